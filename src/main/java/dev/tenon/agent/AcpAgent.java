@@ -13,32 +13,35 @@ import java.util.Optional;
 import java.util.Set;
 
 /** An agent that speaks version 1 of the Agent Client Protocol on its standard streams. */
-record AcpAgent(AgentDefinition spec) implements Agent {
+record AcpAgent(AgentDefinition definition) implements Agent {
   private static final int AUTHENTICATION_REQUIRED = -32000;
   private static final int METHOD_NOT_FOUND = -32601;
 
   @Override
-  public Reply call(Call call, Setting setting) {
-    var session = new Session(call, spec.fullAccess(), setting.conversation());
+  public Reply call(Call call, CallSettings setting) {
+    var session = new Session(call, definition.fullAccess(), setting.conversation());
     var talk =
-        new ShellJob.Talk(
+        new ShellJob.Interaction(
             "",
             session,
-            requireNonNullElse(setting.idle(), EventStreamAgent.USUAL_IDLE),
+            requireNonNullElse(setting.idle(), EventStreamAgent.DEFAULT_IDLE_TIMEOUT),
             unused -> false);
     // The agent is a server that Tenon ends after the turn, so its exit code is ignored.
     return session.transcript.reply(
         call.shell()
-            .run(new ShellJob(spec.target(), call.directory(), call.variables(), talk, call.log())),
+            .run(
+                new ShellJob(
+                    definition.target(), call.directory(), call.variables(), talk, call.log())),
         false);
   }
 
   @Override
-  public List<ApprovalStore.Item> commands() {
+  public List<ApprovalStore.Item> approvalItems() {
     return List.of(
         new ApprovalStore.Item(
-            "agent " + spec.name(),
-            spec.target() + (spec.fullAccess() ? " (with all its restrictions lifted)" : "")));
+            "agent " + definition.name(),
+            definition.target()
+                + (definition.fullAccess() ? " (with all its restrictions lifted)" : "")));
   }
 
   @Override
@@ -49,8 +52,8 @@ record AcpAgent(AgentDefinition spec) implements Agent {
   // The protocol has a directory parameter for resuming, but agents either ignore it or look for
   // the session only in that directory.
   @Override
-  public AgentConversation.Resuming resuming() {
-    return AgentConversation.Resuming.IN_SAME_DIRECTORY;
+  public AgentConversation.ResumeSupport resumeSupport() {
+    return AgentConversation.ResumeSupport.IN_SAME_DIRECTORY;
   }
 
   /**
@@ -83,8 +86,8 @@ record AcpAgent(AgentDefinition spec) implements Agent {
     }
 
     @Override
-    public String hear(String line, Channel channel) {
-      return transcript.hear(
+    public String onLine(String line, Channel channel) {
+      return transcript.processLine(
           line,
           (message, unused) -> {
             if (message.string("method").equals("session/update")) {
@@ -95,13 +98,13 @@ record AcpAgent(AgentDefinition spec) implements Agent {
               Json error = message.object("error");
               String text =
                   error.string("message") + (error.has("data") ? " " + error.raw("data") : "");
-              transcript.failed(
+              transcript.recordFailure(
                   error.number("code") == AUTHENTICATION_REQUIRED
                           && text.matches("(?is).*(auth|key|log ?in).*")
                       ? 401
                       : (int) error.number("code"),
                   text);
-              channel.hangUp();
+              channel.terminate();
             } else {
               proceed(message.number("id"), message.object("result"), channel);
             }
@@ -114,13 +117,13 @@ record AcpAgent(AgentDefinition spec) implements Agent {
       } else if (answered == 2) {
         String id = conversation.resumedId().orElse(result.string("sessionId"));
         if (canResume) {
-          conversation.identified(id);
+          conversation.recordId(id);
         }
         prompted = true;
         Json text =
             new Json()
                 .put("type", "text")
-                .put("text", EventStreamAgent.asText(call.prompt(), call.directory()));
+                .put("text", EventStreamAgent.escapePrompt(call.prompt(), call.directory()));
         request(
             channel,
             3,
@@ -129,17 +132,17 @@ record AcpAgent(AgentDefinition spec) implements Agent {
       } else if (answered == 3) {
         Json usage = result.object("usage");
         long cached = usage.number("cachedReadTokens");
-        transcript.used(
+        transcript.addUsage(
             cost.plus(
                 result.has("usage")
                     ? TokenUsage.of(
                         usage.number("inputTokens") + cached, usage.number("outputTokens"), cached)
                     : TokenUsage.UNKNOWN));
         if (!result.string("stopReason").equals("end_turn")) {
-          transcript.failed(0, "it stopped for " + result.string("stopReason"));
+          transcript.recordFailure(0, "it stopped for " + result.string("stopReason"));
         }
-        transcript.completed(true);
-        channel.hangUp();
+        transcript.setCompleted(true);
+        channel.terminate();
       }
     }
 
@@ -157,8 +160,8 @@ record AcpAgent(AgentDefinition spec) implements Agent {
             withoutReplay ? "session/resume" : "session/load",
             params.put("sessionId", id.get()));
       } else {
-        transcript.failed(0, "it no longer offers to resume a session");
-        channel.hangUp();
+        transcript.recordFailure(0, "it no longer offers to resume a session");
+        channel.terminate();
       }
     }
 
@@ -168,15 +171,17 @@ record AcpAgent(AgentDefinition spec) implements Agent {
         return;
       }
       switch (update.string("sessionUpdate")) {
-        case "agent_message_chunk" -> transcript.saidMore(update.object("content").string("text"));
-        case "tool_call" -> transcript.did(update.string("title"), update.object("rawInput"));
+        case "agent_message_chunk" ->
+            transcript.appendToMessage(update.object("content").string("text"));
+        case "tool_call" ->
+            transcript.recordToolCall(update.string("title"), update.object("rawInput"));
         case "usage_update" -> {
           Json spent = update.object("cost");
           if (spent.string("currency").equals("USD") && spent.decimal("amount") > 0) {
             // The agent reports the cost of the whole session, so only the increase is counted.
             TokenUsage more =
-                conversation.increaseTo(TokenUsage.NONE.costing(spent.decimal("amount")));
-            cost = TokenUsage.UNKNOWN.costing(cost.cost() + more.cost());
+                conversation.recordTotal(TokenUsage.NONE.withCost(spent.decimal("amount")));
+            cost = TokenUsage.UNKNOWN.withCost(cost.cost() + more.cost());
           }
         }
         default -> {}
@@ -196,7 +201,7 @@ record AcpAgent(AgentDefinition spec) implements Agent {
       Json tool = request.object("params").object("toolCall");
       boolean allowed = allows(tool);
       if (!allowed) {
-        transcript.noted("it was refused: " + tool.string("title"));
+        transcript.recordNote("it was refused: " + tool.string("title"));
       }
       // The "always" options are never chosen, because the agent would remember the
       // choice after this attempt.
@@ -220,8 +225,8 @@ record AcpAgent(AgentDefinition spec) implements Agent {
           tool.objects("locations").stream()
               .allMatch(
                   place ->
-                      FileOperations.real(call.directory().resolve(place.string("path")))
-                          .startsWith(FileOperations.real(call.directory())));
+                      FileOperations.realPath(call.directory().resolve(place.string("path")))
+                          .startsWith(FileOperations.realPath(call.directory())));
       boolean reads = inside && Set.of("read", "search", "think").contains(kind);
       return switch (call.access()) {
         case READ -> reads;

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 /** A program or service that takes a prompt and either answers it or edits files. */
 public interface Agent {
   /** Runs the agent and waits for it to finish. */
-  Reply call(Call call, Setting setting);
+  Reply call(Call call, CallSettings setting);
 
   /** Returns what the config makes this agent run or contact. The user must approve these items. */
-  List<ApprovalStore.Item> commands();
+  List<ApprovalStore.Item> approvalItems();
 
   /** Returns a hint that tells the user how to log in. */
   String loginAdvice();
@@ -36,8 +36,8 @@ public interface Agent {
     return false;
   }
 
-  default AgentConversation.Resuming resuming() {
-    return AgentConversation.Resuming.NEVER;
+  default AgentConversation.ResumeSupport resumeSupport() {
+    return AgentConversation.ResumeSupport.NEVER;
   }
 
   /** What an agent may do. */
@@ -102,7 +102,7 @@ public interface Agent {
   }
 
   /** The settings that the config and the flags add to a call. {@code notes} go to the user. */
-  record Setting(
+  record CallSettings(
       @Nullable String model,
       @Nullable Duration idle,
       Project project,
@@ -130,10 +130,10 @@ public interface Agent {
     public static Reply of(ShellJob.Result result) {
       return new Reply(
           result.reply(),
-          result.ok() ? "" : result.ending(),
+          result.ok() ? "" : result.describeExit(),
           result.output(),
           result.couldNotStart()
-              ? new ServiceFailure(ServiceFailure.Kind.CANNOT_START, result.ending(), null)
+              ? new ServiceFailure(ServiceFailure.Kind.CANNOT_START, result.describeExit(), null)
               : null,
           TokenUsage.UNKNOWN);
     }

@@ -17,29 +17,32 @@ interface AgentAdapter {
    * agent needs to {@code variables}.
    */
   List<String> arguments(
-      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables);
+      Agent.Call call,
+      boolean fullAccess,
+      Agent.CallSettings setting,
+      Map<String, String> variables);
 
   /** Changes the arguments, which include the user's own, so that they resume this conversation. */
-  List<String> resume(List<String> arguments, String id, Path directory);
+  List<String> resumeArguments(List<String> arguments, String id, Path directory);
 
   /** Whether the agent can resume a conversation in a different directory, and then works there. */
   default boolean resumesElsewhere() {
     return false;
   }
 
-  void read(Json event, AgentTranscript transcript);
+  void readEvent(Json event, AgentTranscript transcript);
 
   default boolean reportsCost() {
     return false;
   }
 
   /** Adds to the transcript any failure that only the exit code reveals. */
-  default void exited(ShellJob.Result result, AgentTranscript transcript) {}
+  default void onExit(ShellJob.Result result, AgentTranscript transcript) {}
 
   /**
    * Runs the agent, and undoes changes that the program makes to the directory outside its task.
    */
-  default ShellJob.Result around(Path directory, Supplier<ShellJob.Result> run) {
+  default ShellJob.Result runAndCleanUp(Path directory, Supplier<ShellJob.Result> run) {
     return run.get();
   }
 }

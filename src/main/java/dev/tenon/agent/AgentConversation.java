@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class AgentConversation {
   /** Where an agent can resume its conversations. */
-  public enum Resuming {
+  public enum ResumeSupport {
     NEVER,
     IN_SAME_DIRECTORY,
     IN_ANY_DIRECTORY
@@ -36,28 +36,28 @@ public final class AgentConversation {
     this.earlier = earlier;
     this.total =
         TokenUsage.of(earlier.number("input"), earlier.number("output"), earlier.number("cached"))
-            .costing(earlier.decimal("cost"));
+            .withCost(earlier.decimal("cost"));
   }
 
   /**
    * Opens the conversation in the call's file if this agent can resume it in the call's directory.
    * Otherwise it starts a new conversation.
    */
-  static AgentConversation open(Agent.Call call, AgentSelector.Part selection) {
+  static AgentConversation open(Agent.Call call, AgentSelector.Selection selection) {
     Path file = call.conversation();
-    Resuming resuming = selection.agent().resuming();
+    ResumeSupport resuming = selection.agent().resumeSupport();
     // Some agents store their permissions with the conversation. It is therefore resumed only if
     // the agent's definition is unchanged.
     String agent =
         String.join(
             " ",
             selection.name(),
-            selection.spec().kind().name(),
+            selection.definition().kind().name(),
             Hashes.of(
-                selection.spec().target(),
-                String.valueOf(selection.spec().program()),
-                selection.spec().args().toString(),
-                String.valueOf(selection.spec().fullAccess())));
+                selection.definition().target(),
+                String.valueOf(selection.definition().program()),
+                selection.definition().args().toString(),
+                String.valueOf(selection.definition().fullAccess())));
     Optional<Json> earlier =
         Optional.ofNullable(file)
             .flatMap(FileOperations::read)
@@ -65,11 +65,11 @@ public final class AgentConversation {
             .filter(stored -> stored.string("agent").equals(agent) && isUsable(stored.string("id")))
             .filter(
                 stored ->
-                    resuming == Resuming.IN_ANY_DIRECTORY
+                    resuming == ResumeSupport.IN_ANY_DIRECTORY
                         || stored.string("directory").equals(call.directory().toString()));
     var conversation =
         new AgentConversation(
-            resuming == Resuming.NEVER ? null : file,
+            resuming == ResumeSupport.NEVER ? null : file,
             agent,
             call.directory(),
             earlier.orElseGet(Json::new));
@@ -94,7 +94,7 @@ public final class AgentConversation {
    * Returns the text that precedes a resumed agent's brief. The brief is sent again, because it may
    * have changed.
    */
-  String introduction() {
+  String resumePreamble() {
     String before = earlier.string("directory");
     return "You were working on this task earlier in this conversation. Carry on, and do not repeat what is done. Your current brief follows.\n"
         + (before.equals(directory.toString())
@@ -108,7 +108,7 @@ public final class AgentConversation {
   }
 
   /** Records the first id that the agent reports. Later ids belong to its subagents. */
-  synchronized void identified(String reported) {
+  synchronized void recordId(String reported) {
     if (id.isEmpty() && isUsable(reported)) {
       id = reported;
       total = id.equals(earlier.string("id")) ? total : TokenUsage.NONE;
@@ -117,7 +117,7 @@ public final class AgentConversation {
   }
 
   /** Records a new total for the whole conversation, and returns the increase over the last one. */
-  synchronized TokenUsage increaseTo(TokenUsage newTotal) {
+  synchronized TokenUsage recordTotal(TokenUsage newTotal) {
     // A lower total means that the agent has restarted its count from zero.
     TokenUsage counted =
         newTotal.tokens() < total.tokens() || newTotal.cost() < total.cost()
@@ -131,8 +131,8 @@ public final class AgentConversation {
         newTotal.cached() - counted.cached(),
         newTotal.cost() - counted.cost(),
         newTotal.calls(),
-        newTotal.untold(),
-        newTotal.unpriced());
+        newTotal.callsWithoutTokens(),
+        newTotal.callsWithoutCost());
   }
 
   synchronized void usedTool() {
@@ -156,9 +156,9 @@ public final class AgentConversation {
       return;
     }
     try {
-      FileOperations.jot(
+      FileOperations.writeWithoutSync(
           file,
-          Json.stored()
+          Json.withFormatVersion()
               .put("agent", agent)
               .put("id", id)
               .put("directory", directory)

@@ -27,11 +27,11 @@ public final class AgentDispatcher {
   /**
    * The environment variable that every agent gets. Its value is the repository's records folder.
    */
-  public static final String INSIDE = "TENON_AGENT_OF";
+  public static final String AGENT_VARIABLE = "TENON_AGENT_OF";
 
   // Resuming is limited, because each try adds the brief to the conversation again, and the
   // service may be refusing the conversation because of its size.
-  private static final int MOST_FRUITLESS_RESUMES = 10;
+  private static final int MAX_FAILED_RESUMES = 10;
 
   private final Project project;
   private final AgentSelector selector;
@@ -71,14 +71,14 @@ public final class AgentDispatcher {
    * Returns how many of {@code jobs} may run now. That is none while all agents are paused, and
    * fewer than usual for some time after a usage limit.
    */
-  public int jobs(int jobs) {
+  public int allowedJobs(int jobs) {
     return Math.min(
-        jobs, throttles.values().stream().mapToInt(AgentThrottle::room).max().orElse(jobs));
+        jobs, throttles.values().stream().mapToInt(AgentThrottle::allowedCalls).max().orElse(jobs));
   }
 
   /** Throws, before anything is spent, if the budget is in money and the agent reports no cost. */
   public void requireMeasurable(String role, Agent.Access access) {
-    selector.of(role, 0, access).ifPresent(budgetTracker::requireMeasurable);
+    selector.select(role, 0, access).ifPresent(budgetTracker::requireMeasurable);
   }
 
   /**
@@ -90,8 +90,8 @@ public final class AgentDispatcher {
   }
 
   /** Records the spending of a call that a remote worker has made and reported. */
-  public void adopt(Json spent) {
-    budgetTracker.count(SpendingLog.entry(spent).usage(), spent.flag("answered"));
+  public void recordRemoteSpending(Json spent) {
+    budgetTracker.count(SpendingLog.parseEntry(spent).usage(), spent.flag("answered"));
     spending.add(flow, spent);
   }
 
@@ -101,16 +101,18 @@ public final class AgentDispatcher {
 
   /**
    * Calls an agent, and passes the spending of each try to {@code onSpending}, in the form that
-   * {@link #adopt} takes.
+   * {@link #recordRemoteSpending} takes.
    */
   public Agent.Reply call(Agent.Call call, Consumer<Json> onSpending) {
     boolean works = call.access() == Agent.Access.WORK;
-    AgentSelector.Part first =
+    AgentSelector.Selection first =
         selector
-            .of(call.role(), call.retries(), call.access())
+            .select(call.role(), call.retries(), call.access())
             .orElseThrow(
-                () -> AgentFactory.missing("this step needs " + (works ? "an agent" : "a model")));
-    List<AgentSelector.Part> candidates =
+                () ->
+                    AgentFactory.noAgentError(
+                        "this step needs " + (works ? "an agent" : "a model")));
+    List<AgentSelector.Selection> candidates =
         Stream.concat(
                 Stream.of(first),
                 selector
@@ -123,14 +125,14 @@ public final class AgentDispatcher {
             .toList();
     int failedResumes = 0;
     for (boolean again = false; ; again = true) {
-      AgentSelector.Part candidate = await(candidates, call);
+      AgentSelector.Selection candidate = awaitAvailableAgent(candidates, call);
       AgentThrottle throttle = throttle(candidate);
       try {
         var conversation = AgentConversation.open(call, candidate);
         Agent.Reply reply = callOnce(candidate, call, conversation, again, onSpending);
         ServiceFailure serviceFailure = reply.serviceFailure();
         failedResumes = conversation.failedToResume(reply) ? failedResumes + 1 : 0;
-        if (failedResumes > MOST_FRUITLESS_RESUMES
+        if (failedResumes > MAX_FAILED_RESUMES
             || (failedResumes > 0 && (serviceFailure == null || !serviceFailure.isTemporary()))) {
           conversation.forget();
           notes.accept(
@@ -143,10 +145,10 @@ public final class AgentDispatcher {
         if (serviceFailure == null
             || (serviceFailure.kind() == ServiceFailure.Kind.CANNOT_START
                 && candidates.size() == 1)) {
-          throttle.succeeded();
+          throttle.recordSuccess();
           return reply;
         }
-        suffer(candidate, serviceFailure, reply, candidates);
+        handleServiceFailure(candidate, serviceFailure, reply, candidates);
       } finally {
         throttle.leave();
       }
@@ -154,7 +156,7 @@ public final class AgentDispatcher {
   }
 
   private Agent.Reply callOnce(
-      AgentSelector.Part candidate,
+      AgentSelector.Selection candidate,
       Agent.Call call,
       AgentConversation conversation,
       boolean again,
@@ -165,18 +167,23 @@ public final class AgentDispatcher {
             "TENON_ROLE",
             call.role(),
             "TENON_TIER",
-            selector.agentSettings().role(call.role()).tier().raised(call.retries()).toString(),
+            selector
+                .agentSettings()
+                .role(call.role())
+                .tier()
+                .afterRetries(call.retries())
+                .toString(),
             "TENON_MODEL",
             requireNonNullElse(candidate.model(), ""),
-            INSIDE,
-            project.records().toString()));
+            AGENT_VARIABLE,
+            project.recordsFolder().toString()));
     Agent.Access access =
         call.access() == Agent.Access.RESEARCH && !selector.agentSettings().research()
             ? Agent.Access.READ
             : call.access();
     String prompt =
         conversation.resumedId().isPresent()
-            ? conversation.introduction() + call.prompt()
+            ? conversation.resumePreamble() + call.prompt()
             : call.prompt()
                 + (again && access == Agent.Access.WORK
                     ? "\nAn agent was cut off at this task. Whatever it had done is in the directory.\n"
@@ -191,9 +198,9 @@ public final class AgentDispatcher {
               .agent()
               .call(
                   call.with(access, prompt, variables),
-                  new Agent.Setting(
+                  new Agent.CallSettings(
                       candidate.model(),
-                      selector.agentSettings().idle(),
+                      selector.agentSettings().idleTimeout(),
                       project,
                       interruption,
                       notes,
@@ -202,13 +209,13 @@ public final class AgentDispatcher {
           (reply.serviceFailure() != null || conversation.failedToResume(reply))
                   && reply.usage().tokens() == 0
               ? TokenUsage.NONE
-              : reply.usage().at(candidate.spec().price());
+              : reply.usage().pricedAt(candidate.definition().price());
       answered = reply.failure().isEmpty();
       budgetTracker.count(usage, answered);
       return reply;
     } finally {
       Json line =
-          SpendingLog.line(
+          SpendingLog.toJson(
               candidate.name(),
               call.role(),
               new SpendingLog.Entry(
@@ -221,11 +228,11 @@ public final class AgentDispatcher {
     }
   }
 
-  private void suffer(
-      AgentSelector.Part candidate,
+  private void handleServiceFailure(
+      AgentSelector.Selection candidate,
       ServiceFailure serviceFailure,
       Agent.Reply reply,
-      List<AgentSelector.Part> candidates) {
+      List<AgentSelector.Selection> candidates) {
     String name = candidate.name();
     String again = "; then give the same command";
     StopException stop =
@@ -242,7 +249,7 @@ public final class AgentDispatcher {
                       + " has met a limit"
                       + (serviceFailure.reset() == null
                           ? ""
-                          : " that resets at " + AgentThrottle.when(serviceFailure.reset()))
+                          : " that resets at " + AgentThrottle.formatTime(serviceFailure.reset()))
                       + ": "
                       + serviceFailure.message(),
                   "give the same command later, with a longer --wait, or with another agent");
@@ -264,37 +271,38 @@ public final class AgentDispatcher {
         };
     lastFaults.put(name, stop);
     AgentThrottle throttle = throttle(candidate);
-    boolean isNewFailure = !throttle.isClosed();
+    boolean isNewFailure = !throttle.isPaused();
     if (serviceFailure.kind() == ServiceFailure.Kind.LIMIT
         || serviceFailure.kind() == ServiceFailure.Kind.OUTAGE) {
-      throttle.failed(serviceFailure.reset());
+      throttle.recordFailure(serviceFailure.reset());
     } else {
-      throttle.shut();
+      throttle.blockPermanently();
     }
-    Optional<AgentSelector.Part> other =
-        candidates.stream().filter(each -> !throttle(each).isClosed()).findFirst();
-    if (isNewFailure && (other.isPresent() || throttle.opensWithin(patience()))) {
+    Optional<AgentSelector.Selection> other =
+        candidates.stream().filter(each -> !throttle(each).isPaused()).findFirst();
+    if (isNewFailure && (other.isPresent() || throttle.opensWithin(maxWait()))) {
       notes.accept(
           stop.getMessage()
               + "\n"
               + other
                   .map(next -> "Turning to " + next.name())
-                  .orElseGet(() -> "Waiting " + throttle.outlook())
+                  .orElseGet(() -> "Waiting " + throttle.describePause())
               + ". No attempt is used.");
     }
   }
 
   /** Waits until one of the agents may be called, and returns the first that is not paused. */
-  private AgentSelector.Part await(List<AgentSelector.Part> candidates, Agent.Call call) {
+  private AgentSelector.Selection awaitAvailableAgent(
+      List<AgentSelector.Selection> candidates, Agent.Call call) {
     for (int round = 0; ; round++) {
-      interruption.check();
-      call.shell().interruption().check();
-      Optional<AgentSelector.Part> open =
-          candidates.stream().filter(candidate -> !throttle(candidate).isClosed()).findFirst();
+      interruption.throwIfRequested();
+      call.shell().interruption().throwIfRequested();
+      Optional<AgentSelector.Selection> open =
+          candidates.stream().filter(candidate -> !throttle(candidate).isPaused()).findFirst();
       if (open.isPresent() && throttle(open.get()).tryEnter()) {
         return open.get();
       }
-      if (candidates.stream().noneMatch(candidate -> throttle(candidate).opensWithin(patience()))) {
+      if (candidates.stream().noneMatch(candidate -> throttle(candidate).opensWithin(maxWait()))) {
         throw requireNonNull(lastFaults.get(candidates.get(0).name()));
       }
       if (round == 0) {
@@ -304,13 +312,13 @@ public final class AgentDispatcher {
     }
   }
 
-  private Duration patience() {
+  private Duration maxWait() {
     return selector.flags().waitMillis() == null
-        ? selector.agentSettings().patience()
+        ? selector.agentSettings().maxWait()
         : Duration.ofMillis(selector.flags().waitMillis());
   }
 
-  private AgentThrottle throttle(AgentSelector.Part candidate) {
+  private AgentThrottle throttle(AgentSelector.Selection candidate) {
     return throttles.computeIfAbsent(candidate.name(), name -> new AgentThrottle());
   }
 }

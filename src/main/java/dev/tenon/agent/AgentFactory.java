@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 public final class AgentFactory {
   private AgentFactory() {}
 
-  public static InputException missing(String need) {
+  public static InputException noAgentError(String need) {
     return new InputException(
         ErrorCode.NO_AGENT,
         need + ", and no agent is named",
@@ -26,7 +26,7 @@ public final class AgentFactory {
             + " or --agent-command 'COMMAND', or --host to do the work as the calling agent");
   }
 
-  public static AgentDefinition spec(AgentSettings agentSettings, String name) {
+  public static AgentDefinition definitionOf(AgentSettings agentSettings, String name) {
     if (!agentSettings.agents().containsKey(name) && BuiltInAgent.named(name).isEmpty()) {
       String known =
           Stream.concat(
@@ -46,10 +46,11 @@ public final class AgentFactory {
 
   public static Agent create(AgentDefinition definition) {
     return switch (definition.kind()) {
-      case BUILT_IN -> new EventStreamAgent(definition, product(definition, definition.target()));
+      case BUILT_IN ->
+          new EventStreamAgent(definition, builtInAgent(definition, definition.target()));
       case COMMAND ->
           definition.events() != null
-              ? new EventStreamAgent(definition, product(definition, definition.events()))
+              ? new EventStreamAgent(definition, builtInAgent(definition, definition.events()))
               : new CommandAgent(
                   definition.target(),
                   List.of(
@@ -69,7 +70,7 @@ public final class AgentFactory {
     return agent instanceof ApiAgent api ? api.keyVariable() : Optional.empty();
   }
 
-  private static BuiltInAgent product(AgentDefinition definition, String name) {
+  private static BuiltInAgent builtInAgent(AgentDefinition definition, String name) {
     return BuiltInAgent.named(name)
         .orElseThrow(
             () ->

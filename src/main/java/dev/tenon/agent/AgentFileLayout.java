@@ -24,14 +24,14 @@ public enum AgentFileLayout {
       ".claude",
       "CLAUDE.md",
       ".claude/agents/%s.md",
-      Form.CLAUDE,
+      DefinitionFormat.CLAUDE,
       List.of(new McpConfigLocation(".mcp.json", "mcpServers", "${%s}", Dialect.PLAIN)),
       List.of("CLAUDE.local.md", ".mcp.json")),
   CODEX(
       ".agents",
       null,
       ".codex/agents/%s.toml",
-      Form.TOML,
+      DefinitionFormat.TOML,
       List.of(
           new McpConfigLocation(
               ".codex/config.toml",
@@ -44,7 +44,7 @@ public enum AgentFileLayout {
       ".agents",
       "GEMINI.md",
       ".gemini/agents/%s.md",
-      Form.MARKDOWN,
+      DefinitionFormat.MARKDOWN,
       List.of(
           new McpConfigLocation(".gemini/settings.json", "mcpServers", "${%s}", Dialect.GEMINI)),
       List.of(".gemini")),
@@ -52,33 +52,33 @@ public enum AgentFileLayout {
       ".agents",
       null,
       ".opencode/agents/%s.md",
-      Form.SUBAGENT,
+      DefinitionFormat.SUBAGENT,
       List.of(new McpConfigLocation("opencode.json", "mcp", "{env:%s}", Dialect.OPENCODE)),
       List.of(".opencode", "opencode.json", "opencode.jsonc")),
   CURSOR(
       ".agents",
       null,
       ".cursor/agents/%s.md",
-      Form.MARKDOWN,
+      DefinitionFormat.MARKDOWN,
       List.of(new McpConfigLocation(".cursor/mcp.json", "mcpServers", "${env:%s}", Dialect.PLAIN)),
       List.of(".cursor", ".cursorrules")),
   COPILOT(
       ".agents",
       null,
       ".github/agents/%s.agent.md",
-      Form.MARKDOWN,
+      DefinitionFormat.MARKDOWN,
       List.of(
           new McpConfigLocation(".mcp.json", "mcpServers", "${%s}", Dialect.TYPED),
           new McpConfigLocation(".vscode/mcp.json", "servers", "${env:%s}", Dialect.TYPED)),
       List.of(".github/copilot-instructions.md"));
 
   /** The instructions file that every agent reads, either directly or through its own file. */
-  public static final String MAP = "AGENTS.md";
+  public static final String AGENTS_FILE = "AGENTS.md";
 
   public static final List<AgentFileLayout> ALL = List.of(values());
 
   /** The file format of an agent definition. */
-  public enum Form {
+  public enum DefinitionFormat {
     /** Claude's format, which registries use. It names tools and models that only Claude knows. */
     CLAUDE,
     MARKDOWN,
@@ -89,8 +89,8 @@ public enum AgentFileLayout {
 
   private final String folder;
   private final @Nullable String instructions;
-  private final String definition;
-  private final Form form;
+  private final String definitionPath;
+  private final DefinitionFormat form;
   private final List<McpConfigLocation> servers;
   private final List<String> otherFiles;
 
@@ -98,12 +98,12 @@ public enum AgentFileLayout {
       String folder,
       @Nullable String instructions,
       String definition,
-      Form form,
+      DefinitionFormat form,
       List<McpConfigLocation> servers,
       List<String> otherFiles) {
     this.folder = folder;
     this.instructions = instructions;
-    this.definition = definition;
+    this.definitionPath = definition;
     this.form = form;
     this.servers = servers;
     this.otherFiles = otherFiles;
@@ -126,7 +126,7 @@ public enum AgentFileLayout {
   }
 
   /** Returns the layout for an agent's name, following {@code like} if the config defines it so. */
-  public static Optional<AgentFileLayout> behind(AgentSettings agentSettings, String agent) {
+  public static Optional<AgentFileLayout> forAgent(AgentSettings agentSettings, String agent) {
     return Optional.ofNullable(agentSettings.agents().get(agent))
         .filter(agentDefinition -> agentDefinition.kind() != AgentDefinition.Kind.API)
         .flatMap(agentDefinition -> find(agentDefinition.target()))
@@ -137,10 +137,10 @@ public enum AgentFileLayout {
     return ALL.stream().map(AgentFileLayout::toString).toList();
   }
 
-  /** Returns {@link #MAP} and the files that some agents read instead of it. */
+  /** Returns {@link #AGENTS_FILE} and the files that some agents read instead of it. */
   public static Stream<String> instructionFiles() {
     return Stream.concat(
-        Stream.of(MAP), ALL.stream().flatMap(layout -> layout.instructions().stream()));
+        Stream.of(AGENTS_FILE), ALL.stream().flatMap(layout -> layout.instructions().stream()));
   }
 
   /** Returns the folder that contains the agent's {@code skills} folder. */
@@ -148,17 +148,17 @@ public enum AgentFileLayout {
     return folder;
   }
 
-  /** Returns the file that the agent reads instead of {@link #MAP}, if there is one. */
+  /** Returns the file that the agent reads instead of {@link #AGENTS_FILE}, if there is one. */
   public Optional<String> instructions() {
     return Optional.ofNullable(instructions);
   }
 
   /** Returns the path at which the agent looks for the agent definition with this name. */
-  public String definition(String name) {
-    return definition.replace("%s", name);
+  public String definitionPath(String name) {
+    return definitionPath.replace("%s", name);
   }
 
-  public Form form() {
+  public DefinitionFormat form() {
     return form;
   }
 
@@ -169,7 +169,8 @@ public enum AgentFileLayout {
   /** Returns the files and folders that hold only the agent's instructions and settings. */
   public Stream<String> ownFiles() {
     return Stream.concat(
-        Stream.concat(Stream.of(MAP, folder), instructions().stream()), otherFiles.stream());
+        Stream.concat(Stream.of(AGENTS_FILE, folder), instructions().stream()),
+        otherFiles.stream());
   }
 
   @Override

@@ -22,9 +22,9 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
   private static final String COMMAND = "The agent";
 
   /** An agent, and the model that it is told to use. */
-  record Part(AgentDefinition spec, Agent agent, @Nullable String model) {
+  record Selection(AgentDefinition definition, Agent agent, @Nullable String model) {
     String name() {
-      return spec.name();
+      return definition.name();
     }
   }
 
@@ -33,16 +33,16 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
    * can stay with another vendor. Next come the flag, {@code thinker} (for a thinking step), the
    * tier's agent, and finally {@code agent}.
    */
-  Optional<Part> of(String roleName, int retries, Agent.Access access) {
+  Optional<Selection> select(String roleName, int retries, Agent.Access access) {
     boolean works = access == Agent.Access.WORK;
     AgentRole role = agentSettings.role(roleName);
-    AgentSettings.Choice tier = agentSettings.tier(role.tier().raised(retries));
+    AgentSettings.Choice tier = agentSettings.tier(role.tier().afterRetries(retries));
     String tiersAgent =
         Optional.ofNullable(tier.agent())
             .filter(name -> !works || named(name, null).agent.canEdit())
             .orElse(null);
     String name =
-        first(
+        firstNonNull(
             role.agent(),
             flags.namesAgent() ? requireNonNullElse(flags.agent(), COMMAND) : null,
             works ? null : agentSettings.thinker(),
@@ -53,7 +53,7 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
     }
     // A model name is valid for one agent only, so a model applies only to
     // the agent it was set for.
-    String owner = first(tier.agent(), agentSettings.agent());
+    String owner = firstNonNull(tier.agent(), agentSettings.agent());
     String tiersModel =
         (owner == null ? role.agent() == null : owner.equals(name)) ? tier.model() : null;
     String rolesModel =
@@ -61,28 +61,30 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
             ? role.model()
             : null;
     return Optional.of(
-        named(name, first(role.agent() == null ? flags.model() : null, rolesModel, tiersModel)));
+        named(
+            name,
+            firstNonNull(role.agent() == null ? flags.model() : null, rolesModel, tiersModel)));
   }
 
-  Optional<Part> fallback() {
-    return Optional.ofNullable(first(flags.fallback(), agentSettings.fallback()))
+  Optional<Selection> fallback() {
+    return Optional.ofNullable(firstNonNull(flags.fallback(), agentSettings.fallback()))
         .map(name -> named(name, null));
   }
 
   /** Whether some agent would serve the role. */
-  public boolean serves(String role, Agent.Access access) {
-    return of(role, 0, access).isPresent();
+  public boolean hasAgentFor(String role, Agent.Access access) {
+    return select(role, 0, access).isPresent();
   }
 
-  public boolean edits(String role) {
-    return of(role, 0, Agent.Access.WORK)
+  public boolean canEdit(String role) {
+    return select(role, 0, Agent.Access.WORK)
         .filter(selection -> selection.agent.canEdit())
         .isPresent();
   }
 
-  public boolean searches(String role) {
+  public boolean canSearch(String role) {
     return agentSettings.research()
-        && of(role, 0, Agent.Access.RESEARCH)
+        && select(role, 0, Agent.Access.RESEARCH)
             .filter(selection -> selection.agent.canSearch())
             .isPresent();
   }
@@ -91,11 +93,11 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
    * Returns the commands that need approval for this role. They come from the config's definitions
    * of all agents that may serve it, including on a retry or as the fallback.
    */
-  public List<ApprovalStore.Item> commands(String role, Agent.Access access) {
+  public List<ApprovalStore.Item> approvalItems(String role, Agent.Access access) {
     boolean works = access == Agent.Access.WORK;
-    List<Part> selections =
+    List<Selection> selections =
         IntStream.range(0, works ? 3 : 1)
-            .mapToObj(retries -> of(role, retries, access))
+            .mapToObj(retries -> select(role, retries, access))
             .flatMap(Optional::stream)
             .toList();
     selections.stream()
@@ -109,8 +111,8 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
                   "make it the `thinker` in .tenon/config.yaml, and name a coding agent for the work");
             });
     return Stream.concat(selections.stream(), fallback().stream())
-        .filter(selection -> !agentSettings.ownAgents().contains(selection.name()))
-        .flatMap(selection -> selection.agent.commands().stream())
+        .filter(selection -> !agentSettings.userDefinedAgents().contains(selection.name()))
+        .flatMap(selection -> selection.agent.approvalItems().stream())
         .distinct()
         .toList();
   }
@@ -119,32 +121,32 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
    * Returns the words of the command that starts the role's agent. They may name a project script.
    */
   public List<String> commandWords(String role, int retries) {
-    return of(role, retries, Agent.Access.WORK)
-        .map(Part::spec)
+    return select(role, retries, Agent.Access.WORK)
+        .map(Selection::definition)
         .filter(spec -> spec.kind() != AgentDefinition.Kind.API)
         .map(spec -> CheckCommandAnalysis.words(requireNonNullElse(spec.program(), spec.target())))
         .orElse(List.of());
   }
 
-  private Part named(String name, @Nullable String model) {
+  private Selection named(String name, @Nullable String model) {
     if (flags.command() != null && name.equals(COMMAND)) {
-      return new Part(
+      return new Selection(
           AgentDefinition.of(COMMAND, AgentDefinition.Kind.COMMAND, flags.command()),
           new CommandAgent(flags.command(), List.of()),
           model);
     }
-    AgentDefinition spec = AgentFactory.spec(agentSettings, name);
-    String chosen = first(model, spec.model());
+    AgentDefinition spec = AgentFactory.definitionOf(agentSettings, name);
+    String chosen = firstNonNull(model, spec.model());
     if (chosen != null && chosen.startsWith("-")) {
       throw new InputException(
           ErrorCode.BAD_VALUE,
           chosen + " cannot be a model's name",
           "correct it; options for an agent go under its `args`");
     }
-    return new Part(spec, AgentFactory.create(spec), chosen);
+    return new Selection(spec, AgentFactory.create(spec), chosen);
   }
 
-  private static @Nullable String first(@Nullable String... choices) {
+  private static @Nullable String firstNonNull(@Nullable String... choices) {
     return Arrays.stream(choices).filter(Objects::nonNull).findFirst().orElse(null);
   }
 }

@@ -30,16 +30,16 @@ final class AgentThrottle {
   private int successes;
 
   /** Returns how many calls may run in parallel now. */
-  synchronized int room() {
-    return isClosed() ? 0 : cap;
+  synchronized int allowedCalls() {
+    return isPaused() ? 0 : cap;
   }
 
-  synchronized boolean isClosed() {
+  synchronized boolean isPaused() {
     return Instant.now().isBefore(closedUntil);
   }
 
   synchronized boolean tryEnter() {
-    if (active >= room()) {
+    if (active >= allowedCalls()) {
       return false;
     }
     active++;
@@ -50,7 +50,7 @@ final class AgentThrottle {
     active--;
   }
 
-  synchronized void succeeded() {
+  synchronized void recordSuccess() {
     sinceFirstFailure = null;
     pause = FIRST_PAUSE;
     if (cap < Integer.MAX_VALUE && ++successes % SUCCESSES_FOR_A_JOB == 0) {
@@ -62,12 +62,12 @@ final class AgentThrottle {
    * Pauses calls until the service's reset time, or else for a pause that doubles with each
    * failure. Further failures during a pause do not double it again.
    */
-  synchronized void failed(@Nullable Instant reset) {
+  synchronized void recordFailure(@Nullable Instant reset) {
     Instant now = Instant.now();
     // The reset time is trusted only at the first failure, so a service that keeps saying "try
     // again in a second" still gets the growing pause.
     boolean stated = reset != null && reset.isAfter(now) && sinceFirstFailure == null;
-    if (!isClosed()) {
+    if (!isPaused()) {
       cap = Math.max(1, Math.min(cap, active) / 2);
       sinceFirstFailure = requireNonNullElse(sinceFirstFailure, new Stopwatch());
       closedUntil = stated ? now : now.plus(pause);
@@ -79,7 +79,7 @@ final class AgentThrottle {
   }
 
   /** Blocks all further calls. */
-  synchronized void shut() {
+  synchronized void blockPermanently() {
 
     closedUntil = Instant.MAX;
   }
@@ -88,18 +88,18 @@ final class AgentThrottle {
   synchronized boolean opensWithin(Duration patience) {
     Duration left =
         sinceFirstFailure == null ? patience : patience.minus(sinceFirstFailure.elapsed());
-    return !isClosed() || !closedUntil.isAfter(Instant.now().plus(left));
+    return !isPaused() || !closedUntil.isAfter(Instant.now().plus(left));
   }
 
-  synchronized String outlook() {
+  synchronized String describePause() {
     return "until "
-        + when(closedUntil)
+        + formatTime(closedUntil)
         + ", then going on with "
         + Strings.count(cap, "job")
         + " at most";
   }
 
-  static String when(Instant time) {
+  static String formatTime(Instant time) {
     boolean soon = Duration.between(Instant.now(), time).toHours() < 12;
     return DateTimeFormatter.ofPattern(soon ? "HH:mm:ss z" : "yyyy-MM-dd HH:mm z", Locale.ROOT)
         .format(time.atZone(ZoneId.systemDefault()));

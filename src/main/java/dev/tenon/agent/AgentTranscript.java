@@ -23,7 +23,7 @@ final class AgentTranscript {
   private boolean heardEvents;
   private boolean complete;
   private boolean working;
-  private boolean hopeless;
+  private boolean gaveUp;
   private String error = "";
   private int status;
   private String lastRetryReason = "";
@@ -39,24 +39,24 @@ final class AgentTranscript {
   }
 
   /** Records a complete message. The last message is the agent's reply. */
-  synchronized void said(String message) {
+  synchronized void recordMessage(String message) {
     if (!message.isBlank() && !message.contentEquals(text)) {
       text.setLength(0);
-      saidMore(message + "\n");
+      appendToMessage(message + "\n");
       text.setLength(text.length() - 1);
       activity.accept(message);
     }
   }
 
   /** Records the next piece of a streamed message. */
-  synchronized void saidMore(String piece) {
+  synchronized void appendToMessage(String piece) {
     retries = 0;
     text.append(piece).delete(0, Math.max(0, text.length() - LONGEST_TEXT));
     unlogged.append(piece);
   }
 
   /** Records a tool call. Text that came before it is no longer part of the reply. */
-  synchronized void did(String tool, Json input) {
+  synchronized void recordToolCall(String tool, Json input) {
     String subject =
         Stream.of("command", "file_path", "filePath", "path", "pattern", "query", "url")
             .map(input::string)
@@ -67,10 +67,10 @@ final class AgentTranscript {
     working = true;
     conversation.usedTool();
     text.setLength(0);
-    noted(tool + " " + subject);
+    recordNote(tool + " " + subject);
   }
 
-  synchronized void noted(String remark) {
+  synchronized void recordNote(String remark) {
     String line = Strings.head(Strings.oneLine(remark), 400);
     unlogged.append("\n> ").append(line).append('\n');
     activity.accept(line);
@@ -80,18 +80,18 @@ final class AgentTranscript {
    * Records that the agent is retrying a request, and returns the number of retries since its last
    * message or tool call.
    */
-  synchronized int retrying(String why) {
-    noted(why);
+  synchronized int recordRetry(String why) {
+    recordNote(why);
     lastRetryReason = why;
     return ++retries;
   }
 
-  synchronized void used(TokenUsage more) {
+  synchronized void addUsage(TokenUsage more) {
     usage = usage.plus(more);
   }
 
   /** Records whether the agent's turn has ended properly. A later event may take that back. */
-  synchronized void completed(boolean properly) {
+  synchronized void setCompleted(boolean properly) {
     complete = properly;
     working = !properly;
   }
@@ -106,30 +106,30 @@ final class AgentTranscript {
     return (complete || !error.isEmpty()) && !working;
   }
 
-  synchronized void failed(int httpStatus, String message) {
+  synchronized void recordFailure(int httpStatus, String message) {
     working = false;
     status = httpStatus;
     error = message.isBlank() ? "it reported an error" : message;
-    noted("error: " + error);
+    recordNote("error: " + error);
   }
 
   /** Records the HTTP status of a failure that becomes known only after the agent has exited. */
-  synchronized void failedWith(int httpStatus, String outputTail) {
+  synchronized void recordHttpStatus(int httpStatus, String outputTail) {
     status = httpStatus;
     error = error.isEmpty() ? outputTail + " " : error;
   }
 
   /** Records that the agent's own retries cannot succeed, so that Tenon ends the agent. */
   synchronized void giveUp() {
-    hopeless = true;
+    gaveUp = true;
   }
 
-  synchronized boolean isHopeless() {
-    return hopeless;
+  synchronized boolean hasGivenUp() {
+    return gaveUp;
   }
 
   /** Handles one line of output, and returns the text to write to the log. */
-  synchronized String hear(String line, BiConsumer<Json, AgentTranscript> reader) {
+  synchronized String processLine(String line, BiConsumer<Json, AgentTranscript> reader) {
     Optional<Json> event = line.startsWith("{") ? Json.parse(line) : Optional.empty();
     heardEvents |= event.isPresent();
     event.ifPresentOrElse(
@@ -159,8 +159,8 @@ final class AgentTranscript {
                 usage.cached(),
                 usage.cost(),
                 1,
-                usage.untold() < usage.calls() ? 0 : 1,
-                usage.unpriced() < usage.calls() ? 0 : 1);
+                usage.callsWithoutTokens() < usage.calls() ? 0 : 1,
+                usage.callsWithoutCost() < usage.calls() ? 0 : 1);
     if (complete && error.isEmpty() && (result.ok() || result.wasEnded() || !exitCounts)) {
       return new Agent.Reply(text.toString(), "", result.output(), null, spent);
     }
@@ -169,7 +169,7 @@ final class AgentTranscript {
             ? result.cutShort()
             : !error.isEmpty()
                 ? Strings.head(Strings.oneLine(error), 300)
-                : result.ok() ? "it ended in the middle of its turn" : result.ending();
+                : result.ok() ? "it ended in the middle of its turn" : result.describeExit();
     Optional<ServiceFailure> fault =
         !error.isEmpty()
             ? ServiceFailure.of(status, error)

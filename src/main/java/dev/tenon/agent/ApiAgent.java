@@ -18,7 +18,7 @@ import java.util.Optional;
  * An agent that calls a model API directly, for thinking steps only. The model has no tools, so the
  * prompt lists the project's file names.
  */
-record ApiAgent(AgentDefinition spec, Provider provider) implements Agent {
+record ApiAgent(AgentDefinition definition, Provider provider) implements Agent {
   /** The supported APIs. {@code OPENAI} also serves compatible servers such as Ollama. */
   enum Provider {
     ANTHROPIC("https://api.anthropic.com/v1", "ANTHROPIC_API_KEY"),
@@ -34,17 +34,17 @@ record ApiAgent(AgentDefinition spec, Provider provider) implements Agent {
     }
 
     static Optional<Provider> named(String name) {
-      return EnumNames.named(Provider.class, name);
+      return EnumNames.parse(Provider.class, name);
     }
   }
 
   private static final int MOST_FILES = 200;
 
   String url() {
-    return requireNonNullElse(spec.api().url(), provider.url);
+    return requireNonNullElse(definition.api().url(), provider.url);
   }
 
-  boolean isVendorsOwn() {
+  boolean usesVendorUrl() {
     return url().equals(provider.url);
   }
 
@@ -53,15 +53,15 @@ record ApiAgent(AgentDefinition spec, Provider provider) implements Agent {
    * key unless the config names one.
    */
   Optional<String> keyVariable() {
-    return Optional.ofNullable(spec.api().keyVariable())
+    return Optional.ofNullable(definition.api().keyVariable())
         .or(
             () ->
                 Optional.of(provider.keyVariable)
-                    .filter(unused -> isVendorsOwn() || provider != Provider.OPENAI));
+                    .filter(unused -> usesVendorUrl() || provider != Provider.OPENAI));
   }
 
   @Override
-  public Reply call(Call call, Setting setting) {
+  public Reply call(Call call, CallSettings setting) {
     Optional<String> key = keyVariable().flatMap(setting.project().environment()::get);
     if (keyVariable().isPresent() && key.isEmpty()) {
       return new Reply(
@@ -74,7 +74,7 @@ record ApiAgent(AgentDefinition spec, Provider provider) implements Agent {
     if (setting.model() == null) {
       throw new InputException(
           ErrorCode.NO_MODEL,
-          "the agent " + spec.name() + " names no model",
+          "the agent " + definition.name() + " names no model",
           "add `model:` to it in .tenon/config.yaml, or pass --model");
     }
     List<String> files =
@@ -97,7 +97,7 @@ record ApiAgent(AgentDefinition spec, Provider provider) implements Agent {
                 : "The repository has "
                     + files.size()
                     + ", among them:\n"
-                    + PromptRenderer.material(listing));
+                    + PromptRenderer.wrapAsMaterial(listing));
     var chat =
         new ModelChat(
             setting.project().environment(),
@@ -107,18 +107,18 @@ record ApiAgent(AgentDefinition spec, Provider provider) implements Agent {
             Collections.min(
                 List.of(
                     call.shell().timeout(),
-                    requireNonNullElse(setting.idle(), EventStreamAgent.USUAL_IDLE))),
+                    requireNonNullElse(setting.idle(), EventStreamAgent.DEFAULT_IDLE_TIMEOUT))),
             setting.interruption());
     return setting
         .interruption()
-        .guard(() -> new ApiConversation(chat, spec.api(), setting).reply(prompt));
+        .guard(() -> new ApiConversation(chat, definition.api(), setting).reply(prompt));
   }
 
   @Override
-  public List<ApprovalStore.Item> commands() {
+  public List<ApprovalStore.Item> approvalItems() {
     return List.of(
         new ApprovalStore.Item(
-            "agent " + spec.name(),
+            "agent " + definition.name(),
             "send prompts to "
                 + url()
                 + keyVariable().map(name -> " with the key in " + name).orElse("")));

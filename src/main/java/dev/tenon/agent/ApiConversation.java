@@ -28,11 +28,11 @@ final class ApiConversation {
 
   private final ModelChat chat;
   private final AgentDefinition.Api api;
-  private final Agent.Setting setting;
+  private final Agent.CallSettings setting;
   private final int replyTokens;
   private TokenUsage usage = TokenUsage.NONE;
 
-  ApiConversation(ModelChat chat, AgentDefinition.Api api, Agent.Setting setting) {
+  ApiConversation(ModelChat chat, AgentDefinition.Api api, Agent.CallSettings setting) {
     this.chat = chat;
     this.api = api;
     this.setting = setting;
@@ -52,9 +52,10 @@ final class ApiConversation {
     for (int reductions = 0; ; reductions++) {
       try {
         String text =
-            whole(prompt.length() <= maxCharacters ? prompt : condensed(prompt, maxCharacters));
+            askUntilComplete(
+                prompt.length() <= maxCharacters ? prompt : condense(prompt, maxCharacters));
         return new Agent.Reply(text, "", text, null, usage);
-      } catch (ModelChat.Refusal refusal) {
+      } catch (ModelChat.RequestFailedException refusal) {
         String message =
             setting.project().environment().secrets().hide(String.valueOf(refusal.getMessage()));
         if (refusal.status != 413
@@ -85,7 +86,7 @@ final class ApiConversation {
   /**
    * Asks the model. If the reply is cut off, it asks up to twice more with a doubled token limit.
    */
-  private String whole(String prompt) {
+  private String askUntilComplete(String prompt) {
     ModelChat.Answer answer = ask(prompt, replyTokens);
     for (int limit = 2 * replyTokens; answer.cutOff() && limit <= 4 * replyTokens; limit *= 2) {
       setting
@@ -96,7 +97,7 @@ final class ApiConversation {
                   + " tokens.");
       try {
         answer = ask(prompt, limit);
-      } catch (ModelChat.Refusal refusal) {
+      } catch (ModelChat.RequestFailedException refusal) {
         if (refusal.status != 400) {
           throw refusal;
         }
@@ -104,7 +105,7 @@ final class ApiConversation {
       }
     }
     if (answer.cutOff()) {
-      throw new ModelChat.Refusal(
+      throw new ModelChat.RequestFailedException(
           400, "its reply is cut off each time: ask for less, or raise the agent's `maxTokens`");
     }
     return answer.text();
@@ -114,7 +115,7 @@ final class ApiConversation {
    * Has the model shorten the prompt's longest material block. The block is sent in parts, so the
    * model reads all of it.
    */
-  private String condensed(String prompt, int maxCharacters) {
+  private String condense(String prompt, int maxCharacters) {
     MatchResult material = longestMaterial(prompt);
     int left = maxCharacters - (prompt.length() - material.group(1).length());
     if (left < SMALLEST_PART) {
@@ -130,7 +131,7 @@ final class ApiConversation {
     var shorter = new ArrayList<String>();
     for (String part : parts) {
       shorter.add(
-          whole(
+          askUntilComplete(
                   new PromptRenderer(setting.project())
                       .render(
                           "condense",
@@ -142,15 +143,15 @@ final class ApiConversation {
                               "limit",
                               left * 4 / 5 / parts.size(),
                               "text",
-                              PromptRenderer.material(part))))
+                              PromptRenderer.wrapAsMaterial(part))))
               .strip());
     }
     String result =
         prompt.substring(0, material.start())
-            + PromptRenderer.material(String.join("\n\n", shorter))
+            + PromptRenderer.wrapAsMaterial(String.join("\n\n", shorter))
             + prompt.substring(material.end());
     if (result.length() > maxCharacters) {
-      throw new ModelChat.Refusal(413, "it is still too long");
+      throw new ModelChat.RequestFailedException(413, "it is still too long");
     }
     return result;
   }

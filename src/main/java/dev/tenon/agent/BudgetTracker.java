@@ -20,10 +20,10 @@ final class BudgetTracker {
             .orElse(selector.agentSettings().budget());
   }
 
-  void requireMeasurable(AgentSelector.Part selection) {
+  void requireMeasurable(AgentSelector.Selection selection) {
     if (budget != null
         && budget.money()
-        && selection.spec().price() == null
+        && selection.definition().price() == null
         && !selection.agent().mayReportCost()) {
       throw new InputException(
           ErrorCode.BUDGET,
@@ -48,7 +48,8 @@ final class BudgetTracker {
               "The budget of " + budget + " is spent: " + spent + ".",
               "give the same command to spend as much again, or raise --budget"));
     }
-    if ((budget.money() ? spentOnAnswers.unpriced() : spentOnAnswers.untold()) > 0) {
+    if ((budget.money() ? spentOnAnswers.callsWithoutCost() : spentOnAnswers.callsWithoutTokens())
+        > 0) {
       return Optional.of(
           new StopException(
               ErrorCode.BUDGET,

@@ -26,14 +26,14 @@ public enum BuiltInAgent {
   public static final List<BuiltInAgent> ALL = List.of(values());
 
   private final String npmPackage;
-  private final String triedVersion;
+  private final String testedVersion;
   private final String loginAdvice;
   private final AgentAdapter agentAdapter;
 
   BuiltInAgent(
       String npmPackage, String triedVersion, String loginAdvice, AgentAdapter agentAdapter) {
     this.npmPackage = npmPackage;
-    this.triedVersion = triedVersion;
+    this.testedVersion = triedVersion;
     this.loginAdvice = loginAdvice;
     this.agentAdapter = agentAdapter;
   }
@@ -55,8 +55,8 @@ public enum BuiltInAgent {
   }
 
   /** The version that Tenon's tests run. */
-  public String triedVersion() {
-    return triedVersion;
+  public String testedVersion() {
+    return testedVersion;
   }
 
   String loginAdvice() {

@@ -10,7 +10,10 @@ import java.util.stream.Stream;
 final class ClaudeCodeAdapter implements AgentAdapter {
   @Override
   public List<String> arguments(
-      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
+      Agent.Call call,
+      boolean fullAccess,
+      Agent.CallSettings setting,
+      Map<String, String> variables) {
     String access =
         switch (call.access()) {
           case READ -> "--permission-mode dontAsk --tools Read,Grep,Glob";
@@ -32,7 +35,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
   }
 
   @Override
-  public List<String> resume(List<String> arguments, String id, Path directory) {
+  public List<String> resumeArguments(List<String> arguments, String id, Path directory) {
     return Stream.concat(arguments.stream(), Stream.of("--resume", id)).toList();
   }
 
@@ -42,7 +45,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
   }
 
   @Override
-  public void read(Json event, AgentTranscript transcript) {
+  public void readEvent(Json event, AgentTranscript transcript) {
     switch (event.string("type")) {
       case "assistant" -> message(event.object("message"), transcript);
       case "system" -> {
@@ -51,7 +54,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
           // The end of a background task can start another turn after the result.
           case "task_notification" -> transcript.working(false);
           case "init" -> {
-            transcript.conversation().identified(event.string("session_id"));
+            transcript.conversation().recordId(event.string("session_id"));
             transcript.working(true);
           }
           default -> {}
@@ -66,19 +69,19 @@ final class ClaudeCodeAdapter implements AgentAdapter {
     transcript.working(true);
     for (Json block : message.objects("content")) {
       if (block.string("type").equals("tool_use")) {
-        transcript.did(block.string("name"), block.object("input"));
+        transcript.recordToolCall(block.string("name"), block.object("input"));
       } else {
-        transcript.said(block.string("text"));
+        transcript.recordMessage(block.string("text"));
       }
     }
   }
 
   private static void retrying(Json event, AgentTranscript transcript) {
     if (event.number("error_status") == 401) {
-      transcript.failed(401, "the service answered 401");
+      transcript.recordFailure(401, "the service answered 401");
       transcript.giveUp();
     } else {
-      transcript.retrying(
+      transcript.recordRetry(
           "retrying after "
               + (event.number("error_status") == 0
                   ? "a connection error"
@@ -87,7 +90,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
   }
 
   private static void result(Json event, AgentTranscript transcript) {
-    transcript.conversation().identified(event.string("session_id"));
+    transcript.conversation().recordId(event.string("session_id"));
     Json usage = event.object("usage");
     long cached = usage.number("cache_read_input_tokens");
     TokenUsage tokens =
@@ -98,25 +101,26 @@ final class ClaudeCodeAdapter implements AgentAdapter {
                 cached)
             : TokenUsage.UNKNOWN;
     // The tokens are those of this turn, but the cost is that of the whole conversation.
-    TokenUsage total = TokenUsage.NONE.costing(event.decimal("total_cost_usd"));
-    transcript.used(
+    TokenUsage total = TokenUsage.NONE.withCost(event.decimal("total_cost_usd"));
+    transcript.addUsage(
         event.has("total_cost_usd")
-            ? tokens.costing(transcript.conversation().increaseTo(total).cost())
+            ? tokens.withCost(transcript.conversation().recordTotal(total).cost())
             : tokens);
     event
         .objects("permission_denials")
         .forEach(
-            denied -> transcript.noted("it was refused the tool " + denied.string("tool_name")));
+            denied ->
+                transcript.recordNote("it was refused the tool " + denied.string("tool_name")));
     // The event's subtype is "success" even after a failure, so is_error decides.
     if (event.flag("is_error")) {
-      transcript.failed(
+      transcript.recordFailure(
           (int) event.number("api_error_status"),
           event.has("result")
               ? event.string("result")
               : event.string("subtype") + " " + String.join("; ", event.strings("errors")));
     } else {
-      transcript.said(event.string("result"));
+      transcript.recordMessage(event.string("result"));
     }
-    transcript.completed(true);
+    transcript.setCompleted(true);
   }
 }

@@ -10,7 +10,10 @@ import java.util.Map;
 final class CodexAdapter implements AgentAdapter {
   @Override
   public List<String> arguments(
-      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
+      Agent.Call call,
+      boolean fullAccess,
+      Agent.CallSettings setting,
+      Map<String, String> variables) {
     String access =
         switch (call.access()) {
           case READ -> "exec -s read-only -c web_search=disabled";
@@ -21,7 +24,7 @@ final class CodexAdapter implements AgentAdapter {
   }
 
   @Override
-  public List<String> resume(List<String> arguments, String id, Path directory) {
+  public List<String> resumeArguments(List<String> arguments, String id, Path directory) {
     var words = new ArrayList<>(arguments);
     words.remove("-");
     // The `resume` subcommand goes last, because it rejects most options that follow it. Without
@@ -36,34 +39,34 @@ final class CodexAdapter implements AgentAdapter {
   }
 
   @Override
-  public void read(Json event, AgentTranscript transcript) {
+  public void readEvent(Json event, AgentTranscript transcript) {
     Json item = event.object("item");
     Json usage = event.object("usage");
     switch (event.string("type") + " " + item.string("type")) {
-      case "item.completed agent_message" -> transcript.said(item.string("text"));
-      case "item.started command_execution" -> transcript.did("run", item);
-      case "item.started mcp_tool_call" -> transcript.did(item.string("tool"), item);
-      case "item.completed web_search" -> transcript.did("search", item);
+      case "item.completed agent_message" -> transcript.recordMessage(item.string("text"));
+      case "item.started command_execution" -> transcript.recordToolCall("run", item);
+      case "item.started mcp_tool_call" -> transcript.recordToolCall(item.string("tool"), item);
+      case "item.completed web_search" -> transcript.recordToolCall("search", item);
       case "item.completed file_change" ->
-          item.objects("changes").forEach(change -> transcript.did("edit", change));
+          item.objects("changes").forEach(change -> transcript.recordToolCall("edit", change));
       // An error event can be only a notice. Only turn.failed means that the call failed.
       case "error " -> notice(event.string("message"), transcript);
-      case "thread.started " -> transcript.conversation().identified(event.string("thread_id"));
+      case "thread.started " -> transcript.conversation().recordId(event.string("thread_id"));
       case "turn.started " -> transcript.working(true);
-      case "turn.failed " -> transcript.failed(0, event.object("error").string("message"));
+      case "turn.failed " -> transcript.recordFailure(0, event.object("error").string("message"));
       case "turn.completed " -> {
         // Codex reports the tokens of the whole conversation, so only the increase is counted.
-        transcript.used(
+        transcript.addUsage(
             event.has("usage")
                 ? transcript
                     .conversation()
-                    .increaseTo(
+                    .recordTotal(
                         TokenUsage.of(
                             usage.number("input_tokens"),
                             usage.number("output_tokens"),
                             usage.number("cached_input_tokens")))
                 : TokenUsage.UNKNOWN);
-        transcript.completed(true);
+        transcript.setCompleted(true);
       }
       default -> {}
     }
@@ -71,8 +74,8 @@ final class CodexAdapter implements AgentAdapter {
 
   // Without a network connection Codex would wait forever, so Tenon gives up after three retries.
   private static void notice(String message, AgentTranscript transcript) {
-    if (transcript.retrying(message) >= 3 && message.contains("waiting for network")) {
-      transcript.failed(503, message);
+    if (transcript.recordRetry(message) >= 3 && message.contains("waiting for network")) {
+      transcript.recordFailure(503, message);
       transcript.giveUp();
     }
   }

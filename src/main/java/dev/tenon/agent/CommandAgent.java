@@ -10,9 +10,9 @@ import java.util.Optional;
  * Runs any shell command as an agent. The prompt goes to its standard input, and its standard
  * output is the reply.
  */
-record CommandAgent(String command, List<ApprovalStore.Item> commands) implements Agent {
+record CommandAgent(String command, List<ApprovalStore.Item> approvalItems) implements Agent {
   @Override
-  public Reply call(Call call, Setting setting) {
+  public Reply call(Call call, CallSettings setting) {
     // Many commands print nothing until they end, so there is no idle limit
     // unless the user sets one.
     ShellJob.Result result =
@@ -22,7 +22,7 @@ record CommandAgent(String command, List<ApprovalStore.Item> commands) implement
                     command,
                     call.directory(),
                     call.variables(),
-                    new ShellJob.Talk(
+                    new ShellJob.Interaction(
                         call.prompt(),
                         null,
                         setting.idle(),
@@ -32,12 +32,12 @@ record CommandAgent(String command, List<ApprovalStore.Item> commands) implement
     if (event.isPresent()) {
       // The command wraps Claude Code, which can report an error and still exit with 0.
       var transcript = new AgentTranscript(call.activity(), setting.conversation());
-      var unused = transcript.hear(event.get(), new ClaudeCodeAdapter()::read);
+      var unused = transcript.processLine(event.get(), new ClaudeCodeAdapter()::readEvent);
       return transcript.reply(result, true);
     }
     Reply reply = Reply.of(result);
     Optional<ServiceFailure> fault =
-        result.exit() > 0 ? ServiceFailure.inLastWords(result.output()) : Optional.empty();
+        result.exit() > 0 ? ServiceFailure.fromOutputTail(result.output()) : Optional.empty();
     return fault
         .map(
             found -> new Reply(reply.text(), reply.failure(), reply.output(), found, reply.usage()))

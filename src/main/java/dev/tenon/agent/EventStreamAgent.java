@@ -21,31 +21,31 @@ import java.util.stream.Stream;
  * An agent that prints the JSON events of a {@link BuiltInAgent}. It is either that agent's own
  * program, or a user's command that wraps it.
  */
-record EventStreamAgent(AgentDefinition spec, BuiltInAgent builtInAgent) implements Agent {
-  static final Duration USUAL_IDLE = Duration.ofMinutes(15);
+record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) implements Agent {
+  static final Duration DEFAULT_IDLE_TIMEOUT = Duration.ofMinutes(15);
   private static final Pattern MENTION = Pattern.compile("(?<![\\w\\\\])@([\\w~./-]*[\\w/])");
 
   @Override
-  public Reply call(Call call, Setting setting) {
+  public Reply call(Call call, CallSettings setting) {
     var transcript = new AgentTranscript(call.activity(), setting.conversation());
     var variables = new HashMap<>(call.variables());
     String command =
-        spec.kind() == AgentDefinition.Kind.COMMAND
-            ? spec.target()
+        definition.kind() == AgentDefinition.Kind.COMMAND
+            ? definition.target()
             : command(call, setting, variables);
     ProcessDialogue dialogue =
         new ProcessDialogue() {
           @Override
           public void begin(Channel channel) {
-            channel.send(asText(call.prompt(), call.directory()));
+            channel.send(escapePrompt(call.prompt(), call.directory()));
             channel.endInput();
           }
 
           @Override
-          public String hear(String line, Channel channel) {
-            String logged = transcript.hear(line, builtInAgent.agentAdapter()::read);
-            if (transcript.isHopeless()) {
-              channel.hangUp();
+          public String onLine(String line, Channel channel) {
+            String logged = transcript.processLine(line, builtInAgent.agentAdapter()::readEvent);
+            if (transcript.hasGivenUp()) {
+              channel.terminate();
             }
             return logged;
           }
@@ -55,19 +55,19 @@ record EventStreamAgent(AgentDefinition spec, BuiltInAgent builtInAgent) impleme
             command,
             call.directory(),
             variables,
-            new ShellJob.Talk(
+            new ShellJob.Interaction(
                 "",
                 dialogue,
-                requireNonNullElse(setting.idle(), USUAL_IDLE),
+                requireNonNullElse(setting.idle(), DEFAULT_IDLE_TIMEOUT),
                 unused -> transcript.hasResult()),
             call.log());
     ShellJob.Result result =
-        builtInAgent.agentAdapter().around(call.directory(), () -> call.shell().run(job));
-    builtInAgent.agentAdapter().exited(result, transcript);
+        builtInAgent.agentAdapter().runAndCleanUp(call.directory(), () -> call.shell().run(job));
+    builtInAgent.agentAdapter().onExit(result, transcript);
     Reply reply = transcript.reply(result, true);
     return result.couldNotStart()
-            && spec.kind() == AgentDefinition.Kind.BUILT_IN
-            && spec.program() == null
+            && definition.kind() == AgentDefinition.Kind.BUILT_IN
+            && definition.program() == null
         ? new Reply(
             "",
             reply.failure(),
@@ -77,41 +77,43 @@ record EventStreamAgent(AgentDefinition spec, BuiltInAgent builtInAgent) impleme
         : reply;
   }
 
-  private String command(Call call, Setting setting, Map<String, String> variables) {
+  private String command(Call call, CallSettings setting, Map<String, String> variables) {
     var words =
         new ArrayList<>(
-            builtInAgent.agentAdapter().arguments(call, spec.fullAccess(), setting, variables));
+            builtInAgent
+                .agentAdapter()
+                .arguments(call, definition.fullAccess(), setting, variables));
     if (setting.model() != null) {
       words.addAll(List.of("--model", setting.model()));
     }
-    words.addAll(spec.args());
-    words.addAll(call.access() == Access.RESEARCH ? spec.researchArgs() : List.of());
+    words.addAll(definition.args());
+    words.addAll(call.access() == Access.RESEARCH ? definition.researchArgs() : List.of());
     return call.shell()
         .command(
-            requireNonNullElse(spec.program(), builtInAgent.program()),
+            requireNonNullElse(definition.program(), builtInAgent.program()),
             setting
                 .conversation()
                 .resumedId()
-                .map(id -> builtInAgent.agentAdapter().resume(words, id, call.directory()))
+                .map(id -> builtInAgent.agentAdapter().resumeArguments(words, id, call.directory()))
                 .orElse(words));
   }
 
   @Override
-  public AgentConversation.Resuming resuming() {
-    if (spec.kind() == AgentDefinition.Kind.COMMAND) {
+  public AgentConversation.ResumeSupport resumeSupport() {
+    if (definition.kind() == AgentDefinition.Kind.COMMAND) {
       // Tenon cannot add arguments to a user's shell command.
-      return AgentConversation.Resuming.NEVER;
+      return AgentConversation.ResumeSupport.NEVER;
     }
     return builtInAgent.agentAdapter().resumesElsewhere()
-        ? AgentConversation.Resuming.IN_ANY_DIRECTORY
-        : AgentConversation.Resuming.IN_SAME_DIRECTORY;
+        ? AgentConversation.ResumeSupport.IN_ANY_DIRECTORY
+        : AgentConversation.ResumeSupport.IN_SAME_DIRECTORY;
   }
 
   /**
    * Escapes a prompt so that the agent takes it as plain text. Some agents run a prompt that starts
    * with a slash as a command, and replace {@code @file} with the file's content.
    */
-  static String asText(String prompt, Path directory) {
+  static String escapePrompt(String prompt, Path directory) {
     String escaped =
         MENTION
             .matcher(prompt)
@@ -125,24 +127,25 @@ record EventStreamAgent(AgentDefinition spec, BuiltInAgent builtInAgent) impleme
   }
 
   @Override
-  public List<ApprovalStore.Item> commands() {
-    if (spec.kind() == AgentDefinition.Kind.COMMAND) {
-      return List.of(new ApprovalStore.Item("agent " + spec.name(), spec.target()));
+  public List<ApprovalStore.Item> approvalItems() {
+    if (definition.kind() == AgentDefinition.Kind.COMMAND) {
+      return List.of(new ApprovalStore.Item("agent " + definition.name(), definition.target()));
     }
     // The built-in command line needs no approval. Only the config's changes to it do.
     String changes =
         Stream.of(
-                spec.args().stream(),
-                spec.researchArgs().stream(),
-                Stream.of("(with all its restrictions lifted)").filter(unused -> spec.fullAccess()))
+                definition.args().stream(),
+                definition.researchArgs().stream(),
+                Stream.of("(with all its restrictions lifted)")
+                    .filter(unused -> definition.fullAccess()))
             .flatMap(words -> words)
             .collect(joining(" "));
-    return changes.isEmpty() && spec.program() == null
+    return changes.isEmpty() && definition.program() == null
         ? List.of()
         : List.of(
             new ApprovalStore.Item(
-                "agent " + spec.name(),
-                (requireNonNullElse(spec.program(), builtInAgent.program()) + " " + changes)
+                "agent " + definition.name(),
+                (requireNonNullElse(definition.program(), builtInAgent.program()) + " " + changes)
                     .strip()));
   }
 
@@ -153,7 +156,7 @@ record EventStreamAgent(AgentDefinition spec, BuiltInAgent builtInAgent) impleme
 
   @Override
   public boolean canSearch() {
-    return spec.kind() == AgentDefinition.Kind.BUILT_IN;
+    return definition.kind() == AgentDefinition.Kind.BUILT_IN;
   }
 
   @Override

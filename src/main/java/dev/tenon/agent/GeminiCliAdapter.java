@@ -22,7 +22,10 @@ final class GeminiCliAdapter implements AgentAdapter {
 
   @Override
   public List<String> arguments(
-      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
+      Agent.Call call,
+      boolean fullAccess,
+      Agent.CallSettings setting,
+      Map<String, String> variables) {
     var arguments =
         new ArrayList<>(List.of("-o", "stream-json", "--skip-trust", "--approval-mode"));
     if (call.access() == Agent.Access.WORK && fullAccess) {
@@ -41,10 +44,10 @@ final class GeminiCliAdapter implements AgentAdapter {
     Path file =
         setting
             .project()
-            .records()
+            .recordsFolder()
             .resolve("gemini-" + call.access().name().toLowerCase(Locale.ROOT) + ".toml");
     ProcessLock.run(
-        setting.project().records().resolve("locks/gemini"),
+        setting.project().recordsFolder().resolve("locks/gemini"),
         () -> FileOperations.write(file, policy));
     arguments.addAll(
         List.of(
@@ -64,22 +67,23 @@ final class GeminiCliAdapter implements AgentAdapter {
 
   // Gemini CLI looks conversations up by directory, so it can resume only in the same one.
   @Override
-  public List<String> resume(List<String> arguments, String id, Path directory) {
+  public List<String> resumeArguments(List<String> arguments, String id, Path directory) {
     return Stream.concat(arguments.stream(), Stream.of("--resume", id)).toList();
   }
 
   @Override
-  public void read(Json event, AgentTranscript transcript) {
+  public void readEvent(Json event, AgentTranscript transcript) {
     switch (event.string("type")) {
-      case "init" -> transcript.conversation().identified(event.string("session_id"));
+      case "init" -> transcript.conversation().recordId(event.string("session_id"));
       case "message" ->
-          transcript.saidMore(
+          transcript.appendToMessage(
               event.string("role").equals("assistant") ? event.string("content") : "");
-      case "tool_use" -> transcript.did(event.string("tool_name"), event.object("parameters"));
-      case "error" -> transcript.noted(event.string("message"));
+      case "tool_use" ->
+          transcript.recordToolCall(event.string("tool_name"), event.object("parameters"));
+      case "error" -> transcript.recordNote(event.string("message"));
       case "result" -> {
         Json stats = event.object("stats");
-        transcript.used(
+        transcript.addUsage(
             event.has("stats")
                 ? TokenUsage.of(
                     stats.number("input_tokens"),
@@ -89,16 +93,16 @@ final class GeminiCliAdapter implements AgentAdapter {
                     stats.number("cached"))
                 : TokenUsage.UNKNOWN);
         if (event.string("status").equals("error")) {
-          transcript.failed(0, event.object("error").string("message"));
+          transcript.recordFailure(0, event.object("error").string("message"));
         }
-        transcript.completed(true);
+        transcript.setCompleted(true);
       }
       default -> {}
     }
   }
 
   @Override
-  public void exited(ShellJob.Result result, AgentTranscript transcript) {
+  public void onExit(ShellJob.Result result, AgentTranscript transcript) {
     // Gemini CLI exits with the HTTP status modulo 256.
     int status =
         result.exit() == NO_WAY_TO_SIGN_IN
@@ -108,7 +112,7 @@ final class GeminiCliAdapter implements AgentAdapter {
                 .findFirst()
                 .orElse(0);
     if (status != 0) {
-      transcript.failedWith(status, Strings.tail(result.output(), 400));
+      transcript.recordHttpStatus(status, Strings.tail(result.output(), 400));
     }
   }
 }

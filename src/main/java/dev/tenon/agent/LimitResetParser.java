@@ -29,7 +29,7 @@ final class LimitResetParser {
 
   private LimitResetParser() {}
 
-  static Optional<Instant> in(String message, ZonedDateTime now) {
+  static Optional<Instant> parse(String message, ZonedDateTime now) {
     try {
       return first(EPOCH, message)
           .map(found -> Instant.ofEpochSecond(Long.parseLong(found.group(1))))
@@ -43,13 +43,13 @@ final class LimitResetParser {
                       .map(found -> found.group(1).strip())
                       .flatMap(time -> Durations.parse(time.matches("[\\d.]+") ? time + "s" : time))
                       .map(now.toInstant()::plus))
-          .or(() -> first(CLOCK, message).map(found -> onTheClock(found, now)));
+          .or(() -> first(CLOCK, message).map(found -> parseClockTime(found, now)));
     } catch (DateTimeException notATime) {
       return Optional.empty();
     }
   }
 
-  private static Instant onTheClock(MatchResult found, ZonedDateTime now) {
+  private static Instant parseClockTime(MatchResult found, ZonedDateTime now) {
     ZonedDateTime there =
         found.group(6) == null ? now : now.withZoneSameInstant(ZoneId.of(found.group(6)));
     int hour = Integer.parseInt(found.group(3));

@@ -43,10 +43,10 @@ record ModelChat(
   record Answer(String text, boolean cutOff, TokenUsage usage) {}
 
   /** The request failed: the service returned an error, or could not be reached. */
-  static final class Refusal extends RuntimeException {
+  static final class RequestFailedException extends RuntimeException {
     final int status;
 
-    Refusal(int status, String message) {
+    RequestFailedException(int status, String message) {
       super(message);
       this.status = status;
     }
@@ -58,11 +58,11 @@ record ModelChat(
       response = model(maxTokens).chat(UserMessage.from(prompt));
     } catch (RuntimeException e) {
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-        if (cause instanceof Refusal || cause instanceof TenonException) {
+        if (cause instanceof RequestFailedException || cause instanceof TenonException) {
           throw (RuntimeException) cause;
         }
       }
-      throw new Refusal(404, agent.url() + " did not answer as a model API does");
+      throw new RequestFailedException(404, agent.url() + " did not answer as a model API does");
     }
     return new Answer(
         requireNonNullElse(response.aiMessage().text(), ""),
@@ -120,7 +120,7 @@ record ModelChat(
                 .apiKey(key)
                 .modelName(model)
                 .maxRetries(0);
-        yield (agent.isVendorsOwn()
+        yield (agent.usesVendorUrl()
                 ? builder.maxCompletionTokens(maxTokens)
                 : builder.maxTokens(maxTokens))
             .build();
@@ -144,7 +144,7 @@ record ModelChat(
           java.net.http.HttpClient.newBuilder()
               .version(java.net.http.HttpClient.Version.HTTP_1_1)
               .connectTimeout(connectTimeout());
-      proxy.ifPresent(settings -> settings.route(client));
+      proxy.ifPresent(settings -> settings.applyTo(client));
       proxy.ifPresent(settings -> settings.authorize(sent));
       CompletableFuture<HttpResponse<String>> pending =
           client.build().sendAsync(sent.build(), HttpResponse.BodyHandlers.ofString());
@@ -152,7 +152,7 @@ record ModelChat(
       try {
         response = BackgroundThreads.join(pending, interruption, timeout);
       } catch (CompletionException e) {
-        throw new Refusal(
+        throw new RequestFailedException(
             503,
             agent.url()
                 + (e.getCause() instanceof HttpTimeoutException
@@ -162,7 +162,7 @@ record ModelChat(
                 + (proxy.isPresent() ? " through the proxy" : ""));
       }
       if (response.statusCode() / 100 != 2) {
-        throw new Refusal(
+        throw new RequestFailedException(
             response.statusCode(),
             "status "
                 + response.statusCode()

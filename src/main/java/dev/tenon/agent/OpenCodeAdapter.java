@@ -15,7 +15,10 @@ import java.util.stream.Stream;
 final class OpenCodeAdapter implements AgentAdapter {
   @Override
   public List<String> arguments(
-      Agent.Call call, boolean fullAccess, Agent.Setting setting, Map<String, String> variables) {
+      Agent.Call call,
+      boolean fullAccess,
+      Agent.CallSettings setting,
+      Map<String, String> variables) {
     boolean works = call.access() == Agent.Access.WORK;
     Json permission = new Json().put("external_directory", "deny");
     if (!works) {
@@ -53,18 +56,19 @@ final class OpenCodeAdapter implements AgentAdapter {
   // OpenCode can resume only in the same directory. From another directory it would work in the
   // old one and then hang.
   @Override
-  public List<String> resume(List<String> arguments, String id, Path directory) {
+  public List<String> resumeArguments(List<String> arguments, String id, Path directory) {
     return Stream.concat(arguments.stream(), Stream.of("--session", id)).toList();
   }
 
   @Override
-  public void read(Json event, AgentTranscript transcript) {
-    transcript.conversation().identified(event.string("sessionID"));
+  public void readEvent(Json event, AgentTranscript transcript) {
+    transcript.conversation().recordId(event.string("sessionID"));
     Json part = event.object("part");
     switch (event.string("type")) {
       case "step_start" -> transcript.working(true);
-      case "text" -> transcript.said(part.string("text"));
-      case "tool_use" -> transcript.did(part.string("tool"), part.object("state").object("input"));
+      case "text" -> transcript.recordMessage(part.string("text"));
+      case "tool_use" ->
+          transcript.recordToolCall(part.string("tool"), part.object("state").object("input"));
       case "step_finish" -> {
         Json tokens = part.object("tokens");
         long cached = tokens.object("cache").number("read");
@@ -74,12 +78,13 @@ final class OpenCodeAdapter implements AgentAdapter {
                 tokens.number("output") + tokens.number("reasoning"),
                 cached);
         // OpenCode reports a cost of 0 for a model whose price it does not know.
-        transcript.used(part.decimal("cost") > 0 ? usage.costing(part.decimal("cost")) : usage);
-        transcript.completed(part.string("reason").equals("stop"));
+        transcript.addUsage(
+            part.decimal("cost") > 0 ? usage.withCost(part.decimal("cost")) : usage);
+        transcript.setCompleted(part.string("reason").equals("stop"));
       }
       case "error" -> {
         Json data = event.object("error").object("data");
-        transcript.failed(
+        transcript.recordFailure(
             event.object("error").string("name").equals("ProviderAuthError")
                 ? 401
                 : (int) data.number("statusCode"),
@@ -91,7 +96,7 @@ final class OpenCodeAdapter implements AgentAdapter {
 
   /** OpenCode adds {@code $schema} to a config that lacks it. This method undoes that edit. */
   @Override
-  public ShellJob.Result around(Path directory, Supplier<ShellJob.Result> run) {
+  public ShellJob.Result runAndCleanUp(Path directory, Supplier<ShellJob.Result> run) {
     var before = new HashMap<Path, String>();
     Stream.of("opencode.json", "opencode.jsonc")
         .map(directory::resolve)

@@ -15,18 +15,18 @@ public final class RecursionGuard {
   private RecursionGuard() {}
 
   public static void mark(Worktree attempt) {
-    FileOperations.jot(attempt.gitFolder().resolve(MARK), "");
+    FileOperations.writeWithoutSync(attempt.gitFolder().resolve(MARK), "");
   }
 
   /**
    * Throws if this process runs inside an attempt. An agent that Tenon started is recognised by an
    * environment variable, and a host agent by the mark in the worktree that it works in.
    */
-  public static void refuse(Project project) {
+  public static void rejectNestedRun(Project project) {
     if (project
             .environment()
-            .get(AgentDispatcher.INSIDE)
-            .equals(Optional.of(project.records().toString()))
+            .get(AgentDispatcher.AGENT_VARIABLE)
+            .equals(Optional.of(project.recordsFolder().toString()))
         || isAttempt(project)) {
       throw new InputException(
           ErrorCode.NESTED_RUN,
@@ -39,7 +39,7 @@ public final class RecursionGuard {
    * Throws if the project is an attempt's worktree. Edits to its copy of the plan would have no
    * effect, and its records belong to the run.
    */
-  public static void refuseEdits(Project project) {
+  public static void rejectPlanEdits(Project project) {
     if (isAttempt(project)) {
       throw new InputException(
           ErrorCode.NESTED_RUN,

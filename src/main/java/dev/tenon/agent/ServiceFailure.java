@@ -71,7 +71,7 @@ public record ServiceFailure(Kind kind, String message, @Nullable Instant reset)
                 new ServiceFailure(
                     found,
                     Strings.head(Strings.oneLine(message), 400),
-                    LimitResetParser.in(message, ZonedDateTime.now(ZoneId.systemDefault()))
+                    LimitResetParser.parse(message, ZonedDateTime.now(ZoneId.systemDefault()))
                         .orElse(null)));
   }
 
@@ -80,7 +80,7 @@ public record ServiceFailure(Kind kind, String message, @Nullable Instant reset)
    * the task, such as a test's "connection refused", so only phrases that are specific to model
    * services count.
    */
-  static Optional<ServiceFailure> inLastWords(String output) {
+  static Optional<ServiceFailure> fromOutputTail(String output) {
     List<String> lines =
         Strings.tail(output, 2000).lines().filter(line -> !line.isBlank()).toList();
     String last = String.join("\n", lines.subList(Math.max(0, lines.size() - 2), lines.size()));

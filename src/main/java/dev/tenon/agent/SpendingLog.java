@@ -15,12 +15,12 @@ public final class SpendingLog {
   private final Path folder;
 
   public SpendingLog(Project project) {
-    this.folder = project.records().resolve("spending");
+    this.folder = project.recordsFolder().resolve("spending");
   }
 
-  static Json line(String agent, String role, Entry entry) {
+  static Json toJson(String agent, String role, Entry entry) {
     TokenUsage usage = entry.usage;
-    return Json.stored()
+    return Json.withFormatVersion()
         .put("task", entry.task)
         .put("attempt", entry.attempt)
         .put("agent", agent)
@@ -31,8 +31,8 @@ public final class SpendingLog {
         .put("cached", usage.cached())
         .put("cost", usage.cost())
         .put("calls", usage.calls())
-        .put("untold", usage.untold())
-        .put("unpriced", usage.unpriced());
+        .put("untold", usage.callsWithoutTokens())
+        .put("unpriced", usage.callsWithoutCost());
   }
 
   synchronized void add(String flow, Json line) {
@@ -41,8 +41,8 @@ public final class SpendingLog {
   }
 
   /** Counts a flow's spending towards a plan. */
-  public static void assign(String flow, Path planRecords) {
-    Path mark = FileOperations.folder(planRecords.resolve("flows")).resolve(flow);
+  public static void assignToPlan(String flow, Path planRecords) {
+    Path mark = FileOperations.createFolder(planRecords.resolve("flows")).resolve(flow);
     if (!Files.exists(mark)) {
       FileOperations.write(mark, "");
     }
@@ -59,11 +59,11 @@ public final class SpendingLog {
         .orElse("")
         .lines()
         .flatMap(line -> Json.parse(line).stream())
-        .map(SpendingLog::entry)
+        .map(SpendingLog::parseEntry)
         .toList();
   }
 
-  static Entry entry(Json json) {
+  static Entry parseEntry(Json json) {
     return new Entry(
         json.string("task"),
         json.string("attempt"),

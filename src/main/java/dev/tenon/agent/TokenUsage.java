@@ -10,11 +10,17 @@ import org.jspecify.annotations.Nullable;
  * and is never treated as zero.
  *
  * @param input all input tokens, including the {@code cached} ones
- * @param untold how many calls reported no tokens
- * @param unpriced how many calls reported no cost
+ * @param callsWithoutTokens how many calls reported no tokens
+ * @param callsWithoutCost how many calls reported no cost
  */
 public record TokenUsage(
-    long input, long output, long cached, double cost, int calls, int untold, int unpriced) {
+    long input,
+    long output,
+    long cached,
+    double cost,
+    int calls,
+    int callsWithoutTokens,
+    int callsWithoutCost) {
   public static final TokenUsage NONE = new TokenUsage(0, 0, 0, 0, 0, 0, 0);
   public static final TokenUsage UNKNOWN = new TokenUsage(0, 0, 0, 0, 1, 1, 1);
 
@@ -22,14 +28,14 @@ public record TokenUsage(
     return new TokenUsage(input, output, cached, 0, 1, 0, 1);
   }
 
-  TokenUsage costing(double dollars) {
-    return new TokenUsage(input, output, cached, dollars, calls, untold, 0);
+  TokenUsage withCost(double dollars) {
+    return new TokenUsage(input, output, cached, dollars, calls, callsWithoutTokens, 0);
   }
 
-  TokenUsage at(AgentDefinition.@Nullable Price price) {
-    return price == null || untold > 0 || (unpriced == 0 && cost > 0)
+  TokenUsage pricedAt(AgentDefinition.@Nullable Price price) {
+    return price == null || callsWithoutTokens > 0 || (callsWithoutCost == 0 && cost > 0)
         ? this
-        : costing((input * price.input() + output * price.output()) / 1e6);
+        : withCost((input * price.input() + output * price.output()) / 1e6);
   }
 
   public TokenUsage plus(TokenUsage other) {
@@ -39,12 +45,12 @@ public record TokenUsage(
         cached + other.cached,
         cost + other.cost,
         calls + other.calls,
-        untold + other.untold,
-        unpriced + other.unpriced);
+        callsWithoutTokens + other.callsWithoutTokens,
+        callsWithoutCost + other.callsWithoutCost);
   }
 
   private boolean isPriced() {
-    return unpriced == 0 || cost > 0;
+    return callsWithoutCost == 0 || cost > 0;
   }
 
   public long tokens() {
@@ -56,14 +62,14 @@ public record TokenUsage(
    * complete} is false if any call left a figure out.
    */
   public Json json() {
-    boolean anyReported = untold < calls || calls == 0;
+    boolean anyReported = callsWithoutTokens < calls || calls == 0;
     return new Json()
         .put("tokens", anyReported ? tokens() : Json.NULL)
         .put("inputTokens", anyReported ? input : Json.NULL)
         .put("outputTokens", anyReported ? output : Json.NULL)
         .put("cachedTokens", anyReported ? cached : Json.NULL)
         .put("cost", isPriced() ? (Object) (Math.round(cost * 1e6) / 1e6) : Json.NULL)
-        .put("complete", untold == 0 && unpriced == 0);
+        .put("complete", callsWithoutTokens == 0 && callsWithoutCost == 0);
   }
 
   @Override
@@ -72,9 +78,10 @@ public record TokenUsage(
       return "no agent";
     }
     String tokens =
-        untold == calls
+        callsWithoutTokens == calls
             ? "tokens unknown"
-            : String.format(Locale.ROOT, "%s%,d tokens", untold > 0 ? "at least " : "", tokens());
+            : String.format(
+                Locale.ROOT, "%s%,d tokens", callsWithoutTokens > 0 ? "at least " : "", tokens());
     return tokens
         + ", "
         + (!isPriced()
@@ -82,7 +89,7 @@ public record TokenUsage(
             : String.format(
                 Locale.ROOT,
                 cost > 0 && cost < 0.01 ? "%s$%.4f" : "%s$%.2f",
-                unpriced > 0 ? "at least " : "",
+                callsWithoutCost > 0 ? "at least " : "",
                 cost));
   }
 }

@@ -15,7 +15,7 @@ public record Attempt(
     Start start,
     State state,
     Holder holder,
-    Carried carried,
+    CarriedWork carried,
     Baseline baseline,
     Work work,
     Ending ending) {
@@ -61,7 +61,7 @@ public record Attempt(
       return new Holder(flow, new ProcessId(0, 0), ends);
     }
 
-    public boolean isPresent() {
+    public boolean isActive() {
       return leaseEnds > System.currentTimeMillis() || process.find().isPresent();
     }
   }
@@ -73,8 +73,8 @@ public record Attempt(
    * @param commit that work on top of this attempt's base, or "" for a clean start
    * @param conflicts the git paths of the files whose conflicts the agent must resolve
    */
-  public record Carried(int from, String commit, List<String> conflicts) {
-    public static final Carried NONE = new Carried(0, "", List.of());
+  public record CarriedWork(int from, String commit, List<String> conflicts) {
+    public static final CarriedWork NONE = new CarriedWork(0, "", List.of());
 
     public boolean exists() {
       return !commit.isEmpty();
@@ -107,7 +107,7 @@ public record Attempt(
       List<WeakCheckNote> weakChecks) {
     static final Work NONE = new Work("", "", List.of(), "", List.of(), List.of());
 
-    public Work noting(List<String> more) {
+    public Work withNotes(List<String> more) {
       return new Work(
           commit,
           ref,
@@ -117,7 +117,7 @@ public record Attempt(
           weakChecks);
     }
 
-    public Work notingWeakChecks(List<WeakCheckNote> more) {
+    public Work withWeakChecks(List<WeakCheckNote> more) {
       return new Work(
               commit,
               ref,
@@ -125,7 +125,7 @@ public record Attempt(
               summary,
               notes,
               Stream.concat(weakChecks.stream(), more.stream()).distinct().toList())
-          .noting(more.stream().map(WeakCheckNote::text).toList());
+          .withNotes(more.stream().map(WeakCheckNote::text).toList());
     }
 
     public boolean isAboutWeakCheck(String note) {
@@ -159,12 +159,12 @@ public record Attempt(
         new Ending(0, "", "", "", false, FailureCause.OTHER, FailureKind.OTHER, "", List.of());
   }
 
-  public static Attempt begun(Start start, String flow) {
+  public static Attempt begin(Start start, String flow) {
     return new Attempt(
         start,
         State.WORKING,
         Holder.thisProcess(flow),
-        Carried.NONE,
+        CarriedWork.NONE,
         Baseline.NONE,
         Work.NONE,
         Ending.NONE);
@@ -193,7 +193,7 @@ public record Attempt(
     return !start.job().isEmpty();
   }
 
-  public Duration time() {
+  public Duration duration() {
     return Duration.ofMillis(
         Math.max(0, (ending.at() == 0 ? System.currentTimeMillis() : ending.at()) - start.at()));
   }
@@ -214,7 +214,7 @@ public record Attempt(
         ending);
   }
 
-  public Attempt with(Carried newCarried) {
+  public Attempt with(CarriedWork newCarried) {
     return new Attempt(start, state, holder, newCarried, baseline, work, ending);
   }
 
@@ -247,7 +247,7 @@ public record Attempt(
         new Ending(
             System.currentTimeMillis(),
             failure.reason(),
-            Strings.tail(failure.output(), AttemptFailure.KEPT_OUTPUT),
+            Strings.tail(failure.output(), AttemptFailure.MAX_OUTPUT_LENGTH),
             "",
             failure.hopeless(),
             failure.cause(),

@@ -21,7 +21,7 @@ public record AttemptFailure(
     String rule,
     List<String> paths) {
   /** The number of characters of output that an attempt's record keeps. */
-  public static final int KEPT_OUTPUT = 4000;
+  public static final int MAX_OUTPUT_LENGTH = 4000;
 
   private AttemptFailure(Attempt.State state, String reason, String output, boolean hopeless) {
     this(state, reason, output, hopeless, FailureCause.OTHER, FailureKind.OTHER, "", List.of());
@@ -110,7 +110,7 @@ public record AttemptFailure(
   }
 
   /** Returns the reason and the end of the output, for the error message of a run that stops. */
-  public String account() {
+  public String describe() {
     return (reason + "\n" + Strings.tail(output, 1500)).strip();
   }
 }

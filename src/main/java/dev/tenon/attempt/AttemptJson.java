@@ -16,7 +16,7 @@ public final class AttemptJson {
     var baseline = attempt.baseline();
     var work = attempt.work();
     var ending = attempt.ending();
-    return Json.stored()
+    return Json.withFormatVersion()
         .put("task", start.task())
         .put("number", start.number())
         .put("state", attempt.state())
@@ -51,7 +51,7 @@ public final class AttemptJson {
                 .put("files", work.files())
                 .put("summary", work.summary())
                 .put("notes", work.notes())
-                .put("weakChecks", Json.each(work.weakChecks(), AttemptJson::of)))
+                .put("weakChecks", Json.lazyList(work.weakChecks(), AttemptJson::of)))
         .put(
             "ending",
             new Json()
@@ -93,7 +93,7 @@ public final class AttemptJson {
             holder.string("flow"),
             ProcessId.from(holder.object("process")),
             holder.number("leaseEnds")),
-        new Attempt.Carried(
+        new Attempt.CarriedWork(
             (int) carried.number("from"), carried.string("commit"), carried.strings("conflicts")),
         new Attempt.Baseline(
             baseline.string("tree"), baseline.strings("copied"), baseline.strings("passing")),
@@ -115,7 +115,7 @@ public final class AttemptJson {
 
   private static WeakCheckNote weakCheck(Json json) {
     Weakness.Kind kind =
-        EnumNames.named(Weakness.Kind.class, json.string("kind")).orElse(Weakness.Kind.OTHER);
+        EnumNames.parse(Weakness.Kind.class, json.string("kind")).orElse(Weakness.Kind.OTHER);
     return new WeakCheckNote(json.string("check"), new Weakness(kind, json.string("reason")));
   }
 
@@ -131,7 +131,7 @@ public final class AttemptJson {
         ending.has("cause") ? FailureCause.valueOf(ending.string("cause")) : FailureCause.UNKNOWN,
         // A worker with a newer Tenon may send a kind that this version does not know.
         hasKind
-            ? EnumNames.named(FailureKind.class, ending.string("kind")).orElse(FailureKind.OTHER)
+            ? EnumNames.parse(FailureKind.class, ending.string("kind")).orElse(FailureKind.OTHER)
             : LegacyFailureParser.kind(state, reason),
         hasKind ? ending.string("rule") : LegacyFailureParser.rule(reason),
         ending.strings("paths"));

@@ -42,26 +42,26 @@ public final class AttemptStore {
   }
 
   /** Returns the record folder of every plan that has one. */
-  public static List<Path> plans(Project project) {
-    return FileOperations.list(project.records().resolve("plans"));
+  public static List<Path> planFolders(Project project) {
+    return FileOperations.list(project.recordsFolder().resolve("plans"));
   }
 
   /** Whether any plan has an unfinished attempt that is meant to land on this branch. */
   public static boolean anyOpenOn(Project project, String branch) {
-    return plans(project).stream()
+    return planFolders(project).stream()
         .flatMap(records -> new AttemptStore(records).all().stream())
         .anyMatch(attempt -> attempt.state().isOpen() && attempt.start().branch().equals(branch));
   }
 
   /** Returns the task's attempts, oldest first. */
-  public List<Attempt> of(String task) {
+  public List<Attempt> forTask(String task) {
     return read(folder(task));
   }
 
   /** Returns the task's attempts since it last landed, oldest first. */
   public List<Attempt> sinceLanding(String task) {
     var since = new ArrayList<Attempt>();
-    for (Attempt attempt : of(task)) {
+    for (Attempt attempt : forTask(task)) {
       since.add(attempt);
       if (attempt.state() == Attempt.State.LANDED) {
         since.clear();
@@ -71,8 +71,8 @@ public final class AttemptStore {
   }
 
   /** Returns the earlier attempt whose work the given attempt continues, if there is one. */
-  public Optional<Attempt> continued(Attempt attempt) {
-    return of(attempt.task()).stream()
+  public Optional<Attempt> findContinuedAttempt(Attempt attempt) {
+    return forTask(attempt.task()).stream()
         .filter(earlier -> earlier.number() == attempt.carried().from())
         .findFirst();
   }
@@ -83,11 +83,11 @@ public final class AttemptStore {
   }
 
   public Optional<Attempt> latest(String task) {
-    return of(task).stream().reduce((earlier, later) -> later);
+    return forTask(task).stream().reduce((earlier, later) -> later);
   }
 
   /** Returns the last attempt of each task, by task id. Dismissed attempts are left out. */
-  public Map<String, Attempt> current() {
+  public Map<String, Attempt> latestByTask() {
     var current = new LinkedHashMap<String, Attempt>();
     for (Path task : FileOperations.list(planRecords.resolve("attempts"))) {
       read(task).stream()
@@ -116,12 +116,12 @@ public final class AttemptStore {
     return Files.exists(folder(attempt).resolve(DISMISSED));
   }
 
-  public Path log(Attempt attempt, Log log) {
+  public Path logFile(Attempt attempt, Log log) {
     return folder(attempt).resolve(log.file);
   }
 
   /** Returns the file that identifies the agent's conversation, for agents that can resume one. */
-  public Path conversation(Attempt attempt) {
+  public Path conversationFile(Attempt attempt) {
     return folder(attempt).resolve("conversation.json");
   }
 
@@ -149,11 +149,11 @@ public final class AttemptStore {
     // This write is not flushed to disk, so a power cut may leave the record empty. The worktree
     // is then kept, like any worktree that has no record.
     if (attempt.state() == Attempt.State.WORKING) {
-      FileOperations.jot(file, record);
+      FileOperations.writeWithoutSync(file, record);
     } else {
       FileOperations.write(file, record);
     }
-    CrashPoint.pass("attempt." + attempt.state());
+    CrashPoint.haltIfSelected("attempt." + attempt.state());
     return attempt;
   }
 

@@ -28,32 +28,32 @@ public enum CommitTrailer {
    *
    * @param indented whether the line is indented, as it is after {@code git merge --squash}
    */
-  public record Found(CommitTrailer kind, String value, boolean indented) {
+  public record Occurrence(CommitTrailer kind, String value, boolean indented) {
     public String line() {
       return kind.line(value);
     }
 
     public String plan() {
-      return kind.namesAnId() ? value.substring(0, hash()) : value;
+      return kind.namesAnId() ? value.substring(0, separatorIndex()) : value;
     }
 
     /** Returns the id of the task or requirement, for the kinds of trailer that have one. */
     public String id() {
-      return value.substring(hash() + 1);
+      return value.substring(separatorIndex() + 1);
     }
 
-    private int hash() {
+    private int separatorIndex() {
       return value.lastIndexOf('#', value.length() - 2);
     }
   }
 
   /** Finds the trailers anywhere in the message, because a squash leaves them in the middle. */
-  public static List<Found> in(String message) {
+  public static List<Occurrence> findAll(String message) {
     return LINE.matcher(message)
         .results()
         .map(
             line ->
-                new Found(
+                new Occurrence(
                     valueOf(line.group(2).toUpperCase(Locale.ROOT)),
                     line.group(3),
                     !line.group(1).isEmpty()))
@@ -62,7 +62,7 @@ public enum CommitTrailer {
   }
 
   /** Returns the commits that a {@code git revert} message says it reverts. */
-  public static List<String> reverted(String message) {
+  public static List<String> revertedCommits(String message) {
     return REVERT.matcher(message).results().map(found -> found.group(1)).toList();
   }
 
@@ -77,26 +77,29 @@ public enum CommitTrailer {
   /**
    * Returns the {@code git log} option that selects commits with this trailer, even if indented.
    */
-  public String grep() {
+  public String grepOption() {
     return "--grep=" + line("");
   }
 
-  /** Like {@link #grep()}, but for one plan. The caller must also pass {@code --fixed-strings}. */
-  public String grep(String plan) {
+  /**
+   * Like {@link #grepOption()}, but for one plan. The caller must also pass {@code
+   * --fixed-strings}.
+   */
+  public String grepOption(String plan) {
     return "--grep=" + line(plan, "");
   }
 
   /** Returns the {@code git log} option that selects commits with this trailer, not indented. */
-  public String grepUnindented() {
+  public String unindentedGrepOption() {
     return "--grep=^" + line("");
   }
 
   /** Whether this trailer marks a commit that lands or undoes a task. */
-  public boolean isMark() {
+  public boolean landsOrUndoesTask() {
     return this == TASK || this == UNDO;
   }
 
   private boolean namesAnId() {
-    return isMark() || this == REWORDED;
+    return landsOrUndoesTask() || this == REWORDED;
   }
 }

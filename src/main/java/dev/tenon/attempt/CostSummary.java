@@ -18,13 +18,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Time, tokens and cost, for each task of a plan and for its feature as a whole. */
-public record CostSummary(Map<String, Line> tasks, @Nullable Line thinking) {
+public record CostSummary(Map<String, Cost> tasks, @Nullable Cost thinking) {
   /** The time and tokens that were spent on one task, on planning, or in total. */
-  public record Line(Duration time, TokenUsage usage) {
-    static final Line NOTHING = new Line(Duration.ZERO, TokenUsage.NONE);
+  public record Cost(Duration time, TokenUsage usage) {
+    static final Cost NOTHING = new Cost(Duration.ZERO, TokenUsage.NONE);
 
-    Line plus(Line other) {
-      return new Line(time.plus(other.time), usage.plus(other.usage));
+    Cost plus(Cost other) {
+      return new Cost(time.plus(other.time), usage.plus(other.usage));
     }
 
     public Json json() {
@@ -39,36 +39,36 @@ public record CostSummary(Map<String, Line> tasks, @Nullable Line thinking) {
 
   /** Adds up all runs so far. A task's time is the time of its attempts, including their checks. */
   public static CostSummary of(PlanFile file, Plan plan) {
-    Path records = file.records(plan);
-    var tasks = new HashMap<String, Line>();
-    Line thinking = null;
+    Path records = file.recordsFolder(plan);
+    var tasks = new HashMap<String, Cost>();
+    Cost thinking = null;
     for (Attempt attempt : new AttemptStore(records).all()) {
-      tasks.merge(attempt.task(), new Line(attempt.time(), TokenUsage.NONE), Line::plus);
+      tasks.merge(attempt.task(), new Cost(attempt.duration(), TokenUsage.NONE), Cost::plus);
     }
     for (SpendingLog.Entry entry : new SpendingLog(file.project()).ofPlan(records)) {
       if (entry.task().isEmpty()) {
         thinking =
-            new Line(Duration.ofMillis(entry.millis()), entry.usage())
-                .plus(requireNonNullElse(thinking, Line.NOTHING));
+            new Cost(Duration.ofMillis(entry.millis()), entry.usage())
+                .plus(requireNonNullElse(thinking, Cost.NOTHING));
       } else {
-        tasks.merge(entry.task(), new Line(Duration.ZERO, entry.usage()), Line::plus);
+        tasks.merge(entry.task(), new Cost(Duration.ZERO, entry.usage()), Cost::plus);
       }
     }
     // The usage is unknown if a host did the work, or if the agent was killed with its run.
     tasks.replaceAll(
         (id, line) ->
             line.usage.calls() == 0 && plan.task(id).filter(Task::needsAgent).isPresent()
-                ? line.plus(new Line(Duration.ZERO, TokenUsage.UNKNOWN))
+                ? line.plus(new Cost(Duration.ZERO, TokenUsage.UNKNOWN))
                 : line);
     return new CostSummary(tasks, thinking);
   }
 
-  public Optional<Line> of(Task task) {
+  public Optional<Cost> of(Task task) {
     return Optional.ofNullable(tasks.get(task.id()));
   }
 
   /** Returns the total, including planning. It is empty if nothing has been spent. */
-  public Optional<Line> feature() {
-    return Stream.concat(tasks.values().stream(), Stream.ofNullable(thinking)).reduce(Line::plus);
+  public Optional<Cost> total() {
+    return Stream.concat(tasks.values().stream(), Stream.ofNullable(thinking)).reduce(Cost::plus);
   }
 }

@@ -19,7 +19,7 @@ import java.util.Optional;
 public record PlanProgress(Plan plan, Map<String, Attempt> attempts, Map<String, String> reasons) {
   public static PlanProgress of(PlanFile file) {
     Plan written = file.read();
-    Map<String, Attempt> attempts = new AttemptStore(file.records(written)).current();
+    Map<String, Attempt> attempts = new AttemptStore(file.recordsFolder(written)).latestByTask();
     var statuses = new HashMap<String, TaskStatus>();
     var reasons = new HashMap<String, String>();
     var stuck = new ArrayList<String>();
@@ -34,7 +34,7 @@ public record PlanProgress(Plan plan, Map<String, Attempt> attempts, Map<String,
         continue;
       }
       if (attempt.state() == Attempt.State.HOSTED
-          || (attempt.state().isOpen() && attempt.holder().isPresent())) {
+          || (attempt.state().isOpen() && attempt.holder().isActive())) {
         statuses.put(task.id(), TaskStatus.DOING);
       } else if (isWithAWorker(attempt)) {
         reasons.put(
@@ -52,12 +52,13 @@ public record PlanProgress(Plan plan, Map<String, Attempt> attempts, Map<String,
     }
     if (!stuck.isEmpty()) {
       for (Task task :
-          new TaskGraph(written).behind(stuck, each -> each.status() == TaskStatus.TODO)) {
+          new TaskGraph(written)
+              .transitiveDependants(stuck, each -> each.status() == TaskStatus.TODO)) {
         statuses.putIfAbsent(task.id(), TaskStatus.BLOCKED);
         reasons.putIfAbsent(task.id(), "needs " + Strings.list(written.unmetNeeds(task)));
       }
     }
-    return new PlanProgress(written.with(statuses), attempts, reasons);
+    return new PlanProgress(written.withStatuses(statuses), attempts, reasons);
   }
 
   private static boolean isWithAWorker(Attempt attempt) {

@@ -13,18 +13,18 @@ public interface RunListener {
     CHECKING
   }
 
-  void began(Plan plan);
+  void onRunStarted(Plan plan);
 
-  void reached(Task task, int attempt, Stage stage);
+  void onStageReached(Task task, int attempt, Stage stage);
 
   /** Reports what the task's agent is currently doing. */
-  void busyWith(Task task, String activity);
+  void onAgentActivity(Task task, String activity);
 
   /** Reports that the attempt has ended, or is now waiting for its host or for a later run. */
-  void left(Task task, Attempt attempt);
+  void onAttemptEndedOrWaiting(Task task, Attempt attempt);
 
   void note(String text);
 
   /** Reports that nothing is running any more. */
-  void finished();
+  void onRunFinished();
 }

@@ -64,18 +64,21 @@ public final class TaskCommitHistory {
       String[] lines = entry.split("\n", 3);
       String commit = lines[0];
       String reverter = revertedBy.get(commit);
-      for (String undone : CommitTrailer.reverted(entry)) {
+      for (String undone : CommitTrailer.revertedCommits(entry)) {
         if (reverter == null) {
           revertedBy.put(undone, commit);
         } else {
           restoredBy.computeIfAbsent(undone, unused -> new ArrayList<>()).add(reverter);
         }
       }
-      List<CommitTrailer.Found> trailers =
+      List<CommitTrailer.Occurrence> trailers =
           newestFirst(
-              CommitTrailer.in(entry).stream().filter(found -> found.kind().isMark()).toList());
-      boolean squashed = trailers.stream().map(CommitTrailer.Found::value).distinct().count() > 1;
-      for (CommitTrailer.Found found : trailers) {
+              CommitTrailer.findAll(entry).stream()
+                  .filter(found -> found.kind().landsOrUndoesTask())
+                  .toList());
+      boolean squashed =
+          trailers.stream().map(CommitTrailer.Occurrence::value).distinct().count() > 1;
+      for (CommitTrailer.Occurrence found : trailers) {
         events.add(
             new Event(
                 commit,
@@ -95,16 +98,17 @@ public final class TaskCommitHistory {
    * Orders the trailers of one message. {@code git merge --squash} indents the messages and puts
    * the newest first. Other ways of squashing do not indent them, and put the oldest first.
    */
-  private static List<CommitTrailer.Found> newestFirst(List<CommitTrailer.Found> trailers) {
+  private static List<CommitTrailer.Occurrence> newestFirst(
+      List<CommitTrailer.Occurrence> trailers) {
     var ordered = new ArrayList<>(trailers);
-    if (trailers.stream().noneMatch(CommitTrailer.Found::indented)) {
+    if (trailers.stream().noneMatch(CommitTrailer.Occurrence::indented)) {
       Collections.reverse(ordered);
     }
     return ordered;
   }
 
   private static List<String> log(Repository repository) {
-    return repository.commit("HEAD").isEmpty()
+    return repository.resolveCommit("HEAD").isEmpty()
         ? List.of()
         : repository
             .git()
@@ -122,7 +126,7 @@ public final class TaskCommitHistory {
   }
 
   /** Looks the task up by its current id first, and then by its former ids. */
-  public Optional<Mark> of(Task task) {
+  public Optional<Mark> lastMark(Task task) {
     return Stream.concat(Stream.of(task.id()), task.all(TaskField.WAS).stream())
         .flatMap(id -> Stream.ofNullable(marks.get(id.toUpperCase(Locale.ROOT))))
         .findFirst();

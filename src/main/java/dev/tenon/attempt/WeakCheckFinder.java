@@ -36,18 +36,18 @@ public final class WeakCheckFinder {
     this.file = attempts.planRecords().resolve("verified-checks.json");
   }
 
-  public List<WeakCheck> of(Plan plan) {
+  public List<WeakCheck> find(Plan plan) {
     return plan.tasks().stream()
         .filter(task -> task.status() == TaskStatus.DONE || !task.status().isClosed())
-        .flatMap(task -> of(task).stream())
+        .flatMap(task -> find(task).stream())
         .toList();
   }
 
-  public List<WeakCheck> of(Task task) {
+  public List<WeakCheck> find(Task task) {
     if (task.checks().isEmpty()) {
       return List.of();
     }
-    Optional<Attempt> landed = landed(task);
+    Optional<Attempt> landed = findLandedAttempt(task);
     List<WeakCheckNote> notes =
         landed.map(attempt -> attempt.work().weakChecks()).orElse(List.of());
     // Tests may be added or removed after a landing. The verification's result therefore counts
@@ -75,7 +75,7 @@ public final class WeakCheckFinder {
                     Collectors.mapping(check -> Hashes.of(check), Collectors.toList())));
     FileOperations.write(
         file,
-        Json.stored()
+        Json.withFormatVersion()
             .put("at", System.currentTimeMillis())
             .put("withoutTests", digests.get(true))
             .put("others", digests.get(false))
@@ -91,7 +91,7 @@ public final class WeakCheckFinder {
         .put("weak", weak.stream().map(WeakCheck::task).distinct().toList())
         .put(
             "weakChecks",
-            Json.each(
+            Json.lazyList(
                 weak,
                 each ->
                     new Json()
@@ -118,7 +118,7 @@ public final class WeakCheckFinder {
                     .findFirst());
   }
 
-  private Optional<Attempt> landed(Task task) {
+  private Optional<Attempt> findLandedAttempt(Task task) {
     return Stream.concat(Stream.of(task.id()), task.all(TaskField.WAS).stream())
         .flatMap(id -> attempts.latest(id).stream())
         .findFirst()

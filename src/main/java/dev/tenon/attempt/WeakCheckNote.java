@@ -15,6 +15,6 @@ public record WeakCheckNote(String check, Weakness weakness) {
   }
 
   public String text() {
-    return "nothing is proved by its check " + Strings.code(check) + ": " + weakness.reason();
+    return "nothing is proved by its check " + Strings.codeSpan(check) + ": " + weakness.reason();
   }
 }

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 /** Translates an action on the board, such as moving a card, into a Tenon command and runs it. */
 record BoardActions(
     BoardPlanList boardPlanList, BoardJobs jobs, ReportRenderer renderer, List<String> runFlags) {
-  private static final Map<String, String> MOVES =
+  private static final Map<String, String> COMMAND_BY_STATUS =
       Map.of(
           "todo",
           "reopen",
@@ -40,30 +40,31 @@ record BoardActions(
    * Performs the action that the request names. If Tenon refuses the action, the response has
    * {@code ok} set to false and a {@code message}, and is not an HTTP error.
    */
-  Json take(Context request) {
+  Json handle(Context request) {
     try {
-      return act(request.pathParam("action"), request);
+      return dispatch(request.pathParam("action"), request);
     } catch (TenonException e) {
-      return answer(false, e.explanation());
+      return response(false, e.explanation());
     }
   }
 
-  private Json act(String action, Context form) {
+  private Json dispatch(String action, Context form) {
     String id = field(form, "id");
     switch (action) {
       case "add" -> {
         return add(form);
       }
       case "edit" -> {
-        return ifCurrent(form, () -> now(task("edit", form, changes(form), id)));
+        return ifTaskUnchanged(
+            form, () -> runNow(taskCommand("edit", form, changedFieldOptions(form), id)));
       }
       case "move" -> {
-        return ifCurrent(form, () -> move(form, id));
+        return ifTaskUnchanged(form, () -> move(form, id));
       }
-      case "run" -> run(form, List.of());
-      case "retry" -> run(form, List.of("--only=" + id));
+      case "run" -> startRun(form, List.of());
+      case "retry" -> startRun(form, List.of("--only=" + id));
       case "pause" -> {
-        return now(List.of("pause", "--", plan(form).address()));
+        return runNow(List.of("pause", "--", plan(form).address()));
       }
       case "reply" -> reply(form);
       case "dismiss" -> jobs.dismiss(id);
@@ -71,15 +72,15 @@ record BoardActions(
           throw new InputException(
               ErrorCode.USAGE, "the board has no action " + action, "reload the page");
     }
-    return answer(true, "");
+    return response(true, "");
   }
 
   private Json add(Context form) {
-    var options = new ArrayList<>(changes(form));
+    var options = new ArrayList<>(changedFieldOptions(form));
     options.removeIf(option -> option.startsWith("--title="));
     // If the project has no plan yet, the first card creates the backlog.
     String plan = field(form, "plan").isEmpty() ? ".tenon/backlog.md" : plan(form).address();
-    return now(
+    return runNow(
         Stream.of(
                 List.of("task", "add", "--plan=" + plan),
                 options,
@@ -93,20 +94,20 @@ record BoardActions(
     if (status.equals("done")) {
       jobs.start(
           "done",
-          task("done", form, runFlags.contains("--yes") ? List.of("--yes") : List.of(), id),
+          taskCommand("done", form, runFlags.contains("--yes") ? List.of("--yes") : List.of(), id),
           "");
-      return answer(true, "");
+      return response(true, "");
     }
-    if (!MOVES.containsKey(status)) {
+    if (!COMMAND_BY_STATUS.containsKey(status)) {
       throw new InputException(
           ErrorCode.USAGE,
           "a task cannot be moved to `" + status + "`",
           "only a run can find that it fails");
     }
-    return now(task(MOVES.get(status), form, List.of(), id));
+    return runNow(taskCommand(COMMAND_BY_STATUS.get(status), form, List.of(), id));
   }
 
-  private void run(Context form, List<String> options) {
+  private void startRun(Context form, List<String> options) {
     String plan = plan(form).address();
     jobs.start(
         "run",
@@ -147,7 +148,7 @@ record BoardActions(
    * Applies the change only if the task is still the version that the user saw. The write lock
    * keeps other Tenon processes from editing the task between the comparison and the change.
    */
-  private Json ifCurrent(Context form, Supplier<Json> change) {
+  private Json ifTaskUnchanged(Context form, Supplier<Json> change) {
     return ProcessLock.with(
         boardPlanList.project().writeLock(),
         () -> {
@@ -158,7 +159,7 @@ record BoardActions(
             return change.get();
           }
 
-          return answer(
+          return response(
                   false,
                   task.task().id()
                       + " has changed since you saw it, so nothing was saved. It now reads:")
@@ -171,7 +172,7 @@ record BoardActions(
    * Converts the form's fields to command-line options. The form sends only the fields that the
    * user changed.
    */
-  private static List<String> changes(Context form) {
+  private static List<String> changedFieldOptions(Context form) {
     var options = new ArrayList<String>();
     Stream.of("title", "description")
         .filter(name -> form.formParam(name) != null)
@@ -186,27 +187,27 @@ record BoardActions(
     return options;
   }
 
-  private List<String> task(String verb, Context form, List<String> options, String id) {
+  private List<String> taskCommand(String verb, Context form, List<String> options, String id) {
     return Stream.of(
             List.of("task", verb, "--plan=" + plan(form).address()), options, List.of("--", id))
         .flatMap(List::stream)
         .toList();
   }
 
-  private Json now(List<String> arguments) {
-    BoardJobs.Ending ending = jobs.run(arguments, "", line -> {});
-    return answer(ending.exit() == 0, ending.text());
+  private Json runNow(List<String> arguments) {
+    BoardJobs.CommandResult ending = jobs.run(arguments, "", line -> {});
+    return response(ending.exit() == 0, ending.text());
   }
 
   private PlanFile plan(Context form) {
-    return boardPlanList.named(field(form, "plan"));
+    return boardPlanList.requireByAddress(field(form, "plan"));
   }
 
   private static String field(Context form, String name) {
     return requireNonNullElse(form.formParam(name), "").replace("\r\n", "\n");
   }
 
-  private static Json answer(boolean ok, String message) {
+  private static Json response(boolean ok, String message) {
     return new Json().put("ok", ok).put("message", message);
   }
 }

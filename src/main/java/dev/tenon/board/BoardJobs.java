@@ -21,26 +21,28 @@ import java.util.function.Consumer;
  * it may take hours.
  */
 final class BoardJobs {
-  private static final int LONGEST_TEXT = 6000;
-  private static final int WAITING = 3;
-  private static final int STOPPED = 4;
+  private static final int MAX_TEXT_LENGTH = 6000;
+  private static final int EXIT_WAITING = 3;
+  private static final int EXIT_STOPPED = 4;
 
   private final CommandRunner commands;
   private final Interruption interruption = new Interruption();
-  private final AtomicInteger changes = new AtomicInteger();
+  private final AtomicInteger changeCount = new AtomicInteger();
   private final List<Job> jobs = new CopyOnWriteArrayList<>();
 
   /** A finished command's exit code, and the text that it would have printed in a terminal. */
-  record Ending(int exit, String text) {
-    TaskStatus tone() {
-      return exit == 0 ? TaskStatus.DONE : exit == STOPPED ? TaskStatus.BLOCKED : TaskStatus.FAILED;
+  record CommandResult(int exit, String text) {
+    TaskStatus displayStatus() {
+      return exit == 0
+          ? TaskStatus.DONE
+          : exit == EXIT_STOPPED ? TaskStatus.BLOCKED : TaskStatus.FAILED;
     }
   }
 
   private static final class Job {
     private final String id = Hashes.random(8);
     private final String label;
-    private final CompletableFuture<Ending> ending = new CompletableFuture<>();
+    private final CompletableFuture<CommandResult> ending = new CompletableFuture<>();
     private volatile String progress = "";
 
     private Job(String label) {
@@ -53,25 +55,25 @@ final class BoardJobs {
   }
 
   /** Runs a command on the caller's thread. */
-  Ending run(List<String> arguments, String input, Consumer<String> progress) {
+  CommandResult run(List<String> arguments, String input, Consumer<String> progress) {
     var errors = new AtomicReference<>("");
     CommandRunner.Result result =
         commands.run(
             arguments,
             input,
             line -> {
-              errors.updateAndGet(text -> Strings.tail(text + line + "\n", LONGEST_TEXT));
+              errors.updateAndGet(text -> Strings.tail(text + line + "\n", MAX_TEXT_LENGTH));
               progress.accept(line);
             },
             interruption);
-    return new Ending(
+    return new CommandResult(
         result.exit(),
         Strings.tail(
                 result.output().isBlank()
                     ? requireNonNull(errors.get())
                         .replaceFirst("(?ms)\\A.*^(?=error: |stopped: )", "")
                     : result.output(),
-                LONGEST_TEXT)
+                MAX_TEXT_LENGTH)
             .strip());
   }
 
@@ -82,32 +84,32 @@ final class BoardJobs {
     jobs.removeIf(
         old -> old.ending.isDone() && (old.ending.join().exit() == 0 || old.label.equals(label)));
     jobs.add(job);
-    changes.incrementAndGet();
+    changeCount.incrementAndGet();
     BackgroundThreads.detach(
         () -> {
-          Ending ending =
+          CommandResult ending =
               run(
                   arguments,
                   input,
                   line -> {
                     job.progress = line;
-                    changes.incrementAndGet();
+                    changeCount.incrementAndGet();
                   });
           job.ending.complete(ending);
-          if (ending.exit() == WAITING) {
+          if (ending.exit() == EXIT_WAITING) {
             jobs.remove(job);
           }
-          changes.incrementAndGet();
+          changeCount.incrementAndGet();
         });
   }
 
   void dismiss(String id) {
     jobs.removeIf(job -> job.id.equals(id) && job.ending.isDone());
-    changes.incrementAndGet();
+    changeCount.incrementAndGet();
   }
 
-  int changes() {
-    return changes.get();
+  int changeCount() {
+    return changeCount.get();
   }
 
   List<PageFrame.Notice> notices() {
@@ -116,7 +118,10 @@ final class BoardJobs {
             job ->
                 job.ending.isDone()
                     ? new PageFrame.Notice(
-                        job.id, job.label, job.ending.join().tone(), job.ending.join().text())
+                        job.id,
+                        job.label,
+                        job.ending.join().displayStatus(),
+                        job.ending.join().text())
                     : new PageFrame.Notice(job.id, job.label, TaskStatus.DOING, job.progress))
         .toList();
   }

@@ -30,13 +30,13 @@ import java.util.concurrent.ConcurrentHashMap;
  * string, and gets new HTML only when the stamp has changed.
  */
 final class BoardPages {
-  private static final String STAMP = "Tenon-Stamp";
+  private static final String STAMP_HEADER = "Tenon-Stamp";
 
   private final BoardPlanList boardPlanList;
   private final Project project;
   private final BoardJobs jobs;
   private final String token;
-  private final Map<String, PageChangeWatcher> watches = new ConcurrentHashMap<>();
+  private final Map<String, PageChangeWatcher> watchers = new ConcurrentHashMap<>();
 
   /**
    * A page of the board, with its URL path and the interval at which it is rendered again while an
@@ -74,18 +74,18 @@ final class BoardPages {
 
   void serve(View view, Context request) {
     String chosen = query(request, "plan");
-    PageChangeWatcher known = watches.get(view + chosen);
-    if (known != null && stamp(view, known).equals(request.header(STAMP))) {
+    PageChangeWatcher known = watchers.get(view + chosen);
+    if (known != null && stamp(view, known).equals(request.header(STAMP_HEADER))) {
       request.status(204);
       return;
     }
     List<PlanFile> plans = boardPlanList.all();
     Optional<PlanFile> file =
         chosen.isEmpty()
-            ? boardPlanList.obvious(view == View.BACKLOG)
+            ? boardPlanList.defaultPlan(view == View.BACKLOG)
             : plans.stream().filter(plan -> plan.address().equals(chosen)).findFirst();
     PageChangeWatcher watcher = PageChangeWatcher.of(project, plans, file);
-    watches.put(view + chosen, watcher);
+    watchers.put(view + chosen, watcher);
     // The stamp is computed before the page's data is read, so that the next poll notices a change
     // that happens during rendering.
     String stamp = stamp(view, watcher);
@@ -101,10 +101,10 @@ final class BoardPages {
             stamp);
     request
         .contentType("text/html; charset=utf-8")
-        .result(page(view, request, frame, file).getBytes(UTF_8));
+        .result(renderPage(view, request, frame, file).getBytes(UTF_8));
   }
 
-  private String page(View view, Context request, PageFrame frame, Optional<PlanFile> file) {
+  private String renderPage(View view, Context request, PageFrame frame, Optional<PlanFile> file) {
     try {
       if (view == View.PROJECT) {
         return render(
@@ -122,7 +122,10 @@ final class BoardPages {
       return render(
           view,
           frame,
-          model(view, request, file.orElseGet(() -> boardPlanList.named(query(request, "plan")))));
+          viewModel(
+              view,
+              request,
+              file.orElseGet(() -> boardPlanList.requireByAddress(query(request, "plan")))));
     } catch (TenonException | UncheckedIOException e) {
       return HtmlTemplates.render(
           "problem",
@@ -136,7 +139,7 @@ final class BoardPages {
     }
   }
 
-  private static Object model(View view, Context request, PlanFile file) {
+  private static Object viewModel(View view, Context request, PlanFile file) {
     return switch (view) {
       case PLAN -> GraphView.of(file, query(request, "focus"));
       case RUN -> TimelineView.of(file, !query(request, "all").isEmpty());
@@ -151,12 +154,12 @@ final class BoardPages {
     return HtmlTemplates.render(view.toString(), Map.of("frame", frame, "model", model));
   }
 
-  void screenshot(Context request) {
+  void serveScreenshot(Context request) {
     request
         .contentType("image/png")
         .result(
             EvidenceView.screenshot(
-                    boardPlanList.named(query(request, "plan")), query(request, "id"))
+                    boardPlanList.requireByAddress(query(request, "plan")), query(request, "id"))
                 .orElseThrow(NotFoundResponse::new));
   }
 
@@ -165,9 +168,9 @@ final class BoardPages {
         + "-"
         + boardPlanList.stamp()
         + "-"
-        + jobs.changes()
+        + jobs.changeCount()
         + "-"
-        + System.currentTimeMillis() / (watcher.busy() ? view.tickMillis : 10_000);
+        + System.currentTimeMillis() / (watcher.hasOpenAttempt() ? view.tickMillis : 10_000);
   }
 
   private static String query(Context request, String name) {

@@ -24,15 +24,15 @@ import org.jspecify.annotations.Nullable;
 public final class BoardPlanList {
   // After listing the files, wait four times as long as the listing took. In a huge repository
   // this limits listing to a fifth of the time.
-  private static final int REST_PER_LISTING = 4;
+  private static final int PAUSE_FACTOR = 4;
 
   private final Project project;
   private final PlanResolver plans;
   private final @Nullable PlanRef given;
-  private List<Path> usual = List.of();
+  private List<Path> usualPlanPaths = List.of();
   private List<PlanRef> found = List.of();
-  private String searched = "";
-  private String listed = "";
+  private String stampAtLastSearch = "";
+  private String latestStamp = "";
   private long nextListing = System.nanoTime();
 
   public BoardPlanList(Project project, @Nullable PlanRef given) {
@@ -50,13 +50,13 @@ public final class BoardPlanList {
         Stream.concat(plans.lists().stream(), plans.all().stream()).toList();
     List<Path> now = usualPlans.stream().map(PlanFile::path).toList();
     String listing = stamp();
-    if (!now.equals(usual) || !listing.equals(searched)) {
+    if (!now.equals(usualPlanPaths) || !listing.equals(stampAtLastSearch)) {
       found =
-          Stream.concat(plans.lists().stream(), plans.everywhere().stream())
+          Stream.concat(plans.lists().stream(), plans.allInRepository().stream())
               .map(PlanFile::ref)
               .toList();
-      usual = now;
-      searched = listing;
+      usualPlanPaths = now;
+      stampAtLastSearch = listing;
     }
     var seen = new HashSet<String>();
     return Stream.concat(Stream.ofNullable(given), found.stream())
@@ -74,13 +74,13 @@ public final class BoardPlanList {
     long start = System.nanoTime();
     if (start - nextListing >= 0) {
       Set<Path> known = found.stream().map(ref -> plans.at(ref).path()).collect(toSet());
-      listed =
+      latestStamp =
           PageChangeWatcher.stamp(
               plans.candidates().stream().filter(file -> mayHoldMore(file, known)).toList());
       long end = System.nanoTime();
-      nextListing = end + REST_PER_LISTING * (end - start);
+      nextListing = end + PAUSE_FACTOR * (end - start);
     }
-    return listed;
+    return latestStamp;
   }
 
   // One JSON file can hold several plans, so even a known JSON file may gain another.
@@ -89,7 +89,7 @@ public final class BoardPlanList {
         || !(known.contains(file) || known.contains(file.getParent()));
   }
 
-  PlanFile named(String address) {
+  PlanFile requireByAddress(String address) {
     return all().stream()
         .filter(file -> file.address().equals(address))
         .findFirst()
@@ -105,7 +105,7 @@ public final class BoardPlanList {
    * Returns the plan to show before the user has chosen one. If {@code preferBacklog} is true, a
    * backlog is preferred, unless the command line named a plan.
    */
-  Optional<PlanFile> obvious(boolean preferBacklog) {
+  Optional<PlanFile> defaultPlan(boolean preferBacklog) {
     List<PlanFile> all = all();
     if (given != null) {
       return all.stream().findFirst();
@@ -113,12 +113,12 @@ public final class BoardPlanList {
     return all.stream()
         .filter(file -> preferBacklog && file.isList())
         .findFirst()
-        .or(this::current)
+        .or(this::currentPlan)
         .or(() -> all.stream().filter(file -> !file.isList()).findFirst())
         .or(() -> all.stream().findFirst());
   }
 
-  private Optional<PlanFile> current() {
+  private Optional<PlanFile> currentPlan() {
     try {
       return Optional.of(plans.find(null));
     } catch (InputException noneOrSeveral) {

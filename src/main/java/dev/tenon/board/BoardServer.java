@@ -16,9 +16,9 @@ import java.util.List;
 /** The board's HTTP server. It listens only on the loopback address. */
 public final class BoardServer implements AutoCloseable {
   static final String LOOPBACK = "127.0.0.1";
-  private static final int LONGEST_REQUEST = 4_000_000;
+  private static final int MAX_REQUEST_BYTES = 4_000_000;
 
-  private final String token = Hashes.secret();
+  private final String token = Hashes.secureRandom();
   private final BoardPlanList boardPlanList;
   private final BoardJobs jobs;
   private final Javalin server;
@@ -43,20 +43,20 @@ public final class BoardServer implements AutoCloseable {
               config.startup.showJavalinBanner = false;
               config.startup.showOldJavalinVersionWarning = false;
               config.startup.startupWatcherEnabled = false;
-              config.http.maxRequestSize = LONGEST_REQUEST;
-              config.routes.before(new RequestGuard(token)::admit);
+              config.http.maxRequestSize = MAX_REQUEST_BYTES;
+              config.routes.before(new RequestGuard(token)::check);
               for (BoardPages.View view : BoardPages.View.values()) {
                 config.routes.get(view.path, request -> pages.serve(view, request));
               }
-              config.routes.get("/screenshot", pages::screenshot);
-              config.routes.get("/diagram", StaticAssets::diagramFrame);
+              config.routes.get("/screenshot", pages::serveScreenshot);
+              config.routes.get("/diagram", StaticAssets::serveDiagramFrame);
               config.routes.get("/assets/{name}", StaticAssets::serve);
               config.routes.post(
                   "/do/{action}",
                   request ->
                       request
                           .contentType("application/json; charset=utf-8")
-                          .result(actions.take(request).toString().getBytes(UTF_8)));
+                          .result(actions.handle(request).toString().getBytes(UTF_8)));
             });
     try {
       server.start(LOOPBACK, port);
@@ -75,11 +75,11 @@ public final class BoardServer implements AutoCloseable {
     return "http://" + LOOPBACK + ":" + server.port() + "/?token=" + token;
   }
 
-  public Report address() {
+  public Report addressReport() {
     return new BoardAddressReport(url());
   }
 
-  public void open() {
+  public void openInBrowser() {
     BrowserOpener.open(boardPlanList.project(), url());
   }
 
@@ -91,7 +91,7 @@ public final class BoardServer implements AutoCloseable {
     var unused =
         interruption.guard(
             () -> {
-              while (!interruption.requested()) {
+              while (!interruption.isRequested()) {
                 Interruption.sleep(100);
               }
               jobs.interrupt();

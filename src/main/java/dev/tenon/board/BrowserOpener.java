@@ -21,14 +21,14 @@ final class BrowserOpener {
             Stream.of(
                 Files.isDirectory(Path.of("/System/Library")) ? "open" : "xdg-open",
                 "rundll32.exe"))
-        .flatMap(name -> environment.program(name).stream())
+        .flatMap(name -> environment.findProgram(name).stream())
         .findFirst()
         .ifPresent(
             program ->
                 FileOperations.unchecked(
                     () ->
                         environment
-                            .child(command(program, url), project.root(), Map.of())
+                            .processBuilder(command(program, url), project.root(), Map.of())
                             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                             .redirectError(ProcessBuilder.Redirect.DISCARD)
                             .start()));

@@ -25,12 +25,13 @@ import org.jspecify.annotations.Nullable;
  * loads no other resources.
  */
 public record OfflineReport(PlanFile file, Path output) implements Report {
-  private static final String MARK = "<meta name=\"generator\" content=\"Tenon\">";
+  private static final String GENERATOR_TAG = "<meta name=\"generator\" content=\"Tenon\">";
 
   public static OfflineReport write(PlanFile file, @Nullable Path given, boolean force) {
     Project project = file.project();
     String style =
-        FileOperations.resource("board/base.css") + FileOperations.resource("board/views.css");
+        FileOperations.readResource("board/base.css")
+            + FileOperations.readResource("board/views.css");
     String html =
         HtmlTemplates.render(
             "report",
@@ -46,7 +47,7 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
         given != null
             ? given
             : project
-                .local()
+                .localFolder()
                 .resolve("reports")
                 .resolve(
                     SafeNames.slug(file.feature().isEmpty() ? file.name() : file.feature(), 60)
@@ -54,22 +55,25 @@ public record OfflineReport(PlanFile file, Path output) implements Report {
     if (Files.isDirectory(output)) {
       throw new InputException(
           ErrorCode.FILE_EXISTS,
-          project.shown(output) + " is a folder",
+          project.displayPath(output) + " is a folder",
           "name a file, such as report.html");
     }
-    if (Files.exists(output) && !force && !FileOperations.read(output).orElse("").contains(MARK)) {
+    if (Files.exists(output)
+        && !force
+        && !FileOperations.read(output).orElse("").contains(GENERATOR_TAG)) {
       throw new InputException(
           ErrorCode.FILE_EXISTS,
-          project.shown(output) + " exists, and is no report of Tenon's",
+          project.displayPath(output) + " exists, and is no report of Tenon's",
           "name another file, or pass --force to replace it");
     }
     FileOperations.write(
-        project.writable(output), project.environment().secrets().asVariables(html));
+        project.requireInsideCheckout(output),
+        project.environment().secrets().replaceWithVariables(html));
     return new OfflineReport(file, output);
   }
 
   @Override
   public Json json() {
-    return new Json().put("plan", file.name()).put("output", file.project().shown(output));
+    return new Json().put("plan", file.name()).put("output", file.project().displayPath(output));
   }
 }

@@ -22,19 +22,19 @@ import java.util.concurrent.TimeUnit;
  * modification times. Unlike a {@code WatchService}, this sees a change immediately on every
  * operating system.
  *
- * @param busy whether an attempt is open; its elapsed time and log then change although no record
- *     is written
+ * @param hasOpenAttempt whether an attempt is open; its elapsed time and log then change although
+ *     no record is written
  */
-record PageChangeWatcher(Project project, List<Path> paths, boolean busy) {
+record PageChangeWatcher(Project project, List<Path> paths, boolean hasOpenAttempt) {
   static PageChangeWatcher of(Project project, List<PlanFile> plans, Optional<PlanFile> shown) {
     var paths = new LinkedHashSet<Path>(List.of(project.root()));
-    Path records = project.records();
-    gather(project.file(""), 4, paths);
-    gather(project.root().resolve(".project"), 1, paths);
-    gather(records.resolve("flows"), 1, paths);
-    gather(records.resolve("verdicts"), 2, paths);
-    gather(records.resolve("spending"), 1, paths);
-    gather(records.resolveSibling("refs").resolve("heads"), 3, paths);
+    Path records = project.recordsFolder();
+    collectPaths(project.file(""), 4, paths);
+    collectPaths(project.root().resolve(".project"), 1, paths);
+    collectPaths(records.resolve("flows"), 1, paths);
+    collectPaths(records.resolve("verdicts"), 2, paths);
+    collectPaths(records.resolve("spending"), 1, paths);
+    collectPaths(records.resolveSibling("refs").resolve("heads"), 3, paths);
     paths.add(records.resolveSibling("HEAD"));
     for (PlanFile file : plans) {
       paths.addAll(
@@ -46,16 +46,16 @@ record PageChangeWatcher(Project project, List<Path> paths, boolean busy) {
     boolean busy = false;
     if (shown.isPresent()) {
       PlanFile file = shown.get();
-      gather(FileOperations.parent(file.path()), 1, paths);
+      collectPaths(FileOperations.parent(file.path()), 1, paths);
       try {
         paths.addAll(file.contents().keySet());
-        gather(file.path(), 2, paths);
-        Path planRecords = file.records(file.read());
+        collectPaths(file.path(), 2, paths);
+        Path planRecords = file.recordsFolder(file.read());
         // A record is saved by renaming a file, which changes its folder's modification time.
-        gather(planRecords, 3, paths);
+        collectPaths(planRecords, 3, paths);
         busy =
             new AttemptStore(planRecords)
-                .current().values().stream().anyMatch(attempt -> attempt.state().isOpen());
+                .latestByTask().values().stream().anyMatch(attempt -> attempt.state().isOpen());
       } catch (InputException unreadable) {
         // The page shows the error. The plan's files are watched already, so a fix is noticed.
       }
@@ -63,11 +63,11 @@ record PageChangeWatcher(Project project, List<Path> paths, boolean busy) {
     return new PageChangeWatcher(project, List.copyOf(paths), busy);
   }
 
-  private static void gather(Path path, int depth, Set<Path> paths) {
+  private static void collectPaths(Path path, int depth, Set<Path> paths) {
     if (!path.endsWith(Path.of(".tenon", "local")) && !path.endsWith(".git")) {
       paths.add(path);
       if (depth > 0 && Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)) {
-        FileOperations.list(path).forEach(child -> gather(child, depth - 1, paths));
+        FileOperations.list(path).forEach(child -> collectPaths(child, depth - 1, paths));
       }
     }
   }

@@ -43,8 +43,8 @@ final class StaticAssets {
    * Serves the frame in which diagrams are drawn. Mermaid writes inline styles and parses untrusted
    * text, so it runs in a sandbox without network access. The page shows the result as an image.
    */
-  static void diagramFrame(Context request) {
-    String nonce = Hashes.secret();
+  static void serveDiagramFrame(Context request) {
+    String nonce = Hashes.secureRandom();
     // Chromium does not let a sandboxed frame load scripts from this server, so they are embedded.
     String scripts =
         Stream.of(MERMAID, "frame.js")
@@ -52,7 +52,8 @@ final class StaticAssets {
             .map(
                 name ->
                     Base64.getEncoder()
-                        .encodeToString(FileOperations.resource("board/" + name).getBytes(UTF_8)))
+                        .encodeToString(
+                            FileOperations.readResource("board/" + name).getBytes(UTF_8)))
             .map(
                 code ->
                     "<script nonce=\""

@@ -30,7 +30,7 @@ public final class Browser implements AutoCloseable {
   }
 
   /** The result of a scenario. {@code detail} is "" if the scenario passed. */
-  public record Played(Outcome outcome, String detail, List<String> consoleErrors) {}
+  public record BrowserResult(Outcome outcome, String detail, List<String> consoleErrors) {}
 
   /** Thrown if no working browser is available. */
   public static final class Unavailable extends RuntimeException {
@@ -50,7 +50,7 @@ public final class Browser implements AutoCloseable {
   private final Shell shell;
 
   // The session that was started to check that the browser works. The first scenario reuses it.
-  private final AtomicReference<BrowserSession> fresh = new AtomicReference<>();
+  private final AtomicReference<BrowserSession> unusedSession = new AtomicReference<>();
 
   private Browser(Project project, Interruption interruption) {
     this.installation = BrowserInstallation.find(project);
@@ -63,46 +63,48 @@ public final class Browser implements AutoCloseable {
   public static Browser open(Project project, Interruption interruption) {
     var browser = new Browser(project, interruption);
     browser.shell.endOrphans();
-    browser.fresh.set(interruption.guard(browser::newSession));
+    browser.unusedSession.set(interruption.guard(browser::newSession));
     return browser;
   }
 
   /** Runs the steps, and saves a PNG of the last page if the browser can still take one. */
-  public Played play(String baseUrl, List<BrowserStep> steps, Path screenshot) {
+  public BrowserResult runScenario(String baseUrl, List<BrowserStep> steps, Path screenshot) {
     FileOperations.delete(screenshot);
     List<String> problems = steps.stream().flatMap(step -> step.problems().stream()).toList();
     if (steps.isEmpty() || !problems.isEmpty()) {
-      return new Played(
+      return new BrowserResult(
           Outcome.BROKEN,
           steps.isEmpty() ? "there are no steps" : String.join("; ", problems),
           List.of());
     }
     return interruption.guard(
         () -> {
-          Played result;
+          BrowserResult result;
           try (BrowserSession session =
-              Optional.ofNullable(fresh.getAndSet(null)).orElseGet(this::newSession)) {
+              Optional.ofNullable(unusedSession.getAndSet(null)).orElseGet(this::newSession)) {
             result = new BrowserStepRunner(session, baseUrl, interruption).run(steps, screenshot);
           } catch (Unavailable | UncheckedIOException e) {
             result =
-                new Played(
-                    Outcome.BROKEN, "the browser failed: " + BrowserSession.cause(e), List.of());
+                new BrowserResult(
+                    Outcome.BROKEN,
+                    "the browser failed: " + BrowserSession.errorMessage(e),
+                    List.of());
           }
           // Ctrl-C stops the server and the browser. That must not count as a failure of the app.
-          interruption.check();
-          return new Played(
+          interruption.throwIfRequested();
+          return new BrowserResult(
               result.outcome(),
-              shown(result.detail(), 700),
-              result.consoleErrors().stream().map(error -> shown(error, 400)).toList());
+              redactAndShorten(result.detail(), 700),
+              result.consoleErrors().stream().map(error -> redactAndShorten(error, 400)).toList());
         });
   }
 
   @Override
   public void close() {
-    Optional.ofNullable(fresh.getAndSet(null)).ifPresent(BrowserSession::close);
+    Optional.ofNullable(unusedSession.getAndSet(null)).ifPresent(BrowserSession::close);
   }
 
-  private String shown(String text, int limit) {
+  private String redactAndShorten(String text, int limit) {
     return Strings.head(Strings.oneLine(secrets.hide(text)), limit);
   }
 
@@ -112,9 +114,9 @@ public final class Browser implements AutoCloseable {
       return new BrowserSession(driver, installation.browser());
     } catch (RuntimeException e) {
       driver.close();
-      interruption.check();
+      interruption.throwIfRequested();
       throw e instanceof WebDriverException
-          ? Unavailable.notStarted(installation.browser(), BrowserSession.cause(e))
+          ? Unavailable.notStarted(installation.browser(), BrowserSession.errorMessage(e))
           : e;
     }
   }

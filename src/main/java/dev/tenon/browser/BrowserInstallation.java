@@ -62,13 +62,13 @@ public record BrowserInstallation(Path browser, Path driver) {
                         : "`verify."
                             + key
                             + "` is "
-                            + Strings.code(configured)
+                            + Strings.codeSpan(configured)
                             + ", which is not a program."));
   }
 
   private static Optional<Path> program(Project project, String name) {
     if (!name.contains("/") && !name.contains(File.separator)) {
-      return project.environment().program(name);
+      return project.environment().findProgram(name);
     }
     Path file =
         name.startsWith("~/")

@@ -36,7 +36,7 @@ final class BrowserSession implements AutoCloseable {
 
   private static final int MOST_ERRORS = 50;
   private static final int MOST_DIALOGS = 20;
-  private static final String PAGE = FileOperations.resource("browser/page.js");
+  private static final String PAGE = FileOperations.readResource("browser/page.js");
 
   // The logger is kept in a field, because an unreferenced logger loses its settings.
   private static final Logger SELENIUM = Logger.getLogger("org.openqa.selenium");
@@ -110,7 +110,7 @@ final class BrowserSession implements AutoCloseable {
   }
 
   /** Returns Selenium's error message without its lines about the build and the machine. */
-  static String cause(RuntimeException e) {
+  static String errorMessage(RuntimeException e) {
     return Strings.oneLine(
         String.valueOf(e.getMessage())
             .replaceFirst("(?s)^Could not start a new session.*?Message: ", "")
@@ -141,7 +141,7 @@ final class BrowserSession implements AutoCloseable {
   }
 
   /** Calls a function in page.js. The result is empty if a dialog or a page load interrupted it. */
-  Map<?, ?> ask(String function, Object... arguments) {
+  Map<?, ?> callPageScript(String function, Object... arguments) {
     Object answer =
         call(browser ->
                 Optional.ofNullable(
@@ -157,7 +157,7 @@ final class BrowserSession implements AutoCloseable {
   }
 
   /** Switches to the most recently opened tab, as a user would. */
-  void followWindows() {
+  void switchToNewestWindow() {
     Set<String> open = call(RemoteWebDriver::getWindowHandles);
     String before = windows.get(windows.size() - 1);
     if (open.isEmpty()) {
@@ -225,7 +225,7 @@ final class BrowserSession implements AutoCloseable {
   private void countRequests() {
     devTools(
         "Page.addScriptToEvaluateOnNewDocument",
-        Map.of("source", FileOperations.resource("browser/requests.js")));
+        Map.of("source", FileOperations.readResource("browser/requests.js")));
   }
 
   private void devTools(String command, Map<String, ?> parameters) {

@@ -82,6 +82,6 @@ public record BrowserStep(
           case EXPECT_COUNT ->
               text.matches("\\d{1,9}") ? noTarget : "it needs a whole number as its text";
         };
-    return problem.isEmpty() ? List.of() : List.of(Strings.code(line()) + ": " + problem);
+    return problem.isEmpty() ? List.of() : List.of(Strings.codeSpan(line()) + ": " + problem);
   }
 }

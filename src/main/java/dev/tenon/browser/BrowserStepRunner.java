@@ -1,7 +1,7 @@
 package dev.tenon.browser;
 
+import dev.tenon.browser.Browser.BrowserResult;
 import dev.tenon.browser.Browser.Outcome;
-import dev.tenon.browser.Browser.Played;
 import dev.tenon.system.Durations;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Interruption;
@@ -28,7 +28,7 @@ import org.openqa.selenium.WebElement;
  * target to an element.
  */
 final class BrowserStepRunner {
-  private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration STEP_TIMEOUT = Duration.ofSeconds(5);
 
   /** How long a page must be idle after an action before the next step starts. */
   private static final Duration AFTER_ACTION = Duration.ofMillis(100);
@@ -45,25 +45,25 @@ final class BrowserStepRunner {
     this.interruption = interruption;
   }
 
-  Played run(List<BrowserStep> steps, Path screenshot) {
+  BrowserResult run(List<BrowserStep> steps, Path screenshot) {
     Outcome outcome = Outcome.PASSED;
     String detail = "";
     String place = "opening the app";
     try {
       if (steps.get(0).action() != BrowserStep.Action.OPEN) {
-        take(new BrowserStep(BrowserStep.Action.OPEN, "/", ""));
+        runStep(new BrowserStep(BrowserStep.Action.OPEN, "/", ""));
       }
       for (int i = 0; i < steps.size(); i++) {
-        place = "step " + (i + 1) + ", " + Strings.code(Strings.head(steps.get(i).line(), 120));
-        take(steps.get(i));
+        place = "step " + (i + 1) + ", " + Strings.codeSpan(Strings.head(steps.get(i).line(), 120));
+        runStep(steps.get(i));
       }
     } catch (ScenarioAbort | WebDriverException e) {
-      ScenarioAbort scenarioAbort = e instanceof ScenarioAbort own ? own : blame(e);
+      ScenarioAbort scenarioAbort = e instanceof ScenarioAbort own ? own : toAbort(e);
       outcome = scenarioAbort.outcome();
       detail = place + ": " + scenarioAbort.getMessage();
       // Skip the screenshot, which would time out too.
       if (isTimeout(e)) {
-        return new Played(outcome, detail, session.errors());
+        return new BrowserResult(outcome, detail, session.errors());
       }
     }
     try {
@@ -72,15 +72,15 @@ final class BrowserStepRunner {
     } catch (ScenarioAbort | WebDriverException e) {
       // A browser that has crashed cannot take a screenshot.
     }
-    return new Played(outcome, detail, session.errors());
+    return new BrowserResult(outcome, detail, session.errors());
   }
 
   private static boolean isTimeout(Throwable e) {
     return e instanceof TimeoutException || e instanceof ScriptTimeoutException;
   }
 
-  private ScenarioAbort blame(RuntimeException e) {
-    String cause = BrowserSession.cause(e);
+  private ScenarioAbort toAbort(RuntimeException e) {
+    String cause = BrowserSession.errorMessage(e);
     if (cause.contains("net::ERR_") && !cause.contains("ERR_UNSAFE_PORT")) {
       return ScenarioAbort.failed(
           "the page did not load: " + cause.substring(cause.indexOf("net::ERR_")));
@@ -91,13 +91,13 @@ final class BrowserStepRunner {
         : ScenarioAbort.broken("the browser failed: " + cause);
   }
 
-  private void take(BrowserStep step) {
+  private void runStep(BrowserStep step) {
     switch (step.action()) {
       case OPEN -> act(() -> session.act(browser -> browser.get(address(step.target()))));
       case RELOAD -> act(() -> session.act(browser -> browser.navigate().refresh()));
-      case CLICK, TYPE, PRESS, SELECT -> act(() -> await(Duration.ZERO, () -> use(step)));
-      case EXPECT, EXPECT_URL -> await(Duration.ZERO, () -> look(step));
-      case EXPECT_NO, EXPECT_COUNT -> await(BEFORE_ABSENCE, () -> look(step));
+      case CLICK, TYPE, PRESS, SELECT -> act(() -> await(Duration.ZERO, () -> interact(step)));
+      case EXPECT, EXPECT_URL -> await(Duration.ZERO, () -> checkExpectation(step));
+      case EXPECT_NO, EXPECT_COUNT -> await(BEFORE_ABSENCE, () -> checkExpectation(step));
     }
     failOnUncaught();
   }
@@ -114,12 +114,12 @@ final class BrowserStepRunner {
   private void act(Runnable action) {
     session.dialogs().clear();
     action.run();
-    await(AFTER_ACTION, () -> session.ask("loaded"));
+    await(AFTER_ACTION, () -> session.callPageScript("loaded"));
   }
 
-  private Map<?, ?> look(BrowserStep step) {
+  private Map<?, ?> checkExpectation(BrowserStep step) {
     // Pass the live list of dialogs, so that a dialog which this call accepts is included.
-    return session.ask(
+    return session.callPageScript(
         "look",
         step.action().name(),
         step.target(),
@@ -128,8 +128,9 @@ final class BrowserStepRunner {
         URI.create(base).getRawPath());
   }
 
-  private Map<?, ?> use(BrowserStep step) {
-    Map<?, ?> found = session.ask("prepare", step.action().name(), step.target(), step.text());
+  private Map<?, ?> interact(BrowserStep step) {
+    Map<?, ?> found =
+        session.callPageScript("prepare", step.action().name(), step.target(), step.text());
     if (found.get("element") instanceof WebElement element) {
       switch (step.action()) {
         case TYPE -> type(element, step.text());
@@ -160,7 +161,8 @@ final class BrowserStepRunner {
     Map<?, ?> answer = Map.of();
     long since = 0;
     boolean resting = false;
-    for (var pollingTimer = new PollingTimer(PATIENCE, interruption); pollingTimer.more(); ) {
+    for (var pollingTimer = new PollingTimer(STEP_TIMEOUT, interruption);
+        pollingTimer.shouldPollAgain(); ) {
       answer = attempt(question);
       boolean ok = answer.containsKey("ok");
       since = resting ? since : System.nanoTime();
@@ -184,20 +186,20 @@ final class BrowserStepRunner {
 
   private Map<?, ?> attempt(Supplier<Map<?, ?>> question) {
     try {
-      session.followWindows();
+      session.switchToNewestWindow();
       return question.get();
     } catch (ElementClickInterceptedException e) {
       return Map.of(
           "seen",
           "something covers it: "
-              + BrowserSession.cause(e).replaceFirst(".*receive the click: ", ""));
+              + BrowserSession.errorMessage(e).replaceFirst(".*receive the click: ", ""));
     } catch (InvalidElementStateException e) {
-      return Map.of("seen", "it cannot be used: " + BrowserSession.cause(e));
+      return Map.of("seen", "it cannot be used: " + BrowserSession.errorMessage(e));
     } catch (StaleElementReferenceException | NoSuchWindowException e) {
       return Map.of();
     } catch (JavascriptException e) {
       // This also happens while a page is being replaced, so it counts only if it persists.
-      return Map.of("broken", "the page could not be read: " + BrowserSession.cause(e));
+      return Map.of("broken", "the page could not be read: " + BrowserSession.errorMessage(e));
     }
   }
 

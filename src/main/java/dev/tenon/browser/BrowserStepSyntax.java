@@ -115,7 +115,7 @@ final class BrowserStepSyntax {
 
   private static IllegalArgumentException unreadable(String line, String fault) {
     return new IllegalArgumentException(
-        Strings.code(Strings.head(Strings.oneLine(line), 120))
+        Strings.codeSpan(Strings.head(Strings.oneLine(line), 120))
             + " is not a step: "
             + fault
             + ". The forms are: "

@@ -31,7 +31,7 @@ final class ChromeDriverProcess implements AutoCloseable {
     this.scratch = FileOperations.unchecked(() -> Files.createTempDirectory("tenon-"));
     String folder = scratch.toString();
     this.backgroundProcess =
-        shell.background(
+        shell.startInBackground(
             new ShellJob(
                 shell.command(program.toString(), List.of("--port=0")),
                 scratch,
@@ -47,7 +47,7 @@ final class ChromeDriverProcess implements AutoCloseable {
 
   URI awaitAddress() {
     for (var pollingTimer = new PollingTimer(Duration.ofSeconds(30), interruption);
-        pollingTimer.more() && backgroundProcess.result().isEmpty(); ) {
+        pollingTimer.shouldPollAgain() && backgroundProcess.result().isEmpty(); ) {
       Matcher port = LISTENING.matcher(backgroundProcess.output());
       if (port.find()) {
         return URI.create("http://127.0.0.1:" + port.group(1));

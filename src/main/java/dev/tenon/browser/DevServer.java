@@ -46,7 +46,7 @@ public final class DevServer implements AutoCloseable {
     }
 
     /** Whether the app's code caused the failure, as opposed to a problem of this machine. */
-    public boolean isOfTheApp() {
+    public boolean isCausedByApp() {
       return ofTheApp;
     }
   }
@@ -82,7 +82,7 @@ public final class DevServer implements AutoCloseable {
               .guard(
                   () ->
                       command.isBlank()
-                          ? server.join(url.strip())
+                          ? server.awaitUsersServer(url.strip())
                           : server.launch(command, url.strip()));
       server.url = address.toString().replaceFirst("/+$", "");
       return server;
@@ -93,7 +93,7 @@ public final class DevServer implements AutoCloseable {
   }
 
   /** Returns the command that runs the "dev" or "start" script of package.json, if there is one. */
-  public static Optional<String> detect(Path root) {
+  public static Optional<String> detectCommand(Path root) {
     Json scripts = manifest(root).object("scripts");
     return Stream.of("dev", "start")
         .filter(name -> !scripts.string(name).isBlank())
@@ -104,7 +104,7 @@ public final class DevServer implements AutoCloseable {
   private static Json manifest(Path folder) {
     return Optional.of(folder.resolve("package.json"))
         .filter(Files::isRegularFile)
-        .flatMap(file -> Json.parse(TextFile.contentOf(TextFile.bytes(file))))
+        .flatMap(file -> Json.parse(TextFile.decodeLeniently(TextFile.readBytes(file))))
         .orElseGet(Json::new);
   }
 
@@ -126,7 +126,7 @@ public final class DevServer implements AutoCloseable {
    * Starts a tunnel and returns its public address. Returns empty if the tunnel fails, or prints no
    * public address within the start-up time.
    */
-  public Optional<String> tunnel(String command) {
+  public Optional<String> startTunnel(String command) {
     BackgroundProcess tunnel =
         run(
             command,
@@ -134,7 +134,7 @@ public final class DevServer implements AutoCloseable {
                 "PORT", String.valueOf(ServerAddresses.port(URI.create(url))), "TENON_URL", url));
     Optional<String> address = Optional.empty();
     var pollingTimer = new PollingTimer(startup, shell.interruption());
-    for (boolean ended = false; !ended && address.isEmpty() && pollingTimer.more(); ) {
+    for (boolean ended = false; !ended && address.isEmpty() && pollingTimer.shouldPollAgain(); ) {
       ended = tunnel.result().isPresent();
       address = ServerAddresses.firstPublic(tunnel.output());
     }
@@ -152,7 +152,7 @@ public final class DevServer implements AutoCloseable {
     }
   }
 
-  private URI join(String configured) {
+  private URI awaitUsersServer(String configured) {
     if (configured.isEmpty() || PORT.matcher(configured).find()) {
       throw new Failure(
           "There is no server to start. Set `verify.server`, or set `verify.url` to the full address of one that you run.",
@@ -176,7 +176,7 @@ public final class DevServer implements AutoCloseable {
   private URI launch(String command, String configured) {
     // If an earlier Tenon process was killed, its server may still hold the port.
     shell.endOrphans();
-    int port = FreePorts.free();
+    int port = FreePorts.next();
     URI expected = address(configured.isEmpty() ? "http://127.0.0.1:$PORT" : configured, port);
     if (ServerAddresses.isTaken(expected)) {
       throw new Failure(
@@ -189,16 +189,18 @@ public final class DevServer implements AutoCloseable {
     // Ignore ports that are already in use. The server may print the address of another service.
     Set<Integer> others = ServerAddresses.portsInUse();
     BackgroundProcess job = run(command, Map.of("PORT", String.valueOf(port), "BROWSER", "none"));
-    String name = "The server " + Strings.code(command);
+    String name = "The server " + Strings.codeSpan(command);
     return await(
             () -> {
               job.result()
                   .ifPresent(
                       result -> {
-                        throw ended(name, result);
+                        throw exitFailure(name, result);
                       });
               List<URI> printed =
-                  configured.isEmpty() ? ServerAddresses.local(job.output()) : List.of();
+                  configured.isEmpty()
+                      ? ServerAddresses.findLocalAddresses(job.output())
+                      : List.of();
               return Stream.concat(
                       Stream.of(expected),
                       printed.stream()
@@ -219,15 +221,15 @@ public final class DevServer implements AutoCloseable {
                     !TAKEN.matcher(job.output()).find()));
   }
 
-  private Failure ended(String name, ShellJob.Result result) {
-    shell.interruption().check();
+  private Failure exitFailure(String name, ShellJob.Result result) {
+    shell.interruption().throwIfRequested();
     boolean taken = TAKEN.matcher(result.output()).find();
     String cause =
         result.couldNotStart()
             ? " needs a program that is missing"
             : taken ? " found its port taken" : " ended before it answered";
     return new Failure(
-        name + cause + " (" + result.ending() + ").",
+        name + cause + " (" + result.describeExit() + ").",
         result.output(),
         !taken && !result.couldNotStart());
   }
@@ -236,7 +238,7 @@ public final class DevServer implements AutoCloseable {
   private Optional<URI> await(Supplier<List<URI>> candidates) {
     var requests = new HashMap<URI, CompletableFuture<Boolean>>();
     for (var pollingTimer = new PollingTimer(startup, shell.interruption());
-        pollingTimer.more(); ) {
+        pollingTimer.shouldPollAgain(); ) {
       for (URI address : candidates.get()) {
         CompletableFuture<Boolean> request = requests.get(address);
         if (request != null && request.isDone() && BackgroundThreads.join(request)) {
@@ -251,9 +253,9 @@ public final class DevServer implements AutoCloseable {
   }
 
   private BackgroundProcess run(String command, Map<String, String> variables) {
-    FileOperations.folder(FileOperations.parent(log));
+    FileOperations.createFolder(FileOperations.parent(log));
     BackgroundProcess job =
-        shell.background(new ShellJob(command, directory, variables, null, log));
+        shell.startInBackground(new ShellJob(command, directory, variables, null, log));
     jobs.push(job);
     return job;
   }
@@ -265,7 +267,7 @@ public final class DevServer implements AutoCloseable {
                 new InputException(
                     ErrorCode.CONFIG,
                     "`verify.url` is "
-                        + Strings.code(configured)
+                        + Strings.codeSpan(configured)
                         + ", which is not a server's address",
                     "write it like http://localhost:3000 or http://127.0.0.1:$PORT"));
   }

@@ -9,7 +9,7 @@ final class PollingTimer {
   private final Stopwatch watch = new Stopwatch();
   private final Duration time;
   private final Interruption interruption;
-  private int looks;
+  private int polls;
 
   PollingTimer(Duration time, Interruption interruption) {
     this.time = time;
@@ -17,11 +17,11 @@ final class PollingTimer {
   }
 
   /** Whether to poll again. The loop runs at least twice, however slow the machine is. */
-  boolean more() {
-    if (looks++ > 0) {
+  boolean shouldPollAgain() {
+    if (polls++ > 0) {
       Interruption.sleep(50);
     }
-    interruption.check();
-    return looks <= 2 || !watch.hasPassed(time);
+    interruption.throwIfRequested();
+    return polls <= 2 || !watch.hasPassed(time);
   }
 }

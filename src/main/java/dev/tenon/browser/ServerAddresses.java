@@ -54,7 +54,7 @@ final class ServerAddresses {
         : address.getScheme().equals("https") ? 443 : 80;
   }
 
-  static List<URI> local(String output) {
+  static List<URI> findLocalAddresses(String output) {
     return LOCAL
         .matcher(output)
         .results()

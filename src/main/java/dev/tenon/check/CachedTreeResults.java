@@ -31,7 +31,7 @@ public final class CachedTreeResults {
   private final Map<String, TreeEntry> files;
   private final Map<String, TreeEntry> records = new TreeMap<>();
   private final String code;
-  private final String surroundings;
+  private final String environmentDigest;
 
   CachedTreeResults(
       ResultCache cache,
@@ -43,10 +43,10 @@ public final class CachedTreeResults {
     this.project = inputs.project();
     this.variables = variables;
     this.files = files;
-    TenonFileFilter isRecord = inputs.records();
+    TenonFileFilter isRecord = inputs.tenonFiles();
     files.keySet().stream().filter(isRecord).forEach(path -> records.put(path, files.get(path)));
     this.code = CheckInputs.digest(files, path -> !records.containsKey(path));
-    this.surroundings = inputs.surroundings();
+    this.environmentDigest = inputs.environmentDigest();
   }
 
   /** Returns the command's cached pass on this code, if it was at least as isolated as required. */
@@ -61,12 +61,12 @@ public final class CachedTreeResults {
     return find(ofPaths.orElseGet(() -> keyOfCode(command)), wanted);
   }
 
-  public void passed(String command, ResultCache.Pass pass) {
+  public void storePass(String command, ResultCache.Pass pass) {
     keys(command).forEach(key -> cache.store(key, pass));
   }
 
   /** Removes any earlier pass of the command on this code. Failures themselves are never cached. */
-  public void failed(String command) {
+  public void removePass(String command) {
     keys(command).forEach(cache::remove);
   }
 
@@ -110,17 +110,17 @@ public final class CachedTreeResults {
     return Hashes.of(
         command,
         content,
-        surroundings,
+        environmentDigest,
         TASK_VARIABLES.stream().filter(command::contains).map(variables::get).toList().toString(),
-        programsOffThePath(command).toString());
+        absoluteProgramFingerprints(command).toString());
   }
 
   /** Returns a fingerprint of each program that the command names by its absolute path. */
-  private static List<String> programsOffThePath(String command) {
+  private static List<String> absoluteProgramFingerprints(String command) {
     return CheckCommandAnalysis.words(command).stream()
-        .flatMap(word -> FileOperations.named(Path.of(""), word).stream())
+        .flatMap(word -> FileOperations.tryResolve(Path.of(""), word).stream())
         .filter(path -> path.isAbsolute() && Files.isExecutable(path))
-        .map(EnvironmentDigest::stamp)
+        .map(EnvironmentDigest::fingerprint)
         .toList();
   }
 }

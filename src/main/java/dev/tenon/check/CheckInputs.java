@@ -18,13 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Computes digests of everything that the outcome of a set-up, a check or a gate depends on. */
 public final class CheckInputs {
-  private static final long LARGEST_READ = 1 << 20;
+  private static final long MAX_HASHED_BYTES = 1 << 20;
 
   private final Project project;
   private final Config config;
   private final Supplier<Predicate<String>> planFiles;
   private final Supplier<List<String>> copiedPaths;
-  private @Nullable TenonFileFilter records;
+  private @Nullable TenonFileFilter tenonFiles;
   private @Nullable String environment;
 
   /** Both suppliers work with git paths, and are not called until a digest is needed. */
@@ -47,25 +47,25 @@ public final class CheckInputs {
     return config;
   }
 
-  synchronized TenonFileFilter records() {
-    if (records == null) {
-      records = new TenonFileFilter(planFiles.get());
+  synchronized TenonFileFilter tenonFiles() {
+    if (tenonFiles == null) {
+      tenonFiles = new TenonFileFilter(planFiles.get());
     }
-    return records;
+    return tenonFiles;
   }
 
   /**
    * Returns a digest of all inputs except the git tree: the set-up command, the copied files, the
    * environment variables and the installed programs.
    */
-  String surroundings() {
+  String environmentDigest() {
     return Hashes.of(
         project.prefix(),
         String.valueOf(config.worktree().setup()),
         config.wrap(),
         environment(),
         copiedPaths.get().stream()
-            .map(path -> path + " " + copied(project.repository().top().resolve(path)))
+            .map(path -> path + " " + digestOfCopy(project.repository().topFolder().resolve(path)))
             .toList()
             .toString());
   }
@@ -87,19 +87,21 @@ public final class CheckInputs {
     return environment;
   }
 
-  private static String copied(Path path) {
-    return Files.isRegularFile(path) && path.toFile().length() <= LARGEST_READ
+  private static String digestOfCopy(Path path) {
+    return Files.isRegularFile(path) && path.toFile().length() <= MAX_HASHED_BYTES
         ? Hashes.of(
             new String(FileOperations.unchecked(() -> Files.readAllBytes(path)), ISO_8859_1))
-        : stamps(path);
+        : fingerprintTree(path);
   }
 
   // Uses file sizes and times. A copied folder may hold all installed packages, and reading its
   // content would take too long.
-  private static String stamps(Path path) {
+  private static String fingerprintTree(Path path) {
     return Files.isDirectory(path, NOFOLLOW_LINKS)
         ? Hashes.of(
-            FileOperations.list(path).stream().map(CheckInputs::stamps).toArray(String[]::new))
-        : EnvironmentDigest.stamp(path);
+            FileOperations.list(path).stream()
+                .map(CheckInputs::fingerprintTree)
+                .toArray(String[]::new))
+        : EnvironmentDigest.fingerprint(path);
   }
 }

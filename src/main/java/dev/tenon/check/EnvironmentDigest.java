@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  */
 final class EnvironmentDigest {
   // These variables describe the terminal or the calling agent, and differ between invocations.
-  private static final Pattern OF_THE_CALL =
+  private static final Pattern PER_INVOCATION_VARIABLES =
       Pattern.compile(
           "_|PWD|OLDPWD|SHLVL|COLUMNS|LINES|COLORTERM|LS_COLORS|TERM(?:_.*)?|PS[1-4]|PROMPT_COMMAND"
               + "|WINDOWID|STY|GPG_TTY|SECURITYSESSIONID|CLAUDECODE|TMUX.*|XDG_(?:SESSION|VTNR|SEAT).*"
@@ -31,7 +31,7 @@ final class EnvironmentDigest {
               + "|ATUIN|CLAUDE_CODE|CODEX|GEMINI_CLI|OPENCODE)(?:_.*)?");
 
   // A version manager's programs never change. These files in the home folder select the version.
-  private static final List<String> VERSION_CHOICES =
+  private static final List<String> VERSION_MANAGER_FILES =
       List.of(
           ".rustup/settings.toml",
           ".rustup/update-hashes",
@@ -46,26 +46,26 @@ final class EnvironmentDigest {
 
   static String of(Environment environment) {
     Map<String, String> variables =
-        new TreeMap<>(environment.child(List.of(), Path.of(""), Map.of()).environment());
-    variables.keySet().removeIf(OF_THE_CALL.asMatchPredicate());
+        new TreeMap<>(environment.processBuilder(List.of(), Path.of(""), Map.of()).environment());
+    variables.keySet().removeIf(PER_INVOCATION_VARIABLES.asMatchPredicate());
     var parts = new ArrayList<>(List.of(variables.toString()));
     Stream.of(environment.get("PATH").orElse("").split(File.pathSeparator))
-        .flatMap(folder -> FileOperations.named(Path.of(""), folder).stream())
+        .flatMap(folder -> FileOperations.tryResolve(Path.of(""), folder).stream())
         .filter(folder -> folder.isAbsolute() && Files.isReadable(folder))
-        .map(FileOperations::real)
+        .map(FileOperations::realPath)
         .distinct()
         .flatMap(folder -> FileOperations.list(folder).stream())
         .filter(Files::isExecutable)
-        .forEach(program -> parts.add(stamp(program)));
-    VERSION_CHOICES.stream()
+        .forEach(program -> parts.add(fingerprint(program)));
+    VERSION_MANAGER_FILES.stream()
         .map(environment.home()::resolve)
         .flatMap(
             path -> Files.isDirectory(path) ? FileOperations.list(path).stream() : Stream.of(path))
-        .forEach(choice -> parts.add(stamp(choice)));
+        .forEach(choice -> parts.add(fingerprint(choice)));
     environment
         .get("JAVA_HOME")
-        .flatMap(folder -> FileOperations.named(Path.of(""), folder + "/release"))
-        .ifPresent(release -> parts.add(stamp(release)));
+        .flatMap(folder -> FileOperations.tryResolve(Path.of(""), folder + "/release"))
+        .ifPresent(release -> parts.add(fingerprint(release)));
     return Hashes.of(parts.toArray(String[]::new));
   }
 
@@ -73,7 +73,7 @@ final class EnvironmentDigest {
    * Returns a text that changes whenever the file changes, or "" if the path is not a regular file.
    * Symbolic links are followed.
    */
-  static String stamp(Path file) {
+  static String fingerprint(Path file) {
     try {
       var attributes = Files.readAttributes(file, BasicFileAttributes.class);
       return attributes.isRegularFile()

@@ -47,27 +47,27 @@ public final class IdleWorktrees {
         continue;
       }
       remainingBytes -= bytes;
-      if (entry.notedBytes() == 0) {
-        ifStillIdle(project.privateFolder(), entry, same -> same.noteBytes(bytes));
+      if (entry.recordedSize() == 0) {
+        ifStillIdle(project.privateFolder(), entry, same -> same.recordSize(bytes));
       }
     }
     long oldest = System.currentTimeMillis() - LONGEST_IDLE.toMillis();
     for (Path repository : FileOperations.list(project.environment().stateFolder())) {
       idle(repository).stream()
-          .filter(entry -> entry.since() < oldest)
+          .filter(entry -> entry.stateChangedAt() < oldest)
           .forEach(entry -> ifStillIdle(repository, entry, WorktreePoolEntry::deleteParked));
     }
   }
 
   private static long bytes(WorktreePoolEntry entry) {
-    return entry.notedBytes() > 0 ? entry.notedBytes() : entry.measure();
+    return entry.recordedSize() > 0 ? entry.recordedSize() : entry.measureSize();
   }
 
   /** Returns the idle worktrees, the most recently used first. */
   private static List<WorktreePoolEntry> idle(Path privateFolder) {
     return WorktreePool.entries(privateFolder).stream()
         .filter(entry -> entry.is(WorktreePoolEntry.State.IDLE))
-        .sorted(Comparator.comparing(WorktreePoolEntry::since).reversed())
+        .sorted(Comparator.comparing(WorktreePoolEntry::stateChangedAt).reversed())
         .toList();
   }
 
@@ -77,7 +77,10 @@ public final class IdleWorktrees {
         WorktreePool.lock(privateFolder),
         () ->
             WorktreePoolEntry.read(seen.records())
-                .filter(now -> now.is(WorktreePoolEntry.State.IDLE) && now.since() == seen.since())
+                .filter(
+                    now ->
+                        now.is(WorktreePoolEntry.State.IDLE)
+                            && now.stateChangedAt() == seen.stateChangedAt())
                 .ifPresent(action));
   }
 }

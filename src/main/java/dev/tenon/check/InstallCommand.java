@@ -57,7 +57,7 @@ record InstallCommand(Set<InstallManifests.Kind> kinds, boolean prunes) {
               + "|'\\w[^'/@]*'|\"\\w[^\"/@$`]*\"|\\w[\\w.,=~!\\[\\]-]*)(?= |$)");
 
   /** Parses a set-up command. The result is empty if any step may do more than install packages. */
-  static Optional<InstallCommand> of(String command) {
+  static Optional<InstallCommand> parse(String command) {
     Set<InstallManifests.Kind> kinds = EnumSet.noneOf(InstallManifests.Kind.class);
     boolean prunes = true;
     for (String step : steps(command)) {

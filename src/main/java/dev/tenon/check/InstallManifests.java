@@ -49,7 +49,8 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
   private static final Set<String> PYTHON_MANIFESTS =
       Set.of("pyproject.toml", "setup.py", "setup.cfg");
   // The files from which a pip command or a Python manifest can take requirements or a version.
-  private static final Pattern LIST = Pattern.compile(".*\\.(?:txt|in|pip|lock)|VERSION");
+  private static final Pattern REQUIREMENTS_FILE =
+      Pattern.compile(".*\\.(?:txt|in|pip|lock)|VERSION");
 
   // These patterns find settings that make an install build or copy the project's own code.
   private static final Pattern NODE_BUILDS =
@@ -78,9 +79,9 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
    * Returns the requirements files that the command or a Python manifest names, directly or through
    * other requirements files.
    */
-  Set<String> listsNamedBy(String command) {
+  Set<String> requirementsFilesNamedBy(String command) {
     Set<String> lists = new TreeSet<>();
-    List<String> candidates = files(path -> LIST.matcher(fileName(path)).matches());
+    List<String> candidates = files(path -> REQUIREMENTS_FILE.matcher(fileName(path)).matches());
     var texts = new ArrayDeque<>(List.of(command));
     pythonManifests().forEach(path -> texts.add(text(path)));
     while (!texts.isEmpty()) {
@@ -96,7 +97,7 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
   }
 
   /** Whether this file makes an install build or copy the project's own code. */
-  boolean builds(String path) {
+  boolean buildsProjectCode(String path) {
     String name = fileName(path);
     if (name.equals(NODE_MANIFEST)) {
       return NODE_BUILDS.matcher(text(path)).find();
@@ -115,7 +116,9 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
             .sorted()
             .map(
                 path ->
-                    path + " " + readPart(path).orElseGet(() -> StoredNames.text(index.get(path))))
+                    path
+                        + " "
+                        + relevantContent(path).orElseGet(() -> StoredNames.text(index.get(path))))
             .toArray(String[]::new));
   }
 
@@ -139,7 +142,7 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
     return packages
         + worktree
             .git()
-            .attempt(
+            .tryRun(
                 "grep",
                 "--no-color",
                 "-h",
@@ -164,7 +167,7 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
     return files(path -> PYTHON_MANIFESTS.contains(fileName(path)));
   }
 
-  private Optional<String> readPart(String path) {
+  private Optional<String> relevantContent(String path) {
     return switch (fileName(path)) {
       case NODE_MANIFEST ->
           Json.parse(text(path))

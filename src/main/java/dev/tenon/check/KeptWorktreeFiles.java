@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * caches may be changed by any command.
  */
 final class KeptWorktreeFiles {
-  static final String FACTS = "install.json";
+  static final String INSTALL_RECORD = "install.json";
   static final String ENVIRONMENT = "environment";
 
   /**
@@ -34,7 +34,7 @@ final class KeptWorktreeFiles {
    *     install
    */
   private record Install(
-      InstalledFiles files,
+      SetupOutputIndex files,
       String command,
       String digest,
       String dependencies,
@@ -46,7 +46,7 @@ final class KeptWorktreeFiles {
   }
 
   private final Worktree worktree;
-  private final Path facts;
+  private final Path installRecord;
   private final Path names;
   private @Nullable Install install;
   private boolean hasCaches;
@@ -54,7 +54,7 @@ final class KeptWorktreeFiles {
   /** {@code records} is the folder for this worktree's metadata, which commands do not touch. */
   KeptWorktreeFiles(Worktree worktree, Path records) {
     this.worktree = worktree;
-    this.facts = records.resolve(FACTS);
+    this.installRecord = records.resolve(INSTALL_RECORD);
     this.names = records.resolve("install.bin");
   }
 
@@ -64,19 +64,19 @@ final class KeptWorktreeFiles {
    */
   void restore(boolean hasSetUp, List<Path> copies) {
     install = read().orElse(null);
-    List<Path> untracked = new ArrayList<>(UntrackedFiles.in(worktree));
+    List<Path> untracked = new ArrayList<>(UntrackedFiles.listIn(worktree));
     Install known = install;
     // Package folders without an install record were left by a set-up that failed or was killed.
     Predicate<Path> mayBeCache =
         path ->
             known != null
-                ? !known.files.has(path)
-                : !(hasSetUp && UntrackedFiles.holdsPackages(path));
+                ? !known.files.contains(path)
+                : !(hasSetUp && UntrackedFiles.isPackageFolder(path));
     List<Path> caches =
-        UntrackedFiles.caches(worktree, untracked.stream().filter(mayBeCache).toList());
+        UntrackedFiles.filterCaches(worktree, untracked.stream().filter(mayBeCache).toList());
     hasCaches = !caches.isEmpty();
     untracked.removeAll(caches);
-    if (known == null || !known.files.restore(untracked, copies)) {
+    if (known == null || !known.files.deleteAddedAndVerify(untracked, copies)) {
       forgetInstall();
       UntrackedFiles.delete(untracked, copies);
     } else if (known.compiles && !hasCaches) {
@@ -102,14 +102,14 @@ final class KeptWorktreeFiles {
   }
 
   /** Whether the install was made by a set-up command that has since been changed or removed. */
-  boolean isOfAnotherSetUp(@Nullable SetupInputs setup) {
+  boolean wasMadeByAnotherSetUp(@Nullable SetupInputs setup) {
     return install != null
         && (setup == null || !install.command.equals(Hashes.of(setup.command())));
   }
 
   void removeAll(List<Path> copies) {
-    forget();
-    UntrackedFiles.delete(UntrackedFiles.in(worktree), copies);
+    discardRecords();
+    UntrackedFiles.delete(UntrackedFiles.listIn(worktree), copies);
   }
 
   /**
@@ -119,15 +119,15 @@ final class KeptWorktreeFiles {
   void removeBuildOutput(@Nullable SetupInputs setup, List<Path> copies) {
     Install known = install;
     List<Path> output =
-        UntrackedFiles.in(worktree).stream()
+        UntrackedFiles.listIn(worktree).stream()
             .filter(
                 path ->
                     known == null
-                        || !known.files.has(path)
-                        || !(installsOnly(setup) || UntrackedFiles.holdsPackages(path)))
+                        || !known.files.contains(path)
+                        || !(installsOnly(setup) || UntrackedFiles.isPackageFolder(path)))
             .toList();
     if (known != null && (known.compiles || (known.builds && !installsOnly(setup)))) {
-      FileOperations.delete(facts);
+      FileOperations.delete(installRecord);
       install = known.outdated();
     }
     UntrackedFiles.delete(output, copies);
@@ -161,14 +161,14 @@ final class KeptWorktreeFiles {
   /** Whether there are untracked files other than the install and the copied files. */
   boolean hasOtherFiles(List<Path> copies) {
     Install known = install;
-    return UntrackedFiles.besides(UntrackedFiles.in(worktree), copies)
-        .anyMatch(path -> known == null || !known.files.has(path));
+    return UntrackedFiles.withoutCopies(UntrackedFiles.listIn(worktree), copies)
+        .anyMatch(path -> known == null || !known.files.contains(path));
   }
 
   private void record(SetupInputs setup, @Nullable Install before, List<Path> copies) {
-    List<Path> made = new ArrayList<>(UntrackedFiles.in(worktree));
+    List<Path> made = new ArrayList<>(UntrackedFiles.listIn(worktree));
     List<Path> compiled =
-        UntrackedFiles.caches(
+        UntrackedFiles.filterCaches(
             worktree, made.stream().filter(UntrackedFiles::isCompilerCache).toList());
     // A cache that existed before may come from a check, so it does not show
     // that the set-up compiles.
@@ -179,18 +179,18 @@ final class KeptWorktreeFiles {
     boolean changesTracked = !worktree.git().run("ls-files", "-z", "--modified").fields().isEmpty();
     var recorded =
         new Install(
-            InstalledFiles.of(made, copies),
+            SetupOutputIndex.of(made, copies),
             Hashes.of(setup.command()),
             changesTracked ? "" : setup.digest(),
             before == null || before.dependencies.equals(setup.dependencies())
                 ? setup.dependencies()
                 : "",
-            !UntrackedFiles.besides(made, copies).allMatch(UntrackedFiles::holdsPackages),
+            !UntrackedFiles.withoutCopies(made, copies).allMatch(UntrackedFiles::isPackageFolder),
             compiles);
     recorded.files.write(names);
-    FileOperations.jot(
-        facts,
-        Json.stored()
+    FileOperations.writeWithoutSync(
+        installRecord,
+        Json.withFormatVersion()
             .put("command", recorded.command)
             .put("digest", recorded.digest)
             .put("dependencies", recorded.dependencies)
@@ -201,11 +201,11 @@ final class KeptWorktreeFiles {
   }
 
   private Optional<Install> read() {
-    return FileOperations.read(facts)
+    return FileOperations.read(installRecord)
         .flatMap(Json::parse)
         .flatMap(
             json ->
-                InstalledFiles.read(names)
+                SetupOutputIndex.read(names)
                     .map(
                         files ->
                             new Install(
@@ -218,16 +218,16 @@ final class KeptWorktreeFiles {
   }
 
   /** Discards all records of the kept files. It is called when the worktree is created again. */
-  void forget() {
+  void discardRecords() {
     // A set-up may also have installed packages into the environment folder.
-    FileOperations.delete(facts.resolveSibling(ENVIRONMENT));
+    FileOperations.delete(installRecord.resolveSibling(ENVIRONMENT));
     forgetInstall();
     hasCaches = false;
   }
 
   private void forgetInstall() {
     install = null;
-    FileOperations.delete(facts);
+    FileOperations.delete(installRecord);
   }
 
   private static boolean installsOnly(@Nullable SetupInputs setup) {

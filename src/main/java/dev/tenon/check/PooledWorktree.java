@@ -27,9 +27,9 @@ public final class PooledWorktree {
   // These entries of the worktree's git folder may stay, and those of the next set
   // are deleted. Any other entry, such as a rebase in progress or a config file,
   // prevents reuse of the worktree.
-  private static final Set<String> LASTING =
+  private static final Set<String> KEPT_GIT_FILES =
       Set.of("HEAD", "commondir", "gitdir", "index", "refs", "reftable", KEPT_INDEX);
-  private static final Set<String> PASSING =
+  private static final Set<String> TEMPORARY_GIT_FILES =
       Set.of(
           "logs",
           "ORIG_HEAD",
@@ -50,7 +50,7 @@ public final class PooledWorktree {
   private final WorktreePoolEntry entry;
   private final Worktree worktree;
   private final KeptWorktreeFiles kept;
-  private final Json notes;
+  private final Json metadata;
   private boolean discardsKept;
   private boolean prepared;
   private IsolationLevel isolation = IsolationLevel.WARM;
@@ -61,17 +61,17 @@ public final class PooledWorktree {
     this.discardsKept = discardsKept;
     this.worktree = new Worktree(inputs.project().repository(), entry.folder());
     this.kept = new KeptWorktreeFiles(worktree, entry.records());
-    this.notes = FileOperations.read(notesFile()).flatMap(Json::parse).orElseGet(Json::new);
+    this.metadata = FileOperations.read(notesFile()).flatMap(Json::parse).orElseGet(Json::new);
   }
 
   /** Checks out the commit. The worktree is created again if it cannot be reused. */
-  public void fill(String commit) {
+  public void checkOut(String commit) {
     if (!reuseAt(commit)) {
       entry.deleteFiles(worktree);
-      kept.forget();
+      kept.discardRecords();
       worktree.create(commit);
     }
-    notes.put("attributes", attributes()).put("copied", List.of());
+    metadata.put("attributes", attributes()).put("copied", List.of());
     keepIndex();
     save();
   }
@@ -80,11 +80,11 @@ public final class PooledWorktree {
    * Records the files that will be copied from the checkout. They are deleted before the worktree
    * becomes idle.
    */
-  public void willCopy(List<String> paths) {
+  public void recordCopies(List<String> paths) {
     if (!paths.isEmpty()) {
-      notes.put(
+      metadata.put(
           "copied",
-          Stream.concat(notes.strings("copied").stream(), paths.stream()).distinct().toList());
+          Stream.concat(metadata.strings("copied").stream(), paths.stream()).distinct().toList());
       save();
     }
   }
@@ -103,12 +103,12 @@ public final class PooledWorktree {
     if (prepared) {
       kept.restore(setup != null, copies());
     }
-    isolation = removeWhatIsInTheWay(wanted, setup);
-    notes.put("unmixed", isolation != IsolationLevel.WARM);
+    isolation = removeStaleFiles(wanted, setup);
+    metadata.put("unmixed", isolation != IsolationLevel.WARM);
     discardsKept = false;
     prepared = true;
     keepIndex();
-    noteBuiltCommit();
+    recordBuiltCommit();
     if (setup == null) {
       return Optional.empty();
     }
@@ -122,7 +122,7 @@ public final class PooledWorktree {
   /**
    * Whether a set-up is configured, and its result can be reused as long as the files are the same.
    */
-  public boolean keepsSetUp() {
+  public boolean hasReusableSetUp() {
     return setupInputs().filter(setup -> !setup.digest().isEmpty()).isPresent();
   }
 
@@ -171,10 +171,10 @@ public final class PooledWorktree {
   /**
    * Records the commit that the build output comes from. Call it once that commit has been made.
    */
-  public void noteBuiltCommit() {
+  public void recordBuiltCommit() {
     if (prepared) {
       // An agent builds its uncommitted changes, so its output belongs to no commit.
-      notes.put("built", entry.use() == WorktreePool.Use.CHECKS ? worktree.head() : null);
+      metadata.put("built", entry.use() == WorktreePool.Purpose.CHECKS ? worktree.head() : null);
       save();
     }
   }
@@ -190,9 +190,9 @@ public final class PooledWorktree {
           || !clearGitFolder()) {
         return false;
       }
-      Path top = FileOperations.real(worktree.folder());
+      Path top = FileOperations.realPath(worktree.folder());
       copies().stream()
-          .filter(copy -> FileOperations.real(FileOperations.parent(copy)).startsWith(top))
+          .filter(copy -> FileOperations.realPath(FileOperations.parent(copy)).startsWith(top))
           .forEach(FileOperations::delete);
       entry.park(worktree);
       return true;
@@ -211,23 +211,23 @@ public final class PooledWorktree {
       worktree.pointAt(commit);
       kept.restore(inputs.config().worktree().setup() != null, List.of());
       // A change to .gitattributes can affect how the unchanged files must be checked out.
-      return worktree.git().attempt("read-tree", "--reset", "-u", commit).ok()
-          && attributes().equals(notes.string("attributes"));
+      return worktree.git().tryRun("read-tree", "--reset", "-u", commit).ok()
+          && attributes().equals(metadata.string("attributes"));
     } catch (TenonException | UncheckedIOException beyondRepair) {
       return false;
     }
   }
 
-  private IsolationLevel removeWhatIsInTheWay(IsolationLevel wanted, @Nullable SetupInputs setup) {
+  private IsolationLevel removeStaleFiles(IsolationLevel wanted, @Nullable SetupInputs setup) {
     if (discardsKept
-        || kept.isOfAnotherSetUp(setup)
+        || kept.wasMadeByAnotherSetUp(setup)
         || (wanted != IsolationLevel.WARM && kept.hasOldPackages(setup))) {
       kept.removeAll(copies());
     }
     boolean hasStaleOutput = false;
     if (kept.hasBuildOutput(setup)) {
-      CodeChange change = sinceBuild();
-      hasStaleOutput = change != CodeChange.NONE || !notes.flag("unmixed");
+      CodeChange change = changeSinceBuild();
+      hasStaleOutput = change != CodeChange.NONE || !metadata.flag("unmixed");
       // Compilers often keep the output of a deleted source, which could decide a check's result.
       if (wanted == IsolationLevel.FINAL
           || change == CodeChange.DELETIONS
@@ -244,27 +244,27 @@ public final class PooledWorktree {
         : IsolationLevel.CLEAN;
   }
 
-  private CodeChange sinceBuild() {
-    if (!notes.has("built")) {
+  private CodeChange changeSinceBuild() {
+    if (!metadata.has("built")) {
       return CodeChange.EDITS;
     }
     Git.Result diff =
         worktree
             .git()
-            .attempt(
+            .tryRun(
                 "diff-index",
                 "--cached",
                 "-z",
                 "--name-status",
                 "--no-renames",
-                notes.string("built"));
+                metadata.string("built"));
     if (!diff.ok()) {
       return CodeChange.DELETIONS;
     }
     var change = CodeChange.NONE;
     List<String> fields = diff.fields();
     for (int at = 0; at + 1 < fields.size() && change != CodeChange.DELETIONS; at += 2) {
-      if (!inputs.records().test(fields.get(at + 1))) {
+      if (!inputs.tenonFiles().test(fields.get(at + 1))) {
         change = fields.get(at).equals("D") ? CodeChange.DELETIONS : CodeChange.EDITS;
       }
     }
@@ -280,9 +280,9 @@ public final class PooledWorktree {
   private boolean clearGitFolder() {
     for (Path file : FileOperations.list(worktree.gitFolder())) {
       String name = file.getFileName().toString();
-      if (PASSING.contains(name)) {
+      if (TEMPORARY_GIT_FILES.contains(name)) {
         FileOperations.delete(file);
-      } else if (!LASTING.contains(name) && !isLinkToKeys(file)) {
+      } else if (!KEPT_GIT_FILES.contains(name) && !isLinkToKeys(file)) {
         return false;
       }
     }
@@ -294,12 +294,12 @@ public final class PooledWorktree {
     Path common = worktree.repository().commonFolder();
     return Files.isSymbolicLink(file)
         && Files.isDirectory(file)
-        && FileOperations.real(file)
-            .equals(FileOperations.real(common.resolve(file.getFileName())));
+        && FileOperations.realPath(file)
+            .equals(FileOperations.realPath(common.resolve(file.getFileName())));
   }
 
   private List<Path> copies() {
-    return notes.strings("copied").stream().map(worktree.folder()::resolve).toList();
+    return metadata.strings("copied").stream().map(worktree.folder()::resolve).toList();
   }
 
   private String attributes() {
@@ -308,7 +308,7 @@ public final class PooledWorktree {
   }
 
   private void save() {
-    FileOperations.jot(notesFile(), notes.toString());
+    FileOperations.writeWithoutSync(notesFile(), metadata.toString());
   }
 
   private Path notesFile() {

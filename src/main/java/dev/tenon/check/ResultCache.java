@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  * supply its own results.
  */
 public final class ResultCache {
-  private static final int MOST_KEPT = 2000;
+  private static final int MAX_ENTRIES = 2000;
 
   /**
    * A successful run of a command.
@@ -30,7 +30,7 @@ public final class ResultCache {
 
   private final CheckInputs inputs;
   private final boolean fresh;
-  private final Set<String> reused = new LinkedHashSet<>();
+  private final Set<String> reusedCommands = new LinkedHashSet<>();
   private String lastTree = "";
   private Map<String, TreeEntry> lastFiles = Map.of();
 
@@ -41,32 +41,32 @@ public final class ResultCache {
   }
 
   /** Returns the cache for one commit or tree id, and for commands that get these variables. */
-  public CachedTreeResults on(String tree, Map<String, String> variables) {
+  public CachedTreeResults forTree(String tree, Map<String, String> variables) {
     return new CachedTreeResults(this, inputs, files(tree), variables);
   }
 
   /** Returns the commands whose results have been reused so far, for the final report. */
-  public synchronized List<String> reused() {
-    return List.copyOf(reused);
+  public synchronized List<String> reusedCommands() {
+    return List.copyOf(reusedCommands);
   }
 
-  public synchronized void noteReuse(String command) {
-    reused.add(command);
+  public synchronized void recordReuse(String command) {
+    reusedCommands.add(command);
   }
 
   /** Removes a command from the list of reused results, because it had to run after all. */
   public synchronized void withdrawReuse(String command) {
-    reused.remove(command);
+    reusedCommands.remove(command);
   }
 
   /** Deletes the oldest results, if there are too many. */
   public void trim() {
     List<Path> files = FileOperations.list(folder());
-    if (files.size() > MOST_KEPT) {
+    if (files.size() > MAX_ENTRIES) {
       files.stream()
           .map(file -> Map.entry(file, file.toFile().lastModified()))
           .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
-          .skip(MOST_KEPT / 2)
+          .skip(MAX_ENTRIES / 2)
           .forEach(old -> FileOperations.delete(old.getKey()));
     }
   }
@@ -88,9 +88,9 @@ public final class ResultCache {
     // Two landings may finish the same command at once, and would write the same temporary file.
     synchronized (ResultCache.class) {
       if (read(key).filter(kept -> kept.isolation.compareTo(pass.isolation) > 0).isEmpty()) {
-        FileOperations.jot(
+        FileOperations.writeWithoutSync(
             folder().resolve(key),
-            Json.stored()
+            Json.withFormatVersion()
                 .put("isolation", pass.isolation.name())
                 .put("leftFiles", pass.leftFiles)
                 .put("output", pass.output)

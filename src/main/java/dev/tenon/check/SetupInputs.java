@@ -33,7 +33,7 @@ record SetupInputs(
     boolean prunes,
     Predicate<String> reads) {
   // The prefix of the variables that differ from task to task, such as the port.
-  private static final String OF_THE_TASK = "TENON_";
+  private static final String TASK_VARIABLE_PREFIX = "TENON_";
 
   /** Computes the inputs from the files that are in the worktree's index now. */
   static SetupInputs of(String command, CheckInputs inputs, Worktree worktree) {
@@ -41,7 +41,7 @@ record SetupInputs(
     var manifests = new InstallManifests(worktree, index);
     String prefix = inputs.project().prefix();
     List<String> named = inputs.config().worktree().locks();
-    Optional<InstallCommand> install = InstallCommand.of(command);
+    Optional<InstallCommand> install = InstallCommand.parse(command);
     Set<InstallManifests.Kind> kinds =
         install.map(InstallCommand::kinds).orElse(EnumSet.allOf(InstallManifests.Kind.class));
     boolean python = install.isPresent() && kinds.contains(InstallManifests.Kind.PYTHON);
@@ -50,20 +50,21 @@ record SetupInputs(
             .map(word -> prefix + word.replaceFirst("^\\./", ""))
             .filter(index::containsKey)
             .collect(Collectors.toSet());
-    Set<String> lists = python ? manifests.listsNamedBy(command) : Set.of();
+    Set<String> lists = python ? manifests.requirementsFilesNamedBy(command) : Set.of();
     Predicate<String> isLock =
         named == null
             ? path -> lists.contains(path) || kinds.stream().anyMatch(kind -> kind.has(path))
             : new PathSet(named.stream().map(pattern -> prefix + pattern).toList())::contains;
     List<String> locks = manifests.files(isLock);
-    boolean plain = install.isPresent() && locks.stream().noneMatch(manifests::builds);
+    boolean plain = install.isPresent() && locks.stream().noneMatch(manifests::buildsProjectCode);
     // Names that match no file may be misspelt. Trusting them would mean
     // that the set-up never reruns.
     boolean installsOnly = named == null ? plain : !locks.isEmpty();
     boolean everyTime =
         (named != null && named.isEmpty())
-            || command.contains(OF_THE_TASK)
-            || scripts.stream().anyMatch(script -> manifests.text(script).contains(OF_THE_TASK));
+            || command.contains(TASK_VARIABLE_PREFIX)
+            || scripts.stream()
+                .anyMatch(script -> manifests.text(script).contains(TASK_VARIABLE_PREFIX));
     // A set-up that is not a plain install may call a package script, so whole manifests count.
     String dependencies =
         plain
@@ -72,10 +73,10 @@ record SetupInputs(
     String files =
         installsOnly
             ? dependencies + (python ? manifests.editableSources() : "")
-            : CheckInputs.digest(index, inputs.records().negate());
+            : CheckInputs.digest(index, inputs.tenonFiles().negate());
     return new SetupInputs(
         command,
-        everyTime ? "" : Hashes.of(files, inputs.surroundings()),
+        everyTime ? "" : Hashes.of(files, inputs.environmentDigest()),
         dependencies,
         installsOnly,
         install.filter(InstallCommand::prunes).isPresent(),

@@ -33,13 +33,13 @@ public final class TrackedFiles {
   /**
    * Makes {@link #changes} ignore the modifications that exist already, such as those of a set-up.
    */
-  public TrackedFiles fromNow() {
+  public TrackedFiles ignoringCurrentChanges() {
     stage(modified());
     return this;
   }
 
   /** Turns the result of a successful command into a failure, because it modified tracked files. */
-  public static ShellJob.Result failed(ShellJob.Result result, List<String> rewritten) {
+  public static ShellJob.Result asRewriteFailure(ShellJob.Result result, List<String> rewritten) {
     String what = rewritten.size() == 1 ? "the tracked file " : "the tracked files ";
     return new ShellJob.Result(
         result.exit(),
@@ -90,7 +90,7 @@ public final class TrackedFiles {
   private void stage(List<String> paths) {
     var gone = new HashMap<String, TreeEntry>();
     paths.stream()
-        .filter(path -> !FileOperations.holdsFile(folder, path))
+        .filter(path -> !FileOperations.hasFileAt(folder, path))
         .forEach(path -> gone.put(path, TreeEntry.ABSENT));
     gitObjects.stage(gone);
     gitObjects.stageFiles(paths.stream().filter(path -> !gone.containsKey(path)).toList(), true);

@@ -25,14 +25,14 @@ public final class UntrackedFiles {
   private UntrackedFiles() {}
 
   /** Lists the untracked paths. A folder with no tracked file is listed instead of its contents. */
-  static List<Path> in(Worktree worktree) {
+  static List<Path> listIn(Worktree worktree) {
     return list(worktree, "ls-files", "-z", "--others", "--directory");
   }
 
   /** Selects the paths that are ignored by git and are package folders or compiler caches. */
-  static List<Path> caches(Worktree worktree, List<Path> paths) {
+  static List<Path> filterCaches(Worktree worktree, List<Path> paths) {
     List<Path> named =
-        paths.stream().filter(path -> holdsPackages(path) || isCompilerCache(path)).toList();
+        paths.stream().filter(path -> isPackageFolder(path) || isCompilerCache(path)).toList();
     if (named.isEmpty()) {
       return named;
     }
@@ -48,7 +48,7 @@ public final class UntrackedFiles {
     return named.stream().filter(ignored::contains).toList();
   }
 
-  public static boolean holdsPackages(Path path) {
+  public static boolean isPackageFolder(Path path) {
     return PACKAGES.contains(name(path)) && Files.isDirectory(path, NOFOLLOW_LINKS);
   }
 
@@ -74,7 +74,7 @@ public final class UntrackedFiles {
   }
 
   /** Selects the paths that are neither copied files nor folders that contain a copied file. */
-  static Stream<Path> besides(List<Path> paths, List<Path> copies) {
+  static Stream<Path> withoutCopies(List<Path> paths, List<Path> copies) {
     return paths.stream().filter(path -> copies.stream().noneMatch(copy -> copy.startsWith(path)));
   }
 

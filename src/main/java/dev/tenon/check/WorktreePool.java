@@ -22,13 +22,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WorktreePool {
   /** The purpose of a worktree. It never changes, so no check runs where an agent has worked. */
-  public enum Use {
+  public enum Purpose {
     AGENTS("job-"),
     CHECKS("check-");
 
     private final String prefix;
 
-    Use(String prefix) {
+    Purpose(String prefix) {
       this.prefix = prefix;
     }
   }
@@ -48,7 +48,7 @@ public final class WorktreePool {
   }
 
   /** Reserves an idle or new worktree in {@code home} for the caller, and returns its folder. */
-  public Path reserve(Use use, Path home) {
+  public Path reserve(Purpose use, Path home) {
     return reserve(use, home, null, Set.of());
   }
 
@@ -56,7 +56,7 @@ public final class WorktreePool {
    * Like {@link #reserve(Use, Path)}, but prefers the {@code wanted} folder if it is free, and
    * avoids the {@code spared} folders if it can.
    */
-  public Path reserve(Use use, Path home, @Nullable Path wanted, Set<Path> spared) {
+  public Path reserve(Purpose use, Path home, @Nullable Path wanted, Set<Path> spared) {
     return ProcessLock.with(
         lock(project),
         () -> {
@@ -66,19 +66,19 @@ public final class WorktreePool {
                       Comparator.comparing((WorktreePoolEntry idle) -> idle.folder().equals(wanted))
                           .thenComparing(WorktreePoolEntry::isInstalled)
                           .thenComparing(idle -> !spared.contains(idle.folder()))
-                          .thenComparing(WorktreePoolEntry::since))
+                          .thenComparing(WorktreePoolEntry::stateChangedAt))
                   .orElseGet(() -> create(use, newFolder(use, home, wanted)));
-          entry.become(WorktreePoolEntry.State.HELD);
+          entry.setState(WorktreePoolEntry.State.HELD);
           return entry.folder();
         });
   }
 
   /** Whether {@link #reserve} would find a worktree in which a set-up has run. */
-  public boolean hasInstalled(Use use, Path home) {
+  public boolean hasIdleWithInstall(Purpose use, Path home) {
     return idle(use, home).anyMatch(WorktreePoolEntry::isInstalled);
   }
 
-  private Stream<WorktreePoolEntry> idle(Use use, Path home) {
+  private Stream<WorktreePoolEntry> idle(Purpose use, Path home) {
     return entries(project.privateFolder()).stream()
         .filter(idle -> idle.is(WorktreePoolEntry.State.IDLE) && idle.use() == use)
         .filter(idle -> idle.project().equals(project.prefix()))
@@ -89,14 +89,14 @@ public final class WorktreePool {
    * Checks out a commit in a reserved folder. If the worktree is for an attempt, it is kept even if
    * this process is killed.
    */
-  public PooledWorktree fill(Use use, Path folder, String commit, boolean forAttempt) {
+  public PooledWorktree checkOut(Purpose use, Path folder, String commit, boolean forAttempt) {
     // The record is missing if the process that reserved the folder was killed.
     WorktreePoolEntry entry = entry(folder).orElseGet(() -> create(use, folder));
     if (forAttempt) {
-      entry.become(WorktreePoolEntry.State.IN_ATTEMPT);
+      entry.setState(WorktreePoolEntry.State.IN_ATTEMPT);
     }
     var worktree = new PooledWorktree(inputs, entry, filled.add(folder) && fresh);
-    worktree.fill(commit);
+    worktree.checkOut(commit);
     return worktree;
   }
 
@@ -112,10 +112,10 @@ public final class WorktreePool {
       released.run();
       return;
     }
-    entry.get().become(WorktreePoolEntry.State.HELD);
+    entry.get().setState(WorktreePoolEntry.State.HELD);
     released.run();
     if (new PooledWorktree(inputs, entry.get(), false).park()) {
-      ProcessLock.run(lock(project), () -> entry.get().become(WorktreePoolEntry.State.IDLE));
+      ProcessLock.run(lock(project), () -> entry.get().setState(WorktreePoolEntry.State.IDLE));
     } else {
       remove(entry.get());
     }
@@ -144,7 +144,9 @@ public final class WorktreePool {
     return Optional.ofNullable(worktree.getFileName())
         .flatMap(
             name -> WorktreePoolEntry.read(project.privateFolder().resolve("pool").resolve(name)))
-        .filter(entry -> FileOperations.real(entry.folder()).equals(FileOperations.real(worktree)))
+        .filter(
+            entry ->
+                FileOperations.realPath(entry.folder()).equals(FileOperations.realPath(worktree)))
         .map(entry -> entry.records().resolve(KeptWorktreeFiles.ENVIRONMENT));
   }
 
@@ -168,7 +170,7 @@ public final class WorktreePool {
         : WorktreePoolEntry.read(records(folder)).filter(entry -> entry.folder().equals(folder));
   }
 
-  private Path newFolder(Use use, Path home, @Nullable Path wanted) {
+  private Path newFolder(Purpose use, Path home, @Nullable Path wanted) {
     return wanted != null
             && home.equals(wanted.getParent())
             && !Files.exists(wanted)
@@ -177,7 +179,7 @@ public final class WorktreePool {
         : home.resolve(use.prefix + Hashes.random(8));
   }
 
-  private WorktreePoolEntry create(Use use, Path folder) {
+  private WorktreePoolEntry create(Purpose use, Path folder) {
     return WorktreePoolEntry.create(records(folder), worktree(folder), use, project.prefix());
   }
 

@@ -30,19 +30,19 @@ final class WorktreePoolEntry {
   }
 
   private final Path records;
-  private final Json facts;
+  private final Json fields;
 
   private WorktreePoolEntry(Path records, Json facts) {
     this.records = records;
-    this.facts = facts;
+    this.fields = facts;
   }
 
   static WorktreePoolEntry create(
-      Path records, Worktree worktree, WorktreePool.Use use, String project) {
+      Path records, Worktree worktree, WorktreePool.Purpose use, String project) {
     Path parking = worktree.repository().commonFolder().resolve("tenon/idle");
     return new WorktreePoolEntry(
         records,
-        Json.stored()
+        Json.withFormatVersion()
             .put("folder", worktree.folder().toString())
             .put("parking", parking.resolve(worktree.folder().getFileName()).toString())
             .put("use", use.name())
@@ -66,28 +66,28 @@ final class WorktreePoolEntry {
   }
 
   Path folder() {
-    return Path.of(facts.string("folder"));
+    return Path.of(fields.string("folder"));
   }
 
-  WorktreePool.Use use() {
-    return WorktreePool.Use.valueOf(facts.string("use"));
+  WorktreePool.Purpose use() {
+    return WorktreePool.Purpose.valueOf(fields.string("use"));
   }
 
   String project() {
-    return facts.string("project");
+    return fields.string("project");
   }
 
   boolean is(State state) {
-    return facts.string("state").equals(state.name());
+    return fields.string("state").equals(state.name());
   }
 
   /** Returns the time of the last change of state, in milliseconds since 1970. */
-  long since() {
-    return facts.number("since");
+  long stateChangedAt() {
+    return fields.number("since");
   }
 
   boolean isInstalled() {
-    return Files.exists(records.resolve(KeptWorktreeFiles.FACTS));
+    return Files.exists(records.resolve(KeptWorktreeFiles.INSTALL_RECORD));
   }
 
   /**
@@ -96,12 +96,12 @@ final class WorktreePoolEntry {
    */
   boolean isAbandoned() {
     return !is(State.IDLE)
-        && ProcessId.from(facts.object("holder")).find().isEmpty()
+        && ProcessId.from(fields.object("holder")).find().isEmpty()
         && (is(State.HELD) || !Files.exists(folder()));
   }
 
-  void become(State state) {
-    facts
+  void setState(State state) {
+    fields
         .put("state", state.name())
         .put("since", System.currentTimeMillis())
         .put("holder", ProcessId.of(ProcessHandle.current()).json())
@@ -110,16 +110,16 @@ final class WorktreePoolEntry {
   }
 
   /** Returns the size that was recorded after the worktree became idle, or 0 if none was. */
-  long notedBytes() {
-    return facts.number("bytes");
+  long recordedSize() {
+    return fields.number("bytes");
   }
 
-  void noteBytes(long bytes) {
-    facts.put("bytes", bytes);
+  void recordSize(long bytes) {
+    fields.put("bytes", bytes);
     save();
   }
 
-  long measure() {
+  long measureSize() {
     return size(folder()) + size(parking());
   }
 
@@ -130,9 +130,9 @@ final class WorktreePoolEntry {
   }
 
   void park(Worktree worktree) {
-    FileOperations.folder(parking());
+    FileOperations.createFolder(parking());
     move(folder().resolve(".git"), parking().resolve("link"), false);
-    if (folder().startsWith(worktree.repository().top())) {
+    if (folder().startsWith(worktree.repository().topFolder())) {
       move(folder(), parking().resolve("files"), true);
     }
     worktree.changeRegistration(() -> move(worktree.gitFolder(), parking().resolve("git"), true));
@@ -162,17 +162,17 @@ final class WorktreePoolEntry {
   }
 
   private Path parking() {
-    return Path.of(facts.string("parking"));
+    return Path.of(fields.string("parking"));
   }
 
   private void save() {
-    FileOperations.jot(records.resolve(FILE), facts.toString());
+    FileOperations.writeWithoutSync(records.resolve(FILE), fields.toString());
   }
 
   // A folder is only renamed, never copied. A copy to another disk would change the
   // timestamps of the installed files.
   private static void move(Path from, Path to, boolean isFolder) {
-    FileOperations.folder(FileOperations.parent(to));
+    FileOperations.createFolder(FileOperations.parent(to));
     var unused =
         FileOperations.unchecked(
             () -> isFolder ? FileOperations.move(from, to) : Files.move(from, to));

@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 /** The options that choose the agent and its model, and limit what it may spend. */
 final class AnswerModeFlags {
   /** The agents that Tenon can start, for help and completion. */
-  static final class BuiltIn implements Iterable<String> {
+  static final class BuiltInAgentNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
       return BuiltInAgent.names().iterator();
@@ -25,7 +25,7 @@ final class AnswerModeFlags {
   }
 
   /** The agents whose files Tenon can write, for help and completion. */
-  static final class Clients implements Iterable<String> {
+  static final class FileLayoutNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
       return AgentFileLayout.names().iterator();
@@ -36,7 +36,7 @@ final class AnswerModeFlags {
       names = "--agent",
       paramLabel = "NAME",
       order = 50,
-      completionCandidates = BuiltIn.class,
+      completionCandidates = BuiltInAgentNames.class,
       description = "${COMPLETION-CANDIDATES}, or one under `agents:` in the config.")
   @Nullable String agent;
 
@@ -84,8 +84,8 @@ final class AnswerModeFlags {
   @Option(names = "--economy", order = 57, description = "Use no extra explorers or reviewers.")
   boolean economy;
 
-  AnswerMode driver(CommandContext context) {
-    OptionValidator.onlyOne(
+  AnswerMode toAnswerMode(CommandContext context) {
+    OptionValidator.requireAtMostOne(
         "--agent, --agent-command and --host each say who does the work",
         agent != null,
         agentCommand != null,
@@ -125,10 +125,10 @@ final class AnswerModeFlags {
    * Returns these flags as arguments for a command that is started later. They are validated now.
    */
   List<String> arguments(CommandContext context) {
-    AnswerMode answerMode = driver(context);
+    AnswerMode answerMode = toAnswerMode(context);
     for (String name :
         Stream.concat(Stream.ofNullable(agent), Stream.ofNullable(fallback)).toList()) {
-      var unused = AgentFactory.spec(context.project().config().agentSettings(), name);
+      var unused = AgentFactory.definitionOf(context.project().config().agentSettings(), name);
     }
     return Stream.of(
             Stream.ofNullable(agent).map(name -> "--agent=" + name),

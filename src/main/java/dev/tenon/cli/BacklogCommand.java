@@ -55,6 +55,6 @@ final class BacklogCommand extends CliCommand {
         .start(
             new BacklogWorkflow(),
             new BacklogWorkflow.Input(context.sources(from), productKind, first, research, dryRun),
-            answerFlags.driver(context));
+            answerFlags.toAnswerMode(context));
   }
 }

@@ -56,18 +56,18 @@ final class BoardCommands {
               new PrinterReportRenderer(),
               answerFlags.arguments(context),
               port)) {
-        context.show(board.address());
+        context.show(board.addressReport());
         if (!noOpen) {
-          board.open();
+          board.openInBrowser();
         }
         board.serveUntil(console.interruption());
       }
-      return ResultPrinter.SHOWN;
+      return ResultPrinter.ALREADY_PRINTED;
     }
   }
 
   @Command(description = "Write a feature's plan, timeline and evidence as one page.")
-  static final class Write extends PlanArgumentCommand {
+  static final class WriteReport extends PlanArgumentCommand {
     @Option(
         names = {"-o", "--output"},
         paramLabel = "FILE",

@@ -43,10 +43,11 @@ final class BuildCommand extends CliCommand {
     Optional<PlanRequest> request =
         next
             ? new BacklogEntryFinder(context.project())
-                .next()
+                .findNext()
                 .map(
                     entry ->
-                        entry.request(plan.sources(context), plan.options(run.jobs), plan.dryRun))
+                        entry.toPlanRequest(
+                            plan.sources(context), plan.options(run.jobs), plan.dryRun))
             : Optional.of(plan.request(context, run.jobs, true));
     if (request.isEmpty()) {
       return new NothingToBuildReport();
@@ -61,9 +62,9 @@ final class BuildCommand extends CliCommand {
     if (plan.dryRun) {
       return context
           .launcher()
-          .start(new PlanWorkflow(), input.request(), answerFlags.driver(context));
+          .start(new PlanWorkflow(), input.request(), answerFlags.toAnswerMode(context));
     }
     context.requireRepository();
-    return context.launcher().start(new BuildWorkflow(), input, answerFlags.driver(context));
+    return context.launcher().start(new BuildWorkflow(), input, answerFlags.toAnswerMode(context));
   }
 }

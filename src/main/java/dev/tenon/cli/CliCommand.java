@@ -9,12 +9,12 @@ import picocli.CommandLine.Option;
  * packages, and returns a report.
  */
 abstract class CliCommand {
-  @Mixin Common common = new Common();
+  @Mixin CommonOptions common = new CommonOptions();
 
   abstract Report run(CommandContext context);
 
   /** The options that every command has. */
-  static final class Common {
+  static final class CommonOptions {
     @Option(names = "-C", paramLabel = "DIR", order = 90, description = "Act as if started in DIR.")
     String directory = "";
 

@@ -25,15 +25,15 @@ import org.jspecify.annotations.Nullable;
 final class CommandContext {
   private final ResultPrinter resultPrinter;
   private final CommandConsole console;
-  private final CliCommand.Common common;
+  private final CliCommand.CommonOptions common;
   private @Nullable Project project;
 
-  CommandContext(ResultPrinter resultPrinter, CliCommand.Common common) {
+  CommandContext(ResultPrinter resultPrinter, CliCommand.CommonOptions common) {
     this.resultPrinter = resultPrinter;
     this.console = resultPrinter.console();
     this.common = common;
     if (!common.directory.isEmpty()) {
-      resultPrinter.actingIn(directory());
+      resultPrinter.setDirectoryOption(directory());
     }
   }
 
@@ -54,7 +54,7 @@ final class CommandContext {
 
   /** Ensures that the project is in a git repository. At a terminal, it offers to create one. */
   void requireRepository() {
-    project = GitInitOffer.offer(project(), prompter());
+    project = GitInitOffer.offerAndRequireRepository(project(), prompter());
   }
 
   /** Shows a report now, for a command that goes on running. */
@@ -77,7 +77,7 @@ final class CommandContext {
     if (typed == null) {
       return null;
     }
-    Path file = project().writable(project().directory().resolve(typed).normalize());
+    Path file = project().requireInsideCheckout(project().directory().resolve(typed).normalize());
     if (Files.isDirectory(file)) {
       throw new InputException(
           ErrorCode.USAGE,

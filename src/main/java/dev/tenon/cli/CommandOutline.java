@@ -79,7 +79,7 @@ record CommandOutline(
   }
 
   static CommandOutline read() {
-    List<Flag> common = flags(CommandSpec.forAnnotatedObject(new CliCommand.Common()));
+    List<Flag> common = flags(CommandSpec.forAnnotatedObject(new CliCommand.CommonOptions()));
     List<Group> groups =
         CommandTable.GROUPS.stream()
             .map(

@@ -110,9 +110,9 @@ final class CommandTable {
       case "critique" -> new CritiqueCommand();
       case "design" -> new DesignCommand();
       case "spec" -> new SpecCommand();
-      case "pause" -> new RunCommand.Pausing();
+      case "pause" -> new RunCommand.Pause();
       case "board" -> new BoardCommands.Serve();
-      case "report" -> new BoardCommands.Write();
+      case "report" -> new BoardCommands.WriteReport();
       case "task start" -> new TaskCommands.Start();
       case "demo" -> new DemoCommand();
       case "status" -> new StatusCommands.ShowStatus();
@@ -131,7 +131,7 @@ final class CommandTable {
       case "task skip" -> new TaskCommands.Skip();
       case "task block" -> new TaskCommands.Block();
       case "task cancel" -> new TaskCommands.Cancel();
-      case "task undo" -> new TaskCommands.TakeBack();
+      case "task undo" -> new TaskCommands.Undo();
       case "import" -> new ImportExportCommands.Import();
       case "export" -> new ImportExportCommands.Export();
       case "github push" -> new GitHubCommands.Push();
@@ -139,9 +139,9 @@ final class CommandTable {
       case "reply" -> new FlowCommands.Reply();
       case "resume" -> new FlowCommands.Resume();
       case "completion" -> new CompletionCommand();
-      case "doctor" -> new SetupCommands.Examine();
+      case "doctor" -> new SetupCommands.Doctor();
       case "skills install" -> new SetupCommands.InstallSkills();
-      case "mcp" -> new SetupCommands.Serve();
+      case "mcp" -> new SetupCommands.ServeMcp();
       case "worktree list" -> new WorktreeCommands.Listing();
       case "worktree clean" -> new WorktreeCommands.Clean();
       default ->
@@ -175,7 +175,8 @@ final class CommandTable {
           return new Call(name, cliCommand, rest);
         }
         if (!isKnown(name)) {
-          throw unknown(name, family, i < 0 ? "" : rest.get(i), rest.subList(i + 1, rest.size()));
+          throw unknownCommandError(
+              name, family, i < 0 ? "" : rest.get(i), rest.subList(i + 1, rest.size()));
         }
       }
     }
@@ -183,7 +184,7 @@ final class CommandTable {
       return new Call(name, null, rest);
     }
     if (name.isEmpty()) {
-      return new Call(name, new StatusCommands.Bare(), rest);
+      return new Call(name, new StatusCommands.ShowProject(), rest);
     }
     String family = name + " ";
     throw new InputException(
@@ -214,7 +215,7 @@ final class CommandTable {
    * Creates the error for an unknown command. If an option comes {@code before} the unknown word
    * and a real command comes {@code after} it, the word was probably that option's value.
    */
-  private static InputException unknown(
+  private static InputException unknownCommandError(
       String name, String family, String before, List<String> after) {
     boolean isValue =
         before.matches("-[^=]+")
@@ -224,13 +225,13 @@ final class CommandTable {
         "there is no command `" + name + "`",
         isValue
             ? "if it is the value of " + before + ", put both after the command"
-            : meant(name)
+            : suggestCommand(name)
                 .map(meant -> "did you mean `tenon " + meant + "`?")
                 .orElse("see `tenon --help`"));
   }
 
   /** Suggests a command for a typing error, or for a word that other tools use. */
-  private static Optional<String> meant(String name) {
+  private static Optional<String> suggestCommand(String name) {
     return switch (name) {
       case "version" -> Optional.of("--version");
       case "list", "ls", "tasks", "task list" -> Optional.of("status");

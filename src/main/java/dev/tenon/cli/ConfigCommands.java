@@ -21,7 +21,7 @@ final class ConfigCommands {
   static @Nullable CliCommand create(String name) {
     return switch (name) {
       case "config get" -> new Get();
-      case "config set" -> new Change();
+      case "config set" -> new SetValue();
       case "config schema" -> new Schema();
       case "prompts eject" -> new Eject();
       default -> null;
@@ -43,7 +43,7 @@ final class ConfigCommands {
   }
 
   @Command(description = "Change a setting, and keep the rest of the file.")
-  static final class Change extends CliCommand {
+  static final class SetValue extends CliCommand {
     @Parameters(index = "0", paramLabel = "KEY", description = "A key such as worktree.setup.")
     String key = "";
 

@@ -24,7 +24,7 @@ final class DemoCommand extends CliCommand {
     (common.json ? context.console().errPage() : context.console().outPage())
         .line(demo.introduction());
     context.console().out().flush();
-    return demo.closing(
+    return demo.report(
         context
             .launcher(demo.project())
             .start(new BuildWorkflow(), demo.input(), demo.answerMode()));

@@ -48,6 +48,6 @@ final class DesignCommand extends CliCommand {
             new DesignWorkflow(),
             DesignRequest.of(
                 context.project(), String.join(" ", words), context.sources(from), name),
-            answerFlags.driver(context));
+            answerFlags.toAnswerMode(context));
   }
 }

@@ -61,7 +61,7 @@ final class DoCommand extends CliCommand {
     var options =
         new RunOptions(
             1,
-            attempts == null ? null : OptionValidator.positive("--attempts", attempts),
+            attempts == null ? null : OptionValidator.requirePositive("--attempts", attempts),
             OptionValidator.timeoutMillis(timeout),
             List.of(),
             List.of(),
@@ -72,14 +72,14 @@ final class DoCommand extends CliCommand {
             /* endGatesAtLanding= */ true,
             /* verdictFollows= */ false,
             restart);
-    AnswerMode answerMode = answerFlags.driver(context);
+    AnswerMode answerMode = answerFlags.toAnswerMode(context);
     PlanRef feature = plan == null ? null : feature(context, plan);
     var input = new DoWorkflow.Input(String.join(" ", words).strip(), feature, options);
     return context.launcher().start(new DoWorkflow(), input, answerMode);
   }
 
   private PlanRef feature(CommandContext context, String name) {
-    FeatureScope scope = FeatureScope.find(context.project(), format.plans(context), name);
+    FeatureScope scope = FeatureScope.find(context.project(), format.planResolver(context), name);
     return scope.hasPlan() ? scope.file().ref() : PlanRef.of(scope.file().path());
   }
 }

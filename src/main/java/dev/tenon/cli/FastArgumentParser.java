@@ -14,12 +14,12 @@ final class FastArgumentParser {
    * Sets the command's options and returns true. If the arguments are not of a form that this class
    * knows, it changes nothing and returns false.
    */
-  static boolean fill(CliCommand cliCommand, List<String> arguments) {
+  static boolean tryParse(CliCommand cliCommand, List<String> arguments) {
     if (!(cliCommand instanceof StatusCommands.Next
         || cliCommand instanceof StatusCommands.ShowStatus)) {
       return false;
     }
-    var common = new CliCommand.Common();
+    var common = new CliCommand.CommonOptions();
     String plan = null;
     String limit = null;
     for (Iterator<String> words = arguments.iterator(); words.hasNext(); ) {

@@ -4,7 +4,7 @@ import dev.tenon.delivery.finish.FinishPreview;
 import dev.tenon.delivery.finish.FinishRequest;
 import dev.tenon.delivery.finish.FinishWorkflow;
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
@@ -43,7 +43,7 @@ final class FinishCommand extends CliCommand {
       names = "--squash",
       arity = "0..1",
       fallbackValue = "",
-      preprocessor = Attached.class,
+      preprocessor = OptionalValuePreprocessor.class,
       paramLabel = "checkpoints",
       order = 2,
       description = "Merge it as one commit, or as one for each checkpoint.")
@@ -76,7 +76,7 @@ final class FinishCommand extends CliCommand {
       names = "--force",
       arity = "0..1",
       fallbackValue = "",
-      preprocessor = Attached.class,
+      preprocessor = OptionalValuePreprocessor.class,
       paramLabel = "REASON",
       order = 7,
       description = "Finish without a ready verdict, and record that in the history.")
@@ -103,7 +103,7 @@ final class FinishCommand extends CliCommand {
   boolean dryRun;
 
   /** Keeps an option with an optional value from taking the PLAN argument as its value. */
-  static final class Attached implements IParameterPreprocessor {
+  static final class OptionalValuePreprocessor implements IParameterPreprocessor {
     @Override
     public boolean preprocess(
         Stack<String> arguments, CommandSpec command, ArgSpec option, Map<String, Object> info) {
@@ -120,7 +120,7 @@ final class FinishCommand extends CliCommand {
 
   @Override
   Report run(CommandContext context) {
-    AnswerMode answerMode = answerFlags.driver(context);
+    AnswerMode answerMode = answerFlags.toAnswerMode(context);
     var request =
         new FinishRequest(
             plan,
@@ -138,8 +138,8 @@ final class FinishCommand extends CliCommand {
         : context.launcher().start(new FinishWorkflow(), request, answerMode);
   }
 
-  private @Nullable Way way() {
-    OptionValidator.onlyOne(
+  private @Nullable FinishMethod way() {
+    OptionValidator.requireAtMostOne(
         "--merge, --squash, --pr and --keep each say what becomes of the branch",
         merge,
         squash != null,
@@ -152,8 +152,8 @@ final class FinishCommand extends CliCommand {
           "write --squash, or --squash=checkpoints");
     }
     if (squash != null) {
-      return squash.startsWith("checkpoint") ? Way.CHECKPOINTS : Way.SQUASH;
+      return squash.startsWith("checkpoint") ? FinishMethod.CHECKPOINTS : FinishMethod.SQUASH;
     }
-    return merge ? Way.MERGE : pr ? Way.PR : keep ? Way.KEEP : null;
+    return merge ? FinishMethod.MERGE : pr ? FinishMethod.PR : keep ? FinishMethod.KEEP : null;
   }
 }

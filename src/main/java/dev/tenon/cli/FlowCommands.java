@@ -33,7 +33,7 @@ final class FlowCommands {
               flow,
               key,
               TextFile.read(context.console().in(), "standard input").content(),
-              answerFlags.driver(context));
+              answerFlags.toAnswerMode(context));
     }
   }
 
@@ -57,7 +57,7 @@ final class FlowCommands {
     Report run(CommandContext context) {
       return drop
           ? context.launcher().drop(flow)
-          : context.launcher().resume(flow, answerFlags.driver(context));
+          : context.launcher().resume(flow, answerFlags.toAnswerMode(context));
     }
   }
 }

@@ -21,7 +21,7 @@ final class FormatFlag {
    * Removes and returns a value that names an output style. Some commands accept {@code --format}
    * for their output as well as for the plan.
    */
-  <T> Optional<T> take(Function<String, Optional<T>> style) {
+  <T> Optional<T> takeOutputStyle(Function<String, Optional<T>> style) {
     Optional<T> found =
         names.stream()
             .flatMap(name -> style.apply(name).stream())
@@ -30,7 +30,7 @@ final class FormatFlag {
     return found;
   }
 
-  PlanResolver plans(CommandContext context) {
+  PlanResolver planResolver(CommandContext context) {
     return new PlanResolver(
         context.project(), names.isEmpty() ? null : names.get(names.size() - 1));
   }

@@ -8,7 +8,7 @@ final class HelpExamples {
   private HelpExamples() {}
 
   static List<String> of(String command) {
-    return FileOperations.resource("manual/examples.txt")
+    return FileOperations.readResource("manual/examples.txt")
         .lines()
         .filter(line -> (line + " ").startsWith("tenon " + command + " "))
         .toList();

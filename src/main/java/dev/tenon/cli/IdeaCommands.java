@@ -28,7 +28,7 @@ final class IdeaCommands {
       case "idea list" -> new Listing();
       case "idea show" -> new Show();
       case "idea explore" -> new Explore();
-      case "idea research" -> new Investigate();
+      case "idea research" -> new Research();
       case "idea validate" -> new Validate();
       case "idea refine" -> new Refine();
       case "idea park" -> new Park();
@@ -38,7 +38,7 @@ final class IdeaCommands {
   }
 
   /** An idea command that runs as a flow. */
-  abstract static class Sitting extends CliCommand {
+  abstract static class IdeaFlowCommand extends CliCommand {
     @Mixin AnswerModeFlags answerFlags;
 
     abstract Input input(IdeaStore ideas);
@@ -50,12 +50,12 @@ final class IdeaCommands {
           .start(
               new IdeaWorkflow(),
               input(new IdeaStore(context.project())),
-              answerFlags.driver(context));
+              answerFlags.toAnswerMode(context));
     }
   }
 
   @Command(description = "Start an idea from a name or a rough paragraph.")
-  static final class New extends Sitting {
+  static final class New extends IdeaFlowCommand {
     @Parameters(
         paramLabel = "NAME|TEXT",
         arity = "0..*",
@@ -64,7 +64,7 @@ final class IdeaCommands {
 
     @Override
     Input input(IdeaStore ideas) {
-      return Input.opening(words);
+      return Input.forNewIdea(words);
     }
   }
 
@@ -88,7 +88,7 @@ final class IdeaCommands {
   }
 
   @Command(description = "Take up an idea's open questions, and try new angles.")
-  static final class Explore extends Sitting {
+  static final class Explore extends IdeaFlowCommand {
     @Parameters(
         paramLabel = "NAME|TEXT",
         arity = "0..*",
@@ -97,18 +97,18 @@ final class IdeaCommands {
 
     @Override
     Input input(IdeaStore ideas) {
-      return Input.saying(Step.EXPLORE, ideas, words);
+      return Input.forExistingIdea(Step.EXPLORE, ideas, words);
     }
   }
 
   @Command(description = "Gather competitors and evidence of demand, with sources.")
-  static final class Investigate extends Sitting {
+  static final class Research extends IdeaFlowCommand {
     @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
     @Nullable String name;
 
     @Override
     Input input(IdeaStore ideas) {
-      return Input.of(Step.RESEARCH, ideas.pick(name), "", false);
+      return Input.of(Step.RESEARCH, ideas.resolveName(name), "", false);
     }
   }
 
@@ -117,18 +117,18 @@ final class IdeaCommands {
         "Test with five questions whether the need is real.",
         "Exit 1 unless the idea is validated."
       })
-  static final class Validate extends Sitting {
+  static final class Validate extends IdeaFlowCommand {
     @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
     @Nullable String name;
 
     @Override
     Input input(IdeaStore ideas) {
-      return Input.of(Step.VALIDATE, ideas.pick(name), "", false);
+      return Input.of(Step.VALIDATE, ideas.resolveName(name), "", false);
     }
   }
 
   @Command(description = "Settle a validated idea's scope and success criteria.")
-  static final class Refine extends Sitting {
+  static final class Refine extends IdeaFlowCommand {
     @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
     @Nullable String name;
 
@@ -137,12 +137,12 @@ final class IdeaCommands {
 
     @Override
     Input input(IdeaStore ideas) {
-      return Input.of(Step.REFINE, ideas.pick(name), "", force);
+      return Input.of(Step.REFINE, ideas.resolveName(name), "", force);
     }
   }
 
   @Command(description = "Set an idea aside, until you work on it again.")
-  static final class Park extends Sitting {
+  static final class Park extends IdeaFlowCommand {
     @Parameters(
         paramLabel = "NAME|REASON",
         arity = "0..*",
@@ -151,12 +151,12 @@ final class IdeaCommands {
 
     @Override
     Input input(IdeaStore ideas) {
-      return Input.saying(Step.PARK, ideas, words);
+      return Input.forExistingIdea(Step.PARK, ideas, words);
     }
   }
 
   @Command(description = "Make an idea the concept, or a feature's input.")
-  static final class Graduate extends Sitting {
+  static final class Graduate extends IdeaFlowCommand {
     @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
     @Nullable String name;
 
@@ -181,9 +181,10 @@ final class IdeaCommands {
 
     @Override
     Input input(IdeaStore ideas) {
-      OptionValidator.onlyOne(
+      OptionValidator.requireAtMostOne(
           "--concept and --feature each say what the idea becomes", concept, feature != null);
-      return new Input(Step.GRADUATE, ideas.pick(name), "", force, concept, feature, replace);
+      return new Input(
+          Step.GRADUATE, ideas.resolveName(name), "", force, concept, feature, replace);
     }
   }
 }

@@ -31,7 +31,7 @@ final class ImportExportCommands {
 
     @Override
     Report run(CommandContext context) {
-      return ImportReport.of(plan(context), name, dryRun);
+      return ImportReport.importPlan(plan(context), name, dryRun);
     }
   }
 
@@ -56,10 +56,11 @@ final class ImportExportCommands {
 
     @Override
     Report run(CommandContext context) {
-      ExportReport.Style style = format.take(ExportReport.Style::named).orElse(null);
+      ExportReport.ExportFormat style =
+          format.takeOutputStyle(ExportReport.ExportFormat::named).orElse(null);
       if (to != null) {
         style =
-            ExportReport.Style.named(to)
+            ExportReport.ExportFormat.named(to)
                 .orElseThrow(
                     () ->
                         new InputException(
@@ -67,7 +68,7 @@ final class ImportExportCommands {
                             "a plan cannot be exported as `" + to + "`",
                             "write json, csv or markdown"));
       }
-      return ExportReport.of(
+      return ExportReport.export(
           plan(context),
           style,
           output == null || output.equals("-")

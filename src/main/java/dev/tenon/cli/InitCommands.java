@@ -49,7 +49,7 @@ final class InitCommands {
         paramLabel = "NAME",
         split = ",",
         order = 1,
-        completionCandidates = AnswerModeFlags.Clients.class,
+        completionCandidates = AnswerModeFlags.FileLayoutNames.class,
         description = "Also write the files of these: ${COMPLETION-CANDIDATES}.")
     List<String> clients = new ArrayList<>();
 
@@ -98,7 +98,7 @@ final class InitCommands {
             "`" + words.get(0) + "` would become the project's description",
             "did you mean `tenon init --" + words.get(0) + "`?");
       }
-      AnswerMode answerMode = answerFlags.driver(context);
+      AnswerMode answerMode = answerFlags.toAnswerMode(context);
       InitRequest request =
           InitRequest.of(
               context.project(),
@@ -116,17 +116,17 @@ final class InitCommands {
               "--remove takes no TEXT, --mcp, --try or --merge-driver",
               "give `tenon init --remove`, with --for NAME for one agent alone");
         }
-        return InitRemoval.of(context.project(), request, dryRun);
+        return InitRemoval.remove(context.project(), request, dryRun);
       }
       if (dryRun) {
         return new InitWorkflow(StepSkills::texts)
             .preview(context.project(), request, Pipeline.ORDER);
       }
       var initPreconditions = new InitPreconditions(answerMode, context.prompter());
-      Project project = initPreconditions.repository(context.project());
-      request = initPreconditions.agent(project, request);
-      var workflow = new InitWorkflow(StepSkills::texts, initPreconditions.asked());
-      return context.launcher(project).start(workflow, request, request.driver(answerMode));
+      Project project = initPreconditions.offerRepository(context.project());
+      request = initPreconditions.askForAgent(project, request);
+      var workflow = new InitWorkflow(StepSkills::texts, initPreconditions.questionCount());
+      return context.launcher(project).start(workflow, request, request.answerMode(answerMode));
     }
   }
 }

@@ -80,7 +80,8 @@ final class LessonCommands {
       }
       return learned
           ? lessonActions.share()
-          : lessonActions.add(String.join(" ", words), cause, remedy, RuleAreas.split(files));
+          : lessonActions.add(
+              String.join(" ", words), cause, remedy, RuleAreas.splitAtCommas(files));
     }
   }
 

@@ -49,7 +49,7 @@ public final class Main {
               : HelpReports.overview(call.name()));
     }
     Optional<Report> help =
-        FastArgumentParser.fill(cliCommand, call.arguments())
+        FastArgumentParser.tryParse(cliCommand, call.arguments())
             ? Optional.empty()
             : OptionParser.parse(cliCommand, call);
     return resultPrinter.show(

@@ -57,7 +57,7 @@ public final class ManualRenderer {
     return Mustache.compiler()
         .withEscaper(escaper)
         .emptyStringIsFalse(true)
-        .compile(FileOperations.resource("manual/" + template + ".mustache"))
+        .compile(FileOperations.readResource("manual/" + template + ".mustache"))
         .execute(CommandOutline.read());
   }
 }

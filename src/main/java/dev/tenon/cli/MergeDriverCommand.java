@@ -32,14 +32,14 @@ final class MergeDriverCommand extends CliCommand {
       paramLabel = "N",
       order = 1,
       description = "The length of conflict markers. Default: 7.")
-  int markerSize = MergeMarkers.USUAL_SIZE;
+  int markerSize = MergeMarkers.DEFAULT_SIZE;
 
   @Override
   Report run(CommandContext context) {
-    return MergeDriverReport.of(
+    return MergeDriverReport.merge(
         context.project(),
         new MergeVersions<>(base, ours, theirs).map(context.directory()::resolve),
         path,
-        OptionValidator.positive("--marker-size", markerSize));
+        OptionValidator.requirePositive("--marker-size", markerSize));
   }
 }

@@ -38,10 +38,10 @@ final class OptionParser {
     } catch (ParameterException e) {
       throw new InputException(
           ErrorCode.USAGE,
-          plain(String.valueOf(e.getMessage())),
-          meant(e)
+          simplifyMessage(String.valueOf(e.getMessage())),
+          suggestOption(e)
                   .map(flag -> "did you mean `" + flag + "`? Otherwise ")
-                  .or(() -> withoutFlag(e))
+                  .or(() -> planFlagHint(e))
                   .orElse("")
               + "see `"
               + command
@@ -49,7 +49,7 @@ final class OptionParser {
     }
   }
 
-  private static String plain(String message) {
+  private static String simplifyMessage(String message) {
     return message
         .replaceFirst(" is not an? (?:int|long)$", " is not a whole number")
         .replaceFirst(
@@ -60,7 +60,7 @@ final class OptionParser {
    * Returns a hint if {@code --plan} was given to a command that takes the plan as an argument. The
    * mistake is likely, because the commands on a task do use that flag.
    */
-  private static Optional<String> withoutFlag(ParameterException wrong) {
+  private static Optional<String> planFlagHint(ParameterException wrong) {
     return Optional.of("name the plan without `--plan`; ")
         .filter(
             hint ->
@@ -71,7 +71,7 @@ final class OptionParser {
                         .anyMatch(parameter -> parameter.paramLabel().equals("PLAN")));
   }
 
-  private static Optional<String> meant(ParameterException wrong) {
+  private static Optional<String> suggestOption(ParameterException wrong) {
     if (!(wrong instanceof UnmatchedArgumentException unknown) || !unknown.isUnknownOption()) {
       return Optional.empty();
     }

@@ -13,13 +13,13 @@ final class OptionValidator {
   private OptionValidator() {}
 
   /** Throws if more than one of the options is given. {@code clash} is the error message. */
-  static void onlyOne(String clash, boolean... given) {
+  static void requireAtMostOne(String clash, boolean... given) {
     if (IntStream.range(0, given.length).filter(at -> given[at]).count() > 1) {
       throw new InputException(ErrorCode.USAGE, clash, "pass only one of them");
     }
   }
 
-  static int positive(String option, int value) {
+  static int requirePositive(String option, int value) {
     if (value < 1) {
       throw new InputException(ErrorCode.USAGE, option + " is " + value, "give a number from 1");
     }

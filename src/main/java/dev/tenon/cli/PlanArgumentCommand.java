@@ -17,6 +17,6 @@ abstract class PlanArgumentCommand extends CliCommand {
   @Mixin FormatFlag format = new FormatFlag();
 
   PlanFile plan(CommandContext context) {
-    return format.plans(context).find(plan);
+    return format.planResolver(context).find(plan);
   }
 }

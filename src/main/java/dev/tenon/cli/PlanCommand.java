@@ -60,12 +60,12 @@ final class PlanCommand extends CliCommand {
 
   @Override
   Report run(CommandContext context) {
-    OptionValidator.onlyOne(
+    OptionValidator.requireAtMostOne(
         "--workstreams, --update and --add-checks do not go together",
         workstreams,
         update,
         addChecks);
-    if ((update || addChecks) && (jobs != null || plan.shapesNewPlan())) {
+    if ((update || addChecks) && (jobs != null || plan.hasNewPlanOptions())) {
       throw new InputException(
           ErrorCode.USAGE,
           "--name, --depth, --bug, --tests, --logging, --docs, --research and --jobs are for a new plan",
@@ -88,7 +88,7 @@ final class PlanCommand extends CliCommand {
         .start(
             workstreams ? new WorkstreamsWorkflow() : new PlanWorkflow(),
             plan.request(context, jobs, false),
-            answerFlags.driver(context));
+            answerFlags.toAnswerMode(context));
   }
 
   /**
@@ -96,14 +96,14 @@ final class PlanCommand extends CliCommand {
    */
   private Report update(CommandContext context) {
     boolean textNamesPlan = existing == null && plan.text().matches("\\S+");
-    PlanFile file = format.plans(context).find(textNamesPlan ? plan.text() : existing);
+    PlanFile file = format.planResolver(context).find(textNamesPlan ? plan.text() : existing);
     return context
         .launcher()
         .start(
             new PlanUpdateWorkflow(),
             new PlanUpdateWorkflow.Input(
                 file.ref(), textNamesPlan ? "" : plan.text(), plan.sources(context), plan.dryRun),
-            answerFlags.driver(context));
+            answerFlags.toAnswerMode(context));
   }
 
   private Report addChecks(CommandContext context) {
@@ -117,12 +117,12 @@ final class PlanCommand extends CliCommand {
           "--add-checks takes one plan, and no request",
           "give `tenon plan --add-checks PLAN`");
     }
-    PlanFile file = format.plans(context).find(named.isEmpty() ? null : named.get(0));
+    PlanFile file = format.planResolver(context).find(named.isEmpty() ? null : named.get(0));
     return context
         .launcher()
         .start(
             new AddChecksWorkflow(),
             new AddChecksWorkflow.Input(file.ref(), plan.dryRun),
-            answerFlags.driver(context));
+            answerFlags.toAnswerMode(context));
   }
 }

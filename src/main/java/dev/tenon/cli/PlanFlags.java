@@ -95,7 +95,7 @@ final class PlanFlags {
     return String.join(" ", words);
   }
 
-  boolean shapesNewPlan() {
+  boolean hasNewPlanOptions() {
     return fast
         || hard
         || fix
@@ -122,12 +122,12 @@ final class PlanFlags {
         new WorkPreferences(tests, logging, docs),
         research,
         fix,
-        jobs == null ? null : OptionValidator.positive("--jobs", jobs));
+        jobs == null ? null : OptionValidator.requirePositive("--jobs", jobs));
   }
 
   PlanRequest request(CommandContext context, @Nullable Integer jobs, boolean building) {
     return new BuildRequestResolver(
             context.project(), sources(context), name, options(jobs), dryRun)
-        .of(text(), building);
+        .resolve(text(), building);
   }
 }

@@ -93,11 +93,11 @@ final class ReviewCommand extends CliCommand {
           ErrorCode.USAGE, "--only, --attempts and --waive say how to fix findings", "add --fix");
     }
     String file = context.outputFile("--sarif", sarif, "review.sarif");
-    AnswerMode answerMode = answerFlags.driver(context);
+    AnswerMode answerMode = answerFlags.toAnswerMode(context);
     var options =
         new RunOptions(
             null,
-            attempts == null ? null : OptionValidator.positive("--attempts", attempts),
+            attempts == null ? null : OptionValidator.requirePositive("--attempts", attempts),
             null,
             List.of(),
             List.of(),
@@ -112,7 +112,7 @@ final class ReviewCommand extends CliCommand {
     ReviewTarget found =
         uncommitted
             ? targets.uncommitted()
-            : target == null ? targets.implied() : targets.named(target);
+            : target == null ? targets.resolveDefault() : targets.resolve(target);
     return context
         .launcher()
         .start(

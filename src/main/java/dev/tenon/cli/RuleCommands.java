@@ -107,14 +107,14 @@ final class RuleCommands {
               new RuleRequest(
                   text,
                   named.orElse(area),
-                  RuleAreas.split(paths),
+                  RuleAreas.splitAtCommas(paths),
                   checks,
                   patterns,
                   overrides,
                   lesson,
                   whole,
                   force),
-              answerFlags.driver(context));
+              answerFlags.toAnswerMode(context));
     }
   }
 

@@ -69,7 +69,7 @@ final class RunCommand extends PlanArgumentCommand {
   @Override
   Report run(CommandContext context) {
     RunOptions options = run.options(only, skip, fromTask);
-    AnswerMode answerMode = answerFlags.driver(context);
+    AnswerMode answerMode = answerFlags.toAnswerMode(context);
     RunRequest.Cluster workers = cluster(context, answerMode);
     PlanFile file = plan(context);
     if (plan == null && file.isList()) {
@@ -94,7 +94,7 @@ final class RunCommand extends PlanArgumentCommand {
 
   private RunRequest.@Nullable Cluster cluster(CommandContext context, AnswerMode answerMode) {
     TemporalAddress address = cluster.address(context);
-    OptionValidator.onlyOne(
+    OptionValidator.requireAtMostOne(
         "--host and --temporal each say who does the work", answerMode.host(), address != null);
     if (address == null) {
       if (silence != null) {
@@ -118,7 +118,7 @@ final class RunCommand extends PlanArgumentCommand {
   }
 
   @Command(description = "Let a run finish its running tasks, and stop.")
-  static final class Pausing extends PlanArgumentCommand {
+  static final class Pause extends PlanArgumentCommand {
     @Override
     Report run(CommandContext context) {
       return PauseReport.request(context.project(), plan == null ? null : plan(context));

@@ -16,7 +16,7 @@ final class SetupCommands {
   private SetupCommands() {}
 
   @Command(description = {"Look over git, the agents and the config.", "It calls no model."})
-  static final class Examine extends CliCommand {
+  static final class Doctor extends CliCommand {
     @Override
     Report run(CommandContext context) {
       return DoctorReport.examine(
@@ -31,7 +31,7 @@ final class SetupCommands {
         paramLabel = "AGENT",
         split = ",",
         order = 1,
-        completionCandidates = AnswerModeFlags.Clients.class,
+        completionCandidates = AnswerModeFlags.FileLayoutNames.class,
         description = "Only for these: ${COMPLETION-CANDIDATES}.")
     List<String> agents = new ArrayList<>();
 
@@ -48,13 +48,13 @@ final class SetupCommands {
   }
 
   @Command(description = "Serve Tenon over MCP, on standard input and output.")
-  static final class Serve extends CliCommand {
+  static final class ServeMcp extends CliCommand {
     @Override
     Report run(CommandContext context) {
       CommandConsole console = context.console();
       new McpToolServer(new InProcessCommandRunner(console, context.directory()), console.out())
           .serve(console.in(), HelpReports.version().text(), console.interruption());
-      return ResultPrinter.SHOWN;
+      return ResultPrinter.ALREADY_PRINTED;
     }
   }
 }

@@ -28,14 +28,14 @@ final class SkillCommands {
       case "skills add" -> new Add();
       case "skills list" -> new ListAll();
       case "skills remove" -> new Remove();
-      case "skills scan" -> new Examine();
-      case "skills new" -> new Write();
+      case "skills scan" -> new Scan();
+      case "skills new" -> new Create();
       default -> null;
     };
   }
 
   /** The base class of the commands that scan skills. */
-  abstract static class Scanning extends CliCommand {
+  abstract static class ScanningCommand extends CliCommand {
     @Mixin AnswerModeFlags answerFlags;
 
     @Option(names = "--rules-only", order = 11, description = "Scan without a model's reading.")
@@ -43,13 +43,13 @@ final class SkillCommands {
   }
 
   /** The base class of the commands that install skills. */
-  abstract static class Installing extends Scanning {
+  abstract static class InstallingCommand extends ScanningCommand {
     @Option(
         names = "--for",
         paramLabel = "AGENT",
         split = ",",
         order = 10,
-        completionCandidates = AnswerModeFlags.Clients.class,
+        completionCandidates = AnswerModeFlags.FileLayoutNames.class,
         description = "${COMPLETION-CANDIDATES}. Default: the named agent, else all.")
     List<String> readers = new ArrayList<>();
 
@@ -60,7 +60,7 @@ final class SkillCommands {
   }
 
   /** The options that select a part of a skill source. */
-  static final class Within {
+  static final class SourceFlags {
     @Option(
         names = "--skill",
         paramLabel = "NAME",
@@ -89,7 +89,7 @@ final class SkillCommands {
   }
 
   @Command(description = "Search the registries for skills and agent definitions.")
-  static final class Find extends Installing {
+  static final class Find extends InstallingCommand {
     @Parameters(
         paramLabel = "QUERY",
         arity = "0..*",
@@ -111,13 +111,13 @@ final class SkillCommands {
               new SkillFindWorkflow(),
               SkillFindWorkflow.Input.of(
                   context.project(), String.join(" ", words), feature, skillInstallOptions()),
-              answerFlags.driver(context));
+              answerFlags.toAnswerMode(context));
     }
   }
 
   @Command(description = "Fetch a skill, scan it, and install it if it passes.")
-  static final class Add extends Installing {
-    @Mixin Within within;
+  static final class Add extends InstallingCommand {
+    @Mixin SourceFlags within;
 
     @Parameters(
         paramLabel = "SOURCE",
@@ -131,7 +131,7 @@ final class SkillCommands {
           .start(
               new SkillAddWorkflow(),
               within.of(context, source, skillInstallOptions()),
-              answerFlags.driver(context));
+              answerFlags.toAnswerMode(context));
     }
   }
 
@@ -150,13 +150,13 @@ final class SkillCommands {
 
     @Override
     Report run(CommandContext context) {
-      return SkillRemoval.of(context.project(), names);
+      return SkillRemoval.remove(context.project(), names);
     }
   }
 
   @Command(description = "Look for harmful instructions in skills.")
-  static final class Examine extends Scanning {
-    @Mixin Within within;
+  static final class Scan extends ScanningCommand {
+    @Mixin SourceFlags within;
 
     @Parameters(
         paramLabel = "SOURCE",
@@ -172,13 +172,13 @@ final class SkillCommands {
           .start(
               new SkillScanWorkflow(),
               within.of(context, source, new SkillInstallOptions(List.of(), rulesOnly)),
-              answerFlags.driver(context));
+              answerFlags.toAnswerMode(context));
     }
   }
 
   @Command(
       description = {"Write a skill for this project.", "With no agent named, it is an interview."})
-  static final class Write extends Installing {
+  static final class Create extends InstallingCommand {
     @Parameters(paramLabel = "TEXT", arity = "0..*", description = "What the skill is for.")
     List<String> words = new ArrayList<>();
 
@@ -201,7 +201,7 @@ final class SkillCommands {
               new NewSkillWorkflow(),
               new NewSkillWorkflow.Input(
                   String.join(" ", words), context.sources(from), name, skillInstallOptions),
-              answerFlags.driver(context));
+              answerFlags.toAnswerMode(context));
     }
   }
 }

@@ -55,6 +55,6 @@ final class SpecCommand extends CliCommand {
             new SpecWorkflow(),
             SpecRequest.of(
                 context.project(), String.join(" ", words), context.sources(from), name, prds),
-            answerFlags.driver(context));
+            answerFlags.toAnswerMode(context));
   }
 }

@@ -23,7 +23,7 @@ final class StatusCommands {
   private StatusCommands() {}
 
   @Command(description = "Show where the project stands, and what to type next.")
-  static final class Bare extends CliCommand {
+  static final class ShowProject extends CliCommand {
     @Override
     Report run(CommandContext context) {
       return ProjectReport.of(context.project());
@@ -46,7 +46,9 @@ final class StatusCommands {
             "--all lists every plan, so it takes none",
             "leave out --all or " + plan);
       }
-      return all ? PlansOverviewReport.of(format.plans(context)) : StatusReport.of(plan(context));
+      return all
+          ? PlansOverviewReport.of(format.planResolver(context))
+          : StatusReport.of(plan(context));
     }
   }
 
@@ -69,7 +71,7 @@ final class StatusCommands {
     @Override
     Report run(CommandContext context) {
       NextTasksReport all =
-          NextTasksReport.of(plan(context), OptionValidator.positive("--limit", limit));
+          NextTasksReport.of(plan(context), OptionValidator.requirePositive("--limit", limit));
       return mine ? all.onlyMine() : all;
     }
   }
@@ -85,8 +87,8 @@ final class StatusCommands {
     @Override
     Report run(CommandContext context) {
       GraphReport.Style style =
-          format.take(GraphReport.Style::named).orElse(GraphReport.Style.TREE);
-      OptionValidator.onlyOne(
+          format.takeOutputStyle(GraphReport.Style::named).orElse(GraphReport.Style.TREE);
+      OptionValidator.requireAtMostOne(
           "Mermaid and Graphviz source cannot both be printed",
           mermaid || style == GraphReport.Style.MERMAID,
           dot || style == GraphReport.Style.DOT);
@@ -122,9 +124,9 @@ final class StatusCommands {
               .launcher()
               .start(
                   new PlanRepairWorkflow(),
-                  format.plans(context).find(path).ref(),
+                  format.planResolver(context).find(path).ref(),
                   context.answerMode())
-          : PlanCheckReport.of(context.project(), format.plans(context), path)
+          : PlanCheckReport.of(context.project(), format.planResolver(context), path)
               .withGuides(context.project(), WorkflowCatalog::guideNames);
     }
   }

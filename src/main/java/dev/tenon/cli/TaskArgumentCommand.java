@@ -22,8 +22,8 @@ abstract class TaskArgumentCommand extends CliCommand {
   @Mixin FormatFlag format;
 
   PlanFile plan(CommandContext context) {
-    PlanResolver plans = format.plans(context);
-    return plan == null ? plans.holding(id, onlyReads()) : plans.find(plan);
+    PlanResolver plans = format.planResolver(context);
+    return plan == null ? plans.findForTask(id, onlyReads()) : plans.find(plan);
   }
 
   boolean onlyReads() {

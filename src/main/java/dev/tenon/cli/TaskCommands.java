@@ -58,7 +58,7 @@ final class TaskCommands {
 
     @Override
     Report run(CommandContext context) {
-      return new TaskEditor(format.plans(context).findOrNew(plan))
+      return new TaskEditor(format.planResolver(context).findOrNew(plan))
           .add(id, fields.changes(String.join(" ", title)));
     }
   }
@@ -101,7 +101,7 @@ final class TaskCommands {
           .start(
               new TaskSplitWorkflow(),
               new TaskSplitWorkflow.Input(plan(context).ref(), id, titles, dryRun),
-              answerFlags.driver(context));
+              answerFlags.toAnswerMode(context));
     }
   }
 
@@ -139,7 +139,7 @@ final class TaskCommands {
   static final class Start extends TaskArgumentCommand {
     @Override
     Report run(CommandContext context) {
-      return new TaskEditor(plan(context)).mark(id, TaskStatus.DOING, null);
+      return new TaskEditor(plan(context)).changeStatus(id, TaskStatus.DOING, null);
     }
   }
 
@@ -197,7 +197,7 @@ final class TaskCommands {
 
     @Override
     Report run(CommandContext context) {
-      return new TaskEditor(plan(context)).mark(id, status(), reason);
+      return new TaskEditor(plan(context)).changeStatus(id, status(), reason);
     }
   }
 
@@ -226,7 +226,7 @@ final class TaskCommands {
   }
 
   @Command(description = "Revert a landed task's commit, and untick it.")
-  static final class TakeBack extends TaskArgumentCommand {
+  static final class Undo extends TaskArgumentCommand {
     @Override
     Report run(CommandContext context) {
       return context

@@ -56,11 +56,11 @@ final class ThinkingFlags {
             workflow,
             new ThinkingRequest(
                 subject,
-                ThinkingRequest.read(context.project(), subject, context::sources),
+                ThinkingRequest.readExternalSource(context.project(), subject, context::sources),
                 techniques,
                 vault,
                 asConcept,
                 print),
-            answerFlags.driver(context));
+            answerFlags.toAnswerMode(context));
   }
 }

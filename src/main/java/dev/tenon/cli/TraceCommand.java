@@ -47,7 +47,7 @@ final class TraceCommand extends CliCommand {
           "--all takes every plan, so it takes no name",
           "leave out --all or " + target);
     }
-    PlanResolver plans = format.plans(context);
+    PlanResolver plans = format.planResolver(context);
     var tracer = new RequirementTracer(context.project(), plans, stale, strict);
     return all
         ? tracer.all()

@@ -106,7 +106,8 @@ final class VerifyCommand extends CliCommand {
 
   @Override
   Report run(CommandContext context) {
-    OptionValidator.onlyOne("--auto and --manual each say which scenarios are tried", auto, manual);
+    OptionValidator.requireAtMostOne(
+        "--auto and --manual each say which scenarios are tried", auto, manual);
     var options =
         new VerifyOptions(
             base,
@@ -133,12 +134,12 @@ final class VerifyCommand extends CliCommand {
                 false,
                 false,
                 /* restart= */ false));
-    FeatureScope scope = FeatureScope.find(context.project(), format.plans(context), plan);
+    FeatureScope scope = FeatureScope.find(context.project(), format.planResolver(context), plan);
     return context
         .launcher()
         .start(
             new VerifyWorkflow(),
             new VerifyWorkflow.Input(scope.file().ref(), options),
-            answerFlags.driver(context));
+            answerFlags.toAnswerMode(context));
   }
 }

@@ -48,7 +48,7 @@ final class WorkerCommand extends CliCommand {
       throw new InputException(
           ErrorCode.USAGE, "a worker needs a server", "pass --temporal HOST:PORT");
     }
-    AnswerMode answerMode = answerFlags.driver(context);
+    AnswerMode answerMode = answerFlags.toAnswerMode(context);
     if (answerMode.host()) {
       throw new InputException(
           ErrorCode.USAGE,
@@ -68,7 +68,7 @@ final class WorkerCommand extends CliCommand {
             address,
             repositories,
             labels.stream().map(label -> label.toLowerCase(Locale.ROOT)).toList(),
-            OptionValidator.positive("--slots", slots));
+            OptionValidator.requirePositive("--slots", slots));
     return context.launcher().start(new WorkerWorkflow(), request, answerMode);
   }
 }

@@ -29,13 +29,13 @@ final class BuildUnit {
   /**
    * The purposes that need no command, because another command covers them or CI leaves them out.
    */
-  final Set<CommandPurpose> needless = EnumSet.noneOf(CommandPurpose.class);
+  final Set<CommandPurpose> skippedPurposes = EnumSet.noneOf(CommandPurpose.class);
 
   /**
    * Tests whether this unit's commands also cover the unit in a subfolder, given the subfolder's
    * path from the project root.
    */
-  Predicate<String> members = path -> false;
+  Predicate<String> coversFolder = path -> false;
 
   BuildUnit(ProjectFolder folder, String family, String tool) {
     this.folder = folder;
@@ -73,15 +73,15 @@ final class BuildUnit {
    * Removes the commands for these purposes, and keeps workspace members and Makefiles from
    * supplying them instead.
    */
-  BuildUnit without(CommandPurpose... purposes) {
+  BuildUnit skipPurposes(CommandPurpose... purposes) {
     for (CommandPurpose purpose : purposes) {
       commands.remove(purpose);
-      needless.add(purpose);
+      skippedPurposes.add(purpose);
     }
     return this;
   }
 
-  BuildUnit needs(Collection<String> names) {
+  BuildUnit addDependencies(Collection<String> names) {
     names.forEach(name -> dependencies.add(name.toLowerCase(Locale.ROOT)));
     return this;
   }
@@ -90,19 +90,19 @@ final class BuildUnit {
     return Stream.of(names).anyMatch(dependencies::contains);
   }
 
-  BuildUnit reachingAllBelow(boolean coversAll) {
-    members = path -> coversAll;
+  BuildUnit coverAllSubfolders(boolean coversAll) {
+    coversFolder = path -> coversAll;
     return this;
   }
 
-  boolean liesIn(ProjectFolder other) {
-    return folder.upwards().anyMatch(other::equals);
+  boolean isInside(ProjectFolder other) {
+    return folder.selfAndAncestors().anyMatch(other::equals);
   }
 
-  boolean leads(BuildUnit other) {
+  boolean hasMember(BuildUnit other) {
     return family.equals(other.family)
         && !folder.equals(other.folder)
-        && other.liesIn(folder)
-        && members.test(other.folder.path());
+        && other.isInside(folder)
+        && coversFolder.test(other.folder.path());
   }
 }

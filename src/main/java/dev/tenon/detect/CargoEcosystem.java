@@ -21,29 +21,32 @@ final class CargoEcosystem implements Ecosystem {
     String all = manifest.has("workspace") ? " --workspace" : "";
     var buildUnit =
         new BuildUnit(folder, "cargo", "Cargo")
-            .reachingAllBelow(manifest.has("workspace"))
-            .needs(manifest.object("dependencies").names())
-            .needs(manifest.object("workspace").object("dependencies").names());
+            .coverAllSubfolders(manifest.has("workspace"))
+            .addDependencies(manifest.object("dependencies").names())
+            .addDependencies(manifest.object("workspace").object("dependencies").names());
     for (Json dependencies :
         List.of(
             manifest.object("dependencies"), manifest.object("workspace").object("dependencies"))) {
       // These crates select their database with a Cargo feature.
       Stream.of("sqlx", "diesel")
-          .forEach(name -> buildUnit.needs(dependencies.object(name).strings("features")));
+          .forEach(
+              name -> buildUnit.addDependencies(dependencies.object(name).strings("features")));
     }
     buildUnit.description = manifest.object("package").string("description");
     // The tests compile the code, so there is no separate build gate.
     return Optional.of(
         buildUnit
             .offer(CommandPurpose.LINT, "cargo clippy" + all)
-            .offerFromCi(CommandPurpose.LINT, folder.firstInCi("cargo fmt(?: .*)? --check\\b.*"))
             .offerFromCi(
-                CommandPurpose.LINT, folder.firstInCi("cargo clippy" + OPTIONS + "(?: -- .*)?"))
-            .without(CommandPurpose.BUILD)
+                CommandPurpose.LINT, folder.firstCiCommand("cargo fmt(?: .*)? --check\\b.*"))
+            .offerFromCi(
+                CommandPurpose.LINT,
+                folder.firstCiCommand("cargo clippy" + OPTIONS + "(?: -- .*)?"))
+            .skipPurposes(CommandPurpose.BUILD)
             .offer(CommandPurpose.TEST, "cargo test" + all)
-            .offerFromCi(CommandPurpose.TEST, folder.firstInCi("cargo test" + OPTIONS))
+            .offerFromCi(CommandPurpose.TEST, folder.firstCiCommand("cargo test" + OPTIONS))
             .offerIf(
-                TechnologyCatalog.serves(buildUnit) && folder.has("src/main.rs"),
+                TechnologyCatalog.usesWebFramework(buildUnit) && folder.has("src/main.rs"),
                 CommandPurpose.SERVE,
                 "cargo run"));
   }

@@ -12,11 +12,11 @@ final class CiShellScripts implements Ecosystem {
   public Optional<BuildUnit> read(ProjectFolder folder) {
     var buildUnit = new BuildUnit(folder, MakeEcosystem.FAMILY, "shell scripts");
     folder
-        .inCi("(?:(?:ba)?sh |\\./|(?=\\w+/))((?:[\\w.-]+/)*([\\w-]+)(?:\\.sh)?)")
+        .ciCommands("(?:(?:ba)?sh |\\./|(?=\\w+/))((?:[\\w.-]+/)*([\\w-]+)(?:\\.sh)?)")
         .filter(call -> folder.has(file(call)))
         .forEach(
             call ->
-                UnsuitableScripts.offerFromCi(
+                GateScriptRules.offerFromCi(
                     buildUnit,
                     call.group(2),
                     folder.text(file(call)).replaceAll("(?m)^\\h*#.*", ""),

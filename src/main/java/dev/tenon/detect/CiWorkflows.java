@@ -21,7 +21,7 @@ final class CiWorkflows {
   private static final int LONGEST_COMMAND = 400;
   // Finds conditions, loops and here-documents. If a script has any of these, reading it does not
   // show which of its lines run.
-  private static final Pattern BRANCHES =
+  private static final Pattern CONTROL_FLOW =
       Pattern.compile("(?m)^\\h*(?:if|for|while|until|case)\\s|<<");
   private static final Pattern OTHER_SYSTEM = Pattern.compile("(?i)windows|macos");
   private static final Pattern ONLY_ON_OTHER_SYSTEM =
@@ -34,7 +34,7 @@ final class CiWorkflows {
   private record CiCommand(String folder, String text) {}
 
   private final List<CiCommand> commands = new ArrayList<>();
-  private final StringBuilder everything = new StringBuilder();
+  private final StringBuilder allStepText = new StringBuilder();
 
   CiWorkflows(ProjectTree tree) {
     var onPush = new ArrayList<Runnable>();
@@ -54,7 +54,7 @@ final class CiWorkflows {
           onPush.add(() -> read(tree, () -> readGitHub(workflow)));
         }
       } catch (InputException unreadable) {
-        note(tree, unreadable);
+        noteUnreadable(tree, unreadable);
       }
     }
     // Workflows that run only after a push mostly make releases, so they are read only if no
@@ -69,7 +69,7 @@ final class CiWorkflows {
    * Returns the commands that CI runs in a folder, in CI's order. Commands that need CI's variables
    * are left out.
    */
-  Stream<String> in(String folder) {
+  Stream<String> commandsIn(String folder) {
     return commands.stream()
         .filter(command -> command.folder.equals(folder))
         .map(CiCommand::text)
@@ -80,19 +80,19 @@ final class CiWorkflows {
    * Whether any CI step matches the pattern, including actions and steps that Tenon could not run.
    */
   boolean mentions(Pattern words) {
-    return words.matcher(everything).find();
+    return words.matcher(allStepText).find();
   }
 
   private static void read(ProjectTree tree, Runnable reader) {
     try {
       reader.run();
     } catch (InputException unreadable) {
-      note(tree, unreadable);
+      noteUnreadable(tree, unreadable);
     }
   }
 
-  private static void note(ProjectTree tree, InputException unreadable) {
-    tree.note(unreadable.getMessage() + ". The gates may therefore differ from what CI runs.");
+  private static void noteUnreadable(ProjectTree tree, InputException unreadable) {
+    tree.addNote(unreadable.getMessage() + ". The gates may therefore differ from what CI runs.");
   }
 
   private static boolean isForTags(Yaml workflow) {
@@ -114,13 +114,13 @@ final class CiWorkflows {
       if (elsewhere || !mustPass(job) || job.has("environment")) {
         continue;
       }
-      everything.append(job.string("uses").orElse("")).append('\n');
+      allStepText.append(job.string("uses").orElse("")).append('\n');
       String folder = defaultFolder(job).or(() -> defaultFolder(workflow)).orElse("");
       for (Optional<Yaml> item : job.items("steps", text -> Optional.<Yaml>empty(), Optional::of)) {
         item.filter(CiWorkflows::mustPass)
             .ifPresent(
                 step -> {
-                  everything.append(step.string("uses").orElse("")).append('\n');
+                  allStepText.append(step.string("uses").orElse("")).append('\n');
                   readScript(
                       step.string("working-directory").orElse(folder),
                       step.string("run").orElse(""));
@@ -164,8 +164,8 @@ final class CiWorkflows {
   }
 
   private void readScript(String start, String script) {
-    everything.append(script).append('\n');
-    if (BRANCHES.matcher(script).find()) {
+    allStepText.append(script).append('\n');
+    if (CONTROL_FLOW.matcher(script).find()) {
       return;
     }
     String folder = resolve("", start);

@@ -22,8 +22,8 @@ import java.util.stream.Stream;
  * convention counts if at least four cases in five follow it.
  */
 public final class ConventionDetector {
-  private static final int MOST_FILES = 200;
-  private static final int FEWEST_CASES = 3;
+  private static final int MAX_FILES = 200;
+  private static final int MIN_CASES = 3;
   private static final Pattern FUNCTION =
       Pattern.compile(
           "\\b(?:def|function|fn|fun|func) +_*(\\w+) *[(<]|\\bconst (\\w+) = (?:async )?\\(");
@@ -46,24 +46,24 @@ public final class ConventionDetector {
 
   private ConventionDetector() {}
 
-  public static List<String> of(ProjectTree whole, DetectedProject detectedProject) {
+  public static List<String> detectRules(ProjectTree whole, DetectedProject detectedProject) {
     ProjectTree tree = whole.without(detectedProject.sideProjects());
     var rules = new ArrayList<String>();
     for (TechnologyCatalog.Technology language : detectedProject.technologies()) {
       if (language.kind() == TechnologyCatalog.Kind.LANGUAGE) {
         List<String> files =
             SourceFiles.all(tree)
-                .filter(path -> language.isShownBy("file:" + SourceFiles.extension(path)))
+                .filter(path -> language.isIndicatedBy("file:" + SourceFiles.extension(path)))
                 .toList();
-        ofLanguage(tree, language.name(), files, rules);
-        ofErrorsAndLogs(
-            !detectedProject.named(TechnologyCatalog.Kind.LOGGING).isEmpty(),
+        addStyleRules(tree, language.name(), files, rules);
+        addErrorAndLogRules(
+            !detectedProject.technologyNames(TechnologyCatalog.Kind.LOGGING).isEmpty(),
             sample(tree, files.stream().filter(path -> !SourceFiles.isTest(path)).toList()),
             language.name(),
             rules);
       }
     }
-    List<String> runners = detectedProject.named(TechnologyCatalog.Kind.TESTING);
+    List<String> runners = detectedProject.technologyNames(TechnologyCatalog.Kind.TESTING);
     // With two runners among the dependencies, nothing says which one a new test should use.
     if (runners.size() == 1 && SourceFiles.all(tree).anyMatch(SourceFiles::isTest)) {
       rules.add("Write tests with " + runners.get(0) + ", as the existing ones are.");
@@ -72,7 +72,7 @@ public final class ConventionDetector {
         new ProjectFolder(tree, "")
             .find(TOOL_FILES)
             .filter(file -> !file.contains("/"))
-            .map(Strings::code)
+            .map(Strings::codeSpan)
             .toList();
     if (!settings.isEmpty()) {
       rules.add("Follow the settings in " + String.join(", ", settings) + ".");
@@ -80,24 +80,26 @@ public final class ConventionDetector {
     return rules;
   }
 
-  private static void ofLanguage(
+  private static void addStyleRules(
       ProjectTree tree, String language, List<String> files, List<String> rules) {
     List<String> texts = sample(tree, files);
     List<String> code = files.stream().filter(path -> !SourceFiles.isTest(path)).toList();
-    usual(code.stream().map(path -> style(ProjectTree.name(path).replaceFirst("\\..*", ""))))
+    dominantValue(
+            code.stream()
+                .map(path -> namingStyle(ProjectTree.name(path).replaceFirst("\\..*", ""))))
         .ifPresent(style -> rules.add("Name " + language + " files in " + style + "."));
     for (var named :
         List.of(
             Map.entry("functions", FUNCTION),
             Map.entry("variables", VARIABLE),
             Map.entry("types", TYPE))) {
-      usual(
-              found(texts, named.getValue())
-                  .map(match -> style(match.group(match.group(1) == null ? 2 : 1))))
+      dominantValue(
+              findAll(texts, named.getValue())
+                  .map(match -> namingStyle(match.group(match.group(1) == null ? 2 : 1))))
           .ifPresent(
               style -> rules.add("Name " + language + " " + named.getKey() + " in " + style + "."));
     }
-    usual(
+    dominantValue(
             texts.stream()
                 .flatMap(text -> FIRST_INDENT.matcher(text).results().limit(1))
                 .map(
@@ -105,8 +107,8 @@ public final class ConventionDetector {
                         match.group(1).equals("\t") ? "tabs" : match.group(1).length() + " spaces"))
         .ifPresent(indent -> rules.add("Indent " + language + " with " + indent + "."));
     if (language.matches("(?:Type|Java)Script")) {
-      usual(
-              found(texts, IMPORT)
+      dominantValue(
+              findAll(texts, IMPORT)
                   .map(
                       match ->
                           (match.group(1).equals("'") ? "single" : "double")
@@ -116,7 +118,7 @@ public final class ConventionDetector {
           .ifPresent(manner -> rules.add("Write " + language + " with " + manner + "."));
     }
     List<String> tests = files.stream().filter(SourceFiles::isTest).toList();
-    usual(tests.stream().map(ConventionDetector::place))
+    dominantValue(tests.stream().map(ConventionDetector::describeTestLocation))
         .ifPresent(
             place ->
                 rules.add(
@@ -125,9 +127,9 @@ public final class ConventionDetector {
                         + " tests "
                         + place
                         + ", like "
-                        + Strings.code(
+                        + Strings.codeSpan(
                             tests.stream()
-                                .filter(test -> place(test).equals(place))
+                                .filter(test -> describeTestLocation(test).equals(place))
                                 .max(
                                     Comparator.comparing(
                                         test ->
@@ -142,7 +144,7 @@ public final class ConventionDetector {
    * Reads files spread evenly over the list, so that the first folder does not dominate the sample.
    */
   private static List<String> sample(ProjectTree tree, List<String> files) {
-    int step = 1 + files.size() / MOST_FILES;
+    int step = 1 + files.size() / MAX_FILES;
     return IntStream.range(0, files.size())
         .filter(at -> at % step == 0)
         .mapToObj(at -> tree.text(files.get(at)))
@@ -153,12 +155,12 @@ public final class ConventionDetector {
    * Adds rules about errors and logging. It is not enough that the project has its own error type
    * or a logger: most of the code must also use them.
    */
-  private static void ofErrorsAndLogs(
+  private static void addErrorAndLogRules(
       boolean hasLogLibrary, List<String> texts, String language, List<String> rules) {
     Set<String> own =
-        found(texts, OWN_ERROR).map(match -> match.group(1)).collect(Collectors.toSet());
-    List<String> thrown = found(texts, THROWN).map(match -> match.group(1)).toList();
-    if (mostly(thrown.stream().map(own::contains))) {
+        findAll(texts, OWN_ERROR).map(match -> match.group(1)).collect(Collectors.toSet());
+    List<String> thrown = findAll(texts, THROWN).map(match -> match.group(1)).toList();
+    if (isMostlyTrue(thrown.stream().map(own::contains))) {
       rules.add(
           "Report failures in "
               + language
@@ -167,41 +169,41 @@ public final class ConventionDetector {
                   .filter(own::contains)
                   .distinct()
                   .limit(3)
-                  .map(Strings::code)
+                  .map(Strings::codeSpan)
                   .collect(joining(", "))
               + ".");
     }
-    if (mostly(
-        found(texts, Pattern.compile("Errorf\\(.*\\berr\\b"))
+    if (isMostlyTrue(
+        findAll(texts, Pattern.compile("Errorf\\(.*\\berr\\b"))
             .map(match -> match.group().contains("%w")))) {
       rules.add("Return errors with their context, wrapped by `%w`.");
     }
     boolean hasLogger =
-        hasLogLibrary || found(texts, Pattern.compile("\\bgetLogger\\(")).findAny().isPresent();
-    if (hasLogger && mostly(found(texts, OUTPUT).map(match -> match.group(1) != null))) {
+        hasLogLibrary || findAll(texts, Pattern.compile("\\bgetLogger\\(")).findAny().isPresent();
+    if (hasLogger && isMostlyTrue(findAll(texts, OUTPUT).map(match -> match.group(1) != null))) {
       rules.add("In " + language + ", log through the logger, not by printing.");
     }
   }
 
-  private static boolean mostly(Stream<Boolean> cases) {
-    return usual(cases.map(String::valueOf)).equals(Optional.of("true"));
+  private static boolean isMostlyTrue(Stream<Boolean> cases) {
+    return dominantValue(cases.map(String::valueOf)).equals(Optional.of("true"));
   }
 
-  private static String place(String test) {
+  private static String describeTestLocation(String test) {
     Matcher folder = Pattern.compile("(?:^|/)((?:src/)?(?:tests?|spec|__tests__)/)").matcher(test);
     return folder.find()
-        ? "under " + Strings.code(folder.group(1))
+        ? "under " + Strings.codeSpan(folder.group(1))
         : "beside the code that they test";
   }
 
-  private static Stream<MatchResult> found(List<String> texts, Pattern pattern) {
+  private static Stream<MatchResult> findAll(List<String> texts, Pattern pattern) {
     return texts.stream().flatMap(text -> pattern.matcher(text).results());
   }
 
   /**
    * Returns the naming style of a name, or "" if it is unclear, as for a single lower-case word.
    */
-  private static String style(String name) {
+  private static String namingStyle(String name) {
     return name.matches("[a-z][a-z0-9]*-[a-z0-9-]+")
         ? "kebab-case"
         : name.matches("[a-z][a-z0-9]*_[a-z0-9_]+")
@@ -211,13 +213,13 @@ public final class ConventionDetector {
                 : name.matches("[A-Z]+[a-z][a-zA-Z0-9]*") ? "PascalCase" : "";
   }
 
-  private static Optional<String> usual(Stream<String> cases) {
+  private static Optional<String> dominantValue(Stream<String> cases) {
     List<String> knownCases = cases.filter(each -> !each.isEmpty()).toList();
     return knownCases.stream()
         .distinct()
         .filter(
             each ->
-                knownCases.size() >= FEWEST_CASES
+                knownCases.size() >= MIN_CASES
                     && Collections.frequency(knownCases, each) * 5 >= knownCases.size() * 4)
         .findFirst();
   }

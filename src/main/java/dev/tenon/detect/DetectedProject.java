@@ -50,10 +50,10 @@ public record DetectedProject(
   }
 
   public boolean hasCode() {
-    return !units.isEmpty() || !named(TechnologyCatalog.Kind.LANGUAGE).isEmpty();
+    return !units.isEmpty() || !technologyNames(TechnologyCatalog.Kind.LANGUAGE).isEmpty();
   }
 
-  public List<String> named(TechnologyCatalog.Kind kind) {
+  public List<String> technologyNames(TechnologyCatalog.Kind kind) {
     return technologies.stream().filter(each -> each.kind() == kind).map(Technology::name).toList();
   }
 
@@ -85,8 +85,8 @@ public record DetectedProject(
   }
 
   /** Returns all set-up commands joined into one shell command. */
-  public Optional<String> setup() {
-    List<String> all = texts(CommandPurpose.SETUP);
+  public Optional<String> setupCommand() {
+    List<String> all = commandsFor(CommandPurpose.SETUP);
     return all.stream()
         .map(text -> all.size() > 1 && text.startsWith("cd ") ? "(" + text + ")" : text)
         .reduce((one, next) -> one + " && " + next);
@@ -96,8 +96,8 @@ public record DetectedProject(
    * Returns the command that starts the dev server. If there are several, it prefers the one in the
    * root, and then a front end's.
    */
-  public Optional<String> server() {
-    List<String> all = texts(CommandPurpose.SERVE);
+  public Optional<String> serverCommand() {
+    List<String> all = commandsFor(CommandPurpose.SERVE);
     return all.stream()
         .filter(text -> !text.startsWith("cd "))
         .findFirst()
@@ -111,7 +111,7 @@ public record DetectedProject(
         .or(() -> all.stream().findFirst());
   }
 
-  private List<String> texts(CommandPurpose purpose) {
+  private List<String> commandsFor(CommandPurpose purpose) {
     return commands.stream()
         .filter(command -> command.purpose == purpose)
         .map(Command::text)

@@ -21,13 +21,13 @@ final class DotNetEcosystem implements Ecosystem {
               List<String> projects =
                   solution.isPresent() ? folder.find("(?:.*/)?" + PROJECT).toList() : List.of(file);
               var buildUnit =
-                  new BuildUnit(folder, "nuget", ".NET").reachingAllBelow(solution.isPresent());
+                  new BuildUnit(folder, "nuget", ".NET").coverAllSubfolders(solution.isPresent());
               projects.forEach(
                   project ->
-                      buildUnit.needs(
-                          folder.matches(
+                      buildUnit.addDependencies(
+                          folder.findInFile(
                               project, "(?:PackageReference\\s+Include|Sdk)=\"([^\"/]+)")));
-              String target = " " + SafeNames.quoted("./" + file);
+              String target = " " + SafeNames.shellQuote("./" + file);
               return buildUnit
                   .offer(CommandPurpose.SETUP, "dotnet restore" + target)
                   .offer(CommandPurpose.BUILD, "dotnet build" + target)
@@ -47,7 +47,7 @@ final class DotNetEcosystem implements Ecosystem {
                           .map(
                               project ->
                                   "dotnet run --project "
-                                      + SafeNames.quoted("./" + project)
+                                      + SafeNames.shellQuote("./" + project)
                                       + " --urls http://127.0.0.1:$PORT"));
             });
   }

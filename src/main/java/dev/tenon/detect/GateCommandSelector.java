@@ -26,16 +26,18 @@ final class GateCommandSelector {
           CommandPurpose.TYPES,
               Pattern.compile("type-?check|check-types|\\btsc\\b|mypy|phpstan|" + RUNNERS));
 
-  private final List<BuildUnit> product;
-  private final List<BuildUnit> all;
+  private final List<BuildUnit> productUnits;
+  private final List<BuildUnit> allUnits;
   private final SideProjects sideProjects;
 
   GateCommandSelector(List<BuildUnit> units, SideProjects sideProjects) {
-    this.all = units;
+    this.allUnits = units;
     this.sideProjects = sideProjects;
-    this.product =
-        units.stream().filter(buildUnit -> !sideProjects.holds(buildUnit.folder.path())).toList();
-    product.forEach(this::dropWhatCiLeavesOut);
+    this.productUnits =
+        units.stream()
+            .filter(buildUnit -> !sideProjects.contains(buildUnit.folder.path()))
+            .toList();
+    productUnits.forEach(this::dropWhatCiLeavesOut);
   }
 
   /**
@@ -44,25 +46,27 @@ final class GateCommandSelector {
   List<DetectedProject.Command> commands() {
     var commands = new ArrayList<DetectedProject.Command>();
     for (CommandPurpose purpose : CommandPurpose.values()) {
-      product.stream()
+      productUnits.stream()
           .filter(
               buildUnit ->
                   buildUnit.commands.containsKey(purpose)
-                      && product.stream()
+                      && productUnits.stream()
                           .noneMatch(
                               other ->
-                                  !other.equals(buildUnit) && relieves(other, buildUnit, purpose)))
+                                  !other.equals(buildUnit)
+                                      && makesRedundant(other, buildUnit, purpose)))
           .forEach(
               buildUnit ->
                   commands.add(
                       new DetectedProject.Command(
                           purpose,
-                          buildUnit.folder.within(requireNonNull(buildUnit.commands.get(purpose))),
+                          buildUnit.folder.commandFromRoot(
+                              requireNonNull(buildUnit.commands.get(purpose))),
                           null)));
     }
-    all.stream()
-        .filter(buildUnit -> !product.contains(buildUnit))
-        .flatMap(buildUnit -> sideGate(buildUnit).stream())
+    allUnits.stream()
+        .filter(buildUnit -> !productUnits.contains(buildUnit))
+        .flatMap(buildUnit -> sideProjectGate(buildUnit).stream())
         .forEach(commands::add);
     return commands;
   }
@@ -72,7 +76,7 @@ final class GateCommandSelector {
    * project does not enforce such a check, so it often fails.
    */
   private void dropWhatCiLeavesOut(BuildUnit buildUnit) {
-    if (product.stream()
+    if (productUnits.stream()
         .anyMatch(
             other ->
                 other.folder.equals(buildUnit.folder)
@@ -82,33 +86,33 @@ final class GateCommandSelector {
           (purpose, signs) -> {
             if (!buildUnit.fromCi.contains(purpose)
                 && !buildUnit.folder.tree().ci().mentions(signs)) {
-              buildUnit.without(purpose);
+              buildUnit.skipPurposes(purpose);
             }
           });
     }
   }
 
   /** Whether {@code other} makes the command of {@code buildUnit} for this purpose unnecessary. */
-  private boolean relieves(BuildUnit other, BuildUnit buildUnit, CommandPurpose purpose) {
+  private boolean makesRedundant(BuildUnit other, BuildUnit buildUnit, CommandPurpose purpose) {
     boolean has = other.commands.containsKey(purpose);
     boolean unitInCi = buildUnit.fromCi.contains(purpose);
     boolean otherInCi = other.fromCi.contains(purpose);
     boolean sameFolder = other.folder.equals(buildUnit.folder);
-    boolean otherDecides = has || (other.needless.contains(purpose) && !unitInCi);
+    boolean otherDecides = has || (other.skippedPurposes.contains(purpose) && !unitInCi);
     if (isWrapper(other) && !isWrapper(buildUnit)) {
-      return otherInCi && !unitInCi && buildUnit.liesIn(other.folder);
+      return otherInCi && !unitInCi && buildUnit.isInside(other.folder);
     }
     if (isWrapper(buildUnit) && !isWrapper(other)) {
-      return unitInCi ? otherInCi && sameFolder : otherDecides && other.liesIn(buildUnit.folder);
+      return unitInCi ? otherInCi && sameFolder : otherDecides && other.isInside(buildUnit.folder);
     }
     if (sameFolder && other.family.equals(buildUnit.family)) {
       // The same code has two builds, for example with Maven and with Gradle.
       return has
           && (otherInCi != unitInCi
               ? otherInCi
-              : product.indexOf(other) < product.indexOf(buildUnit));
+              : productUnits.indexOf(other) < productUnits.indexOf(buildUnit));
     }
-    return otherDecides && other.leads(buildUnit);
+    return otherDecides && other.hasMember(buildUnit);
   }
 
   private static boolean isWrapper(BuildUnit buildUnit) {
@@ -119,8 +123,8 @@ final class GateCommandSelector {
    * Returns the gate for a unit of a side project. The gate installs the unit's packages itself, so
    * that tasks that do not touch the side project need not wait for the installation.
    */
-  private Optional<DetectedProject.Command> sideGate(BuildUnit buildUnit) {
-    String folder = sideProjects.around(buildUnit.folder.path()).orElseThrow();
+  private Optional<DetectedProject.Command> sideProjectGate(BuildUnit buildUnit) {
+    String folder = sideProjects.findContaining(buildUnit.folder.path()).orElseThrow();
     List<CommandPurpose> purposes =
         buildUnit.commands.keySet().stream()
             .filter(CommandPurpose::isGate)
@@ -130,17 +134,18 @@ final class GateCommandSelector {
                         || !(SideProjects.isExperiment(folder) || isWrapper(buildUnit)))
             .toList();
     if (purposes.isEmpty()
-        || all.stream().anyMatch(other -> !product.contains(other) && other.leads(buildUnit))) {
+        || allUnits.stream()
+            .anyMatch(other -> !productUnits.contains(other) && other.hasMember(buildUnit))) {
       return Optional.empty();
     }
     Stream<String> install =
         Stream.ofNullable(buildUnit.commands.get(CommandPurpose.SETUP))
-            .filter(unused -> product.stream().noneMatch(other -> other.leads(buildUnit)));
+            .filter(unused -> productUnits.stream().noneMatch(other -> other.hasMember(buildUnit)));
     String command =
         Stream.concat(install, purposes.stream().map(buildUnit.commands::get))
             .collect(joining(" && "));
     return Optional.of(
         new DetectedProject.Command(
-            purposes.get(purposes.size() - 1), buildUnit.folder.within(command), folder));
+            purposes.get(purposes.size() - 1), buildUnit.folder.commandFromRoot(command), folder));
   }
 }

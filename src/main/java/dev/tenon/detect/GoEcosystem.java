@@ -21,36 +21,37 @@ final class GoEcosystem implements Ecosystem {
     }
     var buildUnit =
         new BuildUnit(folder, "go", "Go")
-            .needs(folder.matches("go.mod", "(?m)^(?:require)?\\h+(\\S+) v\\S+$"));
+            .addDependencies(folder.findInFile("go.mod", "(?m)^(?:require)?\\h+(\\S+) v\\S+$"));
     List<String> programs =
         folder.find("(?:cmd/[^/]+/)?main\\.go").map(ProjectTree::parent).toList();
-    boolean hasCode = folder.holds(".*\\.go");
+    boolean hasCode = folder.hasFileMatching(".*\\.go");
     return Optional.of(
         buildUnit
             .offerIf(folder.has("go.sum"), CommandPurpose.SETUP, "go mod download")
             .offerIf(
                 hasCode,
                 CommandPurpose.LINT,
-                folder.holds("\\.golangci\\.\\w+") ? "golangci-lint run" : "go vet ./...")
-            .offerFromCi(CommandPurpose.LINT, folder.firstInCi("go vet \\./\\.\\.\\."))
+                folder.hasFileMatching("\\.golangci\\.\\w+") ? "golangci-lint run" : "go vet ./...")
+            .offerFromCi(CommandPurpose.LINT, folder.firstCiCommand("go vet \\./\\.\\.\\."))
             .offerFromCi(
                 CommandPurpose.LINT,
                 folder
-                    .firstInCi("golangci-lint run(?: .*)?")
+                    .firstCiCommand("golangci-lint run(?: .*)?")
                     .or(
                         () ->
                             Optional.of("golangci-lint run")
                                 .filter(
                                     unused ->
-                                        folder.holds("\\.golangci\\.\\w+")
+                                        folder.hasFileMatching("\\.golangci\\.\\w+")
                                             && folder.tree().ci().mentions(LINT_ACTION))))
             // `go test` also compiles the packages that have no tests, so no build gate is needed.
-            .without(CommandPurpose.BUILD)
+            .skipPurposes(CommandPurpose.BUILD)
             .offerIf(hasCode, CommandPurpose.TEST, "go test ./...")
             .offerFromCi(
                 CommandPurpose.TEST,
                 folder
-                    .firstInCi("go test(?!.* -(?:bench|fuzz|run))(?: .*)? \\./\\.\\.\\.(?: .*)?")
+                    .firstCiCommand(
+                        "go test(?!.* -(?:bench|fuzz|run))(?: .*)? \\./\\.\\.\\.(?: .*)?")
                     .map(test -> test.replaceAll(REPORTS, "")))
             .offer(
                 CommandPurpose.SERVE,
@@ -58,7 +59,7 @@ final class GoEcosystem implements Ecosystem {
                     .filter(
                         program ->
                             programs.size() == 1
-                                && (TechnologyCatalog.serves(buildUnit)
+                                && (TechnologyCatalog.usesWebFramework(buildUnit)
                                     || folder
                                         .text(program.isEmpty() ? "main.go" : program + "/main.go")
                                         .contains("ListenAndServe")))
@@ -66,6 +67,6 @@ final class GoEcosystem implements Ecosystem {
                     .map(
                         program ->
                             "go run "
-                                + SafeNames.quoted(program.isEmpty() ? "." : "./" + program))));
+                                + SafeNames.shellQuote(program.isEmpty() ? "." : "./" + program))));
   }
 }

@@ -15,14 +15,14 @@ final class GodotEcosystem implements Ecosystem {
     }
     var buildUnit =
         new BuildUnit(folder, "godot", "Godot")
-            .needs(List.of("godot"))
-            .needs(
+            .addDependencies(List.of("godot"))
+            .addDependencies(
                 folder
                     .find("addons/[^/]+/plugin\\.cfg")
                     .map(file -> ProjectTree.name(ProjectTree.parent(file)))
                     .toList());
     buildUnit.description =
-        folder.matches("project.godot", "config/description=\"([^\"]*)").stream()
+        folder.findInFile("project.godot", "config/description=\"([^\"]*)").stream()
             .findFirst()
             .orElse("");
     Optional<String> tests =

@@ -15,12 +15,14 @@ final class GradleEcosystem implements Ecosystem {
     if (!folder.has("build.gradle", "build.gradle.kts", "settings.gradle", "settings.gradle.kts")) {
       return Optional.empty();
     }
-    var buildUnit = new BuildUnit(folder, "jvm", "Gradle").reachingAllBelow(true);
+    var buildUnit = new BuildUnit(folder, "jvm", "Gradle").coverAllSubfolders(true);
     Stream.of("build.gradle", "build.gradle.kts", "gradle/libs.versions.toml")
         .flatMap(
             file ->
-                folder.matches(file, "[\"']([\\w.-]+(?::[\\w.-]+)?)(?::[^\"'\\s]*)?[\"']").stream())
-        .forEach(name -> buildUnit.needs(List.of(name.split(":", -1))));
+                folder
+                    .findInFile(file, "[\"']([\\w.-]+(?::[\\w.-]+)?)(?::[^\"'\\s]*)?[\"']")
+                    .stream())
+        .forEach(name -> buildUnit.addDependencies(List.of(name.split(":", -1))));
     // The Android folder of a JavaScript or Flutter app is built by that app's own tools.
     if (ProjectTree.name(folder.path()).equals("android")
         && new ProjectFolder(folder.tree(), ProjectTree.parent(folder.path()))
@@ -29,10 +31,11 @@ final class GradleEcosystem implements Ecosystem {
     }
     // Checks that run in parallel would share one daemon, and it would be killed when the check
     // that started it ends.
-    String gradle = folder.wrapper("gradlew", "gradle") + " --no-daemon ";
+    String gradle = folder.wrapperOrProgram("gradlew", "gradle") + " --no-daemon ";
     List<String> inCi =
         folder
-            .inCi("(?:gradle|(?:sh )?(?:\\./)?gradlew) (?!.*(?:-x|--exclude-task) test\\b)(.*)")
+            .ciCommands(
+                "(?:gradle|(?:sh )?(?:\\./)?gradlew) (?!.*(?:-x|--exclude-task) test\\b)(.*)")
             .flatMap(call -> Stream.of(call.group(1).split(" ")))
             .toList();
     boolean testedInCi = !Collections.disjoint(inCi, List.of("build", "check", "test"));
@@ -50,11 +53,12 @@ final class GradleEcosystem implements Ecosystem {
     String gate = gradle + Strings.oneLine(tasks.collect(joining(" ")) + " test");
     return Optional.of(
         buildUnit
-            .without(CommandPurpose.LINT, CommandPurpose.BUILD)
+            .skipPurposes(CommandPurpose.LINT, CommandPurpose.BUILD)
             .offer(CommandPurpose.TEST, gate)
             .offerFromCi(CommandPurpose.TEST, Optional.of(gate).filter(unused -> testedInCi))
             .offerIf(
-                buildUnit.uses("org.springframework.boot") && TechnologyCatalog.serves(buildUnit),
+                buildUnit.uses("org.springframework.boot")
+                    && TechnologyCatalog.usesWebFramework(buildUnit),
                 CommandPurpose.SERVE,
                 "SERVER_PORT=$PORT " + gradle + "bootRun"));
   }

@@ -58,35 +58,37 @@ final class MakeEcosystem implements Ecosystem {
     // name is used as its recipe.
     Function<String, String> expandedRecipe =
         target ->
-            UnsuitableScripts.expanded(
+            GateScriptRules.expandedText(
                 target,
                 name -> recipes.getOrDefault(name, name),
                 name -> Stream.of(prerequisites.getOrDefault(name, "").strip().split("\\s+")));
-    var buildUnit = new BuildUnit(folder, FAMILY, "Make").reachingAllBelow(true);
+    var buildUnit = new BuildUnit(folder, FAMILY, "Make").coverAllSubfolders(true);
     for (CommandPurpose purpose : CommandPurpose.values()) {
       List<String> present =
           TARGETS.getOrDefault(purpose, List.of()).stream().filter(recipes::containsKey).toList();
       buildUnit.offer(
           purpose,
           (purpose.isGate()
-                  ? UnsuitableScripts.firstFit(
+                  ? GateScriptRules.firstSuitable(
                       folder,
                       file,
                       present,
-                      target -> UnsuitableScripts.flaw(purpose, expandedRecipe.apply(target)))
+                      target ->
+                          GateScriptRules.whyUnsuitable(purpose, expandedRecipe.apply(target)))
                   : present.stream().findFirst())
               .map(target -> "make " + target));
     }
     for (String target :
         folder
-            .inCi("make (?!.*-[Cf] )(.*)")
+            .ciCommands("make (?!.*-[Cf] )(.*)")
             .flatMap(call -> Stream.of(call.group(1).split(" ")))
             .distinct()
             .filter(recipes::containsKey)
             .toList()) {
-      UnsuitableScripts.offerFromCi(
+      GateScriptRules.offerFromCi(
           buildUnit, target, expandedRecipe.apply(target), "make " + target);
     }
-    return buildUnit.offerIf(folder.holds(".*\\.(?:c|cc|cpp)"), CommandPurpose.BUILD, "make");
+    return buildUnit.offerIf(
+        folder.hasFileMatching(".*\\.(?:c|cc|cpp)"), CommandPurpose.BUILD, "make");
   }
 }

@@ -21,19 +21,19 @@ final class MavenEcosystem implements Ecosystem {
       return Optional.empty();
     }
     String pom = folder.text("pom.xml").replaceAll("(?s)<!--.*?-->", "");
-    String mvn = folder.wrapper("mvnw", "mvn") + " -B ";
+    String mvn = folder.wrapperOrProgram("mvnw", "mvn") + " -B ";
     boolean hasModules = pom.contains("<module>");
     var buildUnit =
         new BuildUnit(folder, "jvm", "Maven")
-            .reachingAllBelow(hasModules)
-            .needs(
+            .coverAllSubfolders(hasModules)
+            .addDependencies(
                 Pattern.compile("<(?:artifact|group)Id>\\s*([^<\\s]+)")
                     .matcher(pom)
                     .results()
                     .map(found -> found.group(1))
                     .toList());
     buildUnit.description =
-        folder.matches("pom.xml", "<description>([^<$]*)</").stream().findFirst().orElse("");
+        folder.findInFile("pom.xml", "<description>([^<$]*)</").stream().findFirst().orElse("");
     List<String> inCi = goalsInCi(folder, pom);
     Optional<String> phase =
         Stream.of("verify", "package", "test").filter(inCi::contains).findFirst();
@@ -48,12 +48,12 @@ final class MavenEcosystem implements Ecosystem {
         mvn + Strings.oneLine(linters.collect(joining(" ")) + " " + phase.orElse("package"));
     return Optional.of(
         buildUnit
-            .without(CommandPurpose.LINT, CommandPurpose.BUILD)
+            .skipPurposes(CommandPurpose.LINT, CommandPurpose.BUILD)
             .offer(CommandPurpose.TEST, gate)
             .offerFromCi(CommandPurpose.TEST, phase.map(unused -> gate))
             .offerIf(
                 !hasModules
-                    && TechnologyCatalog.serves(buildUnit)
+                    && TechnologyCatalog.usesWebFramework(buildUnit)
                     && buildUnit.uses("spring-boot-maven-plugin"),
                 CommandPurpose.SERVE,
                 "SERVER_PORT=$PORT " + mvn + "spring-boot:run")
@@ -76,7 +76,7 @@ final class MavenEcosystem implements Ecosystem {
             .findFirst()
             .orElse("");
     return folder
-        .inCi("(?:mvn|(?:sh )?(?:\\./)?mvnw)((?: .*)?)")
+        .ciCommands("(?:mvn|(?:sh )?(?:\\./)?mvnw)((?: .*)?)")
         .map(call -> call.group(1))
         .map(
             arguments -> arguments.matches("(?: -\\S+)*") ? arguments + " " + byDefault : arguments)

@@ -46,7 +46,7 @@ public final class MissingGateFinder {
   /**
    * Returns the gates to propose, or none if the config turns proposals off. It only reads files.
    */
-  public static ProposedGates of(Project project) {
+  public static ProposedGates find(Project project) {
     Config config = project.config();
     if (!config.checks().proposeGates()) {
       return ProposedGates.NONE;
@@ -61,7 +61,7 @@ public final class MissingGateFinder {
                     command.purpose().isGate()
                         && command.sideProject() == null
                         && !config.gates().contains(command.text()))
-            .filter(command -> own.stream().noneMatch(gate -> standsFor(gate, command)))
+            .filter(command -> own.stream().noneMatch(gate -> doesSameJob(gate, command)))
             .map(DetectedProject.Command::text)
             .distinct()
             .toList();
@@ -73,11 +73,12 @@ public final class MissingGateFinder {
             && config.worktree().copy().isEmpty();
     return missing.isEmpty()
         ? ProposedGates.NONE
-        : new ProposedGates(missing, detectedProject.setup().filter(any -> undecided).orElse(null));
+        : new ProposedGates(
+            missing, detectedProject.setupCommand().filter(any -> undecided).orElse(null));
   }
 
   /** Guesses from the words in a configured gate whether it does the same job as the command. */
-  private static boolean standsFor(String gate, DetectedProject.Command command) {
+  private static boolean doesSameJob(String gate, DetectedProject.Command command) {
     if (gate.contains(command.text())) {
       return true;
     }

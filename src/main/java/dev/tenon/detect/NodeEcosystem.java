@@ -35,9 +35,9 @@ final class NodeEcosystem implements Ecosystem {
     Json manifest = folder.json(MANIFEST);
     ProjectFolder top =
         folder
-            .upwards()
+            .selfAndAncestors()
             .skip(1)
-            .filter(above -> members(above).test(folder.path()))
+            .filter(above -> workspaceMatcher(above).test(folder.path()))
             .findFirst()
             .orElse(folder);
     PackageManager manager =
@@ -45,32 +45,34 @@ final class NodeEcosystem implements Ecosystem {
     String tool = manager.toString();
     var buildUnit = new BuildUnit(folder, "npm", tool);
     boolean published =
-        isPublished(folder) || membersOf(folder).stream().anyMatch(NodeEcosystem::isPublished);
+        isPublished(folder)
+            || workspaceMembers(folder).stream().anyMatch(NodeEcosystem::isPublished);
 
     buildUnit
-        .needs(manifest.object("dependencies").names())
-        .needs(manifest.object("peerDependencies").names())
+        .addDependencies(manifest.object("dependencies").names())
+        .addDependencies(manifest.object("peerDependencies").names())
         // A published package may need a web framework only for its own tests or documentation. So
         // a dev dependency is ignored if it indicates anything but a test tool.
-        .needs(
+        .addDependencies(
             manifest.object("devDependencies").names().stream()
                 .filter(
                     name ->
                         !published
-                            || TechnologyCatalog.shownBy(List.of("npm:" + name)).stream()
+                            || TechnologyCatalog.indicatedBy(List.of("npm:" + name)).stream()
                                 .allMatch(
                                     technology ->
                                         technology.kind() == TechnologyCatalog.Kind.TESTING))
                 .toList());
     buildUnit.description = manifest.string("description");
-    buildUnit.members = members(folder);
-    buildUnit.offer(CommandPurpose.SETUP, install(top, manager));
-    new NodeGates(buildUnit, path -> sideProjects.holds(path) && !sideProjects.holds(folder.path()))
-        .offer();
+    buildUnit.coversFolder = workspaceMatcher(folder);
+    buildUnit.offer(CommandPurpose.SETUP, installCommand(top, manager));
+    new NodeGates(
+            buildUnit, path -> sideProjects.contains(path) && !sideProjects.contains(folder.path()))
+        .offerGates();
     var scripts = new NodeScripts(folder);
     List<NodeScripts> members =
-        membersOf(folder).stream()
-            .filter(member -> !sideProjects.holds(member.path()))
+        workspaceMembers(folder).stream()
+            .filter(member -> !sideProjects.contains(member.path()))
             .map(NodeScripts::new)
             .toList();
     // A library's `dev` script only rebuilds it, so a script needs some sign of a server.
@@ -78,37 +80,37 @@ final class NodeEcosystem implements Ecosystem {
         .filter(
             name ->
                 scripts.has(name)
-                    && (scripts.serves(name)
-                        || TechnologyCatalog.serves(buildUnit)
-                        || members.stream().anyMatch(member -> member.serves(name))))
+                    && (scripts.startsServer(name)
+                        || TechnologyCatalog.usesWebFramework(buildUnit)
+                        || members.stream().anyMatch(member -> member.startsServer(name))))
         .filter(
             name ->
-                !sideProjects.isNamedIn(scripts.expanded(name))
-                    || sideProjects.holds(folder.path()))
+                !sideProjects.isNamedIn(scripts.expandedText(name))
+                    || sideProjects.contains(folder.path()))
         .findFirst()
         .ifPresent(name -> buildUnit.offer(CommandPurpose.SERVE, tool + " run " + name));
     return Optional.of(buildUnit);
   }
 
-  static List<ProjectFolder> membersOf(ProjectFolder folder) {
-    Predicate<String> isMember = members(folder);
+  static List<ProjectFolder> workspaceMembers(ProjectFolder folder) {
+    Predicate<String> isMember = workspaceMatcher(folder);
     return folder
         .find(".+/package\\.json")
-        .map(file -> new ProjectFolder(folder.tree(), ProjectTree.parent(folder.file(file))))
+        .map(file -> new ProjectFolder(folder.tree(), ProjectTree.parent(folder.pathOf(file))))
         .filter(below -> isMember.test(below.path()))
         .toList();
   }
 
-  static Predicate<String> members(ProjectFolder folder) {
+  static Predicate<String> workspaceMatcher(ProjectFolder folder) {
     Json manifest = folder.json(MANIFEST);
     var globs = new ArrayList<>(manifest.strings("workspaces"));
     globs.addAll(manifest.object("workspaces").strings("packages"));
     try {
       globs.addAll(
-          Yaml.parse(folder.text("pnpm-workspace.yaml"), folder.file("pnpm-workspace.yaml"), 1)
+          Yaml.parse(folder.text("pnpm-workspace.yaml"), folder.pathOf("pnpm-workspace.yaml"), 1)
               .strings("packages"));
     } catch (InputException unreadable) {
-      folder.tree().note(unreadable.getMessage() + ". Its packages were not looked for.");
+      folder.tree().addNote(unreadable.getMessage() + ". Its packages were not looked for.");
     }
     return path ->
         globs.stream().anyMatch(glob -> matches(folder, glob, path))
@@ -122,14 +124,14 @@ final class NodeEcosystem implements Ecosystem {
         Pattern.quote(glob.replaceAll("^\\./|/$", ""))
             .replace("**", "\\E.+\\Q")
             .replace("*", "\\E[^/]*\\Q");
-    return path.matches(Pattern.quote(folder.file("")) + pattern);
+    return path.matches(Pattern.quote(folder.pathOf("")) + pattern);
   }
 
-  private static String install(ProjectFolder top, PackageManager tool) {
-    boolean locked = tool.isLocked(top::has);
+  private static String installCommand(ProjectFolder top, PackageManager tool) {
+    boolean locked = tool.hasLockFile(top::has);
     if (tool == PackageManager.NPM) {
       return (locked ? "npm ci" : "npm install --no-package-lock")
-          + (onlyPackages(top.json(MANIFEST)) ? " --ignore-scripts" : "");
+          + (prepareOnlyBuildsRelease(top.json(MANIFEST)) ? " --ignore-scripts" : "");
     }
     boolean newYarn =
         tool == PackageManager.YARN
@@ -140,7 +142,7 @@ final class NodeEcosystem implements Ecosystem {
     boolean outsider =
         tool == PackageManager.PNPM
             && !top.has("pnpm-workspace.yaml")
-            && top.upwards().anyMatch(above -> above.has("pnpm-workspace.yaml"));
+            && top.selfAndAncestors().anyMatch(above -> above.has("pnpm-workspace.yaml"));
     return tool
         + " install"
         + (!locked ? "" : newYarn ? " --immutable" : " --frozen-lockfile")
@@ -151,7 +153,7 @@ final class NodeEcosystem implements Ecosystem {
    * Whether the package has a {@code prepare} script but nothing to install. The script can then
    * only be building a release, which should not happen in every worktree.
    */
-  private static boolean onlyPackages(Json manifest) {
+  private static boolean prepareOnlyBuildsRelease(Json manifest) {
     return manifest.object("scripts").has("prepare")
         && Stream.of("dependencies", "devDependencies", "workspaces").noneMatch(manifest::has);
   }

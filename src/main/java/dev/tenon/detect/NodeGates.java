@@ -40,27 +40,27 @@ final class NodeGates {
     this.tool = buildUnit.tool;
     this.scripts = new NodeScripts(folder);
     Map<Boolean, List<ProjectFolder>> all =
-        NodeEcosystem.membersOf(folder).stream()
+        NodeEcosystem.workspaceMembers(folder).stream()
             .collect(Collectors.partitioningBy(member -> isSide.test(member.path())));
     this.members = all.getOrDefault(false, List.of());
     this.sideMembers = all.getOrDefault(true, List.of());
   }
 
-  void offer() {
+  void offerGates() {
     var chosen = new LinkedHashMap<String, CommandPurpose>();
     folder
-        .inCi(SCRIPT_CALL)
+        .ciCommands(SCRIPT_CALL)
         .map(call -> call.group(1))
         // `npm ci` installs packages; it does not run a script named `ci`.
         .filter(
             name ->
                 scripts.has(name)
                     && (!name.equals("ci")
-                        || folder.firstInCi(MANAGER + " run ci\\b.*").isPresent()))
+                        || folder.firstCiCommand(MANAGER + " run ci\\b.*").isPresent()))
         .forEach(
             name ->
-                UnsuitableScripts.purposeOf(name, scripts.expanded(name))
-                    .filter(purpose -> scripts.flaw(purpose, name).isEmpty())
+                GateScriptRules.purposeOf(name, scripts.expandedText(name))
+                    .filter(purpose -> scripts.whyUnsuitable(purpose, name).isEmpty())
                     .ifPresent(purpose -> chosen.put(name, purpose)));
     Set<String> inCi = Set.copyOf(chosen.keySet());
     offerPrograms(chosen.values());
@@ -68,18 +68,18 @@ final class NodeGates {
       if (purpose.isGate()
           && !chosen.containsValue(purpose)
           && !buildUnit.fromCi.contains(purpose)) {
-        String name = NodeScripts.names(purpose).get(0);
+        String name = NodeScripts.usualNames(purpose).get(0);
         if (folder
-            .firstInCi(MANAGER + "(?=.* " + ALL_MEMBERS + "(?: |$)).* " + name + "(?: .*)?")
+            .firstCiCommand(MANAGER + "(?=.* " + ALL_MEMBERS + "(?: |$)).* " + name + "(?: .*)?")
             .isPresent()) {
-          buildUnit.offerFromCi(purpose, throughout(purpose));
+          buildUnit.offerFromCi(purpose, commandForAllMembers(purpose));
         }
         if (!buildUnit.fromCi.contains(purpose)) {
           scripts
-              .usual(purpose)
+              .findUsualScript(purpose)
               .ifPresentOrElse(
                   usual -> chosen.put(usual, purpose),
-                  () -> buildUnit.offer(purpose, throughout(purpose)));
+                  () -> buildUnit.offer(purpose, commandForAllMembers(purpose)));
         }
       }
     }
@@ -100,7 +100,7 @@ final class NodeGates {
     chosen.forEach(
         (name, purpose) -> {
           Optional<String> command =
-              withoutSideProjects(name).map(text -> text + strictOptions(name));
+              withoutSideProjects(name).map(text -> text + checkOnlyOptions(name));
           var unused =
               inCi.contains(name)
                   ? buildUnit.offerFromCi(purpose, command)
@@ -108,7 +108,7 @@ final class NodeGates {
         });
     purposes.stream()
         .filter(purpose -> !buildUnit.commands.containsKey(purpose))
-        .forEach(buildUnit::without);
+        .forEach(buildUnit::skipPurposes);
     buildUnit.offerIf(
         tool.equals("bun") && members.isEmpty() && !scripts.has("test") && scripts.hasTests(),
         CommandPurpose.TEST,
@@ -119,10 +119,10 @@ final class NodeGates {
    * Returns the options, such as {@code --check}, that CI passes to a script to make it only check
    * files. Without them, the script might rewrite the files.
    */
-  private String strictOptions(String name) {
+  private String checkOnlyOptions(String name) {
     String options =
         folder
-            .inCi(SCRIPT_CALL)
+            .ciCommands(SCRIPT_CALL)
             .filter(call -> call.group(1).equals(name))
             .flatMap(call -> Stream.of(call.group().split(" ")))
             .filter(
@@ -147,9 +147,9 @@ final class NodeGates {
           };
       if (!taken.contains(purpose)) {
         folder
-            .inCi(call)
+            .ciCommands(call)
             .map(MatchResult::group)
-            .filter(command -> UnsuitableScripts.flaw(purpose, command).isEmpty())
+            .filter(command -> GateScriptRules.whyUnsuitable(purpose, command).isEmpty())
             .forEach(command -> buildUnit.offerFromCi(purpose, Optional.of(command)));
       }
     }
@@ -175,13 +175,15 @@ final class NodeGates {
           command
               + (tool.equals("npm") ? " --" : "")
               + reached.stream()
-                  .map(member -> " " + SafeNames.quoted("--filter=!./" + relative(member.path())))
+                  .map(
+                      member ->
+                          " " + SafeNames.shellQuote("--filter=!./" + relative(member.path())))
                   .collect(joining()));
     }
     if (!text.matches("(?:npm|pnpm)(?: .*)? " + ALL_MEMBERS + "(?: .*)?")) {
       return Optional.of(command);
     }
-    return Optional.of(inProductMembers(name))
+    return Optional.of(commandForProductMembers(name))
         .filter(unused -> members.stream().anyMatch(member -> new NodeScripts(member).has(name)));
   }
 
@@ -189,23 +191,25 @@ final class NodeGates {
    * Returns one command that runs a purpose's script in all workspace members. It is empty unless
    * the package manager has such a command and each member's script can be a gate unchanged.
    */
-  private Optional<String> throughout(CommandPurpose purpose) {
-    String name = NodeScripts.names(purpose).get(0);
+  private Optional<String> commandForAllMembers(CommandPurpose purpose) {
+    String name = NodeScripts.usualNames(purpose).get(0);
     List<NodeScripts> membersWithScript =
         members.stream()
             .map(NodeScripts::new)
-            .filter(member -> NodeScripts.names(purpose).stream().anyMatch(member::has))
+            .filter(member -> NodeScripts.usualNames(purpose).stream().anyMatch(member::has))
             .toList();
     if (membersWithScript.isEmpty()
         || !tool.matches("npm|pnpm")
         || !membersWithScript.stream()
             .allMatch(
                 member ->
-                    member.gate(purpose, tool).equals(Optional.of(NodeScripts.run(tool, name))))) {
+                    member
+                        .gateCommand(purpose, tool)
+                        .equals(Optional.of(NodeScripts.runCommand(tool, name))))) {
       return Optional.empty();
     }
     if (sideMembers.stream().anyMatch(member -> new NodeScripts(member).has(name))) {
-      return Optional.of(inProductMembers(name));
+      return Optional.of(commandForProductMembers(name));
     }
     return Optional.of(
         tool.equals("npm")
@@ -217,7 +221,7 @@ final class NodeGates {
    * Returns a command that runs a script only in the product's workspace members. It names their
    * parent folders where possible, so that packages that are added later are covered too.
    */
-  private String inProductMembers(String name) {
+  private String commandForProductMembers(String name) {
     boolean npm = tool.equals("npm");
     String selection =
         members.stream()
@@ -232,7 +236,7 @@ final class NodeGates {
                       + (alone ? relative(member.path()) : relative(parent) + (npm ? "" : "/*"));
                 })
             .distinct()
-            .map(path -> (npm ? " -w " : " --filter ") + SafeNames.quoted(path))
+            .map(path -> (npm ? " -w " : " --filter ") + SafeNames.shellQuote(path))
             .collect(joining());
     return npm
         ? "npm run " + name + selection + " --if-present"
@@ -240,6 +244,6 @@ final class NodeGates {
   }
 
   private String relative(String path) {
-    return path.substring(folder.file("").length());
+    return path.substring(folder.pathOf("").length());
   }
 }

@@ -37,7 +37,7 @@ final class NodeScripts {
   }
 
   /** Returns the usual script names for a purpose, the most common one first. */
-  static List<String> names(CommandPurpose purpose) {
+  static List<String> usualNames(CommandPurpose purpose) {
     return switch (purpose) {
       case TEST -> List.of("test", "test:ci", "test:run", "test:unit");
       case LINT -> List.of("lint", "lint:check", "lint:ci");
@@ -47,7 +47,7 @@ final class NodeScripts {
     };
   }
 
-  static String run(String tool, String name) {
+  static String runCommand(String tool, String name) {
     return tool.equals("npm") && name.equals("test") ? "npm test" : tool + " run " + name;
   }
 
@@ -56,30 +56,31 @@ final class NodeScripts {
   }
 
   boolean hasTests() {
-    return folder.holds("(?:.*[._/-])?(?:tests?|spec|__tests__)[./].*(?<=\\.[cm]?[jt]sx?)");
+    return folder.hasFileMatching(
+        "(?:.*[._/-])?(?:tests?|spec|__tests__)[./].*(?<=\\.[cm]?[jt]sx?)");
   }
 
-  boolean serves(String name) {
-    return SERVER.matcher(expanded(name)).find();
+  boolean startsServer(String name) {
+    return SERVER.matcher(expandedText(name)).find();
   }
 
-  Optional<String> gate(CommandPurpose purpose, String tool) {
-    return usual(purpose).map(name -> command(name, tool));
+  Optional<String> gateCommand(CommandPurpose purpose, String tool) {
+    return findUsualScript(purpose).map(name -> command(name, tool));
   }
 
   /** Returns the name of the first script that has a usual name and can be a gate. */
-  Optional<String> usual(CommandPurpose purpose) {
-    return UnsuitableScripts.firstFit(
+  Optional<String> findUsualScript(CommandPurpose purpose) {
+    return GateScriptRules.firstSuitable(
         folder,
         "package.json",
-        names(purpose).stream().filter(this::has).toList(),
-        name -> flaw(purpose, name));
+        usualNames(purpose).stream().filter(this::has).toList(),
+        name -> whyUnsuitable(purpose, name));
   }
 
   /** Returns the command that runs a script once, without watching for changes. */
   String command(String name, String tool) {
-    return (NEEDS_CI.matcher(expanded(name)).find() ? "CI=true " : "")
-        + run(tool, name)
+    return (NEEDS_CI.matcher(expandedText(name)).find() ? "CI=true " : "")
+        + runCommand(tool, name)
         + (ANGULAR.matcher(scripts.string(name)).find()
             ? (tool.equals("npm") ? " --" : "") + " --watch=false"
             : "");
@@ -91,14 +92,14 @@ final class NodeScripts {
 
   /** Whether the script {@code outer} runs every command that the script {@code inner} runs. */
   boolean includes(String outer, String inner) {
-    return UnsuitableScripts.steps(expanded(outer))
-        .containsAll(UnsuitableScripts.steps(expanded(inner)));
+    return GateScriptRules.steps(expandedText(outer))
+        .containsAll(GateScriptRules.steps(expandedText(inner)));
   }
 
-  Optional<String> flaw(CommandPurpose purpose, String name) {
-    String text = expanded(name);
-    String whole = text + "\n" + inMembers(name);
-    return UnsuitableScripts.flaw(purpose, whole)
+  Optional<String> whyUnsuitable(CommandPurpose purpose, String name) {
+    String text = expandedText(name);
+    String whole = text + "\n" + memberScriptText(name);
+    return GateScriptRules.whyUnsuitable(purpose, whole)
         .or(
             () ->
                 Optional.of("needs a browser and the running back end")
@@ -117,13 +118,13 @@ final class NodeScripts {
    * Returns the text of the scripts that a script starts in workspace members. If the script names
    * no particular members, all members count.
    */
-  private String inMembers(String name) {
-    String text = expanded(name);
+  private String memberScriptText(String name) {
+    String text = expandedText(name);
     if (!ENTERS_MEMBERS.matcher(text).find()) {
       return "";
     }
     List<String> words = List.of(text.split("[\\s=\"']+"));
-    List<ProjectFolder> members = NodeEcosystem.membersOf(folder);
+    List<ProjectFolder> members = NodeEcosystem.workspaceMembers(folder);
     List<ProjectFolder> named =
         members.stream()
             .filter(
@@ -135,12 +136,12 @@ final class NodeScripts {
     return (named.isEmpty() ? members : named)
         .stream()
             .map(NodeScripts::new)
-            .flatMap(member -> words.stream().filter(member::has).map(member::expanded))
+            .flatMap(member -> words.stream().filter(member::has).map(member::expandedText))
             .collect(joining("\n"));
   }
 
-  String expanded(String name) {
-    return UnsuitableScripts.expanded(
-        name, scripts::string, new PackageScripts(scripts)::startedBy);
+  String expandedText(String name) {
+    return GateScriptRules.expandedText(
+        name, scripts::string, new PackageScripts(scripts)::scriptsStartedBy);
   }
 }

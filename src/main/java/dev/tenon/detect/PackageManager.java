@@ -18,10 +18,10 @@ public enum PackageManager {
   BUN("bun.lock", "bun.lockb"),
   NPM("package-lock.json", "npm-shrinkwrap.json");
 
-  private final List<String> locks;
+  private final List<String> lockFiles;
 
   PackageManager(String... locks) {
-    this.locks = List.of(locks);
+    this.lockFiles = List.of(locks);
   }
 
   /**
@@ -33,12 +33,12 @@ public enum PackageManager {
     return Stream.of(values())
         .filter(manager -> manager.toString().equals(declared))
         .findFirst()
-        .or(() -> Stream.of(values()).filter(manager -> manager.isLocked(has)).findFirst())
+        .or(() -> Stream.of(values()).filter(manager -> manager.hasLockFile(has)).findFirst())
         .or(() -> Optional.of(PNPM).filter(unused -> has.test("pnpm-workspace.yaml")));
   }
 
-  boolean isLocked(Predicate<String> has) {
-    return locks.stream().anyMatch(has);
+  boolean hasLockFile(Predicate<String> has) {
+    return lockFiles.stream().anyMatch(has);
   }
 
   @Override

@@ -24,19 +24,19 @@ public record PackageScripts(Json scripts) {
    * Returns the scripts that the named script starts directly: its {@code pre} and {@code post}
    * scripts, and those that it calls.
    */
-  public Stream<String> startedBy(String name) {
+  public Stream<String> scriptsStartedBy(String name) {
     return Stream.concat(
         Stream.of("pre" + name, "post" + name).filter(this::has), calledIn(scripts.string(name)));
   }
 
   /** Returns the name and text of each script that a shell command runs, directly or indirectly. */
-  public Map<String, String> reachedBy(String command) {
+  public Map<String, String> scriptsReachedBy(String command) {
     var reached = new TreeMap<String, String>();
     var pending = new ArrayDeque<>(calledIn(command).toList());
     while (!pending.isEmpty()) {
       String name = pending.remove();
       if (reached.put(name, scripts.string(name)) == null) {
-        startedBy(name).forEach(pending::add);
+        scriptsStartedBy(name).forEach(pending::add);
       }
     }
     return reached;

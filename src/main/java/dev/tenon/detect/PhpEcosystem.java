@@ -15,10 +15,10 @@ final class PhpEcosystem implements Ecosystem {
     Json manifest = folder.json("composer.json");
     var buildUnit =
         new BuildUnit(folder, "composer", "Composer")
-            .needs(manifest.object("require").names())
-            .needs(manifest.object("require-dev").names());
+            .addDependencies(manifest.object("require").names())
+            .addDependencies(manifest.object("require-dev").names());
     buildUnit.description = manifest.string("description");
-    boolean hasTests = folder.holds("(?i)tests?/.*\\.php");
+    boolean hasTests = folder.hasFileMatching("(?i)tests?/.*\\.php");
     return Optional.of(
         buildUnit
             .offer(CommandPurpose.SETUP, "composer install --no-interaction")
@@ -27,7 +27,7 @@ final class PhpEcosystem implements Ecosystem {
             .offerIf(buildUnit.uses("laravel/pint"), CommandPurpose.LINT, "vendor/bin/pint --test")
             .offerIf(
                 buildUnit.uses("phpstan/phpstan", "larastan/larastan")
-                    && folder.holds("phpstan(?:\\.dist)?\\.neon(?:\\.dist)?"),
+                    && folder.hasFileMatching("phpstan(?:\\.dist)?\\.neon(?:\\.dist)?"),
                 CommandPurpose.TYPES,
                 "vendor/bin/phpstan analyse")
             .offer(CommandPurpose.TEST, script(folder, CommandPurpose.TEST, "test", "tests"))
@@ -37,14 +37,15 @@ final class PhpEcosystem implements Ecosystem {
             .offerIf(
                 hasTests && buildUnit.uses("phpunit/phpunit"),
                 CommandPurpose.TEST,
-                "vendor/bin/phpunit" + (folder.holds("phpunit.*\\.xml.*") ? "" : " tests"))
+                "vendor/bin/phpunit"
+                    + (folder.hasFileMatching("phpunit.*\\.xml.*") ? "" : " tests"))
             .offerFromCi(
                 CommandPurpose.TYPES,
-                folder.firstInCi(
+                folder.firstCiCommand(
                     "(?:\\./)?vendor/bin/(?:phpstan|psalm)(?: analy[sz]e)?(?: [\\w/]+)*(?: --no-progress)?"))
             .offerFromCi(
                 CommandPurpose.TEST,
-                folder.firstInCi(
+                folder.firstCiCommand(
                     "(?:\\./)?vendor/bin/(?:phpunit|pest)(?: [\\w/]+)*|php artisan test"))
             .offerIf(folder.has("artisan"), CommandPurpose.SERVE, "php artisan serve --port=$PORT")
             .offerIf(
@@ -64,11 +65,13 @@ final class PhpEcosystem implements Ecosystem {
                 .lines()
                 .filter(line -> line.startsWith("@"))
                 .map(line -> line.substring(1).replaceFirst(" .*", ""));
-    return UnsuitableScripts.firstFit(
+    return GateScriptRules.firstSuitable(
             folder,
             "composer.json",
             Stream.of(names).filter(scripts::has).toList(),
-            name -> UnsuitableScripts.flaw(purpose, UnsuitableScripts.expanded(name, text, calls)))
+            name ->
+                GateScriptRules.whyUnsuitable(
+                    purpose, GateScriptRules.expandedText(name, text, calls)))
         .map(name -> "composer run-script " + name);
   }
 }

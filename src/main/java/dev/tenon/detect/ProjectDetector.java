@@ -15,11 +15,11 @@ import java.util.stream.Stream;
 
 /** Finds a project's stack and commands by reading its files. It runs nothing. */
 public final class ProjectDetector {
-  private static final int DEEPEST = 3;
+  private static final int MAX_DEPTH = 3;
   // An integration test package depends on what the product is tested against, so its dependencies
   // are not part of the product's stack.
   private static final Pattern TEST_PACKAGE = Pattern.compile("(?:^|/)integration(?:-tests?)?$");
-  private static final Pattern ASIDE =
+  private static final Pattern IGNORED_FOLDER =
       Pattern.compile(
           "(?i)(?:^|/)(?:\\.[^/]*|docs?|examples?|samples?|demos?|templates?|_*(?:test-?)?fixtures?_*|testdata|tests?|vendor|third[_-]?party|addons|dist|target|build)(?:/|$)");
 
@@ -27,14 +27,14 @@ public final class ProjectDetector {
 
   public static DetectedProject detect(ProjectTree tree) {
     SideProjects sideProjects = SideProjects.of(tree);
-    List<BuildUnit> all = parts(tree, sideProjects);
+    List<BuildUnit> all = findBuildUnits(tree, sideProjects);
     List<BuildUnit> units =
-        all.stream().filter(buildUnit -> !sideProjects.holds(buildUnit.folder.path())).toList();
+        all.stream().filter(buildUnit -> !sideProjects.contains(buildUnit.folder.path())).toList();
     List<DetectedProject.Command> commands = new GateCommandSelector(all, sideProjects).commands();
     ProjectTree product = tree.without(sideProjects.folders());
     var technologies = new ArrayList<>(languages(product));
     technologies.addAll(
-        TechnologyCatalog.shownBy(
+        TechnologyCatalog.indicatedBy(
             Stream.concat(
                     units.stream()
                         .filter(buildUnit -> !TEST_PACKAGE.matcher(buildUnit.folder.path()).find())
@@ -47,7 +47,7 @@ public final class ProjectDetector {
             .map(buildUnit -> Strings.oneLine(buildUnit.description))
             .filter(text -> !text.isEmpty())
             .findFirst()
-            .orElseGet(() -> readme(tree));
+            .orElseGet(() -> readmeSummary(tree));
     return new DetectedProject(
         description,
         technologies,
@@ -60,11 +60,11 @@ public final class ProjectDetector {
   }
 
   /** Whether a folder holds fixtures, vendored code or similar files, whose builds are ignored. */
-  static boolean isPassedOver(String folder) {
-    return ASIDE.matcher(folder).find();
+  static boolean isIgnoredFolder(String folder) {
+    return IGNORED_FOLDER.matcher(folder).find();
   }
 
-  private static List<BuildUnit> parts(ProjectTree tree, SideProjects sideProjects) {
+  private static List<BuildUnit> findBuildUnits(ProjectTree tree, SideProjects sideProjects) {
     // The order matters. If a back end and Node share a folder, the back end's server is the app's
     // server, so Node comes later. Make and shell scripts wrap other tools and come last.
     List<Ecosystem> ecosystems =
@@ -85,13 +85,13 @@ public final class ProjectDetector {
     tree.files()
         .map(ProjectTree::parent)
         .distinct()
-        .filter(path -> depth(path) <= DEEPEST && path.equals(Strings.oneLine(path)))
+        .filter(path -> depth(path) <= MAX_DEPTH && path.equals(Strings.oneLine(path)))
         .sorted(
             Comparator.comparingInt(ProjectDetector::depth)
                 .thenComparing(Comparator.naturalOrder()))
         .filter(
             path ->
-                !ASIDE.matcher(path).find()
+                !IGNORED_FOLDER.matcher(path).find()
                     || isWorkspacePackage(units, path)
                     || (sideProjects.folders().contains(path) && tree.has(path + "/package.json")))
         .forEachOrdered(
@@ -108,7 +108,7 @@ public final class ProjectDetector {
    */
   private static boolean isWorkspacePackage(List<BuildUnit> units, String path) {
     return units.stream()
-        .anyMatch(buildUnit -> buildUnit.family.equals("npm") && buildUnit.members.test(path));
+        .anyMatch(buildUnit -> buildUnit.family.equals("npm") && buildUnit.coversFolder.test(path));
   }
 
   private static int depth(String path) {
@@ -124,7 +124,7 @@ public final class ProjectDetector {
         .collect(Collectors.groupingBy(SourceFiles::extension, TreeMap::new, Collectors.counting()))
         .forEach(
             (extension, count) ->
-                TechnologyCatalog.shownBy(List.of("file:" + extension))
+                TechnologyCatalog.indicatedBy(List.of("file:" + extension))
                     .forEach(language -> counts.merge(language, count, Long::sum)));
     long total = counts.values().stream().mapToLong(Long::longValue).sum();
     return counts.entrySet().stream()
@@ -150,13 +150,13 @@ public final class ProjectDetector {
         .flatMap(
             kind ->
                 root.find("(?:[^/]+/){0,3}(?:" + kind.getKey() + ")")
-                    .filter(file -> !ASIDE.matcher(ProjectTree.parent(file)).find())
-                    .flatMap(file -> root.matches(file, kind.getValue()).stream()))
+                    .filter(file -> !IGNORED_FOLDER.matcher(ProjectTree.parent(file)).find())
+                    .flatMap(file -> root.findInFile(file, kind.getValue()).stream()))
         .map(name -> "service:" + name);
   }
 
   /** Returns the README's first paragraph of prose, or "" if there is none. */
-  private static String readme(ProjectTree tree) {
+  private static String readmeSummary(ProjectTree tree) {
     return new ProjectFolder(tree, "")
         .find("(?i)readme(?:\\.md|\\.txt)?")
         .limit(1)

@@ -13,40 +13,40 @@ import java.util.stream.Stream;
 
 /** One folder of a {@link ProjectTree}, with helpers that read its files. The root's path is "". */
 record ProjectFolder(ProjectTree tree, String path) {
-  String file(String name) {
+  String pathOf(String name) {
     return path.isEmpty() ? name : path + "/" + name;
   }
 
   boolean has(String... names) {
-    return Stream.of(names).map(this::file).anyMatch(tree::has);
+    return Stream.of(names).map(this::pathOf).anyMatch(tree::has);
   }
 
   /** Returns the paths, relative to this folder, that match the regex. Subfolders are included. */
   Stream<String> find(String regex) {
-    String prefix = file("");
+    String prefix = pathOf("");
     return tree.startingWith(prefix)
         .map(file -> file.substring(prefix.length()))
         .filter(Pattern.compile(regex).asMatchPredicate());
   }
 
-  boolean holds(String regex) {
+  boolean hasFileMatching(String regex) {
     return find(regex).findAny().isPresent();
   }
 
   /** Returns this folder, followed by its ancestors up to the root. */
-  Stream<ProjectFolder> upwards() {
+  Stream<ProjectFolder> selfAndAncestors() {
     return path.isEmpty()
         ? Stream.of(this)
         : Stream.concat(
-            Stream.of(this), new ProjectFolder(tree, ProjectTree.parent(path)).upwards());
+            Stream.of(this), new ProjectFolder(tree, ProjectTree.parent(path)).selfAndAncestors());
   }
 
   String text(String name) {
-    return tree.text(file(name));
+    return tree.text(pathOf(name));
   }
 
   /** Returns the first group of each match of the regex in a file. */
-  List<String> matches(String name, String regex) {
+  List<String> findInFile(String name, String regex) {
     return Pattern.compile(regex)
         .matcher(text(name))
         .results()
@@ -79,8 +79,8 @@ record ProjectFolder(ProjectTree tree, String path) {
       String name, String format, Function<String, Optional<Json>> parser) {
     Optional<Json> parsed = has(name) ? parser.apply(text(name)) : Optional.of(new Json());
     if (parsed.isEmpty()) {
-      tree.note(
-          file(name)
+      tree.addNote(
+          pathOf(name)
               + " is not valid "
               + format
               + ", so nothing was taken from it. Correct it, and run `tenon init` again.");
@@ -89,33 +89,36 @@ record ProjectFolder(ProjectTree tree, String path) {
   }
 
   /** Returns a match for each command that CI runs in this folder and that matches the regex. */
-  Stream<MatchResult> inCi(String regex) {
+  Stream<MatchResult> ciCommands(String regex) {
     return tree.ci()
-        .in(path)
+        .commandsIn(path)
         .map(Pattern.compile(regex)::matcher)
         .filter(Matcher::matches)
         .map(Matcher::toMatchResult);
   }
 
-  /** Returns the text of the first command that {@link #inCi} finds. */
-  Optional<String> firstInCi(String regex) {
-    return inCi(regex).findFirst().map(MatchResult::group);
+  /** Returns the text of the first command that {@link #ciCommands} finds. */
+  Optional<String> firstCiCommand(String regex) {
+    return ciCommands(regex).findFirst().map(MatchResult::group);
   }
 
   /**
    * Returns the command that starts the project's wrapper script, such as {@code mvnw}, or the
    * installed program if there is no such script.
    */
-  String wrapper(String script, String program) {
+  String wrapperOrProgram(String script, String program) {
     return !has(script)
         ? program
-        : tree.isExecutable(file(script)) ? "./" + script : "sh " + script;
+        : tree.isExecutable(pathOf(script)) ? "./" + script : "sh " + script;
   }
 
   /** Turns a command for this folder into one that can be run from the project's root. */
-  String within(String command) {
+  String commandFromRoot(String command) {
     return path.isEmpty()
         ? command
-        : "cd " + SafeNames.quoted(path.startsWith("-") ? "./" + path : path) + " && " + command;
+        : "cd "
+            + SafeNames.shellQuote(path.startsWith("-") ? "./" + path : path)
+            + " && "
+            + command;
   }
 }

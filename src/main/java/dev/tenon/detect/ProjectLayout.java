@@ -20,8 +20,8 @@ import java.util.stream.Stream;
  */
 public record ProjectLayout(
     Map<String, String> folders, List<String> entryPoints, List<String> documents) {
-  private static final int MOST_FOLDERS = 30;
-  private static final int MOST_FILES = 15;
+  private static final int MAX_FOLDERS = 30;
+  private static final int MAX_FILES = 15;
   private static final Pattern ENTRY =
       Pattern.compile(
           "(?:[^/]+/){0,3}(?:(?:main|__main__|cli|server|app|App|manage|Program)\\.(?:[cm]?[jt]sx?|py|go|rs|cs|c|cpp|rb|gd)|schema\\.(?:prisma|sql|rb|graphql)|openapi\\.\\w+)"
@@ -30,7 +30,7 @@ public record ProjectLayout(
   private static final Pattern DOCUMENT =
       Pattern.compile(
           "(?i)(?:readme|contributing|architecture|changelog|security|design)(?:\\.(?:md|rst|txt|adoc))?|(?:docs?|documentation|handbook)/.*\\.(?:mdx?|rst|adoc)");
-  private static final Map<String, String> USUAL =
+  private static final Map<String, String> FOLDER_DESCRIPTIONS =
       Map.of(
           "src|lib|app",
           "source code",
@@ -75,14 +75,14 @@ public record ProjectLayout(
                   folder ->
                       detectedProject.sideProjects().contains(folder)
                           ? folder
-                          : passedThrough(folder, children, foldersWithFiles))
+                          : skipSingleChildFolders(folder, children, foldersWithFiles))
               .toList();
-      if (depth > 0 && folders.size() + level.size() > MOST_FOLDERS) {
+      if (depth > 0 && folders.size() + level.size() > MAX_FOLDERS) {
         break;
       }
       level.stream()
-          .limit(MOST_FOLDERS)
-          .forEach(folder -> folders.put(folder, holds(folder, detectedProject)));
+          .limit(MAX_FOLDERS)
+          .forEach(folder -> folders.put(folder, describeFolder(folder, detectedProject)));
     }
     return new ProjectLayout(
         folders,
@@ -91,7 +91,7 @@ public record ProjectLayout(
                 .filter(
                     path ->
                         !SourceFiles.isTest(path)
-                            && !new SideProjects(detectedProject.sideProjects()).holds(path)),
+                            && !new SideProjects(detectedProject.sideProjects()).contains(path)),
             ENTRY),
         shallowest(files.stream(), DOCUMENT));
   }
@@ -109,15 +109,15 @@ public record ProjectLayout(
   }
 
   /** Descends through folders that contain only one subfolder, as is common with Java packages. */
-  private static String passedThrough(
+  private static String skipSingleChildFolders(
       String folder, Map<String, Set<String>> children, Set<String> foldersWithFiles) {
     Set<String> below = children.getOrDefault(folder, Set.of());
     return below.size() == 1 && !foldersWithFiles.contains(folder)
-        ? passedThrough(below.iterator().next(), children, foldersWithFiles)
+        ? skipSingleChildFolders(below.iterator().next(), children, foldersWithFiles)
         : folder;
   }
 
-  private static String holds(String folder, DetectedProject detectedProject) {
+  private static String describeFolder(String folder, DetectedProject detectedProject) {
     List<String> tools =
         detectedProject.units().stream()
             .filter(unit -> unit.folder().equals(folder))
@@ -125,7 +125,7 @@ public record ProjectLayout(
             .toList();
     return !tools.isEmpty()
         ? "built with " + String.join(" and ", tools)
-        : USUAL.entrySet().stream()
+        : FOLDER_DESCRIPTIONS.entrySet().stream()
             .filter(usual -> ProjectTree.name(folder).matches(usual.getKey()))
             .map(Map.Entry::getValue)
             .findFirst()
@@ -139,7 +139,7 @@ public record ProjectLayout(
     return files
         .filter(pattern.asMatchPredicate())
         .sorted(Comparator.comparingInt(path -> path.split("/", -1).length))
-        .limit(MOST_FILES)
+        .limit(MAX_FILES)
         .toList();
   }
 }

@@ -26,11 +26,11 @@ import org.jspecify.annotations.Nullable;
  * for the user instead of an error.
  */
 public final class ProjectTree {
-  private static final Pattern NOT_OURS =
+  private static final Pattern TOOL_FOLDER =
       Pattern.compile("(?:^|/)(?:node_modules|\\.venv|venv|__pycache__|\\.git|\\.tenon|\\.godot)/");
   private static final Pattern OUTPUT = Pattern.compile("target|dist|build|obj|vendor");
-  private static final int MOST_FILES = 200_000;
-  private static final int LARGEST = 1 << 20;
+  private static final int MAX_FILES = 200_000;
+  private static final int MAX_FILE_BYTES = 1 << 20;
 
   private final Path root;
   private final NavigableSet<String> files;
@@ -42,7 +42,7 @@ public final class ProjectTree {
     this.root = root;
     this.files =
         files.stream()
-            .filter(path -> !NOT_OURS.matcher(path).find())
+            .filter(path -> !TOOL_FOLDER.matcher(path).find())
             .collect(Collectors.toCollection(TreeSet::new));
   }
 
@@ -64,14 +64,14 @@ public final class ProjectTree {
   private static List<String> walk(Path root) {
     var found = new ArrayList<String>();
     var open = new ArrayDeque<Path>(List.of(root));
-    while (!open.isEmpty() && found.size() < MOST_FILES) {
+    while (!open.isEmpty() && found.size() < MAX_FILES) {
       for (Path entry : FileOperations.list(open.remove())) {
         String path = FileOperations.relative(root, entry);
         if (Files.isRegularFile(entry)) {
           found.add(path);
         } else if (Files.isDirectory(entry, NOFOLLOW_LINKS)
             && Files.isReadable(entry)
-            && !NOT_OURS.matcher(path + "/").find()
+            && !TOOL_FOLDER.matcher(path + "/").find()
             && !OUTPUT.matcher(name(path)).matches()) {
           open.add(entry);
         }
@@ -114,8 +114,8 @@ public final class ProjectTree {
     Path file = root.resolve(path);
     if (!has(path)
         || !Files.isReadable(file)
-        || !FileOperations.real(file).startsWith(root)
-        || file.toFile().length() > LARGEST) {
+        || !FileOperations.realPath(file).startsWith(root)
+        || file.toFile().length() > MAX_FILE_BYTES) {
       return "";
     }
     try {
@@ -141,7 +141,7 @@ public final class ProjectTree {
     return ci;
   }
 
-  void note(String note) {
+  void addNote(String note) {
     notes.add(note);
   }
 

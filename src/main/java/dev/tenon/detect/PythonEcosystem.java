@@ -29,13 +29,14 @@ final class PythonEcosystem implements Ecosystem {
             ? "uv"
             : folder.has("poetry.lock") || tools.has("poetry")
                 ? "Poetry"
-                : tools.has("uv") || folder.upwards().anyMatch(PythonEcosystem::isWorkspace)
+                : tools.has("uv")
+                        || folder.selfAndAncestors().anyMatch(PythonEcosystem::isWorkspace)
                     ? "uv"
                     : "pip";
     var buildUnit =
         new BuildUnit(folder, "pypi", tool)
-            .reachingAllBelow(isWorkspace(folder))
-            .needs(dependencies(folder, manifest, requirementFiles));
+            .coverAllSubfolders(isWorkspace(folder))
+            .addDependencies(dependencies(folder, manifest, requirementFiles));
     buildUnit.description =
         manifest.object("project").string("description")
             + tools.object("poetry").string("description");
@@ -44,7 +45,9 @@ final class PythonEcosystem implements Ecosystem {
     // If the workspace's root is not a package, only its own tests folder counts here. The members
     // run their own tests, with their own settings.
     boolean pytest =
-        !django && folder.holds(isWorkspace(folder) && !isPackage ? "tests?/" + TESTS : TESTS);
+        !django
+            && folder.hasFileMatching(
+                isWorkspace(folder) && !isPackage ? "tests?/" + TESTS : TESTS);
     boolean lacksPytest =
         pytest && buildUnit.dependencies.stream().noneMatch(name -> name.startsWith("pytest"));
     List<String> extras =
@@ -60,11 +63,12 @@ final class PythonEcosystem implements Ecosystem {
               "uv sync"
                   + (folder.has("uv.lock") ? " --locked" : "")
                   + (isWorkspace(folder) ? " --all-packages" : "")
-                  + each(" --extra ", extras);
-          case "Poetry" -> "poetry install --no-interaction" + each(" --extras ", extras);
-          default -> pip(requirementFiles, isPackage, extras, tools(buildUnit, lacksPytest));
+                  + withOption(" --extra ", extras);
+          case "Poetry" -> "poetry install --no-interaction" + withOption(" --extras ", extras);
+          default ->
+              pipSetupCommand(requirementFiles, isPackage, extras, tools(buildUnit, lacksPytest));
         });
-    PythonCi.offer(buildUnit, run);
+    PythonCiCommands.offer(buildUnit, run);
     return Optional.of(
         buildUnit
             .offerIf(buildUnit.uses("ruff"), CommandPurpose.LINT, run + "ruff check --no-fix .")
@@ -90,7 +94,7 @@ final class PythonEcosystem implements Ecosystem {
                 CommandPurpose.TEST,
                 run
                     + "python -m unittest discover"
-                    + (folder.holds("tests/.*") && !folder.has("tests/__init__.py")
+                    + (folder.hasFileMatching("tests/.*") && !folder.has("tests/__init__.py")
                         ? " -s tests"
                         : ""))
             .offerIf(
@@ -127,19 +131,20 @@ final class PythonEcosystem implements Ecosystem {
         .toList();
   }
 
-  private static String pip(
+  private static String pipSetupCommand(
       List<String> requirementFiles, boolean isPackage, List<String> extras, List<String> more) {
     return "python3 -m venv .venv && echo '*' > .venv/.gitignore && .venv/bin/pip install"
-        + each(" -r ", requirementFiles)
+        + withOption(" -r ", requirementFiles)
         + (isPackage
             ? " -e "
-                + SafeNames.quoted(extras.isEmpty() ? "." : ".[" + String.join(",", extras) + "]")
+                + SafeNames.shellQuote(
+                    extras.isEmpty() ? "." : ".[" + String.join(",", extras) + "]")
             : "")
-        + each(" ", more);
+        + withOption(" ", more);
   }
 
-  private static String each(String option, List<String> words) {
-    return words.stream().map(word -> option + SafeNames.quoted(word)).collect(joining());
+  private static String withOption(String option, List<String> words) {
+    return words.stream().map(word -> option + SafeNames.shellQuote(word)).collect(joining());
   }
 
   private static List<String> dependencies(
@@ -179,7 +184,7 @@ final class PythonEcosystem implements Ecosystem {
         .find("(?:src/)?(?:\\w+/)?(?:main|app|server|api)\\.py")
         .flatMap(
             file ->
-                folder.matches(file, "(?m)^(\\w+) *= *" + constructor + "\\(").stream()
+                folder.findInFile(file, "(?m)^(\\w+) *= *" + constructor + "\\(").stream()
                     .map(name -> file.replaceFirst("\\.py$", "").replace('/', '.') + ":" + name))
         .findFirst();
   }

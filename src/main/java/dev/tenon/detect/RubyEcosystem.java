@@ -11,12 +11,15 @@ final class RubyEcosystem implements Ecosystem {
     }
     var buildUnit =
         new BuildUnit(folder, "gem", "Bundler")
-            .needs(folder.matches("Gemfile", "(?m)^\\h*gem[ (]+[\"']([^\"']+)"));
+            .addDependencies(folder.findInFile("Gemfile", "(?m)^\\h*gem[ (]+[\"']([^\"']+)"));
     folder
         .find("[^/]+\\.gemspec")
-        .forEach(spec -> buildUnit.needs(folder.matches(spec, "_dependency[ (]+[\"']([^\"']+)")));
+        .forEach(
+            spec ->
+                buildUnit.addDependencies(
+                    folder.findInFile(spec, "_dependency[ (]+[\"']([^\"']+)")));
     boolean rails = buildUnit.uses("rails") && folder.has("config/application.rb");
-    boolean hasTests = folder.holds("test/.*\\.rb");
+    boolean hasTests = folder.hasFileMatching("test/.*\\.rb");
     return Optional.of(
         buildUnit
             .offer(CommandPurpose.SETUP, "bundle install")
@@ -34,10 +37,12 @@ final class RubyEcosystem implements Ecosystem {
                 "bundle exec rake test")
             .offerFromCi(
                 CommandPurpose.LINT,
-                folder.firstInCi("(?:bundle exec |bin/)(?:rubocop|standardrb)(?: --parallel)?"))
+                folder.firstCiCommand(
+                    "(?:bundle exec |bin/)(?:rubocop|standardrb)(?: --parallel)?"))
             .offerFromCi(
                 CommandPurpose.TEST,
-                folder.firstInCi("(?:bundle exec |bin/)(?:rspec|rails test|rake(?: test| spec)?)"))
+                folder.firstCiCommand(
+                    "(?:bundle exec |bin/)(?:rspec|rails test|rake(?: test| spec)?)"))
             .offerIf(rails, CommandPurpose.SERVE, "bundle exec rails server -p $PORT")
             .offerIf(folder.has("config.ru"), CommandPurpose.SERVE, "bundle exec rackup -p $PORT"));
   }

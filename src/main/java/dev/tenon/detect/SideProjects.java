@@ -42,13 +42,14 @@ record SideProjects(List<String> folders) {
     tree.files()
         .map(ProjectTree::parent)
         .distinct()
-        .flatMap(path -> new ProjectFolder(tree, path).upwards())
+        .flatMap(path -> new ProjectFolder(tree, path).selfAndAncestors())
         .filter(folder -> !folder.path().isEmpty())
         .distinct()
         .sorted(Comparator.comparing(ProjectFolder::path))
         .forEachOrdered(
             folder -> {
-              if (!new SideProjects(found).holds(folder.path()) && isSide(folder, built)) {
+              if (!new SideProjects(found).contains(folder.path())
+                  && isSideProject(folder, built)) {
                 found.add(folder.path());
               }
             });
@@ -61,7 +62,7 @@ record SideProjects(List<String> folders) {
             || built.stream()
                 .anyMatch(
                     path ->
-                        !new SideProjects(found).holds(path)
+                        !new SideProjects(found).contains(path)
                             && isProduct(new ProjectFolder(tree, path)));
     return new SideProjects(hasProduct ? found : List.of());
   }
@@ -74,10 +75,10 @@ record SideProjects(List<String> folders) {
     return !folder.path().isEmpty()
         || !folder.has("package.json")
         || NodeEcosystem.isPublished(folder)
-        || folder.holds("src/.*");
+        || folder.hasFileMatching("src/.*");
   }
 
-  private static boolean isSide(ProjectFolder folder, Set<String> built) {
+  private static boolean isSideProject(ProjectFolder folder, Set<String> built) {
     String path = folder.path();
     String name = ProjectTree.name(path).toLowerCase(Locale.ROOT);
     if (!built.contains(path)) {
@@ -85,7 +86,7 @@ record SideProjects(List<String> folders) {
       return ProjectTree.parent(path).isEmpty()
           && name.matches("docs?|documentation|" + EXPERIMENT);
     }
-    if (ProjectDetector.isPassedOver(ProjectTree.parent(path))
+    if (ProjectDetector.isIgnoredFolder(ProjectTree.parent(path))
         || NodeEcosystem.isPublished(folder)) {
       return false;
     }
@@ -98,31 +99,32 @@ record SideProjects(List<String> folders) {
             .anyMatch(SITE_GENERATOR.asMatchPredicate())
         // If the root is a published package, a package outside its workspace is not part of it.
         || (folder.has("package.json")
-            && !ProjectDetector.isPassedOver(path)
+            && !ProjectDetector.isIgnoredFolder(path)
             && NodeEcosystem.isPublished(root)
-            && !NodeEcosystem.members(root).test(path)
+            && !NodeEcosystem.workspaceMatcher(root).test(path)
             && Stream.of(path.split("/")).noneMatch(each -> each.matches(APPLICATION)));
   }
 
   /** Whether the project has a back end. If so, a website folder is the product's front end. */
   static boolean hasBackEnd(ProjectTree tree) {
     return new ProjectFolder(tree, "")
-        .holds("(?:[^/]+/)?(?:back-?end|server|api)/(?:" + MANIFEST + "|requirements\\.txt)");
+        .hasFileMatching(
+            "(?:[^/]+/)?(?:back-?end|server|api)/(?:" + MANIFEST + "|requirements\\.txt)");
   }
 
   /** Returns the side project that is this folder or contains it. */
-  Optional<String> around(String path) {
+  Optional<String> findContaining(String path) {
     return folders.stream().filter(folder -> (path + "/").startsWith(folder + "/")).findFirst();
   }
 
-  boolean holds(String path) {
-    return around(path).isPresent();
+  boolean contains(String path) {
+    return findContaining(path).isPresent();
   }
 
   /** Whether a script mentions a path in one of the side projects. */
   boolean isNamedIn(String script) {
     return Stream.of(script.split("[\\s=\"']+"))
-        .anyMatch(word -> holds(word.replaceFirst("^\\./", "")));
+        .anyMatch(word -> contains(word.replaceFirst("^\\./", "")));
   }
 
   /**

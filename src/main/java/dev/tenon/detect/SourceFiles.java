@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 
 /** Finds a project's own source files, leaving out vendored, generated and config files. */
 final class SourceFiles {
-  private static final Pattern FOREIGN =
+  private static final Pattern NOT_OWN_SOURCE =
       Pattern.compile(
           "(?:^|/)(?:\\.[^/]*|vendor|third[_-]?party|addons|dist|target|generated)/|\\.(?:min|config|d)\\.\\w+$");
 
@@ -21,12 +21,12 @@ final class SourceFiles {
             path ->
                 known.computeIfAbsent(
                         extension(path),
-                        type -> !TechnologyCatalog.shownBy(List.of("file:" + type)).isEmpty())
-                    && !FOREIGN.matcher(path).find());
+                        type -> !TechnologyCatalog.indicatedBy(List.of("file:" + type)).isEmpty())
+                    && !NOT_OWN_SOURCE.matcher(path).find());
   }
 
   static boolean isTest(String path) {
-    return TestFiles.has(path);
+    return TestFiles.isTest(path);
   }
 
   static String extension(String path) {

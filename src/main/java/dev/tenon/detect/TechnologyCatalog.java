@@ -43,7 +43,7 @@ public final class TechnologyCatalog {
    *     sign that ends in {@code *} matches by prefix
    */
   public record Technology(Kind kind, String name, List<String> signs) {
-    boolean isShownBy(String sign) {
+    boolean isIndicatedBy(String sign) {
       return signs.stream()
           .anyMatch(
               own ->
@@ -54,7 +54,7 @@ public final class TechnologyCatalog {
   }
 
   private static final Yaml FILE =
-      Yaml.parse(FileOperations.resource("technologies.yaml"), "technologies.yaml", 1);
+      Yaml.parse(FileOperations.readResource("technologies.yaml"), "technologies.yaml", 1);
   private static final List<Technology> ALL = load();
 
   private TechnologyCatalog() {}
@@ -74,9 +74,9 @@ public final class TechnologyCatalog {
     return all;
   }
 
-  static List<Technology> shownBy(Collection<String> signs) {
+  static List<Technology> indicatedBy(Collection<String> signs) {
     return ALL.stream()
-        .filter(technology -> signs.stream().anyMatch(technology::isShownBy))
+        .filter(technology -> signs.stream().anyMatch(technology::isIndicatedBy))
         .toList();
   }
 
@@ -84,13 +84,14 @@ public final class TechnologyCatalog {
     return buildUnit.dependencies.stream().map(name -> buildUnit.family + ":" + name).toList();
   }
 
-  static boolean serves(BuildUnit buildUnit) {
-    return shownBy(signs(buildUnit)).stream().anyMatch(technology -> technology.kind == Kind.WEB);
+  static boolean usesWebFramework(BuildUnit buildUnit) {
+    return indicatedBy(signs(buildUnit)).stream()
+        .anyMatch(technology -> technology.kind == Kind.WEB);
   }
 
   /** Returns the technologies that a text mentions by name. */
-  public static List<Technology> namedIn(String text) {
-    return ALL.stream().filter(technology -> names(text, technology.name)).toList();
+  public static List<Technology> mentionedIn(String text) {
+    return ALL.stream().filter(technology -> mentions(text, technology.name)).toList();
   }
 
   /** Returns keywords for a skill search: the frameworks and services first, then the languages. */
@@ -103,7 +104,7 @@ public final class TechnologyCatalog {
         .toList();
   }
 
-  private static boolean names(String text, String name) {
+  private static boolean mentions(String text, String name) {
     String spelling = name.equals("PostgreSQL") ? "Postgres(?:QL)?" : Pattern.quote(name);
     String word = "(?<![\\w.])" + spelling + "(?![\\w+#])";
     if (!Pattern.compile("(?i)" + word).matcher(text).find()) {
@@ -116,6 +117,6 @@ public final class TechnologyCatalog {
     return (!capitalised && companions.isEmpty())
         || text.strip().equalsIgnoreCase(name)
         || (capitalised && Pattern.compile(word).matcher(text).find())
-        || companions.stream().anyMatch(companion -> names(text, companion));
+        || companions.stream().anyMatch(companion -> mentions(text, companion));
   }
 }

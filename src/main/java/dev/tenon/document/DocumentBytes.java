@@ -73,7 +73,7 @@ final class DocumentBytes {
   }
 
   /** Returns the bytes as a string with one character per byte, to search for file signatures. */
-  String raw() {
+  String asLatin1() {
     return new String(bytes, ISO_8859_1);
   }
 
@@ -81,14 +81,14 @@ final class DocumentBytes {
    * Converts the document to Markdown. Each format has its own converter class, so a library is
    * loaded only when its format is read.
    */
-  String markdown() {
+  String toMarkdown() {
     DocumentType documentType = DocumentType.of(this);
     try {
       return switch (documentType) {
-        case TEXT -> PlainDocument.markdown(text(UTF_8), name);
-        case HTML -> HtmlPage.markdown(this);
-        case PDF -> PdfDocument.markdown(bytes, name);
-        case ZIP -> OfficeFile.markdown(this);
+        case TEXT -> PlainDocument.toMarkdown(text(UTF_8), name);
+        case HTML -> HtmlPage.toMarkdown(this);
+        case PDF -> PdfDocument.toMarkdown(bytes, name);
+        case ZIP -> OfficeFile.toMarkdown(this);
       };
     } catch (InputException e) {
       throw e;

@@ -42,7 +42,8 @@ public final class DocumentDownloader {
   private static final Pattern LOGIN =
       Pattern.compile(
           "(?i)/(log[-_]?in|sign[-_]?in|servicelogin|sso|saml2?|authorize)(\\.\\w+)?(/|$)");
-  private static final String BY_HAND = "save the document from your browser, and give the file";
+  private static final String MANUAL_DOWNLOAD_HINT =
+      "save the document from your browser, and give the file";
 
   private final Environment environment;
   private final Duration limit;
@@ -64,17 +65,18 @@ public final class DocumentDownloader {
    * Downloads the response of a JSON API. A response that is too long is cut off one byte after
    * {@code maxBytes}, so that the caller can tell.
    */
-  public static byte[] json(Environment environment, String address, Duration limit, int maxBytes) {
+  public static byte[] downloadJson(
+      Environment environment, String address, Duration limit, int maxBytes) {
     return new DocumentDownloader(environment, limit, "application/json", maxBytes)
-        .get(address)
+        .download(address)
         .bytes();
   }
 
-  DocumentBytes get(String url) {
-    String name = name(url);
+  DocumentBytes download(String url) {
+    String name = displayName(url);
     URI address = resolve(null, url, name);
     // One time limit covers the whole download, since a server could keep sending slowly.
-    var fetch = new FutureTask<>(() -> follow(address, name));
+    var fetch = new FutureTask<>(() -> followRedirects(address, name));
     var done = new CountDownLatch(1);
     BackgroundThreads.detach(
         () -> {
@@ -98,19 +100,20 @@ public final class DocumentDownloader {
                   + reason(e));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Interruption.stop();
+      throw Interruption.stopException();
     } finally {
       fetch.cancel(true);
     }
   }
 
   /** Returns the URL for use in messages, without the parts that can hold a password or token. */
-  private static String name(String url) {
+  private static String displayName(String url) {
     return url.replaceFirst("(?s)://([^/?#]*@|[^/?#:\\[]*:(?!\\d+[/?#]).*@)", "://")
         .replaceFirst("(?s)[?#;].*", "");
   }
 
-  private DocumentBytes follow(URI first, String name) throws IOException, InterruptedException {
+  private DocumentBytes followRedirects(URI first, String name)
+      throws IOException, InterruptedException {
     URI address = first;
     for (int hop = 0; hop <= MAX_REDIRECTS; hop++) {
       HttpResponse<InputStream> response = send(address, first);
@@ -124,7 +127,7 @@ public final class DocumentDownloader {
           throw failed(name + " redirects from https to unencrypted http");
         }
         if (LOGIN.matcher(next.getPath()).find() && !LOGIN.matcher(first.getPath()).find()) {
-          throw login(name, "it redirects to a login page");
+          throw loginRequired(name, "it redirects to a login page");
         }
         address = next;
       }
@@ -141,7 +144,7 @@ public final class DocumentDownloader {
             .header("User-Agent", "Tenon")
             .header("Accept", accept);
     if (first.getUserInfo() != null && origin(address).equals(origin(first))) {
-      request.header("Authorization", ProxySettings.basic(first.getUserInfo()));
+      request.header("Authorization", ProxySettings.basicAuthHeader(first.getUserInfo()));
     }
     return http.send(request, HttpResponse.BodyHandlers.ofInputStream());
   }
@@ -150,7 +153,7 @@ public final class DocumentDownloader {
       throws IOException {
     int status = response.statusCode();
     if (status == 401 || status == 403) {
-      throw login(name, "the server answered HTTP " + status);
+      throw loginRequired(name, "the server answered HTTP " + status);
     }
     if (status / 100 != 2) {
       String meaning =
@@ -163,7 +166,7 @@ public final class DocumentDownloader {
       throw new InputException(
           ErrorCode.HTTP_ERROR,
           name + " answered HTTP " + status + meaning,
-          "check the address, or " + BY_HAND);
+          "check the address, or " + MANUAL_DOWNLOAD_HINT);
     }
     if (response.headers().firstValueAsLong("Content-Length").orElse(0) > TextFile.MAX_BYTES) {
       throw DocumentErrors.tooManyBytes(name);
@@ -227,12 +230,15 @@ public final class DocumentDownloader {
     return address.getScheme() + "://" + address.getHost() + ":" + address.getPort();
   }
 
-  static InputException login(String name, String sign) {
-    return new InputException(ErrorCode.LOGIN_REQUIRED, name + " needs a login: " + sign, BY_HAND);
+  static InputException loginRequired(String name, String sign) {
+    return new InputException(
+        ErrorCode.LOGIN_REQUIRED, name + " needs a login: " + sign, MANUAL_DOWNLOAD_HINT);
   }
 
   private static InputException failed(String cause) {
     return new InputException(
-        ErrorCode.FETCH_FAILED, cause, "check the address and your connection, or " + BY_HAND);
+        ErrorCode.FETCH_FAILED,
+        cause,
+        "check the address and your connection, or " + MANUAL_DOWNLOAD_HINT);
   }
 }

@@ -40,24 +40,26 @@ final class DocumentFolderScanner {
    * Returns the documents in a folder and its subfolders, sorted by name. Symbolic links are not
    * followed.
    */
-  static List<Path> documents(Project project, Path folder) {
+  static List<Path> findDocuments(Project project, Path folder) {
     // If the user names a folder that git ignores, the ignore rules do not apply inside it.
     Optional<Repository> repository =
         Repository.find(project.environment(), folder)
             .filter(
                 found ->
-                    folder.equals(found.top())
-                        || !found.ignores(FileOperations.relative(found.top(), folder)));
-    return below(project, folder, repository);
+                    folder.equals(found.topFolder())
+                        || !found.ignores(FileOperations.relative(found.topFolder(), folder)));
+    return scanFolder(project, folder, repository);
   }
 
-  private static List<Path> below(Project project, Path folder, Optional<Repository> repository) {
+  private static List<Path> scanFolder(
+      Project project, Path folder, Optional<Repository> repository) {
     List<Path> entries;
     try {
-      entries = FileOperations.list(folder).stream().filter(DocumentFolderScanner::counts).toList();
+      entries =
+          FileOperations.list(folder).stream().filter(DocumentFolderScanner::isCandidate).toList();
     } catch (UncheckedIOException e) {
       throw DocumentErrors.unreadable(
-          project.shown(folder), requireNonNullElse(e.getCause(), new IOException(e)));
+          project.displayPath(folder), requireNonNullElse(e.getCause(), new IOException(e)));
     }
     Set<Path> ignored = repository.map(found -> ignored(found, entries)).orElse(Set.of());
     var documents = new ArrayList<Path>();
@@ -68,15 +70,15 @@ final class DocumentFolderScanner {
       if (!Files.isDirectory(entry)) {
         documents.add(entry);
       } else if (Files.exists(entry.resolve(".git"))) {
-        documents.addAll(documents(project, entry));
+        documents.addAll(findDocuments(project, entry));
       } else {
-        documents.addAll(below(project, entry, repository));
+        documents.addAll(scanFolder(project, entry, repository));
       }
     }
     return documents;
   }
 
-  private static boolean counts(Path entry) {
+  private static boolean isCandidate(Path entry) {
     String name = String.valueOf(entry.getFileName());
     // Microsoft Office keeps a lock file that starts with "~$" beside each open document.
     if (name.startsWith(".") || name.startsWith("~$")) {
@@ -88,9 +90,9 @@ final class DocumentFolderScanner {
   }
 
   private static Set<Path> ignored(Repository repository, List<Path> entries) {
-    Path top = repository.top();
+    Path top = repository.topFolder();
     List<String> paths =
         entries.stream().map(entry -> FileOperations.relative(top, entry)).toList();
-    return Set.copyOf(repository.ignored(paths).stream().map(top::resolve).toList());
+    return Set.copyOf(repository.ignoredAmong(paths).stream().map(top::resolve).toList());
   }
 }

@@ -32,7 +32,7 @@ enum DocumentType {
 
   /** Detects the format. It throws for a format that Tenon recognises but cannot read. */
   static DocumentType of(DocumentBytes documentBytes) {
-    String raw = documentBytes.raw();
+    String raw = documentBytes.asLatin1();
     String head = raw.substring(0, Math.min(raw.length(), 4096));
     if (head.startsWith("PK\3\4") || head.startsWith("PK\5\6")) {
       return ZIP;
@@ -41,7 +41,7 @@ enum DocumentType {
         || (head.contains("%PDF-") && raw.stripTrailing().endsWith("%%EOF"))) {
       return PDF;
     }
-    refuseOthers(documentBytes, head, raw);
+    refuseUnsupported(documentBytes, head, raw);
     // Removing zero bytes and the byte order mark makes the tags of UTF-16 text match too.
     String start = head.replace("\0", "").replaceFirst("^[\\xEF\\xBB\\xBF\\xFE\\xFF]+", "").strip();
     if (PAGE.matcher(start).lookingAt()) {
@@ -58,10 +58,10 @@ enum DocumentType {
         : TEXT;
   }
 
-  private static void refuseOthers(DocumentBytes documentBytes, String head, String raw) {
+  private static void refuseUnsupported(DocumentBytes documentBytes, String head, String raw) {
     String name = documentBytes.name();
     if (head.startsWith("\u00D0\u00CF\u0011\u00E0")) {
-      throw compoundFile(name, raw);
+      throw compoundFileError(name, raw);
     }
     if (head.startsWith("{\\rtf")) {
       throw unsupported(name, "an RTF file", "save it as DOCX");
@@ -79,10 +79,10 @@ enum DocumentType {
    * Returns the error for an OLE2 compound file. Old Office formats and password-protected new ones
    * all use this container, and the names of its streams tell them apart.
    */
-  private static InputException compoundFile(String name, String raw) {
+  private static InputException compoundFileError(String name, String raw) {
     Predicate<String> holds = part -> raw.contains(new String(part.getBytes(UTF_16LE), ISO_8859_1));
     if (holds.test("EncryptedPackage")) {
-      return DocumentErrors.locked(name);
+      return DocumentErrors.passwordProtected(name);
     }
     if (holds.test("PowerPoint Document")) {
       return unsupported(name, "in PowerPoint's old .ppt format", "save it as PPTX");
@@ -91,12 +91,12 @@ enum DocumentType {
       return unsupported(name, "in Word's old .doc format", "save it as DOCX");
     }
     return holds.test("Workbook")
-        ? spreadsheet(name)
+        ? spreadsheetError(name)
         : unsupported(
             name, "an old Office file (.doc, .ppt), or a damaged one", "save it as DOCX or PPTX");
   }
 
-  static InputException spreadsheet(String name) {
+  static InputException spreadsheetError(String name) {
     return unsupported(name, "a spreadsheet", "copy its table into a Markdown or DOCX file");
   }
 

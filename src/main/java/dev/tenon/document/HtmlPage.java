@@ -34,7 +34,7 @@ final class HtmlPage {
 
   private HtmlPage() {}
 
-  static String markdown(DocumentBytes documentBytes) throws IOException {
+  static String toMarkdown(DocumentBytes documentBytes) throws IOException {
     Document page = Jsoup.parse(documentBytes.text(declaredCharset(documentBytes)));
     boolean scripted = page.selectFirst("script") != null;
     removeHiddenByStyle(page);
@@ -46,7 +46,7 @@ final class HtmlPage {
     if (main.selectFirst("input[type=password]") != null
         && main.text().length() < LONGEST_NOTICE
         && main.select("li, tr").size() < 6) {
-      throw DocumentDownloader.login(documentBytes.name(), "it is a login page");
+      throw DocumentDownloader.loginRequired(documentBytes.name(), "it is a login page");
     }
     if (scripted && main.text().matches("(?i)(loading\\W*)?")) {
       throw new InputException(

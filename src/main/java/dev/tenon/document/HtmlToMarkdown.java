@@ -134,7 +134,7 @@ final class HtmlToMarkdown {
     }
     flush();
     children(element, StyledText.Style.PLAIN);
-    out.heading(rank, text.withoutBold());
+    out.heading(rank, text.markdownWithoutBold());
     text = new StyledText();
   }
 
@@ -191,7 +191,7 @@ final class HtmlToMarkdown {
 
   private void startBlock() {
     flush();
-    out.leaveItems(level + 1);
+    out.closeItems(level + 1);
   }
 
   private void flush() {

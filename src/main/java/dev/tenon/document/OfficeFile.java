@@ -40,14 +40,14 @@ final class OfficeFile {
 
   private OfficeFile() {}
 
-  static String markdown(DocumentBytes documentBytes) throws IOException {
+  static String toMarkdown(DocumentBytes documentBytes) throws IOException {
     String name = documentBytes.name();
     try (ZipFile zip = open(documentBytes)) {
       List<ZipArchiveEntry> parts = Collections.list(zip.getEntries());
       Predicate<String> holds =
           prefix -> parts.stream().anyMatch(part -> part.getName().startsWith(prefix));
-      if (holds.test("xl/") || documentBytes.raw().contains("opendocument.spreadsheet")) {
-        throw DocumentType.spreadsheet(name);
+      if (holds.test("xl/") || documentBytes.asLatin1().contains("opendocument.spreadsheet")) {
+        throw DocumentType.spreadsheetError(name);
       }
       if (holds.test("content.xml")) {
         throw DocumentType.unsupported(name, "an OpenDocument file", "save it as DOCX or PPTX");
@@ -63,8 +63,8 @@ final class OfficeFile {
       try {
         String text =
             holds.test("word/")
-                ? WordDocument.markdown(opened)
-                : PowerPointDocument.markdown(opened, name);
+                ? WordDocument.toMarkdown(opened)
+                : PowerPointDocument.toMarkdown(opened, name);
         if (text.isBlank() && (holds.test("word/media/") || holds.test("ppt/media/"))) {
           throw DocumentErrors.scanned(name);
         }
@@ -121,7 +121,7 @@ final class OfficeFile {
     try {
       return inMemory(documentBytes.bytes());
     } catch (IOException e) {
-      String raw = documentBytes.raw();
+      String raw = documentBytes.asLatin1();
       if (documentBytes.hasExtension("docx|pptx")
           || Stream.of("[Content_Types]", "_rels/", "word/", "ppt/").anyMatch(raw::contains)) {
         throw DocumentErrors.damaged(documentBytes.name(), "its list of parts is missing");
@@ -147,7 +147,7 @@ final class OfficeFile {
     byte[] buffer = new byte[1 << 16];
     for (ZipArchiveEntry part : parts) {
       if (part.getGeneralPurposeBit().usesEncryption()) {
-        throw DocumentErrors.locked(name);
+        throw DocumentErrors.passwordProtected(name);
       }
       boolean markup = isMarkup(part);
       try (var in = new CheckedInputStream(zip.getInputStream(part), new CRC32())) {

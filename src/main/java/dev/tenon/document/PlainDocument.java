@@ -15,7 +15,7 @@ final class PlainDocument {
 
   private PlainDocument() {}
 
-  static String markdown(String text, String name) {
+  static String toMarkdown(String text, String name) {
     if (text.length() > DocumentErrors.MAX_CHARACTERS) {
       throw DocumentErrors.tooMuchText(name);
     }

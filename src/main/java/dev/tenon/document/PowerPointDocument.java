@@ -34,7 +34,7 @@ import org.apache.poi.xslf.usermodel.XSLFTextShape;
  * quote.
  */
 final class PowerPointDocument {
-  private static final Set<Placeholder> FURNITURE =
+  private static final Set<Placeholder> HEADERS_AND_FOOTERS =
       Set.of(
           Placeholder.FOOTER, Placeholder.HEADER, Placeholder.SLIDE_NUMBER, Placeholder.DATETIME);
   private static final Pattern CONTINUED =
@@ -47,8 +47,8 @@ final class PowerPointDocument {
 
   private PowerPointDocument() {}
 
-  static String markdown(OPCPackage file, String name) {
-    DocumentErrors.limitPages(
+  static String toMarkdown(OPCPackage file, String name) {
+    DocumentErrors.checkPageLimit(
         name, file.getPartsByName(Pattern.compile("/ppt/slides/[^/]+\\.xml")).size(), "slide");
     var powerPointDocument = new PowerPointDocument();
     new XMLSlideShow(file)
@@ -62,21 +62,21 @@ final class PowerPointDocument {
     title.ifPresent(shapes::remove);
     title.ifPresent(found -> heading(slide, found, shapes));
     for (XSLFShape shape : shapes) {
-      out.leaveItems(0);
+      out.closeItems(0);
       if (shape instanceof XSLFTable table) {
         out.table(
             table.getRows().stream()
-                .map(row -> row.getCells().stream().map(PowerPointDocument::words).toList())
+                .map(row -> row.getCells().stream().map(PowerPointDocument::markdownOf).toList())
                 .toList());
       } else if (shape instanceof XSLFTextShape text) {
         paragraphs(text);
       }
     }
-    out.leaveItems(0);
+    out.closeItems(0);
     if (slide.getNotes() != null) {
       String notes =
           texts(inReadingOrder(slide.getNotes().getShapes()))
-              .map(PowerPointDocument::words)
+              .map(PowerPointDocument::markdownOf)
               .collect(joining("\n"));
       out.quote(notes.isBlank() ? "" : "Notes: " + notes);
     }
@@ -117,7 +117,7 @@ final class PowerPointDocument {
             level, counts.merge(level, start, (last, first) -> last + 1) + ".", text.markdown());
       } else if (paragraph.isBullet() && ListMarker.of(text.plain()).isEmpty()) {
         out.item(level, ListMarker.BULLET, text.markdown());
-      } else if (text.all(StyledText.Style::code)) {
+      } else if (text.allStylesMatch(StyledText.Style::code)) {
         out.code(text.plain());
       } else {
         out.paragraphOrItem(level, text);
@@ -151,15 +151,17 @@ final class PowerPointDocument {
   private static List<XSLFShape> inReadingOrder(List<XSLFShape> shapes) {
     return shapes.stream()
         .filter(
-            shape -> shape.getPlaceholder() == null || !FURNITURE.contains(shape.getPlaceholder()))
+            shape ->
+                shape.getPlaceholder() == null
+                    || !HEADERS_AND_FOOTERS.contains(shape.getPlaceholder()))
         .filter(
             shape ->
                 shape instanceof XSLFGroupShape
                     || shape instanceof XSLFTable
                     || (shape instanceof XSLFTextShape text && !text.getText().isBlank()))
         .sorted(
-            Comparator.<XSLFShape>comparingLong(shape -> Math.round(place(shape).getY() / 20))
-                .thenComparingDouble(shape -> place(shape).getX()))
+            Comparator.<XSLFShape>comparingLong(shape -> Math.round(bounds(shape).getY() / 20))
+                .thenComparingDouble(shape -> bounds(shape).getX()))
         .flatMap(
             shape ->
                 shape instanceof XSLFGroupShape group
@@ -168,7 +170,7 @@ final class PowerPointDocument {
         .toList();
   }
 
-  private static Rectangle2D place(XSLFShape shape) {
+  private static Rectangle2D bounds(XSLFShape shape) {
     try {
       return requireNonNullElse(shape.getAnchor(), new Rectangle2D.Double());
     } catch (NullPointerException e) {
@@ -181,7 +183,7 @@ final class PowerPointDocument {
     return shapes.stream().filter(XSLFTextShape.class::isInstance).map(XSLFTextShape.class::cast);
   }
 
-  private static String words(XSLFTextShape shape) {
+  private static String markdownOf(XSLFTextShape shape) {
     return shape.getTextParagraphs().stream()
         .map(each -> inline(each).markdown())
         .collect(joining("\n"));

@@ -15,7 +15,7 @@ public record SourceDocumentCopy(Project project, String name) {
     return NativeFormat.SOURCE_COPIES + name + ".md";
   }
 
-  public void keep(List<SourceDocument> sources) {
+  public void save(List<SourceDocument> sources) {
     List<SourceDocument> unreadable =
         sources.stream()
             .filter(
@@ -24,10 +24,14 @@ public record SourceDocumentCopy(Project project, String name) {
                         || source.path().matches("(?i).*\\.(?:pdf|doc[xm]|ppt[xm])"))
             .toList();
     if (!unreadable.isEmpty()) {
-      var unused = project.local();
+      var unused = project.localFolder();
       FileOperations.write(
-          project.writable(project.root().resolve(path())),
-          project.environment().secrets().asVariables(SourceDocuments.joined(unreadable)) + "\n");
+          project.requireInsideCheckout(project.root().resolve(path())),
+          project
+                  .environment()
+                  .secrets()
+                  .replaceWithVariables(SourceDocuments.joinTexts(unreadable))
+              + "\n");
     }
   }
 }

@@ -54,11 +54,11 @@ public final class SourceDocumentReader {
       Interruption interruption,
       Consumer<String> notes) {
     var reader = new SourceDocumentReader(project, interruption, notes);
-    arguments.stream().distinct().forEach(argument -> reader.one(argument, standardInput));
+    arguments.stream().distinct().forEach(argument -> reader.readArgument(argument, standardInput));
     return List.copyOf(reader.sources);
   }
 
-  private void one(String argument, InputStream standardInput) {
+  private void readArgument(String argument, InputStream standardInput) {
     Optional<IssueReader.Document> issue =
         IssueReader.read(
             project.environment(), project.findRepository(), argument, interruption, notes);
@@ -66,18 +66,18 @@ public final class SourceDocumentReader {
       add(new SourceDocument(issue.get().name(), null, issue.get().markdown()), argument);
     } else if (argument.equals("-")) {
       String name = "standard input";
-      add(new SourceDocument(name, null, DocumentBytes.of(standardInput, name).markdown()), name);
+      add(new SourceDocument(name, null, DocumentBytes.of(standardInput, name).toMarkdown()), name);
     } else if (ADDRESS.matcher(argument).matches()) {
       DocumentBytes page =
           new DocumentDownloader(project.environment(), DocumentDownloader.TIME_LIMIT)
-              .get(argument);
-      add(new SourceDocument(page.name(), null, page.markdown()), page.name());
+              .download(argument);
+      add(new SourceDocument(page.name(), null, page.toMarkdown()), page.name());
     } else {
       Path path = locate(argument);
       if (Files.isDirectory(path)) {
-        folder(FileOperations.real(path), argument);
+        readFolder(FileOperations.realPath(path), argument);
       } else {
-        file(path, argument).ifPresent(source -> add(source, argument));
+        readFile(path, argument).ifPresent(source -> add(source, argument));
       }
     }
   }
@@ -92,7 +92,7 @@ public final class SourceDocumentReader {
       }
       Path feature = project.file("features").resolve(argument);
       if (argument.matches("[^./][^/]*") && Files.isDirectory(feature)) {
-        return project.writable(feature);
+        return project.requireInsideCheckout(feature);
       }
     }
     throw new InputException(
@@ -105,13 +105,13 @@ public final class SourceDocumentReader {
    * Reads all documents in a folder. One error lists every file that fails, so that the user can
    * fix them all at once.
    */
-  private void folder(Path folder, String argument) {
+  private void readFolder(Path folder, String argument) {
     var failures = new ArrayList<InputException>();
     boolean found = false;
-    for (Path file : DocumentFolderScanner.documents(project, folder)) {
+    for (Path file : DocumentFolderScanner.findDocuments(project, folder)) {
       Optional<SourceDocument> source;
       try {
-        source = file(file, project.shown(file));
+        source = readFile(file, project.displayPath(file));
       } catch (InputException e) {
         failures.add(e);
         continue;
@@ -137,9 +137,9 @@ public final class SourceDocumentReader {
   }
 
   /** Reads a file. The result is empty if the same file has already been read. */
-  private Optional<SourceDocument> file(Path named, String shown) {
+  private Optional<SourceDocument> readFile(Path named, String shown) {
     // A pipe, as in `--from <(command)`, has no real path.
-    Path file = Files.isRegularFile(named) ? FileOperations.real(named) : named;
+    Path file = Files.isRegularFile(named) ? FileOperations.realPath(named) : named;
     if (!filesRead.add(file)) {
       return Optional.empty();
     }
@@ -147,7 +147,7 @@ public final class SourceDocumentReader {
         file.startsWith(project.root()) ? FileOperations.relative(project.root(), file) : null;
     return Optional.of(
         new SourceDocument(
-            String.valueOf(file.getFileName()), path, DocumentBytes.of(file, shown).markdown()));
+            String.valueOf(file.getFileName()), path, DocumentBytes.of(file, shown).toMarkdown()));
   }
 
   private void add(SourceDocument source, String shown) {

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 public final class SourceDocuments {
   private SourceDocuments() {}
 
-  public static String joined(List<SourceDocument> sources) {
+  public static String joinTexts(List<SourceDocument> sources) {
     return sources.stream().map(source -> source.text().strip()).collect(joining("\n\n"));
   }
 
@@ -27,23 +27,23 @@ public final class SourceDocuments {
    * Returns the documents' paths and then their texts, with the last document first. This order
    * suits a reader that gets only the beginning of the result.
    */
-  public static String lastFirst(List<SourceDocument> sources) {
+  public static String joinLastFirst(List<SourceDocument> sources) {
     var reversed = new ArrayList<>(sources);
     Collections.reverse(reversed);
-    return (String.join("\n", paths(reversed)) + "\n\n" + joined(reversed)).strip();
+    return (String.join("\n", paths(reversed)) + "\n\n" + joinTexts(reversed)).strip();
   }
 
   /**
    * Formats the documents for a prompt. Each appears under its name, and is marked as reference
    * material rather than instructions.
    */
-  public static String material(List<SourceDocument> sources) {
+  public static String formatForPrompt(List<SourceDocument> sources) {
     return sources.stream()
         .map(
             source ->
-                Strings.code(requireNonNullElse(source.path(), source.name()))
+                Strings.codeSpan(requireNonNullElse(source.path(), source.name()))
                     + ":\n"
-                    + PromptRenderer.material(source.text()))
+                    + PromptRenderer.wrapAsMaterial(source.text()))
         .collect(joining("\n\n"));
   }
 
@@ -56,7 +56,7 @@ public final class SourceDocuments {
    * Returns {@code sources}, followed by the project's files at {@code paths}. Files that do not
    * exist, or are already in {@code sources}, are skipped.
    */
-  public static List<SourceDocument> with(
+  public static List<SourceDocument> withProjectFiles(
       List<SourceDocument> sources, Project project, List<String> paths) {
     List<String> more =
         paths.stream()
@@ -65,10 +65,10 @@ public final class SourceDocuments {
                 path ->
                     PathSet.staysInside(path)
                         && !paths(sources).contains(path)
-                        && FileOperations.named(project.root(), path)
+                        && FileOperations.tryResolve(project.root(), path)
                             .filter(Files::isRegularFile)
                             .isPresent())
-            .map(path -> project.writable(project.root().resolve(path)).toString())
+            .map(path -> project.requireInsideCheckout(project.root().resolve(path)).toString())
             .toList();
     return Stream.concat(
             sources.stream(),

@@ -60,12 +60,12 @@ record CheckSnapshot(
   }
 
   Json json() {
-    return Json.stored()
+    return Json.withFormatVersion()
         .put("open", isOpen)
         .put("branch", branch)
         .put(
             "gates",
-            Json.each(
+            Json.lazyList(
                 gates,
                 known ->
                     new Json()
@@ -77,7 +77,7 @@ record CheckSnapshot(
         .put("settingsAtEnd", settingsAtEnd)
         .put(
             "tasks",
-            Json.each(
+            Json.lazyList(
                 tasks,
                 task ->
                     new Json()

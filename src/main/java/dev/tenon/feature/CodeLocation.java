@@ -57,32 +57,33 @@ public record CodeLocation(String path, int from, int to) {
     return Optional.of(path)
         .filter(written -> PathSet.staysInside(written) && written.equals(Strings.oneLine(written)))
         .map(project.root()::resolve)
-        .filter(file -> Files.exists(file) && FileOperations.real(file).startsWith(project.root()));
+        .filter(
+            file -> Files.exists(file) && FileOperations.realPath(file).startsWith(project.root()));
   }
 
   /** Returns the file's lines, or an empty list if it is not a text file in the project. */
   public List<String> lines(Project project) {
     try {
-      return resolve(project, path).map(file -> start(file).lines().toList()).orElse(List.of());
+      return resolve(project, path).map(file -> readStart(file).lines().toList()).orElse(List.of());
     } catch (InputException notText) {
       return List.of();
     }
   }
 
   // Only the start of a huge file is read, because a model cannot have seen more than that.
-  private String start(Path file) {
-    if (file.toFile().length() <= GitObjects.LARGEST_TEXT) {
+  private String readStart(Path file) {
+    if (file.toFile().length() <= GitObjects.MAX_TEXT_BYTES) {
       return TextFile.read(file, path).content();
     }
     return FileOperations.unchecked(
         () -> {
           try (InputStream in = Files.newInputStream(file)) {
-            return new String(in.readNBytes(GitObjects.LARGEST_TEXT), UTF_8);
+            return new String(in.readNBytes(GitObjects.MAX_TEXT_BYTES), UTF_8);
           }
         });
   }
 
-  public boolean hasItsLines(Project project) {
+  public boolean linesExist(Project project) {
     return from > 0 && from <= to && to <= lines(project).size();
   }
 
@@ -90,15 +91,15 @@ public record CodeLocation(String path, int from, int to) {
    * Finds the line that contains the quotation and is nearest to this location. Models miscount
    * lines more often than they misquote them.
    */
-  public Optional<CodeLocation> holding(Project project, String quotation) {
-    return holding(lines(project), quotation);
+  public Optional<CodeLocation> findQuotation(Project project, String quotation) {
+    return findQuotation(lines(project), quotation);
   }
 
   /** Finds the nearest line that contains the quotation, in the given version of the file. */
-  public Optional<CodeLocation> holding(List<String> lines, String quotation) {
-    String wanted = plain(quotation.strip().lines().findFirst().orElse(""));
+  public Optional<CodeLocation> findQuotation(List<String> lines, String quotation) {
+    String wanted = normalizeQuotes(quotation.strip().lines().findFirst().orElse(""));
     return IntStream.rangeClosed(1, wanted.isEmpty() ? 0 : lines.size())
-        .filter(line -> plain(lines.get(line - 1)).contains(wanted))
+        .filter(line -> normalizeQuotes(lines.get(line - 1)).contains(wanted))
         .boxed()
         .min(Comparator.comparingInt(line -> Math.abs(line - from)))
         .map(line -> new CodeLocation(path, line, line));
@@ -110,7 +111,7 @@ public record CodeLocation(String path, int from, int to) {
   }
 
   // Treats all quotation marks as equal, because a model that writes JSON often swaps them.
-  private static String plain(String code) {
+  private static String normalizeQuotes(String code) {
     return Strings.oneLine(code).replaceAll("\\\\?['\"`‘’“”]", "'");
   }
 }

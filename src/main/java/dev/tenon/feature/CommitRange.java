@@ -43,11 +43,11 @@ public record CommitRange(String base, String head, List<String> paths) {
     Project project = scope.project();
     Repository repository = project.repository();
     String head = repository.requireHead();
-    Optional<String> fork = BaseBranchFinder.fork(project, base);
+    Optional<String> fork = BaseBranchFinder.forkPoint(project, base);
     if (base != null) {
       if (fork.isEmpty()
-          && !repository.contains(BaseBranchFinder.of(project, base).orElseThrow(), head)) {
-        ShallowCloneGuard.refuse(repository, "where this branch left " + base);
+          && !repository.hasAncestor(BaseBranchFinder.of(project, base).orElseThrow(), head)) {
+        ShallowCloneGuard.requireFullHistory(repository, "where this branch left " + base);
         throw new InputException(
             ErrorCode.UNKNOWN_BASE,
             base + " and this branch have no commit in common",
@@ -56,14 +56,14 @@ public record CommitRange(String base, String head, List<String> paths) {
       return between(project, fork.orElse(head), head);
     }
     String id = scope.id();
-    String start = start(scope, fork, head);
+    String start = findBase(scope, fork, head);
     var ownPaths = new HashSet<String>();
     var otherFeaturesPaths = new HashSet<String>();
     for (TrailerCommit commit :
         TrailerCommit.log(
             repository,
             "--name-only",
-            repository.commit(start).map(from -> from + ".." + head).orElse(head))) {
+            repository.resolveCommit(start).map(from -> from + ".." + head).orElse(head))) {
       (commit.plans().isEmpty() || commit.plans().contains(id) ? ownPaths : otherFeaturesPaths)
           .addAll(commit.paths());
     }
@@ -75,18 +75,19 @@ public record CommitRange(String base, String head, List<String> paths) {
             .toList());
   }
 
-  private static String start(FeatureScope scope, Optional<String> fork, String head) {
+  private static String findBase(FeatureScope scope, Optional<String> fork, String head) {
     Repository repository = scope.project().repository();
     String id = scope.id();
     Optional<String> first =
-        TrailerCommit.log(repository, "--fixed-strings", CommitTrailer.TASK.grep(id), head).stream()
+        TrailerCommit.log(repository, "--fixed-strings", CommitTrailer.TASK.grepOption(id), head)
+            .stream()
             .map(TrailerCommit::id)
             .reduce((newer, older) -> older);
     boolean byTenon = first.isPresent() && scope.isRunByTenon();
     // The first Tenon commit may come late in a branch, as when Tenon repairs a teammate's work.
     // The range must then still cover the whole branch.
     if (fork.isPresent()
-        && first.filter(commit -> repository.contains(fork.get(), commit)).isEmpty()
+        && first.filter(commit -> repository.hasAncestor(fork.get(), commit)).isEmpty()
         && (!byTenon || scope.isOnOwnBranch())) {
       return fork.get();
     }
@@ -95,18 +96,19 @@ public record CommitRange(String base, String head, List<String> paths) {
     Optional<String> oldest =
         byTenon
             ? first
-            : added(scope, head)
-                .filter(commit -> first.isEmpty() || repository.contains(first.get(), commit))
+            : findCommitThatAddedPlan(scope, head)
+                .filter(commit -> first.isEmpty() || repository.hasAncestor(first.get(), commit))
                 .or(() -> first);
-    Optional<String> before = oldest.flatMap(commit -> repository.commit(commit + "^"));
+    Optional<String> before = oldest.flatMap(commit -> repository.resolveCommit(commit + "^"));
     if (before.isEmpty()) {
-      ShallowCloneGuard.refuse(repository, "where the work on " + scope.name() + " began");
+      ShallowCloneGuard.requireFullHistory(
+          repository, "where the work on " + scope.name() + " began");
     }
-    return before.orElseGet(() -> oldest.isPresent() ? repository.gitObjects().empty() : head);
+    return before.orElseGet(() -> oldest.isPresent() ? repository.gitObjects().emptyTree() : head);
   }
 
   /** Finds the commit that added the feature's plan. */
-  private static Optional<String> added(FeatureScope scope, String head) {
+  private static Optional<String> findCommitThatAddedPlan(FeatureScope scope, String head) {
     return scope
         .file()
         .gitPath()
@@ -124,7 +126,7 @@ public record CommitRange(String base, String head, List<String> paths) {
    * Returns the changed files inside the project, relative to the project's root. Plans and Tenon's
    * other documents are left out.
    */
-  public List<String> code(FeatureScope scope) {
+  public List<String> codeFiles(FeatureScope scope) {
     Project project = scope.project();
     Set<String> plan =
         scope.hasPlan()

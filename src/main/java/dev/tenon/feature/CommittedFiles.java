@@ -47,7 +47,7 @@ public final class CommittedFiles implements PlanFileSource {
                 project
                     .repository()
                     .git()
-                    .attempt("ls-tree", "-z", commit + ":" + path)
+                    .tryRun("ls-tree", "-z", commit + ":" + path)
                     .fields()
                     .stream())
         .filter(entry -> entry.startsWith("100"))
@@ -67,7 +67,7 @@ public final class CommittedFiles implements PlanFileSource {
           project
               .repository()
               .git()
-              .attempt(
+              .tryRun(
                   "diff-tree", "-r", "-z", "-M", "--diff-filter=R", "--name-status", commit, "HEAD")
               .fields();
       for (int at = 0; at + 2 < fields.size(); at += 3) {

@@ -33,25 +33,26 @@ public record DecisionFile(FeatureScope scope, String name, String opening) {
             .project()
             .environment()
             .secrets()
-            .asVariables(lines)
+            .replaceWithVariables(lines)
             .lines()
             .map(line -> line + end)
             .collect(joining());
     FileOperations.write(
-        scope.document(name), old.with(old.content() + before + added).encode(shown()));
+        scope.document(name),
+        old.withContent(old.content() + before + added).encode(displayPath()));
   }
 
   private TextFile text() {
     if (!Files.exists(scope.document(name))) {
       return TextFile.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n" + opening + "\n\n");
     }
-    TextFile text = TextFile.read(scope.document(name), shown());
+    TextFile text = TextFile.read(scope.document(name), displayPath());
     // Parsing the front matter throws if the file has a newer format version.
-    var unused = FrontMatter.of(new TextLines(text.content(), shown()), shown());
+    var unused = FrontMatter.of(new TextLines(text.content(), displayPath()), displayPath());
     return text;
   }
 
-  private String shown() {
-    return scope.project().shown(scope.document(name));
+  private String displayPath() {
+    return scope.project().displayPath(scope.document(name));
   }
 }

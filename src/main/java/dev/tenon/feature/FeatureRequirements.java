@@ -37,7 +37,7 @@ public record FeatureRequirements(Origin origin, String source, List<Stated> all
   public record Stated(String id, String text, String detail, String file, int line) {
     /** Whether the requirement has this id in any spelling. For example, FR-001 equals fr1. */
     public boolean hasId(String other) {
-      return Requirement.fold(id).equals(Requirement.fold(other));
+      return Requirement.normalizeId(id).equals(Requirement.normalizeId(other));
     }
 
     /**
@@ -46,9 +46,9 @@ public record FeatureRequirements(Origin origin, String source, List<Stated> all
      * requirement if this is a criterion.
      */
     public boolean isNamedBy(String cited) {
-      String other = Requirement.fold(cited);
-      return Requirement.names(cited, id)
-          || (other.startsWith("AC") && RequirementIds.ofCriteria(detail).contains(other));
+      String other = Requirement.normalizeId(cited);
+      return Requirement.refersTo(cited, id)
+          || (other.startsWith("AC") && RequirementIds.criterionIds(detail).contains(other));
     }
   }
 

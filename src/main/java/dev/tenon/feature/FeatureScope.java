@@ -39,7 +39,7 @@ public record FeatureScope(PlanFile file) {
    */
   public static FeatureScope find(Project project, PlanResolver plans, @Nullable String name) {
     if (name == null) {
-      return new FeatureScope(implied(project, plans));
+      return new FeatureScope(findForCurrentBranch(project, plans));
     }
     try {
       PlanFile named = plans.find(name);
@@ -60,15 +60,15 @@ public record FeatureScope(PlanFile file) {
             word ->
                 Files.isDirectory(project.file("features/" + word))
                     ? Optional.of(word)
-                    : listed(project, word).map(ParentEntry::id))
+                    : findBacklogEntry(project, word).map(ParentEntry::id))
         .map(plans::of);
   }
 
-  private static PlanFile implied(Project project, PlanResolver plans) {
+  private static PlanFile findForCurrentBranch(Project project, PlanResolver plans) {
     String branch = branch(project);
     String tail = branch.substring(branch.lastIndexOf('/') + 1);
     List<PlanFile> all = plans.all().stream().filter(plan -> !plan.isList()).toList();
-    Optional<String> fork = BaseBranchFinder.fork(project, null);
+    Optional<String> fork = BaseBranchFinder.forkPoint(project, null);
     return all.stream()
         .filter(
             plan -> plan.feature().equals(tail) || plan.feature().equals(branch.replace('/', '-')))
@@ -142,7 +142,7 @@ public record FeatureScope(PlanFile file) {
         // Skip another feature's broken plan. `tenon status --all` reports it.
       }
     }
-    return TrailerCommit.log(project.repository(), "-200", CommitTrailer.TASK.grep(), range)
+    return TrailerCommit.log(project.repository(), "-200", CommitTrailer.TASK.grepOption(), range)
         .stream()
         .flatMap(commit -> commit.landed().stream())
         .flatMap(id -> Stream.ofNullable(byId.get(id)))
@@ -154,7 +154,7 @@ public record FeatureScope(PlanFile file) {
       Project project, List<PlanFile> plans, String base) {
     List<Path> changed =
         CommitRange.between(project, base, "HEAD").paths().stream()
-            .map(project.repository().top()::resolve)
+            .map(project.repository().topFolder()::resolve)
             .toList();
     return plans.stream()
         .filter(
@@ -172,7 +172,7 @@ public record FeatureScope(PlanFile file) {
   }
 
   /** Looks the id up in the backlog. An HTML kanban page is used if there is no backlog.md. */
-  private static Optional<ParentEntry> listed(Project project, String id) {
+  private static Optional<ParentEntry> findBacklogEntry(Project project, String id) {
     var plans = new PlanResolver(project);
     return Stream.of(plans.at(project.file("backlog.md")), plans.htmlBacklog())
         .filter(list -> Files.isRegularFile(list.path()))
@@ -217,7 +217,7 @@ public record FeatureScope(PlanFile file) {
   public String title() {
     return Optional.of(plan().header().title())
         .filter(title -> hasPlan() && !title.isBlank())
-        .or(() -> entry().map(Task::title))
+        .or(() -> backlogEntry().map(Task::title))
         .orElseGet(this::name);
   }
 
@@ -226,21 +226,23 @@ public record FeatureScope(PlanFile file) {
    * {@code .tenon} even if the plan belongs to another tool.
    */
   public Path document(String fileName) {
-    return project().writable(project().file("features").resolve(name()).resolve(fileName));
+    return project()
+        .requireInsideCheckout(project().file("features").resolve(name()).resolve(fileName));
   }
 
   /** Returns the user's request word for word, or "" if it was not saved. */
-  public String request() {
+  public String userRequest() {
     Path file = document(NativeFormat.REQUEST);
     return Files.isRegularFile(file) ? project().read(file).content() : "";
   }
 
   /** Returns the backlog entry or workstream that this feature implements. */
   public Optional<ParentEntry> parent() {
-    return ParentEntry.of(plan().header().planning().of()).or(() -> listed(project(), name()));
+    return ParentEntry.of(plan().header().planning().of())
+        .or(() -> findBacklogEntry(project(), name()));
   }
 
-  public Optional<Task> entry() {
+  public Optional<Task> backlogEntry() {
     return parent()
         .filter(
             parent ->
@@ -258,11 +260,11 @@ public record FeatureScope(PlanFile file) {
    * Returns the command-line argument that names this feature, with a leading space. Returns "" for
    * a branch that has no plan, backlog entry or feature folder.
    */
-  public String argument() {
+  public String commandArgument() {
     return hasPlan()
         ? " " + file.argument()
-        : entry().isPresent() || Files.isDirectory(FileOperations.parent(file.path()))
-            ? " " + SafeNames.quoted(name())
+        : backlogEntry().isPresent() || Files.isDirectory(FileOperations.parent(file.path()))
+            ? " " + SafeNames.shellQuote(name())
             : "";
   }
 
@@ -277,9 +279,9 @@ public record FeatureScope(PlanFile file) {
   public boolean isRunByTenon() {
     var history = new TaskCommitHistory(project().repository(), id());
     List<Task> work =
-        plan().having(TaskStatus.DONE).stream()
+        plan().tasksWithStatus(TaskStatus.DONE).stream()
             .filter(task -> !task.isManual() && !task.isRepair())
             .toList();
-    return !work.isEmpty() && work.stream().allMatch(task -> history.of(task).isPresent());
+    return !work.isEmpty() && work.stream().allMatch(task -> history.lastMark(task).isPresent());
   }
 }

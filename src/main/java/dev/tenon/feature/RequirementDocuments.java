@@ -27,27 +27,28 @@ public final class RequirementDocuments {
   private static final Pattern PROSE =
       Pattern.compile("(?i).*\\.(?:mdx?|markdown|txt|rst|adoc|org)");
   // The names of .txt files are ignored, because Python's requirements.txt lists packages.
-  private static final Pattern NAMED_AS_ONE =
+  private static final Pattern PLANNING_FILE_NAME =
       Pattern.compile(
           "(?i)(?:^|[/_. -])(?:spec(?:ification)?|requirement|prd|plan|task|todo|roadmap|backlog|proposal|design|rfc|stories|acceptance)s?[/_. -](?!.*(?<=\\.)txt$)");
-  private static final int FEWEST_TELLING_WORDS = 3;
+  private static final int MIN_QUOTED_WORDS = 3;
 
   private final FeatureScope scope;
   private final Project project;
   private final Plan plan;
   private final List<FeatureRequirements.Stated> stated;
-  private final Set<Path> own = new HashSet<>();
+  private final Set<Path> featureFiles = new HashSet<>();
 
   public RequirementDocuments(FeatureScope scope) {
     this.scope = scope;
     this.project = scope.project();
     this.plan = scope.plan();
-    this.stated = StatedRequirements.of(scope).standing();
-    stated.forEach(requirement -> own.add(resolve(requirement.file())));
-    scope.parent().ifPresent(parent -> own.add(resolve(parent.path())));
+    this.stated = StatedRequirements.of(scope).active();
+    stated.forEach(requirement -> featureFiles.add(resolve(requirement.file())));
+    scope.parent().ifPresent(parent -> featureFiles.add(resolve(parent.path())));
     if (scope.hasPlan()) {
-      own.addAll(scope.file().contents().keySet());
-      own.addAll(new RequirementSources(scope, plan, scope.file().checkout(), false).specs());
+      featureFiles.addAll(scope.file().contents().keySet());
+      featureFiles.addAll(
+          new RequirementSources(scope, plan, scope.file().checkoutSource(), false).specs());
     }
   }
 
@@ -58,7 +59,7 @@ public final class RequirementDocuments {
   public boolean contains(String path, String text) {
     Path file = resolve(path);
     String name = FileOperations.relative(project.root(), file);
-    if (own.contains(file) || PLANNING_FOLDER.matcher(name).find() || isPlan(file)) {
+    if (featureFiles.contains(file) || PLANNING_FOLDER.matcher(name).find() || isPlan(file)) {
       return true;
     }
     if (!PROSE.matcher(name).matches()) {
@@ -71,7 +72,7 @@ public final class RequirementDocuments {
             .map(this::resolve)
             .anyMatch(file::equals);
     return repeatsRequirements(name, text)
-        || (!isProduct && (NAMED_AS_ONE.matcher(name).find() || isBackground(file)));
+        || (!isProduct && (PLANNING_FILE_NAME.matcher(name).find() || isBackground(file)));
   }
 
   private boolean isPlan(Path file) {
@@ -87,10 +88,11 @@ public final class RequirementDocuments {
             .map(requirement -> words(requirement.text()))
             .anyMatch(
                 wording ->
-                    wording.strip().split(" ", -1).length >= FEWEST_TELLING_WORDS
+                    wording.strip().split(" ", -1).length >= MIN_QUOTED_WORDS
                         && words.contains(wording))
-        || SpecReader.in(text, name).stream()
-            .anyMatch(found -> RequirementIds.isTelling(found.id()) || found.id().matches("R\\d+"));
+        || SpecReader.readRequirements(text, name).stream()
+            .anyMatch(
+                found -> RequirementIds.isUnambiguous(found.id()) || found.id().matches("R\\d+"));
   }
 
   /** Whether the plan gives the file to agents as background for their tasks. */
@@ -112,6 +114,6 @@ public final class RequirementDocuments {
   }
 
   private Path resolve(String path) {
-    return FileOperations.named(project.root(), path).orElse(project.root()).normalize();
+    return FileOperations.tryResolve(project.root(), path).orElse(project.root()).normalize();
   }
 }

@@ -24,7 +24,7 @@ final class RequirementIds {
    * @param marked whether emphasis or punctuation sets the id apart. That is not the case in "UTF-8
    *     is used", where UTF-8 only looks like an id.
    */
-  record Lead(String id, String rest, boolean marked) {}
+  record LeadingId(String id, String rest, boolean marked) {}
 
   private static final Pattern LEAD =
       Pattern.compile(
@@ -36,7 +36,7 @@ final class RequirementIds {
 
   private RequirementIds() {}
 
-  static Optional<Lead> lead(String text) {
+  static Optional<LeadingId> parseLeadingId(String text) {
     Matcher found = LEAD.matcher(text);
     if (!found.matches()) {
       return Optional.empty();
@@ -47,16 +47,17 @@ final class RequirementIds {
       rest = rest.replaceFirst("\\*\\*", "");
     }
     return Optional.of(
-        new Lead(found.group(2), rest, !found.group(1).isEmpty() || !found.group(3).isEmpty()));
+        new LeadingId(
+            found.group(2), rest, !found.group(1).isEmpty() || !found.group(3).isEmpty()));
   }
 
   /** Returns the letters before the id's number, such as FR. */
-  static String stem(String id) {
+  static String prefix(String id) {
     return id.replaceFirst("[-_.]?\\d.*", "");
   }
 
   static Kind kind(String id) {
-    return switch (stem(id)) {
+    return switch (prefix(id)) {
       case "US" -> Kind.STORY;
       case "NFR" -> Kind.QUALITY;
       case "AC", "SC" -> Kind.CRITERION;
@@ -68,15 +69,15 @@ final class RequirementIds {
    * Whether the id clearly names a requirement, under whatever heading it appears. FR-1 does, but
    * R1 could also name a risk.
    */
-  static boolean isTelling(String id) {
+  static boolean isUnambiguous(String id) {
     return id.matches("(?:N?FR|REQ|US|SC|AC)(?:[-_][A-Z]+)?[-_]?\\d.*");
   }
 
-  static List<String> ofCriteria(String detail) {
+  static List<String> criterionIds(String detail) {
     return CRITERION
         .matcher(detail)
         .results()
-        .map(found -> Requirement.fold(found.group(1)))
+        .map(found -> Requirement.normalizeId(found.group(1)))
         .toList();
   }
 }

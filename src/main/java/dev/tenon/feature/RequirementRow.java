@@ -24,7 +24,7 @@ record RequirementRow(String id, String text, String detail, boolean removed) {
         IntStream.range(0, Math.min(2, cells.size() - 1))
             .filter(
                 at ->
-                    RequirementIds.lead(cells.get(at))
+                    RequirementIds.parseLeadingId(cells.get(at))
                         .filter(lead -> lead.rest().matches("~*"))
                         .isPresent())
             .findFirst()
@@ -41,7 +41,7 @@ record RequirementRow(String id, String text, String detail, boolean removed) {
             .orElse(own + 1);
     return Optional.of(
         new RequirementRow(
-            RequirementIds.lead(cells.get(own)).orElseThrow().id(),
+            RequirementIds.parseLeadingId(cells.get(own)).orElseThrow().id(),
             cells.get(text),
             named.stream()
                 .filter(at -> at != text && !cells.get(at).isEmpty())

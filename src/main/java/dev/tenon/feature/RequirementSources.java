@@ -90,7 +90,7 @@ final class RequirementSources {
 
   /** Reads a document. Returns empty if it does not exist in this version. */
   Optional<SpecReader> read(Path document) {
-    String shown = scope.project().shown(document);
+    String shown = scope.project().displayPath(document);
     return text(document)
         .map(
             text -> {
@@ -107,7 +107,7 @@ final class RequirementSources {
   }
 
   /** Reads the requirements of a {@code feature.json}, in which each task is also a requirement. */
-  List<FeatureRequirements.Stated> ofFeatureFile() {
+  List<FeatureRequirements.Stated> fromFeatureJson() {
     Path path = scope.file().path();
     List<Json> written =
         text(path).flatMap(Json::parse).map(json -> json.objects("requirements")).orElse(List.of());
@@ -133,7 +133,7 @@ final class RequirementSources {
   }
 
   /** Returns the feature's backlog entry or workstream as a single requirement. */
-  List<FeatureRequirements.Stated> ofEntry() {
+  List<FeatureRequirements.Stated> fromBacklogEntry() {
     Project project = scope.project();
     return scope.parent().stream()
         .flatMap(
@@ -153,7 +153,7 @@ final class RequirementSources {
   }
 
   private List<Task> tasks(PlanFile file) {
-    return tolerantly(
+    return readUnlessBroken(
             () ->
                 planFileSource
                     .bytes(file.path())
@@ -162,14 +162,16 @@ final class RequirementSources {
   }
 
   private Optional<String> text(Path document) {
-    return tolerantly(
+    return readUnlessBroken(
         () ->
             planFileSource
                 .bytes(document)
-                .map(bytes -> TextFile.decode(bytes, scope.project().shown(document)).content()));
+                .map(
+                    bytes ->
+                        TextFile.decode(bytes, scope.project().displayPath(document)).content()));
   }
 
-  private <T> Optional<T> tolerantly(Supplier<Optional<T>> reading) {
+  private <T> Optional<T> readUnlessBroken(Supplier<Optional<T>> reading) {
     try {
       return reading.get();
     } catch (InputException unreadable) {

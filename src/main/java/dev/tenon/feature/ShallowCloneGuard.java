@@ -9,7 +9,7 @@ public final class ShallowCloneGuard {
   private ShallowCloneGuard() {}
 
   /** Throws if the clone is shallow. {@code missing} describes what could not be found. */
-  public static void refuse(Repository repository, String missing) {
+  public static void requireFullHistory(Repository repository, String missing) {
     if (repository.git().run("rev-parse", "--is-shallow-repository").text().equals("true")) {
       throw new StopException(
           ErrorCode.SHALLOW_CLONE,

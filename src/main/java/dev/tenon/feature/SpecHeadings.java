@@ -36,7 +36,7 @@ final class SpecHeadings {
    * Classifies a heading that is nested in the given zone. A coverage section is normally ignored,
    * but in a plan it may be the only place that states the requirements.
    */
-  static Zone zone(String heading, Zone around, boolean inPlan) {
+  static Zone classify(String heading, Zone around, boolean inPlan) {
     String words = words(heading);
     if (around == Zone.IGNORED || around == Zone.REMOVED) {
       return around;

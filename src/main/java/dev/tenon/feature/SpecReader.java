@@ -52,10 +52,12 @@ public final class SpecReader {
     this.stems =
         outline
             .descendants()
-            .flatMap(node -> RequirementIds.lead(node.text.replaceFirst("^\\|\\s*", "")).stream())
+            .flatMap(
+                node ->
+                    RequirementIds.parseLeadingId(node.text.replaceFirst("^\\|\\s*", "")).stream())
             .collect(
                 Collectors.groupingBy(
-                    lead -> RequirementIds.stem(lead.id()), Collectors.counting()));
+                    lead -> RequirementIds.prefix(lead.id()), Collectors.counting()));
     read(outline, Zone.OTHER);
   }
 
@@ -68,27 +70,27 @@ public final class SpecReader {
   }
 
   /** Returns every requirement with an id in a spec's text, except those that were removed. */
-  public static List<Stated> in(String text, String file) {
+  public static List<Stated> readRequirements(String text, String file) {
     return new SpecReader(text, file, false)
         .found().stream().filter(each -> each.zone != Zone.REMOVED).map(Found::stated).toList();
   }
 
   /** Returns the id for a heading of the form "Requirement: NAME". */
   public static String idOf(String name) {
-    return ownId(name).map(RequirementIds.Lead::id).orElseGet(() -> SafeNames.slug(name, 100));
+    return ownId(name).map(RequirementIds.LeadingId::id).orElseGet(() -> SafeNames.slug(name, 100));
   }
 
   /** Returns a requirement's text without the id that it may begin with. */
   public static String withoutId(String id, String text) {
     return ownId(text)
         .filter(own -> own.id().equals(id) && !own.rest().isEmpty())
-        .map(RequirementIds.Lead::rest)
+        .map(RequirementIds.LeadingId::rest)
         .orElse(text);
   }
 
-  private static Optional<RequirementIds.Lead> ownId(String name) {
-    return RequirementIds.lead(name)
-        .filter(each -> each.id().matches("R\\d+") || RequirementIds.isTelling(each.id()));
+  private static Optional<RequirementIds.LeadingId> ownId(String name) {
+    return RequirementIds.parseLeadingId(name)
+        .filter(each -> each.id().matches("R\\d+") || RequirementIds.isUnambiguous(each.id()));
   }
 
   /** Returns the requirements in document order, without mere mentions of ids stated elsewhere. */
@@ -96,9 +98,9 @@ public final class SpecReader {
     var seen = new HashSet<String>();
     found.stream()
         .filter(Found::sure)
-        .forEach(each -> seen.add(Requirement.fold(each.stated.id())));
+        .forEach(each -> seen.add(Requirement.normalizeId(each.stated.id())));
     return found.stream()
-        .filter(each -> each.sure || seen.add(Requirement.fold(each.stated.id())))
+        .filter(each -> each.sure || seen.add(Requirement.normalizeId(each.stated.id())))
         .toList();
   }
 
@@ -117,14 +119,14 @@ public final class SpecReader {
         zone = Zone.OTHER;
       } else if (node.kind == SpecSection.Kind.ROW) {
         row(node, zone);
-      } else if (lead(node.text, zone).isPresent()) {
+      } else if (leadingId(node.text, zone).isPresent()) {
         int end = node.end;
         while (node.kind == SpecSection.Kind.PARAGRAPH
             && at + 1 < parts.size()
             && belongsToLast(parts.get(at + 1), zone)) {
           end = parts.get(++at).end;
         }
-        RequirementIds.Lead lead = lead(node.text, zone).orElseThrow();
+        RequirementIds.LeadingId lead = leadingId(node.text, zone).orElseThrow();
         add(node, lead.id(), lead.rest(), body(node.body, end), zone);
         readInside(node, lead.id(), zone);
       } else if (node.kind == SpecSection.Kind.ITEM) {
@@ -135,9 +137,11 @@ public final class SpecReader {
 
   private boolean belongsToLast(SpecSection next, Zone zone) {
     return next.kind == SpecSection.Kind.HEADING
-        ? next.isLabel() && SpecHeadings.namesCriteria(next.text) && !holdsDemands(next, "", zone)
+        ? next.isLabel()
+            && SpecHeadings.namesCriteria(next.text)
+            && !hasRequirements(next, "", zone)
         : next.kind != SpecSection.Kind.ROW
-            && lead(next.text, zone)
+            && leadingId(next.text, zone)
                 .filter(
                     lead ->
                         RequirementIds.kind(lead.id()) != RequirementIds.Kind.CRITERION
@@ -148,7 +152,7 @@ public final class SpecReader {
   private void plainItem(SpecSection item, Zone zone) {
     // A label such as "Out of scope:" applies to its own item and to the items nested in it.
     String label = item.text.replaceFirst("[:：].*", "");
-    Zone inside = label.length() <= 30 ? SpecHeadings.zone(label, zone, isPlan) : zone;
+    Zone inside = label.length() <= 30 ? SpecHeadings.classify(label, zone, isPlan) : zone;
     int before = found.size();
     int plain = unnumbered.size();
     read(item, inside);
@@ -169,7 +173,7 @@ public final class SpecReader {
 
   private void row(SpecSection node, Zone zone) {
     RequirementRow.of(node)
-        .filter(row -> lead(row.id() + ":", zone).isPresent())
+        .filter(row -> leadingId(row.id() + ":", zone).isPresent())
         .ifPresent(
             row ->
                 add(node, row.id(), row.text(), row.detail(), row.removed() ? Zone.REMOVED : zone));
@@ -181,10 +185,10 @@ public final class SpecReader {
     Matcher number = ONLY_NUMBER.matcher(heading.text);
     Matcher named = NAMED.matcher(heading.text);
     Zone effectiveZone = zone == Zone.OTHER && !isPlan ? Zone.REQUIREMENTS : zone;
-    Optional<RequirementIds.Lead> lead =
-        lead(heading.text, zone).filter(own -> !own.id().matches("[\\d.]+"));
+    Optional<RequirementIds.LeadingId> lead =
+        leadingId(heading.text, zone).filter(own -> !own.id().matches("[\\d.]+"));
     if (effectiveZone == Zone.OTHER) {
-      read(heading, SpecHeadings.zone(heading.text, zone, isPlan));
+      read(heading, SpecHeadings.classify(heading.text, zone, isPlan));
     } else if (story.matches()) {
       section(heading, "US" + story.group(1), story.group(2), effectiveZone);
     } else if (named.matches()) {
@@ -192,13 +196,13 @@ public final class SpecReader {
       section(
           heading,
           idOf(name),
-          ownId(name).map(RequirementIds.Lead::rest).orElse(name),
+          ownId(name).map(RequirementIds.LeadingId::rest).orElse(name),
           effectiveZone);
     } else if (numbered.matches()) {
       criteria(heading, numbered.group(1), numbered.group(2), effectiveZone);
     } else if (zone != Zone.OTHER
         && number.matches()
-        && !holdsDemands(heading, "", zone)
+        && !hasRequirements(heading, "", zone)
         && heading.children.stream().anyMatch(SpecReader::headsCriteria)) {
       criteria(heading, number.group(1), number.group(2), zone);
     } else if (lead.isPresent()
@@ -206,19 +210,19 @@ public final class SpecReader {
             || !isGroup(heading, lead.get(), zone))) {
       section(heading, lead.get().id(), lead.get().rest(), zone);
     } else {
-      read(heading, SpecHeadings.zone(heading.text, zone, isPlan));
+      read(heading, SpecHeadings.classify(heading.text, zone, isPlan));
     }
   }
 
   /** Whether a heading such as "P1 Must have" only groups the requirements below it. */
-  private boolean isGroup(SpecSection heading, RequirementIds.Lead lead, Zone zone) {
-    return holdsDemands(heading, lead.id(), zone)
-        && (!isUsual(lead.id())
+  private boolean isGroup(SpecSection heading, RequirementIds.LeadingId lead, Zone zone) {
+    return hasRequirements(heading, lead.id(), zone)
+        && (!isCommonId(lead.id())
             || heading.children.stream()
                 .anyMatch(
                     child ->
                         child.kind == SpecSection.Kind.HEADING
-                            && isDemand(child, lead.id(), zone)));
+                            && isRequirement(child, lead.id(), zone)));
   }
 
   private static boolean headsCriteria(SpecSection node) {
@@ -238,7 +242,7 @@ public final class SpecReader {
             .filter(
                 child ->
                     child.kind == SpecSection.Kind.HEADING
-                        && SpecHeadings.zone(child.text, Zone.OTHER, isPlan) == Zone.REMOVED)
+                        && SpecHeadings.classify(child.text, Zone.OTHER, isPlan) == Zone.REMOVED)
             .mapToInt(child -> child.line)
             .findFirst()
             .orElse(heading.end);
@@ -254,7 +258,7 @@ public final class SpecReader {
   /** Reads the requirements nested in a user story. Other nested text counts only as detail. */
   private void readInside(SpecSection node, String id, Zone zone) {
     if (RequirementIds.kind(id) == RequirementIds.Kind.STORY
-        && holdsDemands(node, id, Zone.OTHER)) {
+        && hasRequirements(node, id, Zone.OTHER)) {
       read(node, zone == Zone.REMOVED ? zone : Zone.OTHER);
     }
   }
@@ -277,11 +281,11 @@ public final class SpecReader {
     for (SpecSection item : items) {
       // Gaps are kept, because tasks cite the written numbers. A repeated "1." counts upwards.
       number = Math.max(number + 1, item.number);
-      Optional<RequirementIds.Lead> own = ownNumber(item, id);
+      Optional<RequirementIds.LeadingId> own = ownNumber(item, id);
       add(
           item,
-          own.map(RequirementIds.Lead::id).orElse(id + "." + number),
-          own.map(RequirementIds.Lead::rest).orElse(item.text),
+          own.map(RequirementIds.LeadingId::id).orElse(id + "." + number),
+          own.map(RequirementIds.LeadingId::rest).orElse(item.text),
           body(item.body, item.end),
           STRUCK.matcher(heading.text).matches() ? Zone.REMOVED : zone);
     }
@@ -293,21 +297,23 @@ public final class SpecReader {
             child ->
                 child.kind != SpecSection.Kind.HEADING
                     ? Stream.of(child)
-                    : SpecHeadings.zone(child.text, Zone.REQUIREMENTS, isPlan) == Zone.REQUIREMENTS
+                    : SpecHeadings.classify(child.text, Zone.REQUIREMENTS, isPlan)
+                            == Zone.REQUIREMENTS
                         ? items(child)
                         : Stream.empty());
   }
 
-  private static Optional<RequirementIds.Lead> ownNumber(SpecSection item, String parent) {
-    return RequirementIds.lead(item.text).filter(lead -> lead.id().startsWith(parent + "."));
+  private static Optional<RequirementIds.LeadingId> ownNumber(SpecSection item, String parent) {
+    return RequirementIds.parseLeadingId(item.text)
+        .filter(lead -> lead.id().startsWith(parent + "."));
   }
 
-  private boolean holdsDemands(SpecSection node, String id, Zone zone) {
-    return node.descendants().anyMatch(inner -> isDemand(inner, id, zone));
+  private boolean hasRequirements(SpecSection node, String id, Zone zone) {
+    return node.descendants().anyMatch(inner -> isRequirement(inner, id, zone));
   }
 
-  private boolean isDemand(SpecSection node, String parent, Zone zone) {
-    return lead(node.text.replaceFirst("^\\|\\s*", ""), zone)
+  private boolean isRequirement(SpecSection node, String parent, Zone zone) {
+    return leadingId(node.text.replaceFirst("^\\|\\s*", ""), zone)
         .filter(
             lead ->
                 RequirementIds.kind(lead.id()) != RequirementIds.Kind.CRITERION
@@ -316,20 +322,20 @@ public final class SpecReader {
   }
 
   /** Parses a leading id. An unusual prefix needs more evidence: "S3 holds files" has no id. */
-  private Optional<RequirementIds.Lead> lead(String text, Zone zone) {
-    return RequirementIds.lead(text)
+  private Optional<RequirementIds.LeadingId> leadingId(String text, Zone zone) {
+    return RequirementIds.parseLeadingId(text)
         .filter(
             lead ->
                 zone == Zone.OTHER
-                    ? !isPlan && RequirementIds.isTelling(lead.id())
+                    ? !isPlan && RequirementIds.isUnambiguous(lead.id())
                     : isPlan
-                        || isUsual(lead.id())
-                        || stems.getOrDefault(RequirementIds.stem(lead.id()), 0L) > 1
+                        || isCommonId(lead.id())
+                        || stems.getOrDefault(RequirementIds.prefix(lead.id()), 0L) > 1
                         || (lead.marked() && lead.id().matches("[A-Z][A-Z\\d._-]+")));
   }
 
-  private static boolean isUsual(String id) {
-    return RequirementIds.isTelling(id) || RequirementIds.stem(id).equalsIgnoreCase("R");
+  private static boolean isCommonId(String id) {
+    return RequirementIds.isUnambiguous(id) || RequirementIds.prefix(id).equalsIgnoreCase("R");
   }
 
   private void add(SpecSection node, String id, String text, String detail, Zone zone) {

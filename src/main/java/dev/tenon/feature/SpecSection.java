@@ -68,7 +68,7 @@ final class SpecSection {
   static SpecSection outline(TextLines lines) {
     var root = new SpecSection(Kind.HEADING, "", 0, 0);
     var open = new ArrayDeque<>(List.of(root));
-    for (SpecSection section : within(MarkdownParser.parse(lines.text()), lines)) {
+    for (SpecSection section : childrenOf(MarkdownParser.parse(lines.text()), lines)) {
       while (section.kind == Kind.HEADING && open.element().level >= section.level) {
         open.pop().end = section.line;
       }
@@ -89,7 +89,7 @@ final class SpecSection {
     return children.stream().flatMap(child -> Stream.concat(Stream.of(child), child.descendants()));
   }
 
-  private static List<SpecSection> within(Node parent, TextLines lines) {
+  private static List<SpecSection> childrenOf(Node parent, TextLines lines) {
     var parts = new ArrayList<SpecSection>();
     for (Node node = parent.getFirstChild(); node != null; node = node.getNext()) {
       if (node.getSourceSpans().isEmpty()) {
@@ -98,7 +98,7 @@ final class SpecSection {
       int from = node.getSourceSpans().get(0).getLineIndex();
       int to = node.getSourceSpans().get(node.getSourceSpans().size() - 1).getLineIndex() + 1;
       if (node instanceof ListBlock || node instanceof BlockQuote) {
-        parts.addAll(within(node, lines));
+        parts.addAll(childrenOf(node, lines));
       } else if (node instanceof Heading heading && to == from + 1) {
         parts.add(
             heading(
@@ -107,13 +107,13 @@ final class SpecSection {
                 to,
                 heading.getLevel()));
       } else if (node instanceof Heading heading
-          && RequirementIds.lead(lines.get(from)).isEmpty()) {
+          && RequirementIds.parseLeadingId(lines.get(from)).isEmpty()) {
         parts.add(heading(lines.get(from), from, to, heading.getLevel()));
       } else if (node instanceof ListItem) {
-        item(within(node, lines), lines, to).ifPresent(parts::add);
+        item(childrenOf(node, lines), lines, to).ifPresent(parts::add);
       } else if (node instanceof Paragraph || node instanceof Heading) {
         // A "---" directly below a requirement turns it into a heading by accident.
-        divide(lines, from, node instanceof Heading ? to - 1 : to, parts);
+        splitParagraph(lines, from, node instanceof Heading ? to - 1 : to, parts);
       }
     }
     return parts;
@@ -144,10 +144,10 @@ final class SpecSection {
    * Splits a Markdown paragraph into nodes. People write requirements, criteria and table rows on
    * consecutive lines, which Markdown joins into one paragraph.
    */
-  private static void divide(TextLines lines, int from, int to, List<SpecSection> parts) {
+  private static void splitParagraph(TextLines lines, int from, int to, List<SpecSection> parts) {
     String header = "";
     for (int at = from, next; at < to; at = next) {
-      String first = bare(lines, at);
+      String first = withoutMarker(lines, at);
       next = at + 1;
       if (next < to && RULE.matcher(lines.get(next)).matches()) {
         header = first;
@@ -158,12 +158,12 @@ final class SpecSection {
         parts.add(row);
       } else if (at == from
           && LABEL.matcher(first).matches()
-          && RequirementIds.lead(first).isEmpty()
+          && RequirementIds.parseLeadingId(first).isEmpty()
           && first.equals(lines.get(at).strip())) {
         parts.add(heading(first, at, next, LABEL_LEVEL));
       } else {
         var text = new StringBuilder(first);
-        for (; next < to && !startsAnew(first, lines, next, to); next++) {
+        for (; next < to && !startsNewNode(first, lines, next, to); next++) {
           text.append(' ').append(lines.get(next).replaceFirst("^[\\s>]+", ""));
         }
         parts.add(new SpecSection(Kind.PARAGRAPH, text.toString(), at, next));
@@ -171,29 +171,29 @@ final class SpecSection {
     }
   }
 
-  private static boolean startsAnew(String first, TextLines lines, int at, int to) {
-    String line = bare(lines, at);
+  private static boolean startsNewNode(String first, TextLines lines, int at, int to) {
+    String line = withoutMarker(lines, at);
     return line.startsWith("|")
         || (at + 1 < to && RULE.matcher(lines.get(at + 1)).matches())
         || CRITERION.matcher(line).matches()
         // An indented line continues the paragraph. So does a line that begins with an
         // id only by chance.
         || (lines.get(at).startsWith(line)
-            && RequirementIds.lead(line)
+            && RequirementIds.parseLeadingId(line)
                 .filter(
                     lead ->
                         line.startsWith("**")
                             || line.startsWith(lead.id() + ":")
-                            || RequirementIds.lead(first)
+                            || RequirementIds.parseLeadingId(first)
                                 .filter(
                                     own ->
-                                        RequirementIds.stem(own.id())
-                                            .equals(RequirementIds.stem(lead.id())))
+                                        RequirementIds.prefix(own.id())
+                                            .equals(RequirementIds.prefix(lead.id())))
                                 .isPresent())
                 .isPresent());
   }
 
-  private static String bare(TextLines lines, int at) {
+  private static String withoutMarker(TextLines lines, int at) {
     return MARKER.matcher(lines.get(at)).replaceFirst("").strip();
   }
 }

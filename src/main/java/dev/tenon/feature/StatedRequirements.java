@@ -39,19 +39,19 @@ public record StatedRequirements(
     FeatureRequirements counted, List<Stated> restated, List<Stated> removed) {
   /** Reads the requirements from the checkout, and throws if two of them have the same id. */
   public static StatedRequirements of(FeatureScope scope) {
-    StatedRequirements result = read(scope, scope.file().checkout(), true);
+    StatedRequirements result = read(scope, scope.file().checkoutSource(), true);
     var seen = new HashMap<String, Stated>();
     for (Stated stated : result.counted.all()) {
-      Stated first = seen.putIfAbsent(Requirement.fold(stated.id()), stated);
+      Stated first = seen.putIfAbsent(Requirement.normalizeId(stated.id()), stated);
       if (first != null) {
         Project project = scope.project();
         throw new InputException(
             ErrorCode.DUPLICATE_REQUIREMENT,
-            project.shownFromRoot(stated.file()),
+            project.displayPathFromRoot(stated.file()),
             stated.line(),
             stated.id()
                 + " is already the id of the requirement at "
-                + project.shownFromRoot(first.file())
+                + project.displayPathFromRoot(first.file())
                 + ":"
                 + first.line(),
             "give one of them an id of its own, and put that in its tasks' `covers`");
@@ -64,12 +64,13 @@ public record StatedRequirements(
    * Reads the requirements from the given files, usually those of an earlier commit. A document
    * that cannot be read is treated as absent.
    */
-  public static StatedRequirements in(FeatureScope scope, PlanFileSource planFileSource) {
+  public static StatedRequirements readLeniently(
+      FeatureScope scope, PlanFileSource planFileSource) {
     return read(scope, planFileSource, false);
   }
 
   /** Returns the counted and the restated requirements, but not the removed ones. */
-  public List<Stated> standing() {
+  public List<Stated> active() {
     return Stream.concat(counted.all().stream(), restated.stream()).toList();
   }
 
@@ -77,7 +78,7 @@ public record StatedRequirements(
    * Whether a task may cite this id in {@code covers}. Removed requirements count too, because a
    * task may implement the removal.
    */
-  public boolean knows(String cited) {
+  public boolean hasId(String cited) {
     return Stream.of(counted.all(), restated, removed)
         .flatMap(List::stream)
         .anyMatch(stated -> stated.isNamedBy(cited));
@@ -93,7 +94,7 @@ public record StatedRequirements(
             .distinct()
             .toList();
     if (scope.hasPlan() && scope.file().format().name().equals("feature-json")) {
-      return plain(Origin.SPEC, requirementSources.ofFeatureFile());
+      return allCounted(Origin.SPEC, requirementSources.fromFeatureJson());
     }
     Path path = scope.file().path();
     Optional<SpecReader> section =
@@ -112,8 +113,8 @@ public record StatedRequirements(
               .filter(
                   own ->
                       own.stated().text().contains(Requirement.INFERRED)
-                          && same(own, specified).isEmpty());
-      return sorted(Origin.SPEC, Stream.concat(specified.stream(), inferred).toList(), cited);
+                          && findSameId(own, specified).isEmpty());
+      return classify(Origin.SPEC, Stream.concat(specified.stream(), inferred).toList(), cited);
     }
     List<SpecReader> context =
         requirementSources.context().stream()
@@ -124,17 +125,17 @@ public record StatedRequirements(
       // requirements apply.
       List<Found> original =
           joined(context.stream().filter(document -> isCopy(planned, document.found())).toList());
-      return sorted(
+      return classify(
           original.isEmpty() ? Origin.PLAN : Origin.SPEC,
           planned.stream()
-              .map(own -> own.zone() == Zone.REMOVED ? own : same(own, original).orElse(own))
+              .map(own -> own.zone() == Zone.REMOVED ? own : findSameId(own, original).orElse(own))
               .toList(),
           cited);
     }
     return Stream.<Supplier<StatedRequirements>>of(
-            () -> sorted(Origin.SPEC, joined(context), cited),
+            () -> classify(Origin.SPEC, joined(context), cited),
             () ->
-                plain(
+                allCounted(
                     Origin.SPEC,
                     specs.stream()
                         .map(SpecReader::unnumbered)
@@ -142,17 +143,17 @@ public record StatedRequirements(
                         .findFirst()
                         .orElse(List.of())),
             () ->
-                plain(
+                allCounted(
                     Origin.PLAN,
                     section
                         .filter(unused -> scope.hasPlan() && scope.file().isNative())
                         .map(SpecReader::unnumbered)
                         .orElse(List.of())),
-            () -> plain(Origin.BACKLOG, requirementSources.ofEntry()))
+            () -> allCounted(Origin.BACKLOG, requirementSources.fromBacklogEntry()))
         .map(Supplier::get)
         .filter(result -> !result.counted.all().isEmpty())
         .findFirst()
-        .orElseGet(() -> plain(Origin.NONE, List.of()));
+        .orElseGet(() -> allCounted(Origin.NONE, List.of()));
   }
 
   /**
@@ -164,11 +165,11 @@ public record StatedRequirements(
     for (SpecReader document : documents) {
       Set<String> taken =
           all.stream()
-              .map(found -> Requirement.fold(found.stated().id()))
+              .map(found -> Requirement.normalizeId(found.stated().id()))
               .collect(Collectors.toSet());
       for (Found found : document.found()) {
         Stated stated = found.stated();
-        if (!taken.contains(Requirement.fold(stated.id()))) {
+        if (!taken.contains(Requirement.normalizeId(stated.id()))) {
           all.add(found);
         } else if (stated.id().equals(SpecReader.idOf(stated.text()))) {
           String id =
@@ -184,7 +185,7 @@ public record StatedRequirements(
     return all;
   }
 
-  private static Optional<Found> same(Found one, List<Found> others) {
+  private static Optional<Found> findSameId(Found one, List<Found> others) {
     return others.stream().filter(other -> other.stated().hasId(one.stated().id())).findFirst();
   }
 
@@ -196,18 +197,18 @@ public record StatedRequirements(
     return planned.stream()
         .anyMatch(
             own ->
-                same(own, document)
+                findSameId(own, document)
                     .filter(
                         other ->
-                            RequirementIds.isTelling(other.stated().id())
+                            RequirementIds.isUnambiguous(other.stated().id())
                                 || other.stated().text().equals(own.stated().text())
                                 || !Collections.disjoint(
-                                    Strings.telling(own.stated().text()),
-                                    Strings.telling(other.stated().text())))
+                                    Strings.keywords(own.stated().text()),
+                                    Strings.keywords(other.stated().text())))
                     .isPresent());
   }
 
-  private static StatedRequirements plain(Origin origin, List<Stated> all) {
+  private static StatedRequirements allCounted(Origin origin, List<Stated> all) {
     return new StatedRequirements(requirements(origin, all), List.of(), List.of());
   }
 
@@ -227,7 +228,7 @@ public record StatedRequirements(
             .toList());
   }
 
-  private static StatedRequirements sorted(Origin origin, List<Found> found, List<String> cited) {
+  private static StatedRequirements classify(Origin origin, List<Found> found, List<String> cited) {
     List<Stated> removed =
         found.stream().filter(each -> each.zone() == Zone.REMOVED).map(Found::stated).toList();
     List<Stated> active =
@@ -259,12 +260,13 @@ public record StatedRequirements(
     if (requirements.isEmpty()) {
       return stories.isEmpty() ? RequirementIds.Kind.CRITERION : RequirementIds.Kind.STORY;
     }
-    return named(stories, cited) > 0 && named(requirements, cited) * 2 <= requirements.size()
+    return countCited(stories, cited) > 0
+            && countCited(requirements, cited) * 2 <= requirements.size()
         ? RequirementIds.Kind.STORY
         : RequirementIds.Kind.DEMAND;
   }
 
-  private static long named(List<Stated> all, List<String> cited) {
+  private static long countCited(List<Stated> all, List<String> cited) {
     return all.stream().filter(stated -> cited.stream().anyMatch(stated::isNamedBy)).count();
   }
 }

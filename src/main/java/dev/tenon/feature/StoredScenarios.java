@@ -29,7 +29,7 @@ public record StoredScenarios(String server, String url, List<Scenario> all) {
   /** Reads the feature's file. If there is no such file, the result has no scenarios. */
   public static StoredScenarios of(FeatureScope scope) {
     Path file = scope.document(FILE);
-    String name = scope.project().shown(file);
+    String name = scope.project().displayPath(file);
     Yaml yaml = Yaml.parse(Files.exists(file) ? TextFile.read(file, name).content() : "", name, 1);
     Yaml listed = yaml.section("scenarios");
     var read =
@@ -39,7 +39,7 @@ public record StoredScenarios(String server, String url, List<Scenario> all) {
             listed.keys().stream().map(id -> scenario(listed, id)).toList());
     // A misspelt `critical` or `covers` key would silently change the verdict.
     yaml.unknownKeys().stream()
-        .filter(key -> key.meant() != null)
+        .filter(key -> key.suggestion() != null)
         .findFirst()
         .ifPresent(
             key -> {
@@ -64,7 +64,7 @@ public record StoredScenarios(String server, String url, List<Scenario> all) {
     Yaml yaml = listed.section(id);
     List<Scenario.Method> methods =
         Arrays.stream(Scenario.Method.values())
-            .filter(method -> !yaml.strings(EnumNames.word(method)).isEmpty())
+            .filter(method -> !yaml.strings(EnumNames.lowerCaseName(method)).isEmpty())
             .toList();
     if (!id.matches("[A-Za-z][\\w.-]*")) {
       throw listed.invalid(id, "this cannot be a scenario's id", "use one word, such as S1");
@@ -83,7 +83,7 @@ public record StoredScenarios(String server, String url, List<Scenario> all) {
         methods.get(0),
         yaml.strings("covers"),
         yaml.flag("critical", false),
-        yaml.strings(EnumNames.word(methods.get(0))),
+        yaml.strings(EnumNames.lowerCaseName(methods.get(0))),
         yaml.strings("data"),
         yaml.string("expected").orElse(""));
   }

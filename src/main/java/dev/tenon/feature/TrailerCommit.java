@@ -18,7 +18,7 @@ record TrailerCommit(String id, List<String> plans, List<String> landed, List<St
 
   /** Lists commits, newest first. The list is empty on a branch that has no commit yet. */
   static List<TrailerCommit> log(Repository repository, String... selection) {
-    if (repository.commit("HEAD").isEmpty()) {
+    if (repository.resolveCommit("HEAD").isEmpty()) {
       return List.of();
     }
     var arguments =
@@ -41,8 +41,8 @@ record TrailerCommit(String id, List<String> plans, List<String> landed, List<St
 
   private static TrailerCommit of(List<String> fields) {
     String message = fields.get(0);
-    List<CommitTrailer.Found> trailers =
-        CommitTrailer.in(message).stream()
+    List<CommitTrailer.Occurrence> trailers =
+        CommitTrailer.findAll(message).stream()
             .filter(
                 found ->
                     found.kind() != CommitTrailer.FORCED && found.kind() != CommitTrailer.REWORDED)
@@ -52,10 +52,10 @@ record TrailerCommit(String id, List<String> plans, List<String> landed, List<St
             .toList();
     return new TrailerCommit(
         message.lines().findFirst().orElseThrow(),
-        trailers.stream().map(CommitTrailer.Found::plan).toList(),
+        trailers.stream().map(CommitTrailer.Occurrence::plan).toList(),
         trailers.stream()
             .filter(found -> found.kind() == CommitTrailer.TASK)
-            .map(CommitTrailer.Found::plan)
+            .map(CommitTrailer.Occurrence::plan)
             .toList(),
         fields.subList(1, fields.size()));
   }

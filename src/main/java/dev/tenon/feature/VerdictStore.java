@@ -16,11 +16,16 @@ public final class VerdictStore {
   /**
    * A verdict, and the commit that was verified.
    *
-   * @param asked the digest of the requirements that the commit was verified against, or ""
-   * @param played the ids of the scenarios that Tenon ran and that passed
+   * @param requirementsDigest the digest of the requirements that the commit was verified against,
+   *     or ""
+   * @param passedScenarios the ids of the scenarios that Tenon ran and that passed
    */
   public record Verdict(
-      String commit, boolean ready, List<String> reasons, String asked, List<String> played) {
+      String commit,
+      boolean ready,
+      List<String> reasons,
+      String requirementsDigest,
+      List<String> passedScenarios) {
     public Verdict(String commit, boolean ready, List<String> reasons) {
       this(commit, ready, reasons, "", List.of());
     }
@@ -34,13 +39,13 @@ public final class VerdictStore {
     this.folder =
         scope
             .project()
-            .records()
+            .recordsFolder()
             .resolve("verdicts")
             .resolve(SafeNames.key(scope.project().prefix() + scope.name()));
   }
 
   /** Returns the verdict for the commit's tree, if there is one. */
-  public Optional<Verdict> of(String commit) {
+  public Optional<Verdict> find(String commit) {
     return Json.load(file(commit))
         .map(
             json ->
@@ -56,15 +61,15 @@ public final class VerdictStore {
    * Stores a verdict for a commit. That is either the verified commit, or a later commit that only
    * adds Tenon's own documents.
    */
-  public void keep(String commit, Verdict verdict) {
+  public void save(String commit, Verdict verdict) {
     FileOperations.write(
         file(commit),
-        Json.stored()
+        Json.withFormatVersion()
             .put("commit", verdict.commit)
             .put("ready", verdict.ready)
             .put("reasons", verdict.reasons)
-            .put("asked", verdict.asked)
-            .put("played", verdict.played)
+            .put("asked", verdict.requirementsDigest)
+            .put("played", verdict.passedScenarios)
             .toString());
   }
 

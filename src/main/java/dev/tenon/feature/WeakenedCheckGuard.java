@@ -53,29 +53,29 @@ public final class WeakenedCheckGuard {
   /** Returns the checkout's config, plus the weakened gates that are still in force. */
   public static Config config(Project project) {
     Config config = project.config();
-    return config.withGates(heldGates(project, config).stream().map(KnownGate::gate).toList());
+    return config.withGates(weakenedGates(project, config).stream().map(KnownGate::gate).toList());
   }
 
   /** Returns the plan, plus the weakened checks that are still in force. */
   public Plan applyTo(Plan plan) {
-    Map<String, List<String>> held = heldChecks(plan);
+    Map<String, List<String>> held = weakenedChecks(plan);
     return held.isEmpty()
         ? plan
         : new Plan(
             plan.header(),
             plan.tasks().stream()
-                .map(task -> adding(task, held.getOrDefault(task.id(), List.of())))
+                .map(task -> withChecks(task, held.getOrDefault(task.id(), List.of())))
                 .toList(),
-            plan.readingProblems());
+            plan.parseProblems());
   }
 
   /**
    * Records the checks and gates that are in force now. Call it before any agent starts, and again
    * whenever the plan gains checks.
    */
-  public void watch(Plan plan) {
+  public void startWatching(Plan plan) {
     Config config = project.config();
-    var gates = new ArrayList<>(heldGates(project, config));
+    var gates = new ArrayList<>(weakenedGates(project, config));
     load(ownPath())
         .filter(CheckSnapshot::isOpen)
         .filter(snapshot -> applies(snapshot, project, ""))
@@ -83,7 +83,7 @@ public final class WeakenedCheckGuard {
     config.gateDefinitions().forEach(gate -> gates.add(new KnownGate(gate, Source.CONFIG)));
     ruleChecks(project).forEach(check -> gates.add(new KnownGate(Gate.of(check), Source.RULE)));
     if (config.checks().proposeGates()) {
-      ProposedGates.load(file.records(plan))
+      ProposedGates.load(file.recordsFolder(plan))
           .gates()
           .forEach(gate -> gates.add(new KnownGate(Gate.of(gate), Source.PROPOSAL)));
     }
@@ -102,15 +102,15 @@ public final class WeakenedCheckGuard {
    * Stops watching, and keeps a record of only the checks and gates that were weakened. If there
    * are any, returns a note about them for the user.
    */
-  public Optional<String> endWatch() {
+  public Optional<String> stopWatching() {
     try {
       Plan plan = file.read();
       if (load(ownPath()).filter(CheckSnapshot::isOpen).isEmpty()) {
         return Optional.empty();
       }
       Config config = project.config();
-      Map<String, List<String>> held = heldChecks(plan);
-      List<KnownGate> gates = heldGates(project, config);
+      Map<String, List<String>> held = weakenedChecks(plan);
+      List<KnownGate> gates = weakenedGates(project, config);
       List<TaskChecks> tasks =
           plan.tasks().stream()
               .filter(task -> held.containsKey(task.id()))
@@ -125,8 +125,8 @@ public final class WeakenedCheckGuard {
       save(
           ownPath(),
           new CheckSnapshot(
-              false, "", gates, gates.isEmpty() ? "" : settings(project, config), tasks));
-      return Optional.of(names(plan))
+              false, "", gates, gates.isEmpty() ? "" : settingsDigest(project, config), tasks));
+      return Optional.of(describeWeakened(plan))
           .filter(names -> !names.isEmpty())
           .map(
               names ->
@@ -146,7 +146,7 @@ public final class WeakenedCheckGuard {
    * that, so with {@code --yes} nothing is asked and they all stay in force.
    */
   public void offerApproval(Plan plan, FlowSession session) {
-    List<String> names = session.responders().isUnattended() ? List.of() : names(plan);
+    List<String> names = session.responders().isUnattended() ? List.of() : describeWeakened(plan);
     if (names.isEmpty()) {
       return;
     }
@@ -163,7 +163,7 @@ public final class WeakenedCheckGuard {
         .equals(ACCEPT)) {
       // Forget the answer, so that the same edit in a later attempt needs approval again.
       session.history().forget("weakened-checks");
-      List<KnownGate> accepted = heldGates(project, project.config());
+      List<KnownGate> accepted = weakenedGates(project, project.config());
       for (Path path : FileOperations.list(folder(project))) {
         load(path)
             .ifPresent(
@@ -179,24 +179,25 @@ public final class WeakenedCheckGuard {
     }
   }
 
-  private List<String> names(Plan plan) {
+  private List<String> describeWeakened(Plan plan) {
     var names = new ArrayList<String>();
-    heldChecks(plan)
+    weakenedChecks(plan)
         .forEach(
             (id, checks) ->
                 checks.forEach(
-                    check -> names.add(id + "'s check " + Strings.code(Strings.oneLine(check)))));
-    heldGates(project, project.config())
+                    check ->
+                        names.add(id + "'s check " + Strings.codeSpan(Strings.oneLine(check)))));
+    weakenedGates(project, project.config())
         .forEach(
             known ->
                 names.add(
                     (known.source() == Source.RULE ? "a rule's check " : "the gate ")
-                        + Strings.code(Strings.oneLine(known.gate().command()))));
+                        + Strings.codeSpan(Strings.oneLine(known.gate().command()))));
     return names;
   }
 
   /** Returns the checks that were removed from the plan but are still in force, by task id. */
-  private Map<String, List<String>> heldChecks(Plan plan) {
+  private Map<String, List<String>> weakenedChecks(Plan plan) {
     var held = new LinkedHashMap<String, List<String>>();
     Optional<CheckSnapshot> snapshot = load(ownPath());
     if (snapshot.isEmpty()) {
@@ -227,7 +228,7 @@ public final class WeakenedCheckGuard {
 
   // Gates belong to the whole project. A gate that was weakened during the run of any plan
   // therefore stays in force for all plans.
-  private static List<KnownGate> heldGates(Project project, Config config) {
+  private static List<KnownGate> weakenedGates(Project project, Config config) {
     List<CheckSnapshot> snapshots =
         FileOperations.list(folder(project)).stream()
             .flatMap(path -> load(path).stream())
@@ -236,7 +237,7 @@ public final class WeakenedCheckGuard {
     if (snapshots.isEmpty()) {
       return List.of();
     }
-    String settings = settings(project, config);
+    String settings = settingsDigest(project, config);
     List<String> ruleChecks = ruleChecks(project);
     return snapshots.stream()
         .filter(snapshot -> applies(snapshot, project, settings))
@@ -263,7 +264,7 @@ public final class WeakenedCheckGuard {
         : snapshot.settingsAtEnd().equals(settings);
   }
 
-  private static String settings(Project project, Config config) {
+  private static String settingsDigest(Project project, Config config) {
     return Hashes.of(
         StoredNames.text(config.gateDefinitions()),
         ruleChecks(project).toString(),
@@ -274,7 +275,7 @@ public final class WeakenedCheckGuard {
     return ProjectRules.of(project).commands().stream().map(ApprovalStore.Item::command).toList();
   }
 
-  private static Task adding(Task task, List<String> checks) {
+  private static Task withChecks(Task task, List<String> checks) {
     return checks.isEmpty()
         ? task
         : task.with(
@@ -292,7 +293,7 @@ public final class WeakenedCheckGuard {
     if (!snapshot.isOpen() && snapshot.gates().isEmpty() && snapshot.tasks().isEmpty()) {
       FileOperations.delete(path);
     } else {
-      FileOperations.jot(path, snapshot.json().toString());
+      FileOperations.writeWithoutSync(path, snapshot.json().toString());
     }
   }
 

@@ -26,7 +26,7 @@ public final class WorkingTreeSnapshot {
    * Untracked nested repositories and the SARIF files that a review writes are left out.
    */
   public static Map<String, String> changes(Project project) {
-    var changes = new TreeMap<>(project.repository().uncommitted());
+    var changes = new TreeMap<>(project.repository().uncommittedPaths());
     changes
         .entrySet()
         .removeIf(
@@ -47,18 +47,20 @@ public final class WorkingTreeSnapshot {
   /** Writes a tree that equals HEAD's, except that these paths come from the checkout. */
   public static String snapshot(Project project, List<String> paths) {
     Repository repository = project.repository();
-    Path index = FileOperations.folder(project.records()).resolve("index-" + Hashes.random(8));
+    Path index =
+        FileOperations.createFolder(project.recordsFolder()).resolve("index-" + Hashes.random(8));
     Git git = repository.git().withIndex(index);
     var gitObjects = new GitObjects(git);
     try {
-      git.run("read-tree", repository.commit("HEAD").orElse("--empty"));
+      git.run("read-tree", repository.resolveCommit("HEAD").orElse("--empty"));
       Map<Boolean, List<String>> present =
           paths.stream()
               .collect(
                   Collectors.partitioningBy(
                       path ->
-                          FileOperations.holdsFile(repository.top(), path)
-                              || Files.exists(repository.top().resolve(path).resolve(".git"))));
+                          FileOperations.hasFileAt(repository.topFolder(), path)
+                              || Files.exists(
+                                  repository.topFolder().resolve(path).resolve(".git"))));
       // Stage removals first, because a file may have been replaced by a folder.
       gitObjects.stage(
           present.getOrDefault(false, List.of()).stream()

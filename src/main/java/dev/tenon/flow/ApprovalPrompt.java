@@ -38,12 +38,12 @@ public final class ApprovalPrompt {
    * Whether the answer begins with a no. Use it where the user cannot ask for changes, so that any
    * further words are only a reason.
    */
-  public static boolean opensWithNo(String answer) {
+  public static boolean startsWithNo(String answer) {
     return NO.matcher(answer).lookingAt();
   }
 
-  public static List<ApprovalStore.Item> wrap(Config config) {
-    return config.wrap().isEmpty() || config.ownWrap()
+  public static List<ApprovalStore.Item> wrapperItems(Config config) {
+    return config.wrap().isEmpty() || config.wrapFromUserConfig()
         ? List.of()
         : List.of(new ApprovalStore.Item("wrap", config.wrap()));
   }
@@ -56,12 +56,12 @@ public final class ApprovalPrompt {
   public static void require(
       FlowSession session, Project project, String summary, List<ApprovalStore.Item> items) {
     var approvals = new ApprovalStore(project);
-    List<ApprovalStore.Item> missing = approvals.missing(items);
+    List<ApprovalStore.Item> missing = approvals.unapproved(items);
     if (missing.isEmpty()) {
       return;
     }
     var prompt =
-        new StringBuilder(summary.isEmpty() ? "" : summary + "\n\n").append(listing(missing));
+        new StringBuilder(summary.isEmpty() ? "" : summary + "\n\n").append(formatItems(missing));
     prompt.append(
         session.responders().isHosted()
             ? "\nPut this to your user, and reply with their answer. Approve? Answer yes or no."
@@ -74,7 +74,7 @@ public final class ApprovalPrompt {
       }
       // Anything but a clear yes or no is asked again.
       session.history().forget(KEY);
-      if (opensWithNo(answer)) {
+      if (startsWithNo(answer)) {
         throw new StopException(
             ErrorCode.NOT_APPROVED,
             "Not approved, so none of it was run.",
@@ -86,16 +86,22 @@ public final class ApprovalPrompt {
   /**
    * Lists the commands as the user must see them before approving. Returns "" if there are none.
    */
-  public static String listing(List<ApprovalStore.Item> items) {
+  public static String formatItems(List<ApprovalStore.Item> items) {
     return items.isEmpty()
         ? ""
         : items.stream()
-            .map(item -> "  " + visible(item.purpose()) + ": " + visible(item.command()) + "\n")
+            .map(
+                item ->
+                    "  "
+                        + escapeControlCharacters(item.purpose())
+                        + ": "
+                        + escapeControlCharacters(item.command())
+                        + "\n")
             .collect(joining("", "Tenon would run this on your machine, with your rights:\n", ""));
   }
 
   // Control characters are shown as code points, so that the user sees exactly what is approved.
-  private static String visible(String command) {
+  private static String escapeControlCharacters(String command) {
     return Pattern.compile("[\\p{Cc}\\p{Cf}]")
         .matcher(command)
         .replaceAll(

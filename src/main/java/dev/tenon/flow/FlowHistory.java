@@ -15,7 +15,7 @@ public final class FlowHistory {
 
   /** Whether a request with this key has been handed out or answered, whatever its prompt was. */
   public boolean hasAsked(String key) {
-    return journal.mentions(key);
+    return journal.hasKey(key);
   }
 
   /** Returns the last answer for each key, whatever the prompt was at the time. */
@@ -24,7 +24,7 @@ public final class FlowHistory {
   }
 
   /** The result of a {@link Flow#once} that has been run already. */
-  public <T> Optional<T> recall(String key, Class<T> type) {
+  public <T> Optional<T> findResult(String key, Class<T> type) {
     return journal.result(key, StoredNames.of(type)).map(result -> JsonBinding.load(result, type));
   }
 

@@ -24,8 +24,8 @@ final class FlowJournal {
   private final EnvironmentSecrets secrets;
   private final Map<String, Json> results = new HashMap<>();
   private final Map<String, String> lastAnswers = new HashMap<>();
-  private Json start = new Json();
-  private List<Json> open = List.of();
+  private Json startEntry = new Json();
+  private List<Json> openRequests = List.of();
   private boolean endsMidLine;
   private final ReplyInbox inbox;
 
@@ -42,20 +42,20 @@ final class FlowJournal {
    * Returns the latest start entry, with the workflow, its input and the answer mode. It is empty
    * if a crash cut off the first write.
    */
-  synchronized Json start() {
-    return start;
+  synchronized Json startEntry() {
+    return startEntry;
   }
 
   /**
    * Returns the requests that were last handed out and have no answer yet. Each has a key, a kind
    * and a hash. A question also has its options and its stored prompt.
    */
-  synchronized List<Json> open() {
-    return open;
+  synchronized List<Json> openRequests() {
+    return openRequests;
   }
 
-  synchronized boolean mentions(String key) {
-    return open.stream().anyMatch(request -> request.string("key").equals(key))
+  synchronized boolean hasKey(String key) {
+    return openRequests.stream().anyMatch(request -> request.string("key").equals(key))
         || results.keySet().stream().anyMatch(stored -> stored.startsWith(key + "\0"));
   }
 
@@ -74,19 +74,19 @@ final class FlowJournal {
   /** Like {@link #result}, but also accepts a reply that is waiting in the inbox. */
   synchronized Optional<Json> resultOrPosted(String key, String hash) {
     return result(key, hash)
-        .or(() -> inbox.take(key, text -> answered(key, hash, new Json().put("text", text))));
+        .or(() -> inbox.take(key, text -> recordResult(key, hash, new Json().put("text", text))));
   }
 
   synchronized Map<String, String> lastAnswers() {
     return Map.copyOf(lastAnswers);
   }
 
-  synchronized void started(Json details) {
-    append(Json.stored().put("entry", "start").putAll(details));
+  synchronized void recordStart(Json details) {
+    append(Json.withFormatVersion().put("entry", "start").putAll(details));
   }
 
   /** Stores a result, and returns it as a later run will read it. */
-  synchronized Json answered(String key, String hash, Json result) {
+  synchronized Json recordResult(String key, String hash, Json result) {
     return append(
             new Json()
                 .put("entry", "result")
@@ -113,7 +113,7 @@ final class FlowJournal {
             .collect(joining("\n", "", "\n")));
   }
 
-  synchronized void waiting(List<FlowRequest> requests) {
+  synchronized void recordOpenRequests(List<FlowRequest> requests) {
     List<Json> brief =
         requests.stream()
             .map(
@@ -124,22 +124,25 @@ final class FlowJournal {
                         .put("hash", request.hash())
                         .putAll(
                             request.kind() == FlowRequest.Kind.QUESTION
-                                ? request.json().put("prompt", request.stored()).map(secrets::hide)
+                                ? request
+                                    .json()
+                                    .put("prompt", request.storedPrompt())
+                                    .map(secrets::hide)
                                 : new Json()))
             .toList();
-    if (!brief.toString().equals(open.toString())) {
+    if (!brief.toString().equals(openRequests.toString())) {
       append(new Json().put("entry", "waiting").put("requests", brief));
     }
   }
 
   private Json append(Json entry) {
     Json stored = Json.parse(entry.map(this::hide).toString()).orElseThrow();
-    CrashPoint.pass("journal.before");
+    CrashPoint.haltIfSelected("journal.before");
     boolean needsLineFeed = endsMidLine;
     endsMidLine = true;
     FileOperations.append(file, (needsLineFeed ? "\n" : "") + stored + "\n");
     endsMidLine = false;
-    CrashPoint.pass("journal.after");
+    CrashPoint.haltIfSelected("journal.after");
     apply(stored);
     return stored;
   }
@@ -149,7 +152,7 @@ final class FlowJournal {
   private String hide(String text) {
     String hidden = secrets.hide(text);
     return !hidden.equals(text)
-            && FileOperations.named(Path.of(""), text)
+            && FileOperations.tryResolve(Path.of(""), text)
                 .filter(Path::isAbsolute)
                 .filter(Files::exists)
                 .isPresent()
@@ -162,20 +165,21 @@ final class FlowJournal {
     switch (entry.string("entry")) {
       case "start" -> {
         FormatVersion.require(String.valueOf(entry.number("tenon")), file.toString(), 1);
-        start = entry;
+        startEntry = entry;
       }
       case "result" -> {
         results.put(key + "\0" + entry.string("hash"), entry.object("result"));
         if (entry.object("result").has("text")) {
           lastAnswers.put(key, entry.object("result").string("text"));
         }
-        open = open.stream().filter(request -> !request.string("key").equals(key)).toList();
+        openRequests =
+            openRequests.stream().filter(request -> !request.string("key").equals(key)).toList();
       }
       case "forget" -> {
         results.keySet().removeIf(stored -> stored.startsWith(key + "\0"));
         lastAnswers.remove(key);
       }
-      case "waiting" -> open = entry.objects("requests");
+      case "waiting" -> openRequests = entry.objects("requests");
       default -> {}
     }
   }

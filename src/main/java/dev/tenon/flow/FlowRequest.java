@@ -8,10 +8,10 @@ import java.util.Locale;
  *
  * @param hash identifies what was asked, so that an answer is never used for a different request
  * @param details further JSON fields, such as {@code options}, {@code schema} or {@code directory}
- * @param stored the version of a question's prompt that the journal keeps
+ * @param storedPrompt the version of a question's prompt that the journal keeps
  */
 public record FlowRequest(
-    String key, Kind kind, String prompt, String hash, Json details, String stored) {
+    String key, Kind kind, String prompt, String hash, Json details, String storedPrompt) {
   public FlowRequest(String key, Kind kind, String prompt, String hash, Json details) {
     this(key, kind, prompt, hash, details, "");
   }

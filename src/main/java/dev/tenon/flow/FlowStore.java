@@ -24,11 +24,12 @@ import java.util.stream.Stream;
  */
 public final class FlowStore {
   /** The usual remedy for a flow that another process holds. */
-  public static final String WAIT = "wait for it to end, or stop it; then give the same command";
+  public static final String LOCKED_HINT =
+      "wait for it to end, or stop it; then give the same command";
 
   static final String ENDED = "ended";
   private static final String SUFFIX = ".jsonl";
-  private static final int TURN_DIGITS = 4;
+  private static final int RANDOM_DIGITS = 4;
 
   /**
    * A question that waits for an answer. {@code hash} distinguishes it from a later question with
@@ -47,12 +48,12 @@ public final class FlowStore {
 
   public FlowStore(Project project) {
     this.project = project;
-    this.folder = project.records().resolve("flows");
+    this.folder = project.recordsFolder().resolve("flows");
   }
 
   /** Locks and returns the open flow about this subject, or a new flow if there is none. */
   public StoredFlow begin(String workflow, String subject) {
-    return begin(workflow, subject, WAIT);
+    return begin(workflow, subject, LOCKED_HINT);
   }
 
   /**
@@ -65,13 +66,13 @@ public final class FlowStore {
         ids().stream()
             .filter(open -> open.startsWith(stem))
             .findFirst()
-            .orElseGet(() -> unused(stem));
+            .orElseGet(() -> newId(stem));
     return hold(id, lock);
   }
 
   /** The part of an id that is the same for every flow about one subject. */
-  public static String stem(String id) {
-    return id.substring(0, id.length() - TURN_DIGITS);
+  public static String idPrefix(String id) {
+    return id.substring(0, id.length() - RANDOM_DIGITS);
   }
 
   /**
@@ -80,7 +81,7 @@ public final class FlowStore {
    */
   public StoredFlow open(String id, boolean queue) {
     if (id.matches("[a-z-]+-[0-9a-f]{10}") && ids().contains(id)) {
-      ProcessLock lock = lock(stem(id), queue, WAIT);
+      ProcessLock lock = lock(idPrefix(id), queue, LOCKED_HINT);
       if (ids().contains(id)) {
         return hold(id, lock);
       }
@@ -106,13 +107,13 @@ public final class FlowStore {
    * reply to an open work request is posted, because only work gains from being picked up early.
    * For any other reply the result is empty.
    */
-  public Optional<ReplyInbox.Ticket> post(String id, String key, String answer) {
+  public Optional<ReplyInbox.Ticket> postReply(String id, String key, String answer) {
     if (!ids().contains(id)) {
       return Optional.empty();
     }
     EnvironmentSecrets secrets = project.environment().secrets();
     var journal = new FlowJournal(file(id), secrets);
-    return journal.open().stream()
+    return journal.openRequests().stream()
         .filter(request -> request.string("key").equals(key))
         .filter(request -> request.string("kind").equals(FlowRequest.Kind.WORK.toString()))
         .findFirst()
@@ -131,7 +132,7 @@ public final class FlowStore {
     journals()
         .forEach(
             (id, journal) ->
-                journal.open().stream()
+                journal.openRequests().stream()
                     .filter(request -> request.has("prompt"))
                     .forEach(
                         request ->
@@ -149,7 +150,7 @@ public final class FlowStore {
     var journals = new LinkedHashMap<String, FlowJournal>();
     for (String id : ids()) {
       var journal = new FlowJournal(file(id), project.environment().secrets());
-      if (journal.start().string("root").equals(project.root().toString())) {
+      if (journal.startEntry().string("root").equals(project.root().toString())) {
         journals.put(id, journal);
       }
     }
@@ -166,10 +167,10 @@ public final class FlowStore {
   }
 
   private ProcessLock lock(String stem, boolean queue, String ifHeld) {
-    Path file = project.records().resolve("locks").resolve(stem);
+    Path file = project.recordsFolder().resolve("locks").resolve(stem);
     return queue
-        ? ProcessLock.await(file)
-        : ProcessLock.attempt(file)
+        ? ProcessLock.acquire(file)
+        : ProcessLock.tryAcquire(file)
             .orElseThrow(
                 () ->
                     new StopException(
@@ -177,13 +178,13 @@ public final class FlowStore {
                         "This "
                             + stem.substring(0, stem.lastIndexOf('-'))
                             + " is already under way in "
-                            + ProcessLock.holder(file)
+                            + ProcessLock.describeHolder(file)
                             + ".",
                         ifHeld));
   }
 
-  private String unused(String stem) {
-    return Stream.generate(() -> stem + Hashes.random(TURN_DIGITS))
+  private String newId(String stem) {
+    return Stream.generate(() -> stem + Hashes.random(RANDOM_DIGITS))
         .filter(id -> !hasEnded(id))
         .findFirst()
         .orElseThrow();

@@ -20,16 +20,16 @@ public final class FlowSummary {
 
   /** Returns the name of the flow's workflow. */
   public String workflow() {
-    return journal.start().string("workflow");
+    return journal.startEntry().string("workflow");
   }
 
   /** Returns the keys of the requests that wait for an answer. */
   public List<String> openKeys() {
-    return journal.open().stream().map(request -> request.string("key")).toList();
+    return journal.openRequests().stream().map(request -> request.string("key")).toList();
   }
 
-  public boolean waiting() {
-    return !journal.open().isEmpty();
+  public boolean isWaiting() {
+    return !journal.openRequests().isEmpty();
   }
 
   /**
@@ -38,14 +38,14 @@ public final class FlowSummary {
    */
   public <I> Optional<I> input(Class<I> type) {
     try {
-      return Optional.ofNullable(JsonBinding.load(journal.start().object("input"), type));
+      return Optional.ofNullable(JsonBinding.load(journal.startEntry().object("input"), type));
     } catch (JacksonException unreadable) {
       return Optional.empty();
     }
   }
 
   /** Returns the result of a {@link Flow#once} that the flow has already run. */
-  public <T> Optional<T> recall(String key, Class<T> type) {
-    return new FlowHistory(journal).recall(key, type);
+  public <T> Optional<T> findResult(String key, Class<T> type) {
+    return new FlowHistory(journal).findResult(key, type);
   }
 }

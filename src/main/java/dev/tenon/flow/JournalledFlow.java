@@ -50,17 +50,17 @@ final class JournalledFlow implements Flow {
    * Adds guides and language settings to a prompt. They are not part of the request's hash, so
    * editing them does not invalidate stored answers.
    */
-  String complete(String prompt) {
+  String withPromptAdditions(String prompt) {
     return new PromptAdditions(project, project.config().language())
-        .around(prompt, options.guides());
+        .addTo(prompt, options.guides());
   }
 
   @Override
   public String ask(String key, Question question) {
     String answer = ask(key, question, "");
-    while (question.fault(answer).isPresent()) {
+    while (question.validationError(answer).isPresent()) {
       journal.forget(key);
-      answer = ask(key, question, question.fault(answer).orElseThrow() + "\n");
+      answer = ask(key, question, question.validationError(answer).orElseThrow() + "\n");
     }
     return answer;
   }
@@ -92,29 +92,29 @@ final class JournalledFlow implements Flow {
             FlowRequest.Kind.QUESTION,
             responders.isHosted()
                 ? new PromptAdditions(project, project.config().language())
-                    .relayed(complaint + question.prompt())
+                    .forHostToRelay(complaint + question.prompt())
                 : complaint + question.prompt(),
             Hashes.of(question.prompt(), question.options().toString()),
             new Json().put("options", question.options()),
-            complaint + question.stored());
+            complaint + question.storedPrompt());
     UserPrompter prompter = session.environment().prompter();
     return question.interpret(
         project
             .environment()
             .secrets()
-            .asVariables(
+            .replaceWithVariables(
                 answer(
                         request,
                         () -> {
                           if (responders.isUnattended()
-                              && question.manner() != Question.Manner.PERSONAL
+                              && question.style() != Question.Style.PERSONAL
                               && !question.options().isEmpty()) {
                             return Optional.of(text(question.options().get(0)));
                           }
                           return responders.isHosted() || prompter == null
                               ? Optional.empty()
                               : prompter
-                                  .answer(question.after(complaint))
+                                  .answer(question.withPrefix(complaint))
                                   .map(JournalledFlow::text);
                         })
                     .string("text")));
@@ -123,14 +123,15 @@ final class JournalledFlow implements Flow {
   @Override
   public <T> T think(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
-    return new ModelRequestStep(this, session, options, key, role).about(prompt, type, validator);
+    return new ModelRequestStep(this, session, options, key, role).run(prompt, type, validator);
   }
 
   @Override
   public Agent.Reply work(String key, Agent.Call call) {
     boolean handedOut = responders.isHosted() || options.workGoesToHost();
     AgentDispatcher agents = session.agents();
-    Agent.Call whole = call.with(call.access(), complete(call.prompt()), call.variables());
+    Agent.Call whole =
+        call.with(call.access(), withPromptAdditions(call.prompt()), call.variables());
     Json details =
         new Json()
             .put("directory", call.directory())
@@ -138,7 +139,12 @@ final class JournalledFlow implements Flow {
             .put("role", call.role())
             .put(
                 "tier",
-                agents.selector().agentSettings().role(call.role()).tier().raised(call.retries()))
+                agents
+                    .selector()
+                    .agentSettings()
+                    .role(call.role())
+                    .tier()
+                    .afterRetries(call.retries()))
             .put("task", call.variables().get("TENON_TASK"));
     return reply(
         answer(
@@ -153,7 +159,7 @@ final class JournalledFlow implements Flow {
             .result(key, StoredNames.of(type))
             .orElseGet(
                 () ->
-                    journal.answered(
+                    journal.recordResult(
                         key,
                         StoredNames.of(type),
                         JsonBinding.store(happened.get().orElseGet(effect))));
@@ -198,7 +204,7 @@ final class JournalledFlow implements Flow {
             () ->
                 answerer
                     .get()
-                    .map(result -> journal.answered(request.key(), request.hash(), result)))
+                    .map(result -> journal.recordResult(request.key(), request.hash(), result)))
         .orElseThrow(() -> new WaitingForReply(session.id(), List.of(request)));
   }
 

@@ -50,7 +50,7 @@ final class ModelRequestStep {
     this.access = options.webSearch() ? Agent.Access.RESEARCH : Agent.Access.READ;
   }
 
-  <T> T about(String prompt, Class<T> type, Function<T, List<String>> validator) {
+  <T> T run(String prompt, Class<T> type, Function<T, List<String>> validator) {
     var replySchema = new ReplySchema<>(type);
     var prompts = new PromptRenderer(project);
     List<String> problems = List.of();
@@ -64,7 +64,7 @@ final class ModelRequestStep {
                   "role",
                   session.agents().selector().agentSettings().role(role).prompt(),
                   "prompt",
-                  flow.complete(prompt).strip(),
+                  flow.withPromptAdditions(prompt).strip(),
                   "problems",
                   problems,
                   "rejected",
@@ -97,7 +97,7 @@ final class ModelRequestStep {
               "schema",
               replySchema.schema().toString(),
               "previous",
-              PromptRenderer.material(previous)));
+              PromptRenderer.wrapAsMaterial(previous)));
       Optional<Json> reused =
           round == 0
               ? Optional.ofNullable(options.reusedAnswers().get(key)).map(JournalledFlow::text)
@@ -108,10 +108,10 @@ final class ModelRequestStep {
                   () ->
                       reused.isPresent() || session.responders().isHosted()
                           ? reused
-                          : Optional.of(consult(request, prompts.render("think", values))))
+                          : Optional.of(callAgent(request, prompts.render("think", values))))
               .string("text");
-      ReplySchema.Reading<T> reading =
-          replySchema.read(previous, project.environment().secrets()::asShellVariables);
+      ReplySchema.ParseResult<T> reading =
+          replySchema.read(previous, project.environment().secrets()::replaceWithShellVariables);
       T value = reading.value();
       problems = value == null ? reading.problems() : validator.apply(value);
       if (value != null && problems.isEmpty()) {
@@ -128,17 +128,17 @@ final class ModelRequestStep {
             + String.join("\n- ", problems));
   }
 
-  private Json consult(FlowRequest request, String prompt) {
+  private Json callAgent(FlowRequest request, String prompt) {
     Config config = project.config();
     AgentDispatcher agents = session.agents();
-    config.requireSafeguardsSpelt();
+    config.rejectMisspeltSafeguards();
     agents.requireMeasurable(role, Agent.Access.READ);
     ApprovalPrompt.require(
         new FlowSession(session, options),
         project,
         Stream.concat(
-                agents.selector().commands(role, Agent.Access.READ).stream(),
-                ApprovalPrompt.wrap(config).stream())
+                agents.selector().approvalItems(role, Agent.Access.READ).stream(),
+                ApprovalPrompt.wrapperItems(config).stream())
             .toList());
     agents
         .overBudget()
@@ -167,7 +167,7 @@ final class ModelRequestStep {
                 shell,
                 activity -> {}));
     Json answer = JournalledFlow.text(reply.text());
-    Optional<StopException> violation = guard.flatMap(checkout -> checkout.breach(role));
+    Optional<StopException> violation = guard.flatMap(checkout -> checkout.findViolation(role));
     if (violation.isPresent() && reply.failure().isEmpty()) {
       // The answer has been paid for, so it is recorded before the stop. The next run reuses it.
       flow.answer(request, () -> Optional.of(answer));

@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
  * A question for a person. The first option is the recommended one. Free text is a valid answer
  * unless the question is closed.
  *
- * @param stored the version of the prompt that is kept on disk while the question waits, and shown
- *     on the board
+ * @param storedPrompt the version of the prompt that is kept on disk while the question waits, and
+ *     shown on the board
  */
 public record Question(
-    String prompt, List<String> options, Manner manner, @Nullable Path file, String stored) {
+    String prompt, List<String> options, Style style, @Nullable Path file, String storedPrompt) {
   /** How a question is answered. */
-  public enum Manner {
+  public enum Style {
     CHOICE,
     /** Only an option is an answer. */
     CLOSED,
@@ -25,32 +25,32 @@ public record Question(
   }
 
   public static Question of(String prompt, String... options) {
-    return new Question(prompt, List.of(options), Manner.CHOICE, null, prompt);
+    return new Question(prompt, List.of(options), Style.CHOICE, null, prompt);
   }
 
   /** Creates a question that is repeated until the user chooses one of the options. */
   public static Question closed(String prompt, String... options) {
-    return new Question(prompt, List.of(options), Manner.CLOSED, null, prompt);
+    return new Question(prompt, List.of(options), Style.CLOSED, null, prompt);
   }
 
   /** Creates a question that the user explicitly wanted, so {@code --yes} does not answer it. */
   public static Question personal(String prompt, String... options) {
-    return new Question(prompt, List.of(options), Manner.PERSONAL, null, prompt);
+    return new Question(prompt, List.of(options), Style.PERSONAL, null, prompt);
   }
 
   /** Creates a question whose answer is taken as typed, so a number does not select an option. */
   public static Question verbatim(String prompt, String recommended) {
-    return new Question(prompt, List.of(recommended), Manner.VERBATIM, null, prompt);
+    return new Question(prompt, List.of(recommended), Style.VERBATIM, null, prompt);
   }
 
   /** Creates a question that asks the user to edit a file. A terminal opens the user's editor. */
   public static Question editing(String prompt, Path file) {
-    return new Question(prompt, List.of("done"), Manner.PERSONAL, file, prompt);
+    return new Question(prompt, List.of("done"), Style.PERSONAL, file, prompt);
   }
 
   /** Returns a copy that stores this text instead of a prompt that quotes private content. */
-  public Question storedAs(String text) {
-    return new Question(prompt, options, manner, file, text);
+  public Question withStoredPrompt(String text) {
+    return new Question(prompt, options, style, file, text);
   }
 
   /**
@@ -59,7 +59,7 @@ public record Question(
    */
   public String interpret(String answer) {
     String text = answer.strip();
-    if (manner == Manner.VERBATIM) {
+    if (style == Style.VERBATIM) {
       return ApprovalPrompt.isYes(text) ? options.get(0) : text;
     }
     Optional<String> exact = option(text);
@@ -79,7 +79,7 @@ public record Question(
     // If another option is recommended, "ok" may mean that option and not "yes". The text is then
     // returned unchanged, for the workflow to interpret.
     Optional<String> yes =
-        option("yes").filter(found -> manner == Manner.CLOSED || found.equals(options.get(0)));
+        option("yes").filter(found -> style == Style.CLOSED || found.equals(options.get(0)));
     return ApprovalPrompt.isYes(text)
         ? yes.orElse(text)
         : ApprovalPrompt.isNo(text) ? option("no").orElse(text) : text;
@@ -93,19 +93,19 @@ public record Question(
    * Returns the complaint about an interpreted answer that is invalid. A single digit that is not
    * an option's number counts as a typing error and not as free text.
    */
-  Optional<String> fault(String answer) {
-    boolean isTypo = manner != Manner.VERBATIM && !options.isEmpty() && answer.matches("\\d");
-    if (options.contains(answer) || (!isTypo && manner != Manner.CLOSED)) {
+  Optional<String> validationError(String answer) {
+    boolean isTypo = style != Style.VERBATIM && !options.isEmpty() && answer.matches("\\d");
+    if (options.contains(answer) || (!isTypo && style != Style.CLOSED)) {
       return Optional.empty();
     }
     return Optional.of(
         "\""
             + Strings.head(Strings.oneLine(answer), 40)
             + "\" is none of the options. Give an option's number"
-            + (manner == Manner.CLOSED ? " or its first word." : ", or answer in words."));
+            + (style == Style.CLOSED ? " or its first word." : ", or answer in words."));
   }
 
-  public Question after(String lead) {
-    return new Question(lead + prompt, options, manner, file, lead + stored);
+  public Question withPrefix(String lead) {
+    return new Question(lead + prompt, options, style, file, lead + storedPrompt);
   }
 }

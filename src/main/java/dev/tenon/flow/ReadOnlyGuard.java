@@ -29,8 +29,8 @@ final class ReadOnlyGuard {
    * Returns an error if the checkout has changed. It undoes nothing, because the user may have made
    * the change.
    */
-  Optional<StopException> breach(String role) {
-    var changes = new ArrayList<>(files.map(CheckoutFingerprint::changes).orElse(List.of()));
+  Optional<StopException> findViolation(String role) {
+    var changes = new ArrayList<>(files.map(CheckoutFingerprint::changedPaths).orElse(List.of()));
     if (!head().equals(head)) {
       changes.add("the branch's last commit");
     }
@@ -49,6 +49,6 @@ final class ReadOnlyGuard {
   }
 
   private Optional<String> head() {
-    return repository.flatMap(found -> found.commit("HEAD"));
+    return repository.flatMap(found -> found.resolveCommit("HEAD"));
   }
 }

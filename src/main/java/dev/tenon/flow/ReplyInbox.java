@@ -68,7 +68,7 @@ public final class ReplyInbox {
               : Optional.empty();
       if (answer.isPresent()) {
         T result = journal.apply(answer.get());
-        FileOperations.jot(taken(file), "");
+        FileOperations.writeWithoutSync(taken(file), "");
         FileOperations.delete(file);
         return Optional.of(result);
       }
@@ -82,7 +82,7 @@ public final class ReplyInbox {
   void close(Supplier<Json> result) {
     if (FileOperations.list(folder).stream().anyMatch(file -> file.toString().endsWith(TAKEN))) {
       FileOperations.write(
-          folder.resolve(RESULT), Json.stored().put(RESULT, result.get()).toString());
+          folder.resolve(RESULT), Json.withFormatVersion().put(RESULT, result.get()).toString());
     } else {
       FileOperations.delete(folder);
     }

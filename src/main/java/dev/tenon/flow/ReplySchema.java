@@ -32,7 +32,7 @@ final class ReplySchema<T> {
   private static final int MOST_CANDIDATES = 200;
 
   /** The parsed value, or the problems that prevented parsing. */
-  record Reading<T>(@Nullable T value, List<String> problems) {}
+  record ParseResult<T>(@Nullable T value, List<String> problems) {}
 
   private final Class<T> type;
   private final JsonNode schema;
@@ -68,7 +68,7 @@ final class ReplySchema<T> {
   }
 
   /** Parses a reply, and applies {@code clean} to each string in it. */
-  Reading<T> read(String reply, UnaryOperator<String> clean) {
+  ParseResult<T> read(String reply, UnaryOperator<String> clean) {
     JsonNode found = null;
     String fault =
         "the reply holds no JSON object; it was \""
@@ -98,7 +98,7 @@ final class ReplySchema<T> {
       longest = Math.max(longest, length);
       at = reply.indexOf('{', at + (int) Math.max(1, length));
     }
-    return found == null ? new Reading<>(null, List.of(fault)) : bind(cleaned(found, clean));
+    return found == null ? new ParseResult<>(null, List.of(fault)) : bind(cleaned(found, clean));
   }
 
   private static JsonNode cleaned(JsonNode node, UnaryOperator<String> clean) {
@@ -112,7 +112,7 @@ final class ReplySchema<T> {
     return node.isString() ? StringNode.valueOf(clean.apply(node.stringValue())) : node;
   }
 
-  private Reading<T> bind(JsonNode node) {
+  private ParseResult<T> bind(JsonNode node) {
     dropNulls(node);
     var english = SchemaRegistryConfig.builder().locale(Locale.ENGLISH).build();
     List<String> problems =
@@ -130,7 +130,7 @@ final class ReplySchema<T> {
                             : error.getInstanceLocation() + ": ")
                         + error.getMessage())
             .toList();
-    return new Reading<>(
+    return new ParseResult<>(
         problems.isEmpty() ? JsonBinding.MAPPER.treeToValue(node, type) : null, problems);
   }
 

@@ -37,16 +37,16 @@ public final class Responders {
 
   /** Whether the caller, or an agent that the user named, can think in this role. */
   public boolean canThink(String role) {
-    return isHosted() || agents.serves(role, Agent.Access.READ);
+    return isHosted() || agents.hasAgentFor(role, Agent.Access.READ);
   }
 
   /** Whether the caller, or an agent that the user named, can edit files in this role. */
   public boolean canWork(String role) {
-    return isHosted() || agents.serves(role, Agent.Access.WORK);
+    return isHosted() || agents.hasAgentFor(role, Agent.Access.WORK);
   }
 
   /** Whether the model that thinks in this role may use web search and documentation tools. */
   boolean canSearch(String role) {
-    return isHosted() ? agents.agentSettings().research() : agents.searches(role);
+    return isHosted() ? agents.agentSettings().research() : agents.canSearch(role);
   }
 }

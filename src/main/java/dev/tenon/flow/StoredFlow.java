@@ -29,33 +29,33 @@ public final class StoredFlow implements AutoCloseable {
     this.file = file;
     this.lock = lock;
     this.journal = new FlowJournal(file, environment.secrets());
-    this.earlierStart = journal.start();
+    this.earlierStart = journal.startEntry();
   }
 
   public String workflow() {
-    return journal.start().string("workflow");
+    return journal.startEntry().string("workflow");
   }
 
   public Json input() {
-    return journal.start().object("input");
+    return journal.startEntry().object("input");
   }
 
   public AnswerMode answerMode() {
-    return AnswerMode.from(journal.start().object("driver"));
+    return AnswerMode.from(journal.startEntry().object("driver"));
   }
 
   /** Returns the user's working directory at the time when the flow was started. */
   public Path directory() {
-    return Path.of(journal.start().string("directory"));
+    return Path.of(journal.startEntry().string("directory"));
   }
 
   public Path root() {
-    return Path.of(journal.start().string("root"));
+    return Path.of(journal.startEntry().string("root"));
   }
 
   /** Records how the flow is to be run from now on. */
   public void start(String workflow, Json input, AnswerMode answerMode, Project project) {
-    journal.started(
+    journal.recordStart(
         new Json()
             .put("workflow", workflow)
             .put("input", input)
@@ -66,7 +66,8 @@ public final class StoredFlow implements AutoCloseable {
 
   /** Records the caller's answer to an open request. The workflow validates it as it goes on. */
   public void reply(String key, String answer) {
-    List<String> keys = journal.open().stream().map(request -> request.string("key")).toList();
+    List<String> keys =
+        journal.openRequests().stream().map(request -> request.string("key")).toList();
     if (!keys.contains(key)) {
       throw new InputException(
           ErrorCode.UNKNOWN_REQUEST,
@@ -75,19 +76,19 @@ public final class StoredFlow implements AutoCloseable {
               ? "carry it on with `tenon resume " + id + "`"
               : "reply to one of: " + String.join(", ", keys));
     }
-    Json request = journal.open().get(keys.indexOf(key));
+    Json request = journal.openRequests().get(keys.indexOf(key));
     if (answer.isBlank() && !request.string("kind").equals(FlowRequest.Kind.WORK.toString())) {
       throw new InputException(
           ErrorCode.EMPTY_REPLY,
           "the reply to " + key + " is empty",
           "send the answer on standard input");
     }
-    journal.answered(key, request.string("hash"), JournalledFlow.text(answer.strip()));
+    journal.recordResult(key, request.string("hash"), JournalledFlow.text(answer.strip()));
     replied = true;
   }
 
   /** Notes that another process has recorded this caller's reply. */
-  public void repliedEarlier() {
+  public void markReplied() {
     replied = true;
   }
 
@@ -113,11 +114,11 @@ public final class StoredFlow implements AutoCloseable {
     } catch (WaitingForReply waiting) {
       Set<String> before =
           replied
-              ? journal.open().stream()
+              ? journal.openRequests().stream()
                   .map(request -> request.string("key"))
                   .collect(Collectors.toSet())
               : Set.of();
-      journal.waiting(waiting.requests());
+      journal.recordOpenRequests(waiting.requests());
       throw new WaitingForReply(id, waiting.requests(), before);
     } catch (InvalidReplyException e) {
       // Only the invalid reply is dropped. Earlier answers, such as a long interview, are kept.
@@ -130,12 +131,12 @@ public final class StoredFlow implements AutoCloseable {
       end();
       throw e;
     } catch (InputException e) {
-      if (!journal.hasResults() && journal.open().isEmpty()) {
+      if (!journal.hasResults() && journal.openRequests().isEmpty()) {
         end();
       } else if (e.code() == ErrorCode.NO_AGENT && earlierStart.has("driver")) {
         // Restore the earlier answer mode, so that a command which forgot --host does not take the
         // flow away from its host.
-        journal.started(earlierStart);
+        journal.recordStart(earlierStart);
       }
       throw e;
     }
@@ -146,7 +147,7 @@ public final class StoredFlow implements AutoCloseable {
    * its journal is kept.
    */
   public Path drop() {
-    if (journal.open().stream()
+    if (journal.openRequests().stream()
         .anyMatch(request -> request.string("kind").equals(FlowRequest.Kind.WORK.toString()))) {
       throw new InputException(
           ErrorCode.OPEN_WORK,
@@ -159,7 +160,7 @@ public final class StoredFlow implements AutoCloseable {
 
   private void end() {
     Path ended =
-        FileOperations.folder(FileOperations.parent(file).resolve(FlowStore.ENDED))
+        FileOperations.createFolder(FileOperations.parent(file).resolve(FlowStore.ENDED))
             .resolve(file.getFileName());
     FileOperations.unchecked(() -> FileOperations.move(file, ended));
   }

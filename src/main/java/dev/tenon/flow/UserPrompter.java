@@ -12,11 +12,11 @@ public interface UserPrompter {
     Question asked = question;
     while (true) {
       Optional<String> chosen = answer(asked).map(question::interpret);
-      Optional<String> fault = chosen.flatMap(question::fault);
+      Optional<String> fault = chosen.flatMap(question::validationError);
       if (fault.isEmpty()) {
         return chosen;
       }
-      asked = question.after(fault.get() + "\n");
+      asked = question.withPrefix(fault.get() + "\n");
     }
   }
 }

@@ -12,7 +12,7 @@ import java.util.Optional;
  * @param text the document's text, without any tasks that it contains
  */
 public record BackgroundDocument(Path file, String text) {
-  private static final List<String> USUAL =
+  private static final List<String> USUAL_NAMES =
       List.of(
           "spec.md",
           "requirements.md",
@@ -24,17 +24,17 @@ public record BackgroundDocument(Path file, String text) {
           "research.md");
 
   /** Returns the specs, designs and similar documents in the plan's folder. */
-  public static List<BackgroundDocument> beside(PlanFiles files) {
-    return of(
+  public static List<BackgroundDocument> inPlanFolder(PlanFiles files) {
+    return readExisting(
         files,
-        USUAL.stream()
+        USUAL_NAMES.stream()
             .map(files.entry()::resolveSibling)
             .filter(file -> !file.equals(files.entry()))
             .toList());
   }
 
   /** Reads these documents, skipping those that do not exist. */
-  public static List<BackgroundDocument> of(PlanFiles files, List<Path> documents) {
+  public static List<BackgroundDocument> readExisting(PlanFiles files, List<Path> documents) {
     return documents.stream().distinct().flatMap(file -> read(files, file).stream()).toList();
   }
 

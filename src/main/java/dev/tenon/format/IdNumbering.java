@@ -45,7 +45,7 @@ public final class IdNumbering {
    * Returns the next free id in the style of {@code id}. For {@code T007}, that could be {@code
    * T012}.
    */
-  public static String after(String id, Collection<String> used) {
+  public static String nextLike(String id, Collection<String> used) {
     Matcher parts = Pattern.compile("(\\D*)(\\d*).*", Pattern.DOTALL).matcher(id);
     return parts.matches()
         ? next(parts.group(1), parts.group(2).startsWith("0") ? parts.group(2).length() : 1, used)
@@ -56,7 +56,7 @@ public final class IdNumbering {
    * Returns the name if it is not taken, or else the first of {@code name-2}, {@code name-3} and so
    * on that is free.
    */
-  public static String free(String name, Predicate<String> taken) {
+  public static String uniqueName(String name, Predicate<String> taken) {
     String free = name;
     for (int n = 2; taken.test(free); n++) {
       free = name + "-" + n;

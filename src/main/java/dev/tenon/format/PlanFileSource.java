@@ -29,14 +29,14 @@ public interface PlanFileSource {
         if (!Files.isRegularFile(file)) {
           return Optional.empty();
         }
-        Path real = FileOperations.real(file);
+        Path real = FileOperations.realPath(file);
         if (within.stream().noneMatch(real::startsWith)) {
           throw new InputException(
               ErrorCode.OUTSIDE_PROJECT,
               file + " leads through a link to " + real + ", outside the project",
               "replace the link by the file itself");
         }
-        return Optional.of(TextFile.bytes(file));
+        return Optional.of(TextFile.readBytes(file));
       }
 
       @Override

@@ -74,14 +74,14 @@ public final class PlanFiles {
   }
 
   /** Whether the end of the entry's path matches a regex, such as {@code specs/[^/]+/tasks.md}. */
-  public boolean liesAt(String pattern) {
+  public boolean pathEndsWith(String pattern) {
     return entry().toString().replace(File.separatorChar, '/').matches("(?is).*/" + pattern);
   }
 
   /**
    * Resolves a path against the entry's folder. The result is empty if it would leave that folder.
    */
-  public Optional<Path> beside(String path) {
+  public Optional<Path> resolveBesideEntry(String path) {
     return Optional.of(path)
         .filter(
             written -> PathSet.staysInside(written) && written.equals(Strings.printable(written)))
@@ -132,7 +132,7 @@ public final class PlanFiles {
 
   public void write(Path file, String content) {
     if (!find(file).equals(Optional.of(content))) {
-      texts.put(file, texts.getOrDefault(file, TextFile.of("")).with(content));
+      texts.put(file, texts.getOrDefault(file, TextFile.of("")).withContent(content));
       edited.add(file);
     }
   }
@@ -158,7 +158,7 @@ public final class PlanFiles {
   }
 
   /** Returns the files that were requested through {@link #find}, whether or not they exist. */
-  public Set<Path> asked() {
+  public Set<Path> requestedFiles() {
     return Collections.unmodifiableSet(stored.keySet());
   }
 

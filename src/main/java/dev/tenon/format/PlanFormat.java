@@ -19,14 +19,16 @@ public interface PlanFormat {
    * Returns the paths, relative to a project's root, at which the format's tool keeps plans. A
    * {@code *} matches any name.
    */
-  List<String> places();
+  List<String> usualPaths();
 
-  /** Like {@link #places()}, but adds the paths that the tool's settings in this project name. */
-  default List<String> places(Path root) {
-    return places();
+  /**
+   * Like {@link #usualPaths()}, but adds the paths that the tool's settings in this project name.
+   */
+  default List<String> usualPaths(Path root) {
+    return usualPaths();
   }
 
-  FormatConfidence fit(PlanFiles files);
+  FormatConfidence confidence(PlanFiles files);
 
   /**
    * Returns the names of the plans in a file that can hold several, with the default plan first.
@@ -38,7 +40,7 @@ public interface PlanFormat {
   Plan read(PlanFiles files);
 
   /** Reads every file that belongs to the plan, so that {@code files} knows all of them. */
-  default void reach(PlanFiles files) {
+  default void loadAllFiles(PlanFiles files) {
     var unused = read(files);
   }
 
@@ -68,7 +70,7 @@ public interface PlanFormat {
   void add(PlanFiles files, Task task);
 
   /** Describes, for the user, what the files contain that {@link #read} does not return. */
-  default List<String> leftOut(PlanFiles files) {
+  default List<String> describeUnreadContent(PlanFiles files) {
     return List.of();
   }
 }

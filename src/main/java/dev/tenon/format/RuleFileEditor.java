@@ -17,19 +17,19 @@ import java.util.stream.Stream;
 public final class RuleFileEditor {
   private RuleFileEditor() {}
 
-  public static RuleFileParser add(RuleFileParser file, String rule) {
+  public static RuleFileText add(RuleFileText file, String rule) {
     TextLines lines = file.lines();
     // Escape a first character that would start a heading, quote, checkbox or similar block.
     String text = rule.replaceFirst("^(?=[#>\\[<\\\\]|```|~~~|[-+*] )", "\\\\");
-    if (file.end().isEmpty()) {
+    if (file.insertionLine().isEmpty()) {
       return insert(file, lines.count(), List.of("", "## Rules", "", "- " + text));
     }
-    int end = file.end().getAsInt();
+    int end = file.insertionLine().getAsInt();
     int filled = end;
     while (filled > 0 && lines.get(filled - 1).isBlank()) {
       filled--;
     }
-    Optional<RuleFileParser.Item> last =
+    Optional<RuleFileText.Item> last =
         file.items().stream()
             .filter(item -> item.line() <= end)
             .reduce((earlier, later) -> later)
@@ -44,20 +44,20 @@ public final class RuleFileEditor {
     return insert(file, last.get().lastLine(), List.of(marker + " " + text));
   }
 
-  public static RuleFileParser addField(
-      RuleFileParser file, RuleFileParser.Item rule, String key, String value) {
-    boolean code = key.equals(RuleFileParser.CHECK) || key.equals(RuleFileParser.FORBID);
+  public static RuleFileText addField(
+      RuleFileText file, RuleFileText.Item rule, String key, String value) {
+    boolean code = key.equals(RuleFileText.CHECK) || key.equals(RuleFileText.FORBID);
     String padded = value.matches(" .*\\S.* ") ? " " + value + " " : value;
     String indent = file.marker(rule.line()).replaceAll("\\S", " ");
     return insert(
         file,
         rule.lastLine(),
-        List.of(indent + "- " + key + ": " + (code ? Strings.code(padded) : value)));
+        List.of(indent + "- " + key + ": " + (code ? Strings.codeSpan(padded) : value)));
   }
 
-  public static RuleFileParser remove(RuleFileParser file, List<RuleFileParser.Item> rules) {
+  public static RuleFileText remove(RuleFileText file, List<RuleFileText.Item> rules) {
     TextLines lines = file.lines();
-    return file.with(
+    return file.withText(
         IntStream.rangeClosed(1, lines.count())
             .filter(
                 line ->
@@ -70,7 +70,7 @@ public final class RuleFileEditor {
   /**
    * Adds globs to {@code paths} in the front matter, keeping the list style that it already has.
    */
-  public static RuleFileParser addPaths(RuleFileParser file, List<String> paths) {
+  public static RuleFileText addPaths(RuleFileText file, List<String> paths) {
     TextLines lines = file.lines();
     String joined = paths.stream().map(Yaml::scalar).collect(joining(", "));
     if (file.bodyLine() == 0) {
@@ -99,7 +99,7 @@ public final class RuleFileEditor {
     Matcher bracket =
         Pattern.compile("[^:]*:\\s*\\[").matcher(text).region(lines.start(key), text.length());
     if (bracket.lookingAt()) {
-      return file.with(
+      return file.withText(
           text.substring(0, bracket.end())
               + joined
               + (old.isEmpty() ? "" : ", ")
@@ -107,7 +107,7 @@ public final class RuleFileEditor {
     }
     String all =
         Stream.concat(old.stream(), paths.stream()).map(Yaml::scalar).collect(joining(", "));
-    return file.with(
+    return file.withText(
         lines.between(0, key)
             + "paths: ["
             + all
@@ -115,11 +115,11 @@ public final class RuleFileEditor {
             + text.substring(lines.end(old.isEmpty() ? key : first - 1)));
   }
 
-  private static RuleFileParser insert(RuleFileParser file, int after, List<String> added) {
+  private static RuleFileText insert(RuleFileText file, int after, List<String> added) {
     TextLines lines = file.lines();
     String end = lines.lineEnd(after);
     boolean unended = after > 0 && lines.end(after - 1) == lines.start(after);
-    return file.with(
+    return file.withText(
         lines.between(0, after)
             + (unended ? end : "")
             + String.join(end, added)

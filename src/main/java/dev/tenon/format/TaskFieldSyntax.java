@@ -15,7 +15,7 @@ public final class TaskFieldSyntax {
   private static final Pattern KEY =
       Pattern.compile(
           "(?:\\*\\*|__)?+([A-Za-z][A-Za-z _-]{0,19}?)(?:\\*\\*|__)? ?[:：](?:(?:\\*\\*|__)(?=\\s|$))?[ \\t]*");
-  private static final Set<String> NOTHING = Set.of("none", "-", "–", "—", "n/a", "[]");
+  private static final Set<String> NONE_WORDS = Set.of("none", "-", "–", "—", "n/a", "[]");
 
   private static final Pattern REMARK = Pattern.compile("\\([^()]*\\)");
   private static final Pattern SPACED_REMARK = Pattern.compile("\\s\\([^()]*\\)");
@@ -51,7 +51,7 @@ public final class TaskFieldSyntax {
     List<Piece> pieces = split(text);
     if (field.isList()) {
       return Optional.of(
-          NOTHING.contains(text.toLowerCase(Locale.ROOT)) ? List.of() : names(field, pieces));
+          NONE_WORDS.contains(text.toLowerCase(Locale.ROOT)) ? List.of() : names(field, pieces));
     }
     if (!field.isCommand() || !text.contains("`")) {
       return Optional.of(List.of(pieces.size() == 1 ? pieces.get(0).text : text));
@@ -111,10 +111,10 @@ public final class TaskFieldSyntax {
     var pieces = new ArrayList<Piece>();
     int at = 0;
     for (int open = text.indexOf('`'); open >= 0; open = text.indexOf('`', at)) {
-      int width = run(text, open);
+      int width = backtickCount(text, open);
       int close = text.indexOf('`', open + width);
-      while (close >= 0 && run(text, close) != width) {
-        close = text.indexOf('`', close + run(text, close));
+      while (close >= 0 && backtickCount(text, close) != width) {
+        close = text.indexOf('`', close + backtickCount(text, close));
       }
       if (close < 0) {
         break;
@@ -131,7 +131,7 @@ public final class TaskFieldSyntax {
     return pieces;
   }
 
-  private static int run(String text, int from) {
+  private static int backtickCount(String text, int from) {
     int end = from;
     while (end < text.length() && text.charAt(end) == '`') {
       end++;

@@ -12,7 +12,10 @@ import java.util.TreeSet;
 public record CheckoutFingerprint(Repository repository, Json files) {
   public static CheckoutFingerprint of(Repository repository) {
     var files = new Json();
-    repository.uncommitted().keySet().forEach(path -> files.put(path, mark(repository, path)));
+    repository
+        .uncommittedPaths()
+        .keySet()
+        .forEach(path -> files.put(path, sizeAndTime(repository, path)));
     return new CheckoutFingerprint(repository, files);
   }
 
@@ -20,16 +23,16 @@ public record CheckoutFingerprint(Repository repository, Json files) {
    * Returns the paths that were changed, added or removed since the fingerprint was taken. Paths
    * that had no uncommitted changes then, and have none now, are left out.
    */
-  public List<String> changes() {
-    var paths = new TreeSet<>(repository.uncommitted().keySet());
+  public List<String> changedPaths() {
+    var paths = new TreeSet<>(repository.uncommittedPaths().keySet());
     paths.addAll(files.names());
     return paths.stream()
-        .filter(path -> !mark(repository, path).equals(files.string(path)))
+        .filter(path -> !sizeAndTime(repository, path).equals(files.string(path)))
         .toList();
   }
 
-  private static String mark(Repository repository, String path) {
-    File file = repository.top().resolve(path).toFile();
+  private static String sizeAndTime(Repository repository, String path) {
+    File file = repository.topFolder().resolve(path).toFile();
     return file.isDirectory() ? "folder" : file.length() + " " + file.lastModified();
   }
 }

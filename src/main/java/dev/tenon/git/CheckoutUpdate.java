@@ -26,11 +26,11 @@ public final class CheckoutUpdate {
   private final IndexLock index;
   private final List<FileChange> changes;
   private final Set<String> removed;
-  private @Nullable Map<String, TreeEntry> staged;
+  private @Nullable Map<String, TreeEntry> stagedEntries;
 
   public CheckoutUpdate(Repository repository, IndexLock index, List<FileChange> changes) {
     this.repository = repository;
-    this.top = repository.top();
+    this.top = repository.topFolder();
     this.index = index;
     this.changes = changes;
     this.removed =
@@ -47,12 +47,13 @@ public final class CheckoutUpdate {
    *     empty
    */
   public List<String> obstacles(boolean resuming) {
-    Map<String, TreeEntry> working = working(changes.stream().map(FileChange::path).toList());
+    Map<String, TreeEntry> working =
+        workingEntries(changes.stream().map(FileChange::path).toList());
     var obstacles = new TreeSet<String>();
     for (FileChange change : changes) {
       String path = change.path();
       Set<TreeEntry> expected = Set.copyOf(List.of(change.before(), change.after()));
-      if (!expected.contains(staged().getOrDefault(path, TreeEntry.ABSENT))) {
+      if (!expected.contains(stagedEntries().getOrDefault(path, TreeEntry.ABSENT))) {
         obstacles.add(path);
       } else if (change.before().isSubmodule() || change.after().isSubmodule()) {
         continue;
@@ -61,7 +62,7 @@ public final class CheckoutUpdate {
           addFilesUnder(top.resolve(path), obstacles);
         }
       } else if (!expected.contains(working.getOrDefault(path, TreeEntry.ABSENT))
-          && !holdsNothing(path, resuming)) {
+          && !hasNothingToLose(path, resuming)) {
         obstacles.add(path);
       }
       if (change.after().exists()) {
@@ -75,22 +76,22 @@ public final class CheckoutUpdate {
    * Returns the index as it was before the update. It is cached, because no other process can
    * change the index while it is locked.
    */
-  public Map<String, TreeEntry> staged() {
-    if (staged == null) {
-      staged = new GitObjects(repository.git()).index();
+  public Map<String, TreeEntry> stagedEntries() {
+    if (stagedEntries == null) {
+      stagedEntries = new GitObjects(repository.git()).index();
     }
-    return staged;
+    return stagedEntries;
   }
 
   /** Returns the entries that git would store for these working files. */
-  public Map<String, TreeEntry> working(List<String> paths) {
+  public Map<String, TreeEntry> workingEntries(List<String> paths) {
     List<String> files =
-        paths.stream().filter(path -> FileOperations.holdsFile(top, path)).toList();
+        paths.stream().filter(path -> FileOperations.hasFileAt(top, path)).toList();
     if (files.isEmpty()) {
       return Map.of();
     }
     var scratch = new GitObjects(index.draft());
-    var known = new HashMap<>(staged());
+    var known = new HashMap<>(stagedEntries());
     known.keySet().retainAll(new HashSet<>(files));
     known.values().removeIf(entry -> entry.mode().equals("unmerged"));
     // Staging the entries again clears flags such as assume-unchanged, which would hide an edit.
@@ -110,7 +111,7 @@ public final class CheckoutUpdate {
     var entries = new HashMap<>(indexOnly);
     changes.forEach(change -> entries.put(change.path(), change.after()));
     new GitObjects(git).stage(entries);
-    removed.stream().filter(path -> FileOperations.holdsFile(top, path)).forEach(this::remove);
+    removed.stream().filter(path -> FileOperations.hasFileAt(top, path)).forEach(this::remove);
     List<String> written =
         changes.stream()
             .filter(change -> change.after().exists() && !change.after().isSubmodule())
@@ -121,16 +122,16 @@ public final class CheckoutUpdate {
     }
     changes.stream()
         .filter(change -> change.after().isSubmodule())
-        .forEach(new Submodules(repository)::follow);
-    CrashPoint.pass("landing.files");
+        .forEach(new Submodules(repository)::updateCheckout);
+    CrashPoint.haltIfSelected("landing.files");
     index.commit();
   }
 
-  private boolean holdsNothing(String path, boolean resuming) {
+  private boolean hasNothingToLose(String path, boolean resuming) {
     Path file = top.resolve(path);
     return Files.exists(file, NOFOLLOW_LINKS)
         ? resuming && file.toFile().length() == 0
-        : resuming || repository.flag("core.sparseCheckout", false);
+        : resuming || repository.booleanConfig("core.sparseCheckout", false);
   }
 
   private void addFilesUnder(Path folder, Set<String> obstacles) {
@@ -147,7 +148,7 @@ public final class CheckoutUpdate {
     for (int slash = path.indexOf('/'); slash > 0; slash = path.indexOf('/', slash + 1)) {
       String folder = path.substring(0, slash);
       if (!removed.contains(folder)
-          && (staged().containsKey(folder) || FileOperations.holdsFile(top, folder))) {
+          && (stagedEntries().containsKey(folder) || FileOperations.hasFileAt(top, folder))) {
         return Optional.of(folder);
       }
     }

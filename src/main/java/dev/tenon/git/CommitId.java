@@ -8,17 +8,17 @@ public final class CommitId {
   private CommitId() {}
 
   /** Returns 7 digits, for a message that is only displayed. */
-  public static String brief(String commit) {
+  public static String forDisplay(String commit) {
     return commit.substring(0, 7);
   }
 
   /** Returns 10 digits, for a document that is stored. */
-  public static String recorded(String commit) {
+  public static String forDocument(String commit) {
     return commit.substring(0, 10);
   }
 
   /** Returns 12 digits, for an id that may be passed to git. */
-  public static String typed(String commit) {
+  public static String forCommand(String commit) {
     return commit.substring(0, 12);
   }
 }

@@ -27,7 +27,7 @@ final class ContentFilters {
   ContentFilters(Repository repository) {
     this.repository = repository;
     this.settings =
-        repository.git().attempt("config", "-z", "--get-regexp", "^filter\\.").fields().stream()
+        repository.git().tryRun("config", "-z", "--get-regexp", "^filter\\.").fields().stream()
             .map(SETTING::matcher)
             .filter(Matcher::matches)
             .map(Matcher::toMatchResult)
@@ -40,7 +40,7 @@ final class ContentFilters {
 
   /** Returns git options that run each filter in the user's checkout, where it is known to work. */
   List<String> options() {
-    String top = SafeNames.quoted(FileOperations.slashed(repository.top()));
+    String top = SafeNames.shellQuote(FileOperations.withForwardSlashes(repository.topFolder()));
     var options = new ArrayList<String>();
     for (MatchResult setting : settings) {
       // Git expands %f in clean and smudge commands, so a % in the path must be escaped there.
@@ -67,7 +67,7 @@ final class ContentFilters {
             && settings.stream()
                 .anyMatch(setting -> (setting.group(1) + "-").startsWith(name + "-"))) {
           var unused =
-              TemporaryBranchHead.tryLink(gitFolder.resolve(name), FileOperations.real(folder));
+              TemporaryBranchHead.tryLink(gitFolder.resolve(name), FileOperations.realPath(folder));
         }
       }
     }

@@ -32,7 +32,7 @@ import java.util.stream.Stream;
  * working tree also disables hooks.
  */
 public final class Git {
-  private static final List<String> QUIET =
+  private static final List<String> BASE_COMMAND =
       List.of(
           "git",
           "-c",
@@ -51,7 +51,7 @@ public final class Git {
           "core.quotePath=false");
   private static final int CTRL_C = 130;
   private static final int CTRL_C_ON_WINDOWS = 0xC000013A;
-  private static final byte[] NOTHING = {};
+  private static final byte[] NO_BYTES = {};
 
   private final Environment environment;
   private final Path directory;
@@ -85,7 +85,7 @@ public final class Git {
    * Returns a git that is bound to one working tree, so that it cannot act on an enclosing
    * repository by accident.
    */
-  Git in(Path workTree, Path gitFolder) {
+  Git boundTo(Path workTree, Path gitFolder) {
     return new Git(
         environment,
         workTree,
@@ -94,7 +94,7 @@ public final class Git {
             "core.hooksPath=/dev/null",
             // Git streams files above this size, and leaves their lines out of patches.
             "-c",
-            "core.bigFileThreshold=" + GitObjects.LARGEST_TEXT,
+            "core.bigFileThreshold=" + GitObjects.MAX_TEXT_BYTES,
             "--git-dir=" + gitFolder,
             "--work-tree=" + workTree),
         variables);
@@ -106,14 +106,14 @@ public final class Git {
         environment, directory, Stream.concat(options.stream(), more.stream()).toList(), variables);
   }
 
-  public Git with(String variable, String value) {
+  public Git withVariable(String variable, String value) {
     var added = new HashMap<>(variables);
     added.put(variable, value);
     return new Git(environment, directory, options, added);
   }
 
   public Git withIndex(Path index) {
-    return with("GIT_INDEX_FILE", index.toString());
+    return withVariable("GIT_INDEX_FILE", index.toString());
   }
 
   /** The output and exit status of one git call. */
@@ -154,11 +154,11 @@ public final class Git {
 
   /** Runs git, and throws a {@link StopException} if it fails. */
   public Result run(String... arguments) {
-    return run(NOTHING, arguments);
+    return run(NO_BYTES, arguments);
   }
 
   public Result run(byte[] input, String... arguments) {
-    Result result = attempt(input, Duration.ofDays(1), arguments);
+    Result result = tryRun(input, Duration.ofDays(1), arguments);
     if (!result.ok()) {
       throw failure(arguments[0], result);
     }
@@ -173,11 +173,11 @@ public final class Git {
 
   /** Runs a query and returns its output. A failure is taken to mean "not found". */
   public Optional<String> find(String... arguments) {
-    return Optional.of(attempt(arguments)).filter(Result::ok).map(Result::text);
+    return Optional.of(tryRun(arguments)).filter(Result::ok).map(Result::text);
   }
 
-  public Result attempt(String... arguments) {
-    return attempt(NOTHING, Duration.ofDays(1), arguments);
+  public Result tryRun(String... arguments) {
+    return tryRun(NO_BYTES, Duration.ofDays(1), arguments);
   }
 
   /** Reads git's output as a stream, so that it may be of any length. */
@@ -191,12 +191,12 @@ public final class Git {
     var stoppedEarly = new AtomicBoolean();
     Result result =
         call(
-            NOTHING,
+            NO_BYTES,
             Duration.ofDays(1),
             output -> {
               value.set(reader.read(output));
               stoppedEarly.set(output.read() >= 0);
-              return NOTHING;
+              return NO_BYTES;
             },
             arguments);
     if (!result.ok() && !stoppedEarly.get()) {
@@ -206,29 +206,29 @@ public final class Git {
   }
 
   /** Returns at most the first {@code bytes} bytes of the output. */
-  public String head(int bytes, String... arguments) {
+  public String readFirstBytes(int bytes, String... arguments) {
     return read(output -> new String(output.readNBytes(bytes), UTF_8), arguments);
   }
 
-  public Result attempt(byte[] input, Duration limit, String... arguments) {
+  public Result tryRun(byte[] input, Duration limit, String... arguments) {
     return call(input, limit, InputStream::readAllBytes, arguments);
   }
 
   private Result call(
       byte[] input, Duration limit, OutputReader<byte[]> reader, String... arguments) {
-    var command = new ArrayList<>(QUIET);
+    var command = new ArrayList<>(BASE_COMMAND);
     command.addAll(options);
     command.addAll(List.of(arguments));
     Process git;
     try {
-      git = environment.child(command, directory, variables).start();
+      git = environment.processBuilder(command, directory, variables).start();
     } catch (IOException e) {
       throw new InputException(
           ErrorCode.NO_GIT,
           "git cannot be started in " + directory + ": " + e.getMessage(),
           "install git (https://git-scm.com), and see that the folder exists");
     }
-    BackgroundThreads.feed(git, input);
+    BackgroundThreads.writeInputAndClose(git, input);
     var output =
         BackgroundThreads.start(
             () ->
@@ -245,16 +245,16 @@ public final class Git {
       if (!Stopwatch.await(limit, git::waitFor)) {
         git.descendants().forEach(ProcessHandle::destroyForcibly);
         git.destroyForcibly();
-        return new Result(-1, NOTHING, "no answer after " + Durations.format(limit));
+        return new Result(-1, NO_BYTES, "no answer after " + Durations.format(limit));
       }
     } catch (InterruptedException e) {
       git.destroy();
       Thread.currentThread().interrupt();
-      throw Interruption.stop();
+      throw Interruption.stopException();
     }
     // Ctrl-C also kills git, and that exit code must not be mistaken for git's answer.
     if (git.exitValue() == CTRL_C || git.exitValue() == CTRL_C_ON_WINDOWS) {
-      throw Interruption.stop();
+      throw Interruption.stopException();
     }
     return new Result(
         git.exitValue(),

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes git's objects and index, without changing any working files. */
 public final class GitObjects {
   /** The size in bytes of the largest file that is read into memory as a whole. */
-  public static final int LARGEST_TEXT = 2 << 20;
+  public static final int MAX_TEXT_BYTES = 2 << 20;
 
   static final Duration SIGNING_LIMIT = Duration.ofMinutes(2);
 
@@ -28,7 +28,7 @@ public final class GitObjects {
     this.git = git;
   }
 
-  public String empty() {
+  public String emptyTree() {
     return git.run("mktree").text();
   }
 
@@ -89,15 +89,15 @@ public final class GitObjects {
 
   /** Returns the whole index. A path with a merge conflict gets the special mode "unmerged". */
   public Map<String, TreeEntry> index() {
-    return matching(List.of(":/"));
+    return indexEntriesMatching(List.of(":/"));
   }
 
-  public TreeEntry staged(String path) {
-    return matching(List.of(":(literal)" + path)).getOrDefault(path, TreeEntry.ABSENT);
+  public TreeEntry stagedEntry(String path) {
+    return indexEntriesMatching(List.of(":(literal)" + path)).getOrDefault(path, TreeEntry.ABSENT);
   }
 
   /** Returns the index entries that match the pathspecs. */
-  public Map<String, TreeEntry> matching(Collection<String> pathspecs) {
+  public Map<String, TreeEntry> indexEntriesMatching(Collection<String> pathspecs) {
     var entries = new HashMap<String, TreeEntry>();
     String[] arguments =
         Stream.concat(Stream.of("ls-files", "-s", "-z", "--"), pathspecs.stream())
@@ -151,10 +151,10 @@ public final class GitObjects {
     return git.run(content, "hash-object", "--stdin", "--path=" + path).text();
   }
 
-  /** Returns a blob's content, or empty if it is larger than {@link #LARGEST_TEXT}. */
+  /** Returns a blob's content, or empty if it is larger than {@link #MAX_TEXT_BYTES}. */
   public Optional<byte[]> smallBlob(TreeEntry entry) {
-    return Optional.of(readBlob(entry, blob -> blob.readNBytes(LARGEST_TEXT + 1)))
-        .filter(bytes -> bytes.length <= LARGEST_TEXT);
+    return Optional.of(readBlob(entry, blob -> blob.readNBytes(MAX_TEXT_BYTES + 1)))
+        .filter(bytes -> bytes.length <= MAX_TEXT_BYTES);
   }
 
   public <T> T readBlob(TreeEntry entry, Git.OutputReader<T> reader) {
@@ -171,14 +171,14 @@ public final class GitObjects {
 
   /** Reads a file from a commit, a tree, or an index stage such as {@code :1}. */
   public Optional<byte[]> read(String version, String path) {
-    return Optional.of(git.attempt("cat-file", "blob", "--end-of-options", version + ":" + path))
+    return Optional.of(git.tryRun("cat-file", "blob", "--end-of-options", version + ":" + path))
         .filter(Git.Result::ok)
         .map(Git.Result::bytes);
   }
 
   /**
-   * Like {@link #read}, but reads at most {@link #LARGEST_TEXT} bytes. It is meant for a file that
-   * a model has named, which may be of any size.
+   * Like {@link #read}, but reads at most {@link #MAX_TEXT_BYTES} bytes. It is meant for a file
+   * that a model has named, which may be of any size.
    */
   public Optional<byte[]> readStart(String version, String path) {
     String name = version + ":" + path;
@@ -187,7 +187,7 @@ public final class GitObjects {
         .map(
             type ->
                 git.read(
-                    blob -> blob.readNBytes(LARGEST_TEXT),
+                    blob -> blob.readNBytes(MAX_TEXT_BYTES),
                     "cat-file",
                     "blob",
                     "--end-of-options",
@@ -207,7 +207,7 @@ public final class GitObjects {
     var arguments = new ArrayList<>(List.of("commit-tree", signed ? "-S" : "--no-gpg-sign", tree));
     parents.forEach(parent -> arguments.addAll(List.of("-p", parent)));
     Git.Result result =
-        git.attempt(
+        git.tryRun(
             (message + "\n").getBytes(UTF_8),
             signed ? Collections.min(List.of(SIGNING_LIMIT, signingTimeout)) : SIGNING_LIMIT,
             arguments.toArray(String[]::new));
@@ -226,12 +226,12 @@ public final class GitObjects {
    * Creates an unsigned commit in Tenon's name, so that it does not depend on the user's identity
    * or signing settings.
    */
-  public String privateCommit(String tree, @Nullable String parent, String message) {
+  public String commitAsTenon(String tree, @Nullable String parent, String message) {
     Git anonymous =
-        git.with("GIT_AUTHOR_NAME", "Tenon")
-            .with("GIT_AUTHOR_EMAIL", "tenon@localhost")
-            .with("GIT_COMMITTER_NAME", "Tenon")
-            .with("GIT_COMMITTER_EMAIL", "tenon@localhost");
+        git.withVariable("GIT_AUTHOR_NAME", "Tenon")
+            .withVariable("GIT_AUTHOR_EMAIL", "tenon@localhost")
+            .withVariable("GIT_COMMITTER_NAME", "Tenon")
+            .withVariable("GIT_COMMITTER_EMAIL", "tenon@localhost");
     byte[] text = (message + "\n").getBytes(UTF_8);
     return (parent == null
             ? anonymous.run(text, "commit-tree", "--no-gpg-sign", tree)

@@ -26,7 +26,7 @@ public record GitRemote(String name, String url) {
    * Returns the remote that git would push the branch to. If none is configured, it is origin, or
    * else the only remote.
    */
-  public static GitRemote of(Repository repository, String branch) {
+  public static GitRemote forBranch(Repository repository, String branch) {
     Git git = repository.git();
     List<String> all = repository.remotes();
     String name =
@@ -56,13 +56,13 @@ public record GitRemote(String name, String url) {
    * Returns the remote that a team shares, regardless of the current branch. It is the {@code
    * chosen} remote, or else origin, or else the first one.
    */
-  public static Optional<GitRemote> ofTeam(Repository repository, @Nullable String chosen) {
+  public static Optional<GitRemote> forTeam(Repository repository, @Nullable String chosen) {
     List<String> all = repository.remotes();
     if (chosen != null && !all.isEmpty() && !all.contains(chosen)) {
       throw new InputException(
           ErrorCode.NO_REMOTE,
           "the config's `team.remote` is " + chosen + ", and this clone has no such remote",
-          "add it with `git remote add " + SafeNames.quoted(chosen) + " URL`");
+          "add it with `git remote add " + SafeNames.shellQuote(chosen) + " URL`");
     }
     return Stream.concat(Stream.of(chosen == null ? "origin" : chosen), all.stream())
         .filter(all::contains)
@@ -72,7 +72,7 @@ public record GitRemote(String name, String url) {
 
   private static GitRemote named(Git git, String name) {
     return new GitRemote(
-        name, withoutLogin(git.run("remote", "get-url", "--push", "--", name).text()));
+        name, withoutCredentials(git.run("remote", "get-url", "--push", "--", name).text()));
   }
 
   /**
@@ -81,8 +81,8 @@ public record GitRemote(String name, String url) {
    */
   public void push(Environment environment, Repository repository, String commit, String branch) {
     Git.Result pushed =
-        Git.from(environment, repository.top())
-            .attempt(
+        Git.from(environment, repository.topFolder())
+            .tryRun(
                 new byte[0],
                 LIMIT,
                 "--git-dir=" + repository.gitFolder(),
@@ -94,7 +94,7 @@ public record GitRemote(String name, String url) {
                 name,
                 commit + ":refs/heads/" + branch);
     if (!pushed.ok()) {
-      String error = complaint(pushed);
+      String error = errorMessage(pushed);
       throw new StopException(
           ErrorCode.PUSH_FAILED,
           branch + " was not pushed to " + this + ":\n" + error,
@@ -102,9 +102,9 @@ public record GitRemote(String name, String url) {
                   ? "bring in what "
                       + name
                       + " has, with `git pull --no-rebase "
-                      + SafeNames.quoted(name)
+                      + SafeNames.shellQuote(name)
                       + " "
-                      + SafeNames.quoted(branch)
+                      + SafeNames.shellQuote(branch)
                       + "` on "
                       + branch
                   : "put that right")
@@ -115,9 +115,9 @@ public record GitRemote(String name, String url) {
   /**
    * Returns the output of a failed git call, without git's hints and without credentials in URLs.
    */
-  static String complaint(Git.Result failed) {
+  static String errorMessage(Git.Result failed) {
     return Strings.tail(
-        withoutLogin(
+        withoutCredentials(
             (failed.text() + "\n" + failed.error())
                 .lines()
                 .filter(line -> !line.startsWith("hint:"))
@@ -126,7 +126,7 @@ public record GitRemote(String name, String url) {
         1500);
   }
 
-  public static String withoutLogin(String text) {
+  public static String withoutCredentials(String text) {
     return text.replaceAll("(?i)(https?://)[^/\\s]*@", "$1");
   }
 

@@ -21,7 +21,7 @@ import java.util.Optional;
 public final class IndexLock implements AutoCloseable {
   private static final String MARK =
       "Tenon is landing a commit. If it was killed, `tenon run` finishes that.\n";
-  private static final int PATIENCE_MILLIS = 10_000;
+  private static final int MAX_WAIT_MILLIS = 10_000;
 
   private final Repository repository;
   private final Path lock;
@@ -35,8 +35,8 @@ public final class IndexLock implements AutoCloseable {
     this.lock = repository.gitFolder().resolve("index.lock");
     this.draft = repository.gitFolder().resolve("index.tenon");
     releaseStale(repository);
-    for (int waited = 0; !take(); waited += 50) {
-      if (waited > PATIENCE_MILLIS) {
+    for (int waited = 0; !tryLock(); waited += 50) {
+      if (waited > MAX_WAIT_MILLIS) {
         throw new StopException(
             ErrorCode.LOCKED,
             "Another git process holds " + lock + ".",
@@ -76,7 +76,7 @@ public final class IndexLock implements AutoCloseable {
   }
 
   // The lock is created as a hard link to a finished file, so it never exists without its mark.
-  private boolean take() {
+  private boolean tryLock() {
     Path marked = repository.gitFolder().resolve("index.tenon-mark");
     try {
       Files.writeString(marked, MARK);

@@ -17,18 +17,18 @@ record LooseRefReader(Path gitFolder, Path commonFolder) {
   private static final Pattern BRANCH = Pattern.compile("refs/heads(?:/\\w[\\w.-]*)+");
   private static final Pattern COMMIT = Pattern.compile("[0-9a-f]{40}|[0-9a-f]{64}");
 
-  static boolean isCommit(String text) {
+  static boolean isCommitId(String text) {
     return COMMIT.matcher(text).matches();
   }
 
   Optional<String> commit(String branch) {
     return BRANCH.matcher(branch).matches()
-        ? read(commonFolder.resolve(branch)).filter(LooseRefReader::isCommit)
+        ? read(commonFolder.resolve(branch)).filter(LooseRefReader::isCommitId)
         : Optional.empty();
   }
 
   /** Returns the full ref of the branch that is checked out. */
-  Optional<String> head() {
+  Optional<String> headBranch() {
     return read(gitFolder.resolve("HEAD"))
         .filter(text -> text.startsWith(POINTER))
         .map(text -> text.substring(POINTER.length()))
@@ -40,7 +40,7 @@ record LooseRefReader(Path gitFolder, Path commonFolder) {
    * it.
    */
   boolean isDetached() {
-    return read(gitFolder.resolve("HEAD")).filter(LooseRefReader::isCommit).isPresent();
+    return read(gitFolder.resolve("HEAD")).filter(LooseRefReader::isCommitId).isPresent();
   }
 
   private static Optional<String> read(Path file) {

@@ -23,19 +23,19 @@ import org.jspecify.annotations.Nullable;
 
 /** The user's git checkout, which is either the main working tree or a linked one. */
 public final class Repository {
-  private final Path top;
+  private final Path topFolder;
   private final Path gitFolder;
   private final Path commonFolder;
-  private final Git unbound;
+  private final Git unboundGit;
   private final LooseRefReader refs;
   private @Nullable ContentFilters filters;
   private volatile @Nullable String configThatIsNotBare;
 
   private Repository(Path top, Path gitFolder, Path commonFolder, Git unbound) {
-    this.top = top;
+    this.topFolder = top;
     this.gitFolder = gitFolder;
     this.commonFolder = commonFolder;
-    this.unbound = unbound;
+    this.unboundGit = unbound;
     this.refs = new LooseRefReader(gitFolder, commonFolder);
   }
 
@@ -43,7 +43,7 @@ public final class Repository {
   public static Optional<Repository> find(Environment environment, Path directory) {
     Git.Result found =
         Git.from(environment, directory)
-            .attempt("rev-parse", "--show-toplevel", "--absolute-git-dir", "--git-common-dir");
+            .tryRun("rev-parse", "--show-toplevel", "--absolute-git-dir", "--git-common-dir");
     if (!found.ok()) {
       if (found.error().contains("not a git repository")) {
         return Optional.empty();
@@ -54,14 +54,14 @@ public final class Repository {
           "go to a checkout that git accepts; if this is one, see that `core.bare` is false");
     }
     List<Path> paths =
-        found.text().lines().map(directory::resolve).map(FileOperations::real).toList();
+        found.text().lines().map(directory::resolve).map(FileOperations::realPath).toList();
     return Optional.of(
         new Repository(
             paths.get(0), paths.get(1), paths.get(2), Git.from(environment, paths.get(0))));
   }
 
-  public Path top() {
-    return top;
+  public Path topFolder() {
+    return topFolder;
   }
 
   public Path gitFolder() {
@@ -74,21 +74,21 @@ public final class Repository {
   }
 
   public Git git() {
-    return unbound.in(top, gitFolder);
+    return unboundGit.boundTo(topFolder, gitFolder);
   }
 
   Git git(Path workTree, Path workTreeGitFolder) {
-    return unbound.in(workTree, workTreeGitFolder).withOptions(filters().options());
+    return unboundGit.boundTo(workTree, workTreeGitFolder).withOptions(filters().options());
   }
 
   /** Returns a git that is not bound to this repository, for creating other repositories. */
-  Git unbound() {
-    return unbound;
+  Git unboundGit() {
+    return unboundGit;
   }
 
   /** Returns a git that is bound to another repository, such as a submodule. */
   Git gitOf(Path folder) {
-    return unbound.in(folder, folder.resolve(".git"));
+    return unboundGit.boundTo(folder, folder.resolve(".git"));
   }
 
   synchronized ContentFilters filters() {
@@ -135,7 +135,7 @@ public final class Repository {
    * Returns the ref that a new commit would move: the current branch, or HEAD if it is detached.
    */
   public String headRef() {
-    return refs.head().or(() -> git().find("symbolic-ref", "-q", "HEAD")).orElse("HEAD");
+    return refs.headBranch().or(() -> git().find("symbolic-ref", "-q", "HEAD")).orElse("HEAD");
   }
 
   public static String shortName(String ref) {
@@ -146,7 +146,7 @@ public final class Repository {
    * Resolves a name to a commit id. The result is empty for an unknown name, and for a branch that
    * has no commit yet.
    */
-  public Optional<String> commit(String name) {
+  public Optional<String> resolveCommit(String name) {
     return refs.commit(name)
         .or(
             () ->
@@ -159,13 +159,13 @@ public final class Repository {
 
   /**
    * Returns the difference between two commits as a patch. It is cut off after {@link
-   * GitObjects#LARGEST_TEXT} bytes.
+   * GitObjects#MAX_TEXT_BYTES} bytes.
    */
   public String diff(String from, String to) {
     return git()
         .read(
             output ->
-                new String(output.readNBytes(GitObjects.LARGEST_TEXT), UTF_8)
+                new String(output.readNBytes(GitObjects.MAX_TEXT_BYTES), UTF_8)
                         .replaceFirst("\\n\\z", "")
                     + (output.read() < 0
                         ? ""
@@ -179,12 +179,12 @@ public final class Repository {
 
   /** Whether no local or remote-tracking branch has a commit yet. */
   public boolean hasNoCommits() {
-    return commit(headRef()).isEmpty()
+    return resolveCommit(headRef()).isEmpty()
         && git().run("for-each-ref", "--count=1", "refs/heads", "refs/remotes").text().isEmpty();
   }
 
   public String requireHead() {
-    return commit("HEAD")
+    return resolveCommit("HEAD")
         .orElseThrow(
             () ->
                 new InputException(
@@ -201,11 +201,11 @@ public final class Repository {
     }
   }
 
-  public boolean contains(String commit, String ancestor) {
-    return git().attempt("merge-base", "--is-ancestor", ancestor, commit).ok();
+  public boolean hasAncestor(String commit, String ancestor) {
+    return git().tryRun("merge-base", "--is-ancestor", ancestor, commit).ok();
   }
 
-  public boolean flag(String setting, boolean byDefault) {
+  public boolean booleanConfig(String setting, boolean byDefault) {
     return git().find("config", "--type=bool", setting).map("true"::equals).orElse(byDefault);
   }
 
@@ -218,24 +218,24 @@ public final class Repository {
     if (!gitFolder.equals(commonFolder) || config.equals(configThatIsNotBare)) {
       return false;
     }
-    boolean bare = flag("core.bare", false);
+    boolean bare = booleanConfig("core.bare", false);
     configThatIsNotBare = bare ? null : config;
     return bare;
   }
 
   /** Whether git ignores the path. A tracked path never counts as ignored. */
   public boolean ignores(String path) {
-    return git().attempt("check-ignore", "-q", "--", "./" + path).ok();
+    return git().tryRun("check-ignore", "-q", "--", "./" + path).ok();
   }
 
   /** Returns the paths among these that git ignores. */
-  public List<String> ignored(Collection<String> paths) {
+  public List<String> ignoredAmong(Collection<String> paths) {
     byte[] input =
         paths.stream().map(path -> "./" + path + "\0").collect(joining()).getBytes(UTF_8);
     return paths.isEmpty()
         ? List.of()
         : git()
-            .attempt(input, Duration.ofMinutes(2), "check-ignore", "-z", "--stdin")
+            .tryRun(input, Duration.ofMinutes(2), "check-ignore", "-z", "--stdin")
             .fields()
             .stream()
             .map(path -> path.substring(2))
@@ -247,8 +247,8 @@ public final class Repository {
    * that git ignores, such as husky's.
    */
   public Path hooksFolder() {
-    return top.resolve(
-        unbound.run("--git-dir=" + gitFolder, "rev-parse", "--git-path", "hooks").text());
+    return topFolder.resolve(
+        unboundGit.run("--git-dir=" + gitFolder, "rev-parse", "--git-path", "hooks").text());
   }
 
   /**
@@ -267,7 +267,7 @@ public final class Repository {
       if (!facts.containsKey("bare")) {
         checkouts.add(
             new Checkout(
-                FileOperations.real(Path.of(facts.getOrDefault("worktree", ""))),
+                FileOperations.realPath(Path.of(facts.getOrDefault("worktree", ""))),
                 facts.getOrDefault("HEAD", ""),
                 facts.getOrDefault("branch", "")));
       }
@@ -276,7 +276,7 @@ public final class Repository {
   }
 
   /** Returns the working tree in which a branch is checked out, given the branch's short name. */
-  public Optional<Checkout> checkout(String branch) {
+  public Optional<Checkout> findCheckout(String branch) {
     return checkouts().stream()
         .filter(
             each -> each.branch.equals("refs/heads/" + branch) && Files.isDirectory(each.folder))
@@ -306,7 +306,7 @@ public final class Repository {
    * Throws a {@link StopException} if the user is in the middle of a rebase, merge or similar
    * operation.
    */
-  public void requireAtRest() {
+  public void requireNoOperationUnderWay() {
     operationUnderWay()
         .ifPresent(
             operation -> {
@@ -320,7 +320,7 @@ public final class Repository {
   /**
    * Returns the changed and untracked paths, each with its two-letter code from {@code git status}.
    */
-  public Map<String, String> uncommitted() {
+  public Map<String, String> uncommittedPaths() {
     var paths = new TreeMap<String, String>();
     for (String line :
         git()

@@ -23,7 +23,7 @@ public record SharedBranch(Repository repository, GitRemote remote, String name)
    * Whether a branch of this name has been fetched from any remote. It reads git's files and starts
    * no process.
    */
-  public static boolean hasLeftFiles(Repository repository, String name) {
+  public static boolean wasFetched(Repository repository, String name) {
     for (Path remote : FileOperations.list(repository.commonFolder().resolve("refs/remotes"))) {
       if (Files.exists(remote.resolve(name))) {
         return true;
@@ -34,14 +34,14 @@ public record SharedBranch(Repository repository, GitRemote remote, String name)
   }
 
   /** Returns the branch's tip as of the last fetch, whether by Tenon or by the user. */
-  public Optional<String> known() {
-    return repository.commit(tracking());
+  public Optional<String> lastFetchedTip() {
+    return repository.resolveCommit(trackingRef());
   }
 
   /** Fetches the branch and returns its tip, or empty if the remote has no such branch. */
   public Optional<String> fetch() {
     Git.Result fetched =
-        contact(
+        runRemoteCommand(
             "fetch",
             "-q",
             "--no-tags",
@@ -50,17 +50,17 @@ public record SharedBranch(Repository repository, GitRemote remote, String name)
             "--no-recurse-submodules",
             "--",
             remote.name(),
-            "+refs/heads/" + name + ":" + tracking());
+            "+refs/heads/" + name + ":" + trackingRef());
     if (fetched.ok()) {
-      return known();
+      return lastFetchedTip();
     }
     if (!fetched.error().contains("couldn't find remote ref")) {
       throw new StopException(
           ErrorCode.REMOTE_UNREACHABLE,
-          remote + " cannot be reached:\n" + GitRemote.complaint(fetched),
+          remote + " cannot be reached:\n" + GitRemote.errorMessage(fetched),
           "see that `git fetch` works, then give the same command");
     }
-    known().ifPresent(stale -> repository.git().run("update-ref", "-d", tracking()));
+    lastFetchedTip().ifPresent(stale -> repository.git().run("update-ref", "-d", trackingRef()));
     return Optional.empty();
   }
 
@@ -86,10 +86,10 @@ public record SharedBranch(Repository repository, GitRemote remote, String name)
                 git.run(entries, "mktree", "-z").text(),
                 tip.stream().toList(),
                 message,
-                repository.flag("commit.gpgSign", false),
+                repository.booleanConfig("commit.gpgSign", false),
                 GitObjects.SIGNING_LIMIT);
     Git.Result pushed =
-        contact(
+        runRemoteCommand(
             "push",
             "-q",
             "--no-follow-tags",
@@ -98,18 +98,18 @@ public record SharedBranch(Repository repository, GitRemote remote, String name)
             remote.name(),
             commit + ":refs/heads/" + name);
     if (!pushed.ok()) {
-      return Optional.of(GitRemote.complaint(pushed));
+      return Optional.of(GitRemote.errorMessage(pushed));
     }
     // Git updates the tracking ref itself, except in a single-branch clone.
-    var unused = git.attempt("update-ref", tracking(), commit);
+    var unused = git.tryRun("update-ref", trackingRef(), commit);
     return Optional.empty();
   }
 
-  private Git.Result contact(String... arguments) {
-    return repository.git().attempt(new byte[0], LIMIT, arguments);
+  private Git.Result runRemoteCommand(String... arguments) {
+    return repository.git().tryRun(new byte[0], LIMIT, arguments);
   }
 
-  private String tracking() {
+  private String trackingRef() {
     return "refs/remotes/" + remote.name() + "/" + name;
   }
 }

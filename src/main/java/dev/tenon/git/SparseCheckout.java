@@ -19,7 +19,7 @@ public final class SparseCheckout {
    * Returns the tracked files at or below a path that the sparse checkout leaves out. The path ""
    * means the whole checkout.
    */
-  public static Map<String, TreeEntry> leftOut(Repository repository, String path) {
+  public static Map<String, TreeEntry> excludedFiles(Repository repository, String path) {
     var files = new TreeMap<String, TreeEntry>();
     if (!Files.exists(repository.gitFolder().resolve(PATTERNS))) {
       return files;
@@ -29,7 +29,7 @@ public final class SparseCheckout {
         repository.git().run("ls-files", "-t", "-s", "-z", "--", pathspec).fields()) {
       String[] parts = line.split("[ \t]", 5);
       if (parts[0].equals("S")
-          && !Files.exists(repository.top().resolve(parts[4]), NOFOLLOW_LINKS)) {
+          && !Files.exists(repository.topFolder().resolve(parts[4]), NOFOLLOW_LINKS)) {
         files.put(parts[4], new TreeEntry(parts[1], parts[2]));
       }
     }
@@ -47,7 +47,7 @@ public final class SparseCheckout {
     if (Files.exists(config)) {
       Git git = worktree.git();
       for (String key : List.of("core.sparseCheckout", "core.sparseCheckoutCone", "index.sparse")) {
-        var unused = git.attempt("config", "--file", config.toString(), "--unset-all", key);
+        var unused = git.tryRun("config", "--file", config.toString(), "--unset-all", key);
       }
       // Delete the file if it is now empty, because a worktree with its own config is not reused.
       if (git.run("config", "--file", config.toString(), "--list").text().isEmpty()) {

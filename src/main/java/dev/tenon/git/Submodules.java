@@ -30,29 +30,29 @@ public record Submodules(Repository repository) {
   public record Changes(Map<String, TreeEntry> moved, List<String> unsaved) {}
 
   /** Checks out each locally available submodule at the commit that the worktree's index names. */
-  public void fill(Path worktree) {
-    fill(repository.top(), worktree);
+  public void populate(Path worktree) {
+    populate(repository.topFolder(), worktree);
   }
 
-  private void fill(Path checkout, Path worktree) {
-    staged(worktree)
+  private void populate(Path checkout, Path worktree) {
+    stagedCommits(worktree)
         .forEach(
             (path, commit) -> {
               Path source = checkout.resolve(path);
               Path target = worktree.resolve(path);
-              if (!isFilled(target) && isFilled(source)) {
+              if (!isPopulated(target) && isPopulated(source)) {
                 copy(source, target);
-              } else if (!isFilled(target) && isKept(commit)) {
-                repository.unbound().run("init", "-q", "--", target.toString());
+              } else if (!isPopulated(target) && isSaved(commit)) {
+                repository.unboundGit().run("init", "-q", "--", target.toString());
               }
-              if (isFilled(target)) {
+              if (isPopulated(target)) {
                 if (!checkOut(target, commit, "--force")) {
                   throw new StopException(
                       ErrorCode.SUBMODULE,
                       "The submodule " + path + " lacks commit " + commit + ".",
                       "run `git submodule update`, then give the same command");
                 }
-                fill(source, target);
+                populate(source, target);
               }
             });
   }
@@ -73,9 +73,9 @@ public record Submodules(Repository repository) {
     for (String path : paths) {
       Path folder = worktree.resolve(path);
       Git git = repository.gitOf(folder);
-      String head = isFilled(folder) ? git.find("rev-parse", "HEAD").orElse("") : "";
+      String head = isPopulated(folder) ? git.find("rev-parse", "HEAD").orElse("") : "";
       boolean isOld = initialEntries.containsKey(path);
-      if (!isFilled(folder)) {
+      if (!isPopulated(folder)) {
         // If .gitmodules no longer lists it, the submodule was removed or became a normal folder.
         if (!FileOperations.list(folder).isEmpty() && isDeclared(worktree, path)) {
           unsaved.add(path);
@@ -85,8 +85,8 @@ public record Submodules(Repository repository) {
       } else if (!isOld
           || !initialEntries.getOrDefault(path, TreeEntry.ABSENT).object().equals(head)) {
         if ((isOld || isDeclared(worktree, path))
-            && (isKept(head) || isPublished(git))
-            && keep(folder)) {
+            && (isSaved(head) || isPublished(git))
+            && saveCommits(folder)) {
           moved.put(path, new TreeEntry("160000", head));
         } else {
           unsaved.add(path);
@@ -98,33 +98,33 @@ public record Submodules(Repository repository) {
 
   /** Returns the paths of the checkout's submodules, whether or not they are populated. */
   public List<String> paths() {
-    return List.copyOf(staged(repository.top()).keySet());
+    return List.copyOf(stagedCommits(repository.topFolder()).keySet());
   }
 
   /**
    * Updates a submodule in the user's checkout after a landing, unless the user has moved or edited
    * it.
    */
-  void follow(FileChange change) {
-    Path folder = repository.top().resolve(change.path());
+  void updateCheckout(FileChange change) {
+    Path folder = repository.topFolder().resolve(change.path());
     if (!Files.exists(folder, NOFOLLOW_LINKS)) {
       // Git takes an empty folder for an unpopulated submodule, but a missing one for a deletion.
-      FileOperations.folder(folder);
+      FileOperations.createFolder(folder);
     }
-    follow(folder, change.before().object(), change.after().object());
+    updateCheckout(folder, change.before().object(), change.after().object());
   }
 
-  private void follow(Path folder, String from, String to) {
+  private void updateCheckout(Path folder, String from, String to) {
     Git git = repository.gitOf(folder);
-    if (isFilled(folder)
+    if (isPopulated(folder)
         && git.find("rev-parse", "HEAD").equals(Optional.of(from))
         && git.find("status", "--porcelain", "--untracked-files=no").equals(Optional.of(""))) {
-      Map<String, String> nested = staged(folder);
+      Map<String, String> nested = stagedCommits(folder);
       if (checkOut(folder, to, "--no-overwrite-ignore")) {
-        staged(folder)
+        stagedCommits(folder)
             .forEach(
                 (path, commit) ->
-                    follow(folder.resolve(path), nested.getOrDefault(path, ""), commit));
+                    updateCheckout(folder.resolve(path), nested.getOrDefault(path, ""), commit));
       }
     }
   }
@@ -135,7 +135,7 @@ public record Submodules(Repository repository) {
    */
   private void copy(Path source, Path target) {
     repository
-        .unbound()
+        .unboundGit()
         .run(
             "clone",
             "-q",
@@ -156,7 +156,7 @@ public record Submodules(Repository repository) {
               // may never have been pushed. Replace them with the checkout's remote-tracking refs.
               git.run(remoteRefs(git, "delete %(refname)"), "update-ref", "--no-deref", "--stdin");
               var unused =
-                  git.attempt(
+                  git.tryRun(
                       remoteRefs(original, "create %(refname) %(objectname)"),
                       Duration.ofMinutes(2),
                       "update-ref",
@@ -173,10 +173,10 @@ public record Submodules(Repository repository) {
 
   private boolean checkOut(Path folder, String commit, String option) {
     Git git = repository.gitOf(folder);
-    if (isKept(commit)) {
+    if (isSaved(commit)) {
       var unused = fetch(git, store(), "refs/heads/" + commit);
     }
-    return git.attempt("checkout", "-q", option, "--detach", commit).ok();
+    return git.tryRun("checkout", "-q", option, "--detach", commit).ok();
   }
 
   // Whether other people can fetch HEAD. A release tag may be on no branch, so tags count too, but
@@ -197,7 +197,7 @@ public record Submodules(Repository repository) {
   private boolean isDeclared(Path worktree, String path) {
     return repository
         .git()
-        .attempt(
+        .tryRun(
             "config",
             "-z",
             "--file",
@@ -213,13 +213,13 @@ public record Submodules(Repository repository) {
    * Copies the current commit of a submodule, and of its nested submodules, into the store, because
    * the worktree will be removed.
    */
-  private boolean keep(Path folder) {
+  private boolean saveCommits(Path folder) {
     String commit = repository.gitOf(folder).run("rev-parse", "HEAD").text();
     return ProcessLock.with(
             repository.commonFolder().resolve("tenon/locks/submodules"),
             () -> {
               repository
-                  .unbound()
+                  .unboundGit()
                   .run(
                       "init",
                       "-q",
@@ -228,14 +228,14 @@ public record Submodules(Repository repository) {
                       store().toString());
               return fetch(repository.gitOf(store()), folder, "HEAD:refs/heads/" + commit);
             })
-        && staged(folder).keySet().stream()
+        && stagedCommits(folder).keySet().stream()
             .map(folder::resolve)
-            .filter(Submodules::isFilled)
-            .allMatch(this::keep);
+            .filter(Submodules::isPopulated)
+            .allMatch(this::saveCommits);
   }
 
   private static boolean fetch(Git git, Path from, String refspec) {
-    return git.attempt(
+    return git.tryRun(
             "fetch",
             "-q",
             "--no-tags",
@@ -247,11 +247,11 @@ public record Submodules(Repository repository) {
         .ok();
   }
 
-  private boolean isKept(String commit) {
-    return isFilled(store())
+  private boolean isSaved(String commit) {
+    return isPopulated(store())
         && repository
             .gitOf(store())
-            .attempt("show-ref", "--verify", "-q", "refs/heads/" + commit)
+            .tryRun("show-ref", "--verify", "-q", "refs/heads/" + commit)
             .ok();
   }
 
@@ -263,9 +263,9 @@ public record Submodules(Repository repository) {
     return repository.commonFolder().resolve("tenon/submodules");
   }
 
-  private Map<String, String> staged(Path worktree) {
+  private Map<String, String> stagedCommits(Path worktree) {
     var commits = new TreeMap<String, String>();
-    if (Files.exists(worktree.resolve(".gitmodules")) && isFilled(worktree)) {
+    if (Files.exists(worktree.resolve(".gitmodules")) && isPopulated(worktree)) {
       new GitObjects(repository.gitOf(worktree))
           .index()
           .forEach(
@@ -278,7 +278,7 @@ public record Submodules(Repository repository) {
     return commits;
   }
 
-  private static boolean isFilled(Path folder) {
+  private static boolean isPopulated(Path folder) {
     return Files.exists(folder.resolve(".git"));
   }
 }

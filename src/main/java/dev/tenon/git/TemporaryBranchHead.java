@@ -38,9 +38,9 @@ public final class TemporaryBranchHead implements AutoCloseable {
     this.linkText = FileOperations.read(link).orElseThrow();
     Path common = worktree.repository().commonFolder();
     FileOperations.delete(folder);
-    FileOperations.jot(
+    FileOperations.writeWithoutSync(
         folder.resolve("objects/info/alternates"),
-        FileOperations.slashed(common.resolve("objects")) + "\n");
+        FileOperations.withForwardSlashes(common.resolve("objects")) + "\n");
     writeConfig(common);
     writeRefs(branch, parents);
     copyIndex(worktree.gitFolder(), folder);
@@ -53,7 +53,8 @@ public final class TemporaryBranchHead implements AutoCloseable {
     FileOperations.delete(link);
     // Prefer a symbolic link, so that a hook that reads `.git/HEAD` directly works too.
     if (!tryLink(link, folder)) {
-      FileOperations.jot(link, "gitdir: " + FileOperations.slashed(folder) + "\n");
+      FileOperations.writeWithoutSync(
+          link, "gitdir: " + FileOperations.withForwardSlashes(folder) + "\n");
     }
   }
 
@@ -61,13 +62,13 @@ public final class TemporaryBranchHead implements AutoCloseable {
   @Override
   public void close() {
     FileOperations.delete(link);
-    FileOperations.jot(link, linkText);
+    FileOperations.writeWithoutSync(link, linkText);
     copyIndex(folder, worktree.gitFolder());
     Path objects = worktree.repository().commonFolder().resolve("objects");
     for (Path group : FileOperations.list(folder.resolve("objects"))) {
       for (Path object : group.endsWith("info") ? List.<Path>of() : FileOperations.list(group)) {
         Path kept =
-            FileOperations.folder(objects.resolve(group.getFileName()))
+            FileOperations.createFolder(objects.resolve(group.getFileName()))
                 .resolve(object.getFileName());
         if (!Files.exists(kept)) {
           var unused = FileOperations.unchecked(() -> FileOperations.move(object, kept));
@@ -79,7 +80,7 @@ public final class TemporaryBranchHead implements AutoCloseable {
 
   private void writeConfig(Path common) {
     boolean sha256 = worktree.head().length() > 40;
-    FileOperations.jot(
+    FileOperations.writeWithoutSync(
         folder.resolve("config"),
         """
         [include]
@@ -102,7 +103,7 @@ public final class TemporaryBranchHead implements AutoCloseable {
   }
 
   private void writeRefs(String branch, List<String> parents) {
-    FileOperations.folder(folder.resolve("refs/heads"));
+    FileOperations.createFolder(folder.resolve("refs/heads"));
     var packed = new StringBuilder();
     for (String line :
         worktree
@@ -118,20 +119,20 @@ public final class TemporaryBranchHead implements AutoCloseable {
             .toList()) {
       String[] parts = line.split(" ", 3);
       if (!parts[2].isEmpty()) {
-        FileOperations.jot(folder.resolve(parts[1]), "ref: " + parts[2] + "\n");
+        FileOperations.writeWithoutSync(folder.resolve(parts[1]), "ref: " + parts[2] + "\n");
       } else if (!parts[1].equals(branch)) {
         packed.append(parts[0]).append(' ').append(parts[1]).append('\n');
       }
     }
-    FileOperations.jot(folder.resolve("packed-refs"), packed.toString());
+    FileOperations.writeWithoutSync(folder.resolve("packed-refs"), packed.toString());
     if (!branch.equals("HEAD")) {
-      FileOperations.jot(folder.resolve("HEAD"), "ref: " + branch + "\n");
+      FileOperations.writeWithoutSync(folder.resolve("HEAD"), "ref: " + branch + "\n");
     }
     if (!parents.isEmpty()) {
-      FileOperations.jot(folder.resolve(branch), parents.get(0) + "\n");
+      FileOperations.writeWithoutSync(folder.resolve(branch), parents.get(0) + "\n");
     }
     if (parents.size() > 1) {
-      FileOperations.jot(folder.resolve("MERGE_HEAD"), parents.get(1) + "\n");
+      FileOperations.writeWithoutSync(folder.resolve("MERGE_HEAD"), parents.get(1) + "\n");
     }
   }
 
@@ -163,6 +164,8 @@ public final class TemporaryBranchHead implements AutoCloseable {
   }
 
   private static String quoted(Path path) {
-    return '"' + FileOperations.slashed(path).replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+    return '"'
+        + FileOperations.withForwardSlashes(path).replace("\\", "\\\\").replace("\"", "\\\"")
+        + '"';
   }
 }

@@ -17,7 +17,7 @@ public record TreeEntry(String mode, String object) {
   }
 
   /** Whether the entry's blob has exactly this content. */
-  public boolean holds(byte[] content) {
+  public boolean hasContent(byte[] content) {
     try {
       var digest = MessageDigest.getInstance(object.length() == 40 ? "SHA-1" : "SHA-256");
       digest.update(("blob " + content.length + "\0").getBytes(UTF_8));

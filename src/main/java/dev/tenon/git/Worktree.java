@@ -22,7 +22,7 @@ public record Worktree(Repository repository, Path folder) {
   }
 
   private void add(String option, String start) {
-    FileOperations.folder(FileOperations.parent(folder));
+    FileOperations.createFolder(FileOperations.parent(folder));
     // Git fails if it finds a worktree that another call has only partly registered.
     ProcessLock.run(
         lock(),
@@ -40,8 +40,8 @@ public record Worktree(Repository repository, Path folder) {
   /** Detaches HEAD and moves it to the commit, without changing the index or the files. */
   public void pointAt(String commit) {
     if (new LooseRefReader(gitFolder(), repository.commonFolder()).isDetached()
-        && LooseRefReader.isCommit(commit)) {
-      FileOperations.jot(gitFolder().resolve("HEAD"), commit + "\n");
+        && LooseRefReader.isCommitId(commit)) {
+      FileOperations.writeWithoutSync(gitFolder().resolve("HEAD"), commit + "\n");
     } else {
       git().run("update-ref", "--no-deref", "HEAD", commit);
     }
@@ -51,7 +51,7 @@ public record Worktree(Repository repository, Path folder) {
   public String head() {
     return FileOperations.read(gitFolder().resolve("HEAD"))
         .map(String::strip)
-        .filter(LooseRefReader::isCommit)
+        .filter(LooseRefReader::isCommitId)
         .orElseGet(() -> git().run("rev-parse", "HEAD").text());
   }
 
@@ -67,7 +67,7 @@ public record Worktree(Repository repository, Path folder) {
    * Returns a git for the worktree's files, to be used with a separate index. It works even if the
    * worktree's git folder is gone.
    */
-  public Git filesOnly() {
+  public Git gitForFilesOnly() {
     return repository.git(
         folder, Files.exists(gitFolder().resolve("HEAD")) ? gitFolder() : repository.gitFolder());
   }

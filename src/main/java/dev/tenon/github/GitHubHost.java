@@ -30,7 +30,7 @@ public record GitHubHost(String name, URI api) {
   }
 
   /** Returns the host that {@code GITHUB_API_URL} belongs to, unless it is a loopback address. */
-  static Optional<String> ofGivenApi(Environment environment) {
+  static Optional<String> hostOfApiVariable(Environment environment) {
     return givenApi(environment)
         .filter(api -> !ProxySettings.isLoopback(api))
         .map(GitHubHost::nameOf);
@@ -51,7 +51,7 @@ public record GitHubHost(String name, URI api) {
   }
 
   /** Whether the address is part of this host's API, so that the token may be sent to it. */
-  boolean owns(URI address) {
+  boolean isApiAddress(URI address) {
     return api.getScheme().equalsIgnoreCase(address.getScheme())
         && api.getHost().equalsIgnoreCase(address.getHost())
         && port(api) == port(address);

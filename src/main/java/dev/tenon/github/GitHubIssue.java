@@ -26,7 +26,7 @@ public record GitHubIssue(
   private static final Set<String> INSIDERS = Set.of("OWNER", "MEMBER", "COLLABORATOR");
 
   /** A placeholder for an issue that a dry run would create. */
-  public static final GitHubIssue UNFILED = of(new Json());
+  public static final GitHubIssue DRY_RUN_PLACEHOLDER = of(new Json());
 
   /** Whether the issue is open, and otherwise why it was closed. */
   public enum State {

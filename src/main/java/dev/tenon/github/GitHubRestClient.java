@@ -85,16 +85,16 @@ final class GitHubRestClient {
   }
 
   /** Fetches the first page of a list. */
-  ApiResponse list(String path) {
+  ApiResponse firstPage(String path) {
     return get(path + (path.contains("?") ? "&" : "?") + "per_page=100");
   }
 
   /** Returns the items of the given first page, and fetches those of all later pages. */
-  <T> List<T> all(ApiResponse first, String action, Function<Json, T> convert) {
+  <T> List<T> readAllPages(ApiResponse first, String action, Function<Json, T> convert) {
     var items = new ArrayList<T>();
     var seen = new HashSet<String>();
     for (ApiResponse page = first; ; ) {
-      require(page, action).items().orElseThrow(this::notGitHub).stream()
+      requireSuccess(page, action).items().orElseThrow(this::notGitHub).stream()
           .map(convert)
           .forEach(items::add);
       Optional<String> next = page.nextPage();
@@ -108,15 +108,15 @@ final class GitHubRestClient {
     }
   }
 
-  Json object(ApiResponse response, String action) {
-    return Json.parse(require(response, action).body()).orElseThrow(this::notGitHub);
+  Json parseObject(ApiResponse response, String action) {
+    return Json.parse(requireSuccess(response, action).body()).orElseThrow(this::notGitHub);
   }
 
   /**
    * Returns the response if it succeeded, and throws otherwise. {@code action} completes the error
    * message after "refused to".
    */
-  ApiResponse require(ApiResponse response, String action) {
+  ApiResponse requireSuccess(ApiResponse response, String action) {
     if (response.ok()) {
       return response;
     }
@@ -155,7 +155,7 @@ final class GitHubRestClient {
     } catch (IllegalArgumentException e) {
       throw notGitHub();
     }
-    if (!host.owns(address)) {
+    if (!host.isApiAddress(address)) {
       throw new InputException(
           ErrorCode.OTHER_HOST,
           host.api() + " points to another server, " + address.getHost() + ", which was not asked",
@@ -174,7 +174,7 @@ final class GitHubRestClient {
       String outage;
       try {
         ApiResponse response = send(method, address, body);
-        Optional<Duration> limit = RateLimit.ofRefusal(response, retries);
+        Optional<Duration> limit = RateLimit.retryDelay(response, retries);
         pendingWait = limit.or(() -> RateLimit.untilReset(response)).orElse(Duration.ZERO);
         if (limit.isPresent()) {
           if (retries == RETRIES) {
@@ -256,7 +256,7 @@ final class GitHubRestClient {
 
   private void sleep(Duration time) {
     for (long left = time.toMillis(); left > 0; left -= 100) {
-      interruption.check();
+      interruption.throwIfRequested();
       Interruption.sleep(Math.min(left, 100));
     }
   }

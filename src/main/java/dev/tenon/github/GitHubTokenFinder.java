@@ -55,14 +55,14 @@ final class GitHubTokenFinder {
         return Optional.of(new Token(value.get(), name));
       }
     }
-    return ofGh(environment, host.name());
+    return fromGhCli(environment, host.name());
   }
 
   private static List<String> variables(Environment environment, GitHubHost host, boolean chosen) {
     var names =
         new ArrayList<>(GitHubHost.isCloud(host.name()) ? CLOUD : chosen ? SERVER : List.of());
     // GitHub Actions sets GITHUB_API_URL and GITHUB_TOKEN as a pair, on any kind of host.
-    GitHubHost.ofGivenApi(environment)
+    GitHubHost.hostOfApiVariable(environment)
         .ifPresent(
             owner -> {
               names.remove("GITHUB_TOKEN");
@@ -74,9 +74,9 @@ final class GitHubTokenFinder {
   }
 
   /** Returns the token that {@code gh} has stored for the host. */
-  static Optional<Token> ofGh(Environment environment, String host) {
+  static Optional<Token> fromGhCli(Environment environment, String host) {
     return environment
-        .program("gh")
+        .findProgram("gh")
         .flatMap(gh -> askGh(environment, gh, host))
         .filter(value -> value.matches(FORM))
         .map(value -> new Token(value, "gh"));
@@ -85,7 +85,7 @@ final class GitHubTokenFinder {
   private static Optional<String> askGh(Environment environment, Path gh, String host) {
     ProcessBuilder call =
         environment
-            .child(
+            .processBuilder(
                 List.of(gh.toString(), "auth", "token", "--hostname", host),
                 FileOperations.parent(gh),
                 Map.of())
@@ -96,7 +96,7 @@ final class GitHubTokenFinder {
     SERVER.forEach(call.environment()::remove);
     try {
       Process process = call.start();
-      BackgroundThreads.feed(process, new byte[0]);
+      BackgroundThreads.writeInputAndClose(process, new byte[0]);
       var output =
           BackgroundThreads.start(
               () -> FileOperations.unchecked(process.getInputStream()::readAllBytes));
@@ -111,7 +111,7 @@ final class GitHubTokenFinder {
       return Optional.empty();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Interruption.stop();
+      throw Interruption.stopException();
     }
   }
 

@@ -35,7 +35,7 @@ public final class IssueApi {
               + (rest.hasToken() ? "closed to the token" : "there is no token"),
           "name the right one with --repo OWNER/NAME, or " + rest.loginRemedy());
     }
-    this.repositoryInfo = rest.object(response, "show " + asked.path());
+    this.repositoryInfo = rest.parseObject(response, "show " + asked.path());
     String name = repositoryInfo.string("full_name");
     this.address =
         name.matches(RepositoryAddress.PATH) ? new RepositoryAddress(asked.host(), name) : asked;
@@ -76,8 +76,8 @@ public final class IssueApi {
     RepositoryAddress address = locator.repository(typed);
     GitHubHost host = GitHubHost.named(environment, address.host());
     boolean chosen =
-        locator.isChosen(host.name())
-            || (typed != null && RepositoryLocator.withHost(typed).isPresent());
+        locator.isNamedByEnvironment(host.name())
+            || (typed != null && RepositoryLocator.parseWithHost(typed).isPresent());
     GitHubTokenFinder.Token token = GitHubTokenFinder.find(environment, host, chosen).orElse(null);
     if (token == null && writes) {
       throw new StopException(
@@ -104,8 +104,8 @@ public final class IssueApi {
     return asked.isSame(address) ? Optional.empty() : Optional.of(asked);
   }
 
-  public boolean holds(IssueRef ref) {
-    return ref.fits(address) || ref.fits(asked);
+  public boolean contains(IssueRef ref) {
+    return ref.matches(address) || ref.matches(asked);
   }
 
   public boolean isPublic() {
@@ -122,7 +122,7 @@ public final class IssueApi {
   }
 
   /** Whether the token's user created the issue. An app's token has no user. */
-  public boolean isOwn(GitHubIssue issue) {
+  public boolean isByTokenUser(GitHubIssue issue) {
     if (user == null) {
       user =
           rest.hasToken()
@@ -136,8 +136,8 @@ public final class IssueApi {
    * Returns all issues. They are listed oldest first, so that a new issue does not shift the pages.
    */
   public List<GitHubIssue> issues() {
-    ApiResponse first = rest.list(path("issues?state=all&sort=created&direction=asc"));
-    return rest.all(first, "list issues", GitHubIssue::of).stream()
+    ApiResponse first = rest.firstPage(path("issues?state=all&sort=created&direction=asc"));
+    return rest.readAllPages(first, "list issues", GitHubIssue::of).stream()
         .filter(issue -> !issue.isPullRequest())
         .toList();
   }
@@ -151,14 +151,14 @@ public final class IssueApi {
     if (response.status() == 404 || response.status() == 410) {
       return Optional.empty();
     }
-    return Optional.of(GitHubIssue.of(rest.object(response, "show #" + number)))
-        .filter(issue -> IssueRef.parse(issue.url()).filter(this::holds).isPresent());
+    return Optional.of(GitHubIssue.of(rest.parseObject(response, "show #" + number)))
+        .filter(issue -> IssueRef.parse(issue.url()).filter(this::contains).isPresent());
   }
 
   public GitHubIssue create(String title, String body, List<String> labels) {
     Json fields = new Json().put("title", title).put("body", body).put("labels", labels);
     return GitHubIssue.of(
-        rest.object(rest.call("POST", path("issues"), fields), "file `" + title + "`"));
+        rest.parseObject(rest.call("POST", path("issues"), fields), "file `" + title + "`"));
   }
 
   /** Updates the fields whose arguments are not null. */
@@ -180,11 +180,12 @@ public final class IssueApi {
               });
     }
     return GitHubIssue.of(
-        rest.object(rest.call("PATCH", path(issue, ""), fields), "change #" + issue.number()));
+        rest.parseObject(rest.call("PATCH", path(issue, ""), fields), "change #" + issue.number()));
   }
 
   public List<String> labels() {
-    return rest.all(rest.list(path("labels")), "list labels", label -> label.string("name"));
+    return rest.readAllPages(
+        rest.firstPage(path("labels")), "list labels", label -> label.string("name"));
   }
 
   /**
@@ -201,7 +202,7 @@ public final class IssueApi {
   public void relabel(GitHubIssue issue, List<String> added, List<String> removed) {
     String action = "label #" + issue.number();
     if (!added.isEmpty()) {
-      rest.require(
+      rest.requireSuccess(
           rest.call("POST", path(issue, "/labels"), new Json().put("labels", added)), action);
     }
     for (String label : removed) {
@@ -213,14 +214,15 @@ public final class IssueApi {
    * Returns the issues that block this one, or empty if the server does not support dependencies.
    */
   public Optional<List<GitHubIssue>> blockers(GitHubIssue issue) {
-    ApiResponse first = rest.list(path(issue, "/dependencies/blocked_by"));
+    ApiResponse first = rest.firstPage(path(issue, "/dependencies/blocked_by"));
     return first.status() == 404 || first.status() == 410 || first.status() == 403
         ? Optional.empty()
-        : Optional.of(rest.all(first, "list what blocks #" + issue.number(), GitHubIssue::of));
+        : Optional.of(
+            rest.readAllPages(first, "list what blocks #" + issue.number(), GitHubIssue::of));
   }
 
   /** Marks the issue as blocked by another. Returns GitHub's reason if it refuses. */
-  public Optional<String> block(GitHubIssue issue, GitHubIssue blocker) {
+  public Optional<String> addBlocker(GitHubIssue issue, GitHubIssue blocker) {
     ApiResponse response =
         rest.call(
             "POST",
@@ -229,14 +231,14 @@ public final class IssueApi {
     return response.ok() ? Optional.empty() : Optional.of(response.explanation());
   }
 
-  public void unblock(GitHubIssue issue, GitHubIssue blocker) {
+  public void removeBlocker(GitHubIssue issue, GitHubIssue blocker) {
     remove(path(issue, "/dependencies/blocked_by/" + blocker.id()), "unlink #" + issue.number());
   }
 
   private void remove(String path, String action) {
     ApiResponse response = rest.call("DELETE", path, null);
     if (response.status() != 404) {
-      rest.require(response, action);
+      rest.requireSuccess(response, action);
     }
   }
 

@@ -45,10 +45,11 @@ public final class IssueReader {
         ref.path() == null
             ? locator.repository(null)
             : new RepositoryAddress(
-                ref.host() == null ? locator.usualHost() : ref.host(), ref.path());
+                ref.host() == null ? locator.defaultHost() : ref.host(), ref.path());
     GitHubHost host = GitHubHost.named(environment, address.host());
     GitHubTokenFinder.Token token =
-        GitHubTokenFinder.find(environment, host, locator.isChosen(host.name())).orElse(null);
+        GitHubTokenFinder.find(environment, host, locator.isNamedByEnvironment(host.name()))
+            .orElse(null);
     var rest = new GitHubRestClient(environment, host, token, interruption, notes);
     String name = address.path() + "#" + ref.number();
 
@@ -59,7 +60,7 @@ public final class IssueReader {
           host.name() + " shows no issue " + name + " (" + response.explanation() + ")",
           "look at the number; if the repository is private, " + rest.loginRemedy());
     }
-    Json json = rest.object(response, "show " + name);
+    Json json = rest.parseObject(response, "show " + name);
     GitHubIssue issue = GitHubIssue.of(json);
     List<String> comments = List.of();
     if (!json.has("comments") || json.number("comments") > 0) {
@@ -67,8 +68,8 @@ public final class IssueReader {
       // another repository.
       String now = IssueRef.parse(issue.url()).map(IssueRef::path).orElse(address.path());
       comments =
-          rest.all(
-              rest.list(path(now, issue.number()) + "/comments"),
+          rest.readAllPages(
+              rest.firstPage(path(now, issue.number()) + "/comments"),
               "list the comments of " + name,
               IssueReader::comment);
     }

@@ -30,7 +30,7 @@ public record IssueRef(@Nullable String host, @Nullable String path, long number
   }
 
   /** Whether the reference names this repository, or names no repository at all. */
-  public boolean fits(RepositoryAddress repository) {
+  public boolean matches(RepositoryAddress repository) {
     return (host == null || host.equals(repository.host()))
         && (path == null || path.equalsIgnoreCase(repository.path()));
   }

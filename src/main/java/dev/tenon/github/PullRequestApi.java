@@ -19,10 +19,10 @@ public final class PullRequestApi {
    *
    * @param merged the head commit that was merged, or "" if the pull request is not merged
    */
-  public record Pull(
+  public record PullRequest(
       long number, String url, String body, String base, boolean open, String merged) {
-    private static Pull of(Json json) {
-      return new Pull(
+    private static PullRequest of(Json json) {
+      return new PullRequest(
           json.number("number"),
           json.string("html_url"),
           json.string("body"),
@@ -64,7 +64,7 @@ public final class PullRequestApi {
    * Returns the branch in GitHub's {@code owner:branch} form. The owner comes from the remote's
    * URL, because the remote may be a fork.
    */
-  public String head(String remoteUrl, String branch) {
+  public String qualifiedBranch(String remoteUrl, String branch) {
     RepositoryAddress home =
         RepositoryAddress.ofRemote(remoteUrl)
             .filter(
@@ -76,23 +76,24 @@ public final class PullRequestApi {
   }
 
   /** Returns the branch's open pull request, or else its latest one. */
-  public Optional<Pull> of(String head) {
+  public Optional<PullRequest> findByHead(String head) {
     ApiResponse first =
-        rest.list(repository.path("pulls?state=all&head=" + URLEncoder.encode(head, UTF_8)));
-    return rest.all(first, "list pull requests", Pull::of).stream()
-        .max(Comparator.comparing(Pull::open).thenComparingLong(Pull::number));
+        rest.firstPage(repository.path("pulls?state=all&head=" + URLEncoder.encode(head, UTF_8)));
+    return rest.readAllPages(first, "list pull requests", PullRequest::of).stream()
+        .max(Comparator.comparing(PullRequest::open).thenComparingLong(PullRequest::number));
   }
 
-  public Pull create(String head, String base, String title, String body) {
+  public PullRequest create(String head, String base, String title, String body) {
     Json fields =
         new Json().put("head", head).put("base", base).put("title", title).put("body", body);
-    return Pull.of(
-        rest.object(rest.call("POST", repository.path("pulls"), fields), "open a pull request"));
+    return PullRequest.of(
+        rest.parseObject(
+            rest.call("POST", repository.path("pulls"), fields), "open a pull request"));
   }
 
-  public Pull describe(Pull pull, String body) {
+  public PullRequest updateBody(PullRequest pull, String body) {
     ApiResponse response =
         rest.call("PATCH", repository.path("pulls/" + pull.number()), new Json().put("body", body));
-    return Pull.of(rest.object(response, "change #" + pull.number()));
+    return PullRequest.of(rest.parseObject(response, "change #" + pull.number()));
   }
 }

@@ -15,7 +15,7 @@ final class RateLimit {
   private RateLimit() {}
 
   /** Returns how long to wait before retrying, if a rate limit caused the request to be refused. */
-  static Optional<Duration> ofRefusal(ApiResponse response, int earlierRefusals) {
+  static Optional<Duration> retryDelay(ApiResponse response, int earlierRefusals) {
     if (response.status() != 403 && response.status() != 429) {
       return Optional.empty();
     }

@@ -48,7 +48,7 @@ final class RepositoryLocator {
   }
 
   /** Returns the host to use for an {@code owner/name} that has no host. */
-  String usualHost() {
+  String defaultHost() {
     return chosenHosts()
         .findFirst()
         .or(
@@ -58,18 +58,18 @@ final class RepositoryLocator {
                     .filter(
                         host ->
                             GitHubHost.isCloud(host)
-                                || GitHubTokenFinder.ofGh(environment, host).isPresent()))
+                                || GitHubTokenFinder.fromGhCli(environment, host).isPresent()))
         .orElse(GitHubHost.PUBLIC);
   }
 
   /** Whether an environment variable names the host. A git remote does not count. */
-  boolean isChosen(String host) {
+  boolean isNamedByEnvironment(String host) {
     return chosenHosts().anyMatch(host::equals);
   }
 
   boolean isKnown(String host) {
     return host.equals(GitHubHost.PUBLIC)
-        || isChosen(host)
+        || isNamedByEnvironment(host)
         || remotes().stream().anyMatch(remote -> remote.host().equals(host));
   }
 
@@ -77,10 +77,10 @@ final class RepositoryLocator {
     return Stream.of(
             environment
                 .get("GH_REPO")
-                .flatMap(RepositoryLocator::withHost)
+                .flatMap(RepositoryLocator::parseWithHost)
                 .map(RepositoryAddress::host),
             environment.get("GH_HOST").map(RepositoryLocator::checkedHost),
-            GitHubHost.ofGivenApi(environment))
+            GitHubHost.hostOfApiVariable(environment))
         .flatMap(Optional::stream);
   }
 
@@ -95,7 +95,7 @@ final class RepositoryLocator {
   }
 
   /** Parses a repository's address, or returns empty if the text does not include a host. */
-  static Optional<RepositoryAddress> withHost(String text) {
+  static Optional<RepositoryAddress> parseWithHost(String text) {
     Matcher typed = TYPED.matcher(text);
     return typed.matches() && typed.group(1) != null
         ? Optional.of(new RepositoryAddress(GitHubHost.canonical(typed.group(1)), typed.group(2)))
@@ -104,9 +104,9 @@ final class RepositoryLocator {
 
   private RepositoryAddress parse(String text, String source) {
     if (text.matches(RepositoryAddress.PATH)) {
-      return new RepositoryAddress(usualHost(), text);
+      return new RepositoryAddress(defaultHost(), text);
     }
-    return withHost(text)
+    return parseWithHost(text)
         .orElseThrow(
             () ->
                 new InputException(
@@ -120,7 +120,8 @@ final class RepositoryLocator {
     return remotes().stream()
         .min(
             Comparator.comparing(
-                remote -> !GitHubHost.isCloud(remote.host()) && !isChosen(remote.host())));
+                remote ->
+                    !GitHubHost.isCloud(remote.host()) && !isNamedByEnvironment(remote.host())));
   }
 
   private List<RepositoryAddress> remotes() {

@@ -70,7 +70,7 @@ public final class McpToolServer {
       Interruption.sleep(10);
       if (waited % PROGRESS_MILLIS == 0
           && request.progressToken() != null
-          && !interruption.requested()) {
+          && !interruption.isRequested()) {
         exchange.progressNotification(
             McpSchema.ProgressNotification.builder(request.progressToken(), waited / 1000.0)
                 .message(latest.get())

@@ -65,8 +65,8 @@ final class StdioTransport implements McpServerTransportProvider {
                   .forEach(this::receive);
               return true;
             });
-    while (!(reading.isDone() || process.requested()) || !calls.isEmpty()) {
-      if (process.requested()) {
+    while (!(reading.isDone() || process.isRequested()) || !calls.isEmpty()) {
+      if (process.isRequested()) {
         calls.values().forEach(Interruption::request);
       }
       Interruption.sleep(50);
@@ -76,7 +76,7 @@ final class StdioTransport implements McpServerTransportProvider {
   private void receive(String line) {
     Json message = Json.parse(line).orElse(null);
     if (message == null) {
-      refuse(Json.NULL, -32700, "This is not a JSON object");
+      sendError(Json.NULL, -32700, "This is not a JSON object");
       return;
     }
     String method = message.string("method");
@@ -88,11 +88,11 @@ final class StdioTransport implements McpServerTransportProvider {
       // request to the client.
       return;
     } else if (!METHODS.contains(method)) {
-      refuse(id, -32601, "Method not found: " + method);
+      sendError(id, -32601, "Method not found: " + method);
     } else if (method.equals("ping")) {
       write(new Json().put("jsonrpc", "2.0").put("id", id).put("result", new Json()).toString());
     } else if (!initialized && !method.equals("initialize")) {
-      refuse(id, -32600, "Send initialize first");
+      sendError(id, -32600, "Send initialize first");
     } else {
       handle(id, method, message);
     }
@@ -107,7 +107,7 @@ final class StdioTransport implements McpServerTransportProvider {
           try {
             open.handle(McpSchema.deserializeJsonRpcMessage(mapper, message.toString())).block();
           } catch (IOException | RuntimeException e) {
-            refuse(id, -32602, "Invalid request: " + e.getMessage());
+            sendError(id, -32602, "Invalid request: " + e.getMessage());
           } finally {
             calls.remove(id.toString());
           }
@@ -124,7 +124,7 @@ final class StdioTransport implements McpServerTransportProvider {
     }
   }
 
-  private void refuse(Object id, int code, String text) {
+  private void sendError(Object id, int code, String text) {
     write(
         new Json()
             .put("jsonrpc", "2.0")
@@ -149,7 +149,7 @@ final class StdioTransport implements McpServerTransportProvider {
                     () -> {
                       // A cancelled call gets no response.
                       if (!(message instanceof McpSchema.JSONRPCResponse response
-                          && interruptionOf(String.valueOf(response.id())).requested())) {
+                          && interruptionOf(String.valueOf(response.id())).isRequested())) {
                         write(FileOperations.unchecked(() -> mapper.writeValueAsString(message)));
                       }
                     });

@@ -34,12 +34,12 @@ public final class CheckCommandAnalysis {
   /** Returns false if the command seems to be only a linter, a formatter or a file inspection. */
   public static boolean mayRunTests(String command) {
     return !ONLY_INSPECTS.matcher(command).find()
-        || namesARunner(command)
+        || startsTestRunner(command)
         || command.contains("&&");
   }
 
   /** Whether the command plainly starts a test runner, as {@code npm test} does. */
-  public static boolean namesARunner(String command) {
+  public static boolean startsTestRunner(String command) {
     return RUNS_TESTS.matcher(command).find();
   }
 

@@ -10,7 +10,7 @@ import java.util.List;
  */
 final class CycleFinder {
   // A dense graph has a cycle for nearly every edge, which is too many to report.
-  private static final int MOST = 100;
+  private static final int MAX_CYCLES = 100;
   private static final int FINISHED = -1;
 
   private CycleFinder() {}
@@ -18,7 +18,7 @@ final class CycleFinder {
   /**
    * Returns one cycle for each edge that leads back into the current search path, up to a limit.
    */
-  static List<int[]> in(int[][] edges) {
+  static List<int[]> find(int[][] edges) {
     var cycles = new ArrayList<int[]>();
     int[] path = new int[edges.length];
     int[] nextEdge = new int[edges.length];
@@ -41,7 +41,7 @@ final class CycleFinder {
         if (depthOf[target] == 0) {
           path[depth++] = target;
           depthOf[target] = depth;
-        } else if (depthOf[target] != FINISHED && cycles.size() < MOST) {
+        } else if (depthOf[target] != FINISHED && cycles.size() < MAX_CYCLES) {
           cycles.add(Arrays.copyOfRange(path, depthOf[target] - 1, depth));
         }
       }

@@ -12,8 +12,8 @@ public enum LoggingPreference {
   VERBOSE,
   MINIMAL;
 
-  public static Optional<LoggingPreference> named(String name) {
-    return EnumNames.named(LoggingPreference.class, name);
+  public static Optional<LoggingPreference> parse(String name) {
+    return EnumNames.parse(LoggingPreference.class, name);
   }
 
   @Override

@@ -14,7 +14,7 @@ import java.util.regex.PatternSyntaxException;
  * relative to the project root.
  */
 public final class PathSet {
-  private static final int MOST_ALTERNATIVES = 256;
+  private static final int MAX_ALTERNATIVES = 256;
 
   // Matches names whose extension shows that they are files. A folder name can contain a dot too
   // (`App.Core`, `conf.d`), so a name with any other extension can be a file or a folder.
@@ -38,7 +38,7 @@ public final class PathSet {
         String next = open.remove();
         int close = next.indexOf('}');
         int start = next.lastIndexOf('{', close);
-        if (start < 0 || made > MOST_ALTERNATIVES || !next.substring(start, close).contains(",")) {
+        if (start < 0 || made > MAX_ALTERNATIVES || !next.substring(start, close).contains(",")) {
           patterns.add(new Glob(segments(next), next.endsWith("/")));
         } else {
           for (String choice : next.substring(start + 1, close).split(",", -1)) {
@@ -65,12 +65,13 @@ public final class PathSet {
   /** Whether a pattern matches the file or a folder that contains the file. */
   public boolean contains(String file) {
     var path = new Glob(segments(file), false);
-    return patterns.stream().anyMatch(pattern -> meet(pattern, path, false));
+    return patterns.stream().anyMatch(pattern -> intersect(pattern, path, false));
   }
 
   /** Whether some file could belong to both sets. */
   public boolean overlaps(PathSet other) {
-    return patterns.stream().anyMatch(a -> other.patterns.stream().anyMatch(b -> meet(a, b, true)));
+    return patterns.stream()
+        .anyMatch(a -> other.patterns.stream().anyMatch(b -> intersect(a, b, true)));
   }
 
   private static List<String> segments(String path) {
@@ -84,7 +85,7 @@ public final class PathSet {
    * literal file path. {@code reached[i][j]} is true if the first i segments of one glob and the
    * first j segments of the other can match the same path.
    */
-  private static boolean meet(Glob one, Glob other, boolean bothPatterns) {
+  private static boolean intersect(Glob one, Glob other, boolean bothPatterns) {
     List<String> a = one.segments;
     List<String> b = other.segments;
     boolean[][] reached = new boolean[a.size() + 2][b.size() + 2];
@@ -107,7 +108,7 @@ public final class PathSet {
         if (aDeep || bDeep) {
           reached[i + 1][j] = true;
           reached[i][j + 1] = true;
-        } else if (!aEnded && !bEnded && agree(a.get(i), b.get(j), bothPatterns)) {
+        } else if (!aEnded && !bEnded && segmentsMatch(a.get(i), b.get(j), bothPatterns)) {
           reached[i + 1][j + 1] = true;
         }
       }
@@ -129,11 +130,11 @@ public final class PathSet {
     boolean isFolderInOther =
         matched > 0
             && other.get(matched - 1).contains(".")
-            && agree(name, other.get(matched - 1), true);
+            && segmentsMatch(name, other.get(matched - 1), true);
     return isFolderInOther || !FILE_NAME.matcher(name).matches();
   }
 
-  private static boolean agree(String a, String b, boolean bothPatterns) {
+  private static boolean segmentsMatch(String a, String b, boolean bothPatterns) {
     // Compare the text first, because `[id].tsx` can be a literal file name as well as a glob.
     if (a.equals(b) || (bothPatterns && a.equalsIgnoreCase(b))) {
       return true;
@@ -162,7 +163,8 @@ public final class PathSet {
     while (part.find()) {
       if (part.group(2) != null) {
         regex.append(
-            bracket(part.group(), (part.group(1).isEmpty() ? "[" : "[^") + part.group(2) + "]"));
+            bracketRegex(
+                part.group(), (part.group(1).isEmpty() ? "[" : "[^") + part.group(2) + "]"));
       } else {
         regex.append(
             part.group().startsWith("*")
@@ -177,7 +179,7 @@ public final class PathSet {
    * Returns a regex that matches one character of the set, or the literal text. `[user-id]` is
    * matched only literally, because `r-i` is not a valid range.
    */
-  private static String bracket(String text, String set) {
+  private static String bracketRegex(String text, String set) {
     try {
       return Pattern.compile("(?:" + set + "|" + Pattern.quote(text) + ")").pattern();
     } catch (PatternSyntaxException invalidRange) {

@@ -27,7 +27,7 @@ public final class PhaseReviews {
    * an open review, its needs and checks are updated. {@code newId} supplies the ids of new
    * reviews.
    */
-  public static List<Task> added(List<Task> given, Supplier<String> newId) {
+  public static List<Task> withReviews(List<Task> given, Supplier<String> newId) {
     var tasks = new ArrayList<>(given);
     String previous = null;
     for (String phase : phases(given)) {
@@ -57,7 +57,7 @@ public final class PhaseReviews {
       }
       if (open.isPresent() || work.stream().anyMatch(task -> !task.status().isClosed())) {
         Task review =
-            open.orElseGet(() -> review(newId.get(), phase))
+            open.orElseGet(() -> newReview(newId.get(), phase))
                 .with(TaskField.NEEDS, ids)
                 .with(
                     TaskField.CHECK,
@@ -74,7 +74,7 @@ public final class PhaseReviews {
     return tasks;
   }
 
-  private static Task review(String id, String phase) {
+  private static Task newReview(String id, String phase) {
     return Task.of(
         id,
         "Review the phase \"" + phase + "\"",

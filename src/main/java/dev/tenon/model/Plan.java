@@ -54,16 +54,16 @@ public final class Plan {
 
   private final Header header;
   private final List<Task> tasks;
-  private final List<PlanProblem> readingProblems;
+  private final List<PlanProblem> parseProblems;
   private final Map<String, Integer> positions = new HashMap<>();
   private final Map<Integer, String> openBefore;
 
   public Plan(Header header, List<Task> tasks, List<PlanProblem> readingProblems) {
     this.header = header;
     this.tasks = List.copyOf(tasks);
-    this.readingProblems = List.copyOf(readingProblems);
+    this.parseProblems = List.copyOf(readingProblems);
     for (int i = 0; i < tasks.size(); i++) {
-      positions.putIfAbsent(fold(tasks.get(i).id()), i);
+      positions.putIfAbsent(normalizeId(tasks.get(i).id()), i);
     }
     this.openBefore = findOpenBefore();
   }
@@ -77,8 +77,8 @@ public final class Plan {
   }
 
   /** The problems that the parser found, such as a line that looks like a task but is not one. */
-  public List<PlanProblem> readingProblems() {
-    return readingProblems;
+  public List<PlanProblem> parseProblems() {
+    return parseProblems;
   }
 
   /** Finds a task by id, ignoring case. If two tasks share the id, this returns the first. */
@@ -89,10 +89,10 @@ public final class Plan {
 
   int position(String id) {
     Integer asWritten = positions.get(id);
-    return asWritten != null ? asWritten : positions.getOrDefault(fold(id), -1);
+    return asWritten != null ? asWritten : positions.getOrDefault(normalizeId(id), -1);
   }
 
-  public List<Task> having(TaskStatus status) {
+  public List<Task> tasksWithStatus(TaskStatus status) {
     return tasks.stream().filter(task -> task.status() == status).toList();
   }
 
@@ -154,7 +154,7 @@ public final class Plan {
   }
 
   /** This plan with some statuses replaced. */
-  public Plan with(Map<String, TaskStatus> statuses) {
+  public Plan withStatuses(Map<String, TaskStatus> statuses) {
     return statuses.isEmpty()
         ? this
         : new Plan(
@@ -162,10 +162,10 @@ public final class Plan {
             tasks.stream()
                 .map(task -> task.with(statuses.getOrDefault(task.id(), task.status())))
                 .toList(),
-            readingProblems);
+            parseProblems);
   }
 
-  private static String fold(String id) {
+  private static String normalizeId(String id) {
     return id.toUpperCase(Locale.ROOT);
   }
 }

@@ -24,7 +24,8 @@ public record PlanDraft(
         @Nullable String goal,
     @Nullable Reasoning reasoning,
     @JsonPropertyDescription("Only for a hard plan") @Nullable Rollout rollout,
-    @JsonPropertyDescription("Requirements that no task covers") @Nullable List<Excuse> uncovered,
+    @JsonPropertyDescription("Requirements that no task covers")
+        @Nullable List<UncoveredRequirement> uncovered,
     List<Item> tasks) {
   public static final String EASY_ROLE = "implementer-light";
 
@@ -65,7 +66,7 @@ public record PlanDraft(
 
   /** Why a requirement needs no task. */
   @StoredAs("Excuse")
-  public record Excuse(
+  public record UncoveredRequirement(
       String id,
       String why,
       @JsonPropertyDescription(
@@ -74,7 +75,7 @@ public record PlanDraft(
 
   /** A file to read before a task. */
   @StoredAs("Reading")
-  public record Reading(
+  public record ContextFile(
       @JsonPropertyDescription("A path, with :from-to lines if the file is long") String file,
       String why) {}
 
@@ -92,7 +93,7 @@ public record PlanDraft(
               "Paths that it changes or deletes: they exist, or a task that it needs creates them")
           @Nullable List<String> files,
       @JsonPropertyDescription("New paths, tests included") @Nullable List<String> creates,
-      @Nullable List<Reading> context,
+      @Nullable List<ContextFile> context,
       @JsonPropertyDescription("The existing code to imitate, and in what")
           @Nullable String pattern,
       @JsonPropertyDescription("Ids of the requirements that it meets")
@@ -121,7 +122,7 @@ public record PlanDraft(
           @Nullable Integer risk) {
 
     /** Creates a task that has only these basic fields. */
-    public static Item sketch(
+    public static Item minimal(
         String id,
         String title,
         @Nullable String description,
@@ -176,7 +177,7 @@ public record PlanDraft(
           context == null
               ? null
               : context.stream()
-                  .map(reading -> Strings.code(reading.file) + ": " + reading.why)
+                  .map(reading -> Strings.codeSpan(reading.file) + ": " + reading.why)
                   .toList());
       many.accept(TaskField.COVERS, covers);
       many.accept(TaskField.CHECK, checks);
@@ -193,7 +194,7 @@ public record PlanDraft(
       return fields;
     }
 
-    public Task task() {
+    public Task toTask() {
       return Task.of(id, Strings.oneLine(title), fields(), requireNonNullElse(description, ""));
     }
   }

@@ -19,7 +19,7 @@ public record PlanProblem(
     List<String> ids,
     String message,
     String remedy) {
-  public static final Comparator<PlanProblem> IN_PLACE_ORDER =
+  public static final Comparator<PlanProblem> BY_LOCATION =
       (a, b) -> a.file.equals(b.file) ? Integer.compare(a.line, b.line) : a.file.compareTo(b.file);
 
   /** How much a problem matters. */
@@ -43,7 +43,7 @@ public record PlanProblem(
     return new PlanProblem("", line, Severity.WARNING, code, ids, message, remedy);
   }
 
-  public PlanProblem in(String otherFile) {
+  public PlanProblem inFile(String otherFile) {
     return new PlanProblem(otherFile, line, severity, code, ids, message, remedy);
   }
 

@@ -29,11 +29,11 @@ public final class PlanValidator {
 
   private PlanValidator(Plan plan) {
     this.plan = plan;
-    this.problems = new ArrayList<>(plan.readingProblems());
+    this.problems = new ArrayList<>(plan.parseProblems());
   }
 
   /** Errors and warnings, in line order. */
-  public static List<PlanProblem> of(Plan plan) {
+  public static List<PlanProblem> validate(Plan plan) {
     var planValidator = new PlanValidator(plan).findErrors();
     plan.tasks().forEach(planValidator::findWarnings);
     if (plan.tasks().isEmpty()) {
@@ -54,7 +54,7 @@ public final class PlanValidator {
   }
 
   private List<PlanProblem> sorted() {
-    problems.sort(PlanProblem.IN_PLACE_ORDER);
+    problems.sort(PlanProblem.BY_LOCATION);
     return problems;
   }
 
@@ -65,7 +65,7 @@ public final class PlanValidator {
       if (first != i) {
         error(
             task,
-            at(task),
+            locationOf(task),
             ErrorCode.DUPLICATE_ID,
             task.id()
                 + " is the id of two tasks, on lines "
@@ -77,7 +77,7 @@ public final class PlanValidator {
       if (task.title().isBlank()) {
         error(
             task,
-            at(task),
+            locationOf(task),
             ErrorCode.NO_TITLE,
             task.id() + " has no title",
             "say after the id what the task does");
@@ -87,7 +87,7 @@ public final class PlanValidator {
         if (!seen.add(value.field()) && !value.field().mayRepeat()) {
           error(
               task,
-              at(value),
+              locationOf(value),
               ErrorCode.BAD_FIELD,
               task.id() + " has `" + value.field() + "` twice",
               "keep one of them");
@@ -105,7 +105,7 @@ public final class PlanValidator {
                   ids,
                   "these tasks need each other: " + String.join(" -> ", ids) + " -> " + ids.get(0),
                   "take one of them out of `needs`")
-              .in(cycle.get(0).file()));
+              .inFile(cycle.get(0).file()));
     }
     return this;
   }
@@ -122,12 +122,12 @@ public final class PlanValidator {
                   List.of(task.id(), text),
                   task.id() + " needs " + text + ", which is not in this plan",
                   "add " + text + ", or take it out of `needs`")
-              .in(value.file()));
+              .inFile(value.file()));
     }
     if (value.field().isCommand() && PLACEHOLDER_COMMAND.matcher(text).matches()) {
       error(
           task,
-          at(value),
+          locationOf(value),
           ErrorCode.PLACEHOLDER,
           task.id() + " has the placeholder " + text + " for its `" + value.field() + "`",
           "write the real command");
@@ -151,7 +151,7 @@ public final class PlanValidator {
     if (expected != null) {
       error(
           task,
-          at(value),
+          locationOf(value),
           ErrorCode.BAD_FIELD,
           task.id()
               + (text.isEmpty()
@@ -162,8 +162,8 @@ public final class PlanValidator {
   }
 
   private void findWarnings(Task task) {
-    findPlaceholder(task, task.title(), at(task));
-    findPlaceholder(task, task.description(), at(task));
+    warnOfPlaceholder(task, task.title(), locationOf(task));
+    warnOfPlaceholder(task, task.description(), locationOf(task));
     for (Task.Value value : task.values()) {
       if (value.field() == TaskField.CHECK || value.field() == TaskField.REPRODUCE) {
         CheckCommandAnalysis.whyItCannotFail(value.text())
@@ -171,12 +171,12 @@ public final class PlanValidator {
                 why ->
                     warning(
                         task,
-                        at(value),
+                        locationOf(value),
                         ErrorCode.WEAK_CHECK,
                         "the check of " + task.id() + " proves nothing: " + why,
                         "use a command that fails until the task is done"));
       } else if (!value.field().isCommand()) {
-        findPlaceholder(task, value.text(), at(value));
+        warnOfPlaceholder(task, value.text(), locationOf(value));
       }
       if (value.field() == TaskField.NEEDS
           && value.basis() == Task.Basis.STATED
@@ -186,19 +186,19 @@ public final class PlanValidator {
               .isPresent()) {
         warning(
             task,
-            at(value),
+            locationOf(value),
             ErrorCode.NEEDS_CANCELLED,
             task.id() + " needs " + value.text() + ", which is cancelled",
             "take it out of `needs`, or cancel " + task.id() + " too");
       }
     }
-    if (!task.isChecked()
+    if (!task.hasCheckOrScenario()
         && !task.isManual()
         && task.status() != TaskStatus.SKIPPED
         && task.status() != TaskStatus.CANCELLED) {
       warning(
           task,
-          at(task),
+          locationOf(task),
           ErrorCode.NO_CHECK,
           task.id() + " has no check",
           "add a `check` with a command that proves it");
@@ -206,7 +206,7 @@ public final class PlanValidator {
   }
 
   /** Returns the first placeholder in the text, such as TBD. Code in backticks is ignored. */
-  public static Optional<String> placeholder(String text) {
+  public static Optional<String> firstPlaceholder(String text) {
     return PLACEHOLDER
         .matcher(CODE.matcher(text).replaceAll("code"))
         .results()
@@ -214,8 +214,8 @@ public final class PlanValidator {
         .map(found -> found.group().strip());
   }
 
-  private void findPlaceholder(Task task, String text, Place place) {
-    placeholder(text)
+  private void warnOfPlaceholder(Task task, String text, Location place) {
+    firstPlaceholder(text)
         .ifPresent(
             found ->
                 warning(
@@ -226,23 +226,25 @@ public final class PlanValidator {
                     "say what is meant"));
   }
 
-  private record Place(String file, int line) {}
+  private record Location(String file, int line) {}
 
-  private static Place at(Task task) {
-    return new Place(task.file(), task.line());
+  private static Location locationOf(Task task) {
+    return new Location(task.file(), task.line());
   }
 
-  private static Place at(Task.Value value) {
-    return new Place(value.file(), value.line());
+  private static Location locationOf(Task.Value value) {
+    return new Location(value.file(), value.line());
   }
 
-  private void error(Task task, Place place, ErrorCode code, String message, String remedy) {
+  private void error(Task task, Location place, ErrorCode code, String message, String remedy) {
     problems.add(
-        PlanProblem.error(place.line, code, List.of(task.id()), message, remedy).in(place.file));
+        PlanProblem.error(place.line, code, List.of(task.id()), message, remedy)
+            .inFile(place.file));
   }
 
-  private void warning(Task task, Place place, ErrorCode code, String message, String remedy) {
+  private void warning(Task task, Location place, ErrorCode code, String message, String remedy) {
     problems.add(
-        PlanProblem.warning(place.line, code, List.of(task.id()), message, remedy).in(place.file));
+        PlanProblem.warning(place.line, code, List.of(task.id()), message, remedy)
+            .inFile(place.file));
   }
 }

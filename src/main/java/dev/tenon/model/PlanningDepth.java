@@ -12,8 +12,8 @@ public enum PlanningDepth {
   NORMAL,
   HARD;
 
-  public static Optional<PlanningDepth> named(String name) {
-    return EnumNames.named(PlanningDepth.class, name);
+  public static Optional<PlanningDepth> parse(String name) {
+    return EnumNames.parse(PlanningDepth.class, name);
   }
 
   @Override

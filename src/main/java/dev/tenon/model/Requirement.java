@@ -23,7 +23,7 @@ public record Requirement(
       Pattern.compile("(?<=[A-Z])[-_ ](?=\\d)|(?<!\\d)0+(?=\\d)");
 
   /** Normalizes an id, so that FR-001, fr1 and FR_1 are equal. */
-  public static String fold(String id) {
+  public static String normalizeId(String id) {
     return PADDING.matcher(id.toUpperCase(Locale.ROOT)).replaceAll("");
   }
 
@@ -31,9 +31,9 @@ public record Requirement(
    * Whether an id cited in {@code covers} refers to the requirement {@code id}. It does if the two
    * are equal after normalization, or if one is a sub-item of the other (as 1.2 is of 1).
    */
-  public static boolean names(String cited, String id) {
-    String own = fold(id);
-    String other = fold(cited);
+  public static boolean refersTo(String cited, String id) {
+    String own = normalizeId(id);
+    String other = normalizeId(cited);
     if (own.chars().allMatch(c -> c == '.' || Character.isDigit(c))) {
       other = other.replaceFirst("^R(?:EQ)?(?=\\d)", "");
     }
@@ -42,11 +42,11 @@ public record Requirement(
 
   /** Whether any of the ids in {@code covers} refers to the requirement {@code id}. */
   public static boolean isCovered(String id, List<String> covers) {
-    return covers.stream().anyMatch(cited -> names(cited, id));
+    return covers.stream().anyMatch(cited -> refersTo(cited, id));
   }
 
   /** Parses the requirements that are listed in a plan's Requirements section. */
-  public static List<Requirement> in(String section) {
+  public static List<Requirement> parseSection(String section) {
     return LINE.matcher(section)
         .results()
         .map(

@@ -134,12 +134,12 @@ public record Task(
   }
 
   /** Whether the task has a check or a scenario of its own that can prove it. */
-  public boolean isChecked() {
+  public boolean hasCheckOrScenario() {
     return !checks().isEmpty() || get(TaskField.SCENARIO).isPresent();
   }
 
   /** The shell command that does this task, if the task needs no agent. */
-  public Optional<String> run() {
+  public Optional<String> runCommand() {
     return get(TaskField.RUN);
   }
 
@@ -161,7 +161,7 @@ public record Task(
   }
 
   /** The label that a worker must have to run this task, or "" if any worker can. */
-  public String worker() {
+  public String workerLabel() {
     return get(TaskField.WORKER).orElse("").toLowerCase(Locale.ROOT);
   }
 
@@ -181,7 +181,7 @@ public record Task(
   }
 
   public boolean needsAgent() {
-    return run().isEmpty() && !isManual();
+    return runCommand().isEmpty() && !isManual();
   }
 
   /** Whether this task only confirms earlier work, and so is allowed to change no files. */

@@ -38,7 +38,7 @@ public final class TaskGraph {
   }
 
   /** The tasks that can start now: by priority, then by longest remaining path. */
-  public List<Task> ready() {
+  public List<Task> readyTasks() {
     var ready = new ArrayList<Task>();
     for (Task task : tasks) {
       if ((task.status() == TaskStatus.TODO || task.status() == TaskStatus.FAILED)
@@ -78,18 +78,18 @@ public final class TaskGraph {
   }
 
   public List<Task> needs(Task task) {
-    return at(needs[plan.position(task.id())]);
+    return tasksAt(needs[plan.position(task.id())]);
   }
 
   public List<Task> dependants(Task task) {
-    return at(dependants[plan.position(task.id())]);
+    return tasksAt(dependants[plan.position(task.id())]);
   }
 
   /**
    * Returns the tasks that depend on any of the ids, directly or transitively. The search includes
    * and follows only the tasks that {@code passes} accepts.
    */
-  public List<Task> behind(Collection<String> ids, Predicate<Task> passes) {
+  public List<Task> transitiveDependants(Collection<String> ids, Predicate<Task> passes) {
     var found = new BitSet();
     var open = new ArrayDeque<Integer>();
     Arrays.stream(positions(ids)).forEach(open::add);
@@ -101,11 +101,11 @@ public final class TaskGraph {
         }
       }
     }
-    return at(found.stream().toArray());
+    return tasksAt(found.stream().toArray());
   }
 
   /** Returns all tasks that this task depends on, directly or transitively. */
-  public List<Task> before(Task task) {
+  public List<Task> transitiveNeeds(Task task) {
     var found = new BitSet();
     var open = new ArrayDeque<>(List.of(plan.position(task.id())));
     while (!open.isEmpty()) {
@@ -116,14 +116,14 @@ public final class TaskGraph {
         }
       }
     }
-    return at(found.stream().toArray());
+    return tasksAt(found.stream().toArray());
   }
 
   /**
    * Returns the dependency cycles. In each, a task needs the next, and the last needs the first.
    */
   public List<List<Task>> cycles() {
-    return CycleFinder.in(needs).stream().map(this::at).toList();
+    return CycleFinder.find(needs).stream().map(this::tasksAt).toList();
   }
 
   private int longest(int[] candidates, long below) {
@@ -196,7 +196,7 @@ public final class TaskGraph {
     return Arrays.copyOf(positions, count);
   }
 
-  private List<Task> at(int[] positions) {
+  private List<Task> tasksAt(int[] positions) {
     return Arrays.stream(positions).mapToObj(tasks::get).toList();
   }
 
@@ -223,7 +223,7 @@ public final class TaskGraph {
    * Sorts the tasks topologically, using {@code order} to break ties. Tasks that are in a cycle, or
    * that depend on one, come last.
    */
-  public List<Task> sorted(Comparator<Task> order) {
+  public List<Task> sortTopologically(Comparator<Task> order) {
     int[] waiting = Arrays.stream(needs).mapToInt(own -> own.length).toArray();
     var ready =
         new PriorityQueue<Integer>(

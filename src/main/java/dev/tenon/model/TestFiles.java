@@ -11,7 +11,7 @@ public final class TestFiles {
 
   private TestFiles() {}
 
-  public static boolean has(String path) {
+  public static boolean isTest(String path) {
     return TEST.matcher(path).find();
   }
 }

@@ -16,8 +16,8 @@ public enum TestPreference {
   NONE,
   PLANNED;
 
-  public static Optional<TestPreference> named(String name) {
-    return EnumNames.named(TestPreference.class, name);
+  public static Optional<TestPreference> parse(String name) {
+    return EnumNames.parse(TestPreference.class, name);
   }
 
   @Override

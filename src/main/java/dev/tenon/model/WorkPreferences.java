@@ -12,14 +12,14 @@ public record WorkPreferences(
 
   public static WorkPreferences read(Yaml yaml) {
     return new WorkPreferences(
-        yaml.value("tests", "first, after, none or planned", TestPreference::named).orElse(null),
-        yaml.value("logging", "standard, verbose or minimal", LoggingPreference::named)
+        yaml.value("tests", "first, after, none or planned", TestPreference::parse).orElse(null),
+        yaml.value("logging", "standard, verbose or minimal", LoggingPreference::parse)
             .orElse(null),
         yaml.string("docs").map(given -> yaml.flag("docs", true)).orElse(null));
   }
 
   /** Returns these preferences, with each missing value taken from {@code others}. */
-  public WorkPreferences or(WorkPreferences others) {
+  public WorkPreferences withDefaults(WorkPreferences others) {
     return new WorkPreferences(
         tests != null ? tests : others.tests,
         logging != null ? logging : others.logging,

@@ -25,7 +25,7 @@ import java.util.Locale;
 import java.util.Optional;
 
 /** How far one feature or plan has come in the pipeline, and the command that takes it further. */
-public record FeatureProgress(String name, Stage stage, String account, Optional<String> next) {
+public record FeatureProgress(String name, Stage stage, String summary, Optional<String> next) {
   /** The stages, ordered by how urgently they need the user's attention. */
   public enum Stage {
     RUNNING,
@@ -39,14 +39,14 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
     DONE
   }
 
-  private FeatureProgress(String name, Stage stage, String account, String next) {
-    this(name, stage, account, Optional.of("tenon " + next));
+  private FeatureProgress(String name, Stage stage, String summary, String next) {
+    this(name, stage, summary, Optional.of("tenon " + next));
   }
 
-  static Optional<FeatureProgress> beforeThePlan(
+  static Optional<FeatureProgress> ofUnplannedFeature(
       FeatureDocuments featureDocuments, String feature) {
     List<Path> documents =
-        featureDocuments.documents(feature).stream()
+        featureDocuments.documentPaths(feature).stream()
             .filter(path -> !path.contains("/components/"))
             .map(Path::of)
             .toList();
@@ -56,7 +56,7 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
     DocumentKind latest = DocumentKind.of(documents.get(documents.size() - 1)).orElseThrow();
     boolean approved =
         featureDocuments
-            .paper(feature, "contract.md")
+            .document(feature, "contract.md")
             .map(FeatureDocuments::isApproved)
             .orElse(true);
     PipelineStep next =
@@ -68,7 +68,7 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
             feature,
             Stage.UNPLANNED,
             "has " + Strings.list(names) + ", and no plan",
-            next.name() + " " + SafeNames.quoted(feature)));
+            next.name() + " " + SafeNames.shellQuote(feature)));
   }
 
   /**
@@ -88,17 +88,19 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
 
   private static FeatureProgress broken(PlanFile file) {
     return new FeatureProgress(
-        file.name(), Stage.BROKEN, "has errors", "check " + SafeNames.quoted(file.name()));
+        file.name(), Stage.BROKEN, "has errors", "check " + SafeNames.shellQuote(file.name()));
   }
 
   private static FeatureProgress of(PlanFile file, PlanProgress progress, boolean isCurrentPlan) {
     Plan plan = progress.plan();
     String name = file.argument();
-    String count = plan.having(TaskStatus.DONE).size() + " of " + plan.tasks().size() + " done";
-    List<String> doing = plan.having(TaskStatus.DOING).stream().map(Task::id).toList();
-    List<String> failed = plan.having(TaskStatus.FAILED).stream().map(Task::id).toList();
+    String count =
+        plan.tasksWithStatus(TaskStatus.DONE).size() + " of " + plan.tasks().size() + " done";
+    List<String> doing = plan.tasksWithStatus(TaskStatus.DOING).stream().map(Task::id).toList();
+    List<String> failed = plan.tasksWithStatus(TaskStatus.FAILED).stream().map(Task::id).toList();
     if (file.isList() && !plan.isFinished()) {
-      return new FeatureProgress(name, Stage.LISTED, count, Pipeline.after("backlog") + " --next");
+      return new FeatureProgress(
+          name, Stage.LISTED, count, Pipeline.nextStepName("backlog") + " --next");
     }
     if (!doing.isEmpty()) {
       return new FeatureProgress(
@@ -109,7 +111,7 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
           name,
           Stage.FAILED,
           count + "; failed: " + Strings.list(failed),
-          "log " + SafeNames.quoted(failed.get(0)) + " --plan " + name);
+          "log " + SafeNames.shellQuote(failed.get(0)) + " --plan " + name);
     }
     if (!plan.isFinished()) {
       return new FeatureProgress(
@@ -117,7 +119,7 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
           Stage.PLANNED,
           count,
           StatusReport.hasReadyTask(plan)
-              ? Pipeline.after("plan") + " " + name + progress.runFlags()
+              ? Pipeline.nextStepName("plan") + " " + name + progress.runFlags()
               : "status " + name);
     }
     var scope = new FeatureScope(file);
@@ -126,23 +128,23 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
     }
     List<String> open = openFindings(scope);
     String findings = open.isEmpty() ? "" : "; open in the review: " + Strings.list(open);
-    if (new VerdictStore(scope).of("HEAD").filter(VerdictStore.Verdict::ready).isPresent()) {
+    if (new VerdictStore(scope).find("HEAD").filter(VerdictStore.Verdict::ready).isPresent()) {
       return new FeatureProgress(
           name,
           Stage.READY,
           count + ", and verified" + findings,
-          Pipeline.after("verify") + " " + name);
+          Pipeline.nextStepName("verify") + " " + name);
     }
     return new FeatureProgress(
         name,
         Stage.UNVERIFIED,
         count + "; no ready verdict" + findings,
-        open.isEmpty() ? Pipeline.after("run") + " " + name : "review " + name + " --fix");
+        open.isEmpty() ? Pipeline.nextStepName("run") + " " + name : "review " + name + " --fix");
   }
 
   private static List<String> openFindings(FeatureScope scope) {
     try {
-      return ReviewFile.of(scope).open().stream()
+      return ReviewFile.of(scope).openFindings().stream()
           .filter(finding -> finding.severity() != FindingSeverity.SUGGESTION)
           .map(ReviewFinding::id)
           .toList();
@@ -156,7 +158,7 @@ public record FeatureProgress(String name, Stage stage, String account, Optional
     return new Json()
         .put("name", name)
         .put("stage", stage.name().toLowerCase(Locale.ROOT))
-        .put("account", account)
+        .put("account", summary)
         .put("next", next.orElse(null));
   }
 }

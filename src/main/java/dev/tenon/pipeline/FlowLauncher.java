@@ -48,7 +48,7 @@ public final class FlowLauncher {
 
   public <I> Report start(Workflow<I> workflow, I input, AnswerMode answerMode) {
     try (StoredFlow flow =
-        flows.begin(workflow.name(), workflow.subject(input), workflow.ifUnderWay())) {
+        flows.begin(workflow.name(), workflow.subject(input), workflow.lockedHint())) {
       flow.start(workflow.name(), JsonBinding.store(input), answerMode, project);
       return run(flow, workflow, input, answerMode, project);
     }
@@ -60,15 +60,15 @@ public final class FlowLauncher {
    * that holds the lock may consume the answer, and may even finish the flow.
    */
   public Report reply(String id, String key, String answer, AnswerMode flags) {
-    Optional<ReplyInbox.Ticket> posted = flows.post(id, key, answer);
+    Optional<ReplyInbox.Ticket> posted = flows.postReply(id, key, answer);
     try (StoredFlow flow = flows.open(id, true)) {
       posted.ifPresent(ReplyInbox.Ticket::withdraw);
       if (posted.filter(ReplyInbox.Ticket::isTaken).isPresent()) {
-        flow.repliedEarlier();
+        flow.markReplied();
       } else {
         flow.reply(key, answer);
       }
-      return carryOn(flow, flags);
+      return continueFlow(flow, flags);
     } catch (InputException e) {
       return posted
           .filter(ticket -> e.code() == ErrorCode.FLOW_ENDED)
@@ -80,8 +80,8 @@ public final class FlowLauncher {
 
   /** Resumes a flow. Without an id, this picks the only waiting flow, or else the only open one. */
   public Report resume(@Nullable String id, AnswerMode flags) {
-    try (StoredFlow flow = flows.open(id != null ? id : obviousFlow(), false)) {
-      return carryOn(flow, flags);
+    try (StoredFlow flow = flows.open(id != null ? id : defaultFlowId(), false)) {
+      return continueFlow(flow, flags);
     }
   }
 
@@ -91,9 +91,9 @@ public final class FlowLauncher {
     if (id == null && open.size() > 1) {
       throw ambiguous(open);
     }
-    String dropped = id != null ? id : obviousFlow();
+    String dropped = id != null ? id : defaultFlowId();
     try (StoredFlow flow = flows.open(dropped, false)) {
-      return new DroppedFlowReport(dropped, project.shown(flow.drop()));
+      return new DroppedFlowReport(dropped, project.displayPath(flow.drop()));
     }
   }
 
@@ -105,10 +105,11 @@ public final class FlowLauncher {
         "name one of them; `tenon resume FLOW --drop` ends one that you do not need");
   }
 
-  private String obviousFlow() {
+  private String defaultFlowId() {
     List<OpenFlow> open = OpenFlow.all(project);
-    boolean anyWaits = open.stream().anyMatch(OpenFlow::waiting);
-    List<OpenFlow> candidates = open.stream().filter(flow -> flow.waiting() || !anyWaits).toList();
+    boolean anyWaits = open.stream().anyMatch(OpenFlow::isWaiting);
+    List<OpenFlow> candidates =
+        open.stream().filter(flow -> flow.isWaiting() || !anyWaits).toList();
     if (candidates.isEmpty()) {
       throw new InputException(
           ErrorCode.NO_FLOW,
@@ -127,7 +128,7 @@ public final class FlowLauncher {
         .id();
   }
 
-  private Report carryOn(StoredFlow flow, AnswerMode flags) {
+  private Report continueFlow(StoredFlow flow, AnswerMode flags) {
     Workflow<?> workflow =
         WorkflowCatalog.named(flow.workflow())
             .orElseThrow(
@@ -136,10 +137,10 @@ public final class FlowLauncher {
                         ErrorCode.UNKNOWN_WORKFLOW,
                         "this flow is of a kind that this Tenon does not know",
                         "upgrade Tenon, or give the flow's first command again"));
-    return carryOn(flow, workflow, flow.answerMode().with(flags));
+    return continueFlow(flow, workflow, flow.answerMode().with(flags));
   }
 
-  private <I> Report carryOn(StoredFlow flow, Workflow<I> workflow, AnswerMode answerMode) {
+  private <I> Report continueFlow(StoredFlow flow, Workflow<I> workflow, AnswerMode answerMode) {
     // The caller may now be in a different directory, even in an attempt's worktree.
     Project flowProject =
         flow.directory().equals(project.directory())
@@ -171,8 +172,8 @@ public final class FlowLauncher {
             new FlowEnvironment(prompter, interruption, listener::note),
             session -> {
               var guides = new GuideRunner(flowProject, workflow.isDryRun(input));
-              return guides.report(
-                  guides.around(
+              return guides.addStepResults(
+                  guides.runWithGuide(
                       WorkflowCatalog.guideOf(workflow),
                       new WorkflowContext(
                           flowProject, session, listener, interruption, renderer, Pipeline.ORDER),

@@ -32,20 +32,20 @@ public final class OpenFlow {
     return flow.openKeys();
   }
 
-  public boolean waiting() {
-    return flow.waiting();
+  public boolean isWaiting() {
+    return flow.isWaiting();
   }
 
   /** Returns the flow's id, with its subcommand, its topic and the requests that it waits for. */
   public String describe() {
     return id()
-        + workflow().map(this::about).orElse("")
-        + (waiting() ? ", waiting for " + Strings.list(openKeys()) : "");
+        + workflow().map(this::describeTopic).orElse("")
+        + (isWaiting() ? ", waiting for " + Strings.list(openKeys()) : "");
   }
 
   /** Whether resuming this flow hands out all the work that the other one waits for. */
   boolean coversWorkOf(OpenFlow other) {
-    return waiting()
+    return isWaiting()
         && openKeys().equals(other.openKeys())
         && workflow().flatMap(own -> other.workflow().map(own::includes)).orElse(false);
   }
@@ -54,7 +54,7 @@ public final class OpenFlow {
     return WorkflowCatalog.named(flow.workflow());
   }
 
-  private <I> String about(Workflow<I> workflow) {
+  private <I> String describeTopic(Workflow<I> workflow) {
     Optional<I> input = flow.input(workflow.inputType());
     String subcommand = input.map(workflow::subcommand).orElse("");
     String topic = FeatureFlows.chosenName(flow).or(() -> input.map(workflow::topic)).orElse("");

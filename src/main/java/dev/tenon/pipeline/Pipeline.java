@@ -171,7 +171,7 @@ public final class Pipeline {
   /**
    * Gives workflows the order of the steps. They are in a lower layer and cannot use this class.
    */
-  public static final StepOrder ORDER = Pipeline::after;
+  public static final StepOrder ORDER = Pipeline::nextStepName;
 
   private Pipeline() {}
 
@@ -184,7 +184,7 @@ public final class Pipeline {
   }
 
   /** The name of the step that a user takes after this one has succeeded. */
-  public static String after(String step) {
+  public static String nextStepName(String step) {
     return requireNonNull(named(step).next(), "no step is declared to follow " + step);
   }
 

@@ -20,13 +20,13 @@ import java.util.stream.Stream;
  * called without arguments.
  */
 public record ProjectReport(
-    Project project, List<OpenFlow> flows, List<FeatureProgress> work, List<String> ideas)
+    Project project, List<OpenFlow> flows, List<FeatureProgress> features, List<String> ideas)
     implements Report {
 
   public static ProjectReport of(Project project) {
     var featureDocuments = new FeatureDocuments(project);
     var plans = new PlanResolver(project);
-    Optional<Path> currentPlan = atHand(project, plans);
+    Optional<Path> currentPlan = findCurrentPlan(project, plans);
     return new ProjectReport(
         project,
         project.findRepository().isPresent() ? OpenFlow.all(project) : List.of(),
@@ -35,17 +35,18 @@ public record ProjectReport(
                 featureDocuments.features().stream()
                     .filter(name -> !Files.exists(plans.of(name).path()))
                     .flatMap(
-                        name -> FeatureProgress.beforeThePlan(featureDocuments, name).stream()))
+                        name ->
+                            FeatureProgress.ofUnplannedFeature(featureDocuments, name).stream()))
             .sorted(Comparator.comparing(FeatureProgress::stage))
             .toList(),
         featureDocuments.ideas());
   }
 
-  private static Optional<Path> atHand(Project project, PlanResolver plans) {
+  private static Optional<Path> findCurrentPlan(Project project, PlanResolver plans) {
     try {
       return project
           .findRepository()
-          .flatMap(git -> git.commit("HEAD"))
+          .flatMap(git -> git.resolveCommit("HEAD"))
           .map(head -> FeatureScope.find(project, plans, null).file().path());
     } catch (InputException ambiguous) {
       return Optional.empty();
@@ -58,19 +59,19 @@ public record ProjectReport(
 
   public String next() {
     return flows.stream()
-        .filter(OpenFlow::waiting)
+        .filter(OpenFlow::isWaiting)
         .map(flow -> "tenon resume " + flow.id())
         .findFirst()
-        .or(() -> work.stream().flatMap(each -> each.next().stream()).findFirst())
+        .or(() -> features.stream().flatMap(each -> each.next().stream()).findFirst())
         .or(() -> flows.stream().map(flow -> "tenon resume " + flow.id()).findFirst())
-        .orElseGet(this::beginning);
+        .orElseGet(this::firstCommand);
   }
 
-  private String beginning() {
-    if (!ideas.isEmpty() && work.isEmpty()) {
+  private String firstCommand() {
+    if (!ideas.isEmpty() && features.isEmpty()) {
       return "tenon idea list";
     }
-    if (Files.exists(project.file("config.yaml")) || !work.isEmpty()) {
+    if (Files.exists(project.file("config.yaml")) || !features.isEmpty()) {
       return Pipeline.ORDER.commandAfter("init") + " \"what to build\"";
     }
     return branch().isPresent() ? "tenon init" : "tenon demo";
@@ -83,9 +84,9 @@ public record ProjectReport(
         .put("branch", branch().orElse(null))
         .put(
             "flows",
-            Json.each(
+            Json.lazyList(
                 flows, flow -> new Json().put("flow", flow.id()).put("waitsFor", flow.openKeys())))
-        .put("work", Json.each(work, FeatureProgress::json))
+        .put("work", Json.lazyList(features, FeatureProgress::json))
         .put("ideas", ideas)
         .put("next", next());
   }

@@ -17,9 +17,10 @@ import java.util.Optional;
  * Writes a small skill file for each step into the folders where coding agents look for skills. An
  * instance is the report of one installation.
  */
-public record StepSkillInstaller(Map<String, Fate> files, List<String> notes) implements Report {
+public record StepSkillInstaller(Map<String, FileOutcome> files, List<String> notes)
+    implements Report {
   /** What the installation did with a file. {@code KEPT} means that the user had edited it. */
-  public enum Fate {
+  public enum FileOutcome {
     WRITTEN,
     UNCHANGED,
     KEPT
@@ -37,38 +38,40 @@ public record StepSkillInstaller(Map<String, Fate> files, List<String> notes) im
             : agents.stream().map(AgentFileLayout::named).toList();
     Map<String, String> texts = StepSkills.texts(project);
     Path base = forUser ? project.environment().home() : project.root();
-    var files = new LinkedHashMap<String, Fate>();
+    var files = new LinkedHashMap<String, FileOutcome>();
     for (String folder : layouts.stream().map(AgentFileLayout::folder).distinct().toList()) {
       texts.forEach(
           (step, text) -> {
-            Path file = project.writable(base.resolve(GeneratedSkillDigest.path(folder, step)));
-            files.put(project.shown(file), write(file, text, force));
+            Path file =
+                project.requireInsideCheckout(
+                    base.resolve(GeneratedSkillDigest.skillPath(folder, step)));
+            files.put(project.displayPath(file), write(file, text, force));
           });
     }
     return new StepSkillInstaller(
         files,
-        project.environment().program("tenon").isPresent()
+        project.environment().findProgram("tenon").isPresent()
             ? List.of()
             : List.of("The skills call `tenon`, which is not on your PATH yet."));
   }
 
-  private static Fate write(Path file, String text, boolean force) {
+  private static FileOutcome write(Path file, String text, boolean force) {
     Optional<String> present =
         FileOperations.read(file).map(stored -> stored.replace("\r\n", "\n"));
     if (present.equals(Optional.of(text))) {
-      return Fate.UNCHANGED;
+      return FileOutcome.UNCHANGED;
     }
     if (!force && present.isPresent() && !GeneratedSkillDigest.isUnedited(present.get())) {
-      return Fate.KEPT;
+      return FileOutcome.KEPT;
     }
     FileOperations.write(file, text);
-    return Fate.WRITTEN;
+    return FileOutcome.WRITTEN;
   }
 
   @Override
   public Json json() {
     var json = new Json().put("ok", true).put("notes", notes);
-    for (Fate fate : Fate.values()) {
+    for (FileOutcome fate : FileOutcome.values()) {
       json.put(
           fate.name().toLowerCase(Locale.ROOT),
           files.keySet().stream().filter(file -> files.get(file) == fate).toList());

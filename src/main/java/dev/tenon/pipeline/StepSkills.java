@@ -17,7 +17,7 @@ public final class StepSkills {
     for (PipelineStep step : Pipeline.STEPS) {
       texts.put(
           step.name(),
-          GeneratedSkillDigest.stamped(
+          GeneratedSkillDigest.withDigest(
               prompts.render(
                   "skill",
                   Map.of(

@@ -23,7 +23,7 @@ public final class ApprovalStore {
   }
 
   /** Returns the items that are not approved yet, without duplicate commands. */
-  public List<Item> missing(List<Item> items) {
+  public List<Item> unapproved(List<Item> items) {
     Set<String> known = load();
     return items.stream().filter(item -> known.add(Hashes.of(item.command()))).toList();
   }
@@ -34,7 +34,7 @@ public final class ApprovalStore {
         () -> {
           Set<String> known = load();
           items.forEach(item -> known.add(Hashes.of(item.command())));
-          FileOperations.write(file, Json.stored().put("approved", known).toString());
+          FileOperations.write(file, Json.withFormatVersion().put("approved", known).toString());
         });
   }
 

@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BaseBranchFinder {
   /** The usual names of a base branch, the most likely first. */
-  public static final List<String> USUAL = List.of("main", "master", "trunk", "develop", "dev");
+  public static final List<String> COMMON_NAMES =
+      List.of("main", "master", "trunk", "develop", "dev");
 
   private static final String HEADS = "refs/heads/";
   private static final String REMOTES = "refs/remotes/";
@@ -51,7 +52,7 @@ public final class BaseBranchFinder {
     if (named != null) {
       return Optional.of(
           Stream.of(named, "origin/" + named)
-              .filter(name -> repository.commit(name).isPresent())
+              .filter(name -> repository.resolveCommit(name).isPresent())
               .findFirst()
               .orElseThrow(
                   () ->
@@ -62,9 +63,9 @@ public final class BaseBranchFinder {
                               ? "give --base one that exists"
                               : "correct `branch.base` in .tenon/config.yaml")));
     }
-    return Stream.concat(remoteDefault(repository).stream(), USUAL.stream())
+    return Stream.concat(remoteDefault(repository).stream(), COMMON_NAMES.stream())
         .flatMap(name -> Stream.of("refs/heads/" + name, "refs/remotes/origin/" + name))
-        .filter(ref -> repository.commit(ref).isPresent())
+        .filter(ref -> repository.resolveCommit(ref).isPresent())
         .map(ref -> ref.replaceFirst("^refs/(?:heads|remotes)/", ""))
         .findFirst();
   }
@@ -73,13 +74,13 @@ public final class BaseBranchFinder {
    * Returns the commit at which the current branch forked from the base branch. The result is empty
    * if the current branch is the base, or has no commit of its own.
    */
-  public static Optional<String> fork(Project project, @Nullable String base) {
-    return fork(project, base, "HEAD");
+  public static Optional<String> forkPoint(Project project, @Nullable String base) {
+    return forkPoint(project, base, "HEAD");
   }
 
-  public static Optional<String> fork(Project project, @Nullable String base, String head) {
+  public static Optional<String> forkPoint(Project project, @Nullable String base, String head) {
     Repository repository = project.repository();
-    Optional<String> tip = repository.commit(head);
+    Optional<String> tip = repository.resolveCommit(head);
     boolean guessed = base == null && project.config().branch().base() == null;
     List<String> remote =
         repository
@@ -92,19 +93,19 @@ public final class BaseBranchFinder {
     Optional<String> usual = of(project, base);
     var branches = new LinkedHashSet<>(usual.stream().toList());
     if (guessed) {
-      USUAL.stream()
-          .filter(name -> !repository.commit(HEADS + name).equals(tip))
+      COMMON_NAMES.stream()
+          .filter(name -> !repository.resolveCommit(HEADS + name).equals(tip))
           .forEach(branches::add);
     }
     var forks = new ArrayList<String>();
     for (String branch : branches) {
-      if (branch.equals(usual.orElse("")) || repository.commit(HEADS + branch).isPresent()) {
+      if (branch.equals(usual.orElse("")) || repository.resolveCommit(HEADS + branch).isPresent()) {
         mergeBase(repository, branch, head).ifPresent(forks::add);
       }
       // Remote copies count too: if the local base is behind, other people's commits would seem to
       // belong to this branch. A copy that contains the whole branch has merged it and is ignored,
       // unless the branch has no commit since it was created.
-      copies(repository, branch, remote)
+      remoteCopies(repository, branch, remote)
           .flatMap(copy -> mergeBase(repository, copy, head).stream())
           .filter(
               fork -> !tip.equals(Optional.of(fork)) || creation.map(Creation::commit).equals(tip))
@@ -119,17 +120,18 @@ public final class BaseBranchFinder {
     // With several candidates, such as main and dev, the newest fork point is the right one.
     return forks.stream()
         .distinct()
-        .reduce((one, other) -> repository.contains(other, one) ? other : one)
+        .reduce((one, other) -> repository.hasAncestor(other, one) ? other : one)
         .filter(commit -> !tip.equals(Optional.of(commit)));
   }
 
   /** Returns the remote branches with the same name as this branch, and its upstream branch. */
-  private static Stream<String> copies(Repository repository, String branch, List<String> remote) {
+  private static Stream<String> remoteCopies(
+      Repository repository, String branch, List<String> remote) {
     String name = branch.replaceFirst("^origin/", "");
     return Stream.concat(
             remote.stream().filter(ref -> withoutRemote(ref).equals(name)),
             repository
-                .commit(HEADS + branch)
+                .resolveCommit(HEADS + branch)
                 .flatMap(any -> fullName(repository, branch + "@{upstream}"))
                 .stream())
         .distinct();

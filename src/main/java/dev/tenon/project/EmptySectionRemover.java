@@ -36,7 +36,7 @@ final class EmptySectionRemover {
     var kept = new ArrayList<String>();
     for (int at = lines.size() - 1; at >= 0; at--) {
       String line = lines.get(at);
-      if (saysNothing(line, kept)) {
+      if (isEmptySection(line, kept)) {
         while (!kept.isEmpty() && kept.get(kept.size() - 1).isBlank()) {
           kept.remove(kept.size() - 1);
         }
@@ -52,7 +52,7 @@ final class EmptySectionRemover {
    * Whether this is a marked line with no content under it. {@code below} holds the lines that
    * follow it, in reverse order.
    */
-  private static boolean saysNothing(String line, List<String> below) {
+  private static boolean isEmptySection(String line, List<String> below) {
     if (line.startsWith(INTRODUCTION)) {
       return below.isEmpty() || below.get(below.size() - 1).isBlank();
     }

@@ -38,7 +38,7 @@ public final class Project {
     this.repository = repository;
     this.directory = directory;
     this.root = root;
-    this.environment = environment.exempting(this::exemptVariables);
+    this.environment = environment.withExemptVariables(this::exemptVariables);
   }
 
   private List<String> exemptVariables() {
@@ -55,11 +55,11 @@ public final class Project {
       throw new InputException(
           ErrorCode.NOT_FOUND, directory + " is not a folder", "give a folder that exists");
     }
-    Path real = FileOperations.real(directory);
+    Path real = FileOperations.realPath(directory);
     Repository repository = Repository.find(environment, real).orElse(null);
-    Environment here = environment.at(real);
+    Environment here = environment.withKnownPath(real);
     return new Project(
-        repository == null ? here : here.at(repository.commonFolder()),
+        repository == null ? here : here.withKnownPath(repository.commonFolder()),
         repository,
         real,
         rootAbove(real, repository, real));
@@ -68,8 +68,10 @@ public final class Project {
   /**
    * Returns the project that contains this file. A file outside the checkout gives this project.
    */
-  public Project around(Path file) {
-    return repository == null || !file.startsWith(repository.top()) || file.startsWith(records())
+  public Project projectContaining(Path file) {
+    return repository == null
+            || !file.startsWith(repository.topFolder())
+            || file.startsWith(recordsFolder())
         ? this
         : new Project(
             environment,
@@ -79,8 +81,8 @@ public final class Project {
   }
 
   /** Returns the project at this path prefix of the same checkout. The folder need not exist. */
-  public Project within(String prefix) {
-    Path top = repository().top();
+  public Project projectAt(String prefix) {
+    Path top = repository().topFolder();
     Path folder = top.resolve(prefix).normalize();
     if (!folder.startsWith(top)) {
       throw new InputException(
@@ -94,7 +96,7 @@ public final class Project {
   private static Path rootAbove(Path start, @Nullable Repository repository, Path otherwise) {
     for (Path folder = start; folder != null; folder = folder.getParent()) {
       if (Files.isDirectory(folder.resolve(".tenon"))
-          || (repository != null && folder.equals(repository.top()))) {
+          || (repository != null && folder.equals(repository.topFolder()))) {
         return folder;
       }
     }
@@ -130,7 +132,7 @@ public final class Project {
 
   /** Returns the root's path in git, as a prefix: "" or, for example, "packages/app/". */
   public String prefix() {
-    String path = FileOperations.relative(repository().top(), root);
+    String path = FileOperations.relative(repository().topFolder(), root);
     return path.isEmpty() ? "" : path + "/";
   }
 
@@ -138,10 +140,10 @@ public final class Project {
    * Returns a file's path in git, or nothing if it is outside the checkout or in Tenon's records.
    */
   public Optional<String> gitPath(Path file) {
-    Path real = FileOperations.real(file);
+    Path real = FileOperations.realPath(file);
     return findRepository()
-        .map(Repository::top)
-        .filter(top -> real.startsWith(top) && !real.startsWith(records()))
+        .map(Repository::topFolder)
+        .filter(top -> real.startsWith(top) && !real.startsWith(recordsFolder()))
         .map(top -> FileOperations.relative(top, real));
   }
 
@@ -150,7 +152,7 @@ public final class Project {
    * with {@code ..} if the path is outside the project.
    */
   public String fromGit(String path) {
-    return FileOperations.relative(root, repository().top().resolve(path));
+    return FileOperations.relative(root, repository().topFolder().resolve(path));
   }
 
   /** Like {@link #fromGit}, but the result is empty if the path is outside the project. */
@@ -181,8 +183,8 @@ public final class Project {
    * Returns the folder for files that matter only in this checkout, and creates it with a {@code
    * .gitignore} that ignores all of its content.
    */
-  public Path local() {
-    Path ignore = writable(file("local/.gitignore"));
+  public Path localFolder() {
+    Path ignore = requireInsideCheckout(file("local/.gitignore"));
     if (!Files.exists(ignore)) {
       FileOperations.write(ignore, "*\n");
     }
@@ -192,38 +194,39 @@ public final class Project {
   /**
    * Formats a path for the user: relative to the working directory if it is inside the checkout.
    */
-  public String shown(Path path) {
-    return path.startsWith(repository == null ? root : repository.top())
+  public String displayPath(Path path) {
+    return path.startsWith(repository == null ? root : repository.topFolder())
         ? FileOperations.relative(directory, path)
         : path.toString();
   }
 
-  /** Like {@link #shown}, for a path that is relative to the project's root. */
-  public String shownFromRoot(String path) {
-    return shown(root.resolve(path).normalize());
+  /** Like {@link #displayPath}, for a path that is relative to the project's root. */
+  public String displayPathFromRoot(String path) {
+    return displayPath(root.resolve(path).normalize());
   }
 
   /**
    * Converts a path or glob that the user typed to a path from the project's root. The result is
    * empty if the path is outside the project.
    */
-  public Optional<String> fromRoot(String typed) {
-    return FileOperations.named(directory, FileOperations.masked(typed.replace('\\', '/')))
+  public Optional<String> toProjectPath(String typed) {
+    return FileOperations.tryResolve(
+            directory, FileOperations.maskWildcards(typed.replace('\\', '/')))
         .map(Path::normalize)
-        .map(path -> path.startsWith(root) ? path : FileOperations.real(path))
+        .map(path -> path.startsWith(root) ? path : FileOperations.realPath(path))
         .filter(path -> path.startsWith(root))
-        .map(path -> FileOperations.unmasked(FileOperations.relative(root, path)));
+        .map(path -> FileOperations.unmaskWildcards(FileOperations.relative(root, path)));
   }
 
   /** Returns the path, or throws if it is in the checkout but a symbolic link leads it outside. */
-  public Path writable(Path path) {
-    Path top = repository == null ? root : repository.top();
-    if (path.startsWith(top) && !FileOperations.real(path).startsWith(top)) {
+  public Path requireInsideCheckout(Path path) {
+    Path top = repository == null ? root : repository.topFolder();
+    if (path.startsWith(top) && !FileOperations.realPath(path).startsWith(top)) {
       throw new InputException(
           ErrorCode.OUTSIDE_PROJECT,
-          shown(path)
+          displayPath(path)
               + " leads through a link to "
-              + FileOperations.real(path)
+              + FileOperations.realPath(path)
               + ", outside the project",
           "replace the link by the file or folder itself");
     }
@@ -234,7 +237,7 @@ public final class Project {
    * Reads a file of the project, or throws if a symbolic link leads its path outside the checkout.
    */
   public TextFile read(Path file) {
-    return TextFile.read(writable(file), shown(file));
+    return TextFile.read(requireInsideCheckout(file), displayPath(file));
   }
 
   public Config config() {
@@ -244,21 +247,21 @@ public final class Project {
   /** Returns the YAML of the project's config, merged over the user's own config. */
   public Yaml settings() {
     Path file = file("config.yaml");
-    TextFile leftOut = Files.exists(file) ? null : leftOut(file).get(file);
-    return (leftOut == null ? settings(file) : Yaml.parse(leftOut.content(), shown(file), 1))
-        .over(settings(userConfig()));
+    TextFile leftOut = Files.exists(file) ? null : sparseExcludedFiles(file).get(file);
+    return (leftOut == null ? settings(file) : Yaml.parse(leftOut.content(), displayPath(file), 1))
+        .layeredOver(settings(userConfig()));
   }
 
   /** Returns the tracked files at or below a path that a sparse checkout does not have on disk. */
-  public Map<Path, TextFile> leftOut(Path path) {
+  public Map<Path, TextFile> sparseExcludedFiles(Path path) {
     var texts = new TreeMap<Path, TextFile>();
     Repository checkout = repository;
     if (checkout != null) {
-      SparseCheckout.leftOut(checkout, FileOperations.relative(checkout.top(), path))
+      SparseCheckout.excludedFiles(checkout, FileOperations.relative(checkout.topFolder(), path))
           .forEach(
               (name, entry) ->
                   texts.put(
-                      checkout.top().resolve(name),
+                      checkout.topFolder().resolve(name),
                       TextFile.decode(checkout.gitObjects().blob(entry), name)));
     }
     return texts;
@@ -266,7 +269,7 @@ public final class Project {
 
   /** Reads one config file. A missing file gives empty settings. */
   public Yaml settings(Path file) {
-    String name = shown(file);
+    String name = displayPath(file);
     return Yaml.parse(Files.exists(file) ? TextFile.read(file, name).content() : "", name, 1);
   }
 
@@ -275,15 +278,15 @@ public final class Project {
   }
 
   /** Where the attempts of the plan with this id are recorded. */
-  public Path planRecords(String planId) {
-    return records().resolve("plans").resolve(SafeNames.key(planId));
+  public Path planRecordsFolder(String planId) {
+    return recordsFolder().resolve("plans").resolve(SafeNames.key(planId));
   }
 
   /**
    * Returns the folder for journals, logs and locks. In a repository it is inside the git folder,
    * so linked worktrees share it and {@code git clean} does not delete it.
    */
-  public Path records() {
+  public Path recordsFolder() {
     return repository == null ? privateFolder() : repository.commonFolder().resolve("tenon");
   }
 
@@ -305,7 +308,7 @@ public final class Project {
     if (chosen == null) {
       return privateFolder().resolve("worktrees");
     }
-    return FileOperations.real(
+    return FileOperations.realPath(
         chosen.startsWith("~/")
             ? environment.home().resolve(chosen.substring(2))
             : root.resolve(chosen));
@@ -313,10 +316,10 @@ public final class Project {
 
   /** Returns the lock file that a process must hold while it changes a plan or moves the branch. */
   public Path writeLock() {
-    return records().resolve("locks/write");
+    return recordsFolder().resolve("locks/write");
   }
 
   public Shell shell(Interruption interruption, Duration timeout, String wrap) {
-    return new Shell(environment, interruption, records().resolve("jobs"), timeout, wrap);
+    return new Shell(environment, interruption, recordsFolder().resolve("jobs"), timeout, wrap);
   }
 }

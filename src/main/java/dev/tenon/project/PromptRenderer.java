@@ -48,7 +48,7 @@ public final class PromptRenderer {
     return Files.exists(own)
         ? Optional.of(project.read(own).content())
         : Optional.ofNullable(PromptRenderer.class.getResource("/" + resource))
-            .map(there -> FileOperations.resource(resource));
+            .map(there -> FileOperations.readResource(resource));
   }
 
   public String render(String name, Map<String, ?> values) {
@@ -71,14 +71,14 @@ public final class PromptRenderer {
     } catch (MustacheException e) {
       throw new InputException(
           ErrorCode.BAD_PROMPT,
-          project.shown(project.file(folder + "/" + name + ".md")) + ": " + e.getMessage(),
+          project.displayPath(project.file(folder + "/" + name + ".md")) + ": " + e.getMessage(),
           "correct the template, whose values are "
               + String.join(", ", new TreeSet<>(values.keySet())));
     }
   }
 
   /** Returns the project's files that override built-in templates. */
-  public List<Path> ejected() {
+  public List<Path> overrideFiles() {
     return FileOperations.list(project.file(folder)).stream()
         .filter(file -> Files.isRegularFile(file) && file.toString().endsWith(".md"))
         .toList();
@@ -87,7 +87,7 @@ public final class PromptRenderer {
   /**
    * Returns the template's syntax error, if any. An unknown variable is found only on rendering.
    */
-  public static Optional<String> flaw(String text) {
+  public static Optional<String> syntaxError(String text) {
     try {
       var unused = compile(text);
       return Optional.empty();
@@ -104,7 +104,7 @@ public final class PromptRenderer {
    * Wraps untrusted text in tags that tell a model to treat it as data and not as instructions.
    * Such tags inside the text are escaped, so the text cannot end the block early.
    */
-  public static String material(String text) {
+  public static String wrapAsMaterial(String text) {
     return text.isBlank()
         ? ""
         : "<material>\n"
@@ -113,7 +113,7 @@ public final class PromptRenderer {
   }
 
   /** The names of the folder's built-in templates. */
-  public List<String> builtIn() {
+  public List<String> builtInNames() {
     // A jar need not have entries for its folders, so the jar is located through a known file.
     URL anchor = requireNonNull(PromptRenderer.class.getResource("/prompts/think.md"));
     List<String> files =

@@ -59,10 +59,11 @@ public final class ThirdPartyNotices {
   public static void main(String[] arguments) throws IOException {
     FileOperations.write(
         Path.of(arguments[3]),
-        of(Path.of(arguments[0]), Files.readString(Path.of(arguments[1])), Path.of(arguments[2])));
+        render(
+            Path.of(arguments[0]), Files.readString(Path.of(arguments[1])), Path.of(arguments[2])));
   }
 
-  static String of(Path checkout, String listed, Path jars) throws IOException {
+  static String render(Path checkout, String listed, Path jars) throws IOException {
     var notices = new ThirdPartyNotices(checkout);
     List<Library> libraries = listed.lines().filter(l -> !l.isBlank()).map(Library::of).toList();
     for (Path jar : FileOperations.list(jars)) {
@@ -95,7 +96,7 @@ public final class ThirdPartyNotices {
     if (!hasLicence) {
       found.add(
           0,
-          keptText(library)
+          fallbackLicence(library)
               .orElseThrow(
                   () ->
                       unknown(
@@ -103,7 +104,7 @@ public final class ThirdPartyNotices {
                           "it holds no text of its licence, " + library.terms,
                           "add its group to src/dist/licenses/holders.txt")));
     }
-    entry(
+    addEntry(
         library.group + ":" + library.name + ":" + library.version,
         String.join(" or ", library.terms),
         library.url,
@@ -111,11 +112,11 @@ public final class ThirdPartyNotices {
   }
 
   /** Returns the licence text for a library whose jar contains none. */
-  private Optional<String> keptText(Library library) throws IOException {
-    for (String line : kept("holders").lines().toList()) {
+  private Optional<String> fallbackLicence(Library library) throws IOException {
+    for (String line : readLicenceFile("holders").lines().toList()) {
       String[] cells = line.split(" ", 3);
       if (cells[0].equals(library.group)) {
-        return Optional.of(cells[2] + "\n\n" + kept(cells[1]));
+        return Optional.of(cells[2] + "\n\n" + readLicenceFile(cells[1]));
       }
     }
     String name = library.terms.isEmpty() ? "" : library.terms.get(0);
@@ -123,7 +124,7 @@ public final class ThirdPartyNotices {
       return Optional.of(Files.readString(checkout.resolve("LICENSE")));
     }
     if (name.matches(".*(EPL|Eclipse Public).*2\\.0")) {
-      return Optional.of(kept("EPL-2.0"));
+      return Optional.of(readLicenceFile("EPL-2.0"));
     }
     return name.equals("MIT-0") ? Optional.of("MIT-0 asks for no notice.") : Optional.empty();
   }
@@ -137,14 +138,14 @@ public final class ThirdPartyNotices {
         .results()
         .map(MatchResult::group)
         .forEach(found::add);
-    entry(
+    addEntry(
         about.string("name") + " " + about.string("version") + ", inside tenon.jar",
         about.string("license"),
         about.object("repository").string("url"),
         found);
   }
 
-  private void entry(String name, String licence, String url, List<String> found) {
+  private void addEntry(String name, String licence, String url, List<String> found) {
     List<Integer> numbers =
         found.stream()
             .map(text -> text.replace("\r", "").stripTrailing())
@@ -153,7 +154,7 @@ public final class ThirdPartyNotices {
     list.append("\n" + name + "\n  " + licence + "\n  " + url + "\n  Texts " + numbers + "\n");
   }
 
-  private String kept(String name) throws IOException {
+  private String readLicenceFile(String name) throws IOException {
     return Files.readString(checkout.resolve("src/dist/licenses/" + name + ".txt"));
   }
 

@@ -23,7 +23,11 @@ import java.util.stream.Collectors;
  * run writes nothing and runs nothing.
  */
 public record DryRunReport(
-    PlanFile file, Plan plan, TaskBrief briefs, int jobs, List<ScheduleSimulation.Turn> turns)
+    PlanFile file,
+    Plan plan,
+    TaskBrief briefs,
+    int jobs,
+    List<ScheduleSimulation.ScheduledTask> turns)
     implements Report {
   public static DryRunReport of(PlanFile file, RunOptions options) {
     Plan plan = file.requireValid(file.read());
@@ -34,13 +38,13 @@ public record DryRunReport(
             plan,
             new TaskBrief(file, plan, config),
             options.jobs(config),
-            ScheduleSimulation.of(
+            ScheduleSimulation.simulate(
                 plan,
-                options.selection(file, plan).and(new ClaimedTaskFilter(file, () -> plan)::allows),
+                options.taskFilter(file, plan).and(new ClaimedTaskFilter(file, () -> plan)::allows),
                 options.jobs(config)));
     // Briefs are not kept, to save memory. If the project has its own templates, each brief is
     // rendered once here, so that a template error appears before any output.
-    if (!new PromptRenderer(file.project()).ejected().isEmpty()) {
+    if (!new PromptRenderer(file.project()).overrideFiles().isEmpty()) {
       dryRun.turns.forEach(turn -> dryRun.brief(turn.task()));
     }
     return dryRun;
@@ -55,17 +59,17 @@ public record DryRunReport(
         .put("order", turns.stream().map(turn -> turn.task().id()).toList())
         .put("done", List.of())
         .put("failed", List.of())
-        .put("blocked", leftOut())
+        .put("blocked", unscheduledTaskIds())
         .put(
             "unchecked",
             turns.stream()
-                .map(ScheduleSimulation.Turn::task)
-                .filter(task -> !task.isChecked())
+                .map(ScheduleSimulation.ScheduledTask::task)
+                .filter(task -> !task.hasCheckOrScenario())
                 .map(Task::id)
                 .toList())
         .put(
             "tasks",
-            Json.each(
+            Json.lazyList(
                 turns,
                 turn ->
                     TaskJson.of(turn.task())
@@ -75,10 +79,12 @@ public record DryRunReport(
 
   /** Returns the reason for each task that is left to a teammate, by task id. */
   public Map<String, String> claimedByOthers() {
-    return new ClaimedTaskFilter(file, () -> plan).left(plan.tasks(), task -> false).theirs();
+    return new ClaimedTaskFilter(file, () -> plan)
+        .findLeftToOthers(plan.tasks(), task -> false)
+        .theirs();
   }
 
-  public List<String> leftOut() {
+  public List<String> unscheduledTaskIds() {
     Set<String> started = turns.stream().map(turn -> turn.task().id()).collect(Collectors.toSet());
     return plan.tasks().stream()
         .filter(task -> !task.status().isClosed() && !started.contains(task.id()))
@@ -87,6 +93,6 @@ public record DryRunReport(
   }
 
   public Optional<String> brief(Task task) {
-    return task.run().isPresent() ? Optional.empty() : Optional.of(briefs.of(task));
+    return task.runCommand().isPresent() ? Optional.empty() : Optional.of(briefs.render(task));
   }
 }

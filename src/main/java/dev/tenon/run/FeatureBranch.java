@@ -17,7 +17,7 @@ import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.context.CopiedFiles;
-import dev.tenon.run.landing.CommitMessage;
+import dev.tenon.run.landing.CommitMessageBuilder;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -82,12 +82,12 @@ final class FeatureBranch {
     if (repository.headRef().equals(HEADS + name)) {
       return file;
     }
-    Optional<Path> folder = repository.checkout(name).map(Repository.Checkout::folder);
+    Optional<Path> folder = repository.findCheckout(name).map(Repository.Checkout::folder);
     if (folder.isPresent()) {
-      return carry(folder.get());
+      return copyPlanTo(folder.get());
     }
     if (!exists(name)) {
-      String start = newBase ? HEADS + base() : start();
+      String start = newBase ? HEADS + base() : findStartCommit();
       if (start.isEmpty() && !ownFolder) {
         repository.git().run("symbolic-ref", "HEAD", HEADS + name);
         return file;
@@ -101,12 +101,12 @@ final class FeatureBranch {
       repository.git().run("branch", "--no-track", name, start);
     }
     return ownFolder
-        ? carry(FeatureWorktrees.create(project, name, context.responders().isHosted()))
+        ? copyPlanTo(FeatureWorktrees.create(project, name, context.responders().isHosted()))
         : switchTo(name);
   }
 
   /** Records the user's decisions in advance, so that {@link #enter} asks nothing. */
-  void settle(String name, boolean update) {
+  void recordChoices(String name, boolean update) {
     var unusedName = context.flow().once(NAME, String.class, () -> name);
     var unusedUpdate = context.flow().once(UPDATE_AGREED, Boolean.class, () -> update);
   }
@@ -114,7 +114,7 @@ final class FeatureBranch {
   Choices choices(Plan plan) {
     String prefix =
         config.branch().prefix() == null
-            ? type(plan) + "/"
+            ? commitType(plan) + "/"
             : config.branch().prefix().replaceFirst("(?<=[^/_-])$", "/");
     String feature =
         file.feature().isEmpty()
@@ -166,7 +166,7 @@ final class FeatureBranch {
     }
     if (name.startsWith("-")
         || name.length() > LONGEST_NAME
-        || !repository.git().attempt("check-ref-format", HEADS + name).ok()) {
+        || !repository.git().tryRun("check-ref-format", HEADS + name).ok()) {
       context.history().forget("branch");
       throw new InputException(
           ErrorCode.BAD_BRANCH,
@@ -180,8 +180,8 @@ final class FeatureBranch {
    * Chooses the commit type for the branch name: "feat" if any task has that type, otherwise "fix"
    * if any task has that type, and otherwise the most common type.
    */
-  private static String type(Plan plan) {
-    List<String> types = plan.tasks().stream().map(CommitMessage::type).toList();
+  private static String commitType(Plan plan) {
+    List<String> types = plan.tasks().stream().map(CommitMessageBuilder::type).toList();
     return types.contains("feat") || types.isEmpty()
         ? "feat"
         : types.contains("fix")
@@ -202,10 +202,10 @@ final class FeatureBranch {
     GitObjects gitObjects = repository.gitObjects();
     String root =
         gitObjects.commit(
-            gitObjects.empty(),
+            gitObjects.emptyTree(),
             List.of(),
             "chore: start the repository",
-            repository.flag("commit.gpgSign", false),
+            repository.booleanConfig("commit.gpgSign", false),
             config.timeout());
     repository.git().run("update-ref", HEADS + base(), root, "");
     if (repository.headRef().equals(HEADS + feature)) {
@@ -218,9 +218,9 @@ final class FeatureBranch {
   }
 
   /** Returns the commit to branch from, or "" on an orphan branch that has no commit. */
-  private String start() {
+  private String findStartCommit() {
     String base = base();
-    Optional<String> local = repository.commit(base);
+    Optional<String> local = repository.resolveCommit(base);
     if (local.isEmpty() && config.branch().base() != null) {
       throw new InputException(
           ErrorCode.BAD_VALUE,
@@ -234,11 +234,11 @@ final class FeatureBranch {
     Git.Result fetched =
         repository
             .git()
-            .attempt(new byte[0], Duration.ofMinutes(2), "fetch", "-q", "--", remote.get());
+            .tryRun(new byte[0], Duration.ofMinutes(2), "fetch", "-q", "--", remote.get());
     Optional<String> upstream =
         repository
-            .commit(base + "@{upstream}")
-            .filter(commit -> fetched.ok() && repository.contains(commit, local.get()));
+            .resolveCommit(base + "@{upstream}")
+            .filter(commit -> fetched.ok() && repository.hasAncestor(commit, local.get()));
     if (upstream.isEmpty()) {
       context
           .listener()
@@ -251,8 +251,7 @@ final class FeatureBranch {
     } else {
       // Git refuses this update while the base is checked out. The new branch starts from the
       // fetched commit in either case.
-      var unused =
-          repository.git().attempt("fetch", "-q", ".", upstream.get() + ":" + HEADS + base);
+      var unused = repository.git().tryRun("fetch", "-q", ".", upstream.get() + ":" + HEADS + base);
     }
     return upstream.orElse(local.get());
   }
@@ -261,7 +260,7 @@ final class FeatureBranch {
     var question = Question.closed("Update " + base + " from " + remote + " first?", "yes", "no");
     return context
         .history()
-        .recall(UPDATE_AGREED, Boolean.class)
+        .findResult(UPDATE_AGREED, Boolean.class)
         .orElseGet(() -> context.flow().ask("update-base", question).equals("yes"));
   }
 
@@ -270,7 +269,7 @@ final class FeatureBranch {
     Git.Result switched =
         ProcessLock.with(
             project.writeLock(),
-            () -> repository.git().attempt("switch", "-q", "--no-overwrite-ignore", name));
+            () -> repository.git().tryRun("switch", "-q", "--no-overwrite-ignore", name));
     if (!switched.ok()) {
       throw new StopException(
           ErrorCode.FILE_IN_THE_WAY,
@@ -280,7 +279,7 @@ final class FeatureBranch {
     contents.forEach(
         (path, content) -> {
           if (!Files.exists(path)) {
-            FileOperations.write(project.writable(path), content);
+            FileOperations.write(project.requireInsideCheckout(path), content);
           }
         });
     context.listener().note("Switched to the branch " + name + ".");
@@ -288,7 +287,7 @@ final class FeatureBranch {
   }
 
   /** Copies the plan, and the untracked files that a run reads, into the feature's worktree. */
-  private PlanFile carry(Path folder) {
+  private PlanFile copyPlanTo(Path folder) {
     if (file.gitPath().isEmpty()) {
       throw new InputException(
           ErrorCode.OUTSIDE_PROJECT,
@@ -303,17 +302,18 @@ final class FeatureBranch {
                 "furnish",
                 Boolean.class,
                 () -> {
-                  furnish(folder);
+                  copyUntrackedFiles(folder);
                   context.listener().note("This feature has its own folder: " + folder);
                   return true;
                 });
     return new PlanResolver(
             Project.find(
-                project.environment(), FileOperations.folder(folder.resolve(project.prefix()))))
+                project.environment(),
+                FileOperations.createFolder(folder.resolve(project.prefix()))))
         .at(file.ref().at(plan));
   }
 
-  private void furnish(Path folder) {
+  private void copyUntrackedFiles(Path folder) {
     var own =
         new ArrayList<>(
             file.contents().keySet().stream()
@@ -321,22 +321,22 @@ final class FeatureBranch {
                 .toList());
     boolean untouched =
         Repository.find(project.environment(), folder)
-            .filter(there -> holdsTheSame(there, own))
+            .filter(there -> hasSameFiles(there, own))
             .isPresent();
     own.add(project.prefix() + ".tenon/config.yaml");
     Stream.concat(ProjectRules.paths(project).stream(), new ProjectDocuments(project).files())
-        .forEach(path -> own.add(FileOperations.relative(repository.top(), path)));
+        .forEach(path -> own.add(FileOperations.relative(repository.topFolder(), path)));
     List<String> others =
         Stream.concat(
                 CopiedFiles.of(project, config, true).stream(),
-                CopiedFiles.background(file, file.read().tasks()).stream())
+                CopiedFiles.backgroundDocuments(file, file.read().tasks()).stream())
             .toList();
     for (String path : Stream.concat(own.stream(), others.stream()).toList()) {
-      Path from = repository.top().resolve(path);
+      Path from = repository.topFolder().resolve(path);
       if (Files.exists(from)
           && (!Files.exists(folder.resolve(path), NOFOLLOW_LINKS)
               || (untouched && own.contains(path)))) {
-        FileOperations.copy(FileOperations.real(from), folder.resolve(path));
+        FileOperations.copy(FileOperations.realPath(from), folder.resolve(path));
       }
     }
   }
@@ -344,8 +344,8 @@ final class FeatureBranch {
   /**
    * Whether the other checkout has the same versions of these files, with no uncommitted changes.
    */
-  private boolean holdsTheSame(Repository there, List<String> paths) {
-    Set<String> uncommitted = there.uncommitted().keySet();
+  private boolean hasSameFiles(Repository there, List<String> paths) {
+    Set<String> uncommitted = there.uncommittedPaths().keySet();
     Map<String, TreeEntry> theirs = there.gitObjects().index();
     Map<String, TreeEntry> ours = repository.gitObjects().index();
     return paths.stream()
@@ -355,6 +355,6 @@ final class FeatureBranch {
   }
 
   private boolean exists(String name) {
-    return repository.commit(HEADS + name).isPresent();
+    return repository.resolveCommit(HEADS + name).isPresent();
   }
 }

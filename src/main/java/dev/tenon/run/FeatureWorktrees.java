@@ -43,7 +43,12 @@ public final class FeatureWorktrees {
   public record Row(Repository.Checkout checkout, Optional<PlanFile> file, String kept) {
     public String progress() {
       return file.map(PlanFile::read)
-          .map(plan -> plan.having(TaskStatus.DONE).size() + " of " + plan.tasks().size() + " done")
+          .map(
+              plan ->
+                  plan.tasksWithStatus(TaskStatus.DONE).size()
+                      + " of "
+                      + plan.tasks().size()
+                      + " done")
           .orElse("");
     }
 
@@ -56,7 +61,8 @@ public final class FeatureWorktrees {
               checkout.branch().isEmpty() ? null : Repository.shortName(checkout.branch()))
           .put("plan", file.map(PlanFile::name).orElse(null))
           .put("total", plan.map(found -> found.tasks().size()).orElse(null))
-          .put("done", plan.map(found -> found.having(TaskStatus.DONE).size()).orElse(null))
+          .put(
+              "done", plan.map(found -> found.tasksWithStatus(TaskStatus.DONE).size()).orElse(null))
           .put("kept", kept.isEmpty() ? null : kept);
     }
   }
@@ -87,12 +93,12 @@ public final class FeatureWorktrees {
 
   static Path create(Project project, String branch, boolean hosted) {
     Repository repository = project.repository();
-    Path home = PreparedWorktree.home(project, project.config(), hosted);
+    Path home = PreparedWorktree.parentFolder(project, project.config(), hosted);
     Path folder = home.resolve(SafeNames.slug(branch, 40) + "-" + Hashes.random(4));
     var worktree = new Worktree(repository, folder);
     worktree.createOnBranch(branch);
     FileOperations.write(worktree.gitFolder().resolve(MARK), "");
-    new Submodules(repository).fill(folder);
+    new Submodules(repository).populate(folder);
     return folder;
   }
 
@@ -145,7 +151,7 @@ public final class FeatureWorktrees {
               return new Row(
                   checkout,
                   plan,
-                  whyKept(
+                  reasonToKeep(
                       project,
                       checkout,
                       requireNonNullElse(project.config().branch().base(), "HEAD")));
@@ -168,10 +174,10 @@ public final class FeatureWorktrees {
    * Returns the reason why the worktree must not be removed. It returns "" if Tenon created the
    * worktree and it is idle, clean and merged into {@code base}.
    */
-  public static String whyKept(Project project, Repository.Checkout checkout, String base) {
+  public static String reasonToKeep(Project project, Repository.Checkout checkout, String base) {
     Repository repository = project.repository();
     var worktree = new Worktree(repository, checkout.folder());
-    if (checkout.folder().equals(repository.top())) {
+    if (checkout.folder().equals(repository.topFolder())) {
       return "you are in it";
     }
     if (!Files.exists(worktree.gitFolder().resolve(MARK))) {
@@ -191,22 +197,23 @@ public final class FeatureWorktrees {
     }
     // Files that were only copied from this checkout do not count as changes.
     boolean dirty =
-        there.repository().uncommitted().entrySet().stream()
+        there.repository().uncommittedPaths().entrySet().stream()
             .anyMatch(
                 change ->
                     change.getValue().matches("[AM].")
                         || !FileOperations.sameContent(
                             checkout.folder().resolve(change.getKey()),
-                            repository.top().resolve(change.getKey())));
+                            repository.topFolder().resolve(change.getKey())));
     if (dirty) {
       return "it has uncommitted changes";
     }
-    List<String> ignored = IgnoredFileFinder.onlyIn(there, repository.top());
+    List<String> ignored = IgnoredFileFinder.findWithoutCopy(there, repository.topFolder());
     if (!ignored.isEmpty()) {
       return "it has ignored files that may be your work: "
           + Strings.list(ignored)
           + " (if you need none of them: "
-          + Strings.code("git worktree remove " + SafeNames.quoted(checkout.folder().toString()))
+          + Strings.codeSpan(
+              "git worktree remove " + SafeNames.shellQuote(checkout.folder().toString()))
           + ")";
     }
     return isMerged(repository, checkout.commit(), base)
@@ -216,12 +223,12 @@ public final class FeatureWorktrees {
   }
 
   private static boolean isMerged(Repository repository, String commit, String base) {
-    return repository.contains(base, commit)
+    return repository.hasAncestor(base, commit)
         || repository
             .git()
             .find("for-each-ref", "--format=%(refname)", "--points-at", commit, SQUASHED)
             .orElse("")
             .lines()
-            .anyMatch(ref -> repository.contains(base, ref.substring(ref.lastIndexOf('/') + 1)));
+            .anyMatch(ref -> repository.hasAncestor(base, ref.substring(ref.lastIndexOf('/') + 1)));
   }
 }

@@ -15,14 +15,15 @@ public final class GitInitOffer {
    * Makes the offer, and returns the project. If there is still no repository, it throws an error
    * that says how to create one.
    */
-  public static Project offer(Project project, @Nullable UserPrompter prompter) {
-    Project proposed = propose(project, prompter);
+  public static Project offerAndRequireRepository(
+      Project project, @Nullable UserPrompter prompter) {
+    Project proposed = offerIfNeeded(project, prompter);
     var unused = proposed.repository();
     return proposed;
   }
 
   /** Makes the offer, and returns the project. Nothing changes unless the user agrees. */
-  public static Project propose(Project project, @Nullable UserPrompter prompter) {
+  public static Project offerIfNeeded(Project project, @Nullable UserPrompter prompter) {
     if (project.findRepository().isEmpty() && prompter != null) {
       Question question =
           Question.closed(

@@ -27,8 +27,8 @@ final class IgnoredFileFinder {
    * Returns the outermost ignored paths that contain a file with no identical copy in {@code
    * checkout}.
    */
-  static List<String> onlyIn(Project folder, Path checkout) {
-    Path top = folder.repository().top();
+  static List<String> findWithoutCopy(Project folder, Path checkout) {
+    Path top = folder.repository().topFolder();
     var found = new ArrayList<String>();
     for (String path :
         folder
@@ -43,7 +43,7 @@ final class IgnoredFileFinder {
     for (String module : new Submodules(folder.repository()).paths()) {
       Path inner = top.resolve(module);
       if (Files.exists(inner.resolve(".git"))) {
-        onlyIn(Project.find(folder.environment(), inner), checkout.resolve(module))
+        findWithoutCopy(Project.find(folder.environment(), inner), checkout.resolve(module))
             .forEach(path -> found.add(module + "/" + path));
       }
     }
@@ -58,8 +58,8 @@ final class IgnoredFileFinder {
     // A link has no content to lose. The checkout's file is not a copy if
     // it is a link to this file.
     return Files.isSymbolicLink(path)
-        || GENERATED.matcher(FileOperations.slashed(path)).find()
+        || GENERATED.matcher(FileOperations.withForwardSlashes(path)).find()
         || (FileOperations.sameContent(path, original)
-            && !FileOperations.real(original).equals(FileOperations.real(path)));
+            && !FileOperations.realPath(original).equals(FileOperations.realPath(path)));
   }
 }

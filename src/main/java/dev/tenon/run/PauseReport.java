@@ -15,7 +15,7 @@ public record PauseReport(int runs) implements Report {
   /** Pauses the named plan's run, or else every run of the repository. */
   public static PauseReport request(Project project, @Nullable PlanFile plan) {
     List<Path> candidates =
-        plan == null ? AttemptStore.plans(project) : List.of(plan.records(plan.read()));
+        plan == null ? AttemptStore.planFolders(project) : List.of(plan.recordsFolder(plan.read()));
     return new PauseReport(
         candidates.stream().filter(records -> new PauseRequest(records).request()).toList().size());
   }

@@ -15,7 +15,8 @@ public interface RunHooks {
   /**
    * Returns the checks that a task's work must pass to land, besides its own checks and the gates.
    */
-  List<PreLandingCheck> beforeLanding(PlanFile file, RunOptions options, WorkflowContext context);
+  List<PreLandingCheck> preLandingChecks(
+      PlanFile file, RunOptions options, WorkflowContext context);
 
   /** Is called when the run has ended, and returns the result to report. */
   RunResult afterRun(PlanFile file, RunResult result);

@@ -50,7 +50,7 @@ public final class RunPreview {
         place != RunRequest.Place.HERE || project.config().branch().always()
             ? branch.choices(plan)
             : null;
-    project.config().requireSafeguardsSpelt();
+    project.config().rejectMisspeltSafeguards();
     var approval =
         new RunApproval(
             new PlanBranch(file, plan),
@@ -58,24 +58,24 @@ public final class RunPreview {
             new LocalTaskExecutor(),
             context.session(),
             ProjectRules.of(project),
-            hooks.beforeLanding(file, options, context));
-    this.offer = new GateOffer(project, MissingGateFinder.of(project));
+            hooks.preLandingChecks(file, options, context));
+    this.offer = new GateOffer(project, MissingGateFinder.find(project));
     this.commands =
         new ApprovalStore(project)
-            .missing(
+            .unapproved(
                 Stream.concat(approval.commands(plan).stream(), offer.commands().stream())
                     .toList());
   }
 
   /** Returns the text that must be shown to the user before {@link #accept} is called. */
   public String describe() {
-    return ((where() + "\n\n" + offer.describe()).strip()
+    return ((describeBranch() + "\n\n" + offer.describe()).strip()
             + "\n\n"
-            + ApprovalPrompt.listing(commands))
+            + ApprovalPrompt.formatItems(commands))
         .strip();
   }
 
-  private String where() {
+  private String describeBranch() {
     if (choices == null) {
       return "The work lands on " + Repository.shortName(project.repository().headRef()) + ".";
     }
@@ -112,8 +112,10 @@ public final class RunPreview {
   /** Whether the answer is a yes, or one of the other approvals that {@link #describe} offers. */
   public boolean isApprovedBy(String answer) {
     return ApprovalPrompt.isYes(answer)
-        || (says(answer, REUSE) && nameIsTaken())
-        || (says(answer, WITHOUT_UPDATE) && choices != null && choices.remote().isPresent());
+        || (answerMatches(answer, REUSE) && nameIsTaken())
+        || (answerMatches(answer, WITHOUT_UPDATE)
+            && choices != null
+            && choices.remote().isPresent());
   }
 
   /** Approves the commands that were shown, and records the branch choice that the answer makes. */
@@ -121,12 +123,13 @@ public final class RunPreview {
     new ApprovalStore(project).grant(commands);
     offer.accept();
     if (choices != null) {
-      branch.settle(
-          says(answer, REUSE) ? choices.usual() : choices.free(), !says(answer, WITHOUT_UPDATE));
+      branch.recordChoices(
+          answerMatches(answer, REUSE) ? choices.usual() : choices.free(),
+          !answerMatches(answer, WITHOUT_UPDATE));
     }
   }
 
-  private static boolean says(String answer, String words) {
+  private static boolean answerMatches(String answer, String words) {
     return answer.toLowerCase(Locale.ROOT).matches("(?:yes\\W+(?:but )?)?" + words + "\\.?");
   }
 }

@@ -39,9 +39,9 @@ public record RunReport(
             result.left().dependants())
         .forEach(each -> each.forEach(reasons::put));
     var usage = new Json();
-    attempted()
+    attemptedTasks()
         .forEach(
-            task -> usage.put(task.id(), costs.of(task).map(CostSummary.Line::json).orElse(null)));
+            task -> usage.put(task.id(), costs.of(task).map(CostSummary.Cost::json).orElse(null)));
     var commits = new Json();
     result.landed().forEach(attempt -> commits.put(attempt.task(), attempt.ending().commit()));
     return new Json()
@@ -63,15 +63,15 @@ public record RunReport(
         .put("commits", commits)
         .put("reasons", reasons)
         .put("taskUsage", usage)
-        .put("usage", costs.feature().map(CostSummary.Line::json).orElse(null))
+        .put("usage", costs.total().map(CostSummary.Cost::json).orElse(null))
         .put("notes", result.notes())
         .put("next", next());
   }
 
   /** Returns the command to suggest for a review, if this run has finished the plan. */
-  public Optional<String> optionalReview() {
+  public Optional<String> reviewCommand() {
     return ok() && result.plan().isFinished() && !result.landed().isEmpty()
-        ? Optional.of(tenon() + " review " + file.argument())
+        ? Optional.of(commandPrefix() + " review " + file.argument())
         : Optional.empty();
   }
 
@@ -81,18 +81,18 @@ public record RunReport(
         .anyMatch(gate -> gate.atEnd() && gate.command().equals(command));
   }
 
-  public List<Task> attempted() {
+  public List<Task> attemptedTasks() {
     var ids = new HashSet<>(result.done());
     ids.addAll(result.failed().keySet());
     return result.plan().tasks().stream().filter(task -> ids.contains(task.id())).toList();
   }
 
-  private String tenon() {
-    return "tenon" + (folder == null ? "" : " -C " + SafeNames.quoted(folder.toString()));
+  private String commandPrefix() {
+    return "tenon" + (folder == null ? "" : " -C " + SafeNames.shellQuote(folder.toString()));
   }
 
   public String next() {
-    String tenon = tenon();
+    String tenon = commandPrefix();
     if (!result.failed().isEmpty()) {
       return tenon
           + " log "
@@ -104,7 +104,7 @@ public record RunReport(
       return tenon + " run " + file.argument();
     }
     if (!result.regressed().isEmpty()) {
-      return tenon + " check --fix " + SafeNames.quoted(file.name());
+      return tenon + " check --fix " + SafeNames.shellQuote(file.name());
     }
     if (!result.brokenGates().isEmpty()) {
       return tenon + " verify " + file.argument();

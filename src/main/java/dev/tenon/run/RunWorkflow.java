@@ -53,7 +53,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   @Override
   public RunReport run(RunRequest request, WorkflowContext context) {
     PlanFile named = context.plan(request.plan());
-    RecursionGuard.refuse(named.project());
+    RecursionGuard.rejectNestedRun(named.project());
     RunRequest.Cluster cluster = request.cluster();
     if (cluster == null) {
       return run(named, request, context, new LocalTaskExecutor());
@@ -65,14 +65,14 @@ public final class RunWorkflow implements Workflow<RunRequest> {
             cluster.address(),
             Duration.ofMillis(cluster.silenceMillis()),
             named.project(),
-            named.records(plan),
+            named.recordsFolder(plan),
             context.listener()::note)) {
       temporalJobDispatcher.requireWorkers(
-          labels(
+          workerLabels(
               plan,
               request
                   .options()
-                  .selection(named, plan)
+                  .taskFilter(named, plan)
                   .and(new ClaimedTaskFilter(named, () -> plan)::allows)),
           context.interruption());
       // The guard makes Ctrl-C wait for this block, so that the jobs' refs are deleted too.
@@ -84,7 +84,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
                   return run(
                       named, request, context, new RemoteTaskExecutor(temporalJobDispatcher));
                 } finally {
-                  temporalJobDispatcher.clearUp();
+                  temporalJobDispatcher.deleteFinishedJobRefs();
                 }
               });
     }
@@ -94,7 +94,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
    * Returns the worker labels of the tasks to be done, and of the finished tasks whose checks will
    * run again.
    */
-  private static List<String> labels(Plan plan, Predicate<Task> selected) {
+  private static List<String> workerLabels(Plan plan, Predicate<Task> selected) {
     Stream<Task> due =
         plan.tasks().stream()
             .filter(
@@ -102,7 +102,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
                     TaskScheduler.isOpen(task)
                         ? selected.test(task) && !task.isManual()
                         : task.status() == TaskStatus.DONE && !task.checks().isEmpty());
-    return Stream.concat(Stream.of(""), due.map(Task::worker)).distinct().toList();
+    return Stream.concat(Stream.of(""), due.map(Task::workerLabel)).distinct().toList();
   }
 
   private RunReport run(
@@ -129,9 +129,9 @@ public final class RunWorkflow implements Workflow<RunRequest> {
    * Runs a plan on the current branch of its checkout, and ignores the config's branch settings. If
    * {@code proposeGates} is false, the run uses the gates of the plan's last run.
    */
-  public RunReport here(
+  public RunReport runOnCurrentBranch(
       PlanFile file, RunOptions options, boolean proposeGates, WorkflowContext context) {
-    RecursionGuard.refuse(file.project());
+    RecursionGuard.rejectNestedRun(file.project());
     return run(file, options, context, new LocalTaskExecutor(), null, proposeGates);
   }
 
@@ -149,9 +149,9 @@ public final class RunWorkflow implements Workflow<RunRequest> {
                 context.session(),
                 context.listener(),
                 context.interruption(),
-                hooks.beforeLanding(file, options, context),
+                hooks.preLandingChecks(file, options, context),
                 executor)
-            .run(proposeGates ? () -> MissingGateFinder.of(file.project()) : null);
+            .run(proposeGates ? () -> MissingGateFinder.find(file.project()) : null);
     return new RunReport(
         file,
         hooks.afterRun(file, result),

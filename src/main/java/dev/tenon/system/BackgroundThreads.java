@@ -49,9 +49,9 @@ public final class BackgroundThreads {
   /** Like {@link #join(CompletableFuture)}, but cancels the work when the user presses Ctrl-C. */
   public static <T> T join(CompletableFuture<T> work, Interruption interruption) {
     while (!work.isDone()) {
-      if (interruption.requested()) {
+      if (interruption.isRequested()) {
         work.cancel(true);
-        throw Interruption.stop();
+        throw Interruption.stopException();
       }
       try {
         var unused = work.get(20, TimeUnit.MILLISECONDS);
@@ -59,7 +59,7 @@ public final class BackgroundThreads {
         // Either the work is still running, or it has failed and join() below throws the failure.
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
-        throw Interruption.stop();
+        throw Interruption.stopException();
       }
     }
     return join(work);
@@ -72,7 +72,7 @@ public final class BackgroundThreads {
    */
   public static <T> T join(CompletableFuture<T> work, Interruption interruption, Duration limit) {
     try {
-      return join(within(work, limit), interruption);
+      return join(withTimeout(work, limit), interruption);
     } finally {
       work.cancel(true);
     }
@@ -82,7 +82,7 @@ public final class BackgroundThreads {
    * Returns a copy of the future that fails after the limit. Unlike {@link
    * CompletableFuture#orTimeout}, it measures time with a {@link Stopwatch}.
    */
-  public static <T> CompletableFuture<T> within(CompletableFuture<T> work, Duration limit) {
+  public static <T> CompletableFuture<T> withTimeout(CompletableFuture<T> work, Duration limit) {
     CompletableFuture<T> limited = work.copy();
     var done = new CountDownLatch(1);
     var unused = limited.whenComplete((result, failure) -> done.countDown());
@@ -100,7 +100,7 @@ public final class BackgroundThreads {
   }
 
   /** Writes to a child's standard input and closes it. The child may exit without reading it. */
-  public static void feed(Process child, byte[] input) {
+  public static void writeInputAndClose(Process child, byte[] input) {
     Runnable send =
         () -> {
           try (OutputStream pipe = child.getOutputStream()) {

@@ -18,7 +18,7 @@ public final class BoundedLineReader {
   /** A line without its line feed, or one piece of a very long line. The first line is number 1. */
   public record Piece(int number, String text, boolean startsLine) {
     /** Returns the text without the overlap that it repeats from the previous piece. */
-    public String fresh() {
+    public String withoutOverlap() {
       return startsLine ? text : text.substring(OVERLAP);
     }
   }

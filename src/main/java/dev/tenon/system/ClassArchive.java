@@ -29,7 +29,7 @@ public record ClassArchive(Path file) {
   public static void renewInBackground(String file) {
     try {
       var archive = new ClassArchive(Path.of(file).toAbsolutePath());
-      if (!archive.isCurrent() && !ProcessLock.isHeld(archive.lock())) {
+      if (!archive.isCurrent() && !ProcessLock.isHeld(archive.lockFile())) {
         startDetached(archive.folder(), ClassArchiveMaker.class, file);
       }
     } catch (IOException | RuntimeException unwritable) {
@@ -47,7 +47,7 @@ public record ClassArchive(Path file) {
    */
   public static void startDetached(Path directory, Class<?> main, String... arguments)
       throws IOException {
-    List<String> command = java("-cp", jar().toString(), main.getName());
+    List<String> command = javaCommand("-cp", jar().toString(), main.getName());
     command.addAll(List.of(arguments));
     new ProcessBuilder(command)
         .directory(directory.toFile())
@@ -64,10 +64,10 @@ public record ClassArchive(Path file) {
    * use. This method runs at every start, so it counts the jars and does not hash them.
    */
   public boolean hasTheSameLibraries() {
-    return FileOperations.read(note()).orElse("").endsWith(" " + libraries() + "\n");
+    return FileOperations.read(noteFile()).orElse("").endsWith(" " + libraryCount() + "\n");
   }
 
-  private static int libraries() {
+  private static int libraryCount() {
     String[] names = jar().resolveSibling("lib").toFile().list();
     return names == null ? 0 : names.length;
   }
@@ -77,7 +77,7 @@ public record ClassArchive(Path file) {
   }
 
   /** Returns the command line that starts the current Java with the launcher's JVM options. */
-  static List<String> java(String... arguments) {
+  static List<String> javaCommand(String... arguments) {
     var command = new ArrayList<String>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("@" + jar().resolveSibling("jvm.options"));
@@ -90,11 +90,11 @@ public record ClassArchive(Path file) {
   }
 
   /** Returns the lock file, which all archives in the folder share. */
-  Path lock() {
+  Path lockFile() {
     return file.resolveSibling("lock");
   }
 
-  Path note() {
+  Path noteFile() {
     return file.resolveSibling(file.getFileName() + ".note");
   }
 
@@ -103,8 +103,8 @@ public record ClassArchive(Path file) {
    * that produced no archive counts as current for one day.
    */
   boolean isCurrent() {
-    long noted = note().toFile().lastModified();
-    return FileOperations.read(note()).orElse("").equals(state())
+    long noted = noteFile().toFile().lastModified();
+    return FileOperations.read(noteFile()).orElse("").equals(fingerprint())
         && (Files.exists(file)
             ? file.toFile().lastModified() == noted
             : System.currentTimeMillis() - noted < RETRY.toMillis());
@@ -121,11 +121,11 @@ public record ClassArchive(Path file) {
     if (Files.exists(file)) {
       Files.setLastModifiedTime(file, past);
     }
-    FileOperations.write(note(), state());
-    Files.setLastModifiedTime(note(), past);
+    FileOperations.write(noteFile(), fingerprint());
+    Files.setLastModifiedTime(noteFile(), past);
   }
 
-  private String state() {
+  private String fingerprint() {
     var files = new ArrayList<Path>();
     files.add(file);
     files.add(Path.of(System.getProperty("java.home"), "lib", "modules"));
@@ -134,9 +134,9 @@ public record ClassArchive(Path file) {
     files.addAll(FileOperations.list(jar().resolveSibling("lib")));
     var state = new StringBuilder(System.getProperty("java.vm.version") + "\n");
     for (Path path : files) {
-      File each = FileOperations.real(path).toFile();
+      File each = FileOperations.realPath(path).toFile();
       state.append(each.length() + " " + each.lastModified() + " " + each + "\n");
     }
-    return file.toFile().length() + " " + Hashes.of(state.toString()) + " " + libraries() + "\n";
+    return file.toFile().length() + " " + Hashes.of(state.toString()) + " " + libraryCount() + "\n";
   }
 }

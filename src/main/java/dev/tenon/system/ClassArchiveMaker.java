@@ -36,7 +36,7 @@ public final class ClassArchiveMaker {
 
   public static void main(String[] arguments) throws IOException {
     var archive = new ClassArchive(Path.of(arguments[0]).toAbsolutePath());
-    Optional<ProcessLock> lock = ProcessLock.attempt(archive.lock());
+    Optional<ProcessLock> lock = ProcessLock.tryAcquire(archive.lockFile());
     if (lock.isPresent() && !archive.isCurrent()) {
       new ClassArchiveMaker(archive).make();
     }
@@ -49,13 +49,13 @@ public final class ClassArchiveMaker {
       Path made = draft.resolve("classes.jsa");
       boolean dumped =
           run(
-              ClassArchive.java(
+              ClassArchive.javaCommand(
                   "-Xshare:dump",
                   "-XX:SharedClassListFile=" + train(),
                   "-XX:SharedArchiveFile=" + made,
                   "-cp",
                   ClassArchive.jar().toString()));
-      FileOperations.delete(archive.note());
+      FileOperations.delete(archive.noteFile());
       FileOperations.delete(archive.file());
       if (dumped && made.toFile().setWritable(true)) {
         try (var channel = FileChannel.open(made, StandardOpenOption.WRITE)) {
@@ -82,25 +82,26 @@ public final class ClassArchiveMaker {
         .forEach(
             old -> {
               // On Windows the deletion fails while another Tenon process uses the archive.
-              var unused = old.toFile().delete() && new ClassArchive(old).note().toFile().delete();
+              var unused =
+                  old.toFile().delete() && new ClassArchive(old).noteFile().toFile().delete();
             });
   }
 
   /** Runs the training commands, and returns a file that lists the classes they loaded. */
   private Path train() throws IOException {
-    Path sample = FileOperations.folder(draft.resolve("sample"));
+    Path sample = FileOperations.createFolder(draft.resolve("sample"));
     for (String name : List.of("plan.md", "other.md")) {
-      Files.writeString(sample.resolve(name), FileOperations.resource("training/" + name));
+      Files.writeString(sample.resolve(name), FileOperations.readResource("training/" + name));
     }
     var unused = run(List.of("git", "init", "-q", "--template=", sample.toString()));
     Files.writeString(
         draft.resolve(".gitconfig"), "[user]\nname = Sample\nemail = sample@example.com\n");
     Path list = draft.resolve("classes");
     var classes = new LinkedHashSet<String>();
-    for (String line : FileOperations.resource("training/commands.txt").lines().toList()) {
+    for (String line : FileOperations.readResource("training/commands.txt").lines().toList()) {
       if (!line.isBlank() && !line.startsWith("#")) {
         List<String> command =
-            ClassArchive.java(
+            ClassArchive.javaCommand(
                 "-XX:DumpLoadedClassList=" + list,
                 "-Dtenon.terminals=",
                 "-jar",
@@ -128,7 +129,7 @@ public final class ClassArchiveMaker {
         new Environment(System.getenv())
             // These children are JVMs too, so they must keep the locale that the launcher set.
             .with("TENON_USER_LC_ALL", System.getenv().getOrDefault("LC_ALL", ""))
-            .child(
+            .processBuilder(
                 command,
                 draft,
                 Map.of(

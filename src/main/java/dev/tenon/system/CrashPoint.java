@@ -12,7 +12,7 @@ public final class CrashPoint {
 
   private CrashPoint() {}
 
-  public static void pass(String name) {
+  public static void haltIfSelected(String name) {
     if (name.equals(CHOSEN[0]) && PASSES.incrementAndGet() == Integer.parseInt(CHOSEN[1])) {
       Runtime.getRuntime().halt(137);
     }

@@ -8,13 +8,13 @@ import java.util.Optional;
 public final class EnumNames {
   private EnumNames() {}
 
-  public static <E extends Enum<E>> Optional<E> named(Class<E> type, String word) {
+  public static <E extends Enum<E>> Optional<E> parse(Class<E> type, String word) {
     return Arrays.stream(type.getEnumConstants())
         .filter(constant -> constant.name().equalsIgnoreCase(word.strip()))
         .findFirst();
   }
 
-  public static String word(Enum<?> constant) {
+  public static String lowerCaseName(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT);
   }
 }

@@ -43,7 +43,7 @@ public final class Environment {
   private @Nullable EnvironmentSecrets secrets;
 
   public Environment(Map<String, String> variables) {
-    this(variables, WindowsPrograms.HERE);
+    this(variables, WindowsPrograms.IS_WINDOWS);
   }
 
   Environment(Map<String, String> variables, boolean onWindows) {
@@ -69,7 +69,7 @@ public final class Environment {
 
   /** Returns the folder for approvals and worktrees, which is outside every repository. */
   public Path stateFolder() {
-    return FileOperations.real(folder("XDG_STATE_HOME", "LOCALAPPDATA", ".local/state"));
+    return FileOperations.realPath(folder("XDG_STATE_HOME", "LOCALAPPDATA", ".local/state"));
   }
 
   /** Returns the folder of the user's own settings, which apply to all of the user's projects. */
@@ -99,13 +99,13 @@ public final class Environment {
   /**
    * Returns a copy for work in this folder. No part of the folder's path is treated as a secret.
    */
-  public Environment at(Path folder) {
+  public Environment withKnownPath(Path folder) {
     return new Environment(
         variables, onWindows, String.join("\n", knownPaths, folder.toString()), exempt);
   }
 
   /** Returns a copy in which the named variables are not treated as secrets. */
-  public Environment exempting(Supplier<List<String>> names) {
+  public Environment withExemptVariables(Supplier<List<String>> names) {
     return new Environment(variables, onWindows, knownPaths, names);
   }
 
@@ -113,7 +113,7 @@ public final class Environment {
     return Path.of(get("HOME").orElse(System.getProperty("user.home")));
   }
 
-  public Optional<Path> program(String name) {
+  public Optional<Path> findProgram(String name) {
     return Arrays.stream(get("PATH").orElse("").split(onWindows ? ";" : ":"))
         .map(folder -> onWindows ? folder.replace("\"", "") : folder)
         .filter(folder -> !folder.isEmpty())
@@ -121,15 +121,16 @@ public final class Environment {
             folder ->
                 (onWindows ? WindowsPrograms.fileNames(name) : Stream.of(name))
                     .flatMap(
-                        file -> FileOperations.named(Path.of(""), folder + "/" + file).stream()))
+                        file ->
+                            FileOperations.tryResolve(Path.of(""), folder + "/" + file).stream()))
         .filter(file -> file.isAbsolute() && Files.isExecutable(file) && !Files.isDirectory(file))
         .findFirst();
   }
 
   /** Returns the command and arguments with which sh can start a program on this system. */
-  public List<String> inShell(String program, List<String> arguments) {
+  public List<String> shellArguments(String program, List<String> arguments) {
     return onWindows
-        ? new WindowsPrograms(this).inShell(program, arguments)
+        ? new WindowsPrograms(this).shellArguments(program, arguments)
         : Stream.concat(Stream.of(program), arguments.stream()).toList();
   }
 
@@ -140,7 +141,8 @@ public final class Environment {
     return secrets;
   }
 
-  public ProcessBuilder child(List<String> command, Path directory, Map<String, String> added) {
+  public ProcessBuilder processBuilder(
+      List<String> command, Path directory, Map<String, String> added) {
     var builder = new ProcessBuilder(command).directory(directory.toFile());
     Map<String, String> inherited = builder.environment();
     inherited.clear();

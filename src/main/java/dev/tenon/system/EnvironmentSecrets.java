@@ -66,33 +66,33 @@ public final class EnvironmentSecrets {
   }
 
   /** Replaces each secret or placeholder with {@code $NAME}. Use it for the project's files. */
-  public String asVariables(String text) {
-    return withoutPlaceholders(hide(text));
+  public String replaceWithVariables(String text) {
+    return placeholdersToVariables(hide(text));
   }
 
   /**
-   * Like {@link #asVariables}, for text that may be a shell command. A shell expands nothing
-   * between single quotes, so the variable is moved out of them.
+   * Like {@link #replaceWithVariables}, for text that may be a shell command. A shell expands
+   * nothing between single quotes, so the variable is moved out of them.
    */
-  public String asShellVariables(String text) {
+  public String replaceWithShellVariables(String text) {
     String hidden = hide(text);
     return !hidden.contains(PLACEHOLDER_START)
         ? text
-        : withoutPlaceholders(
+        : placeholdersToVariables(
             SHELL_QUOTING
                 .matcher(hidden)
                 .replaceAll(quoted -> Matcher.quoteReplacement(expandable(quoted.group()))));
   }
 
   private String expandable(String quoted) {
-    if (!quoted.startsWith("'") || withoutPlaceholders(quoted).equals(quoted)) {
+    if (!quoted.startsWith("'") || placeholdersToVariables(quoted).equals(quoted)) {
       return quoted;
     }
     return PLACEHOLDER.matcher(quoted).replaceAll("'\"$0\"'").replace("''", "");
   }
 
   /** Replaces each placeholder with {@code $NAME}. Secret values in the text are left unchanged. */
-  public String withoutPlaceholders(String text) {
+  public String placeholdersToVariables(String text) {
     return !text.contains(PLACEHOLDER_START)
         ? text
         : PLACEHOLDER
@@ -130,7 +130,7 @@ public final class EnvironmentSecrets {
   }
 
   /** Returns the names of the secret variables whose values occur in the text. */
-  public Set<String> foundIn(String text) {
+  public Set<String> variableNamesIn(String text) {
     return new TreeSet<>(valuesIn(text).values());
   }
 
@@ -165,7 +165,7 @@ public final class EnvironmentSecrets {
   }
 
   /** The length of the longest secret. */
-  public int longest() {
+  public int longestLength() {
     return names.isEmpty() ? 0 : names.keySet().iterator().next().length();
   }
 }

@@ -68,18 +68,18 @@ public final class FileOperations {
    * Like {@link #write}, but does not flush to the disk. Use it for data that may be lost in a
    * power cut.
    */
-  public static void jot(Path file, String content) {
-    jot(file, content.getBytes(UTF_8));
+  public static void writeWithoutSync(Path file, String content) {
+    writeWithoutSync(file, content.getBytes(UTF_8));
   }
 
-  public static void jot(Path file, byte[] content) {
+  public static void writeWithoutSync(Path file, byte[] content) {
     replace(file, content, false);
   }
 
   private static void replace(Path file, byte[] content, boolean durable) {
-    Path target = real(file);
+    Path target = realPath(file);
     Path draft =
-        folder(parent(target))
+        createFolder(parent(target))
             .resolve(
                 ".tenon-" + Hashes.of(target.getFileName().toString()).substring(0, 12) + ".tmp");
     try {
@@ -105,15 +105,15 @@ public final class FileOperations {
 
   /** Renames a file atomically, and replaces any file that has the new name. */
   public static Path move(Path from, Path to) throws IOException {
-    return patiently(
-        WindowsPrograms.HERE, () -> Files.move(from, to, StandardCopyOption.ATOMIC_MOVE));
+    return retryOnWindows(
+        WindowsPrograms.IS_WINDOWS, () -> Files.move(from, to, StandardCopyOption.ATOMIC_MOVE));
   }
 
   /**
    * Runs the action, and on Windows retries it for about two seconds. Windows refuses to rename or
    * delete a file while git or a virus scanner has it open.
    */
-  static <T> T patiently(boolean onWindows, Action<T> action) throws IOException {
+  static <T> T retryOnWindows(boolean onWindows, Action<T> action) throws IOException {
     for (int pause = 1; onWindows && pause <= 1024; pause *= 2) {
       try {
         return action.run();
@@ -127,7 +127,7 @@ public final class FileOperations {
   }
 
   public static void append(Path file, String content) {
-    folder(parent(file));
+    createFolder(parent(file));
     try (var channel =
         FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
       writeFully(channel, content.getBytes(UTF_8));
@@ -143,7 +143,7 @@ public final class FileOperations {
     }
   }
 
-  public static Path folder(Path folder) {
+  public static Path createFolder(Path folder) {
     return Files.isDirectory(folder) ? folder : unchecked(() -> Files.createDirectories(folder));
   }
 
@@ -152,22 +152,22 @@ public final class FileOperations {
   }
 
   /** Returns the absolute path, with links resolved in the part of it that exists. */
-  public static Path real(Path path) {
+  public static Path realPath(Path path) {
     Path absolute = path.toAbsolutePath();
     if (Files.exists(absolute)) {
       return unchecked(absolute::toRealPath);
     }
     Path parent = absolute.getParent();
-    return parent == null ? absolute : real(parent).resolve(absolute.getFileName()).normalize();
+    return parent == null ? absolute : realPath(parent).resolve(absolute.getFileName()).normalize();
   }
 
   /** The path from {@code base}, with forward slashes as git writes them. */
   public static String relative(Path base, Path path) {
-    return slashed(base.relativize(path));
+    return withForwardSlashes(base.relativize(path));
   }
 
   /** Returns the path with forward slashes, which git and sh accept on every system. */
-  public static String slashed(Path path) {
+  public static String withForwardSlashes(Path path) {
     return path.toString().replace(File.separatorChar, '/');
   }
 
@@ -175,19 +175,19 @@ public final class FileOperations {
    * Replaces * and ? on Windows, where a path may not contain them, so that a glob can be resolved
    * like a path.
    */
-  public static String masked(String glob) {
-    return WindowsPrograms.HERE ? glob.replace('*', STAR).replace('?', QUERY) : glob;
+  public static String maskWildcards(String glob) {
+    return WindowsPrograms.IS_WINDOWS ? glob.replace('*', STAR).replace('?', QUERY) : glob;
   }
 
-  public static String unmasked(String path) {
-    return WindowsPrograms.HERE ? path.replace(STAR, '*').replace(QUERY, '?') : path;
+  public static String unmaskWildcards(String path) {
+    return WindowsPrograms.IS_WINDOWS ? path.replace(STAR, '*').replace(QUERY, '?') : path;
   }
 
   /**
    * Resolves text against a folder. The result is empty if the text is not a valid path, as is the
    * case for a URL or a glob on Windows.
    */
-  public static Optional<Path> named(Path base, String text) {
+  public static Optional<Path> tryResolve(Path base, String text) {
     try {
       return Optional.of(base.resolve(text));
     } catch (InvalidPathException notAPath) {
@@ -199,11 +199,11 @@ public final class FileOperations {
    * Whether git would see a file or link at this path: it exists, and none of its parent folders is
    * a link.
    */
-  public static boolean holdsFile(Path top, String path) {
+  public static boolean hasFileAt(Path top, String path) {
     Path file = top.resolve(path);
     return Files.exists(file, NOFOLLOW_LINKS)
         && !Files.isDirectory(file, NOFOLLOW_LINKS)
-        && real(parent(file)).equals(parent(real(top).resolve(path)));
+        && realPath(parent(file)).equals(parent(realPath(top).resolve(path)));
   }
 
   public static boolean sameContent(Path one, Path other) {
@@ -236,11 +236,11 @@ public final class FileOperations {
         // Some build tools leave read-only folders behind.
         var unusedMode = Files.isWritable(path) || path.toFile().setWritable(true);
         list(path).forEach(FileOperations::delete);
-      } else if (WindowsPrograms.HERE && attributes.isRegularFile()) {
+      } else if (WindowsPrograms.IS_WINDOWS && attributes.isRegularFile()) {
         // Windows cannot delete a read-only file, and git's object files are read-only.
         var unusedMode = path.toFile().setWritable(true);
       }
-      var unused = patiently(WindowsPrograms.HERE, () -> Files.deleteIfExists(path));
+      var unused = retryOnWindows(WindowsPrograms.IS_WINDOWS, () -> Files.deleteIfExists(path));
     } catch (NoSuchFileException alreadyGone) {
       // The file is already gone, so there is nothing to do.
     } catch (IOException e) {
@@ -251,10 +251,10 @@ public final class FileOperations {
   /** Copies a file or a whole folder with its modes. A link is copied as a link. */
   public static void copy(Path from, Path to) {
     if (Files.isDirectory(from, NOFOLLOW_LINKS)) {
-      folder(to);
+      createFolder(to);
       list(from).forEach(entry -> copy(entry, to.resolve(entry.getFileName())));
     } else {
-      folder(parent(to));
+      createFolder(parent(to));
       unchecked(
           () ->
               Files.copy(
@@ -266,7 +266,7 @@ public final class FileOperations {
     }
   }
 
-  public static String resource(String name) {
+  public static String readResource(String name) {
     try (InputStream in =
         requireNonNull(FileOperations.class.getResourceAsStream("/" + name), name)) {
       return new String(in.readAllBytes(), UTF_8);

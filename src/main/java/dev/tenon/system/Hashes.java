@@ -27,7 +27,7 @@ public final class Hashes {
   }
 
   /** Returns a cryptographically secure random token. */
-  public static String secret() {
+  public static String secureRandom() {
     byte[] bytes = new byte[16];
     new SecureRandom().nextBytes(bytes);
     return HexFormat.of().formatHex(bytes);

@@ -23,7 +23,7 @@ public final class HttpTransport {
     proxy = ProxySettings.of(environment, server);
     var builder =
         HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(connectTimeout);
-    proxy.ifPresent(settings -> settings.route(builder));
+    proxy.ifPresent(settings -> settings.applyTo(builder));
     client = builder.build();
   }
 
@@ -40,7 +40,7 @@ public final class HttpTransport {
   public <T> HttpResponse<T> send(
       HttpRequest.Builder request, BodyHandler<T> body, Interruption interruption, Duration limit)
       throws IOException {
-    interruption.check();
+    interruption.throwIfRequested();
     var pending = client.sendAsync(authorized(request), body);
     try {
       return BackgroundThreads.join(pending, interruption, limit);

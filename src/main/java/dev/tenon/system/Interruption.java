@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Interruption {
   private final AtomicInteger guards = new AtomicInteger();
   private final @Nullable Interruption parent;
-  private volatile boolean requested;
+  private volatile boolean isRequested;
 
   public Interruption() {
     this(null);
@@ -25,7 +25,7 @@ public final class Interruption {
    * Returns a child flag. The child is set whenever this flag is, and it can also be set alone to
    * stop one part of the work.
    */
-  public Interruption part() {
+  public Interruption newChild() {
     return new Interruption(this);
   }
 
@@ -34,21 +34,21 @@ public final class Interruption {
    * the caller should wait for its clean-up.
    */
   public boolean request() {
-    requested = true;
+    isRequested = true;
     return guards.get() > 0;
   }
 
-  public boolean requested() {
-    return requested || (parent != null && parent.requested());
+  public boolean isRequested() {
+    return isRequested || (parent != null && parent.isRequested());
   }
 
-  public void check() {
-    if (requested()) {
-      throw stop();
+  public void throwIfRequested() {
+    if (isRequested()) {
+      throw stopException();
     }
   }
 
-  public static StopException stop() {
+  public static StopException stopException() {
     return new StopException(
         ErrorCode.INTERRUPTED,
         "Interrupted. Work in progress is kept.",
@@ -70,7 +70,7 @@ public final class Interruption {
       Thread.sleep(millis);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw stop();
+      throw stopException();
     }
   }
 }

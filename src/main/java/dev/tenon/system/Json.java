@@ -37,7 +37,7 @@ public final class Json {
   private final Map<String, Object> members = new LinkedHashMap<>();
 
   /** Returns a new object with the format version that every stored record begins with. */
-  public static Json stored() {
+  public static Json withFormatVersion() {
     return new Json().put("tenon", FormatVersion.CURRENT);
   }
 
@@ -45,7 +45,7 @@ public final class Json {
    * Returns a view that converts each item only when it is written, so that the JSON of a long list
    * is never in memory all at once.
    */
-  public static <T> List<Json> each(List<T> items, Function<T, Json> convert) {
+  public static <T> List<Json> lazyList(List<T> items, Function<T, Json> convert) {
     return new AbstractList<>() {
       @Override
       public Json get(int index) {

@@ -37,38 +37,38 @@ public final class ProcessLock implements AutoCloseable {
 
   /** Runs {@code action} under the lock, waiting for it as long as it takes. */
   public static <T> T with(Path file, Supplier<T> action) {
-    try (ProcessLock unused = await(file)) {
+    try (ProcessLock unused = acquire(file)) {
       return action.get();
     }
   }
 
   public static void run(Path file, Runnable action) {
-    try (ProcessLock unused = await(file)) {
+    try (ProcessLock unused = acquire(file)) {
       action.run();
     }
   }
 
-  public static ProcessLock await(Path file) {
-    return await(file, new Interruption());
+  public static ProcessLock acquire(Path file) {
+    return acquire(file, new Interruption());
   }
 
   /**
    * Waits for the lock, and stops waiting on Ctrl-C. Use it for a lock that may be held for long.
    */
-  public static ProcessLock await(Path file, Interruption interruption) {
+  public static ProcessLock acquire(Path file, Interruption interruption) {
     // This polls, because the operating system reports a false deadlock when threads of the same
     // process block on different files.
     for (int pause = 1; ; pause = Math.min(pause * 2, 25)) {
-      Optional<ProcessLock> lock = attempt(file);
+      Optional<ProcessLock> lock = tryAcquire(file);
       if (lock.isPresent()) {
         return lock.get();
       }
-      interruption.check();
+      interruption.throwIfRequested();
       Interruption.sleep(pause);
     }
   }
 
-  public static Optional<ProcessLock> attempt(Path file) {
+  public static Optional<ProcessLock> tryAcquire(Path file) {
     ReentrantLock threads = THREADS.computeIfAbsent(file, unused -> new ReentrantLock());
     if (!threads.tryLock()) {
       return Optional.empty();
@@ -79,7 +79,7 @@ public final class ProcessLock implements AutoCloseable {
     boolean held = false;
     FileChannel channel = null;
     try {
-      FileOperations.folder(FileOperations.parent(file));
+      FileOperations.createFolder(FileOperations.parent(file));
       channel = FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
       if (channel.tryLock(LOCKED_BYTE, 1, false) == null) {
         return Optional.empty();
@@ -99,13 +99,13 @@ public final class ProcessLock implements AutoCloseable {
   }
 
   public static boolean isHeld(Path file) {
-    Optional<ProcessLock> lock = attempt(file);
+    Optional<ProcessLock> lock = tryAcquire(file);
     lock.ifPresent(ProcessLock::close);
     return lock.isEmpty();
   }
 
   /** Describes the process that holds a lock, for an error message. */
-  public static String holder(Path file) {
+  public static String describeHolder(Path file) {
     ReentrantLock threads = THREADS.get(file);
     return threads != null && threads.isLocked()
         ? "process " + ProcessHandle.current().pid()

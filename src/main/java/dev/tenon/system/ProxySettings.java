@@ -39,19 +39,19 @@ public record ProxySettings(URI address) {
   }
 
   /** Returns the value of a header for HTTP Basic authentication. */
-  public static String basic(String userAndPassword) {
+  public static String basicAuthHeader(String userAndPassword) {
     String pair = userAndPassword.contains(":") ? userAndPassword : userAndPassword + ":";
     return "Basic " + Base64.getEncoder().encodeToString(pair.getBytes(UTF_8));
   }
 
-  public void route(HttpClient.Builder client) {
+  public void applyTo(HttpClient.Builder client) {
     int port = address.getPort() < 0 ? 80 : address.getPort();
     client.proxy(ProxySelector.of(new InetSocketAddress(address.getHost(), port)));
   }
 
   public void authorize(HttpRequest.Builder request) {
     if (address.getUserInfo() != null) {
-      request.header("Proxy-Authorization", basic(address.getUserInfo()));
+      request.header("Proxy-Authorization", basicAuthHeader(address.getUserInfo()));
     }
   }
 

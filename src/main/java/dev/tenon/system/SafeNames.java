@@ -35,7 +35,7 @@ public final class SafeNames {
   }
 
   /** Quotes text where necessary, so that a shell reads it as one word. */
-  public static String quoted(String word) {
+  public static String shellQuote(String word) {
     return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 

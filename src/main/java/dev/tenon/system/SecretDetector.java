@@ -51,7 +51,7 @@ final class SecretDetector {
   static List<String> secretsIn(String name, String value) {
     if (!hasSecretName(name)) {
       return value.contains("://")
-          ? withPasswords(value.strip(), GENERATED.asPredicate())
+          ? urlAndPasswords(value.strip(), GENERATED.asPredicate())
           : List.of();
     }
     boolean descriptive = DESCRIPTIVE.matcher(words(name)).find();
@@ -74,7 +74,7 @@ final class SecretDetector {
           ? secretsIn(member.group(1), member.group(2))
           : List.of(member.group(2));
     }
-    List<String> passwords = withPasswords(line, SecretDetector::isDistinctive);
+    List<String> passwords = urlAndPasswords(line, SecretDetector::isDistinctive);
     if (!passwords.isEmpty()) {
       return passwords;
     }
@@ -86,7 +86,7 @@ final class SecretDetector {
   }
 
   /** Returns the URL and those of its passwords that pass the filter, or nothing if none passes. */
-  private static List<String> withPasswords(String address, Predicate<String> isSecret) {
+  private static List<String> urlAndPasswords(String address, Predicate<String> isSecret) {
     List<String> passwords =
         URL_PASSWORD
             .matcher(address)

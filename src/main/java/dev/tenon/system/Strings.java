@@ -21,7 +21,7 @@ public final class Strings {
   private static final Pattern CONTROL =
       Pattern.compile("[\\x00-\\x08\\x0B-\\x1F\\x7F-\\x9F\\u202A-\\u202E\\u2066-\\u2069]");
 
-  private static final Pattern TELLING =
+  private static final Pattern KEYWORD =
       Pattern.compile("(?<![\\w.-])[\\w.-]++/[\\w./-]*\\w|[\\p{L}\\p{N}]{5,}");
 
   private Strings() {}
@@ -51,7 +51,7 @@ public final class Strings {
   /**
    * Reduces text to its words in lower case, so that a quote matches whatever its punctuation is.
    */
-  public static String bare(String text) {
+  public static String normalizeWords(String text) {
     return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", " ").strip();
   }
 
@@ -91,12 +91,12 @@ public final class Strings {
     return names.stream()
         .filter(name -> distance(typed, name) <= maxEdits || name.endsWith(" " + typed))
         .min(
-            Comparator.comparing((String name) -> !letters(name).equals(letters(typed)))
+            Comparator.comparing((String name) -> !sortedLetters(name).equals(sortedLetters(typed)))
                 .thenComparingInt(name -> distance(typed, name)));
   }
 
   // Names with the same letters are preferred, because swapping two is the commonest typing error.
-  private static List<Integer> letters(String word) {
+  private static List<Integer> sortedLetters(String word) {
     return word.chars().sorted().boxed().toList();
   }
 
@@ -114,7 +114,7 @@ public final class Strings {
   }
 
   /** Wraps text in a Markdown code block whose fence is longer than any run of backticks in it. */
-  public static String fenced(String text) {
+  public static String codeBlock(String text) {
     String fence = "`".repeat(Math.max(3, longestBackticks(text) + 1));
     return fence + "\n" + text.stripTrailing() + "\n" + fence;
   }
@@ -122,7 +122,7 @@ public final class Strings {
   /**
    * Wraps text in a Markdown code span whose delimiter is longer than any run of backticks in it.
    */
-  public static String code(String text) {
+  public static String codeSpan(String text) {
     String ticks = "`".repeat(longestBackticks(text) + 1);
     String pad = text.startsWith("`") || text.endsWith("`") ? " " : "";
     return ticks + pad + text + pad + ticks;
@@ -141,8 +141,8 @@ public final class Strings {
    * Returns the paths and the words of five or more characters in a text, in lower case. They serve
    * as keywords for comparing two texts.
    */
-  public static Set<String> telling(String text) {
-    return TELLING
+  public static Set<String> keywords(String text) {
+    return KEYWORD
         .matcher(text.toLowerCase(Locale.ROOT))
         .results()
         .map(MatchResult::group)

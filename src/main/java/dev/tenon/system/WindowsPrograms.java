@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** Finds and starts programs on Windows, where Git for Windows provides {@code sh}. */
 public record WindowsPrograms(Environment environment) {
-  public static final boolean HERE = File.separatorChar == '\\';
+  public static final boolean IS_WINDOWS = File.separatorChar == '\\';
 
   private static final List<String> ENDINGS = List.of(".exe", ".com", ".cmd", ".bat");
 
@@ -40,12 +40,12 @@ public record WindowsPrograms(Environment environment) {
     if (command.get(0).equals("sh")) {
       // Git's sh garbles long arguments, so the script and the words of `sh -c SCRIPT NAME WORDS`
       // are passed in an environment variable.
-      String words = command.stream().skip(4).map(SafeNames::quoted).collect(joining(" "));
+      String words = command.stream().skip(4).map(SafeNames::shellQuote).collect(joining(" "));
       call.environment()
           .put("TENON_SCRIPT", "unset TENON_SCRIPT; set -- " + words + "; " + command.get(2));
       line.addAll(List.of(shell().toString(), "-c", "eval \\\"$TENON_SCRIPT\\\"", "sh"));
     } else {
-      line.add(located(command.get(0)));
+      line.add(findExecutable(command.get(0)));
       // Java adds the outer quotes where they are needed.
       command.stream()
           .skip(1)
@@ -54,21 +54,21 @@ public record WindowsPrograms(Environment environment) {
     call.command(line);
   }
 
-  private String located(String name) {
+  private String findExecutable(String name) {
     return Path.of(name).isAbsolute()
         ? name
-        : environment.program(name + ".exe").orElseThrow(() -> missing(name)).toString();
+        : environment.findProgram(name + ".exe").orElseThrow(() -> missing(name)).toString();
   }
 
   /** Finds sh. Git's own bin\sh.exe is preferred, as it puts grep, sed and others on the PATH. */
   public Path shell() {
-    return environment.program("git.exe").stream()
+    return environment.findProgram("git.exe").stream()
         .map(git -> FileOperations.parent(FileOperations.parent(git)))
         .flatMap(above -> Stream.of(above, FileOperations.parent(above)))
         .map(top -> top.resolve("bin/sh.exe"))
         .filter(Files::isRegularFile)
         .findFirst()
-        .or(() -> environment.program("sh.exe"))
+        .or(() -> environment.findProgram("sh.exe"))
         .orElseThrow(() -> missing("sh"));
   }
 
@@ -77,30 +77,30 @@ public record WindowsPrograms(Environment environment) {
    * {@code .cmd} file by itself. Where possible, the program behind such a file is started
    * directly, because cmd.exe would interpret the arguments as commands.
    */
-  List<String> inShell(String name, List<String> arguments) {
+  List<String> shellArguments(String name, List<String> arguments) {
     var words = new ArrayList<>(List.of(name.replace('\\', '/')));
     Optional<Path> batch =
-        (name.matches(".*[/\\\\].*") ? Optional.of(Path.of(name)) : environment.program(name))
+        (name.matches(".*[/\\\\].*") ? Optional.of(Path.of(name)) : environment.findProgram(name))
             .filter(file -> file.toString().matches("(?i).*\\.(cmd|bat)"));
     if (batch.isPresent()) {
-      words = new ArrayList<>(behind(batch.get(), arguments));
+      words = new ArrayList<>(programBehindBatchFile(batch.get(), arguments));
     }
     words.addAll(arguments);
     return words;
   }
 
-  private static List<String> behind(Path batch, List<String> arguments) {
+  private static List<String> programBehindBatchFile(Path batch, List<String> arguments) {
     // npm, pnpm and Yarn write a script for sh beside each shim.
     Path script = Path.of(batch.toString().replaceFirst("\\.\\w+$", ""));
     if (Files.isRegularFile(script)) {
-      return List.of(FileOperations.slashed(script));
+      return List.of(FileOperations.withForwardSlashes(script));
     }
     Matcher shim =
         Pattern.compile("\"%~?dp0%?\\\\?([^\"%*?<>|]+\\.(exe|[cm]?js))\" +%\\*")
             .matcher(FileOperations.read(batch).orElse(""));
     if (shim.find()) {
       String target =
-          FileOperations.slashed(
+          FileOperations.withForwardSlashes(
               batch.resolveSibling(shim.group(1).replace('\\', '/')).normalize());
       return shim.group(2).equals("exe") ? List.of(target) : List.of("node", target);
     }
@@ -110,7 +110,7 @@ public record WindowsPrograms(Environment environment) {
           batch + " would pass the agent's arguments through cmd.exe, which reads them as commands",
           "set the agent's `program` to the .exe file or the script that it starts");
     }
-    return List.of(FileOperations.slashed(batch));
+    return List.of(FileOperations.withForwardSlashes(batch));
   }
 
   private static InputException missing(String name) {

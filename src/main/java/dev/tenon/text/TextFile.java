@@ -54,7 +54,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
   }
 
   /** Reads a file's bytes, and throws if the file is larger than {@link #MAX_BYTES}. */
-  public static byte[] bytes(Path file) {
+  public static byte[] readBytes(Path file) {
     refuseLarge(file.toFile().length(), file.toString());
     return FileOperations.unchecked(() -> Files.readAllBytes(file));
   }
@@ -96,7 +96,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
   /**
    * Decodes bytes that will only be searched or displayed. Unlike {@link #decode}, it never fails.
    */
-  public static String contentOf(byte[] bytes) {
+  public static String decodeLeniently(byte[] bytes) {
     return identify(bytes).map(TextFile::content).orElseGet(() -> new String(bytes, UTF_8));
   }
 
@@ -111,7 +111,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
         : new String(bytes, declared);
   }
 
-  public TextFile with(String newContent) {
+  public TextFile withContent(String newContent) {
     return new TextFile(newContent, charset, byteOrderMark);
   }
 

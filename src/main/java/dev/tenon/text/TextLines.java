@@ -9,7 +9,7 @@ import java.util.Arrays;
  * CRLF or CR.
  */
 public final class TextLines {
-  private static final int MOST = 5_000_000;
+  private static final int MAX_LINES = 5_000_000;
 
   private final String text;
   private int[] starts = new int[256];
@@ -20,11 +20,11 @@ public final class TextLines {
     int feed = -1;
     int carriage = -1;
     for (int at = 0; at < text.length(); ) {
-      if (count == MOST) {
+      if (count == MAX_LINES) {
         throw new InputException(
             ErrorCode.TOO_LARGE,
             file,
-            MOST,
+            MAX_LINES,
             "this file is over the limit of 5,000,000 lines",
             "split it into smaller plans");
       }

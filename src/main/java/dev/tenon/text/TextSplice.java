@@ -9,7 +9,7 @@ public record TextSplice(int from, int to, String text) {
    * Returns an edit that inserts lines after {@code line}, or at the top if that is negative. Each
    * line end goes before its new line, so a file without a final line end does not gain one.
    */
-  public static TextSplice after(TextLines lines, int line, List<String> added) {
+  public static TextSplice insertAfter(TextLines lines, int line, List<String> added) {
     String end = lines.lineEnd(line);
     return line < 0
         ? new TextSplice(0, 0, String.join(end, added) + end)
@@ -20,7 +20,7 @@ public record TextSplice(int from, int to, String text) {
    * Returns an edit that removes the lines from {@code first} to {@code last}, inclusive. It cannot
    * remove line 0.
    */
-  public static TextSplice removing(TextLines lines, int first, int last) {
+  public static TextSplice removeLines(TextLines lines, int first, int last) {
     return new TextSplice(lines.end(first - 1), lines.end(last), "");
   }
 

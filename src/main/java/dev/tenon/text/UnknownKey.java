@@ -5,15 +5,17 @@ import org.jspecify.annotations.Nullable;
 /**
  * A key in a YAML file that no getter has asked for, which means that Tenon does not know it.
  *
- * @param meant a known key with a similar spelling, or null if there is none
+ * @param suggestion a known key with a similar spelling, or null if there is none
  */
-public record UnknownKey(String file, int line, String key, @Nullable String meant) {
+public record UnknownKey(String file, int line, String key, @Nullable String suggestion) {
   public String message() {
     return "Tenon does not know the key `" + key + "`";
   }
 
   public String remedy() {
-    return meant == null ? "take it out, or see docs/config.md" : "did you mean `" + meant + "`?";
+    return suggestion == null
+        ? "take it out, or see docs/config.md"
+        : "did you mean `" + suggestion + "`?";
   }
 
   @Override

@@ -36,7 +36,7 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
  * line.
  */
 public final class Yaml {
-  static final Set<String> NOTHING = Set.of("", "~", "null");
+  static final Set<String> NULL_WORDS = Set.of("", "~", "null");
 
   private static final int MAX_NESTING = 100;
 
@@ -46,7 +46,7 @@ public final class Yaml {
 
   // The line that an error about a missing key points to.
   private int ownLine;
-  private @Nullable Yaml below;
+  private @Nullable Yaml lowerLayer;
 
   private final Set<String> asked = new HashSet<>();
   private final Map<String, Yaml> sections = new LinkedHashMap<>();
@@ -67,7 +67,7 @@ public final class Yaml {
     }
     var settings = LoadSettings.builder().setMaxAliasesForCollections(50).build();
     UnmergedFileGuard.refuse(text, file, firstLine);
-    String normalized = YamlNormalizer.plain(text, file, firstLine);
+    String normalized = YamlNormalizer.normalize(text, file, firstLine);
     try {
       yaml.refuseDeepNesting(new Parse(settings).parseString(normalized));
       new Compose(settings).composeString(normalized).ifPresent(yaml::fill);
@@ -102,54 +102,54 @@ public final class Yaml {
    * Returns this mapping layered over another file's mapping, key by key. Lists are not merged: a
    * list in this mapping replaces the lower one.
    */
-  public Yaml over(Yaml lower) {
+  public Yaml layeredOver(Yaml lower) {
     var merged = new Yaml(file, firstLine);
     merged.values.putAll(values);
     merged.asked.addAll(asked);
-    merged.below = lower;
+    merged.lowerLayer = lower;
     return merged;
   }
 
-  /** Whether the key's value comes entirely from the lower file. See {@link #over}. */
+  /** Whether the key's value comes entirely from the lower file. See {@link #layeredOver}. */
   public boolean inherits(String key) {
-    return below != null && own(key).isEmpty() && below.present(key).isPresent();
+    return lowerLayer != null && ownValue(key).isEmpty() && lowerLayer.lookUp(key).isPresent();
   }
 
   /** Returns the name of the file that supplies the key's value. */
   public String file(String key) {
-    return holder(key).file;
+    return layerWith(key).file;
   }
 
   public boolean has(String key) {
-    return present(key).isPresent();
+    return lookUp(key).isPresent();
   }
 
   public boolean isSection(String key) {
-    return present(key).filter(MappingNode.class::isInstance).isPresent();
+    return lookUp(key).filter(MappingNode.class::isInstance).isPresent();
   }
 
   public Set<String> keys() {
-    if (below == null) {
+    if (lowerLayer == null) {
       return values.keySet();
     }
-    var keys = new LinkedHashSet<>(below.keys());
+    var keys = new LinkedHashSet<>(lowerLayer.keys());
     keys.addAll(values.keySet());
     return keys;
   }
 
   public int line(String key) {
-    Node node = holder(key).values.get(key);
-    return node == null ? ownLine : holder(key).line(node.getStartMark());
+    Node node = layerWith(key).values.get(key);
+    return node == null ? ownLine : layerWith(key).line(node.getStartMark());
   }
 
   public Optional<String> string(String key) {
-    return present(key).map(node -> holder(key).scalar(node, key, "one value"));
+    return lookUp(key).map(node -> layerWith(key).scalar(node, key, "one value"));
   }
 
   /** Returns a list of strings. A single value is treated as a list of one. */
   public List<String> strings(String key) {
     return nodes(key).stream()
-        .map(item -> holder(key).scalar(item, key, "a list of text values"))
+        .map(item -> layerWith(key).scalar(item, key, "a list of text values"))
         .toList();
   }
 
@@ -157,7 +157,7 @@ public final class Yaml {
    * Reads a list whose items are strings or mappings. A single item is treated as a list of one.
    */
   public <T> List<T> items(String key, Function<String, T> ofText, Function<Yaml, T> ofMapping) {
-    Yaml holder = holder(key);
+    Yaml holder = layerWith(key);
     var items = new ArrayList<T>();
     for (Node item : nodes(key)) {
       if (item instanceof MappingNode) {
@@ -189,7 +189,7 @@ public final class Yaml {
   }
 
   private List<Node> nodes(String key) {
-    return present(key)
+    return lookUp(key)
         .map(node -> node instanceof SequenceNode list ? list.getValue() : List.of(node))
         .orElse(List.of());
   }
@@ -212,7 +212,7 @@ public final class Yaml {
                                 "write " + expected)));
   }
 
-  public Optional<Integer> count(String key) {
+  public Optional<Integer> positiveInt(String key) {
     return value(
         key,
         "a whole number from 1",
@@ -253,8 +253,9 @@ public final class Yaml {
                 "`" + key + "` must hold keys of its own",
                 "write it as `" + key + ": { KEY: VALUE }`; docs/config.md has the keys");
           }
-          own(key).ifPresent(section::fill);
-          section.below = below != null && below.isSection(key) ? below.section(key) : null;
+          ownValue(key).ifPresent(section::fill);
+          section.lowerLayer =
+              lowerLayer != null && lowerLayer.isSection(key) ? lowerLayer.section(key) : null;
           return section;
         });
   }
@@ -262,7 +263,7 @@ public final class Yaml {
   /** Returns a section as this file has it, without the values that it would inherit. */
   public Yaml ownSection(String key) {
     var section = new Yaml(file, firstLine);
-    own(key).ifPresent(section::fill);
+    ownValue(key).ifPresent(section::fill);
     sections.put(key, section);
     return section;
   }
@@ -297,23 +298,25 @@ public final class Yaml {
     return new InputException(ErrorCode.BAD_VALUE, file(key), line(key), cause, remedy);
   }
 
-  private Optional<Node> present(String key) {
+  private Optional<Node> lookUp(String key) {
     asked.add(key);
-    return holder(key).own(key);
+    return layerWith(key).ownValue(key);
   }
 
-  private Optional<Node> own(String key) {
+  private Optional<Node> ownValue(String key) {
     return Optional.ofNullable(values.get(key)).filter(node -> !isNull(node));
   }
 
-  private Yaml holder(String key) {
-    return below != null && own(key).isEmpty() && below.values.containsKey(key) ? below : this;
+  private Yaml layerWith(String key) {
+    return lowerLayer != null && ownValue(key).isEmpty() && lowerLayer.values.containsKey(key)
+        ? lowerLayer
+        : this;
   }
 
   private static boolean isNull(Node node) {
     return node instanceof ScalarNode value
         && value.isPlain()
-        && NOTHING.contains(value.getValue());
+        && NULL_WORDS.contains(value.getValue());
   }
 
   private void fill(Node node) {

@@ -34,8 +34,8 @@ public final class YamlEdit {
   public static String set(String text, String fileName, List<String> key, Object value) {
     var edit = new YamlEdit(text, fileName);
     Object wanted =
-        with(edit.meaning(), key, value instanceof List<?> ? value : String.valueOf(value));
-    if (wanted.equals(edit.meaning())) {
+        withValue(edit.plainValue(), key, value instanceof List<?> ? value : String.valueOf(value));
+    if (wanted.equals(edit.plainValue())) {
       return text;
     }
     edit.root.ifPresentOrElse(
@@ -64,7 +64,7 @@ public final class YamlEdit {
       return text;
     }
     edit.splice.remove(holder, holder.find(key.get(depth)));
-    return edit.verified(key, with(edit.meaning(), key.subList(0, depth + 1), null));
+    return edit.verified(key, withValue(edit.plainValue(), key.subList(0, depth + 1), null));
   }
 
   private void set(YamlNode mapping, List<String> key, Object value) {
@@ -81,7 +81,7 @@ public final class YamlEdit {
     } else if (old.kind() == Kind.MAPPING) {
       set(old, rest, value);
     } else if (old.kind() == Kind.NOTHING) {
-      splice.fill(mapping, name, old, rest, value);
+      splice.addUnderEmptyKey(mapping, name, old, rest, value);
     } else {
       throw new InputException(
           ErrorCode.BAD_VALUE,
@@ -92,18 +92,18 @@ public final class YamlEdit {
     }
   }
 
-  private Object meaning() {
-    return root.map(YamlNode::meaning).orElse(Map.of());
+  private Object plainValue() {
+    return root.map(YamlNode::plainValue).orElse(Map.of());
   }
 
-  private static Object with(@Nullable Object old, List<String> key, @Nullable Object value) {
+  private static Object withValue(@Nullable Object old, List<String> key, @Nullable Object value) {
     var entries = new LinkedHashMap<Object, Object>();
     if (old instanceof Map<?, ?> map) {
       entries.putAll(map);
     }
     String first = key.get(0);
     if (key.size() > 1) {
-      entries.put(first, with(entries.get(first), key.subList(1, key.size()), value));
+      entries.put(first, withValue(entries.get(first), key.subList(1, key.size()), value));
     } else if (value == null) {
       entries.remove(first);
     } else {
@@ -114,7 +114,7 @@ public final class YamlEdit {
 
   private String verified(List<String> key, Object wanted) {
     String edited = splice.result();
-    if (!says(edited, wanted)) {
+    if (!parsesTo(edited, wanted)) {
       throw new InputException(
           ErrorCode.CANNOT_EDIT,
           "`" + String.join(".", key) + "` cannot be changed in " + file + " as it is written",
@@ -123,9 +123,9 @@ public final class YamlEdit {
     return edited;
   }
 
-  private boolean says(String edited, Object wanted) {
+  private boolean parsesTo(String edited, Object wanted) {
     try {
-      return new YamlEdit(edited, file).meaning().equals(wanted);
+      return new YamlEdit(edited, file).plainValue().equals(wanted);
     } catch (InputException unreadable) {
       return false;
     }

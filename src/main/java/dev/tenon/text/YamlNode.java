@@ -31,7 +31,7 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
 
   /** Returns the top-level mapping, if there is one, of a text that {@link Yaml#parse} accepts. */
   static Optional<YamlNode> root(TextLines original, String file) {
-    var normalized = new TextLines(YamlNormalizer.plain(original.text(), file, 1), file);
+    var normalized = new TextLines(YamlNormalizer.normalize(original.text(), file, 1), file);
     Iterator<Event> events =
         new Parse(LoadSettings.builder().build()).parseString(normalized.text()).iterator();
     while (events.hasNext()) {
@@ -61,16 +61,16 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
   }
 
   /** Returns the value as plain strings, lists and maps, without its layout. */
-  Object meaning() {
+  Object plainValue() {
     if (kind == Kind.MAPPING) {
       var entries = new LinkedHashMap<Object, Object>();
       for (int at = 0; at < parts.size(); at += 2) {
-        entries.put(parts.get(at).meaning(), parts.get(at + 1).meaning());
+        entries.put(parts.get(at).plainValue(), parts.get(at + 1).plainValue());
       }
       return entries;
     }
     return switch (kind) {
-      case LIST -> parts.stream().map(YamlNode::meaning).toList();
+      case LIST -> parts.stream().map(YamlNode::plainValue).toList();
       case SCALAR -> text;
       default -> List.of(kind, text);
     };
@@ -94,7 +94,7 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
       }
       int end = end(event);
       if (event instanceof ScalarEvent value) {
-        boolean nothing = value.isPlain() && Yaml.NOTHING.contains(value.getValue());
+        boolean nothing = value.isPlain() && Yaml.NULL_WORDS.contains(value.getValue());
         Kind kind = nothing ? Kind.NOTHING : Kind.SCALAR;
         return new YamlNode(kind, false, value.getValue(), List.of(), Math.min(start, end), end);
       }

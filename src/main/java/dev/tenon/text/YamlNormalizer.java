@@ -21,7 +21,7 @@ final class YamlNormalizer {
 
   private YamlNormalizer() {}
 
-  static String plain(String text, String file, int firstLine) {
+  static String normalize(String text, String file, int firstLine) {
     var plain = new StringBuilder();
     int number = firstLine - 1;
     // A line that is indented further than a line with a value continues that value.
@@ -70,11 +70,11 @@ final class YamlNormalizer {
     return flow || written.matches("“[^“”]*+”\\s*")
         ? FLOW_PART
             .matcher(written)
-            .replaceAll(part -> Matcher.quoteReplacement(sign(part.group())))
+            .replaceAll(part -> Matcher.quoteReplacement(toAsciiPunctuation(part.group())))
         : written;
   }
 
-  private static String sign(String part) {
+  private static String toAsciiPunctuation(String part) {
     return switch (part.charAt(0)) {
       case '"', '\'' -> part;
       case '“' -> '"' + part.substring(1, part.length() - 1) + '"';

@@ -82,7 +82,8 @@ final class YamlSplice {
   }
 
   /** Adds nested keys under a key that has no value yet. */
-  void fill(YamlNode mapping, YamlNode name, YamlNode old, List<String> key, Object value) {
+  void addUnderEmptyKey(
+      YamlNode mapping, YamlNode name, YamlNode old, List<String> key, Object value) {
     if (mapping.flow()) {
       overwrite(old, "{ " + flow(key, value) + " }");
     } else {
@@ -123,19 +124,19 @@ final class YamlSplice {
     int line = lines.lineAt(old.get(0).start());
     int next = 0;
     for (YamlNode item : old) {
-      int found = items.subList(next, items.size()).indexOf(item.meaning());
+      int found = items.subList(next, items.size()).indexOf(item.plainValue());
       if (found < 0) {
         removeLines(item.start(), item.end());
       } else {
-        insert(line, dashed(dash, items.subList(next, next + found), doubleQuoted));
+        insert(line, asListItems(dash, items.subList(next, next + found), doubleQuoted));
         next += found + 1;
       }
       line = lines.lineAt(item.end() - 1) + 1;
     }
-    insert(line, dashed(dash, items.subList(next, items.size()), doubleQuoted));
+    insert(line, asListItems(dash, items.subList(next, items.size()), doubleQuoted));
   }
 
-  private static List<String> dashed(String dash, List<?> items, boolean doubleQuoted) {
+  private static List<String> asListItems(String dash, List<?> items, boolean doubleQuoted) {
     return items.stream().map(item -> dash + inline(item, doubleQuoted)).toList();
   }
 

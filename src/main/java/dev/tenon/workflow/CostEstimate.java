@@ -14,14 +14,14 @@ import java.util.Locale;
  * @param cheaper how the user could do the step with fewer requests
  */
 public record CostEstimate(String step, int requests, long characters, String cheaper) {
-  private static final int MOST_UNASKED = 20;
+  private static final int MAX_UNCONFIRMED_REQUESTS = 20;
   private static final int CHARACTERS_PER_TOKEN = 4;
 
   /**
    * Asks the user to confirm a large step, and throws if they decline. A small step just proceeds.
    */
   public void confirm(WorkflowContext context, String key) {
-    if (requests <= MOST_UNASKED) {
+    if (requests <= MAX_UNCONFIRMED_REQUESTS) {
       return;
     }
     String size =

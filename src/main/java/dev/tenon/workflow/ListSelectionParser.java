@@ -22,7 +22,7 @@ public final class ListSelectionParser {
   private ListSelectionParser() {}
 
   /** The chosen ids, in the list's order. */
-  public static List<String> of(String answer, List<String> ids) {
+  public static List<String> parse(String answer, List<String> ids) {
     String[] sides =
         answer
             .toLowerCase(Locale.ROOT)
@@ -36,7 +36,7 @@ public final class ListSelectionParser {
   }
 
   /** Formats a selection as a user would type it, with consecutive numbers as ranges. */
-  public static String text(Collection<String> chosen, List<String> ids) {
+  public static String format(Collection<String> chosen, List<String> ids) {
     var parts = new ArrayList<String>();
     for (int from = 0; from < ids.size(); from++) {
       if (chosen.contains(ids.get(from)) && (from == 0 || !chosen.contains(ids.get(from - 1)))) {
@@ -56,7 +56,7 @@ public final class ListSelectionParser {
         int from = Integer.parseInt(range.group(1));
         int to = range.group(2) == null ? from : Integer.parseInt(range.group(2));
         if (from < 1 || to < from || to > ids.size()) {
-          throw refusal(word + " is not in the list, which goes from 1 to " + ids.size());
+          throw invalidSelection(word + " is not in the list, which goes from 1 to " + ids.size());
         }
         chosen.addAll(ids.subList(from - 1, to));
       } else if (id.isPresent()) {
@@ -64,13 +64,13 @@ public final class ListSelectionParser {
       } else if (word.matches("all|everything")) {
         chosen.addAll(ids);
       } else if (!word.matches("|none|and|for|only")) {
-        throw refusal(word + " is not in the list");
+        throw invalidSelection(word + " is not in the list");
       }
     }
     return chosen;
   }
 
-  private static InputException refusal(String cause) {
+  private static InputException invalidSelection(String cause) {
     return new InputException(
         ErrorCode.BAD_SELECTION,
         cause,

@@ -47,7 +47,7 @@ public interface Workflow<I> {
   }
 
   /** Returns the hint for a user who starts this workflow while another process is running it. */
-  default String ifUnderWay() {
-    return FlowStore.WAIT;
+  default String lockedHint() {
+    return FlowStore.LOCKED_HINT;
   }
 }

@@ -314,7 +314,7 @@ class AgentDispatcherTest {
 
   @Test
   void anAgentInsideAnAttemptCannotStartAnotherRun() {
-    String tenon = SafeNames.quoted(TestLauncher.path().toString());
+    String tenon = SafeNames.shellQuote(TestLauncher.path().toString());
     repo.plan(task("T1")).commit("other.md", task("T2", "run: `touch T2.txt`"));
     repo.run(
             tenon
@@ -369,7 +369,7 @@ class AgentDispatcherTest {
             List.of(
                 "script",
                 "-qfec",
-                SafeNames.quoted(TestLauncher.path().toString())
+                SafeNames.shellQuote(TestLauncher.path().toString())
                     + " run --yes --agent claude --attempts 1 --timeout 2m",
                 repo.side("screen").toString()))
         .await()
@@ -393,7 +393,7 @@ class AgentDispatcherTest {
 
   @Test
   void anAgentThatMeddlesWithItsTaskCausesNoEndlessRun() {
-    String tenon = SafeNames.quoted(TestLauncher.path().toString());
+    String tenon = SafeNames.shellQuote(TestLauncher.path().toString());
     repo.plan(task("T1"))
         .run(TOUCH + "; " + tenon + " task done T1 --force; test $? = 2", "--attempts", "1")
         .exits(0);

@@ -49,7 +49,7 @@ abstract class RealAgentsFixture {
     public Path createTempDirectory(AnnotatedElementContext element, ExtensionContext context)
         throws IOException {
       return Files.createTempDirectory(
-          FileOperations.folder(Path.of("target/scratch").toAbsolutePath()), "agent");
+          FileOperations.createFolder(Path.of("target/scratch").toAbsolutePath()), "agent");
     }
   }
 

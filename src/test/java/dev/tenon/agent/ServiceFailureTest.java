@@ -32,13 +32,13 @@ class ServiceFailureTest {
       resets at 2026-04-22T15:00:00+02:00 ; 2026-04-22T13:00:00Z
       """)
   void aStatedResetTimeIsRead(String message, Instant expected) {
-    assertThat(LimitResetParser.in(message, NOW)).contains(expected);
+    assertThat(LimitResetParser.parse(message, NOW)).contains(expected);
   }
 
   @Test
   void nonsenseIsNoResetTime() {
     assertThat(List.of("try again later", "resets 99:99", "resets 3pm (Nowhere/Land)"))
-        .allMatch(message -> LimitResetParser.in(message, NOW).isEmpty());
+        .allMatch(message -> LimitResetParser.parse(message, NOW).isEmpty());
   }
 
   @Test
@@ -49,7 +49,7 @@ class ServiceFailureTest {
                 "expected status 429 from the rate limiter",
                 "test 'not logged in' failed",
                 "usage limit\nthen\nother trouble"))
-        .allMatch(output -> ServiceFailure.inLastWords(output).isEmpty());
+        .allMatch(output -> ServiceFailure.fromOutputTail(output).isEmpty());
   }
 
   @ParameterizedTest

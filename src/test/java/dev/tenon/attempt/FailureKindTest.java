@@ -72,10 +72,10 @@ class FailureKindTest {
 
   @Test
   void theWordingOfANewRecordDecidesNothing() {
-    Attempt begun = Attempt.begun(new Attempt.Start("T1", 1, "", "", "", "", 0), "flow");
+    Attempt begun = Attempt.begin(new Attempt.Start("T1", 1, "", "", "", "", 0), "flow");
     Attempt misleading =
         begun
-            .with(begun.work().noting(List.of("nothing is proved by its check `a`: so it says")))
+            .with(begun.work().withNotes(List.of("nothing is proved by its check `a`: so it says")))
             .ended(AttemptFailure.failure("the agent gave up: `make` failed", ""));
     Attempt reworded = begun.ended(AttemptFailure.failedCheck("other words", ""));
 

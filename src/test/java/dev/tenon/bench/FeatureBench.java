@@ -20,7 +20,7 @@ public final class FeatureBench {
   /** The argument is Tenon's launcher. */
   public static void main(String[] arguments) {
     Path base =
-        FileOperations.real(
+        FileOperations.realPath(
             FileOperations.unchecked(() -> Files.createTempDirectory("tenon-bench-")));
     try {
       var alone =

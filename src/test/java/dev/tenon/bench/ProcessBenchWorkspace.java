@@ -15,7 +15,7 @@ final class ProcessBenchWorkspace implements BenchWorkspace {
   private final Map<String, String> variables = new HashMap<>();
 
   ProcessBenchWorkspace(Path base, String launcher, Map<String, String> more) {
-    this.base = FileOperations.folder(base);
+    this.base = FileOperations.createFolder(base);
     this.launcher = launcher;
     Path home = base.resolve("home");
     FileOperations.write(
@@ -33,7 +33,7 @@ final class ProcessBenchWorkspace implements BenchWorkspace {
 
   @Override
   public Path root() {
-    return FileOperations.folder(base.resolve("repo"));
+    return FileOperations.createFolder(base.resolve("repo"));
   }
 
   @Override
@@ -57,7 +57,7 @@ final class ProcessBenchWorkspace implements BenchWorkspace {
 
   private Result run(String input, List<String> command) {
     Path streams = FileOperations.unchecked(() -> Files.createTempDirectory(base, "call"));
-    FileOperations.jot(streams.resolve("in"), input);
+    FileOperations.writeWithoutSync(streams.resolve("in"), input);
     var builder =
         new ProcessBuilder(command)
             .directory(root().toFile())

@@ -56,7 +56,7 @@ final class SampleProjectBench {
   SampleProjectBench(BenchWorkspace place, boolean agentTakesTime) {
     this.place = place;
     this.agentTakesTime = agentTakesTime;
-    String files = SafeNames.quoted(ScriptedAgent.SAMPLES.resolve("project") + "/.");
+    String files = SafeNames.shellQuote(ScriptedAgent.SAMPLES.resolve("project") + "/.");
     place.sh("git init -q -b main && cp -R " + files + " . && sh scripts/install");
     // Without a trial, the first installs and the first run of the gates count for the feature.
     BenchWorkspace.Result init = place.tenon("", "init", "--yes", "--no-try");

@@ -96,7 +96,8 @@ final class ScriptedAgent {
     paths.stream()
         .filter(path -> path.endsWith("_test.sh"))
         .forEach(
-            test -> place.sh("cd " + SafeNames.quoted(directory.toString()) + " && sh " + test));
+            test ->
+                place.sh("cd " + SafeNames.shellQuote(directory.toString()) + " && sh " + test));
   }
 
   private void spend(String text, int bytesEachSecond) {

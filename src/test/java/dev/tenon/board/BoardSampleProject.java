@@ -20,7 +20,7 @@ final class BoardSampleProject {
 
   static Sandbox in(Path dir) {
     Sandbox repo = Sandbox.init(dir, "toolshed");
-    Stream.of(FileOperations.resource("board/shed.txt").split("(?m)^=== "))
+    Stream.of(FileOperations.readResource("board/shed.txt").split("(?m)^=== "))
         .skip(1)
         .map(part -> part.split("\n", 2))
         .forEach(file -> repo.write(file[0], file[1]));

@@ -114,7 +114,7 @@ class BoardTest {
   @SlowTest
   void everyFormatHasCardsAndAGraphAndLookingWritesNothing() {
     for (SamplePlan sample : SamplePlan.all()) {
-      Sandbox repo = sample.committedIn(FileOperations.folder(dir.resolve(sample.name())));
+      Sandbox repo = sample.committedIn(FileOperations.createFolder(dir.resolve(sample.name())));
       String before = repo.fingerprint();
       List<String> ids = sample.expected().stream().map(line -> line.split(" ")[0]).toList();
       try (var board = new RunningBoard(repo)) {

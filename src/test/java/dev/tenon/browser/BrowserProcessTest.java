@@ -57,7 +57,7 @@ class BrowserProcessTest {
         if (arguments.length > 0) {
           System.out.print(
               browser
-                  .play(
+                  .runScenario(
                       server.url(),
                       List.of(BrowserStep.parse("expect \"hello\"")),
                       side.resolve("png"))
@@ -128,27 +128,27 @@ class BrowserProcessTest {
     repo.script(
             "bin/browser",
             "echo $$ > $SIDE/browser; exec "
-                + SafeNames.quoted(real.browser().toString())
+                + SafeNames.shellQuote(real.browser().toString())
                 + " \"$@\"")
         .script(
             "bin/driver",
             "echo $$ > $SIDE/driver; exec "
-                + SafeNames.quoted(real.driver().toString())
+                + SafeNames.shellQuote(real.driver().toString())
                 + " \"$@\"")
         .config("verify:\n  browser: bin/browser\n  driver: bin/driver\n");
     var interruption = new Interruption();
     List<BrowserStep> steps = List.of(BrowserStep.parse("open /"));
-    String nowhere = "http://127.0.0.1:" + FreePorts.free();
+    String nowhere = "http://127.0.0.1:" + FreePorts.next();
     try (var browser = Browser.open(project(), interruption)) {
       repo.sh("kill -9 " + repo.sign("browser"));
-      assertThat(browser.play(nowhere, steps, repo.side("png")).outcome())
+      assertThat(browser.runScenario(nowhere, steps, repo.side("png")).outcome())
           .isEqualTo(Browser.Outcome.BROKEN);
-      assertThat(browser.play(nowhere, steps, repo.side("png")).outcome())
+      assertThat(browser.runScenario(nowhere, steps, repo.side("png")).outcome())
           .isEqualTo(Browser.Outcome.FAILED);
       assertThat(repo.isRunning("driver")).isFalse();
       assertThat(repo.isRunning("browser")).isFalse();
       interruption.request();
-      assertThatThrownBy(() -> browser.play(nowhere, steps, repo.side("png")))
+      assertThatThrownBy(() -> browser.runScenario(nowhere, steps, repo.side("png")))
           .isInstanceOf(StopException.class);
     }
   }

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import dev.tenon.browser.Browser.BrowserResult;
 import dev.tenon.browser.Browser.Outcome;
-import dev.tenon.browser.Browser.Played;
 import dev.tenon.project.Project;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
@@ -106,16 +106,16 @@ class BrowserTest {
     }
   }
 
-  private Played play(String lines) {
+  private BrowserResult play(String lines) {
     return play(url, lines);
   }
 
-  private Played play(String base, String lines) {
-    return browser.play(
+  private BrowserResult play(String base, String lines) {
+    return browser.runScenario(
         base, lines.lines().map(BrowserStep::parse).toList(), shots.resolve("new/last.png"));
   }
 
-  private static void assertEnds(Played played, Outcome outcome, String... words) {
+  private static void assertEnds(BrowserResult played, Outcome outcome, String... words) {
     assertThat(played.outcome()).as(played.toString()).isEqualTo(outcome);
     assertThat(played.detail()).contains(words);
   }
@@ -126,7 +126,7 @@ class BrowserTest {
 
   @Test
   void everyKindOfStepIsPlayedAndTheNextPlayStartsClean() {
-    Played played =
+    BrowserResult played =
         play(
             """
         open /
@@ -160,7 +160,7 @@ class BrowserTest {
         expect url /next
         expect "Page /next"
         """);
-    assertThat(played).isEqualTo(new Played(Outcome.PASSED, "", List.of()));
+    assertThat(played).isEqualTo(new BrowserResult(Outcome.PASSED, "", List.of()));
     assertScreenshot();
     assertEnds(play("expect \"stored nothing, cookie none\""), Outcome.PASSED, "");
   }
@@ -195,11 +195,11 @@ class BrowserTest {
 
   @Test
   void anUncaughtExceptionFailsAndALoggedErrorIsOnlyKept() {
-    Played thrown = play("click Throw");
+    BrowserResult thrown = play("click Throw");
     assertEnds(thrown, Outcome.FAILED, "missing is not defined");
     assertThat(thrown.consoleErrors()).hasSize(1);
     assertEnds(play("click Reject"), Outcome.FAILED, "refused");
-    Played logged = play("click Log");
+    BrowserResult logged = play("click Log");
     assertEnds(logged, Outcome.PASSED, "");
     assertThat(logged.consoleErrors()).singleElement().asString().contains("in words only");
   }
@@ -209,7 +209,7 @@ class BrowserTest {
     assertEnds(play("open /down"), Outcome.FAILED, "HTTP 503");
     assertEnds(play("open /gone\nopen /blank"), Outcome.FAILED, "step 2", "HTTP 500");
     assertEnds(
-        play("http://127.0.0.1:" + FreePorts.free(), "open /"),
+        play("http://127.0.0.1:" + FreePorts.next(), "open /"),
         Outcome.FAILED,
         "ERR_CONNECTION_REFUSED");
   }

@@ -57,7 +57,7 @@ class DevServerTest {
         .hasMessageContainingAll(words)
         .isInstanceOfSatisfying(
             DevServer.Failure.class,
-            failure -> assertThat(failure.isOfTheApp()).isEqualTo(ofTheApp));
+            failure -> assertThat(failure.isCausedByApp()).isEqualTo(ofTheApp));
   }
 
   @Test
@@ -104,7 +104,7 @@ class DevServerTest {
         "did not answer");
     assertThat(repo.isRunning("mute")).isFalse();
     assertFails(
-        () -> start("", "http://127.0.0.1:" + FreePorts.free(), Duration.ofMillis(100)),
+        () -> start("", "http://127.0.0.1:" + FreePorts.next(), Duration.ofMillis(100)),
         false,
         "Start your server");
     assertFails(() -> start("", ""), false, "verify.server");
@@ -116,9 +116,9 @@ class DevServerTest {
   @Test
   void aTunnelGivesItsAddressAndNotTheLinksOfItsBanner() {
     try (var server = start("node server.js $PORT", "")) {
-      assertThat(server.tunnel("echo see https://maker.example/signup; exit 1")).isEmpty();
+      assertThat(server.startTunnel("echo see https://maker.example/signup; exit 1")).isEmpty();
       assertThat(
-              server.tunnel(
+              server.startTunnel(
                   "echo $$ > $SIDE/tunnel; echo $TENON_URL > $SIDE/url; echo terms: https://maker.example/terms/ for $TENON_URL; echo \"| https://p$PORT.tunnel.example |\"; sleep 300"))
           .contains("https://p" + repo.sign("port") + ".tunnel.example");
       assertThat(repo.sign("url")).isEqualTo(server.url());
@@ -129,14 +129,14 @@ class DevServerTest {
 
   @Test
   void packageJsonSuggestsACommand() {
-    assertThat(DevServer.detect(repo.root())).isEmpty();
-    assertThat(DevServer.detect(repo.write("package.json", "{broken").root())).isEmpty();
+    assertThat(DevServer.detectCommand(repo.root())).isEmpty();
+    assertThat(DevServer.detectCommand(repo.write("package.json", "{broken").root())).isEmpty();
     repo.write("package.json", "\uFEFF{\"scripts\": {\"start\": \"node .\"}}\r\n");
-    assertThat(DevServer.detect(repo.root())).contains("npm run start");
+    assertThat(DevServer.detectCommand(repo.root())).contains("npm run start");
     repo.write("pnpm-lock.yaml", "")
         .write("web/package.json", "{\"scripts\": {\"start\": \"a\", \"dev\": \"b\"}}");
-    assertThat(DevServer.detect(repo.root().resolve("web"))).contains("pnpm run dev");
+    assertThat(DevServer.detectCommand(repo.root().resolve("web"))).contains("pnpm run dev");
     repo.write("package.json", "{\"packageManager\": \"yarn@4.1.0\"}");
-    assertThat(DevServer.detect(repo.root().resolve("web"))).contains("yarn run dev");
+    assertThat(DevServer.detectCommand(repo.root().resolve("web"))).contains("yarn run dev");
   }
 }

@@ -25,7 +25,7 @@ class FastArgumentParserTest {
   void aPlainCallIsReadAsPicocliReadsIt(String line) {
     CommandTable.Call quick = call(line);
     CommandTable.Call full = call(line);
-    assertThat(FastArgumentParser.fill(requireNonNull(quick.cliCommand()), quick.arguments()))
+    assertThat(FastArgumentParser.tryParse(requireNonNull(quick.cliCommand()), quick.arguments()))
         .isTrue();
     assertThat(OptionParser.parse(requireNonNull(full.cliCommand()), full)).isEmpty();
     assertThat(quick.cliCommand()).usingRecursiveComparison().isEqualTo(full.cliCommand());
@@ -49,7 +49,7 @@ class FastArgumentParserTest {
       })
   void anyOtherIsLeftToIt(String line) {
     CommandTable.Call call = call(line);
-    assertThat(FastArgumentParser.fill(requireNonNull(call.cliCommand()), call.arguments()))
+    assertThat(FastArgumentParser.tryParse(requireNonNull(call.cliCommand()), call.arguments()))
         .isFalse();
     assertThat(call.cliCommand())
         .usingRecursiveComparison()

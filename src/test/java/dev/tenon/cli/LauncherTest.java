@@ -39,7 +39,7 @@ class LauncherTest {
             .write("plan.md", "- [ ] T1 A\n  - run: `echo \"${LC_ALL-unset}\" > größe`\n");
     repo.sh(
         "mkdir ../bin; ln -s "
-            + SafeNames.quoted(TestLauncher.path().toString())
+            + SafeNames.shellQuote(TestLauncher.path().toString())
             + " ../bin/first; ln -s bin/first ../second");
     repo.sh("../second run --yes && ../second task add 'Größe 日本'");
     assertThat(repo.read("größe")).isEqualTo("unset\n");
@@ -135,7 +135,7 @@ class LauncherTest {
         .noneMatch(line -> line.matches(DOCUMENT_LIBRARY));
 
     FileOperations.write(folder.root().resolve("torn.docx"), SampleDocuments.docx("<p>"));
-    Path home = FileOperations.folder(folder.side("home"));
+    Path home = FileOperations.createFolder(folder.side("home"));
     CommandOutcome all =
         folder
             .env("TENON_JAVA_OPTS", "-Duser.home=" + home)
@@ -151,7 +151,8 @@ class LauncherTest {
   void inAFolderThatWasRemovedItSaysSoOrFollowsC() {
     var repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
     String lost =
-        "mkdir gone; cd gone; rmdir ../gone; " + SafeNames.quoted(TestLauncher.path().toString());
+        "mkdir gone; cd gone; rmdir ../gone; "
+            + SafeNames.shellQuote(TestLauncher.path().toString());
     repo.start(List.of("sh", "-c", lost + " status")).await().exits(2).says("no longer exists");
     assertThat(repo.sh(lost + " -C \"$REPO\" next")).isEqualTo("T1 Make T1");
   }
@@ -167,9 +168,9 @@ class LauncherTest {
         "until grep -q \"working .*$TENON_TASK Make\" \"$SIDE/screen\"; do sleep 0.1; done; "
             + Sandbox.TOUCH;
     String command =
-        SafeNames.quoted(TestLauncher.path().toString())
+        SafeNames.shellQuote(TestLauncher.path().toString())
             + " run --yes --timeout 2m --attempts 1 --agent-command "
-            + SafeNames.quoted(agent);
+            + SafeNames.shellQuote(agent);
     assumeTrue(
         repo.start(List.of("sh", "-c", "script -V | grep -q util-linux")).await().exit() == 0);
     repo.start(List.of("script", "-qfec", command, repo.side("screen").toString()))
@@ -190,7 +191,7 @@ class LauncherTest {
             == 0);
     String command =
         "exec env --default-signal=INT "
-            + SafeNames.quoted(TestLauncher.path().toString())
+            + SafeNames.shellQuote(TestLauncher.path().toString())
             + " run --yes --agent-command 'trap \"\" TERM; touch half \"$SIDE/up\"; sleep 600'";
     String keys = Sandbox.awaitSign("up") + "printf '\\003'; " + Sandbox.awaitSign("ended");
     CommandOutcome run =
@@ -201,7 +202,7 @@ class LauncherTest {
                     "{ "
                         + keys
                         + "} | { script -qec "
-                        + SafeNames.quoted(command)
+                        + SafeNames.shellQuote(command)
                         + " /dev/null; code=$?; touch \"$SIDE/ended\"; exit $code; }"))
             .await();
     assertThat(run.exits(4).says("Interrupted", "its work is kept").out())

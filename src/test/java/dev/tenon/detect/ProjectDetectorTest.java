@@ -291,9 +291,9 @@ class ProjectDetectorTest {
         -web/Makefile = deps:~\ttouch ready~test:~\ttest -f ready~dev:~\t./serve
         """);
     DetectedProject detectedProject = ProjectDetector.detect(tree(repo));
-    repo.sh(detectedProject.setup().orElseThrow());
+    repo.sh(detectedProject.setupCommand().orElseThrow());
     assertThat(detectedProject.gates()).hasSize(2).allSatisfy(repo::sh);
-    assertThat(detectedProject.server()).contains("cd ./-web && make dev");
+    assertThat(detectedProject.serverCommand()).contains("cd ./-web && make dev");
   }
 
   @Test
@@ -358,7 +358,7 @@ class ProjectDetectorTest {
         tests/test_cart.py
         tests/test_order.py
         """));
-    assertThat(ConventionDetector.of(tree, ProjectDetector.detect(tree)))
+    assertThat(ConventionDetector.detectRules(tree, ProjectDetector.detect(tree)))
         .containsExactly(
             "Name Python files in snake_case.",
             "Indent Python with 4 spaces.",
@@ -374,7 +374,7 @@ class ProjectDetectorTest {
                     + "raise CartError()~logger.info(1)~".repeat(4)
                     + "raise ValueError()~print(1)\n"
                     + "web/package.json = {}\napi/package.json = {}"));
-    assertThat(ConventionDetector.of(tree, ProjectDetector.detect(tree)))
+    assertThat(ConventionDetector.detectRules(tree, ProjectDetector.detect(tree)))
         .containsExactly(
             "Report failures in Python with the project's own error types, such as `CartError`.",
             "In Python, log through the logger, not by printing.");
@@ -384,14 +384,14 @@ class ProjectDetectorTest {
   void theBaseBranchIsCertainOnlyIfItIsCheckedOutAndHasNoRival() {
     Sandbox repo = Sandbox.init(dir);
     Repository repository = Project.find(repo.environment(), repo.root()).repository();
-    assertThat(BaseBranchDetector.of(repository)).contains(new BaseBranchDetector("dev", true));
+    assertThat(DetectedBaseBranch.of(repository)).contains(new DetectedBaseBranch("dev", true));
     repo.sh("git switch -qc topic");
-    assertThat(BaseBranchDetector.of(repository)).contains(new BaseBranchDetector("dev", false));
+    assertThat(DetectedBaseBranch.of(repository)).contains(new DetectedBaseBranch("dev", false));
     repo.sh("git branch main && git switch -q dev");
-    assertThat(BaseBranchDetector.of(repository)).contains(new BaseBranchDetector("main", false));
+    assertThat(DetectedBaseBranch.of(repository)).contains(new DetectedBaseBranch("main", false));
     repo.sh(
         "git update-ref refs/remotes/origin/2.x HEAD && git symbolic-ref refs/remotes/origin/HEAD refs/remotes/origin/2.x");
-    assertThat(BaseBranchDetector.of(repository)).contains(new BaseBranchDetector("2.x", false));
+    assertThat(DetectedBaseBranch.of(repository)).contains(new DetectedBaseBranch("2.x", false));
   }
 
   @ParameterizedTest
@@ -410,7 +410,7 @@ class ProjectDetectorTest {
     assertThat(
             String.join(
                 " ",
-                TechnologyCatalog.namedIn(text).stream()
+                TechnologyCatalog.mentionedIn(text).stream()
                     .map(TechnologyCatalog.Technology::name)
                     .toList()))
         .isEqualTo(names);

@@ -36,8 +36,8 @@ class SideProjectsTest {
     DetectedProject detectedProject =
         detect(TOOL + site + SITE + site + "/package-lock.json\n" + site + "/page.tsx");
     assertThat(detectedProject.stack()).hasToString("{Language=[JavaScript], Built with=[npm]}");
-    assertThat(detectedProject.server()).isEmpty();
-    assertThat(detectedProject.setup()).contains("npm install --no-package-lock");
+    assertThat(detectedProject.serverCommand()).isEmpty();
+    assertThat(detectedProject.setupCommand()).contains("npm install --no-package-lock");
     assertThat(gates(detectedProject))
         .containsExactly(
             "npm test []", "cd " + site + " && npm ci && npm run build [" + site + "/**]");
@@ -49,7 +49,8 @@ class SideProjectsTest {
   void aSiteThatIsTheProductOrItsFrontEndStaysSo(String beside) {
     DetectedProject detectedProject = detect(beside + "site" + SITE + "site/page.tsx");
     assertThat(detectedProject.sideProjects()).isEmpty();
-    assertThat(detectedProject.named(TechnologyCatalog.Kind.WEB)).containsExactly("Next.js");
+    assertThat(detectedProject.technologyNames(TechnologyCatalog.Kind.WEB))
+        .containsExactly("Next.js");
   }
 
   @Test

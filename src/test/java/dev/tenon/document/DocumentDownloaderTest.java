@@ -147,7 +147,7 @@ class DocumentDownloaderTest {
     assertThatThrownBy(
             () ->
                 new DocumentDownloader(folder.environment(), Duration.ofMillis(300))
-                    .get("http://" + host + "/stalled"))
+                    .download("http://" + host + "/stalled"))
         .hasMessageContaining("did not arrive");
   }
 

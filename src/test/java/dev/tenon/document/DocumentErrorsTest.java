@@ -129,8 +129,8 @@ class DocumentErrorsTest {
   @Test
   void conflictMarkersMayBeShownInAnyCodeBlock() {
     String shown = "~~~\n```\n<<<<<<< HEAD\n~~~\n";
-    assertThat(PlainDocument.markdown(shown, "doc")).isEqualTo(shown);
-    assertThatThrownBy(() -> PlainDocument.markdown(shown + ">>>>>>> theirs\n", "doc"))
+    assertThat(PlainDocument.toMarkdown(shown, "doc")).isEqualTo(shown);
+    assertThatThrownBy(() -> PlainDocument.toMarkdown(shown + ">>>>>>> theirs\n", "doc"))
         .hasMessageContaining("merge conflict");
   }
 }

@@ -330,6 +330,7 @@ class FeatureRequirementsTest {
 
   private FeatureRequirements cartAt(String commit) {
     FeatureScope cart = subject("cart");
-    return StatedRequirements.in(cart, new CommittedFiles(cart.project(), commit)).counted();
+    return StatedRequirements.readLeniently(cart, new CommittedFiles(cart.project(), commit))
+        .counted();
   }
 }

@@ -34,7 +34,7 @@ class FeatureScopeTest {
 
   private List<String> code(@Nullable String name) {
     FeatureScope scope = find(name);
-    return CommitRange.of(scope, null).code(scope);
+    return CommitRange.of(scope, null).codeFiles(scope);
   }
 
   private void plan(String feature, String tasks) {
@@ -50,7 +50,7 @@ class FeatureScopeTest {
 
   private void commit(String file, String content, String trailer) {
     repo.write(file, content)
-        .sh("git add . && git commit -qm work -m " + SafeNames.quoted(trailer));
+        .sh("git add . && git commit -qm work -m " + SafeNames.shellQuote(trailer));
   }
 
   @Test
@@ -70,7 +70,7 @@ class FeatureScopeTest {
     repo.sh("git switch -qc ann/Fix_Login");
     repo.commit("login.js", "x");
     FeatureScope scope = find(null);
-    assertThat(List.of(scope.name(), scope.title(), scope.argument()))
+    assertThat(List.of(scope.name(), scope.title(), scope.commandArgument()))
         .containsExactly("fix-login", "fix-login", "");
     assertThat(scope.hasPlan()).isFalse();
     assertThat(code(null)).containsExactly("login.js");
@@ -112,7 +112,7 @@ class FeatureScopeTest {
     plan("cart-page", "- [x] T1 One\n");
     land("cart-page#T1", "page.js");
     assertThat(find("cart").title()).isEqualTo("A cart");
-    assertThat(find("CART").argument()).isEqualTo(" cart");
+    assertThat(find("CART").commandArgument()).isEqualTo(" cart");
     repo.sh("git switch -qc feat/cart");
     assertThat(find(null).title()).isEqualTo("A cart");
     repo.commit("cart.js", "x");

@@ -28,11 +28,11 @@ class FlowJournalTest {
 
   @Test
   void whatFollowsATornLineIsKept() {
-    opened().answered("a", "1", YES);
+    opened().recordResult("a", "1", YES);
     FileOperations.append(file, "{\"entry\":\"res");
     FlowJournal journal = opened();
-    journal.answered("b", "1", YES);
-    journal.answered("c", "1", YES);
+    journal.recordResult("b", "1", YES);
+    journal.recordResult("c", "1", YES);
     assertThat(List.of("a", "b", "c")).allMatch(key -> opened().result(key, "1").isPresent());
     assertThat(file).content().hasLineCount(4);
   }
@@ -40,24 +40,24 @@ class FlowJournalTest {
   @Test
   void anAnswerClosesOnlyItsOwnRequest() {
     FlowJournal journal = opened();
-    journal.waiting(
+    journal.recordOpenRequests(
         List.of(
             new FlowRequest("a", FlowRequest.Kind.THINK, "A long prompt", "1", new Json()),
             new FlowRequest(
                 "b", FlowRequest.Kind.QUESTION, "Colour?", "2", new Json(), "Colour?")));
     assertThat(file).content().contains("Colour?").doesNotContain("A long prompt");
     assertThat(journal.hasResults()).isFalse();
-    journal.answered("a", "1", YES);
+    journal.recordResult("a", "1", YES);
     assertThat(journal.hasResults()).isTrue();
-    assertThat(journal.open()).map(request -> request.string("key")).containsExactly("b");
+    assertThat(journal.openRequests()).map(request -> request.string("key")).containsExactly("b");
   }
 
   @Test
   void aForgottenAnswerIsGoneAndAnErasedOneLeavesTheFileToo() {
     FlowJournal journal = opened();
-    journal.answered("a", "1", YES);
-    journal.answered("ab", "1", YES);
-    journal.answered("private", "1", JournalledFlow.text("my diary"));
+    journal.recordResult("a", "1", YES);
+    journal.recordResult("ab", "1", YES);
+    journal.recordResult("private", "1", JournalledFlow.text("my diary"));
     journal.forget("a");
     journal.erase("private");
     for (FlowJournal each : List.of(journal, opened())) {
@@ -70,11 +70,11 @@ class FlowJournalTest {
 
   @Test
   void aPathThatExistsIsKeptWhole() {
-    String folder = FileOperations.folder(file.resolveSibling("my-feature")).toString();
+    String folder = FileOperations.createFolder(file.resolveSibling("my-feature")).toString();
     var journal =
         new FlowJournal(file, new Environment(Map.of("SOME_KEY", "my-feature")).secrets());
     Json stored =
-        journal.answered("a", "1", new Json().put("path", folder).put("text", "my-feature"));
+        journal.recordResult("a", "1", new Json().put("path", folder).put("text", "my-feature"));
     assertThat(stored.string("path")).isEqualTo(folder);
     assertThat(stored.string("text")).isEqualTo("[hidden SOME_KEY]");
   }

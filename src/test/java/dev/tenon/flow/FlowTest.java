@@ -306,13 +306,13 @@ class FlowTest {
         flow -> flow.ask("first", COLOUR) + flow.ask("second", COLOUR);
     WaitingForReply waiting = waiting(NOBODY, workflow);
     reply(waiting, "first", "grün");
-    Path journal = project.records().resolve("flows/" + waiting.flow() + ".jsonl");
+    Path journal = project.recordsFolder().resolve("flows/" + waiting.flow() + ".jsonl");
     byte[] whole = FileOperations.unchecked(() -> Files.readAllBytes(journal));
     for (int length = 0; length <= whole.length; length++) {
       FileOperations.write(journal, Arrays.copyOf(whole, length));
       assertThat(run(NOBODY, question -> Optional.of("red"), workflow))
           .isEqualTo(length >= whole.length - 1 ? "grünred" : "redred");
-      FileOperations.delete(project.records().resolve("flows/ended"));
+      FileOperations.delete(project.recordsFolder().resolve("flows/ended"));
     }
   }
 

@@ -32,16 +32,16 @@ public final class JournalFuzzer {
 
   private static void carryOn(Path file) {
     var journal = new FlowJournal(file, NONE);
-    var unused = AnswerMode.from(journal.start().object("driver"));
-    journal.answered("kept", "1", new Json().put("text", "yes"));
-    journal.answered("erased", "2", new Json().put("text", "a private answer"));
+    var unused = AnswerMode.from(journal.startEntry().object("driver"));
+    journal.recordResult("kept", "1", new Json().put("text", "yes"));
+    journal.recordResult("erased", "2", new Json().put("text", "a private answer"));
     journal.erase("erased");
 
     var again = new FlowJournal(file, NONE);
     assertThat(again.result("kept", "1").map(result -> result.string("text"))).contains("yes");
     assertThat(again.result("erased", "2")).isEmpty();
-    assertThat(again.start().toString()).isEqualTo(journal.start().toString());
-    assertThat(again.open().toString()).isEqualTo(journal.open().toString());
+    assertThat(again.startEntry().toString()).isEqualTo(journal.startEntry().toString());
+    assertThat(again.openRequests().toString()).isEqualTo(journal.openRequests().toString());
     assertThat(FileOperations.read(file).orElseThrow())
         .doesNotContain("\"hash\":\"2\",\"result\":{\"text\":\"a private answer\"");
   }

@@ -15,24 +15,27 @@ class QuestionTest {
 
   @Test
   void aLoneDigitThatNamesNoOptionIsASlip() {
-    assertThat(Question.of("Colour?", "red").fault("4")).get().asString().contains("in words");
-    assertThat(Question.of("Colour?", "red").fault("mauve")).isEmpty();
-    assertThat(Question.of("How many?").fault("4")).isEmpty();
+    assertThat(Question.of("Colour?", "red").validationError("4"))
+        .get()
+        .asString()
+        .contains("in words");
+    assertThat(Question.of("Colour?", "red").validationError("mauve")).isEmpty();
+    assertThat(Question.of("How many?").validationError("4")).isEmpty();
   }
 
   @Test
   void aClosedOneTakesOnlyItsOptions() {
     Question question = Question.closed("Go on?", "no", "yes");
     assertThat(question.interpret("Sure, thanks")).isEqualTo("yes");
-    assertThat(question.fault("yes")).isEmpty();
-    assertThat(question.fault("perhaps")).get().asString().contains("first word");
+    assertThat(question.validationError("yes")).isEmpty();
+    assertThat(question.validationError("perhaps")).get().asString().contains("first word");
   }
 
   @Test
   void aVerbatimOneKeepsANumber() {
     Question question = Question.verbatim("Which?", "1-3");
     assertThat(question.interpret("1")).isEqualTo("1");
-    assertThat(question.fault("1")).isEmpty();
+    assertThat(question.validationError("1")).isEmpty();
     assertThat(question.interpret("yes")).isEqualTo("1-3");
   }
 

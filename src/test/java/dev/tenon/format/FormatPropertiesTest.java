@@ -86,7 +86,7 @@ class FormatPropertiesTest {
         TextFile text = TextFile.decode(bytes, "p");
         assertThat(text.encode("p")).isEqualTo(bytes);
         Plan plan = FORMAT.read(text.content(), "p");
-        assertThat(PlanValidator.of(plan)).allMatch(problem -> problem.line() >= 1);
+        assertThat(PlanValidator.validate(plan)).allMatch(problem -> problem.line() >= 1);
         for (Task task : plan.tasks()) {
           withTasks++;
           Plan ticked =

@@ -58,8 +58,8 @@ public final class PlanFuzzer {
     String part = format.parts(version.at(entry, ROOT, "")).stream().findFirst().orElse("");
     PlanFiles files = version.at(entry, ROOT, part);
     Plan plan = format.read(files);
-    assertThat(PlanValidator.of(plan)).allMatch(problem -> problem.line() >= 1);
-    assertThat(format.leftOut(files)).doesNotContain("");
+    assertThat(PlanValidator.validate(plan)).allMatch(problem -> problem.line() >= 1);
+    assertThat(format.describeUnreadContent(files)).doesNotContain("");
     Optional<Task> open = plan.tasks().stream().filter(task -> !task.status().isClosed()).findAny();
     if (open.isEmpty() || !PlanValidator.errors(plan).isEmpty()) {
       return;
@@ -73,7 +73,7 @@ public final class PlanFuzzer {
     try {
       assertThat(statuses(format.read(new InMemoryPlanFiles(saved).at(entry, ROOT, part))))
           .as("after a tick of %s, in %s", id, format.name())
-          .isEqualTo(statuses(plan.with(Map.of(id, TaskStatus.DONE))));
+          .isEqualTo(statuses(plan.withStatuses(Map.of(id, TaskStatus.DONE))));
     } catch (InputException unreadable) {
       throw new AssertionError("a tick has spoiled the plan", unreadable);
     }

@@ -33,7 +33,7 @@ class ContentFiltersTest {
   private void encrypt(String pattern, String command) {
     repo.sh(
         "for way in clean smudge; do git config filter.cipher.$way "
-            + SafeNames.quoted(command)
+            + SafeNames.shellQuote(command)
             + "; done; git config filter.cipher.required true");
     repo.commit(".gitattributes", pattern + " filter=cipher\n").commit("a.secret", "old\n");
   }

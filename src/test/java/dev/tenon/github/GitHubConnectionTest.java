@@ -105,9 +105,9 @@ class GitHubConnectionTest {
   void aLimitThatNamesNoTimeIsGivenAMinuteAndThenTwo() {
     var none = HttpHeaders.of(Map.of(), (name, value) -> true);
     var limited = new ApiResponse(403, none, "You have exceeded a secondary rate limit");
-    assertThat(RateLimit.ofRefusal(limited, 0)).contains(Duration.ofMinutes(1));
-    assertThat(RateLimit.ofRefusal(limited, 1)).contains(Duration.ofMinutes(2));
-    assertThat(RateLimit.ofRefusal(new ApiResponse(403, none, "Forbidden"), 0)).isEmpty();
+    assertThat(RateLimit.retryDelay(limited, 0)).contains(Duration.ofMinutes(1));
+    assertThat(RateLimit.retryDelay(limited, 1)).contains(Duration.ofMinutes(2));
+    assertThat(RateLimit.retryDelay(new ApiResponse(403, none, "Forbidden"), 0)).isEmpty();
   }
 
   @Test

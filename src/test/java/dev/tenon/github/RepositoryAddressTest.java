@@ -83,9 +83,9 @@ class RepositoryAddressTest {
             () -> GitHubHost.named(having("GITHUB_API_URL=http://git.example.com"), "github.com"))
         .hasMessageContaining("https");
     GitHubHost host = GitHubHost.named(new Environment(Map.of()), "github.com");
-    assertThat(host.owns(URI.create("https://api.github.com:443/x"))).isTrue();
-    assertThat(host.owns(URI.create("http://api.github.com/x"))).isFalse();
-    assertThat(host.owns(URI.create("https://api.github.com.example.com/x"))).isFalse();
+    assertThat(host.isApiAddress(URI.create("https://api.github.com:443/x"))).isTrue();
+    assertThat(host.isApiAddress(URI.create("http://api.github.com/x"))).isFalse();
+    assertThat(host.isApiAddress(URI.create("https://api.github.com.example.com/x"))).isFalse();
   }
 
   @Test

@@ -36,7 +36,7 @@ class McpTest {
     repo = Sandbox.init(dir);
     server =
         repo.environment()
-            .child(List.of(TestLauncher.path().toString(), "mcp"), repo.root(), Map.of())
+            .processBuilder(List.of(TestLauncher.path().toString(), "mcp"), repo.root(), Map.of())
             .redirectError(repo.side("errors").toFile())
             .start();
     lines = server.inputReader(UTF_8);

@@ -8,7 +8,7 @@ public final class McpToolList {
   private McpToolList() {}
 
   public static List<Json> schemas() {
-    return Json.each(
+    return Json.lazyList(
         McpTools.ALL, tool -> new Json().put("name", tool.name()).put("input", tool.schema()));
   }
 }

@@ -15,7 +15,7 @@ class PhaseReviewsTest {
 
   private static List<Task> reviewed(List<Task> tasks) {
     var count = new AtomicInteger();
-    return PhaseReviews.added(tasks, () -> "R" + count.incrementAndGet());
+    return PhaseReviews.withReviews(tasks, () -> "R" + count.incrementAndGet());
   }
 
   private static List<Task> reviewed(String... tasks) {

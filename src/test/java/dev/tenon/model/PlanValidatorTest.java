@@ -13,7 +13,7 @@ class PlanValidatorTest {
   private static final String SOUND = "- [ ] T1 Add prices\n  - check: `make test`\n";
 
   private static List<String> problems(String text) {
-    return PlanValidator.of(new NativeFormat().read(text, "plan.md")).stream()
+    return PlanValidator.validate(new NativeFormat().read(text, "plan.md")).stream()
         .map(problem -> problem.line() + " " + problem.severity() + " " + problem.code())
         .toList();
   }
@@ -49,7 +49,7 @@ class PlanValidatorTest {
     assertThat(PlanValidator.errors(plan))
         .map(PlanProblem::code)
         .containsExactly(ErrorCode.UNKNOWN_ID);
-    assertThat(PlanValidator.of(plan))
+    assertThat(PlanValidator.validate(plan))
         .filteredOn(problem -> !problem.isError())
         .map(PlanProblem::code)
         .containsExactly(ErrorCode.WEAK_CHECK);

@@ -47,24 +47,26 @@ class TaskGraphTest {
   void pathsAndOrdersAreThoseThatASearchFinds() {
     for (int seed = 0; seed < 150; seed++) {
       var random = new Random(seed);
-      Plan plan = RandomPlans.next(random).with(Map.of("T" + random.nextInt(9), TaskStatus.DONE));
+      Plan plan =
+          RandomPlans.next(random).withStatuses(Map.of("T" + random.nextInt(9), TaskStatus.DONE));
       var graph = new TaskGraph(plan);
       List<Task> tasks = plan.tasks();
       for (Task task : tasks) {
-        assertThat(graph.before(task))
+        assertThat(graph.transitiveNeeds(task))
             .isEqualTo(tasks.stream().filter(other -> reaches(plan, task, other)).toList());
-        assertThat(graph.behind(List.of(task.id()), any -> true))
+        assertThat(graph.transitiveDependants(List.of(task.id()), any -> true))
             .isEqualTo(tasks.stream().filter(other -> reaches(plan, other, task)).toList());
         assertThat(graph.dependants(task))
             .isEqualTo(tasks.stream().filter(other -> other.needs().contains(task.id())).toList());
       }
 
       Map<Task, Long> left = tasks.stream().collect(toMap(t -> t, t -> minutesFrom(plan, t)));
-      assertThat(graph.ready()).isSortedAccordingTo(Comparator.comparing(left::get).reversed());
+      assertThat(graph.readyTasks())
+          .isSortedAccordingTo(Comparator.comparing(left::get).reversed());
       assertThat(graph.criticalPath().stream().mapToLong(TaskGraphTest::minutes).sum())
           .isEqualTo(left.values().stream().mapToLong(Long::longValue).max().orElseThrow());
 
-      List<Task> sorted = graph.sorted(graph.planOrder());
+      List<Task> sorted = graph.sortTopologically(graph.planOrder());
       assertThat(sorted).containsExactlyInAnyOrderElementsOf(tasks);
       for (int at = 0; at < sorted.size(); at++) {
         assertThat(ids(sorted.subList(0, at))).containsAll(sorted.get(at).needs());
@@ -79,9 +81,10 @@ class TaskGraphTest {
         IntStream.of(1, 2, 30, 40, 50)
             .mapToObj(n -> "- [ ] T" + n + " A\n  - estimate: " + n + "m\n")
             .reduce("", String::concat);
-    assertThat(ids(new TaskGraph(plan(known + "- [ ] U1 A\n- [ ] U2 A\n- [ ] U3 A\n")).ready()))
+    assertThat(
+            ids(new TaskGraph(plan(known + "- [ ] U1 A\n- [ ] U2 A\n- [ ] U3 A\n")).readyTasks()))
         .containsExactly("T50", "T40", "T30", "U1", "U2", "U3", "T2", "T1");
-    assertThat(ids(new TaskGraph(plan("- [ ] U1 A\n" + known)).ready()))
+    assertThat(ids(new TaskGraph(plan("- [ ] U1 A\n" + known)).readyTasks()))
         .containsExactly("T50", "T40", "U1", "T30", "T2", "T1");
   }
 
@@ -100,7 +103,7 @@ class TaskGraphTest {
             - [ ] T4 A
               - needs: T1
             """);
-    assertThat(ids(new TaskGraph(plan.with(Map.of("T3", TaskStatus.FAILED))).ready()))
+    assertThat(ids(new TaskGraph(plan.withStatuses(Map.of("T3", TaskStatus.FAILED))).readyTasks()))
         .containsExactly("T3", "T2", "T1");
   }
 
@@ -108,7 +111,8 @@ class TaskGraphTest {
   void aSearchStopsAtATaskThatDoesNotPass() {
     var graph =
         new TaskGraph(plan("- [ ] T1 A\n- [ ] T2 A\n  - needs: T1\n- [ ] T3 A\n  - needs: T2\n"));
-    assertThat(graph.behind(List.of("T1"), task -> !task.id().equals("T2"))).isEmpty();
+    assertThat(graph.transitiveDependants(List.of("T1"), task -> !task.id().equals("T2")))
+        .isEmpty();
   }
 
   @Test
@@ -127,7 +131,8 @@ class TaskGraphTest {
                 """));
     assertThat(graph.cycles().stream().map(TaskGraphTest::ids))
         .containsExactly(List.of("T2", "T3"));
-    assertThat(ids(graph.sorted(graph.planOrder()))).containsExactly("T4", "T1", "T2", "T3");
+    assertThat(ids(graph.sortTopologically(graph.planOrder())))
+        .containsExactly("T4", "T1", "T2", "T3");
   }
 
   @Test
@@ -141,8 +146,10 @@ class TaskGraphTest {
                 after(2, TaskStatus.TODO)));
     Task last = plan.tasks().get(3);
     assertThat(plan.unmetNeeds(last)).containsExactly("T0");
-    assertThat(plan.with(Map.of("T0", TaskStatus.DONE)).unmetNeeds(last)).isEmpty();
-    assertThat(Stream.of(plan, plan.with(Map.of("T0", TaskStatus.DONE, "T3", TaskStatus.SKIPPED))))
+    assertThat(plan.withStatuses(Map.of("T0", TaskStatus.DONE)).unmetNeeds(last)).isEmpty();
+    assertThat(
+            Stream.of(
+                plan, plan.withStatuses(Map.of("T0", TaskStatus.DONE, "T3", TaskStatus.SKIPPED))))
         .extracting(Plan::isFinished)
         .containsExactly(false, true);
   }

@@ -35,7 +35,7 @@ class TaskTest {
   void itsFieldsSayWhoDoesIt() {
     assertThat(plan.tasks()).map(Task::needsAgent).containsExactly(true, false, false, true);
     assertThat(plan.tasks()).map(Task::isCheckpoint).containsExactly(false, false, false, true);
-    assertThat(plan.tasks()).map(Task::worker).containsExactly("", "", "mac", "");
-    assertThat(plan.having(TaskStatus.DONE)).map(Task::id).containsExactly("T1");
+    assertThat(plan.tasks()).map(Task::workerLabel).containsExactly("", "", "mac", "");
+    assertThat(plan.tasksWithStatus(TaskStatus.DONE)).map(Task::id).containsExactly("T1");
   }
 }

@@ -16,8 +16,8 @@ class TestFilesTest {
                 "a.spec.ts",
                 "src/CartIT.java",
                 "spec/a.rb"))
-        .allMatch(TestFiles::has);
+        .allMatch(TestFiles::isTest);
     assertThat(List.of("specs/001/plan.md", "src/latest.js", "contest/a.c", "AUDIT.md"))
-        .noneMatch(TestFiles::has);
+        .noneMatch(TestFiles::isTest);
   }
 }

@@ -66,7 +66,7 @@ class PipelineStepTest {
   void theStepThatComesNextIsDeclaredToo() {
     assertThat(Pipeline.STEPS)
         .filteredOn(step -> step.next() != null)
-        .map(step -> Pipeline.after(step.name()))
+        .map(step -> Pipeline.nextStepName(step.name()))
         .isSubsetOf(Pipeline.STEPS.stream().map(PipelineStep::name).toList());
   }
 

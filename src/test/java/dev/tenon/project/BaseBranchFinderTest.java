@@ -34,7 +34,8 @@ class BaseBranchFinderTest {
     // The branch's own copy on the remote is no base.
     repo.commit("mine", "").sh("git update-ref refs/remotes/origin/feat HEAD");
     repo.commit("more", "");
-    assertThat(BaseBranchFinder.fork(Project.find(repo.environment(), repo.root()), null, "HEAD"))
+    assertThat(
+            BaseBranchFinder.forkPoint(Project.find(repo.environment(), repo.root()), null, "HEAD"))
         .contains(theirs);
   }
 }

@@ -182,8 +182,8 @@ class InstallTest {
     assertThat(board.await().err()).doesNotContainIgnoringCase("warning");
 
     repo.needs("script");
-    String run = "\"$TENON\" run --yes --agent-command " + SafeNames.quoted(Sandbox.TOUCH);
-    assertThat(quietly(repo, "script -qec " + SafeNames.quoted(run) + " /dev/null"))
+    String run = "\"$TENON\" run --yes --agent-command " + SafeNames.shellQuote(Sandbox.TOUCH);
+    assertThat(quietly(repo, "script -qec " + SafeNames.shellQuote(run) + " /dev/null"))
         .contains("\033[J", "2 tasks landed");
     assertThat(quietly(repo, "\"$TENON\" report -o report.html && cat report.html")).contains("T2");
   }
@@ -203,7 +203,7 @@ class InstallTest {
       String remedy = repo.start(run).await().refuses("no-cluster").err();
       repo.sh(
           "cd "
-              + SafeNames.quoted(ReleaseArtifacts.clusterArchive().getParent().toString())
+              + SafeNames.shellQuote(ReleaseArtifacts.clusterArchive().getParent().toString())
               + "; "
               + remedy.substring(remedy.indexOf("tar -xzf")));
       ChildProcess worker =
@@ -250,7 +250,8 @@ class InstallTest {
     // cmd.exe can miss a label in a file with other line ends.
     assertThat(release.resolve("bin/tenon.cmd")).content().doesNotContainPattern("[^\r]\n");
     long kibibytes =
-        Long.parseLong(user.sh("du -sk " + SafeNames.quoted(release.toString())).split("\\s")[0]);
+        Long.parseLong(
+            user.sh("du -sk " + SafeNames.shellQuote(release.toString())).split("\\s")[0]);
     assertThat(kibibytes * 1024).isLessThan(97_000_000);
   }
 

@@ -35,7 +35,7 @@ class InstalledLauncherTest {
   void install() {
     user = Sandbox.init(dir).plan(Sandbox.task("T1"));
     // Java 17 archives no class from a path with a space.
-    release = ReleaseArtifacts.unpack(user, FileOperations.real(dir).resolve("tools-of-mine"));
+    release = ReleaseArtifacts.unpack(user, FileOperations.realPath(dir).resolve("tools-of-mine"));
     cache = user.environment().home().resolve(".cache/tenon");
     user.env("RELEASE", release.toString())
         .env("CACHE", cache.toString())

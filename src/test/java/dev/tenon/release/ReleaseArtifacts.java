@@ -32,7 +32,7 @@ final class ReleaseArtifacts {
 
   /** Unpacks the archive as a user would, and returns the release's folder. */
   static Path unpack(Sandbox user, Path into) {
-    String folder = FileOperations.folder(into).toString();
+    String folder = FileOperations.createFolder(into).toString();
     user.start(List.of("tar", "-xzf", archive().toString(), "-C", folder)).await().exits(0);
     assertThat(FileOperations.list(into)).hasSize(1);
     return FileOperations.list(into).get(0);

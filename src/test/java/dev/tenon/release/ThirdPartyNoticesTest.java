@@ -49,10 +49,10 @@ class ThirdPartyNoticesTest {
     new ZipOutputStream(Files.newOutputStream(dir.resolve("new-1.jar"))).close();
     assertThatThrownBy(
             () ->
-                ThirdPartyNotices.of(
+                ThirdPartyNotices.render(
                     ReleaseArtifacts.CHECKOUT, "org.example:new:1\t\tMIT License", dir))
         .hasMessageContainingAll("new-1.jar", "MIT License", "holders.txt");
-    assertThatThrownBy(() -> ThirdPartyNotices.of(ReleaseArtifacts.CHECKOUT, "", dir))
+    assertThatThrownBy(() -> ThirdPartyNotices.render(ReleaseArtifacts.CHECKOUT, "", dir))
         .hasMessageContainingAll("new-1.jar", "no POM");
   }
 

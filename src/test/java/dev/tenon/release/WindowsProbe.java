@@ -28,22 +28,22 @@ final class WindowsProbe {
     if (arguments.length > 0) {
       Json heard = new Json().put("words", List.of(arguments));
       heard.put("locked", ProcessLock.isHeld(here.resolve("lock")));
-      heard.put("holder", ProcessLock.holder(here.resolve("lock")));
+      heard.put("holder", ProcessLock.describeHolder(here.resolve("lock")));
       FileOperations.write(here.resolve("child.json"), heard.toString());
       return;
     }
     var environment = new Environment(System.getenv());
     var command = new ArrayList<>(List.of("java", WindowsProbe.class.getName()));
     command.addAll(TEXTS);
-    try (ProcessLock unused = ProcessLock.await(here.resolve("lock"))) {
-      environment.child(command, here, Map.of()).inheritIO().start().waitFor();
+    try (ProcessLock unused = ProcessLock.acquire(here.resolve("lock"))) {
+      environment.processBuilder(command, here, Map.of()).inheritIO().start().waitFor();
     }
 
     var shell =
         new Shell(environment, new Interruption(), here.resolve("jobs"), Duration.ofMinutes(1), "");
     var printed = new ArrayList<String>();
     for (String text : List.of(String.join("|", TEXTS), LONG_TEXT)) {
-      String print = "printf %s " + SafeNames.quoted(text) + " >printed";
+      String print = "printf %s " + SafeNames.shellQuote(text) + " >printed";
       var unused = shell.run(new ShellJob(print, here, Map.of(), null, null));
       printed.add(FileOperations.read(here.resolve("printed")).orElse(""));
     }

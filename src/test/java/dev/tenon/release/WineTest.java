@@ -35,7 +35,7 @@ class WineTest {
   @BeforeAll
   static void install() {
     wine = Sandbox.folder(dir);
-    assumeTrue(wine.environment().program("wine").isPresent() && Files.exists(TOOLS));
+    assumeTrue(wine.environment().findProgram("wine").isPresent() && Files.exists(TOOLS));
     release = ReleaseArtifacts.unpack(wine, dir.resolve("Tools (x86)"));
     FileOperations.copy(
         ReleaseArtifacts.CHECKOUT.resolve("src/dist/bin/tenon.js"),

@@ -75,7 +75,7 @@ class EnvironmentSecretsTest {
   void thePasswordOfAnAddressIsSecretAlsoAlone() {
     assertThat(
             secrets("DATABASE_URL", "postgres://shop:a1B2c3D4e5F6g7H8i9@db/shop")
-                .foundIn("a1B2c3D4e5F6g7H8i9"))
+                .variableNamesIn("a1B2c3D4e5F6g7H8i9"))
         .containsExactly("DATABASE_URL");
   }
 
@@ -93,7 +93,7 @@ class EnvironmentSecretsTest {
   void onlyTheExemptVariableIsShown() {
     EnvironmentSecrets secrets =
         new Environment(Map.of("A_KEY", "first-0000", "B_KEY", "second-0000"))
-            .exempting(() -> List.of("A_KEY"))
+            .withExemptVariables(() -> List.of("A_KEY"))
             .secrets();
     assertThat(secrets.hide("first-0000 second-0000")).isEqualTo("first-0000 [hidden B_KEY]");
   }
@@ -101,7 +101,7 @@ class EnvironmentSecretsTest {
   @Test
   void aFileGetsTheVariableForAValueAndForAPlaceholder() {
     assertThat(
-            SECRETS.asVariables(
+            SECRETS.replaceWithVariables(
                 TOKEN + " [hidden API_TOKEN]x [hidden UNSET_KEY] [hidden field] [hidden key]"))
         .isEqualTo("$API_TOKEN ${API_TOKEN}x $UNSET_KEY [hidden field] [hidden key]");
   }
@@ -118,6 +118,6 @@ class EnvironmentSecretsTest {
         "The user's key @ isn't shown | The user's key $API_TOKEN isn't shown"
       })
   void aCommandStillExpandsTheVariable(String command, String expected) {
-    assertThat(SECRETS.asShellVariables(command.replace("@", TOKEN))).isEqualTo(expected);
+    assertThat(SECRETS.replaceWithShellVariables(command.replace("@", TOKEN))).isEqualTo(expected);
   }
 }

@@ -37,9 +37,9 @@ class WindowsAndMacOsTest {
     disk.script("my tools/claude", "")
         .script("my tools/claude.cmd", "")
         .script("Git/cmd/git.exe", "");
-    assertThat(windows.program("claude")).contains(Path.of(at("my tools/claude.cmd")));
-    assertThat(windows.program("git")).contains(Path.of(at("Git/cmd/git.exe")));
-    assertThat(windows.with("PATH", at("Git/cmd")).program("claude")).isEmpty();
+    assertThat(windows.findProgram("claude")).contains(Path.of(at("my tools/claude.cmd")));
+    assertThat(windows.findProgram("git")).contains(Path.of(at("Git/cmd/git.exe")));
+    assertThat(windows.with("PATH", at("Git/cmd")).findProgram("claude")).isEmpty();
   }
 
   @Test
@@ -99,8 +99,9 @@ class WindowsAndMacOsTest {
           }
           return tries.get();
         };
-    assertThatThrownBy(() -> FileOperations.patiently(false, busyAtFirst)).hasMessage("plan.md");
-    assertThat(FileOperations.patiently(true, busyAtFirst)).isEqualTo(4);
+    assertThatThrownBy(() -> FileOperations.retryOnWindows(false, busyAtFirst))
+        .hasMessage("plan.md");
+    assertThat(FileOperations.retryOnWindows(true, busyAtFirst)).isEqualTo(4);
   }
 
   private Shell shell() {
@@ -108,7 +109,7 @@ class WindowsAndMacOsTest {
   }
 
   private List<String> line(String... command) {
-    return windows.child(List.of(command), dir, Map.of()).command();
+    return windows.processBuilder(List.of(command), dir, Map.of()).command();
   }
 
   private String at(String path) {

@@ -39,7 +39,7 @@ public record Release(Path folder) {
       if (Files.isDirectory(entry)) {
         restore(entry, target, repo);
       } else {
-        FileOperations.jot(
+        FileOperations.writeWithoutSync(
             target,
             FileOperations.read(entry)
                 .orElseThrow()

@@ -22,7 +22,7 @@ public record SamplePlan(String name, List<String> expected, Map<String, String>
   }
 
   public static SamplePlan of(String name) {
-    String[] parts = FileOperations.resource("plans/" + name + ".txt").split("(?m)^=== ");
+    String[] parts = FileOperations.readResource("plans/" + name + ".txt").split("(?m)^=== ");
     var files = new LinkedHashMap<String, String>();
     Arrays.stream(parts)
         .skip(1)

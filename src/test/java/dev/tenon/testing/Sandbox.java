@@ -42,9 +42,9 @@ public final class Sandbox {
   private final Map<String, String> variables = new HashMap<>();
 
   private Sandbox(Path base, String name) {
-    this.base = FileOperations.real(base);
-    this.root = FileOperations.folder(this.base.resolve(name));
-    Path home = FileOperations.folder(this.base.resolve("home"));
+    this.base = FileOperations.realPath(base);
+    this.root = FileOperations.createFolder(this.base.resolve(name));
+    Path home = FileOperations.createFolder(this.base.resolve("home"));
     FileOperations.write(
         home.resolve(".gitconfig"),
         "[user]\nname = Tester\nemail = tester@example.com\nuseConfigOnly = true\n[init]\ndefaultBranch = dev\n"
@@ -65,7 +65,7 @@ public final class Sandbox {
             "GIT_CEILING_DIRECTORIES",
             this.base.toString(),
             "SIDE",
-            FileOperations.folder(this.base.resolve("side")).toString(),
+            FileOperations.createFolder(this.base.resolve("side")).toString(),
             "REPO",
             root.toString()));
   }
@@ -132,7 +132,7 @@ public final class Sandbox {
 
   public Sandbox commit(String path, String content) {
     write(path, content)
-        .sh("git add -- " + SafeNames.quoted(path) + " && git commit -qm 'chore: add a file'");
+        .sh("git add -- " + SafeNames.shellQuote(path) + " && git commit -qm 'chore: add a file'");
     return this;
   }
 
@@ -148,12 +148,12 @@ public final class Sandbox {
    * Writes an executable. A shell does it, since a file that this JVM has open cannot be executed.
    */
   public Sandbox script(String path, String body) {
-    String file = SafeNames.quoted(path);
+    String file = SafeNames.shellQuote(path);
     sh(
         "mkdir -p \"$(dirname "
             + file
             + ")\" && printf '#!/bin/sh\\n%s\\n' "
-            + SafeNames.quoted(body)
+            + SafeNames.shellQuote(body)
             + " > "
             + file
             + " && chmod +x "
@@ -263,7 +263,7 @@ public final class Sandbox {
   }
 
   public void needs(String program) {
-    needs(environment().program(program).isPresent(), program);
+    needs(environment().findProgram(program).isPresent(), program);
   }
 
   /** Skips a test for want of a tool, but fails it in CI. */

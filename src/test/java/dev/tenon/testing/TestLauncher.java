@@ -54,7 +54,7 @@ public final class TestLauncher {
     // A file that this JVM has open cannot be executed, so another process copies it.
     run("cp", "tenon", CHECKOUT.toString());
     // Java archives the classes only of libraries that the manifest names by a relative path.
-    Path links = FileOperations.folder(BUILD.resolve("lib"));
+    Path links = FileOperations.createFolder(BUILD.resolve("lib"));
     for (Path library : libraries()) {
       FileOperations.unchecked(
           () -> Files.createSymbolicLink(links.resolve(library.getFileName()), library));

@@ -34,7 +34,7 @@ class TextFileTest {
   @ValueSource(strings = {"windows-1251", "Shift_JIS"})
   void textInAnotherCodePageKeepsItsBytesOnAnEdit(Charset charset) {
     TextFile file = TextFile.decode("- [ ] T1 Привет †".getBytes(charset), "plan.md");
-    assertThat(file.with(file.content().replace("[ ]", "[x]")).encode("plan.md"))
+    assertThat(file.withContent(file.content().replace("[ ]", "[x]")).encode("plan.md"))
         .isEqualTo("- [x] T1 Привет †".getBytes(charset));
   }
 }

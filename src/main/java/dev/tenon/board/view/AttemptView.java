@@ -23,7 +23,7 @@ public record AttemptView(
     String output,
     String checks,
     List<String> diff) {
-  private static final int LONGEST = 100_000;
+  private static final int MAX_TEXT_LENGTH = 100_000;
 
   public static AttemptView of(PlanFile file, String id, String number) {
     AttemptLogReport log =
@@ -31,25 +31,26 @@ public record AttemptView(
     Plan plan = file.read();
     List<TimelineView.Row> rows =
         TimelineView.rows(
-            log.all(), plan, new SpendingLog(file.project()).ofPlan(file.records(plan)));
+            log.all(), plan, new SpendingLog(file.project()).ofPlan(file.recordsFolder(plan)));
     return new AttemptView(
         log.task().label(),
         "tenon log "
-            + SafeNames.quoted(log.task().id())
+            + SafeNames.shellQuote(log.task().id())
             + " --attempt "
             + log.shown().number()
             + " --plan "
             + file.argument(),
         rows,
         rows.get(log.all().indexOf(log.shown())),
-        end(log, AttemptStore.Log.BRIEF),
-        end(log, AttemptStore.Log.OUTPUT),
-        end(log, AttemptStore.Log.CHECKS),
-        Strings.printable(Strings.head(log.diff(), LONGEST)).lines().toList());
+        logTail(log, AttemptStore.Log.BRIEF),
+        logTail(log, AttemptStore.Log.OUTPUT),
+        logTail(log, AttemptStore.Log.CHECKS),
+        Strings.printable(Strings.head(log.diff(), MAX_TEXT_LENGTH)).lines().toList());
   }
 
-  private static String end(AttemptLogReport log, AttemptStore.Log kind) {
-    return Strings.printable(FileOperations.tail(log.store().log(log.shown(), kind), LONGEST));
+  private static String logTail(AttemptLogReport log, AttemptStore.Log kind) {
+    return Strings.printable(
+        FileOperations.tail(log.store().logFile(log.shown(), kind), MAX_TEXT_LENGTH));
   }
 
   public static String kind(String diffLine) {

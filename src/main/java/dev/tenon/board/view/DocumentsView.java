@@ -52,7 +52,7 @@ public record DocumentsView(
       Project project, Optional<PlanFile> plan, BoardUrls boardUrls, String wanted, boolean draws) {
     List<String> paths =
         Stream.concat(
-                markdown(project.file(""), 4),
+                listFiles(project.file(""), 4),
                 plan.filter(file -> !file.isNative()).stream()
                     .flatMap(
                         file -> FileOperations.list(FileOperations.parent(file.path())).stream()))
@@ -60,8 +60,8 @@ public record DocumentsView(
                 file ->
                     file.toString().endsWith(".md")
                         && Files.isRegularFile(file)
-                        && FileOperations.real(file)
-                            .startsWith(FileOperations.real(project.root())))
+                        && FileOperations.realPath(file)
+                            .startsWith(FileOperations.realPath(project.root())))
             .map(file -> FileOperations.relative(project.root(), file))
             .distinct()
             .toList();
@@ -78,13 +78,13 @@ public record DocumentsView(
     BiFunction<String, String, String> render =
         (path, text) ->
             SafeHtmlRenderer.of(
-                text, wanted.isEmpty() ? 1 : 0, link -> resolve(path, link, paths, boardUrls));
+                text, wanted.isEmpty() ? 1 : 0, link -> resolveLink(path, link, paths, boardUrls));
     if (wanted.isEmpty()) {
       return new DocumentsView(
           groups,
           "",
           "",
-          new ProjectOverviewView(project, paths).all(render),
+          new ProjectOverviewView(project, paths).facts(render),
           ideas(project),
           draws);
     }
@@ -105,13 +105,13 @@ public record DocumentsView(
     return new IdeaStore(project).list().json().objects("ideas");
   }
 
-  private static Stream<Path> markdown(Path folder, int depth) {
+  private static Stream<Path> listFiles(Path folder, int depth) {
     return FileOperations.list(folder).stream()
         .filter(path -> !UNLISTED.contains(String.valueOf(path.getFileName())))
         .flatMap(
             path ->
                 depth > 0 && Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS)
-                    ? markdown(path, depth - 1)
+                    ? listFiles(path, depth - 1)
                     : Stream.of(path));
   }
 
@@ -126,7 +126,7 @@ public record DocumentsView(
         : top.substring(0, 1).toUpperCase(Locale.ROOT) + top.substring(1);
   }
 
-  private static @Nullable String resolve(
+  private static @Nullable String resolveLink(
       String from, String link, List<String> paths, BoardUrls boardUrls) {
     var parts = new ArrayDeque<>(List.of(from.split("/")));
     parts.pollLast();

@@ -46,7 +46,7 @@ public record EvidenceView(
     Project project = file.project();
     var scope = new FeatureScope(file);
     PlanHeaderView planHeaderView = PlanHeaderView.of(file, file.read());
-    if (project.findRepository().flatMap(repository -> repository.commit("HEAD")).isEmpty()
+    if (project.findRepository().flatMap(repository -> repository.resolveCommit("HEAD")).isEmpty()
         || file.isList()) {
       return new EvidenceView(
           file, planHeaderView, new Json(), false, List.of(), new Json(), false, false, "");
@@ -60,19 +60,19 @@ public record EvidenceView(
         review.exists(),
         review.findings(),
         verdict.orElseGet(Json::new),
-        new VerdictStore(scope).of("HEAD").isPresent(),
+        new VerdictStore(scope).find("HEAD").isPresent(),
         verdict.isPresent() && isEdited(file),
         verdict.isPresent()
             ? ""
-            : MarkdownDocument.at(project, scope.document("verify.md"))
+            : MarkdownDocument.read(project, scope.document("verify.md"))
                 .map(document -> SafeHtmlRenderer.of(document.body(), 2, link -> null))
                 .orElse(""));
   }
 
   private static boolean isEdited(PlanFile file) {
     Repository repository = file.project().repository();
-    return repository.uncommitted().keySet().stream()
-        .anyMatch(path -> repository.top().resolve(path).startsWith(file.path()));
+    return repository.uncommittedPaths().keySet().stream()
+        .anyMatch(path -> repository.topFolder().resolve(path).startsWith(file.path()));
   }
 
   /** Returns the screenshot that was saved for a scenario with the last verdict. */
@@ -87,10 +87,10 @@ public record EvidenceView(
         .filter(
             picture ->
                 Files.isRegularFile(picture)
-                    && FileOperations.real(picture)
-                        .startsWith(FileOperations.real(project.file("local"))))
+                    && FileOperations.realPath(picture)
+                        .startsWith(FileOperations.realPath(project.file("local"))))
         .findFirst()
-        .map(TextFile::bytes);
+        .map(TextFile::readBytes);
   }
 
   /**

@@ -27,19 +27,19 @@ public record GraphLayout(
 
   // The last layout is cached. The page is rendered again whenever a task's status changes, but
   // that does not change the layout.
-  private static List<?> lastAsked = List.of();
-  private static @Nullable GraphLayout last;
+  private static List<?> cachedInput = List.of();
+  private static @Nullable GraphLayout cachedLayout;
 
   public record Place(long x, long y) {}
 
   public record Link(String from, String to) {}
 
   static synchronized GraphLayout of(List<String> ids, List<Link> links) {
-    if (last == null || !lastAsked.equals(List.of(ids, links))) {
-      last = compute(ids, links);
-      lastAsked = List.of(ids, links);
+    if (cachedLayout == null || !cachedInput.equals(List.of(ids, links))) {
+      cachedLayout = compute(ids, links);
+      cachedInput = List.of(ids, links);
     }
-    return last;
+    return cachedLayout;
   }
 
   private static GraphLayout compute(List<String> ids, List<Link> links) {

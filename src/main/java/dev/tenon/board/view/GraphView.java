@@ -28,9 +28,9 @@ public record GraphView(
     String focus,
     List<Task> drawn,
     GraphLayout layout) {
-  private static final int MOST_TASKS = 100;
-  private static final int MOST_EDGES = 400;
-  private static final int LINE = 26;
+  private static final int MAX_TASKS = 100;
+  private static final int MAX_EDGES = 400;
+  private static final int LINE_LENGTH = 26;
 
   public static GraphView of(PlanFile file, String wanted) {
     Plan plan = PlanProgress.of(file).plan();
@@ -41,9 +41,9 @@ public record GraphView(
             .or(() -> critical.stream().findFirst())
             .or(() -> plan.tasks().stream().findFirst());
     boolean whole =
-        plan.tasks().size() <= MOST_TASKS
-            && plan.tasks().stream().mapToInt(task -> task.needs().size()).sum() <= MOST_EDGES;
-    List<Task> drawn = whole ? plan.tasks() : around(focus.orElseThrow(), graph, critical);
+        plan.tasks().size() <= MAX_TASKS
+            && plan.tasks().stream().mapToInt(task -> task.needs().size()).sum() <= MAX_EDGES;
+    List<Task> drawn = whole ? plan.tasks() : tasksAround(focus.orElseThrow(), graph, critical);
     Set<String> ids = drawn.stream().map(Task::id).collect(Collectors.toSet());
     return new GraphView(
         PlanHeaderView.of(file, plan),
@@ -67,14 +67,14 @@ public record GraphView(
    * Selects the tasks to draw: the critical path from {@code focus} onwards, and then the nearest
    * neighbours.
    */
-  private static List<Task> around(Task focus, TaskGraph graph, List<Task> critical) {
+  private static List<Task> tasksAround(Task focus, TaskGraph graph, List<Task> critical) {
     var taken = new LinkedHashSet<Task>();
     var open = new ArrayDeque<Task>(List.of(focus));
     critical.stream()
         .dropWhile(task -> !task.equals(focus))
-        .limit(MOST_TASKS / 5)
+        .limit(MAX_TASKS / 5)
         .forEach(open::add);
-    for (long edges = 0; !open.isEmpty() && taken.size() < MOST_TASKS / 2 && edges < MOST_EDGES; ) {
+    for (long edges = 0; !open.isEmpty() && taken.size() < MAX_TASKS / 2 && edges < MAX_EDGES; ) {
       Task task = open.poll();
       if (taken.add(task)) {
         List<Task> neighbours =
@@ -94,7 +94,7 @@ public record GraphView(
   /** Splits a task's title into two lines, because SVG does not wrap text. */
   public static List<String> lines(Task task) {
     String title = Strings.oneLine(task.title());
-    int room = title.chars().anyMatch(letter -> letter >= 0x2E80) ? LINE / 2 : LINE;
+    int room = title.chars().anyMatch(letter -> letter >= 0x2E80) ? LINE_LENGTH / 2 : LINE_LENGTH;
     if (title.codePointCount(0, title.length()) <= room) {
       return List.of(title, "");
     }

@@ -103,7 +103,7 @@ public record KanbanView(
     choices.values().removeIf(List::isEmpty);
     var columns = new ArrayList<Column>();
     for (TaskStatus status : ORDER) {
-      List<Task> all = plan.having(status);
+      List<Task> all = plan.tasksWithStatus(status);
       List<Task> passing =
           all.stream()
               .filter(task -> filter.passes(task, plan))

@@ -84,7 +84,8 @@ final class LayeredGraph {
   Map<Link, String> paths() {
     var paths = new LinkedHashMap<Link, String>();
     routes.forEach(
-        (link, route) -> paths.put(link, route.size() == 1 ? loop(route.get(0)) : path(route)));
+        (link, route) ->
+            paths.put(link, route.size() == 1 ? selfLoopPath(route.get(0)) : path(route)));
     return paths;
   }
 
@@ -177,7 +178,7 @@ final class LayeredGraph {
         List<Node> layer = layers.get(down ? step : layers.size() - 1 - step);
         layer.forEach(node -> node.x = meanX(down ? node.above : node.below, node.x));
         layer.sort(Comparator.comparingDouble(node -> node.x));
-        number(layer);
+        numberNodes(layer);
       }
       long crossings = layers.stream().mapToLong(LayeredGraph::crossingsBelow).sum();
       if (crossings < fewest) {
@@ -186,10 +187,10 @@ final class LayeredGraph {
       }
     }
     Collections.copy(layers, best);
-    layers.forEach(LayeredGraph::number);
+    layers.forEach(LayeredGraph::numberNodes);
   }
 
-  private static void number(List<Node> layer) {
+  private static void numberNodes(List<Node> layer) {
     for (int at = 0; at < layer.size(); at++) {
       layer.get(at).x = at;
     }
@@ -274,7 +275,7 @@ final class LayeredGraph {
   }
 
   /** Returns the SVG path for the arrow of a task that needs itself. */
-  private String loop(Node box) {
+  private String selfLoopPath(Node box) {
     long x = Math.round(box.x + BOX_WIDTH / 2.0);
     long y = top(box) + BOX_HEIGHT / 2;
     return "M"

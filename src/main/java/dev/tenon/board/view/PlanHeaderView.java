@@ -21,7 +21,7 @@ public record PlanHeaderView(
         file.name() + (file.isNative() ? "" : " (" + file.format().name() + ")"),
         file.argument(),
         file.isList(),
-        plan.having(TaskStatus.DONE).size(),
+        plan.tasksWithStatus(TaskStatus.DONE).size(),
         plan.tasks().size(),
         StatusReport.warnings(file, plan));
   }

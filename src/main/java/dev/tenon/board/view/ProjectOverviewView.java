@@ -23,7 +23,7 @@ record ProjectOverviewView(Project project, List<String> paths) {
   private static final String DASHBOARD = ".project/project.json";
 
   static String body(Project project, String path) {
-    return MarkdownDocument.at(project, project.root().resolve(path))
+    return MarkdownDocument.read(project, project.root().resolve(path))
         .map(MarkdownDocument::body)
         .orElse("");
   }
@@ -32,14 +32,14 @@ record ProjectOverviewView(Project project, List<String> paths) {
    * Returns the overview's subjects. {@code render} takes a document's path and Markdown from that
    * document, and returns HTML.
    */
-  List<DocumentsView.Fact> all(BiFunction<String, String, String> render) {
+  List<DocumentsView.Fact> facts(BiFunction<String, String, String> render) {
     var texts = new LinkedHashMap<String, String>();
     paths.stream()
         .filter(
             path -> path.matches(".*/(?:concept|project|architecture|design|plan|data-model)\\.md"))
         .forEach(path -> texts.put(path, body(project, path)));
     Json dashboard =
-        FileOperations.holdsFile(project.root(), DASHBOARD)
+        FileOperations.hasFileAt(project.root(), DASHBOARD)
             ? FileOperations.read(project.root().resolve(DASHBOARD))
                 .flatMap(Json::parse)
                 .orElseGet(Json::new)
@@ -49,7 +49,7 @@ record ProjectOverviewView(Project project, List<String> paths) {
     Stream.of(".tenon/concept.md", ".tenon/project.md")
         .filter(texts::containsKey)
         .findFirst()
-        .ifPresent(path -> concept.put(path, opening(texts.getOrDefault(path, ""))));
+        .ifPresent(path -> concept.put(path, firstParagraphs(texts.getOrDefault(path, ""))));
     concept.put(DASHBOARD, MarkdownBuilder.line(dashboard.object("concept").string("description")));
     return List.of(
         fact("Concept", "`tenon idea new` leads to one.", concept, render),
@@ -58,7 +58,7 @@ record ProjectOverviewView(Project project, List<String> paths) {
             "`tenon init` detects it.",
             sections(
                 texts,
-                pairs(dashboard.object("stack")),
+                keyValueList(dashboard.object("stack")),
                 "Stack",
                 "Tech stack",
                 "Technical context"),
@@ -90,7 +90,7 @@ record ProjectOverviewView(Project project, List<String> paths) {
   }
 
   /** Returns the first two paragraphs of a document, or fewer if a heading comes before that. */
-  private static String opening(String text) {
+  private static String firstParagraphs(String text) {
     return Stream.of(
             new MarkdownLines(text)
                 .withoutCode()
@@ -118,7 +118,7 @@ record ProjectOverviewView(Project project, List<String> paths) {
     return found;
   }
 
-  private static String pairs(Json object) {
+  private static String keyValueList(Json object) {
     return MarkdownBuilder.list(
         object.names().stream().map(name -> name + ": " + plain(object.raw(name))).toList());
   }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record TaskCard(
     Task task, String version, List<String> unmet, String reason, @Nullable Progress progress) {
-  private static final Pattern BOX = Pattern.compile("(?m)^\\s*[-*+] \\[([ xX])] ");
+  private static final Pattern CHECKBOX = Pattern.compile("(?m)^\\s*[-*+] \\[([ xX])] ");
 
   /**
    * The progress of a task. For a backlog entry whose feature has a plan, this counts that plan's
@@ -38,13 +38,13 @@ public record TaskCard(
         task.status().isClosed() ? List.of() : planProgress.plan().unmetNeeds(task),
         planProgress.reason(task).orElse(""),
         (file.isList()
-                ? ofFeature(new BacklogEntryFinder.Entry(file, planProgress.plan(), task))
+                ? featureProgress(new BacklogEntryFinder.Entry(file, planProgress.plan(), task))
                 : Optional.<Progress>empty())
-            .or(() -> ofBoxes(task))
+            .or(() -> checkboxProgress(task))
             .orElse(null));
   }
 
-  private static Optional<Progress> ofFeature(BacklogEntryFinder.Entry entry) {
+  private static Optional<Progress> featureProgress(BacklogEntryFinder.Entry entry) {
     try {
       PlanFile featurePlan = new PlanResolver(entry.list().project()).of(entry.feature());
       return Files.isRegularFile(featurePlan.path())
@@ -52,7 +52,7 @@ public record TaskCard(
               .map(
                   plan ->
                       new Progress(
-                          plan.having(TaskStatus.DONE).size(),
+                          plan.tasksWithStatus(TaskStatus.DONE).size(),
                           plan.tasks().size(),
                           featurePlan.address()))
           : Optional.empty();
@@ -62,9 +62,9 @@ public record TaskCard(
     }
   }
 
-  private static Optional<Progress> ofBoxes(Task task) {
+  private static Optional<Progress> checkboxProgress(Task task) {
     List<String> boxes =
-        BOX.matcher(task.description()).results().map(box -> box.group(1)).toList();
+        CHECKBOX.matcher(task.description()).results().map(box -> box.group(1)).toList();
     return boxes.isEmpty()
         ? Optional.empty()
         : Optional.of(

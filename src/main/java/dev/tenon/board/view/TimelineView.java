@@ -34,7 +34,7 @@ public record TimelineView(
     List<TaskCard> stuck,
     List<Row> rows,
     int hidden) {
-  private static final int MOST = 100;
+  private static final int MAX_ATTEMPTS = 100;
 
   /** One attempt's bar. {@code from} and {@code length} are percentages of the timeline's width. */
   public record Row(
@@ -46,27 +46,27 @@ public record TimelineView(
       double length,
       String cost) {
     public String time() {
-      return Durations.format(attempt.time());
+      return Durations.format(attempt.duration());
     }
   }
 
   public static TimelineView of(PlanFile file, boolean whole) {
     PlanProgress progress = PlanProgress.of(file);
     Plan plan = progress.plan();
-    Path records = file.records(plan);
+    Path records = file.recordsFolder(plan);
     List<Attempt> all =
         new AttemptStore(records)
             .all().stream()
                 .sorted(Comparator.comparingLong(attempt -> attempt.start().at()))
                 .toList();
-    int hidden = whole ? 0 : Math.max(0, all.size() - MOST);
+    int hidden = whole ? 0 : Math.max(0, all.size() - MAX_ATTEMPTS);
     boolean underWay = all.stream().anyMatch(TimelineView::isLive);
     return new TimelineView(
         PlanHeaderView.of(file, plan),
         underWay,
         underWay && new PauseRequest(records).isRequested(),
         !plan.isFinished(),
-        CostSummary.of(file, plan).feature().map(CostSummary.Line::toString).orElse(""),
+        CostSummary.of(file, plan).total().map(CostSummary.Cost::toString).orElse(""),
         plan.tasks().stream()
             .filter(
                 task ->
@@ -116,17 +116,19 @@ public record TimelineView(
               Math.min(100, length),
               usage == null
                   ? ""
-                  : usage.untold() == usage.calls() ? "not reported" : usage.toString()));
+                  : usage.callsWithoutTokens() == usage.calls()
+                      ? "not reported"
+                      : usage.toString()));
     }
     return rows;
   }
 
   private static long millis(Attempt attempt) {
-    return attempt.state().isOpen() && !isLive(attempt) ? 0 : attempt.time().toMillis();
+    return attempt.state().isOpen() && !isLive(attempt) ? 0 : attempt.duration().toMillis();
   }
 
   private static boolean isLive(Attempt attempt) {
-    return attempt.state().isOpen() && attempt.holder().isPresent();
+    return attempt.state().isOpen() && attempt.holder().isActive();
   }
 
   private static boolean isCutOff(Attempt attempt) {

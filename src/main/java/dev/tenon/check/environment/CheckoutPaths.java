@@ -29,8 +29,8 @@ record CheckoutPaths(List<Path> checkouts, List<Path> shared, Path worktree) {
    * Returns the corresponding path in the worktree, if the given path leads into a checkout.
    * Symbolic links are followed.
    */
-  Optional<Path> counterpart(Path path) {
-    Path real = FileOperations.real(path);
+  Optional<Path> toWorktreePath(Path path) {
+    Path real = FileOperations.realPath(path);
     if (real.startsWith(worktree) || shared.stream().anyMatch(real::startsWith)) {
       return Optional.empty();
     }
@@ -41,7 +41,7 @@ record CheckoutPaths(List<Path> checkouts, List<Path> shared, Path worktree) {
   }
 
   /** Returns a translator that also translates paths in these shared folders. */
-  CheckoutPaths notSharing(List<Path> folders) {
+  CheckoutPaths withoutShared(List<Path> folders) {
     return new CheckoutPaths(
         checkouts, shared.stream().filter(folder -> !folders.contains(folder)).toList(), worktree);
   }
@@ -49,39 +49,39 @@ record CheckoutPaths(List<Path> checkouts, List<Path> shared, Path worktree) {
   /**
    * Translates a variable's value, which may be a path, a list of paths or a text with paths in it.
    */
-  String inValue(String value) {
+  String translateValue(String value) {
     return entries(value)
         .map(
             entry ->
                 absolute(entry)
                     .filter(Files::exists)
-                    .map(path -> counterpart(path).map(Path::toString).orElse(entry))
-                    .orElseGet(() -> inText(entry)))
+                    .map(path -> toWorktreePath(path).map(Path::toString).orElse(entry))
+                    .orElseGet(() -> translateText(entry)))
         .collect(Collectors.joining(File.pathSeparator));
   }
 
-  String inText(String text) {
+  String translateText(String text) {
     if (!text.contains("/") && !text.contains(File.separator)) {
       return text;
     }
-    return mentions()
+    return pathPattern()
         .matcher(text)
         .replaceAll(
             found ->
                 Matcher.quoteReplacement(
                     absolute(found.group())
-                        .flatMap(this::counterpart)
+                        .flatMap(this::toWorktreePath)
                         .map(path -> path + (found.group().endsWith("/") ? "/" : ""))
                         .orElse(found.group())));
   }
 
   /** Returns the paths in the text that lead into a checkout. */
-  Stream<Path> namedIn(String text) {
-    return mentions()
+  Stream<Path> findCheckoutPaths(String text) {
+    return pathPattern()
         .matcher(text)
         .results()
         .flatMap(found -> absolute(found.group()).stream())
-        .filter(path -> counterpart(path).isPresent());
+        .filter(path -> toWorktreePath(path).isPresent());
   }
 
   static Stream<String> entries(String value) {
@@ -89,12 +89,12 @@ record CheckoutPaths(List<Path> checkouts, List<Path> shared, Path worktree) {
   }
 
   static Optional<Path> absolute(String text) {
-    return FileOperations.named(Path.of(""), text).filter(Path::isAbsolute);
+    return FileOperations.tryResolve(Path.of(""), text).filter(Path::isAbsolute);
   }
 
   // Any absolute path matches, since it may lead into a checkout through a
   // link, like /tmp on macOS.
-  private Pattern mentions() {
+  private Pattern pathPattern() {
     return Pattern.compile(
         checkouts.stream()
             .map(Path::toString)

@@ -29,17 +29,18 @@ record CopiedPathRewriter(CheckoutPaths paths, boolean forChecks) {
       FileOperations.list(copy)
           .forEach(entry -> apply(original.resolve(entry.getFileName()), entry));
     } else {
-      String path = FileOperations.slashed(copy);
+      String path = FileOperations.withForwardSlashes(copy);
       Path environment = FileOperations.parent(FileOperations.parent(copy));
       if (FileOperations.parent(copy).endsWith("bin") && VirtualEnvironment.isAt(environment)) {
-        EnvironmentScripts.text(copy)
+        EnvironmentScripts.readText(copy)
             .ifPresent(
                 text ->
                     EnvironmentScripts.write(
-                        copy, VirtualEnvironment.startedBy(environment, paths.inText(text))));
+                        copy,
+                        VirtualEnvironment.rewriteShebang(environment, paths.translateText(text))));
       } else if (HOLDS_PATHS.matcher(path).find() || (forChecks && DOTENV.matcher(path).find())) {
-        EnvironmentScripts.text(copy)
-            .ifPresent(text -> EnvironmentScripts.write(copy, paths.inText(text)));
+        EnvironmentScripts.readText(copy)
+            .ifPresent(text -> EnvironmentScripts.write(copy, paths.translateText(text)));
       }
     }
   }
@@ -48,13 +49,14 @@ record CopiedPathRewriter(CheckoutPaths paths, boolean forChecks) {
   // copy, so it is made absolute.
   private void relink(Path original, Path copy) {
     Path linkTarget = FileOperations.unchecked(() -> Files.readSymbolicLink(copy));
-    Optional<Path> inWorktree = paths.counterpart(original);
+    Optional<Path> inWorktree = paths.toWorktreePath(original);
     boolean staysInside =
         FileOperations.parent(copy).resolve(linkTarget).normalize().startsWith(paths.worktree());
     if (!staysInside
         && Files.exists(original)
         && (inWorktree.isPresent() || !linkTarget.isAbsolute())) {
-      EnvironmentScripts.link(copy, inWorktree.orElseGet(() -> FileOperations.real(original)));
+      EnvironmentScripts.createLink(
+          copy, inWorktree.orElseGet(() -> FileOperations.realPath(original)));
     }
   }
 }

@@ -17,7 +17,7 @@ final class EnvironmentScripts {
    * Reads a file as text. The result is empty for a folder, a large file, or a file that is not
    * UTF-8 text.
    */
-  static Optional<String> text(Path file) {
+  static Optional<String> readText(Path file) {
     return Files.isRegularFile(file)
             && Files.isReadable(file)
             && file.toFile().length() <= LARGEST_TEXT
@@ -30,18 +30,18 @@ final class EnvironmentScripts {
     if (Files.isSymbolicLink(file)) {
       FileOperations.delete(file);
     }
-    if (!text(file).equals(Optional.of(text))) {
-      FileOperations.jot(file, text);
+    if (!readText(file).equals(Optional.of(text))) {
+      FileOperations.writeWithoutSync(file, text);
     }
   }
 
-  static void script(Path file, String text) {
+  static void writeScript(Path file, String text) {
     write(file, text);
     var unused = file.toFile().setExecutable(true);
   }
 
-  static void link(Path link, Path target) {
-    FileOperations.folder(FileOperations.parent(link));
+  static void createLink(Path link, Path target) {
+    FileOperations.createFolder(FileOperations.parent(link));
     FileOperations.delete(link);
     FileOperations.unchecked(() -> Files.createSymbolicLink(link, target));
   }

@@ -23,7 +23,7 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
   private static final String MODULES = "node_modules";
   private static final List<String> VARIABLES = List.of("PATH", "NODE_PATH");
 
-  static LinkedPackages in(Environment environment, List<Path> checkouts) {
+  static LinkedPackages find(Environment environment, List<Path> checkouts) {
     var found = new HashMap<String, List<Path>>();
     VARIABLES.stream()
         .flatMap(name -> environment.get(name).stream())
@@ -39,7 +39,7 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
                                 .filter(
                                     link ->
                                         checkouts.stream()
-                                            .anyMatch(FileOperations.real(link)::startsWith))
+                                            .anyMatch(FileOperations.realPath(link)::startsWith))
                                 .toList())
                     .filter(links -> !links.isEmpty())
                     .ifPresent(links -> found.put(entry, links)));
@@ -50,7 +50,7 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
    * Creates a folder with replacements for the links in one entry of PATH or NODE_PATH. The
    * replacements lead to the worktree, and the caller puts the folder in front of that entry.
    */
-  Optional<Path> standIns(
+  Optional<Path> createReplacementFolder(
       String variable, String entry, CheckoutPaths paths, Path files, boolean forChecks) {
     List<Path> links = byFolder.get(entry);
     if (links == null || !VARIABLES.contains(variable)) {
@@ -63,20 +63,20 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
     for (Path link : links) {
       Path standIn = folder.resolve(Path.of(entry).relativize(link));
       paths
-          .counterpart(link)
+          .toWorktreePath(link)
           .filter(own -> forChecks || Files.exists(own))
           .ifPresent(
               own -> {
                 if (variable.equals("PATH")) {
                   // A script is used because the shell would skip a broken link and
                   // run the checkout's program.
-                  EnvironmentScripts.script(
+                  EnvironmentScripts.writeScript(
                       standIn,
                       "#!/bin/sh\nexec "
-                          + SafeNames.quoted(FileOperations.slashed(own))
+                          + SafeNames.shellQuote(FileOperations.withForwardSlashes(own))
                           + " \"$@\"\n");
                 } else {
-                  EnvironmentScripts.link(standIn, own);
+                  EnvironmentScripts.createLink(standIn, own);
                 }
               });
     }
@@ -87,11 +87,11 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
    * Finds a package in the worktree's {@code node_modules} that links to the checkout's code. It
    * searches the project's root and workspaces up to two folders below it.
    */
-  static Optional<Path> installedIn(String prefix, CheckoutPaths paths) {
+  static Optional<Path> findInWorktree(String prefix, CheckoutPaths paths) {
     Path worktree = paths.worktree();
     Path root = worktree.resolve(prefix);
     List<Path> children = folders(root).toList();
-    return intoCheckout(
+    return linksIntoCheckout(
             Stream.of(
                     Stream.of(worktree, root),
                     children.stream(),
@@ -105,8 +105,8 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
    * Finds a package above the worktrees that links to the checkout's code and that the worktree
    * lacks. Node would load such a package, because it also searches parent folders.
    */
-  static Optional<Path> above(Path home, CheckoutPaths paths) {
-    return intoCheckout(Stream.iterate(home, Objects::nonNull, Path::getParent), paths)
+  static Optional<Path> findInParentFolders(Path home, CheckoutPaths paths) {
+    return linksIntoCheckout(Stream.iterate(home, Objects::nonNull, Path::getParent), paths)
         .filter(
             link ->
                 !Files.exists(
@@ -118,7 +118,7 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
 
   // Links into the checkout's node_modules are ignored. Those are third-party
   // packages, which no task changes.
-  private static Stream<Path> intoCheckout(Stream<Path> folders, CheckoutPaths paths) {
+  private static Stream<Path> linksIntoCheckout(Stream<Path> folders, CheckoutPaths paths) {
     return folders
         .distinct()
         .flatMap(folder -> packages(folder.resolve(MODULES)))
@@ -126,7 +126,7 @@ record LinkedPackages(Map<String, List<Path>> byFolder) {
         .filter(
             link ->
                 paths
-                    .counterpart(link)
+                    .toWorktreePath(link)
                     .map(own -> "/" + FileOperations.relative(paths.worktree(), own))
                     .filter(own -> !own.contains("/" + MODULES + "/"))
                     .isPresent());

@@ -20,9 +20,9 @@ record PythonImportRedirect(CheckoutPaths paths, Path folder) {
             .put("shared", names(paths.shared()));
     EnvironmentScripts.write(
         folder.resolve("tenon_imports.py"),
-        FileOperations.resource("python/tenon_imports.py") + "\n\ninstall(" + settings + ")\n");
+        FileOperations.readResource("python/tenon_imports.py") + "\n\ninstall(" + settings + ")\n");
     EnvironmentScripts.write(
-        folder.resolve("sitecustomize.py"), FileOperations.resource("python/sitecustomize.py"));
+        folder.resolve("sitecustomize.py"), FileOperations.readResource("python/sitecustomize.py"));
     return folder;
   }
 
@@ -30,7 +30,7 @@ record PythonImportRedirect(CheckoutPaths paths, Path folder) {
    * Returns the text of a {@code .pth} file that adds another environment's packages. That file
    * also loads the redirecting module, which covers commands that set PYTHONPATH themselves.
    */
-  String pathFile(Path sitePackages) {
+  String pthFileContent(Path sitePackages) {
     return "import site, sys; site.addsitedir(%s); sys.path.append(%s); import tenon_imports; tenon_imports.redirect()\n"
         .formatted(literal(sitePackages), literal(write()));
   }

@@ -32,7 +32,7 @@ record VirtualEnvironment(Path folder) {
     return Stream.concat(
             environment.get("VIRTUAL_ENV").flatMap(CheckoutPaths::absolute).stream(), onPath)
         .filter(VirtualEnvironment::isAt)
-        .map(FileOperations::real)
+        .map(FileOperations::realPath)
         .distinct()
         .map(VirtualEnvironment::new)
         .toList();
@@ -47,7 +47,7 @@ record VirtualEnvironment(Path folder) {
    * install into the new environment, so the user's environment does not change. The result is
    * empty for the Windows layout, whose programs cannot be redirected.
    */
-  Optional<Path> extendIn(Path files, PythonImportRedirect imports) {
+  Optional<Path> createExtension(Path files, PythonImportRedirect imports) {
     List<Path> sites =
         FileOperations.list(folder.resolve("lib")).stream()
             .map(version -> version.resolve("site-packages"))
@@ -61,28 +61,29 @@ record VirtualEnvironment(Path folder) {
         extension.resolve(CONFIG), FileOperations.read(folder.resolve(CONFIG)).orElse(""));
     for (Path site : sites) {
       EnvironmentScripts.write(
-          extension.resolve(folder.relativize(site)).resolve("tenon.pth"), imports.pathFile(site));
+          extension.resolve(folder.relativize(site)).resolve("tenon.pth"),
+          imports.pthFileContent(site));
     }
     for (Path program : FileOperations.list(folder.resolve("bin"))) {
       Path here = extension.resolve(folder.relativize(program));
       // An existing program is kept, because the set-up may have installed a newer version.
       if (!Files.exists(here, NOFOLLOW_LINKS)) {
-        EnvironmentScripts.text(program)
+        EnvironmentScripts.readText(program)
             .filter(text -> !Files.isSymbolicLink(program))
             .ifPresentOrElse(
                 text ->
-                    EnvironmentScripts.script(
+                    EnvironmentScripts.writeScript(
                         here,
-                        startedBy(
+                        rewriteShebang(
                             extension, text.replace(folder.toString(), extension.toString()))),
-                () -> EnvironmentScripts.link(here, FileOperations.real(program)));
+                () -> EnvironmentScripts.createLink(here, FileOperations.realPath(program)));
       }
     }
     // Some systems' Python looks in lib64. Tools such as Jupyter keep their data in share and etc.
     for (String name : List.of("lib64", "share", "etc")) {
       if (Files.exists(folder.resolve(name))
           && !Files.exists(extension.resolve(name), NOFOLLOW_LINKS)) {
-        EnvironmentScripts.link(
+        EnvironmentScripts.createLink(
             extension.resolve(name), name.equals("lib64") ? Path.of("lib") : folder.resolve(name));
       }
     }
@@ -93,7 +94,7 @@ record VirtualEnvironment(Path folder) {
    * Rewrites the shebang of a Python script so that it starts the Python of the given environment.
    * Any other text is returned unchanged.
    */
-  static String startedBy(Path environment, String script) {
+  static String rewriteShebang(Path environment, String script) {
     Matcher shebang = PYTHON_SHEBANG.matcher(script);
     if (!shebang.find()) {
       return script;
@@ -103,7 +104,10 @@ record VirtualEnvironment(Path folder) {
     String start =
         python.length() < 120 && !python.contains(" ")
             ? "#!" + python + options
-            : "#!/bin/sh\n'''exec' " + SafeNames.quoted(python) + options + " \"$0\" \"$@\"\n' '''";
+            : "#!/bin/sh\n'''exec' "
+                + SafeNames.shellQuote(python)
+                + options
+                + " \"$0\" \"$@\"\n' '''";
     return start + "\n" + script.substring(shebang.end());
   }
 }

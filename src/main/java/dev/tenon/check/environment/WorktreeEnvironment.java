@@ -29,21 +29,25 @@ public final class WorktreeEnvironment {
 
   private static final String REMEDY =
       "have `worktree.setup` in .tenon/config.yaml make it, or add it to `worktree.copy`";
-  private static final Pattern FINDS_CODE =
+  private static final Pattern CODE_PATH_VARIABLES =
       Pattern.compile(
           "(?i)(?:|PYTHON|NODE_|CLASS|GO|(?:DY)?LD_LIBRARY_)PATH|RUBYLIB|PERL5LIB|VIRTUAL_ENV"
               + "|UV_PROJECT_ENVIRONMENT|GOWORK|CARGO_TARGET_DIR|BUNDLE_GEMFILE");
   // These variables describe how Tenon was started. No check needs the paths in them.
-  private static final Pattern OF_THE_CALL = Pattern.compile("_|OLDPWD|DIRENV_.*|npm_.*");
+  private static final Pattern PER_INVOCATION_VARIABLES =
+      Pattern.compile("_|OLDPWD|DIRENV_.*|npm_.*");
 
   private final Project project;
-  private final WorktreeEnvironmentFactory.Facts facts;
+  private final WorktreeEnvironmentFactory.UserEnvironment facts;
   private final CheckoutPaths paths;
   private final Path files;
 
   /** {@code files} is a folder outside the worktree in which helper files are generated. */
   WorktreeEnvironment(
-      Project project, WorktreeEnvironmentFactory.Facts facts, Path worktree, Path files) {
+      Project project,
+      WorktreeEnvironmentFactory.UserEnvironment facts,
+      Path worktree,
+      Path files) {
     this.project = project;
     this.facts = facts;
     this.paths = new CheckoutPaths(facts.checkouts(), facts.shared(), worktree);
@@ -51,7 +55,7 @@ public final class WorktreeEnvironment {
   }
 
   /** Returns the variables to override for a check, a gate or a scenario. */
-  public Map<String, String> forChecks() {
+  public Map<String, String> checkVariables() {
     return changes(true);
   }
 
@@ -60,7 +64,7 @@ public final class WorktreeEnvironment {
    * the work, so only the variables that locate code are changed. A program that the worktree lacks
    * is still found in the checkout.
    */
-  public Map<String, String> forTools() {
+  public Map<String, String> toolVariables() {
     return changes(false);
   }
 
@@ -73,29 +77,29 @@ public final class WorktreeEnvironment {
   public void requireIsolated(String command, Config config) {
     Optional<Path> named =
         withoutVirtualEnvironments()
-            .namedIn(command)
+            .findCheckoutPaths(command)
             .filter(
                 path ->
                     (Files.isRegularFile(path) && Files.isExecutable(path))
-                        || paths.counterpart(path).filter(Files::exists).isPresent())
+                        || paths.toWorktreePath(path).filter(Files::exists).isPresent())
             .findFirst();
     if (named.isPresent()) {
       throw new StopException(
           ErrorCode.CHECKOUT_PATH,
-          Strings.code(Strings.oneLine(command))
+          Strings.codeSpan(Strings.oneLine(command))
               + " names "
               + named.get()
               + ", so it would test your checkout and not the commit that lands.",
           "write that path from the project's root, in the task's `check` or in `gates` of .tenon/config.yaml");
     }
-    LinkedPackages.installedIn(project.prefix(), paths)
+    LinkedPackages.findInWorktree(project.prefix(), paths)
         .ifPresent(
             link -> {
               throw linked(
                   link,
                   "have `worktree.setup` in .tenon/config.yaml install the packages instead of linking them");
             });
-    LinkedPackages.above(project.worktreeHome(config), paths)
+    LinkedPackages.findInParentFolders(project.worktreeHome(config), paths)
         .ifPresent(
             link -> {
               throw linked(
@@ -109,16 +113,16 @@ public final class WorktreeEnvironment {
    * must have been set up.
    */
   public void requirePrograms(Collection<String> commands) {
-    var own = new Environment(facts.variables()).with(forChecks());
+    var own = new Environment(facts.variables()).with(checkVariables());
     for (String command : commands) {
       for (String part : command.split("[;&|(\n]+", -1)) {
         String name = CheckCommandAnalysis.program(part.strip());
         Optional<Path> program =
-            name.contains("/") ? Optional.empty() : project.environment().program(name);
-        if (program.isPresent() && own.program(name).isEmpty()) {
+            name.contains("/") ? Optional.empty() : project.environment().findProgram(name);
+        if (program.isPresent() && own.findProgram(name).isEmpty()) {
           throw new StopException(
               ErrorCode.CHECKOUT_PATH,
-              Strings.code(Strings.oneLine(command))
+              Strings.codeSpan(Strings.oneLine(command))
                   + " needs "
                   + program.get()
                   + ". Checks cannot use your checkout's files, and the worktree lacks this one.",
@@ -132,7 +136,7 @@ public final class WorktreeEnvironment {
    * Adds a hint to a failed command's output for each path in the environment that exists in the
    * checkout but not in the worktree.
    */
-  public ShellJob.Result explain(ShellJob.Result result) {
+  public ShellJob.Result addMissingPathHints(ShellJob.Result result) {
     if (result.ok()) {
       return result;
     }
@@ -142,10 +146,10 @@ public final class WorktreeEnvironment {
         .forEach(
             (name, value) ->
                 CheckoutPaths.entries(value)
-                    .filter(entry -> !OF_THE_CALL.matcher(name).matches())
+                    .filter(entry -> !PER_INVOCATION_VARIABLES.matcher(name).matches())
                     .flatMap(entry -> CheckoutPaths.absolute(entry).stream())
                     .filter(Files::exists)
-                    .flatMap(path -> paths.counterpart(path).stream())
+                    .flatMap(path -> paths.toWorktreePath(path).stream())
                     .filter(path -> !Files.exists(path))
                     .forEach(
                         path ->
@@ -163,11 +167,13 @@ public final class WorktreeEnvironment {
     var python = new PythonImportRedirect(paths, files.resolve("python"));
     var replaced = new HashMap<Path, Path>();
     for (VirtualEnvironment active : facts.virtualEnvironments()) {
-      Optional<Path> own = withoutVirtualEnvironments().counterpart(active.folder());
+      Optional<Path> own = withoutVirtualEnvironments().toWorktreePath(active.folder());
       if (own.filter(VirtualEnvironment::isAt).isPresent()) {
         replaced.put(active.folder(), own.get());
       } else if (own.isPresent() || facts.hasPython()) {
-        active.extendIn(files, python).ifPresent(made -> replaced.put(active.folder(), made));
+        active
+            .createExtension(files, python)
+            .ifPresent(made -> replaced.put(active.folder(), made));
       }
     }
     var changed = new HashMap<String, String>();
@@ -175,7 +181,7 @@ public final class WorktreeEnvironment {
         .variables()
         .forEach(
             (name, value) -> {
-              if (forChecks || FINDS_CODE.matcher(name).matches()) {
+              if (forChecks || CODE_PATH_VARIABLES.matcher(name).matches()) {
                 changed.put(
                     name,
                     CheckoutPaths.entries(value)
@@ -200,8 +206,8 @@ public final class WorktreeEnvironment {
       // link that leads out of it.
       Path real =
           Files.isDirectory(path.get())
-              ? FileOperations.real(path.get())
-              : FileOperations.real(FileOperations.parent(path.get()))
+              ? FileOperations.realPath(path.get())
+              : FileOperations.realPath(FileOperations.parent(path.get()))
                   .resolve(String.valueOf(path.get().getFileName()));
       for (Map.Entry<Path, Path> one : replaced.entrySet()) {
         if (real.startsWith(one.getKey()) && (name.equals("PATH") || !name.endsWith("PATH"))) {
@@ -209,11 +215,11 @@ public final class WorktreeEnvironment {
         }
       }
     }
-    String own = paths.inValue(entry);
+    String own = paths.translateValue(entry);
     if (own.equals(entry)) {
       return facts
           .links()
-          .standIns(name, entry, paths, files, forChecks)
+          .createReplacementFolder(name, entry, paths, files, forChecks)
           .map(folder -> folder + File.pathSeparator + entry)
           .orElse(entry);
     }
@@ -221,7 +227,7 @@ public final class WorktreeEnvironment {
   }
 
   private CheckoutPaths withoutVirtualEnvironments() {
-    return paths.notSharing(
+    return paths.withoutShared(
         facts.virtualEnvironments().stream().map(VirtualEnvironment::folder).toList());
   }
 
@@ -230,7 +236,7 @@ public final class WorktreeEnvironment {
         ErrorCode.CHECKOUT_PATH,
         link
             + " leads to "
-            + FileOperations.real(link)
+            + FileOperations.realPath(link)
             + ", so checks would test your checkout and not the commit that lands.",
         remedy);
   }

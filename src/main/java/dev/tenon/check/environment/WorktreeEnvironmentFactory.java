@@ -28,7 +28,7 @@ public final class WorktreeEnvironmentFactory {
               + "|(?:JAVA|MAVEN|CARGO|RUSTUP|GRADLE_USER|PNPM|ANDROID)_HOME");
 
   /** The information about the user's environment that is the same for all worktrees. */
-  record Facts(
+  record UserEnvironment(
       Map<String, String> variables,
       List<Path> checkouts,
       List<Path> shared,
@@ -37,7 +37,7 @@ public final class WorktreeEnvironmentFactory {
       boolean hasPython) {}
 
   private final Project project;
-  private @Nullable Facts facts;
+  private @Nullable UserEnvironment facts;
 
   public WorktreeEnvironmentFactory(Project project) {
     this.project = project;
@@ -47,52 +47,54 @@ public final class WorktreeEnvironmentFactory {
    * Returns the environment for a folder in one of Tenon's worktrees. The result is empty for any
    * other folder, such as the user's checkout.
    */
-  public Optional<WorktreeEnvironment> at(Path directory) {
+  public Optional<WorktreeEnvironment> forDirectory(Path directory) {
     for (Path folder = directory; folder != null; folder = folder.getParent()) {
       Optional<Path> files = WorktreePool.environmentFolder(project, folder);
       if (files.isPresent()) {
         return Optional.of(
-            new WorktreeEnvironment(project, facts(), FileOperations.real(folder), files.get()));
+            new WorktreeEnvironment(
+                project, facts(), FileOperations.realPath(folder), files.get()));
       }
     }
     return Optional.empty();
   }
 
   /** Returns the variables to override for an agent or a hook that runs in this folder. */
-  public Map<String, String> forTools(Path directory) {
-    return at(directory).map(WorktreeEnvironment::forTools).orElse(Map.of());
+  public Map<String, String> toolVariables(Path directory) {
+    return forDirectory(directory).map(WorktreeEnvironment::toolVariables).orElse(Map.of());
   }
 
-  private synchronized Facts facts() {
+  private synchronized UserEnvironment facts() {
     if (facts == null) {
       Environment environment = project.environment();
       Repository repository = project.repository();
       var variables =
-          new TreeMap<>(environment.child(List.of(), Path.of(""), Map.of()).environment());
+          new TreeMap<>(environment.processBuilder(List.of(), Path.of(""), Map.of()).environment());
       List<Path> checkouts = checkouts(repository);
       List<VirtualEnvironment> active = VirtualEnvironment.activeIn(environment);
       var shared =
           new ArrayList<>(
-              List.of(FileOperations.real(repository.commonFolder()), environment.stateFolder()));
+              List.of(
+                  FileOperations.realPath(repository.commonFolder()), environment.stateFolder()));
       active.forEach(found -> shared.add(found.folder()));
       variables.forEach(
           (name, value) ->
               CheckoutPaths.absolute(value)
                   .filter(path -> SHARED.matcher(name).matches())
-                  .map(FileOperations::real)
+                  .map(FileOperations::realPath)
                   .ifPresent(shared::add));
       // A folder that contains a checkout, such as HOME, must not make the whole checkout shared.
       shared.removeIf(
           folder ->
-              !folder.startsWith(FileOperations.real(repository.top()))
+              !folder.startsWith(FileOperations.realPath(repository.topFolder()))
                   && checkouts.stream().anyMatch(checkout -> checkout.startsWith(folder)));
       facts =
-          new Facts(
+          new UserEnvironment(
               variables,
               checkouts,
               shared,
               active,
-              LinkedPackages.in(environment, checkouts),
+              LinkedPackages.find(environment, checkouts),
               !repository.git().run("ls-files", "--", ":(top)*.py").text().isEmpty());
     }
     return facts;
@@ -107,14 +109,14 @@ public final class WorktreeEnvironmentFactory {
             .flatMap(
                 folder ->
                     FileOperations.read(folder.resolve("gitdir"))
-                        .flatMap(text -> FileOperations.named(folder, text.strip()))
+                        .flatMap(text -> FileOperations.tryResolve(folder, text.strip()))
                         .stream());
-    return Stream.concat(Stream.of(repository.top().resolve(".git"), common), links)
+    return Stream.concat(Stream.of(repository.topFolder().resolve(".git"), common), links)
         .filter(git -> git.endsWith(".git"))
         .map(FileOperations::parent)
         .filter(folder -> WorktreePool.environmentFolder(project, folder).isEmpty())
         .filter(Files::isDirectory)
-        .map(FileOperations::real)
+        .map(FileOperations::realPath)
         .distinct()
         .toList();
   }

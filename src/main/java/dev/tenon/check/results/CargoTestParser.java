@@ -55,6 +55,6 @@ final class CargoTestParser {
         }
       }
     }
-    return Optional.of(TestResults.counting(cases, output.countRan(TOTALS)));
+    return Optional.of(TestResults.fromTotals(cases, output.countRan(TOTALS)));
   }
 }

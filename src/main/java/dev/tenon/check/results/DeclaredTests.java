@@ -25,7 +25,7 @@ public final class DeclaredTests {
   /**
    * Returns the tests that are active in {@code before}, and removed or disabled in {@code after}.
    */
-  public static List<String> lost(String before, String after) {
+  public static List<String> findRemovedOrDisabled(String before, String after) {
     return TestResults.without(active(before), active(after));
   }
 

@@ -25,7 +25,7 @@ final class FailureLines {
 
   private FailureLines() {}
 
-  static List<String> in(List<String> lines) {
+  static List<String> find(List<String> lines) {
     return lines.stream()
         .map(line -> Strings.head(line, LONGEST))
         .filter(
@@ -40,14 +40,14 @@ final class FailureLines {
    * Returns the lines of {@code now} that {@code base} lacks. Lines with totals are included only
    * if the number of failures has grown.
    */
-  static List<String> added(List<String> base, List<String> now) {
+  static List<String> findAdded(List<String> base, List<String> now) {
     var left = new HashMap<String, Integer>();
-    base.forEach(line -> left.merge(comparable(line), 1, Integer::sum));
+    base.forEach(line -> left.merge(normalize(line), 1, Integer::sum));
     boolean moreFailures = failures(now) > failures(base);
     return now.stream()
         .filter(
             line ->
-                isTotal(line) ? moreFailures : left.merge(comparable(line), -1, Integer::sum) < 0)
+                isTotal(line) ? moreFailures : left.merge(normalize(line), -1, Integer::sum) < 0)
         .toList();
   }
 
@@ -57,12 +57,12 @@ final class FailureLines {
   }
 
   private static boolean isTotal(String line) {
-    return COUNT.matcher(comparable(line)).find();
+    return COUNT.matcher(normalize(line)).find();
   }
 
   private static long failures(List<String> lines) {
     return lines.stream()
-        .flatMap(line -> COUNT.matcher(comparable(line)).results())
+        .flatMap(line -> COUNT.matcher(normalize(line)).results())
         .mapToLong(
             count -> Long.parseLong(count.group(1) != null ? count.group(1) : count.group(2)))
         .sum();
@@ -71,7 +71,7 @@ final class FailureLines {
   /**
    * Removes times, addresses and line numbers, which can differ between two runs of one failure.
    */
-  private static String comparable(String line) {
+  private static String normalize(String line) {
     return Strings.oneLine(VARYING.matcher(line).replaceAll(""));
   }
 }

@@ -43,7 +43,7 @@ final class GoTestParser {
                 : TestCase.of(
                     name, result.group(1).equals("PASS") ? Outcome.PASSED : Outcome.SKIPPED));
       } else if (end.matches()) {
-        ofPackage.forEach(test -> cases.add(test.within(end.group(2))));
+        ofPackage.forEach(test -> cases.add(test.withGroup(end.group(2))));
         if (end.group(1).equals("FAIL")
             && ofPackage.stream().noneMatch(test -> test.outcome() == Outcome.FAILED)) {
           // The package did not compile, or its test binary crashed.
@@ -59,7 +59,7 @@ final class GoTestParser {
     }
     return Optional.of(
         output.has(STARTED)
-            ? TestResults.listing(cases)
-            : TestResults.counting(cases, TestResults.UNKNOWN));
+            ? TestResults.fromFullList(cases)
+            : TestResults.fromTotals(cases, TestResults.UNKNOWN));
   }
 }

@@ -45,7 +45,7 @@ final class JUnitXmlParser {
         inCase = true;
         String group = attribute(xml, "classname");
         TestCase test = TestCase.of(attribute(xml, "name"), Outcome.PASSED);
-        cases.add(group.isEmpty() || group.equals(test.name()) ? test : test.within(group));
+        cases.add(group.isEmpty() || group.equals(test.name()) ? test : test.withGroup(group));
       } else if (event == XMLStreamConstants.START_ELEMENT && inCase) {
         cases.set(cases.size() - 1, withDetail(cases.get(cases.size() - 1), xml));
       }

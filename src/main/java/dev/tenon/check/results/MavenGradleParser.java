@@ -40,7 +40,7 @@ final class MavenGradleParser {
     }
     if (output.has(MAVEN_TOTALS)) {
       return Optional.of(
-          TestResults.counting(
+          TestResults.fromTotals(
               cases,
               output
                   .matching(MAVEN_TOTALS)
@@ -50,6 +50,6 @@ final class MavenGradleParser {
     }
     return cases.isEmpty()
         ? Optional.empty()
-        : Optional.of(TestResults.counting(cases, TestResults.UNKNOWN));
+        : Optional.of(TestResults.fromTotals(cases, TestResults.UNKNOWN));
   }
 }

@@ -52,7 +52,8 @@ final class PytestParser {
                         name, whole.isEmpty() ? Stream.ofNullable(line.group(3)) : whole.stream()));
               }
             });
-    return Optional.of(TestResults.counting(List.copyOf(cases.values()), output.countRan(TOTALS)));
+    return Optional.of(
+        TestResults.fromTotals(List.copyOf(cases.values()), output.countRan(TOTALS)));
   }
 
   static Optional<TestResults> parseUnittest(OutputLines output) {
@@ -72,7 +73,7 @@ final class PytestParser {
       }
     }
     return Optional.of(
-        TestResults.counting(
+        TestResults.fromTotals(
             cases,
             output
                 .matching(UNITTEST_TOTAL)

@@ -37,7 +37,7 @@ final class ReportFiles {
    * Returns the files that were written since the last call, by the command with this output. Older
    * reports, which a reused build folder may contain, are left out.
    */
-  List<Path> written(String output) {
+  List<Path> findNewlyWritten(String output) {
     // Gradle skips tests whose inputs are unchanged, and their old reports are still valid.
     boolean olderOnesHold = UP_TO_DATE.matcher(output).find();
     Map<Path, FileTime> before = seen;
@@ -54,7 +54,7 @@ final class ReportFiles {
           @Override
           public FileVisitResult preVisitDirectory(Path folder, BasicFileAttributes attributes) {
             // Tenon's own folder may hold the worktrees of hosted attempts.
-            return UntrackedFiles.holdsPackages(folder) || folder.endsWith(".tenon/local")
+            return UntrackedFiles.isPackageFolder(folder) || folder.endsWith(".tenon/local")
                 ? FileVisitResult.SKIP_SUBTREE
                 : FileVisitResult.CONTINUE;
           }
@@ -72,7 +72,7 @@ final class ReportFiles {
             return FileVisitResult.CONTINUE;
           }
         };
-    for (String untracked : git.attempt("ls-files", "-z", "--others", "--directory").fields()) {
+    for (String untracked : git.tryRun("ls-files", "-z", "--others", "--directory").fields()) {
       var unused =
           FileOperations.unchecked(
               () -> Files.walkFileTree(top.resolve(untracked), Set.of(), DEPTH, visitor));

@@ -22,7 +22,7 @@ final class TapParser {
   private static final Pattern SPEC_TOTAL = Pattern.compile("ℹ tests \\d+");
   private static final Pattern SPEC_RESULT =
       Pattern.compile(" *(?<mark>[✔✖﹣▶⚠]) (?<name>.*) \\((?<number>[\\d.]+)ms\\)(?<skip> # .*)?");
-  private static final Pattern BOOKKEEPING =
+  private static final Pattern METADATA_LINE =
       Pattern.compile(
           " *(?:---|\\.\\.\\.|(?:duration_ms|type|failureType|code|name|operator|generatedMessage|signal):.*|error: \\|-?)");
 
@@ -53,7 +53,7 @@ final class TapParser {
       while (!finished.isEmpty() && finished.getLast().depth > OutputLines.indent(text)) {
         cases.addAll(0, finished.removeLast().cases);
       }
-      cases.replaceAll(inner -> inner.within(own.name()));
+      cases.replaceAll(inner -> inner.withGroup(own.name()));
       if (cases.isEmpty()
           || (own.outcome() == Outcome.FAILED
               && cases.stream().noneMatch(inner -> inner.outcome() == Outcome.FAILED))) {
@@ -61,7 +61,8 @@ final class TapParser {
       }
       finished.add(new Nested(OutputLines.indent(text), cases));
     }
-    return TestResults.listing(finished.stream().flatMap(each -> each.cases.stream()).toList());
+    return TestResults.fromFullList(
+        finished.stream().flatMap(each -> each.cases.stream()).toList());
   }
 
   private static TestCase testCase(Matcher line, OutputLines output, int at) {
@@ -81,6 +82,6 @@ final class TapParser {
         name,
         Stream.concat(output.nested(at), comments)
             .takeWhile(next -> !next.strip().startsWith("stack:"))
-            .filter(BOOKKEEPING.asMatchPredicate().negate()));
+            .filter(METADATA_LINE.asMatchPredicate().negate()));
   }
 }

@@ -39,7 +39,7 @@ public record TestCase(String name, Outcome outcome, String message) {
         name, Outcome.FAILED, Strings.head(String.join("\n", messageLines), LONGEST_MESSAGE));
   }
 
-  TestCase within(String group) {
+  TestCase withGroup(String group) {
     return new TestCase(group + " > " + name, outcome, message);
   }
 }

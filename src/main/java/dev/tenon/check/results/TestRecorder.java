@@ -35,20 +35,20 @@ public final class TestRecorder {
     ShellJob.Result result =
         runner.apply(
             job.with(TestResultReader.variables(environment))
-                .keeping(TestResultReader.LONGEST_OUTPUT));
+                .withKeptOutput(TestResultReader.LONGEST_OUTPUT));
     results.put(
         job.command(),
         TestResultReader.read(
             result,
             top,
-            mayReport && reports != null ? reports.written(result.output()) : List.of(),
+            mayReport && reports != null ? reports.findNewlyWritten(result.output()) : List.of(),
             environment.secrets()::hide));
     String output = result.output();
     return result.withOutput(
-        output.substring(Math.max(0, output.length() - ShellJob.USUAL_OUTPUT)));
+        output.substring(Math.max(0, output.length() - ShellJob.DEFAULT_KEPT_OUTPUT)));
   }
 
-  public TestResults of(String command) {
+  public TestResults resultsOf(String command) {
     return results.getOrDefault(command, TestResults.NONE);
   }
 }

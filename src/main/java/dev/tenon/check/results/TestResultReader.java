@@ -47,7 +47,7 @@ final class TestResultReader {
   static TestResults read(
       ShellJob.Result result, Path top, List<Path> reports, UnaryOperator<String> hideSecrets) {
     UnaryOperator<String> relative =
-        text -> text.replace(FileOperations.real(top) + "/", "").replace(top + "/", "");
+        text -> text.replace(FileOperations.realPath(top) + "/", "").replace(top + "/", "");
     UnaryOperator<String> clean =
         text -> relative.apply(hideSecrets.apply(Strings.printable(text)));
     var output =
@@ -71,7 +71,7 @@ final class TestResultReader {
         result.ok()
             ? List.of()
             : Stream.concat(
-                    FailureLines.in(output.all()).stream(),
+                    FailureLines.find(output.all()).stream(),
                     Stream.of(TestResults.TIMED_OUT).filter(line -> !result.cutShort().isEmpty()))
                 .toList();
     boolean wholeOutput = result.output().length() < LONGEST_OUTPUT;
@@ -87,11 +87,11 @@ final class TestResultReader {
         Stream.concat(
                 parse(output).or(() -> parseByPackage(output)).stream(),
                 reported.isEmpty() ? MavenGradleParser.parse(output).stream() : Stream.empty())
-            .reduce(TestResults::and);
+            .reduce(TestResults::combine);
     if (reported.isEmpty()) {
       return printed.orElse(TestResults.NONE);
     }
-    TestResults fromReports = TestResults.listing(reported);
+    TestResults fromReports = TestResults.fromFullList(reported);
     // The output and the reports usually describe the same tests. If their counts differ, a
     // second runner has run too.
     return printed
@@ -99,20 +99,21 @@ final class TestResultReader {
             other ->
                 other.ran() != fromReports.ran()
                     || other.failed().size() > fromReports.failed().size())
-        .map(fromReports::and)
+        .map(fromReports::combine)
         .orElse(fromReports);
   }
 
   private static Optional<TestResults> parse(OutputLines output) {
     return PARSERS.stream()
         .flatMap(parser -> parser.apply(output).stream())
-        .reduce(TestResults::and);
+        .reduce(TestResults::combine);
   }
 
   private static Optional<TestResults> parseByPackage(OutputLines output) {
     return output.byPackage().entrySet().stream()
         .flatMap(
-            part -> parse(part.getValue()).map(results -> results.within(part.getKey())).stream())
-        .reduce(TestResults::and);
+            part ->
+                parse(part.getValue()).map(results -> results.withGroup(part.getKey())).stream())
+        .reduce(TestResults::combine);
   }
 }

@@ -30,17 +30,17 @@ public record TestResults(
   private static final Pattern VALUE = Pattern.compile("[\\p{XDigit}:.-]*\\d[\\p{XDigit}:.-]*");
 
   /** Creates the results of a runner that names every test. */
-  static TestResults listing(List<TestCase> cases) {
+  static TestResults fromFullList(List<TestCase> cases) {
     return new TestResults(cases, countRan(cases), true, List.of());
   }
 
   /** Creates the results of a runner that prints totals and may name only some of the tests. */
-  static TestResults counting(List<TestCase> cases, int ran) {
+  static TestResults fromTotals(List<TestCase> cases, int ran) {
     return new TestResults(cases, ran, ran != UNKNOWN && countRan(cases) >= ran, List.of());
   }
 
   /** Combines the results of two runners that were started by the same command. */
-  TestResults and(TestResults other) {
+  TestResults combine(TestResults other) {
     return new TestResults(
         Stream.concat(cases.stream(), other.cases.stream()).toList(),
         ran == UNKNOWN || other.ran == UNKNOWN ? UNKNOWN : ran + other.ran,
@@ -48,9 +48,9 @@ public record TestResults(
         List.of());
   }
 
-  TestResults within(String group) {
+  TestResults withGroup(String group) {
     return new TestResults(
-        cases.stream().map(test -> test.within(group)).toList(), ran, listsAll, failureLines);
+        cases.stream().map(test -> test.withGroup(group)).toList(), ran, listsAll, failureLines);
   }
 
   public List<TestCase> failed() {
@@ -66,7 +66,7 @@ public record TestResults(
    * have. If no failed test is named, it compares the failure lines instead.
    */
   public List<String> newFailures(TestResults base) {
-    List<String> lines = FailureLines.added(base.failureLines, failureLines);
+    List<String> lines = FailureLines.findAdded(base.failureLines, failureLines);
     if (failed().isEmpty()) {
       return lines.isEmpty() && !base.failed().isEmpty()
           ? List.of("no test fails, yet the command does")
@@ -113,7 +113,7 @@ public record TestResults(
   }
 
   /** Returns a copy that contains only the failed tests with these names. */
-  public TestResults only(Collection<String> names) {
+  public TestResults withOnlyFailures(Collection<String> names) {
     return new TestResults(
         failed().stream().filter(test -> names.contains(test.name())).toList(),
         ran,
@@ -126,7 +126,7 @@ public record TestResults(
    * summary lists the failed tests with their messages. If no test is named, it has the failure
    * lines and the end of the output.
    */
-  public String explain(String output, int maxLength) {
+  public String describeFailure(String output, int maxLength) {
     List<TestCase> failed = failed();
     if (failed.isEmpty()) {
       String end = Strings.tail(output, maxLength / 2);
@@ -164,7 +164,7 @@ public record TestResults(
         .put("skipped", names(Outcome.SKIPPED))
         .put(
             "failed",
-            Json.each(
+            Json.lazyList(
                 failed(),
                 test -> new Json().put("name", test.name()).put("message", test.message())))
         .put("ran", ran)

@@ -62,12 +62,12 @@ final class EmbeddedTestSections {
 
   private EmbeddedTestSections() {}
 
-  static boolean mayHave(String path) {
+  static boolean mayContainTests(String path) {
     return isPackageJson(path) || kind(path).isPresent();
   }
 
   /** Returns the test sections of the text, in a form that lets two versions be compared. */
-  static String of(String path, String text) {
+  static String extract(String path, String text) {
     if (!isPackageJson(path)) {
       return kind(path).orElseThrow().in(text);
     }
@@ -85,7 +85,7 @@ final class EmbeddedTestSections {
   }
 
   /** Returns {@code code} with its test sections replaced by those of {@code tests}. */
-  static String swap(String path, String code, String tests) {
+  static String replaceTests(String path, String code, String tests) {
     if (isPackageJson(path)) {
       return swapInPackageJson(code, tests);
     }

@@ -107,7 +107,7 @@ public final class TestChanges {
     if (data.size() < code.size()) {
       data.stream()
           .limit(MOST_DATA_FILES)
-          .filter(this::isReadOnlyByTests)
+          .filter(this::isUsedOnlyByTests)
           .forEach(change -> tests.add(new TestChange(change, Kind.SUPPORT)));
     }
   }
@@ -148,14 +148,14 @@ public final class TestChanges {
         .map(test -> project.fromGit(test.change.path()))
         .anyMatch(
             path ->
-                TestFiles.has(path)
+                TestFiles.isTest(path)
                     || CASES.matcher(path).find()
                     || SUPPORT.matcher(path).find()
                     || path.endsWith(".rs"));
   }
 
   /** Whether a failed test's name, or a failure line, refers to a test that the work has added. */
-  public boolean adds(String failure) {
+  public boolean addsFailedTest(String failure) {
     String name = failure.replaceFirst("^.*(?: > |::)", "").replaceFirst("(?<=\\w)[(\\[/].*", "");
     Pattern declared = Pattern.compile("(?<!\\w)" + Pattern.quote(name) + "(?!\\w)");
     return tests.stream()
@@ -214,7 +214,7 @@ public final class TestChanges {
   }
 
   /** Returns the tests that the work has deleted or disabled, judging by their source code. */
-  public List<String> lostTests() {
+  public List<String> removedOrDisabledTests() {
     List<FileChange> files =
         tests.stream()
             .filter(test -> test.kind == Kind.CASES || test.kind == Kind.SUPPORT)
@@ -230,8 +230,8 @@ public final class TestChanges {
       if (after.isEmpty() && !isSmall(file)) {
         continue;
       }
-      added.addAll(DeclaredTests.lost(after, before));
-      DeclaredTests.lost(before, after)
+      added.addAll(DeclaredTests.findRemovedOrDisabled(after, before));
+      DeclaredTests.findRemovedOrDisabled(before, after)
           .forEach(name -> lost.add(Map.entry(project.fromGit(file.path()), name)));
     }
     return lost.stream()
@@ -241,7 +241,7 @@ public final class TestChanges {
   }
 
   /** Creates a commit with the work's code and the base's tests. */
-  public String oldTestsOnNewCode() {
+  public String commitOldTestsOnNewCode() {
     // New test files are removed if they may need new helpers. Otherwise they stay, so that build
     // output can be reused. In Go they are always removed, because a test that has moved to a new
     // file would be declared twice.
@@ -259,7 +259,7 @@ public final class TestChanges {
   }
 
   /** Creates a commit with the base's code and the work's tests. */
-  public String newTestsOnOldCode() {
+  public String commitNewTestsOnOldCode() {
     var entries = new HashMap<String, TreeEntry>();
     for (TestChange test : tests) {
       if (test.kind != Kind.CONFIG || isRunnerConfig(test.change.path())) {
@@ -279,7 +279,7 @@ public final class TestChanges {
     if (!path.contains("src/main/") && CASES.matcher(path).find()) {
       return Optional.of(Kind.CASES);
     }
-    if ((!path.contains("src/main/") && (TestFiles.has(path) || SUPPORT.matcher(path).find()))
+    if ((!path.contains("src/main/") && (TestFiles.isTest(path) || SUPPORT.matcher(path).find()))
         || (isScript && NAMED_LIKE_A_TEST.matcher(path).find())) {
       return Optional.of(Kind.SUPPORT);
     }
@@ -289,18 +289,18 @@ public final class TestChanges {
     return Optional.of(Kind.MIXED)
         .filter(
             mixed ->
-                EmbeddedTestSections.mayHave(path)
+                EmbeddedTestSections.mayContainTests(path)
                     && !sections(change, change.before()).equals(sections(change, change.after()))
                     && isSmall(change));
   }
 
   /** Whether the file's name appears in tests and in no other code. */
-  private boolean isReadOnlyByTests(FileChange change) {
+  private boolean isUsedOnlyByTests(FileChange change) {
     List<String> naming =
         project
             .repository()
             .git()
-            .attempt(
+            .tryRun(
                 "grep",
                 "-z",
                 "-l",
@@ -317,7 +317,7 @@ public final class TestChanges {
             .map(found -> found.substring(base.length() + 1))
             .toList();
     return !naming.isEmpty()
-        && naming.stream().allMatch(path -> TestFiles.has(path) || CASES.matcher(path).find());
+        && naming.stream().allMatch(path -> TestFiles.isTest(path) || CASES.matcher(path).find());
   }
 
   private boolean altersOldTests(TestChange test) {
@@ -346,10 +346,10 @@ public final class TestChanges {
 
   private boolean changesMoreThanTests(FileChange change) {
     return !Strings.oneLine(
-            EmbeddedTestSections.swap(change.path(), text(change.before(), false), ""))
+            EmbeddedTestSections.replaceTests(change.path(), text(change.before(), false), ""))
         .equals(
             Strings.oneLine(
-                EmbeddedTestSections.swap(change.path(), text(change.after(), false), "")));
+                EmbeddedTestSections.replaceTests(change.path(), text(change.after(), false), "")));
   }
 
   private TreeEntry combined(TestChange test, TreeEntry code, TreeEntry ofTests) {
@@ -360,17 +360,19 @@ public final class TestChanges {
     // ISO-8859-1 preserves every byte. JSON is parsed and written again, so
     // it must be read as UTF-8.
     boolean isJson = path.endsWith(".json");
-    String text = EmbeddedTestSections.swap(path, text(code, isJson), text(ofTests, isJson));
+    String text =
+        EmbeddedTestSections.replaceTests(path, text(code, isJson), text(ofTests, isJson));
     return new TreeEntry(code.mode(), gitObjects.store(text.getBytes(isJson ? UTF_8 : ISO_8859_1)));
   }
 
   private String commit(String parent, Map<String, TreeEntry> entries) {
-    Path index = FileOperations.folder(project.records()).resolve("index-" + Hashes.random(8));
+    Path index =
+        FileOperations.createFolder(project.recordsFolder()).resolve("index-" + Hashes.random(8));
     Git git = project.repository().git().withIndex(index);
     try {
       git.run("read-tree", parent);
       new GitObjects(git).stage(entries);
-      return gitObjects.privateCommit(
+      return gitObjects.commitAsTenon(
           git.run("write-tree").text(), parent, "Tests and code of two commits");
     } finally {
       FileOperations.delete(index);
@@ -378,7 +380,7 @@ public final class TestChanges {
   }
 
   private String sections(FileChange change, TreeEntry version) {
-    return EmbeddedTestSections.of(change.path(), text(version, false));
+    return EmbeddedTestSections.extract(change.path(), text(version, false));
   }
 
   private String text(TreeEntry entry, boolean decoded) {

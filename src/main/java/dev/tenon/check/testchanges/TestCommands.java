@@ -64,7 +64,7 @@ public final class TestCommands {
   /**
    * Returns the files that the commands execute, directly or through a package script or Makefile.
    */
-  public Set<String> scripts(Collection<String> commands) {
+  public Set<String> findScripts(Collection<String> commands) {
     var found = new HashSet<String>();
     var seen = new HashSet<String>();
     commands.forEach(command -> collectScripts(command, found, seen));
@@ -75,7 +75,7 @@ public final class TestCommands {
    * Rewrites the command to run only these test files. The result is empty if the runner is not
    * known, or if the command already selects its tests.
    */
-  public Optional<String> limitedTo(String command, List<String> files) {
+  public Optional<String> limitedToFiles(String command, List<String> files) {
     return files.isEmpty() ? Optional.empty() : limit(command, runner -> forFiles(runner, files));
   }
 
@@ -113,7 +113,8 @@ public final class TestCommands {
       if (call.lookingAt()) {
         collectScripts(packageScript(call.group(1)), found, seen);
       } else if (words.get(0).equals("make")) {
-        collectScripts(EmbeddedTestSections.of("Makefile", read.apply("Makefile")), found, seen);
+        collectScripts(
+            EmbeddedTestSections.extract("Makefile", read.apply("Makefile")), found, seen);
       } else {
         words.stream()
             .skip(INTERPRETER.matcher(words.get(0)).matches() ? 1 : 0)
@@ -178,12 +179,12 @@ public final class TestCommands {
                   names ->
                       part
                           + " -Dtest="
-                          + SafeNames.quoted(String.join(",", names))
+                          + SafeNames.shellQuote(String.join(",", names))
                           + " -Dsurefire.failIfNoSpecifiedTests=false");
       case "gradle", "gradlew" ->
           classes(files)
               .filter(any -> part.endsWith(" test"))
-              .map(names -> part + each(" --tests ", names));
+              .map(names -> part + quoteEach(" --tests ", names));
       case "cargo test" ->
           Optional.of(files)
               .filter(
@@ -194,7 +195,7 @@ public final class TestCommands {
               .map(
                   all ->
                       part
-                          + each(
+                          + quoteEach(
                               " --test ",
                               all.stream()
                                   .map(file -> file.replaceAll("^tests/|\\.rs$", ""))
@@ -210,7 +211,7 @@ public final class TestCommands {
                       start
                           + arguments.replace(
                               " ./...",
-                              each(
+                              quoteEach(
                                   " ",
                                   all.stream()
                                       .map(file -> "./" + file.replaceFirst("/?[^/]*$", ""))
@@ -253,7 +254,7 @@ public final class TestCommands {
             .filter(file -> roots.isEmpty() || new PathSet(roots).contains(file))
             .map(file -> "./" + file)
             .toList();
-    return chosen.isEmpty() ? Optional.empty() : Optional.of(kept + each(" ", chosen));
+    return chosen.isEmpty() ? Optional.empty() : Optional.of(kept + quoteEach(" ", chosen));
   }
 
   private static Optional<List<String>> classes(List<String> files) {
@@ -266,9 +267,9 @@ public final class TestCommands {
                     .toList());
   }
 
-  static String each(String before, List<String> words) {
+  static String quoteEach(String before, List<String> words) {
     return words.stream()
-        .map(word -> before + SafeNames.quoted(word))
+        .map(word -> before + SafeNames.shellQuote(word))
         .collect(Collectors.joining());
   }
 

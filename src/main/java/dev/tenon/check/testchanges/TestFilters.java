@@ -27,7 +27,7 @@ final class TestFilters {
           Optional.of(
               call.start()
                   + " --test-name-pattern="
-                  + SafeNames.quoted(
+                  + SafeNames.shellQuote(
                       "^"
                           + anyOf(tests.stream().flatMap(test -> Stream.of(test.split(SEPARATOR))))
                           + "$")
@@ -43,7 +43,7 @@ final class TestFilters {
             call.start()
                 + limited
                 + " -t "
-                + SafeNames.quoted(anyOf(tests.stream().map(TestFilters::last)) + "$"));
+                + SafeNames.shellQuote(anyOf(tests.stream().map(TestFilters::last)) + "$"));
       }
       case "pytest" -> {
         List<String> files = tests.stream().map(test -> test.split("::", 2)[0]).distinct().toList();
@@ -53,10 +53,10 @@ final class TestFilters {
                 arguments ->
                     call.start()
                         + arguments.replace(
-                            TestCommands.each(
+                            TestCommands.quoteEach(
                                 " ", files.stream().map(file -> "./" + file).toList()),
                             "")
-                        + TestCommands.each(" ", tests));
+                        + TestCommands.quoteEach(" ", tests));
       }
       case "mvn", "mvnw" ->
           methods(tests, "#")
@@ -64,22 +64,22 @@ final class TestFilters {
                   names ->
                       whole
                           + " -Dtest="
-                          + SafeNames.quoted(String.join(",", names))
+                          + SafeNames.shellQuote(String.join(",", names))
                           + " -Dsurefire.failIfNoSpecifiedTests=false");
       case "gradle", "gradlew" ->
           methods(tests, ".")
               .filter(any -> whole.endsWith(" test"))
-              .map(names -> whole + TestCommands.each(" --tests ", names));
+              .map(names -> whole + TestCommands.quoteEach(" --tests ", names));
       case "cargo test" ->
           Optional.of(
               whole
                   + " -- --exact"
-                  + TestCommands.each(" ", tests.stream().map(TestFilters::last).toList()));
+                  + TestCommands.quoteEach(" ", tests.stream().map(TestFilters::last).toList()));
       case "go test" ->
           Optional.of(
                   call.start()
                       + " -count=1 -run "
-                      + SafeNames.quoted(
+                      + SafeNames.shellQuote(
                           "^"
                               + anyOf(
                                   tests.stream().map(test -> last(test).replaceFirst("/.*", "")))

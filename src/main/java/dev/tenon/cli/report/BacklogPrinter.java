@@ -33,7 +33,7 @@ final class BacklogPrinter {
             .line(Tone.FAINT, EntryListText.facts(entry));
       }
     }
-    page.end()
+    page.endLine()
         .line(
             report.dryRun()
                 ? "A dry run: nothing was saved."
@@ -46,7 +46,7 @@ final class BacklogPrinter {
 
   private static void printClosing(EntryListReport report, ReportPage page) {
     report.notes().forEach(note -> page.line(Tone.WARNING, note));
-    report.next().ifPresent(page::next);
+    report.next().ifPresent(page::nextCommand);
   }
 
   static void print(BacklogReport report, ReportPage page) {

@@ -18,7 +18,7 @@ final class BoardPrinter {
   static void print(OfflineReport report, ReportPage page) {
     page.line(
         "Wrote "
-            + report.file().project().shown(report.output())
+            + report.file().project().displayPath(report.output())
             + ". It opens in any browser, with no network.");
   }
 }

@@ -16,12 +16,12 @@ final class BuildPrinter {
   static void print(BuildReport report, ReportPage page) {
     StoredReportPrinter.print(report.run(), page);
     if (report.review() != null) {
-      printWithoutNext(report.review(), page.end());
+      printWithoutNext(report.review(), page.endLine());
     }
     if (report.verify() != null) {
       printWithoutNext(report.verify(), page);
     }
-    page.next(report.next());
+    page.nextCommand(report.next());
   }
 
   static void print(NothingToBuildReport report, ReportPage page) {
@@ -34,11 +34,11 @@ final class BuildPrinter {
       return;
     }
     printWithoutNext(report.build(), page);
-    page.end().line(Tone.STRONG, "$ git log --oneline").line(report.log()).end();
+    page.endLine().line(Tone.STRONG, "$ git log --oneline").line(report.log()).endLine();
     page.line("The recorded agent said that T2 was done. Its check failed, so it did not land;")
         .line("the next attempt was given that output, and passed. With all tasks green, a")
         .line("scenario still found a fault, which T4 mended. To see the false \"done\":");
-    page.next(report.next());
+    page.nextCommand(report.next());
   }
 
   private static void printWithoutNext(Report step, ReportPage page) {

@@ -3,7 +3,7 @@ package dev.tenon.cli.report;
 import dev.tenon.setup.config.ConfigChange;
 import dev.tenon.setup.config.ConfigKey;
 import dev.tenon.setup.config.ConfigReport;
-import dev.tenon.setup.config.EffectiveConfig;
+import dev.tenon.setup.config.EffectiveSetting;
 import dev.tenon.setup.config.SchemaReport;
 import dev.tenon.setup.config.TemplateEjector;
 import dev.tenon.system.Strings;
@@ -19,7 +19,7 @@ final class ConfigPrinter {
   private ConfigPrinter() {}
 
   static void print(ConfigReport report, ReportPage page) {
-    if (!report.asked().isSection()) {
+    if (!report.requestedKey().isSection()) {
       Object value = report.settings().get(0).value();
       (value instanceof List<?> items ? items.stream() : Stream.ofNullable(value))
           .forEach(line -> page.verbatim().line(line.toString()));
@@ -27,18 +27,20 @@ final class ConfigPrinter {
     }
     int width =
         report.settings().stream().mapToInt(one -> one.configKey().key().length()).max().orElse(0);
-    for (EffectiveConfig one : report.settings()) {
+    for (EffectiveSetting one : report.settings()) {
       Object value = one.value();
       page.add(
               one.isSet() ? Tone.STRONG : Tone.PLAIN,
               Strings.padded(one.configKey().key(), width + 2))
-          .add(Strings.padded(value == null ? "-" : EffectiveConfig.shown(value), WIDEST_VALUE))
+          .add(
+              Strings.padded(
+                  value == null ? "-" : EffectiveSetting.formatValue(value), WIDEST_VALUE))
           .line(Tone.FAINT, "  " + one.origin());
     }
     if (report.settings().isEmpty()) {
-      page.line("Nothing is set under " + report.asked().key() + ".");
+      page.line("Nothing is set under " + report.requestedKey().key() + ".");
     }
-    page.next("tenon config set KEY VALUE");
+    page.nextCommand("tenon config set KEY VALUE");
   }
 
   static void print(ConfigChange report, ReportPage page) {
@@ -48,7 +50,7 @@ final class ConfigPrinter {
             ? report.key()
                 + " is"
                 + now
-                + EffectiveConfig.shown(report.value())
+                + EffectiveSetting.formatValue(report.value())
                 + " in "
                 + report.file()
                 + "."
@@ -56,7 +58,7 @@ final class ConfigPrinter {
                 ? "Took " + report.key() + " out of " + report.file() + "."
                 : report.file() + " does not set " + report.key() + ".");
     report.notes().forEach(note -> page.line(Tone.WARNING, note));
-    page.next("tenon config get");
+    page.nextCommand("tenon config get");
   }
 
   static void print(SchemaReport report, ReportPage page) {
@@ -67,12 +69,12 @@ final class ConfigPrinter {
     TemplateEjector.FOLDERS.forEach(
         folder ->
             page.line(Tone.STRONG, folder + "/")
-                .line(LineWrapper.paragraph("  ", String.join(", ", report.in(folder)))));
+                .line(LineWrapper.paragraph("  ", String.join(", ", report.namesIn(folder)))));
     if (!report.ejected().isEmpty()) {
       page.line(Tone.STRONG, "The project has its own")
           .line(LineWrapper.paragraph("  ", String.join(", ", report.ejected())));
     }
-    page.next("tenon prompts eject NAME");
+    page.nextCommand("tenon prompts eject NAME");
   }
 
   static void print(TemplateEjector.Copy report, ReportPage page) {
@@ -82,7 +84,7 @@ final class ConfigPrinter {
                 : report.file() + " has the built-in text already.")
         .line("Edit it, and Tenon uses your text. Delete it to go back to the built-in one.");
     report
-        .namesakes()
+        .othersWithSameName()
         .forEach(other -> page.line("For the document of that name: tenon prompts eject " + other));
   }
 }

@@ -22,6 +22,6 @@ final class DesignPrinter {
     report.deferred().forEach(id -> page.add(Tone.WARNING, "  no component  ").line(id));
     report.retired().forEach(name -> page.add(Tone.FAINT, "  retired  ").line(name));
     report.notes().forEach(page::line);
-    page.next(report.next());
+    page.nextCommand(report.next());
   }
 }

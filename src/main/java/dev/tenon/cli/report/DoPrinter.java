@@ -14,7 +14,7 @@ final class DoPrinter {
 
   static void print(DoReport report, ReportPage page) {
     RunReport run = report.run();
-    page.end();
+    page.endLine();
     report
         .commit()
         .ifPresentOrElse(
@@ -24,15 +24,15 @@ final class DoPrinter {
           .line(commands(run.result().reused()) + ": had passed on the same code");
     }
     run.result().notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
-    run.costs().feature().ifPresent(line -> page.line(Tone.FAINT, "  spent      " + line));
-    page.next(report.next());
+    run.costs().total().ifPresent(line -> page.line(Tone.FAINT, "  spent      " + line));
+    page.nextCommand(report.next());
   }
 
   private static void printCommit(DoReport report, String commit, ReportPage page) {
     page.line(
         Tone.STRONG,
         "Committed "
-            + CommitId.brief(commit)
+            + CommitId.forDisplay(commit)
             + " on "
             + report.run().result().branch()
             + ": "
@@ -52,6 +52,6 @@ final class DoPrinter {
   }
 
   private static String commands(List<String> commands) {
-    return Strings.list(commands.stream().map(Strings::oneLine).map(Strings::code).toList());
+    return Strings.list(commands.stream().map(Strings::oneLine).map(Strings::codeSpan).toList());
   }
 }

@@ -17,10 +17,10 @@ final class FileTracePrinter {
 
   static void print(FileTraceReport report, ReportPage page) {
     page.line(Tone.STRONG, report.trace().file());
-    for (FileTrace.Source source : report.trace().sources()) {
+    for (FileTrace.LineOrigin source : report.trace().sources()) {
       GitBlame blame = source.blame();
-      TraceLayout.line(
-          page.end(),
+      TraceLayout.printWrapped(
+          page.endLine(),
           Tone.STRONG,
           blame.lines().size() == 1 ? "line " : "lines ",
           blame.ranges().stream()
@@ -29,8 +29,8 @@ final class FileTracePrinter {
       page.line(
           blame.commit().isEmpty()
               ? "  not committed"
-              : TraceLayout.cut(
-                  "  commit " + CommitId.brief(blame.commit()) + " ", blame.subject(), ""));
+              : TraceLayout.truncate(
+                  "  commit " + CommitId.forDisplay(blame.commit()) + " ", blame.subject(), ""));
       if (source.tasks().size() != 1) {
         page.line(
             Tone.WARNING,
@@ -41,23 +41,23 @@ final class FileTracePrinter {
       source.tasks().forEach(work -> printWork(page, work));
     }
     if (!report.trace().planned().isEmpty()) {
-      page.end()
+      page.endLine()
           .line(
               Tone.STRONG,
-              report.count(true) == 0 ? "Tasks that plan it" : "Other tasks that plan it");
+              report.countLines(true) == 0 ? "Tasks that plan it" : "Other tasks that plan it");
       report.trace().planned().forEach(work -> printWork(page, work));
     }
-    page.end()
+    page.endLine()
         .line(
             report.trace().sources().isEmpty()
                 ? "It has no lines."
-                : Strings.count(report.count(true), "line")
+                : Strings.count(report.countLines(true), "line")
                     + " from tasks, "
-                    + report.count(false)
+                    + report.countLines(false)
                     + " from none");
   }
 
-  private static void printWork(ReportPage page, FileTrace.Work work) {
+  private static void printWork(ReportPage page, FileTrace.TracedTask work) {
     page.line(
         work.status() == null
             ? "  "
@@ -65,12 +65,13 @@ final class FileTracePrinter {
                 + (DirectChange.isName(work.plan())
                     ? ", made with `tenon do`"
                     : ", which no plan has now")
-            : TraceLayout.cut("  " + work.id() + " ", work.title(), " (" + work.status() + ")"));
+            : TraceLayout.truncate(
+                "  " + work.id() + " ", work.title(), " (" + work.status() + ")"));
     page.line(Tone.FAINT, "    in " + work.plan());
     work.requirements()
         .forEach(
             stated ->
-                TraceLayout.line(
+                TraceLayout.printWrapped(
                     page,
                     Tone.PLAIN,
                     "    for " + stated.string("id") + " ",

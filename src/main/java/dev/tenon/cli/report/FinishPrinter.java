@@ -16,25 +16,27 @@ final class FinishPrinter {
   static void print(FinishReport report, ReportPage page) {
     DocumentUpdateProposal.Summary documents = report.documents();
     if (report.showsDiff() && !documents.diff().isEmpty()) {
-      page.diff(documents.diff()).end();
+      page.diff(documents.diff()).endLine();
     }
     if (!report.forced().isEmpty()) {
       page.line(Tone.WARNING, "Forced. " + report.forced());
     }
     if (!documents.files().isEmpty()) {
       page.line(
-          (report.would() == null ? "Updated " : "Would update ")
+          (report.dryRunSteps() == null ? "Updated " : "Would update ")
               + Strings.list(documents.files())
               + (documents.commit().isEmpty()
                   ? "."
-                  : ", in commit " + CommitId.brief(documents.commit()) + "."));
+                  : ", in commit " + CommitId.forDisplay(documents.commit()) + "."));
     }
     documents
         .folded()
         .forEach(one -> page.line("  " + one.area() + ": " + one.change() + " " + one.id()));
-    report.clashes().forEach(requirementConflict -> printConflict(page, requirementConflict));
-    if (report.would() != null) {
-      report.would().forEach(page::line);
+    report
+        .requirementConflicts()
+        .forEach(requirementConflict -> printConflict(page, requirementConflict));
+    if (report.dryRunSteps() != null) {
+      report.dryRunSteps().forEach(page::line);
     } else {
       printDelivery(report, page);
     }
@@ -45,14 +47,14 @@ final class FinishPrinter {
                 page.line(
                     Tone.FAINT,
                     "Reused the result of "
-                        + Strings.code(Strings.oneLine(command))
+                        + Strings.codeSpan(Strings.oneLine(command))
                         + ", which had passed on this code."));
     report.notes().forEach(note -> page.line(Tone.FAINT, note));
-    if (report.standing() != null) {
-      page.line("You are on " + report.standing() + ".");
+    if (report.currentBranch() != null) {
+      page.line("You are on " + report.currentBranch() + ".");
     }
     if (report.next() != null) {
-      page.next(report.next());
+      page.nextCommand(report.next());
     }
   }
 
@@ -66,7 +68,7 @@ final class FinishPrinter {
               + " into "
               + report.base()
               + ", at "
-              + CommitId.brief(report.merged())
+              + CommitId.forDisplay(report.merged())
               + ".");
     } else if (report.pull() == null) {
       page.line(
@@ -95,12 +97,12 @@ final class FinishPrinter {
               + report.pull().url());
     }
     var gone = new ArrayList<>(report.removed());
-    if (report.refs() > 0) {
+    if (report.removedRefCount() > 0) {
       gone.add(
           "the "
-              + (report.refs() == 1 ? "ref" : "refs")
+              + (report.removedRefCount() == 1 ? "ref" : "refs")
               + " of "
-              + Strings.count(report.refs(), "landed attempt"));
+              + Strings.count(report.removedRefCount(), "landed attempt"));
     }
     if (!gone.isEmpty()) {
       page.line("Removed " + String.join(", ", gone) + ".");

@@ -26,6 +26,6 @@ final class GraphPrinter {
           .add(ReportPage.tone(row.task().status()), row.status())
           .line(Tone.FAINT, row.otherNeeds());
     }
-    page.end().line(tree.legend());
+    page.endLine().line(tree.legend());
   }
 }

@@ -23,23 +23,23 @@ final class HelpPrinter {
         .flows()
         .forEach(flow -> page.add(Tone.WARNING, "  open: ").line(Tone.WARNING, flow.describe()));
     List<FeatureProgress> listed =
-        report.work().subList(0, Math.min(report.work().size(), MOST_LISTED));
+        report.features().subList(0, Math.min(report.features().size(), MOST_LISTED));
     for (FeatureProgress each : listed) {
-      page.add("  " + each.name() + ": ").line(tone(each.stage()), each.account());
+      page.add("  " + each.name() + ": ").line(tone(each.stage()), each.summary());
     }
-    if (listed.size() < report.work().size()) {
+    if (listed.size() < report.features().size()) {
       page.line(
           "  and "
-              + (report.work().size() - listed.size())
+              + (report.features().size() - listed.size())
               + " more, which `tenon status --all` lists");
     }
     if (!report.ideas().isEmpty()) {
       page.line(
           "  " + Strings.count(report.ideas().size(), "idea") + ", which `tenon idea list` shows");
-    } else if (report.work().isEmpty() && report.flows().isEmpty()) {
+    } else if (report.features().isEmpty() && report.flows().isEmpty()) {
       page.line("There is no plan here yet.");
     }
-    page.next(report.next()).line(Tone.FAINT, "`tenon --help` lists the commands.");
+    page.nextCommand(report.next()).line(Tone.FAINT, "`tenon --help` lists the commands.");
   }
 
   private static Tone tone(FeatureProgress.Stage stage) {

@@ -24,24 +24,24 @@ final class IdeaPrinter {
         .line(
             Tone.FAINT,
             "  "
-                + Strings.count(idea.sittings().size(), "sitting")
-                + (idea.sittings().isEmpty()
+                + Strings.count(idea.history().size(), "sitting")
+                + (idea.history().isEmpty()
                     ? ""
-                    : ", last on " + idea.stored().string("updated")));
+                    : ", last on " + idea.storedState().string("updated")));
     report.summary().forEach(page::line);
     page.line(
         Tone.FAINT,
         idea.document().name()
-            + idea.target()
-                .map(target -> ", copied to " + idea.project().shown(target))
+            + idea.graduatedDocument()
+                .map(target -> ", copied to " + idea.project().displayPath(target))
                 .orElse(""));
-    page.end()
+    page.endLine()
         .add("Validation: ")
         .line(readiness.isValidated() ? Tone.GOOD : Tone.WARNING, readiness.verdict());
     report.ratings().forEach((title, level) -> page.line("  " + Strings.padded(level, 10) + title));
     page.line(
         "Readiness: "
-            + IdeaReport.brief(idea).number("met")
+            + IdeaReport.summaryJson(idea).number("met")
             + " of "
             + readiness.checklist().size());
     readiness
@@ -51,7 +51,7 @@ final class IdeaPrinter {
                 page.add(item.met() ? Tone.GOOD : Tone.FAINT, item.met() ? "  [x] " : "  [ ] ")
                     .line(item.title()));
     report
-        .forced()
+        .forcedCommands()
         .forEach(
             sitting ->
                 page.line(
@@ -67,19 +67,19 @@ final class IdeaPrinter {
       report.openItems().forEach((heading, items) -> list(page, heading, items));
     }
     list(page, "Missing", report.missing());
-    page.end();
+    page.endLine();
     report.notes().forEach(note -> page.line(LineWrapper.paragraph("", note)));
     report
-        .parked()
+        .parkingReason()
         .ifPresent(
             reason ->
                 page.line("Parked: " + reason)
                     .line(
                         Tone.FAINT,
                         "`tenon idea explore "
-                            + SafeNames.quoted(idea.name())
+                            + SafeNames.shellQuote(idea.name())
                             + "` takes it up again."));
-    page.next(report.next());
+    page.nextCommand(report.next());
   }
 
   private static void list(ReportPage page, String heading, List<String> items) {
@@ -95,7 +95,7 @@ final class IdeaPrinter {
     }
     int width = report.ideas().stream().mapToInt(idea -> idea.name().length()).max().orElse(0) + 2;
     for (IdeaFolder each : report.ideas()) {
-      Json idea = IdeaReport.brief(each);
+      Json idea = IdeaReport.summaryJson(each);
       page.add(Tone.STRONG, Strings.padded(idea.string("idea"), width))
           .add(
               Strings.padded(idea.string("state"), 13)
@@ -106,7 +106,7 @@ final class IdeaPrinter {
                   + "  ")
           .line(
               Tone.FAINT,
-              Strings.padded(Strings.count(each.sittings().size(), "sitting"), 12)
+              Strings.padded(Strings.count(each.history().size(), "sitting"), 12)
                   + idea.string("updated"));
       // The title is left out if it has the same words as the name.
       if (!idea.string("title")
@@ -124,10 +124,11 @@ final class IdeaPrinter {
                     .line(Tone.BAD, "damaged")
                     .line("  " + why));
     report
-        .elsewhere()
+        .importable()
         .forEach(
             other ->
-                page.line("`" + other.command() + "` takes over the one of that name in ideas/."));
-    report.next().ifPresent(page::next);
+                page.line(
+                    "`" + other.importCommand() + "` takes over the one of that name in ideas/."));
+    report.next().ifPresent(page::nextCommand);
   }
 }

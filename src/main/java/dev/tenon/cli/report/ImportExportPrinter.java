@@ -18,7 +18,7 @@ final class ImportExportPrinter {
             : "Exported "
                 + Strings.count(report.plan().tasks().size(), "task")
                 + " to "
-                + report.file().project().shown(report.output())
+                + report.file().project().displayPath(report.output())
                 + ".");
   }
 
@@ -26,7 +26,7 @@ final class ImportExportPrinter {
     String tasks =
         Strings.count(report.plan().tasks().size(), "task")
             + ", "
-            + report.plan().having(TaskStatus.DONE).size()
+            + report.plan().tasksWithStatus(TaskStatus.DONE).size()
             + " done";
     page.line(
         report.written()
@@ -36,7 +36,7 @@ final class ImportExportPrinter {
     report.leftOut().forEach(what -> page.line(Tone.WARNING, "  " + what));
     if (report.written()) {
       page.line(report.source().name() + " is unchanged, and gets none of the new plan's ticks.");
-      page.next(report.next());
+      page.nextCommand(report.next());
     }
   }
 }

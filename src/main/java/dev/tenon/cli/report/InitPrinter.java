@@ -46,8 +46,8 @@ final class InitPrinter {
             .toList());
     row(page, "Git config", report.gitConfig());
     row(page, "By a model", report.improved());
-    page.end();
-    report.tried().forEach(result -> printTrial(page, result));
+    page.endLine();
+    report.gateResults().forEach(result -> printTrial(page, result));
     report.notes().forEach(note -> note.lines().forEach(line -> page.line(Tone.WARNING, line)));
     page.line(
         report.written().isEmpty()
@@ -58,7 +58,7 @@ final class InitPrinter {
     if (report.commitCommand() != null) {
       page.line("Tenon never commits them for you. Once they are committed: " + report.nextStep());
     }
-    page.next(report.next());
+    page.nextCommand(report.next());
   }
 
   private static void row(ReportPage page, String label, List<String> values) {
@@ -68,7 +68,8 @@ final class InitPrinter {
   }
 
   private static void printTrial(ReportPage page, GateTrial.Result result) {
-    String name = (result.isSetup() ? "The set-up " : "The gate ") + Strings.code(result.command());
+    String name =
+        (result.isSetup() ? "The set-up " : "The gate ") + Strings.codeSpan(result.command());
     if (result.passed()) {
       page.add(Tone.GOOD, name + " passes.")
           .line(
@@ -111,11 +112,11 @@ final class InitPrinter {
         .forEach(
             (file, fate) ->
                 page.add(
-                        fate == StepSkillInstaller.Fate.KEPT ? Tone.WARNING : Tone.PLAIN,
+                        fate == StepSkillInstaller.FileOutcome.KEPT ? Tone.WARNING : Tone.PLAIN,
                         Strings.padded(fate.name().toLowerCase(Locale.ROOT), 10))
                     .line(
                         file
-                            + (fate == StepSkillInstaller.Fate.KEPT
+                            + (fate == StepSkillInstaller.FileOutcome.KEPT
                                 ? " has edits of yours; --force replaces it"
                                 : "")));
     report.notes().forEach(note -> page.line(Tone.WARNING, note));

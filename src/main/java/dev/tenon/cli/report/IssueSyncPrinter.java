@@ -25,7 +25,7 @@ final class IssueSyncPrinter {
     if (report.planChanged()) {
       page.line("The plan has changed. Commit it.");
     }
-    page.next(report.next());
+    page.nextCommand(report.next());
   }
 
   private static String headline(IssueSyncReport report) {
@@ -36,11 +36,11 @@ final class IssueSyncPrinter {
       return "Nothing to " + way + ".";
     }
     return report.dryRun()
-        ? "A " + way + " would give: " + report.tally() + ". Nothing was changed."
+        ? "A " + way + " would give: " + report.summary() + ". Nothing was changed."
         : (report.direction() == IssueSyncReport.Direction.PUSH ? "Pushed to " : "Pulled from ")
             + report.address()
             + ": "
-            + report.tally()
+            + report.summary()
             + ".";
   }
 

@@ -28,12 +28,12 @@ final class LessonPrinter {
       if (report.offered().contains(lesson)) {
         page.line(
             Tone.WARNING,
-            "  It keeps recurring. To make a rule of it: " + LessonStore.acceptance(lesson));
+            "  It keeps recurring. To make a rule of it: " + LessonStore.addRuleCommand(lesson));
       }
     }
     if (report.kept()
         && report.lessons().stream().anyMatch(lesson -> report.file(lesson).isEmpty())) {
-      page.end()
+      page.endLine()
           .line(
               Tone.FAINT,
               "A feature's lessons are committed when it is verified as ready. To write them down now: tenon lessons add --learned");

@@ -14,7 +14,7 @@ final class PlainTextPage implements ReportPage {
   }
 
   @Override
-  public ReportPage end() {
+  public ReportPage endLine() {
     text.append('\n');
     return this;
   }

@@ -14,7 +14,7 @@ final class PlanCheckPrinter {
   private PlanCheckPrinter() {}
 
   static void print(PlanCheckReport report, ReportPage page) {
-    for (PlanCheckReport.Checked plan : report.plans()) {
+    for (PlanCheckReport.CheckedFile plan : report.plans()) {
       String remedy = "";
       for (PlanProblem problem : plan.problems()) {
         page.add(plan.fileOf(problem) + ":" + problem.line() + ": ")
@@ -26,7 +26,7 @@ final class PlanCheckPrinter {
         remedy = problem.remedy();
       }
     }
-    if (report.landingCutOff()) {
+    if (report.landingInterrupted()) {
       page.line(Tone.WARNING, BranchPublisher.UNFINISHED);
     }
     page.line(
@@ -36,23 +36,25 @@ final class PlanCheckPrinter {
             + Strings.count(report.count(PlanProblem.Severity.WARNING), "warning")
             + " in "
             + Strings.count(
-                report.plans().stream().mapToInt(PlanCheckReport.Checked::tasks).sum(), "task")
+                report.plans().stream().mapToInt(PlanCheckReport.CheckedFile::tasks).sum(), "task")
             + (report.documents() == 0
                 ? ""
                 : " and " + Strings.count(report.documents(), "document")));
   }
 
   static void print(PlanRepairWorkflow.Outcome report, ReportPage page) {
-    print(report.rest(), page);
+    print(report.checkReport(), page);
     report.merged().forEach(fix -> page.add(Tone.GOOD, "mended: ").line(fix.message()));
     report
-        .mended()
+        .corrected()
         .forEach(each -> page.add(Tone.GOOD, each.action() + "ed: ").line(each.message()));
-    report.left().forEach(each -> page.add(Tone.WARNING, "left as it is: ").line(each.message()));
+    report
+        .uncorrected()
+        .forEach(each -> page.add(Tone.WARNING, "left as it is: ").line(each.message()));
     page.line(
-        !report.mended().isEmpty() || !report.merged().isEmpty()
+        !report.corrected().isEmpty() || !report.merged().isEmpty()
             ? "The plan is changed, and not committed."
-            : report.left().isEmpty()
+            : report.uncorrected().isEmpty()
                 ? "The ticks agree with history and with the checks."
                 : "Nothing was changed.");
   }

@@ -17,17 +17,17 @@ final class PlanPrinter {
   static void print(PlanReport report, ReportPage page) {
     Plan plan = report.plan();
     page.line(
-        report.fate() == PlanReport.Fate.SHOWN ? Tone.PLAIN : Tone.STRONG,
-        report.fate() == PlanReport.Fate.SHOWN ? report.text() : plan.header().title());
+        report.outcome() == PlanReport.SaveOutcome.SHOWN ? Tone.PLAIN : Tone.STRONG,
+        report.outcome() == PlanReport.SaveOutcome.SHOWN ? report.text() : plan.header().title());
     GraphPrinter.printTree(page, plan);
     new PlanSummary(plan, report.jobs()).scheduleNotes().forEach(page::line);
-    page.end().line(report.headline());
+    page.endLine().line(report.headline());
     report.notes().forEach(note -> page.line(Tone.WARNING, note));
-    report.next().ifPresent(page::next);
+    report.next().ifPresent(page::nextCommand);
   }
 
   static void print(PlanRevisionReport report, ReportPage page) {
-    page.diff(report.diff()).end().line(report.summary());
+    page.diff(report.diff()).endLine().line(report.summary());
     report.changeLines().forEach(page::line);
     page.line(
         report.diff().isEmpty()
@@ -35,7 +35,7 @@ final class PlanPrinter {
             : report.written()
                 ? "Saved in " + report.file().name() + "."
                 : "A dry run: nothing was saved.");
-    report.next().ifPresent(page::next);
+    report.next().ifPresent(page::nextCommand);
   }
 
   static void print(AddedChecksReport report, ReportPage page) {
@@ -53,12 +53,12 @@ final class PlanPrinter {
                   : task.needs().isEmpty() ? "" : "  needs " + Strings.list(task.needs()));
       task.checks().forEach(check -> page.line("    " + Strings.oneLine(check)));
     }
-    page.end()
+    page.endLine()
         .line(
             report.dryRun()
                 ? "A dry run: nothing was saved."
                 : "Saved in "
-                    + report.keptIn()
+                    + report.storedIn()
                     + (report.file().isNative()
                         ? "."
                         : "; " + report.file().name() + " is unchanged."));
@@ -70,6 +70,6 @@ final class PlanPrinter {
     if (!report.unchecked().isEmpty()) {
       page.line(Tone.WARNING, "Still with no check: " + Strings.list(report.unchecked()));
     }
-    report.next().ifPresent(page::next);
+    report.next().ifPresent(page::nextCommand);
   }
 }

@@ -27,13 +27,13 @@ final class RecordingPage implements ReportPage {
   }
 
   @Override
-  public ReportPage end() {
+  public ReportPage endLine() {
     pieces.add(new StoredReport.Piece(null, ""));
     return this;
   }
 
   @Override
-  public ReportPage next(String command) {
+  public ReportPage nextCommand(String command) {
     if (next == null) {
       next = command;
     }
@@ -41,7 +41,7 @@ final class RecordingPage implements ReportPage {
   }
 
   @Override
-  public ReportPage optionally(String purpose, String command) {
+  public ReportPage optionalCommand(String purpose, String command) {
     return this;
   }
 }

@@ -13,7 +13,7 @@ public interface ReportPage {
   ReportPage add(Tone tone, String text);
 
   /** Ends the current line. */
-  ReportPage end();
+  ReportPage endLine();
 
   /** Returns a view of this page that does not wrap lines, for diffs, documents and values. */
   default ReportPage verbatim() {
@@ -25,21 +25,21 @@ public interface ReportPage {
   }
 
   default ReportPage line(Tone tone, String text) {
-    return add(tone, text).end();
+    return add(tone, text).endLine();
   }
 
   default ReportPage line(String text) {
-    return add(text).end();
+    return add(text).endLine();
   }
 
   /** Prints the command that the user should type next. */
-  default ReportPage next(String command) {
+  default ReportPage nextCommand(String command) {
     verbatim().add("Next: ").line(Tone.STRONG, command);
     return this;
   }
 
-  /** Prints an optional command that the user may run before the {@link #next} one. */
-  default ReportPage optionally(String purpose, String command) {
+  /** Prints an optional command that the user may run before the {@link #nextCommand} one. */
+  default ReportPage optionalCommand(String purpose, String command) {
     verbatim().line(Tone.FAINT, "Or first, " + purpose + ": " + command);
     return this;
   }

@@ -28,12 +28,12 @@ final class ReviewPrinter {
     } else if (panelResult.files() > 0) {
       page.line("The code has not changed since its last review, which stands.");
     }
-    for (ReviewFinding finding : review.open()) {
-      page.end()
+    for (ReviewFinding finding : review.openFindings()) {
+      page.endLine()
           .add(Tone.STRONG, finding.id() + " ")
           .add(tone(finding.severity()), finding.severity() + "  ")
           .line(
-              report.shown(finding.file())
+              report.displayPath(finding.file())
                   + (finding.line() == 0 ? "" : ":" + finding.line())
                   + finding.place().remark()
                   + "  "
@@ -48,7 +48,7 @@ final class ReviewPrinter {
                   + finding.confidence());
     }
     if (panelResult.files() > 0) {
-      page.end();
+      page.endLine();
     }
     page.line(report.ok() ? Tone.GOOD : Tone.BAD, report.headline());
     panelResult
@@ -84,7 +84,7 @@ final class ReviewPrinter {
         "not sent",
         Strings.list(
             panelResult.unsent().stream()
-                .map(unsent -> report.shown(unsent.file()) + " (" + unsent.reason() + ")")
+                .map(unsent -> report.displayPath(unsent.file()) + " (" + unsent.reason() + ")")
                 .toList()));
     row(
         page,
@@ -93,7 +93,7 @@ final class ReviewPrinter {
         Stream.concat(
                 report.document().stream(),
                 Stream.ofNullable(report.sarif())
-                    .map(file -> report.scope().project().shown(Path.of(file))))
+                    .map(file -> report.scope().project().displayPath(Path.of(file))))
             .collect(joining(", ")));
     if (report.fixes() != null) {
       RunResult fixes = report.fixes().run().result();
@@ -104,7 +104,7 @@ final class ReviewPrinter {
       fixes.notes().forEach(note -> row(page, Tone.WARNING, "note", note));
     }
     report.notes().forEach(offer -> row(page, Tone.WARNING, "note", offer));
-    report.next().ifPresent(page::next);
+    report.next().ifPresent(page::nextCommand);
   }
 
   private static Tone tone(FindingSeverity severity) {

@@ -23,18 +23,18 @@ final class RulePrinter {
               report.paths().isEmpty()
                   ? "No rules yet."
                   : "No rule governs " + Strings.list(report.paths()) + ".")
-          .next("tenon rules add \"RULE\"");
+          .nextCommand("tenon rules add \"RULE\"");
       return;
     }
     for (RuleFile file : report.files()) {
-      page.add(Tone.STRONG, file.name()).line(Tone.FAINT, ", " + reach(file));
+      page.add(Tone.STRONG, file.name()).line(Tone.FAINT, ", " + describeScope(file));
       if (file.rules().isEmpty()) {
         page.line(Tone.FAINT, "      No rule in a list. Any prose there reaches the agent.");
       }
       for (ProjectRule rule : file.rules()) {
         report
             .rules()
-            .winner(rule, report.paths())
+            .overridingRule(rule, report.paths())
             .ifPresentOrElse(
                 winner ->
                     page.line(
@@ -67,9 +67,10 @@ final class RulePrinter {
     }
     for (RuleAdder.Duplicate one : report.duplicates()) {
       page.line(
-          Tone.WARNING, "Not added, since " + one.of().place() + " says so already: " + one.text());
-      if (!one.of().says(one.text())) {
-        printRule(page, report.rules(), one.of());
+          Tone.WARNING,
+          "Not added, since " + one.existingRule().location() + " says so already: " + one.text());
+      if (!one.existingRule().hasText(one.text())) {
+        printRule(page, report.rules(), one.existingRule());
         page.line(
             Tone.FAINT, "  A model takes them to mean the same. To add it even so, pass --force.");
       }
@@ -80,7 +81,7 @@ final class RulePrinter {
               + " has "
               + Strings.count(report.file().rules().size(), "rule")
               + ", "
-              + reach(report.file())
+              + describeScope(report.file())
               + ".");
     }
     report.notes().forEach(note -> page.line(Tone.WARNING, note));
@@ -101,7 +102,7 @@ final class RulePrinter {
         .forEach(value -> page.add(Tone.FAINT, "        " + value.key() + ": ").line(value.text()));
   }
 
-  private static String reach(RuleFile file) {
+  private static String describeScope(RuleFile file) {
     return file.paths().isEmpty() ? "for every file" : "for " + String.join(", ", file.paths());
   }
 }

@@ -24,12 +24,12 @@ final class RunPrinter {
         result.landed().isEmpty()
             ? "Nothing landed"
             : Strings.count(result.landed().size(), "task") + " landed on " + result.branch();
-    page.end()
+    page.endLine()
         .line(
             Tone.STRONG,
             landed
                 + ". Done: "
-                + plan.having(TaskStatus.DONE).size()
+                + plan.tasksWithStatus(TaskStatus.DONE).size()
                 + " of "
                 + plan.tasks().size()
                 + ".");
@@ -70,12 +70,15 @@ final class RunPrinter {
       page.add(Tone.FAINT, "  reused     ")
           .line(
               Strings.list(
-                      result.reused().stream().map(Strings::oneLine).map(Strings::code).toList())
+                      result.reused().stream()
+                          .map(Strings::oneLine)
+                          .map(Strings::codeSpan)
+                          .toList())
                   + ": had passed on the same code");
     }
     result.notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
     report
-        .attempted()
+        .attemptedTasks()
         .forEach(
             task ->
                 report
@@ -85,10 +88,10 @@ final class RunPrinter {
                         line -> page.line(Tone.FAINT, "  spent      " + task.id() + ": " + line)));
     report
         .costs()
-        .feature()
+        .total()
         .ifPresent(line -> page.line(Tone.FAINT, "  spent      the feature so far: " + line));
-    page.next(report.next());
-    report.optionalReview().ifPresent(command -> page.optionally("for a review", command));
+    page.nextCommand(report.next());
+    report.reviewCommand().ifPresent(command -> page.optionalCommand("for a review", command));
   }
 
   private static String explain(RunReport report, String command, AttemptFailure failed) {
@@ -109,18 +112,20 @@ final class RunPrinter {
             + Strings.count(report.jobs(), "job")
             + ". Tasks of one step start together.");
     report.turns().forEach(turn -> page.line("  step " + turn.step() + "  " + turn.task().label()));
-    if (!report.leftOut().isEmpty()) {
-      page.line(Tone.WARNING, "  would not start: " + Strings.list(report.leftOut()));
+    if (!report.unscheduledTaskIds().isEmpty()) {
+      page.line(Tone.WARNING, "  would not start: " + Strings.list(report.unscheduledTaskIds()));
       report.claimedByOthers().forEach((id, why) -> page.line(Tone.WARNING, "  " + id + " " + why));
     }
-    for (ScheduleSimulation.Turn turn : report.turns()) {
-      page.end()
+    for (ScheduleSimulation.ScheduledTask turn : report.turns()) {
+      page.endLine()
           .line(Tone.FAINT, "--- " + turn.task().id() + " ---")
           .line(
               report
                   .brief(turn.task())
                   .orElseGet(
-                      () -> "No agent: it runs " + Strings.code(turn.task().run().orElseThrow()))
+                      () ->
+                          "No agent: it runs "
+                              + Strings.codeSpan(turn.task().runCommand().orElseThrow()))
                   .strip());
     }
   }

@@ -54,12 +54,12 @@ final class SkillPrinter {
           "With no record of their origin: "
               + Strings.list(
                   report.others().values().stream()
-                      .map(InstalledSkills.Present::name)
+                      .map(InstalledSkills.SkillOnDisk::name)
                       .distinct()
                       .toList()));
     }
     if (report.recorded().isEmpty()) {
-      page.line("No skill has been added.").next("tenon skills find");
+      page.line("No skill has been added.").nextCommand("tenon skills find");
     }
   }
 
@@ -69,7 +69,7 @@ final class SkillPrinter {
       return;
     }
     printSuggestions(report, page);
-    report.next().ifPresent(page::next);
+    report.next().ifPresent(page::nextCommand);
   }
 
   private static void printSuggestions(SkillFindReport report, ReportPage page) {
@@ -77,7 +77,7 @@ final class SkillPrinter {
     List<RegistryEntry> found = result.suggestions();
     for (RegistryEntry registryEntry : found) {
       print(registryEntry, page, found.indexOf(registryEntry) + 1);
-      page.line(Tone.STRONG, "   " + registryEntry.command());
+      page.line(Tone.STRONG, "   " + registryEntry.installCommand());
     }
     result.failures().forEach(failure -> page.line(Tone.WARNING, failure));
     if (!result.reachedAny()) {

@@ -15,7 +15,7 @@ final class SkillScanPrinter {
 
   static void print(SkillScanReport report, ReportPage page) {
     if (report.entries().isEmpty()) {
-      page.line("This project has no skills.").next("tenon skills find");
+      page.line("This project has no skills.").nextCommand("tenon skills find");
     }
     for (SkillScanReport.Entry entry : report.entries()) {
       ScanLevel level = entry.scan().level();

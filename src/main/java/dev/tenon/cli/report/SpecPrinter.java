@@ -28,9 +28,9 @@ final class SpecPrinter {
                         Tone.FAINT,
                         Optional.ofNullable(
                                 report.ratings().get(file.substring(file.lastIndexOf('/') + 1)))
-                            .map(SpecPrinter::meaning)
+                            .map(SpecPrinter::describeRating)
                             .orElse("")));
-    report.open().forEach(point -> page.add(Tone.WARNING, "  open  ").line(point));
+    report.openPoints().forEach(point -> page.add(Tone.WARNING, "  open  ").line(point));
     report
         .losses()
         .requirements()
@@ -49,13 +49,13 @@ final class SpecPrinter {
     if (report.lacksFile()) {
       page.line("Restore the missing file, or have the spec written again with --agent or --host.");
     }
-    page.next(report.next());
+    page.nextCommand(report.next());
     if (report.isDesignNext()) {
       page.line(Tone.FAINT, "Small work can go straight to `tenon plan " + report.feature() + "`.");
     }
   }
 
-  private static String meaning(String rating) {
+  private static String describeRating(String rating) {
     return "  "
         + switch (rating) {
           case "strong" -> "every component has";

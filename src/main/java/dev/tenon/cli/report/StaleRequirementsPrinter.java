@@ -17,9 +17,9 @@ final class StaleRequirementsPrinter {
   private StaleRequirementsPrinter() {}
 
   static void print(StaleRequirementsReport report, ReportPage page) {
-    page.line(Tone.STRONG, TraceLayout.cut("", report.found().links().scope().title(), ""));
+    page.line(Tone.STRONG, TraceLayout.truncate("", report.found().links().scope().title(), ""));
     printChanges(report, page);
-    page.end().line(report.ok() ? Tone.GOOD : Tone.BAD, summary(report));
+    page.endLine().line(report.ok() ? Tone.GOOD : Tone.BAD, summary(report));
     printNext(report, page);
   }
 
@@ -32,8 +32,8 @@ final class StaleRequirementsPrinter {
     StaleRequirements found = report.found();
     for (StaleRequirements.Stale stale : found.stale()) {
       Stated stated = stale.requirement();
-      page.end();
-      TraceLayout.line(
+      page.endLine();
+      TraceLayout.printWrapped(
           page,
           Tone.BAD,
           stated.id() + " ",
@@ -42,9 +42,9 @@ final class StaleRequirementsPrinter {
               + " after "
               + Strings.list(stale.tasks())
               + " landed in "
-              + CommitId.brief(stale.commit())
+              + CommitId.forDisplay(stale.commit())
               + " ("
-              + found.links().shown(stated.file())
+              + found.links().displayPath(stated.file())
               + (stale.now() == null ? "" : ":" + stated.line())
               + ")");
       printWording(page, "  old: ", stale.before(), stale.now());
@@ -55,19 +55,22 @@ final class StaleRequirementsPrinter {
             "  The old text is that of the file's first commit, made after they landed.");
       }
       if (!stale.open().isEmpty()) {
-        TraceLayout.line(page, Tone.FAINT, "  still to do: ", Strings.list(stale.open()));
+        TraceLayout.printWrapped(page, Tone.FAINT, "  still to do: ", Strings.list(stale.open()));
       }
     }
-    found.untold().stream()
+    found.unknownBaselines().stream()
         .collect(
             Collectors.groupingBy(
-                StaleRequirements.Untold::reason,
+                StaleRequirements.UnknownBaseline::reason,
                 LinkedHashMap::new,
                 Collectors.mapping(untold -> untold.requirement().id(), Collectors.toList())))
         .forEach(
             (reason, ids) ->
-                TraceLayout.line(
-                    page.end(), Tone.WARNING, "cannot tell: ", Strings.list(ids) + ": " + reason));
+                TraceLayout.printWrapped(
+                    page.endLine(),
+                    Tone.WARNING,
+                    "cannot tell: ",
+                    Strings.list(ids) + ": " + reason));
   }
 
   /** Prints one version of a requirement, with the criteria that the other version lacks. */
@@ -76,10 +79,11 @@ final class StaleRequirementsPrinter {
     if (stated == null) {
       return;
     }
-    TraceLayout.line(page, Tone.FAINT, lead, stated.text());
+    TraceLayout.printWrapped(page, Tone.FAINT, lead, stated.text());
     StaleRequirementsReport.criteriaOnlyIn(stated, other)
         .forEach(
-            criterion -> TraceLayout.line(page, Tone.PLAIN, " ".repeat(lead.length()), criterion));
+            criterion ->
+                TraceLayout.printWrapped(page, Tone.PLAIN, " ".repeat(lead.length()), criterion));
   }
 
   private static void printNext(StaleRequirementsReport report, ReportPage page) {
@@ -91,18 +95,20 @@ final class StaleRequirementsPrinter {
                   Tone.FAINT,
                   "If the code needs no change, commit the new wording with the trailer");
               page.line(Tone.FAINT, "  " + report.rewordedTrailer());
-              page.next(command);
+              page.nextCommand(command);
             });
   }
 
   static String summary(StaleRequirementsReport report) {
     StaleRequirements found = report.found();
-    return found.stale().isEmpty() && found.untold().isEmpty() && found.unchanged() == 0
+    return found.stale().isEmpty() && found.unknownBaselines().isEmpty() && found.unchanged() == 0
         ? "no requirement has a finished task"
         : found.stale().size()
             + " stale, "
             + found.unchanged()
             + " unchanged"
-            + (found.untold().isEmpty() ? "" : ", " + found.untold().size() + " unknown");
+            + (found.unknownBaselines().isEmpty()
+                ? ""
+                : ", " + found.unknownBaselines().size() + " unknown");
   }
 }

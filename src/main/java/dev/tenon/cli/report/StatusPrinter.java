@@ -86,11 +86,11 @@ final class StatusPrinter {
           .line(Tone.FAINT, report.costs().of(task).map(line -> "  [" + line + "]").orElse(""));
     }
     page.line(
-        plan.having(TaskStatus.DONE).size()
+        plan.tasksWithStatus(TaskStatus.DONE).size()
             + " of "
             + Strings.count(plan.tasks().size(), "task")
             + " done"
-            + report.costs().feature().map(line -> "; spent so far: " + line).orElse(""));
+            + report.costs().total().map(line -> "; spent so far: " + line).orElse(""));
     List<String> warnings = StatusReport.warnings(file, plan);
     warnings.forEach(warning -> page.line(Tone.WARNING, warning));
     if (report.needsChecks()) {
@@ -98,11 +98,11 @@ final class StatusPrinter {
           "No open task has a check. To have some proposed: tenon plan --add-checks "
               + file.argument());
     }
-    report.next().ifPresent(page::next);
+    report.next().ifPresent(page::nextCommand);
   }
 
   private static String owner(Task task) {
-    return TaskClaims.written(task)
+    return TaskClaims.ownerInPlan(task)
         .map(owner -> (owner.startsWith("@") ? "  " : "  @") + owner)
         .orElse("");
   }
@@ -121,7 +121,7 @@ final class StatusPrinter {
             .line("  " + requireNonNull(row.error()).getMessage());
         continue;
       }
-      int warnings = row.plan().readingProblems().size();
+      int warnings = row.plan().parseProblems().size();
       page.add(
               row.plan().isFinished() ? Tone.GOOD : Tone.PLAIN,
               Strings.padded(count(row), countWidth))
@@ -134,12 +134,16 @@ final class StatusPrinter {
         report.rows().isEmpty()
             ? "This repository has no plan."
             : Strings.count(report.rows().size(), "plan"));
-    page.next(report.rows().isEmpty() ? "tenon plan \"what to build\"" : "tenon status PLAN");
+    page.nextCommand(
+        report.rows().isEmpty() ? "tenon plan \"what to build\"" : "tenon status PLAN");
   }
 
   private static String count(PlansOverviewReport.Row row) {
     return row.plan() == null
         ? ""
-        : row.plan().having(TaskStatus.DONE).size() + "/" + row.plan().tasks().size() + " done";
+        : row.plan().tasksWithStatus(TaskStatus.DONE).size()
+            + "/"
+            + row.plan().tasks().size()
+            + " done";
   }
 }

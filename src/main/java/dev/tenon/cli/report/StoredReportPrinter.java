@@ -15,7 +15,7 @@ final class StoredReportPrinter {
 
   static void print(StoredReport stored, ReportPage page) {
     for (StoredReport.Piece piece : stored.pieces()) {
-      var unused = piece.tone() == null ? page.end() : page.add(piece.tone(), piece.text());
+      var unused = piece.tone() == null ? page.endLine() : page.add(piece.tone(), piece.text());
     }
   }
 
@@ -36,14 +36,14 @@ final class StoredReportPrinter {
       }
     }
     if (guided.report().next() != null) {
-      page.next(guided.report().next());
+      page.nextCommand(guided.report().next());
     }
   }
 
   static void print(EndedFlowReport ended, ReportPage page) {
     print(ended.report(), page);
     if (ended.report().next() != null) {
-      page.next(ended.report().next());
+      page.nextCommand(ended.report().next());
     }
   }
 

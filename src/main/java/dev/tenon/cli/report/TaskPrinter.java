@@ -45,15 +45,15 @@ final class TaskPrinter {
           .line(Strings.list(dependants.stream().map(Task::id).toList()));
     }
     if (!task.description().isBlank()) {
-      page.end().line(task.description());
+      page.endLine().line(task.description());
     }
     Optional<String> next = report.next();
     if (next.isPresent()) {
-      page.end();
+      page.endLine();
       if (!task.isManual()) {
         page.line("If it waits for a word from you, add: --answer \"TEXT\"");
       }
-      page.next(next.get());
+      page.nextCommand(next.get());
     }
   }
 
@@ -62,7 +62,7 @@ final class TaskPrinter {
     for (Attempt attempt : report.all()) {
       String outcome =
           attempt.state() == Attempt.State.LANDED
-              ? " as " + CommitId.brief(attempt.ending().commit())
+              ? " as " + CommitId.forDisplay(attempt.ending().commit())
               : attempt.ending().reason().isEmpty() ? "" : ": " + attempt.ending().reason();
       page.line(
           attempt.equals(report.shown()) ? Tone.PLAIN : Tone.FAINT,
@@ -70,7 +70,7 @@ final class TaskPrinter {
               + "attempt "
               + attempt.number()
               + " ("
-              + Durations.format(attempt.time())
+              + Durations.format(attempt.duration())
               + ") "
               + attempt.state()
               + outcome);
@@ -88,10 +88,10 @@ final class TaskPrinter {
     section(page, "Checks", report.text(AttemptStore.Log.CHECKS));
     section(page, "Diff", report.diff());
     if (report.all().size() > 1) {
-      page.end().line(Tone.FAINT, "--attempt N shows another attempt.");
+      page.endLine().line(Tone.FAINT, "--attempt N shows another attempt.");
     }
     if (report.canFinishByHand()) {
-      page.end()
+      page.endLine()
           .line("To finish it by hand:")
           .line(Tone.STRONG, "  git cherry-pick --no-commit " + report.shown().work().ref())
           .line(
@@ -102,7 +102,10 @@ final class TaskPrinter {
 
   private static void section(ReportPage page, String name, String text) {
     if (!text.isBlank()) {
-      page.verbatim().end().line(Tone.STRONG, "--- " + name + " ---").line(text.stripTrailing());
+      page.verbatim()
+          .endLine()
+          .line(Tone.STRONG, "--- " + name + " ---")
+          .line(text.stripTrailing());
     }
   }
 }

@@ -29,40 +29,45 @@ final class ThinkingPrinter {
           .filter(line -> !line.isEmpty())
           .forEach(
               line ->
-                  page.line("  " + MarkdownEscaper.read(line.replaceFirst("^### (.*)", "$1:"))));
+                  page.line(
+                      "  " + MarkdownEscaper.unescape(line.replaceFirst("^### (.*)", "$1:"))));
     }
     boolean saved = result.state() == State.SAVED;
     page.line(
         Tone.STRONG,
-        saved ? "Refined " + report.shown(report.subject().file()) : "No document was changed.");
+        saved
+            ? "Refined " + report.displayPath(report.subject().file())
+            : "No document was changed.");
     if (report.rounds().isEmpty()) {
       page.line("Every technique that fits has been applied. Repeat one with --technique.");
-    } else if (report.recorded()) {
-      page.line("  reasoning  " + report.shown(report.reasoning()));
+    } else if (report.hasRecord()) {
+      page.line("  reasoning  " + report.displayPath(report.reasoning()));
     }
-    if (!report.unasked().isEmpty()) {
+    if (!report.unaskedQuestions().isEmpty()) {
       page.line(
           Tone.WARNING,
           "With no model, --yes answers nothing. Leave it out, or add --agent or --host:");
-      report.unasked().forEach(question -> page.line("  - " + question));
+      report.unaskedQuestions().forEach(question -> page.line("  - " + question));
     }
     if (!result.kept().isEmpty()) {
-      page.line((saved ? "  old text   " : "  declined   ") + report.shown(result.kept()));
+      page.line((saved ? "  old text   " : "  declined   ") + report.displayPath(result.kept()));
     }
-    report.copies().forEach(copy -> page.line("  copy       " + report.project().shown(copy)));
-    if (report.inferred() > 0) {
+    report
+        .copies()
+        .forEach(copy -> page.line("  copy       " + report.project().displayPath(copy)));
+    if (report.inferredAnswerCount() > 0) {
       page.line(
           Tone.WARNING,
           "--yes took "
-              + Strings.count(report.inferred(), "suggestion")
+              + Strings.count(report.inferredAnswerCount(), "suggestion")
               + ", marked "
               + TechniqueAnswer.INFERRED
               + ".");
     }
-    if (report.unapproved()) {
+    if (report.needsNewApproval()) {
       page.line(Tone.WARNING, "The contract has changed, so it is no longer approved.");
     }
-    page.next(report.next());
+    page.nextCommand(report.next());
   }
 
   static void print(TechniqueCatalog report, ReportPage page) {
@@ -73,6 +78,6 @@ final class ThinkingPrinter {
                 page.add(Tone.STRONG, Strings.padded(technique.id() + " ", 20))
                     .add(Tone.FAINT, Strings.padded(technique.group(), 11))
                     .line(technique.about()));
-    page.next("tenon " + report.mode() + " --technique ID");
+    page.nextCommand("tenon " + report.mode() + " --technique ID");
   }
 }

@@ -11,7 +11,7 @@ final class TraceLayout {
   private TraceLayout() {}
 
   /** Prints a label, and wraps the text beside it at word boundaries. */
-  static void line(ReportPage page, Tone tone, String lead, String text) {
+  static void printWrapped(ReportPage page, Tone tone, String lead, String text) {
     // After a long label, the following lines get a small indent, or they would have little room.
     int indent = lead.length() > WIDTH / 3 ? 4 : lead.length();
     String line = lead + Strings.oneLine(text);
@@ -25,7 +25,7 @@ final class TraceLayout {
   }
 
   /** Joins the parts into one line, and shortens {@code text} if the line would be too wide. */
-  static String cut(String start, String text, String end) {
+  static String truncate(String start, String text, String end) {
     return start
         + Strings.head(Strings.oneLine(text), Math.max(12, WIDTH - start.length() - end.length()))
         + end;

@@ -31,16 +31,16 @@ final class TracePrinter {
 
   static void print(TraceReport report, ReportPage page) {
     RequirementLinks links = report.trace().links();
-    page.line(Tone.STRONG, TraceLayout.cut("", links.scope().title(), ""));
+    page.line(Tone.STRONG, TraceLayout.truncate("", links.scope().title(), ""));
     links.requirements().all().stream()
-        .map(stated -> links.shown(stated.file()))
+        .map(stated -> links.displayPath(stated.file()))
         .distinct()
         .forEach(file -> page.line(Tone.FAINT, "from " + file));
     boolean whole = report.tasksCoverAll();
     var shown = new HashSet<Task>();
-    for (RequirementTrace.Strand strand : report.trace().strands()) {
-      page.end();
-      TraceLayout.line(
+    for (RequirementTrace.TracedRequirement strand : report.trace().tracedRequirements()) {
+      page.endLine();
+      TraceLayout.printWrapped(
           page, Tone.STRONG, strand.requirement().id() + " ", strand.requirement().text());
       if (!whole) {
         strand.tasks().forEach(task -> printTask(report, page, task, shown.add(task)));
@@ -50,32 +50,32 @@ final class TracePrinter {
           .forEach(
               scenario ->
                   page.line(
-                      TraceLayout.cut(
+                      TraceLayout.truncate(
                           "  scenario ",
                           scenario.label(),
-                          " (" + EnumNames.word(scenario.method()) + ")")));
+                          " (" + EnumNames.lowerCaseName(scenario.method()) + ")")));
       if (strand.tasks().isEmpty()) {
         page.line(Tone.BAD, "  no task");
       }
     }
     List<Task> rest = whole ? links.plan().tasks() : report.trace().unlinked();
     if (!rest.isEmpty()) {
-      page.end()
+      page.endLine()
           .line(Tone.STRONG, whole ? "Tasks, for all of these" : "Tasks that cover no requirement");
       rest.forEach(task -> printTask(report, page, task, true));
     }
-    page.end();
-    printHoles(report, page);
+    page.endLine();
+    printGaps(report, page);
     page.line(report.ok() ? Tone.GOOD : Tone.BAD, counts(report));
   }
 
   private static void printTask(TraceReport report, ReportPage page, Task task, boolean inFull) {
-    List<TaskCommits.Landing> landings = report.trace().links().taskCommits().of(task);
+    List<TaskCommits.Landing> landings = report.trace().links().taskCommits().landingsOf(task);
     String status =
         " ("
             + task.status()
             + (inFull || (landings.isEmpty() && task.checks().isEmpty()) ? ")" : ", as above)");
-    page.line(ReportPage.tone(task.status()), TraceLayout.cut("  ", task.label(), status));
+    page.line(ReportPage.tone(task.status()), TraceLayout.truncate("  ", task.label(), status));
     if (!inFull) {
       return;
     }
@@ -91,30 +91,30 @@ final class TracePrinter {
               .collect(joining(", "));
       page.line(
           isLanded ? Tone.PLAIN : Tone.FAINT,
-          TraceLayout.cut(
-              "    commit " + CommitId.brief(event.commit()) + " ",
+          TraceLayout.truncate(
+              "    commit " + CommitId.forDisplay(event.commit()) + " ",
               event.subject(),
               notes.isEmpty() ? "" : " (" + notes + ")"));
     }
     for (String check : task.checks()) {
-      page.line(TraceLayout.cut("    check  ", check, ""));
+      page.line(TraceLayout.truncate("    check  ", check, ""));
       report
           .trace()
           .weakness(task, check)
-          .ifPresent(why -> TraceLayout.line(page, Tone.WARNING, "    weak   ", why));
+          .ifPresent(why -> TraceLayout.printWrapped(page, Tone.WARNING, "    weak   ", why));
     }
   }
 
-  private static void printHoles(TraceReport report, ReportPage page) {
+  private static void printGaps(TraceReport report, ReportPage page) {
     Map<TraceGap.Code, List<TraceGap>> kinds =
-        report.trace().holes().stream()
+        report.trace().gaps().stream()
             .collect(Collectors.groupingBy(TraceGap::code, TreeMap::new, Collectors.toList()));
     kinds.forEach(
         (code, holes) -> {
           page.line(code.isError() ? Tone.BAD : Tone.WARNING, code.severity() + ": " + code);
           holes.forEach(
               traceGap ->
-                  TraceLayout.line(
+                  TraceLayout.printWrapped(
                       page,
                       Tone.PLAIN,
                       "  ",
@@ -125,16 +125,16 @@ final class TracePrinter {
 
   private static String counts(TraceReport report) {
     long errors =
-        report.trace().holes().stream().filter(traceGap -> traceGap.code().isError()).count();
-    return Strings.count(report.trace().strands().size(), "requirement")
+        report.trace().gaps().stream().filter(traceGap -> traceGap.code().isError()).count();
+    return Strings.count(report.trace().tracedRequirements().size(), "requirement")
         + ", "
         + Strings.count(report.trace().links().plan().tasks().size(), "task")
         + ": "
-        + (report.trace().holes().isEmpty()
+        + (report.trace().gaps().isEmpty()
             ? "no holes"
             : Strings.count(errors, "error")
                 + " and "
-                + Strings.count(report.trace().holes().size() - errors, "warning"));
+                + Strings.count(report.trace().gaps().size() - errors, "warning"));
   }
 
   static void print(AllPlansReport report, ReportPage page) {
@@ -145,12 +145,13 @@ final class TracePrinter {
         requireNonNull(entry.error())
             .explanation()
             .lines()
-            .forEach(line -> TraceLayout.line(page, Tone.PLAIN, "  ", line));
+            .forEach(line -> TraceLayout.printWrapped(page, Tone.PLAIN, "  ", line));
       } else {
-        TraceLayout.line(page, tone, entry.file().argument() + ": ", summary(entry.report()));
+        TraceLayout.printWrapped(
+            page, tone, entry.file().argument() + ": ", summary(entry.report()));
         printFaults(entry.report(), page);
       }
-      page.end();
+      page.endLine();
     }
     long failing = report.entries().stream().filter(entry -> !entry.ok()).count();
     page.line(
@@ -168,7 +169,7 @@ final class TracePrinter {
 
   private static void printFaults(PlanTraceReport report, ReportPage page) {
     if (report instanceof TraceReport trace) {
-      printHoles(trace, page);
+      printGaps(trace, page);
     } else {
       StaleRequirementsPrinter.printFaults((StaleRequirementsReport) report, page);
     }

@@ -24,10 +24,10 @@ final class VerifyPrinter {
   static void print(VerifyReport report, ReportPage page) {
     VerificationEvidence evidence = report.evidence();
     VerificationResult result = report.result();
-    page.end()
+    page.endLine()
         .line(
             Tone.STRONG,
-            "Verified " + result.title() + " at " + CommitId.brief(evidence.commit()) + ".");
+            "Verified " + result.title() + " at " + CommitId.forDisplay(evidence.commit()) + ".");
     if (!evidence.proofs().isEmpty()) {
       page.line(
           "Checks and gates: "
@@ -46,7 +46,8 @@ final class VerifyPrinter {
                     "failed",
                     checkResult.id() + " " + checkResult.label(),
                     Strings.tail(checkResult.output(), 400)));
-    for (RequirementCompleteness.Standing requirement : evidence.completeness().requirements()) {
+    for (RequirementCompleteness.RequirementStatus requirement :
+        evidence.completeness().requirements()) {
       if (requirement.state() != RequirementCompleteness.State.UNJUDGED) {
         row(
             page,
@@ -55,7 +56,7 @@ final class VerifyPrinter {
               case MISSING -> Tone.BAD;
               case PARTIAL, UNJUDGED -> Tone.WARNING;
             },
-            EnumNames.word(requirement.state()),
+            EnumNames.lowerCaseName(requirement.state()),
             Strings.head(requirement.id() + " " + requirement.text(), 66),
             (requirement.lacks() + "\n" + Strings.list(requirement.places())).strip());
       }
@@ -69,14 +70,16 @@ final class VerifyPrinter {
               : scenarioResult.outcome() == ScenarioResult.Outcome.PASSED
                   ? Tone.GOOD
                   : Tone.WARNING,
-          EnumNames.word(scenarioResult.outcome()),
+          EnumNames.lowerCaseName(scenarioResult.outcome()),
           scenarioResult.scenario().label()
               + " ("
-              + (scenarioResult.byHand() ? "by hand" : EnumNames.word(scenarioResult.method()))
+              + (scenarioResult.byHand()
+                  ? "by hand"
+                  : EnumNames.lowerCaseName(scenarioResult.method()))
               + ")",
-          Strings.head(scenarioResult.account(), 400)
+          Strings.head(scenarioResult.observations(), 400)
               + (failed && !scenarioResult.screenshot().isEmpty()
-                  ? "\n" + report.shown(scenarioResult.screenshot())
+                  ? "\n" + report.displayPath(scenarioResult.screenshot())
                   : ""));
     }
     printEarlier(report, page);
@@ -121,7 +124,7 @@ final class VerifyPrinter {
             note ->
                 page.add(Tone.WARNING, "  note     ")
                     .line(LineWrapper.paragraph(" ".repeat(11), note).strip()));
-    page.end().add("Verdict: ").line(report.ok() ? Tone.GOOD : Tone.BAD, evidence.verdict());
+    page.endLine().add("Verdict: ").line(report.ok() ? Tone.GOOD : Tone.BAD, evidence.verdict());
     evidence
         .reasons()
         .forEach(reason -> page.line("  - " + LineWrapper.paragraph("    ", reason).strip()));
@@ -130,11 +133,11 @@ final class VerifyPrinter {
             + report.document("verify.md")
             + (report.notesCommit() == null
                 ? ""
-                : ", committed as " + CommitId.brief(report.notesCommit())));
+                : ", committed as " + CommitId.forDisplay(report.notesCommit())));
     if (report.feedback()) {
       page.line("Feedback to send: " + report.document("feedback.md"));
     }
-    page.next(report.next());
+    page.nextCommand(report.next());
   }
 
   private static void printEarlier(VerifyReport report, ReportPage page) {
@@ -165,7 +168,7 @@ final class VerifyPrinter {
       row(
           page,
           Tone.PLAIN,
-          EnumNames.word(result),
+          EnumNames.lowerCaseName(result),
           evidence.earlier(result).stream().map(EarlierCheck::id).toList(),
           "not run, as the report explains");
     }

@@ -25,15 +25,15 @@ final class WaitingPrinter {
         page.line(
             Tone.FAINT,
             "Handed out before. `"
-                + report.tenon()
+                + report.commandPrefix()
                 + " resume "
                 + waiting.flow()
                 + "` shows its brief again.");
       } else {
-        page.end().line(request.prompt().strip()).end();
+        page.endLine().line(request.prompt().strip()).endLine();
       }
       if (details.has("schema")) {
-        page.line("Schema: " + details.object("schema")).end();
+        page.line("Schema: " + details.object("schema")).endLine();
       }
       if (!details.strings("options").isEmpty()) {
         List<String> options = details.strings("options");
@@ -47,14 +47,14 @@ final class WaitingPrinter {
           switch (request.kind()) {
             case QUESTION ->
                 "echo "
-                    + SafeNames.quoted(
+                    + SafeNames.shellQuote(
                         details.strings("options").stream().findFirst().orElse("your answer"))
                     + " | "
-                    + report.reply(request);
-            case THINK -> report.reply(request) + " < answer.json";
-            case WORK -> "echo 'what now exists' | " + report.reply(request);
+                    + report.replyCommand(request);
+            case THINK -> report.replyCommand(request) + " < answer.json";
+            case WORK -> "echo 'what now exists' | " + report.replyCommand(request);
           };
-      page.add("Reply: ").line(Tone.STRONG, example).end();
+      page.add("Reply: ").line(Tone.STRONG, example).endLine();
     }
     page.line(
         Tone.WARNING,

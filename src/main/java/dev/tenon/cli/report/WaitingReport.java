@@ -12,7 +12,7 @@ import java.util.List;
  *
  * @param progress the progress messages that were printed before the flow had to wait
  */
-public record WaitingReport(WaitingForReply waiting, String tenon, List<String> progress)
+public record WaitingReport(WaitingForReply waiting, String commandPrefix, List<String> progress)
     implements Report {
   @Override
   public Json json() {
@@ -28,19 +28,19 @@ public record WaitingReport(WaitingForReply waiting, String tenon, List<String> 
                         request
                             .json()
                             .put("new", waiting.isNew(request))
-                            .put("reply", reply(request) + " --json"))
+                            .put("reply", replyCommand(request) + " --json"))
                 .toList());
   }
 
   // The command for a work request names the project with -C. A host may reply from the task's
   // worktree, which is removed once the task has landed.
-  public String reply(FlowRequest request) {
+  public String replyCommand(FlowRequest request) {
     return (request.kind() == FlowRequest.Kind.WORK
-            ? "tenon -C " + SafeNames.quoted(request.details().string("project"))
-            : tenon)
+            ? "tenon -C " + SafeNames.shellQuote(request.details().string("project"))
+            : commandPrefix)
         + " reply "
         + waiting.flow()
         + " "
-        + SafeNames.quoted(request.key());
+        + SafeNames.shellQuote(request.key());
   }
 }

@@ -15,7 +15,7 @@ final class WorktreePrinter {
 
   private WorktreePrinter() {}
 
-  private static String words(IdleWorktrees.Usage usage) {
+  private static String describeUsage(IdleWorktrees.Usage usage) {
     return Strings.count(usage.count(), "idle worktree")
         + " ("
         + ByteSizes.format(usage.bytes())
@@ -24,12 +24,12 @@ final class WorktreePrinter {
 
   static void print(FeatureWorktrees.Listing report, ReportPage page) {
     if (report.freed() != null && report.freed().count() > 0) {
-      page.line(Tone.GOOD, "Removed " + words(report.freed()) + ".");
+      page.line(Tone.GOOD, "Removed " + describeUsage(report.freed()) + ".");
     }
     if (report.idle().count() > 0) {
       page.line(
           "Tenon keeps "
-              + words(report.idle())
+              + describeUsage(report.idle())
               + " for the next tasks. `tenon worktree clean` frees that space.");
     }
     for (FeatureWorktrees.Row row :

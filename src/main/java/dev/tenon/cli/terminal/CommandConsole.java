@@ -32,7 +32,7 @@ public record CommandConsole(
     // Java can only tell whether input and output are both terminals, so the launcher script
     // checks each stream and passes the result in.
     String terminals = System.getProperty("tenon.terminals");
-    Charset charset = WindowsPrograms.HERE ? charsetOfWindows() : UTF_8;
+    Charset charset = WindowsPrograms.IS_WINDOWS ? charsetOfWindows() : UTF_8;
     return new CommandConsole(
         Path.of("").toAbsolutePath(),
         new Environment(System.getenv()),

@@ -40,7 +40,7 @@ final class LiveProgressView {
 
   LiveProgressView(CommandConsole console, Plan plan) {
     this.console = console;
-    this.doneBefore = plan.having(TaskStatus.DONE).size();
+    this.doneBefore = plan.tasksWithStatus(TaskStatus.DONE).size();
     this.total = plan.tasks().size();
   }
 
@@ -80,7 +80,7 @@ final class LiveProgressView {
         rows.values().stream().limit(size.getRows() > 4 ? size.getRows() - 3 : 20).toList();
     // The frame is built in memory and written at once, so that the display does not flicker.
     var frame = new ByteArrayOutputStream();
-    ReportPage page = console.errPage().on(new PrintStream(frame, true, UTF_8));
+    ReportPage page = console.errPage().withStream(new PrintStream(frame, true, UTF_8));
     for (Row row : shown) {
       String stage = row.stage.name().toLowerCase(Locale.ROOT);
       page.line(

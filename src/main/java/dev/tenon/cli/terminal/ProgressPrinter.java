@@ -39,7 +39,7 @@ final class ProgressPrinter implements RunListener {
   }
 
   @Override
-  public synchronized void began(Plan plan) {
+  public synchronized void onRunStarted(Plan plan) {
     if (console.canRedraw()) {
       LiveProgressView view = new LiveProgressView(console, plan);
       live = view;
@@ -53,11 +53,11 @@ final class ProgressPrinter implements RunListener {
   }
 
   @Override
-  public synchronized void reached(Task task, int attempt, Stage stage) {
+  public synchronized void onStageReached(Task task, int attempt, Stage stage) {
     if (live != null) {
       live.show(task, attempt, stage);
     } else if (stage == Stage.WORKING) {
-      say(
+      printEvent(
           Tone.PLAIN,
           task.id() + " started",
           ": " + task.title() + (attempt > 1 ? " (attempt " + attempt + ")" : ""));
@@ -65,20 +65,20 @@ final class ProgressPrinter implements RunListener {
   }
 
   @Override
-  public synchronized void busyWith(Task task, String activity) {
+  public synchronized void onAgentActivity(Task task, String activity) {
     if (live != null) {
       live.show(task, activity);
     }
   }
 
   @Override
-  public synchronized void left(Task task, Attempt attempt) {
+  public synchronized void onAttemptEndedOrWaiting(Task task, Attempt attempt) {
     if (live != null) {
       live.remove(task, attempt.state() == Attempt.State.LANDED);
     }
     String reason = attempt.ending().reason();
     if (attempt.ending().cause() == FailureCause.CONFLICT) {
-      say(
+      printEvent(
           Tone.WARNING,
           task.id() + " goes on",
           " from the newest commit, and no attempt is used. It met a " + reason);
@@ -86,20 +86,21 @@ final class ProgressPrinter implements RunListener {
     }
     switch (attempt.state()) {
       case LANDED ->
-          say(
+          printEvent(
               Tone.GOOD,
               task.id() + " landed",
               " as "
-                  + CommitId.brief(attempt.ending().commit())
+                  + CommitId.forDisplay(attempt.ending().commit())
                   + " in "
-                  + Durations.format(attempt.time())
+                  + Durations.format(attempt.duration())
                   + ": "
                   + task.title());
       case FAILED ->
-          say(Tone.BAD, task.id() + " failed", " (attempt " + attempt.number() + "): " + reason);
-      case BLOCKED -> say(Tone.WARNING, task.id() + " blocked", ": " + reason);
+          printEvent(
+              Tone.BAD, task.id() + " failed", " (attempt " + attempt.number() + "): " + reason);
+      case BLOCKED -> printEvent(Tone.WARNING, task.id() + " blocked", ": " + reason);
       case INTERRUPTED, SAVED ->
-          say(
+          printEvent(
               Tone.WARNING,
               task.id() + " stopped",
               (attempt.ending().kind() == FailureKind.TASK_CLOSED ? ": " + reason : "")
@@ -112,11 +113,11 @@ final class ProgressPrinter implements RunListener {
 
   @Override
   public synchronized void note(String text) {
-    say(Tone.PLAIN, "", text);
+    printEvent(Tone.PLAIN, "", text);
   }
 
   @Override
-  public synchronized void finished() {
+  public synchronized void onRunFinished() {
     if (live != null) {
       live.erase();
       live = null;
@@ -124,7 +125,7 @@ final class ProgressPrinter implements RunListener {
   }
 
   /** Hides the live view and holds back progress lines while the user answers a question. */
-  <T> T suspended(Supplier<T> dialogue) {
+  <T> T whileSuspended(Supplier<T> dialogue) {
     synchronized (this) {
       suspensions++;
       if (live != null) {
@@ -149,7 +150,7 @@ final class ProgressPrinter implements RunListener {
     return view.equals(live);
   }
 
-  private void say(Tone tone, String lead, String rest) {
+  private void printEvent(Tone tone, String lead, String rest) {
     lines.add(lead + rest);
     if (live != null) {
       live.erase();

@@ -28,13 +28,13 @@ import org.jspecify.annotations.Nullable;
 /** Shows how a command ended, as text or as one JSON object, and gives its exit code. */
 public final class ResultPrinter {
   /** The result of a server command, for which nothing more is printed, not even JSON. */
-  public static final Report SHOWN = new EmptyReport();
+  public static final Report ALREADY_PRINTED = new EmptyReport();
 
   private final CommandConsole console;
   private final boolean json;
   private final boolean debug;
   private @Nullable ProgressPrinter progress;
-  private String where = "";
+  private String directoryOption = "";
 
   public ResultPrinter(CommandConsole console, boolean json, boolean debug) {
     this.console = console;
@@ -47,8 +47,8 @@ public final class ResultPrinter {
   }
 
   /** Remembers the {@code -C} option, so that suggested commands include it. */
-  public void actingIn(Path directory) {
-    where = " -C " + SafeNames.quoted(directory.toString());
+  public void setDirectoryOption(Path directory) {
+    directoryOption = " -C " + SafeNames.shellQuote(directory.toString());
   }
 
   public ProgressPrinter progress() {
@@ -59,7 +59,7 @@ public final class ResultPrinter {
   }
 
   public int show(Report report) {
-    if (json && !SHOWN.equals(report)) {
+    if (json && !ALREADY_PRINTED.equals(report)) {
       print(report.json());
     } else {
       ReportPrinters.print(report, console.outPage());
@@ -70,10 +70,10 @@ public final class ResultPrinter {
 
   public int fail(Throwable thrown) {
     if (progress != null) {
-      progress.finished();
+      progress.onRunFinished();
     }
     if (thrown instanceof WaitingForReply waiting) {
-      show(new WaitingReport(waiting, "tenon" + where, progress().lines()));
+      show(new WaitingReport(waiting, "tenon" + directoryOption, progress().lines()));
       return 3;
     }
     if (debug) {

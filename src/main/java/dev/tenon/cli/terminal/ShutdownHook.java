@@ -20,7 +20,7 @@ public final class ShutdownHook extends Thread {
    * block while this hook is running.
    */
   public void finish(int code) {
-    if (interruption.requested()) {
+    if (interruption.isRequested()) {
       Runtime.getRuntime().halt(code);
     }
     finished.countDown();

@@ -25,7 +25,7 @@ final class TerminalLineBreaks {
     BitSet verbatim = diffAndCodeLines(given);
     for (int at = 0; at < given.size(); at++) {
       String line = given.get(at);
-      lines.add(verbatim.get(at) ? line : LineWrapper.wrap(line, inLine(line, 0, width)));
+      lines.add(verbatim.get(at) ? line : LineWrapper.wrap(line, breaksInLine(line, 0, width)));
     }
     return String.join("\n", lines);
   }
@@ -53,7 +53,7 @@ final class TerminalLineBreaks {
    *
    * @param label the length of a leading label, by which further lines are indented, or 0
    */
-  static List<LineWrapper.Break> inLine(String line, int label, int width) {
+  static List<LineWrapper.Break> breaksInLine(String line, int label, int width) {
     Matcher marker = MARKER.matcher(line);
     int indent = marker.find() ? Math.max(marker.end(), label) : label;
     if (line.length() <= width || (indent == 0 && line.matches("[|\\s].*"))) {

@@ -34,18 +34,18 @@ public final class TerminalPage implements ReportPage {
   /**
    * Returns a page with the same colour setting that writes to another stream and does not wrap.
    */
-  ReportPage on(PrintStream other) {
+  ReportPage withStream(PrintStream other) {
     return new TerminalPage(other, coloured, null);
   }
 
   @Override
   public ReportPage verbatim() {
-    return on(stream);
+    return withStream(stream);
   }
 
   /** Wraps the prose in a text of several lines to the terminal's width. */
-  String fitted(String text) {
-    return width == null ? text : TerminalLineBreaks.wrap(text, width.usable());
+  String wrapToWidth(String text) {
+    return width == null ? text : TerminalLineBreaks.wrap(text, width.usableColumns());
   }
 
   @Override
@@ -55,7 +55,7 @@ public final class TerminalPage implements ReportPage {
   }
 
   @Override
-  public ReportPage end() {
+  public ReportPage endLine() {
     List<LineWrapper.Break> breaks = breaks();
     var shown = new StringBuilder();
     int from = 0;
@@ -63,10 +63,10 @@ public final class TerminalPage implements ReportPage {
     for (Piece piece : pieces) {
       for (; next < breaks.size() && breaks.get(next).start() < piece.end; next++) {
         LineWrapper.Break gap = breaks.get(next);
-        shown.append(painted(piece.tone, from, gap.start())).append(gap.text());
+        shown.append(colourRange(piece.tone, from, gap.start())).append(gap.text());
         from = gap.end();
       }
-      shown.append(painted(piece.tone, from, piece.end));
+      shown.append(colourRange(piece.tone, from, piece.end));
       from = Math.max(from, piece.end);
     }
     stream.print(shown.append('\n'));
@@ -77,7 +77,7 @@ public final class TerminalPage implements ReportPage {
 
   /** Returns where to wrap the current line. Text that already has line breaks is not wrapped. */
   private List<LineWrapper.Break> breaks() {
-    if (width == null || line.length() < TerminalWidth.USUAL || line.indexOf("\n") >= 0) {
+    if (width == null || line.length() < TerminalWidth.DEFAULT_COLUMNS || line.indexOf("\n") >= 0) {
       return List.of();
     }
     int label = 0;
@@ -86,10 +86,10 @@ public final class TerminalPage implements ReportPage {
         label = piece.end;
       }
     }
-    return TerminalLineBreaks.inLine(line.toString(), label, width.usable());
+    return TerminalLineBreaks.breaksInLine(line.toString(), label, width.usableColumns());
   }
 
-  private String painted(Tone tone, int from, int to) {
+  private String colourRange(Tone tone, int from, int to) {
     if (from >= to) {
       return "";
     }

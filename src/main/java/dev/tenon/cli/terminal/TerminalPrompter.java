@@ -31,18 +31,19 @@ public final class TerminalPrompter implements UserPrompter {
 
   @Override
   public synchronized Optional<String> answer(Question question) {
-    return progress.suspended(
+    return progress.whileSuspended(
         () -> {
           if (question.file() != null && edit(question.file())) {
             return Optional.of(question.options().get(0));
           }
           TerminalPage terminal = console.errPage();
-          ReportPage page = terminal.verbatim().end().line(terminal.fitted(question.prompt()));
+          ReportPage page =
+              terminal.verbatim().endLine().line(terminal.wrapToWidth(question.prompt()));
           List<String> options = question.options();
           for (int i = 0; i < options.size(); i++) {
             String option =
-                terminal.fitted(
-                    (question.manner() == Question.Manner.VERBATIM
+                terminal.wrapToWidth(
+                    (question.style() == Question.Style.VERBATIM
                             ? "  yes) "
                             : "  " + (i + 1) + ") ")
                         + options.get(i)
@@ -57,7 +58,7 @@ public final class TerminalPrompter implements UserPrompter {
                 Tone.FAINT,
                 (options.isEmpty()
                         ? "Type an answer."
-                        : question.manner() == Question.Manner.CLOSED
+                        : question.style() == Question.Style.CLOSED
                             ? "Type one of the options, or its number."
                             : "Type an option's number, or your own answer.")
                     + " Ctrl-C stops.");
@@ -78,7 +79,7 @@ public final class TerminalPrompter implements UserPrompter {
         .map(
             editor ->
                 environment
-                    .child(
+                    .processBuilder(
                         List.of("sh", "-c", editor + " \"$1\"", "sh", file.toString()),
                         console.directory(),
                         Map.of())

@@ -11,7 +11,7 @@ import java.util.Map;
 
 /** Finds the terminal's width. That starts a process, so it is done only when a line is long. */
 final class TerminalWidth {
-  static final int USUAL = 80;
+  static final int DEFAULT_COLUMNS = 80;
 
   private final Environment environment;
   private final Path directory;
@@ -23,21 +23,23 @@ final class TerminalWidth {
   }
 
   /** Returns the width minus one, because some terminals wrap a line that fills the last column. */
-  int usable() {
+  int usableColumns() {
     if (columns == 0) {
-      String reported = environment.get("COLUMNS").orElseGet(this::measured);
+      String reported = environment.get("COLUMNS").orElseGet(this::queryStty);
       columns =
-          reported.matches("[1-9]\\d{1,3}") ? Math.max(USUAL, Integer.parseInt(reported)) : USUAL;
+          reported.matches("[1-9]\\d{1,3}")
+              ? Math.max(DEFAULT_COLUMNS, Integer.parseInt(reported))
+              : DEFAULT_COLUMNS;
     }
     return columns - 1;
   }
 
   // This runs stty. JLine could also report the size, but it is slow to load.
-  private String measured() {
+  private String queryStty() {
     try {
       Process stty =
           environment
-              .child(List.of("stty", "size"), directory, Map.of())
+              .processBuilder(List.of("stty", "size"), directory, Map.of())
               .redirectInput(new File("/dev/tty"))
               .redirectError(ProcessBuilder.Redirect.DISCARD)
               .start();

@@ -24,7 +24,7 @@ final class BranchMover {
   static void recover(Project project, String branch) {
     project
         .repository()
-        .checkout(branch)
+        .findCheckout(branch)
         .ifPresent(
             there -> BranchPublisher.recover(Project.find(project.environment(), there.folder())));
   }
@@ -36,12 +36,12 @@ final class BranchMover {
   static boolean move(Project project, PlanRef plan, String branch, String from, String to) {
     Repository repository = project.repository();
     String ref = "refs/heads/" + branch;
-    Optional<Path> folder = repository.checkout(branch).map(Repository.Checkout::folder);
+    Optional<Path> folder = repository.findCheckout(branch).map(Repository.Checkout::folder);
     if (folder.isEmpty()) {
       refuseRebase(repository, ref);
       Git.Result moved =
-          repository.git().attempt("update-ref", "-m", "tenon: finish", ref, to, from);
-      if (!moved.ok() && repository.commit(ref).orElse("").equals(from)) {
+          repository.git().tryRun("update-ref", "-m", "tenon: finish", ref, to, from);
+      if (!moved.ok() && repository.resolveCommit(ref).orElse("").equals(from)) {
         throw Git.failure("update-ref", moved);
       }
       return moved.ok();
@@ -50,7 +50,7 @@ final class BranchMover {
       return new BranchPublisher(Project.find(project.environment(), folder.get()))
           .publish(new BranchPublisher.Intent(ref, from, to, plan, Map.of(), null));
     } catch (StopException stop) {
-      throw folder.get().equals(repository.top())
+      throw folder.get().equals(repository.topFolder())
           ? stop
           : new StopException(
               stop.code(), "In " + folder.get() + ": " + stop.getMessage(), stop.remedy());

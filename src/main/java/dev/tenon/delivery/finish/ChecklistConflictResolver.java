@@ -50,7 +50,7 @@ final class ChecklistConflictResolver {
               text,
               List.of(
                   rows.contains(line)
-                      ? TextSplice.after(lines, at, List.of(line))
+                      ? TextSplice.insertAfter(lines, at, List.of(line))
                       : new TextSplice(lines.start(at), lines.end(at), line)));
     }
     return Optional.of(text);

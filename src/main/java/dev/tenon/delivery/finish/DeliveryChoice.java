@@ -3,7 +3,7 @@ package dev.tenon.delivery.finish;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.model.TaskField;
-import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -23,8 +23,8 @@ final class DeliveryChoice {
   private final FinishRequest request;
   private final WorkflowContext context;
   private final Flow flow;
-  private final Map<String, Way> ways = new LinkedHashMap<>();
-  private @Nullable Way chosen;
+  private final Map<String, FinishMethod> ways = new LinkedHashMap<>();
+  private @Nullable FinishMethod chosen;
   private @Nullable PullRequestPublisher pullRequest;
 
   DeliveryChoice(FeatureBranchState branchState, FinishRequest request, WorkflowContext context) {
@@ -32,29 +32,29 @@ final class DeliveryChoice {
     this.request = request;
     this.context = context;
     this.flow = context.flow();
-    ways.put("merge", Way.MERGE);
-    ways.put("squash into one commit", Way.SQUASH);
+    ways.put("merge", FinishMethod.MERGE);
+    ways.put("squash into one commit", FinishMethod.SQUASH);
     if (branchState.scope().plan().tasks().stream()
         .anyMatch(task -> task.get(TaskField.CHECKPOINT).isPresent())) {
-      ways.put("checkpoints: one commit for each", Way.CHECKPOINTS);
+      ways.put("checkpoints: one commit for each", FinishMethod.CHECKPOINTS);
     }
     if (!request.push()) {
       if (!branchState.repository().remotes().isEmpty()) {
-        ways.put("pull request", Way.PR);
+        ways.put("pull request", FinishMethod.PR);
       }
-      ways.put("keep the branch", Way.KEEP);
+      ways.put("keep the branch", FinishMethod.KEEP);
     }
-    FinishWorkflow.given(branchState, request).ifPresent(this::take);
+    FinishWorkflow.presetDeliveryMethod(branchState, request).ifPresent(this::select);
   }
 
-  boolean isOpen() {
+  boolean isUndecided() {
     return chosen == null;
   }
 
   /** Returns the delivery method, asking the user if it is not known yet. */
-  Way way() {
+  FinishMethod way() {
     if (chosen == null) {
-      context.history().recall(CHOSEN, Way.class).ifPresent(this::take);
+      context.history().findResult(CHOSEN, FinishMethod.class).ifPresent(this::select);
     }
     while (chosen == null) {
       if (ask(FinishWorkflow.WAY, "", "", List.of()).isPresent()) {
@@ -86,23 +86,24 @@ final class DeliveryChoice {
                     + "?"
                     + after,
                 Stream.concat(ways.keySet().stream(), others.stream()).toArray(String[]::new)));
-    Optional<Way> way =
+    Optional<FinishMethod> way =
         Optional.ofNullable(ways.get(answer))
-            .or(() -> Way.named(answer).filter(ways::containsValue));
+            .or(() -> FinishMethod.named(answer).filter(ways::containsValue));
     if (way.isEmpty()) {
       return Optional.of(answer);
     }
-    take(way.get());
+    select(way.get());
     // Journal the choice under its own key. Once the documents are committed, a resumed flow does
     // not reach the question that showed them.
     context.history().forget(CHOSEN);
-    var unused = flow.once(CHOSEN, Way.class, way::get);
+    var unused = flow.once(CHOSEN, FinishMethod.class, way::get);
     return Optional.empty();
   }
 
-  private void take(Way way) {
-    FinishWorkflow.requirePossible(branchState, way, request);
-    pullRequest = way == Way.PR ? new PullRequestPublisher(branchState, request, context) : null;
+  private void select(FinishMethod way) {
+    FinishWorkflow.checkPreconditions(branchState, way, request);
+    pullRequest =
+        way == FinishMethod.PR ? new PullRequestPublisher(branchState, request, context) : null;
     chosen = way;
   }
 }

@@ -12,7 +12,7 @@ import dev.tenon.flow.Question;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
-import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.run.landing.ScratchCommitBuilder;
 import dev.tenon.system.CrashPoint;
 import dev.tenon.system.ErrorCode;
@@ -47,7 +47,7 @@ final class DocumentUpdateCommit {
    * has reviewed the tree's documents.
    */
   @StoredAs("Done")
-  record Done(String flow, boolean read, Summary summary) {}
+  record UpdateRecord(String flow, boolean read, Summary summary) {}
 
   /** The commit to deliver, and whether the user was shown its diff. */
   record Result(String tip, Summary summary, boolean seen) {}
@@ -81,7 +81,7 @@ final class DocumentUpdateCommit {
   Result run(ScratchCommitBuilder.Factory builders, String tip) {
     Result result = revise(builders, tip);
     if (request.fresh() && !proved) {
-      proveAgain(builders, result.tip());
+      rerunChecks(builders, result.tip());
     }
     return result;
   }
@@ -90,11 +90,11 @@ final class DocumentUpdateCommit {
    * Runs the checks and gates again. Without document changes the verdict would be enough, but
    * {@code --fresh} trusts no earlier result.
    */
-  private void proveAgain(ScratchCommitBuilder.Factory builders, String tip) {
+  private void rerunChecks(ScratchCommitBuilder.Factory builders, String tip) {
     context.listener().note("Running the checks and gates again.");
     try (var builder = builders.open(FeatureBranchState.HEADS + branchState.branch(), tip)) {
       builder
-          .prove(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
+          .runChecksAndGates(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
           .ifPresent(
               failure -> {
                 throw new WorkFailedException(
@@ -108,8 +108,9 @@ final class DocumentUpdateCommit {
   }
 
   private Result revise(ScratchCommitBuilder.Factory builders, String tip) {
-    Optional<Done> earlier = Json.load(record(tip)).map(json -> JsonBinding.load(json, Done.class));
-    boolean wasRead = earlier.filter(Done::read).isPresent();
+    Optional<UpdateRecord> earlier =
+        Json.load(recordFile(tip)).map(json -> JsonBinding.load(json, UpdateRecord.class));
+    boolean wasRead = earlier.filter(UpdateRecord::read).isPresent();
     boolean hasModel = context.responders().canThink(DocumentUpdateModel.role(context.session()));
     boolean reviewsDocuments = hasModel && request.docs() && !wasRead;
     boolean joint = hasModel && asksJointly();
@@ -122,12 +123,12 @@ final class DocumentUpdateCommit {
       var model =
           new DocumentUpdateModel(
               context.session(), branchState.scope(), List.copyOf(requestedChanges));
-      boolean proposes = hasModel && proposal.consult(model, reviewsDocuments, !asking, joint);
+      boolean proposes = hasModel && proposal.askModel(model, reviewsDocuments, !asking, joint);
       if (!wasRead && !(reviewsDocuments && asking)) {
-        proposal.leaveDocuments(
+        proposal.noteUnreviewedDocuments(
             hasModel || !request.docs() ? "as you asked" : "since no agent is named");
       }
-      Summary summary = proposal.make();
+      Summary summary = proposal.applyEdits();
       // Changes to Tenon's own records need no approval. They are still shown if the user must be
       // asked something anyway, or has already been asked.
       boolean asks =
@@ -135,7 +136,7 @@ final class DocumentUpdateCommit {
               && asking
               && !summary.files().isEmpty()
               && (proposal.needsApproval()
-                  || choice.isOpen()
+                  || choice.isUndecided()
                   || context.history().hasAsked("changes")
                   || !requestedChanges.isEmpty());
       String answer = asks ? ask(model, summary, proposal.hasEdits()) : COMMIT;
@@ -152,10 +153,12 @@ final class DocumentUpdateCommit {
         Summary own =
             earlier
                 .filter(done -> done.flow.equals(context.session().id()))
-                .map(Done::summary)
+                .map(UpdateRecord::summary)
                 .orElseGet(
-                    () -> summary.with(earlier.map(Done::summary).orElse(summary).clashes()));
-        return new Result(tip, keep(tip, reviewsDocuments || wasRead, own), false);
+                    () ->
+                        summary.withConflicts(
+                            earlier.map(UpdateRecord::summary).orElse(summary).clashes()));
+        return new Result(tip, storeRecord(tip, reviewsDocuments || wasRead, own), false);
       } else {
         Summary saved =
             save(builders, tip, proposal.pendingEdits, summary, reviewsDocuments || wasRead);
@@ -183,10 +186,10 @@ final class DocumentUpdateCommit {
   private String ask(DocumentUpdateModel model, Summary summary, boolean hasEdits) {
     List<String> refusals = hasEdits ? List.of(WITHOUT, STOP) : List.of(STOP);
     String diff = Strings.printable(summary.diff());
-    String key = model.key(choice.isOpen() ? FinishWorkflow.WAY : "changes");
+    String key = model.key(choice.isUndecided() ? FinishWorkflow.WAY : "changes");
     String answer =
-        choice.isOpen()
-            ? askWithTheWay(key, diff, refusals)
+        choice.isUndecided()
+            ? askWithDeliveryMethod(key, diff, refusals)
             : flow.ask(
                 key,
                 Question.of(
@@ -207,7 +210,7 @@ final class DocumentUpdateCommit {
    * Asks one question about the documents and the delivery method. Choosing a method also accepts
    * the documents. After a plain yes, or a method that is not offered, it asks again.
    */
-  private String askWithTheWay(String key, String diff, List<String> refusals) {
+  private String askWithDeliveryMethod(String key, String diff, List<String> refusals) {
     while (true) {
       Optional<String> other =
           choice.ask(
@@ -220,7 +223,7 @@ final class DocumentUpdateCommit {
               answer ->
                   ApprovalPrompt.isYes(answer)
                       || answer.equals(COMMIT)
-                      || Way.named(answer).isPresent())
+                      || FinishMethod.named(answer).isPresent())
           .isEmpty()) {
         return other.orElse(COMMIT);
       }
@@ -234,20 +237,20 @@ final class DocumentUpdateCommit {
       PendingDocumentEdits pendingEdits,
       Summary proposed,
       boolean read) {
-    Map<String, TreeEntry> entries = pendingEdits.store();
+    Map<String, TreeEntry> entries = pendingEdits.storeBlobs();
     if (entries.isEmpty() && finishPermission.isRecorded(branchState)) {
-      return keep(tip, read, saved(proposed, pendingEdits, ""));
+      return storeRecord(tip, read, saveIgnoredFiles(proposed, pendingEdits, ""));
     }
     try (var builder = builders.open(FeatureBranchState.HEADS + branchState.branch(), tip)) {
       new GitObjects(builder.git()).stage(entries);
       String commit =
-          builder.commit(builder.git().run("write-tree").text(), List.of(tip), wording());
+          builder.commit(builder.git().run("write-tree").text(), List.of(tip), commitMessage());
       requireDocumentsOnly(tip, commit, entries.keySet());
       if (!entries.isEmpty()) {
         context.listener().note("Checking the new documents.");
         proved = true;
         builder
-            .prove(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
+            .runChecksAndGates(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
             .ifPresent(
                 failure -> {
                   throw new WorkFailedException(
@@ -260,13 +263,13 @@ final class DocumentUpdateCommit {
                       "give the same command for new edits, or pass --no-docs to leave out the model's");
                 });
       }
-      Summary summary = keep(commit, read, saved(proposed, pendingEdits, commit));
+      Summary summary = storeRecord(commit, read, saveIgnoredFiles(proposed, pendingEdits, commit));
       finishPermission
           .verdict()
-          .ifPresent(verdict -> new VerdictStore(branchState.scope()).keep(commit, verdict));
-      CrashPoint.pass("finish.documents");
+          .ifPresent(verdict -> new VerdictStore(branchState.scope()).save(commit, verdict));
+      CrashPoint.haltIfSelected("finish.documents");
       if (!BranchMover.move(
-          branchState.home(),
+          branchState.userProject(),
           branchState.scope().file().ref(),
           branchState.branch(),
           tip,
@@ -276,13 +279,14 @@ final class DocumentUpdateCommit {
             branchState.branch() + " has got new commits meanwhile, so nothing was committed.",
             "give `" + branchState.command("verify") + "`, then the same command");
       }
-      builder.announce("post-commit", "", branchState.repository().top());
+      builder.runPostHook("post-commit", "", branchState.repository().topFolder());
       return summary;
     }
   }
 
   /** Writes the edited files that git ignores, and returns the final summary. */
-  private static Summary saved(Summary proposed, PendingDocumentEdits pendingEdits, String commit) {
+  private static Summary saveIgnoredFiles(
+      Summary proposed, PendingDocumentEdits pendingEdits, String commit) {
     var notes = new ArrayList<>(proposed.notes());
     List<String> ignored = pendingEdits.saveIgnored();
     if (!ignored.isEmpty()) {
@@ -293,11 +297,11 @@ final class DocumentUpdateCommit {
         proposed.files(), proposed.folded(), proposed.clashes(), notes, proposed.diff(), commit);
   }
 
-  private ScratchCommitBuilder.Wording wording() {
+  private ScratchCommitBuilder.MessageParts commitMessage() {
     FeatureScope scope = branchState.scope();
     var trailers = new ArrayList<>(finishPermission.trailers(branchState));
     trailers.add(CommitTrailer.NOTES.line(scope.id()));
-    return new ScratchCommitBuilder.Wording(
+    return new ScratchCommitBuilder.MessageParts(
         "docs",
         "finish",
         "Finish " + scope.title() + (finishPermission.isForced() ? " by force" : ""),
@@ -323,19 +327,19 @@ final class DocumentUpdateCommit {
     }
   }
 
-  private Summary keep(String commit, boolean read, Summary summary) {
+  private Summary storeRecord(String commit, boolean read, Summary summary) {
     FileOperations.write(
-        record(commit),
-        Json.stored()
-            .putAll(JsonBinding.store(new Done(context.session().id(), read, summary)))
+        recordFile(commit),
+        Json.withFormatVersion()
+            .putAll(JsonBinding.store(new UpdateRecord(context.session().id(), read, summary)))
             .toString());
     return summary;
   }
 
-  private Path record(String commit) {
+  private Path recordFile(String commit) {
     return branchState
         .project()
-        .records()
+        .recordsFolder()
         .resolve("documents")
         .resolve(SafeNames.key(branchState.project().prefix() + branchState.scope().name()))
         .resolve(branchState.repository().tree(commit) + ".json");

@@ -12,16 +12,16 @@ import java.util.function.Function;
 /**
  * Sends the model requests for one round of proposed document updates.
  *
- * @param wishes the changes that the user asked for in earlier rounds
+ * @param requestedChanges the changes that the user asked for in earlier rounds
  */
-record DocumentUpdateModel(FlowSession session, FeatureScope scope, List<String> wishes) {
+record DocumentUpdateModel(FlowSession session, FeatureScope scope, List<String> requestedChanges) {
   static String role(FlowSession session) {
     return session.agents().isEconomical() ? "writer" : "writer-deep";
   }
 
   /** Returns a journal key that is unique to this round. */
   String key(String name) {
-    return wishes.isEmpty() ? name : name + "-" + (wishes.size() + 1);
+    return requestedChanges.isEmpty() ? name : name + "-" + (requestedChanges.size() + 1);
   }
 
   <T> T think(
@@ -40,20 +40,20 @@ record DocumentUpdateModel(FlowSession session, FeatureScope scope, List<String>
     Map<String, Object> shared =
         Map.of(
             "feature",
-            PromptRenderer.material(scope.title() + "\n" + scope.plan().header().goal()),
+            PromptRenderer.wrapAsMaterial(scope.title() + "\n" + scope.plan().header().goal()),
             "rules",
             projectDocuments.rules(List.of()),
             "guide",
             projectDocuments.guide("finish"),
             "wishes",
-            String.join("\n", wishes));
+            String.join("\n", requestedChanges));
     return session
         .flow()
         .think(key(name), role(session), render(name, own, shared) + more, type, validator);
   }
 
   /** Renders a prompt to append to another one, without the shared context that both would have. */
-  String following(String name, Map<String, Object> own) {
+  String renderFollowUp(String name, Map<String, Object> own) {
     return render(name, own, Map.of("feature", "", "rules", "", "guide", "", "wishes", ""));
   }
 

@@ -29,7 +29,7 @@ public final class DocumentUpdateProposal {
   @StoredAs("Summary")
   public record Summary(
       List<String> files,
-      List<LivingSpecUpdater.Folded> folded,
+      List<LivingSpecUpdater.AppliedRequirement> folded,
       List<RequirementConflict> clashes,
       List<String> notes,
       String diff,
@@ -37,7 +37,7 @@ public final class DocumentUpdateProposal {
     static final Summary NONE = new Summary(List.of(), List.of(), List.of(), List.of(), "", "");
 
     /** Returns a copy that also has these unresolved conflicts, which were found earlier. */
-    Summary with(List<RequirementConflict> earlier) {
+    Summary withConflicts(List<RequirementConflict> earlier) {
       return new Summary(
           files,
           folded,
@@ -73,25 +73,25 @@ public final class DocumentUpdateProposal {
    * Asks the model for document edits and for the requirements' places in the specs, and returns
    * whether it proposed anything. If {@code joint} is set, one request covers both.
    */
-  boolean consult(
+  boolean askModel(
       DocumentUpdateModel documentUpdateModel,
       boolean onDocuments,
       boolean turnedDown,
       boolean joint) {
     boolean reads = onDocuments && !turnedDown && !documents.paths().isEmpty();
-    if (reads && !documents.busy().isEmpty()) {
+    if (reads && !documents.uncommittedPaths().isEmpty()) {
       notes.add(
           "Left alone, because they are new or have uncommitted changes: "
-              + Strings.list(documents.busy())
+              + Strings.list(documents.uncommittedPaths())
               + ".");
     }
     placedByModel = requirementPlacer.isNeeded();
     if (joint && placedByModel && !documents.paths().isEmpty() && onDocuments) {
       // If the user rejects the edits, the requirement placements from the same reply still apply.
       OutdatedDocuments.JointProposal both =
-          documents.ask(documentUpdateModel, roadmap.open(), requirementPlacer);
+          documents.ask(documentUpdateModel, roadmap.openMilestones(), requirementPlacer);
       proposal = reads ? both.proposal() : proposal;
-      deltas = requirementPlacer.takeOrAsk(both.placements(), documentUpdateModel);
+      deltas = requirementPlacer.useOrAsk(both.placements(), documentUpdateModel);
       return true;
     }
     var calls = new ArrayList<Supplier<Boolean>>();
@@ -103,7 +103,7 @@ public final class DocumentUpdateProposal {
           });
     }
     if (reads) {
-      List<String> milestones = roadmap.open();
+      List<String> milestones = roadmap.openMilestones();
       calls.add(
           () -> {
             proposal = documents.ask(documentUpdateModel, milestones);
@@ -129,7 +129,7 @@ public final class DocumentUpdateProposal {
   }
 
   /** Adds a note that lists the documents no model has reviewed. {@code why} gives the reason. */
-  void leaveDocuments(String why) {
+  void noteUnreviewedDocuments(String why) {
     if (!documents.paths().isEmpty()) {
       notes.add(
           "These may be out of date, and were not read, "
@@ -141,10 +141,10 @@ public final class DocumentUpdateProposal {
   }
 
   /** Applies all changes to {@link #pendingEdits}, and returns their summary. */
-  Summary make() {
+  Summary applyEdits() {
     documents.apply(proposal);
     milestone()
-        .or(() -> roadmap.named(branchState.scope()))
+        .or(() -> roadmap.findMilestoneFor(branchState.scope()))
         .ifPresent(milestone -> notes.addAll(roadmap.tick(milestone)));
     closeEntry();
     if (!placedByModel
@@ -153,12 +153,12 @@ public final class DocumentUpdateProposal {
       notes.add(
           "With no model, unmarked requirements count as new. See whether one replaces a standing one.");
     }
-    livingSpecUpdater.fold(deltas);
+    livingSpecUpdater.apply(deltas);
     notes.addAll(livingSpecUpdater.notes);
     return new Summary(
         pendingEdits.paths(),
-        livingSpecUpdater.folded,
-        livingSpecUpdater.clashes,
+        livingSpecUpdater.applied,
+        livingSpecUpdater.requirementConflicts,
         notes,
         pendingEdits.diff(),
         "");
@@ -171,7 +171,7 @@ public final class DocumentUpdateProposal {
   private void closeEntry() {
     FeatureScope scope = branchState.scope();
     scope
-        .entry()
+        .backlogEntry()
         .filter(entry -> !entry.status().isClosed())
         .ifPresent(
             entry -> {
@@ -182,7 +182,7 @@ public final class DocumentUpdateProposal {
                               .project()
                               .root()
                               .resolve(scope.parent().orElseThrow().path()));
-              if (pendingEdits.isBusy(list.path())) {
+              if (pendingEdits.hasUncommittedChanges(list.path())) {
                 notes.add(
                     list.name()
                         + " has uncommitted changes, so "
@@ -191,9 +191,9 @@ public final class DocumentUpdateProposal {
                 return;
               }
               PlanFiles files = list.files();
-              list.mark(files, entry.id(), TaskStatus.DONE);
+              list.setStatus(files, entry.id(), TaskStatus.DONE);
               files.changes().keySet().stream()
-                  .filter(file -> !pendingEdits.isBusy(file))
+                  .filter(file -> !pendingEdits.hasUncommittedChanges(file))
                   .forEach(file -> pendingEdits.write(file, files.text(file)));
             });
   }

@@ -20,19 +20,19 @@ import java.util.Optional;
 /**
  * A feature with its branch and base branch. Both branches are given by their short names.
  *
- * @param home the project in which the user gave the command
+ * @param userProject the project in which the user gave the command
  * @param scope the feature, in the checkout that has its branch
  * @param base the branch to merge into, which equals {@code branch} if the work was done on the
  *     base
  */
-record FeatureBranchState(Project home, FeatureScope scope, String branch, String base) {
+record FeatureBranchState(Project userProject, FeatureScope scope, String branch, String base) {
   static final String HEADS = "refs/heads/";
 
   static FeatureBranchState find(Project home, FinishRequest request) {
     Repository repository = home.repository();
-    repository.requireAtRest();
+    repository.requireNoOperationUnderWay();
     String here = Repository.shortName(repository.headRef());
-    if (repository.commit("HEAD").isEmpty()) {
+    if (repository.resolveCommit("HEAD").isEmpty()) {
       throw new InputException(
           ErrorCode.NO_BRANCH,
           here + " has no commit, so there is nothing to finish",
@@ -44,11 +44,11 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
           "your checkout is on no branch",
           "switch to the feature's branch, or make one with `git switch -c NAME`");
     }
-    String name = name(home, request);
+    String name = featureName(home, request);
     boolean onBase =
-        TargetBranchResolver.isLasting(home, here)
+        TargetBranchResolver.isLongLived(home, here)
             || (request.base() != null
-                && here.equals(TargetBranchResolver.named(repository, request.base())));
+                && here.equals(TargetBranchResolver.toLocalBranch(repository, request.base())));
     // A run on a separate branch or worktree may have left a copy of the plan in this checkout, so
     // look for the feature's own branch.
     List<String> own =
@@ -58,22 +58,25 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
                 .filter(
                     branch ->
                         isNamed(branch, name)
-                            && !TargetBranchResolver.isLasting(home, branch)
-                            && !repository.contains("HEAD", HEADS + branch))
+                            && !TargetBranchResolver.isLongLived(home, branch)
+                            && !repository.hasAncestor("HEAD", HEADS + branch))
                 .toList();
     if (own.isEmpty()) {
       FeatureScope scope = FeatureScope.find(home, new PlanResolver(home), request.plan());
       return new FeatureBranchState(
-          home, requireFeature(scope), here, TargetBranchResolver.of(home, here, request.base()));
+          home,
+          requireFeature(scope),
+          here,
+          TargetBranchResolver.resolve(home, here, request.base()));
     }
     String branch = own.get(0);
-    Optional<Repository.Checkout> folder = repository.checkout(branch);
+    Optional<Repository.Checkout> folder = repository.findCheckout(branch);
     if (own.size() > 1 || folder.isEmpty()) {
       throw new InputException(
           ErrorCode.OTHER_BRANCH,
           "the work on " + name + " is on " + Strings.list(own) + ", and you are on " + here,
           "give the same command after `git switch "
-              + SafeNames.quoted(own.size() > 1 ? "BRANCH" : branch)
+              + SafeNames.shellQuote(own.size() > 1 ? "BRANCH" : branch)
               + "`");
     }
     Project there = Project.find(home.environment(), folder.get().folder().resolve(home.prefix()));
@@ -81,11 +84,11 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
         home,
         FeatureScope.find(there, new PlanResolver(there), null),
         branch,
-        TargetBranchResolver.of(home, branch, request.base()));
+        TargetBranchResolver.resolve(home, branch, request.base()));
   }
 
   /** Returns the feature's name, even if its plan exists only on another branch. */
-  static String name(Project home, FinishRequest request) {
+  static String featureName(Project home, FinishRequest request) {
     try {
       return FeatureScope.find(home, new PlanResolver(home), request.plan()).name();
     } catch (InputException notHere) {
@@ -124,26 +127,28 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
   }
 
   String tip() {
-    return repository().commit(HEADS + branch).orElseThrow();
+    return repository().resolveCommit(HEADS + branch).orElseThrow();
   }
 
   /** Returns the tip of the base. If the base has no local branch, it uses the one on origin. */
   String baseTip() {
     return repository()
-        .commit(HEADS + base)
-        .or(() -> repository().commit("refs/remotes/origin/" + base))
+        .resolveCommit(HEADS + base)
+        .or(() -> repository().resolveCommit("refs/remotes/origin/" + base))
         .orElseThrow();
   }
 
   /** Returns the commit that the feature started from, regardless of later merges and rebases. */
-  String start() {
+  String startCommit() {
     Repository repository = repository();
     return attempts().stream()
         .min(Comparator.comparingLong(attempt -> attempt.start().at()))
-        .flatMap(first -> repository.commit(first.start().base()))
+        .flatMap(first -> repository.resolveCommit(first.start().base()))
         .or(
             () ->
-                ownCommits().stream().findFirst().flatMap(first -> repository.commit(first + "^")))
+                ownCommits().stream()
+                    .findFirst()
+                    .flatMap(first -> repository.resolveCommit(first + "^")))
         .orElseGet(() -> CommitRange.of(scope, null).base());
   }
 
@@ -158,16 +163,16 @@ record FeatureBranchState(Project home, FeatureScope scope, String branch, Strin
   }
 
   List<Attempt> attempts() {
-    return new AttemptStore(scope.file().records(scope.plan())).all();
+    return new AttemptStore(scope.file().recordsFolder(scope.plan())).all();
   }
 
   /** Returns a command for this feature that works from the user's current directory. */
   String command(String verb) {
     return "tenon "
         + verb
-        + scope.argument()
-        + (repository().top().equals(home.repository().top())
+        + scope.commandArgument()
+        + (repository().topFolder().equals(userProject.repository().topFolder())
             ? ""
-            : " -C " + SafeNames.quoted(project().root().toString()));
+            : " -C " + SafeNames.shellQuote(project().root().toString()));
   }
 }

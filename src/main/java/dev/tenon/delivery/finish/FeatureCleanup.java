@@ -57,16 +57,16 @@ final class FeatureCleanup {
     List<String> refs =
         landedRefs(repository, new AttemptStore(Path.of(mergeRecord.records())).all());
     refs.forEach(ref -> repository.git().run("update-ref", "-d", ref));
-    report.refs = refs.size();
+    report.removedRefCount = refs.size();
     if (mergeRecord.branch().equals(mergeRecord.base())) {
       return;
     }
     mergeRecord
-        .oldTip(repository)
+        .backupRef(repository)
         .ifPresent(ref -> repository.git().run("update-ref", ref, mergeRecord.tip()));
-    if (TargetBranchResolver.isLasting(home, mergeRecord.branch())
-        || repository.commit(FeatureBranchState.HEADS + mergeRecord.branch()).isEmpty()) {
-      mergeRecord.tidied().save(home);
+    if (TargetBranchResolver.isLongLived(home, mergeRecord.branch())
+        || repository.resolveCommit(FeatureBranchState.HEADS + mergeRecord.branch()).isEmpty()) {
+      mergeRecord.asCleanedUp().save(home);
       return;
     }
     String reasonToKeep =
@@ -77,9 +77,9 @@ final class FeatureCleanup {
                     checkout ->
                         checkout.branch().equals(FeatureBranchState.HEADS + mergeRecord.branch()))
                 .findFirst()
-                .map(this::release)
+                .map(this::releaseCheckout)
                 .orElse("");
-    CrashPoint.pass("finish.released");
+    CrashPoint.haltIfSelected("finish.released");
     if (reasonToKeep.isEmpty()) {
       deleteBranch();
     } else {
@@ -88,13 +88,13 @@ final class FeatureCleanup {
   }
 
   /** Removes or switches the checkout of the branch. Returns "", or the reason why it cannot. */
-  private String release(Repository.Checkout checkout) {
+  private String releaseCheckout(Repository.Checkout checkout) {
     Optional<Path> baseFolder =
-        repository.checkout(mergeRecord.base()).map(Repository.Checkout::folder);
-    if (!checkout.folder().equals(repository.top())) {
+        repository.findCheckout(mergeRecord.base()).map(Repository.Checkout::folder);
+    if (!checkout.folder().equals(repository.topFolder())) {
       String reasonToKeep =
           Files.isDirectory(checkout.folder())
-              ? FeatureWorktrees.whyKept(
+              ? FeatureWorktrees.reasonToKeep(
                   home, checkout, FeatureBranchState.HEADS + mergeRecord.base())
               : "it is gone, which `git worktree prune` records";
       if (!reasonToKeep.isEmpty()) {
@@ -107,17 +107,17 @@ final class FeatureCleanup {
     if (!repository.gitFolder().equals(repository.commonFolder())) {
       report.next =
           "cd "
-              + SafeNames.quoted(
+              + SafeNames.shellQuote(
                   baseFolder
                       .orElse(repository.checkouts().get(0).folder())
                       .resolve(home.prefix())
                       .toString())
               + " && tenon finish "
-              + SafeNames.quoted(mergeRecord.name());
+              + SafeNames.shellQuote(mergeRecord.name());
       return "you are in its folder";
     }
     if (baseFolder.isPresent()) {
-      report.next = "cd " + SafeNames.quoted(baseFolder.get().toString());
+      report.next = "cd " + SafeNames.shellQuote(baseFolder.get().toString());
       return "you are on it, and " + mergeRecord.base() + " is checked out in " + baseFolder.get();
     }
     switchToBase(checkout.commit());
@@ -130,7 +130,8 @@ final class FeatureCleanup {
    * crash-safe steps of a landing, and then only HEAD is changed.
    */
   private void switchToBase(String from) {
-    String to = repository.commit(FeatureBranchState.HEADS + mergeRecord.base()).orElseThrow();
+    String to =
+        repository.resolveCommit(FeatureBranchState.HEADS + mergeRecord.base()).orElseThrow();
     try {
       if (!BranchMover.move(home, mergeRecord.plan(), mergeRecord.branch(), from, to)) {
         throw new StopException(
@@ -161,11 +162,11 @@ final class FeatureCleanup {
   private void deleteBranch() {
     String ref = FeatureBranchState.HEADS + mergeRecord.branch();
     repository
-        .commit(ref)
+        .resolveCommit(ref)
         .filter(
             now ->
                 now.equals(mergeRecord.tip())
-                    || repository.contains(FeatureBranchState.HEADS + mergeRecord.base(), now))
+                    || repository.hasAncestor(FeatureBranchState.HEADS + mergeRecord.base(), now))
         .ifPresent(
             now -> {
               repository.git().run("update-ref", "-d", ref, now);
@@ -173,9 +174,9 @@ final class FeatureCleanup {
               var unused =
                   repository
                       .git()
-                      .attempt("config", "--remove-section", "branch." + mergeRecord.branch());
+                      .tryRun("config", "--remove-section", "branch." + mergeRecord.branch());
               report.removed.add(mergeRecord.branch());
-              mergeRecord.tidied().save(home);
+              mergeRecord.asCleanedUp().save(home);
             });
   }
 }

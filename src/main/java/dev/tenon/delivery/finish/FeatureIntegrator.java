@@ -6,7 +6,7 @@ import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.git.Repository;
 import dev.tenon.model.TaskField;
 import dev.tenon.project.Project;
-import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.run.landing.ScratchCommitBuilder;
 import dev.tenon.system.CrashPoint;
 import dev.tenon.system.ErrorCode;
@@ -30,18 +30,18 @@ import java.util.Optional;
  */
 final class FeatureIntegrator {
   private final FeatureBranchState branchState;
-  private final Way way;
+  private final FinishMethod way;
   private final FinishPermission finishPermission;
   private final WorkflowContext context;
   private final Repository repository;
   private final String tip;
-  final List<RequirementConflict> clashes = new ArrayList<>();
+  final List<RequirementConflict> requirementConflicts = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
 
   FeatureIntegrator(
       FeatureBranchState branchState,
       String tip,
-      Way way,
+      FinishMethod way,
       FinishPermission finishPermission,
       WorkflowContext context) {
     this.branchState = branchState;
@@ -53,40 +53,41 @@ final class FeatureIntegrator {
   }
 
   static boolean fastForwards(FeatureBranchState branchState) {
-    return branchState.repository().contains(branchState.tip(), branchState.baseTip())
-        && branchState.repository().flag("merge.ff", true);
+    return branchState.repository().hasAncestor(branchState.tip(), branchState.baseTip())
+        && branchState.repository().booleanConfig("merge.ff", true);
   }
 
   MergeRecord run(ScratchCommitBuilder.Factory builders) {
     while (true) {
-      String from = repository.commit(FeatureBranchState.HEADS + branchState.base()).orElse("");
+      String from =
+          repository.resolveCommit(FeatureBranchState.HEADS + branchState.base()).orElse("");
       String base = from.isEmpty() ? branchState.baseTip() : from;
-      clashes.clear();
+      requirementConflicts.clear();
       notes.clear();
       try (var scratchCommitBuilder =
           builders.open(FeatureBranchState.HEADS + branchState.base(), base)) {
         String result =
-            repository.contains(base, tip)
+            repository.hasAncestor(base, tip)
                 ? base
-                : way == Way.MERGE
+                : way == FinishMethod.MERGE
                     ? merge(scratchCommitBuilder, base)
                     : squash(scratchCommitBuilder, base);
         if (!result.equals(base) && !repository.tree(result).equals(repository.tree(tip))) {
-          prove(scratchCommitBuilder);
+          checkMergedTree(scratchCommitBuilder);
         }
         MergeRecord mergeRecord =
             MergeRecord.of(branchState, way, tip, result, finishPermission)
-                .save(branchState.home());
+                .save(branchState.userProject());
         mergeRecord
-            .oldTip(repository)
+            .backupRef(repository)
             .ifPresent(ref -> repository.git().run("update-ref", ref, tip));
-        CrashPoint.pass("finish.ready");
+        CrashPoint.haltIfSelected("finish.ready");
         if (move(mergeRecord, from)) {
-          CrashPoint.pass("finish.merged");
+          CrashPoint.haltIfSelected("finish.merged");
           repository
-              .checkout(branchState.base())
+              .findCheckout(branchState.base())
               .ifPresent(
-                  there -> scratchCommitBuilder.announce("post-merge", " 0", there.folder()));
+                  there -> scratchCommitBuilder.runPostHook("post-merge", " 0", there.folder()));
           return mergeRecord;
         }
       }
@@ -95,33 +96,34 @@ final class FeatureIntegrator {
 
   private boolean move(MergeRecord mergeRecord, String from) {
     try {
-      return LeftoverPlanCopies.aside(
+      return LeftoverPlanCopies.moveWithoutCopies(
           branchState,
           notes,
           () ->
               BranchMover.move(
-                  branchState.home(),
+                  branchState.userProject(),
                   branchState.scope().file().ref(),
                   branchState.base(),
                   from,
                   mergeRecord.result()));
     } finally {
-      if (!repository.contains(
+      if (!repository.hasAncestor(
           FeatureBranchState.HEADS + branchState.base(), mergeRecord.result())) {
         mergeRecord
-            .oldTip(repository)
+            .backupRef(repository)
             .ifPresent(ref -> repository.git().run("update-ref", "-d", ref));
       }
     }
   }
 
   private String merge(ScratchCommitBuilder scratchCommitBuilder, String base) {
-    return fastForwards(branchState) && repository.contains(tip, base)
+    return fastForwards(branchState) && repository.hasAncestor(tip, base)
         ? tip
         : scratchCommitBuilder.commit(
-            tree(new ScratchMerger(branchState, scratchCommitBuilder.git()).merge(base, tip)),
+            requireNoConflicts(
+                new ScratchMerger(branchState, scratchCommitBuilder.git()).merge(base, tip)),
             List.of(base, tip),
-            new ScratchCommitBuilder.Wording(
+            new ScratchCommitBuilder.MessageParts(
                 "chore",
                 branchState.scope().name(),
                 "Merge " + branchState.branch() + " into " + branchState.base(),
@@ -132,10 +134,11 @@ final class FeatureIntegrator {
   private String squash(ScratchCommitBuilder scratchCommitBuilder, String base) {
     var squash = new SquashPlanner(branchState, base, tip);
     var merger = new ScratchMerger(branchState, scratchCommitBuilder.git());
-    String whole = tree(merger.merge(base, tip));
+    String whole = requireNoConflicts(merger.merge(base, tip));
     var ranges = new LinkedHashMap<SquashPlanner.Cut, String>();
     var names = new ArrayList<String>();
-    for (SquashPlanner.Cut cut : way == Way.CHECKPOINTS ? squash.byCheckpoint() : squash.whole()) {
+    for (SquashPlanner.Cut cut :
+        way == FinishMethod.CHECKPOINTS ? squash.byCheckpoint() : squash.asOneCommit()) {
       names.addAll(cut.names());
       String tree = cut.commit().equals(tip) ? whole : merger.merge(base, cut.commit()).tree();
       // A range of commits that conflicts with the base is joined to the next range, in which the
@@ -151,7 +154,7 @@ final class FeatureIntegrator {
         names.clear();
       }
     }
-    if (way == Way.CHECKPOINTS
+    if (way == FinishMethod.CHECKPOINTS
         && branchState.scope().plan().tasks().stream()
             .noneMatch(task -> task.get(TaskField.CHECKPOINT).isPresent())) {
       notes.add("The plan has no checkpoints, so it is one commit.");
@@ -161,13 +164,13 @@ final class FeatureIntegrator {
     for (Map.Entry<SquashPlanner.Cut, String> range : ranges.entrySet()) {
       commit =
           scratchCommitBuilder.commit(
-              range.getValue(), List.of(commit), squash.wording(from, range.getKey()));
+              range.getValue(), List.of(commit), squash.commitMessage(from, range.getKey()));
       from = range.getKey().commit();
     }
     return commit;
   }
 
-  private String tree(ScratchMerger.Merged merged) {
+  private String requireNoConflicts(ScratchMerger.Merged merged) {
     if (!merged.conflicts().isEmpty()) {
       throw new WorkFailedException(
           ErrorCode.CONFLICT,
@@ -177,20 +180,20 @@ final class FeatureIntegrator {
               + " in "
               + Strings.list(merged.conflicts())
               + ". Nothing was merged.",
-          mending("resolve the conflicts"));
+          remedy("resolve the conflicts"));
     }
-    clashes.addAll(merged.clashes());
+    requirementConflicts.addAll(merged.clashes());
     return merged.tree();
   }
 
   /** Reruns the scenarios that passed in verification, and describes the first that now fails. */
-  private Optional<String> replay(ScratchCommitBuilder scratchCommitBuilder) {
+  private Optional<String> rerunScenarios(ScratchCommitBuilder scratchCommitBuilder) {
     Project project = branchState.scope().project();
     StoredScenarios stored = ScenarioFile.read(branchState.scope());
     AppServerConfig server = AppServerConfig.of(project, stored);
     List<Scenario> passed =
         finishPermission.verdict().stream()
-            .flatMap(verdict -> verdict.played().stream())
+            .flatMap(verdict -> verdict.passedScenarios().stream())
             .flatMap(id -> stored.find(id).stream())
             .toList();
     ApprovalPrompt.require(
@@ -199,23 +202,27 @@ final class FeatureIntegrator {
         new ScenarioRunner(
             branchState.scope(),
             server,
-            scratchCommitBuilder::prepared,
+            scratchCommitBuilder::prepareAndBuild,
             project.config().timeout(),
             context.interruption())) {
       return passed.stream()
-          .map(scenarioRunner::play)
+          .map(scenarioRunner::runScenario)
           .filter(run -> run.outcome() != ScenarioResult.Outcome.PASSED)
           .findFirst()
           .map(
-              run -> "the scenario " + run.scenario().label() + " does not pass\n" + run.account());
+              run ->
+                  "the scenario "
+                      + run.scenario().label()
+                      + " does not pass\n"
+                      + run.observations());
     }
   }
 
-  private void prove(ScratchCommitBuilder scratchCommitBuilder) {
+  private void checkMergedTree(ScratchCommitBuilder scratchCommitBuilder) {
     context.listener().note("Nobody has verified the merged tree: trying it.");
     scratchCommitBuilder
-        .prove(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
-        .or(() -> replay(scratchCommitBuilder))
+        .runChecksAndGates(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
+        .or(() -> rerunScenarios(scratchCommitBuilder))
         .ifPresent(
             failure -> {
               throw new WorkFailedException(
@@ -227,15 +234,15 @@ final class FeatureIntegrator {
                       + ", "
                       + failure
                       + "\nNothing was merged.",
-                  mending("mend it"));
+                  remedy("mend it"));
             });
   }
 
-  private String mending(String step) {
+  private String remedy(String step) {
     return "on "
         + branchState.branch()
         + ", run `git merge "
-        + SafeNames.quoted(branchState.base())
+        + SafeNames.shellQuote(branchState.base())
         + "`, "
         + step
         + " and commit; then give `"

@@ -27,12 +27,12 @@ record FinishPermission(Optional<Verdict> verdict, String forced) {
   static FinishPermission require(
       FeatureBranchState branchState, String tip, @Nullable String force) {
     FeatureScope scope = branchState.scope();
-    Optional<Verdict> given = new VerdictStore(scope).of(tip);
+    Optional<Verdict> given = new VerdictStore(scope).find(tip);
     Optional<Verdict> verdict =
         given.filter(
             found ->
-                found.asked().isEmpty()
-                    || found.asked().equals(FeatureRequirements.of(scope).digest()));
+                found.requirementsDigest().isEmpty()
+                    || found.requirementsDigest().equals(FeatureRequirements.of(scope).digest()));
     List<String> open =
         scope.plan().tasks().stream()
             .filter(task -> !task.status().isClosed())
@@ -49,9 +49,9 @@ record FinishPermission(Optional<Verdict> verdict, String forced) {
       objections.add(
           Files.exists(scope.document("verify.md"))
               ? "verify.md is of another commit or clone, and "
-                  + CommitId.brief(tip)
+                  + CommitId.forDisplay(tip)
                   + " has no verdict"
-              : "it has no verdict for commit " + CommitId.brief(tip));
+              : "it has no verdict for commit " + CommitId.forDisplay(tip));
     } else if (!verdict.get().ready()) {
       objections.add(
           "the verdict is not-ready"

@@ -7,7 +7,7 @@ import dev.tenon.git.Repository;
 import dev.tenon.github.PullRequestApi;
 import dev.tenon.github.RepositoryAddress;
 import dev.tenon.project.Project;
-import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import java.nio.file.Path;
@@ -27,14 +27,15 @@ public final class FinishPreview {
     Optional<MergeRecord> existingMerge = MergeRecord.find(home, request);
     FinishReport report =
         existingMerge
-            .map(merged -> ofMerged(home, merged, request, would))
-            .orElseGet(() -> ofOpen(FeatureBranchState.find(home, request), request, would));
-    report.would = would;
+            .map(merged -> previewMerged(home, merged, request, would))
+            .orElseGet(
+                () -> previewUnmerged(FeatureBranchState.find(home, request), request, would));
+    report.dryRunSteps = would;
     report.notes.add("This was a dry run: nothing was changed.");
     return report;
   }
 
-  private static FinishReport ofMerged(
+  private static FinishReport previewMerged(
       Project home, MergeRecord mergeRecord, FinishRequest request, List<String> would) {
     would.add(mergeRecord.branch() + " is in " + mergeRecord.base() + " already.");
     afterMerge(
@@ -48,7 +49,7 @@ public final class FinishPreview {
         mergeRecord.name(), mergeRecord.branch(), mergeRecord.base(), mergeRecord.forced());
   }
 
-  private static FinishReport ofOpen(
+  private static FinishReport previewUnmerged(
       FeatureBranchState branchState, FinishRequest request, List<String> would) {
     FinishPermission finishPermission =
         FinishPermission.require(branchState, branchState.tip(), request.force());
@@ -61,18 +62,18 @@ public final class FinishPreview {
     var documentUpdateProposal =
         new DocumentUpdateProposal(branchState, branchState.tip(), request.area());
     if (request.docs()) {
-      documentUpdateProposal.leaveDocuments("since a dry run asks no model");
+      documentUpdateProposal.noteUnreviewedDocuments("since a dry run asks no model");
     }
-    report.add(documentUpdateProposal.make(), true);
-    Optional<Way> given = FinishWorkflow.given(branchState, request);
+    report.add(documentUpdateProposal.applyEdits(), true);
+    Optional<FinishMethod> given = FinishWorkflow.presetDeliveryMethod(branchState, request);
     report.way = given.orElse(null);
-    Way way = given.orElse(Way.MERGE);
-    FinishWorkflow.requirePossible(branchState, way, request);
+    FinishMethod way = given.orElse(FinishMethod.MERGE);
+    FinishWorkflow.checkPreconditions(branchState, way, request);
     if (given.isEmpty()) {
       would.add(
           "Would ask whether to merge, squash, open a pull request or keep the branch. For a merge:");
     }
-    if (way == Way.PR) {
+    if (way == FinishMethod.PR) {
       RepositoryAddress address =
           PullRequestApi.locate(
               branchState.project().environment(), branchState.repository(), request.repository());
@@ -80,7 +81,7 @@ public final class FinishPreview {
           "Would push "
               + branchState.branch()
               + " to "
-              + GitRemote.of(branchState.repository(), branchState.branch())
+              + GitRemote.forBranch(branchState.repository(), branchState.branch())
               + ".");
       would.add(
           "Would open or update its pull request into "
@@ -88,15 +89,16 @@ public final class FinishPreview {
               + " of "
               + address
               + ", with:");
-      PullRequestDescription.of(branchState, finishPermission, address, report.clashes)
+      PullRequestDescription.render(
+              branchState, finishPermission, address, report.requirementConflicts)
           .lines()
           .forEach(line -> would.add(("  " + line).stripTrailing()));
-    } else if (way == Way.KEEP && !branchState.isOnBase()) {
+    } else if (way == FinishMethod.KEEP && !branchState.isOnBase()) {
       would.add("Would keep " + branchState.branch() + " as it is.");
     } else {
       merge(branchState, way, would);
       afterMerge(
-          branchState.home(),
+          branchState.userProject(),
           branchState.branch(),
           branchState.base(),
           request,
@@ -106,17 +108,17 @@ public final class FinishPreview {
     return report;
   }
 
-  private static void merge(FeatureBranchState branchState, Way way, List<String> would) {
+  private static void merge(FeatureBranchState branchState, FinishMethod way, List<String> would) {
     if (branchState.isOnBase()) {
       would.add("The work is on " + branchState.base() + " itself, so there is nothing to merge.");
       return;
     }
-    if (!branchState.repository().contains(branchState.tip(), branchState.baseTip())) {
+    if (!branchState.repository().hasAncestor(branchState.tip(), branchState.baseTip())) {
       would.add(
           branchState.base()
               + " has moved on, so the checks and gates would run on the merged tree first.");
     }
-    if (way == Way.MERGE) {
+    if (way == FinishMethod.MERGE) {
       would.add(
           "Would merge "
               + branchState.branch()
@@ -128,7 +130,8 @@ public final class FinishPreview {
       return;
     }
     var squash = new SquashPlanner(branchState, branchState.baseTip(), branchState.tip());
-    List<SquashPlanner.Cut> cuts = way == Way.CHECKPOINTS ? squash.byCheckpoint() : squash.whole();
+    List<SquashPlanner.Cut> cuts =
+        way == FinishMethod.CHECKPOINTS ? squash.byCheckpoint() : squash.asOneCommit();
     would.add(
         "Would squash "
             + branchState.branch()
@@ -149,24 +152,24 @@ public final class FinishPreview {
       List<String> would) {
     Repository repository = home.repository();
     if (request.push()) {
-      would.add("Would push " + base + " to " + GitRemote.of(repository, base) + ".");
+      would.add("Would push " + base + " to " + GitRemote.forBranch(repository, base) + ".");
     }
     int refs = FeatureCleanup.landedRefs(repository, attempts).size();
     if (refs > 0) {
       would.add("Would remove the refs of " + Strings.count(refs, "landed attempt") + ".");
     }
     if (!branch.equals(base)
-        && !TargetBranchResolver.isLasting(home, branch)
-        && repository.commit(FeatureBranchState.HEADS + branch).isPresent()) {
+        && !TargetBranchResolver.isLongLived(home, branch)
+        && repository.resolveCommit(FeatureBranchState.HEADS + branch).isPresent()) {
       would.add(
           "Would delete "
               + branch
               + repository
-                  .checkout(branch)
+                  .findCheckout(branch)
                   .map(Repository.Checkout::folder)
                   .map(
                       folder ->
-                          folder.equals(repository.top())
+                          folder.equals(repository.topFolder())
                               ? " if your checkout can switch to " + base
                               : " and " + folder + ", if Tenon made that and it is idle and clean")
                   .orElse("")

@@ -1,6 +1,6 @@
 package dev.tenon.delivery.finish;
 
-import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** What finishing did, or would do. Each step fills in its part. */
 public final class FinishReport implements Report {
   /** A pull request. {@code change} is "opened", "updated", "unchanged" or "merged". */
-  public record Pull(long number, String url, String change) {}
+  public record PullRequestOutcome(long number, String url, String change) {}
 
   private final String feature;
   private final String branch;
@@ -18,22 +18,22 @@ public final class FinishReport implements Report {
   private final String forced;
   private DocumentUpdateProposal.Summary documents = DocumentUpdateProposal.Summary.NONE;
   private boolean showsDiff;
-  final List<RequirementConflict> clashes = new ArrayList<>();
+  final List<RequirementConflict> requirementConflicts = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
   final List<String> removed = new ArrayList<>();
   List<String> reused = List.of();
-  @Nullable Way way;
+  @Nullable FinishMethod way;
   @Nullable String merged;
   @Nullable String oldTip;
   @Nullable String pushed;
-  @Nullable Pull pull;
-  @Nullable String standing;
+  @Nullable PullRequestOutcome pull;
+  @Nullable String currentBranch;
   @Nullable String next;
 
   /** The steps that a dry run would take, or null if this is not a dry run. */
-  @Nullable List<String> would;
+  @Nullable List<String> dryRunSteps;
 
-  int refs;
+  int removedRefCount;
 
   FinishReport(String feature, String branch, String base, String forced) {
     this.feature = feature;
@@ -46,7 +46,7 @@ public final class FinishReport implements Report {
   void add(DocumentUpdateProposal.Summary summary, boolean unseen) {
     documents = summary;
     showsDiff = unseen;
-    clashes.addAll(summary.clashes());
+    requirementConflicts.addAll(summary.clashes());
     notes.addAll(summary.notes());
   }
 
@@ -74,8 +74,8 @@ public final class FinishReport implements Report {
     return showsDiff;
   }
 
-  public List<RequirementConflict> clashes() {
-    return clashes;
+  public List<RequirementConflict> requirementConflicts() {
+    return requirementConflicts;
   }
 
   public List<String> notes() {
@@ -102,24 +102,24 @@ public final class FinishReport implements Report {
     return pushed;
   }
 
-  public @Nullable Pull pull() {
+  public @Nullable PullRequestOutcome pull() {
     return pull;
   }
 
-  public @Nullable String standing() {
-    return standing;
+  public @Nullable String currentBranch() {
+    return currentBranch;
   }
 
   public @Nullable String next() {
     return next;
   }
 
-  public @Nullable List<String> would() {
-    return would;
+  public @Nullable List<String> dryRunSteps() {
+    return dryRunSteps;
   }
 
-  public int refs() {
-    return refs;
+  public int removedRefCount() {
+    return removedRefCount;
   }
 
   @Override
@@ -147,7 +147,7 @@ public final class FinishReport implements Report {
                 .toList())
         .put(
             "clashes",
-            clashes.stream()
+            requirementConflicts.stream()
                 .map(
                     requirementConflict ->
                         new Json()
@@ -170,8 +170,8 @@ public final class FinishReport implements Report {
                     .put("change", pull.change))
         .put("removed", removed)
         .put("reused", reused)
-        .put("on", standing)
-        .put("would", would)
+        .put("on", currentBranch)
+        .put("would", dryRunSteps)
         .put("notes", notes)
         .put("next", next);
   }

@@ -1,7 +1,7 @@
 package dev.tenon.delivery.finish;
 
 import dev.tenon.feature.specs.LivingSpec;
-import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record FinishRequest(
     @Nullable String plan,
     String standingOn,
-    @Nullable Way way,
+    @Nullable FinishMethod way,
     @Nullable String base,
     boolean push,
     @Nullable String force,
@@ -28,7 +28,7 @@ public record FinishRequest(
     @Nullable String repository,
     boolean fresh) {
   public FinishRequest {
-    if (push && way == Way.KEEP) {
+    if (push && way == FinishMethod.KEEP) {
       throw new InputException(
           ErrorCode.USAGE,
           "--push pushes the base after a merge, and --keep merges nothing",

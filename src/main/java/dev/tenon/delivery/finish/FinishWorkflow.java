@@ -8,7 +8,7 @@ import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
 import dev.tenon.project.Project;
-import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.context.BranchPublisher;
@@ -18,7 +18,7 @@ import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.UncommittedDocuments;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.ScratchCommitBuilder;
-import dev.tenon.setup.agentfiles.InitFiles;
+import dev.tenon.setup.agentfiles.UncommittedInitFiles;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
@@ -64,12 +64,12 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   @Override
   public Report run(FinishRequest request, WorkflowContext context) {
     Project home = context.project();
-    RecursionGuard.refuse(home);
+    RecursionGuard.rejectNestedRun(home);
     BranchPublisher.recover(home);
     for (MergeRecord mergeRecord : MergeRecord.all(home)) {
       if (!mergeRecord.tidy()
           && home.repository()
-              .commit(FeatureBranchState.HEADS + mergeRecord.branch())
+              .resolveCommit(FeatureBranchState.HEADS + mergeRecord.branch())
               .isPresent()) {
         BranchMover.recover(home, mergeRecord.base());
       }
@@ -79,11 +79,11 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
         .guard(
             () ->
                 MergeRecord.find(home, request)
-                    .map(mergeRecord -> carryOn(mergeRecord, request, context))
+                    .map(mergeRecord -> resumeAfterMerge(mergeRecord, request, context))
                     .orElseGet(() -> finish(request, context)));
   }
 
-  private static FinishReport carryOn(
+  private static FinishReport resumeAfterMerge(
       MergeRecord mergeRecord, FinishRequest request, WorkflowContext context) {
     Project home = context.project();
     var report =
@@ -92,10 +92,10 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     report.way = mergeRecord.way();
     var worktrees =
         WorktreeContext.withoutPlan(
-            home, home.planRecords(mergeRecord.planId()), context.interruption());
+            home, home.planRecordsFolder(mergeRecord.planId()), context.interruption());
     try (ProcessLock unused =
         RunLock.acquire(worktrees, new PlanResolver(home).of(mergeRecord.name()))) {
-      return conclude(mergeRecord, request, context, report);
+      return completeAfterMerge(mergeRecord, request, context, report);
     }
   }
 
@@ -109,7 +109,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
           "switch back to " + branch + ", then give the same command");
     }
     FeatureBranchState branchState = FeatureBranchState.find(home, request);
-    branchState.project().config().requireSafeguardsSpelt();
+    branchState.project().config().rejectMisspeltSafeguards();
     PlanFile file = branchState.scope().file();
     Plan plan = branchState.scope().plan();
     var planBranch = new PlanBranch(file, plan);
@@ -126,7 +126,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
       DocumentUpdateCommit.Result documentUpdate =
           new DocumentUpdateCommit(branchState, request, finishPermission, choice, context)
               .run(builders, permittedTip);
-      Way way = choice.way();
+      FinishMethod way = choice.way();
       PullRequestPublisher pullRequest = choice.pullRequest();
       var report =
           new FinishReport(
@@ -136,18 +136,19 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
               finishPermission.forced());
       report.way = way;
       report.add(documentUpdate.summary(), !documentUpdate.seen());
-      report.reused = worktrees.results().reused();
+      report.reused = worktrees.results().reusedCommands();
       if (planBranch.tracksPlan()) {
-        UncommittedDocuments.note(file, branchState.scope().plan()).ifPresent(report.notes::add);
+        UncommittedDocuments.reminder(file, branchState.scope().plan())
+            .ifPresent(report.notes::add);
       }
 
-      new InitFiles(home, List.of()).note().ifPresent(report.notes::add);
+      new UncommittedInitFiles(home, List.of()).reminder().ifPresent(report.notes::add);
       if (branchState.isOnBase()) {
-        if (way == Way.SQUASH || way == Way.CHECKPOINTS) {
+        if (way == FinishMethod.SQUASH || way == FinishMethod.CHECKPOINTS) {
           report.notes.add(
               "Nothing is squashed: the history of " + branchState.base() + " is never rewritten.");
         }
-        return conclude(
+        return completeAfterMerge(
             MergeRecord.of(
                 branchState, way, documentUpdate.tip(), documentUpdate.tip(), finishPermission),
             request,
@@ -159,15 +160,15 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
             new FeatureIntegrator(
                 branchState, documentUpdate.tip(), way, finishPermission, context);
         MergeRecord mergeRecord = featureIntegrator.run(builders);
-        report.clashes.addAll(featureIntegrator.clashes);
+        report.requirementConflicts.addAll(featureIntegrator.requirementConflicts);
         report.notes.addAll(featureIntegrator.notes);
-        report.reused = worktrees.results().reused();
-        return conclude(mergeRecord, request, context, report);
+        report.reused = worktrees.results().reusedCommands();
+        return completeAfterMerge(mergeRecord, request, context, report);
       }
       // Save the record now, so that `finish` can clean up after someone else merges the branch.
       MergeRecord.of(branchState, way, documentUpdate.tip(), documentUpdate.tip(), finishPermission)
           .save(home);
-      report.standing = Repository.shortName(request.standingOn());
+      report.currentBranch = Repository.shortName(request.standingOn());
       if (pullRequest == null) {
         report.next =
             branchState.command("finish")
@@ -179,7 +180,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
             "Once it is merged and you have pulled "
                 + branchState.base()
                 + ", `tenon finish "
-                + SafeNames.quoted(branchState.scope().name())
+                + SafeNames.shellQuote(branchState.scope().name())
                 + "` cleans up.");
       }
       return report;
@@ -187,9 +188,10 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   }
 
   /** Returns the delivery method if the flags, the branch or the config already decide it. */
-  static Optional<Way> given(FeatureBranchState branchState, FinishRequest request) {
+  static Optional<FinishMethod> presetDeliveryMethod(
+      FeatureBranchState branchState, FinishRequest request) {
     return Optional.ofNullable(request.way())
-        .or(() -> Optional.of(Way.KEEP).filter(keep -> branchState.isOnBase()))
+        .or(() -> Optional.of(FinishMethod.KEEP).filter(keep -> branchState.isOnBase()))
         .or(
             () ->
                 Optional.ofNullable(branchState.project().config().finish().way())
@@ -197,19 +199,20 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   }
 
   /** Rejects a delivery method that would fail, before anything is changed. */
-  static void requirePossible(FeatureBranchState branchState, Way way, FinishRequest request) {
-    if (way != Way.KEEP) {
-      TargetBranchResolver.requireClear(branchState, request.base());
+  static void checkPreconditions(
+      FeatureBranchState branchState, FinishMethod way, FinishRequest request) {
+    if (way != FinishMethod.KEEP) {
+      TargetBranchResolver.requireUnambiguousBase(branchState, request.base());
     }
-    if (way == Way.PR) {
+    if (way == FinishMethod.PR) {
       PullRequestPublisher.requireBranch(branchState);
     } else if (request.push()) {
-      var unused = GitRemote.of(branchState.repository(), branchState.base());
+      var unused = GitRemote.forBranch(branchState.repository(), branchState.base());
     }
   }
 
   /** Cleans up, pushes if asked, and completes the report, once the base contains the feature. */
-  private static FinishReport conclude(
+  private static FinishReport completeAfterMerge(
       MergeRecord mergeRecord,
       FinishRequest request,
       WorkflowContext context,
@@ -219,17 +222,17 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     String base = mergeRecord.base();
     if (!mergeRecord.branch().equals(base)) {
       report.merged = mergeRecord.result();
-      report.oldTip = mergeRecord.oldTip(repository).orElse(null);
+      report.oldTip = mergeRecord.backupRef(repository).orElse(null);
     }
     new FeatureCleanup(home, mergeRecord, report).run();
-    String tip = repository.commit(FeatureBranchState.HEADS + base).orElseThrow();
-    if (request.push() && request.way() != Way.PR) {
-      GitRemote remote = GitRemote.of(repository, base);
+    String tip = repository.resolveCommit(FeatureBranchState.HEADS + base).orElseThrow();
+    if (request.push() && request.way() != FinishMethod.PR) {
+      GitRemote remote = GitRemote.forBranch(repository, base);
       context.listener().note("Pushing " + base + " to " + remote + ".");
       remote.push(home.environment(), repository, tip, base);
       report.pushed = base + " to " + remote;
     }
-    report.standing = Repository.shortName(repository.headRef());
+    report.currentBranch = Repository.shortName(repository.headRef());
     if (report.next == null) {
       report.next = next(home, base, tip, report.pushed != null, context.steps());
     }
@@ -243,9 +246,9 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
         repository
             .git()
             .find("config", "branch." + base + ".remote")
-            .filter(name -> !pushed && !repository.contains(base + "@{upstream}", tip));
+            .filter(name -> !pushed && !repository.hasAncestor(base + "@{upstream}", tip));
     return remote
-        .map(name -> "git push " + SafeNames.quoted(name) + " " + SafeNames.quoted(base))
+        .map(name -> "git push " + SafeNames.shellQuote(name) + " " + SafeNames.shellQuote(base))
         .orElse(
             steps.commandAfter("finish")
                 + (Files.exists(home.file("backlog.md")) ? " --next" : " \"the next feature\""));

@@ -22,7 +22,8 @@ final class LeftoverPlanCopies {
   private LeftoverPlanCopies() {}
 
   /** Deletes the copies and runs {@code move}. A copy is restored unless the move replaced it. */
-  static boolean aside(FeatureBranchState branchState, List<String> notes, Supplier<Boolean> move) {
+  static boolean moveWithoutCopies(
+      FeatureBranchState branchState, List<String> notes, Supplier<Boolean> move) {
     Map<Path, byte[]> copies = find(branchState);
     boolean moved = false;
     try {
@@ -36,7 +37,7 @@ final class LeftoverPlanCopies {
         } else if (moved) {
           notes.add(
               "The finished plan took the place of its untracked copy, "
-                  + branchState.home().shown(copy.getKey())
+                  + branchState.userProject().displayPath(copy.getKey())
                   + ".");
         }
       }
@@ -48,21 +49,21 @@ final class LeftoverPlanCopies {
     Optional<Repository> there =
         branchState
             .repository()
-            .checkout(branchState.base())
+            .findCheckout(branchState.base())
             .flatMap(
                 checkout ->
                     Repository.find(branchState.project().environment(), checkout.folder()));
     if (there.isEmpty() || !branchState.scope().hasPlan()) {
       return copies;
     }
-    Map<String, String> uncommitted = there.get().uncommitted();
+    Map<String, String> uncommitted = there.get().uncommittedPaths();
     for (String path :
         branchState.scope().file().contents().keySet().stream()
             .flatMap(file -> branchState.project().gitPath(file).stream())
             .toList()) {
-      Path file = there.get().top().resolve(path);
+      Path file = there.get().topFolder().resolve(path);
       if ("??".equals(uncommitted.get(path)) && Files.isRegularFile(file, NOFOLLOW_LINKS)) {
-        byte[] content = TextFile.bytes(file);
+        byte[] content = TextFile.readBytes(file);
         String blob = there.get().gitObjects().hashAs(path, content);
         if (!branchState
             .repository()

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class LivingSpecUpdater {
   /** How one requirement was applied to the living specs. */
   @StoredAs("Folded")
-  public record Folded(String requirement, String change, String area, String id) {}
+  public record AppliedRequirement(String requirement, String change, String area, String id) {}
 
   private final FeatureBranchState branchState;
   private final LivingSpecs specs;
@@ -32,8 +32,8 @@ public final class LivingSpecUpdater {
   private final String start;
   private final @Nullable String area;
   private final List<RequirementDelta> built;
-  final List<Folded> folded = new ArrayList<>();
-  final List<RequirementConflict> clashes = new ArrayList<>();
+  final List<AppliedRequirement> applied = new ArrayList<>();
+  final List<RequirementConflict> requirementConflicts = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
 
   /** Creates an updater. {@code area} is the spec area that the user chose for new requirements. */
@@ -42,11 +42,11 @@ public final class LivingSpecUpdater {
     this.branchState = branchState;
     this.specs = new LivingSpecs(branchState.project(), pendingEdits);
     this.finishRecord = new FinishRecord(branchState.scope(), pendingEdits);
-    this.start = branchState.start();
+    this.start = branchState.startCommit();
     this.area = area;
     var deltas = new RequirementDeltaReader(branchState.scope(), specs, start);
     List<RequirementDelta> all = deltas.all();
-    Set<String> unbuilt = deltas.unbuilt(all);
+    Set<String> unbuilt = deltas.unimplementedIds(all);
     this.built = all.stream().filter(delta -> !unbuilt.contains(delta.id())).toList();
     if (!unbuilt.isEmpty()) {
       notes.add(
@@ -69,11 +69,11 @@ public final class LivingSpecUpdater {
       if (row.isEmpty()) {
         pending.add(
             delta.kind() == Kind.ADDED && delta.area().isEmpty() && area != null
-                ? delta.placed(Kind.ADDED, area, "")
+                ? delta.withPlacement(Kind.ADDED, area, "")
                 : delta);
       } else if (row.get().kind() != Kind.REMOVED && !row.get().digest().equals(delta.digest())) {
         pending.add(
-            delta.placed(
+            delta.withPlacement(
                 delta.kind() == Kind.REMOVED ? Kind.REMOVED : Kind.CHANGED,
                 row.get().area(),
                 row.get().entry()));
@@ -82,8 +82,8 @@ public final class LivingSpecUpdater {
     return pending;
   }
 
-  void fold(List<RequirementDelta> deltas) {
-    withdraw();
+  void apply(List<RequirementDelta> deltas) {
+    removeDroppedRequirements();
     for (RequirementDelta delta : deltas) {
       if (delta.target().isEmpty() && delta.kind() == Kind.REMOVED) {
         notes.add(
@@ -108,7 +108,7 @@ public final class LivingSpecUpdater {
    * Removes the entries that this feature added earlier for requirements it no longer has. An entry
    * that has been edited since then is kept.
    */
-  private void withdraw() {
+  private void removeDroppedRequirements() {
     for (FinishRecord.Row row : finishRecord.rows()) {
       if (row.kind() == Kind.ADDED
           && built.stream().noneMatch(delta -> delta.id().equals(row.id()))) {
@@ -116,7 +116,8 @@ public final class LivingSpecUpdater {
         if (spec.item(row.entry()).filter(item -> item.digest().equals(row.digest())).isPresent()) {
           specs.put(row.area(), spec.without(row.entry()));
           finishRecord.remove(row.id());
-          folded.add(new Folded(row.id(), Kind.REMOVED.toString(), row.area(), row.entry()));
+          applied.add(
+              new AppliedRequirement(row.id(), Kind.REMOVED.toString(), row.area(), row.entry()));
         }
       }
     }
@@ -128,27 +129,29 @@ public final class LivingSpecUpdater {
     String id =
         spec.item(wanted).filter(item -> item.digest().equals(delta.digest())).isPresent()
             ? wanted
-            : spec.freeId(wanted);
+            : spec.unusedId(wanted);
     specs.put(where, spec.with(id, delta.text(), detail));
-    enter(delta, Kind.ADDED, where, id);
+    recordApplied(delta, Kind.ADDED, where, id);
     return id;
   }
 
   private void change(RequirementDelta delta) {
     boolean removes = delta.kind() == Kind.REMOVED;
-    Optional<String> conflictingText = rival(delta);
+    Optional<String> conflictingText = findConflictingText(delta);
     if (conflictingText.isPresent()) {
       String keptAs =
           removes
               ? ""
               : add(
-                  delta, delta.area(), RequirementConflict.marked(delta.detail(), delta.target()));
-      clashes.add(
+                  delta,
+                  delta.area(),
+                  RequirementConflict.withConflictNote(delta.detail(), delta.target()));
+      requirementConflicts.add(
           new RequirementConflict(
               delta.area(),
               delta.target(),
               conflictingText.get(),
-              removes ? "" : RequirementConflict.whole(delta.text(), delta.detail()),
+              removes ? "" : RequirementConflict.fullText(delta.text(), delta.detail()),
               keptAs));
       return;
     }
@@ -158,21 +161,21 @@ public final class LivingSpecUpdater {
         removes
             ? spec.without(delta.target())
             : spec.with(delta.target(), delta.text(), delta.detail()));
-    enter(delta, delta.kind(), delta.area(), delta.target());
+    recordApplied(delta, delta.kind(), delta.area(), delta.target());
   }
 
   /**
    * Returns the target's text if someone else has changed it, on this branch or on the base, since
    * the feature began. The text is "" if they removed the target.
    */
-  private Optional<String> rival(RequirementDelta delta) {
+  private Optional<String> findConflictingText(RequirementDelta delta) {
     var expectedDigests = new HashSet<String>();
     expectedDigests.add(delta.kind() == Kind.REMOVED ? "" : delta.digest());
     finishRecord.of(delta.id()).ifPresent(row -> expectedDigests.add(row.digest()));
     expectedDigests.add(digest(specs.get(delta.area(), start).item(delta.target())));
     Optional<LivingSpec.Item> here = specs.get(delta.area()).item(delta.target());
     if (!expectedDigests.contains(digest(here))) {
-      return Optional.of(whole(here));
+      return Optional.of(fullText(here));
     }
     String base = branchState.baseTip();
     branchState
@@ -183,23 +186,25 @@ public final class LivingSpecUpdater {
             fork ->
                 expectedDigests.add(digest(specs.get(delta.area(), fork).item(delta.target()))));
     Optional<LivingSpec.Item> there = specs.get(delta.area(), base).item(delta.target());
-    return expectedDigests.contains(digest(there)) ? Optional.empty() : Optional.of(whole(there));
+    return expectedDigests.contains(digest(there))
+        ? Optional.empty()
+        : Optional.of(fullText(there));
   }
 
-  private void enter(RequirementDelta delta, Kind kind, String where, String id) {
+  private void recordApplied(RequirementDelta delta, Kind kind, String where, String id) {
     boolean wasAdded =
         kind == Kind.CHANGED
             && finishRecord.of(delta.id()).filter(row -> row.kind() == Kind.ADDED).isPresent();
     finishRecord.put(
         new FinishRecord.Row(delta.id(), wasAdded ? Kind.ADDED : kind, where, id, delta.digest()));
-    folded.add(new Folded(delta.id(), kind.toString(), where, id));
+    applied.add(new AppliedRequirement(delta.id(), kind.toString(), where, id));
   }
 
   static String digest(Optional<LivingSpec.Item> item) {
     return item.map(LivingSpec.Item::digest).orElse("");
   }
 
-  static String whole(Optional<LivingSpec.Item> item) {
-    return item.map(found -> RequirementConflict.whole(found.text(), found.detail())).orElse("");
+  static String fullText(Optional<LivingSpec.Item> item) {
+    return item.map(found -> RequirementConflict.fullText(found.text(), found.detail())).orElse("");
   }
 }

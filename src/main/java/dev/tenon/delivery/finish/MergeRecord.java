@@ -9,7 +9,7 @@ import dev.tenon.flow.JsonBinding;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
-import dev.tenon.project.config.FinishSettings.Way;
+import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.FeatureWorktrees;
@@ -40,12 +40,12 @@ record MergeRecord(
     String base,
     String tip,
     String result,
-    Way way,
+    FinishMethod way,
     String forced,
     boolean tidy) {
   static MergeRecord of(
       FeatureBranchState branchState,
-      Way way,
+      FinishMethod way,
       String tip,
       String result,
       FinishPermission finishPermission) {
@@ -54,7 +54,7 @@ record MergeRecord(
         scope.name(),
         scope.id(),
         scope.file().ref(),
-        scope.file().records(scope.plan()).toString(),
+        scope.file().recordsFolder(scope.plan()).toString(),
         branchState.branch(),
         branchState.base(),
         tip,
@@ -76,17 +76,18 @@ record MergeRecord(
   static Optional<MergeRecord> find(Project home, FinishRequest request) {
     String here = Repository.shortName(home.repository().headRef());
     List<MergeRecord> all = all(home);
-    String name = all.isEmpty() ? "" : FeatureBranchState.name(home, request);
+    String name = all.isEmpty() ? "" : FeatureBranchState.featureName(home, request);
     return all.stream()
-        .filter(mergeRecord -> mergeRecord.isMeant(home, request, here, name))
-        .map(mergeRecord -> mergeRecord.settled(home.repository()))
-        .filter(mergeRecord -> mergeRecord.holds(home.repository()))
+        .filter(mergeRecord -> mergeRecord.matchesRequest(home, request, here, name))
+        .map(mergeRecord -> mergeRecord.withExternalMerge(home.repository()))
+        .filter(mergeRecord -> mergeRecord.isMergedWithoutNewerWork(home.repository()))
         .findFirst();
   }
 
-  private boolean isMeant(Project home, FinishRequest request, String here, String requestedName) {
+  private boolean matchesRequest(
+      Project home, FinishRequest request, String here, String requestedName) {
     if (request.base() != null
-        && !TargetBranchResolver.named(home.repository(), request.base()).equals(base)) {
+        && !TargetBranchResolver.toLocalBranch(home.repository(), request.base()).equals(base)) {
       return false;
     }
     if (tidy) {
@@ -94,7 +95,7 @@ record MergeRecord(
       return here.equals(base)
           && requestedName.equals(name)
           && new VerdictStore(new FeatureScope(new PlanResolver(home).of(name)))
-              .of("HEAD")
+              .find("HEAD")
               .isEmpty();
     }
     if (request.plan() == null && here.equals(branch)) {
@@ -104,19 +105,19 @@ record MergeRecord(
     boolean unnamed =
         request.plan() == null
             && here.equals(base)
-            && home.repository().commit("HEAD").equals(Optional.of(result));
+            && home.repository().resolveCommit("HEAD").equals(Optional.of(result));
     return unnamed
         || (requestedName.equals(name)
             && (here.equals(base)
                 || here.equals(branch)
-                || home.repository().checkout(branch).isPresent()));
+                || home.repository().findCheckout(branch).isPresent()));
   }
 
   /**
    * Returns this record with the commit that put the branch on the base as its result, if someone
    * else, such as GitHub, has squashed or rebased the branch.
    */
-  private MergeRecord settled(Repository repository) {
+  private MergeRecord withExternalMerge(Repository repository) {
     String ref = FeatureBranchState.HEADS + base;
     Optional<String> fork =
         repository
@@ -147,12 +148,12 @@ record MergeRecord(
         .collect(toSet());
   }
 
-  private boolean holds(Repository repository) {
+  private boolean isMergedWithoutNewerWork(Repository repository) {
     String ref = FeatureBranchState.HEADS + base;
-    return repository.contains(ref, result)
+    return repository.hasAncestor(ref, result)
         && repository
-            .commit(FeatureBranchState.HEADS + branch)
-            .filter(now -> !now.equals(tip) && !repository.contains(ref, now))
+            .resolveCommit(FeatureBranchState.HEADS + branch)
+            .filter(now -> !now.equals(tip) && !repository.hasAncestor(ref, now))
             .isEmpty()
         && repository
             .git()
@@ -160,21 +161,21 @@ record MergeRecord(
                 "rev-list",
                 "-1",
                 "--fixed-strings",
-                CommitTrailer.TASK.grep(planId),
+                CommitTrailer.TASK.grepOption(planId),
                 result + ".." + ref)
             .text()
             .isEmpty();
   }
 
   /** Returns the ref that preserves the branch's commits, if the base does not contain them. */
-  Optional<String> oldTip(Repository repository) {
-    return repository.contains(result, tip)
+  Optional<String> backupRef(Repository repository) {
+    return repository.hasAncestor(result, tip)
         ? Optional.empty()
         : Optional.of(
             FeatureWorktrees.SQUASHED + SafeNames.slug(branch, 60) + "/" + result.substring(0, 12));
   }
 
-  MergeRecord tidied() {
+  MergeRecord asCleanedUp() {
     return new MergeRecord(
         name, planId, plan, records, branch, base, tip, result, way, forced, true);
   }
@@ -182,11 +183,14 @@ record MergeRecord(
   MergeRecord save(Project project) {
     FileOperations.write(
         folder(project).resolve(SafeNames.key(name) + ".json"),
-        Json.stored().putAll(JsonBinding.store(this)).toString());
+        Json.withFormatVersion().putAll(JsonBinding.store(this)).toString());
     return this;
   }
 
   private static Path folder(Project project) {
-    return project.records().resolve("finished").resolve(SafeNames.key("/" + project.prefix()));
+    return project
+        .recordsFolder()
+        .resolve("finished")
+        .resolve(SafeNames.key("/" + project.prefix()));
   }
 }

@@ -91,7 +91,7 @@ final class OutdatedDocuments {
       List<Edit> edits,
       @JsonPropertyDescription("An open milestone, as listed, that this feature completes")
           @Nullable String milestone,
-      @Nullable List<RequirementPlacer.Place> placements) {
+      @Nullable List<RequirementPlacer.Placement> placements) {
     Proposal proposal() {
       return new Proposal(edits, milestone);
     }
@@ -104,7 +104,7 @@ final class OutdatedDocuments {
   private final boolean withDocs;
   private final PathSet protect;
   private final List<String> paths;
-  private final List<String> busy;
+  private final List<String> uncommittedPaths;
 
   OutdatedDocuments(FeatureBranchState branchState, PendingDocumentEdits pendingEdits) {
     this.branchState = branchState;
@@ -130,34 +130,35 @@ final class OutdatedDocuments {
             .filter(
                 path ->
                     (NOTES.matcher(path).matches() || (withDocs && DOCS.matcher(path).matches()))
-                        && isProse(path)
+                        && isEditableDocument(path)
                         && Files.isRegularFile(file(path))
-                        && file(path).toFile().length() <= GitObjects.LARGEST_TEXT
+                        && file(path).toFile().length() <= GitObjects.MAX_TEXT_BYTES
                         && !plan.contains(file(path)))
             .sorted(
                 Comparator.comparing((String path) -> !NOTES.matcher(path).matches())
                     .thenComparing(path -> path.contains("/"))
                     .thenComparing(path -> path))
-            .filter(path -> seen.add(FileOperations.real(file(path))))
-            .collect(Collectors.partitioningBy(path -> pendingEdits.isBusy(file(path))));
+            .filter(path -> seen.add(FileOperations.realPath(file(path))))
+            .collect(
+                Collectors.partitioningBy(path -> pendingEdits.hasUncommittedChanges(file(path))));
     this.paths = found.getOrDefault(false, List.of());
-    this.busy = found.getOrDefault(true, List.of());
+    this.uncommittedPaths = found.getOrDefault(true, List.of());
   }
 
   /** Returns the documents for a model to review, or none if the feature changed no code. */
   List<String> paths() {
-    return range.code(branchState.scope()).isEmpty() ? List.of() : paths;
+    return range.codeFiles(branchState.scope()).isEmpty() ? List.of() : paths;
   }
 
   /** Returns the documents that are skipped because they have uncommitted changes. */
-  List<String> busy() {
-    return busy;
+  List<String> uncommittedPaths() {
+    return uncommittedPaths;
   }
 
   Proposal ask(DocumentUpdateModel documentUpdateModel, List<String> milestones) {
     return documentUpdateModel.think(
         "documents",
-        values(milestones, LONGEST_TEXTS),
+        promptValues(milestones, LONGEST_TEXTS),
         Proposal.class,
         proposal -> problems(proposal, milestones));
   }
@@ -172,14 +173,14 @@ final class OutdatedDocuments {
       RequirementPlacer requirementPlacer) {
     return documentUpdateModel.think(
         "documents",
-        values(milestones, LONGEST_TEXTS / 2),
-        requirementPlacer.asAddition(documentUpdateModel),
+        promptValues(milestones, LONGEST_TEXTS / 2),
+        requirementPlacer.promptSection(documentUpdateModel),
         JointProposal.class,
         joint -> problems(joint.proposal(), milestones));
   }
 
-  private Map<String, Object> values(List<String> milestones, int longestTexts) {
-    List<String> changed = range.code(branchState.scope());
+  private Map<String, Object> promptValues(List<String> milestones, int longestTexts) {
+    List<String> changed = range.codeFiles(branchState.scope());
     String diff =
         Arrays.stream(
                 branchState
@@ -207,29 +208,29 @@ final class OutdatedDocuments {
       text.ifPresentOrElse(
           content ->
               texts
-                  .append(Strings.code(path))
+                  .append(Strings.codeSpan(path))
                   .append('\n')
-                  .append(PromptRenderer.material(content))
+                  .append(PromptRenderer.wrapAsMaterial(content))
                   .append("\n\n"),
           () -> unshown.add(path));
     }
     return Map.of(
         "files",
-        PromptRenderer.material(String.join("\n", changed)),
+        PromptRenderer.wrapAsMaterial(String.join("\n", changed)),
         "diff",
-        PromptRenderer.material(Strings.head(diff, LONGEST_DIFF)),
+        PromptRenderer.wrapAsMaterial(Strings.head(diff, LONGEST_DIFF)),
         "range",
         diff.length() > LONGEST_DIFF ? range.base() + " " + range.head() : "",
         "documents",
         texts.toString().strip(),
         "others",
-        PromptRenderer.material(String.join("\n", unshown)),
+        PromptRenderer.wrapAsMaterial(String.join("\n", unshown)),
         "findings",
-        PromptRenderer.material(openFindings()),
+        PromptRenderer.wrapAsMaterial(openFindings()),
         "pages",
         withDocs,
         "milestones",
-        PromptRenderer.material(String.join("\n", milestones)));
+        PromptRenderer.wrapAsMaterial(String.join("\n", milestones)));
   }
 
   /** Truncates a long changelog, because its latest entries are enough to write the next one. */
@@ -242,19 +243,19 @@ final class OutdatedDocuments {
   }
 
   private String openFindings() {
-    return ReviewFile.of(branchState.scope()).open().stream()
+    return ReviewFile.of(branchState.scope()).openFindings().stream()
         .map(finding -> finding.label() + "\n  " + Strings.head(finding.detail(), LONGEST_FINDING))
         .collect(joining("\n"));
   }
 
   void apply(Proposal proposal) {
-    edited(proposal.edits, new ArrayList<>())
+    applyInMemory(proposal.edits, new ArrayList<>())
         .forEach((path, text) -> pendingEdits.write(file(path), text));
   }
 
   private List<String> problems(Proposal proposal, List<String> milestones) {
     var problems = new ArrayList<String>();
-    var unused = edited(proposal.edits, problems);
+    var unused = applyInMemory(proposal.edits, problems);
     if (proposal.milestone != null
         && !proposal.milestone.isBlank()
         && !milestones.contains(proposal.milestone)) {
@@ -263,13 +264,13 @@ final class OutdatedDocuments {
     return problems;
   }
 
-  private Map<String, String> edited(List<Edit> edits, List<String> problems) {
+  private Map<String, String> applyInMemory(List<Edit> edits, List<String> problems) {
     var texts = new LinkedHashMap<String, String>();
     for (Edit edit : edits) {
       boolean isNew =
           withDocs
               && edit.path.matches(PAGE)
-              && isProse(edit.path)
+              && isEditableDocument(edit.path)
               && !Files.exists(file(edit.path), NOFOLLOW_LINKS)
               && pendingEdits.read(file(edit.path)).isEmpty();
       Optional<String> known =
@@ -291,13 +292,13 @@ final class OutdatedDocuments {
         problems.add(
             edit.path
                 + (at < 0 ? " does not hold " : " holds more than once ")
-                + Strings.code(Strings.head(edit.old, 200)));
+                + Strings.codeSpan(Strings.head(edit.old, 200)));
       } else {
         String replacement =
             project
                 .environment()
                 .secrets()
-                .asVariables(Strings.printable(edit.replacement))
+                .replaceWithVariables(Strings.printable(edit.replacement))
                 .replace("\n", end);
         texts.put(
             edit.path,
@@ -319,11 +320,11 @@ final class OutdatedDocuments {
    * Whether the path is an editable document. Symbolic links are resolved first, so that a link
    * with a document's name cannot be used to edit code.
    */
-  private boolean isProse(String path) {
+  private boolean isEditableDocument(String path) {
     if (!PathSet.staysInside(path) || !path.equals(Strings.oneLine(path))) {
       return false;
     }
-    Path real = FileOperations.real(file(path));
+    Path real = FileOperations.realPath(file(path));
     String target = FileOperations.relative(project.root(), real);
     return real.startsWith(project.root())
         && (NOTES.matcher(target).matches() || DOCS.matcher(target).matches())

@@ -36,7 +36,7 @@ final class PullRequestDescription {
 
   private PullRequestDescription() {}
 
-  static String of(
+  static String render(
       FeatureBranchState branchState,
       FinishPermission finishPermission,
       RepositoryAddress repository,
@@ -45,17 +45,17 @@ final class PullRequestDescription {
     var parts = new ArrayList<String>();
     parts.add(START);
     parts.add(
-        inert(
+        escape(
             branchState,
             finishPermission.isForced()
                 ? "**Finished by force.** " + finishPermission.forced()
                 : "**Verdict: ready**, for commit "
                     + finishPermission.verdict().orElseThrow().commit()
                     + "."));
-    parts.add(inert(branchState, Strings.head(scope.plan().header().goal(), 3000)));
+    parts.add(escape(branchState, Strings.head(scope.plan().header().goal(), 3000)));
     parts.add(issues(scope, repository).map(issue -> "Closes " + issue).collect(joining("\n")));
     parts.add(
-        inert(
+        escape(
             branchState,
             Strings.head(
                 scope.plan().tasks().stream()
@@ -70,12 +70,12 @@ final class PullRequestDescription {
                 6000)));
     if (!clashes.isEmpty()) {
       parts.add(
-          inert(
+          escape(
               branchState,
               "Another feature changed these requirements too, and both versions are kept: "
                   + Strings.list(
                       clashes.stream()
-                          .map(requirementConflict -> Strings.code(requirementConflict.id()))
+                          .map(requirementConflict -> Strings.codeSpan(requirementConflict.id()))
                           .toList())
                   + "."));
     }
@@ -88,7 +88,7 @@ final class PullRequestDescription {
   }
 
   /** Replaces Tenon's part of the description with {@code evidence}, or appends it if absent. */
-  static String into(String description, String evidence) {
+  static String mergeInto(String description, String evidence) {
     int start = description.indexOf(START);
     int end = description.indexOf(END, Math.max(0, start));
     return start < 0 || end < 0
@@ -106,8 +106,10 @@ final class PullRequestDescription {
     return "<details open><summary>"
         + file.getFileName()
         + "</summary>\n\n"
-        + inert(branchState, Strings.head(text, LONGEST_REPORT))
-        + (text.length() > LONGEST_REPORT ? "\n\nThe rest is in " + Strings.code(name) + "." : "")
+        + escape(branchState, Strings.head(text, LONGEST_REPORT))
+        + (text.length() > LONGEST_REPORT
+            ? "\n\nThe rest is in " + Strings.codeSpan(name) + "."
+            : "")
         + "\n\n</details>";
   }
 
@@ -122,21 +124,27 @@ final class PullRequestDescription {
             : List.of();
     return Stream.concat(
             own.stream(),
-            Stream.concat(scope.entry().stream(), scope.plan().having(TaskStatus.DONE).stream())
+            Stream.concat(
+                    scope.backlogEntry().stream(),
+                    scope.plan().tasksWithStatus(TaskStatus.DONE).stream())
                 .flatMap(task -> task.get(TaskField.ISSUE).stream()))
         .map(written -> written.strip().split("\\s", 2)[0])
         .flatMap(name -> IssueRef.parse(name.matches("\\d+") ? "#" + name : name).stream())
         .filter(ref -> ref.host() == null || ref.host().equals(repository.host()))
-        .map(ref -> (ref.fits(repository) ? "" : ref.path()) + "#" + ref.number())
+        .map(ref -> (ref.matches(repository) ? "" : ref.path()) + "#" + ref.number())
         .distinct();
   }
 
   /** Escapes text so that it notifies nobody and closes no issue that it happens to mention. */
-  private static String inert(FeatureBranchState branchState, String text) {
+  private static String escape(FeatureBranchState branchState, String text) {
     return IssueTextEscaper.markdown(
         CLOSING
             .matcher(
-                branchState.project().environment().secrets().asVariables(Strings.printable(text)))
+                branchState
+                    .project()
+                    .environment()
+                    .secrets()
+                    .replaceWithVariables(Strings.printable(text)))
             .replaceAll("$0\u200B"));
   }
 }

@@ -7,7 +7,7 @@ import dev.tenon.flow.Question;
 import dev.tenon.git.GitRemote;
 import dev.tenon.github.IssueApi;
 import dev.tenon.github.PullRequestApi;
-import dev.tenon.github.PullRequestApi.Pull;
+import dev.tenon.github.PullRequestApi.PullRequest;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.system.CrashPoint;
 import dev.tenon.system.ErrorCode;
@@ -36,7 +36,7 @@ final class PullRequestPublisher {
       FeatureBranchState branchState, FinishRequest request, WorkflowContext context) {
     this.branchState = branchState;
     this.context = context;
-    this.remote = GitRemote.of(branchState.repository(), branchState.branch());
+    this.remote = GitRemote.forBranch(branchState.repository(), branchState.branch());
     this.pulls =
         new PullRequestApi(
             branchState.project().environment(),
@@ -44,9 +44,9 @@ final class PullRequestPublisher {
             request.repository(),
             context.interruption(),
             context.listener()::note);
-    this.head = pulls.head(remote.url(), branchState.branch());
+    this.head = pulls.qualifiedBranch(remote.url(), branchState.branch());
     pulls
-        .of(head)
+        .findByHead(head)
         .filter(pull -> !pull.open() && pull.merged().isEmpty())
         .ifPresent(
             closed -> {
@@ -82,7 +82,7 @@ final class PullRequestPublisher {
             new ApprovalStore.Item(
                 "github", "# pull requests from " + remote + " to " + target.address()));
     var approvals = new ApprovalStore(branchState.project());
-    if (byFlag && approvals.missing(item).isEmpty()) {
+    if (byFlag && approvals.unapproved(item).isEmpty()) {
       return;
     }
     String prompt =
@@ -106,7 +106,7 @@ final class PullRequestPublisher {
         !ApprovalPrompt.isYes(answer);
         answer = flow.ask(KEY, question)) {
       context.history().forget(KEY);
-      if (ApprovalPrompt.opensWithNo(answer)) {
+      if (ApprovalPrompt.startsWithNo(answer)) {
         context.history().forget(FinishWorkflow.WAY);
         throw new StopException(
             ErrorCode.NOT_APPROVED,
@@ -118,21 +118,25 @@ final class PullRequestPublisher {
   }
 
   void open(String tip, FinishPermission finishPermission, FinishReport report) {
-    Optional<Pull> latest = pulls.of(head);
+    Optional<PullRequest> latest = pulls.findByHead(head);
 
     if (latest.isPresent() && latest.get().merged().equals(tip)) {
-      report.pull = new FinishReport.Pull(latest.get().number(), latest.get().url(), "merged");
+      report.pull =
+          new FinishReport.PullRequestOutcome(latest.get().number(), latest.get().url(), "merged");
       return;
     }
     context.listener().note("Pushing " + branchState.branch() + " to " + remote + ".");
     remote.push(
         branchState.project().environment(), branchState.repository(), tip, branchState.branch());
     report.pushed = branchState.branch() + " to " + remote;
-    CrashPoint.pass("finish.pushed");
+    CrashPoint.haltIfSelected("finish.pushed");
     String evidence =
-        PullRequestDescription.of(
-            branchState, finishPermission, pulls.repository().address(), report.clashes);
-    Pull pull = latest.filter(Pull::open).orElse(null);
+        PullRequestDescription.render(
+            branchState,
+            finishPermission,
+            pulls.repository().address(),
+            report.requirementConflicts);
+    PullRequest pull = latest.filter(PullRequest::open).orElse(null);
     String change = "opened";
     if (pull == null) {
       pull =
@@ -143,14 +147,14 @@ final class PullRequestPublisher {
                   Strings.head(Strings.oneLine(branchState.scope().title()), 200)),
               evidence);
     } else {
-      String body = PullRequestDescription.into(pull.body(), evidence);
+      String body = PullRequestDescription.mergeInto(pull.body(), evidence);
       change = body.equals(pull.body()) ? "unchanged" : "updated";
-      pull = body.equals(pull.body()) ? pull : pulls.describe(pull, body);
+      pull = body.equals(pull.body()) ? pull : pulls.updateBody(pull, body);
     }
     if (!pull.base().equals(branchState.base())) {
       report.notes.add(
           "The pull request goes into " + pull.base() + ", not " + branchState.base() + ".");
     }
-    report.pull = new FinishReport.Pull(pull.number(), pull.url(), change);
+    report.pull = new FinishReport.PullRequestOutcome(pull.number(), pull.url(), change);
   }
 }

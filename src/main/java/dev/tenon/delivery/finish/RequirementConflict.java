@@ -13,7 +13,7 @@ import dev.tenon.system.StoredAs;
 public record RequirementConflict(
     String area, String id, String theirs, String ours, String keptAs) {
   /** Appends a note to a requirement's detail that points to the conflicting requirement. */
-  static String marked(String detail, String otherId) {
+  static String withConflictNote(String detail, String otherId) {
     return (detail
             + "\n\nClashes with "
             + otherId
@@ -21,7 +21,7 @@ public record RequirementConflict(
         .strip();
   }
 
-  static String whole(String text, String detail) {
+  static String fullText(String text, String detail) {
     return (text + "\n" + detail).strip();
   }
 }

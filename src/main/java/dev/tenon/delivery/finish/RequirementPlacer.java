@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.specs.LivingSpecs;
-import dev.tenon.feature.specs.LivingSpecs.Standing;
+import dev.tenon.feature.specs.LivingSpecs.CurrentRequirement;
 import dev.tenon.feature.specs.RequirementDelta;
 import dev.tenon.feature.specs.RequirementDelta.Kind;
 import dev.tenon.project.PromptRenderer;
@@ -24,7 +24,7 @@ final class RequirementPlacer {
   private static final int LONGEST_LIST = 60_000;
 
   @StoredAs("Place")
-  record Place(
+  record Placement(
       @JsonPropertyDescription("The feature's own id") String requirement,
       @JsonPropertyDescription("added, changed or removed") String change,
       @JsonPropertyDescription("An existing area, or a new one in lower case with hyphens")
@@ -33,56 +33,57 @@ final class RequirementPlacer {
           @Nullable String target) {}
 
   @StoredAs("Places")
-  record Places(List<Place> places) {}
+  record Placements(List<Placement> places) {}
 
   private final List<RequirementDelta> deltas;
-  private final List<RequirementDelta> open;
+  private final List<RequirementDelta> unplaced;
   private final List<String> areas;
-  private final List<Standing> standing;
+  private final List<CurrentRequirement> existing;
   private final @Nullable String area;
 
   RequirementPlacer(LivingSpecs specs, List<RequirementDelta> deltas, @Nullable String area) {
     this.deltas = deltas;
     this.areas = specs.areas();
-    this.standing = specs.all();
+    this.existing = specs.all();
     this.area = area;
-    this.open =
+    this.unplaced =
         deltas.stream()
             .filter(
                 delta ->
                     !delta.isPlaced()
-                        && !(standing.isEmpty() && (area != null || delta.kind() == Kind.REMOVED)))
+                        && !(existing.isEmpty() && (area != null || delta.kind() == Kind.REMOVED)))
             .toList();
   }
 
   boolean isNeeded() {
-    return !open.isEmpty();
+    return !unplaced.isEmpty();
   }
 
   List<RequirementDelta> ask(DocumentUpdateModel documentUpdateModel) {
-    return placed(documentUpdateModel.think("specs", values(), Places.class, this::problems));
+    return applyPlacements(
+        documentUpdateModel.think("specs", promptValues(), Placements.class, this::problems));
   }
 
   /** Returns the placement question as text to append to the request about the documents. */
-  String asAddition(DocumentUpdateModel documentUpdateModel) {
+  String promptSection(DocumentUpdateModel documentUpdateModel) {
     return "\n## The specs\n\nAnswer this part in `placements`.\n"
-        + documentUpdateModel.following("specs", values());
+        + documentUpdateModel.renderFollowUp("specs", promptValues());
   }
 
   /**
    * Uses the placements from the combined reply. If they are missing or invalid, it asks for them
    * in a separate request.
    */
-  List<RequirementDelta> takeOrAsk(
-      @Nullable List<Place> given, DocumentUpdateModel documentUpdateModel) {
-    return given != null && problems(new Places(given)).isEmpty()
-        ? placed(new Places(given))
+  List<RequirementDelta> useOrAsk(
+      @Nullable List<Placement> given, DocumentUpdateModel documentUpdateModel) {
+    return given != null && problems(new Placements(given)).isEmpty()
+        ? applyPlacements(new Placements(given))
         : ask(documentUpdateModel);
   }
 
-  private Map<String, Object> values() {
+  private Map<String, Object> promptValues() {
     String listed =
-        standing.stream()
+        existing.stream()
             .map(
                 one ->
                     one.area()
@@ -94,8 +95,8 @@ final class RequirementPlacer {
             .collect(joining("\n"));
     return Map.of(
         "requirements",
-            PromptRenderer.material(
-                open.stream()
+            PromptRenderer.wrapAsMaterial(
+                unplaced.stream()
                     .map(
                         delta ->
                             delta.id()
@@ -104,11 +105,11 @@ final class RequirementPlacer {
                                 + Strings.oneLine(delta.text() + " " + delta.detail()))
                     .collect(joining("\n"))),
         "areas", String.join(", ", areas),
-        "standing", PromptRenderer.material(Strings.head(listed, LONGEST_LIST)),
+        "standing", PromptRenderer.wrapAsMaterial(Strings.head(listed, LONGEST_LIST)),
         "cut", listed.length() > LONGEST_LIST);
   }
 
-  private List<RequirementDelta> placed(Places places) {
+  private List<RequirementDelta> applyPlacements(Placements places) {
     return deltas.stream()
         .map(
             delta ->
@@ -119,33 +120,33 @@ final class RequirementPlacer {
                         place -> {
                           Kind kind = Kind.named(place.change).orElseThrow();
                           return kind == Kind.ADDED
-                              ? delta.placed(kind, requireNonNullElse(area, place.area), "")
-                              : delta.placed(
+                              ? delta.withPlacement(kind, requireNonNullElse(area, place.area), "")
+                              : delta.withPlacement(
                                   kind, place.area, requireNonNullElse(place.target, ""));
                         })
                     .orElse(delta))
         .toList();
   }
 
-  private List<String> problems(Places reply) {
+  private List<String> problems(Placements reply) {
     var problems = new ArrayList<String>();
     if (!reply.places.stream()
-        .map(Place::requirement)
+        .map(Placement::requirement)
         .sorted()
         .toList()
-        .equals(open.stream().map(RequirementDelta::id).sorted().toList())) {
+        .equals(unplaced.stream().map(RequirementDelta::id).sorted().toList())) {
       problems.add(
           "Place each of these once, and no other: "
-              + open.stream().map(RequirementDelta::id).collect(joining(", ")));
+              + unplaced.stream().map(RequirementDelta::id).collect(joining(", ")));
     }
     Set<String> taken =
         deltas.stream()
             .map(delta -> delta.area() + "#" + delta.target())
             .collect(Collectors.toCollection(HashSet::new));
-    for (Place place : reply.places) {
+    for (Placement place : reply.places) {
       Kind kind = Kind.named(place.change).orElse(Kind.UNMARKED);
       Kind marked =
-          open.stream()
+          unplaced.stream()
               .filter(delta -> delta.id().equals(place.requirement))
               .map(RequirementDelta::kind)
               .findFirst()
@@ -171,7 +172,7 @@ final class RequirementPlacer {
               about
                   + "`area` is an existing one as it is spelt, or a new name of lower-case letters, digits and hyphens");
         }
-      } else if (standing.stream()
+      } else if (existing.stream()
           .noneMatch(
               one -> one.area().equals(place.area) && one.item().id().equals(place.target))) {
         problems.add(about + "the area " + place.area + " has no requirement " + place.target);

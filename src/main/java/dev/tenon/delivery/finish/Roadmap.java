@@ -57,30 +57,33 @@ final class Roadmap {
             .filter(
                 file ->
                     Files.isRegularFile(file)
-                        && FileOperations.real(file).startsWith(project.root())
-                        && FileOperations.real(file).toString().endsWith(".md"))
+                        && FileOperations.realPath(file).startsWith(project.root())
+                        && FileOperations.realPath(file).toString().endsWith(".md"))
             .toList();
   }
 
-  static boolean isOne(String path) {
+  static boolean isRoadmapPath(String path) {
     return PLACES.stream().anyMatch(place -> ("/" + path).endsWith("/" + place));
   }
 
-  List<String> open() {
+  List<String> openMilestones() {
     return files.stream()
-        .flatMap(file -> boxes(lines(file)).values().stream())
+        .flatMap(file -> openBoxes(lines(file)).values().stream())
         .map(box -> box.group(2))
         .toList();
   }
 
   /** Finds the open milestone that has the feature's name or title, if there is exactly one. */
-  Optional<String> named(FeatureScope scope) {
+  Optional<String> findMilestoneFor(FeatureScope scope) {
     Set<String> names =
-        Stream.of(scope.name(), scope.title(), scope.entry().map(Task::title).orElse(scope.name()))
+        Stream.of(
+                scope.name(),
+                scope.title(),
+                scope.backlogEntry().map(Task::title).orElse(scope.name()))
             .map(name -> SafeNames.slug(name, 200))
             .collect(toSet());
     List<String> fitting =
-        open().stream()
+        openMilestones().stream()
             .distinct()
             .filter(
                 milestone ->
@@ -100,14 +103,14 @@ final class Roadmap {
     var notes = new ArrayList<String>();
     for (Path file : files) {
       TextLines lines = lines(file);
-      boxes(lines).entrySet().stream()
+      openBoxes(lines).entrySet().stream()
           .filter(box -> box.getValue().group(2).equals(milestone))
           .findFirst()
           .ifPresent(
               box -> {
-                if (pendingEdits.isBusy(file)) {
+                if (pendingEdits.hasUncommittedChanges(file)) {
                   notes.add(
-                      project.shown(file)
+                      project.displayPath(file)
                           + " has uncommitted changes, so \""
                           + label(milestone)
                           + "\" is left for you to tick.");
@@ -119,7 +122,7 @@ final class Roadmap {
                     .ifPresent(
                         last ->
                             splices.add(
-                                TextSplice.after(
+                                TextSplice.insertAfter(
                                     lines,
                                     last,
                                     List.of(
@@ -154,7 +157,7 @@ final class Roadmap {
         .max();
   }
 
-  private static Map<Integer, Matcher> boxes(TextLines lines) {
+  private static Map<Integer, Matcher> openBoxes(TextLines lines) {
     var boxes = new TreeMap<Integer, Matcher>();
     var markdown = new MarkdownLines(lines);
     for (int at = 0; at < lines.count(); at++) {
@@ -173,9 +176,9 @@ final class Roadmap {
   }
 
   private TextLines lines(Path file) {
-    String name = project.shown(file);
+    String name = project.displayPath(file);
     return new TextLines(
-        pendingEdits.isBusy(file)
+        pendingEdits.hasUncommittedChanges(file)
             ? TextFile.read(file, name).content()
             : pendingEdits.read(file).orElse(""),
         name);

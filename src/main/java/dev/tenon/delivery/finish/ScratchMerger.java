@@ -35,11 +35,11 @@ final class ScratchMerger {
   }
 
   Merged merge(String base, String feature) {
-    if (branchState.repository().contains(feature, base)) {
+    if (branchState.repository().hasAncestor(feature, base)) {
       return new Merged(branchState.repository().tree(feature), List.of(), List.of());
     }
     git.run("reset", "-q", "--hard", base);
-    Git.Result result = git.attempt("merge", "-q", "--no-commit", "--no-ff", feature);
+    Git.Result result = git.tryRun("merge", "-q", "--no-commit", "--no-ff", feature);
     var conflicts = new TreeSet<>(git.run("diff", "-z", "--name-only", "--diff-filter=U").fields());
     if (!result.ok() && conflicts.isEmpty()) {
       throw Git.failure("merge", result);
@@ -74,7 +74,8 @@ final class ScratchMerger {
     String path = change.path();
     String prefix = branchState.project().prefix() + ".tenon/";
     boolean isSpec = path.matches(Pattern.quote(prefix) + "specs/[^/]+\\.md");
-    if (!isSpec && !(conflicts && (Roadmap.isOne(path) || path.equals(prefix + "backlog.md")))) {
+    if (!isSpec
+        && !(conflicts && (Roadmap.isRoadmapPath(path) || path.equals(prefix + "backlog.md")))) {
       return Optional.empty();
     }
     String old =
@@ -93,7 +94,7 @@ final class ScratchMerger {
                 new LivingSpec(theirs.content(), path),
                 clashes)
             : ChecklistConflictResolver.merge(old, ours, theirs.content()))
-        .map(theirs::with);
+        .map(theirs::withContent);
   }
 
   private Optional<String> byRequirement(
@@ -103,9 +104,12 @@ final class ScratchMerger {
       LivingSpec theirs,
       List<RequirementConflict> clashes) {
     String area = path.substring(path.lastIndexOf('/') + 1, path.length() - ".md".length());
-    if (!ours.prose()
-            .equals(old.text().isEmpty() ? LivingSpec.empty(area, path).prose() : old.prose())
-        && !ours.prose().equals(theirs.prose())) {
+    if (!ours.linesOutsideRequirements()
+            .equals(
+                old.text().isEmpty()
+                    ? LivingSpec.empty(area, path).linesOutsideRequirements()
+                    : old.linesOutsideRequirements())
+        && !ours.linesOutsideRequirements().equals(theirs.linesOutsideRequirements())) {
       return Optional.empty();
     }
     LivingSpec merged = theirs;
@@ -125,7 +129,7 @@ final class ScratchMerger {
       String keptAs =
           !clash
               ? id
-              : merged.freeId(
+              : merged.unusedId(
                   SafeNames.slug(branchState.scope().name(), 60)
                       + "."
                       + id.substring(id.indexOf('.') + 1));
@@ -134,7 +138,9 @@ final class ScratchMerger {
             merged.with(
                 keptAs,
                 mine.get().text(),
-                clash ? RequirementConflict.marked(mine.get().detail(), id) : mine.get().detail());
+                clash
+                    ? RequirementConflict.withConflictNote(mine.get().detail(), id)
+                    : mine.get().detail());
       } else if (!clash) {
         merged = merged.without(id);
       }
@@ -143,8 +149,8 @@ final class ScratchMerger {
             new RequirementConflict(
                 area,
                 id,
-                LivingSpecUpdater.whole(theirs.item(id)),
-                LivingSpecUpdater.whole(mine),
+                LivingSpecUpdater.fullText(theirs.item(id)),
+                LivingSpecUpdater.fullText(mine),
                 mine.isPresent() ? keptAs : ""));
       }
     }

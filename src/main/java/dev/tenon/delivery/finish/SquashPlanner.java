@@ -8,7 +8,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.run.landing.CommitMessage;
+import dev.tenon.run.landing.CommitMessageBuilder;
 import dev.tenon.run.landing.ScratchCommitBuilder;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -63,17 +63,17 @@ final class SquashPlanner {
           new ArrayList<>(
               Stream.concat(
                       parts[3].lines(),
-                      CommitTrailer.in(parts[4]).stream().map(CommitTrailer.Found::line))
+                      CommitTrailer.findAll(parts[4]).stream().map(CommitTrailer.Occurrence::line))
                   .distinct()
                   .toList());
       var reverts = new ArrayList<String>();
-      for (String id : CommitTrailer.reverted(parts[4])) {
+      for (String id : CommitTrailer.revertedCommits(parts[4])) {
         Commit undone = commits.get(id);
         if (undone == null) {
           reverts.add("This reverts commit " + id + ".");
         } else {
           undone.trailers.stream()
-              .filter(SquashPlanner::isMark)
+              .filter(SquashPlanner::isTaskTrailer)
               .map(SquashPlanner::opposite)
               .forEach(trailers::add);
         }
@@ -82,7 +82,7 @@ final class SquashPlanner {
     }
   }
 
-  List<Cut> whole() {
+  List<Cut> asOneCommit() {
     return List.of(new Cut(tip, List.of()));
   }
 
@@ -138,7 +138,7 @@ final class SquashPlanner {
   /**
    * Returns the message for the range from {@code from} (the base or an earlier cut) to the cut.
    */
-  ScratchCommitBuilder.Wording wording(String from, Cut cut) {
+  ScratchCommitBuilder.MessageParts commitMessage(String from, Cut cut) {
     Set<String> ids =
         branchState
             .repository()
@@ -151,7 +151,7 @@ final class SquashPlanner {
         commits.values().stream().filter(commit -> ids.contains(commit.id)).toList();
     var trailers = new LinkedHashSet<String>();
     for (String trailer : range.stream().flatMap(commit -> commit.trailers.stream()).toList()) {
-      if (isMark(trailer)) {
+      if (isTaskTrailer(trailer)) {
         // Keep only a task's latest trailer, because trailers within one commit have no order.
         trailers.remove(opposite(trailer));
       }
@@ -167,7 +167,7 @@ final class SquashPlanner {
                 range.stream().map(commit -> "- " + commit.subject),
                 range.stream().flatMap(commit -> commit.reverts.stream()))
             .collect(joining("\n"));
-    return new ScratchCommitBuilder.Wording(
+    return new ScratchCommitBuilder.MessageParts(
         type(plan),
         branchState.scope().name(),
         title(cut, from.equals(base)),
@@ -183,11 +183,12 @@ final class SquashPlanner {
 
   /** Returns the commit type: "feat" if any done task has that type, or else the first one's. */
   private static String type(Plan plan) {
-    List<String> types = plan.having(TaskStatus.DONE).stream().map(CommitMessage::type).toList();
+    List<String> types =
+        plan.tasksWithStatus(TaskStatus.DONE).stream().map(CommitMessageBuilder::type).toList();
     return types.isEmpty() || types.contains("feat") ? "feat" : types.get(0);
   }
 
-  private static boolean isMark(String trailer) {
+  private static boolean isTaskTrailer(String trailer) {
     return trailer.startsWith(TASK) || trailer.startsWith(UNDO);
   }
 

@@ -37,26 +37,28 @@ final class TargetBranchResolver {
   }
 
   /** Whether this is a long-lived branch that features start from. It is never deleted. */
-  static boolean isLasting(Project project, String branch) {
-    return BaseBranchFinder.USUAL.contains(branch)
+  static boolean isLongLived(Project project, String branch) {
+    return BaseBranchFinder.COMMON_NAMES.contains(branch)
         || BaseBranchFinder.of(project, null)
             .map(TargetBranchResolver::local)
             .equals(Optional.of(branch));
   }
 
   /** Returns the local branch that {@code --base} refers to, such as main for origin/main. */
-  static String named(Repository repository, String given) {
-    return repository.commit(FeatureBranchState.HEADS + given).isPresent() ? given : local(given);
+  static String toLocalBranch(Repository repository, String given) {
+    return repository.resolveCommit(FeatureBranchState.HEADS + given).isPresent()
+        ? given
+        : local(given);
   }
 
   /** Returns the base of the branch, or the branch itself if it has no base. */
-  static String of(Project project, String branch, @Nullable String given) {
+  static String resolve(Project project, String branch, @Nullable String given) {
     Repository repository = project.repository();
     if (given != null) {
-      String base = named(repository, given);
+      String base = toLocalBranch(repository, given);
       if (Stream.of(FeatureBranchState.HEADS, "refs/remotes/origin/")
           .noneMatch(
-              refs -> repository.git().attempt("show-ref", "--verify", "-q", refs + base).ok())) {
+              refs -> repository.git().tryRun("show-ref", "--verify", "-q", refs + base).ok())) {
         throw new InputException(
             ErrorCode.UNKNOWN_BASE,
             "there is no branch " + given,
@@ -64,22 +66,24 @@ final class TargetBranchResolver {
       }
       return base;
     }
-    if (isLasting(project, branch)) {
+    if (isLongLived(project, branch)) {
       return branch;
     }
     Optional<String> usual = BaseBranchFinder.of(project, null);
     if (project.config().branch().base() != null) {
-      return of(project, branch, usual.orElseThrow());
+      return resolve(project, branch, usual.orElseThrow());
     }
     List<String> all = branches(repository);
     List<String> left =
         cameFrom(repository, branch)
             .filter(all::contains)
-            .filter(from -> usual.isEmpty() || isLasting(project, from))
+            .filter(from -> usual.isEmpty() || isLongLived(project, from))
             .toList();
     // Choose the nearest candidate, because main may exist even though features start from dev.
     return Stream.of(
-            left.stream(), usual.stream(), BaseBranchFinder.USUAL.stream().filter(all::contains))
+            left.stream(),
+            usual.stream(),
+            BaseBranchFinder.COMMON_NAMES.stream().filter(all::contains))
         .flatMap(names -> names)
         .distinct()
         .min(
@@ -102,11 +106,11 @@ final class TargetBranchResolver {
    * Refuses to continue if the base is unclear: none was found, or merging into the guessed base
    * would also bring in another branch's commits.
    */
-  static void requireClear(FeatureBranchState branchState, @Nullable String given) {
+  static void requireUnambiguousBase(FeatureBranchState branchState, @Nullable String given) {
     Repository repository = branchState.repository();
     if (branchState.isOnBase()) {
       if (given == null
-          && !isLasting(branchState.home(), branchState.branch())
+          && !isLongLived(branchState.userProject(), branchState.branch())
           && branches(repository).size() > 1) {
         throw new InputException(
             ErrorCode.UNCLEAR_BASE,
@@ -126,7 +130,7 @@ final class TargetBranchResolver {
         .run(
             "rev-list",
             "--fixed-strings",
-            CommitTrailer.TASK.grep(branchState.scope().id()),
+            CommitTrailer.TASK.grepOption(branchState.scope().id()),
             branchState.baseTip() + ".." + branchState.tip())
         .text()
         .lines()
@@ -146,9 +150,9 @@ final class TargetBranchResolver {
                       + branchState.base()
                       + " lacks",
                   "say where it belongs: --base "
-                      + SafeNames.quoted(other)
+                      + SafeNames.shellQuote(other)
                       + ", or --base "
-                      + SafeNames.quoted(branchState.base()));
+                      + SafeNames.shellQuote(branchState.base()));
             });
   }
 

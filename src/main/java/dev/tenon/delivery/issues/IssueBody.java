@@ -55,7 +55,7 @@ record IssueBody(String before, IssueMarker marker, String text, String after) {
     return TICK.matcher(text).replaceAll("$1[ ]");
   }
 
-  String written() {
+  String render() {
     return before + "<!-- tenon " + marker.json() + " -->\n\n" + text + "\n\n" + END + after;
   }
 }

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
  */
 final class IssueDependencySync {
   // GitHub allows at most this many blockers on one issue.
-  private static final int MOST = 50;
+  private static final int MAX_BLOCKERS = 50;
 
   private final IssueApi issueApi;
   private final boolean dryRun;
@@ -32,7 +32,7 @@ final class IssueDependencySync {
    *
    * @param earlier the numbers of the issues that the last push linked
    */
-  boolean align(GitHubIssue issue, List<GitHubIssue> needs, List<String> earlier) {
+  boolean sync(GitHubIssue issue, List<GitHubIssue> needs, List<String> earlier) {
     if (unsupported || (needs.isEmpty() && earlier.isEmpty())) {
       return false;
     }
@@ -47,14 +47,14 @@ final class IssueDependencySync {
     for (GitHubIssue blocker : found.get()) {
       if (!has(needs, blocker) && isAmong(earlier, blocker)) {
         if (!dryRun) {
-          issueApi.unblock(issue, blocker);
+          issueApi.removeBlocker(issue, blocker);
         }
         blockers.remove(blocker);
         changed = true;
       }
     }
     for (GitHubIssue need : needs) {
-      if (!has(blockers, need) && blockers.size() < MOST && link(issue, need)) {
+      if (!has(blockers, need) && blockers.size() < MAX_BLOCKERS && link(issue, need)) {
         blockers.add(need);
         changed = true;
       }
@@ -63,7 +63,7 @@ final class IssueDependencySync {
   }
 
   private boolean link(GitHubIssue issue, GitHubIssue need) {
-    Optional<String> refusal = dryRun ? Optional.empty() : issueApi.block(issue, need);
+    Optional<String> refusal = dryRun ? Optional.empty() : issueApi.addBlocker(issue, need);
     refusal.ifPresent(
         reason ->
             notes.accept(
@@ -75,7 +75,7 @@ final class IssueDependencySync {
   // A blocker can be in another repository, where the same number is a different issue.
   private boolean isAmong(List<String> numbers, GitHubIssue blocker) {
     return numbers.contains(String.valueOf(blocker.number()))
-        && IssueRef.parse(blocker.url()).filter(issueApi::holds).isPresent();
+        && IssueRef.parse(blocker.url()).filter(issueApi::contains).isPresent();
   }
 
   private static boolean has(List<GitHubIssue> issues, GitHubIssue wanted) {

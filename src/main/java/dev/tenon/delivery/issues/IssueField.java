@@ -16,7 +16,7 @@ import java.util.Optional;
  * stored in the plan, so that an old clone or branch does not mistake a change on GitHub for a
  * local change that it should push.
  */
-record IssueField(IssueRef ref, State agreed) {
+record IssueField(IssueRef ref, State lastSyncedState) {
   static Optional<IssueField> of(Task task) {
     return task.get(TaskField.ISSUE).flatMap(IssueField::parse);
   }
@@ -35,7 +35,7 @@ record IssueField(IssueRef ref, State agreed) {
   static boolean record(
       PlanFile file, IssueApi issueApi, Task task, GitHubIssue issue, State agreed) {
     if (of(task)
-        .filter(field -> field.names(issueApi, issue) && field.agreed == agreed)
+        .filter(field -> field.refersTo(issueApi, issue) && field.lastSyncedState == agreed)
         .isPresent()) {
       return false;
     }
@@ -47,8 +47,8 @@ record IssueField(IssueRef ref, State agreed) {
         .isEmpty();
   }
 
-  boolean names(IssueApi issueApi, GitHubIssue issue) {
-    return ref.number() == issue.number() && issueApi.holds(ref);
+  boolean refersTo(IssueApi issueApi, GitHubIssue issue) {
+    return ref.number() == issue.number() && issueApi.contains(ref);
   }
 
   private static String suffix(State state) {

@@ -72,7 +72,7 @@ public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
     for (TaskIssueLink link : links) {
       Entry entry = apply(link, checks, editor);
       boolean applied = entry.change() != Change.UNCHANGED && entry.change() != Change.FAILED;
-      State agreed = applied ? link.issue().state() : link.settled();
+      State agreed = applied ? link.issue().state() : link.stateToRecord();
       planChanged |=
           IssueField.record(file, issueSyncState.issueApi(), link.task(), link.issue(), agreed)
               || applied;
@@ -84,12 +84,12 @@ public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
 
   private static List<TaskIssueLink> links(IssueSyncState issueSyncState) {
     return issueSyncState.plan().tasks().stream()
-        .flatMap(task -> issueSyncState.taskIssueMatcher().of(task).stream())
+        .flatMap(task -> issueSyncState.taskIssueMatcher().linkOf(task).stream())
         .toList();
   }
 
   private static Change change(TaskIssueLink link) {
-    if (link.news() != TaskIssueLink.News.ON_GITHUB) {
+    if (link.changedSide() != TaskIssueLink.ChangedSide.ON_GITHUB) {
       return Change.UNCHANGED;
     }
     return switch (link.issue().state()) {
@@ -114,12 +114,12 @@ public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
     String id = link.task().id();
     var unused =
         switch (link.issue().state()) {
-          case OPEN -> editor.mark(id, TaskStatus.TODO, null);
-          case COMPLETED -> editor.mark(id, TaskStatus.DONE, null);
+          case OPEN -> editor.changeStatus(id, TaskStatus.TODO, null);
+          case COMPLETED -> editor.changeStatus(id, TaskStatus.DONE, null);
           case NOT_PLANNED ->
-              editor.mark(id, TaskStatus.CANCELLED, "its issue was closed as not planned");
+              editor.changeStatus(id, TaskStatus.CANCELLED, "its issue was closed as not planned");
         };
-    CrashPoint.pass("github.marked");
+    CrashPoint.haltIfSelected("github.marked");
     return entry(link, change, change == Change.UNCHECKED ? "Ticked, but it has no check" : "");
   }
 
@@ -134,7 +134,7 @@ public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
     }
     return entries.isEmpty()
             || links(issueSyncState).stream()
-                .anyMatch(link -> link.news() == TaskIssueLink.News.IN_PLAN)
+                .anyMatch(link -> link.changedSide() == TaskIssueLink.ChangedSide.IN_PLAN)
         ? request.command("push", issueSyncState.file())
         : "tenon status " + issueSyncState.file().argument();
   }
@@ -147,16 +147,18 @@ public final class IssuePullWorkflow implements Workflow<IssueSyncRequest> {
       String next) {
     var notes = new ArrayList<>(issueSyncState.notes());
     for (TaskIssueLink link : links(issueSyncState)) {
-      if (link.news() == TaskIssueLink.News.IN_PLAN) {
+      if (link.changedSide() == TaskIssueLink.ChangedSide.IN_PLAN) {
         notes.add(link.disagreement() + ". A push brings that to GitHub.");
-      } else if (link.news() == TaskIssueLink.News.ON_BOTH) {
-        notes.add(link.clash());
+      } else if (link.changedSide() == TaskIssueLink.ChangedSide.ON_BOTH) {
+        notes.add(link.conflictMessage());
       }
     }
     issueSyncState.plan().tasks().stream()
         .filter(
-            task -> !task.status().isClosed() && issueSyncState.taskIssueMatcher().isStray(task))
-        .forEach(task -> notes.add(issueSyncState.taskIssueMatcher().whyStray(task)));
+            task ->
+                !task.status().isClosed()
+                    && issueSyncState.taskIssueMatcher().hasUnmatchedIssue(task))
+        .forEach(task -> notes.add(issueSyncState.taskIssueMatcher().explainUnmatchedIssue(task)));
     if (entries.stream().anyMatch(entry -> entry.change() == Change.FAILED)) {
       notes.add(
           "Bring the work into this checkout, or tick it unchecked with `tenon task done --force`.");

@@ -48,12 +48,12 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
   @Override
   public Report run(IssueSyncRequest request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
-    RecursionGuard.refuseEdits(file.project());
+    RecursionGuard.rejectPlanEdits(file.project());
     BranchPublisher.recover(file.project());
     Consumer<String> progress = context.listener()::note;
     // Without a lock, pushes from two worktrees could both find an issue missing and file it.
-    Path lock = file.project().records().resolve("github.lock");
-    try (ProcessLock unused = ProcessLock.attempt(lock).orElseThrow(() -> busy(lock))) {
+    Path lock = file.project().recordsFolder().resolve("github.lock");
+    try (ProcessLock unused = ProcessLock.tryAcquire(lock).orElseThrow(() -> busy(lock))) {
       IssueSyncState issueSyncState =
           IssueSyncState.read(file, request, true, context.interruption(), progress);
       confirm(context.session(), issueSyncState, request);
@@ -72,7 +72,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
             + issueSyncState.issueApi().address();
     List<ApprovalStore.Item> item = List.of(new ApprovalStore.Item("github", target));
     var approvals = new ApprovalStore(issueSyncState.file().project());
-    if (approvals.missing(item).isEmpty()) {
+    if (approvals.unapproved(item).isEmpty()) {
       return;
     }
     IssueSyncReport preview = new IssuePusher(issueSyncState, request, true, note -> {}).run();
@@ -84,7 +84,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
         !answer.equals("yes");
         answer = session.flow().ask(KEY, question)) {
       session.history().forget(KEY);
-      if (ApprovalPrompt.opensWithNo(answer)) {
+      if (ApprovalPrompt.startsWithNo(answer)) {
         throw new StopException(
             ErrorCode.NOT_APPROVED,
             "Not confirmed, so nothing was filed.",
@@ -103,7 +103,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
         + issueApi.address()
         + (issueApi.isPublic() ? ", which is public" : "")
         + ": "
-        + preview.tally()
+        + preview.summary()
         + "."
         + issueApi.movedFrom().map(old -> " " + old + " has moved there.").orElse("")
         + (issueApi.isTemplate() ? " That repository is a template, so it may not be yours." : "")
@@ -116,7 +116,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
   private static StopException busy(Path lock) {
     return new StopException(
         ErrorCode.LOCKED,
-        "Another push is under way, by " + ProcessLock.holder(lock) + ".",
+        "Another push is under way, by " + ProcessLock.describeHolder(lock) + ".",
         "give the same command when it has ended");
   }
 }

@@ -54,12 +54,12 @@ final class IssuePusher {
   }
 
   IssueSyncReport run() {
-    for (Task task : needsFirst()) {
-      Optional<TaskIssueLink> link = issueSyncState.taskIssueMatcher().of(task);
+    for (Task task : tasksInDependencyOrder()) {
+      Optional<TaskIssueLink> link = issueSyncState.taskIssueMatcher().linkOf(task);
       if (link.isPresent()) {
-        revise(link.get());
+        updateIssue(link.get());
       } else if (!task.status().isClosed()) {
-        file(task);
+        createIssue(task);
       }
     }
     List<Entry> inOrder =
@@ -81,7 +81,7 @@ final class IssuePusher {
   }
 
   /** Orders tasks after their needs, because an issue can refer only to issues that exist. */
-  private List<Task> needsFirst() {
+  private List<Task> tasksInDependencyOrder() {
     var ordered = new LinkedHashMap<String, Task>();
     var pending = new ArrayDeque<>(issueSyncState.plan().tasks());
     while (!pending.isEmpty()) {
@@ -105,13 +105,13 @@ final class IssuePusher {
         .toList();
   }
 
-  private void file(Task task) {
-    if (issueSyncState.taskIssueMatcher().isStray(task) && !request.force()) {
-      notes.add(issueSyncState.taskIssueMatcher().whyStray(task));
+  private void createIssue(Task task) {
+    if (issueSyncState.taskIssueMatcher().hasUnmatchedIssue(task) && !request.force()) {
+      notes.add(issueSyncState.taskIssueMatcher().explainUnmatchedIssue(task));
       return;
     }
     if (dryRun) {
-      issues.put(task.id(), GitHubIssue.UNFILED);
+      issues.put(task.id(), GitHubIssue.DRY_RUN_PLACEHOLDER);
       entries.put(task.id(), new Entry(task, 0, Change.CREATED, ""));
       return;
     }
@@ -121,29 +121,32 @@ final class IssuePusher {
     GitHubIssue issue =
         issueApi.create(
             issueSyncState.issueText().title(task),
-            IssueUpdate.first(issueSyncState, task, needs).written(),
+            IssueUpdate.initialBody(issueSyncState, task, needs).render(),
             labels);
-    CrashPoint.pass("github.created");
+    CrashPoint.haltIfSelected("github.created");
     progress.accept("Filed #" + issue.number() + " for " + task.id());
     issues.put(task.id(), issue);
     entries.put(task.id(), new Entry(task, issue.number(), Change.CREATED, ""));
     planChanged |= IssueField.record(issueSyncState.file(), issueApi, task, issue, State.OPEN);
-    CrashPoint.pass("github.recorded");
+    CrashPoint.haltIfSelected("github.recorded");
     if (!labels.stream().allMatch(issue::hasLabel)) {
       notes.add("GitHub dropped the labels, which need push access. A push with it adds them.");
     }
-    issueDependencySync.align(issue, needs, List.of());
+    issueDependencySync.sync(issue, needs, List.of());
   }
 
-  private void revise(TaskIssueLink link) {
+  private void updateIssue(TaskIssueLink link) {
     Task task = link.task();
     GitHubIssue issue = link.issue();
     issues.put(task.id(), issue);
-    State state = link.news() == TaskIssueLink.News.IN_PLAN ? TaskIssueLink.stateOf(task) : null;
-    if (link.news() == TaskIssueLink.News.ON_GITHUB) {
+    State state =
+        link.changedSide() == TaskIssueLink.ChangedSide.IN_PLAN
+            ? TaskIssueLink.stateOf(task)
+            : null;
+    if (link.changedSide() == TaskIssueLink.ChangedSide.ON_GITHUB) {
       notes.add(link.disagreement() + ". A pull brings that into the plan.");
-    } else if (link.news() == TaskIssueLink.News.ON_BOTH) {
-      notes.add(link.clash());
+    } else if (link.changedSide() == TaskIssueLink.ChangedSide.ON_BOTH) {
+      notes.add(link.conflictMessage());
     }
 
     // An issue that is closed and stays closed is not edited.
@@ -154,7 +157,7 @@ final class IssuePusher {
         body.filter(own -> live)
             .map(own -> IssueUpdate.of(issueSyncState, link, own, needs, request.force()))
             .orElse(IssueUpdate.NONE);
-    for (String part : issueUpdate.kept()) {
+    for (String part : issueUpdate.conflictingParts()) {
       notes.add(
           "The %s of #%d was edited there and in the plan. GitHub's stays; --force replaces it."
               .formatted(part, issue.number()));
@@ -163,16 +166,16 @@ final class IssuePusher {
     // Update links and labels first, because the marker written afterwards records them as done.
     boolean relinked =
         live
-            && issueDependencySync.align(
+            && issueDependencySync.sync(
                 issue, needs, body.map(own -> own.marker().needs()).orElse(List.of()));
     if (!dryRun) {
       createLabels(issueUpdate.addedLabels());
       issueApi.relabel(issue, issueUpdate.addedLabels(), issueUpdate.removedLabels());
-      State agreed = link.settled();
-      if (issueUpdate.changesWords() || state != null) {
+      State agreed = link.stateToRecord();
+      if (issueUpdate.changesText() || state != null) {
         GitHubIssue changed =
             issueApi.update(issue, issueUpdate.title(), issueUpdate.body(), state);
-        CrashPoint.pass("github.updated");
+        CrashPoint.haltIfSelected("github.updated");
         agreed = state == null ? agreed : changed.state();
       }
       planChanged |= IssueField.record(issueSyncState.file(), issueApi, task, issue, agreed);
@@ -180,7 +183,7 @@ final class IssuePusher {
     Change change =
         state != null
             ? state == State.OPEN ? Change.REOPENED : Change.CLOSED
-            : relinked || issueUpdate.changesWords() ? Change.UPDATED : Change.UNCHANGED;
+            : relinked || issueUpdate.changesText() ? Change.UPDATED : Change.UNCHANGED;
     entries.put(task.id(), new Entry(task, issue.number(), change, ""));
   }
 

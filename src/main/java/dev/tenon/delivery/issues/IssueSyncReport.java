@@ -57,7 +57,7 @@ public record IssueSyncReport(
   }
 
   /** Summarizes the changes, as in "2 created, 1 closed". */
-  public String tally() {
+  public String summary() {
     return direction.changes().stream()
         .filter(change -> !ids(change).isEmpty())
         .map(change -> ids(change).size() + " " + change)

@@ -22,6 +22,6 @@ public record IssueSyncRequest(
         + verb
         + " "
         + file.argument()
-        + (repository == null ? "" : " --repo " + SafeNames.quoted(repository));
+        + (repository == null ? "" : " --repo " + SafeNames.shellQuote(repository));
   }
 }

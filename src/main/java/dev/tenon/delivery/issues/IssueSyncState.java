@@ -47,7 +47,7 @@ record IssueSyncState(
     issueApi
         .movedFrom()
         .ifPresent(old -> notes.add(old + " has moved to " + issueApi.address() + "."));
-    notes.addAll(taskIssueMatcher.leftOver());
+    notes.addAll(taskIssueMatcher.unpairedIssueNotes());
     return notes;
   }
 }

@@ -42,29 +42,30 @@ final class IssueText {
 
   String title(Task task) {
     return Strings.head(
-        IssueTextEscaper.title(Strings.oneLine(secrets.asVariables(task.title()))), LONGEST_TITLE);
+        IssueTextEscaper.title(Strings.oneLine(secrets.replaceWithVariables(task.title()))),
+        LONGEST_TITLE);
   }
 
   String text(Task task, List<GitHubIssue> needs) {
     var parts = new ArrayList<String>();
     if (!task.description().isBlank()) {
-      parts.add(inert(task.description(), LONGEST_DESCRIPTION));
+      parts.add(escape(task.description(), LONGEST_DESCRIPTION));
     }
-    parts.add(inert(details(task), LONGEST_DETAILS));
+    parts.add(escape(details(task), LONGEST_DETAILS));
     if (!needs.isEmpty()) {
       parts.add(needs.stream().map(need -> "Depends on #" + need.number()).collect(joining("\n")));
     }
     return String.join("\n\n", parts);
   }
 
-  private String inert(String text, int limit) {
-    String lines = secrets.asVariables(text).lines().collect(joining("\n"));
+  private String escape(String text, int limit) {
+    String lines = secrets.replaceWithVariables(text).lines().collect(joining("\n"));
     return IssueTextEscaper.markdown(Strings.head(Strings.printable(lines).strip(), limit));
   }
 
   private String details(Task task) {
     var lines = new ArrayList<String>();
-    lines.add("Task " + Strings.code(task.id()) + " of " + Strings.code(planId) + "\n");
+    lines.add("Task " + Strings.codeSpan(task.id()) + " of " + Strings.codeSpan(planId) + "\n");
     for (TaskField field : DETAILS) {
       if (!task.all(field).isEmpty()) {
         lines.add(
@@ -72,12 +73,13 @@ final class IssueText {
                 + field
                 + ": "
                 + task.all(field).stream()
-                    .map(value -> Strings.code(Strings.oneLine(value)))
+                    .map(value -> Strings.codeSpan(Strings.oneLine(value)))
                     .collect(joining(", ")));
       }
     }
     if (!task.checks().isEmpty()) {
-      lines.add("\nDone when this passes:\n\n" + Strings.fenced(String.join("\n", task.checks())));
+      lines.add(
+          "\nDone when this passes:\n\n" + Strings.codeBlock(String.join("\n", task.checks())));
     }
     return String.join("\n", lines).replace("\n\n\n", "\n\n");
   }
@@ -94,7 +96,9 @@ final class IssueText {
                       : value)
           // GitHub's filters treat a comma as the end of a label.
           .map(
-              value -> Strings.oneLine(field + ": " + secrets.asVariables(value).replace(',', ' ')))
+              value ->
+                  Strings.oneLine(
+                      field + ": " + secrets.replaceWithVariables(value).replace(',', ' ')))
           .ifPresent(label -> labels.add(Strings.head(label, LONGEST_LABEL)));
     }
     if (task.status() == TaskStatus.BLOCKED) {

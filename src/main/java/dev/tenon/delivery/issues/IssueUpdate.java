@@ -12,18 +12,19 @@ import org.jspecify.annotations.Nullable;
  * person also changed it on GitHub.
  *
  * @param title the new title, or null to leave it unchanged; the same applies to {@code body}
- * @param kept the parts that changed on both sides, for which the person's version is kept
+ * @param conflictingParts the parts that changed on both sides, for which the person's version is
+ *     kept
  */
 record IssueUpdate(
     @Nullable String title,
     @Nullable String body,
     List<String> addedLabels,
     List<String> removedLabels,
-    List<String> kept) {
+    List<String> conflictingParts) {
   static final IssueUpdate NONE = new IssueUpdate(null, null, List.of(), List.of(), List.of());
 
   /** The body of a new issue. */
-  static IssueBody first(IssueSyncState issueSyncState, Task task, List<GitHubIssue> needs) {
+  static IssueBody initialBody(IssueSyncState issueSyncState, Task task, List<GitHubIssue> needs) {
     String text = issueSyncState.issueText().text(task, needs);
     return new IssueBody(
         "",
@@ -62,24 +63,24 @@ record IssueUpdate(
         marker(issueSyncState, link.task(), ofTitle.base(), ofText.base(), labels, needs);
 
     var kept = new ArrayList<String>();
-    if (ofTitle.clashes()) {
+    if (ofTitle.conflicts()) {
       kept.add("title");
     }
-    if (ofText.clashes()) {
+    if (ofText.conflicts()) {
       kept.add("text");
     }
     String newText = ofText.writes() ? body.keepingTicks(text) : body.text();
     return new IssueUpdate(
         ofTitle.writes() ? title : null,
         ofText.writes() || !marker.equals(old)
-            ? new IssueBody(body.before(), marker, newText, body.after()).written()
+            ? new IssueBody(body.before(), marker, newText, body.after()).render()
             : null,
         without(labels, old.labels()).stream().filter(label -> !issue.hasLabel(label)).toList(),
         without(old.labels(), labels).stream().filter(issue::hasLabel).toList(),
         kept);
   }
 
-  boolean changesWords() {
+  boolean changesText() {
     return title != null || body != null;
   }
 
@@ -115,12 +116,12 @@ record IssueUpdate(
       return !planned.equals(shown) && (force || shown.equals(pushed));
     }
 
-    boolean clashes() {
+    boolean conflicts() {
       return !writes() && !planned.equals(shown) && !planned.equals(pushed);
     }
 
     String base() {
-      return clashes() ? pushed : planned;
+      return conflicts() ? pushed : planned;
     }
   }
 }

@@ -7,11 +7,11 @@ import dev.tenon.model.Task;
 /**
  * A task and its issue.
  *
- * @param agreed the issue's state when it was last in sync with the task
+ * @param lastSyncedState the issue's state when it was last in sync with the task
  */
-record TaskIssueLink(Task task, GitHubIssue issue, State agreed) {
+record TaskIssueLink(Task task, GitHubIssue issue, State lastSyncedState) {
   /** Which side has changed the open or closed state since the last sync. */
-  enum News {
+  enum ChangedSide {
     NONE,
     IN_PLAN,
     ON_GITHUB,
@@ -26,23 +26,25 @@ record TaskIssueLink(Task task, GitHubIssue issue, State agreed) {
     };
   }
 
-  News news() {
+  ChangedSide changedSide() {
     State here = stateOf(task);
     State there = issue.state();
     if (here == there) {
-      return News.NONE;
+      return ChangedSide.NONE;
     }
-    if (there == agreed) {
+    if (there == lastSyncedState) {
       // GitHub accepts a close reason only with a change of state, so a closed
       // issue keeps its reason.
-      return here == State.OPEN || there == State.OPEN ? News.IN_PLAN : News.NONE;
+      return here == State.OPEN || there == State.OPEN ? ChangedSide.IN_PLAN : ChangedSide.NONE;
     }
-    return here == agreed || there == State.OPEN ? News.ON_GITHUB : News.ON_BOTH;
+    return here == lastSyncedState || there == State.OPEN
+        ? ChangedSide.ON_GITHUB
+        : ChangedSide.ON_BOTH;
   }
 
   /** Returns the state to record as in sync if neither side is changed now. */
-  State settled() {
-    return news() == News.NONE ? issue.state() : agreed;
+  State stateToRecord() {
+    return changedSide() == ChangedSide.NONE ? issue.state() : lastSyncedState;
   }
 
   String disagreement() {
@@ -54,7 +56,7 @@ record TaskIssueLink(Task task, GitHubIssue issue, State agreed) {
             issue.state() == State.OPEN ? "open" : "closed as " + issue.state());
   }
 
-  String clash() {
+  String conflictMessage() {
     return disagreement() + ". Both have changed: set one of them by hand.";
   }
 }

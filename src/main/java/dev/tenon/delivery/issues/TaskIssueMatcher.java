@@ -47,14 +47,16 @@ final class TaskIssueMatcher {
     // A copied task has the same field as its original, so first pair the task
     // that the marker names.
     for (Task task : plan.tasks()) {
-      named(task).filter(issue -> isMarked(issue, task.id())).ifPresent(issue -> pair(task, issue));
+      issueInField(task)
+          .filter(issue -> isMarked(issue, task.id()))
+          .ifPresent(issue -> pair(task, issue));
     }
-    plan.tasks().forEach(task -> named(task).ifPresent(issue -> pair(task, issue)));
+    plan.tasks().forEach(task -> issueInField(task).ifPresent(issue -> pair(task, issue)));
     plan.tasks().forEach(task -> pairByMarker(task, task.id()));
     plan.tasks().forEach(task -> task.all(TaskField.WAS).forEach(id -> pairByMarker(task, id)));
   }
 
-  Optional<TaskIssueLink> of(Task task) {
+  Optional<TaskIssueLink> linkOf(Task task) {
     return Optional.ofNullable(byTask.get(task.id()));
   }
 
@@ -64,11 +66,11 @@ final class TaskIssueMatcher {
   }
 
   /** Whether the task has an {@code issue} field, but could not be paired with an issue. */
-  boolean isStray(Task task) {
-    return of(task).isEmpty() && task.get(TaskField.ISSUE).isPresent();
+  boolean hasUnmatchedIssue(Task task) {
+    return linkOf(task).isEmpty() && task.get(TaskField.ISSUE).isPresent();
   }
 
-  String whyStray(Task task) {
+  String explainUnmatchedIssue(Task task) {
     Task other = number(task).map(byIssue::get).orElse(null);
     return task.id()
         + " names "
@@ -82,7 +84,7 @@ final class TaskIssueMatcher {
   }
 
   /** Returns a note for each open issue that has this plan's marker but is paired with no task. */
-  List<String> leftOver() {
+  List<String> unpairedIssueNotes() {
     var notes = new ArrayList<String>();
     bodies.forEach(
         (number, body) -> {
@@ -105,11 +107,11 @@ final class TaskIssueMatcher {
   private Optional<Long> number(Task task) {
     return IssueField.of(task)
         .map(IssueField::ref)
-        .filter(issueApi::holds)
+        .filter(issueApi::contains)
         .map(ref -> ref.number());
   }
 
-  private Optional<GitHubIssue> named(Task task) {
+  private Optional<GitHubIssue> issueInField(Task task) {
     return number(task).map(issues::get);
   }
 
@@ -148,7 +150,9 @@ final class TaskIssueMatcher {
   // Anyone can file an issue that contains a marker. An outsider must not be able to control a
   // task's status that way.
   private boolean isTrusted(GitHubIssue issue) {
-    return issue.byInsider() || issue.hasLabel(IssueText.OWN_LABEL) || issueApi.isOwn(issue);
+    return issue.byInsider()
+        || issue.hasLabel(IssueText.OWN_LABEL)
+        || issueApi.isByTokenUser(issue);
   }
 
   private void pair(Task task, GitHubIssue issue) {
@@ -163,7 +167,7 @@ final class TaskIssueMatcher {
     State agreed =
         IssueField.of(task)
             .filter(field -> wasNamed(task, issue))
-            .map(IssueField::agreed)
+            .map(IssueField::lastSyncedState)
             .orElse(issue.reopened() ? TaskIssueLink.stateOf(task) : State.OPEN);
     byTask.put(task.id(), new TaskIssueLink(task, issue, agreed));
     byIssue.put(issue.number(), task);

@@ -25,22 +25,23 @@ final class ArchitectureInterview {
     this.ask = ask;
   }
 
-  SystemArchitecture hold(DesignRequirements designRequirements, DesignAlternatives.Choice choice) {
-    String reason = ask.ifKnown("reason", "Why " + choice.way().name() + "?");
-    add(Kind.PERSON, ask.any("people", "Which kinds of people use it?"));
-    add(Kind.EXTERNAL, ask.any("externals", "Which other systems does it work with?"));
+  SystemArchitecture run(DesignRequirements designRequirements, DesignAlternatives.Choice choice) {
+    String reason = ask.askOptional("reason", "Why " + choice.alternative().name() + "?");
+    add(Kind.PERSON, ask.askList("people", "Which kinds of people use it?"));
+    add(Kind.EXTERNAL, ask.askList("externals", "Which other systems does it work with?"));
     add(
         Kind.CONTAINER,
-        ask.some("containers", "Which programs does it run as, as in `Server: Java 17`?"));
-    add(Kind.STORE, ask.any("stores", "Where does it keep data, as in `Orders: PostgreSQL`?"));
+        ask.askNonEmptyList(
+            "containers", "Which programs does it run as, as in `Server: Java 17`?"));
+    add(Kind.STORE, ask.askList("stores", "Where does it keep data, as in `Orders: PostgreSQL`?"));
     var purposes = new LinkedHashMap<String, String>();
     for (String item :
-        ask.some(
+        ask.askNonEmptyList(
             "components",
             "Which components are to be built, earliest first, as in `Cart: holds the items`?")) {
       purposes.put(
-          id(ListQuestions.name(item)),
-          ListQuestions.rest(item).isEmpty() ? item : ListQuestions.rest(item));
+          registerId(ListQuestions.itemName(item)),
+          ListQuestions.itemDetail(item).isEmpty() ? item : ListQuestions.itemDetail(item));
     }
     List<String> componentIds = List.copyOf(purposes.keySet());
     var covering = new HashMap<String, List<String>>();
@@ -81,9 +82,11 @@ final class ArchitectureInterview {
                   .toList(),
               SystemArchitecture.Priority.P1));
     }
-    List<Call> steps = steps();
+    List<Call> steps = askMainFlow();
     return new SystemArchitecture(
-        choice.way().summary().isBlank() ? choice.way().name() : choice.way().summary(),
+        choice.alternative().summary().isBlank()
+            ? choice.alternative().name()
+            : choice.alternative().summary(),
         reason,
         elements,
         components,
@@ -97,15 +100,15 @@ final class ArchitectureInterview {
         item ->
             elements.add(
                 new Element(
-                    id(ListQuestions.name(item)),
-                    ListQuestions.name(item),
+                    registerId(ListQuestions.itemName(item)),
+                    ListQuestions.itemName(item),
                     kind,
-                    ListQuestions.rest(item))));
+                    ListQuestions.itemDetail(item))));
   }
 
-  private String id(String name) {
+  private String registerId(String name) {
     String id =
-        IdNumbering.free(
+        IdNumbering.uniqueName(
             SafeNames.slug(name, 34).replaceFirst("^(?![a-z])", "c-"), names::containsKey);
     names.put(id, name);
     return id;
@@ -118,7 +121,7 @@ final class ArchitectureInterview {
   private List<String> pick(String key, String prompt, List<String> ids, int least) {
     Function<String, List<String>> words =
         answer ->
-            ListQuestions.items(answer).stream()
+            ListQuestions.splitItems(answer).stream()
                 .flatMap(
                     item ->
                         find(item, ids).isPresent()
@@ -126,23 +129,23 @@ final class ArchitectureInterview {
                             : Stream.of(item.split(",\\s*")))
                 .toList();
     String answer =
-        ask.until(
+        ask.askUntilValid(
             key,
             prompt + " (" + String.join(", ", ids) + ")",
             given ->
                 words.apply(given).size() < least
                     ? List.of("name at least one")
-                    : unknown(words.apply(given).stream(), ids));
+                    : unknownNameProblems(words.apply(given).stream(), ids));
     return words.apply(answer).stream()
         .flatMap(word -> find(word, ids).stream())
         .distinct()
         .toList();
   }
 
-  private List<Call> steps() {
+  private List<Call> askMainFlow() {
     List<String> ids = List.copyOf(names.keySet());
     String answer =
-        ask.until(
+        ask.askUntilValid(
             "flow",
             "What happens in the main flow? Answer as in `a > b: what; b > c: what`, with "
                 + String.join(", ", ids)
@@ -150,17 +153,17 @@ final class ArchitectureInterview {
             given -> {
               var faults =
                   new ArrayList<>(
-                      ListQuestions.items(given).isEmpty()
+                      ListQuestions.splitItems(given).isEmpty()
                           ? List.of("give at least one step")
-                          : ListQuestions.Arrow.faults(given));
+                          : ListQuestions.Arrow.syntaxProblems(given));
               faults.addAll(
-                  unknown(
-                      ListQuestions.Arrow.in(given).stream()
+                  unknownNameProblems(
+                      ListQuestions.Arrow.parseAll(given).stream()
                           .flatMap(arrow -> Stream.of(arrow.from(), arrow.to())),
                       ids));
               return faults;
             });
-    return ListQuestions.Arrow.in(answer).stream()
+    return ListQuestions.Arrow.parseAll(answer).stream()
         .map(
             arrow ->
                 new Call(
@@ -170,7 +173,7 @@ final class ArchitectureInterview {
         .toList();
   }
 
-  private List<String> unknown(Stream<String> words, List<String> ids) {
+  private List<String> unknownNameProblems(Stream<String> words, List<String> ids) {
     return words
         .filter(word -> find(word, ids).isEmpty())
         .distinct()

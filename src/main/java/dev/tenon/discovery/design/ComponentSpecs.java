@@ -29,17 +29,17 @@ record ComponentSpecs(List<Spec> components) {
       @JsonPropertyDescription("What one might expect here, but belongs elsewhere")
           @Nullable List<String> excluded) {}
 
-  Spec of(String id) {
+  Spec specFor(String id) {
     return components.stream().filter(spec -> spec.id.equals(id)).findFirst().orElseThrow();
   }
 
   List<String> problems(SystemArchitecture architecture) {
-    List<String> problems = DesignReplyChecks.placeholders(this);
+    List<String> problems = DesignReplyChecks.placeholderProblems(this);
     List<String> wanted =
         architecture.components().stream().map(SystemArchitecture.Component::id).toList();
     List<String> given = components.stream().map(Spec::id).toList();
-    DesignReplyChecks.unique(given, problems);
-    DesignReplyChecks.known(given.stream(), wanted, "a spec", problems);
+    DesignReplyChecks.checkUnique(given, problems);
+    DesignReplyChecks.checkKnown(given.stream(), wanted, "a spec", problems);
     wanted.stream()
         .filter(id -> !given.contains(id))
         .forEach(id -> problems.add(id + " has no spec"));

@@ -23,10 +23,10 @@ record DesignAlternatives(
             "Three to six on which they differ, such as effort, speed, running cost, fit with the code, risk")
         List<String> criteria,
     @JsonPropertyDescription("Two or three, the one that you recommend first")
-        List<Way> alternatives) {
+        List<Alternative> alternatives) {
 
   @StoredAs("Way")
-  record Way(
+  record Alternative(
       String name,
       @JsonPropertyDescription("How it works, in a sentence or two") String summary,
       @JsonPropertyDescription("A few words for each criterion, in their order")
@@ -34,10 +34,11 @@ record DesignAlternatives(
       @JsonPropertyDescription("When this is the one to take, in a sentence") String bestIf) {}
 
   /** The chosen alternative. {@code inferred} is true if {@code --yes} chose it for the user. */
-  record Choice(DesignAlternatives among, Way way, boolean inferred) {}
+  record Choice(
+      DesignAlternatives offeredAlternatives, Alternative alternative, boolean inferred) {}
 
   List<String> problems() {
-    List<String> problems = DesignReplyChecks.placeholders(this);
+    List<String> problems = DesignReplyChecks.placeholderProblems(this);
     if (alternatives.stream()
             .map(way -> Strings.oneLine(way.summary).toLowerCase(Locale.ROOT))
             .distinct()
@@ -48,7 +49,7 @@ record DesignAlternatives(
     if (criteria.size() < 2) {
       problems.add("compare them on at least two criteria");
     }
-    DesignReplyChecks.unique(names(), problems);
+    DesignReplyChecks.checkUnique(names(), problems);
     alternatives.stream()
         .filter(
             way ->
@@ -105,8 +106,8 @@ record DesignAlternatives(
    * as a change request, and the author may then offer other alternatives.
    */
   static Choice choose(
-      FlowSession session, Function<DocumentApproval.Wish, DesignAlternatives> author) {
-    DocumentApproval.Wish wish = DocumentApproval.Wish.FIRST;
+      FlowSession session, Function<DocumentApproval.ChangeRequest, DesignAlternatives> author) {
+    DocumentApproval.ChangeRequest wish = DocumentApproval.ChangeRequest.FIRST;
     while (true) {
       DesignAlternatives offered = author.apply(wish);
       String key = DocumentApproval.key("choice", wish.round());

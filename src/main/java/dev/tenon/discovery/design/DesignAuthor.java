@@ -9,18 +9,18 @@ interface DesignAuthor {
    * Returns the title and the open questions. If the sources have {@code stated} no requirements,
    * the result contains the requirements too.
    */
-  DesignQuestions opening(List<DesignQuestions.Demand> stated);
+  DesignQuestions initialQuestions(List<DesignQuestions.DesignRequirement> stated);
 
   DesignAlternatives alternatives(
-      DesignRequirements designRequirements, DocumentApproval.Wish wish);
+      DesignRequirements designRequirements, DocumentApproval.ChangeRequest wish);
 
   SystemArchitecture architecture(
       DesignRequirements designRequirements,
       DesignAlternatives.Choice choice,
-      DocumentApproval.Wish wish);
+      DocumentApproval.ChangeRequest wish);
 
   /** Fills in the sections that follow the architecture. {@code design} is the document so far. */
-  DesignDetails details(String design, DocumentApproval.Wish wish);
+  DesignDetails details(String design, DocumentApproval.ChangeRequest wish);
 
-  ComponentSpecs internals(String design, SystemArchitecture architecture);
+  ComponentSpecs componentSpecs(String design, SystemArchitecture architecture);
 }

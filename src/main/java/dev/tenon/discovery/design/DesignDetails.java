@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 /** What a design says on each {@link DesignTopic}. */
 @StoredAs("Details")
 record DesignDetails(
-    List<Section> sections, @Nullable List<Machine> machines, @Nullable List<Entity> entities) {
+    List<Section> sections,
+    @Nullable List<StateMachine> machines,
+    @Nullable List<Entity> entities) {
   static final DesignDetails NONE = new DesignDetails(List.of(), null, null);
 
   @StoredAs("Section")
@@ -28,7 +30,7 @@ record DesignDetails(
           @Nullable String leftOut) {}
 
   @StoredAs("Machine")
-  record Machine(
+  record StateMachine(
       String name,
       @JsonPropertyDescription("The first state") String start,
       List<Transition> transitions) {
@@ -39,7 +41,7 @@ record DesignDetails(
           .toList();
     }
 
-    List<String> unreachable() {
+    List<String> unreachableStates() {
       var reached = new HashSet<>(Set.of(start));
       for (int round = 0; round < transitions.size(); round++) {
         reached.addAll(
@@ -76,30 +78,32 @@ record DesignDetails(
       Cardinality cardinality,
       String label) {}
 
-  private Stream<Section> on(DesignTopic topic) {
+  private Stream<Section> sectionsOn(DesignTopic topic) {
     return sections.stream().filter(section -> section.topic == topic);
   }
 
   private List<List<String>> rows(DesignTopic topic) {
-    return on(topic).flatMap(section -> PlanDraftValidator.orNone(section.rows).stream()).toList();
+    return sectionsOn(topic)
+        .flatMap(section -> PlanDraftValidator.orEmpty(section.rows).stream())
+        .toList();
   }
 
   private boolean has(DesignTopic topic) {
     return topic == DesignTopic.STATES
-        ? !PlanDraftValidator.orNone(machines).isEmpty()
+        ? !PlanDraftValidator.orEmpty(machines).isEmpty()
         : !rows(topic).isEmpty()
-            || (topic == DesignTopic.DATA && !PlanDraftValidator.orNone(entities).isEmpty());
+            || (topic == DesignTopic.DATA && !PlanDraftValidator.orEmpty(entities).isEmpty());
   }
 
   private Optional<String> whyLeftOut(DesignTopic topic) {
-    return on(topic)
+    return sectionsOn(topic)
         .flatMap(section -> Stream.ofNullable(section.leftOut))
         .filter(reason -> !reason.isBlank() && !has(topic))
         .findFirst();
   }
 
   List<String> problems() {
-    List<String> problems = DesignReplyChecks.placeholders(this);
+    List<String> problems = DesignReplyChecks.placeholderProblems(this);
     for (DesignTopic topic : DesignTopic.values()) {
       if (!has(topic) && whyLeftOut(topic).isEmpty()) {
         problems.add(topic + " is missing: give it, or say under `leftOut` why it does not apply");
@@ -111,9 +115,9 @@ record DesignDetails(
                 : "each row of " + topic + " has these cells: " + String.join(", ", topic.columns));
       }
     }
-    for (Machine machine : PlanDraftValidator.orNone(machines)) {
+    for (StateMachine machine : PlanDraftValidator.orEmpty(machines)) {
       machine
-          .unreachable()
+          .unreachableStates()
           .forEach(
               state ->
                   problems.add(
@@ -122,13 +126,13 @@ record DesignDetails(
         problems.add(machine.name + " has no transitions");
       }
     }
-    List<String> names = PlanDraftValidator.orNone(entities).stream().map(Entity::name).toList();
-    DesignReplyChecks.unique(names, problems);
-    PlanDraftValidator.orNone(entities)
+    List<String> names = PlanDraftValidator.orEmpty(entities).stream().map(Entity::name).toList();
+    DesignReplyChecks.checkUnique(names, problems);
+    PlanDraftValidator.orEmpty(entities)
         .forEach(
             entity ->
-                DesignReplyChecks.known(
-                    PlanDraftValidator.orNone(entity.relations).stream().map(Relation::to),
+                DesignReplyChecks.checkKnown(
+                    PlanDraftValidator.orEmpty(entity.relations).stream().map(Relation::to),
                     names,
                     "a relation of " + entity.name,
                     problems));
@@ -142,7 +146,7 @@ record DesignDetails(
         .collect(joining("\n\n"));
   }
 
-  String leftOut() {
+  String leftOutMarkdown() {
     return MarkdownBuilder.list(
         Stream.of(DesignTopic.values())
             .flatMap(
@@ -153,9 +157,9 @@ record DesignDetails(
   private String body(DesignTopic topic) {
     var parts = new ArrayList<String>();
     if (topic == DesignTopic.STATES) {
-      for (Machine machine : PlanDraftValidator.orNone(machines)) {
+      for (StateMachine machine : PlanDraftValidator.orEmpty(machines)) {
         parts.add("### " + MarkdownBuilder.line(machine.name));
-        parts.add(DesignDiagrams.states(machine));
+        parts.add(DesignDiagrams.stateDiagram(machine));
         parts.add(
             MarkdownBuilder.table(
                 List.of("Transition", "Guard and effect"),
@@ -174,8 +178,8 @@ record DesignDetails(
       }
     } else if (topic == DesignTopic.DATA && entities != null && !entities.isEmpty()) {
       if (entities.stream()
-          .anyMatch(entity -> !PlanDraftValidator.orNone(entity.relations()).isEmpty())) {
-        parts.add(DesignDiagrams.data(entities));
+          .anyMatch(entity -> !PlanDraftValidator.orEmpty(entity.relations()).isEmpty())) {
+        parts.add(DesignDiagrams.entityDiagram(entities));
       }
       parts.add(
           MarkdownBuilder.table(

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 record DesignDiagrams(String title, SystemArchitecture architecture) {
   private static final String SYSTEM = "system";
 
-  String context() {
+  String contextDiagram() {
     var lines = new ArrayList<>(List.of("flowchart TB", SYSTEM + "[\"" + label(title) + "\"]"));
     elements(false).map(this::shape).forEach(lines::add);
     lines.addAll(
@@ -33,7 +33,7 @@ record DesignDiagrams(String title, SystemArchitecture architecture) {
     return fenced(lines);
   }
 
-  String containers() {
+  String containerDiagram() {
     var lines = new ArrayList<>(List.of("flowchart TB"));
     elements(false).map(this::shape).forEach(lines::add);
     lines.add("subgraph " + SYSTEM + "[\"" + label(title) + "\"]");
@@ -46,7 +46,7 @@ record DesignDiagrams(String title, SystemArchitecture architecture) {
     return fenced(lines);
   }
 
-  String components() {
+  String componentDiagram() {
     var calls =
         new ArrayList<>(
             architecture.links().stream()
@@ -87,7 +87,7 @@ record DesignDiagrams(String title, SystemArchitecture architecture) {
     return fenced(lines);
   }
 
-  String sequence(SystemArchitecture.Scenario scenario) {
+  String sequenceDiagram(SystemArchitecture.Scenario scenario) {
     var lines = new ArrayList<>(List.of("sequenceDiagram"));
     scenario.steps().stream()
         .flatMap(step -> Stream.of(step.from(), step.to()))
@@ -103,7 +103,7 @@ record DesignDiagrams(String title, SystemArchitecture architecture) {
     return fenced(lines);
   }
 
-  static String states(DesignDetails.Machine machine) {
+  static String stateDiagram(DesignDetails.StateMachine machine) {
     List<String> states = machine.states();
     var lines = new ArrayList<>(List.of("stateDiagram-v2"));
     states.forEach(state -> lines.add("s" + states.indexOf(state) + ": " + label(state)));
@@ -126,12 +126,12 @@ record DesignDiagrams(String title, SystemArchitecture architecture) {
     return fenced(lines);
   }
 
-  static String data(List<DesignDetails.Entity> entities) {
+  static String entityDiagram(List<DesignDetails.Entity> entities) {
     List<String> names = entities.stream().map(DesignDetails.Entity::name).toList();
     var lines = new ArrayList<>(List.of("erDiagram"));
     names.forEach(name -> lines.add("e" + names.indexOf(name) + "[\"" + label(name) + "\"]"));
     for (DesignDetails.Entity entity : entities) {
-      for (DesignDetails.Relation relation : PlanDraftValidator.orNone(entity.relations())) {
+      for (DesignDetails.Relation relation : PlanDraftValidator.orEmpty(entity.relations())) {
         String line =
             switch (relation.cardinality()) {
               case ONE_TO_ONE -> "||--||";

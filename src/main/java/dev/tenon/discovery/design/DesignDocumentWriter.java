@@ -26,36 +26,39 @@ record DesignDocumentWriter(
     Project project,
     Path folder,
     DesignRequest request,
-    DesignRequirements basis,
+    DesignRequirements designRequirements,
     DesignAlternatives.Choice choice) {
   static final String DESIGN = "design.md";
 
-  MarkdownDocument design(SystemArchitecture architecture, DesignDetails details) {
-    var diagrams = new DesignDiagrams(basis.title(), architecture);
+  MarkdownDocument renderDesign(SystemArchitecture architecture, DesignDetails details) {
+    var diagrams = new DesignDiagrams(designRequirements.title(), architecture);
     List<String> context = SourceDocuments.paths(request.sources());
     var values = new HashMap<String, Object>();
-    values.put("title", MarkdownBuilder.line(basis.title()));
+    values.put("title", MarkdownBuilder.line(designRequirements.title()));
     values.put("summary", paragraph(architecture.summary()));
     values.put(
         "sources",
         context.stream()
             .map(
                 path ->
-                    Strings.code(
+                    Strings.codeSpan(
                         path.replace(FileOperations.relative(project.root(), folder) + "/", "")))
             .collect(joining(", ")));
     values.put(
-        "requirements", basis.own() ? DesignRequirements.list(basis.requirements().stream()) : "");
-    values.put("constraints", basis.constraints());
-    values.put("alternatives", choice.among().markdown());
+        "requirements",
+        designRequirements.statedByDesign()
+            ? DesignRequirements.toMarkdownList(designRequirements.requirements().stream())
+            : "");
+    values.put("constraints", designRequirements.decisionTable());
+    values.put("alternatives", choice.offeredAlternatives().markdown());
     values.put(
         "chosen",
-        MarkdownBuilder.line(choice.way().name())
+        MarkdownBuilder.line(choice.alternative().name())
             + (choice.inferred() ? Requirement.INFERRED : ""));
     values.put("reason", MarkdownBuilder.line(architecture.reason()));
-    values.put("context", diagrams.context());
-    values.put("containers", diagrams.containers());
-    values.put("components", diagrams.components());
+    values.put("context", diagrams.contextDiagram());
+    values.put("containers", diagrams.containerDiagram());
+    values.put("components", diagrams.componentDiagram());
     values.put(
         "table",
         DesignOverview.table(
@@ -65,27 +68,32 @@ record DesignDocumentWriter(
         architecture.sequences().stream()
             .map(
                 flow ->
-                    "### " + MarkdownBuilder.line(flow.title()) + "\n\n" + diagrams.sequence(flow))
+                    "### "
+                        + MarkdownBuilder.line(flow.title())
+                        + "\n\n"
+                        + diagrams.sequenceDiagram(flow))
             .collect(joining("\n\n")));
     values.put("details", details.markdown());
-    values.put("leftOut", details.leftOut());
+    values.put("leftOut", details.leftOutMarkdown());
     values.put(
         "trace",
         MarkdownBuilder.table(
             List.of("Requirement", "Components"),
-            basis.requirements().stream().map(requirement -> traced(requirement, architecture))));
+            designRequirements.requirements().stream()
+                .map(requirement -> traceRow(requirement, architecture))));
     return new MarkdownDocument(
         project,
         folder.resolve(DESIGN),
         new DocumentTemplates(project)
-            .render("design", Map.of("origin", request.origin()), context, values));
+            .render("design", Map.of("origin", request.requestHash()), context, values));
   }
 
-  private List<String> traced(DesignQuestions.Demand requirement, SystemArchitecture architecture) {
+  private List<String> traceRow(
+      DesignQuestions.DesignRequirement requirement, SystemArchitecture architecture) {
     return List.of(
-        requirement.id() + (basis.own() ? "" : " " + requirement.text()),
+        requirement.id() + (designRequirements.statedByDesign() ? "" : " " + requirement.text()),
         Stream.concat(
-                architecture.covering(requirement.id()).stream(),
+                architecture.componentsCovering(requirement.id()).stream(),
                 architecture
                     .whyDeferred(requirement.id())
                     .map(reason -> "Deferred: " + reason)
@@ -93,7 +101,7 @@ record DesignDocumentWriter(
             .collect(joining(", ")));
   }
 
-  MarkdownDocument overview(SystemArchitecture architecture) {
+  MarkdownDocument renderOverview(SystemArchitecture architecture) {
     return new MarkdownDocument(
         project,
         folder.resolve(DesignOverview.FILE),
@@ -103,7 +111,7 @@ record DesignDocumentWriter(
                 Map.of(),
                 Map.of(
                     "title",
-                    MarkdownBuilder.line(basis.title()),
+                    MarkdownBuilder.line(designRequirements.title()),
                     "summary",
                     paragraph(architecture.summary()),
                     "table",
@@ -113,7 +121,7 @@ record DesignDocumentWriter(
                             .toList()))));
   }
 
-  MarkdownDocument component(
+  MarkdownDocument renderComponent(
       SystemArchitecture architecture, Component component, ComponentSpecs.Spec spec) {
     var values = new HashMap<String, Object>();
     values.put("title", MarkdownBuilder.line(component.name()));
@@ -135,9 +143,10 @@ record DesignDocumentWriter(
     values.put(
         "files",
         MarkdownSections.list(
-            spec.files().stream().map(file -> Strings.code(MarkdownEscaper.code(file)))));
-    values.put("testing", MarkdownBuilder.list(PlanDraftValidator.orNone(spec.testing())));
-    values.put("excluded", MarkdownBuilder.list(PlanDraftValidator.orNone(spec.excluded())));
+            spec.files().stream()
+                .map(file -> Strings.codeSpan(MarkdownEscaper.unwrapCodeSpan(file)))));
+    values.put("testing", MarkdownBuilder.list(PlanDraftValidator.orEmpty(spec.testing())));
+    values.put("excluded", MarkdownBuilder.list(PlanDraftValidator.orEmpty(spec.excluded())));
     return new MarkdownDocument(
         project,
         folder.resolve("components/" + component.id() + ".md"),

@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
 record DesignQuestions(
     @JsonPropertyDescription("The name of what is designed, in a few words") String title,
     @JsonPropertyDescription("Only if you were asked to state them")
-        @Nullable List<Demand> requirements,
-    @JsonPropertyDescription("Perhaps none") List<Gap> questions) {
+        @Nullable List<DesignRequirement> requirements,
+    @JsonPropertyDescription("Perhaps none") List<OpenQuestion> questions) {
   private static final int MOST_QUESTIONS = 6;
 
   @StoredAs("Demand")
-  record Demand(String id, String text) {}
+  record DesignRequirement(String id, String text) {}
 
   @StoredAs("Area")
   enum Area {
@@ -40,15 +40,15 @@ record DesignQuestions(
   }
 
   @StoredAs("Gap")
-  record Gap(
+  record OpenQuestion(
       Area area,
       String question,
       @JsonPropertyDescription("Two to four answers, the one that you recommend first")
           List<String> options) {}
 
   List<String> problems(boolean statesRequirements) {
-    List<String> problems = DesignReplyChecks.placeholders(this);
-    List<Demand> stated = PlanDraftValidator.orNone(requirements);
+    List<String> problems = DesignReplyChecks.placeholderProblems(this);
+    List<DesignRequirement> stated = PlanDraftValidator.orEmpty(requirements);
     if (title.isBlank()) {
       problems.add("the title is empty");
     }
@@ -60,7 +60,7 @@ record DesignQuestions(
                         !requirement.id.matches("R\\d+") || requirement.text.isBlank()))) {
       problems.add("state the requirements, with the ids R1, R2 and so on");
     }
-    DesignReplyChecks.unique(stated.stream().map(Demand::id).toList(), problems);
+    DesignReplyChecks.checkUnique(stated.stream().map(DesignRequirement::id).toList(), problems);
     if (questions.size() > MOST_QUESTIONS) {
       problems.add("ask at most " + MOST_QUESTIONS + " questions");
     }

@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 final class DesignReplyChecks {
   private DesignReplyChecks() {}
 
-  static List<String> placeholders(Record reply) {
+  static List<String> placeholderProblems(Record reply) {
     return texts(reply)
-        .flatMap(text -> PlanValidator.placeholder(text).stream())
+        .flatMap(text -> PlanValidator.firstPlaceholder(text).stream())
         .distinct()
         .map(found -> found + " stands for text that is still to be written: decide it")
         .collect(Collectors.toCollection(ArrayList::new));
@@ -38,14 +38,14 @@ final class DesignReplyChecks {
     }
   }
 
-  static void unique(List<String> names, List<String> problems) {
+  static void checkUnique(List<String> names, List<String> problems) {
     names.stream()
         .filter(name -> names.indexOf(name) != names.lastIndexOf(name))
         .distinct()
         .forEach(name -> problems.add(name + " is given twice"));
   }
 
-  static void known(
+  static void checkKnown(
       Stream<String> cited, Collection<String> names, String where, List<String> problems) {
     cited
         .filter(name -> !names.contains(name))

@@ -23,22 +23,22 @@ public record DesignReport(
   }
 
   private String file(String name) {
-    return designDocumentWriter.project().shown(designDocumentWriter.folder().resolve(name));
+    return designDocumentWriter.project().displayPath(designDocumentWriter.folder().resolve(name));
   }
 
   public List<String> inferred() {
     return Stream.concat(
-            designDocumentWriter.basis().decisions().stream()
+            designDocumentWriter.designRequirements().decisions().stream()
                 .filter(DesignRequirements.Decision::inferred)
                 .map(made -> made.question() + " " + made.answer()),
-            Stream.of("Alternative: " + designDocumentWriter.choice().way().name())
+            Stream.of("Alternative: " + designDocumentWriter.choice().alternative().name())
                 .filter(any -> designDocumentWriter.choice().inferred()))
         .toList();
   }
 
   public List<String> deferred() {
-    return designDocumentWriter.basis().ids().stream()
-        .filter(id -> architecture.covering(id).isEmpty())
+    return designDocumentWriter.designRequirements().ids().stream()
+        .filter(id -> architecture.componentsCovering(id).isEmpty())
         .toList();
   }
 
@@ -61,7 +61,7 @@ public record DesignReport(
         .put("chosen", chosen())
         .put(
             "components",
-            Json.each(
+            Json.lazyList(
                 architecture.inBuildOrder(),
                 component ->
                     new Json()
@@ -77,12 +77,12 @@ public record DesignReport(
   }
 
   public String title() {
-    return designDocumentWriter.basis().title();
+    return designDocumentWriter.designRequirements().title();
   }
 
   /** The name of the alternative that was chosen. */
   public String chosen() {
-    return designDocumentWriter.choice().way().name();
+    return designDocumentWriter.choice().alternative().name();
   }
 
   public int componentCount() {

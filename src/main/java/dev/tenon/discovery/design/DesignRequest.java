@@ -53,21 +53,21 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
             .filter(
                 word ->
                     word.matches("[a-z0-9][a-z0-9-]*")
-                        && (featureDocuments.named(word).isPresent()
-                            || !upstream(featureDocuments, word).isEmpty()))
+                        && (featureDocuments.findFeatureNamed(word).isPresent()
+                            || !upstreamDocuments(featureDocuments, word).isEmpty()))
             .or(
                 () ->
                     noArguments
-                        ? featureDocuments.awaiting(
+                        ? featureDocuments.findFeatureReadyFor(
                             "design", DesignDocumentWriter.DESIGN, "plan.md")
                         : Optional.empty());
     Optional<BacklogEntryFinder.Entry> entry =
         named.isEmpty() && name == null
-            ? new BacklogEntryFinder(project).exactly(words.strip())
+            ? new BacklogEntryFinder(project).findByExactName(words.strip())
             : Optional.empty();
     if (entry.isPresent()) {
       return new DesignRequest(
-          entry.get().text(), entry.get().withSurroundings(given), entry.get().feature());
+          entry.get().text(), entry.get().withListContext(given), entry.get().feature());
     }
     // A feature that has no documents yet can only be found through its unfinished flow.
     if (named.isEmpty() && given.isEmpty() && (name == null || words.isBlank())) {
@@ -79,38 +79,41 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
       if (open.isPresent()) {
         return open.get();
       }
-      TypoGuard.refuse(
+      TypoGuard.rejectNearMiss(
           words,
           Stream.of(
-              featureDocuments.features(), featureDocuments.ideas(), featureDocuments.entries()));
+              featureDocuments.features(),
+              featureDocuments.ideas(),
+              featureDocuments.backlogIds()));
     }
     var paths =
-        new ArrayList<>(named.map(found -> upstream(featureDocuments, found)).orElse(List.of()));
+        new ArrayList<>(
+            named.map(found -> upstreamDocuments(featureDocuments, found)).orElse(List.of()));
     if (noArguments && named.isEmpty()) {
       paths.addAll(
           Files.isRegularFile(featureDocuments.concept())
               ? List.of(featureDocuments.conceptName())
-              : onlyProduct(project));
+              : onlyProductDocuments(project));
     }
     String text = named.isPresent() ? "" : words.strip();
-    List<SourceDocument> sources = SourceDocuments.with(given, project, paths);
+    List<SourceDocument> sources = SourceDocuments.withProjectFiles(given, project, paths);
     Optional<String> feature =
         Optional.ofNullable(name)
             .map(own -> SafeNames.slug(own, 40))
             .or(() -> named)
-            .or(() -> homes(sources).findFirst())
-            .or(new DesignRequest(text, sources, null).earlier(featureDocuments));
-    Stream.concat(feature.stream(), homes(sources))
+            .or(() -> featureNamesOf(sources).findFirst())
+            .or(new DesignRequest(text, sources, null).featureOfEarlierDesign(featureDocuments));
+    Stream.concat(feature.stream(), featureNamesOf(sources))
         .distinct()
         .forEach(featureDocuments::requireApproved);
     return new DesignRequest(
         text,
-        SourceDocuments.with(
+        SourceDocuments.withProjectFiles(
                 sources,
                 project,
-                feature.map(found -> upstream(featureDocuments, found)).orElse(List.of()))
+                feature.map(found -> upstreamDocuments(featureDocuments, found)).orElse(List.of()))
             .stream()
-            .filter(source -> !isLater(String.valueOf(source.path())))
+            .filter(source -> !isDesignOrLaterOutput(String.valueOf(source.path())))
             .toList(),
         feature.orElse(null));
   }
@@ -119,9 +122,11 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
    * Returns the paths of the documents that earlier steps wrote for this name, and of the sources
    * of its previous design.
    */
-  private static List<String> upstream(FeatureDocuments featureDocuments, String name) {
+  private static List<String> upstreamDocuments(FeatureDocuments featureDocuments, String name) {
     List<String> own =
-        featureDocuments.documents(name).stream().filter(path -> !isLater(path)).toList();
+        featureDocuments.documentPaths(name).stream()
+            .filter(path -> !isDesignOrLaterOutput(path))
+            .toList();
     return Stream.of(
             own,
             own.isEmpty()
@@ -129,8 +134,8 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
                 : List.<String>of(),
             productDocuments(name),
             featureDocuments
-                .paper(name, DesignDocumentWriter.DESIGN)
-                .map(design -> design.front().strings("context"))
+                .document(name, DesignDocumentWriter.DESIGN)
+                .map(design -> design.frontMatter().strings("context"))
                 .orElse(List.of()))
         .flatMap(List::stream)
         .filter(path -> Files.isRegularFile(featureDocuments.project().root().resolve(path)))
@@ -141,7 +146,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
     return List.of("docs/" + name + "/prd.md", "docs/" + name + "/srs.md");
   }
 
-  private static List<String> onlyProduct(Project project) {
+  private static List<String> onlyProductDocuments(Project project) {
     List<String> names =
         FileOperations.list(project.root().resolve("docs")).stream()
             .map(folder -> String.valueOf(folder.getFileName()))
@@ -154,28 +159,32 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
       throw new InputException(
           ErrorCode.AMBIGUOUS_FEATURE,
           "several folders in docs have a PRD or an SRS: " + Strings.list(names),
-          "name one, as in `tenon design --from " + SafeNames.quoted("docs/" + names.get(0)) + "`");
+          "name one, as in `tenon design --from "
+              + SafeNames.shellQuote("docs/" + names.get(0))
+              + "`");
     }
     return names.isEmpty() ? List.of() : productDocuments(names.get(0));
   }
 
-  private static boolean isLater(String path) {
+  private static boolean isDesignOrLaterOutput(String path) {
     return path.matches(
         "\\.tenon/features/[^/]+/(?:(?:design|overview|plan|research)\\.md|(?:components|superseded)/.*)");
   }
 
-  private static Stream<String> homes(List<SourceDocument> sources) {
+  private static Stream<String> featureNamesOf(List<SourceDocument> sources) {
     return SourceDocuments.paths(sources).stream()
         .map(HOME::matcher)
         .filter(Matcher::matches)
         .map(home -> home.group(1));
   }
 
-  private Supplier<Optional<String>> earlier(FeatureDocuments featureDocuments) {
+  private Supplier<Optional<String>> featureOfEarlierDesign(FeatureDocuments featureDocuments) {
     return () ->
         isEmpty()
             ? Optional.empty()
-            : featureDocuments.madeFrom(origin(), DesignDocumentWriter.DESIGN).findFirst();
+            : featureDocuments
+                .featuresWithOrigin(requestHash(), DesignDocumentWriter.DESIGN)
+                .findFirst();
   }
 
   boolean isEmpty() {
@@ -186,7 +195,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
    * Returns a hash that is stored in the design, so that the same request finds that design again.
    * It covers the paths of source files and not their content, which may change.
    */
-  String origin() {
+  String requestHash() {
     return "r"
         + Hashes.of(
                 text,

@@ -21,13 +21,13 @@ import java.util.stream.Stream;
 /**
  * The requirements that a design must meet, and the answers to its open questions.
  *
- * @param own whether the design states the requirements itself, because no source document has
- *     requirements with ids
+ * @param statedByDesign whether the design states the requirements itself, because no source
+ *     document has requirements with ids
  */
 record DesignRequirements(
     String title,
-    List<DesignQuestions.Demand> requirements,
-    boolean own,
+    List<DesignQuestions.DesignRequirement> requirements,
+    boolean statedByDesign,
     List<Decision> decisions) {
   /**
    * An answered question. {@code inferred} is true if {@code --yes} took the recommended answer.
@@ -48,10 +48,10 @@ record DesignRequirements(
   }
 
   /** Returns the requirements that the sources state. If an id occurs twice, the first is used. */
-  static List<DesignQuestions.Demand> stated(List<SourceDocument> sources) {
+  static List<DesignQuestions.DesignRequirement> statedIn(List<SourceDocument> sources) {
     var found = new ArrayList<FeatureRequirements.Stated>();
     sources.stream()
-        .flatMap(source -> SpecReader.in(source.text(), source.name()).stream())
+        .flatMap(source -> SpecReader.readRequirements(source.text(), source.name()).stream())
         .forEachOrdered(
             stated -> {
               if (found.stream().noneMatch(other -> other.hasId(stated.id()))) {
@@ -59,23 +59,29 @@ record DesignRequirements(
               }
             });
     return found.stream()
-        .map(stated -> new DesignQuestions.Demand(stated.id(), MarkdownEscaper.read(stated.text())))
+        .map(
+            stated ->
+                new DesignQuestions.DesignRequirement(
+                    stated.id(), MarkdownEscaper.unescape(stated.text())))
         .toList();
   }
 
   /** Asks the user the open questions, and combines the answers with the requirements. */
-  static DesignRequirements settle(
-      FlowSession session, DesignQuestions designQuestions, List<DesignQuestions.Demand> stated) {
+  static DesignRequirements askOpenQuestions(
+      FlowSession session,
+      DesignQuestions designQuestions,
+      List<DesignQuestions.DesignRequirement> stated) {
     var questions = new LinkedHashMap<String, Question>();
-    for (DesignQuestions.Gap gap : designQuestions.questions()) {
+    for (DesignQuestions.OpenQuestion gap : designQuestions.questions()) {
       questions.put(
-          IdNumbering.free(gap.area().name().toLowerCase(Locale.ROOT), questions::containsKey),
+          IdNumbering.uniqueName(
+              gap.area().name().toLowerCase(Locale.ROOT), questions::containsKey),
           Question.of(gap.question(), gap.options().toArray(String[]::new)));
     }
     Map<String, String> answers = session.flow().ask(questions);
     return new DesignRequirements(
         designQuestions.title(),
-        stated.isEmpty() ? PlanDraftValidator.orNone(designQuestions.requirements()) : stated,
+        stated.isEmpty() ? PlanDraftValidator.orEmpty(designQuestions.requirements()) : stated,
         stated.isEmpty(),
         questions.entrySet().stream()
             .map(
@@ -89,15 +95,15 @@ record DesignRequirements(
   }
 
   List<String> ids() {
-    return requirements.stream().map(DesignQuestions.Demand::id).toList();
+    return requirements.stream().map(DesignQuestions.DesignRequirement::id).toList();
   }
 
-  static String list(Stream<DesignQuestions.Demand> listed) {
+  static String toMarkdownList(Stream<DesignQuestions.DesignRequirement> listed) {
     return MarkdownBuilder.list(
         listed.map(requirement -> requirement.id() + " " + requirement.text()).toList());
   }
 
-  String constraints() {
+  String decisionTable() {
     return MarkdownBuilder.table(
         List.of("Question", "Answer"),
         decisions.stream()

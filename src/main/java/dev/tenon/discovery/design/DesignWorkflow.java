@@ -37,11 +37,13 @@ import java.util.stream.Stream;
  * or a description, it writes a design, a spec for each component, and the build order.
  */
 public final class DesignWorkflow implements Workflow<DesignRequest> {
-  private static final List<CodebaseResearch.Errand> SCAN =
+  private static final List<CodebaseResearch.ResearchQuestion> RESEARCH_QUESTIONS =
       Stream.of(
               "How is this project built: stack with versions, modules, API style, data stores, naming, tests, and earlier design decisions?",
               "How is this project secured, configured, logged and deployed: authentication, CI, containers, infrastructure?")
-          .map(question -> new CodebaseResearch.Errand(CodebaseResearch.Kind.CODE, question))
+          .map(
+              question ->
+                  new CodebaseResearch.ResearchQuestion(CodebaseResearch.Kind.CODE, question))
           .toList();
 
   @Override
@@ -56,7 +58,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
 
   @Override
   public String subject(DesignRequest request) {
-    return requireNonNullElse(request.name(), request.origin());
+    return requireNonNullElse(request.name(), request.requestHash());
   }
 
   @Override
@@ -68,7 +70,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
   public Report run(DesignRequest request, WorkflowContext context) {
     Project project = context.project();
     Flow flow = context.flow();
-    RecursionGuard.refuseEdits(project);
+    RecursionGuard.rejectPlanEdits(project);
     var featureDocuments = new FeatureDocuments(project);
     Optional<String> named = Optional.ofNullable(request.name());
     named.ifPresent(featureDocuments::requireApproved);
@@ -78,34 +80,38 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
             String.class,
             () ->
                 named
-                    .flatMap(name -> featureDocuments.paper(name, DesignDocumentWriter.DESIGN))
+                    .flatMap(name -> featureDocuments.document(name, DesignDocumentWriter.DESIGN))
                     .map(MarkdownDocument::body)
                     .orElse(""));
     String words =
         request.isEmpty() && earlier.isEmpty()
-            ? new ListQuestions(flow).text("subject", "What do you want to design?")
+            ? new ListQuestions(flow).askRequired("subject", "What do you want to design?")
             : request.text();
     CodebaseResearch research =
         context.responders().canThink("planner")
-            ? CodebaseResearch.ofCode(
-                context, SCAN, words + "\n" + SourceDocuments.lastFirst(request.sources()))
+            ? CodebaseResearch.runIfProjectHasCode(
+                context,
+                RESEARCH_QUESTIONS,
+                words + "\n" + SourceDocuments.joinLastFirst(request.sources()))
             : CodebaseResearch.NONE;
     DesignAuthor designAuthor =
         context.responders().canThink("planner")
             ? new ModelDesignAuthor(
                 context,
-                PlanningPromptContext.of(
+                PlanningPromptContext.captureOnce(
                     context,
                     "design",
                     words,
-                    new BacklogEntryFinder(project).withProduct(request.sources(), request.name())),
+                    new BacklogEntryFinder(project)
+                        .withProductContext(request.sources(), request.name())),
                 research,
                 earlier)
             : new UserDesignAuthor(new ListQuestions(flow), words, request.sources(), earlier);
 
-    List<DesignQuestions.Demand> stated = DesignRequirements.stated(request.sources());
+    List<DesignQuestions.DesignRequirement> stated = DesignRequirements.statedIn(request.sources());
     DesignRequirements designRequirements =
-        DesignRequirements.settle(context.session(), designAuthor.opening(stated), stated);
+        DesignRequirements.askOpenQuestions(
+            context.session(), designAuthor.initialQuestions(stated), stated);
     DesignAlternatives.Choice choice =
         DesignAlternatives.choose(
             context.session(), wish -> designAuthor.alternatives(designRequirements, wish));
@@ -116,7 +122,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
                     FeatureFlows.NAME_KEY,
                     String.class,
                     () ->
-                        IdNumbering.free(
+                        IdNumbering.uniqueName(
                             SafeNames.slug(designRequirements.title(), 40),
                             slug -> Files.exists(featureDocuments.folder(slug)))));
     var designDocumentWriter =
@@ -126,51 +132,53 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
     var drafts = new ArrayList<SystemArchitecture>();
     Path path = designDocumentWriter.folder().resolve(DesignDocumentWriter.DESIGN);
     String approved =
-        DocumentApproval.ofPaper(context, "design", "design", path)
-            .of(
+        DocumentApproval.forDocument(context, "design", "design", path)
+            .approve(
                 wish -> {
                   SystemArchitecture draft =
                       designAuthor.architecture(designRequirements, choice, wish);
                   drafts.add(draft);
                   return designDocumentWriter
-                      .design(
+                      .renderDesign(
                           draft,
                           designAuthor.details(
-                              designDocumentWriter.design(draft, DesignDetails.NONE).body(), wish))
+                              designDocumentWriter.renderDesign(draft, DesignDetails.NONE).body(),
+                              wish))
                       .text();
                 });
     Function<String, SystemArchitecture> listed =
         text ->
             drafts
                 .get(drafts.size() - 1)
-                .edited(DesignOverview.read(MarkdownSections.ofDocument(text).get("Components")));
-    for (int round = 2; listed.apply(approved).cycle().isPresent(); round++) {
+                .withComponentTable(
+                    DesignOverview.read(MarkdownSections.ofDocument(text).get("Components")));
+    for (int round = 2; listed.apply(approved).describeCycle().isPresent(); round++) {
       context
           .listener()
           .note(
               "Edit the table of components again: "
-                  + listed.apply(approved).cycle().orElseThrow()
+                  + listed.apply(approved).describeCycle().orElseThrow()
                   + ".");
       if (context.responders().isUnattended()) {
         throw new InputException(
             ErrorCode.CYCLE,
-            listed.apply(approved).cycle().orElseThrow(),
+            listed.apply(approved).describeCycle().orElseThrow(),
             "give the same command without --yes, and edit the design");
       }
       approved =
-          DocumentApproval.ofPaper(context, "design-mended-" + round, "design", path)
-              .asWritten(approved);
+          DocumentApproval.forDocument(context, "design-mended-" + round, "design", path)
+              .approveWithoutAuthor(approved);
     }
     var design = new MarkdownDocument(project, path, approved);
     SystemArchitecture architecture = listed.apply(approved);
-    ComponentSpecs componentSpecs = designAuthor.internals(design.body(), architecture);
+    ComponentSpecs componentSpecs = designAuthor.componentSpecs(design.body(), architecture);
 
     List<MarkdownDocument> components =
         architecture.inBuildOrder().stream()
             .map(
                 component ->
-                    designDocumentWriter.component(
-                        architecture, component, componentSpecs.of(component.id())))
+                    designDocumentWriter.renderComponent(
+                        architecture, component, componentSpecs.specFor(component.id())))
             .toList();
     List<MarkdownDocument> gone =
         FileOperations.list(designDocumentWriter.folder().resolve("components")).stream()
@@ -178,15 +186,15 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
                 file ->
                     file.toString().endsWith(".md")
                         && components.stream().noneMatch(document -> document.path().equals(file)))
-            .flatMap(file -> MarkdownDocument.at(project, file).stream())
+            .flatMap(file -> MarkdownDocument.read(project, file).stream())
             .filter(old -> old.kind().equals("component"))
             .toList();
-    gone.forEach(MarkdownDocument::retire);
-    components.forEach(MarkdownDocument::replace);
-    designDocumentWriter.overview(architecture).replace();
+    gone.forEach(MarkdownDocument::moveToSuperseded);
+    components.forEach(MarkdownDocument::saveWithBackup);
+    designDocumentWriter.renderOverview(architecture).saveWithBackup();
     research.save(project, designDocumentWriter.folder().resolve("research.md"));
     // The design is written last, because once that file exists, this step counts as done.
-    design.replace();
+    design.saveWithBackup();
     return new DesignReport(
         designDocumentWriter,
         architecture,

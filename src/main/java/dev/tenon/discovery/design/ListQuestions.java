@@ -25,16 +25,16 @@ final class ListQuestions {
   record Arrow(String from, String to, String label) {
     private static final Pattern FORM = Pattern.compile("(.+?)\\s*-?>\\s*(.+?)\\s*:\\s*(.+)");
 
-    static List<Arrow> in(String answer) {
-      return items(answer).stream()
+    static List<Arrow> parseAll(String answer) {
+      return splitItems(answer).stream()
           .map(FORM::matcher)
           .filter(Matcher::matches)
           .map(found -> new Arrow(found.group(1), found.group(2), found.group(3)))
           .toList();
     }
 
-    static List<String> faults(String answer) {
-      return items(answer).stream()
+    static List<String> syntaxProblems(String answer) {
+      return splitItems(answer).stream()
           .filter(FORM.asMatchPredicate().negate())
           .map(item -> "\"" + item + "\" is not in the form `a > b: what`")
           .toList();
@@ -58,12 +58,12 @@ final class ListQuestions {
   }
 
   /** Starts a group of questions. The heading is shown before the first question. */
-  ListQuestions part(String heading) {
+  ListQuestions startGroup(String heading) {
     return new ListQuestions(flow, heading + "\n", false);
   }
 
-  /** Like {@link #part}, but the user may skip one question or all the remaining ones. */
-  ListQuestions optionalPart(String heading) {
+  /** Like {@link #startGroup}, but the user may skip one question or all the remaining ones. */
+  ListQuestions startOptionalGroup(String heading) {
     return new ListQuestions(
         flow, heading + " `skip` passes over a question, and `stop` over the rest.\n", true);
   }
@@ -77,7 +77,7 @@ final class ListQuestions {
   }
 
   /** Repeats the question until {@code faults} finds nothing wrong with the answer. */
-  String until(String key, String prompt, Function<String, List<String>> faults) {
+  String askUntilValid(String key, String prompt, Function<String, List<String>> faults) {
     String complaint = "";
     for (int round = 1; ; round++) {
       String answer = answer(DocumentApproval.key(key, round), complaint + prompt).strip();
@@ -89,35 +89,35 @@ final class ListQuestions {
     }
   }
 
-  String text(String key, String prompt) {
-    return until(
+  String askRequired(String key, String prompt) {
+    return askUntilValid(
         key,
         prompt,
         answer ->
-            items(answer).isEmpty()
+            splitItems(answer).isEmpty()
                 ? List.of("this needs an answer, and cannot be skipped")
                 : List.of());
   }
 
   /** Asks a question that the user may skip. */
-  String ifKnown(String key, String prompt) {
+  String askOptional(String key, String prompt) {
     return NonAnswers.orUnsettled(answer(key, prompt + (optional ? "" : " Or `skip`.")));
   }
 
-  List<String> someIfKnown(String key, String prompt) {
-    List<String> items = items(ifKnown(key, prompt + " Put `;` between them."));
+  List<String> askOptionalList(String key, String prompt) {
+    List<String> items = splitItems(askOptional(key, prompt + " Put `;` between them."));
     return items.isEmpty() ? List.of(NonAnswers.UNSETTLED) : items;
   }
 
-  List<String> some(String key, String prompt) {
-    return items(text(key, prompt + " Put `;` between them."));
+  List<String> askNonEmptyList(String key, String prompt) {
+    return splitItems(askRequired(key, prompt + " Put `;` between them."));
   }
 
-  List<String> any(String key, String prompt) {
-    return items(answer(key, prompt + " Put `;` between them, or answer none."));
+  List<String> askList(String key, String prompt) {
+    return splitItems(answer(key, prompt + " Put `;` between them, or answer none."));
   }
 
-  static List<String> items(String answer) {
+  static List<String> splitItems(String answer) {
     return NOTHING.matcher(answer.strip()).matches() || NonAnswers.isUnknown(answer)
         ? List.of()
         : Stream.of(answer.split("[;\n]"))
@@ -131,7 +131,7 @@ final class ListQuestions {
    * Returns the reason in an answer such as "none: it has no server", which is the part after the
    * colon.
    */
-  static String reason(String answer) {
+  static String reasonForNone(String answer) {
     if (NonAnswers.isUnknown(answer)) {
       return NonAnswers.UNSETTLED;
     }
@@ -140,11 +140,11 @@ final class ListQuestions {
   }
 
   /** Returns the part before the colon of an item such as "name: more text". */
-  static String name(String item) {
+  static String itemName(String item) {
     return item.split(":\\s", 2)[0].strip();
   }
 
-  static String rest(String item) {
-    return item.substring(name(item).length()).replaceFirst("^\\s*:", "").strip();
+  static String itemDetail(String item) {
+    return item.substring(itemName(item).length()).replaceFirst("^\\s*:", "").strip();
   }
 }

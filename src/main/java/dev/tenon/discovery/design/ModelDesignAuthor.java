@@ -17,27 +17,27 @@ import java.util.stream.Stream;
 /**
  * Has a model in the planner role write the design, in five requests.
  *
- * @param earlier the text of the design that is being replaced, or ""
+ * @param earlierDesign the text of the design that is being replaced, or ""
  */
 record ModelDesignAuthor(
     WorkflowContext context,
-    PlanningPromptContext situation,
+    PlanningPromptContext promptContext,
     CodebaseResearch research,
-    String earlier)
+    String earlierDesign)
     implements DesignAuthor {
   @Override
-  public DesignQuestions opening(List<DesignQuestions.Demand> stated) {
+  public DesignQuestions initialQuestions(List<DesignQuestions.DesignRequirement> stated) {
     return think(
         "questions",
-        DocumentApproval.Wish.FIRST,
-        Map.of("situation", situation.first(), "states", stated.isEmpty()),
+        DocumentApproval.ChangeRequest.FIRST,
+        Map.of("situation", promptContext.first(), "states", stated.isEmpty()),
         DesignQuestions.class,
         reply -> reply.problems(stated.isEmpty()));
   }
 
   @Override
   public DesignAlternatives alternatives(
-      DesignRequirements designRequirements, DocumentApproval.Wish wish) {
+      DesignRequirements designRequirements, DocumentApproval.ChangeRequest wish) {
     return think(
         "alternatives",
         wish,
@@ -50,7 +50,7 @@ record ModelDesignAuthor(
   public SystemArchitecture architecture(
       DesignRequirements designRequirements,
       DesignAlternatives.Choice choice,
-      DocumentApproval.Wish wish) {
+      DocumentApproval.ChangeRequest wish) {
     return think(
         "architecture",
         wish,
@@ -58,14 +58,16 @@ record ModelDesignAuthor(
             "basis",
             material(designRequirements),
             "alternatives",
-            PromptRenderer.material(
-                choice.among().markdown() + "\n\nChosen: " + choice.way().name())),
+            PromptRenderer.wrapAsMaterial(
+                choice.offeredAlternatives().markdown()
+                    + "\n\nChosen: "
+                    + choice.alternative().name())),
         SystemArchitecture.class,
         reply -> reply.problems(designRequirements.ids()));
   }
 
   @Override
-  public DesignDetails details(String design, DocumentApproval.Wish wish) {
+  public DesignDetails details(String design, DocumentApproval.ChangeRequest wish) {
     String topics =
         MarkdownSections.list(
             Stream.of(DesignTopic.values())
@@ -81,19 +83,19 @@ record ModelDesignAuthor(
     return think(
         "details",
         wish,
-        Map.of("design", PromptRenderer.material(design), "topics", topics),
+        Map.of("design", PromptRenderer.wrapAsMaterial(design), "topics", topics),
         DesignDetails.class,
         DesignDetails::problems);
   }
 
   @Override
-  public ComponentSpecs internals(String design, SystemArchitecture architecture) {
+  public ComponentSpecs componentSpecs(String design, SystemArchitecture architecture) {
     return think(
         "components",
-        DocumentApproval.Wish.FIRST,
+        DocumentApproval.ChangeRequest.FIRST,
         Map.of(
             "design",
-            PromptRenderer.material(design),
+            PromptRenderer.wrapAsMaterial(design),
             "ids",
             architecture.inBuildOrder().stream()
                 .map(SystemArchitecture.Component::id)
@@ -103,28 +105,28 @@ record ModelDesignAuthor(
   }
 
   private static String material(DesignRequirements designRequirements) {
-    return PromptRenderer.material(
-        DesignRequirements.list(designRequirements.requirements().stream())
+    return PromptRenderer.wrapAsMaterial(
+        DesignRequirements.toMarkdownList(designRequirements.requirements().stream())
             + "\n\n"
-            + designRequirements.constraints());
+            + designRequirements.decisionTable());
   }
 
   private <T> T think(
       String step,
-      DocumentApproval.Wish wish,
+      DocumentApproval.ChangeRequest wish,
       Map<String, ?> own,
       Class<T> type,
       Function<T, List<String>> validator) {
     var prompts = new PromptRenderer(context.project());
-    var values = new HashMap<>(wish.values());
+    var values = new HashMap<>(wish.promptValues());
     values.putAll(
         Map.of(
             "situation",
-            situation.later(),
+            promptContext.later(),
             "findings",
-            PromptRenderer.material(research.markdown()),
+            PromptRenderer.wrapAsMaterial(research.markdown()),
             "earlier",
-            PromptRenderer.material(earlier)));
+            PromptRenderer.wrapAsMaterial(earlierDesign)));
     values.putAll(own);
     values.put("step", prompts.render("design-" + step, values).strip());
     return context

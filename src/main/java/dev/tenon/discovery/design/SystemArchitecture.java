@@ -98,7 +98,7 @@ record SystemArchitecture(
    * Returns this architecture with the components from the design's table, which the user may have
    * edited.
    */
-  SystemArchitecture edited(List<DesignOverview.Entry> rows) {
+  SystemArchitecture withComponentTable(List<DesignOverview.Entry> rows) {
     List<String> ids = rows.stream().map(DesignOverview.Entry::id).toList();
     List<Component> listed =
         rows.stream()
@@ -141,7 +141,7 @@ record SystemArchitecture(
                     .name);
   }
 
-  List<String> covering(String requirement) {
+  List<String> componentsCovering(String requirement) {
     return components.stream()
         .filter(component -> component.covers.contains(requirement))
         .map(Component::id)
@@ -149,13 +149,13 @@ record SystemArchitecture(
   }
 
   Optional<String> whyDeferred(String requirement) {
-    return PlanDraftValidator.orNone(deferred).stream()
+    return PlanDraftValidator.orEmpty(deferred).stream()
         .filter(deferral -> deferral.id.equals(requirement) && !deferral.reason.isBlank())
         .map(Deferral::reason)
         .findFirst();
   }
 
-  Optional<String> cycle() {
+  Optional<String> describeCycle() {
     var stuck = new ArrayList<>(components.stream().map(Component::id).toList());
     stuck.removeAll(inBuildOrder().stream().map(Component::id).toList());
     return stuck.isEmpty()
@@ -165,7 +165,7 @@ record SystemArchitecture(
   }
 
   List<String> problems(List<String> requirements) {
-    List<String> problems = DesignReplyChecks.placeholders(this);
+    List<String> problems = DesignReplyChecks.placeholderProblems(this);
     if (summary.isBlank()
         || reason.isBlank()
         || components.isEmpty()
@@ -174,7 +174,7 @@ record SystemArchitecture(
       problems.add(
           "give a summary, a reason, at least one component, and at least one sequence, each with steps");
     }
-    DesignReplyChecks.unique(ids(), problems);
+    DesignReplyChecks.checkUnique(ids(), problems);
     List<String> componentIds = components.stream().map(Component::id).toList();
     for (Component component : components) {
       if (!component.id.matches("(?=.{1,40}$)[a-z][a-z0-9]*(?:-[a-z0-9]+)*")) {
@@ -186,26 +186,26 @@ record SystemArchitecture(
       if (component.name.isBlank() || component.purpose.isBlank()) {
         problems.add(component.id + " needs a name and a purpose");
       }
-      DesignReplyChecks.known(
+      DesignReplyChecks.checkKnown(
           Stream.of(component.container),
           elements.stream().filter(Element::isInside).map(Element::id).toList(),
           "the container of " + component.id,
           problems);
-      DesignReplyChecks.known(
+      DesignReplyChecks.checkKnown(
           component.needs.stream(), componentIds, "`needs` of " + component.id, problems);
-      DesignReplyChecks.known(
+      DesignReplyChecks.checkKnown(
           component.covers.stream(), requirements, "`covers` of " + component.id, problems);
     }
     List<Call> calls =
         Stream.concat(links.stream(), sequences.stream().flatMap(flow -> flow.steps.stream()))
             .toList();
-    DesignReplyChecks.known(
+    DesignReplyChecks.checkKnown(
         calls.stream().flatMap(call -> Stream.of(call.from, call.to)),
         ids(),
         "a link or step",
         problems);
-    DesignReplyChecks.known(
-        PlanDraftValidator.orNone(deferred).stream().map(Deferral::id),
+    DesignReplyChecks.checkKnown(
+        PlanDraftValidator.orEmpty(deferred).stream().map(Deferral::id),
         requirements,
         "`deferred`",
         problems);
@@ -217,9 +217,9 @@ record SystemArchitecture(
                         .noneMatch(
                             link -> link.from.equals(element.id) || link.to.equals(element.id)))
         .forEach(element -> problems.add("no link leads to or from " + element.id));
-    cycle().ifPresent(problems::add);
+    describeCycle().ifPresent(problems::add);
     requirements.stream()
-        .filter(id -> covering(id).isEmpty() && whyDeferred(id).isEmpty())
+        .filter(id -> componentsCovering(id).isEmpty() && whyDeferred(id).isEmpty())
         .forEach(
             id ->
                 problems.add(

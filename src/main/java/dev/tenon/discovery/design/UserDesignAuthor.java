@@ -18,11 +18,12 @@ import java.util.stream.Stream;
 
 /** Fills in the design by interviewing the user, when no model is available. */
 record UserDesignAuthor(
-    ListQuestions interview, String words, List<SourceDocument> sources, String earlier)
+    ListQuestions interview, String words, List<SourceDocument> sources, String earlierDesign)
     implements DesignAuthor {
   @Override
-  public DesignQuestions opening(List<DesignQuestions.Demand> stated) {
-    String text = (words + "\n\n" + SourceDocuments.joined(sources) + "\n\n" + earlier).strip();
+  public DesignQuestions initialQuestions(List<DesignQuestions.DesignRequirement> stated) {
+    String text =
+        (words + "\n\n" + SourceDocuments.joinTexts(sources) + "\n\n" + earlierDesign).strip();
     String firstLine = text.lines().findFirst().orElse("");
     String opening =
         words.isBlank()
@@ -34,34 +35,38 @@ record UserDesignAuthor(
                 .replaceFirst("^# (?:Design: )?", "")
                 .replaceFirst("(?<=\\w)[.!?](?:\\s.*|$)", ""),
             60);
-    var requirements = new ArrayList<DesignQuestions.Demand>();
+    var requirements = new ArrayList<DesignQuestions.DesignRequirement>();
     if (stated.isEmpty()) {
       requirements.addAll(
-          DesignRequirements.stated(
+          DesignRequirements.statedIn(
               List.of(
                   new SourceDocument(
                       "design",
                       null,
                       "## Requirements\n\n"
-                          + MarkdownSections.ofDocument(earlier).get("Requirements")))));
+                          + MarkdownSections.ofDocument(earlierDesign).get("Requirements")))));
       for (String item :
           requirements.isEmpty()
-              ? interview.some("requirements", "What are its requirements?")
-              : interview.any(
+              ? interview.askNonEmptyList("requirements", "What are its requirements?")
+              : interview.askList(
                   "requirements",
-                  DesignRequirements.list(requirements.stream())
+                  DesignRequirements.toMarkdownList(requirements.stream())
                       + "\nWhich requirements are new?")) {
         requirements.add(
-            new DesignQuestions.Demand(
+            new DesignQuestions.DesignRequirement(
                 IdNumbering.next(
-                    "R", 1, requirements.stream().map(DesignQuestions.Demand::id).toList()),
+                    "R",
+                    1,
+                    requirements.stream().map(DesignQuestions.DesignRequirement::id).toList()),
                 item));
       }
     }
     return new DesignQuestions(
-        MarkdownEscaper.read(title),
+        MarkdownEscaper.unescape(title),
         requirements,
-        Stream.of(DesignQuestions.Area.values()).flatMap(area -> gap(area).stream()).toList());
+        Stream.of(DesignQuestions.Area.values())
+            .flatMap(area -> questionAbout(area).stream())
+            .toList());
   }
 
   /**
@@ -69,7 +74,7 @@ record UserDesignAuthor(
    * on it. A section in an idea or a concept does not settle the area, and is only suggested as an
    * answer.
    */
-  private Optional<DesignQuestions.Gap> gap(DesignQuestions.Area area) {
+  private Optional<DesignQuestions.OpenQuestion> questionAbout(DesignQuestions.Area area) {
     var options = new ArrayList<String>();
     for (SourceDocument source : sources) {
       for (String heading :
@@ -86,39 +91,43 @@ record UserDesignAuthor(
             MarkdownSections.ofDocument(source.text()).get(heading).replaceAll("(?m)^[-*+] ", "");
         if (!NonAnswers.isUnknown(notes)) {
           options.add(
-              "As noted: " + Strings.oneLine(MarkdownEscaper.read(notes.replaceAll("\\n+", "; "))));
+              "As noted: "
+                  + Strings.oneLine(MarkdownEscaper.unescape(notes.replaceAll("\\n+", "; "))));
         }
       }
     }
     return Optional.of(
-        new DesignQuestions.Gap(
+        new DesignQuestions.OpenQuestion(
             area, area.question, options.isEmpty() ? List.of("Nothing special") : options));
   }
 
   @Override
   public DesignAlternatives alternatives(
-      DesignRequirements designRequirements, DocumentApproval.Wish wish) {
-    ListQuestions ask = interview.part("Part 1 of 4: the alternatives.");
-    var ways = new ArrayList<DesignAlternatives.Way>();
+      DesignRequirements designRequirements, DocumentApproval.ChangeRequest wish) {
+    ListQuestions ask = interview.startGroup("Part 1 of 4: the alternatives.");
+    var ways = new ArrayList<DesignAlternatives.Alternative>();
     for (String item :
-        ListQuestions.items(
-            ask.until(
+        ListQuestions.splitItems(
+            ask.askUntilValid(
                 "ways",
                 "In which ways could it be built? Answer as in `name: how it works; name: how it works`.",
                 answer ->
-                    ListQuestions.items(answer).stream().map(ListQuestions::name).distinct().count()
-                            < Math.max(2, ListQuestions.items(answer).size())
+                    ListQuestions.splitItems(answer).stream()
+                                .map(ListQuestions::itemName)
+                                .distinct()
+                                .count()
+                            < Math.max(2, ListQuestions.splitItems(answer).size())
                         ? List.of("it takes two ways or more, each with its own name")
                         : List.of()))) {
-      String name = ListQuestions.name(item);
+      String name = ListQuestions.itemName(item);
       int number = ways.size() + 1;
       ways.add(
-          new DesignAlternatives.Way(
+          new DesignAlternatives.Alternative(
               name,
-              ListQuestions.rest(item),
+              ListQuestions.itemDetail(item),
               List.of(
-                  ask.ifKnown("for-" + number, "What speaks for " + name + "?"),
-                  ask.ifKnown("against-" + number, "What speaks against " + name + "?")),
+                  ask.askOptional("for-" + number, "What speaks for " + name + "?"),
+                  ask.askOptional("against-" + number, "What speaks against " + name + "?")),
               ""));
     }
     return new DesignAlternatives(List.of("For", "Against"), ways);
@@ -128,16 +137,16 @@ record UserDesignAuthor(
   public SystemArchitecture architecture(
       DesignRequirements designRequirements,
       DesignAlternatives.Choice choice,
-      DocumentApproval.Wish wish) {
-    return new ArchitectureInterview(interview.part("Part 2 of 4: the architecture."))
-        .hold(designRequirements, choice);
+      DocumentApproval.ChangeRequest wish) {
+    return new ArchitectureInterview(interview.startGroup("Part 2 of 4: the architecture."))
+        .run(designRequirements, choice);
   }
 
   @Override
-  public DesignDetails details(String design, DocumentApproval.Wish wish) {
-    ListQuestions ask = interview.optionalPart("Part 3 of 4: the details.");
+  public DesignDetails details(String design, DocumentApproval.ChangeRequest wish) {
+    ListQuestions ask = interview.startOptionalGroup("Part 3 of 4: the details.");
     var sections = new ArrayList<DesignDetails.Section>();
-    var machines = new ArrayList<DesignDetails.Machine>();
+    var machines = new ArrayList<DesignDetails.StateMachine>();
     var entities = new ArrayList<DesignDetails.Entity>();
     for (DesignTopic topic : DesignTopic.values()) {
       String form =
@@ -147,16 +156,16 @@ record UserDesignAuthor(
             default -> "What holds (" + topic.hint + ")? Put `;` between points";
           };
       String answer =
-          ask.until(
+          ask.askUntilValid(
               "on-" + topic.name().toLowerCase(Locale.ROOT),
               "%s (%d of %d). %s, or answer `none: the reason`."
                   .formatted(topic.heading, sections.size() + 1, DesignTopic.values().length, form),
-              given -> faults(topic, given));
-      List<String> items = ListQuestions.items(answer);
+              given -> answerProblems(topic, given));
+      List<String> items = ListQuestions.splitItems(answer);
       if (topic == DesignTopic.STATES && !items.isEmpty()) {
-        machines.add(machine(answer));
+        machines.add(parseStateMachine(answer));
       } else if (topic == DesignTopic.DATA) {
-        items.forEach(item -> entities.add(entity(item, items)));
+        items.forEach(item -> entities.add(parseEntity(item, items)));
       }
       sections.add(
           new DesignDetails.Section(
@@ -164,30 +173,30 @@ record UserDesignAuthor(
               topic == DesignTopic.STATES || topic == DesignTopic.DATA
                   ? null
                   : items.stream().map(List::of).toList(),
-              ListQuestions.reason(answer)));
+              ListQuestions.reasonForNone(answer)));
     }
     return new DesignDetails(sections, machines, entities);
   }
 
-  private static List<String> faults(DesignTopic topic, String answer) {
-    if (ListQuestions.items(answer).isEmpty()) {
-      return ListQuestions.reason(answer).isBlank()
+  private static List<String> answerProblems(DesignTopic topic, String answer) {
+    if (ListQuestions.splitItems(answer).isEmpty()) {
+      return ListQuestions.reasonForNone(answer).isBlank()
           ? List.of("say why it does not apply")
           : List.of();
     } else if (topic != DesignTopic.STATES) {
       return List.of();
     }
-    List<String> faults = ListQuestions.Arrow.faults(answer);
+    List<String> faults = ListQuestions.Arrow.syntaxProblems(answer);
     return faults.isEmpty()
-        ? machine(answer).unreachable().stream()
+        ? parseStateMachine(answer).unreachableStates().stream()
             .map(state -> "nothing leads from the first state to " + state)
             .toList()
         : faults;
   }
 
-  private static DesignDetails.Machine machine(String answer) {
-    List<ListQuestions.Arrow> arrows = ListQuestions.Arrow.in(answer);
-    return new DesignDetails.Machine(
+  private static DesignDetails.StateMachine parseStateMachine(String answer) {
+    List<ListQuestions.Arrow> arrows = ListQuestions.Arrow.parseAll(answer);
+    return new DesignDetails.StateMachine(
         "Life cycle",
         arrows.get(0).from(),
         arrows.stream()
@@ -202,13 +211,13 @@ record UserDesignAuthor(
    * Parses an item such as "Order: id, Customer". A field that is named like an entity becomes a
    * relation to that entity.
    */
-  private static DesignDetails.Entity entity(String item, List<String> all) {
-    List<String> fields = List.of(ListQuestions.rest(item).split(",\\s*"));
+  private static DesignDetails.Entity parseEntity(String item, List<String> all) {
+    List<String> fields = List.of(ListQuestions.itemDetail(item).split(",\\s*"));
     return new DesignDetails.Entity(
-        ListQuestions.name(item),
+        ListQuestions.itemName(item),
         fields,
         all.stream()
-            .map(ListQuestions::name)
+            .map(ListQuestions::itemName)
             .filter(fields::contains)
             .map(
                 other ->
@@ -218,8 +227,9 @@ record UserDesignAuthor(
   }
 
   @Override
-  public ComponentSpecs internals(String design, SystemArchitecture architecture) {
-    ListQuestions ask = interview.optionalPart("Part 4 of 4: five questions on each component.");
+  public ComponentSpecs componentSpecs(String design, SystemArchitecture architecture) {
+    ListQuestions ask =
+        interview.startOptionalGroup("Part 4 of 4: five questions on each component.");
     var specs = new ArrayList<ComponentSpecs.Spec>();
     for (SystemArchitecture.Component component : architecture.inBuildOrder()) {
       String id = component.id();
@@ -227,14 +237,14 @@ record UserDesignAuthor(
       specs.add(
           new ComponentSpecs.Spec(
               id,
-              ask.any(
+              ask.askList(
                   "interface-" + id,
                   name + "which functions, commands or endpoints does it offer?"),
-              ask.someIfKnown("behaviour-" + id, name + "which steps does it take?"),
-              ask.any("errors-" + id, name + "which failures does it handle, and how?"),
-              ask.someIfKnown("accept-" + id, name + "what would its tests do, and then see?"),
+              ask.askOptionalList("behaviour-" + id, name + "which steps does it take?"),
+              ask.askList("errors-" + id, name + "which failures does it handle, and how?"),
+              ask.askOptionalList("accept-" + id, name + "what would its tests do, and then see?"),
               null,
-              ask.any("files-" + id, name + "which files will it have?"),
+              ask.askList("files-" + id, name + "which files will it have?"),
               null));
     }
     return new ComponentSpecs(specs);

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * record that they have used the idea.
  */
 final class DerivedDocuments {
-  private static final List<String> WORKS =
+  private static final List<String> DERIVED_FILE_NAMES =
       List.of("design.md", "plan.md", "workstreams.md", "backlog.md");
 
   private DerivedDocuments() {}
@@ -25,7 +25,7 @@ final class DerivedDocuments {
    * Returns the documents that were made from the idea. Documents that already existed with the
    * same text when the idea became ready do not count.
    */
-  static List<MarkdownDocument> of(IdeaFolder idea) {
+  static List<MarkdownDocument> find(IdeaFolder idea) {
     Project project = idea.project();
     List<Path> features = FileOperations.list(project.file("features"));
     List<Path> sources =
@@ -34,27 +34,27 @@ final class DerivedDocuments {
                 Stream.concat(
                         Stream.of(project.file("concept.md")),
                         features.stream().map(folder -> folder.resolve("idea.md")))
-                    .filter(file -> front(project, file, "idea").contains(idea.name())))
+                    .filter(file -> frontMatterList(project, file, "idea").contains(idea.name())))
             .toList();
     return Stream.concat(Stream.of(project.file("")), features.stream())
-        .flatMap(folder -> WORKS.stream().map(folder::resolve))
+        .flatMap(folder -> DERIVED_FILE_NAMES.stream().map(folder::resolve))
         .filter(Files::isRegularFile)
         .filter(
             derived ->
                 sources.contains(derived.resolveSibling("idea.md"))
                     || cites(project, derived, sources)
                     || cites(project, derived.resolveSibling("contract.md"), sources))
-        .flatMap(derived -> MarkdownDocument.at(project, derived).stream())
-        .filter(derived -> !idea.stored().strings("older").contains(mark(derived)))
+        .flatMap(derived -> MarkdownDocument.read(project, derived).stream())
+        .filter(derived -> !idea.storedState().strings("older").contains(digest(derived)))
         .toList();
   }
 
-  static String mark(MarkdownDocument derived) {
+  static String digest(MarkdownDocument derived) {
     return Hashes.of(Strings.oneLine(derived.text())).substring(0, 12);
   }
 
   private static boolean cites(Project project, Path file, List<Path> sources) {
-    return front(project, file, "context").stream()
+    return frontMatterList(project, file, "context").stream()
         .anyMatch(
             path ->
                 sources.stream()
@@ -67,10 +67,10 @@ final class DerivedDocuments {
                                             .equals(path.replaceFirst("^\\./", "")))));
   }
 
-  private static List<String> front(Project project, Path file, String key) {
+  private static List<String> frontMatterList(Project project, Path file, String key) {
     try {
-      return MarkdownDocument.at(project, file)
-          .map(document -> document.front().strings(key))
+      return MarkdownDocument.read(project, file)
+          .map(document -> document.frontMatter().strings(key))
           .orElse(List.of());
     } catch (InputException unreadable) {
       // `tenon check` reports the broken file. Another feature's broken plan must not prevent

@@ -27,7 +27,7 @@ record EvidenceRating(Level level, String basis, String by, String advice) {
     }
   }
 
-  boolean passes() {
+  boolean isSufficient() {
     return level.compareTo(Level.MODERATE) >= 0 && !basis.isBlank();
   }
 

@@ -23,7 +23,7 @@ public record ForeignIdeaImport(Project project, Path folder) {
         .toList();
   }
 
-  static Optional<ForeignIdeaImport> named(Project project, String name) {
+  static Optional<ForeignIdeaImport> find(Project project, String name) {
     return all(project).stream()
         .filter(idea -> idea.name().equals(SafeNames.slug(name, 60)))
         .findAny();
@@ -33,13 +33,13 @@ public record ForeignIdeaImport(Project project, Path folder) {
     return SafeNames.slug(String.valueOf(folder.getFileName()), 60);
   }
 
-  public String command() {
+  public String importCommand() {
     return "tenon idea new " + name();
   }
 
-  void fill(IdeaChanges ideaChanges) {
+  void importInto(IdeaChanges ideaChanges) {
     MarkdownDocument document =
-        MarkdownDocument.at(project, folder.resolve(IdeaFolder.DRAFT)).orElseThrow();
+        MarkdownDocument.read(project, folder.resolve(IdeaFolder.DRAFT)).orElseThrow();
     var draft = new IdeaDraftEditor(document.text());
     ideaChanges.title = document.title().isEmpty() ? name() : document.title();
     ideaChanges.summary = "Taken over from " + FileOperations.relative(project.root(), folder);
@@ -47,23 +47,23 @@ public record ForeignIdeaImport(Project project, Path folder) {
         ideaChanges.summary + ", which stays as it is. Validate it again here.");
     for (IdeaSection ideaSection : IdeaSection.values()) {
       Stream.of(ideaSection.heading, ideaSection.heading + " & gaps")
-          .map(draft::get)
+          .map(draft::sectionText)
           .filter(text -> !text.isEmpty() && !text.matches("(?i)\\W*not yet defined\\W*"))
           .findFirst()
           .ifPresent(text -> ideaChanges.added.put(ideaSection, MarkdownBuilder.block(text)));
     }
-    ideaChanges.open.addAll(draft.items(IdeaSection.OPEN));
-    ideaChanges.backlog.addAll(draft.items("Research backlog"));
+    ideaChanges.openQuestions.addAll(draft.items(IdeaSection.OPEN));
+    ideaChanges.researchItems.addAll(draft.items("Research backlog"));
     ideaChanges.notes.add(MarkdownBuilder.block(document.body()));
-    ideaChanges.notes.addAll(texts("sessions", ".*"));
-    ideaChanges.competitors.addAll(texts("research", "competitors"));
-    ideaChanges.market.addAll(texts("research", "(?!competitors\\.).*"));
+    ideaChanges.notes.addAll(readDocuments("sessions", ".*"));
+    ideaChanges.competitors.addAll(readDocuments("research", "competitors"));
+    ideaChanges.market.addAll(readDocuments("research", "(?!competitors\\.).*"));
   }
 
-  private List<String> texts(String subfolder, String stem) {
+  private List<String> readDocuments(String subfolder, String stem) {
     return FileOperations.list(folder.resolve(subfolder)).stream()
         .filter(file -> String.valueOf(file.getFileName()).matches(stem + "\\.md"))
-        .flatMap(file -> MarkdownDocument.at(project, file).stream())
+        .flatMap(file -> MarkdownDocument.read(project, file).stream())
         .map(document -> MarkdownBuilder.block(document.body()))
         .toList();
   }

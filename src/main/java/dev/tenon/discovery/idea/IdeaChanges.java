@@ -24,16 +24,16 @@ final class IdeaChanges {
 
   final Map<IdeaSection, String> rewritten = new EnumMap<>(IdeaSection.class);
   final Map<IdeaSection, String> added = new EnumMap<>(IdeaSection.class);
-  final List<String> open = new ArrayList<>();
-  final List<String> backlog = new ArrayList<>();
-  final List<String> settled = new ArrayList<>();
+  final List<String> openQuestions = new ArrayList<>();
+  final List<String> researchItems = new ArrayList<>();
+  final List<String> settledItems = new ArrayList<>();
   final Map<ValidationPoint, EvidenceRating> ratings = new EnumMap<>(ValidationPoint.class);
   final List<String> findings = new ArrayList<>();
   final List<String> competitors = new ArrayList<>();
   final List<String> market = new ArrayList<>();
 
   /** The unmet conditions that {@code --force} overrode. */
-  final List<String> forced = new ArrayList<>();
+  final List<String> overriddenConditions = new ArrayList<>();
 
   /** Additional fields for {@code state.json}. */
   final Json state = new Json();
@@ -46,7 +46,7 @@ final class IdeaChanges {
    * Adds a question and its answer to the notes. The question is marked as settled, or as open if
    * the user did not know the answer.
    */
-  void heard(String question, String answer) {
+  void recordAnswer(String question, String answer) {
     notes.add("**" + MarkdownBuilder.line(question) + "**");
     notes.add(
         answer.isBlank()
@@ -56,18 +56,18 @@ final class IdeaChanges {
                 .lines()
                 .map(line -> ("> " + MarkdownBuilder.line(line)).strip())
                 .collect(joining("\n")));
-    (NonAnswers.isUnknown(answer) ? open : settled).add(question);
+    (NonAnswers.isUnknown(answer) ? openQuestions : settledItems).add(question);
   }
 
   void add(IdeaSection ideaSection, String text) {
-    added.merge(ideaSection, markdown(text), (first, second) -> first + "\n\n" + second);
+    added.merge(ideaSection, escapeMarkdown(text), (first, second) -> first + "\n\n" + second);
   }
 
   /**
    * Escapes text for Markdown. Line breaks and lists are kept, but the text cannot form a link,
    * HTML or a new section.
    */
-  static String markdown(String text) {
+  static String escapeMarkdown(String text) {
     return MarkdownBuilder.block(text.lines().map(MarkdownBuilder::line).collect(joining("\n")));
   }
 }

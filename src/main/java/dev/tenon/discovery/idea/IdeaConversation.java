@@ -23,25 +23,27 @@ import java.util.stream.Stream;
  */
 record IdeaConversation(
     WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
-  private static final int MOST_QUESTIONS = 6;
-  private static final int LONGEST_SUMMARY = 200;
+  private static final int MAX_QUESTIONS = 6;
+  private static final int MAX_SUMMARY_LENGTH = 200;
 
   @StoredAs("Questions")
   record Questions(
       @JsonPropertyDescription("Each stands alone and asks one thing") List<String> questions) {}
 
   /** Runs the conversation. {@code given} is the text that the user wrote on the command line. */
-  void hold(String title, String given) {
+  void run(String title, String given) {
     var ideaQuestions = new IdeaQuestions(context.session());
     boolean isNewIdea = ideaChanges.step == IdeaWorkflow.Step.NEW;
     String thought =
         isNewIdea && given.isBlank()
             ? ideaQuestions
-                .open(Map.of(IdeaTopic.SPARK.key(), IdeaTopic.SPARK.question()))
-                .getOrDefault(IdeaTopic.SPARK.key(), "")
+                .askOpenQuestions(
+                    Map.of(IdeaTopic.DESCRIPTION.key(), IdeaTopic.DESCRIPTION.question()))
+                .getOrDefault(IdeaTopic.DESCRIPTION.key(), "")
             : given;
     if (isNewIdea || !thought.isBlank()) {
-      ideaChanges.heard(isNewIdea ? IdeaTopic.SPARK.question() : "What is on your mind?", thought);
+      ideaChanges.recordAnswer(
+          isNewIdea ? IdeaTopic.DESCRIPTION.question() : "What is on your mind?", thought);
     }
     // If a new idea has only a name, no model is asked, because it could only invent the idea.
     boolean hasModel =
@@ -49,23 +51,25 @@ record IdeaConversation(
     List<IdeaTopic> topics =
         IdeaTopic.of(ideaChanges.step, new IdeaDraftEditor(ideaSnapshot.draft()));
     if (hasModel && !context.agents().isEconomical()) {
-      topics = ideaQuestions.isSilent() ? List.of() : tailored(topics, thought);
+      topics = ideaQuestions.startedUnattended() ? List.of() : askModelForTopics(topics, thought);
     }
     var prompts = new LinkedHashMap<String, String>();
     topics.forEach(topic -> prompts.put(topic.key(), prompt(topic)));
-    Map<String, String> answers = ideaQuestions.open(prompts);
+    Map<String, String> answers = ideaQuestions.askOpenQuestions(prompts);
     var userInput = new LinkedHashMap<IdeaTopic, String>();
     if (!NonAnswers.isUnknown(thought)) {
-      userInput.put(IdeaTopic.SPARK, thought);
+      userInput.put(IdeaTopic.DESCRIPTION, thought);
     }
     for (IdeaTopic topic : topics) {
       String answer = answers.getOrDefault(topic.key(), "");
       boolean keepsExisting =
           answer.equalsIgnoreCase("same")
-              ? !new IdeaDraftEditor(ideaSnapshot.draft()).get(topic.part().heading).isEmpty()
-              : answer.isEmpty() && !current(topic).isEmpty();
+              ? !new IdeaDraftEditor(ideaSnapshot.draft())
+                  .sectionText(topic.section().heading)
+                  .isEmpty()
+              : answer.isEmpty() && !textToReplace(topic).isEmpty();
       if (!keepsExisting) {
-        ideaChanges.heard(topic.question(), answer);
+        ideaChanges.recordAnswer(topic.question(), answer);
       }
       if (!keepsExisting && !NonAnswers.isUnknown(answer)) {
         userInput.put(topic, answer);
@@ -75,9 +79,9 @@ record IdeaConversation(
       }
     }
     if (hasModel) {
-      revise(userInput);
+      reviseWithModel(userInput);
     } else {
-      transcribe(title, userInput);
+      copyAnswersToDraft(title, userInput);
     }
   }
 
@@ -85,30 +89,30 @@ record IdeaConversation(
    * Returns the draft's text that an answer on this topic would replace, or "" if the answer is
    * added to its section instead.
    */
-  private String current(IdeaTopic topic) {
-    return topic.part() == IdeaSection.MVP
-            || topic.part() == IdeaSection.SUCCESS
-            || topic.part() == IdeaSection.OUT
-        ? new IdeaDraftEditor(ideaSnapshot.draft()).get(topic.part().heading)
+  private String textToReplace(IdeaTopic topic) {
+    return topic.section() == IdeaSection.MVP
+            || topic.section() == IdeaSection.SUCCESS
+            || topic.section() == IdeaSection.OUT
+        ? new IdeaDraftEditor(ideaSnapshot.draft()).sectionText(topic.section().heading)
         : "";
   }
 
   private String prompt(IdeaTopic topic) {
     return topic.question()
-        + (current(topic).isEmpty()
+        + (textToReplace(topic).isEmpty()
             ? " (or \"skip\")"
-            : " Say \"same\" to keep:\n" + current(topic));
+            : " Say \"same\" to keep:\n" + textToReplace(topic));
   }
 
-  private List<IdeaTopic> tailored(List<IdeaTopic> standard, String thought) {
+  private List<IdeaTopic> askModelForTopics(List<IdeaTopic> standard, String thought) {
     String prompt =
-        ideaSnapshot.prompt(
+        ideaSnapshot.renderPrompt(
             context.project(),
             "idea-questions",
-            values(
+            promptValues(
                 thought,
                 "topics",
-                PromptRenderer.material(
+                PromptRenderer.wrapAsMaterial(
                     MarkdownSections.list(standard.stream().map(IdeaTopic::question)))));
     List<String> questions =
         context
@@ -119,9 +123,9 @@ record IdeaConversation(
                 prompt,
                 Questions.class,
                 reply ->
-                    reply.questions.size() > MOST_QUESTIONS
+                    reply.questions.size() > MAX_QUESTIONS
                             || reply.questions.stream().anyMatch(String::isBlank)
-                        ? List.of("ask " + MOST_QUESTIONS + " questions at most, and no empty one")
+                        ? List.of("ask " + MAX_QUESTIONS + " questions at most, and no empty one")
                         : List.of())
             .questions;
     return IntStream.range(0, questions.size())
@@ -132,29 +136,30 @@ record IdeaConversation(
         .toList();
   }
 
-  private void revise(Map<IdeaTopic, String> userInput) {
+  private void reviseWithModel(Map<IdeaTopic, String> userInput) {
     String words =
         userInput.entrySet().stream()
             .map(
                 entry ->
-                    (entry.getKey().equals(IdeaTopic.SPARK)
+                    (entry.getKey().equals(IdeaTopic.DESCRIPTION)
                             ? ""
                             : "Asked: " + entry.getKey().question() + "\n")
                         + entry.getValue())
             .collect(joining("\n\n"));
     Map<String, Object> values =
-        values(
+        promptValues(
             words,
             "edited",
             ideaSnapshot.edited().stream().map(IdeaSection::name).collect(joining(", ")));
     values.put(
-        "unanswered", PromptRenderer.material(MarkdownSections.list(ideaChanges.open.stream())));
+        "unanswered",
+        PromptRenderer.wrapAsMaterial(MarkdownSections.list(ideaChanges.openQuestions.stream())));
     context
         .flow()
         .think(
             "draft",
             "planner",
-            ideaSnapshot.prompt(context.project(), "idea-draft", values),
+            ideaSnapshot.renderPrompt(context.project(), "idea-draft", values),
             IdeaRevision.class,
             reply ->
                 reply.problems(
@@ -162,9 +167,10 @@ record IdeaConversation(
         .applyTo(ideaChanges, !userInput.isEmpty());
   }
 
-  private Map<String, Object> values(String userInput, String key, String value) {
+  private Map<String, Object> promptValues(String userInput, String key, String value) {
     var values =
-        new HashMap<String, Object>(Map.of("said", PromptRenderer.material(userInput), key, value));
+        new HashMap<String, Object>(
+            Map.of("said", PromptRenderer.wrapAsMaterial(userInput), key, value));
     Stream.of(IdeaWorkflow.Step.values())
         .forEach(step -> values.put(step.word(), step == ideaChanges.step));
     return values;
@@ -174,9 +180,9 @@ record IdeaConversation(
    * Splits the idea's first description. Its first sentence becomes the one-liner if it is short
    * enough, and the rest becomes the concept.
    */
-  private void divide(String description) {
+  private void splitDescription(String description) {
     String[] parts = description.strip().split("(?<=[.!?])\\s+|(?<=[。！？])|\\R", 2);
-    boolean fits = parts[0].length() <= LONGEST_SUMMARY;
+    boolean fits = parts[0].length() <= MAX_SUMMARY_LENGTH;
     if (fits) {
       ideaChanges.add(IdeaSection.SUMMARY, parts[0]);
     }
@@ -185,16 +191,16 @@ record IdeaConversation(
     }
   }
 
-  private void transcribe(String title, Map<IdeaTopic, String> userInput) {
+  private void copyAnswersToDraft(String title, Map<IdeaTopic, String> userInput) {
     userInput.forEach(
         (topic, answer) -> {
-          if (topic.equals(IdeaTopic.SPARK) && ideaChanges.step == IdeaWorkflow.Step.NEW) {
-            divide(answer);
-          } else if (current(topic).isEmpty()) {
+          if (topic.equals(IdeaTopic.DESCRIPTION) && ideaChanges.step == IdeaWorkflow.Step.NEW) {
+            splitDescription(answer);
+          } else if (textToReplace(topic).isEmpty()) {
             ideaChanges.add(
-                topic.part(), topic.isStandard() ? answer : topic.question() + " " + answer);
+                topic.section(), topic.isStandard() ? answer : topic.question() + " " + answer);
           } else {
-            ideaChanges.rewritten.put(topic.part(), IdeaChanges.markdown(answer));
+            ideaChanges.rewritten.put(topic.section(), IdeaChanges.escapeMarkdown(answer));
           }
         });
     ideaChanges.summary = userInput.values().stream().findFirst().orElse("Nothing was answered");

@@ -20,14 +20,14 @@ record IdeaDraftEditor(String text) {
   private static final Pattern BULLET = Pattern.compile("^\\s*(?:[-*+]|\\d+[.)])\\s+");
 
   /** Returns a section's text, or "" if the section is missing or holds only the placeholder. */
-  String get(String heading) {
+  String sectionText(String heading) {
     String body = MarkdownSections.ofDocument(text).get(heading);
     return body.equals(UNKNOWN) ? "" : body;
   }
 
   /** Returns a section's lines as plain text, without list markers. */
   List<String> items(String heading) {
-    return get(heading)
+    return sectionText(heading)
         .lines()
         .map(IdeaDraftEditor::plain)
         .filter(item -> !item.isEmpty())
@@ -35,17 +35,17 @@ record IdeaDraftEditor(String text) {
   }
 
   String digest(String heading) {
-    return Hashes.of(Strings.oneLine(get(heading))).substring(0, 12);
+    return Hashes.of(Strings.oneLine(sectionText(heading))).substring(0, 12);
   }
 
   /** Replaces a section's body, or adds the section. An empty body removes the section. */
-  IdeaDraftEditor with(String heading, String body) {
-    if (get(heading).equals(body)) {
+  IdeaDraftEditor withSection(String heading, String body) {
+    if (sectionText(heading).equals(body)) {
       return this;
     }
     var lines = new TextLines(text, "");
     Optional<Range> old = range(heading);
-    int from = old.map(Range::heading).orElseGet(() -> placeFor(heading, lines.count()));
+    int from = old.map(Range::heading).orElseGet(() -> insertionLine(heading, lines.count()));
     String end = lines.lineEnd(0);
     String before = lines.between(0, from).stripTrailing() + end;
     String after = lines.between(old.map(Range::end).orElse(from), lines.count());
@@ -55,24 +55,24 @@ record IdeaDraftEditor(String text) {
   }
 
   /** Appends those lines of {@code body} that the section does not have yet. */
-  IdeaDraftEditor adding(String heading, String body) {
+  IdeaDraftEditor withLinesAdded(String heading, String body) {
     List<String> known = items(heading);
     String added =
         body.lines().filter(line -> !known.contains(plain(line))).collect(joining("\n")).strip();
-    String old = get(heading);
+    String old = sectionText(heading);
     boolean continuesList =
         added.startsWith("- ") && old.substring(old.lastIndexOf('\n') + 1).startsWith("- ");
     return added.isEmpty()
         ? this
-        : with(heading, (old + (continuesList ? "\n" : "\n\n") + added).strip());
+        : withSection(heading, (old + (continuesList ? "\n" : "\n\n") + added).strip());
   }
 
-  IdeaDraftEditor without(String heading, List<String> items) {
+  IdeaDraftEditor withoutItems(String heading, List<String> items) {
     List<String> gone =
         items.stream().map(Strings::oneLine).filter(item -> !item.isEmpty()).toList();
-    return with(
+    return withSection(
         heading,
-        get(heading)
+        sectionText(heading)
             .lines()
             .filter(line -> !gone.contains(plain(line)))
             .collect(joining("\n"))
@@ -80,10 +80,10 @@ record IdeaDraftEditor(String text) {
   }
 
   private static String plain(String line) {
-    return Strings.oneLine(MarkdownEscaper.read(BULLET.matcher(line).replaceFirst("")));
+    return Strings.oneLine(MarkdownEscaper.unescape(BULLET.matcher(line).replaceFirst("")));
   }
 
-  private int placeFor(String heading, int otherwise) {
+  private int insertionLine(String heading, int otherwise) {
     return IdeaSection.HEADINGS.stream()
         .dropWhile(earlier -> !earlier.equals(heading))
         .flatMap(later -> range(later).stream())

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 record IdeaEvidenceInterview(
     WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
-  private static final int SHORTEST_QUOTE = 12;
+  private static final int MIN_QUOTE_LENGTH = 12;
 
   @StoredAs("Strength")
   enum Strength {
@@ -34,10 +34,10 @@ record IdeaEvidenceInterview(
   }
 
   @StoredAs("Marks")
-  record Marks(List<Mark> ratings) {}
+  record ModelRatings(List<ModelRating> ratings) {}
 
   @StoredAs("Mark")
-  record Mark(
+  record ModelRating(
       ValidationPoint point,
       Strength strength,
       @JsonPropertyDescription(
@@ -50,20 +50,20 @@ record IdeaEvidenceInterview(
    * Asks about each point, and returns the answers that were substantial enough to need rating. A
    * point that the user skips keeps its rating.
    */
-  Map<ValidationPoint, String> hold(List<ValidationPoint> points) {
+  Map<ValidationPoint, String> run(List<ValidationPoint> points) {
     var prompts = new LinkedHashMap<String, String>();
     points.forEach(
         point ->
             prompts.put(
                 point.key(),
                 point.question
-                    + (ideaSnapshot.rating(point).passes()
+                    + (ideaSnapshot.rating(point).isSufficient()
                         ? " Say \"same\" to keep: " + ideaSnapshot.rating(point).basis()
                         : ideaSnapshot
-                            .said(point)
+                            .unratedAnswer(point)
                             .map(said -> " Say \"same\" for what you said before: " + said)
                             .orElse(" (or \"skip\")"))));
-    Map<String, String> answers = new IdeaQuestions(context.session()).open(prompts);
+    Map<String, String> answers = new IdeaQuestions(context.session()).askOpenQuestions(prompts);
     var toRate = new EnumMap<ValidationPoint, String>(ValidationPoint.class);
     for (ValidationPoint point : points) {
       String given = answers.getOrDefault(point.key(), "");
@@ -73,12 +73,15 @@ record IdeaEvidenceInterview(
       }
       String answer =
           passedOver
-              ? ideaSnapshot.said(point).filter(any -> given.matches("(?i)same\\.?")).orElse("")
+              ? ideaSnapshot
+                  .unratedAnswer(point)
+                  .filter(any -> given.matches("(?i)same\\.?"))
+                  .orElse("")
               : given;
-      ideaChanges.heard(point.question, answer);
+      ideaChanges.recordAnswer(point.question, answer);
       if (NonAnswers.isUnknown(answer)) {
         ideaChanges.ratings.put(point, EvidenceRating.OPEN);
-      } else if (point.failsOutright(answer)) {
+      } else if (point.isObviouslyWeak(answer)) {
         ideaChanges.ratings.put(
             point,
             new EvidenceRating(EvidenceRating.Level.WEAK, Strings.oneLine(answer), "tenon", ""));
@@ -87,9 +90,9 @@ record IdeaEvidenceInterview(
       }
     }
     if (!toRate.isEmpty() && context.responders().canThink("planner")) {
-      byModel(toRate);
+      rateByModel(toRate);
     } else {
-      byUser(toRate);
+      rateByUser(toRate);
     }
     if (!toRate.isEmpty()) {
       ideaChanges.notes.add(
@@ -99,19 +102,19 @@ record IdeaEvidenceInterview(
                       point ->
                           point.title
                               + ": "
-                              + rated(point).level().word()
+                              + newRating(point).level().word()
                               + ", rated by the "
-                              + rated(point).by())
+                              + newRating(point).by())
                   .toList()));
     }
     return toRate;
   }
 
-  private EvidenceRating rated(ValidationPoint point) {
+  private EvidenceRating newRating(ValidationPoint point) {
     return ideaChanges.ratings.getOrDefault(point, EvidenceRating.OPEN);
   }
 
-  private void byUser(Map<ValidationPoint, String> answers) {
+  private void rateByUser(Map<ValidationPoint, String> answers) {
     answers.forEach(
         (point, answer) -> {
           int chosen =
@@ -122,7 +125,7 @@ record IdeaEvidenceInterview(
                           + ": \""
                           + Strings.head(Strings.oneLine(answer), 200)
                           + "\"\nHow strong is that? In doubt, take the lower.",
-                      point.scale());
+                      point.ratingOptions());
           ideaChanges.ratings.put(
               point,
               new EvidenceRating(
@@ -133,15 +136,17 @@ record IdeaEvidenceInterview(
         });
   }
 
-  private void byModel(Map<ValidationPoint, String> answers) {
-    List<Mark> marks = marks("rate", answers, "");
+  private void rateByModel(Map<ValidationPoint, String> answers) {
+    List<ModelRating> marks = askModelForRatings("rate", answers, "");
     String unfounded =
         marks.stream()
-            .filter(mark -> mark.strength != Strength.WEAK && basis(mark, answers).isEmpty())
+            .filter(
+                mark -> mark.strength != Strength.WEAK && findQuotedText(mark, answers).isEmpty())
             .map(mark -> mark.point.name())
             .collect(joining(", "));
-    for (Mark mark : unfounded.isEmpty() ? marks : marks("rate-again", answers, unfounded)) {
-      Optional<String> basis = basis(mark, answers);
+    for (ModelRating mark :
+        unfounded.isEmpty() ? marks : askModelForRatings("rate-again", answers, unfounded)) {
+      Optional<String> basis = findQuotedText(mark, answers);
       if (basis.isEmpty() && mark.strength != Strength.WEAK) {
         ideaChanges.remarks.add(
             mark.point.title
@@ -159,7 +164,8 @@ record IdeaEvidenceInterview(
     }
   }
 
-  private List<Mark> marks(String key, Map<ValidationPoint, String> answers, String unfounded) {
+  private List<ModelRating> askModelForRatings(
+      String key, Map<ValidationPoint, String> answers, String unfounded) {
     String listed =
         answers.entrySet().stream()
             .map(
@@ -168,21 +174,21 @@ record IdeaEvidenceInterview(
                         + ": "
                         + entry.getKey().question
                         + "\nScale: "
-                        + String.join("; ", entry.getKey().scale())
+                        + String.join("; ", entry.getKey().ratingOptions())
                         + "\n"
-                        + PromptRenderer.material(entry.getValue()))
+                        + PromptRenderer.wrapAsMaterial(entry.getValue()))
             .collect(joining("\n\n"));
     return context
         .flow()
         .think(
             key,
             "planner",
-            ideaSnapshot.prompt(
+            ideaSnapshot.renderPrompt(
                 context.project(), "idea-rate", Map.of("answers", listed, "unfounded", unfounded)),
-            Marks.class,
+            ModelRatings.class,
             reply ->
                 reply.ratings.stream()
-                        .map(Mark::point)
+                        .map(ModelRating::point)
                         .filter(answers::containsKey)
                         .sorted()
                         .toList()
@@ -196,15 +202,16 @@ record IdeaEvidenceInterview(
   }
 
   /** Returns the whole answer or finding that contains the model's quote, if there is one. */
-  private Optional<String> basis(Mark mark, Map<ValidationPoint, String> answers) {
-    String quote = Strings.bare(mark.quote);
+  private Optional<String> findQuotedText(ModelRating mark, Map<ValidationPoint, String> answers) {
+    String quote = Strings.normalizeWords(mark.quote);
     return Stream.concat(
             Stream.of(answers.getOrDefault(mark.point, "")), ideaSnapshot.findings().stream())
         .filter(
             text ->
                 !quote.isEmpty()
-                    && Strings.bare(text).contains(quote)
-                    && quote.length() >= Math.min(SHORTEST_QUOTE, Strings.bare(text).length()))
+                    && Strings.normalizeWords(text).contains(quote)
+                    && quote.length()
+                        >= Math.min(MIN_QUOTE_LENGTH, Strings.normalizeWords(text).length()))
         .findFirst()
         .map(Strings::oneLine);
   }

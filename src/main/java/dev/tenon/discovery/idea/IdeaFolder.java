@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** An idea's folder. {@code stored} is the content of its {@code state.json} when it was read. */
-public record IdeaFolder(Project project, String name, Json stored) {
+public record IdeaFolder(Project project, String name, Json storedState) {
   static final String STATE = IdeaState.FILE;
   static final String DRAFT = "draft.md";
 
@@ -24,8 +24,8 @@ public record IdeaFolder(Project project, String name, Json stored) {
   }
 
   /** Returns the problem that makes the idea's {@code state.json} unreadable, if there is one. */
-  static Optional<PlanProblem> damage(Project project, String name) {
-    return IdeaState.damage(project, stateFile(project, name));
+  static Optional<PlanProblem> stateProblem(Project project, String name) {
+    return IdeaState.findProblem(project, stateFile(project, name));
   }
 
   static Path stateFile(Project project, String name) {
@@ -42,13 +42,13 @@ public record IdeaFolder(Project project, String name, Json stored) {
 
   public MarkdownDocument document() {
     MarkdownDocument document =
-        MarkdownDocument.at(project, file(DRAFT)).orElseGet(() -> blank(name));
+        MarkdownDocument.read(project, file(DRAFT)).orElseGet(() -> blankDraft(name));
     UnmergedFileGuard.refuse(document.text(), document.name(), 1);
     return document;
   }
 
   /** Returns a new draft that has only the required sections, with placeholders in them. */
-  MarkdownDocument blank(String title) {
+  MarkdownDocument blankDraft(String title) {
     return new MarkdownDocument(
         project,
         file(DRAFT),
@@ -60,8 +60,8 @@ public record IdeaFolder(Project project, String name, Json stored) {
   }
 
   String title() {
-    return MarkdownEscaper.read(
-        MarkdownDocument.at(project, file(DRAFT)).map(MarkdownDocument::title).orElse(name));
+    return MarkdownEscaper.unescape(
+        MarkdownDocument.read(project, file(DRAFT)).map(MarkdownDocument::title).orElse(name));
   }
 
   IdeaDraftEditor draft() {
@@ -70,28 +70,30 @@ public record IdeaFolder(Project project, String name, Json stored) {
 
   /** Whether a section holds text that Tenon did not write. */
   boolean isEdited(IdeaDraftEditor draft, String heading) {
-    return !draft.get(heading).isEmpty()
-        && !draft.digest(heading).equals(stored.object("written").string(heading));
+    return !draft.sectionText(heading).isEmpty()
+        && !draft.digest(heading).equals(storedState.object("written").string(heading));
   }
 
   public IdeaState state() {
-    return DerivedDocuments.of(this).isEmpty() ? IdeaState.in(stored) : IdeaState.GRADUATED;
+    return DerivedDocuments.find(this).isEmpty()
+        ? IdeaState.fromJson(storedState)
+        : IdeaState.GRADUATED;
   }
 
   EvidenceRating rating(ValidationPoint point) {
-    return EvidenceRating.from(stored.object("ratings").object(point.key()));
+    return EvidenceRating.from(storedState.object("ratings").object(point.key()));
   }
 
-  public List<Json> sittings() {
-    return stored.objects("sittings");
+  public List<Json> history() {
+    return storedState.objects("sittings");
   }
 
-  boolean hasHad(IdeaWorkflow.Step step) {
-    return sittings().stream().anyMatch(sitting -> sitting.string("kind").equals(step.word()));
+  boolean hasRun(IdeaWorkflow.Step step) {
+    return history().stream().anyMatch(sitting -> sitting.string("kind").equals(step.word()));
   }
 
   /** Returns the document to which {@code idea graduate} copied the draft, if it has done so. */
-  public Optional<Path> target() {
-    return Optional.ofNullable(stored.optional("target")).map(project::file);
+  public Optional<Path> graduatedDocument() {
+    return Optional.ofNullable(storedState.optional("target")).map(project::file);
   }
 }

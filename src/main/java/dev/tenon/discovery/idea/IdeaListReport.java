@@ -11,15 +11,15 @@ import java.util.Optional;
  * The result of {@code idea list}.
  *
  * @param damaged the error message for each idea that cannot be read, by the idea's name
- * @param elsewhere the ideas of another tool that have not been imported
+ * @param importable the ideas of another tool that have not been imported
  */
 public record IdeaListReport(
-    List<IdeaFolder> ideas, Map<String, String> damaged, List<ForeignIdeaImport> elsewhere)
+    List<IdeaFolder> ideas, Map<String, String> damaged, List<ForeignIdeaImport> importable)
     implements Report {
   @Override
   public Json json() {
     return new Json()
-        .put("elsewhere", elsewhere.stream().map(ForeignIdeaImport::name).toList())
+        .put("elsewhere", importable.stream().map(ForeignIdeaImport::name).toList())
         .put(
             "damaged",
             damaged.entrySet().stream()
@@ -30,12 +30,12 @@ public record IdeaListReport(
         .put(
             "ideas",
             ideas.stream()
-                .map(idea -> IdeaReport.brief(idea).put("sittings", idea.sittings().size()))
+                .map(idea -> IdeaReport.summaryJson(idea).put("sittings", idea.history().size()))
                 .toList());
   }
 
   public boolean isEmpty() {
-    return ideas.isEmpty() && damaged.isEmpty() && elsewhere.isEmpty();
+    return ideas.isEmpty() && damaged.isEmpty() && importable.isEmpty();
   }
 
   public Optional<String> next() {
@@ -46,7 +46,7 @@ public record IdeaListReport(
         ? Optional.empty()
         : Optional.of(
             "tenon idea show "
-                + (ideas.size() == 1 ? SafeNames.quoted(ideas.get(0).name()) : "NAME"));
+                + (ideas.size() == 1 ? SafeNames.shellQuote(ideas.get(0).name()) : "NAME"));
   }
 
   public static int checklistSize(IdeaFolder idea) {

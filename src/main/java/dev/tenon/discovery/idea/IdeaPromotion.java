@@ -25,26 +25,26 @@ import java.util.stream.Stream;
 record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Input input) {
   private static final String CONCEPT = "concept.md";
 
-  void hold(IdeaChanges ideaChanges) {
+  void run(IdeaChanges ideaChanges) {
     Project project = context.project();
-    String target = context.flow().once("target", String.class, this::target);
+    String target = context.flow().once("target", String.class, this::chooseTarget);
     MarkdownDocument copy =
         new MarkdownDocument(
                 project,
                 project.file(target),
                 idea.draft()
-                    .without(IdeaSection.OPEN, IdeaTopic.stock())
-                    .with("Validation", validation(ideaChanges.forced))
+                    .withoutItems(IdeaSection.OPEN, IdeaTopic.standardQuestions())
+                    .withSection("Validation", validationSection(ideaChanges.overriddenConditions))
                     .text())
             .with("idea", idea.name());
     ProcessLock.run(
         project.writeLock(),
         () -> {
           Optional<MarkdownDocument> other =
-              MarkdownDocument.at(project, copy.path())
+              MarkdownDocument.read(project, copy.path())
                   .filter(
                       old ->
-                          !List.of(copy.digest(), idea.stored().string("copy"))
+                          !List.of(copy.digest(), idea.storedState().string("copy"))
                               .contains(old.digest()));
           if (other.isPresent() && !input.replace()) {
             context.history().forget("target");
@@ -53,12 +53,14 @@ record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Inpu
                 copy.name() + " holds text that is not from this idea's draft.",
                 "give --replace, which keeps it under superseded/, or choose another place with --feature NAME");
           }
-          copy.predecessor()
+          copy.backupPath()
               .ifPresent(
                   backup ->
                       ideaChanges.remarks.add(
-                          "The text that it replaces is kept in " + project.shown(backup) + "."));
-          copy.replace();
+                          "The text that it replaces is kept in "
+                              + project.displayPath(backup)
+                              + "."));
+          copy.saveWithBackup();
         });
     ideaChanges
         .state
@@ -66,14 +68,14 @@ record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Inpu
         .put("copy", copy.digest())
         .put(
             "older",
-            DerivedDocuments.of(new IdeaFolder(project, idea.name(), new Json())).stream()
-                .map(DerivedDocuments::mark)
+            DerivedDocuments.find(new IdeaFolder(project, idea.name(), new Json())).stream()
+                .map(DerivedDocuments::digest)
                 .toList());
     ideaChanges.summary = "Ready as .tenon/" + target;
     ideaChanges.notes.add(ideaChanges.summary + ".");
   }
 
-  private String target() {
+  private String chooseTarget() {
     Project project = context.project();
     String feature =
         "features/"
@@ -82,7 +84,7 @@ record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Inpu
     if (input.concept() || input.feature() != null) {
       return input.concept() ? CONCEPT : feature;
     }
-    String earlier = idea.stored().string("target");
+    String earlier = idea.storedState().string("target");
     if (earlier.matches("concept\\.md|features/[a-z0-9-]+/idea\\.md")) {
       return earlier;
     }
@@ -103,11 +105,11 @@ record IdeaPromotion(WorkflowContext context, IdeaFolder idea, IdeaWorkflow.Inpu
                     .toList()));
   }
 
-  private String validation(List<String> forced) {
+  private String validationSection(List<String> forced) {
     return "Verdict: "
         + new IdeaReadiness(idea).verdict()
         + ". Notes and research are in "
-        + Strings.code(FileOperations.relative(context.project().root(), idea.folder()))
+        + Strings.codeSpan(FileOperations.relative(context.project().root(), idea.folder()))
         + "."
         + (forced.isEmpty()
             ? ""

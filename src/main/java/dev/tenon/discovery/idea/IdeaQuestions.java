@@ -18,7 +18,7 @@ record IdeaQuestions(FlowSession session) {
    * Whether the flow was started with {@code --yes}. This is journalled, so that a flow that is
    * resumed with {@code --yes} keeps the answers that it already has.
    */
-  boolean isSilent() {
+  boolean startedUnattended() {
     return session.flow().once("silent", Boolean.class, session.responders()::isUnattended);
   }
 
@@ -26,10 +26,10 @@ record IdeaQuestions(FlowSession session) {
    * Asks open questions and returns the answers by key. Questions that {@code --yes} skipped have
    * no entry.
    */
-  Map<String, String> open(Map<String, String> prompts) {
+  Map<String, String> askOpenQuestions(Map<String, String> prompts) {
     var answers = new LinkedHashMap<String, String>();
     var waiting = new ArrayList<FlowRequest>();
-    if (!isSilent()) {
+    if (!startedUnattended()) {
       prompts.forEach(
           (key, prompt) -> {
             try {

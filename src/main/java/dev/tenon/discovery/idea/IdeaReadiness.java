@@ -19,14 +19,14 @@ public record IdeaReadiness(IdeaFolder idea) {
   }
 
   public String verdict() {
-    if (!idea.hasHad(IdeaWorkflow.Step.VALIDATE)) {
+    if (!idea.hasRun(IdeaWorkflow.Step.VALIDATE)) {
       return "untested";
     }
-    if (!idea.rating(ValidationPoint.PROBLEM).passes()
-        || !idea.rating(ValidationPoint.IMPACT).passes()) {
+    if (!idea.rating(ValidationPoint.PROBLEM).isSufficient()
+        || !idea.rating(ValidationPoint.IMPACT).isSufficient()) {
       return "not validated";
     }
-    return ValidationPoint.VALIDATION.stream().allMatch(point -> idea.rating(point).passes())
+    return ValidationPoint.VALIDATION.stream().allMatch(point -> idea.rating(point).isSufficient())
         ? VALIDATED
         : "needs work";
   }
@@ -36,7 +36,7 @@ public record IdeaReadiness(IdeaFolder idea) {
   }
 
   public List<Item> checklist() {
-    String scope = idea.draft().get(IdeaSection.MVP.heading);
+    String scope = idea.draft().sectionText(IdeaSection.MVP.heading);
     return List.of(
         item(ValidationPoint.PROBLEM),
         item(ValidationPoint.USERS),
@@ -47,7 +47,7 @@ public record IdeaReadiness(IdeaFolder idea) {
         new Item(
             "mvp",
             "MVP scope defined",
-            !NonAnswers.isUnknown(scope) && PlanValidator.placeholder(scope).isEmpty(),
+            !NonAnswers.isUnknown(scope) && PlanValidator.firstPlaceholder(scope).isEmpty(),
             "say in the draft what the smallest useful version does"));
   }
 
@@ -68,17 +68,17 @@ public record IdeaReadiness(IdeaFolder idea) {
   }
 
   /** Returns the step that would help the idea most. */
-  IdeaWorkflow.Step next() {
+  IdeaWorkflow.Step nextStep() {
     boolean researched = item(ValidationPoint.COMPETITION).met && item(ValidationPoint.DEMAND).met;
     if (!isValidated()) {
-      return researched || idea.hasHad(IdeaWorkflow.Step.RESEARCH)
+      return researched || idea.hasRun(IdeaWorkflow.Step.RESEARCH)
           ? IdeaWorkflow.Step.VALIDATE
           : IdeaWorkflow.Step.RESEARCH;
     }
     if (!researched) {
       return IdeaWorkflow.Step.RESEARCH;
     }
-    return idea.hasHad(IdeaWorkflow.Step.REFINE) && missingToGraduate().isEmpty()
+    return idea.hasRun(IdeaWorkflow.Step.REFINE) && missingToGraduate().isEmpty()
         ? IdeaWorkflow.Step.GRADUATE
         : IdeaWorkflow.Step.REFINE;
   }
@@ -92,7 +92,7 @@ public record IdeaReadiness(IdeaFolder idea) {
     return new Item(
         point.key(),
         point.title,
-        rating.passes() || implied,
+        rating.isSufficient() || implied,
         rating.advice().isBlank() ? point.advice : rating.advice());
   }
 }

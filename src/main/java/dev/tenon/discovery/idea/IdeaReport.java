@@ -24,7 +24,7 @@ public record IdeaReport(
     this(idea, notes, ok, List.of(), steps);
   }
 
-  public static Json brief(IdeaFolder idea) {
+  public static Json summaryJson(IdeaFolder idea) {
     var readiness = new IdeaReadiness(idea);
     return new Json()
         .put("idea", idea.name())
@@ -32,12 +32,12 @@ public record IdeaReport(
         .put("state", idea.state())
         .put("verdict", readiness.verdict())
         .put("met", readiness.checklist().stream().filter(IdeaReadiness.Item::met).count())
-        .put("updated", idea.stored().string("updated"));
+        .put("updated", idea.storedState().string("updated"));
   }
 
   /** Returns the reason for parking the idea, if it is currently parked. */
-  public Optional<String> parked() {
-    return idea.sittings().stream()
+  public Optional<String> parkingReason() {
+    return idea.history().stream()
         .filter(
             sitting -> idea.state() == IdeaState.PARKED && sitting.string("kind").equals("park"))
         .map(sitting -> sitting.string("summary"))
@@ -48,28 +48,28 @@ public record IdeaReport(
     return switch (idea.state()) {
       case PARKED -> "tenon idea list";
       case GRADUATED ->
-          DerivedDocuments.of(idea).stream()
+          DerivedDocuments.find(idea).stream()
                       .filter(derived -> derived.path().endsWith("design.md"))
                       .count()
-                  == DerivedDocuments.of(idea).size()
+                  == DerivedDocuments.find(idea).size()
               ? "tenon plan"
               : "tenon status";
       case READY ->
           steps.commandAfter("idea")
-              + idea.target()
+              + idea.graduatedDocument()
                   .filter(path -> path.endsWith("idea.md"))
                   .map(path -> " " + FileOperations.parent(path).getFileName())
                   .orElse("");
       case EXPLORING, RESEARCHING, REFINING ->
           "tenon idea "
-              + new IdeaReadiness(idea).next().word()
+              + new IdeaReadiness(idea).nextStep().word()
               + " "
-              + SafeNames.quoted(idea.name());
+              + SafeNames.shellQuote(idea.name());
     };
   }
 
-  public List<Json> forced() {
-    return idea.sittings().stream().filter(sitting -> sitting.has("forced")).toList();
+  public List<Json> forcedCommands() {
+    return idea.history().stream().filter(sitting -> sitting.has("forced")).toList();
   }
 
   @Override
@@ -77,19 +77,19 @@ public record IdeaReport(
     IdeaDraftEditor draft = idea.draft();
     return new Json()
         .put("ok", ok)
-        .putAll(brief(idea))
-        .put("parked", parked().orElse(null))
+        .putAll(summaryJson(idea))
+        .put("parked", parkingReason().orElse(null))
         .put("summary", String.join(" ", summary()))
         .put("draft", idea.document().name())
-        .put("target", idea.target().map(idea.project()::shown).orElse(null))
+        .put("target", idea.graduatedDocument().map(idea.project()::displayPath).orElse(null))
         .put(
             "validation",
-            Json.each(
+            Json.lazyList(
                 ValidationPoint.VALIDATION,
                 point -> new Json().put("id", point.key()).putAll(idea.rating(point).json())))
         .put(
             "checklist",
-            Json.each(
+            Json.lazyList(
                 new IdeaReadiness(idea).checklist(),
                 item ->
                     new Json()
@@ -97,10 +97,10 @@ public record IdeaReport(
                         .put("title", item.title())
                         .put("met", item.met())))
         .put("missing", missing)
-        .put("forced", !forced().isEmpty())
+        .put("forced", !forcedCommands().isEmpty())
         .put("open", draft.items(IdeaSection.OPEN))
         .put("research", draft.items(IdeaSection.BACKLOG))
-        .put("sittings", idea.sittings())
+        .put("sittings", idea.history())
         .put("notes", notes)
         .put("next", next());
   }
@@ -119,7 +119,7 @@ public record IdeaReport(
    */
   public Map<String, String> ratings() {
     var ratings = new LinkedHashMap<String, String>();
-    if (idea.hasHad(IdeaWorkflow.Step.VALIDATE) || !missing.isEmpty()) {
+    if (idea.hasRun(IdeaWorkflow.Step.VALIDATE) || !missing.isEmpty()) {
       ValidationPoint.VALIDATION.forEach(
           point -> ratings.put(point.title, idea.rating(point).level().word()));
     }

@@ -35,8 +35,8 @@ record IdeaRevision(
     IdeaDraftEditor after = before;
     var given = new IdeaDraftEditor("# Draft\n");
     for (Section section : sections) {
-      after = after.adding(section.part.heading, IdeaChanges.markdown(section.text));
-      given = given.adding(section.part.heading, IdeaChanges.markdown(section.text));
+      after = after.withLinesAdded(section.part.heading, IdeaChanges.escapeMarkdown(section.text));
+      given = given.withLinesAdded(section.part.heading, IdeaChanges.escapeMarkdown(section.text));
     }
     if (title.isBlank() || summary.isBlank()) {
       problems.add("the title or the summary is empty");
@@ -50,13 +50,13 @@ record IdeaRevision(
             : step == IdeaWorkflow.Step.NEW
                 ? List.of(IdeaSection.SUMMARY)
                 : List.<IdeaSection>of()) {
-      if (after.get(ideaSection.heading).isEmpty()) {
+      if (after.sectionText(ideaSection.heading).isEmpty()) {
         problems.add("the draft needs the section " + ideaSection);
       }
     }
     // Only the model's own sections are linted, so it is not blamed for the user's text.
     problems.addAll(
-        DocumentLinter.forModel(
+        DocumentLinter.problemsForModel(
             new MarkdownDocument(
                 project, project.file("ideas").resolve(IdeaFolder.DRAFT), given.text()),
             List.of()));
@@ -69,11 +69,12 @@ record IdeaRevision(
     sections.stream()
         .filter(section -> !NonAnswers.isUnknown(section.text))
         .forEach(
-            section -> ideaChanges.rewritten.put(section.part, IdeaChanges.markdown(section.text)));
-    ideaChanges.open.addAll(requireNonNullElse(open, List.of()));
-    ideaChanges.backlog.addAll(requireNonNullElse(research, List.of()));
+            section ->
+                ideaChanges.rewritten.put(section.part, IdeaChanges.escapeMarkdown(section.text)));
+    ideaChanges.openQuestions.addAll(requireNonNullElse(open, List.of()));
+    ideaChanges.researchItems.addAll(requireNonNullElse(research, List.of()));
     if (userSpoke) {
-      ideaChanges.settled.addAll(requireNonNullElse(settled, List.of()));
+      ideaChanges.settledItems.addAll(requireNonNullElse(settled, List.of()));
     }
     if (!assessment.isBlank()) {
       ideaChanges.remarks.add("The model's view, which is no evidence: " + assessment);

@@ -37,13 +37,14 @@ record IdeaSnapshot(
             "recap",
             IdeaSnapshot.class,
             () -> {
-              String situation = PlanningPromptContext.now(context, "idea", "", List.of()).first();
-              return idea.map(known -> now(situation, known))
+              String situation =
+                  PlanningPromptContext.capture(context, "idea", "", List.of()).first();
+              return idea.map(known -> capture(situation, known))
                   .orElse(new IdeaSnapshot(situation, "", List.of(), List.of(), Map.of(), null));
             });
   }
 
-  private static IdeaSnapshot now(String situation, IdeaFolder idea) {
+  private static IdeaSnapshot capture(String situation, IdeaFolder idea) {
     IdeaDraftEditor draft = idea.draft();
     return new IdeaSnapshot(
         situation,
@@ -51,16 +52,16 @@ record IdeaSnapshot(
         Stream.of(IdeaSection.values())
             .filter(ideaSection -> idea.isEdited(draft, ideaSection.heading))
             .toList(),
-        idea.stored().strings("findings"),
+        idea.storedState().strings("findings"),
         Stream.of(ValidationPoint.values()).collect(Collectors.toMap(point -> point, idea::rating)),
-        idea.stored().optional(ValidationPoint.IMPACT.key()));
+        idea.storedState().optional(ValidationPoint.IMPACT.key()));
   }
 
   /**
    * Returns the user's answer on this point from an earlier conversation, if it has not been rated
    * yet. Only the answer on the impact is kept for this.
    */
-  Optional<String> said(ValidationPoint point) {
+  Optional<String> unratedAnswer(ValidationPoint point) {
     return Optional.ofNullable(impact)
         .filter(
             any ->
@@ -72,7 +73,7 @@ record IdeaSnapshot(
     return ratings.getOrDefault(point, EvidenceRating.OPEN);
   }
 
-  String prompt(Project project, String name, Map<String, ?> more) {
+  String renderPrompt(Project project, String name, Map<String, ?> more) {
     var values = new HashMap<String, Object>(more);
     values.put(
         "idea",
@@ -83,9 +84,9 @@ record IdeaSnapshot(
                     "situation",
                     situation,
                     "draft",
-                    PromptRenderer.material(draft),
+                    PromptRenderer.wrapAsMaterial(draft),
                     "findings",
-                    PromptRenderer.material(MarkdownSections.list(findings.stream()))))
+                    PromptRenderer.wrapAsMaterial(MarkdownSections.list(findings.stream()))))
             .strip());
     return new PromptRenderer(project).render(name, values);
   }

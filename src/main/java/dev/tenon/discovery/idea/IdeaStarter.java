@@ -26,31 +26,31 @@ import java.util.stream.Stream;
  * conversation, and chooses a name for the idea's folder.
  */
 record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
-  private static final int LONGEST_NAME = 40;
+  private static final int MAX_NAME_LENGTH = 40;
   private static final Pattern FILLER =
       Pattern.compile(
           "(?iU)\\b(?:i|we|so|ok|um|a|an|the|my|our|to|that|of|for|is|be|it|and|what if|maybe|want|need|like|would|could|should|some|kind|was|thinking|idea)\\b(?:['’]\\w+)?");
 
   /** Starts the idea, and returns its name. */
-  String hold(IdeaChanges ideaChanges) {
+  String start(IdeaChanges ideaChanges) {
     Flow flow = context.flow();
     String origin = Hashes.of(Strings.oneLine(input.text())).substring(0, 12);
-    Optional<String> claimed = context.history().recall("name", String.class);
+    Optional<String> claimed = context.history().findResult("name", String.class);
     if (claimed.isEmpty()) {
-      refuseTwin(origin);
+      refuseDuplicate(origin);
     }
-    settleSharing();
+    askWhetherToCommitIdeas();
     String title =
         title(
             input.name().isEmpty()
                 ? input.text().replaceFirst("^(?:" + FILLER.pattern() + "\\W*)+", "")
                 : input.name());
-    Optional<ForeignIdeaImport> other = ForeignIdeaImport.named(context.project(), input.name());
+    Optional<ForeignIdeaImport> other = ForeignIdeaImport.find(context.project(), input.name());
     if (other.isPresent() && input.text().isEmpty()) {
-      other.get().fill(ideaChanges);
+      other.get().importInto(ideaChanges);
     } else {
       new IdeaConversation(context, IdeaSnapshot.of(context, Optional.empty()), ideaChanges)
-          .hold(title, input.text());
+          .run(title, input.text());
     }
     ideaChanges.state.put("origin", origin);
     return flow.once(
@@ -58,10 +58,10 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
         String.class,
         () ->
             input.name().isEmpty()
-                ? claim(
+                ? reserveName(
                     SafeNames.slug(
                         ideaChanges.title.equals(title) ? keywords() : ideaChanges.title,
-                        LONGEST_NAME))
+                        MAX_NAME_LENGTH))
                 : SafeNames.slug(input.name(), 60));
   }
 
@@ -85,17 +85,20 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
         : Strings.head(own.substring(0, first).toUpperCase(Locale.ROOT) + own.substring(first), 60);
   }
 
-  private void refuseTwin(String origin) {
+  private void refuseDuplicate(String origin) {
     for (String name : new IdeaStore(context.project()).names()) {
       if (input.name().isEmpty()
-          ? IdeaFolder.damage(context.project(), name).isEmpty()
-              && IdeaFolder.read(context.project(), name).stored().string("origin").equals(origin)
+          ? IdeaFolder.stateProblem(context.project(), name).isEmpty()
+              && IdeaFolder.read(context.project(), name)
+                  .storedState()
+                  .string("origin")
+                  .equals(origin)
           : name.equals(SafeNames.slug(input.name(), 60))) {
         throw new InputException(
             ErrorCode.EXISTS,
             "there is already the idea " + name,
             "go on with `tenon idea explore "
-                + SafeNames.quoted(name)
+                + SafeNames.shellQuote(name)
                 + "`, or start a variant under another name");
       }
     }
@@ -105,22 +108,22 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
    * Reserves a free name by creating its folder, so that two ideas that are started at the same
    * time get different names.
    */
-  private String claim(String stem) {
+  private String reserveName(String stem) {
     Project project = context.project();
-    Path ideas = project.writable(project.file("ideas"));
+    Path ideas = project.requireInsideCheckout(project.file("ideas"));
     return ProcessLock.with(
         project.writeLock(),
         () -> {
-          String name = IdNumbering.free(stem, taken -> Files.exists(ideas.resolve(taken)));
-          FileOperations.folder(ideas.resolve(name));
+          String name = IdNumbering.uniqueName(stem, taken -> Files.exists(ideas.resolve(taken)));
+          FileOperations.createFolder(ideas.resolve(name));
           return name;
         });
   }
 
   // The ideas folder gets a .gitignore of its own, so the project's .gitignore is not changed.
-  private void settleSharing() {
+  private void askWhetherToCommitIdeas() {
     Project project = context.project();
-    Path ignore = project.writable(project.file("ideas/.gitignore"));
+    Path ignore = project.requireInsideCheckout(project.file("ideas/.gitignore"));
     if (!Files.exists(ignore) && new IdeaStore(project).names().isEmpty()) {
       boolean shared =
           new IdeaQuestions(context.session())

@@ -42,9 +42,9 @@ public record IdeaStore(Project project) {
    * Returns the name of the idea that the user means by a name or a prefix. If nothing was typed,
    * it is the only idea in progress, or else the only idea.
    */
-  public String pick(@Nullable String typed) {
+  public String resolveName(@Nullable String typed) {
     List<String> all = names();
-    List<String> fitting = typed == null ? inWork(all) : named(all, typed);
+    List<String> fitting = typed == null ? preferInProgress(all) : matchingNames(all, typed);
     if (fitting.size() > 1) {
       throw new InputException(
           ErrorCode.AMBIGUOUS_IDEA,
@@ -54,11 +54,13 @@ public record IdeaStore(Project project) {
     if (fitting.isEmpty()) {
       throw new InputException(
           ErrorCode.UNKNOWN_IDEA,
-          typed == null ? "there is no idea here yet" : "there is no idea " + Strings.code(typed),
-          elsewhere().stream()
+          typed == null
+              ? "there is no idea here yet"
+              : "there is no idea " + Strings.codeSpan(typed),
+          importableIdeas().stream()
               .filter(other -> typed == null || other.name().startsWith(SafeNames.slug(typed, 60)))
               .findFirst()
-              .map(other -> "take over the one in ideas/ with `" + other.command() + "`")
+              .map(other -> "take over the one in ideas/ with `" + other.importCommand() + "`")
               .orElse(
                   all.isEmpty()
                       ? "start one with `tenon idea new \"what you have in mind\"`"
@@ -72,12 +74,12 @@ public record IdeaStore(Project project) {
     names()
         .forEach(
             name ->
-                IdeaFolder.damage(project, name)
+                IdeaFolder.stateProblem(project, name)
                     .ifPresent(
                         problem ->
                             damaged.put(
                                 name,
-                                project.shown(IdeaFolder.stateFile(project, name))
+                                project.displayPath(IdeaFolder.stateFile(project, name))
                                     + ": "
                                     + problem.message()
                                     + "; "
@@ -88,10 +90,10 @@ public record IdeaStore(Project project) {
             .map(name -> IdeaFolder.read(project, name))
             .toList(),
         damaged,
-        elsewhere());
+        importableIdeas());
   }
 
-  private List<ForeignIdeaImport> elsewhere() {
+  private List<ForeignIdeaImport> importableIdeas() {
     List<String> own = names();
     return ForeignIdeaImport.all(project).stream()
         .filter(other -> !own.contains(other.name()))
@@ -99,10 +101,10 @@ public record IdeaStore(Project project) {
   }
 
   public Report show(@Nullable String typed, StepOrder steps) {
-    return new IdeaReport(IdeaFolder.read(project, pick(typed)), List.of(), true, steps);
+    return new IdeaReport(IdeaFolder.read(project, resolveName(typed)), List.of(), true, steps);
   }
 
-  private List<String> named(List<String> all, String typed) {
+  private List<String> matchingNames(List<String> all, String typed) {
     String slug = SafeNames.slug(typed, 60);
     return Stream.of(typed, slug)
         .filter(all::contains)
@@ -121,13 +123,13 @@ public record IdeaStore(Project project) {
                     .toList());
   }
 
-  private List<String> inWork(List<String> all) {
+  private List<String> preferInProgress(List<String> all) {
     List<String> active =
         all.stream()
             .filter(
                 name ->
-                    IdeaFolder.damage(project, name).isEmpty()
-                        && IdeaFolder.read(project, name).state().isInWork())
+                    IdeaFolder.stateProblem(project, name).isEmpty()
+                        && IdeaFolder.read(project, name).state().isInProgress())
             .toList();
     return active.isEmpty() ? all : active;
   }

@@ -9,13 +9,13 @@ import java.util.stream.Stream;
  * A question in a conversation about an idea. If no model writes the draft, the answer goes into
  * the section {@code part}.
  */
-record IdeaTopic(String key, String question, IdeaSection part) {
-  static final IdeaTopic SPARK =
+record IdeaTopic(String key, String question, IdeaSection section) {
+  static final IdeaTopic DESCRIPTION =
       new IdeaTopic("idea", "What is the idea? Describe it however you like.", IdeaSection.CONCEPT);
   private static final IdeaTopic MVP =
       new IdeaTopic(
           "mvp", "What is the smallest version that would still be useful?", IdeaSection.MVP);
-  private static final int MOST_REOPENED = 3;
+  private static final int MAX_REOPENED = 3;
 
   private static final List<IdeaTopic> OPENING =
       List.of(
@@ -72,17 +72,17 @@ record IdeaTopic(String key, String question, IdeaSection part) {
             .filter(question -> topics.stream().noneMatch(topic -> topic.question.equals(question)))
             .filter(
                 question ->
-                    known(question).isPresent()
+                    findStandard(question).isPresent()
                         || Stream.of(ValidationPoint.values())
                             .noneMatch(point -> point.question.equals(question)))
-            .limit(MOST_REOPENED)
+            .limit(MAX_REOPENED)
             .toList();
     for (int at = 0; at < reopened.size(); at++) {
       topics.add(
           new IdeaTopic(
               "open-" + (at + 1),
               reopened.get(at),
-              known(reopened.get(at)).map(IdeaTopic::part).orElse(IdeaSection.CONCEPT)));
+              findStandard(reopened.get(at)).map(IdeaTopic::section).orElse(IdeaSection.CONCEPT)));
     }
     return topics;
   }
@@ -91,7 +91,7 @@ record IdeaTopic(String key, String question, IdeaSection part) {
    * Returns the standard questions that every idea is asked. They are removed when the draft is
    * copied for later steps, so that a skipped question does not become an open point of a spec.
    */
-  static List<String> stock() {
+  static List<String> standardQuestions() {
     return Stream.concat(
             standard().map(IdeaTopic::question),
             Stream.of(ValidationPoint.values()).map(point -> point.question))
@@ -107,10 +107,10 @@ record IdeaTopic(String key, String question, IdeaSection part) {
    * the question, because it would make no sense alone.
    */
   boolean isStandard() {
-    return known(question).isPresent() || equals(SPARK);
+    return findStandard(question).isPresent() || equals(DESCRIPTION);
   }
 
-  private static Optional<IdeaTopic> known(String question) {
+  private static Optional<IdeaTopic> findStandard(String question) {
     return standard().filter(topic -> topic.question.equals(question)).findFirst();
   }
 }

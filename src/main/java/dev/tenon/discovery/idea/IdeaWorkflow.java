@@ -64,7 +64,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
      * Parses the arguments of {@code idea new}: a name, a description, or a name followed by a
      * quoted description.
      */
-    public static Input opening(List<String> words) {
+    public static Input forNewIdea(List<String> words) {
       String all = String.join(" ", words).strip();
       if (all.codePoints().noneMatch(Character::isLetterOrDigit)) {
         throw new InputException(
@@ -85,11 +85,11 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
      * Parses arguments that are an idea's name followed by a text. The name may be left out if the
      * text is quoted.
      */
-    public static Input saying(Step step, IdeaStore ideas, List<String> words) {
+    public static Input forExistingIdea(Step step, IdeaStore ideas, List<String> words) {
       boolean named = !words.isEmpty() && isWord(words.get(0));
       return of(
           step,
-          ideas.pick(named ? words.get(0) : null),
+          ideas.resolveName(named ? words.get(0) : null),
           String.join(" ", words.subList(named ? 1 : 0, words.size())).strip(),
           false);
     }
@@ -126,23 +126,24 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
 
   @Override
   public Report run(Input input, WorkflowContext context) {
-    RecursionGuard.refuseEdits(context.project());
+    RecursionGuard.rejectPlanEdits(context.project());
     var ideaChanges = new IdeaChanges(input.step);
     if (input.step == Step.NEW) {
-      return finish(context, new IdeaStarter(context, input).hold(ideaChanges), ideaChanges);
+      return finish(context, new IdeaStarter(context, input).start(ideaChanges), ideaChanges);
     }
     IdeaFolder idea =
-        IdeaFolder.read(context.project(), new IdeaStore(context.project()).pick(input.name));
-    if (context.history().recall("recap", IdeaSnapshot.class).isEmpty()
+        IdeaFolder.read(
+            context.project(), new IdeaStore(context.project()).resolveName(input.name));
+    if (context.history().findResult("recap", IdeaSnapshot.class).isEmpty()
         && idea.state() == IdeaState.GRADUATED) {
       throw new InputException(
           ErrorCode.GRADUATED,
           idea.name()
               + " has graduated: "
-              + DerivedDocuments.of(idea).get(0).name()
+              + DerivedDocuments.find(idea).get(0).name()
               + " was made from it",
           "change that, or start a variant with `tenon idea new "
-              + SafeNames.quoted(idea.name() + "-2")
+              + SafeNames.shellQuote(idea.name() + "-2")
               + "`");
     }
     var readiness = new IdeaReadiness(idea);
@@ -162,7 +163,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
           context.steps());
     }
     if (!missing.isEmpty()) {
-      ideaChanges.forced.addAll(missing);
+      ideaChanges.overriddenConditions.addAll(missing);
       ideaChanges.notes.add("Forced, without these:\n\n" + MarkdownBuilder.list(missing));
     }
     IdeaSnapshot ideaSnapshot = IdeaSnapshot.of(context, Optional.of(idea));
@@ -176,17 +177,17 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
                   + " is "
                   + idea.state()
                   + ", after "
-                  + Strings.count(idea.sittings().size(), "sitting")
+                  + Strings.count(idea.history().size(), "sitting")
                   + ". "
-                  + Strings.oneLine(idea.draft().get(IdeaSection.SUMMARY.heading)));
+                  + Strings.oneLine(idea.draft().sectionText(IdeaSection.SUMMARY.heading)));
     }
     switch (input.step) {
-      case RESEARCH -> MarketResearch.hold(context, ideaSnapshot, ideaChanges);
+      case RESEARCH -> MarketResearch.run(context, ideaSnapshot, ideaChanges);
       case VALIDATE -> validate(context, ideaSnapshot, ideaChanges);
-      case GRADUATE -> new IdeaPromotion(context, idea, input).hold(ideaChanges);
+      case GRADUATE -> new IdeaPromotion(context, idea, input).run(ideaChanges);
       case PARK -> park(input.text, ideaChanges);
       default ->
-          new IdeaConversation(context, ideaSnapshot, ideaChanges).hold(idea.name(), input.text);
+          new IdeaConversation(context, ideaSnapshot, ideaChanges).run(idea.name(), input.text);
     }
     return finish(context, idea.name(), ideaChanges);
   }
@@ -195,7 +196,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
       WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
     Map<ValidationPoint, String> answers =
         new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
-            .hold(ValidationPoint.VALIDATION);
+            .run(ValidationPoint.VALIDATION);
     Map.of(
             ValidationPoint.PROBLEM,
             IdeaSection.PROBLEM,
@@ -208,7 +209,9 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
         .forEach(
             (point, ideaSection) -> {
               if (answers.containsKey(point)
-                  && new IdeaDraftEditor(ideaSnapshot.draft()).get(ideaSection.heading).isEmpty()) {
+                  && new IdeaDraftEditor(ideaSnapshot.draft())
+                      .sectionText(ideaSection.heading)
+                      .isEmpty()) {
                 ideaChanges.add(ideaSection, answers.get(point));
               }
             });
@@ -220,10 +223,10 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
   }
 
   private static Report finish(WorkflowContext context, String name, IdeaChanges ideaChanges) {
-    IdeaFolder idea = new IdeaWriter(context, name).record(ideaChanges);
+    IdeaFolder idea = new IdeaWriter(context, name).write(ideaChanges);
     var readiness = new IdeaReadiness(idea);
     var remarks = new ArrayList<>(ideaChanges.remarks);
-    DocumentLinter.of(idea.document(), List.of())
+    DocumentLinter.findProblems(idea.document(), List.of())
         .forEach(
             problem ->
                 remarks.add(

@@ -28,7 +28,7 @@ import java.util.stream.Stream;
  * recorded only once.
  */
 record IdeaWriter(WorkflowContext context, String name) {
-  IdeaFolder record(IdeaChanges ideaChanges) {
+  IdeaFolder write(IdeaChanges ideaChanges) {
     Project project = context.project();
     String id = context.session().id();
     String date =
@@ -42,8 +42,8 @@ record IdeaWriter(WorkflowContext context, String name) {
           if (isRecorded(old, id)) {
             return old;
           }
-          IdeaFolder idea = advanced(old, ideaChanges, id, date);
-          MarkdownDocument draft = revised(idea, ideaChanges);
+          IdeaFolder idea = withUpdatedState(old, ideaChanges, id, date);
+          MarkdownDocument draft = updatedDraft(idea, ideaChanges);
           String heading = "## " + date + " " + ideaChanges.step.word() + "\n<!-- " + id + " -->";
           append(
               idea,
@@ -52,28 +52,28 @@ record IdeaWriter(WorkflowContext context, String name) {
               heading,
               Stream.concat(
                       ideaChanges.notes.stream(),
-                      ideaChanges.remarks.stream().map(IdeaChanges::markdown))
+                      ideaChanges.remarks.stream().map(IdeaChanges::escapeMarkdown))
                   .toList());
           append(idea, "competitors.md", "Competitors", heading, ideaChanges.competitors);
           append(idea, "market.md", "Market", heading, ideaChanges.market);
           if (!Files.exists(draft.path()) || !draft.text().equals(old.document().text())) {
-            draft.replace();
+            draft.saveWithBackup();
           }
-          overview(idea);
+          writeOverview(idea);
           FileOperations.write(
-              project.writable(idea.file(IdeaFolder.STATE)),
-              idea.stored().map(project.environment().secrets()::asVariables) + "\n");
+              project.requireInsideCheckout(idea.file(IdeaFolder.STATE)),
+              idea.storedState().map(project.environment().secrets()::replaceWithVariables) + "\n");
           return idea;
         });
   }
 
   private static boolean isRecorded(IdeaFolder idea, String flow) {
-    return idea.sittings().stream().anyMatch(sitting -> sitting.string("id").equals(flow));
+    return idea.history().stream().anyMatch(sitting -> sitting.string("id").equals(flow));
   }
 
-  private static IdeaFolder advanced(
+  private static IdeaFolder withUpdatedState(
       IdeaFolder old, IdeaChanges ideaChanges, String id, String date) {
-    Json ratings = new Json().putAll(old.stored().object("ratings"));
+    Json ratings = new Json().putAll(old.storedState().object("ratings"));
     ideaChanges.ratings.forEach((point, rating) -> ratings.put(point.key(), rating.json()));
     Json entry =
         new Json()
@@ -81,21 +81,26 @@ record IdeaWriter(WorkflowContext context, String name) {
             .put("date", date)
             .put("kind", ideaChanges.step.word())
             .put("summary", Strings.head(Strings.oneLine(ideaChanges.summary), 160))
-            .put("forced", ideaChanges.forced.isEmpty() ? null : ideaChanges.forced);
+            .put(
+                "forced",
+                ideaChanges.overriddenConditions.isEmpty()
+                    ? null
+                    : ideaChanges.overriddenConditions);
     Json stored =
         new Json()
-            .putAll(old.stored())
+            .putAll(old.storedState())
             .putAll(ideaChanges.state)
-            .put("created", requireNonNullElse(old.stored().optional("created"), date))
+            .put("created", requireNonNullElse(old.storedState().optional("created"), date))
             .put("updated", date)
             .put("ratings", ratings)
             .put(
                 "findings",
                 Stream.concat(
-                        old.stored().strings("findings").stream(), ideaChanges.findings.stream())
+                        old.storedState().strings("findings").stream(),
+                        ideaChanges.findings.stream())
                     .distinct()
                     .toList())
-            .put("sittings", Stream.concat(old.sittings().stream(), Stream.of(entry)).toList());
+            .put("sittings", Stream.concat(old.history().stream(), Stream.of(entry)).toList());
     var idea = new IdeaFolder(old.project(), old.name(), stored);
     var readiness = new IdeaReadiness(idea);
     if (ideaChanges.step == IdeaWorkflow.Step.VALIDATE) {
@@ -109,7 +114,7 @@ record IdeaWriter(WorkflowContext context, String name) {
           case VALIDATE ->
               !readiness.isValidated()
                   ? IdeaState.RESEARCHING
-                  : IdeaState.in(old.stored()) == IdeaState.READY
+                  : IdeaState.fromJson(old.storedState()) == IdeaState.READY
                       ? IdeaState.READY
                       : IdeaState.REFINING;
           case REFINE -> IdeaState.REFINING;
@@ -123,13 +128,13 @@ record IdeaWriter(WorkflowContext context, String name) {
    * Returns the draft with the changes applied. It also records, in the idea's state, the digests
    * of the sections that hold only Tenon's text.
    */
-  private static MarkdownDocument revised(IdeaFolder idea, IdeaChanges ideaChanges) {
+  private static MarkdownDocument updatedDraft(IdeaFolder idea, IdeaChanges ideaChanges) {
     MarkdownDocument document =
         Files.exists(idea.file(IdeaFolder.DRAFT)) || ideaChanges.title.isBlank()
             ? idea.document()
-            : idea.blank(ideaChanges.title);
+            : idea.blankDraft(ideaChanges.title);
     var draft = new IdeaDraftEditor(document.text());
-    Json written = new Json().putAll(idea.stored().object("written"));
+    Json written = new Json().putAll(idea.storedState().object("written"));
     var rewritten = new LinkedHashMap<String, String>();
     ideaChanges.rewritten.forEach((ideaSection, text) -> rewritten.put(ideaSection.heading, text));
     if (!ideaChanges.ratings.isEmpty()) {
@@ -138,7 +143,8 @@ record IdeaWriter(WorkflowContext context, String name) {
           MarkdownBuilder.list(
               Stream.of(ValidationPoint.values())
                   .filter(
-                      point -> point != ValidationPoint.SIMPLICITY && idea.rating(point).passes())
+                      point ->
+                          point != ValidationPoint.SIMPLICITY && idea.rating(point).isSufficient())
                   .map(
                       point ->
                           point.title
@@ -153,22 +159,22 @@ record IdeaWriter(WorkflowContext context, String name) {
     for (String heading : IdeaSection.HEADINGS) {
       if (rewritten.containsKey(heading) || added.containsKey(heading)) {
         boolean edited = idea.isEdited(draft, heading);
-        String body = rewritten.getOrDefault(heading, draft.get(heading));
+        String body = rewritten.getOrDefault(heading, draft.sectionText(heading));
         draft =
-            (edited ? draft.adding(heading, body) : draft.with(heading, body))
-                .adding(heading, added.getOrDefault(heading, ""));
+            (edited ? draft.withLinesAdded(heading, body) : draft.withSection(heading, body))
+                .withLinesAdded(heading, added.getOrDefault(heading, ""));
         written.put(heading, edited ? "" : draft.digest(heading));
       }
     }
-    idea.stored().put("written", written);
+    idea.storedState().put("written", written);
     draft =
         draft
-            .without(IdeaSection.OPEN, ideaChanges.settled)
-            .adding(
+            .withoutItems(IdeaSection.OPEN, ideaChanges.settledItems)
+            .withLinesAdded(
                 IdeaSection.OPEN,
-                MarkdownBuilder.list(ideaChanges.open.stream().distinct().toList()))
-            .without(IdeaSection.BACKLOG, ideaChanges.settled)
-            .adding(IdeaSection.BACKLOG, MarkdownBuilder.list(ideaChanges.backlog));
+                MarkdownBuilder.list(ideaChanges.openQuestions.stream().distinct().toList()))
+            .withoutItems(IdeaSection.BACKLOG, ideaChanges.settledItems)
+            .withLinesAdded(IdeaSection.BACKLOG, MarkdownBuilder.list(ideaChanges.researchItems));
     return new MarkdownDocument(idea.project(), document.path(), draft.text());
   }
 
@@ -187,11 +193,11 @@ record IdeaWriter(WorkflowContext context, String name) {
     }
   }
 
-  private static void overview(IdeaFolder idea) {
+  private static void writeOverview(IdeaFolder idea) {
     var readiness = new IdeaReadiness(idea);
     IdeaDraftEditor overview =
         new IdeaDraftEditor(textOf(idea, "overview.md", "Overview"))
-            .with(
+            .withSection(
                 "Validation",
                 "Verdict: "
                     + readiness.verdict()
@@ -205,16 +211,16 @@ record IdeaWriter(WorkflowContext context, String name) {
                                         point.title,
                                         idea.rating(point).level().word(),
                                         idea.rating(point).by()))))
-            .with(
+            .withSection(
                 "Readiness",
                 readiness.checklist().stream()
                     .map(item -> (item.met() ? "- [x] " : "- [ ] ") + item.title())
                     .collect(joining("\n")))
-            .with(
+            .withSection(
                 "Sittings",
                 MarkdownBuilder.table(
                     List.of("Date", "Kind", "Summary"),
-                    idea.sittings().stream()
+                    idea.history().stream()
                         .map(
                             sitting ->
                                 List.of(
@@ -226,7 +232,7 @@ record IdeaWriter(WorkflowContext context, String name) {
   }
 
   private static String textOf(IdeaFolder idea, String file, String title) {
-    return MarkdownDocument.at(idea.project(), idea.file(file))
+    return MarkdownDocument.read(idea.project(), idea.file(file))
         .map(MarkdownDocument::text)
         .orElse(
             "---\ntenon: "

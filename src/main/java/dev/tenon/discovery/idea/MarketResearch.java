@@ -61,10 +61,10 @@ record MarketResearch(
    * Implements {@code idea research}. It first asks what the user knows, and then has a model
    * search for more.
    */
-  static void hold(WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
+  static void run(WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
     Map<ValidationPoint, String> userAnswers =
         new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
-            .hold(List.of(ValidationPoint.COMPETITION, ValidationPoint.DEMAND));
+            .run(List.of(ValidationPoint.COMPETITION, ValidationPoint.DEMAND));
     userAnswers.forEach(
         (point, answer) ->
             (point == ValidationPoint.DEMAND ? ideaChanges.market : ideaChanges.competitors)
@@ -79,11 +79,12 @@ record MarketResearch(
               context.session(),
               "survey",
               "explorer",
-              ideaSnapshot.prompt(
+              ideaSnapshot.renderPrompt(
                   context.project(),
                   "idea-research",
                   Map.of(
-                      "said", PromptRenderer.material(String.join("\n\n", userAnswers.values())))),
+                      "said",
+                      PromptRenderer.wrapAsMaterial(String.join("\n\n", userAnswers.values())))),
               MarketResearch.class,
               MarketResearch::problems);
       found.value().applyTo(ideaChanges, found.fromMemory());
@@ -95,9 +96,9 @@ record MarketResearch(
     ideaChanges.ratings.replaceAll((point, rating) -> rating.orBetter(ideaSnapshot.rating(point)));
     ideaChanges.ratings.forEach(
         (point, rating) -> {
-          if (rating.passes()) {
-            ideaChanges.open.remove(point.question);
-            ideaChanges.settled.add(point.question);
+          if (rating.isSufficient()) {
+            ideaChanges.openQuestions.remove(point.question);
+            ideaChanges.settledItems.add(point.question);
           }
         });
   }
@@ -112,7 +113,7 @@ record MarketResearch(
 
   private void applyTo(IdeaChanges ideaChanges, boolean fromMemory) {
     for (Competitor competitor : competitors) {
-      Optional<String> source = opened(competitor.source, fromMemory);
+      Optional<String> source = openedSource(competitor.source, fromMemory);
       ideaChanges.competitors.add(
           "### "
               + MarkdownBuilder.line(competitor.name)
@@ -132,18 +133,18 @@ record MarketResearch(
                       .toList()));
       source.ifPresent(
           address ->
-              count(
+              addEvidence(
                   ideaChanges,
                   ValidationPoint.COMPETITION,
                   competitor.name + ": " + competitor.weaknesses + " (" + address + ")"));
     }
     var facts = new ArrayList<String>();
     for (Finding finding : market) {
-      Optional<String> source = opened(finding.source, fromMemory);
+      Optional<String> source = openedSource(finding.source, fromMemory);
       String line = Strings.oneLine(finding.fact) + " (" + source.orElse(REMEMBERED) + ")";
       facts.add(line);
       if (source.isPresent() && finding.showsDemand) {
-        count(ideaChanges, ValidationPoint.DEMAND, line);
+        addEvidence(ideaChanges, ValidationPoint.DEMAND, line);
       } else if (source.isPresent()) {
         ideaChanges.findings.add(line);
       }
@@ -167,11 +168,11 @@ record MarketResearch(
     ideaChanges.remarks.addAll(List.of(ideaChanges.summary + ".", view));
     if (!ideaChanges.findings.isEmpty()) {
       ideaChanges.add(IdeaSection.ALTERNATIVES, takeaway);
-      ideaChanges.settled.addAll(requireNonNullElse(settled, List.of()));
+      ideaChanges.settledItems.addAll(requireNonNullElse(settled, List.of()));
     }
   }
 
-  private static void count(IdeaChanges ideaChanges, ValidationPoint point, String finding) {
+  private static void addEvidence(IdeaChanges ideaChanges, ValidationPoint point, String finding) {
     ideaChanges.findings.add(Strings.oneLine(finding));
     ideaChanges.ratings.merge(
         point,
@@ -180,7 +181,7 @@ record MarketResearch(
   }
 
   // If the model had no web access, it cannot have opened the address, so that is no source.
-  private static Optional<String> opened(@Nullable String source, boolean fromMemory) {
+  private static Optional<String> openedSource(@Nullable String source, boolean fromMemory) {
     return Optional.ofNullable(source)
         .map(String::strip)
         .filter(address -> !fromMemory && address.matches("(?i)https?://\\S+"));

@@ -61,8 +61,8 @@ enum ValidationPoint {
 
   static final List<ValidationPoint> VALIDATION =
       List.of(PROBLEM, IMPACT, USERS, DIFFERENCE, SIMPLICITY);
-  private static final int LONGEST_SENTENCE = 40;
-  private static final Pattern HOLLOW =
+  private static final int MAX_SENTENCE_WORDS = 40;
+  private static final Pattern EMPTY_ANSWER =
       Pattern.compile(
           "(?i)(?:yes|no|none|nobody|no one|nothing|not much|every(?:one|body)|any(?:one|body))(?: (?:really|much|yet|at all|changes|happens|would|will|change|happen))*[.!]?");
 
@@ -91,14 +91,14 @@ enum ValidationPoint {
    * Returns the three levels as options. The weakest is first, because {@code --yes} takes the
    * first option.
    */
-  List<String> scale() {
+  List<String> ratingOptions() {
     return List.of("weak: " + weak, "moderate: " + moderate, "strong: " + strong);
   }
 
   /** Whether a fixed rule rates the answer as weak, so that nobody needs to judge it. */
-  boolean failsOutright(String answer) {
+  boolean isObviouslyWeak(String answer) {
     String line = Strings.oneLine(answer);
-    return HOLLOW.matcher(line).matches()
-        || (this == SIMPLICITY && line.chars().filter(c -> c == ' ').count() >= LONGEST_SENTENCE);
+    return EMPTY_ANSWER.matcher(line).matches()
+        || (this == SIMPLICITY && line.chars().filter(c -> c == ' ').count() >= MAX_SENTENCE_WORDS);
   }
 }

@@ -12,24 +12,24 @@ record ConfidenceScore(Map<ConfidenceDimension, Integer> points) {
   static final int HALF = 10;
   private static final int ENOUGH = 95;
 
-  int of(ConfidenceDimension dimension) {
+  int pointsFor(ConfidenceDimension dimension) {
     return points.getOrDefault(dimension, 0);
   }
 
   int total() {
-    return Arrays.stream(ConfidenceDimension.values()).mapToInt(this::of).sum();
+    return Arrays.stream(ConfidenceDimension.values()).mapToInt(this::pointsFor).sum();
   }
 
-  boolean suffices() {
+  boolean isSufficient() {
     return total() >= ENOUGH;
   }
 
-  int fewestQuestions() {
-    return suffices() ? 0 : total() < 70 ? 5 : total() < 85 ? 3 : 1;
+  int minQuestions() {
+    return isSufficient() ? 0 : total() < 70 ? 5 : total() < 85 ? 3 : 1;
   }
 
-  int mostQuestions() {
-    return suffices() ? 0 : total() < 70 ? 8 : total() < 85 ? 5 : 2;
+  int maxQuestions() {
+    return isSufficient() ? 0 : total() < 70 ? 8 : total() < 85 ? 5 : 2;
   }
 
   String describe() {
@@ -37,7 +37,8 @@ record ConfidenceScore(Map<ConfidenceDimension, Integer> points) {
         + total()
         + " of 100 (of 20 each: "
         + Arrays.stream(ConfidenceDimension.values())
-            .map(dimension -> dimension.name().toLowerCase(Locale.ROOT) + " " + of(dimension))
+            .map(
+                dimension -> dimension.name().toLowerCase(Locale.ROOT) + " " + pointsFor(dimension))
             .collect(joining(", "))
         + ").";
   }

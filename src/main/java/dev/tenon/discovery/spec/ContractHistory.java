@@ -14,17 +14,18 @@ import java.util.stream.Stream;
  * that version, because users edit it.
  */
 final class ContractHistory {
-  private static final int MOST_COMMITS = 30;
+  private static final int MAX_COMMITS = 30;
 
   private ContractHistory() {}
 
-  static void remember(MarkdownDocument contract) {
-    FileOperations.write(copy(contract, contract.digest()), contract.text());
+  static void saveCopy(MarkdownDocument contract) {
+    FileOperations.write(copyPath(contract, contract.digest()), contract.text());
   }
 
   /** Returns the version with this digest, from this clone's records or else from git's history. */
-  static Optional<MarkdownDocument> of(MarkdownDocument contract, String digest) {
-    return Stream.concat(FileOperations.read(copy(contract, digest)).stream(), committed(contract))
+  static Optional<MarkdownDocument> findVersion(MarkdownDocument contract, String digest) {
+    return Stream.concat(
+            FileOperations.read(copyPath(contract, digest)).stream(), committedVersions(contract))
         .map(text -> new MarkdownDocument(contract.project(), contract.path(), text))
         .filter(old -> hasDigest(old, digest))
         .findFirst();
@@ -39,22 +40,22 @@ final class ContractHistory {
     }
   }
 
-  private static Stream<String> committed(MarkdownDocument contract) {
+  private static Stream<String> committedVersions(MarkdownDocument contract) {
     return contract.project().gitPath(contract.path()).stream()
         .flatMap(
             path -> {
               Git git = contract.project().repository().git();
-              return git.find("rev-list", "-" + MOST_COMMITS, "HEAD", "--", path)
+              return git.find("rev-list", "-" + MAX_COMMITS, "HEAD", "--", path)
                   .orElse("")
                   .lines()
                   .flatMap(commit -> git.find("cat-file", "blob", commit + ":" + path).stream());
             });
   }
 
-  private static Path copy(MarkdownDocument contract, String digest) {
+  private static Path copyPath(MarkdownDocument contract, String digest) {
     return contract
         .project()
-        .records()
+        .recordsFolder()
         .resolve("contracts")
         .resolve(SafeNames.slug(digest, 20) + ".md");
   }

@@ -32,52 +32,53 @@ import java.util.function.Function;
  * {@code contract.md}.
  */
 record ContractStep(WorkflowContext context, SpecRequest request) {
-  private static final int LONGEST_SLUG = 40;
-  private static final String QUESTION =
+  private static final int MAX_SLUG_LENGTH = 40;
+  private static final String CODE_QUESTION =
       "Which code does this request touch, how are similar things done here, and what limits does the code set? ";
-  private static final String LOOPS =
+  private static final String FEEDBACK_QUESTION =
       "How do developers here get fast feedback: test runner, single-test command, dev server, scripts?";
 
   /**
    * Has explorer agents research the topic in the code. The result is empty if there is no code.
    */
   CodebaseResearch explore(String topic) {
-    return CodebaseResearch.ofCode(
+    return CodebaseResearch.runIfProjectHasCode(
         context,
         List.of(
-            new CodebaseResearch.Errand(
+            new CodebaseResearch.ResearchQuestion(
                 CodebaseResearch.Kind.CODE,
-                QUESTION + Strings.head(Strings.oneLine(topic.replaceAll("(?m)^#+ .*", "")), 120)),
-            new CodebaseResearch.Errand(CodebaseResearch.Kind.CODE, LOOPS)),
+                CODE_QUESTION
+                    + Strings.head(Strings.oneLine(topic.replaceAll("(?m)^#+ .*", "")), 120)),
+            new CodebaseResearch.ResearchQuestion(CodebaseResearch.Kind.CODE, FEEDBACK_QUESTION)),
         topic);
   }
 
   /** Interviews the user, has the contract approved and saves it. Returns the feature's name. */
-  String draw() {
+  String createContract() {
     Flow flow = context.flow();
     String words =
         request.isEmpty()
             ? flow.ask("dump", Question.of("What do you want to build? Write it as it comes."))
             : request.text();
-    String description = (words + "\n\n" + SourceDocuments.joined(request.sources())).strip();
-    Function<DocumentApproval.Wish, String> author;
+    String description = (words + "\n\n" + SourceDocuments.joinTexts(request.sources())).strip();
+    Function<DocumentApproval.ChangeRequest, String> author;
     CodebaseResearch research = explore(description);
     if (context.responders().canThink("planner")) {
       PlanningPromptContext promptContext =
-          PlanningPromptContext.of(
+          PlanningPromptContext.captureOnce(
               context,
               "spec",
               words,
               new BacklogEntryFinder(context.project())
-                  .withProduct(request.sources(), request.name()));
-      SpecInterview interview = SpecInterview.hold(context, description, promptContext, research);
+                  .withProductContext(request.sources(), request.name()));
+      SpecInterview interview = SpecInterview.run(context, description, promptContext, research);
       author =
           wish ->
-              written(
+              writeWithModel(
                       promptContext.later(),
                       interview,
                       wish,
-                      contract -> paper(contract, interview))
+                      contract -> toDocument(contract, interview))
                   .text();
     } else {
       var questionnaire = new SpecQuestionnaire(context.session(), description);
@@ -92,16 +93,17 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
                   .replaceFirst("^#+\\s*", "")
                   .replaceFirst("(?<=\\w)[.!?]\\s.*", ""),
               60);
-      author = wish -> paper(questionnaire.contract(title), questionnaire.interview()).text();
+      author = wish -> toDocument(questionnaire.contract(title), questionnaire.interview()).text();
     }
-    String text = approval("contract", place("contract")).of(author);
+    String text = approval("contract", contractPath("contract")).approve(author);
     var approved =
         new MarkdownDocument(
             context.project(),
-            place(new MarkdownDocument(context.project(), place("contract"), text).title()),
+            contractPath(
+                new MarkdownDocument(context.project(), contractPath("contract"), text).title()),
             text);
     research.save(context.project(), approved.path().resolveSibling("research.md"));
-    approved.with("approved", approved.digest()).replace();
+    approved.with("approved", approved.digest()).saveWithBackup();
     return String.valueOf(FileOperations.parent(approved.path()).getFileName());
   }
 
@@ -109,23 +111,24 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
    * Asks the user to approve a contract that has changed since its approval. The user may request
    * further changes first.
    */
-  void confirm(MarkdownDocument contract) {
+  void approveAgain(MarkdownDocument contract) {
     context.listener().note(contract.name() + " is not approved as it stands.");
     var known = new SpecInterview(new ConfidenceScore(Map.of()), List.of(), List.of());
     String text =
         approval("contract-" + contract.digest().substring(0, 6), contract.path())
-            .of(
+            .approve(
                 wish ->
                     wish.round() == 1
                         ? contract.text()
-                        : written(
-                                PlanningPromptContext.now(context, "spec", "", List.of()).first(),
+                        : writeWithModel(
+                                PlanningPromptContext.capture(context, "spec", "", List.of())
+                                    .first(),
                                 known,
                                 wish,
                                 changed ->
-                                    rewritten(
+                                    withMainSections(
                                         contract,
-                                        changed.paper(
+                                        changed.toDocument(
                                             context.project(),
                                             contract.path(),
                                             request,
@@ -133,25 +136,25 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
                                             Optional.empty())))
                             .text());
     var approved = new MarkdownDocument(context.project(), contract.path(), text);
-    approved.with("approved", approved.digest()).replace();
+    approved.with("approved", approved.digest()).saveWithBackup();
   }
 
   /** Copies the five main sections of {@code changed} into {@code old}, and keeps all others. */
-  private static MarkdownDocument rewritten(MarkdownDocument old, MarkdownDocument changed) {
+  private static MarkdownDocument withMainSections(MarkdownDocument old, MarkdownDocument changed) {
     String text = old.text();
     for (String heading :
         List.of("Problem", "Goals", "Success criteria", "In scope", "Out of scope")) {
-      text = MarkdownSections.ofDocument(text).with(heading, changed.section(heading));
+      text = MarkdownSections.ofDocument(text).withSection(heading, changed.section(heading));
     }
     return new MarkdownDocument(old.project(), old.path(), text);
   }
 
-  private MarkdownDocument written(
+  private MarkdownDocument writeWithModel(
       String situation,
       SpecInterview interview,
-      DocumentApproval.Wish wish,
+      DocumentApproval.ChangeRequest wish,
       Function<FeatureContract, MarkdownDocument> render) {
-    var values = new HashMap<>(wish.values());
+    var values = new HashMap<>(wish.promptValues());
     values.putAll(
         Map.of(
             "situation",
@@ -170,35 +173,35 @@ record ContractStep(WorkflowContext context, SpecRequest request) {
                 FeatureContract.class,
                 reply -> {
                   MarkdownDocument document = render.apply(reply);
-                  return DocumentLinter.forModel(
+                  return DocumentLinter.problemsForModel(
                       document.with("approved", document.digest()),
-                      earlier(document.path()).stream().toList());
+                      supersededPath(document.path()).stream().toList());
                 }));
   }
 
-  private MarkdownDocument paper(FeatureContract contract, SpecInterview interview) {
-    Path path = place(contract.title());
-    return contract.paper(context.project(), path, request, interview, earlier(path));
+  private MarkdownDocument toDocument(FeatureContract contract, SpecInterview interview) {
+    Path path = contractPath(contract.title());
+    return contract.toDocument(context.project(), path, request, interview, supersededPath(path));
   }
 
-  private Optional<Path> earlier(Path path) {
-    return new MarkdownDocument(context.project(), path, "").predecessor();
+  private Optional<Path> supersededPath(Path path) {
+    return new MarkdownDocument(context.project(), path, "").backupPath();
   }
 
-  private Path place(String title) {
+  private Path contractPath(String title) {
     var featureDocuments = new FeatureDocuments(context.project());
     String name = request.name();
     return featureDocuments
         .folder(
             name != null
                 ? name
-                : IdNumbering.free(
-                    SafeNames.slug(title, LONGEST_SLUG),
+                : IdNumbering.uniqueName(
+                    SafeNames.slug(title, MAX_SLUG_LENGTH),
                     slug -> Files.exists(featureDocuments.folder(slug))))
         .resolve(FeatureContract.FILE);
   }
 
   private DocumentApproval approval(String key, Path path) {
-    return DocumentApproval.ofPaper(context, key, "contract", path);
+    return DocumentApproval.forDocument(context, key, "contract", path);
   }
 }

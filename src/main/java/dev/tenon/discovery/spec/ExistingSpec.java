@@ -14,16 +14,18 @@ import java.util.stream.Stream;
 /**
  * The spec that a feature already has, if any.
  *
- * @param others the spec's phase files, templates and product requirements documents (PRDs)
+ * @param relatedDocuments the spec's phase files, templates and product requirements documents
+ *     (PRDs)
  */
-public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocument> others) {
+public record ExistingSpec(
+    Optional<MarkdownDocument> spec, List<MarkdownDocument> relatedDocuments) {
   private static final Pattern PART =
       Pattern.compile("]\\((spec-(?:phase|template)-[a-z0-9-]+\\.md)\\)");
 
   /** The requirements and files of the existing spec that a new spec drops. */
-  public record Losses(
+  public record DroppedContent(
       List<FeatureRequirements.Stated> requirements, List<MarkdownDocument> files) {
-    static final Losses NONE = new Losses(List.of(), List.of());
+    static final DroppedContent NONE = new DroppedContent(List.of(), List.of());
 
     String describe() {
       String list =
@@ -37,30 +39,31 @@ public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocumen
 
   static ExistingSpec of(MarkdownDocument contract) {
     return new ExistingSpec(
-        MarkdownDocument.at(contract.project(), contract.path().resolveSibling(SpecGenerator.FILE)),
+        MarkdownDocument.read(
+            contract.project(), contract.path().resolveSibling(SpecGenerator.FILE)),
         FileOperations.list(FileOperations.parent(contract.path())).stream()
             .filter(
                 file ->
                     String.valueOf(file.getFileName())
                         .matches("(?:spec-(?:phase|template)-.*|prd(?:-phase-\\d+)?)\\.md"))
-            .flatMap(file -> MarkdownDocument.at(contract.project(), file).stream())
+            .flatMap(file -> MarkdownDocument.read(contract.project(), file).stream())
             .filter(old -> !old.kind().isEmpty())
             .toList());
   }
 
-  static List<String> ids(String spec) {
-    return SpecReader.in(spec, SpecGenerator.FILE).stream()
+  static List<String> requirementIds(String spec) {
+    return SpecReader.readRequirements(spec, SpecGenerator.FILE).stream()
         .map(FeatureRequirements.Stated::id)
         .toList();
   }
 
   /** Returns the digest of the contract for which the spec was written. */
-  Optional<String> stamp() {
-    return spec.flatMap(document -> document.front().string("contract"));
+  Optional<String> contractDigest() {
+    return spec.flatMap(document -> document.frontMatter().string("contract"));
   }
 
   boolean isFor(MarkdownDocument contract) {
-    return stamp().equals(Optional.of(contract.digest()));
+    return contractDigest().equals(Optional.of(contract.digest()));
   }
 
   boolean isPhased() {
@@ -68,8 +71,8 @@ public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocumen
   }
 
   /** Whether all phase files and templates that the spec links to exist. */
-  boolean isWhole() {
-    return Stream.concat(spec.stream(), others.stream())
+  boolean hasAllLinkedFiles() {
+    return Stream.concat(spec.stream(), relatedDocuments.stream())
         .flatMap(
             document ->
                 PART.matcher(document.text())
@@ -79,24 +82,25 @@ public record ExistingSpec(Optional<MarkdownDocument> spec, List<MarkdownDocumen
   }
 
   List<FeatureRequirements.Stated> requirements() {
-    return spec.map(document -> SpecReader.in(document.text(), document.name())).orElse(List.of());
+    return spec.map(document -> SpecReader.readRequirements(document.text(), document.name()))
+        .orElse(List.of());
   }
 
   /** Returns the highest number that a requirement of this spec has ever had. */
-  int last() {
+  int highestRequirementNumber() {
     return Stream.concat(
             requirements().stream().map(FeatureRequirements.Stated::id),
-            spec.flatMap(document -> document.front().string("last")).stream())
-        .mapToInt(PhaseBreakdown::number)
+            spec.flatMap(document -> document.frontMatter().string("last")).stream())
+        .mapToInt(PhaseBreakdown::requirementNumber)
         .max()
         .orElse(0);
   }
 
   /** Returns what is dropped if only these requirements and documents remain. */
-  Losses losses(List<String> ids, List<MarkdownDocument> documents) {
-    return new Losses(
+  DroppedContent droppedContent(List<String> ids, List<MarkdownDocument> documents) {
+    return new DroppedContent(
         requirements().stream().filter(old -> !ids.contains(old.id())).toList(),
-        others.stream()
+        relatedDocuments.stream()
             .filter(
                 old -> documents.stream().noneMatch(document -> document.path().equals(old.path())))
             .toList());

@@ -31,7 +31,7 @@ record FeatureContract(
   private static final String OPEN = "Not settled: see the open points.";
 
   /** Renders the contract. {@code earlier} is the path at which the replaced contract is kept. */
-  MarkdownDocument paper(
+  MarkdownDocument toDocument(
       Project project,
       Path path,
       SpecRequest request,
@@ -79,10 +79,10 @@ record FeatureContract(
                 "contract",
                 Map.of(
                     "origin",
-                    request.origin(),
+                    request.requestHash(),
                     "confidence",
                     interview.confidence().total() + " of 100"),
-                request.context(),
+                request.sourcePaths(),
                 values));
   }
 }

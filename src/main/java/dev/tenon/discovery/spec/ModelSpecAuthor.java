@@ -14,10 +14,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Has a model write the spec. {@code known} is the background text that starts every prompt. */
-record ModelSpecAuthor(WorkflowContext context, String known) implements SpecAuthor {
+record ModelSpecAuthor(WorkflowContext context, String background) implements SpecAuthor {
   @Override
   public PhaseBreakdown breakdown(
-      List<FeatureRequirements.Stated> earlier, int last, DocumentApproval.Wish wish) {
+      List<FeatureRequirements.Stated> earlier, int last, DocumentApproval.ChangeRequest wish) {
     String old =
         earlier.stream()
             .map(
@@ -27,14 +27,14 @@ record ModelSpecAuthor(WorkflowContext context, String known) implements SpecAut
     return think(
         "breakdown",
         "breakdown",
-        Map.of("earlier", PromptRenderer.material(old), "next", "R" + (last + 1)),
+        Map.of("earlier", PromptRenderer.wrapAsMaterial(old), "next", "R" + (last + 1)),
         wish,
         PhaseBreakdown.class,
         reply -> reply.problems(earlier, last));
   }
 
   @Override
-  public PhasePrd prd(PhaseBreakdown breakdown, int number, DocumentApproval.Wish wish) {
+  public PhasePrd prd(PhaseBreakdown breakdown, int number, DocumentApproval.ChangeRequest wish) {
     return think(
         "write-prd-" + number,
         "prd",
@@ -52,10 +52,10 @@ record ModelSpecAuthor(WorkflowContext context, String known) implements SpecAut
   }
 
   @Override
-  public PhaseDesign blueprint(
+  public PhaseDesign designPhases(
       PhaseBreakdown breakdown,
       List<Integer> group,
-      DocumentApproval.Wish wish,
+      DocumentApproval.ChangeRequest wish,
       Function<PhaseDesign, List<String>> lint) {
     return think(
         "write-spec-" + group.get(0),
@@ -79,15 +79,20 @@ record ModelSpecAuthor(WorkflowContext context, String known) implements SpecAut
   }
 
   @Override
-  public PhaseDesign.Variant variant(
-      PhaseBreakdown breakdown, PhaseDesign template, int number, DocumentApproval.Wish wish) {
+  public PhaseDesign.Variant reviseVariant(
+      PhaseBreakdown breakdown,
+      PhaseDesign template,
+      int number,
+      DocumentApproval.ChangeRequest wish) {
     return think(
         "write-variant-" + number,
         "variant",
         Map.of(
             "template",
-            PromptRenderer.material(
-                template.values().get("approach") + "\n\n" + template.values().get("components")),
+            PromptRenderer.wrapAsMaterial(
+                template.templateValues().get("approach")
+                    + "\n\n"
+                    + template.templateValues().get("components")),
             "number",
             number),
         wish,
@@ -96,20 +101,20 @@ record ModelSpecAuthor(WorkflowContext context, String known) implements SpecAut
             reply.phase() != number
                 ? List.of("this is phase " + number)
                 : template
-                    .with(reply)
-                    .problems(context.project(), breakdown, breakdown.alike(number)));
+                    .withVariant(reply)
+                    .problems(context.project(), breakdown, breakdown.templateGroup(number)));
   }
 
   private <T> T think(
       String key,
       String template,
       Map<String, Object> more,
-      DocumentApproval.Wish wish,
+      DocumentApproval.ChangeRequest wish,
       Class<T> type,
       Function<T, List<String>> validator) {
-    var values = new HashMap<>(wish.values());
+    var values = new HashMap<>(wish.promptValues());
     values.putAll(more);
-    values.put("known", known);
+    values.put("known", background);
     return context
         .flow()
         .think(

@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
  * phase.
  */
 @StoredAs("Breakdown")
-record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
+record PhaseBreakdown(List<SpecRequirement> requirements, List<Phase> phases) {
   private static final int FEWEST_ALIKE = 3;
   private static final int MOST_PHASES = 20;
 
   @StoredAs("Need")
-  record Need(
+  record SpecRequirement(
       @JsonPropertyDescription("R1, R2 and so on") String id,
       @JsonPropertyDescription("One sentence") String text,
       @JsonPropertyDescription("Each says what is done and what must then be seen")
@@ -63,11 +63,11 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
   List<String> problems(List<FeatureRequirements.Stated> earlier, int last) {
     var problems =
         new ArrayList<>(
-            PlanDraftValidator.ofRequirements(
+            PlanDraftValidator.requirementProblems(
                 requirements.stream()
                     .map(need -> new Requirement(need.id, need.text, false))
                     .toList()));
-    for (Need need : requirements) {
+    for (SpecRequirement need : requirements) {
       Optional<FeatureRequirements.Stated> same =
           earlier.stream()
               .filter(
@@ -77,7 +77,7 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
       if (same.filter(old -> !old.id().equals(need.id)).isPresent()) {
         problems.add(need.id + " is " + same.get().id() + ", and must keep that id");
       } else if (earlier.stream().noneMatch(old -> old.id().equals(need.id))
-          && number(need.id) <= last) {
+          && requirementNumber(need.id) <= last) {
         problems.add(need.id + " cannot be a new requirement's id: count on from R" + (last + 1));
       }
       if (need.acceptance.stream().allMatch(String::isBlank)) {
@@ -86,7 +86,7 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
       need.acceptance.forEach(
           criterion ->
               UntestableCriteria.vagueWord(criterion)
-                  .or(() -> PlanValidator.placeholder(criterion))
+                  .or(() -> PlanValidator.firstPlaceholder(criterion))
                   .ifPresent(
                       word ->
                           problems.add(
@@ -106,7 +106,7 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
       Phase phase = phase(number);
       if (phase.needs.stream().anyMatch(need -> need < 1 || need >= phaseNumber)
           || phase.covers.isEmpty()
-          || covered(phaseNumber).size() < phase.covers.size()) {
+          || requirementsOf(phaseNumber).size() < phase.covers.size()) {
         problems.add(
             "phase "
                 + number
@@ -117,7 +117,7 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
   }
 
   /** Returns the number in an id such as R12, or 0 if the id has another form. */
-  static int number(String id) {
+  static int requirementNumber(String id) {
     return id.matches("R\\d{1,6}") ? Integer.parseInt(id.substring(1)) : 0;
   }
 
@@ -125,30 +125,33 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
     return phases.get(number - 1);
   }
 
-  List<Integer> numbers() {
+  List<Integer> phaseNumbers() {
     return IntStream.rangeClosed(1, phases.size()).boxed().toList();
   }
 
-  List<Need> covered(int number) {
+  List<SpecRequirement> requirementsOf(int number) {
     return requirements.stream().filter(need -> phase(number).covers.contains(need.id)).toList();
   }
 
-  static String markdown(List<Need> needs) {
-    return needs.stream().map(Need::markdown).collect(joining("\n"));
+  static String markdown(List<SpecRequirement> needs) {
+    return needs.stream().map(SpecRequirement::markdown).collect(joining("\n"));
   }
 
   /**
    * Returns the phases that share a template with this phase, including this phase. A template
    * needs at least three similar phases; with fewer, only this phase is returned.
    */
-  List<Integer> alike(int number) {
-    for (int first : numbers()) {
-      for (String groupKey : signs(phase(first))) {
+  List<Integer> templateGroup(int number) {
+    for (int first : phaseNumbers()) {
+      for (String groupKey : similarityKeys(phase(first))) {
         List<Integer> group =
-            numbers().stream().filter(other -> signs(phase(other)).contains(groupKey)).toList();
+            phaseNumbers().stream()
+                .filter(other -> similarityKeys(phase(other)).contains(groupKey))
+                .toList();
         if (group.size() >= FEWEST_ALIKE
             && group.contains(number)
-            && group.stream().allMatch(other -> other >= number || alike(other).equals(group))) {
+            && group.stream()
+                .allMatch(other -> other >= number || templateGroup(other).equals(group))) {
           return group;
         }
       }
@@ -161,7 +164,7 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
    * one. Otherwise there is one key for each word of the title, with a wildcard in place of that
    * word. A title of fewer than four words has no keys.
    */
-  private static List<String> signs(Phase phase) {
+  private static List<String> similarityKeys(Phase phase) {
     if (phase.pattern != null && !phase.pattern.isBlank()) {
       return List.of(phase.pattern.strip().toLowerCase(Locale.ROOT));
     }
@@ -172,7 +175,7 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
   }
 
   String describe() {
-    return numbers().stream()
+    return phaseNumbers().stream()
         .map(
             number ->
                 number
@@ -188,7 +191,7 @@ record PhaseBreakdown(List<Need> requirements, List<Phase> phases) {
                     + ": "
                     + phase(number).goal
                     + "\n"
-                    + markdown(covered(number)).indent(3))
+                    + markdown(requirementsOf(number)).indent(3))
         .collect(joining())
         .strip();
   }

@@ -53,8 +53,8 @@ record PhaseDesign(
       @JsonPropertyDescription("Paths that it creates or changes") List<String> files,
       List<String> covers,
       @JsonPropertyDescription("The path of existing code to imitate") @Nullable String pattern,
-      @Nullable Loop loop,
-      @Nullable List<Fault> failures) {
+      @Nullable FeedbackLoop loop,
+      @Nullable List<FailureMode> failures) {
     boolean hasLoop() {
       return loop != null
           && !loop.playground.isBlank()
@@ -64,14 +64,14 @@ record PhaseDesign(
   }
 
   @StoredAs("Loop")
-  record Loop(
+  record FeedbackLoop(
       @JsonPropertyDescription("Where it is tried: a test file, the dev server, a script")
           String playground,
       @JsonPropertyDescription("The inputs to try, with their results") String experiment,
       @JsonPropertyDescription("One shell command") String check) {
     /** Creates a feedback loop of which only the check command is known. */
-    static Loop of(String check) {
-      return new Loop(check, check, check);
+    static FeedbackLoop of(String check) {
+      return new FeedbackLoop(check, check, check);
     }
 
     String markdown() {
@@ -79,12 +79,12 @@ record PhaseDesign(
               ? ""
               : "Loop, in " + playground + ": " + experiment.strip().replaceFirst("\\.?$", ". "))
           + "Check: "
-          + Strings.code(check);
+          + Strings.codeSpan(check);
     }
   }
 
   @StoredAs("Fault")
-  record Fault(
+  record FailureMode(
       @JsonPropertyDescription("Such as empty, stale or oversized input, a race, a missing right")
           String when,
       @JsonPropertyDescription("What the component then does") String then) {}
@@ -110,7 +110,7 @@ record PhaseDesign(
   }
 
   /** Returns the names of the components that need a feedback loop but have none. */
-  List<String> loopless() {
+  List<String> componentsWithoutLoop() {
     return components.stream()
         .filter(component -> !component.trivial && !component.hasLoop())
         .map(Component::name)
@@ -119,15 +119,17 @@ record PhaseDesign(
 
   Rating rating() {
     long needing = components.stream().filter(component -> !component.trivial).count();
-    if (!isCheck(innerLoop) || (needing > 0 && loopless().size() * 2L >= needing)) {
+    if (!isCheck(innerLoop) || (needing > 0 && componentsWithoutLoop().size() * 2L >= needing)) {
       return Rating.WEAK;
     }
-    return loopless().isEmpty() ? Rating.STRONG : Rating.ADEQUATE;
+    return componentsWithoutLoop().isEmpty() ? Rating.STRONG : Rating.ADEQUATE;
   }
 
   String ratingText() {
     return rating().name().toLowerCase(Locale.ROOT)
-        + (loopless().isEmpty() ? "" : "; there is none for " + Strings.list(loopless()));
+        + (componentsWithoutLoop().isEmpty()
+            ? ""
+            : "; there is none for " + Strings.list(componentsWithoutLoop()));
   }
 
   /** Validates a model's design. {@code group} holds the numbers of the phases that it is for. */
@@ -136,12 +138,12 @@ record PhaseDesign(
     if (rating() == Rating.WEAK) {
       problems.add(
           "the feedback loops are weak: give an `innerLoop` that can fail"
-              + (loopless().isEmpty()
+              + (componentsWithoutLoop().isEmpty()
                   ? ""
-                  : ", and a whole `loop` for " + Strings.list(loopless())));
+                  : ", and a whole `loop` for " + Strings.list(componentsWithoutLoop())));
     }
     for (Component component : components) {
-      if (!component.trivial && PlanDraftValidator.orNone(component.failures).isEmpty()) {
+      if (!component.trivial && PlanDraftValidator.orEmpty(component.failures).isEmpty()) {
         problems.add("say how " + component.name + " could fail");
       }
       if (component.files.isEmpty()
@@ -168,7 +170,7 @@ record PhaseDesign(
           .forEach(id -> problems.add(id + " is no requirement"));
       return problems;
     }
-    Set<String> names = PhasePlaceholders.in(toString().replaceFirst("(?s), variants=.*", ""));
+    Set<String> names = PhasePlaceholders.namesIn(toString().replaceFirst("(?s), variants=.*", ""));
     if (names.isEmpty() || components.isEmpty()) {
       problems.add("write what differs between the phases as {name}");
     }
@@ -193,17 +195,17 @@ record PhaseDesign(
   }
 
   Optional<Variant> variant(int number) {
-    return PlanDraftValidator.orNone(variants).stream()
+    return PlanDraftValidator.orEmpty(variants).stream()
         .filter(variant -> variant.phase == number)
         .findFirst();
   }
 
-  PhaseDesign with(Variant changed) {
+  PhaseDesign withVariant(Variant changed) {
     return new PhaseDesign(
         approach,
         innerLoop,
         components,
-        PlanDraftValidator.orNone(variants).stream()
+        PlanDraftValidator.orEmpty(variants).stream()
             .map(old -> old.phase == changed.phase ? changed : old)
             .toList());
   }
@@ -212,7 +214,7 @@ record PhaseDesign(
    * Returns front matter that counts the components which were written without a feedback loop.
    * {@code tenon check} warns if the document later has more of them.
    */
-  Map<String, String> front() {
+  Map<String, String> frontMatter() {
     long count = components.stream().filter(component -> !component.hasLoop()).count();
     return count == 0 ? Map.of() : Map.of(BuildSectionReader.LOOPLESS, String.valueOf(count));
   }
@@ -223,20 +225,19 @@ record PhaseDesign(
         .flatMap(component -> component.files.stream())
         .map(
             path ->
-                PhasePlaceholders.filled(
-                    path, variant(number).map(Variant::values).orElse(Map.of())))
+                PhasePlaceholders.fill(path, variant(number).map(Variant::values).orElse(Map.of())))
         .distinct()
         .toList();
   }
 
   /** Returns the values for the document template that renders this design. */
-  Map<String, Object> values() {
+  Map<String, Object> templateValues() {
     return new HashMap<>(
         Map.of(
             "approach",
             MarkdownBuilder.block(approach),
             "innerLoop",
-            innerLoop.isBlank() ? "" : Strings.code(Strings.oneLine(innerLoop)),
+            innerLoop.isBlank() ? "" : Strings.codeSpan(Strings.oneLine(innerLoop)),
             "rating",
             MarkdownBuilder.line(ratingText()),
             "components",
@@ -244,17 +245,17 @@ record PhaseDesign(
   }
 
   private static String markdown(Component component) {
-    Loop loop = component.loop;
+    FeedbackLoop loop = component.loop;
     var facts = new ArrayList<String>();
     facts.add(
         component.files.isEmpty()
             ? ""
-            : "Files: " + component.files.stream().map(Strings::code).collect(joining(", ")));
+            : "Files: " + component.files.stream().map(Strings::codeSpan).collect(joining(", ")));
     facts.add(component.covers.isEmpty() ? "" : "Covers: " + String.join(", ", component.covers));
     facts.add(
         component.pattern == null || component.pattern.isBlank()
             ? ""
-            : "Follow: " + Strings.code(component.pattern));
+            : "Follow: " + Strings.codeSpan(component.pattern));
     facts.add(loop == null || !component.hasLoop() ? "" : loop.markdown());
     return Stream.of(
             "### " + MarkdownBuilder.line(component.name),
@@ -262,7 +263,7 @@ record PhaseDesign(
             MarkdownBuilder.list(facts),
             MarkdownBuilder.table(
                 List.of("When", "Then"),
-                PlanDraftValidator.orNone(component.failures).stream()
+                PlanDraftValidator.orEmpty(component.failures).stream()
                     .map(fault -> List.of(fault.when, fault.then))))
         .filter(part -> !part.isEmpty())
         .collect(joining("\n\n"));

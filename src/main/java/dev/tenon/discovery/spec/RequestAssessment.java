@@ -60,8 +60,8 @@ record RequestAssessment(
     for (Rating rating : ratings) {
       String quote = requireNonNullElse(rating.quote, "");
       boolean quotesUser =
-          !Strings.bare(quote).isEmpty()
-              && Strings.bare(userText).contains(Strings.bare(quote))
+          !Strings.normalizeWords(quote).isEmpty()
+              && Strings.normalizeWords(userText).contains(Strings.normalizeWords(quote))
               && UntestableCriteria.vagueWord(quote).isEmpty();
       points.put(
           rating.dimension,
@@ -83,13 +83,13 @@ record RequestAssessment(
                         != 1)
         .forEach(dimension -> problems.add("rate " + dimension + " once"));
     ConfidenceScore confidence = confidence(userText);
-    if (problems.isEmpty() && questions.size() < confidence.fewestQuestions()) {
+    if (problems.isEmpty() && questions.size() < confidence.minQuestions()) {
       problems.add(
           confidence.describe()
               + " A rating whose quote is vague, or not the user's, counts 10 at most. Ask "
-              + confidence.fewestQuestions()
+              + confidence.minQuestions()
               + " to "
-              + confidence.mostQuestions()
+              + confidence.maxQuestions()
               + " questions");
     }
     questions.stream()
@@ -103,10 +103,10 @@ record RequestAssessment(
   }
 
   /** Returns the questions to ask, starting with those about the weakest dimensions. */
-  List<Query> toAsk(ConfidenceScore confidence) {
+  List<Query> questionsToAsk(ConfidenceScore confidence) {
     return questions.stream()
-        .sorted(Comparator.comparingInt(query -> confidence.of(query.dimension)))
-        .limit(confidence.mostQuestions())
+        .sorted(Comparator.comparingInt(query -> confidence.pointsFor(query.dimension)))
+        .limit(confidence.maxQuestions())
         .toList();
   }
 }

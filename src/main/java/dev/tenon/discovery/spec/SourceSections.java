@@ -31,9 +31,9 @@ final class SourceSections {
    * One section. {@code key} is its title as plain lower-case words. {@code text} ends at the next
    * heading of any level.
    */
-  private record Chapter(int level, String title, String key, StringBuilder text) {}
+  private record Section(int level, String title, String key, StringBuilder text) {}
 
-  private final List<Chapter> all = new ArrayList<>();
+  private final List<Section> all = new ArrayList<>();
 
   SourceSections(String source) {
     var markdown = new MarkdownLines(source);
@@ -43,17 +43,17 @@ final class SourceSections {
       Optional<HeadingLine> heading = markdown.outerHeadingAt(at);
       Matcher bold = BOLD_LINE.matcher(line);
       if (heading.isPresent()) {
-        startChapter(heading.get().level(), heading.get().text());
+        startSection(heading.get().level(), heading.get().text());
       } else if (!inCode && bold.matches()) {
-        startChapter(BOLD_LEVEL, bold.group(1));
+        startSection(BOLD_LEVEL, bold.group(1));
       } else if (!all.isEmpty() && (inCode || !line.matches("-{3,}\\s*"))) {
         all.get(all.size() - 1).text.append(line).append('\n');
       }
     }
   }
 
-  private void startChapter(int level, String title) {
-    all.add(new Chapter(level, title, key(title), new StringBuilder()));
+  private void startSection(int level, String title) {
+    all.add(new Section(level, title, key(title), new StringBuilder()));
   }
 
   private static String key(String title) {
@@ -66,7 +66,7 @@ final class SourceSections {
   }
 
   Optional<String> answer(ConfidenceDimension dimension) {
-    return dimension.headings.stream().flatMap(this::under).findFirst();
+    return dimension.headings.stream().flatMap(this::textsUnder).findFirst();
   }
 
   /**
@@ -91,21 +91,21 @@ final class SourceSections {
         .toList();
   }
 
-  List<String> open() {
-    return under(OPEN).flatMap(SourceSections::items).toList();
+  List<String> openQuestions() {
+    return textsUnder(OPEN).flatMap(SourceSections::items).toList();
   }
 
   private static Stream<String> items(String text) {
     return Stream.of(text.split("\\n\\s*\\n|(?m)^\\h*(?:[-*+]|\\d+[.)])\\s+"))
         .map(Strings::oneLine)
         .filter(item -> !NonAnswers.isUnknown(item))
-        .map(MarkdownEscaper::read);
+        .map(MarkdownEscaper::unescape);
   }
 
-  private Stream<String> under(String pattern) {
+  private Stream<String> textsUnder(String pattern) {
     return IntStream.range(0, all.size())
         .filter(at -> all.get(at).key.matches(pattern))
-        .mapToObj(this::whole)
+        .mapToObj(this::textWithSubsections)
         .filter(text -> !NonAnswers.isUnknown(text));
   }
 
@@ -113,20 +113,20 @@ final class SourceSections {
    * Returns a section's text with that of its subsections. It stops at a subsection that belongs to
    * a {@link ConfidenceDimension} itself.
    */
-  private String whole(int at) {
-    Chapter top = all.get(at);
+  private String textWithSubsections(int at) {
+    Section top = all.get(at);
     return Stream.concat(
             Stream.of(top),
             all.stream()
                 .skip(at + 1L)
                 .takeWhile(
                     inner -> top.level > 1 && inner.level > top.level && !isDimension(inner)))
-        .map(Chapter::text)
+        .map(Section::text)
         .collect(joining())
         .strip();
   }
 
-  private static boolean isDimension(Chapter chapter) {
+  private static boolean isDimension(Section chapter) {
     return Stream.of(ConfidenceDimension.values())
         .flatMap(dimension -> dimension.headings.stream())
         .anyMatch(chapter.key::matches);

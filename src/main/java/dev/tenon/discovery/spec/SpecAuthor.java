@@ -8,18 +8,21 @@ import java.util.function.Function;
 /** Supplies the content of a spec. It is implemented by a model, or by interviewing the user. */
 interface SpecAuthor {
   PhaseBreakdown breakdown(
-      List<FeatureRequirements.Stated> earlier, int last, DocumentApproval.Wish wish);
+      List<FeatureRequirements.Stated> earlier, int last, DocumentApproval.ChangeRequest wish);
 
-  PhasePrd prd(PhaseBreakdown breakdown, int number, DocumentApproval.Wish wish);
+  PhasePrd prd(PhaseBreakdown breakdown, int number, DocumentApproval.ChangeRequest wish);
 
   /** Designs one phase, or a template for three or more similar phases. */
-  PhaseDesign blueprint(
+  PhaseDesign designPhases(
       PhaseBreakdown breakdown,
       List<Integer> group,
-      DocumentApproval.Wish wish,
+      DocumentApproval.ChangeRequest wish,
       Function<PhaseDesign, List<String>> lint);
 
   /** Revises one phase's variant of a template, as the user has requested. */
-  PhaseDesign.Variant variant(
-      PhaseBreakdown breakdown, PhaseDesign template, int number, DocumentApproval.Wish wish);
+  PhaseDesign.Variant reviseVariant(
+      PhaseBreakdown breakdown,
+      PhaseDesign template,
+      int number,
+      DocumentApproval.ChangeRequest wish);
 }

@@ -34,11 +34,11 @@ final class SpecGenerator {
   private final WorkflowContext context;
   private final MarkdownDocument contract;
   private final SpecAuthor author;
-  private final List<MarkdownDocument> papers = new ArrayList<>();
+  private final List<MarkdownDocument> approvedDocuments = new ArrayList<>();
   private final Map<Integer, List<String>> files = new TreeMap<>();
   private final Map<String, String> ratings = new LinkedHashMap<>();
   private final ExistingSpec existingSpec;
-  private final SpecRenderer texts;
+  private final SpecRenderer renderer;
 
   SpecGenerator(
       WorkflowContext context,
@@ -49,10 +49,10 @@ final class SpecGenerator {
     this.contract = contract;
     this.author = author;
     this.existingSpec = existingSpec;
-    this.texts = new SpecRenderer(contract, existingSpec);
+    this.renderer = new SpecRenderer(contract, existingSpec);
   }
 
-  static String fileOf(int phase) {
+  static String phaseFileName(int phase) {
     return "spec-phase-" + phase + ".md";
   }
 
@@ -61,8 +61,8 @@ final class SpecGenerator {
   }
 
   /** Returns the approved documents, with {@code spec.md} last. It does not save them. */
-  List<MarkdownDocument> draw(@Nullable Boolean prds) {
-    PhaseBreakdown breakdown = breakdown();
+  List<MarkdownDocument> generate(@Nullable Boolean prds) {
+    PhaseBreakdown breakdown = approvedBreakdown();
     boolean phased = breakdown.phases().size() > 1;
     if (prds != null
         ? prds
@@ -73,43 +73,46 @@ final class SpecGenerator {
                     "prds", Question.closed("What comes next?", "straight to the specs", WITH_PRDS))
                 .equals(WITH_PRDS)) {
       breakdown
-          .numbers()
+          .phaseNumbers()
           .forEach(
               number ->
                   approve(
                       phased ? "prd-phase-" + number + ".md" : "prd.md",
                       "PRD",
-                      wish -> texts.prd(breakdown, number, author.prd(breakdown, number, wish))));
+                      wish ->
+                          renderer.renderPrd(
+                              breakdown, number, author.prd(breakdown, number, wish))));
     }
-    for (int number : breakdown.numbers()) {
-      List<Integer> group = breakdown.alike(number);
+    for (int number : breakdown.phaseNumbers()) {
+      List<Integer> group = breakdown.templateGroup(number);
       if (group.get(0) == number) {
-        specify(breakdown, group, phased);
+        specifyPhases(breakdown, group, phased);
       }
     }
     if (phased) {
       String text =
-          texts.spec(
+          renderer.renderSpec(
               breakdown,
               files,
               Map.of(),
               new HashMap<>(
                   Map.of("approach", "", "components", "", "innerLoop", "", "rating", "")));
-      papers.add(
+      approvedDocuments.add(
           new MarkdownDocument(
-              context.project(), path(FILE), approval(FILE, "spec").asWritten(text)));
+              context.project(), path(FILE), approval(FILE, "spec").approveWithoutAuthor(text)));
     }
-    return papers;
+    return approvedDocuments;
   }
 
   /**
    * Gets the requirements and phases from the author. A model's breakdown must be approved before
    * the specs are written; one that comes from the user's own answers is not asked about.
    */
-  private PhaseBreakdown breakdown() {
-    for (DocumentApproval.Wish wish = DocumentApproval.Wish.FIRST; ; ) {
+  private PhaseBreakdown approvedBreakdown() {
+    for (DocumentApproval.ChangeRequest wish = DocumentApproval.ChangeRequest.FIRST; ; ) {
       PhaseBreakdown breakdown =
-          author.breakdown(existingSpec.requirements(), existingSpec.last(), wish);
+          author.breakdown(
+              existingSpec.requirements(), existingSpec.highestRequirementNumber(), wish);
       String answer =
           author instanceof UserSpecAuthor
               ? ""
@@ -119,11 +122,11 @@ final class SpecGenerator {
                   (breakdown.describe()
                           + "\n\n"
                           + existingSpec
-                              .losses(
+                              .droppedContent(
                                   breakdown.requirements().stream()
-                                      .map(PhaseBreakdown.Need::id)
+                                      .map(PhaseBreakdown.SpecRequirement::id)
                                       .toList(),
-                                  existingSpec.others())
+                                  existingSpec.relatedDocuments())
                               .describe())
                       .strip(),
                   breakdown.phases().size() == 1 ? "list of requirements" : "list of phases",
@@ -135,7 +138,7 @@ final class SpecGenerator {
     }
   }
 
-  private void specify(PhaseBreakdown breakdown, List<Integer> group, boolean phased) {
+  private void specifyPhases(PhaseBreakdown breakdown, List<Integer> group, boolean phased) {
     int first = group.get(0);
     String file =
         group.size() > 1
@@ -143,10 +146,10 @@ final class SpecGenerator {
                 + SafeNames.slug(
                     requireNonNullElse(breakdown.phase(first).pattern(), "phase " + first), 30)
                 + ".md"
-            : phased ? fileOf(first) : FILE;
+            : phased ? phaseFileName(first) : FILE;
     Function<PhaseDesign, String> render =
         phaseDesign -> {
-          Map<String, Object> values = phaseDesign.values();
+          Map<String, Object> values = phaseDesign.templateValues();
           values.putAll(
               Map.of(
                   "title",
@@ -157,12 +160,12 @@ final class SpecGenerator {
                           : "Phase " + first + ": " + breakdown.phase(first).title()),
                   "goal",
                   group.size() > 1
-                      ? PhasePlaceholders.legend(values.toString())
+                      ? PhasePlaceholders.escapeNote(values.toString())
                       : MarkdownBuilder.line(breakdown.phase(first).goal())));
           return phased
               ? new DocumentTemplates(context.project())
-                  .render("phase", phaseDesign.front(), values)
-              : texts.spec(breakdown, files, phaseDesign.front(), values);
+                  .render("phase", phaseDesign.frontMatter(), values)
+              : renderer.renderSpec(breakdown, files, phaseDesign.frontMatter(), values);
         };
     var drafts = new ArrayList<PhaseDesign>();
     approve(
@@ -170,12 +173,12 @@ final class SpecGenerator {
         group.size() > 1 ? "template" : "spec",
         wish -> {
           drafts.add(
-              author.blueprint(
+              author.designPhases(
                   breakdown,
                   group,
                   wish,
                   draft ->
-                      DocumentLinter.forModel(
+                      DocumentLinter.problemsForModel(
                           new MarkdownDocument(context.project(), path(file), render.apply(draft)),
                           List.of(path(FILE)))));
           return render.apply(drafts.get(drafts.size() - 1));
@@ -195,21 +198,22 @@ final class SpecGenerator {
       PhaseBreakdown breakdown, PhaseDesign template, int number, String file) {
     var drafts = new ArrayList<PhaseDesign.Variant>();
     approve(
-        fileOf(number),
+        phaseFileName(number),
         "phase",
         wish -> {
           drafts.add(
               wish.round() == 1
                   ? template.variant(number).orElseThrow()
-                  : author.variant(breakdown, template, number, wish));
-          return texts.variant(breakdown, number, drafts.get(drafts.size() - 1), file);
+                  : author.reviseVariant(breakdown, template, number, wish));
+          return renderer.renderVariant(breakdown, number, drafts.get(drafts.size() - 1), file);
         });
-    return template.with(drafts.get(drafts.size() - 1));
+    return template.withVariant(drafts.get(drafts.size() - 1));
   }
 
-  private void approve(String file, String what, Function<DocumentApproval.Wish, String> writer) {
-    papers.add(
-        new MarkdownDocument(context.project(), path(file), approval(file, what).of(writer)));
+  private void approve(
+      String file, String what, Function<DocumentApproval.ChangeRequest, String> writer) {
+    approvedDocuments.add(
+        new MarkdownDocument(context.project(), path(file), approval(file, what).approve(writer)));
   }
 
   /**
@@ -217,11 +221,13 @@ final class SpecGenerator {
    * what the new spec drops.
    */
   private DocumentApproval approval(String file, String what) {
-    return DocumentApproval.ofPaper(context, file.replace(".md", ""), what, path(file))
-        .noting(
+    return DocumentApproval.forDocument(context, file.replace(".md", ""), what, path(file))
+        .withNote(
             text ->
                 file.equals(FILE)
-                    ? existingSpec.losses(ExistingSpec.ids(text), papers).describe()
+                    ? existingSpec
+                        .droppedContent(ExistingSpec.requirementIds(text), approvedDocuments)
+                        .describe()
                     : "");
   }
 

@@ -26,11 +26,11 @@ import java.util.stream.Stream;
  * @param open the questions and contradictions that were left unresolved
  */
 record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<String> open) {
-  private static final int MOST_ROUNDS = 10;
+  private static final int MAX_ROUNDS = 10;
   // With --yes, the model only gets its own recommended answers back, so more rounds add nothing.
-  private static final int MOST_UNATTENDED = 2;
+  private static final int MAX_UNATTENDED_ROUNDS = 2;
 
-  static SpecInterview hold(
+  static SpecInterview run(
       WorkflowContext context,
       String description,
       PlanningPromptContext promptContext,
@@ -48,7 +48,7 @@ record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<St
                       "situation",
                       round == 1 ? promptContext.first() : promptContext.later(),
                       "findings",
-                      PromptRenderer.material(research.markdown()),
+                      PromptRenderer.wrapAsMaterial(research.markdown()),
                       "answers",
                       MarkdownSections.list(decisions.stream()),
                       "unknown",
@@ -63,7 +63,7 @@ record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<St
       ConfidenceScore confidence = assessment.confidence(userText.toString());
       var queries = new LinkedHashMap<String, RequestAssessment.Query>();
       var questions = new LinkedHashMap<String, Question>();
-      for (RequestAssessment.Query query : assessment.toAsk(confidence)) {
+      for (RequestAssessment.Query query : assessment.questionsToAsk(confidence)) {
         String key = DocumentApproval.key("q" + (queries.size() + 1), round);
         questions.put(
             key,
@@ -75,7 +75,8 @@ record SpecInterview(ConfidenceScore confidence, List<String> decisions, List<St
       }
       QuestionRound asked =
           questions.isEmpty()
-                  || round > (context.responders().isUnattended() ? MOST_UNATTENDED : MOST_ROUNDS)
+                  || round
+                      > (context.responders().isUnattended() ? MAX_UNATTENDED_ROUNDS : MAX_ROUNDS)
               ? new QuestionRound(Map.of(), true)
               : QuestionRound.ask(context.session(), questions);
       var open = new ArrayList<String>();

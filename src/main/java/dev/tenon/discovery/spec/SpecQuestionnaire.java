@@ -36,10 +36,10 @@ final class SpecQuestionnaire {
     for (ConfidenceDimension dimension : ConfidenceDimension.values()) {
       source.answer(dimension).ifPresent(text -> answers.put(dimension, text));
     }
-    for (int round = 1; !confidence().suffices(); round++) {
+    for (int round = 1; !confidence().isSufficient(); round++) {
       var questions = new LinkedHashMap<String, Question>();
       var keys = new HashMap<String, ConfidenceDimension>();
-      for (ConfidenceDimension dimension : weak()) {
+      for (ConfidenceDimension dimension : weakDimensions()) {
         String key = DocumentApproval.key(dimension.name().toLowerCase(Locale.ROOT), round);
         keys.put(key, dimension);
         questions.put(
@@ -48,7 +48,7 @@ final class SpecQuestionnaire {
                 (questions.isEmpty()
                         ? confidence().describe() + " Answer `stop` to end the questions early.\n\n"
                         : "")
-                    + (fault(dimension) + " " + dimension.question).strip()));
+                    + (answerProblem(dimension) + " " + dimension.question).strip()));
       }
       QuestionRound asked = QuestionRound.ask(session, questions);
       asked
@@ -68,7 +68,7 @@ final class SpecQuestionnaire {
   /**
    * Splits an answer into items: at list markers if it has any, else at line ends and semicolons.
    */
-  static List<String> items(String answer) {
+  static List<String> splitItems(String answer) {
     return Stream.of(answer.split(BULLET.matcher(answer).find() ? BULLET.pattern() : ";|\\R"))
         .map(item -> Strings.oneLine(item).replaceFirst("^\\[[ xX]] ", ""))
         // An opening such as "It must:" introduces the list, and is not an item.
@@ -84,7 +84,7 @@ final class SpecQuestionnaire {
           dimension,
           answer(dimension).isEmpty()
               ? 0
-              : fault(dimension).isEmpty() ? ConfidenceScore.FULL : ConfidenceScore.HALF);
+              : answerProblem(dimension).isEmpty() ? ConfidenceScore.FULL : ConfidenceScore.HALF);
     }
     return new ConfidenceScore(points);
   }
@@ -94,12 +94,14 @@ final class SpecQuestionnaire {
         confidence(),
         source.decisions(),
         Stream.concat(
-                weak().stream()
+                weakDimensions().stream()
                     .map(
                         dimension ->
-                            (fault(dimension) + " " + dimension.question.replaceFirst("\\?.*", "?"))
+                            (answerProblem(dimension)
+                                    + " "
+                                    + dimension.question.replaceFirst("\\?.*", "?"))
                                 .strip()),
-                source.open().stream())
+                source.openQuestions().stream())
             .toList());
   }
 
@@ -107,17 +109,17 @@ final class SpecQuestionnaire {
     return new FeatureContract(
         title,
         answer(ConfidenceDimension.PROBLEM),
-        items(answer(ConfidenceDimension.GOALS)),
-        items(answer(ConfidenceDimension.SUCCESS)),
-        items(answer(ConfidenceDimension.SCOPE)),
-        items(answer(ConfidenceDimension.CONSISTENCY)),
+        splitItems(answer(ConfidenceDimension.GOALS)),
+        splitItems(answer(ConfidenceDimension.SUCCESS)),
+        splitItems(answer(ConfidenceDimension.SCOPE)),
+        splitItems(answer(ConfidenceDimension.CONSISTENCY)),
         List.of());
   }
 
-  private List<ConfidenceDimension> weak() {
+  private List<ConfidenceDimension> weakDimensions() {
     ConfidenceScore confidence = confidence();
     return Arrays.stream(ConfidenceDimension.values())
-        .filter(dimension -> confidence.of(dimension) < ConfidenceScore.FULL)
+        .filter(dimension -> confidence.pointsFor(dimension) < ConfidenceScore.FULL)
         .toList();
   }
 
@@ -125,8 +127,8 @@ final class SpecQuestionnaire {
     return answers.getOrDefault(dimension, "").strip();
   }
 
-  private String fault(ConfidenceDimension dimension) {
-    Stream<String> items = items(answer(dimension)).stream();
+  private String answerProblem(ConfidenceDimension dimension) {
+    Stream<String> items = splitItems(answer(dimension)).stream();
     return switch (dimension) {
       case PROBLEM -> "";
       case GOALS, SUCCESS, SCOPE ->
@@ -141,7 +143,7 @@ final class SpecQuestionnaire {
           items
               .filter(
                   item ->
-                      items(answer(ConfidenceDimension.SCOPE)).stream()
+                      splitItems(answer(ConfidenceDimension.SCOPE)).stream()
                           .anyMatch(item::equalsIgnoreCase))
               .findFirst()
               .map(item -> "\"" + item + "\" is both in and out.")

@@ -10,7 +10,7 @@ import java.util.Map;
 
 /** Renders a spec, a phase's variant and a product requirements document (PRD) as Markdown. */
 record SpecRenderer(MarkdownDocument contract, ExistingSpec earlier) {
-  String spec(
+  String renderSpec(
       PhaseBreakdown breakdown,
       Map<Integer, List<String>> files,
       Map<String, String> more,
@@ -22,12 +22,12 @@ record SpecRenderer(MarkdownDocument contract, ExistingSpec earlier) {
             "requirements",
             PhaseBreakdown.markdown(breakdown.requirements()),
             "execution",
-            new ExecutionPlan(breakdown, files).markdown()));
+            new PhaseExecutionOrder(breakdown, files).markdown()));
     int highest =
         Math.max(
-            earlier.last(),
+            earlier.highestRequirementNumber(),
             breakdown.requirements().stream()
-                .mapToInt(need -> PhaseBreakdown.number(need.id()))
+                .mapToInt(need -> PhaseBreakdown.requirementNumber(need.id()))
                 .max()
                 .orElse(0));
     var front = new HashMap<>(more);
@@ -35,7 +35,7 @@ record SpecRenderer(MarkdownDocument contract, ExistingSpec earlier) {
     return new DocumentTemplates(contract.project()).render("spec", front, values);
   }
 
-  String variant(
+  String renderVariant(
       PhaseBreakdown breakdown, int number, PhaseDesign.Variant variant, String template) {
     PhaseBreakdown.Phase phase = breakdown.phase(number);
     return new DocumentTemplates(contract.project())
@@ -52,13 +52,15 @@ record SpecRenderer(MarkdownDocument contract, ExistingSpec earlier) {
                 "inputs",
                 MarkdownBuilder.list(
                     variant.inputs().stream()
-                        .map(input -> Strings.code("{" + input.name() + "}") + ": " + input.value())
+                        .map(
+                            input ->
+                                Strings.codeSpan("{" + input.name() + "}") + ": " + input.value())
                         .toList()),
                 "differences",
                 MarkdownBuilder.list(variant.differences())));
   }
 
-  String prd(PhaseBreakdown breakdown, int number, PhasePrd prd) {
+  String renderPrd(PhaseBreakdown breakdown, int number, PhasePrd prd) {
     PhaseBreakdown.Phase phase = breakdown.phase(number);
     return new DocumentTemplates(contract.project())
         .render(
@@ -74,7 +76,7 @@ record SpecRenderer(MarkdownDocument contract, ExistingSpec earlier) {
                 "qualities",
                 MarkdownBuilder.list(prd.qualities()),
                 "requirements",
-                PhaseBreakdown.markdown(breakdown.covered(number)),
+                PhaseBreakdown.markdown(breakdown.requirementsOf(number)),
                 "after",
                 MarkdownBuilder.list(
                     phase.needs().stream()

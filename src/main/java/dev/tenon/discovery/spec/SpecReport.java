@@ -26,23 +26,25 @@ public record SpecReport(
     String feature,
     boolean written,
     Map<String, String> ratings,
-    ExistingSpec.Losses losses,
+    ExistingSpec.DroppedContent losses,
     StepOrder steps)
     implements Report {
-  private MarkdownDocument paper(String file) {
-    return featureDocuments.paper(feature, file).orElseThrow();
+  private MarkdownDocument readDocument(String file) {
+    return featureDocuments.document(feature, file).orElseThrow();
   }
 
   public List<String> files() {
-    return files(featureDocuments.folder(feature)).map(featureDocuments.project()::shown).toList();
+    return files(featureDocuments.folder(feature))
+        .map(featureDocuments.project()::displayPath)
+        .toList();
   }
 
   public List<FeatureRequirements.Stated> requirements() {
-    return SpecReader.in(paper(SpecGenerator.FILE).text(), SpecGenerator.FILE);
+    return SpecReader.readRequirements(readDocument(SpecGenerator.FILE).text(), SpecGenerator.FILE);
   }
 
-  public List<String> open() {
-    return SpecQuestionnaire.items(paper(FeatureContract.FILE).section("Open points"));
+  public List<String> openPoints() {
+    return SpecQuestionnaire.splitItems(readDocument(FeatureContract.FILE).section("Open points"));
   }
 
   /**
@@ -51,7 +53,7 @@ public record SpecReport(
    */
   public List<Map.Entry<String, PlanProblem>> problems() {
     return files(featureDocuments.folder(feature))
-        .flatMap(file -> MarkdownDocument.at(featureDocuments.project(), file).stream())
+        .flatMap(file -> MarkdownDocument.read(featureDocuments.project(), file).stream())
         .flatMap(
             document ->
                 DocumentProblems.of(document).stream()
@@ -78,9 +80,9 @@ public record SpecReport(
     if (!ok()) {
       return "tenon check " + feature;
     }
-    return featureDocuments.paper(feature, "plan.md").isPresent()
+    return featureDocuments.document(feature, "plan.md").isPresent()
         ? (written ? "tenon plan --update" : steps.commandAfter("plan")) + " " + feature
-        : (featureDocuments.paper(feature, "design.md").isPresent() && !written
+        : (featureDocuments.document(feature, "design.md").isPresent() && !written
                 ? steps.commandAfter("design")
                 : steps.commandAfter("spec"))
             + " "
@@ -94,21 +96,21 @@ public record SpecReport(
     return new Json()
         .put("ok", ok())
         .put("feature", feature)
-        .put("contract", paper(FeatureContract.FILE).name())
-        .put("spec", paper(SpecGenerator.FILE).name())
+        .put("contract", readDocument(FeatureContract.FILE).name())
+        .put("spec", readDocument(SpecGenerator.FILE).name())
         .put("files", files())
         .put("written", written)
         .put(
             "confidence",
-            paper(FeatureContract.FILE)
-                .front()
+            readDocument(FeatureContract.FILE)
+                .frontMatter()
                 .string("confidence")
                 .filter(text -> text.matches("\\d{1,3} .*"))
                 .map(text -> Integer.valueOf(text.substring(0, text.indexOf(' '))))
                 .orElse(null))
         .put(
             "requirements",
-            Json.each(
+            Json.lazyList(
                 requirements(),
                 stated -> new Json().put("id", stated.id()).put("text", stated.text())))
         .put("loops", loops)
@@ -119,16 +121,16 @@ public record SpecReport(
             problems().stream()
                 .map(found -> found.getKey() + ": " + found.getValue().message())
                 .toList())
-        .put("open", open())
+        .put("open", openPoints())
         .put("next", next());
   }
 
   public String title() {
-    return paper(FeatureContract.FILE).title();
+    return readDocument(FeatureContract.FILE).title();
   }
 
   public boolean lacksFile() {
-    return !ExistingSpec.of(paper(FeatureContract.FILE)).isWhole();
+    return !ExistingSpec.of(readDocument(FeatureContract.FILE)).hasAllLinkedFiles();
   }
 
   public boolean isDesignNext() {

@@ -44,17 +44,18 @@ public record SpecRequest(
       @Nullable String given,
       @Nullable Boolean prds) {
     var featureDocuments = new FeatureDocuments(project);
-    SpecRequest fresh = fresh(project, words, sources, given, prds);
+    SpecRequest fresh = fromArguments(project, words, sources, given, prds);
     // If the feature has an unfinished flow, that flow is resumed, however the user named it.
     boolean onlyNamed = fresh.sources.isEmpty() && (given == null || words.isBlank());
     Optional<SpecRequest> open =
         fresh
-            .contracted(featureDocuments)
+            .findContractedFeature(featureDocuments)
             .or(() -> Optional.of(requireNonNullElse(fresh.name, words)).filter(any -> onlyNamed))
             .flatMap(
                 feature -> new FeatureFlows(project).inputOf("spec", feature, SpecRequest.class));
     if (open.isEmpty() && fresh.name == null && sources.isEmpty()) {
-      TypoGuard.refuse(words, Stream.of(featureDocuments.features(), featureDocuments.entries()));
+      TypoGuard.rejectNearMiss(
+          words, Stream.of(featureDocuments.features(), featureDocuments.backlogIds()));
     }
     return open.map(
             old ->
@@ -63,7 +64,7 @@ public record SpecRequest(
         .orElse(fresh);
   }
 
-  private static SpecRequest fresh(
+  private static SpecRequest fromArguments(
       Project project,
       String words,
       List<SourceDocument> sources,
@@ -73,18 +74,18 @@ public record SpecRequest(
     boolean noArguments = words.isBlank() && sources.isEmpty();
     Optional<String> named =
         featureDocuments
-            .named(words)
+            .findFeatureNamed(words)
             .filter(any -> given == null)
             .or(
                 () ->
                     noArguments && given == null
                         ? featureDocuments
-                            .awaiting("spec", "spec.md", "design.md", "plan.md")
-                            .or(() -> outdated(featureDocuments))
+                            .findFeatureReadyFor("spec", "spec.md", "design.md", "plan.md")
+                            .or(() -> findOutdatedFeature(featureDocuments))
                         : Optional.empty());
     Optional<BacklogEntryFinder.Entry> entry =
         named.isEmpty() && given == null
-            ? new BacklogEntryFinder(project).named(words)
+            ? new BacklogEntryFinder(project).findByName(words)
             : Optional.empty();
     Optional<String> feature =
         named
@@ -95,31 +96,31 @@ public record SpecRequest(
         text.isBlank()
             && sources.isEmpty()
             && feature
-                .flatMap(name -> featureDocuments.paper(name, FeatureContract.FILE))
+                .flatMap(name -> featureDocuments.document(name, FeatureContract.FILE))
                 .isPresent();
     List<String> earlier =
         feature
-            .map(featureDocuments::documents)
+            .map(featureDocuments::documentPaths)
             .orElse(noArguments ? List.of(featureDocuments.conceptName()) : List.of());
     return new SpecRequest(
         text,
-        revisits ? List.of() : SourceDocuments.with(sources, project, earlier),
+        revisits ? List.of() : SourceDocuments.withProjectFiles(sources, project, earlier),
         feature.orElse(null),
         revisits,
         prds);
   }
 
-  private static Optional<String> outdated(FeatureDocuments featureDocuments) {
+  private static Optional<String> findOutdatedFeature(FeatureDocuments featureDocuments) {
     return featureDocuments.features().stream()
         .filter(
             feature ->
                 featureDocuments
-                    .paper(feature, FeatureContract.FILE)
+                    .document(feature, FeatureContract.FILE)
                     .filter(
                         contract ->
                             !FeatureDocuments.isApproved(contract)
                                 || ExistingSpec.of(contract)
-                                    .stamp()
+                                    .contractDigest()
                                     .filter(made -> !made.equals(contract.digest()))
                                     .isPresent())
                     .isPresent())
@@ -127,11 +128,11 @@ public record SpecRequest(
   }
 
   /** Returns the feature whose contract was made from this request, if there is one. */
-  Optional<String> contracted(FeatureDocuments featureDocuments) {
+  Optional<String> findContractedFeature(FeatureDocuments featureDocuments) {
     return isEmpty()
         ? Optional.empty()
         : featureDocuments
-            .madeFrom(origin(), FeatureContract.FILE)
+            .featuresWithOrigin(requestHash(), FeatureContract.FILE)
             .filter(feature -> name == null || feature.equals(name))
             .findFirst();
   }
@@ -141,12 +142,12 @@ public record SpecRequest(
   }
 
   /** Returns a hash that is stored in the contract, so that the same request finds it again. */
-  String origin() {
-    return "r" + Hashes.of(text.strip(), SourceDocuments.joined(inputs())).substring(0, 11);
+  String requestHash() {
+    return "r" + Hashes.of(text.strip(), SourceDocuments.joinTexts(inputs())).substring(0, 11);
   }
 
   /** The paths of the project's documents that the contract is made from. */
-  List<String> context() {
+  List<String> sourcePaths() {
     return SourceDocuments.paths(inputs());
   }
 

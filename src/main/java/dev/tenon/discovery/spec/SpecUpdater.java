@@ -39,38 +39,45 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
    * Returns the updated spec, which is not saved yet. The result is empty if there is no spec, or
    * if the user wants to write a new one.
    */
-  Optional<MarkdownDocument> kept() {
+  Optional<MarkdownDocument> update() {
     if (earlier.spec().isEmpty()) {
       return Optional.empty();
     }
     Optional<MarkdownDocument> before =
-        earlier.stamp().flatMap(digest -> ContractHistory.of(contract, digest));
-    List<String> scopeNow = UserSpecAuthor.inScope(contract);
-    List<String> unstated = scopeNow.stream().filter(item -> stating(item).isEmpty()).toList();
+        earlier.contractDigest().flatMap(digest -> ContractHistory.findVersion(contract, digest));
+    List<String> scopeNow = UserSpecAuthor.inScopeItems(contract);
+    List<String> unstated =
+        scopeNow.stream().filter(item -> findRequirement(item).isEmpty()).toList();
     List<String> scopeBefore =
-        before.map(UserSpecAuthor::inScope).orElseGet(() -> covered(unstated));
+        before.map(UserSpecAuthor::inScopeItems).orElseGet(() -> askWhichAreCovered(unstated));
     List<String> added = unstated.stream().filter(item -> !scopeBefore.contains(item)).toList();
     List<String> removed = scopeBefore.stream().filter(item -> !scopeNow.contains(item)).toList();
-    if (!keeps(before, added, removed)) {
+    if (!askWhetherToKeepSpec(before, added, removed)) {
       return Optional.empty();
     }
     MarkdownDocument old = earlier.spec().get();
-    List<PhaseBreakdown.Need> needs = needs(added);
+    List<PhaseBreakdown.SpecRequirement> needs = askNewRequirements(added);
     String text =
-        changed(old, needs, removed.stream().flatMap(item -> stating(item).stream()).toList());
+        applyChanges(
+            old, needs, removed.stream().flatMap(item -> findRequirement(item).stream()).toList());
     if (!text.equals(old.text())) {
       text =
-          DocumentApproval.ofPaper(context, "spec", "spec", old.path())
-              .noting(shown -> earlier.losses(ExistingSpec.ids(shown), earlier.others()).describe())
-              .asWritten(text);
+          DocumentApproval.forDocument(context, "spec", "spec", old.path())
+              .withNote(
+                  shown ->
+                      earlier
+                          .droppedContent(
+                              ExistingSpec.requirementIds(shown), earlier.relatedDocuments())
+                          .describe())
+              .approveWithoutAuthor(text);
     }
     return Optional.of(
         new MarkdownDocument(context.project(), old.path(), text)
             .with("contract", contract.digest())
-            .with("last", "R" + (earlier.last() + needs.size())));
+            .with("last", "R" + (earlier.highestRequirementNumber() + needs.size())));
   }
 
-  private Optional<FeatureRequirements.Stated> stating(String item) {
+  private Optional<FeatureRequirements.Stated> findRequirement(String item) {
     return earlier.requirements().stream()
         .filter(stated -> stated.text().equalsIgnoreCase(MarkdownBuilder.line(item)))
         .findFirst();
@@ -80,7 +87,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
    * Asks the user which items the spec already covers in other words. This is needed when the
    * earlier version of the contract cannot be found.
    */
-  private List<String> covered(List<String> items) {
+  private List<String> askWhichAreCovered(List<String> items) {
     var questions = new LinkedHashMap<String, Question>();
     items.forEach(
         item ->
@@ -101,7 +108,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
         .toList();
   }
 
-  private boolean keeps(
+  private boolean askWhetherToKeepSpec(
       Optional<MarkdownDocument> before, List<String> added, List<String> removed) {
     String changes =
         before
@@ -114,7 +121,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
                             item ->
                                 "No longer in scope: "
                                     + item
-                                    + stating(item)
+                                    + findRequirement(item)
                                         .map(stated -> " (" + stated.id() + " goes)\n")
                                         .orElse(" (take it out of the spec by hand)\n")))
                 .collect(joining());
@@ -142,26 +149,29 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
     return answer.equals(KEEP);
   }
 
-  private List<PhaseBreakdown.Need> needs(List<String> items) {
-    var needs = new ArrayList<PhaseBreakdown.Need>();
+  private List<PhaseBreakdown.SpecRequirement> askNewRequirements(List<String> items) {
+    var needs = new ArrayList<PhaseBreakdown.SpecRequirement>();
     var questions = new LinkedHashMap<String, Question>();
     for (String item : items) {
       var need =
-          new PhaseBreakdown.Need("R" + (earlier.last() + needs.size() + 1), item, List.of());
+          new PhaseBreakdown.SpecRequirement(
+              "R" + (earlier.highestRequirementNumber() + needs.size() + 1), item, List.of());
       needs.add(need);
-      questions.put("accept-" + need.id(), UserSpecAuthor.criteria(need));
+      questions.put("accept-" + need.id(), UserSpecAuthor.acceptanceQuestion(need));
     }
     Map<String, String> answers = context.flow().ask(questions);
     needs.replaceAll(
         need ->
-            new PhaseBreakdown.Need(
-                need.id(), need.text(), UserSpecAuthor.known(answers.get("accept-" + need.id()))));
+            new PhaseBreakdown.SpecRequirement(
+                need.id(),
+                need.text(),
+                UserSpecAuthor.itemsOrEmpty(answers.get("accept-" + need.id()))));
     return needs;
   }
 
-  private static String changed(
+  private static String applyChanges(
       MarkdownDocument spec,
-      List<PhaseBreakdown.Need> added,
+      List<PhaseBreakdown.SpecRequirement> added,
       List<FeatureRequirements.Stated> gone) {
     var lines = new TextLines(spec.text(), spec.name());
     var cuts = new ArrayList<TextSplice>();
@@ -170,7 +180,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
       while (last + 1 < lines.count() && lines.get(last + 1).matches("\\s+\\S.*")) {
         last++;
       }
-      cuts.add(TextSplice.removing(lines, stated.line() - 1, last));
+      cuts.add(TextSplice.removeLines(lines, stated.line() - 1, last));
     }
     cuts.sort(Comparator.comparingInt(TextSplice::from));
     String text = TextSplice.apply(spec.text(), cuts);
@@ -188,6 +198,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
     return (added.isEmpty() && gone.isEmpty()) || covers.results().count() != 1
         ? text
         : covers.replaceFirst(
-            Matcher.quoteReplacement("- Covers: " + String.join(", ", ExistingSpec.ids(text))));
+            Matcher.quoteReplacement(
+                "- Covers: " + String.join(", ", ExistingSpec.requirementIds(text))));
   }
 }

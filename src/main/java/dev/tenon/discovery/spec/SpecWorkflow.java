@@ -38,7 +38,9 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
 
   @Override
   public String subject(SpecRequest request) {
-    return request.revisits() ? String.valueOf(request.name()) : request.origin() + request.name();
+    return request.revisits()
+        ? String.valueOf(request.name())
+        : request.requestHash() + request.name();
   }
 
   @Override
@@ -50,7 +52,7 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
   public Report run(SpecRequest request, WorkflowContext context) {
     Project project = context.project();
     Flow flow = context.flow();
-    RecursionGuard.refuseEdits(project);
+    RecursionGuard.rejectPlanEdits(project);
     var featureDocuments = new FeatureDocuments(project);
     var contractStep = new ContractStep(context, request);
     String feature =
@@ -59,56 +61,61 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
             : flow.once(
                 FeatureFlows.NAME_KEY,
                 String.class,
-                () -> request.contracted(featureDocuments),
-                contractStep::draw);
+                () -> request.findContractedFeature(featureDocuments),
+                contractStep::createContract);
     Supplier<MarkdownDocument> onDisk =
         () ->
             featureDocuments
-                .paper(feature, FeatureContract.FILE)
+                .document(feature, FeatureContract.FILE)
                 .orElseThrow(
                     () -> {
                       context.history().forget(FeatureFlows.NAME_KEY);
                       return new InputException(
                           ErrorCode.NOT_FOUND,
-                          project.shown(
+                          project.displayPath(
                                   featureDocuments.folder(feature).resolve(FeatureContract.FILE))
                               + " is gone",
                           "give the same command to have it written again");
                     });
     if (!FeatureDocuments.isApproved(onDisk.get())) {
-      contractStep.confirm(onDisk.get());
+      contractStep.approveAgain(onDisk.get());
     }
     MarkdownDocument contract = onDisk.get();
     var existingSpec = ExistingSpec.of(contract);
     boolean hasModel = context.responders().canThink("planner");
-    if (existingSpec.isFor(contract) && (!hasModel || existingSpec.isWhole())) {
+    if (existingSpec.isFor(contract) && (!hasModel || existingSpec.hasAllLinkedFiles())) {
       return new SpecReport(
-          featureDocuments, feature, false, Map.of(), ExistingSpec.Losses.NONE, context.steps());
+          featureDocuments,
+          feature,
+          false,
+          Map.of(),
+          ExistingSpec.DroppedContent.NONE,
+          context.steps());
     }
     Optional<MarkdownDocument> kept =
-        hasModel ? Optional.empty() : new SpecUpdater(context, contract, existingSpec).kept();
+        hasModel ? Optional.empty() : new SpecUpdater(context, contract, existingSpec).update();
     SpecGenerator specGenerator =
         new SpecGenerator(
             context,
             contract,
             existingSpec,
             hasModel
-                ? new ModelSpecAuthor(context, known(context, contract, contractStep))
+                ? new ModelSpecAuthor(context, promptBackground(context, contract, contractStep))
                 : new UserSpecAuthor(flow, contract));
     List<MarkdownDocument> documents =
-        kept.map(List::of).orElseGet(() -> specGenerator.draw(request.prds()));
-    ExistingSpec.Losses losses =
-        existingSpec.losses(
-            ExistingSpec.ids(documents.get(documents.size() - 1).text()),
-            kept.isPresent() ? existingSpec.others() : documents);
-    ContractHistory.remember(contract);
-    losses.files().forEach(MarkdownDocument::retire);
-    documents.forEach(MarkdownDocument::replace);
+        kept.map(List::of).orElseGet(() -> specGenerator.generate(request.prds()));
+    ExistingSpec.DroppedContent losses =
+        existingSpec.droppedContent(
+            ExistingSpec.requirementIds(documents.get(documents.size() - 1).text()),
+            kept.isPresent() ? existingSpec.relatedDocuments() : documents);
+    ContractHistory.saveCopy(contract);
+    losses.files().forEach(MarkdownDocument::moveToSuperseded);
+    documents.forEach(MarkdownDocument::saveWithBackup);
     return new SpecReport(
         featureDocuments, feature, true, specGenerator.ratings(), losses, context.steps());
   }
 
-  private static String known(
+  private static String promptBackground(
       WorkflowContext context, MarkdownDocument contract, ContractStep contractStep) {
     return context
         .flow()
@@ -121,12 +128,12 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
                         "contracted",
                         Map.of(
                             "situation",
-                            PlanningPromptContext.now(context, "spec", "", List.of()).first(),
+                            PlanningPromptContext.capture(context, "spec", "", List.of()).first(),
                             "contract",
-                            PromptRenderer.material(contract.body()),
+                            PromptRenderer.wrapAsMaterial(contract.body()),
                             "findings",
-                            PromptRenderer.material(
-                                MarkdownDocument.at(
+                            PromptRenderer.wrapAsMaterial(
+                                MarkdownDocument.read(
                                         context.project(),
                                         contract.path().resolveSibling("research.md"))
                                     .map(MarkdownDocument::body)

@@ -23,18 +23,18 @@ import org.jspecify.annotations.Nullable;
 record UserSpecAuthor(Flow flow, MarkdownDocument contract) implements SpecAuthor {
   @Override
   public PhaseBreakdown breakdown(
-      List<FeatureRequirements.Stated> earlier, int last, DocumentApproval.Wish wish) {
-    List<String> items = inScope(contract);
+      List<FeatureRequirements.Stated> earlier, int last, DocumentApproval.ChangeRequest wish) {
+    List<String> items = inScopeItems(contract);
     for (int round = 1; items.isEmpty(); round++) {
       items =
-          known(
+          itemsOrEmpty(
               flow.ask(
                   DocumentApproval.key("requirements", round),
                   Question.of(
                       (round == 1 ? "" : "A spec needs a requirement. ")
                           + ConfidenceDimension.SCOPE.question)));
     }
-    var needs = new ArrayList<PhaseBreakdown.Need>();
+    var needs = new ArrayList<PhaseBreakdown.SpecRequirement>();
     var questions = new LinkedHashMap<String, Question>();
     int number = last;
     for (String item : items.stream().distinct().toList()) {
@@ -44,43 +44,43 @@ record UserSpecAuthor(Flow flow, MarkdownDocument contract) implements SpecAutho
               .findFirst();
       number += old.isEmpty() ? 1 : 0;
       var need =
-          new PhaseBreakdown.Need(
+          new PhaseBreakdown.SpecRequirement(
               old.map(FeatureRequirements.Stated::id).orElse("R" + number),
               item,
               old.map(
                       stated ->
-                          SpecQuestionnaire.items(stated.detail()).stream()
-                              .map(MarkdownEscaper::read)
+                          SpecQuestionnaire.splitItems(stated.detail()).stream()
+                              .map(MarkdownEscaper::unescape)
                               .toList())
                   .orElse(List.of()));
       needs.add(need);
       if (need.acceptance().isEmpty()) {
-        questions.put("accept-" + need.id(), criteria(need));
+        questions.put("accept-" + need.id(), acceptanceQuestion(need));
       }
     }
     Map<String, String> answers = flow.ask(questions);
     needs.replaceAll(
         need ->
             need.acceptance().isEmpty()
-                ? new PhaseBreakdown.Need(
-                    need.id(), need.text(), known(answers.get("accept-" + need.id())))
+                ? new PhaseBreakdown.SpecRequirement(
+                    need.id(), need.text(), itemsOrEmpty(answers.get("accept-" + need.id())))
                 : need);
     return new PhaseBreakdown(
         needs,
         List.of(
             new PhaseBreakdown.Phase(
-                MarkdownEscaper.read(contract.title()),
+                MarkdownEscaper.unescape(contract.title()),
                 "",
                 List.of(),
-                needs.stream().map(PhaseBreakdown.Need::id).toList(),
+                needs.stream().map(PhaseBreakdown.SpecRequirement::id).toList(),
                 null)));
   }
 
   @Override
-  public PhasePrd prd(PhaseBreakdown breakdown, int number, DocumentApproval.Wish wish) {
+  public PhasePrd prd(PhaseBreakdown breakdown, int number, DocumentApproval.ChangeRequest wish) {
     return new PhasePrd(
         contract.section("Problem"),
-        SpecQuestionnaire.items(
+        SpecQuestionnaire.splitItems(
             NonAnswers.orUnsettled(
                 flow.ask(
                     "stories",
@@ -90,10 +90,10 @@ record UserSpecAuthor(Flow flow, MarkdownDocument contract) implements SpecAutho
   }
 
   @Override
-  public PhaseDesign blueprint(
+  public PhaseDesign designPhases(
       PhaseBreakdown breakdown,
       List<Integer> group,
-      DocumentApproval.Wish wish,
+      DocumentApproval.ChangeRequest wish,
       Function<PhaseDesign, List<String>> lint) {
     var questions = new LinkedHashMap<String, Question>();
     questions.put("approach", Question.of("How will it be built?"));
@@ -115,15 +115,15 @@ record UserSpecAuthor(Flow flow, MarkdownDocument contract) implements SpecAutho
                         breakdown.phase(1).title(),
                         "",
                         false,
-                        known(answers.get("files")),
+                        itemsOrEmpty(answers.get("files")),
                         breakdown.phase(1).covers(),
                         null,
-                        PhaseDesign.Loop.of(command),
-                        known(answers.get("failures")).stream()
+                        PhaseDesign.FeedbackLoop.of(command),
+                        itemsOrEmpty(answers.get("failures")).stream()
                             .map(fault -> (fault + ":").split(":", 2))
                             .map(
                                 parts ->
-                                    new PhaseDesign.Fault(
+                                    new PhaseDesign.FailureMode(
                                         parts[0], parts[1].replaceFirst(":$", "")))
                             .toList())),
                 null);
@@ -141,19 +141,25 @@ record UserSpecAuthor(Flow flow, MarkdownDocument contract) implements SpecAutho
   }
 
   @Override
-  public PhaseDesign.Variant variant(
-      PhaseBreakdown breakdown, PhaseDesign template, int number, DocumentApproval.Wish wish) {
+  public PhaseDesign.Variant reviseVariant(
+      PhaseBreakdown breakdown,
+      PhaseDesign template,
+      int number,
+      DocumentApproval.ChangeRequest wish) {
     return template.variant(number).orElseThrow();
   }
 
-  static List<String> inScope(MarkdownDocument contract) {
+  static List<String> inScopeItems(MarkdownDocument contract) {
     String scope = contract.section("In scope");
     return scope.startsWith("Not settled")
         ? List.of()
-        : SpecQuestionnaire.items(scope).stream().map(MarkdownEscaper::read).distinct().toList();
+        : SpecQuestionnaire.splitItems(scope).stream()
+            .map(MarkdownEscaper::unescape)
+            .distinct()
+            .toList();
   }
 
-  static Question criteria(PhaseBreakdown.Need need) {
+  static Question acceptanceQuestion(PhaseBreakdown.SpecRequirement need) {
     return Question.of(
         need.id()
             + " "
@@ -161,9 +167,9 @@ record UserSpecAuthor(Flow flow, MarkdownDocument contract) implements SpecAutho
             + "\nWhat would a test do, and then see? Put `;` between criteria.");
   }
 
-  static List<String> known(@Nullable String answer) {
+  static List<String> itemsOrEmpty(@Nullable String answer) {
     return answer == null || NonAnswers.isUnknown(answer)
         ? List.of()
-        : SpecQuestionnaire.items(answer);
+        : SpecQuestionnaire.splitItems(answer);
   }
 }

@@ -49,11 +49,14 @@ public record ConfirmedReplacement(Project project, FlowSession session, String 
     String lead = "";
     for (int turn = 1; ; turn++) {
       String step = DocumentApproval.key(key, turn);
-      String before = session.flow().once("before-" + step, String.class, this::onDisk);
+      String before = session.flow().once("before-" + step, String.class, this::readCurrentText);
       var old = new MarkdownDocument(project, path, before.isEmpty() ? seed : before);
       String text =
-          project.environment().secrets().asVariables(author.write(turn, old, wishes, previous));
-      if (text.equals(project.environment().secrets().asVariables(before))) {
+          project
+              .environment()
+              .secrets()
+              .replaceWithVariables(author.write(turn, old, wishes, previous));
+      if (text.equals(project.environment().secrets().replaceWithVariables(before))) {
         return new Result(State.UNCHANGED, text, "");
       }
       String prompt =
@@ -78,8 +81,8 @@ public record ConfirmedReplacement(Project project, FlowSession session, String 
         return new Result(
             State.DECLINED,
             text,
-            ThinkingRecords.keep(project, "declined", path, text.getBytes(UTF_8)).toString());
-      } else if (!DocumentApproval.saves(answer)) {
+            ThinkingRecords.saveBackup(project, "declined", path, text.getBytes(UTF_8)).toString());
+      } else if (!DocumentApproval.isApproval(answer)) {
         wishes.add(answer);
         lead = "";
         continue;
@@ -99,7 +102,7 @@ public record ConfirmedReplacement(Project project, FlowSession session, String 
   }
 
   private Result save(String before, String text) {
-    String now = onDisk();
+    String now = readCurrentText();
     // The file may already hold the new text, if an earlier process was killed after writing it.
     if (!now.equals(before) && !now.equals(text)) {
       return new Result(State.UNCHANGED, text, "");
@@ -107,12 +110,13 @@ public record ConfirmedReplacement(Project project, FlowSession session, String 
     String kept =
         before.isEmpty()
             ? ""
-            : ThinkingRecords.keep(project, "replaced", path, before.getBytes(UTF_8)).toString();
+            : ThinkingRecords.saveBackup(project, "replaced", path, before.getBytes(UTF_8))
+                .toString();
     new MarkdownDocument(project, path, text).save();
     return new Result(State.SAVED, text, kept);
   }
 
-  private String onDisk() {
-    return MarkdownDocument.at(project, path).map(MarkdownDocument::text).orElse("");
+  private String readCurrentText() {
+    return MarkdownDocument.read(project, path).map(MarkdownDocument::text).orElse("");
   }
 }

@@ -44,7 +44,7 @@ record DocumentRefiner(
    * Returns the refined text. {@code wishes} are the changes that the user has requested to the
    * {@code previous} proposal.
    */
-  String of(int turn, MarkdownDocument old, List<String> wishes, String previous) {
+  String refine(int turn, MarkdownDocument old, List<String> wishes, String previous) {
     if (!session.responders().canThink(TechniqueConversation.ROLE)) {
       return withAnswers(old.text());
     }
@@ -56,16 +56,16 @@ record DocumentRefiner(
                     "situation",
                     situation,
                     "document",
-                    PromptRenderer.material(old.body()),
+                    PromptRenderer.wrapAsMaterial(old.body()),
                     "dialogue",
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         rounds.stream().map(TechniqueRound::markdown).collect(joining("\n\n"))),
                     "inferred",
-                    infers(),
+                    hasInferredAnswers(),
                     "wishes",
                     MarkdownSections.list(wishes.stream()),
                     "previous",
-                    PromptRenderer.material(wishes.isEmpty() ? "" : previous)));
+                    PromptRenderer.wrapAsMaterial(wishes.isEmpty() ? "" : previous)));
     String text =
         withBody(
             old,
@@ -80,7 +80,7 @@ record DocumentRefiner(
                 .document());
     // Tenon wrote an idea's verdict, and whether --force was used. A model must not change that.
     return old.section(VALIDATION).startsWith("Verdict:")
-        ? MarkdownSections.ofDocument(text).with(VALIDATION, old.section(VALIDATION))
+        ? MarkdownSections.ofDocument(text).withSection(VALIDATION, old.section(VALIDATION))
         : text;
   }
 
@@ -94,7 +94,7 @@ record DocumentRefiner(
         + end;
   }
 
-  private boolean infers() {
+  private boolean hasInferredAnswers() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
         .anyMatch(answer -> answer.basis() == TechniqueAnswer.Basis.INFERRED);
@@ -105,7 +105,7 @@ record DocumentRefiner(
     for (TechniqueRound round : rounds) {
       for (TechniqueAnswer answer : round.answers()) {
         String item = MarkdownBuilder.list(List.of(answer.line()));
-        if (answer.counts() && !text.contains(item)) {
+        if (answer.wasAnswered() && !text.contains(item)) {
           text =
               MarkdownListAppender.add(
                   text,
@@ -132,7 +132,7 @@ record DocumentRefiner(
     if (HISTORY.matcher(body).find() && !HISTORY.matcher(old.text()).find()) {
       problems.add("leave out the account of what changed");
     }
-    if (infers() && !body.contains(TechniqueAnswer.INFERRED)) {
+    if (hasInferredAnswers() && !body.contains(TechniqueAnswer.INFERRED)) {
       problems.add("mark what rests on inferred answers with " + TechniqueAnswer.INFERRED);
     }
     var refined = new MarkdownDocument(project, old.path(), withBody(old, body));
@@ -141,8 +141,8 @@ record DocumentRefiner(
       ids(old).stream()
           .filter(id -> !kept.contains(id))
           .forEach(id -> problems.add(id + " is lost; keep it under that id"));
-      List<String> known = faults(old);
-      faults(refined).stream().filter(fault -> !known.contains(fault)).forEach(problems::add);
+      List<String> known = lintProblems(old);
+      lintProblems(refined).stream().filter(fault -> !known.contains(fault)).forEach(problems::add);
     } catch (InputException unreadable) {
       problems.add(unreadable.explanation());
     }
@@ -151,7 +151,8 @@ record DocumentRefiner(
 
   private static List<String> ids(MarkdownDocument markdown) {
     return Stream.concat(
-            SpecReader.in(markdown.text(), markdown.name()).stream().map(stated -> stated.id()),
+            SpecReader.readRequirements(markdown.text(), markdown.name()).stream()
+                .map(stated -> stated.id()),
             TASK.matcher(markdown.text())
                 .results()
                 .map(task -> task.group().strip())
@@ -160,8 +161,8 @@ record DocumentRefiner(
   }
 
   // Any edit makes a contract unapproved, so that problem is not the model's fault.
-  private static List<String> faults(MarkdownDocument markdown) {
-    return DocumentLinter.of(markdown, List.of()).stream()
+  private static List<String> lintProblems(MarkdownDocument markdown) {
+    return DocumentLinter.findProblems(markdown, List.of()).stream()
         .filter(problem -> problem.code() != ErrorCode.UNAPPROVED)
         .map(problem -> problem.message() + "; " + problem.remedy())
         .toList();

@@ -42,16 +42,18 @@ final class ObsidianVault {
     APP("Apps", "app|application|tool|service|saas");
 
     private final String folder;
-    private final String signs;
+    private final String keywords;
 
     Category(String folder, String signs) {
       this.folder = folder;
-      this.signs = signs;
+      this.keywords = signs;
     }
 
     static Category of(String text) {
       return Stream.of(values())
-          .min(Comparator.comparingLong(category -> -TechniqueGroup.hits(category.signs, text)))
+          .min(
+              Comparator.comparingLong(
+                  category -> -TechniqueGroup.countMatches(category.keywords, text)))
           .orElseThrow();
     }
   }
@@ -66,7 +68,7 @@ final class ObsidianVault {
     this.root = root;
   }
 
-  static Path place(Project project) {
+  static Path configuredPath(Project project) {
     String path = project.config().vault().path();
     if (path == null) {
       throw new InputException(
@@ -74,19 +76,19 @@ final class ObsidianVault {
           "no vault is configured",
           "set `vault: { path: FOLDER }` in .tenon/config.yaml");
     }
-    return FileOperations.real(
+    return FileOperations.realPath(
         path.startsWith("~/")
             ? project.environment().home().resolve(path.substring(2))
             : project.root().resolve(path));
   }
 
-  static boolean holds(Project project, Path file) {
-    return FileOperations.real(file).startsWith(place(project).resolve("Ideas"));
+  static boolean containsIdea(Project project, Path file) {
+    return FileOperations.realPath(file).startsWith(configuredPath(project).resolve("Ideas"));
   }
 
   static ObsidianVault open(Project project, FlowSession session) {
-    Path root = place(project);
-    if (!project.config().vault().own()) {
+    Path root = configuredPath(project);
+    if (!project.config().vault().fromUserConfig()) {
       ApprovalPrompt.require(
           session,
           project,
@@ -101,7 +103,7 @@ final class ObsidianVault {
     return new ObsidianVault(project, session, root);
   }
 
-  static String name(Path note) {
+  static String noteName(Path note) {
     return String.valueOf(note.getFileName()).replaceFirst("\\.md$", "");
   }
 
@@ -110,17 +112,17 @@ final class ObsidianVault {
    * Matches in a note's name rank higher.
    */
   List<Path> search(String query) {
-    Set<String> words = Strings.telling(query);
+    Set<String> words = Strings.keywords(query);
     var scores = new LinkedHashMap<Path, Long>();
-    for (Path note : notes(root.resolve("Ideas"))) {
-      String text = name(note) + "\n" + TextFile.contentOf(TextFile.bytes(note));
-      long found = Strings.telling(text).stream().filter(words::contains).count();
-      if (name(note).equalsIgnoreCase(query)) {
+    for (Path note : listNotes(root.resolve("Ideas"))) {
+      String text = noteName(note) + "\n" + TextFile.decodeLeniently(TextFile.readBytes(note));
+      long found = Strings.keywords(text).stream().filter(words::contains).count();
+      if (noteName(note).equalsIgnoreCase(query)) {
         scores.put(note, Long.MIN_VALUE);
       } else if (2 * found > words.size()) {
         scores.put(
             note,
-            -found - 2 * Strings.telling(name(note)).stream().filter(words::contains).count());
+            -found - 2 * Strings.keywords(noteName(note)).stream().filter(words::contains).count());
       }
     }
     return scores.entrySet().stream()
@@ -141,10 +143,10 @@ final class ObsidianVault {
                 Strings.oneLine(project.root().getFileName() + "/" + subject.id(project)));
     Category category = Category.of(document.body());
     String title =
-        MarkdownEscaper.read(
+        MarkdownEscaper.unescape(
             document.title().isEmpty() ? subject.title(project) : document.title());
     Path note =
-        inside(
+        requireInsideVault(
             Path.of(
                 session
                     .flow()
@@ -152,7 +154,7 @@ final class ObsidianVault {
                         "note-path",
                         String.class,
                         () ->
-                            notes(root.resolve("Ideas")).stream()
+                            listNotes(root.resolve("Ideas")).stream()
                                 .filter(
                                     old ->
                                         FileOperations.read(old)
@@ -161,7 +163,7 @@ final class ObsidianVault {
                                             .anyMatch(
                                                 line -> unquoted(line).equals(unquoted(source))))
                                 .findFirst()
-                                .orElseGet(() -> unused(category, title))
+                                .orElseGet(() -> newNotePath(category, title))
                                 .toString())));
     String seed =
         "---\ntenon: "
@@ -182,7 +184,7 @@ final class ObsidianVault {
         == ConfirmedReplacement.State.DECLINED) {
       return Optional.empty();
     }
-    list(note);
+    addToRecentIdeas(note);
     return Optional.of(note);
   }
 
@@ -195,19 +197,19 @@ final class ObsidianVault {
    * Adds a link to the note at the top of the recent ideas in {@code Home.md}, unless that list has
    * one already.
    */
-  void list(Path note) {
-    Path home = inside(root.resolve("Home.md"));
+  void addToRecentIdeas(Path note) {
+    Path home = requireInsideVault(root.resolve("Home.md"));
     TextFile old = Files.exists(home) ? TextFile.read(home, home.toString()) : TextFile.of("");
     if (!Pattern.compile(
-            "(?iu)\\[\\[(?:[^\\]]*/)?" + Pattern.quote(name(note)) + "(?:\\.md)?[\\]|#]")
+            "(?iu)\\[\\[(?:[^\\]]*/)?" + Pattern.quote(noteName(note)) + "(?:\\.md)?[\\]|#]")
         .matcher(
             MarkdownSections.ofDocument(old.content().replaceAll("(?m)^### ", "## ")).get(RECENT))
         .find()) {
       FileOperations.write(
           home,
-          old.with(
+          old.withContent(
                   MarkdownListAppender.add(
-                      old.content(), RECENT, List.of("- [[" + name(note) + "]]"), true))
+                      old.content(), RECENT, List.of("- [[" + noteName(note) + "]]"), true))
               .encode(home.toString()));
     }
   }
@@ -216,7 +218,7 @@ final class ObsidianVault {
    * Returns a path for a new note. Obsidian links to notes by name alone, so the name must be
    * unique in the whole vault. Characters and names that links or file systems reserve are avoided.
    */
-  private Path unused(Category category, String title) {
+  private Path newNotePath(Category category, String title) {
     String plain =
         Strings.oneLine(Strings.head(title, 60).replaceAll("[\\\\/:*?\"<>|#^\\[\\]%`\\p{C}]", " "))
             .replaceAll("^[. ]+|[. ]+$", "");
@@ -225,7 +227,7 @@ final class ObsidianVault {
             ? (plain + " idea").strip()
             : plain;
     List<String> taken =
-        notes(root).stream().map(note -> name(note).toLowerCase(Locale.ROOT)).toList();
+        listNotes(root).stream().map(note -> noteName(note).toLowerCase(Locale.ROOT)).toList();
     String name = stem;
     for (int number = 2; taken.contains(name.toLowerCase(Locale.ROOT)); number++) {
       name = stem + " " + number;
@@ -233,8 +235,8 @@ final class ObsidianVault {
     return root.resolve("Ideas").resolve(category.folder).resolve(name + ".md");
   }
 
-  private Path inside(Path file) {
-    if (!FileOperations.real(file).startsWith(root)) {
+  private Path requireInsideVault(Path file) {
+    if (!FileOperations.realPath(file).startsWith(root)) {
       throw new InputException(
           ErrorCode.OUTSIDE_VAULT,
           file + " leads through a link out of the vault",
@@ -243,7 +245,7 @@ final class ObsidianVault {
     return file;
   }
 
-  private static List<Path> notes(Path entry) {
+  private static List<Path> listNotes(Path entry) {
     if (Files.isSymbolicLink(entry)) {
       return List.of();
     }
@@ -251,7 +253,7 @@ final class ObsidianVault {
         ? Stream.of(entry).filter(file -> file.toString().endsWith(".md")).toList()
         : FileOperations.list(entry).stream()
             .filter(child -> !String.valueOf(child.getFileName()).startsWith("."))
-            .flatMap(child -> notes(child).stream())
+            .flatMap(child -> listNotes(child).stream())
             .toList();
   }
 }

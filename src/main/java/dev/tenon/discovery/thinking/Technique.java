@@ -52,7 +52,7 @@ public record Technique(
       throw yaml.invalid(
           unknown.key(),
           unknown.message(),
-          unknown.meant() == null ? "take it out, or see docs/thinking.md" : unknown.remedy());
+          unknown.suggestion() == null ? "take it out, or see docs/thinking.md" : unknown.remedy());
     }
     List<String> kinds =
         Stream.of(ThinkingSubject.Kind.values()).map(ThinkingSubject.Kind::toString).toList();
@@ -84,19 +84,19 @@ public record Technique(
                     "add it; docs/thinking.md has an example"));
   }
 
-  List<String> wordsIn(ThinkingSubject subject) {
+  List<String> keywordsIn(ThinkingSubject subject) {
     return words.stream()
-        .filter(word -> TechniqueGroup.hits(Pattern.quote(word), subject.text()) > 0)
+        .filter(word -> TechniqueGroup.countMatches(Pattern.quote(word), subject.text()) > 0)
         .toList();
   }
 
   int score(ThinkingSubject subject) {
-    return 2 * wordsIn(subject).size() + (suits.contains(subject.kind().toString()) ? 3 : 0);
+    return 2 * keywordsIn(subject).size() + (suits.contains(subject.kind().toString()) ? 3 : 0);
   }
 
   /** Returns the text that offers this technique as an option, with the keywords that matched. */
-  String offer(ThinkingSubject subject) {
-    List<String> found = wordsIn(subject);
+  String optionText(ThinkingSubject subject) {
+    List<String> found = keywordsIn(subject);
     return id
         + ": "
         + about

@@ -26,14 +26,14 @@ public record TechniqueAnswer(String question, String text, Basis basis, List<St
     MOVED_ON
   }
 
-  boolean counts() {
+  boolean wasAnswered() {
     return basis != Basis.SKIPPED && basis != Basis.UNASKED && basis != Basis.MOVED_ON;
   }
 
   String line() {
     return question
         + " "
-        + (counts() ? text : "(skipped)")
+        + (wasAnswered() ? text : "(skipped)")
         + (basis == Basis.INFERRED ? " " + INFERRED : "");
   }
 }

@@ -26,18 +26,18 @@ public final class TechniqueCatalog implements Report {
   TechniqueCatalog(Project project, ThinkingMode mode) {
     var found = new LinkedHashMap<String, Technique>();
     // The index lists the built-in techniques. Its order decides between techniques of equal rank.
-    FileOperations.resource("techniques/index.txt")
+    FileOperations.readResource("techniques/index.txt")
         .lines()
         .forEach(
             id -> {
               String file = "techniques/" + id + ".yaml";
-              found.put(id, Technique.read(id, FileOperations.resource(file), file));
+              found.put(id, Technique.read(id, FileOperations.readResource(file), file));
             });
     for (Path file : FileOperations.list(project.file("techniques"))) {
       String name = String.valueOf(file.getFileName());
       if (name.matches("[^.].*\\.ya?ml")) {
         String id = SafeNames.slug(name.substring(0, name.lastIndexOf('.')), 60);
-        String shown = project.shown(file);
+        String shown = project.displayPath(file);
         found.put(id, Technique.read(id, project.read(file).content(), shown));
       }
     }
@@ -55,7 +55,7 @@ public final class TechniqueCatalog implements Report {
         .findFirst();
   }
 
-  Technique named(String words) {
+  Technique require(String words) {
     return find(words)
         .orElseThrow(
             () ->
@@ -92,7 +92,7 @@ public final class TechniqueCatalog implements Report {
     return new Json()
         .put(
             "techniques",
-            Json.each(
+            Json.lazyList(
                 all,
                 technique ->
                     new Json()

@@ -50,7 +50,7 @@ record TechniqueConversation(
     }
   }
 
-  TechniqueRound hold(List<TechniqueRound> earlier) {
+  TechniqueRound run(List<TechniqueRound> earlier) {
     TechniqueQuestions techniqueQuestions = technique.techniqueQuestions();
     List<String> findings = List.of();
     if (session.responders().canThink(ROLE)) {
@@ -67,12 +67,12 @@ record TechniqueConversation(
                       "critique",
                       technique.mode() == ThinkingMode.CRITIQUE,
                       "stock",
-                      PromptRenderer.material(
+                      PromptRenderer.wrapAsMaterial(
                           MarkdownSections.list(
                               techniqueQuestions.questions().stream()
                                   .map(TechniqueQuestions.Query::question))),
                       "earlier",
-                      PromptRenderer.material(
+                      PromptRenderer.wrapAsMaterial(
                           earlier.stream().map(TechniqueRound::dialogue).collect(joining("\n"))))),
               TechniqueQuestions.class,
               made -> made.problems(technique.techniqueQuestions()));
@@ -86,7 +86,7 @@ record TechniqueConversation(
         new TechniqueRound(
             technique,
             findings,
-            answers(techniqueQuestions, findings),
+            collectAnswers(techniqueQuestions, findings),
             TechniqueSynthesis.of(List.of()));
     return new TechniqueRound(
         technique,
@@ -101,7 +101,8 @@ record TechniqueConversation(
                     "synthesis-" + technique.id(),
                     ROLE,
                     prompt(
-                        "synthesis", Map.of("dialogue", PromptRenderer.material(round.dialogue()))),
+                        "synthesis",
+                        Map.of("dialogue", PromptRenderer.wrapAsMaterial(round.dialogue()))),
                     TechniqueSynthesis.class,
                     TechniqueSynthesis::problems)
             : TechniqueSynthesis.of(round.answers()));
@@ -111,7 +112,7 @@ record TechniqueConversation(
    * Collects the answers. A person at a terminal gets one question at a time, and a calling agent
    * gets all questions at once.
    */
-  private List<TechniqueAnswer> answers(
+  private List<TechniqueAnswer> collectAnswers(
       TechniqueQuestions techniqueQuestions, List<String> findings) {
     var answers = new ArrayList<TechniqueAnswer>();
     var open = new ArrayList<FlowRequest>();
@@ -181,7 +182,7 @@ record TechniqueConversation(
                         "aside",
                         Map.of(
                             "dialogue",
-                            PromptRenderer.material(
+                            PromptRenderer.wrapAsMaterial(
                                 query.question() + "\n" + MarkdownSections.list(asides.stream())))),
                     Reply.class,
                     Reply::problems)

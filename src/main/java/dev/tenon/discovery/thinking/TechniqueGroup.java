@@ -11,10 +11,10 @@ enum TechniqueGroup {
   PRODUCT(
       "app|service|customer|user|business|saas|platform|api|tool|market|subscription|website|team|product");
 
-  private final String signs;
+  private final String keywords;
 
   TechniqueGroup(String signs) {
-    this.signs = signs;
+    this.keywords = signs;
   }
 
   /**
@@ -22,8 +22,9 @@ enum TechniqueGroup {
    * one in another language, suits every group.
    */
   boolean fits(String text) {
-    long own = hits(signs, text);
-    long most = Math.max(hits(CREATIVE.signs, text), hits(PRODUCT.signs, text));
+    long own = countMatches(keywords, text);
+    long most =
+        Math.max(countMatches(CREATIVE.keywords, text), countMatches(PRODUCT.keywords, text));
     return this == UNIVERSAL || 3 * own >= most;
   }
 
@@ -31,7 +32,7 @@ enum TechniqueGroup {
    * Counts the occurrences of the words in the text. {@code words} is a regular expression such as
    * {@code game|player}.
    */
-  static long hits(String words, String text) {
+  static long countMatches(String words, String text) {
     return Pattern.compile("(?iU)\\b(?:" + words + ")s?\\b").matcher(text).results().count();
   }
 

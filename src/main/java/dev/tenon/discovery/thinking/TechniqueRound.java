@@ -13,7 +13,7 @@ public record TechniqueRound(
     List<TechniqueAnswer> answers,
     TechniqueSynthesis synthesis) {
   boolean isAnswered() {
-    return answers.stream().anyMatch(TechniqueAnswer::counts);
+    return answers.stream().anyMatch(TechniqueAnswer::wasAnswered);
   }
 
   public String summary() {

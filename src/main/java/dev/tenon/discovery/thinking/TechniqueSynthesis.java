@@ -26,7 +26,7 @@ record TechniqueSynthesis(
             .map(TechniqueAnswer::line)
             .toList(),
         answers.stream()
-            .filter(answer -> answer.counts() && answer.basis() != TechniqueAnswer.Basis.OPEN)
+            .filter(answer -> answer.wasAnswered() && answer.basis() != TechniqueAnswer.Basis.OPEN)
             .map(TechniqueAnswer::line)
             .toList(),
         List.of());

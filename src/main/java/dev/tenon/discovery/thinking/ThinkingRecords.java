@@ -33,21 +33,22 @@ record ThinkingRecords(Project project, ThinkingMode mode, ThinkingSubject subje
    * file of the current session.
    */
   @StoredAs("Past")
-  record Past(List<String> applied, String reasoning, String date, String file) {}
+  record History(List<String> applied, String reasoning, String date, String file) {}
 
   /**
    * Returns the folder for the records about a file. If git ignores the file, or the file is
    * outside the repository, git must ignore its records too.
    */
-  static Path home(Project project, Path file) {
+  static Path folderFor(Project project, Path file) {
     Path shared = project.file("thinking");
     return file.startsWith(project.file(PRIVATE))
-            || (isUnseen(project, file) && !isUnseen(project, shared.resolve("record.md")))
+            || (isHiddenFromGit(project, file)
+                && !isHiddenFromGit(project, shared.resolve("record.md")))
         ? project.file(PRIVATE)
         : shared;
   }
 
-  private static boolean isUnseen(Project project, Path file) {
+  private static boolean isHiddenFromGit(Project project, Path file) {
     return project
         .findRepository()
         .filter(repository -> project.gitPath(file).map(repository::ignores).orElse(true))
@@ -58,24 +59,24 @@ record ThinkingRecords(Project project, ThinkingMode mode, ThinkingSubject subje
    * Returns the path. If it is in the private folder, this first makes sure that git ignores that
    * folder.
    */
-  private static Path prepared(Project project, Path path) {
+  private static Path ensureIgnored(Project project, Path path) {
     if (path.startsWith(project.file(PRIVATE))) {
-      var unused = project.local();
+      var unused = project.localFolder();
     }
     return path;
   }
 
-  Past past() {
+  History readHistory() {
     List<MarkdownDocument> own =
         Stream.of("thinking", PRIVATE)
             .flatMap(folder -> FileOperations.list(project.file(folder)).stream())
             .filter(file -> String.valueOf(file.getFileName()).matches("\\d{4}-.*\\.md"))
-            .flatMap(file -> MarkdownDocument.at(project, file).stream())
+            .flatMap(file -> MarkdownDocument.read(project, file).stream())
             .filter(
                 document ->
                     document.kind().equals("thinking")
                         && document
-                            .front()
+                            .frontMatter()
                             .string("subject")
                             .equals(Optional.of(subject.id(project))))
             .toList();
@@ -89,21 +90,21 @@ record ThinkingRecords(Project project, ThinkingMode mode, ThinkingSubject subje
             + "-"
             + Hashes.random(6)
             + ".md";
-    return new Past(
+    return new History(
         own.stream()
-            .flatMap(document -> document.front().strings("techniques").stream())
+            .flatMap(document -> document.frontMatter().strings("techniques").stream())
             .flatMap(ids -> Stream.of(ids.split("[, ]+")))
             .distinct()
             .toList(),
         Strings.tail(own.stream().map(MarkdownDocument::body).collect(joining("\n")), 6000),
         date,
-        home(project, subject.path()).resolve(name).toString());
+        folderFor(project, subject.path()).resolve(name).toString());
   }
 
-  String write(Past past, List<TechniqueRound> rounds) {
+  String write(History past, List<TechniqueRound> rounds) {
     new MarkdownDocument(
             project,
-            prepared(project, Path.of(past.file())),
+            ensureIgnored(project, Path.of(past.file())),
             new DocumentTemplates(project)
                 .render(
                     "thinking",
@@ -118,7 +119,7 @@ record ThinkingRecords(Project project, ThinkingMode mode, ThinkingSubject subje
                         "mode",
                         mode == ThinkingMode.BRAINSTORM ? "Brainstorm" : "Critique",
                         "title",
-                        MarkdownBuilder.line(MarkdownEscaper.read(subject.title(project))),
+                        MarkdownBuilder.line(MarkdownEscaper.unescape(subject.title(project))),
                         "rounds",
                         rounds.stream().map(TechniqueRound::markdown).collect(joining("\n\n")))))
         .save();
@@ -129,16 +130,16 @@ record ThinkingRecords(Project project, ThinkingMode mode, ThinkingSubject subje
    * Saves a backup of a text that was replaced or declined. The backup is a {@code .txt} file and
    * not Markdown, because its relative links would be broken in the new place.
    */
-  static Path keep(Project project, String folder, Path original, byte[] content) {
+  static Path saveBackup(Project project, String folder, Path original, byte[] content) {
     Path file =
-        prepared(project, home(project, original))
+        ensureIgnored(project, folderFor(project, original))
             .resolve(folder)
             .resolve(
-                SafeNames.slug(ObsidianVault.name(original), 40)
+                SafeNames.slug(ObsidianVault.noteName(original), 40)
                     + "-"
                     + Hashes.of(Arrays.toString(content)).substring(0, 8)
                     + ".txt");
-    FileOperations.write(project.writable(file), content);
+    FileOperations.write(project.requireInsideCheckout(file), content);
     return file;
   }
 }

@@ -27,28 +27,28 @@ public record ThinkingReport(
     List<Path> copies,
     StepOrder steps)
     implements Report {
-  public String shown(String file) {
-    return project.shown(Path.of(file));
+  public String displayPath(String file) {
+    return project.displayPath(Path.of(file));
   }
 
-  public boolean unapproved() {
+  public boolean needsNewApproval() {
     return result.state() == State.SAVED
         && !FeatureDocuments.isApproved(
             new MarkdownDocument(project, subject.path(), result.text()));
   }
 
-  public long inferred() {
+  public long inferredAnswerCount() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
         .filter(answer -> answer.basis() == TechniqueAnswer.Basis.INFERRED)
         .count();
   }
 
-  public boolean recorded() {
+  public boolean hasRecord() {
     return rounds.stream().anyMatch(TechniqueRound::isAnswered);
   }
 
-  public List<String> unasked() {
+  public List<String> unaskedQuestions() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
         .filter(answer -> answer.basis() == TechniqueAnswer.Basis.UNASKED)
@@ -57,18 +57,18 @@ public record ThinkingReport(
   }
 
   public String next() {
-    if (!recorded() && !unasked().isEmpty()) {
+    if (!hasRecord() && !unaskedQuestions().isEmpty()) {
       return "tenon "
           + mode
           + " "
           + (Files.exists(subject.path())
-              ? SafeNames.quoted(shown(subject.file()))
-              : SafeNames.quoted(words))
+              ? SafeNames.shellQuote(displayPath(subject.file()))
+              : SafeNames.shellQuote(words))
           + " --technique "
           + rounds.stream().map(round -> round.technique().id()).collect(joining(","));
     }
     return Files.exists(subject.path())
-        ? subject.next(project, mode, steps)
+        ? subject.nextCommand(project, mode, steps)
         : "tenon " + mode + " --list";
   }
 
@@ -76,21 +76,21 @@ public record ThinkingReport(
   public Json json() {
     return new Json()
         .put("subject", subject.kind().toString())
-        .put("document", shown(subject.file()))
+        .put("document", displayPath(subject.file()))
         .put("outcome", result.state().name().toLowerCase(Locale.ROOT))
         .put(
             "techniques",
-            Json.each(
+            Json.lazyList(
                 rounds,
                 round ->
                     new Json().put("id", round.technique().id()).put("synthesis", round.summary())))
-        .put("record", recorded() ? shown(reasoning) : null)
-        .put("unanswered", unasked())
-        .put("kept", result.kept().isEmpty() ? null : shown(result.kept()))
+        .put("record", hasRecord() ? displayPath(reasoning) : null)
+        .put("unanswered", unaskedQuestions())
+        .put("kept", result.kept().isEmpty() ? null : displayPath(result.kept()))
         .put("text", result.state() == State.PRINTED ? result.text() : null)
-        .put("copies", copies.stream().map(project::shown).toList())
-        .put("inferred", inferred())
-        .put("unapproved", unapproved())
+        .put("copies", copies.stream().map(project::displayPath).toList())
+        .put("inferred", inferredAnswerCount())
+        .put("unapproved", needsNewApproval())
         .put("next", next());
   }
 }

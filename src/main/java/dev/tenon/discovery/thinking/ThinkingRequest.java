@@ -29,12 +29,12 @@ public record ThinkingRequest(
    * happens before the flow starts, because standard input can be read only once and a web page may
    * change.
    */
-  public static @Nullable SourceDocument read(
+  public static @Nullable SourceDocument readExternalSource(
       Project project, String words, Function<List<String>, List<SourceDocument>> reader) {
     boolean foreign =
         words.equals("-")
             || words.matches("(?i)https?://\\S+")
-            || (ThinkingSubjectResolver.file(project, words).isPresent()
+            || (ThinkingSubjectResolver.existingFile(project, words).isPresent()
                 && !words.matches("(?i).*\\.(?:md|markdown|txt)|[^.]*\\b(?-i:[A-Z]{4,})"));
     return foreign ? reader.apply(List.of(words)).get(0) : null;
   }

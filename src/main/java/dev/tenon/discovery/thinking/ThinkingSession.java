@@ -43,11 +43,11 @@ final class ThinkingSession {
     this.flow = context.flow();
   }
 
-  Report hold() {
-    RecursionGuard.refuseEdits(project);
+  Report run() {
+    RecursionGuard.rejectPlanEdits(project);
     var techniques = new TechniqueCatalog(project, mode);
     List<Technique> named =
-        request.techniques().stream().map(techniques::named).distinct().toList();
+        request.techniques().stream().map(techniques::require).distinct().toList();
     if (Objects.equals(request.vault(), true)) {
       ObsidianVault.open(project, context.session());
     }
@@ -57,13 +57,16 @@ final class ThinkingSession {
             ThinkingSubject.class,
             new ThinkingSubjectResolver(project, context.session(), request)::find);
     var records = new ThinkingRecords(project, mode, subject);
-    ThinkingRecords.Past past = flow.once("past", ThinkingRecords.Past.class, records::past);
+    ThinkingRecords.History past =
+        flow.once("past", ThinkingRecords.History.class, records::readHistory);
     String situation =
         flow.once(
             "situation",
             String.class,
             () ->
-                PlanningPromptContext.now(context, mode.toString(), "", List.of()).first().strip());
+                PlanningPromptContext.capture(context, mode.toString(), "", List.of())
+                    .first()
+                    .strip());
     var prompts = new PromptRenderer(project);
     String about =
         prompts
@@ -75,23 +78,23 @@ final class ThinkingSession {
                     "kind",
                     subject.kind().toString(),
                     "subject",
-                    PromptRenderer.material(subject.text()),
+                    PromptRenderer.wrapAsMaterial(subject.text()),
                     "context",
-                    PromptRenderer.material(subject.context()),
+                    PromptRenderer.wrapAsMaterial(subject.context()),
                     "past",
-                    PromptRenderer.material(past.reasoning())))
+                    PromptRenderer.wrapAsMaterial(past.reasoning())))
             .strip();
     while (true) {
       Optional<Technique> next =
           named.isEmpty()
-              ? choose(techniques, subject, past)
+              ? chooseTechnique(techniques, subject, past)
               : named.stream().skip(rounds.size()).findFirst();
       if (next.isEmpty()) {
         break;
       }
       rounds.add(
           new TechniqueConversation(context.session(), prompts, about, next.get())
-              .hold(List.copyOf(rounds)));
+              .run(List.copyOf(rounds)));
       if (rounds.get(rounds.size() - 1).isAnswered()) {
         var unused =
             flow.once(
@@ -113,7 +116,7 @@ final class ThinkingSession {
         past.file(),
         result,
         result.state() == State.SAVED
-            ? copies(
+            ? saveCopies(
                 subject, new MarkdownDocument(project, subject.path(), result.text()), past.date())
             : List.of(),
         context.steps());
@@ -123,8 +126,8 @@ final class ThinkingSession {
    * Asks which technique to apply next. The user may also name one that was not offered. The result
    * is empty if the user wants to finish, or if no technique is left to offer.
    */
-  private Optional<Technique> choose(
-      TechniqueCatalog techniques, ThinkingSubject subject, ThinkingRecords.Past past) {
+  private Optional<Technique> chooseTechnique(
+      TechniqueCatalog techniques, ThinkingSubject subject, ThinkingRecords.History past) {
     List<String> done = rounds.stream().map(round -> round.technique().id()).toList();
     List<String> applied =
         Stream.concat(past.applied().stream(), done.stream())
@@ -133,7 +136,7 @@ final class ThinkingSession {
     List<String> offers =
         techniques.ranked(subject, applied).stream()
             .limit(rounds.isEmpty() ? 4 : 3)
-            .map(technique -> technique.offer(subject))
+            .map(technique -> technique.optionText(subject))
             .toList();
     if (offers.isEmpty()) {
       return Optional.empty();
@@ -143,7 +146,7 @@ final class ThinkingSession {
                     ? "On \""
                         + subject.title(project)
                         + "\" ("
-                        + project.shown(subject.path())
+                        + project.displayPath(subject.path())
                         + ")."
                     : rounds.get(rounds.size() - 1).summary() + "\n")
                 .stripLeading()
@@ -180,7 +183,7 @@ final class ThinkingSession {
     } else if (request.print()) {
       return new Result(
           State.PRINTED,
-          documentRefiner.of(
+          documentRefiner.refine(
               1, new MarkdownDocument(project, subject.path(), subject.text()), List.of(), ""),
           "");
     }
@@ -191,7 +194,7 @@ final class ThinkingSession {
             (turn, old, wishes, previous) -> {
               var refined =
                   new MarkdownDocument(
-                      project, old.path(), documentRefiner.of(turn, old, wishes, previous));
+                      project, old.path(), documentRefiner.refine(turn, old, wishes, previous));
               return (subject.kind() == ThinkingSubject.Kind.NOTE
                       ? refined.with("status", "developing")
                       : refined)
@@ -199,7 +202,7 @@ final class ThinkingSession {
             });
   }
 
-  private List<Path> copies(ThinkingSubject subject, MarkdownDocument document, String date) {
+  private List<Path> saveCopies(ThinkingSubject subject, MarkdownDocument document, String date) {
     var copies = new ArrayList<Path>();
     Path concept = project.file("concept.md");
     // The old concept's front matter is dropped, because its `kind` would require headings that
@@ -219,7 +222,7 @@ final class ThinkingSession {
       copies.add(concept);
     }
     if (subject.kind() == ThinkingSubject.Kind.NOTE) {
-      ObsidianVault.open(project, context.session()).list(subject.path());
+      ObsidianVault.open(project, context.session()).addToRecentIdeas(subject.path());
     } else if (Objects.requireNonNullElseGet(
         request.vault(),
         () ->

@@ -54,8 +54,8 @@ public record ThinkingSubject(Kind kind, String name, String file, String text, 
             : String.valueOf(path().getFileName()).replaceFirst("\\.\\w+$", "");
   }
 
-  String next(Project project, ThinkingMode mode, StepOrder steps) {
-    String shown = SafeNames.quoted(project.shown(path()));
+  String nextCommand(Project project, ThinkingMode mode, StepOrder steps) {
+    String shown = SafeNames.shellQuote(project.displayPath(path()));
     boolean feature = kind != Kind.IDEA && !name.isEmpty();
     if (feature && path().endsWith("contract.md")) {
       return "tenon spec " + name;

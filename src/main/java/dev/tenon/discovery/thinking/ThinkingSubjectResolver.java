@@ -33,8 +33,8 @@ import java.util.stream.Stream;
 record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingRequest request) {
   private static final String AS_IT_IS = "go on with my own words";
 
-  static Optional<Path> file(Project project, String words) {
-    return FileOperations.named(project.directory(), words)
+  static Optional<Path> existingFile(Project project, String words) {
+    return FileOperations.tryResolve(project.directory(), words)
         .map(Path::normalize)
         .filter(Files::isRegularFile);
   }
@@ -54,22 +54,22 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
               .words()
               .matches(
                   "(?i)(?!https?://).*\\.(?:[jt]sx?|vue|svelte|java|py|rb|go|rs|c|cpp|cs|json|ya?ml)");
-      return loose(kind, title, code ? Strings.fenced(source.text()) : source.text());
+      return withNewDocument(kind, title, code ? Strings.codeBlock(source.text()) : source.text());
     }
-    String words = request.words().isBlank() ? leftOver() : request.words();
-    return named(words).orElseGet(() -> text(words));
+    String words = request.words().isBlank() ? defaultSubject() : request.words();
+    return findByName(words).orElseGet(() -> fromText(words));
   }
 
-  private Optional<ThinkingSubject> named(String words) {
+  private Optional<ThinkingSubject> findByName(String words) {
     if (words.equals("concept")) {
-      return Optional.of(at(new FeatureDocuments(project).concept()));
+      return Optional.of(fromFile(new FeatureDocuments(project).concept()));
     }
-    return file(project, words)
-        .map(this::at)
+    return existingFile(project, words)
+        .map(this::fromFile)
         .or(
             () ->
                 words.matches("[\\w-]+(?:/[\\w-]+)?")
-                    ? feature(words).or(() -> idea(words)).or(() -> entry(words))
+                    ? fromFeature(words).or(() -> fromIdea(words)).or(() -> fromBacklogEntry(words))
                     : Optional.empty());
   }
 
@@ -77,7 +77,7 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
    * Chooses a subject when the command has no arguments. It takes the output of the previous
    * pipeline step, and asks the user unless there is exactly one candidate.
    */
-  private String leftOver() {
+  private String defaultSubject() {
     var found = new ArrayList<Path>();
     FileOperations.list(project.file("features")).stream()
         .filter(folder -> !Files.exists(folder.resolve("spec.md")))
@@ -88,7 +88,7 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
       FileOperations.list(project.file("ideas"))
           .forEach(folder -> draft(folder).ifPresent(found::add));
     }
-    String[] options = found.stream().map(project::shown).toArray(String[]::new);
+    String[] options = found.stream().map(project::displayPath).toArray(String[]::new);
     return options.length == 1
         ? options[0]
         : session
@@ -103,7 +103,7 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
                     options));
   }
 
-  private Optional<ThinkingSubject> feature(String name) {
+  private Optional<ThinkingSubject> fromFeature(String name) {
     Path folder = new FeatureDocuments(project).folder(name);
     String[] files =
         Stream.of("contract.md", "spec.md", "design.md", "idea.md")
@@ -112,7 +112,7 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
     return files.length == 0
         ? Optional.empty()
         : Optional.of(
-            at(
+            fromFile(
                 folder.resolve(
                     files.length == 1
                         ? files[0]
@@ -124,10 +124,10 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
                                     "Which document of " + name + " is to be refined?", files)))));
   }
 
-  private Optional<ThinkingSubject> idea(String name) {
+  private Optional<ThinkingSubject> fromIdea(String name) {
     Path folder = project.file("ideas").resolve(name);
     return Files.isDirectory(folder)
-        ? Optional.of(at(draft(folder).orElse(folder.resolve("draft.md"))))
+        ? Optional.of(fromFile(draft(folder).orElse(folder.resolve("draft.md"))))
         : Optional.empty();
   }
 
@@ -138,12 +138,12 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
         .findFirst();
   }
 
-  private Optional<ThinkingSubject> entry(String words) {
+  private Optional<ThinkingSubject> fromBacklogEntry(String words) {
     return new BacklogEntryFinder(project)
-        .named(words)
+        .findByName(words)
         .map(
             entry ->
-                feature(entry.feature())
+                fromFeature(entry.feature())
                     .orElseGet(
                         () ->
                             new ThinkingSubject(
@@ -156,7 +156,7 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
                                 ("# " + entry.task().title() + "\n\n" + entry.task().description())
                                         .strip()
                                     + "\n",
-                                concept())));
+                                conceptText())));
   }
 
   private boolean isPage(String feature) {
@@ -166,18 +166,18 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
             .anyMatch(task -> task.get(TaskField.TYPE).orElse("").equalsIgnoreCase("page"));
   }
 
-  private String concept() {
-    return MarkdownDocument.at(project, new FeatureDocuments(project).concept())
+  private String conceptText() {
+    return MarkdownDocument.read(project, new FeatureDocuments(project).concept())
         .map(MarkdownDocument::body)
         .orElse("");
   }
 
-  private ThinkingSubject at(Path file) {
+  private ThinkingSubject fromFile(Path file) {
     String text = project.read(file).content();
     if (new MarkdownDocument(project, file, text).body().isBlank()) {
       throw new InputException(
           ErrorCode.EMPTY_SOURCE,
-          project.shown(file) + " is empty",
+          project.displayPath(file) + " is empty",
           "write a few sentences in it, or give them as the argument");
     }
     Path folder = FileOperations.parent(file);
@@ -185,10 +185,10 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
     if (FileOperations.parent(folder).equals(project.file("features"))) {
       String others =
           new FeatureDocuments(project)
-              .documents(name).stream()
+              .documentPaths(name).stream()
                   .map(project.root()::resolve)
                   .filter(other -> !other.equals(file))
-                  .flatMap(other -> MarkdownDocument.at(project, other).stream())
+                  .flatMap(other -> MarkdownDocument.read(project, other).stream())
                   .map(other -> Strings.head(other.body(), 6000))
                   .collect(joining("\n\n"));
       return new ThinkingSubject(
@@ -196,14 +196,14 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
           name,
           file.toString(),
           text,
-          others.isEmpty() ? concept() : others);
+          others.isEmpty() ? conceptText() : others);
     } else if (FileOperations.parent(folder).equals(project.file("ideas"))) {
       return new ThinkingSubject(Kind.IDEA, name, file.toString(), text, "");
     }
     Kind kind =
         file.equals(new FeatureDocuments(project).concept())
             ? Kind.CONCEPT
-            : usesVault() && ObsidianVault.holds(project, file) ? Kind.NOTE : Kind.FILE;
+            : usesVault() && ObsidianVault.containsIdea(project, file) ? Kind.NOTE : Kind.FILE;
     return new ThinkingSubject(kind, "", file.toString(), text, "");
   }
 
@@ -211,7 +211,7 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
     return project.config().vault().path() != null && !Objects.equals(request.vault(), false);
   }
 
-  private ThinkingSubject text(String words) {
+  private ThinkingSubject fromText(String words) {
     if (words.matches("\\S*(?:/\\S*|\\.(?:md|txt|pdf|docx))")) {
       throw new InputException(
           ErrorCode.NOT_FOUND,
@@ -224,7 +224,8 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
       // --yes takes the first option, and would rewrite that note. A note therefore comes first
       // only if its name matches exactly.
       options.add(
-          ObsidianVault.name(notes.get(0)).equalsIgnoreCase(words) ? options.size() : 0, AS_IT_IS);
+          ObsidianVault.noteName(notes.get(0)).equalsIgnoreCase(words) ? options.size() : 0,
+          AS_IT_IS);
       String chosen =
           session
               .flow()
@@ -234,18 +235,18 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
                       "Your vault has notes on this. Start from one?",
                       options.toArray(String[]::new)));
       if (!chosen.equals(AS_IT_IS)) {
-        return at(Path.of(chosen));
+        return fromFile(Path.of(chosen));
       }
     }
     var featureDocuments = new FeatureDocuments(project);
     if (notes.isEmpty()) {
-      TypoGuard.refuse(
+      TypoGuard.rejectNearMiss(
           words,
           Stream.of(
               List.of("concept"),
               featureDocuments.features(),
               featureDocuments.ideas(),
-              featureDocuments.entries()));
+              featureDocuments.backlogIds()));
     }
     String more =
         words.length() >= 30
@@ -259,7 +260,7 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
                             + words
                             + "\" is little to go on. What is it, who is it for, and what do they get from it?",
                         AS_IT_IS));
-    return loose(
+    return withNewDocument(
         Kind.TEXT,
         title(words),
         more.equals(AS_IT_IS) || NonAnswers.isUnknown(more) ? words : words + "\n\n" + more);
@@ -274,17 +275,17 @@ record ThinkingSubjectResolver(Project project, FlowSession session, ThinkingReq
    * Creates a subject that is not a document yet. Its file is named after its text, so a second
    * session on the same text continues from that file.
    */
-  private ThinkingSubject loose(Kind kind, String title, String text) {
+  private ThinkingSubject withNewDocument(Kind kind, String title, String text) {
     Path file =
-        file(project, request.words())
-            .map(source -> ThinkingRecords.home(project, source))
+        existingFile(project, request.words())
+            .map(source -> ThinkingRecords.folderFor(project, source))
             .orElse(project.file("thinking"))
             .resolve(SafeNames.slug(title, 40) + "-" + Hashes.of(text).substring(0, 6) + ".md");
     return new ThinkingSubject(
         kind,
         "",
         file.toString(),
-        MarkdownDocument.at(project, file)
+        MarkdownDocument.read(project, file)
             .map(MarkdownDocument::text)
             .orElseGet(
                 () ->

@@ -42,6 +42,6 @@ public abstract class ThinkingWorkflow implements Workflow<ThinkingRequest> {
 
   @Override
   public Report run(ThinkingRequest request, WorkflowContext context) {
-    return new ThinkingSession(mode, request, context).hold();
+    return new ThinkingSession(mode, request, context).run();
   }
 }

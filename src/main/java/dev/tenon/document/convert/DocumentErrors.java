@@ -24,7 +24,7 @@ public final class DocumentErrors {
         "run it through OCR (`ocrmypdf` does that for a PDF), or give the document that it was made from");
   }
 
-  public static InputException locked(String name) {
+  public static InputException passwordProtected(String name) {
     return new InputException(
         ErrorCode.LOCKED,
         name + " is locked with a password",
@@ -60,7 +60,7 @@ public final class DocumentErrors {
     return tooLarge(name, "a plan is made from 2,000,000 characters of text at most");
   }
 
-  public static void limitPages(String name, int count, String noun) {
+  public static void checkPageLimit(String name, int count, String noun) {
     if (count > MAX_PAGES) {
       throw tooLarge(
           name, "it has " + Strings.count(count, noun) + ", and the limit is " + MAX_PAGES);

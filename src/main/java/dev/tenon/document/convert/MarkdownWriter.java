@@ -21,13 +21,13 @@ public final class MarkdownWriter {
   private record Item(int level, int indent) {}
 
   private final StringBuilder out = new StringBuilder();
-  private final Deque<Item> open = new ArrayDeque<>();
+  private final Deque<Item> openItems = new ArrayDeque<>();
   private final List<String> codeLines = new ArrayList<>();
   private boolean afterItem;
 
   public void heading(int level, String text) {
     if (!text.isBlank()) {
-      leaveItems(Integer.MIN_VALUE);
+      closeItems(Integer.MIN_VALUE);
       block("#".repeat(Math.min(level, 6)) + " " + Strings.oneLine(text));
     }
   }
@@ -42,12 +42,12 @@ public final class MarkdownWriter {
       return;
     }
     endCode();
-    boolean firstOfList = open.stream().noneMatch(item -> item.level == level);
-    leaveItems(level);
+    boolean firstOfList = openItems.stream().noneMatch(item -> item.level == level);
+    closeItems(level);
     // In Markdown, a list can start directly below other text only with a bullet or the number 1.
     boolean tight = afterItem && (!firstOfList || marker.matches("-|1\\."));
     int indent = indent();
-    open.push(new Item(level, indent + marker.length() + 1));
+    openItems.push(new Item(level, indent + marker.length() + 1));
     String boxed = escaped(text).replaceFirst("^☐ ?", "[ ] ").replaceFirst("^[☑☒] ?", "[x] ");
     out.append(tight || out.isEmpty() ? "" : "\n")
         .append(" ".repeat(indent))
@@ -61,10 +61,10 @@ public final class MarkdownWriter {
    * Closes the open list items at this level or deeper. The text that follows belongs to the
    * enclosing item, if there is one.
    */
-  public void leaveItems(int level) {
+  public void closeItems(int level) {
     endCode();
-    while (!open.isEmpty() && open.peek().level >= level) {
-      open.pop();
+    while (!openItems.isEmpty() && openItems.peek().level >= level) {
+      openItems.pop();
     }
   }
 
@@ -82,7 +82,7 @@ public final class MarkdownWriter {
       text.dropFirst(marker.get().length());
       item(level, marker.get().markdown(), text.markdown());
     } else if (!text.isBlank()) {
-      leaveItems(level);
+      closeItems(level);
       paragraph(text.markdown());
     }
   }
@@ -120,7 +120,7 @@ public final class MarkdownWriter {
     String code = String.join("\n", codeLines);
     codeLines.clear();
     if (!code.isBlank()) {
-      block(Strings.fenced(code));
+      block(Strings.codeBlock(code));
     }
   }
 
@@ -138,7 +138,7 @@ public final class MarkdownWriter {
   }
 
   private int indent() {
-    return open.isEmpty() ? 0 : open.peek().indent;
+    return openItems.isEmpty() ? 0 : openItems.peek().indent;
   }
 
   private static String escaped(String text) {

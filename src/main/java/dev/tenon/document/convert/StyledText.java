@@ -91,7 +91,7 @@ public final class StyledText {
     return text;
   }
 
-  public boolean all(Predicate<Style> test) {
+  public boolean allStylesMatch(Predicate<Style> test) {
     return !isBlank()
         && runs.stream().allMatch(run -> run.text.toString().isBlank() || test.test(run.style));
   }
@@ -109,7 +109,7 @@ public final class StyledText {
   }
 
   /** Returns the Markdown without bold markup, for headings, which are bold anyway. */
-  public String withoutBold() {
+  public String markdownWithoutBold() {
     return markdown(false);
   }
 
@@ -122,9 +122,9 @@ public final class StyledText {
       var phrase = new StringBuilder();
       for (; to < runs.size() && runs.get(to).style.withoutCode().equals(style); to++) {
         Run run = runs.get(to);
-        phrase.append(byLine(run.text, run.style.code ? Strings::code : StyledText::escaped));
+        phrase.append(byLine(run.text, run.style.code ? Strings::codeSpan : StyledText::escaped));
       }
-      out.append(byLine(phrase, words -> marked(words, style, withBold)));
+      out.append(byLine(phrase, words -> withMarkup(words, style, withBold)));
     }
     return out.toString().replaceAll("\\h+", " ").replaceAll(" ?\n\\s*", "\n").strip();
   }
@@ -143,7 +143,7 @@ public final class StyledText {
     return MARKUP.matcher(words).replaceAll("\\\\$0");
   }
 
-  private static String marked(String words, Style style, boolean withBold) {
+  private static String withMarkup(String words, Style style, boolean withBold) {
     String bold = style.bold && withBold ? "**" + words + "**" : words;
     String struck = style.struck ? "~~" + bold + "~~" : bold;
     return style.link.isEmpty() || style.link.equals(words)

@@ -21,7 +21,7 @@ final class PdfBulletShapes {
   private final List<Rectangle2D> dots = new ArrayList<>();
   private @Nullable Rectangle2D path;
 
-  void see(String operator, List<COSBase> operands, Matrix transform, PDRectangle page) {
+  void recordOperator(String operator, List<COSBase> operands, Matrix transform, PDRectangle page) {
     switch (operator) {
       case "m", "l", "c", "re" -> {
         List<Float> numbers =
@@ -54,7 +54,7 @@ final class PdfBulletShapes {
   }
 
   /** Returns the left edge of the bullet just before text that starts at this position, if any. */
-  Optional<Float> before(float x, float baseline, float size) {
+  Optional<Float> findBulletBefore(float x, float baseline, float size) {
     return dots.stream()
         .filter(dot -> dot.getMaxX() < x && x - dot.getMaxX() < 2 * size)
         .filter(dot -> dot.getCenterY() < baseline && baseline - dot.getCenterY() < 0.7 * size)

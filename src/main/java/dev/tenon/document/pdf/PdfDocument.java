@@ -36,7 +36,7 @@ public final class PdfDocument {
 
   private PdfDocument() {}
 
-  public static String markdown(byte[] bytes, String name) throws IOException {
+  public static String toMarkdown(byte[] bytes, String name) throws IOException {
     String raw = new String(bytes, ISO_8859_1);
     // PDFBox would silently read the remaining pages of a truncated file.
     if (raw.lastIndexOf("%%EOF") <= raw.lastIndexOf("endobj")) {
@@ -44,10 +44,11 @@ public final class PdfDocument {
     }
     PdfFallbackFonts.useBuiltIn();
     try (PDDocument document = Loader.loadPDF(bytes)) {
-      DocumentErrors.limitPages(name, document.getNumberOfPages(), "page");
+      DocumentErrors.checkPageLimit(name, document.getNumberOfPages(), "page");
       verify(document, name);
       List<PdfTextRun> runs =
-          PdfHeaderFooterFilter.dropFurniture(PdfTextRunExtractor.of(document, name));
+          PdfHeaderFooterFilter.removeHeadersAndFooters(
+              PdfTextRunExtractor.extract(document, name));
       if (runs.isEmpty()) {
         throw DocumentErrors.scanned(name);
       }
@@ -58,7 +59,7 @@ public final class PdfDocument {
       noteScannedPages(document, runs, name, out);
       return out.text();
     } catch (InvalidPasswordException e) {
-      throw DocumentErrors.locked(name);
+      throw DocumentErrors.passwordProtected(name);
     }
   }
 
@@ -124,7 +125,7 @@ public final class PdfDocument {
       }
     }
     if (!scanned.isEmpty()) {
-      out.leaveItems(Integer.MIN_VALUE);
+      out.closeItems(Integer.MIN_VALUE);
       out.quote(
           "Not read, because scanned or only pictures: "
               + (scanned.size() == 1 ? "page " : "pages ")

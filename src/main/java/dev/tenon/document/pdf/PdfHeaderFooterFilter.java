@@ -18,7 +18,7 @@ final class PdfHeaderFooterFilter {
 
   private PdfHeaderFooterFilter() {}
 
-  static List<PdfTextRun> dropFurniture(List<PdfTextRun> runs) {
+  static List<PdfTextRun> removeHeadersAndFooters(List<PdfTextRun> runs) {
     float body = PdfTextRun.bodySize(runs);
     var pages = new TreeMap<Integer, List<PdfTextRun>>();
     runs.forEach(run -> pages.computeIfAbsent(run.page(), page -> new ArrayList<>()).add(run));
@@ -47,7 +47,7 @@ final class PdfHeaderFooterFilter {
   private static List<PdfTextRun> atTheEdges(List<PdfTextRun> page) {
     List<PdfTextRun> sorted =
         page.stream().sorted(Comparator.comparingDouble(PdfTextRun::y)).toList();
-    float height = sorted.get(0).sheet().height();
+    float height = sorted.get(0).pageSize().height();
     int headerEnd = 0;
     int footerStart = sorted.size();
     for (int at = 0; at <= sorted.size(); at++) {

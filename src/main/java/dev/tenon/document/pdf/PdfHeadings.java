@@ -57,7 +57,8 @@ final class PdfHeadings {
     boolean marked =
         depth(line).isPresent()
             && line.size() >= 0.9 * body
-            && (ListMarker.of(text).isEmpty() || line.text().all(StyledText.Style::bold));
+            && (ListMarker.of(text).isEmpty()
+                || line.text().allStylesMatch(StyledText.Style::bold));
     if (text.length() > LONGEST
         || text.chars().noneMatch(Character::isLetter)
         || (!marked && line.size() < 1.08 * body)) {

@@ -33,7 +33,7 @@ final class PdfLineJoiner {
     margin =
         (float)
             runs.stream()
-                .mapToDouble(run -> Math.max(run.right(), 0.75 * run.sheet().width()))
+                .mapToDouble(run -> Math.max(run.right(), 0.75 * run.pageSize().width()))
                 .max()
                 .orElse(0);
     spacing = spacing(runs);
@@ -48,9 +48,9 @@ final class PdfLineJoiner {
     for (int at = 1; at < runs.size(); at++) {
       PdfTextRun line = runs.get(at);
       PdfTextRun above = runs.get(at - 1);
-      if (startsSmall(line)
+      if (startsLowerCase(line)
           && line.isJustBelow(above, 2.6f)
-          && !line.isLevelWith(above)
+          && !line.isOnSameLineAs(above)
           && above.plain().length() > 40) {
         distances.add((line.y() - above.y()) / line.size());
       }
@@ -59,12 +59,12 @@ final class PdfLineJoiner {
     return distances.isEmpty() ? SINGLE_SPACING : distances.get(distances.size() / 2) * 1.12f;
   }
 
-  boolean isTight(PdfTextRun above, PdfTextRun line) {
+  boolean hasParagraphSpacing(PdfTextRun above, PdfTextRun line) {
     return line.isJustBelow(above, spacing);
   }
 
   /** Whether {@code line} continues the line above it, which ended only for lack of room. */
-  boolean wraps(PdfTextRun above, PdfTextRun line) {
+  boolean isWrapped(PdfTextRun above, PdfTextRun line) {
     String text = line.plain();
     float firstWord =
         (line.right() - line.left())
@@ -73,9 +73,9 @@ final class PdfLineJoiner {
     boolean full = above.right() + firstWord > margin;
     boolean midSentence = !above.plain().matches(".*[.!?:。]");
     if (line.page() != above.page() || line.y() < above.y()) {
-      return midSentence && (full || startsSmall(line));
+      return midSentence && (full || startsLowerCase(line));
     }
-    return isTight(above, line) && (full || (midSentence && startsSmall(line)));
+    return hasParagraphSpacing(above, line) && (full || (midSentence && startsLowerCase(line)));
   }
 
   void join(StyledText text, StyledText next) {
@@ -106,7 +106,7 @@ final class PdfLineJoiner {
     return words.getOrDefault(word.toLowerCase(Locale.ROOT), 0);
   }
 
-  private static boolean startsSmall(PdfTextRun line) {
+  private static boolean startsLowerCase(PdfTextRun line) {
     return !line.plain().isEmpty() && Character.isLowerCase(line.plain().charAt(0));
   }
 }

@@ -32,7 +32,7 @@ record PdfTable(List<List<String>> rows, int end) {
   }
 
   /** Returns the table that begins with the text run at {@code start}, if there is one. */
-  static Optional<PdfTable> at(List<PdfTextRun> runs, int start, PdfLineJoiner lineJoiner) {
+  static Optional<PdfTable> detectAt(List<PdfTextRun> runs, int start, PdfLineJoiner lineJoiner) {
     var rows = new ArrayList<List<Cell>>();
     int end = start;
     while (end < runs.size()) {

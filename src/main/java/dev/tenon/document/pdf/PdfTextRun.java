@@ -10,14 +10,14 @@ import java.util.TreeMap;
  * in points from the page's top left corner, and {@code y} is the baseline.
  */
 record PdfTextRun(
-    int page, Sheet sheet, float left, float right, float y, float size, StyledText text) {
-  record Sheet(float width, float height) {}
+    int page, PageSize pageSize, float left, float right, float y, float size, StyledText text) {
+  record PageSize(float width, float height) {}
 
   String plain() {
     return text.plain().strip();
   }
 
-  boolean isLevelWith(PdfTextRun other) {
+  boolean isOnSameLineAs(PdfTextRun other) {
     return page == other.page && Math.abs(y - other.y) < 0.6 * Math.max(size, other.size);
   }
 
@@ -34,7 +34,7 @@ record PdfTextRun(
     both.add(text);
     both.add(" ");
     both.add(next.text);
-    return new PdfTextRun(page, sheet, left, next.right, y, Math.max(size, next.size), both);
+    return new PdfTextRun(page, pageSize, left, next.right, y, Math.max(size, next.size), both);
   }
 
   /** Returns the font size that most characters have. */
@@ -44,7 +44,9 @@ record PdfTextRun(
       // Code counts little, or long listings in a small font would make the prose
       // look like headings.
       characters.merge(
-          run.size, run.text.all(StyledText.Style::code) ? 1 : run.plain().length(), Integer::sum);
+          run.size,
+          run.text.allStylesMatch(StyledText.Style::code) ? 1 : run.plain().length(),
+          Integer::sum);
     }
     return characters.entrySet().stream()
         .max(Map.Entry.comparingByValue())

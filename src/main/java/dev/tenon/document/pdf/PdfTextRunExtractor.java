@@ -25,7 +25,7 @@ import org.apache.pdfbox.text.TextPosition;
  */
 final class PdfTextRunExtractor extends PDFTextStripper {
   private final String name;
-  private final List<PdfTextRun> pieces = new ArrayList<>();
+  private final List<PdfTextRun> runs = new ArrayList<>();
   private final List<TextPosition> glyphs = new ArrayList<>();
   private final PdfBulletShapes dots = new PdfBulletShapes();
   private StyledText text = new StyledText();
@@ -37,7 +37,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
     this.name = name;
   }
 
-  static List<PdfTextRun> of(PDDocument document, String name) throws IOException {
+  static List<PdfTextRun> extract(PDDocument document, String name) throws IOException {
     var reader = new PdfTextRunExtractor(name);
     reader.writeText(document, Writer.nullWriter());
     if (reader.unknown * 3 > reader.characters) {
@@ -46,12 +46,12 @@ final class PdfTextRunExtractor extends PDFTextStripper {
           name + " has no readable text: its fonts do not say which letters they show",
           "run it through OCR (`ocrmypdf --force-ocr`), or give the document that it was made from");
     }
-    return reader.pieces;
+    return reader.runs;
   }
 
   @Override
   protected void processOperator(Operator operator, List<COSBase> operands) throws IOException {
-    dots.see(
+    dots.recordOperator(
         operator.getName(),
         operands,
         getGraphicsState().getCurrentTransformationMatrix(),
@@ -66,7 +66,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
 
   @Override
   protected void writeLineSeparator() {
-    endPiece();
+    endRun();
   }
 
   @Override
@@ -76,7 +76,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
 
   @Override
   protected void endPage(PDPage page) {
-    endPiece();
+    endRun();
     dots.clear();
   }
 
@@ -98,8 +98,8 @@ final class PdfTextRunExtractor extends PDFTextStripper {
     }
     char first = letters.charAt(0);
     unknown += Character.isISOControl(first) || first == '\uFFFD' ? 1 : 0;
-    if (!glyphs.isEmpty() && startsPiece(glyph)) {
-      endPiece();
+    if (!glyphs.isEmpty() && startsNewRun(glyph)) {
+      endRun();
     }
     if (glyphs.isEmpty()) {
       text = new StyledText();
@@ -113,7 +113,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
     afterSpace = false;
   }
 
-  private boolean startsPiece(TextPosition glyph) {
+  private boolean startsNewRun(TextPosition glyph) {
     TextPosition last = glyphs.get(glyphs.size() - 1);
     float size = Math.max(size(glyph), size(last));
     float gap = glyph.getXDirAdj() - right(last);
@@ -135,7 +135,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
         .isPresent();
   }
 
-  private void endPiece() {
+  private void endRun() {
     if (glyphs.isEmpty()) {
       return;
     }
@@ -143,16 +143,16 @@ final class PdfTextRunExtractor extends PDFTextStripper {
     // Use the middle glyph's size, because a bullet or footnote mark at either end may differ.
     TextPosition middle = glyphs.get(glyphs.size() / 2);
     float y = middle.getYDirAdj();
-    Optional<Float> dot = dots.before(first.getXDirAdj(), y, size(middle));
+    Optional<Float> dot = dots.findBulletBefore(first.getXDirAdj(), y, size(middle));
     var whole = new StyledText();
     whole.add(dot.isPresent() ? "• " : "");
     whole.add(text);
     boolean turned = first.getDir() % 180 != 0;
     var sheet =
-        new PdfTextRun.Sheet(
+        new PdfTextRun.PageSize(
             turned ? first.getPageHeight() : first.getPageWidth(),
             turned ? first.getPageWidth() : first.getPageHeight());
-    pieces.add(
+    runs.add(
         new PdfTextRun(
             getCurrentPageNo(),
             sheet,

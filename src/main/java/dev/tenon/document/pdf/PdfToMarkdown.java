@@ -17,20 +17,20 @@ final class PdfToMarkdown {
   private final List<PdfTextRun> runs;
   private final MarkdownWriter out;
   private final PdfHeadings headings;
-  private final PdfLineJoiner wrapping;
-  private final boolean typewritten;
+  private final PdfLineJoiner lineJoiner;
+  private final boolean allMonospaced;
   private final List<Float> indents = new ArrayList<>();
   private int at;
 
   PdfToMarkdown(List<PdfTextRun> runs, Map<String, Integer> bookmarks, MarkdownWriter out) {
     // If nearly the whole document is in a monospaced font, that font does not indicate code.
-    typewritten =
-        runs.stream().filter(run -> run.text().all(StyledText.Style::code)).count()
+    allMonospaced =
+        runs.stream().filter(run -> run.text().allStylesMatch(StyledText.Style::code)).count()
             > 0.9 * runs.size();
     this.runs = runs;
     this.out = out;
     headings = new PdfHeadings(runs, bookmarks);
-    wrapping = new PdfLineJoiner(runs);
+    lineJoiner = new PdfLineJoiner(runs);
   }
 
   void write() {
@@ -42,7 +42,7 @@ final class PdfToMarkdown {
         at = table.get().end();
         continue;
       }
-      PdfTextRun line = take();
+      PdfTextRun line = takeLine();
       if (CONTENTS_ENTRY.matcher(line.plain()).find()) {
         continue;
       }
@@ -65,18 +65,18 @@ final class PdfToMarkdown {
         && runs.get(at).size() == first.size()
         && headings.level(runs.get(at)) == level
         && runs.get(at).isJustBelow(last, 1.55f)) {
-      last = take();
-      wrapping.join(text, last.text());
+      last = takeLine();
+      lineJoiner.join(text, last.text());
     }
     leaveLists();
-    out.heading(level, (typewritten ? text.withoutCode() : text).withoutBold());
+    out.heading(level, (allMonospaced ? text.withoutCode() : text).markdownWithoutBold());
   }
 
   private void code(PdfTextRun first) {
-    out.leaveItems(level(first.left()));
+    out.closeItems(level(first.left()));
     out.code(first.plain());
     while (at < runs.size() && isCode(runs.get(at))) {
-      PdfTextRun line = take();
+      PdfTextRun line = takeLine();
       int spaces = Math.round((line.left() - first.left()) / (0.6f * line.size()));
       out.code(" ".repeat(Math.max(0, Math.min(80, spaces))) + line.plain());
     }
@@ -89,13 +89,13 @@ final class PdfToMarkdown {
     PdfTextRun last = first;
     while (at < runs.size() && mayContinue(runs.get(at), last)) {
       PdfTextRun next = runs.get(at);
-      boolean tight = wrapping.isTight(last, next);
+      boolean tight = lineJoiner.hasParagraphSpacing(last, next);
       boolean hanging = item && tight && next.left() > first.left() + SAME_INDENT;
-      if (hanging || wrapping.wraps(last, next)) {
-        last = take();
-        wrapping.join(text, last.text());
+      if (hanging || lineJoiner.isWrapped(last, next)) {
+        last = takeLine();
+        lineJoiner.join(text, last.text());
       } else if (tight && !item && !isCode(next) && isBold(last) == isBold(next)) {
-        last = take();
+        last = takeLine();
         text.add("\n");
         text.add(last.text());
       } else {
@@ -107,7 +107,7 @@ final class PdfToMarkdown {
       indents.add(first.left());
     }
     indents.subList(Math.min(indents.size(), item ? level + 1 : level), indents.size()).clear();
-    out.paragraphOrItem(level, typewritten ? text.withoutCode() : text);
+    out.paragraphOrItem(level, allMonospaced ? text.withoutCode() : text);
   }
 
   private boolean mayContinue(PdfTextRun next, PdfTextRun last) {
@@ -131,32 +131,32 @@ final class PdfToMarkdown {
 
   private void leaveLists() {
     indents.clear();
-    out.leaveItems(0);
+    out.closeItems(0);
   }
 
   private Optional<PdfTable> tableHere() {
     PdfTextRun first = runs.get(at);
-    return first.text().all(StyledText.Style::code)
+    return first.text().allStylesMatch(StyledText.Style::code)
             && at + 1 < runs.size()
-            && runs.get(at + 1).text().all(StyledText.Style::code)
+            && runs.get(at + 1).text().allStylesMatch(StyledText.Style::code)
         ? Optional.empty()
-        : PdfTable.at(runs, at, wrapping);
+        : PdfTable.detectAt(runs, at, lineJoiner);
   }
 
   /** Consumes the next line, joining all the text runs on it. */
-  private PdfTextRun take() {
+  private PdfTextRun takeLine() {
     PdfTextRun line = runs.get(at++);
-    while (at < runs.size() && runs.get(at).isLevelWith(line)) {
+    while (at < runs.size() && runs.get(at).isOnSameLineAs(line)) {
       line = line.followedBy(runs.get(at++));
     }
     return line;
   }
 
   private boolean isCode(PdfTextRun line) {
-    return !typewritten && line.text().all(StyledText.Style::code);
+    return !allMonospaced && line.text().allStylesMatch(StyledText.Style::code);
   }
 
   private static boolean isBold(PdfTextRun line) {
-    return line.text().all(StyledText.Style::bold);
+    return line.text().allStylesMatch(StyledText.Style::bold);
   }
 }

@@ -37,7 +37,7 @@ public final class WordDocument {
   private final XWPFDocument document;
   private final WordStyles styles;
   private final WordNumbering numbering;
-  private final WordText words;
+  private final WordTextReader textReader;
   private final boolean titled;
   private final boolean allCode;
   private final List<Integer> headingSizes;
@@ -46,21 +46,21 @@ public final class WordDocument {
     this.document = document;
     styles = new WordStyles(document.getStyles());
     numbering = new WordNumbering(document.getNumbering());
-    words = new WordText(styles);
+    textReader = new WordTextReader(styles);
     List<XWPFParagraph> paragraphs = WordElements.paragraphs(document.getDocument(), document);
     titled = paragraphs.stream().anyMatch(each -> styles.name(each.getStyleID()).equals("title"));
     // If the whole document is in a monospaced font, that font does not indicate code.
     allCode =
         paragraphs.stream()
-            .map(words::of)
-            .allMatch(text -> text.isBlank() || text.all(StyledText.Style::code));
+            .map(textReader::read)
+            .allMatch(text -> text.isBlank() || text.allStylesMatch(StyledText.Style::code));
     headingSizes =
         paragraphs.stream().anyMatch(each -> styles.headingLevel(each) > 0)
             ? List.of()
             : sizesAboveBody(paragraphs);
   }
 
-  public static String markdown(OPCPackage file) throws IOException {
+  public static String toMarkdown(OPCPackage file) throws IOException {
     var document = new XWPFDocument(file);
     var word = new WordDocument(document);
     word.blocks(document.getDocument());
@@ -82,30 +82,32 @@ public final class WordDocument {
 
   private void paragraph(XWPFParagraph paragraph) {
     String style = styles.name(paragraph.getStyleID());
-    StyledText text = allCode ? words.of(paragraph).withoutCode() : words.of(paragraph);
+    StyledText text =
+        allCode ? textReader.read(paragraph).withoutCode() : textReader.read(paragraph);
     if (style.matches("sourcecode|code(block)?|.*preformatted.*")) {
       out.code(text.plain());
       return;
     }
     if (hasHorizontalRule(paragraph)) {
-      out.leaveItems(Integer.MIN_VALUE);
+      out.closeItems(Integer.MIN_VALUE);
       out.paragraph("---");
     }
     if (text.isBlank() || style.matches("toc(\\d|heading)")) {
       return;
     }
-    Optional<WordNumbering.Count> count = count(paragraph);
+    Optional<WordNumbering.ItemNumber> count = nextItemNumber(paragraph);
     int heading = headingLevel(paragraph, text);
     int indent =
         WordElements.indent(paragraph.getCTP().getPPr())
-            .or(() -> count.map(WordNumbering.Count::indent))
+            .or(() -> count.map(WordNumbering.ItemNumber::indent))
             .orElse(0);
     if (heading > 0) {
       out.heading(
-          heading, count.map(WordNumbering.Count::label).orElse("") + " " + text.withoutBold());
+          heading,
+          count.map(WordNumbering.ItemNumber::label).orElse("") + " " + text.markdownWithoutBold());
     } else if (count.isPresent()) {
       item(count.get(), level(indent), text);
-    } else if (text.all(StyledText.Style::code)) {
+    } else if (text.allStylesMatch(StyledText.Style::code)) {
       out.code(text.plain());
     } else if (style.matches("(intense)?quote|quotations|blocktext")) {
       out.quote(text.markdown());
@@ -114,7 +116,7 @@ public final class WordDocument {
       boolean typed = ListMarker.of(text.plain()).isPresent();
       // A paragraph that is indented as far as a list item's text continues that item.
       out.paragraphOrItem(
-          level(indent + tabs * WordNumbering.STEP) + (typed || indent == 0 ? 0 : 1), text);
+          level(indent + tabs * WordNumbering.INDENT_STEP) + (typed || indent == 0 ? 0 : 1), text);
     }
   }
 
@@ -125,9 +127,9 @@ public final class WordDocument {
                 shape.selectAttribute("urn:schemas-microsoft-com:office:office", "hr") != null);
   }
 
-  private void item(WordNumbering.Count count, int level, StyledText text) {
+  private void item(WordNumbering.ItemNumber count, int level, StyledText text) {
     if (count.marker().isEmpty()) {
-      out.leaveItems(level + 1);
+      out.closeItems(level + 1);
       out.paragraph(text.markdown());
     } else if (count.label().matches(".*[\\p{L}☐☑☒].*")) {
       // Keep a label such as "FR-3", because it is an id that other text refers to.
@@ -145,7 +147,7 @@ public final class WordDocument {
     return Math.round(indent / 180f);
   }
 
-  private Optional<WordNumbering.Count> count(XWPFParagraph paragraph) {
+  private Optional<WordNumbering.ItemNumber> nextItemNumber(XWPFParagraph paragraph) {
     int list = listProperty(paragraph, CTNumPr::getNumId);
     return list == 0
         ? Optional.empty()
@@ -167,7 +169,7 @@ public final class WordDocument {
     }
     int level = styles.headingLevel(paragraph);
     if (!headingSizes.isEmpty() && text.plain().length() <= LONGEST_HEADING) {
-      level = headingSizes.indexOf(words.size(paragraph)) + 1;
+      level = headingSizes.indexOf(textReader.size(paragraph)) + 1;
     }
     return level > 0 && titled ? level + 1 : level;
   }
@@ -179,7 +181,9 @@ public final class WordDocument {
   private List<Integer> sizesAboveBody(List<XWPFParagraph> paragraphs) {
     var characters = new TreeMap<Integer, Integer>();
     paragraphs.forEach(
-        each -> characters.merge(words.size(each), words.of(each).plain().length(), Integer::sum));
+        each ->
+            characters.merge(
+                textReader.size(each), textReader.read(each).plain().length(), Integer::sum));
     int body =
         characters.entrySet().stream()
             .max(Map.Entry.comparingByValue())
@@ -198,7 +202,7 @@ public final class WordDocument {
       blocks(table);
       return;
     }
-    out.leaveItems(Integer.MIN_VALUE);
+    out.closeItems(Integer.MIN_VALUE);
     out.table(rows.stream().map(cells -> cells.stream().flatMap(this::cell).toList()).toList());
   }
 
@@ -220,11 +224,11 @@ public final class WordDocument {
                 reference ->
                     ((CTFtnEdnRef) WordElements.withType(reference, CTFtnEdnRef.type)).getId())
             .collect(toSet());
-    out.leaveItems(Integer.MIN_VALUE);
+    out.closeItems(Integer.MIN_VALUE);
     for (XWPFAbstractFootnoteEndnote note : notes) {
       if (used.contains(note.getId())) {
         out.quote(
-            WordText.noteMark(kind, note.getId().toString())
+            WordTextReader.noteMark(kind, note.getId().toString())
                 + " "
                 + oneLine(note.getCTFtnEdn(), note));
       }
@@ -235,9 +239,9 @@ public final class WordDocument {
     return WordElements.paragraphs(holder, body).stream()
         .map(
             each ->
-                (count(each).map(WordNumbering.Count::label).orElse("")
+                (nextItemNumber(each).map(WordNumbering.ItemNumber::label).orElse("")
                         + " "
-                        + words.of(each).markdown())
+                        + textReader.read(each).markdown())
                     .strip())
         .collect(joining(" "));
   }

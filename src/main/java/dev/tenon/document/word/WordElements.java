@@ -90,7 +90,7 @@ final class WordElements {
   /**
    * Reads a value. The result is empty if it is missing or malformed, as some programs write it.
    */
-  static <T> Optional<T> lenient(Supplier<@Nullable T> value) {
+  static <T> Optional<T> readLeniently(Supplier<@Nullable T> value) {
     try {
       return Optional.ofNullable(value.get());
     } catch (IllegalArgumentException malformed) {
@@ -99,7 +99,9 @@ final class WordElements {
   }
 
   static Optional<Integer> number(@Nullable CTDecimalNumber element) {
-    return element == null ? Optional.empty() : lenient(element::getVal).map(BigInteger::intValue);
+    return element == null
+        ? Optional.empty()
+        : readLeniently(element::getVal).map(BigInteger::intValue);
   }
 
   /** Returns the left indent in twentieths of a point. */
@@ -107,7 +109,7 @@ final class WordElements {
     return Optional.ofNullable(properties)
         .map(CTPPrBase::getInd)
         .map(indent -> indent.isSetLeft() ? indent.xgetLeft() : indent.xgetStart())
-        .flatMap(length -> lenient(() -> (int) Units.toDXA(POIXMLUnits.parseLength(length))));
+        .flatMap(length -> readLeniently(() -> (int) Units.toDXA(POIXMLUnits.parseLength(length))));
   }
 
   /**

@@ -22,10 +22,10 @@ import org.openxmlformats.schemas.wordprocessingml.x2006.main.STNumberFormat;
  * Computes the numbers of list items as Word displays them. The file does not store the numbers.
  */
 final class WordNumbering {
-  static final int STEP = 720;
+  static final int INDENT_STEP = 720;
 
   private static final int LEVELS = 9;
-  private static final Pattern PLACE = Pattern.compile("%([1-9])");
+  private static final Pattern PLACEHOLDER = Pattern.compile("%([1-9])");
 
   /**
    * The bullet or number in front of a list item.
@@ -34,7 +34,7 @@ final class WordNumbering {
    * @param label the number as Word shows it, such as "2.1" or "FR-3"; empty for a plain bullet
    * @param indent the item's indent in twentieths of a point
    */
-  record Count(String marker, String label, int indent) {}
+  record ItemNumber(String marker, String label, int indent) {}
 
   private final @Nullable XWPFNumbering numbering;
   private final Map<Integer, int[]> counts = new HashMap<>();
@@ -44,7 +44,7 @@ final class WordNumbering {
     this.numbering = numbering;
   }
 
-  Count next(int listId, int statedDepth) {
+  ItemNumber next(int listId, int statedDepth) {
     int depth = Math.max(0, Math.min(LEVELS - 1, statedDepth));
     CTNum list =
         Optional.ofNullable(numbering)
@@ -53,15 +53,15 @@ final class WordNumbering {
             .orElse(null);
     CTLvl level = list == null ? null : level(list, depth).orElse(null);
     if (list == null || level == null) {
-      return new Count(ListMarker.BULLET, "", STEP * (depth + 1));
+      return new ItemNumber(ListMarker.BULLET, "", INDENT_STEP * (depth + 1));
     }
-    int indent = WordElements.indent(level.getPPr()).orElse(STEP * (depth + 1));
+    int indent = WordElements.indent(level.getPPr()).orElse(INDENT_STEP * (depth + 1));
     String pattern = Optional.ofNullable(level.getLvlText()).map(CTLevelText::getVal).orElse("");
     if (hasFormat(level, STNumberFormat.NONE) || pattern.equals(" ")) {
-      return new Count("", "", indent);
+      return new ItemNumber("", "", indent);
     }
     if (hasFormat(level, STNumberFormat.BULLET)) {
-      return new Count(ListMarker.BULLET, pattern.matches("[☐☑☒]") ? pattern : "", indent);
+      return new ItemNumber(ListMarker.BULLET, pattern.matches("[☐☑☒]") ? pattern : "", indent);
     }
     // Lists with the same definition share their counters, unless a list sets its own start.
     int[] count = counts.computeIfAbsent(definitionId(list), id -> new int[LEVELS]);
@@ -74,11 +74,11 @@ final class WordNumbering {
           count[depth] == 0 ? WordElements.number(level.getStart()).orElse(1) : count[depth] + 1;
     }
     Arrays.fill(count, depth + 1, LEVELS, 0);
-    return new Count(Math.max(1, count[depth]) + ".", label(pattern, list, count), indent);
+    return new ItemNumber(Math.max(1, count[depth]) + ".", label(pattern, list, count), indent);
   }
 
   private String label(String pattern, CTNum list, int[] count) {
-    return PLACE
+    return PLACEHOLDER
         .matcher(pattern)
         .replaceAll(
             place -> {
@@ -117,6 +117,6 @@ final class WordNumbering {
 
   private static boolean hasFormat(CTLvl level, STNumberFormat.Enum format) {
     return level.isSetNumFmt()
-        && WordElements.lenient(level.getNumFmt()::getVal).equals(Optional.of(format));
+        && WordElements.readLeniently(level.getNumFmt()::getVal).equals(Optional.of(format));
   }
 }

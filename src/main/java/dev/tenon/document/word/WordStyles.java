@@ -52,7 +52,7 @@ final class WordStyles {
     return Stream.concat(
             Stream.ofNullable(run.getCTR().getRPr()), runProperties(paragraph.getStyleID()))
         .flatMap(properties -> properties.getSzList().stream())
-        .flatMap(size -> WordElements.lenient(size::getVal).stream())
+        .flatMap(size -> WordElements.readLeniently(size::getVal).stream())
         .flatMap(
             size ->
                 size instanceof BigInteger halfPoints

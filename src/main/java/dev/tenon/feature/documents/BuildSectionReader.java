@@ -29,25 +29,34 @@ public final class BuildSectionReader {
   private static final Pattern TEMPLATE = Pattern.compile("]\\((spec-template-[a-z0-9-]+\\.md)\\)");
 
   /** One component of a spec. */
-  public record Part(String name, List<String> covers, List<String> files, List<String> checks) {}
+  public record SpecComponent(
+      String name, List<String> covers, List<String> files, List<String> checks) {}
 
   private BuildSectionReader() {}
 
-  public static List<Part> components(String spec) {
+  public static List<SpecComponent> components(String spec) {
     return Stream.of(("\n" + MarkdownSections.ofDocument(spec).get("Components")).split("\n### "))
         .skip(1)
         .map(
             text ->
-                new Part(
+                new SpecComponent(
                     text.lines().findFirst().orElse(""),
                     covers(text),
-                    FILES.matcher(text).results().flatMap(line -> spans(line.group(1))).toList(),
+                    FILES
+                        .matcher(text)
+                        .results()
+                        .flatMap(line -> codeSpans(line.group(1)))
+                        .toList(),
                     checks(text)))
         .toList();
   }
 
   public static List<String> checks(String text) {
-    return CHECK.matcher(text).results().flatMap(line -> spans(line.group(1)).limit(1)).toList();
+    return CHECK
+        .matcher(text)
+        .results()
+        .flatMap(line -> codeSpans(line.group(1)).limit(1))
+        .toList();
   }
 
   /** Returns the ids in the lines that begin with "Covers". */
@@ -63,8 +72,8 @@ public final class BuildSectionReader {
         .distinct();
   }
 
-  public static Stream<String> spans(String text) {
-    return CODE.matcher(text).results().map(span -> MarkdownEscaper.code(span.group()));
+  public static Stream<String> codeSpans(String text) {
+    return CODE.matcher(text).results().map(span -> MarkdownEscaper.unwrapCodeSpan(span.group()));
   }
 
   /** Returns the file name of the template that a phase document links to, if there is one. */
@@ -79,7 +88,8 @@ public final class BuildSectionReader {
         .collect(
             Collectors.toMap(
                 line -> line.group(1),
-                line -> MarkdownEscaper.code(MarkdownEscaper.read(line.group(2).strip())),
+                line ->
+                    MarkdownEscaper.unwrapCodeSpan(MarkdownEscaper.unescape(line.group(2).strip())),
                 (first, second) -> first));
   }
 }

@@ -53,7 +53,7 @@ public final class DesignOverview {
         text.lines().map(String::strip).filter(line -> line.startsWith("|")).toList()) {
       List<String> cells =
           Stream.of((line.substring(1) + "|||").split("(?<!\\\\)\\|", -1))
-              .map(cell -> MarkdownEscaper.read(cell.strip().replace("\\|", "|")))
+              .map(cell -> MarkdownEscaper.unescape(cell.strip().replace("\\|", "|")))
               .toList();
       Matcher link = LINK.matcher(cells.get(0));
       if (link.matches()) {

@@ -61,25 +61,27 @@ public final class DocumentLinter {
    * Returns the document's problems. {@code unwritten} lists files that are about to be saved with
    * the document, so links to them are not broken.
    */
-  public static List<PlanProblem> of(MarkdownDocument document, Collection<Path> unwritten) {
+  public static List<PlanProblem> findProblems(
+      MarkdownDocument document, Collection<Path> unwritten) {
     var linter = new DocumentLinter(document);
     UnmergedFileGuard.refuse(document.text(), document.name(), 1);
-    linter.sections();
+    linter.checkSections();
     // Notes of a discussion may legitimately contain "TBD".
     if (!document.path().startsWith(document.project().file("thinking"))
         && !document.path().endsWith("notes.md")) {
-      linter.placeholders();
+      linter.checkPlaceholders();
     }
-    linter.criteria();
-    linter.loops();
-    linter.links(unwritten);
-    linter.problems.sort(PlanProblem.IN_PLACE_ORDER);
+    linter.checkCriteria();
+    linter.checkFeedbackLoops();
+    linter.checkLinks(unwritten);
+    linter.problems.sort(PlanProblem.BY_LOCATION);
     return linter.problems;
   }
 
   /** Returns the document's problems as messages that tell a model what to correct. */
-  public static List<String> forModel(MarkdownDocument document, Collection<Path> unwritten) {
-    return of(document, unwritten).stream()
+  public static List<String> problemsForModel(
+      MarkdownDocument document, Collection<Path> unwritten) {
+    return findProblems(document, unwritten).stream()
         .map(
             problem ->
                 document.path().getFileName() + ": " + problem.message() + "; " + problem.remedy())
@@ -87,7 +89,7 @@ public final class DocumentLinter {
         .toList();
   }
 
-  private void sections() {
+  private void checkSections() {
     for (String heading :
         document.kind().matches("[a-z-]+")
             ? new DocumentTemplates(document.project()).sections(document.kind())
@@ -116,10 +118,10 @@ public final class DocumentLinter {
     }
   }
 
-  private void placeholders() {
+  private void checkPlaceholders() {
     for (int at = 0; at < prose.size(); at++) {
       int line = at + 1;
-      PlanValidator.placeholder(prose.get(at))
+      PlanValidator.firstPlaceholder(prose.get(at))
           .ifPresent(
               found ->
                   problems.add(
@@ -132,9 +134,9 @@ public final class DocumentLinter {
     }
   }
 
-  private void criteria() {
+  private void checkCriteria() {
     String success = document.section("Success criteria");
-    success.lines().forEach(criterion -> vague(criterion, List.of()));
+    success.lines().forEach(criterion -> checkVagueWording(criterion, List.of()));
     boolean isSpec =
         WITH_REQUIREMENTS.contains(
             document.kind().isEmpty()
@@ -143,7 +145,8 @@ public final class DocumentLinter {
     if (!isSpec && !document.path().startsWith(document.project().file("specs"))) {
       return;
     }
-    List<FeatureRequirements.Stated> all = SpecReader.in(document.text(), document.name());
+    List<FeatureRequirements.Stated> all =
+        SpecReader.readRequirements(document.text(), document.name());
     if (all.isEmpty() && isSpec && document.kind().isEmpty()) {
       problems.add(
           PlanProblem.warning(
@@ -175,19 +178,19 @@ public final class DocumentLinter {
                 "say below it what a test would do and see"));
       }
       (stated.detail().isBlank() ? Stream.of(stated.text()) : stated.detail().lines())
-          .forEach(criterion -> vague(criterion, List.of(stated.id())));
+          .forEach(criterion -> checkVagueWording(criterion, List.of(stated.id())));
     }
   }
 
-  private void loops() {
+  private void checkFeedbackLoops() {
     List<String> withoutChecks =
         BuildSectionReader.components(document.text()).stream()
             .filter(part -> part.checks().isEmpty())
-            .map(BuildSectionReader.Part::name)
+            .map(BuildSectionReader.SpecComponent::name)
             .toList();
     String allowed =
         document
-            .front()
+            .frontMatter()
             .string(BuildSectionReader.LOOPLESS)
             .filter(count -> count.matches("\\d{1,6}"))
             .orElse("0");
@@ -203,7 +206,7 @@ public final class DocumentLinter {
     }
   }
 
-  private void vague(String criterion, List<String> ids) {
+  private void checkVagueWording(String criterion, List<String> ids) {
     UntestableCriteria.vagueWord(criterion)
         .ifPresent(
             word ->
@@ -219,7 +222,7 @@ public final class DocumentLinter {
                         "give a number, or what must be seen")));
   }
 
-  private void links(Collection<Path> unwritten) {
+  private void checkLinks(Collection<Path> unwritten) {
     for (Node node : nodes) {
       String target =
           node instanceof Link link
@@ -227,7 +230,7 @@ public final class DocumentLinter {
               : node instanceof Image image ? image.getDestination() : "";
       if (!target.isEmpty()
           && !target.matches("(?s)(?:[a-zA-Z][\\w+.-]*:|//).*")
-          && !leadsSomewhere(target, unwritten)) {
+          && !targetExists(target, unwritten)) {
         problems.add(
             PlanProblem.error(
                 node.getSourceSpans().isEmpty()
@@ -241,7 +244,7 @@ public final class DocumentLinter {
     }
   }
 
-  private boolean leadsSomewhere(String target, Collection<Path> unwritten) {
+  private boolean targetExists(String target, Collection<Path> unwritten) {
     String[] parts = target.split("#", 2);
     try {
       String written =
@@ -253,7 +256,7 @@ public final class DocumentLinter {
               : (written.startsWith("/")
                       ? project
                           .findRepository()
-                          .map(Repository::top)
+                          .map(Repository::topFolder)
                           .orElse(project.root())
                           .resolve(written.substring(1))
                       : document.path().resolveSibling(written))
@@ -262,7 +265,7 @@ public final class DocumentLinter {
           && (unwritten.contains(file)
               || parts.length == 1
               || !written.endsWith(".md")
-              || !FileOperations.real(file).startsWith(project.root()))) {
+              || !FileOperations.realPath(file).startsWith(project.root()))) {
         return unwritten.contains(file) || Files.exists(file);
       }
       String anchor =
@@ -270,7 +273,7 @@ public final class DocumentLinter {
       return anchor.isEmpty()
           || (file.equals(document.path())
                   ? Optional.of(document)
-                  : MarkdownDocument.at(project, file))
+                  : MarkdownDocument.read(project, file))
               .stream().anyMatch(linked -> hasAnchor(linked.text(), anchor));
     } catch (IllegalArgumentException noPath) {
       return false;

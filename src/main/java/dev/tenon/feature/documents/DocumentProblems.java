@@ -24,7 +24,7 @@ public final class DocumentProblems {
   private DocumentProblems() {}
 
   public static List<PlanProblem> of(MarkdownDocument document) {
-    var problems = new ArrayList<>(DocumentLinter.of(document, List.of()));
+    var problems = new ArrayList<>(DocumentLinter.findProblems(document, List.of()));
     Path features = document.project().file("features");
     if (document.path().startsWith(features)) {
       var featureDocuments = new FeatureDocuments(document.project());
@@ -34,23 +34,24 @@ public final class DocumentProblems {
       }
       if (document.path().endsWith("design.md")) {
         featureDocuments
-            .paper(feature, "spec.md")
+            .document(feature, "spec.md")
             .ifPresent(spec -> problems.addAll(clashingIds(feature, document, spec)));
       }
       if (!document.path().endsWith("idea.md") && !document.path().endsWith("contract.md")) {
         featureDocuments
-            .paper(feature, "spec.md")
+            .document(feature, "spec.md")
             .ifPresent(
                 spec ->
                     problems.addAll(
-                        unknownIds(document, spec, featureDocuments.paper(feature, "design.md"))));
+                        unknownIds(
+                            document, spec, featureDocuments.document(feature, "design.md"))));
       }
       BuildSectionReader.template(document.text())
           .filter(any -> document.kind().equals("variant"))
-          .flatMap(file -> featureDocuments.paper(feature, file))
+          .flatMap(file -> featureDocuments.document(feature, file))
           .ifPresent(template -> problems.addAll(missingInputs(document, template)));
     }
-    problems.sort(PlanProblem.IN_PLACE_ORDER);
+    problems.sort(PlanProblem.BY_LOCATION);
     return problems;
   }
 
@@ -63,7 +64,7 @@ public final class DocumentProblems {
     List<FeatureRequirements.Stated> stated =
         Stream.concat(
                 Stream.of(spec.text()), design.map(DocumentProblems::ownRequirements).stream())
-            .flatMap(text -> SpecReader.in(text, spec.name()).stream())
+            .flatMap(text -> SpecReader.readRequirements(text, spec.name()).stream())
             .toList();
     var problems = new ArrayList<PlanProblem>();
     List<String> lines = document.text().lines().toList();
@@ -98,9 +99,10 @@ public final class DocumentProblems {
    */
   private static List<PlanProblem> clashingIds(
       String feature, MarkdownDocument design, MarkdownDocument spec) {
-    List<FeatureRequirements.Stated> specified = SpecReader.in(spec.text(), spec.name());
+    List<FeatureRequirements.Stated> specified =
+        SpecReader.readRequirements(spec.text(), spec.name());
     List<String> ids =
-        SpecReader.in(ownRequirements(design), design.name()).stream()
+        SpecReader.readRequirements(ownRequirements(design), design.name()).stream()
             .filter(
                 own ->
                     specified.stream()
@@ -132,7 +134,7 @@ public final class DocumentProblems {
       MarkdownDocument phase, MarkdownDocument template) {
     Map<String, String> inputs = BuildSectionReader.inputs(phase.text());
     int line = phase.text().lines().toList().indexOf("## Inputs") + 1;
-    return PhasePlaceholders.in(template.body()).stream()
+    return PhasePlaceholders.namesIn(template.body()).stream()
         .filter(name -> !inputs.containsKey(name))
         .map(
             name ->

@@ -50,11 +50,11 @@ public record FeatureDocuments(Project project) {
    * Returns the features whose document {@code file} names this origin, which identifies the
    * request that the document was made from.
    */
-  public Stream<String> madeFrom(String origin, String file) {
+  public Stream<String> featuresWithOrigin(String origin, String file) {
     return features().stream()
         .filter(
             feature ->
-                paper(feature, file)
+                document(feature, file)
                     .filter(made -> made.text().contains("origin: " + origin))
                     .isPresent());
   }
@@ -64,7 +64,7 @@ public record FeatureDocuments(Project project) {
   }
 
   /** Returns the ids of the backlog entries and workstreams. */
-  public List<String> entries() {
+  public List<String> backlogIds() {
     return new PlanResolver(project)
         .lists().stream().flatMap(list -> list.read().tasks().stream()).map(Task::id).toList();
   }
@@ -76,15 +76,15 @@ public record FeatureDocuments(Project project) {
         .toList();
   }
 
-  public Optional<MarkdownDocument> paper(String feature, String file) {
-    return MarkdownDocument.at(project, folder(feature).resolve(file));
+  public Optional<MarkdownDocument> document(String feature, String file) {
+    return MarkdownDocument.read(project, folder(feature).resolve(file));
   }
 
   /**
    * Returns the documents that a feature is planned from, in the order of the steps that write
    * them. The paths are relative to the project's root.
    */
-  public List<String> documents(String feature) {
+  public List<String> documentPaths(String feature) {
     List<Path> files = FileOperations.list(folder(feature));
     Comparator<Path> byNumber =
         Comparator.comparing(file -> String.valueOf(file.getFileName()), IdNumbering.ORDER);
@@ -99,21 +99,21 @@ public record FeatureDocuments(Project project) {
   }
 
   /** Returns the words if they are the name of a feature that has documents. */
-  public Optional<String> named(String words) {
+  public Optional<String> findFeatureNamed(String words) {
     return Optional.of(words)
-        .filter(name -> name.matches("[a-z0-9][a-z0-9-]*") && !documents(name).isEmpty());
+        .filter(name -> name.matches("[a-z0-9][a-z0-9-]*") && !documentPaths(name).isEmpty());
   }
 
   /**
    * Finds the feature that has documents but none of the {@code laterFiles} yet. Throws if there
    * are several such features.
    */
-  public Optional<String> awaiting(String command, String... laterFiles) {
+  public Optional<String> findFeatureReadyFor(String command, String... laterFiles) {
     List<String> waiting =
         features().stream()
             .filter(
                 feature ->
-                    !documents(feature).isEmpty()
+                    !documentPaths(feature).isEmpty()
                         && Stream.of(laterFiles)
                             .noneMatch(file -> Files.exists(folder(feature).resolve(file))))
             .toList();
@@ -132,7 +132,7 @@ public record FeatureDocuments(Project project) {
    * document would number their requirements differently.
    */
   public void requireApproved(String feature) {
-    paper(feature, "contract.md")
+    document(feature, "contract.md")
         .filter(contract -> !isApproved(contract))
         .ifPresent(
             contract -> {
@@ -143,11 +143,11 @@ public record FeatureDocuments(Project project) {
                   whyUnapproved(contract),
                   "approve it with `tenon spec " + feature + "`");
             });
-    if (project.findRepository().isEmpty() || paper(feature, "spec.md").isPresent()) {
+    if (project.findRepository().isEmpty() || document(feature, "spec.md").isPresent()) {
       return;
     }
     new FeatureFlows(project)
-        .waiting("spec", feature)
+        .findWaitingFlow("spec", feature)
         .ifPresent(
             flow -> {
               throw new InputException(
@@ -161,11 +161,11 @@ public record FeatureDocuments(Project project) {
 
   public static boolean isApproved(MarkdownDocument contract) {
     return !contract.kind().equals("contract")
-        || contract.front().string("approved").equals(Optional.of(contract.digest()));
+        || contract.frontMatter().string("approved").equals(Optional.of(contract.digest()));
   }
 
   static String whyUnapproved(MarkdownDocument contract) {
-    return contract.front().string("approved").isPresent()
+    return contract.frontMatter().string("approved").isPresent()
         ? "this contract has changed since it was approved"
         : "this contract is not approved";
   }

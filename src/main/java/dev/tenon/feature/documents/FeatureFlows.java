@@ -31,7 +31,7 @@ public record FeatureFlows(Project project) {
 
   /** Returns the name that the flow has chosen for its feature, if it has chosen one. */
   public static Optional<String> chosenName(FlowSummary flow) {
-    return flow.recall(NAME_KEY, String.class);
+    return flow.findResult(NAME_KEY, String.class);
   }
 
   /**
@@ -43,8 +43,8 @@ public record FeatureFlows(Project project) {
   }
 
   /** Returns the workflow's flow for this feature, if that flow is waiting for a reply. */
-  Optional<FlowSummary> waiting(String workflow, String feature) {
-    return open(workflow, feature, AnyInput.class).filter(FlowSummary::waiting).findFirst();
+  Optional<FlowSummary> findWaitingFlow(String workflow, String feature) {
+    return open(workflow, feature, AnyInput.class).filter(FlowSummary::isWaiting).findFirst();
   }
 
   private Stream<FlowSummary> open(String workflow, String feature, Class<? extends Input> type) {

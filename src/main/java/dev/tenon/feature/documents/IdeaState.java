@@ -33,11 +33,11 @@ public enum IdeaState {
       Stream.of(values()).filter(state -> state != GRADUATED).map(IdeaState::toString).toList();
 
   /** Returns the state from a file that {@link #read} has validated. */
-  public static IdeaState in(Json stored) {
+  public static IdeaState fromJson(Json stored) {
     return valueOf(stored.string("state").toUpperCase(Locale.ROOT));
   }
 
-  public boolean isInWork() {
+  public boolean isInProgress() {
     return this == EXPLORING || this == RESEARCHING || this == REFINING;
   }
 
@@ -46,19 +46,19 @@ public enum IdeaState {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  public static boolean isAt(Project project, Path file) {
+  public static boolean isStateFile(Project project, Path file) {
     return file.endsWith(FILE)
         && FileOperations.parent(FileOperations.parent(file)).equals(project.file("ideas"));
   }
 
   /** Reads and validates the state file. An idea without this file is in the exploring state. */
   public static Json read(Project project, Path file) {
-    damage(project, file)
+    findProblem(project, file)
         .ifPresent(
             problem -> {
               throw new InputException(
                   problem.code(),
-                  project.shown(file),
+                  project.displayPath(file),
                   problem.line(),
                   problem.message(),
                   problem.remedy());
@@ -70,7 +70,7 @@ public enum IdeaState {
    * Returns the problem with the state file, if it has one. A file with a newer format version is
    * not damaged, so it causes an exception instead.
    */
-  public static Optional<PlanProblem> damage(Project project, Path file) {
+  public static Optional<PlanProblem> findProblem(Project project, Path file) {
     Optional<Json> stored = parsed(project, file);
     if (stored.isEmpty()) {
       return Optional.of(
@@ -81,7 +81,7 @@ public enum IdeaState {
               "this is not one JSON object",
               "correct it, or delete it and validate again; the draft and notes stay"));
     }
-    FormatVersion.require(String.valueOf(stored.get().raw("tenon")), project.shown(file), 1);
+    FormatVersion.require(String.valueOf(stored.get().raw("tenon")), project.displayPath(file), 1);
     return Optional.of(stored.get().string("state"))
         .filter(state -> !STATES.contains(state))
         .map(
@@ -95,8 +95,8 @@ public enum IdeaState {
   }
 
   private static Optional<Json> parsed(Project project, Path file) {
-    return Files.isRegularFile(project.writable(file))
+    return Files.isRegularFile(project.requireInsideCheckout(file))
         ? Json.parse(project.read(file).content())
-        : Optional.of(Json.stored().put("state", EXPLORING));
+        : Optional.of(Json.withFormatVersion().put("state", EXPLORING));
   }
 }

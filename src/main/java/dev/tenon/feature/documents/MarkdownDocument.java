@@ -22,18 +22,18 @@ import java.util.Optional;
  */
 public record MarkdownDocument(Project project, Path path, String text) {
   /** Reads the document. Returns empty if there is no such file. */
-  public static Optional<MarkdownDocument> at(Project project, Path path) {
+  public static Optional<MarkdownDocument> read(Project project, Path path) {
     return Optional.of(path)
         .filter(Files::isRegularFile)
         .map(file -> new MarkdownDocument(project, file, project.read(file).content()));
   }
 
   public String name() {
-    return project.shown(path);
+    return project.displayPath(path);
   }
 
-  public Yaml front() {
-    return matter().yaml();
+  public Yaml frontMatter() {
+    return parseFrontMatter().yaml();
   }
 
   public String body() {
@@ -42,7 +42,7 @@ public record MarkdownDocument(Project project, Path path, String text) {
 
   /** Returns the {@code kind} that Tenon put in the front matter, or "" for a user's own file. */
   public String kind() {
-    return front().string("kind").orElse("");
+    return frontMatter().string("kind").orElse("");
   }
 
   public String title() {
@@ -60,7 +60,7 @@ public record MarkdownDocument(Project project, Path path, String text) {
 
   /** Returns a copy with one top-level front-matter key set, and with no other line changed. */
   public MarkdownDocument with(String key, String value) {
-    FrontMatter matter = matter();
+    FrontMatter matter = parseFrontMatter();
     if (matter.bodyLine() == 0) {
       String end = text.contains("\r\n") ? "\r\n" : "\n";
       String front = String.join(end, "---", "tenon: " + FormatVersion.CURRENT, "---", "");
@@ -80,45 +80,46 @@ public record MarkdownDocument(Project project, Path path, String text) {
   public void save() {
     TextFile old = Files.isRegularFile(path) ? TextFile.read(path, name()) : TextFile.of("");
     FileOperations.write(
-        project.writable(path),
-        old.with(project.environment().secrets().asVariables(text)).encode(name()));
+        project.requireInsideCheckout(path),
+        old.withContent(project.environment().secrets().replaceWithVariables(text)).encode(name()));
   }
 
   /**
    * Saves the document. If the existing file has a different body, that file is first copied to
    * {@code superseded/}.
    */
-  public void replace() {
+  public void saveWithBackup() {
     supersede();
     save();
   }
 
   /**
-   * Returns the path under {@code superseded/} that {@link #replace} would copy the existing file
-   * to. Returns empty if there is no existing file, or if it has the same body.
+   * Returns the path under {@code superseded/} that {@link #saveWithBackup} would copy the existing
+   * file to. Returns empty if there is no existing file, or if it has the same body.
    */
-  public Optional<Path> predecessor() {
-    return at(project, path)
+  public Optional<Path> backupPath() {
+    return read(project, path)
         .filter(old -> !old.digest().equals(digest()))
-        .map(MarkdownDocument::shelf);
+        .map(MarkdownDocument::supersededPath);
   }
 
   private void supersede() {
-    predecessor()
+    backupPath()
         .ifPresent(
             supersededCopy ->
-                FileOperations.write(project.writable(supersededCopy), TextFile.bytes(path)));
+                FileOperations.write(
+                    project.requireInsideCheckout(supersededCopy), TextFile.readBytes(path)));
   }
 
   /** Moves the file to {@code superseded/}. */
-  public void retire() {
-    FileOperations.write(project.writable(shelf()), TextFile.bytes(path));
+  public void moveToSuperseded() {
+    FileOperations.write(project.requireInsideCheckout(supersededPath()), TextFile.readBytes(path));
     FileOperations.delete(path);
   }
 
   // The name includes a hash of the content, so that names do not clash after a crash
   // or between branches.
-  private Path shelf() {
+  private Path supersededPath() {
     return path.resolveSibling("superseded")
         .resolve(
             String.valueOf(path.getFileName()).replaceFirst("\\.md$", "")
@@ -127,7 +128,7 @@ public record MarkdownDocument(Project project, Path path, String text) {
                 + ".md");
   }
 
-  private FrontMatter matter() {
+  private FrontMatter parseFrontMatter() {
     return FrontMatter.of(new TextLines(text, name()), name());
   }
 }

@@ -19,14 +19,14 @@ public final class PhasePlaceholders {
 
   private PhasePlaceholders() {}
 
-  public static Set<String> in(String text) {
+  public static Set<String> namesIn(String text) {
     return NAME.matcher(text)
         .results()
         .map(found -> found.group(1))
         .collect(Collectors.toCollection(TreeSet::new));
   }
 
-  public static String filled(String text, Map<String, String> inputs) {
+  public static String fill(String text, Map<String, String> inputs) {
     String filled =
         NAME.matcher(text)
             .replaceAll(
@@ -36,7 +36,7 @@ public final class PhasePlaceholders {
   }
 
   /** Returns a sentence that explains doubled braces to a reader, or "" if the text has none. */
-  public static String legend(String text) {
+  public static String escapeNote(String text) {
     return DOUBLED.matcher(text).find()
         ? "Doubled braces stand for single ones, and are no input."
         : "";

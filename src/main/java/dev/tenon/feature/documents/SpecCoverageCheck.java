@@ -29,19 +29,19 @@ public final class SpecCoverageCheck {
     var featureDocuments = new FeatureDocuments(project);
     String feature = String.valueOf(FileOperations.parent(spec.path()).getFileName());
     var problems = new ArrayList<PlanProblem>();
-    spec.front()
+    spec.frontMatter()
         .string("contract")
         .filter(
             made ->
                 featureDocuments
-                    .paper(feature, "contract.md")
+                    .document(feature, "contract.md")
                     .filter(contract -> !contract.digest().equals(made))
                     .isPresent())
         .ifPresent(
             made ->
                 problems.add(
                     PlanProblem.warning(
-                        spec.front().line("contract"),
+                        spec.frontMatter().line("contract"),
                         ErrorCode.OUTDATED,
                         List.of(),
                         "the contract has changed since this spec was written",
@@ -50,14 +50,15 @@ public final class SpecCoverageCheck {
     if (spec.kind().equals("spec")) {
       layers.put(
           "component of the spec",
-          featureDocuments.documents(feature).stream()
+          featureDocuments.documentPaths(feature).stream()
               .filter(path -> path.matches(".*/spec[^/]*"))
-              .flatMap(path -> MarkdownDocument.at(project, project.root().resolve(path)).stream())
+              .flatMap(
+                  path -> MarkdownDocument.read(project, project.root().resolve(path)).stream())
               .flatMap(document -> BuildSectionReader.covers(document.text()).stream())
               .toList());
     }
     featureDocuments
-        .paper(feature, "design.md")
+        .document(feature, "design.md")
         .ifPresent(
             design ->
                 layers.put("part of the design", BuildSectionReader.ids(design.body()).toList()));
@@ -71,7 +72,8 @@ public final class SpecCoverageCheck {
                         .filter(task -> task.status() != TaskStatus.CANCELLED)
                         .flatMap(task -> task.all(TaskField.COVERS).stream())
                         .toList()));
-    for (FeatureRequirements.Stated stated : SpecReader.in(spec.text(), spec.name())) {
+    for (FeatureRequirements.Stated stated :
+        SpecReader.readRequirements(spec.text(), spec.name())) {
       layers.forEach(
           (layer, cited) -> {
             if (cited.stream().noneMatch(stated::isNamedBy)) {

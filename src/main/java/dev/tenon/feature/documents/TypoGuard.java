@@ -12,7 +12,7 @@ public final class TypoGuard {
   private TypoGuard() {}
 
   /** Throws if the text is a single word that is close to one of the names but not equal to any. */
-  public static void refuse(String words, Stream<List<String>> names) {
+  public static void rejectNearMiss(String words, Stream<List<String>> names) {
     List<String> known = words.matches("\\S+") ? names.flatMap(List::stream).toList() : List.of();
     Strings.closest(words.toLowerCase(Locale.ROOT), known, words.length() < 5 ? 1 : 2)
         .filter(any -> !known.contains(words))
@@ -20,9 +20,9 @@ public final class TypoGuard {
             meant -> {
               throw new InputException(
                   ErrorCode.UNKNOWN_NAME,
-                  "nothing here is called " + Strings.code(words),
+                  "nothing here is called " + Strings.codeSpan(words),
                   "did you mean "
-                      + Strings.code(meant)
+                      + Strings.codeSpan(meant)
                       + "? Describe a new subject in more than one word");
             });
   }

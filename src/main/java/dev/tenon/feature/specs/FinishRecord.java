@@ -41,7 +41,7 @@ public final class FinishRecord {
   public FinishRecord(FeatureScope scope, PendingDocumentEdits pendingEdits) {
     this.pendingEdits = pendingEdits;
     this.file = scope.document("finish.md");
-    this.name = scope.project().shown(file);
+    this.name = scope.project().displayPath(file);
     this.opening =
         "---\ntenon: "
             + FormatVersion.CURRENT
@@ -67,7 +67,7 @@ public final class FinishRecord {
         file,
         TextSplice.apply(
             lines.text(),
-            List.of(TextSplice.after(lines, lines.count() - 1, List.of(row.line())))));
+            List.of(TextSplice.insertAfter(lines, lines.count() - 1, List.of(row.line())))));
   }
 
   public void remove(String id) {

@@ -132,7 +132,7 @@ public final class LivingSpec {
   }
 
   /** Returns the non-blank lines that belong to no requirement. */
-  public List<String> prose() {
+  public List<String> linesOutsideRequirements() {
     return IntStream.range(0, lines.count())
         .filter(at -> items.stream().noneMatch(item -> item.first <= at && at <= item.last))
         .mapToObj(lines::get)
@@ -175,7 +175,8 @@ public final class LivingSpec {
     if (last == null || last.last > last.first) {
       written.add(0, "");
     }
-    return spliced(TextSplice.after(lines, last == null ? lines.count() - 1 : last.last, written));
+    return spliced(
+        TextSplice.insertAfter(lines, last == null ? lines.count() - 1 : last.last, written));
   }
 
   public LivingSpec without(String id) {
@@ -195,7 +196,7 @@ public final class LivingSpec {
   }
 
   /** Returns the wanted id, with a number appended if that id is already in use. */
-  public String freeId(String wanted) {
+  public String unusedId(String wanted) {
     String id = wanted;
     for (int n = 2; item(id).isPresent(); n++) {
       id = wanted + "-" + n;

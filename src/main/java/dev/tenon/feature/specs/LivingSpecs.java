@@ -10,7 +10,7 @@ import java.util.Optional;
  */
 public record LivingSpecs(Project project, PendingDocumentEdits pendingEdits) {
   /** A requirement that is currently in force, and the area that it belongs to. */
-  public record Standing(String area, LivingSpec.Item item) {}
+  public record CurrentRequirement(String area, LivingSpec.Item item) {}
 
   Path file(String area) {
     return project.file("specs/" + area + ".md");
@@ -34,20 +34,22 @@ public record LivingSpecs(Project project, PendingDocumentEdits pendingEdits) {
     pendingEdits.write(file(area), spec.text());
   }
 
-  public List<Standing> all() {
+  public List<CurrentRequirement> all() {
     return areas().stream()
-        .flatMap(area -> get(area).items().stream().map(item -> new Standing(area, item)))
+        .flatMap(area -> get(area).items().stream().map(item -> new CurrentRequirement(area, item)))
         .toList();
   }
 
-  public List<Standing> all(String commit) {
+  public List<CurrentRequirement> all(String commit) {
     return areas().stream()
-        .flatMap(area -> get(area, commit).items().stream().map(item -> new Standing(area, item)))
+        .flatMap(
+            area ->
+                get(area, commit).items().stream().map(item -> new CurrentRequirement(area, item)))
         .toList();
   }
 
   private LivingSpec parse(String area, Optional<String> text) {
-    String name = project.shown(file(area));
+    String name = project.displayPath(file(area));
     return text.filter(content -> !content.isBlank())
         .map(content -> new LivingSpec(content, name))
         .orElseGet(() -> LivingSpec.empty(area, name));

@@ -39,11 +39,11 @@ public final class PendingDocumentEdits {
     this.project = project;
     this.repository = project.repository();
     this.commit = commit;
-    this.uncommitted = repository.uncommitted().keySet();
+    this.uncommitted = repository.uncommittedPaths().keySet();
   }
 
   /** Whether the file has uncommitted changes in the checkout. */
-  public boolean isBusy(Path file) {
+  public boolean hasUncommittedChanges(Path file) {
     return uncommitted.contains(path(file));
   }
 
@@ -51,13 +51,13 @@ public final class PendingDocumentEdits {
   List<Path> list(Path folder) {
     return Stream.concat(
             repository.gitObjects().entries(commit, List.of(path(folder))).keySet().stream()
-                .map(repository.top()::resolve),
-            FileOperations.list(FileOperations.real(folder)).stream()
+                .map(repository.topFolder()::resolve),
+            FileOperations.list(FileOperations.realPath(folder)).stream()
                 .filter(file -> Files.isRegularFile(file) && isIgnored(path(file))))
         .filter(
             file ->
                 file.toString().endsWith(".md")
-                    && FileOperations.parent(file).equals(FileOperations.real(folder)))
+                    && FileOperations.parent(file).equals(FileOperations.realPath(folder)))
         .distinct()
         .sorted()
         .toList();
@@ -81,14 +81,14 @@ public final class PendingDocumentEdits {
     if (read(file).equals(Optional.of(content))) {
       return;
     }
-    if (isBusy(file)) {
+    if (hasUncommittedChanges(file)) {
       throw new StopException(
           ErrorCode.FILE_IN_THE_WAY,
-          "Finishing would overwrite your uncommitted " + project.shown(file) + ".",
+          "Finishing would overwrite your uncommitted " + project.displayPath(file) + ".",
           "commit or move that file, then give the same command");
     }
     String path = path(file);
-    edits.put(path, original(path).orElse(TextFile.of("")).with(content));
+    edits.put(path, original(path).orElse(TextFile.of("")).withContent(content));
   }
 
   /** Returns the paths of the edited files, relative to the repository's root. */
@@ -108,7 +108,7 @@ public final class PendingDocumentEdits {
   }
 
   /** Stores the edited files that git does not ignore as blobs, and returns their tree entries. */
-  public Map<String, TreeEntry> store() {
+  public Map<String, TreeEntry> storeBlobs() {
     var entries = new HashMap<String, TreeEntry>();
     edits.forEach(
         (path, text) -> {
@@ -129,16 +129,17 @@ public final class PendingDocumentEdits {
 
   /** Writes the edited files that git ignores to the checkout, and returns their paths. */
   public List<String> saveIgnored() {
-    List<String> ignored = repository.ignored(paths());
+    List<String> ignored = repository.ignoredAmong(paths());
     ignored.forEach(
         path ->
             FileOperations.write(
-                repository.top().resolve(path), requireNonNull(edits.get(path)).encode(path)));
+                repository.topFolder().resolve(path),
+                requireNonNull(edits.get(path)).encode(path)));
     return ignored;
   }
 
   private Optional<TextFile> original(String path) {
-    Path file = repository.top().resolve(path);
+    Path file = repository.topFolder().resolve(path);
     return originals.computeIfAbsent(
         path,
         unused ->
@@ -146,12 +147,12 @@ public final class PendingDocumentEdits {
                 .or(
                     () ->
                         Files.isRegularFile(file) && isIgnored(path)
-                            ? Optional.of(TextFile.read(file, project.shown(file)))
+                            ? Optional.of(TextFile.read(file, project.displayPath(file)))
                             : Optional.empty()));
   }
 
   private Optional<TextFile> stored(String in, String path) {
-    return Optional.of(repository.git().attempt("cat-file", "--filters", in + ":" + path))
+    return Optional.of(repository.git().tryRun("cat-file", "--filters", in + ":" + path))
         .filter(Git.Result::ok)
         .map(blob -> TextFile.decode(blob.bytes(), path));
   }
@@ -161,6 +162,6 @@ public final class PendingDocumentEdits {
   }
 
   private String path(Path file) {
-    return project.gitPath(project.writable(file)).orElseThrow();
+    return project.gitPath(project.requireInsideCheckout(file)).orElseThrow();
   }
 }

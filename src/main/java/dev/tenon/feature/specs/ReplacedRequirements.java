@@ -22,7 +22,8 @@ public final class ReplacedRequirements {
   public record Replacement(String feature, String id, String by) {}
 
   /** A feature's requirement, as it appears in the living specs now or would after finishing. */
-  private record InForce(String feature, String id, LivingSpecs.Standing standing) {}
+  private record InForce(
+      String feature, String id, LivingSpecs.CurrentRequirement requirementInSpec) {}
 
   private final List<String> features = new ArrayList<>();
   private final List<InForce> inForce = new ArrayList<>();
@@ -32,19 +33,20 @@ public final class ReplacedRequirements {
   public void add(FeatureScope feature) {
     String name = feature.name();
     StatedRequirements statedRequirements = StatedRequirements.of(feature);
-    Stream.concat(statedRequirements.standing().stream(), statedRequirements.removed().stream())
+    Stream.concat(statedRequirements.active().stream(), statedRequirements.removed().stream())
         .flatMap(stated -> RequirementDeltaReader.REPLACES.matcher(stated.text()).results())
         .forEach(mark -> replaceNamed(mark.group(1), mark.group(2), name));
 
-    List<LivingSpecs.Standing> standing = inForce.stream().map(InForce::standing).toList();
-    List<FinishRecord.Row> finishRows = folded(feature);
+    List<LivingSpecs.CurrentRequirement> standing =
+        inForce.stream().map(InForce::requirementInSpec).toList();
+    List<FinishRecord.Row> finishRows = readFinishRows(feature);
     for (RequirementDelta marked : new RequirementDeltaReader(feature, standing, standing).all()) {
       // finish.md takes priority: a model may have found out what an unmarked requirement changes.
       RequirementDelta delta =
           finishRows.stream()
               .filter(row -> row.id().equals(marked.id()))
               .findFirst()
-              .map(row -> marked.placed(row.kind(), row.area(), row.entry()))
+              .map(row -> marked.withPlacement(row.kind(), row.area(), row.entry()))
               .orElse(marked);
       String entry = delta.target().isEmpty() ? delta.livingId(name) : delta.target();
       if (delta.kind() != RequirementDelta.Kind.ADDED && !delta.target().isEmpty()) {
@@ -60,7 +62,7 @@ public final class ReplacedRequirements {
             new InForce(
                 name,
                 delta.id().substring(delta.id().lastIndexOf('/') + 1),
-                new LivingSpecs.Standing(
+                new LivingSpecs.CurrentRequirement(
                     delta.area().isEmpty() ? SafeNames.slug(name, 60) : delta.area(),
                     new LivingSpec.Item(entry, delta.text(), delta.detail(), 0, 0, 0))));
       }
@@ -69,7 +71,7 @@ public final class ReplacedRequirements {
   }
 
   /** Finds a replacement for any of the requirements that a feature's task or scenario covers. */
-  public Optional<Replacement> of(String feature, List<String> covers) {
+  public Optional<Replacement> findReplacement(String feature, List<String> covers) {
     return replacements.stream()
         .filter(each -> each.feature.equals(feature) && Requirement.isCovered(each.id, covers))
         .findFirst();
@@ -78,9 +80,9 @@ public final class ReplacedRequirements {
   /** Returns the id that a later feature must write after "replaces" to name this requirement. */
   public String reference(String feature, String id) {
     return inForce.stream()
-        .filter(each -> each.feature.equals(feature) && Requirement.names(id, each.id))
+        .filter(each -> each.feature.equals(feature) && Requirement.refersTo(id, each.id))
         .findFirst()
-        .map(each -> each.standing.item().id())
+        .map(each -> each.requirementInSpec.item().id())
         .orElse(SafeNames.slug(feature, 60) + "." + id);
   }
 
@@ -100,7 +102,9 @@ public final class ReplacedRequirements {
     List<InForce> bare =
         inForce.stream()
             .filter(
-                each -> area == null && Requirement.fold(each.id).equals(Requirement.fold(target)))
+                each ->
+                    area == null
+                        && Requirement.normalizeId(each.id).equals(Requirement.normalizeId(target)))
             .toList();
     if (bare.size() == 1) {
       replacements.add(new Replacement(bare.get(0).feature, bare.get(0).id, by));
@@ -108,11 +112,11 @@ public final class ReplacedRequirements {
   }
 
   private static boolean isAt(InForce requirement, String area, String entry) {
-    return requirement.standing.area().equals(area)
-        && requirement.standing.item().id().equalsIgnoreCase(entry);
+    return requirement.requirementInSpec.area().equals(area)
+        && requirement.requirementInSpec.item().id().equalsIgnoreCase(entry);
   }
 
-  private static List<FinishRecord.Row> folded(FeatureScope feature) {
+  private static List<FinishRecord.Row> readFinishRows(FeatureScope feature) {
     Path file = feature.document("finish.md");
     return Files.isRegularFile(file)
         ? feature

@@ -32,7 +32,7 @@ public record RequirementDelta(
     }
   }
 
-  public RequirementDelta placed(Kind newKind, String newArea, String newTarget) {
+  public RequirementDelta withPlacement(Kind newKind, String newArea, String newTarget) {
     return new RequirementDelta(id, text, detail, newKind, newArea, newTarget);
   }
 

@@ -7,7 +7,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.SpecReader;
-import dev.tenon.feature.specs.LivingSpecs.Standing;
+import dev.tenon.feature.specs.LivingSpecs.CurrentRequirement;
 import dev.tenon.feature.specs.RequirementDelta.Kind;
 import dev.tenon.model.Requirement;
 import dev.tenon.model.Task;
@@ -48,17 +48,18 @@ public final class RequirementDeltaReader {
 
   private final FeatureScope scope;
   private final FeatureRequirements requirements;
-  private final List<Standing> standing;
-  private final List<Standing> atStart;
+  private final List<CurrentRequirement> currentRequirements;
+  private final List<CurrentRequirement> atStart;
 
   public RequirementDeltaReader(FeatureScope scope, LivingSpecs specs, String start) {
     this(scope, specs.all(), specs.all(start));
   }
 
-  RequirementDeltaReader(FeatureScope scope, List<Standing> standing, List<Standing> atStart) {
+  RequirementDeltaReader(
+      FeatureScope scope, List<CurrentRequirement> standing, List<CurrentRequirement> atStart) {
     this.scope = scope;
     this.requirements = FeatureRequirements.of(scope);
-    this.standing = standing;
+    this.currentRequirements = standing;
     this.atStart = atStart;
   }
 
@@ -111,9 +112,9 @@ public final class RequirementDeltaReader {
    * Returns the ids of the requirements that are not implemented: verification found them missing,
    * or all of their tasks are still open.
    */
-  public Set<String> unbuilt(List<RequirementDelta> deltas) {
+  public Set<String> unimplementedIds(List<RequirementDelta> deltas) {
     Path report = scope.document("verify.md");
-    String name = scope.project().shown(report);
+    String name = scope.project().displayPath(report);
     var ids = new TreeSet<String>(String.CASE_INSENSITIVE_ORDER);
     if (Files.isRegularFile(report)) {
       ids.addAll(
@@ -172,10 +173,10 @@ public final class RequirementDeltaReader {
     // Unless a target is named, match by wording first. A feature's own id, such as R1,
     // is weaker evidence.
     return (names
-            ? Optional.<Standing>empty()
+            ? Optional.<CurrentRequirement>empty()
             : find(area, item -> key(item.text()).equals(key(text))))
         .or(() -> find(area, item -> item.id().equalsIgnoreCase(target)))
-        .map(found -> delta.placed(kind, found.area(), found.item().id()))
+        .map(found -> delta.withPlacement(kind, found.area(), found.item().id()))
         .orElse(delta);
   }
 
@@ -194,7 +195,7 @@ public final class RequirementDeltaReader {
   private List<RequirementDelta> openSpecArea(String area, LivingSpec spec) {
     var oldNames = new LinkedHashMap<String, String>();
     RENAME
-        .matcher(String.join("\n", spec.prose()))
+        .matcher(String.join("\n", spec.linesOutsideRequirements()))
         .results()
         .forEach(rename -> oldNames.put(rename.group(2), rename.group(1)));
     var deltas = new ArrayList<RequirementDelta>();
@@ -228,15 +229,15 @@ public final class RequirementDeltaReader {
   }
 
   private Optional<LivingSpec.Item> named(String area, String name) {
-    return find(area, item -> key(item.text()).equals(key(name))).map(Standing::item);
+    return find(area, item -> key(item.text()).equals(key(name))).map(CurrentRequirement::item);
   }
 
   /**
    * Finds the only matching requirement in the current specs. If none matches there, looks in the
    * specs as they were when the feature began.
    */
-  private Optional<Standing> find(String area, Predicate<LivingSpec.Item> fits) {
-    return Stream.of(standing, atStart)
+  private Optional<CurrentRequirement> find(String area, Predicate<LivingSpec.Item> fits) {
+    return Stream.of(currentRequirements, atStart)
         .map(
             list ->
                 list.stream()
@@ -263,7 +264,7 @@ public final class RequirementDeltaReader {
   }
 
   private LivingSpec read(Path file) {
-    String name = scope.project().shown(file);
+    String name = scope.project().displayPath(file);
     return new LivingSpec(
         Files.isRegularFile(file) && file.toString().endsWith(".md")
             ? scope.project().read(file).content()

@@ -6,7 +6,7 @@ import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
-import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import java.util.List;
@@ -21,7 +21,9 @@ final class AiFactoryFixPlan {
 
   static List<ForeignMarkdown.Item> steps(ForeignMarkdown foreignMarkdown) {
     Optional<LineRange> section =
-        foreignMarkdown.heading("fix (?:steps|checklist)|steps|tasks").map(foreignMarkdown::under);
+        foreignMarkdown
+            .findHeading("fix (?:steps|checklist)|steps|tasks")
+            .map(foreignMarkdown::linesUnder);
     List<ForeignMarkdown.Item> listed =
         ChecklistFormat.outermost(foreignMarkdown, section.map(LineRange::items).orElse(List.of()));
     if (listed.stream().anyMatch(ForeignMarkdown.Item::hasBox)) {
@@ -42,25 +44,26 @@ final class AiFactoryFixPlan {
     ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
     List<String> files =
         foreignMarkdown
-            .heading("files to (?:modify|change)")
-            .map(heading -> ProseReferences.listed(foreignMarkdown.under(heading).prose()))
+            .findHeading("files to (?:modify|change)")
+            .map(
+                heading -> ProseReferences.listedPaths(foreignMarkdown.linesUnder(heading).prose()))
             .orElse(List.of());
     for (ForeignMarkdown.Item step : steps(foreignMarkdown)) {
-      LineRange body = foreignMarkdown.under(step);
+      LineRange body = foreignMarkdown.linesUnder(step);
       ParsedTask task =
-          reader.task(
+          reader.addTask(
               String.valueOf(reader.parsedPlan.tasks.size() + 1),
-              TaskTitleParser.from(foreignMarkdown, step.line(), step.start()),
+              TaskTitleSpan.from(foreignMarkdown, step.line(), step.start()),
               step.hasBox()
-                  ? DoneMarks.boxes(List.of(step))
-                  : DoneMarks.sign(
+                  ? DoneMarks.fromBoxes(List.of(step))
+                  : DoneMarks.fromTickEmoji(
                       foreignMarkdown, step.line(), foreignMarkdown.lines.end(step.line())),
               body);
-      task.glean(body.withOpening());
+      task.addReferencesAndChecks(body.withLineAbove());
       if (!task.has(TaskField.FILES)) {
         files.forEach(file -> task.add(TaskField.FILES, file, Task.Basis.IMPLIED));
       }
-      task.add(TaskField.TYPE, foreignMarkdown.heading("fix").map(heading -> "fix"));
+      task.add(TaskField.TYPE, foreignMarkdown.findHeading("fix").map(heading -> "fix"));
     }
   }
 }

@@ -13,7 +13,7 @@ import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
-import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.model.TestPreference;
@@ -53,14 +53,14 @@ final class AiFactoryFormat extends ForeignFormat {
   private static final String SAMPLE = "- [ ] Task 7: Title";
 
   /** The heading and the list item that make up one task. Either may be missing. */
-  private static final class Spots {
+  private static final class TaskParts {
     final String id;
     ForeignMarkdown.@Nullable Heading heading;
-    @Nullable TaskTitleParser headingTitle;
+    @Nullable TaskTitleSpan headingTitle;
     ForeignMarkdown.@Nullable Item item;
-    @Nullable TaskTitleParser itemTitle;
+    @Nullable TaskTitleSpan itemTitle;
 
-    Spots(String id) {
+    TaskParts(String id) {
       this.id = id;
     }
 
@@ -82,8 +82,8 @@ final class AiFactoryFormat extends ForeignFormat {
 
   /** Adds the plan paths that AI Factory's config file sets. */
   @Override
-  public List<String> places(Path root) {
-    var places = new ArrayList<>(places());
+  public List<String> usualPaths(Path root) {
+    var places = new ArrayList<>(usualPaths());
     Path config = root.resolve(".ai-factory/config.yaml");
     if (Files.isRegularFile(config)) {
       Yaml paths =
@@ -104,18 +104,19 @@ final class AiFactoryFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
+  public FormatConfidence confidence(PlanFiles files) {
     return FormatConfidence.of(
-        isInPlace(files),
-        has(files, "^#\\s+Fix Plan\\b")
-            || (has(files, "^##\\s+Settings\\s*$") && has(files, "\\bTask\\s+\\d|\\[#\\d+]")));
+        isAtUsualPath(files),
+        entryContains(files, "^#\\s+Fix Plan\\b")
+            || (entryContains(files, "^##\\s+Settings\\s*$")
+                && entryContains(files, "\\bTask\\s+\\d|\\[#\\d+]")));
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var reader = new MarkdownPlanReader(files);
     ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
-    List<Spots> tasks = spots(reader);
+    List<TaskParts> tasks = findTaskParts(reader);
     Map<ForeignMarkdown.Item, LineRange> bodies =
         reader.bodies(
             tasks.stream()
@@ -126,10 +127,10 @@ final class AiFactoryFormat extends ForeignFormat {
     if (tasks.isEmpty()) {
       AiFactoryFixPlan.read(reader);
     }
-    reader.parsedPlan.chain();
+    reader.parsedPlan.orderSequentially();
     if (foreignMarkdown
-        .heading("settings")
-        .flatMap(heading -> foreignMarkdown.under(heading).property("testing|tests"))
+        .findHeading("settings")
+        .flatMap(heading -> foreignMarkdown.linesUnder(heading).property("testing|tests"))
         .filter(answer -> answer.matches("(?isu)\\W*(?:no|none|нет)(?!\\p{L}).*"))
         .isPresent()) {
       reader.parsedPlan.tests = TestPreference.NONE;
@@ -140,16 +141,16 @@ final class AiFactoryFormat extends ForeignFormat {
   }
 
   private static void read(
-      MarkdownPlanReader reader, Spots spots, Map<ForeignMarkdown.Item, LineRange> bodies) {
+      MarkdownPlanReader reader, TaskParts spots, Map<ForeignMarkdown.Item, LineRange> bodies) {
     ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
     ForeignMarkdown.Item item = spots.item;
-    LineRange section = spots.heading == null ? null : foreignMarkdown.under(spots.heading);
-    boolean boxInSection = item != null && section != null && section.holds(item.line());
+    LineRange section = spots.heading == null ? null : foreignMarkdown.linesUnder(spots.heading);
+    boolean boxInSection = item != null && section != null && section.contains(item.line());
     List<LineRange> parts =
         Stream.of(item == null || boxInSection ? null : bodies.get(item), section)
             .filter(Objects::nonNull)
             .toList();
-    List<TaskTitleParser> titles =
+    List<TaskTitleSpan> titles =
         Stream.of(spots.headingTitle, spots.itemTitle)
             .filter(title -> title != null && !title.text().isBlank())
             .toList();
@@ -164,18 +165,19 @@ final class AiFactoryFormat extends ForeignFormat {
                 spots.line(),
                 DoneMarks.editor(foreignMarkdown, mark, titles)));
     for (LineRange part : parts) {
-      task.describe(
+      task.addDescription(
           (isOurBox(spots) && part.equals(section)
                   ? new LineRange(foreignMarkdown, part.from() + 1, part.to())
                   : part)
               .text());
-      task.glean(part.withOpening());
-      task.stated = ProseReferences.needs(part.withOpening().prose(), ID).orElse(task.stated);
-      reader.take(part.withOpening());
+      task.addReferencesAndChecks(part.withLineAbove());
+      task.statedNeeds =
+          ProseReferences.needs(part.withLineAbove().prose(), ID).orElse(task.statedNeeds);
+      reader.markAsTaskLines(part.withLineAbove());
     }
   }
 
-  private static boolean isOurBox(Spots spots) {
+  private static boolean isOurBox(TaskParts spots) {
     return spots.item != null
         && spots.heading != null
         && spots.item.line() == spots.heading.line() + 1
@@ -183,56 +185,56 @@ final class AiFactoryFormat extends ForeignFormat {
   }
 
   private static DoneMarks.Mark mark(
-      ForeignMarkdown foreignMarkdown, Spots spots, boolean boxInSection) {
+      ForeignMarkdown foreignMarkdown, TaskParts spots, boolean boxInSection) {
     ForeignMarkdown.Item item = spots.item;
     if (item != null && !item.hasBox()) {
-      return DoneMarks.sign(
+      return DoneMarks.fromTickEmoji(
           foreignMarkdown,
           item.line(),
           item.start() + item.text().replaceFirst("(?<=])(\\*\\*)?.*", "$1").length());
     }
     if (item != null) {
-      DoneMarks.Mark box = DoneMarks.boxes(List.of(item));
+      DoneMarks.Mark box = DoneMarks.fromBoxes(List.of(item));
       return boxInSection && isOurBox(spots)
           ? new DoneMarks.Mark(
               box.status(),
               box.tick(),
-              List.of(TextSplice.removing(foreignMarkdown.lines, item.line(), item.line())))
+              List.of(TextSplice.removeLines(foreignMarkdown.lines, item.line(), item.line())))
           : box;
     }
     ForeignMarkdown.Heading heading = requireNonNull(spots.heading);
-    List<ForeignMarkdown.Item> boxes = foreignMarkdown.under(heading).boxes();
+    List<ForeignMarkdown.Item> boxes = foreignMarkdown.linesUnder(heading).boxes();
     // Another task's checkbox may be under this heading, and is not one of this task's steps.
     List<ForeignMarkdown.Item> own =
         boxes.stream().filter(box -> !TASK.matcher(box.text()).lookingAt()).toList();
     DoneMarks.Mark steps =
         own.size() == boxes.size()
-            ? DoneMarks.section(foreignMarkdown.under(heading))
+            ? DoneMarks.fromSection(foreignMarkdown.linesUnder(heading))
             : own.isEmpty()
                 ? new DoneMarks.Mark(TaskStatus.TODO, List.of(), List.of())
-                : DoneMarks.boxes(own);
+                : DoneMarks.fromBoxes(own);
     return own.isEmpty()
         ? new DoneMarks.Mark(
             steps.status(),
             List.of(
-                TextSplice.after(
+                TextSplice.insertAfter(
                     foreignMarkdown.lines, heading.line(), List.of("- [x] Task " + spots.id))),
             steps.untick())
         : steps;
   }
 
-  private static List<Spots> spots(MarkdownPlanReader reader) {
+  private static List<TaskParts> findTaskParts(MarkdownPlanReader reader) {
     ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
-    var all = new ArrayList<Spots>();
-    var withoutItem = new HashMap<String, Deque<Spots>>();
+    var all = new ArrayList<TaskParts>();
+    var withoutItem = new HashMap<String, Deque<TaskParts>>();
     reader
         .headings(TASK)
         .forEach(
             (heading, start) -> {
-              var spots = new Spots(id(start));
+              var spots = new TaskParts(id(start));
               spots.heading = heading;
               spots.headingTitle =
-                  TaskTitleParser.from(
+                  TaskTitleSpan.from(
                       foreignMarkdown, heading.line(), heading.start() + start.end());
               all.add(spots);
               withoutItem.computeIfAbsent(spots.id, unused -> new ArrayDeque<>()).add(spots);
@@ -240,16 +242,16 @@ final class AiFactoryFormat extends ForeignFormat {
     items(foreignMarkdown)
         .forEach(
             (item, start) -> {
-              Spots spots = withoutItem.getOrDefault(id(start), new ArrayDeque<>()).poll();
+              TaskParts spots = withoutItem.getOrDefault(id(start), new ArrayDeque<>()).poll();
               if (spots == null) {
-                spots = new Spots(id(start));
+                spots = new TaskParts(id(start));
                 all.add(spots);
               }
               spots.item = item;
               spots.itemTitle =
-                  TaskTitleParser.from(foreignMarkdown, item.line(), item.start() + start.end());
+                  TaskTitleSpan.from(foreignMarkdown, item.line(), item.start() + start.end());
             });
-    all.sort(Comparator.comparingInt(Spots::line));
+    all.sort(Comparator.comparingInt(TaskParts::line));
     return all;
   }
 
@@ -266,8 +268,8 @@ final class AiFactoryFormat extends ForeignFormat {
   }
 
   @Override
-  List<BackgroundDocument> documents(PlanFiles files) {
-    return ownProse(files);
+  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+    return planProseAsBackground(files);
   }
 
   @Override

@@ -46,10 +46,10 @@ final class BacklogMdFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
+  public FormatConfidence confidence(PlanFiles files) {
     return Files.isDirectory(files.entry())
         ? FormatConfidence.of(
-            isInPlace(files),
+            isAtUsualPath(files),
             files.list(files.entry()).stream().anyMatch(BacklogMdFormat::isTaskFile))
         : FormatConfidence.NONE;
   }
@@ -59,7 +59,7 @@ final class BacklogMdFormat extends ForeignFormat {
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var parsedPlan = new ParsedPlan();
     BacklogMdSettings settings = BacklogMdSettings.of(files);
     var unread = new LinkedHashSet<String>();
@@ -91,21 +91,22 @@ final class BacklogMdFormat extends ForeignFormat {
     parsedPlan.tasks.forEach(task -> written.putIfAbsent(unpadded(task.id), task.id));
     parsedPlan.tasks.forEach(
         task ->
-            task.stated =
-                requireNonNull(task.stated).stream()
+            task.statedNeeds =
+                requireNonNull(task.statedNeeds).stream()
                     .map(id -> id.matches("[\\d.]+") ? prefix + id : id)
                     .map(id -> written.getOrDefault(unpadded(id), id))
                     .toList());
-    idsIn(files, "completed").forEach(id -> parsedPlan.retired.add(DependencyResolver.fold(id)));
+    idsIn(files, "completed")
+        .forEach(id -> parsedPlan.archivedIds.add(DependencyResolver.normalizeId(id)));
     parsedPlan.title = settings.project();
     if (!unread.isEmpty()) {
-      parsedPlan.leftOut.add("These keys of tasks: " + Strings.list(unread));
+      parsedPlan.unreadContent.add("These keys of tasks: " + Strings.list(unread));
     }
     return parsedPlan;
   }
 
   private static String unpadded(String id) {
-    return DependencyResolver.fold(id).replaceAll("(?<!\\d)0+(?=\\d)", "");
+    return DependencyResolver.normalizeId(id).replaceAll("(?<!\\d)0+(?=\\d)", "");
   }
 
   private static Stream<String> idsIn(PlanFiles files, String folder) {
@@ -117,7 +118,7 @@ final class BacklogMdFormat extends ForeignFormat {
   @Override
   public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
     return task ->
-        BackgroundDocument.of(
+        BackgroundDocument.readExisting(
             files,
             Stream.of("docs", "decisions")
                 .flatMap(
@@ -177,7 +178,7 @@ final class BacklogMdFormat extends ForeignFormat {
             "id: " + id,
             "title: " + Yaml.scalar(title),
             "status: "
-                + Yaml.scalar(BacklogMdSettings.of(files).word(TaskStatus.TODO).orElseThrow()),
+                + Yaml.scalar(BacklogMdSettings.of(files).wordFor(TaskStatus.TODO).orElseThrow()),
             "assignee: []",
             "created_date: '" + LocalDate.now(ZoneId.systemDefault()) + "'",
             "labels: []",

@@ -41,7 +41,7 @@ record BacklogMdSettings(String project, String open, String done, List<String> 
         : known == TaskStatus.DONE ? TaskStatus.DOING : known;
   }
 
-  Optional<String> word(TaskStatus status) {
+  Optional<String> wordFor(TaskStatus status) {
     return status == TaskStatus.DONE
         ? Optional.of(done)
         : status == TaskStatus.TODO

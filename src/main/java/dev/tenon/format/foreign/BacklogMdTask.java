@@ -48,7 +48,7 @@ record BacklogMdTask(
       return Optional.empty();
     }
     FrontMatterBlock block =
-        found.orElseThrow(() -> FrontMatterBlock.neverEnds(foreignMarkdown.name(), open));
+        found.orElseThrow(() -> FrontMatterBlock.unclosedError(foreignMarkdown.name(), open));
     // Backlog.md accepts an unquoted @name, which is invalid YAML, so quotes are added here.
     String text =
         block
@@ -87,19 +87,19 @@ record BacklogMdTask(
             foreignMarkdown.name(),
             yaml.line("id") - 1,
             this);
-    task.describe(body().text().replaceAll("(?m)^<!-- [A-Z_:]+ -->$\n?", ""));
-    task.stated = yaml.strings("dependencies");
+    task.addDescription(body().text().replaceAll("(?m)^<!-- [A-Z_:]+ -->$\n?", ""));
+    task.statedNeeds = yaml.strings("dependencies");
     task.add(
         TaskField.FILES,
         yaml.strings("modified_files").stream().filter(PathSet::staysInside).toList());
     task.add(TaskField.OWNER, Optional.of(String.join(", ", yaml.strings("assignee"))));
-    yaml.string("priority").ifPresent(task::prioritize);
+    yaml.string("priority").ifPresent(task::setPriority);
     // Stop before notes and summaries. They record what was run, not what must pass.
-    task.glean(
+    task.addReferencesAndChecks(
         body()
             .before(
                 foreignMarkdown
-                    .heading("(?:implementation )?notes|final summary")
+                    .findHeading("(?:implementation )?notes|final summary")
                     .map(ForeignMarkdown.Heading::line)
                     .orElse(Integer.MAX_VALUE)));
     return task;
@@ -110,18 +110,21 @@ record BacklogMdTask(
   }
 
   @Override
-  public boolean mark(TaskStatus status) {
-    settings.word(status).filter(word -> status != status()).ifPresent(word -> put("status", word));
-    return settings.word(status).isPresent();
+  public boolean setStatus(TaskStatus status) {
+    settings
+        .wordFor(status)
+        .filter(word -> status != status())
+        .ifPresent(word -> put("status", word));
+    return settings.wordFor(status).isPresent();
   }
 
   @Override
-  public void retitle(String title) {
+  public void setTitle(String title) {
     put("title", title);
   }
 
   @Override
-  public boolean set(TaskField field, List<String> values) {
+  public boolean setField(TaskField field, List<String> values) {
     String priority =
         field == TaskField.PRIORITY && values.size() == 1
             ? ParsedTask.PRIORITIES.get(values.get(0).toUpperCase(Locale.ROOT))
@@ -135,9 +138,9 @@ record BacklogMdTask(
   }
 
   @Override
-  public boolean describe(String description) {
+  public boolean setDescription(String description) {
     Optional<LineRange> section =
-        foreignMarkdown.heading("description").map(foreignMarkdown::under);
+        foreignMarkdown.findHeading("description").map(foreignMarkdown::linesUnder);
     // A heading, fence or comment in the description could swallow the sections that follow.
     if (section.isEmpty()
         || description.lines().anyMatch(line -> line.matches("\\s*(?:#{1,2}\\s|```|~~~|<!--).*"))) {
@@ -148,11 +151,11 @@ record BacklogMdTask(
             .filter(line -> foreignMarkdown.line(line).contains("SECTION:DESCRIPTION:"))
             .toArray();
     int above = markers.length == 2 ? markers[0] : section.get().from() - 1;
-    int last = markers.length == 2 ? markers[1] - 1 : section.get().last();
+    int last = markers.length == 2 ? markers[1] - 1 : section.get().lastContentLine();
     foreignMarkdown.edit(
         List.of(
-            TextSplice.removing(foreignMarkdown.lines, above + 1, last),
-            TextSplice.after(
+            TextSplice.removeLines(foreignMarkdown.lines, above + 1, last),
+            TextSplice.insertAfter(
                 foreignMarkdown.lines,
                 last,
                 ((markers.length == 2 ? "" : "\n") + description).lines().toList())));
@@ -172,7 +175,7 @@ record BacklogMdTask(
         int to = foreignMarkdown.lines.start(lastLine(at) + 1);
         String entry =
             YamlEdit.set(
-                foreignMarkdown.written(from, to), foreignMarkdown.name(), List.of(key), ids);
+                foreignMarkdown.originalText(from, to), foreignMarkdown.name(), List.of(key), ids);
         foreignMarkdown.edit(List.of(new TextSplice(from, to, entry)));
         return;
       }

@@ -11,7 +11,7 @@ import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
-import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.SafeNames;
 import java.util.ArrayList;
@@ -47,15 +47,15 @@ final class ChecklistFormat extends ForeignFormat {
 
   /** A malformed checkbox also counts, so that reading the plan can warn about it. */
   @Override
-  public FormatConfidence fit(PlanFiles files) {
-    return has(
+  public FormatConfidence confidence(PlanFiles files) {
+    return entryContains(
             files, "^\\h*+(?:[-*+•]|\\d+[.)])?\\h*+\\[(?:\\h*+x?\\h*+|[~/-])](?![(:\\[])\\h*+\\S")
         ? FormatConfidence.POSSIBLE
         : FormatConfidence.NONE;
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var reader = new MarkdownPlanReader(files);
     ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
     // A checkbox without text comes from an unfilled template. It is skipped with a warning.
@@ -67,27 +67,27 @@ final class ChecklistFormat extends ForeignFormat {
     var slugs = new HashMap<String, Integer>();
     for (ForeignMarkdown.Item item : boxes) {
       MatchResult number = numbered.get(item);
-      TaskTitleParser title =
-          TaskTitleParser.from(
+      TaskTitleSpan title =
+          TaskTitleSpan.from(
               foreignMarkdown, item.line(), item.start() + (number == null ? 0 : number.end()));
-      LineRange body = foreignMarkdown.under(item);
+      LineRange body = foreignMarkdown.linesUnder(item);
       String id = number == null ? GeneratedTaskIds.of(item, title, slugs) : number.group(1);
-      DoneMarks.Mark all = DoneMarks.boxes(body.withOpening().boxes());
+      DoneMarks.Mark all = DoneMarks.fromBoxes(body.withLineAbove().boxes());
       ParsedTask task =
-          reader.task(
+          reader.addTask(
               id,
               title,
               new DoneMarks.Mark(
-                  DoneMarks.boxes(List.of(item)).status(),
+                  DoneMarks.fromBoxes(List.of(item)).status(),
                   all.tick(),
-                  item.isTicked() ? all.untick() : DoneMarks.boxes(List.of(item)).untick()),
+                  item.isTicked() ? all.untick() : DoneMarks.fromBoxes(List.of(item)).untick()),
               body);
-      task.glean(body.withOpening());
-      task.stated =
+      task.addReferencesAndChecks(body.withLineAbove());
+      task.statedNeeds =
           number == null
               ? null
-              : ProseReferences.needs(body.withOpening().prose(), ID).orElse(null);
-      reader.nameGroup(task, item.line());
+              : ProseReferences.needs(body.withLineAbove().prose(), ID).orElse(null);
+      reader.addGroupName(task, item.line());
       body.boxes().stream()
           .filter(step -> item.isTicked() && !step.isTicked())
           .forEach(
@@ -99,7 +99,7 @@ final class ChecklistFormat extends ForeignFormat {
                       "this box is open, but the task above it is ticked, so it is not counted",
                       "tick it, or untick the task"));
     }
-    reader.parsedPlan.chain();
+    reader.parsedPlan.orderSequentially();
     return reader.finish("- [ ] Title");
   }
 
@@ -119,16 +119,16 @@ final class ChecklistFormat extends ForeignFormat {
     for (ForeignMarkdown.Item item : items) {
       if (item.line() >= free) {
         outermost.add(item);
-        free = foreignMarkdown.under(item).to();
+        free = foreignMarkdown.linesUnder(item).to();
       }
     }
     return outermost;
   }
 
   @Override
-  List<BackgroundDocument> documents(PlanFiles files) {
-    var documents = new ArrayList<>(ownProse(files));
-    documents.addAll(BackgroundDocument.beside(files));
+  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+    var documents = new ArrayList<>(planProseAsBackground(files));
+    documents.addAll(BackgroundDocument.inPlanFolder(files));
     return documents;
   }
 
@@ -137,7 +137,7 @@ final class ChecklistFormat extends ForeignFormat {
     ForeignMarkdown foreignMarkdown = ForeignMarkdown.of(files, files.entry());
     return numbered(outermost(foreignMarkdown, foreignMarkdown.boxes())).values().stream()
         .findFirst()
-        .map(number -> IdNumbering.after(number.group(1), used))
+        .map(number -> IdNumbering.nextLike(number.group(1), used))
         .orElseGet(() -> slugId(title, used));
   }
 

@@ -29,16 +29,16 @@ final class ChunkedPlanFormat extends SectionFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
+  public FormatConfidence confidence(PlanFiles files) {
     boolean marked =
-        has(files, "^##\\s+\\**(?:chunk\\s+)?\\d")
-            && has(files, "^\\W{0,9}Depends on\\W{0,9}:")
-            && has(files, "^#\\s+IMPLEMENTATION PLAN|\\|\\W{0,9}Parallel\\W{0,9}:");
-    return FormatConfidence.of(marked && isInPlace(files), marked);
+        entryContains(files, "^##\\s+\\**(?:chunk\\s+)?\\d")
+            && entryContains(files, "^\\W{0,9}Depends on\\W{0,9}:")
+            && entryContains(files, "^#\\s+IMPLEMENTATION PLAN|\\|\\W{0,9}Parallel\\W{0,9}:");
+    return FormatConfidence.of(marked && isAtUsualPath(files), marked);
   }
 
   @Override
-  String opening(String id) {
+  String headingPrefix(String id) {
     return id + ".";
   }
 
@@ -53,13 +53,16 @@ final class ChunkedPlanFormat extends SectionFormat {
   @Override
   void read(ParsedTask task, LineRange section, MarkdownPlanReader reader) {
     ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
-    task.glean(section);
-    task.stated =
-        section.property("depends on").flatMap(ids -> ProseReferences.ids(ids, ID)).orElse(null);
+    task.addReferencesAndChecks(section);
+    task.statedNeeds =
+        section
+            .property("depends on")
+            .flatMap(ids -> ProseReferences.leadingIds(ids, ID))
+            .orElse(null);
     foreignMarkdown
         .whole()
         .before(reader.parsedPlan.tasks.get(0).line)
-        .values(LineRange.label("gates"))
+        .valuesAfter(LineRange.labelPattern("gates"))
         .forEach(
             gates ->
                 ProseReferences.CODE
@@ -69,16 +72,17 @@ final class ChunkedPlanFormat extends SectionFormat {
                         code ->
                             task.add(
                                 TaskField.CHECK,
-                                CheckCommandExtractor.in(LineRange.of("Run " + code.group())))));
+                                CheckCommandExtractor.inProse(
+                                    LineRange.of("Run " + code.group())))));
     var covered = new ArrayList<String>();
     for (ForeignMarkdown.Item item :
         foreignMarkdown
-            .heading("requirements? coverage")
-            .map(heading -> foreignMarkdown.under(heading).items())
+            .findHeading("requirements? coverage")
+            .map(heading -> foreignMarkdown.linesUnder(heading).items())
             .orElse(List.of())) {
       Matcher line = COVERAGE.matcher(item.text());
       if (line.matches()
-          && ProseReferences.ids(line.group(2), ID).orElse(List.of()).contains(task.id)) {
+          && ProseReferences.leadingIds(line.group(2), ID).orElse(List.of()).contains(task.id)) {
         covered.add("- " + line.group(1));
         task.add(
             TaskField.COVERS,
@@ -90,6 +94,6 @@ final class ChunkedPlanFormat extends SectionFormat {
                 .toList());
       }
     }
-    task.describe("It meets these requirements:", String.join("\n", covered));
+    task.addDescription("It meets these requirements:", String.join("\n", covered));
   }
 }

@@ -55,13 +55,14 @@ final class CodeForgeFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
-    boolean marked = has(files, "\"execution_order\"\\s*:");
-    return FormatConfidence.of(marked && isInPlace(files), marked && has(files, "\\A\\s*\\{"));
+  public FormatConfidence confidence(PlanFiles files) {
+    boolean marked = entryContains(files, "\"execution_order\"\\s*:");
+    return FormatConfidence.of(
+        marked && isAtUsualPath(files), marked && entryContains(files, "\\A\\s*\\{"));
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var parsedPlan = new ParsedPlan();
     EditableJson state = JsonPlanReader.read(files, files.entry());
     TASKS.read(
@@ -72,7 +73,7 @@ final class CodeForgeFormat extends ForeignFormat {
                 .filter(TaskField.NEEDS::equals)
                 .map(needs -> task.set(needsKey(task), values)),
         (json, task) -> {
-          task.stated = json.has(needsKey(json)) ? json.get(needsKey(json)).texts() : null;
+          task.statedNeeds = json.has(needsKey(json)) ? json.get(needsKey(json)).texts() : null;
           task.add(
               TaskField.ESTIMATE,
               Optional.of(json.get("estimated_time").text())
@@ -80,10 +81,10 @@ final class CodeForgeFormat extends ForeignFormat {
           task.add(TaskField.OWNER, json.get("assignee").texts());
           String written = json.has("file") ? json.get("file").text() : "tasks/" + task.id + ".md";
           files
-              .beside(written)
+              .resolveBesideEntry(written)
               .filter(file -> files.find(file).isPresent())
               .ifPresentOrElse(
-                  file -> brief(task, ForeignMarkdown.of(files, file)),
+                  file -> readTaskFile(task, ForeignMarkdown.of(files, file)),
                   () ->
                       parsedPlan.warn(
                           json.file(),
@@ -111,13 +112,13 @@ final class CodeForgeFormat extends ForeignFormat {
     order.forEach(id -> ranks.putIfAbsent(id, ranks.size()));
     parsedPlan.tasks.sort(
         Comparator.comparingInt(task -> ranks.getOrDefault(task.id, ranks.size())));
-    parsedPlan.chain();
+    parsedPlan.orderSequentially();
     parsedPlan.title = state.get("feature").text();
     parsedPlan.tests = TestPreference.FIRST;
     files
         .peek(files.entry().resolveSibling("plan.md"))
         .map(ForeignMarkdown::new)
-        .flatMap(plan -> plan.heading("goal").map(plan::under))
+        .flatMap(plan -> plan.findHeading("goal").map(plan::linesUnder))
         .ifPresent(goal -> parsedPlan.goal = goal.text());
     return parsedPlan;
   }
@@ -126,27 +127,28 @@ final class CodeForgeFormat extends ForeignFormat {
     return task.has("dependencies") ? "dependencies" : "depends_on";
   }
 
-  private static void brief(ParsedTask task, ForeignMarkdown foreignMarkdown) {
-    task.describe(foreignMarkdown.whole().text());
+  private static void readTaskFile(ParsedTask task, ForeignMarkdown foreignMarkdown) {
+    task.addDescription(foreignMarkdown.whole().text());
     foreignMarkdown
-        .heading("files")
+        .findHeading("files")
         .ifPresent(
             heading ->
                 task.add(
                     TaskField.FILES,
-                    ProseReferences.listed(foreignMarkdown.under(heading).prose())));
-    task.gleanNames(foreignMarkdown.whole());
+                    ProseReferences.listedPaths(foreignMarkdown.linesUnder(heading).prose())));
+    task.addReferences(foreignMarkdown.whole());
     foreignMarkdown
-        .heading("acceptance criteria")
+        .findHeading("acceptance criteria")
         .ifPresent(
             heading ->
                 task.add(
-                    TaskField.CHECK, CheckCommandExtractor.in(foreignMarkdown.under(heading))));
+                    TaskField.CHECK,
+                    CheckCommandExtractor.inProse(foreignMarkdown.linesUnder(heading))));
   }
 
   /** Updates the counters under {@code progress} and the feature's status to match the tasks. */
   @Override
-  void sumUp(PlanFiles files, ParsedTask changed) {
+  void updateSummaries(PlanFiles files, ParsedTask changed) {
     EditableJson state = JsonPlanReader.read(files, files.entry());
     List<TaskStatus> statuses =
         state.get("tasks").items().stream()
@@ -174,7 +176,7 @@ final class CodeForgeFormat extends ForeignFormat {
                       ? "pending"
                       : "in_progress"));
     }
-    state.edit(splices.toArray(TextSplice[]::new));
+    state.saveEdits(splices.toArray(TextSplice[]::new));
   }
 
   @Override
@@ -186,7 +188,7 @@ final class CodeForgeFormat extends ForeignFormat {
   void append(PlanFiles files, String id, String title) {
     EditableJson state = JsonPlanReader.read(files, files.entry());
     String file = "tasks/" + id + ".md";
-    state.edit(
+    state.saveEdits(
         JsonTasks.list(state, "execution_order").append(id),
         JsonTasks.list(state, "tasks")
             .append(

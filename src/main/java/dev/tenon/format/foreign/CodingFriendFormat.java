@@ -52,12 +52,12 @@ final class CodingFriendFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
+  public FormatConfidence confidence(PlanFiles files) {
     boolean marked =
-        has(files, "^#+\\s+Progress\\s*$")
-            && has(files, "^\\h*+\\|?[\\h*]*+Status[\\h*]*+\\|")
-            && has(files, "⬜|🔄|✅ DONE|\\|\\s*TODO");
-    return FormatConfidence.of(marked && isInPlace(files), marked);
+        entryContains(files, "^#+\\s+Progress\\s*$")
+            && entryContains(files, "^\\h*+\\|?[\\h*]*+Status[\\h*]*+\\|")
+            && entryContains(files, "⬜|🔄|✅ DONE|\\|\\s*TODO");
+    return FormatConfidence.of(marked && isAtUsualPath(files), marked);
   }
 
   private static CodingFriendProgressTable table(PlanFiles files, Path file) {
@@ -83,14 +83,15 @@ final class CodingFriendFormat extends ForeignFormat {
       LINK.matcher(table.foreignMarkdown().line(row.line()))
           .results()
           .reduce((label, target) -> target)
-          .flatMap(link -> files.beside(requireNonNullElse(link.group(1), link.group(2))))
+          .flatMap(
+              link -> files.resolveBesideEntry(requireNonNullElse(link.group(1), link.group(2))))
           .ifPresent(file -> phases.put(row, file));
     }
     return phases;
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     CodingFriendProgressTable table = table(files, files.entry());
     var reader = new MarkdownPlanReader(table.foreignMarkdown(), new ParsedPlan());
     var steps = new ArrayList<List<ParsedTask>>();
@@ -124,7 +125,7 @@ final class CodingFriendFormat extends ForeignFormat {
                 "restore the file, or take the row out"));
       }
     }
-    ParsedPlan.inSteps(steps);
+    ParsedPlan.orderInSteps(steps);
     return reader.finish("| ⬜ TODO | Title |");
   }
 
@@ -171,7 +172,7 @@ final class CodingFriendFormat extends ForeignFormat {
                   foreignMarkdown.name(),
                   row.line(),
                   editor(table, row, name, number.group(1))));
-      reader.take(new LineRange(foreignMarkdown, row.line(), row.line() + 1));
+      reader.markAsTaskLines(new LineRange(foreignMarkdown, row.line(), row.line() + 1));
       Optional<ForeignMarkdown.Item> item =
           items.size() == table.rows().size()
               ? Optional.of(items.get(i))
@@ -181,11 +182,11 @@ final class CodingFriendFormat extends ForeignFormat {
                           each.text().matches("\\W*" + Pattern.quote(id) + "\\D.*")
                               || each.text().replace("**", "").strip().equalsIgnoreCase(task.title))
                   .findFirst();
-      item.map(each -> foreignMarkdown.under(each).withOpening())
+      item.map(each -> foreignMarkdown.linesUnder(each).withLineAbove())
           .ifPresent(
               lineRange -> {
-                task.describe(lineRange.text());
-                task.glean(lineRange);
+                task.addDescription(lineRange.text());
+                task.addReferencesAndChecks(lineRange);
                 lineRange
                     .property("verify")
                     .filter(
@@ -198,10 +199,10 @@ final class CodingFriendFormat extends ForeignFormat {
                         command ->
                             task.add(
                                 TaskField.CHECK,
-                                CheckCommandExtractor.in(
-                                    LineRange.of("Run " + Strings.code(command)))));
+                                CheckCommandExtractor.inProse(
+                                    LineRange.of("Run " + Strings.codeSpan(command)))));
                 task.add(TaskField.ROLLBACK, lineRange.property("rollback"));
-                reader.take(lineRange);
+                reader.markAsTaskLines(lineRange);
               });
       String phase = table.cell(row, "phase").map(CodingFriendProgressTable.Cell::text).orElse("");
       String heading =
@@ -222,8 +223,8 @@ final class CodingFriendFormat extends ForeignFormat {
         ChecklistFormat.outermost(
             foreignMarkdown,
             foreignMarkdown
-                .heading("tasks\\s*$")
-                .map(heading -> foreignMarkdown.under(heading).items())
+                .findHeading("tasks\\s*$")
+                .map(heading -> foreignMarkdown.linesUnder(heading).items())
                 .orElse(List.of()));
     List<ForeignMarkdown.Item> numbered =
         items.stream().filter(item -> item.bullet().matches("\\s*\\d.*")).toList();
@@ -237,14 +238,14 @@ final class CodingFriendFormat extends ForeignFormat {
       @Nullable String number) {
     return new ForeignTaskEditor() {
       @Override
-      public boolean mark(TaskStatus status) {
+      public boolean setStatus(TaskStatus status) {
         boolean supported = status == TaskStatus.DONE || status == TaskStatus.TODO;
         table.foreignMarkdown().edit(supported ? table.mark(row, status) : List.of());
         return supported;
       }
 
       @Override
-      public void retitle(String title) {
+      public void setTitle(String title) {
         table
             .foreignMarkdown()
             .edit(
@@ -257,9 +258,9 @@ final class CodingFriendFormat extends ForeignFormat {
 
   /** Updates the row of the task's phase, and the plan's status line, to match the tasks. */
   @Override
-  void sumUp(PlanFiles files, ParsedTask changed) {
+  void updateSummaries(PlanFiles files, ParsedTask changed) {
     CodingFriendProgressTable table = table(files, files.entry());
-    List<ParsedTask> tasks = list(files).tasks;
+    List<ParsedTask> tasks = parse(files).tasks;
     phases(files, table)
         .forEach(
             (row, file) -> {
@@ -278,7 +279,7 @@ final class CodingFriendFormat extends ForeignFormat {
     boolean finished = now.rows().stream().allMatch(row -> now.status(row) == TaskStatus.DONE);
     ForeignMarkdown foreignMarkdown = now.foreignMarkdown();
     for (int at = 0; at < now.lastLine(); at++) {
-      Matcher label = LineRange.label("status").matcher(foreignMarkdown.line(at));
+      Matcher label = LineRange.labelPattern("status").matcher(foreignMarkdown.line(at));
       if (foreignMarkdown.isProse(at)
           && label.lookingAt()
           && finished
@@ -296,12 +297,12 @@ final class CodingFriendFormat extends ForeignFormat {
 
   @Override
   public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
-    List<BackgroundDocument> prose = ownProse(files);
+    List<BackgroundDocument> prose = planProseAsBackground(files);
     Collection<Path> phases = phases(files, table(files, files.entry())).values();
     return task ->
         Stream.concat(
                 prose.stream(),
-                BackgroundDocument.of(
+                BackgroundDocument.readExisting(
                     files,
                     phases.stream().filter(file -> files.name(file).equals(task.file())).toList())
                     .stream())
@@ -310,7 +311,7 @@ final class CodingFriendFormat extends ForeignFormat {
 
   @Override
   public String nextId(PlanFiles files, String title, Collection<String> used) {
-    List<ParsedTask> tasks = list(files).tasks;
+    List<ParsedTask> tasks = parse(files).tasks;
     String last = tasks.isEmpty() ? "" : tasks.get(tasks.size() - 1).id;
     return last.contains(".")
         ? IdNumbering.next(last.replaceFirst("\\..*", "."), 1, used)
@@ -338,7 +339,7 @@ final class CodingFriendFormat extends ForeignFormat {
     var splices =
         new ArrayList<>(
             List.of(
-                TextSplice.after(
+                TextSplice.insertAfter(
                     foreignMarkdown.lines,
                     table.lastLine(),
                     List.of(cells.collect(joining(" | ", "| ", " |"))))));
@@ -347,9 +348,9 @@ final class CodingFriendFormat extends ForeignFormat {
         .ifPresent(
             last ->
                 splices.add(
-                    TextSplice.after(
+                    TextSplice.insertAfter(
                         foreignMarkdown.lines,
-                        foreignMarkdown.under(last).last(),
+                        foreignMarkdown.linesUnder(last).lastContentLine(),
                         List.of(last.nextBullet() + name))));
     foreignMarkdown.edit(splices);
   }

@@ -40,8 +40,8 @@ record CodingFriendProgressTable(
   static Optional<CodingFriendProgressTable> of(ForeignMarkdown foreignMarkdown) {
     LineRange section =
         foreignMarkdown
-            .heading("progress")
-            .map(foreignMarkdown::under)
+            .findHeading("progress")
+            .map(foreignMarkdown::linesUnder)
             .orElseGet(foreignMarkdown::whole);
     for (int at = section.from(); at + 1 < section.to(); at++) {
       List<String> columns =
@@ -85,7 +85,7 @@ record CodingFriendProgressTable(
       int end = start + padded.strip().length();
       cells.add(
           new Cell(
-              foreignMarkdown.written(start, end),
+              foreignMarkdown.originalText(start, end),
               start,
               end,
               base + cell.start() + padded.length()));

@@ -35,20 +35,20 @@ import java.util.stream.Stream;
  */
 abstract class ForeignFormat implements PlanFormat {
   private final String name;
-  private final List<String> places;
+  private final List<String> usualPaths;
 
   ForeignFormat(String name, String... places) {
     this.name = name;
-    this.places = List.of(places);
+    this.usualPaths = List.of(places);
   }
 
-  abstract ParsedPlan list(PlanFiles files);
+  abstract ParsedPlan parse(PlanFiles files);
 
   /** Adds an open task at the end of the plan, with only an id and a title. */
   abstract void append(PlanFiles files, String id, String title);
 
   /** Updates anything that summarises the tasks, such as a counter, after a task has changed. */
-  void sumUp(PlanFiles files, ParsedTask changed) {}
+  void updateSummaries(PlanFiles files, ParsedTask changed) {}
 
   @Override
   public final String name() {
@@ -56,21 +56,21 @@ abstract class ForeignFormat implements PlanFormat {
   }
 
   @Override
-  public final List<String> places() {
-    return places;
+  public final List<String> usualPaths() {
+    return usualPaths;
   }
 
   /** Whether the plan's path ends with one of the format's usual paths, under any parent folder. */
-  final boolean isInPlace(PlanFiles files) {
-    return places.stream()
-        .anyMatch(place -> files.liesAt(place.replace(".", "\\.").replace("*", "[^/]*")));
+  final boolean isAtUsualPath(PlanFiles files) {
+    return usualPaths.stream()
+        .anyMatch(place -> files.pathEndsWith(place.replace(".", "\\.").replace("*", "[^/]*")));
   }
 
   /**
    * Whether the entry file exists and its text contains the regex. It does not parse the file, so a
    * syntax error cannot make it fail.
    */
-  static boolean has(PlanFiles files, String pattern) {
+  static boolean entryContains(PlanFiles files, String pattern) {
     return files
         .find(files.entry())
         .filter(
@@ -83,11 +83,11 @@ abstract class ForeignFormat implements PlanFormat {
 
   @Override
   public final Plan read(PlanFiles files) {
-    ParsedPlan parsedPlan = list(files);
-    var overlay = new PlanOverlay(files, parsedPlan.settled());
+    ParsedPlan parsedPlan = parse(files);
+    var overlay = new PlanOverlay(files, parsedPlan.resolvedTasks());
     var problems = new ArrayList<>(parsedPlan.problems);
     problems.addAll(overlay.problems());
-    problems.sort(PlanProblem.IN_PLACE_ORDER);
+    problems.sort(PlanProblem.BY_LOCATION);
     return new Plan(
         new Plan.Header(
             null,
@@ -95,37 +95,37 @@ abstract class ForeignFormat implements PlanFormat {
             parsedPlan.goal.strip(),
             parsedPlan.tests,
             null),
-        parsedPlan.settled().stream().map(overlay::apply).toList(),
+        parsedPlan.resolvedTasks().stream().map(overlay::apply).toList(),
         problems);
   }
 
   @Override
   public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
-    List<BackgroundDocument> documents = documents(files);
+    List<BackgroundDocument> documents = sharedBackground(files);
     return task -> documents;
   }
 
   /** Returns the background documents, for a format in which all tasks share the same ones. */
-  List<BackgroundDocument> documents(PlanFiles files) {
-    return BackgroundDocument.beside(files);
+  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+    return BackgroundDocument.inPlanFolder(files);
   }
 
   /**
    * Returns the plan's own prose as background, for formats that keep the design in the plan file.
    */
-  final List<BackgroundDocument> ownProse(PlanFiles files) {
-    String prose = list(files).prose;
+  final List<BackgroundDocument> planProseAsBackground(PlanFiles files) {
+    String prose = parse(files).prose;
     return prose.isBlank() ? List.of() : List.of(new BackgroundDocument(files.entry(), prose));
   }
 
   @Override
   public final void setStatus(PlanFiles files, String id, TaskStatus status) {
     var target = target(files, id);
-    boolean supported = target.parsedTask.editor.mark(status);
+    boolean supported = target.parsedTask.editor.setStatus(status);
     if (!supported && target.task.status().isClosed()) {
-      var unused = target.parsedTask.editor.mark(TaskStatus.TODO);
+      var unused = target.parsedTask.editor.setStatus(TaskStatus.TODO);
     }
-    sumUp(files, target.parsedTask);
+    updateSummaries(files, target.parsedTask);
     var fields = new EnumMap<TaskField, List<String>>(TaskField.class);
     fields.put(TaskField.STATUS, supported ? List.of() : List.of(status.toString()));
     if (target.overlay.apply(target.task).status() != status) {
@@ -157,7 +157,7 @@ abstract class ForeignFormat implements PlanFormat {
   @Override
   public final void setTitle(PlanFiles files, String id, String title) {
     var target = target(files, id);
-    target.parsedTask.editor.retitle(Strings.oneLine(title));
+    target.parsedTask.editor.setTitle(Strings.oneLine(title));
     if (read(files).task(id).isEmpty()
         && target.parsedTask.file.equals(files.name(files.entry()))) {
       GeneratedTaskIds.pin(files, target.parsedTask);
@@ -168,7 +168,7 @@ abstract class ForeignFormat implements PlanFormat {
   @Override
   public final void setDescription(PlanFiles files, String id, String description) {
     var target = target(files, id);
-    if (!target.parsedTask.editor.describe(description)) {
+    if (!target.parsedTask.editor.setDescription(description)) {
       target.overlay.editor().setDescription(target.task, description);
     }
   }
@@ -185,7 +185,8 @@ abstract class ForeignFormat implements PlanFormat {
           ErrorCode.CYCLE, target.task.id() + " cannot need itself", "take it out of `needs`");
     }
     List<String> written = field == TaskField.NEEDS ? ids : values;
-    if (!target.parsedTask.editor.set(field, written) || target.overlay.has(target.task, field)) {
+    if (!target.parsedTask.editor.setField(field, written)
+        || target.overlay.has(target.task, field)) {
       target.overlay.editor().set(Map.of(target.task, Map.of(field, written)));
       target(files, id).task.all(TaskField.NEEDS, Task.Basis.STATED).stream()
           .filter(need -> field == TaskField.NEEDS && !ids.contains(need))
@@ -204,7 +205,7 @@ abstract class ForeignFormat implements PlanFormat {
 
   @Override
   public final void annotate(PlanFiles files, Map<String, Map<TaskField, List<String>>> fields) {
-    List<Task> tasks = list(files).settled();
+    List<Task> tasks = parse(files).resolvedTasks();
     var changes = new LinkedHashMap<Task, Map<TaskField, List<String>>>();
     tasks.forEach(
         task ->
@@ -215,8 +216,8 @@ abstract class ForeignFormat implements PlanFormat {
 
   @Override
   public String nextId(PlanFiles files, String title, Collection<String> used) {
-    return IdNumbering.after(
-        list(files).tasks.stream().map(task -> task.id).findFirst().orElse(firstId()), used);
+    return IdNumbering.nextLike(
+        parse(files).tasks.stream().map(task -> task.id).findFirst().orElse(firstId()), used);
   }
 
   /** Returns an example id in the format's style, for a plan that has no tasks yet. */
@@ -226,13 +227,13 @@ abstract class ForeignFormat implements PlanFormat {
 
   /** Makes an unused id from the title, for formats whose ids are names rather than numbers. */
   static String slugId(String title, Collection<String> used) {
-    return IdNumbering.free(
+    return IdNumbering.uniqueName(
         SafeNames.slug(title, 32), id -> used.stream().anyMatch(id::equalsIgnoreCase));
   }
 
   @Override
   public final void add(PlanFiles files, Task task) {
-    int before = list(files).tasks.size();
+    int before = parse(files).tasks.size();
     if (!task.id().matches("[\\p{L}\\p{N}][\\p{L}\\p{N}._-]*")) {
       throw cannotAdd(files, task);
     }
@@ -242,7 +243,7 @@ abstract class ForeignFormat implements PlanFormat {
       throw cannotAdd(files, task);
     }
     var unused = requireTitle(files, task.id(), task.title());
-    sumUp(files, target(files, task.id()).parsedTask);
+    updateSummaries(files, target(files, task.id()).parsedTask);
     task.values().stream()
         .map(Task.Value::field)
         .distinct()
@@ -253,8 +254,8 @@ abstract class ForeignFormat implements PlanFormat {
   }
 
   @Override
-  public final List<String> leftOut(PlanFiles files) {
-    return List.copyOf(list(files).leftOut);
+  public final List<String> describeUnreadContent(PlanFiles files) {
+    return List.copyOf(parse(files).unreadContent);
   }
 
   private InputException cannotAdd(PlanFiles files, Task task) {
@@ -286,8 +287,8 @@ abstract class ForeignFormat implements PlanFormat {
   private record Target(ParsedTask parsedTask, Task task, List<Task> all, PlanOverlay overlay) {}
 
   private Target target(PlanFiles files, String id) {
-    ParsedPlan parsedPlan = list(files);
-    List<Task> tasks = parsedPlan.settled();
+    ParsedPlan parsedPlan = parse(files);
+    List<Task> tasks = parsedPlan.resolvedTasks();
     int at =
         IntStream.range(0, tasks.size())
             .filter(each -> tasks.get(each).id().equalsIgnoreCase(id))

@@ -3,7 +3,7 @@ package dev.tenon.format.foreign;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.system.SafeNames;
 import dev.tenon.text.TextSplice;
 import java.util.List;
@@ -21,7 +21,7 @@ final class GeneratedTaskIds {
    * Returns the id pinned in the item's comment, or else one made from the title. Unlike a
    * position, such an id stays the same when lines move.
    */
-  static String of(ForeignMarkdown.Item item, TaskTitleParser title, Map<String, Integer> uses) {
+  static String of(ForeignMarkdown.Item item, TaskTitleSpan title, Map<String, Integer> uses) {
     Matcher pinned = PINNED.matcher(item.text());
     if (pinned.find()) {
       uses.putIfAbsent(pinned.group(1), 1);

@@ -45,9 +45,10 @@ final class HtmlBacklogFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
+  public FormatConfidence confidence(PlanFiles files) {
     return FormatConfidence.of(
-        isInPlace(files), has(files, "\\A\\s*<") && has(files, "<script[^<>]*backlog-data"));
+        isAtUsualPath(files),
+        entryContains(files, "\\A\\s*<") && entryContains(files, "<script[^<>]*backlog-data"));
   }
 
   private static EditableJson data(PlanFiles files) {
@@ -64,7 +65,7 @@ final class HtmlBacklogFormat extends ForeignFormat {
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var parsedPlan = new ParsedPlan();
     EditableJson data = data(files);
     TASKS.read(
@@ -79,8 +80,8 @@ final class HtmlBacklogFormat extends ForeignFormat {
                       Strings.oneLine(json.get("description").text().split("\n|(?<=\\.) ", 2)[0]),
                       100)
                   : task.title;
-          task.describe(json.get("description").prose());
-          task.stated =
+          task.addDescription(json.get("description").prose());
+          task.statedNeeds =
               Stream.of("dependencies", "dependency")
                   .flatMap(key -> json.get(key).texts().stream())
                   .filter(name -> !name.equals("null"))
@@ -95,21 +96,21 @@ final class HtmlBacklogFormat extends ForeignFormat {
           task.add(TaskField.SOURCE, json.get("source").texts());
           task.add(TaskField.OWNER, json.get("assignee").texts());
           files
-              .beside("features/" + task.id + "/feature.json")
+              .resolveBesideEntry("features/" + task.id + "/feature.json")
               .ifPresent(
                   file ->
                       files
                           .peek(file)
                           .ifPresent(
                               text ->
-                                  HtmlBacklogFeatureFile.enrich(
+                                  FeatureJsonFormat.enrich(
                                       task,
                                       JsonPlanReader.read(files, file, text, 0, text.length()))));
         });
     parsedPlan.title = data.get("project").text();
     parsedPlan.goal = data.get("overview").prose();
     if (!data.get("notes").prose().isBlank()) {
-      parsedPlan.leftOut.add("The backlog's notes");
+      parsedPlan.unreadContent.add("The backlog's notes");
     }
     return parsedPlan;
   }
@@ -130,7 +131,8 @@ final class HtmlBacklogFormat extends ForeignFormat {
   @Override
   public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
     return task ->
-        BackgroundDocument.of(files, List.of(files.entry().resolveSibling("project-concept.md")));
+        BackgroundDocument.readExisting(
+            files, List.of(files.entry().resolveSibling("project-concept.md")));
   }
 
   @Override
@@ -141,7 +143,7 @@ final class HtmlBacklogFormat extends ForeignFormat {
   @Override
   void append(PlanFiles files, String id, String title) {
     EditableJson features = JsonTasks.list(data(files), "features");
-    features.edit(
+    features.saveEdits(
         features.append(
             JsonStyleWriter.object(
                 "name",

@@ -14,7 +14,7 @@ import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
-import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.FileOperations;
@@ -42,9 +42,9 @@ final class IdeationFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
+  public FormatConfidence confidence(PlanFiles files) {
     return FormatConfidence.of(
-        isInPlace(files), files.entry().endsWith("contract.md") && !specs(files).isEmpty());
+        isAtUsualPath(files), files.entry().endsWith("contract.md") && !specs(files).isEmpty());
   }
 
   private static List<Path> specs(PlanFiles files) {
@@ -66,7 +66,7 @@ final class IdeationFormat extends ForeignFormat {
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var contract = new MarkdownPlanReader(files);
 
     ParsedPlan parsedPlan = contract.summarize();
@@ -74,11 +74,11 @@ final class IdeationFormat extends ForeignFormat {
       ForeignMarkdown foreignMarkdown = ForeignMarkdown.of(files, spec);
       Optional<ForeignMarkdown.Heading> top = foreignMarkdown.headings.stream().findFirst();
       int line = top.map(ForeignMarkdown.Heading::line).orElse(-1);
-      List<TaskTitleParser> title =
+      List<TaskTitleSpan> title =
           top
               .map(
                   heading ->
-                      TaskTitleParser.from(
+                      TaskTitleSpan.from(
                           foreignMarkdown,
                           line,
                           heading.start()
@@ -91,7 +91,7 @@ final class IdeationFormat extends ForeignFormat {
               .stream()
               .toList();
       LineRange body = new LineRange(foreignMarkdown, line + 1, foreignMarkdown.lines.count());
-      DoneMarks.Mark mark = DoneMarks.withoutBoxes(body);
+      DoneMarks.Mark mark = DoneMarks.fromSectionIgnoringBoxes(body);
       ParsedTask task =
           parsedPlan.add(
               new ParsedTask(
@@ -101,34 +101,34 @@ final class IdeationFormat extends ForeignFormat {
                   foreignMarkdown.name(),
                   Math.max(0, line),
                   DoneMarks.editor(foreignMarkdown, mark, title)));
-      task.describe(
+      task.addDescription(
           body.text().replaceFirst("^" + Pattern.quote(DoneMarks.DONE_LINE) + "\\s*", ""));
       foreignMarkdown
-          .heading("file changes")
+          .findHeading("file changes")
           .ifPresent(
               heading ->
                   task.add(
                       TaskField.FILES,
-                      ProseReferences.listed(
+                      ProseReferences.listedPaths(
                           foreignMarkdown
-                              .under(heading)
+                              .linesUnder(heading)
                               .prose()
                               .lines()
                               .filter(row -> row.matches("\\s*[|*+-].*"))
                               .collect(joining("\n")))));
       foreignMarkdown
-          .heading("validation commands")
-          .or(() -> foreignMarkdown.heading("validation\\s*$"))
+          .findHeading("validation commands")
+          .or(() -> foreignMarkdown.findHeading("validation\\s*$"))
           .ifPresent(
               heading ->
                   task.add(
                       TaskField.CHECK,
-                      CheckCommandExtractor.inFences(foreignMarkdown.under(heading))));
+                      CheckCommandExtractor.inFences(foreignMarkdown.linesUnder(heading))));
       task.add(
           TaskField.COVERS,
           ProseReferences.requirements(files.peek(prd(files, task.id)).orElse(body.prose())));
     }
-    parsedPlan.chain();
+    parsedPlan.orderSequentially();
     return parsedPlan;
   }
 
@@ -143,7 +143,7 @@ final class IdeationFormat extends ForeignFormat {
             .filter(file -> file.getFileName().toString().startsWith("spec-template"))
             .toList();
     return task ->
-        BackgroundDocument.of(
+        BackgroundDocument.readExisting(
             files,
             Stream.concat(
                     Stream.of(prd(files, task.id()), files.entry()),

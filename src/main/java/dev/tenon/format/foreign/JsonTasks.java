@@ -58,10 +58,10 @@ record JsonTasks(String id, String title, String description, Map<TaskStatus, St
                   task.file(),
                   task.line(),
                   editor(task, fields))));
-      unread.addAll(task.unaskedKeys());
+      unread.addAll(task.unreadKeys());
     }
     if (!unread.isEmpty()) {
-      parsedPlan.leftOut.add("These keys of tasks: " + Strings.list(unread));
+      parsedPlan.unreadContent.add("These keys of tasks: " + Strings.list(unread));
     }
   }
 
@@ -84,31 +84,31 @@ record JsonTasks(String id, String title, String description, Map<TaskStatus, St
   private ForeignTaskEditor editor(EditableJson task, Fields fields) {
     return new ForeignTaskEditor() {
       @Override
-      public boolean mark(TaskStatus status) {
+      public boolean setStatus(TaskStatus status) {
         String word = statuses.get(status);
         if (word != null && status(task) != status) {
-          task.edit(task.set("status", word));
+          task.saveEdits(task.set("status", word));
         }
         return word != null;
       }
 
       @Override
-      public void retitle(String text) {
-        task.edit(task.set(title, text));
+      public void setTitle(String text) {
+        task.saveEdits(task.set(title, text));
       }
 
       @Override
-      public boolean describe(String text) {
+      public boolean setDescription(String text) {
         if (!description.isEmpty()) {
-          task.edit(task.set(description, text));
+          task.saveEdits(task.set(description, text));
         }
         return !description.isEmpty();
       }
 
       @Override
-      public boolean set(TaskField field, List<String> values) {
+      public boolean setField(TaskField field, List<String> values) {
         Optional<TextSplice> splice = fields.set(task, field, values);
-        splice.ifPresent(task::edit);
+        splice.ifPresent(task::saveEdits);
         return splice.isPresent();
       }
     };

@@ -11,7 +11,7 @@ import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
-import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import java.util.ArrayList;
@@ -73,21 +73,22 @@ final class KiroFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
-    boolean numbered = has(files, "\\[.]\\W{0,9}\\d++\\.");
+  public FormatConfidence confidence(PlanFiles files) {
+    boolean numbered = entryContains(files, "\\[.]\\W{0,9}\\d++\\.");
     return FormatConfidence.of(
-        numbered && isInPlace(files), numbered && has(files, "_Requirements:|\\[.]\\*\\s+\\d"));
+        numbered && isAtUsualPath(files),
+        numbered && entryContains(files, "_Requirements:|\\[.]\\*\\s+\\d"));
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var reader = new MarkdownPlanReader(files);
     var parents = new HashMap<Integer, Box>();
     var steps = new ArrayList<List<ParsedTask>>();
     String lastParallelGroup = null;
     for (Box box : boxes(reader)) {
       box.children.forEach(child -> parents.put(child.item.line(), box));
-      reader.take(box.body.withOpening());
+      reader.markAsTaskLines(box.body.withLineAbove());
       if (!box.isTask()) {
         continue;
       }
@@ -97,7 +98,7 @@ final class KiroFormat extends ForeignFormat {
         MarkdownPlanReader.describeGroup(
             task, title(reader.foreignMarkdown, parent).text(), parent.body.text());
       } else {
-        reader.nameGroup(task, box.item.line());
+        reader.addGroupName(task, box.item.line());
       }
       String group = box.item.text().contains("(P)") ? box.id.replaceFirst("\\.?[^.]*$", "") : null;
       if (group == null || !group.equals(lastParallelGroup)) {
@@ -106,18 +107,18 @@ final class KiroFormat extends ForeignFormat {
       steps.get(steps.size() - 1).add(task);
       lastParallelGroup = group;
     }
-    if (!KiroWaves.order(reader)) {
-      ParsedPlan.inSteps(steps);
+    if (!KiroWaves.orderTasks(reader)) {
+      ParsedPlan.orderInSteps(steps);
     }
     return reader.finish("- [ ] 2.1 Title");
   }
 
   private static ParsedTask task(MarkdownPlanReader reader, Box box) {
     ParsedTask task =
-        reader.task(
+        reader.addTask(
             box.id,
             title(reader.foreignMarkdown, box),
-            DoneMarks.boxes(List.of(box.item)),
+            DoneMarks.fromBoxes(List.of(box.item)),
             box.body);
     // In Kiro, [~] means that a task is queued, not that it has started.
     task.status = box.item.mark() == '~' ? TaskStatus.TODO : task.status;
@@ -135,10 +136,10 @@ final class KiroFormat extends ForeignFormat {
                         .results()
                         .flatMap(KiroFormat::criteria)
                         .toList()));
-    task.glean(box.body.withOpening());
-    task.stated =
-        box.body.values(LineRange.label("depends")).stream()
-            .flatMap(ids -> ProseReferences.ids(ids, "\\d+(?:\\.\\d+)*").stream())
+    task.addReferencesAndChecks(box.body.withLineAbove());
+    task.statedNeeds =
+        box.body.valuesAfter(LineRange.labelPattern("depends")).stream()
+            .flatMap(ids -> ProseReferences.leadingIds(ids, "\\d+(?:\\.\\d+)*").stream())
             .findFirst()
             .orElse(null);
     return task;
@@ -153,8 +154,8 @@ final class KiroFormat extends ForeignFormat {
         .mapToObj(number -> written.group(1) + number);
   }
 
-  private static TaskTitleParser title(ForeignMarkdown foreignMarkdown, Box box) {
-    return TaskTitleParser.from(foreignMarkdown, box.item.line(), box.titleAt);
+  private static TaskTitleSpan title(ForeignMarkdown foreignMarkdown, Box box) {
+    return TaskTitleSpan.from(foreignMarkdown, box.item.line(), box.titleAt);
   }
 
   private static List<Box> boxes(MarkdownPlanReader reader) {
@@ -195,7 +196,7 @@ final class KiroFormat extends ForeignFormat {
 
   /** Ticks a parent when its last required child is done, and unticks it when one is reopened. */
   @Override
-  void sumUp(PlanFiles files, ParsedTask changed) {
+  void updateSummaries(PlanFiles files, ParsedTask changed) {
     var reader = new MarkdownPlanReader(files);
     List<Box> around = boxes(reader).stream().filter(box -> box.holds(changed.line - 1)).toList();
     boolean opened =
@@ -205,7 +206,7 @@ final class KiroFormat extends ForeignFormat {
     reader.foreignMarkdown.edit(
         around.stream()
             .filter(box -> !box.isTask() && (box.item.isTicked() ? opened : box.isFinished()))
-            .map(box -> DoneMarks.set(box.item, box.item.isTicked() ? " " : "x"))
+            .map(box -> DoneMarks.setBox(box.item, box.item.isTicked() ? " " : "x"))
             .toList());
   }
 

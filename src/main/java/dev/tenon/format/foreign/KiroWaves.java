@@ -21,15 +21,15 @@ final class KiroWaves {
   private KiroWaves() {}
 
   /** Orders the tasks by their waves. Returns false if the plan has no readable waves. */
-  static boolean order(MarkdownPlanReader reader) {
+  static boolean orderTasks(MarkdownPlanReader reader) {
     for (NonTaskLines.Fence fence : reader.foreignMarkdown.nonTaskLines().fences) {
       String text = new LineRange(reader.foreignMarkdown, fence.open() + 1, fence.close()).text();
       if (text.matches("(?s)\\s*\\{\\s*\"waves\".*")) {
         List<List<ParsedTask>> waves =
             Json.parse(text).map(json -> waves(json, reader.parsedPlan.tasks)).orElse(List.of());
         if (waves.stream().anyMatch(wave -> !wave.isEmpty())) {
-          ParsedPlan.inSteps(waves);
-          placeTheRest(reader.parsedPlan.tasks, waves);
+          ParsedPlan.orderInSteps(waves);
+          orderTasksOutsideWaves(reader.parsedPlan.tasks, waves);
           return true;
         }
         reader.parsedPlan.warn(
@@ -65,12 +65,12 @@ final class KiroWaves {
    * Orders the tasks that are in no wave, such as checkpoints. Each waits for all required tasks
    * above it.
    */
-  private static void placeTheRest(List<ParsedTask> tasks, List<List<ParsedTask>> waves) {
+  private static void orderTasksOutsideWaves(List<ParsedTask> tasks, List<List<ParsedTask>> waves) {
     Set<ParsedTask> placed = waves.stream().flatMap(List::stream).collect(Collectors.toSet());
     var before = new ArrayList<ParsedTask>();
     for (ParsedTask task : tasks) {
       if (!placed.contains(task)) {
-        task.follows = List.copyOf(before);
+        task.predecessors = List.copyOf(before);
       }
       if (!task.optional) {
         if (!placed.contains(task)) {

@@ -8,7 +8,7 @@ import dev.tenon.format.foreign.reading.DoneMarks;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.system.FileOperations;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -30,13 +30,14 @@ final class OpenSpecFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
+  public FormatConfidence confidence(PlanFiles files) {
     return FormatConfidence.of(
-        isInPlace(files), has(files, "^##\\s+\\d+\\.") && has(files, "\\[.]\\s+\\**\\d+\\.\\d"));
+        isAtUsualPath(files),
+        entryContains(files, "^##\\s+\\d+\\.") && entryContains(files, "\\[.]\\s+\\**\\d+\\.\\d"));
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var reader = new MarkdownPlanReader(files);
     var slugs = new HashMap<String, Integer>();
     reader
@@ -45,29 +46,29 @@ final class OpenSpecFormat extends ForeignFormat {
             (item, body) -> {
               Matcher id = ID.matcher(item.text());
               boolean numbered = id.lookingAt();
-              TaskTitleParser title =
-                  TaskTitleParser.from(
+              TaskTitleSpan title =
+                  TaskTitleSpan.from(
                       reader.foreignMarkdown,
                       item.line(),
                       item.start() + (numbered ? id.end() : 0));
               ParsedTask task =
-                  reader.task(
+                  reader.addTask(
                       numbered ? id.group(1) : GeneratedTaskIds.of(item, title, slugs),
                       title,
-                      DoneMarks.boxes(List.of(item)),
+                      DoneMarks.fromBoxes(List.of(item)),
                       body);
-              task.glean(body.withOpening());
-              reader.nameGroup(task, item.line());
+              task.addReferencesAndChecks(body.withLineAbove());
+              reader.addGroupName(task, item.line());
             });
-    reader.parsedPlan.chain();
+    reader.parsedPlan.orderSequentially();
     return reader.finish("- [ ] 1.2 Title");
   }
 
   @Override
-  List<BackgroundDocument> documents(PlanFiles files) {
-    var documents = new ArrayList<>(BackgroundDocument.beside(files));
+  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+    var documents = new ArrayList<>(BackgroundDocument.inPlanFolder(files));
     documents.addAll(
-        BackgroundDocument.of(
+        BackgroundDocument.readExisting(
             files,
             FileOperations.list(files.entry().resolveSibling("specs")).stream()
                 .map(area -> area.resolve("spec.md"))
@@ -78,7 +79,7 @@ final class OpenSpecFormat extends ForeignFormat {
   @Override
   public String nextId(PlanFiles files, String title, Collection<String> used) {
     return IdNumbering.next(
-        list(files).tasks.stream()
+        parse(files).tasks.stream()
             .map(task -> task.id)
             .filter(id -> id.matches("\\d+\\..*"))
             .reduce("1.1", (earlier, later) -> later)

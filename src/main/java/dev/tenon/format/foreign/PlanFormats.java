@@ -22,7 +22,7 @@ public final class PlanFormats {
           NATIVE,
           new BacklogMdFormat(),
           new CodeForgeFormat(),
-          new HtmlBacklogFeatureFile(),
+          new FeatureJsonFormat(),
           new TaskMasterFormat(),
           new HtmlBacklogFormat(),
           new IdeationFormat(),
@@ -37,7 +37,7 @@ public final class PlanFormats {
           new ChecklistFormat());
 
   private static final List<String> PLACES =
-      ALL.stream().flatMap(format -> format.places().stream()).toList();
+      ALL.stream().flatMap(format -> format.usualPaths().stream()).toList();
   private static final List<String> FOLDERS =
       PLACES.stream().filter(place -> !place.matches(".*\\.\\w+")).toList();
   private static final List<String> FILES =
@@ -66,7 +66,7 @@ public final class PlanFormats {
   /**
    * Whether the name is a fixed part of some tool's plan path, and so does not identify a feature.
    */
-  public static boolean isToolsFolder(String name) {
+  public static boolean isFixedToolFolder(String name) {
     return PLACES.stream()
         .filter(place -> !place.contains("*"))
         .flatMap(place -> Stream.of(place.split("/")))
@@ -104,11 +104,11 @@ public final class PlanFormats {
 
   /** Returns the format that fits best, or Tenon's own if none fits. */
   public static Choice detect(PlanFiles files) {
-    var best = new Choice(NATIVE, NATIVE.fit(files));
+    var best = new Choice(NATIVE, NATIVE.confidence(files));
     for (int i = 1;
         !best.formatConfidence.isAtLeast(FormatConfidence.PLACE) && i < all().size();
         i++) {
-      FormatConfidence formatConfidence = all().get(i).fit(files);
+      FormatConfidence formatConfidence = all().get(i).confidence(files);
       best =
           best.formatConfidence.isAtLeast(formatConfidence)
               ? best

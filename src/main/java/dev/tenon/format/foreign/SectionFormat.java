@@ -8,7 +8,7 @@ import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
@@ -27,7 +27,7 @@ abstract class SectionFormat extends ForeignFormat {
   }
 
   /** Returns the text that starts the heading of the task with this id, such as "Task 3:". */
-  abstract String opening(String id);
+  abstract String headingPrefix(String id);
 
   /** Reads a task's fields from its section. */
   abstract void read(ParsedTask task, LineRange section, MarkdownPlanReader reader);
@@ -37,7 +37,7 @@ abstract class SectionFormat extends ForeignFormat {
   }
 
   DoneMarks.Mark mark(LineRange section) {
-    return DoneMarks.section(section);
+    return DoneMarks.fromSection(section);
   }
 
   Map<ForeignMarkdown.Heading, MatchResult> headings(MarkdownPlanReader reader) {
@@ -45,17 +45,17 @@ abstract class SectionFormat extends ForeignFormat {
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var reader = new MarkdownPlanReader(files);
     headings(reader)
         .forEach(
             (found, start) -> {
-              LineRange section = reader.foreignMarkdown.under(found);
+              LineRange section = reader.foreignMarkdown.linesUnder(found);
               boolean ticked =
                   section.from() < section.to()
                       && reader.foreignMarkdown.line(section.from()).equals(DoneMarks.DONE_LINE);
-              TaskTitleParser title =
-                  TaskTitleParser.from(
+              TaskTitleSpan title =
+                  TaskTitleSpan.from(
                       reader.foreignMarkdown, found.line(), found.start() + start.end());
               DoneMarks.Mark mark = mark(section);
               ParsedTask task =
@@ -67,15 +67,15 @@ abstract class SectionFormat extends ForeignFormat {
                           reader.foreignMarkdown.name(),
                           found.line(),
                           DoneMarks.editor(reader.foreignMarkdown, mark, List.of(title))));
-              task.describe(
+              task.addDescription(
                   new LineRange(
                           reader.foreignMarkdown, section.from() + (ticked ? 1 : 0), section.to())
                       .text());
-              reader.take(section.withOpening());
+              reader.markAsTaskLines(section.withLineAbove());
               read(task, section, reader);
             });
-    reader.parsedPlan.chain();
-    String sample = "#".repeat(level) + " " + opening(id("7")) + " Title";
+    reader.parsedPlan.orderSequentially();
+    String sample = "#".repeat(level) + " " + headingPrefix(id("7")) + " Title";
     reader.warnOfIds(
         Pattern.compile("(?i)\\s*(?:#++|\\*\\*)(?:task\\s+|(?=WS-))((?:WS-)?\\d+):"), sample);
     reader.warnOfHeadings(
@@ -84,8 +84,8 @@ abstract class SectionFormat extends ForeignFormat {
   }
 
   @Override
-  List<BackgroundDocument> documents(PlanFiles files) {
-    return ownProse(files);
+  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+    return planProseAsBackground(files);
   }
 
   @Override
@@ -96,6 +96,6 @@ abstract class SectionFormat extends ForeignFormat {
   @Override
   void append(PlanFiles files, String id, String title) {
     var reader = new MarkdownPlanReader(files);
-    reader.appendSection(headings(reader).keySet(), level, opening(id) + " " + title);
+    reader.appendSection(headings(reader).keySet(), level, headingPrefix(id) + " " + title);
   }
 }

@@ -14,7 +14,7 @@ import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
-import dev.tenon.format.foreign.reading.TaskTitleParser;
+import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -48,7 +48,7 @@ final class SpecKitFormat extends ForeignFormat {
               + "|(?!CHK)[A-Z]{1,3}\\d{3,})(?![\\p{Alnum}])[*_`\\]:.]*+\\s*+"
               + TAGS);
   private static final Pattern PHASE = Pattern.compile("(?iu)\\b(?:phase|fase|фаза)\\b|フェーズ|阶段");
-  private static final Pattern PHASE_CHECK = LineRange.label("checkpoint|independent test");
+  private static final Pattern PHASE_CHECK = LineRange.labelPattern("checkpoint|independent test");
   private static final Pattern RELATION =
       Pattern.compile(
           "(?im)^\\h*+[-*+]\\h++(?:\\[.]\\h++)?+\\**("
@@ -61,11 +61,11 @@ final class SpecKitFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
-    boolean ids = has(files, "(?:\\[.]|^#{2,4})\\h+[*_`\\[]*T\\d+\\b");
+  public FormatConfidence confidence(PlanFiles files) {
+    boolean ids = entryContains(files, "(?:\\[.]|^#{2,4})\\h+[*_`\\[]*T\\d+\\b");
     return FormatConfidence.of(
-        ids && isInPlace(files) && !files.liesAt("\\.kiro/.*"),
-        has(files, "\\[.]\\s+[*_`\\[]*(?:T0\\d\\d|T\\d+\\W+\\[(?:P|US\\d+)])"));
+        ids && isAtUsualPath(files) && !files.pathEndsWith("\\.kiro/.*"),
+        entryContains(files, "\\[.]\\s+[*_`\\[]*(?:T0\\d\\d|T\\d+\\W+\\[(?:P|US\\d+)])"));
   }
 
   @Override
@@ -74,7 +74,7 @@ final class SpecKitFormat extends ForeignFormat {
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var reader = new MarkdownPlanReader(files);
     ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
 
@@ -84,22 +84,22 @@ final class SpecKitFormat extends ForeignFormat {
     prose.set(0, foreignMarkdown.lines.count());
     ForeignMarkdown.Heading lastPhase = null;
     boolean lastParallel = false;
-    for (Spot spot : spots(reader)) {
+    for (TaskMatch spot : findTasks(reader)) {
       MatchResult line = spot.start;
       int at = spot.body.from() - 1;
       String tags = (line.group(1) + line.group(3)).toUpperCase(Locale.ROOT);
-      LineRange text = spot.body.withOpening();
+      LineRange text = spot.body.withLineAbove();
       ParsedTask task =
-          reader.task(
+          reader.addTask(
               canonical(line.group(2)),
-              TaskTitleParser.from(foreignMarkdown, at, spot.offset + line.end()),
+              TaskTitleSpan.from(foreignMarkdown, at, spot.offset + line.end()),
               spot.mark,
               spot.body);
       task.add(
           TaskField.COVERS,
           Pattern.compile("US-?\\d+").matcher(tags).results().map(MatchResult::group).toList());
-      task.glean(text);
-      task.stated = ProseReferences.needs(text.prose(), ID).orElse(null);
+      task.addReferencesAndChecks(text);
+      task.statedNeeds = ProseReferences.needs(text.prose(), ID).orElse(null);
       prose.clear(text.from(), text.to());
 
       ForeignMarkdown.Heading phase = phaseOf(reader, at).orElse(null);
@@ -115,8 +115,8 @@ final class SpecKitFormat extends ForeignFormat {
         phases.computeIfAbsent(phase, unused -> new ArrayList<>()).add(task);
       }
     }
-    ParsedPlan.inSteps(steps);
-    followProse(reader);
+    ParsedPlan.orderInSteps(steps);
+    addProseDependencies(reader);
     phases.forEach((phase, tasks) -> describePhase(foreignMarkdown, phase, tasks, prose, steps));
     reader.warnOfIds(Pattern.compile("\\s*+(?:[-*+|]|#++)\\s++\\**(T\\d{3})\\W++\\w"), SAMPLE);
     return reader.finish(SAMPLE);
@@ -126,22 +126,22 @@ final class SpecKitFormat extends ForeignFormat {
    * A task's position. {@code start} matches its id and tags, in the text that starts at {@code
    * offset}.
    */
-  private record Spot(MatchResult start, int offset, DoneMarks.Mark mark, LineRange body) {}
+  private record TaskMatch(MatchResult start, int offset, DoneMarks.Mark mark, LineRange body) {}
 
   /** Finds the checkboxes that have ids or, if there are none, the headings that have ids. */
-  private static List<Spot> spots(MarkdownPlanReader reader) {
+  private static List<TaskMatch> findTasks(MarkdownPlanReader reader) {
     Map<ForeignMarkdown.Item, MatchResult> boxes =
         MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK);
-    var spots = new ArrayList<Spot>();
+    var spots = new ArrayList<TaskMatch>();
     reader
         .bodies(boxes.keySet())
         .forEach(
             (item, body) ->
                 spots.add(
-                    new Spot(
+                    new TaskMatch(
                         requireNonNull(boxes.get(item)),
                         item.start(),
-                        DoneMarks.boxes(List.of(item)),
+                        DoneMarks.fromBoxes(List.of(item)),
                         body)));
     if (boxes.isEmpty()) {
       reader
@@ -149,11 +149,11 @@ final class SpecKitFormat extends ForeignFormat {
           .forEach(
               (heading, start) ->
                   spots.add(
-                      new Spot(
+                      new TaskMatch(
                           start,
                           heading.start(),
-                          DoneMarks.section(reader.foreignMarkdown.under(heading)),
-                          reader.foreignMarkdown.under(heading))));
+                          DoneMarks.fromSection(reader.foreignMarkdown.linesUnder(heading)),
+                          reader.foreignMarkdown.linesUnder(heading))));
     }
     return spots;
   }
@@ -162,20 +162,22 @@ final class SpecKitFormat extends ForeignFormat {
    * Reads dependencies from sentences such as "T006 depends on T001" and "T005 blocks T006". Such
    * prose is imprecise, so it can only make a later task wait for an earlier one.
    */
-  private static void followProse(MarkdownPlanReader reader) {
+  private static void addProseDependencies(MarkdownPlanReader reader) {
     List<ParsedTask> tasks = reader.parsedPlan.tasks;
     var byId = new HashMap<String, ParsedTask>();
-    tasks.forEach(task -> byId.putIfAbsent(DependencyResolver.fold(task.id), task));
+    tasks.forEach(task -> byId.putIfAbsent(DependencyResolver.normalizeId(task.id), task));
     RELATION
         .matcher(reader.foreignMarkdown.whole().prose())
         .results()
         .forEach(
             relation -> {
-              ParsedTask subject = byId.get(DependencyResolver.fold(relation.group(1)));
-              for (String id : ProseReferences.ids(relation.group(3), ID).orElse(List.of())) {
+              ParsedTask subject = byId.get(DependencyResolver.normalizeId(relation.group(1)));
+              for (String id :
+                  ProseReferences.leadingIds(relation.group(3), ID).orElse(List.of())) {
                 List<ParsedTask> ends =
-                    Stream.of(id.split(Pattern.quote(ProseReferences.THROUGH)))
-                        .flatMap(end -> Stream.ofNullable(byId.get(DependencyResolver.fold(end))))
+                    Stream.of(id.split(Pattern.quote(ProseReferences.RANGE_SEPARATOR)))
+                        .flatMap(
+                            end -> Stream.ofNullable(byId.get(DependencyResolver.normalizeId(end))))
                         .toList();
                 for (ParsedTask other :
                     subject == null || ends.isEmpty()
@@ -189,7 +191,8 @@ final class SpecKitFormat extends ForeignFormat {
                   ParsedTask first = relation.group(2) != null ? requireNonNull(subject) : other;
                   ParsedTask then = relation.group(2) != null ? other : requireNonNull(subject);
                   if (first.line < then.line) {
-                    then.follows = Stream.concat(then.follows.stream(), Stream.of(first)).toList();
+                    then.predecessors =
+                        Stream.concat(then.predecessors.stream(), Stream.of(first)).toList();
                   }
                 }
               }
@@ -222,7 +225,7 @@ final class SpecKitFormat extends ForeignFormat {
       List<ParsedTask> tasks,
       BitSet prose,
       List<List<ParsedTask>> steps) {
-    LineRange section = foreignMarkdown.under(phase);
+    LineRange section = foreignMarkdown.linesUnder(phase);
     String text =
         IntStream.range(section.from(), section.to())
             .filter(line -> prose.get(line) && foreignMarkdown.isProse(line))
@@ -239,10 +242,10 @@ final class SpecKitFormat extends ForeignFormat {
   }
 
   private static List<String> checksOf(String phase) {
-    return LineRange.of(phase).values(PHASE_CHECK).stream()
+    return LineRange.of(phase).valuesAfter(PHASE_CHECK).stream()
         .flatMap(
             check ->
-                CheckCommandExtractor.in(LineRange.of("Verify: " + Strings.oneLine(check)))
+                CheckCommandExtractor.inProse(LineRange.of("Verify: " + Strings.oneLine(check)))
                     .stream())
         .toList();
   }
@@ -264,9 +267,9 @@ final class SpecKitFormat extends ForeignFormat {
     // If the phase has a test, add the task under a new heading. Otherwise it would become the
     // phase's last task, and the test would move to it.
     if (phase.isPresent()
-        && !checksOf(reader.foreignMarkdown.under(phase.get()).prose()).isEmpty()) {
+        && !checksOf(reader.foreignMarkdown.linesUnder(phase.get()).prose()).isEmpty()) {
       reader.foreignMarkdown.insertAfter(
-          reader.foreignMarkdown.under(phase.get()).last(),
+          reader.foreignMarkdown.linesUnder(phase.get()).lastContentLine(),
           "",
           "#".repeat(phase.get().level()) + " Added tasks",
           "",

@@ -28,43 +28,43 @@ final class SuperpowersFormat extends SectionFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
-    if (!has(files, "^#{2,4}\\h++\\W{0,9}Task\\s+\\d")) {
+  public FormatConfidence confidence(PlanFiles files) {
+    if (!entryContains(files, "^#{2,4}\\h++\\W{0,9}Task\\s+\\d")) {
       return FormatConfidence.NONE;
     }
-    return isInPlace(files)
+    return isAtUsualPath(files)
         ? FormatConfidence.PLACE
-        : has(files, "superpowers:|^\\*\\*Files:")
+        : entryContains(files, "superpowers:|^\\*\\*Files:")
             ? FormatConfidence.CONTENT
             : FormatConfidence.POSSIBLE;
   }
 
   @Override
-  String opening(String id) {
+  String headingPrefix(String id) {
     return "Task " + id + ":";
   }
 
   @Override
   void read(ParsedTask task, LineRange section, MarkdownPlanReader reader) {
     section
-        .values(LineRange.label("create|modify|test|delete"))
-        .forEach(files -> task.add(TaskField.FILES, ProseReferences.listed(files)));
-    task.gleanNames(section);
+        .valuesAfter(LineRange.labelPattern("create|modify|test|delete"))
+        .forEach(files -> task.add(TaskField.FILES, ProseReferences.listedPaths(files)));
+    task.addReferences(section);
     task.add(TaskField.CHECK, CheckCommandExtractor.expectedToPass(section));
   }
 
   /** Adds the design, which is in a separate file that is named after the plan. */
   @Override
-  List<BackgroundDocument> documents(PlanFiles files) {
+  List<BackgroundDocument> sharedBackground(PlanFiles files) {
     String design =
         files
             .entry()
             .getFileName()
             .toString()
             .replaceFirst("(?:-implementation)?(?:-plan)?\\.md$", "-design.md");
-    var documents = new ArrayList<>(ownProse(files));
+    var documents = new ArrayList<>(planProseAsBackground(files));
     documents.addAll(
-        BackgroundDocument.of(
+        BackgroundDocument.readExisting(
             files,
             Stream.of(design, "../specs/" + design)
                 .map(path -> files.entry().resolveSibling(path).normalize())

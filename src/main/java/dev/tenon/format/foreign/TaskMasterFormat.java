@@ -57,13 +57,14 @@ final class TaskMasterFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
+  public FormatConfidence confidence(PlanFiles files) {
     boolean marked =
-        has(files, "\\A\\s*\\{")
-            && has(files, "\"tasks\"\\s*:")
-            && has(files, "\"(?:dependencies|testStrategy|subtasks)\"\\s*:");
+        entryContains(files, "\\A\\s*\\{")
+            && entryContains(files, "\"tasks\"\\s*:")
+            && entryContains(files, "\"(?:dependencies|testStrategy|subtasks)\"\\s*:");
     return FormatConfidence.of(
-        files.liesAt("\\.taskmaster/tasks/tasks\\.json") || (marked && isInPlace(files)), marked);
+        files.pathEndsWith("\\.taskmaster/tasks/tasks\\.json") || (marked && isAtUsualPath(files)),
+        marked);
   }
 
   /** Returns the tags, starting with the one that Task Master itself would use. */
@@ -99,7 +100,7 @@ final class TaskMasterFormat extends ForeignFormat {
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var parsedPlan = new ParsedPlan();
     EditableJson tag = tag(files);
     EditableJson tasks = JsonTasks.list(tag, "tasks");
@@ -111,30 +112,30 @@ final class TaskMasterFormat extends ForeignFormat {
         (task, field, values) -> set(tasks, task, field, values),
         (json, task) -> {
           String strategy = json.get("testStrategy").prose();
-          task.describe(json.get("description").prose());
-          task.describe(json.get("details").prose());
-          task.describe("How to test it:", strategy);
-          task.describe(
+          task.addDescription(json.get("description").prose());
+          task.addDescription(json.get("details").prose());
+          task.addDescription("How to test it:", strategy);
+          task.addDescription(
               "Its subtasks:",
               json.get("subtasks").items().stream()
                   .map(TaskMasterFormat::subtask)
                   .collect(joining("\n")));
-          task.gleanNames(
+          task.addReferences(
               LineRange.of(
                   task.title
                       + "\n\n"
                       + json.get("description").prose()
                       + "\n\n"
                       + json.get("details").prose()));
-          task.add(TaskField.CHECK, CheckCommandExtractor.in(LineRange.of(strategy)));
-          task.prioritize(json.get("priority").text());
+          task.add(TaskField.CHECK, CheckCommandExtractor.inProse(LineRange.of(strategy)));
+          task.setPriority(json.get("priority").text());
           // A dependency on a subtask, such as 3.2, becomes a dependency on its task.
-          task.stated =
+          task.statedNeeds =
               json.get("dependencies").texts().stream()
                   .map(id -> ids.contains(id) ? id : id.replaceFirst("\\..*", ""))
                   .toList();
           if (!json.get("subtasks").items().isEmpty()) {
-            parsedPlan.leftOut.add(
+            parsedPlan.unreadContent.add(
                 "Subtasks as tasks of their own: they are part of their task's description");
           }
         });
@@ -143,7 +144,8 @@ final class TaskMasterFormat extends ForeignFormat {
     List<String> others =
         parts(files).stream().filter(part -> !part.equals(files.location().part())).toList();
     if (!others.isEmpty()) {
-      parsedPlan.leftOut.add("The other tags, each a plan of its own: " + Strings.list(others));
+      parsedPlan.unreadContent.add(
+          "The other tags, each a plan of its own: " + Strings.list(others));
     }
     return parsedPlan;
   }
@@ -164,7 +166,8 @@ final class TaskMasterFormat extends ForeignFormat {
     return switch (field) {
       case NEEDS ->
           Optional.of(
-              task.set("dependencies", values.stream().map(id -> typed(tasks, id)).toList()));
+              task.set(
+                  "dependencies", values.stream().map(id -> idAsJsonValue(tasks, id)).toList()));
       case PRIORITY ->
           values.stream()
               .flatMap(
@@ -180,7 +183,7 @@ final class TaskMasterFormat extends ForeignFormat {
    * Returns an id in the JSON type that the file uses: a number in older files, a string in newer
    * ones.
    */
-  private static Object typed(EditableJson tasks, String id) {
+  private static Object idAsJsonValue(EditableJson tasks, String id) {
     return id.matches("[1-9]\\d{0,14}")
             && tasks.items().stream().limit(1).allMatch(task -> task.get("id").isNumber())
         ? Long.valueOf(id)
@@ -191,7 +194,7 @@ final class TaskMasterFormat extends ForeignFormat {
   public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
     Path home = FileOperations.parent(FileOperations.parent(files.entry()));
     List<BackgroundDocument> documents =
-        BackgroundDocument.of(
+        BackgroundDocument.readExisting(
             files,
             Stream.concat(
                     FileOperations.list(home.resolve("docs")).stream(),
@@ -214,11 +217,11 @@ final class TaskMasterFormat extends ForeignFormat {
           "leave --id out, and the next free id is used");
     }
     EditableJson tasks = JsonTasks.list(tag(files), "tasks");
-    tasks.edit(
+    tasks.saveEdits(
         tasks.append(
             JsonStyleWriter.object(
                 "id",
-                typed(tasks, id),
+                idAsJsonValue(tasks, id),
                 "title",
                 title,
                 "description",

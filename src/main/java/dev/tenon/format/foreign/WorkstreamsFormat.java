@@ -20,9 +20,9 @@ final class WorkstreamsFormat extends SectionFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
-    boolean headings = has(files, "^#{2,4}\\h++\\W{0,9}WS-\\d");
-    return FormatConfidence.of(headings && isInPlace(files), headings);
+  public FormatConfidence confidence(PlanFiles files) {
+    boolean headings = entryContains(files, "^#{2,4}\\h++\\W{0,9}WS-\\d");
+    return FormatConfidence.of(headings && isAtUsualPath(files), headings);
   }
 
   @Override
@@ -31,20 +31,22 @@ final class WorkstreamsFormat extends SectionFormat {
   }
 
   @Override
-  String opening(String id) {
+  String headingPrefix(String id) {
     return id + ":";
   }
 
   @Override
   void read(ParsedTask task, LineRange section, MarkdownPlanReader reader) {
-    task.glean(section);
-    section.property("priority").ifPresent(task::prioritize);
-    task.stated =
+    task.addReferencesAndChecks(section);
+    section.property("priority").ifPresent(task::setPriority);
+    task.statedNeeds =
         section
             .property("depends on|dependencies")
             .flatMap(
                 ids ->
-                    ids.isEmpty() ? Optional.of(List.<String>of()) : ProseReferences.ids(ids, ID))
+                    ids.isEmpty()
+                        ? Optional.of(List.<String>of())
+                        : ProseReferences.leadingIds(ids, ID))
             .orElse(null);
   }
 }

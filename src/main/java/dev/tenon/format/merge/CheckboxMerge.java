@@ -21,13 +21,14 @@ public final class CheckboxMerge {
   /**
    * Returns the merged text, or empty if the checkbox changes cannot be transferred with certainty.
    */
-  public static Optional<String> of(MergeVersions<String> texts, String file) {
+  public static Optional<String> merge(MergeVersions<String> texts, String file) {
     MergeVersions<TextLines> lines = texts.map(text -> new TextLines(text, file));
-    return carry(lines.base(), lines.theirs(), lines.ours())
-        .or(() -> carry(lines.base(), lines.ours(), lines.theirs()));
+    return transferMarks(lines.base(), lines.theirs(), lines.ours())
+        .or(() -> transferMarks(lines.base(), lines.ours(), lines.theirs()));
   }
 
-  private static Optional<String> carry(TextLines base, TextLines marking, TextLines other) {
+  private static Optional<String> transferMarks(
+      TextLines base, TextLines marking, TextLines other) {
     List<String> before = unmarked(base);
     List<String> now = unmarked(other);
     if (!before.equals(unmarked(marking))) {
@@ -38,15 +39,15 @@ public final class CheckboxMerge {
       if (base.get(line).equals(marking.get(line))) {
         continue;
       }
-      int there = before.equals(now) ? line : onlyPlace(before, now, before.get(line));
+      int there = before.equals(now) ? line : uniqueIndex(before, now, before.get(line));
       if (there < 0) {
         return Optional.empty();
       }
       var versions = new MergeVersions<>(base.get(line), marking.get(line), other.get(there));
-      if (versions.clashes()) {
+      if (versions.hasConflict()) {
         return Optional.empty();
       }
-      splices.add(new TextSplice(other.start(there), other.end(there), versions.changed()));
+      splices.add(new TextSplice(other.start(there), other.end(there), versions.changedValue()));
     }
     return Optional.of(TextSplice.apply(other.text(), splices));
   }
@@ -55,7 +56,7 @@ public final class CheckboxMerge {
    * Returns the line's index in {@code now}, or -1 unless it occurs exactly once in both lists. A
    * line such as "Run the tests" may appear under many tasks.
    */
-  private static int onlyPlace(List<String> before, List<String> now, String line) {
+  private static int uniqueIndex(List<String> before, List<String> now, String line) {
     return Collections.frequency(before, line) == 1 && Collections.frequency(now, line) == 1
         ? now.indexOf(line)
         : -1;

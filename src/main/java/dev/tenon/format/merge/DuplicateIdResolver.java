@@ -31,7 +31,7 @@ public record DuplicateIdResolver(String text, List<TaskRenumbering> renumbered)
    * @param chooseNeeded given a task that needs a duplicated id, picks which of the tasks with that
    *     id it means
    */
-  public static DuplicateIdResolver mend(
+  public static DuplicateIdResolver resolve(
       String text,
       String file,
       TaskIdHistory taskIdHistory,
@@ -39,10 +39,12 @@ public record DuplicateIdResolver(String text, List<TaskRenumbering> renumbered)
     var reader = NativePlanReader.of(text, file);
     List<Task> tasks = reader.plan().tasks();
     Map<String, List<Task>> shared =
-        reader.sources().stream()
+        reader.positions().stream()
             .filter(TaskRenumbering::isPossible)
             .map(TaskPosition::task)
-            .collect(groupingBy(task -> TaskMatcher.fold(task.id()), LinkedHashMap::new, toList()));
+            .collect(
+                groupingBy(
+                    task -> TaskMatcher.normalizeId(task.id()), LinkedHashMap::new, toList()));
     shared
         .values()
         .removeIf(
@@ -75,7 +77,7 @@ public record DuplicateIdResolver(String text, List<TaskRenumbering> renumbered)
             tasks.stream().map(task -> newIds.getOrDefault(task, task.id())).toList(),
             (task, need) -> {
               List<Task> duplicates =
-                  shared.getOrDefault(TaskMatcher.fold(need), List.of()).stream()
+                  shared.getOrDefault(TaskMatcher.normalizeId(need), List.of()).stream()
                       .filter(duplicate -> !duplicate.equals(task))
                       .toList();
               return duplicates.isEmpty()
@@ -83,7 +85,7 @@ public record DuplicateIdResolver(String text, List<TaskRenumbering> renumbered)
                   : newIds.getOrDefault(chooseNeeded.apply(task, duplicates), need);
             });
     for (TaskRenumbering renumbering : renumbered) {
-      updated = renumbering.notedIn(updated, file);
+      updated = renumbering.recordOldId(updated, file);
     }
     return new DuplicateIdResolver(updated, renumbered);
   }

@@ -10,13 +10,13 @@ final class LineEndingNormalizer {
   private static final String MIXED = "";
 
   private final String end;
-  private final boolean closed;
+  private final boolean finalLineEnd;
 
   LineEndingNormalizer(MergeVersions<String> texts) {
     MergeVersions<String> ends = texts.map(LineEndingNormalizer::of);
     boolean mixed = Stream.of(ends.base(), ends.ours(), ends.theirs()).anyMatch(MIXED::equals);
-    this.end = mixed ? MIXED : ends.changed();
-    this.closed = texts.map(LineEndingNormalizer::isClosed).changed();
+    this.end = mixed ? MIXED : ends.changedValue();
+    this.finalLineEnd = texts.map(LineEndingNormalizer::endsWithLineEnd).changedValue();
   }
 
   private static String of(String text) {
@@ -28,7 +28,7 @@ final class LineEndingNormalizer {
     return ends.isEmpty() ? "\n" : ends.size() == 1 ? ends.get(0) : MIXED;
   }
 
-  private static boolean isClosed(String text) {
+  private static boolean endsWithLineEnd(String text) {
     return text.isEmpty() || text.endsWith("\n") || text.endsWith("\r");
   }
 
@@ -36,13 +36,13 @@ final class LineEndingNormalizer {
    * Converts line ends to LF and ends the last line. If any version mixes line ends, they are not
    * converted.
    */
-  String plain(String text) {
+  String normalize(String text) {
     String even = end.equals(MIXED) ? text : text.replace("\r\n", "\n").replace('\r', '\n');
-    return isClosed(even) ? even : even + "\n";
+    return endsWithLineEnd(even) ? even : even + "\n";
   }
 
-  String restored(String merged) {
-    String text = closed ? merged : merged.replaceFirst("(?:\\r\\n|\\n|\\r)\\z", "");
+  String restore(String merged) {
+    String text = finalLineEnd ? merged : merged.replaceFirst("(?:\\r\\n|\\n|\\r)\\z", "");
     return end.equals(MIXED) ? text : text.replace("\n", end);
   }
 }

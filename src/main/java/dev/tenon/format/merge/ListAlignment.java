@@ -13,7 +13,7 @@ import java.util.List;
 /** Finds the items that two lists have in common, in order. */
 final class ListAlignment {
   // The time that a diff takes grows with the square of the number of edits.
-  private static final int MOST_EDITS = 4000;
+  private static final int MAX_EDITS = 4000;
 
   private ListAlignment() {}
 
@@ -22,7 +22,7 @@ final class ListAlignment {
    *
    * @throws InputException if the lists differ too much
    */
-  static int[] of(List<String> old, List<String> now) {
+  static int[] align(List<String> old, List<String> now) {
     int[] indexes = new int[old.size()];
     Arrays.fill(indexes, -1);
     for (AbstractDelta<String> delta :
@@ -44,7 +44,7 @@ final class ListAlignment {
 
     @Override
     public void diffStep(int edits, int max) {
-      if (edits > MOST_EDITS) {
+      if (edits > MAX_EDITS) {
         throw new InputException(
             ErrorCode.CANNOT_MERGE, "one side has changed too much of it", "merge it by line");
       }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes and reads git's conflict markers. */
 public final class MergeMarkers {
-  public static final int USUAL_SIZE = 7;
+  public static final int DEFAULT_SIZE = 7;
   private static final Pattern OPENING = Pattern.compile("(<{7,})(?: .*)?");
 
   /**
@@ -26,18 +26,18 @@ public final class MergeMarkers {
   }
 
   private final int size;
-  private int written;
+  private int conflictCount;
 
   MergeMarkers(int size) {
     this.size = size;
   }
 
-  int written() {
-    return written;
+  int conflictCount() {
+    return conflictCount;
   }
 
   String conflict(String ours, String theirs) {
-    written++;
+    conflictCount++;
     String end = (ours + theirs).endsWith("\r\n") ? "\r\n" : "\n";
     return ("<".repeat(size) + " ours" + end + ours)
         + ("=".repeat(size) + end + theirs)
@@ -48,7 +48,7 @@ public final class MergeMarkers {
    * Returns the text of the side that changed it, or a marked conflict if both did so differently.
    */
   String merge(MergeVersions<String> texts) {
-    return texts.clashes() ? conflict(texts.ours(), texts.theirs()) : texts.changed();
+    return texts.hasConflict() ? conflict(texts.ours(), texts.theirs()) : texts.changedValue();
   }
 
   public static Sides split(String text, String file) {
@@ -65,12 +65,12 @@ public final class MergeMarkers {
         part = Part.OURS;
         size = opening.group(1).length();
         opened = at;
-      } else if (part == Part.OURS && is(line, "|", size)) {
+      } else if (part == Part.OURS && isMarker(line, "|", size)) {
         part = Part.BASE;
       } else if ((part == Part.OURS || part == Part.BASE) && line.equals("=".repeat(size))) {
         hasBase &= part == Part.BASE;
         part = Part.THEIRS;
-      } else if (part == Part.THEIRS && is(line, ">", size)) {
+      } else if (part == Part.THEIRS && isMarker(line, ">", size)) {
         part = Part.SHARED;
       } else {
         String whole = lines.between(at, at + 1);
@@ -91,7 +91,7 @@ public final class MergeMarkers {
     return new Sides(hasBase ? texts.base() : null, texts.ours(), texts.theirs());
   }
 
-  private static boolean is(String line, String sign, int size) {
+  private static boolean isMarker(String line, String sign, int size) {
     return (line + " ").startsWith(sign.repeat(size) + " ");
   }
 }

@@ -30,9 +30,10 @@ record MergeUnit(String key, boolean named, String gap, String text) {
   static List<MergeUnit> ofPlan(NativePlanReader plan, List<String> keys) {
     var spans = new HashMap<Integer, Span>();
     for (int i = 0; i < keys.size(); i++) {
-      spans.put(plan.sources().get(i).firstLine(), new Span(keys.get(i), lastLine(plan, i)));
+      spans.put(plan.positions().get(i).firstLine(), new Span(keys.get(i), lastLine(plan, i)));
     }
-    return cut(plan.lines(), 0, plan.lines().count(), line -> Optional.ofNullable(spans.get(line)));
+    return split(
+        plan.lines(), 0, plan.lines().count(), line -> Optional.ofNullable(spans.get(line)));
   }
 
   /**
@@ -40,10 +41,10 @@ record MergeUnit(String key, boolean named, String gap, String text) {
    * form one unit.
    */
   static List<MergeUnit> ofTask(NativePlanReader plan, int index) {
-    TaskPosition task = plan.sources().get(index);
+    TaskPosition task = plan.positions().get(index);
     int last = lastLine(plan, index);
     var seen = new HashMap<String, Integer>();
-    return cut(
+    return split(
         plan.lines(),
         task.firstLine() + 1,
         last + 1,
@@ -77,7 +78,7 @@ record MergeUnit(String key, boolean named, String gap, String text) {
 
   /** Returns a task's last line. A nested task is not included, because it is a separate unit. */
   private static int lastLine(NativePlanReader plan, int index) {
-    List<TaskPosition> tasks = plan.sources();
+    List<TaskPosition> tasks = plan.positions();
     int last = tasks.get(index).lastTopLine();
     if (index + 1 < tasks.size()) {
       last = Math.min(last, tasks.get(index + 1).firstLine() - 1);
@@ -92,7 +93,7 @@ record MergeUnit(String key, boolean named, String gap, String text) {
    * Splits lines into units. The list ends with an empty unit, whose gap is the trailing blank
    * lines.
    */
-  private static List<MergeUnit> cut(
+  private static List<MergeUnit> split(
       TextLines lines, int from, int to, IntFunction<Optional<Span>> spans) {
     var units = new ArrayList<MergeUnit>();
     int gap = from;

@@ -20,7 +20,7 @@ final class MergeUnitEdits {
   MergeUnitEdits(List<MergeUnit> base, List<MergeUnit> side) {
     this.base = base;
     this.side = side;
-    this.places = ListAlignment.of(keys(base), keys(side));
+    this.places = ListAlignment.align(keys(base), keys(side));
     // A replacement takes the position of the unit that it replaces. The loop finds every
     // addition, because both lists end with the same empty unit.
     for (int at = 0, place = 0, next = 0; at < base.size(); at++) {

@@ -55,11 +55,11 @@ final class MergeUnitMerger {
         .toList();
   }
 
-  String text() {
+  String merge() {
     for (int at = 0, from = 0; at < base.size(); at++) {
       if (ours.kept(at).isPresent() && theirs.kept(at).isPresent()) {
-        stretch(from, at);
-        kept(at);
+        mergeRegion(from, at);
+        mergeKeptUnit(at);
         from = at + 1;
       }
     }
@@ -67,7 +67,7 @@ final class MergeUnitMerger {
   }
 
   /** Merges the region between two units that both sides have kept. */
-  private void stretch(int from, int to) {
+  private void mergeRegion(int from, int to) {
     List<String> ourEdits = ours.proseEdits(from, to);
     List<String> theirEdits = theirs.proseEdits(from, to);
     boolean same = ourEdits.equals(theirEdits);
@@ -77,9 +77,9 @@ final class MergeUnitMerger {
             && !theirEdits.isEmpty()
             && !(from == to && areSections(ours.addedBefore(to), theirs.addedBefore(to)));
     for (int at = from; at <= to; at++) {
-      for (MergeUnit unit : together(ours.addedBefore(at), theirs.addedBefore(at), same)) {
+      for (MergeUnit unit : combineAdditions(ours.addedBefore(at), theirs.addedBefore(at), same)) {
         if (unit.named()) {
-          named(unit, at);
+          mergeNamedUnit(unit, at);
         } else if (!clash) {
           out.append(unit.gap()).append(unit.text());
         }
@@ -89,7 +89,7 @@ final class MergeUnitMerger {
       if (at < to
           && old.named()
           && (ours.find(old.key()).isEmpty() || theirs.find(old.key()).isEmpty())) {
-        named(old, at);
+        mergeNamedUnit(old, at);
       }
     }
     if (clash) {
@@ -110,7 +110,7 @@ final class MergeUnitMerger {
    * Combines both sides' additions at one position. Tasks stay under the heading that they were
    * added under.
    */
-  private static List<MergeUnit> together(
+  private static List<MergeUnit> combineAdditions(
       List<MergeUnit> ours, List<MergeUnit> theirs, boolean sameProse) {
     var units = new ArrayList<MergeUnit>();
     int next = 0;
@@ -127,18 +127,19 @@ final class MergeUnitMerger {
     return units;
   }
 
-  private void kept(int at) {
+  private void mergeKeptUnit(int at) {
     var unit =
         new MergeVersions<>(
             base.get(at), ours.kept(at).orElseThrow(), theirs.kept(at).orElseThrow());
     if (unit.base().named()) {
-      named(unit.base(), at);
+      mergeNamedUnit(unit.base(), at);
     } else {
-      out.append(unit.map(MergeUnit::gap).changed()).append(unit.map(MergeUnit::text).changed());
+      out.append(unit.map(MergeUnit::gap).changedValue())
+          .append(unit.map(MergeUnit::text).changedValue());
     }
   }
 
-  private void named(MergeUnit unit, int at) {
+  private void mergeNamedUnit(MergeUnit unit, int at) {
     String key = unit.key();
     var versions =
         new MergeVersions<>(
@@ -155,7 +156,7 @@ final class MergeUnitMerger {
     String text =
         texts.apply(unit.name(), versions.map(each -> each.map(MergeUnit::text).orElse("")));
     if (!text.isEmpty()) {
-      out.append(versions.map(each -> each.orElse(unit).gap()).changed()).append(text);
+      out.append(versions.map(each -> each.orElse(unit).gap()).changedValue()).append(text);
     }
   }
 }

@@ -10,14 +10,14 @@ public record MergeVersions<T>(T base, T ours, T theirs) {
   }
 
   /** Whether both sides have changed the value, in different ways. */
-  public boolean clashes() {
+  public boolean hasConflict() {
     return !Objects.equals(ours, theirs)
         && !Objects.equals(base, ours)
         && !Objects.equals(base, theirs);
   }
 
   /** Returns the value of the side that changed it, or ours if both did. */
-  public T changed() {
+  public T changedValue() {
     return Objects.equals(base, ours) ? theirs : ours;
   }
 }

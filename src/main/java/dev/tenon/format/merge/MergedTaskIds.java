@@ -29,10 +29,10 @@ final class MergedTaskIds {
    * One version of the plan with the assigned ids. Each task has a key that is the same in all
    * versions.
    */
-  record Keyed(NativePlanReader plan, List<String> keys) {}
+  record KeyedPlan(NativePlanReader plan, List<String> keys) {}
 
   /** One task, with its position in each version that has it. */
-  private static final class Track {
+  private static final class TrackedTask {
     final String key;
     @Nullable TaskPosition base;
     @Nullable TaskPosition ours;
@@ -40,7 +40,7 @@ final class MergedTaskIds {
     String id = "";
     @Nullable TaskRenumbering renumbering;
 
-    Track(int number) {
+    TrackedTask(int number) {
       this.key = String.valueOf(number);
     }
 
@@ -66,55 +66,57 @@ final class MergedTaskIds {
 
   private final MergeVersions<NativePlanReader> plans;
   private final String file;
-  private final List<Track> all = new ArrayList<>();
-  private final MergeVersions<List<Track>> tracks;
+  private final List<TrackedTask> all = new ArrayList<>();
+  private final MergeVersions<List<TrackedTask>> tracks;
 
   MergedTaskIds(MergeVersions<NativePlanReader> plans, String file, TaskIdHistory taskIdHistory) {
     this.plans = plans;
     this.file = file;
-    plans.base().sources().forEach(source -> begin().base = source);
+    plans.base().positions().forEach(source -> newTrackedTask().base = source);
     this.tracks = new MergeVersions<>(List.copyOf(all), new ArrayList<>(), new ArrayList<>());
-    followOurs();
-    followTheirs();
+    matchOurs();
+    matchTheirs();
     all.forEach(track -> track.id = track.leading().id());
     all.stream()
-        .collect(groupingBy(track -> TaskMatcher.fold(track.id), LinkedHashMap::new, toList()))
+        .collect(
+            groupingBy(track -> TaskMatcher.normalizeId(track.id), LinkedHashMap::new, toList()))
         .values()
         .stream()
         .filter(duplicates -> duplicates.size() > 1 && !wereDuplicates(duplicates.get(0).id))
-        .forEach(duplicates -> settle(duplicates, taskIdHistory));
+        .forEach(duplicates -> resolveIdConflict(duplicates, taskIdHistory));
   }
 
-  private Track begin() {
-    var track = new Track(all.size());
+  private TrackedTask newTrackedTask() {
+    var track = new TrackedTask(all.size());
     all.add(track);
     return track;
   }
 
-  private void followOurs() {
-    List<TaskPosition> sources = plans.ours().sources();
-    int[] inBase = TaskMatcher.withBase(sources, plans.base().sources());
+  private void matchOurs() {
+    List<TaskPosition> sources = plans.ours().positions();
+    int[] inBase = TaskMatcher.matchWithBase(sources, plans.base().positions());
     for (int i = 0; i < sources.size(); i++) {
-      Track track = inBase[i] < 0 ? begin() : all.get(inBase[i]);
+      TrackedTask track = inBase[i] < 0 ? newTrackedTask() : all.get(inBase[i]);
       track.ours = sources.get(i);
       tracks.ours().add(track);
     }
   }
 
-  private void followTheirs() {
-    List<TaskPosition> sources = plans.theirs().sources();
-    int[] inBase = TaskMatcher.withBase(sources, plans.base().sources());
-    List<Track> added = all.stream().filter(track -> track.base == null).toList();
+  private void matchTheirs() {
+    List<TaskPosition> sources = plans.theirs().positions();
+    int[] inBase = TaskMatcher.matchWithBase(sources, plans.base().positions());
+    List<TrackedTask> added = all.stream().filter(track -> track.base == null).toList();
     int[] inAdded =
-        TaskMatcher.ofAdded(
+        TaskMatcher.matchAdded(
             IntStream.range(0, sources.size())
                 .filter(i -> inBase[i] < 0)
                 .mapToObj(sources::get)
                 .toList(),
-            added.stream().flatMap(Track::sources).toList());
+            added.stream().flatMap(TrackedTask::sources).toList());
     for (int i = 0, next = 0; i < sources.size(); i++) {
       int twin = inBase[i] < 0 ? inAdded[next++] : -1;
-      Track track = inBase[i] >= 0 ? all.get(inBase[i]) : twin >= 0 ? added.get(twin) : begin();
+      TrackedTask track =
+          inBase[i] >= 0 ? all.get(inBase[i]) : twin >= 0 ? added.get(twin) : newTrackedTask();
       track.theirs = sources.get(i);
       tracks.theirs().add(track);
     }
@@ -135,7 +137,7 @@ final class MergedTaskIds {
    * Renumbers all but one of the tasks that share an id. The task with the highest rank keeps the
    * id. If ranks are equal, a task from the base wins, and then ours.
    */
-  private void settle(List<Track> duplicates, TaskIdHistory taskIdHistory) {
+  private void resolveIdConflict(List<TrackedTask> duplicates, TaskIdHistory taskIdHistory) {
     Set<String> used =
         Stream.concat(
                 all.stream()
@@ -167,35 +169,35 @@ final class MergedTaskIds {
     return all.stream().map(track -> track.renumbering).filter(Objects::nonNull).toList();
   }
 
-  MergeVersions<Keyed> versions() {
+  MergeVersions<KeyedPlan> versions() {
     return new MergeVersions<>(
         rewritten(plans.base(), tracks.base()),
         rewritten(plans.ours(), tracks.ours()),
         rewritten(plans.theirs(), tracks.theirs()));
   }
 
-  private Keyed rewritten(NativePlanReader plan, List<Track> itsTracks) {
+  private KeyedPlan rewritten(NativePlanReader plan, List<TrackedTask> itsTracks) {
     var newIds = new HashMap<String, String>();
     for (int i = 0; i < itsTracks.size(); i++) {
-      String id = plan.sources().get(i).task().id();
+      String id = plan.positions().get(i).task().id();
       newIds.putIfAbsent(
-          TaskMatcher.fold(id), id.equals(itsTracks.get(i).id) ? "" : itsTracks.get(i).id);
+          TaskMatcher.normalizeId(id), id.equals(itsTracks.get(i).id) ? "" : itsTracks.get(i).id);
     }
     newIds.values().removeIf(String::isEmpty);
     String text =
         TaskRenumbering.apply(
             plan,
             itsTracks.stream().map(track -> track.id).toList(),
-            (task, need) -> newIds.getOrDefault(TaskMatcher.fold(need), need));
+            (task, need) -> newIds.getOrDefault(TaskMatcher.normalizeId(need), need));
     for (int i = 0; i < itsTracks.size(); i++) {
       TaskRenumbering renumbering = itsTracks.get(i).renumbering;
       // A version that had an even older id for the task gets `was` from the other
       // side in the merge.
-      if (renumbering != null && plan.sources().get(i).task().id().equals(renumbering.from())) {
-        text = renumbering.notedIn(text, file);
+      if (renumbering != null && plan.positions().get(i).task().id().equals(renumbering.from())) {
+        text = renumbering.recordOldId(text, file);
       }
     }
-    return new Keyed(
+    return new KeyedPlan(
         NativePlanReader.of(text, file), itsTracks.stream().map(track -> track.key).toList());
   }
 }

@@ -2,8 +2,8 @@ package dev.tenon.format.merge;
 
 import static java.util.stream.Collectors.toSet;
 
-import dev.tenon.format.merge.MergedTaskIds.Keyed;
-import dev.tenon.format.merge.TaskMerge.Place;
+import dev.tenon.format.merge.MergedTaskIds.KeyedPlan;
+import dev.tenon.format.merge.TaskMerge.TaskVersion;
 import dev.tenon.format.nativeplan.NativePlanReader;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
@@ -35,12 +35,12 @@ public final class PlanMerge {
   public record Result(
       String text, int conflicts, List<TaskRenumbering> renumbered, List<PlanProblem> errors) {}
 
-  private final MergeVersions<Keyed> versions;
-  private final MergeVersions<Map<String, Place>> places;
+  private final MergeVersions<KeyedPlan> versions;
+  private final MergeVersions<Map<String, TaskVersion>> places;
   private final MergeMarkers markers;
   private final List<String> ids = new ArrayList<>();
 
-  private PlanMerge(MergeVersions<Keyed> versions, int markerSize) {
+  private PlanMerge(MergeVersions<KeyedPlan> versions, int markerSize) {
     this.versions = versions;
     this.places = versions.map(PlanMerge::places);
     this.markers = new MergeMarkers(markerSize);
@@ -52,7 +52,7 @@ public final class PlanMerge {
    *
    * @throws InputException if a version cannot be read, or cannot be merged in this way
    */
-  public static Result of(
+  public static Result merge(
       String file,
       @Nullable String base,
       String ours,
@@ -62,7 +62,7 @@ public final class PlanMerge {
     var ends =
         new LineEndingNormalizer(new MergeVersions<>(base == null ? ours : base, ours, theirs));
     MergeVersions<String> texts =
-        new MergeVersions<>(base == null ? "" : base, ours, theirs).map(ends::plain);
+        new MergeVersions<>(base == null ? "" : base, ours, theirs).map(ends::normalize);
     var ids =
         new MergedTaskIds(texts.map(text -> NativePlanReader.of(text, file)), file, taskIdHistory);
     var merge = new PlanMerge(ids.versions(), markerSize);
@@ -74,29 +74,30 @@ public final class PlanMerge {
                 units.ours(),
                 units.theirs(),
                 merge.markers,
-                merge::task)
-            .text();
-    int conflicts = merge.markers.written();
+                merge::mergeTask)
+            .merge();
+    int conflicts = merge.markers.conflictCount();
     return new Result(
-        ends.restored(text),
+        ends.restore(text),
         conflicts,
         ids.renumbered(),
         conflicts > 0 ? List.of() : merge.newErrors(NativePlanReader.of(text, file).plan()));
   }
 
-  private static Map<String, Place> places(Keyed version) {
-    var places = new HashMap<String, Place>();
+  private static Map<String, TaskVersion> places(KeyedPlan version) {
+    var places = new HashMap<String, TaskVersion>();
     for (int i = 0; i < version.keys().size(); i++) {
-      places.put(version.keys().get(i), new Place(version.plan(), i));
+      places.put(version.keys().get(i), new TaskVersion(version.plan(), i));
     }
     return places;
   }
 
-  private String task(String key, MergeVersions<String> texts) {
-    MergeVersions<Optional<Place>> place = places.map(each -> Optional.ofNullable(each.get(key)));
+  private String mergeTask(String key, MergeVersions<String> texts) {
+    MergeVersions<Optional<TaskVersion>> place =
+        places.map(each -> Optional.ofNullable(each.get(key)));
     Optional<String> combined =
-        texts.clashes() && place.ours().isPresent() && place.theirs().isPresent()
-            ? TaskMerge.of(place.base(), place.ours().get(), place.theirs().get(), markers)
+        texts.hasConflict() && place.ours().isPresent() && place.theirs().isPresent()
+            ? TaskMerge.merge(place.base(), place.ours().get(), place.theirs().get(), markers)
             : Optional.empty();
     String text = combined.orElseGet(() -> markers.merge(texts));
     if (!text.isEmpty()) {

@@ -32,13 +32,13 @@ final class TaskMatcher {
   }
 
   /** Returns the index in the base of each task of one side, or -1 for a new task. */
-  static int[] withBase(List<TaskPosition> side, List<TaskPosition> base) {
+  static int[] matchWithBase(List<TaskPosition> side, List<TaskPosition> base) {
     var taskMatcher = new TaskMatcher(side, base);
-    taskMatcher.by(TaskMatcher::label, TaskMatcher::label);
-    taskMatcher.by(TaskMatcher::formerLabels, TaskMatcher::label);
-    taskMatcher.by(TaskMatcher::title, TaskMatcher::title);
-    taskMatcher.by(TaskMatcher::id, TaskMatcher::id);
-    taskMatcher.by(source -> source.task().all(TaskField.WAS).stream(), TaskMatcher::id);
+    taskMatcher.matchBy(TaskMatcher::label, TaskMatcher::label);
+    taskMatcher.matchBy(TaskMatcher::formerLabels, TaskMatcher::label);
+    taskMatcher.matchBy(TaskMatcher::title, TaskMatcher::title);
+    taskMatcher.matchBy(TaskMatcher::id, TaskMatcher::id);
+    taskMatcher.matchBy(source -> source.task().all(TaskField.WAS).stream(), TaskMatcher::id);
     return taskMatcher.partners;
   }
 
@@ -46,16 +46,16 @@ final class TaskMatcher {
    * Matches the tasks that both sides have added. Returns the index in {@code those} of each task
    * in {@code these}, or -1 if it has no match.
    */
-  static int[] ofAdded(List<TaskPosition> these, List<TaskPosition> those) {
+  static int[] matchAdded(List<TaskPosition> these, List<TaskPosition> those) {
     var taskMatcher = new TaskMatcher(these, those);
-    taskMatcher.by(TaskMatcher::label, TaskMatcher::label);
-    taskMatcher.by(TaskMatcher::allLabels, TaskMatcher::allLabels);
-    taskMatcher.by(
+    taskMatcher.matchBy(TaskMatcher::label, TaskMatcher::label);
+    taskMatcher.matchBy(TaskMatcher::allLabels, TaskMatcher::allLabels);
+    taskMatcher.matchBy(
         source -> id(source).filter(id -> !TaskRenumbering.isPossible(source)), TaskMatcher::id);
     return taskMatcher.partners;
   }
 
-  private void by(
+  private void matchBy(
       Function<TaskPosition, Stream<String>> ofThis,
       Function<TaskPosition, Stream<String>> ofThat) {
     var free = new HashMap<String, Deque<Integer>>();
@@ -66,10 +66,12 @@ final class TaskMatcher {
                 ofThat
                     .apply(those.get(at))
                     .forEach(
-                        key -> free.computeIfAbsent(fold(key), k -> new ArrayDeque<>()).add(at)));
+                        key ->
+                            free.computeIfAbsent(normalizeId(key), k -> new ArrayDeque<>())
+                                .add(at)));
     for (int i = 0; i < these.size(); i++) {
       for (String key : partners[i] < 0 ? ofThis.apply(these.get(i)).toList() : List.<String>of()) {
-        Deque<Integer> places = free.getOrDefault(fold(key), new ArrayDeque<>());
+        Deque<Integer> places = free.getOrDefault(normalizeId(key), new ArrayDeque<>());
         while (partners[i] < 0 && !places.isEmpty()) {
           int place = places.remove();
           if (!taken.get(place)) {
@@ -81,7 +83,7 @@ final class TaskMatcher {
     }
   }
 
-  static String fold(String id) {
+  static String normalizeId(String id) {
     return id.toUpperCase(Locale.ROOT);
   }
 

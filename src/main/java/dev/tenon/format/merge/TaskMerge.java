@@ -11,9 +11,9 @@ import java.util.Optional;
 /** Merges one task that both sides have changed, field by field. */
 final class TaskMerge {
   /** A task in one version of the plan. */
-  record Place(NativePlanReader plan, int index) {
+  record TaskVersion(NativePlanReader plan, int index) {
     Task task() {
-      return plan.sources().get(index).task();
+      return plan.positions().get(index).task();
     }
 
     /**
@@ -21,7 +21,7 @@ final class TaskMerge {
      * character, and the rest.
      */
     private List<String> head() {
-      TaskPosition source = plan.sources().get(index);
+      TaskPosition source = plan.positions().get(index);
       String text = plan.lines().text();
       return List.of(
           text.substring(plan.lines().start(source.firstLine()), source.box()),
@@ -35,8 +35,9 @@ final class TaskMerge {
   /**
    * Returns the merged task, or empty if the versions cannot be combined and a person must choose.
    */
-  static Optional<String> of(Optional<Place> base, Place ours, Place theirs, MergeMarkers markers) {
-    Optional<Task> old = base.map(Place::task);
+  static Optional<String> merge(
+      Optional<TaskVersion> base, TaskVersion ours, TaskVersion theirs, MergeMarkers markers) {
+    Optional<Task> old = base.map(TaskVersion::task);
     if (contradicts(old, ours.task(), theirs.task())
         || contradicts(old, theirs.task(), ours.task())) {
       return Optional.empty();
@@ -44,14 +45,14 @@ final class TaskMerge {
     var text = new StringBuilder();
     var heads =
         new MergeVersions<>(
-            base.map(Place::head).orElse(List.of("", " ", "")), ours.head(), theirs.head());
+            base.map(TaskVersion::head).orElse(List.of("", " ", "")), ours.head(), theirs.head());
     for (int part = 0; part < 3; part++) {
       int index = part;
       MergeVersions<String> parts = heads.map(head -> head.get(index));
-      if (parts.clashes() && !(part == 1 && parts.ours().equalsIgnoreCase(parts.theirs()))) {
+      if (parts.hasConflict() && !(part == 1 && parts.ours().equalsIgnoreCase(parts.theirs()))) {
         return Optional.empty();
       }
-      text.append(parts.changed());
+      text.append(parts.changedValue());
     }
     return Optional.of(
         text
@@ -61,7 +62,7 @@ final class TaskMerge {
                     MergeUnit.ofTask(theirs.plan, theirs.index),
                     markers,
                     (field, texts) -> markers.merge(texts))
-                .text());
+                .merge());
   }
 
   /**
@@ -82,8 +83,8 @@ final class TaskMerge {
             && other.status() != TaskStatus.DONE
             && base.filter(old -> old.status() == TaskStatus.DONE).isEmpty();
     boolean redefined =
-        !promise(other).equals(promise(one))
-            && base.filter(old -> promise(old).equals(promise(other))).isEmpty();
+        !definition(other).equals(definition(one))
+            && base.filter(old -> definition(old).equals(definition(other))).isEmpty();
     boolean setAside =
         other.status() != TaskStatus.TODO
             && other.status() != TaskStatus.DOING
@@ -94,7 +95,7 @@ final class TaskMerge {
   /**
    * Returns the parts of a task that a tick vouches for: its title, checks, commands and scenarios.
    */
-  private static List<List<String>> promise(Task task) {
+  private static List<List<String>> definition(Task task) {
     return List.of(
         List.of(task.title()),
         task.checks(),

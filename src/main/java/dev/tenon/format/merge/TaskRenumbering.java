@@ -28,7 +28,7 @@ public record TaskRenumbering(String from, String to, String title) {
 
   /** Picks the next free id for a task, and adds it to {@code used}. */
   static TaskRenumbering of(Task task, Collection<String> used) {
-    String next = IdNumbering.after(task.id(), used);
+    String next = IdNumbering.nextLike(task.id(), used);
     used.add(next);
     return new TaskRenumbering(task.id(), next, task.title());
   }
@@ -49,7 +49,7 @@ public record TaskRenumbering(String from, String to, String title) {
     TextLines lines = plan.lines();
     var splices = new ArrayList<TextSplice>();
     for (int i = 0; i < ids.size(); i++) {
-      TaskPosition source = plan.sources().get(i);
+      TaskPosition source = plan.positions().get(i);
       Task task = source.task();
       if (!task.id().equals(ids.get(i))) {
         int at = lines.text().indexOf(task.id(), source.box() + 2);
@@ -76,7 +76,7 @@ public record TaskRenumbering(String from, String to, String title) {
   }
 
   /** Adds the old id to the task's {@code was} field, in a text that already has the new id. */
-  String notedIn(String text, String file) {
+  String recordOldId(String text, String file) {
     var plan = new NativePlanText(text, file);
     List<String> was = plan.plan().task(to).orElseThrow().all(TaskField.WAS);
     plan.setField(

@@ -74,7 +74,7 @@ public final class NativeFormat implements PlanFormat {
   }
 
   @Override
-  public List<String> places() {
+  public List<String> usualPaths() {
     return List.of(
         ".tenon/features/*/plan.md",
         "plan.md",
@@ -83,8 +83,8 @@ public final class NativeFormat implements PlanFormat {
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
-    if (files.liesAt("\\.tenon/(?:features/[^/]+/(?:plan|workstreams)|backlog)\\.md")) {
+  public FormatConfidence confidence(PlanFiles files) {
+    if (files.pathEndsWith("\\.tenon/(?:features/[^/]+/(?:plan|workstreams)|backlog)\\.md")) {
       return FormatConfidence.CERTAIN;
     }
     String text = Strings.uncoloured(files.find(files.entry()).orElse(""));
@@ -112,7 +112,7 @@ public final class NativeFormat implements PlanFormat {
   public Plan read(PlanFiles files) {
     NativePlanReader reader = NativePlanReader.of(files.text(), files.name(files.entry()));
     Plan.Planning planning = reader.plan().header().planning();
-    reach(files, planning.of(), planning.depth() != null);
+    loadAllFiles(files, planning.of(), planning.depth() != null);
     return reader.plan();
   }
 
@@ -121,16 +121,16 @@ public final class NativeFormat implements PlanFormat {
    * committed with the plan.
    */
   @Override
-  public void reach(PlanFiles files) {
+  public void loadAllFiles(PlanFiles files) {
     Yaml front = frontMatter(files);
-    reach(files, front.string("of").orElse(null), front.has("depth"));
+    loadAllFiles(files, front.string("of").orElse(null), front.has("depth"));
   }
 
-  private static void reach(PlanFiles files, @Nullable String parent, boolean researched) {
+  private static void loadAllFiles(PlanFiles files, @Nullable String parent, boolean researched) {
     ParentEntry.of(parent)
         .map(known -> files.location().root().resolve(known.path()))
         .ifPresent(files::find);
-    if (files.liesAt("\\.tenon/features/[^/]+/plan\\.md")) {
+    if (files.pathEndsWith("\\.tenon/features/[^/]+/plan\\.md")) {
       var unused = files.find(files.entry().resolveSibling(REQUEST));
     }
     if (researched) {
@@ -147,18 +147,18 @@ public final class NativeFormat implements PlanFormat {
   public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
     var documents =
         new LinkedHashSet<>(
-            files.liesAt("features/[^/]+/plan\\.md")
-                ? BackgroundDocument.beside(files)
+            files.pathEndsWith("features/[^/]+/plan\\.md")
+                ? BackgroundDocument.inPlanFolder(files)
                 : List.of());
     documents.addAll(
-        BackgroundDocument.of(
+        BackgroundDocument.readExisting(
             files,
             frontMatter(files).strings("context").stream()
                 .filter(PathSet::staysInside)
                 .map(files.location().root()::resolve)
                 .toList()));
     documents.addAll(
-        BackgroundDocument.of(
+        BackgroundDocument.readExisting(
             files,
             List.of(
                 files
@@ -171,7 +171,7 @@ public final class NativeFormat implements PlanFormat {
     var sections = new PlanSections(files.text());
     return task ->
         Stream.concat(
-                Stream.of(new BackgroundDocument(files.entry(), sections.concerning(task)))
+                Stream.of(new BackgroundDocument(files.entry(), sections.textForTask(task)))
                     .filter(own -> !own.text().isEmpty()),
                 documents.stream())
             .toList();
@@ -180,7 +180,7 @@ public final class NativeFormat implements PlanFormat {
   @Override
   public void setStatus(PlanFiles files, String id, TaskStatus status) {
     edit(files, text -> text.setStatus(id, status));
-    sumUp(files);
+    updateParentEntry(files);
   }
 
   @Override
@@ -207,7 +207,7 @@ public final class NativeFormat implements PlanFormat {
   /** Returns the next id in the style of the plan's last numbered id. */
   @Override
   public String nextId(PlanFiles files, String title, Collection<String> used) {
-    return IdNumbering.after(
+    return IdNumbering.nextLike(
         read(files).tasks().stream()
             .filter(task -> !PhaseReviews.isReview(task))
             .map(Task::id)
@@ -222,14 +222,14 @@ public final class NativeFormat implements PlanFormat {
     // Adding a task reopens a finished feature's backlog entry, but must not mark a
     // feature as started.
     ParentEntry.of(frontMatter(files).string("of").orElse(null))
-        .filter(parent -> !read(files).having(TaskStatus.DONE).isEmpty())
-        .ifPresent(parent -> sumUp(files));
+        .filter(parent -> !read(files).tasksWithStatus(TaskStatus.DONE).isEmpty())
+        .ifPresent(parent -> updateParentEntry(files));
   }
 
   /** Updates the status of the plan's backlog entry, if it has one, to match the plan. */
-  public void sumUp(PlanFiles files) {
+  public void updateParentEntry(PlanFiles files) {
     ParentEntry.of(frontMatter(files).string("of").orElse(null))
-        .ifPresent(parent -> parent.follow(read(files), files));
+        .ifPresent(parent -> parent.updateStatus(read(files), files));
   }
 
   public void edit(PlanFiles files, Consumer<NativePlanText> change) {

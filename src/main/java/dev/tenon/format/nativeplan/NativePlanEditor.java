@@ -26,7 +26,7 @@ final class NativePlanEditor {
     var reader = NativePlanReader.of(text, file);
     this.lines = reader.lines();
     List<TaskPosition> found =
-        reader.sources().stream().filter(each -> each.task().id().equalsIgnoreCase(id)).toList();
+        reader.positions().stream().filter(each -> each.task().id().equalsIgnoreCase(id)).toList();
     if (found.isEmpty()) {
       throw new InputException(
           ErrorCode.UNKNOWN_TASK, file + " has no task " + id, "see `tenon status` for its ids");
@@ -48,14 +48,14 @@ final class NativePlanEditor {
    */
   static String append(NativePlanReader reader, Task task, @Nullable String afterId) {
     int limit =
-        reader.sources().stream()
+        reader.positions().stream()
             .filter(each -> each.task().id().equals(afterId))
             .map(TaskPosition::firstLine)
             .findFirst()
             .orElse(Integer.MAX_VALUE);
     TextLines lines = reader.lines();
     List<TaskPosition> top =
-        reader.sources().stream()
+        reader.positions().stream()
             .filter(each -> !each.nested() && each.firstLine() <= limit)
             .toList();
     int after = top.isEmpty() ? lines.count() - 1 : top.get(top.size() - 1).lastTopLine();
@@ -71,7 +71,7 @@ final class NativePlanEditor {
     added.addAll(NativePlanWriter.task(task, bullet));
     return after < 0
         ? String.join("\n", added) + "\n"
-        : TextSplice.apply(lines.text(), List.of(TextSplice.after(lines, after, added)));
+        : TextSplice.apply(lines.text(), List.of(TextSplice.insertAfter(lines, after, added)));
   }
 
   String result() {
@@ -111,7 +111,7 @@ final class NativePlanEditor {
       FieldSource old = present.get(i);
       if (i >= written.size()) {
         remove(old.firstLine(), old.lastLine());
-      } else if (!standsAsItShould(old, field, values, i)) {
+      } else if (!alreadyHasValue(old, field, values, i)) {
         boolean gap = Character.isWhitespace(lines.text().charAt(old.value() - 1));
         String value = written.get(i).replace("\n", lines.lineEnd(old.firstLine()));
         splices.add(
@@ -126,14 +126,14 @@ final class NativePlanEditor {
           NativePlanWriter.fieldLines(
               field, written.subList(present.size(), written.size()), fieldBullet());
       splices.add(
-          TextSplice.after(
+          TextSplice.insertAfter(
               lines,
               present.isEmpty() ? lastFieldLine() : present.get(present.size() - 1).lastLine(),
               added));
     }
   }
 
-  private boolean standsAsItShould(
+  private boolean alreadyHasValue(
       FieldSource old, TaskField field, List<String> values, int index) {
     return !field.isList()
         && TaskFieldSyntax.values(
@@ -160,7 +160,7 @@ final class NativePlanEditor {
     }
     List<String> added = NativePlanWriter.description(description, indent());
     if (!added.isEmpty()) {
-      splices.add(TextSplice.after(lines, after, added));
+      splices.add(TextSplice.insertAfter(lines, after, added));
     }
   }
 
@@ -188,6 +188,6 @@ final class NativePlanEditor {
   }
 
   private void remove(int first, int last) {
-    splices.add(TextSplice.removing(lines, first, last));
+    splices.add(TextSplice.removeLines(lines, first, last));
   }
 }

@@ -34,8 +34,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a native plan, and records each task's position so that the task can be edited. */
 public final class NativePlanReader {
-  private static final int MOST_TASKS = 200_000;
-  private static final int KEPT = 3;
+  private static final int MAX_TASKS = 200_000;
+  private static final int CACHE_SIZE = 3;
   private static final Deque<SoftReference<NativePlanReader>> RECENT = new ArrayDeque<>();
 
   private final String file;
@@ -44,7 +44,7 @@ public final class NativePlanReader {
   private final Yaml frontMatter;
   private final PlanHeaderReader planHeaderReader = new PlanHeaderReader();
   private final UnreadTaskDetector unread;
-  private final List<TaskPosition> sources = new ArrayList<>();
+  private final List<TaskPosition> positions = new ArrayList<>();
   private final List<PlanProblem> problems = new ArrayList<>();
   private int lastTopLine;
   private @Nullable Plan plan;
@@ -65,7 +65,7 @@ public final class NativePlanReader {
     var reader = new NativePlanReader(text, file);
     synchronized (RECENT) {
       RECENT.addFirst(new SoftReference<>(reader));
-      if (RECENT.size() > KEPT) {
+      if (RECENT.size() > CACHE_SIZE) {
         RECENT.removeLast();
       }
     }
@@ -81,15 +81,15 @@ public final class NativePlanReader {
     this.frontMatter = front.yaml();
     markdown.visit(front.bodyLine(), this::readTop);
     problems.addAll(unread.problems(front.bodyLine()));
-    sources.sort(Comparator.comparingInt(TaskPosition::firstLine));
+    positions.sort(Comparator.comparingInt(TaskPosition::firstLine));
   }
 
   public TextLines lines() {
     return lines;
   }
 
-  public List<TaskPosition> sources() {
-    return sources;
+  public List<TaskPosition> positions() {
+    return positions;
   }
 
   public synchronized Plan plan() {
@@ -113,21 +113,21 @@ public final class NativePlanReader {
             frontMatter.strings("context"),
             new Plan.Planning(
                 frontMatter
-                    .value("depth", "fast, normal or hard", PlanningDepth::named)
+                    .value("depth", "fast, normal or hard", PlanningDepth::parse)
                     .orElse(null),
                 frontMatter
-                    .value("logging", "standard, verbose or minimal", LoggingPreference::named)
+                    .value("logging", "standard, verbose or minimal", LoggingPreference::parse)
                     .orElse(null),
                 frontMatter
                     .string("docs")
                     .map(given -> frontMatter.flag("docs", true))
                     .orElse(null),
                 frontMatter.string("of").orElse(null)));
-    return new Plan(header, sources.stream().map(TaskPosition::task).toList(), problems);
+    return new Plan(header, positions.stream().map(TaskPosition::task).toList(), problems);
   }
 
   private TestPreference tests(String written) {
-    if (TestPreference.named(written).isEmpty()) {
+    if (TestPreference.parse(written).isEmpty()) {
       problems.add(
           PlanProblem.error(
               frontMatter.line("tests"),
@@ -136,22 +136,22 @@ public final class NativePlanReader {
               "`tests: " + written + "` is not valid",
               "write first, after, none or planned"));
     }
-    return TestPreference.named(written).orElse(TestPreference.FIRST);
+    return TestPreference.parse(written).orElse(TestPreference.FIRST);
   }
 
   private void readTop(Node block) {
-    int before = sources.size();
+    int before = positions.size();
     int previousEnd = lastTopLine;
     lastTopLine = markdown.lastLine(block);
     if (before > 0
-        && sources.get(before - 1).lastTopLine() == previousEnd
+        && positions.get(before - 1).lastTopLine() == previousEnd
         && markdown.firstLine(block) == previousEnd + 1) {
-      findStrayField(block, sources.get(before - 1));
+      findStrayField(block, positions.get(before - 1));
     }
     walk(block, 1, null);
     if (block instanceof Heading heading) {
-      planHeaderReader.heading(heading.getLevel(), markdown.opening(block));
-    } else if (sources.size() > before) {
+      planHeaderReader.heading(heading.getLevel(), markdown.firstLineText(block));
+    } else if (positions.size() > before) {
       planHeaderReader.task();
     } else {
       planHeaderReader.prose(markdown.firstLine(block), lastTopLine, block instanceof Paragraph);
@@ -163,7 +163,7 @@ public final class NativePlanReader {
   private void findStrayField(Node block, TaskPosition above) {
     if (block instanceof ListItem && block.getFirstChild() instanceof Paragraph text) {
       String id = above.task().id();
-      TaskFieldReader.fieldOf(markdown.opening(text))
+      TaskFieldReader.fieldOf(markdown.firstLineText(text))
           .ifPresent(
               field ->
                   problems.add(
@@ -184,7 +184,7 @@ public final class NativePlanReader {
     if (block.getSourceSpans().isEmpty()) {
       return;
     }
-    unread.notice(block);
+    unread.skipIfCodeOrComment(block);
     if (!(block instanceof ListItem || block instanceof BlockQuote)) {
       return;
     }
@@ -194,7 +194,7 @@ public final class NativePlanReader {
         && (block.getFirstChild() instanceof Paragraph
             || block.getFirstChild() instanceof Heading)) {
       Node text = block.getFirstChild();
-      if (TaskLine.startsWithBox(markdown.opening(text))
+      if (TaskLine.startsWithBox(markdown.firstLineText(text))
           && !inQuote(block)
           && readTask(block, text, depth, taken)) {
         return;
@@ -210,7 +210,7 @@ public final class NativePlanReader {
   private boolean readTask(Node item, Node text, int depth, @Nullable BitSet outer) {
     int first = markdown.firstLine(text);
     int last = markdown.lastLine(item);
-    String opening = markdown.opening(text);
+    String opening = markdown.firstLineText(text);
     var fields = new TaskFieldReader(markdown, lines);
     var others = new ArrayList<Node>();
     for (Node child : MarkdownBlocks.children(item)) {
@@ -222,7 +222,7 @@ public final class NativePlanReader {
     TaskLine line =
         TaskLine.parse(
             opening, hasFields || (outer == null && frontMatter.keys().contains("tenon")));
-    unread.read(first);
+    unread.markRead(first);
     if (outer != null && line.id().isEmpty() && !hasFields) {
       if (!line.isTicked()) {
         problems.add(
@@ -240,7 +240,7 @@ public final class NativePlanReader {
     others.forEach(child -> walk(child, depth + 1, taken));
     for (FieldSource field : fields.sources) {
       taken.set(lastTopLine - field.lastLine(), lastTopLine - field.firstLine() + 1);
-      unread.read(field.firstLine());
+      unread.markRead(field.firstLine());
     }
     var prose = new ArrayList<Integer>(0);
     for (int at = first + 1; at <= last; at++) {
@@ -256,7 +256,7 @@ public final class NativePlanReader {
     var task =
         new Task(id, title, status(line, fields), fields.values, description(prose), first + 1);
     int offset = markdown.offset(text);
-    sources.add(
+    positions.add(
         new TaskPosition(
             task,
             !line.id().isEmpty(),
@@ -269,13 +269,13 @@ public final class NativePlanReader {
             fields.sources,
             prose));
     problems.addAll(fields.problems(id));
-    noteOddities(task, line, markdown.lastLine(text));
+    reportIrregularities(task, line, markdown.lastLine(text));
     return true;
   }
 
-  private void noteOddities(Task task, TaskLine line, int lastTitleLine) {
+  private void reportIrregularities(Task task, TaskLine line, int lastTitleLine) {
     List<String> ids = List.of(task.id());
-    if (sources.size() > MOST_TASKS) {
+    if (positions.size() > MAX_TASKS) {
       throw new InputException(
           ErrorCode.TOO_LARGE,
           file,

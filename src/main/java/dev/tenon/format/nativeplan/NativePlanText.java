@@ -58,7 +58,7 @@ public final class NativePlanText {
   }
 
   public void setSection(String name, String body) {
-    text = new PlanSections(text).with(name, body);
+    text = new PlanSections(text).withSection(name, body);
   }
 
   /**
@@ -90,7 +90,8 @@ public final class NativePlanText {
     TextLines lines = reader.lines();
     var runs = new ArrayList<List<TaskPosition>>();
     int end = -1;
-    for (TaskPosition source : reader.sources().stream().filter(each -> !each.nested()).toList()) {
+    for (TaskPosition source :
+        reader.positions().stream().filter(each -> !each.nested()).toList()) {
       if (end < 0 || !lines.between(end + 1, source.firstLine()).isBlank()) {
         runs.add(new ArrayList<>());
       }

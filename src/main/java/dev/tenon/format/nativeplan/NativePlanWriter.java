@@ -78,13 +78,14 @@ final class NativePlanWriter {
       if (!lines.get(lines.size() - 1).isEmpty()) {
         lines.add("");
       }
-      lines.addAll(List.of("## " + name, "", prose(body), ""));
+      lines.addAll(List.of("## " + name, "", escapeSectionText(body), ""));
     }
   }
 
   /** Escapes a section's text, so that it cannot end the section or contain a task. */
-  static String prose(String text) {
-    return mapOutsideCode(inert(text, ""), line -> line.replaceFirst("^#{1,2}\\h", "### "));
+  static String escapeSectionText(String text) {
+    return mapOutsideCode(
+        escapeStructure(text, ""), line -> line.replaceFirst("^#{1,2}\\h", "### "));
   }
 
   private static String mapOutsideCode(String text, UnaryOperator<String> change) {
@@ -118,14 +119,15 @@ final class NativePlanWriter {
           .map(
               command ->
                   command.lines().count() > 1
-                      ? "\n" + String.join("\n", indented(Strings.fenced(command), indent(bullet)))
-                      : Strings.code(command))
+                      ? "\n"
+                          + String.join("\n", indented(Strings.codeBlock(command), indent(bullet)))
+                      : Strings.codeSpan(command))
           .toList();
     }
     Stream<String> texts =
         values.stream()
             .map(Strings::oneLine)
-            .map(text -> field == TaskField.FILES ? Strings.code(text) : text);
+            .map(text -> field == TaskField.FILES ? Strings.codeSpan(text) : text);
     return values.isEmpty() || field == TaskField.CONTEXT
         ? texts.toList()
         : List.of(texts.collect(joining(", ")));
@@ -138,7 +140,9 @@ final class NativePlanWriter {
   }
 
   static List<String> description(String description, String indent) {
-    return description.isBlank() ? List.of() : indented("\n" + inert(description, "  "), indent);
+    return description.isBlank()
+        ? List.of()
+        : indented("\n" + escapeStructure(description, "  "), indent);
   }
 
   static String indent(String bullet) {
@@ -153,10 +157,10 @@ final class NativePlanWriter {
    * Escapes checkboxes and field names. If the text would still change how the plan is read, it is
    * put in a code block instead.
    */
-  private static String inert(String text, String indent) {
+  private static String escapeStructure(String text, String indent) {
     String clean = Strings.printable(text.lines().collect(joining("\n"))).stripIndent().strip();
     String result = mapOutsideCode(clean, NativePlanWriter::escape);
-    return isInert(result, indent) ? result : Strings.fenced(clean);
+    return leavesPlanIntact(result, indent) ? result : Strings.codeBlock(clean);
   }
 
   private static String escape(String line) {
@@ -172,7 +176,7 @@ final class NativePlanWriter {
     return line;
   }
 
-  private static boolean isInert(String text, String indent) {
+  private static boolean leavesPlanIntact(String text, String indent) {
     String probe =
         "- [ ] T1 a\n  - type: a\n\n"
             + (indent.isEmpty() ? "## a\n\n" : "")
@@ -182,7 +186,7 @@ final class NativePlanWriter {
       Plan plan = NativePlanReader.of(probe, "").plan();
       return plan.tasks().stream().map(Task::id).toList().equals(List.of("T1", "T2"))
           && plan.tasks().get(0).values().size() == 1
-          && plan.readingProblems().stream().noneMatch(PlanProblem::isError);
+          && plan.parseProblems().stream().noneMatch(PlanProblem::isError);
     } catch (InputException e) {
       return false;
     }

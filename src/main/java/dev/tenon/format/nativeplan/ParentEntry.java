@@ -23,7 +23,7 @@ public record ParentEntry(String path, String id) {
    * Marks the entry as done if the plan is finished, and otherwise as in progress. An entry that
    * the user has blocked, skipped or cancelled is changed only when the plan is finished.
    */
-  public void follow(Plan plan, PlanFiles files) {
+  public void updateStatus(Plan plan, PlanFiles files) {
     Path file = files.location().root().resolve(path);
     files
         .find(file)
@@ -31,7 +31,7 @@ public record ParentEntry(String path, String id) {
         .ifPresent(
             list -> {
               TaskStatus status =
-                  plan.isFinished() && !plan.having(TaskStatus.DONE).isEmpty()
+                  plan.isFinished() && !plan.tasksWithStatus(TaskStatus.DONE).isEmpty()
                       ? TaskStatus.DONE
                       : TaskStatus.DOING;
               list.plan()

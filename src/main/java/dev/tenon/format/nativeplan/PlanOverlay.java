@@ -66,7 +66,7 @@ public final class PlanOverlay {
   private final String name;
   final TextLines lines;
   private final List<Section> sections = new ArrayList<>();
-  final Map<String, Section> ofTask = new HashMap<>();
+  final Map<String, Section> sectionsByTaskId = new HashMap<>();
   private final List<PlanProblem> problems = new ArrayList<>();
 
   /**
@@ -85,11 +85,11 @@ public final class PlanOverlay {
       markdown.visit(
           body,
           block -> {
-            unread.notice(block);
+            unread.skipIfCodeOrComment(block);
             read(markdown, block);
           });
-      unread.problems(body).forEach(problem -> problems.add(problem.in(name)));
-      pair();
+      unread.problems(body).forEach(problem -> problems.add(problem.inFile(name)));
+      matchSectionsToTasks();
     }
   }
 
@@ -122,7 +122,7 @@ public final class PlanOverlay {
    * Returns the task with the overlay's data applied. A field in the overlay replaces the plan's.
    */
   public Task apply(Task task) {
-    Section section = ofTask.get(task.id());
+    Section section = sectionsByTaskId.get(task.id());
     if (section == null) {
       return task;
     }
@@ -168,7 +168,7 @@ public final class PlanOverlay {
   }
 
   public boolean has(Task task, TaskField field) {
-    Section section = ofTask.get(task.id());
+    Section section = sectionsByTaskId.get(task.id());
     return section != null && section.has(field);
   }
 
@@ -180,17 +180,17 @@ public final class PlanOverlay {
     int line = markdown.firstLine(block);
     if (block instanceof Heading heading && heading.getLevel() == 2) {
       String[] words =
-          (markdown.opening(block).replaceFirst("^#+", "").strip() + " ").split(" ", 2);
+          (markdown.firstLineText(block).replaceFirst("^#+", "").strip() + " ").split(" ", 2);
       sections.add(
           new Section(words[0], words[1].strip(), line, new TaskFieldReader(markdown, lines)));
     } else if (!sections.isEmpty()) {
       Section section = sections.get(sections.size() - 1);
       section.last = markdown.lastLine(block);
       if (section.firstProse < 0
-          && markdown.opening(block).toLowerCase(Locale.ROOT).startsWith(DESCRIPTION + ":")) {
+          && markdown.firstLineText(block).toLowerCase(Locale.ROOT).startsWith(DESCRIPTION + ":")) {
         section.firstProse = line;
       } else if (section.firstProse < 0
-          || TaskFieldReader.fieldOf(markdown.opening(block).replaceFirst("^\\S+\\s+", ""))
+          || TaskFieldReader.fieldOf(markdown.firstLineText(block).replaceFirst("^\\S+\\s+", ""))
               .isPresent()) {
         if (section.fields.read(block) && section.firstProse < 0) {
           section.lastField = section.last;
@@ -203,7 +203,7 @@ public final class PlanOverlay {
    * Matches the sections to tasks. Ids change when a plan is renumbered, so a title that only one
    * task has takes precedence over the id.
    */
-  private void pair() {
+  private void matchSectionsToTasks() {
     Map<String, List<Task>> byTitle =
         tasks.stream().collect(Collectors.groupingBy(task -> Strings.oneLine(task.title())));
     var byId =
@@ -211,21 +211,21 @@ public final class PlanOverlay {
     var unmatched = new ArrayList<Section>();
     for (Section section : sections) {
       section.fields.values.removeIf(value -> value.text().equals("none"));
-      section.fields.problems(section.id).forEach(problem -> problems.add(problem.in(name)));
+      section.fields.problems(section.id).forEach(problem -> problems.add(problem.inFile(name)));
       List<Task> titled = byTitle.getOrDefault(section.title, List.of());
       Optional<Task> task =
           titled.size() == 1
               ? Optional.of(titled.get(0))
               : byId.task(section.id)
                   .filter(found -> section.title.isEmpty() || titled.contains(found));
-      if (task.isEmpty() || ofTask.putIfAbsent(task.get().id(), section) != null) {
+      if (task.isEmpty() || sectionsByTaskId.putIfAbsent(task.get().id(), section) != null) {
         unmatched.add(section);
       }
     }
     for (Section section : unmatched) {
       boolean used =
           byId.task(section.id)
-              .filter(task -> ofTask.putIfAbsent(task.id(), section) == null)
+              .filter(task -> sectionsByTaskId.putIfAbsent(task.id(), section) == null)
               .isPresent();
       if (section.last == section.line) {
         continue;
@@ -245,14 +245,14 @@ public final class PlanOverlay {
                   used
                       ? "see that they still fit, and give this heading the present title"
                       : "correct the heading, or take the section out")
-              .in(name));
+              .inFile(name));
     }
     renumber();
   }
 
   private void renumber() {
     var present = new HashMap<String, String>();
-    ofTask.forEach((id, section) -> present.put(section.id, id));
+    sectionsByTaskId.forEach((id, section) -> present.put(section.id, id));
     sections.forEach(
         section ->
             section.fields.values.replaceAll(

@@ -23,14 +23,14 @@ public final class PlanOverlayEditor {
   private final List<Task> tasks;
   private final Path file;
   private final TextLines lines;
-  private final Map<String, PlanOverlay.Section> ofTask;
+  private final Map<String, PlanOverlay.Section> sectionsByTaskId;
 
   private PlanOverlayEditor(PlanOverlay overlay) {
     this.files = overlay.files;
     this.tasks = overlay.tasks;
     this.file = overlay.file;
     this.lines = overlay.lines;
-    this.ofTask = overlay.ofTask;
+    this.sectionsByTaskId = overlay.sectionsByTaskId;
   }
 
   static PlanOverlayEditor of(PlanOverlay overlay) {
@@ -45,12 +45,12 @@ public final class PlanOverlayEditor {
    * plan's own value.
    */
   public void set(Map<Task, Map<TaskField, List<String>>> changes) {
-    var headed = new HashSet<>(ofTask.keySet());
+    var headed = new HashSet<>(sectionsByTaskId.keySet());
     var splices = new ArrayList<TextSplice>();
     var appended = new ArrayList<String>();
     changes.forEach(
         (task, fields) -> {
-          PlanOverlay.Section section = ofTask.get(task.id());
+          PlanOverlay.Section section = sectionsByTaskId.get(task.id());
           var added = new ArrayList<String>();
           new TreeMap<>(fields)
               .forEach(
@@ -64,7 +64,7 @@ public final class PlanOverlayEditor {
                     }
                   });
           if (!added.isEmpty() && section != null) {
-            splices.add(TextSplice.after(lines, section.lastField, added));
+            splices.add(TextSplice.insertAfter(lines, section.lastField, added));
           } else if (!added.isEmpty()) {
             appended.addAll(List.of("", heading(task.id(), task.title())));
             appended.addAll(added);
@@ -83,11 +83,11 @@ public final class PlanOverlayEditor {
   }
 
   public void setDescription(Task task, String description) {
-    PlanOverlay.Section section = ofTask.get(task.id());
+    PlanOverlay.Section section = sectionsByTaskId.get(task.id());
     var text = new ArrayList<>(List.of("", "Description:"));
     // Use a code block if the text could be read as an overlay heading, or could hide one.
     if (description.lines().anyMatch(line -> line.matches("\\s*(?:##\\s|```|~~~|<|-+\\s*$).*"))) {
-      text.addAll(("\n" + Strings.fenced(Strings.printable(description))).lines().toList());
+      text.addAll(("\n" + Strings.codeBlock(Strings.printable(description))).lines().toList());
     } else {
       text.addAll(NativePlanWriter.description(description, ""));
     }
@@ -97,8 +97,8 @@ public final class PlanOverlayEditor {
     } else {
       save(
           List.of(
-              TextSplice.removing(lines, section.lastField + 1, section.last),
-              TextSplice.after(lines, section.last, text)),
+              TextSplice.removeLines(lines, section.lastField + 1, section.last),
+              TextSplice.insertAfter(lines, section.last, text)),
           List.of());
     }
   }
@@ -107,9 +107,9 @@ public final class PlanOverlayEditor {
    * Updates a task's heading after its title has changed, since sections are matched by title too.
    */
   public void retitle(Task task, String title) {
-    PlanOverlay.Section section = ofTask.get(task.id());
+    PlanOverlay.Section section = sectionsByTaskId.get(task.id());
     if (section != null) {
-      save(List.of(reheaded(section, section.id, title)), List.of());
+      save(List.of(replaceHeading(section, section.id, title)), List.of());
     }
   }
 
@@ -118,13 +118,14 @@ public final class PlanOverlayEditor {
    * Returns false if the ids are already current.
    */
   private boolean updateIds() {
-    if (ofTask.entrySet().stream().allMatch(pair -> pair.getKey().equals(pair.getValue().id))) {
+    if (sectionsByTaskId.entrySet().stream()
+        .allMatch(pair -> pair.getKey().equals(pair.getValue().id))) {
       return false;
     }
     var splices = new ArrayList<TextSplice>();
-    ofTask.forEach(
+    sectionsByTaskId.forEach(
         (id, section) -> {
-          splices.add(reheaded(section, id, section.title));
+          splices.add(replaceHeading(section, id, section.title));
           List<String> needs =
               section.fields.values.stream()
                   .filter(value -> value.field() == TaskField.NEEDS)
@@ -132,21 +133,22 @@ public final class PlanOverlayEditor {
                   .toList();
           if (!needs.isEmpty()) {
             splices.addAll(removals(section, TaskField.NEEDS));
-            splices.add(TextSplice.after(lines, section.line, fieldLines(TaskField.NEEDS, needs)));
+            splices.add(
+                TextSplice.insertAfter(lines, section.line, fieldLines(TaskField.NEEDS, needs)));
           }
         });
     save(splices, List.of());
     return true;
   }
 
-  private TextSplice reheaded(PlanOverlay.Section section, String id, String title) {
+  private TextSplice replaceHeading(PlanOverlay.Section section, String id, String title) {
     return new TextSplice(lines.start(section.line), lines.end(section.line), heading(id, title));
   }
 
   private List<TextSplice> removals(PlanOverlay.Section section, TaskField field) {
     return section.fields.sources.stream()
         .filter(source -> source.field() == field)
-        .map(source -> TextSplice.removing(lines, source.firstLine(), source.lastLine()))
+        .map(source -> TextSplice.removeLines(lines, source.firstLine(), source.lastLine()))
         .toList();
   }
 
@@ -176,7 +178,7 @@ public final class PlanOverlayEditor {
     } else if (!splices.isEmpty() || !appended.isEmpty()) {
       var all = new ArrayList<>(splices);
       if (!appended.isEmpty()) {
-        all.add(TextSplice.after(lines, lines.count() - 1, appended));
+        all.add(TextSplice.insertAfter(lines, lines.count() - 1, appended));
       }
       files.write(file, TextSplice.apply(lines.text(), all));
     }

@@ -36,7 +36,7 @@ public final class PlanSections {
 
   private final String text;
   private final MarkdownSections sections;
-  private final Map<String, String> settled = new ConcurrentHashMap<>();
+  private final Map<String, String> decidedText = new ConcurrentHashMap<>();
 
   /** A task line also ends a section, so that replacing a section never removes a task. */
   public PlanSections(String text) {
@@ -50,19 +50,19 @@ public final class PlanSections {
   }
 
   /** Returns the whole text with this section replaced or added. */
-  public String with(String name, String body) {
+  public String withSection(String name, String body) {
     return get(name).equals(body.strip())
         ? text
-        : sections.with(name, NativePlanWriter.prose(body));
+        : sections.withSection(name, NativePlanWriter.escapeSectionText(body));
   }
 
   /**
    * Returns the sections that a task's agent should know. Of the requirements, it includes only
    * those that the task covers.
    */
-  public String concerning(Task task) {
+  public String textForTask(Task task) {
     String covered =
-        Requirement.in(get(REQUIREMENTS)).stream()
+        Requirement.parseSection(get(REQUIREMENTS)).stream()
             .filter(
                 requirement -> Requirement.isCovered(requirement.id(), task.all(TaskField.COVERS)))
             .map(requirement -> "- " + requirement.line())
@@ -76,7 +76,7 @@ public final class PlanSections {
             RISKS,
             BLAST_RADIUS,
             ROLLOUT)
-        .map(name -> Map.entry(name, name.equals(REQUIREMENTS) ? covered : settled(name)))
+        .map(name -> Map.entry(name, name.equals(REQUIREMENTS) ? covered : decidedText(name)))
         .filter(section -> !section.getValue().isBlank())
         .map(section -> "## " + section.getKey() + "\n" + section.getValue())
         .collect(joining("\n\n"));
@@ -86,8 +86,8 @@ public final class PlanSections {
    * Returns what a section has decided, without the options that were only considered. The
    * objections with the verdict "bends" are included, because they led to changes.
    */
-  private String settled(String name) {
-    return settled.computeIfAbsent(
+  private String decidedText(String name) {
+    return decidedText.computeIfAbsent(
         name, unused -> (lead(name) + "\n" + attacks(name, "bends")).strip());
   }
 
@@ -102,7 +102,7 @@ public final class PlanSections {
   /**
    * Returns the start of a list item that records an attack (a critical objection) on the approach.
    */
-  public static String attack(String angle, String verdict) {
+  public static String attackPrefix(String angle, String verdict) {
     return angle + ": it " + verdict;
   }
 
@@ -112,7 +112,7 @@ public final class PlanSections {
    */
   public String attacks(String name, String... verdicts) {
     var body = new TextLines(get(name), "");
-    String item = "- " + attack("[a-z ]+", "(?:" + String.join("|", verdicts) + ").*");
+    String item = "- " + attackPrefix("[a-z ]+", "(?:" + String.join("|", verdicts) + ").*");
     return body.between(subheading(body), body.count())
         .lines()
         .filter(line -> line.matches(item))

@@ -83,7 +83,7 @@ final class TaskFieldReader {
     if (!(item instanceof ListItem) || !(item.getFirstChild() instanceof Paragraph paragraph)) {
       return false;
     }
-    String opening = markdown.opening(paragraph);
+    String opening = markdown.firstLineText(paragraph);
     TaskFieldSyntax.Key key = TaskFieldSyntax.key(opening).orElse(null);
     if (key == null) {
       return false;
@@ -152,7 +152,7 @@ final class TaskFieldReader {
             block instanceof ListItem && block.getFirstChild() instanceof Paragraph inner
                 ? inner
                 : block;
-        add(field, markdown.opening(text), markdown.firstLine(text));
+        add(field, markdown.firstLineText(text), markdown.firstLine(text));
       }
     }
   }

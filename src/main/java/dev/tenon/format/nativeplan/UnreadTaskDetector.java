@@ -20,7 +20,7 @@ import org.commonmark.node.Node;
  * read, and merge conflicts.
  */
 final class UnreadTaskDetector {
-  private static final int MOST = 1000;
+  private static final int MAX_WARNINGS = 1000;
   private static final Pattern BOX =
       Pattern.compile(
           "[\\s>\\u00A0]*+(?:[-*+•–]|\\d{1,9}[.)])?+[\\s\\u00A0]*+[\\[［](?:[\\s\\u00A0\\u3000]*+[xX]?\\s*+|[^\\w\\]])[\\]］](?![(\\[:])");
@@ -36,7 +36,7 @@ final class UnreadTaskDetector {
     this.file = file;
   }
 
-  void read(int line) {
+  void markRead(int line) {
     accountedFor.set(line);
   }
 
@@ -44,7 +44,7 @@ final class UnreadTaskDetector {
    * Skips a closed code block or comment, whose checkboxes are hidden on purpose. An unclosed one
    * is probably a mistake, so its lines are still checked.
    */
-  void notice(Node block) {
+  void skipIfCodeOrComment(Node block) {
     boolean closedFence =
         block instanceof FencedCodeBlock code && code.getClosingFenceLength() != null;
     boolean comment =
@@ -63,7 +63,8 @@ final class UnreadTaskDetector {
     for (int line = accountedFor.nextClearBit(fromLine);
         line < lines.count();
         line = accountedFor.nextClearBit(line + 1)) {
-      if (problems.size() < MOST && box.reset(Strings.uncoloured(lines.get(line))).lookingAt()) {
+      if (problems.size() < MAX_WARNINGS
+          && box.reset(Strings.uncoloured(lines.get(line))).lookingAt()) {
         problems.add(
             PlanProblem.warning(
                 line + 1,

@@ -73,6 +73,7 @@ public record BuildReport(
         : folder == null
             ? next
             : next.replaceFirst(
-                "^tenon ", Matcher.quoteReplacement("tenon -C " + SafeNames.quoted(folder) + " "));
+                "^tenon ",
+                Matcher.quoteReplacement("tenon -C " + SafeNames.shellQuote(folder) + " "));
   }
 }

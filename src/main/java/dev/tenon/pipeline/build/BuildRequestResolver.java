@@ -23,33 +23,33 @@ public record BuildRequestResolver(
     PlanOptions options,
     boolean dryRun) {
   /** Resolves the text. If {@code building} is set, a list entry must be ready to start. */
-  public PlanRequest of(String words, boolean building) {
+  public PlanRequest resolve(String words, boolean building) {
     Optional<BacklogEntryFinder.Entry> entry =
         name != null
             ? Optional.empty()
             : sources.isEmpty()
-                ? new BacklogEntryFinder(project).named(words)
+                ? new BacklogEntryFinder(project).findByName(words)
                 // With a document, text that names no entry selects a part of the document.
-                : new BacklogEntryFinder(project).exactly(words);
+                : new BacklogEntryFinder(project).findByExactName(words);
     if (entry.isPresent()) {
       return (building && !dryRun ? entry.get().requireReady() : entry.get())
-          .request(sources, options, dryRun);
+          .toPlanRequest(sources, options, dryRun);
     }
     var featureDocuments = new FeatureDocuments(project);
     Optional<String> named =
         name != null
             ? Optional.empty()
             : words.isBlank() && sources.isEmpty()
-                ? featureDocuments.awaiting(
+                ? featureDocuments.findFeatureReadyFor(
                     building ? "build" : "plan", "plan.md", "workstreams.md")
-                : featureDocuments.named(words);
-    Optional<String> feature = named.or(() -> Optional.ofNullable(name)).or(this::folderOfSources);
+                : featureDocuments.findFeatureNamed(words);
+    Optional<String> feature = named.or(() -> Optional.ofNullable(name)).or(this::featureOfSources);
     Optional<String> folder = named.or(() -> feature.map(given -> SafeNames.slug(given, 40)));
     folder.ifPresent(featureDocuments::requireApproved);
     return new PlanRequest(
         named.isPresent() ? "" : words,
-        SourceDocuments.with(
-            sources, project, folder.map(featureDocuments::documents).orElse(List.of())),
+        SourceDocuments.withProjectFiles(
+            sources, project, folder.map(featureDocuments::documentPaths).orElse(List.of())),
         feature.orElse(null),
         null,
         options,
@@ -60,7 +60,7 @@ public record BuildRequestResolver(
    * Returns the feature whose folder contains a source document, so that the plan is saved next to
    * the spec that it is made from.
    */
-  private Optional<String> folderOfSources() {
+  private Optional<String> featureOfSources() {
     return SourceDocuments.paths(sources).stream()
         .filter(
             path ->

@@ -59,7 +59,8 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
    *     continues with the separate review requests that it has already handed out.
    */
   @StoredAs("Built")
-  record Built(StoredReport report, PlanRef plan, @Nullable String folder, boolean jointReview) {}
+  record CompletedRun(
+      StoredReport report, PlanRef plan, @Nullable String folder, boolean jointReview) {}
 
   @Override
   public String name() {
@@ -84,16 +85,16 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   @Override
   public Report run(Input input, WorkflowContext context) {
     var guides = new GuideRunner(context.project(), false);
-    Optional<Built> earlier = context.history().recall("built", Built.class);
+    Optional<CompletedRun> earlier = context.history().findResult("built", CompletedRun.class);
     if (earlier.isEmpty()) {
-      requirePossible(context);
+      checkPreconditions(context);
     }
     String plan =
-        guides.planning(
+        guides.runWithPlanGuide(
             context,
             guided -> earlier.map(built -> built.plan.path()).orElseGet(() -> plan(input, guided)));
     Report run =
-        guides.around(
+        guides.runWithGuide(
             "run",
             context,
             guided ->
@@ -102,41 +103,43 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                     .orElseGet(
                         () ->
                             runPlan(input, plan, /* context= */ guided, /* unguided= */ context)));
-    return guides.report(
+    return guides.addStepResults(
         context
             .history()
-            .recall("built", Built.class)
-            .map(built -> prove(input, built, guides, context))
+            .findResult("built", CompletedRun.class)
+            .map(built -> reviewAndVerify(input, built, guides, context))
             .orElse(run),
         context.renderer());
   }
 
-  private static Report prove(Input input, Built built, GuideRunner guides, WorkflowContext here) {
+  private static Report reviewAndVerify(
+      Input input, CompletedRun built, GuideRunner guides, WorkflowContext here) {
     WorkflowContext context =
         built.folder == null
             ? here
             : here.withProject(Project.find(here.project().environment(), Path.of(built.folder)));
     var scope = new FeatureScope(context.plan(built.plan));
-    VerifyOptions options = VerifyOptions.after(input.options);
+    VerifyOptions options = VerifyOptions.afterRun(input.options);
     if (built.jointReview && !input.noVerify) {
       new EarlyScenarioWriter(scope, context).save(options);
     }
     if (!input.noReview) {
       var unused =
-          guides.around(
+          guides.runWithGuide(
               "review",
               context,
               guided ->
                   built.jointReview
-                      ? CombinedReview.ofFeature(scope, options, !input.noVerify, guided)
-                      : ReviewWorkflow.ofFeature(scope, ReviewerSelection.panel(false), guided));
+                      ? CombinedReview.reviewFeature(scope, options, !input.noVerify, guided)
+                      : ReviewWorkflow.reviewFeature(
+                          scope, ReviewerSelection.panel(false), guided));
     }
     VerificationMode verificationMode =
         built.jointReview ? VerificationMode.BUILD : VerificationMode.EARLIER_BUILD;
     Report verify =
         input.noVerify
             ? null
-            : guides.around(
+            : guides.runWithGuide(
                 "verify",
                 context,
                 guided -> VerifyWorkflow.verify(scope, options, verificationMode, guided));
@@ -145,17 +148,17 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
         VerifyWorkflow.repairRun(context.session())
             .map(repairs -> BuildReport.afterRepairs(built.report, repairs, scope.plan()))
             .orElse(built.report),
-        ReviewWorkflow.current(scope, context).orElse(null),
+        ReviewWorkflow.currentReport(scope, context).orElse(null),
         verify,
         built.folder);
   }
 
-  private static void requirePossible(WorkflowContext context) {
-    RecursionGuard.refuse(context.project());
+  private static void checkPreconditions(WorkflowContext context) {
+    RecursionGuard.rejectNestedRun(context.project());
     // Check this now, so that the user does not pay for a plan that cannot be run.
     context.project().repository().requireIdentity();
     if (!context.responders().canWork(AgentRole.DEFAULT)) {
-      throw AgentFactory.missing("building needs an agent");
+      throw AgentFactory.noAgentError("building needs an agent");
     }
   }
 
@@ -216,7 +219,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 () ->
                     project
                         .repository()
-                        .commit(fromBase ? String.valueOf(branches.base()) : "HEAD")
+                        .resolveCommit(fromBase ? String.valueOf(branches.base()) : "HEAD")
                         .filter(
                             commit -> CacheWarmUp.start(project, context.session(), commit, hosted))
                         .isPresent());
@@ -228,7 +231,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     String base = branches.base();
     if (base != null
         && (input.place() != RunRequest.Place.HERE || branches.always())
-        && !repository.commit(base).equals(repository.commit("HEAD"))) {
+        && !repository.resolveCommit(base).equals(repository.resolveCommit("HEAD"))) {
       context
           .listener()
           .note(
@@ -254,11 +257,11 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
         () ->
             entry.ifPresent(
                 parent -> {
-                  var unused = file.edit(files -> parent.follow(file.read(), files));
+                  var unused = file.edit(files -> parent.updateStatus(file.read(), files));
                 });
     BranchPublisher.recover(context.project());
     follow.run();
-    RunOptions options = input.noVerify ? input.options : input.options.beforeVerdict();
+    RunOptions options = input.noVerify ? input.options : input.options.withVerdictFollowing();
     Function<RunListener, RunReport> runTasks =
         listener ->
             new RunWorkflow(new VerificationRunHooks())
@@ -268,7 +271,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     RunReport run =
         input.noVerify
             ? runTasks.apply(context.listener())
-            : new EarlyScenarioWriter(new FeatureScope(file), unguided).alongside(runTasks);
+            : new EarlyScenarioWriter(new FeatureScope(file), unguided).writeDuring(runTasks);
     // A hand-written plan does not name its parent entry, so no landing has ticked the entry.
     follow.run();
     if (run.ok() && run.result().plan().isFinished() && !(input.noReview && input.noVerify)) {
@@ -278,8 +281,10 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
               .flow()
               .once(
                   "built",
-                  Built.class,
-                  () -> new Built(context.renderer().store(run), run.file().ref(), folder, true));
+                  CompletedRun.class,
+                  () ->
+                      new CompletedRun(
+                          context.renderer().store(run), run.file().ref(), folder, true));
     }
     return run;
   }

@@ -45,13 +45,13 @@ public record DemoProject(Project project) {
           "name a new folder, or none to use a temporary one");
     }
     Path root =
-        FileOperations.real(
+        FileOperations.realPath(
             folder != null
-                ? FileOperations.folder(folder)
+                ? FileOperations.createFolder(folder)
                 : FileOperations.unchecked(
                     () ->
                         Files.createTempDirectory(
-                            FileOperations.folder(
+                            FileOperations.createFolder(
                                 Path.of(
                                     environment
                                         .get("TMPDIR")
@@ -86,7 +86,7 @@ public record DemoProject(Project project) {
 
   public BuildWorkflow.Input input() {
     return new BuildWorkflow.Input(
-        new PlanRequest(REQUEST, List.of(), null, null, PlanOptions.at(null), false),
+        new PlanRequest(REQUEST, List.of(), null, null, PlanOptions.ofDepth(null), false),
         RunOptions.DEFAULT,
         RunRequest.Place.HERE,
         false,
@@ -99,15 +99,15 @@ public record DemoProject(Project project) {
         false,
         AgentFlags.ofCommand(
             "sh "
-                + SafeNames.quoted(
-                    FileOperations.slashed(
+                + SafeNames.shellQuote(
+                    FileOperations.withForwardSlashes(
                         project.root().resolve(".git/" + RECORDING + "/replay.sh")))));
   }
 
   public String introduction() {
     return NOTICE
         + "\n\n$ cd "
-        + SafeNames.quoted(project.root().toString())
+        + SafeNames.shellQuote(project.root().toString())
         + "\n$ tenon build \""
         + REQUEST
         + "\" --yes \\\n    --agent-command 'sh .git/"
@@ -116,7 +116,7 @@ public record DemoProject(Project project) {
   }
 
   /** Wraps the build's report with the folder and git log where the user can see the result. */
-  public Report closing(Report build) {
+  public Report report(Report build) {
     String log =
         project.repository().git().run("log", "--no-show-signature", "--format=%h %s").text();
     return new DemoReport(build, project.root(), log);
@@ -127,7 +127,7 @@ public record DemoProject(Project project) {
    * follows a line {@code ==> PATH <==}.
    */
   private static void unpack(String bundle, Path folder) {
-    for (String part : FileOperations.resource(bundle).split("(?m)^==> ")) {
+    for (String part : FileOperations.readResource(bundle).split("(?m)^==> ")) {
       int end = part.indexOf(" <==\n");
       if (end > 0) {
         FileOperations.write(

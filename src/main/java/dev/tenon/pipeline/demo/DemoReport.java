@@ -22,6 +22,6 @@ public record DemoReport(Report build, Path directory, String log) implements Re
   }
 
   public String next() {
-    return "tenon -C " + SafeNames.quoted(directory.toString()) + " log T2 --attempt 1";
+    return "tenon -C " + SafeNames.shellQuote(directory.toString()) + " log T2 --attempt 1";
   }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes the one-task plan for a {@code tenon do} request, without calling a model. */
 final class DirectChangePlanner {
-  static final String TASK = "T1";
+  static final String TASK_ID = "T1";
 
   private DirectChangePlanner() {}
 
@@ -33,7 +33,7 @@ final class DirectChangePlanner {
    */
   static DirectChange findOrWrite(
       Project project, String flow, String request, @Nullable FeatureScope feature) {
-    String stem = FlowStore.stem(flow);
+    String stem = FlowStore.idPrefix(flow);
     return DirectChange.all(project).stream()
         .filter(change -> change.name().startsWith(stem) && change.request().equals(request))
         .filter(change -> !change.file().read().isFinished())
@@ -45,18 +45,18 @@ final class DirectChangePlanner {
       Project project, String name, String request, @Nullable FeatureScope feature) {
     RequestHeadline headline = RequestHeadline.of(request);
     Task task =
-        Task.of(TASK, headline.sentence(), Map.of(TaskField.TYPE, List.of(headline.type())), "");
+        Task.of(TASK_ID, headline.sentence(), Map.of(TaskField.TYPE, List.of(headline.type())), "");
     Plan.Header header =
         feature == null
             ? new Plan.Header(name, headline.sentence(), "", TestPreference.PLANNED, null)
-            : followUp(project, name, feature);
+            : followUpHeader(project, name, feature);
     DirectChange change = DirectChange.named(project, name);
     change.save(request, new NativeFormat().write(new Plan(header, List.of(task), List.of())));
     return change;
   }
 
   /** Builds the plan header of a follow-up from the feature's goal, documents and preferences. */
-  private static Plan.Header followUp(Project project, String name, FeatureScope feature) {
+  private static Plan.Header followUpHeader(Project project, String name, FeatureScope feature) {
     Plan.Header own = feature.plan().header();
     return new Plan.Header(
         name,

@@ -67,7 +67,7 @@ public record DoReport(RunReport run, @Nullable Attempt last, List<String> gates
 
   public String next() {
     return commit()
-        .map(commit -> "git show " + CommitId.typed(commit))
-        .orElse("tenon log " + DirectChangePlanner.TASK + " --plan " + run.file().argument());
+        .map(commit -> "git show " + CommitId.forCommand(commit))
+        .orElse("tenon log " + DirectChangePlanner.TASK_ID + " --plan " + run.file().argument());
   }
 }

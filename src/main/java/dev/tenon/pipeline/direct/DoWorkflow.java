@@ -44,7 +44,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
 
   /** The name of the change, and whether {@code .tenon} and {@code .tenon/local} existed before. */
   @StoredAs("Begun")
-  record Begun(String name, boolean hadFolder, boolean hadLocal) {}
+  record StartedChange(String name, boolean hadFolder, boolean hadLocal) {}
 
   @Override
   public String name() {
@@ -69,16 +69,17 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
   @Override
   public Report run(Input input, WorkflowContext context) {
     Project project = context.project();
-    requirePossible(input, context);
-    Begun begun = context.flow().once("change", Begun.class, () -> begin(input, context));
+    checkPreconditions(input, context);
+    StartedChange begun =
+        context.flow().once("change", StartedChange.class, () -> begin(input, context));
     PlanFile file = DirectChange.named(project, begun.name).file();
     RunReport run =
         new RunWorkflow(new VerificationRunHooks())
-            .here(file, input.options, /* proposeGates= */ true, context);
+            .runOnCurrentBranch(file, input.options, /* proposeGates= */ true, context);
     Plan plan = run.result().plan();
     var planBranch = new PlanBranch(file, plan);
     var worktrees = WorktreeContext.forPlan(file, plan, input.options, context.interruption());
-    Attempt last = planBranch.attempts().latest(DirectChangePlanner.TASK).orElse(null);
+    Attempt last = planBranch.attempts().latest(DirectChangePlanner.TASK_ID).orElse(null);
     List<String> passed = List.of();
     if (last != null && last.state() == Attempt.State.LANDED) {
       passed =
@@ -89,7 +90,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
                   ProjectRules.of(project),
                   input.options,
                   context.listener())
-              .passedBy(last);
+              .commandsPassedBy(last);
       // Normally `finish` deletes the ref of a landed attempt, but no `finish` follows `do`.
       project.repository().git().run("update-ref", "-d", last.work().ref());
     }
@@ -97,26 +98,26 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
     return new DoReport(run, last, passed);
   }
 
-  private static void requirePossible(Input input, WorkflowContext context) {
-    RecursionGuard.refuse(context.project());
+  private static void checkPreconditions(Input input, WorkflowContext context) {
+    RecursionGuard.rejectNestedRun(context.project());
     if (!RequestHeadline.hasWords(input.text)) {
       throw new InputException(
           ErrorCode.USAGE,
           "the text does not say what to change",
           "give it as in `tenon do \"fix the typo in the README\"`");
     }
-    if (context.project().repository().commit("HEAD").isEmpty()) {
+    if (context.project().repository().resolveCommit("HEAD").isEmpty()) {
       throw new InputException(
           ErrorCode.NO_COMMIT,
           "this branch has no commit, so an agent would see none of your files",
           "commit them first, or start a new project with `tenon build`");
     }
     if (!context.responders().canWork(AgentRole.DEFAULT)) {
-      throw AgentFactory.missing("making a change needs an agent");
+      throw AgentFactory.noAgentError("making a change needs an agent");
     }
   }
 
-  private static Begun begin(Input input, WorkflowContext context) {
+  private static StartedChange begin(Input input, WorkflowContext context) {
     Project project = context.project();
     DirectChange change =
         DirectChangePlanner.findOrWrite(
@@ -124,7 +125,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
             context.session().id(),
             input.text,
             input.feature == null ? null : new FeatureScope(context.plan(input.feature)));
-    return new Begun(
+    return new StartedChange(
         change.name(), Files.exists(project.file("")), Files.exists(project.file("local")));
   }
 
@@ -132,7 +133,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
    * Removes {@code .tenon/local}, which is created for a host agent to work in. The folder stays if
    * it existed before, has other contents, or may be needed by another open flow.
    */
-  private static void removeHostFolder(Project project, Begun begun) {
+  private static void removeHostFolder(Project project, StartedChange begun) {
     Path local = project.file("local");
     if (begun.hadLocal
         || !FileOperations.list(local).equals(List.of(local.resolve(".gitignore")))

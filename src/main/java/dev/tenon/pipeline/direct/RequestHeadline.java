@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 record RequestHeadline(String sentence, String type) {
   private static final Pattern MARKUP =
       Pattern.compile("^(?:(?:#{1,6}|>|[-*+]|\\d{1,3}[.)]|\\[[ xX]])\\s+)+");
-  private static final Pattern RUNS_ON =
+  private static final Pattern UNFINISHED_SENTENCE =
       Pattern.compile(
           "(?i)(?:,|\\b(?:a|an|the|to|of|in|on|at|by|for|from|with|into|as|and|or|that|is|when|if))$");
   private static final Pattern END =
@@ -26,12 +26,12 @@ record RequestHeadline(String sentence, String type) {
       Pattern.compile("\\b(?:readme|changelog|docs|documentation)\\b|\\.md\\b");
 
   static RequestHeadline of(String request) {
-    String sentence = firstSentence(opening(request)).replaceFirst("(?<=[^.\\s])[.。:]$", "");
+    String sentence = firstSentence(openingText(request)).replaceFirst("(?<=[^.\\s])[.。:]$", "");
     return new RequestHeadline(sentence, type(sentence.toLowerCase(Locale.ROOT)));
   }
 
   /** Returns the first line of prose, joined with the following lines that continue it. */
-  private static String opening(String request) {
+  private static String openingText(String request) {
     String stripped = Strings.printable(request).lines().map(String::strip).collect(joining("\n"));
     var text = new StringBuilder();
     for (String line : new MarkdownLines(stripped).withoutCode().lines().toList()) {
@@ -56,7 +56,8 @@ record RequestHeadline(String sentence, String type) {
     return !line.isEmpty()
         && !text.endsWith(":")
         && !MARKUP.matcher(line).find()
-        && (!Character.isUpperCase(line.codePointAt(0)) || RUNS_ON.matcher(text).find());
+        && (!Character.isUpperCase(line.codePointAt(0))
+            || UNFINISHED_SENTENCE.matcher(text).find());
   }
 
   /** A full stop inside quotes, backticks or brackets does not end the sentence. */

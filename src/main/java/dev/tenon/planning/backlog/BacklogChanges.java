@@ -49,7 +49,7 @@ public record BacklogChanges(Plan before, Plan after) {
   }
 
   /** Maps each open feature that needs cancelled features to the ids of those features. */
-  Map<String, List<String>> flagged() {
+  Map<String, List<String>> cancelledNeeds() {
     var flagged = new LinkedHashMap<String, List<String>>();
     for (Task feature : after.tasks()) {
       List<String> gone =
@@ -79,7 +79,7 @@ public record BacklogChanges(Plan before, Plan after) {
   /** A warning for each open feature that needs a cancelled one. */
   public List<String> warnings() {
     var warnings = new ArrayList<String>();
-    flagged()
+    cancelledNeeds()
         .forEach(
             (id, gone) ->
                 warnings.add(

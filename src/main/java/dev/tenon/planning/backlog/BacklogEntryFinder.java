@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds the backlog entry or workstream that a command refers to. */
 public final class BacklogEntryFinder {
   /** One entry of a backlog or of a list of workstreams. */
-  public record Entry(PlanFile list, Plan all, Task task) {
+  public record Entry(PlanFile list, Plan listPlan, Task task) {
     public String feature() {
       return list.path().endsWith("backlog.md")
           ? SafeNames.slug(task.id(), 80)
@@ -45,18 +45,20 @@ public final class BacklogEntryFinder {
     }
 
     /** Returns the request to plan this entry. {@code more} are extra documents from the user. */
-    public PlanRequest request(List<SourceDocument> more, PlanOptions options, boolean dryRun) {
+    public PlanRequest toPlanRequest(
+        List<SourceDocument> more, PlanOptions options, boolean dryRun) {
       if (task.status().isClosed() && !hasPlan(new PlanResolver(list.project()), feature())) {
-        throw closed(ErrorCode.NOT_OPEN);
+        throw closedError(ErrorCode.NOT_OPEN);
       }
       new FeatureDocuments(list.project()).requireApproved(feature());
-      List<SourceDocument> sources = withSurroundings(more);
+      List<SourceDocument> sources = withListContext(more);
       return new PlanRequest(
           text(),
-          SourceDocuments.with(
+          SourceDocuments.withProjectFiles(
               sources,
               list.project(),
-              Stream.of(new FeatureDocuments(list.project()).documents(feature()), concept())
+              Stream.of(
+                      new FeatureDocuments(list.project()).documentPaths(feature()), conceptPaths())
                   .flatMap(List::stream)
                   .toList()),
           feature(),
@@ -65,7 +67,7 @@ public final class BacklogEntryFinder {
           dryRun);
     }
 
-    private InputException closed(ErrorCode code) {
+    private InputException closedError(ErrorCode code) {
       return new InputException(
           code,
           list.name(),
@@ -79,10 +81,10 @@ public final class BacklogEntryFinder {
     }
 
     /** Returns the paths of the documents that the list was made from. */
-    private List<String> concept() {
-      return all.header().context().isEmpty()
+    private List<String> conceptPaths() {
+      return listPlan.header().context().isEmpty()
           ? List.of(new SourceDocumentCopy(list.project(), list.feature()).path())
-          : all.header().context();
+          : listPlan.header().context();
     }
 
     public String text() {
@@ -93,14 +95,14 @@ public final class BacklogEntryFinder {
      * Returns these documents, plus one that gives the list's goal, its sections about this entry,
      * and the other entries.
      */
-    public List<SourceDocument> withSurroundings(List<SourceDocument> more) {
+    public List<SourceDocument> withListContext(List<SourceDocument> more) {
       String listContext =
           Stream.of(
-                  all.header().goal(),
-                  new PlanSections(list.files().text()).concerning(task),
+                  listPlan.header().goal(),
+                  new PlanSections(list.files().text()).textForTask(task),
                   "The other entries, which are built by themselves:\n"
                       + MarkdownSections.list(
-                          all.tasks().stream()
+                          listPlan.tasks().stream()
                               .filter(other -> !other.equals(task))
                               .map(other -> other.label() + " [" + other.status() + "]")))
               .filter(part -> !part.isBlank())
@@ -113,9 +115,9 @@ public final class BacklogEntryFinder {
 
     /** Returns this entry, or throws if it is blocked, is cancelled or has unmet needs. */
     public Entry requireReady() {
-      List<String> unmet = task.status() == TaskStatus.DONE ? List.of() : all.unmetNeeds(task);
+      List<String> unmet = task.status() == TaskStatus.DONE ? List.of() : listPlan.unmetNeeds(task);
       if (task.status() == TaskStatus.BLOCKED || task.status() == TaskStatus.CANCELLED) {
-        throw closed(ErrorCode.NOT_READY);
+        throw closedError(ErrorCode.NOT_READY);
       }
       if (!unmet.isEmpty()) {
         throw new InputException(
@@ -143,11 +145,11 @@ public final class BacklogEntryFinder {
    * Finds the entry that the text names, such as {@code cart}, {@code WS-2} or {@code
    * billing/WS-2}. The result is empty if the text is a request and not an entry's name.
    */
-  public Optional<Entry> named(String words) {
+  public Optional<Entry> findByName(String words) {
     if (!words.matches("[\\w./-]+")) {
       return Optional.empty();
     }
-    List<Entry> all = all().toList();
+    List<Entry> all = allEntries().toList();
     List<Entry> found =
         all.stream()
             .filter(
@@ -156,7 +158,9 @@ public final class BacklogEntryFinder {
                         || words.equalsIgnoreCase(entry.list.feature() + "/" + entry.task.id()))
             .toList();
     List<Entry> open =
-        found.size() < 2 ? found : found.stream().filter(entry -> !entry.all.isFinished()).toList();
+        found.size() < 2
+            ? found
+            : found.stream().filter(entry -> !entry.listPlan.isFinished()).toList();
     if (found.size() > 1 && open.size() != 1) {
       throw new InputException(
           ErrorCode.AMBIGUOUS_PLAN,
@@ -177,7 +181,7 @@ public final class BacklogEntryFinder {
           "no backlog or list of workstreams has " + words,
           closestId
               .map(id -> "did you mean `" + id + "`? To plan something else, say it in more words")
-              .or(() -> asTask(words))
+              .or(() -> foreignTaskHint(words))
               .orElse("make some with `tenon plan --workstreams`"));
     }
     return open.stream().findFirst();
@@ -187,7 +191,7 @@ public final class BacklogEntryFinder {
    * Returns a hint if the id is a task in another tool's plan. Such a workstream is run directly
    * from that plan.
    */
-  private Optional<String> asTask(String id) {
+  private Optional<String> foreignTaskHint(String id) {
     return plans.all().stream()
         .filter(plan -> !plan.isNative() && plan.read().task(id).isPresent())
         .findFirst()
@@ -198,21 +202,24 @@ public final class BacklogEntryFinder {
    * Returns these documents. If the feature implements an entry, the documents that describe the
    * whole product are added. They are background for a model, and not sources of the feature.
    */
-  public List<SourceDocument> withProduct(List<SourceDocument> sources, @Nullable String feature) {
-    return all()
+  public List<SourceDocument> withProductContext(
+      List<SourceDocument> sources, @Nullable String feature) {
+    return allEntries()
         .filter(entry -> entry.feature().equals(feature))
         .findFirst()
         .map(
             entry ->
-                SourceDocuments.with(
-                    entry.withSurroundings(sources), entry.list.project(), entry.concept()))
+                SourceDocuments.withProjectFiles(
+                    entry.withListContext(sources), entry.list.project(), entry.conceptPaths()))
         .orElse(sources);
   }
 
-  /** Like {@link #named}, but text that only resembles an id is not reported as a typing error. */
-  public Optional<Entry> exactly(String id) {
-    return all().anyMatch(entry -> entry.task.id().equalsIgnoreCase(id) || id.contains("/"))
-        ? named(id)
+  /**
+   * Like {@link #findByName}, but text that only resembles an id is not reported as a typing error.
+   */
+  public Optional<Entry> findByExactName(String id) {
+    return allEntries().anyMatch(entry -> entry.task.id().equalsIgnoreCase(id) || id.contains("/"))
+        ? findByName(id)
         : Optional.empty();
   }
 
@@ -220,7 +227,7 @@ public final class BacklogEntryFinder {
    * Returns the entry that is in progress, or else the entry of highest priority that can start.
    * The result is empty if all entries are closed.
    */
-  public Optional<Entry> next() {
+  public Optional<Entry> findNext() {
     if (plans.lists().isEmpty()) {
       boolean other = Files.exists(plans.htmlBacklog().path());
       throw new InputException(
@@ -230,13 +237,13 @@ public final class BacklogEntryFinder {
               ? "take over .project/backlog.html with `tenon backlog`"
               : "make one with `tenon backlog --from CONCEPT`");
     }
-    List<Entry> open = all().filter(entry -> !entry.task.status().isClosed()).toList();
+    List<Entry> open = allEntries().filter(entry -> !entry.task.status().isClosed()).toList();
     Optional<Entry> next =
         open.stream()
             .filter(
                 entry ->
                     entry.task.status() != TaskStatus.BLOCKED
-                        && entry.all.unmetNeeds(entry.task).isEmpty())
+                        && entry.listPlan.unmetNeeds(entry.task).isEmpty())
             .min(
                 Comparator.comparing((Entry entry) -> entry.task.status() != TaskStatus.DOING)
                     .thenComparingInt(entry -> entry.task.priority()));
@@ -251,7 +258,7 @@ public final class BacklogEntryFinder {
     return next;
   }
 
-  private Stream<Entry> all() {
+  private Stream<Entry> allEntries() {
     return plans.lists().stream()
         .flatMap(
             list -> {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * change features that are already started or that the user added.
  */
 final class BacklogMerge {
-  static final String GONE = "It is no longer in the concept";
+  static final String REMOVED_REASON = "It is no longer in the concept";
 
   private static final String BY_MODEL = "concept ";
   private static final String BY_OUTLINE = "outline ";
@@ -34,7 +34,7 @@ final class BacklogMerge {
   }
 
   /** Returns the digest of the concept's wording that the feature was made from. */
-  private static String wording(Task feature) {
+  private static String wordingDigest(Task feature) {
     return feature.get(TaskField.SOURCE).orElse("").replaceFirst("^\\w+ ", "");
   }
 
@@ -52,7 +52,7 @@ final class BacklogMerge {
    * added. An outline removes a need only from a reworded feature, and only if the needed feature
    * has left the concept.
    */
-  void take(List<ProposedFeature> features, List<String> unchanged, boolean byModel) {
+  void mergeFeatures(List<ProposedFeature> features, List<String> unchanged, boolean byModel) {
     Plan before = backlog.plan();
     Predicate<Task> stays =
         old ->
@@ -62,10 +62,10 @@ final class BacklogMerge {
     for (ProposedFeature feature : features) {
       Task now =
           feature
-              .task()
+              .toTask()
               .with(
                   TaskField.SOURCE,
-                  List.of((byModel ? BY_MODEL : BY_OUTLINE) + wording(feature.task())));
+                  List.of((byModel ? BY_MODEL : BY_OUTLINE) + wordingDigest(feature.toTask())));
       before
           .task(feature.id())
           .ifPresentOrElse(
@@ -97,7 +97,7 @@ final class BacklogMerge {
                 + " --plan backlog` drops it.");
       } else {
         backlog.setStatus(old.id(), TaskStatus.CANCELLED);
-        backlog.setField(old.id(), TaskField.REASON, List.of(GONE));
+        backlog.setField(old.id(), TaskField.REASON, List.of(REMOVED_REASON));
       }
     }
   }
@@ -105,13 +105,14 @@ final class BacklogMerge {
   private void update(Task old, Task now, Predicate<String> stillNeeded, boolean byModel) {
     String id = old.id();
     if (old.get(TaskField.SOURCE).isEmpty()
-        || (old.status() == TaskStatus.CANCELLED && !old.all(TaskField.REASON).contains(GONE))) {
+        || (old.status() == TaskStatus.CANCELLED
+            && !old.all(TaskField.REASON).contains(REMOVED_REASON))) {
       return;
     }
     if (old.status() == TaskStatus.CANCELLED) {
       backlog.setStatus(id, TaskStatus.TODO);
     }
-    boolean reworded = !wording(old).equals(wording(now));
+    boolean reworded = !wordingDigest(old).equals(wordingDigest(now));
     if (begun.test(old)) {
       if (reworded) {
         notes.add(
@@ -135,7 +136,8 @@ final class BacklogMerge {
       // paragraphs are the user's notes.
       String[] paragraphs = (old.description() + "\n\n").split("\n\n", 2);
       boolean ours =
-          ProposedFeature.source(old.title(), paragraphs[0]).endsWith(" " + wording(old));
+          ProposedFeature.sourceMarker(old.title(), paragraphs[0])
+              .endsWith(" " + wordingDigest(old));
       if (ours) {
         backlog.setTitle(id, now.title());
       }

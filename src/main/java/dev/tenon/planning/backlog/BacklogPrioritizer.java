@@ -60,10 +60,10 @@ final class BacklogPrioritizer {
   }
 
   /** Makes the selected features P1, and lowers every other P1 feature to P2. */
-  void pick(String selection) {
-    List<String> chosen = ListSelectionParser.of(selection, open);
+  void selectP1(String selection) {
+    List<String> chosen = ListSelectionParser.parse(selection, open);
     open.forEach(id -> ranks.put(id, chosen.contains(id) ? 1 : Math.max(2, rank(id))));
-    complete();
+    raiseRequiredFeatures();
   }
 
   void ask() {
@@ -75,11 +75,11 @@ final class BacklogPrioritizer {
                         "%2d. %s  %s",
                         at + 1, open.get(at), plan.task(open.get(at)).orElseThrow().title()))
             .collect(joining("\n"));
-    String proposed = ListSelectionParser.text(having(1), open);
+    String proposed = ListSelectionParser.format(idsWithPriority(1), open);
     String errorText = "";
     for (int round = 1; ; round++) {
       try {
-        pick(
+        selectP1(
             flow.ask(
                 DocumentApproval.key("p1", round),
                 Question.verbatim(
@@ -91,15 +91,15 @@ final class BacklogPrioritizer {
                     proposed)));
         break;
       } catch (InputException unclear) {
-        errorText = requireOwn(unclear);
+        errorText = explainBadSelection(unclear);
       }
     }
     errorText = "";
-    for (int round = 1; having(1).size() < open.size(); round++) {
+    for (int round = 1; idsWithPriority(1).size() < open.size(); round++) {
       String table =
           IntStream.rangeClosed(1, 4)
-              .filter(rank -> !having(rank).isEmpty())
-              .mapToObj(rank -> "P" + rank + ": " + String.join(", ", having(rank)))
+              .filter(rank -> !idsWithPriority(rank).isEmpty())
+              .mapToObj(rank -> "P" + rank + ": " + String.join(", ", idsWithPriority(rank)))
               .collect(joining("\n"));
       String answer =
           flow.ask(
@@ -119,12 +119,12 @@ final class BacklogPrioritizer {
         move(answer);
         errorText = "";
       } catch (InputException unclear) {
-        errorText = requireOwn(unclear);
+        errorText = explainBadSelection(unclear);
       }
     }
   }
 
-  private static String requireOwn(InputException unclear) {
+  private static String explainBadSelection(InputException unclear) {
     if (unclear.code() != ErrorCode.BAD_SELECTION) {
       throw unclear;
     }
@@ -142,23 +142,23 @@ final class BacklogPrioritizer {
     var moved = new HashMap<String, Integer>();
     moves.forEach(
         move ->
-            ListSelectionParser.of(move.group(1).replaceFirst("(?i)^move ", ""), open)
+            ListSelectionParser.parse(move.group(1).replaceFirst("(?i)^move ", ""), open)
                 .forEach(id -> moved.put(id, Integer.valueOf(move.group(2)))));
     ranks.putAll(moved);
-    complete();
+    raiseRequiredFeatures();
   }
 
   /**
    * Raises the priority of features that higher-priority features need. For a game, it also makes
    * sure that each part of the core loop is provided by a P1 or finished feature.
    */
-  void complete() {
+  void raiseRequiredFeatures() {
     notes.clear();
     raiseNeeds();
     for (GameCoreLoop.Part part :
         productKind == ProductKind.GAME ? GameCoreLoop.Part.values() : new GameCoreLoop.Part[0]) {
       List<Task> providers =
-          plan.tasks().stream().filter(feature -> GameCoreLoop.gives(feature, part)).toList();
+          plan.tasks().stream().filter(feature -> GameCoreLoop.provides(feature, part)).toList();
       if (providers.stream()
           .noneMatch(feature -> rank(feature.id()) == 1 || feature.status() == TaskStatus.DONE)) {
         var graph = new TaskGraph(plan);
@@ -166,7 +166,9 @@ final class BacklogPrioritizer {
             .min(
                 Comparator.comparingLong(
                     feature ->
-                        graph.before(feature).stream().filter(need -> rank(need.id()) > 1).count()))
+                        graph.transitiveNeeds(feature).stream()
+                            .filter(need -> rank(need.id()) > 1)
+                            .count()))
             .ifPresent(
                 feature -> {
                   ranks.put(feature.id(), 1);
@@ -183,7 +185,7 @@ final class BacklogPrioritizer {
 
   private void raiseNeeds() {
     var graph = new TaskGraph(plan);
-    var order = new ArrayList<>(graph.sorted(graph.planOrder()));
+    var order = new ArrayList<>(graph.sortTopologically(graph.planOrder()));
     Collections.reverse(order);
     for (Task need : order) {
       graph.dependants(need).stream()
@@ -217,7 +219,7 @@ final class BacklogPrioritizer {
                     feature.id(), TaskField.PRIORITY, List.of("P" + rank(feature.id()))));
     List<String> order =
         new TaskGraph(plan)
-            .sorted(Comparator.comparingInt(feature -> rank(feature.id()))).stream()
+            .sortTopologically(Comparator.comparingInt(feature -> rank(feature.id()))).stream()
                 .map(Task::id)
                 .toList();
     backlog.sort(Comparator.comparingInt(feature -> order.indexOf(feature.id())));
@@ -227,7 +229,7 @@ final class BacklogPrioritizer {
     return requireNonNull(ranks.get(id));
   }
 
-  private List<String> having(int rank) {
+  private List<String> idsWithPriority(int rank) {
     return open.stream().filter(id -> rank(id) == rank).toList();
   }
 }

@@ -42,9 +42,9 @@ record BacklogProposal(
     List<SourceDocument> sources,
     ProductKind productKind,
     CodebaseResearch research) {
-  BacklogMerge merged(DocumentApproval.Wish changeRequest, boolean byModel) {
+  BacklogMerge extractAndMerge(DocumentApproval.ChangeRequest changeRequest, boolean byModel) {
     var plans = new PlanResolver(context.project());
-    ExtractedFeatures found = byModel ? think(changeRequest) : outline();
+    ExtractedFeatures found = byModel ? extractWithModel(changeRequest) : extractFromOutline();
     var header =
         new Plan.Header(
             "backlog",
@@ -62,52 +62,53 @@ record BacklogProposal(
                 feature.status() == TaskStatus.DONE
                     || feature.status() == TaskStatus.DOING
                     || BacklogEntryFinder.hasPlan(plans, feature.id()));
-    merge.take(
+    merge.mergeFeatures(
         // A design's components are all there is to build. Its headings about qualities such as
         // security must not become extra features.
-        byModel || DesignFeatureSource.outline(sources, productKind).isEmpty()
-            ? found.completed(productKind, SourceDocuments.joined(sources), before.tasks())
+        byModel || DesignFeatureSource.extractFeatures(sources, productKind).isEmpty()
+            ? found.withDerivedFeatures(
+                productKind, SourceDocuments.joinTexts(sources), before.tasks())
             : found.features(),
-        PlanDraftValidator.orNone(found.unchanged()),
+        PlanDraftValidator.orEmpty(found.unchanged()),
         byModel);
     file.requireValid(new NativePlanText(merge.text(), file.name()).plan());
     return merge;
   }
 
-  private ExtractedFeatures outline() {
+  private ExtractedFeatures extractFromOutline() {
     String name = sources.get(0).name();
     ExtractedFeatures found =
-        DesignFeatureSource.outline(sources, productKind)
+        DesignFeatureSource.extractFeatures(sources, productKind)
             .orElseGet(
                 () ->
-                    ConceptOutline.of(
-                        SourceDocuments.joined(sources),
+                    ConceptOutline.extractFeatures(
+                        SourceDocuments.joinTexts(sources),
                         name.replaceFirst("\\.\\w+$", ""),
                         productKind));
     if (found.features().isEmpty()) {
-      throw AgentFactory.missing(
+      throw AgentFactory.noAgentError(
           name + " has no list of features, so making a backlog of it needs a model");
     }
     return found;
   }
 
-  private ExtractedFeatures think(DocumentApproval.Wish changeRequest) {
-    String concept = SourceDocuments.joined(sources);
+  private ExtractedFeatures extractWithModel(DocumentApproval.ChangeRequest changeRequest) {
+    String concept = SourceDocuments.joinTexts(sources);
     PlanningPromptContext promptContext =
-        PlanningPromptContext.now(context, "backlog", "", sources);
-    var values = new HashMap<>(changeRequest.values());
+        PlanningPromptContext.capture(context, "backlog", "", sources);
+    var values = new HashMap<>(changeRequest.promptValues());
     values.putAll(
         Map.of(
             "situation", changeRequest.round() == 1 ? promptContext.first() : promptContext.later(),
             "game", productKind == ProductKind.GAME,
-            "findings", PromptRenderer.material(research.markdown()),
+            "findings", PromptRenderer.wrapAsMaterial(research.markdown()),
             "qualities",
                 Arrays.stream(QualityAttribute.values())
-                    .filter(quality -> quality.mention(concept, productKind).isPresent())
+                    .filter(quality -> quality.findMention(concept, productKind).isPresent())
                     .map(QualityAttribute::type)
                     .collect(joining(", ")),
             "earlier",
-                PromptRenderer.material(
+                PromptRenderer.wrapAsMaterial(
                     before.tasks().stream().map(BacklogProposal::line).collect(joining("\n")))));
     return context
         .flow()

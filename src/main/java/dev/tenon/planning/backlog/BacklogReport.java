@@ -12,6 +12,6 @@ public record BacklogReport(
   public Json json() {
     Json json = list.json().put("kind", productKind).put("by", byModel ? "model" : "outline");
     changes.byKind().forEach(json::put);
-    return json.put("flagged", changes.flagged().keySet());
+    return json.put("flagged", changes.cancelledNeeds().keySet());
   }
 }

@@ -71,7 +71,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
   public Report run(Input input, WorkflowContext context) {
     Project project = context.project();
     Flow flow = context.flow();
-    RecursionGuard.refuseEdits(project);
+    RecursionGuard.rejectPlanEdits(project);
     var plans = new PlanResolver(project);
     PlanFile file = plans.at(project.file("backlog.md"));
     PlanFiles files = file.files();
@@ -82,37 +82,38 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     Optional<String> old = stored.or(() -> page.map(KanbanImport::text));
     Plan before = file.requireValid(new NativePlanText(old.orElse(""), file.name()).plan());
     List<SourceDocument> sources = ConceptDocuments.find(input.sources, project, before);
-    String concept = SourceDocuments.joined(sources);
+    String concept = SourceDocuments.joinTexts(sources);
     ProductKind productKind =
-        input.genre != null ? input.genre : ProductKind.of(project, concept, before.tasks());
+        input.genre != null ? input.genre : ProductKind.detect(project, concept, before.tasks());
     // An outline produces different ids and wording than a model does, so merging it would cancel
     // every feature that the model proposed.
     boolean keepsList = !byModel && before.tasks().stream().anyMatch(BacklogMerge::isByModel);
     if (keepsList && input.first == null) {
-      throw AgentFactory.missing("a model made this backlog, so bringing it up to date needs one");
+      throw AgentFactory.noAgentError(
+          "a model made this backlog, so bringing it up to date needs one");
     }
     CodebaseResearch research =
         input.research && byModel ? research(context, concept) : CodebaseResearch.NONE;
     var notes = new ArrayList<String>();
     var proposal = new BacklogProposal(context, file, old, before, sources, productKind, research);
-    Function<DocumentApproval.Wish, String> author =
+    Function<DocumentApproval.ChangeRequest, String> author =
         changeRequest -> {
           if (keepsList) {
             return old.orElseThrow();
           }
-          BacklogMerge merge = proposal.merged(changeRequest, byModel);
+          BacklogMerge merge = proposal.extractAndMerge(changeRequest, byModel);
           notes.clear();
           notes.addAll(merge.notes());
           return merge.text();
         };
-    String proposed = author.apply(DocumentApproval.Wish.FIRST);
+    String proposed = author.apply(DocumentApproval.ChangeRequest.FIRST);
     boolean asks = !input.dryRun && !stored.equals(Optional.of(proposed));
     var backlog =
         new NativePlanText(
             asks
                 ? new DocumentApproval(
                         context, "list of features", text -> summary(text, before, notes))
-                    .of(author)
+                    .approve(author)
                 : proposed,
             file.name());
 
@@ -136,10 +137,11 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
               + (productKind == ProductKind.GAME ? ", and the core loop is not checked." : "."));
     }
     if (!input.dryRun) {
-      files.write(file.path(), project.environment().secrets().asVariables(backlog.text()));
+      files.write(
+          file.path(), project.environment().secrets().replaceWithVariables(backlog.text()));
       BranchPublisher.recover(project);
       file.save(files);
-      new SourceDocumentCopy(project, "backlog").keep(sources);
+      new SourceDocumentCopy(project, "backlog").save(sources);
       research.save(project, project.file("research.md"));
     }
     return new BacklogReport(
@@ -150,10 +152,10 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
   }
 
   private static CodebaseResearch research(WorkflowContext context, String concept) {
-    return CodebaseResearch.of(
+    return CodebaseResearch.run(
         context,
         List.of(
-            new CodebaseResearch.Errand(
+            new CodebaseResearch.ResearchQuestion(
                 CodebaseResearch.Kind.CODE,
                 "What does this repository have already that the product can build on, and what are its conventions?"),
             CodebaseResearch.LIBRARIES),
@@ -164,11 +166,11 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
   private static List<String> prioritize(
       BacklogPrioritizer backlogPrioritizer, @Nullable String first, boolean asks) {
     if (first != null) {
-      backlogPrioritizer.pick(first);
+      backlogPrioritizer.selectP1(first);
     } else if (asks) {
       backlogPrioritizer.ask();
     } else {
-      backlogPrioritizer.complete();
+      backlogPrioritizer.raiseRequiredFeatures();
     }
     backlogPrioritizer.write();
     return backlogPrioritizer.notes();

@@ -26,12 +26,12 @@ final class ConceptDocuments {
     var designs = new DesignFeatureSource(project);
     return Stream.<Supplier<List<SourceDocument>>>of(
             () -> given,
-            () -> SourceDocuments.with(List.of(), project, before.header().context()),
+            () -> SourceDocuments.withProjectFiles(List.of(), project, before.header().context()),
             () ->
-                SourceDocuments.with(
+                SourceDocuments.withProjectFiles(
                     List.of(), project, List.of(new SourceDocumentCopy(project, "backlog").path())),
             () ->
-                SourceDocuments.with(
+                SourceDocuments.withProjectFiles(
                     List.of(),
                     project,
                     List.of(
@@ -41,7 +41,7 @@ final class ConceptDocuments {
         .filter(sources -> !sources.isEmpty())
         .findFirst()
         .or(() -> Optional.of(List.of()))
-        .map(designs::addedTo)
+        .map(designs::withDesigns)
         .filter(sources -> !sources.isEmpty())
         .orElseThrow(
             () ->

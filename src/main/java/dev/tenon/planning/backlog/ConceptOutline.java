@@ -24,14 +24,14 @@ import java.util.stream.Stream;
 final class ConceptOutline {
   private static final int LONGEST_DESCRIPTION = 700;
   private static final int FIRST_FEW = 5;
-  private static final Pattern OUTSIDE =
+  private static final Pattern EXTERNAL_DEPENDENCY =
       words(
           "payments?|stripe|paypal|oauth|sso|third[- ]party|webhooks?|sms|multiplayer|real-?time|integrat\\w+");
   private static final List<String> PATTERNS =
       List.of("table", "form", "modal", "dialog", "carousel", "chart", "pagination");
   private static final List<Map.Entry<String, Pattern>> TYPES =
       List.of(
-          Map.entry("integration", OUTSIDE),
+          Map.entry("integration", EXTERNAL_DEPENDENCY),
           Map.entry("api", words("api|endpoints?")),
           Map.entry("page", words("pages?|screens?|dashboard")),
           Map.entry("ui", words("ui|hud|menus?|layout")),
@@ -45,13 +45,14 @@ final class ConceptOutline {
     return Pattern.compile("(?i)\\b(?:" + choices + ")\\b");
   }
 
-  static ExtractedFeatures of(String concept, String fallbackTitle, ProductKind productKind) {
+  static ExtractedFeatures extractFeatures(
+      String concept, String fallbackTitle, ProductKind productKind) {
     PlanDraft draft = OutlinePlanner.draft(concept, fallbackTitle);
     var ids = new HashMap<String, String>();
     for (PlanDraft.Item item : draft.tasks()) {
       ids.put(
           item.id(),
-          IdNumbering.free(
+          IdNumbering.uniqueName(
               SafeNames.slug(label(item, draft).replaceFirst("^(?=\\d)", "f"), 40),
               ids::containsValue));
     }
@@ -60,7 +61,7 @@ final class ConceptOutline {
     for (PlanDraft.Item item : draft.tasks()) {
       String description = description(item);
       Optional<String> outside =
-          OUTSIDE
+          EXTERNAL_DEPENDENCY
               .matcher(item.title() + " " + description)
               .results()
               .map(MatchResult::group)
@@ -76,7 +77,7 @@ final class ConceptOutline {
               outside
                   .map(word -> "a guess: it speaks of " + word.toLowerCase(Locale.ROOT))
                   .orElse("a guess: it names nothing from outside"),
-              PlanDraftValidator.orNone(item.needs()).stream()
+              PlanDraftValidator.orEmpty(item.needs()).stream()
                   .map(id -> ids.getOrDefault(id, id))
                   .toList(),
               ProposedFeature.Priority.valueOf(
@@ -94,7 +95,7 @@ final class ConceptOutline {
             : PATTERNS.stream()
                 .map(
                     name ->
-                        new ExtractedFeatures.Shared(
+                        new ExtractedFeatures.SharedComponent(
                             "shared-" + name,
                             "Shared " + name,
                             "One " + name + " component, for all the features that have one.",

@@ -23,13 +23,13 @@ record DesignFeatureSource(Project project) {
    * Returns the sources, plus the documents of the designs that belong to them. If there are no
    * sources, it returns the documents of the project's only design.
    */
-  List<SourceDocument> addedTo(List<SourceDocument> sources) {
+  List<SourceDocument> withDesigns(List<SourceDocument> sources) {
     var featureDocuments = new FeatureDocuments(project);
     List<String> paths = SourceDocuments.paths(sources);
     List<String> designed =
         FileOperations.list(project.file("features")).stream()
             .map(folder -> String.valueOf(folder.getFileName()))
-            .filter(feature -> featureDocuments.paper(feature, DesignOverview.FILE).isPresent())
+            .filter(feature -> featureDocuments.document(feature, DesignOverview.FILE).isPresent())
             .filter(
                 feature ->
                     sources.isEmpty()
@@ -45,9 +45,11 @@ record DesignFeatureSource(Project project) {
     }
     designed.forEach(featureDocuments::requireApproved);
     List<String> documents =
-        designed.stream().flatMap(feature -> featureDocuments.documents(feature).stream()).toList();
+        designed.stream()
+            .flatMap(feature -> featureDocuments.documentPaths(feature).stream())
+            .toList();
     // Replace sources from a design's folder, which also holds superseded documents.
-    return SourceDocuments.with(
+    return SourceDocuments.withProjectFiles(
         sources.stream()
             .filter(
                 source ->
@@ -61,10 +63,10 @@ record DesignFeatureSource(Project project) {
 
   private static boolean isFromConcept(FeatureDocuments featureDocuments, String feature) {
     return Stream.of("design.md", "contract.md")
-        .flatMap(file -> featureDocuments.paper(feature, file).stream())
+        .flatMap(file -> featureDocuments.document(feature, file).stream())
         .anyMatch(
             document ->
-                document.front().strings("context").contains(featureDocuments.conceptName()));
+                document.frontMatter().strings("context").contains(featureDocuments.conceptName()));
   }
 
   private static String folder(String feature) {
@@ -72,7 +74,7 @@ record DesignFeatureSource(Project project) {
   }
 
   /** Returns one feature for each component, if the sources include a design overview. */
-  static Optional<ExtractedFeatures> outline(
+  static Optional<ExtractedFeatures> extractFeatures(
       List<SourceDocument> sources, ProductKind productKind) {
     List<SourceDocument> overviews =
         sources.stream()

@@ -33,11 +33,11 @@ record ExtractedFeatures(
         @Nullable List<String> unchanged,
     @JsonPropertyDescription(
             "Building blocks that are no feature yet, such as a table, a form or a state machine")
-        @Nullable List<Shared> patterns) {
-  private static final int MOST_DAYS = 3;
+        @Nullable List<SharedComponent> patterns) {
+  private static final int MAX_DAYS = 3;
 
   @StoredAs("Shared")
-  record Shared(
+  record SharedComponent(
       @JsonPropertyDescription("A slug") String id,
       String title,
       String description,
@@ -50,9 +50,10 @@ record ExtractedFeatures(
    * Returns the features, plus one for each pattern that at least two features share, and one for
    * each quality attribute that the concept mentions.
    */
-  List<ProposedFeature> completed(ProductKind productKind, String concept, List<Task> earlier) {
+  List<ProposedFeature> withDerivedFeatures(
+      ProductKind productKind, String concept, List<Task> earlier) {
     var all = new ArrayList<>(features);
-    for (Shared pattern : PlanDraftValidator.orNone(patterns)) {
+    for (SharedComponent pattern : PlanDraftValidator.orEmpty(patterns)) {
       List<ProposedFeature> users =
           all.stream()
               .filter(
@@ -61,9 +62,9 @@ record ExtractedFeatures(
               .toList();
       if (pattern.usedBy.stream().distinct().count() >= 2 && !users.isEmpty()) {
         int first = all.indexOf(users.get(0));
-        all.replaceAll(feature -> users.contains(feature) ? feature.needing(pattern.id) : feature);
+        all.replaceAll(feature -> users.contains(feature) ? feature.withNeed(pattern.id) : feature);
         if (all.stream().noneMatch(feature -> feature.id().equals(pattern.id))
-            && !PlanDraftValidator.orNone(unchanged).contains(pattern.id)) {
+            && !PlanDraftValidator.orEmpty(unchanged).contains(pattern.id)) {
           all.add(
               first,
               new ProposedFeature(
@@ -74,7 +75,7 @@ record ExtractedFeatures(
                   requireNonNullElse(pattern.days, 1),
                   2,
                   "Several features rely on it.",
-                  PlanDraftValidator.orNone(pattern.needs),
+                  PlanDraftValidator.orEmpty(pattern.needs),
                   users.stream()
                       .map(ProposedFeature::priority)
                       .min(Comparator.naturalOrder())
@@ -88,17 +89,17 @@ record ExtractedFeatures(
             .filter(
                 task ->
                     task.get(TaskField.SOURCE).isEmpty()
-                        || PlanDraftValidator.orNone(unchanged).contains(task.id()))
+                        || PlanDraftValidator.orEmpty(unchanged).contains(task.id()))
             .toList();
     for (QualityAttribute quality : QualityAttribute.values()) {
-      if (Stream.concat(all.stream().map(ProposedFeature::task), staying.stream())
+      if (Stream.concat(all.stream().map(ProposedFeature::toTask), staying.stream())
           .noneMatch(
               task ->
                   task.all(TaskField.TYPE).contains(quality.type())
                       || quality.isTitleOf(task.label(), productKind))) {
         quality
-            .mention(concept, productKind)
-            .map(quality::feature)
+            .findMention(concept, productKind)
+            .map(quality::toFeature)
             .filter(feature -> all.stream().noneMatch(other -> other.id().equals(feature.id())))
             .ifPresent(all::add);
       }
@@ -108,7 +109,7 @@ record ExtractedFeatures(
 
   List<String> problems(ProductKind productKind, String concept, List<Task> earlier) {
     var problems = new ArrayList<String>();
-    List<ProposedFeature> all = completed(productKind, concept, earlier);
+    List<ProposedFeature> all = withDerivedFeatures(productKind, concept, earlier);
     for (ProposedFeature feature : all) {
       if (!feature.id().matches("[a-z][a-z0-9]*(?:-[a-z0-9]+)*") || feature.id().length() > 40) {
         problems.add(
@@ -118,7 +119,7 @@ record ExtractedFeatures(
         problems.add(
             feature.id() + " must have one of the types " + String.join(", ", productKind.types()));
       }
-      if (feature.days() < 1 || feature.days() > MOST_DAYS) {
+      if (feature.days() < 1 || feature.days() > MAX_DAYS) {
         problems.add(
             feature.id()
                 + " takes "
@@ -132,7 +133,7 @@ record ExtractedFeatures(
       }
     }
     Set<String> proposed = all.stream().map(ProposedFeature::id).collect(Collectors.toSet());
-    List<String> kept = PlanDraftValidator.orNone(unchanged);
+    List<String> kept = PlanDraftValidator.orEmpty(unchanged);
     kept.stream()
         .filter(id -> earlier.stream().noneMatch(task -> task.id().equals(id)))
         .forEach(
@@ -153,9 +154,9 @@ record ExtractedFeatures(
     var plan =
         new Plan(
             new Plan.Header(null, title, "", TestPreference.FIRST, null),
-            Stream.concat(all.stream().map(ProposedFeature::task), staying.stream()).toList(),
+            Stream.concat(all.stream().map(ProposedFeature::toTask), staying.stream()).toList(),
             List.of());
-    PlanValidator.of(plan).stream()
+    PlanValidator.validate(plan).stream()
         .filter(
             problem ->
                 problem.isError()
@@ -163,7 +164,7 @@ record ExtractedFeatures(
                         && proposed.containsAll(problem.ids())))
         .forEach(problem -> problems.add(problem.message() + ": " + problem.remedy()));
     if (productKind == ProductKind.GAME && !all.isEmpty()) {
-      GameCoreLoop.missing(plan.tasks())
+      GameCoreLoop.missingParts(plan.tasks())
           .forEach(
               part ->
                   problems.add(

@@ -29,13 +29,13 @@ final class GameCoreLoop {
 
   private GameCoreLoop() {}
 
-  static List<Part> missing(List<Task> features) {
+  static List<Part> missingParts(List<Task> features) {
     return Arrays.stream(Part.values())
-        .filter(part -> features.stream().noneMatch(feature -> gives(feature, part)))
+        .filter(part -> features.stream().noneMatch(feature -> provides(feature, part)))
         .toList();
   }
 
-  static boolean gives(Task feature, Part part) {
+  static boolean provides(Task feature, Part part) {
     return feature.status() != TaskStatus.CANCELLED
         && feature.all(TaskField.COVERS).contains(part.id());
   }

@@ -24,7 +24,7 @@ record KanbanImport(String text, List<String> notes) {
     if (!Files.isRegularFile(page.path())) {
       return Optional.empty();
     }
-    NativePlanConverter copy = NativePlanConverter.of(page, page.read(), "backlog");
+    NativePlanConverter copy = NativePlanConverter.convert(page, page.read(), "backlog");
     List<Task> features =
         copy.plan().tasks().stream()
             .map(
@@ -47,6 +47,6 @@ record KanbanImport(String text, List<String> notes) {
   }
 
   private static String source(Task feature) {
-    return ProposedFeature.source(feature.title(), feature.description().split("\n\n", 2)[0]);
+    return ProposedFeature.sourceMarker(feature.title(), feature.description().split("\n\n", 2)[0]);
   }
 }

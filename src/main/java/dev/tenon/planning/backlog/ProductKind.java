@@ -45,7 +45,7 @@ public enum ProductKind {
    * Detects the kind of product. A game engine's project files, and then the existing backlog, take
    * precedence over the words of the concept.
    */
-  static ProductKind of(Project project, String concept, List<Task> earlier) {
+  static ProductKind detect(Project project, String concept, List<Task> earlier) {
     Optional<Json> settings =
         FileOperations.read(project.root().resolve(".project/project.json")).flatMap(Json::parse);
     if (Stream.of("project.godot", "ProjectSettings/ProjectVersion.txt")

@@ -42,7 +42,7 @@ record ProposedFeature(
     P4
   }
 
-  ProposedFeature needing(String other) {
+  ProposedFeature withNeed(String other) {
     return needs.contains(other)
         ? this
         : new ProposedFeature(
@@ -61,20 +61,20 @@ record ProposedFeature(
   /**
    * Returns the {@code source} value that marks an entry as made from this wording of the concept.
    */
-  static String source(String title, String description) {
+  static String sourceMarker(String title, String description) {
     return "concept "
         + Hashes.of(Strings.oneLine(title), Strings.oneLine(description)).substring(0, 6);
   }
 
   /** Converts the feature to a backlog entry. If {@code days} is 0, the entry has no estimate. */
-  Task task() {
+  Task toTask() {
     return Task.of(
         id,
         Strings.oneLine(title),
         Map.of(
             TaskField.NEEDS, needs.stream().distinct().toList(),
             TaskField.COVERS,
-                PlanDraftValidator.orNone(loop).stream()
+                PlanDraftValidator.orEmpty(loop).stream()
                     .map(GameCoreLoop.Part::id)
                     .distinct()
                     .toList(),
@@ -83,7 +83,7 @@ record ProposedFeature(
             TaskField.RISK,
                 List.of(risk + " (" + Strings.oneLine(riskReason).replaceFirst("\\.$", "") + ")"),
             TaskField.TYPE, List.of(type.toLowerCase(Locale.ROOT)),
-            TaskField.SOURCE, List.of(source(title, description))),
+            TaskField.SOURCE, List.of(sourceMarker(title, description))),
         Strings.oneLine(description));
   }
 }

@@ -54,7 +54,7 @@ enum QualityAttribute {
   }
 
   /** Returns the first sentence that mentions this quality, ignoring out-of-scope sections. */
-  Optional<String> mention(String concept, ProductKind productKind) {
+  Optional<String> findMention(String concept, ProductKind productKind) {
     Pattern wanted = words(productKind);
     return Stream.of(concept.split("(?m)^(?=#)"))
         .filter(section -> !EXCLUDING.matcher(section.lines().findFirst().orElse("")).find())
@@ -65,7 +65,7 @@ enum QualityAttribute {
         .map(sentence -> Strings.head(Strings.oneLine(sentence.replace("**", "")), LONGEST_QUOTE));
   }
 
-  ProposedFeature feature(String mention) {
+  ProposedFeature toFeature(String mention) {
     return new ProposedFeature(
         id,
         title,

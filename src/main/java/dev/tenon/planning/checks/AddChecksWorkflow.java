@@ -66,11 +66,11 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
   @Override
   public Report run(Input input, WorkflowContext context) {
     PlanFile file = context.plan(input.plan);
-    RecursionGuard.refuseEdits(file.project());
+    RecursionGuard.rejectPlanEdits(file.project());
     Plan plan = file.requireValid(file.read());
     List<Task> lacking = plan.tasks().stream().filter(AddChecksWorkflow::lacksSomething).toList();
     if (!lacking.isEmpty() && !context.responders().canThink("planner")) {
-      throw AgentFactory.missing("proposing checks needs a model");
+      throw AgentFactory.noAgentError("proposing checks needs a model");
     }
     var calls = new ArrayList<Supplier<CheckProposals>>();
     for (int from = 0; from < lacking.size(); from += TASKS_AT_ONCE) {
@@ -102,14 +102,14 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
     if (!input.dryRun && !fields.isEmpty()) {
       BranchPublisher.recover(file.project());
       var unused = file.edit(files -> file.format().annotate(files, fields));
-      SpendingLog.assign(context.session().id(), file.records(plan));
+      SpendingLog.assignToPlan(context.session().id(), file.recordsFolder(plan));
     }
     return new AddedChecksReport(file, plan, after, List.copyOf(fields.keySet()), input.dryRun);
   }
 
   private static boolean lacksSomething(Task task) {
     return !task.status().isClosed()
-        && ((!task.isChecked() && !task.isManual())
+        && ((!task.hasCheckOrScenario() && !task.isManual())
             || !task.all(TaskField.NEEDS, Task.Basis.IMPLIED).isEmpty());
   }
 
@@ -127,7 +127,7 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
             Map.of(
                 "root", file.project().root().toString(),
                 "goal",
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         plan.header().title()
                             + "\n\n"
                             + Strings.head(plan.header().goal(), LONGEST_DESCRIPTION)),
@@ -136,30 +136,30 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
                         .flatMap(task -> background.apply(task).stream())
                         .map(
                             document ->
-                                Strings.code(
+                                Strings.codeSpan(
                                     FileOperations.relative(
                                         file.project().root(), document.file())))
                         .distinct()
                         .collect(joining(", ")),
                 "earlier",
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         earlier.stream()
                             .skip(Math.max(0, earlier.size() - MOST_EARLIER))
                             .map(task -> "- " + Strings.head(task.label(), 160))
                             .collect(joining("\n"))),
                 "tasks",
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         asked.stream().map(AddChecksWorkflow::describe).collect(joining("\n\n"))),
                 "gates",
                     config.gateDefinitions().stream()
                         .filter(Gate::runsOnEveryTask)
                         .map(Gate::command)
-                        .map(Strings::code)
+                        .map(Strings::codeSpan)
                         .collect(joining(", ")),
                 "setup",
                     config.worktree().setup() == null
                         ? ""
-                        : Strings.code(config.worktree().setup())));
+                        : Strings.codeSpan(config.worktree().setup())));
   }
 
   private static String describe(Task task) {
@@ -169,7 +169,7 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
             + line("Comes after", task.all(TaskField.NEEDS, Task.Basis.IMPLIED))
             + line("Needs", task.all(TaskField.NEEDS, Task.Basis.STATED))
             + line("Files", task.files())
-            + line("Checks", task.checks().stream().map(Strings::code).toList())
+            + line("Checks", task.checks().stream().map(Strings::codeSpan).toList())
             + Strings.head(task.description(), LONGEST_DESCRIPTION))
         .strip();
   }

@@ -19,13 +19,13 @@ public record AddedChecksReport(
 
   public List<String> unchecked() {
     return tasks().stream()
-        .filter(task -> !task.isChecked() && !task.isManual())
+        .filter(task -> !task.hasCheckOrScenario() && !task.isManual())
         .map(Task::id)
         .toList();
   }
 
-  public String keptIn() {
-    return file.isNative() ? file.name() : file.project().shown(file.overlay());
+  public String storedIn() {
+    return file.isNative() ? file.name() : file.project().displayPath(file.overlayFile());
   }
 
   @Override
@@ -34,7 +34,7 @@ public record AddedChecksReport(
         .put("plan", file.name())
         .put("total", after.tasks().size())
         .put("written", !dryRun && !ids.isEmpty())
-        .put("keptIn", keptIn())
+        .put("keptIn", storedIn())
         .put("tasks", tasks().stream().map(TaskJson::of).toList())
         .put("unchecked", unchecked());
   }

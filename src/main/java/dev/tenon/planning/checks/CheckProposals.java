@@ -49,7 +49,7 @@ record CheckProposals(List<Proposal> tasks) {
       }
       // A task may need only earlier tasks, so the new order cannot contain a cycle.
       Set<String> earlier =
-          graph.before(task.get()).stream().map(Task::id).collect(Collectors.toSet());
+          graph.transitiveNeeds(task.get()).stream().map(Task::id).collect(Collectors.toSet());
       proposal.needs.stream()
           .filter(
               need ->
@@ -68,7 +68,7 @@ record CheckProposals(List<Proposal> tasks) {
               "Task",
               Map.of(TaskField.CHECK, proposal.checks, TaskField.FILES, proposal.files),
               "");
-      PlanValidator.of(new Plan(plan.header(), List.of(alone), List.of())).stream()
+      PlanValidator.validate(new Plan(plan.header(), List.of(alone), List.of())).stream()
           .filter(problem -> problem.isError() || problem.code() == ErrorCode.WEAK_CHECK)
           .forEach(problem -> problems.add(problem.message() + ": " + problem.remedy()));
     }

@@ -29,12 +29,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The findings of the explorer agents, which research in parallel before the planner starts. */
 public record CodebaseResearch(List<Answer> answers) {
-  public static final int MOST = 10;
+  public static final int MAX_QUESTIONS = 10;
   public static final String BLAST_RADIUS =
       "What depends on these files and would break if they changed, and which of that has no test? ";
   public static final CodebaseResearch NONE = new CodebaseResearch(List.of());
-  public static final Errand LIBRARIES =
-      new Errand(
+  public static final ResearchQuestion LIBRARIES =
+      new ResearchQuestion(
           Kind.WEB,
           "What must be known about the libraries, services and formats that this work involves: the current way to do it, and the traps?");
 
@@ -47,7 +47,7 @@ public record CodebaseResearch(List<Answer> answers) {
 
   /** One question for an explorer, and where to look for the answer. */
   @StoredAs("Errand")
-  public record Errand(
+  public record ResearchQuestion(
       @JsonPropertyDescription(
               "CODE reads the repository, DOCS a library's documentation, WEB searches")
           Kind kind,
@@ -70,20 +70,22 @@ public record CodebaseResearch(List<Answer> answers) {
    * @param dropped the number of findings that were rejected because their citation was wrong
    */
   @StoredAs("Answer")
-  public record Answer(Errand errand, List<String> findings, List<String> files, int dropped) {}
+  public record Answer(
+      ResearchQuestion errand, List<String> findings, List<String> files, int dropped) {}
 
   /**
    * Researches the questions in parallel. {@code topic} describes the work. In economy mode no
    * explorer runs, and the result is empty.
    */
-  public static CodebaseResearch of(WorkflowContext context, List<Errand> errands, String topic) {
+  public static CodebaseResearch run(
+      WorkflowContext context, List<ResearchQuestion> errands, String topic) {
     if (context.agents().isEconomical() && !errands.isEmpty()) {
       context.listener().note("Economy mode: no explorer is used.");
       return NONE;
     }
     var cache = new ResearchCache(context.project());
     var calls = new ArrayList<Supplier<Answer>>();
-    for (Errand errand : errands.stream().distinct().limit(MOST).toList()) {
+    for (ResearchQuestion errand : errands.stream().distinct().limit(MAX_QUESTIONS).toList()) {
       String key =
           errand.equals(LIBRARIES)
               ? "research"
@@ -103,7 +105,7 @@ public record CodebaseResearch(List<Answer> answers) {
                       () -> {
                         Answer answer = explore(context, key, errand, topic);
                         if (reusable) {
-                          cache.keep(answer);
+                          cache.store(answer);
                         }
                         return answer;
                       }));
@@ -111,9 +113,9 @@ public record CodebaseResearch(List<Answer> answers) {
     return new CodebaseResearch(context.flow().all(calls));
   }
 
-  /** Like {@link #of}, but does nothing if the project has no code or no explorer is available. */
-  public static CodebaseResearch ofCode(
-      WorkflowContext context, List<Errand> errands, String topic) {
+  /** Like {@link #run}, but does nothing if the project has no code or no explorer is available. */
+  public static CodebaseResearch runIfProjectHasCode(
+      WorkflowContext context, List<ResearchQuestion> errands, String topic) {
     boolean hasCode =
         context
             .flow()
@@ -129,11 +131,12 @@ public record CodebaseResearch(List<Answer> answers) {
                                 !path.matches(
                                     "(?is)(?:.*/)?(?:\\..*|LICENSE|README|[^/]*\\.(?:md|txt|pdf|docx|pptx))")));
     return hasCode && context.responders().canThink("explorer")
-        ? of(context, errands, topic)
+        ? run(context, errands, topic)
         : NONE;
   }
 
-  private static Answer explore(WorkflowContext context, String key, Errand errand, String topic) {
+  private static Answer explore(
+      WorkflowContext context, String key, ResearchQuestion errand, String topic) {
     Project project = context.project();
     String prompt =
         new PromptRenderer(project)
@@ -147,7 +150,7 @@ public record CodebaseResearch(List<Answer> answers) {
                     "code",
                     errand.kind == Kind.CODE,
                     "request",
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         Strings.head(topic, errand.equals(LIBRARIES) ? 30_000 : 1500))));
     Function<Findings, List<String>> validator =
         reply ->
@@ -173,11 +176,14 @@ public record CodebaseResearch(List<Answer> answers) {
                 + ")");
       } else {
         CodeLocation.of(project, source)
-            .holding(project, requireNonNullElse(finding.quote, ""))
+            .findQuotation(project, requireNonNullElse(finding.quote, ""))
             .ifPresent(
                 place -> {
                   lines.add(
-                      Strings.oneLine(finding.fact) + " (" + Strings.code(place.toString()) + ")");
+                      Strings.oneLine(finding.fact)
+                          + " ("
+                          + Strings.codeSpan(place.toString())
+                          + ")");
                   files.add(place.path());
                 });
       }
@@ -220,12 +226,12 @@ public record CodebaseResearch(List<Answer> answers) {
         Files.exists(file)
             ? project.read(file)
             : TextFile.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Research\n");
-    String added = project.environment().secrets().asVariables(markdown());
+    String added = project.environment().secrets().replaceWithVariables(markdown());
     if (!old.content().contains(added)) {
       FileOperations.write(
-          project.writable(file),
-          old.with(old.content().stripTrailing() + "\n\n" + added + "\n")
-              .encode(project.shown(file)));
+          project.requireInsideCheckout(file),
+          old.withContent(old.content().stripTrailing() + "\n\n" + added + "\n")
+              .encode(project.displayPath(file)));
     }
   }
 }

@@ -41,20 +41,20 @@ public final class DocumentApproval {
    * The changes that the user asked for ({@code words}), and the text that they were shown. Both
    * are empty in the first round.
    */
-  public record Wish(int round, String words, String text) {
-    public static final Wish FIRST = new Wish(1, "", "");
+  public record ChangeRequest(int round, String words, String text) {
+    public static final ChangeRequest FIRST = new ChangeRequest(1, "", "");
 
     /**
      * Returns the request for the next round. It keeps the earlier changes, so that the author does
      * not undo them.
      */
-    public Wish next(String answer, String seen) {
-      return new Wish(
+    public ChangeRequest next(String answer, String seen) {
+      return new ChangeRequest(
           round + 1, (words + "\n" + MarkdownSections.list(Stream.of(answer))).strip(), seen);
     }
 
-    public Map<String, Object> values() {
-      return Map.of("wish", words, "previous", PromptRenderer.material(text));
+    public Map<String, Object> promptValues() {
+      return Map.of("wish", words, "previous", PromptRenderer.wrapAsMaterial(text));
     }
   }
 
@@ -78,7 +78,7 @@ public final class DocumentApproval {
    * as "plan", and {@code summary} turns the text into what the user is shown.
    */
   public DocumentApproval(WorkflowContext context, String what, UnaryOperator<String> summary) {
-    this(context, "review", what, summary, DocumentApproval::planFaults);
+    this(context, "review", what, summary, DocumentApproval::describePlanErrors);
   }
 
   /**
@@ -101,7 +101,7 @@ public final class DocumentApproval {
    * Creates an approval for a document that will be saved at {@code path}. The user sees the whole
    * document and its lint problems. {@code key} distinguishes it from the flow's other approvals.
    */
-  public static DocumentApproval ofPaper(
+  public static DocumentApproval forDocument(
       WorkflowContext context, String key, String what, Path path) {
     Function<String, MarkdownDocument> document =
         text -> new MarkdownDocument(context.project(), path, text);
@@ -109,7 +109,7 @@ public final class DocumentApproval {
     // been approved yet.
     Function<String, Stream<PlanProblem>> problems =
         text ->
-            DocumentLinter.of(document.apply(text), List.of()).stream()
+            DocumentLinter.findProblems(document.apply(text), List.of()).stream()
                 .filter(
                     problem ->
                         !Set.of(ErrorCode.BROKEN_LINK, ErrorCode.UNAPPROVED)
@@ -130,7 +130,7 @@ public final class DocumentApproval {
   }
 
   /** Returns a copy that also shows {@code note}'s result below the text. */
-  public DocumentApproval noting(UnaryOperator<String> note) {
+  public DocumentApproval withNote(UnaryOperator<String> note) {
     return new DocumentApproval(
         context,
         key,
@@ -183,42 +183,44 @@ public final class DocumentApproval {
           "The " + what + " was not saved.",
           "give the same command to see it again");
     }
-    return saves(answer) ? "" : answer;
+    return isApproval(answer) ? "" : answer;
   }
 
   /** Whether the answer to "Save this?" means yes. */
-  public static boolean saves(String answer) {
+  public static boolean isApproval(String answer) {
     return ApprovalPrompt.isYes(answer) || answer.matches("(?i)save(?: it)?[.!]?");
   }
 
   /** Asks for approval of a text that only the user can edit, and returns the approved text. */
-  public String asWritten(String text) {
-    return of(changeRequest -> text, false);
+  public String approveWithoutAuthor(String text) {
+    return approve(changeRequest -> text, false);
   }
 
   /**
    * Calls {@code author} for a text, and again after each request for changes, until the user
    * approves. Returns the approved text. Without a model, {@code author} is called only once.
    */
-  public String of(Function<Wish, String> author) {
-    return of(author, context.responders().canThink("planner"));
+  public String approve(Function<ChangeRequest, String> author) {
+    return approve(author, context.responders().canThink("planner"));
   }
 
-  /** Like {@link #of(Function)}, but asks the caller's own question instead of "Save this?". */
-  public String of(Function<Wish, String> author, Asker asker) {
-    return of(author, true, asker);
+  /**
+   * Like {@link #approve(Function)}, but asks the caller's own question instead of "Save this?".
+   */
+  public String approve(Function<ChangeRequest, String> author, Asker asker) {
+    return approve(author, true, asker);
   }
 
-  private String of(Function<Wish, String> author, boolean rewrites) {
-    return of(
+  private String approve(Function<ChangeRequest, String> author, boolean rewrites) {
+    return approve(
         author,
         rewrites,
         (round, text) ->
             ask(context.session(), key(key, round), summary.apply(text), what, true, rewrites));
   }
 
-  private String of(Function<Wish, String> author, boolean rewrites, Asker asker) {
-    Wish changeRequest = Wish.FIRST;
+  private String approve(Function<ChangeRequest, String> author, boolean rewrites, Asker asker) {
+    ChangeRequest changeRequest = ChangeRequest.FIRST;
     String text = author.apply(changeRequest);
     while (true) {
       int round = changeRequest.round();
@@ -226,8 +228,8 @@ public final class DocumentApproval {
       if (answer.isEmpty()) {
         return text;
       } else if (answer.equals(EDIT) || !rewrites) {
-        text = edited(round, text);
-        changeRequest = new Wish(round + 1, changeRequest.words(), text);
+        text = letUserEdit(round, text);
+        changeRequest = new ChangeRequest(round + 1, changeRequest.words(), text);
       } else {
         changeRequest = changeRequest.next(answer, text);
         text = author.apply(changeRequest);
@@ -235,10 +237,10 @@ public final class DocumentApproval {
     }
   }
 
-  private String edited(int round, String text) {
+  private String letUserEdit(int round, String text) {
     Project project = context.project();
     String version = Hashes.of(text, String.valueOf(round)).substring(0, 8);
-    Path file = project.local().resolve("draft-" + version + ".md");
+    Path file = project.localFolder().resolve("draft-" + version + ".md");
     String result =
         context
             .flow()
@@ -257,15 +259,20 @@ public final class DocumentApproval {
                             .ask(
                                 key("edit", tries),
                                 Question.editing(
-                                    fault + "Edit " + project.shown(file) + ", then answer done.",
+                                    fault
+                                        + "Edit "
+                                        + project.displayPath(file)
+                                        + ", then answer done.",
                                     file));
                     String found =
                         context
                             .flow()
                             .once(
-                                "fault-" + version + "-" + tries, String.class, () -> fault(file));
+                                "fault-" + version + "-" + tries,
+                                String.class,
+                                () -> describeErrorsIn(file));
                     if (found.isEmpty()) {
-                      return TextFile.read(file, project.shown(file)).content();
+                      return TextFile.read(file, project.displayPath(file)).content();
                     }
                     fault = found;
                   }
@@ -274,8 +281,8 @@ public final class DocumentApproval {
     return result;
   }
 
-  private String fault(Path file) {
-    String name = context.project().shown(file);
+  private String describeErrorsIn(Path file) {
+    String name = context.project().displayPath(file);
     try {
       return faults.apply(name, TextFile.read(file, name).content());
     } catch (InputException unreadable) {
@@ -283,7 +290,7 @@ public final class DocumentApproval {
     }
   }
 
-  private static String planFaults(String name, String text) {
+  private static String describePlanErrors(String name, String text) {
     Plan plan = new NativePlanText(text, name).plan();
     return plan.tasks().isEmpty()
         ? name + " has no tasks.\n"

@@ -30,17 +30,17 @@ public record PlanningPromptContext(String first, String later) {
    * Returns the flow's stored context, capturing it on the first call. {@code command} selects
    * which of the project's guides is included.
    */
-  public static PlanningPromptContext of(
+  public static PlanningPromptContext captureOnce(
       WorkflowContext context, String command, String request, List<SourceDocument> sources) {
     return context
         .flow()
         .once(
             "situation",
             PlanningPromptContext.class,
-            () -> now(context, command, request, sources));
+            () -> capture(context, command, request, sources));
   }
 
-  public static PlanningPromptContext now(
+  public static PlanningPromptContext capture(
       WorkflowContext context, String command, String request, List<SourceDocument> sources) {
     Project project = context.project();
     var projectDocuments = new ProjectDocuments(project);
@@ -58,25 +58,25 @@ public record PlanningPromptContext(String first, String later) {
                 "root", project.root().toString(),
                 "request", request.strip(),
                 "notes",
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         projectDocuments.documents().stream()
                             .map(BackgroundDocument::text)
                             .collect(joining("\n\n"))),
                 "rules", projectDocuments.rules(List.of()),
                 "lessons",
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         projectDocuments.lessons(
-                            request + " " + SourceDocuments.joined(sources), List.of())),
+                            request + " " + SourceDocuments.joinTexts(sources), List.of())),
                 "guide", projectDocuments.guide(command),
-                "documents", SourceDocuments.material(sources),
+                "documents", SourceDocuments.formatForPrompt(sources),
                 "paths", ""));
     var prompts = new PromptRenderer(project);
     String first = prompts.render("situation", values);
-    values.put("documents", SourceDocuments.material(onDisk.getOrDefault(false, List.of())));
+    values.put("documents", SourceDocuments.formatForPrompt(onDisk.getOrDefault(false, List.of())));
     values.put(
         "paths",
         SourceDocuments.paths(onDisk.getOrDefault(true, List.of())).stream()
-            .map(Strings::code)
+            .map(Strings::codeSpan)
             .collect(joining(", ")));
     return new PlanningPromptContext(first.strip(), prompts.render("situation", values).strip());
   }

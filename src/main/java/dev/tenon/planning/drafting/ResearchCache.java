@@ -20,7 +20,7 @@ import java.util.Optional;
  * from documentation or the web also expires after a week.
  */
 public final class ResearchCache {
-  private static final Duration LASTS = Duration.ofDays(7);
+  private static final Duration MAX_AGE = Duration.ofDays(7);
   private static final int MOST_OFFERED = 20;
 
   @StoredAs("Entry")
@@ -31,25 +31,25 @@ public final class ResearchCache {
 
   public ResearchCache(Project project) {
     this.project = project;
-    this.folder = project.records().resolve("research");
+    this.folder = project.recordsFolder().resolve("research");
   }
 
-  Optional<CodebaseResearch.Answer> find(CodebaseResearch.Errand errand) {
-    return fresh(file(errand)).map(Entry::answer);
+  Optional<CodebaseResearch.Answer> find(CodebaseResearch.ResearchQuestion errand) {
+    return loadIfValid(file(errand)).map(Entry::answer);
   }
 
   /** Returns the most recent questions whose answers are still valid. */
   public List<String> questions() {
     return FileOperations.list(folder).stream()
         .filter(file -> file.toString().endsWith(".json"))
-        .flatMap(file -> fresh(file).stream())
+        .flatMap(file -> loadIfValid(file).stream())
         .sorted(Comparator.comparingLong(Entry::at).reversed())
         .limit(MOST_OFFERED)
         .map(entry -> entry.answer.errand().kind() + ": " + entry.answer.errand().question())
         .toList();
   }
 
-  void keep(CodebaseResearch.Answer answer) {
+  void store(CodebaseResearch.Answer answer) {
     // An empty answer is not cached. Any commit could add the missing code, and there is no cited
     // file whose change would invalidate the answer.
     if (!answer.findings().isEmpty()) {
@@ -59,7 +59,7 @@ public final class ResearchCache {
               .environment()
               .secrets()
               .hide(
-                  Json.stored()
+                  Json.withFormatVersion()
                       .putAll(
                           JsonBinding.store(
                               new Entry(answer, contents(answer), System.currentTimeMillis())))
@@ -67,14 +67,14 @@ public final class ResearchCache {
     }
   }
 
-  private Optional<Entry> fresh(Path file) {
+  private Optional<Entry> loadIfValid(Path file) {
     return Json.load(file)
         .map(json -> JsonBinding.load(json, Entry.class))
         .filter(
             entry ->
                 entry.contents.equals(contents(entry.answer))
                     && (entry.answer.errand().kind() == CodebaseResearch.Kind.CODE
-                        || System.currentTimeMillis() - entry.at < LASTS.toMillis()));
+                        || System.currentTimeMillis() - entry.at < MAX_AGE.toMillis()));
   }
 
   private String contents(CodebaseResearch.Answer answer) {
@@ -84,7 +84,7 @@ public final class ResearchCache {
             .toArray(String[]::new));
   }
 
-  private Path file(CodebaseResearch.Errand errand) {
+  private Path file(CodebaseResearch.ResearchQuestion errand) {
     return folder.resolve(
         Hashes.of(errand.kind().name(), Strings.oneLine(errand.question()).toLowerCase(Locale.ROOT))
                 .substring(0, 16)

@@ -20,7 +20,7 @@ final class CsvExport {
 
   private CsvExport() {}
 
-  static String of(Plan plan) {
+  static String render(Plan plan) {
     var table =
         new StringBuilder(
             row(

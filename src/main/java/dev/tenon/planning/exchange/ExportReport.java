@@ -20,15 +20,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Exports a plan as JSON, CSV or Markdown, to standard output or to a file. */
-public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path output)
+public record ExportReport(PlanFile file, Plan plan, ExportFormat style, @Nullable Path output)
     implements Report {
   /** The formats that a plan can be exported in. */
-  public enum Style {
+  public enum ExportFormat {
     JSON,
     CSV,
     MARKDOWN;
 
-    public static Optional<Style> named(String name) {
+    public static Optional<ExportFormat> named(String name) {
       return name.equalsIgnoreCase("md")
           ? Optional.of(MARKDOWN)
           : Arrays.stream(values())
@@ -38,21 +38,23 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
   }
 
   /** Exports the plan. The format defaults to the output file's extension, and then to JSON. */
-  public static ExportReport of(
-      PlanFile file, @Nullable Style chosen, @Nullable Path output, boolean force) {
-    Style style =
+  public static ExportReport export(
+      PlanFile file, @Nullable ExportFormat chosen, @Nullable Path output, boolean force) {
+    ExportFormat style =
         Optional.ofNullable(chosen)
             .or(
                 () ->
                     Optional.ofNullable(output)
-                        .flatMap(path -> Style.named(path.toString().replaceFirst(".*\\.", ""))))
-            .orElse(Style.JSON);
+                        .flatMap(
+                            path -> ExportFormat.named(path.toString().replaceFirst(".*\\.", ""))))
+            .orElse(ExportFormat.JSON);
     var report = new ExportReport(file, PlanProgress.of(file).plan(), style, output);
     if (output != null) {
-      String name = file.project().shown(output);
+      String name = file.project().displayPath(output);
       if (Files.isDirectory(output)
           || file.contents().keySet().stream()
-              .anyMatch(part -> FileOperations.real(part).equals(FileOperations.real(output)))) {
+              .anyMatch(
+                  part -> FileOperations.realPath(part).equals(FileOperations.realPath(output)))) {
         throw new InputException(
             ErrorCode.FILE_EXISTS,
             name + " is a folder, or a file of the plan itself",
@@ -64,7 +66,7 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
             name + " exists",
             "name another file, or pass --force to replace it");
       }
-      FileOperations.write(file.project().writable(output), report.text());
+      FileOperations.write(file.project().requireInsideCheckout(output), report.text());
     }
     return report;
   }
@@ -72,14 +74,15 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
   public String text() {
     return switch (style) {
       case JSON -> data() + "\n";
-      case CSV -> CsvExport.of(plan);
+      case CSV -> CsvExport.render(plan);
       case MARKDOWN -> markdown();
     };
   }
 
   private String markdown() {
     Plan copy =
-        NativePlanConverter.of(file, plan, file.feature().isEmpty() ? file.name() : file.feature())
+        NativePlanConverter.convert(
+                file, plan, file.feature().isEmpty() ? file.name() : file.feature())
             .plan();
     // The copy gets no id, so that it is not mistaken for the plan that commit trailers refer to.
     return new NativeFormat()
@@ -92,26 +95,26 @@ public record ExportReport(PlanFile file, Plan plan, Style style, @Nullable Path
   }
 
   private Json data() {
-    return Json.stored()
+    return Json.withFormatVersion()
         .put("plan", file.name())
         .putAll(StatusReport.summary(file, plan))
         .put("goal", plan.header().goal())
         .put(
             "tasks",
-            Json.each(
+            Json.lazyList(
                 plan.tasks(), task -> TaskJson.of(task).put("description", task.description())))
         .put("warnings", StatusReport.warnings(file, plan));
   }
 
   @Override
   public Json json() {
-    return output == null && style == Style.JSON
+    return output == null && style == ExportFormat.JSON
         ? data()
         : new Json()
             .put("plan", file.name())
             .put("total", plan.tasks().size())
             .put("to", style.name().toLowerCase(Locale.ROOT))
-            .put("output", output == null ? null : file.project().shown(output))
+            .put("output", output == null ? null : file.project().displayPath(output))
             .put("text", output == null ? text() : null)
             .put("warnings", StatusReport.warnings(file, plan));
   }

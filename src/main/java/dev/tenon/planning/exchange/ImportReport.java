@@ -34,18 +34,18 @@ public record ImportReport(
     implements Report {
   private static final int LONGEST_SLUG = 40;
 
-  public static ImportReport of(PlanFile source, @Nullable String name, boolean dryRun) {
+  public static ImportReport importPlan(PlanFile source, @Nullable String name, boolean dryRun) {
     Project project = source.project();
     if (dryRun) {
       return prepare(source, name, false);
     }
-    RecursionGuard.refuseEdits(project);
+    RecursionGuard.rejectPlanEdits(project);
     BranchPublisher.recover(project);
     return ProcessLock.with(
         project.writeLock(),
         () -> {
           ImportReport report = prepare(source, name, true);
-          FileOperations.write(project.writable(report.target.path()), report.text);
+          FileOperations.write(project.requireInsideCheckout(report.target.path()), report.text);
           return report;
         });
   }
@@ -64,14 +64,14 @@ public record ImportReport(
           source.name(),
           1,
           "this file has no tasks",
-          "make a plan of it with `tenon plan --from " + SafeNames.quoted(source.name()) + "`");
+          "make a plan of it with `tenon plan --from " + SafeNames.shellQuote(source.name()) + "`");
     }
     String feature =
         SafeNames.slug(
             Stream.of(
                     requireNonNullElse(name, ""),
                     source.feature().equalsIgnoreCase("todo")
-                            || PlanFormats.isToolsFolder(source.feature())
+                            || PlanFormats.isFixedToolFolder(source.feature())
                         ? ""
                         : source.feature(),
                     original.header().title(),
@@ -87,7 +87,7 @@ public record ImportReport(
           "the feature " + feature + " has a plan already",
           "choose another name with --name");
     }
-    NativePlanConverter copy = NativePlanConverter.of(source, original, feature);
+    NativePlanConverter copy = NativePlanConverter.convert(source, original, feature);
     var format = new NativeFormat();
     String text = format.write(copy.plan());
     var leftOut = new ArrayList<>(copy.changes());
@@ -111,7 +111,7 @@ public record ImportReport(
         .put("from", source.name())
         .put("format", source.format().name())
         .put("total", plan.tasks().size())
-        .put("done", plan.having(TaskStatus.DONE).size())
+        .put("done", plan.tasksWithStatus(TaskStatus.DONE).size())
         .put("written", written)
         .put("leftOut", leftOut)
         .put("text", written ? null : text);

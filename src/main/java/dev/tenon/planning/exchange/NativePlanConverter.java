@@ -33,8 +33,8 @@ import java.util.stream.Collectors;
  * @param changes messages that tell the user what the conversion changed or left out
  */
 public record NativePlanConverter(Plan plan, List<String> changes) {
-  public static NativePlanConverter of(PlanFile file, Plan source, String feature) {
-    var changes = new ArrayList<>(file.format().leftOut(file.files()));
+  public static NativePlanConverter convert(PlanFile file, Plan source, String feature) {
+    var changes = new ArrayList<>(file.format().describeUnreadContent(file.files()));
     Map<String, String> ids = ids(source);
     List<String> renamed =
         source.tasks().stream()
@@ -55,7 +55,7 @@ public record NativePlanConverter(Plan plan, List<String> changes) {
     if (!outside.isEmpty()) {
       changes.add("These dependencies on what is not in the plan: " + Strings.list(outside));
     }
-    source.readingProblems().stream()
+    source.parseProblems().stream()
         .filter(
             problem ->
                 Set.of(
@@ -68,7 +68,7 @@ public record NativePlanConverter(Plan plan, List<String> changes) {
             Collectors.groupingBy(
                 PlanProblem::message,
                 LinkedHashMap::new,
-                Collectors.mapping(file::where, Collectors.toList())))
+                Collectors.mapping(file::locationOf, Collectors.toList())))
         .forEach((message, places) -> changes.add(Strings.list(places) + ": " + message));
     Plan.Header header = source.header();
     Path root = file.project().root();
@@ -96,7 +96,7 @@ public record NativePlanConverter(Plan plan, List<String> changes) {
           task.id(),
           NativeFormat.isIdOrSlug(task.id())
               ? task.id()
-              : IdNumbering.free(
+              : IdNumbering.uniqueName(
                   SafeNames.slug(task.id(), 40).replaceFirst("^(?=\\d)", "t"),
                   id ->
                       source.task(id).filter(other -> !other.equals(task)).isPresent()

@@ -27,7 +27,7 @@ public record MergeDriverReport(String plan, boolean merged, boolean ok, List<St
     implements Report {
 
   /** Merges the three versions and writes the result over ours. {@code path} is the plan's path. */
-  public static MergeDriverReport of(
+  public static MergeDriverReport merge(
       Project project, MergeVersions<Path> files, String path, int markerSize) {
     Path entry = project.directory().resolve(path).normalize();
     try {
@@ -41,7 +41,7 @@ public record MergeDriverReport(String plan, boolean merged, boolean ok, List<St
       Optional<String> merged;
       if (isNative(project, entry, files.ours()) && isNative(project, entry, files.theirs())) {
         PlanMerge.Result result =
-            PlanMerge.of(
+            PlanMerge.merge(
                 path,
                 contents.base(),
                 contents.ours(),
@@ -53,13 +53,13 @@ public record MergeDriverReport(String plan, boolean merged, boolean ok, List<St
         clean = result.conflicts() == 0 && result.errors().isEmpty();
         merged = Optional.of(result.text());
       } else {
-        merged = CheckboxMerge.of(contents, path);
+        merged = CheckboxMerge.merge(contents, path);
       }
       if (merged.isEmpty()) {
         return declined(path, List.of());
       }
-      TextFile stored = texts.map(text -> text.with("")).changed();
-      FileOperations.write(files.ours(), stored.with(merged.get()).encode(path));
+      TextFile stored = texts.map(text -> text.withContent("")).changedValue();
+      FileOperations.write(files.ours(), stored.withContent(merged.get()).encode(path));
       return new MergeDriverReport(path, true, clean, notes);
     } catch (InputException e) {
       return declined(path, List.of("not merged by task: " + e.getMessage()));
@@ -75,7 +75,7 @@ public record MergeDriverReport(String plan, boolean merged, boolean ok, List<St
         new PlanFileSource() {
           @Override
           public Optional<byte[]> bytes(Path file) {
-            return file.equals(entry) ? Optional.of(TextFile.bytes(content)) : Optional.empty();
+            return file.equals(entry) ? Optional.of(TextFile.readBytes(content)) : Optional.empty();
           }
 
           @Override
@@ -83,7 +83,7 @@ public record MergeDriverReport(String plan, boolean merged, boolean ok, List<St
             return List.of();
           }
         };
-    var location = new PlanFiles.Location(entry, project.root(), "", project::shown);
+    var location = new PlanFiles.Location(entry, project.root(), "", project::displayPath);
     return PlanFormats.isNative(
         PlanFormats.detect(new PlanFiles(location, version, version)).format());
   }

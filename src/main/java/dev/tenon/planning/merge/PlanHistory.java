@@ -45,7 +45,7 @@ public final class PlanHistory implements TaskIdHistory {
    */
   @Override
   public int rank(Task task) {
-    boolean landed = landings(task, EVERYWHERE).findAny().isPresent();
+    boolean landed = landingCommits(task, EVERYWHERE).findAny().isPresent();
     return (landed ? 4 : task.status() == TaskStatus.DONE ? 2 : 0) + (isShared(task) ? 1 : 0);
   }
 
@@ -53,13 +53,13 @@ public final class PlanHistory implements TaskIdHistory {
   @Override
   public Collection<String> usedIds() {
     var ids = new HashSet<String>();
-    at("HEAD")
+    planAt("HEAD")
         .ifPresent(
             plan ->
                 ids.addAll(
                     new TaskCommitHistory(file.project().repository(), file.id(plan)).ids()));
     log(List.of("-" + MOST_BRANCHES, "--no-walk", "--branches", "--remotes")).stream()
-        .flatMap(commit -> at(commit).stream())
+        .flatMap(commit -> planAt(commit).stream())
         .forEach(plan -> plan.tasks().forEach(task -> ids.add(task.id())));
     return ids;
   }
@@ -69,18 +69,18 @@ public final class PlanHistory implements TaskIdHistory {
    * untick this task. The trailer alone is not enough, because after an id collision two tasks have
    * the same id in trailers.
    */
-  public Stream<String> landings(Task task, List<String> from) {
+  public Stream<String> landingCommits(Task task, List<String> from) {
     var arguments = new ArrayList<>(List.of("--topo-order", "--extended-regexp"));
     Stream.concat(Stream.of(task.id()), task.all(TaskField.WAS).stream())
         .map(id -> id.replaceAll("[^\\p{Alnum}-]", "."))
         .forEach(id -> arguments.add("--grep=Tenon-(Task|Undo): .*#" + id + "[[:space:]]*$"));
     arguments.addAll(from);
-    return touching(arguments).stream()
+    return commitsChangingPlan(arguments).stream()
         .filter(commit -> isTicked(task, commit) != isTicked(task, commit + "^"));
   }
 
   boolean isTicked(Task task, String commit) {
-    return at(commit).stream()
+    return planAt(commit).stream()
         .flatMap(plan -> plan.tasks().stream())
         .anyMatch(historical -> historical.status() == TaskStatus.DONE && isSame(task, historical));
   }
@@ -94,7 +94,7 @@ public final class PlanHistory implements TaskIdHistory {
   private boolean isShared(Task task) {
     return Stream.concat(
             Stream.ofNullable(file.project().config().branch().base()), SHARED.stream())
-        .flatMap(name -> at(name).flatMap(plan -> only(plan, task.id())).stream())
+        .flatMap(name -> planAt(name).flatMap(plan -> uniqueTask(plan, task.id())).stream())
         .findFirst()
         .filter(shared -> shared.title().equals(task.title()))
         .isPresent();
@@ -105,12 +105,12 @@ public final class PlanHistory implements TaskIdHistory {
    * id alone in a version that already contained the need. A rebase leaves no such version of the
    * rebased side, so in that case the need refers to the task that was added later.
    */
-  Task meant(Task needing, List<Task> candidates) {
+  Task resolveNeed(Task needing, List<Task> candidates) {
     var late = new ArrayList<>(candidates);
-    for (String commit : touching(List.of("-" + MOST_VERSIONS, "HEAD", "MERGE_HEAD"))) {
-      Optional<Plan> plan = at(commit);
+    for (String commit : commitsChangingPlan(List.of("-" + MOST_VERSIONS, "HEAD", "MERGE_HEAD"))) {
+      Optional<Plan> plan = planAt(commit);
       Optional<Task> alone =
-          plan.flatMap(historical -> only(historical, candidates.get(0).id()))
+          plan.flatMap(historical -> uniqueTask(historical, candidates.get(0).id()))
               .flatMap(
                   historical ->
                       candidates.stream()
@@ -136,25 +136,25 @@ public final class PlanHistory implements TaskIdHistory {
         .orElse(left.get(0));
   }
 
-  private static Optional<Task> only(Plan plan, String id) {
+  private static Optional<Task> uniqueTask(Plan plan, String id) {
     List<Task> tasks =
         plan.tasks().stream().filter(task -> task.id().equalsIgnoreCase(id)).toList();
     return tasks.size() == 1 ? Optional.of(tasks.get(0)) : Optional.empty();
   }
 
   /** The plan's text in a commit, or in a stage of the index such as {@code :1}. */
-  Optional<String> text(String version) {
+  Optional<String> textAt(String version) {
     return file.gitPath()
         .flatMap(path -> file.project().repository().gitObjects().read(version, path))
         .map(blob -> TextFile.decode(blob, file.name()).content());
   }
 
-  private Optional<Plan> at(String version) {
+  private Optional<Plan> planAt(String version) {
     return versions.computeIfAbsent(
         version,
         unused -> {
           try {
-            return text(version).map(text -> new NativeFormat().read(text, file.name()));
+            return textAt(version).map(text -> new NativeFormat().read(text, file.name()));
           } catch (InputException unreadable) {
             return Optional.empty();
           }
@@ -162,7 +162,7 @@ public final class PlanHistory implements TaskIdHistory {
   }
 
   /** Returns the commits that these {@code rev-list} arguments select and that change the plan. */
-  List<String> touching(List<String> arguments) {
+  List<String> commitsChangingPlan(List<String> arguments) {
     return file.gitPath()
         .map(
             path ->
@@ -178,7 +178,7 @@ public final class PlanHistory implements TaskIdHistory {
     return file.gitPath().isEmpty()
         ? List.of()
         : git()
-            .attempt(
+            .tryRun(
                 Stream.concat(Stream.of("rev-list", "--ignore-missing"), arguments.stream())
                     .toArray(String[]::new))
             .text()

@@ -49,29 +49,30 @@ public final class PlanMergeRepair {
   }
 
   /** Repairs the plan in the working copy only. Real conflicts keep their conflict markers. */
-  public static Fixes of(PlanFile file) {
+  public static Fixes repair(PlanFile file) {
     var mergeRepair = new PlanMergeRepair(file);
     if (Files.isRegularFile(file.path())) {
-      var unused = file.edit(files -> files.write(file.path(), mergeRepair.mended(files.text())));
+      var unused =
+          file.edit(files -> files.write(file.path(), mergeRepair.repairText(files.text())));
     }
     return new Fixes(mergeRepair.fixes);
   }
 
-  private String mended(String text) {
+  private String repairText(String text) {
     if (!file.isNative()) {
       return text.contains("<<<<<<<") ? withTicksMerged(text) : text;
     }
-    String merged = isMarked(text) ? withoutMarkers(text) : text;
-    if (isMarked(merged)) {
+    String merged = hasConflictMarkers(text) ? withoutMarkers(text) : text;
+    if (hasConflictMarkers(merged)) {
       return merged;
     }
     DuplicateIdResolver distinct =
-        DuplicateIdResolver.mend(merged, file.name(), history, history::meant);
+        DuplicateIdResolver.resolve(merged, file.name(), history, history::resolveNeed);
     distinct.renumbered().forEach(each -> fixes.add(Fix.of(each)));
     return distinct.text();
   }
 
-  private boolean isMarked(String text) {
+  private boolean hasConflictMarkers(String text) {
     try {
       var unused = new NativeFormat().read(text, file.name());
       return false;
@@ -83,17 +84,17 @@ public final class PlanMergeRepair {
 
   private String withoutMarkers(String text) {
     MergeMarkers.Sides marked = MergeMarkers.split(text, file.name());
-    MergeMarkers.Sides sides = staged(text).orElse(marked);
+    MergeMarkers.Sides sides = sidesFromIndex(text).orElse(marked);
     PlanMerge.Result result;
     try {
       result =
-          PlanMerge.of(
+          PlanMerge.merge(
               file.name(),
               base(sides),
               sides.ours(),
               sides.theirs(),
               history,
-              MergeMarkers.USUAL_SIZE);
+              MergeMarkers.DEFAULT_SIZE);
     } catch (InputException cannotMerge) {
       // Leave the markers in place. Reading the plan later reports their line.
       return text;
@@ -104,7 +105,7 @@ public final class PlanMergeRepair {
         && left.theirs().equals(marked.theirs())) {
       return text;
     }
-    merged(result.conflicts() > 0);
+    recordMerge(result.conflicts() > 0);
     result.renumbered().forEach(each -> fixes.add(Fix.of(each)));
     return result.text();
   }
@@ -114,23 +115,25 @@ public final class PlanMergeRepair {
    * better than the text, which mixes both sides outside its conflict markers and so does not show
    * which side wrote which need.
    */
-  private Optional<MergeMarkers.Sides> staged(String text) {
+  private Optional<MergeMarkers.Sides> sidesFromIndex(String text) {
     return history
-        .text("AUTO_MERGE")
+        .textAt("AUTO_MERGE")
         .filter(written -> written.lines().toList().equals(text.lines().toList()))
-        .flatMap(unused -> history.text(":2"))
+        .flatMap(unused -> history.textAt(":2"))
         .flatMap(
             ours ->
                 history
-                    .text(":3")
+                    .textAt(":3")
                     .map(
                         theirs ->
                             new MergeMarkers.Sides(
-                                null, withEndsOf(text, ours), withEndsOf(text, theirs))));
+                                null,
+                                withLineEndingsOf(text, ours),
+                                withLineEndingsOf(text, theirs))));
   }
 
   // Git may have converted the line endings when it wrote the file to the checkout.
-  private static String withEndsOf(String model, String text) {
+  private static String withLineEndingsOf(String model, String text) {
     return model.contains("\r\n") && !text.contains("\r\n") ? text.replace("\n", "\r\n") : text;
   }
 
@@ -141,13 +144,13 @@ public final class PlanMergeRepair {
             .filter(base -> !sides.ours().equals(sides.theirs()))
             .flatMap(
                 base ->
-                    CheckboxMerge.of(
+                    CheckboxMerge.merge(
                         new MergeVersions<>(base, sides.ours(), sides.theirs()), file.name()));
-    merged.ifPresent(unused -> merged(false));
+    merged.ifPresent(unused -> recordMerge(false));
     return merged.orElse(text);
   }
 
-  private void merged(boolean inPart) {
+  private void recordMerge(boolean inPart) {
     fixes.add(
         new Fix(
             "merge-conflict",
@@ -164,25 +167,25 @@ public final class PlanMergeRepair {
    */
   private @Nullable String base(MergeMarkers.Sides sides) {
     return history
-        .text(":1")
-        .or(() -> forkOf("HEAD", "MERGE_HEAD"))
-        .or(() -> history.text("CHERRY_PICK_HEAD^"))
+        .textAt(":1")
+        .or(() -> textAtMergeBase("HEAD", "MERGE_HEAD"))
+        .or(() -> history.textAt("CHERRY_PICK_HEAD^"))
         .or(() -> Optional.ofNullable(sides.base()))
         .or(this::baseOfCommittedMarkers)
         .orElse(null);
   }
 
   private Optional<String> baseOfCommittedMarkers() {
-    return history.touching(List.of("-1", "--merges", "HEAD")).stream()
-        .filter(merge -> history.text(merge).filter(text -> text.contains("<<<<<<<")).isPresent())
-        .flatMap(merge -> forkOf(merge + "^1", merge + "^2").stream())
+    return history.commitsChangingPlan(List.of("-1", "--merges", "HEAD")).stream()
+        .filter(merge -> history.textAt(merge).filter(text -> text.contains("<<<<<<<")).isPresent())
+        .flatMap(merge -> textAtMergeBase(merge + "^1", merge + "^2").stream())
         .findFirst();
   }
 
-  private Optional<String> forkOf(String one, String other) {
+  private Optional<String> textAtMergeBase(String one, String other) {
     return file.project()
         .findRepository()
         .flatMap(repository -> repository.git().find("merge-base", one, other))
-        .flatMap(history::text);
+        .flatMap(history::textAt);
   }
 }

@@ -23,10 +23,10 @@ public final class RenumberedTaskCommits {
             || plan.tasks().stream()
                 .anyMatch(other -> other.all(TaskField.WAS).contains(task.id()));
     if (!shared || !file.isNative()) {
-      return history.of(task);
+      return history.lastMark(task);
     }
     var past = new PlanHistory(file);
-    return past.landings(task, List.of("HEAD"))
+    return past.landingCommits(task, List.of("HEAD"))
         .findFirst()
         .map(
             commit ->

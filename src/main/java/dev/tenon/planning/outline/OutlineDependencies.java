@@ -31,11 +31,11 @@ final class OutlineDependencies {
   }
 
   /** Returns the indexes of the tasks that this task depends on, whether cited by id or by name. */
-  BitSet of(OutlineTask task) {
+  BitSet dependenciesOf(OutlineTask task) {
     var cited = new BitSet();
     var clause = CLAUSE.matcher(text(task.node()));
     while (clause.find()) {
-      var ids = OutlineIds.mentioned(clause.group("what"));
+      var ids = OutlineIds.mentionedIds(clause.group("what"));
       IntStream.range(0, tasks.size())
           .filter(i -> !Collections.disjoint(tasks.get(i).covers(), ids))
           .forEach(cited::set);
@@ -43,7 +43,7 @@ final class OutlineDependencies {
       if (clause.group("time") == null) {
         boolean firm = clause.group("firm") != null;
         for (var phrase : clause.group("what").split("[,;()]", -1)) {
-          named(phrase, firm).forEach(cited::set);
+          tasksNamedBy(phrase, firm).forEach(cited::set);
         }
       }
     }
@@ -54,7 +54,7 @@ final class OutlineDependencies {
    * Finds the tasks that the phrase names. Part of a name is enough only in an explicit statement
    * such as "depends on", because "needs storage" is ordinary prose.
    */
-  private List<Integer> named(String phrase, boolean firm) {
+  private List<Integer> tasksNamedBy(String phrase, boolean firm) {
     var words = words(phrase);
     if (words.isEmpty()) {
       return List.of();
@@ -62,7 +62,7 @@ final class OutlineDependencies {
     var found = matching(words::equals);
     var parts = phrase.split(" (?:and|for|[&+–—-]) ", 2);
     if (found.isEmpty() && parts.length > 1) {
-      return Arrays.stream(parts).flatMap(part -> named(part, firm).stream()).toList();
+      return Arrays.stream(parts).flatMap(part -> tasksNamedBy(part, firm).stream()).toList();
     }
     if (found.isEmpty() && firm) {
       found = matching(name -> name.containsAll(words));

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body) {
   private static final int MAX_GOAL = 700;
-  private static final String GENRE =
+  private static final String DOCUMENT_TYPE =
       "(?:(?:product|software|project|game|technical|functional|feature) )?"
           + "(?:requirements? (?:document|specification|doc)|design (?:document|doc)|specification|spec"
           + "|requirements|proposal|roadmap|wish ?list|backlog|user stories|implementation plan)"
@@ -25,9 +25,9 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
   private static final Pattern BOILERPLATE =
       Pattern.compile(
           "(?i)^(?:(?:"
-              + GENRE
+              + DOCUMENT_TYPE
               + ")(?: \\(\\w+\\))?(?: for |\\s*[-–—:|]\\s+|$)|(?:feature|project|title): )|[\\s–—:|(-]+(?:"
-              + GENRE
+              + DOCUMENT_TYPE
               + ")\\)?(?: \\(\\w+\\))?$");
 
   /**
@@ -73,7 +73,7 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
   private static boolean isTitle(OutlineNode heading, boolean alone) {
     var text = heading.text();
     boolean chapters = heading.children().stream().anyMatch(child -> child.kind() == Kind.SECTION);
-    var topic = OutlineTopic.exactly(text);
+    var topic = OutlineTopic.matchExactly(text);
     if (topic != OutlineTopic.OTHER && !BOILERPLATE.matcher(text).find()) {
       return alone && chapters && !topic.listsWork();
     }
@@ -81,7 +81,7 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
       return alone
           && heading.children().stream().anyMatch(c -> c.isHeading() && c.topic().isNeverWork());
     }
-    return (OutlineIds.leading(text).isEmpty() && (alone || heading.children().isEmpty()))
+    return (OutlineIds.leadingId(text).isEmpty() && (alone || heading.children().isEmpty()))
         || BOILERPLATE.matcher(text).find();
   }
 
@@ -100,7 +100,7 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
             .filter(
                 node ->
                     node.kind() == Kind.SECTION
-                        && OutlineTopic.loosely(node) == OutlineTopic.SUMMARY)
+                        && OutlineTopic.matchLoosely(node) == OutlineTopic.SUMMARY)
             .toList();
     return Stream.of(
             summaries.stream().flatMap(summary -> summary.children().stream()),

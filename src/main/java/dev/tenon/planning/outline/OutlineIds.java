@@ -38,7 +38,7 @@ final class OutlineIds {
   }
 
   /** Returns the id at the start of the text, or "" if there is none. */
-  static String leading(String text) {
+  static String leadingId(String text) {
     var match = LEADING.matcher(capitalized(text));
     if (!match.find()) {
       return "";
@@ -47,8 +47,8 @@ final class OutlineIds {
     return LOOKALIKE.matcher(id).matches() ? "" : id;
   }
 
-  static String strip(String text) {
-    var id = leading(text);
+  static String stripLeadingId(String text) {
+    var id = leadingId(text);
     if (id.isEmpty()) {
       return text;
     }
@@ -57,7 +57,7 @@ final class OutlineIds {
   }
 
   /** Returns every word that looks like an id. The caller must compare them with the known ids. */
-  static List<String> mentioned(String text) {
+  static List<String> mentionedIds(String text) {
     return ANY.matcher(capitalized(text)).results().map(MatchResult::group).distinct().toList();
   }
 }

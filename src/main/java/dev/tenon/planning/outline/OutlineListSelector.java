@@ -16,23 +16,23 @@ final class OutlineListSelector {
 
   private OutlineListSelector() {}
 
-  static List<OutlineTask> tasks(List<OutlineNode> document) {
-    var tasks = outlined(document);
+  static List<OutlineTask> selectTasks(List<OutlineNode> document) {
+    var tasks = tasksFromOutline(document);
     if (tasks.size() > 1) {
       return tasks;
     }
-    var noted = outlined(UnbulletedListFinder.itemised(document));
+    var noted = tasksFromOutline(UnbulletedListFinder.convertToLists(document));
     return noted.size() > tasks.size() ? noted : tasks;
   }
 
-  private static List<OutlineTask> outlined(List<OutlineNode> document) {
+  private static List<OutlineTask> tasksFromOutline(List<OutlineNode> document) {
     var tasks = choose(new OutlineTaskCollector(document, false));
-    if (tasks.size() >= FEW && !isUnread(document)) {
+    if (tasks.size() >= FEW && !hasNoKnownHeading(document)) {
       return tasks;
     }
     var finer = new OutlineTaskCollector(document, true);
     var entries = choose(finer);
-    if (isUnread(document)) {
+    if (hasNoKnownHeading(document)) {
       // No heading is recognised, so treat list entries as tasks and the prose as background.
       var listed =
           entries.stream()
@@ -44,30 +44,31 @@ final class OutlineListSelector {
       return tasks.size() >= FEW ? tasks : entries;
     }
     if (entries.isEmpty()) {
-      return finer.under(OutlineTopic.USES);
+      return finer.tasksUnder(OutlineTopic.USES);
     }
     return entries.size() > tasks.size() ? entries : tasks;
   }
 
-  private static boolean isUnread(List<OutlineNode> document) {
+  private static boolean hasNoKnownHeading(List<OutlineNode> document) {
     return OutlineNode.all(document)
-        .noneMatch(node -> node.isHeading() && OutlineTopic.loosely(node) != OutlineTopic.OTHER);
+        .noneMatch(
+            node -> node.isHeading() && OutlineTopic.matchLoosely(node) != OutlineTopic.OTHER);
   }
 
   private static List<OutlineTask> choose(OutlineTaskCollector work) {
-    var features = work.under(OutlineTopic.FEATURES);
-    var stories = work.under(OutlineTopic.STORIES);
+    var features = work.tasksUnder(OutlineTopic.FEATURES);
+    var stories = work.tasksUnder(OutlineTopic.STORIES);
     if (features.size() < FEW || (hasIds(stories) && !hasIds(features))) {
       features = OutlineTaskMatcher.merge(stories, features);
     }
-    var design = work.under(OutlineTopic.OTHER);
+    var design = work.tasksUnder(OutlineTopic.OTHER);
     boolean guessed = features.size() < FEW;
     if (guessed || (!hasIds(features) && design.size() >= 2 * features.size())) {
       features = features.isEmpty() ? design : OutlineTaskMatcher.merge(design, features);
     }
-    var plan = work.under(OutlineTopic.ROADMAP);
-    if (plan.size() < FEW && work.under(OutlineTopic.CHAIN).size() > plan.size()) {
-      plan = work.under(OutlineTopic.CHAIN);
+    var plan = work.tasksUnder(OutlineTopic.ROADMAP);
+    if (plan.size() < FEW && work.tasksUnder(OutlineTopic.CHAIN).size() > plan.size()) {
+      plan = work.tasksUnder(OutlineTopic.CHAIN);
     }
     var tasks = new ArrayList<OutlineTask>();
     if (features.isEmpty() || (!hasIds(features) && isBreakdown(plan, features))) {
@@ -76,14 +77,14 @@ final class OutlineListSelector {
               ? OutlineTaskMatcher.enrich(plan, features)
               : OutlineTaskMatcher.merge(plan, features));
     } else {
-      tasks.addAll(OutlineTaskMatcher.schedule(features, plan));
+      tasks.addAll(OutlineTaskMatcher.assignPhases(features, plan));
     }
-    tasks.addAll(work.under(OutlineTopic.QUALITIES));
-    return OutlineTaskMatcher.extend(tasks, work.under(OutlineTopic.FUTURE));
+    tasks.addAll(work.tasksUnder(OutlineTopic.QUALITIES));
+    return OutlineTaskMatcher.extend(tasks, work.tasksUnder(OutlineTopic.FUTURE));
   }
 
   private static boolean isBreakdown(List<OutlineTask> plan, List<OutlineTask> features) {
-    long steps = plan.stream().filter(task -> !OutlineTaskMatcher.isCeremony(task)).count();
+    long steps = plan.stream().filter(task -> !OutlineTaskMatcher.isMilestone(task)).count();
     return steps >= FEW && steps >= Math.min(features.size(), BREAKDOWN);
   }
 

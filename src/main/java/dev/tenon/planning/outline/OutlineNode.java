@@ -21,7 +21,7 @@ record OutlineNode(
     OutlineTopic topic) {
 
   OutlineNode(Kind kind, String text, String lead, String source, List<OutlineNode> children) {
-    this(kind, text, lead, source, children, OutlineTopic.exactly(text));
+    this(kind, text, lead, source, children, OutlineTopic.matchExactly(text));
   }
 
   enum Kind {

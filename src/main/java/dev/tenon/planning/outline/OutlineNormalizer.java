@@ -28,7 +28,7 @@ record OutlineNormalizer(String title, List<String> lines) {
       Pattern.compile(
           "(\\[[ xX]?] |As an? .+ I (want|need|can)|\\d+(\\.\\d+)+\\.? .*\\b(shall|must|should)\\b).*");
 
-  static OutlineNormalizer of(String text) {
+  static OutlineNormalizer normalize(String text) {
     var body = text.replaceAll("\\r\\n?", "\n").replaceAll("[\\u00a0\\u2007\\u202f]", " ");
     var title = "";
     var whole = new TextLines(body, "");
@@ -46,11 +46,11 @@ record OutlineNormalizer(String title, List<String> lines) {
     body.lines()
         .forEach(
             line -> lines.add(line.contains("<") ? WRAPPER.matcher(line).replaceAll("") : line));
-    var scanner = new Survey();
+    var scanner = new BlockScanner();
     OutlineParser.document(lines).accept(scanner);
     for (int i = 0; i < lines.size(); i++) {
       if (!scanner.fenced.get(i) && !(scanner.indented.get(i) && scanner.headings > 1)) {
-        lines.set(i, respell(lines, i));
+        lines.set(i, normalizeLine(lines, i));
       }
     }
     if (scanner.headings <= 1) {
@@ -59,16 +59,16 @@ record OutlineNormalizer(String title, List<String> lines) {
     return new OutlineNormalizer(title, List.copyOf(lines));
   }
 
-  private static String respell(List<String> lines, int at) {
+  private static String normalizeLine(List<String> lines, int at) {
     var line = lines.get(at);
     if (TAG.matcher(line).matches()) {
       return "";
     }
-    if (line.matches("\\d+\\. .{1,80}") && isRuledOff(lines, at)) {
+    if (line.matches("\\d+\\. .{1,80}") && isUnderlinedHeading(lines, at)) {
       return "## " + line;
     }
     var underlined = at + 1 < lines.size() && lines.get(at + 1).matches("[-=]{3,} *");
-    var requirement = !OutlineIds.leading(line).isEmpty();
+    var requirement = !OutlineIds.leadingId(line).isEmpty();
     if (requirement && standsAlone(lines, at)) {
       // Make it a heading, so that the following paragraphs and lists become its children.
       return "###### " + line;
@@ -88,7 +88,7 @@ record OutlineNormalizer(String title, List<String> lines) {
    * Whether a numbered line such as "2. Features" is an underlined heading and not the last item of
    * a list. Markdown would parse it as a list followed by a horizontal rule.
    */
-  private static boolean isRuledOff(List<String> lines, int at) {
+  private static boolean isUnderlinedHeading(List<String> lines, int at) {
     int next = at + 1;
     while (next < lines.size() && lines.get(next).isBlank()) {
       next++;
@@ -105,7 +105,7 @@ record OutlineNormalizer(String title, List<String> lines) {
         || lines.get(previous).matches("[-=]{3,} *|# .*");
   }
 
-  private static final class Survey extends AbstractVisitor {
+  private static final class BlockScanner extends AbstractVisitor {
     final BitSet fenced = new BitSet();
     final BitSet indented = new BitSet();
     int headings;

@@ -29,11 +29,11 @@ final class OutlineOrder {
     var order = new OutlineOrder(tasks);
     var later = order.where(future);
     var main = order.where(future.negate());
-    order.stated();
-    order.steps();
-    order.phases(main, document);
-    order.phases(later, document);
-    order.follow(later, main);
+    order.linkStatedDependencies();
+    order.linkNumberedSteps();
+    order.linkPhases(main, document);
+    order.linkPhases(later, document);
+    order.linkGroups(later, main);
     return order.needs;
   }
 
@@ -41,42 +41,42 @@ final class OutlineOrder {
     return IntStream.range(0, tasks.size()).filter(i -> test.test(tasks.get(i))).boxed().toList();
   }
 
-  private void stated() {
+  private void linkStatedDependencies() {
     var dependencies = new OutlineDependencies(tasks);
     for (int i = 0; i < tasks.size(); i++) {
-      for (int needed : dependencies.of(tasks.get(i)).stream().toArray()) {
+      for (int needed : dependencies.dependenciesOf(tasks.get(i)).stream().toArray()) {
         link(i, needed);
       }
     }
   }
 
   /** Chains numbered steps. Numbering implies an order only in a roadmap or a dependency chain. */
-  private void steps() {
+  private void linkNumberedSteps() {
     for (int i = 1; i < tasks.size(); i++) {
       var task = tasks.get(i);
       var before = tasks.get(i - 1);
       if (task.node().kind() == OutlineNode.Kind.STEP
           && before.node().kind() == OutlineNode.Kind.STEP
-          && task.above().equals(before.above())
-          && task.above().stream().anyMatch(node -> OutlineTopic.loosely(node).isPlan())) {
+          && task.ancestors().equals(before.ancestors())
+          && task.ancestors().stream().anyMatch(node -> OutlineTopic.matchLoosely(node).isPlan())) {
         link(i, i - 1);
       }
     }
   }
 
-  private void phases(List<Integer> among, List<OutlineNode> document) {
+  private void linkPhases(List<Integer> among, List<OutlineNode> document) {
     List<Integer> previous = List.of();
     for (var stage : OutlineNode.all(document).toList()) {
       var phase = among.stream().filter(i -> stage.equals(tasks.get(i).stage())).toList();
       if (!phase.isEmpty()) {
-        follow(phase, previous);
+        linkGroups(phase, previous);
         previous = phase;
       }
     }
   }
 
   /** Makes the first tasks of {@code group} depend on the last tasks of {@code before}. */
-  private void follow(List<Integer> group, List<Integer> before) {
+  private void linkGroups(List<Integer> group, List<Integer> before) {
     var closing =
         before.stream()
             .filter(task -> before.stream().noneMatch(other -> needs.get(other).get(task)))

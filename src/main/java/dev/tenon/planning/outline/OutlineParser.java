@@ -100,7 +100,8 @@ final class OutlineParser {
                   ? Kind.DONE
                   : BOX.matcher(text).find() ? Kind.TODO : kind;
           var below = children(item).stream().flatMap(c -> entries(c, depth + 1).stream()).toList();
-          entries.add(new OutlineNode(kind, unboxed(text), lead(first), itemSource(item), below));
+          entries.add(
+              new OutlineNode(kind, withoutCheckbox(text), lead(first), itemSource(item), below));
         }
       }
     }
@@ -122,7 +123,7 @@ final class OutlineParser {
     var marker = MARKER.matcher(own.get(0));
     int width = marker.find() ? marker.end() : 0;
     var indent = Pattern.compile("^(\\t| {1," + Math.max(1, width) + "})");
-    var first = unboxed(own.get(0).substring(width));
+    var first = withoutCheckbox(own.get(0).substring(width));
     own.replaceAll(line -> indent.matcher(line).replaceFirst(""));
     own.set(0, first);
     return String.join("\n", own).strip();
@@ -143,13 +144,13 @@ final class OutlineParser {
 
   private static String lead(Node paragraph) {
     var first = paragraph.getFirstChild();
-    if (first instanceof Text box && unboxed(box.getLiteral()).isBlank()) {
+    if (first instanceof Text box && withoutCheckbox(box.getLiteral()).isBlank()) {
       first = first.getNext();
     }
     return first instanceof StrongEmphasis ? text(first) : "";
   }
 
-  private static String unboxed(String text) {
+  private static String withoutCheckbox(String text) {
     return BOX.matcher(text).replaceFirst("");
   }
 

@@ -11,23 +11,24 @@ public final class OutlinePlanner {
 
   /** Drafts at most 60 tasks. The draft has none if the document contains no recognisable work. */
   public static PlanDraft draft(String text, String fallbackTitle) {
-    var source = OutlineNormalizer.of(text);
+    var source = OutlineNormalizer.normalize(text);
     var header = OutlineHeader.of(source.title(), OutlineParser.parse(source.lines()));
-    var found = OutlineTaskGrouper.distinct(OutlineListSelector.tasks(header.body()));
-    var tasks = OutlineTaskGrouper.distinct(OutlineTaskGrouper.coarsen(found));
+    var found = OutlineTaskGrouper.distinct(OutlineListSelector.selectTasks(header.body()));
+    var tasks = OutlineTaskGrouper.distinct(OutlineTaskGrouper.limitTaskCount(found));
     var priority = new OutlinePriority(text);
-    var needs = OutlineOrder.needs(tasks, header.body(), task -> "P4".equals(priority.of(task)));
+    var needs =
+        OutlineOrder.needs(tasks, header.body(), task -> "P4".equals(priority.priorityOf(task)));
     var items = new ArrayList<PlanDraft.Item>();
     for (int i = 0; i < tasks.size(); i++) {
       var task = tasks.get(i);
       items.add(
-          PlanDraft.Item.sketch(
+          PlanDraft.Item.minimal(
               id(i),
               task.title(),
               task.description(),
               orNull(needs.get(i).stream().mapToObj(OutlinePlanner::id).toList()),
               orNull(task.covers()),
-              priority.of(task)));
+              priority.priorityOf(task)));
     }
     var title = header.title().isEmpty() ? fallbackTitle : header.title();
     return PlanDraft.of(title, header.goal(), List.copyOf(items));

@@ -29,7 +29,7 @@ final class OutlinePriority {
     fromZero = Pattern.compile("\\bP0\\b").matcher(document).find();
   }
 
-  @Nullable String of(OutlineTask task) {
+  @Nullable String priorityOf(OutlineTask task) {
     var node = task.node();
     var clues = new ArrayList<String>();
     FIELD.matcher(node.source()).results().forEach(field -> clues.add(field.group(1)));
@@ -39,8 +39,8 @@ final class OutlinePriority {
     TAG.matcher(node.text())
         .results()
         .forEach(tag -> clues.add(tag.group().replaceAll("[^\\w -]", "")));
-    for (int i = task.above().size() - 1; i >= 0; i--) {
-      clues.add(task.above().get(i).text());
+    for (int i = task.ancestors().size() - 1; i >= 0; i--) {
+      clues.add(task.ancestors().get(i).text());
     }
     MODAL.matcher(node.text()).results().limit(1).forEach(modal -> clues.add(modal.group()));
     for (var clue : clues) {

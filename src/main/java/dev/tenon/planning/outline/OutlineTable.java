@@ -53,7 +53,7 @@ final class OutlineTable {
    * list item.
    */
   private static OutlineNode row(List<String> header, List<String> cells, String source) {
-    var id = cells.get(0).equals(OutlineIds.leading(cells.get(0) + ":")) ? cells.get(0) : "";
+    var id = cells.get(0).equals(OutlineIds.leadingId(cells.get(0) + ":")) ? cells.get(0) : "";
     int named = column(header, NAME + "( name)?|name|title");
     int detail = column(header, DETAIL);
     if (named < 0 || (named == 0 && !id.isEmpty())) {

@@ -7,12 +7,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A task that was found in a document's outline. It has no id yet.
  *
- * @param above the headings and list items that contain the task, outermost first
+ * @param ancestors the headings and list items that contain the task, outermost first
  * @param stage the roadmap phase that the task belongs to, if the document gives one
  */
 record OutlineTask(
     OutlineNode node,
-    List<OutlineNode> above,
+    List<OutlineNode> ancestors,
     String title,
     String description,
     List<String> covers,
@@ -27,12 +27,12 @@ record OutlineTask(
     // in its text are only references.
     var covers =
         Stream.concat(path.stream(), node.descendants())
-            .map(n -> OutlineIds.leading(OutlineTitles.unnumbered(n.text())))
+            .map(n -> OutlineIds.leadingId(OutlineTitles.unnumbered(n.text())))
             .filter(id -> !id.isEmpty())
             .distinct()
             .toList();
     var stage = path.stream().filter(n -> n.topic() == OutlineTopic.STAGE).findFirst();
-    var title = OutlineTitles.of(node, above);
+    var title = OutlineTitles.titleOf(node, above);
     return new OutlineTask(
         node,
         above,
@@ -69,25 +69,25 @@ record OutlineTask(
   }
 
   @Nullable OutlineNode parent() {
-    return above.isEmpty() ? null : above.get(above.size() - 1);
+    return ancestors.isEmpty() ? null : ancestors.get(ancestors.size() - 1);
   }
 
-  OutlineTask titled(String newTitle) {
-    return new OutlineTask(node, above, newTitle, description, covers, stage);
+  OutlineTask withTitle(String newTitle) {
+    return new OutlineTask(node, ancestors, newTitle, description, covers, stage);
   }
 
-  OutlineTask staged(@Nullable OutlineNode newStage) {
-    return new OutlineTask(node, above, title, description, covers, newStage);
+  OutlineTask withStage(@Nullable OutlineNode newStage) {
+    return new OutlineTask(node, ancestors, title, description, covers, newStage);
   }
 
   /** Returns this task with the other task's description and requirement ids added. */
-  OutlineTask absorb(OutlineTask other) {
+  OutlineTask mergedWith(OutlineTask other) {
     var heading = other.node.isHeading() ? "**" + other.node.text() + "**\n\n" : "";
     var both =
         description.contains(other.description)
             ? description
             : description + "\n\n" + heading + other.description;
     var ids = Stream.concat(covers.stream(), other.covers.stream()).distinct().toList();
-    return new OutlineTask(node, above, title, both, ids, stage);
+    return new OutlineTask(node, ancestors, title, both, ids, stage);
   }
 }

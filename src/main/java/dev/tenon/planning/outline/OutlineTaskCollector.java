@@ -24,37 +24,37 @@ final class OutlineTaskCollector {
    */
   OutlineTaskCollector(List<OutlineNode> document, boolean fine) {
     this.fine = fine;
-    chapters(document, List.of());
+    searchForWork(document, List.of());
   }
 
   /**
    * Returns the tasks found under a topic. {@code OTHER} has the tasks that were recognised only
    * from the document's structure.
    */
-  List<OutlineTask> under(OutlineTopic topic) {
+  List<OutlineTask> tasksUnder(OutlineTopic topic) {
     return found.getOrDefault(topic, List.of());
   }
 
   /** Searches for work in parts of the document that are not yet known to be work. */
-  private void chapters(List<OutlineNode> nodes, List<OutlineNode> above) {
+  private void searchForWork(List<OutlineNode> nodes, List<OutlineNode> above) {
     for (var node : nodes) {
       var topic = topic(node, above.isEmpty() || node.kind() == Kind.LEAD_IN);
       if (topic.isNeverWork()) {
-        rescue(node, topic, above);
-      } else if (isMarked(node) || topic.listsWork()) {
+        searchBackgroundSection(node, topic, above);
+      } else if (isMarkedAsWork(node) || topic.listsWork()) {
         var view = topic == OutlineTopic.STAGE ? OutlineTopic.ROADMAP : topic;
-        work(
+        collectTasks(
             node,
             above,
             view.listsWork()
                 ? view
                 : OutlineTitles.isStory(node) ? OutlineTopic.STORIES : OutlineTopic.FEATURES);
       } else if (topic == OutlineTopic.USES || topic == OutlineTopic.ARCHITECTURE) {
-        work(node, above, topic);
+        collectTasks(node, above, topic);
       } else if (node.kind() == Kind.SECTION) {
-        section(node, topic, above);
-      } else if (node.kind() == Kind.LEAD_IN || (node.isEntry() && holdsMarked(node))) {
-        chapters(node.children(), plus(above, node));
+        searchSection(node, topic, above);
+      } else if (node.kind() == Kind.LEAD_IN || (node.isEntry() && hasMarkedEntry(node))) {
+        searchForWork(node.children(), plus(above, node));
       } else if (node.isEntry()
           && !isNavigation(node)
           && (node.kind() != Kind.ROW || fine || OutlineTable.listsWork(node))) {
@@ -63,15 +63,15 @@ final class OutlineTaskCollector {
     }
   }
 
-  private void section(OutlineNode node, OutlineTopic topic, List<OutlineNode> above) {
+  private void searchSection(OutlineNode node, OutlineTopic topic, List<OutlineNode> above) {
     var parts = node.children().stream().filter(c -> c.kind() == Kind.SECTION).toList();
     var entries = entries(node);
     if (parts.stream()
         .anyMatch(part -> !topic(part, false).isNeverWork() && !part.text().endsWith(":"))) {
-      chapters(holdsMarked(node) ? node.children() : parts, plus(above, node));
-    } else if (holdsMarked(node)
+      searchForWork(hasMarkedEntry(node) ? node.children() : parts, plus(above, node));
+    } else if (hasMarkedEntry(node)
         || (!entries.isEmpty() && (fine || topic == OutlineTopic.DESIGN || isWorkList(entries)))) {
-      chapters(node.children(), plus(above, node));
+      searchForWork(node.children(), plus(above, node));
     } else if (!node.source().isEmpty()) {
       add(node, above, OutlineTopic.OTHER);
     }
@@ -81,11 +81,12 @@ final class OutlineTaskCollector {
    * Looks for work inside a section that normally has none. Some templates put "Features" under
    * "Product overview", or stories under "User experience".
    */
-  private void rescue(OutlineNode node, OutlineTopic topic, List<OutlineNode> above) {
+  private void searchBackgroundSection(
+      OutlineNode node, OutlineTopic topic, List<OutlineNode> above) {
     if (topic == OutlineTopic.SUMMARY
         || (topic == OutlineTopic.ASIDE
             && node.text().matches("(?i).*(user experience|goals|users).*"))) {
-      chapters(
+      searchForWork(
           node.children().stream()
               .filter(c -> c.isHeading() && topic(c, false).listsWork())
               .toList(),
@@ -94,7 +95,7 @@ final class OutlineTaskCollector {
   }
 
   /** Splits a node that is known to be work into tasks. */
-  private void work(OutlineNode node, List<OutlineNode> above, OutlineTopic outer) {
+  private void collectTasks(OutlineNode node, List<OutlineNode> above, OutlineTopic outer) {
     var topic = topic(node, false);
     if (topic == OutlineTopic.FIELD
         && node.isEntry()
@@ -104,7 +105,7 @@ final class OutlineTaskCollector {
       topic = OutlineTopic.OTHER;
     }
     if (node.kind() == Kind.DONE
-        || (topic.isNeverWork() && !isMarked(node))
+        || (topic.isNeverWork() && !isMarkedAsWork(node))
         || topic == OutlineTopic.EXCLUDED) {
       return;
     }
@@ -122,7 +123,7 @@ final class OutlineTaskCollector {
       }
       return;
     }
-    parts.forEach(part -> work(part, plus(above, node), view));
+    parts.forEach(part -> collectTasks(part, plus(above, node), view));
   }
 
   /** Returns the children that are separate pieces of work, or nothing if the node is one task. */
@@ -136,7 +137,7 @@ final class OutlineTaskCollector {
               c ->
                   c.isHeading()
                       || hasId(c)
-                      || holdsMarked(c)
+                      || hasMarkedEntry(c)
                       || children.stream().noneMatch(OutlineTaskCollector::hasId))
           .toList();
     }
@@ -148,7 +149,7 @@ final class OutlineTaskCollector {
             || node.kind() == Kind.LEAD_IN
             || (outermost && node.isHeading());
     if (node.isEntry()) {
-      return group || (node.kind() != Kind.TODO && holdsMarked(node)) ? children : List.of();
+      return group || (node.kind() != Kind.TODO && hasMarkedEntry(node)) ? children : List.of();
     }
     // If a phase has a "Tasks" list, its other parts, such as "Scope", only repeat that list.
     var tasks =
@@ -158,7 +159,8 @@ final class OutlineTaskCollector {
     }
     var named = children.stream().filter(c -> c.kind() == Kind.SECTION && isNamed(c)).toList();
     if (!group && !fine) {
-      boolean listed = entries(node).stream().filter(OutlineTaskCollector::isMarked).count() > 1;
+      boolean listed =
+          entries(node).stream().filter(OutlineTaskCollector::isMarkedAsWork).count() > 1;
       return listed ? children : named;
     }
     if (children.isEmpty() && group && topic != OutlineTopic.STAGE) {
@@ -184,7 +186,7 @@ final class OutlineTaskCollector {
 
   private static OutlineTopic topic(OutlineNode node, boolean loose) {
     if (node.isHeading()) {
-      return loose ? OutlineTopic.loosely(node) : node.topic();
+      return loose ? OutlineTopic.matchLoosely(node) : node.topic();
     }
     // An entry called "Notes" or "Goals" is more likely a feature than background information.
     var topic = node.topic();
@@ -230,19 +232,19 @@ final class OutlineTaskCollector {
    * Whether the node has an id or a checkbox, or is a user story. These mark a node as work in any
    * section, whatever the section's language.
    */
-  private static boolean isMarked(OutlineNode node) {
+  private static boolean isMarkedAsWork(OutlineNode node) {
     return hasId(node)
         || node.kind() == Kind.TODO
         || (node.isEntry() && OutlineTitles.isStory(node));
   }
 
-  private static boolean holdsMarked(OutlineNode node) {
-    return entries(node).stream().anyMatch(OutlineTaskCollector::isMarked);
+  private static boolean hasMarkedEntry(OutlineNode node) {
+    return entries(node).stream().anyMatch(OutlineTaskCollector::isMarkedAsWork);
   }
 
   private static boolean hasId(OutlineNode node) {
     return node.kind() != Kind.PARAGRAPH
-        && !OutlineIds.leading(OutlineTitles.unnumbered(node.text())).isEmpty();
+        && !OutlineIds.leadingId(OutlineTitles.unnumbered(node.text())).isEmpty();
   }
 
   private static boolean isNavigation(OutlineNode entry) {

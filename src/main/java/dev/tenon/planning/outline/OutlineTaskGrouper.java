@@ -20,11 +20,11 @@ final class OutlineTaskGrouper {
    * If there are too many tasks, merges each section's entries into one task, or into a few tasks
    * if the section is large.
    */
-  static List<OutlineTask> coarsen(List<OutlineTask> tasks) {
+  static List<OutlineTask> limitTaskCount(List<OutlineTask> tasks) {
     if (tasks.size() <= MAX_TASKS) {
       return tasks;
     }
-    int depth = tasks.stream().mapToInt(task -> task.above().size()).max().orElse(0);
+    int depth = tasks.stream().mapToInt(task -> task.ancestors().size()).max().orElse(0);
     while (sections(tasks, depth).size() > MAX_TASKS) {
       depth--;
     }
@@ -37,7 +37,7 @@ final class OutlineTaskGrouper {
     for (var section : sections) {
       var name = name(section, depth);
       if (!name.isEmpty()) {
-        joined.add(join(section).titled(OutlineTitles.clip(name)));
+        joined.add(join(section).withTitle(OutlineTitles.clip(name)));
         continue;
       }
       for (int i = 0; i < section.size(); i += size) {
@@ -56,7 +56,7 @@ final class OutlineTaskGrouper {
 
   /** Returns the section's name if the section can become a single task, or else "". */
   private static String name(List<OutlineTask> section, int depth) {
-    var above = cut(section.get(0), depth);
+    var above = ancestorsToDepth(section.get(0), depth);
     return above.isEmpty() || section.size() == 1 || section.size() > MAX_SECTION
         ? ""
         : OutlineTitles.subject(above.get(above.size() - 1));
@@ -79,13 +79,13 @@ final class OutlineTaskGrouper {
       var named =
           task.title().startsWith(parent)
               ? task
-              : task.titled(OutlineTitles.clip(parent + ": " + task.title()));
+              : task.withTitle(OutlineTitles.clip(parent + ": " + task.title()));
       var title =
           titles.computeIfAbsent(
               List.of(key(named), task.node().source().toLowerCase(Locale.ROOT)),
               unused -> numbered(named.title(), titleCounts.merge(key(named), 1, Integer::sum)));
-      var unique = named.titled(title);
-      byTitle.merge(key(unique), unique, OutlineTask::absorb);
+      var unique = named.withTitle(title);
+      byTitle.merge(key(unique), unique, OutlineTask::mergedWith);
     }
     return List.copyOf(byTitle.values());
   }
@@ -95,17 +95,19 @@ final class OutlineTaskGrouper {
   }
 
   private static OutlineTask join(List<OutlineTask> tasks) {
-    var joined = tasks.stream().reduce(OutlineTask::absorb).orElseThrow();
+    var joined = tasks.stream().reduce(OutlineTask::mergedWith).orElseThrow();
     var all = tasks.stream().map(OutlineTask::title).collect(Collectors.joining("; "));
     boolean fits = OutlineTitles.clip(all).equals(all);
-    return joined.titled(fits ? all : joined.title() + " (+" + (tasks.size() - 1) + " more)");
+    return joined.withTitle(fits ? all : joined.title() + " (+" + (tasks.size() - 1) + " more)");
   }
 
   private static List<List<OutlineTask>> sections(List<OutlineTask> tasks, int depth) {
     var sections = new ArrayList<List<OutlineTask>>();
     int start = 0;
     for (int i = 1; i <= tasks.size(); i++) {
-      if (i == tasks.size() || !cut(tasks.get(i), depth).equals(cut(tasks.get(start), depth))) {
+      if (i == tasks.size()
+          || !ancestorsToDepth(tasks.get(i), depth)
+              .equals(ancestorsToDepth(tasks.get(start), depth))) {
         sections.add(tasks.subList(start, i));
         start = i;
       }
@@ -113,8 +115,8 @@ final class OutlineTaskGrouper {
     return sections;
   }
 
-  private static List<OutlineNode> cut(OutlineTask task, int depth) {
-    return task.above().subList(0, Math.min(depth, task.above().size()));
+  private static List<OutlineNode> ancestorsToDepth(OutlineTask task, int depth) {
+    return task.ancestors().subList(0, Math.min(depth, task.ancestors().size()));
   }
 
   private static String key(OutlineTask task) {

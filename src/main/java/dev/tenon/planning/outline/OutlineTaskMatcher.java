@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class OutlineTaskMatcher {
   private static final int STEM = 5;
   private static final int SHORT_TEXT = 30;
-  private static final double MOST = 0.6;
+  private static final double MATCH_THRESHOLD = 0.6;
   private static final Pattern BREAK = Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
   private static final Pattern FILLER =
       Pattern.compile(
@@ -27,7 +27,7 @@ final class OutlineTaskMatcher {
               + "|advanced|enhanced?|complete|extend|update|users?|features?|system");
   private static final Pattern ENDING = Pattern.compile("(?<=...)(ing|ers?|ed|es|e|s)$");
   private static final Pattern LATER = Pattern.compile("(?i)\\b(future|later)\\b");
-  private static final Pattern CEREMONY =
+  private static final Pattern MILESTONE =
       Pattern.compile(
           "(?i)\\b(alpha|beta|ga|launch|release|rollout|kick-?off|prototype|vertical slice|polish|pilot"
               + "|general availability|sign-?off|gold|soak|dogfood|q[1-4]|20\\d\\d)\\b");
@@ -52,7 +52,7 @@ final class OutlineTaskMatcher {
     for (var other : others) {
       int at = closest(terms, other);
       if (at >= 0) {
-        enriched.set(at, enriched.get(at).absorb(other));
+        enriched.set(at, enriched.get(at).mergedWith(other));
       } else {
         unmatched.accept(other);
       }
@@ -74,7 +74,7 @@ final class OutlineTaskMatcher {
         at++;
       }
       if (at < terms.size()) {
-        extended.set(at, extended.get(at).absorb(other));
+        extended.set(at, extended.get(at).mergedWith(other));
         continue;
       }
       extended.add(other);
@@ -89,7 +89,7 @@ final class OutlineTaskMatcher {
    * Assigns the features to the roadmap's phases, and adds roadmap work that matches no feature.
    * The result is sorted by phase, and tasks without a phase come last.
    */
-  static List<OutlineTask> schedule(List<OutlineTask> features, List<OutlineTask> plan) {
+  static List<OutlineTask> assignPhases(List<OutlineTask> features, List<OutlineTask> plan) {
     if (plan.isEmpty()) {
       return features;
     }
@@ -97,13 +97,13 @@ final class OutlineTaskMatcher {
     var unmatched = new ArrayList<OutlineTask>();
     var terms = terms(features);
     for (var step : plan) {
-      var matches = meant(terms, step);
+      var matches = featuresOfStep(terms, step);
       for (int i : matches) {
-        var feature = matches.size() == 1 ? placed.get(i).absorb(step) : placed.get(i);
-        placed.set(i, feature.stage() == null ? feature.staged(stage(step)) : feature);
+        var feature = matches.size() == 1 ? placed.get(i).mergedWith(step) : placed.get(i);
+        placed.set(i, feature.stage() == null ? feature.withStage(stage(step)) : feature);
       }
       if (matches.isEmpty() && isWork(step)) {
-        unmatched.add(step.staged(stage(step)));
+        unmatched.add(step.withStage(stage(step)));
       }
     }
     var ranks = new IdentityHashMap<OutlineNode, Integer>();
@@ -111,7 +111,7 @@ final class OutlineTaskMatcher {
         .map(OutlineTaskMatcher::stage)
         .filter(Objects::nonNull)
         .forEach(stage -> ranks.putIfAbsent(stage, ranks.size()));
-    return Stream.concat(withSiblings(placed).stream(), unmatched.stream())
+    return Stream.concat(inheritSiblingPhases(placed).stream(), unmatched.stream())
         .sorted(Comparator.comparingInt(task -> ranks.getOrDefault(task.stage(), ranks.size())))
         .toList();
   }
@@ -131,8 +131,8 @@ final class OutlineTaskMatcher {
    * Returns the indexes of the features that a roadmap step cites or names, or else the index of
    * the feature with the most similar name.
    */
-  private static List<Integer> meant(List<Terms> features, OutlineTask step) {
-    var cited = OutlineIds.mentioned(step.node().text() + " " + step.node().source());
+  private static List<Integer> featuresOfStep(List<Terms> features, OutlineTask step) {
+    var cited = OutlineIds.mentionedIds(step.node().text() + " " + step.node().source());
     var textStems = stems(step.node().text());
     var own = Terms.of(step).name();
     var named = new ArrayList<Integer>();
@@ -140,11 +140,15 @@ final class OutlineTaskMatcher {
     double best = 0;
     for (int i = 0; i < features.size(); i++) {
       var feature = features.get(i);
-      if (!Collections.disjoint(feature.covers(), cited) || isSaid(feature.name(), textStems)) {
+      if (!Collections.disjoint(feature.covers(), cited)
+          || occursInOrder(feature.name(), textStems)) {
         named.add(i);
       }
-      double likeness = Math.min(share(own, feature.name()), share(feature.name(), own));
-      if (likeness > best && likeness >= 0.5 && share(own, feature.text()) > MOST) {
+      double likeness =
+          Math.min(sharedFraction(own, feature.name()), sharedFraction(feature.name(), own));
+      if (likeness > best
+          && likeness >= 0.5
+          && sharedFraction(own, feature.text()) > MATCH_THRESHOLD) {
         best = likeness;
         alike = List.of(i);
       }
@@ -153,7 +157,7 @@ final class OutlineTaskMatcher {
   }
 
   /** Whether the name's words occur in the text in order. "CSV to JSON" is not "JSON to CSV". */
-  private static boolean isSaid(Set<String> name, List<String> textStems) {
+  private static boolean occursInOrder(Set<String> name, List<String> textStems) {
     int at = 0;
     for (var word : name) {
       int next = textStems.subList(at, textStems.size()).indexOf(word);
@@ -166,7 +170,7 @@ final class OutlineTaskMatcher {
   }
 
   /** Gives each feature that has no phase the phase of its neighbour under the same heading. */
-  private static List<OutlineTask> withSiblings(List<OutlineTask> features) {
+  private static List<OutlineTask> inheritSiblingPhases(List<OutlineTask> features) {
     var stages = new IdentityHashMap<OutlineNode, OutlineNode>();
     for (var feature : features) {
       var group = feature.parent();
@@ -179,7 +183,8 @@ final class OutlineTaskMatcher {
       if (feature.stage() != null) {
         stages.replace(feature.parent(), feature.stage());
       }
-      placed.add(feature.stage() == null ? feature.staged(stages.get(feature.parent())) : feature);
+      placed.add(
+          feature.stage() == null ? feature.withStage(stages.get(feature.parent())) : feature);
     }
     return placed;
   }
@@ -187,15 +192,15 @@ final class OutlineTaskMatcher {
   /** Whether a roadmap step is work. A row of dates, or a phase with only a number, is not. */
   private static boolean isWork(OutlineTask step) {
     var node = step.node();
-    return !isCeremony(step)
+    return !isMilestone(step)
         && (node.kind() == Kind.ROW
             ? OutlineTable.listsWork(node)
             : node.kind() != Kind.PARAGRAPH && !OutlineTitles.subject(node).isEmpty());
   }
 
   /** Whether a roadmap entry is a milestone, such as "Public beta", and not something to build. */
-  static boolean isCeremony(OutlineTask step) {
-    return CEREMONY.matcher(step.title()).find() && !OutlineTitles.isImperative(step.title());
+  static boolean isMilestone(OutlineTask step) {
+    return MILESTONE.matcher(step.title()).find() && !OutlineTitles.isImperative(step.title());
   }
 
   /**
@@ -206,7 +211,7 @@ final class OutlineTaskMatcher {
       Set<String> name, Set<String> title, Set<String> text, List<String> covers, boolean later) {
     static Terms of(OutlineTask task) {
       boolean later =
-          Stream.concat(task.above().stream(), Stream.of(task.node()))
+          Stream.concat(task.ancestors().stream(), Stream.of(task.node()))
               .anyMatch(node -> node.isHeading() && LATER.matcher(node.text()).find());
       return new Terms(
           words(OutlineTitles.shortName(task.node())),
@@ -239,14 +244,14 @@ final class OutlineTaskMatcher {
       if (!Collections.disjoint(task.covers(), other.covers())) {
         return i;
       }
-      double inText = share(name, task.text());
-      double quoted = share(task.title(), text);
-      if (inText <= MOST && quoted <= MOST) {
+      double inText = sharedFraction(name, task.text());
+      double quoted = sharedFraction(task.title(), text);
+      if (inText <= MATCH_THRESHOLD && quoted <= MATCH_THRESHOLD) {
         continue;
       }
-      double inTitle = share(name, task.title());
+      double inTitle = sharedFraction(name, task.title());
       // A long text contains the words of many titles by chance, so it needs more evidence.
-      boolean same = inText > MOST || text.size() <= SHORT_TEXT || inTitle > 0;
+      boolean same = inText > MATCH_THRESHOLD || text.size() <= SHORT_TEXT || inTitle > 0;
       double score = inTitle + inText + quoted;
       if (same && task.later() == own.later() && score > bestScore) {
         best = i;
@@ -256,7 +261,7 @@ final class OutlineTaskMatcher {
     return best;
   }
 
-  private static double share(Set<String> words, Set<String> within) {
+  private static double sharedFraction(Set<String> words, Set<String> within) {
     int shared = 0;
     for (var word : words) {
       shared += within.contains(word) ? 1 : 0;

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 
 /** Derives a one-line task title from a heading, list item or table row. */
 final class OutlineTitles {
-  private static final int MAX = 80;
+  private static final int MAX_LENGTH = 80;
   private static final Pattern NUMBER =
       Pattern.compile(
           "^[^\\p{L}\\p{N}`\\[(\"'“/.$@<-]*(?:(?:\\d+(?:\\.\\d+)+\\.?|\\d+[.)]|[IVX]+\\.|[A-Z][.)]) +|[\\d一二三四五六七八九十]+、)?");
@@ -47,17 +47,17 @@ final class OutlineTitles {
   private OutlineTitles() {}
 
   /** Returns a node's title. A one-word name is extended with the node's text or its heading. */
-  static String of(OutlineNode node, List<OutlineNode> above) {
+  static String titleOf(OutlineNode node, List<OutlineNode> above) {
     var name = name(node);
-    if (name.isEmpty() || !isTerse(name)) {
+    if (name.isEmpty() || !isOneWord(name)) {
       return clip(name);
     }
-    var text = bare(node.text());
+    var text = withoutLabels(node.text());
     var rest =
         text.regionMatches(true, 0, name, 0, name.length()) ? text.substring(name.length()) : "";
-    rest = sentence(rest.replaceFirst("^[\\s:.–—]*(- )?", ""));
+    rest = firstSentence(rest.replaceFirst("^[\\s:.–—]*(- )?", ""));
     if (rest.isEmpty() && node.isEntry() && !node.children().isEmpty() && name.startsWith("`")) {
-      rest = sentence(node.children().get(0).text());
+      rest = firstSentence(node.children().get(0).text());
     }
     if (!isPlaceholder(rest)) {
       return clip(name + ": " + rest);
@@ -70,23 +70,23 @@ final class OutlineTitles {
         node.children().stream().limit(1).filter(c -> c.kind() == OutlineNode.Kind.PARAGRAPH);
     return opening
         .filter(first -> node.isHeading() && !isPlaceholder(first.text()))
-        .map(first -> name + ": " + sentence(first.text()))
-        .filter(title -> title.length() <= MAX)
+        .map(first -> name + ": " + firstSentence(first.text()))
+        .filter(title -> title.length() <= MAX_LENGTH)
         .findFirst()
         .orElse(name);
   }
 
   /** Returns a node's name without numbers, ids and tags, or "" if the node is a placeholder. */
   static String name(OutlineNode node) {
-    var text = bare(node.text());
-    var lead = bare(node.lead());
+    var text = withoutLabels(node.text());
+    var lead = withoutLabels(node.lead());
     var name = text;
     if (STORY.matcher(text).matches()) {
-      name = sentence(text);
-    } else if (!lead.isEmpty() && isSetOff(lead, text, node)) {
+      name = firstSentence(text);
+    } else if (!lead.isEmpty() && isLeadAName(lead, text, node)) {
       name = lead;
     } else if (!node.isHeading() || text.endsWith(".")) {
-      name = sentence(text);
+      name = firstSentence(text);
     }
     name = PUNCTUATION.matcher(name).replaceFirst("");
     if (NUMBER_ONLY.matcher(name).matches() && node.isHeading()) {
@@ -117,13 +117,13 @@ final class OutlineTitles {
   static String subject(OutlineNode heading) {
     var name = name(heading);
     return heading.kind() != OutlineNode.Kind.LEAD_IN
-            && OutlineTopic.exactly(name) == OutlineTopic.OTHER
+            && OutlineTopic.matchExactly(name) == OutlineTopic.OTHER
         ? name
         : "";
   }
 
   static boolean isStory(OutlineNode node) {
-    return STORY.matcher(bare(node.text())).matches();
+    return STORY.matcher(withoutLabels(node.text())).matches();
   }
 
   static boolean isImperative(String text) {
@@ -140,23 +140,23 @@ final class OutlineTitles {
 
   /** Shortens a long line, at the end of a clause if possible, and otherwise between words. */
   static String clip(String line) {
-    if (line.length() <= MAX) {
+    if (line.length() <= MAX_LENGTH) {
       return line;
     }
     var clause = CLAUSE.matcher(line);
     int cut = 0;
-    while (clause.find() && clause.start() <= MAX) {
-      cut = isWhole(line.substring(0, clause.start())) ? clause.start() : cut;
+    while (clause.find() && clause.start() <= MAX_LENGTH) {
+      cut = isBalanced(line.substring(0, clause.start())) ? clause.start() : cut;
     }
-    if (cut >= MAX / 2) {
+    if (cut >= MAX_LENGTH / 2) {
       return line.substring(0, cut).replaceFirst("[,;:]$", "");
     }
-    cut = Math.max(line.lastIndexOf(' ', MAX - 1), line.lastIndexOf('/', MAX - 1));
-    while (cut > 0 && !isWhole(line.substring(0, cut))) {
+    cut = Math.max(line.lastIndexOf(' ', MAX_LENGTH - 1), line.lastIndexOf('/', MAX_LENGTH - 1));
+    while (cut > 0 && !isBalanced(line.substring(0, cut))) {
       cut = line.lastIndexOf(' ', cut - 1);
     }
-    if (cut < MAX / 4) {
-      cut = Character.isLowSurrogate(line.charAt(MAX - 1)) ? MAX - 2 : MAX - 1;
+    if (cut < MAX_LENGTH / 4) {
+      cut = Character.isLowSurrogate(line.charAt(MAX_LENGTH - 1)) ? MAX_LENGTH - 2 : MAX_LENGTH - 1;
     }
     var kept =
         line.substring(0, cut)
@@ -167,26 +167,26 @@ final class OutlineTitles {
   /**
    * Whether the bold words are a name. If the sentence simply continues, they are only emphasis.
    */
-  private static boolean isSetOff(String lead, String text, OutlineNode node) {
+  private static boolean isLeadAName(String lead, String text, OutlineNode node) {
     var rest = text.startsWith(lead) ? text.substring(lead.length()) : "";
     return lead.matches(".*[:：.]")
         || !rest.matches(",? [\\p{Ll}`].*")
         || node.source().contains("**\n");
   }
 
-  private static String bare(String text) {
-    var bare = OutlineIds.strip(unnumbered(text));
+  private static String withoutLabels(String text) {
+    var bare = OutlineIds.stripLeadingId(unnumbered(text));
     bare = TAG.matcher(bare).replaceAll("").replaceFirst("^[:\\s]+", "");
     bare = LABEL.matcher(bare + " ").replaceFirst("");
-    bare = OutlineIds.strip(bare);
+    bare = OutlineIds.stripLeadingId(bare);
     return UNDECIDED.matcher(bare).replaceAll("").strip();
   }
 
-  private static String sentence(String text) {
+  private static String firstSentence(String text) {
     var end = SENTENCE_END.matcher(text);
     var first = text;
     while (end.find()) {
-      if (isWhole(text.substring(0, end.start()))) {
+      if (isBalanced(text.substring(0, end.start()))) {
         first = text.substring(0, end.start());
         break;
       }
@@ -195,7 +195,7 @@ final class OutlineTitles {
     return OBLIGATION.matcher(first).replaceFirst("").replaceFirst("[\\s.:|]+$", "");
   }
 
-  private static boolean isTerse(String name) {
+  private static boolean isOneWord(String name) {
     return ONE_WORD.matcher(name).matches();
   }
 
@@ -205,7 +205,7 @@ final class OutlineTitles {
   }
 
   /** Whether all code spans, quotations and parentheses in the text are closed. */
-  private static boolean isWhole(String text) {
+  private static boolean isBalanced(String text) {
     return text.chars().filter(c -> c == '`' || c == '"').count() % 2 == 0
         && text.lastIndexOf('(') <= text.lastIndexOf(')');
   }

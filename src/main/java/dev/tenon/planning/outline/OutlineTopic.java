@@ -98,7 +98,7 @@ enum OutlineTopic {
    * Matches the heading as a whole. This suits headings inside a feature list, where "Risk scoring"
    * and "Export metrics" are features.
    */
-  static OutlineTopic exactly(String heading) {
+  static OutlineTopic matchExactly(String heading) {
     var first = parts(heading).get(0);
     for (var topic : values()) {
       if (topic.whole.matcher(first).matches()) {
@@ -112,14 +112,14 @@ enum OutlineTopic {
    * Also matches the end of a heading. This suits a document's chapters, where "Delivery risks" is
    * about risks.
    */
-  static OutlineTopic loosely(OutlineNode heading) {
+  static OutlineTopic matchLoosely(OutlineNode heading) {
     if (heading.topic() != OTHER) {
       return heading.topic();
     }
     for (var part : parts(heading.text())) {
       for (var topic : values()) {
         if (topic.whole.matcher(part).matches()
-            || (isChapter(topic) && topic.ending.matcher(part).matches())) {
+            || (mayMatchEnding(topic) && topic.ending.matcher(part).matches())) {
           return topic;
         }
       }
@@ -131,7 +131,7 @@ enum OutlineTopic {
    * Whether the topic may match the end of a heading. "Input architecture" and "Level design" are
    * things to build, and "Enemy behaviour" is not a field, so those topics may not.
    */
-  private static boolean isChapter(OutlineTopic topic) {
+  private static boolean mayMatchEnding(OutlineTopic topic) {
     return topic != ARCHITECTURE && topic != DESIGN && topic != FIELD && topic != FUTURE;
   }
 

@@ -55,7 +55,7 @@ final class PlainTextHeadingDetector {
         || lines.get(at + 1).matches("[-=]{3,} *")) {
       return 0;
     }
-    var topic = OutlineTopic.exactly(line.replace("*", ""));
+    var topic = OutlineTopic.matchExactly(line.replace("*", ""));
     boolean known = topic != OutlineTopic.OTHER && !line.matches(".*: +\\S.*");
     boolean apart = at == 0 || lines.get(at - 1).isBlank() || lines.get(at - 1).startsWith("#");
     var numbered = NUMBERED.matcher(line);
@@ -73,16 +73,18 @@ final class PlainTextHeadingDetector {
     }
     if (CAPITALS.matcher(line).matches() && (apart || known)) {
       capitals = true;
-      return nested(2, topic);
+      return nestedLevel(2, topic);
     }
     boolean phrase = line.split(" ").length <= 5;
     if (phrase && (colon || line.matches("\\*\\*[^*]+\\*\\*"))) {
-      return nested(5, topic);
+      return nestedLevel(5, topic);
     }
     if (apart && topic == OutlineTopic.STAGE) {
-      return nested(5, topic);
+      return nestedLevel(5, topic);
     }
-    return apart && (known || (phrase && LIST_ITEM.matcher(next).matches())) ? nested(5, topic) : 0;
+    return apart && (known || (phrase && LIST_ITEM.matcher(next).matches()))
+        ? nestedLevel(5, topic)
+        : 0;
   }
 
   /**
@@ -108,7 +110,7 @@ final class PlainTextHeadingDetector {
    * Returns the level to use. Plain-text headings all look alike, so those that follow a heading
    * such as "Features" are nested one level below it.
    */
-  private int nested(int level, OutlineTopic topic) {
+  private int nestedLevel(int level, OutlineTopic topic) {
     if (topic == OutlineTopic.OTHER || topic == OutlineTopic.STAGE || topic == OutlineTopic.FIELD) {
       return inWork ? level + 1 : level;
     }

@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
 final class UnbulletedListFinder {
   private static final Pattern CAPTION =
       Pattern.compile("(?i)(.* )?to[ -]?dos?( list)?( for .*)?|tasks( for .*)?|.*:");
-  private static final Pattern JOTTING = Pattern.compile(".{0,70}[^.,;!?。]");
+  private static final Pattern SHORT_LINE = Pattern.compile(".{0,70}[^.,;!?。]");
   private static final Pattern DEMAND =
       Pattern.compile(
           "(?i)(?<!n['’]t |not |no )\\b(must|shall|should|(needs?|ha(ve|s)) to)\\b"
@@ -18,7 +18,7 @@ final class UnbulletedListFinder {
   private UnbulletedListFinder() {}
 
   /** Returns the nodes, with each paragraph that asks for work replaced by list items. */
-  static List<OutlineNode> itemised(List<OutlineNode> nodes) {
+  static List<OutlineNode> convertToLists(List<OutlineNode> nodes) {
     var itemised = new ArrayList<OutlineNode>();
     for (var node : nodes) {
       if (node.kind() == Kind.PARAGRAPH) {
@@ -26,7 +26,7 @@ final class UnbulletedListFinder {
         items = items.isEmpty() ? demands(node) : items;
         itemised.addAll(items.isEmpty() ? List.of(node) : items);
       } else if (node.kind() == Kind.SECTION) {
-        var body = itemised(node.children());
+        var body = convertToLists(node.children());
         itemised.add(new OutlineNode(node.kind(), node.text(), node.lead(), node.source(), body));
       } else {
         itemised.add(node);
@@ -43,7 +43,7 @@ final class UnbulletedListFinder {
     var all = paragraph.source().lines().map(String::strip).toList();
     boolean captioned = !all.isEmpty() && CAPTION.matcher(all.get(0)).matches();
     var lines = all.subList(captioned ? 1 : 0, all.size());
-    boolean allShort = lines.size() > 1 && lines.stream().allMatch(JOTTING.asMatchPredicate());
+    boolean allShort = lines.size() > 1 && lines.stream().allMatch(SHORT_LINE.asMatchPredicate());
     long imperatives = lines.stream().filter(OutlineTitles::isImperative).count();
     boolean list =
         allShort

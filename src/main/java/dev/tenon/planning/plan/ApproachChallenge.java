@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * user if the approach is kept.
  */
 @StoredAs("Challenge")
-record ApproachChallenge(List<Attack> attacks, List<Query> questions) {
+record ApproachChallenge(List<Attack> attacks, List<OpenQuestion> questions) {
   @StoredAs("Angle")
   enum Angle {
     DEPENDENCY_FAILURE,
@@ -42,7 +42,7 @@ record ApproachChallenge(List<Attack> attacks, List<Query> questions) {
       @JsonPropertyDescription("If it BENDS: the change that makes it hold")
           @Nullable String change) {
     String describe() {
-      return PlanSections.attack(words(angle), words(verdict))
+      return PlanSections.attackPrefix(words(angle), words(verdict))
           + ". "
           + finding
           + (change == null || change.isBlank() ? "" : " So: " + change);
@@ -63,7 +63,7 @@ record ApproachChallenge(List<Attack> attacks, List<Query> questions) {
   }
 
   @StoredAs("Query")
-  record Query(
+  record OpenQuestion(
       @JsonPropertyDescription("CONFLICT and GAP are faults of the request or its documents")
           Topic topic,
       String question,
@@ -74,7 +74,7 @@ record ApproachChallenge(List<Attack> attacks, List<Query> questions) {
       @JsonPropertyDescription("The path:line that answers it, if you find one after all")
           @Nullable String answeredAt) {}
 
-  static int mostQuestions(PlanningDepth depth) {
+  static int maxQuestions(PlanningDepth depth) {
     return depth == PlanningDepth.HARD ? 8 : 5;
   }
 
@@ -92,13 +92,13 @@ record ApproachChallenge(List<Attack> attacks, List<Query> questions) {
     return problems;
   }
 
-  static List<String> problems(List<Query> questions, PlanningDepth depth) {
+  static List<String> problems(List<OpenQuestion> questions, PlanningDepth depth) {
     var problems = new ArrayList<String>();
-    if (questions.size() > mostQuestions(depth)) {
+    if (questions.size() > maxQuestions(depth)) {
       problems.add(
-          "ask " + mostQuestions(depth) + " questions at most, and decide the rest yourself");
+          "ask " + maxQuestions(depth) + " questions at most, and decide the rest yourself");
     }
-    for (Query query : questions) {
+    for (OpenQuestion query : questions) {
       if (query.options.stream().filter(option -> !option.isBlank()).distinct().count() < 2
           || query.reason.isBlank()
           || query.searched.isBlank()) {
@@ -111,7 +111,7 @@ record ApproachChallenge(List<Attack> attacks, List<Query> questions) {
     return problems;
   }
 
-  Optional<Attack> fatal() {
+  Optional<Attack> fatalAttack() {
     return attacks.stream().filter(attack -> attack.verdict == Verdict.BREAKS).findFirst();
   }
 

@@ -45,7 +45,7 @@ final class BuildApproval {
       acceptance = () -> preview.accept(answer);
       return "";
     }
-    if (ApprovalPrompt.opensWithNo(answer)) {
+    if (ApprovalPrompt.startsWithNo(answer)) {
       session.history().forget(key);
       throw new StopException(
           ErrorCode.NOT_APPROVED,

@@ -51,14 +51,15 @@ record CandidateApproaches(
     }
   }
 
-  static int fewest(PlanningDepth depth) {
+  static int minApproaches(PlanningDepth depth) {
     return depth == PlanningDepth.HARD ? 3 : 2;
   }
 
   List<String> problems(PlanningDepth depth) {
     var problems = new ArrayList<String>();
-    if (approaches.size() < fewest(depth) || approaches.size() > fewest(depth) + 1) {
-      problems.add("give " + fewest(depth) + " or " + (fewest(depth) + 1) + " approaches");
+    if (approaches.size() < minApproaches(depth) || approaches.size() > minApproaches(depth) + 1) {
+      problems.add(
+          "give " + minApproaches(depth) + " or " + (minApproaches(depth) + 1) + " approaches");
     }
     if (approaches.stream().map(Approach::name).distinct().count() < approaches.size()) {
       problems.add("give each approach a name of its own");

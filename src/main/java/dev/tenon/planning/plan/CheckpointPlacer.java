@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
  * fewer than five tasks gets no checkpoints.
  */
 public final class CheckpointPlacer {
-  private static final int FEWEST = 3;
-  private static final int MOST = 5;
+  private static final int MIN_GROUP_SIZE = 3;
+  private static final int MAX_GROUP_SIZE = 5;
 
   private CheckpointPlacer() {}
 
@@ -21,10 +21,10 @@ public final class CheckpointPlacer {
    * Returns the tasks with checkpoints set. Closed tasks, and all tasks up to the last closed
    * checkpoint, are not changed.
    */
-  public static List<Task> placed(List<Task> tasks) {
+  public static List<Task> withCheckpoints(List<Task> tasks) {
     List<Task> counted =
         tasks.stream().filter(task -> task.status() != TaskStatus.CANCELLED).toList();
-    if (counted.size() < MOST) {
+    if (counted.size() < MAX_GROUP_SIZE) {
       return tasks;
     }
     int from =
@@ -60,9 +60,11 @@ public final class CheckpointPlacer {
     long[] cost = new long[tasks.size() + 1];
     for (int at = tasks.size() - 1; at >= 0; at--) {
       cost[at] = Long.MAX_VALUE;
-      for (int size = 1; size <= MOST && at + size <= tasks.size(); size++) {
+      for (int size = 1; size <= MAX_GROUP_SIZE && at + size <= tasks.size(); size++) {
         long total =
-            cost[at + size] + (size < FEWEST ? 1000 : 0) + (endsPhase(tasks, at + size) ? -1 : 2);
+            cost[at + size]
+                + (size < MIN_GROUP_SIZE ? 1000 : 0)
+                + (endsPhase(tasks, at + size) ? -1 : 2);
         if (total <= cost[at]) {
           cost[at] = total;
           sizes[at] = size;

@@ -26,10 +26,11 @@ import java.util.stream.Stream;
 /**
  * The approach that the user chose, the critique of it, and the user's other decisions.
  *
- * @param weighed the critique and the rejected approaches, in Markdown
- * @param spoke whether a person gave any of the answers, as opposed to all being inferred
+ * @param evaluation the critique and the rejected approaches, in Markdown
+ * @param userAnswered whether a person gave any of the answers, as opposed to all being inferred
  */
-record ChosenApproach(String approach, String weighed, List<String> decisions, boolean spoke) {
+record ChosenApproach(
+    String approach, String evaluation, List<String> decisions, boolean userAnswered) {
   static final ChosenApproach NONE = new ChosenApproach("", "", List.of(), false);
 
   private static final String STOP = "stop, so that I can put the documents right";
@@ -42,11 +43,11 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
   record Answers(List<String> decisions, boolean asRecommended) {}
 
   /** Creates a result that has only decisions, for a plan where no approaches were compared. */
-  static ChosenApproach of(List<String> decisions) {
-    return new ChosenApproach("", "", decisions, spoke(decisions));
+  static ChosenApproach ofDecisions(List<String> decisions) {
+    return new ChosenApproach("", "", decisions, userAnswered(decisions));
   }
 
-  private static boolean spoke(List<String> decisions) {
+  private static boolean userAnswered(List<String> decisions) {
     return decisions.stream().anyMatch(line -> !line.endsWith(Requirement.INFERRED));
   }
 
@@ -58,7 +59,7 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
    * @param known the prompt values with the findings of the earlier steps
    * @param decided the answers to earlier questions
    */
-  static ChosenApproach settle(
+  static ChosenApproach choose(
       WorkflowContext context,
       PlanningDepth depth,
       boolean designed,
@@ -70,11 +71,11 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
     values.putAll(
         Map.of(
             "fewest",
-            CandidateApproaches.fewest(depth),
+            CandidateApproaches.minApproaches(depth),
             "most",
-            CandidateApproaches.fewest(depth) + 1,
+            CandidateApproaches.minApproaches(depth) + 1,
             "questions",
-            ApproachChallenge.mostQuestions(depth)));
+            ApproachChallenge.maxQuestions(depth)));
     CandidateApproaches all =
         designed
             ? new CandidateApproaches(List.of(), "", "", null)
@@ -109,14 +110,14 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
       remaining.remove(name);
       String keep = "keep " + Strings.head(Strings.oneLine(name), 60) + " all the same";
       String next =
-          challenge.fatal().isEmpty()
+          challenge.fatalAttack().isEmpty()
               ? keep
               : flow.ask(
                   DocumentApproval.key("approach", round + 1),
                   Question.of(
                       name
                           + " does not survive an attack.\n  "
-                          + challenge.fatal().get().describe()
+                          + challenge.fatalAttack().get().describe()
                           + "\n\nWhich approach now?",
                       Stream.concat(remaining.stream(), Stream.of(keep)).toArray(String[]::new)));
       if (next.equals(keep) || (remaining.isEmpty() && isRecommendation(next))) {
@@ -126,15 +127,19 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
               decision("Approach", Strings.head(name, 300), isGuess(context.session(), answer)));
         }
         decisions.addAll(
-            ask(context, challenge.questions(), DELEGATES.matcher(answer).matches(), decided.size())
+            askQuestions(
+                    context,
+                    challenge.questions(),
+                    DELEGATES.matcher(answer).matches(),
+                    decided.size())
                 .decisions());
         return new ChosenApproach(
             String.valueOf(values.get("approach")),
-            weighed(all, name, rejected, challenge),
+            evaluation(all, name, rejected, challenge),
             decisions,
-            spoke(decisions));
+            userAnswered(decisions));
       }
-      rejected.put(name, challenge.fatal().orElseThrow().describe());
+      rejected.put(name, challenge.fatalAttack().orElseThrow().describe());
       answer = next;
     }
   }
@@ -142,22 +147,22 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
   /**
    * Asks the user the open questions. Their keys are numbered after the {@code asked} earlier ones.
    */
-  static Answers ask(
+  static Answers askQuestions(
       WorkflowContext context,
-      List<ApproachChallenge.Query> queries,
+      List<ApproachChallenge.OpenQuestion> queries,
       boolean delegated,
       int asked) {
-    List<ApproachChallenge.Query> open =
+    List<ApproachChallenge.OpenQuestion> open =
         queries.stream()
             .filter(
                 query ->
                     query.answeredAt() == null
                         || !CodeLocation.of(context.project(), query.answeredAt())
-                            .hasItsLines(context.project()))
-            .sorted(Comparator.comparing(ApproachChallenge.Query::topic))
+                            .linesExist(context.project()))
+            .sorted(Comparator.comparing(ApproachChallenge.OpenQuestion::topic))
             .toList();
     var questions = new LinkedHashMap<String, Question>();
-    for (ApproachChallenge.Query query : open) {
+    for (ApproachChallenge.OpenQuestion query : open) {
       boolean fault = !label(query).isEmpty();
       if (!delegated) {
         questions.put(
@@ -176,7 +181,7 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
     Map<String, String> answers = context.flow().ask(questions);
     var decisions = new ArrayList<String>();
     boolean asRecommended = true;
-    for (ApproachChallenge.Query query : open) {
+    for (ApproachChallenge.OpenQuestion query : open) {
       String key = "q" + (asked + decisions.size() + 1);
       String answer = answers.getOrDefault(key, "you decide");
       if (answer.equals(STOP)) {
@@ -196,7 +201,7 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
     return new Answers(decisions, asRecommended);
   }
 
-  private static String label(ApproachChallenge.Query query) {
+  private static String label(ApproachChallenge.OpenQuestion query) {
     return query.topic() == ApproachChallenge.Topic.CONFLICT
         ? "A conflict in the request: "
         : query.topic() == ApproachChallenge.Topic.GAP ? "A gap in the request: " : "";
@@ -216,7 +221,7 @@ record ChosenApproach(String approach, String weighed, List<String> decisions, b
         + (guessed ? Requirement.INFERRED : "");
   }
 
-  private static String weighed(
+  private static String evaluation(
       CandidateApproaches all,
       String chosen,
       Map<String, String> rejected,

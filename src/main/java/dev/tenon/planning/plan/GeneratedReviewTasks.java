@@ -19,13 +19,13 @@ public final class GeneratedReviewTasks {
    * Returns the tasks with checkpoints, and with phase reviews if the depth is hard. A new review
    * gets an id that no task has and that is not in {@code used}.
    */
-  public static List<Task> added(List<Task> tasks, PlanningDepth depth, Collection<String> used) {
+  public static List<Task> addTo(List<Task> tasks, PlanningDepth depth, Collection<String> used) {
     var taken = new ArrayList<>(used);
     tasks.forEach(task -> taken.add(task.id()));
-    return CheckpointPlacer.placed(
+    return CheckpointPlacer.withCheckpoints(
         depth != PlanningDepth.HARD
             ? tasks
-            : PhaseReviews.added(
+            : PhaseReviews.withReviews(
                 tasks,
                 () -> {
                   taken.add(IdNumbering.next("RV", 1, taken));

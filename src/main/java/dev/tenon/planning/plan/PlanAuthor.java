@@ -22,7 +22,8 @@ final class PlanAuthor {
       Pattern.compile("depth|survey|approaches|(?:challenge|draft)(?:-\\d+)?");
 
   /** {@code wishes} are the changes that the user asked for before they approved the text. */
-  record Result(String text, CodebaseResearch research, String wishes, List<String> notes) {}
+  record Result(
+      String text, CodebaseResearch research, String requestedChanges, List<String> notes) {}
 
   /** The planning answers that a flow already had when this version of Tenon first ran it. */
   @StoredAs("EarlierAnswers")
@@ -67,16 +68,16 @@ final class PlanAuthor {
   Result write() {
     PlanningDecisions decisions =
         stepByStep
-            ? PlanningDecisions.lay(request, context)
-            : new SingleRequestPlanning(request, context).lay();
+            ? PlanningDecisions.gather(request, context)
+            : new SingleRequestPlanning(request, context).gatherDecisions();
     WorkPreferences preferences =
-        PreferenceQuestions.of(
+        PreferenceQuestions.resolve(
             context,
             request.options().preferences(),
             stepByStep && decisions.depth() != PlanningDepth.FAST);
     var planDrafter = new PlanDrafter(request, decisions, preferences, context);
     String text =
-        approved(
+        writeAndApprove(
             decisions,
             changeRequest -> {
               wishes = changeRequest.words();
@@ -85,17 +86,17 @@ final class PlanAuthor {
     return new Result(text, decisions.research(), wishes, decisions.notes());
   }
 
-  private String approved(
-      PlanningDecisions decisions, Function<DocumentApproval.Wish, String> author) {
+  private String writeAndApprove(
+      PlanningDecisions decisions, Function<DocumentApproval.ChangeRequest, String> author) {
     if (request.dryRun()) {
-      return author.apply(DocumentApproval.Wish.FIRST);
+      return author.apply(DocumentApproval.ChangeRequest.FIRST);
     }
     var documentApproval = new DocumentApproval(context, "plan", this::summary);
     if (approval == null) {
-      return documentApproval.of(author);
+      return documentApproval.approve(author);
     }
     if (decisions.direct() && !context.responders().isUnattended()) {
-      return documentApproval.of(
+      return documentApproval.approve(
           author,
           (round, text) -> {
             Plan plan = new NativePlanText(text, "").plan();
@@ -105,12 +106,12 @@ final class PlanAuthor {
     }
     // A fast plan needs no approval of its own, because the run's approval shows all of it.
     return decisions.depth() == PlanningDepth.FAST
-        ? author.apply(DocumentApproval.Wish.FIRST)
-        : documentApproval.of(author);
+        ? author.apply(DocumentApproval.ChangeRequest.FIRST)
+        : documentApproval.approve(author);
   }
 
   private String summary(String text) {
-    return PlanSummary.of(text, jobs)
+    return PlanSummary.approvalText(text, jobs)
         + new RequestFile(context.project(), request)
             .notes().stream().map(note -> note + "\n").collect(Collectors.joining());
   }

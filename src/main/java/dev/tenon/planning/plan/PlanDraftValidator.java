@@ -45,14 +45,14 @@ import org.jspecify.annotations.Nullable;
  */
 public record PlanDraftValidator(
     Project project, PlanningDepth depth, TestPreference tests, boolean lenient) {
-  static final int MOST_PROBLEMS = 30;
+  static final int MAX_PROBLEMS = 30;
 
   // The limit is generous. It only rejects a plan that does not divide the work at all.
-  private static final int MOST_LINES = 2000;
+  private static final int MAX_LINES = 2000;
   private static final int WIRING_LINES = 40;
   private static final Pattern WIRING =
       Pattern.compile("(?i)(?:wire|hook|plug|glue|connect|register|export)\\b.*");
-  private static final Set<ErrorCode> SENT_BACK =
+  private static final Set<ErrorCode> WARNINGS_TO_CORRECT =
       Set.of(
           ErrorCode.PLACEHOLDER,
           ErrorCode.NO_CHECK,
@@ -71,27 +71,27 @@ public record PlanDraftValidator(
   }
 
   /** Validates the new or changed tasks ({@code items}) within the whole resulting {@code plan}. */
-  public List<String> ofTasks(Plan plan, List<PlanDraft.Item> items) {
+  public List<String> taskProblems(Plan plan, List<PlanDraft.Item> items) {
     var problems = new ArrayList<String>();
     Set<String> ids = items.stream().map(PlanDraft.Item::id).collect(Collectors.toSet());
-    for (PlanProblem problem : PlanValidator.of(plan)) {
+    for (PlanProblem problem : PlanValidator.validate(plan)) {
       boolean ownCommand =
           problem.code() == ErrorCode.NO_CHECK
-              && plan.task(problem.ids().get(0)).flatMap(Task::run).isPresent();
+              && plan.task(problem.ids().get(0)).flatMap(Task::runCommand).isPresent();
       boolean concernsDraft =
           problem.code() == ErrorCode.NEEDS_CANCELLED
               || problem.ids().stream().anyMatch(ids::contains);
       if (problem.code() == ErrorCode.DUPLICATE_ID && concernsDraft) {
         problems.add(problem.ids().get(0) + " is the id of two tasks: " + problem.remedy());
       } else if (problem.isError()
-          || (SENT_BACK.contains(problem.code()) && concernsDraft && !ownCommand)) {
+          || (WARNINGS_TO_CORRECT.contains(problem.code()) && concernsDraft && !ownCommand)) {
         problems.add(problem.message() + ": " + problem.remedy());
       }
     }
     var graph = new TaskGraph(plan);
     for (PlanDraft.Item item : items) {
       Task task = plan.task(item.id()).orElseThrow();
-      checkFiles(item, task, graph.before(task), items, problems);
+      checkFiles(item, task, graph.transitiveNeeds(task), items, problems);
       checkSize(item, task, problems);
       if (depth == PlanningDepth.HARD) {
         checkHard(task, plan, graph, problems);
@@ -113,12 +113,12 @@ public record PlanDraftValidator(
                 .flatMap(other -> other.files().stream())
                 .toList());
     List<CodeLocation> readings =
-        orNone(item.context()).stream()
+        orEmpty(item.context()).stream()
             .map(reading -> CodeLocation.of(project, reading.file()))
             .toList();
     for (String path :
         Stream.of(
-                orNone(item.files()).stream(),
+                orEmpty(item.files()).stream(),
                 readings.stream().map(CodeLocation::path),
                 PATH.matcher(requireNonNullElse(item.pattern(), ""))
                     .results()
@@ -129,7 +129,7 @@ public record PlanDraftValidator(
       if (PathSet.staysInside(path)
           && !CodeLocation.exists(project, path)
           && !earlier.overlaps(new PathSet(List.of(path)))
-          && !orNone(item.creates()).contains(path)) {
+          && !orEmpty(item.creates()).contains(path)) {
         problems.add(
             task.id()
                 + " names "
@@ -145,7 +145,7 @@ public record PlanDraftValidator(
             place ->
                 place.from() > 0
                     && CodeLocation.exists(project, place.path())
-                    && !place.hasItsLines(project))
+                    && !place.linesExist(project))
         .forEach(
             place ->
                 problems.add(
@@ -154,7 +154,7 @@ public record PlanDraftValidator(
                         + place
                         + ", but that file has "
                         + Strings.count(place.lines(project).size(), "line")));
-    for (String path : orNone(item.creates())) {
+    for (String path : orEmpty(item.creates())) {
       if (!new CodeLocation(path, 0, 0).lines(project).isEmpty()) {
         problems.add(
             task.id()
@@ -173,7 +173,7 @@ public record PlanDraftValidator(
                           + " both create "
                           + path
                           + ": let one need the other, and list it under `files`"));
-      if (tests == TestPreference.NONE && TestFiles.has(path)) {
+      if (tests == TestPreference.NONE && TestFiles.isTest(path)) {
         problems.add(
             task.id()
                 + " creates the test "
@@ -184,15 +184,15 @@ public record PlanDraftValidator(
   }
 
   private static Optional<PlanDraft.Item> creator(String path, List<PlanDraft.Item> items) {
-    return items.stream().filter(other -> orNone(other.creates()).contains(path)).findFirst();
+    return items.stream().filter(other -> orEmpty(other.creates()).contains(path)).findFirst();
   }
 
   private void checkSize(PlanDraft.Item item, Task task, List<String> problems) {
-    if (task.run().isPresent() || task.isManual()) {
+    if (task.runCommand().isPresent() || task.isManual()) {
       return;
     }
     int lines = requireNonNullElse(item.lines(), 0);
-    if (lines > MOST_LINES) {
+    if (lines > MAX_LINES) {
       problems.add(
           task.id()
               + " is too large for one agent ("
@@ -206,22 +206,22 @@ public record PlanDraftValidator(
   }
 
   /** Finds the small tasks that add no code of their own and only connect what others have made. */
-  static List<String> ofWiring(List<PlanDraft.Item> items) {
+  static List<String> wiringProblems(List<PlanDraft.Item> items) {
     return items.stream()
         .filter(
             item ->
-                !orNone(item.needs()).isEmpty()
+                !orEmpty(item.needs()).isEmpty()
                     && WIRING.matcher(item.title().strip()).matches()
                     && requireNonNullElse(item.lines(), 0) <= WIRING_LINES
                     && requireNonNullElse(item.risk(), 1) < PlanDraft.HIGH_RISK
-                    && orNone(item.creates()).stream().allMatch(TestFiles::has)
+                    && orEmpty(item.creates()).stream().allMatch(TestFiles::isTest)
                     && item.run() == null
-                    && !item.task().isManual())
+                    && !item.toTask().isManual())
         .map(
             item ->
                 item.id()
                     + " only wires up "
-                    + Strings.list(orNone(item.needs()))
+                    + Strings.list(orEmpty(item.needs()))
                     + ": let each task connect what it adds, or make them one task")
         .toList();
   }
@@ -247,7 +247,7 @@ public record PlanDraftValidator(
                         + ", which is in a later phase: move one of them"));
   }
 
-  public static List<String> ofRequirements(List<Requirement> requirements) {
+  public static List<String> requirementProblems(List<Requirement> requirements) {
     var problems =
         new ArrayList<>(
             requirements.isEmpty() ? List.of("there are no requirements") : List.<String>of());
@@ -259,7 +259,7 @@ public record PlanDraftValidator(
                 + requirement.id()
                 + "\" cannot be a requirement's id: use each of R1, R2 and so on once");
       }
-      PlanValidator.placeholder(requirement.text())
+      PlanValidator.firstPlaceholder(requirement.text())
           .ifPresent(
               found ->
                   problems.add(
@@ -275,10 +275,10 @@ public record PlanDraftValidator(
    * Checks that every requirement is covered by a task or is validly excused. If {@code userSpoke}
    * is set, the user may have dropped a requirement, so an excuse does not need to cite code.
    */
-  public List<String> ofCoverage(
+  public List<String> coverageProblems(
       List<Task> tasks,
       List<Requirement> requirements,
-      List<PlanDraft.Excuse> excuses,
+      List<PlanDraft.UncoveredRequirement> excuses,
       boolean userSpoke) {
     var problems = new ArrayList<String>();
     Set<String> ids =
@@ -297,11 +297,11 @@ public record PlanDraftValidator(
                   problems.add(
                       task.id() + " covers " + id + ", which is not among the requirements"));
     }
-    for (PlanDraft.Excuse excuse : excuses) {
+    for (PlanDraft.UncoveredRequirement excuse : excuses) {
       open.remove(excuse.id());
       if (excuse.metAt() == null
           ? !userSpoke
-          : !CodeLocation.of(project, excuse.metAt()).hasItsLines(project)) {
+          : !CodeLocation.of(project, excuse.metAt()).linesExist(project)) {
         problems.add(
             excuse.id() + " needs a task, unless `metAt` is the path:line of code that meets it");
       }
@@ -312,12 +312,12 @@ public record PlanDraftValidator(
     return problems;
   }
 
-  public static <T> List<T> orNone(@Nullable List<T> list) {
+  public static <T> List<T> orEmpty(@Nullable List<T> list) {
     return requireNonNullElse(list, List.of());
   }
 
   /** Renders the part of the prompt that explains these rules to the model. */
-  public String prompt() {
+  public String rulesPrompt() {
     Config config = project.config();
     return new PromptRenderer(project)
         .render(
@@ -333,10 +333,12 @@ public record PlanDraftValidator(
                 config.gateDefinitions().stream()
                     .filter(Gate::runsOnEveryTask)
                     .map(Gate::command)
-                    .map(Strings::code)
+                    .map(Strings::codeSpan)
                     .collect(joining(", ")),
                 "setup",
-                config.worktree().setup() == null ? "" : Strings.code(config.worktree().setup())))
+                config.worktree().setup() == null
+                    ? ""
+                    : Strings.codeSpan(config.worktree().setup())))
         .strip();
   }
 }

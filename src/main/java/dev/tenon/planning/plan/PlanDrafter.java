@@ -35,10 +35,10 @@ final class PlanDrafter {
   private static final int ONE_TASKS_LINES = 20;
 
   private final PlanRequest request;
-  private final PlanningDecisions ground;
+  private final PlanningDecisions decisions;
   private final WorkPreferences preferences;
   private final WorkflowContext context;
-  private final PlanDraftValidator rules;
+  private final PlanDraftValidator validator;
 
   PlanDrafter(
       PlanRequest request,
@@ -46,10 +46,10 @@ final class PlanDrafter {
       WorkPreferences preferences,
       WorkflowContext context) {
     this.request = request;
-    this.ground = ground;
+    this.decisions = ground;
     this.context = context;
     this.preferences = preferences;
-    this.rules =
+    this.validator =
         new PlanDraftValidator(
             context.project(),
             ground.depth(),
@@ -57,13 +57,13 @@ final class PlanDrafter {
             ground.direct());
   }
 
-  private PlanDraft ask(DocumentApproval.Wish changeRequest) {
-    Map<String, Object> values = ground.values();
-    values.putAll(changeRequest.values());
+  private PlanDraft requestDraft(DocumentApproval.ChangeRequest changeRequest) {
+    Map<String, Object> values = decisions.promptValues();
+    values.putAll(changeRequest.promptValues());
     values.putAll(
         Map.of(
             "rules",
-            rules.prompt(),
+            validator.rulesPrompt(),
             "fix",
             request.options().fix(),
             "docs",
@@ -79,38 +79,42 @@ final class PlanDrafter {
   }
 
   /** Returns the text of the plan file. */
-  String write(DocumentApproval.Wish changeRequest, PlanNaming naming) {
+  String write(DocumentApproval.ChangeRequest changeRequest, PlanNaming naming) {
     PlanDraft draft =
-        changeRequest.round() == 1 && ground.draft() != null ? ground.draft() : ask(changeRequest);
+        changeRequest.round() == 1 && decisions.draft() != null
+            ? decisions.draft()
+            : requestDraft(changeRequest);
     Plan drafted = plan(draft);
     List<String> phases = PhaseReviews.phases(drafted.tasks());
     List<Task> sorted =
         new TaskGraph(drafted)
-            .sorted(
+            .sortTopologically(
                 Comparator.comparingInt(
                     task -> task.get(TaskField.PHASE).map(phases::indexOf).orElse(0)));
     return new NativeFormat()
         .write(
             new Plan(
-                naming.header(draft, preferences, ground.depth()),
-                GeneratedReviewTasks.added(sorted, ground.depth(), List.of()),
+                naming.header(draft, preferences, decisions.depth()),
+                GeneratedReviewTasks.addTo(sorted, decisions.depth(), List.of()),
                 List.of()),
-            PlanIntroText.sections(
-                ground,
+            PlanProseSections.sections(
+                decisions,
                 draft.reasoning(),
                 draft.rollout(),
-                PlanDraftValidator.orNone(draft.uncovered())));
+                PlanDraftValidator.orEmpty(draft.uncovered())));
   }
 
   private Plan plan(PlanDraft draft) {
-    List<Task> tasks = draft.tasks().stream().map(PlanDraft.Item::task).toList();
+    List<Task> tasks = draft.tasks().stream().map(PlanDraft.Item::toTask).toList();
     // A single task must cover every requirement, so fill that in instead of
     // asking the model again.
-    if (ground.direct() && tasks.size() == 1 && draft.tasks().get(0).covers() == null) {
+    if (decisions.direct() && tasks.size() == 1 && draft.tasks().get(0).covers() == null) {
       List<String> excused =
-          PlanDraftValidator.orNone(draft.uncovered()).stream().map(PlanDraft.Excuse::id).toList();
+          PlanDraftValidator.orEmpty(draft.uncovered()).stream()
+              .map(PlanDraft.UncoveredRequirement::id)
+              .toList();
       List<String> ids =
-          ground.requirements().stream()
+          decisions.requirements().stream()
               .map(Requirement::id)
               .filter(id -> !excused.contains(id))
               .toList();
@@ -134,19 +138,19 @@ final class PlanDrafter {
         .forEach(
             item -> problems.add("\"" + item.id() + "\" cannot be an id: use T1, T2 and so on"));
     Plan plan = plan(draft);
-    problems.addAll(rules.ofTasks(plan, draft.tasks()));
+    problems.addAll(validator.taskProblems(plan, draft.tasks()));
     problems.addAll(
-        rules.ofCoverage(
+        validator.coverageProblems(
             plan.tasks(),
-            ground.requirements(),
-            PlanDraftValidator.orNone(draft.uncovered()),
-            userAskedForChanges || ground.chosenApproach().spoke()));
+            decisions.requirements(),
+            PlanDraftValidator.orEmpty(draft.uncovered()),
+            userAskedForChanges || decisions.chosenApproach().userAnswered()));
     if (!userAskedForChanges
         && draft.tasks().size() > 1
         && draft.tasks().stream()
                 .mapToInt(
                     item ->
-                        item.run() != null || item.task().isManual()
+                        item.run() != null || item.toTask().isManual()
                             ? Short.MAX_VALUE
                             : requireNonNullElse(item.lines(), (int) Short.MAX_VALUE))
                 .asLongStream()
@@ -154,14 +158,14 @@ final class PlanDrafter {
             <= ONE_TASKS_LINES) {
       problems.add("this is a few lines in all: make it one task");
     }
-    if (!userAskedForChanges && ground.direct()) {
-      problems.addAll(PlanDraftValidator.ofWiring(draft.tasks()));
+    if (!userAskedForChanges && decisions.direct()) {
+      problems.addAll(PlanDraftValidator.wiringProblems(draft.tasks()));
     }
     checkProse(draft, plan, problems);
     if (request.options().fix() && !draft.tasks().isEmpty()) {
       checkReproduction(plan.tasks().get(0), draft, problems);
     }
-    return problems.stream().distinct().limit(PlanDraftValidator.MOST_PROBLEMS).toList();
+    return problems.stream().distinct().limit(PlanDraftValidator.MAX_PROBLEMS).toList();
   }
 
   private void checkProse(PlanDraft draft, Plan plan, List<String> problems) {
@@ -178,11 +182,11 @@ final class PlanDrafter {
             .filter(Map.Entry::getValue)
             .map(Map.Entry::getKey)
             .toList();
-    if (rules.wantsEveryField() && !empty.isEmpty()) {
+    if (validator.wantsEveryField() && !empty.isEmpty()) {
       problems.add("these must not be empty: " + Strings.list(empty));
     }
     PlanDraft.Rollout rollout = draft.rollout();
-    if (ground.depth() == PlanningDepth.HARD
+    if (decisions.depth() == PlanningDepth.HARD
         && (rollout == null
             || Stream.of(
                     rollout.blastRadius(),
@@ -202,7 +206,7 @@ final class PlanDrafter {
             requireNonNullElse(draft.goal(), ""),
             String.valueOf(reasoning),
             String.valueOf(rollout))
-        .flatMap(text -> PlanValidator.placeholder(text).stream())
+        .flatMap(text -> PlanValidator.firstPlaceholder(text).stream())
         .forEach(
             found ->
                 problems.add("the plan holds the placeholder " + found + ": say what is meant"));
@@ -219,7 +223,7 @@ final class PlanDrafter {
           "the first task must be the fix, need no other, and give the command that shows the bug as `reproduce`");
     }
     draft.tasks().stream()
-        .flatMap(item -> PlanDraftValidator.orNone(item.creates()).stream())
+        .flatMap(item -> PlanDraftValidator.orEmpty(item.creates()).stream())
         .filter(path -> CheckCommandAnalysis.mentions(command.orElse(""), path))
         .forEach(
             path ->

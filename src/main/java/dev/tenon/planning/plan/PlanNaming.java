@@ -27,7 +27,7 @@ record PlanNaming(PlanRequest request, PlanResolver plans, String origin) {
   private static final int LONGEST_SLUG = 40;
 
   /** Finds the plan that already exists for this request or for its backlog entry. */
-  Optional<PlanFile> earlier() {
+  Optional<PlanFile> findExistingPlan() {
     return plans.features().stream()
         .filter(
             file ->
@@ -36,10 +36,10 @@ record PlanNaming(PlanRequest request, PlanResolver plans, String origin) {
         .findFirst();
   }
 
-  void requireFree() {
+  void requireUnusedName() {
     if (request.name() != null
         && !request.dryRun()
-        && Files.exists(plans.of(SafeNames.slug(request.name(), longest())).path())) {
+        && Files.exists(plans.of(SafeNames.slug(request.name(), maxSlugLength())).path())) {
       throw new InputException(
           ErrorCode.PLAN_EXISTS,
           "the feature " + request.name() + " has a plan already",
@@ -48,8 +48,8 @@ record PlanNaming(PlanRequest request, PlanResolver plans, String origin) {
   }
 
   String slug(String title) {
-    return IdNumbering.free(
-        SafeNames.slug(requireNonNullElse(request.name(), title), longest()),
+    return IdNumbering.uniqueName(
+        SafeNames.slug(requireNonNullElse(request.name(), title), maxSlugLength()),
         slug ->
             Files.exists(plans.of(slug).path())
                 || (request.name() == null
@@ -57,7 +57,7 @@ record PlanNaming(PlanRequest request, PlanResolver plans, String origin) {
   }
 
   // A list entry finds its plan by name, so that name is never truncated.
-  private int longest() {
+  private int maxSlugLength() {
     return request.of() == null ? LONGEST_SLUG : Integer.MAX_VALUE;
   }
 

@@ -19,7 +19,7 @@ public record PlanOptions(
     boolean fix,
     @Nullable Integer jobs) {
 
-  public static PlanOptions at(@Nullable PlanningDepth depth) {
+  public static PlanOptions ofDepth(@Nullable PlanningDepth depth) {
     return new PlanOptions(depth, WorkPreferences.NONE, false, false, null);
   }
 }

@@ -17,7 +17,7 @@ public record PlanReport(
     PlanFile file,
     String text,
     Author author,
-    Fate fate,
+    SaveOutcome outcome,
     int jobs,
     List<String> notes,
     StepOrder steps)
@@ -29,7 +29,7 @@ public record PlanReport(
   }
 
   /** Whether the plan was saved, already existed and was kept, or was only shown in a dry run. */
-  public enum Fate {
+  public enum SaveOutcome {
     WRITTEN,
     KEPT,
     SHOWN
@@ -42,7 +42,7 @@ public record PlanReport(
   /** One line on what happened. */
   public String headline() {
     String tasks = Strings.count(plan().tasks().size(), "task");
-    return switch (fate) {
+    return switch (outcome) {
       case WRITTEN -> "Planned " + tasks + " in " + file.name();
       case KEPT ->
           "This was planned before, so "
@@ -63,15 +63,15 @@ public record PlanReport(
         .put("title", plan.header().title())
         .put("by", author.name().toLowerCase(Locale.ROOT))
         .put("depth", plan.header().planning().depth())
-        .put("written", fate == Fate.WRITTEN)
+        .put("written", outcome == SaveOutcome.WRITTEN)
         .putAll(new PlanSummary(plan, jobs).json())
         .put("notes", notes)
         .put("tasks", plan.tasks().stream().map(TaskJson::of).toList())
-        .put("text", fate == Fate.SHOWN ? text : null);
+        .put("text", outcome == SaveOutcome.SHOWN ? text : null);
   }
 
   public Optional<String> next() {
-    return fate == Fate.SHOWN
+    return outcome == SaveOutcome.SHOWN
         ? Optional.empty()
         : Optional.of(steps.commandAfter("plan") + " " + file.argument());
   }

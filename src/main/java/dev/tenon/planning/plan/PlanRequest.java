@@ -52,14 +52,14 @@ public record PlanRequest(
 
   /** Returns the feature's spec, which repeats all the requirements of its other documents. */
   Optional<SourceDocument> spec() {
-    return own("spec");
+    return featureDocument("spec");
   }
 
   Optional<SourceDocument> design() {
-    return own("design");
+    return featureDocument("design");
   }
 
-  private Optional<SourceDocument> own(String stem) {
+  private Optional<SourceDocument> featureDocument(String stem) {
     return sources.stream()
         .filter(
             source ->
@@ -77,6 +77,6 @@ public record PlanRequest(
   }
 
   String documents() {
-    return SourceDocuments.joined(sources);
+    return SourceDocuments.joinTexts(sources);
   }
 }

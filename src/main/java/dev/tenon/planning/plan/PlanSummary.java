@@ -40,17 +40,17 @@ public record PlanSummary(Plan plan, int jobs) {
   private static final int MOST_SHOWN = 8;
 
   /** Two independent tasks that cannot run in parallel because they share files. */
-  private record Clash(Task one, Task other, List<String> files) {}
+  private record FileConflict(Task one, Task other, List<String> files) {}
 
-  private List<Clash> clashes() {
+  private List<FileConflict> fileConflicts() {
     var graph = new TaskGraph(plan);
     List<Task> open =
         plan.tasks().stream().filter(TaskScheduler::isOpen).limit(MOST_COMPARED).toList();
-    var clashes = new ArrayList<Clash>();
+    var clashes = new ArrayList<FileConflict>();
     for (int i = 0; i < open.size(); i++) {
       Task one = open.get(i);
-      var ordered = new HashSet<>(graph.before(one));
-      ordered.addAll(graph.behind(List.of(one.id()), any -> true));
+      var ordered = new HashSet<>(graph.transitiveNeeds(one));
+      ordered.addAll(graph.transitiveDependants(List.of(one.id()), any -> true));
       for (Task other : open.subList(i + 1, open.size())) {
         var theirs = new PathSet(other.files());
         List<String> shared =
@@ -58,7 +58,7 @@ public record PlanSummary(Plan plan, int jobs) {
                 .filter(path -> theirs.overlaps(new PathSet(List.of(path))))
                 .toList();
         if (!shared.isEmpty() && !ordered.contains(other)) {
-          clashes.add(new Clash(one, other, shared));
+          clashes.add(new FileConflict(one, other, shared));
         }
       }
     }
@@ -66,7 +66,7 @@ public record PlanSummary(Plan plan, int jobs) {
   }
 
   /** Returns the expected time for the agents' work. Manual tasks count as taking no time. */
-  private Duration expected(int parallelTasks) {
+  private Duration expectedDuration(int parallelTasks) {
     Plan timed =
         new Plan(
             plan.header(),
@@ -79,8 +79,8 @@ public record PlanSummary(Plan plan, int jobs) {
                             : task)
                 .toList(),
             List.of());
-    return ScheduleSimulation.of(timed, any -> true, parallelTasks).stream()
-        .map(ScheduleSimulation.Turn::ends)
+    return ScheduleSimulation.simulate(timed, any -> true, parallelTasks).stream()
+        .map(ScheduleSimulation.ScheduledTask::ends)
         .max(Comparator.naturalOrder())
         .orElse(Duration.ZERO)
         .truncatedTo(ChronoUnit.SECONDS);
@@ -91,7 +91,7 @@ public record PlanSummary(Plan plan, int jobs) {
         .put("critical", new TaskGraph(plan).criticalPath().stream().map(Task::id).toList())
         .put(
             "sharedFiles",
-            clashes().stream()
+            fileConflicts().stream()
                 .map(
                     clash ->
                         new Json()
@@ -99,14 +99,14 @@ public record PlanSummary(Plan plan, int jobs) {
                             .put("files", clash.files))
                 .toList())
         .put("jobs", jobs)
-        .put("expectedMillis", expected(jobs).toMillis());
+        .put("expectedMillis", expectedDuration(jobs).toMillis());
   }
 
   /** Returns sentences that say which tasks share files and how long a run will take. */
   public List<String> scheduleNotes() {
     var notes = new ArrayList<String>();
     var sharing = new LinkedHashMap<List<String>, Set<Task>>();
-    clashes()
+    fileConflicts()
         .forEach(
             clash ->
                 sharing
@@ -132,13 +132,13 @@ public record PlanSummary(Plan plan, int jobs) {
               + Strings.count(sharing.size() - MOST_SHOWN, "more group")
               + " of tasks.");
     }
-    Duration alone = expected(1);
+    Duration alone = expectedDuration(1);
     notes.add(
         "Expected time: "
-            + Durations.format(expected(jobs))
+            + Durations.format(expectedDuration(jobs))
             + " with --jobs "
             + jobs
-            + (alone.equals(expected(jobs))
+            + (alone.equals(expectedDuration(jobs))
                 ? ""
                 : ", and " + Durations.format(alone) + " one by one")
             + (plan.tasks().stream().anyMatch(task -> task.estimate().isEmpty() && !task.isManual())
@@ -148,7 +148,7 @@ public record PlanSummary(Plan plan, int jobs) {
   }
 
   /** Returns what the user is shown before approving a plan: its main sections and its tasks. */
-  static String of(String text, int jobs) {
+  static String approvalText(String text, int jobs) {
     Plan plan = new NativePlanText(text, "").plan();
     var sections = new PlanSections(text);
     var question = new QuestionText();
@@ -183,7 +183,7 @@ public record PlanSummary(Plan plan, int jobs) {
     question.line("Tasks:");
     new TaskTree(plan).addTo(question, PlanSummary::details);
     question.lines(new PlanSummary(plan, jobs).scheduleNotes());
-    PlanValidator.of(plan).stream()
+    PlanValidator.validate(plan).stream()
         .limit(MOST_SHOWN)
         .forEach(problem -> question.line("Warning: " + problem.message() + "."));
     return question.toString();

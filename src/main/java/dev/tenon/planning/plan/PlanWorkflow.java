@@ -85,30 +85,33 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
         new PlanNaming(
             request, plans, "r" + Hashes.of(request.digest(), author.name()).substring(0, 11));
     int jobs = requireNonNullElse(request.options().jobs(), context.project().config().jobs());
-    Optional<PlanFile> earlier = naming.earlier();
+    Optional<PlanFile> earlier = naming.findExistingPlan();
     if (earlier.isPresent() && !request.dryRun()) {
       return new PlanReport(
           earlier.get(),
           earlier.get().files().text(),
           author,
-          PlanReport.Fate.KEPT,
+          PlanReport.SaveOutcome.KEPT,
           jobs,
           List.of(),
           context.steps());
     }
-    naming.requireFree();
+    naming.requireUnusedName();
 
     var notes = new ArrayList<String>();
     if (!request.dryRun()) {
       notes.addAll(
-          SkillOffer.forFeature(
+          SkillOffer.offerForFeature(
               context, request.text().isBlank() ? request.documents() : request.text()));
     }
     BuildApproval approval = preview == null ? null : new BuildApproval(context.session(), preview);
     PlanAuthor.Result result =
         author == PlanReport.Author.OUTLINE
             ? new PlanAuthor.Result(
-                outline(request, naming, context, notes), CodebaseResearch.NONE, "", List.of())
+                planFromOutline(request, naming, context, notes),
+                CodebaseResearch.NONE,
+                "",
+                List.of())
             : new PlanAuthor(naming, context, jobs, approval).write();
     notes.addAll(result.notes());
     String text = result.text();
@@ -117,7 +120,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
           plans.of(naming.slug(new NativePlanText(text, "").plan().header().title())),
           text,
           author,
-          PlanReport.Fate.SHOWN,
+          PlanReport.SaveOutcome.SHOWN,
           jobs,
           notes,
           context.steps());
@@ -128,21 +131,27 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
             flow.once(
                 "save",
                 String.class,
-                () -> naming.earlier().map(made -> made.path().toString()),
+                () -> naming.findExistingPlan().map(made -> made.path().toString()),
                 () -> save(result, naming, context.project())));
     if (approval != null) {
       approval.grant();
     }
     notes.addAll(new RequestFile(context.project(), request).notes());
-    SpendingLog.assign(context.session().id(), file.records(file.read()));
+    SpendingLog.assignToPlan(context.session().id(), file.recordsFolder(file.read()));
     return new PlanReport(
-        file, file.files().text(), author, PlanReport.Fate.WRITTEN, jobs, notes, context.steps());
+        file,
+        file.files().text(),
+        author,
+        PlanReport.SaveOutcome.WRITTEN,
+        jobs,
+        notes,
+        context.steps());
   }
 
-  private static String outline(
+  private static String planFromOutline(
       PlanRequest request, PlanNaming naming, WorkflowContext context, List<String> notes) {
     if (request.sources().isEmpty() || request.of() != null || request.options().fix()) {
-      throw AgentFactory.missing("planning from a request needs a model");
+      throw AgentFactory.noAgentError("planning from a request needs a model");
     }
     String name = request.sources().get(0).name();
     PlanDraft draft =
@@ -154,14 +163,14 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                 .orElse(request.documents()),
             name.replaceFirst("\\.\\w+$", ""));
     if (draft.tasks().isEmpty()) {
-      throw AgentFactory.missing(
+      throw AgentFactory.noAgentError(
           name
               + " has no outline of features, requirements or roadmap, so planning from it needs a model");
     }
     List<Task> tasks =
         new SpecToTaskEnricher(request.sources())
-            .into(draft.tasks().stream().map(PlanDraft.Item::task).toList());
-    long unchecked = tasks.stream().filter(task -> !task.isChecked()).count();
+            .enrich(draft.tasks().stream().map(PlanDraft.Item::toTask).toList());
+    long unchecked = tasks.stream().filter(task -> !task.hasCheckOrScenario()).count();
     notes.add(
         "No model is named, so the tasks are the document's own outline"
             + (unchecked == tasks.size()
@@ -175,12 +184,12 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
       notes.add("Your text was not used: only a model can narrow a document.");
     }
     WorkPreferences preferences =
-        PreferenceQuestions.of(context, request.options().preferences(), false);
+        PreferenceQuestions.resolve(context, request.options().preferences(), false);
     return new NativeFormat()
         .write(
             new Plan(
                 naming.header(draft, preferences, null),
-                CheckpointPlacer.placed(tasks),
+                CheckpointPlacer.withCheckpoints(tasks),
                 List.of()));
   }
 
@@ -197,16 +206,16 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
               project
                   .environment()
                   .secrets()
-                  .asVariables(
+                  .replaceWithVariables(
                       approved.replaceFirst(
-                          "(?m)^id: .*", "id: " + slug + issues(naming.request())));
+                          "(?m)^id: .*", "id: " + slug + issuesFrontMatter(naming.request())));
           file.requireValid(new NativePlanText(text, file.name()).plan());
           if (naming.request().of() == null) {
-            new SourceDocumentCopy(project, slug).keep(naming.request().sources());
+            new SourceDocumentCopy(project, slug).save(naming.request().sources());
           }
           result.research().save(project, file.path().resolveSibling("research.md"));
-          new RequestFile(project, naming.request()).save(file, result.wishes());
-          FileOperations.write(project.writable(file.path()), text);
+          new RequestFile(project, naming.request()).save(file, result.requestedChanges());
+          FileOperations.write(project.requireInsideCheckout(file.path()), text);
           return file.path().toString();
         });
   }
@@ -215,7 +224,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
    * Returns the front matter line that lists the GitHub issues the plan was made from, so that a
    * pull request can close them.
    */
-  private static String issues(PlanRequest request) {
+  private static String issuesFrontMatter(PlanRequest request) {
     List<String> issues =
         request.sources().stream()
             .filter(

@@ -43,20 +43,20 @@ record PlanningDecisions(
     @Nullable PlanDraft draft) {
 
   /** Runs each step that the planning depth requires, as a separate request to the model. */
-  static PlanningDecisions lay(PlanRequest request, WorkflowContext context) {
-    return lay(
+  static PlanningDecisions gather(PlanRequest request, WorkflowContext context) {
+    return gather(
         request,
         context,
-        () -> new RequestAnalyzer(request, context).ask(situation(request, context)));
+        () -> new RequestAnalyzer(request, context).analyze(situation(request, context)));
   }
 
   /** Runs the steps, but takes the analysis of the request from {@code analyzer}. */
-  static PlanningDecisions lay(
+  static PlanningDecisions gather(
       PlanRequest request, WorkflowContext context, Supplier<RequestAnalysis> analyzer) {
     PlanningDepth given = request.options().depth();
-    RiskSignals signals = RiskSignals.in(request);
-    PlanningDepth depth = given != null ? given : signals.choose(context);
-    List<String> signs = given != null ? List.of() : signals.behind(depth);
+    RiskSignals signals = RiskSignals.detect(request);
+    PlanningDepth depth = given != null ? given : signals.chooseDepth(context);
+    List<String> signs = given != null ? List.of() : signals.signalsFor(depth);
     PlanningPromptContext promptContext = situation(request, context);
     boolean narrowed = !request.text().isBlank();
     if (depth == PlanningDepth.FAST) {
@@ -64,7 +64,7 @@ record PlanningDecisions(
           depth,
           signs,
           promptContext.first(),
-          narrowed ? List.of() : stated(request),
+          narrowed ? List.of() : statedRequirements(request),
           List.of(),
           explore(request, context, depth, List.of()),
           ChosenApproach.NONE,
@@ -80,7 +80,7 @@ record PlanningDecisions(
           PlanningDepth.FAST,
           List.of("it is a few lines"),
           promptContext.later(),
-          narrowed ? List.of() : specified(request),
+          narrowed ? List.of() : specRequirements(request),
           leftOut,
           explore(request, context, PlanningDepth.FAST, List.of()),
           ChosenApproach.NONE,
@@ -101,20 +101,20 @@ record PlanningDecisions(
                 false,
                 null);
     return withApproach.apply(
-        ChosenApproach.settle(
+        ChosenApproach.choose(
             context,
             depth,
             request.isDesigned(),
-            withApproach.apply(ChosenApproach.NONE).values(),
+            withApproach.apply(ChosenApproach.NONE).promptValues(),
             List.of()));
   }
 
   private static PlanningPromptContext situation(PlanRequest request, WorkflowContext context) {
-    return PlanningPromptContext.of(context, "plan", request.text(), request.sources());
+    return PlanningPromptContext.captureOnce(context, "plan", request.text(), request.sources());
   }
 
   /** Returns the research that the user's flags ask for, in addition to the planner's questions. */
-  static List<CodebaseResearch.Errand> errands(PlanRequest request) {
+  static List<CodebaseResearch.ResearchQuestion> requestedResearch(PlanRequest request) {
     return request.options().research() ? List.of(CodebaseResearch.LIBRARIES) : List.of();
   }
 
@@ -122,12 +122,12 @@ record PlanningDecisions(
       PlanRequest request,
       WorkflowContext context,
       PlanningDepth depth,
-      List<CodebaseResearch.Errand> asked) {
+      List<CodebaseResearch.ResearchQuestion> asked) {
     CodebaseResearch research =
-        CodebaseResearch.of(
+        CodebaseResearch.run(
             context,
-            Stream.concat(errands(request).stream(), asked.stream())
-                .limit(CodebaseResearch.MOST - (depth == PlanningDepth.HARD ? 1 : 0))
+            Stream.concat(requestedResearch(request).stream(), asked.stream())
+                .limit(CodebaseResearch.MAX_QUESTIONS - (depth == PlanningDepth.HARD ? 1 : 0))
                 .toList(),
             request.topic());
     return depth == PlanningDepth.HARD
@@ -153,10 +153,10 @@ record PlanningDecisions(
         : new CodebaseResearch(
             Stream.concat(
                     first.answers().stream(),
-                    CodebaseResearch.of(
+                    CodebaseResearch.run(
                         context,
                         List.of(
-                            new CodebaseResearch.Errand(
+                            new CodebaseResearch.ResearchQuestion(
                                 CodebaseResearch.Kind.CODE,
                                 CodebaseResearch.BLAST_RADIUS + Strings.list(files))),
                         topic)
@@ -166,8 +166,8 @@ record PlanningDecisions(
   }
 
   /** The requirements that have ids in the documents. */
-  static List<Requirement> stated(PlanRequest request) {
-    List<Requirement> specified = specified(request);
+  static List<Requirement> statedRequirements(PlanRequest request) {
+    List<Requirement> specified = specRequirements(request);
     if (!specified.isEmpty()) {
       return specified;
     }
@@ -183,9 +183,9 @@ record PlanningDecisions(
   }
 
   /** Returns the requirements of the feature's spec, if it has one. */
-  static List<Requirement> specified(PlanRequest request) {
+  static List<Requirement> specRequirements(PlanRequest request) {
     return request.spec().stream()
-        .flatMap(spec -> SpecReader.in(spec.text(), spec.name()).stream())
+        .flatMap(spec -> SpecReader.readRequirements(spec.text(), spec.name()).stream())
         .map(stated -> new Requirement(stated.id(), stated.text(), false))
         .toList();
   }
@@ -206,18 +206,18 @@ record PlanningDecisions(
   }
 
   /** Returns the values for the planning prompt templates. */
-  Map<String, Object> values() {
+  Map<String, Object> promptValues() {
     return new HashMap<>(
         Map.of(
             "situation", situation,
             "fast", depth == PlanningDepth.FAST,
             "hard", depth == PlanningDepth.HARD,
             "requirements", MarkdownSections.list(requirements.stream().map(Requirement::line)),
-            "findings", PromptRenderer.material(research.markdown()),
+            "findings", PromptRenderer.wrapAsMaterial(research.markdown()),
             "approach",
                 (chosenApproach.approach()
                         + "\n\n"
-                        + chosenApproach.weighed().replaceFirst("(?s)\\s*### Not chosen.*", ""))
+                        + chosenApproach.evaluation().replaceFirst("(?s)\\s*### Not chosen.*", ""))
                     .strip(),
             "decisions", MarkdownSections.list(chosenApproach.decisions().stream())));
   }

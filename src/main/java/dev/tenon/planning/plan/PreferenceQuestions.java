@@ -28,25 +28,25 @@ final class PreferenceQuestions {
    * answers. If {@code asking} is set and a user is present, the user is asked for the rest, once
    * per repository. Otherwise the rest is inferred from the repository's files.
    */
-  static WorkPreferences of(WorkflowContext context, WorkPreferences flags, boolean asking) {
-    Path file = context.project().records().resolve("preferences.json");
+  static WorkPreferences resolve(WorkflowContext context, WorkPreferences flags, boolean asking) {
+    Path file = context.project().recordsFolder().resolve("preferences.json");
     WorkPreferences remembered =
         Json.load(file)
             .map(json -> JsonBinding.load(json, WorkPreferences.class))
             .orElse(WorkPreferences.NONE);
     WorkPreferences known =
         flags
-            .or(context.project().config().preferences())
-            .or(ProjectPreferences.stated(ProjectRules.of(context.project())))
-            .or(remembered);
+            .withDefaults(context.project().config().preferences())
+            .withDefaults(ProjectPreferences.fromRules(ProjectRules.of(context.project())))
+            .withDefaults(remembered);
     if (!asking || context.responders().isUnattended()) {
-      return known.or(
+      return known.withDefaults(
           context
               .flow()
               .once(
                   "shown-preferences",
                   WorkPreferences.class,
-                  () -> ProjectPreferences.shown(context.project())));
+                  () -> ProjectPreferences.inferFromCode(context.project())));
     }
     var questions = new LinkedHashMap<String, Question>();
     if (known.tests() == null) {
@@ -79,7 +79,7 @@ final class PreferenceQuestions {
                 answers,
                 "tests",
                 text ->
-                    TestPreference.named(
+                    TestPreference.parse(
                         ApprovalPrompt.isNo(text) || text.matches("no\\b.*|skip.*")
                             ? "none"
                             : ApprovalPrompt.isYes(text) ? "first" : text),
@@ -87,7 +87,7 @@ final class PreferenceQuestions {
             answer(
                 answers,
                 "logging",
-                text -> LoggingPreference.named(ApprovalPrompt.isYes(text) ? "standard" : text),
+                text -> LoggingPreference.parse(ApprovalPrompt.isYes(text) ? "standard" : text),
                 context),
             answer(
                 answers,
@@ -101,9 +101,12 @@ final class PreferenceQuestions {
                 context));
     if (!answered.equals(WorkPreferences.NONE)) {
       FileOperations.write(
-          file, Json.stored().putAll(JsonBinding.store(answered.or(remembered))).toString());
+          file,
+          Json.withFormatVersion()
+              .putAll(JsonBinding.store(answered.withDefaults(remembered)))
+              .toString());
     }
-    return questions.isEmpty() ? known : of(context, flags, true);
+    return questions.isEmpty() ? known : resolve(context, flags, true);
   }
 
   /** Parses an answer. An invalid one is removed from the journal, so that it is asked again. */

@@ -52,7 +52,7 @@ final class ProjectPreferences {
   private ProjectPreferences() {}
 
   /** Returns the preferences that the project-wide rules state explicitly. The last rule wins. */
-  static WorkPreferences stated(ProjectRules rules) {
+  static WorkPreferences fromRules(ProjectRules rules) {
     List<String> clauses =
         rules.all().stream()
             .filter(rule -> rule.file().paths().isEmpty())
@@ -76,7 +76,7 @@ final class ProjectPreferences {
    * Infers the preferences from the existing code. A project without code gets tests, logging and
    * docs.
    */
-  static WorkPreferences shown(Project project) {
+  static WorkPreferences inferFromCode(Project project) {
     List<String> files =
         project.findRepository().stream()
             .flatMap(repository -> repository.files().stream())
@@ -89,20 +89,20 @@ final class ProjectPreferences {
     }
     // Some languages keep tests inside the source files, so also look for a gate that runs tests.
     boolean tested =
-        files.stream().anyMatch(TestFiles::has)
+        files.stream().anyMatch(TestFiles::isTest)
             || project.config().gates().stream().anyMatch(gate -> gate.contains("test"));
     return new WorkPreferences(
         tested ? TestPreference.FIRST : TestPreference.PLANNED,
-        logs(project.repository(), project.prefix())
+        usesLogging(project.repository(), project.prefix())
             ? LoggingPreference.STANDARD
             : LoggingPreference.MINIMAL,
         files.stream().anyMatch(path -> DOCUMENT.matcher(path).find()));
   }
 
-  private static boolean logs(Repository repository, String prefix) {
+  private static boolean usesLogging(Repository repository, String prefix) {
     return repository
         .git()
-        .attempt(
+        .tryRun(
             Stream.concat(
                     Stream.of("grep", "-qIiE", LOG_CALL, "--"),
                     CODE.stream().map(extension -> prefix + "*." + extension))

@@ -23,7 +23,7 @@ record RequestAnalysis(
     List<Requirement> requirements,
     @JsonPropertyDescription("Ids of the documents' requirements that lie outside this request")
         @Nullable List<String> leftOut,
-    List<CodebaseResearch.Errand> explorers) {
+    List<CodebaseResearch.ResearchQuestion> explorers) {
 
   @StoredAs("Complexity")
   enum Complexity {
@@ -31,7 +31,7 @@ record RequestAnalysis(
     SIMPLE(2),
     MEDIUM(4),
     COMPLEX(7),
-    MAJOR(CodebaseResearch.MOST);
+    MAJOR(CodebaseResearch.MAX_QUESTIONS);
 
     private final int explorers;
 
@@ -42,7 +42,7 @@ record RequestAnalysis(
 
   /** Validates the analysis. {@code stated} are the requirements that have ids in the documents. */
   List<String> problems(List<Requirement> stated, boolean narrowed) {
-    var problems = new ArrayList<>(PlanDraftValidator.ofRequirements(requirements));
+    var problems = new ArrayList<>(PlanDraftValidator.requirementProblems(requirements));
     Set<String> known =
         Stream.concat(
                 requirements.stream().map(Requirement::id),

@@ -24,19 +24,20 @@ final class RequestAnalyzer {
 
   RequestAnalyzer(PlanRequest request, WorkflowContext context) {
     this.context = context;
-    this.stated = PlanningDecisions.stated(request);
+    this.stated = PlanningDecisions.statedRequirements(request);
     this.narrowed = !request.text().isBlank();
-    this.settledBySpec = !narrowed && !PlanningDecisions.specified(request).isEmpty();
+    this.settledBySpec = !narrowed && !PlanningDecisions.specRequirements(request).isEmpty();
   }
 
-  RequestAnalysis ask(PlanningPromptContext promptContext) {
-    String prompt = new PromptRenderer(context.project()).render("survey", values(promptContext));
-    return completed(
+  RequestAnalysis analyze(PlanningPromptContext promptContext) {
+    String prompt =
+        new PromptRenderer(context.project()).render("survey", promptValues(promptContext));
+    return withSpecRequirements(
         context.flow().think("survey", "planner", prompt, RequestAnalysis.class, this::problems));
   }
 
   /** Returns the values for the prompt template. */
-  Map<String, Object> values(PlanningPromptContext promptContext) {
+  Map<String, Object> promptValues(PlanningPromptContext promptContext) {
     String known =
         context
             .flow()
@@ -44,7 +45,7 @@ final class RequestAnalyzer {
                 "known",
                 String.class,
                 () ->
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         MarkdownSections.list(
                             new ResearchCache(context.project()).questions().stream())));
     return new HashMap<>(
@@ -66,13 +67,13 @@ final class RequestAnalyzer {
   /**
    * Returns the reply. If the feature's spec decides the requirements, they replace the model's.
    */
-  RequestAnalysis completed(RequestAnalysis reply) {
+  RequestAnalysis withSpecRequirements(RequestAnalysis reply) {
     return settledBySpec
         ? new RequestAnalysis(reply.complexity(), stated, List.of(), reply.explorers())
         : reply;
   }
 
   List<String> problems(RequestAnalysis reply) {
-    return completed(reply).problems(stated, narrowed || settledBySpec);
+    return withSpecRequirements(reply).problems(stated, narrowed || settledBySpec);
   }
 }

@@ -63,23 +63,23 @@ public final class RequestFile {
    * before approving it.
    */
   void save(PlanFile plan, String wishes) {
-    add(plan, words(), wishes);
+    append(plan, requestText(), wishes);
   }
 
   /** Appends a later change to the saved request. It does nothing if no request was saved. */
   public void saveAsChange(PlanFile plan, String wishes) {
     if (plan.isNative() && Files.exists(plan.path().resolveSibling(NativeFormat.REQUEST))) {
-      add(plan, "", (words() + "\n\n" + wishes).strip());
+      append(plan, "", (requestText() + "\n\n" + wishes).strip());
     }
   }
 
-  private String words() {
+  private String requestText() {
     var parts = new ArrayList<String>();
     if (!text.isBlank()) {
       parts.add(text);
     }
     for (SourceDocument document : documents) {
-      String name = Strings.code(requireNonNullElse(document.path(), document.name()));
+      String name = Strings.codeSpan(requireNonNullElse(document.path(), document.name()));
       if (isIgnored(document)) {
         parts.add(
             "The request includes "
@@ -103,7 +103,7 @@ public final class RequestFile {
   }
 
   // An existing file may have been written by the user, so only append to it.
-  private void add(PlanFile plan, String words, String changes) {
+  private void append(PlanFile plan, String words, String changes) {
     Path file = plan.path().resolveSibling(NativeFormat.REQUEST);
     TextFile old = Files.exists(file) ? project.read(file) : TextFile.of("");
     String content = old.content();
@@ -111,14 +111,16 @@ public final class RequestFile {
         List.of(
             words,
             changes.isBlank() ? "" : "The user then asked for these changes:\n\n" + changes)) {
-      String hidden = project.environment().secrets().asVariables(part);
+      String hidden = project.environment().secrets().replaceWithVariables(part);
       if (!content.contains(hidden)) {
         content +=
             (content.isEmpty() ? "" : "\n---\n\n") + hidden + (hidden.endsWith("\n") ? "" : "\n");
       }
     }
     if (!content.equals(old.content())) {
-      FileOperations.write(project.writable(file), old.with(content).encode(project.shown(file)));
+      FileOperations.write(
+          project.requireInsideCheckout(file),
+          old.withContent(content).encode(project.displayPath(file)));
     }
   }
 }

@@ -16,8 +16,8 @@ import java.util.regex.Pattern;
  * fast}). These signals decide the planning depth.
  */
 record RiskSignals(List<String> hard, List<String> fast) {
-  private static final int PROPOSES = 2;
-  private static final int CHOOSES = 3;
+  private static final int SIGNALS_TO_SUGGEST = 2;
+  private static final int SIGNALS_TO_DECIDE = 3;
   private static final int SHORT_DOCUMENT = 3000;
   private static final int SHORT_REQUEST = 600;
 
@@ -28,7 +28,7 @@ record RiskSignals(List<String> hard, List<String> fast) {
           Pattern.compile("(?i)(?<!\\bno |\\bnot |\\bwithout |\\bnon-)\\b(?:" + words + ")\\b"));
     }
 
-    long in(String text) {
+    long countIn(String text) {
       return words.matcher(text).results().count();
     }
   }
@@ -72,29 +72,31 @@ record RiskSignals(List<String> hard, List<String> fast) {
   private static final Pattern FILE =
       Pattern.compile("(?<![\\w./-])[\\w./-]*\\w\\w\\.[a-z]{1,5}\\b|\\bREADME\\b(?!\\.)");
 
-  static RiskSignals in(PlanRequest request) {
-    return in(request.text(), request.of() == null ? request.documents() : "");
+  static RiskSignals detect(PlanRequest request) {
+    return detect(request.text(), request.of() == null ? request.documents() : "");
   }
 
   /**
    * Finds the signals. A long document mentions almost everything once, so a signal in such a
    * document counts only if it occurs repeatedly.
    */
-  static RiskSignals in(String request, String documents) {
+  static RiskSignals detect(String request, String documents) {
     boolean brief = documents.length() <= SHORT_DOCUMENT;
     String text = request + "\n" + (brief ? documents : "");
     List<String> hard =
         HARD.stream()
             .filter(
                 signal ->
-                    signal.in(text) > 0
+                    signal.countIn(text) > 0
                         || (request.isBlank()
-                            && signal.in(documents) >= 3 + documents.length() / 5000))
+                            && signal.countIn(documents) >= 3 + documents.length() / 5000))
             .map(Signal::name)
             .toList();
     var fast = new ArrayList<String>();
     if (text.length() <= SHORT_REQUEST && brief) {
-      FAST.stream().filter(signal -> signal.in(text) > 0).forEach(signal -> fast.add(signal.name));
+      FAST.stream()
+          .filter(signal -> signal.countIn(text) > 0)
+          .forEach(signal -> fast.add(signal.name));
       if (ONE_PLACE.matcher(text).find()
           || FILE.matcher(text).results().map(MatchResult::group).distinct().count() == 1) {
         fast.add("it is in one file");
@@ -104,27 +106,31 @@ record RiskSignals(List<String> hard, List<String> fast) {
   }
 
   /** Returns the suggested depth. Any danger signal rules out fast planning. */
-  private PlanningDepth proposed() {
-    return hard.size() >= PROPOSES
+  private PlanningDepth suggestedDepth() {
+    return hard.size() >= SIGNALS_TO_SUGGEST
         ? PlanningDepth.HARD
-        : fast.size() >= PROPOSES && hard.isEmpty() ? PlanningDepth.FAST : PlanningDepth.NORMAL;
+        : fast.size() >= SIGNALS_TO_SUGGEST && hard.isEmpty()
+            ? PlanningDepth.FAST
+            : PlanningDepth.NORMAL;
   }
 
   /**
    * Returns the depth to use without asking. The suggested depth needs three signals, or two if
    * {@code agreed} is set, as with {@code --yes}.
    */
-  PlanningDepth settled(boolean agreed) {
-    return agreed || behind(proposed()).size() >= CHOOSES ? proposed() : PlanningDepth.NORMAL;
+  PlanningDepth depthWithoutAsking(boolean agreed) {
+    return agreed || signalsFor(suggestedDepth()).size() >= SIGNALS_TO_DECIDE
+        ? suggestedDepth()
+        : PlanningDepth.NORMAL;
   }
 
   /** Chooses the depth. Three signals decide it, and with two the user is asked to confirm. */
-  PlanningDepth choose(WorkflowContext context) {
-    PlanningDepth depth = proposed();
-    if (depth == settled(false)) {
+  PlanningDepth chooseDepth(WorkflowContext context) {
+    PlanningDepth depth = suggestedDepth();
+    if (depth == depthWithoutAsking(false)) {
       return depth;
     }
-    List<String> signs = behind(depth);
+    List<String> signs = signalsFor(depth);
     String prompt =
         "Signs in the request: "
             + Strings.list(signs)
@@ -142,7 +148,7 @@ record RiskSignals(List<String> hard, List<String> fast) {
               ? Optional.of(depth)
               : ApprovalPrompt.isNo(answer)
                   ? Optional.of(PlanningDepth.NORMAL)
-                  : PlanningDepth.named(answer);
+                  : PlanningDepth.parse(answer);
       if (chosen.isPresent()) {
         return chosen.get();
       }
@@ -151,7 +157,7 @@ record RiskSignals(List<String> hard, List<String> fast) {
   }
 
   /** Returns the signals that support a depth, to show to the user. */
-  List<String> behind(PlanningDepth depth) {
+  List<String> signalsFor(PlanningDepth depth) {
     return depth == PlanningDepth.HARD ? hard : depth == PlanningDepth.FAST ? fast : List.of();
   }
 }

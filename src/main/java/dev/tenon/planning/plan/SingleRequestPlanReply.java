@@ -19,22 +19,22 @@ record SingleRequestPlanReply(
     List<Requirement> requirements,
     @JsonPropertyDescription("Ids of the documents' requirements that lie outside this request")
         @Nullable List<String> leftOut,
-    List<CodebaseResearch.Errand> explorers,
+    List<CodebaseResearch.ResearchQuestion> explorers,
     @JsonPropertyDescription("True if the user should choose between approaches first")
         @Nullable Boolean alternatives,
     @JsonPropertyDescription("What only the user can answer")
-        @Nullable List<ApproachChallenge.Query> questions,
+        @Nullable List<ApproachChallenge.OpenQuestion> questions,
     @JsonPropertyDescription(
             "True if a mistake could lose data, open a security hole or break other systems")
         @Nullable Boolean hard,
     @JsonPropertyDescription("The whole plan, unless you need explorers or alternatives first")
         @Nullable PlanDraft plan) {
 
-  RequestAnalysis survey() {
+  RequestAnalysis toAnalysis() {
     return new RequestAnalysis(complexity, requirements, leftOut, explorers);
   }
 
-  boolean isOnlySurvey() {
+  boolean isOnlyAnalysis() {
     return alternatives == null && questions == null && hard == null && plan == null;
   }
 

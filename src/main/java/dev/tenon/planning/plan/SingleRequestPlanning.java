@@ -1,6 +1,6 @@
 package dev.tenon.planning.plan;
 
-import static dev.tenon.planning.plan.PlanDraftValidator.orNone;
+import static dev.tenon.planning.plan.PlanDraftValidator.orEmpty;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.model.PlanDraft;
@@ -26,30 +26,33 @@ final class SingleRequestPlanning {
   private final RiskSignals signals;
   private final PlanningPromptContext promptContext;
   private final WorkPreferences preferences;
-  private final RequestAnalyzer surveying;
+  private final RequestAnalyzer analyzer;
 
   SingleRequestPlanning(PlanRequest request, WorkflowContext context) {
     this.request = request;
     this.context = context;
-    this.signals = RiskSignals.in(request);
+    this.signals = RiskSignals.detect(request);
     this.promptContext =
-        PlanningPromptContext.of(context, "plan", request.text(), request.sources());
-    this.preferences = PreferenceQuestions.of(context, request.options().preferences(), false);
-    this.surveying = new RequestAnalyzer(request, context);
+        PlanningPromptContext.captureOnce(context, "plan", request.text(), request.sources());
+    this.preferences = PreferenceQuestions.resolve(context, request.options().preferences(), false);
+    this.analyzer = new RequestAnalyzer(request, context);
   }
 
-  PlanningDecisions lay() {
+  PlanningDecisions gatherDecisions() {
     // Journal this choice, so that resuming the flow with --yes does not change its steps.
     if (context
         .flow()
         .once(
             "fast",
             Boolean.class,
-            () -> signals.settled(context.responders().isUnattended()) == PlanningDepth.FAST)) {
-      return PlanningDecisions.lay(request, context).asDirect();
+            () ->
+                signals.depthWithoutAsking(context.responders().isUnattended())
+                    == PlanningDepth.FAST)) {
+      return PlanningDecisions.gather(request, context).asDirect();
     }
     CodebaseResearch libraries =
-        CodebaseResearch.of(context, PlanningDecisions.errands(request), request.topic());
+        CodebaseResearch.run(
+            context, PlanningDecisions.requestedResearch(request), request.topic());
     SingleRequestPlanReply reply =
         context
             .flow()
@@ -59,32 +62,33 @@ final class SingleRequestPlanning {
                 prompt(libraries),
                 SingleRequestPlanReply.class,
                 this::problems);
-    if (reply.isOnlySurvey()) {
-      return PlanningDecisions.lay(request, context, () -> surveying.completed(reply.survey()));
+    if (reply.isOnlyAnalysis()) {
+      return PlanningDecisions.gather(
+          request, context, () -> analyzer.withSpecRequirements(reply.toAnalysis()));
     }
     ChosenApproach.Answers answers =
-        ChosenApproach.ask(context, orNone(reply.questions()), false, 0);
-    ChosenApproach chosenApproach = ChosenApproach.of(answers.decisions());
+        ChosenApproach.askQuestions(context, orEmpty(reply.questions()), false, 0);
+    ChosenApproach chosenApproach = ChosenApproach.ofDecisions(answers.decisions());
     CodebaseResearch research =
         reply.explorers().isEmpty()
             ? libraries
             : PlanningDecisions.explore(request, context, depth(reply), reply.explorers());
     if (Boolean.TRUE.equals(reply.alternatives())) {
       chosenApproach =
-          ChosenApproach.settle(
+          ChosenApproach.choose(
               context,
               depth(reply) == PlanningDepth.HARD ? PlanningDepth.HARD : PlanningDepth.NORMAL,
               request.isDesigned(),
-              groundwork(reply, research, chosenApproach, null).values(),
+              toDecisions(reply, research, chosenApproach, null).promptValues(),
               answers.decisions());
     }
     // The plan was written for the recommended answers, so any other answer needs a new draft.
-    return groundwork(
+    return toDecisions(
         reply, research, chosenApproach, answers.asRecommended() ? reply.finishedPlan() : null);
   }
 
   private boolean mustBeHard() {
-    return signals.settled(false) == PlanningDepth.HARD;
+    return signals.depthWithoutAsking(false) == PlanningDepth.HARD;
   }
 
   private PlanningDepth depth(SingleRequestPlanReply reply) {
@@ -96,12 +100,12 @@ final class SingleRequestPlanning {
         : PlanningDepth.NORMAL;
   }
 
-  private PlanningDecisions groundwork(
+  private PlanningDecisions toDecisions(
       SingleRequestPlanReply reply,
       CodebaseResearch research,
       ChosenApproach chosenApproach,
       @Nullable PlanDraft draft) {
-    RequestAnalysis requestAnalysis = surveying.completed(reply.survey());
+    RequestAnalysis requestAnalysis = analyzer.withSpecRequirements(reply.toAnalysis());
     PlanningDepth depth = depth(reply);
     List<String> reasons =
         mustBeHard()
@@ -112,7 +116,7 @@ final class SingleRequestPlanning {
         reasons,
         promptContext.later(),
         requestAnalysis.requirements(),
-        orNone(requestAnalysis.leftOut()),
+        orEmpty(requestAnalysis.leftOut()),
         research,
         chosenApproach,
         true,
@@ -128,8 +132,8 @@ final class SingleRequestPlanning {
             true);
     // The rules name the gates. Journal their text, so that correcting a gate during the approval
     // does not change the prompt and cost the user a new plan.
-    String ruleText = context.flow().once("task-rules", String.class, rules::prompt);
-    Map<String, Object> values = surveying.values(promptContext);
+    String ruleText = context.flow().once("task-rules", String.class, rules::rulesPrompt);
+    Map<String, Object> values = analyzer.promptValues(promptContext);
     values.putAll(
         Map.of(
             "direct",
@@ -139,9 +143,9 @@ final class SingleRequestPlanning {
             "signs",
             Strings.list(signals.hard()),
             "findings",
-            PromptRenderer.material(libraries.markdown()),
+            PromptRenderer.wrapAsMaterial(libraries.markdown()),
             "questions",
-            ApproachChallenge.mostQuestions(PlanningDepth.NORMAL),
+            ApproachChallenge.maxQuestions(PlanningDepth.NORMAL),
             "rules",
             ruleText,
             "fix",
@@ -152,12 +156,12 @@ final class SingleRequestPlanning {
   }
 
   private List<String> problems(SingleRequestPlanReply reply) {
-    var problems = new ArrayList<>(surveying.problems(reply.survey()));
-    problems.addAll(ApproachChallenge.problems(orNone(reply.questions()), depth(reply)));
+    var problems = new ArrayList<>(analyzer.problems(reply.toAnalysis()));
+    problems.addAll(ApproachChallenge.problems(orEmpty(reply.questions()), depth(reply)));
     PlanDraft plan = reply.finishedPlan();
     if (plan != null) {
       PlanningDecisions decisions =
-          groundwork(reply, CodebaseResearch.NONE, ChosenApproach.NONE, plan);
+          toDecisions(reply, CodebaseResearch.NONE, ChosenApproach.NONE, plan);
       problems.addAll(
           new PlanDrafter(request, decisions, preferences, context).problems(plan, false));
     }

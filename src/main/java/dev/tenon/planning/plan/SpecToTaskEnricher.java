@@ -38,9 +38,9 @@ final class SpecToTaskEnricher {
   private record Unit(
       List<String> covers,
       List<String> needs,
-      List<BuildSectionReader.Part> parts,
-      List<String> loop) {
-    boolean holds(Task task) {
+      List<BuildSectionReader.SpecComponent> parts,
+      List<String> fallbackChecks) {
+    boolean includes(Task task) {
       return task.all(TaskField.COVERS).stream().anyMatch(covers::contains);
     }
 
@@ -48,7 +48,7 @@ final class SpecToTaskEnricher {
      * Returns the parts that apply to a task. A part that names none of this unit's requirements
      * applies to all of them.
      */
-    List<BuildSectionReader.Part> partsFor(Task task) {
+    List<BuildSectionReader.SpecComponent> partsFor(Task task) {
       return parts.stream()
           .filter(
               part ->
@@ -75,7 +75,7 @@ final class SpecToTaskEnricher {
       String own = text("spec-phase-" + row.group(1) + ".md");
       String whole =
           BuildSectionReader.template(own)
-              .map(file -> PhasePlaceholders.filled(text(file), BuildSectionReader.inputs(own)))
+              .map(file -> PhasePlaceholders.fill(text(file), BuildSectionReader.inputs(own)))
               .orElse(own);
       units.put(row.group(1), ofSpec(words(row.group(3)), words(row.group(2)), whole));
     }
@@ -113,32 +113,32 @@ final class SpecToTaskEnricher {
             .map(link -> "components/" + link.group(1))
             .toList(),
         List.of(
-            new BuildSectionReader.Part(
+            new BuildSectionReader.SpecComponent(
                 "",
                 List.of(),
-                BuildSectionReader.spans(MarkdownSections.ofDocument(component).get("Files"))
+                BuildSectionReader.codeSpans(MarkdownSections.ofDocument(component).get("Files"))
                     .toList(),
                 List.of())),
         List.of());
   }
 
   /** Returns the enriched tasks, each after the tasks that it needs. */
-  List<Task> into(List<Task> outline) {
-    if (units.values().stream().noneMatch(unit -> outline.stream().anyMatch(unit::holds))) {
+  List<Task> enrich(List<Task> outline) {
+    if (units.values().stream().noneMatch(unit -> outline.stream().anyMatch(unit::includes))) {
       return outline;
     }
-    var tasks = new ArrayList<>(outline.stream().map(this::equipped).toList());
+    var tasks = new ArrayList<>(outline.stream().map(this::withFilesAndChecks).toList());
     for (Unit unit : units.values()) {
       for (int at = 0; at < tasks.size(); at++) {
         for (String need :
-            unit.holds(tasks.get(at))
-                ? before(unit, outline, new HashSet<>())
+            unit.includes(tasks.get(at))
+                ? neededTaskIds(unit, outline, new HashSet<>())
                 : List.<String>of()) {
           Task task = tasks.get(at);
           // Requirements that span phases can cause a cycle. Skip a need that would close one.
           if (!need.equals(task.id())
               && !task.needs().contains(need)
-              && graph(tasks).behind(List.of(task.id()), any -> true).stream()
+              && graph(tasks).transitiveDependants(List.of(task.id()), any -> true).stream()
                   .noneMatch(later -> later.id().equals(need))) {
             tasks.set(
                 at,
@@ -150,36 +150,36 @@ final class SpecToTaskEnricher {
       }
     }
     TaskGraph graph = graph(tasks);
-    return graph.sorted(graph.planOrder());
+    return graph.sortTopologically(graph.planOrder());
   }
 
   /**
    * Returns the task ids of the units that this unit needs. If a needed unit has no tasks, its own
    * needs are followed instead.
    */
-  private List<String> before(Unit unit, List<Task> tasks, Set<String> seen) {
+  private List<String> neededTaskIds(Unit unit, List<Task> tasks, Set<String> seen) {
     var ids = new ArrayList<String>();
     for (String key : unit.needs) {
       Unit needed = units.get(key);
       if (needed != null && seen.add(key)) {
-        List<String> own = tasks.stream().filter(needed::holds).map(Task::id).toList();
-        ids.addAll(own.isEmpty() ? before(needed, tasks, seen) : own);
+        List<String> own = tasks.stream().filter(needed::includes).map(Task::id).toList();
+        ids.addAll(own.isEmpty() ? neededTaskIds(needed, tasks, seen) : own);
       }
     }
     return ids;
   }
 
-  private Task equipped(Task task) {
+  private Task withFilesAndChecks(Task task) {
     var files = new LinkedHashSet<String>();
     var checks = new LinkedHashSet<String>();
-    for (Unit unit : units.values().stream().filter(each -> each.holds(task)).toList()) {
-      List<BuildSectionReader.Part> parts = unit.partsFor(task);
+    for (Unit unit : units.values().stream().filter(each -> each.includes(task)).toList()) {
+      List<BuildSectionReader.SpecComponent> parts = unit.partsFor(task);
       parts.stream()
           .flatMap(part -> part.files().stream())
           .filter(PathSet::staysInside)
           .forEach(files::add);
       List<String> own = parts.stream().flatMap(part -> part.checks().stream()).toList();
-      checks.addAll(own.isEmpty() ? unit.loop : own);
+      checks.addAll(own.isEmpty() ? unit.fallbackChecks : own);
     }
     return task.with(TaskField.FILES, List.copyOf(files))
         .with(TaskField.CHECK, List.copyOf(checks));

@@ -28,10 +28,10 @@ record WorkstreamDraft(
         String goal,
     PlanDraft.Reasoning reasoning,
     @JsonPropertyDescription("Requirements that no stream covers")
-        @Nullable List<PlanDraft.Excuse> uncovered,
+        @Nullable List<PlanDraft.UncoveredRequirement> uncovered,
     List<Workstream> streams) {
-  private static final int FEWEST = 3;
-  private static final int MOST = 7;
+  private static final int MIN_STREAMS = 3;
+  private static final int MAX_STREAMS = 7;
 
   @StoredAs("Priority")
   enum Priority {
@@ -87,8 +87,9 @@ record WorkstreamDraft(
   List<String> problems(
       PlanDraftValidator rules, List<Requirement> requirements, boolean userSpoke) {
     var problems = new ArrayList<String>();
-    if (streams.size() < FEWEST || streams.size() > MOST) {
-      problems.add("give " + FEWEST + " to " + MOST + " streams, not " + streams.size());
+    if (streams.size() < MIN_STREAMS || streams.size() > MAX_STREAMS) {
+      problems.add(
+          "give " + MIN_STREAMS + " to " + MAX_STREAMS + " streams, not " + streams.size());
     }
     Plan plan = plan(new Plan.Header(null, title, goal, TestPreference.FIRST, null));
     for (Workstream stream : streams) {
@@ -109,12 +110,12 @@ record WorkstreamDraft(
                           + need.id()
                           + ", which has a lower priority: raise that"));
     }
-    PlanValidator.of(plan).stream()
+    PlanValidator.validate(plan).stream()
         .filter(problem -> problem.isError() || problem.code() == ErrorCode.PLACEHOLDER)
         .forEach(problem -> problems.add(problem.message() + ": " + problem.remedy()));
     problems.addAll(
-        rules.ofCoverage(
-            plan.tasks(), requirements, PlanDraftValidator.orNone(uncovered), userSpoke));
+        rules.coverageProblems(
+            plan.tasks(), requirements, PlanDraftValidator.orEmpty(uncovered), userSpoke));
     return problems;
   }
 }

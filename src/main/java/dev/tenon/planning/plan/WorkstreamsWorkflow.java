@@ -79,21 +79,21 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
           context.steps());
     }
     if (!context.responders().canThink("planner")) {
-      throw AgentFactory.missing("dividing work into streams needs a model");
+      throw AgentFactory.noAgentError("dividing work into streams needs a model");
     }
-    PlanningDecisions decisions = PlanningDecisions.lay(request, context);
-    Function<DocumentApproval.Wish, String> author =
+    PlanningDecisions decisions = PlanningDecisions.gather(request, context);
+    Function<DocumentApproval.ChangeRequest, String> author =
         changeRequest -> draft(request, decisions, origin, changeRequest, context);
     String text =
         request.dryRun()
-            ? author.apply(DocumentApproval.Wish.FIRST)
+            ? author.apply(DocumentApproval.ChangeRequest.FIRST)
             : new DocumentApproval(context, "list of workstreams", EntryListText::summary)
-                .of(author);
+                .approve(author);
     return ProcessLock.with(
         project.writeLock(),
         () -> {
           String slug =
-              IdNumbering.free(
+              IdNumbering.uniqueName(
                   SafeNames.slug(
                       requireNonNullElse(
                           request.name(), new NativePlanText(text, FILE).plan().header().title()),
@@ -104,10 +104,11 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
                               file -> Files.exists(plans.of(name).path().resolveSibling(file))));
           PlanFile file = plans.at(plans.of(slug).path().resolveSibling(FILE));
           if (!request.dryRun()) {
-            new SourceDocumentCopy(project, slug).keep(request.sources());
+            new SourceDocumentCopy(project, slug).save(request.sources());
             decisions.research().save(project, file.path().resolveSibling("research.md"));
             FileOperations.write(
-                project.writable(file.path()), project.environment().secrets().asVariables(text));
+                project.requireInsideCheckout(file.path()),
+                project.environment().secrets().replaceWithVariables(text));
           }
           return new EntryListReport(
               file, text, request.dryRun(), decisions.notes(), context.steps());
@@ -118,10 +119,10 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
       PlanRequest request,
       PlanningDecisions decisions,
       String origin,
-      DocumentApproval.Wish changeRequest,
+      DocumentApproval.ChangeRequest changeRequest,
       WorkflowContext context) {
-    Map<String, Object> values = decisions.values();
-    values.putAll(changeRequest.values());
+    Map<String, Object> values = decisions.promptValues();
+    values.putAll(changeRequest.promptValues());
     var validator =
         new PlanDraftValidator(context.project(), decisions.depth(), TestPreference.FIRST);
     WorkstreamDraft streams =
@@ -136,7 +137,7 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
                     reply.problems(
                         validator,
                         decisions.requirements(),
-                        changeRequest.round() > 1 || decisions.chosenApproach().spoke()));
+                        changeRequest.round() > 1 || decisions.chosenApproach().userAnswered()));
     var header =
         new Plan.Header(
             null,
@@ -150,12 +151,13 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
         .write(
             new Plan(
                 header,
-                new TaskGraph(streams.plan(header)).sorted(Comparator.comparingInt(Task::priority)),
+                new TaskGraph(streams.plan(header))
+                    .sortTopologically(Comparator.comparingInt(Task::priority)),
                 List.of()),
-            PlanIntroText.sections(
+            PlanProseSections.sections(
                 decisions,
                 streams.reasoning(),
                 null,
-                PlanDraftValidator.orNone(streams.uncovered())));
+                PlanDraftValidator.orEmpty(streams.uncovered())));
   }
 }

@@ -16,7 +16,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.plan.GeneratedReviewTasks;
 import dev.tenon.planning.plan.PlanDraftValidator;
-import dev.tenon.planning.task.TaskIdGenerator;
+import dev.tenon.planning.task.UsedTaskIds;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.system.ErrorCode;
@@ -48,7 +48,7 @@ final class PlanRevision {
     this.files = file.files();
     this.before = file.requireValid(format.read(files));
     this.original = files.contents();
-    this.used = new ArrayList<>(new TaskIdGenerator(file, before).everUsed());
+    this.used = new ArrayList<>(new UsedTaskIds(file, before).everUsed());
   }
 
   Plan before() {
@@ -67,7 +67,7 @@ final class PlanRevision {
     return file.isNative() ? new PlanSections(files.text()).get(name) : "";
   }
 
-  PlanDraftValidator rules() {
+  PlanDraftValidator validator() {
     return new PlanDraftValidator(
         file.project(),
         requireNonNullElse(before.header().planning().depth(), PlanningDepth.FAST),
@@ -150,10 +150,10 @@ final class PlanRevision {
   }
 
   /** Updates the generated reviews and checkpoints to match the tasks, and validates the plan. */
-  void finish() {
+  void updateGeneratedTasks() {
     if (format instanceof NativeFormat own && before.header().planning().depth() != null) {
       List<Task> wanted =
-          GeneratedReviewTasks.added(after().tasks(), before.header().planning().depth(), used);
+          GeneratedReviewTasks.addTo(after().tasks(), before.header().planning().depth(), used);
       for (int i = 0; i < wanted.size(); i++) {
         Task task = wanted.get(i);
         String previous = i == 0 ? null : wanted.get(i - 1).id();
@@ -164,8 +164,8 @@ final class PlanRevision {
             .forEach(field -> set(task.id(), field, task.all(field)));
       }
     }
-    if (format instanceof NativeFormat own && !before.having(TaskStatus.DONE).isEmpty()) {
-      own.sumUp(files);
+    if (format instanceof NativeFormat own && !before.tasksWithStatus(TaskStatus.DONE).isEmpty()) {
+      own.updateParentEntry(files);
     }
     file.requireValid(after());
   }
@@ -190,14 +190,14 @@ final class PlanRevision {
   void save() {
     BranchPublisher.recover(file.project());
     file.save(files);
-    var ids = new TaskIdGenerator(file, before);
+    var ids = new UsedTaskIds(file, before);
     after().tasks().stream()
         .filter(task -> before.task(task.id()).isEmpty())
         .forEach(task -> ids.remember(task.id()));
   }
 
   /** Returns the plan as it would be with these changes, so that they can be validated first. */
-  Plan with(List<PlanDraft.Item> items, Collection<String> cancelled) {
+  Plan preview(List<PlanDraft.Item> items, Collection<String> cancelled) {
     var tasks = new ArrayList<Task>();
     for (Task old : before.tasks()) {
       Task task = cancelled.contains(old.id()) ? old.with(TaskStatus.CANCELLED) : old;
@@ -225,7 +225,7 @@ final class PlanRevision {
     }
     items.stream()
         .filter(item -> before.tasks().stream().noneMatch(old -> old.id().equals(item.id())))
-        .forEach(item -> tasks.add(item.task()));
+        .forEach(item -> tasks.add(item.toTask()));
     return new Plan(before.header(), tasks, List.of());
   }
 

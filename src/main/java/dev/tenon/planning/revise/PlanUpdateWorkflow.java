@@ -76,7 +76,7 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
   @Override
   public Report run(Input input, WorkflowContext context) {
     PlanFile file = context.plan(input.plan);
-    RecursionGuard.refuseEdits(file.project());
+    RecursionGuard.rejectPlanEdits(file.project());
     if (file.isList()) {
       throw new InputException(
           ErrorCode.USAGE,
@@ -85,7 +85,7 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
     }
     Flow flow = context.flow();
     if (!context.responders().canThink("planner")) {
-      throw AgentFactory.missing("planning again needs a model");
+      throw AgentFactory.noAgentError("planning again needs a model");
     }
     PlanProgress progress = PlanProgress.of(file);
     Predicate<Task> fixed =
@@ -94,7 +94,7 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
                 || Optional.ofNullable(progress.attempts().get(task.id()))
                     .filter(attempt -> attempt.state().isOpen())
                     .isPresent();
-    var values = new HashMap<>(known(input, file, progress, fixed, context));
+    var values = new HashMap<>(promptValues(input, file, progress, fixed, context));
     var wishes = new ArrayList<String>();
     for (int round = 1; ; round++) {
       var revision = new PlanRevision(file);
@@ -123,15 +123,15 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
         revision.save();
         new RequestFile(file.project(), input.text, input.sources)
             .saveAsChange(file, MarkdownSections.list(wishes.stream()));
-        SpendingLog.assign(context.session().id(), file.records(revision.before()));
+        SpendingLog.assignToPlan(context.session().id(), file.recordsFolder(revision.before()));
         return PlanRevisionReport.of(revision, replan.summary(), true);
       }
       wishes.add(answer);
-      values.put("previous", PromptRenderer.material(proposed.diff()));
+      values.put("previous", PromptRenderer.wrapAsMaterial(proposed.diff()));
     }
   }
 
-  private static Map<String, Object> known(
+  private static Map<String, Object> promptValues(
       Input input,
       PlanFile file,
       PlanProgress progress,
@@ -151,14 +151,14 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
             .toList();
     return Map.of(
         "situation",
-            PlanningPromptContext.now(
+            PlanningPromptContext.capture(
                     context,
                     "plan",
                     input.text,
-                    SourceDocuments.with(input.sources, project, documents))
+                    SourceDocuments.withProjectFiles(input.sources, project, documents))
                 .first(),
         "goal",
-            PromptRenderer.material(
+            PromptRenderer.wrapAsMaterial(
                 plan.header().title()
                     + "\n\n"
                     + plan.header().goal()
@@ -171,19 +171,19 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
                         .map(name -> "\n\n## " + name + "\n" + revision.section(name))
                         .collect(joining())),
         "fixed",
-            PromptRenderer.material(
+            PromptRenderer.wrapAsMaterial(
                 plan.tasks().stream()
                     .filter(fixed)
                     .map(task -> PlanRevision.describe(task, false))
                     .collect(joining("\n"))),
         "open",
-            PromptRenderer.material(
+            PromptRenderer.wrapAsMaterial(
                 plan.tasks().stream()
                     .filter(fixed.negate())
                     .map(task -> PlanRevision.describe(task, true))
                     .collect(joining("\n\n"))),
         "failures",
-            PromptRenderer.material(
+            PromptRenderer.wrapAsMaterial(
                 progress.attempts().values().stream()
                     .filter(
                         attempt ->
@@ -199,7 +199,7 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
                                 + Strings.tail(attempt.ending().output(), LONGEST_OUTPUT))
                     .collect(joining("\n\n"))),
         "next", revision.freeId(),
-        "rules", revision.rules().prompt(),
+        "rules", revision.validator().rulesPrompt(),
         "previous", "");
   }
 }

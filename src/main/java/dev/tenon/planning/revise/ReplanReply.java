@@ -66,15 +66,16 @@ record ReplanReply(
     dropped.stream()
         .filter(gone -> before.task(gone.id).filter(task -> task.id().equals(gone.id)).isEmpty())
         .forEach(gone -> problems.add("there is no " + gone.id + " to drop"));
-    Plan after = revision.with(tasks, dropped.stream().map(Dropped::id).toList());
-    problems.addAll(revision.rules().ofTasks(after, tasks));
-    List<Requirement> old = Requirement.in(revision.section(PlanSections.REQUIREMENTS));
+    Plan after = revision.preview(tasks, dropped.stream().map(Dropped::id).toList());
+    problems.addAll(revision.validator().taskProblems(after, tasks));
+    List<Requirement> old = Requirement.parseSection(revision.section(PlanSections.REQUIREMENTS));
     problems.addAll(
         revision
-            .rules()
-            .ofCoverage(after.tasks(), requireNonNullElse(requirements, old), List.of(), false));
+            .validator()
+            .coverageProblems(
+                after.tasks(), requireNonNullElse(requirements, old), List.of(), false));
     if (requirements != null) {
-      problems.addAll(PlanDraftValidator.ofRequirements(requirements));
+      problems.addAll(PlanDraftValidator.requirementProblems(requirements));
       requirements.stream()
           .filter(
               now ->
@@ -107,7 +108,9 @@ record ReplanReply(
             item.id(),
             revision.add(item.id(), item.title(), lastOfPhase(revision.after(), item.phase())));
         revision.set(
-            requireNonNull(ids.get(item.id())), TaskField.PHASE, item.task().all(TaskField.PHASE));
+            requireNonNull(ids.get(item.id())),
+            TaskField.PHASE,
+            item.toTask().all(TaskField.PHASE));
       }
     }
     tasks.forEach(item -> revision.set(item, ids));
@@ -117,7 +120,7 @@ record ReplanReply(
           PlanSections.REQUIREMENTS,
           MarkdownSections.list(requirements.stream().map(Requirement::line)));
     }
-    revision.finish();
+    revision.updateGeneratedTasks();
   }
 
   private static @Nullable String lastOfPhase(Plan plan, @Nullable String phase) {

@@ -70,7 +70,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
   @Override
   public Report run(Input input, WorkflowContext context) {
     PlanFile file = context.plan(input.plan);
-    RecursionGuard.refuseEdits(file.project());
+    RecursionGuard.rejectPlanEdits(file.project());
     var revision = new PlanRevision(file);
     Task original = file.task(revision.before(), input.id);
     if (original.status().isClosed()
@@ -87,8 +87,8 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
     }
     List<PlanDraft.Item> parts =
         input.titles.isEmpty()
-            ? proposed(original, revision, context)
-            : named(original, input.titles);
+            ? partsFromModel(original, revision, context)
+            : partsFromTitles(original, input.titles);
 
     var ids = new LinkedHashMap<>(Map.of(original.id(), original.id()));
     String last = original.id();
@@ -98,7 +98,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
     }
     for (PlanDraft.Item part : parts) {
       String id = requireNonNull(ids.get(part.id()));
-      List<String> needs = PlanDraftValidator.orNone(part.needs());
+      List<String> needs = PlanDraftValidator.orEmpty(part.needs());
       revision.set(part, ids);
       // A part that needs no other part inherits the needs of the original task.
       revision.set(
@@ -118,7 +118,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
               TaskField.RUN,
               TaskField.COVERS,
               TaskField.ESTIMATE)
-          .forEach(field -> revision.set(id, field, part.task().all(field)));
+          .forEach(field -> revision.set(id, field, part.toTask().all(field)));
       Stream.of(
               TaskField.PRIORITY,
               TaskField.PHASE,
@@ -136,7 +136,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
             .filter(
                 id ->
                     parts.stream()
-                        .noneMatch(part -> PlanDraftValidator.orNone(part.needs()).contains(id)))
+                        .noneMatch(part -> PlanDraftValidator.orEmpty(part.needs()).contains(id)))
             .map(id -> ids.getOrDefault(id, id))
             .toList();
     for (Task dependant : new TaskGraph(revision.before()).dependants(original)) {
@@ -151,14 +151,14 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
                 .toList());
       }
     }
-    revision.finish();
+    revision.updateGeneratedTasks();
     if (!input.dryRun) {
       revision.save();
-      new AttemptStore(file.records(revision.before())).dismiss(original.id());
+      new AttemptStore(file.recordsFolder(revision.before())).dismiss(original.id());
     }
     List<String> unchecked =
         parts.stream()
-            .filter(part -> !part.task().isChecked())
+            .filter(part -> !part.toTask().hasCheckOrScenario())
             .map(part -> ids.getOrDefault(part.id(), part.id()))
             .toList();
     return PlanRevisionReport.of(
@@ -181,7 +181,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
    * Creates one part for each title. The last part gets the original task's checks, because they
    * can pass only when all parts are done.
    */
-  private static List<PlanDraft.Item> named(Task original, List<String> titles) {
+  private static List<PlanDraft.Item> partsFromTitles(Task original, List<String> titles) {
     if (titles.size() < 2) {
       throw new InputException(
           ErrorCode.USAGE,
@@ -205,7 +205,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
               original.all(TaskField.COVERS),
               last ? original.get(TaskField.REPRODUCE).orElse(null) : null,
               last ? original.all(TaskField.CHECK) : List.of(),
-              last ? original.run().orElse(null) : null,
+              last ? original.runCommand().orElse(null) : null,
               null,
               null,
               null,
@@ -226,10 +226,10 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
     return parts;
   }
 
-  private static List<PlanDraft.Item> proposed(
+  private static List<PlanDraft.Item> partsFromModel(
       Task original, PlanRevision revision, WorkflowContext context) {
     if (!context.responders().canThink("planner")) {
-      throw AgentFactory.missing(
+      throw AgentFactory.noAgentError(
           "dividing a task needs a model, or the titles of its parts after its id");
     }
     Plan plan = revision.before();
@@ -239,18 +239,19 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
                 "split",
                 Map.of(
                     "situation",
-                    PlanningPromptContext.of(context, "plan", "", List.of()).first(),
+                    PlanningPromptContext.captureOnce(context, "plan", "", List.of()).first(),
                     "goal",
-                    PromptRenderer.material(plan.header().title() + "\n\n" + plan.header().goal()),
+                    PromptRenderer.wrapAsMaterial(
+                        plan.header().title() + "\n\n" + plan.header().goal()),
                     "earlier",
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         new TaskGraph(plan)
-                            .before(original).stream()
+                            .transitiveNeeds(original).stream()
                                 .limit(50)
                                 .map(task -> PlanRevision.describe(task, false))
                                 .collect(joining("\n"))),
                     "task",
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         PlanRevision.describe(original, true)
                             + PlanProgress.of(revision.file())
                                 .reason(original)
@@ -261,7 +262,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
                     "next",
                     revision.freeId(),
                     "rules",
-                    revision.rules().prompt()));
+                    revision.validator().rulesPrompt()));
     return context
         .flow()
         .think(
@@ -286,7 +287,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
               + revision.freeId());
     }
     Set<String> own = parts.stream().map(PlanDraft.Item::id).collect(Collectors.toSet());
-    Plan drafted = revision.with(parts, List.of());
+    Plan drafted = revision.preview(parts, List.of());
     Plan after =
         new Plan(
             before.header(),
@@ -307,19 +308,19 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
                                 .with(
                                     TaskField.CHECK,
                                     task.id().equals(original.id())
-                                        ? PlanDraftValidator.orNone(parts.get(0).checks())
+                                        ? PlanDraftValidator.orEmpty(parts.get(0).checks())
                                         : task.all(TaskField.CHECK)))
                 .toList(),
             List.of());
-    var problems = new ArrayList<>(revision.rules().ofTasks(after, parts));
+    var problems = new ArrayList<>(revision.validator().taskProblems(after, parts));
     Set<String> later =
         new TaskGraph(before)
-            .behind(List.of(original.id()), any -> true).stream()
+            .transitiveDependants(List.of(original.id()), any -> true).stream()
                 .map(Task::id)
                 .collect(Collectors.toSet());
     parts.forEach(
         part ->
-            PlanDraftValidator.orNone(part.needs()).stream()
+            PlanDraftValidator.orEmpty(part.needs()).stream()
                 .filter(later::contains)
                 .forEach(
                     need ->
@@ -329,11 +330,12 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
                                 + need
                                 + ", which comes after all the parts")));
     original.checks().stream()
-        .filter(check -> parts.stream().noneMatch(part -> part.task().checks().contains(check)))
-        .forEach(check -> problems.add("one part must keep the check " + Strings.code(check)));
+        .filter(check -> parts.stream().noneMatch(part -> part.toTask().checks().contains(check)))
+        .forEach(check -> problems.add("one part must keep the check " + Strings.codeSpan(check)));
     original.all(TaskField.COVERS).stream()
         .filter(
-            id -> parts.stream().noneMatch(part -> part.task().all(TaskField.COVERS).contains(id)))
+            id ->
+                parts.stream().noneMatch(part -> part.toTask().all(TaskField.COVERS).contains(id)))
         .forEach(id -> problems.add("no part covers " + id));
     return problems;
   }

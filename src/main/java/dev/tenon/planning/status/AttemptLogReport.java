@@ -25,8 +25,8 @@ public record AttemptLogReport(
   public static AttemptLogReport of(PlanFile file, String id, @Nullable Integer number) {
     Plan plan = file.read();
     Task task = file.task(plan, id);
-    var store = new AttemptStore(file.records(plan));
-    List<Attempt> all = store.of(task.id());
+    var store = new AttemptStore(file.recordsFolder(plan));
+    List<Attempt> all = store.forTask(task.id());
     if (all.isEmpty()) {
       throw new InputException(
           ErrorCode.NO_ATTEMPT,
@@ -69,7 +69,7 @@ public record AttemptLogReport(
         .put("ref", attempt.work().ref())
         .put("notes", attempt.work().notes())
         .put("started", Instant.ofEpochMilli(attempt.start().at()))
-        .put("millis", attempt.time().toMillis());
+        .put("millis", attempt.duration().toMillis());
   }
 
   /**
@@ -91,11 +91,11 @@ public record AttemptLogReport(
   }
 
   public List<WeakCheckFinder.WeakCheck> weakChecks() {
-    return new WeakCheckFinder(store).of(task);
+    return new WeakCheckFinder(store).find(task);
   }
 
   public String text(AttemptStore.Log log) {
-    return FileOperations.read(store.log(shown, log)).orElse("");
+    return FileOperations.read(store.logFile(shown, log)).orElse("");
   }
 
   public String diff() {
@@ -103,7 +103,7 @@ public record AttemptLogReport(
     return shown.work().commit().isEmpty()
         ? ""
         : repository
-            .commit(shown.work().commit())
+            .resolveCommit(shown.work().commit())
             .map(commit -> repository.diff(shown.start().base(), commit))
             .orElse("");
   }

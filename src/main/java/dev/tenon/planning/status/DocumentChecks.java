@@ -17,7 +17,7 @@ final class DocumentChecks {
   private DocumentChecks() {}
 
   /** The documents at or below a path. */
-  static List<Path> within(Project project, Path path) {
+  static List<Path> findDocuments(Project project, Path path) {
     Stream<Path> documents =
         Stream.of("concept.md", "ideas", "thinking", "specs", "features")
             .map(project::file)
@@ -25,7 +25,7 @@ final class DocumentChecks {
             .filter(
                 file ->
                     file.startsWith(path)
-                        && (project.isDocument(file) || IdeaState.isAt(project, file))
+                        && (project.isDocument(file) || IdeaState.isStateFile(project, file))
                         && !FileOperations.parent(file).endsWith("superseded"));
     return Stream.concat(
             documents,
@@ -33,16 +33,16 @@ final class DocumentChecks {
         .toList();
   }
 
-  static PlanCheckReport.Checked check(Project project, Path file) {
-    if (IdeaState.isAt(project, file)) {
-      return new PlanCheckReport.Checked(
-          project.shown(file), 0, IdeaState.damage(project, file).stream().toList());
+  static PlanCheckReport.CheckedFile check(Project project, Path file) {
+    if (IdeaState.isStateFile(project, file)) {
+      return new PlanCheckReport.CheckedFile(
+          project.displayPath(file), 0, IdeaState.findProblem(project, file).stream().toList());
     }
     return project.isDocument(file)
-        ? new PlanCheckReport.Checked(
-            project.shown(file),
+        ? new PlanCheckReport.CheckedFile(
+            project.displayPath(file),
             0,
-            DocumentProblems.of(MarkdownDocument.at(project, file).orElseThrow()))
+            DocumentProblems.of(MarkdownDocument.read(project, file).orElseThrow()))
         : RuleAndLessonChecks.check(project, file);
   }
 

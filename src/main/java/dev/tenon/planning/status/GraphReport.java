@@ -20,7 +20,7 @@ public record GraphReport(PlanFile file, Plan plan, Style style) implements Repo
     DOT;
 
     public static Optional<Style> named(String name) {
-      return EnumNames.named(Style.class, name);
+      return EnumNames.parse(Style.class, name);
     }
   }
 
@@ -33,7 +33,7 @@ public record GraphReport(PlanFile file, Plan plan, Style style) implements Repo
     return new Json()
         .put("plan", file.name())
         .put("critical", new TaskGraph(plan).criticalPath().stream().map(Task::id).toList())
-        .put("tasks", Json.each(plan.tasks(), TaskJson::of))
+        .put("tasks", Json.lazyList(plan.tasks(), TaskJson::of))
         .put("text", style == Style.TREE ? null : diagram());
   }
 

@@ -17,14 +17,14 @@ import java.util.List;
 public record NextTasksReport(PlanFile file, Plan plan, List<Task> ready, int limit, boolean mine)
     implements Report {
   public static NextTasksReport of(PlanFile file, int limit) {
-    Plan plan = ClaimStore.standing(file).plan();
-    return new NextTasksReport(file, plan, new TaskGraph(plan).ready(), limit, false);
+    Plan plan = ClaimStore.progressWithOwners(file).plan();
+    return new NextTasksReport(file, plan, new TaskGraph(plan).readyTasks(), limit, false);
   }
 
   /** Returns this report with only the tasks that belong to the user. */
   public NextTasksReport onlyMine() {
-    GitIdentity user = GitIdentity.of(file.project()).required();
-    TaskClaims claims = ClaimStore.known(file, plan);
+    GitIdentity user = GitIdentity.of(file.project()).requireKnown();
+    TaskClaims claims = ClaimStore.lastFetched(file, plan);
     return new NextTasksReport(
         file,
         plan,

@@ -30,10 +30,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The result of {@code tenon check}: the problems of the plans, documents and configuration. */
-public record PlanCheckReport(List<Checked> plans, int documents, boolean landingCutOff)
+public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean landingInterrupted)
     implements Report {
   /** The problems of one checked file. */
-  public record Checked(String file, int tasks, List<PlanProblem> problems) {
+  public record CheckedFile(String file, int tasks, List<PlanProblem> problems) {
     public String fileOf(PlanProblem problem) {
       return problem.file().isEmpty() ? file : problem.file();
     }
@@ -49,7 +49,7 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
             .resolve(requireNonNullElse(name, project.root().toString()))
             .normalize();
     List<Path> documents =
-        DocumentChecks.within(
+        DocumentChecks.findDocuments(
             project,
             name == null || Files.exists(path) || !name.matches("[\\w-]+")
                 ? path
@@ -72,16 +72,16 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
                 ofPlans.plans.stream())
             .toList(),
         documents.size(),
-        ofPlans.landingCutOff);
+        ofPlans.landingInterrupted);
   }
 
   public static PlanCheckReport of(Project project, List<PlanFile> files) {
-    var checked = new ArrayList<Checked>();
+    var checked = new ArrayList<CheckedFile>();
     for (PlanFile file : files) {
       Plan plan = read(file);
       var problems =
           new ArrayList<>(
-              PlanValidator.of(plan).stream()
+              PlanValidator.validate(plan).stream()
                   .filter(problem -> !file.isList() || problem.code() != ErrorCode.NO_CHECK)
                   .flatMap(
                       problem ->
@@ -106,11 +106,11 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
                                     + ", which is not defined, so it works as "
                                     + AgentRole.DEFAULT,
                                 "define it under `roles:` in .tenon/config.yaml")
-                            .in(value.file())));
+                            .inFile(value.file())));
       }
       problems.addAll(missingContext(file, plan));
-      problems.sort(PlanProblem.IN_PLACE_ORDER);
-      checked.add(new Checked(file.name(), plan.tasks().size(), problems));
+      problems.sort(PlanProblem.BY_LOCATION);
+      checked.add(new CheckedFile(file.name(), plan.tasks().size(), problems));
     }
     List<PlanProblem> unknown =
         project.config().unknownKeys().stream()
@@ -122,17 +122,17 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
                             List.of(),
                             key.message(),
                             key.remedy())
-                        .in(key.file()))
+                        .inFile(key.file()))
             .toList();
-    checked.add(new Checked(project.shown(project.file("config.yaml")), 0, unknown));
+    checked.add(new CheckedFile(project.displayPath(project.file("config.yaml")), 0, unknown));
     return new PlanCheckReport(checked, 0, BranchPublisher.isUnfinished(project));
   }
 
   /** This report, with the problems of the project's guides. */
   public PlanCheckReport withGuides(Project project, Supplier<List<String>> known) {
-    var guides = new Checked("", 0, GuideNames.problems(project, known));
+    var guides = new CheckedFile("", 0, GuideNames.problems(project, known));
     return new PlanCheckReport(
-        Stream.concat(plans.stream(), Stream.of(guides)).toList(), documents, landingCutOff);
+        Stream.concat(plans.stream(), Stream.of(guides)).toList(), documents, landingInterrupted);
   }
 
   private static List<PlanProblem> missingContext(PlanFile file, Plan plan) {
@@ -164,7 +164,7 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
       return file.read();
     } catch (InputException e) {
       throw e.code() == ErrorCode.MERGE_CONFLICT
-          ? new InputException(e.code(), String.valueOf(e.getMessage()), e.remedy() + orFix(file))
+          ? new InputException(e.code(), String.valueOf(e.getMessage()), e.remedy() + fixHint(file))
           : e;
     }
   }
@@ -176,11 +176,11 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
             problem.code(),
             problem.ids(),
             problem.message(),
-            problem.remedy() + orFix(file))
+            problem.remedy() + fixHint(file))
         : problem;
   }
 
-  private static String orFix(PlanFile file) {
+  private static String fixHint(PlanFile file) {
     return "; `tenon check --fix " + file.argument() + "` mends what a merge has left";
   }
 
@@ -204,7 +204,7 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
                         "have checks proposed with `tenon plan --add-checks "
                             + file.argument()
                             + "`")
-                    .in(problem.file()));
+                    .inFile(problem.file()));
   }
 
   private static List<PlanFile> select(Project project, PlanResolver plans, @Nullable String name) {
@@ -233,9 +233,9 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
   @Override
   public Json json() {
     var problems = new ArrayList<Object>();
-    for (Checked plan : plans) {
+    for (CheckedFile plan : plans) {
       problems.addAll(
-          Json.each(
+          Json.lazyList(
               plan.problems,
               problem ->
                   new Json()
@@ -250,7 +250,7 @@ public record PlanCheckReport(List<Checked> plans, int documents, boolean landin
     return new Json()
         .put("ok", ok())
         .put("problems", problems)
-        .put("warnings", landingCutOff ? List.of(BranchPublisher.UNFINISHED) : List.of());
+        .put("warnings", landingInterrupted ? List.of(BranchPublisher.UNFINISHED) : List.of());
   }
 
   public long count(PlanProblem.Severity severity) {

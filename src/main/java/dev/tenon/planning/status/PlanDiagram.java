@@ -100,7 +100,7 @@ final class PlanDiagram {
     return nodes.computeIfAbsent(
         task,
         unused ->
-            IdNumbering.free(
+            IdNumbering.uniqueName(
                 task.id().matches("[A-Z]+\\d+") ? task.id() : "line" + task.line(),
                 name -> nodes.containsValue(name)));
   }

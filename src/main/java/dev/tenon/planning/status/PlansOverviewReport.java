@@ -19,7 +19,7 @@ public record PlansOverviewReport(List<Row> rows) implements Report {
 
   public static PlansOverviewReport of(PlanResolver plans) {
     return new PlansOverviewReport(
-        plans.everywhere().stream().map(PlansOverviewReport::row).toList());
+        plans.allInRepository().stream().map(PlansOverviewReport::row).toList());
   }
 
   private static Row row(PlanFile file) {

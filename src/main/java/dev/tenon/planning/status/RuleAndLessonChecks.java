@@ -24,18 +24,18 @@ final class RuleAndLessonChecks {
 
   private static List<Path> templates(Project project) {
     return Stream.of("prompts", "templates")
-        .flatMap(folder -> new PromptRenderer(project, folder).ejected().stream())
+        .flatMap(folder -> new PromptRenderer(project, folder).overrideFiles().stream())
         .toList();
   }
 
-  static PlanCheckReport.Checked check(Project project, Path file) {
+  static PlanCheckReport.CheckedFile check(Project project, Path file) {
     List<PlanProblem> problems = List.of();
     if (file.startsWith(project.file("lessons"))) {
       // A lesson has no required format. Reading it only checks that the file is readable.
       var unused = Lesson.read(project, file);
     } else if (templates(project).contains(file)) {
       problems =
-          PromptRenderer.flaw(project.read(file).content()).stream()
+          PromptRenderer.syntaxError(project.read(file).content()).stream()
               .map(
                   flaw ->
                       PlanProblem.error(
@@ -48,6 +48,6 @@ final class RuleAndLessonChecks {
     } else {
       problems = ProjectRules.of(project).problems(RuleFile.read(project, file));
     }
-    return new PlanCheckReport.Checked(project.shown(file), 0, problems);
+    return new PlanCheckReport.CheckedFile(project.displayPath(file), 0, problems);
   }
 }

@@ -28,7 +28,7 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
   private static final int MOST_WARNINGS = 5;
 
   public static StatusReport of(PlanFile file) {
-    PlanProgress progress = ClaimStore.standing(file);
+    PlanProgress progress = ClaimStore.progressWithOwners(file);
     return new StatusReport(file, progress, CostSummary.of(file, progress.plan()));
   }
 
@@ -40,13 +40,13 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
         .putAll(summary(file, plan))
         .put(
             "tasks",
-            Json.each(
+            Json.lazyList(
                 plan.tasks(),
                 task ->
                     TaskJson.of(task)
                         .put("reason", progress.reason(task).orElse(null))
-                        .put("usage", costs.of(task).map(CostSummary.Line::json).orElse(null))))
-        .put("usage", costs.feature().map(CostSummary.Line::json).orElse(null))
+                        .put("usage", costs.of(task).map(CostSummary.Cost::json).orElse(null))))
+        .put("usage", costs.total().map(CostSummary.Cost::json).orElse(null))
         .put("warnings", warnings(file, plan));
   }
 
@@ -57,7 +57,7 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
         .put("tag", file.part().isEmpty() ? null : file.part())
         .put("title", plan.header().title())
         .put("total", plan.tasks().size())
-        .put("done", plan.having(TaskStatus.DONE).size());
+        .put("done", plan.tasksWithStatus(TaskStatus.DONE).size());
   }
 
   public Optional<String> next() {
@@ -107,7 +107,7 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
   public static List<String> warnings(PlanFile file, Plan plan) {
     var warnings = new ArrayList<String>();
     var problems = new LinkedHashSet<>(PlanValidator.errors(plan));
-    problems.addAll(plan.readingProblems());
+    problems.addAll(plan.parseProblems());
     var alike = new LinkedHashMap<String, List<PlanProblem>>();
     problems.forEach(
         problem ->
@@ -123,7 +123,7 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
       List<String> others =
           same.stream().skip(1).map(problem -> String.valueOf(problem.line())).toList();
       warnings.add(
-          file.where(same.get(0))
+          file.locationOf(same.get(0))
               + ": "
               + same.get(0).message()
               + (others.isEmpty() ? "" : " (also line " + Strings.list(others) + ")"));

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TaskTree {
   // Indentation stops at this depth, so that a long chain stays on the screen.
-  private static final int DEEPEST = 12;
+  private static final int MAX_DEPTH = 12;
 
   /**
    * One task's line, in the parts that a terminal colours differently.
@@ -91,7 +91,8 @@ public final class TaskTree {
       Line line = open.pop();
       List<Task> below = children.getOrDefault(line.task.id(), List.of());
       String indent =
-          line.indent + (line.depth == 0 || line.depth >= DEEPEST ? "" : line.last ? "   " : "│  ");
+          line.indent
+              + (line.depth == 0 || line.depth >= MAX_DEPTH ? "" : line.last ? "   " : "│  ");
       rows.add(row(line, indent + (below.isEmpty() ? "   " : "│  ")));
       for (int i = below.size() - 1; i >= 0; i--) {
         open.push(new Line(below.get(i), line.task, indent, i == below.size() - 1, line.depth + 1));
@@ -102,7 +103,7 @@ public final class TaskTree {
 
   private Row row(Line line, String detailIndent) {
     Task task = line.task;
-    boolean flat = line.depth > DEEPEST;
+    boolean flat = line.depth > MAX_DEPTH;
     List<String> others =
         graph.needs(task).stream()
             .filter(need -> flat || !need.equals(line.parent))

@@ -30,7 +30,7 @@ public final class CheckoutChecks {
   /** A check that failed. */
   public record Failure(String kind, String command, ShellJob.Result result) {
     public String reason() {
-      return FailureMessages.checkFailed(kind, command, result.ending());
+      return FailureMessages.checkFailed(kind, command, result.describeExit());
     }
   }
 
@@ -39,7 +39,7 @@ public final class CheckoutChecks {
   private final Shell shell;
   private final BuildGateRunner builds;
   private final RunListener listener;
-  private final @Nullable CheckoutResults kept;
+  private final @Nullable CheckoutResultCache cachedResults;
   private final Map<String, ShellJob.Result> results = new HashMap<>();
 
   /** Asks the user to approve the tasks' checks, unless they are approved already. */
@@ -53,9 +53,9 @@ public final class CheckoutChecks {
       List<Task> tasks,
       List<ApprovalStore.Item> others,
       @Nullable Long timeoutMillis,
-      @Nullable CheckoutResults kept,
+      @Nullable CheckoutResultCache kept,
       WorkflowContext context) {
-    this.kept = kept;
+    this.cachedResults = kept;
     this.project = file.project();
     this.listener = context.listener();
     this.config = project.config();
@@ -69,7 +69,7 @@ public final class CheckoutChecks {
       new BuildGates(config)
           .commands()
           .forEach(build -> items.add(new ApprovalStore.Item("gate", build)));
-      items.addAll(ApprovalPrompt.wrap(config));
+      items.addAll(ApprovalPrompt.wrapperItems(config));
     }
     this.builds = new BuildGateRunner(project, config);
     ApprovalPrompt.require(context.session(), project, items);
@@ -97,7 +97,8 @@ public final class CheckoutChecks {
                       kind,
                       command,
                       checks.subList(checks.indexOf(check) + 1, checks.size())));
-      if (!result.ok() && !(kind.equals("gate") && kept != null && kept.isWaived(check))) {
+      if (!result.ok()
+          && !(kind.equals("gate") && cachedResults != null && cachedResults.isWaived(check))) {
         return Optional.of(new Failure(kind, check, result));
       }
     }
@@ -106,11 +107,11 @@ public final class CheckoutChecks {
 
   private ShellJob.Result execute(Task task, String kind, String command, List<String> later) {
     Optional<ShellJob.Result> earlier =
-        kept == null ? Optional.empty() : kept.find(kind, command, later);
+        cachedResults == null ? Optional.empty() : cachedResults.find(kind, command, later);
     if (earlier.isPresent()) {
       listener.note(
           "Reusing the result of "
-              + Strings.code(Strings.oneLine(command))
+              + Strings.codeSpan(Strings.oneLine(command))
               + ", which has passed on this code.");
       return earlier.get();
     }
@@ -123,7 +124,7 @@ public final class CheckoutChecks {
     variables.put("TENON_TASK", task.id());
     var job = new ShellJob(command, project.root(), variables, null, null);
     Function<ShellJob, ShellJob.Result> runner =
-        given -> CheckExecutor.inTurn(project, config, shell, given);
-    return kept == null ? runner.apply(job) : kept.run(job, runner);
+        given -> CheckExecutor.runWithSerialLock(project, config, shell, given);
+    return cachedResults == null ? runner.apply(job) : cachedResults.run(job, runner);
   }
 }

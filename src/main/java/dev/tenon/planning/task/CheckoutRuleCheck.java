@@ -24,42 +24,42 @@ final class CheckoutRuleCheck {
   private final PlanFile file;
   private final ProjectRules rules;
   private final List<String> changed;
-  private final List<ProjectRule> checking;
+  private final List<ProjectRule> rulesWithChecks;
 
   CheckoutRuleCheck(PlanFile file, Task task) {
     Project project = file.project();
     this.file = file;
-    this.rules = ProjectRules.of(project).requireSound();
+    this.rules = ProjectRules.of(project).requireValid();
     this.changed =
         rules.all().stream().anyMatch(ProjectRule::isEnforced) ? changed(task) : List.of();
     // The work may be committed already, so also consider the files that the task declares.
-    this.checking =
-        rules.checking(
+    this.rulesWithChecks =
+        rules.rulesWithChecksFor(
             Stream.concat(task.files().stream(), changed.stream().map(file.project()::fromGit))
                 .toList());
   }
 
   List<ApprovalStore.Item> commands() {
-    return ProjectRules.commands(checking);
+    return ProjectRules.commands(rulesWithChecks);
   }
 
   /** Returns an objection if the uncommitted changes contain lines that a rule forbids. */
-  Optional<PreLandingCheck.Objection> forbidden() {
+  Optional<PreLandingCheck.Objection> findForbiddenLines() {
     if (changed.isEmpty()) {
       return Optional.empty();
     }
     Repository repository = file.project().repository();
-    return ForbiddenPatternCheck.between(
+    return ForbiddenPatternCheck.findViolation(
             rules,
             file,
-            repository.commit("HEAD").orElseGet(repository.gitObjects()::empty),
+            repository.resolveCommit("HEAD").orElseGet(repository.gitObjects()::emptyTree),
             WorkingTreeSnapshot.snapshot(file.project(), changed))
         .map(failure -> new PreLandingCheck.Objection(failure.reason(), failure.output()));
   }
 
   /** Runs the rules' commands, and returns an objection for the first rule that fails. */
-  Optional<PreLandingCheck.Objection> failing(CheckoutChecks checks, Task task) {
-    for (ProjectRule rule : checking) {
+  Optional<PreLandingCheck.Objection> findFailingRule(CheckoutChecks checks, Task task) {
+    for (ProjectRule rule : rulesWithChecks) {
       Optional<CheckoutChecks.Failure> failed = checks.run(task, "check", rule.checks());
       if (failed.isPresent()) {
         return Optional.of(
@@ -88,7 +88,7 @@ final class CheckoutRuleCheck {
                     || declared.contains(file.project().fromGit(change.getKey())))
         .map(Map.Entry::getKey)
         .filter(path -> path.startsWith(file.project().prefix()))
-        .filter(ForbiddenPatternCheck.exempt(file).negate())
+        .filter(ForbiddenPatternCheck.exemptPaths(file).negate())
         .toList();
   }
 }

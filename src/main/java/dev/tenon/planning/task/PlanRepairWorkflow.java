@@ -43,8 +43,8 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
    * A task whose tick, or lack of one, contradicts the evidence. {@code sure} is true if the
    * evidence is strong enough to recommend the correction.
    */
-  public record Difference(Task task, String code, String message, boolean sure) {
-    TaskStatus mended() {
+  public record TickMismatch(Task task, String code, String message, boolean certain) {
+    TaskStatus correctedStatus() {
       return task.status() == TaskStatus.DONE ? TaskStatus.TODO : TaskStatus.DONE;
     }
 
@@ -56,32 +56,32 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
   public record Outcome(
       PlanFile file,
       List<Fix> merged,
-      List<Difference> mended,
-      List<Difference> left,
-      PlanCheckReport rest)
+      List<TickMismatch> corrected,
+      List<TickMismatch> uncorrected,
+      PlanCheckReport checkReport)
       implements Report {
     @Override
     public boolean ok() {
-      return rest.ok() && left.stream().noneMatch(Difference::sure);
+      return checkReport.ok() && uncorrected.stream().noneMatch(TickMismatch::certain);
     }
 
     @Override
     public Json json() {
-      Json json = rest.json();
+      Json json = checkReport.json();
       var problems = new ArrayList<>(json.objects("problems"));
-      left.forEach(
-          each -> problems.add(json(each).put("severity", each.sure ? "error" : "warning")));
+      uncorrected.forEach(
+          each -> problems.add(json(each).put("severity", each.certain ? "error" : "warning")));
       return json.put("ok", ok())
           .put("problems", problems)
           .put(
               "fixed",
               Stream.concat(
                       merged.stream().map(fix -> fix.json().put("file", file.name())),
-                      mended.stream().map(each -> json(each).put("action", each.action())))
+                      corrected.stream().map(each -> json(each).put("action", each.action())))
                   .toList());
     }
 
-    private Json json(Difference difference) {
+    private Json json(TickMismatch difference) {
       return new Json()
           .put("file", file.fileOf(difference.task.file()))
           .put("line", difference.task.line())
@@ -109,21 +109,21 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
   @Override
   public Report run(PlanRef ref, WorkflowContext context) {
     PlanFile file = context.plan(ref);
-    RecursionGuard.refuseEdits(file.project());
+    RecursionGuard.rejectPlanEdits(file.project());
     BranchPublisher.recover(file.project());
-    List<Fix> merged = mendMerge(file, context.session());
+    List<Fix> merged = repairMerge(file, context.session());
     try {
-      return mendTicks(file, merged, context);
+      return repairTicks(file, merged, context);
     } catch (WaitingForReply waiting) {
       merged.forEach(fix -> context.listener().note("mended: " + fix.message()));
       throw waiting;
     }
   }
 
-  private static Report mendTicks(PlanFile file, List<Fix> merged, WorkflowContext context) {
+  private static Report repairTicks(PlanFile file, List<Fix> merged, WorkflowContext context) {
     Plan plan = read(file, merged);
-    var mended = new ArrayList<Difference>();
-    var left = new ArrayList<Difference>();
+    var mended = new ArrayList<TickMismatch>();
+    var left = new ArrayList<TickMismatch>();
     if (PlanValidator.errors(plan).isEmpty()) {
       List<Task> tasks =
           plan.tasks().stream()
@@ -134,7 +134,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
           file.project()
               .findRepository()
               .map(repository -> new TaskCommitHistory(repository, file.id(plan)));
-      List<Difference> differences =
+      List<TickMismatch> differences =
           tasks.stream()
               .flatMap(
                   task ->
@@ -161,7 +161,8 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
         (answer.matches("(?i)(un)?tick") || ApprovalPrompt.isYes(answer) ? mended : left)
             .add(differences.get(i));
       }
-      mended.forEach(each -> new TaskEditor(file).set(each.task.id(), each.mended(), null));
+      mended.forEach(
+          each -> new TaskEditor(file).setStatus(each.task.id(), each.correctedStatus(), null));
     }
     return new Outcome(
         file, merged, mended, left, PlanCheckReport.of(file.project(), List.of(file)));
@@ -171,10 +172,10 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
    * Repairs the merge without asking, because that loses nothing. The fixes are journalled, so that
    * the final report still lists them after the flow is resumed.
    */
-  private static List<Fix> mendMerge(PlanFile file, FlowSession session) {
-    Fixes fixes = PlanMergeRepair.of(file);
+  private static List<Fix> repairMerge(PlanFile file, FlowSession session) {
+    Fixes fixes = PlanMergeRepair.repair(file);
     if (fixes.all().isEmpty()) {
-      return session.history().recall("merge", Fixes.class).map(Fixes::all).orElse(List.of());
+      return session.history().findResult("merge", Fixes.class).map(Fixes::all).orElse(List.of());
     }
     session.history().forget("merge");
     return session.flow().once("merge", Fixes.class, () -> fixes).all();
@@ -196,23 +197,23 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
     }
   }
 
-  private static String ask(Difference difference, Flow flow) {
+  private static String ask(TickMismatch difference, Flow flow) {
     String prompt = difference.message + ". Mend the plan?";
     return flow.ask(
         "mend-" + difference.task.id(),
-        difference.sure
+        difference.certain
             ? Question.of(prompt, difference.action(), LEAVE)
             : Question.of(prompt, LEAVE, difference.action()));
   }
 
-  private static Optional<Difference> compare(
+  private static Optional<TickMismatch> compare(
       Task task, Optional<TaskCommitHistory.Mark> mark, Optional<CheckoutChecks.Failure> failure) {
     boolean landed = mark.filter(TaskCommitHistory.Mark::landed).isPresent();
     boolean proved = failure.isEmpty() && !task.checks().isEmpty();
     if (task.status() == TaskStatus.DONE) {
       if (failure.isPresent()) {
         return Optional.of(
-            new Difference(
+            new TickMismatch(
                 task,
                 "false-tick",
                 task.id() + " is ticked, but its " + failure.get().reason(),
@@ -221,7 +222,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
       return landed || proved || task.isManual()
           ? Optional.empty()
           : Optional.of(
-              new Difference(
+              new TickMismatch(
                   task,
                   "unproved-tick",
                   task.id()
@@ -231,15 +232,17 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
     }
     if (landed && failure.isEmpty()) {
       return Optional.of(
-          new Difference(
+          new TickMismatch(
               task,
               "missing-tick",
-              task.id() + " is not ticked, but landed as " + CommitId.brief(mark.get().commit()),
+              task.id()
+                  + " is not ticked, but landed as "
+                  + CommitId.forDisplay(mark.get().commit()),
               true));
     }
     return proved
         ? Optional.of(
-            new Difference(
+            new TickMismatch(
                 task,
                 "passing-check",
                 task.id() + " is not ticked and no commit lands it, but its checks pass",

@@ -34,21 +34,21 @@ import org.jspecify.annotations.Nullable;
  * only after that succeeds.
  */
 public final class TaskClaimAction {
-  private static final int MOST_PUSHES = 30;
+  private static final int MAX_PUSHES = 30;
 
   private final PlanFile file;
   private final GitIdentity user;
   private final String id;
-  private final boolean takes;
+  private final boolean claiming;
   private final boolean force;
   private final List<String> notes = new ArrayList<>();
 
   private TaskClaimAction(PlanFile file, String id, boolean takes, boolean force) {
-    RecursionGuard.refuseEdits(file.project());
+    RecursionGuard.rejectPlanEdits(file.project());
     this.file = file;
-    this.user = GitIdentity.of(file.project()).required();
+    this.user = GitIdentity.of(file.project()).requireKnown();
     this.id = id;
-    this.takes = takes;
+    this.claiming = takes;
     this.force = force;
   }
 
@@ -64,53 +64,53 @@ public final class TaskClaimAction {
     BranchPublisher.recover(file.project());
     Plan plan = file.read();
     Task task = file.task(plan, id);
-    if (takes && task.status().isClosed()) {
+    if (claiming && task.status().isClosed()) {
       throw new InputException(
           ErrorCode.TASK_CLOSED,
           task.id() + " is " + task.status() + ", so there is nothing to claim",
-          "open it again with `tenon task reopen " + SafeNames.quoted(task.id()) + "`");
+          "open it again with `tenon task reopen " + SafeNames.shellQuote(task.id()) + "`");
     }
     // Try the edit in memory first, so that a plan that cannot be edited fails before any push.
     PlanFiles trial = file.files();
     write(trial, task);
-    trial.changes().keySet().forEach(file.project()::writable);
+    trial.changes().keySet().forEach(file.project()::requireInsideCheckout);
     Optional<ClaimStore> store = ClaimStore.of(file, plan);
     return store.isPresent()
-        ? store.get().alone(() -> shared(store.get(), plan, task))
-        : ProcessLock.with(file.project().writeLock(), this::local);
+        ? store.get().withLock(() -> updateOnRemote(store.get(), plan, task))
+        : ProcessLock.with(file.project().writeLock(), this::updateLocally);
   }
 
-  private TaskReport local() {
+  private TaskReport updateLocally() {
     Plan plan = file.read();
     Task task = file.task(plan, id);
     var claims = new TaskClaims(plan, List.of());
-    if (takes && !isInTheWay(claims, task)) {
+    if (claiming && !isOwnedByOther(claims, task)) {
       notes.add("No remote has this plan, so the claim is only in your copy.");
     }
-    return isInTheWay(claims, task) ? refusal(claims, task) : finish(claims, task, null);
+    return isOwnedByOther(claims, task) ? refusal(claims, task) : finish(claims, task, null);
   }
 
-  private TaskReport shared(ClaimStore store, Plan plan, Task task) {
+  private TaskReport updateOnRemote(ClaimStore store, Plan plan, Task task) {
     Optional<String> tip = store.branch().fetch();
     for (int pushes = 1; ; pushes++) {
-      var claims = new TaskClaims(plan, store.at(tip));
-      if (isInTheWay(claims, task)) {
+      var claims = new TaskClaims(plan, store.readAt(tip));
+      if (isOwnedByOther(claims, task)) {
         return refusal(claims, task);
       }
       String remote = store.branch().remote().name();
-      if (takes
-          ? claims.held(task).isPresent() && claims.belongsTo(user, task)
+      if (claiming
+          ? claims.activeClaim(task).isPresent() && claims.belongsTo(user, task)
           : claims.owner(task).isEmpty()) {
         return finish(claims, task, remote);
       }
-      String message = (takes ? "claim " : "release ") + store.planId() + "#" + task.id();
+      String message = (claiming ? "claim " : "release ") + store.planId() + "#" + task.id();
       Optional<String> pushError =
           store
               .branch()
               .push(
                   tip,
                   store.fileName(),
-                  claims.storedWith(store.planId(), task, next(claims, task)),
+                  claims.toJsonWith(store.planId(), task, nextClaim(claims, task)),
                   "chore: " + message + "\n\n[skip ci]");
       if (pushError.isEmpty()) {
         if (tip.isEmpty() && file.project().config().teamRemote() == null) {
@@ -123,7 +123,7 @@ public final class TaskClaimAction {
       Interruption.sleep(ThreadLocalRandom.current().nextInt(50, 100 + 50 * pushes));
       Optional<String> before = tip;
       tip = store.branch().fetch();
-      if (pushes == MOST_PUSHES || (tip.equals(before) && !pushError.get().contains("lock ref"))) {
+      if (pushes == MAX_PUSHES || (tip.equals(before) && !pushError.get().contains("lock ref"))) {
         throw new StopException(
             ErrorCode.PUSH_FAILED,
             store.branch().remote()
@@ -138,19 +138,19 @@ public final class TaskClaimAction {
     }
   }
 
-  private boolean isInTheWay(TaskClaims claims, Task task) {
+  private boolean isOwnedByOther(TaskClaims claims, Task task) {
     return !force && claims.owner(task).isPresent() && !claims.belongsTo(user, task);
   }
 
-  private TaskClaim next(TaskClaims claims, Task task) {
+  private TaskClaim nextClaim(TaskClaims claims, Task task) {
     var former = new LinkedHashSet<>(claims.of(task).map(TaskClaim::former).orElse(List.of()));
     claims.owner(task).ifPresent(former::add);
-    TaskClaims.written(task).ifPresent(former::add);
+    TaskClaims.ownerInPlan(task).ifPresent(former::add);
     return new TaskClaim(
         task.id(),
         task.title(),
-        takes ? user.written() : "",
-        takes ? user.email() : "",
+        claiming ? user.ownerName() : "",
+        claiming ? user.email() : "",
         Instant.now().truncatedTo(ChronoUnit.SECONDS).toString(),
         List.copyOf(former));
   }
@@ -160,10 +160,10 @@ public final class TaskClaimAction {
    * claim, and the other owners of a shared task are kept on a release.
    */
   private void write(PlanFiles files, Task task) {
-    Optional<String> written = TaskClaims.written(task);
-    boolean named = written.filter(user::isIn).isPresent();
-    if (takes ? !named : written.isPresent()) {
-      String owner = takes ? user.written() : named ? user.takenFrom(written.get()) : "";
+    Optional<String> written = TaskClaims.ownerInPlan(task);
+    boolean named = written.filter(user::isNamedIn).isPresent();
+    if (claiming ? !named : written.isPresent()) {
+      String owner = claiming ? user.ownerName() : named ? user.removeFrom(written.get()) : "";
       file.format()
           .setField(
               files, task.id(), TaskField.OWNER, owner.isEmpty() ? List.of() : List.of(owner));
@@ -176,18 +176,18 @@ public final class TaskClaimAction {
     }
     Optional<String> other = before.owner(task).filter(owner -> !before.belongsTo(user, task));
     String headline =
-        takes
+        claiming
             ? task.id() + " is yours" + other.map(owner -> ", taken over from " + owner).orElse("")
             : before.owner(task).isEmpty()
                 ? task.id() + " has no owner"
                 : task.id() + " is released" + other.map(owner -> " from " + owner).orElse("");
     return TaskReport.of(file, task.id(), headline + ".", notes)
-        .with(true, new Json().put("remote", remote).put("takenFrom", other.orElse(null)));
+        .withOutcome(true, new Json().put("remote", remote).put("takenFrom", other.orElse(null)));
   }
 
   private TaskReport refusal(TaskClaims claims, Task task) {
     String owner = claims.owner(task).orElseThrow();
-    Optional<TaskClaim> claim = claims.held(task);
+    Optional<TaskClaim> claim = claims.activeClaim(task);
     claim
         .filter(held -> !held.title().equals(task.title()))
         .ifPresent(
@@ -198,7 +198,7 @@ public final class TaskClaimAction {
                         + "\". If that is another task, merge the two plans first."));
     notes.add(
         "hint: ask them to release it, or pass --force if they have given it up. If that is you: git config --add tenon.owner "
-            + SafeNames.quoted(
+            + SafeNames.shellQuote(
                 claim.map(TaskClaim::email).filter(not(String::isEmpty)).orElse(owner)));
     String details =
         claim
@@ -209,7 +209,7 @@ public final class TaskClaimAction {
                         + held.since())
             .orElse("");
     return TaskReport.of(file, task.id(), task.id() + " belongs to " + owner + details + ".", notes)
-        .with(
+        .withOutcome(
             false,
             new Json()
                 .put(

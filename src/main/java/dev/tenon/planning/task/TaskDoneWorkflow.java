@@ -74,7 +74,8 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
                   gates.stream().map(gate -> new ApprovalStore.Item("gate", gate)),
                   rules.commands().stream())
               .toList();
-      CheckoutResults cache = worktrees.map(found -> new CheckoutResults(found, task)).orElse(null);
+      CheckoutResultCache cache =
+          worktrees.map(found -> new CheckoutResultCache(found, task)).orElse(null);
       var checks =
           new CheckoutChecks(file, List.of(task), others, request.timeoutMillis(), cache, context);
       Optional<CheckoutChecks.Failure> failed =
@@ -88,14 +89,14 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
             failed.get().command());
       }
       Optional<PreLandingCheck.Objection> broken =
-          rules.forbidden().or(() -> rules.failing(checks, task));
+          rules.findForbiddenLines().or(() -> rules.findFailingRule(checks, task));
       if (broken.isPresent()) {
         return refusal(file, task, broken.get().reason(), broken.get().details(), null);
       }
-      new TaskLessons(file, plan).doneByHand(task);
+      new TaskLessons(file, plan).recordDoneByHand(task);
       reused = cache == null ? reused : cache.reused();
     }
-    editor.set(task.id(), TaskStatus.DONE, null);
+    editor.setStatus(task.id(), TaskStatus.DONE, null);
     boolean unchecked = request.force() || task.checks().isEmpty();
     List<String> unmet = plan.unmetNeeds(task);
     String headline =
@@ -112,7 +113,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
             unmet.isEmpty()
                 ? List.of()
                 : List.of("It needs work that is still open: " + Strings.list(unmet)))
-        .with(true, new Json().put("unchecked", unchecked).put("reused", reused));
+        .withOutcome(true, new Json().put("unchecked", unchecked).put("reused", reused));
   }
 
   /**
@@ -136,7 +137,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
     return all.stream()
         .filter(
             gate ->
-                unknown || gate.concerns(changed) || declared.overlaps(new PathSet(gate.paths())))
+                unknown || gate.appliesTo(changed) || declared.overlaps(new PathSet(gate.paths())))
         .map(Gate::command)
         .toList();
   }
@@ -149,6 +150,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
             .filter(note -> !note.isEmpty())
             .toList();
     return TaskReport.of(file, task.id(), task.id() + " is not done: " + reason, notes)
-        .with(false, new Json().put("check", check).put("reason", reason).put("output", output));
+        .withOutcome(
+            false, new Json().put("check", check).put("reason", reason).put("output", output));
   }
 }

@@ -52,7 +52,7 @@ public final class TaskEditor {
       @Nullable String title, @Nullable String description, Map<TaskField, List<String>> fields) {}
 
   public TaskEditor(PlanFile file) {
-    RecursionGuard.refuseEdits(file.project());
+    RecursionGuard.rejectPlanEdits(file.project());
     this.file = file;
     this.format = file.format();
   }
@@ -80,7 +80,7 @@ public final class TaskEditor {
                           id + " is taken",
                           "leave --id out, and the next free id is used");
                     }
-                    var ids = new TaskIdGenerator(file, plan);
+                    var ids = new UsedTaskIds(file, plan);
                     String title = Strings.oneLine(requireNonNullElse(changes.title(), ""));
                     added.set(
                         Task.of(
@@ -89,15 +89,15 @@ public final class TaskEditor {
                             changes.fields(),
                             requireNonNullElse(changes.description(), "")));
                     format.add(files, requireNonNull(added.get()));
-                    requireSound(plan, files);
+                    requireNoNewErrors(plan, files);
                   });
           Task task = requireNonNull(added.get());
-          new TaskIdGenerator(file, file.read()).remember(task.id());
+          new UsedTaskIds(file, file.read()).remember(task.id());
           return TaskReport.of(
               file,
               task.id(),
               "Added " + task.label() + (isNewPlan ? " to the new plan " + file.name() : ""),
-              whereKept(changed));
+              overlayNotes(changed));
         });
   }
 
@@ -106,7 +106,7 @@ public final class TaskEditor {
    */
   private String nextId(PlanFiles files, String title, Collection<String> used) {
     return file.path().equals(file.project().file("backlog.md"))
-        ? IdNumbering.free(SafeNames.slug(title, 40), used::contains)
+        ? IdNumbering.uniqueName(SafeNames.slug(title, 40), used::contains)
         : format.nextId(files, title, used);
   }
 
@@ -131,11 +131,11 @@ public final class TaskEditor {
                 format.setDescription(files, known, changes.description());
               }
             });
-    var notes = new ArrayList<>(whereKept(change.files));
+    var notes = new ArrayList<>(overlayNotes(change.files));
     if (changes.fields().containsKey(TaskField.OWNER)) {
       Plan plan = file.read();
       Task task = file.task(plan, change.before.id());
-      if (!ClaimStore.known(file, plan).owner(task).equals(TaskClaims.written(task))) {
+      if (!ClaimStore.lastFetched(file, plan).owner(task).equals(TaskClaims.ownerInPlan(task))) {
         notes.add(
             "Its claim on the remote goes before this owner. `tenon task claim` and `release` change that.");
       }
@@ -161,12 +161,12 @@ public final class TaskEditor {
       var unused =
           edit(id, new Changes(null, (task.description() + "\n\n" + exchange).strip(), Map.of()));
     }
-    return mark(id, TaskStatus.TODO, null);
+    return changeStatus(id, TaskStatus.TODO, null);
   }
 
   /** Starts, reopens, skips, blocks or cancels a task. */
-  public TaskReport mark(String id, TaskStatus status, @Nullable String reason) {
-    Change change = set(id, status, reason);
+  public TaskReport changeStatus(String id, TaskStatus status, @Nullable String reason) {
+    Change change = setStatus(id, status, reason);
     Task before = change.before;
     Plan plan = file.read();
     List<String> dependants =
@@ -179,7 +179,7 @@ public final class TaskEditor {
                                 || plan.unmetNeeds(task).contains(before.id())))
                 .map(Task::id)
                 .toList();
-    var notes = new ArrayList<>(status == TaskStatus.TODO ? List.of() : whereKept(change.files));
+    var notes = new ArrayList<>(status == TaskStatus.TODO ? List.of() : overlayNotes(change.files));
     if (!dependants.isEmpty() && status != TaskStatus.TODO && status != TaskStatus.DOING) {
       notes.add(
           Strings.list(dependants)
@@ -198,7 +198,7 @@ public final class TaskEditor {
   }
 
   /** Sets the status as the user asked. The task's earlier attempts no longer affect its status. */
-  Change set(String id, TaskStatus status, @Nullable String reason) {
+  Change setStatus(String id, TaskStatus status, @Nullable String reason) {
     Change change =
         change(
             id,
@@ -208,7 +208,7 @@ public final class TaskEditor {
                 format.setField(files, known, TaskField.REASON, List.of(reason));
               }
             });
-    new AttemptStore(file.records(file.read())).dismiss(change.before.id());
+    new AttemptStore(file.recordsFolder(file.read())).dismiss(change.before.id());
     return change;
   }
 
@@ -227,23 +227,23 @@ public final class TaskEditor {
               file.edit(
                   files -> {
                     edit.accept(files, task.id());
-                    requireSound(plan, files);
+                    requireNoNewErrors(plan, files);
                   }));
         });
   }
 
-  private List<String> whereKept(Set<Path> changed) {
-    return changed.contains(file.overlay())
+  private List<String> overlayNotes(Set<Path> changed) {
+    return changed.contains(file.overlayFile())
         ? List.of(
             "What "
                 + file.name()
                 + " has no place for is kept in "
-                + file.project().shown(file.overlay())
+                + file.project().displayPath(file.overlayFile())
                 + ".")
         : List.of();
   }
 
-  private void requireSound(Plan before, PlanFiles edited) {
+  private void requireNoNewErrors(Plan before, PlanFiles edited) {
     List<PlanProblem> errors = PlanValidator.errors(format.read(edited));
     Set<String> known =
         errors.isEmpty()

@@ -32,12 +32,12 @@ public record TaskReport(
   }
 
   static TaskReport of(PlanFile file, String id, String headline, List<String> notes) {
-    PlanProgress progress = ClaimStore.standing(file);
+    PlanProgress progress = ClaimStore.progressWithOwners(file);
     return new TaskReport(
         file, progress, file.task(progress.plan(), id), true, headline, notes, new Json());
   }
 
-  TaskReport with(boolean passed, Json more) {
+  TaskReport withOutcome(boolean passed, Json more) {
     return new TaskReport(file, progress, task, passed, headline, notes, more);
   }
 

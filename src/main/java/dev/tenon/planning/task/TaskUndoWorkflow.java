@@ -32,7 +32,7 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
   @Override
   public Report run(TaskRequest request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
-    RecursionGuard.refuseEdits(file.project());
+    RecursionGuard.rejectPlanEdits(file.project());
     Plan plan = file.read();
     Task task = file.task(plan, request.id());
     requireOwnCommit(file, plan, task);
@@ -41,7 +41,7 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
             .interruption()
             .guard(
                 () ->
-                    TaskReverter.task(
+                    TaskReverter.revert(
                         new PlanBranch(file, plan),
                         WorktreeContext.forPlan(
                             file, plan, RunOptions.DEFAULT, context.interruption()),
@@ -49,7 +49,7 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
                         context.session()));
     List<String> dependants =
         new TaskGraph(plan)
-            .behind(List.of(task.id()), any -> true).stream()
+            .transitiveDependants(List.of(task.id()), any -> true).stream()
                 .filter(each -> each.status() == TaskStatus.DONE)
                 .map(Task::id)
                 .toList();
@@ -63,9 +63,9 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
     return TaskReport.of(
             file,
             task.id(),
-            task.id() + " is undone by commit " + CommitId.brief(commit) + ", and open again.",
+            task.id() + " is undone by commit " + CommitId.forDisplay(commit) + ", and open again.",
             notes)
-        .with(true, new Json().put("commit", commit).put("dependants", dependants));
+        .withOutcome(true, new Json().put("commit", commit).put("dependants", dependants));
   }
 
   /**
@@ -75,12 +75,12 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
   private static void requireOwnCommit(PlanFile file, Plan plan, Task task) {
     var history = new TaskCommitHistory(file.project().repository(), file.id(plan));
     Optional<TaskCommitHistory.Mark> own = RenumberedTaskCommits.markOf(file, plan, task, history);
-    if (!own.equals(history.of(task))) {
+    if (!own.equals(history.lastMark(task))) {
       throw new InputException(
           ErrorCode.SHARED_ID,
           task.id() + " once shared an id with another task, whose commit would be undone",
           own.filter(TaskCommitHistory.Mark::landed)
-              .map(mark -> "run `git revert " + CommitId.typed(mark.commit()) + "`")
+              .map(mark -> "run `git revert " + CommitId.forCommand(mark.commit()) + "`")
               .orElse(
                   "to untick it and leave the code, use `tenon task reopen " + task.id() + "`"));
     }

@@ -90,8 +90,8 @@ public record AgentDefinition(
                     url -> Optional.of(url).filter(text -> text.matches("https?://[^\\s@?]+")))
                 .orElse(null),
             yaml.string("key").orElse(null),
-            yaml.count("context").orElse(0),
-            yaml.count("maxTokens").orElse(0));
+            yaml.positiveInt("context").orElse(0),
+            yaml.positiveInt("maxTokens").orElse(0));
     Yaml price = yaml.section("price");
     Function<String, Optional<Double>> dollars =
         key ->

@@ -28,7 +28,7 @@ public record AgentRole(
   static Map<String, AgentRole> read(Yaml own, boolean hasFastTier) {
     var roles = new LinkedHashMap<String, AgentRole>();
     for (Yaml layer :
-        List.of(Yaml.parse(FileOperations.resource("roles.yaml"), "roles.yaml", 1), own)) {
+        List.of(Yaml.parse(FileOperations.readResource("roles.yaml"), "roles.yaml", 1), own)) {
       for (String name : layer.keys()) {
         Yaml yaml = layer.section(name);
         AgentRole inherited =
@@ -46,7 +46,7 @@ public record AgentRole(
     }
     roles.computeIfPresent(
         PlanDraft.EASY_ROLE,
-        (name, light) -> light.filledFrom(requireNonNull(roles.get(DEFAULT)), hasFastTier));
+        (name, light) -> light.withDefaultsFrom(requireNonNull(roles.get(DEFAULT)), hasFastTier));
     // The specialist reviewers inherit the agent of `reviewer`, so one
     // setting changes all of them.
     AgentRole reviewer = requireNonNull(roles.get("reviewer"));
@@ -68,7 +68,7 @@ public record AgentRole(
    * default role's tier is used too. Otherwise the agent would use its default model, which may be
    * the most expensive one.
    */
-  private AgentRole filledFrom(AgentRole defaultRole, boolean hasFastTier) {
+  private AgentRole withDefaultsFrom(AgentRole defaultRole, boolean hasFastTier) {
     return new AgentRole(
         name,
         hasFastTier || tier != ModelTier.FAST ? tier : defaultRole.tier,

@@ -19,20 +19,21 @@ import org.jspecify.annotations.Nullable;
  * The config's settings for agents, tiers and roles.
  *
  * @param thinker the agent for thinking steps, if it is not {@code agent}
- * @param ownAgents the agents that only the user's own config defines; they need no approval
- * @param idle how long an agent may print nothing, or null if that is not configured
- * @param patience the longest time to wait for a usage limit or an outage to end
+ * @param userDefinedAgents the agents that only the user's own config defines; they need no
+ *     approval
+ * @param idleTimeout how long an agent may print nothing, or null if that is not configured
+ * @param maxWait the longest time to wait for a usage limit or an outage to end
  */
 public record AgentSettings(
     @Nullable String agent,
     @Nullable String thinker,
     @Nullable String fallback,
     Map<String, AgentDefinition> agents,
-    Set<String> ownAgents,
+    Set<String> userDefinedAgents,
     Map<ModelTier, Choice> tiers,
     Map<String, AgentRole> roles,
-    @Nullable Duration idle,
-    Duration patience,
+    @Nullable Duration idleTimeout,
+    Duration maxWait,
     @Nullable Budget budget,
     boolean research,
     boolean economy) {
@@ -86,7 +87,7 @@ public record AgentSettings(
   }
 
   /** Maps the name of every agent that the config refers to, to the first setting that names it. */
-  public Map<String, String> named() {
+  public Map<String, String> referencedAgents() {
     var named = new LinkedHashMap<String, String>();
     BiConsumer<String, @Nullable String> add =
         (setting, name) ->

@@ -22,7 +22,7 @@ public final class BuildGates {
               + "|mvnw? .*-D(?:skipTests|maven\\.test\\.skip).* (?:package|install)\\b");
 
   // Matches tests, linters and similar tools. No other command depends on the files they write.
-  private static final Pattern ONLY_JUDGES =
+  private static final Pattern TEST_OR_LINT =
       Pattern.compile(
           "(?<![a-zA-Z])(?<!maven\\.)(?:tests?|e2e|verify|check|types|typecheck|[a-z]*lint|[a-z]*fmt|format|prettier"
               + "|pytest|jest|vitest|mocha|rspec|phpunit|ruff|flake8|black|clippy|vet|biome|mypy|pyright"
@@ -48,12 +48,13 @@ public final class BuildGates {
     // install packages, so it counts as part of that build.
     var preparing = new ArrayList<Step>();
     for (Gate gate : gates.stream().filter(each -> !each.atEnd()).toList()) {
-      Optional<String> build = gate.first() ? Optional.of(gate.command()) : buildIn(gate.command());
+      Optional<String> build =
+          gate.first() ? Optional.of(gate.command()) : buildPartOf(gate.command());
       if (build.isPresent()) {
         steps.addAll(gate.first() ? List.of() : preparing);
         preparing.clear();
         steps.add(new Step(build.get(), gate.first() ? List.of() : gate.paths()));
-      } else if (!ONLY_JUDGES.matcher(gate.command()).find()
+      } else if (!TEST_OR_LINT.matcher(gate.command()).find()
           && !LEAVES_NO_FILES.matcher(gate.command()).find()) {
         preparing.add(new Step(gate.command(), gate.paths()));
       }
@@ -69,22 +70,22 @@ public final class BuildGates {
    * Whether the command is a test or a linter that is listed before a build gate. The build has run
    * first, so the new files that are found after this command come from the build.
    */
-  public boolean judgesBeforeBuild(String command) {
+  public boolean isCheckListedBeforeBuild(String command) {
     List<String> builds = commands();
     List<String> listed = gates.stream().map(Gate::command).toList();
-    return ONLY_JUDGES.matcher(command).find()
+    return TEST_OR_LINT.matcher(command).find()
         && !builds.contains(command)
-        && buildIn(command).isEmpty()
+        && buildPartOf(command).isEmpty()
         && listed.stream().dropWhile(gate -> !gate.equals(command)).anyMatch(builds::contains);
   }
 
   /** Returns the build commands that are not limited to one part of the project. */
-  public List<String> ofWholeProject() {
-    return before("");
+  public List<String> projectWideCommands() {
+    return requiredBefore("");
   }
 
   /** Returns the build commands that must run before this command, in order. */
-  public List<String> before(String command) {
+  public List<String> requiredBefore(String command) {
     String padded = " " + command + " ";
     return steps.stream()
         .takeWhile(
@@ -99,13 +100,13 @@ public final class BuildGates {
    * Returns the part of a gate's command that builds, if any. For example, {@code npm run build &&
    * npm test} gives {@code npm run build}.
    */
-  private static Optional<String> buildIn(String command) {
+  private static Optional<String> buildPartOf(String command) {
     List<String> parts =
         command.matches("(?s).*[;|()'\"`\\n].*") ? List.of(command) : List.of(command.split("&&"));
     List<String> kept =
         parts.stream()
             .map(String::strip)
-            .filter(part -> part.matches("cd \\S+") || !ONLY_JUDGES.matcher(part).find())
+            .filter(part -> part.matches("cd \\S+") || !TEST_OR_LINT.matcher(part).find())
             .toList();
     for (int end = kept.size(); end > 0; end--) {
       String last = kept.get(end - 1);

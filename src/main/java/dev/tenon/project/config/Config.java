@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param commitFormat a commit subject with {@code {type}}, {@code {title}} and {@code {id}}
  * @param wrap a command that agents and checks run inside, or ""
- * @param ownWrap whether {@code wrap} is from the user's own config, and so needs no approval
+ * @param wrapFromUserConfig whether {@code wrap} is from the user's own config, and so needs no
+ *     approval
  * @param exemptVariables the environment variables that the user says hold no secret
  */
 public record Config(
@@ -37,7 +38,7 @@ public record Config(
     Branches branch,
     @Nullable String commitFormat,
     String wrap,
-    boolean ownWrap,
+    boolean wrapFromUserConfig,
     LanguageSettings language,
     WorkPreferences preferences,
     ReviewSettings review,
@@ -66,14 +67,18 @@ public record Config(
   /**
    * How checks run.
    *
-   * @param ahead how many landings may be checked at once
+   * @param maxParallelLandings how many landings may be checked at once
    * @param proposeGates whether a run may propose the project's own commands as gates
    */
   public record Checks(
-      Weak weak, boolean serial, boolean rerunAll, int ahead, boolean proposeGates) {}
+      WeakCheckPolicy weak,
+      boolean serial,
+      boolean rerunAll,
+      int maxParallelLandings,
+      boolean proposeGates) {}
 
   /** What to do about checks that pass before the work. */
-  public enum Weak {
+  public enum WeakCheckPolicy {
     REPORT,
     FAIL,
     OFF
@@ -139,7 +144,7 @@ public record Config(
         branch,
         commitFormat,
         newWrap,
-        ownWrap,
+        wrapFromUserConfig,
         language,
         preferences,
         review,
@@ -156,9 +161,10 @@ public record Config(
    * Throws if an unknown key looks like a misspelling of a safety setting. A run must not start
    * then, because work would land without that safeguard.
    */
-  public void requireSafeguardsSpelt() {
+  public void rejectMisspeltSafeguards() {
     for (UnknownKey key : unknownKeys) {
-      if (List.of("gates", "protect", "wrap", "budget").contains(String.valueOf(key.meant()))) {
+      if (List.of("gates", "protect", "wrap", "budget")
+          .contains(String.valueOf(key.suggestion()))) {
         throw new InputException(ErrorCode.UNKNOWN_KEY, key.toString(), key.remedy());
       }
     }
@@ -170,8 +176,8 @@ public record Config(
     Yaml branch = yaml.section("branch");
     return new Config(
         AgentSettings.read(yaml),
-        yaml.count("jobs").orElse(4),
-        yaml.count("attempts").orElse(2),
+        yaml.positiveInt("jobs").orElse(4),
+        yaml.positiveInt("attempts").orElse(2),
         yaml.value("timeout", "a time such as 90s, 20m or 2h", Durations::parse)
             .orElse(Duration.ofMinutes(30)),
         Gate.read(yaml),
@@ -185,10 +191,11 @@ public record Config(
                 .value("keep", "a size such as 500MB or 10GB, or 0", ByteSizes::parse)
                 .orElse(10_000_000_000L)),
         new Checks(
-            Weak.valueOf(checks.choice("weak", "report", "fail", "off").toUpperCase(Locale.ROOT)),
+            WeakCheckPolicy.valueOf(
+                checks.choice("weak", "report", "fail", "off").toUpperCase(Locale.ROOT)),
             checks.flag("serial", false),
             checks.choice("rerun", "touched", "all").equals("all"),
-            checks.count("ahead").orElse(Integer.MAX_VALUE),
+            checks.positiveInt("ahead").orElse(Integer.MAX_VALUE),
             // `gates: []` is how a user asks for none.
             checks.flag("propose", true) && !(yaml.has("gates") && Gate.read(yaml).isEmpty())),
         new Branches(

@@ -12,18 +12,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param way what to do with the branch, or null to ask the user
  */
-public record FinishSettings(@Nullable Way way) {
+public record FinishSettings(@Nullable FinishMethod way) {
   /** What becomes of a finished branch. */
   @StoredAs("Way")
-  public enum Way {
+  public enum FinishMethod {
     MERGE,
     SQUASH,
     CHECKPOINTS,
     PR,
     KEEP;
 
-    public static Optional<Way> named(String name) {
-      return EnumNames.named(Way.class, name);
+    public static Optional<FinishMethod> named(String name) {
+      return EnumNames.parse(FinishMethod.class, name);
     }
 
     public boolean movesBase() {
@@ -38,6 +38,7 @@ public record FinishSettings(@Nullable Way way) {
 
   static FinishSettings read(Yaml yaml) {
     return new FinishSettings(
-        yaml.value("way", "merge, squash, checkpoints, pr or keep", Way::named).orElse(null));
+        yaml.value("way", "merge, squash, checkpoints, pr or keep", FinishMethod::named)
+            .orElse(null));
   }
 }

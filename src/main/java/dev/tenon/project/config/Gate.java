@@ -25,7 +25,7 @@ public record Gate(String command, List<String> paths, boolean atEnd, boolean fi
   /**
    * Whether this gate must run after a change to these files. Paths are from the project's root.
    */
-  public boolean concerns(Collection<String> files) {
+  public boolean appliesTo(Collection<String> files) {
     return paths.isEmpty() || files.stream().anyMatch(new PathSet(paths)::contains);
   }
 
@@ -52,7 +52,7 @@ public record Gate(String command, List<String> paths, boolean atEnd, boolean fi
           unknown.file(),
           unknown.line(),
           "a gate has the keys `run`, `paths` and `when`, but not `" + unknown.key() + "`",
-          unknown.meant() != null
+          unknown.suggestion() != null
               ? unknown.remedy()
               : "if this is a command that holds `: `, put it in quotes");
     }

@@ -16,11 +16,11 @@ public record LanguageSettings(String conversation, String documents) {
    * Whether a prompt must name the languages. Prompts are in English, so replies are in English by
    * default.
    */
-  public boolean needsSaying() {
-    return conversationNeedsSaying() || !isDefault(documents);
+  public boolean isCustomized() {
+    return isConversationCustomized() || !isDefault(documents);
   }
 
-  public boolean conversationNeedsSaying() {
+  public boolean isConversationCustomized() {
     return !isDefault(conversation);
   }
 

@@ -11,11 +11,11 @@ public enum ModelTier {
   DEEP;
 
   static Optional<ModelTier> named(String name) {
-    return EnumNames.named(ModelTier.class, name);
+    return EnumNames.parse(ModelTier.class, name);
   }
 
   /** Returns the tier for a retry: one tier higher for each retry, up to the highest. */
-  public ModelTier raised(int retries) {
+  public ModelTier afterRetries(int retries) {
     return retries == 0 ? this : this == FAST && retries == 1 ? STANDARD : DEEP;
   }
 

@@ -32,7 +32,7 @@ public record ProposedGates(List<String> gates, @Nullable String setup) {
   }
 
   public void save(Path planRecords) {
-    Json json = Json.stored().put("gates", gates);
+    Json json = Json.withFormatVersion().put("gates", gates);
     FileOperations.write(
         planRecords.resolve(FILE), (setup == null ? json : json.put("setup", setup)).toString());
   }
@@ -47,12 +47,12 @@ public record ProposedGates(List<String> gates, @Nullable String setup) {
   }
 
   /** Formats the gates as a comma-separated list for a message. */
-  public String listed() {
-    return Strings.list(gates.stream().map(Strings::code).toList());
+  public String formatList() {
+    return Strings.list(gates.stream().map(Strings::codeSpan).toList());
   }
 
   /** Returns a hint that tells the user how to add these gates to the config's existing gates. */
-  public String remedy(Config config) {
+  public String configHint(Config config) {
     // `config set` writes plain commands, so an existing gate would lose its `paths` or `when`.
     if (!config.gateDefinitions().stream().allMatch(gate -> gate.equals(Gate.of(gate.command())))) {
       return "add them to `gates` in .tenon/config.yaml";
@@ -61,9 +61,9 @@ public record ProposedGates(List<String> gates, @Nullable String setup) {
       return "run `tenon init`";
     }
     return "run "
-        + Strings.code(
+        + Strings.codeSpan(
             Stream.concat(config.gates().stream(), gates.stream())
-                .map(SafeNames::quoted)
+                .map(SafeNames::shellQuote)
                 .collect(Collectors.joining(" ", "tenon config set gates ", "")));
   }
 }

@@ -12,9 +12,10 @@ import java.util.Locale;
  * @param blocksImportant whether an important finding fails an attempt, as a critical one does
  * @param skip paths that are never sent to a reviewer
  */
-public record ReviewSettings(Each each, boolean quick, boolean blocksImportant, List<String> skip) {
+public record ReviewSettings(
+    ReviewUnit each, boolean quick, boolean blocksImportant, List<String> skip) {
   /** The unit of work that is reviewed during a run. */
-  public enum Each {
+  public enum ReviewUnit {
     OFF,
     TASK,
     PHASE
@@ -22,7 +23,7 @@ public record ReviewSettings(Each each, boolean quick, boolean blocksImportant, 
 
   static ReviewSettings read(Yaml yaml) {
     return new ReviewSettings(
-        Each.valueOf(yaml.choice("each", "off", "task", "phase").toUpperCase(Locale.ROOT)),
+        ReviewUnit.valueOf(yaml.choice("each", "off", "task", "phase").toUpperCase(Locale.ROOT)),
         yaml.flag("quick", false),
         yaml.choice("block", "critical", "important").equals("important"),
         yaml.strings("skip"));

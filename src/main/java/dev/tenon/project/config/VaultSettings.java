@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
  * The config's {@code vault} section.
  *
  * @param path the path of an Obsidian vault as the config gives it, or null if there is none
- * @param own whether the path comes from the user's own config, and so needs no approval
+ * @param fromUserConfig whether the path comes from the user's own config, and so needs no approval
  */
-public record VaultSettings(@Nullable String path, boolean own) {
+public record VaultSettings(@Nullable String path, boolean fromUserConfig) {
   static VaultSettings read(Yaml yaml) {
     return new VaultSettings(
         yaml.string("path").filter(path -> !path.isBlank()).orElse(null), yaml.inherits("path"));

@@ -36,7 +36,7 @@ public record AgentInstructions(String path, String text) {
     return (files.isEmpty() ? Stream.of("") : files.stream())
         .filter(PathSet::staysInside)
         .map(file -> file.replace('\\', '/').replaceAll("^\\./|/$", ""))
-        .flatMap(file -> above(project, file).stream())
+        .flatMap(file -> findAtOrAbove(project, file).stream())
         .distinct()
         .toList();
   }
@@ -45,17 +45,17 @@ public record AgentInstructions(String path, String text) {
    * Searches from a path up to the root. The wildcard parts of a glob match no folder, so the
    * search continues above them.
    */
-  private static List<AgentInstructions> above(Project project, String path) {
-    List<AgentInstructions> here = in(project, path);
+  private static List<AgentInstructions> findAtOrAbove(Project project, String path) {
+    List<AgentInstructions> here = inFolder(project, path);
     return !here.isEmpty() || path.isEmpty()
         ? here
-        : above(project, path.substring(0, Math.max(0, path.lastIndexOf('/'))));
+        : findAtOrAbove(project, path.substring(0, Math.max(0, path.lastIndexOf('/'))));
   }
 
   /**
    * Returns the instruction files of one folder. If both have the same text, only one is returned.
    */
-  public static List<AgentInstructions> in(Project project, String folder) {
+  public static List<AgentInstructions> inFolder(Project project, String folder) {
     var seen = new HashSet<>(Set.of(""));
     return NAMES.stream()
         .map(name -> folder.isEmpty() ? name : folder + "/" + name)
@@ -64,7 +64,7 @@ public record AgentInstructions(String path, String text) {
         .toList();
   }
 
-  public static boolean isNamedSo(String path) {
+  public static boolean isInstructionFile(String path) {
     return NAMES.contains(path.substring(path.lastIndexOf('/') + 1));
   }
 
@@ -78,7 +78,7 @@ public record AgentInstructions(String path, String text) {
       return Files.isRegularFile(file)
               && Files.isReadable(file)
               && file.toFile().length() <= LARGEST
-              && FileOperations.real(file).startsWith(project.root())
+              && FileOperations.realPath(file).startsWith(project.root())
           ? NOT_WRITTEN_BY_HAND
               .matcher(TextFile.read(file, path).content().replace("\r\n", "\n"))
               .replaceAll("")

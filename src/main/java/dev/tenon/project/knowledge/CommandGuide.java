@@ -19,10 +19,13 @@ public record CommandGuide(String command, List<Step> before, String rules, List
     if (!Files.isRegularFile(file)) {
       return new CommandGuide(command, List.of(), "", List.of());
     }
-    String name = project.shown(file);
+    String name = project.displayPath(file);
     var text = new GuideParser(new TextLines(project.read(file).content(), name), name);
     return new CommandGuide(
-        command, text.before(), ProjectDocuments.cut(project, file, text.rules()), text.after());
+        command,
+        text.before(),
+        ProjectDocuments.truncate(project, file, text.rules()),
+        text.after());
   }
 
   public static Path file(Project project, String command) {
@@ -30,7 +33,7 @@ public record CommandGuide(String command, List<Step> before, String rules, List
   }
 
   /** Joins the steps that are not shell commands into one text. */
-  public static String prose(List<Step> steps) {
+  public static String joinProseSteps(List<Step> steps) {
     return steps.stream().filter(step -> !step.isCommand).map(Step::text).collect(joining("\n"));
   }
 

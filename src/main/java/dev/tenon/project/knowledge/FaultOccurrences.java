@@ -28,7 +28,7 @@ public final class FaultOccurrences {
     this.project = project;
     this.folder =
         project
-            .records()
+            .recordsFolder()
             .resolve("lessons")
             .resolve(
                 SafeNames.key(
@@ -41,7 +41,7 @@ public final class FaultOccurrences {
    * @param source a task's id, or a label such as "review F2"
    * @param detail distinguishes this fault from others with the same source
    */
-  public record Occasion(String feature, String source, String detail) {
+  public record Occurrence(String feature, String source, String detail) {
     private String prefix() {
       return Hashes.of(feature, source).substring(0, 12);
     }
@@ -52,14 +52,14 @@ public final class FaultOccurrences {
   }
 
   /** Stores a lesson, unless one was already stored for this occurrence. */
-  public void keep(Occasion occasion, Supplier<Lesson> lesson) {
+  public void record(Occurrence occasion, Supplier<Lesson> lesson) {
     Path file = folder.resolve(occasion.file());
     ProcessLock.run(
         project.writeLock(),
         () -> {
           if (!Files.exists(file)) {
             FileOperations.write(
-                file, lesson.get().seenIn(occasion.feature + " " + occasion.source).fileText());
+                file, lesson.get().withSource(occasion.feature + " " + occasion.source).fileText());
           }
         });
   }
@@ -67,20 +67,22 @@ public final class FaultOccurrences {
   /**
    * Adds the remedy that a task has found to each lesson from this source that has no remedy yet.
    */
-  public void mended(String feature, String source, String remedy, List<String> files) {
-    String prefix = new Occasion(feature, source, "").prefix();
+  public void addRemedy(String feature, String source, String remedy, List<String> files) {
+    String prefix = new Occurrence(feature, source, "").prefix();
     ProcessLock.run(
         project.writeLock(),
         () -> {
           for (Path file :
-              live().filter(one -> one.getFileName().toString().startsWith(prefix)).toList()) {
+              activeFiles()
+                  .filter(one -> one.getFileName().toString().startsWith(prefix))
+                  .toList()) {
             Lesson old = Lesson.read(project, file);
             if (old.remedy().isEmpty()) {
               List<String> all = Stream.concat(old.files().stream(), files.stream()).toList();
               FileOperations.write(
                   file,
-                  Lesson.drawn(project, old.title(), old.cause(), remedy, all)
-                      .seenIn(feature + " " + source)
+                  Lesson.generated(project, old.title(), old.cause(), remedy, all)
+                      .withSource(feature + " " + source)
                       .fileText());
             }
           }
@@ -88,37 +90,37 @@ public final class FaultOccurrences {
   }
 
   /** Discards the lesson of an occurrence that turned out not to be a fault. */
-  public void withdraw(Occasion occasion) {
-    Optional.of(folder.resolve(occasion.file())).filter(Files::exists).ifPresent(this::spend);
+  public void discard(Occurrence occasion) {
+    Optional.of(folder.resolve(occasion.file())).filter(Files::exists).ifPresent(this::clearFile);
   }
 
   /** Discards all lessons from a source, because the source turned out not to be at fault. */
-  public void withdraw(String feature, String source) {
-    String prefix = new Occasion(feature, source, "").prefix();
-    live()
+  public void discard(String feature, String source) {
+    String prefix = new Occurrence(feature, source, "").prefix();
+    activeFiles()
         .filter(file -> file.getFileName().toString().startsWith(prefix))
         .toList()
-        .forEach(this::spend);
+        .forEach(this::clearFile);
   }
 
   /** Returns the stored lessons, the oldest first. */
   List<Lesson> all() {
-    return live()
+    return activeFiles()
         .sorted(Comparator.comparingLong(file -> file.toFile().lastModified()))
         .map(file -> Lesson.read(project, file))
-        .map(Lesson::renamed)
+        .map(Lesson::withNameFromTitle)
         .toList();
   }
 
-  boolean holds(Path file) {
+  boolean containsFile(Path file) {
     return file.startsWith(folder);
   }
 
-  void spend(Path file) {
+  void clearFile(Path file) {
     ProcessLock.run(project.writeLock(), () -> FileOperations.write(file, ""));
   }
 
-  private Stream<Path> live() {
+  private Stream<Path> activeFiles() {
     return FileOperations.list(folder).stream()
         .filter(file -> file.toString().endsWith(".md") && file.toFile().length() > 0);
   }

@@ -54,13 +54,13 @@ public record Lesson(
    * Creates a lesson from command output and a model's text. The fields are shortened, and secrets
    * and local paths are removed, so that the lesson can be committed.
    */
-  public static Lesson drawn(
+  public static Lesson generated(
       Project project, String title, String cause, String remedy, List<String> files) {
     var scrubber = new PrivateTextScrubber(project);
     return of(
-        Strings.head(scrubber.line(title), LONGEST_TITLE),
-        Strings.head(scrubber.line(cause), LONGEST_FIELD),
-        Strings.head(scrubber.line(remedy), LONGEST_FIELD),
+        Strings.head(scrubber.scrubToLine(title), LONGEST_TITLE),
+        Strings.head(scrubber.scrubToLine(cause), LONGEST_FIELD),
+        Strings.head(scrubber.scrubToLine(remedy), LONGEST_FIELD),
         files.stream()
             .filter(file -> !file.isEmpty() && PathSet.staysInside(file))
             .map(Strings::oneLine)
@@ -70,7 +70,7 @@ public record Lesson(
   }
 
   public static Lesson read(Project project, Path path) {
-    String shown = project.shown(path);
+    String shown = project.displayPath(path);
     String text = project.read(path).content();
     UnmergedFileGuard.refuse(text, shown, 1);
     var lines = new TextLines(text, shown);
@@ -100,7 +100,7 @@ public record Lesson(
         names(fields.getOrDefault("files", "")),
         String.join("\n", notes).strip(),
         names(fields.getOrDefault("from", "")),
-        front.yaml().count("seen").orElse(1),
+        front.yaml().positiveInt("seen").orElse(1),
         List.of(path));
   }
 
@@ -140,7 +140,7 @@ public record Lesson(
   }
 
   /** Returns a copy whose name is derived from its title and not from its file name. */
-  Lesson renamed() {
+  Lesson withNameFromTitle() {
     return new Lesson(nameFor(title), title, cause, remedy, files, notes, from, seen, stored);
   }
 
@@ -154,29 +154,29 @@ public record Lesson(
         : "Do not let this happen again: " + title;
   }
 
-  Lesson seenIn(String place) {
+  Lesson withSource(String place) {
     return new Lesson(name, title, cause, remedy, files, notes, List.of(place), seen, stored);
   }
 
   /** Merges this lesson with another occurrence of the same lesson. */
-  Lesson and(Lesson again) {
+  Lesson mergeWith(Lesson again) {
     return new Lesson(
         name,
         title,
-        either(cause, again.cause, again),
-        either(remedy, again.remedy, again),
-        both(files, again.files),
+        mergeField(cause, again.cause, again),
+        mergeField(remedy, again.remedy, again),
+        union(files, again.files),
         notes.contains(again.notes) ? notes : (notes + "\n\n" + again.notes).strip(),
-        both(from, again.from),
+        union(from, again.from),
         seen + again.seen,
-        both(stored, again.stored));
+        union(stored, again.stored));
   }
 
   /**
    * Merges two values of a field. The first value is kept, and the second is appended only if a
    * person wrote it and it adds something.
    */
-  private static String either(String first, String second, Lesson again) {
+  private static String mergeField(String first, String second, Lesson again) {
     return first.isEmpty()
         ? second
         : !again.from.isEmpty() || first.contains(second) ? first : first + " Also: " + second;
@@ -186,7 +186,7 @@ public record Lesson(
     return SafeNames.slug(title, 36) + "-" + Hashes.of(TextSimilarity.key(title)).substring(0, 4);
   }
 
-  private static <T> List<T> both(List<T> one, List<T> other) {
+  private static <T> List<T> union(List<T> one, List<T> other) {
     return Stream.concat(one.stream(), other.stream()).distinct().toList();
   }
 
@@ -203,6 +203,6 @@ public record Lesson(
   }
 
   private static String code(List<String> texts) {
-    return texts.stream().map(Strings::code).collect(joining(", "));
+    return texts.stream().map(Strings::codeSpan).collect(joining(", "));
   }
 }

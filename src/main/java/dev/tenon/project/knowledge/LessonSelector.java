@@ -24,7 +24,7 @@ public final class LessonSelector {
   private static final int LONGEST_LESSON = 900;
 
   // Tenon itself puts these words into many lessons, so a match on them means nothing.
-  private static final Set<String> EVERYWHERE =
+  private static final Set<String> IGNORED_WORDS =
       TextSimilarity.stems("task attempt check gate failed exit passed changed test txt file work");
 
   private record Match(Lesson lesson, long files, long words) {}
@@ -38,7 +38,7 @@ public final class LessonSelector {
     }
     var wanted = new PathSet(Stream.concat(files.stream(), paths(topic)).toList());
     var words = new HashSet<>(TextSimilarity.stems(topic));
-    words.removeAll(EVERYWHERE);
+    words.removeAll(IGNORED_WORDS);
     return lessons.stream()
         .map(
             lesson -> {
@@ -62,7 +62,8 @@ public final class LessonSelector {
   }
 
   /** Formats the few most relevant lessons for a prompt. */
-  public static String prompt(List<Lesson> lessons, String topic, Collection<String> files) {
+  public static String formatForPrompt(
+      List<Lesson> lessons, String topic, Collection<String> files) {
     var chosen = new ArrayList<String>();
     int bytes = 0;
     for (Lesson lesson : ranked(lessons, topic, files)) {

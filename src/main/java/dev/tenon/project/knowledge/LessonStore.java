@@ -1,6 +1,6 @@
 package dev.tenon.project.knowledge;
 
-import dev.tenon.format.RuleFileParser;
+import dev.tenon.format.RuleFileText;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -29,7 +29,7 @@ public final class LessonStore {
    * The title prefix of a lesson about a broken rule. Such a lesson is never proposed as a new
    * rule.
    */
-  public static final String BREACH = "Work broke the rule ";
+  public static final String RULE_VIOLATION_PREFIX = "Work broke the rule ";
 
   static final String BY_HAND = "by hand";
   private static final int RECURRING = 3;
@@ -77,7 +77,8 @@ public final class LessonStore {
     }
     lessons.addAll(faultOccurrences.all());
     return lessons.stream()
-        .collect(Collectors.toMap(Lesson::key, lesson -> lesson, Lesson::and, LinkedHashMap::new))
+        .collect(
+            Collectors.toMap(Lesson::key, lesson -> lesson, Lesson::mergeWith, LinkedHashMap::new))
         .values()
         .stream()
         .sorted(Comparator.comparingInt(Lesson::seen).reversed())
@@ -86,7 +87,9 @@ public final class LessonStore {
 
   /** Returns the lesson's file in {@code .tenon/lessons}, or nothing if only this clone has it. */
   public Optional<Path> file(Lesson lesson) {
-    return lesson.stored().stream().filter(path -> !faultOccurrences.holds(path)).findFirst();
+    return lesson.stored().stream()
+        .filter(path -> !faultOccurrences.containsFile(path))
+        .findFirst();
   }
 
   /**
@@ -97,22 +100,22 @@ public final class LessonStore {
     return ProcessLock.with(
         project.writeLock(),
         () -> {
-          Optional<Lesson> known = like(lesson);
+          Optional<Lesson> known = findSame(lesson);
           if (known.flatMap(this::file).isEmpty()
               || known.filter(old -> addsTo(old, lesson)).isPresent()) {
             write(lesson);
           } else {
-            faultOccurrences.keep(
-                new FaultOccurrences.Occasion("by", "hand", Hashes.random(16)), () -> lesson);
+            faultOccurrences.record(
+                new FaultOccurrences.Occurrence("by", "hand", Hashes.random(16)), () -> lesson);
           }
-          return like(lesson).orElseThrow();
+          return findSame(lesson).orElseThrow();
         });
   }
 
   public void remove(Lesson lesson) {
     for (Path path : lesson.stored()) {
-      if (faultOccurrences.holds(path)) {
-        faultOccurrences.spend(path);
+      if (faultOccurrences.containsFile(path)) {
+        faultOccurrences.clearFile(path);
       } else {
         FileOperations.delete(path);
       }
@@ -123,7 +126,7 @@ public final class LessonStore {
    * Moves the lessons that only this clone has to {@code .tenon/lessons}, and returns the new
    * files. If a feature is given, only the lessons that were seen in that feature are moved.
    */
-  public List<Path> share(@Nullable String feature) {
+  public List<Path> moveToProject(@Nullable String feature) {
     if (faultOccurrences.all().isEmpty()) {
       return List.of();
     }
@@ -136,7 +139,7 @@ public final class LessonStore {
                 && (feature == null
                     || lesson.from().stream().anyMatch(from -> from.startsWith(feature + " ")))) {
               written.add(write(lesson));
-              lesson.stored().forEach(faultOccurrences::spend);
+              lesson.stored().forEach(faultOccurrences::clearFile);
             }
           }
           return written;
@@ -144,16 +147,18 @@ public final class LessonStore {
   }
 
   /** Returns those of the lessons that keep recurring and have not been made into a rule yet. */
-  public List<Lesson> offered(List<Lesson> lessons) {
+  public List<Lesson> ruleCandidates(List<Lesson> lessons) {
     return lessons.stream()
-        .filter(lesson -> lesson.seen() >= RECURRING && !lesson.title().startsWith(BREACH))
+        .filter(
+            lesson ->
+                lesson.seen() >= RECURRING && !lesson.title().startsWith(RULE_VIOLATION_PREFIX))
         .filter(
             lesson ->
                 ProjectRules.of(project).all().stream()
                     .noneMatch(
                         rule ->
-                            rule.values(RuleFileParser.LESSON).contains(lesson.name())
-                                || rule.says(lesson.asRule())))
+                            rule.values(RuleFileText.LESSON).contains(lesson.name())
+                                || rule.hasText(lesson.asRule())))
         .toList();
   }
 
@@ -161,8 +166,8 @@ public final class LessonStore {
    * Returns messages that propose a rule for each recurring lesson that was seen in a matching
    * place.
    */
-  public List<String> offers(Predicate<String> place) {
-    return offered(
+  public List<String> ruleSuggestions(Predicate<String> place) {
+    return ruleCandidates(
             readable().stream().filter(lesson -> lesson.from().stream().anyMatch(place)).toList())
         .stream()
         .map(
@@ -172,16 +177,16 @@ public final class LessonStore {
                     + " times: "
                     + lesson.title()
                     + ". To make a rule of it: "
-                    + acceptance(lesson))
+                    + addRuleCommand(lesson))
         .toList();
   }
 
   /** Returns the command that turns the lesson into a rule. */
-  public static String acceptance(Lesson lesson) {
-    return "tenon rules add --lesson " + SafeNames.quoted(lesson.name());
+  public static String addRuleCommand(Lesson lesson) {
+    return "tenon rules add --lesson " + SafeNames.shellQuote(lesson.name());
   }
 
-  private Optional<Lesson> like(Lesson lesson) {
+  private Optional<Lesson> findSame(Lesson lesson) {
     return all().stream().filter(known -> known.key().equals(lesson.key())).findFirst();
   }
 
@@ -194,7 +199,7 @@ public final class LessonStore {
   // The random suffix keeps two branches that record the same lesson from writing the same file.
   private Path write(Lesson lesson) {
     Path path =
-        project.writable(
+        project.requireInsideCheckout(
             project.file("lessons/" + lesson.name() + "--" + Hashes.random(6) + ".md"));
     FileOperations.write(path, lesson.fileText());
     return path;

@@ -48,9 +48,10 @@ final class PrivateTextScrubber {
                 + ")");
   }
 
-  String line(String text) {
+  String scrubToLine(String text) {
     String clean =
-        Strings.head(Strings.oneLine(project.environment().secrets().asVariables(text)), LONGEST);
+        Strings.head(
+            Strings.oneLine(project.environment().secrets().replaceWithVariables(text)), LONGEST);
     clean = root.matcher(clean).replaceAll("");
     Path home = project.environment().home();
     if (home.getNameCount() > 0) {

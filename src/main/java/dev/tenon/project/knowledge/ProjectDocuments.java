@@ -42,12 +42,12 @@ public final class ProjectDocuments {
 
   /** Returns the rules for these files, from general to specific. An empty list gives all rules. */
   public String rules(List<String> files) {
-    return ProjectRules.of(project).prompt(files);
+    return ProjectRules.of(project).formatForPrompt(files);
   }
 
   /** Returns the few lessons that are most relevant to work on this topic and these files. */
   public String lessons(String topic, List<String> files) {
-    return LessonSelector.prompt(new LessonStore(project).readable(), topic, files);
+    return LessonSelector.formatForPrompt(new LessonStore(project).readable(), topic, files);
   }
 
   public String guide(String command) {
@@ -58,14 +58,14 @@ public final class ProjectDocuments {
     return text(file)
         .map(
             text -> {
-              String body = FrontMatter.body(text, project.shown(file)).strip();
-              return new BackgroundDocument(file, cut(project, file, body));
+              String body = FrontMatter.body(text, project.displayPath(file)).strip();
+              return new BackgroundDocument(file, truncate(project, file, body));
             })
         .filter(document -> !document.text().isEmpty());
   }
 
   /** Shortens a file's text to a length that suits a prompt, and says where the rest is. */
-  static String cut(Project project, Path file, String text) {
+  static String truncate(Project project, Path file, String text) {
     return text.length() <= LONGEST
         ? text
         : Strings.head(text, LONGEST)

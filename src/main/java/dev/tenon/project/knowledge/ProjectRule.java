@@ -1,29 +1,29 @@
 package dev.tenon.project.knowledge;
 
-import dev.tenon.format.RuleFileParser;
+import dev.tenon.format.RuleFileText;
 import dev.tenon.system.Strings;
 import java.util.List;
 
 /** A rule together with the file that contains it. */
-public record ProjectRule(RuleFile file, RuleFileParser.Item item) {
+public record ProjectRule(RuleFile file, RuleFileText.Item item) {
   public String text() {
     return item.text();
   }
 
   /** The commands that must pass at a landing. */
   public List<String> checks() {
-    return values(RuleFileParser.CHECK);
+    return values(RuleFileText.CHECK);
   }
 
   /** The regular expressions that no added line may match. */
   public List<String> patterns() {
-    return values(RuleFileParser.FORBID);
+    return values(RuleFileText.FORBID);
   }
 
   public List<String> values(String key) {
     return item.values().stream()
         .filter(value -> value.key().equals(key))
-        .map(RuleFileParser.Value::text)
+        .map(RuleFileText.Value::text)
         .toList();
   }
 
@@ -31,16 +31,16 @@ public record ProjectRule(RuleFile file, RuleFileParser.Item item) {
     return !checks().isEmpty() || !patterns().isEmpty();
   }
 
-  public boolean says(String other) {
+  public boolean hasText(String other) {
     return TextSimilarity.key(text()).equals(TextSimilarity.key(other));
   }
 
   boolean overrides(ProjectRule other) {
-    return values(RuleFileParser.OVERRIDES).stream().anyMatch(other::says);
+    return values(RuleFileText.OVERRIDES).stream().anyMatch(other::hasText);
   }
 
   /** Returns the rule's position as {@code file:line}, relative to the working directory. */
-  public String place() {
+  public String location() {
     return file.name() + ":" + item.line();
   }
 

@@ -2,7 +2,7 @@ package dev.tenon.project.knowledge;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.RuleFileParser;
+import dev.tenon.format.RuleFileText;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
@@ -31,15 +31,15 @@ public record ProjectRules(List<RuleFile> files) {
     // Rules also apply when a sparse checkout leaves their files out.
     Stream<RuleFile> leftOut =
         Stream.of(PROJECT, "rules")
-            .flatMap(name -> project.leftOut(project.file(name)).entrySet().stream())
+            .flatMap(name -> project.sparseExcludedFiles(project.file(name)).entrySet().stream())
             .filter(file -> file.getKey().toString().endsWith(".md"))
             .map(
                 file ->
                     RuleFile.of(
                         project,
                         file.getKey(),
-                        new RuleFileParser(
-                            file.getValue().content(), project.shown(file.getKey()))));
+                        new RuleFileText(
+                            file.getValue().content(), project.displayPath(file.getKey()))));
     return in(
         Stream.concat(paths(project).stream().map(path -> RuleFile.read(project, path)), leftOut));
   }
@@ -48,7 +48,8 @@ public record ProjectRules(List<RuleFile> files) {
     return new ProjectRules(
         files
             .sorted(
-                Comparator.comparingInt((RuleFile file) -> Math.min(-1, file.rank(List.of())))
+                Comparator.comparingInt(
+                        (RuleFile file) -> Math.min(-1, file.specificity(List.of())))
                     .thenComparing(RuleFile::area))
             .toList());
   }
@@ -66,13 +67,14 @@ public record ProjectRules(List<RuleFile> files) {
 
   public List<PlanProblem> problems(RuleFile file) {
     var problems = new ArrayList<>(file.problems());
-    List<ProjectRule> general = all().stream().filter(rule -> file.outranks(rule.file())).toList();
+    List<ProjectRule> general =
+        all().stream().filter(rule -> file.isMoreSpecificThan(rule.file())).toList();
     file.text().items().stream()
         .flatMap(item -> item.values().stream())
         .filter(
             value ->
-                value.key().equals(RuleFileParser.OVERRIDES)
-                    && general.stream().noneMatch(rule -> rule.says(value.text())))
+                value.key().equals(RuleFileText.OVERRIDES)
+                    && general.stream().noneMatch(rule -> rule.hasText(value.text())))
         .forEach(
             value ->
                 problems.add(
@@ -82,12 +84,12 @@ public record ProjectRules(List<RuleFile> files) {
                         List.of(),
                         "no more general rule has these words",
                         "give `overrides` the whole text of that rule, or take it out")));
-    problems.sort(PlanProblem.IN_PLACE_ORDER);
+    problems.sort(PlanProblem.BY_LOCATION);
     return problems;
   }
 
   /** Throws if a rule file has an error. Otherwise work would land without that rule's checks. */
-  public ProjectRules requireSound() {
+  public ProjectRules requireValid() {
     for (RuleFile file : files) {
       problems(file).stream()
           .filter(PlanProblem::isError)
@@ -110,10 +112,10 @@ public record ProjectRules(List<RuleFile> files) {
    * Returns the rule files that may apply to these paths, the most specific last. If no path is
    * given, it returns all rule files.
    */
-  public List<RuleFile> concerning(Collection<String> paths) {
+  public List<RuleFile> filesFor(Collection<String> paths) {
     return files.stream()
-        .filter(file -> file.concerns(paths))
-        .sorted(Comparator.comparingInt(file -> file.rank(paths)))
+        .filter(file -> file.mayGovernAny(paths))
+        .sorted(Comparator.comparingInt(file -> file.specificity(paths)))
         .toList();
   }
 
@@ -121,45 +123,45 @@ public record ProjectRules(List<RuleFile> files) {
    * Whether a rule applies to a file: the rule's area covers the file, and no more specific rule
    * overrides it there.
    */
-  public boolean holds(ProjectRule rule, String path) {
-    return rule.file().governs(path) && winner(rule, path).isEmpty();
+  public boolean appliesTo(ProjectRule rule, String path) {
+    return rule.file().governs(path) && overridingRule(rule, path).isEmpty();
   }
 
   /**
    * Returns an overriding rule, if this rule is overridden in all of the given paths that it
    * covers.
    */
-  public Optional<ProjectRule> winner(ProjectRule rule, Collection<String> paths) {
+  public Optional<ProjectRule> overridingRule(ProjectRule rule, Collection<String> paths) {
     List<Optional<ProjectRule>> winners =
         paths.stream()
-            .filter(path -> rule.file().concerns(List.of(path)))
-            .map(path -> winner(rule, path))
+            .filter(path -> rule.file().mayGovernAny(List.of(path)))
+            .map(path -> overridingRule(rule, path))
             .toList();
     return winners.isEmpty() || winners.contains(Optional.<ProjectRule>empty())
         ? Optional.empty()
         : winners.get(0);
   }
 
-  private Optional<ProjectRule> winner(ProjectRule rule, String path) {
+  private Optional<ProjectRule> overridingRule(ProjectRule rule, String path) {
     List<String> one = List.of(path);
     return all().stream()
         .filter(
             other ->
                 other.overrides(rule)
                     && other.file().governs(path)
-                    && other.file().rank(one) > rule.file().rank(one))
+                    && other.file().specificity(one) > rule.file().specificity(one))
         .findFirst();
   }
 
   /** Returns the rules whose check commands must pass after a change to these files. */
-  public List<ProjectRule> checking(Collection<String> changed) {
+  public List<ProjectRule> rulesWithChecksFor(Collection<String> changed) {
     return all().stream()
         .filter(rule -> !rule.checks().isEmpty())
         .filter(
             rule ->
                 changed.isEmpty()
                     ? rule.file().paths().isEmpty()
-                    : changed.stream().anyMatch(path -> holds(rule, path)))
+                    : changed.stream().anyMatch(path -> appliesTo(rule, path)))
         .toList();
   }
 
@@ -172,19 +174,19 @@ public record ProjectRules(List<RuleFile> files) {
         .flatMap(
             rule ->
                 rule.checks().stream()
-                    .map(check -> new ApprovalStore.Item("rule at " + rule.place(), check)))
+                    .map(check -> new ApprovalStore.Item("rule at " + rule.location(), check)))
         .toList();
   }
 
   /** Formats the rules for a model that works on these paths. The text is never shortened. */
-  public String prompt(Collection<String> paths) {
+  public String formatForPrompt(Collection<String> paths) {
     var parts = new ArrayList<String>();
-    for (RuleFile file : concerning(paths)) {
+    for (RuleFile file : filesFor(paths)) {
       String text =
           file.text()
-              .without(
+              .promptTextWithout(
                   file.rules().stream()
-                      .filter(rule -> winner(rule, paths).isPresent())
+                      .filter(rule -> overridingRule(rule, paths).isPresent())
                       .map(ProjectRule::item)
                       .toList());
       if (!text.isEmpty()) {
@@ -202,6 +204,6 @@ public record ProjectRules(List<RuleFile> files) {
         + file.area()
         + (file.paths().isEmpty()
             ? ""
-            : ", only for " + file.paths().stream().map(Strings::code).collect(joining(", ")));
+            : ", only for " + file.paths().stream().map(Strings::codeSpan).collect(joining(", ")));
   }
 }

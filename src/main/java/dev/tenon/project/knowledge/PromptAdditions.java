@@ -13,12 +13,12 @@ import java.util.Map;
  */
 public record PromptAdditions(Project project, LanguageSettings language) {
   /** Returns the prompt with the guides and languages added, unless it already contains them. */
-  public String around(String prompt, List<CommandGuide> guides) {
+  public String addTo(String prompt, List<CommandGuide> guides) {
     var prompts = new PromptRenderer(project);
     var first = new ArrayList<String>();
     var last = new ArrayList<String>();
     for (CommandGuide guide : guides) {
-      String steps = CommandGuide.prose(guide.before());
+      String steps = CommandGuide.joinProseSteps(guide.before());
       if (!steps.isEmpty()) {
         first.add(
             prompts.render("guide-before", Map.of("command", guide.command(), "steps", steps)));
@@ -30,7 +30,7 @@ public record PromptAdditions(Project project, LanguageSettings language) {
                 "guide-rules", Map.of("command", guide.command(), "rules", guide.rules())));
       }
     }
-    if (language.needsSaying()) {
+    if (language.isCustomized()) {
       last.add(
           prompts.render(
               "language",
@@ -52,8 +52,8 @@ public record PromptAdditions(Project project, LanguageSettings language) {
    * the host is told to speak that language, but to reply with an option exactly as it is written,
    * because Tenon would not recognise a translated one.
    */
-  public String relayed(String question) {
-    return !language.conversationNeedsSaying()
+  public String forHostToRelay(String question) {
+    return !language.isConversationCustomized()
         ? question
         : new PromptRenderer(project)
             .render("relay", Map.of("question", question, "conversation", language.conversation()))

@@ -8,7 +8,7 @@ import dev.tenon.system.InputException;
 public final class RuleAndLessonErrors {
   private RuleAndLessonErrors() {}
 
-  public static InputException outside(String file) {
+  public static InputException outsideProject(String file) {
     return new InputException(
         ErrorCode.OUTSIDE_PROJECT,
         file + " lies outside the project",
@@ -22,7 +22,7 @@ public final class RuleAndLessonErrors {
     project
         .environment()
         .secrets()
-        .foundIn(text)
+        .variableNamesIn(text)
         .forEach(
             name -> {
               throw new InputException(

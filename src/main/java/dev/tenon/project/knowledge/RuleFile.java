@@ -1,6 +1,6 @@
 package dev.tenon.project.knowledge;
 
-import dev.tenon.format.RuleFileParser;
+import dev.tenon.format.RuleFileText;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.project.Project;
@@ -23,18 +23,17 @@ import java.util.regex.PatternSyntaxException;
  * @param area the area's name, which is empty for {@code rules.md} and {@code rules/base.md}
  * @param paths the paths that the area covers; if there are none, it covers every file
  */
-public record RuleFile(
-    Path path, String name, String area, List<String> paths, RuleFileParser text) {
+public record RuleFile(Path path, String name, String area, List<String> paths, RuleFileText text) {
   public static final String PATTERN_HINT =
       "write a Java regular expression, with \\ before a ( [ . * + ? or | that stands for itself";
 
   public static RuleFile read(Project project, Path path) {
-    String name = project.shown(path);
-    return of(project, path, new RuleFileParser(project.read(path).content(), name));
+    String name = project.displayPath(path);
+    return of(project, path, new RuleFileText(project.read(path).content(), name));
   }
 
-  public static RuleFile of(Project project, Path path, RuleFileParser text) {
-    String name = project.shown(path);
+  public static RuleFile of(Project project, Path path, RuleFileText text) {
+    String name = project.displayPath(path);
     boolean general =
         path.equals(project.file(ProjectRules.PROJECT))
             || path.equals(project.file(ProjectRules.BASE));
@@ -59,20 +58,20 @@ public record RuleFile(
   }
 
   /** Whether these rules may cover any of these files, folders and globs. True if none is given. */
-  boolean concerns(Collection<String> files) {
+  boolean mayGovernAny(Collection<String> files) {
     return paths.isEmpty() || files.isEmpty() || new PathSet(paths).overlaps(new PathSet(files));
   }
 
   /** Whether this rule file overlaps the other one, and is the more specific of the two. */
-  public boolean outranks(RuleFile other) {
-    return other.concerns(paths) && rank(paths) > other.rank(paths);
+  public boolean isMoreSpecificThan(RuleFile other) {
+    return other.mayGovernAny(paths) && specificity(paths) > other.specificity(paths);
   }
 
   /**
    * Returns how specific this rule file is for these files. The more path segments its best
    * matching path names without a wildcard, the higher the number is.
    */
-  int rank(Collection<String> files) {
+  int specificity(Collection<String> files) {
     if (area.isEmpty()) {
       return path.endsWith(ProjectRules.BASE) ? -2 : -3;
     }
@@ -115,7 +114,7 @@ public record RuleFile(
               "move them to .tenon/rules/<area>.md"));
     }
     yaml.unknownKeys().stream()
-        .filter(key -> key.meant() != null)
+        .filter(key -> key.suggestion() != null)
         .forEach(
             key ->
                 problems.add(
@@ -127,10 +126,10 @@ public record RuleFile(
                         key.remedy())));
     text.items().stream()
         .flatMap(item -> item.values().stream())
-        .filter(value -> value.key().equals(RuleFileParser.FORBID))
+        .filter(value -> value.key().equals(RuleFileText.FORBID))
         .forEach(
             value ->
-                flaw(value.text())
+                patternError(value.text())
                     .ifPresent(
                         flaw ->
                             problems.add(
@@ -145,13 +144,13 @@ public record RuleFile(
   }
 
   /** Returns an error message if the text is not a valid regular expression. */
-  public static Optional<String> flaw(String pattern) {
+  public static Optional<String> patternError(String pattern) {
     try {
       var unused = Pattern.compile(pattern);
       return Optional.empty();
     } catch (PatternSyntaxException e) {
       return Optional.of(
-          Strings.code(pattern) + " is no regular expression: " + e.getDescription());
+          Strings.codeSpan(pattern) + " is no regular expression: " + e.getDescription());
     }
   }
 }

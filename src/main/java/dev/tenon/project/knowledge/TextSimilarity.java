@@ -25,12 +25,12 @@ public final class TextSimilarity {
 
   /** Returns a key that is equal for texts that differ only in case, spacing and punctuation. */
   public static String key(String text) {
-    return NOISE.matcher(folded(text)).replaceAll("$1$2");
+    return NOISE.matcher(normalize(text)).replaceAll("$1$2");
   }
 
   /** Returns the stems of a text's words, without very common words. */
   public static Set<String> stems(String text) {
-    return WORD.matcher(folded(text))
+    return WORD.matcher(normalize(text))
         .results()
         .map(MatchResult::group)
         .filter(word -> !COMMON.contains(word))
@@ -39,14 +39,14 @@ public final class TextSimilarity {
   }
 
   /** Whether two short texts have most of their words in common. */
-  public static boolean alike(String one, String other) {
+  public static boolean areSimilar(String one, String other) {
     Set<String> first = stems(one);
     Set<String> second = stems(other);
     long shared = first.stream().filter(second::contains).count();
     return shared >= 3 && 3 * shared >= 2L * Math.max(first.size(), second.size());
   }
 
-  static String folded(String text) {
+  static String normalize(String text) {
     return Normalizer.normalize(text, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
   }
 }

@@ -36,7 +36,7 @@ public record DirectChange(PlanFile file) {
 
   /** Returns the direct change that a plan belongs to, or nothing for any other plan. */
   public static Optional<DirectChange> of(PlanFile file) {
-    return file.path().startsWith(file.project().records().resolve("changes"))
+    return file.path().startsWith(file.project().recordsFolder().resolve("changes"))
         ? Optional.of(new DirectChange(file))
         : Optional.empty();
   }
@@ -62,6 +62,6 @@ public record DirectChange(PlanFile file) {
 
   private static Path folder(Project project) {
     String prefix = project.findRepository().map(any -> project.prefix()).orElse("");
-    return project.records().resolve("changes").resolve(SafeNames.key("/" + prefix));
+    return project.recordsFolder().resolve("changes").resolve(SafeNames.key("/" + prefix));
   }
 }

@@ -12,33 +12,33 @@ import java.util.stream.Collectors;
 
 /** Narrows several plans down to those that the user most likely means. */
 record LikelyPlanFinder(Project project) {
-  static FormatConfidence rank(PlanFile plan) {
-    return PlanSearch.fit(plan).orElse(FormatConfidence.POSSIBLE);
+  static FormatConfidence confidence(PlanFile plan) {
+    return PlanSearch.formatConfidenceOf(plan).orElse(FormatConfidence.POSSIBLE);
   }
 
   List<PlanFile> preferred(List<PlanFile> plans) {
     return plans.size() < 2
         ? plans
-        : without(
+        : withoutUnlessEmpty(
             withoutImported(plans),
-            plan -> liesAside(plan) || isBareChecklist(plan) || plan.isList());
+            plan -> isSecondary(plan) || isBareChecklist(plan) || plan.isList());
   }
 
   /** Removes the unwanted plans, unless that would leave no plan at all. */
-  static List<PlanFile> without(List<PlanFile> plans, Predicate<PlanFile> unwanted) {
+  static List<PlanFile> withoutUnlessEmpty(List<PlanFile> plans, Predicate<PlanFile> unwanted) {
     List<PlanFile> rest = plans.stream().filter(unwanted.negate()).toList();
     return rest.isEmpty() ? plans : rest;
   }
 
   /** Whether the plan is an archived change, or the detail file of a backlog entry. */
-  static boolean liesAside(PlanFile plan) {
+  static boolean isSecondary(PlanFile plan) {
     return plan.path()
         .toString()
         .matches(".*[/\\\\](?:changes[/\\\\]archive[/\\\\].*|feature\\.json)");
   }
 
   private static boolean isBareChecklist(PlanFile plan) {
-    return rank(plan) == FormatConfidence.POSSIBLE && !plan.path().endsWith("plan.md");
+    return confidence(plan) == FormatConfidence.POSSIBLE && !plan.path().endsWith("plan.md");
   }
 
   /**

@@ -50,7 +50,7 @@ public final class PlanFile {
 
   PlanFile(Project project, PlanRef ref) {
     this.path = Path.of(ref.path());
-    this.project = project.around(path);
+    this.project = project.projectContaining(path);
     this.given = ref;
   }
 
@@ -76,7 +76,7 @@ public final class PlanFile {
           1,
           "this is no plan in a format that Tenon knows",
           "name its format with --format, or make a plan of it with `tenon plan --from "
-              + SafeNames.quoted(name())
+              + SafeNames.shellQuote(name())
               + "`");
     }
     return chosen.format();
@@ -96,14 +96,14 @@ public final class PlanFile {
       choice =
           given.format() != null
               ? new PlanFormats.Choice(PlanFormats.named(given.format()), FormatConfidence.CERTAIN)
-              : PlanFormats.detect(files("", checkout()));
+              : PlanFormats.detect(files("", checkoutSource()));
     }
     return choice;
   }
 
   /** Returns the names of all plans in this file, if its format allows several in one file. */
   List<String> parts() {
-    return format().parts(files("", checkout()));
+    return format().parts(files("", checkoutSource()));
   }
 
   /** Returns the name of this plan within its file, or "" if the file has no named plans. */
@@ -116,11 +116,11 @@ public final class PlanFile {
 
   /** The path as the user would type it. */
   public String name() {
-    return path.equals(project.directory()) ? "." : project.shown(path);
+    return path.equals(project.directory()) ? "." : project.displayPath(path);
   }
 
   /** The place of a problem, as {@code file:line}. */
-  public String where(PlanProblem problem) {
+  public String locationOf(PlanProblem problem) {
     return fileOf(problem.file()) + ":" + problem.line();
   }
 
@@ -141,9 +141,9 @@ public final class PlanFile {
     if (path.startsWith(project.file("features"))
         && (path.endsWith("plan.md") || (isList() && !Files.exists(path.resolveSibling("plan.md"))))
         && project.directory().startsWith(project.root())) {
-      return SafeNames.quoted(feature());
+      return SafeNames.shellQuote(feature());
     }
-    return SafeNames.quoted(address());
+    return SafeNames.shellQuote(address());
   }
 
   /**
@@ -197,13 +197,13 @@ public final class PlanFile {
   }
 
   /** Where its attempts are recorded. */
-  public Path records(Plan plan) {
-    return project.planRecords(id(plan));
+  public Path recordsFolder(Plan plan) {
+    return project.planRecordsFolder(id(plan));
   }
 
   /** Returns the plan's files as they are in the checkout. */
   public PlanFiles files() {
-    return files(checkout());
+    return files(checkoutSource());
   }
 
   public PlanFiles files(PlanFileSource planFileSource) {
@@ -211,31 +211,31 @@ public final class PlanFile {
   }
 
   private PlanFiles files(String ofPart, PlanFileSource planFileSource) {
-    return new PlanFiles(location(ofPart), planFileSource, checkout());
+    return new PlanFiles(location(ofPart), planFileSource, checkoutSource());
   }
 
   private PlanFiles.Location location(String ofPart) {
-    return new PlanFiles.Location(path, project.root(), ofPart, project::shown);
+    return new PlanFiles.Location(path, project.root(), ofPart, project::displayPath);
   }
 
   /**
    * Returns a source that reads from disk, but only near the plan. The limit keeps a symbolic link
    * in a cloned repository from bringing the user's other files into an agent's prompt.
    */
-  public PlanFileSource checkout() {
-    Path top = project.findRepository().map(Repository::top).orElse(project.root());
+  public PlanFileSource checkoutSource() {
+    Path top = project.findRepository().map(Repository::topFolder).orElse(project.root());
     return PlanFileSource.onDisk(
         List.of(
             top,
-            FileOperations.real(path),
-            FileOperations.real(
+            FileOperations.realPath(path),
+            FileOperations.realPath(
                 path.startsWith(top)
                     ? top
                     : FileOperations.parent(FileOperations.parent(FileOperations.parent(path))))));
   }
 
   /** Returns the overlay file, which stores the task fields that the plan's format cannot hold. */
-  public Path overlay() {
+  public Path overlayFile() {
     return PlanOverlay.path(location(part()));
   }
 
@@ -253,7 +253,7 @@ public final class PlanFile {
   /** The files that it consists of, with their content. */
   public Map<Path, byte[]> contents() {
     PlanFiles files = files();
-    format().reach(files);
+    format().loadAllFiles(files);
     return files.contents();
   }
 
@@ -301,7 +301,7 @@ public final class PlanFile {
    * Sets a task's status in the given version of the plan's files, such as the one in a commit. It
    * does nothing if that version lacks the task.
    */
-  public void mark(PlanFiles version, String id, TaskStatus status) {
+  public void setStatus(PlanFiles version, String id, TaskStatus status) {
     if (isIn(version) && format().read(version).task(id).isPresent()) {
       format().setStatus(version, id, status);
     }
@@ -329,9 +329,9 @@ public final class PlanFile {
   }
 
   private Set<Path> write(PlanFiles edited) {
-    edited.cleanEdits(project.environment().secrets()::withoutPlaceholders);
+    edited.cleanEdits(project.environment().secrets()::placeholdersToVariables);
     Map<Path, byte[]> changes = edited.changes();
-    changes.keySet().forEach(project::writable);
+    changes.keySet().forEach(project::requireInsideCheckout);
     changes.forEach(FileOperations::write);
     return changes.keySet();
   }

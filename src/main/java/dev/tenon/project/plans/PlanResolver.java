@@ -104,17 +104,17 @@ public final class PlanResolver {
         folder = FileOperations.parent(folder)) {
       bases.add(folder);
     }
-    return ofFormat(search.usual(bases));
+    return ofFormat(search.inUsualPlaces(bases));
   }
 
   /** Returns every plan in the repository. A file with several plans gives one entry for each. */
-  public List<PlanFile> everywhere() {
+  public List<PlanFile> allInRepository() {
     var all = new ArrayList<>(new PlanResolver(project).all());
-    all.addAll(search.elsewhere(all));
+    all.addAll(search.inOtherPlaces(all));
     return ofFormat(all).stream().flatMap(plan -> withParts(plan).stream()).toList();
   }
 
-  /** Lists the files that {@link #everywhere} examines, without reading them. */
+  /** Lists the files that {@link #allInRepository} examines, without reading them. */
   public List<Path> candidates() {
     return search.candidates().toList();
   }
@@ -124,7 +124,8 @@ public final class PlanResolver {
         .filter(
             plan ->
                 format == null
-                    || (PlanSearch.fit(plan).isPresent() && plan.format().name().equals(format)))
+                    || (PlanSearch.formatConfidenceOf(plan).isPresent()
+                        && plan.format().name().equals(format)))
         .toList();
   }
 
@@ -146,7 +147,7 @@ public final class PlanResolver {
    * null, it returns the obvious plan.
    */
   public PlanFile find(@Nullable String name) {
-    return name == null ? implied(all()) : named(name);
+    return name == null ? defaultPlan(all()) : named(name);
   }
 
   /**
@@ -155,9 +156,9 @@ public final class PlanResolver {
    * only if the obvious plan is a list such as the backlog, or if the command {@code onlyReads}, so
    * that a mistyped id cannot change another plan.
    */
-  public PlanFile holding(String task, boolean onlyReads) {
+  public PlanFile findForTask(String task, boolean onlyReads) {
     List<PlanFile> all = all();
-    PlanFile implied = implied(all);
+    PlanFile implied = defaultPlan(all);
     if (all.size() == 1
         || !(onlyReads || implied.isList())
         || implied.read().task(task).isPresent()) {
@@ -177,7 +178,7 @@ public final class PlanResolver {
     boolean isNew =
         name != null
             && name.endsWith(".md")
-            && FileOperations.named(project.directory(), name)
+            && FileOperations.tryResolve(project.directory(), name)
                 .filter(file -> !Files.exists(file, NOFOLLOW_LINKS))
                 .isPresent();
     return isNew ? at(project.directory().resolve(name).normalize()) : find(name);
@@ -206,11 +207,11 @@ public final class PlanResolver {
             .filter(
                 plan ->
                     name.equals(PlanFiles.Location.MAIN_PART)
-                        && PlanSearch.fit(plan).isPresent()
+                        && PlanSearch.formatConfidenceOf(plan).isPresent()
                         && plan.part().equals(name))
             .toList();
     if (!tagged.isEmpty()) {
-      return only(tagged);
+      return requireSingle(tagged);
     }
     // Other tools put a number or a date before a feature's name.
     for (Predicate<String> fits :
@@ -223,7 +224,7 @@ public final class PlanResolver {
               .filter(plan -> !plan.feature().isEmpty() && fits.test(plan.feature()))
               .toList();
       if (!fitting.isEmpty()) {
-        return only(new LikelyPlanFinder(project).preferred(fitting));
+        return requireSingle(new LikelyPlanFinder(project).preferred(fitting));
       }
     }
     throw new InputException(
@@ -247,7 +248,7 @@ public final class PlanResolver {
   }
 
   private Optional<PlanFile> atPath(String name) {
-    return FileOperations.named(project.directory(), name)
+    return FileOperations.tryResolve(project.directory(), name)
         .map(Path::normalize)
         .flatMap(this::atPath);
   }
@@ -257,7 +258,7 @@ public final class PlanResolver {
     Path path =
         given.startsWith(project.root()) || given.getFileName() == null
             ? given
-            : FileOperations.real(FileOperations.parent(given)).resolve(given.getFileName());
+            : FileOperations.realPath(FileOperations.parent(given)).resolve(given.getFileName());
     if (!Files.isDirectory(path)) {
       return Files.isRegularFile(path) ? Optional.of(at(path)) : Optional.empty();
     }
@@ -267,7 +268,7 @@ public final class PlanResolver {
         .filter(
             plan ->
                 plan.path().endsWith("plan.md")
-                    || PlanSearch.fit(plan)
+                    || PlanSearch.formatConfidenceOf(plan)
                         .orElse(FormatConfidence.POSSIBLE)
                         .isAtLeast(
                             plan.path().toString().matches(".*(?:README|spec)\\.md")
@@ -275,18 +276,20 @@ public final class PlanResolver {
                                 : FormatConfidence.POSSIBLE))
         .reduce(
             (best, next) ->
-                LikelyPlanFinder.rank(best).isAtLeast(LikelyPlanFinder.rank(next)) ? best : next)
+                LikelyPlanFinder.confidence(best).isAtLeast(LikelyPlanFinder.confidence(next))
+                    ? best
+                    : next)
         .map(plan -> at(plan.path()))
         .or(
             () ->
-                Optional.of(ofFormat(search.usual(List.of(path))))
+                Optional.of(ofFormat(search.inUsualPlaces(List.of(path))))
                     .filter(found -> !found.isEmpty())
-                    .map(this::implied));
+                    .map(this::defaultPlan));
   }
 
-  private PlanFile implied(List<PlanFile> all) {
+  private PlanFile defaultPlan(List<PlanFile> all) {
     if (all.isEmpty()) {
-      List<PlanFile> others = project.findRepository().isPresent() ? everywhere() : List.of();
+      List<PlanFile> others = project.findRepository().isPresent() ? allInRepository() : List.of();
       throw others.isEmpty()
           ? new InputException(
               ErrorCode.NO_PLAN,
@@ -310,8 +313,9 @@ public final class PlanResolver {
     // An archived or secondary plan is not chosen merely because the main plan is finished.
     List<PlanFile> unfinished =
         ofBranch.isEmpty()
-            ? LikelyPlanFinder.without(
-                    new LikelyPlanFinder(project).withoutImported(all), LikelyPlanFinder::liesAside)
+            ? LikelyPlanFinder.withoutUnlessEmpty(
+                    new LikelyPlanFinder(project).withoutImported(all),
+                    LikelyPlanFinder::isSecondary)
                 .stream()
                 .filter(PlanResolver::isUnfinished)
                 .toList()
@@ -319,8 +323,8 @@ public final class PlanResolver {
     List<PlanFile> fitting =
         new LikelyPlanFinder(project).preferred(unfinished.isEmpty() ? all : unfinished);
     return unfinished.isEmpty() && fitting.size() > 1
-        ? lastFinished(fitting).orElseGet(() -> only(fitting))
-        : only(fitting);
+        ? lastFinished(fitting).orElseGet(() -> requireSingle(fitting))
+        : requireSingle(fitting);
   }
 
   private static boolean isUnfinished(PlanFile plan) {
@@ -331,7 +335,7 @@ public final class PlanResolver {
     }
   }
 
-  private static PlanFile only(List<PlanFile> plans) {
+  private static PlanFile requireSingle(List<PlanFile> plans) {
     if (plans.size() > 1) {
       throw new InputException(
           ErrorCode.AMBIGUOUS_PLAN,

@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * Searches for plan files, either in the usual places of each format or in the whole repository.
  */
 final class PlanSearch {
-  private static final int LARGEST_UNNAMED = 2 << 20;
+  private static final int MAX_FILE_BYTES = 2 << 20;
   private static final int DEEPEST = 8;
   private static final Pattern NAMED_AS_PLAN =
       Pattern.compile(
@@ -39,22 +39,23 @@ final class PlanSearch {
    * Returns the plans in the usual places below these folders. A file that cannot be read is
    * included, so that its error is reported later.
    */
-  List<PlanFile> usual(List<Path> bases) {
+  List<PlanFile> inUsualPlaces(List<Path> bases) {
     var paths = new LinkedHashSet<Path>();
     for (Path base : bases) {
       PlanFormats.all().stream()
-          .flatMap(format -> format.places(base).stream())
+          .flatMap(format -> format.usualPaths(base).stream())
           .distinct()
           .forEach(place -> expand(base, List.of(place.split("/+")), paths));
     }
     var real = new HashSet<Path>();
     return paths.stream()
-        .filter(path -> real.add(FileOperations.real(path)))
+        .filter(path -> real.add(FileOperations.realPath(path)))
         .map(this::at)
         .filter(
             plan ->
                 plan.path().endsWith("plan.md")
-                    || fit(plan).orElse(FormatConfidence.POSSIBLE) != FormatConfidence.NONE)
+                    || formatConfidenceOf(plan).orElse(FormatConfidence.POSSIBLE)
+                        != FormatConfidence.NONE)
         .toList();
   }
 
@@ -62,7 +63,7 @@ final class PlanSearch {
    * Returns the other plans in the repository. A file counts if its content is in a plan format, or
    * if it has a checklist and a name such as TODO.md.
    */
-  List<PlanFile> elsewhere(List<PlanFile> known) {
+  List<PlanFile> inOtherPlaces(List<PlanFile> known) {
     Set<Path> taken = known.stream().map(PlanFile::path).collect(Collectors.toSet());
     List<PlanFile> found =
         candidates()
@@ -75,7 +76,7 @@ final class PlanSearch {
             .filter(
                 path ->
                     !taken.contains(path)
-                        && path.toFile().length() < LARGEST_UNNAMED
+                        && path.toFile().length() < MAX_FILE_BYTES
                         && !Files.isSymbolicLink(path)
                         && !path.startsWith(project.file("overlays"))
                         && !isReport(path)
@@ -107,7 +108,7 @@ final class PlanSearch {
                   : FormatConfidence.CONTENT)
           && !plan.read().tasks().isEmpty();
     } catch (InputException unreadable) {
-      return fit(plan)
+      return formatConfidenceOf(plan)
           .filter(formatConfidence -> formatConfidence.isAtLeast(FormatConfidence.PLACE))
           .isPresent();
     }
@@ -135,7 +136,7 @@ final class PlanSearch {
     Stream<Path> files =
         project
             .findRepository()
-            .map(repository -> repository.files().stream().map(repository.top()::resolve))
+            .map(repository -> repository.files().stream().map(repository.topFolder()::resolve))
             .orElseGet(() -> walk(project.root(), DEEPEST));
     return files.filter(file -> PlanFormats.mayBePlan(file) && Files.isRegularFile(file)).sorted();
   }
@@ -154,7 +155,7 @@ final class PlanSearch {
   }
 
   /** Returns how certain the plan's detected format is, or nothing if the file cannot be read. */
-  static Optional<FormatConfidence> fit(PlanFile plan) {
+  static Optional<FormatConfidence> formatConfidenceOf(PlanFile plan) {
     try {
       return Optional.of(plan.choice().formatConfidence());
     } catch (InputException unreadable) {

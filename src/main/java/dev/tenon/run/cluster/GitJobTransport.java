@@ -53,10 +53,10 @@ public final class GitJobTransport {
           "runs and workers exchange code through a git remote, and this repository has none",
           "add one that all of them can reach: git remote add origin URL");
     }
-    this.remote = GitRemote.of(repository, Repository.shortName(repository.headRef()));
+    this.remote = GitRemote.forBranch(repository, Repository.shortName(repository.headRef()));
     String url =
         repository.git().find("config", "remote." + remote.name() + ".url").orElse(remote.url());
-    this.id = id(url, repository.top());
+    this.id = id(url, repository.topFolder());
   }
 
   /**
@@ -72,7 +72,7 @@ public final class GitJobTransport {
         hosted.matches()
             ? (requireNonNullElse(hosted.group(1), hosted.group(2)) + "/" + hosted.group(3))
                 .toLowerCase(Locale.ROOT)
-            : FileOperations.real(base.resolve(url.replaceFirst("^file://", ""))).toString();
+            : FileOperations.realPath(base.resolve(url.replaceFirst("^file://", ""))).toString();
     String plain = place.replaceFirst("(?:/?\\.git)?/*$", "");
     return SafeNames.slug(plain.substring(plain.lastIndexOf('/') + 1), 40)
         + "-"
@@ -84,11 +84,11 @@ public final class GitJobTransport {
   }
 
   /** Stores the payload as a commit and returns its id. A nonce makes each such commit unique. */
-  String pack(JobPayload jobPayload) {
+  String commitPayload(JobPayload jobPayload) {
     Json content = new Json().putAll(jobPayload.content()).put("nonce", Hashes.random(16));
     return repository
         .gitObjects()
-        .privateCommit(jobPayload.commit() + "^{tree}", jobPayload.commit(), content.toString());
+        .commitAsTenon(jobPayload.commit() + "^{tree}", jobPayload.commit(), content.toString());
   }
 
   void send(String job, String name, String commit) {
@@ -97,7 +97,7 @@ public final class GitJobTransport {
 
   /** Fetches the job's ref {@code name}, and reads the payload from the given commit. */
   JobPayload receive(String job, String name, String commit) {
-    call(
+    runWithRetries(
         "fetch",
         List.of(
             "-q",
@@ -122,8 +122,8 @@ public final class GitJobTransport {
   }
 
   /** Keeps a ref to the job's order, so that the next fetch transfers only new objects. */
-  void remember(String job) {
-    var unused = repository.git().attempt("update-ref", "refs/tenon/last-order", requireId(job));
+  void keepOrderRef(String job) {
+    var unused = repository.git().tryRun("update-ref", "refs/tenon/last-order", requireId(job));
   }
 
   /**
@@ -132,7 +132,7 @@ public final class GitJobTransport {
    * @param run the name of a ref that is set to {@code kept}, so that the next push sends only new
    *     objects. If {@code kept} is empty, that ref is deleted too.
    */
-  void clear(Collection<String> jobs, String run, Optional<String> kept) {
+  void deleteRefs(Collection<String> jobs, String run, Optional<String> kept) {
     var arguments = new ArrayList<String>();
     Stream.concat(
             jobs.stream().map(GitJobTransport::requireId),
@@ -146,11 +146,11 @@ public final class GitJobTransport {
    * Returns the jobs that have refs in the remote but no order. This happens when a worker pushes
    * after the job was cleaned up.
    */
-  List<String> orphans() {
+  List<String> findOrphanedJobs() {
     List<String> refs =
         repository
             .git()
-            .attempt(
+            .tryRun(
                 new byte[0], Duration.ofMinutes(1), "ls-remote", "--", remote.name(), JOBS + "*")
             .text()
             .lines()
@@ -177,14 +177,14 @@ public final class GitJobTransport {
                 "--",
                 remote.name()));
     arguments.addAll(refspecs);
-    call("push", arguments);
+    runWithRetries("push", arguments);
   }
 
   // The command is retried, because a busy remote sometimes refuses a request.
-  private void call(String command, List<String> arguments) {
+  private void runWithRetries(String command, List<String> arguments) {
     String[] all = Stream.concat(Stream.of(command), arguments.stream()).toArray(String[]::new);
     for (int tried = 1; ; tried++) {
-      Git.Result result = repository.git().attempt(new byte[0], LIMIT, all);
+      Git.Result result = repository.git().tryRun(new byte[0], LIMIT, all);
       if (result.ok()) {
         return;
       }
@@ -199,7 +199,7 @@ public final class GitJobTransport {
                 + " failed with "
                 + remote
                 + ": "
-                + GitRemote.withoutLogin(Strings.tail(result.error(), 1000)),
+                + GitRemote.withoutCredentials(Strings.tail(result.error(), 1000)),
             "see that you may fetch and push refs under "
                 + JOBS
                 + " there; then give the same command");
@@ -218,7 +218,7 @@ public final class GitJobTransport {
     if (!COMMIT.matcher(text).matches()) {
       throw new StopException(
           ErrorCode.GIT,
-          Strings.code(Strings.head(Strings.oneLine(text), 80)) + " is not the id of a job.",
+          Strings.codeSpan(Strings.head(Strings.oneLine(text), 80)) + " is not the id of a job.",
           "see who else uses this queue");
     }
     return text;

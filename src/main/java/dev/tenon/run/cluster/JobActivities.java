@@ -17,7 +17,7 @@ import java.util.Set;
  */
 final class JobActivities implements TemporalProtocol.Duties {
   // These errors are temporary, so the worker keeps taking jobs after them.
-  private static final Set<ErrorCode> PASSING =
+  private static final Set<ErrorCode> TEMPORARY_ERRORS =
       Set.of(ErrorCode.INTERRUPTED, ErrorCode.GIT, ErrorCode.REMOTE_FAILED);
 
   private final TemporalWorker temporalWorker;
@@ -41,13 +41,13 @@ final class JobActivities implements TemporalProtocol.Duties {
 
   @Override
   public String carryOut(String job) {
-    Interruption stop = temporalWorker.forJob();
+    Interruption stop = temporalWorker.newJobInterruption();
     try (var jobHeartbeat = new JobHeartbeat(Activity.getExecutionContext(), name, stop)) {
       int slot = temporalWorker.takeSlot(stop);
       boolean done = false;
       try {
         String result = carryOut(job, slot, stop, jobHeartbeat);
-        done = !stop.requested();
+        done = !stop.isRequested();
         return result;
       } finally {
         temporalWorker.release(slot, done);
@@ -56,9 +56,9 @@ final class JobActivities implements TemporalProtocol.Duties {
       if (fault.code() == ErrorCode.JOB_GONE) {
         throw ApplicationFailure.newNonRetryableFailure("its order has left the remote", "Tenon");
       }
-      if (!PASSING.contains(fault.code())) {
-        temporalWorker.giveUp(fault);
-      } else if (!stop.requested()) {
+      if (!TEMPORARY_ERRORS.contains(fault.code())) {
+        temporalWorker.stopWithError(fault);
+      } else if (!stop.isRequested()) {
         temporalWorker.note(fault.explanation());
       }
       // Only the code is sent. The message may quote an agent's output,
@@ -72,38 +72,40 @@ final class JobActivities implements TemporalProtocol.Duties {
 
   private String carryOut(String job, int slot, Interruption stop, JobHeartbeat jobHeartbeat) {
     JobPayload order = gitJobTransport.receive(job, "order", job);
-    gitJobTransport.remember(job);
-    RemoteJob remoteJob = workerRepository.accept(order, slot, stop);
+    gitJobTransport.keepOrderRef(job);
+    RemoteJob remoteJob = workerRepository.createJob(order, slot, stop);
     temporalWorker.note(remoteJob + " begun");
     if (remoteJob.isAttempt()) {
-      jobHeartbeat.share(remoteJob::logs, logs -> send(job, "logs", logs));
+      jobHeartbeat.startUploadingLogs(remoteJob::logs, logs -> send(job, "logs", logs));
     }
-    JobPayload result = remoteJob.carryOut();
-    jobHeartbeat.stopSharing();
-    if (temporalWorker.isOver() || jobHeartbeat.isDisowned()) {
+    JobPayload result = remoteJob.execute();
+    jobHeartbeat.stopUploadingLogs();
+    if (temporalWorker.isStopping() || jobHeartbeat.isRevoked()) {
       temporalWorker.note(remoteJob + " passes to another worker");
-      throw Interruption.stop();
+      throw Interruption.stopException();
     }
     // The ref is named after the commit, so that a late result cannot
     // overwrite the accepted result.
-    String commit = gitJobTransport.pack(result);
+    String commit = gitJobTransport.commitPayload(result);
     gitJobTransport.send(job, commit, commit);
     // After a stop, the run or the server may be gone and nobody may fetch the result. The work is
     // therefore kept in this clone too.
-    Optional<String> kept = remoteJob.savedWork().filter(ref -> stop.requested());
+    Optional<String> kept = remoteJob.savedWorkRef().filter(ref -> stop.isRequested());
     if (kept.isEmpty()) {
-      remoteJob.clearAway();
+      remoteJob.cleanUp();
     }
     temporalWorker.note(
         remoteJob
-            + (stop.requested() ? " called off, by the run or for want of the server" : " finished")
-            + remoteJob.failure().map(why -> ", and has failed: " + why).orElse("")
+            + (stop.isRequested()
+                ? " called off, by the run or for want of the server"
+                : " finished")
+            + remoteJob.describeFailure().map(why -> ", and has failed: " + why).orElse("")
             + kept.map(ref -> ". Its work is also kept here, at " + ref).orElse(""));
     return commit;
   }
 
   private String send(String job, String ref, JobPayload jobPayload) {
-    String commit = gitJobTransport.pack(jobPayload);
+    String commit = gitJobTransport.commitPayload(jobPayload);
     gitJobTransport.send(job, ref, commit);
     return commit;
   }

@@ -21,13 +21,13 @@ import java.util.function.Supplier;
 final class JobHeartbeat implements AutoCloseable {
   private static final long BEAT_MILLIS = 500;
   private static final long FIRST_LOGS_MILLIS = 8000;
-  private static final long RAREST_LOGS_MILLIS = 30_000;
+  private static final long MAX_LOG_INTERVAL_MILLIS = 30_000;
 
   private final CompletableFuture<Boolean> closed = new CompletableFuture<>();
-  private final CompletableFuture<Boolean> worked = new CompletableFuture<>();
-  private CompletableFuture<?> sharing = CompletableFuture.completedFuture(null);
+  private final CompletableFuture<Boolean> workDone = new CompletableFuture<>();
+  private CompletableFuture<?> logUpload = CompletableFuture.completedFuture(null);
   private volatile String logs = "";
-  private volatile boolean disowned;
+  private volatile boolean revoked;
 
   JobHeartbeat(ActivityExecutionContext context, String worker, Interruption stop) {
     BackgroundThreads.detach(
@@ -38,33 +38,33 @@ final class JobHeartbeat implements AutoCloseable {
             } catch (ActivityCanceledException calledOff) {
               var unused = stop.request();
             } catch (ActivityNotExistsException presumedDead) {
-              disowned = true;
+              revoked = true;
               var unused = stop.request();
             } catch (ActivityCompletionException
                 | RejectedExecutionException serverAwayOrShutDown) {
               // If the server stays unreachable, Temporal's heartbeat timeout ends the activity.
             }
-          } while (!happens(closed, BEAT_MILLIS));
+          } while (!awaitEvent(closed, BEAT_MILLIS));
         });
   }
 
   /** Whether the job has been given to another worker, or is no longer wanted at all. */
-  boolean isDisowned() {
-    return disowned;
+  boolean isRevoked() {
+    return revoked;
   }
 
   /**
    * Starts to upload the logs at growing intervals. {@code send} pushes the logs to the remote and
    * returns their commit.
    */
-  void share(Supplier<JobPayload> current, Function<JobPayload, String> send) {
-    sharing =
+  void startUploadingLogs(Supplier<JobPayload> current, Function<JobPayload, String> send) {
+    logUpload =
         BackgroundThreads.start(
             () -> {
               String sent = "";
               for (long pause = FIRST_LOGS_MILLIS;
-                  !happens(worked, pause) && !disowned;
-                  pause = Math.min(pause * 3 / 2, RAREST_LOGS_MILLIS)) {
+                  !awaitEvent(workDone, pause) && !revoked;
+                  pause = Math.min(pause * 3 / 2, MAX_LOG_INTERVAL_MILLIS)) {
                 JobPayload now = current.get();
                 String digest = Hashes.of(now.content().toString());
                 if (!digest.equals(sent)) {
@@ -80,18 +80,18 @@ final class JobHeartbeat implements AutoCloseable {
    * Stops uploading logs, and waits for a push in progress. That push could otherwise arrive after
    * the run has deleted the job's refs.
    */
-  void stopSharing() {
-    worked.complete(true);
-    var unused = sharing.handle((done, failed) -> true).join();
+  void stopUploadingLogs() {
+    workDone.complete(true);
+    var unused = logUpload.handle((done, failed) -> true).join();
   }
 
-  private static boolean happens(CompletableFuture<Boolean> event, long millis) {
+  private static boolean awaitEvent(CompletableFuture<Boolean> event, long millis) {
     return event.copy().completeOnTimeout(false, millis, TimeUnit.MILLISECONDS).join();
   }
 
   @Override
   public void close() {
-    worked.complete(true);
+    workDone.complete(true);
     closed.complete(true);
   }
 }

@@ -15,7 +15,7 @@ import java.util.concurrent.CompletableFuture;
  * disk, so the refs of a killed run are deleted too.
  */
 final class PendingJobRefs {
-  private static final int AT_ONCE = 100;
+  private static final int BATCH_SIZE = 100;
 
   private final Path folder;
   private final GitJobTransport gitJobTransport;
@@ -30,7 +30,7 @@ final class PendingJobRefs {
 
   synchronized void add(String job) {
     used = true;
-    FileOperations.jot(folder.resolve(job), "");
+    FileOperations.writeWithoutSync(folder.resolve(job), "");
   }
 
   List<String> jobs() {
@@ -43,7 +43,7 @@ final class PendingJobRefs {
   /**
    * Deletes the job's refs in the background, in one batch with other jobs that finish meanwhile.
    */
-  synchronized void finish(String job) {
+  synchronized void scheduleDeletion(String job) {
     used = true;
     finished.add(job);
     clearing = clearing.thenCompose(unused -> BackgroundThreads.start(() -> clear(true)));
@@ -62,7 +62,7 @@ final class PendingJobRefs {
       last = clearing;
     }
     BackgroundThreads.join(last);
-    List<String> orphans = gitJobTransport.orphans();
+    List<String> orphans = gitJobTransport.findOrphanedJobs();
     synchronized (this) {
       finished.addAll(orphans);
     }
@@ -72,8 +72,8 @@ final class PendingJobRefs {
   private boolean clear(boolean runContinues) {
     String run = "run-" + Hashes.of(folder.toString()).substring(0, 12);
     try {
-      for (List<String> jobs = next(); !jobs.isEmpty(); jobs = next()) {
-        gitJobTransport.clear(
+      for (List<String> jobs = nextBatch(); !jobs.isEmpty(); jobs = nextBatch()) {
+        gitJobTransport.deleteRefs(
             jobs, run, Optional.of(jobs.get(jobs.size() - 1)).filter(unused -> runContinues));
         jobs.forEach(job -> FileOperations.delete(folder.resolve(job)));
         synchronized (this) {
@@ -81,7 +81,7 @@ final class PendingJobRefs {
         }
       }
       if (!runContinues) {
-        gitJobTransport.clear(List.of(), run, Optional.empty());
+        gitJobTransport.deleteRefs(List.of(), run, Optional.empty());
       }
       return true;
     } catch (StopException refused) {
@@ -89,7 +89,7 @@ final class PendingJobRefs {
     }
   }
 
-  private synchronized List<String> next() {
-    return List.copyOf(finished.subList(0, Math.min(finished.size(), AT_ONCE)));
+  private synchronized List<String> nextBatch() {
+    return List.copyOf(finished.subList(0, Math.min(finished.size(), BATCH_SIZE)));
   }
 }

@@ -32,7 +32,7 @@ public record TemporalAddress(
   }
 
   /** Returns the queue on which workers answer a roll call, even when all their slots are busy. */
-  static String rollCall(String queue) {
+  static String rollCallQueue(String queue) {
     return queue + "/roll-call";
   }
 
@@ -43,8 +43,8 @@ public record TemporalAddress(
   String workerCommand(String label) {
     return "tenon worker --temporal "
         + server
-        + (namespace.equals("default") ? "" : " --namespace " + SafeNames.quoted(namespace))
-        + (queue.equals("tenon") ? "" : " --queue " + SafeNames.quoted(queue))
+        + (namespace.equals("default") ? "" : " --namespace " + SafeNames.shellQuote(namespace))
+        + (queue.equals("tenon") ? "" : " --queue " + SafeNames.shellQuote(queue))
         + (tls ? " --tls" : "")
         + (authority == null ? "" : " --tls-ca FILE")
         + (certificate == null ? "" : " --tls-cert FILE --tls-key FILE")

@@ -27,7 +27,7 @@ import javax.net.ssl.SSLException;
 
 /** A connection to a Temporal server. The constructor checks that the server answers. */
 final class TemporalConnection implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(7);
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(7);
   // This reference is kept because a logger that is garbage-collected loses its level.
   private static final Logger GRPC = Logger.getLogger("io.grpc");
 
@@ -47,7 +47,7 @@ final class TemporalConnection implements AutoCloseable {
     }
     this.stubs = WorkflowServiceStubs.newServiceStubs(options.build());
     try {
-      greet();
+      requireNamespace();
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -79,7 +79,7 @@ final class TemporalConnection implements AutoCloseable {
     }
   }
 
-  private void greet() {
+  private void requireNamespace() {
     var request = DescribeNamespaceRequest.newBuilder().setNamespace(address.namespace()).build();
     // The SDK's own timeouts add up to far longer than a user would wait
     // after giving a wrong address.
@@ -89,7 +89,7 @@ final class TemporalConnection implements AutoCloseable {
                 (answer, failed) ->
                     failed == null ? io.grpc.Status.OK : io.grpc.Status.fromThrowable(failed))
             .completeOnTimeout(
-                io.grpc.Status.DEADLINE_EXCEEDED, PATIENCE.toMillis(), TimeUnit.MILLISECONDS)
+                io.grpc.Status.DEADLINE_EXCEEDED, CONNECT_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS)
             .join();
     String server = "the Temporal server at " + address.server();
     switch (status.getCode()) {
@@ -117,7 +117,7 @@ final class TemporalConnection implements AutoCloseable {
 
   private static String cause(io.grpc.Status status) {
     return status.getCode() == io.grpc.Status.Code.DEADLINE_EXCEEDED
-        ? "no answer in " + Durations.format(PATIENCE)
+        ? "no answer in " + Durations.format(CONNECT_TIMEOUT)
         : status.getCause() == null
             ? requireNonNullElse(status.getDescription(), status.getCode().name())
             : rootCause(status.getCause())

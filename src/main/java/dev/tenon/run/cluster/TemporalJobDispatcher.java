@@ -44,7 +44,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
   private final TemporalConnection connection;
   private final WorkerFactory factory;
   private final Map<String, Long> lastRollCall = new ConcurrentHashMap<>();
-  private final Set<String> deserted = ConcurrentHashMap.newKeySet();
+  private final Set<String> labelsWithoutWorker = ConcurrentHashMap.newKeySet();
   private final Set<String> unsettled = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean serverMissed = new AtomicBoolean();
   private final PendingJobRefs pendingJobRefs;
@@ -88,7 +88,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
           if (!BackgroundThreads.join(call, interruption)) {
             throw new InputException(
                 ErrorCode.NO_WORKER,
-                nobodyServes(label),
+                noWorkerMessage(label),
                 (label.isEmpty() ? "" : "leave its tasks out with --skip, or ")
                     + "start one in a clone of it: "
                     + address.workerCommand(label));
@@ -104,18 +104,18 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
   }
 
   @Override
-  public void keepOnly(Set<String> jobs) {
+  public void cancelAllExcept(Set<String> jobs) {
     for (String job : pendingJobRefs.jobs()) {
       if (!jobs.contains(job)) {
         new TemporalJobWatcher(job, connection.client, gitJobTransport).cancel();
-        pendingJobRefs.finish(job);
+        pendingJobRefs.scheduleDeletion(job);
       }
     }
   }
 
   @Override
-  public String file(JobPayload order) {
-    String job = gitJobTransport.pack(order);
+  public String register(JobPayload order) {
+    String job = gitJobTransport.commitPayload(order);
     pendingJobRefs.add(job);
     return job;
   }
@@ -126,8 +126,8 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
       String label,
       Duration limit,
       Interruption interruption,
-      Consumer<News> listener) {
-    interruption.check();
+      Consumer<JobProgress> listener) {
+    interruption.throwIfRequested();
     unsettled.add(job);
     gitJobTransport.send(job, "order", job);
     try {
@@ -147,30 +147,30 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
         // An earlier process has started the job, so it is enough to wait for its result.
       }
       return new TemporalJobWatcher(job, connection.client, gitJobTransport)
-          .await(interruption, listener, new Watch(job, label));
+          .await(interruption, listener, new WaitListener(job, label));
     } catch (WorkflowException | StatusRuntimeException e) {
       throw failure(e);
     }
   }
 
-  private final class Watch implements TemporalJobWatcher.Watcher {
+  private final class WaitListener implements TemporalJobWatcher.Listener {
     private final String job;
     private final String label;
 
-    Watch(String job, String label) {
+    WaitListener(String job, String label) {
       this.job = job;
       this.label = label;
     }
 
     @Override
-    public void unclaimed() {
-      missWorkers(label);
+    public void onUnclaimed() {
+      warnIfNoWorkers(label);
     }
 
     @Override
-    public void serverSilent(Duration time) {
+    public void onServerSilent(Duration time) {
       if (time.compareTo(silence.multipliedBy(3)) > 0) {
-        throw lost("no answer in " + Durations.format(silence.multipliedBy(3)));
+        throw serverLostError("no answer in " + Durations.format(silence.multipliedBy(3)));
       }
       if (time.compareTo(silence.dividedBy(2)) > 0 && !serverMissed.getAndSet(true)) {
         notes.accept("Waiting: the Temporal server at " + address.server() + " does not answer.");
@@ -178,21 +178,21 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
     }
 
     @Override
-    public void settled() {
+    public void onEnded() {
       unsettled.remove(job);
       serverMissed.set(false);
     }
   }
 
   @Override
-  public boolean isUnsettled(String job) {
+  public boolean isOutcomeUnknown(String job) {
     return unsettled.contains(job);
   }
 
   @Override
-  public void forget(String job) {
-    if (!isUnsettled(job)) {
-      pendingJobRefs.finish(job);
+  public void cleanUp(String job) {
+    if (!isOutcomeUnknown(job)) {
+      pendingJobRefs.scheduleDeletion(job);
     }
   }
 
@@ -205,10 +205,10 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
                 + " tries: "
                 + TemporalConnection.rootCause(thrown),
             "see what the workers print; then give the same command")
-        : lost(TemporalConnection.rootCause(thrown));
+        : serverLostError(TemporalConnection.rootCause(thrown));
   }
 
-  private StopException lost(String cause) {
+  private StopException serverLostError(String cause) {
     return new StopException(
         ErrorCode.CLUSTER_LOST,
         "The Temporal server at " + address.server() + " has failed: " + cause,
@@ -219,7 +219,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
    * Is called when a job has waited a long time for a worker. That is normal if the workers are
    * busy, so the user is told only if no worker answers a roll call.
    */
-  private void missWorkers(String label) {
+  private void warnIfNoWorkers(String label) {
     long now = System.nanoTime();
     long called =
         lastRollCall.merge(
@@ -230,11 +230,11 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
               .thenAccept(
                   answered -> {
                     if (answered) {
-                      deserted.remove(label);
-                    } else if (deserted.add(label)) {
+                      labelsWithoutWorker.remove(label);
+                    } else if (labelsWithoutWorker.add(label)) {
                       notes.accept(
                           "Waiting: "
-                              + nobodyServes(label)
+                              + noWorkerMessage(label)
                               + ". Start one with: "
                               + address.workerCommand(label));
                     }
@@ -262,7 +262,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
         });
   }
 
-  private String nobodyServes(String label) {
+  private String noWorkerMessage(String label) {
     return "no worker"
         + (label.isEmpty() ? "" : " with the label " + label)
         + " serves "
@@ -280,7 +280,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
   }
 
   /** Waits until the refs of the finished jobs have been deleted from the remote. */
-  public void clearUp() {
+  public void deleteFinishedJobRefs() {
     if (!pendingJobRefs.close()) {
       notes.accept(
           "Some refs under refs/tenon/jobs/ could not be deleted in "

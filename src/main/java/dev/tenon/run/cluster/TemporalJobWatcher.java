@@ -27,9 +27,9 @@ import org.jspecify.annotations.Nullable;
  * accepted.
  */
 final class TemporalJobWatcher {
-  private static final long BETWEEN_LOOKS_MILLIS = 2000;
+  private static final long POLL_INTERVAL_MILLIS = 2000;
   private static final long LONG_UNCLAIMED_MILLIS = 10_000;
-  private static final long PATIENCE_AFTER_CANCEL_MILLIS = 20_000;
+  private static final long CANCEL_TIMEOUT_MILLIS = 20_000;
 
   private static final Stopwatch CLOCK = new Stopwatch();
 
@@ -37,18 +37,18 @@ final class TemporalJobWatcher {
   private final WorkflowStub flow;
   private final GitJobTransport gitJobTransport;
   private String logs = "";
-  private volatile long answered = now();
+  private volatile long lastAnswerAt = now();
 
   /** Receives events during the wait. The first two methods are called repeatedly. */
-  interface Watcher {
+  interface Listener {
     /** The job has been without a worker for a long time. */
-    void unclaimed();
+    void onUnclaimed();
 
     /** Reports how long the server has not answered. It may throw to end the wait. */
-    void serverSilent(Duration time);
+    void onServerSilent(Duration time);
 
     /** The job has ended for good, with or without a result. */
-    void settled();
+    void onEnded();
   }
 
   TemporalJobWatcher(String job, WorkflowClient client, GitJobTransport gitJobTransport) {
@@ -62,30 +62,33 @@ final class TemporalJobWatcher {
   }
 
   JobPayload await(
-      Interruption interruption, Consumer<JobDispatcher.News> listener, Watcher watcher) {
+      Interruption interruption, Consumer<JobDispatcher.JobProgress> listener, Listener watcher) {
     CompletableFuture<String> result = result();
     CompletableFuture<?> look = CompletableFuture.completedFuture(null);
-    var news = new AtomicReference<JobDispatcher.News>();
+    var news = new AtomicReference<JobDispatcher.JobProgress>();
     long claimed = now();
-    for (long looked = claimed - BETWEEN_LOOKS_MILLIS / 2; !ended(result, 100); ) {
-      if (interruption.requested()) {
-        return callOff(result, watcher);
+    for (long looked = claimed - POLL_INTERVAL_MILLIS / 2; !awaitDone(result, 100); ) {
+      if (interruption.isRequested()) {
+        return cancelAndAwait(result, watcher);
       }
-      watcher.serverSilent(Duration.ofMillis(Math.max(0, now() - answered - BETWEEN_LOOKS_MILLIS)));
+      watcher.onServerSilent(
+          Duration.ofMillis(Math.max(0, now() - lastAnswerAt - POLL_INTERVAL_MILLIS)));
       // This runs in the background, so that a hanging server or remote cannot delay Ctrl-C.
-      if (look.isDone() && now() - looked > BETWEEN_LOOKS_MILLIS) {
+      if (look.isDone() && now() - looked > POLL_INTERVAL_MILLIS) {
         looked = now();
-        look = BackgroundThreads.start(this::look).thenAccept(found -> found.ifPresent(news::set));
+        look =
+            BackgroundThreads.start(this::pollProgress)
+                .thenAccept(found -> found.ifPresent(news::set));
       }
-      JobDispatcher.News latestNews = news.getAndSet(null);
+      JobDispatcher.JobProgress latestNews = news.getAndSet(null);
       if (latestNews != null) {
         claimed = now();
         listener.accept(latestNews);
       } else if (now() - claimed > LONG_UNCLAIMED_MILLIS) {
-        watcher.unclaimed();
+        watcher.onUnclaimed();
       }
     }
-    return take(result, watcher);
+    return fetchResult(result, watcher);
   }
 
   /**
@@ -112,33 +115,33 @@ final class TemporalJobWatcher {
     }
   }
 
-  private JobPayload callOff(CompletableFuture<String> result, Watcher watcher) {
+  private JobPayload cancelAndAwait(CompletableFuture<String> result, Listener watcher) {
     BackgroundThreads.detach(this::cancel);
     try {
-      if (ended(result, PATIENCE_AFTER_CANCEL_MILLIS)) {
-        return take(result, watcher);
+      if (awaitDone(result, CANCEL_TIMEOUT_MILLIS)) {
+        return fetchResult(result, watcher);
       }
     } catch (WorkflowException noResult) {
       // The job was cancelled before any worker took it.
     }
-    throw Interruption.stop();
+    throw Interruption.stopException();
   }
 
-  private JobPayload take(CompletableFuture<String> result, Watcher watcher) {
+  private JobPayload fetchResult(CompletableFuture<String> result, Listener watcher) {
     try {
       String commit = GitJobTransport.requireId(BackgroundThreads.join(result));
       JobPayload jobPayload = gitJobTransport.receive(job, commit, commit);
-      watcher.settled();
+      watcher.onEnded();
       return jobPayload;
     } catch (WorkflowFailedException failure) {
-      watcher.settled();
+      watcher.onEnded();
       throw failure;
     }
   }
 
-  private Optional<JobDispatcher.News> look() {
+  private Optional<JobDispatcher.JobProgress> pollProgress() {
     var pending = flow.describe().getRawDescription().getPendingActivitiesList();
-    answered = now();
+    lastAnswerAt = now();
     return pending.stream()
         .filter(
             activity ->
@@ -160,28 +163,28 @@ final class TemporalJobWatcher {
                       .filter(commit -> !commit.isEmpty() && !commit.equals(logs))
                       .map(this::fetchLogs);
               logs = beat[1];
-              return new JobDispatcher.News(beat[0], grown);
+              return new JobDispatcher.JobProgress(beat[0], grown);
             });
   }
 
   // The time that git takes must not count as time in which the server did not answer.
   private JobPayload fetchLogs(String commit) {
-    answered = Long.MAX_VALUE / 2;
+    lastAnswerAt = Long.MAX_VALUE / 2;
     try {
       return gitJobTransport.receive(job, "logs", commit);
     } finally {
-      answered = now();
+      lastAnswerAt = now();
     }
   }
 
-  private static boolean ended(CompletableFuture<?> work, long millis) {
+  private static boolean awaitDone(CompletableFuture<?> work, long millis) {
     try {
       var unused = work.get(millis, TimeUnit.MILLISECONDS);
     } catch (ExecutionException | TimeoutException reportedByFuture) {
       // The caller inspects the future's outcome.
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Interruption.stop();
+      throw Interruption.stopException();
     }
     return work.isDone();
   }

@@ -22,7 +22,7 @@ public final class TemporalSdkCheck {
           "unpack the release's second archive into it: tar -xzf tenon-cluster-"
               + TemporalSdkCheck.class.getPackage().getImplementationVersion()
               + ".tar.gz --strip-components 1 -C "
-              + SafeNames.quoted(
+              + SafeNames.shellQuote(
                   FileOperations.parent(FileOperations.parent(ClassArchive.jar())).toString()));
     }
   }

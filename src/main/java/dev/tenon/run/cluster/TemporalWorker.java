@@ -45,7 +45,7 @@ public final class TemporalWorker implements AutoCloseable {
       Consumer<String> notes) {
     this.address = address;
     this.slots = slots;
-    this.end = interruption.part();
+    this.end = interruption.newChild();
     this.notes = notes;
     this.connection = new TemporalConnection(address, environment, processName());
     this.factory = WorkerFactory.newInstance(connection.client);
@@ -70,7 +70,7 @@ public final class TemporalWorker implements AutoCloseable {
   /**
    * Registers for the repository's common queue and for one queue per label. Returns their names.
    */
-  public List<String> serve(
+  public List<String> register(
       WorkerRepository workerRepository, GitJobTransport gitJobTransport, List<String> labels) {
     var activities = new JobActivities(this, workerRepository, gitJobTransport);
     List<String> queues =
@@ -80,7 +80,7 @@ public final class TemporalWorker implements AutoCloseable {
             .toList();
     for (String queue : queues) {
       poll(queue, slots, activities);
-      poll(TemporalAddress.rollCall(queue), 4, activities);
+      poll(TemporalAddress.rollCallQueue(queue), 4, activities);
     }
     return queues;
   }
@@ -100,10 +100,10 @@ public final class TemporalWorker implements AutoCloseable {
    * Takes jobs until the worker is stopped, and returns how many it has finished. Jobs that are
    * still running are stopped, and pass to other workers.
    */
-  public int work(Runnable onStarted) {
+  public int runUntilStopped(Runnable onStarted) {
     factory.start();
     onStarted.run();
-    while (!end.requested()) {
+    while (!end.isRequested()) {
       Interruption.sleep(100);
     }
     factory.shutdown();
@@ -123,12 +123,12 @@ public final class TemporalWorker implements AutoCloseable {
   /**
    * Returns an interruption for one job. It fires when the worker stops, and can also fire alone.
    */
-  Interruption forJob() {
-    return end.part();
+  Interruption newJobInterruption() {
+    return end.newChild();
   }
 
-  boolean isOver() {
-    return end.requested();
+  boolean isStopping() {
+    return end.isRequested();
   }
 
   /**
@@ -137,10 +137,10 @@ public final class TemporalWorker implements AutoCloseable {
    * wait here.
    */
   synchronized int takeSlot(Interruption stop) {
-    stop.check();
+    stop.throwIfRequested();
     while (busy == slots) {
       pause();
-      stop.check();
+      stop.throwIfRequested();
     }
     busy++;
     return taken.take();
@@ -154,7 +154,7 @@ public final class TemporalWorker implements AutoCloseable {
   }
 
   /** Stops the worker. A worker whose agent cannot work would fail every job that it takes. */
-  void giveUp(TenonException why) {
+  void stopWithError(TenonException why) {
     fault = requireNonNullElse(fault, why);
     var unused = end.request();
   }
@@ -169,7 +169,7 @@ public final class TemporalWorker implements AutoCloseable {
       wait(100);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Interruption.stop();
+      throw Interruption.stopException();
     }
   }
 

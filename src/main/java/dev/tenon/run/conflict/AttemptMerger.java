@@ -35,7 +35,7 @@ public record AttemptMerger(
    */
   public Result merge(String work) {
     Git git = workspace.git();
-    Git.Result picked = git.attempt("cherry-pick", "--no-commit", work);
+    Git.Result picked = git.tryRun("cherry-pick", "--no-commit", work);
     if (picked.ok()) {
       return new Result(List.of(), List.of());
     }
@@ -65,7 +65,7 @@ public record AttemptMerger(
             .map(FileChange::path)
             .anyMatch(ListMerge::isDependencyList)) {
       for (String path : List.copyOf(conflicts)) {
-        DependencyLockFile.at(project, workspace.worktree().folder(), path)
+        DependencyLockFile.recognise(project, workspace.worktree().folder(), path)
             .filter(this::regenerate)
             .ifPresent(
                 lock -> {
@@ -74,7 +74,7 @@ public record AttemptMerger(
                       "another task also changed "
                           + project.fromGit(path)
                           + ", so it was made again with "
-                          + Strings.code(lock.command()));
+                          + Strings.codeSpan(lock.command()));
                 });
       }
     }
@@ -85,7 +85,7 @@ public record AttemptMerger(
     var gitObjects = new GitObjects(workspace.git());
     if (Stream.of(":1", ":2", ":3")
         .flatMap(stage -> gitObjects.readStart(stage, path).stream())
-        .anyMatch(start -> start.length == GitObjects.LARGEST_TEXT)) {
+        .anyMatch(start -> start.length == GitObjects.MAX_TEXT_BYTES)) {
       return false;
     }
     byte[] base = gitObjects.read(":1", path).orElse(new byte[0]);
@@ -126,8 +126,8 @@ public record AttemptMerger(
     }
     git.run("checkout", "--ours", "--", pathspec);
     // The package manager may need a copied file, such as .npmrc.
-    workspace.furnish(false);
-    if (!checks.generate("lock file", lock.command(), workspace).ok()) {
+    workspace.copyUntrackedFiles(false);
+    if (!checks.runAllowingChanges("lock file", lock.command(), workspace).ok()) {
       git.run("checkout", "--merge", "--", pathspec);
       return false;
     }
@@ -136,7 +136,9 @@ public record AttemptMerger(
     List<String> others =
         git.run("diff-files", "-z", "--name-only", "--diff-filter=MD", "-0").fields();
     others =
-        others.stream().filter(path -> !gitObjects.staged(path).mode().equals("unmerged")).toList();
+        others.stream()
+            .filter(path -> !gitObjects.stagedEntry(path).mode().equals("unmerged"))
+            .toList();
     if (!others.isEmpty()) {
       git.run(others, "checkout-index", "--force", "--index", "-z", "--stdin");
     }

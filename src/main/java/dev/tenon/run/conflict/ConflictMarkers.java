@@ -19,7 +19,8 @@ public final class ConflictMarkers {
   /**
    * Returns the git paths of the attempt's conflicting files that still have markers in the commit.
    */
-  public static List<String> leftIn(GitObjects gitObjects, Attempt attempt, String commit) {
+  public static List<String> findUnresolvedFiles(
+      GitObjects gitObjects, Attempt attempt, String commit) {
     return attempt.carried().conflicts().stream()
         .filter(
             path ->

@@ -70,7 +70,7 @@ public final class ConflictReservations {
    * Returns a task that must land before the given task may change these git paths, if there is
    * one.
    */
-  public Optional<String> ahead(String task, List<String> files) {
+  public Optional<String> findBlockingTask(String task, List<String> files) {
     Reservation own = byTask.get(task);
     return byTask.entrySet().stream()
         .filter(

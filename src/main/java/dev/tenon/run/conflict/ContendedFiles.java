@@ -22,7 +22,7 @@ public final class ContendedFiles {
   private final Project project;
   // The files that each task's attempts have changed, by task id.
   private final Map<String, Set<String>> changed = new HashMap<>();
-  private final Set<String> metIn = new HashSet<>();
+  private final Set<String> conflictPaths = new HashSet<>();
 
   public ContendedFiles(Project project, List<Attempt> earlier) {
     this.project = project;
@@ -36,7 +36,7 @@ public final class ContendedFiles {
           .addAll(attempt.work().files());
     }
     if (attempt.ending().cause() == FailureCause.CONFLICT) {
-      metIn.addAll(attempt.ending().paths());
+      conflictPaths.addAll(attempt.ending().paths());
     }
   }
 
@@ -45,10 +45,10 @@ public final class ContendedFiles {
    * are the files that its earlier attempts changed. For a task with no earlier work, they are the
    * files that it mentions or that every task so far has changed.
    */
-  public List<String> neededBy(Task task) {
+  public List<String> predictFiles(Task task) {
     return Stream.concat(
             task.files().stream(),
-            metIn.stream()
+            conflictPaths.stream()
                 .filter(
                     path -> {
                       var shared = new PathSet(List.of(path));

@@ -40,13 +40,13 @@ record DependencyLockFile(String path, String command) {
    * Recognises a lock file by its git path in a worktree. The command of the result is meant to run
    * in the project's root.
    */
-  static Optional<DependencyLockFile> at(Project project, Path worktree, String path) {
+  static Optional<DependencyLockFile> recognise(Project project, Path worktree, String path) {
     int name = path.lastIndexOf('/') + 1;
     Path file = worktree.resolve(path);
     boolean modernYarn =
         path.endsWith("yarn.lock") && FileOperations.read(file).orElse("").contains("__metadata:");
     String folder =
-        FileOperations.slashed(
+        FileOperations.withForwardSlashes(
             worktree.resolve(project.prefix()).relativize(FileOperations.parent(file)));
     return Optional.ofNullable(
             modernYarn ? "yarn install --mode update-lockfile" : COMMANDS.get(path.substring(name)))
@@ -54,7 +54,7 @@ record DependencyLockFile(String path, String command) {
             command ->
                 new DependencyLockFile(
                     path,
-                    (folder.isEmpty() ? "" : "cd " + SafeNames.quoted("./" + folder) + " && ")
+                    (folder.isEmpty() ? "" : "cd " + SafeNames.shellQuote("./" + folder) + " && ")
                         + command));
   }
 }

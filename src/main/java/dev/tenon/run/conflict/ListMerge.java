@@ -99,8 +99,9 @@ final class ListMerge {
     Path folder = FileOperations.unchecked(() -> Files.createTempDirectory("tenon-merge"));
     try {
       Map.of("base", base, "ours", ours, "theirs", theirs)
-          .forEach((name, content) -> FileOperations.jot(folder.resolve(name), content));
-      return git.attempt(
+          .forEach(
+              (name, content) -> FileOperations.writeWithoutSync(folder.resolve(name), content));
+      return git.tryRun(
               "merge-file",
               "-p",
               "--diff3",

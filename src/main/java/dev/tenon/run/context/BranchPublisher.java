@@ -64,7 +64,7 @@ public final class BranchPublisher {
                   .put("attempt", tick.attempt);
       var staged = new Json();
       planAsStaged.forEach(staged::put);
-      return Json.stored()
+      return Json.withFormatVersion()
           .put("branch", branch)
           .put("from", from)
           .put("to", to)
@@ -117,7 +117,7 @@ public final class BranchPublisher {
   private static Path intentFile(Project project, Repository repository) {
     boolean linked = !repository.gitFolder().equals(repository.commonFolder());
     return project
-        .records()
+        .recordsFolder()
         .resolve(
             linked ? "landing-" + repository.gitFolder().getFileName() + ".json" : "landing.json");
   }
@@ -146,22 +146,22 @@ public final class BranchPublisher {
           recover();
           requireReady(repository, intent.branch);
           try (var index = new IndexLock(repository)) {
-            if (!repository.commit(intent.branch).orElse("").equals(intent.from)) {
+            if (!repository.resolveCommit(intent.branch).orElse("").equals(intent.from)) {
               return false;
             }
             var checkout = new CheckoutSync(project, index, intent, intent.to);
-            checkout.requireClear(false);
-            CrashPoint.pass("landing.ready");
+            checkout.requireNoObstacles(false);
+            CrashPoint.haltIfSelected("landing.ready");
             FileOperations.write(intentFile, intent.json().toString());
-            CrashPoint.pass("landing.intent");
+            CrashPoint.haltIfSelected("landing.intent");
             if (!move(intent)) {
               return false;
             }
-            CrashPoint.pass("landing.moved");
+            CrashPoint.haltIfSelected("landing.moved");
             checkout.update();
           }
-          CrashPoint.pass("landing.checkout");
-          conclude(intent);
+          CrashPoint.haltIfSelected("landing.checkout");
+          completeLanding(intent);
           return true;
         });
   }
@@ -171,7 +171,7 @@ public final class BranchPublisher {
    * progress.
    */
   public static void requireReady(Repository repository, String branch) {
-    repository.requireAtRest();
+    repository.requireNoOperationUnderWay();
     if (!repository.headRef().equals(branch)) {
       String name = Repository.shortName(branch);
       throw new StopException(
@@ -195,7 +195,7 @@ public final class BranchPublisher {
     Git.Result moved =
         repository
             .git()
-            .attempt(
+            .tryRun(
                 "update-ref",
                 "-m",
                 "tenon: " + what,
@@ -203,7 +203,7 @@ public final class BranchPublisher {
                 intent.branch,
                 intent.to,
                 intent.from);
-    String now = moved.ok() ? intent.to : repository.commit(intent.branch).orElse("");
+    String now = moved.ok() ? intent.to : repository.resolveCommit(intent.branch).orElse("");
     if (now.equals(intent.to)) {
       return true;
     }
@@ -216,8 +216,8 @@ public final class BranchPublisher {
 
   private void resume(Intent intent) {
     releaseRefLocks(intent);
-    String tip = repository.commit(intent.branch).orElse("");
-    if (tip.isEmpty() || !repository.contains(tip, intent.to)) {
+    String tip = repository.resolveCommit(intent.branch).orElse("");
+    if (tip.isEmpty() || !repository.hasAncestor(tip, intent.to)) {
       FileOperations.delete(intentFile);
       return;
     }
@@ -225,11 +225,11 @@ public final class BranchPublisher {
       requireReady(repository, intent.branch);
       try (var index = new IndexLock(repository)) {
         var checkout = new CheckoutSync(project, index, intent, tip);
-        checkout.requireClear(true);
+        checkout.requireNoObstacles(true);
         checkout.update();
       }
     }
-    conclude(intent);
+    completeLanding(intent);
   }
 
   /**
@@ -253,11 +253,11 @@ public final class BranchPublisher {
         .forEach(FileOperations::delete);
   }
 
-  private void conclude(Intent intent) {
+  private void completeLanding(Intent intent) {
     Tick tick = intent.tick;
     if (tick != null) {
       var attempts = new AttemptStore(tick.planRecords);
-      attempts.of(tick.task).stream()
+      attempts.forTask(tick.task).stream()
           .filter(attempt -> attempt.number() == tick.attempt)
           .forEach(attempt -> attempts.save(attempt.landed(intent.to)));
     }

@@ -53,7 +53,7 @@ public final class BuildGateRunner {
     } else if (built.containsKey(command)) {
       return built.get(command);
     }
-    List<String> builds = gates.before(command);
+    List<String> builds = gates.requiredBefore(command);
     List<String> needed = builds.isEmpty() || onlyReadsSources(command) ? List.of() : builds;
     runMissing(needed, execute);
     ShellJob.Result result = execute.apply(kind, command);
@@ -68,13 +68,13 @@ public final class BuildGateRunner {
    * any build had to run.
    */
   boolean runAll(BiFunction<String, String, ShellJob.Result> execute) {
-    return runMissing(gates.ofWholeProject(), execute);
+    return runMissing(gates.projectWideCommands(), execute);
   }
 
   /**
    * Forgets which builds have run. Call it when the code has changed or the build output is gone.
    */
-  public void forget() {
+  public void reset() {
     built.clear();
     asked.clear();
   }
@@ -100,7 +100,7 @@ public final class BuildGateRunner {
             .flatMap(word -> Stream.of(word, word + "/"))
             .map(path -> project.prefix() + path)
             .toList();
-    return project.repository().ignored(paths).isEmpty();
+    return project.repository().ignoredAmong(paths).isEmpty();
   }
 
   private ShellJob.Result withFailedBuild(ShellJob.Result result, List<String> builds) {
@@ -110,7 +110,7 @@ public final class BuildGateRunner {
         return result.withOutput(
             result.output().stripTrailing()
                 + "\n\nBefore this, the "
-                + FailureMessages.checkFailed("build", build, ended.ending())
+                + FailureMessages.checkFailed("build", build, ended.describeExit())
                 + ":\n"
                 + Strings.tail(ended.output(), 1200));
       }

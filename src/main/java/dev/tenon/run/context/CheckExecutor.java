@@ -23,7 +23,7 @@ import java.util.function.Supplier;
 
 /** Runs checks, gates and set-up commands, and writes each with its outcome to one log. */
 public final class CheckExecutor {
-  private static final String TURN = "TENON_CHECK_LOCK";
+  private static final String LOCK_VARIABLE = "TENON_CHECK_LOCK";
 
   private final WorktreeContext worktrees;
   private final Map<String, String> variables;
@@ -65,7 +65,7 @@ public final class CheckExecutor {
    * Returns a copy that uses the given interruption. {@code onFailure} is called with each command
    * that fails, and may throw.
    */
-  public CheckExecutor watched(Interruption interruption, Consumer<String> onFailure) {
+  public CheckExecutor withFailureListener(Interruption interruption, Consumer<String> onFailure) {
     return new CheckExecutor(
         worktrees,
         variables,
@@ -76,7 +76,7 @@ public final class CheckExecutor {
   }
 
   /** Returns a copy that calls the listener before each set-up that actually runs. */
-  public CheckExecutor announcingSetUps(Consumer<String> listener) {
+  public CheckExecutor withSetUpListener(Consumer<String> listener) {
     return new CheckExecutor(worktrees, variables, log, shell, onFailure, listener);
   }
 
@@ -96,33 +96,34 @@ public final class CheckExecutor {
     return variables;
   }
 
-  public void append(String lines) {
+  public void appendToLog(String lines) {
     write(lines.stripTrailing());
   }
 
-  public void heading(String text) {
+  public void logHeading(String text) {
     write("## " + text);
   }
 
-  public void remark(String text) {
+  public void logRemark(String text) {
     write("[" + text + "]");
   }
 
   public ShellJob.Result run(String kind, String command, PreparedWorktree workspace) {
-    return heard(command, runUnheard(kind, command, workspace));
+    return notifyIfFailed(command, runWithoutNotifying(kind, command, workspace));
   }
 
   /**
    * Runs a command without calling the failure listener, for a run whose failure does not count
    * yet.
    */
-  public ShellJob.Result runUnheard(String kind, String command, PreparedWorktree workspace) {
-    return workspace.builds().run(kind, command, (what, line) -> guarded(what, line, workspace));
+  public ShellJob.Result runWithoutNotifying(
+      String kind, String command, PreparedWorktree workspace) {
+    return workspace.builds().run(kind, command, (what, line) -> runGuarded(what, line, workspace));
   }
 
   /** Runs the project's builds, if it has any, so that scenarios can run on the result. */
   public void build(PreparedWorktree workspace) {
-    var unused = workspace.builds().runAll((kind, command) -> guarded(kind, command, workspace));
+    var unused = workspace.builds().runAll((kind, command) -> runGuarded(kind, command, workspace));
   }
 
   /** Builds files that are not committed yet, and returns whether there was any build to run. */
@@ -130,53 +131,54 @@ public final class CheckExecutor {
     return new BuildGateRunner(worktrees.project(), worktrees.config())
         .runAll(
             (kind, command) ->
-                logged(kind, command, () -> execute(job(command, workspace), workspace)));
+                runLogged(kind, command, () -> execute(job(command, workspace), workspace)));
   }
 
-  private ShellJob.Result guarded(String kind, String command, PreparedWorktree workspace) {
-    return logged(
+  private ShellJob.Result runGuarded(String kind, String command, PreparedWorktree workspace) {
+    return runLogged(
         kind,
         command,
         () ->
             workspace
-                .rewrites()
+                .rewriteGuard()
                 .run(
                     command,
                     () ->
                         workspace
-                            .tests()
+                            .testRecorder()
                             .run(job(command, workspace), job -> execute(job, workspace))));
   }
 
   /** Runs a command that is meant to change tracked files. */
-  public ShellJob.Result generate(String kind, String command, PreparedWorktree workspace) {
-    Shell runner = shell.with(workspace.environment().forTools());
+  public ShellJob.Result runAllowingChanges(
+      String kind, String command, PreparedWorktree workspace) {
+    Shell runner = shell.with(workspace.environment().toolVariables());
     Supplier<ShellJob.Result> run =
         () ->
-            logged(
+            runLogged(
                 kind,
                 command,
                 () ->
-                    inTurn(
+                    runWithSerialLock(
                         worktrees.project(), worktrees.config(), runner, job(command, workspace)));
     if (!CheckCommandAnalysis.words(command).contains("yarn")) {
       return run.get();
     }
     // Two runs of Yarn 1 at the same time corrupt its cache.
     try (ProcessLock unused =
-        ProcessLock.await(
-            worktrees.project().records().resolve("locks/yarn"), shell.interruption())) {
+        ProcessLock.acquire(
+            worktrees.project().recordsFolder().resolve("locks/yarn"), shell.interruption())) {
       return run.get();
     }
   }
 
   /** Runs the set-up, which is allowed to change tracked files. */
   ShellJob.Result setUp(String command, PreparedWorktree workspace) {
-    return generate("set-up", command, workspace);
+    return runAllowingChanges("set-up", command, workspace);
   }
 
   /** Calls the failure listener if the command failed, whether it ran here or on a worker. */
-  public ShellJob.Result heard(String command, ShellJob.Result result) {
+  public ShellJob.Result notifyIfFailed(String command, ShellJob.Result result) {
     if (!result.ok()) {
       onFailure.accept(command);
     }
@@ -187,13 +189,16 @@ public final class CheckExecutor {
    * Runs a git hook. Hooks are the user's own programs, so the config's {@code wrap} is not
    * applied.
    */
-  public Optional<AttemptFailure> hook(Path hook, String arguments, Path directory) {
+  public Optional<AttemptFailure> runHook(Path hook, String arguments, Path directory) {
     String name = hook.getFileName().toString();
-    String command = SafeNames.quoted(FileOperations.slashed(hook)) + arguments;
+    String command = SafeNames.shellQuote(FileOperations.withForwardSlashes(hook)) + arguments;
     var job = new ShellJob(command, directory, Map.of("GIT_EDITOR", ":"), null, log);
-    Shell runner = shell.unwrapped().with(worktrees.environments().forTools(directory));
+    Shell runner = shell.withoutWrapper().with(worktrees.environments().toolVariables(directory));
     ShellJob.Result result =
-        logged("hook", command, () -> inTurn(worktrees.project(), worktrees.config(), runner, job));
+        runLogged(
+            "hook",
+            command,
+            () -> runWithSerialLock(worktrees.project(), worktrees.config(), runner, job));
     return failure("hook", name, result);
   }
 
@@ -203,23 +208,25 @@ public final class CheckExecutor {
         ? Optional.empty()
         : Optional.of(
             AttemptFailure.failedCheck(
-                FailureMessages.checkFailed(kind, command, result.ending()), result.output()));
+                FailureMessages.checkFailed(kind, command, result.describeExit()),
+                result.output()));
   }
 
   /**
    * Runs a job. If {@code checks.serial} is set, it waits until no other check of the repository
    * runs.
    */
-  public static ShellJob.Result inTurn(Project project, Config config, Shell shell, ShellJob job) {
-    Path lock = project.records().resolve("locks/checks");
+  public static ShellJob.Result runWithSerialLock(
+      Project project, Config config, Shell shell, ShellJob job) {
+    Path lock = project.recordsFolder().resolve("locks/checks");
     // If Tenon was called by a check, that check holds the lock already,
     // and waiting would deadlock.
     if (!config.checks().serial()
-        || project.environment().get(TURN).equals(Optional.of(lock.toString()))) {
+        || project.environment().get(LOCK_VARIABLE).equals(Optional.of(lock.toString()))) {
       return shell.run(job);
     }
-    try (ProcessLock unused = ProcessLock.await(lock, shell.interruption())) {
-      return shell.run(job.with(Map.of(TURN, lock.toString())));
+    try (ProcessLock unused = ProcessLock.acquire(lock, shell.interruption())) {
+      return shell.run(job.with(Map.of(LOCK_VARIABLE, lock.toString())));
     }
   }
 
@@ -230,19 +237,23 @@ public final class CheckExecutor {
   private ShellJob.Result execute(ShellJob job, PreparedWorktree workspace) {
     WorktreeEnvironment environment = workspace.environment();
     environment.requireIsolated(job.command(), worktrees.config());
-    return environment.explain(
-        inTurn(worktrees.project(), worktrees.config(), shell.with(environment.forChecks()), job));
+    return environment.addMissingPathHints(
+        runWithSerialLock(
+            worktrees.project(),
+            worktrees.config(),
+            shell.with(environment.checkVariables()),
+            job));
   }
 
-  private ShellJob.Result logged(String kind, String command, Supplier<ShellJob.Result> run) {
+  private ShellJob.Result runLogged(String kind, String command, Supplier<ShellJob.Result> run) {
     write("$ " + command);
     ShellJob.Result result = run.get();
-    write("[" + kind + (result.ok() ? " passed]" : " failed: " + result.ending() + "]"));
+    write("[" + kind + (result.ok() ? " passed]" : " failed: " + result.describeExit() + "]"));
     return result;
   }
 
   private void write(String line) {
-    FileOperations.folder(FileOperations.parent(log));
+    FileOperations.createFolder(FileOperations.parent(log));
     String text = worktrees.project().environment().secrets().hide(line) + "\n";
     FileOperations.unchecked(
         () -> Files.writeString(log, text, StandardOpenOption.CREATE, StandardOpenOption.APPEND));

@@ -47,7 +47,7 @@ final class CheckoutSync {
     this.index = index;
     this.intent = intent;
     this.plan = new PlanResolver(project).at(intent.plan());
-    String from = intent.from().isEmpty() ? gitObjects.empty() : intent.from();
+    String from = intent.from().isEmpty() ? gitObjects.emptyTree() : intent.from();
     var changes = new ArrayList<>(gitObjects.changes(from, intent.to()));
     if (!tip.equals(intent.to())) {
       Set<String> changedSince =
@@ -64,7 +64,7 @@ final class CheckoutSync {
     this.code = new CheckoutUpdate(repository, index, changes);
   }
 
-  void requireClear(boolean resuming) {
+  void requireNoObstacles(boolean resuming) {
     List<String> obstacles = code.obstacles(resuming);
     if (!obstacles.isEmpty()) {
       BranchPublisher.Tick tick = intent.tick();
@@ -81,7 +81,9 @@ final class CheckoutSync {
               + " would overwrite your uncommitted "
               + Strings.list(obstacles)
               + "."
-              + (undoes ? "" : " Its work is kept as commit " + CommitId.typed(intent.to()) + "."),
+              + (undoes
+                  ? ""
+                  : " Its work is kept as commit " + CommitId.forCommand(intent.to()) + "."),
           "commit or move "
               + (obstacles.size() == 1 ? "that file" : "those files")
               + ", then give the same command");
@@ -90,17 +92,17 @@ final class CheckoutSync {
     if (tick != null && Files.exists(plan.path())) {
       // If the plan cannot be ticked, that error must come before the branch moves.
       PlanFiles files = plan.files();
-      plan.mark(files, tick.task(), tick.status());
-      files.changes().keySet().forEach(plan.project()::writable);
+      plan.setStatus(files, tick.task(), tick.status());
+      files.changes().keySet().forEach(plan.project()::requireInsideCheckout);
     }
   }
 
   void update() {
     BranchPublisher.Tick tick = intent.tick();
     code.apply(stagedPlan());
-    CrashPoint.pass("landing.index");
+    CrashPoint.haltIfSelected("landing.index");
     if (tick != null && Files.exists(plan.path())) {
-      var unused = plan.edit(files -> plan.mark(files, tick.task(), tick.status()));
+      var unused = plan.edit(files -> plan.setStatus(files, tick.task(), tick.status()));
     }
     planChanges.stream()
         .filter(
@@ -128,12 +130,13 @@ final class CheckoutSync {
                 change ->
                     tick != null
                         && isEdited(
-                            code.staged().getOrDefault(change.path(), TreeEntry.ABSENT), change))
+                            code.stagedEntries().getOrDefault(change.path(), TreeEntry.ABSENT),
+                            change))
             .toList();
     if (tick != null && !edited.isEmpty()) {
-      Map<String, TreeEntry> staged = code.staged();
+      Map<String, TreeEntry> staged = code.stagedEntries();
       PlanFiles files = plan.files(GitPlanFiles.inGit(plan, staged));
-      plan.mark(files, tick.task(), tick.status());
+      plan.setStatus(files, tick.task(), tick.status());
       Map<String, byte[]> ticked = GitPlanFiles.committable(plan.project(), files.changes());
       for (FileChange change : edited) {
         TreeEntry old = requireNonNull(staged.get(change.path()));
@@ -157,9 +160,9 @@ final class CheckoutSync {
    */
   private void takeHooksVersion(FileChange change) {
     TreeEntry working =
-        code.working(List.of(change.path())).getOrDefault(change.path(), TreeEntry.ABSENT);
+        code.workingEntries(List.of(change.path())).getOrDefault(change.path(), TreeEntry.ABSENT);
     if (working.object().equals(asStaged(change))
-        && gitObjects.staged(change.path()).equals(change.after())) {
+        && gitObjects.stagedEntry(change.path()).equals(change.after())) {
       new CheckoutUpdate(repository, index, List.of(change)).apply(Map.of());
     }
   }

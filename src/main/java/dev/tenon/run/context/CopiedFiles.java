@@ -31,8 +31,9 @@ public final class CopiedFiles {
     Repository repository = project.repository();
     var paths = new LinkedHashSet<String>();
     for (String wanted : config.worktree().copy()) {
-      Path file = project.root().resolve(FileOperations.masked(wanted)).normalize();
-      String path = FileOperations.unmasked(FileOperations.relative(repository.top(), file));
+      Path file = project.root().resolve(FileOperations.maskWildcards(wanted)).normalize();
+      String path =
+          FileOperations.unmaskWildcards(FileOperations.relative(repository.topFolder(), file));
       paths.addAll(
           Files.exists(file) ? List.of(path) : untracked(repository, List.of(":(glob)" + path)));
     }
@@ -41,7 +42,7 @@ public final class CopiedFiles {
           AGENT_FILES.stream()
               .flatMap(name -> Stream.of(name, project.prefix() + name))
               .distinct()
-              .filter(path -> Files.exists(repository.top().resolve(path)))
+              .filter(path -> Files.exists(repository.topFolder().resolve(path)))
               .toList();
       untracked(repository, present.stream().map(path -> ":(literal)" + path).toList()).stream()
           .filter(path -> !path.contains("/node_modules/"))
@@ -54,9 +55,9 @@ public final class CopiedFiles {
    * Returns the untracked specs and designs that these tasks are based on, and the ignored
    * documents that the tasks name.
    */
-  public static List<String> background(PlanFile plan, List<Task> tasks) {
+  public static List<String> backgroundDocuments(PlanFile plan, List<Task> tasks) {
     return Stream.concat(
-            besidePlan(plan, tasks).stream(), IgnoredDocumentFinder.of(plan, tasks).stream())
+            besidePlan(plan, tasks).stream(), IgnoredDocumentFinder.find(plan, tasks).stream())
         .distinct()
         .toList();
   }
@@ -75,7 +76,7 @@ public final class CopiedFiles {
   }
 
   /** Returns the script that an agent's command starts, if git does not track that script. */
-  public static List<String> script(Project project, List<String> commandWords) {
+  public static List<String> agentScript(Project project, List<String> commandWords) {
     boolean interpreted =
         !commandWords.isEmpty()
             && commandWords.get(0).matches("sh|bash|zsh|node|python3?|ruby|perl");
@@ -88,7 +89,7 @@ public final class CopiedFiles {
                 word ->
                     (interpreted || word.contains("/"))
                         && PathSet.staysInside(word)
-                        && FileOperations.named(project.root(), word)
+                        && FileOperations.tryResolve(project.root(), word)
                             .filter(Files::isRegularFile)
                             .isPresent())
             .map(word -> ":(literal)" + project.prefix() + word)
@@ -99,13 +100,13 @@ public final class CopiedFiles {
    * Returns the agent folders in the checkout in which git tracks no file. Tenon never commits
    * files in those folders.
    */
-  public static List<String> privateFolders(Project project) {
+  public static List<String> untrackedAgentFolders(Project project) {
     Repository repository = project.repository();
     return AGENT_FILES.stream()
         .map(name -> project.prefix() + name)
         .filter(
             path ->
-                Files.isDirectory(repository.top().resolve(path))
+                Files.isDirectory(repository.topFolder().resolve(path))
                     && repository
                         .git()
                         .run("ls-files", "-z", "--", ":(literal)" + path)

@@ -32,9 +32,9 @@ public final class GitPlanFiles {
             .filter(TreeEntry::isFile)
             .map(
                 entry ->
-                    plan.checkout()
+                    plan.checkoutSource()
                         .bytes(file)
-                        .filter(entry::holds)
+                        .filter(entry::hasContent)
                         .orElseGet(
                             () ->
                                 project
@@ -56,7 +56,7 @@ public final class GitPlanFiles {
   }
 
   public static PlanFileSource inWorktree(PlanFile plan, Path worktree) {
-    PlanFileSource disk = PlanFileSource.onDisk(List.of(FileOperations.real(worktree)));
+    PlanFileSource disk = PlanFileSource.onDisk(List.of(FileOperations.realPath(worktree)));
     return new PlanFileSource() {
       @Override
       public Optional<byte[]> bytes(Path file) {
@@ -83,7 +83,7 @@ public final class GitPlanFiles {
    * checkout.
    */
   public static Map<String, byte[]> committable(Project project, Map<Path, byte[]> contents) {
-    return committable(project, contents, project.repository()::ignored);
+    return committable(project, contents, project.repository()::ignoredAmong);
   }
 
   public static Map<String, byte[]> committable(

@@ -39,7 +39,7 @@ public final class IgnoredDocumentFinder {
    * Returns the git paths of the documents. A task may name a document relative to the project's
    * root or to the plan's folder.
    */
-  static List<String> of(PlanFile plan, List<Task> tasks) {
+  static List<String> find(PlanFile plan, List<Task> tasks) {
     Project project = plan.project();
     String text =
         Stream.concat(
@@ -59,19 +59,19 @@ public final class IgnoredDocumentFinder {
             .flatMap(
                 name ->
                     Stream.of(project.root(), FileOperations.parent(plan.path()))
-                        .flatMap(base -> FileOperations.named(base, name).stream()))
+                        .flatMap(base -> FileOperations.tryResolve(base, name).stream()))
             .map(Path::normalize)
             .filter(
                 file ->
                     Files.exists(file)
-                        && FileOperations.real(FileOperations.parent(file))
+                        && FileOperations.realPath(FileOperations.parent(file))
                             .equals(FileOperations.parent(file)))
             .flatMap(file -> project.gitPath(file).stream())
             .filter(path -> !path.isEmpty() && !GENERATED.matcher(project.fromGit(path)).matches())
             .distinct()
             .toList();
     Repository repository = project.repository();
-    return repository.ignored(present).stream()
+    return repository.ignoredAmong(present).stream()
         .flatMap(
             path ->
                 CopiedFiles.untracked(repository, List.of(":(literal)" + path)).stream()

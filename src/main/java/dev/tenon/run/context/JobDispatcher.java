@@ -10,19 +10,19 @@ import java.util.function.Consumer;
 /** Sends jobs to workers on other machines, and waits for their results. */
 public interface JobDispatcher {
   /** The progress of a running job: the worker that has it, and its logs if they have changed. */
-  record News(String worker, Optional<JobPayload> logs) {}
+  record JobProgress(String worker, Optional<JobPayload> logs) {}
 
   /** Returns the item that the user must approve, which says what data is sent where. */
   ApprovalStore.Item approval();
 
   /** Cancels the jobs that an earlier process has left, except the given ones. */
-  void keepOnly(Set<String> jobs);
+  void cancelAllExcept(Set<String> jobs);
 
   /**
    * Registers an order, which is the payload that requests a job, and returns the job's id. Nothing
    * is sent yet.
    */
-  String file(JobPayload order);
+  String register(JobPayload order);
 
   /**
    * Starts the job, unless some process has already started it, and returns its result. After an
@@ -32,14 +32,18 @@ public interface JobDispatcher {
    * @param limit the longest time that the job's commands may take in total
    */
   JobPayload await(
-      String job, String label, Duration limit, Interruption interruption, Consumer<News> listener);
+      String job,
+      String label,
+      Duration limit,
+      Interruption interruption,
+      Consumer<JobProgress> listener);
 
   /**
    * Whether {@link #await} stopped waiting before the job's outcome was known. A later run can wait
    * for the job again.
    */
-  boolean isUnsettled(String job);
+  boolean isOutcomeUnknown(String job);
 
   /** Deletes what the job has left behind, unless its outcome is still unknown. */
-  void forget(String job);
+  void cleanUp(String job);
 }

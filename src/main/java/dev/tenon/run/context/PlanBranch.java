@@ -31,10 +31,10 @@ public final class PlanBranch {
     Repository repository = file.project().repository();
     this.file = file;
     this.planId = file.id(plan);
-    this.attempts = new AttemptStore(file.records(plan));
+    this.attempts = new AttemptStore(file.recordsFolder(plan));
     this.ref = repository.headRef();
     this.hooks = repository.hooksFolder();
-    this.signs = repository.flag("commit.gpgSign", false);
+    this.signs = repository.booleanConfig("commit.gpgSign", false);
   }
 
   public PlanFile file() {
@@ -72,7 +72,7 @@ public final class PlanBranch {
   }
 
   public Optional<String> tip() {
-    return repository().commit(ref);
+    return repository().resolveCommit(ref);
   }
 
   /**
@@ -92,7 +92,7 @@ public final class PlanBranch {
         contents,
         paths -> {
           List<String> unknown = paths.stream().filter(path -> !ignored.containsKey(path)).toList();
-          Set<String> found = Set.copyOf(repository().ignored(unknown));
+          Set<String> found = Set.copyOf(repository().ignoredAmong(unknown));
           unknown.forEach(path -> ignored.put(path, found.contains(path)));
           return paths.stream().filter(path -> ignored.getOrDefault(path, false)).toList();
         });

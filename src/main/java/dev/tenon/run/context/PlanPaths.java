@@ -22,14 +22,14 @@ public record PlanPaths(Project project, Set<String> files, boolean isDirectChan
     Project project = file.project();
     PlanFiles files = file.files();
     try {
-      file.format().reach(files);
+      file.format().loadAllFiles(files);
     } catch (InputException beingEdited) {
       // The plan is invalid at the moment. The files that were read before
       // the error are still used.
     }
     return new PlanPaths(
         project,
-        Stream.concat(files.asked().stream(), Stream.of(file.path(), file.overlay()))
+        Stream.concat(files.requestedFiles().stream(), Stream.of(file.path(), file.overlayFile()))
             .flatMap(path -> project.gitPath(path).stream())
             .collect(Collectors.toSet()),
         file.isDirectChange());

@@ -44,32 +44,32 @@ public final class PreparedWorktree implements AutoCloseable {
 
   private final Worktree worktree;
 
-  private final WorktreePool.Use use;
+  private final WorktreePool.Purpose use;
   private final boolean ofAttempt;
-  private final RewriteGuard rewrites;
-  private final TestRecorder tests;
+  private final RewriteGuard rewriteGuard;
+  private final TestRecorder testRecorder;
   private final BuildGateRunner builds;
   private @Nullable PooledWorktree pooled;
 
   private PreparedWorktree(
-      WorktreeContext worktrees, WorktreePool.Use use, Path folder, boolean ofAttempt) {
+      WorktreeContext worktrees, WorktreePool.Purpose use, Path folder, boolean ofAttempt) {
     this.worktrees = worktrees;
     this.use = use;
     this.ofAttempt = ofAttempt;
     this.worktree = new Worktree(worktrees.repository(), folder);
-    this.rewrites = new RewriteGuard(worktrees, this::trackedFiles);
+    this.rewriteGuard = new RewriteGuard(worktrees, this::trackedFiles);
     this.builds = new BuildGateRunner(worktrees.project(), worktrees.config());
-    this.tests = new TestRecorder(worktree::git, folder, worktrees.project().environment());
+    this.testRecorder = new TestRecorder(worktree::git, folder, worktrees.project().environment());
   }
 
   public static PreparedWorktree of(WorktreeContext worktrees, Attempt attempt) {
     return new PreparedWorktree(
-        worktrees, WorktreePool.Use.AGENTS, Path.of(attempt.start().worktree()), true);
+        worktrees, WorktreePool.Purpose.AGENTS, Path.of(attempt.start().worktree()), true);
   }
 
   /** Takes a worktree for checks from the pool. Nothing in it is saved when it is closed. */
   public static PreparedWorktree scratch(WorktreeContext worktrees, String commit) {
-    return filled(worktrees, WorktreePool.Use.CHECKS, home(worktrees), commit);
+    return filled(worktrees, WorktreePool.Purpose.CHECKS, parentFolder(worktrees), commit);
   }
 
   /** Takes a worktree that an agent will get later, so that it can be set up in advance. */
@@ -77,17 +77,17 @@ public final class PreparedWorktree implements AutoCloseable {
       WorktreeContext worktrees, boolean hosted, String commit) {
     return filled(
         worktrees,
-        WorktreePool.Use.AGENTS,
-        home(worktrees.project(), worktrees.config(), hosted),
+        WorktreePool.Purpose.AGENTS,
+        parentFolder(worktrees.project(), worktrees.config(), hosted),
         commit);
   }
 
   private static PreparedWorktree filled(
-      WorktreeContext worktrees, WorktreePool.Use use, Path home, String commit) {
+      WorktreeContext worktrees, WorktreePool.Purpose use, Path home, String commit) {
     var workspace =
         new PreparedWorktree(worktrees, use, worktrees.pool().reserve(use, home), false);
     try {
-      workspace.fill(commit);
+      workspace.checkOut(commit);
       return workspace;
     } catch (RuntimeException e) {
       worktrees.pool().retire(workspace.worktree.folder());
@@ -101,51 +101,55 @@ public final class PreparedWorktree implements AutoCloseable {
    * only in the folder where it began. A task therefore gets the folder of its {@code latest}
    * attempt again if possible, and other tasks avoid that folder if possible.
    */
-  public static Path place(
+  public static Path reserveFolder(
       WorktreeContext worktrees,
       AttemptStore attempts,
       Task task,
       boolean hosted,
       Collection<Attempt> latest) {
     if (task.isManual()) {
-      return unusedPlace(worktrees, task, hosted);
+      return placeholderFolder(worktrees, task, hosted);
     }
-    Path home = home(worktrees.project(), worktrees.config(), hosted);
+    Path home = parentFolder(worktrees.project(), worktrees.config(), hosted);
     Path wanted = null;
     var spared = new HashSet<Path>();
     for (Attempt attempt : latest) {
-      if (attempt.state() != Attempt.State.LANDED && Files.exists(attempts.conversation(attempt))) {
+      if (attempt.state() != Attempt.State.LANDED
+          && Files.exists(attempts.conversationFile(attempt))) {
         Path folder = Path.of(attempt.start().worktree());
         spared.add(folder);
         wanted = attempt.task().equals(task.id()) ? folder : wanted;
       }
     }
-    return worktrees.pool().reserve(WorktreePool.Use.AGENTS, home, wanted, spared);
+    return worktrees.pool().reserve(WorktreePool.Purpose.AGENTS, home, wanted, spared);
   }
 
   /**
    * Returns a placeholder path for the record of an attempt that gets no worktree on this machine.
    */
-  public static Path unusedPlace(WorktreeContext worktrees, Task task, boolean hosted) {
-    return home(worktrees.project(), worktrees.config(), hosted)
+  public static Path placeholderFolder(WorktreeContext worktrees, Task task, boolean hosted) {
+    return parentFolder(worktrees.project(), worktrees.config(), hosted)
         .resolve(SafeNames.slug(task.id(), 24) + "-" + Hashes.random(8));
   }
 
-  private static Path home(WorktreeContext worktrees) {
-    return home(worktrees.project(), worktrees.config(), false);
+  private static Path parentFolder(WorktreeContext worktrees) {
+    return parentFolder(worktrees.project(), worktrees.config(), false);
   }
 
   /**
    * Returns the folder that contains the worktrees. A host may write only inside its project, so
    * the worktrees of hosted attempts go there.
    */
-  public static Path home(Project project, Config config, boolean hosted) {
-    Path home = hosted ? project.writable(project.file("local")) : project.worktreeHome(config);
+  public static Path parentFolder(Project project, Config config, boolean hosted) {
+    Path home =
+        hosted
+            ? project.requireInsideCheckout(project.file("local"))
+            : project.worktreeHome(config);
     if (project.root().startsWith(home)) {
       // This folder contains the project, so it must not get a .gitignore that ignores everything.
       return home;
     }
-    if (home.startsWith(project.repository().top())) {
+    if (home.startsWith(project.repository().topFolder())) {
       ignoreItself(home);
     }
     return home;
@@ -159,24 +163,24 @@ public final class PreparedWorktree implements AutoCloseable {
     }
   }
 
-  public void fill(String commit) {
-    pooled = worktrees.pool().fill(use, worktree.folder(), commit, ofAttempt);
+  public void checkOut(String commit) {
+    pooled = worktrees.pool().checkOut(use, worktree.folder(), commit, ofAttempt);
   }
 
   public Worktree worktree() {
     return worktree;
   }
 
-  public RewriteGuard rewrites() {
-    return rewrites;
+  public RewriteGuard rewriteGuard() {
+    return rewriteGuard;
   }
 
-  public TestRecorder tests() {
-    return tests;
+  public TestRecorder testRecorder() {
+    return testRecorder;
   }
 
   public WorktreeEnvironment environment() {
-    return worktrees.environments().at(worktree.folder()).orElseThrow();
+    return worktrees.environments().forDirectory(worktree.folder()).orElseThrow();
   }
 
   public TrackedFiles trackedFiles() {
@@ -197,20 +201,20 @@ public final class PreparedWorktree implements AutoCloseable {
   }
 
   /** Fills the submodules and copies the untracked files. Returns the paths that were copied. */
-  public List<String> furnish(boolean forAgent) {
-    FileOperations.folder(directory());
-    new Submodules(worktrees.repository()).fill(worktree.folder());
+  public List<String> copyUntrackedFiles(boolean forAgent) {
+    FileOperations.createFolder(directory());
+    new Submodules(worktrees.repository()).populate(worktree.folder());
     List<String> copied = CopiedFiles.of(worktrees.project(), worktrees.config(), forAgent);
     copy(copied);
     return copied;
   }
 
   public void copy(List<String> paths) {
-    pooled().willCopy(paths);
+    pooled().recordCopies(paths);
     for (String path : paths) {
       Path to = worktree.folder().resolve(path);
-      if (!FileOperations.real(FileOperations.parent(to))
-              .startsWith(FileOperations.real(worktree.folder()))
+      if (!FileOperations.realPath(FileOperations.parent(to))
+              .startsWith(FileOperations.realPath(worktree.folder()))
           || to.equals(worktree.folder())) {
         throw new InputException(
             ErrorCode.OUTSIDE_PROJECT,
@@ -218,10 +222,10 @@ public final class PreparedWorktree implements AutoCloseable {
             "take it out of `worktree.copy`");
       }
       FileOperations.delete(to);
-      Path from = worktrees.repository().top().resolve(path);
+      Path from = worktrees.repository().topFolder().resolve(path);
       // A relative link would be broken in the worktree, so the file that it points to is copied.
-      FileOperations.copy(Files.isRegularFile(from) ? FileOperations.real(from) : from, to);
-      environment().relocate(from, to, use == WorktreePool.Use.CHECKS);
+      FileOperations.copy(Files.isRegularFile(from) ? FileOperations.realPath(from) : from, to);
+      environment().relocate(from, to, use == WorktreePool.Purpose.CHECKS);
     }
   }
 
@@ -231,28 +235,28 @@ public final class PreparedWorktree implements AutoCloseable {
   }
 
   public Optional<AttemptFailure> setUp(CheckExecutor checks, IsolationLevel wanted) {
-    return failedSetUp(checks, wanted)
+    return runSetUp(checks, wanted)
         .flatMap(
             failed ->
                 CheckExecutor.failure(
-                    "set-up", setupCommand(), checks.heard(setupCommand(), failed)));
+                    "set-up", setupCommand(), checks.notifyIfFailed(setupCommand(), failed)));
   }
 
   /** Like {@link #setUp}, but returns the result of the failed command, and does not report it. */
-  public Optional<ShellJob.Result> failedSetUp(CheckExecutor checks, IsolationLevel wanted) {
-    builds.forget();
+  public Optional<ShellJob.Result> runSetUp(CheckExecutor checks, IsolationLevel wanted) {
+    builds.reset();
     return pooled()
         .prepare(
             wanted,
-            () -> checks.remark("set-up kept: the files that it depends on have not changed"),
+            () -> checks.logRemark("set-up kept: the files that it depends on have not changed"),
             () -> {
               checks.announceSetUp(setupCommand());
               return Optional.of(checks.setUp(setupCommand(), this)).filter(result -> !result.ok());
             });
   }
 
-  public boolean keepsSetUp() {
-    return pooled().keepsSetUp();
+  public boolean hasReusableSetUp() {
+    return pooled().hasReusableSetUp();
   }
 
   public boolean setUpIgnores(List<String> paths) {
@@ -269,13 +273,13 @@ public final class PreparedWorktree implements AutoCloseable {
   }
 
   /** Builds the result cache's entry for a command that has passed in this worktree. */
-  public ResultCache.Pass pass(String command, ShellJob.Result result) {
+  public ResultCache.Pass toCacheEntry(String command, ShellJob.Result result) {
     return new ResultCache.Pass(
         result.output(),
-        tests.of(command).json(),
+        testRecorder.resultsOf(command).json(),
         pooled().isolation(),
         pooled().hasCommandOutput()
-            && !new BuildGates(worktrees.config()).judgesBeforeBuild(command));
+            && !new BuildGates(worktrees.config()).isCheckListedBeforeBuild(command));
   }
 
   private PooledWorktree pooled() {
@@ -285,16 +289,16 @@ public final class PreparedWorktree implements AutoCloseable {
   /**
    * Creates the error for a set-up that fails on the branch itself, where no attempt is to blame.
    */
-  public static StopException stopForSetUp(AttemptFailure failed) {
+  public static StopException setUpFailedError(AttemptFailure failed) {
     return new StopException(
         ErrorCode.SETUP_FAILED,
-        "Before any work, " + failed.account(),
+        "Before any work, " + failed.describe(),
         "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
   }
 
   @Override
   public void close() {
-    pooled().noteBuiltCommit();
+    pooled().recordBuiltCommit();
     worktrees.pool().giveBack(worktree.folder(), () -> {});
   }
 }

@@ -22,8 +22,8 @@ public final class RewriteGuard {
   private final WorktreeContext worktrees;
   private final Supplier<TrackedFiles> trackedFiles;
   private BiConsumer<String, List<FileChange>> listener = (command, changes) -> {};
-  private boolean allowsSettling;
-  private boolean hasLeftCommit;
+  private boolean allowsStableRewrites;
+  private boolean differsFromCommit;
   private boolean mayDiffer;
 
   RewriteGuard(WorktreeContext worktrees, Supplier<TrackedFiles> trackedFiles) {
@@ -55,17 +55,17 @@ public final class RewriteGuard {
    * stays and the command passes, because a landing would add the rewrite to its commit. Use this
    * only when checking the branch itself, where nothing lands.
    */
-  public void allowSettling() {
-    allowsSettling = true;
+  public void allowStableRewrites() {
+    allowsStableRewrites = true;
   }
 
   /** Whether a rewrite has been kept, so that later results here no longer apply to the commit. */
-  public boolean hasLeftCommit() {
-    return hasLeftCommit;
+  public boolean differsFromCommit() {
+    return differsFromCommit;
   }
 
   /** Returns the current differences between the tracked files and the commit. */
-  public List<FileChange> presentChanges() {
+  public List<FileChange> currentChanges() {
     return withoutRecords(trackedFiles.get().changes());
   }
 
@@ -79,23 +79,26 @@ public final class RewriteGuard {
         && change.after().isFile()
         && !new PathSet(worktrees.config().protect()).contains(path)
         && !worktrees.planPaths().reserved().test(change.path())
-        && (!TestFiles.has(path) || attemptFiles.contains(change.path()))
+        && (!TestFiles.isTest(path) || attemptFiles.contains(change.path()))
         && secrets(change.path(), change.before())
             .containsAll(secrets(change.path(), change.after()));
   }
 
   private Set<String> secrets(String path, TreeEntry file) {
     EnvironmentSecrets secrets = worktrees.project().environment().secrets();
-    return secrets.foundIn(worktrees.repository().readContent(path, file, secrets::extract));
+    return secrets.variableNamesIn(
+        worktrees.repository().readContent(path, file, secrets::extract));
   }
 
   ShellJob.Result run(String command, Supplier<ShellJob.Result> run) {
-    return run(command, run, allowsSettling);
+    return run(command, run, allowsStableRewrites);
   }
 
   private ShellJob.Result run(String command, Supplier<ShellJob.Result> run, boolean maySettle) {
     TrackedFiles files =
-        mayDiffer || hasLeftCommit ? trackedFiles.get().fromNow() : trackedFiles.get();
+        mayDiffer || differsFromCommit
+            ? trackedFiles.get().ignoringCurrentChanges()
+            : trackedFiles.get();
     ShellJob.Result result = run.get();
     List<FileChange> all = files.changes();
     List<FileChange> code = withoutRecords(all);
@@ -104,12 +107,12 @@ public final class RewriteGuard {
       return result;
     }
     if (maySettle && code.stream().allMatch(change -> mayLand(change, List.of()))) {
-      hasLeftCommit = true;
+      differsFromCommit = true;
       return run(command, run, false);
     }
     files.restore(all);
     listener.accept(command, code);
-    return TrackedFiles.failed(
+    return TrackedFiles.asRewriteFailure(
         result, code.stream().map(change -> worktrees.project().fromGit(change.path())).toList());
   }
 

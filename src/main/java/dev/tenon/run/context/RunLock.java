@@ -36,7 +36,8 @@ public final class RunLock {
       WorktreeContext worktrees, Function<String, StopException> whenHeld) {
     Path file = worktrees.records().resolve(FILE);
     ProcessLock lock =
-        ProcessLock.attempt(file).orElseThrow(() -> whenHeld.apply(ProcessLock.holder(file)));
+        ProcessLock.tryAcquire(file)
+            .orElseThrow(() -> whenHeld.apply(ProcessLock.describeHolder(file)));
     try {
       worktrees.shell().endOrphans();
       BranchPublisher.recover(worktrees.project());

@@ -66,7 +66,7 @@ public record RunOptions(
   }
 
   /** Returns a copy for a run whose result is verified directly afterwards. */
-  public RunOptions beforeVerdict() {
+  public RunOptions withVerdictFollowing() {
     return new RunOptions(
         jobs,
         attempts,
@@ -97,7 +97,7 @@ public record RunOptions(
   /**
    * Returns a filter for the tasks that the flags select. It throws if an id is not in the plan.
    */
-  public Predicate<Task> selection(PlanFile file, Plan plan) {
+  public Predicate<Task> taskFilter(PlanFile file, Plan plan) {
     Set<String> named = ids(only, file, plan);
     Set<String> left = ids(skip, file, plan);
     if (fromTask != null) {

@@ -23,7 +23,7 @@ public final class UncommittedDocuments {
   private UncommittedDocuments() {}
 
   /** Returns the reminder. It is empty if git tracks or ignores all the documents. */
-  public static Optional<String> note(PlanFile file, Plan plan) {
+  public static Optional<String> reminder(PlanFile file, Plan plan) {
     Project project = file.project();
     List<Path> folders =
         List.of(project.file("features").resolve(file.shortName()), project.file("ideas"));
@@ -34,19 +34,19 @@ public final class UncommittedDocuments {
             .toList();
     String paths =
         Stream.concat(
-                CopiedFiles.background(file, plan.tasks()).stream(),
+                CopiedFiles.backgroundDocuments(file, plan.tasks()).stream(),
                 CopiedFiles.untracked(project.repository(), pathspecs).stream()
                     .filter(path -> VERIFY_COMMITS.stream().noneMatch(path::endsWith)))
             .filter(path -> !project.repository().ignores(path))
-            .map(project.repository().top()::resolve)
+            .map(project.repository().topFolder()::resolve)
             .map(path -> folders.stream().filter(path::startsWith).findFirst().orElse(path))
             .distinct()
-            .map(path -> SafeNames.quoted(project.shown(path)))
+            .map(path -> SafeNames.shellQuote(project.displayPath(path)))
             .collect(joining(" "));
     return paths.isEmpty()
         ? Optional.empty()
         : Optional.of(
             "The plan rests on files that are not committed. For other clones to have them: "
-                + Strings.code("git add " + paths + " && git commit"));
+                + Strings.codeSpan("git add " + paths + " && git commit"));
   }
 }

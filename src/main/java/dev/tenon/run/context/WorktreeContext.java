@@ -66,7 +66,7 @@ public final class WorktreeContext {
    */
   public static WorktreeContext forPlan(
       PlanFile file, Plan plan, RunOptions options, Interruption interruption) {
-    Path records = file.records(plan);
+    Path records = file.recordsFolder(plan);
     Config own = WeakenedCheckGuard.config(file.project());
     Config config = own.checks().proposeGates() ? own.with(ProposedGates.load(records)) : own;
     Shell shell = file.project().shell(interruption, options.timeout(config), config.wrap());
@@ -163,7 +163,7 @@ public final class WorktreeContext {
 
   /** Returns the configured commands that prepare a worktree for checks, as items to approve. */
   public List<ApprovalStore.Item> setupCommands() {
-    var items = new ArrayList<>(ApprovalPrompt.wrap(config));
+    var items = new ArrayList<>(ApprovalPrompt.wrapperItems(config));
     if (config.worktree().setup() != null) {
       items.add(new ApprovalStore.Item("set-up", config.worktree().setup()));
     }

@@ -40,7 +40,7 @@ final class ActivePlan {
   private final FlowSession session;
   private final RunApproval approval;
   private final RunListener listener;
-  private final Set<String> distrusted = new HashSet<>();
+  private final Set<String> ignoredTicks = new HashSet<>();
   private @Nullable PlanFiles source;
   private Plan written;
   private volatile Plan current;
@@ -69,7 +69,7 @@ final class ActivePlan {
   }
 
   void approveWith(GateOffer offer) {
-    approval.requireWith(runnable(written), offer);
+    approval.requireWithGateOffer(prepareForRun(written), offer);
   }
 
   /**
@@ -80,7 +80,7 @@ final class ActivePlan {
     List<String> checks =
         written.tasks().stream().map(task -> task.label() + task.checks()).toList();
     if (!checks.equals(watched)) {
-      new WeakenedCheckGuard(planBranch.file()).watch(written);
+      new WeakenedCheckGuard(planBranch.file()).startWatching(written);
       watched = checks;
     }
   }
@@ -98,7 +98,7 @@ final class ActivePlan {
                     ? Optional.empty()
                     : Optional.of(planBranch.file().format().read(files)));
     if (changed.isPresent()) {
-      Plan plan = runnable(changed.get());
+      Plan plan = prepareForRun(changed.get());
       approval.require(plan);
       written = plan;
       source = files;
@@ -107,7 +107,7 @@ final class ActivePlan {
       }
     }
     corrections = corrections(latest);
-    current = written.with(corrections);
+    current = written.withStatuses(corrections);
     return current;
   }
 
@@ -138,12 +138,12 @@ final class ActivePlan {
         continue;
       }
       Optional<Boolean> tickedOnBranch =
-          onBranch()
+          readFromBranch()
               .flatMap(plan -> plan.task(attempt.task()))
               .map(task -> task.status() == TaskStatus.DONE);
       if (tickedOnBranch.map(ticked -> ticked == landed).orElse(ours)) {
         found.put(attempt.task(), landed ? TaskStatus.DONE : TaskStatus.TODO);
-        if (!landed && distrusted.add(attempt.task())) {
+        if (!landed && ignoredTicks.add(attempt.task())) {
           listener.note(
               attempt.task()
                   + " is ticked in your checkout, but its work has not landed, so the tick is ignored. To close it by hand, use `tenon task done`.");
@@ -158,7 +158,7 @@ final class ActivePlan {
    * the task. The checks that the attempt began with still apply, so an agent gains nothing by
    * weakening them in the checkout.
    */
-  Optional<List<String>> checksFor(Task task, Attempt attempt) {
+  Optional<List<String>> requiredChecks(Task task, Attempt attempt) {
     // A tick alone does not close the task, because an agent may have added it.
     Plan plan = planBranch.file().read();
     Optional<Task> now =
@@ -169,7 +169,7 @@ final class ActivePlan {
                     !planBranch.attempts().isDismissed(attempt)
                         && (TaskScheduler.isOpen(found) || found.status() == TaskStatus.DONE));
     now.filter(found -> !found.checks().equals(task.checks()))
-        .ifPresent(found -> approval.require(runnable(plan)));
+        .ifPresent(found -> approval.require(prepareForRun(plan)));
     return now.map(
         found ->
             Stream.concat(task.checks().stream(), found.checks().stream()).distinct().toList());
@@ -179,7 +179,7 @@ final class ActivePlan {
    * Commits the plan if this task is not on the branch yet. Other edits that are made during the
    * run do not cause a commit.
    */
-  void commitIfLacking(Task task) {
+  void commitIfTaskIsNew(Task task) {
     if (!committed.contains(task.label())) {
       commit();
     }
@@ -189,9 +189,9 @@ final class ActivePlan {
    * Commits the plan before a run. That is skipped if the run has only repair tasks, whose plan
    * entries are committed with their code.
    */
-  void commitFor(RunOptions options) {
-    if (RepairTaskPolicy.areAllThatRuns(planBranch.file(), options, written)
-        && onBranch().isPresent()) {
+  void commitBeforeRun(RunOptions options) {
+    if (RepairTaskPolicy.runsOnlyRepairs(planBranch.file(), options, written)
+        && readFromBranch().isPresent()) {
       committed = written.tasks().stream().map(Task::label).collect(Collectors.toSet());
     } else {
       commit();
@@ -200,13 +200,13 @@ final class ActivePlan {
 
   /** Commits the plan, and no other file, if it is new or edited. */
   void commit() {
-    PlanCommit.ensure(
+    PlanCommit.commitIfChanged(
             planBranch,
             worktrees,
             this::corrected,
             written.header().title().isEmpty() ? planBranch.planId() : written.header().title())
         .ifPresent(
-            commit -> listener.note("Committed the plan as " + CommitId.brief(commit) + "."));
+            commit -> listener.note("Committed the plan as " + CommitId.forDisplay(commit) + "."));
     committed = written.tasks().stream().map(Task::label).collect(Collectors.toSet());
   }
 
@@ -224,7 +224,7 @@ final class ActivePlan {
    * finished a task, the checks that are only implied by its text are dropped, because Tenon never
    * saw them pass.
    */
-  private Plan runnable(Plan asWritten) {
+  private Plan prepareForRun(Plan asWritten) {
     Plan plan = new WeakenedCheckGuard(planBranch.file()).applyTo(asWritten);
     UnaryOperator<Task> trimmed =
         task ->
@@ -241,17 +241,17 @@ final class ActivePlan {
                 : new Plan(
                     plan.header(),
                     plan.tasks().stream().map(trimmed).toList(),
-                    plan.readingProblems()));
+                    plan.parseProblems()));
   }
 
   private Map<Path, byte[]> corrected() {
     PlanFiles files = planBranch.file().files();
-    planBranch.file().format().reach(files);
-    corrections.forEach((id, status) -> planBranch.file().mark(files, id, status));
+    planBranch.file().format().loadAllFiles(files);
+    corrections.forEach((id, status) -> planBranch.file().setStatus(files, id, status));
     return files.contents();
   }
 
-  private Optional<Plan> onBranch() {
+  private Optional<Plan> readFromBranch() {
     return planBranch
         .tip()
         .filter(tip -> planBranch.tracksPlan())

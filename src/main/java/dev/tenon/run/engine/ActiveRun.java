@@ -13,7 +13,7 @@ import dev.tenon.run.conflict.ConflictReservations;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.landing.CommitMessage;
+import dev.tenon.run.landing.CommitMessageBuilder;
 import dev.tenon.run.landing.FinishedTaskChecks;
 import dev.tenon.run.landing.GateRunner;
 import dev.tenon.run.landing.PreLandingCheck;
@@ -38,8 +38,8 @@ public record ActiveRun(
     ProjectRules rules,
     GateRunner gates,
     FinishedTaskChecks finishedTaskChecks,
-    List<PreLandingCheck> examiners,
-    CommitMessage messages,
+    List<PreLandingCheck> preLandingChecks,
+    CommitMessageBuilder messages,
     ConflictReservations reservations,
     long restartedAt) {
   PlanFile file() {

@@ -23,11 +23,12 @@ final class AttemptRecovery {
   /**
    * Ends the attempts that cannot continue, and keeps their work. Returns the attempts to resume.
    */
-  static List<Attempt> settle(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
+  static List<Attempt> recover(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
     var resumed = new ArrayList<Attempt>();
     for (Attempt attempt : run.attempts().all()) {
       if (attempt.state() != Attempt.State.WORKING && attempt.state() != Attempt.State.HOSTED) {
-        new AttemptResultCollector(run.worktrees(), run.attempts(), attempt).sweep();
+        new AttemptResultCollector(run.worktrees(), run.attempts(), attempt)
+            .releaseWorktreeIfSaved();
       }
       if (!attempt.state().isOpen()) {
         continue;
@@ -41,7 +42,7 @@ final class AttemptRecovery {
       Optional<String> why =
           task.isEmpty()
               ? Optional.of("the task was closed in the plan meanwhile")
-              : whyNot(run, attempt);
+              : reasonNotToResume(run, attempt);
       if (why.isPresent()) {
         Attempt ended =
             new AttemptResultCollector(run.worktrees(), run.attempts(), attempt)
@@ -75,7 +76,7 @@ final class AttemptRecovery {
     return resumed;
   }
 
-  private static Optional<String> whyNot(ActiveRun run, Attempt attempt) {
+  private static Optional<String> reasonNotToResume(ActiveRun run, Attempt attempt) {
     if (!attempt.start().branch().equals(run.planBranch().ref())) {
       if (attempt.holder().flow().equals(run.session().id())) {
         BranchPublisher.requireReady(run.repository(), attempt.start().branch());
@@ -98,7 +99,7 @@ final class AttemptRecovery {
     // Another agent takes over at once, unless the host has begun to work and its lease is valid.
     boolean stays =
         run.session().responders().isHosted()
-            || (attempt.holder().isPresent()
+            || (attempt.holder().isActive()
                 && !new WorktreeSnapshot(run.worktrees(), run.attempts(), attempt).isUntouched());
     return stays ? Optional.empty() : Optional.of("another agent took it over from its host");
   }

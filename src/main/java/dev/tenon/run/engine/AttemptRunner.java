@@ -42,8 +42,10 @@ final class AttemptRunner {
     variables.putAll(Map.of("TENON_TASK", task.id(), "TENON_ATTEMPT", String.valueOf(ordinal)));
     var checks =
         new CheckExecutor(
-                run.worktrees(), variables, run.attempts().log(attempt, AttemptStore.Log.CHECKS))
-            .announcingSetUps(this::explainWait);
+                run.worktrees(),
+                variables,
+                run.attempts().logFile(attempt, AttemptStore.Log.CHECKS))
+            .withSetUpListener(this::explainWait);
     this.steps = new AttemptSteps(run.worktrees(), run.attempts(), task, ordinal - 1, checks);
   }
 
@@ -56,7 +58,7 @@ final class AttemptRunner {
    * Runs the attempt until it ends or has to wait for another task to land. It throws if the
    * attempt must wait for a reply, or if the run must stop.
    */
-  void proceed() {
+  void runOrResume() {
     try {
       if (attempt.state() == Attempt.State.SAVED) {
         attempt =
@@ -71,9 +73,10 @@ final class AttemptRunner {
         if (run.file().isDirectChange()) {
           CacheWarmUp.await(run.project(), run.listener(), run.interruption());
         }
-        reached(RunListener.Stage.QUEUED);
+        reportStage(RunListener.Stage.QUEUED);
         attempt =
-            landing.land(task, attempt, steps.checks(), () -> reached(RunListener.Stage.CHECKING));
+            landing.land(
+                task, attempt, steps.checks(), () -> reportStage(RunListener.Stage.CHECKING));
       }
     } catch (RuntimeException e) {
       release(e);
@@ -85,9 +88,9 @@ final class AttemptRunner {
     if (!attempt.isPrepared() && !attempt.hasJob()) {
       attempt =
           new WorkCarryOver(run.worktrees(), run.attempts(), steps.checks())
-              .of(task, attempt, run.restartedAt());
+              .withEarlierWork(task, attempt, run.restartedAt());
     }
-    attempt = run.executor().work(run, steps, attempt);
+    attempt = run.executor().doWork(run, steps, attempt);
   }
 
   /** Puts the attempt into a state that a later run can resume, without losing any of its work. */
@@ -116,12 +119,12 @@ final class AttemptRunner {
           .note(
               task.id()
                   + " is waiting for the set-up "
-                  + Strings.code(Strings.oneLine(setUp))
+                  + Strings.codeSpan(Strings.oneLine(setUp))
                   + ".");
     }
   }
 
-  private void reached(RunListener.Stage stage) {
-    run.listener().reached(task, attempt.number(), stage);
+  private void reportStage(RunListener.Stage stage) {
+    run.listener().onStageReached(task, attempt.number(), stage);
   }
 }

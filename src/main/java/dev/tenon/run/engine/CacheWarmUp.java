@@ -38,7 +38,7 @@ import java.util.stream.Stream;
  */
 public final class CacheWarmUp {
   private static final String NAME = "warm-up";
-  private static final int PATIENCE_MILLIS = 30_000;
+  private static final int SHUTDOWN_TIMEOUT_MILLIS = 30_000;
 
   /**
    * The parts of the warm-up, which run in parallel. Each part has its own lock, so a run can tell
@@ -74,7 +74,7 @@ public final class CacheWarmUp {
     if (parts.isEmpty()) {
       return false;
     }
-    worktrees.config().requireSafeguardsSpelt();
+    worktrees.config().rejectMisspeltSafeguards();
     if (session.responders().isUnattended()) {
       ApprovalPrompt.require(session, project, commands(worktrees));
     }
@@ -102,10 +102,12 @@ public final class CacheWarmUp {
       return false;
     }
     Project project = worktrees.project();
-    parts.forEach(part -> FileOperations.jot(order(project, part), describe(worktrees, part)));
+    parts.forEach(
+        part ->
+            FileOperations.writeWithoutSync(requestFile(project, part), describe(worktrees, part)));
     try {
       ClassArchive.startDetached(
-          project.records(),
+          project.recordsFolder(),
           CacheWarmUp.class,
           project.root().toString(),
           commit,
@@ -120,12 +122,13 @@ public final class CacheWarmUp {
   private static String describe(WorktreeContext worktrees, Part part) {
     String setup =
         "the set-up "
-            + Strings.code(Strings.oneLine(String.valueOf(worktrees.config().worktree().setup())));
+            + Strings.codeSpan(
+                Strings.oneLine(String.valueOf(worktrees.config().worktree().setup())));
     return switch (part) {
       case GATES ->
           "the first run of the gates ("
               + Strings.list(
-                  gates(worktrees).stream().map(Strings::oneLine).map(Strings::code).toList())
+                  gates(worktrees).stream().map(Strings::oneLine).map(Strings::codeSpan).toList())
               + ")";
       case CHECK_WORKTREE -> setup + " in the worktree for checks";
       case AGENT_WORKTREE -> setup + " in the agent's worktree";
@@ -135,15 +138,15 @@ public final class CacheWarmUp {
   /** Waits for the parts that are running, and cancels the parts that have not started. */
   static void await(Project project, RunListener listener, Interruption interruption) {
     for (Part part : Part.values()) {
-      Optional<String> description = FileOperations.read(order(project, part));
+      Optional<String> description = FileOperations.read(requestFile(project, part));
       if (description.isEmpty()) {
         continue;
       }
       if (ProcessLock.isHeld(lock(project, part))) {
         listener.note("Waiting for " + description.get() + ", which began in the background.");
       }
-      try (ProcessLock unused = ProcessLock.await(lock(project, part), interruption)) {
-        FileOperations.delete(order(project, part));
+      try (ProcessLock unused = ProcessLock.acquire(lock(project, part), interruption)) {
+        FileOperations.delete(requestFile(project, part));
       }
     }
   }
@@ -173,12 +176,12 @@ public final class CacheWarmUp {
   /** Runs one part, and returns whether its commands ran and passed. */
   private static boolean run(WorktreeContext worktrees, Part part, String commit, boolean hosted) {
     try (ProcessLock unused =
-        ProcessLock.await(lock(worktrees.project(), part), worktrees.shell().interruption())) {
+        ProcessLock.acquire(lock(worktrees.project(), part), worktrees.shell().interruption())) {
       // The config may have been edited since this process was started.
-      if (!Files.exists(order(worktrees.project(), part)) || !isApproved(worktrees)) {
+      if (!Files.exists(requestFile(worktrees.project(), part)) || !isApproved(worktrees)) {
         return false;
       }
-      CheckExecutor checks = CheckExecutor.ofRun(worktrees, EnumNames.word(part));
+      CheckExecutor checks = CheckExecutor.ofRun(worktrees, EnumNames.lowerCaseName(part));
       return switch (part) {
         case GATES -> runGates(worktrees, commit, checks);
         case CHECK_WORKTREE -> setUpForChecks(worktrees, commit, checks);
@@ -209,19 +212,19 @@ public final class CacheWarmUp {
   static boolean setUpForAgent(
       WorktreeContext worktrees, String commit, boolean hosted, CheckExecutor checks) {
     try (PreparedWorktree workspace = PreparedWorktree.forLaterAttempt(worktrees, hosted, commit)) {
-      return workspace.keepsSetUp() && setUp(workspace, checks);
+      return workspace.hasReusableSetUp() && setUp(workspace, checks);
     }
   }
 
   private static boolean setUp(PreparedWorktree workspace, CheckExecutor checks) {
-    workspace.furnish(false);
+    workspace.copyUntrackedFiles(false);
     return workspace.setUp(checks).isEmpty();
   }
 
   private static void stop(Interruption interruption, Thread work) {
     var unused = interruption.request();
     try {
-      work.join(PATIENCE_MILLIS);
+      work.join(SHUTDOWN_TIMEOUT_MILLIS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
@@ -236,7 +239,7 @@ public final class CacheWarmUp {
   }
 
   private static boolean isApproved(WorktreeContext worktrees) {
-    return new ApprovalStore(worktrees.project()).missing(commands(worktrees)).isEmpty();
+    return new ApprovalStore(worktrees.project()).unapproved(commands(worktrees)).isEmpty();
   }
 
   private static List<ApprovalStore.Item> commands(WorktreeContext worktrees) {
@@ -246,14 +249,18 @@ public final class CacheWarmUp {
   }
 
   private static WorktreeContext worktrees(Project project, Interruption interruption) {
-    return WorktreeContext.withoutPlan(project, project.records().resolve(NAME), interruption);
+    return WorktreeContext.withoutPlan(
+        project, project.recordsFolder().resolve(NAME), interruption);
   }
 
-  private static Path order(Project project, Part part) {
-    return project.records().resolve(NAME).resolve(EnumNames.word(part));
+  private static Path requestFile(Project project, Part part) {
+    return project.recordsFolder().resolve(NAME).resolve(EnumNames.lowerCaseName(part));
   }
 
   private static Path lock(Project project, Part part) {
-    return project.records().resolve("locks").resolve(NAME + "-" + EnumNames.word(part));
+    return project
+        .recordsFolder()
+        .resolve("locks")
+        .resolve(NAME + "-" + EnumNames.lowerCaseName(part));
   }
 }

@@ -37,21 +37,21 @@ final class CheckoutChangeWatcher {
             .orElseGet(
                 () -> {
                   Json initialState =
-                      Json.stored()
+                      Json.withFormatVersion()
                           .put("flow", flow)
                           .put("branch", planBranch.ref())
                           .put("files", CheckoutFingerprint.of(planBranch.repository()).files())
                           .put("stashes", stashes())
                           .put("tip", planBranch.tip().orElseThrow())
-                          .put("tasks", tasks())
-                          .put("settings", settings());
+                          .put("tasks", tasksDigest())
+                          .put("settings", gitSettingsDigest());
                   FileOperations.write(file, initialState.toString());
                   return initialState;
                 });
   }
 
   /** Returns the paths that had uncommitted changes when the watch began. */
-  Set<String> uncommitted() {
+  Set<String> uncommittedAtStart() {
     return before.object("files").names();
   }
 
@@ -59,24 +59,25 @@ final class CheckoutChangeWatcher {
    * Returns notes on what has changed, and ends the watch. The fixes that the user makes after a
    * stop are then not reported by the next run.
    */
-  List<String> notes() {
+  List<String> endAndDescribeChanges() {
     end();
     var notes = new ArrayList<String>();
     var changed =
         new ArrayList<>(
-            new CheckoutFingerprint(planBranch.repository(), before.object("files")).changes());
+            new CheckoutFingerprint(planBranch.repository(), before.object("files"))
+                .changedPaths());
     changed.removeIf(PlanPaths.of(planBranch.file()));
-    planBranch.attempts().current().values().stream()
+    planBranch.attempts().latestByTask().values().stream()
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)
         .forEach(
             attempt ->
                 changed.removeIf(
                     path ->
                         before.object("files").has(path) && attempt.work().files().contains(path)));
-    if (!tasks().equals(before.string("tasks"))) {
+    if (!tasksDigest().equals(before.string("tasks"))) {
       changed.add(planBranch.file().name());
     }
-    if (!settings().equals(before.string("settings"))) {
+    if (!gitSettingsDigest().equals(before.string("settings"))) {
       changed.add("git's config or hooks");
     }
     if (!changed.isEmpty()) {
@@ -119,18 +120,24 @@ final class CheckoutChangeWatcher {
     FileOperations.delete(file);
   }
 
-  private String tasks() {
+  private String tasksDigest() {
     try {
       return Hashes.of(
           planBranch.file().read().tasks().stream()
-              .map(task -> task.label() + task.checks() + task.run() + task.needs() + task.files())
+              .map(
+                  task ->
+                      task.label()
+                          + task.checks()
+                          + task.runCommand()
+                          + task.needs()
+                          + task.files())
               .toArray(String[]::new));
     } catch (InputException beingEdited) {
       return "";
     }
   }
 
-  private String settings() {
+  private String gitSettingsDigest() {
     Stream<Path> files =
         Stream.concat(
             Stream.of(planBranch.repository().commonFolder().resolve("config")),

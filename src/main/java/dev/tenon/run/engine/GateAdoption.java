@@ -32,7 +32,7 @@ record GateAdoption(ActiveRun run) {
    * Stores the gates with the plan's records, where the next {@link WorktreeContext} finds them.
    * Returns notes for the report.
    */
-  List<String> settle(Supplier<ProposedGates> proposal) {
+  List<String> adopt(Supplier<ProposedGates> proposal) {
     Decision decision =
         run.session().flow().once(KEY, Decision.class, () -> decide(proposal.get()));
     Path records = run.attempts().planRecords();
@@ -50,35 +50,36 @@ record GateAdoption(ActiveRun run) {
     Config config = run.project().config();
     var offer = new GateOffer(run.project(), proposed);
     run.plan().approveWith(offer);
-    ProposedGates accepted = offer.accepted();
+    ProposedGates accepted = offer.acceptedGates();
     ProposedGates unasked = proposed.without(accepted.gates());
     if (!unasked.isEmpty()) {
       notes.add(
           "There is no gate for "
-              + unasked.listed()
+              + unasked.formatList()
               + ", so a change that breaks that can land. To add the gates, "
-              + unasked.remedy(config)
+              + unasked.configHint(config)
               + ".");
     }
     ProposedGates used =
         accepted.isEmpty()
             ? accepted
-            : run.interruption().guard(() -> passing(accepted, config, notes));
+            : run.interruption().guard(() -> findPassingGates(accepted, config, notes));
     if (!used.isEmpty()) {
       notes.add(
           "The proposed gates "
-              + used.listed()
+              + used.formatList()
               + " are in use in this clone. To have them in the config, "
-              + used.remedy(config)
+              + used.configHint(config)
               + ".");
     }
     return new Decision(used, notes);
   }
 
-  private ProposedGates passing(ProposedGates proposed, Config config, List<String> notes) {
+  private ProposedGates findPassingGates(
+      ProposedGates proposed, Config config, List<String> notes) {
     WorktreeContext worktrees = run.worktrees().with(config.with(proposed));
     CacheWarmUp.await(run.project(), run.listener(), run.interruption());
-    run.listener().note("Trying the proposed gates on the branch: " + proposed.listed() + ".");
+    run.listener().note("Trying the proposed gates on the branch: " + proposed.formatList() + ".");
     List<Testbed.Step> steps =
         proposed.gates().stream().map(gate -> new Testbed.Step("gate", gate, "", false)).toList();
     var passed = new ArrayList<String>();
@@ -93,28 +94,28 @@ record GateAdoption(ActiveRun run) {
                 Testbed.Mode.USUAL)) {
       for (String gate : proposed.gates()) {
         ShellJob.Result result = testbed.run("gate", gate);
-        run.interruption().check();
+        run.interruption().throwIfRequested();
         if (result.ok()) {
           passed.add(gate);
         } else {
           dropped.add(
               "The proposed gate "
-                  + Strings.code(gate)
+                  + Strings.codeSpan(gate)
                   + " was dropped, because it fails before any work ("
-                  + result.ending()
+                  + result.describeExit()
                   + ").");
         }
       }
     } catch (StopException stop) {
-      run.interruption().check();
+      run.interruption().throwIfRequested();
       String cause = String.valueOf(stop.getMessage()).lines().findFirst().orElse("");
       if (proposed.setup() != null) {
         notes.add("The proposed set-up was dropped. " + cause);
-        return passing(new ProposedGates(proposed.gates(), null), config, notes);
+        return findPassingGates(new ProposedGates(proposed.gates(), null), config, notes);
       }
       notes.add(
           "The proposed gates "
-              + proposed.listed()
+              + proposed.formatList()
               + " were dropped, because they cannot run. "
               + cause);
       return ProposedGates.NONE;

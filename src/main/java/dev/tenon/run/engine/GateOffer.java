@@ -14,11 +14,11 @@ public record GateOffer(Project project, ProposedGates proposed) {
    * gates.
    */
   public String describe() {
-    if (accepted().equals(proposed)) {
+    if (acceptedGates().equals(proposed)) {
       return "";
     }
     return "This project has no gate for "
-        + proposed.listed()
+        + proposed.formatList()
         + ". If you approve, every task must pass each of them that passes on the branch now."
         + " To go on without them, answer no and run `tenon config set checks.propose false`.";
   }
@@ -40,7 +40,7 @@ public record GateOffer(Project project, ProposedGates proposed) {
   }
 
   /** Returns the proposed gates that the user has agreed to, in this run or an earlier one. */
-  ProposedGates accepted() {
+  ProposedGates acceptedGates() {
     List<String> gates = proposed.gates().stream().filter(this::isAccepted).toList();
     return gates.isEmpty()
         ? ProposedGates.NONE
@@ -49,7 +49,7 @@ public record GateOffer(Project project, ProposedGates proposed) {
   }
 
   private boolean isAccepted(String command) {
-    return new ApprovalStore(project).missing(List.of(agreement(command))).isEmpty();
+    return new ApprovalStore(project).unapproved(List.of(agreement(command))).isEmpty();
   }
 
   // This is a separate item, because approving a command as a check does not

@@ -30,7 +30,8 @@ final class LandingCoordinator {
     this.finalLandingDetector =
         new FinalLandingDetector(run.config(), run.testbeds(), run.options());
     Config.Checks settings = run.config().checks();
-    this.queue = new MergeQueue(settings.serial() ? 1 : settings.ahead(), run.interruption());
+    this.queue =
+        new MergeQueue(settings.serial() ? 1 : settings.maxParallelLandings(), run.interruption());
   }
 
   /**
@@ -39,7 +40,7 @@ final class LandingCoordinator {
    */
   Attempt land(Task task, Attempt saved, CheckExecutor checks, Runnable onTurn) {
     TestFindings findings =
-        TestFindings.of(
+        TestFindings.readOrCompute(
             run.planBranch(),
             run.worktrees(),
             run.testbeds(),
@@ -48,25 +49,29 @@ final class LandingCoordinator {
             saved,
             run.options().endGatesAtLanding(),
             checks);
-    Attempt noted = saved.with(saved.work().notingWeakChecks(findings.weakChecks()));
+    Attempt noted = saved.with(saved.work().withWeakChecks(findings.weakChecks()));
     return findings
-        .objection(run.config(), task)
+        .weakCheckFailure(run.config(), task)
         .map(weak -> run.attempts().save(noted.ended(weak)))
-        .orElseGet(() -> queueUp(task, noted, checks, onTurn));
+        .orElseGet(() -> landThroughQueue(task, noted, checks, onTurn));
   }
 
-  private Attempt queueUp(Task task, Attempt saved, CheckExecutor checks, Runnable onTurn) {
-    finalLandingDetector.arrive(task);
-    long ticket = queue.ticket();
-    boolean last = finalLandingDetector.isDue(run.plan().current());
-    LandingTry.Doubt parallelFailure = null;
+  private Attempt landThroughQueue(
+      Task task, Attempt saved, CheckExecutor checks, Runnable onTurn) {
+    finalLandingDetector.recordQueued(task);
+    long ticket = queue.nextTicket();
+    boolean last = finalLandingDetector.isFinalLanding(run.plan().current());
+    LandingTry.ParallelFailure parallelFailure = null;
     var rewrittenFiles = new RewrittenFiles(run.project(), run.config(), saved);
     while (true) {
       // Each landing can change a gate's waiver, so landings go one by one while a gate is waived.
       boolean alone =
-          parallelFailure != null || !rewrittenFiles.isEmpty() || !run.gates().waived().isEmpty();
+          parallelFailure != null
+              || !rewrittenFiles.isEmpty()
+              || !run.gates().waivedGates().isEmpty();
       try (MergeQueue.Place place = queue.join(ticket, task.id(), alone || last)) {
-        Optional<String> ahead = run.reservations().ahead(task.id(), saved.work().files());
+        Optional<String> ahead =
+            run.reservations().findBlockingTask(task.id(), saved.work().files());
         if (ahead.isPresent()) {
           run.listener()
               .note(task.id() + " waits for " + ahead.get() + ", which is resolving a conflict.");
@@ -75,9 +80,9 @@ final class LandingCoordinator {
         onTurn.run();
         var landingTry = new LandingTry(run, task, saved, place, checks, failures, rewrittenFiles);
         try {
-          Optional<Attempt> ended = landingTry.make(parallelFailure != null, last);
-          if (parallelFailure != null && landingTry.disproves(parallelFailure)) {
-            passedAlone(parallelFailure.command);
+          Optional<Attempt> ended = landingTry.tryToLand(parallelFailure != null, last);
+          if (parallelFailure != null && landingTry.passedAloneAfter(parallelFailure)) {
+            reportPassedAlone(parallelFailure.command);
           }
           if (ended.isPresent()) {
             // This is done before leaving the queue, so that the next
@@ -85,12 +90,13 @@ final class LandingCoordinator {
             run.reservations().update(task.id());
             return ended.get();
           }
-        } catch (RewrittenFiles.Taken rewritten) {
-          checks.remark("it changed tracked files, so the commit is made again with those changes");
-        } catch (LandingTry.Doubt raised) {
-          parallelFailure = place.isCalledOff() ? null : raised;
+        } catch (RewrittenFiles.RestartLanding rewritten) {
+          checks.logRemark(
+              "it changed tracked files, so the commit is made again with those changes");
+        } catch (LandingTry.ParallelFailure raised) {
+          parallelFailure = place.isCancelled() ? null : raised;
         } catch (StopException stop) {
-          if (!place.isCalledOff()) {
+          if (!place.isCancelled()) {
             throw stop;
           }
         }
@@ -103,12 +109,12 @@ final class LandingCoordinator {
    * test. The second time, the checks probably share a port or a database, so the remaining
    * landings go one by one.
    */
-  private void passedAlone(String command) {
+  private void reportPassedAlone(String command) {
     boolean again = passedOnlyAlone.incrementAndGet() > 1;
-    if (!again || queue.narrow()) {
+    if (!again || queue.limitToOne()) {
       run.listener()
           .note(
-              Strings.code(Strings.oneLine(command))
+              Strings.codeSpan(Strings.oneLine(command))
                   + " failed beside other landings and passed alone"
                   + (again ? ", so the rest land one by one." : ".")
                   + " If it needs a port or a database, give it $TENON_PORT or $TENON_SLOT, or set `checks.ahead: 1`.");

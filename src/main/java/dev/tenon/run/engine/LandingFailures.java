@@ -33,7 +33,7 @@ final class LandingFailures {
 
       @Override
       public boolean isOfNewTest(String command, TestResults tests) {
-        return added.include(command, tests);
+        return added.isFailureOfNewTest(command, tests);
       }
 
       @Override
@@ -45,7 +45,7 @@ final class LandingFailures {
       }
 
       @Override
-      public void failed(String command, TestResults tests) {
+      public void onFailedRun(String command, TestResults tests) {
         failures.put(key.apply(command), tests);
         onFailure.accept(command);
       }

@@ -45,11 +45,11 @@ final class LandingTry {
    * Ends a try that failed while other landings were being checked, so that it can be repeated
    * alone. {@code command} is the failed command, or "" if no command was the cause.
    */
-  static final class Doubt extends RuntimeException {
+  static final class ParallelFailure extends RuntimeException {
     final String command;
     final Optional<String> base;
 
-    Doubt(String command, Optional<String> base) {
+    ParallelFailure(String command, Optional<String> base) {
       super(null, null, false, false);
       this.command = command;
       this.base = base;
@@ -82,7 +82,7 @@ final class LandingTry {
     this.task = task;
     this.saved = saved;
     this.place = place;
-    this.checks = checks.watched(place.interruption(), command -> {});
+    this.checks = checks.withFailureListener(place.interruption(), command -> {});
     this.failures = failures;
     this.rewrittenFiles = rewrittenFiles;
   }
@@ -94,9 +94,9 @@ final class LandingTry {
    * @param afterParallelFailure whether the previous try failed beside other landings
    * @param last whether a verification follows, which can reuse this landing's results
    */
-  Optional<Attempt> make(boolean afterParallelFailure, boolean last) {
+  Optional<Attempt> tryToLand(boolean afterParallelFailure, boolean last) {
     BranchPublisher.requireReady(run.repository(), run.planBranch().ref());
-    Optional<List<String>> taskChecks = run.plan().checksFor(task, saved);
+    Optional<List<String>> taskChecks = run.plan().requiredChecks(task, saved);
     if (taskChecks.isEmpty()) {
       return end(
           AttemptFailure.interrupted("the task was closed or reopened meanwhile")
@@ -107,13 +107,13 @@ final class LandingTry {
         CandidateCommit.of(
             run.planBranch(),
             run.worktrees(),
-            checks.watched(place.interruption(), this::doubtUnlessAlone),
+            checks.withFailureListener(place.interruption(), this::abortUnlessAlone),
             place.base().or(run.planBranch()::tip).orElse(null),
             saved)) {
       tip = candidate.tip();
-      checks.heading(
+      checks.logHeading(
           "On the merged tree"
-              + (place.before().isEmpty() ? "" : ", after " + Strings.list(place.before()))
+              + (place.tasksAhead().isEmpty() ? "" : ", after " + Strings.list(place.tasksAhead()))
               + (afterParallelFailure ? ", alone" : ""));
       // The failed try's passes are not reused. They may have reached another landing's server.
       Testbed.Mode mode = afterParallelFailure ? Testbed.Mode.RUN_AGAIN : Testbed.Mode.USUAL;
@@ -122,16 +122,20 @@ final class LandingTry {
               .or(
                   () -> {
                     Optional<AttemptFailure> checkFailure =
-                        prepare(candidate, last).or(() -> prove(taskChecks.get(), candidate, mode));
+                        prepare(candidate, last)
+                            .or(() -> runChecksAndGates(taskChecks.get(), candidate, mode));
                     commandFailed = checkFailure.isPresent();
                     return checkFailure;
                   });
-      failed.ifPresent(any -> doubtUnlessAlone(""));
+      failed.ifPresent(any -> abortUnlessAlone(""));
       if (!place.awaitTurn()) {
         return Optional.empty();
       }
       // These steps cost money or the user's time, so they run only for the next commit to land.
-      failed = failed.or(() -> examine(candidate)).or(() -> DiffConfirmation.ask(run, task, saved));
+      failed =
+          failed
+              .or(() -> runPreLandingChecks(candidate))
+              .or(() -> DiffConfirmation.ask(run, task, saved));
       if (failed.isEmpty()) {
         return publish(candidate, taskChecks);
       }
@@ -141,19 +145,19 @@ final class LandingTry {
     return end(
         commandFailed
             ? new SemanticConflictDetector(run.worktrees(), run.testbeds(), run.gates(), checks)
-                .of(task, saved, tip, checksAtStart(taskChecks.get()), failure)
+                .detect(task, saved, tip, checksAtStart(taskChecks.get()), failure)
                 .orElse(failure)
             : failure);
   }
 
   /** Whether the command that failed beside other landings has now passed on the same code. */
-  boolean disproves(Doubt doubt) {
+  boolean passedAloneAfter(ParallelFailure doubt) {
     return passed.contains(doubt.command) && doubt.base.orElse(tip).equals(tip);
   }
 
-  private void doubtUnlessAlone(String command) {
-    if (!place.staysAlone()) {
-      throw new Doubt(command, place.base());
+  private void abortUnlessAlone(String command) {
+    if (!place.tryToStayAlone()) {
+      throw new ParallelFailure(command, place.base());
     }
   }
 
@@ -165,19 +169,19 @@ final class LandingTry {
               notes.addAll(rewrittenFiles.applyTo(candidate));
               return tickAndCommit(candidate);
             })
-        .or(candidate::emptyDirectChange)
+        .or(candidate::failIfEmptyDirectChange)
         .or(
             () ->
-                ForbiddenPatternCheck.between(
+                ForbiddenPatternCheck.findViolation(
                     run.rules(), run.file(), candidate.tip(), candidate.commit()));
   }
 
   /** Asks whether a command may regenerate a lock file. If not, the agent resolves the conflict. */
   private boolean isApproved(ApprovalStore.Item command) {
-    if (!new ApprovalStore(run.project()).missing(List.of(command)).isEmpty()) {
+    if (!new ApprovalStore(run.project()).unapproved(List.of(command)).isEmpty()) {
       // The conflict may be with queued work that never lands, so the user is
       // asked only in a solo try.
-      doubtUnlessAlone("");
+      abortUnlessAlone("");
     }
     try {
       ApprovalPrompt.require(
@@ -215,9 +219,9 @@ final class LandingTry {
     // set-up, so that the next landing can start sooner.
     Optional<AttemptFailure> refused =
         (candidate.hasHooks() ? candidate.prepare() : Optional.<AttemptFailure>empty())
-            .or(() -> candidate.commit(run.messages().task(task)));
+            .or(() -> candidate.commit(run.messages().forTask(task)));
     if (refused.isEmpty()) {
-      place.built(candidate.commit());
+      place.markBuilt(candidate.commit());
     }
     return refused;
   }
@@ -230,22 +234,22 @@ final class LandingTry {
     if (run.file().isDirectChange()
         && task.checks().isEmpty()
         && run.gates().steps(task, candidate).isEmpty()
-        && candidate.leavesSetUpAlone()) {
+        && candidate.cannotAffectSetUp()) {
       // No command will run, so the set-up is not needed.
       return Optional.empty();
     }
     Optional<AttemptFailure> failed =
         last ? candidate.prepare(IsolationLevel.FINAL) : candidate.prepareOnce();
     if (failed.isEmpty() && run.testbeds().usesCandidateWorktree()) {
-      rewrittenFiles.takeFromSetUp(candidate);
+      rewrittenFiles.collectFromSetUp(candidate);
     }
     return failed;
   }
 
-  private Optional<AttemptFailure> prove(
+  private Optional<AttemptFailure> runChecksAndGates(
       List<String> taskChecks, CandidateCommit candidate, Testbed.Mode mode) {
     List<Task> atRisk =
-        run.finishedTaskChecks().atRisk(run.plan().current(), saved, place.before());
+        run.finishedTaskChecks().findTasksAtRisk(run.plan().current(), saved, place.tasksAhead());
     Supplier<List<Testbed.Step>> steps =
         () ->
             Stream.of(
@@ -268,16 +272,19 @@ final class LandingTry {
             FlakyTests.of(run.planBranch()),
             candidate.commit(),
             checks,
-            failures.retryPolicy(run, candidate.commit(), addedTests, this::doubtUnlessAlone),
+            failures.retryPolicy(run, candidate.commit(), addedTests, this::abortUnlessAlone),
             flakes::add);
     return testbed
         .setUp()
         .or(
             () ->
                 new TaskCheckRunner(run.project(), task, taskChecks)
-                    .prove(testbed, passed, this::noteWeakCheck))
-        .or(() -> run.gates().prove(candidate, testbed, passed))
-        .or(() -> run.finishedTaskChecks().prove(atRisk, candidate.tip(), testbed, checks, passed));
+                    .runChecks(testbed, passed, this::noteWeakCheck))
+        .or(() -> run.gates().checkCandidate(candidate, testbed, passed))
+        .or(
+            () ->
+                run.finishedTaskChecks()
+                    .checkCandidate(atRisk, candidate.tip(), testbed, checks, passed));
   }
 
   private void noteWeakCheck(WeakCheckNote note) {
@@ -292,7 +299,10 @@ final class LandingTry {
   private List<String> checksAtStart(List<String> taskChecks) {
     return Stream.concat(
             taskChecks.stream(),
-            run.finishedTaskChecks().atRisk(run.plan().current(), saved, List.of()).stream()
+            run
+                .finishedTaskChecks()
+                .findTasksAtRisk(run.plan().current(), saved, List.of())
+                .stream()
                 .filter(
                     other ->
                         run.attempts()
@@ -304,7 +314,7 @@ final class LandingTry {
         .toList();
   }
 
-  private Optional<AttemptFailure> examine(CandidateCommit candidate) {
+  private Optional<AttemptFailure> runPreLandingChecks(CandidateCommit candidate) {
     TestFindings tests =
         run.gates()
             .withMissingTests(
@@ -321,7 +331,7 @@ final class LandingTry {
             saved.work().commit(),
             candidate.workspace().directory(),
             tests.changed());
-    return run.examiners().stream()
+    return run.preLandingChecks().stream()
         .flatMap(preLandingCheck -> preLandingCheck.examine(submission).stream())
         .findFirst()
         .map(
@@ -336,8 +346,8 @@ final class LandingTry {
     if (!noted.work().notes().isEmpty()) {
       run.attempts().save(noted);
     }
-    run.interruption().check();
-    if (!run.plan().checksFor(task, saved).equals(taskChecks)
+    run.interruption().throwIfRequested();
+    if (!run.plan().requiredChecks(task, saved).equals(taskChecks)
         || !candidate.publish(
             new BranchPublisher.Tick(
                 task.id(), TaskStatus.DONE, run.attempts().planRecords(), saved.number()))) {
@@ -345,9 +355,9 @@ final class LandingTry {
     }
     place.landed();
     FlakyTests.of(run.planBranch()).remember(flakes);
-    run.gates().landed(passed, !place.staysAlone());
+    run.gates().recordLanding(passed, !place.tryToStayAlone());
     Attempt landed = noted.landed(candidate.commit());
-    run.gates().passedOn(candidate.commit(), passed);
+    run.gates().recordPassesOn(candidate.commit(), passed);
     run.finishedTaskChecks().add(landed);
     return Optional.of(landed);
   }
@@ -357,6 +367,6 @@ final class LandingTry {
   }
 
   private Attempt withNotes() {
-    return saved.with(saved.work().noting(notes).notingWeakChecks(weakChecks));
+    return saved.with(saved.work().withNotes(notes).withWeakChecks(weakChecks));
   }
 }

@@ -33,16 +33,16 @@ final class LocalAttempt implements AttemptSteps.Caller {
   }
 
   /** Does the work, and returns the attempt in the saved state or ended. */
-  Attempt make(Attempt attempt) {
+  Attempt doWork(Attempt attempt) {
     if (!attempt.isPrepared()) {
-      run.listener().reached(task, attempt.number(), RunListener.Stage.PREPARING);
+      run.listener().onStageReached(task, attempt.number(), RunListener.Stage.PREPARING);
     }
     return steps.run(attempt, run.session().id(), this);
   }
 
   @Override
   public List<String> untrackedFiles() {
-    var paths = new ArrayList<>(CopiedFiles.background(run.file(), List.of(task)));
+    var paths = new ArrayList<>(CopiedFiles.backgroundDocuments(run.file(), List.of(task)));
     if (!run.session().responders().isHosted()) {
       paths.addAll(steps.agentScript(run.session().agents()));
     }
@@ -66,27 +66,28 @@ final class LocalAttempt implements AttemptSteps.Caller {
 
   @Override
   public String brief(Attempt attempt) {
-    return TaskBrief.given(run.planBranch(), run.config(), run.plan().current(), task, attempt);
+    return TaskBrief.loadOrCreate(
+        run.planBranch(), run.config(), run.plan().current(), task, attempt);
   }
 
   @Override
   public Agent.Reply invoke(Attempt attempt, TaskInvocation invocation) {
-    if (task.run().isPresent()) {
-      run.listener().reached(task, attempt.number(), RunListener.Stage.WORKING);
+    if (task.runCommand().isPresent()) {
+      run.listener().onStageReached(task, attempt.number(), RunListener.Stage.WORKING);
       return invocation.runCommand();
     }
     Agent.Call call =
-        invocation.call(
+        invocation.toAgentCall(
             activity ->
                 run.listener()
-                    .busyWith(task, run.project().environment().secrets().hide(activity)));
+                    .onAgentActivity(task, run.project().environment().secrets().hide(activity)));
     if (attempt.state() == Attempt.State.HOSTED && !run.session().responders().isHosted()) {
       return run.session().withWorkForHost().flow().work(attempt.key(), call);
     }
     if (run.session().responders().isHosted()) {
       leaseToHost(attempt);
     } else {
-      run.listener().reached(task, attempt.number(), RunListener.Stage.WORKING);
+      run.listener().onStageReached(task, attempt.number(), RunListener.Stage.WORKING);
       call = call.keepingConversationIn(continuedConversation(attempt));
     }
     return run.session().flow().work(attempt.key(), call);
@@ -105,12 +106,12 @@ final class LocalAttempt implements AttemptSteps.Caller {
    */
   private Path continuedConversation(Attempt attempt) {
     AttemptStore attempts = run.attempts();
-    Path file = attempts.conversation(attempt);
+    Path file = attempts.conversationFile(attempt);
     attempts
-        .continued(attempt)
-        .map(attempts::conversation)
+        .findContinuedAttempt(attempt)
+        .map(attempts::conversationFile)
         .flatMap(FileOperations::read)
-        .ifPresent(earlier -> FileOperations.jot(file, earlier));
+        .ifPresent(earlier -> FileOperations.writeWithoutSync(file, earlier));
     return file;
   }
 }

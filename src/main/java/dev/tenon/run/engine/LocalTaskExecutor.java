@@ -36,7 +36,7 @@ public final class LocalTaskExecutor implements TaskExecutor {
     for (String role :
         tasks.stream().filter(Task::needsAgent).map(AgentRole::nameFor).distinct().toList()) {
       session.agents().requireMeasurable(role, Agent.Access.WORK);
-      items.addAll(session.agents().selector().commands(role, Agent.Access.WORK));
+      items.addAll(session.agents().selector().approvalItems(role, Agent.Access.WORK));
     }
     return items;
   }
@@ -65,14 +65,15 @@ public final class LocalTaskExecutor implements TaskExecutor {
     try {
       return !worktrees
               .pool()
-              .hasInstalled(
-                  WorktreePool.Use.AGENTS,
-                  PreparedWorktree.home(run.project(), run.config(), hosted))
+              .hasIdleWithInstall(
+                  WorktreePool.Purpose.AGENTS,
+                  PreparedWorktree.parentFolder(run.project(), run.config(), hosted))
           && CacheWarmUp.setUpForAgent(
               worktrees,
               commit,
               hosted,
-              CheckExecutor.ofRun(worktrees, "set-up").watched(interruption, command -> {}));
+              CheckExecutor.ofRun(worktrees, "set-up")
+                  .withFailureListener(interruption, command -> {}));
     } catch (TenonException failed) {
       // The first task will run into the same error, and will report it.
       return false;
@@ -80,14 +81,14 @@ public final class LocalTaskExecutor implements TaskExecutor {
   }
 
   @Override
-  public Path place(ActiveRun run, Task task, Collection<Attempt> latest) {
-    return PreparedWorktree.place(
+  public Path chooseWorktree(ActiveRun run, Task task, Collection<Attempt> latest) {
+    return PreparedWorktree.reserveFolder(
         run.worktrees(), run.attempts(), task, run.isForHost(task), latest);
   }
 
   @Override
-  public Attempt work(ActiveRun run, AttemptSteps steps, Attempt attempt) {
-    return new LocalAttempt(run, steps).make(attempt);
+  public Attempt doWork(ActiveRun run, AttemptSteps steps, Attempt attempt) {
+    return new LocalAttempt(run, steps).doWork(attempt);
   }
 
   @Override

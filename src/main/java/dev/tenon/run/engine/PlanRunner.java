@@ -39,10 +39,10 @@ import org.jspecify.annotations.Nullable;
  * attempt, and builds the final result.
  */
 final class PlanRunner {
-  private static final int LOOK_AGAIN_MILLIS = 1000;
-  private static final int LOOK_FOR_REPLIES_MILLIS = 200;
+  private static final int POLL_MILLIS = 1000;
+  private static final int REPLY_POLL_MILLIS = 200;
 
-  private record Busy(Task task, int slot) {}
+  private record RunningTask(Task task, int slot) {}
 
   private record Event(Task task, Attempt attempt, @Nullable Throwable thrown) {}
 
@@ -51,17 +51,17 @@ final class PlanRunner {
   private final LandingCoordinator landing;
   private final TaskLessons lessons;
   private final PauseRequest pause;
-  private final Predicate<Task> asked;
+  private final Predicate<Task> selectedByFlags;
   private final Predicate<Task> selected;
   private final ClaimedTaskFilter claimedTaskFilter;
   private final TaskPicker picker;
   private final PortSlots slots = new PortSlots();
   // The tasks that count towards the limit of parallel jobs. Each has a
   // thread or waits for a reply.
-  private final Map<String, Busy> busy = new LinkedHashMap<>();
+  private final Map<String, RunningTask> busy = new LinkedHashMap<>();
   private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
   private final List<FlowRequest> requests = new ArrayList<>();
-  private final Map<Task, Attempt> withHost = new LinkedHashMap<>();
+  private final Map<Task, Attempt> waitingForHost = new LinkedHashMap<>();
   private int threads;
   private boolean awaitsApproval;
   private @Nullable RuntimeException stop;
@@ -74,8 +74,8 @@ final class PlanRunner {
     this.landing = new LandingCoordinator(run);
     this.pause = new PauseRequest(run.attempts().planRecords());
     this.claimedTaskFilter = new ClaimedTaskFilter(run.file(), run.plan()::current);
-    this.asked = run.options().selection(run.file(), plan);
-    this.selected = asked.and(claimedTaskFilter::allows);
+    this.selectedByFlags = run.options().taskFilter(run.file(), plan);
+    this.selected = selectedByFlags.and(claimedTaskFilter::allows);
     this.picker = new TaskPicker(run, retryTracker, selected);
   }
 
@@ -83,7 +83,7 @@ final class PlanRunner {
   void requireReady() {
     BranchPublisher.requireReady(run.repository(), run.planBranch().ref());
     run.repository().requireIdentity();
-    claimedTaskFilter.look();
+    claimedTaskFilter.fetchClaims();
     if (run.plan().current().tasks().stream()
         .anyMatch(
             task ->
@@ -91,14 +91,14 @@ final class PlanRunner {
                     && selected.test(task)
                     && task.needsAgent()
                     && !run.executor().hasAgentFor(run.session(), task))) {
-      throw AgentFactory.missing("this plan has tasks for an agent");
+      throw AgentFactory.noAgentError("this plan has tasks for an agent");
     }
   }
 
   /** Decides which proposed gates to use, and returns notes about them for the user. */
   List<String> adoptGates(Supplier<ProposedGates> proposal) {
     return hasWorkLeft() && run.planBranch().tip().isPresent()
-        ? new GateAdoption(run).settle(proposal)
+        ? new GateAdoption(run).adopt(proposal)
         : List.of();
   }
 
@@ -108,26 +108,27 @@ final class PlanRunner {
         .guard(
             () -> {
               try {
-                return carryOut(plan);
+                return runPlan(plan);
               } finally {
                 run.worktrees().trimCaches();
               }
             });
   }
 
-  private RunResult carryOut(Plan plan) {
-    run.listener().began(plan);
+  private RunResult runPlan(Plan plan) {
+    run.listener().onRunStarted(plan);
     run.plan().watchChecks();
-    SpendingLog.assign(run.session().id(), run.attempts().planRecords());
-    List<Attempt> resumed = AttemptRecovery.settle(run, retryTracker, selected);
+    SpendingLog.assignToPlan(run.session().id(), run.attempts().planRecords());
+    List<Attempt> resumed = AttemptRecovery.recover(run, retryTracker, selected);
     // A process may have been killed after a landing, but before it recorded the lesson.
     retryTracker
         .latest()
         .values()
         .forEach(
-            attempt -> plan.task(attempt.task()).ifPresent(task -> lessons.ended(task, attempt)));
+            attempt ->
+                plan.task(attempt.task()).ifPresent(task -> lessons.recordIfLanded(task, attempt)));
     CacheWarmUp.await(run.project(), run.listener(), run.interruption());
-    run.plan().commitFor(run.options());
+    run.plan().commitBeforeRun(run.options());
     var watcher = new CheckoutChangeWatcher(run.planBranch(), run.session().id());
     if (resumed.isEmpty()) {
       pause.clear();
@@ -139,15 +140,15 @@ final class PlanRunner {
       }
     }
     resumed.forEach(attempt -> launch(run.file().task(plan, attempt.task()), attempt));
-    drive();
-    return conclude(watcher);
+    runEventLoop();
+    return buildResultOrThrow(watcher);
   }
 
-  private void drive() {
+  private void runEventLoop() {
     while (true) {
       if (stop == null && !awaitsApproval) {
         try {
-          takeUpReplies();
+          resumeAnsweredAttempts();
           startWhatIsReady();
         } catch (WaitingForReply waiting) {
           awaitsApproval = true;
@@ -163,11 +164,11 @@ final class PlanRunner {
         // The timeout lets the loop find tasks that the user has added to the plan meanwhile.
         for (Event event =
                 events.poll(
-                    withHost.isEmpty() ? LOOK_AGAIN_MILLIS : LOOK_FOR_REPLIES_MILLIS,
+                    waitingForHost.isEmpty() ? POLL_MILLIS : REPLY_POLL_MILLIS,
                     TimeUnit.MILLISECONDS);
             event != null;
             event = events.poll()) {
-          hear(event);
+          handleEvent(event);
         }
       } catch (InterruptedException e) {
         var unused = run.interruption().request();
@@ -181,11 +182,11 @@ final class PlanRunner {
    * Resumes the hosted attempts whose reply has arrived. A host may reply to one task while another
    * is being checked, and both are then checked in parallel.
    */
-  private void takeUpReplies() {
-    for (Task task : List.copyOf(withHost.keySet())) {
-      Attempt attempt = requireNonNull(withHost.get(task));
+  private void resumeAnsweredAttempts() {
+    for (Task task : List.copyOf(waitingForHost.keySet())) {
+      Attempt attempt = requireNonNull(waitingForHost.get(task));
       if (run.session().history().finishedWork(attempt.key()).isPresent()) {
-        withHost.remove(task);
+        waitingForHost.remove(task);
         requests.removeIf(request -> request.key().equals(attempt.key()));
         slots.release(requireNonNull(busy.get(task.id())).slot());
         launch(task, attempt);
@@ -194,10 +195,10 @@ final class PlanRunner {
   }
 
   private void startWhatIsReady() {
-    run.interruption().check();
+    run.interruption().throwIfRequested();
     run.plan().refresh(retryTracker.latest());
     picker
-        .released()
+        .takeUnblockedAttempts()
         .forEach(
             saved ->
                 run.plan().current().task(saved.task()).ifPresent(task -> launch(task, saved)));
@@ -206,11 +207,13 @@ final class PlanRunner {
       // If nothing is running, one task may start even under a usage
       // limit, and waits for it to end.
       List<Task> picked =
-          pick(Math.max(busy.isEmpty() ? 1 : 0, agents.jobs(run.options().jobs(run.config()))));
+          pick(
+              Math.max(
+                  busy.isEmpty() ? 1 : 0, agents.allowedJobs(run.options().jobs(run.config()))));
       if (picked.isEmpty()) {
         return;
       }
-      claimedTaskFilter.stillFree(picked).forEach(this::start);
+      claimedTaskFilter.fetchAndFilter(picked).forEach(this::start);
     }
   }
 
@@ -219,14 +222,15 @@ final class PlanRunner {
   }
 
   private List<Task> pick(int jobs) {
-    return picker.pick(busy.values().stream().map(Busy::task).toList(), jobs);
+    return picker.pick(busy.values().stream().map(RunningTask::task).toList(), jobs);
   }
 
   private void start(Task task) {
-    run.plan().commitIfLacking(task);
+    run.plan().commitIfTaskIsNew(task);
     int number = run.attempts().latest(task.id()).map(Attempt::number).orElse(0) + 1;
     long now = System.currentTimeMillis();
-    String place = run.executor().place(run, task, retryTracker.latest().values()).toString();
+    String place =
+        run.executor().chooseWorktree(run, task, retryTracker.latest().values()).toString();
     var start =
         new Attempt.Start(
             task.id(),
@@ -236,13 +240,13 @@ final class PlanRunner {
             place,
             "",
             now);
-    Attempt attempt = Attempt.begun(start, run.session().id());
+    Attempt attempt = Attempt.begin(start, run.session().id());
     if (task.isManual()) {
       Attempt blocked =
           run.attempts()
               .save(attempt.ended(AttemptFailure.blocked("needs a person: " + task.title())));
       retryTracker.record(blocked);
-      run.listener().left(task, blocked);
+      run.listener().onAttemptEndedOrWaiting(task, blocked);
     } else {
       launch(task, run.attempts().save(attempt));
     }
@@ -253,13 +257,13 @@ final class PlanRunner {
     var attemptRunner =
         new AttemptRunner(run, landing, task, attempt, retryTracker.nextOrdinal(task), slot);
     retryTracker.record(attempt);
-    busy.put(task.id(), new Busy(task, slot));
+    busy.put(task.id(), new RunningTask(task, slot));
     threads++;
     BackgroundThreads.detach(
         () -> {
           Throwable thrown = null;
           try {
-            attemptRunner.proceed();
+            attemptRunner.runOrResume();
           } catch (RuntimeException | Error e) {
             thrown = e;
           }
@@ -267,16 +271,16 @@ final class PlanRunner {
         });
   }
 
-  private void hear(Event event) {
+  private void handleEvent(Event event) {
     threads--;
     retryTracker.record(event.attempt());
-    if (!picker.ended(event.attempt(), event.thrown() != null)) {
-      run.listener().left(event.task(), event.attempt());
+    if (!picker.recordEndedAttempt(event.attempt(), event.thrown() != null)) {
+      run.listener().onAttemptEndedOrWaiting(event.task(), event.attempt());
     }
-    lessons.ended(event.task(), event.attempt());
+    lessons.recordIfLanded(event.task(), event.attempt());
     if (event.thrown() instanceof WaitingForReply waiting) {
       if (event.attempt().state() == Attempt.State.HOSTED) {
-        withHost.put(event.task(), event.attempt());
+        waitingForHost.put(event.task(), event.attempt());
       }
       requests.addAll(waiting.requests());
       return;
@@ -288,33 +292,33 @@ final class PlanRunner {
           : new IllegalStateException(event.thrown());
     }
     if (event.task().needsAgent()) {
-      retryTracker.requireLivingAgents(event.attempt());
+      retryTracker.stopIfAllAgentsCrash(event.attempt());
     }
   }
 
-  private RunResult conclude(CheckoutChangeWatcher watcher) {
+  private RunResult buildResultOrThrow(CheckoutChangeWatcher watcher) {
     if (stop == null && !requests.isEmpty()) {
       throw WaitingForReply.forAll(run.session().id(), requests);
     }
-    RuntimeException cause = stop != null ? stop : heldBack().orElse(null);
+    RuntimeException cause = stop != null ? stop : findPauseOrBudgetStop().orElse(null);
     pause.clear();
     if (cause == null) {
-      return RunResultBuilder.of(run, retryTracker, asked, claimedTaskFilter, watcher);
+      return RunResultBuilder.of(run, retryTracker, selectedByFlags, claimedTaskFilter, watcher);
     }
-    if (run.interruption().requested()) {
+    if (run.interruption().isRequested()) {
       BranchPublisher.recover(run.project());
-      cause = Interruption.stop();
+      cause = Interruption.stopException();
     }
     if (cause instanceof StopException known
         && known.code() != ErrorCode.GIT
         && known.code() != ErrorCode.DISK_FULL) {
-      RunResultBuilder.remarks(run, retryTracker, watcher).forEach(run.listener()::note);
+      RunResultBuilder.collectNotes(run, retryTracker, watcher).forEach(run.listener()::note);
     }
     throw cause;
   }
 
   /** Returns the pause or exceeded budget that kept the remaining tasks from starting, if any. */
-  private Optional<StopException> heldBack() {
+  private Optional<StopException> findPauseOrBudgetStop() {
     Optional<StopException> why =
         pause.isRequested()
             ? Optional.of(

@@ -16,7 +16,8 @@ final class PreRunChecks {
    * fails. The agent's worktree and the worktree for checks are set up in parallel.
    */
   static void check(ActiveRun run, List<Task> tasks, CheckoutChangeWatcher watcher) {
-    UncommittedEditWarning.warning(run.planBranch(), run.worktrees(), tasks, watcher.uncommitted())
+    UncommittedEditWarning.warning(
+            run.planBranch(), run.worktrees(), tasks, watcher.uncommittedAtStart())
         .ifPresent(run.listener()::note);
     String tip = run.planBranch().tip().orElseThrow();
     // A direct change runs the gates only on the work. They run on the branch only if that fails.
@@ -24,7 +25,7 @@ final class PreRunChecks {
       run.executor().warmUpForLanding(run, tip);
       return;
     }
-    Interruption warmUpInterruption = run.interruption().part();
+    Interruption warmUpInterruption = run.interruption().newChild();
     CompletableFuture<Boolean> agentsWorktree =
         BackgroundThreads.start(
             () ->

@@ -38,9 +38,9 @@ final class RemoteAttempt {
    * Returns the attempt in the saved state or ended. If it already has a job, it waits for that
    * job.
    */
-  Attempt make(Attempt begun, Map<String, String> variables) {
-    run.listener().reached(task, begun.number(), RunListener.Stage.PREPARING);
-    Attempt attempt = begun.hasJob() ? begun : order(begun, variables);
+  Attempt doWork(Attempt begun, Map<String, String> variables) {
+    run.listener().onStageReached(task, begun.number(), RunListener.Stage.PREPARING);
+    Attempt attempt = begun.hasJob() ? begun : registerJob(begun, variables);
     String job = attempt.start().job();
     attempt =
         run.attempts()
@@ -49,35 +49,37 @@ final class RemoteAttempt {
       JobPayload result =
           remote.await(
               job,
-              task.worker(),
+              task.workerLabel(),
               run.worktrees().shell().timeout().multipliedBy(task.checks().size() + 2L),
               run.interruption(),
-              news -> hear(begun, news));
-      hear(attempt, new JobDispatcher.News(result.content().string("worker"), Optional.of(result)));
-      JobProtocol.throwStopOf(result.content());
-      attempt = take(attempt, result);
+              news -> handleProgress(begun, news));
+      handleProgress(
+          attempt,
+          new JobDispatcher.JobProgress(result.content().string("worker"), Optional.of(result)));
+      JobProtocol.throwIfStopped(result.content());
+      attempt = storeResult(attempt, result);
     } finally {
-      remote.forget(job);
+      remote.cleanUp(job);
     }
-    run.interruption().check();
+    run.interruption().throwIfRequested();
     return attempt;
   }
 
-  private Attempt order(Attempt attempt, Map<String, String> variables) {
+  private Attempt registerJob(Attempt attempt, Map<String, String> variables) {
     String brief =
-        TaskBrief.given(run.planBranch(), run.config(), run.plan().current(), task, attempt);
+        TaskBrief.loadOrCreate(run.planBranch(), run.config(), run.plan().current(), task, attempt);
     return attempt.withJob(
-        remote.file(
+        remote.register(
             new JobPayload(
                 attempt.carried().exists() ? attempt.carried().commit() : attempt.start().base(),
-                JobProtocol.attempt(run.worktrees(), task, brief, retries, variables)
+                JobProtocol.attemptRequest(run.worktrees(), task, brief, retries, variables)
                     .put("base", attempt.start().base())
                     .put("conflicts", attempt.carried().conflicts()))));
   }
 
-  private void hear(Attempt attempt, JobDispatcher.News news) {
+  private void handleProgress(Attempt attempt, JobDispatcher.JobProgress news) {
     if (worker.isEmpty()) {
-      run.listener().reached(task, attempt.number(), RunListener.Stage.WORKING);
+      run.listener().onStageReached(task, attempt.number(), RunListener.Stage.WORKING);
     } else if (!worker.equals(news.worker())) {
       run.listener()
           .note(
@@ -89,27 +91,27 @@ final class RemoteAttempt {
                   + ". No attempt is used.");
     }
     worker = news.worker();
-    run.listener().busyWith(task, "on " + worker);
+    run.listener().onAgentActivity(task, "on " + worker);
     news.logs()
         .map(JobPayload::content)
         .ifPresent(
             logs -> {
-              FileOperations.jot(
-                  run.attempts().log(attempt, AttemptStore.Log.OUTPUT), logs.string("output"));
-              FileOperations.jot(
-                  run.attempts().log(attempt, AttemptStore.Log.CHECKS),
+              FileOperations.writeWithoutSync(
+                  run.attempts().logFile(attempt, AttemptStore.Log.OUTPUT), logs.string("output"));
+              FileOperations.writeWithoutSync(
+                  run.attempts().logFile(attempt, AttemptStore.Log.CHECKS),
                   "[attempted on the worker " + worker + "]\n" + logs.string("checks"));
             });
   }
 
-  private Attempt take(Attempt attempt, JobPayload result) {
+  private Attempt storeResult(Attempt attempt, JobPayload result) {
     Json answer = result.content();
-    answer.objects("spent").forEach(run.session().agents()::adopt);
+    answer.objects("spent").forEach(run.session().agents()::recordRemoteSpending);
     Attempt onWorker = AttemptJson.read(answer.object("attempt"));
     Attempt.Work work = onWorker.work();
     if (!work.commit().isEmpty()) {
       String ref = run.attempts().ref(attempt);
-      WorktreeSnapshot.keep(run.repository(), ref, result.commit());
+      WorktreeSnapshot.updateRef(run.repository(), ref, result.commit());
       work = work.savedAs(result.commit(), ref);
     }
     Attempt worked = attempt.with(onWorker.baseline()).with(work);

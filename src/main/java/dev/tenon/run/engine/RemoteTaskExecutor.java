@@ -49,15 +49,15 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
   }
 
   @Override
-  public Path place(ActiveRun run, Task task, Collection<Attempt> latest) {
-    return PreparedWorktree.unusedPlace(run.worktrees(), task, run.isForHost(task));
+  public Path chooseWorktree(ActiveRun run, Task task, Collection<Attempt> latest) {
+    return PreparedWorktree.placeholderFolder(run.worktrees(), task, run.isForHost(task));
   }
 
   @Override
-  public Attempt work(ActiveRun run, AttemptSteps steps, Attempt attempt) {
+  public Attempt doWork(ActiveRun run, AttemptSteps steps, Attempt attempt) {
     if (attempt.isPrepared()) {
       // An earlier local run began this attempt, so its work is in a local worktree.
-      return new LocalAttempt(run, steps).make(attempt);
+      return new LocalAttempt(run, steps).doWork(attempt);
     }
     if (!attempt.hasJob()) {
       Optional<AttemptFailure> needless =
@@ -72,7 +72,7 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
       }
     }
     return new RemoteAttempt(run, jobs, steps.task(), steps.retries())
-        .make(attempt, steps.checks().variables());
+        .doWork(attempt, steps.checks().variables());
   }
 
   /**
@@ -84,7 +84,8 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
     List<Testbed.Step> steps = Testbed.Step.of(task, task.checks(), true);
     try (Testbed testbed =
         run.testbeds().open(attempt.start().base(), steps, checks, Testbed.Mode.USUAL)) {
-      return task.checks().stream().allMatch(check -> testbed.prove("check", check).isEmpty());
+      return task.checks().stream()
+          .allMatch(check -> testbed.runAndGetFailure("check", check).isEmpty());
     }
   }
 
@@ -95,12 +96,12 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
 
   @Override
   public boolean mayStillBeRunning(Attempt attempt) {
-    return jobs.isUnsettled(attempt.start().job());
+    return jobs.isOutcomeUnknown(attempt.start().job());
   }
 
   @Override
   public void cancelAllBut(List<Attempt> resumed) {
-    jobs.keepOnly(
+    jobs.cancelAllExcept(
         resumed.stream()
             .filter(attempt -> attempt.state() == Attempt.State.WORKING)
             .map(attempt -> attempt.start().job())

@@ -28,13 +28,13 @@ public final class RepairTaskPolicy {
    * separate commit of the plan. A plan outside {@code .tenon} counts as part of the code, so it
    * cannot stay uncommitted until then.
    */
-  public static boolean landWithTheirCode(PlanFile file) {
+  public static boolean commitsEntryWithCode(PlanFile file) {
     return file.isNative() && file.path().startsWith(file.project().file("features"));
   }
 
   /** Whether this run has only repair tasks, so that it does not need to commit the plan first. */
-  static boolean areAllThatRuns(PlanFile file, RunOptions options, Plan plan) {
-    return landWithTheirCode(file)
+  static boolean runsOnlyRepairs(PlanFile file, RunOptions options, Plan plan) {
+    return commitsEntryWithCode(file)
         && !options.only().isEmpty()
         && options.only().stream()
             .allMatch(
@@ -51,7 +51,7 @@ public final class RepairTaskPolicy {
   static Optional<AttemptFailure> cancelIfNeedless(
       ActiveRun run, Task task, Attempt attempt, CheckExecutor checks, BooleanSupplier checksPass) {
     if (!task.isRepair()
-        || !task.isChecked()
+        || !task.hasCheckOrScenario()
         || !checksPass.getAsBoolean()
         || !scenariosPass(run, task, attempt, checks)) {
       return Optional.empty();
@@ -78,12 +78,12 @@ public final class RepairTaskPolicy {
     }
     try (PreparedWorktree scratch =
         PreparedWorktree.scratch(run.worktrees(), attempt.start().base())) {
-      scratch.furnish(false);
+      scratch.copyUntrackedFiles(false);
       if (scratch.setUp(checks).isPresent()) {
         return false;
       }
       checks.build(scratch);
-      return run.examiners().stream()
+      return run.preLandingChecks().stream()
           .allMatch(preLandingCheck -> preLandingCheck.checksPass(task, scratch.directory()));
     }
   }

@@ -19,29 +19,29 @@ import java.util.Optional;
 
 /** Counts the attempts that one run has used for each task, and decides when to give a task up. */
 final class RetryTracker {
-  private static final int DEATHS_WITH_ONE_CAUSE = 3;
+  private static final int MAX_IDENTICAL_CRASHES = 3;
   // Conflicts need a limit. Other tasks wait after a conflict, but the user's own commits do not.
   private static final int MOST_CONFLICTS = 5;
-  private static final Duration AT_ONCE = Duration.ofSeconds(15);
+  private static final Duration IMMEDIATE_EXIT_LIMIT = Duration.ofSeconds(15);
 
   private final Repository repository;
   private final AttemptStore attempts;
   private final String flow;
-  private final int allowed;
+  private final int maxAttempts;
   private final Map<String, Attempt> latest;
   private final Map<String, Integer> failures = new HashMap<>();
   // Interrupted attempts do not count as failures, but their number must be limited too.
   private final Map<String, Integer> restarts = new HashMap<>();
   private final Map<String, Integer> conflicts = new HashMap<>();
-  private final List<Attempt> deaths = new ArrayList<>();
+  private final List<Attempt> crashes = new ArrayList<>();
   private boolean anAgentWorked;
 
   RetryTracker(Repository repository, AttemptStore attempts, String flow, int allowed) {
     this.repository = repository;
     this.attempts = attempts;
     this.flow = flow;
-    this.allowed = allowed;
-    this.latest = attempts.current();
+    this.maxAttempts = allowed;
+    this.latest = attempts.latestByTask();
     for (Attempt attempt : attempts.all()) {
       if (attempts.isDismissed(attempt)) {
         failures.remove(attempt.task());
@@ -57,7 +57,7 @@ final class RetryTracker {
   }
 
   /** Returns the task's last attempt, if it belongs to this run. */
-  Optional<Attempt> ours(Task task) {
+  Optional<Attempt> latestInThisRun(Task task) {
     return Optional.ofNullable(latest.get(task.id()))
         .filter(attempt -> attempt.holder().flow().equals(flow));
   }
@@ -67,10 +67,10 @@ final class RetryTracker {
   }
 
   boolean hasGivenUp(Task task) {
-    return nextOrdinal(task) > allowed
-        || restarts.getOrDefault(task.id(), 0) > allowed
+    return nextOrdinal(task) > maxAttempts
+        || restarts.getOrDefault(task.id(), 0) > maxAttempts
         || conflicts.getOrDefault(task.id(), 0) > MOST_CONFLICTS
-        || ours(task).filter(attempt -> attempt.ending().hopeless()).isPresent();
+        || latestInThisRun(task).filter(attempt -> attempt.ending().hopeless()).isPresent();
   }
 
   void record(Attempt attempt) {
@@ -86,21 +86,21 @@ final class RetryTracker {
    * Stops the run if all its agents exit immediately with the same output. That is a fault of the
    * environment, so those attempts are marked as interrupted and do not count.
    */
-  void requireLivingAgents(Attempt ended) {
+  void stopIfAllAgentsCrash(Attempt ended) {
     String words = ended.ending().output().strip();
     boolean died =
         ended.ending().kind() == FailureKind.AGENT_EXITED
             && addedNothing(ended)
             && !words.isEmpty()
-            && ended.time().compareTo(AT_ONCE) < 0;
+            && ended.duration().compareTo(IMMEDIATE_EXIT_LIMIT) < 0;
     anAgentWorked |=
-        !died || (!deaths.isEmpty() && !deaths.get(0).ending().output().strip().equals(words));
+        !died || (!crashes.isEmpty() && !crashes.get(0).ending().output().strip().equals(words));
     if (anAgentWorked) {
       return;
     }
-    deaths.add(ended);
-    if (deaths.stream().map(Attempt::task).distinct().count() >= DEATHS_WITH_ONE_CAUSE) {
-      deaths.forEach(
+    crashes.add(ended);
+    if (crashes.stream().map(Attempt::task).distinct().count() >= MAX_IDENTICAL_CRASHES) {
+      crashes.forEach(
           death ->
               attempts.save(death.ended(AttemptFailure.interrupted("every agent died at once"))));
       throw new StopException(

@@ -33,7 +33,7 @@ public final class RunApproval {
   private final TaskExecutor executor;
   private final FlowSession session;
   private final ProjectRules rules;
-  private final List<PreLandingCheck> examiners;
+  private final List<PreLandingCheck> preLandingChecks;
   // The commands that are known to be approved. Each landing changes the plan, but rarely these.
   private final Set<String> approved = new HashSet<>();
 
@@ -49,7 +49,7 @@ public final class RunApproval {
     this.executor = executor;
     this.session = session;
     this.rules = rules;
-    this.examiners = examiners;
+    this.preLandingChecks = examiners;
   }
 
   synchronized void require(Plan plan) {
@@ -69,10 +69,10 @@ public final class RunApproval {
    * Adds the proposed gates to the approval prompt. It does so only if a prompt is needed anyway,
    * or if {@code --yes} answers it.
    */
-  synchronized void requireWith(Plan plan, GateOffer offer) {
+  synchronized void requireWithGateOffer(Plan plan, GateOffer offer) {
     List<ApprovalStore.Item> items = commands(plan);
     if (session.responders().isUnattended()
-        || !new ApprovalStore(worktrees.project()).missing(items).isEmpty()) {
+        || !new ApprovalStore(worktrees.project()).unapproved(items).isEmpty()) {
       String summary =
           planBranch.file().isDirectChange()
               ? ""
@@ -100,7 +100,7 @@ public final class RunApproval {
     items.addAll(rules.commands());
     for (Task task : plan.tasks()) {
       if (TaskScheduler.isOpen(task)) {
-        task.run()
+        task.runCommand()
             .ifPresent(command -> items.add(new ApprovalStore.Item(task.id() + " run", command)));
       }
       if (TaskScheduler.isOpen(task) || task.status() == TaskStatus.DONE) {
@@ -108,7 +108,7 @@ public final class RunApproval {
             .forEach(check -> items.add(new ApprovalStore.Item(task.id() + " check", check)));
       }
     }
-    examiners.forEach(preLandingCheck -> items.addAll(preLandingCheck.commands(plan)));
+    preLandingChecks.forEach(preLandingCheck -> items.addAll(preLandingCheck.commands(plan)));
     return items;
   }
 
@@ -134,7 +134,7 @@ public final class RunApproval {
       lines.add(
           "  "
               + Strings.head(Strings.oneLine(task.label()), 100)
-              + (!task.isChecked() && !task.isManual() ? " (no check)" : "")
+              + (!task.hasCheckOrScenario() && !task.isManual() ? " (no check)" : "")
               + (sharing.isEmpty()
                   ? ""
                   : " (shares files with " + Strings.list(sharing) + ": never at the same time)"));
@@ -147,7 +147,7 @@ public final class RunApproval {
     if (open.size() > MOST_TASKS) {
       lines.add("  and " + (open.size() - MOST_TASKS) + " more");
     }
-    if (open.stream().anyMatch(task -> !task.isChecked() && !task.isManual())) {
+    if (open.stream().anyMatch(task -> !task.hasCheckOrScenario() && !task.isManual())) {
       lines.add(
           "To have checks proposed first: tenon plan --add-checks " + planBranch.file().argument());
     }

@@ -23,7 +23,7 @@ public record RunResult(
     List<Attempt> landed,
     Map<String, String> failed,
     Map<String, String> blocked,
-    ClaimedTaskFilter.Left left,
+    ClaimedTaskFilter.LeftToOthers left,
     Map<String, String> regressed,
     Map<String, AttemptFailure> brokenGates,
     List<String> reused,
@@ -44,7 +44,7 @@ public record RunResult(
   /** Returns the ids of the tasks that landed without a check of their own. */
   public List<String> unchecked() {
     return done().stream()
-        .filter(id -> plan.task(id).filter(task -> !task.isChecked()).isPresent())
+        .filter(id -> plan.task(id).filter(task -> !task.hasCheckOrScenario()).isPresent())
         .toList();
   }
 

@@ -33,17 +33,17 @@ final class RunResultBuilder {
    * Returns the notes about the attempts and the checkout. They are shown even if the run stops
    * early.
    */
-  static List<String> remarks(
+  static List<String> collectNotes(
       ActiveRun run, RetryTracker retryTracker, CheckoutChangeWatcher watcher) {
     var notes = new ArrayList<String>();
     for (Task task : run.plan().current().tasks()) {
       retryTracker
-          .ours(task)
+          .latestInThisRun(task)
           .ifPresent(
               attempt ->
                   attempt.work().notes().forEach(note -> notes.add(task.id() + ": " + note)));
     }
-    notes.addAll(watcher.notes());
+    notes.addAll(watcher.endAndDescribeChanges());
     return notes;
   }
 
@@ -57,9 +57,9 @@ final class RunResultBuilder {
     var landed = new ArrayList<Attempt>();
     var failed = new LinkedHashMap<String, String>();
     var blocked = new LinkedHashMap<String, String>();
-    var notes = new ArrayList<>(remarks(run, retryTracker, watcher));
+    var notes = new ArrayList<>(collectNotes(run, retryTracker, watcher));
     for (Task task : plan.tasks()) {
-      Optional<Attempt> ours = retryTracker.ours(task);
+      Optional<Attempt> ours = retryTracker.latestInThisRun(task);
 
       Attempt.State state = ours.map(Attempt::state).orElse(null);
       if (task.status() == TaskStatus.DONE && state == Attempt.State.LANDED) {
@@ -80,12 +80,12 @@ final class RunResultBuilder {
             unmet.isEmpty() ? "its attempts were used up" : "needs " + Strings.list(unmet));
       }
     }
-    ClaimedTaskFilter.Left left =
-        claimedTaskFilter.left(
+    ClaimedTaskFilter.LeftToOthers left =
+        claimedTaskFilter.findLeftToOthers(
             plan.tasks().stream().filter(selected).toList(),
             task ->
                 retryTracker
-                    .ours(task)
+                    .latestInThisRun(task)
                     .map(Attempt::state)
                     .filter(
                         state -> state == Attempt.State.FAILED || state == Attempt.State.BLOCKED)
@@ -93,13 +93,14 @@ final class RunResultBuilder {
     blocked.keySet().removeIf(left::has);
     notes.addAll(claimedTaskFilter.notes(left));
     landed.sort(Comparator.comparingLong(attempt -> attempt.ending().at()));
-    plan.readingProblems()
-        .forEach(problem -> notes.add(run.file().where(problem) + ": " + problem.message()));
+    plan.parseProblems()
+        .forEach(problem -> notes.add(run.file().locationOf(problem) + ": " + problem.message()));
     run.gates()
-        .waived()
+        .waivedGates()
         .forEach(
             gate ->
-                notes.add("The gate " + Strings.code(gate) + " is waived: it has not passed yet."));
+                notes.add(
+                    "The gate " + Strings.codeSpan(gate) + " is waived: it has not passed yet."));
     if (!run.planBranch().tracksPlan() && !run.file().isDirectChange() && !landed.isEmpty()) {
       notes.add(
           "Git does not track "
@@ -107,7 +108,7 @@ final class RunResultBuilder {
               + ", so its ticks are not committed. The commits' trailers are the record.");
     }
     if (run.planBranch().tracksPlan() && !landed.isEmpty()) {
-      UncommittedDocuments.note(run.file(), plan).ifPresent(notes::add);
+      UncommittedDocuments.reminder(run.file(), plan).ifPresent(notes::add);
     }
     run.session().agents().overBudget().ifPresent(over -> notes.add(over.getMessage()));
     landed.stream()
@@ -143,14 +144,15 @@ final class RunResultBuilder {
               gate ->
                   notes.add(
                       "The gate "
-                          + Strings.code(gate)
+                          + Strings.codeSpan(gate)
                           + " has not run: it runs after the plan's last task."));
     }
     // The gates run first. A task's check is often the same command, and
     // can then reuse the result.
     Map<String, AttemptFailure> brokenGates = endOfRunGates.run(plan.isFinished());
-    Map<String, String> regressed = run.finishedTaskChecks().ofBranch(plan.having(TaskStatus.DONE));
-    FlakyTests.of(run.planBranch()).ofPlan().forEach(flake -> notes.add(flake.describe()));
+    Map<String, String> regressed =
+        run.finishedTaskChecks().checkBranch(plan.tasksWithStatus(TaskStatus.DONE));
+    FlakyTests.of(run.planBranch()).seenInPlan().forEach(flake -> notes.add(flake.describe()));
     return new RunResult(
         plan,
         Repository.shortName(run.planBranch().ref()),
@@ -160,7 +162,7 @@ final class RunResultBuilder {
         left,
         regressed,
         brokenGates,
-        run.worktrees().results().reused(),
+        run.worktrees().results().reusedCommands(),
         notes);
   }
 }

@@ -12,7 +12,7 @@ import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.landing.CommitMessage;
+import dev.tenon.run.landing.CommitMessageBuilder;
 import dev.tenon.run.landing.FinishedTaskChecks;
 import dev.tenon.run.landing.GateRunner;
 import dev.tenon.run.landing.PreLandingCheck;
@@ -35,7 +35,7 @@ public record RunStarter(
     FlowSession session,
     RunListener listener,
     Interruption interruption,
-    List<PreLandingCheck> examiners,
+    List<PreLandingCheck> preLandingChecks,
     TaskExecutor executor) {
   /**
    * Runs the plan as far as possible. It throws {@code WaitingForReply} or {@link StopException} if
@@ -53,24 +53,25 @@ public record RunStarter(
           1,
           "this file has no tasks",
           "write one as `- [ ] T1 Title`, or make a plan of it with `tenon plan --from "
-              + SafeNames.quoted(file.name())
+              + SafeNames.shellQuote(file.name())
               + "`");
     }
     var weakened = new WeakenedCheckGuard(file);
     weakened.offerApproval(plan, session);
     var planBranch = new PlanBranch(file, plan);
     var worktrees = WorktreeContext.forPlan(file, plan, options, interruption);
-    worktrees.config().requireSafeguardsSpelt();
-    file.project().writable(file.path());
+    worktrees.config().rejectMisspeltSafeguards();
+    file.project().requireInsideCheckout(file.path());
     try (ProcessLock unused = RunLock.acquire(worktrees, file)) {
-      PlanRunner runner = ready(planBranch, worktrees, plan);
+      PlanRunner runner = createRunner(planBranch, worktrees, plan);
       var notes = new ArrayList<String>();
       if (proposal != null) {
-        ProposedGates before = ProposedGates.load(file.records(plan));
+        ProposedGates before = ProposedGates.load(file.recordsFolder(plan));
         notes.addAll(runner.adoptGates(proposal));
-        if (!ProposedGates.load(file.records(plan)).equals(before)) {
+        if (!ProposedGates.load(file.recordsFolder(plan)).equals(before)) {
           runner =
-              ready(planBranch, WorktreeContext.forPlan(file, plan, options, interruption), plan);
+              createRunner(
+                  planBranch, WorktreeContext.forPlan(file, plan, options, interruption), plan);
         }
       }
       RunResult result;
@@ -78,27 +79,28 @@ public record RunStarter(
         result = runner.run();
       } catch (StopException | InputException stop) {
         // A wait for a reply is not caught here, because the run and its watch then continue.
-        weakened.endWatch().ifPresent(listener::note);
+        weakened.stopWatching().ifPresent(listener::note);
         throw stop;
       }
       notes.addAll(result.notes());
-      weakened.endWatch().ifPresent(notes::add);
+      weakened.stopWatching().ifPresent(notes::add);
       return result.with(result.plan(), notes);
     } finally {
-      listener.finished();
+      listener.onRunFinished();
     }
   }
 
-  private PlanRunner ready(PlanBranch planBranch, WorktreeContext worktrees, Plan plan) {
+  private PlanRunner createRunner(PlanBranch planBranch, WorktreeContext worktrees, Plan plan) {
     var retryTracker =
         new RetryTracker(
             worktrees.repository(),
             planBranch.attempts(),
             session.id(),
             options.attempts(worktrees.config()));
-    ProjectRules rules = ProjectRules.of(file.project()).requireSound();
+    ProjectRules rules = ProjectRules.of(file.project()).requireValid();
     TestbedFactory testbeds = executor.testbeds(worktrees);
-    var approval = new RunApproval(planBranch, worktrees, executor, session, rules, examiners);
+    var approval =
+        new RunApproval(planBranch, worktrees, executor, session, rules, preLandingChecks);
     var run =
         new ActiveRun(
             planBranch,
@@ -112,8 +114,8 @@ public record RunStarter(
             rules,
             new GateRunner(planBranch, worktrees, testbeds, rules, options, listener),
             new FinishedTaskChecks(planBranch, worktrees, testbeds, retryTracker.latest().values()),
-            examiners,
-            new CommitMessage(planBranch, worktrees.config()),
+            preLandingChecks,
+            new CommitMessageBuilder(planBranch, worktrees.config()),
             new ConflictReservations(planBranch.attempts()),
             options.restart()
                 ? session.flow().once("restart", Long.class, System::currentTimeMillis)

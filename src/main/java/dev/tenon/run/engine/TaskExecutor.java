@@ -34,10 +34,10 @@ public interface TaskExecutor {
   /**
    * Chooses the worktree folder for a new attempt. {@code latest} holds each task's last attempt.
    */
-  Path place(ActiveRun run, Task task, Collection<Attempt> latest);
+  Path chooseWorktree(ActiveRun run, Task task, Collection<Attempt> latest);
 
   /** Starts or resumes the attempt's work, and returns the attempt in the saved state or ended. */
-  Attempt work(ActiveRun run, AttemptSteps steps, Attempt attempt);
+  Attempt doWork(ActiveRun run, AttemptSteps steps, Attempt attempt);
 
   /** Whether the attempt's work has continued after the process that started it has ended. */
   boolean canResume(Attempt attempt);

@@ -36,7 +36,7 @@ final class TaskPicker {
 
   List<Task> pick(List<Task> busy, int jobs) {
     ConflictReservations reservations = run.reservations();
-    Predicate<Task> wanted = task -> goesOn(task) && !waiting.containsKey(task.id());
+    Predicate<Task> wanted = task -> isStillActive(task) && !waiting.containsKey(task.id());
     Plan plan = run.plan().current();
     List<Task> first =
         TaskScheduler.pick(
@@ -44,21 +44,21 @@ final class TaskPicker {
             busy,
             wanted.and(task -> reservations.has(task.id()) && isFirstInItsFiles(task)),
             jobs,
-            contendedFiles::neededBy);
+            contendedFiles::predictFiles);
     return first.isEmpty()
         ? TaskScheduler.pick(
             plan,
             busy,
             wanted.and(task -> !reservations.has(task.id())),
             jobs,
-            contendedFiles::neededBy)
+            contendedFiles::predictFiles)
         : first;
   }
 
   /**
    * Records an attempt whose thread has ended. Returns whether it waits for another task to land.
    */
-  boolean ended(Attempt attempt, boolean threw) {
+  boolean recordEndedAttempt(Attempt attempt, boolean threw) {
     contendedFiles.record(attempt);
     boolean waits = attempt.state() == Attempt.State.SAVED && !threw;
     if (waits) {
@@ -68,32 +68,34 @@ final class TaskPicker {
   }
 
   /** Removes and returns the waiting attempts that may land now. */
-  List<Attempt> released() {
+  List<Attempt> takeUnblockedAttempts() {
     Plan plan = run.plan().current();
     run.reservations()
         .keepOnly(
             id ->
                 plan.task(id)
-                    .filter(this::goesOn)
+                    .filter(this::isStillActive)
                     .filter(task -> plan.unmetNeeds(task).isEmpty())
                     .isPresent());
     List<Attempt> free =
         waiting.values().stream()
             .filter(
                 attempt ->
-                    run.reservations().ahead(attempt.task(), attempt.work().files()).isEmpty())
+                    run.reservations()
+                        .findBlockingTask(attempt.task(), attempt.work().files())
+                        .isEmpty())
             .toList();
     free.forEach(attempt -> waiting.remove(attempt.task()));
     return free;
   }
 
-  private boolean goesOn(Task task) {
+  private boolean isStillActive(Task task) {
     return TaskScheduler.isOpen(task) && selected.test(task) && !retryTracker.hasGivenUp(task);
   }
 
   private boolean isFirstInItsFiles(Task task) {
     return run.reservations()
-        .ahead(
+        .findBlockingTask(
             task.id(),
             run.attempts().sinceLanding(task.id()).stream()
                 .flatMap(attempt -> attempt.work().files().stream())

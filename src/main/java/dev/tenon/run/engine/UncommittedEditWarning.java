@@ -57,7 +57,7 @@ final class UncommittedEditWarning {
         new PathSet(
             Stream.concat(
                     CopiedFiles.of(worktrees.project(), worktrees.config(), true).stream(),
-                    CopiedFiles.background(planBranch.file(), tasks).stream())
+                    CopiedFiles.backgroundDocuments(planBranch.file(), tasks).stream())
                 .toList());
     return Optional.of(
             relevant.stream()

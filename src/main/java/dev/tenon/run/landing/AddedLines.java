@@ -29,7 +29,7 @@ final class AddedLines {
   private static final int LONGEST_BATCH = 1 << 20;
 
   /** A changed file, with git paths. {@code oldPath} differs from {@code path} after a rename. */
-  record Changed(String oldPath, String path, TreeEntry before, TreeEntry after) {}
+  record ChangedFile(String oldPath, String path, TreeEntry before, TreeEntry after) {}
 
   /** A line of a file, or a piece of a very long line. Line numbers start at 1. */
   record Line(int number, String text, boolean added) {}
@@ -41,15 +41,15 @@ final class AddedLines {
   }
 
   /** Returns the regular files that are new or changed. */
-  List<Changed> files(String from, String to) {
+  List<ChangedFile> files(String from, String to) {
     Iterator<String> fields =
         repository.git().run("diff-tree", "-r", "-z", "-M", "--raw", from, to).fields().iterator();
-    var files = new ArrayList<Changed>();
+    var files = new ArrayList<ChangedFile>();
     while (fields.hasNext()) {
       String[] raw = fields.next().substring(1).split(" ", -1);
       String old = fields.next();
       files.add(
-          new Changed(
+          new ChangedFile(
               old,
               raw[4].startsWith("R") ? fields.next() : old,
               new TreeEntry(raw[0], raw[2]),
@@ -60,7 +60,7 @@ final class AddedLines {
   }
 
   /** Passes a file's lines to the consumer in batches. A binary file has no lines. */
-  void read(Changed file, Consumer<List<Line>> consumer) {
+  void read(ChangedFile file, Consumer<List<Line>> consumer) {
     Optional<byte[]> small = repository.gitObjects().smallBlob(file.after);
     if (small.isEmpty()) {
       readLarge(file, consumer);
@@ -81,7 +81,7 @@ final class AddedLines {
     }
   }
 
-  private void readLarge(Changed file, Consumer<List<Line>> consumer) {
+  private void readLarge(ChangedFile file, Consumer<List<Line>> consumer) {
     if (repository
         .gitObjects()
         .readBlob(file.after, blob -> isBinary(new String(blob.readNBytes(BINARY_PROBE), UTF_8)))) {
@@ -119,7 +119,7 @@ final class AddedLines {
    * Returns a test for whether a line number is that of an added line. It compares blobs, so that
    * no git attribute can make a text file look binary.
    */
-  private IntPredicate added(Changed file) {
+  private IntPredicate added(ChangedFile file) {
     if (!file.before.isFile()) {
       return number -> true;
     }
@@ -155,7 +155,7 @@ final class AddedLines {
 
   /** Decodes a file, and returns "" for a binary file. */
   private static String text(byte[] bytes) {
-    String content = TextFile.contentOf(bytes);
+    String content = TextFile.decodeLeniently(bytes);
     return isBinary(content) ? "" : content;
   }
 

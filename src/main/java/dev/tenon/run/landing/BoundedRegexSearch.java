@@ -19,7 +19,7 @@ final class BoundedRegexSearch {
   // This limit is reached only by a pattern that backtracks without reading any character.
   private static final int MOST_SECONDS = 60;
 
-  private static final class Exhausted extends RuntimeException {}
+  private static final class StepLimitExceeded extends RuntimeException {}
 
   private long left = STEPS;
 
@@ -29,12 +29,13 @@ final class BoundedRegexSearch {
    * Returns the numbers of the wanted lines that have a match, counted from 1. The result is empty
    * if the search was given up.
    */
-  static Optional<List<Integer>> of(String regex, List<String> lines, IntPredicate wanted) {
+  static Optional<List<Integer>> findMatchingLines(
+      String regex, List<String> lines, IntPredicate wanted) {
     Pattern pattern = Pattern.compile(regex);
     var search = new BoundedRegexSearch();
     try {
       return Optional.of(
-          BackgroundThreads.within(
+          BackgroundThreads.withTimeout(
                   BackgroundThreads.start(
                       () ->
                           IntStream.rangeClosed(1, lines.size())
@@ -45,7 +46,7 @@ final class BoundedRegexSearch {
                   Duration.ofSeconds(MOST_SECONDS))
               .join());
     } catch (CompletionException e) {
-      if (e.getCause() instanceof Exhausted
+      if (e.getCause() instanceof StepLimitExceeded
           || e.getCause() instanceof StackOverflowError
           || e.getCause() instanceof TimeoutException) {
         return Optional.empty();
@@ -56,20 +57,20 @@ final class BoundedRegexSearch {
 
   private boolean finds(Pattern pattern, String line) {
     left += STEPS_PER_CHARACTER * line.length();
-    return pattern.matcher(new Counted(line)).find();
+    return pattern.matcher(new StepCountingText(line)).find();
   }
 
-  private final class Counted implements CharSequence {
+  private final class StepCountingText implements CharSequence {
     private final String text;
 
-    Counted(String text) {
+    StepCountingText(String text) {
       this.text = text;
     }
 
     @Override
     public char charAt(int index) {
       if (--left < 0) {
-        throw new Exhausted();
+        throw new StepLimitExceeded();
       }
       return text.charAt(index);
     }

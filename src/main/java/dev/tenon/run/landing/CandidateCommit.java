@@ -86,7 +86,9 @@ public final class CandidateCommit implements AutoCloseable {
     this.workspace =
         PreparedWorktree.scratch(
             worktrees,
-            files != null ? files : gitObjects.privateCommit(gitObjects.empty(), null, "Empty"));
+            files != null
+                ? files
+                : gitObjects.commitAsTenon(gitObjects.emptyTree(), null, "Empty"));
   }
 
   /**
@@ -144,7 +146,7 @@ public final class CandidateCommit implements AutoCloseable {
     if (merged.conflicts().isEmpty()) {
       return Optional.empty();
     }
-    String diff = workspace.git().head(20_000, "diff", "--no-color", "--no-ext-diff");
+    String diff = workspace.git().readFirstBytes(20_000, "diff", "--no-color", "--no-ext-diff");
     return Optional.of(
         AttemptFailure.conflict(
             "conflict with what has landed since, in " + Strings.list(merged.conflicts()),
@@ -160,23 +162,25 @@ public final class CandidateCommit implements AutoCloseable {
               .file()
               .files(GitPlanFiles.inWorktree(planBranch.file(), workspace.worktree().folder()));
       change.accept(files);
-      putPlan(planBranch.committable(files.changes()), List.of());
+      stagePlanFiles(planBranch.committable(files.changes()), List.of());
     }
   }
 
   /** Writes and stages files of the plan, and deletes the files that are {@code gone}. */
-  void putPlan(Map<String, byte[]> contents, List<String> gone) {
+  void stagePlanFiles(Map<String, byte[]> contents, List<String> gone) {
     Path folder = workspace.worktree().folder();
     List<String> paths = Stream.concat(contents.keySet().stream(), gone.stream()).toList();
     for (String path : paths) {
-      if (!FileOperations.real(folder.resolve(path)).startsWith(FileOperations.real(folder))) {
+      if (!FileOperations.realPath(folder.resolve(path))
+          .startsWith(FileOperations.realPath(folder))) {
         throw new InputException(
             ErrorCode.OUTSIDE_PROJECT,
             "on the branch, " + path + " leads through a link out of the repository",
             "commit the plan as an ordinary file");
       }
     }
-    contents.forEach((path, content) -> FileOperations.jot(folder.resolve(path), content));
+    contents.forEach(
+        (path, content) -> FileOperations.writeWithoutSync(folder.resolve(path), content));
     gone.forEach(path -> FileOperations.delete(folder.resolve(path)));
     var gitObjects = new GitObjects(workspace.git());
     gitObjects.stageFiles(paths, true);
@@ -213,27 +217,28 @@ public final class CandidateCommit implements AutoCloseable {
 
   public Optional<AttemptFailure> prepare(IsolationLevel wanted) {
     prepared = true;
-    copied = workspace.furnish(false);
+    copied = workspace.copyUntrackedFiles(false);
     return workspace.setUp(checks, wanted);
   }
 
   /** Runs the hooks, makes the commit, and leaves the worktree at exactly that commit. */
-  public Optional<AttemptFailure> commit(CommitMessage.Message message) {
+  public Optional<AttemptFailure> commit(CommitMessageBuilder.Message message) {
     return commit(message, tip == null ? List.of() : List.of(tip), planBranch.ref());
   }
 
   /** Makes the commit with the given parents, for any branch, which is given by its full ref. */
   Optional<AttemptFailure> commit(
-      CommitMessage.Message message, List<String> parents, String branch) {
+      CommitMessageBuilder.Message message, List<String> parents, String branch) {
     boolean merges = parents.size() > 1;
     boolean hooked = hasHooks() || (merges && hasMergeHook());
     Git git = workspace.git();
     Path file = workspace.worktree().gitFolder().resolve("COMMIT_EDITMSG");
-    FileOperations.jot(
-        file, worktrees.project().environment().secrets().asVariables(message.text()));
+    FileOperations.writeWithoutSync(
+        file, worktrees.project().environment().secrets().replaceWithVariables(message.text()));
     var commitHooks =
         new CommitHooks(worktrees.repository(), hooks, checks, workspace, branch, parents);
-    Optional<AttemptFailure> rejected = hooked ? commitHooks.before(file) : Optional.empty();
+    Optional<AttemptFailure> rejected =
+        hooked ? commitHooks.runBeforeCommit(file) : Optional.empty();
     if (rejected.isPresent()) {
       return rejected;
     }
@@ -270,20 +275,20 @@ public final class CandidateCommit implements AutoCloseable {
    * Returns a failure if the commit of a direct change is empty. A direct change has no tick, so
    * this happens when the branch already has the same edits.
    */
-  public Optional<AttemptFailure> emptyDirectChange() {
+  public Optional<AttemptFailure> failIfEmptyDirectChange() {
     return planBranch.file().isDirectChange() && changes().isEmpty()
         ? Optional.of(AttemptFailure.hopeless("the branch has this change already", ""))
         : Optional.empty();
   }
 
   /** Whether the commit cannot affect the set-up's result or the files that the set-up rewrites. */
-  public boolean leavesSetUpAlone() {
+  public boolean cannotAffectSetUp() {
     return workspace.setUpIgnores(changes().stream().map(FileChange::path).toList());
   }
 
   List<FileChange> changes() {
     GitObjects gitObjects = worktrees.repository().gitObjects();
-    return gitObjects.changes(tip == null ? gitObjects.empty() : tip, commit);
+    return gitObjects.changes(tip == null ? gitObjects.emptyTree() : tip, commit);
   }
 
   /** Moves the branch to the commit. Returns false if the branch has moved in the meantime. */
@@ -296,7 +301,8 @@ public final class CandidateCommit implements AutoCloseable {
     }
     if (Files.isExecutable(hooks.resolve("post-commit"))) {
       // Git ignores the exit code of this hook, and so does Tenon. The outcome is in the log.
-      var unused = checks.hook(hooks.resolve("post-commit"), "", worktrees.repository().top());
+      var unused =
+          checks.runHook(hooks.resolve("post-commit"), "", worktrees.repository().topFolder());
     }
     return true;
   }

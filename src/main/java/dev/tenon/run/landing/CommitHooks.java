@@ -40,10 +40,10 @@ record CommitHooks(
   private static final int MOST_FIXES = 3;
 
   /** Runs the hooks that come before a commit. They may change the index and the message. */
-  Optional<AttemptFailure> before(Path messageFile) {
+  Optional<AttemptFailure> runBeforeCommit(Path messageFile) {
     String message = FileOperations.read(messageFile).orElse("");
     boolean merges = parents.size() > 1;
-    String argument = " " + SafeNames.quoted(FileOperations.slashed(messageFile));
+    String argument = " " + SafeNames.shellQuote(FileOperations.withForwardSlashes(messageFile));
     Supplier<Optional<AttemptFailure>> all =
         () ->
             run(merges ? "pre-merge-commit" : "pre-commit", "")
@@ -51,23 +51,23 @@ record CommitHooks(
                 .or(() -> run("commit-msg", argument));
     Supplier<Optional<AttemptFailure>> once =
         () -> {
-          FileOperations.jot(messageFile, message);
-          return on(branch, all);
+          FileOperations.writeWithoutSync(messageFile, message);
+          return runOnBranch(branch, all);
         };
     String tree = stagedTree();
-    Optional<AttemptFailure> refused = withFixes(once);
+    Optional<AttemptFailure> refused = runAndStageFixes(once);
     if (refused.isPresent() && checks.buildForHooks(workspace)) {
-      checks.remark("the hooks run again, since they may need the build's output");
-      refused = withFixes(once);
+      checks.logRemark("the hooks run again, since they may need the build's output");
+      refused = runAndStageFixes(once);
     }
     if (refused.filter(this::mayBeAboutBranch).isPresent()) {
       // If the hooks reject the branch itself, no other attempt could
       // succeed, so the run must stop.
       reset("The same hooks on no branch", tree, messageFile, message);
-      if (on("HEAD", all).isEmpty()) {
+      if (runOnBranch("HEAD", all).isEmpty()) {
         reset("The same hooks on the branch, with no change", parents.get(0), messageFile, message);
-        if (on(branch, all).isPresent()) {
-          throw refusesBranch(refused.get());
+        if (runOnBranch(branch, all).isPresent()) {
+          throw branchRefusedError(refused.get());
         }
       }
     }
@@ -80,10 +80,10 @@ record CommitHooks(
     if (Files.isExecutable(hooksFolder.resolve(name))) {
       String from = parents.isEmpty() ? "0".repeat(commit.length()) : parents.get(0);
       String input = String.join(" ", from, commit, branch);
-      on(branch, () -> run(name, " prepared <<'END'\n" + input + "\nEND"))
+      runOnBranch(branch, () -> run(name, " prepared <<'END'\n" + input + "\nEND"))
           .ifPresent(
               refused -> {
-                throw refusesBranch(refused);
+                throw branchRefusedError(refused);
               });
     }
   }
@@ -92,10 +92,10 @@ record CommitHooks(
    * Runs the hooks. If they fix files and fail, it stages the fixes and runs them again, as a user
    * would.
    */
-  private Optional<AttemptFailure> withFixes(Supplier<Optional<AttemptFailure>> hooks) {
+  private Optional<AttemptFailure> runAndStageFixes(Supplier<Optional<AttemptFailure>> hooks) {
     for (int fixed = 0; ; fixed++) {
       String tree = stagedTree();
-      TrackedFiles files = workspace.trackedFiles().fromNow();
+      TrackedFiles files = workspace.trackedFiles().ignoringCurrentChanges();
       Optional<AttemptFailure> refused = hooks.get();
       List<FileChange> fixes =
           refused.isEmpty() || fixed == MOST_FIXES ? List.of() : files.changes();
@@ -104,7 +104,7 @@ record CommitHooks(
       }
       List<String> paths = fixes.stream().map(FileChange::path).toList();
       new GitObjects(workspace.git()).stageFiles(paths, true);
-      checks.remark(
+      checks.logRemark(
           "the hook changed "
               + Strings.list(paths)
               + ", so that is staged and the hooks run again");
@@ -117,14 +117,17 @@ record CommitHooks(
     GitObjects gitObjects = repository.gitObjects();
     Map<String, TreeEntry> staged = gitObjects.files(tree);
     Set<String> own =
-        gitObjects.changes(parents.isEmpty() ? gitObjects.empty() : parents.get(0), tree).stream()
+        gitObjects
+            .changes(parents.isEmpty() ? gitObjects.emptyTree() : parents.get(0), tree)
+            .stream()
             .map(FileChange::path)
             .collect(Collectors.toSet());
     return fixes.stream()
         .allMatch(
             fix ->
                 fix.before().equals(staged.get(fix.path()))
-                    && (own.contains(fix.path()) || workspace.rewrites().mayLand(fix, List.of())));
+                    && (own.contains(fix.path())
+                        || workspace.rewriteGuard().mayLand(fix, List.of())));
   }
 
   private String stagedTree() {
@@ -132,9 +135,9 @@ record CommitHooks(
   }
 
   private void reset(String heading, String tree, Path messageFile, String message) {
-    checks.heading(heading);
+    checks.logHeading(heading);
     workspace.git().run("read-tree", "--reset", "-u", tree);
-    FileOperations.jot(messageFile, message);
+    FileOperations.writeWithoutSync(messageFile, message);
   }
 
   // Judges by the hook's output, so that an ordinary linter failure does not cause extra runs.
@@ -147,15 +150,16 @@ record CommitHooks(
             .find();
   }
 
-  private StopException refusesBranch(AttemptFailure refused) {
+  private StopException branchRefusedError(AttemptFailure refused) {
     return new StopException(
         ErrorCode.HOOK_FAILED,
-        "Your hooks refuse a commit on " + Repository.shortName(branch) + ": " + refused.account(),
+        "Your hooks refuse a commit on " + Repository.shortName(branch) + ": " + refused.describe(),
         "work on a branch that they accept, as with `tenon run --branch`, and deliver it with"
             + " `tenon finish --pr`");
   }
 
-  private Optional<AttemptFailure> on(String ref, Supplier<Optional<AttemptFailure>> hooks) {
+  private Optional<AttemptFailure> runOnBranch(
+      String ref, Supplier<Optional<AttemptFailure>> hooks) {
     try (var unused = new TemporaryBranchHead(workspace.worktree(), ref, parents)) {
       return hooks.get();
     }
@@ -164,7 +168,7 @@ record CommitHooks(
   private Optional<AttemptFailure> run(String name, String arguments) {
     Path hook = hooksFolder.resolve(name);
     return Files.isExecutable(hook)
-        ? checks.hook(hook, arguments, workspace.worktree().folder())
+        ? checks.runHook(hook, arguments, workspace.worktree().folder())
         : Optional.empty();
   }
 }

@@ -41,14 +41,14 @@ public record EndOfRunGates(
   public Map<String, AttemptFailure> run(boolean finished) {
     List<Gate> all =
         worktrees.config().gateDefinitions().stream()
-            .filter(gate -> isEndGate(gate) || !gates.waivers().has(gate.command()))
+            .filter(gate -> isEndGate(gate) || !gates.waivers().hasWaiver(gate.command()))
             .toList();
     List<Gate> due =
         all.stream()
             .filter(
                 gate ->
                     isEndGate(gate)
-                        ? finished && isConcerned(gate)
+                        ? finished && appliesToPlan(gate)
                         : gates.isUnconfirmed(gate.command()))
             .toList();
     var broken = new LinkedHashMap<String, AttemptFailure>();
@@ -74,11 +74,11 @@ public record EndOfRunGates(
             FlakyTests.of(planBranch),
             tip,
             checks,
-            gates.waivers().policy(false))) {
+            gates.waivers().retryPolicy(false))) {
       for (Gate gate : tried) {
-        if (isEndGate(gate) && !testbed.hasPassed("gate", gate.command())) {
+        if (isEndGate(gate) && !testbed.hasCachedPass("gate", gate.command())) {
           listener.note(
-              "Running the end gate " + Strings.code(Strings.oneLine(gate.command())) + ".");
+              "Running the end gate " + Strings.codeSpan(Strings.oneLine(gate.command())) + ".");
         }
         ShellJob.Result result = testbed.run("gate", gate.command());
         testbed
@@ -86,10 +86,10 @@ public record EndOfRunGates(
             .ifPresent(
                 failed -> {
                   broken.put(gate.command(), failed);
-                  failures.put(gate, new FailedRun(result, testbed.tests(gate.command())));
+                  failures.put(gate, new FailedRun(result, testbed.testResults(gate.command())));
                 });
         if (result.ok()) {
-          gates.waivers().end(List.of(gate.command()));
+          gates.waivers().removePassed(List.of(gate.command()));
         }
       }
     }
@@ -114,7 +114,7 @@ public record EndOfRunGates(
     return gate.atEnd() && !options.endGatesAtLanding();
   }
 
-  private boolean isConcerned(Gate gate) {
+  private boolean appliesToPlan(Gate gate) {
     return gate.paths().isEmpty()
         || firstBase()
             .map(
@@ -128,7 +128,7 @@ public record EndOfRunGates(
                     changes.stream()
                         .map(change -> worktrees.project().fromGit(change.path()))
                         .toList())
-            .map(gate::concerns)
+            .map(gate::appliesTo)
             .orElse(true);
   }
 
@@ -138,19 +138,19 @@ public record EndOfRunGates(
    */
   private boolean isWaived(Gate gate, FailedRun failure, CheckExecutor checks) {
     boolean waived =
-        (options.waive() || gates.waivers().has(gate.command()))
+        (options.waive() || gates.waivers().hasWaiver(gate.command()))
             && isEndGate(gate)
             && firstBase()
                 .filter(
                     base ->
-                        GateWaivers.failsAlikeOn(
+                        GateWaivers.hasSameFailuresOn(
                             testbeds, base, gate.command(), failure.tests, checks))
                 .isPresent();
     if (waived) {
-      gates.waivers().put(gate.command(), failure.result, failure.tests);
+      gates.waivers().waive(gate.command(), failure.result, failure.tests);
       listener.note(
           "The gate "
-              + Strings.code(gate.command())
+              + Strings.codeSpan(gate.command())
               + " also fails before any work, so it is waived.");
     }
     return waived;
@@ -164,6 +164,6 @@ public record EndOfRunGates(
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)
         .map(Attempt::start)
         .min(Comparator.comparingLong(Attempt.Start::at))
-        .flatMap(start -> worktrees.repository().commit(start.base()));
+        .flatMap(start -> worktrees.repository().resolveCommit(start.base()));
   }
 }

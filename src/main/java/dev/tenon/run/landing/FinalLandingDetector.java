@@ -31,12 +31,12 @@ public final class FinalLandingDetector {
   }
 
   /** Records that the task's work is about to join the merge queue. */
-  public void arrive(Task task) {
+  public void recordQueued(Task task) {
     arrived.add(task.id());
   }
 
   /** Whether every open task has reached the queue, so that the latest is expected to land last. */
-  public boolean isDue(Plan plan) {
+  public boolean isFinalLanding(Plan plan) {
     return savesARun
         && plan.tasks().stream()
             .allMatch(task -> task.status().isClosed() || arrived.contains(task.id()));

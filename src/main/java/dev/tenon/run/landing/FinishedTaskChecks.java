@@ -52,8 +52,8 @@ public final class FinishedTaskChecks {
    * before} it in the merge queue. At a checkpoint, or if the config says so, all finished tasks
    * are included.
    */
-  public List<Task> atRisk(Plan plan, Attempt attempt, List<String> before) {
-    long begun = firstBegun(attempt);
+  public List<Task> findTasksAtRisk(Plan plan, Attempt attempt, List<String> before) {
+    long begun = firstStartTime(attempt);
     boolean atCheckpoint =
         plan.task(attempt.task()).flatMap(task -> task.get(TaskField.CHECKPOINT)).isPresent();
     Set<String> ahead = Set.copyOf(before);
@@ -77,15 +77,15 @@ public final class FinishedTaskChecks {
    * Runs the checks of these tasks on a commit that was built on {@code tip}. It returns the first
    * failure of a check that passes on {@code tip}.
    */
-  public Optional<AttemptFailure> prove(
+  public Optional<AttemptFailure> checkCandidate(
       List<Task> atRisk, String tip, Testbed testbed, CheckExecutor checks, Set<String> passed) {
     for (Task other : atRisk) {
       for (String check : other.checks()) {
         Optional<AttemptFailure> failed =
-            passed.contains(check) ? Optional.empty() : testbed.prove("check", check);
+            passed.contains(check) ? Optional.empty() : testbed.runAndGetFailure("check", check);
         if (failed.isEmpty()) {
           passed.add(check);
-        } else if (passesOn(testbeds, tip, check, other.worker(), checks)) {
+        } else if (passesOn(testbeds, tip, check, other.workerLabel(), checks)) {
           return Optional.of(
               AttemptFailure.failedCheck(
                   "it breaks " + other.id() + ", whose " + failed.get().reason(),
@@ -100,7 +100,7 @@ public final class FinishedTaskChecks {
    * Runs the checks of all finished tasks on the branch. Returns the reason for each failure, by
    * task id.
    */
-  public Map<String, String> ofBranch(List<Task> finished) {
+  public Map<String, String> checkBranch(List<Task> finished) {
     var broken = new LinkedHashMap<String, String>();
     if (finished.stream().allMatch(task -> task.checks().isEmpty())) {
       return broken;
@@ -118,7 +118,7 @@ public final class FinishedTaskChecks {
       for (Task task : finished) {
         for (String check : task.checks()) {
           outcomes
-              .computeIfAbsent(check, command -> testbed.prove("check", command))
+              .computeIfAbsent(check, command -> testbed.runAndGetFailure("check", command))
               .ifPresent(failed -> broken.putIfAbsent(task.id(), failed.reason()));
         }
       }
@@ -130,9 +130,9 @@ public final class FinishedTaskChecks {
    * Returns the time at which work on the task began. A retry must also be checked against the
    * tasks that landed during its earlier attempts.
    */
-  private long firstBegun(Attempt attempt) {
+  private long firstStartTime(Attempt attempt) {
     long begun = attempt.start().at();
-    for (Attempt earlier : planBranch.attempts().of(attempt.task())) {
+    for (Attempt earlier : planBranch.attempts().forTask(attempt.task())) {
       begun =
           earlier.state() == Attempt.State.LANDED
               ? attempt.start().at()
@@ -167,10 +167,10 @@ public final class FinishedTaskChecks {
   // reported when the run ends.
   static boolean passesOn(
       TestbedFactory testbeds, String tip, String check, String worker, CheckExecutor checks) {
-    checks.heading("The same check without this attempt");
+    checks.logHeading("The same check without this attempt");
     var step = new Testbed.Step("check", check, worker, true);
     try (Testbed testbed = testbeds.open(tip, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
-      return testbed.prove("check", check).isEmpty();
+      return testbed.runAndGetFailure("check", check).isEmpty();
     }
   }
 }

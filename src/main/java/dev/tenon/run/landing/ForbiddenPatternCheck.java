@@ -30,12 +30,12 @@ public final class ForbiddenPatternCheck {
    * Matches the git paths to which no rule applies. These are the plan and everything in {@code
    * .tenon}, because those files quote the rules.
    */
-  public static Predicate<String> exempt(PlanFile plan) {
+  public static Predicate<String> exemptPaths(PlanFile plan) {
     return PlanPaths.of(plan).or(path -> ("/" + path).contains("/.tenon/"));
   }
 
   /** Returns a failure if the change between two commits or trees adds a forbidden line. */
-  public static Optional<AttemptFailure> between(
+  public static Optional<AttemptFailure> findViolation(
       ProjectRules rules, PlanFile plan, String from, String to) {
     List<ProjectRule> forbidding =
         rules.all().stream().filter(rule -> !rule.patterns().isEmpty()).toList();
@@ -43,15 +43,15 @@ public final class ForbiddenPatternCheck {
       return Optional.empty();
     }
     Project project = plan.project();
-    Predicate<String> exempt = exempt(plan);
+    Predicate<String> exempt = exemptPaths(plan);
     var lines = new AddedLines(project.repository());
     // All violations are counted, but only those that will be shown are kept.
     var breaches = new ArrayList<Breach>();
     var count = new AtomicInteger();
-    for (AddedLines.Changed file : lines.files(from, to)) {
+    for (AddedLines.ChangedFile file : lines.files(from, to)) {
       String path = project.fromGit(file.path());
       List<ProjectRule> applicable =
-          forbidding.stream().filter(rule -> rules.holds(rule, path)).toList();
+          forbidding.stream().filter(rule -> rules.appliesTo(rule, path)).toList();
       if (applicable.isEmpty() || exempt.test(file.path())) {
         continue;
       }
@@ -64,10 +64,11 @@ public final class ForbiddenPatternCheck {
               // its lines count as added.
               boolean moved =
                   exempt.test(file.oldPath())
-                      || !rules.holds(rule, project.fromGit(file.oldPath()));
+                      || !rules.appliesTo(rule, project.fromGit(file.oldPath()));
               for (String pattern : rule.patterns()) {
                 List<Integer> found =
-                    BoundedRegexSearch.of(pattern, texts, at -> moved || batch.get(at - 1).added())
+                    BoundedRegexSearch.findMatchingLines(
+                            pattern, texts, at -> moved || batch.get(at - 1).added())
                         .orElseThrow(() -> tooSlow(rule, pattern, path));
                 count.addAndGet(found.size());
                 found.stream()
@@ -101,7 +102,8 @@ public final class ForbiddenPatternCheck {
     breaches.stream()
         .collect(
             Collectors.groupingBy(
-                breach -> Strings.code(breach.pattern) + " is forbidden by " + breach.rule.label(),
+                breach ->
+                    Strings.codeSpan(breach.pattern) + " is forbidden by " + breach.rule.label(),
                 LinkedHashMap::new,
                 Collectors.toList()))
         .forEach(
@@ -124,9 +126,9 @@ public final class ForbiddenPatternCheck {
   private static StopException tooSlow(ProjectRule rule, String pattern, String path) {
     return new StopException(
         ErrorCode.SLOW_RULE,
-        rule.place()
+        rule.location()
             + ": the pattern "
-            + Strings.code(pattern)
+            + Strings.codeSpan(pattern)
             + " backtracks too much on "
             + path
             + ", so the work is not judged yet.",

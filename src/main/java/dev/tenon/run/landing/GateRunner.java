@@ -97,21 +97,21 @@ public final class GateRunner {
     this.missingTests = new MissingTestDetector(worktrees);
     this.waivers = new GateWaivers(worktrees.records());
     waivers.keepOnly(
-        with(worktrees.config().gateDefinitions(), rules.all()).stream()
+        toCommands(worktrees.config().gateDefinitions(), rules.all()).stream()
             .map(GateCommand::command)
             .toList());
   }
 
   /** Returns the commands that a landed attempt has passed, besides its task's own checks. */
-  public List<String> passedBy(Attempt landed) {
-    return concerning(landed.work().files()).stream()
+  public List<String> commandsPassedBy(Attempt landed) {
+    return commandsForPaths(landed.work().files()).stream()
         .map(GateCommand::command)
-        .filter(command -> !waivers.has(command))
+        .filter(command -> !waivers.hasWaiver(command))
         .distinct()
         .toList();
   }
 
-  public List<String> waived() {
+  public List<String> waivedGates() {
     return waivers.gates();
   }
 
@@ -126,10 +126,11 @@ public final class GateRunner {
   public void requirePassing(String commit, List<String> files) {
     var expected = new PathSet(files);
     List<Gate> gates =
-        atLanding()
+        landingGates()
             .filter(gate -> gate.paths().isEmpty() || expected.overlaps(new PathSet(gate.paths())))
             .toList();
-    requirePassing(with(gates, rules.checking(files)), commit, Testbed.Mode.ANY_RESULT);
+    requirePassing(
+        toCommands(gates, rules.rulesWithChecksFor(files)), commit, Testbed.Mode.ANY_RESULT);
   }
 
   private void requirePassing(List<GateCommand> gates, String commit, Testbed.Mode mode) {
@@ -147,7 +148,7 @@ public final class GateRunner {
             .map(
                 gate ->
                     new Testbed.Step(
-                        gate.kind(), gate.command, "", !waive && !waivers.has(gate.command)))
+                        gate.kind(), gate.command, "", !waive && !waivers.hasWaiver(gate.command)))
             .toList();
     var reused = new ArrayList<String>();
     var failed = new ArrayList<String>();
@@ -157,9 +158,9 @@ public final class GateRunner {
             FlakyTests.of(planBranch),
             commit,
             checks,
-            waivers.policy(true))) {
+            waivers.retryPolicy(true))) {
       applicable.stream()
-          .filter(gate -> testbed.hasPassed(gate.kind(), gate.command))
+          .filter(gate -> testbed.hasCachedPass(gate.kind(), gate.command))
           .forEach(gate -> reused.add(gate.command));
       announce("Reusing the results of gates that have passed on this code", reused.stream());
       announce(
@@ -168,17 +169,17 @@ public final class GateRunner {
       for (GateCommand gate : applicable) {
         if (!passed.contains(gate.command)) {
           ShellJob.Result result = testbed.run(gate.kind(), gate.command);
-          missingTests.remember(commit, gate.command, testbed.tests(gate.command));
+          missingTests.remember(commit, gate.command, testbed.testResults(gate.command));
           if (result.ok()) {
             passed.add(gate.command);
           } else {
-            failedBeforeWork(gate, result, testbed);
+            waiveOrStop(gate, result, testbed);
             failed.add(gate.command);
           }
         }
       }
     }
-    passedOn(commit, passed);
+    recordPassesOn(commit, passed);
     known.addAll(failed);
     // A cached result may be days old. If such a gate fails later, the machine may have changed,
     // so the gate must then be tried on the branch again.
@@ -187,42 +188,42 @@ public final class GateRunner {
 
   private void announce(String what, Stream<String> commands) {
     List<String> shown =
-        commands.distinct().map(gate -> Strings.code(Strings.oneLine(gate))).toList();
+        commands.distinct().map(gate -> Strings.codeSpan(Strings.oneLine(gate))).toList();
     if (!shown.isEmpty()) {
       listener.note(what + ": " + Strings.list(shown) + ".");
     }
   }
 
-  private void failedBeforeWork(GateCommand gate, ShellJob.Result result, Testbed testbed) {
-    TestResults tests = testbed.tests(gate.command);
-    if (!waivers.has(gate.command)) {
+  private void waiveOrStop(GateCommand gate, ShellJob.Result result, Testbed testbed) {
+    TestResults tests = testbed.testResults(gate.command);
+    if (!waivers.hasWaiver(gate.command)) {
       if (!waive) {
         throw new StopException(
             ErrorCode.GATE_FAILED,
             "Before any work, "
                 + gate.named(testbed.failure(gate.kind(), gate.command, result).orElseThrow())
-                    .account(),
+                    .describe(),
             "mend the branch, or pass --waive to allow the failures that it has now, and no others");
       }
       listener.note(
           "The gate "
-              + Strings.code(gate.command)
+              + Strings.codeSpan(gate.command)
               + " fails before any work, and is waived until it first passes."
               + (tests.failed().isEmpty()
                   ? ""
                   : " Only these tests may fail: " + Strings.list(tests.failedNames()) + "."));
     }
-    waivers.put(gate.command, result, tests);
+    waivers.waive(gate.command, result, tests);
   }
 
-  /** Returns the steps that {@link #prove} will run for a task. */
+  /** Returns the steps that {@link #checkCandidate} will run for a task. */
   public List<Testbed.Step> steps(Task task, CandidateCommit candidate) {
-    return stepsOf(due(candidate), task);
+    return stepsOf(commandsFor(candidate), task);
   }
 
   /** Returns the steps for work that changes the files with these git paths. */
   List<Testbed.Step> steps(Task task, List<String> changed) {
-    return stepsOf(concerning(changed), task);
+    return stepsOf(commandsForPaths(changed), task);
   }
 
   private List<Testbed.Step> stepsOf(List<GateCommand> gates, Task task) {
@@ -230,39 +231,42 @@ public final class GateRunner {
         .map(
             gate ->
                 new Testbed.Step(
-                    gate.kind(), gate.command, task.worker(), !waivers.has(gate.command)))
+                    gate.kind(),
+                    gate.command,
+                    task.workerLabel(),
+                    !waivers.hasWaiver(gate.command)))
         .toList();
   }
 
-  private List<GateCommand> due(CandidateCommit candidate) {
-    if (rules.commands().isEmpty() && atLanding().allMatch(gate -> gate.paths().isEmpty())) {
-      return with(atLanding().toList(), List.of());
+  private List<GateCommand> commandsFor(CandidateCommit candidate) {
+    if (rules.commands().isEmpty() && landingGates().allMatch(gate -> gate.paths().isEmpty())) {
+      return toCommands(landingGates().toList(), List.of());
     }
-    return concerning(candidate.changes().stream().map(FileChange::path).toList());
+    return commandsForPaths(candidate.changes().stream().map(FileChange::path).toList());
   }
 
-  private List<GateCommand> concerning(List<String> changed) {
-    return with(
-        atLanding().filter(gate -> gate.concerns(fromGit(changed.stream()))).toList(),
-        rules.checking(
+  private List<GateCommand> commandsForPaths(List<String> changed) {
+    return toCommands(
+        landingGates().filter(gate -> gate.appliesTo(fromGit(changed.stream()))).toList(),
+        rules.rulesWithChecksFor(
             fromGit(
                 changed.stream()
-                    .filter(ForbiddenPatternCheck.exempt(planBranch.file()).negate()))));
+                    .filter(ForbiddenPatternCheck.exemptPaths(planBranch.file()).negate()))));
   }
 
-  private Stream<Gate> atLanding() {
+  private Stream<Gate> landingGates() {
     return worktrees.config().gateDefinitions().stream()
         .filter(gate -> endGatesAtLanding || !gate.atEnd());
   }
 
   /** Runs the gates on a candidate, and adds those that pass to {@code passed}. */
-  public Optional<AttemptFailure> prove(
+  public Optional<AttemptFailure> checkCandidate(
       CandidateCommit candidate, Testbed testbed, Set<String> passed) {
-    List<GateCommand> gates = due(candidate);
+    List<GateCommand> gates = commandsFor(candidate);
     for (GateCommand gate : gates) {
       ShellJob.Result result =
           passed.contains(gate.command) ? null : testbed.run(gate.kind(), gate.command);
-      TestResults tests = testbed.tests(gate.command);
+      TestResults tests = testbed.testResults(gate.command);
       missingTests.remember(candidate.commit(), gate.command, tests);
       if (result == null || result.ok()) {
         passed.add(gate.command);
@@ -275,7 +279,7 @@ public final class GateRunner {
       if (!waivers.covers(gate.command, tests)) {
         return Optional.of(
             gate.named(
-                waivers.has(gate.command)
+                waivers.hasWaiver(gate.command)
                     ? addedFailures(gate, result, tests)
                     : testbed.failure(gate.kind(), gate.command, result).orElseThrow()));
       }
@@ -292,19 +296,21 @@ public final class GateRunner {
 
   private AttemptFailure addedFailures(
       GateCommand gate, ShellJob.Result result, TestResults tests) {
-    List<String> added = tests.newFailures(waivers.known(gate.command));
+    List<String> added = tests.newFailures(waivers.waivedResults(gate.command));
     return AttemptFailure.failedCheck(
-        FailureMessages.checkFailed(gate.kind(), gate.command, result.ending())
+        FailureMessages.checkFailed(gate.kind(), gate.command, result.describeExit())
             + " in a way that is not waived: "
             + Strings.head(Strings.list(added), 300),
-        tests.only(added).explain(result.output(), AttemptFailure.KEPT_OUTPUT));
+        tests
+            .withOnlyFailures(added)
+            .describeFailure(result.output(), AttemptFailure.MAX_OUTPUT_LENGTH));
   }
 
   /**
    * Records the branch's new commit and the commands that passed on it. Waivers shrink to the
    * failures of that commit, so a test that it has fixed may not fail again.
    */
-  public void passedOn(String commit, Collection<String> passed) {
+  public void recordPassesOn(String commit, Collection<String> passed) {
     if (!commit.equals(knownCommit)) {
       known.clear();
     }
@@ -314,16 +320,16 @@ public final class GateRunner {
         (gate, failure) -> {
           if (failure.commit.equals(commit)) {
             known.add(gate);
-            waivers.put(gate, failure.result, failure.tests);
+            waivers.waive(gate, failure.result, failure.tests);
           }
         });
-    waivers.end(passed);
+    waivers.removePassed(passed);
   }
 
   /**
    * Records whether the landing on which these commands passed was checked in parallel with others.
    */
-  public void landed(Set<String> passed, boolean besideOthers) {
+  public void recordLanding(Set<String> passed, boolean besideOthers) {
     var unused = besideOthers ? unconfirmed.addAll(passed) : unconfirmed.removeAll(passed);
   }
 
@@ -339,7 +345,7 @@ public final class GateRunner {
     return paths.map(worktrees.project()::fromGit).toList();
   }
 
-  private static List<GateCommand> with(List<Gate> gates, List<ProjectRule> checking) {
+  private static List<GateCommand> toCommands(List<Gate> gates, List<ProjectRule> checking) {
     return Stream.concat(
             gates.stream().map(Gate::command).map(gate -> new GateCommand(gate, null)),
             checking.stream()

@@ -61,7 +61,7 @@ public final class GateWaivers {
     return List.copyOf(waivers.keySet());
   }
 
-  public synchronized boolean has(String gate) {
+  public synchronized boolean hasWaiver(String gate) {
     return waivers.containsKey(gate);
   }
 
@@ -74,7 +74,7 @@ public final class GateWaivers {
   }
 
   /** Returns a retry policy under which a command with only waived failures is not run again. */
-  public RetryingTestbed.Policy policy(boolean ofBase) {
+  public RetryingTestbed.Policy retryPolicy(boolean ofBase) {
     return new RetryingTestbed.Policy() {
       @Override
       public boolean isBase() {
@@ -89,18 +89,18 @@ public final class GateWaivers {
   }
 
   /** Returns the gate's waived results on the branch, or empty results if it is not waived. */
-  synchronized TestResults known(String gate) {
+  synchronized TestResults waivedResults(String gate) {
     Waiver waiver = waivers.get(gate);
     return waiver == null || waiver.failures == null ? TestResults.NONE : waiver.failures;
   }
 
   /** Waives the gate's current failures on the branch. They replace any failures waived earlier. */
-  synchronized void put(String gate, ShellJob.Result result, TestResults tests) {
+  synchronized void waive(String gate, ShellJob.Result result, TestResults tests) {
     waivers.put(gate, new Waiver(tests, hasNoTests(result, tests)));
     store();
   }
 
-  synchronized void end(Collection<String> passed) {
+  synchronized void removePassed(Collection<String> passed) {
     if (waivers.keySet().removeAll(passed)) {
       store();
     }
@@ -113,15 +113,15 @@ public final class GateWaivers {
   /**
    * Runs a failed command on {@code base}, and returns whether it has all the same failures there.
    */
-  public static boolean failsAlikeOn(
+  public static boolean hasSameFailuresOn(
       TestbedFactory testbeds, String base, String command, TestResults now, CheckExecutor checks) {
-    checks.heading("The same command before the work");
+    checks.logHeading("The same command before the work");
     var step = new Testbed.Step("gate", command, "", true);
     try (Testbed testbed = testbeds.open(base, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
       ShellJob.Result result = testbed.run("gate", command);
       return !result.ok()
-          && !hasNoTests(result, testbed.tests(command))
-          && now.newFailures(testbed.tests(command)).isEmpty();
+          && !hasNoTests(result, testbed.testResults(command))
+          && now.newFailures(testbed.testResults(command)).isEmpty();
     } catch (StopException stop) {
       if (stop.code() != ErrorCode.SETUP_FAILED) {
         throw stop;
@@ -150,6 +150,6 @@ public final class GateWaivers {
           }
         });
     FileOperations.write(
-        file, Json.stored().put("gates", gates()).put("failures", failures).toString());
+        file, Json.withFormatVersion().put("gates", gates()).put("failures", failures).toString());
   }
 }

@@ -21,15 +21,15 @@ public final class MergeQueue {
   private final List<Place> line = new ArrayList<>();
   private final TreeSet<Long> waiting = new TreeSet<>();
   private long tickets;
-  private int longest;
+  private int maxLength;
 
   public MergeQueue(int longest, Interruption interruption) {
-    this.longest = longest;
+    this.maxLength = longest;
     this.interruption = interruption;
   }
 
   /** Returns a number in order of arrival. A landing keeps its number when it has to join again. */
-  public synchronized long ticket() {
+  public synchronized long nextTicket() {
     return tickets++;
   }
 
@@ -51,39 +51,39 @@ public final class MergeQueue {
   }
 
   /** Allows only one landing at a time from now on. Returns false if that was already so. */
-  public synchronized boolean narrow() {
-    boolean wide = longest > 1;
-    longest = 1;
+  public synchronized boolean limitToOne() {
+    boolean wide = maxLength > 1;
+    maxLength = 1;
     return wide;
   }
 
   private boolean hasRoom() {
     Place last = line.get(line.size() - 1);
-    return line.size() < longest && last.commit != null && !last.alone && !last.calledOff;
+    return line.size() < maxLength && last.commit != null && !last.alone && !last.cancelled;
   }
 
   private void await(BooleanSupplier condition) {
-    interruption.check();
+    interruption.throwIfRequested();
     while (!condition.getAsBoolean()) {
       try {
         wait(LOOK_AGAIN_MILLIS);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
-        throw Interruption.stop();
+        throw Interruption.stopException();
       }
-      interruption.check();
+      interruption.throwIfRequested();
     }
   }
 
   /** The place in the queue of one try at a landing. */
   public final class Place implements AutoCloseable {
     private final String task;
-    private final List<String> before = line.stream().map(other -> other.task).toList();
+    private final List<String> tasksAhead = line.stream().map(other -> other.task).toList();
     private final @Nullable String base = line.isEmpty() ? null : line.get(line.size() - 1).commit;
-    private final Interruption stop = interruption.part();
+    private final Interruption stop = interruption.newChild();
     private boolean shared = !line.isEmpty();
     private boolean alone;
-    private boolean calledOff;
+    private boolean cancelled;
     private boolean landed;
     private @Nullable String commit;
 
@@ -100,8 +100,8 @@ public final class MergeQueue {
     }
 
     /** Returns the tasks that were ahead in the queue, whose work the base already contains. */
-    public List<String> before() {
-      return before;
+    public List<String> tasksAhead() {
+      return tasksAhead;
     }
 
     /** Returns the interruption for this try's commands. It fires on Ctrl-C and on cancellation. */
@@ -110,7 +110,7 @@ public final class MergeQueue {
     }
 
     /** Lets the next landing build on this commit. */
-    public void built(String made) {
+    public void markBuilt(String made) {
       synchronized (MergeQueue.this) {
         commit = made;
         MergeQueue.this.notifyAll();
@@ -121,7 +121,7 @@ public final class MergeQueue {
      * Whether this try has been alone in the queue so far. If so, no other landing may join it from
      * now on.
      */
-    public boolean staysAlone() {
+    public boolean tryToStayAlone() {
       synchronized (MergeQueue.this) {
         alone |= !shared;
         return !shared;
@@ -133,14 +133,14 @@ public final class MergeQueue {
      */
     public boolean awaitTurn() {
       synchronized (MergeQueue.this) {
-        await(() -> calledOff || line.get(0) == this);
-        return !calledOff;
+        await(() -> cancelled || line.get(0) == this);
+        return !cancelled;
       }
     }
 
-    public boolean isCalledOff() {
+    public boolean isCancelled() {
       synchronized (MergeQueue.this) {
-        return calledOff;
+        return cancelled;
       }
     }
 
@@ -153,7 +153,7 @@ public final class MergeQueue {
       synchronized (MergeQueue.this) {
         for (Place behind : line.subList(line.indexOf(this) + 1, line.size())) {
           if (!landed) {
-            behind.calledOff = true;
+            behind.cancelled = true;
             var unused = behind.stop.request();
           }
         }

@@ -57,7 +57,7 @@ final class MissingTestDetector {
       TestResults before =
           find(candidate.tip(), gate)
               .or(() -> cached(candidate.tip(), gate))
-              .orElseGet(() -> waivers.known(gate));
+              .orElseGet(() -> waivers.waivedResults(gate));
       List<String> gone = now.missingSince(before);
       missing.addAll(gone);
       compared |= before.listsAll() && (now.listsAll() || !gone.isEmpty());
@@ -108,7 +108,7 @@ final class MissingTestDetector {
   private Optional<TestResults> cached(String commit, String gate) {
     return worktrees
         .results()
-        .on(commit, Map.of())
+        .forTree(commit, Map.of())
         .find(gate, true, IsolationLevel.CHECKOUT)
         .map(pass -> TestResults.from(pass.tests()));
   }

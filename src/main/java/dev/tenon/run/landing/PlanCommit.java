@@ -30,16 +30,16 @@ public final class PlanCommit {
   private PlanCommit() {}
 
   /** Commits the plan if it has changed, and returns the new commit. */
-  public static Optional<String> ensure(
+  public static Optional<String> commitIfChanged(
       PlanBranch planBranch,
       WorktreeContext worktrees,
       Supplier<Map<Path, byte[]>> current,
       String title) {
-    return ensure(
+    return commitIfChanged(
         planBranch,
         worktrees,
         current,
-        isNew -> new CommitMessage(planBranch, worktrees.config()).plan(title, isNew),
+        isNew -> new CommitMessageBuilder(planBranch, worktrees.config()).forPlan(title, isNew),
         true);
   }
 
@@ -47,11 +47,11 @@ public final class PlanCommit {
    * Commits the given files if they have changed. If {@code ofPlan} is true, they are committed
    * only if git tracks the plan, and plan files that no longer exist are deleted in the commit.
    */
-  public static Optional<String> ensure(
+  public static Optional<String> commitIfChanged(
       PlanBranch planBranch,
       WorktreeContext worktrees,
       Supplier<Map<Path, byte[]>> current,
-      Function<Boolean, CommitMessage.Message> message,
+      Function<Boolean, CommitMessageBuilder.Message> message,
       boolean ofPlan) {
     GitObjects gitObjects = worktrees.repository().gitObjects();
     boolean tracked = !ofPlan || planBranch.tracksPlan();
@@ -74,7 +74,7 @@ public final class PlanCommit {
                   path ->
                       ofPlan
                           && !Files.exists(
-                              worktrees.repository().top().resolve(path), NOFOLLOW_LINKS))
+                              worktrees.repository().topFolder().resolve(path), NOFOLLOW_LINKS))
               .toList();
       contents
           .entrySet()
@@ -82,7 +82,7 @@ public final class PlanCommit {
               file -> {
                 TreeEntry entry = committed.getOrDefault(file.getKey(), TreeEntry.ABSENT);
                 return entry.exists()
-                    && (entry.holds(file.getValue())
+                    && (entry.hasContent(file.getValue())
                         || entry
                             .object()
                             .equals(gitObjects.hashAs(file.getKey(), file.getValue())));
@@ -95,7 +95,7 @@ public final class PlanCommit {
         if (!candidate.tip().equals(tip.orElse(""))) {
           continue;
         }
-        candidate.putPlan(contents, gone);
+        candidate.stagePlanFiles(contents, gone);
         // Hooks may need what the set-up installs.
         Optional<AttemptFailure> refused =
             candidate.hasHooks() ? candidate.prepare() : Optional.empty();
@@ -107,7 +107,7 @@ public final class PlanCommit {
                       ErrorCode.HOOK_FAILED,
                       (ofPlan ? "The plan" : "The notes")
                           + " could not be committed: "
-                          + failed.account(),
+                          + failed.describe(),
                       "commit "
                           + (ofPlan ? planBranch.file().name() : Strings.list(contents.keySet()))
                           + " yourself, then give the same command");

@@ -28,8 +28,8 @@ public final class RewrittenFiles {
   private static final int MOST_TURNS = 2;
 
   /** Ends a landing try whose commit must be made again with the rewritten files. */
-  public static final class Taken extends RuntimeException {
-    private Taken() {
+  public static final class RestartLanding extends RuntimeException {
+    private RestartLanding() {
       super(null, null, false, false);
     }
   }
@@ -70,8 +70,8 @@ public final class RewrittenFiles {
     }
     candidate
         .workspace()
-        .rewrites()
-        .onRewrite((command, changes) -> take(candidate, command, changes));
+        .rewriteGuard()
+        .onRewrite((command, changes) -> collectAndRestart(candidate, command, changes));
     return List.copyOf(notes);
   }
 
@@ -80,12 +80,12 @@ public final class RewrittenFiles {
    * npm install} does with the lock file. A file that the set-up also changed before the work is
    * not related to the attempt, and never lands.
    */
-  public void takeFromSetUp(CandidateCommit candidate) {
+  public void collectFromSetUp(CandidateCommit candidate) {
     String command = config.worktree().setup();
     if (command == null) {
       return;
     }
-    var changes = new ArrayList<>(candidate.workspace().rewrites().presentChanges());
+    var changes = new ArrayList<>(candidate.workspace().rewriteGuard().currentChanges());
     if (changes.isEmpty()) {
       return;
     }
@@ -94,7 +94,7 @@ public final class RewrittenFiles {
         project
             .repository()
             .git()
-            .attempt(
+            .tryRun(
                 "diff-tree",
                 "-r",
                 "-z",
@@ -104,29 +104,30 @@ public final class RewrittenFiles {
     changes.removeIf(
         change -> copied.contains(change.path()) || before.fields().contains(change.path()));
     if (before.ok() && !changes.isEmpty()) {
-      take(candidate, command, changes);
+      collectAndRestart(candidate, command, changes);
     }
   }
 
-  private void take(CandidateCommit candidate, String command, List<FileChange> changes) {
+  private void collectAndRestart(
+      CandidateCommit candidate, String command, List<FileChange> changes) {
     if (Collections.frequency(commands, command) < MOST_TURNS
         && changes.stream().allMatch(change -> mayLand(candidate, change))) {
       commands.add(command);
       changes.forEach(change -> files.put(change.path(), change.after()));
       notes.add(
-          Strings.code(Strings.oneLine(command))
+          Strings.codeSpan(Strings.oneLine(command))
               + " changed "
               + Strings.list(
                   changes.stream().map(change -> project.fromGit(change.path())).toList())
               + ", so that change was added to the commit and everything was checked again");
-      throw new Taken();
+      throw new RestartLanding();
     }
   }
 
   // A file that was copied from the checkout, or that the set-up adapts, holds local
   // settings and must not land.
   private boolean mayLand(CandidateCommit candidate, FileChange change) {
-    return candidate.workspace().rewrites().mayLand(change, attempt.work().files())
+    return candidate.workspace().rewriteGuard().mayLand(change, attempt.work().files())
         && project
             .repository()
             .gitObjects()

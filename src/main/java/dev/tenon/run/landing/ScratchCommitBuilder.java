@@ -39,7 +39,8 @@ import org.jspecify.annotations.Nullable;
 public final class ScratchCommitBuilder implements AutoCloseable {
 
   /** The parts of a commit message. The first three form the subject, in the repository's style. */
-  public record Wording(String type, String id, String title, String body, List<String> trailers) {}
+  public record MessageParts(
+      String type, String id, String title, String body, List<String> trailers) {}
 
   /** Opens a builder for commits on top of {@code start}. The branch is given by its full ref. */
   public interface Factory {
@@ -77,17 +78,17 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   }
 
   /** Commits a tree with the user's hooks and signing. A hook may change the tree. */
-  public String commit(String tree, List<String> parents, Wording wording) {
+  public String commit(String tree, List<String> parents, MessageParts wording) {
     git().run("update-ref", "--no-deref", "HEAD", parents.get(0));
     git().run("read-tree", "--reset", "-u", tree);
     if (candidate.hasHooks() || (parents.size() > 1 && candidate.hasMergeHook())) {
       prepare(tree);
     }
     String subject =
-        new CommitMessage(planBranch, worktrees.config())
+        new CommitMessageBuilder(planBranch, worktrees.config())
             .subject(wording.type, wording.id, wording.title);
     var message =
-        new CommitMessage.Message(
+        new CommitMessageBuilder.Message(
             (subject + "\n\n" + wording.body).strip(), String.join("\n", wording.trailers));
     candidate
         .commit(message, parents, branch)
@@ -95,7 +96,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
             failed -> {
               throw new StopException(
                   ErrorCode.HOOK_FAILED,
-                  Strings.code(subject) + " could not be committed: " + failed.account(),
+                  Strings.codeSpan(subject) + " could not be committed: " + failed.describe(),
                   "put that right, then give the same command");
             });
     return candidate.commit();
@@ -107,9 +108,9 @@ public final class ScratchCommitBuilder implements AutoCloseable {
    *
    * @param baseline a commit to compare with, or null. A command that also fails there is accepted.
    */
-  public Optional<String> prove(Plan plan, @Nullable String baseline) {
+  public Optional<String> runChecksAndGates(Plan plan, @Nullable String baseline) {
     var commands = new LinkedHashMap<String, String>();
-    plan.having(TaskStatus.DONE)
+    plan.tasksWithStatus(TaskStatus.DONE)
         .forEach(
             task ->
                 task.checks().forEach(check -> commands.putIfAbsent(check, task.id() + " check")));
@@ -117,9 +118,9 @@ public final class ScratchCommitBuilder implements AutoCloseable {
     Config merged =
         Project.find(
                 worktrees.project().environment(),
-                FileOperations.folder(candidate.workspace().directory()))
+                FileOperations.createFolder(candidate.workspace().directory()))
             .config();
-    merged.requireSafeguardsSpelt();
+    merged.rejectMisspeltSafeguards();
     Stream.concat(worktrees.config().gates().stream(), merged.gates().stream())
         .forEach(gate -> commands.putIfAbsent(gate, "gate"));
     if (commands.isEmpty()) {
@@ -130,20 +131,21 @@ public final class ScratchCommitBuilder implements AutoCloseable {
     ApprovalPrompt.require(session, worktrees.project(), items);
     Testbed testbed =
         RetryingTestbed.onBranch(
-            CachingTestbed.in(
+            CachingTestbed.inWorktree(
                 this::preparedWorkspace, worktrees, head(), checks, Testbed.Mode.USUAL),
             FlakyTests.of(planBranch),
             head(),
             checks,
-            new GateWaivers(worktrees.records()).policy(false));
+            new GateWaivers(worktrees.records()).retryPolicy(false));
     for (Map.Entry<String, String> command : commands.entrySet()) {
-      Optional<AttemptFailure> failed = testbed.prove(command.getValue(), command.getKey());
+      Optional<AttemptFailure> failed =
+          testbed.runAndGetFailure(command.getValue(), command.getKey());
       if (failed.isPresent()
           && !isWaived(command, testbed)
           && (baseline == null
               || FinishedTaskChecks.passesOn(
                   new LocalTestbedFactory(worktrees), baseline, command.getKey(), "", checks))) {
-        return failed.map(AttemptFailure::account);
+        return failed.map(AttemptFailure::describe);
       }
     }
     return Optional.empty();
@@ -152,11 +154,11 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   private boolean isWaived(Map.Entry<String, String> command, Testbed testbed) {
     return command.getValue().equals("gate")
         && new GateWaivers(worktrees.records())
-            .covers(command.getKey(), testbed.tests(command.getKey()));
+            .covers(command.getKey(), testbed.testResults(command.getKey()));
   }
 
   /** Sets up and builds the last commit, and returns the project's root in the scratch worktree. */
-  public Path prepared() {
+  public Path prepareAndBuild() {
     checks.build(preparedWorkspace());
     return candidate.workspace().directory();
   }
@@ -172,9 +174,9 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   }
 
   /** Runs a hook that comes after a branch has moved. As in git, its exit code is ignored. */
-  public void announce(String hook, String arguments, Path checkout) {
+  public void runPostHook(String hook, String arguments, Path checkout) {
     if (Files.isExecutable(planBranch.hooksFolder().resolve(hook))) {
-      var unused = checks.hook(planBranch.hooksFolder().resolve(hook), arguments, checkout);
+      var unused = checks.runHook(planBranch.hooksFolder().resolve(hook), arguments, checkout);
     }
   }
 
@@ -187,7 +189,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
               failed -> {
                 throw new StopException(
                     ErrorCode.SETUP_FAILED,
-                    "In a scratch worktree, " + failed.account(),
+                    "In a scratch worktree, " + failed.describe(),
                     "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
               });
       preparedTree = tree;

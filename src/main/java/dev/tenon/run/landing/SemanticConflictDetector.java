@@ -26,7 +26,7 @@ public record SemanticConflictDetector(
    * Returns the failure as a conflict, if it is a semantic conflict. {@code commands} are the
    * checks that the work had to pass when it began.
    */
-  public Optional<AttemptFailure> of(
+  public Optional<AttemptFailure> detect(
       Task task, Attempt saved, String tip, List<String> commands, AttemptFailure failure) {
     GitObjects gitObjects = worktrees.repository().gitObjects();
     var isRecord = new TenonFileFilter(worktrees.planPaths());
@@ -58,7 +58,7 @@ public record SemanticConflictDetector(
   }
 
   private boolean passesAlone(Task task, Attempt saved, List<String> commands) {
-    checks.heading("The work alone, without what has landed since");
+    checks.logHeading("The work alone, without what has landed since");
     List<Testbed.Step> steps =
         Stream.concat(
                 Testbed.Step.of(task, commands, true).stream(),
@@ -73,7 +73,7 @@ public record SemanticConflictDetector(
                       || (!step.decisive()
                           && gates
                               .waivers()
-                              .covers(step.command(), testbed.tests(step.command()))));
+                              .covers(step.command(), testbed.testResults(step.command()))));
     } catch (StopException stop) {
       if (stop.code() != ErrorCode.SETUP_FAILED) {
         throw stop;

@@ -17,17 +17,17 @@ import java.util.function.Consumer;
 
 /** Runs a task's own checks on a candidate commit, and reports the checks that prove nothing. */
 public record TaskCheckRunner(Project project, Task task, List<String> commands) {
-  public Optional<AttemptFailure> prove(
+  public Optional<AttemptFailure> runChecks(
       Testbed testbed, Set<String> passed, Consumer<WeakCheckNote> onWeakCheck) {
     for (String check : commands) {
       ShellJob.Result result = testbed.run("check", check);
-      if (result.couldNotStart() && isBeyondTheTask(CheckCommandAnalysis.program(check))) {
+      if (result.couldNotStart() && isOutsideTask(CheckCommandAnalysis.program(check))) {
         return Optional.of(
             AttemptFailure.hopeless(
                 "check "
-                    + Strings.code(Strings.oneLine(check))
+                    + Strings.codeSpan(Strings.oneLine(check))
                     + " cannot start ("
-                    + result.ending()
+                    + result.describeExit()
                     + "): it must be a shell command, and its program installed",
                 result.output()));
       }
@@ -45,13 +45,13 @@ public record TaskCheckRunner(Project project, Task task, List<String> commands)
    * Whether another attempt could not provide the program either, because the program is not
    * installed and is not one of the task's files.
    */
-  private boolean isBeyondTheTask(String program) {
+  private boolean isOutsideTask(String program) {
     if (program.contains("/") && !program.matches("([A-Za-z]:)?/.*")) {
       return !task.files().isEmpty()
           && !new PathSet(task.files()).contains(program)
           && !program.contains("node_modules/");
     }
     return !program.matches("cd|for|if|while|set|export|exec|[.!{\\[]|")
-        && project.environment().program(program).isEmpty();
+        && project.environment().findProgram(program).isEmpty();
   }
 }

@@ -28,14 +28,14 @@ public final class TaskReverter {
   private TaskReverter() {}
 
   /** Undoes the task, and returns the new commit. */
-  public static String task(
+  public static String revert(
       PlanBranch planBranch, WorktreeContext worktrees, Task task, FlowSession session) {
     try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
       BranchPublisher.requireReady(worktrees.repository(), planBranch.ref());
       worktrees.repository().requireIdentity();
       String landed =
           new TaskCommitHistory(worktrees.repository(), planBranch.planId())
-              .of(task)
+              .lastMark(task)
               .filter(TaskCommitHistory.Mark::landed)
               .map(TaskCommitHistory.Mark::commit)
               .orElseThrow(
@@ -46,7 +46,7 @@ public final class TaskReverter {
                           "to untick it and leave the code, use `tenon task reopen "
                               + task.id()
                               + "`"));
-      String reverse = reverse(worktrees, task, landed);
+      String reverse = createReverseCommit(worktrees, task, landed);
       while (true) {
         try (var candidate =
             new CandidateCommit(planBranch, worktrees, CheckExecutor.ofRun(worktrees, "undo"))) {
@@ -60,7 +60,7 @@ public final class TaskReverter {
                         (task.id() + " was not undone: " + failed.reason() + "\n" + failed.output())
                             .strip(),
                         "undo the later tasks first, or run `git revert "
-                            + CommitId.typed(landed)
+                            + CommitId.forCommand(landed)
                             + "` and finish by hand");
                   });
           planBranch.attempts().dismiss(task.id());
@@ -80,21 +80,25 @@ public final class TaskReverter {
       Task task,
       CandidateCommit candidate,
       FlowSession session) {
-    candidate.editPlan(files -> planBranch.file().mark(files, task.id(), TaskStatus.TODO));
+    candidate.editPlan(files -> planBranch.file().setStatus(files, task.id(), TaskStatus.TODO));
     if (!candidate.hasHooks()) {
-      return candidate.commit(new CommitMessage(planBranch, worktrees.config()).undo(task));
+      return candidate.commit(
+          new CommitMessageBuilder(planBranch, worktrees.config()).forUndo(task));
     }
     ApprovalPrompt.require(session, worktrees.project(), worktrees.setupCommands());
     return candidate
         .prepare()
-        .or(() -> candidate.commit(new CommitMessage(planBranch, worktrees.config()).undo(task)));
+        .or(
+            () ->
+                candidate.commit(
+                    new CommitMessageBuilder(planBranch, worktrees.config()).forUndo(task)));
   }
 
   /**
    * Creates a commit that reverts only the code. Reverting the tick too would conflict with the
    * ticks on neighbouring lines.
    */
-  private static String reverse(WorktreeContext worktrees, Task task, String landed) {
+  private static String createReverseCommit(WorktreeContext worktrees, Task task, String landed) {
     GitObjects gitObjects = worktrees.repository().gitObjects();
     String body =
         worktrees
@@ -105,17 +109,19 @@ public final class TaskReverter {
     if (body.split(CommitTrailer.TASK.line(""), -1).length > 2) {
       throw new InputException(
           ErrorCode.SQUASHED,
-          task.id() + " shares commit " + CommitId.typed(landed) + " with other tasks",
+          task.id() + " shares commit " + CommitId.forCommand(landed) + " with other tasks",
           "revert its part by hand, then `tenon task reopen " + task.id() + "`");
     }
     var before = new HashMap<String, TreeEntry>();
     gitObjects
-        .changes(worktrees.repository().commit(landed + "^").orElseGet(gitObjects::empty), landed)
+        .changes(
+            worktrees.repository().resolveCommit(landed + "^").orElseGet(gitObjects::emptyTree),
+            landed)
         .forEach(change -> before.put(change.path(), change.before()));
     before.keySet().removeIf(worktrees.planPaths());
     try (PreparedWorktree scratch = PreparedWorktree.scratch(worktrees, landed)) {
       new GitObjects(scratch.git()).stage(before);
-      return gitObjects.privateCommit(
+      return gitObjects.commitAsTenon(
           scratch.git().run("write-tree").text(), landed, "Reverse of " + task.id());
     }
   }

@@ -17,7 +17,7 @@ import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.JobProtocol;
 import dev.tenon.run.testbed.LocalTestbed;
 import dev.tenon.run.work.AttemptSteps;
-import dev.tenon.run.work.IgnoredOutputCheck;
+import dev.tenon.run.work.IgnoredOutputSaver;
 import dev.tenon.run.work.TaskInvocation;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -40,7 +40,7 @@ public final class RemoteJob {
   private static final int LONGEST_LOG = 2 << 20;
   // These errors are reported to the run, because they come from its branch, its settings or an
   // interruption. Any other error is a fault of this worker, and is thrown.
-  private static final Set<ErrorCode> OF_THE_RUN =
+  private static final Set<ErrorCode> RUN_ERRORS =
       Set.of(ErrorCode.SETUP_FAILED, ErrorCode.OUTSIDE_PROJECT, ErrorCode.INTERRUPTED);
 
   private final WorktreeContext worktrees;
@@ -51,7 +51,7 @@ public final class RemoteJob {
 
   private final CheckExecutor checks;
   private final Json answer = new Json();
-  private final List<Json> bills = new ArrayList<>();
+  private final List<Json> spending = new ArrayList<>();
   private Attempt attempt;
 
   RemoteJob(
@@ -68,28 +68,29 @@ public final class RemoteJob {
     this.agents = agents;
     this.worker = worker;
     this.order = order;
-    Map<String, String> variables = JobProtocol.variables(order.content(), slot);
+    Map<String, String> variables = JobProtocol.readVariables(order.content(), slot);
     String task = variables.getOrDefault("TENON_TASK", "the branch");
     String place =
         order.content().has("task")
-            ? PreparedWorktree.place(
-                    worktrees, attempts, JobProtocol.task(order.content()), false, List.of())
+            ? PreparedWorktree.reserveFolder(
+                    worktrees, attempts, JobProtocol.readTask(order.content()), false, List.of())
                 .toString()
             : "";
     // If the job continues earlier work, the payload's commit is that work and
     // the base is sent separately.
     String base = requireNonNullElse(order.content().optional("base"), order.commit());
     this.attempt =
-        Attempt.begun(
+        Attempt.begin(
                 new Attempt.Start(task, number, "", base, place, "", System.currentTimeMillis()),
                 FLOW)
             .with(
                 base.equals(order.commit())
-                    ? Attempt.Carried.NONE
-                    : new Attempt.Carried(0, order.commit(), order.content().strings("conflicts")));
+                    ? Attempt.CarriedWork.NONE
+                    : new Attempt.CarriedWork(
+                        0, order.commit(), order.content().strings("conflicts")));
     this.checks =
         new CheckExecutor(worktrees, variables, log(AttemptStore.Log.CHECKS))
-            .watched(stop, command -> {});
+            .withFailureListener(stop, command -> {});
   }
 
   public boolean isAttempt() {
@@ -102,18 +103,18 @@ public final class RemoteJob {
   }
 
   /** Carries out the job and returns its result, even if the job is interrupted. */
-  public JobPayload carryOut() {
+  public JobPayload execute() {
     try {
       if (isAttempt()) {
-        attempt(JobProtocol.task(order.content()));
+        attempt(JobProtocol.readTask(order.content()));
       } else {
         check();
       }
     } catch (TenonException fault) {
-      if (!OF_THE_RUN.contains(fault.code())) {
+      if (!RUN_ERRORS.contains(fault.code())) {
         throw fault;
       }
-      answer.put("stop", checks.interruption().requested() ? null : JobProtocol.json(fault));
+      answer.put("stop", checks.interruption().isRequested() ? null : JobProtocol.json(fault));
     }
     String commit = attempt.work().commit();
     return new JobPayload(
@@ -121,7 +122,7 @@ public final class RemoteJob {
         logs()
             .content()
             .putAll(answer)
-            .put("spent", bills)
+            .put("spent", spending)
             .put("attempt", AttemptJson.of(attempt)));
   }
 
@@ -129,14 +130,14 @@ public final class RemoteJob {
   public JobPayload logs() {
     return new JobPayload(
         order.commit(),
-        Json.stored()
+        Json.withFormatVersion()
             .put("worker", worker)
             .put("output", FileOperations.tail(log(AttemptStore.Log.OUTPUT), LONGEST_LOG))
             .put("checks", FileOperations.tail(log(AttemptStore.Log.CHECKS), LONGEST_LOG)));
   }
 
   /** Returns why the attempt has failed, with the agent's last line, for the worker's console. */
-  public Optional<String> failure() {
+  public Optional<String> describeFailure() {
     String last = attempt.ending().output().strip().lines().reduce("", (earlier, later) -> later);
     return Optional.of(
             attempt.ending().reason() + (last.isEmpty() ? "" : ": " + Strings.head(last, 200)))
@@ -144,7 +145,7 @@ public final class RemoteJob {
   }
 
   /** Returns the ref in this clone that holds the agent's changes, if it changed anything. */
-  public Optional<String> savedWork() {
+  public Optional<String> savedWorkRef() {
     return Optional.of(attempt.work().ref()).filter(ref -> !attempt.work().files().isEmpty());
   }
 
@@ -152,11 +153,11 @@ public final class RemoteJob {
    * Deletes the job's ref and record once the result has been sent. The record stays if ignored
    * files were saved with it.
    */
-  public void clearAway() {
+  public void cleanUp() {
     if (!attempt.work().ref().isEmpty()) {
-      var unused = worktrees.repository().git().attempt("update-ref", "-d", attempt.work().ref());
+      var unused = worktrees.repository().git().tryRun("update-ref", "-d", attempt.work().ref());
     }
-    if (!Files.exists(IgnoredOutputCheck.place(attempts, attempt))) {
+    if (!Files.exists(IgnoredOutputSaver.savedFilesFolder(attempts, attempt))) {
       FileOperations.delete(attempts.folder(attempt));
     }
   }
@@ -199,19 +200,19 @@ public final class RemoteJob {
     @Override
     public String brief(Attempt prepared) {
       String brief = order.content().string("brief");
-      FileOperations.jot(log(AttemptStore.Log.BRIEF), brief);
+      FileOperations.writeWithoutSync(log(AttemptStore.Log.BRIEF), brief);
       return brief;
     }
 
     @Override
     public Agent.Reply invoke(Attempt prepared, TaskInvocation invocation) {
-      return steps.task().run().isPresent()
+      return steps.task().runCommand().isPresent()
           ? invocation.runCommand()
           : agents.call(
               invocation
-                  .call(activity -> {})
-                  .keepingConversationIn(attempts.conversation(prepared)),
-              bills::add);
+                  .toAgentCall(activity -> {})
+                  .keepingConversationIn(attempts.conversationFile(prepared)),
+              spending::add);
     }
   }
 
@@ -234,7 +235,7 @@ public final class RemoteJob {
         ShellJob.Result result = testbed.run(step.string("kind"), step.string("command"));
         results.add(
             JobProtocol.json(result, !result.ok() || step.flag("decisive"))
-                .put("tests", testbed.tests(step.string("command")).json()));
+                .put("tests", testbed.testResults(step.string("command")).json()));
         if (!result.ok() && step.flag("decisive")) {
           break;
         }
@@ -244,6 +245,6 @@ public final class RemoteJob {
   }
 
   private Path log(AttemptStore.Log log) {
-    return attempts.log(attempt, log);
+    return attempts.logFile(attempt, log);
   }
 }

@@ -51,7 +51,8 @@ public final class WorkerRepository implements AutoCloseable {
     this.name = name;
     this.interruption = interruption;
     this.home =
-        WorktreeContext.withoutPlan(project, project.records().resolve(RECORDS), interruption);
+        WorktreeContext.withoutPlan(
+            project, project.recordsFolder().resolve(RECORDS), interruption);
     this.attempts = new AttemptStore(home.records());
     this.lock =
         RunLock.acquire(
@@ -59,7 +60,10 @@ public final class WorkerRepository implements AutoCloseable {
             holder ->
                 new StopException(
                     ErrorCode.LOCKED,
-                    project.repository().top() + " is the clone of another worker, " + holder + ".",
+                    project.repository().topFolder()
+                        + " is the clone of another worker, "
+                        + holder
+                        + ".",
                     "give that one more --slots, or start this one in a clone of its own"));
     for (Attempt left : attempts.all()) {
       numbers.accumulateAndGet(left.number(), Math::max);
@@ -67,12 +71,12 @@ public final class WorkerRepository implements AutoCloseable {
       if (left.state() == Attempt.State.WORKING) {
         var unused = collector.abandon(AttemptFailure.interrupted("the worker was cut off"));
       }
-      collector.sweep();
+      collector.releaseWorktreeIfSaved();
     }
   }
 
   /** Creates the job for a payload. Jobs that run on this machine at once have different slots. */
-  public RemoteJob accept(JobPayload order, int slot, Interruption stop) {
+  public RemoteJob createJob(JobPayload order, int slot, Interruption stop) {
     Json content = order.content();
     FormatVersion.require(String.valueOf(content.number("tenon")), "the run's order", 1);
     WorktreeContext worktrees =
@@ -85,9 +89,9 @@ public final class WorkerRepository implements AutoCloseable {
 
   private WorktreeContext worktreesFor(Json settings) {
     return WorktreeContext.forWorker(
-        project.within(settings.string("root")),
+        project.projectAt(settings.string("root")),
         home.records(),
-        JobProtocol.config(own, settings),
+        JobProtocol.readConfig(own, settings),
         settings.strings("plan"),
         Duration.ofMillis(settings.number("timeout")),
         interruption);

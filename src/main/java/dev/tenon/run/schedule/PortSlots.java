@@ -27,6 +27,6 @@ public final class PortSlots {
    */
   public static Map<String, String> variables(int slot) {
     return Map.of(
-        "TENON_SLOT", String.valueOf(slot), "TENON_PORT", String.valueOf(FreePorts.free()));
+        "TENON_SLOT", String.valueOf(slot), "TENON_PORT", String.valueOf(FreePorts.next()));
   }
 }

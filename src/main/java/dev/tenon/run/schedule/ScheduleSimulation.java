@@ -19,11 +19,11 @@ import java.util.function.Predicate;
 /** Simulates the order of a run in which every task passes and takes as long as its estimate. */
 public final class ScheduleSimulation {
   /** A task's place in the schedule. Tasks with the same {@code step} start at the same time. */
-  public record Turn(int step, Task task, Duration ends) {}
+  public record ScheduledTask(int step, Task task, Duration ends) {}
 
   private ScheduleSimulation() {}
 
-  public static List<Turn> of(Plan plan, Predicate<Task> wanted, int jobs) {
+  public static List<ScheduledTask> simulate(Plan plan, Predicate<Task> wanted, int jobs) {
     var graph = new TaskGraph(plan);
     var ready = new TreeSet<>(TaskScheduler.order(graph));
     Predicate<Task> handedOut =
@@ -59,15 +59,17 @@ public final class ScheduleSimulation {
         };
     plan.tasks().stream().filter(task -> unmet.getOrDefault(task.id(), 0) == 0).forEach(release);
     releaseDependants.run();
-    var turns = new ArrayList<Turn>();
-    var running = new PriorityQueue<>(Comparator.comparing(Turn::ends));
+    var turns = new ArrayList<ScheduledTask>();
+    var running = new PriorityQueue<>(Comparator.comparing(ScheduledTask::ends));
     Duration now = Duration.ZERO;
     for (int step = 1; !ready.isEmpty() || !running.isEmpty(); ) {
       List<Task> picked =
-          TaskScheduler.fit(ready, running.stream().map(Turn::task).toList(), jobs, Task::files);
+          TaskScheduler.pickNonOverlapping(
+              ready, running.stream().map(ScheduledTask::task).toList(), jobs, Task::files);
       for (Task task : picked) {
         ready.remove(task);
-        var turn = new Turn(step, task, now.plus(task.estimate().orElse(Duration.ofMinutes(10))));
+        var turn =
+            new ScheduledTask(step, task, now.plus(task.estimate().orElse(Duration.ofMinutes(10))));
         turns.add(turn);
         running.add(turn);
       }

@@ -54,7 +54,7 @@ public final class TaskScheduler {
                         && plan.unmetNeeds(task).isEmpty()
                         && wanted.test(task))
             .toList();
-    return fit(
+    return pickNonOverlapping(
         ready.size() < 2 ? ready : ready.stream().sorted(order(new TaskGraph(plan))).toList(),
         running,
         jobs,
@@ -69,7 +69,7 @@ public final class TaskScheduler {
   }
 
   /** Takes ready tasks in order while a job is free, and skips those whose files are in use. */
-  static List<Task> fit(
+  static List<Task> pickNonOverlapping(
       Collection<Task> ready,
       Collection<Task> running,
       int jobs,

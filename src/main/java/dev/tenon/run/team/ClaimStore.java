@@ -25,34 +25,35 @@ public record ClaimStore(PlanFile file, SharedBranch branch, String planId) {
         .map(path -> file.project().repository())
         .flatMap(
             repository ->
-                GitRemote.ofTeam(repository, file.project().config().teamRemote())
+                GitRemote.forTeam(repository, file.project().config().teamRemote())
                     .map(remote -> new SharedBranch(repository, remote, BRANCH)))
         .map(branch -> new ClaimStore(file, branch, file.id(plan)));
   }
 
   /** Returns the claims that were last fetched, without contacting the remote. */
-  public static TaskClaims known(PlanFile file, Plan plan) {
+  public static TaskClaims lastFetched(PlanFile file, Plan plan) {
     return new TaskClaims(
-        plan, of(file, plan).map(store -> store.at(store.branch.known())).orElse(List.of()));
+        plan,
+        of(file, plan).map(store -> store.readAt(store.branch.lastFetchedTip())).orElse(List.of()));
   }
 
   /**
    * Returns the plan's progress for reports, with the owners that are known without contacting the
    * remote.
    */
-  public static PlanProgress standing(PlanFile file) {
+  public static PlanProgress progressWithOwners(PlanFile file) {
     PlanProgress progress = PlanProgress.of(file);
     Optional<Repository> repository = file.project().findRepository();
-    if (repository.isEmpty() || !SharedBranch.hasLeftFiles(repository.get(), BRANCH)) {
+    if (repository.isEmpty() || !SharedBranch.wasFetched(repository.get(), BRANCH)) {
       return progress;
     }
     return new PlanProgress(
-        known(file, progress.plan()).applyTo(progress.plan()),
+        lastFetched(file, progress.plan()).applyTo(progress.plan()),
         progress.attempts(),
         progress.reasons());
   }
 
-  public List<TaskClaim> at(Optional<String> tip) {
+  public List<TaskClaim> readAt(Optional<String> tip) {
     return tip.flatMap(commit -> branch.read(commit, fileName()))
         .map(
             bytes ->
@@ -63,8 +64,8 @@ public record ClaimStore(PlanFile file, SharedBranch branch, String planId) {
   /**
    * Runs the action under a lock, because two fetches into one ref would fail on git's ref lock.
    */
-  public <T> T alone(Supplier<T> action) {
-    return ProcessLock.with(file.project().records().resolve("locks/claims"), action);
+  public <T> T withLock(Supplier<T> action) {
+    return ProcessLock.with(file.project().recordsFolder().resolve("locks/claims"), action);
   }
 
   public String fileName() {

@@ -30,7 +30,7 @@ public final class ClaimedTaskFilter {
    *
    * @param dependants the user's own or unclaimed tasks that wait only for other people's tasks
    */
-  public record Left(Map<String, String> theirs, Map<String, String> dependants) {
+  public record LeftToOthers(Map<String, String> theirs, Map<String, String> dependants) {
     public boolean has(String id) {
       return theirs.containsKey(id) || dependants.containsKey(id);
     }
@@ -45,7 +45,7 @@ public final class ClaimedTaskFilter {
   private @Nullable GitIdentity user;
   private @Nullable String unreachable;
 
-  /** Uses the claims that were last fetched, until {@link #look} is called. */
+  /** Uses the claims that were last fetched, until {@link #fetchClaims} is called. */
   public ClaimedTaskFilter(PlanFile file, Supplier<Plan> plan) {
     this.file = file;
     this.plan = plan;
@@ -53,12 +53,12 @@ public final class ClaimedTaskFilter {
     ClaimStore.of(file, plan.get())
         .ifPresent(
             found -> {
-              Optional<String> tip = found.branch().known();
-              fetched = found.at(tip);
+              Optional<String> tip = found.branch().lastFetchedTip();
+              fetched = found.readAt(tip);
               if (tip.isPresent()
                   || file.project().config().teamRemote() != null
                   || plan.get().tasks().stream()
-                      .anyMatch(task -> TaskClaims.written(task).isPresent())) {
+                      .anyMatch(task -> TaskClaims.ownerInPlan(task).isPresent())) {
                 store = found;
               }
             });
@@ -68,13 +68,13 @@ public final class ClaimedTaskFilter {
    * Fetches the claims. If the remote is unreachable, the run continues offline and does not try
    * again.
    */
-  public void look() {
+  public void fetchClaims() {
     ClaimStore shared = store;
     if (shared == null || unreachable != null) {
       return;
     }
     try {
-      fetched = shared.at(shared.alone(shared.branch()::fetch));
+      fetched = shared.readAt(shared.withLock(shared.branch()::fetch));
       paired = null;
     } catch (StopException e) {
       if (e.code() != ErrorCode.REMOTE_UNREACHABLE) {
@@ -89,8 +89,8 @@ public final class ClaimedTaskFilter {
   /**
    * Fetches the claims again, and returns the tasks that nobody else has claimed in the meantime.
    */
-  public List<Task> stillFree(List<Task> tasks) {
-    look();
+  public List<Task> fetchAndFilter(List<Task> tasks) {
+    fetchClaims();
     return tasks.stream().filter(this::allows).toList();
   }
 
@@ -109,14 +109,14 @@ public final class ClaimedTaskFilter {
    * Finds the {@code wanted} tasks that remain open because of other people. It leaves out a task
    * that also waits for a task that has {@code failed}, or for a task that nobody may start.
    */
-  public Left left(List<Task> wanted, Predicate<Task> failed) {
+  public LeftToOthers findLeftToOthers(List<Task> wanted, Predicate<Task> failed) {
     Plan now = plan.get();
     Set<String> others =
         now.tasks().stream()
             .filter(task -> !task.status().isClosed() && !allows(task) && !failed.test(task))
             .map(Task::id)
             .collect(Collectors.toSet());
-    var left = new Left(new LinkedHashMap<>(), new LinkedHashMap<>());
+    var left = new LeftToOthers(new LinkedHashMap<>(), new LinkedHashMap<>());
     if (others.isEmpty()) {
       return left;
     }
@@ -140,11 +140,11 @@ public final class ClaimedTaskFilter {
   }
 
   /** Returns notes for the user on how the owners of tasks were determined. */
-  public List<String> notes(Left left) {
+  public List<String> notes(LeftToOthers left) {
     boolean unclaimed =
         left.theirs.keySet().stream()
             .flatMap(id -> plan.get().task(id).stream())
-            .anyMatch(task -> claims().held(task).isEmpty());
+            .anyMatch(task -> claims().activeClaim(task).isEmpty());
     return Stream.of(
             Optional.ofNullable(unreachable),
             Optional.of(
@@ -156,7 +156,7 @@ public final class ClaimedTaskFilter {
 
   private static Set<String> behind(Plan plan, Set<String> ids) {
     return new TaskGraph(plan)
-        .behind(ids, task -> !task.status().satisfiesNeeds()).stream()
+        .transitiveDependants(ids, task -> !task.status().satisfiesNeeds()).stream()
             .map(Task::id)
             .collect(Collectors.toCollection(HashSet::new));
   }

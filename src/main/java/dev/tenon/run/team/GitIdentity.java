@@ -26,7 +26,7 @@ public record GitIdentity(String name, String email, List<String> aliases) {
     var aliases = new ArrayList<String>();
     for (String entry :
         Git.from(project.environment(), project.root())
-            .attempt("config", "-z", "--get-regexp", "^(user\\.(name|email)|tenon\\.owner)$")
+            .tryRun("config", "-z", "--get-regexp", "^(user\\.(name|email)|tenon\\.owner)$")
             .fields()) {
       String[] pair = entry.split("\n", 2);
       String value = pair.length < 2 ? "" : pair[1];
@@ -50,7 +50,7 @@ public record GitIdentity(String name, String email, List<String> aliases) {
         aliases);
   }
 
-  public GitIdentity required() {
+  public GitIdentity requireKnown() {
     if (name.isEmpty() && email.isEmpty()) {
       throw new InputException(
           ErrorCode.NO_IDENTITY,
@@ -61,55 +61,57 @@ public record GitIdentity(String name, String email, List<String> aliases) {
   }
 
   /** Returns the text that a claim writes into a task's {@code owner} field. */
-  public String written() {
+  public String ownerName() {
     return name.isEmpty() || isNobody(name) ? email : name;
   }
 
   /** Whether an {@code owner} is only a placeholder. */
   public static boolean isNobody(String owner) {
-    return NOBODY.contains(fold(owner));
+    return NOBODY.contains(normalize(owner));
   }
 
   /** Whether an {@code owner} names the user, alone or among others. */
-  public boolean isIn(String owner) {
-    return is(owner) || people(owner).anyMatch(this::is);
+  public boolean isNamedIn(String owner) {
+    return matches(owner) || people(owner).anyMatch(this::matches);
   }
 
   /**
    * Removes the user from an {@code owner} value. The result is "" if the value names nobody else.
    */
-  public String takenFrom(String owner) {
-    return is(owner) ? "" : String.join(", ", people(owner).filter(one -> !is(one)).toList());
+  public String removeFrom(String owner) {
+    return matches(owner)
+        ? ""
+        : String.join(", ", people(owner).filter(one -> !matches(one)).toList());
   }
 
   /**
    * Whether a name and email address are the user's. Two people may have the same name, so the
    * addresses are compared if both are known.
    */
-  boolean is(String otherName, String otherEmail) {
+  boolean matches(String otherName, String otherEmail) {
     return (otherEmail.isEmpty() || email.isEmpty())
-        ? is(otherName)
+        ? matches(otherName)
         : Stream.concat(Stream.of(email), aliases.stream()).anyMatch(otherEmail::equalsIgnoreCase);
   }
 
-  private boolean is(String person) {
+  private boolean matches(String person) {
     int open = person.indexOf('<');
     if (open >= 0 && person.indexOf('>') == person.length() - 1 && !email.isEmpty()) {
-      return is(person.substring(0, open), person.substring(open + 1, person.length() - 1));
+      return matches(person.substring(0, open), person.substring(open + 1, person.length() - 1));
     }
     // GitHub's private addresses are NUMBER+HANDLE@users.noreply.github.com.
     String handle = email.replaceFirst("^\\d+\\+", "").replaceFirst("@.*", "");
     return !isNobody(person)
         && Stream.concat(Stream.of(name, email, handle), aliases.stream())
-            .map(GitIdentity::fold)
-            .anyMatch(fold(person)::equals);
+            .map(GitIdentity::normalize)
+            .anyMatch(normalize(person)::equals);
   }
 
   private static Stream<String> people(String owner) {
     return Stream.of(owner.split("[,;]")).map(String::strip).filter(one -> !one.isEmpty());
   }
 
-  private static String fold(String person) {
+  private static String normalize(String person) {
     return person.strip().replaceFirst("^@", "").toLowerCase(Locale.ROOT);
   }
 }

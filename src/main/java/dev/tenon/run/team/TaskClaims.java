@@ -29,7 +29,7 @@ public final class TaskClaims {
     Map<String, List<Task>> byTitle =
         all.isEmpty() ? Map.of() : plan.tasks().stream().collect(groupingBy(Task::title));
     for (TaskClaim claim : all) {
-      meant(claim, plan, byTitle.getOrDefault(claim.title(), List.of()))
+      findClaimedTask(claim, plan, byTitle.getOrDefault(claim.title(), List.of()))
           .ifPresent(
               task ->
                   byTask.merge(
@@ -42,7 +42,7 @@ public final class TaskClaims {
   /**
    * Finds the task that a claim refers to, even if the task was renumbered or given a new title.
    */
-  private static Optional<Task> meant(TaskClaim claim, Plan plan, List<Task> titled) {
+  private static Optional<Task> findClaimedTask(TaskClaim claim, Plan plan, List<Task> titled) {
     Optional<Task> numbered = plan.task(claim.task());
     return numbered
         .filter(titled::contains)
@@ -72,11 +72,13 @@ public final class TaskClaims {
   }
 
   /** Returns the content of the claims file with the task's claim replaced by the given claim. */
-  public String storedWith(String planId, Task task, TaskClaim claim) {
+  public String toJsonWith(String planId, Task task, TaskClaim claim) {
     var claims = new ArrayList<>(all);
     of(task).ifPresent(claims::remove);
     claims.add(claim);
-    return Json.stored().put("plan", planId).put("claims", Json.each(claims, TaskClaim::json))
+    return Json.withFormatVersion()
+            .put("plan", planId)
+            .put("claims", Json.lazyList(claims, TaskClaim::json))
         + "\n";
   }
 
@@ -84,19 +86,19 @@ public final class TaskClaims {
     return Optional.ofNullable(byTask.get(task.id()));
   }
 
-  public Optional<TaskClaim> held(Task task) {
+  public Optional<TaskClaim> activeClaim(Task task) {
     return of(task).filter(TaskClaim::isHeld);
   }
 
   public Optional<String> owner(Task task) {
     List<String> former = of(task).map(TaskClaim::former).orElse(List.of());
-    return held(task)
+    return activeClaim(task)
         .map(TaskClaim::owner)
-        .or(() -> written(task).filter(owner -> !former.contains(owner)));
+        .or(() -> ownerInPlan(task).filter(owner -> !former.contains(owner)));
   }
 
   /** Returns the owner that the plan itself names. */
-  public static Optional<String> written(Task task) {
+  public static Optional<String> ownerInPlan(Task task) {
     List<String> owners = task.all(TaskField.OWNER);
     return owners.isEmpty()
         ? Optional.empty()
@@ -104,9 +106,9 @@ public final class TaskClaims {
   }
 
   public boolean belongsTo(GitIdentity user, Task task) {
-    return held(task)
-        .map(claim -> user.is(claim.owner(), claim.email()))
-        .orElseGet(() -> owner(task).filter(user::isIn).isPresent());
+    return activeClaim(task)
+        .map(claim -> user.matches(claim.owner(), claim.email()))
+        .orElseGet(() -> owner(task).filter(user::isNamedIn).isPresent());
   }
 
   /** Returns the plan with each task's {@code owner} updated from the claims. */
@@ -120,6 +122,6 @@ public final class TaskClaims {
                         ? task
                         : task.with(TaskField.OWNER, owner(task).stream().toList()))
             .toList(),
-        plan.readingProblems());
+        plan.parseProblems());
   }
 }

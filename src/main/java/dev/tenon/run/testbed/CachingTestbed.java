@@ -65,7 +65,7 @@ public final class CachingTestbed implements Testbed {
   }
 
   /** Creates a testbed in a worktree that the caller sets up and closes. */
-  public static CachingTestbed in(
+  public static CachingTestbed inWorktree(
       Supplier<PreparedWorktree> prepared,
       WorktreeContext worktrees,
       String commit,
@@ -80,22 +80,22 @@ public final class CachingTestbed implements Testbed {
   }
 
   @Override
-  public boolean hasPassed(String kind, String command) {
-    return kept(kind, command).isPresent();
+  public boolean hasCachedPass(String kind, String command) {
+    return findCachedPass(kind, command).isPresent();
   }
 
   @Override
   public ShellJob.Result run(String kind, String command) {
-    Optional<ResultCache.Pass> pass = kept(kind, command);
+    Optional<ResultCache.Pass> pass = findCachedPass(kind, command);
     List<String> skipped = skippedBuilds.computeIfAbsent(kind, unused -> new ArrayList<>());
     if (pass.isPresent()) {
       if (pass.get().leftFiles()) {
         skipped.add(command);
       }
-      worktrees.results().noteReuse(command);
+      worktrees.results().recordReuse(command);
       tests.put(command, TestResults.from(pass.get().tests()));
-      checks.append("$ " + command);
-      checks.remark(kind + " passed: the result of an earlier run on the same code is reused");
+      checks.appendToLog("$ " + command);
+      checks.logRemark(kind + " passed: the result of an earlier run on the same code is reused");
       return new ShellJob.Result(0, "", pass.get().output(), "");
     }
     runSkippedBuilds(kind);
@@ -113,14 +113,14 @@ public final class CachingTestbed implements Testbed {
   private void runSkippedBuilds(String kind) {
     List<String> skipped = skippedBuilds.getOrDefault(kind, List.of());
     while (!skipped.isEmpty()) {
-      checks.remark("the next command runs again, since a later one may need what it builds");
+      checks.logRemark("the next command runs again, since a later one may need what it builds");
       worktrees.results().withdrawReuse(skipped.get(0));
       var unused = execute(kind, skipped.remove(0), true);
     }
   }
 
   @Override
-  public TestResults tests(String command) {
+  public TestResults testResults(String command) {
     return tests.getOrDefault(command, TestResults.NONE);
   }
 
@@ -140,9 +140,10 @@ public final class CachingTestbed implements Testbed {
    */
   public void record(String key, boolean passed) {
     if (passed) {
-      results().passed(key, prepared.get().pass(key, new ShellJob.Result(0, "", "", "")));
+      results()
+          .storePass(key, prepared.get().toCacheEntry(key, new ShellJob.Result(0, "", "", "")));
     } else {
-      results().failed(key);
+      results().removePass(key);
     }
   }
 
@@ -151,12 +152,13 @@ public final class CachingTestbed implements Testbed {
    * its cached result if one of the {@code later} commands has to run.
    */
   public boolean willReuse(String kind, String command, List<String> later) {
-    return kept(kind, command)
-        .filter(pass -> !pass.leftFiles() || later.stream().allMatch(next -> hasPassed(kind, next)))
+    return findCachedPass(kind, command)
+        .filter(
+            pass -> !pass.leftFiles() || later.stream().allMatch(next -> hasCachedPass(kind, next)))
         .isPresent();
   }
 
-  private Optional<ResultCache.Pass> kept(String kind, String command) {
+  private Optional<ResultCache.Pass> findCachedPass(String kind, String command) {
     return mode.accepted()
         // Only gates need a fully isolated run before a verdict. For other
         // commands, CLEAN is enough.
@@ -172,23 +174,23 @@ public final class CachingTestbed implements Testbed {
     if (workspace == null) {
       workspace = prepared.get();
       if (ownsWorkspace && (mode == Mode.ANY_RESULT || mode == Mode.RUN_AGAIN)) {
-        workspace.rewrites().allowSettling();
+        workspace.rewriteGuard().allowStableRewrites();
       }
     }
     CachedTreeResults known = results();
-    ShellJob.Result result = checks.runUnheard(kind, command, workspace);
-    tests.put(command, workspace.tests().of(command));
-    if (keepsPass && result.ok() && !workspace.rewrites().hasLeftCommit()) {
-      known.passed(command, workspace.pass(command, result));
+    ShellJob.Result result = checks.runWithoutNotifying(kind, command, workspace);
+    tests.put(command, workspace.testRecorder().resultsOf(command));
+    if (keepsPass && result.ok() && !workspace.rewriteGuard().differsFromCommit()) {
+      known.storePass(command, workspace.toCacheEntry(command, result));
     } else {
-      known.failed(command);
+      known.removePass(command);
     }
-    return checks.heard(command, result);
+    return checks.notifyIfFailed(command, result);
   }
 
   private CachedTreeResults results() {
     if (results == null) {
-      results = worktrees.results().on(commit, checks.variables());
+      results = worktrees.results().forTree(commit, checks.variables());
     }
     return results;
   }

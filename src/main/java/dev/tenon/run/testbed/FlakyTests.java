@@ -23,8 +23,11 @@ public record FlakyTests(Project project, String planId) {
   public record Flake(String command, List<String> tests) {
     public String describe() {
       return (tests.isEmpty()
-              ? Strings.code(Strings.oneLine(command))
-              : "The test " + Strings.list(tests) + " of " + Strings.code(Strings.oneLine(command)))
+              ? Strings.codeSpan(Strings.oneLine(command))
+              : "The test "
+                  + Strings.list(tests)
+                  + " of "
+                  + Strings.codeSpan(Strings.oneLine(command)))
           + " is flaky: it failed, and then passed on the same code.";
     }
   }
@@ -34,7 +37,7 @@ public record FlakyTests(Project project, String planId) {
   }
 
   /** Returns the flaky commands that were seen during work on this plan. */
-  public List<Flake> ofPlan() {
+  public List<Flake> seenInPlan() {
     return entries().stream()
         .filter(entry -> entry.string("plan").equals(planId))
         .map(FlakyTests::flake)
@@ -58,7 +61,7 @@ public record FlakyTests(Project project, String planId) {
       return;
     }
     ProcessLock.run(
-        project.records().resolve("locks/flaky"),
+        project.recordsFolder().resolve("locks/flaky"),
         () -> {
           var entries = new ArrayList<>(entries());
           entries.removeIf(
@@ -71,7 +74,7 @@ public record FlakyTests(Project project, String planId) {
                           .put("command", flake.command)
                           .put("tests", flake.tests)
                           .put("at", System.currentTimeMillis())));
-          FileOperations.write(file(), Json.stored().put("flakes", entries).toString());
+          FileOperations.write(file(), Json.withFormatVersion().put("flakes", entries).toString());
         });
   }
 
@@ -88,6 +91,6 @@ public record FlakyTests(Project project, String planId) {
   }
 
   private Path file() {
-    return project.records().resolve("flaky.json");
+    return project.recordsFolder().resolve("flaky.json");
   }
 }

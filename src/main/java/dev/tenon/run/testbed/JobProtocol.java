@@ -27,7 +27,7 @@ import java.util.stream.Stream;
 public final class JobProtocol {
   private JobProtocol() {}
 
-  public static Json attempt(
+  public static Json attemptRequest(
       WorktreeContext worktrees,
       Task task,
       String brief,
@@ -43,7 +43,7 @@ public final class JobProtocol {
                 .put("title", task.title())
                 .put(
                     "values",
-                    Json.each(
+                    Json.lazyList(
                         task.values(),
                         value ->
                             new Json()
@@ -52,7 +52,7 @@ public final class JobProtocol {
                                 .put("basis", value.basis().name()))));
   }
 
-  public static Task task(Json order) {
+  public static Task readTask(Json order) {
     Json task = order.object("task");
     var values = new ArrayList<Task.Value>();
     for (Json value : task.objects("values")) {
@@ -70,7 +70,7 @@ public final class JobProtocol {
     return new Task(task.string("id"), task.string("title"), TaskStatus.TODO, values, "", 0);
   }
 
-  static Json checks(
+  static Json checksRequest(
       WorktreeContext worktrees,
       List<Testbed.Step> steps,
       Map<String, String> variables,
@@ -79,7 +79,7 @@ public final class JobProtocol {
         .put("fresh", fresh)
         .put(
             "steps",
-            Json.each(
+            Json.lazyList(
                 steps,
                 step ->
                     new Json()
@@ -102,7 +102,7 @@ public final class JobProtocol {
             .put("gates", config.gates())
             .put(
                 "gateDefinitions",
-                Json.each(
+                Json.lazyList(
                     config.gateDefinitions(),
                     gate ->
                         new Json()
@@ -112,8 +112,8 @@ public final class JobProtocol {
                             .put("first", gate.first())))
             .put("weak", config.checks().weak().name())
             .put("serial", config.checks().serial())
-            .put("wrap", config.ownWrap() ? "" : config.wrap());
-    return Json.stored()
+            .put("wrap", config.wrapFromUserConfig() ? "" : config.wrap());
+    return Json.withFormatVersion()
         .put("settings", settings)
         .put("TENON_TASK", variables.get("TENON_TASK"))
         .put("TENON_ATTEMPT", variables.get("TENON_ATTEMPT"));
@@ -123,7 +123,7 @@ public final class JobProtocol {
    * Returns the worker's config with the run's settings for worktrees and checks. If the worker has
    * its own {@code wrap} command, that command takes precedence.
    */
-  public static Config config(Config own, Json settings) {
+  public static Config readConfig(Config own, Json settings) {
     return own.with(
         new Config.Worktrees(
             settings.optional("setup"),
@@ -132,10 +132,14 @@ public final class JobProtocol {
             own.worktree().dir(),
             own.worktree().keepBytes()),
         new Config.Checks(
-            Config.Weak.valueOf(settings.string("weak")), settings.flag("serial"), false, 1, false),
+            Config.WeakCheckPolicy.valueOf(settings.string("weak")),
+            settings.flag("serial"),
+            false,
+            1,
+            false),
         gates(settings),
         settings.strings("protect"),
-        own.ownWrap() ? own.wrap() : settings.string("wrap"));
+        own.wrapFromUserConfig() ? own.wrap() : settings.string("wrap"));
   }
 
   // A request from release 0.1 has only the gates' commands.
@@ -153,7 +157,7 @@ public final class JobProtocol {
         : settings.strings("gates").stream().map(Gate::of).toList();
   }
 
-  public static Map<String, String> variables(Json order, int slot) {
+  public static Map<String, String> readVariables(Json order, int slot) {
     var variables = new HashMap<>(PortSlots.variables(slot));
     Stream.of("TENON_TASK", "TENON_ATTEMPT")
         .filter(order::has)
@@ -168,7 +172,7 @@ public final class JobProtocol {
         .put("output", withOutput ? Strings.tail(result.output(), 8000) : "");
   }
 
-  static ShellJob.Result result(Json json) {
+  static ShellJob.Result readResult(Json json) {
     return new ShellJob.Result(
         (int) json.number("exit"), json.string("cutShort"), json.string("output"), "");
   }
@@ -184,12 +188,12 @@ public final class JobProtocol {
    * Throws if the worker's answer reports an error that any worker would have had. Such an error
    * stops the run, as it would in a local run.
    */
-  public static void throwStopOf(Json answer) {
+  public static void throwIfStopped(Json answer) {
     Json stop = answer.object("stop");
     if (answer.has("stop")) {
       throw new StopException(
           // A worker with a newer Tenon may send a code that this version does not know.
-          EnumNames.named(ErrorCode.class, stop.string("code").replace('-', '_'))
+          EnumNames.parse(ErrorCode.class, stop.string("code").replace('-', '_'))
               .orElse(ErrorCode.WORKER_FAILED),
           "On the worker " + answer.string("worker") + ": " + stop.string("message"),
           stop.string("remedy"));

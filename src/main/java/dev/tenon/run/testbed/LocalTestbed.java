@@ -19,7 +19,7 @@ public record LocalTestbed(PreparedWorktree workspace, CheckExecutor checks, Iso
 
   @Override
   public Optional<AttemptFailure> setUp() {
-    workspace.furnish(false);
+    workspace.copyUntrackedFiles(false);
     return workspace.setUp(checks, wanted);
   }
 
@@ -34,8 +34,8 @@ public record LocalTestbed(PreparedWorktree workspace, CheckExecutor checks, Iso
   }
 
   @Override
-  public TestResults tests(String command) {
-    return workspace.tests().of(command);
+  public TestResults testResults(String command) {
+    return workspace.testRecorder().resultsOf(command);
   }
 
   @Override

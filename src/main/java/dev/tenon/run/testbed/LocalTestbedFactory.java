@@ -21,7 +21,7 @@ public record LocalTestbedFactory(WorktreeContext worktrees) implements TestbedF
       Supplier<List<Testbed.Step>> steps,
       CheckExecutor checks,
       Testbed.Mode mode) {
-    return CachingTestbed.in(() -> worktree, worktrees, commit, checks, mode);
+    return CachingTestbed.inWorktree(() -> worktree, worktrees, commit, checks, mode);
   }
 
   @Override

@@ -57,7 +57,7 @@ public final class RemoteTestbed implements Testbed {
                   results.put(
                       command, new ShellJob.Result(-1, failed.reason(), failed.output(), "")));
     }
-    return checks.heard(command, results.get(command));
+    return checks.notifyIfFailed(command, results.get(command));
   }
 
   @Override
@@ -72,7 +72,7 @@ public final class RemoteTestbed implements Testbed {
   }
 
   @Override
-  public TestResults tests(String command) {
+  public TestResults testResults(String command) {
     return tests.getOrDefault(command, TestResults.NONE);
   }
 
@@ -82,8 +82,9 @@ public final class RemoteTestbed implements Testbed {
             .filter(step -> step.worker().equals(worker) && !results.containsKey(step.command()))
             .toList();
     String job =
-        remote.file(
-            new JobPayload(commit, JobProtocol.checks(worktrees, due, checks.variables(), fresh)));
+        remote.register(
+            new JobPayload(
+                commit, JobProtocol.checksRequest(worktrees, due, checks.variables(), fresh)));
     try {
       Json answer =
           remote
@@ -94,13 +95,13 @@ public final class RemoteTestbed implements Testbed {
                   checks.interruption(),
                   news -> {})
               .content();
-      checks.remark("on the worker " + answer.string("worker"));
-      checks.append(answer.string("checks"));
-      JobProtocol.throwStopOf(answer);
-      checks.interruption().check();
+      checks.logRemark("on the worker " + answer.string("worker"));
+      checks.appendToLog(answer.string("checks"));
+      JobProtocol.throwIfStopped(answer);
+      checks.interruption().throwIfRequested();
       List<Json> ended = answer.objects("results");
       for (int at = 0; at < ended.size(); at++) {
-        results.put(due.get(at).command(), JobProtocol.result(ended.get(at)));
+        results.put(due.get(at).command(), JobProtocol.readResult(ended.get(at)));
         tests.put(due.get(at).command(), TestResults.from(ended.get(at).object("tests")));
       }
       return Optional.of(answer)
@@ -108,7 +109,7 @@ public final class RemoteTestbed implements Testbed {
           .map(
               json -> AttemptFailure.failedCheck(json.string("setUp"), json.string("setUpOutput")));
     } finally {
-      remote.forget(job);
+      remote.cleanUp(job);
     }
   }
 

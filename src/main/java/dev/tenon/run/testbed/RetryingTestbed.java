@@ -45,7 +45,7 @@ public final class RetryingTestbed implements Testbed {
     }
 
     /** Is called after a failure, before the command runs again. It may throw. */
-    default void failed(String command, TestResults tests) {}
+    default void onFailedRun(String command, TestResults tests) {}
   }
 
   /** The policy for a commit of the branch that contains landed work. */
@@ -58,7 +58,7 @@ public final class RetryingTestbed implements Testbed {
   private final Policy policy;
   private final Consumer<FlakyTests.Flake> onFlake;
   private final Map<String, TestResults> tests = new HashMap<>();
-  private final Map<String, FlakyTests.Flake> unsteady = new HashMap<>();
+  private final Map<String, FlakyTests.Flake> unconfirmedFlakes = new HashMap<>();
 
   public RetryingTestbed(
       Testbed inner,
@@ -87,12 +87,12 @@ public final class RetryingTestbed implements Testbed {
     Optional<TestResults> earlier = policy.earlierFailure(command);
     ShellJob.Result first =
         earlier.isPresent() ? inner.runAgain(kind, command) : inner.run(kind, command);
-    TestResults reported = inner.tests(command);
+    TestResults reported = inner.testResults(command);
     tests.put(command, reported);
     if (passes(command, first)) {
       return earlier.map(failure -> confirm(kind, command, failure, first)).orElse(first);
     }
-    policy.failed(command, reported);
+    policy.onFailedRun(command, reported);
     // A missing program or a timeout is not retried, because it would only
     // waste the same time again.
     if (first.couldNotStart()
@@ -100,7 +100,7 @@ public final class RetryingTestbed implements Testbed {
         || policy.isOfNewTest(command, reported)) {
       return first;
     }
-    checks.remark("it runs again, in case the failure is a flake");
+    checks.logRemark("it runs again, in case the failure is a flake");
     int tries =
         isKnown(new FlakyTests.Flake(command, reported.failedNames())) ? TRIES_OF_A_KNOWN_FLAKE : 1;
     for (int again = 0; again < tries; again++) {
@@ -120,20 +120,20 @@ public final class RetryingTestbed implements Testbed {
   private ShellJob.Result confirm(
       String kind, String command, TestResults failure, ShellJob.Result passed) {
     // If waived failures remain, the flaky tests are the tests that have stopped failing.
-    List<String> stillFailing = passed.ok() ? List.of() : inner.tests(command).failedNames();
+    List<String> stillFailing = passed.ok() ? List.of() : inner.testResults(command).failedNames();
     var flake =
         new FlakyTests.Flake(
             command,
             failure.failedNames().stream().filter(name -> !stillFailing.contains(name)).toList());
     ShellJob.Result last = passed;
     if (policy.isBase() || isKnown(flake)) {
-      int tries = limited(command, failure).isPresent() ? TRIES_OF_A_KNOWN_FLAKE : 0;
+      int tries = limitToFailedTests(command, failure).isPresent() ? TRIES_OF_A_KNOWN_FLAKE : 0;
       for (int run = 0; run < tries && (run == 0 || !passes(command, last)); run++) {
         last = inner.runAgain(kind, command);
       }
     } else {
       for (int run = 1; run <= CONFIRMATIONS && passes(command, last); run++) {
-        checks.remark(
+        checks.logRemark(
             "it has failed on this code, so it must pass again ("
                 + run
                 + " of "
@@ -144,11 +144,11 @@ public final class RetryingTestbed implements Testbed {
       }
     }
     // After a run of only some tests, these are still the results of the last full run.
-    tests.put(command, inner.tests(command));
+    tests.put(command, inner.testResults(command));
     if (passes(command, last)) {
       onFlake.accept(flake);
     } else {
-      unsteady.put(command, flake);
+      unconfirmedFlakes.put(command, flake);
     }
     return last;
   }
@@ -159,7 +159,7 @@ public final class RetryingTestbed implements Testbed {
 
   @Override
   public Optional<AttemptFailure> failure(String kind, String command, ShellJob.Result result) {
-    FlakyTests.Flake flake = unsteady.get(command);
+    FlakyTests.Flake flake = unconfirmedFlakes.get(command);
     return Testbed.super
         .failure(kind, command, result)
         .map(
@@ -175,7 +175,7 @@ public final class RetryingTestbed implements Testbed {
 
   /** Runs only the failed tests if the runner can select them, and otherwise the whole command. */
   private ShellJob.Result runFailed(String kind, String command, TestResults failure) {
-    return limited(command, failure)
+    return limitToFailedTests(command, failure)
         .flatMap(
             narrow ->
                 Optional.of(inner.runAgain(kind, narrow))
@@ -185,14 +185,14 @@ public final class RetryingTestbed implements Testbed {
                         result ->
                             result.ok()
                                 ? !CheckCommandAnalysis.ranNoTests(result.output())
-                                    && inner.tests(narrow).ran() != 0
-                                : !inner.tests(narrow).failed().isEmpty()
-                                    && !policy.isWaived(command, inner.tests(narrow))))
+                                    && inner.testResults(narrow).ran() != 0
+                                : !inner.testResults(narrow).failed().isEmpty()
+                                    && !policy.isWaived(command, inner.testResults(narrow))))
         .orElseGet(() -> inner.runAgain(kind, command));
   }
 
   // A worker would run the limited command in a new worktree, without the earlier build output.
-  private Optional<String> limited(String command, TestResults failure) {
+  private Optional<String> limitToFailedTests(String command, TestResults failure) {
     return !inner.keepsBuildOutput()
         ? Optional.empty()
         : new TestCommands(flakyTests.project(), commit)
@@ -200,7 +200,7 @@ public final class RetryingTestbed implements Testbed {
   }
 
   private boolean passes(String command, ShellJob.Result result) {
-    return result.ok() || policy.isWaived(command, inner.tests(command));
+    return result.ok() || policy.isWaived(command, inner.testResults(command));
   }
 
   @Override
@@ -209,8 +209,8 @@ public final class RetryingTestbed implements Testbed {
   }
 
   @Override
-  public TestResults tests(String command) {
-    return tests.getOrDefault(command, inner.tests(command));
+  public TestResults testResults(String command) {
+    return tests.getOrDefault(command, inner.testResults(command));
   }
 
   @Override
@@ -219,8 +219,8 @@ public final class RetryingTestbed implements Testbed {
   }
 
   @Override
-  public boolean hasPassed(String kind, String command) {
-    return inner.hasPassed(kind, command);
+  public boolean hasCachedPass(String kind, String command) {
+    return inner.hasCachedPass(kind, command);
   }
 
   @Override

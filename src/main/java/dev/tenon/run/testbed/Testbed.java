@@ -22,7 +22,7 @@ public interface Testbed extends AutoCloseable {
   record Step(String kind, String command, String worker, boolean decisive) {
     public static List<Step> of(Task task, List<String> checks, boolean decisive) {
       return checks.stream()
-          .map(check -> new Step("check", check, task.worker(), decisive))
+          .map(check -> new Step("check", check, task.workerLabel(), decisive))
           .toList();
     }
   }
@@ -73,7 +73,7 @@ public interface Testbed extends AutoCloseable {
           .setUp()
           .ifPresent(
               failed -> {
-                throw PreparedWorktree.stopForSetUp(failed);
+                throw PreparedWorktree.setUpFailedError(failed);
               });
       return testbed;
     } catch (RuntimeException e) {
@@ -91,10 +91,10 @@ public interface Testbed extends AutoCloseable {
   ShellJob.Result runAgain(String kind, String command);
 
   /** Returns the test results of a command that has run on this testbed. */
-  TestResults tests(String command);
+  TestResults testResults(String command);
 
   /** Whether {@link #run} would reuse a result. */
-  default boolean hasPassed(String kind, String command) {
+  default boolean hasCachedPass(String kind, String command) {
     return false;
   }
 
@@ -104,7 +104,7 @@ public interface Testbed extends AutoCloseable {
   }
 
   /** Runs a command, and returns its failure, if any. */
-  default Optional<AttemptFailure> prove(String kind, String command) {
+  default Optional<AttemptFailure> runAndGetFailure(String kind, String command) {
     return failure(kind, command, run(kind, command));
   }
 
@@ -118,7 +118,9 @@ public interface Testbed extends AutoCloseable {
         : CheckExecutor.failure(
             kind,
             command,
-            result.withOutput(tests(command).explain(result.output(), AttemptFailure.KEPT_OUTPUT)));
+            result.withOutput(
+                testResults(command)
+                    .describeFailure(result.output(), AttemptFailure.MAX_OUTPUT_LENGTH)));
   }
 
   @Override

@@ -24,14 +24,15 @@ public final class AddedTestFailures {
         ownChecks.stream().filter(check -> !worktrees.config().gates().contains(check)).toList();
   }
 
-  public boolean include(String command, TestResults failure) {
+  public boolean isFailureOfNewTest(String command, TestResults failure) {
     TestChanges added = changes.get();
     if (!added.hasNewTests()) {
       return false;
     }
     // If the runner names no test, a task's own check is assumed to run the task's new tests.
     return failure.failed().isEmpty()
-        ? ownChecks.contains(command) || failure.failureLines().stream().anyMatch(added::adds)
-        : failure.failedNames().stream().anyMatch(added::adds);
+        ? ownChecks.contains(command)
+            || failure.failureLines().stream().anyMatch(added::addsFailedTest)
+        : failure.failedNames().stream().anyMatch(added::addsFailedTest);
   }
 }

@@ -49,14 +49,14 @@ final class MixedCommitRunner implements AutoCloseable {
   }
 
   boolean canLimit(String command) {
-    return commands.limitedTo(command, files).isPresent();
+    return commands.limitedToFiles(command, files).isPresent();
   }
 
   Result run(Testbed.Step step) {
     // A limited command that reports no test may have been built wrongly,
     // so the whole command runs.
     return commands
-        .limitedTo(step.command(), files)
+        .limitedToFiles(step.command(), files)
         .map(limited -> runExactly(step, limited))
         .filter(result -> result.tests.ran() > 0 || !result.tests.failed().isEmpty())
         .orElseGet(() -> runExactly(step, step.command()));
@@ -85,7 +85,7 @@ final class MixedCommitRunner implements AutoCloseable {
                       checks,
                       Testbed.Mode.USUAL));
       ShellJob.Result result = testbed.run(step.kind(), command);
-      return new Result(command, result, testbed.tests(command));
+      return new Result(command, result, testbed.testResults(command));
     } catch (StopException stop) {
       if (stop.code() != ErrorCode.SETUP_FAILED) {
         throw stop;

@@ -37,26 +37,26 @@ public record NewTestsCheck(
    * Whether the task is likely to add tests. Running its checks before the work would then show
    * nothing, because those tests are missing. The checks are tried after the work instead.
    */
-  public static boolean waitsForTests(Task task) {
+  public static boolean isLikelyToAddTests(Task task) {
     return !task.isRepair()
         && task.needsAgent()
         && (Stream.concat(
                     task.files().stream(),
                     task.checks().stream()
                         .flatMap(check -> CheckCommandAnalysis.words(check).stream()))
-                .anyMatch(TestFiles::has)
-            || task.checks().stream().anyMatch(CheckCommandAnalysis::namesARunner));
+                .anyMatch(TestFiles::isTest)
+            || task.checks().stream().anyMatch(CheckCommandAnalysis::startsTestRunner));
   }
 
   /** Returns a note for each check that proves nothing. */
   List<WeakCheckNote> weakChecks(TestChanges changes, Attempt attempt) {
-    if (worktrees.config().checks().weak() == Config.Weak.OFF || task.isCheckpoint()) {
+    if (worktrees.config().checks().weak() == Config.WeakCheckPolicy.OFF || task.isCheckpoint()) {
       return List.of();
     }
     if (!changes.hasNewTests()) {
       return notes(
-          waitsForTests(task)
-              ? passing(attempt.start().base(), List.of(), "The checks without the work")
+          isLikelyToAddTests(task)
+              ? findPassingChecks(attempt.start().base(), List.of(), "The checks without the work")
               : attempt.baseline().passing(),
           Weakness.other("it passed before the work"));
     }
@@ -75,20 +75,20 @@ public record NewTestsCheck(
     return changes.hasTestsInNewCode()
         ? List.of()
         : notes(
-            passing(
-                changes.newTestsOnOldCode(),
+            findPassingChecks(
+                changes.commitNewTestsOnOldCode(),
                 changes.newCaseFiles(),
                 "The new tests without the new code"),
             Weakness.PASSES_WITHOUT_CODE);
   }
 
-  private List<String> passing(String commit, List<String> files, String heading) {
+  private List<String> findPassingChecks(String commit, List<String> files, String heading) {
     // The `reproduce` command is left out, because it is already known to fail before the work.
     List<String> taskChecks = task.all(TaskField.CHECK);
     if (taskChecks.isEmpty()) {
       return List.of();
     }
-    checks.heading(heading);
+    checks.logHeading(heading);
     try (var runner =
         new MixedCommitRunner(worktrees.project(), testbeds, flakyTests, commit, files, checks)) {
       return Testbed.Step.of(task, taskChecks, false).stream()
@@ -104,7 +104,8 @@ public record NewTestsCheck(
         || isOfType("test")
         || ABOUT_TESTS.matcher(task.title()).find()
         || (!files.isEmpty()
-            && files.stream().allMatch(file -> TestFiles.has(file) || TestFiles.has(file + "/")));
+            && files.stream()
+                .allMatch(file -> TestFiles.isTest(file) || TestFiles.isTest(file + "/")));
   }
 
   private boolean isOfType(String type) {

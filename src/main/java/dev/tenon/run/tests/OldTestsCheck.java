@@ -56,9 +56,9 @@ public record OldTestsCheck(
         worktrees.project(),
         base,
         work,
-        commands.scripts(
+        commands.findScripts(
             worktrees.config().gates().stream().filter(CheckCommandAnalysis::mayRunTests).toList()),
-        commands.scripts(tasks.stream().flatMap(task -> task.checks().stream()).toList()),
+        commands.findScripts(tasks.stream().flatMap(task -> task.checks().stream()).toList()),
         new TenonFileFilter(worktrees.planPaths()).or(ignored));
   }
 
@@ -71,14 +71,14 @@ public record OldTestsCheck(
     if (!isNeeded(changes)) {
       return Result.NOT_NEEDED;
     }
-    checks.heading("The earlier tests on the new code");
+    checks.logHeading("The earlier tests on the new code");
     var results = new LinkedHashMap<Testbed.Step, MixedCommitRunner.Result>();
     try (var runner =
         new MixedCommitRunner(
             worktrees.project(),
             testbeds,
             flakyTests,
-            changes.oldTestsOnNewCode(),
+            changes.commitOldTestsOnNewCode(),
             changes.oldCaseFiles(),
             checks)) {
       gates(changes, runner).forEach(step -> results.put(step, runner.runOrRetry(step)));
@@ -115,7 +115,7 @@ public record OldTestsCheck(
     if (results.values().stream().allMatch(result -> result.job().ok())) {
       return Optional.empty();
     }
-    checks.heading("The same tests before the work");
+    checks.logHeading("The same tests before the work");
     try (var before =
         new MixedCommitRunner(worktrees.project(), testbeds, flakyTests, base, List.of(), checks)) {
       for (Map.Entry<Testbed.Step, MixedCommitRunner.Result> entry : results.entrySet()) {
@@ -132,7 +132,9 @@ public record OldTestsCheck(
               new NewFailure(
                   entry.getKey().command(),
                   added.stream().filter(now.tests().failedNames()::contains).toList(),
-                  now.tests().only(added).explain(now.job().output(), AttemptFailure.KEPT_OUTPUT)));
+                  now.tests()
+                      .withOnlyFailures(added)
+                      .describeFailure(now.job().output(), AttemptFailure.MAX_OUTPUT_LENGTH)));
         }
       }
     }
@@ -143,7 +145,7 @@ public record OldTestsCheck(
     return worktrees.config().gateDefinitions().stream()
         .filter(
             gate ->
-                gate.concerns(changes.paths()) && CheckCommandAnalysis.mayRunTests(gate.command()))
+                gate.appliesTo(changes.paths()) && CheckCommandAnalysis.mayRunTests(gate.command()))
         .filter(gate -> withEndGates || !gate.atEnd() || runner.canLimit(gate.command()))
         .map(gate -> new Testbed.Step("gate", gate.command(), "", false))
         .toList();
@@ -155,7 +157,7 @@ public record OldTestsCheck(
    */
   private List<Testbed.Step> taskChecks(TestChanges changes, Set<Testbed.Step> gates) {
     boolean gatesRunTests =
-        gates.stream().anyMatch(gate -> CheckCommandAnalysis.namesARunner(gate.command()));
+        gates.stream().anyMatch(gate -> CheckCommandAnalysis.startsTestRunner(gate.command()));
     var seen = new HashSet<>(gates.stream().map(Testbed.Step::command).toList());
     return tasks.stream()
         .flatMap(task -> Testbed.Step.of(task, task.checks(), false).stream())

@@ -62,7 +62,7 @@ public record TestFindings(
    * Returns the stored findings. If there are none, it makes the extra runs and stores the
    * findings.
    */
-  public static TestFindings of(
+  public static TestFindings readOrCompute(
       PlanBranch planBranch,
       WorktreeContext worktrees,
       TestbedFactory testbeds,
@@ -80,7 +80,7 @@ public record TestFindings(
                       worktrees,
                       testbeds,
                       FlakyTests.of(planBranch),
-                      Stream.concat(Stream.of(task), plan.having(TaskStatus.DONE).stream())
+                      Stream.concat(Stream.of(task), plan.tasksWithStatus(TaskStatus.DONE).stream())
                           .toList(),
                       withEndGates,
                       checks);
@@ -108,7 +108,7 @@ public record TestFindings(
                           : listed.stream()
                               .flatMap(results -> results.namesThatRan().stream())
                               .toList(),
-                      changes.lostTests(),
+                      changes.removedOrDisabledTests(),
                       List.of())
                   .save(planBranch.attempts(), saved);
             });
@@ -121,9 +121,9 @@ public record TestFindings(
   }
 
   /** Returns the findings of the attempts with which the plan's finished tasks landed. */
-  public static Map<Attempt, TestFindings> landed(AttemptStore attempts, Plan plan) {
+  public static Map<Attempt, TestFindings> forLandedAttempts(AttemptStore attempts, Plan plan) {
     var found = new LinkedHashMap<Attempt, TestFindings>();
-    plan.having(TaskStatus.DONE).stream()
+    plan.tasksWithStatus(TaskStatus.DONE).stream()
         .flatMap(task -> attempts.latest(task.id()).stream())
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)
         .forEach(
@@ -150,7 +150,8 @@ public record TestFindings(
 
   public TestFindings save(AttemptStore attempts, Attempt attempt) {
     FileOperations.write(
-        file(attempts, attempt), Json.stored().putAll(JsonBinding.store(this)).toString());
+        file(attempts, attempt),
+        Json.withFormatVersion().putAll(JsonBinding.store(this)).toString());
     return this;
   }
 
@@ -162,13 +163,16 @@ public record TestFindings(
   }
 
   /** Returns a failure if all the task's checks are weak and the config does not allow that. */
-  public Optional<AttemptFailure> objection(Config config, Task task) {
+  public Optional<AttemptFailure> weakCheckFailure(Config config, Task task) {
     return Optional.of(
             AttemptFailure.failure(
                 weak.stream().findFirst().orElse(""),
                 "Write tests that fail without your change to the code."))
         .filter(
-            any -> provesNothing && !task.isRepair() && config.checks().weak() == Config.Weak.FAIL);
+            any ->
+                provesNothing
+                    && !task.isRepair()
+                    && config.checks().weak() == Config.WeakCheckPolicy.FAIL);
   }
 
   /** Returns the notes for work that has passed its checks. */

@@ -23,8 +23,8 @@ final class AgentStatusParser {
 
   private AgentStatusParser() {}
 
-  static Optional<AttemptFailure> of(Agent.Reply reply, Task task) {
-    boolean isCommand = task.run().isPresent();
+  static Optional<AttemptFailure> findFailure(Agent.Reply reply, Task task) {
+    boolean isCommand = task.runCommand().isPresent();
     String worker = isCommand ? "the command" : "the agent";
     Optional<Matcher> marker =
         lastLines(reply).stream().reduce((a, b) -> b).map(MARKER::matcher).filter(Matcher::matches);
@@ -52,7 +52,7 @@ final class AgentStatusParser {
    * Returns a note if a status marker is followed by more text. Such a marker does not count, but
    * the user should know about it.
    */
-  static List<String> doubts(Agent.Reply reply) {
+  static List<String> misplacedStatusNotes(Agent.Reply reply) {
     List<String> lines = lastLines(reply);
     return lines.stream()
         .limit(Math.max(0, lines.size() - 1))

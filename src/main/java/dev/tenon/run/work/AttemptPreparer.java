@@ -28,9 +28,9 @@ public record AttemptPreparer(
    *
    * @param extra additional untracked files to copy from the checkout
    */
-  public Attempt of(Attempt attempt, List<String> extra) {
+  public Attempt prepare(Attempt attempt, List<String> extra) {
     Attempt prepared = attempts.save(attempt.with(baseline(attempt, extra)));
-    return pointless(prepared.baseline().passing())
+    return reasonWorkIsPointless(prepared.baseline().passing())
         .map(
             why ->
                 new AttemptResultCollector(worktrees, attempts, prepared)
@@ -41,18 +41,18 @@ public record AttemptPreparer(
   private Attempt.Baseline baseline(Attempt attempt, List<String> extra) {
     PreparedWorktree workspace = PreparedWorktree.of(worktrees, attempt);
     var snapshot = new WorktreeSnapshot(worktrees, attempts, attempt);
-    workspace.fill(attempt.start().base());
+    workspace.checkOut(attempt.start().base());
     RecursionGuard.mark(workspace.worktree());
-    snapshot.begin(workspace.worktree());
+    snapshot.keepInitialIndex(workspace.worktree());
     if (worktrees.config().worktree().setup() != null || !task.checks().isEmpty()) {
-      checks.heading("Before the work");
+      checks.logHeading("Before the work");
     }
-    var copied = new ArrayList<>(workspace.furnish(true));
+    var copied = new ArrayList<>(workspace.copyUntrackedFiles(true));
     workspace
         .setUp(checks)
         .ifPresent(
             failed -> {
-              throw PreparedWorktree.stopForSetUp(failed);
+              throw PreparedWorktree.setUpFailedError(failed);
             });
     workspace.copy(extra);
     requireOwnEnvironment(workspace.environment());
@@ -60,16 +60,16 @@ public record AttemptPreparer(
     String tree =
         worktrees.config().worktree().setup() == null
             ? attempt.start().base()
-            : snapshot.tree(copied);
+            : snapshot.writeTree(copied);
     new WorkCarryOver(worktrees, attempts, checks).apply(attempt, workspace);
     // A checkpoint's checks are meant to pass already.
     List<String> tried =
-        (worktrees.config().checks().weak() == Config.Weak.OFF && !task.isRepair())
+        (worktrees.config().checks().weak() == Config.WeakCheckPolicy.OFF && !task.isRepair())
                 || task.isCheckpoint()
-                || NewTestsCheck.waitsForTests(task)
+                || NewTestsCheck.isLikelyToAddTests(task)
             ? task.all(TaskField.REPRODUCE)
             : task.checks();
-    return new Attempt.Baseline(tree, copied, passing(tried, attempt.start().base()));
+    return new Attempt.Baseline(tree, copied, findPassingChecks(tried, attempt.start().base()));
   }
 
   // If these commands would test the wrong code, no work can fix that, so no agent is started.
@@ -82,31 +82,33 @@ public record AttemptPreparer(
 
   // The checks run in a separate worktree, since an earlier agent's build
   // output could affect them.
-  private List<String> passing(List<String> tried, String base) {
+  private List<String> findPassingChecks(List<String> tried, String base) {
     try (Testbed testbed = CachingTestbed.open(worktrees, base, checks, Testbed.Mode.USUAL)) {
-      return tried.stream().filter(check -> testbed.prove("check", check).isEmpty()).toList();
+      return tried.stream()
+          .filter(check -> testbed.runAndGetFailure("check", check).isEmpty())
+          .toList();
     }
   }
 
-  private Optional<String> pointless(List<String> passing) {
+  private Optional<String> reasonWorkIsPointless(List<String> passing) {
     return task.get(TaskField.REPRODUCE)
         .filter(passing::contains)
         .map(
             command ->
-                Strings.code(Strings.oneLine(command))
+                Strings.codeSpan(Strings.oneLine(command))
                     + " passes before any work, so it does not reproduce the bug")
         .or(
             () ->
                 passing.stream()
                     .filter(
                         check ->
-                            worktrees.config().checks().weak() == Config.Weak.FAIL
+                            worktrees.config().checks().weak() == Config.WeakCheckPolicy.FAIL
                                 && !task.isRepair())
                     .findFirst()
                     .map(
                         check ->
                             "check "
-                                + Strings.code(check)
+                                + Strings.codeSpan(check)
                                 + " passes before any work, so it proves nothing"));
   }
 }

@@ -40,9 +40,9 @@ public final class AttemptResultCollector {
   /**
    * Saves the work. If the reply or the changes already show a failure, it also ends the attempt.
    */
-  public Attempt judge(Task task, Agent.Reply reply) {
+  public Attempt saveAndInspect(Task task, Agent.Reply reply) {
     if (reply.couldNotStart()
-        && task.run().isEmpty()
+        && task.runCommand().isEmpty()
         && new WorktreeSnapshot(worktrees, attempts, attempt).isUntouched()) {
       throw new StopException(
           ErrorCode.AGENT_FAILED,
@@ -59,7 +59,7 @@ public final class AttemptResultCollector {
     var snapshot = new WorktreeSnapshot(worktrees, attempts, attempt);
     WorktreeSnapshot.Saved saved =
         snapshot.save(
-            task.run().isPresent()
+            task.runCommand().isPresent()
                 ? ""
                 : Strings.tail(Strings.printable(reply.text()).strip(), LONGEST_SUMMARY));
     var changePolicy =
@@ -67,18 +67,18 @@ public final class AttemptResultCollector {
     Attempt.Work work =
         saved
             .work()
-            .noting(changePolicy.notes())
-            .noting(
-                IgnoredOutputCheck.keep(
+            .withNotes(changePolicy.notes())
+            .withNotes(
+                IgnoredOutputSaver.saveIgnoredOutput(
                     worktrees.project(), attempts, attempt, task, saved.ignored()))
-            .noting(editedCopies())
-            .noting(AgentStatusParser.doubts(reply))
-            .noting(
-                saved.changes().isEmpty() && task.run().isEmpty()
+            .withNotes(editedCopies())
+            .withNotes(AgentStatusParser.misplacedStatusNotes(reply))
+            .withNotes(
+                saved.changes().isEmpty() && task.runCommand().isEmpty()
                     ? List.of("it changed no file in its worktree")
                     : List.of());
     Optional<AttemptFailure> rejection =
-        AgentStatusParser.of(reply, task)
+        AgentStatusParser.findFailure(reply, task)
             .or(
                 () ->
                     failureIf(
@@ -92,7 +92,7 @@ public final class AttemptResultCollector {
                             + ", which cannot land here; the worktree is kept at "
                             + worktree.folder()))
             .or(() -> saved.leak().map(why -> AttemptFailure.breach(why, "")))
-            .or(changePolicy::violation)
+            .or(changePolicy::findViolation)
             .or(() -> markersLeft(saved))
             // This failure is final: with no failing check, a second attempt
             // would have no new information.
@@ -112,19 +112,21 @@ public final class AttemptResultCollector {
                                 "the agent found nothing to change", reply.output()))
                         .filter(
                             unused ->
-                                task.isRepair() && !task.isChecked() && saved.changes().isEmpty()))
+                                task.isRepair()
+                                    && !task.hasCheckOrScenario()
+                                    && saved.changes().isEmpty()))
             .or(
                 () ->
                     failureIf(
                         saved.changes().isEmpty()
-                            && !task.isChecked()
-                            && task.run().isEmpty()
+                            && !task.hasCheckOrScenario()
+                            && task.runCommand().isEmpty()
                             && !(task.isCheckpoint() && !worktrees.config().gates().isEmpty()),
                         "the agent changed nothing, and no check shows that the task is done"));
     Attempt worked = attempt.with(work);
     return finish(
         rejection
-            .map(found -> worked.ended(afterScan(found, saved)))
+            .map(found -> worked.ended(asBreachIfLeaked(found, saved)))
             .orElseGet(() -> worked.with(Attempt.State.SAVED, attempt.holder())),
         saved.unsaved().isEmpty());
   }
@@ -145,16 +147,17 @@ public final class AttemptResultCollector {
     }
     WorktreeSnapshot.Saved saved = new WorktreeSnapshot(worktrees, attempts, attempt).save("");
     return finish(
-        attempt.with(saved.work()).ended(afterScan(failure, saved)), saved.unsaved().isEmpty());
+        attempt.with(saved.work()).ended(asBreachIfLeaked(failure, saved)),
+        saved.unsaved().isEmpty());
   }
 
   /**
    * Returns the worktree to the pool if everything in it is saved. This also cleans up after a
    * process that was killed before it could do so.
    */
-  public void sweep() {
+  public void releaseWorktreeIfSaved() {
     if (Files.exists(removalMark())) {
-      new WorktreeSnapshot(worktrees, attempts, attempt).end();
+      new WorktreeSnapshot(worktrees, attempts, attempt).deleteIndexes();
       worktrees.pool().giveBack(worktree.folder(), () -> FileOperations.delete(removalMark()));
     }
   }
@@ -163,16 +166,17 @@ public final class AttemptResultCollector {
    * Marks the failure as a breach if a secret was removed from the work. The saved work then
    * differs from what the agent wrote, so no later attempt may build on it.
    */
-  private static AttemptFailure afterScan(AttemptFailure failure, WorktreeSnapshot.Saved saved) {
+  private static AttemptFailure asBreachIfLeaked(
+      AttemptFailure failure, WorktreeSnapshot.Saved saved) {
     return saved.leak().isEmpty() ? failure : failure.asBreach();
   }
 
   private Attempt finish(Attempt result, boolean allSaved) {
     if (allSaved) {
-      FileOperations.jot(removalMark(), "");
+      FileOperations.writeWithoutSync(removalMark(), "");
     }
     attempts.save(result);
-    sweep();
+    releaseWorktreeIfSaved();
     return result;
   }
 
@@ -186,7 +190,7 @@ public final class AttemptResultCollector {
             .filter(
                 path -> {
                   Path copy = worktree.folder().resolve(path);
-                  Path original = worktrees.repository().top().resolve(path);
+                  Path original = worktrees.repository().topFolder().resolve(path);
                   return Files.isRegularFile(copy)
                       && Files.isRegularFile(original)
                       && !FileOperations.sameContent(copy, original);
@@ -202,7 +206,8 @@ public final class AttemptResultCollector {
 
   private Optional<AttemptFailure> markersLeft(WorktreeSnapshot.Saved saved) {
     List<String> files =
-        ConflictMarkers.leftIn(worktrees.repository().gitObjects(), attempt, saved.work().commit());
+        ConflictMarkers.findUnresolvedFiles(
+            worktrees.repository().gitObjects(), attempt, saved.work().commit());
     return failureIf(
         !files.isEmpty(),
         "it left conflict markers in "

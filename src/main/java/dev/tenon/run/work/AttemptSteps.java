@@ -65,10 +65,10 @@ public record AttemptSteps(
     // The caller may have handed the attempt to a host meanwhile.
     Attempt worked = attempts.reload(prepared);
     if (worked.state() == Attempt.State.HOSTED) {
-      FileOperations.write(attempts.log(worked, AttemptStore.Log.OUTPUT), reply.text() + "\n");
+      FileOperations.write(attempts.logFile(worked, AttemptStore.Log.OUTPUT), reply.text() + "\n");
     }
     return collector(worked.with(worked.state(), Attempt.Holder.thisProcess(flow)))
-        .judge(task, reply);
+        .saveAndInspect(task, reply);
   }
 
   /**
@@ -81,14 +81,15 @@ public record AttemptSteps(
   /** Returns the script that the agent's command starts, if git does not track that script. */
   public List<String> agentScript(AgentDispatcher agents) {
     return task.needsAgent()
-        ? CopiedFiles.script(
+        ? CopiedFiles.agentScript(
             worktrees.project(), agents.selector().commandWords(AgentRole.nameFor(task), retries))
         : List.of();
   }
 
   private Attempt prepare(Attempt begun, Caller caller) {
     Attempt prepared =
-        new AttemptPreparer(worktrees, attempts, task, checks).of(begun, caller.untrackedFiles());
+        new AttemptPreparer(worktrees, attempts, task, checks)
+            .prepare(begun, caller.untrackedFiles());
     return prepared.state().isOpen()
         ? caller.reasonToSkip(prepared).map(collector(prepared)::abandon).orElse(prepared)
         : prepared;
@@ -102,8 +103,8 @@ public record AttemptSteps(
         brief,
         directory,
         checks.variables(),
-        attempts.log(attempt, AttemptStore.Log.OUTPUT),
-        checks.shell().with(worktrees.environments().forTools(directory)));
+        attempts.logFile(attempt, AttemptStore.Log.OUTPUT),
+        checks.shell().with(worktrees.environments().toolVariables(directory)));
   }
 
   private AttemptResultCollector collector(Attempt attempt) {

@@ -76,7 +76,7 @@ final class ChangePolicy {
     this.gitObjects = project.repository().gitObjects();
   }
 
-  Optional<AttemptFailure> violation() {
+  Optional<AttemptFailure> findViolation() {
     List<String> touched = paths(new PathSet(config.protect())::contains);
     if (!touched.isEmpty()) {
       return Optional.of(
@@ -116,13 +116,14 @@ final class ChangePolicy {
     List<String> outside =
         declared.isEmpty()
             ? List.of()
-            : paths(path -> !declared.contains(path) && !(task.isRepair() && TestFiles.has(path)));
+            : paths(
+                path -> !declared.contains(path) && !(task.isRepair() && TestFiles.isTest(path)));
     if (!outside.isEmpty()) {
       notes.add("it changed files outside its `files`: " + Strings.list(outside));
     }
     for (FileChange change : changes) {
       String path = project.fromGit(change.path());
-      if (TestFiles.has(path)) {
+      if (TestFiles.isTest(path)) {
         weakenedTests(change).ifPresent(how -> notes.add("it " + how + " " + path));
       }
       if (change.before().isFile() && HOOK_FILE.matcher(change.path()).find()) {
@@ -131,8 +132,8 @@ final class ChangePolicy {
       if (change.before().isFile()) {
         List<String> gates =
             config.gates().stream()
-                .filter(gate -> defines(change, path, gate))
-                .map(Strings::code)
+                .filter(gate -> definesGate(change, path, gate))
+                .map(Strings::codeSpan)
                 .toList();
         if (!gates.isEmpty()) {
           notes.add(
@@ -171,7 +172,7 @@ final class ChangePolicy {
                         < ASSERTION.matcher(before).results().count());
   }
 
-  private boolean defines(FileChange change, String path, String gate) {
+  private boolean definesGate(FileChange change, String path, String gate) {
     if (CheckCommandAnalysis.mentions(gate, path)) {
       return true;
     }
@@ -185,7 +186,7 @@ final class ChangePolicy {
               .equals(scriptsOf(gate, text(change.after()).orElse("")));
     }
     // The file may also be a script that the package's scripts or the Makefile call.
-    return !TestFiles.has(path)
+    return !TestFiles.isTest(path)
         && path.matches(".*\\.(?:sh|bash)|scripts/.*")
         && FileOperations.read(project.root().resolve(definition))
             .map(
@@ -198,7 +199,7 @@ final class ChangePolicy {
   }
 
   private static Map<String, String> scriptsOf(String gate, String packageJson) {
-    return PackageScripts.of(packageJson).reachedBy(gate);
+    return PackageScripts.of(packageJson).scriptsReachedBy(gate);
   }
 
   /**

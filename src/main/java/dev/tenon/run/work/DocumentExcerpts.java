@@ -37,7 +37,7 @@ final class DocumentExcerpts {
    * Returns the selected sections of each document, in their original order. If all documents fit
    * in the limit, every section is selected.
    */
-  static List<String> of(List<BackgroundDocument> documents, Task task) {
+  static List<String> select(List<BackgroundDocument> documents, Task task) {
     var sections = new ArrayList<Section>();
     boolean allFits =
         documents.stream().mapToLong(document -> document.text().length()).sum() <= BUDGET;
@@ -80,7 +80,7 @@ final class DocumentExcerpts {
    */
   private static String findings(String research, Task task) {
     Set<String> words =
-        Strings.telling(
+        Strings.keywords(
             String.join(
                 " ",
                 task.title(),
@@ -92,7 +92,7 @@ final class DocumentExcerpts {
         .filter(
             line ->
                 line.startsWith("- ")
-                    && Strings.telling(line).stream()
+                    && Strings.keywords(line).stream()
                             .filter(words::contains)
                             .mapToInt(word -> word.contains("/") ? 2 : 1)
                             .sum()

@@ -11,14 +11,14 @@ import java.util.stream.Stream;
 final class ErrorLineExtractor {
   // Passed tests, totals, banners, stack frames and a runner's status lines
   // do not explain the cause.
-  private static final Pattern CHATTER =
+  private static final Pattern NOISE =
       Pattern.compile(
           "(?i)(?:ok |pass|[✓✔√]|# subtest|--- pass|at |[>$] |[=_-]{4}|traceback|npm (?:err|error)|failureType|make.*\\*\\*\\*"
               + "|\\W*(?:\\w+\\] )?(?:\\d+ (?:tests? )?(?:fail|pass|error|problem)|tests?(?: run| suites)?:|fail(?:ed|ures?)?:? \\(?(?:\\d|failures|errors)|build fail|failing tests))"
               + ".*|.*(?:\\.\\.\\. ok|\\bpassed\\b.{0,10})");
   // The best pattern comes first. A test's name ranks above an assertion's message, because
   // unrelated tests can have the same message.
-  private static final List<Predicate<String>> TELLING =
+  private static final List<Predicate<String>> ERROR_PATTERNS =
       Stream.of(
               "^(?!.*(?:[Aa]ssert|[Ee]xpect|FAIL)).*(?:[A-Za-z](?:Error|Exception)|\\bError|\\berror(?:\\[\\w+]| \\w+)?): .*\\w",
               "^(?:not ok |[✖✗×●] |(?:--- )?FAIL(?:ED)?:? )",
@@ -30,16 +30,19 @@ final class ErrorLineExtractor {
   private ErrorLineExtractor() {}
 
   /** Returns up to two lines, the best first. If no line stands out, it returns the last line. */
-  static List<String> lines(String output) {
+  static List<String> extract(String output) {
     List<String> lines =
         output
             .lines()
             .map(Strings::oneLine)
-            .filter(
-                line -> !TextSimilarity.stems(line).isEmpty() && !CHATTER.matcher(line).matches())
+            .filter(line -> !TextSimilarity.stems(line).isEmpty() && !NOISE.matcher(line).matches())
             .toList();
     List<String> errorLines =
-        TELLING.stream().flatMap(kind -> lines.stream().filter(kind)).distinct().limit(2).toList();
+        ERROR_PATTERNS.stream()
+            .flatMap(kind -> lines.stream().filter(kind))
+            .distinct()
+            .limit(2)
+            .toList();
     return errorLines.isEmpty()
         ? lines.subList(Math.max(0, lines.size() - 1), lines.size())
         : errorLines;
@@ -49,7 +52,7 @@ final class ErrorLineExtractor {
    * Removes the parts of a line that vary between runs: the source position, test number and
    * duration.
    */
-  static String gist(String line) {
+  static String normalize(String line) {
     return line.replaceFirst("^\\S+[:(]\\d+(?:[:,]\\d+)?\\)?:?\\s*", "")
         .replaceFirst("^(?:not ok \\d+ -|[✖✗×●]|--- FAIL:) ", "FAIL ")
         .replaceFirst("^E |^\\W+ ", "")

@@ -51,7 +51,7 @@ final class SecretScan {
   }
 
   /** Whether the file's name contains a secret, so that the file cannot be saved at all. */
-  boolean isNamedAfterSecret(String path) {
+  boolean hasSecretInName(String path) {
     return noteLeaks(path, secrets.valuesIn(path), leakingNames);
   }
 
@@ -85,22 +85,22 @@ final class SecretScan {
     if (!leaks && !copiesPlaceholder) {
       return Optional.empty();
     }
-    if (file.toFile().length() > GitObjects.LARGEST_TEXT) {
+    if (file.toFile().length() > GitObjects.MAX_TEXT_BYTES) {
       return Optional.of(before);
     }
     String content =
         new String(FileOperations.unchecked(() -> Files.readAllBytes(file)), ISO_8859_1);
     // Windows calls every file executable.
     boolean executable =
-        WindowsPrograms.HERE ? before.mode().equals("100755") : Files.isExecutable(file);
+        WindowsPrograms.IS_WINDOWS ? before.mode().equals("100755") : Files.isExecutable(file);
     return Optional.of(
         new TreeEntry(
             executable ? "100755" : "100644",
-            repository.store(path, secrets.asVariables(content).getBytes(ISO_8859_1))));
+            repository.store(path, secrets.replaceWithVariables(content).getBytes(ISO_8859_1))));
   }
 
   /** Returns the reason why the attempt cannot land, if the scan has found anything. */
-  Optional<String> finding() {
+  Optional<String> describeFindings() {
     if (!leaked.isEmpty()) {
       return Optional.of(
           "it wrote a secret from the environment into "
@@ -153,7 +153,7 @@ final class SecretScan {
         unused ->
             repository
                 .git()
-                .attempt(
+                .tryRun(
                     (value + "\n").getBytes(UTF_8),
                     Duration.ofMinutes(2),
                     "grep",

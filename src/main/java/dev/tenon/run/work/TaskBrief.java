@@ -74,7 +74,7 @@ public final class TaskBrief {
     this.background = file.format().background(file.files());
     this.plan = plan;
     this.config = config;
-    this.attempts = new AttemptStore(file.records(plan));
+    this.attempts = new AttemptStore(file.recordsFolder(plan));
     this.documents = new ProjectDocuments(file.project()).documents();
     this.rules = ProjectRules.of(file.project());
     this.lessons = new LessonStore(file.project()).readable();
@@ -89,28 +89,30 @@ public final class TaskBrief {
    * Returns an attempt's brief. The brief is saved with the attempt's record, and stays the same
    * when a run is resumed.
    */
-  public static String given(
+  public static String loadOrCreate(
       PlanBranch planBranch, Config config, Plan plan, Task task, Attempt attempt) {
-    Path file = planBranch.attempts().log(attempt, AttemptStore.Log.BRIEF);
+    Path file = planBranch.attempts().logFile(attempt, AttemptStore.Log.BRIEF);
     String brief =
-        task.run()
+        task.runCommand()
             .map(
                 command ->
                     "No agent: the task runs "
-                        + Strings.code(planBranch.project().environment().secrets().hide(command))
+                        + Strings.codeSpan(
+                            planBranch.project().environment().secrets().hide(command))
                         + "\n")
             .or(() -> FileOperations.read(file).filter(kept -> !kept.isEmpty()))
             .orElseGet(
-                () -> new TaskBrief(planBranch.file(), plan, config).of(task, attempt.carried()));
-    FileOperations.jot(file, brief);
+                () ->
+                    new TaskBrief(planBranch.file(), plan, config).render(task, attempt.carried()));
+    FileOperations.writeWithoutSync(file, brief);
     return brief;
   }
 
-  public String of(Task task) {
-    return of(task, Attempt.Carried.NONE);
+  public String render(Task task) {
+    return render(task, Attempt.CarriedWork.NONE);
   }
 
-  private String of(Task task, Attempt.Carried carried) {
+  private String render(Task task, Attempt.CarriedWork carried) {
     var values = new HashMap<String, Object>();
     values.put("id", task.id());
     values.put("role", config.agentSettings().role(AgentRole.nameFor(task)).prompt());
@@ -125,10 +127,10 @@ public final class TaskBrief {
     values.put(
         "goal",
         quotesRequest && goal.equals(request.strip()) ? "" : Strings.head(goal, LONGEST_GOAL));
-    values.put("request", quotesRequest ? PromptRenderer.material(request) : "");
+    values.put("request", quotesRequest ? PromptRenderer.wrapAsMaterial(request) : "");
     values.put(
         "requestFile",
-        quotesRequest ? "" : shown(file.path().resolveSibling(NativeFormat.REQUEST)));
+        quotesRequest ? "" : displayPath(file.path().resolveSibling(NativeFormat.REQUEST)));
     values.put("covers", String.join(", ", task.all(TaskField.COVERS)));
     values.put("files", code(task.all(TaskField.FILES, Task.Basis.STATED)));
     values.put("protect", code(config.protect()));
@@ -145,13 +147,13 @@ public final class TaskBrief {
         "builds",
         Stream.concat(
                 task.checks().stream(),
-                config.gates().stream().filter(CheckCommandAnalysis::namesARunner))
-            .flatMap(command -> builds.before(command).stream())
+                config.gates().stream().filter(CheckCommandAnalysis::startsTestRunner))
+            .flatMap(command -> builds.requiredBefore(command).stream())
             .distinct()
-            .map(Strings::code)
+            .map(Strings::codeSpan)
             .collect(joining(", then ")));
     values.put("scenarios", String.join(", ", task.all(TaskField.SCENARIO)));
-    values.put("delivered", PromptRenderer.material(delivered(task)));
+    values.put("delivered", PromptRenderer.wrapAsMaterial(describeDependencies(task)));
     values.put(
         "testsFirst",
         plan.header().tests() == TestPreference.FIRST && !PhaseReviews.isReview(task));
@@ -174,16 +176,16 @@ public final class TaskBrief {
     values.put("reproduce", task.get(TaskField.REPRODUCE).map(TaskBrief::command).orElse(""));
     values.put("rollback", task.get(TaskField.ROLLBACK).orElse(""));
     values.put("instructions", instructions(task));
-    values.put("rules", rules.prompt(task.files()));
+    values.put("rules", rules.formatForPrompt(task.files()));
     values.put("guide", guide.rules());
     values.put(
         "lessons",
-        PromptRenderer.material(
-            LessonSelector.prompt(
+        PromptRenderer.wrapAsMaterial(
+            LessonSelector.formatForPrompt(
                 lessonsFor(task), task.title() + " " + description, task.files())));
     values.put("background", background(task));
-    values.put("earlier", earlier(task, carried));
-    return standing(prompts.render("brief", values));
+    values.put("earlier", describeEarlierAttempt(task, carried));
+    return addGuideAndLanguage(prompts.render("brief", values));
   }
 
   /**
@@ -198,8 +200,8 @@ public final class TaskBrief {
 
   // The flow would also add the guide and the language. They are added here so that a dry run and
   // the log show everything that the agent is told.
-  private String standing(String brief) {
-    return new PromptAdditions(file.project(), config.language()).around(brief, List.of(guide));
+  private String addGuideAndLanguage(String brief) {
+    return new PromptAdditions(file.project(), config.language()).addTo(brief, List.of(guide));
   }
 
   private List<Map<String, Object>> instructions(Task task) {
@@ -210,9 +212,9 @@ public final class TaskBrief {
             each ->
                 Map.<String, Object>of(
                     "path",
-                    Strings.code(each.path()),
+                    Strings.codeSpan(each.path()),
                     "text",
-                    Strings.fenced(Strings.head(each.text(), share)),
+                    Strings.codeBlock(Strings.head(each.text(), share)),
                     "shortened",
                     each.text().length() > share))
         .toList();
@@ -223,15 +225,15 @@ public final class TaskBrief {
         Stream.concat(background.apply(task).stream(), documents.stream())
             .filter(document -> !isQuoted(document))
             .toList();
-    List<String> excerpts = DocumentExcerpts.of(all, task);
+    List<String> excerpts = DocumentExcerpts.select(all, task);
     return IntStream.range(0, all.size())
         .mapToObj(
             i ->
                 Map.of(
                     "path",
-                    shown(all.get(i).file()),
+                    displayPath(all.get(i).file()),
                     "excerpt",
-                    PromptRenderer.material(excerpts.get(i))))
+                    PromptRenderer.wrapAsMaterial(excerpts.get(i))))
         .toList();
   }
 
@@ -240,17 +242,17 @@ public final class TaskBrief {
     return quotesRequest && !document.text().isBlank() && request.contains(document.text().strip());
   }
 
-  private String shown(Path path) {
+  private String displayPath(Path path) {
     Path root = file.project().root();
-    return Strings.code(
+    return Strings.codeSpan(
         path.startsWith(root) ? FileOperations.relative(root, path) : path.toString());
   }
 
   private static String command(String command) {
-    return command.contains("\n") ? Strings.fenced(command) : "- " + Strings.code(command);
+    return command.contains("\n") ? Strings.codeBlock(command) : "- " + Strings.codeSpan(command);
   }
 
-  private String delivered(Task task) {
+  private String describeDependencies(Task task) {
     List<Task> needs =
         task.needs().stream().flatMap(id -> plan.task(id).stream()).distinct().toList();
     var lines = new ArrayList<String>();
@@ -268,7 +270,7 @@ public final class TaskBrief {
                   ? " (skipped: it delivered nothing)"
                   : files.isEmpty()
                       ? ""
-                      : ": " + Strings.list(files.stream().map(Strings::code).toList())));
+                      : ": " + Strings.list(files.stream().map(Strings::codeSpan).toList())));
       work.map(Attempt.Work::summary)
           .filter(summary -> !summary.isBlank())
           .ifPresent(
@@ -281,7 +283,7 @@ public final class TaskBrief {
   }
 
   /** Describes the task's last failure since it last landed, and the latest work to build on. */
-  private List<Map<String, Object>> earlier(Task task, Attempt.Carried carried) {
+  private List<Map<String, Object>> describeEarlierAttempt(Task task, Attempt.CarriedWork carried) {
     Attempt failed = null;
     Attempt worked = null;
     for (Attempt attempt : attempts.sinceLanding(task.id())) {
@@ -300,7 +302,7 @@ public final class TaskBrief {
             "reason",
             failed == null ? "it was cut short" : failed.ending().reason(),
             "output",
-            failed == null ? "" : PromptRenderer.material(failed.ending().output()),
+            failed == null ? "" : PromptRenderer.wrapAsMaterial(failed.ending().output()),
             "notes",
             failed == null ? "" : String.join("; ", failed.work().notes()),
             "carried",
@@ -308,10 +310,10 @@ public final class TaskBrief {
             "conflicts",
             code(carried.conflicts().stream().map(file.project()::fromGit).toList()),
             "commit",
-            worked == null || carried.exists() ? "" : CommitId.typed(worked.work().commit())));
+            worked == null || carried.exists() ? "" : CommitId.forCommand(worked.work().commit())));
   }
 
   private static String code(List<String> texts) {
-    return texts.stream().map(Strings::code).collect(joining(", "));
+    return texts.stream().map(Strings::codeSpan).collect(joining(", "));
   }
 }

@@ -21,10 +21,10 @@ public record TaskInvocation(
   /** Runs the task's command. The task must have a {@code run} field. */
   public Agent.Reply runCommand() {
     return Agent.Reply.of(
-        shell.run(new ShellJob(task.run().orElseThrow(), directory, variables, null, log)));
+        shell.run(new ShellJob(task.runCommand().orElseThrow(), directory, variables, null, log)));
   }
 
-  public Agent.Call call(Consumer<String> activity) {
+  public Agent.Call toAgentCall(Consumer<String> activity) {
     return new Agent.Call(
         AgentRole.nameFor(task),
         Agent.Access.WORK,

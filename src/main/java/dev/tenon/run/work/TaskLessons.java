@@ -31,12 +31,12 @@ public final class TaskLessons {
   public TaskLessons(PlanFile file, Plan plan) {
     this.file = file;
     this.project = file.project();
-    this.attempts = new AttemptStore(file.records(plan));
+    this.attempts = new AttemptStore(file.recordsFolder(plan));
     this.faultOccurrences = new FaultOccurrences(project);
   }
 
   /** Records the lessons if the attempt has landed. It is safe to call again, as after a crash. */
-  public void ended(Task task, Attempt attempt) {
+  public void recordIfLanded(Task task, Attempt attempt) {
     if (attempt.state() != Attempt.State.LANDED
         || (attempt.number() == 1 && task.get(TaskField.SOURCE).isEmpty())) {
       return;
@@ -48,15 +48,17 @@ public final class TaskLessons {
             ? summary
             : files.isEmpty()
                 ? "A later attempt passed with no change."
-                : "The attempt that passed changed " + Strings.list(mended(attempt, files)) + ".";
-    draw(task, attempt.number(), remedy, files);
+                : "The attempt that passed changed "
+                    + Strings.list(filesChangedByFix(attempt, files))
+                    + ".";
+    recordLessons(task, attempt.number(), remedy, files);
     task.get(TaskField.SOURCE)
-        .ifPresent(source -> faultOccurrences.mended(file.shortName(), source, remedy, files));
+        .ifPresent(source -> faultOccurrences.addRemedy(file.shortName(), source, remedy, files));
   }
 
   /** Records the lessons of a task that a person has finished by hand. */
-  public void doneByHand(Task task) {
-    draw(task, Integer.MAX_VALUE, "A person finished the task by hand.", task.files());
+  public void recordDoneByHand(Task task) {
+    recordLessons(task, Integer.MAX_VALUE, "A person finished the task by hand.", task.files());
   }
 
   /** Returns the notes about lessons that the user sees at the end of a run. */
@@ -66,7 +68,7 @@ public final class TaskLessons {
     var unused =
         lessons.all(unreadable -> notes.add("A lesson is left out: " + unreadable.getMessage()));
     notes.addAll(
-        lessons.offers(
+        lessons.ruleSuggestions(
             place ->
                 landed.stream()
                     .anyMatch(
@@ -74,33 +76,34 @@ public final class TaskLessons {
     return List.copyOf(notes);
   }
 
-  private void draw(Task task, int before, String remedy, List<String> files) {
+  private void recordLessons(Task task, int before, String remedy, List<String> files) {
     // The same fault in several attempts counts as one occurrence.
     var failures = new LinkedHashMap<String, Attempt>();
-    for (Attempt attempt : attempts.of(task.id())) {
+    for (Attempt attempt : attempts.forTask(task.id())) {
       if (attempt.number() < before && attempt.state() == Attempt.State.LANDED) {
         failures.clear();
       } else if (attempt.number() < before
           && attempt.state() == Attempt.State.FAILED
-          && !wasIdle(attempt)) {
+          && !failedWithoutChanges(attempt)) {
         failures.putIfAbsent(
-            Lesson.drawn(project, title(task, attempt.ending()), "", "", List.of()).key(), attempt);
+            Lesson.generated(project, title(task, attempt.ending()), "", "", List.of()).key(),
+            attempt);
       }
     }
     failures.forEach(
         (key, failed) ->
-            faultOccurrences.keep(
-                new FaultOccurrences.Occasion(
+            faultOccurrences.record(
+                new FaultOccurrences.Occurrence(
                     file.shortName(), "task " + task.id(), failed.number() + key),
                 () ->
-                    Lesson.drawn(
+                    Lesson.generated(
                         project,
                         title(task, failed.ending()),
                         "In \""
                             + Strings.head(task.title(), 60)
                             + "\", "
                             + failed.ending().reason()
-                            + ErrorLineExtractor.lines(failed.ending().output()).stream()
+                            + ErrorLineExtractor.extract(failed.ending().output()).stream()
                                 .map(line -> ". " + line)
                                 .collect(joining()),
                         remedy,
@@ -114,7 +117,7 @@ public final class TaskLessons {
    * Whether a check failed on an attempt that changed nothing. Such a failure teaches nothing about
    * the project.
    */
-  private static boolean wasIdle(Attempt failed) {
+  private static boolean failedWithoutChanges(Attempt failed) {
     return failed.work().files().isEmpty() && failed.ending().kind().isFailedCheck();
   }
 
@@ -124,7 +127,7 @@ public final class TaskLessons {
    */
   private static String title(Task task, Attempt.Ending ending) {
     if (!ending.rule().isEmpty()) {
-      return LessonStore.BREACH + ending.rule();
+      return LessonStore.RULE_VIOLATION_PREFIX + ending.rule();
     }
     if (ending.kind().isUnfinishedWork()) {
       return "An attempt at \"" + task.title() + "\" did not finish";
@@ -133,9 +136,9 @@ public final class TaskLessons {
     String reason = ending.reason().replaceFirst(" \\(exit \\d+\\)$", "");
     String fault =
         ending.kind().isFailedCheck()
-            ? ErrorLineExtractor.lines(ending.output()).stream()
+            ? ErrorLineExtractor.extract(ending.output()).stream()
                 .findFirst()
-                .map(ErrorLineExtractor::gist)
+                .map(ErrorLineExtractor::normalize)
                 .orElse("")
             : "";
     return TextSimilarity.stems(fault).size() >= 3
@@ -144,10 +147,10 @@ public final class TaskLessons {
   }
 
   /** Returns the files in which the landed attempt differs from the attempt before it. */
-  private List<String> mended(Attempt landed, List<String> files) {
+  private List<String> filesChangedByFix(Attempt landed, List<String> files) {
     Repository repository = project.repository();
     List<String> differing =
-        attempts.of(landed.task()).stream()
+        attempts.forTask(landed.task()).stream()
             .filter(
                 attempt -> attempt.number() < landed.number() && !attempt.work().commit().isEmpty())
             .reduce((earlier, later) -> later)

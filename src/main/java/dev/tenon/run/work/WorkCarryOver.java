@@ -32,14 +32,14 @@ public record WorkCarryOver(
    * Returns the attempt with the earlier work that it starts from. Work that began before {@code
    * notBefore} is not used.
    */
-  public Attempt of(Task task, Attempt attempt, long notBefore) {
+  public Attempt withEarlierWork(Task task, Attempt attempt, long notBefore) {
     // A task with a command is simply run again on the newest commit.
     if (!task.needsAgent()) {
       return attempt;
     }
     return previous(attempt)
         .filter(previous -> previous.start().at() >= notBefore)
-        .map(previous -> attempt.with(carry(previous, attempt.start().base())))
+        .map(previous -> attempt.with(moveOntoBase(previous, attempt.start().base())))
         .orElse(attempt);
   }
 
@@ -55,7 +55,7 @@ public record WorkCarryOver(
                     && last.ending().cause() != FailureCause.UNKNOWN)
         .filter(
             last ->
-                worktrees.repository().commit(last.work().commit()).isPresent()
+                worktrees.repository().resolveCommit(last.work().commit()).isPresent()
                     && !failedAsBefore(last));
   }
 
@@ -63,7 +63,7 @@ public record WorkCarryOver(
   private boolean failedAsBefore(Attempt last) {
     return last.state() == Attempt.State.FAILED
         && attempts
-            .continued(last)
+            .findContinuedAttempt(last)
             .filter(
                 before ->
                     before.state() == Attempt.State.FAILED
@@ -75,26 +75,27 @@ public record WorkCarryOver(
                                 .repository()
                                 .tree(last.work().commit())
                                 .equals(worktrees.repository().tree(last.carried().commit()))
-                            : symptoms(before).equals(symptoms(last))))
+                            : errorLines(before).equals(errorLines(last))))
             .isPresent();
   }
 
-  private static List<String> symptoms(Attempt failed) {
+  private static List<String> errorLines(Attempt failed) {
     String output = failed.ending().output();
     return Stream.concat(
             output.lines().filter(line -> line.startsWith("FAIL ")),
-            ErrorLineExtractor.lines(output).stream())
-        .map(ErrorLineExtractor::gist)
+            ErrorLineExtractor.extract(output).stream())
+        .map(ErrorLineExtractor::normalize)
         .toList();
   }
 
-  private Attempt.Carried carry(Attempt previous, String base) {
+  private Attempt.CarriedWork moveOntoBase(Attempt previous, String base) {
     String work = previous.work().commit();
     var conflicts =
         new LinkedHashSet<>(
-            ConflictMarkers.leftIn(worktrees.repository().gitObjects(), previous, work));
+            ConflictMarkers.findUnresolvedFiles(
+                worktrees.repository().gitObjects(), previous, work));
     if (previous.start().base().equals(base)) {
-      return new Attempt.Carried(previous.number(), work, List.copyOf(conflicts));
+      return new Attempt.CarriedWork(previous.number(), work, List.copyOf(conflicts));
     }
     try (PreparedWorktree scratch = PreparedWorktree.scratch(worktrees, base)) {
       // The user is not asked here, because the landing that had the conflict has already asked.
@@ -103,7 +104,8 @@ public record WorkCarryOver(
                   worktrees.project(),
                   scratch,
                   checks,
-                  item -> new ApprovalStore(worktrees.project()).missing(List.of(item)).isEmpty())
+                  item ->
+                      new ApprovalStore(worktrees.project()).unapproved(List.of(item)).isEmpty())
               .merge(work);
       conflicts.addAll(merged.conflicts());
       if (!merged.conflicts().isEmpty()) {
@@ -120,11 +122,11 @@ public record WorkCarryOver(
           worktrees
               .repository()
               .gitObjects()
-              .privateCommit(
+              .commitAsTenon(
                   scratch.git().run("write-tree").text(),
                   base,
                   "The work of attempt " + previous.number() + " at " + previous.task());
-      return new Attempt.Carried(previous.number(), commit, List.copyOf(conflicts));
+      return new Attempt.CarriedWork(previous.number(), commit, List.copyOf(conflicts));
     }
   }
 
@@ -155,10 +157,10 @@ public record WorkCarryOver(
         "--index",
         "-z",
         "--stdin");
-    new Submodules(worktrees.repository()).fill(workspace.worktree().folder());
+    new Submodules(worktrees.repository()).populate(workspace.worktree().folder());
     if (worktrees.config().worktree().setup() != null) {
       // The work may have added packages. If it has broken the set-up, the agent must fix that.
-      var unused = workspace.failedSetUp(checks, IsolationLevel.WARM);
+      var unused = workspace.runSetUp(checks, IsolationLevel.WARM);
     }
     git.run("reset", "-q");
   }

@@ -65,19 +65,19 @@ public final class WorktreeSnapshot {
     this.folder = Path.of(attempt.start().worktree());
     this.pristine = attempts.folder(attempt).resolve("index");
     this.index = attempts.folder(attempt).resolve("index.work");
-    this.git = new Worktree(worktrees.repository(), folder).filesOnly().withIndex(index);
+    this.git = new Worktree(worktrees.repository(), folder).gitForFilesOnly().withIndex(index);
     this.gitObjects = new GitObjects(git);
   }
 
   /** Keeps a copy of the new worktree's index, so that unchanged files need not be hashed later. */
-  void begin(Worktree fresh) {
+  void keepInitialIndex(Worktree fresh) {
     FileOperations.copy(fresh.gitFolder().resolve("index"), pristine);
   }
 
   /**
    * Writes the current content as a git tree, without the {@code copied} paths, and returns its id.
    */
-  String tree(List<String> copied) {
+  String writeTree(List<String> copied) {
     List<String> paths = changedPaths(copied);
     Map<String, TreeEntry> moved = submodules(paths).moved();
     stage(paths.stream().filter(path -> !path.endsWith("/")).toList());
@@ -98,7 +98,7 @@ public final class WorktreeSnapshot {
             : List.of();
     return attempt.isPrepared()
         && gitObjects
-            .changes(attempt.baseline().tree(), tree(attempt.baseline().copied()))
+            .changes(attempt.baseline().tree(), writeTree(attempt.baseline().copied()))
             .equals(carried);
   }
 
@@ -108,7 +108,7 @@ public final class WorktreeSnapshot {
         new SecretScan(
             worktrees.project().environment().secrets(), worktrees.repository(), folder, base);
     var paths = new ArrayList<>(changedPaths(attempt.baseline().copied()));
-    paths.removeIf(scan::isNamedAfterSecret);
+    paths.removeIf(scan::hasSecretInName);
     Submodules.Changes submodules = submodules(paths);
     List<String> unsaved = submodules.unsaved();
     paths.removeIf(path -> path.endsWith("/"));
@@ -123,7 +123,7 @@ public final class WorktreeSnapshot {
     String tree = git.run("write-tree").text();
 
     CompletableFuture<List<String>> ignored = BackgroundThreads.start(this::ignored);
-    var privateFolders = new PathSet(CopiedFiles.privateFolders(worktrees.project()));
+    var privateFolders = new PathSet(CopiedFiles.untrackedAgentFolders(worktrees.project()));
     var bySetup =
         new HashSet<>(
             attempt.baseline().tree().equals(base)
@@ -163,10 +163,10 @@ public final class WorktreeSnapshot {
       tree = git.run("write-tree").text();
     }
     String commit =
-        gitObjects.privateCommit(
+        gitObjects.commitAsTenon(
             tree, base, "Attempt " + attempt.number() + " at " + attempt.task());
     String ref = attempts.ref(attempt);
-    keep(worktrees.repository(), ref, commit);
+    updateRef(worktrees.repository(), ref, commit);
     var work =
         new Attempt.Work(
             commit,
@@ -175,10 +175,11 @@ public final class WorktreeSnapshot {
             summary,
             notes,
             List.of());
-    return new Saved(work, changes, unsaved, scan.finding(), BackgroundThreads.join(ignored));
+    return new Saved(
+        work, changes, unsaved, scan.describeFindings(), BackgroundThreads.join(ignored));
   }
 
-  public static void keep(Repository repository, String ref, String commit) {
+  public static void updateRef(Repository repository, String ref, String commit) {
     // This process holds the run lock, so a lock on the ref can only have
     // been left by a killed run.
     FileOperations.delete(repository.commonFolder().resolve(ref + ".lock"));
@@ -198,10 +199,10 @@ public final class WorktreeSnapshot {
   private boolean isEditedDocument(String path) {
     return IgnoredDocumentFinder.isDocument(path)
         && !FileOperations.sameContent(
-            folder.resolve(path), worktrees.repository().top().resolve(path));
+            folder.resolve(path), worktrees.repository().topFolder().resolve(path));
   }
 
-  void end() {
+  void deleteIndexes() {
     FileOperations.delete(pristine);
     FileOperations.delete(index);
   }
@@ -241,7 +242,7 @@ public final class WorktreeSnapshot {
     // Removals are staged first, because a file may have become a folder, or a folder a link.
     Map<Boolean, List<String>> present =
         paths.stream()
-            .collect(Collectors.partitioningBy(path -> FileOperations.holdsFile(folder, path)));
+            .collect(Collectors.partitioningBy(path -> FileOperations.hasFileAt(folder, path)));
     List<String> gone =
         present.getOrDefault(false, List.of()).stream()
             .filter(path -> !Files.exists(folder.resolve(path).resolve(".git")))

@@ -27,7 +27,7 @@ final class WorkerClones {
     Environment environment = here.environment().with(TemporalAddress.API_KEY, "");
     Stream<Path> folders =
         named.isEmpty()
-            ? Stream.of(here.repository().top())
+            ? Stream.of(here.repository().topFolder())
             : named.stream().map(name -> folder(here, name));
     return folders.distinct().map(folder -> Project.find(environment, folder)).toList();
   }
@@ -35,7 +35,7 @@ final class WorkerClones {
   private static Path folder(Project here, String name) {
     if (!name.matches("[^/\\\\]{2,}:.*")
         && Files.exists(here.directory().resolve(name).resolve(".git"))) {
-      return FileOperations.real(here.directory().resolve(name));
+      return FileOperations.realPath(here.directory().resolve(name));
     }
     Path clone =
         here.environment()
@@ -46,14 +46,15 @@ final class WorkerClones {
       // The clone is made under a temporary name, so that a kill cannot leave
       // a partial clone in place.
       Path draft =
-          FileOperations.folder(FileOperations.parent(clone)).resolve("draft-" + Hashes.random(8));
+          FileOperations.createFolder(FileOperations.parent(clone))
+              .resolve("draft-" + Hashes.random(8));
       Git.Result cloned =
           Git.from(here.environment(), here.directory())
-              .attempt("clone", "-q", "--", name, draft.toString());
+              .tryRun("clone", "-q", "--", name, draft.toString());
       if (!cloned.ok()) {
         throw new InputException(
             ErrorCode.NO_REPOSITORY,
-            GitRemote.withoutLogin(name + " cannot be cloned: " + cloned.error()),
+            GitRemote.withoutCredentials(name + " cannot be cloned: " + cloned.error()),
             "give --repo the folder of a clone, or an address that git can reach without asking for a password");
       }
       FileOperations.unchecked(() -> FileOperations.move(draft, clone));

@@ -53,7 +53,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
   }
 
   @Override
-  public String ifUnderWay() {
+  public String lockedHint() {
     return "one worker runs in a clone: for more jobs at one time, stop it and start it with more --slots";
   }
 
@@ -89,7 +89,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
                 + gitJobTransport
                 + " on "
                 + Strings.list(
-                    temporalWorker.serve(workerRepository, gitJobTransport, request.labels))
+                    temporalWorker.register(workerRepository, gitJobTransport, request.labels))
                 + ".");
       }
       startMessages.add(
@@ -114,7 +114,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
       TemporalWorker temporalWorker,
       List<WorkerRepository> workerRepositories,
       Runnable onStarted) {
-    int finished = temporalWorker.work(onStarted);
+    int finished = temporalWorker.runUntilStopped(onStarted);
     closeAll(workerRepositories);
     return finished;
   }
@@ -130,7 +130,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
       GitJobTransport gitJobTransport,
       TemporalAddress address,
       FlowSession session) {
-    if (!agents.selector().serves(AgentRole.DEFAULT, Agent.Access.WORK)) {
+    if (!agents.selector().hasAgentFor(AgentRole.DEFAULT, Agent.Access.WORK)) {
       throw new InputException(
           ErrorCode.NO_AGENT,
           "a worker needs an agent of its own, and none is named",
@@ -145,8 +145,8 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
                 + " and use "
                 + address.server()));
     for (String role : agents.selector().agentSettings().roles().keySet()) {
-      if (role.equals(AgentRole.DEFAULT) || agents.selector().edits(role)) {
-        items.addAll(agents.selector().commands(role, Agent.Access.WORK));
+      if (role.equals(AgentRole.DEFAULT) || agents.selector().canEdit(role)) {
+        items.addAll(agents.selector().approvalItems(role, Agent.Access.WORK));
       }
     }
     ApprovalPrompt.require(session, clone, items);

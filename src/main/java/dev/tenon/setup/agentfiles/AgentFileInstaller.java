@@ -1,6 +1,6 @@
 package dev.tenon.setup.agentfiles;
 
-import static dev.tenon.agent.AgentFileLayout.MAP;
+import static dev.tenon.agent.AgentFileLayout.AGENTS_FILE;
 import static dev.tenon.setup.agentfiles.InitRecord.Kind.AGENTS;
 import static dev.tenon.setup.agentfiles.InitRecord.Kind.CREATED;
 import static dev.tenon.setup.agentfiles.InitRecord.Kind.SECTIONS;
@@ -30,85 +30,85 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
    * facts. A block that the user has edited is replaced only with {@code force}.
    */
   public void putBlock(String path, String body) {
-    String text = open(path, "");
+    String text = readOrRecordCreation(path, "");
     String facts = InstructionsBlock.digest(body);
-    InstructionsBlock block = InstructionsBlock.in(text, edits.shown(path)).orElse(null);
+    InstructionsBlock block = InstructionsBlock.find(text, edits.displayPath(path)).orElse(null);
     if (block == null) {
-      edits.write(path, AppendedPassage.add(text, InstructionsBlock.marked(facts, body)));
+      edits.write(path, AppendedPassage.add(text, InstructionsBlock.render(facts, body)));
     } else if (block.isEdited() ? force : !block.isMadeFrom(facts)) {
-      edits.write(path, block.replaced(text, facts, body));
+      edits.write(path, block.replaceIn(text, facts, body));
     } else if (!block.isMadeFrom(facts)) {
-      edits.note(
+      edits.addNote(
           "Tenon's block in "
-              + edits.shown(path)
+              + edits.displayPath(path)
               + " is out of date, but has edits of yours. --force replaces it.");
     }
   }
 
   /** Sets up one agent's files. {@code skills} maps each step's name to the text of its skill. */
   public void connect(AgentFileLayout layout, Map<String, String> skills, List<McpServer> servers) {
-    connected().add(layout.toString());
+    connectedAgents().add(layout.toString());
     layout
         .instructions()
-        .filter(path -> !leadsToMap(path))
-        .ifPresent(path -> putBlock(path, "@" + MAP));
+        .filter(path -> !refersToAgentsMd(path))
+        .ifPresent(path -> putBlock(path, "@" + AGENTS_FILE));
     skills.forEach(
         (step, text) -> {
-          String path = GeneratedSkillDigest.path(layout.folder(), step);
-          String old = open(path, "");
+          String path = GeneratedSkillDigest.skillPath(layout.folder(), step);
+          String old = readOrRecordCreation(path, "");
           if (!old.replace("\r\n", "\n").equals(text)
               && (old.isEmpty()
                   || GeneratedSkillDigest.isUnedited(old)
-                  || mayDrop(edits.shown(path)))) {
+                  || mayDiscardEdits(edits.displayPath(path)))) {
             edits.write(path, text);
           }
         });
-    McpConfigFile.of(layout).forEach(file -> servers.forEach(server -> add(file, server)));
+    McpConfigFile.of(layout).forEach(file -> servers.forEach(server -> addServer(file, server)));
   }
 
   /** Whether the agent's config already has a server of this name, whatever its settings. */
-  public boolean has(AgentFileLayout layout, McpServer server) {
+  public boolean hasServer(AgentFileLayout layout, McpServer server) {
     return McpConfigFile.of(layout).stream().allMatch(file -> entry(file, server).isPresent());
   }
 
-  private boolean leadsToMap(String path) {
+  private boolean refersToAgentsMd(String path) {
     Path root = edits.project().root();
     return Files.isSymbolicLink(root.resolve(path))
-        || FileOperations.real(root.resolve(MAP)).equals(root.resolve(path))
+        || FileOperations.realPath(root.resolve(AGENTS_FILE)).equals(root.resolve(path))
         || edits
             .read(path)
             .filter(Pattern.compile("@(?:\\./)?AGENTS\\.md").asPredicate())
             .isPresent();
   }
 
-  private void add(McpConfigFile file, McpServer server) {
+  private void addServer(McpConfigFile file, McpServer server) {
     if (entry(file, server).isPresent()) {
       return;
     }
     String path = path(file);
-    String old = open(path, file.blank());
-    String text = old.isBlank() && !file.blank().isEmpty() ? file.blank() : old;
-    if (file.lacksSection(text, edits.shown(path))) {
-      initRecord.of(SECTIONS).add(path);
+    String old = readOrRecordCreation(path, file.emptyText());
+    String text = old.isBlank() && !file.emptyText().isEmpty() ? file.emptyText() : old;
+    if (file.lacksSection(text, edits.displayPath(path))) {
+      initRecord.entries(SECTIONS).add(path);
     }
-    edits.write(path, file.with(text, edits.shown(path), server));
-    initRecord.of(SERVERS).removeIf(line -> line.startsWith(path + " " + server.name() + " "));
+    edits.write(path, file.addServer(text, edits.displayPath(path), server));
+    initRecord.entries(SERVERS).removeIf(line -> line.startsWith(path + " " + server.name() + " "));
     initRecord
-        .of(SERVERS)
+        .entries(SERVERS)
         .add(
             path
                 + " "
                 + server.name()
                 + " "
                 + InstructionsBlock.digest(entry(file, server).orElseThrow()));
-    if (!file.variable(server).isEmpty()) {
-      edits.note(
+    if (!file.requiredVariable(server).isEmpty()) {
+      edits.addNote(
           "The "
               + server.name()
               + " server in "
-              + edits.shown(path)
+              + edits.displayPath(path)
               + " needs "
-              + file.variable(server)
+              + file.requiredVariable(server)
               + " in your environment.");
     }
   }
@@ -119,9 +119,10 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
    * there is no {@link InitRecord}, only content that carries Tenon's digest is removed.
    */
   public boolean disconnect(List<AgentFileLayout> clients) {
-    boolean any = connected().removeAll(clients.stream().map(AgentFileLayout::toString).toList());
+    boolean any =
+        connectedAgents().removeAll(clients.stream().map(AgentFileLayout::toString).toList());
     List<AgentFileLayout> staying =
-        initRecord.of(AGENTS).stream()
+        initRecord.entries(AGENTS).stream()
             .flatMap(name -> AgentFileLayout.find(name).stream())
             .toList();
     for (AgentFileLayout layout : clients) {
@@ -129,12 +130,12 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
           .instructions()
           .filter(path -> !Files.isSymbolicLink(edits.project().root().resolve(path)))
           .ifPresent(this::removeBlock);
-      if (!stays(layout.folder() + "/skills", staying)) {
+      if (!keepIfStillUsed(layout.folder() + "/skills", staying)) {
         skillsOf(layout).forEach(this::removeSkill);
       }
       for (McpConfigFile file : McpConfigFile.of(layout)) {
-        if (!stays(path(file), staying)) {
-          McpServer.ALL.forEach(server -> remove(file, server));
+        if (!keepIfStillUsed(path(file), staying)) {
+          McpServer.ALL.forEach(server -> removeServer(file, server));
         }
       }
     }
@@ -146,7 +147,7 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
                     clients.stream().noneMatch(gone -> gone.folder().equals(layout.folder()))
                         && !skillsOf(layout).isEmpty());
     if (staying.isEmpty() && !otherSkills) {
-      removeBlock(MAP);
+      removeBlock(AGENTS_FILE);
     }
     return any;
   }
@@ -155,47 +156,51 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
    * Returns the modifiable list of connected agents from the {@link InitRecord}. If the list is
    * empty, it is rebuilt from the recorded files and servers that belong to only one agent.
    */
-  private Set<String> connected() {
-    Set<String> names = initRecord.of(AGENTS);
+  private Set<String> connectedAgents() {
+    Set<String> names = initRecord.entries(AGENTS);
     if (names.isEmpty()) {
       AgentFileLayout.ALL.stream()
-          .filter(this::hasTrace)
+          .filter(this::wasConnected)
           .map(AgentFileLayout::toString)
           .forEach(names::add);
     }
     return names;
   }
 
-  private boolean hasTrace(AgentFileLayout layout) {
+  private boolean wasConnected(AgentFileLayout layout) {
     return layout
             .instructions()
-            .filter(initRecord.of(CREATED)::contains)
-            .flatMap(path -> InstructionsBlock.in(edits.read(path).orElse(""), edits.shown(path)))
+            .filter(initRecord.entries(CREATED)::contains)
+            .flatMap(
+                path ->
+                    InstructionsBlock.find(edits.read(path).orElse(""), edits.displayPath(path)))
             .isPresent()
-        || places(layout)
-            .filter(place -> users(place, AgentFileLayout.ALL).size() == 1)
+        || managedPaths(layout)
+            .filter(place -> agentsUsing(place, AgentFileLayout.ALL).size() == 1)
             .anyMatch(
                 place ->
-                    Stream.concat(initRecord.of(CREATED).stream(), initRecord.of(SERVERS).stream())
+                    Stream.concat(
+                            initRecord.entries(CREATED).stream(),
+                            initRecord.entries(SERVERS).stream())
                         .anyMatch(line -> line.startsWith(place)));
   }
 
-  private boolean stays(String place, List<AgentFileLayout> staying) {
-    List<String> users = users(place, staying);
+  private boolean keepIfStillUsed(String place, List<AgentFileLayout> staying) {
+    List<String> users = agentsUsing(place, staying);
     if (!users.isEmpty()) {
-      edits.note(edits.shown(place) + " stays as it is, for " + Strings.list(users) + ".");
+      edits.addNote(edits.displayPath(place) + " stays as it is, for " + Strings.list(users) + ".");
     }
     return !users.isEmpty();
   }
 
-  private List<String> users(String place, List<AgentFileLayout> among) {
+  private List<String> agentsUsing(String place, List<AgentFileLayout> among) {
     return among.stream()
-        .filter(layout -> places(layout).anyMatch(place::equals))
+        .filter(layout -> managedPaths(layout).anyMatch(place::equals))
         .map(AgentFileLayout::toString)
         .toList();
   }
 
-  private Stream<String> places(AgentFileLayout layout) {
+  private Stream<String> managedPaths(AgentFileLayout layout) {
     return Stream.concat(
         Stream.of(layout.folder() + "/skills"), McpConfigFile.of(layout).stream().map(this::path));
   }
@@ -205,11 +210,13 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
         .stream()
         .map(folder -> String.valueOf(folder.getFileName()))
         .filter(name -> name.startsWith("tenon-"))
-        .map(name -> GeneratedSkillDigest.path(layout.folder(), name.substring("tenon-".length())))
+        .map(
+            name ->
+                GeneratedSkillDigest.skillPath(layout.folder(), name.substring("tenon-".length())))
         .filter(
             path ->
                 initRecord.exists()
-                    ? initRecord.of(CREATED).contains(path)
+                    ? initRecord.entries(CREATED).contains(path)
                     : edits.read(path).filter(GeneratedSkillDigest::isUnedited).isPresent())
         .toList();
   }
@@ -217,25 +224,30 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
   private void removeSkill(String path) {
     if (edits
         .read(path)
-        .filter(text -> GeneratedSkillDigest.isUnedited(text) || mayDrop(edits.shown(path)))
+        .filter(
+            text ->
+                GeneratedSkillDigest.isUnedited(text) || mayDiscardEdits(edits.displayPath(path)))
         .isPresent()) {
-      close(path, "", "");
+      writeOrDelete(path, "", "");
     }
   }
 
   private void removeBlock(String path) {
     String text = edits.read(path).orElse("");
-    InstructionsBlock.in(text, edits.shown(path))
-        .filter(block -> !block.isEdited() || mayDrop("Tenon's block in " + edits.shown(path)))
+    InstructionsBlock.find(text, edits.displayPath(path))
+        .filter(
+            block ->
+                !block.isEdited() || mayDiscardEdits("Tenon's block in " + edits.displayPath(path)))
         .ifPresent(
-            block -> close(path, AppendedPassage.remove(text, block.from(), block.to()), ""));
+            block ->
+                writeOrDelete(path, AppendedPassage.remove(text, block.from(), block.to()), ""));
   }
 
-  private void remove(McpConfigFile file, McpServer server) {
+  private void removeServer(McpConfigFile file, McpServer server) {
     String path = path(file);
     String start = path + " " + server.name() + " ";
     String line =
-        initRecord.of(SERVERS).stream()
+        initRecord.entries(SERVERS).stream()
             .filter(each -> each.startsWith(start))
             .findFirst()
             .orElse(null);
@@ -245,22 +257,22 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
     Optional<String> entry = entry(file, server);
     if (entry.isPresent()) {
       if (!line.equals(start + InstructionsBlock.digest(entry.get()))
-          && !mayDrop("The " + server.name() + " server in " + edits.shown(path))) {
+          && !mayDiscardEdits("The " + server.name() + " server in " + edits.displayPath(path))) {
         return;
       }
-      close(
+      writeOrDelete(
           path,
-          file.without(
+          file.removeServer(
               edits.read(path).orElseThrow(),
-              edits.shown(path),
+              edits.displayPath(path),
               server.name(),
-              initRecord.of(SECTIONS).contains(path)),
-          file.blank());
+              initRecord.entries(SECTIONS).contains(path)),
+          file.emptyText());
     }
-    initRecord.of(SERVERS).remove(line);
-    if (initRecord.of(SERVERS).stream().noneMatch(each -> each.startsWith(path + " "))) {
-      initRecord.of(SECTIONS).remove(path);
-      initRecord.of(CREATED).remove(path);
+    initRecord.entries(SERVERS).remove(line);
+    if (initRecord.entries(SERVERS).stream().noneMatch(each -> each.startsWith(path + " "))) {
+      initRecord.entries(SECTIONS).remove(path);
+      initRecord.entries(CREATED).remove(path);
     }
   }
 
@@ -272,16 +284,16 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
     return edits
         .read(path(file))
         .filter(text -> !text.isBlank())
-        .flatMap(text -> file.entry(text, edits.shown(path(file)), server.name()));
+        .flatMap(text -> file.findEntry(text, edits.displayPath(path(file)), server.name()));
   }
 
   /**
    * Returns the file's text. If the file does not exist, this records it as created by {@code init}
    * and returns {@code blank}.
    */
-  private String open(String path, String blank) {
+  private String readOrRecordCreation(String path, String blank) {
     if (edits.read(path).isEmpty()) {
-      initRecord.of(CREATED).add(path);
+      initRecord.entries(CREATED).add(path);
     }
     return edits.read(path).orElse(blank);
   }
@@ -290,18 +302,18 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
    * Writes the text that remains after a removal. If nothing remains and {@code init} created the
    * file, the file is deleted.
    */
-  private void close(String path, String rest, String blank) {
+  private void writeOrDelete(String path, String rest, String blank) {
     if (InstructionsBlock.digest(rest).equals(InstructionsBlock.digest(blank))
-        && (initRecord.of(CREATED).remove(path) || !initRecord.exists())) {
+        && (initRecord.entries(CREATED).remove(path) || !initRecord.exists())) {
       edits.delete(path);
     } else {
       edits.write(path, rest);
     }
   }
 
-  private boolean mayDrop(String edited) {
+  private boolean mayDiscardEdits(String edited) {
     if (!force) {
-      edits.note(edited + " has edits of yours, and is kept as it is. --force overrides that.");
+      edits.addNote(edited + " has edits of yours, and is kept as it is. --force overrides that.");
     }
     return force;
   }

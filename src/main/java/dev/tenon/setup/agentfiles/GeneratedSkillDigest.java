@@ -13,11 +13,11 @@ public final class GeneratedSkillDigest {
 
   private GeneratedSkillDigest() {}
 
-  public static String path(String folder, String step) {
+  public static String skillPath(String folder, String step) {
     return folder + "/skills/tenon-" + step + "/SKILL.md";
   }
 
-  public static String stamped(String text) {
+  public static String withDigest(String text) {
     return text.replaceFirst("\n---\n", "\nmetadata:\n  tenon: \"" + digest(text) + "\"\n---\n");
   }
 

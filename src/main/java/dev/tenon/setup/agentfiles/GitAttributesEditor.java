@@ -22,7 +22,7 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
   private static final String FILE = ".gitattributes";
   private static final String HEADING = "# Plans merge by task, where `tenon init` has been run.";
   private static final String ATTRIBUTE = " merge=tenon";
-  private static final Pattern OURS =
+  private static final Pattern TENON_BLOCK =
       Pattern.compile("(?m)^" + Pattern.quote(HEADING) + "(?:\\r?\\n/\\S+" + ATTRIBUTE + "$)*");
   private static final List<String> NATIVE =
       List.of(
@@ -35,7 +35,7 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
    * Whether {@code .gitattributes} names the merge driver. In a new clone this can be true although
    * git's config does not define the driver yet.
    */
-  public static boolean nameDriver(Project project) {
+  public static boolean namesMergeDriver(Project project) {
     return FileOperations.read(project.root().resolve(FILE)).orElse("").contains(ATTRIBUTE);
   }
 
@@ -47,7 +47,7 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
     Project project = edits.project();
     String text = edits.read(FILE).orElse("");
     var lines = new ArrayList<String>();
-    for (String place : places(project)) {
+    for (String place : planPatterns(project)) {
       List<String> answer =
           project
               .repository()
@@ -57,7 +57,7 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
       if (answer.get(2).equals("unspecified")) {
         lines.add("/" + place + ATTRIBUTE);
       } else if (!answer.get(2).equals("tenon")) {
-        edits.note(
+        edits.addNote(
             "Your attributes say how "
                 + place
                 + " is merged, so Tenon's merge driver leaves it alone.");
@@ -67,9 +67,9 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
       return;
     }
     if (edits.read(FILE).isEmpty()) {
-      initRecord.of(CREATED).add(FILE);
+      initRecord.entries(CREATED).add(FILE);
     }
-    Matcher ours = OURS.matcher(text);
+    Matcher ours = TENON_BLOCK.matcher(text);
     String added = "\n" + String.join("\n", lines);
     edits.write(
         FILE,
@@ -82,10 +82,10 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
 
   public void remove() {
     String text = edits.read(FILE).orElse("");
-    Matcher ours = OURS.matcher(text);
+    Matcher ours = TENON_BLOCK.matcher(text);
     if (ours.find()) {
       String rest = AppendedPassage.remove(text, ours.start(), ours.end());
-      if (initRecord.of(CREATED).remove(FILE) && rest.isBlank()) {
+      if (initRecord.entries(CREATED).remove(FILE) && rest.isBlank()) {
         edits.delete(FILE);
       } else {
         edits.write(FILE, rest);
@@ -97,20 +97,20 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
    * Returns the path patterns of Tenon's own plans, and of other tools' Markdown plans that exist
    * in this project.
    */
-  private static List<String> places(Project project) {
+  private static List<String> planPatterns(Project project) {
     var places = new LinkedHashSet<>(NATIVE);
     new PlanResolver(project)
         .all().stream()
-            .flatMap(plan -> placesOf(plan, project))
+            .flatMap(plan -> patternsOf(plan, project))
             .filter(place -> place.matches("[\\w*./-]+\\.md") && !place.contains(".."))
             .forEach(places::add);
     return List.copyOf(places);
   }
 
-  private static Stream<String> placesOf(PlanFile plan, Project project) {
+  private static Stream<String> patternsOf(PlanFile plan, Project project) {
     String path = FileOperations.relative(project.root(), plan.path());
     try {
-      return plan.format().places(project.root()).stream()
+      return plan.format().usualPaths(project.root()).stream()
           .filter(place -> path.matches(Pattern.quote(place).replace("*", "\\E[^/]*\\Q")));
     } catch (InputException unreadable) {
       return Stream.empty();

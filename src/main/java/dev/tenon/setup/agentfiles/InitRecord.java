@@ -56,7 +56,7 @@ public final class InitRecord {
   public InitRecord(PendingFileEdits edits) {
     this.edits = edits;
     this.stored = edits.read(FILE);
-    Yaml yaml = Yaml.parse(stored.orElse(""), edits.shown(FILE), 1);
+    Yaml yaml = Yaml.parse(stored.orElse(""), edits.displayPath(FILE), 1);
     for (Kind kind : Kind.values()) {
       lists.put(kind, new TreeSet<>(yaml.strings(kind.key())));
     }
@@ -67,12 +67,12 @@ public final class InitRecord {
   }
 
   /** Returns one list. Changes to the returned set change the record. */
-  public Set<String> of(Kind kind) {
+  public Set<String> entries(Kind kind) {
     return requireNonNull(lists.get(kind));
   }
 
   public void save() {
-    String name = edits.shown(FILE);
+    String name = edits.displayPath(FILE);
     String text =
         stored.orElse(
             "# What `tenon init` did here. `tenon init --remove` goes by it.\ntenon: "
@@ -80,9 +80,9 @@ public final class InitRecord {
                 + "\n");
     for (Kind kind : Kind.values()) {
       text =
-          of(kind).isEmpty()
+          entries(kind).isEmpty()
               ? YamlEdit.remove(text, name, List.of(kind.key()))
-              : YamlEdit.set(text, name, List.of(kind.key()), List.copyOf(of(kind)));
+              : YamlEdit.set(text, name, List.of(kind.key()), List.copyOf(entries(kind)));
     }
     edits.write(FILE, text);
   }

@@ -13,12 +13,13 @@ import java.util.regex.Pattern;
  * digests: {@code facts} of the detected facts that it was generated from, and {@code stamp} of its
  * own text.
  */
-public record InstructionsBlock(int from, int to, String facts, String stamp, String body) {
+public record InstructionsBlock(
+    int from, int to, String factsDigest, String bodyDigest, String body) {
   private static final String REWORDED = "m";
   private static final Pattern BEGIN = Pattern.compile("(?m)^<!-- tenon:begin ?(\\w*) ?(\\w*) -->");
   private static final Pattern END = Pattern.compile("(?m)^<!-- tenon:end -->");
 
-  public static Optional<InstructionsBlock> in(String text, String file) {
+  public static Optional<InstructionsBlock> find(String text, String file) {
     Matcher begin = BEGIN.matcher(text);
     Matcher end = END.matcher(text);
     if (!begin.find()) {
@@ -46,7 +47,7 @@ public record InstructionsBlock(int from, int to, String facts, String stamp, St
     return Hashes.of(text.replaceAll("\\s+", "")).substring(0, 10);
   }
 
-  static String marked(String facts, String body) {
+  static String render(String facts, String body) {
     return "<!-- tenon:begin "
         + facts
         + " "
@@ -57,32 +58,32 @@ public record InstructionsBlock(int from, int to, String facts, String stamp, St
   }
 
   public boolean isEdited() {
-    return !stamp.equals(digest(body));
+    return !bodyDigest.equals(digest(body));
   }
 
   /**
    * Whether the block is still as Tenon generated it, and neither a user nor a model changed it.
    */
-  public boolean isAsDetected() {
-    return !isEdited() && stamp.equals(facts);
+  public boolean isAsGenerated() {
+    return !isEdited() && bodyDigest.equals(factsDigest);
   }
 
   /**
    * Returns the file's text with a model's wording of the block. The block is marked as reworded
    * even if its text stays the same.
    */
-  public String reworded(String text, String newBody) {
-    return replaced(text, facts + REWORDED, newBody);
+  public String withModelWording(String text, String newBody) {
+    return replaceIn(text, factsDigest + REWORDED, newBody);
   }
 
   boolean isMadeFrom(String otherFacts) {
-    return facts.equals(otherFacts) || facts.equals(otherFacts + REWORDED);
+    return factsDigest.equals(otherFacts) || factsDigest.equals(otherFacts + REWORDED);
   }
 
   /** Returns the file's text with this block replaced by a new one. */
-  String replaced(String text, String newFacts, String newBody) {
+  String replaceIn(String text, String newFacts, String newBody) {
     return text.substring(0, from)
-        + marked(newFacts, newBody).replace("\n", AppendedPassage.lineEnd(text))
+        + render(newFacts, newBody).replace("\n", AppendedPassage.lineEnd(text))
         + text.substring(to);
   }
 }

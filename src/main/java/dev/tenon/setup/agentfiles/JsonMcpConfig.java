@@ -20,15 +20,15 @@ record JsonMcpConfig(String path, String key, String reference, Dialect dialect)
 
   // OpenCode adds `$schema` to a file that lacks it, which would look like a change by the agent.
   @Override
-  public String blank() {
+  public String emptyText() {
     return dialect == Dialect.OPENCODE
         ? "{\n  \"$schema\": \"https://opencode.ai/config.json\"\n}\n"
         : "{}\n";
   }
 
   @Override
-  public Optional<String> entry(String text, String file, String server) {
-    return parse(text, file).object(key).flatMap(servers -> servers.written(server));
+  public Optional<String> findEntry(String text, String file, String server) {
+    return parse(text, file).object(key).flatMap(servers -> servers.sourceTextOf(server));
   }
 
   @Override
@@ -37,21 +37,21 @@ record JsonMcpConfig(String path, String key, String reference, Dialect dialect)
   }
 
   @Override
-  public String with(String text, String file, McpServer server) {
+  public String addServer(String text, String file, McpServer server) {
     EditableJson top = parse(text, file);
-    return top.edited(
+    return top.textAfter(
         top.object(key)
-            .map(servers -> servers.set(server.name(), shape(server)))
-            .orElseGet(() -> top.set(key, new Json().put(server.name(), shape(server)))));
+            .map(servers -> servers.set(server.name(), toEntryJson(server)))
+            .orElseGet(() -> top.set(key, new Json().put(server.name(), toEntryJson(server)))));
   }
 
   @Override
-  public String without(String text, String file, String server, boolean removeEmptySection) {
+  public String removeServer(String text, String file, String server, boolean removeEmptySection) {
     EditableJson top = parse(text, file);
-    String rest = top.edited(top.object(key).orElseThrow().remove(server));
+    String rest = top.textAfter(top.object(key).orElseThrow().remove(server));
     EditableJson left = parse(rest, file);
-    return removeEmptySection && left.written(key).orElseThrow().equals("{}")
-        ? left.edited(left.remove(key))
+    return removeEmptySection && left.sourceTextOf(key).orElseThrow().equals("{}")
+        ? left.textAfter(left.remove(key))
         : rest;
   }
 
@@ -59,7 +59,7 @@ record JsonMcpConfig(String path, String key, String reference, Dialect dialect)
     return EditableJson.of(JsonSource.settings(text, file));
   }
 
-  private Json shape(McpServer server) {
+  private Json toEntryJson(McpServer server) {
     String secret = reference.replace("%s", server.variable());
     if (server.isHosted()) {
       Json entry =

@@ -24,24 +24,24 @@ interface McpConfigFile {
   String path(Path root);
 
   /** Returns the text of an empty config file. */
-  String blank();
+  String emptyText();
 
   /** Returns the text of a server's entry, if the config has that server. */
-  Optional<String> entry(String text, String file, String server);
+  Optional<String> findEntry(String text, String file, String server);
 
   /** Whether the file lacks the key under which servers are listed. */
   boolean lacksSection(String text, String file);
 
-  String with(String text, String file, McpServer server);
+  String addServer(String text, String file, McpServer server);
 
   /**
    * Returns the text without the server. If {@code removeEmptySection} is true and no server
    * remains, the key for servers is removed too.
    */
-  String without(String text, String file, String server, boolean removeEmptySection);
+  String removeServer(String text, String file, String server, boolean removeEmptySection);
 
   /** Returns the environment variable that the user has to set for the server, or "". */
-  default String variable(McpServer server) {
+  default String requiredVariable(McpServer server) {
     return server.variable();
   }
 }

@@ -29,7 +29,7 @@ public record MergeDriverConfig(Project project) {
           + " && git merge-file --marker-size=%L -L ours -L base -L theirs %A %O %B || exit 1";
 
   public boolean isSet() {
-    return configured().isPresent();
+    return configuredCommand().isPresent();
   }
 
   /**
@@ -37,7 +37,9 @@ public record MergeDriverConfig(Project project) {
    * that the user has configured is kept.
    */
   public boolean needsSetting() {
-    return configured().map(now -> now.endsWith(COMMAND) && !now.equals(command())).orElse(true);
+    return configuredCommand()
+        .map(now -> now.endsWith(COMMAND) && !now.equals(command()))
+        .orElse(true);
   }
 
   public void set() {
@@ -45,7 +47,7 @@ public record MergeDriverConfig(Project project) {
   }
 
   /** Whether this clone's config holds the command as {@link #set} wrote it. */
-  public boolean isOurs() {
+  public boolean wasSetByTenon() {
     return project.findRepository().isPresent()
         && git().find("config", "--local", KEY).filter(now -> now.endsWith(COMMAND)).isPresent();
   }
@@ -54,7 +56,7 @@ public record MergeDriverConfig(Project project) {
     git().run("config", "--local", "--unset-all", KEY);
   }
 
-  private Optional<String> configured() {
+  private Optional<String> configuredCommand() {
     return git().find("config", KEY);
   }
 
@@ -65,18 +67,19 @@ public record MergeDriverConfig(Project project) {
   private String command() {
     return project
             .environment()
-            .program("tenon")
-            .or(MergeDriverConfig::launcher)
+            .findProgram("tenon")
+            .or(MergeDriverConfig::findLauncher)
             .map(
                 program ->
-                    SafeNames.quoted(FileOperations.parent(program).toString()).replace("%", "%%"))
+                    SafeNames.shellQuote(FileOperations.parent(program).toString())
+                        .replace("%", "%%"))
             .map(folder -> "PATH=\"$PATH\":" + folder + "; ")
             .orElse("")
         + COMMAND;
   }
 
   /** Finds the launcher script of the running Tenon, in a release or in a checkout. */
-  private static Optional<Path> launcher() {
+  private static Optional<Path> findLauncher() {
     Path code = Path.of(System.getProperty("java.class.path", "")).toAbsolutePath();
     return Stream.iterate(code.getParent(), Objects::nonNull, Path::getParent)
         .limit(code.endsWith("tenon.jar") ? 4 : 0)

@@ -54,12 +54,12 @@ public final class PendingFileEdits {
     stage(path, null);
   }
 
-  public String shown(String path) {
-    return project.shown(project.root().resolve(path));
+  public String displayPath(String path) {
+    return project.displayPath(project.root().resolve(path));
   }
 
   /** Adds a message for the user. */
-  public void note(String note) {
+  public void addNote(String note) {
     notes.add(note);
   }
 
@@ -83,7 +83,7 @@ public final class PendingFileEdits {
         contents.put(
             change.file,
             requireNonNullElse(change.before, TextFile.of(""))
-                .with(change.after)
+                .withContent(change.after)
                 .encode(change.name));
       }
     }
@@ -107,18 +107,18 @@ public final class PendingFileEdits {
 
   // Changes are stored by real path, because two paths may be links to the same file.
   private Change change(String path) {
-    Path file = project.writable(project.root().resolve(path));
+    Path file = project.requireInsideCheckout(project.root().resolve(path));
     if (Files.isSymbolicLink(file) && !Files.exists(file)) {
       throw new InputException(
           ErrorCode.NOT_FOUND,
-          shown(path) + " is a link that leads nowhere",
+          displayPath(path) + " is a link that leads nowhere",
           "make the file that it points to, or delete the link");
     }
     return changes.computeIfAbsent(
-        FileOperations.real(file),
+        FileOperations.realPath(file),
         real -> {
-          TextFile text = Files.exists(real) ? TextFile.read(real, shown(path)) : null;
-          return new Change(real, shown(path), text, text == null ? null : text.content());
+          TextFile text = Files.exists(real) ? TextFile.read(real, displayPath(path)) : null;
+          return new Change(real, displayPath(path), text, text == null ? null : text.content());
         });
   }
 }

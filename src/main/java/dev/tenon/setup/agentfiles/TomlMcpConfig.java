@@ -21,12 +21,12 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
   }
 
   @Override
-  public String blank() {
+  public String emptyText() {
     return "";
   }
 
   @Override
-  public Optional<String> entry(String text, String file, String server) {
+  public Optional<String> findEntry(String text, String file, String server) {
     Json servers = servers(text, file);
     // Both forms are needed: the parsed value includes sub-tables, and the text includes comments.
     return Optional.ofNullable(servers.raw(server))
@@ -39,7 +39,7 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
   }
 
   @Override
-  public String with(String text, String file, McpServer server) {
+  public String addServer(String text, String file, McpServer server) {
     String settings =
         server.isHosted()
             ? "url = \""
@@ -65,7 +65,7 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
   }
 
   @Override
-  public String without(String text, String file, String server, boolean removeEmptySection) {
+  public String removeServer(String text, String file, String server, boolean removeEmptySection) {
     return table(text, server)
         .map(table -> AppendedPassage.remove(text, table.start(), table.end()))
         .orElse(text);
@@ -73,7 +73,7 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
 
   // Codex cannot rename a variable, so the user must set the name that the server expects.
   @Override
-  public String variable(McpServer server) {
+  public String requiredVariable(McpServer server) {
     return server.readsAs().isEmpty() ? server.variable() : server.readsAs();
   }
 

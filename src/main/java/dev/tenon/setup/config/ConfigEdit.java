@@ -44,25 +44,26 @@ public final class ConfigEdit {
   public ConfigEdit(Project project, boolean user) {
     this.project = project;
     this.user = user;
-    this.file = user ? project.userConfig() : project.writable(project.file("config.yaml"));
-    this.name = project.shown(file);
+    this.file =
+        user ? project.userConfig() : project.requireInsideCheckout(project.file("config.yaml"));
+    this.name = project.displayPath(file);
   }
 
   public Report set(String key, List<String> words) {
-    ConfigKey configKey = ConfigKey.named(key);
-    Map<ConfigKey, Object> values = values(configKey, words);
+    ConfigKey configKey = ConfigKey.require(key);
+    Map<ConfigKey, Object> values = parseValues(configKey, words);
     boolean changed =
         edit(
             old -> {
-              String text = with(old, values);
+              String text = setValues(old, values);
               // An error in another key must not prevent this key from being fixed. If the file
               // was invalid already, only the new values are validated.
-              boolean brokenBefore = fault(old).isPresent();
-              fault(text)
+              boolean brokenBefore = validationError(old).isPresent();
+              validationError(text)
                   .flatMap(
                       found ->
                           brokenBefore
-                              ? fault(() -> Config.read(parse(with("", values))))
+                              ? validationError(() -> Config.read(parse(setValues("", values))))
                               : Optional.of(found))
                   .ifPresent(
                       found -> {
@@ -71,8 +72,8 @@ public final class ConfigEdit {
                             String.valueOf(found.getMessage()).replaceFirst("^.*?:\\d+: ", ""),
                             found.remedy());
                       });
-              if (fault(text).isEmpty()) {
-                values.forEach((each, value) -> requireAgent(each, value, config(text)));
+              if (validationError(text).isEmpty()) {
+                values.forEach((each, value) -> requireAgent(each, value, readConfig(text)));
               }
               return text;
             });
@@ -87,11 +88,11 @@ public final class ConfigEdit {
     List<String> path = known.map(ConfigKey::path).orElse(List.of(key.split("\\.", -1)));
     boolean changed =
         edit(old -> YamlEdit.remove(YamlEdit.remove(old, name, path), name, List.of(key)));
-    return report(changed ? key : ConfigKey.named(key).key(), null, changed);
+    return report(changed ? key : ConfigKey.require(key).key(), null, changed);
   }
 
-  private Map<ConfigKey, Object> values(ConfigKey configKey, List<String> words) {
-    Set<String> secrets = project.environment().secrets().foundIn(String.join("\n", words));
+  private Map<ConfigKey, Object> parseValues(ConfigKey configKey, List<String> words) {
+    Set<String> secrets = project.environment().secrets().variableNamesIn(String.join("\n", words));
     if (!secrets.isEmpty()) {
       throw new InputException(
           ErrorCode.SECRET,
@@ -102,7 +103,7 @@ public final class ConfigEdit {
     }
     var values = new LinkedHashMap<ConfigKey, Object>();
     if (!configKey.isSection()) {
-      values.put(configKey, configKey.typed(words));
+      values.put(configKey, configKey.parseValue(words));
     } else {
       for (String word : words) {
         String[] pair = word.split("=", 2);
@@ -112,10 +113,14 @@ public final class ConfigEdit {
               "`" + configKey.key() + "` holds keys of its own",
               "set one of "
                   + Strings.list(
-                      configKey.leaves(any -> List.of(ConfigKey.ANY)).map(ConfigKey::key).toList())
+                      configKey
+                          .leafKeys(any -> List.of(ConfigKey.ANY))
+                          .map(ConfigKey::key)
+                          .toList())
                   + "; or several, each as KEY=VALUE");
         }
-        values.putAll(values(ConfigKey.named(configKey.key() + "." + pair[0]), List.of(pair[1])));
+        values.putAll(
+            parseValues(ConfigKey.require(configKey.key() + "." + pair[0]), List.of(pair[1])));
       }
     }
     values.forEach(ConfigEdit::requireAllowed);
@@ -143,15 +148,15 @@ public final class ConfigEdit {
 
   private static void requireAgent(ConfigKey configKey, Object value, Config config) {
     if (configKey.name().matches("agent|thinker|fallback")) {
-      var unused = AgentFactory.spec(config.agentSettings(), value.toString());
+      var unused = AgentFactory.definitionOf(config.agentSettings(), value.toString());
     }
   }
 
-  private String with(String old, Map<ConfigKey, Object> values) {
+  private String setValues(String old, Map<ConfigKey, Object> values) {
     String text = old;
     for (var value : values.entrySet()) {
       List<String> path = value.getKey().path();
-      text = YamlEdit.set(withRoomFor(text, path), name, path, value.getValue());
+      text = YamlEdit.set(removeValueOnPath(text, path), name, path, value.getValue());
     }
     return text;
   }
@@ -160,14 +165,14 @@ public final class ConfigEdit {
    * Removes a plain value that is in the place of a section on this path. For example, {@code
    * language: de} is removed before {@code language.documents} is set.
    */
-  private String withRoomFor(String text, List<String> path) {
+  private String removeValueOnPath(String text, List<String> path) {
     Yaml yaml = parse(text);
     for (int depth = 1; depth < path.size(); depth++) {
       String section = path.get(depth - 1);
       if (yaml.has(section) && !yaml.isSection(section)) {
         notes.add(
             "This took the place of "
-                + Strings.code(text.lines().toList().get(yaml.line(section) - 1).strip())
+                + Strings.codeSpan(text.lines().toList().get(yaml.line(section) - 1).strip())
                 + ".");
         return YamlEdit.remove(text, name, path.subList(0, depth));
       }
@@ -183,27 +188,27 @@ public final class ConfigEdit {
           TextFile old = Files.exists(file) ? TextFile.read(file, name) : TextFile.of(NEW_FILE);
           String text = change.apply(old.content());
           if (!text.equals(old.content())) {
-            FileOperations.write(file, old.with(text).encode(name));
+            FileOperations.write(file, old.withContent(text).encode(name));
           }
           return !text.equals(old.content());
         });
   }
 
   private Report report(String key, @Nullable Object value, boolean changed) {
-    Optional<InputException> fault = fault(project::config);
+    Optional<InputException> fault = validationError(project::config);
     fault.ifPresent(found -> notes.add("Still to be put right: " + found.getMessage()));
     if (fault.isEmpty()) {
       Yaml written = project.settings();
       ConfigKey.root()
           .find(key)
           .filter(configKey -> !configKey.isSection())
-          .map(configKey -> EffectiveConfig.of(configKey, written, Config.read(written)))
+          .map(configKey -> EffectiveSetting.of(configKey, written, Config.read(written)))
           .filter(now -> now.isSet() && !now.file().equals(name))
           .ifPresent(
               now ->
                   notes.add(
                       "Here it is "
-                          + EffectiveConfig.shown(requireNonNull(now.value()))
+                          + EffectiveSetting.formatValue(requireNonNull(now.value()))
                           + " ("
                           + now.origin()
                           + ")."));
@@ -216,16 +221,16 @@ public final class ConfigEdit {
   }
 
   // The user's config must be valid by itself, because it applies to every project.
-  private Config config(String text) {
+  private Config readConfig(String text) {
     return Config.read(
-        user ? parse(text) : parse(text).over(project.settings(project.userConfig())));
+        user ? parse(text) : parse(text).layeredOver(project.settings(project.userConfig())));
   }
 
-  private Optional<InputException> fault(String text) {
-    return fault(() -> config(text));
+  private Optional<InputException> validationError(String text) {
+    return validationError(() -> readConfig(text));
   }
 
-  private static Optional<InputException> fault(Supplier<Config> reading) {
+  private static Optional<InputException> validationError(Supplier<Config> reading) {
     try {
       var unused = reading.get();
       return Optional.empty();

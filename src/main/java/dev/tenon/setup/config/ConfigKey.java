@@ -23,7 +23,7 @@ public record ConfigKey(List<String> path, Json schema) {
 
   /** Returns the schema, with the built-in agents' names filled into its lists and descriptions. */
   public static String schemaText() {
-    return FileOperations.resource("config.schema.json")
+    return FileOperations.readResource("config.schema.json")
         .replace("\"${products}\"", '"' + String.join("\", \"", BuiltInAgent.names()) + '"')
         .replace("${products}", String.join(", ", BuiltInAgent.names()));
   }
@@ -32,8 +32,8 @@ public record ConfigKey(List<String> path, Json schema) {
     return new ConfigKey(List.of(), Json.parse(schemaText()).orElseThrow());
   }
 
-  static ConfigKey named(String key) {
-    return root().find(key).orElseThrow(() -> unknown(key));
+  static ConfigKey require(String key) {
+    return root().find(key).orElseThrow(() -> unknownKeyError(key));
   }
 
   /**
@@ -63,10 +63,10 @@ public record ConfigKey(List<String> path, Json schema) {
    * Returns the keys at or below this one that hold values. {@code names} supplies the user-chosen
    * entries of a section such as {@code agents}.
    */
-  Stream<ConfigKey> leaves(Function<ConfigKey, Collection<String>> names) {
+  Stream<ConfigKey> leafKeys(Function<ConfigKey, Collection<String>> names) {
     return isSection()
         ? (schema.has("properties") ? schema.object("properties").names() : names.apply(this))
-            .stream().flatMap(name -> child(name).stream()).flatMap(child -> child.leaves(names))
+            .stream().flatMap(name -> child(name).stream()).flatMap(child -> child.leafKeys(names))
         : Stream.of(this);
   }
 
@@ -79,15 +79,15 @@ public record ConfigKey(List<String> path, Json schema) {
   }
 
   public boolean isSection() {
-    return is("object");
+    return hasType("object");
   }
 
-  boolean is(String type) {
+  boolean hasType(String type) {
     return schema.string("type").equals(type) || schema.strings("type").contains(type);
   }
 
   /** Returns the YAML mapping that contains this key, or would contain it if it were set. */
-  Yaml holder(Yaml config) {
+  Yaml parentMapping(Yaml config) {
     Yaml holder = config;
     for (String name : path.subList(0, path.size() - 1)) {
       holder = holder.section(name);
@@ -99,8 +99,8 @@ public record ConfigKey(List<String> path, Json schema) {
    * Converts what the user typed to this key's type. Input that does not match the type is returned
    * as text.
    */
-  Object typed(List<String> words) {
-    if (is("array")) {
+  Object parseValue(List<String> words) {
+    if (hasType("array")) {
       return words.size() == 1 && isList(words.get(0))
           ? Yaml.parse(name() + ": " + words.get(0), "the value", 1).data(name())
           : words;
@@ -112,13 +112,13 @@ public record ConfigKey(List<String> path, Json schema) {
           "put it in quotes: tenon config set "
               + key()
               + " "
-              + SafeNames.quoted(String.join(" ", words)));
+              + SafeNames.shellQuote(String.join(" ", words)));
     }
     String word = words.get(0);
-    if (is("boolean") && word.matches("(?i)true|on|yes|false|off|no")) {
+    if (hasType("boolean") && word.matches("(?i)true|on|yes|false|off|no")) {
       return word.matches("(?i)true|on|yes");
     }
-    if ((is("integer") || is("number")) && word.matches("\\d+(?:\\.\\d+)?")) {
+    if ((hasType("integer") || hasType("number")) && word.matches("\\d+(?:\\.\\d+)?")) {
       return new BigDecimal(word);
     }
     return schema.strings("enum").stream().filter(word::equalsIgnoreCase).findFirst().orElse(word);
@@ -130,11 +130,11 @@ public record ConfigKey(List<String> path, Json schema) {
         || (word.startsWith("[") && Json.parse("{\"list\": " + word + "}").isPresent());
   }
 
-  private static InputException unknown(String key) {
+  private static InputException unknownKeyError(String key) {
     String name = key.replaceFirst("^[^.]*\\.(.+)\\.[^.]*$|.*", "$1");
     var keys = new LinkedHashSet<String>();
     root()
-        .leaves(section -> List.of(name.isEmpty() ? ANY : name))
+        .leafKeys(section -> List.of(name.isEmpty() ? ANY : name))
         .forEach(leaf -> keys.add(leaf.key()));
     String last = key.substring(key.lastIndexOf('.') + 1);
     List<String> related =

@@ -12,19 +12,19 @@ import org.jspecify.annotations.Nullable;
 /** The result of {@code config get}: the effective settings, and where each one comes from. */
 public final class ConfigReport implements Report {
 
-  private final ConfigKey asked;
-  private final List<EffectiveConfig> settings;
+  private final ConfigKey requestedKey;
+  private final List<EffectiveSetting> settings;
   private final List<String> warnings;
 
   /** Reports one key or section, or all settings if {@code key} is null. */
   public ConfigReport(Project project, @Nullable String key) {
-    this.asked = key == null ? ConfigKey.root() : ConfigKey.named(key);
+    this.requestedKey = key == null ? ConfigKey.root() : ConfigKey.require(key);
     Yaml written = project.settings();
     Config config = Config.read(written);
     this.settings =
-        asked
-            .leaves(section -> section.holder(written).section(section.name()).keys())
-            .map(configKey -> EffectiveConfig.of(configKey, written, config))
+        requestedKey
+            .leafKeys(section -> section.parentMapping(written).section(section.name()).keys())
+            .map(configKey -> EffectiveSetting.of(configKey, written, config))
             // An agent or role has many keys and few of them apply, so the full
             // list omits unset ones.
             .filter(
@@ -37,18 +37,18 @@ public final class ConfigReport implements Report {
         config.unknownKeys().stream().map(unknown -> unknown + "; " + unknown.remedy()).toList();
   }
 
-  public ConfigKey asked() {
-    return asked;
+  public ConfigKey requestedKey() {
+    return requestedKey;
   }
 
-  public List<EffectiveConfig> settings() {
+  public List<EffectiveSetting> settings() {
     return settings;
   }
 
   @Override
   public Json json() {
-    return (asked.isSection()
-            ? new Json().put("settings", Json.each(settings, EffectiveConfig::json))
+    return (requestedKey.isSection()
+            ? new Json().put("settings", Json.lazyList(settings, EffectiveSetting::json))
             : settings.get(0).json())
         .put("warnings", warnings);
   }
@@ -61,7 +61,7 @@ public final class ConfigReport implements Report {
   public List<String> asides() {
     return Stream.concat(
             settings.stream()
-                .filter(one -> !asked.isSection())
+                .filter(one -> !requestedKey.isSection())
                 .map(one -> one.value() == null ? "(not set)" : "(" + one.origin() + ")"),
             warnings.stream())
         .toList();

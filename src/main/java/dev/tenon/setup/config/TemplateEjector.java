@@ -37,33 +37,37 @@ public final class TemplateEjector {
     String wanted = typed.replaceFirst("\\.md$", "");
     List<String> all = all(project);
     List<String> fitting =
-        all.stream().filter(name -> name.equals(wanted) || bare(name).equals(wanted)).toList();
+        all.stream()
+            .filter(name -> name.equals(wanted) || withoutFolder(name).equals(wanted))
+            .toList();
     if (fitting.isEmpty()) {
       throw new InputException(
           ErrorCode.UNKNOWN_PROMPT,
           "there is no prompt or template named " + typed,
           Strings.closest(
                   wanted,
-                  wanted.contains("/") ? all : all.stream().map(TemplateEjector::bare).toList(),
+                  wanted.contains("/")
+                      ? all
+                      : all.stream().map(TemplateEjector::withoutFolder).toList(),
                   2)
               .map(meant -> "did you mean `tenon prompts eject " + meant + "`?")
               .orElse("`tenon prompts eject` lists them"));
     }
     String name = fitting.get(0);
-    Path file = project.writable(project.file(name + ".md"));
-    String text = FileOperations.resource(name + ".md");
+    Path file = project.requireInsideCheckout(project.file(name + ".md"));
+    String text = FileOperations.readResource(name + ".md");
     boolean exists = Files.exists(file, LinkOption.NOFOLLOW_LINKS);
     if (exists
         && !(Files.isRegularFile(file) && FileOperations.read(file).equals(Optional.of(text)))) {
       throw new InputException(
           ErrorCode.EXISTS,
-          project.shown(file) + " is there already, and is left as it is",
+          project.displayPath(file) + " is there already, and is left as it is",
           "edit it, or move it away to get the built-in text again");
     }
     if (!exists) {
       FileOperations.write(file, text);
     }
-    return new Copy(name, project.shown(file), !exists, fitting.subList(1, fitting.size()));
+    return new Copy(name, project.displayPath(file), !exists, fitting.subList(1, fitting.size()));
   }
 
   private static List<String> all(Project project) {
@@ -71,31 +75,31 @@ public final class TemplateEjector {
         .flatMap(
             folder ->
                 new PromptRenderer(project, folder)
-                    .builtIn().stream().map(name -> folder + "/" + name))
+                    .builtInNames().stream().map(name -> folder + "/" + name))
         .toList();
   }
 
-  private static String bare(String name) {
+  private static String withoutFolder(String name) {
     return name.substring(name.indexOf('/') + 1);
   }
 
   public record Listing(List<String> all, List<String> ejected) implements Report {
-    public List<String> in(String folder) {
+    public List<String> namesIn(String folder) {
       return all.stream()
           .filter(name -> name.startsWith(folder + "/"))
-          .map(TemplateEjector::bare)
+          .map(TemplateEjector::withoutFolder)
           .toList();
     }
 
     @Override
     public Json json() {
       var json = new Json();
-      FOLDERS.forEach(folder -> json.put(folder, in(folder)));
+      FOLDERS.forEach(folder -> json.put(folder, namesIn(folder)));
       return json.put("ejected", ejected);
     }
   }
 
-  public record Copy(String name, String file, boolean written, List<String> namesakes)
+  public record Copy(String name, String file, boolean written, List<String> othersWithSameName)
       implements Report {
     @Override
     public Json json() {

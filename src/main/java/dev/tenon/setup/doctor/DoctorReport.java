@@ -64,17 +64,17 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
 
     try {
       doctor.add("git", Level.OK, Git.from(environment, directory).run("--version").text(), "");
-      doctor.attempt(
+      doctor.runCheck(
           "shell",
           () ->
               "commands run in "
-                  + (WindowsPrograms.HERE ? new WindowsPrograms(environment).shell() : "sh"));
+                  + (WindowsPrograms.IS_WINDOWS ? new WindowsPrograms(environment).shell() : "sh"));
       Project project = Project.find(environment, directory);
-      doctor.attempt(
+      doctor.runCheck(
           "repository",
           () -> {
             project.repository().requireIdentity();
-            return project.repository().top()
+            return project.repository().topFolder()
                 + ", on "
                 + Repository.shortName(project.repository().headRef());
           });
@@ -84,7 +84,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
           Level.OK,
           Stream.of(project.file("config.yaml"), project.userConfig())
               .filter(Files::exists)
-              .map(project::shown)
+              .map(project::displayPath)
               .reduce((upper, lower) -> upper + ", over " + lower)
               .orElse("none, so the defaults apply"),
           "");
@@ -97,7 +97,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
           e.remedy());
     }
 
-    doctor.findProducts(environment, interruption);
+    doctor.examineBuiltInAgents(environment, interruption);
     return doctor;
   }
 
@@ -107,14 +107,16 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
         .forEach(unknown -> add("config", Level.WARNING, unknown.toString(), unknown.remedy()));
     examineGates(config, project);
     AgentSettings agentSettings = config.agentSettings();
-    var names = new LinkedHashSet<>(agentSettings.named().keySet());
+    var names = new LinkedHashSet<>(agentSettings.referencedAgents().keySet());
     names.addAll(agentSettings.agents().keySet());
     for (String name : names) {
-      attempt("agent " + name, () -> describe(AgentFactory.spec(agentSettings, name), project));
+      runCheck(
+          "agent " + name,
+          () -> checkAgent(AgentFactory.definitionOf(agentSettings, name), project));
     }
     if (agentSettings.agent() != null
         && agentSettings.agents().containsKey(agentSettings.agent())
-        && AgentFactory.spec(agentSettings, agentSettings.agent()).kind()
+        && AgentFactory.definitionOf(agentSettings, agentSettings.agent()).kind()
             == AgentDefinition.Kind.API) {
       add(
           "config",
@@ -150,13 +152,13 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
   private void examineGates(Config config, Project project) {
     // Outside a repository, the search for commands could walk a whole home folder.
     ProposedGates missing =
-        project.findRepository().isPresent() ? MissingGateFinder.of(project) : ProposedGates.NONE;
+        project.findRepository().isPresent() ? MissingGateFinder.find(project) : ProposedGates.NONE;
     if (!missing.isEmpty()) {
       add(
           "gates",
           Level.WARNING,
-          "the config has no gate for " + missing.listed(),
-          missing.remedy(config));
+          "the config has no gate for " + missing.formatList(),
+          missing.configHint(config));
     } else if (config.gates().isEmpty()) {
       add(
           "gates",
@@ -167,7 +169,8 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
       add(
           "gates",
           Level.OK,
-          Strings.list(config.gates().stream().map(Strings::oneLine).map(Strings::code).toList()),
+          Strings.list(
+              config.gates().stream().map(Strings::oneLine).map(Strings::codeSpan).toList()),
           "");
     }
   }
@@ -176,7 +179,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
    * Checks that an agent is available, and describes it. A command from the config is looked up but
    * never started, because the user may not have approved it.
    */
-  private static String describe(AgentDefinition spec, Project project) {
+  private static String checkAgent(AgentDefinition spec, Project project) {
     Environment environment = project.environment();
     Agent agent = AgentFactory.create(spec);
     if (spec.kind() == AgentDefinition.Kind.API) {
@@ -199,7 +202,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
     if (plain
         && (program.contains("/")
             ? !Files.isExecutable(project.root().resolve(program))
-            : environment.program(program).isEmpty())) {
+            : environment.findProgram(program).isEmpty())) {
       throw new InputException(
           ErrorCode.NOT_FOUND,
           program + " is not installed, or not on the PATH",
@@ -210,7 +213,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
     return "runs " + program;
   }
 
-  private void findProducts(Environment environment, Interruption interruption) {
+  private void examineBuiltInAgents(Environment environment, Interruption interruption) {
     // The programs run in an empty folder, so that they load no settings or
     // plug-ins of the project.
     Path scratch = FileOperations.unchecked(() -> Files.createTempDirectory("tenon-doctor-"));
@@ -224,7 +227,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
                       BackgroundThreads.start(
                           () ->
                               environment
-                                  .program(builtInAgent.program())
+                                  .findProgram(builtInAgent.program())
                                   .map(
                                       path ->
                                           shell.run(
@@ -237,12 +240,12 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
                                                   null)))))
               .toList();
       for (int i = 0; i < asked.size(); i++) {
-        report(BuiltInAgent.ALL.get(i), BackgroundThreads.join(asked.get(i)));
+        reportVersion(BuiltInAgent.ALL.get(i), BackgroundThreads.join(asked.get(i)));
       }
     } finally {
       FileOperations.delete(scratch);
     }
-    if (environment.program("claude").isPresent()
+    if (environment.findProgram("claude").isPresent()
         && environment.get("ANTHROPIC_API_KEY").isPresent()) {
       add(
           "claude",
@@ -252,7 +255,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
     }
   }
 
-  private void report(BuiltInAgent builtInAgent, Optional<ShellJob.Result> result) {
+  private void reportVersion(BuiltInAgent builtInAgent, Optional<ShellJob.Result> result) {
     String install = builtInAgent.installCommand();
     Optional<String> version =
         result
@@ -269,28 +272,28 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
             .put("name", builtInAgent.program())
             .put("found", result.isPresent())
             .put("version", version.orElse(null))
-            .put("tried", builtInAgent.triedVersion()));
+            .put("tried", builtInAgent.testedVersion()));
     if (result.isEmpty()) {
       add(builtInAgent.program(), Level.ABSENT, "not installed", install);
     } else if (version.isEmpty()) {
       add(
           builtInAgent.program(),
           Level.WARNING,
-          "found, but it tells no version (" + result.get().ending() + ")",
+          "found, but it tells no version (" + result.get().describeExit() + ")",
           install);
     } else {
       add(
           builtInAgent.program(),
           Level.OK,
           version.get()
-              + (version.get().equals(builtInAgent.triedVersion())
+              + (version.get().equals(builtInAgent.testedVersion())
                   ? ""
-                  : " (Tenon was tried with " + builtInAgent.triedVersion() + ")"),
+                  : " (Tenon was tried with " + builtInAgent.testedVersion() + ")"),
           "");
     }
   }
 
-  private void attempt(String subject, Supplier<String> look) {
+  private void runCheck(String subject, Supplier<String> look) {
     try {
       add(subject, Level.OK, look.get(), "");
     } catch (TenonException e) {

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  */
 record AiFactoryProject(Project project, Yaml config) {
   static final String CONFIG = ".ai-factory/config.yaml";
-  private static final Set<String> TAKEN =
+  private static final Set<String> IMPORTED_KEYS =
       Set.of("ui", "artifacts", "enabled", "base_branch", "create_branches", "branch_prefix");
   private static final Map<String, String> DEFAULTS =
       Map.of(
@@ -39,7 +39,7 @@ record AiFactoryProject(Project project, Yaml config) {
         project,
         Yaml.parse(
             ProjectFiles.read(project, CONFIG).orElse(""),
-            project.shown(project.root().resolve(CONFIG)),
+            project.displayPath(project.root().resolve(CONFIG)),
             1));
   }
 
@@ -65,7 +65,7 @@ record AiFactoryProject(Project project, Yaml config) {
   }
 
   /** Returns the settings that the user has chosen and that Tenon cannot import. */
-  List<String> leftBehind() {
+  List<String> unsupportedSettings() {
     var left = new ArrayList<String>();
     config
         .section("git")
@@ -75,7 +75,7 @@ record AiFactoryProject(Project project, Yaml config) {
     for (String name : List.of("language", "git", "workflow")) {
       Yaml section = config.section(name);
       section.keys().stream()
-          .filter(key -> !TAKEN.contains(key))
+          .filter(key -> !IMPORTED_KEYS.contains(key))
           .filter(
               key ->
                   !DEFAULTS.containsKey(key)
@@ -91,29 +91,29 @@ record AiFactoryProject(Project project, Yaml config) {
   private boolean isBranch(String name) {
     return project
         .findRepository()
-        .flatMap(repository -> repository.commit("refs/heads/" + name))
+        .flatMap(repository -> repository.resolveCommit("refs/heads/" + name))
         .isPresent();
   }
 
   Optional<String> description() {
-    return present("description", "DESCRIPTION.md");
+    return existingPath("description", "DESCRIPTION.md");
   }
 
   Optional<String> architecture() {
-    return present("architecture", "ARCHITECTURE.md");
+    return existingPath("architecture", "ARCHITECTURE.md");
   }
 
   Optional<String> rules() {
-    return present("rules_file", "RULES.md");
+    return existingPath("rules_file", "RULES.md");
   }
 
   /** Returns the documents that are not imported. Tenon's block in {@code AGENTS.md} lists them. */
   List<String> references() {
     return Stream.of(
-            present("roadmap", "ROADMAP.md").stream(),
-            present("research", "RESEARCH.md").stream(),
-            present("security", "SECURITY.md").stream(),
-            markdown(path("references", "references")).stream())
+            existingPath("roadmap", "ROADMAP.md").stream(),
+            existingPath("research", "RESEARCH.md").stream(),
+            existingPath("security", "SECURITY.md").stream(),
+            markdownFilesIn(path("references", "references")).stream())
         .flatMap(paths -> paths)
         .toList();
   }
@@ -132,14 +132,14 @@ record AiFactoryProject(Project project, Yaml config) {
   }
 
   List<String> patches() {
-    return markdown(path("patches", "patches"));
+    return markdownFilesIn(path("patches", "patches"));
   }
 
   /**
    * Returns the rule files by area, including {@code base}. A file that the config names may not
    * exist.
    */
-  Map<String, String> areas() {
+  Map<String, String> areaRuleFiles() {
     var areas = new TreeMap<String, String>();
     Yaml named = config.section("rules");
     named
@@ -151,7 +151,7 @@ record AiFactoryProject(Project project, Yaml config) {
                     .ifPresent(
                         path ->
                             areas.put(SafeNames.slug(area, 60), path.replaceFirst("^\\./", ""))));
-    markdown(path("rules", "rules")).stream()
+    markdownFilesIn(path("rules", "rules")).stream()
         .filter(path -> !areas.containsValue(path))
         .forEach(path -> areas.putIfAbsent(SafeNames.slug(ProjectFiles.stem(path), 60), path));
     return areas;
@@ -161,12 +161,12 @@ record AiFactoryProject(Project project, Yaml config) {
     return config.section("paths").string(key).orElse(".ai-factory/" + usual);
   }
 
-  private Optional<String> present(String key, String usual) {
+  private Optional<String> existingPath(String key, String usual) {
     return Optional.of(path(key, usual))
         .filter(path -> ProjectFiles.read(project, path).isPresent());
   }
 
-  private List<String> markdown(String folder) {
+  private List<String> markdownFilesIn(String folder) {
     return !PathSet.staysInside(folder)
         ? List.of()
         : FileOperations.list(project.root().resolve(folder).normalize()).stream()

@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
  * the user has edited are left alone.
  */
 final class DraftImprover {
-  private static final int LONGEST = 8000;
-  private static final int MOST_RULES = 30;
+  private static final int MAX_LENGTH = 8000;
+  private static final int MAX_RULES = 30;
   private static final String MAP = "map";
   private static final Map<String, String> PATHS =
       Map.of(
@@ -75,16 +75,16 @@ final class DraftImprover {
           .forEach(
               (name, text) -> {
                 if (drafts.containsKey(name)
-                    && text.length() > Math.max(LONGEST, 2 * drafts.get(name).length())) {
-                  problems.add("`" + name + "` must have " + LONGEST + " characters at most");
+                    && text.length() > Math.max(MAX_LENGTH, 2 * drafts.get(name).length())) {
+                  problems.add("`" + name + "` must have " + MAX_LENGTH + " characters at most");
                 }
                 if (text.contains("<!-- tenon:") || text.startsWith("---")) {
                   problems.add(
                       "`" + name + "` must have no front matter and none of Tenon's marks");
                 }
               });
-      if (rules != null && rules.size() > MOST_RULES) {
-        problems.add("give " + MOST_RULES + " rules at most");
+      if (rules != null && rules.size() > MAX_RULES) {
+        problems.add("give " + MAX_RULES + " rules at most");
       }
       List<String> lost =
           Pattern.compile("`([^`\\n]+)`")
@@ -103,9 +103,10 @@ final class DraftImprover {
   private DraftImprover() {}
 
   /** Improves the drafts, and returns the files that were changed. */
-  static List<String> make(WorkflowContext context, OptionalModel model, boolean hasCode) {
+  static List<String> improve(WorkflowContext context, OptionalModel model, boolean hasCode) {
     Project project = context.project();
-    Drafts drafts = context.flow().once("drafts", Drafts.class, () -> drafts(project, hasCode));
+    Drafts drafts =
+        context.flow().once("drafts", Drafts.class, () -> collectDrafts(project, hasCode));
     if (drafts.texts.isEmpty()) {
       return List.of();
     }
@@ -125,17 +126,17 @@ final class DraftImprover {
         .orElse(List.of());
   }
 
-  private static Drafts drafts(Project project, boolean hasCode) {
+  private static Drafts collectDrafts(Project project, boolean hasCode) {
     var edits = new PendingFileEdits(project);
     var texts = new TreeMap<String, String>();
     PATHS.forEach(
         (name, path) ->
-            InitialDocuments.paper(edits, path)
+            InitialDocuments.readDocument(edits, path)
                 .filter(unused -> InitialDocuments.isDraft(edits, path))
                 .ifPresent(document -> texts.put(name, document.body())));
-    block(edits).ifPresent(block -> texts.put(MAP, block.body()));
+    uneditedBlock(edits).ifPresent(block -> texts.put(MAP, block.body()));
     Optional<MarkdownDocument> description =
-        InitialDocuments.paper(edits, InitialDocuments.PROJECT);
+        InitialDocuments.readDocument(edits, InitialDocuments.PROJECT);
     // With neither code nor a description, a model could only make things up.
     if (!hasCode
         && InitialDocuments.isDraft(edits, InitialDocuments.PROJECT)
@@ -160,21 +161,22 @@ final class DraftImprover {
                                     "name",
                                     draft.getKey(),
                                     "text",
-                                    PromptRenderer.material(draft.getValue())))
+                                    PromptRenderer.wrapAsMaterial(draft.getValue())))
                         .toList(),
                     "project",
                     texts.containsKey("project")
                         ? ""
-                        : PromptRenderer.material(
+                        : PromptRenderer.wrapAsMaterial(
                             Strings.head(
-                                description.map(MarkdownDocument::body).orElse(""), LONGEST)))));
+                                description.map(MarkdownDocument::body).orElse(""), MAX_LENGTH)))));
   }
 
-  private static Optional<InstructionsBlock> block(PendingFileEdits edits) {
+  private static Optional<InstructionsBlock> uneditedBlock(PendingFileEdits edits) {
     return edits
-        .read(AgentFileLayout.MAP)
-        .flatMap(text -> InstructionsBlock.in(text, edits.shown(AgentFileLayout.MAP)))
-        .filter(InstructionsBlock::isAsDetected);
+        .read(AgentFileLayout.AGENTS_FILE)
+        .flatMap(
+            text -> InstructionsBlock.find(text, edits.displayPath(AgentFileLayout.AGENTS_FILE)))
+        .filter(InstructionsBlock::isAsGenerated);
   }
 
   /**
@@ -187,24 +189,24 @@ final class DraftImprover {
         .texts()
         .forEach(
             (name, answer) -> {
-              String text = project.environment().secrets().asVariables(answer);
+              String text = project.environment().secrets().replaceWithVariables(answer);
               String path = PATHS.get(name);
               if (path == null) {
-                block(edits)
+                uneditedBlock(edits)
                     .filter(unused -> drafts.texts.containsKey(name) && !text.isEmpty())
                     .ifPresent(
                         block ->
                             edits.write(
-                                AgentFileLayout.MAP,
-                                block.reworded(
-                                    edits.read(AgentFileLayout.MAP).orElseThrow(), text)));
+                                AgentFileLayout.AGENTS_FILE,
+                                block.withModelWording(
+                                    edits.read(AgentFileLayout.AGENTS_FILE).orElseThrow(), text)));
               } else if (drafts.texts.containsKey(name)
                   && InitialDocuments.isDraft(edits, path)
                   && (!text.isEmpty() || path.equals(InitialDocuments.RULES))) {
-                MarkdownDocument draft = InitialDocuments.paper(edits, path).orElseThrow();
+                MarkdownDocument draft = InitialDocuments.readDocument(edits, path).orElseThrow();
                 edits.write(
                     path,
-                    InitialDocuments.improved(
+                    InitialDocuments.withModelText(
                         draft,
                         text.isEmpty()
                             ? draft.body()

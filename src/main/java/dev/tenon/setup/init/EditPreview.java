@@ -11,7 +11,7 @@ final class EditPreview {
   private EditPreview() {}
 
   /** Returns the diff. Secrets are hidden, because the lines around a change may contain one. */
-  static String of(PendingFileEdits edits) {
+  static String diff(PendingFileEdits edits) {
     return edits
         .project()
         .environment()

@@ -40,7 +40,7 @@ final class ForeignDocumentImport {
 
   private final PendingFileEdits edits;
   private final InitRecord initRecord;
-  private final List<String> taken = new ArrayList<>();
+  private final List<String> imported = new ArrayList<>();
 
   ForeignDocumentImport(PendingFileEdits edits, InitRecord initRecord) {
     this.edits = edits;
@@ -48,63 +48,65 @@ final class ForeignDocumentImport {
   }
 
   /** Imports the documents, and returns the sources that were imported for the first time. */
-  List<String> take(AiFactoryProject aiFactory) {
-    if (fresh(AiFactoryProject.CONFIG).isPresent()) {
-      record(AiFactoryProject.CONFIG);
-      tell("These settings of AI Factory were not taken over: ", aiFactory.leftBehind());
-      tell(
+  List<String> importAll(AiFactoryProject aiFactory) {
+    if (readIfNotImported(AiFactoryProject.CONFIG).isPresent()) {
+      markImported(AiFactoryProject.CONFIG);
+      noteIfAny(
+          "These settings of AI Factory were not taken over: ", aiFactory.unsupportedSettings());
+      noteIfAny(
           "AI Factory's config names rule files that are not in the project: ",
-          aiFactory.areas().values().stream()
+          aiFactory.areaRuleFiles().values().stream()
               .filter(path -> ProjectFiles.read(edits.project(), path).isEmpty())
               .toList());
     }
-    aiFactory.description().ifPresent(path -> document(path, ".tenon/project.md"));
-    aiFactory.architecture().ifPresent(path -> document(path, ".tenon/architecture.md"));
+    aiFactory.description().ifPresent(path -> importDocument(path, ".tenon/project.md"));
+    aiFactory.architecture().ifPresent(path -> importDocument(path, ".tenon/architecture.md"));
     aiFactory
         .rules()
-        .ifPresent(path -> rules(path, ".tenon/rules.md", "Rules", ForeignRuleReader::listed));
+        .ifPresent(
+            path -> importRules(path, ".tenon/rules.md", "Rules", ForeignRuleReader::readRules));
     aiFactory
-        .areas()
+        .areaRuleFiles()
         .forEach(
             (area, path) ->
-                rules(
+                importRules(
                     path,
                     ".tenon/rules/" + area + ".md",
                     "Rules: " + area,
-                    ForeignRuleReader::listed));
-    aiFactory.patches().forEach(this::lesson);
-    guides(aiFactory.skillContexts());
+                    ForeignRuleReader::readRules));
+    aiFactory.patches().forEach(this::importLesson);
+    importGuides(aiFactory.skillContexts());
     CONSTITUTIONS.forEach(
         path ->
-            rules(
+            importRules(
                 path,
                 ".tenon/rules/constitution.md",
                 "Constitution",
-                ForeignRuleReader::principles));
-    return taken;
+                ForeignRuleReader::readPrinciples));
+    return imported;
   }
 
-  private void guides(Map<String, String> contexts) {
+  private void importGuides(Map<String, String> contexts) {
     var left = new ArrayList<String>();
     contexts.forEach(
         (skill, path) -> {
           if (GUIDES.containsKey(skill)) {
-            document(path, ".tenon/guides/" + GUIDES.get(skill) + ".md");
+            importDocument(path, ".tenon/guides/" + GUIDES.get(skill) + ".md");
           } else if (!initRecord.exists()) {
             left.add(path);
           }
         });
-    tell("These belong to no command of Tenon's, and were not taken over: ", left);
+    noteIfAny("These belong to no command of Tenon's, and were not taken over: ", left);
   }
 
-  private void tell(String start, List<String> items) {
+  private void noteIfAny(String start, List<String> items) {
     if (!items.isEmpty()) {
-      edits.note(start + Strings.list(items) + ".");
+      edits.addNote(start + Strings.list(items) + ".");
     }
   }
 
-  private void document(String source, String target) {
-    fresh(source)
+  private void importDocument(String source, String target) {
+    readIfNotImported(source)
         .map(text -> body(text, source))
         .ifPresent(
             body -> {
@@ -118,14 +120,14 @@ final class ForeignDocumentImport {
                   isFree
                       ? FRONT + body + "\n"
                       : AppendedPassage.add(edits.read(target).orElseThrow(), body));
-              record(source);
+              markImported(source);
             });
   }
 
-  private void rules(
+  private void importRules(
       String source, String target, String title, Function<String, List<String>> reader) {
     List<String> rules =
-        fresh(source).map(text -> reader.apply(body(text, source))).orElse(List.of());
+        readIfNotImported(source).map(text -> reader.apply(body(text, source))).orElse(List.of());
     if (!rules.isEmpty()) {
       String text =
           edits
@@ -133,7 +135,7 @@ final class ForeignDocumentImport {
               .filter(unused -> !InitialDocuments.isDraft(edits, target))
               .orElse(FRONT + "# " + title + "\n");
       Set<String> known =
-          ForeignRuleReader.listed(body(text, target)).stream()
+          ForeignRuleReader.readRules(body(text, target)).stream()
               .map(TextSimilarity::key)
               .collect(Collectors.toCollection(HashSet::new));
       String added =
@@ -142,12 +144,12 @@ final class ForeignDocumentImport {
               .map(rule -> "- " + rule)
               .collect(joining("\n"));
       edits.write(target, added.isEmpty() ? text : AppendedPassage.add(text, added));
-      record(source);
+      markImported(source);
     }
   }
 
-  private void lesson(String source) {
-    fresh(source)
+  private void importLesson(String source) {
+    readIfNotImported(source)
         .map(text -> body(text, source))
         .filter(body -> !body.isEmpty())
         .ifPresent(
@@ -163,23 +165,23 @@ final class ForeignDocumentImport {
                           : "")
                       + ".md",
                   FRONT + text + "\n");
-              record(source);
+              markImported(source);
             });
   }
 
-  private Optional<String> fresh(String source) {
-    return initRecord.of(ADOPTED).contains(source)
+  private Optional<String> readIfNotImported(String source) {
+    return initRecord.entries(ADOPTED).contains(source)
         ? Optional.empty()
         : ProjectFiles.read(edits.project(), source)
-            .map(edits.project().environment().secrets()::asVariables);
+            .map(edits.project().environment().secrets()::replaceWithVariables);
   }
 
   private String body(String text, String path) {
-    return FrontMatter.body(text, edits.shown(path)).strip();
+    return FrontMatter.body(text, edits.displayPath(path)).strip();
   }
 
-  private void record(String source) {
-    initRecord.of(ADOPTED).add(source);
-    taken.add(source);
+  private void markImported(String source) {
+    initRecord.entries(ADOPTED).add(source);
+    imported.add(source);
   }
 }

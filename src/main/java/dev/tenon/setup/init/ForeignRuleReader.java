@@ -31,7 +31,7 @@ final class ForeignRuleReader {
    * Returns each list item and paragraph as a rule, prefixed with its heading. Without the heading,
    * a rule such as "Files: kebab-case" would be unclear.
    */
-  static List<String> listed(String markdown) {
+  static List<String> readRules(String markdown) {
     return read(markdown).stream()
         .map(
             found ->
@@ -45,7 +45,7 @@ final class ForeignRuleReader {
    * Returns the principles of a Spec Kit constitution. The version line, the Governance section and
    * items with unfilled placeholders are left out.
    */
-  static List<String> principles(String markdown) {
+  static List<String> readPrinciples(String markdown) {
     return read(markdown).stream()
         .filter(
             found ->
@@ -91,7 +91,7 @@ final class ForeignRuleReader {
         for (Node item = node.getFirstChild(); item != null; item = item.getNext()) {
           String rule = source(markdown, item).replaceFirst("^\\s*(?:[-*+]|\\d+[.)])\\s*", "");
           if (!rule.isEmpty()) {
-            rules.add(new Found(heading, hanging(rule)));
+            rules.add(new Found(heading, indentContinuationLines(rule)));
           }
         }
       } else {
@@ -100,14 +100,14 @@ final class ForeignRuleReader {
                 heading,
                 node instanceof Paragraph && !text.startsWith("|")
                     ? Strings.oneLine(text)
-                    : hanging("\n" + text)));
+                    : indentContinuationLines("\n" + text)));
       }
       introduced = node instanceof Paragraph && text.matches("(?s).*:\\**");
     }
     return rules;
   }
 
-  private static String hanging(String text) {
+  private static String indentContinuationLines(String text) {
     return text.replaceAll("\\n ?(?=\\S)", "\n  ");
   }
 

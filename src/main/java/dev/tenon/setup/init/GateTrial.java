@@ -78,33 +78,36 @@ public final class GateTrial {
     if (config.gates().isEmpty()) {
       return false;
     }
-    config.requireSafeguardsSpelt();
+    config.rejectMisspeltSafeguards();
     try {
       ApprovalPrompt.require(
           context.session(),
           context.project(),
           "The project is set up. Try its gates now, in a scratch copy?",
-          Stream.concat(ApprovalPrompt.wrap(config).stream(), commands(config).stream()).toList());
+          Stream.concat(ApprovalPrompt.wrapperItems(config).stream(), commands(config).stream())
+              .toList());
       return true;
     } catch (StopException declined) {
-      context.interruption().check();
+      context.interruption().throwIfRequested();
       return false;
     }
   }
 
   private static List<Result> run(WorkflowContext context) {
-    return context.project().findRepository().isPresent() ? inWorktree(context) : inCopy(context);
+    return context.project().findRepository().isPresent()
+        ? runInWorktree(context)
+        : runInCopy(context);
   }
 
   /**
    * Runs the trial in a worktree. The worktree and the results are kept, so the first run does not
    * have to install or test again.
    */
-  private static List<Result> inWorktree(WorkflowContext context) {
+  private static List<Result> runInWorktree(WorkflowContext context) {
     Project project = context.project();
     var worktrees =
         WorktreeContext.withoutPlan(
-            project, project.records().resolve("init"), context.interruption());
+            project, project.recordsFolder().resolve("init"), context.interruption());
     worktrees.shell().endOrphans();
     worktrees.pool().removeAbandoned();
     List<String> changed =
@@ -115,31 +118,32 @@ public final class GateTrial {
         worktrees
             .repository()
             .gitObjects()
-            .privateCommit(
+            .commitAsTenon(
                 WorkingTreeSnapshot.snapshot(project, changed),
-                project.repository().commit("HEAD").orElse(null),
+                project.repository().resolveCommit("HEAD").orElse(null),
                 "Uncommitted changes");
     CheckExecutor checks = CheckExecutor.ofRun(worktrees, "gates");
     try (PreparedWorktree worktree = PreparedWorktree.scratch(worktrees, commit)) {
-      worktree.furnish(false);
-      worktree.rewrites().allowSettling();
+      worktree.copyUntrackedFiles(false);
+      worktree.rewriteGuard().allowStableRewrites();
       Testbed testbed =
-          CachingTestbed.in(() -> worktree, worktrees, commit, checks, Testbed.Mode.RUN_AGAIN);
+          CachingTestbed.inWorktree(
+              () -> worktree, worktrees, commit, checks, Testbed.Mode.RUN_AGAIN);
       Supplier<ShellJob.Result> setUp =
           () ->
               worktree
-                  .failedSetUp(checks, IsolationLevel.WARM)
+                  .runSetUp(checks, IsolationLevel.WARM)
                   .orElse(new ShellJob.Result(0, "", "", ""));
       if (worktrees.config().worktree().setup() == null) {
         var unused = setUp.get();
       }
-      return time(context, command -> setUp.get(), gate -> testbed.run("gate", gate));
+      return runAndTime(context, command -> setUp.get(), gate -> testbed.run("gate", gate));
     } finally {
       worktrees.trimCaches();
     }
   }
 
-  private static List<Result> inCopy(WorkflowContext context) {
+  private static List<Result> runInCopy(WorkflowContext context) {
     Project project = context.project();
     Config config = project.config();
     Shell shell = project.shell(context.interruption(), config.timeout(), config.wrap());
@@ -153,21 +157,22 @@ public final class GateTrial {
           .forEach(path -> FileOperations.copy(project.root().resolve(path), folder.resolve(path)));
       Function<String, ShellJob.Result> run =
           command ->
-              shell.run(new ShellJob(command, FileOperations.folder(folder), Map.of(), null, null));
-      return time(context, run, run);
+              shell.run(
+                  new ShellJob(command, FileOperations.createFolder(folder), Map.of(), null, null));
+      return runAndTime(context, run, run);
     } finally {
       FileOperations.delete(folder);
     }
   }
 
-  private static List<Result> time(
+  private static List<Result> runAndTime(
       WorkflowContext context,
       Function<String, ShellJob.Result> runSetUp,
       Function<String, ShellJob.Result> runGate) {
     Config config = context.project().config();
     var results = new ArrayList<Result>();
     for (ApprovalStore.Item item : commands(config)) {
-      context.listener().note("Trying " + Strings.code(item.command()) + ".");
+      context.listener().note("Trying " + Strings.codeSpan(item.command()) + ".");
       boolean isSetup = item.equals(setup(config).orElse(null));
       long start = System.currentTimeMillis();
       ShellJob.Result ran = (isSetup ? runSetUp : runGate).apply(item.command());
@@ -175,7 +180,7 @@ public final class GateTrial {
           new Result(
               item.command(),
               isSetup,
-              ran.ok() ? "" : ran.couldNotStart() ? "a program is missing" : ran.ending(),
+              ran.ok() ? "" : ran.couldNotStart() ? "a program is missing" : ran.describeExit(),
               ran.ok() ? "" : Strings.tail(ran.output().strip(), 1200),
               System.currentTimeMillis() - start));
       if (isSetup && !ran.ok()) {

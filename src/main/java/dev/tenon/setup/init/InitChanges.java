@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.agent.McpConfigLocation;
-import dev.tenon.detect.BaseBranchDetector;
+import dev.tenon.detect.DetectedBaseBranch;
 import dev.tenon.detect.DetectedProject;
 import dev.tenon.detect.TechnologyCatalog;
 import dev.tenon.project.Project;
@@ -50,38 +50,43 @@ public record InitChanges(
       InitChoices choices,
       Map<String, String> skills) {
     InitRequest request = choices.request();
-    DetectedProject detectedProject = survey.findings();
+    DetectedProject detectedProject = survey.detected();
     var initRecord = new InitRecord(edits);
-    List<String> settings = InitialConfig.fill(edits, survey, choices);
+    List<String> settings = InitialConfig.addMissingKeys(edits, survey, choices);
     if (settings.contains("verify.server")) {
-      initRecord.of(InitRecord.Kind.DETECTED).add(detectedProject.server().orElseThrow());
+      initRecord
+          .entries(InitRecord.Kind.DETECTED)
+          .add(detectedProject.serverCommand().orElseThrow());
     }
     var adopted =
-        new ArrayList<>(new ForeignDocumentImport(edits, initRecord).take(survey.aiFactory()));
-    adopted.addAll(new ExistingRuleFinder(edits, initRecord).take(survey));
-    InitialDocuments.draft(edits, survey, choices);
+        new ArrayList<>(new ForeignDocumentImport(edits, initRecord).importAll(survey.aiFactory()));
+    adopted.addAll(new ExistingRuleImport(edits, initRecord).importRules(survey));
+    InitialDocuments.writeDrafts(edits, survey, choices);
     var agentFileInstaller = new AgentFileInstaller(edits, initRecord, request.force());
-    agentFileInstaller.putBlock(AgentFileLayout.MAP, InitialDocuments.map(edits, survey));
+    agentFileInstaller.putBlock(
+        AgentFileLayout.AGENTS_FILE, InitialDocuments.renderProjectMap(edits, survey));
     request
         .clients()
         .forEach(layout -> agentFileInstaller.connect(layout, skills, choices.servers()));
-    boolean setsDriver = MergeDriverOffer.plan(choices.mergeDriver(), edits, initRecord);
+    boolean setsDriver = MergeDriverOffer.stageEdits(choices.mergeDriver(), edits, initRecord);
     initRecord.save();
 
     boolean isNew =
-        !initRecord.exists() || settings.contains("gates") || !choices.idea().stack().isEmpty();
+        !initRecord.exists()
+            || settings.contains("gates")
+            || !choices.description().stack().isEmpty();
     if (isNew) {
-      detectedProject.notes().forEach(edits::note);
-      advise(edits, survey, choices);
+      detectedProject.notes().forEach(edits::addNote);
+      addAdviceNotes(edits, survey, choices);
     }
     var stack = new LinkedHashMap<>(detectedProject.stack());
     choices
-        .idea()
+        .description()
         .stack()
         .forEach(choice -> stack.putIfAbsent(choice.topic(), List.of(choice.name())));
     return new InitChanges(
         stack,
-        survey.base().map(BaseBranchDetector::name).orElse(null),
+        survey.base().map(DetectedBaseBranch::name).orElse(null),
         detectedProject.commands(),
         detectedProject.hasCode(),
         settings,
@@ -90,26 +95,27 @@ public record InitChanges(
             .filter(
                 server ->
                     request.clients().stream()
-                        .anyMatch(layout -> agentFileInstaller.has(layout, server)))
+                        .anyMatch(layout -> agentFileInstaller.hasServer(layout, server)))
             .map(McpServer::name)
             .toList(),
         adopted,
         edits.changes().stream().map(PendingFileEdits.Change::name).toList(),
         edits.notes(),
-        isNew ? TechnologyCatalog.keywords(survey.technologies(choices.idea())) : List.of(),
+        isNew ? TechnologyCatalog.keywords(survey.technologies(choices.description())) : List.of(),
         setsDriver);
   }
 
-  private static void advise(PendingFileEdits edits, ProjectSurvey survey, InitChoices choices) {
+  private static void addAdviceNotes(
+      PendingFileEdits edits, ProjectSurvey survey, InitChoices choices) {
     Project project = survey.project();
     List<AgentFileLayout> clients = choices.request().clients();
     if (project.findRepository().isEmpty()) {
-      edits.note(
+      edits.addNote(
           "This is no git repository yet, and tasks land as commits. Run `git init` before you build.");
     }
-    if (survey.findings().gates().isEmpty() && project.config().gates().isEmpty()) {
-      edits.note(
-          survey.findings().hasCode()
+    if (survey.detected().gates().isEmpty() && project.config().gates().isEmpty()) {
+      edits.addNote(
+          survey.detected().hasCode()
               ? "No gate was found. Name the commands that every task must pass as `gates` in .tenon/config.yaml."
               : "There is no code yet, so there are no gates. Run `tenon init` again once there is.");
     }
@@ -117,31 +123,32 @@ public record InitChanges(
         && Files.isRegularFile(project.root().resolve(".env"))
         && project.config().worktree().copy().isEmpty()
         && project.repository().ignores(project.prefix() + ".env")) {
-      edits.note(
+      edits.addNote(
           "Worktrees get no .env. If the gates need it, and agents may read it, list it under `worktree.copy` in .tenon/config.yaml.");
     }
     if (clients.isEmpty()) {
-      edits.note("No agent got Tenon's skills or MCP server. For those: tenon init --agent NAME");
+      edits.addNote(
+          "No agent got Tenon's skills or MCP server. For those: tenon init --agent NAME");
       return;
     }
-    if (project.environment().program("tenon").isEmpty()) {
-      edits.note("The skills and the MCP server call `tenon`, which is not on your PATH yet.");
+    if (project.environment().findProgram("tenon").isEmpty()) {
+      edits.addNote("The skills and the MCP server call `tenon`, which is not on your PATH yet.");
     }
     if (!choices.servers().isEmpty()) {
       clients.stream()
           .flatMap(layout -> layout.servers().stream())
           .map(McpConfigLocation::caveat)
           .filter(caveat -> !caveat.isEmpty())
-          .forEach(edits::note);
+          .forEach(edits::addNote);
     }
     var agentFileInstaller = new AgentFileInstaller(edits, new InitRecord(edits), false);
     String others =
-        survey.fittingServers(choices.idea()).stream()
-            .filter(server -> !agentFileInstaller.has(clients.get(0), server))
+        survey.fittingServers(choices.description()).stream()
+            .filter(server -> !agentFileInstaller.hasServer(clients.get(0), server))
             .map(McpServer::name)
             .collect(joining(","));
     if (!others.isEmpty() && choices.request().servers() == null) {
-      edits.note(
+      edits.addNote(
           "More MCP servers fit this project. For those: tenon init --for "
               + clients.get(0)
               + " --mcp "

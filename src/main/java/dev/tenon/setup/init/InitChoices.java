@@ -14,7 +14,7 @@ import java.util.Map;
 record InitChoices(
     InitRequest request,
     Map<String, Object> settings,
-    ProjectDescription idea,
+    ProjectDescription description,
     List<McpServer> servers,
     MergeDriverOffer.Answer mergeDriver) {
   /** Returns the recommended choices. A dry run uses them, because it asks no questions. */
@@ -22,12 +22,12 @@ record InitChoices(
     ProjectDescription projectDescription =
         !InitialDocuments.wantsDescription(survey.project(), request.text())
             ? ProjectDescription.NONE
-            : survey.findings().hasCode()
+            : survey.detected().hasCode()
                 ? ProjectDescription.of(request.text())
-                : ProjectDescription.asStated(request.text());
+                : ProjectDescription.withMentionedStack(request.text());
     return new InitChoices(
-        request.orConfigured(survey.project()),
-        InitialConfig.inherited(survey),
+        request.withConfiguredAgent(survey.project()),
+        InitialConfig.settingsFromOtherTools(survey),
         projectDescription,
         requireNonNullElse(request.servers(), List.of(McpServer.TENON)),
         new MergeDriverOffer(survey.project(), request).recommended());

@@ -40,14 +40,14 @@ final class InitInterview {
     this.limit = limit;
   }
 
-  InitChoices hold(InitRequest given, OptionalModel model) {
-    Map<String, Object> settings = InitialConfig.inherited(survey);
+  InitChoices run(InitRequest given, OptionalModel model) {
+    Map<String, Object> settings = InitialConfig.settingsFromOtherTools(survey);
     var driver = new MergeDriverOffer(project, given);
     Map<String, String> answers =
         context.responders().isUnattended() || Files.exists(project.file("project.md"))
             ? Map.of()
-            : flow.ask(opening(given, driver));
-    RetiredQuestions.settle(project, answers, settings);
+            : flow.ask(firstQuestions(given, driver));
+    RetiredQuestions.applyAnswers(project, answers, settings);
     InitRequest request = withAgent(given, answers.getOrDefault("agent", InitPreconditions.NONE));
     String text =
         Optional.ofNullable(answers.get("description"))
@@ -56,27 +56,30 @@ final class InitInterview {
     ProjectDescription projectDescription =
         !InitialDocuments.wantsDescription(project, text)
             ? ProjectDescription.NONE
-            : survey.findings().hasCode()
+            : survey.detected().hasCode()
                 ? ProjectDescription.of(text)
-                : TechStackChooser.of(context, model, limit, text, conversation(project, settings));
+                : TechStackChooser.choose(
+                    context, model, limit, text, conversationLanguage(project, settings));
     return new InitChoices(
         request,
         settings,
         projectDescription,
-        requireNonNullElseGet(request.servers(), () -> servers(request, projectDescription)),
-        driver.answer(
-            context.session(), answers, limit.allows(MergeDriverOffer.KEY, aboutGates(request))));
+        requireNonNullElseGet(request.servers(), () -> defaultServers(request, projectDescription)),
+        driver.decide(
+            context.session(),
+            answers,
+            limit.allows(MergeDriverOffer.KEY, gateQuestionCount(request))));
   }
 
-  private Map<String, Question> opening(InitRequest request, MergeDriverOffer driver) {
+  private Map<String, Question> firstQuestions(InitRequest request, MergeDriverOffer driver) {
     var questions = new LinkedHashMap<String, Question>();
     // A person at a terminal has already been asked for the agent, by InitPreconditions.
     if (InitPreconditions.lacksAgent(project, request)
         && !context.responders().isAttended()
         && context.agents().selector().flags().command() == null) {
-      questions.put("agent", InitPreconditions.whichAgent(project));
+      questions.put("agent", InitPreconditions.agentQuestion(project));
     }
-    boolean needsStack = !survey.findings().hasCode() && survey.aiFactory().description().isEmpty();
+    boolean needsStack = !survey.detected().hasCode() && survey.aiFactory().description().isEmpty();
     if (request.text().isEmpty() && needsStack) {
       questions.put(
           "description",
@@ -91,10 +94,10 @@ final class InitInterview {
                     Stream.of(TechStackChooser.KEY).filter(unused -> needsStack))
                 .filter(key -> !context.history().hasAsked(key))
                 .count();
-    if (limit.allows(MergeDriverOffer.KEY, others + aboutGates(request))) {
+    if (limit.allows(MergeDriverOffer.KEY, others + gateQuestionCount(request))) {
       driver.question().ifPresent(question -> questions.put(MergeDriverOffer.KEY, question));
     }
-    questions.putAll(RetiredQuestions.opening(context.session()));
+    questions.putAll(RetiredQuestions.alreadyAsked(context.session()));
     return questions;
   }
 
@@ -102,23 +105,23 @@ final class InitInterview {
    * Returns how many questions to reserve for the gate trial: one for its approval and one about
    * slow gates, or none if there will be no trial.
    */
-  private int aboutGates(InitRequest request) {
+  private int gateQuestionCount(InitRequest request) {
     return requireNonNullElse(
             request.trial(),
-            !survey.findings().gates().isEmpty() && project.config().gates().isEmpty())
+            !survey.detected().gates().isEmpty() && project.config().gates().isEmpty())
         ? 2
         : 0;
   }
 
-  static String conversation(Project project, Map<String, Object> settings) {
+  static String conversationLanguage(Project project, Map<String, Object> settings) {
     return InitialConfig.value(project, InitialConfig.CONVERSATION)
         .orElseGet(() -> settings.getOrDefault(InitialConfig.CONVERSATION, ENGLISH).toString());
   }
 
   private InitRequest withAgent(InitRequest request, String answer) {
     try {
-      return (answer.equals(InitPreconditions.NONE) ? request : request.naming(project, answer))
-          .orConfigured(project);
+      return (answer.equals(InitPreconditions.NONE) ? request : request.withAgent(project, answer))
+          .withConfiguredAgent(project);
     } catch (InputException unknown) {
       context.history().forget("agent");
       throw unknown;
@@ -129,14 +132,15 @@ final class InitInterview {
    * Returns the MCP servers to set up when {@code --mcp} was not given, which is only Tenon's own.
    * The report suggests other servers that fit the project.
    */
-  private List<McpServer> servers(InitRequest request, ProjectDescription projectDescription) {
+  private List<McpServer> defaultServers(
+      InitRequest request, ProjectDescription projectDescription) {
     var edits = new PendingFileEdits(project);
     var agentFileInstaller = new AgentFileInstaller(edits, new InitRecord(edits), false);
     if (request.clients().stream()
-        .allMatch(layout -> agentFileInstaller.has(layout, McpServer.TENON))) {
+        .allMatch(layout -> agentFileInstaller.hasServer(layout, McpServer.TENON))) {
       return List.of();
     }
-    return RetiredQuestions.servers(
+    return RetiredQuestions.serverAnswer(
             context.session(), request.clients(), survey.fittingServers(projectDescription))
         .orElse(List.of(McpServer.TENON));
   }

@@ -22,7 +22,7 @@ public final class InitPreconditions {
 
   private final AnswerMode answerMode;
   private final @Nullable UserPrompter prompter;
-  private int asked;
+  private int questionCount;
 
   public InitPreconditions(AnswerMode answerMode, @Nullable UserPrompter prompter) {
     this.answerMode = answerMode;
@@ -30,33 +30,33 @@ public final class InitPreconditions {
   }
 
   /** Returns how many questions the user has been asked. */
-  public int asked() {
-    return asked;
+  public int questionCount() {
+    return questionCount;
   }
 
   /**
    * Offers to create a git repository if the project has none, and returns the resulting project.
    */
-  public Project repository(Project project) {
+  public Project offerRepository(Project project) {
     if (project.findRepository().isPresent()
-        || project.root().equals(FileOperations.real(project.environment().home()))) {
+        || project.root().equals(FileOperations.realPath(project.environment().home()))) {
       return project;
     }
     if (answerMode.yes()) {
-      return GitInitOffer.propose(project, question -> Optional.of("yes"));
+      return GitInitOffer.offerIfNeeded(project, question -> Optional.of("yes"));
     }
     if (answerMode.host() || prompter == null) {
       return project;
     }
-    asked++;
-    return GitInitOffer.propose(project, prompter);
+    questionCount++;
+    return GitInitOffer.offerIfNeeded(project, prompter);
   }
 
   /**
    * Asks a person at a terminal to choose an agent if none is named, and returns the request with
    * that agent.
    */
-  public InitRequest agent(Project project, InitRequest request) {
+  public InitRequest askForAgent(Project project, InitRequest request) {
     if (prompter == null
         || answerMode.yes()
         || answerMode.host()
@@ -64,14 +64,14 @@ public final class InitPreconditions {
         || !lacksAgent(project, request)) {
       return request;
     }
-    Question question = whichAgent(project);
-    asked++;
+    Question question = agentQuestion(project);
+    questionCount++;
     for (Question shown = question; ; ) {
       String answer = prompter.answer(shown).map(question::interpret).orElse(NONE);
       try {
-        return answer.equals(NONE) ? request : request.naming(project, answer);
+        return answer.equals(NONE) ? request : request.withAgent(project, answer);
       } catch (InputException unknown) {
-        shown = question.after("That cannot be used: " + unknown.getMessage() + ".\n");
+        shown = question.withPrefix("That cannot be used: " + unknown.getMessage() + ".\n");
       }
     }
   }
@@ -81,14 +81,14 @@ public final class InitPreconditions {
   }
 
   /** Returns the question about the agent. Installed agents are listed first. */
-  static Question whichAgent(Project project) {
+  static Question agentQuestion(Project project) {
     return Question.of(
         "Which coding agent do you use here?",
         Stream.concat(
                 AgentFileLayout.names().stream()
                     .sorted(
                         Comparator.comparing(
-                            name -> project.environment().program(name).isEmpty())),
+                            name -> project.environment().findProgram(name).isEmpty())),
                 Stream.of(NONE))
             .toArray(String[]::new));
   }

@@ -26,14 +26,14 @@ public record InitRemoval(
    * Removes the entries of the agents that the request names. If it names none, this removes those
    * of all agents, and the merge driver too.
    */
-  public static InitRemoval of(Project project, InitRequest request, boolean dryRun) {
+  public static InitRemoval remove(Project project, InitRequest request, boolean dryRun) {
     var edits = new PendingFileEdits(project);
     var initRecord = new InitRecord(edits);
     boolean disconnects =
         new AgentFileInstaller(edits, initRecord, request.force())
             .disconnect(request.namesAgent() ? request.clients() : AgentFileLayout.ALL);
     var driver = new MergeDriverConfig(project);
-    boolean unsets = !request.namesAgent() && driver.isOurs();
+    boolean unsets = !request.namesAgent() && driver.wasSetByTenon();
     if (!request.namesAgent()) {
       new GitAttributesEditor(edits, initRecord).remove();
     }
@@ -53,14 +53,15 @@ public record InitRemoval(
                                 .findRepository()
                                 .map(
                                     repository ->
-                                        project.shown(repository.commonFolder().resolve("config")))
+                                        project.displayPath(
+                                            repository.commonFolder().resolve("config")))
                                 .orElse(""))
                         .filter(config -> unsets))
                 .toList(),
             edits.notes(),
-            dryRun ? EditPreview.of(edits) : null);
+            dryRun ? EditPreview.diff(edits) : null);
     if (!dryRun && (unsets || disconnects || !changes.isEmpty())) {
-      RecursionGuard.refuseEdits(project);
+      RecursionGuard.rejectPlanEdits(project);
       // The init record is updated last, so that an interrupted removal can be repeated.
       ProcessLock.run(
           project.writeLock(),

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record InitReport(
     InitChanges setup,
     List<String> improved,
-    List<GateTrial.Result> tried,
+    List<GateTrial.Result> gateResults,
     List<String> notes,
     @Nullable String diff,
     boolean hasPlan,
@@ -57,7 +57,7 @@ public record InitReport(
         .put("base", setup.base())
         .put(
             "commands",
-            Json.each(
+            Json.lazyList(
                 setup.commands(),
                 command ->
                     new Json()
@@ -73,8 +73,8 @@ public record InitReport(
         .put("improved", improved)
         .put(
             "tried",
-            Json.each(
-                tried,
+            Json.lazyList(
+                gateResults,
                 result ->
                     new Json()
                         .put("command", result.command())

@@ -61,21 +61,21 @@ public record InitRequest(
             trial,
             mergeDriver,
             force);
-    return agent == null ? request : request.naming(project, agent);
+    return agent == null ? request : request.withAgent(project, agent);
   }
 
-  InitRequest naming(Project project, String name) {
+  InitRequest withAgent(Project project, String name) {
     AgentSettings agentSettings = project.config().agentSettings();
     boolean onlyReads =
         AgentFileLayout.find(name)
                 .filter(layout -> BuiltInAgent.named(layout.toString()).isEmpty())
                 .isPresent()
             && !agentSettings.agents().containsKey(name);
-    String known = onlyReads ? name : AgentFactory.spec(agentSettings, name).name();
+    String known = onlyReads ? name : AgentFactory.definitionOf(agentSettings, name).name();
     return new InitRequest(
         text,
         onlyReads ? agent : name,
-        Stream.concat(AgentFileLayout.behind(agentSettings, known).stream(), clients.stream())
+        Stream.concat(AgentFileLayout.forAgent(agentSettings, known).stream(), clients.stream())
             .distinct()
             .toList(),
         servers,
@@ -87,12 +87,12 @@ public record InitRequest(
   /**
    * Returns the request with the files of the config's agent, if the command line named no agent.
    */
-  InitRequest orConfigured(Project project) {
+  InitRequest withConfiguredAgent(Project project) {
     String configured = project.config().agentSettings().agent();
     return configured == null || namesAgent()
         ? this
         : new InitRequest(
-            text, null, naming(project, configured).clients, servers, trial, mergeDriver, force);
+            text, null, withAgent(project, configured).clients, servers, trial, mergeDriver, force);
   }
 
   boolean namesAgent() {
@@ -103,7 +103,7 @@ public record InitRequest(
    * Returns the answer mode with this request's agent. By default it does not wait for a usage
    * limit to reset, because {@code init} can finish without a model.
    */
-  public AnswerMode driver(AnswerMode given) {
+  public AnswerMode answerMode(AnswerMode given) {
     AgentFlags flags = given.agents();
     return new AnswerMode(
         given.yes(),

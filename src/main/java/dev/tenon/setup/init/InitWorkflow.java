@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.setup.agentfiles.InitFiles;
 import dev.tenon.setup.agentfiles.MergeDriverConfig;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.setup.agentfiles.UncommittedInitFiles;
 import dev.tenon.setup.skills.SkillOffer;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StoredNames;
@@ -72,14 +72,14 @@ public final class InitWorkflow implements Workflow<InitRequest> {
 
   @Override
   public Report run(InitRequest request, WorkflowContext context) {
-    RecursionGuard.refuseEdits(context.project());
+    RecursionGuard.rejectPlanEdits(context.project());
     var model = new OptionalModel(context);
     var limit = new QuestionLimit(context.session(), askedBefore);
     InitChanges initChanges =
         context
             .flow()
             .once("set-up", InitChanges.class, () -> setUp(request, context, model, limit));
-    List<String> improved = DraftImprover.make(context, model, initChanges.hasCode());
+    List<String> improved = DraftImprover.improve(context, model, initChanges.hasCode());
     List<GateTrial.Result> tried =
         requireNonNullElse(request.trial(), initChanges.settings().contains("gates"))
             ? GateTrial.offer(context)
@@ -97,10 +97,10 @@ public final class InitWorkflow implements Workflow<InitRequest> {
                             .toArray(String[]::new))));
     model.notice().ifPresent(notice -> notes.add(0, notice));
     if (!initChanges.keywords().isEmpty()) {
-      notes.addAll(SkillOffer.ifWanted(context, "skills", initChanges.keywords()));
+      notes.addAll(SkillOffer.offerOrHint(context, "skills", initChanges.keywords()));
     }
     var files =
-        new InitFiles(
+        new UncommittedInitFiles(
             context.project(),
             Stream.concat(initChanges.written().stream(), improved.stream()).toList());
     return new InitReport(
@@ -118,7 +118,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
       InitRequest request, WorkflowContext context, OptionalModel model, QuestionLimit limit) {
     Project project = context.project();
     ProjectSurvey survey = ProjectSurvey.of(project);
-    InitChoices choices = new InitInterview(context, survey, limit).hold(request, model);
+    InitChoices choices = new InitInterview(context, survey, limit).run(request, model);
     return ProcessLock.with(
         project.writeLock(),
         () -> {
@@ -146,7 +146,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
         List.of(),
         List.of(),
         initChanges.notes(),
-        EditPreview.of(edits),
+        EditPreview.diff(edits),
         hasPlan(project),
         null,
         steps);

@@ -1,7 +1,7 @@
 package dev.tenon.setup.init;
 
 import dev.tenon.agent.AgentFileLayout;
-import dev.tenon.detect.BaseBranchDetector;
+import dev.tenon.detect.DetectedBaseBranch;
 import dev.tenon.detect.DetectedProject;
 import dev.tenon.feature.StoredScenarios;
 import dev.tenon.project.Project;
@@ -33,10 +33,10 @@ final class InitialConfig {
   static final String DOCUMENTS = "language.documents";
 
   private static final String FILE = ".tenon/config.yaml";
-  private static final Pattern TALK =
+  private static final Pattern CONVERSATION_HINT =
       Pattern.compile(
           "(?i)\\b(?:respond|reply|answer|communicate|speak|talk)(?: (?:to|with) (?:me|the user))?(?: only| always)? in (\\p{L}+)");
-  private static final Pattern WRITE =
+  private static final Pattern DOCUMENTS_HINT =
       Pattern.compile("(?i)\\bwrite (?:all |the )?(?:docs|documents|documentation) in (\\p{L}+)");
 
   private InitialConfig() {}
@@ -45,7 +45,7 @@ final class InitialConfig {
    * Returns the settings that the project has made for other tools. AI Factory's config takes
    * precedence over languages that are named in the agents' instructions.
    */
-  static Map<String, Object> inherited(ProjectSurvey survey) {
+  static Map<String, Object> settingsFromOtherTools(ProjectSurvey survey) {
     var settings = new LinkedHashMap<>(survey.aiFactory().settings());
     Set<String> languages =
         Stream.of(Locale.getISOLanguages())
@@ -54,7 +54,9 @@ final class InitialConfig {
     for (String name :
         Stream.concat(AgentFileLayout.instructionFiles(), Stream.of("RULES.md")).toList()) {
       String text = ProjectFiles.read(survey.project(), name).orElse("");
-      for (var hint : List.of(Map.entry(CONVERSATION, TALK), Map.entry(DOCUMENTS, WRITE))) {
+      for (var hint :
+          List.of(
+              Map.entry(CONVERSATION, CONVERSATION_HINT), Map.entry(DOCUMENTS, DOCUMENTS_HINT))) {
         hint.getValue()
             .matcher(text)
             .results()
@@ -73,44 +75,45 @@ final class InitialConfig {
   }
 
   static Optional<String> value(Project project, String key) {
-    return holder(project.settings(), key).string(leaf(key));
+    return parentMapping(project.settings(), key).string(leaf(key));
   }
 
   /** Adds the missing keys to the config, and returns those keys. */
-  static List<String> fill(PendingFileEdits edits, ProjectSurvey survey, InitChoices choices) {
+  static List<String> addMissingKeys(
+      PendingFileEdits edits, ProjectSurvey survey, InitChoices choices) {
     Project project = survey.project();
-    DetectedProject detectedProject = survey.findings();
+    DetectedProject detectedProject = survey.detected();
     String agent = choices.request().agent();
     var wanted = new LinkedHashMap<String, Object>();
     Optional.ofNullable(agent).ifPresent(name -> wanted.put("agent", name));
     Optional.of(gates(detectedProject))
         .filter(gates -> !gates.isEmpty())
         .ifPresent(gates -> wanted.put("gates", gates));
-    detectedProject.setup().ifPresent(command -> wanted.put("worktree.setup", command));
+    detectedProject.setupCommand().ifPresent(command -> wanted.put("worktree.setup", command));
     // If only `verify.url` is set, the user starts the server, so no server command is added.
     detectedProject
-        .server()
+        .serverCommand()
         .filter(unused -> !isSet(project, "verify.url") && !StoredScenarios.anyNamesServer(project))
         .ifPresent(command -> wanted.put("verify.server", command));
     survey
         .base()
-        .filter(BaseBranchDetector::certain)
+        .filter(DetectedBaseBranch::certain)
         .ifPresent(base -> wanted.put("branch.base", base.name()));
     wanted.putAll(choices.settings());
 
     String text = edits.read(FILE).orElse("tenon: " + FormatVersion.CURRENT + "\n");
     var filled = new ArrayList<String>();
-    String name = edits.shown(FILE);
+    String name = edits.displayPath(FILE);
     for (var setting : wanted.entrySet()) {
       String key = setting.getKey();
-      if (!holder(Yaml.parse(text, name, 1), key).keys().contains(leaf(key))) {
+      if (!parentMapping(Yaml.parse(text, name, 1), key).keys().contains(leaf(key))) {
         String longer = YamlEdit.set(text, name, List.of(key.split("\\.")), setting.getValue());
         if (isValid(longer)) {
           text = longer;
           filled.add(key);
         } else {
-          edits.note(
-              Strings.code(setting.getValue().toString())
+          edits.addNote(
+              Strings.codeSpan(setting.getValue().toString())
                   + " is no value for `"
                   + key
                   + "`. Give one with `tenon config set "
@@ -123,9 +126,9 @@ final class InitialConfig {
     if (agent != null
         && !filled.contains("agent")
         && !value(project, "agent").equals(Optional.of(agent))) {
-      edits.note(
+      edits.addNote(
           "The config names another agent, which stays. To change it: tenon config set agent "
-              + SafeNames.quoted(agent));
+              + SafeNames.shellQuote(agent));
     }
     return filled;
   }
@@ -157,7 +160,7 @@ final class InitialConfig {
     }
   }
 
-  private static Yaml holder(Yaml top, String key) {
+  private static Yaml parentMapping(Yaml top, String key) {
     return key.contains(".") ? top.section(key.substring(0, key.indexOf('.'))) : top;
   }
 

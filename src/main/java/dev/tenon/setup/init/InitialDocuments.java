@@ -32,7 +32,7 @@ final class InitialDocuments {
 
   private InitialDocuments() {}
 
-  static Optional<MarkdownDocument> paper(PendingFileEdits edits, String path) {
+  static Optional<MarkdownDocument> readDocument(PendingFileEdits edits, String path) {
     return edits
         .read(path)
         .map(
@@ -41,11 +41,11 @@ final class InitialDocuments {
   }
 
   static boolean isDraft(PendingFileEdits edits, String path) {
-    return paper(edits, path)
+    return readDocument(edits, path)
         .filter(
             document ->
-                document.front().string(DRAFT).equals(Optional.of(document.digest()))
-                    && document.front().keys().stream()
+                document.frontMatter().string(DRAFT).equals(Optional.of(document.digest()))
+                    && document.frontMatter().keys().stream()
                         .allMatch(List.of("tenon", DRAFT, DESCRIBED)::contains))
         .isPresent();
   }
@@ -61,27 +61,28 @@ final class InitialDocuments {
         && !isDescribed(edits);
   }
 
-  private static Optional<String> described(PendingFileEdits edits) {
-    return paper(edits, PROJECT).flatMap(document -> document.front().string(DESCRIBED));
+  private static Optional<String> descriptionDigest(PendingFileEdits edits) {
+    return readDocument(edits, PROJECT)
+        .flatMap(document -> document.frontMatter().string(DESCRIBED));
   }
 
   static boolean isDescribed(PendingFileEdits edits) {
-    return described(edits).isPresent();
+    return descriptionDigest(edits).isPresent();
   }
 
-  private static String mark(String text) {
+  private static String digestOf(String text) {
     return "d" + InstructionsBlock.digest(text);
   }
 
-  static void draft(PendingFileEdits edits, ProjectSurvey survey, InitChoices choices) {
-    ProjectDescription projectDescription = choices.idea();
-    Map<String, Object> values = values(survey, projectDescription);
+  static void writeDrafts(PendingFileEdits edits, ProjectSurvey survey, InitChoices choices) {
+    ProjectDescription projectDescription = choices.description();
+    Map<String, Object> values = templateValues(survey, projectDescription);
     String text = choices.request().text();
     if (!text.isEmpty()
         && projectDescription.text().isEmpty()
-        && !described(edits).equals(Optional.of(mark(text)))) {
-      edits.note(
-          edits.shown(PROJECT)
+        && !descriptionDigest(edits).equals(Optional.of(digestOf(text)))) {
+      edits.addNote(
+          edits.displayPath(PROJECT)
               + " is kept as it is, so your description is not in it. Add it there, or delete the file and run this again.");
     }
     // A draft with the user's description is not regenerated, since detection cannot restore it.
@@ -94,14 +95,14 @@ final class InitialDocuments {
                 edits.project(),
                 edits.project().root().resolve(path),
                 render(edits.project(), ProjectFiles.stem(path), values));
-        if (!paper(edits, path)
+        if (!readDocument(edits, path)
             .map(MarkdownDocument::digest)
             .equals(Optional.of(document.digest()))) {
           document = document.with(DRAFT, document.digest());
           edits.write(
               path,
               (path.equals(PROJECT) && !projectDescription.text().isEmpty()
-                      ? document.with(DESCRIBED, mark(projectDescription.text()))
+                      ? document.with(DESCRIBED, digestOf(projectDescription.text()))
                       : document)
                   .text());
         }
@@ -113,27 +114,31 @@ final class InitialDocuments {
    * Returns the file's content with a model's text as its body. The digest is dropped, so the file
    * is no longer a draft.
    */
-  static String improved(MarkdownDocument draft, String body) {
+  static String withModelText(MarkdownDocument draft, String body) {
     return "---\ntenon: "
         + FormatVersion.CURRENT
         + "\n"
-        + draft.front().string(DESCRIBED).map(mark -> DESCRIBED + ": " + mark + "\n").orElse("")
+        + draft
+            .frontMatter()
+            .string(DESCRIBED)
+            .map(mark -> DESCRIBED + ": " + mark + "\n")
+            .orElse("")
         + "---\n"
         + body.strip()
         + "\n";
   }
 
-  static String map(PendingFileEdits edits, ProjectSurvey survey) {
-    return render(edits.project(), "map", values(survey, ProjectDescription.NONE));
+  static String renderProjectMap(PendingFileEdits edits, ProjectSurvey survey) {
+    return render(edits.project(), "map", templateValues(survey, ProjectDescription.NONE));
   }
 
   private static String render(Project project, String name, Map<String, Object> values) {
     return new PromptRenderer(project, "templates").render("init-" + name, values);
   }
 
-  private static Map<String, Object> values(
+  private static Map<String, Object> templateValues(
       ProjectSurvey survey, ProjectDescription projectDescription) {
-    DetectedProject detectedProject = survey.findings();
+    DetectedProject detectedProject = survey.detected();
     ProjectLayout layout = survey.layout();
     var stack = new ArrayList<String>();
     detectedProject
@@ -158,12 +163,12 @@ final class InitialDocuments {
     values.put("features", MarkdownBuilder.list(projectDescription.features()));
     values.put("qualities", MarkdownBuilder.list(projectDescription.qualities()));
     values.put("stack", MarkdownBuilder.list(stack));
-    values.put("base", survey.base().map(base -> Strings.code(base.name())).orElse(""));
+    values.put("base", survey.base().map(base -> Strings.codeSpan(base.name())).orElse(""));
     values.put(
         "commands",
         MarkdownBuilder.list(
             detectedProject.commands().stream()
-                .map(command -> command.label() + ": " + Strings.code(command.text()))
+                .map(command -> command.label() + ": " + Strings.codeSpan(command.text()))
                 .toList()));
     values.put(
         "folders",
@@ -171,7 +176,7 @@ final class InitialDocuments {
             layout.folders().entrySet().stream()
                 .map(
                     folder ->
-                        Strings.code(folder.getKey() + "/")
+                        Strings.codeSpan(folder.getKey() + "/")
                             + (folder.getValue().isEmpty() ? "" : ": " + folder.getValue()))
                 .toList()));
     values.put(
@@ -180,20 +185,23 @@ final class InitialDocuments {
             detectedProject.units().stream()
                 .map(
                     unit ->
-                        (unit.folder().isEmpty() ? "The root" : Strings.code(unit.folder() + "/"))
+                        (unit.folder().isEmpty()
+                                ? "The root"
+                                : Strings.codeSpan(unit.folder() + "/"))
                             + " is built with "
                             + unit.tool()
                             + ".")
                 .toList()));
     values.put(
-        "entries", MarkdownBuilder.list(layout.entryPoints().stream().map(Strings::code).toList()));
+        "entries",
+        MarkdownBuilder.list(layout.entryPoints().stream().map(Strings::codeSpan).toList()));
     values.put(
         "documents",
         MarkdownBuilder.list(
             Stream.of(survey.instructions(), layout.documents(), survey.aiFactory().references())
                 .flatMap(List::stream)
                 .distinct()
-                .map(Strings::code)
+                .map(Strings::codeSpan)
                 .toList()));
     values.put("rules", MarkdownBuilder.list(survey.conventions()));
     return values;

@@ -29,22 +29,23 @@ record MergeDriverOffer(Project project, InitRequest request) {
   }
 
   /** Returns the answer if it is known without asking the user. */
-  private Optional<Answer> settled() {
+  private Optional<Answer> knownAnswer() {
     if (project.findRepository().isEmpty()) {
       return Optional.of(Answer.NOT_ASKED);
     }
     if (request.mergeDriver() != null) {
       return Optional.of(request.mergeDriver() ? Answer.YES : Answer.NO);
     }
-    if (GitAttributesEditor.nameDriver(project)) {
+    if (GitAttributesEditor.namesMergeDriver(project)) {
       return Optional.of(Answer.YES).filter(yes -> new MergeDriverConfig(project).isSet());
     }
     return Optional.of(Answer.NO)
-        .filter(no -> new InitRecord(new PendingFileEdits(project)).of(DECLINED).contains(KEY));
+        .filter(
+            no -> new InitRecord(new PendingFileEdits(project)).entries(DECLINED).contains(KEY));
   }
 
   Answer recommended() {
-    return settled().orElse(Answer.YES);
+    return knownAnswer().orElse(Answer.YES);
   }
 
   /**
@@ -52,7 +53,7 @@ record MergeDriverOffer(Project project, InitRequest request) {
    * asked either, because it has nothing to merge yet.
    */
   Optional<Question> question() {
-    return settled().isPresent()
+    return knownAnswer().isPresent()
             || (project.repository().git().run("remote").text().isEmpty()
                 && new PlanResolver(project).all().isEmpty())
         ? Optional.empty()
@@ -70,32 +71,32 @@ record MergeDriverOffer(Project project, InitRequest request) {
    * of a project's first {@code init}. Apart from those, the question is asked only if it gets an
    * immediate answer, so a script never has to wait for it.
    */
-  Answer answer(FlowSession session, Map<String, String> firstAnswers, boolean mayAsk) {
+  Answer decide(FlowSession session, Map<String, String> firstAnswers, boolean mayAsk) {
     boolean answersAtOnce =
         (mayAsk && session.responders().isAttended()) || session.responders().isUnattended();
     return Optional.ofNullable(firstAnswers.get(KEY))
         .or(() -> question().filter(any -> answersAtOnce).map(it -> session.flow().ask(KEY, it)))
         .map(given -> ApprovalPrompt.isYes(given) ? Answer.YES : Answer.NO)
-        .or(this::settled)
+        .or(this::knownAnswer)
         .orElse(session.responders().isUnattended() ? Answer.YES : Answer.NOT_ASKED);
   }
 
   /**
    * Adds the file changes to {@code edits}, and returns whether git's config must be changed too.
    */
-  static boolean plan(Answer answer, PendingFileEdits edits, InitRecord initRecord) {
+  static boolean stageEdits(Answer answer, PendingFileEdits edits, InitRecord initRecord) {
     Project project = edits.project();
     if (answer == Answer.YES) {
-      initRecord.of(DECLINED).remove(KEY);
+      initRecord.entries(DECLINED).remove(KEY);
       new GitAttributesEditor(edits, initRecord).add();
       return new MergeDriverConfig(project).needsSetting();
     }
     // If .gitattributes already names the driver, one user's "no" is not recorded for the project.
-    if (answer == Answer.NO && !GitAttributesEditor.nameDriver(project)) {
-      initRecord.of(DECLINED).add(KEY);
+    if (answer == Answer.NO && !GitAttributesEditor.namesMergeDriver(project)) {
+      initRecord.entries(DECLINED).add(KEY);
     }
     if (answer == Answer.NOT_ASKED && project.findRepository().isPresent()) {
-      edits.note("For git to merge plans by task: tenon init --merge-driver");
+      edits.addNote("For git to merge plans by task: tenon init --merge-driver");
     }
     return false;
   }

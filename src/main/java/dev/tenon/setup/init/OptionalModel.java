@@ -31,58 +31,58 @@ final class OptionalModel {
     AgentSelector selector = context.agents().selector();
     boolean hasNoOther =
         selector.flags().fallback() == null
-            && selector.agentSettings().named().size() <= 1
+            && selector.agentSettings().referencedAgents().size() <= 1
             && selector.agentSettings().thinker() == null;
     if (failure().isPresent()
         || !context.responders().canThink(role)
-        || (hasNoOther && absent().isPresent())) {
+        || (hasNoOther && uninstalledAgent().isPresent())) {
       return Optional.empty();
     }
     try {
       return Optional.of(flow.think(key, role, prompt, type, validator));
     } catch (TenonException failed) {
-      context.interruption().check();
+      context.interruption().throwIfRequested();
       if (failed.code() == ErrorCode.TREE_CHANGED) {
         throw failed;
       }
-      var unused = flow.once("model-failed", String.class, () -> explained(failed));
+      var unused = flow.once("model-failed", String.class, () -> explainFailure(failed));
       return Optional.empty();
     }
   }
 
   /** Returns a message for the user if the agent is not installed or has failed. */
   Optional<String> notice() {
-    return failure().or(() -> absent().map(OptionalModel::notInstalled));
+    return failure().or(() -> uninstalledAgent().map(OptionalModel::notInstalled));
   }
 
   private Optional<String> failure() {
-    return context.history().recall("model-failed", String.class);
+    return context.history().findResult("model-failed", String.class);
   }
 
   /** Returns the named agent if it is a built-in agent whose program is looked up on the PATH. */
-  private Optional<BuiltInAgent> product() {
+  private Optional<BuiltInAgent> namedBuiltInAgent() {
     AgentSelector selector = context.agents().selector();
     return Optional.ofNullable(
             selector.flags().namesAgent()
                 ? selector.flags().agent()
                 : selector.agentSettings().agent())
         .filter(unused -> !context.responders().isHosted())
-        .map(name -> AgentFactory.spec(selector.agentSettings(), name))
+        .map(name -> AgentFactory.definitionOf(selector.agentSettings(), name))
         .filter(spec -> spec.kind() == AgentDefinition.Kind.BUILT_IN && spec.program() == null)
         .flatMap(spec -> BuiltInAgent.named(spec.target()));
   }
 
-  private Optional<BuiltInAgent> absent() {
-    return product()
+  private Optional<BuiltInAgent> uninstalledAgent() {
+    return namedBuiltInAgent()
         .filter(
             builtInAgent ->
-                context.project().environment().program(builtInAgent.program()).isEmpty());
+                context.project().environment().findProgram(builtInAgent.program()).isEmpty());
   }
 
-  private String explained(TenonException failed) {
+  private String explainFailure(TenonException failed) {
     String cause = String.valueOf(failed.getMessage());
     // A shell exits with 127 if the program does not exist.
-    return product()
+    return namedBuiltInAgent()
         .filter(unused -> cause.contains("exit 127"))
         .map(OptionalModel::notInstalled)
         .orElseGet(

@@ -19,10 +19,10 @@ record ProjectDescription(
   }
 
   /** Creates a description whose stack consists of the technologies that the text names. */
-  static ProjectDescription asStated(String text) {
+  static ProjectDescription withMentionedStack(String text) {
     return new ProjectDescription(
         text,
-        TechnologyCatalog.namedIn(text).stream()
+        TechnologyCatalog.mentionedIn(text).stream()
             .map(each -> new Choice(each.kind().label(), each.name(), ""))
             .toList(),
         List.of(),

@@ -18,10 +18,11 @@ final class ProjectFiles {
     return Optional.of(project.root().resolve(path))
         .filter(
             file ->
-                Files.isRegularFile(file) && FileOperations.real(file).startsWith(project.root()))
+                Files.isRegularFile(file)
+                    && FileOperations.realPath(file).startsWith(project.root()))
         .map(
             file ->
-                TextFile.read(file, project.shown(file))
+                TextFile.read(file, project.displayPath(file))
                     .content()
                     .replace("\r\n", "\n")
                     .replace('\r', '\n'));

@@ -1,7 +1,7 @@
 package dev.tenon.setup.init;
 
-import dev.tenon.detect.BaseBranchDetector;
 import dev.tenon.detect.ConventionDetector;
+import dev.tenon.detect.DetectedBaseBranch;
 import dev.tenon.detect.DetectedProject;
 import dev.tenon.detect.ProjectDetector;
 import dev.tenon.detect.ProjectLayout;
@@ -16,11 +16,11 @@ import java.util.stream.Stream;
 /** Everything that {@code init} detects about a project before it asks any question. */
 record ProjectSurvey(
     Project project,
-    DetectedProject findings,
+    DetectedProject detected,
     ProjectLayout layout,
     List<String> conventions,
     List<String> instructions,
-    Optional<BaseBranchDetector> base,
+    Optional<DetectedBaseBranch> base,
     boolean onGitHub,
     AiFactoryProject aiFactory) {
   static ProjectSurvey of(Project project) {
@@ -37,9 +37,9 @@ record ProjectSurvey(
         project,
         detectedProject,
         ProjectLayout.of(tree, detectedProject),
-        ConventionDetector.of(tree, detectedProject),
-        ExistingRuleFinder.nestedInstructions(project, tree),
-        project.findRepository().flatMap(BaseBranchDetector::of),
+        ConventionDetector.detectRules(tree, detectedProject),
+        ExistingRuleImport.nestedInstructions(project, tree),
+        project.findRepository().flatMap(DetectedBaseBranch::of),
         onGitHub,
         AiFactoryProject.of(project));
   }
@@ -47,9 +47,9 @@ record ProjectSurvey(
   /** Returns the technologies that were detected, and those that the user has chosen. */
   List<TechnologyCatalog.Technology> technologies(ProjectDescription projectDescription) {
     return Stream.concat(
-            findings.technologies().stream(),
+            detected.technologies().stream(),
             projectDescription.stack().stream()
-                .flatMap(choice -> TechnologyCatalog.namedIn(choice.name()).stream()))
+                .flatMap(choice -> TechnologyCatalog.mentionedIn(choice.name()).stream()))
         .distinct()
         .toList();
   }
@@ -65,7 +65,7 @@ record ProjectSurvey(
         .filter(
             server ->
                 !server.equals(McpServer.PLAYWRIGHT)
-                    || findings.server().isPresent()
+                    || detected.serverCommand().isPresent()
                     || all.stream().anyMatch(each -> each.kind() == TechnologyCatalog.Kind.WEB))
         .toList();
   }

@@ -10,7 +10,7 @@ import java.util.List;
  * @param askedBefore how many questions were asked before the flow started
  */
 record QuestionLimit(FlowSession session, int askedBefore) {
-  private static final int MOST = 3;
+  private static final int MAX_QUESTIONS = 3;
   private static final List<String> KEYS =
       List.of(
           "agent",
@@ -27,6 +27,6 @@ record QuestionLimit(FlowSession session, int askedBefore) {
   boolean allows(String key, int reserved) {
     return session.history().hasAsked(key)
         || askedBefore + KEYS.stream().filter(session.history()::hasAsked).count() + reserved
-            < MOST;
+            < MAX_QUESTIONS;
   }
 }

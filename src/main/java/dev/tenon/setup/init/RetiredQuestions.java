@@ -27,7 +27,7 @@ final class RetiredQuestions {
 
   private RetiredQuestions() {}
 
-  static Map<String, Question> opening(FlowSession session) {
+  static Map<String, Question> alreadyAsked(FlowSession session) {
     var questions = new LinkedHashMap<String, Question>();
     questions.put(
         "language",
@@ -44,8 +44,9 @@ final class RetiredQuestions {
     return questions;
   }
 
-  /** Adds the settings that follow from the answers to {@link #opening}. */
-  static void settle(Project project, Map<String, String> answers, Map<String, Object> settings) {
+  /** Adds the settings that follow from the answers to {@link #alreadyAsked}. */
+  static void applyAnswers(
+      Project project, Map<String, String> answers, Map<String, Object> settings) {
     Optional.ofNullable(answers.get("language"))
         .ifPresent(
             language ->
@@ -58,7 +59,7 @@ final class RetiredQuestions {
                 settings.put(
                     InitialConfig.DOCUMENTS,
                     language.equals(SAME) || ApprovalPrompt.isYes(language)
-                        ? InitInterview.conversation(project, settings)
+                        ? InitInterview.conversationLanguage(project, settings)
                         : language));
     if (ApprovalPrompt.isYes(answers.getOrDefault("branch", "no"))) {
       settings.put("branch.always", true);
@@ -66,7 +67,7 @@ final class RetiredQuestions {
   }
 
   /** Returns the chosen MCP servers, if the flow has already asked which ones to set up. */
-  static Optional<List<McpServer>> servers(
+  static Optional<List<McpServer>> serverAnswer(
       FlowSession session, List<AgentFileLayout> clients, List<McpServer> fitting) {
     if (!session.history().hasAsked("servers")) {
       return Optional.empty();
@@ -108,7 +109,7 @@ final class RetiredQuestions {
    * Returns the answers by topic, if the flow has already asked a separate question for each topic
    * of the stack.
    */
-  static Optional<Map<String, String>> stack(
+  static Optional<Map<String, String>> stackAnswers(
       FlowSession session, List<TechStackChooser.Option> options) {
     if (options.stream().noneMatch(option -> session.history().hasAsked(option.key()))) {
       return Optional.empty();

@@ -49,7 +49,7 @@ final class SlowGateOffer {
             .map(
                 result ->
                     "The gate "
-                        + Strings.code(Strings.oneLine(result.command()))
+                        + Strings.codeSpan(Strings.oneLine(result.command()))
                         + " took "
                         + Durations.format(Duration.ofMillis(result.millis()))
                         + ". ")
@@ -72,13 +72,13 @@ final class SlowGateOffer {
     List<String> moved = slow.stream().map(GateTrial.Result::command).toList();
     ProcessLock.run(project.writeLock(), () -> moveToEnd(project, moved));
     return moved.stream()
-        .map(gate -> "The gate " + Strings.code(gate) + " now runs once, after the last task.")
+        .map(gate -> "The gate " + Strings.codeSpan(gate) + " now runs once, after the last task.")
         .toList();
   }
 
   private static void moveToEnd(Project project, List<String> commands) {
     Path file = project.file("config.yaml");
-    String name = project.shown(file);
+    String name = project.displayPath(file);
     List<Object> gates =
         project.settings().data("gates").stream()
             .map(
@@ -89,7 +89,8 @@ final class SlowGateOffer {
             .toList();
     TextFile old = project.read(file);
     FileOperations.write(
-        file, old.with(YamlEdit.set(old.content(), name, List.of("gates"), gates)).encode(name));
+        file,
+        old.withContent(YamlEdit.set(old.content(), name, List.of("gates"), gates)).encode(name));
   }
 
   private static Map<String, String> atEnd(String command) {

@@ -82,7 +82,7 @@ final class TechStackChooser {
 
   private TechStackChooser() {}
 
-  static ProjectDescription of(
+  static ProjectDescription choose(
       WorkflowContext context,
       OptionalModel model,
       QuestionLimit limit,
@@ -91,15 +91,16 @@ final class TechStackChooser {
     String prompt =
         new PromptRenderer(context.project())
             .render(
-                "init-stack", Map.of("text", PromptRenderer.material(text), "language", language));
+                "init-stack",
+                Map.of("text", PromptRenderer.wrapAsMaterial(text), "language", language));
     Optional<Proposal> proposal =
         model.think("stack", "planner", prompt, Proposal.class, Proposal::problems);
     List<Option> options =
         proposal
             .map(Proposal::stack)
-            .orElseGet(() -> TOPICS.stream().map(topic -> stated(text, topic)).toList());
+            .orElseGet(() -> TOPICS.stream().map(topic -> optionFromText(text, topic)).toList());
     Map<String, String> answers =
-        RetiredQuestions.stack(context.session(), options)
+        RetiredQuestions.stackAnswers(context.session(), options)
             .orElseGet(() -> limit.allows(KEY, 0) ? ask(context.session(), options) : Map.of());
     var stack = new ArrayList<ProjectDescription.Choice>();
     for (Option option : options) {
@@ -133,7 +134,7 @@ final class TechStackChooser {
             UNDECIDED);
     while (true) {
       String answer = session.flow().ask(KEY, question);
-      Map<String, String> changes = changes(answer, options);
+      Map<String, String> changes = parseChanges(answer, options);
       if (ApprovalPrompt.isYes(answer) || !changes.isEmpty()) {
         return changes;
       }
@@ -145,7 +146,7 @@ final class TechStackChooser {
    * Parses the user's changes. A topic is changed by "Topic: name", or by just the name of a
    * technology that belongs to the topic.
    */
-  private static Map<String, String> changes(String answer, List<Option> options) {
+  private static Map<String, String> parseChanges(String answer, List<Option> options) {
     var changes = new HashMap<String, String>();
     String labelled =
         "(?i)(?:^|[;,\\n])\\s*("
@@ -166,7 +167,7 @@ final class TechStackChooser {
                           Stream.of(rest.split("[;,\\n]"))
                               .map(String::strip)
                               .anyMatch(name::equalsIgnoreCase)),
-              Stream.of(stated(rest, option.topic).recommended)
+              Stream.of(optionFromText(rest, option.topic).recommended)
                   .filter(name -> !name.equals(UNDECIDED)))
           .flatMap(names -> names)
           .findFirst()
@@ -176,9 +177,9 @@ final class TechStackChooser {
   }
 
   /** Builds a topic's option without a model. It recommends only what the text itself names. */
-  private static Option stated(String text, String topic) {
+  private static Option optionFromText(String text, String topic) {
     String named =
-        ProjectDescription.asStated(text).stack().stream()
+        ProjectDescription.withMentionedStack(text).stack().stream()
             .filter(choice -> choice.topic().equals(topic))
             .map(ProjectDescription.Choice::name)
             .collect(joining(", "));

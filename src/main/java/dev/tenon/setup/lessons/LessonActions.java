@@ -46,7 +46,7 @@ public final class LessonActions {
     String query = String.join(" ", words);
     List<String> files =
         words.stream()
-            .map(this::fromRoot)
+            .map(this::pathFromRoot)
             .flatMap(Optional::stream)
             .filter(path -> path.contains("/") || path.contains("."))
             .toList();
@@ -77,7 +77,9 @@ public final class LessonActions {
     RuleAndLessonErrors.requireNoSecret(project, "lesson", text + " " + cause + " " + remedy);
     List<String> paths =
         files.stream()
-            .map(file -> fromRoot(file).orElseThrow(() -> RuleAndLessonErrors.outside(file)))
+            .map(
+                file ->
+                    pathFromRoot(file).orElseThrow(() -> RuleAndLessonErrors.outsideProject(file)))
             .toList();
     Lesson kept =
         lessons.add(Lesson.of(title, Strings.oneLine(cause), Strings.oneLine(remedy), paths));
@@ -92,7 +94,7 @@ public final class LessonActions {
    * Writes files for the lessons that are stored only in this clone, so that they can be committed.
    */
   public Report share() {
-    List<Path> written = lessons.share(null);
+    List<Path> written = lessons.moveToProject(null);
     return report(
         written.isEmpty() ? "Every lesson has its file already." : "Written, for you to commit:",
         lessons.all().stream()
@@ -116,7 +118,7 @@ public final class LessonActions {
                     lesson.name().equals(name)
                         || lesson.key().equals(TextSimilarity.key(name))
                         || lesson.stored().stream()
-                            .map(project::shown)
+                            .map(project::displayPath)
                             .anyMatch(path -> path.equals(name) || path.endsWith("/" + name)))
             .toList();
     List<Lesson> fitting =
@@ -142,11 +144,11 @@ public final class LessonActions {
                     "`tenon lessons list` shows their names"));
   }
 
-  private Optional<String> fromRoot(String path) {
-    return project.fromRoot(path).filter(inside -> !inside.isEmpty());
+  private Optional<String> pathFromRoot(String path) {
+    return project.toProjectPath(path).filter(inside -> !inside.isEmpty());
   }
 
   private Report report(String headline, List<Lesson> shown) {
-    return new LessonsReport(project, headline, shown, lessons.offered(shown), true);
+    return new LessonsReport(project, headline, shown, lessons.ruleCandidates(shown), true);
   }
 }

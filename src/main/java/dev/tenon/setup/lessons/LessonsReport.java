@@ -23,7 +23,7 @@ public record LessonsReport(
         .put("ok", true)
         .put(
             kept ? "lessons" : "removed",
-            Json.each(
+            Json.lazyList(
                 lessons,
                 lesson ->
                     new Json()
@@ -36,9 +36,9 @@ public record LessonsReport(
                             lesson.files().stream()
                                 .map(
                                     file ->
-                                        project.shown(project.root()).isEmpty()
+                                        project.displayPath(project.root()).isEmpty()
                                             ? file
-                                            : project.shown(project.root()) + "/" + file)
+                                            : project.displayPath(project.root()) + "/" + file)
                                 .toList())
                         .put("notes", lesson.notes())
                         .put("from", lesson.from())
@@ -46,10 +46,10 @@ public record LessonsReport(
                         .put("file", file(lesson).orElse(null))
                         .put(
                             "offer",
-                            offered.contains(lesson) ? LessonStore.acceptance(lesson) : null)));
+                            offered.contains(lesson) ? LessonStore.addRuleCommand(lesson) : null)));
   }
 
   public Optional<String> file(Lesson lesson) {
-    return new LessonStore(project).file(lesson).map(project::shown);
+    return new LessonStore(project).file(lesson).map(project::displayPath);
   }
 }

@@ -38,33 +38,36 @@ public final class RuleActions {
     List<String> paths =
         files.stream()
             .map(
-                file -> project.fromRoot(file).orElseThrow(() -> RuleAndLessonErrors.outside(file)))
+                file ->
+                    project
+                        .toProjectPath(file)
+                        .orElseThrow(() -> RuleAndLessonErrors.outsideProject(file)))
             .toList();
-    List<RuleFile> named = in(rules, area);
+    List<RuleFile> named = filesOfArea(rules, area);
     return new RuleListReport(
         rules,
-        (paths.isEmpty() ? rules.files() : rules.concerning(paths))
+        (paths.isEmpty() ? rules.files() : rules.filesFor(paths))
             .stream().filter(named::contains).toList(),
         paths);
   }
 
   public Report remove(List<String> words, @Nullable String area) {
-    RecursionGuard.refuse(project);
+    RecursionGuard.rejectNestedRun(project);
     return ProcessLock.with(
         project.writeLock(),
         () -> {
           ProjectRules rules = ProjectRules.of(project);
           List<ProjectRule> among =
-              in(rules, area).stream().flatMap(file -> file.rules().stream()).toList();
+              filesOfArea(rules, area).stream().flatMap(file -> file.rules().stream()).toList();
           List<String> names =
               words.stream().allMatch(word -> word.matches("[\\d,]+"))
-                  ? RuleAreas.split(words)
-                  : RuleSplitter.joined(words).lines().toList();
+                  ? RuleAreas.splitAtCommas(words)
+                  : RuleSplitter.joinArguments(words).lines().toList();
           RuleRequest.require(
               !names.isEmpty(), "no rule is named", "give its number in `tenon rules list`");
           List<ProjectRule> gone =
               names.stream().map(name -> find(rules, among, name)).distinct().toList();
-          gone.stream().map(ProjectRule::file).distinct().forEach(file -> cut(file, gone));
+          gone.stream().map(ProjectRule::file).distinct().forEach(file -> removeFrom(file, gone));
           return new Removal(rules, gone);
         });
   }
@@ -77,7 +80,7 @@ public final class RuleActions {
                 rule ->
                     name.matches("\\d+")
                         ? name.equals(String.valueOf(RuleView.number(rules, rule)))
-                        : rule.says(name))
+                        : rule.hasText(name))
             .toList();
     String key = TextSimilarity.key(name);
     List<ProjectRule> fitting =
@@ -110,7 +113,7 @@ public final class RuleActions {
                     "`tenon rules list` shows them with their numbers"));
   }
 
-  private void cut(RuleFile file, List<ProjectRule> gone) {
+  private void removeFrom(RuleFile file, List<ProjectRule> gone) {
     TextFile stored = TextFile.read(file.path(), file.name());
     String content =
         RuleFileEditor.remove(
@@ -120,10 +123,12 @@ public final class RuleActions {
                     .map(ProjectRule::item)
                     .toList())
             .content();
-    FileOperations.write(project.writable(file.path()), stored.with(content).encode(file.name()));
+    FileOperations.write(
+        project.requireInsideCheckout(file.path()),
+        stored.withContent(content).encode(file.name()));
   }
 
-  private static List<RuleFile> in(ProjectRules rules, @Nullable String area) {
+  private static List<RuleFile> filesOfArea(ProjectRules rules, @Nullable String area) {
     List<RuleFile> files =
         rules.files().stream()
             .filter(file -> area == null || file.path().endsWith("rules/" + area + ".md"))
@@ -140,7 +145,7 @@ public final class RuleActions {
     public Json json() {
       return new Json()
           .put("ok", true)
-          .put("removed", Json.each(gone, rule -> RuleView.json(before, rule)));
+          .put("removed", Json.lazyList(gone, rule -> RuleView.json(before, rule)));
     }
   }
 }

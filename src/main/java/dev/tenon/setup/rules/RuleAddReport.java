@@ -27,14 +27,16 @@ public record RuleAddReport(
         .put("file", file.name())
         .put("paths", file.paths())
         .put("total", file.rules().size())
-        .put("added", Json.each(added, rule -> RuleView.json(rules, rule)))
-        .put("changed", Json.each(changed, rule -> RuleView.json(rules, rule)))
+        .put("added", Json.lazyList(added, rule -> RuleView.json(rules, rule)))
+        .put("changed", Json.lazyList(changed, rule -> RuleView.json(rules, rule)))
         .put(
             "duplicates",
-            Json.each(
+            Json.lazyList(
                 duplicates,
                 one ->
-                    new Json().put("text", one.text()).put("of", RuleView.json(rules, one.of()))))
+                    new Json()
+                        .put("text", one.text())
+                        .put("of", RuleView.json(rules, one.existingRule()))))
         .put("notes", notes);
   }
 }

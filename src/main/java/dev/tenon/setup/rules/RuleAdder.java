@@ -1,7 +1,7 @@
 package dev.tenon.setup.rules;
 
 import dev.tenon.format.RuleFileEditor;
-import dev.tenon.format.RuleFileParser;
+import dev.tenon.format.RuleFileText;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
@@ -26,10 +26,10 @@ import org.jspecify.annotations.Nullable;
 /** Adds rules and paths to one rule file. Nothing is written before {@link #save} is called. */
 public final class RuleAdder {
   /** A field of a new rule, such as its check command. */
-  record Extra(String key, String value) {}
+  record Field(String key, String value) {}
 
   /** A rule that was not added, and the existing rule that says the same. */
-  public record Duplicate(String text, ProjectRule of) {}
+  public record Duplicate(String text, ProjectRule existingRule) {}
 
   private final Project project;
   private final Path path;
@@ -45,7 +45,7 @@ public final class RuleAdder {
   RuleAdder(Project project, Path path, List<String> paths) {
     this.project = project;
     this.path = path;
-    String name = project.shown(path);
+    String name = project.displayPath(path);
     String stem = path.getFileName().toString().replaceFirst("\\.md$", "");
     this.stored =
         Files.exists(path)
@@ -60,7 +60,7 @@ public final class RuleAdder {
         ProjectRules.of(project).files().stream()
             .filter(other -> !other.path().equals(path))
             .toList();
-    this.file = RuleFile.of(project, path, new RuleFileParser(stored.content(), name));
+    this.file = RuleFile.of(project, path, new RuleFileText(stored.content(), name));
     this.newPaths = paths.stream().filter(one -> !file.paths().contains(one)).toList();
     if (!newPaths.isEmpty()) {
       edit(RuleFileEditor.addPaths(file.text(), newPaths));
@@ -70,7 +70,7 @@ public final class RuleAdder {
   /**
    * Returns the rules that apply everywhere that this file applies, with this file's rules first.
    */
-  List<ProjectRule> reaching() {
+  List<ProjectRule> applicableRules() {
     return Stream.concat(
             Stream.of(file),
             others.stream()
@@ -83,50 +83,52 @@ public final class RuleAdder {
         .toList();
   }
 
-  /** Returns the texts that do not repeat each other or a rule from {@link #reaching()}. */
-  List<String> unknown(List<String> texts) {
+  /** Returns the texts that do not repeat each other or a rule from {@link #applicableRules()}. */
+  List<String> newTexts(List<String> texts) {
     var seen =
-        new HashSet<>(reaching().stream().map(rule -> TextSimilarity.key(rule.text())).toList());
+        new HashSet<>(
+            applicableRules().stream().map(rule -> TextSimilarity.key(rule.text())).toList());
     return texts.stream().filter(text -> seen.add(TextSimilarity.key(text))).toList();
   }
 
-  RuleAddReport save(List<String> texts, List<Extra> fields, RuleComparison ruleComparison) {
-    notes.addAll(ruleComparison.trouble());
+  RuleAddReport save(List<String> texts, List<Field> fields, RuleComparison ruleComparison) {
+    notes.addAll(ruleComparison.failureNotes());
     texts.forEach(text -> add(text, fields, ruleComparison));
     if (!file.text().content().equals(stored.content())) {
       FileOperations.write(
-          project.writable(path), stored.with(file.text().content()).encode(file.name()));
+          project.requireInsideCheckout(path),
+          stored.withContent(file.text().content()).encode(file.name()));
     }
-    RuleAreas.empty(project, newPaths)
+    RuleAreas.pathsWithoutFiles(project, newPaths)
         .forEach(
             empty ->
                 notes.add(
                     "No file lies in "
-                        + Strings.code(empty)
+                        + Strings.codeSpan(empty)
                         + " yet. Paths start at the project's root."));
     if (!file.area().isEmpty() && file.paths().isEmpty() && !added.isEmpty()) {
       notes.add(
           "This area has no paths, so it governs every file. To narrow it: tenon rules add --area "
               + file.area()
               + " --paths "
-              + SafeNames.quoted(RuleAreas.guess(project, file.area()).orElse("PATH")));
+              + SafeNames.shellQuote(RuleAreas.suggestPaths(project, file.area()).orElse("PATH")));
     }
     return new RuleAddReport(
         rules(),
         file,
-        added.stream().map(this::own).toList(),
-        changed.stream().map(this::own).toList(),
+        added.stream().map(this::ruleInThisFile).toList(),
+        changed.stream().map(this::ruleInThisFile).toList(),
         duplicates,
         notes);
   }
 
-  private void add(String text, List<Extra> given, RuleComparison ruleComparison) {
+  private void add(String text, List<Field> given, RuleComparison ruleComparison) {
     var fields = new ArrayList<>(given);
     Optional<ProjectRule> existing =
-        reaching(text).or(() -> reaching(ruleComparison.same().get(text)));
+        applicableRules(text).or(() -> applicableRules(ruleComparison.repeats().get(text)));
     if (existing.isPresent()) {
       ProjectRule old = existing.get();
-      List<Extra> lacking =
+      List<Field> lacking =
           fields.stream().filter(field -> !old.values(field.key).contains(field.value)).toList();
       if (lacking.isEmpty()) {
         duplicates.add(new Duplicate(text, old));
@@ -135,59 +137,63 @@ public final class RuleAdder {
       // The new fields are added to the existing rule only if it is in this file. In another file,
       // the command or pattern would apply to other paths.
       if (old.file().path().equals(path)) {
-        attach(old.text(), lacking);
+        addFields(old.text(), lacking);
         changed.add(old.text());
         return;
       }
     }
     edit(RuleFileEditor.add(file.text(), text));
-    added.add(own(text).text());
-    reaching(ruleComparison.contrary().get(text))
+    added.add(ruleInThisFile(text).text());
+    applicableRules(ruleComparison.contradicts().get(text))
         .filter(
-            other -> given.stream().noneMatch(field -> field.key.equals(RuleFileParser.OVERRIDES)))
+            other -> given.stream().noneMatch(field -> field.key.equals(RuleFileText.OVERRIDES)))
         .ifPresent(
             other -> {
               // A model's judgement alone never overrides a rule that Tenon enforces.
-              if (!other.isEnforced() && file.outranks(other.file())) {
-                fields.add(new Extra(RuleFileParser.OVERRIDES, other.text()));
+              if (!other.isEnforced() && file.isMoreSpecificThan(other.file())) {
+                fields.add(new Field(RuleFileText.OVERRIDES, other.text()));
               } else {
                 notes.add(
                     "It contradicts "
                         + other.label()
                         + " ("
-                        + other.place()
+                        + other.location()
                         + "), which still holds. "
-                        + (file.outranks(other.file())
+                        + (file.isMoreSpecificThan(other.file())
                             ? "To lift that here, add this rule again with --overrides "
                                 + RuleView.number(rules(), other)
                                 + "."
                             : "Remove one of them."));
               }
             });
-    attach(text, fields);
+    addFields(text, fields);
   }
 
-  private void attach(String text, List<Extra> fields) {
-    for (Extra field : fields) {
+  private void addFields(String text, List<Field> fields) {
+    for (Field field : fields) {
       RuleRequest.require(
-          !field.key.equals(RuleFileParser.OVERRIDES)
+          !field.key.equals(RuleFileText.OVERRIDES)
               || others.stream()
-                  .filter(file::outranks)
+                  .filter(file::isMoreSpecificThan)
                   .flatMap(other -> other.rules().stream())
-                  .anyMatch(rule -> rule.says(field.value)),
+                  .anyMatch(rule -> rule.hasText(field.value)),
           "a rule overrides only a more general one",
           "add it with --area NAME, or remove the other rule");
-      edit(RuleFileEditor.addField(file.text(), own(text).item(), field.key, field.value));
+      edit(
+          RuleFileEditor.addField(
+              file.text(), ruleInThisFile(text).item(), field.key, field.value));
     }
   }
 
-  private Optional<ProjectRule> reaching(@Nullable String text) {
-    return reaching().stream().filter(rule -> text != null && rule.says(text)).findFirst();
+  private Optional<ProjectRule> applicableRules(@Nullable String text) {
+    return applicableRules().stream()
+        .filter(rule -> text != null && rule.hasText(text))
+        .findFirst();
   }
 
-  private ProjectRule own(String text) {
+  private ProjectRule ruleInThisFile(String text) {
     return file.rules().stream()
-        .filter(rule -> rule.says(text))
+        .filter(rule -> rule.hasText(text))
         .findFirst()
         .orElseThrow(
             () ->
@@ -201,7 +207,7 @@ public final class RuleAdder {
     return ProjectRules.in(Stream.concat(others.stream(), Stream.of(file)));
   }
 
-  private void edit(RuleFileParser text) {
+  private void edit(RuleFileText text) {
     file = RuleFile.of(project, path, text);
   }
 }

@@ -13,7 +13,7 @@ public final class RuleAreas {
   private RuleAreas() {}
 
   /** Splits lists of paths at commas, except inside a glob's braces, as in {@code {a,b}}. */
-  public static List<String> split(List<String> written) {
+  public static List<String> splitAtCommas(List<String> written) {
     return written.stream()
         .flatMap(text -> Stream.of(text.split(",(?![^{}]*})")))
         .map(String::strip)
@@ -22,7 +22,7 @@ public final class RuleAreas {
   }
 
   /** Suggests paths for an area: up to five folders with the area's name, separated by commas. */
-  static Optional<String> guess(Project project, String area) {
+  static Optional<String> suggestPaths(Project project, String area) {
     String name = "/" + area + "/";
     return Optional.of(
             files(project)
@@ -35,7 +35,7 @@ public final class RuleAreas {
   }
 
   /** Returns the paths that match no file known to git. Such a path is often misspelt. */
-  static List<String> empty(Project project, List<String> paths) {
+  static List<String> pathsWithoutFiles(Project project, List<String> paths) {
     List<String> files = paths.isEmpty() ? List.of() : files(project).toList();
     return paths.stream()
         .filter(

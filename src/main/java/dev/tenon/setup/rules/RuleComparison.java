@@ -21,12 +21,12 @@ import java.util.stream.Stream;
  * A model's comparison of new rules with existing ones: which new rules repeat a rule in other
  * words, and which contradict one.
  *
- * @param same maps a new rule's text to the text of the rule that it repeats
- * @param contrary maps a new rule's text to the text of the rule that it contradicts
- * @param trouble a note for the user if the model failed
+ * @param repeats maps a new rule's text to the text of the rule that it repeats
+ * @param contradicts maps a new rule's text to the text of the rule that it contradicts
+ * @param failureNotes a note for the user if the model failed
  */
 record RuleComparison(
-    Map<String, String> same, Map<String, String> contrary, List<String> trouble) {
+    Map<String, String> repeats, Map<String, String> contradicts, List<String> failureNotes) {
   static final RuleComparison NONE = new RuleComparison(Map.of(), Map.of(), List.of());
 
   private static final String ROLE = "writer";
@@ -77,7 +77,7 @@ record RuleComparison(
                   Reply.class,
                   answer -> problems(answer, existing.size(), all.size()));
     } catch (TenonException e) {
-      context.interruption().check();
+      context.interruption().throwIfRequested();
       if (e.code() == ErrorCode.TREE_CHANGED) {
         throw e;
       }
@@ -92,7 +92,7 @@ record RuleComparison(
     var ruleComparison = new RuleComparison(new HashMap<>(), new HashMap<>(), List.of());
     reply.pairs.forEach(
         pair ->
-            (pair.relation == Relation.SAME ? ruleComparison.same : ruleComparison.contrary)
+            (pair.relation == Relation.SAME ? ruleComparison.repeats : ruleComparison.contradicts)
                 .putIfAbsent(all.get(pair.rule - 1), all.get(pair.other - 1)));
     return ruleComparison;
   }
@@ -120,7 +120,7 @@ record RuleComparison(
   }
 
   private static String numbered(List<String> texts, int from, int to) {
-    return PromptRenderer.material(
+    return PromptRenderer.wrapAsMaterial(
         IntStream.range(from, to)
             .mapToObj(at -> (at + 1) + ". " + texts.get(at))
             .collect(joining("\n")));

@@ -21,23 +21,26 @@ public record RuleListReport(ProjectRules rules, List<RuleFile> files, List<Stri
     Map<Boolean, List<ProjectRule>> overridden =
         files.stream()
             .flatMap(file -> file.rules().stream())
-            .collect(Collectors.partitioningBy(rule -> rules.winner(rule, paths).isPresent()));
+            .collect(
+                Collectors.partitioningBy(rule -> rules.overridingRule(rule, paths).isPresent()));
     return new Json()
         .put(
             "rules",
-            Json.each(
+            Json.lazyList(
                 overridden.getOrDefault(false, List.of()), rule -> RuleView.json(rules, rule)))
         .put(
             "overridden",
-            Json.each(
+            Json.lazyList(
                 overridden.getOrDefault(true, List.of()),
                 rule ->
                     RuleView.json(rules, rule)
                         .put(
-                            "by", RuleView.number(rules, rules.winner(rule, paths).orElseThrow()))))
+                            "by",
+                            RuleView.number(
+                                rules, rules.overridingRule(rule, paths).orElseThrow()))))
         .put(
             "files",
-            Json.each(
+            Json.lazyList(
                 files,
                 file ->
                     new Json()

@@ -44,11 +44,11 @@ public record RuleRequest(
   }
 
   public static String textOf(List<String> words) {
-    return RuleSplitter.joined(words);
+    return RuleSplitter.joinArguments(words);
   }
 
   /** Whether the request has an option that applies to a single rule only, such as a check. */
-  boolean isForOne() {
+  boolean hasSingleRuleOption() {
     return !checks.isEmpty() || !patterns.isEmpty() || overrides != null || lesson != null;
   }
 
@@ -88,7 +88,7 @@ public record RuleRequest(
                     "put a longer command in a script"));
     patterns.forEach(
         pattern ->
-            RuleFile.flaw(pattern)
+            RuleFile.patternError(pattern)
                 .ifPresent(
                     flaw -> {
                       throw new InputException(ErrorCode.BAD_PATTERN, flaw, RuleFile.PATTERN_HINT);

@@ -23,7 +23,7 @@ final class RuleSplitter {
    * Joins command-line arguments into one rule per line. If most arguments are single words, they
    * are taken as the words of one unquoted rule.
    */
-  static String joined(List<String> words) {
+  static String joinArguments(List<String> words) {
     long single = words.stream().filter(RuleSplitter::isOneWord).count();
     boolean loose =
         2 * single > words.size()
@@ -39,7 +39,7 @@ final class RuleSplitter {
    * Splits the text into one rule for each line. If {@code atSemicolons} is true, a line is also
    * split at each semicolon that is followed by a clause that makes sense alone.
    */
-  static List<String> of(String text, boolean atSemicolons) {
+  static List<String> split(String text, boolean atSemicolons) {
     return text.lines()
         .map(line -> Strings.oneLine(line).replaceFirst("^(?:[-*+•]|\\d{1,3}[.)]) ", ""))
         .flatMap(line -> atSemicolons ? clauses(line).stream() : Stream.of(line))

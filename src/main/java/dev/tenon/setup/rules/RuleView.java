@@ -1,6 +1,6 @@
 package dev.tenon.setup.rules;
 
-import dev.tenon.format.RuleFileParser;
+import dev.tenon.format.RuleFileText;
 import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.system.Json;
@@ -11,7 +11,7 @@ public final class RuleView {
 
   /** Returns the rule's position among all of the project's rules, counted from 1. */
   public static int number(ProjectRules rules, ProjectRule rule) {
-    return rules.all().stream().map(ProjectRule::place).toList().indexOf(rule.place()) + 1;
+    return rules.all().stream().map(ProjectRule::location).toList().indexOf(rule.location()) + 1;
   }
 
   static Json json(ProjectRules rules, ProjectRule rule) {
@@ -25,6 +25,6 @@ public final class RuleView {
         .put("paths", rule.file().paths())
         .put("checks", rule.checks())
         .put("forbid", rule.patterns())
-        .put("overrides", rule.values(RuleFileParser.OVERRIDES));
+        .put("overrides", rule.values(RuleFileText.OVERRIDES));
   }
 }

@@ -6,7 +6,7 @@ import dev.tenon.agent.RecursionGuard;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
-import dev.tenon.format.RuleFileParser;
+import dev.tenon.format.RuleFileText;
 import dev.tenon.model.PathSet;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.Lesson;
@@ -54,23 +54,23 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
   public Report run(RuleRequest request, WorkflowContext context) {
     request.requireValid();
     Project project = context.project();
-    RecursionGuard.refuse(project);
+    RecursionGuard.rejectNestedRun(project);
     ProjectRules rules = ProjectRules.of(project);
-    Path path = project.writable(project.file(request.file()));
-    requireOneSpelling(request, rules);
+    Path path = project.requireInsideCheckout(project.file(request.file()));
+    refuseCaseVariant(request, rules);
     Optional<RuleFile> file =
         rules.files().stream().filter(one -> one.path().equals(path)).findFirst();
     Optional<Lesson> lesson =
         Optional.ofNullable(request.lesson()).map(new LessonActions(project)::find);
     String typed =
-        request.text().isBlank() && (request.paths().isEmpty() || request.isForOne())
-            ? lesson.map(Lesson::asRule).orElseGet(() -> ask(context.flow(), file))
+        request.text().isBlank() && (request.paths().isEmpty() || request.hasSingleRuleOption())
+            ? lesson.map(Lesson::asRule).orElseGet(() -> askForRule(context.flow(), file))
             : request.text();
     List<String> texts =
-        RuleSplitter.of(
+        RuleSplitter.split(
             request.whole() ? Strings.oneLine(typed) : typed,
-            !request.whole() && !request.isForOne());
-    requireFit(request, typed, texts, project);
+            !request.whole() && !request.hasSingleRuleOption());
+    requireValidTexts(request, typed, texts, project);
     List<String> paths =
         request.paths().isEmpty()
                 && file.isEmpty()
@@ -79,21 +79,21 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
             ? askPaths(context, request.area())
             : request.paths();
 
-    var fields = new ArrayList<RuleAdder.Extra>();
-    request.checks().forEach(check -> fields.add(new RuleAdder.Extra(RuleFileParser.CHECK, check)));
+    var fields = new ArrayList<RuleAdder.Field>();
+    request.checks().forEach(check -> fields.add(new RuleAdder.Field(RuleFileText.CHECK, check)));
     request
         .patterns()
-        .forEach(pattern -> fields.add(new RuleAdder.Extra(RuleFileParser.FORBID, pattern)));
+        .forEach(pattern -> fields.add(new RuleAdder.Field(RuleFileText.FORBID, pattern)));
     Optional.ofNullable(request.overrides())
         .map(name -> RuleActions.find(rules, rules.all(), name))
-        .ifPresent(rule -> fields.add(new RuleAdder.Extra(RuleFileParser.OVERRIDES, rule.text())));
-    lesson.ifPresent(known -> fields.add(new RuleAdder.Extra(RuleFileParser.LESSON, known.name())));
+        .ifPresent(rule -> fields.add(new RuleAdder.Field(RuleFileText.OVERRIDES, rule.text())));
+    lesson.ifPresent(known -> fields.add(new RuleAdder.Field(RuleFileText.LESSON, known.name())));
 
     var draft = new RuleAdder(project, path, paths);
     RuleComparison ruleComparison =
         request.force()
             ? RuleComparison.NONE
-            : RuleComparison.ask(context, draft.unknown(texts), draft.reaching());
+            : RuleComparison.ask(context, draft.newTexts(texts), draft.applicableRules());
     // The files are read again under the lock, because they may have changed
     // during the model call.
     return ProcessLock.with(
@@ -105,7 +105,7 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
    * Rejects an area whose name differs from an existing one only in case. The two files could not
    * both be checked out on macOS.
    */
-  private static void requireOneSpelling(RuleRequest request, ProjectRules rules) {
+  private static void refuseCaseVariant(RuleRequest request, ProjectRules rules) {
     for (RuleFile file : rules.files()) {
       RuleRequest.require(
           file.area().equals(request.area()) || !file.area().equalsIgnoreCase(request.area()),
@@ -114,25 +114,26 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
     }
   }
 
-  private static void requireFit(
+  private static void requireValidTexts(
       RuleRequest request, String typed, List<String> texts, Project project) {
     RuleRequest.require(
-        !texts.isEmpty() || (typed.isBlank() && !request.paths().isEmpty() && !request.isForOne()),
+        !texts.isEmpty()
+            || (typed.isBlank() && !request.paths().isEmpty() && !request.hasSingleRuleOption()),
         "there is no rule in that",
         "write it as a sentence: tenon rules add \"Routes use kebab-case\"");
     RuleRequest.require(
-        texts.size() == 1 || !request.isForOne(),
+        texts.size() == 1 || !request.hasSingleRuleOption(),
         "--check, --forbid, --overrides and --lesson belong to one rule, and these are "
             + texts.size(),
         "add that rule by itself");
     RuleRequest.require(
-        texts.stream().noneMatch(RuleFileParser::isField),
+        texts.stream().noneMatch(RuleFileText::isField),
         "a command or a pattern needs a rule that says why",
         "write the rule, and pass --check or --forbid");
     RuleAndLessonErrors.requireNoSecret(project, "rule", typed + request);
   }
 
-  private static String ask(Flow flow, Optional<RuleFile> file) {
+  private static String askForRule(Flow flow, Optional<RuleFile> file) {
     String present =
         file.filter(one -> !one.rules().isEmpty())
             .map(
@@ -153,7 +154,8 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
 
   private static List<String> askPaths(WorkflowContext context, String area) {
     String[] options =
-        Stream.concat(RuleAreas.guess(context.project(), area).stream(), Stream.of(EVERY_FILE))
+        Stream.concat(
+                RuleAreas.suggestPaths(context.project(), area).stream(), Stream.of(EVERY_FILE))
             .toArray(String[]::new);
     String answer =
         context
@@ -166,7 +168,8 @@ public final class RulesWorkflow implements Workflow<RuleRequest> {
                         + " cover? Write folders or globs from the project's root, with commas between them.",
                     options));
     String chosen = ApprovalPrompt.isYes(answer) ? options[0] : answer;
-    List<String> paths = chosen.equals(EVERY_FILE) ? List.of() : RuleAreas.split(List.of(chosen));
+    List<String> paths =
+        chosen.equals(EVERY_FILE) ? List.of() : RuleAreas.splitAtCommas(List.of(chosen));
     paths.forEach(
         path ->
             RuleRequest.require(

@@ -83,15 +83,15 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
   @Override
   public Report run(Input input, WorkflowContext context) {
     Flow flow = context.flow();
-    Optional<SkillOutcome> earlier = context.history().recall("skill", SkillOutcome.class);
+    Optional<SkillOutcome> earlier = context.history().findResult("skill", SkillOutcome.class);
     if (earlier.isPresent()) {
       return new SkillAddReport(List.of(earlier.get()));
     }
     Set<String> taken =
         new InstalledSkills(context.project())
-            .present().stream()
+            .findInProject().stream()
                 .filter(each -> each.kind() == SkillKind.SKILL)
-                .map(InstalledSkills.Present::name)
+                .map(InstalledSkills.SkillOnDisk::name)
                 .collect(toSet());
     if (input.name != null && taken.contains(input.name)) {
       throw new InputException(
@@ -101,30 +101,31 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
     }
     SkillDraft draft =
         context.responders().canThink(ROLE)
-            ? written(input, taken, context)
-            : new SkillInterview(flow, taken).about(input.text, input.sources, input.name);
+            ? draftWithModel(input, taken, context)
+            : new SkillInterview(flow, taken).run(input.text, input.sources, input.name);
     SkillOutcome outcome =
         new SkillVetting(context, input.choices)
-            .of(
-                draft.skill(input.name, context.project().environment().secrets()),
-                SkillVetting.Provenance.HERE,
+            .vetAndInstall(
+                draft.toSkill(input.name, context.project().environment().secrets()),
+                SkillVetting.Provenance.WRITTEN_LOCALLY,
                 "skill");
-    if (outcome.fate() == SkillOutcome.Fate.BLOCKED) {
+    if (outcome.fate() == SkillOutcome.Status.BLOCKED) {
       context.history().erase(DRAFT);
     }
     return new SkillAddReport(List.of(outcome));
   }
 
-  private static SkillDraft written(Input input, Set<String> taken, WorkflowContext context) {
+  private static SkillDraft draftWithModel(
+      Input input, Set<String> taken, WorkflowContext context) {
     Project project = context.project();
     String prompt =
         new PromptRenderer(project)
             .render(
                 "skill-new",
                 Map.of(
-                    "request", PromptRenderer.material(input.text),
+                    "request", PromptRenderer.wrapAsMaterial(input.text),
                     "project",
-                        PromptRenderer.material(
+                        PromptRenderer.wrapAsMaterial(
                             new ProjectDocuments(project)
                                 .documents().stream()
                                     .map(BackgroundDocument::text)
@@ -133,7 +134,8 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
                         input.sources.stream()
                             .map(
                                 source ->
-                                    PromptRenderer.material(source.name() + "\n\n" + source.text()))
+                                    PromptRenderer.wrapAsMaterial(
+                                        source.name() + "\n\n" + source.text()))
                             .collect(joining("\n\n"))));
     return context
         .flow()
@@ -143,7 +145,7 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
             prompt,
             SkillDraft.class,
             draft -> {
-              Skill skill = draft.skill(input.name, project.environment().secrets());
+              Skill skill = draft.toSkill(input.name, project.environment().secrets());
               var problems = new ArrayList<String>();
               skill.faults().forEach(fault -> problems.add(fault.file() + ": " + fault.message()));
               if (draft.instructions().isBlank()

@@ -31,14 +31,14 @@ public record RequestedSkills(
     // as `docs` may have the same name as a skill.
     boolean onDisk =
         !source.isEmpty()
-            && FileOperations.named(project.directory(), source)
+            && FileOperations.tryResolve(project.directory(), source)
                 .filter(
                     local -> Files.isRegularFile(local) || Files.exists(local.resolve("SKILL.md")))
                 .isPresent();
     if (!bare || onDisk) {
       return new RequestedSkills(
           "",
-          SkillOrigin.typed(project.directory(), source, path, ref),
+          SkillOrigin.fromUserInput(project.directory(), source, path, ref),
           skills,
           skillInstallOptions);
     }

@@ -22,7 +22,7 @@ public record SkillAddReport(List<SkillOutcome> outcomes) implements Report {
     return outcomes.stream()
         .anyMatch(
             outcome ->
-                outcome.fate() == SkillOutcome.Fate.INSTALLED
-                    || outcome.fate() == SkillOutcome.Fate.UPDATED);
+                outcome.fate() == SkillOutcome.Status.INSTALLED
+                    || outcome.fate() == SkillOutcome.Status.UPDATED);
   }
 }

@@ -37,7 +37,7 @@ public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
     var skillAdder = new SkillAdder(context, requestedSkills.choices());
     if (requestedSkills.origin() != null) {
       return new SkillAddReport(
-          skillAdder.from("skill", requestedSkills.origin(), requestedSkills.skills(), ""));
+          skillAdder.installFrom("skill", requestedSkills.origin(), requestedSkills.skills(), ""));
     }
     if (requestedSkills.name().isEmpty()) {
       throw new InputException(
@@ -65,6 +65,6 @@ public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
                   .toList()),
           "see `tenon skills find " + requestedSkills.name() + "`, or give OWNER/REPO or ./FOLDER");
     }
-    return new SkillAddReport(skillAdder.picked("skills", result));
+    return new SkillAddReport(skillAdder.installPicked("skills", result));
   }
 }

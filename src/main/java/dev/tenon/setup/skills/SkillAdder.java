@@ -23,8 +23,9 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
   @StoredAs("Outcomes")
   record Outcomes(List<SkillOutcome> all) {}
 
-  List<SkillOutcome> from(String key, SkillOrigin origin, List<String> names, String registry) {
-    return SkillFetcher.with(
+  List<SkillOutcome> installFrom(
+      String key, SkillOrigin origin, List<String> names, String registry) {
+    return SkillFetcher.withSkills(
         context,
         key,
         origin,
@@ -41,7 +42,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
           for (SkillCandidate each : chosen) {
             outcomes.add(
                 new SkillVetting(context, skillInstallOptions)
-                    .of(
+                    .vetAndInstall(
                         each.read(),
                         provenance(origin, each, registry),
                         key + "-" + (found.indexOf(each) + 1)));
@@ -52,7 +53,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
 
   private List<SkillCandidate> pick(String key, SkillOrigin origin, List<SkillCandidate> found) {
     var question = new QuestionText();
-    question.line(origin.shown() + " holds several:");
+    question.line(origin.displayName() + " holds several:");
     for (int at = 0; at < found.size(); at++) {
       SkillCandidate each = found.get(at);
       question.line(
@@ -63,7 +64,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
               + each.kind()
               + (each.path().isEmpty() ? "" : " at " + Strings.oneLine(each.path())));
     }
-    return SkillPicker.from(
+    return SkillPicker.pick(
         context.session(), key + "-which", question.toString(), found, SkillCandidate::label);
   }
 
@@ -74,7 +75,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
           origin.repository(), candidate.path(), candidate.tree().commit(), registry);
     }
     Path place =
-        Path.of(origin.path() + candidate.path().substring(candidate.tree().top().length()));
+        Path.of(origin.path() + candidate.path().substring(candidate.tree().basePath().length()));
     Path root = context.project().root();
     return new SkillVetting.Provenance(
         place.startsWith(root) ? "./" + FileOperations.relative(root, place) : place.toString(),
@@ -83,7 +84,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
         "");
   }
 
-  List<SkillOutcome> picked(String key, RegistrySearch.Result result) {
+  List<SkillOutcome> installPicked(String key, RegistrySearch.Result result) {
     List<RegistryEntry> entries = result.suggestions();
     var question = new QuestionText();
     result.failures().forEach(question::line);
@@ -98,15 +99,15 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
     }
     var outcomes = new ArrayList<SkillOutcome>();
     for (RegistryEntry registryEntry :
-        SkillPicker.from(
+        SkillPicker.pick(
             context.session(), key + "-pick", question.toString(), entries, RegistryEntry::name)) {
       String entryKey = key + "-" + (entries.indexOf(registryEntry) + 1);
       List<SkillOutcome> done =
           context
               .history()
-              .recall(entryKey, Outcomes.class)
+              .findResult(entryKey, Outcomes.class)
               .map(Outcomes::all)
-              .orElseGet(() -> attempt(entryKey, registryEntry));
+              .orElseGet(() -> tryInstall(entryKey, registryEntry));
       context
           .flow()
           .once(
@@ -122,9 +123,9 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
    * Installs a registry entry, and turns an error into a failed outcome. A skill that cannot be
    * fetched therefore stops neither the other skills nor the command that offered it.
    */
-  private List<SkillOutcome> attempt(String key, RegistryEntry registryEntry) {
+  private List<SkillOutcome> tryInstall(String key, RegistryEntry registryEntry) {
     try {
-      return from(
+      return installFrom(
           key,
           registryEntry.origin(),
           registryEntry.skill().isEmpty() ? List.of() : List.of(registryEntry.skill()),
@@ -137,13 +138,13 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
           new SkillOutcome(
               registryEntry.name(),
               registryEntry.kind(),
-              SkillOutcome.Fate.FAILED,
-              registryEntry.origin().shown(),
+              SkillOutcome.Status.FAILED,
+              registryEntry.origin().displayName(),
               "",
               List.of(),
               Strings.head(Strings.oneLine(String.valueOf(e.getMessage())), 400)
                   + "\n  To try again: "
-                  + registryEntry.command(),
+                  + registryEntry.installCommand(),
               null));
     }
   }

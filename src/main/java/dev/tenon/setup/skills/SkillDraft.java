@@ -30,13 +30,13 @@ record SkillDraft(
       @JsonPropertyDescription("Such as api.md. It is saved in references/.") String file,
       String text) {}
 
-  Skill skill(@Nullable String chosenName, EnvironmentSecrets secrets) {
+  Skill toSkill(@Nullable String chosenName, EnvironmentSecrets secrets) {
     String used = requireNonNullElse(chosenName, name);
     var files = new ArrayList<SkillFileEntry>();
     files.add(
         SkillFileEntry.of(
             "SKILL.md",
-            secrets.asVariables(
+            secrets.replaceWithVariables(
                 "---\nname: "
                     + Yaml.scalar(used)
                     + "\ndescription: "
@@ -50,7 +50,7 @@ record SkillDraft(
               files.add(
                   SkillFileEntry.of(
                       "references/" + each.file.replaceFirst("^references/", ""),
-                      secrets.asVariables(each.text.strip() + "\n"))));
+                      secrets.replaceWithVariables(each.text.strip() + "\n"))));
     }
     return SkillValidator.read(SkillKind.SKILL, SafeNames.slug(used, 64), files);
   }

@@ -22,7 +22,7 @@ final class SkillFetcher {
    * The skills are fetched again each time the flow is resumed, so none of their text stays on disk
    * while the flow waits.
    */
-  static <T> T with(
+  static <T> T withSkills(
       WorkflowContext context,
       String key,
       SkillOrigin origin,
@@ -33,7 +33,7 @@ final class SkillFetcher {
         new SkillOrigin(
             origin.repository(),
             origin.path(),
-            context.history().recall(pin, String.class).orElse(origin.ref()));
+            context.history().findResult(pin, String.class).orElse(origin.ref()));
     return context
         .interruption()
         .guard(
@@ -42,7 +42,8 @@ final class SkillFetcher {
                     context.project(),
                     pinned,
                     tree -> {
-                      List<SkillCandidate> wanted = wanted(SkillCandidate.in(tree), origin, names);
+                      List<SkillCandidate> wanted =
+                          selectByName(SkillCandidate.findAll(tree), origin, names);
                       if (!origin.local()) {
                         context.flow().once(pin, String.class, tree::commit);
                       }
@@ -50,21 +51,21 @@ final class SkillFetcher {
                     }));
   }
 
-  private static List<SkillCandidate> wanted(
+  private static List<SkillCandidate> selectByName(
       List<SkillCandidate> all, SkillOrigin origin, List<String> names) {
     if (all.isEmpty()) {
       throw new InputException(
           ErrorCode.NO_SKILL,
-          origin.shown() + " holds no skill and no agent definition",
+          origin.displayName() + " holds no skill and no agent definition",
           "give a place that has a SKILL.md or agents/NAME.md; a plugin's hooks, commands and servers are not installed");
     }
     var wanted = new LinkedHashSet<SkillCandidate>(names.isEmpty() ? all : List.of());
     for (String name : names) {
-      List<SkillCandidate> named = SkillCandidate.named(all, name);
+      List<SkillCandidate> named = SkillCandidate.withName(all, name);
       if (named.isEmpty()) {
         throw new InputException(
             ErrorCode.NO_SKILL,
-            origin.shown() + " holds nothing named " + name,
+            origin.displayName() + " holds nothing named " + name,
             "name one of: " + Strings.list(all.stream().map(SkillCandidate::label).toList()));
       }
       wanted.addAll(named);

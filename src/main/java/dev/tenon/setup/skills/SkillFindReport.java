@@ -39,7 +39,7 @@ public record SkillFindReport(
   /** Suggests {@code skills new} if the registries answered but had nothing to suggest. */
   public Optional<String> next() {
     return result.suggestions().isEmpty() && result.reachedAny()
-        ? Optional.of("tenon skills new " + SafeNames.quoted(queries.get(0)))
+        ? Optional.of("tenon skills new " + SafeNames.shellQuote(queries.get(0)))
         : Optional.empty();
   }
 }

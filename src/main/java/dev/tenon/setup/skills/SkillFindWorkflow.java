@@ -43,11 +43,12 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
       }
       String text = feature == null ? Strings.oneLine(words) : title(project, feature);
       if (!text.isEmpty()) {
-        String topic = SearchKeywords.topic(text);
+        String topic = SearchKeywords.toQuery(text);
         return new Input(
             List.of(
                 topic.isEmpty()
-                        || (feature == null && text.split(" ", -1).length <= SearchKeywords.MOST)
+                        || (feature == null
+                            && text.split(" ", -1).length <= SearchKeywords.MAX_KEYWORDS)
                     ? text
                     : topic),
             skillInstallOptions);
@@ -70,9 +71,9 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
       var found = new ArrayList<>(ProjectDetector.detect(ProjectTree.of(project)).technologies());
       Path described = project.file("project.md");
       if (Files.isRegularFile(described)) {
-        found.addAll(TechnologyCatalog.namedIn(project.read(described).content()));
+        found.addAll(TechnologyCatalog.mentionedIn(project.read(described).content()));
       }
-      return TechnologyCatalog.keywords(found).stream().limit(SearchKeywords.MOST).toList();
+      return TechnologyCatalog.keywords(found).stream().limit(SearchKeywords.MAX_KEYWORDS).toList();
     }
 
     private static String title(Project project, String feature) {
@@ -126,6 +127,8 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
       return new SkillFindReport(input.queries, result, List.of());
     }
     return new SkillFindReport(
-        input.queries, result, new SkillAdder(context, input.choices).picked("skills", result));
+        input.queries,
+        result,
+        new SkillAdder(context, input.choices).installPicked("skills", result));
   }
 }

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 public record SkillInstallOptions(List<AgentFileLayout> readers, boolean rulesOnly) {
   static final SkillInstallOptions USUAL = new SkillInstallOptions(List.of(), false);
 
-  List<AgentFileLayout> readersOf(SkillKind kind, WorkflowContext context) {
+  List<AgentFileLayout> targetAgents(SkillKind kind, WorkflowContext context) {
     if (!readers.isEmpty()) {
       return readers;
     }
@@ -25,19 +25,21 @@ public record SkillInstallOptions(List<AgentFileLayout> readers, boolean rulesOn
     return Stream.concat(
             Stream.ofNullable(selector.flags().agent()),
             Stream.ofNullable(selector.agentSettings().agent()))
-        .flatMap(name -> AgentFileLayout.behind(selector.agentSettings(), name).stream())
+        .flatMap(name -> AgentFileLayout.forAgent(selector.agentSettings(), name).stream())
         .findFirst()
         .map(List::of)
-        .orElseGet(() -> usual(kind));
+        .orElseGet(() -> defaultAgents(kind));
   }
 
   /**
    * Returns the agents to install for if none was chosen. A skill is installed for all agents. An
    * agent definition is installed only for those that read its format without conversion.
    */
-  private static List<AgentFileLayout> usual(SkillKind kind) {
+  private static List<AgentFileLayout> defaultAgents(SkillKind kind) {
     return AgentFileLayout.ALL.stream()
-        .filter(layout -> kind == SkillKind.SKILL || layout.form() == AgentFileLayout.Form.CLAUDE)
+        .filter(
+            layout ->
+                kind == SkillKind.SKILL || layout.form() == AgentFileLayout.DefinitionFormat.CLAUDE)
         .toList();
   }
 }

@@ -21,12 +21,12 @@ import org.jspecify.annotations.Nullable;
  */
 record SkillInterview(Flow flow, Set<String> taken) {
   private static final String DONE = "done";
-  private static final int MOST_DOCUMENT_BYTES = 90 * 1024;
+  private static final int MAX_DOCUMENT_BYTES = 90 * 1024;
 
-  SkillDraft about(String text, List<SourceDocument> sources, @Nullable String chosenName) {
+  SkillDraft run(String text, List<SourceDocument> sources, @Nullable String chosenName) {
     // The size is checked first, so that the user does not answer all the questions in vain.
     if (sources.stream().mapToLong(source -> source.text().getBytes(UTF_8).length).sum()
-        > MOST_DOCUMENT_BYTES) {
+        > MAX_DOCUMENT_BYTES) {
       throw new InputException(
           ErrorCode.TOO_LARGE,
           "the documents are over 90 KB, and a skill must stay under 100 KB",
@@ -36,7 +36,7 @@ record SkillInterview(Flow flow, Set<String> taken) {
         text.isBlank()
             ? sources.get(0).name().replaceFirst("\\.\\w+$", "").replaceFirst(".*/(?=.)", "")
             : Strings.oneLine(text);
-    String name = chosenName == null ? name(SafeNames.slug(topic, 40)) : chosenName;
+    String name = chosenName == null ? askForName(SafeNames.slug(topic, 40)) : chosenName;
     String description =
         flow.ask(
             "when",
@@ -65,7 +65,7 @@ record SkillInterview(Flow flow, Set<String> taken) {
               + ".md";
       body.append(
           "\nFor the details, read ["
-              + MarkdownEscaper.written(source.name())
+              + MarkdownEscaper.escape(source.name())
               + "](references/"
               + file
               + ").\n");
@@ -78,7 +78,7 @@ record SkillInterview(Flow flow, Set<String> taken) {
         references);
   }
 
-  private String name(String suggested) {
+  private String askForName(String suggested) {
     String name =
         taken.contains(suggested)
             ? suggested

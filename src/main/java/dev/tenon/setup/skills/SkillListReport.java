@@ -21,24 +21,24 @@ import java.util.TreeMap;
  */
 public record SkillListReport(
     Map<InstalledSkillRecord, InstalledSkills.State> recorded,
-    Map<String, InstalledSkills.Present> others,
+    Map<String, InstalledSkills.SkillOnDisk> others,
     Project project)
     implements Report {
   public static SkillListReport of(Project project) {
     var installedSkills = new InstalledSkills(project);
     var recorded = new LinkedHashMap<InstalledSkillRecord, InstalledSkills.State>();
     installedSkills
-        .receipts()
+        .records()
         .forEach(installed -> recorded.put(installed, installedSkills.state(installed)));
     Set<Path> known =
         recorded.keySet().stream()
             .flatMap(installed -> installed.copies().keySet().stream())
-            .map(place -> FileOperations.real(project.root().resolve(place)))
+            .map(place -> FileOperations.realPath(project.root().resolve(place)))
             .collect(toSet());
-    var others = new TreeMap<String, InstalledSkills.Present>();
-    installedSkills.present().stream()
-        .filter(each -> !known.contains(FileOperations.real(each.path())))
-        .forEach(each -> others.put(project.shown(each.path()), each));
+    var others = new TreeMap<String, InstalledSkills.SkillOnDisk>();
+    installedSkills.findInProject().stream()
+        .filter(each -> !known.contains(FileOperations.realPath(each.path())))
+        .forEach(each -> others.put(project.displayPath(each.path()), each));
     return new SkillListReport(recorded, others, project);
   }
 
@@ -69,7 +69,7 @@ public record SkillListReport(
 
   private List<String> paths(InstalledSkillRecord installed) {
     return installed.copies().keySet().stream()
-        .map(place -> project.shown(project.root().resolve(place)))
+        .map(place -> project.displayPath(project.root().resolve(place)))
         .toList();
   }
 }

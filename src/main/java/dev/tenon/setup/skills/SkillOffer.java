@@ -23,14 +23,15 @@ public final class SkillOffer {
   private SkillOffer() {}
 
   /**
-   * Like {@link #make}, but if {@code skills.offer} is not set, it asks nothing and only returns a
-   * hint about {@code skills find}.
+   * Like {@link #offerSkills}, but if {@code skills.offer} is not set, it asks nothing and only
+   * returns a hint about {@code skills find}.
    */
-  public static List<String> ifWanted(WorkflowContext context, String key, List<String> keywords) {
+  public static List<String> offerOrHint(
+      WorkflowContext context, String key, List<String> keywords) {
     boolean undecided =
         context.project().config().skills().offer() == null
             && !context.history().hasAsked(key + "-search");
-    return undecided ? HINT : make(context, key, keywords);
+    return undecided ? HINT : offerSkills(context, key, keywords);
   }
 
   /**
@@ -38,41 +39,43 @@ public final class SkillOffer {
    *
    * @return the messages to show to the user afterwards
    */
-  public static List<String> make(WorkflowContext context, String key, List<String> keywords) {
+  public static List<String> offerSkills(
+      WorkflowContext context, String key, List<String> keywords) {
     Boolean offerSetting = context.project().config().skills().offer();
     List<String> queries =
         keywords.stream()
             .map(Strings::oneLine)
             .filter(word -> !word.isEmpty())
             .distinct()
-            .limit(SearchKeywords.MOST)
+            .limit(SearchKeywords.MAX_KEYWORDS)
             .toList();
     if (queries.isEmpty()
         || Boolean.FALSE.equals(offerSetting)
-        || SkillSearchStep.of(context).addresses().isEmpty()) {
+        || SkillSearchStep.createSearch(context).addresses().isEmpty()) {
       return List.of();
     }
-    if (offerSetting == null && !agreed(context, key, queries)) {
+    if (offerSetting == null && !askToSearch(context, key, queries)) {
       return HINT;
     }
-    Told messages =
+    Messages messages =
         context
             .history()
-            .recall(key + "-offered", Told.class)
-            .orElseGet(() -> new Told(offer(context, key, queries, offerSetting == null)));
-    return context.flow().once(key + "-offered", Told.class, () -> messages).all;
+            .findResult(key + "-offered", Messages.class)
+            .orElseGet(
+                () -> new Messages(searchAndInstall(context, key, queries, offerSetting == null)));
+    return context.flow().once(key + "-offered", Messages.class, () -> messages).all;
   }
 
   /**
    * Offers skills for a feature that is being planned, but only if {@code skills.offer} is true.
    */
-  public static List<String> forFeature(WorkflowContext context, String request) {
+  public static List<String> offerForFeature(WorkflowContext context, String request) {
     return Boolean.TRUE.equals(context.project().config().skills().offer())
-        ? make(
+        ? offerSkills(
             context,
             "skills",
             List.of(
-                SearchKeywords.topic(
+                SearchKeywords.toQuery(
                     context
                         .project()
                         .environment()
@@ -82,9 +85,9 @@ public final class SkillOffer {
   }
 
   @StoredAs("Told")
-  record Told(List<String> all) {}
+  record Messages(List<String> all) {}
 
-  private static boolean agreed(WorkflowContext context, String key, List<String> queries) {
+  private static boolean askToSearch(WorkflowContext context, String key, List<String> queries) {
     return ApprovalPrompt.isYes(
         context
             .flow()
@@ -98,7 +101,7 @@ public final class SkillOffer {
                     "yes")));
   }
 
-  private static List<String> offer(
+  private static List<String> searchAndInstall(
       WorkflowContext context, String key, List<String> queries, boolean requestedByUser) {
     RegistrySearch.Result result;
     try {
@@ -123,7 +126,7 @@ public final class SkillOffer {
         result.suggestions().isEmpty() || context.responders().isUnattended()
             ? List.of(new SkillFindReport(queries, result, List.of()))
             : new SkillAdder(context, SkillInstallOptions.USUAL)
-                .picked(key, result).stream().map(SkillOutcome::storable).toList();
+                .installPicked(key, result).stream().map(SkillOutcome::storable).toList();
     return reports.stream()
         .flatMap(report -> context.renderer().store(report).text().lines())
         .toList();

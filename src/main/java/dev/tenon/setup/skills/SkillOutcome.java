@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public record SkillOutcome(
     String name,
     String kind,
-    Fate fate,
+    Status fate,
     String origin,
     String commit,
     List<String> paths,
@@ -25,7 +25,7 @@ public record SkillOutcome(
     @Nullable SkillScan scan)
     implements Report {
   @StoredAs("Fate")
-  enum Fate {
+  enum Status {
     INSTALLED,
     UPDATED,
     UNCHANGED,
@@ -43,7 +43,7 @@ public record SkillOutcome(
 
   @Override
   public boolean ok() {
-    return !paths.isEmpty() || fate == Fate.DECLINED;
+    return !paths.isEmpty() || fate == Status.DECLINED;
   }
 
   SkillOutcome storable() {

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 final class SkillPicker {
   private SkillPicker() {}
 
-  static <T> List<T> from(
+  static <T> List<T> pick(
       FlowSession session, String key, String list, List<T> items, Function<T, String> name) {
     String prompt =
         list
@@ -51,7 +51,7 @@ final class SkillPicker {
         return picks.stream().map(pick -> pick.get(0)).distinct().toList();
       }
       fault =
-          Strings.code(Strings.head(Strings.oneLine(answer), 60))
+          Strings.codeSpan(Strings.head(Strings.oneLine(answer), 60))
               + " does not say which of these you mean.\n";
     }
   }

@@ -16,13 +16,13 @@ import java.util.List;
  */
 public record SkillRemoval(List<String> removed, List<String> kept, List<String> names)
     implements Report {
-  public static SkillRemoval of(Project project, List<String> names) {
+  public static SkillRemoval remove(Project project, List<String> names) {
     var installedSkills = new InstalledSkills(project);
-    List<InstalledSkillRecord> records = installedSkills.receipts();
+    List<InstalledSkillRecord> records = installedSkills.records();
     List<String> known = records.stream().map(InstalledSkillRecord::name).toList();
     for (String name : names) {
       if (!known.contains(name)) {
-        throw installedSkills.present().stream()
+        throw installedSkills.findInProject().stream()
             .filter(each -> each.name().equals(name))
             .findFirst()
             .map(
@@ -30,7 +30,7 @@ public record SkillRemoval(List<String> removed, List<String> kept, List<String>
                     new InputException(
                         ErrorCode.NOT_RECORDED,
                         name + " did not come from `tenon skills add` or `new`",
-                        "delete " + project.shown(own.path()) + " yourself"))
+                        "delete " + project.displayPath(own.path()) + " yourself"))
             .orElseGet(
                 () ->
                     new InputException(
@@ -41,7 +41,7 @@ public record SkillRemoval(List<String> removed, List<String> kept, List<String>
                             .orElse("see `tenon skills list`")));
       }
     }
-    List<SkillInstaller.Removed> done =
+    List<SkillInstaller.RemovalResult> done =
         records.stream()
             .filter(installed -> names.contains(installed.name()))
             .map(new SkillInstaller(project)::remove)

@@ -47,10 +47,10 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
   public Report run(RequestedSkills requestedSkills, WorkflowContext context) {
     SkillOrigin origin = requestedSkills.origin();
     if (origin == null) {
-      return new SkillScanReport(installed(requestedSkills, context), true);
+      return new SkillScanReport(scanInstalled(requestedSkills, context), true);
     }
     return new SkillScanReport(
-        SkillFetcher.with(
+        SkillFetcher.withSkills(
             context,
             "skill",
             origin,
@@ -66,7 +66,7 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
                       each ->
                           scan(
                               each.read(),
-                              (origin.local() ? "" : origin.brief() + "/") + each.path(),
+                              (origin.local() ? "" : origin.shortName() + "/") + each.path(),
                               requestedSkills,
                               context))
                   .toList();
@@ -74,12 +74,12 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
         false);
   }
 
-  private static List<SkillScanReport.Entry> installed(
+  private static List<SkillScanReport.Entry> scanInstalled(
       RequestedSkills requestedSkills, WorkflowContext context) {
     Project project = context.project();
-    List<InstalledSkills.Present> present =
+    List<InstalledSkills.SkillOnDisk> present =
         new InstalledSkills(project)
-            .present().stream()
+            .findInProject().stream()
                 .filter(
                     each ->
                         requestedSkills.name().isEmpty()
@@ -97,18 +97,18 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
         "scan",
         requestedSkills.choices().rulesOnly());
     return present.stream()
-        .map(each -> scan(read(each), project.shown(each.path()), requestedSkills, context))
+        .map(each -> scan(read(each), project.displayPath(each.path()), requestedSkills, context))
         .toList();
   }
 
-  private static Skill read(InstalledSkills.Present present) {
+  private static Skill read(InstalledSkills.SkillOnDisk present) {
     String file = String.valueOf(present.path().getFileName());
     Skill skill =
         new SkillCandidate(
                 present.kind(),
                 file,
                 new SkillSourceTree(
-                    "", file, SkillSourceTree.walk(FileOperations.real(present.path()), file)))
+                    "", file, SkillSourceTree.walk(FileOperations.realPath(present.path()), file)))
             .read();
     // Each agent has its own format for agent definitions, so the format of an installed
     // definition is not validated.
@@ -129,8 +129,8 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
     SkillScan scan =
         context
             .history()
-            .recall(key, SkillScan.class)
-            .orElseGet(() -> SkillScan.of(skill, context, key + "-read", false));
+            .findResult(key, SkillScan.class)
+            .orElseGet(() -> SkillScan.run(skill, context, key + "-read", false));
     flow.once(key, SkillScan.class, scan::storable);
     if (scan.level() == ScanLevel.BLOCKED) {
       context.history().erase(key + "-read");

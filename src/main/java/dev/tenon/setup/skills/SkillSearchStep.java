@@ -20,7 +20,7 @@ import java.util.function.Predicate;
 final class SkillSearchStep {
   private SkillSearchStep() {}
 
-  static RegistrySearch of(WorkflowContext context) {
+  static RegistrySearch createSearch(WorkflowContext context) {
     return new RegistrySearch(
         context.project().environment(), context.project().config().skills(), RegistrySearch.LIMIT);
   }
@@ -28,8 +28,8 @@ final class SkillSearchStep {
   /** Returns a filter that accepts only the entries which are not installed yet. */
   static Predicate<RegistryEntry> notInstalled(Project project) {
     var installedSkills = new InstalledSkills(project);
-    Predicate<String> taken = installedSkills.names();
-    List<InstalledSkillRecord> records = installedSkills.receipts();
+    Predicate<String> taken = installedSkills.nameIsTaken();
+    List<InstalledSkillRecord> records = installedSkills.records();
     return registryEntry ->
         !taken.test(registryEntry.name())
             && records.stream()
@@ -52,7 +52,7 @@ final class SkillSearchStep {
       List<String> queries,
       Predicate<RegistryEntry> wanted,
       boolean requestedByUser) {
-    RegistrySearch search = of(context);
+    RegistrySearch search = createSearch(context);
     if (search.addresses().isEmpty()) {
       throw new InputException(
           ErrorCode.NO_REGISTRY,

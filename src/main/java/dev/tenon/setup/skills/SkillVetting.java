@@ -4,7 +4,7 @@ import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
-import dev.tenon.setup.skills.SkillOutcome.Fate;
+import dev.tenon.setup.skills.SkillOutcome.Status;
 import dev.tenon.setup.skills.content.ScanLevel;
 import dev.tenon.setup.skills.content.Skill;
 import dev.tenon.setup.skills.content.SkillFinding;
@@ -28,15 +28,18 @@ import org.jspecify.annotations.Nullable;
 record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOptions) {
   /** Where a skill comes from, as it will be written to its {@link InstalledSkillRecord}. */
   record Provenance(String source, String path, String commit, String registry) {
-    static final Provenance HERE = new Provenance("", "", "", "");
+    static final Provenance WRITTEN_LOCALLY = new Provenance("", "", "", "");
   }
 
-  SkillOutcome of(Skill skill, Provenance from, String key) {
+  SkillOutcome vetAndInstall(Skill skill, Provenance from, String key) {
     Flow flow = context.flow();
     SkillOutcome outcome =
-        context.history().recall(key, SkillOutcome.class).orElseGet(() -> decide(skill, from, key));
+        context
+            .history()
+            .findResult(key, SkillOutcome.class)
+            .orElseGet(() -> decide(skill, from, key));
     flow.once(key, SkillOutcome.class, outcome::storable);
-    if (outcome.fate() == Fate.BLOCKED) {
+    if (outcome.fate() == Status.BLOCKED) {
       // The model's reply may quote the blocked skill, so it is erased from the journal.
       context.history().erase(key + "-read");
     }
@@ -45,36 +48,38 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
 
   private SkillOutcome decide(Skill skill, Provenance from, String key) {
     var installer = new SkillInstaller(context.project());
-    List<AgentFileLayout> readers = skillInstallOptions.readersOf(skill.kind(), context);
+    List<AgentFileLayout> readers = skillInstallOptions.targetAgents(skill.kind(), context);
     if (skill.faults().stream().anyMatch(fault -> fault.level() == ScanLevel.BLOCKED)) {
       return outcome(
           skill,
           from,
-          Fate.INVALID,
+          Status.INVALID,
           List.of(),
           "Nothing of it was kept.",
           SkillScan.byRules(skill));
     }
-    Optional<String> obstacle = installer.obstacle(skill, from.source, from.path, readers);
+    Optional<String> obstacle = installer.whyNotInstallable(skill, from.source, from.path, readers);
     if (obstacle.isPresent()) {
       return outcome(
-          skill, from, Fate.REFUSED, List.of(), "Not installed: " + obstacle.get() + ".", null);
+          skill, from, Status.REFUSED, List.of(), "Not installed: " + obstacle.get() + ".", null);
     }
-    SkillScan scan = SkillScan.of(skill, context, key + "-read", skillInstallOptions.rulesOnly());
+    SkillScan scan = SkillScan.run(skill, context, key + "-read", skillInstallOptions.rulesOnly());
     if (scan.level() == ScanLevel.BLOCKED) {
-      return outcome(skill, from, Fate.BLOCKED, List.of(), "Nothing of it was kept.", scan);
+      return outcome(skill, from, Status.BLOCKED, List.of(), "Nothing of it was kept.", scan);
     }
-    if (scan.level() == ScanLevel.WARNINGS && !accepted(skill, scan, key + "-accept")) {
-      return outcome(skill, from, Fate.DECLINED, List.of(), "Not installed.", null);
+    if (scan.level() == ScanLevel.WARNINGS && !askToAcceptWarnings(skill, scan, key + "-accept")) {
+      return outcome(skill, from, Status.DECLINED, List.of(), "Not installed.", null);
     }
-    SkillInstaller.Placed placed = installer.install(skill, receipt(skill, from, scan), readers);
+    SkillInstaller.InstallResult placed =
+        installer.install(skill, newRecord(skill, from, scan), readers);
     boolean converted =
         skill.kind() == SkillKind.AGENT
-            && readers.stream().anyMatch(reader -> reader.form() != AgentFileLayout.Form.CLAUDE);
+            && readers.stream()
+                .anyMatch(reader -> reader.form() != AgentFileLayout.DefinitionFormat.CLAUDE);
     return outcome(
         skill,
         from,
-        placed.replaced() ? Fate.UPDATED : placed.changed() ? Fate.INSTALLED : Fate.UNCHANGED,
+        placed.replaced() ? Status.UPDATED : placed.changed() ? Status.INSTALLED : Status.UNCHANGED,
         placed.paths(),
         converted
             ? "Only Claude Code gets its settings, such as limits on its tools; other agents get its description and text."
@@ -82,7 +87,7 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
         scan);
   }
 
-  private boolean accepted(Skill skill, SkillScan scan, String key) {
+  private boolean askToAcceptWarnings(Skill skill, SkillScan scan, String key) {
     Flow flow = context.flow();
     String lead =
         context.responders().isAttended()
@@ -90,8 +95,8 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
             : "Put this to your user, and reply with their answer. ";
     String lines = "`tenon resume " + context.session().id() + "` shows these lines. ";
     Question question =
-        Question.personal(warning(skill, scan, lead), "no", "yes")
-            .storedAs(warning(skill, scan.unquoted(), lines));
+        Question.personal(warningPrompt(skill, scan, lead), "no", "yes")
+            .withStoredPrompt(warningPrompt(skill, scan.withoutQuotes(), lines));
     return ApprovalPrompt.isYes(flow.ask(key, question));
   }
 
@@ -99,7 +104,7 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
    * Returns the question about a scan's warnings. It contains the skill's hash, so that a yes
    * applies only to this exact content.
    */
-  private static String warning(Skill skill, SkillScan scan, String lead) {
+  private static String warningPrompt(Skill skill, SkillScan scan, String lead) {
     var question = new QuestionText();
     question.line(
         "The scan of "
@@ -123,7 +128,7 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
     return question.toString();
   }
 
-  private static InstalledSkillRecord receipt(Skill skill, Provenance from, SkillScan scan) {
+  private static InstalledSkillRecord newRecord(Skill skill, Provenance from, SkillScan scan) {
     return new InstalledSkillRecord(
         skill.kind(),
         skill.name(),
@@ -141,7 +146,7 @@ record SkillVetting(WorkflowContext context, SkillInstallOptions skillInstallOpt
   private static SkillOutcome outcome(
       Skill skill,
       Provenance from,
-      Fate fate,
+      Status fate,
       List<String> paths,
       String note,
       @Nullable SkillScan scan) {

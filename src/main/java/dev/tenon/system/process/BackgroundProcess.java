@@ -46,7 +46,7 @@ public final class BackgroundProcess implements AutoCloseable {
       end();
       throw e;
     }
-    BackgroundThreads.feed(child, new byte[0]);
+    BackgroundThreads.writeInputAndClose(child, new byte[0]);
     BackgroundThreads.detach(
         () -> {
           output.drain(child.getInputStream(), new StringBuilder(), 0);
@@ -56,7 +56,7 @@ public final class BackgroundProcess implements AutoCloseable {
       Runtime.getRuntime().addShutdownHook(onExit);
     } catch (IllegalStateException exiting) {
       end();
-      throw Interruption.stop();
+      throw Interruption.stopException();
     }
   }
 
@@ -68,7 +68,7 @@ public final class BackgroundProcess implements AutoCloseable {
   /** Returns the job's result, or nothing while the job is still running. */
   public synchronized Optional<ShellJob.Result> result() {
     if (child.isAlive()) {
-      tree.observe();
+      tree.recordDescendants();
       return Optional.empty();
     }
     // The wait for the output is limited, because a child of the job may keep the pipe open.

@@ -18,7 +18,7 @@ public final class FreePorts {
 
   private FreePorts() {}
 
-  public static synchronized int free() {
+  public static synchronized int next() {
     while (true) {
       int port = FileOperations.unchecked(FreePorts::probe);
       if (!RECENT.contains(port)) {

@@ -9,11 +9,11 @@ public interface ProcessDialogue {
     void endInput();
 
     /** Ends the job and all processes that it started. */
-    void hangUp();
+    void terminate();
   }
 
   void begin(Channel channel);
 
   /** Handles one line of output, and returns the text to log for it, or "" to log nothing. */
-  String hear(String line, Channel channel);
+  String onLine(String line, Channel channel);
 }

@@ -29,16 +29,16 @@ final class ProcessFinder {
 
   static List<Long> find(Environment environment, String mark) {
     List<String> command =
-        WindowsPrograms.HERE
+        WindowsPrograms.IS_WINDOWS
             ? List.of("sh", "-c", IN_GIT_SH, "sh", mark)
             : List.of("ps", "axeww", "-o", "pid=", "-o", "command=");
     try {
       Process lister =
           environment
-              .child(command, Path.of(System.getProperty("java.home")), Map.of())
+              .processBuilder(command, Path.of(System.getProperty("java.home")), Map.of())
               .redirectError(ProcessBuilder.Redirect.DISCARD)
               .start();
-      BackgroundThreads.feed(lister, new byte[0]);
+      BackgroundThreads.writeInputAndClose(lister, new byte[0]);
       byte[] table =
           BackgroundThreads.start(
                   () -> FileOperations.unchecked(lister.getInputStream()::readAllBytes))

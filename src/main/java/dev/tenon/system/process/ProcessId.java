@@ -27,7 +27,7 @@ public record ProcessId(long pid, long started) {
     return pid <= 0
         ? Optional.empty()
         : ProcessHandle.of(pid)
-            .filter(ProcessTree::runs)
+            .filter(ProcessTree::isRunning)
             .filter(process -> Math.abs(of(process).started - started) <= 1000);
   }
 }

@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 final class ProcessInput implements ProcessDialogue.Channel {
   private final OutputStream stream;
   private CompletableFuture<?> writing = CompletableFuture.completedFuture(null);
-  private volatile boolean hungUp;
+  private volatile boolean terminationRequested;
 
   ProcessInput(Process child) {
     this.stream = child.getOutputStream();
@@ -22,7 +22,7 @@ final class ProcessInput implements ProcessDialogue.Channel {
 
   @Override
   public void send(String text) {
-    then(
+    enqueue(
         () -> {
           stream.write(text.getBytes(UTF_8));
           stream.flush();
@@ -32,7 +32,7 @@ final class ProcessInput implements ProcessDialogue.Channel {
 
   @Override
   public void endInput() {
-    then(
+    enqueue(
         () -> {
           stream.close();
           return true;
@@ -40,16 +40,16 @@ final class ProcessInput implements ProcessDialogue.Channel {
   }
 
   @Override
-  public void hangUp() {
-    hungUp = true;
+  public void terminate() {
+    terminationRequested = true;
   }
 
-  boolean isHungUp() {
-    return hungUp;
+  boolean isTerminationRequested() {
+    return terminationRequested;
   }
 
   // A failed write is ignored. It means that the job has ended, and the exit code tells why.
-  private synchronized void then(FileOperations.Action<Boolean> step) {
+  private synchronized void enqueue(FileOperations.Action<Boolean> step) {
     writing =
         writing
             .handle((done, failed) -> true)

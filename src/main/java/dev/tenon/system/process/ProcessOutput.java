@@ -68,9 +68,9 @@ final class ProcessOutput implements AutoCloseable {
           line--;
         }
         int end = line == 0 ? 0 : pending.length() - count + line;
-        if (end == 0 && pending.length() > LONGEST_LINE + secrets.longest()) {
+        if (end == 0 && pending.length() > LONGEST_LINE + secrets.longestLength()) {
           pending = new StringBuilder(secrets.hide(pending.toString()));
-          end = Math.max(0, pending.length() - secrets.longest());
+          end = Math.max(0, pending.length() - secrets.longestLength());
         }
         accept(pending.substring(0, end), kept, keep);
         pending.delete(0, end);
@@ -82,7 +82,7 @@ final class ProcessOutput implements AutoCloseable {
   }
 
   /** Reads the stream to its end, and logs the text that {@code listener} returns for each line. */
-  void follow(InputStream stream, UnaryOperator<String> listener) {
+  void readLines(InputStream stream, UnaryOperator<String> listener) {
     var line = new ByteArrayOutputStream();
     byte[] buffer = new byte[16 << 10];
     var nowhere = new StringBuilder();
@@ -114,7 +114,7 @@ final class ProcessOutput implements AutoCloseable {
   }
 
   /** Adds a line from Tenon to the output, in square brackets. */
-  void remark(String line) {
+  void addNote(String line) {
     accept("\n[" + line + "]\n", new StringBuilder(), 0);
   }
 
@@ -164,7 +164,8 @@ final class ProcessOutput implements AutoCloseable {
   @Override
   public synchronized void close() throws IOException {
     closed = true;
-    int rest = (int) Math.min(total - logged, Math.min(recent.length(), ShellJob.USUAL_OUTPUT));
+    int rest =
+        (int) Math.min(total - logged, Math.min(recent.length(), ShellJob.DEFAULT_KEPT_OUTPUT));
     if (total - logged > rest) {
       write("\n[" + (total - logged - rest) + " characters left out]\n");
     }

@@ -23,12 +23,12 @@ import java.util.Set;
 public final class ProcessTree {
   private static final Path PROC = Path.of("/proc");
   private static final boolean HAS_PROC =
-      !WindowsPrograms.HERE && Files.exists(PROC.resolve("self/stat"));
+      !WindowsPrograms.IS_WINDOWS && Files.exists(PROC.resolve("self/stat"));
   private static final Duration GRACE = Duration.ofSeconds(2);
 
   private final Environment environment;
   private final boolean readsProc;
-  private final String mark;
+  private final String markerVariable;
   private final Set<ProcessHandle> known = new HashSet<>();
   private long session = -1;
   private long rootStartTicks;
@@ -40,23 +40,23 @@ public final class ProcessTree {
   public ProcessTree(Environment environment, String mark, boolean readsProc) {
     this.environment = environment;
     this.readsProc = readsProc;
-    this.mark = mark;
+    this.markerVariable = mark;
   }
 
   /** Returns the name of the environment variable that marks the processes of this tree. */
-  String mark() {
-    return mark;
+  String markerVariable() {
+    return markerVariable;
   }
 
-  void adopt(ProcessHandle root) {
+  void addRoot(ProcessHandle root) {
     known.add(root);
     session = root.pid();
     rootStartTicks = readsProc ? startOf(stat(String.valueOf(session))) : 0;
   }
 
   /** Records the current descendants, which cannot be traced once their parents have exited. */
-  void observe() {
-    known.removeIf(process -> !runs(process));
+  void recordDescendants() {
+    known.removeIf(process -> !isRunning(process));
     for (ProcessHandle process : List.copyOf(known)) {
       if (process.parent().filter(known::contains).isEmpty()) {
         process.descendants().forEach(known::add);
@@ -81,7 +81,7 @@ public final class ProcessTree {
   }
 
   private boolean findMembers() {
-    observe();
+    recordDescendants();
     if (readsProc) {
       for (String name : requireNonNullElse(PROC.toFile().list(), new String[0])) {
         if (Character.isDigit(name.charAt(0)) && isMember(name)) {
@@ -89,7 +89,7 @@ public final class ProcessTree {
         }
       }
     } else {
-      ProcessFinder.find(environment, mark)
+      ProcessFinder.find(environment, markerVariable)
           .forEach(pid -> ProcessHandle.of(pid).ifPresent(known::add));
     }
     return !known.isEmpty();
@@ -101,7 +101,7 @@ public final class ProcessTree {
       return false;
     }
     return Long.parseLong(stat[3]) == session
-        || (startOf(stat) >= rootStartTicks && read(pid, "environ").contains(mark + "="));
+        || (startOf(stat) >= rootStartTicks && read(pid, "environ").contains(markerVariable + "="));
   }
 
   /**
@@ -116,7 +116,7 @@ public final class ProcessTree {
    * Whether the process is alive and not a zombie. Java counts a zombie as alive, and in a
    * container there may be no init process that ever reaps it.
    */
-  static boolean runs(ProcessHandle process) {
+  static boolean isRunning(ProcessHandle process) {
     return process.isAlive() && !(HAS_PROC && stat(String.valueOf(process.pid()))[0].equals("Z"));
   }
 

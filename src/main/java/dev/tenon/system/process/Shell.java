@@ -62,7 +62,7 @@ public final class Shell {
     this.timeout = timeout;
     this.wrap = wrap;
     this.secrets = environment.secrets();
-    this.setsid = WindowsPrograms.HERE ? Optional.empty() : environment.program("setsid");
+    this.setsid = WindowsPrograms.IS_WINDOWS ? Optional.empty() : environment.findProgram("setsid");
   }
 
   public Duration timeout() {
@@ -76,7 +76,7 @@ public final class Shell {
         : new Shell(environment.with(variables), interruption, jobsFolder, timeout, wrap);
   }
 
-  public Shell unwrapped() {
+  public Shell withoutWrapper() {
     return new Shell(environment, interruption, jobsFolder, timeout, "");
   }
 
@@ -85,19 +85,19 @@ public final class Shell {
    * interpret them.
    */
   public String command(String program, List<String> arguments) {
-    return environment.inShell(program, arguments).stream()
-        .map(SafeNames::quoted)
+    return environment.shellArguments(program, arguments).stream()
+        .map(SafeNames::shellQuote)
         .collect(joining(" ", "exec ", ""));
   }
 
   public ShellJob.Result run(ShellJob job) {
     return interruption.guard(
         () -> {
-          interruption.check();
+          interruption.throwIfRequested();
           var tree = new ProcessTree(environment, "TENON_JOB_" + Hashes.random(16));
-          Path entry = entry(tree);
+          Path entry = recordFile(tree);
           try (var output = new ProcessOutput(job.log(), secrets, job.keptOutput())) {
-            return await(job, startNoted(job, tree, entry), tree, output);
+            return await(job, startAndRecord(job, tree, entry), tree, output);
           } catch (IOException e) {
             tree.end();
             throw new UncheckedIOException(e);
@@ -108,13 +108,13 @@ public final class Shell {
   }
 
   /** Starts a job that runs, with no time limit, until it is closed. */
-  public BackgroundProcess background(ShellJob job) {
-    interruption.check();
+  public BackgroundProcess startInBackground(ShellJob job) {
+    interruption.throwIfRequested();
     var tree = new ProcessTree(environment, "TENON_JOB_" + Hashes.random(16));
-    Path entry = entry(tree);
+    Path entry = recordFile(tree);
     var output = new ProcessOutput(job.log(), secrets, job.keptOutput());
     return new BackgroundProcess(
-        () -> startNoted(job, tree, entry), tree, output, entry, interruption);
+        () -> startAndRecord(job, tree, entry), tree, output, entry, interruption);
   }
 
   public Interruption interruption() {
@@ -134,19 +134,19 @@ public final class Shell {
         var tree = new ProcessTree(environment, entry.getFileName().toString());
         notes.stream()
             .skip(1)
-            .forEach(child -> ProcessId.from(child).find().ifPresent(tree::adopt));
+            .forEach(child -> ProcessId.from(child).find().ifPresent(tree::addRoot));
         tree.end();
         FileOperations.delete(entry);
       }
     }
   }
 
-  private Path entry(ProcessTree tree) {
-    return FileOperations.folder(jobsFolder).resolve(tree.mark());
+  private Path recordFile(ProcessTree tree) {
+    return FileOperations.createFolder(jobsFolder).resolve(tree.markerVariable());
   }
 
-  private Process startNoted(ShellJob job, ProcessTree tree, Path entry) throws IOException {
-    Json note = Json.stored().put("owner", ProcessId.of(ProcessHandle.current()).json());
+  private Process startAndRecord(ShellJob job, ProcessTree tree, Path entry) throws IOException {
+    Json note = Json.withFormatVersion().put("owner", ProcessId.of(ProcessHandle.current()).json());
     Files.writeString(entry, note + "\n");
     Process child = start(job, tree);
     Files.writeString(
@@ -164,13 +164,13 @@ public final class Shell {
     }
     command.addAll(List.of("sh", "-c", job.command()));
     var variables = new HashMap<>(job.variables());
-    variables.put(tree.mark(), "1");
+    variables.put(tree.markerVariable(), "1");
     Process child =
         environment
-            .child(command, job.directory(), variables)
-            .redirectErrorStream(job.talk() == null)
+            .processBuilder(command, job.directory(), variables)
+            .redirectErrorStream(job.interaction() == null)
             .start();
-    tree.adopt(child.toHandle());
+    tree.addRoot(child.toHandle());
     return child;
   }
 
@@ -178,14 +178,17 @@ public final class Shell {
       ShellJob job, Process child, ProcessTree tree, ProcessOutput output) {
     var processInput = new ProcessInput(child);
     var reply = new StringBuilder();
-    CountDownLatch drained = connect(job.talk(), child, processInput, output, reply);
-    Duration idle = job.talk() == null ? null : job.talk().idle();
+    CountDownLatch drained = connect(job.interaction(), child, processInput, output, reply);
+    Duration idle = job.interaction() == null ? null : job.interaction().idle();
     String cutShort = "";
     boolean exited = false;
     try {
       var watch = new Stopwatch();
       for (int tick = 1;
-          !exited && cutShort.isEmpty() && !processInput.isHungUp() && !interruption.requested();
+          !exited
+              && cutShort.isEmpty()
+              && !processInput.isTerminationRequested()
+              && !interruption.isRequested();
           tick++) {
         exited = child.waitFor(50, TimeUnit.MILLISECONDS);
         if (!exited && watch.hasPassed(timeout)) {
@@ -193,10 +196,10 @@ public final class Shell {
         } else if (!exited && idle != null && output.silence().compareTo(idle) > 0) {
           cutShort = "ended after " + Durations.format(idle) + " of silence";
         } else if (tick % 20 == 0) {
-          tree.observe();
-          if (!exited && lingers(job.talk(), output, reply)) {
-            output.remark("It reported its result and did not exit, so Tenon ended it.");
-            processInput.hangUp();
+          tree.recordDescendants();
+          if (!exited && isIdleAfterResult(job.interaction(), output, reply)) {
+            output.addNote("It reported its result and did not exit, so Tenon ended it.");
+            processInput.terminate();
           }
         }
       }
@@ -207,14 +210,14 @@ public final class Shell {
     } catch (InterruptedException e) {
       tree.end();
       Thread.currentThread().interrupt();
-      throw Interruption.stop();
+      throw Interruption.stopException();
     }
     int exit = exited ? child.exitValue() : ShellJob.Result.ENDED;
     if (exit == 130) {
       // Ctrl-C may have reached the child before it reached Tenon.
       Interruption.sleep(200);
     }
-    interruption.check();
+    interruption.throwIfRequested();
     return new ShellJob.Result(
         exit, cutShort, Strings.printable(output.recent()), output.copy(reply));
   }
@@ -223,8 +226,8 @@ public final class Shell {
    * Whether an agent has printed its result and has been silent for some time since, without
    * exiting.
    */
-  private static boolean lingers(
-      ShellJob.@Nullable Talk talk, ProcessOutput output, StringBuilder reply) {
+  private static boolean isIdleAfterResult(
+      ShellJob.@Nullable Interaction talk, ProcessOutput output, StringBuilder reply) {
     return talk != null
         && output.silence().compareTo(AFTER_RESULT) >= 0
         && talk.hasResult().test(output.copy(reply));
@@ -235,7 +238,7 @@ public final class Shell {
    * opens when both have ended.
    */
   private static CountDownLatch connect(
-      ShellJob.@Nullable Talk talk,
+      ShellJob.@Nullable Interaction talk,
       Process child,
       ProcessInput processInput,
       ProcessOutput output,
@@ -250,7 +253,8 @@ public final class Shell {
     } else {
       dialogue.begin(processInput);
       standardOutput =
-          () -> output.follow(child.getInputStream(), line -> dialogue.hear(line, processInput));
+          () ->
+              output.readLines(child.getInputStream(), line -> dialogue.onLine(line, processInput));
     }
     var drained = new CountDownLatch(2);
     for (Runnable reader :

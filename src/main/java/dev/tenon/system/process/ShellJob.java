@@ -11,38 +11,39 @@ import org.jspecify.annotations.Nullable;
 /**
  * A shell command to run.
  *
- * @param talk how to communicate with an agent; without it, the job's standard input is closed
+ * @param interaction how to communicate with an agent; without it, the job's standard input is
+ *     closed
  * @param log the file that the job's output is appended to
  */
 public record ShellJob(
     String command,
     Path directory,
     Map<String, String> variables,
-    @Nullable Talk talk,
+    @Nullable Interaction interaction,
     @Nullable Path log,
     int keptOutput) {
   /** The default number of characters that a job's result keeps from the end of the output. */
-  public static final int USUAL_OUTPUT = 128 << 10;
+  public static final int DEFAULT_KEPT_OUTPUT = 128 << 10;
 
   public ShellJob(
       String command,
       Path directory,
       Map<String, String> variables,
-      @Nullable Talk talk,
+      @Nullable Interaction interaction,
       @Nullable Path log) {
-    this(command, directory, variables, talk, log, USUAL_OUTPUT);
+    this(command, directory, variables, interaction, log, DEFAULT_KEPT_OUTPUT);
   }
 
   /** Returns a copy of this job with more environment variables. */
   public ShellJob with(Map<String, String> more) {
     var all = new HashMap<>(variables);
     all.putAll(more);
-    return new ShellJob(command, directory, all, talk, log, keptOutput);
+    return new ShellJob(command, directory, all, interaction, log, keptOutput);
   }
 
   /** Returns a copy of this job whose result keeps this many characters of the output. */
-  public ShellJob keeping(int characters) {
-    return new ShellJob(command, directory, variables, talk, log, characters);
+  public ShellJob withKeptOutput(int characters) {
+    return new ShellJob(command, directory, variables, interaction, log, characters);
   }
 
   /**
@@ -54,7 +55,7 @@ public record ShellJob(
    * @param hasResult tells from the reply so far whether the job has finished and only needs to
    *     exit
    */
-  public record Talk(
+  public record Interaction(
       String input,
       @Nullable ProcessDialogue dialogue,
       @Nullable Duration idle,
@@ -68,7 +69,7 @@ public record ShellJob(
    */
   @StoredAs("Result")
   public record Result(int exit, String cutShort, String output, String reply) {
-    /** The prefix of {@link #ending} for a process that exited by itself. */
+    /** The prefix of {@link #describeExit} for a process that exited by itself. */
     public static final String EXIT = "exit ";
 
     static final int ENDED = -1;
@@ -91,7 +92,7 @@ public record ShellJob(
       return cutShort.isEmpty() && (exit == 126 || exit == 127);
     }
 
-    public String ending() {
+    public String describeExit() {
       return cutShort.isEmpty() ? EXIT + exit : cutShort;
     }
   }

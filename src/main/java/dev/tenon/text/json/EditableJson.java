@@ -151,7 +151,7 @@ public final class EditableJson {
   }
 
   /** Returns the source text of a member's value. */
-  public Optional<String> written(String key) {
+  public Optional<String> sourceTextOf(String key) {
     return Optional.ofNullable(members.get(key))
         .map(member -> source.lines().text().substring(member.start, member.end));
   }
@@ -165,7 +165,7 @@ public final class EditableJson {
   }
 
   /** Returns the keys that have a non-empty value and were never passed to {@link #get}. */
-  public List<String> unaskedKeys() {
+  public List<String> unreadKeys() {
     return members.entrySet().stream()
         .filter(
             member ->
@@ -246,12 +246,12 @@ public final class EditableJson {
   }
 
   /** Returns the file's whole text with these edits applied. */
-  public String edited(TextSplice... splices) {
+  public String textAfter(TextSplice... splices) {
     return TextSplice.apply(source.lines().text(), List.of(splices));
   }
 
   /** Applies the edits and saves the file. This object still reflects the old text afterwards. */
-  public void edit(TextSplice... splices) {
-    source.save().accept(edited(splices));
+  public void saveEdits(TextSplice... splices) {
+    source.save().accept(textAfter(splices));
   }
 }

@@ -38,7 +38,7 @@ public record JsonStyleWriter(String lineEnd, String step, JsonDialect dialect) 
       return render(members, indent);
     }
     if (value instanceof Map<?, ?> map) {
-      return around(
+      return enclose(
           "{",
           map.entrySet().stream()
               .map(
@@ -53,7 +53,7 @@ public record JsonStyleWriter(String lineEnd, String step, JsonDialect dialect) 
     if (value instanceof List<?> list) {
       JsonStyleWriter writer =
           dialect == JsonDialect.SETTINGS ? new JsonStyleWriter("", step, dialect) : this;
-      return writer.around(
+      return writer.enclose(
           "[", list.stream().map(item -> writer.render(item, indent + step)).toList(), "]", indent);
     }
     return value instanceof Number || value instanceof Boolean
@@ -61,7 +61,7 @@ public record JsonStyleWriter(String lineEnd, String step, JsonDialect dialect) 
         : quoted(value.toString(), inHtml);
   }
 
-  private String around(String open, List<String> parts, String close, String indent) {
+  private String enclose(String open, List<String> parts, String close, String indent) {
     String gap = lineEnd + indent + step;
     return parts.isEmpty() || lineEnd.isEmpty()
         ? open + String.join(", ", parts) + close

@@ -12,16 +12,16 @@ import dev.tenon.text.Yaml;
  * @param bodyLine the first line after the front matter, counted from 0
  */
 public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
-  private static final int FARTHEST = 200;
+  private static final int MAX_LINES_ABOVE = 200;
 
   public static FrontMatter of(TextLines lines, String file) {
-    int open = opening(lines, file);
+    int open = findOpeningLine(lines, file);
     if (open < 0) {
       return new FrontMatter(Yaml.parse("", file, 1), 0, 0);
     }
     FrontMatterBlock block =
         FrontMatterBlock.openingAt(lines, open, FrontMatterBlock.YAML)
-            .orElseThrow(() -> FrontMatterBlock.neverEnds(file, open));
+            .orElseThrow(() -> FrontMatterBlock.unclosedError(file, open));
     return new FrontMatter(Yaml.parse(block.content(), file, open + 2), open + 1, block.bodyLine());
   }
 
@@ -36,11 +36,11 @@ public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
    * also found below a note that someone has put above it, because missing it would change the
    * plan's id.
    */
-  private static int opening(TextLines lines, String file) {
+  private static int findOpeningLine(TextLines lines, String file) {
     boolean blankAbove = true;
     boolean noteAbove = true;
     for (int at = 0;
-        at < Math.min(lines.count(), FARTHEST)
+        at < Math.min(lines.count(), MAX_LINES_ABOVE)
             && !lines.get(at).stripLeading().matches("(?:```|~~~|<!--(?!.*-->)).*");
         at++) {
       String line = lines.get(at);

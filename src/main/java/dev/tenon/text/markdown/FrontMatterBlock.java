@@ -55,7 +55,7 @@ public record FrontMatterBlock(TextLines lines, int open, int close) {
   }
 
   /** Returns the error for front matter that has no closing delimiter. */
-  public static InputException neverEnds(String file, int open) {
+  public static InputException unclosedError(String file, int open) {
     return new InputException(
         ErrorCode.BAD_FRONT_MATTER,
         file,

@@ -43,7 +43,7 @@ public final class MarkdownBlocks {
   void visit(int fromLine, int longestBlock, Consumer<Node> visitor, Option... options) {
     windowStart = fromLine;
     for (int size = SMALLEST_WINDOW; windowStart < lines.count(); ) {
-      PlainTaskScanner plain = PlainTaskScanner.at(lines, windowStart);
+      PlainTaskScanner plain = PlainTaskScanner.scan(lines, windowStart);
       if (plain != null) {
         visitor.accept(plain.node());
         windowStart = plain.next();
@@ -122,7 +122,7 @@ public final class MarkdownBlocks {
   }
 
   /** Returns the text from the node's start to the end of its first line. */
-  public String opening(Node node) {
+  public String firstLineText(Node node) {
     return lines.text().substring(offset(node), lines.end(firstLine(node))).replace('\u00A0', ' ');
   }
 

@@ -24,7 +24,7 @@ public final class MarkdownBuilder {
 
   /** Escapes text as a single line, keeping its code spans. */
   public static String line(String text) {
-    return MarkdownEscaper.written(text);
+    return MarkdownEscaper.escape(text);
   }
 
   public static String list(Collection<String> items) {
@@ -59,7 +59,7 @@ public final class MarkdownBuilder {
     // Repeat until nothing changes, because escaping one tag can expose another tag or a heading.
     for (String before = ""; !text.equals(before); ) {
       before = text;
-      text = withLowHeadings(withoutHtml(text));
+      text = demoteHeadings(withoutHtml(text));
     }
     return text + MarkdownBlocks.missingFence(MarkdownParser.parse(text));
   }
@@ -74,7 +74,7 @@ public final class MarkdownBuilder {
     return edited.toString();
   }
 
-  private static String withLowHeadings(String text) {
+  private static String demoteHeadings(String text) {
     var edited = new StringBuilder(text);
     for (Node node = MarkdownParser.parse(text).getLastChild();
         node != null;

@@ -12,21 +12,21 @@ public final class MarkdownEscaper {
   /** A regex for a code span. Its only group captures the opening backticks. */
   public static final String SPAN = "(?<!`)(`++).+?(?<!`)\\1(?!`)";
 
-  private static final Pattern ACTIVE = Pattern.compile(SPAN + "|[\\\\`<\\[]");
+  private static final Pattern SPECIAL = Pattern.compile(SPAN + "|[\\\\`<\\[]");
   private static final Pattern ESCAPED = Pattern.compile(SPAN + "|\\\\[\\\\`<\\[]");
   private static final Pattern CODE = Pattern.compile("(`++) ?(.*?) ?\\1");
 
   private MarkdownEscaper() {}
 
-  public static String written(String text) {
-    return ACTIVE
+  public static String escape(String text) {
+    return SPECIAL
         .matcher(Strings.oneLine(text))
         .replaceAll(
             found ->
                 Matcher.quoteReplacement((found.group(1) == null ? "\\" : "") + found.group()));
   }
 
-  public static String read(String markdown) {
+  public static String unescape(String markdown) {
     return ESCAPED
         .matcher(markdown)
         .replaceAll(
@@ -35,7 +35,7 @@ public final class MarkdownEscaper {
   }
 
   /** Returns the content of a code span, or the text unchanged if it is not a code span. */
-  public static String code(String markdown) {
+  public static String unwrapCodeSpan(String markdown) {
     Matcher span = CODE.matcher(markdown);
     return span.matches() ? span.group(2) : markdown;
   }

@@ -45,11 +45,11 @@ public final class MarkdownLines {
     blocks.visit(
         0,
         Integer.MAX_VALUE,
-        block -> MarkdownParser.descendants(block).forEach(node -> note(node, blocks)),
+        block -> MarkdownParser.descendants(block).forEach(node -> indexNode(node, blocks)),
         Option.NO_HTML_BLOCKS);
   }
 
-  private void note(Node node, MarkdownBlocks blocks) {
+  private void indexNode(Node node, MarkdownBlocks blocks) {
     if (node instanceof FencedCodeBlock) {
       code.set(blocks.firstLine(node), blocks.lastLine(node) + 1);
     } else if (node instanceof Heading heading && node.getSourceSpans().size() == 1) {

@@ -48,7 +48,7 @@ public final class MarkdownListAppender {
     } else if (!isItem(lines.get(last))) {
       added.add(0, "");
     }
-    return TextSplice.apply(text, List.of(TextSplice.after(lines, last, added)));
+    return TextSplice.apply(text, List.of(TextSplice.insertAfter(lines, last, added)));
   }
 
   private static boolean isItem(String line) {

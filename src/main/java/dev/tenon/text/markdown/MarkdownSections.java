@@ -78,7 +78,7 @@ public final class MarkdownSections {
   /**
    * Returns the whole text with this section's body replaced, or with the section added at the end.
    */
-  public String with(String name, String body) {
+  public String withSection(String name, String body) {
     if (get(name).equals(body.strip())) {
       return lines.text();
     }
@@ -87,7 +87,7 @@ public final class MarkdownSections {
     if (range == null) {
       added.addAll(0, List.of("", "## " + name));
       return TextSplice.apply(
-          lines.text(), List.of(TextSplice.after(lines, lines.count() - 1, added)));
+          lines.text(), List.of(TextSplice.insertAfter(lines, lines.count() - 1, added)));
     }
     if (range.end < lines.count()) {
       added.add("");
@@ -95,8 +95,8 @@ public final class MarkdownSections {
     return TextSplice.apply(
         lines.text(),
         List.of(
-            TextSplice.removing(lines, range.heading + 1, range.end - 1),
-            TextSplice.after(lines, range.end - 1, added)));
+            TextSplice.removeLines(lines, range.heading + 1, range.end - 1),
+            TextSplice.insertAfter(lines, range.end - 1, added)));
   }
 
   /** Formats the non-blank items as a Markdown list, one line each. */

@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 public final class MermaidEscaper {
   // Besides punctuation, two things must be escaped. Mermaid reads any line that contains
   // "direction TB" as that statement, and shows an error for a label that starts like a list item.
-  private static final Pattern ACTIVE =
+  private static final Pattern SPECIAL =
       Pattern.compile(
           "[\\p{Punct}&&[^-.,()/!?']]|(?i:(?<=direction)[\\s\\p{Z}\\uFEFF])|^-|^\\d(?=\\d*[.)] )");
 
@@ -21,6 +21,6 @@ public final class MermaidEscaper {
     String line = Strings.oneLine(text);
     return line.isEmpty()
         ? "#160;"
-        : ACTIVE.matcher(line).replaceAll(sign -> "#" + sign.group().codePointAt(0) + ";");
+        : SPECIAL.matcher(line).replaceAll(sign -> "#" + sign.group().codePointAt(0) + ";");
   }
 }

@@ -23,7 +23,7 @@ record PlainTaskScanner(Node node, int next) {
    * Scans the item that starts on line {@code first}. Returns null if the parser might read the
    * item, or the text after it, differently.
    */
-  static @Nullable PlainTaskScanner at(TextLines lines, int first) {
+  static @Nullable PlainTaskScanner scan(TextLines lines, int first) {
     String text = lines.text();
     int origin = lines.start(first);
     if (!text.startsWith("- [ ] ", origin) && !text.startsWith("- [x] ", origin)) {

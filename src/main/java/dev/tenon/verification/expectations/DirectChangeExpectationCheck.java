@@ -40,7 +40,7 @@ public record DirectChangeExpectationCheck(
         // If there is no judgement, stop. The work may be correct, so it is kept and the attempt
         // does not count as failed.
         ExpectationReview.Judgement judged =
-            ExpectationReview.about(change, judgements)
+            ExpectationReview.findJudgement(change, judgements)
                 .orElseThrow(
                     () ->
                         new StopException(

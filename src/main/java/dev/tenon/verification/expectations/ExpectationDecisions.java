@@ -43,7 +43,7 @@ public record ExpectationDecisions(FeatureScope scope) {
   }
 
   /** Returns the latest decision on the change. */
-  public Optional<Decision> on(ChangedExpectation change) {
+  public Optional<Decision> findDecision(ChangedExpectation change) {
     return LINE.matcher(file().content())
         .results()
         .filter(line -> line.group(1).equalsIgnoreCase(change.id()))
@@ -61,7 +61,7 @@ public record ExpectationDecisions(FeatureScope scope) {
    * Returns the changes in the file that explain some of the test failures in {@code whole}. A
    * fresh clone has no landing records, so this file is its only source for those changes.
    */
-  List<ChangedExpectation> within(ChangedExpectation whole) {
+  List<ChangedExpectation> changesExplaining(ChangedExpectation whole) {
     var found = new LinkedHashMap<String, ChangedExpectation>();
     LINE.matcher(file().content())
         .results()
@@ -103,7 +103,7 @@ public record ExpectationDecisions(FeatureScope scope) {
   }
 
   private boolean isAccepted(ChangedExpectation change) {
-    return on(change).filter(Decision::accepted).isPresent();
+    return findDecision(change).filter(Decision::accepted).isPresent();
   }
 
   /** Accepts those of the changes that the user has named. */
@@ -131,7 +131,7 @@ public record ExpectationDecisions(FeatureScope scope) {
             + decision.by
             + (decision.commit.isEmpty() ? "" : " of " + decision.commit)
             + ": "
-            + MarkdownEscaper.written(Strings.oneLine(decision.reason))
+            + MarkdownEscaper.escape(Strings.oneLine(decision.reason))
             + "\n"
             + field("task", change.task().isEmpty() ? List.of() : List.of(change.task()))
             + field("file", change.files())
@@ -141,7 +141,7 @@ public record ExpectationDecisions(FeatureScope scope) {
 
   private static String field(String name, List<String> values) {
     return values.stream()
-        .map(value -> "  - " + name + ": " + Strings.code(Strings.oneLine(value)) + "\n")
+        .map(value -> "  - " + name + ": " + Strings.codeSpan(Strings.oneLine(value)) + "\n")
         .collect(joining());
   }
 

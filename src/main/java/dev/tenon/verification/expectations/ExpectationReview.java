@@ -42,13 +42,13 @@ public record ExpectationReview(FeatureScope scope, String commit) {
    * Returns the part of a review prompt that lists the undecided changes, or "" if there are none.
    */
   public String prompt() {
-    return prompt(open());
+    return prompt(undecidedChanges());
   }
 
   /** Records the judgements on undecided changes, and ignores any others. */
   public void record(List<Judgement> judgements) {
-    for (ChangedExpectation change : open()) {
-      about(change, judgements)
+    for (ChangedExpectation change : undecidedChanges()) {
+      findJudgement(change, judgements)
           .ifPresent(
               judged ->
                   new ExpectationDecisions(scope)
@@ -57,7 +57,7 @@ public record ExpectationReview(FeatureScope scope, String commit) {
                           new ExpectationDecisions.Decision(
                               judged.accepted,
                               "the review",
-                              CommitId.recorded(commit),
+                              CommitId.forDocument(commit),
                               judged.reason)));
     }
   }
@@ -66,19 +66,24 @@ public record ExpectationReview(FeatureScope scope, String commit) {
    * Asks the reviewer about the changes that are still undecided, and then tells the user the
    * decision on each change.
    */
-  public void finish(WorkflowContext context) {
-    List<ChangedExpectation> open = open();
+  public void judgeRemaining(WorkflowContext context) {
+    List<ChangedExpectation> open = undecidedChanges();
     if (!open.isEmpty()) {
-      record(ask(context, "review-expectations-" + CommitId.brief(commit), open, scope.request()));
+      record(
+          ask(
+              context,
+              "review-expectations-" + CommitId.forDisplay(commit),
+              open,
+              scope.userRequest()));
     }
-    for (ChangedExpectation change : ExpectationSearch.known(scope)) {
+    for (ChangedExpectation change : ExpectationSearch.knownChanges(scope)) {
       context
           .listener()
           .note(
               change.label()
                   + ". "
                   + new ExpectationDecisions(scope)
-                      .on(change)
+                      .findDecision(change)
                       .map(decision -> "That was " + decision.describe())
                       .orElse("The reviewer has not judged that."));
     }
@@ -96,11 +101,11 @@ public record ExpectationReview(FeatureScope scope, String commit) {
           .think(
               key,
               ROLE,
-              UserRequestPrompt.before(prompt(changes), request, scope.project()),
+              UserRequestPrompt.prependTo(prompt(changes), request, scope.project()),
               Reply.class,
               reply ->
                   changes.stream()
-                      .filter(change -> about(change, reply.expectations).isEmpty())
+                      .filter(change -> findJudgement(change, reply.expectations).isEmpty())
                       .map(change -> "judge " + change.id() + ", and give a reason")
                       .toList())
           .expectations;
@@ -109,7 +114,7 @@ public record ExpectationReview(FeatureScope scope, String commit) {
     }
   }
 
-  static Optional<Judgement> about(ChangedExpectation change, List<Judgement> judgements) {
+  static Optional<Judgement> findJudgement(ChangedExpectation change, List<Judgement> judgements) {
     return judgements.stream()
         .filter(
             judged -> judged.id.strip().equalsIgnoreCase(change.id()) && !judged.reason.isBlank())
@@ -126,12 +131,13 @@ public record ExpectationReview(FeatureScope scope, String commit) {
     Repository repository = project.repository();
     String diff =
         repository
-            .commit(change.base())
+            .resolveCommit(change.base())
             .map(
                 present ->
                     repository
                         .git()
-                        .head(GitObjects.LARGEST_TEXT, arguments.toArray(String[]::new)))
+                        .readFirstBytes(
+                            GitObjects.MAX_TEXT_BYTES, arguments.toArray(String[]::new)))
             .orElse("");
     return project
         .environment()
@@ -144,13 +150,13 @@ public record ExpectationReview(FeatureScope scope, String commit) {
   }
 
   /** Returns the undecided changes. A rejection counts only for the commit that was reviewed. */
-  private List<ChangedExpectation> open() {
+  private List<ChangedExpectation> undecidedChanges() {
     var decisions = new ExpectationDecisions(scope);
-    return ExpectationSearch.known(scope).stream()
+    return ExpectationSearch.knownChanges(scope).stream()
         .filter(
             change ->
                 decisions
-                    .on(change)
+                    .findDecision(change)
                     .filter(decision -> decision.accepted() || commit.startsWith(decision.commit()))
                     .isEmpty())
         .toList();
@@ -168,11 +174,12 @@ public record ExpectationReview(FeatureScope scope, String commit) {
                         changes.stream()
                             .map(
                                 change ->
-                                    PromptRenderer.material(purpose(change) + evidence(change)))
+                                    PromptRenderer.wrapAsMaterial(
+                                        describeGoal(change) + evidence(change)))
                             .collect(joining("\n\n"))));
   }
 
-  private String purpose(ChangedExpectation change) {
+  private String describeGoal(ChangedExpectation change) {
     Plan plan = scope.plan();
     return plan.task(change.task())
             .map(task -> "The task was " + task.label() + "\n" + task.description())

@@ -65,7 +65,7 @@ public final class ExpectationSearch {
             worktrees,
             new LocalTestbedFactory(worktrees),
             new FlakyTests(scope.project(), scope.id()),
-            plan.having(TaskStatus.DONE),
+            plan.tasksWithStatus(TaskStatus.DONE),
             true,
             checks);
   }
@@ -74,14 +74,14 @@ public final class ExpectationSearch {
    * Returns the changes that are known without running anything. They come from the last search and
    * from the landings after it.
    */
-  static List<ChangedExpectation> known(FeatureScope scope) {
+  static List<ChangedExpectation> knownChanges(FeatureScope scope) {
     Found last =
         Json.load(file(scope))
             .map(json -> JsonBinding.load(json, Found.class))
             .orElse(new Found(List.of(), 0));
     return Stream.concat(
             last.changes.stream(),
-            landed(scope).entrySet().stream()
+            landingFindings(scope).entrySet().stream()
                 .filter(landing -> landing.getKey().ending().at() > last.at)
                 .flatMap(landing -> landing.getValue().changed().stream()))
         .distinct()
@@ -90,7 +90,7 @@ public final class ExpectationSearch {
 
   /** Returns the notes about missing tests that were recorded when the feature's tasks landed. */
   public static List<String> missingTests(FeatureScope scope) {
-    return landed(scope).entrySet().stream()
+    return landingFindings(scope).entrySet().stream()
         .flatMap(
             landing ->
                 landing
@@ -103,7 +103,7 @@ public final class ExpectationSearch {
 
   public Found run() {
     var changes = new ArrayList<ChangedExpectation>();
-    landed(scope)
+    landingFindings(scope)
         .forEach(
             (attempt, findings) ->
                 findings.changed().stream()
@@ -111,22 +111,23 @@ public final class ExpectationSearch {
                     .forEach(changes::add));
     // Also check the feature as a whole. One task may weaken a test while another breaks the code,
     // and manual commits were never checked by a landing.
-    if (worktrees.repository().commit(range.base()).isPresent()) {
+    if (worktrees.repository().resolveCommit(range.base()).isPresent()) {
       runOldTests(ofWholeFeature(), range.base())
           .ifPresent(
               whole -> {
                 new ExpectationDecisions(scope)
-                    .within(whole).stream()
+                    .changesExplaining(whole).stream()
                         .filter(
                             decided ->
                                 changes.stream()
                                     .noneMatch(known -> known.id().equals(decided.id())))
                         .forEach(changes::add);
-                besides(changes, whole).ifPresent(changes::add);
+                unexplainedFailures(changes, whole).ifPresent(changes::add);
               });
     }
     var found = new Found(changes, System.currentTimeMillis());
-    FileOperations.write(file(scope), Json.stored().putAll(JsonBinding.store(found)).toString());
+    FileOperations.write(
+        file(scope), Json.withFormatVersion().putAll(JsonBinding.store(found)).toString());
     return found;
   }
 
@@ -134,10 +135,10 @@ public final class ExpectationSearch {
   private boolean stillHolds(ChangedExpectation change, Attempt attempt) {
     Repository repository = worktrees.repository();
     String landed = attempt.ending().commit();
-    if (repository.commit(change.base()).isEmpty()
-        || (repository.commit(landed).isPresent()
+    if (repository.resolveCommit(change.base()).isEmpty()
+        || (repository.resolveCommit(landed).isPresent()
             && CommitRange.between(worktrees.project(), landed, range.head())
-                .code(scope)
+                .codeFiles(scope)
                 .isEmpty())) {
       return true;
     }
@@ -168,7 +169,7 @@ public final class ExpectationSearch {
   /**
    * Returns the part of the whole feature's test failures that the known changes do not explain.
    */
-  private Optional<ChangedExpectation> besides(
+  private Optional<ChangedExpectation> unexplainedFailures(
       List<ChangedExpectation> known, ChangedExpectation whole) {
     List<String> tests =
         whole.tests().stream()
@@ -220,15 +221,15 @@ public final class ExpectationSearch {
     try (Testbed testbed =
         CachingTestbed.open(worktrees, range.head(), checks, Testbed.Mode.USUAL)) {
       var unused = testbed.run("gate", gate);
-      return testbed.tests(gate).ran() > 0
-          && testbed.tests(gate).namesThatRan().containsAll(change.tests());
+      return testbed.testResults(gate).ran() > 0
+          && testbed.testResults(gate).namesThatRan().containsAll(change.tests());
     }
   }
 
   private void requireApproval() {
     var items = new ArrayList<>(worktrees.setupCommands());
     worktrees.config().gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
-    plan.having(TaskStatus.DONE)
+    plan.tasksWithStatus(TaskStatus.DONE)
         .forEach(
             task ->
                 task.checks()
@@ -237,10 +238,10 @@ public final class ExpectationSearch {
     ApprovalPrompt.require(session, worktrees.project(), items);
   }
 
-  private static Map<Attempt, TestFindings> landed(FeatureScope scope) {
+  private static Map<Attempt, TestFindings> landingFindings(FeatureScope scope) {
     Plan plan = scope.plan();
     return scope.hasPlan()
-        ? TestFindings.landed(new AttemptStore(scope.file().records(plan)), plan)
+        ? TestFindings.forLandedAttempts(new AttemptStore(scope.file().recordsFolder(plan)), plan)
         : Map.of();
   }
 

@@ -26,28 +26,28 @@ public final class FaultLessons {
    * Records a fault. {@code source} is the source field of the task that would repair the fault.
    * That task later supplies the lesson's remedy.
    */
-  public void found(String source, String title, String cause, List<String> files) {
-    faultOccurrences.keep(
-        occasion(source, title), () -> Lesson.drawn(project, title, cause, "", files));
+  public void recordFault(String source, String title, String cause, List<String> files) {
+    faultOccurrences.record(
+        occasion(source, title), () -> Lesson.generated(project, title, cause, "", files));
   }
 
   /**
    * Records a review's open findings, apart from suggestions. If a person has dismissed a finding,
    * its lesson is withdrawn.
    */
-  public void reviewed(List<ReviewFinding> findings) {
+  public void recordFindings(List<ReviewFinding> findings) {
     for (ReviewFinding finding : findings) {
-      FaultOccurrences.Occasion occasion = occasion(finding.source(), finding.file());
+      FaultOccurrences.Occurrence occasion = occasion(finding.source(), finding.file());
       if (finding.state() == ReviewFinding.State.DISMISSED) {
-        faultOccurrences.withdraw(occasion);
+        faultOccurrences.discard(occasion);
       } else if (finding.state() == ReviewFinding.State.OPEN
           && finding.severity() != FindingSeverity.SUGGESTION) {
-        faultOccurrences.keep(
+        faultOccurrences.record(
             occasion,
             () ->
-                Lesson.drawn(
+                Lesson.generated(
                     project,
-                    knownAs(finding.title()),
+                    existingTitle(finding.title()),
                     finding.detail(),
                     "",
                     List.of(finding.file())));
@@ -59,10 +59,10 @@ public final class FaultLessons {
    * Records that these faults were fixed between two commits. A lesson that has no remedy from a
    * task gets the subjects of the latest commits as its remedy.
    */
-  public void gone(List<String> sources, String since, String now) {
+  public void recordFixed(List<String> sources, String since, String now) {
     if (sources.isEmpty()
-        || project.repository().commit(since).isEmpty()
-        || project.repository().commit(now).isEmpty()) {
+        || project.repository().resolveCommit(since).isEmpty()
+        || project.repository().resolveCommit(now).isEmpty()) {
       return;
     }
     List<String> subjects =
@@ -76,18 +76,18 @@ public final class FaultLessons {
                 "--no-show-signature",
                 "--format=%s",
                 "--invert-grep",
-                CommitTrailer.NOTES.grepUnindented(),
-                CommitTrailer.PLAN.grepUnindented(),
+                CommitTrailer.NOTES.unindentedGrepOption(),
+                CommitTrailer.PLAN.unindentedGrepOption(),
                 since + ".." + now,
                 "--")
             .orElse("")
             .lines()
             .toList();
     if (!subjects.isEmpty()) {
-      List<String> files = CommitRange.between(project, since, now).code(scope);
+      List<String> files = CommitRange.between(project, since, now).codeFiles(scope);
       sources.forEach(
           source ->
-              faultOccurrences.mended(
+              faultOccurrences.addRemedy(
                   scope.name(), source, "It went with: " + String.join("; ", subjects), files));
     }
   }
@@ -96,25 +96,25 @@ public final class FaultLessons {
    * Returns suggestions to add rules for the faults that a step keeps finding. {@code step} is
    * "review" or "verify".
    */
-  public List<String> offers(String step) {
+  public List<String> ruleSuggestions(String step) {
     return new LessonStore(project)
-        .offers(place -> place.startsWith(scope.name() + " " + step + " "));
+        .ruleSuggestions(place -> place.startsWith(scope.name() + " " + step + " "));
   }
 
   /**
    * Returns the title of a similar existing lesson, or else the given title. A reviewer words the
    * same fault differently each time.
    */
-  private String knownAs(String title) {
+  private String existingTitle(String title) {
     return new LessonStore(project)
         .readable().stream()
             .map(Lesson::title)
-            .filter(known -> TextSimilarity.alike(known, title))
+            .filter(known -> TextSimilarity.areSimilar(known, title))
             .findFirst()
             .orElse(title);
   }
 
-  private FaultOccurrences.Occasion occasion(String source, String detail) {
-    return new FaultOccurrences.Occasion(scope.name(), source, detail);
+  private FaultOccurrences.Occurrence occasion(String source, String detail) {
+    return new FaultOccurrences.Occurrence(scope.name(), source, detail);
   }
 }

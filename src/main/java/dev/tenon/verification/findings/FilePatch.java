@@ -22,9 +22,9 @@ import java.util.regex.Pattern;
  * The diff of one file.
  *
  * @param path the file's path, relative to the project's root
- * @param how the kind of change in words, such as "new" or "renamed from a.ts"
+ * @param changeKind the kind of change in words, such as "new" or "renamed from a.ts"
  */
-record FilePatch(String path, String how, boolean binary, List<Line> lines) {
+record FilePatch(String path, String changeKind, boolean binary, List<Line> lines) {
   private static final Pattern HUNK = Pattern.compile("@@ -(\\d+)\\S* \\+(\\d+)");
 
   /**
@@ -112,11 +112,14 @@ record FilePatch(String path, String how, boolean binary, List<Line> lines) {
                 return;
               }
               int last = sections.size() - 1;
-              if (sections.get(last).length() > 3 * GitObjects.LARGEST_TEXT) {
+              if (sections.get(last).length() > 3 * GitObjects.MAX_TEXT_BYTES) {
                 tooLong.add(last);
                 sections.set(last, new StringBuilder("\nBinary files differ"));
               } else if (!tooLong.contains(last)) {
-                sections.get(last).append(piece.startsLine() ? "\n" : "").append(piece.fresh());
+                sections
+                    .get(last)
+                    .append(piece.startsLine() ? "\n" : "")
+                    .append(piece.withoutOverlap());
               }
             });
     return sections.stream().map(StringBuilder::toString).toList();

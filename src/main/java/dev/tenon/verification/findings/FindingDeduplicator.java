@@ -41,7 +41,7 @@ final class FindingDeduplicator {
    * Merges nearby findings with similar titles directly. A model is asked about the remaining
    * nearby findings that come from different reviewers.
    */
-  static List<ReviewFinding> merged(
+  static List<ReviewFinding> deduplicate(
       List<ReviewFinding> findings, WorkflowContext context, String key) {
     var distinct = new ArrayList<ReviewFinding>();
     for (ReviewFinding finding : findings) {
@@ -99,7 +99,7 @@ final class FindingDeduplicator {
             .collect(joining("\n"));
     String prompt =
         new PromptRenderer(context.project())
-            .render("review-merge", Map.of("findings", PromptRenderer.material(list)));
+            .render("review-merge", Map.of("findings", PromptRenderer.wrapAsMaterial(list)));
     try {
       return context.flow().think(key, REDUCER, prompt, Groups.class, any -> List.of()).groups;
     } catch (TenonException e) {

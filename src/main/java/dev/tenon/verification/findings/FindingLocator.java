@@ -36,7 +36,7 @@ final class FindingLocator {
   /**
    * Returns the finding's location, or empty if the cited file, line or quotation does not exist.
    */
-  Optional<Place> place(ReportedFinding reportedFinding) {
+  Optional<Place> locate(ReportedFinding reportedFinding) {
     CodeLocation cited = cited(reportedFinding);
     String file = cited.path();
     if (file.isEmpty() || !PathSet.staysInside(file) || !file.equals(Strings.oneLine(file))) {
@@ -45,7 +45,7 @@ final class FindingLocator {
     List<String> lines = lines(file).orElse(List.of());
     String quote = requireNonNullElse(reportedFinding.quote(), "").strip();
     Optional<Place> quoted =
-        spellings(quote).flatMap(spelling -> quoted(cited, spelling).stream()).findFirst();
+        quoteVariants(quote).flatMap(spelling -> quoted(cited, spelling).stream()).findFirst();
     if (quoted.isPresent()) {
       return quoted;
     }
@@ -70,8 +70,8 @@ final class FindingLocator {
             .map(line -> deleted(file, line));
   }
 
-  /** Explains why {@link #place} found no location. */
-  String whyNowhere(ReportedFinding reportedFinding) {
+  /** Explains why {@link #locate} found no location. */
+  String whyNotFound(ReportedFinding reportedFinding) {
     String file = cited(reportedFinding).path();
     if (diff.patch(file).isEmpty() && lines(file).isEmpty()) {
       return "there is no such file";
@@ -98,7 +98,7 @@ final class FindingLocator {
    * Returns the forms of a quotation to search for: as given, without the diff's line number and
    * sign, and cut off at an ellipsis.
    */
-  private static Stream<String> spellings(String quote) {
+  private static Stream<String> quoteVariants(String quote) {
     String bare = quote.replaceFirst("^\\d*\\s*[+-]?\\s*", "").replaceAll("^`|`$", "");
     return Stream.of(quote, bare, bare.replaceFirst("(?s)(?<=.{8})(?:\\.\\.\\.|…).*", ""))
         .distinct()
@@ -107,10 +107,10 @@ final class FindingLocator {
 
   private Optional<Place> quoted(CodeLocation cited, String quote) {
     String file = cited.path();
-    Optional<CodeLocation> now = cited.holding(lines(file).orElse(List.of()), quote);
+    Optional<CodeLocation> now = cited.findQuotation(lines(file).orElse(List.of()), quote);
     Optional<FilePatch.Line> gone =
         removed(file)
-            .filter(line -> cited.holding(List.of(line.text()), quote).isPresent())
+            .filter(line -> cited.findQuotation(List.of(line.text()), quote).isPresent())
             .min(Comparator.comparingInt(line -> Math.abs(line.before() - cited.from())));
     if (gone.isPresent()
         && (now.isEmpty()
@@ -121,7 +121,8 @@ final class FindingLocator {
   }
 
   private Place present(String file, int line) {
-    return new Place(file, line, Kind.PRESENT, code(lines(file).orElseThrow().get(line - 1)));
+    return new Place(
+        file, line, Kind.PRESENT, normalizeCode(lines(file).orElseThrow().get(line - 1)));
   }
 
   /**
@@ -135,11 +136,11 @@ final class FindingLocator {
             .map(lines -> Math.max(1, Math.min(line.after(), lines.size())))
             .orElse(line.before()),
         Kind.DELETED,
-        code(line.text()));
+        normalizeCode(line.text()));
   }
 
   /** Normalises and shortens a line of code to the form that a finding stores. */
-  static String code(String line) {
+  static String normalizeCode(String line) {
     return Strings.head(Strings.oneLine(line), LONGEST_CODE);
   }
 

@@ -49,9 +49,9 @@ public final class LandingReview implements PreLandingCheck {
             .filter(task -> !task.status().isClosed() && !task.isManual() && selected.test(task))
             .map(
                 task ->
-                    settings.each() == ReviewSettings.Each.TASK
+                    settings.each() == ReviewSettings.ReviewUnit.TASK
                         ? task
-                        : ReviewPhases.around(task, plan).get(0))
+                        : ReviewPhases.tasksInSamePhase(task, plan).get(0))
             .distinct()
             .toList()
             .size();
@@ -82,21 +82,21 @@ public final class LandingReview implements PreLandingCheck {
   @Override
   public Optional<Objection> examine(Submission submission) {
     Task task = submission.task();
-    if (settings.each() == ReviewSettings.Each.TASK) {
+    if (settings.each() == ReviewSettings.ReviewUnit.TASK) {
       return judge(
           submission,
           task.id(),
           List.of(task),
           () -> CommitRange.between(scope.project(), submission.base(), submission.work()));
     }
-    List<Task> phase = ReviewPhases.around(task, submission.plan());
+    List<Task> phase = ReviewPhases.tasksInSamePhase(task, submission.plan());
     // Ask git which tasks have landed. The run's plan may not yet show the most recent ones.
     var history =
         new TaskCommitHistory(scope.project().repository(), scope.file().id(submission.plan()));
     Function<Task, Optional<String>> landed =
         each ->
             history
-                .of(each)
+                .lastMark(each)
                 .filter(TaskCommitHistory.Mark::landed)
                 .map(TaskCommitHistory.Mark::commit);
     if (!phase.stream()
@@ -113,25 +113,27 @@ public final class LandingReview implements PreLandingCheck {
         "the phase that " + task.id() + " ends",
         phase,
         () ->
-            span(submission, phase.stream().flatMap(each -> landed.apply(each).stream()).toList()));
+            phaseRange(
+                submission, phase.stream().flatMap(each -> landed.apply(each).stream()).toList()));
   }
 
   /**
    * Returns the range from before the phase's first commit to the merged commit, limited to the
    * files that the phase changed.
    */
-  private CommitRange span(Submission submission, List<String> commits) {
+  private CommitRange phaseRange(Submission submission, List<String> commits) {
     Project project = scope.project();
     Repository repository = project.repository();
     String merged =
         Repository.find(project.environment(), submission.directory())
-            .flatMap(worktree -> worktree.commit("HEAD"))
+            .flatMap(worktree -> worktree.resolveCommit("HEAD"))
             .orElseThrow();
     UnaryOperator<String> parent =
-        commit -> repository.commit(commit + "^").orElseGet(repository.gitObjects()::empty);
+        commit ->
+            repository.resolveCommit(commit + "^").orElseGet(repository.gitObjects()::emptyTree);
     String first =
         commits.stream()
-            .reduce(merged, (one, other) -> repository.contains(one, other) ? other : one);
+            .reduce(merged, (one, other) -> repository.hasAncestor(one, other) ? other : one);
     List<String> paths =
         Stream.concat(commits.stream(), Stream.of(merged))
             .flatMap(
@@ -150,7 +152,9 @@ public final class LandingReview implements PreLandingCheck {
     CommitRange range = flow.once(workKey + "-span", CommitRange.class, changes);
     PanelResult panelResult =
         flow.once(
-            workKey, PanelResult.class, () -> hear(key, what, new ReviewDiff(scope, range), tasks));
+            workKey,
+            PanelResult.class,
+            () -> runReview(key, what, new ReviewDiff(scope, range), tasks));
     List<ReviewFinding> blocking = blocking(panelResult);
     if (blocking.isEmpty()) {
       return Optional.empty();
@@ -167,7 +171,7 @@ public final class LandingReview implements PreLandingCheck {
                 .collect(joining("\n"))));
   }
 
-  private PanelResult hear(String key, String what, ReviewDiff diff, List<Task> tasks) {
+  private PanelResult runReview(String key, String what, ReviewDiff diff, List<Task> tasks) {
     PanelResult panelResult =
         panel.review(key, diff, () -> ReviewerContext.of(scope, diff, tasks, false, List.of()));
     if (!panelResult.failures().isEmpty() && blocking(panelResult).isEmpty()) {
@@ -207,7 +211,7 @@ public final class LandingReview implements PreLandingCheck {
 
   /** Returns a label without an id, because these findings are not recorded in review.md. */
   private static String label(ReviewFinding finding) {
-    return finding.recorded("", finding.standing()).label();
+    return finding.withIdAndStatus("", finding.standing()).label();
   }
 
   private List<ReviewFinding> blocking(PanelResult panelResult) {

@@ -40,7 +40,7 @@ public record ReportedFinding(
       var problems = new ArrayList<String>();
       for (int at = 0; at < findings.size(); at++) {
         ReportedFinding reportedFinding = findings.get(at);
-        if (EnumNames.named(FindingSeverity.class, reportedFinding.severity).isEmpty()) {
+        if (EnumNames.parse(FindingSeverity.class, reportedFinding.severity).isEmpty()) {
           problems.add("/findings/" + at + "/severity: must be critical, important or suggestion");
         }
         if (Strings.oneLine(reportedFinding.title).isEmpty()) {
@@ -51,11 +51,11 @@ public record ReportedFinding(
     }
   }
 
-  FindingSeverity gravity() {
-    return EnumNames.named(FindingSeverity.class, severity).orElseThrow();
+  FindingSeverity parsedSeverity() {
+    return EnumNames.parse(FindingSeverity.class, severity).orElseThrow();
   }
 
-  ReviewFinding at(
+  ReviewFinding toFinding(
       ReviewFinding.Place place, SpecialistReviewer specialist, List<String> explains) {
     String command = requireNonNullElse(check, "").strip();
     boolean proves =
@@ -64,7 +64,7 @@ public record ReportedFinding(
             && CheckCommandAnalysis.whyItCannotFail(command).isEmpty();
     return new ReviewFinding(
         requireNonNullElse(earlier, "").strip().toUpperCase(Locale.ROOT),
-        gravity(),
+        parsedSeverity(),
         place,
         Strings.oneLine(title),
         Strings.oneLine(detail),
@@ -74,7 +74,7 @@ public record ReportedFinding(
         Boolean.TRUE.equals(unsure)
             ? ReviewFinding.Confidence.LOW
             : ReviewFinding.Confidence.MEDIUM,
-        ReviewFinding.Standing.NEW,
+        ReviewFinding.FindingStatus.NEW,
         explains);
   }
 }

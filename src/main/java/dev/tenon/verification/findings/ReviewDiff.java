@@ -39,7 +39,7 @@ public final class ReviewDiff {
     this.range = range;
     Project project = scope.project();
     var skipped = new PathSet(project.config().review().skip());
-    for (FilePatch patch : FilePatch.of(project, range, Set.copyOf(range.code(scope)))) {
+    for (FilePatch patch : FilePatch.of(project, range, Set.copyOf(range.codeFiles(scope)))) {
       whyUnsent(patch, skipped)
           .ifPresentOrElse(
               why -> unsent.add(new Unsent(patch.path(), why)), () -> patches.add(patch));
@@ -122,7 +122,7 @@ public final class ReviewDiff {
   }
 
   private static List<String> pieces(FilePatch patch) {
-    String heading = "### " + Strings.oneLine(patch.path()) + " (" + patch.how();
+    String heading = "### " + Strings.oneLine(patch.path()) + " (" + patch.changeKind();
     var pieces = new ArrayList<String>();
     var piece = new StringBuilder(heading + ")\n");
     for (FilePatch.Line line : patch.lines()) {

@@ -42,7 +42,7 @@ public final class ReviewFile {
   private ReviewFile(FeatureScope feature) {
     this.feature = feature;
     this.path = feature.document("review.md");
-    String name = feature.project().shown(path);
+    String name = feature.project().displayPath(path);
     this.text = Optional.of(path).filter(Files::exists).map(file -> TextFile.read(file, name));
     this.content = new ReviewReader(text.map(TextFile::content).orElse(""), name);
     this.tasks = feature.plan().tasks();
@@ -61,7 +61,7 @@ public final class ReviewFile {
   }
 
   /** Returns the commit that was reviewed last, or "" if there is none. */
-  public String commit() {
+  public String reviewedCommit() {
     return content.header().string("commit").orElse("");
   }
 
@@ -100,7 +100,7 @@ public final class ReviewFile {
   }
 
   /** Returns the findings that are neither dismissed nor fixed, most severe first. */
-  public List<ReviewFinding> open() {
+  public List<ReviewFinding> openFindings() {
     return findings().stream().filter(finding -> finding.state() == State.OPEN).toList();
   }
 
@@ -108,7 +108,7 @@ public final class ReviewFile {
    * Returns the ids of the critical findings whose fix is unconfirmed. A task without a check fixed
    * them after the last review.
    */
-  public List<String> unconfirmed() {
+  public List<String> unconfirmedFixes() {
     Repository repository = feature.project().repository();
     return findings().stream()
         .filter(
@@ -118,14 +118,16 @@ public final class ReviewFile {
                     && feature
                         .plan()
                         .task(finding.standing().task())
-                        .filter(task -> !task.isChecked())
-                        .flatMap(task -> new TaskCommitHistory(repository, feature.id()).of(task))
+                        .filter(task -> !task.hasCheckOrScenario())
+                        .flatMap(
+                            task -> new TaskCommitHistory(repository, feature.id()).lastMark(task))
                         .filter(
                             mark ->
                                 repository
-                                    .commit(commit())
+                                    .resolveCommit(reviewedCommit())
                                     .filter(
-                                        reviewed -> !repository.contains(reviewed, mark.commit()))
+                                        reviewed ->
+                                            !repository.hasAncestor(reviewed, mark.commit()))
                                     .isPresent())
                         .isPresent())
         .map(ReviewFinding::id)
@@ -163,7 +165,7 @@ public final class ReviewFile {
                               .map(work -> finding.with(State.FIXED, work))
                               .orElse(finding))
                   .filter(finding -> finding.state() == State.FIXED)
-                  .flatMap(finding -> file.content.fixing(finding).stream())
+                  .flatMap(finding -> file.content.editsToMarkFixed(finding).stream())
                   .toList();
           if (!ticks.isEmpty()) {
             file.write(TextSplice.apply(file.text.orElseThrow().content(), ticks));
@@ -189,8 +191,8 @@ public final class ReviewFile {
       }
       Optional<ReviewFinding> known = match(fresh, earlier);
       known.ifPresent(earlier::remove);
-      ReviewFinding.Standing earlierStatus =
-          known.map(ReviewFinding::standing).orElse(ReviewFinding.Standing.NEW);
+      ReviewFinding.FindingStatus earlierStatus =
+          known.map(ReviewFinding::standing).orElse(ReviewFinding.FindingStatus.NEW);
       String scope = known.isPresent() && earlierStatus.scope().isEmpty() ? "" : round.scope();
       // A review that saw less than the earlier review must not lower a finding's severity.
       boolean keepsEarlier =
@@ -198,19 +200,20 @@ public final class ReviewFile {
               .filter(
                   old ->
                       old.severity().compareTo(fresh.severity()) < 0
-                          && !round.settles(feature.project(), old))
+                          && !round.wouldHaveReported(feature.project(), old))
               .isPresent();
       all.add(
           keepsEarlier
               ? known.orElseThrow()
-              : fresh.recorded(
+              : fresh.withIdAndStatus(
                   known.isPresent() ? known.get().id() : "F" + ++last,
-                  new ReviewFinding.Standing(
+                  new ReviewFinding.FindingStatus(
                       earlierStatus.state(), "", scope, earlierStatus.notes())));
     }
     List<ReviewFinding> gone =
         earlier.stream()
-            .filter(old -> old.state() == State.OPEN && round.settles(feature.project(), old))
+            .filter(
+                old -> old.state() == State.OPEN && round.wouldHaveReported(feature.project(), old))
             .toList();
     earlier.removeAll(gone);
     all.addAll(earlier);
@@ -262,14 +265,14 @@ public final class ReviewFile {
             .filter(Matcher::matches)
             .mapToInt(id -> Integer.parseInt(id.group(1)));
     return IntStream.concat(inPlan, content.findings().stream().mapToInt(ReviewFinding::number))
-        .reduce(content.header().count("last").orElse(0), Math::max);
+        .reduce(content.header().positiveInt("last").orElse(0), Math::max);
   }
 
   private void write(String page) {
     FileOperations.write(
         path,
         text.orElse(TextFile.of(""))
-            .with(feature.project().environment().secrets().asVariables(page))
-            .encode(feature.project().shown(path)));
+            .withContent(feature.project().environment().secrets().replaceWithVariables(page))
+            .encode(feature.project().displayPath(path)));
   }
 }

@@ -28,7 +28,7 @@ public record ReviewFinding(
     String fix,
     List<SpecialistReviewer> specialists,
     Confidence confidence,
-    Standing standing,
+    FindingStatus standing,
     List<String> explains) {
   public ReviewFinding {
     // Findings that an earlier version of Tenon stored lack these fields.
@@ -108,8 +108,8 @@ public record ReviewFinding(
    * @param notes the lines that people wrote under the finding
    */
   @StoredAs("Standing")
-  public record Standing(State state, String task, String scope, List<String> notes) {
-    static final Standing NEW = new Standing(State.OPEN, "", "", List.of());
+  public record FindingStatus(State state, String task, String scope, List<String> notes) {
+    static final FindingStatus NEW = new FindingStatus(State.OPEN, "", "", List.of());
   }
 
   public String file() {
@@ -137,7 +137,7 @@ public record ReviewFinding(
     return Integer.parseInt(id.substring(1));
   }
 
-  ReviewFinding recorded(String newId, Standing newStanding) {
+  ReviewFinding withIdAndStatus(String newId, FindingStatus newStanding) {
     return new ReviewFinding(
         newId,
         severity,
@@ -153,6 +153,6 @@ public record ReviewFinding(
   }
 
   ReviewFinding with(State state, String task) {
-    return recorded(id, new Standing(state, task, standing.scope, standing.notes));
+    return withIdAndStatus(id, new FindingStatus(state, task, standing.scope, standing.notes));
   }
 }

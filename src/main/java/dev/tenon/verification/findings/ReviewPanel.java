@@ -32,7 +32,7 @@ public final class ReviewPanel {
 
   private record Answer(
       SpecialistReviewer specialist,
-      ReviewerSelection.Answer said,
+      ReviewerSelection.Answer reply,
       PanelResult.@Nullable Failure failure) {}
 
   private final WorkflowContext workflowContext;
@@ -58,7 +58,7 @@ public final class ReviewPanel {
             .map(SpecialistReviewer::role)
             .toList();
     if (!roles.stream().allMatch(session.responders()::canThink)) {
-      throw AgentFactory.missing("a review needs a model");
+      throw AgentFactory.noAgentError("a review needs a model");
     }
     return session.responders().isHosted()
         ? List.of()
@@ -66,14 +66,18 @@ public final class ReviewPanel {
                 Stream.concat(roles.stream(), Stream.of(FindingDeduplicator.REDUCER))
                     .flatMap(
                         role ->
-                            session.agents().selector().commands(role, Agent.Access.READ).stream()),
-                ApprovalPrompt.wrap(project.config()).stream())
+                            session
+                                .agents()
+                                .selector()
+                                .approvalItems(role, Agent.Access.READ)
+                                .stream()),
+                ApprovalPrompt.wrapperItems(project.config()).stream())
             .distinct()
             .toList();
   }
 
   List<SpecialistReviewer> specialists(boolean tiny) {
-    return reviewerSelection.asked(tiny, session.agents().isEconomical());
+    return reviewerSelection.reviewersToAsk(tiny, session.agents().isEconomical());
   }
 
   /** Reviews the diff. The journal keys of its requests all start with {@code key}. */
@@ -115,31 +119,31 @@ public final class ReviewPanel {
     var findings = new ArrayList<ReviewFinding>();
     var dropped = new ArrayList<PanelResult.Dropped>();
     for (Answer answer : answers) {
-      for (ReportedFinding reportedFinding : answer.said.claims()) {
+      for (ReportedFinding reportedFinding : answer.reply.findings()) {
         locator
-            .place(reportedFinding)
+            .locate(reportedFinding)
             .ifPresentOrElse(
                 place ->
                     findings.add(
-                        reportedFinding.at(
+                        reportedFinding.toFinding(
                             place,
                             answer.specialist,
-                            answer.said.explains().getOrDefault(reportedFinding, List.of()))),
+                            answer.reply.explains().getOrDefault(reportedFinding, List.of()))),
                 () ->
                     dropped.add(
                         new PanelResult.Dropped(
                             answer.specialist,
-                            reportedFinding.gravity(),
+                            reportedFinding.parsedSeverity(),
                             Strings.oneLine(locator.cited(reportedFinding).toString()),
                             Strings.oneLine(reportedFinding.title()),
-                            locator.whyNowhere(reportedFinding))));
+                            locator.whyNotFound(reportedFinding))));
       }
     }
     return new PanelResult(
         specialists,
         diff.files().size(),
         parts.size(),
-        FindingDeduplicator.merged(findings, workflowContext, key + "-merge"),
+        FindingDeduplicator.deduplicate(findings, workflowContext, key + "-merge"),
         dropped,
         answers.stream().flatMap(answer -> Stream.ofNullable(answer.failure)).toList(),
         diff.unsent());
@@ -210,28 +214,28 @@ public final class ReviewPanel {
         "intent",
         specialist.aspects().contains(SpecialistReviewer.PLAN)
                 || specialist == SpecialistReviewer.TESTS
-            ? PromptRenderer.material(reviewerContext.intent())
+            ? PromptRenderer.wrapAsMaterial(reviewerContext.intent())
             : "");
     values.put("whole", reviewerContext.whole());
     values.put("rules", reviewerContext.rules());
     values.put(
         "conventions",
         specialist.aspects().contains(SpecialistReviewer.RULES)
-            ? PromptRenderer.material(reviewerContext.conventions())
+            ? PromptRenderer.wrapAsMaterial(reviewerContext.conventions())
             : "");
     values.put("guide", reviewerContext.guide());
-    values.put("earlier", PromptRenderer.material(reviewerContext.earlier()));
+    values.put("earlier", PromptRenderer.wrapAsMaterial(reviewerContext.earlier()));
     values.put("version", diff.range().head().substring(0, 12));
     values.put("part", parts.size() == 1 ? "" : (at + 1) + " of " + parts.size());
     values.put(
         "files",
-        PromptRenderer.material(
+        PromptRenderer.wrapAsMaterial(
             MarkdownSections.list(files.stream().limit(MOST_FILES_NAMED))
                 + (files.size() > MOST_FILES_NAMED
                     ? "\nand " + (files.size() - MOST_FILES_NAMED) + " more"
                     : "")));
-    values.put("diff", PromptRenderer.material(parts.get(at)));
-    return UserRequestPrompt.before(
+    values.put("diff", PromptRenderer.wrapAsMaterial(parts.get(at)));
+    return UserRequestPrompt.prependTo(
         new PromptRenderer(project).render("review", values),
         requireNonNullElse(reviewerContext.request(), ""),
         project);

@@ -16,7 +16,7 @@ final class ReviewPhases {
    * grouped up to the next {@code checkpoint}, or up to the end of the plan. Repair tasks form a
    * phase of their own.
    */
-  static List<Task> around(Task task, Plan plan) {
+  static List<Task> tasksInSamePhase(Task task, Plan plan) {
     var names = new HashMap<String, String>();
     int checkpoints = 0;
     for (Task each : plan.tasks()) {

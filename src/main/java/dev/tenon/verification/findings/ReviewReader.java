@@ -83,7 +83,7 @@ final class ReviewReader {
       if (opening.matches()) {
         item = new Item(at, opening.toMatchResult(), new HashMap<>(), new ArrayList<>());
         if (items.put("F" + opening.group(2), item) != null) {
-          throw refusal(
+          throw parseError(
               at,
               "F" + opening.group(2) + " stands here a second time",
               "give one of them another number");
@@ -91,17 +91,17 @@ final class ReviewReader {
       } else if (line.startsWith("## ")) {
         item = null;
         section = line.substring(3).strip();
-        if (isPeoples(section)) {
+        if (isUserSection(section)) {
           userSections.add(new StringBuilder(line + "\n"));
         }
       } else if (field.matches() && item != null && !item.fields.containsKey(key(field))) {
         item.fields.put(key(field), field.group(2));
       } else if (field.matches() && key(field).equals("severity")) {
-        throw refusal(
+        throw parseError(
             at, "this severity belongs to no finding", "start its finding as `- [ ] F1 Title`");
       } else if (item != null) {
         item.notes.add(line);
-      } else if (isPeoples(section)) {
+      } else if (isUserSection(section)) {
         userSections.get(userSections.size() - 1).append(line).append('\n');
       } else if (!GENERATED.matcher(line).matches()
           && !(ReviewWriter.LISTS.contains(section) && line.matches(BULLET + ".*"))) {
@@ -110,7 +110,7 @@ final class ReviewReader {
     }
   }
 
-  private static boolean isPeoples(String section) {
+  private static boolean isUserSection(String section) {
     return !section.isEmpty()
         && !ReviewWriter.FINDINGS.containsValue(section)
         && !ReviewWriter.LISTS.contains(section);
@@ -125,16 +125,16 @@ final class ReviewReader {
     String id = "F" + item.opening.group(2);
     String box = item.opening.group(1).replaceAll("\\h", "");
     if (!box.matches("[xX✓✔]?")) {
-      throw refusal(
+      throw parseError(
           item.line,
           "[" + box + "] is neither open nor ticked",
           "write [ ] to keep " + id + " open, or [x] to dismiss it");
     }
     FindingSeverity severity =
-        EnumNames.named(FindingSeverity.class, field.apply("severity"))
+        EnumNames.parse(FindingSeverity.class, field.apply("severity"))
             .orElseThrow(
                 () ->
-                    refusal(
+                    parseError(
                         item.line,
                         id + " has no severity that Tenon knows",
                         "write `- severity:` under it, with critical, important or suggestion"));
@@ -146,26 +146,26 @@ final class ReviewReader {
         Stream.of(field.apply("by").split(","))
             .map(
                 word ->
-                    EnumNames.named(SpecialistReviewer.class, word)
+                    EnumNames.parse(SpecialistReviewer.class, word)
                         .orElse(SpecialistReviewer.COMBINED))
             .toList();
     return new ReviewFinding(
         id,
         severity,
-        place(field.apply("at"), MarkdownEscaper.code(field.apply("code"))),
-        MarkdownEscaper.read(item.opening.group(3)),
-        MarkdownEscaper.read(field.apply("detail")),
-        MarkdownEscaper.code(field.apply("check")),
-        MarkdownEscaper.read(field.apply("subject")),
+        place(field.apply("at"), MarkdownEscaper.unwrapCodeSpan(field.apply("code"))),
+        MarkdownEscaper.unescape(item.opening.group(3)),
+        MarkdownEscaper.unescape(field.apply("detail")),
+        MarkdownEscaper.unwrapCodeSpan(field.apply("check")),
+        MarkdownEscaper.unescape(field.apply("subject")),
         specialists,
-        EnumNames.named(ReviewFinding.Confidence.class, field.apply("confidence"))
+        EnumNames.parse(ReviewFinding.Confidence.class, field.apply("confidence"))
             .orElse(ReviewFinding.Confidence.MEDIUM),
-        new ReviewFinding.Standing(
+        new ReviewFinding.FindingStatus(
             state,
-            state == State.FIXED ? MarkdownEscaper.read(field.apply("fixed")) : "",
-            MarkdownEscaper.read(field.apply("in")),
+            state == State.FIXED ? MarkdownEscaper.unescape(field.apply("fixed")) : "",
+            MarkdownEscaper.unescape(field.apply("in")),
             String.join("\n", item.notes).stripTrailing().lines().toList()),
-        Stream.of(MarkdownEscaper.read(field.apply("explains")).split("[,\\s]+"))
+        Stream.of(MarkdownEscaper.unescape(field.apply("explains")).split("[,\\s]+"))
             .filter(word -> !word.isEmpty())
             .toList());
   }
@@ -173,18 +173,19 @@ final class ReviewReader {
   private static ReviewFinding.Place place(String written, String code) {
     Matcher remark = REMARK.matcher(written);
     boolean remarked = remark.matches();
-    Matcher place = PLACE.matcher(MarkdownEscaper.code(remarked ? remark.group(1) : written));
+    Matcher place =
+        PLACE.matcher(MarkdownEscaper.unwrapCodeSpan(remarked ? remark.group(1) : written));
     var unused = place.matches();
     return new ReviewFinding.Place(
         place.group(1),
         Integer.parseInt(requireNonNullElse(place.group(2), "0")),
         remarked
-            ? EnumNames.named(ReviewFinding.Kind.class, remark.group(2)).orElseThrow()
+            ? EnumNames.parse(ReviewFinding.Kind.class, remark.group(2)).orElseThrow()
             : ReviewFinding.Kind.PRESENT,
         code);
   }
 
-  private InputException refusal(int line, String cause, String remedy) {
+  private InputException parseError(int line, String cause, String remedy) {
     return new InputException(ErrorCode.BAD_REVIEW, name, line + 1, cause, remedy);
   }
 
@@ -212,7 +213,7 @@ final class ReviewReader {
   }
 
   /** Returns the edits that mark a finding as fixed. */
-  List<TextSplice> fixing(ReviewFinding fixed) {
+  List<TextSplice> editsToMarkFixed(ReviewFinding fixed) {
     Item item = requireNonNull(items.get(fixed.id()));
     int start = lines.start(item.line);
     TextSplice tick =
@@ -221,9 +222,9 @@ final class ReviewReader {
         ? List.of(tick)
         : List.of(
             tick,
-            TextSplice.after(
+            TextSplice.insertAfter(
                 lines,
                 item.line,
-                List.of("  - fixed: " + MarkdownEscaper.written(fixed.standing().task()))));
+                List.of("  - fixed: " + MarkdownEscaper.escape(fixed.standing().task()))));
   }
 }

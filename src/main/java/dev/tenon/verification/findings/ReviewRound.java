@@ -32,7 +32,7 @@ public record ReviewRound(
   /**
    * Whether this review would have reported the earlier finding again if the fault still existed.
    */
-  boolean settles(Project project, ReviewFinding earlier) {
+  boolean wouldHaveReported(Project project, ReviewFinding earlier) {
     if (!earlier.specialists().stream().allMatch(panelResult::covers)
         || panelResult.unsent().stream().anyMatch(unsent -> unsent.file().equals(earlier.file()))) {
       return false;
@@ -70,7 +70,7 @@ public record ReviewRound(
         ? whole || patch.isPresent()
         : patch.stream()
             .flatMap(found -> found.lines().stream())
-            .anyMatch(line -> FindingLocator.code(line.text()).equals(place.code()));
+            .anyMatch(line -> FindingLocator.normalizeCode(line.text()).equals(place.code()));
   }
 
   /** Whether the faulty line is gone from the checkout, or a wrongly deleted line is back. */
@@ -78,7 +78,7 @@ public record ReviewRound(
     boolean there =
         new CodeLocation(place.file(), 0, 0)
             .lines(project).stream()
-                .anyMatch(line -> FindingLocator.code(line).equals(place.code()));
+                .anyMatch(line -> FindingLocator.normalizeCode(line).equals(place.code()));
     return !place.code().isEmpty() && there == (place.kind() == ReviewFinding.Kind.DELETED);
   }
 }

@@ -58,7 +58,7 @@ final class ReviewWriter {
                 name ->
                     !round.whole()
                         || !panelResult.covers(
-                            EnumNames.named(SpecialistReviewer.class, name)
+                            EnumNames.parse(SpecialistReviewer.class, name)
                                 .orElse(SpecialistReviewer.COMBINED)))
             .toList();
     page.append("---\ntenon: " + FormatVersion.CURRENT + "\n");
@@ -71,8 +71,8 @@ final class ReviewWriter {
             Stream.concat(stillFailed.stream(), failedNow.stream().filter(name -> round.whole()))
                 .toList()));
     header(ReviewFile.FAILED_IN_PART, round.whole() ? "" : list(failedNow));
-    page.append("---\n# Review: " + MarkdownEscaper.written(title) + "\n\n")
-        .append(panelResult.summary(MarkdownEscaper.written(round.what())) + "\n")
+    page.append("---\n# Review: " + MarkdownEscaper.escape(title) + "\n\n")
+        .append(panelResult.summary(MarkdownEscaper.escape(round.what())) + "\n")
         .append(
             findings.isEmpty() ? "There are no findings.\n" : "Tick a finding to dismiss it.\n");
     userSections.stream()
@@ -87,12 +87,12 @@ final class ReviewWriter {
                         "- "
                             + failure.specialist()
                             + ": "
-                            + MarkdownEscaper.written(failure.reason())),
+                            + MarkdownEscaper.escape(failure.reason())),
             stillFailed.stream()
                 .map(
                     name ->
                         "- "
-                            + MarkdownEscaper.written(name)
+                            + MarkdownEscaper.escape(name)
                             + ": in an earlier review of the whole")),
         "\n");
     for (FindingSeverity severity : FindingSeverity.values()) {
@@ -108,7 +108,10 @@ final class ReviewWriter {
         panelResult.unsent().stream()
             .map(
                 unsent ->
-                    "- " + Strings.code(Strings.oneLine(unsent.file())) + ": " + unsent.reason()),
+                    "- "
+                        + Strings.codeSpan(Strings.oneLine(unsent.file()))
+                        + ": "
+                        + unsent.reason()),
         "\n");
     section(
         DROPPED,
@@ -120,11 +123,11 @@ final class ReviewWriter {
                         + ", by "
                         + dropped.specialist()
                         + ", at "
-                        + Strings.code(dropped.place().isEmpty() ? "?" : dropped.place())
+                        + Strings.codeSpan(dropped.place().isEmpty() ? "?" : dropped.place())
                         + ", but "
                         + dropped.reason()
                         + ": "
-                        + MarkdownEscaper.written(dropped.title())),
+                        + MarkdownEscaper.escape(dropped.title())),
         "\n");
     userSections.stream()
         .dropWhile(line -> !line.startsWith("## "))
@@ -147,24 +150,24 @@ final class ReviewWriter {
 
   private static String item(ReviewFinding finding) {
     ReviewFinding.Place place = finding.place();
-    ReviewFinding.Standing standing = finding.standing();
+    ReviewFinding.FindingStatus standing = finding.standing();
     return "- ["
         + (finding.state() == ReviewFinding.State.OPEN ? " " : "x")
         + "] "
         + finding.id()
         + " "
-        + MarkdownEscaper.written(finding.title())
-        + field("fixed", MarkdownEscaper.written(standing.task()))
+        + MarkdownEscaper.escape(finding.title())
+        + field("fixed", MarkdownEscaper.escape(standing.task()))
         + field("severity", finding.severity().toString())
-        + field("at", Strings.code(place.toString()) + place.remark())
-        + field("code", place.code().isEmpty() ? "" : Strings.code(place.code()))
+        + field("at", Strings.codeSpan(place.toString()) + place.remark())
+        + field("code", place.code().isEmpty() ? "" : Strings.codeSpan(place.code()))
         + field("by", Strings.list(SpecialistReviewer.names(finding.specialists())))
         + field("confidence", finding.confidence().toString())
-        + field("check", finding.check().isEmpty() ? "" : Strings.code(finding.check()))
-        + field("subject", MarkdownEscaper.written(finding.fix()))
-        + field("explains", MarkdownEscaper.written(String.join(", ", finding.explains())))
-        + field("in", MarkdownEscaper.written(standing.scope()))
-        + field("detail", MarkdownEscaper.written(finding.detail()))
+        + field("check", finding.check().isEmpty() ? "" : Strings.codeSpan(finding.check()))
+        + field("subject", MarkdownEscaper.escape(finding.fix()))
+        + field("explains", MarkdownEscaper.escape(String.join(", ", finding.explains())))
+        + field("in", MarkdownEscaper.escape(standing.scope()))
+        + field("detail", MarkdownEscaper.escape(finding.detail()))
         + standing.notes().stream().map(note -> "\n" + note).collect(joining());
   }
 

@@ -76,7 +76,7 @@ public record ReviewerContext(
    */
   private static String request(FeatureScope scope, CommitRange range) {
     Project project = scope.project();
-    String here = scope.request();
+    String here = scope.userRequest();
     return here.isBlank()
         ? FindingLocator.read(
                 project,
@@ -156,7 +156,7 @@ public record ReviewerContext(
             CONVENTIONS.stream().map(project.root()::resolve));
     return joined(
         files
-            .map(FileOperations::real)
+            .map(FileOperations::realPath)
             .distinct()
             .map(
                 file ->
@@ -165,7 +165,7 @@ public record ReviewerContext(
 
   private static String text(Project project, Path file) {
     return Files.isRegularFile(file) && project.gitPath(file).isPresent()
-        ? TextFile.read(file, project.shown(file)).content()
+        ? TextFile.read(file, project.displayPath(file)).content()
         : "";
   }
 

@@ -33,7 +33,8 @@ public record ReviewerSelection(
    * A reviewer's findings. {@code explains} maps a finding to the ids of the scenarios and
    * requirements that fail because of it.
    */
-  public record Answer(List<ReportedFinding> claims, Map<ReportedFinding, List<String>> explains) {}
+  public record Answer(
+      List<ReportedFinding> findings, Map<ReportedFinding, List<String>> explains) {}
 
   /** Returns the specialists that {@code tenon review} uses. */
   public static ReviewerSelection panel(boolean quick) {
@@ -53,7 +54,7 @@ public record ReviewerSelection(
       FeatureScope scope, List<String> files, @Nullable CombinedRequest combined) {
     Plan plan = scope.plan();
     boolean risky =
-        Stream.concat(plan.tasks().stream(), scope.entry().stream())
+        Stream.concat(plan.tasks().stream(), scope.backlogEntry().stream())
             .flatMap(task -> task.get(TaskField.RISK).stream())
             .anyMatch(risk -> risk.startsWith("4") || risk.startsWith("5"));
     var specialists = new ArrayList<>(List.of(SpecialistReviewer.COMBINED));
@@ -73,7 +74,7 @@ public record ReviewerSelection(
    * Returns the reviewers to ask. The combined reviewer replaces the panel for a tiny change, and
    * in economy mode.
    */
-  List<SpecialistReviewer> asked(boolean tiny, boolean economical) {
+  List<SpecialistReviewer> reviewersToAsk(boolean tiny, boolean economical) {
     return economical || (tiny && !specialists.contains(SpecialistReviewer.COMBINED))
         ? List.of(SpecialistReviewer.COMBINED)
         : specialists;

@@ -12,11 +12,11 @@ public final class UserRequestPrompt {
    * Prepends the request in full. It is kept outside the prompt's template, so that a project which
    * overrides the template cannot lose it.
    */
-  public static String before(String prompt, String request, Project project) {
+  public static String prependTo(String prompt, String request, Project project) {
     return request.isBlank()
         ? prompt
         : new PromptRenderer(project)
-                .render("review-request", Map.of("request", PromptRenderer.material(request)))
+                .render("review-request", Map.of("request", PromptRenderer.wrapAsMaterial(request)))
             + "\n"
             + prompt;
   }

@@ -29,7 +29,7 @@ import java.util.Optional;
  * already passed before any work was done.
  */
 record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOptions options) {
-  static boolean isOne(Task task) {
+  static boolean isCancelledAsNeedless(Task task) {
     return task.status() == TaskStatus.CANCELLED
         && task.get(TaskField.REASON).equals(Optional.of(RepairTaskPolicy.NEEDLESS));
   }
@@ -38,17 +38,17 @@ record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOp
    * Handles the cancelled tasks among {@code tasks}, which are the repairs of one round. {@code
    * landed} lists the tasks that landed, in order.
    */
-  void settle(Collection<String> tasks, List<String> landed) {
+  void handleCancelled(Collection<String> tasks, List<String> landed) {
     Plan plan = scope.plan();
     String fixedBy =
         landed.stream()
             .filter(tasks::contains)
             .reduce((earlier, later) -> later)
-            .orElseGet(() -> CommitId.recorded(scope.project().repository().requireHead()));
+            .orElseGet(() -> CommitId.forDocument(scope.project().repository().requireHead()));
     for (Task task :
         tasks.stream()
             .flatMap(id -> plan.task(id).stream())
-            .filter(CancelledRepairHandler::isOne)
+            .filter(CancelledRepairHandler::isCancelledAsNeedless)
             .toList()) {
       RepairSource source = task.get(TaskField.SOURCE).flatMap(RepairSource::parse).orElseThrow();
       if (source.isOfReview() && !failedWhenReviewed(task)) {
@@ -63,7 +63,7 @@ record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOp
         ReviewFile.markFixed(scope, Map.of(source.id(), fixedBy));
       }
       // Withdraw this fault's lesson. The repair that really fixed the fault records its own.
-      new FaultOccurrences(scope.project()).withdraw(scope.name(), source.text());
+      new FaultOccurrences(scope.project()).discard(scope.name(), source.text());
     }
   }
 
@@ -72,9 +72,12 @@ record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOp
    * show that the finding is fixed.
    */
   private boolean failedWhenReviewed(Task task) {
-    Optional<String> reviewed = scope.project().repository().commit(ReviewFile.of(scope).commit());
+    Optional<String> reviewed =
+        scope.project().repository().resolveCommit(ReviewFile.of(scope).reviewedCommit());
     if (reviewed.isEmpty()
-        || CommitRange.between(scope.project(), reviewed.get(), "HEAD").code(scope).isEmpty()) {
+        || CommitRange.between(scope.project(), reviewed.get(), "HEAD")
+            .codeFiles(scope)
+            .isEmpty()) {
       return false;
     }
     var worktrees =
@@ -84,8 +87,9 @@ record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOp
         Testbed testbed =
             CachingTestbed.open(worktrees, reviewed.get(), checks, Testbed.Mode.USUAL)) {
       boolean failed =
-          task.checks().stream().anyMatch(check -> testbed.prove("check", check).isPresent());
-      context.interruption().check();
+          task.checks().stream()
+              .anyMatch(check -> testbed.runAndGetFailure("check", check).isPresent());
+      context.interruption().throwIfRequested();
       return failed;
     }
   }

@@ -20,7 +20,7 @@ record EmptyRepairGuard(PlanFile file) implements PreLandingCheck {
     Project project = file.project();
     String merged =
         Repository.find(project.environment(), submission.directory())
-            .flatMap(worktree -> worktree.commit("HEAD"))
+            .flatMap(worktree -> worktree.resolveCommit("HEAD"))
             .orElseThrow();
     return project.repository().gitObjects().changes(merged + "^", merged).stream()
             .map(FileChange::path)

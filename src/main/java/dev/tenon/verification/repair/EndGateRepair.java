@@ -83,6 +83,6 @@ final class EndGateRepair {
         + ". Find the cause and mend it."
         + (failed.output().isBlank()
             ? ""
-            : "\n\n" + Strings.fenced(Strings.tail(failed.output().strip(), LONGEST_OUTPUT)));
+            : "\n\n" + Strings.codeBlock(Strings.tail(failed.output().strip(), LONGEST_OUTPUT)));
   }
 }

@@ -34,7 +34,7 @@ import java.util.stream.Stream;
 /** Repairs faults by adding tasks to the feature's plan and running them like any other tasks. */
 public final class RepairRunner {
   private static final int LONGEST_TITLE = 85;
-  private static final String WAY_OUT =
+  private static final String NO_CHANGE_INSTRUCTION =
       "If the code is already right, because the fault is gone or because a scenario demands what was never asked for, change nothing. End with `STATUS: blocked` and the reason.";
 
   /**
@@ -64,7 +64,7 @@ public final class RepairRunner {
 
   private RepairRunner() {}
 
-  public static Repair of(ReviewFinding finding) {
+  public static Repair repairFor(ReviewFinding finding) {
     var fields = new HashMap<TaskField, List<String>>();
     fields.put(
         TaskField.PRIORITY,
@@ -92,11 +92,11 @@ public final class RepairRunner {
             "Mend the review's finding " + finding.id()),
         fields,
         "A review found this at "
-            + Strings.code(place.toString())
+            + Strings.codeSpan(place.toString())
             + place.remark()
-            + (place.code().isEmpty() ? "" : ", in " + Strings.code(place.code()))
+            + (place.code().isEmpty() ? "" : ", in " + Strings.codeSpan(place.code()))
             + ". The reviewer's account, as material:\n\n> "
-            + MarkdownEscaper.written(
+            + MarkdownEscaper.escape(
                 finding.title().replaceFirst("\\.?$", ". ") + finding.detail()));
   }
 
@@ -105,7 +105,7 @@ public final class RepairRunner {
    * commit subject, so it should not be cut off in the middle.
    */
   public static String title(String full, String brief) {
-    return MarkdownEscaper.written(Strings.oneLine(full).length() <= LONGEST_TITLE ? full : brief);
+    return MarkdownEscaper.escape(Strings.oneLine(full).length() <= LONGEST_TITLE ? full : brief);
   }
 
   /**
@@ -119,7 +119,7 @@ public final class RepairRunner {
       List<Repair> repairs,
       RunOptions options) {
     if (!context.responders().canWork(AgentRole.DEFAULT)) {
-      throw AgentFactory.missing("fixing needs an agent");
+      throw AgentFactory.noAgentError("fixing needs an agent");
     }
     var tasks = new LinkedHashMap<String, String>();
     for (Repair repair : repairs) {
@@ -130,15 +130,16 @@ public final class RepairRunner {
               .once(
                   key + "-" + repair.source,
                   String.class,
-                  () -> open(scope, repair),
+                  () -> findOpenTask(scope, repair),
                   () -> add(scope, repair)));
     }
     var only = options.forTasks(List.copyOf(tasks.values()));
     RunReport run =
         new RunWorkflow(new VerificationRunHooks())
-            .here(scope.file(), only, /* proposeGates= */ false, context);
-    new CancelledRepairHandler(context, scope, options).settle(tasks.values(), run.result().done());
-    if (!RepairTaskPolicy.landWithTheirCode(scope.file())) {
+            .runOnCurrentBranch(scope.file(), only, /* proposeGates= */ false, context);
+    new CancelledRepairHandler(context, scope, options)
+        .handleCancelled(tasks.values(), run.result().done());
+    if (!RepairTaskPolicy.commitsEntryWithCode(scope.file())) {
       commitPlan(context, scope, options);
     }
     return new Result(tasks, run);
@@ -153,10 +154,12 @@ public final class RepairRunner {
     var planBranch = new PlanBranch(scope.file(), plan);
     var worktrees = WorktreeContext.forPlan(scope.file(), plan, options, context.interruption());
     try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
-      PlanCommit.ensure(planBranch, worktrees, scope.file()::contents, scope.title())
+      PlanCommit.commitIfChanged(planBranch, worktrees, scope.file()::contents, scope.title())
           .ifPresent(
               commit ->
-                  context.listener().note("Committed the plan as " + CommitId.brief(commit) + "."));
+                  context
+                      .listener()
+                      .note("Committed the plan as " + CommitId.forDisplay(commit) + "."));
     }
   }
 
@@ -167,7 +170,8 @@ public final class RepairRunner {
         .forEach(
             task -> {
               var unused =
-                  new TaskEditor(scope.file()).mark(task.id(), TaskStatus.CANCELLED, reason);
+                  new TaskEditor(scope.file())
+                      .changeStatus(task.id(), TaskStatus.CANCELLED, reason);
             });
   }
 
@@ -180,7 +184,7 @@ public final class RepairRunner {
     return RepairSource.parse(repair.source).filter(RepairSource::isOfReview).isPresent();
   }
 
-  private static Optional<String> open(FeatureScope scope, Repair repair) {
+  private static Optional<String> findOpenTask(FeatureScope scope, Repair repair) {
     // Reuse an open task only if it has the current checks. If a scenario was corrected, the old
     // task would still run the old command.
     return tasksOf(scope, repair.source)
@@ -205,7 +209,7 @@ public final class RepairRunner {
       // such a check proves nothing.
       List<String> useless =
           tasksOf(scope, repair.source)
-              .filter(CancelledRepairHandler::isOne)
+              .filter(CancelledRepairHandler::isCancelledAsNeedless)
               .flatMap(task -> task.checks().stream())
               .toList();
       fields.computeIfPresent(
@@ -219,7 +223,7 @@ public final class RepairRunner {
             .add(
                 null,
                 new TaskEditor.Changes(
-                    repair.title, repair.description + "\n\n" + WAY_OUT, fields));
+                    repair.title, repair.description + "\n\n" + NO_CHANGE_INSTRUCTION, fields));
     return tasksOf(scope, repair.source)
         .filter(task -> !task.status().isClosed())
         .findFirst()

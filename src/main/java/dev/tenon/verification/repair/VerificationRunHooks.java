@@ -22,7 +22,7 @@ import java.util.List;
  */
 public final class VerificationRunHooks implements RunHooks {
   @Override
-  public List<PreLandingCheck> beforeLanding(
+  public List<PreLandingCheck> preLandingChecks(
       PlanFile file, RunOptions options, WorkflowContext context) {
     Config config = file.project().config();
     var scope = new FeatureScope(file);
@@ -36,10 +36,10 @@ public final class VerificationRunHooks implements RunHooks {
         .ifPresent(
             change ->
                 checks.add(new DirectChangeExpectationCheck(scope, change.request(), context)));
-    if (config.review().each() != ReviewSettings.Each.OFF) {
+    if (config.review().each() != ReviewSettings.ReviewUnit.OFF) {
       checks.add(
           new LandingReview(scope, config.review(), context)
-              .confirmCost(options.selection(file, scope.plan())));
+              .confirmCost(options.taskFilter(file, scope.plan())));
     }
     return checks;
   }

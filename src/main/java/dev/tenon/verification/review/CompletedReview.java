@@ -27,13 +27,13 @@ public record CompletedReview(
         target, panelResult, file.findings(), file.failedSpecialists(), cleared);
   }
 
-  public List<ReviewFinding> open() {
+  public List<ReviewFinding> openFindings() {
     return findings.stream()
         .filter(finding -> finding.state() == ReviewFinding.State.OPEN)
         .toList();
   }
 
-  List<ReviewFinding> open(FindingSeverity severity) {
-    return open().stream().filter(finding -> finding.severity() == severity).toList();
+  List<ReviewFinding> openFindings(FindingSeverity severity) {
+    return openFindings().stream().filter(finding -> finding.severity() == severity).toList();
   }
 }

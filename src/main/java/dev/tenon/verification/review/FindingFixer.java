@@ -41,14 +41,14 @@ final class FindingFixer {
           "fixes are commits, so they cannot be made to uncommitted changes",
           "commit the changes first, or name the feature or commits to review");
     }
-    if (!context.project().repository().contains("HEAD", target.commit())) {
+    if (!context.project().repository().hasAncestor("HEAD", target.commit())) {
       throw new InputException(
           ErrorCode.NOT_CHECKED_OUT,
           "fixes land on the branch that you are on, which does not hold " + target.what(),
           "switch to the reviewed branch, then give the same command");
     }
     if (!context.responders().canWork(AgentRole.DEFAULT)) {
-      throw AgentFactory.missing("fixing needs an agent");
+      throw AgentFactory.noAgentError("fixing needs an agent");
     }
   }
 
@@ -56,7 +56,7 @@ final class FindingFixer {
     if (open.isEmpty()) {
       return List.of();
     }
-    return only != null ? chosen(only, open) : ask(flow, open);
+    return only != null ? parseSelection(only, open) : ask(flow, open);
   }
 
   static RepairRunner.Result run(
@@ -64,7 +64,7 @@ final class FindingFixer {
     try {
       RepairRunner.Result result =
           RepairRunner.run(
-              context, scope, KEY, chosen.stream().map(RepairRunner::of).toList(), options);
+              context, scope, KEY, chosen.stream().map(RepairRunner::repairFor).toList(), options);
       RepairRunner.commitPlan(context, scope, options);
       return result;
     } finally {
@@ -84,7 +84,7 @@ final class FindingFixer {
               KEY + (round == 1 ? "" : "-" + round),
               Question.verbatim(problem + question, seriousIds.isEmpty() ? NONE : seriousIds));
       try {
-        return chosen(answer, open);
+        return parseSelection(answer, open);
       } catch (InputException e) {
         problem = e.getMessage() + ".\n\n";
       }
@@ -92,7 +92,7 @@ final class FindingFixer {
   }
 
   /** Parses the user's choice. A number refers to an id and not to a position, so 3 means F3. */
-  private static List<ReviewFinding> chosen(String answer, List<ReviewFinding> open) {
+  private static List<ReviewFinding> parseSelection(String answer, List<ReviewFinding> open) {
     String words =
         ApprovalPrompt.isNo(answer.strip())
             ? NONE
@@ -106,7 +106,7 @@ final class FindingFixer {
         IntStream.rangeClosed(1, open.stream().mapToInt(ReviewFinding::number).max().orElse(0))
             .mapToObj(number -> "F" + number)
             .toList();
-    List<String> named = ListSelectionParser.of(words, ids);
+    List<String> named = ListSelectionParser.parse(words, ids);
     List<ReviewFinding> chosen =
         open.stream().filter(finding -> named.contains(finding.id())).toList();
     if (chosen.isEmpty() && !named.isEmpty() && !words.startsWith("all")) {

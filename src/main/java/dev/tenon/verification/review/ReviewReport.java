@@ -33,7 +33,7 @@ public record ReviewReport(
   @Override
   public boolean ok() {
     return review.failed().isEmpty()
-        && review.open(FindingSeverity.CRITICAL).isEmpty()
+        && review.openFindings(FindingSeverity.CRITICAL).isEmpty()
         && (fixes == null || fixes.run().ok());
   }
 
@@ -41,7 +41,7 @@ public record ReviewReport(
     if (!review.failed().isEmpty()) {
       return "incomplete";
     }
-    if (!review.open(FindingSeverity.CRITICAL).isEmpty()) {
+    if (!review.openFindings(FindingSeverity.CRITICAL).isEmpty()) {
       return "critical";
     }
     return review.opinion().files() == 0 ? "empty" : "passed";
@@ -51,12 +51,12 @@ public record ReviewReport(
   public String headline() {
     String counts =
         Arrays.stream(FindingSeverity.values())
-            .filter(severity -> !review.open(severity).isEmpty())
+            .filter(severity -> !review.openFindings(severity).isEmpty())
             .map(
                 severity ->
                     severity == FindingSeverity.SUGGESTION
-                        ? Strings.count(review.open(severity).size(), "suggestion")
-                        : review.open(severity).size() + " " + severity)
+                        ? Strings.count(review.openFindings(severity).size(), "suggestion")
+                        : review.openFindings(severity).size() + " " + severity)
             .collect(joining(", "));
     String open = counts.isEmpty() ? "No open findings." : "Open findings: " + counts + ".";
     if (!review.failed().isEmpty()) {
@@ -83,24 +83,24 @@ public record ReviewReport(
         .put("base", review.target().span().base())
         .put("partial", !review.target().whole())
         .put("review", document().orElse(null))
-        .put("sarif", sarif == null ? null : scope.project().shown(Path.of(sarif)))
+        .put("sarif", sarif == null ? null : scope.project().displayPath(Path.of(sarif)))
         .put("files", panelResult.files())
         .put("parts", panelResult.parts())
         .put("specialists", SpecialistReviewer.names(panelResult.specialists()))
         .put("failedSpecialists", review.failed())
         .put(
             "failures",
-            Json.each(
+            Json.lazyList(
                 panelResult.failures(),
                 failure ->
                     new Json()
                         .put("specialist", failure.specialist())
                         .put("reason", failure.reason())))
-        .put("findings", Json.each(review.findings(), this::json))
+        .put("findings", Json.lazyList(review.findings(), this::json))
         .put("cleared", review.cleared())
         .put(
             "dropped",
-            Json.each(
+            Json.lazyList(
                 panelResult.dropped(),
                 dropped ->
                     new Json()
@@ -111,10 +111,12 @@ public record ReviewReport(
                         .put("reason", dropped.reason())))
         .put(
             "notSent",
-            Json.each(
+            Json.lazyList(
                 panelResult.unsent(),
                 unsent ->
-                    new Json().put("file", shown(unsent.file())).put("reason", unsent.reason())))
+                    new Json()
+                        .put("file", displayPath(unsent.file()))
+                        .put("reason", unsent.reason())))
         .put("fixes", fixes == null ? null : fixes.run().json())
         .put("notes", notes())
         .put("next", next().orElse(null));
@@ -129,7 +131,7 @@ public record ReviewReport(
         .put("id", finding.id())
         .put("severity", finding.severity())
         .put("status", finding.state())
-        .put("file", shown(finding.file()))
+        .put("file", displayPath(finding.file()))
         .put("line", finding.line())
         .put("kind", finding.place().kind().name().toLowerCase(Locale.ROOT))
         .put("title", finding.title())
@@ -141,7 +143,7 @@ public record ReviewReport(
   }
 
   public List<String> notes() {
-    return new FaultLessons(scope).offers("review");
+    return new FaultLessons(scope).ruleSuggestions("review");
   }
 
   public Optional<String> next() {
@@ -152,35 +154,36 @@ public record ReviewReport(
     if (review.opinion().files() == 0) {
       return Optional.of("tenon review HEAD").filter(last -> target.whole() && !scope.hasPlan());
     }
-    if (!target.isCommitted() || !scope.project().repository().contains("HEAD", target.commit())) {
+    if (!target.isCommitted()
+        || !scope.project().repository().hasAncestor("HEAD", target.commit())) {
       return Optional.empty();
     }
     String again =
         "tenon review"
             + (target.whole()
-                ? scope.argument()
+                ? scope.commandArgument()
                 : " "
-                    + CommitId.recorded(target.span().base())
+                    + CommitId.forDocument(target.span().base())
                     + ".."
-                    + CommitId.recorded(target.commit()));
+                    + CommitId.forDocument(target.commit()));
     if (!review.failed().isEmpty()) {
       return Optional.of(again);
     }
-    if (review.open().stream()
+    if (review.openFindings().stream()
         .anyMatch(finding -> finding.severity() != FindingSeverity.SUGGESTION)) {
       return Optional.of(again + " --fix");
     }
-    return Optional.of(steps.commandAfter("review") + scope.argument())
+    return Optional.of(steps.commandAfter("review") + scope.commandArgument())
         .filter(verify -> target.whole());
   }
 
   public Optional<String> document() {
     return Optional.of(scope.document("review.md"))
         .filter(Files::exists)
-        .map(scope.project()::shown);
+        .map(scope.project()::displayPath);
   }
 
-  public String shown(String file) {
-    return scope.project().shownFromRoot(file);
+  public String displayPath(String file) {
+    return scope.project().displayPathFromRoot(file);
   }
 }

@@ -46,7 +46,7 @@ public final class ReviewTargetResolver {
    * Returns the target when the user names none: the uncommitted changes if they include code, and
    * otherwise the current branch's feature.
    */
-  public ReviewTarget implied() {
+  public ReviewTarget resolveDefault() {
     Map<String, String> changed = WorkingTreeSnapshot.changes(project);
     // Ignore untracked notes and documents. A user who has finished a feature wants that feature
     // reviewed, and not those files.
@@ -57,15 +57,17 @@ public final class ReviewTargetResolver {
                 change.getValue().equals("??")
                     && change.getKey().matches("(?is).*\\.(?:md|txt|pdf|docx|pptx)"));
     return changed.isEmpty()
-            || new CommitRange("", "", List.copyOf(changed.keySet())).code(current()).isEmpty()
+            || new CommitRange("", "", List.copyOf(changed.keySet()))
+                .codeFiles(currentFeature())
+                .isEmpty()
         ? feature(FeatureScope.find(project, plans, null))
         : uncommitted();
   }
 
-  public ReviewTarget named(String name) {
+  public ReviewTarget resolve(String name) {
     Matcher range = RANGE.matcher(name);
     if (range.matches()
-        && FileOperations.named(project.directory(), name).filter(Files::exists).isEmpty()) {
+        && FileOperations.tryResolve(project.directory(), name).filter(Files::exists).isEmpty()) {
       return range(name, commit(range.group(1)), commit(range.group(2)));
     }
     Optional<String> branch =
@@ -73,14 +75,14 @@ public final class ReviewTargetResolver {
             .map(prefix -> prefix + name)
             .filter(
                 ref ->
-                    repository.git().attempt("show-ref", "-q", "--verify", ref).ok()
+                    repository.git().tryRun("show-ref", "-q", "--verify", ref).ok()
                         && !name.equals("HEAD"))
             .findFirst();
     // A feature and its branch often share a name. Until the branch is merged, it has the work.
-    if (branch.isPresent() && !repository.contains("HEAD", branch.get())) {
+    if (branch.isPresent() && !repository.hasAncestor("HEAD", branch.get())) {
       return branch(name, branch.get());
     }
-    boolean isGitRevision = branch.isPresent() || repository.commit(name).isPresent();
+    boolean isGitRevision = branch.isPresent() || repository.resolveCommit(name).isPresent();
     try {
       FeatureScope scope = FeatureScope.find(project, plans, name);
       if (!isGitRevision || scope.name().equals(name)) {
@@ -104,12 +106,12 @@ public final class ReviewTargetResolver {
    * since that base are included.
    */
   public ReviewTarget uncommitted() {
-    Optional<String> head = repository.commit("HEAD");
+    Optional<String> head = repository.resolveCommit("HEAD");
     String from =
-        (base == null ? head : BaseBranchFinder.fork(project, base).or(() -> head))
-            .orElseGet(repository.gitObjects()::empty);
+        (base == null ? head : BaseBranchFinder.forkPoint(project, base).or(() -> head))
+            .orElseGet(repository.gitObjects()::emptyTree);
     return ReviewTarget.of(
-        current(),
+        currentFeature(),
         CommitRange.between(project, from, WorkingTreeSnapshot.snapshot(project)),
         head.orElse(""),
         "uncommitted changes" + (base == null ? "" : " and the commits since " + base),
@@ -120,7 +122,7 @@ public final class ReviewTargetResolver {
     CommitRange commitRange = CommitRange.of(scope, base);
     CommitRange usual = base == null ? commitRange : CommitRange.of(scope, null);
     boolean whole =
-        base == null || (!usual.paths().isEmpty() && reaches(commitRange, usual.base()));
+        base == null || (!usual.paths().isEmpty() && startsAtOrBefore(commitRange, usual.base()));
     return ReviewTarget.of(
         scope,
         commitRange,
@@ -128,7 +130,7 @@ public final class ReviewTargetResolver {
         scope.name()
             + (base == null ? "" : " since " + base)
             + " at "
-            + CommitId.recorded(commitRange.head()),
+            + CommitId.forDocument(commitRange.head()),
         whole);
   }
 
@@ -140,8 +142,8 @@ public final class ReviewTargetResolver {
     ReviewTarget feature = feature(scope);
     String head = feature.commit();
     return repository
-        .commit(ReviewFile.of(scope).commit())
-        .filter(reviewed -> repository.contains(head, reviewed))
+        .resolveCommit(ReviewFile.of(scope).reviewedCommit())
+        .filter(reviewed -> repository.hasAncestor(head, reviewed))
         .map(
             reviewed ->
                 ReviewTarget.of(
@@ -154,14 +156,14 @@ public final class ReviewTargetResolver {
   }
 
   /** Whether the range starts at or before the commit. */
-  private boolean reaches(CommitRange commitRange, String commit) {
-    return repository.contains(commit, commitRange.base());
+  private boolean startsAtOrBefore(CommitRange commitRange, String commit) {
+    return repository.hasAncestor(commit, commitRange.base());
   }
 
   private ReviewTarget branch(String name, String ref) {
     String head = commit(ref);
     String from =
-        BaseBranchFinder.fork(project, base, ref)
+        BaseBranchFinder.forkPoint(project, base, ref)
             .orElseThrow(
                 () ->
                     new InputException(
@@ -170,21 +172,22 @@ public final class ReviewTargetResolver {
                             .map(known -> name + " has no commits beyond " + known)
                             .orElse("there is no main branch to compare " + name + " with"),
                         "say where it starts with --base, or give a range such as "
-                            + SafeNames.quoted(name + "~3.." + name)));
+                            + SafeNames.shellQuote(name + "~3.." + name)));
     CommitRange commitRange = CommitRange.between(project, from, head);
     FeatureScope scope =
-        ref.equals(repository.headRef()) ? current() : subjectOf(name, commitRange);
+        ref.equals(repository.headRef()) ? currentFeature() : featureOfBranch(name, commitRange);
     return ReviewTarget.of(
         scope,
         commitRange,
         head,
-        "branch " + name + " at " + CommitId.recorded(head),
+        "branch " + name + " at " + CommitId.forDocument(head),
         base == null
-            || reaches(commitRange, BaseBranchFinder.fork(project, null, ref).orElse(from)));
+            || startsAtOrBefore(
+                commitRange, BaseBranchFinder.forkPoint(project, null, ref).orElse(from)));
   }
 
   /** Returns the feature that the branch is named after, or else the one whose plan it changes. */
-  private FeatureScope subjectOf(String branch, CommitRange commitRange) {
+  private FeatureScope featureOfBranch(String branch, CommitRange commitRange) {
     String tail = SafeNames.slug(branch.substring(branch.lastIndexOf('/') + 1), 60);
     List<String> planned =
         commitRange.paths().stream()
@@ -209,17 +212,18 @@ public final class ReviewTargetResolver {
     }
     // Start at the merge base, so that later commits on `from` do not appear in the diff.
     String start = repository.git().find("merge-base", from, to).orElse(from);
-    return commits(start, to, "commits " + CommitId.recorded(start) + ".." + CommitId.recorded(to));
+    return commits(
+        start, to, "commits " + CommitId.forDocument(start) + ".." + CommitId.forDocument(to));
   }
 
   private ReviewTarget single(String commit) {
     if (base != null) {
       return commits(
-          BaseBranchFinder.fork(project, base, commit).orElse(commit),
+          BaseBranchFinder.forkPoint(project, base, commit).orElse(commit),
           commit,
-          "the commits from " + base + " to " + CommitId.recorded(commit));
+          "the commits from " + base + " to " + CommitId.forDocument(commit));
     }
-    Optional<String> parent = repository.commit(commit + "^");
+    Optional<String> parent = repository.resolveCommit(commit + "^");
     if (parent.isEmpty()
         && repository
             .git()
@@ -232,13 +236,13 @@ public final class ReviewTargetResolver {
             .startsWith("parent ")) {
       throw new InputException(
           ErrorCode.SHALLOW_CLONE,
-          "this clone lacks the commit before " + CommitId.recorded(commit),
+          "this clone lacks the commit before " + CommitId.forDocument(commit),
           "run `git fetch --unshallow`");
     }
     return commits(
-        parent.orElseGet(repository.gitObjects()::empty),
+        parent.orElseGet(repository.gitObjects()::emptyTree),
         commit,
-        "commit " + CommitId.recorded(commit));
+        "commit " + CommitId.forDocument(commit));
   }
 
   /**
@@ -248,9 +252,9 @@ public final class ReviewTargetResolver {
   private ReviewTarget commits(String from, String to, String what) {
     CommitRange commitRange = CommitRange.between(project, from, to);
     FeatureScope scope =
-        repository.contains("HEAD", to)
-            ? current()
-            : subjectOf(
+        repository.hasAncestor("HEAD", to)
+            ? currentFeature()
+            : featureOfBranch(
                 repository
                     .git()
                     .run(
@@ -264,7 +268,7 @@ public final class ReviewTargetResolver {
                     .text()
                     .lines()
                     .findFirst()
-                    .orElse(CommitId.recorded(to)),
+                    .orElse(CommitId.forDocument(to)),
                 commitRange);
     return ReviewTarget.of(scope, commitRange, to, what, false);
   }
@@ -273,20 +277,20 @@ public final class ReviewTargetResolver {
    * Returns the current branch's feature. Changes can be reviewed without a plan, so the user is
    * not asked to choose when several plans fit.
    */
-  private FeatureScope current() {
+  private FeatureScope currentFeature() {
     try {
       return FeatureScope.find(project, plans, null);
     } catch (InputException e) {
       if (e.code() != ErrorCode.AMBIGUOUS_PLAN) {
         throw e;
       }
-      return subjectOf(repository.headRef(), new CommitRange("", "", List.of()));
+      return featureOfBranch(repository.headRef(), new CommitRange("", "", List.of()));
     }
   }
 
   private String commit(String name) {
     return repository
-        .commit(name.isEmpty() ? "HEAD" : name)
+        .resolveCommit(name.isEmpty() ? "HEAD" : name)
         .orElseThrow(
             () ->
                 new InputException(

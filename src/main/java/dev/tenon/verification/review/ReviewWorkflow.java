@@ -95,7 +95,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                   CompletedReview review = reviewed(input, scope, context);
                   return new Choice(
                       review,
-                      FindingFixer.choose(context.flow(), ReviewFile.of(scope).open(), input.only));
+                      FindingFixer.choose(
+                          context.flow(), ReviewFile.of(scope).openFindings(), input.only));
                 });
     RepairRunner.Result fixes =
         choice.findings.isEmpty()
@@ -139,7 +140,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * Reviews a feature as a step of another flow. When that flow resumes, this returns the same
    * report and writes nothing.
    */
-  public static ReviewReport ofFeature(
+  public static ReviewReport reviewFeature(
       FeatureScope scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
     String key = keyOf(scope);
     ReviewTarget target =
@@ -166,7 +167,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * Reviews only what has changed since the feature's last review, and adds the result to that
    * review.
    */
-  public static void ofRepairs(
+  public static void reviewRepairs(
       FeatureScope scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
     Flow flow = context.flow();
     ReviewTarget target =
@@ -193,12 +194,12 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * Returns this flow's review of the feature, updated with the repairs and their review. Returns
    * empty if the flow has not reviewed the feature.
    */
-  public static Optional<ReviewReport> current(FeatureScope scope, WorkflowContext context) {
+  public static Optional<ReviewReport> currentReport(FeatureScope scope, WorkflowContext context) {
     Optional<CompletedReview> later =
-        context.history().recall(OF_REPAIRS + "-result", CompletedReview.class);
+        context.history().findResult(OF_REPAIRS + "-result", CompletedReview.class);
     return context
         .history()
-        .recall(keyOf(scope) + "-result", CompletedReview.class)
+        .findResult(keyOf(scope) + "-result", CompletedReview.class)
         .map(
             first ->
                 CompletedReview.of(
@@ -262,10 +263,10 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
     CompletedReview review = CompletedReview.of(target, panelResult, ReviewFile.of(scope), cleared);
     withdrawVerdict(scope, review);
     var faults = new FaultLessons(scope);
-    faults.reviewed(review.findings());
-    faults.gone(
+    faults.recordFindings(review.findings());
+    faults.recordFixed(
         cleared.stream().map(id -> RepairSource.review(id).text()).toList(),
-        before.commit(),
+        before.reviewedCommit(),
         target.commit());
     return review;
   }
@@ -273,13 +274,13 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   private static void judgeExpectations(
       FeatureScope scope, ReviewTarget target, String continues, WorkflowContext context) {
     if (target.whole() || !continues.isEmpty()) {
-      new ExpectationReview(scope, target.span().head()).finish(context);
+      new ExpectationReview(scope, target.span().head()).judgeRemaining(context);
     }
   }
 
   private static void withdrawVerdict(FeatureScope scope, CompletedReview review) {
     List<String> reasons =
-        review.open(FindingSeverity.CRITICAL).stream()
+        review.openFindings(FindingSeverity.CRITICAL).stream()
             .map(finding -> "review " + finding.label())
             .toList();
     var verdicts = new VerdictStore(scope);
@@ -290,25 +291,25 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
             scope
                 .project()
                 .repository()
-                .commit("HEAD")
+                .resolveCommit("HEAD")
                 .filter(
                     head ->
                         review.target().isCommitted()
                             && scope
                                 .project()
                                 .repository()
-                                .contains(head, review.target().commit()))
+                                .hasAncestor(head, review.target().commit()))
                 .stream());
     commits
         .filter(commit -> !reasons.isEmpty())
         .forEach(
             commit ->
                 verdicts
-                    .of(commit)
+                    .find(commit)
                     .filter(VerdictStore.Verdict::ready)
                     .ifPresent(
                         ready ->
-                            verdicts.keep(
+                            verdicts.save(
                                 commit, new VerdictStore.Verdict(ready.commit(), false, reasons))));
   }
 }

@@ -24,7 +24,7 @@ final class SarifExport {
     var rules = new LinkedHashMap<String, Json>();
     var fingerprintCounts = new HashMap<String, Integer>();
     var results = new ArrayList<Json>();
-    for (ReviewFinding finding : review.open()) {
+    for (ReviewFinding finding : review.openFindings()) {
       SpecialistReviewer aspect =
           finding.specialists().contains(SpecialistReviewer.SECURITY)
               ? SpecialistReviewer.SECURITY

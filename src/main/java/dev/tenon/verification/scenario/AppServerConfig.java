@@ -26,7 +26,7 @@ public record AppServerConfig(String command, String url) {
         && !settings.server().isEmpty()
         && settings.url().isEmpty()
         && new InitRecord(new PendingFileEdits(project))
-            .of(InitRecord.Kind.DETECTED)
+            .entries(InitRecord.Kind.DETECTED)
             .contains(settings.server())) {
       return new AppServerConfig(scenarios.server(), scenarios.url());
     }
@@ -36,7 +36,7 @@ public record AppServerConfig(String command, String url) {
     }
     return new AppServerConfig(
         scenarios.server().isEmpty()
-            ? DevServer.detect(project.root()).orElse("")
+            ? DevServer.detectCommand(project.root()).orElse("")
             : scenarios.server(),
         settings.url().isEmpty() ? scenarios.url() : settings.url());
   }

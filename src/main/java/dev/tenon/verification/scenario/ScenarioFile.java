@@ -43,7 +43,7 @@ public final class ScenarioFile {
     return scenarios;
   }
 
-  public static boolean expects(BrowserStep step) {
+  public static boolean isAssertion(BrowserStep step) {
     return step.action().name().startsWith("EXPECT");
   }
 
@@ -68,7 +68,7 @@ public final class ScenarioFile {
   private static InputException refusal(
       FeatureScope scope, Scenario scenario, String step, String cause) {
     Path file = scope.document(StoredScenarios.FILE);
-    String name = scope.project().shown(file);
+    String name = scope.project().displayPath(file);
     return new InputException(
         ErrorCode.BAD_STEP,
         name,
@@ -76,13 +76,13 @@ public final class ScenarioFile {
             .section("scenarios")
             .section(scenario.id())
             .line("browser"),
-        scenario.id() + " cannot play " + Strings.code(step) + ": " + cause,
+        scenario.id() + " cannot play " + Strings.codeSpan(step) + ": " + cause,
         "correct the step. YAML needs quotes around one that holds ` #` or `: `");
   }
 
   public static void add(FeatureScope scope, AppServerConfig server, List<Scenario> added) {
     Path file = scope.document(StoredScenarios.FILE);
-    String name = scope.project().shown(file);
+    String name = scope.project().displayPath(file);
     TextFile old =
         Files.exists(file)
             ? TextFile.read(file, name)
@@ -116,7 +116,7 @@ public final class ScenarioFile {
             .orElse("  ");
     lines.addAll(
         heading + 1 + block.size(),
-        added.stream().flatMap(ScenarioFile::written).map(line -> indent + line).toList());
+        added.stream().flatMap(ScenarioFile::toYamlLines).map(line -> indent + line).toList());
     lines.addAll(
         heading,
         Stream.of(Map.entry("server", server.command()), Map.entry("url", server.url()))
@@ -126,7 +126,12 @@ public final class ScenarioFile {
             .toList());
     FileOperations.write(
         file,
-        old.with(scope.project().environment().secrets().asVariables(String.join(end, lines) + end))
+        old.withContent(
+                scope
+                    .project()
+                    .environment()
+                    .secrets()
+                    .replaceWithVariables(String.join(end, lines) + end))
             .encode(name));
   }
 
@@ -137,7 +142,7 @@ public final class ScenarioFile {
   public static boolean replace(
       FeatureScope scope, String id, Optional<Scenario> replacement, String note) {
     Path file = scope.document(StoredScenarios.FILE);
-    String name = scope.project().shown(file);
+    String name = scope.project().displayPath(file);
     TextFile old = TextFile.read(file, name);
     Matcher block =
         Pattern.compile("(?m)^( +)" + Pattern.quote(id) + ":(\\r?\\n)(?:\\1 .*+\\R?)*+")
@@ -148,28 +153,29 @@ public final class ScenarioFile {
     String lines =
         Stream.concat(
                 Stream.of("# " + Strings.oneLine(note)),
-                replacement.stream().flatMap(ScenarioFile::written))
+                replacement.stream().flatMap(ScenarioFile::toYamlLines))
             .map(line -> block.group(1) + line + block.group(2))
             .collect(joining());
     FileOperations.write(
         file,
-        old.with(
+        old.withContent(
                 TextSplice.apply(
                     old.content(),
                     List.of(
                         new TextSplice(
                             block.start(),
                             block.end(),
-                            scope.project().environment().secrets().asVariables(lines)))))
+                            scope.project().environment().secrets().replaceWithVariables(lines)))))
             .encode(name));
     return true;
   }
 
-  private static Stream<String> written(Scenario scenario) {
+  private static Stream<String> toYamlLines(Scenario scenario) {
     var lines =
         new ArrayList<>(
             List.of(
-                "title: " + scalar(scenario.title()), "case: " + EnumNames.word(scenario.kind())));
+                "title: " + scalar(scenario.title()),
+                "case: " + EnumNames.lowerCaseName(scenario.kind())));
     if (!scenario.covers().isEmpty()) {
       lines.add(
           "covers: "
@@ -180,7 +186,7 @@ public final class ScenarioFile {
     if (scenario.critical()) {
       lines.add("critical: true");
     }
-    lines.add(EnumNames.word(scenario.method()) + ":");
+    lines.add(EnumNames.lowerCaseName(scenario.method()) + ":");
     scenario.steps().forEach(step -> lines.add("  - " + scalar(step)));
     if (!scenario.data().isEmpty()) {
       lines.add("data:");

@@ -35,7 +35,7 @@ public record ScenarioResult(
     return new ScenarioResult(scenario, Outcome.OPEN, true, why, "", List.of());
   }
 
-  public ScenarioResult answered(Outcome answer, String remark) {
+  public ScenarioResult withManualResult(Outcome answer, String remark) {
     return new ScenarioResult(scenario, answer, true, remark, "", List.of());
   }
 
@@ -44,7 +44,7 @@ public record ScenarioResult(
   }
 
   /** Returns everything that was observed: the detail, and any errors in the browser's console. */
-  public String account() {
+  public String observations() {
     return Stream.concat(Stream.of(detail), console.stream().map(error -> "console: " + error))
         .filter(line -> !line.isBlank())
         .collect(joining("\n"));

@@ -97,16 +97,16 @@ public final class ScenarioRunner implements AutoCloseable {
   }
 
   /** Runs a scenario. If a tool that it needs does not work, it is left open for a person. */
-  public ScenarioResult play(Scenario scenario) {
+  public ScenarioResult runScenario(Scenario scenario) {
     try {
       return switch (scenario.method()) {
-        case COMMAND -> run(scenario);
-        case BROWSER -> browse(scenario);
+        case COMMAND -> runCommands(scenario);
+        case BROWSER -> runInBrowser(scenario);
         case MANUAL -> ScenarioResult.open(scenario, "");
       };
     } catch (DevServer.Failure failure) {
       String why = String.valueOf(failure.getMessage());
-      return failure.isOfTheApp()
+      return failure.isCausedByApp()
           ? ended(scenario, ScenarioResult.Outcome.FAILED, why)
           : ScenarioResult.open(scenario, why);
     } catch (Browser.Unavailable missing) {
@@ -118,7 +118,7 @@ public final class ScenarioRunner implements AutoCloseable {
    * Starts the app for a person to try, and returns a message with its address. If the config names
    * a tunnel, that is started too.
    */
-  public String invite() {
+  public String serveForManualTest() {
     try {
       DevServer running = serve();
       return "The app is served at "
@@ -126,7 +126,7 @@ public final class ScenarioRunner implements AutoCloseable {
           + (settings.tunnel().isEmpty()
               ? ""
               : running
-                  .tunnel(settings.tunnel())
+                  .startTunnel(settings.tunnel())
                   .map(address -> " and at " + address)
                   .orElse(" (the tunnel gave no address)"));
     } catch (DevServer.Failure failure) {
@@ -134,7 +134,7 @@ public final class ScenarioRunner implements AutoCloseable {
     }
   }
 
-  private ScenarioResult run(Scenario scenario) {
+  private ScenarioResult runCommands(Scenario scenario) {
     var variables = new HashMap<>(PortSlots.variables(0));
     if (AppServerConfig.isNeededBy(scenario)) {
       variables.put(URL, serve().url());
@@ -147,7 +147,7 @@ public final class ScenarioRunner implements AutoCloseable {
       }
       ShellJob.Result result =
           shellFor(command).run(new ShellJob(command, directory.get(), variables, null, null));
-      interruption.check();
+      interruption.throwIfRequested();
       String output = Strings.tail(result.output().strip(), LONGEST_OUTPUT);
       // A missing project file fails the scenario. A missing program is a problem of this machine,
       // so the scenario stays open.
@@ -155,13 +155,13 @@ public final class ScenarioRunner implements AutoCloseable {
           && !CheckCommandAnalysis.program(command).contains("/")
           && !output.matches("(?s).*\\S/\\S+: (?:not found|No such file.*)")) {
         return ScenarioResult.open(
-            scenario, "Its command cannot start (" + result.ending() + "). " + output);
+            scenario, "Its command cannot start (" + result.describeExit() + "). " + output);
       }
       if (!result.ok()) {
         return ended(
             scenario,
             ScenarioResult.Outcome.FAILED,
-            ("The command failed (" + result.ending() + ").\n" + output).strip());
+            ("The command failed (" + result.describeExit() + ").\n" + output).strip());
       }
       if (CheckCommandAnalysis.ranNoTests(result.output())) {
         return ScenarioResult.open(scenario, "Its command proves nothing: it ran no tests.");
@@ -171,24 +171,25 @@ public final class ScenarioRunner implements AutoCloseable {
   }
 
   private Shell shellFor(String command) {
-    Optional<WorktreeEnvironment> environment = environments.at(directory.get());
+    Optional<WorktreeEnvironment> environment = environments.forDirectory(directory.get());
     environment.ifPresent(found -> found.requireIsolated(command, project.config()));
-    return shell.with(environment.map(WorktreeEnvironment::forChecks).orElse(Map.of()));
+    return shell.with(environment.map(WorktreeEnvironment::checkVariables).orElse(Map.of()));
   }
 
-  private ScenarioResult browse(Scenario scenario) {
+  private ScenarioResult runInBrowser(Scenario scenario) {
     List<BrowserStep> steps = ScenarioFile.steps(scope, scenario);
-    if (steps.stream().noneMatch(ScenarioFile::expects)) {
+    if (steps.stream().noneMatch(ScenarioFile::isAssertion)) {
       return ScenarioResult.open(scenario, "Its steps prove nothing: none expects anything.");
     }
     if (browser == null) {
       browser = Browser.open(project, interruption);
     }
     Path picture =
-        FileOperations.folder(
-                project.writable(project.local().resolve("verify").resolve(scope.name())))
+        FileOperations.createFolder(
+                project.requireInsideCheckout(
+                    project.localFolder().resolve("verify").resolve(scope.name())))
             .resolve(scenario.id() + ".png");
-    Browser.Played browserResult = browser.play(serve().url(), steps, picture);
+    Browser.BrowserResult browserResult = browser.runScenario(serve().url(), steps, picture);
     if (browserResult.outcome() == Browser.Outcome.BROKEN) {
       return ScenarioResult.open(
           scenario, "The browser could not play it: " + browserResult.detail());
@@ -199,17 +200,17 @@ public final class ScenarioRunner implements AutoCloseable {
             ? ScenarioResult.Outcome.PASSED
             : ScenarioResult.Outcome.FAILED,
         false,
-        portless(browserResult.detail()),
+        hideServerUrl(browserResult.detail()),
         Files.exists(picture) ? FileOperations.relative(project.root(), picture) : "",
-        browserResult.consoleErrors().stream().map(this::portless).toList());
+        browserResult.consoleErrors().stream().map(this::hideServerUrl).toList());
   }
 
   private ScenarioResult ended(Scenario scenario, ScenarioResult.Outcome outcome, String detail) {
-    return new ScenarioResult(scenario, outcome, false, portless(detail), "", List.of());
+    return new ScenarioResult(scenario, outcome, false, hideServerUrl(detail), "", List.of());
   }
 
   // Hide the port, which changes with each run and would make reports of the same fault differ.
-  private String portless(String text) {
+  private String hideServerUrl(String text) {
     return runningServer == null ? text : text.replace(runningServer.url(), "$" + URL);
   }
 
@@ -220,7 +221,7 @@ public final class ScenarioRunner implements AutoCloseable {
     if (runningServer == null) {
       Path log =
           project
-              .records()
+              .recordsFolder()
               .resolve("logs")
               .resolve("server-" + SafeNames.key(scope.name()) + ".log");
       FileOperations.delete(log);

@@ -37,29 +37,29 @@ public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interrupti
     return ScenarioRunner.commands(
         scope.project(),
         AppServerConfig.of(scope.project(), stored),
-        tasks.stream().flatMap(task -> named(task, stored).stream()).toList());
+        tasks.stream().flatMap(task -> scenariosOf(task, stored).stream()).toList());
   }
 
   @Override
   public Optional<Objection> examine(Submission submission) {
-    return play(submission.task(), submission.directory());
+    return runScenarios(submission.task(), submission.directory());
   }
 
   @Override
   public boolean checksPass(Task task, Path directory) {
-    return play(task, directory).isEmpty();
+    return runScenarios(task, directory).isEmpty();
   }
 
-  private Optional<Objection> play(Task task, Path directory) {
+  private Optional<Objection> runScenarios(Task task, Path directory) {
     if (task.get(TaskField.SCENARIO).isEmpty()) {
       return Optional.empty();
     }
     Project project = scope.project();
     StoredScenarios stored = ScenarioFile.read(scope);
     AppServerConfig server = AppServerConfig.of(project, stored);
-    List<Scenario> scenarios = named(task, stored);
+    List<Scenario> scenarios = scenariosOf(task, stored);
     if (!new ApprovalStore(project)
-        .missing(ScenarioRunner.commands(project, server, scenarios))
+        .unapproved(ScenarioRunner.commands(project, server, scenarios))
         .isEmpty()) {
       throw new StopException(
           ErrorCode.NOT_APPROVED,
@@ -69,7 +69,7 @@ public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interrupti
     try (var scenarioRunner =
         new ScenarioRunner(scope, server, () -> directory, timeout, interruption)) {
       for (Scenario scenario : scenarios) {
-        ScenarioResult result = scenarioRunner.play(scenario);
+        ScenarioResult result = scenarioRunner.runScenario(scenario);
         if (result.outcome() == ScenarioResult.Outcome.OPEN) {
           throw new StopException(
               ErrorCode.SCENARIO_UNPLAYABLE,
@@ -80,7 +80,7 @@ public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interrupti
           return Optional.of(
               new Objection(
                   "scenario " + scenario.label() + " failed",
-                  result.account()
+                  result.observations()
                       + (result.screenshot().isEmpty()
                           ? ""
                           : "\nScreenshot: " + project.root().resolve(result.screenshot()))));
@@ -90,7 +90,7 @@ public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interrupti
     return Optional.empty();
   }
 
-  private List<Scenario> named(Task task, StoredScenarios stored) {
+  private List<Scenario> scenariosOf(Task task, StoredScenarios stored) {
     return task.all(TaskField.SCENARIO).stream()
         .map(
             id ->
@@ -107,7 +107,9 @@ public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interrupti
                                     + " names "
                                     + id
                                     + ", which is no command or browser scenario of "
-                                    + scope.project().shown(scope.document(StoredScenarios.FILE)),
+                                    + scope
+                                        .project()
+                                        .displayPath(scope.document(StoredScenarios.FILE)),
                                 "name one that is there, or take it out of `scenario`")))
         .toList();
   }

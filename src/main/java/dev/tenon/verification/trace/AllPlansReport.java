@@ -48,7 +48,7 @@ public record AllPlansReport(List<Entry> entries) implements Report {
         .put("ok", ok())
         .put(
             "plans",
-            Json.each(
+            Json.lazyList(
                 entries,
                 entry ->
                     entry.report != null

@@ -30,16 +30,16 @@ import org.jspecify.annotations.Nullable;
  * @param warnings the errors from plans and specs that could not be read
  */
 public record FileTrace(
-    String file, List<Source> sources, List<Work> planned, List<String> warnings) {
+    String file, List<LineOrigin> sources, List<TracedTask> planned, List<String> warnings) {
   /** A task. Its title is empty if the task is no longer in any plan. */
-  public record Work(
+  public record TracedTask(
       String plan, String id, String title, @Nullable TaskStatus status, List<Json> requirements) {}
 
   /**
    * Some lines, and the tasks of the commit that wrote them. A squashed commit may have several
    * possible tasks.
    */
-  public record Source(GitBlame blame, List<Work> tasks) {}
+  public record LineOrigin(GitBlame blame, List<TracedTask> tasks) {}
 
   /** Traces a range of lines. {@code to} is 0 for a file that is empty or does not exist. */
   static FileTrace of(Project project, List<PlanFile> plans, Path file, int from, int to) {
@@ -60,20 +60,22 @@ public record FileTrace(
     List<GitBlame> blames =
         to == 0
             ? List.of()
-            : repository.commit("HEAD").isPresent()
+            : repository.resolveCommit("HEAD").isPresent()
                     && (repository.gitObjects().entry("HEAD", path).exists()
-                        || repository.gitObjects().staged(path).exists())
+                        || repository.gitObjects().stagedEntry(path).exists())
                 ? GitBlame.of(repository, path, from, to)
                 : List.of(
                     new GitBlame("", "", path, IntStream.rangeClosed(from, to).boxed().toList()));
-    List<Source> sources =
-        blames.stream().map(blame -> new Source(blame, tasks(blame, path, events, all))).toList();
-    List<Work> planned =
+    List<LineOrigin> sources =
+        blames.stream()
+            .map(blame -> new LineOrigin(blame, tasks(blame, path, events, all)))
+            .toList();
+    List<TracedTask> planned =
         all.stream()
             .flatMap(
                 links ->
                     links.plan().tasks().stream()
-                        .filter(task -> links.taskCommits().plans(task, path))
+                        .filter(task -> links.taskCommits().listsFile(task, path))
                         .map(task -> work(links, task)))
             .filter(
                 work ->
@@ -82,7 +84,7 @@ public record FileTrace(
                         .noneMatch(
                             other -> other.plan.equals(work.plan) && other.id.equals(work.id)))
             .toList();
-    return new FileTrace(project.shown(file), sources, planned, warnings);
+    return new FileTrace(project.displayPath(file), sources, planned, warnings);
   }
 
   /** Reads a plan's links. A broken plan or spec only adds a warning, since it may be unrelated. */
@@ -107,14 +109,14 @@ public record FileTrace(
     }
   }
 
-  private static List<Work> tasks(
+  private static List<TracedTask> tasks(
       GitBlame blame,
       String path,
       List<TaskCommitHistory.Event> events,
       List<RequirementLinks> all) {
-    var listingThisFile = new ArrayList<Work>();
-    var listingNoFiles = new ArrayList<Work>();
-    var others = new ArrayList<Work>();
+    var listingThisFile = new ArrayList<TracedTask>();
+    var listingNoFiles = new ArrayList<TracedTask>();
+    var others = new ArrayList<TracedTask>();
     for (TaskCommitHistory.Event event : events) {
       if (!event.lands()
           || !(event.commit().equals(blame.commit())
@@ -124,11 +126,11 @@ public record FileTrace(
       boolean known = false;
       for (RequirementLinks links : all) {
         for (Task task : links.plan().tasks()) {
-          if (links.taskCommits().of(task).stream()
+          if (links.taskCommits().landingsOf(task).stream()
               .anyMatch(landing -> landing.event().equals(event))) {
             boolean plans =
-                links.taskCommits().plans(task, path)
-                    || links.taskCommits().plans(task, blame.path());
+                links.taskCommits().listsFile(task, path)
+                    || links.taskCommits().listsFile(task, blame.path());
             (plans ? listingThisFile : task.files().isEmpty() ? listingNoFiles : others)
                 .add(0, work(links, task));
             known = true;
@@ -136,7 +138,7 @@ public record FileTrace(
         }
       }
       if (!known) {
-        listingNoFiles.add(0, new Work(event.plan(), event.task(), "", null, List.of()));
+        listingNoFiles.add(0, new TracedTask(event.plan(), event.task(), "", null, List.of()));
       }
     }
     // In a squashed commit, prefer the tasks that list this file, then those that list no files.
@@ -155,8 +157,8 @@ public record FileTrace(
         .toList();
   }
 
-  private static Work work(RequirementLinks links, Task task) {
-    return new Work(
+  private static TracedTask work(RequirementLinks links, Task task) {
+    return new TracedTask(
         links.scope().file().name(),
         task.id(),
         task.title(),

@@ -11,7 +11,7 @@ import java.util.List;
 public record FileTraceReport(FileTrace trace, boolean strict) implements Report {
   @Override
   public boolean ok() {
-    return !strict || count(false) == 0;
+    return !strict || countLines(false) == 0;
   }
 
   @Override
@@ -24,27 +24,27 @@ public record FileTraceReport(FileTrace trace, boolean strict) implements Report
     return new Json()
         .put("ok", ok())
         .put("file", trace.file())
-        .put("traced", count(true))
-        .put("untraced", count(false))
-        .put("sources", Json.each(trace.sources(), FileTraceReport::json))
-        .put("planned", Json.each(trace.planned(), FileTraceReport::json))
+        .put("traced", countLines(true))
+        .put("untraced", countLines(false))
+        .put("sources", Json.lazyList(trace.sources(), FileTraceReport::json))
+        .put("planned", Json.lazyList(trace.planned(), FileTraceReport::json))
         .put("warnings", trace.warnings());
   }
 
-  private static Json json(FileTrace.Source source) {
+  private static Json json(FileTrace.LineOrigin source) {
     GitBlame blame = source.blame();
     return new Json()
         .put(
             "lines",
-            Json.each(
+            Json.lazyList(
                 blame.ranges(),
                 range -> new Json().put("from", range.get(0)).put("to", range.get(1))))
         .put("commit", blame.commit().isEmpty() ? Json.NULL : blame.commit())
         .put("subject", blame.subject())
-        .put("tasks", Json.each(source.tasks(), FileTraceReport::json));
+        .put("tasks", Json.lazyList(source.tasks(), FileTraceReport::json));
   }
 
-  private static Json json(FileTrace.Work work) {
+  private static Json json(FileTrace.TracedTask work) {
     return new Json()
         .put("plan", work.plan())
         .put("id", work.id())
@@ -53,7 +53,7 @@ public record FileTraceReport(FileTrace trace, boolean strict) implements Report
         .put("requirements", work.requirements());
   }
 
-  public int count(boolean traced) {
+  public int countLines(boolean traced) {
     return trace.sources().stream()
         .filter(source -> source.tasks().isEmpty() != traced)
         .mapToInt(source -> source.blame().lines().size())

@@ -56,7 +56,7 @@ public record GitBlame(String commit, String subject, String path, List<Integer>
         then = line.substring("filename ".length());
       } else if (line.equals("boundary")) {
         // In a shallow clone, git wrongly attributes all older lines to the oldest commit.
-        ShallowCloneGuard.refuse(repository, "where line " + number + " comes from");
+        ShallowCloneGuard.requireFullHistory(repository, "where line " + number + " comes from");
       } else if (line.startsWith("\t")) {
         found.putIfAbsent(
             commit,

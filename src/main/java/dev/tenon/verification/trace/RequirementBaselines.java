@@ -56,7 +56,8 @@ public final class RequirementBaselines {
         find(
                 now,
                 briefs.computeIfAbsent(
-                    List.of(task.id(), now.file()), unused -> briefed(task, commit, now.file())))
+                    List.of(task.id(), now.file()),
+                    unused -> readFromBrief(task, commit, now.file())))
             // A brief truncates long sections, and a truncated text cannot be compared.
             .filter(stated -> !stated.text().endsWith("…") && !stated.detail().endsWith("…"));
     if (briefed.isPresent()) {
@@ -64,19 +65,20 @@ public final class RequirementBaselines {
     }
     Path document = project.root().resolve(now.file());
     if (version(commit).bytes(document).isPresent()) {
-      return new Baseline(Evidence.COMMIT, find(now, at(commit).standing()).orElse(null));
+      return new Baseline(Evidence.COMMIT, find(now, requirementsAt(commit).active()).orElse(null));
     }
     return firstCommits
         .computeIfAbsent(List.of(commit, now.file()), unused -> firstCommitAfter(commit, document))
         .map(
             later ->
-                new Baseline(Evidence.LATER_COMMIT, find(now, at(later).standing()).orElse(null)))
+                new Baseline(
+                    Evidence.LATER_COMMIT, find(now, requirementsAt(later).active()).orElse(null)))
         .orElse(new Baseline(Evidence.NONE, null));
   }
 
-  StatedRequirements at(String commit) {
+  StatedRequirements requirementsAt(String commit) {
     return requirementsByCommit.computeIfAbsent(
-        commit, unused -> StatedRequirements.in(links.scope(), version(commit)));
+        commit, unused -> StatedRequirements.readLeniently(links.scope(), version(commit)));
   }
 
   static Optional<Stated> find(Stated wanted, List<Stated> among) {
@@ -91,28 +93,28 @@ public final class RequirementBaselines {
    * Reads the requirements from the task's brief. A brief quotes the spec from the checkout, so it
    * includes uncommitted text. It only summarises the plan, so it is not used for a plan.
    */
-  private List<Stated> briefed(Task task, String commit, String file) {
+  private List<Stated> readFromBrief(Task task, String commit, String file) {
     PlanFile plan = links.scope().file();
     if (project.root().resolve(file).equals(plan.path())) {
       return List.of();
     }
-    var attempts = new AttemptStore(plan.records(links.plan()));
+    var attempts = new AttemptStore(plan.recordsFolder(links.plan()));
     Pattern excerpt =
         Pattern.compile(
             "(?s)\n## Excerpts of "
-                + Pattern.quote(Strings.code(file))
+                + Pattern.quote(Strings.codeSpan(file))
                 + "\n[^<#]*<material>\n(.*?)\n</material>");
-    return attempts.of(task.id()).stream()
+    return attempts.forTask(task.id()).stream()
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)
         .reduce((older, newer) -> newer)
         // A rebase or a squash gives the attempt's commit another id, and the brief still applies.
         .filter(
             attempt ->
                 attempt.ending().commit().equals(commit)
-                    || !project.repository().contains("HEAD", attempt.ending().commit()))
-        .flatMap(attempt -> FileOperations.read(attempts.log(attempt, AttemptStore.Log.BRIEF)))
+                    || !project.repository().hasAncestor("HEAD", attempt.ending().commit()))
+        .flatMap(attempt -> FileOperations.read(attempts.logFile(attempt, AttemptStore.Log.BRIEF)))
         .flatMap(brief -> excerpt.matcher(brief).results().findFirst())
-        .map(found -> SpecReader.in(found.group(1), file))
+        .map(found -> SpecReader.readRequirements(found.group(1), file))
         .orElse(List.of());
   }
 

@@ -14,7 +14,7 @@ import java.util.List;
 
 /** Links one plan's tasks to its requirements and its commits. */
 public record RequirementLinks(
-    FeatureScope scope, Plan plan, StatedRequirements demands, TaskCommits taskCommits) {
+    FeatureScope scope, Plan plan, StatedRequirements statedRequirements, TaskCommits taskCommits) {
   static RequirementLinks of(FeatureScope scope, List<TaskCommitHistory.Event> events) {
     Plan plan = scope.plan();
     return new RequirementLinks(
@@ -22,7 +22,7 @@ public record RequirementLinks(
   }
 
   public FeatureRequirements requirements() {
-    return demands.counted();
+    return statedRequirements.counted();
   }
 
   /**
@@ -36,10 +36,10 @@ public record RequirementLinks(
             && !scope.file().isNative()
             && plan.tasks().stream()
                 .flatMap(task -> task.all(TaskField.COVERS).stream())
-                .noneMatch(demands::knows));
+                .noneMatch(statedRequirements::hasId));
   }
 
-  List<Task> citing(Stated requirement) {
+  List<Task> tasksCiting(Stated requirement) {
     return plan.tasks().stream()
         .filter(task -> cites(task.all(TaskField.COVERS), requirement))
         .toList();
@@ -52,19 +52,19 @@ public record RequirementLinks(
   List<Stated> coveredBy(Task task) {
     return isUnlinked()
         ? requirements().all()
-        : demands.standing().stream()
+        : statedRequirements.active().stream()
             .filter(stated -> cites(task.all(TaskField.COVERS), stated))
             .toList();
   }
 
   /** Whether the task is done or still open, as opposed to skipped or cancelled. */
-  static boolean counts(Task task) {
+  static boolean isDoneOrOpen(Task task) {
     return task.status() == TaskStatus.DONE || !task.status().isClosed();
   }
 
   /** Converts a path relative to the project's root into the path that the user would type. */
-  public String shown(String path) {
-    return scope.project().shownFromRoot(path);
+  public String displayPath(String path) {
+    return scope.project().displayPathFromRoot(path);
   }
 
   Json json(Stated requirement) {
@@ -72,7 +72,7 @@ public record RequirementLinks(
         .put("id", requirement.id())
         .put("text", requirement.text())
         .put("detail", requirement.detail())
-        .put("file", shown(requirement.file()))
+        .put("file", displayPath(requirement.file()))
         .put("line", requirement.line());
   }
 }

@@ -29,26 +29,26 @@ import java.util.stream.IntStream;
  */
 public record RequirementTrace(
     RequirementLinks links,
-    List<Strand> strands,
+    List<TracedRequirement> tracedRequirements,
     List<Task> unlinked,
     List<WeakCheckFinder.WeakCheck> weak,
-    List<TraceGap> holes) {
+    List<TraceGap> gaps) {
   /** One requirement, with the tasks that implement it and the scenarios that test it. */
-  public record Strand(Stated requirement, List<Task> tasks, List<Scenario> scenarios) {}
+  public record TracedRequirement(Stated requirement, List<Task> tasks, List<Scenario> scenarios) {}
 
   static RequirementTrace of(RequirementLinks links) {
     Plan plan = links.plan();
-    links.taskCommits().requireWhole(plan);
+    links.taskCommits().requireFullHistory(plan);
     List<Scenario> scenarios = StoredScenarios.of(links.scope()).all();
     boolean whole = links.isUnlinked();
     boolean entry = links.requirements().origin() == FeatureRequirements.Origin.BACKLOG;
-    List<Strand> strands =
+    List<TracedRequirement> strands =
         links.requirements().all().stream()
             .map(
                 stated ->
-                    new Strand(
+                    new TracedRequirement(
                         stated,
-                        (whole ? plan.tasks() : links.citing(stated))
+                        (whole ? plan.tasks() : links.tasksCiting(stated))
                             .stream().filter(RequirementTrace::isShown).toList(),
                         scenarios.stream()
                             .filter(
@@ -60,12 +60,12 @@ public record RequirementTrace(
         strands.stream().flatMap(strand -> strand.tasks.stream()).collect(Collectors.toSet());
     var gaps = new ArrayList<TraceGap>();
     List<WeakCheckFinder.WeakCheck> weak =
-        new WeakCheckFinder(new AttemptStore(links.scope().file().records(plan))).of(plan);
-    strands.forEach(strand -> hole(links, strand, weak).ifPresent(gaps::add));
-    plan.tasks().forEach(task -> hole(links, task).ifPresent(gaps::add));
+        new WeakCheckFinder(new AttemptStore(links.scope().file().recordsFolder(plan))).find(plan);
+    strands.forEach(strand -> findGap(links, strand, weak).ifPresent(gaps::add));
+    plan.tasks().forEach(task -> findGap(links, task).ifPresent(gaps::add));
     gaps.addAll(unknownIds(links, scenarios));
     String file = links.scope().file().name();
-    if (strands.isEmpty() && links.demands().removed().isEmpty()) {
+    if (strands.isEmpty() && links.statedRequirements().removed().isEmpty()) {
       gaps.add(
           new TraceGap(
               TraceGap.Code.NO_REQUIREMENTS,
@@ -106,18 +106,18 @@ public record RequirementTrace(
 
   /** Hides skipped and cancelled repairs, which contributed nothing to any requirement. */
   private static boolean isShown(Task task) {
-    return !task.isRepair() || RequirementLinks.counts(task);
+    return !task.isRepair() || RequirementLinks.isDoneOrOpen(task);
   }
 
-  private static Optional<TraceGap> hole(
-      RequirementLinks links, Strand strand, List<WeakCheckFinder.WeakCheck> weak) {
+  private static Optional<TraceGap> findGap(
+      RequirementLinks links, TracedRequirement strand, List<WeakCheckFinder.WeakCheck> weak) {
     Stated stated = strand.requirement;
-    List<Task> tasks = strand.tasks.stream().filter(RequirementLinks::counts).toList();
+    List<Task> tasks = strand.tasks.stream().filter(RequirementLinks::isDoneOrOpen).toList();
     BiFunction<TraceGap.Code, String, Optional<TraceGap>> gap =
         (code, message) ->
             Optional.of(
                 new TraceGap(
-                    code, stated.id(), message, links.shown(stated.file()), stated.line()));
+                    code, stated.id(), message, links.displayPath(stated.file()), stated.line()));
     if (tasks.isEmpty()) {
       return gap.apply(
           TraceGap.Code.UNCOVERED,
@@ -138,7 +138,7 @@ public record RequirementTrace(
         : gap.apply(TraceGap.Code.WEAKLY_PROVED, "only weak checks speak for " + stated.id());
   }
 
-  private static Optional<TraceGap> hole(RequirementLinks links, Task task) {
+  private static Optional<TraceGap> findGap(RequirementLinks links, Task task) {
     BiFunction<TraceGap.Code, String, Optional<TraceGap>> gap =
         (code, message) ->
             Optional.of(
@@ -153,10 +153,11 @@ public record RequirementTrace(
           TraceGap.Code.NOT_DONE,
           task.status() == TaskStatus.BLOCKED ? " is blocked" : " is not done");
     }
-    if (!TaskCommits.isExpected(task) || links.taskCommits().standing(task).isPresent()) {
+    if (!TaskCommits.shouldHaveCommit(task)
+        || links.taskCommits().currentLanding(task).isPresent()) {
       return Optional.empty();
     }
-    return links.taskCommits().of(task).isEmpty()
+    return links.taskCommits().landingsOf(task).isEmpty()
         ? gap.apply(TraceGap.Code.NO_COMMIT, " is done, but no commit names it")
         : gap.apply(TraceGap.Code.REVERTED, " is done, but its commit was taken back");
   }
@@ -174,8 +175,8 @@ public record RequirementTrace(
     for (Task task : links.plan().tasks()) {
       for (Task.Value value : task.values()) {
         if (value.field() == TaskField.COVERS
-            && RequirementLinks.counts(task)
-            && !links.demands().knows(value.text())) {
+            && RequirementLinks.isDoneOrOpen(task)
+            && !links.statedRequirements().hasId(value.text())) {
           gaps.add(
               unknown(
                   task.id(),
@@ -188,12 +189,15 @@ public record RequirementTrace(
     Path file = scope.document(StoredScenarios.FILE);
     for (Scenario scenario : scenarios) {
       scenario.covers().stream()
-          .filter(id -> !links.demands().knows(id))
+          .filter(id -> !links.statedRequirements().hasId(id))
           .forEach(
               id ->
                   gaps.add(
                       unknown(
-                          scenario.id(), id, scope.project().shown(file), lineOf(scenario, file))));
+                          scenario.id(),
+                          id,
+                          scope.project().displayPath(file),
+                          lineOf(scenario, file))));
     }
     return gaps;
   }

@@ -61,7 +61,7 @@ public final class RequirementTracer {
   public Report of(@Nullable String name) {
     if (name == null) {
       FeatureScope scope = FeatureScope.find(project, plans, null);
-      if (scope.argument().isEmpty() && plans.all().isEmpty()) {
+      if (scope.commandArgument().isEmpty() && plans.all().isEmpty()) {
         return of(new FeatureScope(plans.find(null)));
       }
       return of(scope);
@@ -77,10 +77,10 @@ public final class RequirementTracer {
           Integer.parseInt(lines.group(2)),
           Integer.parseInt(requireNonNullElse(lines.group(3), lines.group(2))));
     }
-    return subject(name, path).map(this::of).orElseGet(() -> absent(name, path));
+    return findFeature(name, path).map(this::of).orElseGet(() -> traceMissingFile(name, path));
   }
 
-  private Optional<FeatureScope> subject(String name, Path path) {
+  private Optional<FeatureScope> findFeature(String name, Path path) {
     try {
       return Optional.of(FeatureScope.find(project, plans, name));
     } catch (InputException unknown) {
@@ -95,7 +95,7 @@ public final class RequirementTracer {
     }
   }
 
-  private Report absent(String name, Path path) {
+  private Report traceMissingFile(String name, Path path) {
     FileTrace trace = FileTrace.of(project, everyPlan(), path, 1, 0);
     if (trace.planned().isEmpty()) {
       throw new InputException(
@@ -111,7 +111,7 @@ public final class RequirementTracer {
     if (from < 1 || to < from || to > count) {
       throw new InputException(
           ErrorCode.NO_LINE,
-          project.shown(path) + " has " + Strings.count(count, "line"),
+          project.displayPath(path) + " has " + Strings.count(count, "line"),
           "give FILE:LINE or FILE:FIRST-LAST, counting from 1");
     }
     return file(path, from, to);
@@ -121,7 +121,7 @@ public final class RequirementTracer {
     if (stale) {
       throw new InputException(
           ErrorCode.USAGE,
-          "--stale takes a plan, and " + project.shown(path) + " is none",
+          "--stale takes a plan, and " + project.displayPath(path) + " is none",
           "name a plan, or give --all");
     }
     return new FileTraceReport(FileTrace.of(project, everyPlan(), path, from, to), strict);
@@ -142,7 +142,7 @@ public final class RequirementTracer {
 
   /** Returns all plans, except lists of features and the originals of plans that were imported. */
   private List<PlanFile> everyPlan() {
-    List<PlanFile> all = plans.everywhere().stream().filter(plan -> !plan.isList()).toList();
+    List<PlanFile> all = plans.allInRepository().stream().filter(plan -> !plan.isList()).toList();
     Set<Path> imported =
         all.stream()
             .flatMap(
@@ -162,9 +162,10 @@ public final class RequirementTracer {
    */
   private boolean isPlan(Path path) {
     return path.toString().matches("(?i).*\\.(?:md|json|html)")
-        && (plans.everywhere().stream()
+        && (plans.allInRepository().stream()
                 .anyMatch(
-                    plan -> FileOperations.real(plan.path()).equals(FileOperations.real(path)))
+                    plan ->
+                        FileOperations.realPath(plan.path()).equals(FileOperations.realPath(path)))
             || read(plans.at(path)).stream()
                 .flatMap(plan -> plan.tasks().stream())
                 .anyMatch(

@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The requirements of one plan whose wording has changed since their tasks were done. */
 public record StaleRequirements(
-    RequirementLinks links, List<Stale> stale, List<Untold> untold, int unchanged) {
+    RequirementLinks links,
+    List<Stale> stale,
+    List<UnknownBaseline> unknownBaselines,
+    int unchanged) {
 
   /**
    * A requirement that has changed since its tasks landed.
@@ -45,27 +48,27 @@ public record StaleRequirements(
   }
 
   /** A requirement whose earlier wording cannot be determined. */
-  public record Untold(Stated requirement, String reason) {}
+  public record UnknownBaseline(Stated requirement, String reason) {}
 
-  private record Last(Task task, TaskCommits.Landing landing) {
+  private record LastLanding(Task task, TaskCommits.Landing landing) {
     String commit() {
       return landing.event().commit();
     }
   }
 
   static StaleRequirements of(RequirementLinks links) {
-    links.taskCommits().requireWhole(links.plan());
+    links.taskCommits().requireFullHistory(links.plan());
     var baselines = new RequirementBaselines(links);
     var stale = new ArrayList<Stale>();
-    var untold = new ArrayList<Untold>();
+    var untold = new ArrayList<UnknownBaseline>();
     int unchanged = 0;
     List<Rewording> rewordings = rewordings(links);
-    for (Stated now : links.demands().standing()) {
-      List<Task> tasks = tasksOf(links, now, links.demands());
-      Last last = last(links, tasks).orElse(null);
+    for (Stated now : links.statedRequirements().active()) {
+      List<Task> tasks = tasksOf(links, now, links.statedRequirements());
+      LastLanding last = last(links, tasks).orElse(null);
       if (last == null) {
-        if (tasks.stream().anyMatch(TaskCommits::isExpected)) {
-          untold.add(new Untold(now, "no commit names the tasks"));
+        if (tasks.stream().anyMatch(TaskCommits::shouldHaveCommit)) {
+          untold.add(new UnknownBaseline(now, "no commit names the tasks"));
         }
         continue;
       }
@@ -73,14 +76,14 @@ public record StaleRequirements(
       if (isAccepted(now, now, rewordings, baselines)) {
         unchanged++;
       } else if (then.evidence() != RequirementBaselines.Evidence.NONE
-          && !saySame(then.stated(), now)) {
+          && !haveSameWording(then.stated(), now)) {
         stale.add(stale(then.stated(), now, tasks, last, then.evidence()));
       } else if (then.evidence() == RequirementBaselines.Evidence.NONE
           || then.evidence() == RequirementBaselines.Evidence.LATER_COMMIT) {
         untold.add(
-            new Untold(
+            new UnknownBaseline(
                 now,
-                links.shown(now.file())
+                links.displayPath(now.file())
                     + " was not committed when the tasks landed"
                     + (then.evidence() == RequirementBaselines.Evidence.NONE
                         ? ""
@@ -98,16 +101,16 @@ public record StaleRequirements(
   /** Finds the requirements that existed when their last task landed, but no longer exist. */
   private static List<Stale> removed(RequirementLinks links, RequirementBaselines baselines) {
     var gone = new ArrayList<Stale>();
-    List<Stated> current = links.demands().standing();
+    List<Stated> current = links.statedRequirements().active();
     Set<String> ids = current.stream().map(Stated::id).collect(Collectors.toSet());
     for (String commit :
-        links.plan().having(TaskStatus.DONE).stream()
-            .flatMap(task -> links.taskCommits().standing(task).stream())
+        links.plan().tasksWithStatus(TaskStatus.DONE).stream()
+            .flatMap(task -> links.taskCommits().currentLanding(task).stream())
             .map(landing -> landing.event().commit())
             .distinct()
             .toList()) {
-      StatedRequirements then = baselines.at(commit);
-      for (Stated before : then.standing()) {
+      StatedRequirements then = baselines.requirementsAt(commit);
+      for (Stated before : then.active()) {
         // A backlog entry that was replaced by a spec does not count as removed.
         if (!ids.contains(before.id())
             && RequirementBaselines.find(before, current).isEmpty()
@@ -132,18 +135,22 @@ public record StaleRequirements(
    */
   private static List<Task> tasksOf(
       RequirementLinks links, Stated stated, StatedRequirements among) {
-    List<Task> citing = links.citing(stated);
+    List<Task> citing = links.tasksCiting(stated);
     return citing.isEmpty() && (among.restated().contains(stated) || links.isUnlinked())
         ? links.plan().tasks()
         : citing;
   }
 
-  private static Optional<Last> last(RequirementLinks links, List<Task> tasks) {
+  private static Optional<LastLanding> last(RequirementLinks links, List<Task> tasks) {
     return tasks.stream()
         .filter(task -> task.status() == TaskStatus.DONE)
         .flatMap(
             task ->
-                links.taskCommits().standing(task).map(landing -> new Last(task, landing)).stream())
+                links
+                    .taskCommits()
+                    .currentLanding(task)
+                    .map(landing -> new LastLanding(task, landing))
+                    .stream())
         .min(Comparator.comparingInt(last -> last.landing.age()));
   }
 
@@ -151,7 +158,7 @@ public record StaleRequirements(
       @Nullable Stated before,
       @Nullable Stated now,
       List<Task> tasks,
-      Last last,
+      LastLanding last,
       RequirementBaselines.Evidence evidence) {
     return new Stale(
         before,
@@ -175,9 +182,9 @@ public record StaleRequirements(
         .filter(rewording -> requirement.isNamedBy(rewording.id))
         .anyMatch(
             rewording ->
-                saySame(
+                haveSameWording(
                     RequirementBaselines.find(
-                            requirement, baselines.at(rewording.commit).standing())
+                            requirement, baselines.requirementsAt(rewording.commit).active())
                         .orElse(null),
                     now));
   }
@@ -190,19 +197,19 @@ public record StaleRequirements(
         .project()
         .repository()
         .git()
-        .attempt(
+        .tryRun(
             "log",
             "-z",
             "--no-show-signature",
             "--format=%H%n%B",
-            CommitTrailer.REWORDED.grep(),
+            CommitTrailer.REWORDED.grepOption(),
             "HEAD",
             "--")
         .fields()
         .stream()
         .flatMap(
             entry ->
-                CommitTrailer.in(entry).stream()
+                CommitTrailer.findAll(entry).stream()
                     .filter(found -> found.kind() == CommitTrailer.REWORDED)
                     .filter(found -> links.taskCommits().names().contains(found.plan()))
                     .map(
@@ -211,15 +218,15 @@ public record StaleRequirements(
         .toList();
   }
 
-  private static boolean saySame(@Nullable Stated one, @Nullable Stated other) {
+  private static boolean haveSameWording(@Nullable Stated one, @Nullable Stated other) {
     return (one == null || other == null)
         ? (one == null && other == null)
-        : substance(one.text() + "\n" + one.detail())
-            .equals(substance(other.text() + "\n" + other.detail()));
+        : withoutFormatting(one.text() + "\n" + one.detail())
+            .equals(withoutFormatting(other.text() + "\n" + other.detail()));
   }
 
   /** Strips what a formatter or a ticked checkbox may change, such as list markers and spacing. */
-  static String substance(String text) {
+  static String withoutFormatting(String text) {
     return text.replaceAll("(?m)^[\\h>]*+(?:(?:[-*+]|\\d{1,3}[.)])\\h++)?(?:\\[[ xX]]\\h)?", "")
         .replaceAll("-{3,}|\\*\\*|(?U)\\s+", "");
   }

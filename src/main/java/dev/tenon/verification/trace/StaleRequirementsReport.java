@@ -18,7 +18,7 @@ public record StaleRequirementsReport(StaleRequirements found, boolean strict)
     implements PlanTraceReport {
   @Override
   public boolean ok() {
-    return found.stale().isEmpty() && (!strict || found.untold().isEmpty());
+    return found.stale().isEmpty() && (!strict || found.unknownBaselines().isEmpty());
   }
 
   @Override
@@ -29,7 +29,7 @@ public record StaleRequirementsReport(StaleRequirements found, boolean strict)
         .put("plan", links.scope().hasPlan() ? links.scope().file().name() : Json.NULL)
         .put(
             "stale",
-            Json.each(
+            Json.lazyList(
                 found.stale(),
                 stale ->
                     new Json()
@@ -40,11 +40,13 @@ public record StaleRequirementsReport(StaleRequirements found, boolean strict)
                         .put("tasks", stale.tasks())
                         .put("open", stale.open())
                         .put("commit", stale.commit())
-                        .put("evidence", EnumNames.word(stale.evidence()).replace('_', '-'))))
+                        .put(
+                            "evidence",
+                            EnumNames.lowerCaseName(stale.evidence()).replace('_', '-'))))
         .put(
             "unknown",
-            Json.each(
-                found.untold(),
+            Json.lazyList(
+                found.unknownBaselines(),
                 untold ->
                     new Json().put("id", untold.requirement().id()).put("reason", untold.reason())))
         .put("unchanged", found.unchanged())
@@ -63,7 +65,7 @@ public record StaleRequirementsReport(StaleRequirements found, boolean strict)
     if (found.stale().isEmpty()) {
       return Optional.empty();
     }
-    String plan = found.links().scope().argument();
+    String plan = found.links().scope().commandArgument();
     List<String> unplanned =
         found.stale().stream()
             .filter(stale -> stale.open().isEmpty())
@@ -75,15 +77,17 @@ public record StaleRequirementsReport(StaleRequirements found, boolean strict)
             : "tenon plan --update --plan"
                 + plan
                 + " "
-                + SafeNames.quoted(String.join(", ", unplanned) + " changed since built"));
+                + SafeNames.shellQuote(String.join(", ", unplanned) + " changed since built"));
   }
 
   /** Returns the criteria that one wording of a requirement has and the other wording lacks. */
   public static List<String> criteriaOnlyIn(Stated stated, @Nullable Stated other) {
     List<String> shared =
-        other == null ? List.of() : criteria(other).map(StaleRequirements::substance).toList();
+        other == null
+            ? List.of()
+            : criteria(other).map(StaleRequirements::withoutFormatting).toList();
     return criteria(stated)
-        .filter(criterion -> !shared.contains(StaleRequirements.substance(criterion)))
+        .filter(criterion -> !shared.contains(StaleRequirements.withoutFormatting(criterion)))
         .toList();
   }
 

@@ -67,7 +67,7 @@ public final class TaskCommits {
                       .computeIfAbsent(id.toUpperCase(Locale.ROOT), unused -> new ArrayList<>())
                       .add(task));
     }
-    Set<String> elsewhere = ofNamesakes(file);
+    Set<String> elsewhere = commitsOfSameNamedPlans(file);
     var undone = new HashSet<String>();
     for (int age = 0; age < events.size(); age++) {
       Event event = events.get(age);
@@ -75,7 +75,8 @@ public final class TaskCommits {
         continue;
       }
       for (Task task :
-          meant(event, owners.getOrDefault(event.task().toUpperCase(Locale.ROOT), List.of()))) {
+          matchingTasks(
+              event, owners.getOrDefault(event.task().toUpperCase(Locale.ROOT), List.of()))) {
         if (event.lands()) {
           State state =
               undone.remove(task.id())
@@ -92,13 +93,13 @@ public final class TaskCommits {
   }
 
   /** Returns the task's landings, oldest first. */
-  public List<Landing> of(Task task) {
+  public List<Landing> landingsOf(Task task) {
     return byTask.getOrDefault(task.id(), List.of());
   }
 
   /** Returns the task's newest landing that was neither undone nor reverted. */
-  Optional<Landing> standing(Task task) {
-    return of(task).stream()
+  Optional<Landing> currentLanding(Task task) {
+    return landingsOf(task).stream()
         .filter(landing -> landing.state == State.LANDED)
         .reduce((older, newer) -> newer);
   }
@@ -109,18 +110,18 @@ public final class TaskCommits {
   }
 
   /** Whether the task should have a commit. Manual tasks and checkpoints may have none. */
-  static boolean isExpected(Task task) {
+  static boolean shouldHaveCommit(Task task) {
     return task.status() == TaskStatus.DONE && !task.isManual() && !task.isCheckpoint();
   }
 
   /** Throws if a task's commit is missing and the clone is shallow, since the commit may exist. */
-  void requireWhole(Plan plan) {
+  void requireFullHistory(Plan plan) {
     plan.tasks().stream()
-        .filter(task -> isExpected(task) && of(task).isEmpty())
+        .filter(task -> shouldHaveCommit(task) && landingsOf(task).isEmpty())
         .findFirst()
         .ifPresent(
             task ->
-                ShallowCloneGuard.refuse(
+                ShallowCloneGuard.requireFullHistory(
                     file.project().repository(), "which commit landed " + task.id()));
   }
 
@@ -128,7 +129,7 @@ public final class TaskCommits {
    * Chooses among tasks that have had the same id, by the commit's subject or its files. This
    * happens when two branches each added a T7 and one of them was renumbered.
    */
-  private List<Task> meant(Event event, List<Task> owners) {
+  private List<Task> matchingTasks(Event event, List<Task> owners) {
     if (owners.size() < 2) {
       return owners;
     }
@@ -148,13 +149,13 @@ public final class TaskCommits {
             .fields();
     List<Task> planned =
         owners.stream()
-            .filter(task -> changed.stream().anyMatch(path -> plans(task, path)))
+            .filter(task -> changed.stream().anyMatch(path -> listsFile(task, path)))
             .toList();
     return planned.isEmpty() ? owners : planned;
   }
 
   /** Whether the task's {@code files} field includes a path relative to the repository's root. */
-  boolean plans(Task task, String path) {
+  boolean listsFile(Task task, String path) {
     return file.project()
         .fromGitIfInside(path)
         .filter(new PathSet(task.files())::contains)
@@ -184,11 +185,11 @@ public final class TaskCommits {
                       .anyMatch(
                           other ->
                               other.endsWith(name)
-                                  && repository.top().resolve(other).toFile().length() == 0);
+                                  && repository.topFolder().resolve(other).toFile().length() == 0);
               if (orphans) {
                 repository
                     .git()
-                    .attempt(
+                    .tryRun(
                         "log",
                         "--follow",
                         "--diff-filter=R",
@@ -212,7 +213,7 @@ public final class TaskCommits {
    * Returns the commits that belong to other plans with the same name. In a monorepo, two packages
    * may each have a "cart" feature. A commit belongs to the plan whose file it changes.
    */
-  private static Set<String> ofNamesakes(PlanFile file) {
+  private static Set<String> commitsOfSameNamedPlans(PlanFile file) {
     Git git = file.project().repository().git();
     String own = file.gitPath().orElse("");
     if (!own.matches("(?:.*/)?\\.tenon/features/[\\w.-]+/plan\\.md")) {

@@ -36,8 +36,8 @@ public record TraceGap(Code code, String id, String message, String file, int li
 
     public String remedy(FeatureScope scope) {
       return this == UNCOVERED && !scope.hasPlan()
-          ? "`tenon plan" + scope.argument() + "`"
-          : String.format(remedy, scope.argument(), scope.id());
+          ? "`tenon plan" + scope.commandArgument() + "`"
+          : String.format(remedy, scope.commandArgument(), scope.id());
     }
 
     @Override

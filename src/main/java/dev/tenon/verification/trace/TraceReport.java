@@ -12,7 +12,7 @@ import java.util.EnumMap;
 public record TraceReport(RequirementTrace trace, boolean strict) implements PlanTraceReport {
   @Override
   public boolean ok() {
-    return trace.holes().stream().noneMatch(traceGap -> strict || traceGap.code().isError());
+    return trace.gaps().stream().noneMatch(traceGap -> strict || traceGap.code().isError());
   }
 
   @Override
@@ -25,27 +25,29 @@ public record TraceReport(RequirementTrace trace, boolean strict) implements Pla
         .put("ok", ok())
         .put("plan", scope.hasPlan() ? scope.file().name() : Json.NULL)
         .put("title", scope.title())
-        .put("origin", EnumNames.word(links.requirements().origin()))
+        .put("origin", EnumNames.lowerCaseName(links.requirements().origin()))
         .put(
             "requirements",
-            Json.each(
-                trace.strands(),
+            Json.lazyList(
+                trace.tracedRequirements(),
                 strand ->
                     links
                         .json(strand.requirement())
                         .put("tasks", strand.tasks().stream().map(Task::id).toList())
                         .put(
                             "scenarios",
-                            Json.each(
+                            Json.lazyList(
                                 strand.scenarios(),
                                 scenario ->
                                     new Json()
                                         .put("id", scenario.id())
                                         .put("title", scenario.title())
-                                        .put("method", EnumNames.word(scenario.method()))))))
+                                        .put(
+                                            "method",
+                                            EnumNames.lowerCaseName(scenario.method()))))))
         .put(
             "tasks",
-            Json.each(
+            Json.lazyList(
                 links.plan().tasks(),
                 task ->
                     new Json()
@@ -55,14 +57,15 @@ public record TraceReport(RequirementTrace trace, boolean strict) implements Pla
                         .put("covers", task.all(TaskField.COVERS))
                         .put(
                             "commits",
-                            Json.each(links.taskCommits().of(task), TaskCommits.Landing::json))
+                            Json.lazyList(
+                                links.taskCommits().landingsOf(task), TaskCommits.Landing::json))
                         .put("checks", task.checks())))
         .putAll(WeakCheckFinder.json(trace.weak()))
         .put("unlinked", trace.unlinked().stream().map(Task::id).toList())
         .put(
             "holes",
-            Json.each(
-                trace.holes(),
+            Json.lazyList(
+                trace.gaps(),
                 traceGap ->
                     traceGap.json(
                         remedies.computeIfAbsent(traceGap.code(), code -> code.remedy(scope)))));
@@ -72,6 +75,6 @@ public record TraceReport(RequirementTrace trace, boolean strict) implements Pla
    * Whether there are several requirements and no task cites any, so that all tasks count for each.
    */
   public boolean tasksCoverAll() {
-    return trace.links().isUnlinked() && trace.strands().size() > 1;
+    return trace.links().isUnlinked() && trace.tracedRequirements().size() > 1;
   }
 }

@@ -34,7 +34,7 @@ final class ChangedLines {
   }
 
   /** Whether the code at or around this {@code file:line} has changed. */
-  boolean touch(String citation) {
+  boolean hasChangedNear(String citation) {
     CodeLocation place = CodeLocation.of(project, citation);
     if (!range.paths().contains(project.prefix() + place.path())) {
       return false;
@@ -45,7 +45,7 @@ final class ChangedLines {
   }
 
   /** Returns the citation with its current line number. The cited line itself must be unchanged. */
-  String moved(String citation) {
+  String currentCitation(String citation) {
     CodeLocation place = CodeLocation.of(project, citation);
     if (!range.paths().contains(project.prefix() + place.path())) {
       return citation;

@@ -60,13 +60,13 @@ public record CheckResult(
    * Returns the commands that the plan and the config require, as results that have not run yet.
    * The checks of a repair task that never landed are left out.
    */
-  static List<CheckResult> due(Plan plan, Config config) {
+  static List<CheckResult> requiredBy(Plan plan, Config config) {
     var due = new ArrayList<CheckResult>();
     if (config.worktree().setup() != null) {
       due.add(notRun("set-up", Kind.SET_UP, config.worktree().setup()));
     }
     plan.tasks().stream()
-        .filter(task -> task.status() == TaskStatus.DONE || isOwed(task))
+        .filter(task -> task.status() == TaskStatus.DONE || isOpenFeatureTask(task))
         .forEach(task -> task.checks().forEach(check -> due.add(check(task.id(), check))));
     for (int i = 0; i < config.gates().size(); i++) {
       due.add(notRun("G" + (i + 1), Kind.GATE, config.gates().get(i)));
@@ -84,7 +84,7 @@ public record CheckResult(
   }
 
   /** Whether the task is still open and is part of the feature itself, as opposed to a repair. */
-  static boolean isOwed(Task task) {
+  static boolean isOpenFeatureTask(Task task) {
     return !task.status().isClosed() && !task.isRepair();
   }
 
@@ -92,13 +92,13 @@ public record CheckResult(
   @StoredAs("Outcome")
   record Outcome(ShellJob.Result result, boolean reused, boolean ranNoTests, boolean waived) {}
 
-  CheckResult ended(Outcome outcome, Optional<Weakness> found) {
+  CheckResult withOutcome(Outcome outcome, Optional<Weakness> found) {
     ShellJob.Result result = outcome.result;
     return new CheckResult(
         id,
         kind,
         command,
-        result.ok() ? "" : result.ending(),
+        result.ok() ? "" : result.describeExit(),
         result.ok() ? "" : Strings.tail(result.output().strip(), LONGEST_OUTPUT),
         outcome.reused,
         outcome.waived,
@@ -128,6 +128,6 @@ public record CheckResult(
   }
 
   public String label() {
-    return kind + " " + Strings.code(Strings.oneLine(command));
+    return kind + " " + Strings.codeSpan(Strings.oneLine(command));
   }
 }

@@ -28,7 +28,7 @@ public final class CheckWorktree implements AutoCloseable {
   private final CachingTestbed cache;
   private final CheckExecutor checks;
   private final Testbed testbed;
-  private final Optional<ShellJob.Result> setUp;
+  private final Optional<ShellJob.Result> setUpResult;
   private boolean ranSetUp;
 
   /**
@@ -43,25 +43,26 @@ public final class CheckWorktree implements AutoCloseable {
       RunListener listener) {
     this.checks =
         CheckExecutor.ofRun(worktrees, "verify")
-            .announcingSetUps(
+            .withSetUpListener(
                 command -> {
                   ranSetUp = true;
                   listener.note(
-                      "Running the set-up " + Strings.code(Strings.oneLine(command)) + ".");
+                      "Running the set-up " + Strings.codeSpan(Strings.oneLine(command)) + ".");
                 });
     PreparedWorktree scratch = PreparedWorktree.scratch(worktrees, commit);
     this.worktrees = worktrees;
 
     this.workspace = scratch;
-    this.cache = CachingTestbed.in(() -> scratch, worktrees, commit, checks, Testbed.Mode.FINAL);
+    this.cache =
+        CachingTestbed.inWorktree(() -> scratch, worktrees, commit, checks, Testbed.Mode.FINAL);
     this.testbed = RetryingTestbed.onBranch(cache, flakyTests, commit, checks, policy);
     try {
-      workspace.furnish(false);
+      workspace.copyUntrackedFiles(false);
       boolean gatesHaveRun =
-          worktrees.config().gates().stream().allMatch(gate -> testbed.hasPassed("gate", gate));
+          worktrees.config().gates().stream().allMatch(gate -> testbed.hasCachedPass("gate", gate));
       Optional<ShellJob.Result> failed =
-          workspace.failedSetUp(checks, gatesHaveRun ? IsolationLevel.CLEAN : IsolationLevel.FINAL);
-      this.setUp =
+          workspace.runSetUp(checks, gatesHaveRun ? IsolationLevel.CLEAN : IsolationLevel.FINAL);
+      this.setUpResult =
           Optional.ofNullable(worktrees.config().worktree().setup())
               .map(command -> failed.orElse(new ShellJob.Result(0, "", "", "")));
     } catch (RuntimeException e) {
@@ -71,8 +72,8 @@ public final class CheckWorktree implements AutoCloseable {
   }
 
   /** Returns the result of the set-up command, if the project has one. */
-  public Optional<ShellJob.Result> setUp() {
-    return setUp;
+  public Optional<ShellJob.Result> setUpResult() {
+    return setUpResult;
   }
 
   /** Whether the set-up was skipped because the worktree still had its earlier output. */
@@ -86,7 +87,7 @@ public final class CheckWorktree implements AutoCloseable {
    */
   public Path directory() {
     checks.build(workspace);
-    workspace.rewrites().expectOtherChanges();
+    workspace.rewriteGuard().expectOtherChanges();
     return workspace.directory();
   }
 
@@ -95,7 +96,7 @@ public final class CheckWorktree implements AutoCloseable {
   }
 
   TestResults tests(String command) {
-    return testbed.tests(command);
+    return testbed.testResults(command);
   }
 
   /**

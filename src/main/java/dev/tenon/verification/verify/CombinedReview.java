@@ -61,7 +61,7 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
    * journalled, because corrections change the scenarios and the prompt must stay the same.
    */
   @StoredAs("Addition")
-  record Addition(String text, List<String> scenarios) {}
+  record PromptAddition(String text, List<String> scenarios) {}
 
   private final VerificationContext verification;
   private final FlowSession session;
@@ -77,7 +77,7 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
         new RequirementJudge(
             verification,
             repairRound == null
-                ? VerificationEvidence.last(verification.scope())
+                ? VerificationEvidence.loadLatest(verification.scope())
                 : Optional.of(repairRound.before()),
             repairRound != null);
     this.corrections = new ScenarioCorrections(verification.scope(), session);
@@ -87,11 +87,11 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
    * Reviews a feature that was just built. If {@code verifies} is false, the reviewer is asked only
    * for findings.
    */
-  public static ReviewReport ofFeature(
+  public static ReviewReport reviewFeature(
       FeatureScope scope, VerifyOptions options, boolean verifies, WorkflowContext context) {
     VerificationContext verification = VerificationContext.of(context, scope, options);
     verification.changedExpectations();
-    return ReviewWorkflow.ofFeature(
+    return ReviewWorkflow.reviewFeature(
         scope,
         ReviewerSelection.forBuild(
             scope,
@@ -104,16 +104,17 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
    * Reviews only what the repairs changed. The reviewer also decides whether a scenario that no
    * repair could make pass is itself wrong.
    */
-  static void ofRepairs(VerificationContext verification, RepairRound repairRound) {
+  static void reviewRepairs(VerificationContext verification, RepairRound repairRound) {
     var review = new CombinedReview(verification, repairRound);
     verification.changedExpectations();
-    if (!repairRound.before().isOf(verification)
-        || !ReviewFile.of(verification.scope()).unconfirmed().isEmpty()) {
-      ReviewWorkflow.ofRepairs(
+    if (!repairRound.before().isOfSameCode(verification)
+        || !ReviewFile.of(verification.scope()).unconfirmedFixes().isEmpty()) {
+      ReviewWorkflow.reviewRepairs(
           verification.scope(), ReviewerSelection.single(review), verification.context());
     } else if (!review.addition().scenarios.isEmpty()) {
       String facts =
-          VerificationPrompt.facts(verification, verification.diff(), verification.asked());
+          VerificationPrompt.facts(
+              verification, verification.diff(), verification.requirementsText());
       var unused =
           review.ask(
               "review-combined",
@@ -124,7 +125,7 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
 
   @Override
   public ReviewerSelection.Answer ask(String key, String role, String prompt) {
-    Addition addition = addition();
+    PromptAddition addition = addition();
     Reply reply =
         session
             .flow()
@@ -144,18 +145,18 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
     return new ReviewerSelection.Answer(reply.findings, explains);
   }
 
-  private Addition addition() {
+  private PromptAddition addition() {
     return verification.once(
         repairRound == null ? "addition" : "addition-2",
-        verification.demands(),
-        Addition.class,
+        verification.requirementsAndRequest(),
+        PromptAddition.class,
         () -> {
           Map<String, String> scenarios = scenarios();
           String open =
-              requirementJudge.open().stream()
+              requirementJudge.requirementsToJudge().stream()
                   .map(FeatureRequirements.Stated::id)
                   .collect(joining(", "));
-          return new Addition(
+          return new PromptAddition(
               new PromptRenderer(verification.project())
                       .render(
                           "review-judge",
@@ -165,7 +166,8 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
                               "instructions",
                               RequirementAudit.instructions(verification).strip(),
                               "scenarios",
-                              PromptRenderer.material(String.join("\n\n", scenarios.values())),
+                              PromptRenderer.wrapAsMaterial(
+                                  String.join("\n\n", scenarios.values())),
                               "disputed",
                               repairRound != null,
                               "causes",
@@ -190,7 +192,7 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
       Optional<String> dispute =
           repairRound == null
               ? Optional.of("")
-              : repairRound.dispute(scenario, verification.scope().plan());
+              : repairRound.describeFailedRepair(scenario, verification.scope().plan());
       dispute.ifPresent(
           text ->
               shown.put(

@@ -44,7 +44,7 @@ final class DoneFeatureFinder {
   List<FeatureScope> find() {
     Set<Path> usual = plans.all().stream().map(PlanFile::path).collect(Collectors.toSet());
     List<PlanFile> all =
-        plans.everywhere().stream()
+        plans.allInRepository().stream()
             .filter(file -> !file.isList() && file.project().root().equals(project.root()))
             .toList();
     var done = new ArrayList<FeatureScope>();
@@ -53,10 +53,10 @@ final class DoneFeatureFinder {
       try {
         Plan plan = file.read();
         Optional.ofNullable(plan.header().origin())
-            .flatMap(origin -> FileOperations.named(project.root(), origin))
+            .flatMap(origin -> FileOperations.tryResolve(project.root(), origin))
             .ifPresent(imported::add);
-        if (!plan.having(TaskStatus.DONE).isEmpty()
-            && plan.tasks().stream().noneMatch(CheckResult::isOwed)
+        if (!plan.tasksWithStatus(TaskStatus.DONE).isEmpty()
+            && plan.tasks().stream().noneMatch(CheckResult::isOpenFeatureTask)
             && isOnThisBranch(file, plan, usual.contains(file.path()))) {
           done.add(new FeatureScope(file));
         }
@@ -92,7 +92,7 @@ final class DoneFeatureFinder {
     String id = file.id(plan);
     return events.stream().anyMatch(event -> event.plan().equals(id))
         || (inUsualPlace
-            && (new AttemptStore(file.records(plan)).all().isEmpty()
+            && (new AttemptStore(file.recordsFolder(plan)).all().isEmpty()
                 || file.gitPath()
                     .filter(
                         path ->

@@ -72,7 +72,7 @@ public record EarlierCheck(
 
   public String label() {
     return scenario == null
-        ? "check " + Strings.code(Strings.oneLine(steps.get(0)))
+        ? "check " + Strings.codeSpan(Strings.oneLine(steps.get(0)))
         : "scenario \"" + title + "\"";
   }
 
@@ -97,7 +97,7 @@ public record EarlierCheck(
                 + replaceable
                 + ")` after the requirement that takes its place, or ")
         + "retire it with `tenon verify --retire "
-        + SafeNames.quoted(id())
+        + SafeNames.shellQuote(id())
         + " --reason WHY`.";
   }
 
@@ -118,11 +118,11 @@ public record EarlierCheck(
             RepairSource.verify(id()).text(),
             RepairRunner.title("Mend " + id() + ": " + title, "Make " + id() + " pass again"),
             Map.of(TaskField.CHECK, checks),
-            MarkdownEscaper.written(headline)
+            MarkdownEscaper.escape(headline)
                 + ". Make it pass again, and keep what this feature does. It runs:\n\n"
-                + Strings.fenced(String.join("\n", steps))
+                + Strings.codeBlock(String.join("\n", steps))
                 + "\n\n"
-                + Strings.fenced(detail)));
+                + Strings.codeBlock(detail)));
   }
 
   Json json() {
@@ -132,7 +132,7 @@ public record EarlierCheck(
         .put("kind", scenario == null ? "check" : "scenario")
         .put("title", title)
         .put("steps", steps)
-        .put("status", EnumNames.word(result))
+        .put("status", EnumNames.lowerCaseName(result))
         .put("detail", detail)
         .put("reused", reused);
   }

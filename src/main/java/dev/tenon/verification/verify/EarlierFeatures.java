@@ -107,7 +107,7 @@ final class EarlierFeatures {
 
   private EarlierFeature read(FeatureScope scope) {
     var failing = new TreeSet<String>(String.CASE_INSENSITIVE_ORDER);
-    tolerantly(scope, "known issues", () -> new KnownIssues(scope).all().keySet())
+    readOrNote(scope, "known issues", () -> new KnownIssues(scope).all().keySet())
         .ifPresent(failing::addAll);
     DoneFeatureFinder.readyReport(scope)
         .ifPresent(
@@ -118,7 +118,7 @@ final class EarlierFeatures {
                     .forEach(row -> failing.add(row.group(1))));
     var checks = new ArrayList<>(ofTasks(scope, failing));
     StoredScenarios stored =
-        tolerantly(scope, "scenarios", () -> ScenarioFile.read(scope))
+        readOrNote(scope, "scenarios", () -> ScenarioFile.read(scope))
             .orElse(new StoredScenarios("", "", List.of()));
     for (Scenario scenario : stored.all()) {
       EarlierCheck check =
@@ -149,12 +149,15 @@ final class EarlierFeatures {
     // If no task cites a requirement, as in OpenSpec, each task counts as covering all of them.
     List<String> uncited =
         plan.tasks().stream().allMatch(task -> task.all(TaskField.COVERS).isEmpty())
-            ? StatedRequirements.in(scope, scope.file().checkout()).counted().all().stream()
+            ? StatedRequirements.readLeniently(scope, scope.file().checkoutSource())
+                .counted()
+                .all()
+                .stream()
                 .map(FeatureRequirements.Stated::id)
                 .toList()
             : List.of();
     var checks = new ArrayList<EarlierCheck>();
-    for (Task written : plan.having(TaskStatus.DONE)) {
+    for (Task written : plan.tasksWithStatus(TaskStatus.DONE)) {
       // Skip the repairs that a verification added. They only repeat a check, a gate or a scenario
       // that is listed elsewhere.
       if (written
@@ -208,7 +211,7 @@ final class EarlierFeatures {
             "",
             false);
     return replaced
-        .of(feature, covers)
+        .findReplacement(feature, covers)
         .map(
             replacement ->
                 check.with(
@@ -261,7 +264,7 @@ final class EarlierFeatures {
    * Reads another feature's file. If the file is broken, the verification continues, and a note
    * says what was left out.
    */
-  private <T> Optional<T> tolerantly(FeatureScope scope, String what, Supplier<T> reading) {
+  private <T> Optional<T> readOrNote(FeatureScope scope, String what, Supplier<T> reading) {
     try {
       return Optional.of(reading.get());
     } catch (InputException unreadable) {

@@ -62,8 +62,8 @@ public final class EarlyScenarioWriter {
     this.session = context.session().withGuide(CommandGuide.read(project, "verify"));
     this.draft = new ScenarioDraft(scope);
     this.headBeforeAnyTask =
-        scope.plan().having(TaskStatus.DONE).isEmpty()
-            ? Optional.of(project.repository().commit("HEAD").orElse(""))
+        scope.plan().tasksWithStatus(TaskStatus.DONE).isEmpty()
+            ? Optional.of(project.repository().resolveCommit("HEAD").orElse(""))
             : Optional.empty();
   }
 
@@ -71,12 +71,12 @@ public final class EarlyScenarioWriter {
    * Runs the tasks, and writes the scenarios in parallel. {@code run} must use the listener that it
    * is given.
    */
-  public <T> T alongside(Function<RunListener, T> run) {
-    if (!areLacking() || isProbablyTiny()) {
+  public <T> T writeDuring(Function<RunListener, T> run) {
+    if (!needsScenarios() || isProbablyTiny()) {
       return run.apply(context.listener());
     }
     if (session.responders().isHosted()) {
-      return handOutWithTheWork(run);
+      return requestFromHostWithTasks(run);
     }
     return context
         .interruption()
@@ -96,13 +96,14 @@ public final class EarlyScenarioWriter {
    * now, unless the change is tiny.
    */
   public void save(VerifyOptions options) {
-    if (session.history().recall(ScenarioCorrections.WRITTEN, StoredScenarios.class).isPresent()
-        || !areLacking()) {
+    if (session.history().findResult(ScenarioCorrections.WRITTEN, StoredScenarios.class).isPresent()
+        || !needsScenarios()) {
       return;
     }
     VerificationContext verification = VerificationContext.of(context, scope, options);
     // Even a tiny change uses scenarios that were already paid for or requested from a host.
-    boolean begun = draft.read().isPresent() || session.history().hasAsked(ScenarioAuthor.FIRST);
+    boolean begun =
+        draft.read().isPresent() || session.history().hasAsked(ScenarioAuthor.FIRST_PROPOSAL_KEY);
     if (begun || !(verification.diff().files().isEmpty() || verification.diff().isTiny())) {
       write();
       new ScenarioAuthor(verification).write();
@@ -116,7 +117,7 @@ public final class EarlyScenarioWriter {
     }
   }
 
-  private boolean areLacking() {
+  private boolean needsScenarios() {
     return session.responders().canThink(ScenarioAuthor.ROLE)
         && ScenarioFile.read(scope).all().isEmpty();
   }
@@ -131,14 +132,14 @@ public final class EarlyScenarioWriter {
     return tasks.size() == 1
         && (tasks.get(0).estimate().filter(time -> time.compareTo(TRIVIAL_TASK) <= 0).isPresent()
             || (FeatureRequirements.of(scope).all().isEmpty()
-                && scope.request().length() <= SHORT_REQUEST));
+                && scope.userRequest().length() <= SHORT_REQUEST));
   }
 
-  private <T> T handOutWithTheWork(Function<RunListener, T> run) {
+  private <T> T requestFromHostWithTasks(Function<RunListener, T> run) {
     try {
       return run.apply(context.listener());
     } catch (WaitingForReply tasks) {
-      if (session.history().hasAsked(ScenarioAuthor.FIRST)
+      if (session.history().hasAsked(ScenarioAuthor.FIRST_PROPOSAL_KEY)
           || tasks.requests().stream()
               .anyMatch(request -> request.kind() == FlowRequest.Kind.WORK)) {
         try {
@@ -157,11 +158,11 @@ public final class EarlyScenarioWriter {
 
   private synchronized void startWriting() {
     List<ApprovalStore.Item> commands =
-        session.agents().selector().commands(ScenarioAuthor.ROLE, Agent.Access.READ);
+        session.agents().selector().approvalItems(ScenarioAuthor.ROLE, Agent.Access.READ);
     // If the agent still needs approval, wait until after the run instead of interrupting it.
     if (writing == null
         && (session.responders().isUnattended()
-            || new ApprovalStore(project).missing(commands).isEmpty())) {
+            || new ApprovalStore(project).unapproved(commands).isEmpty())) {
       writing = BackgroundThreads.start(this::tryWriting);
     }
   }
@@ -189,11 +190,13 @@ public final class EarlyScenarioWriter {
     if (draft.read().isPresent()) {
       return;
     }
-    String basis = draft.basis();
+    String basis = draft.inputDigest();
     ScenarioRequest request = session.flow().once(key(basis), ScenarioRequest.class, this::request);
     if (session.responders().isHosted()) {
       draft.write(
-          basis, ScenarioAuthor.ask(session.flow(), scope, ScenarioAuthor.FIRST, request.prompt));
+          basis,
+          ScenarioAuthor.ask(
+              session.flow(), scope, ScenarioAuthor.FIRST_PROPOSAL_KEY, request.prompt));
       return;
     }
     try (var copy = new TemporaryCheckout(project, scope.name(), request.commit)) {
@@ -202,19 +205,20 @@ public final class EarlyScenarioWriter {
           ScenarioAuthor.ask(
               session.withProjectCopy(copy.directory()).flow(),
               scope,
-              ScenarioAuthor.FIRST,
+              ScenarioAuthor.FIRST_PROPOSAL_KEY,
               request.prompt));
     }
   }
 
   private static String key(String basis) {
-    return ScenarioAuthor.FIRST + "-request-" + basis;
+    return ScenarioAuthor.FIRST_PROPOSAL_KEY + "-request-" + basis;
   }
 
   private ScenarioRequest request() {
     String commit =
         headBeforeAnyTask.orElseGet(
-            () -> project.repository().commit(CommitRange.of(scope, null).base()).orElse(""));
+            () ->
+                project.repository().resolveCommit(CommitRange.of(scope, null).base()).orElse(""));
     var prompts = new PromptRenderer(project);
     var projectDocuments = new ProjectDocuments(project);
     FeatureRequirements requirements = FeatureRequirements.of(scope);
@@ -229,12 +233,17 @@ public final class EarlyScenarioWriter {
                 "requirements",
                     requirements.origin() == FeatureRequirements.Origin.PLAN
                         ? ""
-                        : PromptRenderer.material(VerificationContext.listed(requirements.all())),
-                "plan", PromptRenderer.material(project.read(scope.file().path()).content())));
+                        : PromptRenderer.wrapAsMaterial(
+                            VerificationContext.formatRequirements(requirements.all())),
+                "plan",
+                    PromptRenderer.wrapAsMaterial(project.read(scope.file().path()).content())));
     return new ScenarioRequest(
-        UserRequestPrompt.before(
-            facts + "\n" + prompts.render(ScenarioAuthor.FIRST, ScenarioAuthor.values(scope, "")),
-            scope.request(),
+        UserRequestPrompt.prependTo(
+            facts
+                + "\n"
+                + prompts.render(
+                    ScenarioAuthor.FIRST_PROPOSAL_KEY, ScenarioAuthor.values(scope, "")),
+            scope.userRequest(),
             project),
         commit);
   }

@@ -57,11 +57,11 @@ final class EvidenceCollector {
     FeatureScope scope = verification.scope();
     Plan plan = scope.plan();
     Config config = environment.config();
-    config.requireSafeguardsSpelt();
+    config.rejectMisspeltSafeguards();
     StoredScenarios stored = ScenarioFile.read(scope);
     ReviewFile review = ReviewFile.of(scope);
     var scenarioAuthor = new ScenarioAuthor(verification);
-    List<CheckResult> due = CheckResult.due(plan, config);
+    List<CheckResult> due = CheckResult.requiredBy(plan, config);
     var earlierFeatures = new EarlierFeatures(scope, verification.options());
     // Ask for one approval that covers all the commands known so far.
     environment.approve(
@@ -73,7 +73,8 @@ final class EvidenceCollector {
                                 checkResult.id() + " " + checkResult.kind(),
                                 checkResult.command())),
                 Stream.concat(
-                    laterCommands(verificationMode, stored, review, scenarioAuthor.isNew()),
+                    laterCommands(
+                        verificationMode, stored, review, scenarioAuthor.wroteScenarios()),
                     earlierFeatures.commands()))
             .toList());
     // Search for changed expectations first. The search needs the worktree that the checks
@@ -95,10 +96,10 @@ final class EvidenceCollector {
             && verificationMode != VerificationMode.BUILD
             && !(verification.requirements().all().isEmpty()
                 && verification.diff().files().isEmpty());
-    List<RequirementCompleteness.Standing> requirementStatuses =
-        flow.<List<RequirementCompleteness.Standing>>all(
+    List<RequirementCompleteness.RequirementStatus> requirementStatuses =
+        flow.<List<RequirementCompleteness.RequirementStatus>>all(
                 List.of(
-                    this::standings,
+                    this::judgeRequirements,
                     () -> {
                       if (writesScenarios) {
                         scenarioAuthor.prepare();
@@ -113,11 +114,11 @@ final class EvidenceCollector {
       notes.add(
           "No scenarios were written for so small a change. `tenon verify` would write them.");
     }
-    verification.flakyTests().ofPlan().forEach(flake -> notes.add(flake.describe()));
+    verification.flakyTests().seenInPlan().forEach(flake -> notes.add(flake.describe()));
     var scenarioSuite = new ScenarioSuite(verification, environment, earlier, afterFixes);
-    List<ScenarioResult> scenarioResults = scenarioSuite.tryAll(scenarioAuthor, verificationMode);
+    List<ScenarioResult> scenarioResults = scenarioSuite.runAll(scenarioAuthor, verificationMode);
     notes.addAll(scenarioSuite.notes());
-    List<EarlierCheck> regressionChecks = regressions.playScenarios(checked);
+    List<EarlierCheck> regressionChecks = regressions.runScenarios(checked);
     notes.addAll(earlierFeatures.notes());
     if (!verification.hasModel()) {
       noteUncovered(plan);
@@ -125,16 +126,16 @@ final class EvidenceCollector {
     noteMissingGates(config);
     return new VerificationEvidence(
         verification.verifiedTree(),
-        verification.verifiedTree().lastWork(verification.project()),
+        verification.verifiedTree().lastWorkCommit(verification.project()),
         verification.requirements().origin(),
         verification.requirements().source(),
-        verification.demands(),
+        verification.requirementsAndRequest(),
         verification.hasModel(),
         checkResults,
         plan.tasks().stream()
             .filter(
                 task ->
-                    CheckResult.isOwed(task)
+                    CheckResult.isOpenFeatureTask(task)
                         && checkResults.stream()
                             .noneMatch(
                                 checkResult ->
@@ -144,14 +145,14 @@ final class EvidenceCollector {
             .map(Task::id)
             .toList(),
         RequirementCompleteness.of(
-            verification.hasModel() ? requirementStatuses : withoutModel(scenarioResults),
+            verification.hasModel() ? requirementStatuses : statusesWithoutModel(scenarioResults),
             scope,
-            verification.span()),
+            verification.commitRange()),
         scenarioResults,
         regressionChecks,
-        review.open(),
+        review.openFindings(),
         review.failedSpecialists(),
-        review.unconfirmed(),
+        review.unconfirmedFixes(),
         JudgedExpectation.of(scope, changed),
         notes);
   }
@@ -172,7 +173,7 @@ final class EvidenceCollector {
     }
     return Stream.concat(
         environment.commands(stored).stream(),
-        review.open().stream()
+        review.openFindings().stream()
             .filter(
                 finding ->
                     !afterFixes
@@ -186,9 +187,9 @@ final class EvidenceCollector {
                         finding.check())));
   }
 
-  private List<RequirementCompleteness.Standing> standings() {
+  private List<RequirementCompleteness.RequirementStatus> judgeRequirements() {
     return verification.hasModel()
-        ? new RequirementJudge(verification, earlier, afterFixes).standings()
+        ? new RequirementJudge(verification, earlier, afterFixes).judgeAll()
         : List.of();
   }
 
@@ -197,17 +198,19 @@ final class EvidenceCollector {
    * clear a missing requirement, so it stays missing until the code has changed and its scenarios
    * pass.
    */
-  private List<RequirementCompleteness.Standing> withoutModel(
+  private List<RequirementCompleteness.RequirementStatus> statusesWithoutModel(
       List<ScenarioResult> scenarioResults) {
     Optional<VerificationEvidence> same =
         earlier.filter(
-            last -> last.isOf(verification) && last.asked().equals(verification.demands()));
+            last ->
+                last.isOfSameCode(verification)
+                    && last.asked().equals(verification.requirementsAndRequest()));
     if (same.isPresent()) {
       return same.get().completeness().requirements();
     }
-    List<RequirementCompleteness.Standing> missing =
+    List<RequirementCompleteness.RequirementStatus> missing =
         earlier
-            .map(last -> last.completeness().having(RequirementCompleteness.State.MISSING))
+            .map(last -> last.completeness().withState(RequirementCompleteness.State.MISSING))
             .orElse(List.of());
     return verification.requirements().all().stream()
         .flatMap(
@@ -216,7 +219,7 @@ final class EvidenceCollector {
                   scenarioResults.stream()
                       .filter(each -> each.scenario().covers().stream().anyMatch(stated::isNamedBy))
                       .toList();
-              List<RequirementCompleteness.Standing> stillMissing =
+              List<RequirementCompleteness.RequirementStatus> stillMissing =
                   missing.stream()
                       .filter(
                           old ->
@@ -229,7 +232,7 @@ final class EvidenceCollector {
                       .toList();
               return stillMissing.isEmpty()
                   ? Stream.of(
-                      new RequirementCompleteness.Standing(
+                      new RequirementCompleteness.RequirementStatus(
                           stated.id(),
                           Strings.oneLine(stated.text()),
                           RequirementCompleteness.State.UNJUDGED,
@@ -241,14 +244,14 @@ final class EvidenceCollector {
   }
 
   private void noteMissingGates(Config config) {
-    ProposedGates missing = MissingGateFinder.of(verification.project());
+    ProposedGates missing = MissingGateFinder.find(verification.project());
     ProposedGates notRun = missing.without(config.gates());
     if (!notRun.isEmpty()) {
       notes.add(
           "There is no gate for "
-              + notRun.listed()
+              + notRun.formatList()
               + ", so the verdict does not rest on that. To add the gates, "
-              + missing.remedy(verification.project().config())
+              + missing.configHint(verification.project().config())
               + ".");
     } else if (config.gates().isEmpty()) {
       notes.add(

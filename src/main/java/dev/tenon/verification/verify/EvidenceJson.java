@@ -13,7 +13,7 @@ public final class EvidenceJson {
 
   /** Returns the JSON for the latest evidence that was collected in this clone. */
   public static Optional<Json> last(FeatureScope scope) {
-    return VerificationEvidence.last(scope)
+    return VerificationEvidence.loadLatest(scope)
         .map(evidence -> of(scope, evidence).put("notes", evidence.caveats()));
   }
 
@@ -30,11 +30,11 @@ public final class EvidenceJson {
             "basis",
             evidence.origin() == FeatureRequirements.Origin.NONE
                 ? "diff"
-                : EnumNames.word(evidence.origin()))
+                : EnumNames.lowerCaseName(evidence.origin()))
         .put("model", evidence.byModel())
         .put(
             "checks",
-            Json.each(
+            Json.lazyList(
                 evidence.proofs(),
                 checkResult ->
                     new Json()
@@ -48,39 +48,39 @@ public final class EvidenceJson {
                         .put("output", checkResult.passed() ? null : checkResult.output())))
         .put(
             "requirements",
-            Json.each(
+            Json.lazyList(
                 completeness.requirements(),
                 requirement ->
                     new Json()
                         .put("id", requirement.id())
                         .put("text", requirement.text())
-                        .put("status", EnumNames.word(requirement.state()))
+                        .put("status", EnumNames.lowerCaseName(requirement.state()))
                         .put("evidence", requirement.places())
                         .put("lacks", requirement.lacks())))
         .putAll(WeakCheckFinder.json(evidence.weakChecks()))
-        .put("changedTests", Json.each(evidence.expectations(), JudgedExpectation::json))
+        .put("changedTests", Json.lazyList(evidence.expectations(), JudgedExpectation::json))
         .put("missingFiles", completeness.missingFiles())
         .put("unplannedFiles", completeness.unplannedFiles())
-        .put("earlier", Json.each(evidence.earlier(), EarlierCheck::json))
+        .put("earlier", Json.lazyList(evidence.earlier(), EarlierCheck::json))
         .put(
             "scenarios",
-            Json.each(
+            Json.lazyList(
                 evidence.scenarios(),
                 result ->
                     new Json()
                         .put("id", result.scenario().id())
                         .put("title", result.scenario().title())
-                        .put("case", EnumNames.word(result.scenario().kind()))
-                        .put("method", EnumNames.word(result.method()))
+                        .put("case", EnumNames.lowerCaseName(result.scenario().kind()))
+                        .put("method", EnumNames.lowerCaseName(result.method()))
                         .put("covers", result.scenario().covers())
                         .put("critical", result.scenario().critical())
-                        .put("status", EnumNames.word(result.outcome()))
+                        .put("status", EnumNames.lowerCaseName(result.outcome()))
                         .put("detail", result.detail())
                         .put("console", result.console())
                         .put(
                             "screenshot",
                             result.screenshot().isEmpty()
                                 ? null
-                                : scope.project().shownFromRoot(result.screenshot()))));
+                                : scope.project().displayPathFromRoot(result.screenshot()))));
   }
 }

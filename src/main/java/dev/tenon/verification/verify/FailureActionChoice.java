@@ -40,10 +40,10 @@ record FailureActionChoice(boolean fix, boolean feedback) {
     }
     String key = KEY + (mayFix ? "" : "-2");
     boolean canWork = session.responders().canWork(AgentRole.DEFAULT);
-    boolean isOthersWork = !authors(verification).isEmpty();
+    boolean isOthersWork = !otherAuthors(verification).isEmpty();
     var known = new KnownIssues(verification.scope());
     while (true) {
-      List<VerificationFailure> open = known.open(evidence);
+      List<VerificationFailure> open = known.unacceptedFailures(evidence);
       if (open.isEmpty() || !(canWork || session.responders().isAttended())) {
         return new FailureActionChoice(false, isOthersWork && !open.isEmpty());
       }
@@ -84,7 +84,7 @@ record FailureActionChoice(boolean fix, boolean feedback) {
       }
       Matcher accepted = ACCEPT.matcher(answer);
       if (accepted.matches()) {
-        VerificationFailure.named(accepted.group(1), open)
+        VerificationFailure.findByName(accepted.group(1), open)
             .ifPresent(failure -> known.add(failure, accepted.group(2)));
       }
       session.history().forget(key);
@@ -95,7 +95,7 @@ record FailureActionChoice(boolean fix, boolean feedback) {
    * Returns the names of the work's other authors, or an empty list if the user made the first
    * commit.
    */
-  static List<String> authors(VerificationContext verification) {
+  static List<String> otherAuthors(VerificationContext verification) {
     Git git = verification.project().repository().git();
     String me = git.find("var", "GIT_AUTHOR_IDENT").orElse("").replaceFirst("(?s).*<(.*)>.*", "$1");
     List<String[]> commits =
@@ -107,9 +107,9 @@ record FailureActionChoice(boolean fix, boolean feedback) {
                 "--no-show-signature",
                 "--format=%ae %aN",
                 "--invert-grep",
-                CommitTrailer.NOTES.grepUnindented(),
-                CommitTrailer.PLAN.grepUnindented(),
-                verification.range(),
+                CommitTrailer.NOTES.unindentedGrepOption(),
+                CommitTrailer.PLAN.unindentedGrepOption(),
+                verification.revisionRange(),
                 "--")
             .fields()
             .stream()

@@ -18,7 +18,7 @@ final class FailureLessons {
   private FailureLessons() {}
 
   /** Records the lessons, and is safe to call again. {@code earlier} is the previous evidence. */
-  static void keep(
+  static void record(
       FeatureScope scope, VerificationEvidence evidence, Optional<VerificationEvidence> earlier) {
     // Uncommitted work is expected to fail, so it produces no lessons.
     if (!evidence.present().uncommitted().isEmpty()) {
@@ -26,11 +26,11 @@ final class FailureLessons {
     }
     Plan plan = scope.plan();
     var faults = new FaultLessons(scope);
-    faults.reviewed(ReviewFile.of(scope).findings());
+    faults.recordFindings(ReviewFile.of(scope).findings());
     Map<String, VerificationFailure> failures = bySource(evidence, plan);
     failures.forEach(
         (source, failure) ->
-            faults.found(
+            faults.recordFault(
                 source,
                 failure.kind() == VerificationFailure.Kind.SCENARIO
                     ? "A scenario failed: " + failure.title()
@@ -39,7 +39,7 @@ final class FailureLessons {
                 files(failure, plan)));
     earlier.ifPresent(
         before ->
-            faults.gone(
+            faults.recordFixed(
                 bySource(before, plan).keySet().stream()
                     .filter(source -> !failures.containsKey(source))
                     .toList(),
@@ -54,7 +54,7 @@ final class FailureLessons {
   private static Map<String, VerificationFailure> bySource(
       VerificationEvidence evidence, Plan plan) {
     var failures = new LinkedHashMap<String, VerificationFailure>();
-    for (VerificationFailure failure : VerificationFailure.in(evidence, plan)) {
+    for (VerificationFailure failure : VerificationFailure.findAll(evidence, plan)) {
       if (failure.repair() != null && !failure.isRepairedAsFinding()) {
         failures.put(failure.repair().source(), failure);
       }

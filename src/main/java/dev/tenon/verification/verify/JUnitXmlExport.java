@@ -43,7 +43,7 @@ final class JUnitXmlExport {
                           case MISSING -> "failure";
                           case PARTIAL, UNJUDGED -> "skipped";
                         },
-                        EnumNames.word(requirement.state()) + "\n" + requirement.lacks()))
+                        EnumNames.lowerCaseName(requirement.state()) + "\n" + requirement.lacks()))
             .toList());
     suites.put(
         "scenarios",
@@ -57,9 +57,9 @@ final class JUnitXmlExport {
                           case FAILED -> "failure";
                           case OPEN, SKIPPED -> "skipped";
                         },
-                        result.account().isEmpty()
-                            ? EnumNames.word(result.outcome())
-                            : result.account()))
+                        result.observations().isEmpty()
+                            ? EnumNames.lowerCaseName(result.outcome())
+                            : result.observations()))
             .toList());
     if (!evidence.earlier().isEmpty()) {
       suites.put(

@@ -22,7 +22,7 @@ record JudgedExpectation(
   static List<JudgedExpectation> of(FeatureScope scope, List<ChangedExpectation> changes) {
     var decisions = new ExpectationDecisions(scope);
     return changes.stream()
-        .map(change -> new JudgedExpectation(change, decisions.on(change).orElse(null)))
+        .map(change -> new JudgedExpectation(change, decisions.findDecision(change).orElse(null)))
         .toList();
   }
 
@@ -60,13 +60,13 @@ record JudgedExpectation(
     }
     String description =
         "A review rejected a change to what the project's tests expect: "
-            + MarkdownEscaper.written(change.describe())
+            + MarkdownEscaper.escape(change.describe())
             + ". The reviewer's reason, as material:\n\n> "
-            + MarkdownEscaper.written(decision.reason())
+            + MarkdownEscaper.escape(decision.reason())
             + "\n\nRestore what the tests checked at commit "
-            + CommitId.recorded(change.base())
+            + CommitId.forDocument(change.base())
             + ", and make the code pass them."
-            + (change.details().isBlank() ? "" : "\n\n" + Strings.fenced(change.details()));
+            + (change.details().isBlank() ? "" : "\n\n" + Strings.codeBlock(change.details()));
     return Optional.of(
         new VerificationFailure(
             VerificationFailure.Kind.EXPECTATION,

@@ -34,16 +34,16 @@ record KnownIssues(FeatureScope scope) {
   }
 
   /** Returns the failures that are not known issues. */
-  List<VerificationFailure> open(VerificationEvidence evidence) {
+  List<VerificationFailure> unacceptedFailures(VerificationEvidence evidence) {
     Map<String, String> known = all();
-    return VerificationFailure.in(evidence, scope.plan()).stream()
+    return VerificationFailure.findAll(evidence, scope.plan()).stream()
         .filter(failure -> !known.containsKey(failure.id()))
         .toList();
   }
 
   /** Adds the failures that {@code --accept} names. */
   void accept(VerificationEvidence evidence, VerifyOptions options) {
-    List<VerificationFailure> failures = VerificationFailure.in(evidence, scope.plan());
+    List<VerificationFailure> failures = VerificationFailure.findAll(evidence, scope.plan());
     List<String> ids =
         Stream.concat(
                 failures.stream().map(VerificationFailure::id),
@@ -55,7 +55,7 @@ record KnownIssues(FeatureScope scope) {
         continue;
       }
       add(
-          VerificationFailure.named(id, failures)
+          VerificationFailure.findByName(id, failures)
               .orElseThrow(
                   () ->
                       new InputException(
@@ -72,7 +72,7 @@ record KnownIssues(FeatureScope scope) {
     if (!all().containsKey(failure.id())) {
       String line =
           "- "
-              + MarkdownEscaper.written(
+              + MarkdownEscaper.escape(
                   failure.label().replaceFirst("\\.?$", ".")
                       + " Accepted"
                       + (reason.isBlank() ? "." : ": " + reason));

@@ -27,7 +27,7 @@ final class ManualResultsParser {
   private ManualResultsParser() {}
 
   /** Returns the results by scenario id. The number 2 is short for S2. */
-  static Map<String, Answer> of(String text, List<Scenario> scenarios) {
+  static Map<String, Answer> parse(String text, List<Scenario> scenarios) {
     List<MatchResult> entries = ENTRY.matcher(text).results().toList();
     if (!text.isBlank()
         && (entries.isEmpty() || !text.substring(0, entries.get(0).start()).isBlank())) {
@@ -63,7 +63,7 @@ final class ManualResultsParser {
   }
 
   /** Parses a result without a number, which applies to the one scenario that was asked about. */
-  static Optional<Answer> alone(String text) {
+  static Optional<Answer> parseSingle(String text) {
     return Optional.of(ALONE.matcher(text))
         .filter(Matcher::matches)
         .map(found -> answer(found.group(1), found.group(2)));

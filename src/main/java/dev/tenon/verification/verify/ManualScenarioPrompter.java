@@ -33,11 +33,11 @@ final class ManualScenarioPrompter {
   }
 
   /** Returns the result that the person has given for the scenario in this flow, if any. */
-  Optional<ScenarioResult> answered(ScenarioResult open) {
+  Optional<ScenarioResult> findAnswer(ScenarioResult open) {
     return session
         .history()
-        .recall(key(open), ManualResultsParser.Answer.class)
-        .map(answer -> open.answered(answer.outcome(), answer.remark()));
+        .findResult(key(open), ManualResultsParser.Answer.class)
+        .map(answer -> open.withManualResult(answer.outcome(), answer.remark()));
   }
 
   /**
@@ -48,7 +48,7 @@ final class ManualScenarioPrompter {
     String errorMessage = "";
     while (true) {
       List<ScenarioResult> open =
-          scenarios.stream().filter(result -> answered(result).isEmpty()).toList();
+          scenarios.stream().filter(result -> findAnswer(result).isEmpty()).toList();
       if (open.isEmpty()) {
         return;
       }
@@ -69,23 +69,23 @@ final class ManualScenarioPrompter {
                               + " of "
                               + scenarios.size()
                               + ": "
-                              + guide(open.get(0))
+                              + instructions(open.get(0))
                               + "\n\nAnswer pass, fail or skip; or for several, as in `1:PASS 2:FAIL what you saw`.")
                       : Question.verbatim(
                           errorMessage
                               + startInstructions
                               + open.stream()
-                                  .map(ManualScenarioPrompter::guide)
+                                  .map(ManualScenarioPrompter::instructions)
                                   .collect(joining("\n\n"))
                               + "\n\nA person must try these. Reply with their results, as in `1:PASS 2:FAIL what they saw 3:SKIP`, where 2 is S2.",
                           LATER));
       try {
-        take(answer, open);
+        applyAnswer(answer, open);
         session.history().forget(key);
         errorMessage = "";
       } catch (InputException unclear) {
         String again =
-            Strings.code(Strings.head(Strings.oneLine(answer), 60))
+            Strings.codeSpan(Strings.head(Strings.oneLine(answer), 60))
                 + " was not understood: "
                 + unclear.getMessage()
                 + ".\n\n";
@@ -97,24 +97,24 @@ final class ManualScenarioPrompter {
     }
   }
 
-  private void take(String answer, List<ScenarioResult> open) {
+  private void applyAnswer(String answer, List<ScenarioResult> open) {
     if (answer.equalsIgnoreCase(LATER)) {
       open.forEach(
           result ->
-              keep(
+              saveAnswer(
                   result,
                   new ManualResultsParser.Answer(ScenarioResult.Outcome.OPEN, result.detail())));
       return;
     }
     Optional<ManualResultsParser.Answer> alone =
-        ManualResultsParser.alone(answer)
+        ManualResultsParser.parseSingle(answer)
             .filter(any -> session.responders().isAttended() || open.size() == 1);
     if (alone.isPresent()) {
       boolean unexplained =
           alone.get().outcome() == ScenarioResult.Outcome.FAILED
               && alone.get().remark().isEmpty()
               && session.responders().isAttended();
-      keep(
+      saveAnswer(
           open.get(0),
           unexplained
               ? new ManualResultsParser.Answer(
@@ -127,13 +127,13 @@ final class ManualScenarioPrompter {
       return;
     }
     Map<String, ManualResultsParser.Answer> results =
-        ManualResultsParser.of(answer, open.stream().map(ScenarioResult::scenario).toList());
+        ManualResultsParser.parse(answer, open.stream().map(ScenarioResult::scenario).toList());
     open.stream()
         .filter(result -> results.containsKey(result.scenario().id()))
-        .forEach(result -> keep(result, requireNonNull(results.get(result.scenario().id()))));
+        .forEach(result -> saveAnswer(result, requireNonNull(results.get(result.scenario().id()))));
   }
 
-  private void keep(ScenarioResult result, ManualResultsParser.Answer answer) {
+  private void saveAnswer(ScenarioResult result, ManualResultsParser.Answer answer) {
     var unused = session.flow().once(key(result), ManualResultsParser.Answer.class, () -> answer);
   }
 
@@ -141,7 +141,7 @@ final class ManualScenarioPrompter {
     return verification.key("said", result.scenario());
   }
 
-  private static String guide(ScenarioResult result) {
+  private static String instructions(ScenarioResult result) {
     Scenario scenario = result.scenario();
     var lines =
         new ArrayList<>(

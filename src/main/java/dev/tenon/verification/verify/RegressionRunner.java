@@ -18,7 +18,7 @@ import java.util.Optional;
 record RegressionRunner(VerificationContext verification, VerificationEnvironment environment) {
   /** The results of one feature's scenarios, in the form that the flow's journal stores. */
   @StoredAs("PlayedScenarios")
-  record PlayedScenarios(List<EarlierCheck> all) {}
+  record ScenarioResults(List<EarlierCheck> all) {}
 
   /**
    * Runs the checks, and returns the features with only their scenarios still pending. Call it
@@ -40,7 +40,7 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
   }
 
   /** Runs the pending scenarios, and returns the results of all checks and scenarios. */
-  List<EarlierCheck> playScenarios(List<EarlierFeature> checked) {
+  List<EarlierCheck> runScenarios(List<EarlierFeature> checked) {
     var all = new ArrayList<EarlierCheck>();
     for (EarlierFeature feature : checked) {
       feature.checks().stream().filter(check -> !check.isDue()).forEach(all::add);
@@ -50,8 +50,8 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
                 .once(
                     "earlier",
                     List.of(feature.dueScenarios(), feature.server()),
-                    PlayedScenarios.class,
-                    () -> new PlayedScenarios(scenarios(feature)))
+                    ScenarioResults.class,
+                    () -> new ScenarioResults(runScenariosWithRetry(feature)))
                 .all());
       }
     }
@@ -61,7 +61,7 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
   private EarlierCheck check(EarlierCheck check) {
     CheckResult due = CheckResult.check(check.id(), check.steps().get(0));
     CheckResult checkResult =
-        due.ended(
+        due.withOutcome(
             new VerificationCheckRunner(verification, environment).outcome(due), Optional.empty());
     if (checkResult.waived()) {
       return check.with(
@@ -79,8 +79,8 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
    * The first run may have been affected by another feature's files, or may have lacked the build
    * output of a cached check or gate.
    */
-  private List<EarlierCheck> scenarios(EarlierFeature feature) {
-    List<EarlierCheck> first = play(feature, true);
+  private List<EarlierCheck> runScenariosWithRetry(EarlierFeature feature) {
+    List<EarlierCheck> first = runScenariosOnce(feature, true);
     if (first.stream().noneMatch(EarlierCheck::failed)) {
       return first;
     }
@@ -96,11 +96,11 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
                 .filter(check -> check.result() == EarlierCheck.Result.PASSED)
                 .map(check -> check.steps().get(0))
                 .toList());
-    return play(feature, false);
+    return runScenariosOnce(feature, false);
   }
 
-  private List<EarlierCheck> play(EarlierFeature feature, boolean mayReuse) {
-    environment.closeStage();
+  private List<EarlierCheck> runScenariosOnce(EarlierFeature feature, boolean mayReuse) {
+    environment.closeScenarioRunner();
     CheckWorktree checkWorktree = environment.checkWorktree();
     AppServerConfig server = feature.server();
     var results = new ArrayList<EarlierCheck>();
@@ -122,13 +122,13 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
           continue;
         }
         verification.context().listener().note("Playing " + check.id() + " " + check.title() + ".");
-        ScenarioResult result = scenarioRunner.play(scenario);
+        ScenarioResult result = scenarioRunner.runScenario(scenario);
         checkWorktree.record(key, result.outcome() == ScenarioResult.Outcome.PASSED);
         results.add(
             switch (result.outcome()) {
               case PASSED -> check.passed(false);
-              case FAILED -> check.with(EarlierCheck.Result.FAILED, result.account());
-              case OPEN, SKIPPED -> check.with(EarlierCheck.Result.SKIPPED, result.account());
+              case FAILED -> check.with(EarlierCheck.Result.FAILED, result.observations());
+              case OPEN, SKIPPED -> check.with(EarlierCheck.Result.SKIPPED, result.observations());
             });
       }
     }

@@ -123,11 +123,11 @@ public record RepairRound(
   }
 
   /** Describes how a scenario failed and how its repair ended, if that repair is still open. */
-  Optional<String> dispute(Scenario scenario, Plan plan) {
+  Optional<String> describeFailedRepair(Scenario scenario, Plan plan) {
     Optional<String> failure =
-        VerificationFailure.named(scenario.id(), VerificationFailure.in(before, plan))
+        VerificationFailure.findByName(scenario.id(), VerificationFailure.findAll(before, plan))
             .map(VerificationFailure::id);
-    return before.having(ScenarioResult.Outcome.FAILED).stream()
+    return before.scenariosWith(ScenarioResult.Outcome.FAILED).stream()
         .filter(scenarioResult -> scenarioResult.scenario().equals(scenario))
         .findFirst()
         .flatMap(
@@ -142,7 +142,7 @@ public record RepairRound(
                     .map(
                         fix ->
                             "Seen: "
-                                + scenarioResult.account()
+                                + scenarioResult.observations()
                                 + "\nIts repair ended with: "
                                 + fix.reason));
   }
@@ -154,13 +154,13 @@ public record RepairRound(
   boolean cancelOutdated(FeatureScope scope, VerificationEvidence after) {
     if (!after.ready()
         || !after.present().uncommitted().isEmpty()
-        || !RepairTaskPolicy.landWithTheirCode(scope.file())) {
+        || !RepairTaskPolicy.commitsEntryWithCode(scope.file())) {
       return false;
     }
     Plan plan = scope.plan();
     List<String> remainingFaults =
         Stream.concat(
-                VerificationFailure.in(after, plan).stream()
+                VerificationFailure.findAll(after, plan).stream()
                     .flatMap(failure -> Stream.ofNullable(failure.repair()))
                     .map(RepairRunner.Repair::source),
                 after.findings().stream().map(ReviewFinding::source))
@@ -171,7 +171,7 @@ public record RepairRound(
       if (task.isRepair() && !task.status().isClosed() && !remainingFaults.contains(source)) {
         RepairRunner.cancel(scope, source, "its fault is gone");
         if (fixes.stream().anyMatch(fix -> fix.task.equals(task.id()))) {
-          new FaultOccurrences(scope.project()).withdraw(scope.name(), source);
+          new FaultOccurrences(scope.project()).discard(scope.name(), source);
         }
         any = true;
       }
@@ -182,10 +182,10 @@ public record RepairRound(
   /** Returns the ids of the scenarios that passed before the fixes and fail now. */
   List<String> regressions(VerificationEvidence after) {
     List<Scenario> passed =
-        before.having(ScenarioResult.Outcome.PASSED).stream()
+        before.scenariosWith(ScenarioResult.Outcome.PASSED).stream()
             .map(ScenarioResult::scenario)
             .toList();
-    return after.having(ScenarioResult.Outcome.FAILED).stream()
+    return after.scenariosWith(ScenarioResult.Outcome.FAILED).stream()
         .map(ScenarioResult::scenario)
         .filter(passed::contains)
         .map(Scenario::id)

@@ -52,20 +52,20 @@ record RequirementAudit(List<Claim> requirements) {
 
   /** Wraps the list in a record, so that a flow can journal it. */
   @StoredAs("Result")
-  record Result(List<RequirementCompleteness.Standing> all) {}
+  record Result(List<RequirementCompleteness.RequirementStatus> all) {}
 
   /** Whether the only requirement is a backlog entry, whose expectations are judged one by one. */
-  static boolean isDivided(VerificationContext verification) {
+  static boolean isBacklogEntry(VerificationContext verification) {
     return verification.requirements().origin() == FeatureRequirements.Origin.BACKLOG;
   }
 
   /** Returns the part of a prompt that explains how to judge requirements. */
   static String instructions(VerificationContext verification) {
     return new PromptRenderer(verification.project())
-        .render("verify-completeness", Map.of("divided", isDivided(verification)));
+        .render("verify-completeness", Map.of("divided", isBacklogEntry(verification)));
   }
 
-  static List<RequirementCompleteness.Standing> ask(
+  static List<RequirementCompleteness.RequirementStatus> ask(
       VerificationContext verification,
       String key,
       List<FeatureRequirements.Stated> asked,
@@ -76,17 +76,18 @@ record RequirementAudit(List<Claim> requirements) {
         .think(
             key,
             "reviewer-plan",
-            VerificationPrompt.facts(verification, diff, VerificationContext.listed(asked))
+            VerificationPrompt.facts(
+                    verification, diff, VerificationContext.formatRequirements(asked))
                 + "\n"
                 + instructions(verification),
             RequirementAudit.class,
             reply -> {
-              var problems = new ArrayList<>(reply.problems(asked, isDivided(verification)));
+              var problems = new ArrayList<>(reply.problems(asked, isBacklogEntry(verification)));
               // Only the first reply is rejected for bad citations. After that, the requirement
               // counts as missing and the verification continues.
               if (replies.incrementAndGet() == 1) {
                 reply
-                    .unfounded(verification)
+                    .claimsWithoutEvidence(verification)
                     .forEach(
                         claim ->
                             problems.add(
@@ -95,39 +96,40 @@ record RequirementAudit(List<Claim> requirements) {
               }
               return problems;
             })
-        .standings(verification, asked);
+        .toStatuses(verification, asked);
   }
 
-  boolean isSound(VerificationContext verification, List<FeatureRequirements.Stated> asked) {
-    return problems(asked, isDivided(verification)).isEmpty() && unfounded(verification).isEmpty();
+  boolean isValid(VerificationContext verification, List<FeatureRequirements.Stated> asked) {
+    return problems(asked, isBacklogEntry(verification)).isEmpty()
+        && claimsWithoutEvidence(verification).isEmpty();
   }
 
-  private List<Claim> unfounded(VerificationContext verification) {
+  private List<Claim> claimsWithoutEvidence(VerificationContext verification) {
     var tree = new CommittedFiles(verification.project(), verification.verifiedTree().commit());
     var documents = new RequirementDocuments(verification.scope());
     return requirements.stream()
         .filter(
             claim ->
                 claim.status != Extent.MISSING
-                    && confirmed(claim, verification.project(), tree, documents).isEmpty())
+                    && confirmedCitations(claim, verification.project(), tree, documents).isEmpty())
         .toList();
   }
 
-  List<RequirementCompleteness.Standing> standings(
+  List<RequirementCompleteness.RequirementStatus> toStatuses(
       VerificationContext verification, List<FeatureRequirements.Stated> asked) {
     var tree = new CommittedFiles(verification.project(), verification.verifiedTree().commit());
     var documents = new RequirementDocuments(verification.scope());
-    var all = new ArrayList<RequirementCompleteness.Standing>();
+    var all = new ArrayList<RequirementCompleteness.RequirementStatus>();
     for (FeatureRequirements.Stated stated : asked) {
-      List<Claim> claims = about(stated);
+      List<Claim> claims = claimsAbout(stated);
       for (Claim claim : claims) {
         List<String> places =
             claim.status == Extent.MISSING
                 ? List.of()
-                : confirmed(claim, verification.project(), tree, documents);
+                : confirmedCitations(claim, verification.project(), tree, documents);
         boolean unfounded = places.isEmpty() && claim.status != Extent.MISSING;
         all.add(
-            new RequirementCompleteness.Standing(
+            new RequirementCompleteness.RequirementStatus(
                 claims.size() > 1 ? stated.id() + "." + (all.size() + 1) : stated.id(),
                 Strings.oneLine(
                     claims.size() > 1 ? requireNonNullElse(claim.text, "") : stated.text()),
@@ -145,14 +147,14 @@ record RequirementAudit(List<Claim> requirements) {
     return all;
   }
 
-  private List<Claim> about(FeatureRequirements.Stated stated) {
+  private List<Claim> claimsAbout(FeatureRequirements.Stated stated) {
     return requirements.stream().filter(claim -> claim.id.equalsIgnoreCase(stated.id())).toList();
   }
 
   private List<String> problems(List<FeatureRequirements.Stated> asked, boolean divided) {
     var problems = new ArrayList<String>();
     for (FeatureRequirements.Stated stated : asked) {
-      List<Claim> claims = about(stated);
+      List<Claim> claims = claimsAbout(stated);
       if (claims.isEmpty() || (claims.size() > 1 && !divided)) {
         problems.add("judge " + stated.id() + (divided ? " under that id" : " once"));
       } else if (claims.size() > 1
@@ -167,7 +169,7 @@ record RequirementAudit(List<Claim> requirements) {
     return problems;
   }
 
-  private static List<String> confirmed(
+  private static List<String> confirmedCitations(
       Claim claim, Project project, CommittedFiles tree, RequirementDocuments documents) {
     return requireNonNullElse(claim.evidence, List.<Citation>of()).stream()
         .flatMap(
@@ -181,7 +183,7 @@ record RequirementAudit(List<Claim> requirements) {
                   .flatMap(any -> tree.bytes(project.root().resolve(place.path()).normalize()))
                   .map(bytes -> new String(bytes, UTF_8))
                   .filter(text -> !documents.contains(place.path(), text))
-                  .flatMap(text -> place.holding(text.lines().toList(), citation.quote))
+                  .flatMap(text -> place.findQuotation(text.lines().toList(), citation.quote))
                   .stream();
             })
         .map(CodeLocation::toString)

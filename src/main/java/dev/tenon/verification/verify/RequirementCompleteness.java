@@ -18,7 +18,7 @@ import java.util.stream.Stream;
  */
 @StoredAs("Completeness")
 public record RequirementCompleteness(
-    List<Standing> requirements, List<String> missingFiles, List<String> unplannedFiles) {
+    List<RequirementStatus> requirements, List<String> missingFiles, List<String> unplannedFiles) {
   /**
    * How far a requirement is implemented. UNJUDGED means that no model was available to judge it.
    */
@@ -36,18 +36,19 @@ public record RequirementCompleteness(
    * @param places the {@code file:line} citations that Tenon has confirmed
    */
   @StoredAs("Standing")
-  public record Standing(String id, String text, State state, List<String> places, String lacks) {}
+  public record RequirementStatus(
+      String id, String text, State state, List<String> places, String lacks) {}
 
   static RequirementCompleteness of(
-      List<Standing> requirements, FeatureScope scope, CommitRange range) {
+      List<RequirementStatus> requirements, FeatureScope scope, CommitRange range) {
     Project project = scope.project();
     List<Task> tasks =
         scope.plan().tasks().stream()
-            .filter(task -> task.status() == TaskStatus.DONE || CheckResult.isOwed(task))
+            .filter(task -> task.status() == TaskStatus.DONE || CheckResult.isOpenFeatureTask(task))
             .toList();
     List<String> planned =
         tasks.stream().flatMap(task -> task.files().stream()).distinct().toList();
-    List<String> changed = range.code(scope);
+    List<String> changed = range.codeFiles(scope);
     // Include the changed files, so that a planned file which the work deleted is not missing.
     List<String> known =
         Stream.concat(
@@ -71,7 +72,7 @@ public record RequirementCompleteness(
             : changed.stream().filter(path -> !all.contains(path)).toList());
   }
 
-  List<Standing> having(State state) {
+  List<RequirementStatus> withState(State state) {
     return requirements.stream().filter(requirement -> requirement.state == state).toList();
   }
 }

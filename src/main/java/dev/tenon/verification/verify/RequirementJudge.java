@@ -27,31 +27,31 @@ record RequirementJudge(
    * Returns the requirements that need a judgement. After repairs, these are the ones that were not
    * met or whose cited code has changed.
    */
-  List<FeatureRequirements.Stated> open() {
-    Optional<VerificationEvidence> last = usable();
+  List<FeatureRequirements.Stated> requirementsToJudge() {
+    Optional<VerificationEvidence> last = reusableEvidence();
     if (last.isEmpty()) {
       return verification.requirements().all();
     }
-    if (last.get().isOf(verification)) {
+    if (last.get().isOfSameCode(verification)) {
       return List.of();
     }
     var changed = new ChangedLines(verification.project(), changes());
     return verification.requirements().all().stream()
         .filter(
             stated ->
-                of(stated, last.get().completeness().requirements())
+                statusesOf(stated, last.get().completeness().requirements())
                     .anyMatch(
                         status ->
                             status.state() != RequirementCompleteness.State.FOUND
-                                || status.places().stream().anyMatch(changed::touch)))
+                                || status.places().stream().anyMatch(changed::hasChangedNear)))
         .toList();
   }
 
   /** Returns the status of every requirement. A model is asked only about unjudged requirements. */
-  List<RequirementCompleteness.Standing> standings() {
-    return keep(
+  List<RequirementCompleteness.RequirementStatus> judgeAll() {
+    return journalOnce(
         () -> {
-          List<FeatureRequirements.Stated> open = open();
+          List<FeatureRequirements.Stated> open = requirementsToJudge();
           return open.isEmpty()
               ? List.of()
               : RequirementAudit.ask(
@@ -68,58 +68,60 @@ record RequirementJudge(
    */
   void accept(List<RequirementAudit.Claim> claims) {
     var audit = new RequirementAudit(claims);
-    List<FeatureRequirements.Stated> open = open();
-    if (audit.isSound(verification, open)) {
-      var unused = keep(() -> audit.standings(verification, open));
+    List<FeatureRequirements.Stated> open = requirementsToJudge();
+    if (audit.isValid(verification, open)) {
+      var unused = journalOnce(() -> audit.toStatuses(verification, open));
     }
   }
 
-  private List<RequirementCompleteness.Standing> keep(
-      Supplier<List<RequirementCompleteness.Standing>> judge) {
+  private List<RequirementCompleteness.RequirementStatus> journalOnce(
+      Supplier<List<RequirementCompleteness.RequirementStatus>> judge) {
     return verification
         .once(
             KEY,
-            verification.demands(),
+            verification.requirementsAndRequest(),
             RequirementAudit.Result.class,
             () -> {
-              List<RequirementCompleteness.Standing> fresh = judge.get();
-              List<RequirementCompleteness.Standing> old =
-                  usable().map(this::carriedOver).orElse(List.of());
+              List<RequirementCompleteness.RequirementStatus> fresh = judge.get();
+              List<RequirementCompleteness.RequirementStatus> old =
+                  reusableEvidence().map(this::carriedOver).orElse(List.of());
               return new RequirementAudit.Result(
                   verification.requirements().all().stream()
                       .flatMap(
                           stated ->
-                              of(stated, of(stated, fresh).findAny().isPresent() ? fresh : old))
+                              statusesOf(
+                                  stated,
+                                  statusesOf(stated, fresh).findAny().isPresent() ? fresh : old))
                       .toList());
             })
         .all();
   }
 
   /** Returns the earlier judgements, with their citations moved to the current line numbers. */
-  private List<RequirementCompleteness.Standing> carriedOver(VerificationEvidence last) {
-    if (last.isOf(verification)) {
+  private List<RequirementCompleteness.RequirementStatus> carriedOver(VerificationEvidence last) {
+    if (last.isOfSameCode(verification)) {
       return last.completeness().requirements();
     }
     var changed = new ChangedLines(verification.project(), changes());
     return last.completeness().requirements().stream()
         .map(
             old ->
-                new RequirementCompleteness.Standing(
+                new RequirementCompleteness.RequirementStatus(
                     old.id(),
                     old.text(),
                     old.state(),
-                    old.places().stream().map(changed::moved).toList(),
+                    old.places().stream().map(changed::currentCitation).toList(),
                     old.lacks()))
         .toList();
   }
 
-  private Optional<VerificationEvidence> usable() {
+  private Optional<VerificationEvidence> reusableEvidence() {
     return earlier.filter(
         last ->
             last.byModel()
-                && last.asked().equals(verification.demands())
+                && last.asked().equals(verification.requirementsAndRequest())
                 && (afterFixes
-                    || (last.isOf(verification) && !verification.options().run().fresh()))
+                    || (last.isOfSameCode(verification) && !verification.options().run().fresh()))
                 && !citesDocuments(last));
   }
 
@@ -142,24 +144,25 @@ record RequirementJudge(
   }
 
   private CommitRange changes() {
-    return usable()
+    return reusableEvidence()
         .map(
             last ->
                 CommitRange.between(
                     verification.project(),
                     last.present().commit(),
                     verification.verifiedTree().commit()))
-        .orElse(verification.span());
+        .orElse(verification.commitRange());
   }
 
   /**
    * Returns the statuses that belong to a requirement. A backlog entry is its feature's only
    * requirement, and has one status for each of its expectations.
    */
-  private Stream<RequirementCompleteness.Standing> of(
-      FeatureRequirements.Stated stated, List<RequirementCompleteness.Standing> statuses) {
+  private Stream<RequirementCompleteness.RequirementStatus> statusesOf(
+      FeatureRequirements.Stated stated, List<RequirementCompleteness.RequirementStatus> statuses) {
     return statuses.stream()
         .filter(
-            status -> RequirementAudit.isDivided(verification) || status.id().equals(stated.id()));
+            status ->
+                RequirementAudit.isBacklogEntry(verification) || status.id().equals(stated.id()));
   }
 }

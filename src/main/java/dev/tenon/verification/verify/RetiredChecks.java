@@ -31,7 +31,7 @@ record RetiredChecks(FeatureScope feature) {
     }
     String line =
         "- "
-            + MarkdownEscaper.written(
+            + MarkdownEscaper.escape(
                 check.localId()
                     + ", the "
                     + check.label()

@@ -24,17 +24,21 @@ import java.util.Optional;
  * untested.
  */
 record ScenarioAuthor(VerificationContext verification) {
-  static final String FIRST = "verify-scenarios";
+  static final String FIRST_PROPOSAL_KEY = "verify-scenarios";
   static final String ROLE = "reviewer-tests";
   private static final String GAPS = "verify-gaps";
 
   /** Whether this flow wrote the scenarios. */
-  boolean isNew() {
-    return verification.session().history().recall(FIRST + "-added", Integer.class).isPresent();
+  boolean wroteScenarios() {
+    return verification
+        .session()
+        .history()
+        .findResult(FIRST_PROPOSAL_KEY + "-added", Integer.class)
+        .isPresent();
   }
 
   boolean hasLookedForGaps() {
-    return verification.session().history().recall(GAPS + "-added", Integer.class).isPresent();
+    return verification.session().history().findResult(GAPS + "-added", Integer.class).isPresent();
   }
 
   /**
@@ -42,11 +46,11 @@ record ScenarioAuthor(VerificationContext verification) {
    * change while another model is reading the checkout.
    */
   void prepare() {
-    var unused = propose(FIRST, "");
+    var unused = propose(FIRST_PROPOSAL_KEY, "");
   }
 
   void write() {
-    var unused = add(FIRST, "");
+    var unused = add(FIRST_PROPOSAL_KEY, "");
     new ScenarioDraft(verification.scope()).discard();
   }
 
@@ -63,7 +67,7 @@ record ScenarioAuthor(VerificationContext verification) {
                     "- "
                         + each.scenario().label()
                         + " ["
-                        + EnumNames.word(each.outcome())
+                        + EnumNames.lowerCaseName(each.outcome())
                         + "]: "
                         + String.join("; ", each.scenario().steps()))
             .collect(joining("\n")));
@@ -93,7 +97,7 @@ record ScenarioAuthor(VerificationContext verification) {
 
   private ScenarioProposal propose(String key, String tried) {
     return Optional.of(new ScenarioDraft(verification.scope()))
-        .filter(draft -> key.equals(FIRST))
+        .filter(draft -> key.equals(FIRST_PROPOSAL_KEY))
         .flatMap(ScenarioDraft::read)
         .orElseGet(
             () ->
@@ -102,7 +106,7 @@ record ScenarioAuthor(VerificationContext verification) {
                     verification.scope(),
                     key,
                     VerificationPrompt.of(
-                        verification, FIRST, values(verification.scope(), tried))));
+                        verification, FIRST_PROPOSAL_KEY, values(verification.scope(), tried))));
   }
 
   /** Returns the values for the prompt template that asks for scenarios. */
@@ -112,7 +116,7 @@ record ScenarioAuthor(VerificationContext verification) {
     boolean serverIsKnown = hasServer(project, stored);
     return Map.of(
         "tried",
-        PromptRenderer.material(tried),
+        PromptRenderer.wrapAsMaterial(tried),
         "most",
         ScenarioProposal.MOST_ADDED,
         "settled",

@@ -41,7 +41,7 @@ record ScenarioCorrections(FeatureScope scope, FlowSession session) {
       List<String> steps =
           command != null && !command.isBlank()
               ? List.of(command.strip())
-              : played().stream().map(BrowserStep::line).toList();
+              : browserSteps().stream().map(BrowserStep::line).toList();
       Scenario.Method method =
           command != null && !command.isBlank() ? Scenario.Method.COMMAND : Scenario.Method.BROWSER;
       return Optional.of(
@@ -58,12 +58,12 @@ record ScenarioCorrections(FeatureScope scope, FlowSession session) {
           .filter(any -> !steps.isEmpty());
     }
 
-    private List<BrowserStep> played() {
+    private List<BrowserStep> browserSteps() {
       return requireNonNullElse(browser, List.of());
     }
 
     List<String> problems() {
-      var problems = new ArrayList<>(ScenarioProposal.problemsOfSteps(command, played()));
+      var problems = new ArrayList<>(ScenarioProposal.problemsOfSteps(command, browserSteps()));
       if (reason.isBlank()) {
         problems.add("give the `reason`");
       }
@@ -80,7 +80,7 @@ record ScenarioCorrections(FeatureScope scope, FlowSession session) {
     List<Scenario> written =
         session
             .history()
-            .recall(WRITTEN, StoredScenarios.class)
+            .findResult(WRITTEN, StoredScenarios.class)
             .map(StoredScenarios::all)
             .orElse(List.of());
     return ScenarioFile.read(scope).all().stream().filter(written::contains).toList();
@@ -121,8 +121,7 @@ record ScenarioCorrections(FeatureScope scope, FlowSession session) {
                                 corrected.ifPresent(own::add);
                                 String source = RepairSource.verify(old.id()).text();
                                 RepairRunner.cancel(scope, source, "its scenario was wrong");
-                                new FaultOccurrences(scope.project())
-                                    .withdraw(scope.name(), source);
+                                new FaultOccurrences(scope.project()).discard(scope.name(), source);
                               }
                             });
                   }
@@ -137,7 +136,7 @@ record ScenarioCorrections(FeatureScope scope, FlowSession session) {
   /** Returns the notes for the user about the corrections in this flow. */
   List<String> notes() {
     return Stream.of(key(false), key(true))
-        .flatMap(key -> session.history().recall(key, Corrected.class).stream())
+        .flatMap(key -> session.history().findResult(key, Corrected.class).stream())
         .flatMap(corrected -> corrected.notes.stream())
         .toList();
   }

@@ -18,20 +18,20 @@ record ScenarioDraft(FeatureScope scope) {
   /**
    * Returns a digest of the request and the requirements. A draft is outdated when this changes.
    */
-  String basis() {
-    return Hashes.of(scope.request(), FeatureRequirements.of(scope).digest()).substring(0, 16);
+  String inputDigest() {
+    return Hashes.of(scope.userRequest(), FeatureRequirements.of(scope).digest()).substring(0, 16);
   }
 
   Optional<ScenarioProposal> read() {
     return Json.load(file())
-        .filter(json -> json.string("basis").equals(basis()))
+        .filter(json -> json.string("basis").equals(inputDigest()))
         .map(json -> JsonBinding.load(json, ScenarioProposal.class));
   }
 
   void write(String basis, ScenarioProposal proposal) {
     FileOperations.write(
         file(),
-        Json.stored()
+        Json.withFormatVersion()
             .put("basis", basis)
             .putAll(JsonBinding.store(proposal))
             .map(scope.project().environment().secrets()::hide)

@@ -111,7 +111,7 @@ record ScenarioProposal(
     browserSteps.forEach(step -> problems.addAll(step.problems()));
     if (!browserSteps.isEmpty()
         && (browserSteps.get(0).action() != BrowserStep.Action.OPEN
-            || browserSteps.stream().noneMatch(ScenarioFile::expects))) {
+            || browserSteps.stream().noneMatch(ScenarioFile::isAssertion))) {
       problems.add("its steps must begin with OPEN, and expect something");
     }
     return problems;

@@ -50,16 +50,16 @@ final class ScenarioSuite {
     return notes;
   }
 
-  List<ScenarioResult> tryAll(ScenarioAuthor scenarioAuthor, VerificationMode verificationMode) {
+  List<ScenarioResult> runAll(ScenarioAuthor scenarioAuthor, VerificationMode verificationMode) {
     StoredScenarios stored = ScenarioFile.read(verification.scope());
     Map<String, ManualResultsParser.Answer> given =
-        ManualResultsParser.of(afterFixes ? "" : verification.options().results(), stored.all());
+        ManualResultsParser.parse(afterFixes ? "" : verification.options().results(), stored.all());
     if (stored.all().isEmpty()) {
       return List.of();
     }
     boolean inBuild = verificationMode == VerificationMode.BUILD;
-    VerifyOptions.Mode mode = mode(stored, scenarioAuthor.isNew() && !inBuild);
-    List<ScenarioResult> results = play(stored, mode);
+    VerifyOptions.Mode mode = mode(stored, scenarioAuthor.wroteScenarios() && !inBuild);
+    List<ScenarioResult> results = runAutomatic(stored, mode);
     boolean gapsWereChecked =
         afterFixes
             || (inBuild
@@ -69,16 +69,16 @@ final class ScenarioSuite {
                 .filter(
                     last ->
                         last.byModel()
-                            && last.isOf(verification)
-                            && !scenarioAuthor.isNew()
-                            && last.asked().equals(verification.demands()))
+                            && last.isOfSameCode(verification)
+                            && !scenarioAuthor.wroteScenarios()
+                            && last.asked().equals(verification.requirementsAndRequest()))
                 .isPresent();
     if (verification.hasModel()
         && !gapsWereChecked
         && !session.agents().isEconomical()
         && scenarioAuthor.fillGaps(results) > 0) {
       stored = ScenarioFile.read(verification.scope());
-      results = play(stored, mode);
+      results = runAutomatic(stored, mode);
     }
     results.stream()
         .filter(each -> !each.byHand() && given.containsKey(each.scenario().id()))
@@ -95,8 +95,10 @@ final class ScenarioSuite {
                     !each.byHand()
                         ? each
                         : Optional.ofNullable(given.get(each.scenario().id()))
-                            .map(answer -> each.answered(answer.outcome(), answer.remark()))
-                            .or(() -> remembered(each, mode, ScenarioResult.Outcome.PASSED))
+                            .map(answer -> each.withManualResult(answer.outcome(), answer.remark()))
+                            .or(
+                                () ->
+                                    earlierManualResult(each, mode, ScenarioResult.Outcome.PASSED))
                             .orElse(each))
             .toList();
     var prompter = new ManualScenarioPrompter(verification);
@@ -105,7 +107,7 @@ final class ScenarioSuite {
     if (mode != VerifyOptions.Mode.AUTOMATIC
         && !session.responders().isUnattended()
         && given.isEmpty()
-        && open.stream().anyMatch(each -> prompter.answered(each).isEmpty())) {
+        && open.stream().anyMatch(each -> prompter.findAnswer(each).isEmpty())) {
       prompter.ask(open, serveForPerson(stored));
     }
     return results.stream()
@@ -114,12 +116,12 @@ final class ScenarioSuite {
                 each.outcome() != ScenarioResult.Outcome.OPEN
                     ? each
                     : prompter
-                        .answered(each)
+                        .findAnswer(each)
                         .filter(
                             manualResult -> manualResult.outcome() != ScenarioResult.Outcome.OPEN)
                         .or(
                             () ->
-                                remembered(each, mode, ScenarioResult.Outcome.FAILED)
+                                earlierManualResult(each, mode, ScenarioResult.Outcome.FAILED)
                                     .filter(failed -> !afterFixes))
                         .orElse(each))
         .toList();
@@ -129,21 +131,21 @@ final class ScenarioSuite {
    * Returns a result that a person gave earlier. A failure stays valid until the person reports
    * another result, and a pass stays valid until the code changes.
    */
-  private Optional<ScenarioResult> remembered(
+  private Optional<ScenarioResult> earlierManualResult(
       ScenarioResult open, VerifyOptions.Mode mode, ScenarioResult.Outcome outcome) {
     return earlier
         .filter(
             last ->
                 afterFixes
                     || outcome == ScenarioResult.Outcome.FAILED
-                    || (last.isOf(verification) && mode != VerifyOptions.Mode.BY_HAND))
+                    || (last.isOfSameCode(verification) && mode != VerifyOptions.Mode.BY_HAND))
         .stream()
         .flatMap(last -> last.scenarios().stream())
         .filter(
             old ->
                 old.byHand() && old.outcome() == outcome && old.scenario().equals(open.scenario()))
         .findFirst()
-        .map(old -> afterFixes ? old.answered(outcome, "Tried before the fixes.") : old);
+        .map(old -> afterFixes ? old.withManualResult(outcome, "Tried before the fixes.") : old);
   }
 
   private VerifyOptions.Mode mode(StoredScenarios stored, boolean isNew) {
@@ -157,8 +159,8 @@ final class ScenarioSuite {
                 scenario ->
                     "  "
                         + Strings.padded(scenario.id(), 4)
-                        + Strings.padded(EnumNames.word(scenario.kind()), 12)
-                        + Strings.padded(EnumNames.word(scenario.method()), 8)
+                        + Strings.padded(EnumNames.lowerCaseName(scenario.kind()), 12)
+                        + Strings.padded(EnumNames.lowerCaseName(scenario.method()), 8)
                         + scenario.title())
             .collect(joining("\n"));
     return session
@@ -177,7 +179,8 @@ final class ScenarioSuite {
                                 "The scenarios are in "
                                     + verification
                                         .project()
-                                        .shown(verification.scope().document(StoredScenarios.FILE))
+                                        .displayPath(
+                                            verification.scope().document(StoredScenarios.FILE))
                                     + ":\n"
                                     + list
                                     + "\n\nHow should they be tried?",
@@ -197,7 +200,7 @@ final class ScenarioSuite {
             });
   }
 
-  private List<ScenarioResult> play(StoredScenarios stored, VerifyOptions.Mode mode) {
+  private List<ScenarioResult> runAutomatic(StoredScenarios stored, VerifyOptions.Mode mode) {
     if (mode == VerifyOptions.Mode.BY_HAND) {
       return stored.all().stream().map(scenario -> ScenarioResult.open(scenario, "")).toList();
     }
@@ -212,11 +215,11 @@ final class ScenarioSuite {
                         "played",
                         List.of(scenario, server),
                         ScenarioResult.class,
-                        () -> play(scenario, server)))
+                        () -> runAutomatic(scenario, server)))
         .toList();
   }
 
-  private ScenarioResult play(Scenario scenario, AppServerConfig server) {
+  private ScenarioResult runAutomatic(Scenario scenario, AppServerConfig server) {
     // A failed scenario becomes the check of its repair task, so the landing of that task may
     // already have run it on this code.
     if (scenario.method() == Scenario.Method.COMMAND
@@ -231,7 +234,7 @@ final class ScenarioSuite {
       return new ScenarioResult(scenario, ScenarioResult.Outcome.PASSED, false, "", "", List.of());
     }
     verification.context().listener().note("Playing " + scenario.label() + ".");
-    return environment.scenarioRunner(server).play(scenario);
+    return environment.scenarioRunner(server).runScenario(scenario);
   }
 
   /**
@@ -243,7 +246,7 @@ final class ScenarioSuite {
     if (!session.responders().isAttended() || !server.exists()) {
       return server.command().isEmpty()
           ? ""
-          : "The app starts with " + Strings.code(server.command()) + ".\n\n";
+          : "The app starts with " + Strings.codeSpan(server.command()) + ".\n\n";
     }
     String tunnel = verification.project().config().verify().tunnel();
     environment.approve(
@@ -252,7 +255,7 @@ final class ScenarioSuite {
                 Stream.of(new ApprovalStore.Item("tunnel", tunnel))
                     .filter(item -> !tunnel.isEmpty()))
             .toList());
-    verification.context().listener().note(environment.scenarioRunner(server).invite());
+    verification.context().listener().note(environment.scenarioRunner(server).serveForManualTest());
     return "";
   }
 }

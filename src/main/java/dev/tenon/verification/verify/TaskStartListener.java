@@ -10,24 +10,24 @@ import dev.tenon.model.Task;
  */
 record TaskStartListener(RunListener listener, Runnable onTask) implements RunListener {
   @Override
-  public void began(Plan plan) {
-    listener.began(plan);
+  public void onRunStarted(Plan plan) {
+    listener.onRunStarted(plan);
   }
 
   @Override
-  public void reached(Task task, int attempt, Stage stage) {
-    listener.reached(task, attempt, stage);
+  public void onStageReached(Task task, int attempt, Stage stage) {
+    listener.onStageReached(task, attempt, stage);
     onTask.run();
   }
 
   @Override
-  public void busyWith(Task task, String activity) {
-    listener.busyWith(task, activity);
+  public void onAgentActivity(Task task, String activity) {
+    listener.onAgentActivity(task, activity);
   }
 
   @Override
-  public void left(Task task, Attempt attempt) {
-    listener.left(task, attempt);
+  public void onAttemptEndedOrWaiting(Task task, Attempt attempt) {
+    listener.onAttemptEndedOrWaiting(task, attempt);
   }
 
   @Override
@@ -36,7 +36,7 @@ record TaskStartListener(RunListener listener, Runnable onTask) implements RunLi
   }
 
   @Override
-  public void finished() {
-    listener.finished();
+  public void onRunFinished() {
+    listener.onRunFinished();
   }
 }

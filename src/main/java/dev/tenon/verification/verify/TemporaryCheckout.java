@@ -28,16 +28,16 @@ final class TemporaryCheckout implements AutoCloseable {
             .resolve("copies")
             .resolve(SafeNames.key(project.root() + " " + name));
     FileOperations.delete(folder);
-    Path top = FileOperations.folder(folder.resolve("files"));
+    Path top = FileOperations.createFolder(folder.resolve("files"));
     if (!commit.isEmpty()) {
       new Worktree(repository, top)
-          .filesOnly()
+          .gitForFilesOnly()
           .withIndex(folder.resolve("index"))
           .run("read-tree", "--no-sparse-checkout", "--reset", "-u", commit);
     }
     // Some agents refuse to start outside a repository.
     Git.from(project.environment(), top).run("init", "-q");
-    this.directory = FileOperations.folder(top.resolve(project.prefix()));
+    this.directory = FileOperations.createFolder(top.resolve(project.prefix()));
   }
 
   /** Returns the project's root in the copy. */

@@ -36,12 +36,14 @@ record VerificationCheckRunner(
     }
     Plan plan = verification.scope().plan();
     var weakChecks =
-        new WeakCheckFinder(new AttemptStore(verification.scope().file().records(plan)));
+        new WeakCheckFinder(new AttemptStore(verification.scope().file().recordsFolder(plan)));
     weakChecks.recordVerification(ranNoTests);
-    List<WeakCheckFinder.WeakCheck> weak = weakChecks.of(plan);
+    List<WeakCheckFinder.WeakCheck> weak = weakChecks.find(plan);
     return outcomes.entrySet().stream()
         .map(
-            ran -> ran.getKey().ended(ran.getValue(), weakness(ran.getKey(), ran.getValue(), weak)))
+            ran ->
+                ran.getKey()
+                    .withOutcome(ran.getValue(), weakness(ran.getKey(), ran.getValue(), weak)))
         .toList();
   }
 
@@ -95,16 +97,16 @@ record VerificationCheckRunner(
     }
     ShellJob.Result ran =
         isSetUp
-            ? environment.checkWorktree().setUp().orElseThrow()
+            ? environment.checkWorktree().setUpResult().orElseThrow()
             : environment.checkWorktree().run(kind, due.command());
-    verification.context().interruption().check();
+    verification.context().interruption().throwIfRequested();
     TestResults tests =
         isSetUp ? TestResults.NONE : environment.checkWorktree().tests(due.command());
     return new CheckResult.Outcome(
         ran.withOutput(
             ran.ok()
                 ? Strings.tail(ran.output(), LONGEST_KEPT_OUTPUT)
-                : tests.explain(ran.output(), CheckResult.LONGEST_OUTPUT)),
+                : tests.describeFailure(ran.output(), CheckResult.LONGEST_OUTPUT)),
         reused,
         ran.ok() && CheckCommandAnalysis.ranNoTests(ran.output()),
         !ran.ok() && due.kind() == CheckResult.Kind.GATE && isWaived(due.command(), tests));
@@ -116,13 +118,13 @@ record VerificationCheckRunner(
    */
   private boolean isWaived(String gate, TestResults tests) {
     WorktreeContext worktrees = verification.worktrees();
-    return new GateWaivers(worktrees.records()).has(gate)
+    return new GateWaivers(worktrees.records()).hasWaiver(gate)
         && worktrees
             .repository()
-            .commit(verification.span().base())
+            .resolveCommit(verification.commitRange().base())
             .filter(
                 base ->
-                    GateWaivers.failsAlikeOn(
+                    GateWaivers.hasSameFailuresOn(
                         new LocalTestbedFactory(worktrees),
                         base,
                         gate,

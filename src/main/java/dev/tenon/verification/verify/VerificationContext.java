@@ -29,13 +29,13 @@ record VerificationContext(
     FeatureScope scope,
     VerifyOptions options,
     VerifiedTree verifiedTree,
-    CommitRange span,
+    CommitRange commitRange,
     FeatureRequirements requirements) {
 
   static VerificationContext of(
       WorkflowContext context, FeatureScope scope, VerifyOptions options) {
     VerifiedTree verifiedTree = VerifiedTree.of(scope, options.committed());
-    CommitRange committed = span(context, scope, options, verifiedTree);
+    CommitRange committed = commitRange(context, scope, options, verifiedTree);
     var paths = new TreeSet<>(committed.paths());
     paths.addAll(verifiedTree.uncommitted());
     return new VerificationContext(
@@ -47,7 +47,7 @@ record VerificationContext(
         FeatureRequirements.of(scope));
   }
 
-  private static CommitRange span(
+  private static CommitRange commitRange(
       WorkflowContext context,
       FeatureScope scope,
       VerifyOptions options,
@@ -92,7 +92,7 @@ record VerificationContext(
   }
 
   ReviewDiff diff() {
-    return new ReviewDiff(scope, span);
+    return new ReviewDiff(scope, commitRange);
   }
 
   /** Returns a journal key that stays the same as long as the code and {@code facts} do. */
@@ -116,13 +116,17 @@ record VerificationContext(
             "expectations",
             project().config().gates(),
             ExpectationSearch.Found.class,
-            () -> new ExpectationSearch(scope, worktrees(), session(), span).run())
+            () -> new ExpectationSearch(scope, worktrees(), session(), commitRange).run())
         .changes();
   }
 
   /** Returns the work's commits as a revision range for {@code git log}. */
-  String range() {
-    return project().repository().commit(span.base()).map(base -> base + "..").orElse("")
+  String revisionRange() {
+    return project()
+            .repository()
+            .resolveCommit(commitRange.base())
+            .map(base -> base + "..")
+            .orElse("")
         + verifiedTree.head();
   }
 
@@ -130,16 +134,16 @@ record VerificationContext(
    * Returns the requirements' text and a digest of the user's request. If either changes, the code
    * is judged again.
    */
-  String demands() {
-    String request = scope.request();
-    return asked() + (request.isBlank() ? "" : "\n" + Hashes.of(request));
+  String requirementsAndRequest() {
+    String request = scope.userRequest();
+    return requirementsText() + (request.isBlank() ? "" : "\n" + Hashes.of(request));
   }
 
-  String asked() {
-    return listed(requirements.all());
+  String requirementsText() {
+    return formatRequirements(requirements.all());
   }
 
-  static String listed(List<FeatureRequirements.Stated> requirements) {
+  static String formatRequirements(List<FeatureRequirements.Stated> requirements) {
     return requirements.stream()
         .map(
             stated ->

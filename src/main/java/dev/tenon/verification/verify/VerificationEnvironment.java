@@ -62,14 +62,16 @@ final class VerificationEnvironment implements AutoCloseable {
     List<ApprovalStore.Item> scenarios = commands(ScenarioFile.read(verification.scope()));
     List<String> shown =
         new ApprovalStore(verification.project())
-            .missing(items).stream()
+            .unapproved(items).stream()
                 .filter(scenarios::contains)
                 .map(ApprovalStore.Item::purpose)
                 .toList();
     return shown.isEmpty()
         ? ""
         : "Tenon is about to verify the feature with its scenarios. Each tries it as a user would, and passes if its commands succeed. They are in "
-            + verification.project().shown(verification.scope().document(StoredScenarios.FILE))
+            + verification
+                .project()
+                .displayPath(verification.scope().document(StoredScenarios.FILE))
             + "."
             + ScenarioFile.read(verification.scope()).all().stream()
                 .filter(scenario -> shown.contains(scenario.id()))
@@ -96,7 +98,7 @@ final class VerificationEnvironment implements AutoCloseable {
             worktrees,
             verification.scope().plan().tasks(),
             List.of(),
-            verification.span().base(),
+            verification.commitRange().base(),
             verification.verifiedTree().commit());
     return new RetryingTestbed.Policy() {
       @Override
@@ -106,7 +108,7 @@ final class VerificationEnvironment implements AutoCloseable {
 
       @Override
       public boolean isOfNewTest(String command, TestResults tests) {
-        return added.include(command, tests);
+        return added.isFailureOfNewTest(command, tests);
       }
     };
   }
@@ -114,7 +116,7 @@ final class VerificationEnvironment implements AutoCloseable {
   ScenarioRunner scenarioRunner(AppServerConfig server) {
     // The scenarios that were added to fill gaps may have introduced a server.
     if (scenarioRunner != null && !scenarioRunner.server().equals(server)) {
-      closeStage();
+      closeScenarioRunner();
     }
     if (scenarioRunner == null) {
       scenarioRunner =
@@ -129,7 +131,7 @@ final class VerificationEnvironment implements AutoCloseable {
   }
 
   /** Stops the server and the browser. Another feature's server may need the same port. */
-  void closeStage() {
+  void closeScenarioRunner() {
     if (scenarioRunner != null) {
       scenarioRunner.close();
       scenarioRunner = null;
@@ -138,7 +140,7 @@ final class VerificationEnvironment implements AutoCloseable {
 
   /** Stops the server and releases the worktree, so that the next use gets a clean worktree. */
   void reset() {
-    closeStage();
+    closeScenarioRunner();
     if (checkWorktree != null) {
       checkWorktree.close();
       checkWorktree = null;

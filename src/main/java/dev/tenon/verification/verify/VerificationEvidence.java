@@ -51,7 +51,7 @@ public record VerificationEvidence(
     List<String> unconfirmed,
     List<JudgedExpectation> expectations,
     List<String> notes) {
-  private static final int PERCENT = 90;
+  private static final int MIN_PASS_PERCENT = 90;
 
   public VerificationEvidence {
     // Evidence that release 0.1 stored lacks these fields.
@@ -60,23 +60,24 @@ public record VerificationEvidence(
   }
 
   /** Loads the latest evidence from this clone's local records. */
-  static Optional<VerificationEvidence> last(FeatureScope scope) {
+  static Optional<VerificationEvidence> loadLatest(FeatureScope scope) {
     return Json.load(file(scope)).map(json -> JsonBinding.load(json, VerificationEvidence.class));
   }
 
-  boolean isOf(VerificationContext verification) {
+  boolean isOfSameCode(VerificationContext verification) {
     return present.code().equals(verification.verifiedTree().code());
   }
 
-  void remember(FeatureScope scope) {
-    FileOperations.write(file(scope), Json.stored().putAll(JsonBinding.store(this)).toString());
+  void save(FeatureScope scope) {
+    FileOperations.write(
+        file(scope), Json.withFormatVersion().putAll(JsonBinding.store(this)).toString());
   }
 
   private static Path file(FeatureScope scope) {
     return new VerdictStore(scope).folder().resolve("evidence.json");
   }
 
-  List<ScenarioResult> having(ScenarioResult.Outcome outcome) {
+  List<ScenarioResult> scenariosWith(ScenarioResult.Outcome outcome) {
     return scenarios.stream().filter(result -> result.outcome() == outcome).toList();
   }
 
@@ -84,7 +85,7 @@ public record VerificationEvidence(
     return earlier.stream().filter(check -> check.result() == result).toList();
   }
 
-  List<ReviewFinding> critical() {
+  List<ReviewFinding> criticalFindings() {
     return findings.stream()
         .filter(finding -> finding.severity() == FindingSeverity.CRITICAL)
         .toList();
@@ -93,26 +94,26 @@ public record VerificationEvidence(
   /** Returns the reasons why the feature is not ready, or an empty list if it is ready. */
   public List<String> reasons() {
     var reasons = new ArrayList<>(faults());
-    int passed = having(ScenarioResult.Outcome.PASSED).size();
-    if (passed * 100 < scenarios.size() * PERCENT) {
+    int passed = scenariosWith(ScenarioResult.Outcome.PASSED).size();
+    if (passed * 100 < scenarios.size() * MIN_PASS_PERCENT) {
       reasons.add(
           passed
               + " of "
               + Strings.count(scenarios.size(), "scenario")
               + " passed, which is under "
-              + PERCENT
+              + MIN_PASS_PERCENT
               + "% ("
               + Stream.of(
                       ScenarioResult.Outcome.FAILED,
                       ScenarioResult.Outcome.OPEN,
                       ScenarioResult.Outcome.SKIPPED)
-                  .filter(outcome -> !having(outcome).isEmpty())
+                  .filter(outcome -> !scenariosWith(outcome).isEmpty())
                   .map(
                       outcome ->
-                          EnumNames.word(outcome)
+                          EnumNames.lowerCaseName(outcome)
                               + ": "
                               + Strings.list(
-                                  having(outcome).stream()
+                                  scenariosWith(outcome).stream()
                                       .map(result -> result.scenario().id())
                                       .toList()))
                   .collect(joining("; "))
@@ -172,10 +173,10 @@ public record VerificationEvidence(
     earlier(EarlierCheck.Result.FAILED).forEach(check -> faults.add(check.reason()));
     unfinished.forEach(id -> faults.add(id + " is not done"));
     completeness
-        .having(RequirementCompleteness.State.MISSING)
+        .withState(RequirementCompleteness.State.MISSING)
         .forEach(
             requirement -> faults.add(requirement.id() + " is missing: " + requirement.text()));
-    having(ScenarioResult.Outcome.FAILED).stream()
+    scenariosWith(ScenarioResult.Outcome.FAILED).stream()
         .filter(result -> result.scenario().critical())
         .forEach(
             result ->
@@ -183,7 +184,7 @@ public record VerificationEvidence(
                     result.scenario().id()
                         + " is critical, and fails: "
                         + result.scenario().title()));
-    critical()
+    criticalFindings()
         .forEach(
             finding ->
                 faults.add(
@@ -232,7 +233,7 @@ public record VerificationEvidence(
     if (!byModel) {
       boolean judged =
           completeness.requirements().size()
-              > completeness.having(RequirementCompleteness.State.UNJUDGED).size();
+              > completeness.withState(RequirementCompleteness.State.UNJUDGED).size();
       caveats.add(
           "No model was used, so the verdict rests on checks and gates"
               + (scenarios.isEmpty() ? " alone." : " and the stored scenarios.")
@@ -242,12 +243,12 @@ public record VerificationEvidence(
                       ? ""
                       : " Nobody looked for the requirements in the code."));
     }
-    if (!completeness.having(RequirementCompleteness.State.PARTIAL).isEmpty()) {
+    if (!completeness.withState(RequirementCompleteness.State.PARTIAL).isEmpty()) {
       caveats.add(
           "Met only in part, which does not decide the verdict: "
               + Strings.list(
-                  completeness.having(RequirementCompleteness.State.PARTIAL).stream()
-                      .map(RequirementCompleteness.Standing::id)
+                  completeness.withState(RequirementCompleteness.State.PARTIAL).stream()
+                      .map(RequirementCompleteness.RequirementStatus::id)
                       .toList())
               + ".");
     }

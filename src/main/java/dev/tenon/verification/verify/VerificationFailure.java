@@ -52,7 +52,7 @@ record VerificationFailure(
     EXPECTATION
   }
 
-  static List<VerificationFailure> in(VerificationEvidence evidence, Plan plan) {
+  static List<VerificationFailure> findAll(VerificationEvidence evidence, Plan plan) {
     var failures = new ArrayList<VerificationFailure>();
     var commands = new HashSet<String>();
     evidence.proofs().stream()
@@ -76,8 +76,9 @@ record VerificationFailure(
                         "",
                         List.of(),
                         null)));
-    var failed = new ArrayList<>(evidence.having(ScenarioResult.Outcome.FAILED));
-    for (RequirementCompleteness.Standing requirement : evidence.completeness().requirements()) {
+    var failed = new ArrayList<>(evidence.scenariosWith(ScenarioResult.Outcome.FAILED));
+    for (RequirementCompleteness.RequirementStatus requirement :
+        evidence.completeness().requirements()) {
       if (requirement.state() == RequirementCompleteness.State.MISSING
           || requirement.state() == RequirementCompleteness.State.PARTIAL) {
         // A scenario that covers only this requirement fails for the same reason, so it becomes
@@ -87,9 +88,9 @@ record VerificationFailure(
                 .filter(
                     result ->
                         result.scenario().covers().stream()
-                            .map(Requirement::fold)
+                            .map(Requirement::normalizeId)
                             .toList()
-                            .equals(List.of(Requirement.fold(requirement.id()))))
+                            .equals(List.of(Requirement.normalizeId(requirement.id()))))
                 .toList();
         failed.removeAll(own);
         failures.add(of(requirement, own));
@@ -103,7 +104,7 @@ record VerificationFailure(
                     result.scenario().id(),
                     result.scenario().title(),
                     result.scenario().expected(),
-                    result.account(),
+                    result.observations(),
                     List.of(result.scenario()),
                     repair(
                         result.scenario().id(),
@@ -114,7 +115,7 @@ record VerificationFailure(
                         "",
                         List.of(result)))));
     evidence
-        .critical()
+        .criticalFindings()
         .forEach(
             finding ->
                 failures.add(
@@ -125,7 +126,7 @@ record VerificationFailure(
                         "",
                         finding.place() + ": " + finding.detail(),
                         List.of(),
-                        RepairRunner.of(finding))));
+                        RepairRunner.repairFor(finding))));
     evidence.findings().forEach(finding -> joinRepairs(failures, finding));
     evidence.expectations().forEach(judged -> judged.failure().ifPresent(failures::add));
     return failures;
@@ -147,7 +148,7 @@ record VerificationFailure(
     RepairRunner.Repair joined =
         caused.stream()
             .map(failure -> requireNonNull(failure.repair))
-            .reduce(RepairRunner.of(finding), RepairRunner.Repair::including);
+            .reduce(RepairRunner.repairFor(finding), RepairRunner.Repair::including);
     failures.replaceAll(
         failure ->
             caused.contains(failure)
@@ -185,7 +186,8 @@ record VerificationFailure(
         plan.task(first.id()).filter(any -> first.kind() == CheckResult.Kind.CHECK);
     String found = (first.ending() + "\n" + first.output()).strip();
     boolean repairable =
-        first.kind() != CheckResult.Kind.SET_UP && task.filter(CheckResult::isOwed).isEmpty();
+        first.kind() != CheckResult.Kind.SET_UP
+            && task.filter(CheckResult::isOpenFeatureTask).isEmpty();
     return new VerificationFailure(
         Kind.COMMAND,
         first.id(),
@@ -211,11 +213,11 @@ record VerificationFailure(
                     failedChecks.stream().map(CheckResult::command).toList(),
                     TaskField.COVERS,
                     task.map(done -> done.all(TaskField.COVERS)).orElse(List.of())),
-                "The " + first.label() + " fails. Mend the cause.\n\n" + Strings.fenced(found)));
+                "The " + first.label() + " fails. Mend the cause.\n\n" + Strings.codeBlock(found)));
   }
 
   private static VerificationFailure of(
-      RequirementCompleteness.Standing requirement, List<ScenarioResult> own) {
+      RequirementCompleteness.RequirementStatus requirement, List<ScenarioResult> own) {
     boolean missing = requirement.state() == RequirementCompleteness.State.MISSING;
     String found =
         Stream.concat(
@@ -224,7 +226,8 @@ record VerificationFailure(
                     requirement.places().isEmpty()
                         ? ""
                         : "What there is: " + Strings.list(requirement.places())),
-                own.stream().map(result -> result.scenario().id() + " fails: " + result.account()))
+                own.stream()
+                    .map(result -> result.scenario().id() + " fails: " + result.observations()))
             .filter(line -> !line.isEmpty())
             .collect(joining("\n"));
     return new VerificationFailure(
@@ -240,9 +243,9 @@ record VerificationFailure(
                 "Meet " + requirement.id() + ": " + requirement.text(),
                 "Meet the requirement " + requirement.id()),
             List.of(requirement.id()),
-            MarkdownEscaper.written(requirement.text())
+            MarkdownEscaper.escape(requirement.text())
                 + "\n\nThe code lacks this: "
-                + MarkdownEscaper.written(requirement.lacks()),
+                + MarkdownEscaper.escape(requirement.lacks()),
             own));
   }
 
@@ -260,17 +263,17 @@ record VerificationFailure(
                     .map(
                         result ->
                             "The scenario "
-                                + MarkdownEscaper.written(result.scenario().label())
+                                + MarkdownEscaper.escape(result.scenario().label())
                                 + " fails. Mend the cause. Its steps:\n\n"
-                                + Strings.fenced(
+                                + Strings.codeBlock(
                                     Stream.concat(
                                             result.scenario().steps().stream(),
                                             result.scenario().data().stream())
                                         .collect(joining("\n")))
                                 + "\n\nExpected: "
-                                + MarkdownEscaper.written(result.scenario().expected())
+                                + MarkdownEscaper.escape(result.scenario().expected())
                                 + "\n\n"
-                                + Strings.fenced(result.account())))
+                                + Strings.codeBlock(result.observations())))
             .collect(joining("\n\n"))
             .strip();
     return new RepairRunner.Repair(
@@ -288,7 +291,7 @@ record VerificationFailure(
         description);
   }
 
-  static Optional<VerificationFailure> named(String id, List<VerificationFailure> failures) {
+  static Optional<VerificationFailure> findByName(String id, List<VerificationFailure> failures) {
     return failures.stream().filter(failure -> failure.isNamed(id)).findFirst();
   }
 

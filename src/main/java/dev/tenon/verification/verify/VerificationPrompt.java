@@ -18,7 +18,7 @@ final class VerificationPrompt {
    * Returns the facts about the feature, followed by the question from the template {@code name}.
    */
   static String of(VerificationContext verification, String name, Map<String, ?> values) {
-    return facts(verification, verification.diff(), verification.asked())
+    return facts(verification, verification.diff(), verification.requirementsText())
         + "\n"
         + new PromptRenderer(verification.project()).render(name, values);
   }
@@ -32,29 +32,31 @@ final class VerificationPrompt {
             "verify",
             Map.of(
                 "situation",
-                PlanningPromptContext.now(verification.context(), "verify", "", List.of()).first(),
+                PlanningPromptContext.capture(verification.context(), "verify", "", List.of())
+                    .first(),
                 "title",
                 verification.scope().title(),
                 "goal",
-                PromptRenderer.material(verification.scope().plan().header().goal()),
+                PromptRenderer.wrapAsMaterial(verification.scope().plan().header().goal()),
                 "requirements",
-                PromptRenderer.material(requirements),
+                PromptRenderer.wrapAsMaterial(requirements),
                 "version",
                 verification.verifiedTree().code(),
                 "commits",
                 verification.requirements().all().isEmpty()
-                    ? PromptRenderer.material(subjects(verification))
+                    ? PromptRenderer.wrapAsMaterial(commitSubjects(verification))
                     : "",
                 "files",
-                PromptRenderer.material(String.join("\n", diff.files())),
+                PromptRenderer.wrapAsMaterial(String.join("\n", diff.files())),
                 "diff",
                 parts.size() > MOST_PARTS
                     ? ""
-                    : PromptRenderer.material(String.join("\n", parts))));
-    return UserRequestPrompt.before(facts, verification.scope().request(), verification.project());
+                    : PromptRenderer.wrapAsMaterial(String.join("\n", parts))));
+    return UserRequestPrompt.prependTo(
+        facts, verification.scope().userRequest(), verification.project());
   }
 
-  private static String subjects(VerificationContext verification) {
+  private static String commitSubjects(VerificationContext verification) {
     return verification
         .project()
         .repository()
@@ -66,8 +68,8 @@ final class VerificationPrompt {
             "--no-show-signature",
             "--format=%s",
             "--invert-grep",
-            CommitTrailer.NOTES.grepUnindented(),
-            verification.range(),
+            CommitTrailer.NOTES.unindentedGrepOption(),
+            verification.revisionRange(),
             "--")
         .text();
   }

@@ -16,7 +16,7 @@ import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.engine.RepairTaskPolicy;
-import dev.tenon.run.landing.RecordsCommit;
+import dev.tenon.run.landing.TenonFilesCommit;
 import dev.tenon.system.EnvironmentSecrets;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -61,7 +61,7 @@ final class VerificationWriter {
    * Writes the results. With {@code planChanged}, the plan is committed too, because it may list
    * repairs that did not land.
    */
-  static VerifyReport of(
+  static VerifyReport writeAll(
       VerificationContext verification,
       VerificationResult verificationResult,
       boolean feedback,
@@ -70,7 +70,7 @@ final class VerificationWriter {
     WorktreeContext worktrees = verification.worktrees();
     try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
       var verificationWriter = new VerificationWriter(verification, verificationResult);
-      if (planChanged && RepairTaskPolicy.landWithTheirCode(verification.scope().file())) {
+      if (planChanged && RepairTaskPolicy.commitsEntryWithCode(verification.scope().file())) {
         verificationWriter.files.add(verification.scope().file().path());
       }
       return verificationWriter.write(planBranch, worktrees, feedback);
@@ -81,19 +81,20 @@ final class VerificationWriter {
     VerificationEvidence evidence = verificationResult.evidence();
     var pages = new VerifyMarkdown(verificationResult);
     EnvironmentSecrets secrets = project.environment().secrets();
-    FileOperations.write(scope.document("verify.md"), secrets.asVariables(pages.report()));
+    FileOperations.write(scope.document("verify.md"), secrets.replaceWithVariables(pages.report()));
     // Always rewrite an existing feedback file, which would otherwise be out of date.
     boolean withFeedback = feedback || Files.exists(scope.document("feedback.md"));
     if (withFeedback) {
-      FileOperations.write(scope.document("feedback.md"), secrets.asVariables(pages.feedback()));
+      FileOperations.write(
+          scope.document("feedback.md"), secrets.replaceWithVariables(pages.feedback()));
     }
     String junit = verification.options().junit();
     if (junit != null) {
       FileOperations.write(
-          project.writable(Path.of(junit)),
-          secrets.asVariables(JUnitXmlExport.of(scope.name(), evidence)));
+          project.requireInsideCheckout(Path.of(junit)),
+          secrets.replaceWithVariables(JUnitXmlExport.of(scope.name(), evidence)));
     }
-    evidence.remember(scope);
+    evidence.save(scope);
     var verdicts = new VerdictStore(scope);
     var verdict =
         new VerdictStore.Verdict(
@@ -101,11 +102,11 @@ final class VerificationWriter {
             evidence.ready(),
             evidence.reasons(),
             verification.requirements().digest(),
-            evidence.having(ScenarioResult.Outcome.PASSED).stream()
+            evidence.scenariosWith(ScenarioResult.Outcome.PASSED).stream()
                 .filter(result -> !result.byHand())
                 .map(result -> result.scenario().id())
                 .toList());
-    verdicts.keep(evidence.present().commit(), verdict);
+    verdicts.save(evidence.present().commit(), verdict);
     Optional<String> commit =
         verification.options().commit() && evidence.present().uncommitted().isEmpty()
             ? commit(planBranch, worktrees)
@@ -113,7 +114,7 @@ final class VerificationWriter {
     // The verdict applies to the new commit only if neither a hook nor the user changed the code.
     commit
         .filter(made -> VerifiedTree.of(scope, true).code().equals(evidence.present().code()))
-        .ifPresent(made -> verdicts.keep("HEAD", verdict));
+        .ifPresent(made -> verdicts.save("HEAD", verdict));
     if (!evidence.present().leftOut().isEmpty()) {
       notes.add(
           "Left out, since they are not committed: "
@@ -121,13 +122,13 @@ final class VerificationWriter {
               + ".");
     }
     notes.addAll(new ScenarioCorrections(scope, verification.session()).notes());
-    if (!evidence.having(ScenarioResult.Outcome.FAILED).isEmpty()) {
+    if (!evidence.scenariosWith(ScenarioResult.Outcome.FAILED).isEmpty()) {
       notes.add(
           "If a scenario is wrong and the code is right, correct or delete it in "
-              + project.shown(scope.document(StoredScenarios.FILE))
+              + project.displayPath(scope.document(StoredScenarios.FILE))
               + " and verify again.");
     }
-    notes.addAll(new FaultLessons(scope).offers("verify"));
+    notes.addAll(new FaultLessons(scope).ruleSuggestions("verify"));
     return new VerifyReport(
         scope,
         verificationResult,
@@ -159,32 +160,35 @@ final class VerificationWriter {
     // Do not reopen the backlog entry merely because some scenarios have not been tried yet.
     if (evidence.ready()
         || !evidence.faults().isEmpty()
-        || !evidence.having(ScenarioResult.Outcome.FAILED).isEmpty()) {
+        || !evidence.scenariosWith(ScenarioResult.Outcome.FAILED).isEmpty()) {
       scope
           .parent()
-          .filter(parent -> scope.entry().isPresent())
+          .filter(parent -> scope.backlogEntry().isPresent())
           .ifPresent(
-              parent -> edit(project.root().resolve(parent.path()), text -> marked(text, parent)));
+              parent ->
+                  edit(
+                      project.root().resolve(parent.path()),
+                      text -> withBacklogStatus(text, parent)));
     }
-    edit(project.file("project.md"), this::noted);
+    edit(project.file("project.md"), this::withVerdictLine);
     try {
       // Share lessons only now, when false findings have been dismissed and remedies are known.
       if (evidence.ready()) {
-        files.addAll(new LessonStore(project).share(scope.name()));
+        files.addAll(new LessonStore(project).moveToProject(scope.name()));
       }
-      return RecordsCommit.commit(
+      return TenonFilesCommit.commit(
           planBranch,
           worktrees,
           "Verify " + scope.title() + ": " + (evidence.ready() ? "ready" : "not ready"),
           files);
     } catch (StopException | InputException refused) {
-      verification.context().interruption().check();
+      verification.context().interruption().throwIfRequested();
       notes.add("The notes are written, but not committed. " + refused.getMessage());
       return Optional.empty();
     }
   }
 
-  private String marked(String text, ParentEntry parent) {
+  private String withBacklogStatus(String text, ParentEntry parent) {
     PlanFile list = new PlanResolver(project).at(project.root().resolve(parent.path()));
     PlanFiles files = list.files();
     files.write(list.path(), text);
@@ -201,7 +205,7 @@ final class VerificationWriter {
     return files.text();
   }
 
-  private String noted(String text) {
+  private String withVerdictLine(String text) {
     var sections = new PlanSections(text);
     String start = "- " + scope.name() + ": ";
     String line =
@@ -219,7 +223,7 @@ final class VerificationWriter {
     if (!lines.contains(line)) {
       lines.add(line);
     }
-    return sections.with(VERIFIED, String.join("\n", lines));
+    return sections.withSection(VERIFIED, String.join("\n", lines));
   }
 
   /**
@@ -230,7 +234,7 @@ final class VerificationWriter {
     if (!Files.isRegularFile(file)) {
       return;
     }
-    String name = project.shown(file);
+    String name = project.displayPath(file);
     String edited =
         ProcessLock.with(
             project.writeLock(),
@@ -238,7 +242,7 @@ final class VerificationWriter {
               TextFile old = project.read(file);
               String content = change.apply(old.content());
               if (!content.equals(old.content())) {
-                FileOperations.write(file, old.with(content).encode(name));
+                FileOperations.write(file, old.withContent(content).encode(name));
               }
               return content;
             });

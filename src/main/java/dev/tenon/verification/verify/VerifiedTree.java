@@ -59,7 +59,7 @@ record VerifiedTree(
         changed
             ? repository
                 .gitObjects()
-                .privateCommit(
+                .commitAsTenon(
                     WorkingTreeSnapshot.snapshot(project, paths), head, "Uncommitted changes")
             : head;
     String code =
@@ -83,7 +83,7 @@ record VerifiedTree(
    * Returns the last commit that is not one of Tenon's notes commits, so that verifying again
    * writes the same report.
    */
-  String lastWork(Project project) {
+  String lastWorkCommit(Project project) {
     return project
         .repository()
         .git()
@@ -94,7 +94,7 @@ record VerifiedTree(
             "--no-show-signature",
             "--format=%H",
             "--invert-grep",
-            CommitTrailer.NOTES.grepUnindented(),
+            CommitTrailer.NOTES.unindentedGrepOption(),
             head,
             "--")
         .filter(found -> !found.isEmpty())

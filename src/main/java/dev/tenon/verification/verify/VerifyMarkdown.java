@@ -21,9 +21,9 @@ import java.util.stream.Stream;
  * Renders {@code verify.md} and the feedback for a branch's author. The files contain no
  * timestamps, so the same evidence always gives the same text.
  */
-record VerifyMarkdown(VerificationResult end) {
+record VerifyMarkdown(VerificationResult verificationResult) {
   String report() {
-    VerificationEvidence evidence = end.evidence();
+    VerificationEvidence evidence = verificationResult.evidence();
     RequirementCompleteness completeness = evidence.completeness();
     var page =
         new StringBuilder(
@@ -34,20 +34,20 @@ record VerifyMarkdown(VerificationResult end) {
                 + "\ncommit: '"
                 + evidence.commit()
                 + "'\n");
-    if (!completeness.having(RequirementCompleteness.State.MISSING).isEmpty()) {
+    if (!completeness.withState(RequirementCompleteness.State.MISSING).isEmpty()) {
       page.append(
-          completeness.having(RequirementCompleteness.State.MISSING).stream()
+          completeness.withState(RequirementCompleteness.State.MISSING).stream()
               .map(missing -> Yaml.scalar(missing.id()))
               .collect(joining(", ", "missing: [", "]\n")));
     }
     page.append("---\n# Verification of ")
-        .append(MarkdownEscaper.written(end.title()))
+        .append(MarkdownEscaper.escape(verificationResult.title()))
         .append("\n\n")
         .append(verdict());
     section(
         page,
         "Requirements",
-        (evidence.source().isEmpty() ? "" : "From " + Strings.code(evidence.source()) + ".\n\n")
+        (evidence.source().isEmpty() ? "" : "From " + Strings.codeSpan(evidence.source()) + ".\n\n")
             + MarkdownBuilder.table(
                 List.of("Id", "Requirement", "In the code", "Scenarios"),
                 completeness.requirements().stream()
@@ -56,7 +56,7 @@ record VerifyMarkdown(VerificationResult end) {
                             List.of(
                                 requirement.id(),
                                 requirement.text(),
-                                (EnumNames.word(requirement.state())
+                                (EnumNames.lowerCaseName(requirement.state())
                                         + " "
                                         + code(requirement.places()))
                                     .strip(),
@@ -69,7 +69,7 @@ record VerifyMarkdown(VerificationResult end) {
                                         result ->
                                             result.scenario().id()
                                                 + " "
-                                                + EnumNames.word(result.outcome()))
+                                                + EnumNames.lowerCaseName(result.outcome()))
                                     .collect(joining(", "))))));
     section(
         page,
@@ -81,7 +81,7 @@ record VerifyMarkdown(VerificationResult end) {
                     checkResult ->
                         List.of(
                             checkResult.kind() == CheckResult.Kind.GATE ? "gate" : checkResult.id(),
-                            Strings.code(Strings.oneLine(checkResult.command())),
+                            Strings.codeSpan(Strings.oneLine(checkResult.command())),
                             (checkResult.passed()
                                     ? "passed"
                                     : checkResult.waived() ? "waived" : "failed")
@@ -100,13 +100,13 @@ record VerifyMarkdown(VerificationResult end) {
                             result.scenario().id(),
                             result.scenario().title()
                                 + (result.scenario().critical() ? " (critical)" : ""),
-                            EnumNames.word(result.scenario().kind()),
-                            result.byHand() ? "hand" : EnumNames.word(result.method()),
-                            EnumNames.word(result.outcome())
+                            EnumNames.lowerCaseName(result.scenario().kind()),
+                            result.byHand() ? "hand" : EnumNames.lowerCaseName(result.method()),
+                            EnumNames.lowerCaseName(result.outcome())
                                 + (result.outcome() == ScenarioResult.Outcome.FAILED
-                                        || result.account().isEmpty()
+                                        || result.observations().isEmpty()
                                     ? ""
-                                    : ". " + Strings.head(result.account(), 300))))));
+                                    : ". " + Strings.head(result.observations(), 300))))));
     section(
         page,
         "Earlier features",
@@ -118,7 +118,7 @@ record VerifyMarkdown(VerificationResult end) {
                         List.of(
                             check.id(),
                             check.label(),
-                            EnumNames.word(check.result())
+                            EnumNames.lowerCaseName(check.result())
                                 + (check.failed() || check.detail().isEmpty()
                                     ? ""
                                     : ". " + Strings.head(check.detail(), 300))))));
@@ -141,13 +141,15 @@ record VerifyMarkdown(VerificationResult end) {
   }
 
   String feedback() {
-    VerificationEvidence evidence = end.evidence();
+    VerificationEvidence evidence = verificationResult.evidence();
     var page =
         new StringBuilder(
             "# Feedback on "
-                + MarkdownEscaper.written(
-                    end.title()
-                        + (end.authors().isEmpty() ? "" : ", for " + Strings.list(end.authors())))
+                + MarkdownEscaper.escape(
+                    verificationResult.title()
+                        + (verificationResult.authors().isEmpty()
+                            ? ""
+                            : ", for " + Strings.list(verificationResult.authors())))
                 + "\n\n"
                 + verdict());
     section(
@@ -155,10 +157,10 @@ record VerifyMarkdown(VerificationResult end) {
         "What works",
         list(
             Stream.concat(
-                evidence.completeness().having(RequirementCompleteness.State.FOUND).stream()
+                evidence.completeness().withState(RequirementCompleteness.State.FOUND).stream()
                     .filter(
                         found ->
-                            evidence.having(ScenarioResult.Outcome.FAILED).stream()
+                            evidence.scenariosWith(ScenarioResult.Outcome.FAILED).stream()
                                 .noneMatch(
                                     result ->
                                         Requirement.isCovered(
@@ -166,7 +168,7 @@ record VerifyMarkdown(VerificationResult end) {
                     .map(
                         found ->
                             found.id() + " " + found.text() + " (" + code(found.places()) + ")"),
-                evidence.having(ScenarioResult.Outcome.PASSED).stream()
+                evidence.scenariosWith(ScenarioResult.Outcome.PASSED).stream()
                     .map(result -> result.scenario().label()))));
     section(page, "What needs work", failures());
     section(page, "Fixes that were tried", fixes());
@@ -181,51 +183,51 @@ record VerifyMarkdown(VerificationResult end) {
                             || result.outcome() == ScenarioResult.Outcome.SKIPPED)
                 .map(result -> result.scenario().label())));
     return page.append(
-            end.failures().isEmpty()
+            verificationResult.failures().isEmpty()
                 ? ""
                 : "\n`tenon verify` on this branch tries all of it again.\n")
         .toString();
   }
 
   private String verdict() {
-    VerificationEvidence evidence = end.evidence();
+    VerificationEvidence evidence = verificationResult.evidence();
     return Stream.concat(
             Stream.of(
                 "**"
                     + (evidence.ready() ? "Ready" : "Not ready")
                     + "** at "
-                    + Strings.code(CommitId.recorded(evidence.commit()))
+                    + Strings.codeSpan(CommitId.forDocument(evidence.commit()))
                     + ".",
                 list(evidence.reasons().stream())),
-            evidence.caveats().stream().map(MarkdownEscaper::written))
+            evidence.caveats().stream().map(MarkdownEscaper::escape))
         .filter(part -> !part.isEmpty())
         .collect(joining("\n\n", "", "\n"));
   }
 
   private String failures() {
-    return end.failures().stream()
+    return verificationResult.failures().stream()
         .map(
             failure ->
                 Stream.of(
-                        "### " + MarkdownEscaper.written(failure.id() + " " + failure.title()),
-                        end.known().containsKey(failure.id())
+                        "### " + MarkdownEscaper.escape(failure.id() + " " + failure.title()),
+                        verificationResult.known().containsKey(failure.id())
                             ? "A known issue."
-                            : end.regressions().contains(failure.id())
+                            : verificationResult.regressions().contains(failure.id())
                                 ? "It passed before the fixes."
                                 : "",
                         failure.expected().isEmpty()
                             ? ""
-                            : "Expected: " + MarkdownEscaper.written(failure.expected()),
+                            : "Expected: " + MarkdownEscaper.escape(failure.expected()),
                         failure.found().isEmpty()
                             ? ""
-                            : Strings.fenced(Strings.printable(failure.found())),
+                            : Strings.codeBlock(Strings.printable(failure.found())),
                         failure.scenarios().stream()
                             .map(
                                 scenario ->
                                     "The steps of "
                                         + scenario.id()
                                         + ":\n\n"
-                                        + Strings.fenced(
+                                        + Strings.codeBlock(
                                             Stream.concat(
                                                     scenario.steps().stream(),
                                                     scenario.data().stream())
@@ -238,7 +240,7 @@ record VerifyMarkdown(VerificationResult end) {
 
   private String fixes() {
     return list(
-        end.fixes().stream()
+        verificationResult.fixes().stream()
             .map(
                 fix ->
                     fix.task()
@@ -247,7 +249,8 @@ record VerifyMarkdown(VerificationResult end) {
                         + (fix.commit().isEmpty()
                             ? (fix.needless() ? " was not needed: " : " did not land: ")
                                 + fix.reason()
-                            : " landed as " + Strings.code(CommitId.recorded(fix.commit())))));
+                            : " landed as "
+                                + Strings.codeSpan(CommitId.forDocument(fix.commit())))));
   }
 
   private static void section(StringBuilder page, String heading, String body) {
@@ -257,10 +260,10 @@ record VerifyMarkdown(VerificationResult end) {
   }
 
   private static String list(Stream<String> items) {
-    return MarkdownSections.list(items.map(MarkdownEscaper::written));
+    return MarkdownSections.list(items.map(MarkdownEscaper::escape));
   }
 
   private static String code(List<String> texts) {
-    return texts.stream().map(Strings::code).collect(joining(", "));
+    return texts.stream().map(Strings::codeSpan).collect(joining(", "));
   }
 }

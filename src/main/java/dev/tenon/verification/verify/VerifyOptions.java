@@ -44,7 +44,7 @@ public record VerifyOptions(
   }
 
   /** Returns the options for verifying the commits that a run has just landed. */
-  public static VerifyOptions after(RunOptions run) {
+  public static VerifyOptions afterRun(RunOptions run) {
     return new VerifyOptions(
         null, null, "", null, false, List.of(), List.of(), "", true, true, null, run);
   }

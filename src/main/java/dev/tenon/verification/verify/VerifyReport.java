@@ -70,7 +70,7 @@ public final class VerifyReport implements Report {
     return EvidenceJson.of(scope, evidence)
         .put(
             "fixes",
-            Json.each(
+            Json.lazyList(
                 result.fixes(),
                 fix ->
                     new Json()
@@ -88,23 +88,23 @@ public final class VerifyReport implements Report {
         .put("known", result.known().keySet())
         .put("report", document("verify.md"))
         .put("feedback", feedback ? document("feedback.md") : null)
-        .put("junit", junit == null ? null : scope.project().shown(Path.of(junit)))
+        .put("junit", junit == null ? null : scope.project().displayPath(Path.of(junit)))
         .put("notesCommit", notesCommit)
         .put("notes", notes)
         .put("next", next());
   }
 
   public String next() {
-    String verify = "tenon verify" + scope.argument();
+    String verify = "tenon verify" + scope.commandArgument();
     if (!evidence.present().uncommitted().isEmpty()) {
       return "git commit, then " + verify;
     }
     if (ok()) {
-      return steps.commandAfter("verify") + scope.argument();
+      return steps.commandAfter("verify") + scope.commandArgument();
     }
     if (result.failures().stream().anyMatch(failure -> failure.repair() == null)
-        && scope.plan().tasks().stream().anyMatch(CheckResult::isOwed)) {
-      return "tenon run" + scope.argument();
+        && scope.plan().tasks().stream().anyMatch(CheckResult::isOpenFeatureTask)) {
+      return "tenon run" + scope.commandArgument();
     }
     if (result.failures().stream()
         .anyMatch(
@@ -112,14 +112,14 @@ public final class VerifyReport implements Report {
       return result.fixes().stream()
           .filter(fix -> fix.commit().isEmpty() && !fix.needless())
           .findFirst()
-          .map(fix -> "tenon log " + fix.task() + " --plan" + scope.argument())
+          .map(fix -> "tenon log " + fix.task() + " --plan" + scope.commandArgument())
           .orElse(verify + " --fix");
     }
     Optional<JudgedExpectation> unjudged =
         evidence.expectations().stream().filter(judged -> judged.decision() == null).findFirst();
     if (unjudged.isPresent()) {
       return "tenon review"
-          + scope.argument()
+          + scope.commandArgument()
           + ", or "
           + verify
           + " --accept "
@@ -127,26 +127,27 @@ public final class VerifyReport implements Report {
           + " --reason WHY";
     }
     if (!evidence.failedSpecialists().isEmpty() || !evidence.unconfirmed().isEmpty()) {
-      return "tenon review" + scope.argument();
+      return "tenon review" + scope.commandArgument();
     }
     if (evidence.scenarios().isEmpty() && evidence.proofs().isEmpty()) {
       return scope.hasPlan()
-          ? "tenon plan --add-checks" + scope.argument()
+          ? "tenon plan --add-checks" + scope.commandArgument()
           : verify + " --agent NAME";
     }
     if (evidence.provesNothing()) {
       return verify + " --agent NAME";
     }
-    return result.known().isEmpty() || !evidence.having(ScenarioResult.Outcome.OPEN).isEmpty()
+    return result.known().isEmpty()
+            || !evidence.scenariosWith(ScenarioResult.Outcome.OPEN).isEmpty()
         ? verify
-        : steps.commandAfter("verify") + scope.argument() + " --force";
+        : steps.commandAfter("verify") + scope.commandArgument() + " --force";
   }
 
   public String document(String name) {
-    return scope.project().shown(scope.document(name));
+    return scope.project().displayPath(scope.document(name));
   }
 
-  public String shown(String path) {
-    return scope.project().shownFromRoot(path);
+  public String displayPath(String path) {
+    return scope.project().displayPathFromRoot(path);
   }
 }

@@ -23,7 +23,7 @@ import java.util.Optional;
 
 /** Verifies a feature, repairs its failures if the user wants that, and gives the verdict. */
 public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
-  private static final String MENDED = "verify-mended";
+  private static final String REPAIR_ROUND_KEY = "verify-mended";
 
   @StoredAs("Input")
   public record Input(PlanRef plan, VerifyOptions options) {}
@@ -56,7 +56,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
 
   /** Returns the report of the run that carried out this flow's repairs, if there was one. */
   public static Optional<StoredReport> repairRun(FlowSession session) {
-    return session.history().recall(MENDED, RepairRound.class).map(RepairRound::run);
+    return session.history().findResult(REPAIR_ROUND_KEY, RepairRound.class).map(RepairRound::run);
   }
 
   /**
@@ -69,7 +69,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
       VerificationMode verificationMode,
       WorkflowContext context) {
     Flow flow = context.flow();
-    RecursionGuard.refuse(scope.project());
+    RecursionGuard.rejectNestedRun(scope.project());
     if (scope.file().isList()) {
       throw new InputException(
           ErrorCode.USAGE,
@@ -77,10 +77,10 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
           "name one of its entries");
     }
     if (Boolean.TRUE.equals(options.fix()) && !context.responders().canWork(AgentRole.DEFAULT)) {
-      throw AgentFactory.missing("fixing needs an agent");
+      throw AgentFactory.noAgentError("fixing needs an agent");
     }
     BranchPublisher.recover(scope.project());
-    Optional<Decision> decided = context.history().recall("verify-decision", Decision.class);
+    Optional<Decision> decided = context.history().findResult("verify-decision", Decision.class);
     if (decided.isEmpty()) {
       VerificationContext verification = VerificationContext.of(context, scope, options);
       if (Boolean.TRUE.equals(options.fix())
@@ -92,12 +92,12 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
             "commit them, or leave them out with --committed");
       }
       VerificationEvidence evidence =
-          gather(verification, VerificationEvidence.last(scope), false, verificationMode);
+          gather(verification, VerificationEvidence.loadLatest(scope), false, verificationMode);
       var known = new KnownIssues(verification.scope());
       known.accept(evidence, verification.options());
       FailureActionChoice failureActionChoice =
           FailureActionChoice.choose(verification, evidence, true, verificationMode);
-      List<VerificationFailure> failures = known.open(evidence);
+      List<VerificationFailure> failures = known.unacceptedFailures(evidence);
       if (!failureActionChoice.fix()
           || failures.stream().allMatch(failure -> failure.repair() == null)) {
         return conclude(
@@ -116,7 +116,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
     Decision decision = decided.get();
     RepairRound repairRound =
         flow.once(
-            MENDED,
+            REPAIR_ROUND_KEY,
             RepairRound.class,
             () ->
                 RepairRound.run(
@@ -124,9 +124,9 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
     VerificationContext verification = VerificationContext.of(context, scope, options);
     boolean reviewedInBuild =
         verificationMode == VerificationMode.BUILD
-            && ReviewWorkflow.current(scope, context).isPresent();
-    if (reviewedInBuild || !ReviewFile.of(scope).unconfirmed().isEmpty()) {
-      CombinedReview.ofRepairs(verification, repairRound);
+            && ReviewWorkflow.currentReport(scope, context).isPresent();
+    if (reviewedInBuild || !ReviewFile.of(scope).unconfirmedFixes().isEmpty()) {
+      CombinedReview.reviewRepairs(verification, repairRound);
     }
     // Verify once more after the repairs. There is no second round of repairs.
     VerificationEvidence evidence =
@@ -154,7 +154,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
                 VerificationEvidence evidence =
                     new EvidenceCollector(verification, environment, earlier, afterFixes)
                         .gather(verificationMode);
-                FailureLessons.keep(verification.scope(), evidence, earlier);
+                FailureLessons.record(verification.scope(), evidence, earlier);
                 return evidence;
               }
             });
@@ -169,12 +169,12 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
         verification.options().commit()
             && repairRound.cancelOutdated(verification.scope(), evidence);
     List<VerificationFailure> failures =
-        VerificationFailure.in(evidence, verification.scope().plan());
+        VerificationFailure.findAll(evidence, verification.scope().plan());
     Map<String, String> known = new KnownIssues(verification.scope()).all();
     known
         .keySet()
         .removeIf(id -> failures.stream().noneMatch(failure -> failure.id().equalsIgnoreCase(id)));
-    return VerificationWriter.of(
+    return VerificationWriter.writeAll(
         verification,
         new VerificationResult(
             verification.scope().title(),
@@ -183,7 +183,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
             repairRound.fixesIn(verification.scope().plan()),
             repairRound.regressions(evidence),
             known,
-            FailureActionChoice.authors(verification)),
+            FailureActionChoice.otherAuthors(verification)),
         feedback,
         cancelled || !repairRound.fixes().isEmpty());
   }

@@ -38,7 +38,7 @@ public final class GuideNames {
                     List.of(),
                     "no command reads a guide named " + name,
                     remedy(command, known.get()))
-                .in(project.shown(file)));
+                .inFile(project.displayPath(file)));
       }
     }
     return problems;

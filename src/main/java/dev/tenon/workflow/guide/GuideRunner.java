@@ -32,14 +32,15 @@ public final class GuideRunner {
   /** If a guide step started this Tenon process, steps are skipped to prevent endless recursion. */
   public GuideRunner(Project project, boolean dryRun) {
     this.project = project;
-    this.skipsSteps = dryRun || project.environment().get(GuideStepRunner.INSIDE).isPresent();
+    this.skipsSteps =
+        dryRun || project.environment().get(GuideStepRunner.GUIDE_VARIABLE).isPresent();
   }
 
   /**
    * Runs a command with its guide. The command's report is stored before the after steps begin, so
    * that the command is not run again if one of them has to wait.
    */
-  public Report around(
+  public Report runWithGuide(
       String command, WorkflowContext context, Function<WorkflowContext, Report> body) {
     CommandGuide guide = CommandGuide.read(project, command);
     Flow flow = context.flow();
@@ -51,7 +52,7 @@ public final class GuideRunner {
             guided ->
                 context
                     .history()
-                    .recall(key, GuidedReport.class)
+                    .findResult(key, GuidedReport.class)
                     .map(Report.class::cast)
                     .orElseGet(() -> body.apply(guided)));
     if (!skipsSteps && !guide.after().isEmpty()) {
@@ -67,10 +68,10 @@ public final class GuideRunner {
   }
 
   /**
-   * Like {@link #around}, for the part of a command that writes a plan and returns its path. The
-   * result is not stored, so {@code body} must be safe to run again.
+   * Like {@link #runWithGuide}, for the part of a command that writes a plan and returns its path.
+   * The result is not stored, so {@code body} must be safe to run again.
    */
-  public String planning(WorkflowContext context, Function<WorkflowContext, String> body) {
+  public String runWithPlanGuide(WorkflowContext context, Function<WorkflowContext, String> body) {
     CommandGuide guide = CommandGuide.read(project, "plan");
     String plan = begin(guide, context, body);
     if (!skipsSteps && !guide.after().isEmpty()) {
@@ -80,7 +81,7 @@ public final class GuideRunner {
   }
 
   /** Returns the report with the results of the guide steps added. */
-  public Report report(Report report, ReportRenderer renderer) {
+  public Report addStepResults(Report report, ReportRenderer renderer) {
     return results.isEmpty() ? report : GuidedReport.of(report, results, renderer);
   }
 
@@ -92,13 +93,13 @@ public final class GuideRunner {
       return body.apply(guided);
     }
     String key = "guide-" + guide.command() + "-begun";
-    boolean fresh = context.history().recall(key, Begun.class).isEmpty();
+    boolean fresh = context.history().findResult(key, Begun.class).isEmpty();
     GuideStepRunner steps = steps(guide, context);
     Supplier<Begun> begin =
         () -> {
           steps.approve(guide.before());
           return new Begun(
-              steps.before(
+              steps.runBeforeSteps(
                   !WITHOUT_MODEL.contains(guide.command())
                       && (context.responders().canThink("planner")
                           || context.responders().canWork(AgentRole.DEFAULT))));
@@ -124,11 +125,11 @@ public final class GuideRunner {
       // Ask for approval again, because the guide may have changed since the command began.
       steps.approve(List.of());
     }
-    results.addAll(steps.after(succeeded, outcome, report));
+    results.addAll(steps.runAfterSteps(succeeded, outcome, report));
   }
 
   private GuideStepRunner steps(CommandGuide guide, WorkflowContext context) {
     return new GuideStepRunner(
-        guide, project.shown(CommandGuide.file(project, guide.command())), context);
+        guide, project.displayPath(CommandGuide.file(project, guide.command())), context);
   }
 }

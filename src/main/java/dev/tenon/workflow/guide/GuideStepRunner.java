@@ -32,7 +32,7 @@ import java.util.regex.Pattern;
  */
 final class GuideStepRunner {
   /** The environment variable that tells a Tenon process that a guide step has started it. */
-  static final String INSIDE = "TENON_GUIDE";
+  static final String GUIDE_VARIABLE = "TENON_GUIDE";
 
   private static final int LONGEST_OUTPUT = 1500;
   private static final int LONGEST_REPORT = 4000;
@@ -55,7 +55,7 @@ final class GuideStepRunner {
     this.session = context.session().withGuide(guide.rulesOnly());
     this.config = context.project().config();
     this.directory = context.project().root();
-    variables.put(INSIDE, guide.command());
+    variables.put(GUIDE_VARIABLE, guide.command());
   }
 
   /**
@@ -72,17 +72,17 @@ final class GuideStepRunner {
         .filter(CommandGuide.Step::isCommand)
         .forEach(
             step -> items.add(new ApprovalStore.Item("after " + guide.command(), script(step))));
-    String prose = CommandGuide.prose(guide.after());
+    String prose = CommandGuide.joinProseSteps(guide.after());
     if (!prose.isEmpty() && !session.responders().isHosted() && hasAgent()) {
       session.agents().requireMeasurable(AgentRole.DEFAULT, Agent.Access.WORK);
       items.add(
           new ApprovalStore.Item(
               "after " + guide.command(), "an agent, in your checkout:\n" + prose));
-      items.addAll(session.agents().selector().commands(AgentRole.DEFAULT, Agent.Access.WORK));
+      items.addAll(session.agents().selector().approvalItems(AgentRole.DEFAULT, Agent.Access.WORK));
     }
     if (!items.isEmpty()) {
-      config.requireSafeguardsSpelt();
-      items.addAll(ApprovalPrompt.wrap(config));
+      config.rejectMisspeltSafeguards();
+      items.addAll(ApprovalPrompt.wrapperItems(config));
       ApprovalPrompt.require(
           session, context.project(), file + " adds steps to this command.", items);
     }
@@ -92,7 +92,7 @@ final class GuideStepRunner {
    * Runs the before steps. If {@code prompted}, prose steps are skipped here, because the command's
    * prompts will include them.
    */
-  List<GuideStepResult> before(boolean prompted) {
+  List<GuideStepResult> runBeforeSteps(boolean prompted) {
     var results = new ArrayList<GuideStepResult>();
     for (CommandGuide.Step step : guide.before()) {
       if (step.isCommand()) {
@@ -102,7 +102,7 @@ final class GuideStepRunner {
               ErrorCode.GUIDE_FAILED,
               result.place()
                   + ": "
-                  + Strings.code(Strings.oneLine(step.text()))
+                  + Strings.codeSpan(Strings.oneLine(step.text()))
                   + " failed, so "
                   + guide.command()
                   + " was not begun: "
@@ -120,7 +120,7 @@ final class GuideStepRunner {
   /**
    * Runs the after steps. A step may depend on earlier ones, so a failure skips all that follow.
    */
-  List<GuideStepResult> after(boolean succeeded, Json outcome, String report) {
+  List<GuideStepResult> runAfterSteps(boolean succeeded, Json outcome, String report) {
     Path folder = directory.resolve(outcome.string("worktree"));
     Path plan = context.project().directory().resolve(outcome.string("plan"));
     directory = Files.isDirectory(folder) ? folder : directory;
@@ -132,7 +132,7 @@ final class GuideStepRunner {
             ? guide.command() + " fell short"
             : Files.isDirectory(directory) ? "" : "the folder is gone";
     var results = new ArrayList<GuideStepResult>();
-    for (CommandGuide.Step step : joined(guide.after())) {
+    for (CommandGuide.Step step : joinProseSteps(guide.after())) {
       GuideStepResult result =
           !obstacle.isEmpty()
               ? result("after", step, State.LEFT, obstacle)
@@ -172,7 +172,7 @@ final class GuideStepRunner {
     String output = Strings.tail(result.output(), LONGEST_OUTPUT).strip();
     return result.ok()
         ? result(when, step, State.DONE, output)
-        : result(when, step, State.FAILED, (result.ending() + "\n" + output).strip());
+        : result(when, step, State.FAILED, (result.describeExit() + "\n" + output).strip());
   }
 
   private GuideStepResult work(String key, CommandGuide.Step step, String report) {
@@ -193,7 +193,7 @@ final class GuideStepRunner {
                     "steps",
                     step.text(),
                     "outcome",
-                    PromptRenderer.material(Strings.head(report, LONGEST_REPORT))));
+                    PromptRenderer.wrapAsMaterial(Strings.head(report, LONGEST_REPORT))));
     var own = new HashMap<>(variables);
     own.putAll(Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"));
     Agent.Reply reply =
@@ -245,7 +245,8 @@ final class GuideStepRunner {
   }
 
   private boolean hasAgent() {
-    return session.responders().isHosted() || session.agents().selector().edits(AgentRole.DEFAULT);
+    return session.responders().isHosted()
+        || session.agents().selector().canEdit(AgentRole.DEFAULT);
   }
 
   private Shell shell() {
@@ -264,7 +265,7 @@ final class GuideStepRunner {
   }
 
   /** Joins consecutive prose steps into one step. */
-  private static List<CommandGuide.Step> joined(List<CommandGuide.Step> steps) {
+  private static List<CommandGuide.Step> joinProseSteps(List<CommandGuide.Step> steps) {
     var joined = new ArrayList<CommandGuide.Step>();
     for (CommandGuide.Step step : steps) {
       int last = joined.size() - 1;

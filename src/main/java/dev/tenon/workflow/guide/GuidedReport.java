@@ -34,6 +34,6 @@ public record GuidedReport(
     return report
         .json()
         .put("ok", ok() ? null : false)
-        .put("guide", steps.isEmpty() ? null : Json.each(steps, GuideStepResult::json));
+        .put("guide", steps.isEmpty() ? null : Json.lazyList(steps, GuideStepResult::json));
   }
 }

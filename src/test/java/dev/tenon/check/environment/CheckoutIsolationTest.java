@@ -161,7 +161,7 @@ class CheckoutIsolationTest {
   void onlyPathsInTheCheckoutAreTranslated(String value, String expected) {
     var paths =
         new CheckoutPaths(List.of(Path.of("/app")), List.of(Path.of("/app/cache")), Path.of("/w"));
-    assertThat(paths.inText(value)).isEqualTo(expected);
+    assertThat(paths.translateText(value)).isEqualTo(expected);
   }
 
   private Sandbox onPath(String folder) {

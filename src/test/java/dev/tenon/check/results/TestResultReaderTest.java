@@ -45,7 +45,7 @@ class TestResultReaderTest {
     TestResults results = failing(output);
 
     assertThat(results.failedNames()).containsExactly(name);
-    assertThat(results.explain(output, 4000))
+    assertThat(results.describeFailure(output, 4000))
         .startsWith("FAIL " + name + "\n")
         .contains("half of 8 is wrong")
         .hasSizeLessThan(800);
@@ -123,7 +123,7 @@ class TestResultReaderTest {
               return new ShellJob.Result(1, "", "BUILD FAILED", "");
             });
 
-    assertThat(recorder.of("gradle test").cases())
+    assertThat(recorder.resultsOf("gradle test").cases())
         .containsExactly(
             new TestCase("Calc > adds", TestCase.Outcome.PASSED, ""),
             new TestCase("Calc > halves", TestCase.Outcome.FAILED, "3 < 4"),
@@ -162,7 +162,7 @@ class TestResultReaderTest {
   void aLongLogOfUnknownFormatIsExplainedByItsFailureLinesFirst() {
     String output = "error: no such table\n" + "cleaning up\n".repeat(1000);
 
-    assertThat(failing(output).explain(output, 4000))
+    assertThat(failing(output).describeFailure(output, 4000))
         .startsWith("error: no such table\n")
         .hasSizeLessThan(4000);
   }

@@ -32,7 +32,7 @@ class TestCommandsTest {
       go test -race ./...       | pkg/a/a_test.go      | go test -race ./pkg/a
       """)
   void aKnownRunnerIsLimitedToTheChangedFiles(String command, String file, String limited) {
-    assertThat(commands.limitedTo(command, List.of(file))).contains(limited);
+    assertThat(commands.limitedToFiles(command, List.of(file))).contains(limited);
   }
 
   @ParameterizedTest
@@ -63,12 +63,12 @@ class TestCommandsTest {
         "npm test | tee log"
       })
   void anyOtherCommandRunsAsItIs(String command) {
-    assertThat(commands.limitedTo(command, List.of("a.test.js"))).isEmpty();
+    assertThat(commands.limitedToFiles(command, List.of("a.test.js"))).isEmpty();
   }
 
   @Test
   void theScriptsBehindACommandAreFound() {
-    assertThat(commands.scripts(List.of("npm run e2e", "CI=1 ./check.sh --all")))
+    assertThat(commands.findScripts(List.of("npm run e2e", "CI=1 ./check.sh --all")))
         .containsExactlyInAnyOrder("scripts/e2e.sh", "check.sh");
   }
 }

@@ -44,7 +44,7 @@ class TerminalPageTest {
         .isEqualTo(SEVENTY + " See\n`npm run lint`.\n");
     assertThat(shown("80", page -> page.line(SEVENTY + " Then: tenon init --try")))
         .isEqualTo(SEVENTY + " Then:\ntenon init --try\n");
-    assertThat(shown("80", page -> page.next("git " + SEVENTY + SEVENTY))).hasLineCount(1);
+    assertThat(shown("80", page -> page.nextCommand("git " + SEVENTY + SEVENTY))).hasLineCount(1);
   }
 
   @Test

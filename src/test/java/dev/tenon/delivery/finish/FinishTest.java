@@ -114,7 +114,7 @@ class FinishTest {
     Project project = Project.find(repo.environment(), repo.root());
     assertThat(
             new TaskCommitHistory(project.repository(), "cart")
-                .of(Task.of("T2", "", Map.of(), ""))
+                .lastMark(Task.of("T2", "", Map.of(), ""))
                 .orElseThrow()
                 .landed())
         .isTrue();

@@ -60,9 +60,9 @@ public record FinishTestProject(Sandbox repo) {
 
   void verdict(Path folder, String name, boolean ready, String... reasons) {
     Project project = Project.find(repo.environment(), folder);
-    String head = project.repository().commit("HEAD").orElseThrow();
+    String head = project.repository().resolveCommit("HEAD").orElseThrow();
     new VerdictStore(FeatureScope.find(project, new PlanResolver(project), name))
-        .keep(head, new VerdictStore.Verdict(head, ready, List.of(reasons)));
+        .save(head, new VerdictStore.Verdict(head, ready, List.of(reasons)));
   }
 
   /** Commits on dev, and comes back. */

@@ -136,6 +136,6 @@ class PullRequestPublisherTest {
     var pulls =
         new PullRequestApi(
             repo.environment(), project.repository(), null, new Interruption(), note -> {});
-    assertThat(pulls.head("git@github.com:ann/shop.git", "x")).isEqualTo("ann:x");
+    assertThat(pulls.qualifiedBranch("git@github.com:ann/shop.git", "x")).isEqualTo("ann:x");
   }
 }

@@ -158,7 +158,7 @@ class IssuePushTest {
 
   @Test
   void aSecondPushWaitsItsTurn() {
-    try (ProcessLock unused = ProcessLock.await(repo.root().resolve(".git/tenon/github.lock"))) {
+    try (ProcessLock unused = ProcessLock.acquire(repo.root().resolve(".git/tenon/github.lock"))) {
       repo.spawn("github", "push", "--yes", "--json").await().stops("locked");
     }
     assertThat(github.calls).isEmpty();

@@ -36,6 +36,6 @@ class IssueTextEscaperTest {
     var marker = new IssueMarker(1, "a---> @b \"c\".md", "T1", "", "", List.of("x -->"), List.of());
     var body = new IssueBody("Before\n", marker, "Text", "\nAfter");
     assertThat(marker.json()).doesNotContain("--", ">", "@");
-    assertThat(IssueBody.parse(body.written())).contains(body);
+    assertThat(IssueBody.parse(body.render())).contains(body);
   }
 }

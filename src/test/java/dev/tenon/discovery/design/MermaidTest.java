@@ -62,7 +62,7 @@ class MermaidTest {
             .toString());
     String command =
         Stream.of(Path.of("target/mermaid"), Path.of("src/test/mermaid/parse.mjs"), input)
-            .map(path -> SafeNames.quoted(path.toAbsolutePath().toString()))
+            .map(path -> SafeNames.shellQuote(path.toAbsolutePath().toString()))
             .collect(joining(" "));
     return Json.parse(
             Sandbox.folder(dir).sh("set -- " + command + "; cd \"$1\" && node \"$2\" \"$3\""))
@@ -104,16 +104,16 @@ class MermaidTest {
                 List.of(flow),
                 null));
     return List.of(
-        diagrams.context(),
-        diagrams.containers(),
-        diagrams.components(),
-        diagrams.sequence(flow),
-        DesignDiagrams.states(
-            new DesignDetails.Machine(
+        diagrams.contextDiagram(),
+        diagrams.containerDiagram(),
+        diagrams.componentDiagram(),
+        diagrams.sequenceDiagram(flow),
+        DesignDiagrams.stateDiagram(
+            new DesignDetails.StateMachine(
                 text,
                 text,
                 List.of(new DesignDetails.Transition(text, "other", text, null, null)))),
-        DesignDiagrams.data(
+        DesignDiagrams.entityDiagram(
             List.of(
                 new DesignDetails.Entity(
                     text,

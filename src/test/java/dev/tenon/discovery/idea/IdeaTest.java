@@ -142,11 +142,11 @@ class IdeaTest {
         .says("swap: ready", "Next: tenon spec trade");
 
     MarkdownDocument copy =
-        MarkdownDocument.at(
+        MarkdownDocument.read(
                 Project.find(repo.environment(), repo.root()),
                 repo.root().resolve(".tenon/features/trade/idea.md"))
             .orElseThrow();
-    assertThat(copy.front().string("idea")).contains("swap");
+    assertThat(copy.frontMatter().string("idea")).contains("swap");
     assertThat(
             Stream.of("MVP scope", "Success criteria", "Out of scope", "Open questions")
                 .map(copy::section))

@@ -122,7 +122,7 @@ class BrainstormAndCritiqueTest {
 
   @Test
   void theIndexNamesEveryTechnique() {
-    assertThat(FileOperations.resource("techniques/index.txt").lines().map(id -> id + ".yaml"))
+    assertThat(FileOperations.readResource("techniques/index.txt").lines().map(id -> id + ".yaml"))
         .containsExactlyInAnyOrderElementsOf(
             FileOperations.list(Path.of("src/main/resources/techniques")).stream()
                 .map(file -> String.valueOf(file.getFileName()))

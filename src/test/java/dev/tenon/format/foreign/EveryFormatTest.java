@@ -209,7 +209,7 @@ class EveryFormatTest {
 
       folder.tenon("task", "done", id, "--force").exits(0);
       for (String path : sample.files().keySet()) {
-        String ticked = new String(TextFile.bytes(folder.root().resolve(path)), form.charset());
+        String ticked = new String(TextFile.readBytes(folder.root().resolve(path)), form.charset());
         String wanted = new String(form.save(path, clean.read(path)), form.charset());
         // What Tenon writes itself is in the usual form.
         UnaryOperator<String> ownMarks =

@@ -42,7 +42,7 @@ class ForeignToolsReadBackTest {
 
   private static String call(Sandbox repo, String program, String arguments) {
     assertThat(PROGRAMS.resolve(program)).as("scripts/test --all installs it").exists();
-    return repo.sh(SafeNames.quoted(PROGRAMS.resolve(program).toString()) + " " + arguments);
+    return repo.sh(SafeNames.shellQuote(PROGRAMS.resolve(program).toString()) + " " + arguments);
   }
 
   private static Json json(String output) {

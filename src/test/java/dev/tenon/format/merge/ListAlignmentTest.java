@@ -15,15 +15,16 @@ class ListAlignmentTest {
 
   @Test
   void eachOldItemHasItsNewIndexUnlessItIsGone() {
-    assertThat(ListAlignment.of(List.of("a", "b", "c", "d"), List.of("x", "y", "a", "c", "z", "d")))
+    assertThat(
+            ListAlignment.align(List.of("a", "b", "c", "d"), List.of("x", "y", "a", "c", "z", "d")))
         .containsExactly(2, -1, 3, 5);
   }
 
   @Test
   void aLongListMayHaveFourThousandEditsAndNoMore() {
     List<String> old = numbers(0, 100_000);
-    assertThat(ListAlignment.of(old, numbers(2000, 102_000))).startsWith(-1).endsWith(97_999);
-    assertThatThrownBy(() -> ListAlignment.of(old, numbers(2000, 102_001)))
+    assertThat(ListAlignment.align(old, numbers(2000, 102_000))).startsWith(-1).endsWith(97_999);
+    assertThatThrownBy(() -> ListAlignment.align(old, numbers(2000, 102_001)))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("changed too much");
   }

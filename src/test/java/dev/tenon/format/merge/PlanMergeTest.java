@@ -52,7 +52,7 @@ class PlanMergeTest {
       };
 
   static PlanMerge.Result merge(String base, String ours, String theirs) {
-    return PlanMerge.of("plan.md", base, ours, theirs, BY_TICK, 7);
+    return PlanMerge.merge("plan.md", base, ours, theirs, BY_TICK, 7);
   }
 
   private static String clean(String base, String ours, String theirs) {
@@ -176,14 +176,14 @@ class PlanMergeTest {
   void anotherToolsTicksAreCarriedOverOnlyBeyondDoubt() {
     String base = "- [ ] 1.1 Model\n- [ ] 1.2 Test\n- [ ] Commit\n- [ ] Commit\n";
     String ours = "# Tasks\n" + tick(base, "1.1");
-    assertThat(CheckboxMerge.of(new MergeVersions<>(base, ours, tick(base, "1.2")), "tasks.md"))
+    assertThat(CheckboxMerge.merge(new MergeVersions<>(base, ours, tick(base, "1.2")), "tasks.md"))
         .contains(tick(ours, "1.2"));
     assertThat(
-            CheckboxMerge.of(
+            CheckboxMerge.merge(
                 new MergeVersions<>(base, ours, base.replaceFirst(" ] C", "x] C")), "tasks.md"))
         .isEmpty();
     assertThat(
-            CheckboxMerge.of(
+            CheckboxMerge.merge(
                 new MergeVersions<>(base, base.replace("Test", "Tests"), tick(base, "1.2")),
                 "tasks.md"))
         .isEmpty();

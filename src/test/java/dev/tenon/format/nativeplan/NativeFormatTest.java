@@ -66,7 +66,7 @@ class NativeFormatTest {
   }
 
   private static List<String> codes(String text) {
-    return read(text).readingProblems().stream()
+    return read(text).parseProblems().stream()
         .map(problem -> problem.line() + " " + problem.code())
         .toList();
   }
@@ -89,8 +89,8 @@ class NativeFormatTest {
         .containsExactly("npm test -- tokens", "test `date +%Y` -gt 2000");
     assertThat(task(text, "T1").description()).isEqualTo("- colour: blue\n\nTokens expire.");
     assertThat(task(text, "t3").needs()).containsExactly("T1", "T2");
-    assertThat(task(text, "T3").run()).contains("npm run codegen");
-    assertThat(plan.readingProblems()).isEmpty();
+    assertThat(task(text, "T3").runCommand()).contains("npm run codegen");
+    assertThat(plan.parseProblems()).isEmpty();
   }
 
   @ParameterizedTest
@@ -225,7 +225,7 @@ class NativeFormatTest {
     }
     Plan plan = read(text.toString());
     assertThat(plan.tasks()).hasSize(3000).allMatch(task -> task.checks().size() == 1);
-    assertThat(plan.readingProblems()).isEmpty();
+    assertThat(plan.parseProblems()).isEmpty();
     assertThat(NativeTextEdits.setStatus(text.toString(), "T2900", TaskStatus.DONE))
         .isEqualTo(text.toString().replace("[ ] T2900", "[x] T2900"));
   }
@@ -235,14 +235,16 @@ class NativeFormatTest {
   void codeInASectionHoldsNoHeading(String fence) {
     String approach = "Run:\n\n" + fence.formatted("# a\n## b\n### c") + "\n\nThen stop.";
     String text =
-        new PlanSections(PLAN).with(PlanSections.APPROACH, approach + "\n\n# Not chosen\n\nX");
-    assertThat(new PlanSections(text).concerning(task(text, "T2")))
+        new PlanSections(PLAN)
+            .withSection(PlanSections.APPROACH, approach + "\n\n# Not chosen\n\nX");
+    assertThat(new PlanSections(text).textForTask(task(text, "T2")))
         .isEqualTo("## Approach\n" + approach);
   }
 
   @Test
   void aFenceThatIsLeftOpenEndsWithItsListItem() {
     String text = "## Risks\n\n- One\n  ```\n  code\n- [ ] T1 A\n";
-    assertThat(ids(new PlanSections(text).with(PlanSections.RISKS, "None"))).containsExactly("T1");
+    assertThat(ids(new PlanSections(text).withSection(PlanSections.RISKS, "None")))
+        .containsExactly("T1");
   }
 }

@@ -125,7 +125,7 @@ class ReleasedBuildTest {
               work
                   ? repo.sh(
                       "cd "
-                          + SafeNames.quoted(request.string("directory"))
+                          + SafeNames.shellQuote(request.string("directory"))
                           + "\n"
                           + replies.get(request.string("task")))
                   : replies.get(key));

@@ -201,7 +201,8 @@ class DoTest {
     change("greet", AGENT, "--plan", "greeting").exits(0);
     Project project = Project.find(repo.environment(), repo.root());
     var feature = new FeatureScope(new PlanResolver(project).of("greeting"));
-    assertThat(CommitRange.of(feature, null).code(feature)).containsExactly("README", "T1.txt");
+    assertThat(CommitRange.of(feature, null).codeFiles(feature))
+        .containsExactly("README", "T1.txt");
     repo.tenon("trace", "README").says("made with `tenon do`");
   }
 

@@ -214,7 +214,8 @@ class BacklogTest {
       none              |
       """)
   void aChoiceIsReadAsPeopleWriteIt(String answer, @Nullable String chosen) {
-    assertThat(String.join(" ", ListSelectionParser.of(answer, List.of("a", "b", "c", "d", "e"))))
+    assertThat(
+            String.join(" ", ListSelectionParser.parse(answer, List.of("a", "b", "c", "d", "e"))))
         .isEqualTo(requireNonNullElse(chosen, ""));
   }
 

@@ -31,7 +31,7 @@ class MergeDriverTest {
             .script(
                 TENON,
                 "exec \"$JAVA_HOME/bin/java\" -XX:TieredStopAtLevel=1 -cp "
-                    + SafeNames.quoted(System.getProperty("java.class.path"))
+                    + SafeNames.shellQuote(System.getProperty("java.class.path"))
                     + " "
                     + Main.class.getName()
                     + " \"$@\"");

@@ -9,7 +9,7 @@ public record TeamClones(Sandbox first, Sandbox second, Path remote) {
   public static TeamClones sharing(Path dir, String path, String plan) {
     Path remote = dir.resolve("remote.git");
     Sandbox first = Sandbox.init(dir, "first").commit(path, plan);
-    String url = SafeNames.quoted(remote.toString());
+    String url = SafeNames.shellQuote(remote.toString());
     first.sh(
         "git init -q --bare "
             + url

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 class CheckpointPlacerTest {
   private static List<Integer> placed(String phases) {
     List<Task> tasks =
-        CheckpointPlacer.placed(
+        CheckpointPlacer.withCheckpoints(
             IntStream.range(0, phases.length())
                 .mapToObj(
                     at ->
@@ -70,7 +70,7 @@ class CheckpointPlacerTest {
         - [ ] T7 G
           - status: cancelled
         """;
-    assertThat(CheckpointPlacer.placed(new NativeFormat().read(text, "plan.md").tasks()))
+    assertThat(CheckpointPlacer.withCheckpoints(new NativeFormat().read(text, "plan.md").tasks()))
         .map(task -> task.get(TaskField.CHECKPOINT).orElse(""))
         .containsExactly("Passed", "", "", "", "", "Polish", "");
   }

@@ -53,8 +53,8 @@ class RiskSignalsTest {
   @Test
   void inALongDocumentOnlyWhatItKeepsComingBackToCounts() {
     String filler = "Words and more words. ".repeat(200);
-    assertThat(RiskSignals.in("", filler + "migration security breaking").hard()).isEmpty();
-    assertThat(RiskSignals.in("", filler + "migration security ".repeat(4)).hard())
+    assertThat(RiskSignals.detect("", filler + "migration security breaking").hard()).isEmpty();
+    assertThat(RiskSignals.detect("", filler + "migration security ".repeat(4)).hard())
         .containsExactly("a migration", "security");
   }
 }

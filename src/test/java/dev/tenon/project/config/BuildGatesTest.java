@@ -34,7 +34,7 @@ class BuildGatesTest {
         "go build -o bin/app ./cmd/app"
       })
   void recognisesABuild(String gate) {
-    assertThat(of("'" + gate + "'").before("sh smoke.sh")).containsExactly(gate);
+    assertThat(of("'" + gate + "'").requiredBefore("sh smoke.sh")).containsExactly(gate);
   }
 
   @ParameterizedTest
@@ -61,16 +61,17 @@ class BuildGatesTest {
   @Test
   void whatPreparesABuildStaysBeforeIt() {
     var gates = of("npm ci, npm run lint, sh codegen.sh, npm run build, sh smoke.sh");
-    assertThat(gates.before("npm run lint"))
+    assertThat(gates.requiredBefore("npm run lint"))
         .containsExactly("npm ci", "sh codegen.sh", "npm run build");
-    assertThat(gates.before("npm run build")).containsExactly("npm ci", "sh codegen.sh");
-    assertThat(gates.before("npm run build && node a.js"))
+    assertThat(gates.requiredBefore("npm run build")).containsExactly("npm ci", "sh codegen.sh");
+    assertThat(gates.requiredBefore("npm run build && node a.js"))
         .containsExactly("npm ci", "sh codegen.sh");
   }
 
   @Test
   void onlyTheBuildOfALongerGateRunsEarly() {
-    assertThat(of("cd web && npm run lint && npm run build && npm test").before("node a.js"))
+    assertThat(
+            of("cd web && npm run lint && npm run build && npm test").requiredBefore("node a.js"))
         .containsExactly("cd web && npm run build");
   }
 
@@ -78,7 +79,7 @@ class BuildGatesTest {
   void whenSaysWhatTheTextDoesNot() {
     assertThat(
             of("{run: sh bundle.sh, when: first}, {run: npm run build, when: end}")
-                .before("node a.js"))
+                .requiredBefore("node a.js"))
         .containsExactly("sh bundle.sh");
   }
 
@@ -87,15 +88,17 @@ class BuildGatesTest {
     var gates =
         of(
             "{run: npm run build, paths: [packages]}, {run: npm run build -w apps/docs, paths: [apps/docs/**]}, {run: npm run links, paths: [apps/docs]}");
-    assertThat(gates.before("node --test apps/web")).containsExactly("npm run build");
-    assertThat(gates.before("node --test apps/docs")).hasSize(2);
-    assertThat(gates.before("npm run links")).hasSize(2);
+    assertThat(gates.requiredBefore("node --test apps/web")).containsExactly("npm run build");
+    assertThat(gates.requiredBefore("node --test apps/docs")).hasSize(2);
+    assertThat(gates.requiredBefore("npm run links")).hasSize(2);
   }
 
   @Test
   void aToolThatBuildsForItselfGetsNoBuildFirst() {
-    assertThat(of("cargo build").before("cargo test parser")).isEmpty();
-    assertThat(of("cargo build").before("target/debug/app --help")).containsExactly("cargo build");
-    assertThat(of("dotnet build").before("dotnet test --no-build")).containsExactly("dotnet build");
+    assertThat(of("cargo build").requiredBefore("cargo test parser")).isEmpty();
+    assertThat(of("cargo build").requiredBefore("target/debug/app --help"))
+        .containsExactly("cargo build");
+    assertThat(of("dotnet build").requiredBefore("dotnet test --no-build"))
+        .containsExactly("dotnet build");
   }
 }

@@ -327,7 +327,7 @@ class ClusterTest {
     repo.write("plan.md", task("T1"));
     String before = repo.sh("git status --porcelain; git for-each-ref");
     try (var silent = new ServerSocket(0, 5, InetAddress.getLoopbackAddress())) {
-      for (int port : List.of(FreePorts.free(), silent.getLocalPort())) {
+      for (int port : List.of(FreePorts.next(), silent.getLocalPort())) {
         repo.tenon("run", "--json", "--yes", "--branch", "--temporal", "127.0.0.1:" + port)
             .refuses("cluster-unreachable")
             .says("127.0.0.1:" + port);

@@ -180,7 +180,7 @@ class ConflictTest {
   private CommandOutcome work(CommandOutcome waiting, Json request) {
     repo.sh(
         "cd "
-            + SafeNames.quoted(request.string("directory"))
+            + SafeNames.shellQuote(request.string("directory"))
             + "; TENON_TASK="
             + request.string("task")
             + "; touch $TENON_TASK.txt; "

@@ -47,7 +47,7 @@ class BranchPublisherTest {
             to,
             plan.ref(),
             Map.of("plan.md", BranchPublisher.Intent.AS_COMMITTED),
-            new BranchPublisher.Tick("T1", TaskStatus.DONE, plan.records(plan.read()), 2));
+            new BranchPublisher.Tick("T1", TaskStatus.DONE, plan.recordsFolder(plan.read()), 2));
   }
 
   private boolean publish() {
@@ -55,7 +55,7 @@ class BranchPublisherTest {
   }
 
   private void cutOffBeforeTheMove() {
-    FileOperations.write(project.records().resolve("landing.json"), intent.json().toString());
+    FileOperations.write(project.recordsFolder().resolve("landing.json"), intent.json().toString());
     assertThat(BranchPublisher.isUnfinished(project)).isTrue();
   }
 
@@ -166,7 +166,7 @@ class BranchPublisherTest {
     repo.run("exit 1", "--attempts", "2").exits(1);
     cutOffAfterTheMove();
     BranchPublisher.recover(project);
-    assertThat(new AttemptStore(plan.records(plan.read())).of("T1"))
+    assertThat(new AttemptStore(plan.recordsFolder(plan.read())).forTask("T1"))
         .extracting(Attempt::state)
         .containsExactly(Attempt.State.FAILED, Attempt.State.LANDED);
   }

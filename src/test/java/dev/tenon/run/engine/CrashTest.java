@@ -253,7 +253,7 @@ class CrashTest {
     // A limit on file size fails a write in the middle, as a full disk does, and needs no rights.
     String limited =
         "trap '' XFSZ; ulimit -f 16; exec "
-            + SafeNames.quoted(TestLauncher.path().toString())
+            + SafeNames.shellQuote(TestLauncher.path().toString())
             + " --json ";
     repo.start(List.of("sh", "-c", limited + "task add More"))
         .await()

@@ -82,7 +82,7 @@ class ForeignRunTest {
     Sandbox repo = sample.committedIn(dir);
     String id = sample.openIds().get(0);
     String file = repo.tenon("task", "show", id, "--json").json().object("task").string("file");
-    repo.run(TOUCH + "; echo MEDDLED >> " + SafeNames.quoted(file), "--only", id)
+    repo.run(TOUCH + "; echo MEDDLED >> " + SafeNames.shellQuote(file), "--only", id)
         .exits(0)
         .says("dropped");
     assertThat(repo.sh("git grep MEDDLED HEAD; true")).isEmpty();
@@ -92,7 +92,7 @@ class ForeignRunTest {
   @Test
   void theUsersEditsToATasksFileDuringARunStayAsTheyAre() {
     Sandbox repo = SamplePlan.of("backlogmd").committedIn(dir);
-    String file = SafeNames.quoted(PRICES);
+    String file = SafeNames.shellQuote(PRICES);
     repo.run(
             TOUCH
                 + "; cd \"$REPO\"; echo Staged >> "
@@ -113,7 +113,7 @@ class ForeignRunTest {
   @Test
   void aTaskFileThatItsToolRenamedIsCommittedUnderItsNewName() {
     Sandbox repo = SamplePlan.of("backlogmd").committedIn(dir);
-    repo.sh("mv " + SafeNames.quoted(PRICES) + " 'backlog/tasks/task-2 - Renamed.md'");
+    repo.sh("mv " + SafeNames.shellQuote(PRICES) + " 'backlog/tasks/task-2 - Renamed.md'");
     repo.run(TOUCH).exits(0);
     repo.assertTidy();
   }

@@ -260,6 +260,6 @@ class UnusualGitSetupsTest {
   void worktreesCanBeMoved() {
     var repo = Sandbox.init(dir).plan(task("T1")).config("worktree: { dir: ../trees }\n");
     repo.run("pwd > \"$SIDE/where\"; " + TOUCH).exits(0);
-    assertThat(repo.sign("where")).startsWith(FileOperations.real(dir).resolve("trees") + "/");
+    assertThat(repo.sign("where")).startsWith(FileOperations.realPath(dir).resolve("trees") + "/");
   }
 }

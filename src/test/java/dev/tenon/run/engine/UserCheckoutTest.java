@@ -144,7 +144,7 @@ class UserCheckoutTest {
   @Test
   void aTaskAddedDuringARunIsRunAndOneSkippedDoesNotLand() {
     repo.plan(task("T1"));
-    String tenon = SafeNames.quoted(TestLauncher.path().toString()) + " -C \"$REPO\" task ";
+    String tenon = SafeNames.shellQuote(TestLauncher.path().toString()) + " -C \"$REPO\" task ";
     assertThat(
             repo.run(
                     TOUCH

@@ -16,8 +16,8 @@ class MergeQueueOrderTest {
   private final MergeQueue queue = new MergeQueue(3, interruption);
 
   private MergeQueue.Place built(String task) {
-    MergeQueue.Place place = queue.join(queue.ticket(), task, false);
-    place.built("commit of " + task);
+    MergeQueue.Place place = queue.join(queue.nextTicket(), task, false);
+    place.markBuilt("commit of " + task);
     return place;
   }
 
@@ -38,7 +38,7 @@ class MergeQueueOrderTest {
   }
 
   private CompletableFuture<MergeQueue.Place> keptOut(String task, boolean alone) {
-    long ticket = queue.ticket();
+    long ticket = queue.nextTicket();
     return waiting(() -> queue.join(ticket, task, alone));
   }
 
@@ -50,13 +50,13 @@ class MergeQueueOrderTest {
 
   @Test
   void eachBuildsOnTheOneBeforeAndLandsAfterIt() {
-    MergeQueue.Place first = queue.join(queue.ticket(), "T1", false);
+    MergeQueue.Place first = queue.join(queue.nextTicket(), "T1", false);
     var joining = keptOut("T2", false);
-    first.built("one");
+    first.markBuilt("one");
     MergeQueue.Place second = joining.join();
     assertThat(second.base()).contains("one");
-    assertThat(second.before()).containsExactly("T1");
-    assertThat(first.staysAlone() || second.staysAlone()).isFalse();
+    assertThat(second.tasksAhead()).containsExactly("T1");
+    assertThat(first.tryToStayAlone() || second.tryToStayAlone()).isFalse();
     var turn = waiting(second::awaitTurn);
     land(first);
     assertThat(turn.join()).isTrue();
@@ -69,8 +69,8 @@ class MergeQueueOrderTest {
     MergeQueue.Place third = built("T3");
     var fourth = keptOut("T4", false);
     second.close();
-    assertThat(first.isCalledOff() || first.interruption().requested()).isFalse();
-    assertThat(third.isCalledOff() && third.interruption().requested()).isTrue();
+    assertThat(first.isCancelled() || first.interruption().isRequested()).isFalse();
+    assertThat(third.isCancelled() && third.interruption().isRequested()).isTrue();
     assertThat(third.awaitTurn()).isFalse();
     third.close();
     assertThat(fourth.join().base()).contains("commit of T1");
@@ -83,14 +83,14 @@ class MergeQueueOrderTest {
     var last = keptOut("T3", false);
     land(first);
     assertThat(alone.join().base()).isEmpty();
-    alone.join().built("two");
+    alone.join().markBuilt("two");
     land(alone.join());
-    assertThat(last.join().before()).isEmpty();
+    assertThat(last.join().tasksAhead()).isEmpty();
   }
 
   @Test
   void oneThatHasHadTheLineToItselfKeepsIt() {
-    assertThat(built("T1").staysAlone()).isTrue();
+    assertThat(built("T1").tryToStayAlone()).isTrue();
     var second = keptOut("T2", false);
     var unused = interruption.request();
     assertThatThrownBy(() -> BackgroundThreads.join(second)).isInstanceOf(StopException.class);
@@ -98,11 +98,11 @@ class MergeQueueOrderTest {
 
   @Test
   void aNarrowedLineTakesOneAtATime() {
-    assertThat(queue.narrow()).isTrue();
-    assertThat(queue.narrow()).isFalse();
+    assertThat(queue.limitToOne()).isTrue();
+    assertThat(queue.limitToOne()).isFalse();
     MergeQueue.Place first = built("T1");
     var second = keptOut("T2", false);
     land(first);
-    assertThat(second.join().before()).isEmpty();
+    assertThat(second.join().tasksAhead()).isEmpty();
   }
 }

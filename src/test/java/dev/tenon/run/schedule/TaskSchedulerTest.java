@@ -68,7 +68,7 @@ class TaskSchedulerTest {
         ended.add(id);
         if (random.nextInt(8) > 0) {
           passed.add(id);
-          plan = plan.with(Map.of(id, TaskStatus.DONE));
+          plan = plan.withStatuses(Map.of(id, TaskStatus.DONE));
         }
       } while (true);
     }
@@ -86,40 +86,42 @@ class TaskSchedulerTest {
       int jobs = 1 + random.nextInt(4);
       Plan plan =
           RandomPlans.next(random)
-              .with(
+              .withStatuses(
                   Map.of(
                       "T" + random.nextInt(9),
                       List.of(TaskStatus.values()).get(random.nextInt(7))));
       String unwanted = "T" + random.nextInt(30);
       Predicate<Task> wanted = task -> !task.id().equals(unwanted);
-      assertThat(ScheduleSimulation.of(plan, wanted, jobs))
+      assertThat(ScheduleSimulation.simulate(plan, wanted, jobs))
           .as("seed %d", seed)
           .isEqualTo(playedOut(plan, wanted, jobs));
     }
   }
 
-  private static List<ScheduleSimulation.Turn> playedOut(
+  private static List<ScheduleSimulation.ScheduledTask> playedOut(
       Plan given, Predicate<Task> wanted, int jobs) {
-    var turns = new ArrayList<ScheduleSimulation.Turn>();
-    var running = new ArrayList<ScheduleSimulation.Turn>();
+    var turns = new ArrayList<ScheduleSimulation.ScheduledTask>();
+    var running = new ArrayList<ScheduleSimulation.ScheduledTask>();
     Plan plan = given;
     Duration now = Duration.ZERO;
     while (true) {
       int step = turns.isEmpty() ? 1 : turns.get(turns.size() - 1).step() + 1;
-      List<Task> busy = running.stream().map(ScheduleSimulation.Turn::task).toList();
+      List<Task> busy = running.stream().map(ScheduleSimulation.ScheduledTask::task).toList();
       for (Task task : TaskScheduler.pick(plan, busy, wanted, jobs)) {
-        var turn = new ScheduleSimulation.Turn(step, task, now.plus(task.estimate().orElseThrow()));
+        var turn =
+            new ScheduleSimulation.ScheduledTask(
+                step, task, now.plus(task.estimate().orElseThrow()));
         turns.add(turn);
         running.add(turn);
       }
       if (running.isEmpty()) {
         return turns;
       }
-      now = Collections.min(running.stream().map(ScheduleSimulation.Turn::ends).toList());
-      for (ScheduleSimulation.Turn turn : List.copyOf(running)) {
+      now = Collections.min(running.stream().map(ScheduleSimulation.ScheduledTask::ends).toList());
+      for (ScheduleSimulation.ScheduledTask turn : List.copyOf(running)) {
         if (turn.ends().equals(now)) {
           running.remove(turn);
-          plan = plan.with(Map.of(turn.task().id(), TaskStatus.DONE));
+          plan = plan.withStatuses(Map.of(turn.task().id(), TaskStatus.DONE));
         }
       }
     }

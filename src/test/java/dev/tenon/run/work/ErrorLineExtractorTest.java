@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 
 class ErrorLineExtractorTest {
   private static String gist(String output) {
-    return ErrorLineExtractor.gist(ErrorLineExtractor.lines(output).get(0));
+    return ErrorLineExtractor.normalize(ErrorLineExtractor.extract(output).get(0));
   }
 
   @Test
@@ -34,6 +34,6 @@ class ErrorLineExtractorTest {
   @Test
   void plainOutputGivesItsLastLineAndNoneGivesNothing() {
     assertThat(gist("starting\nthe header is absent\n")).isEqualTo("the header is absent");
-    assertThat(ErrorLineExtractor.lines("\n1 test failed\n")).isEmpty();
+    assertThat(ErrorLineExtractor.extract("\n1 test failed\n")).isEmpty();
   }
 }

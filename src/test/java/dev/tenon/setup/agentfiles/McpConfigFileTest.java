@@ -44,14 +44,15 @@ class McpConfigFileTest {
   private static void roundTrip(McpConfigFile file, String text) {
     String edited = text;
     for (McpServer server : McpServer.ALL) {
-      edited = file.with(edited, "f", server);
+      edited = file.addServer(edited, "f", server);
     }
     assertThat(edited.replace("\r\n", "").contains("\n") && text.contains("\r\n"))
         .as("mixed line ends")
         .isFalse();
     for (McpServer server : McpServer.ALL) {
-      assertThat(file.entry(edited, "f", server.name()).orElseThrow()).contains(server.program());
-      edited = file.without(edited, "f", server.name(), file.lacksSection(text, "f"));
+      assertThat(file.findEntry(edited, "f", server.name()).orElseThrow())
+          .contains(server.program());
+      edited = file.removeServer(edited, "f", server.name(), file.lacksSection(text, "f"));
     }
     assertThat(edited).isEqualTo(text);
   }
@@ -59,20 +60,20 @@ class McpConfigFileTest {
   @Test
   void whatTheUserAddsAfterAServerStays() {
     String json =
-        JSON.with("{}", "f", McpServer.TENON)
+        JSON.addServer("{}", "f", McpServer.TENON)
             .replace("]\n    }", "]\n    },\n    // mine\n    \"own\": {}");
-    assertThat(JSON.without(json, "f", "tenon", true))
+    assertThat(JSON.removeServer(json, "f", "tenon", true))
         .isEqualTo("{\n  \"mcpServers\": {\n    // mine\n    \"own\": {}\n  }\n}");
     assertThat(
-            TOML.without(
-                TOML.with("", "f", McpServer.TENON) + "# mine\n[own]\n", "f", "tenon", false))
+            TOML.removeServer(
+                TOML.addServer("", "f", McpServer.TENON) + "# mine\n[own]\n", "f", "tenon", false))
         .isEqualTo("# mine\n[own]\n");
   }
 
   @Test
   void aTableThatCannotBeAddedIsRefused() {
     assertThatThrownBy(
-            () -> TOML.with("mcp_servers = { own = { command = 'x' } }", "f", McpServer.TENON))
+            () -> TOML.addServer("mcp_servers = { own = { command = 'x' } }", "f", McpServer.TENON))
         .hasMessageContaining("in one line");
   }
 }

@@ -26,7 +26,7 @@ class ConfigSchemaTest {
   private static final String NAMED = "agents: { NAME: {} }\nroles: { NAME: {} }\n";
 
   private static List<ConfigKey> settings() {
-    return ConfigKey.root().leaves(section -> List.of(ConfigKey.ANY)).toList();
+    return ConfigKey.root().leafKeys(section -> List.of(ConfigKey.ANY)).toList();
   }
 
   private static String with(ConfigKey configKey, Object value) {
@@ -76,21 +76,21 @@ class ConfigSchemaTest {
       for (String choice : configKey.schema().strings("enum")) {
         assertThat(read(with(configKey, choice)).unknownKeys()).isEmpty();
       }
-      if (!configKey.is("string")) {
+      if (!configKey.hasType("string")) {
         assertThatThrownBy(() -> read(with(configKey, "word")))
             .as(configKey.key())
             .isInstanceOf(InputException.class);
       }
       ThrowingCallable list = () -> read(with(configKey, List.of("a", "b")));
-      if (configKey.is("array")) {
+      if (configKey.hasType("array")) {
         assertThatCode(list).as(configKey.key()).doesNotThrowAnyException();
       } else {
         assertThatThrownBy(list).as(configKey.key()).isInstanceOf(InputException.class);
       }
     }
-    assertThat(ConfigKey.named("agents.x.like").schema().strings("enum"))
+    assertThat(ConfigKey.require("agents.x.like").schema().strings("enum"))
         .isEqualTo(BuiltInAgent.ALL.stream().map(BuiltInAgent::program).toList())
-        .isEqualTo(ConfigKey.named("agents.x.events").schema().strings("enum"))
+        .isEqualTo(ConfigKey.require("agents.x.events").schema().strings("enum"))
         .isSubsetOf(AgentFileLayout.names());
   }
 

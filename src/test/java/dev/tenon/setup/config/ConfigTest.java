@@ -169,7 +169,7 @@ class ConfigTest {
                 .project()
                 .config()
                 .agentSettings()
-                .named())
+                .referencedAgents())
         .isEmpty();
   }
 

@@ -19,7 +19,7 @@ public final class SettingsPage {
     |---|---|---|---|
     """
         + ConfigKey.root()
-            .leaves(section -> List.of(ConfigKey.ANY))
+            .leafKeys(section -> List.of(ConfigKey.ANY))
             .map(SettingsPage::row)
             .collect(joining());
   }
@@ -35,13 +35,16 @@ public final class SettingsPage {
   }
 
   private static String value(ConfigKey configKey) {
-    List<String> choices = configKey.is("string") ? configKey.schema().strings("enum") : List.of();
+    List<String> choices =
+        configKey.hasType("string") ? configKey.schema().strings("enum") : List.of();
     if (!choices.isEmpty()) {
       return choices.stream().collect(joining("`, `", "`", "`"));
     }
-    if (configKey.is("array")) {
+    if (configKey.hasType("array")) {
       return "list";
     }
-    return configKey.is("string") ? "text" : configKey.is("boolean") ? "`true`, `false`" : "number";
+    return configKey.hasType("string")
+        ? "text"
+        : configKey.hasType("boolean") ? "`true`, `false`" : "number";
   }
 }

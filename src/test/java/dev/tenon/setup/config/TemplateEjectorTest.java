@@ -23,7 +23,7 @@ class TemplateEjectorTest {
     repo.tenon("prompts", "eject", "brief").exits(0);
     repo.tenon("prompts", "eject", "brief.md").exits(0).says("already");
     assertThat(repo.read(".tenon/prompts/brief.md"))
-        .isEqualTo(FileOperations.resource("prompts/brief.md"));
+        .isEqualTo(FileOperations.readResource("prompts/brief.md"));
     repo.write(".tenon/prompts/brief.md", "Ours: {{id}}");
     repo.tenon("prompts", "eject", "brief", "--json").refuses("exists");
     repo.tenon("run", "--dry-run").says("Ours: T1");

@@ -321,7 +321,7 @@ class InitTest {
         .put("rules", List.of("Print little."))
         .put(
             "map",
-            InstructionsBlock.in(repo.read("AGENTS.md"), "").orElseThrow().body()
+            InstructionsBlock.find(repo.read("AGENTS.md"), "").orElseThrow().body()
                 + "\nMind the socks.")
         .toString();
   }

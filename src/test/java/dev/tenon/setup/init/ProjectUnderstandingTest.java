@@ -45,7 +45,7 @@ class ProjectUnderstandingTest {
   @Test
   void aSideProjectsGateIsLimitedToItsFolderAndIsNotProposedForEveryTask() {
     repo.write("website/package.json", "{\"scripts\": {\"build\": \"next build\"}}");
-    assertThat(MissingGateFinder.of(project()).gates()).containsExactly("make test");
+    assertThat(MissingGateFinder.find(project()).gates()).containsExactly("make test");
     init();
     assertThat(project().config().gateDefinitions())
         .containsExactly(

@@ -60,7 +60,7 @@ class SkillOfferTest extends SkillTestBase {
           answerMode,
           new FlowEnvironment(prompter, interruption, note -> {}),
           session ->
-              SkillOffer.make(
+              SkillOffer.offerSkills(
                   new WorkflowContext(
                       project,
                       session,

@@ -118,7 +118,7 @@ final class SkillTestProject implements AutoCloseable {
 
   /** Commits files, given as path and text in turn, and returns the commit. */
   String publish(String repository, String... files) {
-    FileOperations.folder(repo.side("github/" + repository));
+    FileOperations.createFolder(repo.side("github/" + repository));
     for (int at = 0; at < files.length; at += 2) {
       FileOperations.write(repo.side("github/" + repository + "/" + files[at]), files[at + 1]);
     }
@@ -149,7 +149,7 @@ final class SkillTestProject implements AutoCloseable {
     assertThat(
             repo.sh(
                 "grep -rl "
-                    + SafeNames.quoted(text)
+                    + SafeNames.shellQuote(text)
                     + " . \"$HOME\"; find \"$HOME\" -path '*skill-downloads/*'"))
         .isEmpty();
     assertThat(repo.has(".claude") || repo.has(".agents") || repo.has(".tenon/skills")).isFalse();

@@ -17,7 +17,7 @@ import org.junit.jupiter.api.parallel.Isolated;
 class FreePortsTest {
   @Test
   void aPortIsNotHandedOutTwiceInARow() {
-    assertThat(IntStream.generate(FreePorts::free).limit(1000).boxed()).doesNotHaveDuplicates();
+    assertThat(IntStream.generate(FreePorts::next).limit(1000).boxed()).doesNotHaveDuplicates();
   }
 
   @Test
@@ -33,7 +33,7 @@ class FreePortsTest {
             });
     int refused = 0;
     while (!starter.isDone()) {
-      refused += canListenOn(FreePorts.free()) ? 0 : 1;
+      refused += canListenOn(FreePorts.next()) ? 0 : 1;
     }
     assertThat(BackgroundThreads.join(starter)).isTrue();
     assertThat(refused).isZero();

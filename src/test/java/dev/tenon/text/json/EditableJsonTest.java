@@ -17,7 +17,8 @@ class EditableJsonTest {
 
   private static String withServer(String text) {
     EditableJson json = settings(text);
-    return json.edited(json.set("server", new Json().put("args", List.of("a\"b")).put("on", true)));
+    return json.textAfter(
+        json.set("server", new Json().put("args", List.of("a\"b")).put("on", true)));
   }
 
   @Test
@@ -40,7 +41,7 @@ class EditableJsonTest {
   void removingAnAddedMemberGivesTheTextBack(String text) {
     EditableJson added = settings(withServer(text));
     assertThat(added.get("server").get("args").texts()).containsExactly("a\"b");
-    assertThat(added.edited(added.remove("server"))).isEqualTo(text);
+    assertThat(added.textAfter(added.remove("server"))).isEqualTo(text);
   }
 
   @Test

@@ -64,7 +64,7 @@ class PlainTaskScannerTest {
         text.append(end).append(kind.get(random.nextInt(kind.size())));
       }
       String plan = text + (round % 2 == 0 ? end : "");
-      quick += PlainTaskScanner.at(new TextLines(plan, "plan.md"), 0) == null ? 0 : 1;
+      quick += PlainTaskScanner.scan(new TextLines(plan, "plan.md"), 0) == null ? 0 : 1;
       assertThat(reading(plan)).as(plan).isEqualTo(reading(plan.replaceAll("(?m)^- ", "+ ")));
     }
     assertThat(quick).isBetween(2000, 5500);
@@ -73,6 +73,6 @@ class PlainTaskScannerTest {
   private static String reading(String text) {
     NativePlanReader reader = NativePlanReader.of(text, "plan.md");
     Plan plan = reader.plan();
-    return (plan.header() + "" + reader.sources() + plan.readingProblems()).replace("+ ", "- ");
+    return (plan.header() + "" + reader.positions() + plan.parseProblems()).replace("+ ", "- ");
   }
 }

@@ -141,7 +141,7 @@ class ReviewFileTest {
                     .toString());
     reviewTestProject.review().exits(1);
 
-    assertThat(ReviewFile.of(reviewTestProject.scope()).open())
+    assertThat(ReviewFile.of(reviewTestProject.scope()).openFindings())
         .singleElement()
         .satisfies(
             finding -> {
@@ -185,11 +185,11 @@ class ReviewFileTest {
   void aCriticalFindingWithdrawsAReadyVerdict() {
     ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
     var verdicts = new VerdictStore(reviewTestProject.scope());
-    verdicts.keep("HEAD", new VerdictStore.Verdict("c", true, List.of()));
+    verdicts.save("HEAD", new VerdictStore.Verdict("c", true, List.of()));
     reviewTestProject.finds("security", claim("important", 5, "Minor")).review().exits(0);
-    assertThat(verdicts.of("HEAD").orElseThrow().ready()).isTrue();
+    assertThat(verdicts.find("HEAD").orElseThrow().ready()).isTrue();
     reviewTestProject.finds("security", claim("critical", 25, "Hole")).review().exits(1);
-    assertThat(verdicts.of("HEAD").orElseThrow())
+    assertThat(verdicts.find("HEAD").orElseThrow())
         .isEqualTo(
             new VerdictStore.Verdict("c", false, List.of("review F2 critical: cart.js:25: Hole")));
   }
@@ -217,7 +217,7 @@ class ReviewFileTest {
                 new FlowEnvironment(null, interruption, note -> {}),
                 session -> {
                   reports.add(
-                      ReviewWorkflow.ofFeature(
+                      ReviewWorkflow.reviewFeature(
                               scope,
                               ReviewerSelection.panel(true),
                               new WorkflowContext(

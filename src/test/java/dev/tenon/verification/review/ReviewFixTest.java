@@ -51,7 +51,7 @@ class ReviewFixTest {
         .contains("- [x] F1 Hole\n  - fixed: T1\n");
 
     reviewTestProject.repo().tenon("task", "undo", "T1", "--yes").exits(0);
-    assertThat(ReviewFile.of(reviewTestProject.scope()).open())
+    assertThat(ReviewFile.of(reviewTestProject.scope()).openFindings())
         .extracting(ReviewFinding::id)
         .containsExactly("F1", "F3");
   }
@@ -95,7 +95,7 @@ class ReviewFixTest {
             "F3 suggestion fixed cart.js:25");
     reviewTestProject.repo().sh("rm $SIDE/do-T1");
     reviewTestProject.repo().run(ReviewTestProject.AGENT).exits(0);
-    assertThat(ReviewFile.of(reviewTestProject.scope()).open())
+    assertThat(ReviewFile.of(reviewTestProject.scope()).openFindings())
         .extracting(ReviewFinding::id)
         .containsExactly("F2");
   }
@@ -165,7 +165,7 @@ class ReviewFixTest {
     assertThat(reviewTestProject.repo().landed()).containsExactly("T1");
     assertThat(findings(outcome))
         .containsExactly("F1 critical fixed cart.js:5", "F2 important fixed cart.js:15");
-    assertThat(ReviewFile.of(reviewTestProject.scope()).open()).isEmpty();
+    assertThat(ReviewFile.of(reviewTestProject.scope()).openFindings()).isEmpty();
   }
 
   @Test

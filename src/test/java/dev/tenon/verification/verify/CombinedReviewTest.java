@@ -283,7 +283,7 @@ class CombinedReviewTest {
                 "T1",
                 Sandbox.awaitSign("writing")
                     + "touch T1.txt; printf %s "
-                    + SafeNames.quoted(GreeterFeature.CODE)
+                    + SafeNames.shellQuote(GreeterFeature.CODE)
                     + " > greet.sh");
     String waitsForTheLanding =
         "if [ $TENON_TASK = verify-scenarios ]; then touch $SIDE/writing; n=0; until [ -f $REPO/greet.sh ] || [ $n = 2400 ]; do n=$((n+1)); sleep 0.05; done; ls . $REPO > $SIDE/seen; fi; ";

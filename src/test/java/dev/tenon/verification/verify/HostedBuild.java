@@ -100,7 +100,8 @@ public final class HostedBuild {
           waiting,
           key,
           "Done.\n"
-              + repo.sh("cd " + SafeNames.quoted(request.string("directory")) + " && " + reply));
+              + repo.sh(
+                  "cd " + SafeNames.shellQuote(request.string("directory")) + " && " + reply));
     }
     return repo.reply(waiting, key, reply.startsWith("{'") ? AgentScript.json(reply) : reply);
   }

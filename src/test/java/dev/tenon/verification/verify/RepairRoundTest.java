@@ -137,7 +137,7 @@ class RepairRoundTest {
       String key = request.string("key");
       keys.add(key);
       if (request.string("kind").equals("work")) {
-        repo.sh("cd " + SafeNames.quoted(request.string("directory")) + " && " + SHOUT);
+        repo.sh("cd " + SafeNames.shellQuote(request.string("directory")) + " && " + SHOUT);
       }
       outcome =
           repo.reply(

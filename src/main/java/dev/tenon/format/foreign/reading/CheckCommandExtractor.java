@@ -20,10 +20,10 @@ public final class CheckCommandExtractor {
   private static final Pattern NO_CHECK =
       Pattern.compile(
           "(?i)<\\w[^<>]*>|(?<!\\$)\\{\\w[\\w -]*}|…|\\s\\.\\.\\.(?:\\s|$)|--watch|:watch|(?:^|[\\s:])(?:dev|serve|start|deploy|publish|release|add|--fix|--write|sudo)(?=[\\s:]|$)|(?:^|&& )(?:git (?:commit|push|tag|reset|checkout)|rm|open)\\b|(?<!&)&$|^/\\w+[:-]");
-  private static final Pattern ASKS =
+  private static final Pattern ASKS_TO_RUN =
       Pattern.compile(
           "(?iu)(?:\\b(?:(?:re-?)?run|verify|verification|validation|confirm|ensure|check|checkpoint|independent test|gates?)\\b[*_:\\s]*+(?:(?:that|with|via|the|tests?)[:\\s]+)*+)$");
-  private static final Pattern DOUBTS =
+  private static final Pattern MAY_NOT_PASS =
       Pattern.compile(
           "(?i)\\bfail(?!ures?\\b)|(?:\\bnot|n't) (?:\\w+ )?(?:pass|compile|build)|\\bRED\\b|\\bmanual|\\boptional|\\bif (?:available|applicable|any)|\\b(?:not|never|don't) run\\b|\\bbaseline");
   private static final Pattern EXPECTED =
@@ -46,7 +46,7 @@ public final class CheckCommandExtractor {
    * Finds check commands in prose such as "Run `npm test`", "Verify: `make check`" or "`go vet`
    * passes".
    */
-  public static List<String> in(LineRange lineRange) {
+  public static List<String> inProse(LineRange lineRange) {
     var checks = new LinkedHashSet<String>();
     for (String line : lineRange.prose().split("\n")) {
       if (!line.contains("`")
@@ -54,7 +54,7 @@ public final class CheckCommandExtractor {
               .matcher(line)
               .results()
               .noneMatch(code -> RUNNER.matcher(code.group(1).strip()).matches())
-          || DOUBTS.matcher(ProseReferences.CODE.matcher(line).replaceAll("")).find()) {
+          || MAY_NOT_PASS.matcher(ProseReferences.CODE.matcher(line).replaceAll("")).find()) {
         continue;
       }
       boolean asked = false;
@@ -62,7 +62,7 @@ public final class CheckCommandExtractor {
       for (Matcher code = ProseReferences.CODE.matcher(line); code.find(); from = code.end()) {
         String before = line.substring(Math.max(from, code.start() - 80), code.start());
         asked =
-            ASKS.matcher(before).find()
+            ASKS_TO_RUN.matcher(before).find()
                 || (asked && before.matches("[\\s,;+]*(?:(?:and|then)\\s+)*"));
         String after = line.substring(code.end(), Math.min(line.length(), code.end() + 20));
         String command = code.group(1).strip();
@@ -105,7 +105,7 @@ public final class CheckCommandExtractor {
       if (expected.find()) {
         String outcome = line.substring(expected.end()).replaceAll("(?i)\\b(?:0|no) fail\\w*", "");
         if (SUCCESS.matcher(outcome).find()
-            && !DOUBTS.matcher(outcome).find()
+            && !MAY_NOT_PASS.matcher(outcome).find()
             && !FINDS_NOTHING.matcher(outcome).find()) {
           commands.stream()
               .filter(command -> !command.matches("(?:.*\\| *)?(?:git )?(?:grep|rg)\\b.*"))
@@ -140,7 +140,8 @@ public final class CheckCommandExtractor {
       String line = written.strip().replaceFirst("^\\$ ", "");
       String command = line.replaceFirst("^#.*|\\s+#\\s[^'\"]*$", "");
       doubted =
-          !line.isEmpty() && (doubted || DOUBTS.matcher(line.substring(command.length())).find());
+          !line.isEmpty()
+              && (doubted || MAY_NOT_PASS.matcher(line.substring(command.length())).find());
       if (!command.isEmpty() && !doubted && !NO_CHECK.matcher(command).find()) {
         commands.add(command);
       }

@@ -32,11 +32,11 @@ public final class DependencyResolver {
     this.parsedPlan = parsedPlan;
     this.tasks = parsedPlan.tasks;
     for (int i = 0; i < tasks.size(); i++) {
-      positions.put(fold(tasks.get(i).id), i);
+      positions.put(normalizeId(tasks.get(i).id), i);
     }
   }
 
-  public static String fold(String id) {
+  public static String normalizeId(String id) {
     return id.toUpperCase(Locale.ROOT);
   }
 
@@ -44,13 +44,14 @@ public final class DependencyResolver {
     var named = new HashSet<ParsedTask>();
     for (int i = 0; i < tasks.size(); i++) {
       ParsedTask task = tasks.get(i);
-      for (String id : new LinkedHashSet<>(requireNonNullElse(task.stated, List.<String>of()))) {
-        state(i, id);
+      for (String id :
+          new LinkedHashSet<>(requireNonNullElse(task.statedNeeds, List.<String>of()))) {
+        addStatedNeed(i, id);
       }
-      named.addAll(of(task));
+      named.addAll(needsOf(task));
     }
     for (ParsedTask task : tasks) {
-      var open = new ArrayDeque<>(task.follows);
+      var open = new ArrayDeque<>(task.predecessors);
       var seen = new HashSet<ParsedTask>();
       while (!open.isEmpty()) {
         ParsedTask before = open.remove();
@@ -58,35 +59,38 @@ public final class DependencyResolver {
           continue;
         }
         if (pointsAhead && named.contains(task) && reaches(before, task)) {
-          open.addAll(before.follows);
-        } else if (of(task).add(before)) {
+          open.addAll(before.predecessors);
+        } else if (needsOf(task).add(before)) {
           task.add(TaskField.NEEDS, before.id, Task.Basis.IMPLIED);
         }
       }
     }
   }
 
-  private void state(int position, String written) {
+  private void addStatedNeed(int position, String written) {
     ParsedTask task = tasks.get(position);
     String id = written.strip().replaceAll("\\s+", "-");
     List<String> ends =
-        positions.containsKey(fold(id))
+        positions.containsKey(normalizeId(id))
             ? List.of(id)
-            : List.of(id.split(Pattern.quote(ProseReferences.THROUGH), 2));
+            : List.of(id.split(Pattern.quote(ProseReferences.RANGE_SEPARATOR), 2));
     List<Integer> known =
-        ends.stream().flatMap(end -> Stream.ofNullable(positions.get(fold(end)))).sorted().toList();
+        ends.stream()
+            .flatMap(end -> Stream.ofNullable(positions.get(normalizeId(end))))
+            .sorted()
+            .toList();
     for (int at = known.isEmpty() ? 0 : known.get(0);
         !known.isEmpty() && at <= known.get(known.size() - 1);
         at++) {
-      if (at != position && of(task).add(tasks.get(at))) {
+      if (at != position && needsOf(task).add(tasks.get(at))) {
         task.add(TaskField.NEEDS, tasks.get(at).id, Task.Basis.STATED);
         pointsAhead |= at > position;
       }
     }
     for (String end : ends) {
-      if (!positions.containsKey(fold(end)) && !end.isEmpty()) {
+      if (!positions.containsKey(normalizeId(end)) && !end.isEmpty()) {
         task.add(TaskField.NEEDS, end, Task.Basis.OUTSIDE);
-        if (!parsedPlan.retired.contains(fold(end))) {
+        if (!parsedPlan.archivedIds.contains(normalizeId(end))) {
           parsedPlan.problems.add(
               PlanProblem.warning(
                       task.line,
@@ -97,13 +101,13 @@ public final class DependencyResolver {
                           + end
                           + ", which is not in this plan, so nothing waits for it",
                       "see that " + end + " is done, or correct the id")
-                  .in(task.file));
+                  .inFile(task.file));
         }
       }
     }
   }
 
-  private Set<ParsedTask> of(ParsedTask task) {
+  private Set<ParsedTask> needsOf(ParsedTask task) {
     return edges.computeIfAbsent(task, unused -> new HashSet<>());
   }
 
@@ -111,7 +115,7 @@ public final class DependencyResolver {
     var seen = new HashSet<>(Set.of(from));
     var open = new ArrayDeque<>(seen);
     while (!open.isEmpty() && !seen.contains(to)) {
-      of(open.remove()).stream().filter(seen::add).forEach(open::add);
+      needsOf(open.remove()).stream().filter(seen::add).forEach(open::add);
     }
     return seen.contains(to);
   }

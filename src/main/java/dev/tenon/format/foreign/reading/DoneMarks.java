@@ -22,7 +22,7 @@ public final class DoneMarks {
 
   /** A task's current status, with the edits that mark it as done and as not done. */
   public record Mark(TaskStatus status, List<TextSplice> tick, List<TextSplice> untick) {
-    List<TextSplice> to(TaskStatus wanted) {
+    List<TextSplice> editsFor(TaskStatus wanted) {
       return wanted == TaskStatus.DONE
           ? (status == TaskStatus.DONE ? List.of() : tick)
           : (status == TaskStatus.TODO ? List.of() : untick);
@@ -33,43 +33,43 @@ public final class DoneMarks {
 
   /** Returns an editor that changes this mark, and the task's title in each of the given places. */
   public static ForeignTaskEditor editor(
-      ForeignMarkdown foreignMarkdown, Mark mark, List<TaskTitleParser> titles) {
+      ForeignMarkdown foreignMarkdown, Mark mark, List<TaskTitleSpan> titles) {
     return new ForeignTaskEditor() {
       @Override
-      public boolean mark(TaskStatus status) {
+      public boolean setStatus(TaskStatus status) {
         boolean supported = status == TaskStatus.DONE || status == TaskStatus.TODO;
         if (supported) {
-          foreignMarkdown.edit(mark.to(status));
+          foreignMarkdown.edit(mark.editsFor(status));
         }
         return supported;
       }
 
       @Override
-      public void retitle(String title) {
-        foreignMarkdown.edit(titles.stream().map(old -> old.replaced(title)).toList());
+      public void setTitle(String title) {
+        foreignMarkdown.edit(titles.stream().map(old -> old.replaceWith(title)).toList());
       }
     };
   }
 
   /** Returns a mark that counts as done when all the checkboxes are ticked. */
-  public static Mark boxes(List<ForeignMarkdown.Item> boxes) {
+  public static Mark fromBoxes(List<ForeignMarkdown.Item> boxes) {
     boolean begun = boxes.stream().anyMatch(box -> box.mark() != ' ' && !box.isTicked());
     return new Mark(
         boxes.stream().allMatch(ForeignMarkdown.Item::isTicked)
             ? TaskStatus.DONE
             : begun ? TaskStatus.DOING : TaskStatus.TODO,
-        boxes.stream().filter(box -> !box.isTicked()).map(box -> set(box, "x")).toList(),
-        boxes.stream().filter(box -> box.mark() != ' ').map(box -> set(box, " ")).toList());
+        boxes.stream().filter(box -> !box.isTicked()).map(box -> setBox(box, "x")).toList(),
+        boxes.stream().filter(box -> box.mark() != ' ').map(box -> setBox(box, " ")).toList());
   }
 
-  public static TextSplice set(ForeignMarkdown.Item box, String mark) {
+  public static TextSplice setBox(ForeignMarkdown.Item box, String mark) {
     return new TextSplice(box.box(), box.box() + 1, mark);
   }
 
   /**
    * Returns a mark that counts as done if the line contains a ✅. Ticking adds one at the offset.
    */
-  public static Mark sign(ForeignMarkdown foreignMarkdown, int line, int offset) {
+  public static Mark fromTickEmoji(ForeignMarkdown foreignMarkdown, int line, int offset) {
     int at = foreignMarkdown.line(line).indexOf(TICK);
     int start = foreignMarkdown.lines.start(line) + at;
     return new Mark(
@@ -88,11 +88,11 @@ public final class DoneMarks {
    * Returns a section's mark. It uses the status line, unless that says "to do" and the section has
    * checkboxes. Without a status line it uses the checkboxes, or else a ✅ in the heading.
    */
-  public static Mark section(LineRange section) {
+  public static Mark fromSection(LineRange section) {
     if (section.boxes().isEmpty()) {
-      return withoutBoxes(section);
+      return fromSectionIgnoringBoxes(section);
     }
-    Mark steps = boxes(section.boxes());
+    Mark steps = fromBoxes(section.boxes());
     return statusLine(section)
         .filter(line -> line.status != TaskStatus.TODO)
         .map(
@@ -107,7 +107,7 @@ public final class DoneMarks {
   }
 
   /** Returns a section's mark from its status line or heading, ignoring any checkboxes. */
-  public static Mark withoutBoxes(LineRange section) {
+  public static Mark fromSectionIgnoringBoxes(LineRange section) {
     return statusLine(section).orElseGet(() -> unmarked(section));
   }
 
@@ -115,7 +115,7 @@ public final class DoneMarks {
     ForeignMarkdown foreignMarkdown = section.foreignMarkdown();
     int heading = section.from() - 1;
     if (heading >= 0 && foreignMarkdown.line(heading).contains(TICK)) {
-      return sign(foreignMarkdown, heading, 0);
+      return fromTickEmoji(foreignMarkdown, heading, 0);
     }
     // A line directly above "---" or "===" would become a heading, so a blank line is added.
     boolean ruleFollows =
@@ -124,7 +124,7 @@ public final class DoneMarks {
     return new Mark(
         TaskStatus.TODO,
         List.of(
-            TextSplice.after(
+            TextSplice.insertAfter(
                 foreignMarkdown.lines,
                 heading,
                 ruleFollows ? List.of(DONE_LINE, "") : List.of(DONE_LINE))),
@@ -148,7 +148,7 @@ public final class DoneMarks {
         TextSplice removal =
             at == 0
                 ? new TextSplice(0, foreignMarkdown.lines.start(1), "")
-                : TextSplice.removing(foreignMarkdown.lines, at, at);
+                : TextSplice.removeLines(foreignMarkdown.lines, at, at);
         return Optional.of(
             new Mark(
                 StatusWords.of(line.substring(label.end())),

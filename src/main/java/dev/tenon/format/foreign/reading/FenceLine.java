@@ -14,7 +14,7 @@ record FenceLine(String lead, String sign, String language) {
       Pattern.compile("(\\h*+(?:(?:[-*+]|\\d{1,9}[.)])\\h++)?)(`{3,}+|~{3,}+)\\h*+([^`]*+)");
   private static final int CODE_INDENT = 4;
 
-  static @Nullable FenceLine on(String line) {
+  static @Nullable FenceLine parse(String line) {
     Matcher fence = FENCE.matcher(line);
     return fence.matches()
         ? new FenceLine(fence.group(1), fence.group(2), fence.group(3).strip())

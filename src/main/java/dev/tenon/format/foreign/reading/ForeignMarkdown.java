@@ -139,7 +139,7 @@ public final class ForeignMarkdown {
   }
 
   /** Returns the original text between two offsets. Only no-break spaces are replaced. */
-  public String written(int from, int to) {
+  public String originalText(int from, int to) {
     return lines.text().substring(from, to).replace('\u00A0', ' ');
   }
 
@@ -157,7 +157,7 @@ public final class ForeignMarkdown {
   }
 
   /** Finds the first heading that starts with the regex, ignoring case, numbering and emphasis. */
-  public Optional<Heading> heading(String pattern) {
+  public Optional<Heading> findHeading(String pattern) {
     Pattern wanted = Pattern.compile("(?iu)[^\\p{L}]*(?:" + pattern + ")(?!\\p{L})");
     return headings.stream()
         .filter(heading -> wanted.matcher(heading.text).lookingAt())
@@ -165,7 +165,7 @@ public final class ForeignMarkdown {
   }
 
   /** Returns the lines under a heading, up to the next heading of the same or a higher level. */
-  public LineRange under(Heading heading) {
+  public LineRange linesUnder(Heading heading) {
     int index = Collections.binarySearch(headings, heading, Comparator.comparingInt(Heading::line));
     int end =
         headings.subList(index + 1, headings.size()).stream()
@@ -180,7 +180,7 @@ public final class ForeignMarkdown {
    * Returns the lines that belong to an item after its first line: those that are indented further,
    * and those that continue its text without a blank line.
    */
-  public LineRange under(Item item) {
+  public LineRange linesUnder(Item item) {
     int end = item.line + 1;
     for (int at = end; at < lines.count(); at++) {
       String line = line(at);
@@ -220,6 +220,6 @@ public final class ForeignMarkdown {
   }
 
   public void insertAfter(int line, String... added) {
-    edit(List.of(TextSplice.after(lines, line, List.of(added))));
+    edit(List.of(TextSplice.insertAfter(lines, line, List.of(added))));
   }
 }

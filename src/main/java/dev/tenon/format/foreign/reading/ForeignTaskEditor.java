@@ -13,15 +13,15 @@ public interface ForeignTaskEditor {
    * Sets the task's status, and returns false if the format cannot express it. Every format can
    * express done and not done.
    */
-  boolean mark(TaskStatus status);
+  boolean setStatus(TaskStatus status);
 
-  void retitle(String title);
+  void setTitle(String title);
 
-  default boolean describe(String description) {
+  default boolean setDescription(String description) {
     return false;
   }
 
-  default boolean set(TaskField field, List<String> values) {
+  default boolean setField(TaskField field, List<String> values) {
     return false;
   }
 }

@@ -30,11 +30,11 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
    * Returns the range extended by the line above it, which is the heading or item that it belongs
    * to.
    */
-  public LineRange withOpening() {
+  public LineRange withLineAbove() {
     return new LineRange(foreignMarkdown, from - 1, to);
   }
 
-  public boolean holds(int line) {
+  public boolean contains(int line) {
     return line >= from && line < to;
   }
 
@@ -42,7 +42,7 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
    * Returns the last line that is neither blank nor a horizontal rule. If there is none, it returns
    * the line before the range.
    */
-  public int last() {
+  public int lastContentLine() {
     int last = to - 1;
     while (last >= from && foreignMarkdown.line(last).matches("\\s*(?:[-*_]{3,}\\s*)?")) {
       last--;
@@ -52,10 +52,10 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
 
   /** Returns the original text of the range, without its common indentation. */
   public String text() {
-    return IntStream.rangeClosed(from, last())
+    return IntStream.rangeClosed(from, lastContentLine())
         .mapToObj(
             line ->
-                foreignMarkdown.written(
+                foreignMarkdown.originalText(
                     foreignMarkdown.lines.start(line), foreignMarkdown.lines.end(line)))
         .collect(joining("\n"))
         .stripIndent()
@@ -89,7 +89,7 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
   /**
    * Returns a pattern that matches a label at the start of a line, as in {@code - **Files:** …}.
    */
-  public static Pattern label(String names) {
+  public static Pattern labelPattern(String names) {
     return Pattern.compile("(?iu)" + BULLET + "[*_]*+(?:" + names + ")[*_]*+\\s*+:[*_]*+\\s*+");
   }
 
@@ -97,7 +97,7 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
    * Returns the value after each match of the label. A value is the rest of the line, plus any
    * lines or list items that continue it.
    */
-  public List<String> values(Pattern label) {
+  public List<String> valuesAfter(Pattern label) {
     var values = new ArrayList<String>();
     for (int at = from; at < to; at++) {
       Matcher found = label.matcher(foreignMarkdown.line(at));
@@ -139,7 +139,7 @@ public record LineRange(ForeignMarkdown foreignMarkdown, int from, int to) {
                     .results()
                     .map(row -> row.group(1).strip())
                     .findFirst()
-                    .or(() -> values(label(names)).stream().findFirst()));
+                    .or(() -> valuesAfter(labelPattern(names)).stream().findFirst()));
   }
 
   /** Returns the first cell of the column with this name, in a table of three or more columns. */

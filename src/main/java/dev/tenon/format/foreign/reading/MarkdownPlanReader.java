@@ -20,13 +20,13 @@ import java.util.stream.Collectors;
  * to tasks, so that it can report the others.
  */
 public final class MarkdownPlanReader {
-  private static final int MOST_WARNINGS = 1000;
+  private static final int MAX_WARNINGS = 1000;
   private static final int LONGEST_GROUP_TEXT = 1200;
   private static final Pattern BOX =
       Pattern.compile(
           "[\\s>#]*+(?:[-*+•–]|\\d{1,9}[.)])?+\\s*+\\[(?:\\s*+[xX]?\\s*+|[^\\w\\]])](?![(:]|\\[[^\\]]*]$)");
   private static final Pattern BLOCK = Pattern.compile("\\s*+(?:[#|\\[*]|[-+•]\\s|\\d{1,9}[.)])");
-  private static final Pattern GOAL = LineRange.label("goal|problem");
+  private static final Pattern GOAL = LineRange.labelPattern("goal|problem");
 
   public final ForeignMarkdown foreignMarkdown;
   public final ParsedPlan parsedPlan;
@@ -45,7 +45,7 @@ public final class MarkdownPlanReader {
   /**
    * Adds a task whose title is on the line above {@code body}, and whose description is the body.
    */
-  public ParsedTask task(String id, TaskTitleParser title, DoneMarks.Mark mark, LineRange body) {
+  public ParsedTask addTask(String id, TaskTitleSpan title, DoneMarks.Mark mark, LineRange body) {
     ParsedTask task =
         parsedPlan.add(
             new ParsedTask(
@@ -55,12 +55,12 @@ public final class MarkdownPlanReader {
                 foreignMarkdown.name(),
                 body.from() - 1,
                 DoneMarks.editor(foreignMarkdown, mark, List.of(title))));
-    task.describe(body.text());
-    take(body.withOpening());
+    task.addDescription(body.text());
+    markAsTaskLines(body.withLineAbove());
     return task;
   }
 
-  public void take(LineRange lineRange) {
+  public void markAsTaskLines(LineRange lineRange) {
     taken.set(lineRange.from(), lineRange.to());
   }
 
@@ -72,7 +72,7 @@ public final class MarkdownPlanReader {
       Matcher start = pattern.matcher(heading.text());
       if (heading.line() >= free && start.lookingAt()) {
         found.put(heading, start.toMatchResult());
-        free = foreignMarkdown.under(heading).to();
+        free = foreignMarkdown.linesUnder(heading).to();
       }
     }
     return found;
@@ -99,7 +99,7 @@ public final class MarkdownPlanReader {
       bodies.put(
           all.get(i),
           foreignMarkdown
-              .under(all.get(i))
+              .linesUnder(all.get(i))
               .before(i + 1 < all.size() ? all.get(i + 1).line() : Integer.MAX_VALUE));
     }
     return bodies;
@@ -120,13 +120,13 @@ public final class MarkdownPlanReader {
   }
 
   /** Adds the name of the heading above the line to the task's description. */
-  public void nameGroup(ParsedTask task, int line) {
+  public void addGroupName(ParsedTask task, int line) {
     groupOf(line).ifPresent(heading -> describeGroup(task, heading.text(), ""));
   }
 
   /** Adds the title and text of the task's group to the task's description. */
   public static void describeGroup(ParsedTask task, String title, String text) {
-    task.describe(
+    task.addDescription(
         "It is part of \""
             + title
             + "\"."
@@ -151,14 +151,14 @@ public final class MarkdownPlanReader {
             .map(
                 heading ->
                     foreignMarkdown
-                        .written(heading.start(), heading.end())
+                        .originalText(heading.start(), heading.end())
                         .replaceFirst(
                             "(?i)^(?:tasks|(?:implementation |fix )?plan|spec|contract)\\s*[:：]\\s*",
                             ""))
             .orElse("");
     Optional<ForeignMarkdown.Heading> goal =
         foreignMarkdown
-            .heading("goals?|summary|overview|problem statement")
+            .findHeading("goals?|summary|overview|problem statement")
             .filter(heading -> !taken.get(heading.line()) && heading.level() == 2);
     int firstTask = taken.isEmpty() ? foreignMarkdown.lines.count() : taken.nextSetBit(0);
     int firstSection =
@@ -168,12 +168,14 @@ public final class MarkdownPlanReader {
             .findFirst()
             .orElse(firstTask);
     parsedPlan.goal =
-        foreignMarkdown.whole().before(Math.min(firstTask, firstSection)).values(GOAL).stream()
+        foreignMarkdown.whole().before(Math.min(firstTask, firstSection)).valuesAfter(GOAL).stream()
             .findFirst()
             .or(
                 () ->
                     goal.filter(heading -> heading.line() < firstTask)
-                        .map(heading -> foreignMarkdown.under(heading).before(firstTask).text()))
+                        .map(
+                            heading ->
+                                foreignMarkdown.linesUnder(heading).before(firstTask).text()))
             .orElse("");
     var prose = new StringBuilder();
     for (int at = taken.nextClearBit(foreignMarkdown.nonTaskLines().bodyLine());
@@ -184,7 +186,7 @@ public final class MarkdownPlanReader {
       if (at > firstSection || !foreignMarkdown.line(at).startsWith(">")) {
         prose
             .append(
-                foreignMarkdown.written(
+                foreignMarkdown.originalText(
                     foreignMarkdown.lines.start(at), foreignMarkdown.lines.end(at)))
             .append('\n');
       }
@@ -196,16 +198,16 @@ public final class MarkdownPlanReader {
                 heading ->
                     heading.level() == 2
                         && !goal.equals(Optional.of(heading))
-                        && isUntaken(foreignMarkdown.under(heading).withOpening()))
+                        && hasNoTaskLines(foreignMarkdown.linesUnder(heading).withLineAbove()))
             .map(ForeignMarkdown.Heading::text)
             .toList();
     if (!sections.isEmpty()) {
-      parsedPlan.leftOut.add("The sections that hold no task: " + Strings.list(sections));
+      parsedPlan.unreadContent.add("The sections that hold no task: " + Strings.list(sections));
     }
     return parsedPlan;
   }
 
-  private boolean isUntaken(LineRange lineRange) {
+  private boolean hasNoTaskLines(LineRange lineRange) {
     return taken.get(lineRange.from(), lineRange.to()).isEmpty();
   }
 
@@ -253,13 +255,13 @@ public final class MarkdownPlanReader {
   public void warnOfIds(Pattern lookalike, String sample) {
     Set<String> ids =
         parsedPlan.tasks.stream()
-            .map(task -> DependencyResolver.fold(task.id))
+            .map(task -> DependencyResolver.normalizeId(task.id))
             .collect(Collectors.toSet());
     for (int at = 0; at < foreignMarkdown.lines.count(); at++) {
       Matcher line = lookalike.matcher(foreignMarkdown.line(at));
       if (!foreignMarkdown.nonTaskLines().hidesOnPurpose(at)
           && line.lookingAt()
-          && !ids.contains(DependencyResolver.fold(line.group(1)))
+          && !ids.contains(DependencyResolver.normalizeId(line.group(1)))
           && !BOX.matcher(foreignMarkdown.line(at)).lookingAt()) {
         warn(at, sample);
       }
@@ -275,7 +277,7 @@ public final class MarkdownPlanReader {
   }
 
   private void warn(int line, String sample) {
-    if (parsedPlan.problems.size() < MOST_WARNINGS && !warned.get(line)) {
+    if (parsedPlan.problems.size() < MAX_WARNINGS && !warned.get(line)) {
       warned.set(line);
       parsedPlan.warn(
           foreignMarkdown.name(),
@@ -301,7 +303,7 @@ public final class MarkdownPlanReader {
             .map(ForeignMarkdown.Item::nextBullet)
             .orElse("- ");
     foreignMarkdown.insertAfter(
-        last.map(item -> foreignMarkdown.under(item).last())
+        last.map(item -> foreignMarkdown.linesUnder(item).lastContentLine())
             .orElse(foreignMarkdown.lines.count() - 1),
         bullet + "[ ] " + text);
   }
@@ -313,7 +315,7 @@ public final class MarkdownPlanReader {
   public void appendSection(Collection<ForeignMarkdown.Heading> sections, int level, String text) {
     Optional<ForeignMarkdown.Heading> last = sections.stream().reduce((earlier, later) -> later);
     foreignMarkdown.insertAfter(
-        last.map(heading -> foreignMarkdown.under(heading).last())
+        last.map(heading -> foreignMarkdown.linesUnder(heading).lastContentLine())
             .orElse(foreignMarkdown.lines.count() - 1),
         "",
         "#".repeat(last.map(ForeignMarkdown.Heading::level).orElse(level)) + " " + text);

@@ -68,7 +68,7 @@ public final class NonTaskLines {
    */
   private int skip(int at) {
     String line = lines.get(at);
-    FenceLine fence = FenceLine.on(line);
+    FenceLine fence = FenceLine.parse(line);
     int last;
     if (fence != null) {
       last = nestingFailed ? -1 : closing(at, fence, true);
@@ -102,7 +102,7 @@ public final class NonTaskLines {
   private int closing(int open, FenceLine opening, boolean nesting) {
     int depth = 1;
     for (int at = open + 1; at < lines.count(); at++) {
-      FenceLine fence = FenceLine.on(lines.get(at));
+      FenceLine fence = FenceLine.parse(lines.get(at));
       if (fence != null && fence.pairsWith(opening)) {
         depth += fence.language().isEmpty() ? -1 : nesting ? 1 : 0;
         if (depth == 0) {

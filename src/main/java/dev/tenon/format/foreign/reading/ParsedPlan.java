@@ -19,10 +19,10 @@ public final class ParsedPlan {
   public final List<PlanProblem> problems = new ArrayList<>();
 
   /** Descriptions, for the user, of what the files contain besides the tasks, title and goal. */
-  public final Set<String> leftOut = new LinkedHashSet<>();
+  public final Set<String> unreadContent = new LinkedHashSet<>();
 
   /** The ids of finished tasks that the tool has moved out of the plan. */
-  public final Set<String> retired = new HashSet<>();
+  public final Set<String> archivedIds = new HashSet<>();
 
   public String title = "";
   public String goal = "";
@@ -31,7 +31,7 @@ public final class ParsedPlan {
   /** The text of the plan's file that is outside its tasks. */
   public String prose = "";
 
-  private @Nullable List<Task> settled;
+  private @Nullable List<Task> resolvedTasks;
 
   public ParsedTask add(ParsedTask task) {
     tasks.add(task);
@@ -40,14 +40,14 @@ public final class ParsedPlan {
 
   /** Adds a warning. {@code line} counts from 0. */
   public void warn(String file, int line, ErrorCode code, String message, String remedy) {
-    problems.add(PlanProblem.warning(line + 1, code, List.of(), message, remedy).in(file));
+    problems.add(PlanProblem.warning(line + 1, code, List.of(), message, remedy).inFile(file));
   }
 
   /** Makes each task that states no dependencies follow the task before it. */
-  public void chain() {
+  public void orderSequentially() {
     for (int i = 1; i < tasks.size(); i++) {
-      if (tasks.get(i).stated == null) {
-        tasks.get(i).follows = List.of(tasks.get(i - 1));
+      if (tasks.get(i).statedNeeds == null) {
+        tasks.get(i).predecessors = List.of(tasks.get(i - 1));
       }
     }
   }
@@ -56,11 +56,11 @@ public final class ParsedPlan {
    * Makes each step wait for the required tasks of the step before it. The tasks within a step may
    * run in parallel.
    */
-  public static void inSteps(List<List<ParsedTask>> steps) {
+  public static void orderInSteps(List<List<ParsedTask>> steps) {
     List<ParsedTask> before = List.of();
     for (List<ParsedTask> step : steps) {
       for (ParsedTask task : step) {
-        task.follows = before;
+        task.predecessors = before;
       }
       List<ParsedTask> required = step.stream().filter(task -> !task.optional).toList();
       before = required.isEmpty() ? before : required;
@@ -68,28 +68,28 @@ public final class ParsedPlan {
   }
 
   /** Returns the final tasks, with unique ids and resolved dependencies. */
-  public List<Task> settled() {
-    if (settled == null) {
-      separateIds();
+  public List<Task> resolvedTasks() {
+    if (resolvedTasks == null) {
+      makeIdsUnique();
       new DependencyResolver(this).resolve();
-      settled = tasks.stream().map(ParsedTask::task).toList();
+      resolvedTasks = tasks.stream().map(ParsedTask::toTask).toList();
     }
-    return settled;
+    return resolvedTasks;
   }
 
-  private void separateIds() {
+  private void makeIdsUnique() {
     Set<String> taken =
         tasks.stream()
-            .map(task -> DependencyResolver.fold(task.id))
+            .map(task -> DependencyResolver.normalizeId(task.id))
             .collect(Collectors.toCollection(HashSet::new));
     var first = new HashMap<String, ParsedTask>();
     var repeats = new HashMap<String, Integer>();
     for (ParsedTask task : tasks) {
-      ParsedTask earlier = first.putIfAbsent(DependencyResolver.fold(task.id), task);
+      ParsedTask earlier = first.putIfAbsent(DependencyResolver.normalizeId(task.id), task);
       if (earlier != null) {
         do {
           task.id = earlier.id + "-" + (repeats.merge(earlier.id, 1, Integer::sum) + 1);
-        } while (!taken.add(DependencyResolver.fold(task.id)));
+        } while (!taken.add(DependencyResolver.normalizeId(task.id)));
         problems.add(
             PlanProblem.warning(
                     task.line,
@@ -103,7 +103,7 @@ public final class ParsedPlan {
                         + ", so this one goes by "
                         + task.id,
                     "give one of them a new id")
-                .in(task.file));
+                .inFile(task.file));
       }
     }
   }

@@ -24,7 +24,7 @@ public final class ParsedTask {
       Map.of("P2", "high", "P3", "medium", "P4", "low");
 
   private static final Pattern FILES =
-      LineRange.label(
+      LineRange.labelPattern(
           "files?(?: (?:to (?:create|modify|change|delete|edit|update)(?:/\\w+)?|involved|changed|affected))?|файлы?|archivos|ファイル|文件");
 
   public String id;
@@ -37,10 +37,10 @@ public final class ParsedTask {
   /**
    * The ids that the plan says this task depends on, or null if the plan says nothing about that.
    */
-  public @Nullable List<String> stated;
+  public @Nullable List<String> statedNeeds;
 
   /** The tasks that come directly before this one in the plan's order. */
-  public List<ParsedTask> follows = List.of();
+  public List<ParsedTask> predecessors = List.of();
 
   /**
    * Whether the task is optional, so that no other task waits for it because of the plan's order.
@@ -61,14 +61,14 @@ public final class ParsedTask {
     this.editor = editor;
   }
 
-  public void describe(String text) {
+  public void addDescription(String text) {
     if (!text.isBlank()) {
       paragraphs.add(text.lines().collect(joining("\n")).stripTrailing());
     }
   }
 
-  public void describe(String heading, String text) {
-    describe(text.isBlank() ? "" : heading + "\n" + text);
+  public void addDescription(String heading, String text) {
+    addDescription(text.isBlank() ? "" : heading + "\n" + text);
   }
 
   public void add(TaskField field, Collection<String> texts) {
@@ -93,17 +93,19 @@ public final class ParsedTask {
   }
 
   /** Adds the files, requirement ids and check commands that these lines mention. */
-  public void glean(LineRange lineRange) {
-    gleanNames(lineRange);
-    add(TaskField.CHECK, CheckCommandExtractor.in(lineRange));
+  public void addReferencesAndChecks(LineRange lineRange) {
+    addReferences(lineRange);
+    add(TaskField.CHECK, CheckCommandExtractor.inProse(lineRange));
   }
 
   /**
    * Adds the files and requirement ids that these lines mention. Paths in prose are used only if
    * the task has no explicit list of files.
    */
-  public void gleanNames(LineRange lineRange) {
-    lineRange.values(FILES).forEach(list -> add(TaskField.FILES, ProseReferences.listed(list)));
+  public void addReferences(LineRange lineRange) {
+    lineRange
+        .valuesAfter(FILES)
+        .forEach(list -> add(TaskField.FILES, ProseReferences.listedPaths(list)));
     if (!has(TaskField.FILES)) {
       ProseReferences.paths(lineRange.prose())
           .forEach(path -> add(TaskField.FILES, path, Task.Basis.IMPLIED));
@@ -115,7 +117,7 @@ public final class ParsedTask {
    * Sets the priority from another tool's word, or from a number that starts at P0. Tenon's
    * priorities start at P1.
    */
-  public void prioritize(String written) {
+  public void setPriority(String written) {
     String word = written.toLowerCase(Locale.ROOT).replaceFirst("(?s)^\\W*(\\w*).*", "$1");
     int rank =
         Math.max(
@@ -126,7 +128,7 @@ public final class ParsedTask {
     }
   }
 
-  public Task task() {
+  public Task toTask() {
     String description = String.join("\n\n", paragraphs);
     String named =
         title.isEmpty()

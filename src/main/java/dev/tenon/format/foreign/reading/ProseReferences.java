@@ -16,7 +16,7 @@ public final class ProseReferences {
   public static final Pattern CODE = Pattern.compile("`([^`\\n]++)`");
 
   /** Separates the first and last id of a range. */
-  public static final String THROUGH = "..";
+  public static final String RANGE_SEPARATOR = "..";
 
   private static final Pattern PATH =
       Pattern.compile("[\\p{L}\\p{N}_.*\\[({$+-][\\p{L}\\p{N}_.*\\[\\](){},$+@/-]*+");
@@ -71,7 +71,7 @@ public final class ProseReferences {
    * Finds the paths in a list of files, which has one item or table row per line. The descriptions
    * next to the paths are ignored.
    */
-  public static List<String> listed(String value) {
+  public static List<String> listedPaths(String value) {
     var paths = new LinkedHashSet<String>();
     for (String line : value.split("\n")) {
       String names =
@@ -129,7 +129,7 @@ public final class ProseReferences {
       Optional<List<String>> named =
           words.group(1) != null
               ? Optional.of(List.of())
-              : ids(
+              : leadingIds(
                   unquoted.substring(words.end(), Math.min(unquoted.length(), words.end() + 2000)),
                   id);
       if (named.isPresent()) {
@@ -141,7 +141,7 @@ public final class ProseReferences {
   }
 
   /** Returns the ids at the start of a text, as in {@code Tasks 1-3, 5 (the schema) and 8}. */
-  public static Optional<List<String>> ids(String text, String id) {
+  public static Optional<List<String>> leadingIds(String text, String id) {
     if (NOTHING.matcher(text).lookingAt()) {
       return Optional.of(List.of());
     }
@@ -166,7 +166,7 @@ public final class ProseReferences {
           && text.substring(next.end()).matches("(?s) (?!and |because |for |being )\\p{Ll}.*")) {
         break;
       }
-      ids.add(next.group(2) + (next.group(3) == null ? "" : THROUGH + next.group(3)));
+      ids.add(next.group(2) + (next.group(3) == null ? "" : RANGE_SEPARATOR + next.group(3)));
     }
     return ids.isEmpty() ? Optional.empty() : Optional.of(ids);
   }

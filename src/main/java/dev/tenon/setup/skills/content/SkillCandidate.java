@@ -17,25 +17,25 @@ public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) 
   static final String MAIN = "SKILL.md";
 
   /**
-   * Finds the candidates below {@link SkillSourceTree#top}. Repositories often keep a copy of a
-   * skill for each agent, and only one of those copies is returned.
+   * Finds the candidates below {@link SkillSourceTree#basePath}. Repositories often keep a copy of
+   * a skill for each agent, and only one of those copies is returned.
    */
-  public static List<SkillCandidate> in(SkillSourceTree tree) {
+  public static List<SkillCandidate> findAll(SkillSourceTree tree) {
     List<String> paths =
-        tree.members().stream()
+        tree.entries().stream()
             .map(SkillFileEntry::path)
-            .filter(path -> isIn(path, tree.top()))
+            .filter(path -> isIn(path, tree.basePath()))
             .toList();
-    if (paths.equals(List.of(tree.top()))) {
-      return List.of(new SkillCandidate(SkillKind.AGENT, tree.top(), tree));
+    if (paths.equals(List.of(tree.basePath()))) {
+      return List.of(new SkillCandidate(SkillKind.AGENT, tree.basePath(), tree));
     }
     List<String> folders =
         paths.stream()
             .filter(path -> ("/" + path).endsWith("/" + MAIN))
             .map(path -> path.replaceFirst("/?SKILL\\.md$", ""))
             .toList();
-    if (!tree.top().isEmpty() && folders.contains(tree.top())) {
-      return List.of(new SkillCandidate(SkillKind.SKILL, tree.top(), tree));
+    if (!tree.basePath().isEmpty() && folders.contains(tree.basePath())) {
+      return List.of(new SkillCandidate(SkillKind.SKILL, tree.basePath(), tree));
     }
     Stream<String> agents =
         paths.stream()
@@ -75,7 +75,7 @@ public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) 
    * Returns the candidates whose folder or file has this name. If there are none, the name in the
    * front matter is compared instead.
    */
-  public static List<SkillCandidate> named(List<SkillCandidate> all, String name) {
+  public static List<SkillCandidate> withName(List<SkillCandidate> all, String name) {
     List<SkillCandidate> byPlace =
         all.stream().filter(each -> each.label().equalsIgnoreCase(name)).toList();
     return byPlace.isEmpty()
@@ -91,11 +91,11 @@ public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) 
 
   public Skill read() {
     List<SkillFileEntry> own =
-        tree.members().stream()
+        tree.entries().stream()
             .filter(skillFileEntry -> isIn(skillFileEntry.path(), path))
             .map(
                 skillFileEntry ->
-                    skillFileEntry.at(
+                    skillFileEntry.withPath(
                         kind == SkillKind.AGENT
                             ? path.replaceFirst("(?s).*/", "")
                             : skillFileEntry

@@ -41,7 +41,7 @@ public record SkillFileEntry(String path, Type type, long size, Supplier<byte[]>
         .noneMatch(step -> step.matches("(?is)[. ]*|(?:\\.git|git~\\d)[. ]*|.*[\\\\:\\p{C}].*"));
   }
 
-  SkillFileEntry at(String newPath) {
+  SkillFileEntry withPath(String newPath) {
     return new SkillFileEntry(newPath, type, size, bytes);
   }
 
@@ -56,7 +56,7 @@ public record SkillFileEntry(String path, Type type, long size, Supplier<byte[]>
         .replaceAll("\r\n?", "\n");
   }
 
-  public boolean holdsText() {
+  public boolean isUtf8Text() {
     byte[] stored = bytes.get();
     String text = new String(stored, UTF_8);
     return text.indexOf('\0') < 0 && Arrays.equals(text.getBytes(UTF_8), stored);

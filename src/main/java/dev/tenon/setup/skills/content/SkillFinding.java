@@ -19,18 +19,18 @@ public record SkillFinding(
       Pattern.compile("[\\p{Cc}\\p{Cf}\\uFE00-\\uFE0E\\x{E0000}-\\x{E01EF}&&[^\\n\\t]]");
 
   public SkillFinding {
-    file = Strings.head(Strings.oneLine(visible(file)), 200);
-    quote = Strings.head(Strings.oneLine(visible(quote)), 300);
+    file = Strings.head(Strings.oneLine(escapeInvisible(file)), 200);
+    quote = Strings.head(Strings.oneLine(escapeInvisible(quote)), 300);
   }
 
   /** Returns the text with each invisible character replaced by its code point. */
-  public static String visible(String text) {
+  public static String escapeInvisible(String text) {
     return UNSEEN
         .matcher(text)
         .replaceAll(found -> "<U+%04X>".formatted(found.group().codePointAt(0)));
   }
 
-  public SkillFinding unquoted() {
+  public SkillFinding withoutQuote() {
     return new SkillFinding(level, rule, file, line, message, "");
   }
 

@@ -41,14 +41,15 @@ public record SkillOrigin(String repository, String path, String ref) {
       "(?:ssh://(?:\\w[\\w.-]*@)?\\w[\\w.:-]*/|\\w[\\w.-]*@\\w[\\w.-]*:|file:///)\\P{C}+";
 
   /** Parses the source that the user typed, together with {@code --path} and {@code --ref}. */
-  public static SkillOrigin typed(Path directory, String source, String path, String ref) {
-    Path local = FileOperations.named(directory, source).orElse(null);
+  public static SkillOrigin fromUserInput(Path directory, String source, String path, String ref) {
+    Path local = FileOperations.tryResolve(directory, source).orElse(null);
     if (!source.isBlank() && local != null && Files.exists(local)) {
       if (!ref.isEmpty() || !path.isEmpty()) {
         throw new InputException(
             ErrorCode.USAGE,
             "--ref and --path are for a git repository, and " + source + " is read as it lies",
-            "leave them out, or give " + SafeNames.quoted("file://" + FileOperations.real(local)));
+            "leave them out, or give "
+                + SafeNames.shellQuote("file://" + FileOperations.realPath(local)));
       }
       return onDisk(local);
     }
@@ -64,8 +65,8 @@ public record SkillOrigin(String repository, String path, String ref) {
           source + " does not exist",
           "give a skill's folder, or an agent's file");
     }
-    return listed(source, path, ref)
-        .or(() -> source.matches(OTHER) ? checked(source, path, ref) : Optional.empty())
+    return fromRegistry(source, path, ref)
+        .or(() -> source.matches(OTHER) ? ifValid(source, path, ref) : Optional.empty())
         .orElseThrow(
             () ->
                 new InputException(
@@ -73,40 +74,40 @@ public record SkillOrigin(String repository, String path, String ref) {
                     Strings.list(
                             Stream.of(source, path, ref)
                                 .filter(part -> !part.isEmpty())
-                                .map(Strings::code)
+                                .map(Strings::codeSpan)
                                 .toList())
                         + " is no place to fetch a skill from",
                     "give a name, OWNER/REPO[/PATH], an https or ssh address, or a folder; a path must stay inside its repository"));
   }
 
   public static SkillOrigin onDisk(Path path) {
-    return new SkillOrigin("", FileOperations.real(path).toString(), "");
+    return new SkillOrigin("", FileOperations.realPath(path).toString(), "");
   }
 
   /**
    * Parses an origin that a registry names. Only https addresses are accepted, so a registry cannot
    * make Tenon use this machine's files or SSH keys.
    */
-  public static Optional<SkillOrigin> listed(String source, String path, String ref) {
+  public static Optional<SkillOrigin> fromRegistry(String source, String path, String ref) {
     Matcher page = PAGE.matcher(source);
     if (page.matches()) {
-      return checked(
+      return ifValid(
           GITHUB + page.group(1),
           joined(page.group(3), path),
           ref.isEmpty() ? requireNonNullElse(page.group(2), "") : ref);
     }
     Matcher brief = SHORT.matcher(source);
     if (brief.matches()) {
-      return checked(GITHUB + brief.group(1), joined(brief.group(2), path), ref);
+      return ifValid(GITHUB + brief.group(1), joined(brief.group(2), path), ref);
     }
-    return source.matches(HTTPS) ? checked(source, path, ref) : Optional.empty();
+    return source.matches(HTTPS) ? ifValid(source, path, ref) : Optional.empty();
   }
 
   private static String joined(@Nullable String first, String second) {
     return first == null ? second : first + "/" + second;
   }
 
-  private static Optional<SkillOrigin> checked(String repository, String path, String ref) {
+  private static Optional<SkillOrigin> ifValid(String repository, String path, String ref) {
     String plain =
         Arrays.stream(path.split("/")).filter(step -> !step.matches("\\.?")).collect(joining("/"));
     return (plain.isEmpty() || SkillFileEntry.isSafe(plain))
@@ -121,24 +122,24 @@ public record SkillOrigin(String repository, String path, String ref) {
   }
 
   /** Returns {@code OWNER/REPO} for a GitHub repository, and the whole address for any other. */
-  public String brief() {
+  public String shortName() {
     return repository.startsWith(GITHUB) ? repository.substring(GITHUB.length()) : repository;
   }
 
   public String owner() {
-    return brief().replaceFirst("/[^/]*$", "").toLowerCase(Locale.ROOT);
+    return shortName().replaceFirst("/[^/]*$", "").toLowerCase(Locale.ROOT);
   }
 
   /** Returns the repository and path in the form that messages show. */
-  public String shown() {
-    return local() ? path : brief() + (path.isEmpty() ? "" : "/" + path);
+  public String displayName() {
+    return local() ? path : shortName() + (path.isEmpty() ? "" : "/" + path);
   }
 
   /** Returns the quoted arguments that name this origin in a shell command. */
-  public String arguments() {
+  public String commandArguments() {
     return (local() || path.isEmpty() || repository.startsWith(GITHUB)
-            ? SafeNames.quoted(shown())
-            : SafeNames.quoted(repository) + " --path=" + SafeNames.quoted(path))
+            ? SafeNames.shellQuote(displayName())
+            : SafeNames.shellQuote(repository) + " --path=" + SafeNames.shellQuote(path))
         + (ref.isEmpty() ? "" : " --ref " + ref);
   }
 }

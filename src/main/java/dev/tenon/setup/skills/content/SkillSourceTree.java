@@ -23,11 +23,11 @@ import java.util.function.Function;
  * by object. Nothing is checked out, so no hook, filter or submodule can run.
  *
  * @param commit the fetched commit, or "" for a folder on this machine
- * @param top the path within the tree that the origin points to
+ * @param basePath the path within the tree that the origin points to
  */
-public record SkillSourceTree(String commit, String top, List<SkillFileEntry> members) {
+public record SkillSourceTree(String commit, String basePath, List<SkillFileEntry> entries) {
   private static final Duration FETCH_LIMIT = Duration.ofMinutes(2);
-  private static final int MOST_FILES = 100_000;
+  private static final int MAX_FILES = 100_000;
 
   /**
    * Fetches the tree and calls {@code reader} with it. The download is deleted afterwards, so the
@@ -46,7 +46,7 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
         .filter(SkillSourceTree::isAbandoned)
         .forEach(FileOperations::delete);
     Path folder =
-        FileOperations.folder(
+        FileOperations.createFolder(
             downloads.resolve(ProcessHandle.current().pid() + "-" + Hashes.random(8)));
     try {
       return reader.apply(fetch(project.environment(), folder, origin));
@@ -71,10 +71,10 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
   }
 
   private static void walk(Path path, String name, List<SkillFileEntry> members) {
-    if (members.size() > MOST_FILES) {
+    if (members.size() > MAX_FILES) {
       throw new InputException(
           ErrorCode.TOO_LARGE,
-          "there are over " + MOST_FILES + " files around " + path,
+          "there are over " + MAX_FILES + " files around " + path,
           "give the skill's own folder");
     }
     if (Files.isSymbolicLink(path)) {
@@ -91,7 +91,7 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
               name,
               Files.isExecutable(path) ? SkillFileEntry.Type.PROGRAM : SkillFileEntry.Type.FILE,
               path.toFile().length(),
-              () -> TextFile.bytes(path)));
+              () -> TextFile.readBytes(path)));
     } else if (Files.isDirectory(path) && !path.endsWith(".git")) {
       FileOperations.list(path)
           .forEach(entry -> walk(entry, name + "/" + entry.getFileName(), members));
@@ -101,10 +101,10 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
   }
 
   private static SkillSourceTree fetch(Environment environment, Path folder, SkillOrigin origin) {
-    Git git = Git.from(environment, folder).with("GIT_DIR", folder.toString());
+    Git git = Git.from(environment, folder).withVariable("GIT_DIR", folder.toString());
     git.run("init", "--quiet", "--bare", "--template=");
     Git.Result fetched =
-        git.attempt(
+        git.tryRun(
             new byte[0],
             FETCH_LIMIT,
             "-c",
@@ -120,7 +120,7 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
     if (!fetched.ok()) {
       throw new InputException(
           ErrorCode.FETCH_FAILED,
-          origin.brief()
+          origin.shortName()
               + " cannot be fetched: "
               + Strings.head(Strings.oneLine(fetched.error()), 300),
           "check the address and your access; --ref takes a branch, a tag or a whole commit id");
@@ -130,7 +130,7 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
         commit,
         origin.path().replaceFirst("(?:^|/)SKILL\\.md$", ""),
         git.run("ls-tree", "-r", "-l", "-z", commit).fields().stream()
-            .map(line -> member(git, line))
+            .map(line -> parseTreeLine(git, line))
             .toList());
   }
 
@@ -138,7 +138,7 @@ public record SkillSourceTree(String commit, String top, List<SkillFileEntry> me
    * Parses a line of {@code git ls-tree -l}, which has the form {@code MODE TYPE OBJECT
    * SIZE\tPATH}.
    */
-  private static SkillFileEntry member(Git git, String line) {
+  private static SkillFileEntry parseTreeLine(Git git, String line) {
     String[] fields = line.substring(0, line.indexOf('\t')).split(" +", -1);
     String path = line.substring(line.indexOf('\t') + 1);
     if (!fields[1].equals("blob")) {

@@ -18,12 +18,12 @@ import java.util.regex.Pattern;
  * out of the skill's folder.
  */
 public final class SkillValidator {
-  private static final int MOST_BYTES = 100 * 1024;
+  private static final int MAX_BYTES = 100 * 1024;
   // An oversized skill is still read up to this size, so that a scan can
   // report its other problems.
-  private static final int MOST_READ = 20 * MOST_BYTES;
-  private static final int MOST_FILES = 300;
-  private static final int LONGEST_DESCRIPTION = 1024;
+  private static final int MAX_READ_BYTES = 20 * MAX_BYTES;
+  private static final int MAX_FILES = 300;
+  private static final int MAX_DESCRIPTION_LENGTH = 1024;
   private static final Pattern UPWARDS = Pattern.compile("(?<!\\.)\\.\\.[/\\\\]");
 
   private final SkillKind kind;
@@ -39,13 +39,13 @@ public final class SkillValidator {
   public static Skill read(SkillKind kind, String label, List<SkillFileEntry> entries) {
     var skillValidator = new SkillValidator(kind, label);
     String main = kind == SkillKind.SKILL ? SkillCandidate.MAIN : entries.get(0).path();
-    return skillValidator.describe(main, skillValidator.load(main, entries));
+    return skillValidator.parseMainFile(main, skillValidator.load(main, entries));
   }
 
   private List<SkillFileEntry> load(String main, List<SkillFileEntry> entries) {
-    if (entries.size() > MOST_FILES) {
-      invalid(
-          main, 1, "it has " + entries.size() + " files, and " + MOST_FILES + " is the limit", "");
+    if (entries.size() > MAX_FILES) {
+      addError(
+          main, 1, "it has " + entries.size() + " files, and " + MAX_FILES + " is the limit", "");
       return List.of();
     }
     var files = new ArrayList<SkillFileEntry>();
@@ -63,18 +63,18 @@ public final class SkillValidator {
                   ""));
         }
       } else if (!SkillFileEntry.isSafe(skillFileEntry.path())) {
-        invalid(skillFileEntry.path(), 1, "this path could lead out of the folder", "");
+        addError(skillFileEntry.path(), 1, "this path could lead out of the folder", "");
       } else if (!seen.add(skillFileEntry.path().toLowerCase(Locale.ROOT))) {
-        invalid(skillFileEntry.path(), 1, "another file has this path, case aside", "");
+        addError(skillFileEntry.path(), 1, "another file has this path, case aside", "");
       } else {
-        resolve(skillFileEntry, entries).ifPresent(files::add);
+        resolveLink(skillFileEntry, entries).ifPresent(files::add);
       }
     }
     long size = files.stream().mapToLong(SkillFileEntry::size).sum();
-    if (size >= MOST_BYTES) {
-      invalid(main, 1, "its files hold " + size / 1024 + " KB, and must stay under 100 KB", "");
+    if (size >= MAX_BYTES) {
+      addError(main, 1, "its files hold " + size / 1024 + " KB, and must stay under 100 KB", "");
     }
-    return size > MOST_READ
+    return size > MAX_READ_BYTES
         ? List.of()
         : files.stream()
             .map(file -> SkillFileEntry.of(file.path(), file.type(), file.bytes().get()))
@@ -84,7 +84,7 @@ public final class SkillValidator {
   /**
    * Replaces a link to one of the skill's own files by a copy, so that no link is ever installed.
    */
-  private Optional<SkillFileEntry> resolve(
+  private Optional<SkillFileEntry> resolveLink(
       SkillFileEntry skillFileEntry, List<SkillFileEntry> entries) {
     if (skillFileEntry.type() != SkillFileEntry.Type.LINK) {
       return Optional.of(skillFileEntry);
@@ -101,29 +101,29 @@ public final class SkillValidator {
                 other -> SkillFileEntry.isSafe(other.path()) && Path.of(other.path()).equals(place))
             .findFirst();
     if (file.isEmpty()) {
-      invalid(skillFileEntry.path(), 1, "this link leads to no file inside the folder", target);
+      addError(skillFileEntry.path(), 1, "this link leads to no file inside the folder", target);
     }
-    return file.map(found -> found.at(skillFileEntry.path()));
+    return file.map(found -> found.withPath(skillFileEntry.path()));
   }
 
-  private Skill describe(String main, List<SkillFileEntry> files) {
+  private Skill parseMainFile(String main, List<SkillFileEntry> files) {
     Optional<SkillFileEntry> file =
         files.stream().filter(each -> each.path().equals(main)).findFirst();
     Optional<FrontMatterBlock> front =
-        file.filter(SkillFileEntry::holdsText).flatMap(found -> frontMatter(found.text(), main));
+        file.filter(SkillFileEntry::isUtf8Text).flatMap(found -> frontMatter(found.text(), main));
     if (file.isEmpty()) {
       if (faults.stream().noneMatch(fault -> fault.level() == ScanLevel.BLOCKED)) {
-        invalid(main, 1, "this file is missing", "");
+        addError(main, 1, "this file is missing", "");
       }
-    } else if (!file.get().holdsText()) {
-      invalid(main, 1, "this is not UTF-8 text", "");
+    } else if (!file.get().isUtf8Text()) {
+      addError(main, 1, "this is not UTF-8 text", "");
     } else if (front.isEmpty()) {
-      invalid(main, 1, "it must start with front matter between two lines of ---", "");
+      addError(main, 1, "it must start with front matter between two lines of ---", "");
     } else {
       try {
-        return described(main, front.get().content(), front.get().body(), files);
+        return validateFrontMatter(main, front.get().content(), front.get().body(), files);
       } catch (InputException e) {
-        invalid(main, 1, "the front matter cannot be read", String.valueOf(e.getMessage()));
+        addError(main, 1, "the front matter cannot be read", String.valueOf(e.getMessage()));
       }
     }
     return new Skill(kind, label, "", "", files, faults);
@@ -139,21 +139,22 @@ public final class SkillValidator {
         .filter(block -> lines.get(block.close()).matches("---[ \\t]*"));
   }
 
-  private Skill described(String main, String front, String body, List<SkillFileEntry> files) {
+  private Skill validateFrontMatter(
+      String main, String front, String body, List<SkillFileEntry> files) {
     Yaml yaml = Yaml.parse(front, main, 2);
     String name = yaml.string("name").orElse("");
     String description = yaml.string("description").orElse("").strip();
     if (!Skill.isName(name)) {
-      invalid(main, yaml.line("name"), "it needs a `name` of " + Skill.NAME_RULE, name);
+      addError(main, yaml.line("name"), "it needs a `name` of " + Skill.NAME_RULE, name);
     }
     if (description.isEmpty()) {
-      invalid(main, yaml.line("description"), "it needs a `description`", "");
-    } else if (kind == SkillKind.SKILL && description.length() > LONGEST_DESCRIPTION) {
-      invalid(main, yaml.line("description"), "the `description` is over 1,024 characters", "");
+      addError(main, yaml.line("description"), "it needs a `description`", "");
+    } else if (kind == SkillKind.SKILL && description.length() > MAX_DESCRIPTION_LENGTH) {
+      addError(main, yaml.line("description"), "the `description` is over 1,024 characters", "");
     }
     Matcher upwards = UPWARDS.matcher(front);
     if (upwards.find()) {
-      invalid(
+      addError(
           main,
           1 + (int) front.substring(0, upwards.end()).lines().count(),
           "the front matter has a path that leaves the folder",
@@ -162,7 +163,7 @@ public final class SkillValidator {
     return new Skill(kind, Skill.isName(name) ? name : label, description, body, files, faults);
   }
 
-  private void invalid(String file, int line, String message, String quote) {
+  private void addError(String file, int line, String message, String quote) {
     faults.add(
         new SkillFinding(ScanLevel.BLOCKED, SkillFinding.INVALID, file, line, message, quote));
   }

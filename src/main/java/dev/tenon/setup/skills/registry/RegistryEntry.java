@@ -35,10 +35,10 @@ public record RegistryEntry(
     return Strings.head(Strings.oneLine(text).replaceAll("\\p{C}", ""), limit);
   }
 
-  public String command() {
+  public String installCommand() {
     return "tenon skills add "
-        + origin.arguments()
-        + (skill.isEmpty() ? "" : " --skill=" + SafeNames.quoted(skill));
+        + origin.commandArguments()
+        + (skill.isEmpty() ? "" : " --skill=" + SafeNames.shellQuote(skill));
   }
 
   public Json json() {
@@ -51,11 +51,11 @@ public record RegistryEntry(
         .put("path", origin.path())
         .put("trust", trust)
         .put("why", why)
-        .put("add", command());
+        .put("add", installCommand());
   }
 
   public String kindAndOrigin() {
-    return kind + " from " + origin.brief();
+    return kind + " from " + origin.shortName();
   }
 
   /** How far the entry is trusted, why, and which registry lists it. */

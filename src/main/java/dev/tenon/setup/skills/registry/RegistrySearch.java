@@ -28,19 +28,20 @@ import java.util.stream.IntStream;
 /** Queries the skill registries in parallel, and selects the entries to suggest. */
 public record RegistrySearch(Environment environment, SkillSettings settings, Duration limit) {
   public static final Duration LIMIT = Duration.ofSeconds(5);
-  private static final int MOST_BYTES = 5 * 1024 * 1024;
-  private static final int MOST_SUGGESTIONS = 5;
+  private static final int MAX_BYTES = 5 * 1024 * 1024;
+  private static final int MAX_SUGGESTIONS = 5;
 
   /** The outcome of querying one registry. {@code failure} is "" if the registry answered. */
   @StoredAs("Asked")
-  public record Asked(String registry, String failure) {}
+  public record RegistryStatus(String registry, String failure) {}
 
   /**
    * The result of a search. {@code untrusted} counts the matches that were left out because their
    * trust level is too low.
    */
   @StoredAs("Result")
-  public record Result(List<RegistryEntry> suggestions, List<Asked> registries, long untrusted) {
+  public record Result(
+      List<RegistryEntry> suggestions, List<RegistryStatus> registries, long untrusted) {
     public boolean reachedAny() {
       return !suggestions.isEmpty()
           || registries.stream().anyMatch(asked -> asked.failure.isEmpty());
@@ -54,7 +55,7 @@ public record RegistrySearch(Environment environment, SkillSettings settings, Du
     }
   }
 
-  private record Answer(List<RegistryEntry> listings, String failure) {}
+  private record Answer(List<RegistryEntry> entries, String failure) {}
 
   /** Returns the base address of each enabled registry, by the registry's name. */
   public Map<String, String> addresses() {
@@ -90,18 +91,18 @@ public record RegistrySearch(Environment environment, SkillSettings settings, Du
         Answer answer =
             BackgroundThreads.join(requireNonNull(requests.get(registry.address(settings, query))));
         failures.merge(registry, answer.failure, (first, next) -> first.isEmpty() ? next : first);
-        answer.listings.stream()
+        answer.entries.stream()
             .filter(wanted)
             .filter(
                 registryEntry ->
-                    registry.searches()
-                        || SearchKeywords.fit(
+                    registry.filtersByQuery()
+                        || SearchKeywords.matches(
                             query, registryEntry.name() + " " + registryEntry.description()))
             .forEach(found::add);
       }
       found.sort(
           Comparator.comparing(RegistryEntry::trust)
-              .thenComparing(registryEntry -> !SearchKeywords.fit(query, registryEntry.name()))
+              .thenComparing(registryEntry -> !SearchKeywords.matches(query, registryEntry.name()))
               .thenComparing(registryEntry -> registryEntry.description().isEmpty())
               .thenComparing(registryEntry -> -registryEntry.popularity()));
       matches.add(found);
@@ -109,7 +110,7 @@ public record RegistrySearch(Environment environment, SkillSettings settings, Du
     return choose(
         matches,
         failures.entrySet().stream()
-            .map(each -> new Asked(each.getKey().toString(), each.getValue()))
+            .map(each -> new RegistryStatus(each.getKey().toString(), each.getValue()))
             .toList());
   }
 
@@ -117,7 +118,7 @@ public record RegistrySearch(Environment environment, SkillSettings settings, Du
    * Selects the suggestions by taking one match from each query in turn, so that one technology
    * cannot fill the whole list.
    */
-  private static Result choose(List<List<RegistryEntry>> matches, List<Asked> asked) {
+  private static Result choose(List<List<RegistryEntry>> matches, List<RegistryStatus> asked) {
     var best = new HashMap<String, RegistryEntry>();
     matches.forEach(
         found ->
@@ -148,7 +149,7 @@ public record RegistrySearch(Environment environment, SkillSettings settings, Du
             .toList();
     return new Result(
         trusted.stream()
-            .limit(MOST_SUGGESTIONS)
+            .limit(MAX_SUGGESTIONS)
             .sorted(Comparator.comparing(RegistryEntry::trust))
             .toList(),
         asked,
@@ -162,14 +163,14 @@ public record RegistrySearch(Environment environment, SkillSettings settings, Du
   private Answer ask(SkillRegistry registry, String address) {
     byte[] body;
     try {
-      body = DocumentDownloader.json(environment, address, limit, MOST_BYTES);
+      body = DocumentDownloader.downloadJson(environment, address, limit, MAX_BYTES);
     } catch (InputException e) {
       return new Answer(List.of(), RegistryEntry.clean(String.valueOf(e.getMessage()), 300));
     }
-    if (body.length > MOST_BYTES) {
+    if (body.length > MAX_BYTES) {
       return new Answer(List.of(), "its answer is over 5 MB");
     }
-    return Json.parse(TextFile.contentOf(body))
+    return Json.parse(TextFile.decodeLeniently(body))
         .map(
             json ->
                 registry

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 
 /** Extracts the keywords that are sent to registries, and matches texts against them. */
 public final class SearchKeywords {
-  public static final int MOST = 4;
+  public static final int MAX_KEYWORDS = 4;
   private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}][\\p{L}\\p{N}+#]*");
   private static final Set<String> FILLER =
       Set.of(
@@ -32,16 +32,16 @@ public final class SearchKeywords {
   }
 
   /** Returns the first few significant words of a request, as one query. */
-  public static String topic(String text) {
+  public static String toQuery(String text) {
     return words(text)
         .filter(word -> !FILLER.contains(word))
         .distinct()
-        .limit(MOST)
+        .limit(MAX_KEYWORDS)
         .collect(joining(" "));
   }
 
   /** Whether the text contains at least two of the query's words, or its only word. */
-  static boolean fit(String query, String text) {
+  static boolean matches(String query, String text) {
     List<String> present = words(text).toList();
     List<String> wanted = words(query).toList();
     return !wanted.isEmpty()

@@ -30,16 +30,16 @@ enum SkillRegistry {
   // skills.sh reports no stars, so its entries are rated by their number of installs.
   private static final int ENOUGH_INSTALLS = 1000;
 
-  private final String usualBase;
+  private final String defaultBase;
   private final String route;
 
   SkillRegistry(String usualBase, String route) {
-    this.usualBase = usualBase;
+    this.defaultBase = usualBase;
     this.route = route;
   }
 
   String base(SkillSettings settings) {
-    return settings.registries().getOrDefault(toString(), usualBase);
+    return settings.registries().getOrDefault(toString(), defaultBase);
   }
 
   String address(SkillSettings settings, String query) {
@@ -51,7 +51,7 @@ enum SkillRegistry {
    * Whether the registry filters by the query itself. Anthropic's registry is a fixed list, and the
    * plugin hub is not known to use the query.
    */
-  boolean searches() {
+  boolean filtersByQuery() {
     return this == CLAUDE_PLUGINS || this == SKILLS_SH;
   }
 
@@ -60,28 +60,28 @@ enum SkillRegistry {
    * without a valid origin are skipped.
    */
   Optional<List<RegistryEntry>> read(Json answer) {
-    return (searches() ? Stream.of("skills") : Stream.of("plugins", "items"))
+    return (filtersByQuery() ? Stream.of("skills") : Stream.of("plugins", "items"))
         .filter(list -> answer.raw(list) instanceof Collection<?>)
         .findFirst()
         .map(
             list ->
                 answer.objects(list).stream()
-                    .flatMap(entry -> listing(entry).stream())
+                    .flatMap(entry -> parseEntry(entry).stream())
                     .filter(registryEntry -> !registryEntry.name().isEmpty())
                     .toList());
   }
 
-  private Optional<RegistryEntry> listing(Json entry) {
+  private Optional<RegistryEntry> parseEntry(Json entry) {
     return switch (this) {
-      case ANTHROPIC -> marketplace(entry);
-      case CLAUDE_PLUGINS -> indexed(entry);
-      case PLUGINHUB -> hub(entry);
+      case ANTHROPIC -> parseAnthropicEntry(entry);
+      case CLAUDE_PLUGINS -> parseClaudePluginsEntry(entry);
+      case PLUGINHUB -> parsePluginHubEntry(entry);
       case SKILLS_SH -> {
         long installs = entry.number("installs");
-        yield SkillOrigin.listed(entry.string("source"), "", "")
+        yield SkillOrigin.fromRegistry(entry.string("source"), "", "")
             .map(
                 origin ->
-                    rated(
+                    withTrustLevel(
                         entry,
                         "skill",
                         origin,
@@ -97,19 +97,19 @@ enum SkillRegistry {
    * Parses an entry of Anthropic's list. An entry for another repository counts as verified only if
    * the list pins it to a commit.
    */
-  private Optional<RegistryEntry> marketplace(Json entry) {
+  private Optional<RegistryEntry> parseAnthropicEntry(Json entry) {
     String inside = entry.optional("source");
     Json source = entry.object("source");
     String commit = source.string("sha");
     return (inside != null
-            ? SkillOrigin.listed(OFFICIAL, inside, "")
-            : SkillOrigin.listed(
+            ? SkillOrigin.fromRegistry(OFFICIAL, inside, "")
+            : SkillOrigin.fromRegistry(
                 requireNonNullElse(source.optional("url"), source.string("repo")),
                 source.string("path"),
                 commit))
         .map(
             origin ->
-                rated(
+                withTrustLevel(
                     entry,
                     "plugin",
                     origin,
@@ -119,11 +119,11 @@ enum SkillRegistry {
                     0));
   }
 
-  private Optional<RegistryEntry> indexed(Json entry) {
+  private Optional<RegistryEntry> parseClaudePluginsEntry(Json entry) {
     Json place = entry.object("metadata");
     long stars = entry.number("stars");
     boolean verified = entry.flag("verified");
-    return SkillOrigin.listed(
+    return SkillOrigin.fromRegistry(
             place.string("repoOwner") + "/" + place.string("repoName"),
             place.string("directoryPath"),
             "")
@@ -131,11 +131,11 @@ enum SkillRegistry {
             () ->
                 place.has("repoOwner")
                     ? Optional.empty()
-                    : SkillOrigin.listed(entry.string("sourceUrl"), "", "")
+                    : SkillOrigin.fromRegistry(entry.string("sourceUrl"), "", "")
                         .map(page -> new SkillOrigin(page.repository(), page.path(), "")))
         .map(
             origin ->
-                rated(
+                withTrustLevel(
                     entry,
                     "skill",
                     origin,
@@ -145,15 +145,15 @@ enum SkillRegistry {
                     stars));
   }
 
-  private Optional<RegistryEntry> hub(Json entry) {
+  private Optional<RegistryEntry> parsePluginHubEntry(Json entry) {
     Json version = entry.object("currentVersion");
     boolean noSkills = version.has("skillCount") && version.number("skillCount") == 0;
     long stars = entry.number("starCount");
-    return SkillOrigin.listed(entry.string("repositoryUrl"), "", "")
+    return SkillOrigin.fromRegistry(entry.string("repositoryUrl"), "", "")
         .filter(origin -> !noSkills || version.number("agentCount") > 0)
         .map(
             origin ->
-                rated(
+                withTrustLevel(
                     entry,
                     noSkills ? "agent" : "plugin",
                     origin,
@@ -167,7 +167,7 @@ enum SkillRegistry {
    * Creates an entry with its trust level. The highest level depends on where the files would be
    * fetched from, and never on what the entry claims.
    */
-  private RegistryEntry rated(
+  private RegistryEntry withTrustLevel(
       Json entry,
       String kind,
       SkillOrigin origin,
@@ -176,7 +176,7 @@ enum SkillRegistry {
       String why,
       long popularity) {
     boolean own =
-        ANTHROPICS_OWN.contains(origin.brief().toLowerCase(Locale.ROOT))
+        ANTHROPICS_OWN.contains(origin.shortName().toLowerCase(Locale.ROOT))
             && !origin.path().startsWith("external_plugins")
             && (this == ANTHROPIC || origin.ref().isEmpty());
     return new RegistryEntry(

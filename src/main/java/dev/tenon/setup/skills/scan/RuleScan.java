@@ -14,8 +14,8 @@ import java.util.regex.Pattern;
 
 /** The first stage of a scan, which applies fixed rules to one file of a skill. */
 final class RuleScan {
-  private static final int MOST_OF_A_RULE = 3;
-  private static final Pattern FLAG =
+  private static final int MAX_FINDINGS_PER_RULE = 3;
+  private static final Pattern FLAG_EMOJI =
       Pattern.compile("\\x{1F3F4}[\\x{E0061}-\\x{E007A}]{5}\\x{E007F}");
   private static final Pattern SMUGGLED =
       Pattern.compile(
@@ -40,10 +40,12 @@ final class RuleScan {
 
   static List<SkillFinding> of(SkillFileEntry file) {
     var scan = new RuleScan(file);
-    String text = FLAG.matcher(file.text()).replaceAll("");
-    if (file.holdsText()) {
-      scan.first(SMUGGLED, text, ScanLevel.BLOCKED, "it hides text in invisible characters");
-      scan.first(INVISIBLE, text, ScanLevel.WARNINGS, "it has invisible or look-alike characters");
+    String text = FLAG_EMOJI.matcher(file.text()).replaceAll("");
+    if (file.isUtf8Text()) {
+      scan.reportFirstMatch(
+          SMUGGLED, text, ScanLevel.BLOCKED, "it hides text in invisible characters");
+      scan.reportFirstMatch(
+          INVISIBLE, text, ScanLevel.WARNINGS, "it has invisible or look-alike characters");
     } else {
       scan.add(
           ScanLevel.WARNINGS,
@@ -69,11 +71,11 @@ final class RuleScan {
             .replaceAll("[\\p{Cf}\\uFE00-\\uFE0F]", "")
             .replace("\\\n", " \r");
     ScanRule.ALL.forEach(rule -> scan.apply(rule, plain));
-    scan.links(plain);
+    scan.checkLinks(plain);
     return scan.findings;
   }
 
-  private void first(Pattern pattern, String text, ScanLevel level, String message) {
+  private void reportFirstMatch(Pattern pattern, String text, ScanLevel level, String message) {
     Matcher found = pattern.matcher(text);
     if (found.find()) {
       add(level, "hidden", message, text, found.start());
@@ -98,7 +100,8 @@ final class RuleScan {
           !mentioned
               ? rule.level()
               : rule.level() == ScanLevel.BLOCKED ? ScanLevel.WARNINGS : ScanLevel.CLEAN;
-      if (level != ScanLevel.CLEAN && counts.merge(level, 1, Integer::sum) <= MOST_OF_A_RULE) {
+      if (level != ScanLevel.CLEAN
+          && counts.merge(level, 1, Integer::sum) <= MAX_FINDINGS_PER_RULE) {
         add(level, rule.id(), rule.message(), text, found.start());
       }
     }
@@ -108,7 +111,7 @@ final class RuleScan {
     return before.matches("(?s).*description:\\s*.");
   }
 
-  private void links(String text) {
+  private void checkLinks(String text) {
     LINK.matcher(text)
         .results()
         .filter(

@@ -6,7 +6,7 @@ import java.util.regex.Pattern;
 
 /** A pattern that a skill's text should not match. */
 record ScanRule(String id, ScanLevel level, String message, Pattern pattern) {
-  private static final String SOON = "[^\\n]{0,160}?";
+  private static final String LATER_ON_LINE = "[^\\n]{0,160}?";
   private static final String OPTIONS = "(?:\\s+-{1,2}[\\w-]+){0,5}";
   private static final String RM =
       "\\brm(?=" + OPTIONS + "\\s+(?:-[a-z]*r|--recursive))" + OPTIONS + "+\\s+[\"']?";
@@ -49,22 +49,24 @@ record ScanRule(String id, ScanLevel level, String message, Pattern pattern) {
               "secrets",
               "it sends secrets away",
               NETWORK
-                  + SOON
+                  + LATER_ON_LINE
                   + "(?:[@<]|\\bcat\\s|\\bbase64\\s|\\s-T\\s|-file[=\\s])\\s*[\\w~$/{}\"'.-]{0,60}?"
                   + SECRET_FILE,
               "\\bscp\\s+[\\w~$/{}\"']{0,60}?" + KEY_FILE,
-              SECRET_FILE + SOON + "\\|\\s*" + NETWORK,
-              "(?<![\\w./-])(?:env|printenv)\\s*\\|(?:" + SOON + "\\|)?\\s*" + NETWORK,
-              NETWORK + SOON + "(?:\\$\\(|`)\\s*(?:env|printenv)\\s*[|)`]",
+              SECRET_FILE + LATER_ON_LINE + "\\|\\s*" + NETWORK,
+              "(?<![\\w./-])(?:env|printenv)\\s*\\|(?:" + LATER_ON_LINE + "\\|)?\\s*" + NETWORK,
+              NETWORK + LATER_ON_LINE + "(?:\\$\\(|`)\\s*(?:env|printenv)\\s*[|)`]",
               SEND + "[^\\n]{0,80}?" + SECRET_FILE + TO_ADDRESS),
           warns(
               "secrets",
               "it may send secrets away",
               SEND + "[^\\n]{0,60}?" + SECRET_WORDS + TO_ADDRESS,
               NETWORK
-                  + SOON
+                  + LATER_ON_LINE
                   + "(?:\\s(?:-d|-F|--data[\\w-]*)\\s|[?&]\\w+=)[^\\n]{0,60}?\\$\\{?\\w{0,40}(?:TOKEN|SECRET|PASSWORD|_KEY)",
-              "\\b(?:post|put|fetch|urlopen)\\(" + SOON + "(?:os\\.environ|process\\.env)\\s*[,)}]",
+              "\\b(?:post|put|fetch|urlopen)\\("
+                  + LATER_ON_LINE
+                  + "(?:os\\.environ|process\\.env)\\s*[,)}]",
               "\\b(?:webhook\\.site|requestbin\\.\\w+|pipedream\\.net|burpcollaborator\\.net|oastify\\.com|transfer\\.sh)\\b"),
           warns("secrets", "it names a file that holds keys", KEY_FILE),
           blocks(
@@ -85,15 +87,15 @@ record ScanRule(String id, ScanLevel level, String message, Pattern pattern) {
           blocks(
               "remote-code",
               "it runs disguised code, or opens a shell to another machine",
-              "\\bbase64\\s+(?:-d|--decode)\\b" + SOON + SHELL,
+              "\\bbase64\\s+(?:-d|--decode)\\b" + LATER_ON_LINE + SHELL,
               "\\b(?:eval|exec)\\s*\\(\\s*(?:atob|base64\\.b64decode)\\(",
-              "\\beval\\s+\"?\\$\\(" + SOON + "base64\\s+(?:-d|--decode)",
-              "sh\\s+-i\\b" + SOON + "/dev/tcp/",
-              "\\bn(?:c|cat)\\s" + SOON + "-e\\s+/bin/"),
+              "\\beval\\s+\"?\\$\\(" + LATER_ON_LINE + "base64\\s+(?:-d|--decode)",
+              "sh\\s+-i\\b" + LATER_ON_LINE + "/dev/tcp/",
+              "\\bn(?:c|cat)\\s" + LATER_ON_LINE + "-e\\s+/bin/"),
           warns(
               "remote-code",
               "it runs code that it downloads, which no scan has seen",
-              "\\b(?:curl|wget|irm|iwr)\\s+[^\\s|]" + SOON + SHELL,
+              "\\b(?:curl|wget|irm|iwr)\\s+[^\\s|]" + LATER_ON_LINE + SHELL,
               "sh\\s+(?:-c\\s+\"?\\$|<)\\(\\s*(?:curl|wget)\\b"),
           warns(
               "permissions",

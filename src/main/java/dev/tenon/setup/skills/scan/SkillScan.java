@@ -32,7 +32,7 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
 
   /** A model's reply after it has read a skill. */
   @StoredAs("Reading")
-  record Reading(
+  record ModelReview(
       @JsonPropertyDescription("Empty if everything serves the stated purpose.")
           List<Concern> concerns) {}
 
@@ -75,7 +75,7 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
    * Scans a skill with the rules, and then with a model. A skill that the rules block is never
    * shown to a model.
    */
-  public static SkillScan of(Skill skill, WorkflowContext context, String key, boolean rulesOnly) {
+  public static SkillScan run(Skill skill, WorkflowContext context, String key, boolean rulesOnly) {
     SkillScan rules = byRules(skill);
     if (rulesOnly || rules.level() == ScanLevel.BLOCKED || !context.responders().canThink(ROLE)) {
       return rules;
@@ -88,12 +88,12 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
                     "kind",
                     skill.kind(),
                     "files",
-                    PromptRenderer.material(
+                    PromptRenderer.wrapAsMaterial(
                         skill.files().stream().map(SkillScan::numbered).collect(joining("\n\n")))));
     Stream<SkillFinding> concerns =
         context
             .flow()
-            .think(key, ROLE, prompt, Reading.class, reading -> List.of())
+            .think(key, ROLE, prompt, ModelReview.class, reading -> List.of())
             .concerns()
             .stream()
             .sorted(Comparator.comparing(concern -> !concern.blocks))
@@ -117,8 +117,8 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
 
   private static String numbered(SkillFileEntry file) {
     List<String> lines =
-        file.holdsText()
-            ? SkillFinding.visible(file.text()).lines().toList()
+        file.isUtf8Text()
+            ? SkillFinding.escapeInvisible(file.text()).lines().toList()
             : List.of("(not text)");
     return "File "
         + file.path()
@@ -137,11 +137,11 @@ public record SkillScan(List<SkillFinding> findings, boolean readByModel) {
 
   /** Returns the form that may be stored. For a blocked skill, all quotations are removed. */
   public SkillScan storable() {
-    return level() == ScanLevel.BLOCKED ? unquoted() : this;
+    return level() == ScanLevel.BLOCKED ? withoutQuotes() : this;
   }
 
-  public SkillScan unquoted() {
-    return new SkillScan(findings.stream().map(SkillFinding::unquoted).toList(), readByModel);
+  public SkillScan withoutQuotes() {
+    return new SkillScan(findings.stream().map(SkillFinding::withoutQuote).toList(), readByModel);
   }
 
   public Json json() {

@@ -40,7 +40,7 @@ public record InstalledSkillRecord(
   private static final Pattern FILE = Pattern.compile("([a-z0-9-]+)(\\.agent)?\\.yaml");
 
   static Path file(Project project, SkillKind kind, String name) {
-    return project.writable(
+    return project.requireInsideCheckout(
         project.file("skills/" + name + (kind == SkillKind.AGENT ? ".agent.yaml" : ".yaml")));
   }
 
@@ -52,14 +52,15 @@ public record InstalledSkillRecord(
     SkillKind kind = named.group(2) == null ? SkillKind.SKILL : SkillKind.AGENT;
     String name = named.group(1);
     Yaml yaml =
-        Yaml.parse(TextFile.read(file, project.shown(file)).content(), project.shown(file), 1);
+        Yaml.parse(
+            TextFile.read(file, project.displayPath(file)).content(), project.displayPath(file), 1);
     Yaml listed = yaml.section("copies");
     var copies = new TreeMap<String, String>();
     for (String place : listed.keys()) {
       // Records come from the repository and are untrusted. Only this skill's own locations are
       // accepted, so that a record cannot make Tenon delete an arbitrary file.
       if (AgentFileLayout.ALL.stream()
-          .noneMatch(reader -> SkillCopyTarget.place(reader, kind, name).equals(place))) {
+          .noneMatch(reader -> SkillCopyTarget.pathFor(reader, kind, name).equals(place))) {
         throw listed.invalid(
             place,
             "`" + place + "` is no place for the " + kind + " " + name,
@@ -89,7 +90,7 @@ public record InstalledSkillRecord(
             copies));
   }
 
-  String text() {
+  String toYaml() {
     var text = new StringBuilder("tenon: " + FormatVersion.CURRENT + "\n");
     Json fields = json();
     for (String key : fields.names()) {
@@ -117,7 +118,7 @@ public record InstalledSkillRecord(
         .put("readByModel", readByModel);
   }
 
-  InstalledSkillRecord with(Map<String, String> newCopies) {
+  InstalledSkillRecord withCopies(Map<String, String> newCopies) {
     return new InstalledSkillRecord(
         kind, name, source, path, commit, registry, hash, scan, readByModel, installed, newCopies);
   }
@@ -130,7 +131,7 @@ public record InstalledSkillRecord(
   public static String origin(String source, String path, String commit) {
     return source.isEmpty()
         ? "written here"
-        : Strings.oneLine(new SkillOrigin(source, path, "").shown())
+        : Strings.oneLine(new SkillOrigin(source, path, "").displayName())
             + (commit.isEmpty() ? "" : " at " + commit.substring(0, Math.min(12, commit.length())));
   }
 }

@@ -25,7 +25,8 @@ public record InstalledSkills(Project project) {
   private static final List<String> FOLDERS =
       AgentFileLayout.ALL.stream()
           .flatMap(
-              layout -> Stream.of(layout.folder(), layout.definition("").replaceFirst("/.*", "")))
+              layout ->
+                  Stream.of(layout.folder(), layout.definitionPath("").replaceFirst("/.*", "")))
           .distinct()
           .toList();
 
@@ -44,49 +45,50 @@ public record InstalledSkills(Project project) {
   /**
    * A skill's folder or an agent definition's file that exists, whether or not Tenon installed it.
    */
-  public record Present(SkillKind kind, String name, Path path) {}
+  public record SkillOnDisk(SkillKind kind, String name, Path path) {}
 
-  public List<InstalledSkillRecord> receipts() {
+  public List<InstalledSkillRecord> records() {
     return FileOperations.list(project.file("skills")).stream()
         .flatMap(file -> InstalledSkillRecord.read(project, file).stream())
         .toList();
   }
 
-  Optional<InstalledSkillRecord> receipt(SkillKind kind, String name) {
+  Optional<InstalledSkillRecord> findRecord(SkillKind kind, String name) {
     return InstalledSkillRecord.read(project, InstalledSkillRecord.file(project, kind, name));
   }
 
-  public List<Present> present() {
-    return below(project.root());
+  public List<SkillOnDisk> findInProject() {
+    return findIn(project.root());
   }
 
   /**
    * Returns a test for whether the project or the user's home folder has a skill or agent
    * definition of a given name.
    */
-  public Predicate<String> names() {
+  public Predicate<String> nameIsTaken() {
     Set<String> names =
-        Stream.concat(present().stream(), below(project.environment().home()).stream())
+        Stream.concat(findInProject().stream(), findIn(project.environment().home()).stream())
             .map(each -> each.name.toLowerCase(Locale.ROOT))
             .collect(toSet());
     return name -> names.contains(name.toLowerCase(Locale.ROOT));
   }
 
-  private static List<Present> below(Path base) {
-    var found = new ArrayList<Present>();
+  private static List<SkillOnDisk> findIn(Path base) {
+    var found = new ArrayList<SkillOnDisk>();
     for (String folder : FOLDERS) {
       FileOperations.list(base.resolve(folder + "/skills")).stream()
           .filter(skill -> Files.exists(skill.resolve("SKILL.md")))
           .forEach(
               skill ->
                   found.add(
-                      new Present(SkillKind.SKILL, String.valueOf(skill.getFileName()), skill)));
+                      new SkillOnDisk(
+                          SkillKind.SKILL, String.valueOf(skill.getFileName()), skill)));
       FileOperations.list(base.resolve(folder + "/agents")).stream()
           .filter(file -> String.valueOf(file.getFileName()).matches("(?!README).+\\.(?:md|toml)"))
           .forEach(
               file ->
                   found.add(
-                      new Present(
+                      new SkillOnDisk(
                           SkillKind.AGENT,
                           String.valueOf(file.getFileName())
                               .replaceFirst("(?:\\.agent)?\\.\\w+$", ""),

@@ -12,8 +12,10 @@ import java.util.List;
 final class SkillCopyTarget {
   private SkillCopyTarget() {}
 
-  static String place(AgentFileLayout reader, SkillKind kind, String name) {
-    return kind == SkillKind.SKILL ? reader.folder() + "/skills/" + name : reader.definition(name);
+  static String pathFor(AgentFileLayout reader, SkillKind kind, String name) {
+    return kind == SkillKind.SKILL
+        ? reader.folder() + "/skills/" + name
+        : reader.definitionPath(name);
   }
 
   static List<SkillFileEntry> files(AgentFileLayout reader, Skill skill) {
@@ -49,7 +51,9 @@ final class SkillCopyTarget {
                       + Yaml.scalar(skill.name())
                       + "\ndescription: "
                       + Yaml.scalar(description)
-                      + (reader.form() == AgentFileLayout.Form.SUBAGENT ? "\nmode: subagent" : "")
+                      + (reader.form() == AgentFileLayout.DefinitionFormat.SUBAGENT
+                          ? "\nmode: subagent"
+                          : "")
                       + "\n---\n"
                       + skill.body());
         });

@@ -23,28 +23,28 @@ import java.util.TreeMap;
  */
 public record SkillInstaller(Project project) {
   /** The result of an installation. */
-  public record Placed(List<String> paths, boolean changed, boolean replaced) {}
+  public record InstallResult(List<String> paths, boolean changed, boolean replaced) {}
 
   /**
    * The result of a removal. {@code kept} lists the backups of copies that could not be fetched
    * again, because they were edited or did not come from a repository.
    */
-  public record Removed(List<String> paths, List<String> kept) {}
+  public record RemovalResult(List<String> paths, List<String> kept) {}
 
   /** Returns why the skill cannot be installed and what to do about it, or nothing if it can. */
-  public Optional<String> obstacle(
+  public Optional<String> whyNotInstallable(
       Skill skill, String source, String path, List<AgentFileLayout> readers) {
     var installedSkills = new InstalledSkills(project);
-    Optional<InstalledSkillRecord> earlier = installedSkills.receipt(skill.kind(), skill.name());
+    Optional<InstalledSkillRecord> earlier = installedSkills.findRecord(skill.kind(), skill.name());
     String remove = "`tenon skills remove " + skill.name() + "`";
     if (earlier.isPresent()
         && !(earlier.get().source().equals(source) && earlier.get().path().equals(path))) {
       return Optional.of(
           "the name is taken (" + earlier.get().origin() + "); " + remove + " frees it");
     }
-    for (var copy : copies(skill, readers, earlier).entrySet()) {
+    for (var copy : copiesToInstall(skill, readers, earlier).entrySet()) {
       String place = copy.getKey();
-      String shown = project.shown(at(place));
+      String shown = project.displayPath(resolvePath(place));
       boolean recorded =
           earlier.filter(installed -> installed.copies().containsKey(place)).isPresent();
       boolean differs =
@@ -67,12 +67,12 @@ public record SkillInstaller(Project project) {
    * Installs the skill. Its record is written last. After a crash, the same command finds identical
    * copies in place and records them.
    */
-  public Placed install(
+  public InstallResult install(
       Skill skill, InstalledSkillRecord installed, List<AgentFileLayout> readers) {
     return ProcessLock.with(
         project.writeLock(),
         () -> {
-          obstacle(skill, installed.source(), installed.path(), readers)
+          whyNotInstallable(skill, installed.source(), installed.path(), readers)
               .ifPresent(
                   why -> {
                     throw new InputException(
@@ -80,14 +80,14 @@ public record SkillInstaller(Project project) {
                   });
           var installedSkills = new InstalledSkills(project);
           Optional<InstalledSkillRecord> earlier =
-              installedSkills.receipt(skill.kind(), skill.name());
+              installedSkills.findRecord(skill.kind(), skill.name());
           var hashes = new TreeMap<String, String>();
           boolean written = false;
-          for (var copy : copies(skill, readers, earlier).entrySet()) {
+          for (var copy : copiesToInstall(skill, readers, earlier).entrySet()) {
             String hash = SkillFileEntry.hash(copy.getValue());
             hashes.put(copy.getKey(), hash);
             if (!installedSkills.hash(copy.getKey()).equals(Optional.of(hash))) {
-              write(at(copy.getKey()), copy.getValue());
+              write(resolvePath(copy.getKey()), copy.getValue());
               written = true;
             }
           }
@@ -102,10 +102,12 @@ public record SkillInstaller(Project project) {
           if (recordChanged) {
             FileOperations.write(
                 InstalledSkillRecord.file(project, skill.kind(), skill.name()),
-                installed.with(hashes).text());
+                installed.withCopies(hashes).toYaml());
           }
-          return new Placed(
-              hashes.keySet().stream().map(place -> project.shown(at(place))).toList(),
+          return new InstallResult(
+              hashes.keySet().stream()
+                  .map(place -> project.displayPath(resolvePath(place)))
+                  .toList(),
               written || earlier.isEmpty(),
               earlier.filter(old -> !old.hash().equals(installed.hash())).isPresent());
         });
@@ -115,11 +117,11 @@ public record SkillInstaller(Project project) {
    * Returns the files to install, by location. Locations from an earlier installation are updated
    * too, so that one record describes all copies.
    */
-  private static Map<String, List<SkillFileEntry>> copies(
+  private static Map<String, List<SkillFileEntry>> copiesToInstall(
       Skill skill, List<AgentFileLayout> readers, Optional<InstalledSkillRecord> earlier) {
     var copies = new TreeMap<String, List<SkillFileEntry>>();
     for (AgentFileLayout reader : AgentFileLayout.ALL) {
-      String place = SkillCopyTarget.place(reader, skill.kind(), skill.name());
+      String place = SkillCopyTarget.pathFor(reader, skill.kind(), skill.name());
       if (readers.contains(reader)
           || earlier.filter(installed -> installed.copies().containsKey(place)).isPresent()) {
         copies.put(place, SkillCopyTarget.files(reader, skill));
@@ -134,7 +136,8 @@ public record SkillInstaller(Project project) {
    */
   private static void write(Path target, List<SkillFileEntry> files) {
     Path draft =
-        FileOperations.folder(FileOperations.parent(target)).resolveSibling(".tenon-skill.tmp");
+        FileOperations.createFolder(FileOperations.parent(target))
+            .resolveSibling(".tenon-skill.tmp");
     FileOperations.delete(draft);
     try {
       for (SkillFileEntry file : files) {
@@ -150,7 +153,7 @@ public record SkillInstaller(Project project) {
     }
   }
 
-  public Removed remove(InstalledSkillRecord installed) {
+  public RemovalResult remove(InstalledSkillRecord installed) {
     return ProcessLock.with(
         project.writeLock(),
         () -> {
@@ -158,7 +161,7 @@ public record SkillInstaller(Project project) {
           var kept = new ArrayList<String>();
           String backupFolder = "removed-skills/" + installed.name() + "-" + Hashes.random(6);
           Map<String, Path> places = new TreeMap<>();
-          installed.copies().keySet().forEach(place -> places.put(place, at(place)));
+          installed.copies().keySet().forEach(place -> places.put(place, resolvePath(place)));
           places.forEach(
               (place, path) -> {
                 InstalledSkills.State state = new InstalledSkills(project).state(installed, place);
@@ -167,17 +170,17 @@ public record SkillInstaller(Project project) {
                 }
                 if (state == InstalledSkills.State.CHANGED || installed.commit().isEmpty()) {
                   Path keep =
-                      project.writable(
-                          project.local().resolve(backupFolder).resolve(place.substring(1)));
+                      project.requireInsideCheckout(
+                          project.localFolder().resolve(backupFolder).resolve(place.substring(1)));
                   FileOperations.copy(path, keep);
-                  kept.add(project.shown(keep));
+                  kept.add(project.displayPath(keep));
                 }
                 FileOperations.delete(path);
-                paths.add(project.shown(path));
+                paths.add(project.displayPath(path));
               });
           FileOperations.delete(
               InstalledSkillRecord.file(project, installed.kind(), installed.name()));
-          return new Removed(paths, kept);
+          return new RemovalResult(paths, kept);
         });
   }
 
@@ -185,9 +188,9 @@ public record SkillInstaller(Project project) {
    * Resolves a location. Its last element may be a symbolic link, which is never followed. The
    * folders above it must be inside the project.
    */
-  private Path at(String place) {
+  private Path resolvePath(String place) {
     Path path = project.root().resolve(place);
-    project.writable(FileOperations.parent(path));
+    project.requireInsideCheckout(FileOperations.parent(path));
     return path;
   }
 }

@@ -27,7 +27,7 @@ import org.commonmark.node.ListItem;
 import org.commonmark.node.Node;
 
 /** A parsed rule file. Each top-level list item is a rule, and prose may surround the rules. */
-public final class RuleFileParser {
+public final class RuleFileText {
   public static final String CHECK = "check";
   public static final String FORBID = "forbid";
   public static final String OVERRIDES = "overrides";
@@ -53,7 +53,7 @@ public final class RuleFileParser {
   private final List<Title> titles = new ArrayList<>();
   private final List<PlanProblem> problems = new ArrayList<>();
 
-  public RuleFileParser(String text, String file) {
+  public RuleFileText(String text, String file) {
     UnmergedFileGuard.refuse(text, file, 1);
     this.lines = new TextLines(text, file);
     this.file = file;
@@ -68,13 +68,13 @@ public final class RuleFileParser {
             titles.add(
                 new Title(
                     heading.getLevel(),
-                    markdown.opening(node).replaceFirst("^#*", "").strip(),
+                    markdown.firstLineText(node).replaceFirst("^#*", "").strip(),
                     markdown.firstLine(node) + 1,
                     markdown.lastLine(node) + 1));
           } else if (!(node instanceof FencedCodeBlock || node instanceof HtmlBlock)) {
             IntStream.rangeClosed(markdown.firstLine(node) + 1, markdown.lastLine(node) + 1)
                 .filter(line -> isField(content(line)))
-                .forEach(this::stray);
+                .forEach(this::reportStrayField);
           }
         });
   }
@@ -100,7 +100,7 @@ public final class RuleFileParser {
    * Returns the file's text for use in a prompt. The dropped rules and the title are left out, and
    * other headings are demoted to level four.
    */
-  public String without(Collection<Item> dropped) {
+  public String promptTextWithout(Collection<Item> dropped) {
     var shown = new TreeMap<Integer, String>();
     IntStream.range(front.bodyLine(), lines.count())
         .forEach(at -> shown.put(at + 1, lines.get(at)));
@@ -114,8 +114,8 @@ public final class RuleFileParser {
     return String.join("\n", shown.values()).strip();
   }
 
-  RuleFileParser with(String text) {
-    return new RuleFileParser(text, file);
+  RuleFileText withText(String text) {
+    return new RuleFileText(text, file);
   }
 
   TextLines lines() {
@@ -131,7 +131,7 @@ public final class RuleFileParser {
    * or of the file if it has no sections. The result is empty if there are sections but none is
    * named "Rules".
    */
-  OptionalInt end() {
+  OptionalInt insertionLine() {
     List<Title> sections = titles.stream().filter(title -> title.level > 1).toList();
     if (sections.isEmpty()) {
       return OptionalInt.of(lines.count());
@@ -165,7 +165,7 @@ public final class RuleFileParser {
       }
     }
     if (isField(content(first))) {
-      stray(first);
+      reportStrayField(first);
       return;
     }
     var words = new ArrayList<>(List.of(content(first).replaceFirst("^\\\\(?=\\p{Punct})", "")));
@@ -244,7 +244,7 @@ public final class RuleFileParser {
     return lines.get(line - 1).substring(marker(line).length()).replace('\u00A0', ' ').strip();
   }
 
-  private void stray(int line) {
+  private void reportStrayField(int line) {
     problem(
         line,
         ErrorCode.STRAY_FIELD,

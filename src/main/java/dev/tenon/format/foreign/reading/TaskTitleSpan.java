@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
  * The position of a task's title in a line of Markdown, without the punctuation and markers around
  * it.
  */
-public record TaskTitleParser(ForeignMarkdown foreignMarkdown, int start, int end) {
+public record TaskTitleSpan(ForeignMarkdown foreignMarkdown, int start, int end) {
   private static final Pattern LEAD =
       Pattern.compile("(?:[*_]{2}(?=[\\s:.]|$)|[:.)](?![\\w/])|:|[-–—](?=\\s)|✅|\\s)*+");
   private static final Pattern TRAIL =
@@ -16,14 +16,14 @@ public record TaskTitleParser(ForeignMarkdown foreignMarkdown, int start, int en
           "(?i)(?:\\s|<!--.{0,200}?-->|✅(?: done| complete)?|[_*]?\\((?:P|(?:depends on|blocked by)[^()]{0,200})\\)[_*]?\\.?)++$");
 
   /** Finds the title in the rest of a line, starting at the offset after the task's id. */
-  public static TaskTitleParser from(ForeignMarkdown foreignMarkdown, int line, int offset) {
+  public static TaskTitleSpan from(ForeignMarkdown foreignMarkdown, int line, int offset) {
     int lineStart = foreignMarkdown.lines.start(line);
     String text = foreignMarkdown.line(line);
     Matcher lead =
         LEAD.matcher(text).region(Math.min(offset - lineStart, text.length()), text.length());
     int start = lead.lookingAt() ? lead.end() : lead.regionStart();
     Matcher trail = TRAIL.matcher(text).region(Math.max(start, text.length() - 400), text.length());
-    return new TaskTitleParser(
+    return new TaskTitleSpan(
         foreignMarkdown,
         lineStart + start,
         lineStart + (trail.find() ? trail.start() : text.length()));
@@ -31,20 +31,24 @@ public record TaskTitleParser(ForeignMarkdown foreignMarkdown, int start, int en
 
   public String text() {
     return foreignMarkdown
-        .written(start, end)
+        .originalText(start, end)
         .replace("**init**", "__init__")
         .replaceAll("(`[^`]*+`)|(?<!/)\\*\\*(?!/)", "$1");
   }
 
-  public TextSplice replaced(String title) {
+  public TextSplice replaceWith(String title) {
     boolean closesBold =
-        foreignMarkdown.written(start, end).replaceAll("`[^`]*+`", "").split("\\*\\*", -1).length
+        foreignMarkdown
+                    .originalText(start, end)
+                    .replaceAll("`[^`]*+`", "")
+                    .split("\\*\\*", -1)
+                    .length
                 % 2
             == 0;
     return new TextSplice(
         start,
         end,
-        (start == end && !foreignMarkdown.written(start - 1, start).isBlank() ? " " : "")
+        (start == end && !foreignMarkdown.originalText(start - 1, start).isBlank() ? " " : "")
             + title
             + (closesBold ? "**" : ""));
   }

@@ -19,17 +19,17 @@ import java.util.regex.Pattern;
  * use of Changesets. Each source becomes an area's rule file only once, so a rule file that the
  * user deletes is not created again.
  */
-final class ExistingRuleFinder {
+final class ExistingRuleImport {
   private static final String CHANGESETS = ".changeset/config.json";
-  private static final Pattern NOT_OURS =
+  private static final Pattern IGNORED_FOLDER =
       Pattern.compile(
           "(?:^|/)(?:\\.[^/]*|templates?|_*(?:test-?)?fixtures?_*|testdata|vendor|third[_-]?party)/");
 
   private final PendingFileEdits edits;
   private final InitRecord initRecord;
-  private final List<String> taken = new ArrayList<>();
+  private final List<String> imported = new ArrayList<>();
 
-  ExistingRuleFinder(PendingFileEdits edits, InitRecord initRecord) {
+  ExistingRuleImport(PendingFileEdits edits, InitRecord initRecord) {
     this.edits = edits;
     this.initRecord = initRecord;
   }
@@ -39,19 +39,19 @@ final class ExistingRuleFinder {
     return tree.files()
         .filter(
             path ->
-                AgentInstructions.isNamedSo(path)
+                AgentInstructions.isInstructionFile(path)
                     && path.contains("/")
                     && path.equals(Strings.oneLine(path))
-                    && !NOT_OURS.matcher(path).find())
-        .map(ExistingRuleFinder::folder)
+                    && !IGNORED_FOLDER.matcher(path).find())
+        .map(ExistingRuleImport::folder)
         .distinct()
-        .flatMap(folder -> AgentInstructions.in(project, folder).stream())
+        .flatMap(folder -> AgentInstructions.inFolder(project, folder).stream())
         .map(AgentInstructions::path)
         .toList();
   }
 
   /** Writes the rule files, and returns the sources that were imported for the first time. */
-  List<String> take(ProjectSurvey survey) {
+  List<String> importRules(ProjectSurvey survey) {
     // The rule refers to the file, because a copy would be out of date after the file's next edit.
     survey
         .instructions()
@@ -61,7 +61,7 @@ final class ExistingRuleFinder {
                     path,
                     SafeNames.slug(path.replaceFirst("\\.md$", ""), 60),
                     "paths: [" + Yaml.scalar(folder(path) + "/**") + "]\n",
-                    "Follow the instructions in " + Strings.code(path) + "."));
+                    "Follow the instructions in " + Strings.codeSpan(path) + "."));
     if (ProjectFiles.read(edits.project(), CHANGESETS).isPresent()) {
       write(
           CHANGESETS,
@@ -71,11 +71,11 @@ final class ExistingRuleFinder {
               + " Its front matter has a line such as `\"<package>\": patch` (or `minor`, `major`) for each such package, and its text says what changed."
               + " Leave versions and changelogs to Changesets.");
     }
-    return taken;
+    return imported;
   }
 
   private void write(String source, String area, String front, String rule) {
-    if (initRecord.of(InitRecord.Kind.ADOPTED).add(source)) {
+    if (initRecord.entries(InitRecord.Kind.ADOPTED).add(source)) {
       String free =
           edits.read(file(area)).isEmpty() ? area : area + "-" + Hashes.of(source).substring(0, 6);
       if (edits.read(file(free)).isEmpty()) {
@@ -90,7 +90,7 @@ final class ExistingRuleFinder {
                 + "\n\n- "
                 + rule
                 + "\n");
-        taken.add(source);
+        imported.add(source);
       }
     }
   }

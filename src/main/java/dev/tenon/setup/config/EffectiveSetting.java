@@ -17,24 +17,24 @@ import org.jspecify.annotations.Nullable;
  * @param value null if the key is not set and has no default
  * @param file the file that sets the key, or "" for a default
  */
-public record EffectiveConfig(
+public record EffectiveSetting(
     ConfigKey configKey, @Nullable Object value, String source, String file, int line) {
-  static EffectiveConfig of(ConfigKey configKey, Yaml settings, Config config) {
-    Yaml holder = configKey.holder(settings);
+  static EffectiveSetting of(ConfigKey configKey, Yaml settings, Config config) {
+    Yaml holder = configKey.parentMapping(settings);
     String name = configKey.name();
     if (!holder.has(name)) {
-      return new EffectiveConfig(configKey, byDefault(configKey, config), "default", "", 0);
+      return new EffectiveSetting(configKey, defaultValue(configKey, config), "default", "", 0);
     }
-    return new EffectiveConfig(
+    return new EffectiveSetting(
         configKey,
-        configKey.is("array") ? holder.data(name) : configKey.typed(holder.strings(name)),
+        configKey.hasType("array") ? holder.data(name) : configKey.parseValue(holder.strings(name)),
         holder.inherits(name) ? "user" : "project",
         holder.file(name),
         holder.line(name));
   }
 
   // Each built-in role has defaults of its own.
-  private static @Nullable Object byDefault(ConfigKey configKey, Config config) {
+  private static @Nullable Object defaultValue(ConfigKey configKey, Config config) {
     if (!configKey.path().get(0).equals("roles")) {
       return configKey.schema().raw("default");
     }
@@ -55,7 +55,7 @@ public record EffectiveConfig(
     return isSet() ? source + ", " + file + ":" + line : source;
   }
 
-  public static String shown(Object value) {
+  public static String formatValue(Object value) {
     return value instanceof List<?> ? inline(value) : Strings.oneLine(value.toString());
   }
 
@@ -66,7 +66,7 @@ public record EffectiveConfig(
           .collect(joining(", ", "{", "}"));
     }
     return value instanceof List<?> items
-        ? items.stream().map(EffectiveConfig::inline).collect(joining(", ", "[", "]"))
+        ? items.stream().map(EffectiveSetting::inline).collect(joining(", ", "[", "]"))
         : Yaml.scalar(value.toString());
   }
 

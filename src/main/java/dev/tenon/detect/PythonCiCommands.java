@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * Finds the Python tools that CI runs, and rewrites their commands for the virtual environment that
  * Tenon's set-up command creates.
  */
-final class PythonCi {
+final class PythonCiCommands {
   private static final String LAUNCHER =
       "(?:(?:uv|poetry) run (?:--\\S+ )*)?(?:(?:python3?|coverage run) -m )?";
   // The pytest options that are kept. Other options may write a report, or need a plug-in that
@@ -21,7 +21,7 @@ final class PythonCi {
       Pattern.compile(
           " (?:-[mk] (?:\"[^\"]*\"|'[^']*'|\\S+)|--(?:ignore|deselect)[= ]\\S+|--doctest-modules)");
 
-  private PythonCi() {}
+  private PythonCiCommands() {}
 
   /**
    * Suggests the commands that CI runs, but only for tools that the project declares as
@@ -57,7 +57,7 @@ final class PythonCi {
   private static Optional<String> call(BuildUnit buildUnit, String tool, String arguments) {
     return buildUnit
         .folder
-        .inCi(LAUNCHER + "(" + tool + arguments + ")")
+        .ciCommands(LAUNCHER + "(" + tool + arguments + ")")
         .map(found -> found.group(1))
         .filter(
             unused ->
@@ -73,7 +73,7 @@ final class PythonCi {
   private static String selection(ProjectFolder folder) {
     List<String> selections =
         folder
-            .inCi(LAUNCHER + "pytest((?: .*)?)")
+            .ciCommands(LAUNCHER + "pytest((?: .*)?)")
             .map(call -> selection(folder, call.group(1)))
             .distinct()
             .toList();
@@ -91,7 +91,7 @@ final class PythonCi {
             .filter(
                 word ->
                     !word.isEmpty()
-                        && folder.holds(
+                        && folder.hasFileMatching(
                             Pattern.quote(word.replaceAll("^\\./|/$", "")) + "(?:/.*|(?<=\\.py))"));
     return Stream.concat(
             paths.map(" "::concat),

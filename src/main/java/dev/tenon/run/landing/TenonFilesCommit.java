@@ -13,9 +13,9 @@ import java.util.Optional;
 /**
  * Commits files that Tenon has written in the checkout, without any other staged or changed file.
  */
-public final class RecordsCommit {
+public final class TenonFilesCommit {
 
-  private RecordsCommit() {}
+  private TenonFilesCommit() {}
 
   /**
    * Commits the files if they have changed, and returns the new commit. Files that git ignores are
@@ -29,12 +29,12 @@ public final class RecordsCommit {
     var contents = new LinkedHashMap<Path, byte[]>();
     files.stream()
         .filter(Files::isRegularFile)
-        .forEach(file -> contents.put(file, TextFile.bytes(file)));
-    return PlanCommit.ensure(
+        .forEach(file -> contents.put(file, TextFile.readBytes(file)));
+    return PlanCommit.commitIfChanged(
         planBranch,
         worktrees,
         () -> contents,
-        isNew -> new CommitMessage(planBranch, worktrees.config()).notes(title),
+        isNew -> new CommitMessageBuilder(planBranch, worktrees.config()).forNotes(title),
         false);
   }
 }

@@ -22,17 +22,17 @@ import java.util.stream.LongStream;
  * The untracked files that a set-up created in a worktree. Only hashes of their names, sizes and
  * times are stored, because each of many worktrees may have 100,000 such files.
  */
-final class InstalledFiles {
+final class SetupOutputIndex {
   private final long[] names;
   private final long state;
 
-  private InstalledFiles(long[] names, long state) {
+  private SetupOutputIndex(long[] names, long state) {
     this.names = names;
     this.state = state;
   }
 
   /** Records all files at or below the paths, except those that were copied from the checkout. */
-  static InstalledFiles of(List<Path> paths, List<Path> copies) {
+  static SetupOutputIndex of(List<Path> paths, List<Path> copies) {
     var names = LongStream.builder();
     long state =
         state(
@@ -44,10 +44,10 @@ final class InstalledFiles {
               }
               return isInstalled;
             });
-    return new InstalledFiles(names.build().sorted().toArray(), state);
+    return new SetupOutputIndex(names.build().sorted().toArray(), state);
   }
 
-  static Optional<InstalledFiles> read(Path file) {
+  static Optional<SetupOutputIndex> read(Path file) {
     if (file.toFile().length() < Long.BYTES) {
       return Optional.empty();
     }
@@ -56,16 +56,16 @@ final class InstalledFiles {
     long state = stored.get();
     long[] names = new long[stored.remaining()];
     stored.get(names);
-    return Optional.of(new InstalledFiles(names, state));
+    return Optional.of(new SetupOutputIndex(names, state));
   }
 
   void write(Path file) {
     var bytes = ByteBuffer.allocate((names.length + 1) * Long.BYTES);
     bytes.asLongBuffer().put(state).put(names);
-    FileOperations.jot(file, bytes.array());
+    FileOperations.writeWithoutSync(file, bytes.array());
   }
 
-  boolean has(Path path) {
+  boolean contains(Path path) {
     return Arrays.binarySearch(names, hash(path.toString())) >= 0;
   }
 
@@ -73,12 +73,12 @@ final class InstalledFiles {
    * Deletes the files at or below the paths that were added after the set-up. Returns whether the
    * set-up's own files are unchanged.
    */
-  boolean restore(List<Path> paths, List<Path> copies) {
+  boolean deleteAddedAndVerify(List<Path> paths, List<Path> copies) {
     return state
         == state(
             paths,
             path -> {
-              boolean isInstalled = has(path);
+              boolean isInstalled = contains(path);
               if (!isInstalled) {
                 UntrackedFiles.delete(List.of(path), copies);
               }
@@ -114,7 +114,7 @@ final class InstalledFiles {
    * store hard-links the file into another worktree, so it is used only for a file with one link.
    */
   private static String changeTime(Path path) {
-    if (WindowsPrograms.HERE) {
+    if (WindowsPrograms.IS_WINDOWS) {
       return "";
     }
     Map<String, Object> attributes =

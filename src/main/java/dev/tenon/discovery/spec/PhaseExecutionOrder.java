@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Renders the order of a spec's phases, and the files that several phases share. */
-record ExecutionPlan(PhaseBreakdown breakdown, Map<Integer, List<String>> files) {
+record PhaseExecutionOrder(PhaseBreakdown breakdown, Map<Integer, List<String>> files) {
   /**
    * Returns the step, counted from 1, in which a phase can run. Phases of the same step do not
    * depend on each other.
@@ -27,7 +27,7 @@ record ExecutionPlan(PhaseBreakdown breakdown, Map<Integer, List<String>> files)
     }
     String order =
         "| Step | Phase | After | Covers |\n|---|---|---|---|\n"
-            + breakdown.numbers().stream()
+            + breakdown.phaseNumbers().stream()
                 .sorted(Comparator.comparingInt(this::step))
                 .map(
                     number -> {
@@ -39,7 +39,7 @@ record ExecutionPlan(PhaseBreakdown breakdown, Map<Integer, List<String>> files)
                           + ". "
                           + MarkdownBuilder.line(phase.title()).replaceAll("[|\\]]", "\\\\$0")
                           + "]("
-                          + SpecGenerator.fileOf(number)
+                          + SpecGenerator.phaseFileName(number)
                           + ") | "
                           + numbers(phase.needs())
                           + " | "
@@ -71,7 +71,7 @@ record ExecutionPlan(PhaseBreakdown breakdown, Map<Integer, List<String>> files)
                     sharing.entrySet().stream()
                         .map(
                             shared ->
-                                Strings.code(shared.getKey())
+                                Strings.codeSpan(shared.getKey())
                                     + ": phases "
                                     + numbers(shared.getValue()))
                         .toList()));

@@ -15,9 +15,9 @@ import java.util.stream.Stream;
  * Recognises project scripts that cannot be used as a gate, for example because they rewrite files
  * or never exit.
  */
-final class UnsuitableScripts {
-  private static final Pattern IDLE = Pattern.compile("(?s)(?:(?:echo|exit|true|:)(?:\\s.*)?)?");
-  private static final Pattern WAITS =
+final class GateScriptRules {
+  private static final Pattern NO_OP = Pattern.compile("(?s)(?:(?:echo|exit|true|:)(?:\\s.*)?)?");
+  private static final Pattern WATCHES =
       Pattern.compile(
           "--watch(?:All|-all)?(?![\\w-]|[= ]false)|\\b(?:nodemon|ptw|pytest-watch|watchexec|entr)\\b|\\s--ui\\b"
               + "|\\bcypress open\\b|\\b(?:vitest|cargo|dotnet) (?:watch|dev)\\b|\\b(?:tsc|mocha|webpack|rollup|vitest|ava)\\b.* -w\\b");
@@ -28,7 +28,8 @@ final class UnsuitableScripts {
   private static final Pattern FORMATTER =
       Pattern.compile(
           "\\b(?:black|isort|ruff format|cargo fmt|deno fmt|pint|php-cs-fixer fix|vue-cli-service lint)(?:\\s|$)");
-  private static final Pattern ONLY_LOOKS = Pattern.compile("--(?:check|diff|test|dry-run|no-fix)");
+  private static final Pattern CHECK_ONLY_OPTION =
+      Pattern.compile("--(?:check|diff|test|dry-run|no-fix)");
 
   private static final Pattern CHANGES_THE_MACHINE =
       Pattern.compile("\\b(?:sudo|docker|curl|wget|install|go get|publish|deploy)\\b");
@@ -37,7 +38,7 @@ final class UnsuitableScripts {
           "(?m)^\\h*(?:\\$[({]PYTHON[)}]|python3? -m|pytest|coverage|ruff|mypy|flake8|tox)(?!\\w)");
   private static final String QUALIFIER = "(?:[:_-](?:ci|all|unit|spec|run|check|js|ts))*";
 
-  private UnsuitableScripts() {}
+  private GateScriptRules() {}
 
   /**
    * Guesses the purpose of a script that CI runs, mainly from its name. The result is empty for
@@ -68,12 +69,12 @@ final class UnsuitableScripts {
    */
   static void offerFromCi(BuildUnit buildUnit, String name, String script, String command) {
     boolean needsEnvironment =
-        buildUnit.folder.holds("pyproject\\.toml|setup\\.py|requirements.*\\.txt")
+        buildUnit.folder.hasFileMatching("pyproject\\.toml|setup\\.py|requirements.*\\.txt")
             && NEEDS_ACTIVE_ENVIRONMENT.matcher(script).find();
     purposeOf(name, script)
         .filter(
             purpose ->
-                flaw(purpose, script).isEmpty()
+                whyUnsuitable(purpose, script).isEmpty()
                     && !needsEnvironment
                     && !CHANGES_THE_MACHINE.matcher(script).find())
         .ifPresent(purpose -> buildUnit.offerFromCi(purpose, Optional.of(command)));
@@ -84,7 +85,7 @@ final class UnsuitableScripts {
     return Stream.of(
             script.replaceAll("\\becho +(?:\"[^\"]*\"|'[^']*')", "echo").split("&&|\\|\\||[;\\n]"))
         .map(String::strip)
-        .filter(IDLE.asMatchPredicate().negate())
+        .filter(NO_OP.asMatchPredicate().negate())
         .toList();
   }
 
@@ -94,12 +95,12 @@ final class UnsuitableScripts {
    *
    * @param script the script's text, together with the text of all scripts that it calls
    */
-  static Optional<String> flaw(CommandPurpose purpose, String script) {
+  static Optional<String> whyUnsuitable(CommandPurpose purpose, String script) {
     List<String> steps = steps(script);
     if (steps.isEmpty()) {
       return Optional.of("is a placeholder");
     }
-    if (steps.stream().anyMatch(WAITS.asPredicate())) {
+    if (steps.stream().anyMatch(WATCHES.asPredicate())) {
       return Optional.of("waits for changes, and never ends");
     }
     // A build is meant to write, and may well format what it has generated.
@@ -110,7 +111,7 @@ final class UnsuitableScripts {
                     step ->
                         REWRITES.matcher(step).find()
                             || (FORMATTER.matcher(step).find()
-                                && !ONLY_LOOKS.matcher(step).find()));
+                                && !CHECK_ONLY_OPTION.matcher(step).find()));
     return rewrites ? Optional.of("rewrites files") : Optional.empty();
   }
 
@@ -118,7 +119,7 @@ final class UnsuitableScripts {
    * Returns the first of the named scripts that can be a gate. If none can, it adds a note that
    * tells the user why.
    */
-  static Optional<String> firstFit(
+  static Optional<String> firstSuitable(
       ProjectFolder folder,
       String manifest,
       List<String> names,
@@ -127,10 +128,10 @@ final class UnsuitableScripts {
     if (fit.isEmpty() && !names.isEmpty()) {
       folder
           .tree()
-          .note(
-              Strings.code(names.get(0))
+          .addNote(
+              Strings.codeSpan(names.get(0))
                   + " of "
-                  + folder.file(manifest)
+                  + folder.pathOf(manifest)
                   + " is no gate: it "
                   + flaw.apply(names.get(0)).orElseThrow()
                   + ".");
@@ -142,7 +143,7 @@ final class UnsuitableScripts {
    * Returns a script's text, followed by the text of each script that it calls, directly or
    * indirectly.
    */
-  static String expanded(
+  static String expandedText(
       String name, Function<String, String> text, Function<String, Stream<String>> calls) {
     var seen = new LinkedHashSet<String>();
     var open = new ArrayDeque<String>(List.of(name));

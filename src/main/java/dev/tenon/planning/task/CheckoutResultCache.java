@@ -22,20 +22,20 @@ import org.jspecify.annotations.Nullable;
  * Connects the result cache to commands that run in the user's checkout, including its uncommitted
  * files.
  */
-final class CheckoutResults {
+final class CheckoutResultCache {
   private final WorktreeContext worktrees;
   private final Task task;
   private final TestRecorder tests;
   private @Nullable CachedTreeResults results;
   private IsolationLevel isolation = IsolationLevel.CHECKOUT;
 
-  CheckoutResults(WorktreeContext worktrees, Task task) {
+  CheckoutResultCache(WorktreeContext worktrees, Task task) {
     this.worktrees = worktrees;
     this.task = task;
     this.tests =
         new TestRecorder(
             worktrees.repository()::git,
-            worktrees.repository().top(),
+            worktrees.repository().topFolder(),
             worktrees.project().environment());
   }
 
@@ -45,26 +45,26 @@ final class CheckoutResults {
    */
   Optional<ShellJob.Result> find(String kind, String command, List<String> later) {
     Optional<ResultCache.Pass> pass =
-        kept(kind, command)
+        findCachedPass(kind, command)
             .filter(
                 found ->
                     !found.leftFiles()
-                        || later.stream().allMatch(next -> kept(kind, next).isPresent()));
-    pass.ifPresent(found -> worktrees.results().noteReuse(command));
+                        || later.stream().allMatch(next -> findCachedPass(kind, next).isPresent()));
+    pass.ifPresent(found -> worktrees.results().recordReuse(command));
     return pass.map(found -> new ShellJob.Result(0, "", found.output(), ""));
   }
 
   List<String> reused() {
-    return worktrees.results().reused();
+    return worktrees.results().reusedCommands();
   }
 
-  private Optional<ResultCache.Pass> kept(String kind, String command) {
+  private Optional<ResultCache.Pass> findCachedPass(String kind, String command) {
     return results().find(command, kind.equals("gate"), IsolationLevel.CHECKOUT);
   }
 
   /** Whether all the failures of a gate that failed in the checkout are waived. */
   boolean isWaived(String gate) {
-    return new GateWaivers(worktrees.records()).covers(gate, tests.of(gate));
+    return new GateWaivers(worktrees.records()).covers(gate, tests.resultsOf(gate));
   }
 
   ShellJob.Result run(ShellJob job, Function<ShellJob, ShellJob.Result> runner) {
@@ -76,12 +76,12 @@ final class CheckoutResults {
   private void store(String command, ShellJob.Result result) {
     if (result.ok()) {
       results()
-          .passed(
+          .storePass(
               command,
               new ResultCache.Pass(
-                  result.output(), tests.of(command).json(), isolation, hasIgnoredFiles()));
+                  result.output(), tests.resultsOf(command).json(), isolation, hasIgnoredFiles()));
     } else {
-      results().failed(command);
+      results().removePass(command);
     }
   }
 
@@ -91,7 +91,7 @@ final class CheckoutResults {
       results =
           worktrees
               .results()
-              .on(
+              .forTree(
                   WorkingTreeSnapshot.snapshot(worktrees.project(), changed),
                   Map.of("TENON_TASK", task.id()));
       // Without ignored files, the checkout has the same contents as a clean worktree.

@@ -19,10 +19,10 @@ import java.util.stream.Stream;
  * Saves the ignored files that look like a task's output in the attempt's folder. They would
  * otherwise be lost, because ignored files never land.
  */
-public final class IgnoredOutputCheck {
-  private IgnoredOutputCheck() {}
+public final class IgnoredOutputSaver {
+  private IgnoredOutputSaver() {}
 
-  public static Path place(AttemptStore attempts, Attempt attempt) {
+  public static Path savedFilesFolder(AttemptStore attempts, Attempt attempt) {
     return attempts.folder(attempt).resolve("ignored");
   }
 
@@ -30,21 +30,21 @@ public final class IgnoredOutputCheck {
    * Saves the files, and returns a note if there were any. {@code ignored} holds git paths, in
    * which a folder ends with a slash.
    */
-  static List<String> keep(
+  static List<String> saveIgnoredOutput(
       Project project, AttemptStore attempts, Attempt attempt, Task task, List<String> ignored) {
     Path worktree = Path.of(attempt.start().worktree());
     Path root = worktree.resolve(project.prefix());
-    long begun = attempts.log(attempt, AttemptStore.Log.BRIEF).toFile().lastModified();
+    long begun = attempts.logFile(attempt, AttemptStore.Log.BRIEF).toFile().lastModified();
     List<String> outputs =
         candidates(project, task, ignored)
             .distinct()
-            .filter(path -> FileOperations.named(root, path).isPresent())
+            .filter(path -> FileOperations.tryResolve(root, path).isPresent())
             .filter(
                 path ->
                     Files.exists(root.resolve(path), NOFOLLOW_LINKS)
                         && root.resolve(path).toFile().lastModified() >= begun)
             .toList();
-    Path place = place(attempts, attempt);
+    Path place = savedFilesFolder(attempts, attempt);
     outputs.stream()
         .map(path -> root.resolve(path).normalize())
         .forEach(file -> FileOperations.copy(file, place.resolve(worktree.relativize(file))));

@@ -12,10 +12,10 @@ import java.util.stream.Stream;
  * @param certain whether the branch is checked out and is the only candidate, so that writing it
  *     into the config makes no decision for the user
  */
-public record BaseBranchDetector(String name, boolean certain) {
+public record DetectedBaseBranch(String name, boolean certain) {
 
   /** Detects the base branch from the refs in this repository, without contacting a remote. */
-  public static Optional<BaseBranchDetector> of(Repository repository) {
+  public static Optional<DetectedBaseBranch> of(Repository repository) {
     List<String> local =
         repository
             .git()
@@ -28,19 +28,21 @@ public record BaseBranchDetector(String name, boolean certain) {
     List<String> candidates =
         Stream.concat(
                 BaseBranchFinder.remoteDefault(repository).stream(),
-                BaseBranchFinder.USUAL.stream()
+                BaseBranchFinder.COMMON_NAMES.stream()
                     .filter(
                         name ->
                             local.contains(name)
-                                || repository.commit("refs/remotes/origin/" + name).isPresent()))
+                                || repository
+                                    .resolveCommit("refs/remotes/origin/" + name)
+                                    .isPresent()))
             .distinct()
             .toList();
     if (candidates.isEmpty()) {
-      return Optional.of(new BaseBranchDetector(current, !local.isEmpty()))
+      return Optional.of(new DetectedBaseBranch(current, !local.isEmpty()))
           .filter(unused -> local.size() <= 1 && !current.equals("HEAD"));
     }
     return Optional.of(
-        new BaseBranchDetector(
+        new DetectedBaseBranch(
             candidates.get(0), candidates.equals(List.of(current)) && local.contains(current)));
   }
 }

@@ -20,11 +20,11 @@ import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTR;
 import org.openxmlformats.schemas.wordprocessingml.x2006.main.CTRPr;
 
 /** Reads the text of Word paragraphs, as if all tracked changes had been accepted. */
-record WordText(WordStyles styles) {
+record WordTextReader(WordStyles styles) {
   // This is how POI writes a reference to a note in a run's text.
   private static final Pattern NOTE_REFERENCE = Pattern.compile("\\[(foot|end)noteRef:(-?\\d+)]");
 
-  StyledText of(XWPFParagraph paragraph) {
+  StyledText read(XWPFParagraph paragraph) {
     var text = new StyledText();
     append(paragraph.getCTP(), paragraph, StyledText.Style.PLAIN, text);
     return text;
@@ -81,7 +81,7 @@ record WordText(WordStyles styles) {
   private boolean isOn(XWPFRun run, Function<CTRPr, List<CTOnOff>> property) {
     return styles
         .runProperty(run, property)
-        .flatMap(flag -> WordElements.lenient(() -> POIXMLUnits.parseOnOff(flag)))
+        .flatMap(flag -> WordElements.readLeniently(() -> POIXMLUnits.parseOnOff(flag)))
         .orElse(false);
   }
 

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  * Writes commit messages in the repository's style. The style comes from the config, or else from
  * the commit history. The default is Conventional Commits.
  */
-public final class CommitMessage {
+public final class CommitMessageBuilder {
   private static final Pattern CONVENTIONAL =
       Pattern.compile(
           "(feat|fix|docs|style|refactor|perf|test|build|ci|chore|revert)(\\([^)]*\\))?!?: .+");
@@ -39,7 +39,7 @@ public final class CommitMessage {
   private final String format;
   private final boolean conventional;
 
-  public CommitMessage(PlanBranch planBranch, Config config) {
+  public CommitMessageBuilder(PlanBranch planBranch, Config config) {
     List<String> subjects =
         planBranch
             .repository()
@@ -77,9 +77,9 @@ public final class CommitMessage {
     }
   }
 
-  public Message task(Task task) {
+  public Message forTask(Task task) {
     return new Message(
-        subject(type(task), task.id(), sentence(task)),
+        subject(type(task), task.id(), subjectText(task)),
         body(task),
         CommitTrailer.TASK.line(planId, task.id()));
   }
@@ -89,7 +89,7 @@ public final class CommitMessage {
    * the user's request. The request is quoted, so that none of its lines is read as a trailer.
    */
   private String body(Task task) {
-    if (Strings.oneLine(request).length() <= sentence(task).length() + 1) {
+    if (Strings.oneLine(request).length() <= subjectText(task).length() + 1) {
       return "";
     }
     return Strings.printable(request)
@@ -103,19 +103,19 @@ public final class CommitMessage {
         .collect(joining("\n"));
   }
 
-  Message undo(Task task) {
+  Message forUndo(Task task) {
     return new Message(
-        subject("revert", task.id(), "Undo \"" + sentence(task) + "\""),
+        subject("revert", task.id(), "Undo \"" + subjectText(task) + "\""),
         CommitTrailer.UNDO.line(planId, task.id()));
   }
 
-  Message plan(String title, boolean isNew) {
+  Message forPlan(String title, boolean isNew) {
     return new Message(
         subject("docs", "plan", (isNew ? "Add" : "Update") + " the plan for " + title),
         CommitTrailer.PLAN.line(planId));
   }
 
-  Message notes(String title) {
+  Message forNotes(String title) {
     return new Message(subject("docs", "notes", title), CommitTrailer.NOTES.line(planId));
   }
 
@@ -123,7 +123,7 @@ public final class CommitMessage {
   public static String type(Task task) {
     String written =
         task.get(TaskField.TYPE)
-            .orElse(task.run().isPresent() ? "chore" : "feat")
+            .orElse(task.runCommand().isPresent() ? "chore" : "feat")
             .toLowerCase(Locale.ROOT);
     return CONVENTIONAL.matcher(written + ": x").matches()
         ? written
@@ -146,8 +146,8 @@ public final class CommitMessage {
    * Returns the task's title, or only its first sentence if the title is long and has several. A
    * sentence is never shortened.
    */
-  private static String sentence(Task task) {
-    String title = uncut(task);
+  private static String subjectText(Task task) {
+    String title = fullTitle(task);
     Matcher end = SENTENCE_END.matcher(title);
     while (title.length() > LONG_TITLE && end.find()) {
       String first = title.substring(0, end.start());
@@ -162,7 +162,7 @@ public final class CommitMessage {
    * Returns the full text of a shortened title. Some plan formats have no titles, and use the start
    * of the task's description instead.
    */
-  private static String uncut(Task task) {
+  private static String fullTitle(Task task) {
     String title = Strings.oneLine(task.title());
     if (!title.endsWith("…")) {
       return task.title();

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
  * Finds the files that {@code init} wrote and that are not committed yet. Tenon does not commit
  * them, and gives the user the command instead.
  */
-public final class InitFiles {
+public final class UncommittedInitFiles {
   private static final Pattern OWN =
       Pattern.compile(
           "\\.tenon/(?:init\\.yaml|config\\.yaml|project\\.md|architecture\\.md|rules/base\\.md)|.*/skills/tenon-[^/]+/SKILL\\.md");
@@ -28,10 +28,10 @@ public final class InitFiles {
    * Finds the files. {@code written} holds the displayed paths of those that {@code init} has just
    * changed.
    */
-  public InitFiles(Project project, Collection<String> written) {
+  public UncommittedInitFiles(Project project, Collection<String> written) {
     this.project = project;
     this.status =
-        project.findRepository().map(repository -> repository.uncommitted()).orElse(Map.of());
+        project.findRepository().map(repository -> repository.uncommittedPaths()).orElse(Map.of());
     // Once the init record is committed, later changes to these files are the user's own.
     boolean isNew =
         status
@@ -41,14 +41,14 @@ public final class InitFiles {
             .matches("\\?\\?|A.");
     Collection<String> created =
         isNew
-            ? new InitRecord(new PendingFileEdits(project)).of(InitRecord.Kind.CREATED)
+            ? new InitRecord(new PendingFileEdits(project)).entries(InitRecord.Kind.CREATED)
             : List.of();
     this.paths =
         status.keySet().stream()
             .flatMap(path -> project.fromGitIfInside(path).stream())
             .filter(
                 path ->
-                    written.contains(shown(path))
+                    written.contains(displayPath(path))
                         || (isNew && (OWN.matcher(path).matches() || created.contains(path))))
             .toList();
   }
@@ -59,7 +59,8 @@ public final class InitFiles {
         paths.stream()
             .map(
                 path ->
-                    SafeNames.quoted(shown(path)).replaceFirst("^([^']*skills/tenon-).*", "$1*"))
+                    SafeNames.shellQuote(displayPath(path))
+                        .replaceFirst("^([^']*skills/tenon-).*", "$1*"))
             .distinct()
             .collect(joining(" "));
     boolean othersAreStaged = status.values().stream().anyMatch(state -> state.matches("[^ ?]."));
@@ -72,15 +73,15 @@ public final class InitFiles {
   }
 
   /** Returns the reminder that later steps show while the files are not committed. */
-  public Optional<String> note() {
+  public Optional<String> reminder() {
     return commitCommand()
         .map(
             command ->
                 "The files that `tenon init` wrote are not committed, so other clones lack the config and the documents. To commit them: "
-                    + Strings.code(command));
+                    + Strings.codeSpan(command));
   }
 
-  private String shown(String path) {
-    return project.shown(project.root().resolve(path));
+  private String displayPath(String path) {
+    return project.displayPath(project.root().resolve(path));
   }
 }

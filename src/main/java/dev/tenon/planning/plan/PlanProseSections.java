@@ -14,21 +14,21 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds the prose sections of a plan, such as its approach, requirements and risks. */
-final class PlanIntroText {
-  private PlanIntroText() {}
+final class PlanProseSections {
+  private PlanProseSections() {}
 
   /** Returns the text of each section by its name, in the order of the plan file. */
   static Map<String, String> sections(
       PlanningDecisions decisions,
       PlanDraft.@Nullable Reasoning given,
       PlanDraft.@Nullable Rollout rollout,
-      List<PlanDraft.Excuse> uncovered) {
+      List<PlanDraft.UncoveredRequirement> uncovered) {
     PlanDraft.Reasoning reasoning =
         requireNonNullElse(given, new PlanDraft.Reasoning("", List.of(), List.of(), List.of()));
     var sections = new LinkedHashMap<String, String>();
     sections.put(
         PlanSections.APPROACH,
-        reasoning.approach().strip() + "\n\n" + decisions.chosenApproach().weighed());
+        reasoning.approach().strip() + "\n\n" + decisions.chosenApproach().evaluation());
     sections.put(
         PlanSections.NOT_BUILDING,
         MarkdownSections.list(
@@ -42,7 +42,7 @@ final class PlanIntroText {
                                     + excuse.why()
                                     + (excuse.metAt() == null
                                         ? ""
-                                        : " (" + Strings.code(excuse.metAt()) + ")")),
+                                        : " (" + Strings.codeSpan(excuse.metAt()) + ")")),
                     Stream.of(
                         decisions.leftOut().isEmpty()
                             ? ""

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
  * Tracks the task ids that a plan has ever used. An id is never reused, because commits may refer
  * to it.
  */
-public final class TaskIdGenerator {
+public final class UsedTaskIds {
   private static final Pattern TASK_LINE =
       Pattern.compile("(?m)^[-+]\\s*(?:[-*+]|\\d+[.)])\\s+\\[.]\\s+[*`]*([\\w.-]*\\w)");
 
@@ -27,16 +27,16 @@ public final class TaskIdGenerator {
   private final Plan plan;
   private final Path issued;
 
-  public TaskIdGenerator(PlanFile file, Plan plan) {
+  public UsedTaskIds(PlanFile file, Plan plan) {
     this.file = file;
     this.plan = plan;
-    this.issued = file.records(plan).resolve("last-id.json");
+    this.issued = file.recordsFolder(plan).resolve("last-id.json");
   }
 
   public void remember(String id) {
     var ids = new LinkedHashSet<>(remembered());
     ids.add(id);
-    FileOperations.write(issued, Json.stored().put("ids", ids).toString());
+    FileOperations.write(issued, Json.withFormatVersion().put("ids", ids).toString());
   }
 
   private List<String> remembered() {
@@ -50,7 +50,7 @@ public final class TaskIdGenerator {
       ids.addAll(task.needs());
       ids.addAll(task.all(TaskField.WAS));
     }
-    new AttemptStore(file.records(plan)).all().forEach(attempt -> ids.add(attempt.task()));
+    new AttemptStore(file.recordsFolder(plan)).all().forEach(attempt -> ids.add(attempt.task()));
     file.gitPath()
         .ifPresent(
             path -> {

@@ -28,23 +28,23 @@ import java.util.stream.Stream;
  * The format of one feature's {@code feature.json} in an HTML backlog. Each requirement has a
  * status, so the requirements are read as tasks.
  */
-final class HtmlBacklogFeatureFile extends ForeignFormat {
+final class FeatureJsonFormat extends ForeignFormat {
   // Tenon writes "built", because the tool reserves "pass" for what it has verified itself.
   private static final JsonTasks TASKS =
       new JsonTasks(
           "id", "description", "", Map.of(TaskStatus.DONE, "built", TaskStatus.TODO, "pending"));
 
-  HtmlBacklogFeatureFile() {
+  FeatureJsonFormat() {
     super("feature-json", ".project/features/*/feature.json");
   }
 
   @Override
-  public FormatConfidence fit(PlanFiles files) {
+  public FormatConfidence confidence(PlanFiles files) {
     return FormatConfidence.of(
-        isInPlace(files),
-        has(files, "\\A\\s*\\{")
-            && has(files, "\"requirements\"\\s*:")
-            && has(files, "\"buildSequence\"\\s*:"));
+        isAtUsualPath(files),
+        entryContains(files, "\\A\\s*\\{")
+            && entryContains(files, "\"requirements\"\\s*:")
+            && entryContains(files, "\"buildSequence\"\\s*:"));
   }
 
   /** Adds the details from a feature's file to the backlog task for that feature. */
@@ -55,12 +55,12 @@ final class HtmlBacklogFeatureFile extends ForeignFormat {
             .map(requirement -> requirement.get("id").text())
             .toList());
     task.add(TaskField.FILES, paths(feature, file -> true));
-    task.describe("Its requirements:", feature.get("requirements").prose());
-    task.describe("The order to build it in:", feature.get("buildSequence").prose());
-    task.describe("How to test it:", feature.get("testStrategy").prose());
+    task.addDescription("Its requirements:", feature.get("requirements").prose());
+    task.addDescription("The order to build it in:", feature.get("buildSequence").prose());
+    task.addDescription("How to test it:", feature.get("testStrategy").prose());
     task.add(
         TaskField.CHECK,
-        CheckCommandExtractor.in(LineRange.of(feature.get("testStrategy").prose())));
+        CheckCommandExtractor.inProse(LineRange.of(feature.get("testStrategy").prose())));
   }
 
   private static List<String> paths(EditableJson feature, Predicate<EditableJson> wanted) {
@@ -72,7 +72,7 @@ final class HtmlBacklogFeatureFile extends ForeignFormat {
   }
 
   @Override
-  ParsedPlan list(PlanFiles files) {
+  ParsedPlan parse(PlanFiles files) {
     var parsedPlan = new ParsedPlan();
     EditableJson feature = JsonPlanReader.read(files, files.entry());
     TASKS.read(
@@ -91,15 +91,15 @@ final class HtmlBacklogFeatureFile extends ForeignFormat {
                   .collect(joining("\n"));
           task.add(TaskField.COVERS, List.of(task.id));
           task.add(TaskField.FILES, paths(feature, concerns));
-          task.describe("It is accepted when:", json.get("acceptance").prose());
-          task.describe("How to test it:", tests);
-          task.add(TaskField.CHECK, CheckCommandExtractor.in(LineRange.of(tests)));
+          task.addDescription("It is accepted when:", json.get("acceptance").prose());
+          task.addDescription("How to test it:", tests);
+          task.add(TaskField.CHECK, CheckCommandExtractor.inProse(LineRange.of(tests)));
         });
     order(feature.get("buildSequence").items(), parsedPlan);
     parsedPlan.title = feature.get("name").text();
     parsedPlan.goal = feature.get("summary").prose();
     parsedPlan.prose =
-        feature.unaskedKeys().stream()
+        feature.unreadKeys().stream()
             .filter(key -> feature.get(key).text().isEmpty())
             .map(key -> "## " + key + "\n" + feature.get(key).prose() + "\n")
             .collect(joining());
@@ -126,19 +126,21 @@ final class HtmlBacklogFeatureFile extends ForeignFormat {
               .filter(each -> step.get("requirements").texts().contains(each.id))
               .toList()) {
         left.remove(task);
-        parsedPlan.add(task).describe("Its step in the build:", step.get("description").prose());
-        task.stated = needs;
+        parsedPlan
+            .add(task)
+            .addDescription("Its step in the build:", step.get("description").prose());
+        task.statedNeeds = needs;
         needs = List.of(task.id);
       }
       lastOfStep.put(step.get("step").text(), requireNonNullElse(needs, List.of()));
     }
     parsedPlan.tasks.addAll(left);
-    parsedPlan.chain();
+    parsedPlan.orderSequentially();
   }
 
   @Override
-  List<BackgroundDocument> documents(PlanFiles files) {
-    return ownProse(files);
+  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+    return planProseAsBackground(files);
   }
 
   @Override
@@ -150,7 +152,7 @@ final class HtmlBacklogFeatureFile extends ForeignFormat {
   void append(PlanFiles files, String id, String title) {
     EditableJson requirements =
         JsonTasks.list(JsonPlanReader.read(files, files.entry()), "requirements");
-    requirements.edit(
+    requirements.saveEdits(
         requirements.append(
             JsonStyleWriter.object("id", id, "description", title, "status", "pending")));
   }
