@@ -92,14 +92,14 @@ class LauncherTest {
                 .filter(
                     line ->
                         line.matches(
-                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.langchain4j|io.modelcontextprotocol|dev.tenon.cli.AnswerModeFlags|picocli|io.temporal|io.grpc|dev.tenon.cluster).*")))
+                            ".* (tools.jackson.databind|com.networknt|com.github.victools|org.jline|dev.langchain4j|io.modelcontextprotocol|dev.tenon.cli.AnswerModeFlags|picocli|io.temporal|io.grpc|dev.tenon.run.cluster).*")))
         .isEmpty();
     assertThat(classes).noneMatch(line -> line.matches(DOCUMENT_LIBRARY));
     assertThat(classes)
         .filteredOn(
             line ->
                 line.contains(" dev.tenon.model.TaskGraph ")
-                    || line.contains(" org.commonmark.parser.Parser "))
+                    || line.contains(" tools.jackson.core.JsonGenerator "))
         .hasSize(2)
         .allMatch(line -> line.contains("shared objects file"));
   }
