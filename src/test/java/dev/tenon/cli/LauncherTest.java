@@ -80,6 +80,27 @@ class LauncherTest {
   }
 
   @Test
+  void theAdviceForMacOsLeadsToHomebrewsJava() {
+    Sandbox copy = copyWithStandInMaven();
+    // This is macOS after `brew install openjdk`: the java on the PATH is only a placeholder.
+    copy.script("../tools/java", "echo Unable to locate a Java Runtime. >&2; exit 1")
+        .script("../tools/brew", "[ \"$*\" = '--prefix openjdk' ] && echo \"$SIDE/openjdk\"")
+        .sh(
+            "home=$SIDE/openjdk/libexec/openjdk.jdk/Contents; mkdir -p \"$home\"; ln -s \"$JAVA_HOME\" \"$home/Home\"");
+    copy.env("PATH", dir.resolve("tools") + ":" + copy.environment().get("PATH").orElseThrow())
+        .env("JAVA_HOME", "");
+
+    CommandOutcome refused =
+        copy.start(List.of("./tenon", "status")).await().exits(2).says("brew install openjdk");
+    String advice =
+        refused.err().lines().filter(line -> line.contains("export ")).findFirst().orElseThrow();
+
+    assertThat(copy.start(List.of("sh", "-c", advice + "; ./tenon status")).await().err())
+        .contains("Building Tenon")
+        .doesNotContain("Install a JDK");
+  }
+
+  @Test
   void nextLoadsNoHeavyLibraryAndMostClassesComeFromTheArchive() {
     var repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
     repo.env("TENON_JAVA_OPTS", "-Xlog:class+load:file=" + repo.side("classes"))
