@@ -64,6 +64,11 @@ final class GitHubRestClient {
     this.http = new HttpTransport(environment, host.api(), Duration.ofSeconds(20));
   }
 
+  /** Whether the token is a GitHub App's installation token, as in GitHub Actions. */
+  boolean hasInstallationToken() {
+    return token != null && token.value().startsWith("ghs_");
+  }
+
   boolean hasToken() {
     return token != null;
   }

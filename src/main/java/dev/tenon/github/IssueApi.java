@@ -116,9 +116,15 @@ public final class IssueApi {
     return repositoryInfo.flag("is_template");
   }
 
-  /** Whether the token may set labels. Without push access, GitHub silently drops them. */
+  /**
+   * Whether the token may set labels. GitHub silently drops the labels of a user who has no push
+   * access. The repository's {@code permissions} describe a user's role and say nothing about an
+   * app, which may label any issue that it may write.
+   */
   public boolean mayLabel() {
-    return !repositoryInfo.has("permissions") || repositoryInfo.object("permissions").flag("push");
+    return rest.hasInstallationToken()
+        || !repositoryInfo.has("permissions")
+        || repositoryInfo.object("permissions").flag("push");
   }
 
   /** Whether the token's user created the issue. An app's token has no user. */

@@ -28,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 public final class GitHubStandIn implements AutoCloseable {
   public static final String TOKEN = "dummy-token-0001";
 
+  /** The token of an app that may write issues. */
+  public static final String APP_TOKEN = "ghs_dummy0002";
+
   private static final int PAGE = 2;
   private static final long FIRST_ID = 9_000_000_000L;
   private static final Pattern ROUTE =
@@ -206,13 +209,16 @@ public final class GitHubStandIn implements AutoCloseable {
   private Answer answer(HttpExchange exchange, String authorization, Json sent) {
     String method = exchange.getRequestMethod();
     String path = exchange.getRequestURI().getPath();
+    boolean app = authorization.equals("Bearer " + APP_TOKEN);
     if (authorization.isEmpty()
         ? !method.equals("GET")
-        : !authorization.equals("Bearer " + TOKEN)) {
+        : !app && !authorization.equals("Bearer " + TOKEN)) {
       return Answer.error(401, "Bad credentials");
     }
     if (path.endsWith("/user")) {
-      return Answer.of(new Json().put("login", "tester"));
+      return app
+          ? Answer.error(403, "Resource not accessible by integration")
+          : Answer.of(new Json().put("login", "tester"));
     }
     Matcher route = ROUTE.matcher(path);
     if (!route.matches() || (authorization.isEmpty() && about.flag("private"))) {
@@ -234,7 +240,8 @@ public final class GitHubStandIn implements AutoCloseable {
               : onIssue(exchange, issue(number), Objects.toString(route.group(4), ""), sent);
     }
     return switch (method + " " + Objects.toString(route.group(2), "/")) {
-      case "GET /" -> Answer.of(about.put("permissions", new Json().put("push", pushAccess)));
+      case "GET /" ->
+          Answer.of(about.put("permissions", new Json().put("push", pushAccess && !app)));
       case "GET /labels" -> page(exchange, named(labels));
       case "POST /labels" -> createLabel(sent.string("name"));
       case "GET /issues" -> {

@@ -274,6 +274,19 @@ class IssuePushTest {
   }
 
   @Test
+  void anAppSetsLabelsThoughGitHubReportsNoPushAccessForIt() {
+    repo.env("GH_TOKEN", GitHubStandIn.APP_TOKEN);
+    push().exits(0);
+    assertThat(github.labels).contains("tenon", "priority: P1");
+
+    repo.write("plan.md", repo.read("plan.md").replace("priority: P1", "priority: P2"));
+    push().exits(0);
+
+    assertThat(github.issue(1).labels).containsExactly("tenon", "priority: P2");
+    assertSettled();
+  }
+
+  @Test
   void aRenumberedTaskKeepsItsIssueAndARemovedOneIsReported() {
     push();
     repo.write("plan.md", "- [ ] T7 Store tokens\n  - was: T1\n");
