@@ -40,7 +40,8 @@ public final class Git {
           "-c",
           "maintenance.auto=false",
           "-c",
-          "core.fsmonitor=false",
+          // Older versions of git would take `false` for the name of a program to run.
+          "core.fsmonitor=",
           "-c",
           "rerere.enabled=false",
           "-c",
@@ -49,6 +50,7 @@ public final class Git {
           "core.longpaths=true",
           "-c",
           "core.quotePath=false");
+  private static final int WRONG_USAGE = 129;
   private static final int CTRL_C = 130;
   private static final int CTRL_C_ON_WINDOWS = 0xC000013A;
   private static final byte[] NO_BYTES = {};
@@ -255,6 +257,11 @@ public final class Git {
     // Ctrl-C also kills git, and that exit code must not be mistaken for git's answer.
     if (git.exitValue() == CTRL_C || git.exitValue() == CTRL_C_ON_WINDOWS) {
       throw Interruption.stopException();
+    }
+    // An old git reports an option that it lacks as wrong usage. The version is asked only then,
+    // because the extra process would slow down every command.
+    if (git.exitValue() == WRONG_USAGE && !arguments[0].equals("--version")) {
+      var unused = GitVersion.requireSupported(this);
     }
     return new Result(
         git.exitValue(),

@@ -7,6 +7,7 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.BuiltInAgent;
 import dev.tenon.detect.MissingGateFinder;
 import dev.tenon.git.Git;
+import dev.tenon.git.GitVersion;
 import dev.tenon.git.Repository;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.project.Project;
@@ -63,7 +64,8 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
     var doctor = new DoctorReport(new ArrayList<>(), new ArrayList<>());
 
     try {
-      doctor.add("git", Level.OK, Git.from(environment, directory).run("--version").text(), "");
+      doctor.add(
+          "git", Level.OK, GitVersion.requireSupported(Git.from(environment, directory)), "");
       doctor.runCheck(
           "shell",
           () ->
