@@ -123,7 +123,7 @@ record AcpAgent(AgentDefinition definition) implements Agent {
         Json text =
             new Json()
                 .put("type", "text")
-                .put("text", EventStreamAgent.escapePrompt(call.prompt(), call.directory()));
+                .put("text", PromptEscaper.escapePaths(call.prompt(), call.directory()));
         request(
             channel,
             3,

@@ -3,6 +3,7 @@ package dev.tenon.agent;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
 import dev.tenon.system.process.Shell;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
@@ -19,6 +20,14 @@ public interface Agent {
 
   /** Returns what the config makes this agent run or contact. The user must approve these items. */
   List<ApprovalStore.Item> approvalItems();
+
+  /**
+   * Returns the repository's own settings for this agent, if the agent would run commands from them
+   * when it thinks in this directory. The user must approve these items too.
+   */
+  default List<ApprovalStore.Item> approvalItemsIn(Project project, Path directory) {
+    return List.of();
+  }
 
   /** Returns a hint that tells the user how to log in. */
   String loginAdvice();
@@ -55,6 +64,7 @@ public interface Agent {
    * @param activity receives a description of what the agent is doing at the moment
    * @param conversation the file that stores the conversation's id; the call resumes the
    *     conversation named there, and writes the id of its own conversation back
+   * @param schema the JSON Schema that the reply must fit, for agents that can enforce one
    */
   record Call(
       String role,
@@ -66,7 +76,8 @@ public interface Agent {
       @Nullable Path log,
       Shell shell,
       Consumer<String> activity,
-      @Nullable Path conversation) {
+      @Nullable Path conversation,
+      @Nullable Json schema) {
     /** Creates a call whose conversation is never resumed. */
     public Call(
         String role,
@@ -78,12 +89,27 @@ public interface Agent {
         @Nullable Path log,
         Shell shell,
         Consumer<String> activity) {
-      this(role, access, retries, prompt, directory, variables, log, shell, activity, null);
+      this(role, access, retries, prompt, directory, variables, log, shell, activity, null, null);
     }
 
     public Call keepingConversationIn(Path file) {
       return new Call(
-          role, access, retries, prompt, directory, variables, log, shell, activity, file);
+          role, access, retries, prompt, directory, variables, log, shell, activity, file, schema);
+    }
+
+    public Call withSchema(Json replySchema) {
+      return new Call(
+          role,
+          access,
+          retries,
+          prompt,
+          directory,
+          variables,
+          log,
+          shell,
+          activity,
+          conversation,
+          replySchema);
     }
 
     public Call with(Access newAccess, String newPrompt, Map<String, String> newVariables) {
@@ -97,18 +123,24 @@ public interface Agent {
           log,
           shell,
           activity,
-          conversation);
+          conversation,
+          schema);
     }
   }
 
-  /** The settings that the config and the flags add to a call. {@code notes} go to the user. */
+  /**
+   * The settings that the config and the flags add to a call. {@code notes} go to the user.
+   *
+   * @param costLimit the US dollars after which the agent should stop, if it can
+   */
   record CallSettings(
       @Nullable String model,
       @Nullable Duration idle,
       Project project,
       Interruption interruption,
       Consumer<String> notes,
-      AgentConversation conversation) {}
+      AgentConversation conversation,
+      @Nullable Double costLimit) {}
 
   /**
    * The result of a call.
@@ -116,13 +148,26 @@ public interface Agent {
    * @param failure how the call ended if it failed, or ""
    * @param output the last part of everything that the agent printed
    * @param serviceFailure set if the agent's service failed, as opposed to the work
+   * @param exitedWithError whether the process exited with an error code and reported no other
+   *     reason
    */
   record Reply(
       String text,
       String failure,
       String output,
       @Nullable ServiceFailure serviceFailure,
-      TokenUsage usage) {
+      TokenUsage usage,
+      boolean exitedWithError) {
+    /** Creates a reply whose outcome does not come from an exit code. */
+    public Reply(
+        String text,
+        String failure,
+        String output,
+        @Nullable ServiceFailure serviceFailure,
+        TokenUsage usage) {
+      this(text, failure, output, serviceFailure, usage, false);
+    }
+
     public static Reply of(String text) {
       return new Reply(text, "", text, null, TokenUsage.UNKNOWN);
     }
@@ -135,12 +180,8 @@ public interface Agent {
           result.couldNotStart()
               ? new ServiceFailure(ServiceFailure.Kind.CANNOT_START, result.describeExit(), null)
               : null,
-          TokenUsage.UNKNOWN);
-    }
-
-    /** Whether the agent's process exited with an error code and reported no other reason. */
-    public boolean exitedWithError() {
-      return failure.startsWith(ShellJob.Result.EXIT);
+          TokenUsage.UNKNOWN,
+          result.exitedWithError());
     }
 
     public boolean couldNotStart() {

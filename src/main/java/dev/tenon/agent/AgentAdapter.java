@@ -5,6 +5,7 @@ import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
@@ -30,7 +31,35 @@ interface AgentAdapter {
     return false;
   }
 
+  /** Returns the text for the program's standard input. */
+  default String input(Agent.Call call, Agent.CallSettings setting) {
+    return call.prompt();
+  }
+
+  /** Returns the variables that set how many milliseconds the agent lets a command run. */
+  default List<String> commandTimeoutVariables() {
+    return List.of();
+  }
+
+  /**
+   * Returns the names of the repository's files and folders that can make the agent run commands in
+   * a thinking step. It is empty if the agent does not load such files there.
+   */
+  default List<String> executableSettings() {
+    return List.of();
+  }
+
+  /**
+   * Returns the flag that the program says it may not use on this machine, if it can do without.
+   */
+  default Optional<String> refusedFlag(ShellJob.Result result) {
+    return Optional.empty();
+  }
+
   void readEvent(Json event, AgentTranscript transcript);
+
+  /** Reads a line of the program's standard error. */
+  default void readErrorLine(String line, AgentTranscript transcript) {}
 
   default boolean reportsCost() {
     return false;

@@ -204,7 +204,10 @@ public final class AgentDispatcher {
                       project,
                       interruption,
                       notes,
-                      conversation));
+                      conversation,
+                      // A thinking step is left to finish, because its answer would be lost if it
+                      // were cut off.
+                      access == Agent.Access.WORK ? budgetTracker.dollarsLeft() : null));
       usage =
           (reply.serviceFailure() != null || conversation.failedToResume(reply))
                   && reply.usage().tokens() == 0
@@ -258,6 +261,17 @@ public final class AgentDispatcher {
                   ErrorCode.SERVICE_DOWN,
                   name + " cannot reach its service: " + serviceFailure.message(),
                   "give the same command later, or with another agent");
+          case NO_CREDIT ->
+              new StopException(
+                  ErrorCode.AGENT_FAILED,
+                  name + " has no credit left: " + serviceFailure.message(),
+                  "add credit to the account, or raise its spending cap" + again);
+          case DECLINED ->
+              new StopException(
+                  ErrorCode.AGENT_FAILED,
+                  name + " declined the request: " + serviceFailure.message(),
+                  "choose another model with --model, or another agent");
+          case OVER_BUDGET -> throw budgetTracker.spentError();
           case REFUSED ->
               new StopException(
                   ErrorCode.AGENT_FAILED,

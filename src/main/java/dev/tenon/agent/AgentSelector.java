@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.config.AgentSettings;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -114,6 +116,16 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
         .filter(selection -> !agentSettings.userDefinedAgents().contains(selection.name()))
         .flatMap(selection -> selection.agent.approvalItems().stream())
         .distinct()
+        .toList();
+  }
+
+  /** Returns what needs approval before the role thinks in this directory. */
+  public List<ApprovalStore.Item> thinkingApprovalItems(
+      String role, Project project, Path directory) {
+    return Stream.concat(
+            approvalItems(role, Agent.Access.READ).stream(),
+            Stream.concat(select(role, 0, Agent.Access.READ).stream(), fallback().stream())
+                .flatMap(selection -> selection.agent.approvalItemsIn(project, directory).stream()))
         .toList();
   }
 

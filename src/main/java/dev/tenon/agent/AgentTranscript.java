@@ -3,10 +3,12 @@ package dev.tenon.agent;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
+import java.time.Instant;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Collects what an agent has reported during one call: its reply, its usage and any error. The code
@@ -28,6 +30,10 @@ final class AgentTranscript {
   private int status;
   private String lastRetryReason = "";
   private int retries;
+  private boolean sleepsBeforeRetry;
+  private boolean ignoresExitCode;
+  private ServiceFailure.@Nullable Kind errorKind;
+  private @Nullable Instant limitReset;
 
   AgentTranscript(Consumer<String> activity, AgentConversation conversation) {
     this.activity = activity;
@@ -86,6 +92,33 @@ final class AgentTranscript {
     return ++retries;
   }
 
+  /**
+   * Records a failed request that the agent will retry after a pause of unknown length. If it stays
+   * silent, Tenon ends it and does the waiting itself.
+   */
+  synchronized void recordPauseBeforeRetry(String why) {
+    recordRetry(why);
+    sleepsBeforeRetry = true;
+  }
+
+  /**
+   * Records the kind of error that the agent has named in a typed field, or null if it has
+   * recovered.
+   */
+  synchronized void recordErrorKind(ServiceFailure.@Nullable Kind kind) {
+    errorKind = kind;
+  }
+
+  /** Records when the limit that the agent has met ends, or null if it is within its limits. */
+  synchronized void recordLimitReset(@Nullable Instant time) {
+    limitReset = time;
+  }
+
+  /** Records that the reply is usable although the agent will exit with an error code. */
+  synchronized void ignoreExitCode() {
+    ignoresExitCode = true;
+  }
+
   synchronized void addUsage(TokenUsage more) {
     usage = usage.plus(more);
   }
@@ -93,17 +126,22 @@ final class AgentTranscript {
   /** Records whether the agent's turn has ended properly. A later event may take that back. */
   synchronized void setCompleted(boolean properly) {
     complete = properly;
+    sleepsBeforeRetry = false;
     working = !properly;
   }
 
   /** Records that the agent has begun or ended a step. A step can also begin after a result. */
   synchronized void working(boolean now) {
     working = now;
+    sleepsBeforeRetry = false;
   }
 
-  /** Whether the agent has reported success or failure, and has started nothing since. */
+  /**
+   * Whether the agent has reported success or failure, or a failed request, and has started nothing
+   * since.
+   */
   synchronized boolean hasResult() {
-    return (complete || !error.isEmpty()) && !working;
+    return sleepsBeforeRetry || ((complete || !error.isEmpty()) && !working);
   }
 
   synchronized void recordFailure(int httpStatus, String message) {
@@ -122,6 +160,10 @@ final class AgentTranscript {
   /** Records that the agent's own retries cannot succeed, so that Tenon ends the agent. */
   synchronized void giveUp() {
     gaveUp = true;
+  }
+
+  synchronized boolean hasHeardEvents() {
+    return heardEvents;
   }
 
   synchronized boolean hasGivenUp() {
@@ -161,8 +203,20 @@ final class AgentTranscript {
                 1,
                 usage.callsWithoutTokens() < usage.calls() ? 0 : 1,
                 usage.callsWithoutCost() < usage.calls() ? 0 : 1);
-    if (complete && error.isEmpty() && (result.ok() || result.wasEnded() || !exitCounts)) {
+    if (complete
+        && error.isEmpty()
+        && (result.ok() || result.wasEnded() || !exitCounts || ignoresExitCode)) {
       return new Agent.Reply(text.toString(), "", result.output(), null, spent);
+    }
+    if (sleepsBeforeRetry && error.isEmpty() && result.wasEnded()) {
+      // The cause is often not stated, but agents pause only for a limit or an outage.
+      return new Agent.Reply(
+          text.toString(),
+          lastRetryReason,
+          result.output(),
+          ServiceFailure.of(0, lastRetryReason)
+              .orElse(ServiceFailure.of(ServiceFailure.Kind.LIMIT, lastRetryReason)),
+          spent);
     }
     String failure =
         !result.cutShort().isEmpty()
@@ -172,17 +226,38 @@ final class AgentTranscript {
                 : result.ok() ? "it ended in the middle of its turn" : result.describeExit();
     Optional<ServiceFailure> fault =
         !error.isEmpty()
-            ? ServiceFailure.of(status, error)
+            ? classifyError()
             : heardEvents
                 ? Optional.empty()
                 : ServiceFailure.of(0, Strings.tail(result.output(), 2000));
     if (fault.isEmpty() && retries > 0 && !result.cutShort().isEmpty()) {
       // The agent timed out while it was retrying requests, so its service is at fault.
-      fault = ServiceFailure.of(0, lastRetryReason);
+      fault =
+          errorKind == null
+              ? ServiceFailure.of(0, lastRetryReason)
+              : Optional.of(ServiceFailure.of(errorKind, lastRetryReason));
     }
     if (fault.isEmpty() && !heardEvents && result.cutShort().isEmpty()) {
       fault = Optional.of(new ServiceFailure(ServiceFailure.Kind.CANNOT_START, failure, null));
     }
-    return new Agent.Reply(text.toString(), failure, result.output(), fault.orElse(null), spent);
+    return new Agent.Reply(
+        text.toString(),
+        failure,
+        result.output(),
+        fault.orElse(null),
+        spent,
+        error.isEmpty() && result.exitedWithError());
+  }
+
+  /** A typed error decides. The status and the text count only where the agent gives no type. */
+  private Optional<ServiceFailure> classifyError() {
+    return Optional.ofNullable(errorKind)
+        .map(kind -> ServiceFailure.of(kind, error))
+        .or(() -> ServiceFailure.of(status, error))
+        .map(
+            found ->
+                limitReset != null && found.kind() == ServiceFailure.Kind.LIMIT
+                    ? found.withReset(limitReset)
+                    : found);
   }
 }

@@ -26,6 +26,13 @@ final class ApiConversation {
           "(?i)context[ _](?:length|window|size)|prompt is too long|too many tokens|exceeds the maximum number of tokens|request[ _]too[ _]large");
   private static final Pattern MATERIAL = Pattern.compile("(?s)<material>\\n(.*?)\\n</material>");
 
+  /** The model, or a filter in front of it, will not answer. Asking again would not help. */
+  private static final class DeclinedException extends RuntimeException {
+    DeclinedException(String message) {
+      super(message);
+    }
+  }
+
   private final ModelChat chat;
   private final AgentDefinition.Api api;
   private final Agent.CallSettings setting;
@@ -55,11 +62,15 @@ final class ApiConversation {
             askUntilComplete(
                 prompt.length() <= maxCharacters ? prompt : condense(prompt, maxCharacters));
         return new Agent.Reply(text, "", text, null, usage);
+      } catch (DeclinedException declined) {
+        String reason =
+            setting.project().environment().secrets().hide(String.valueOf(declined.getMessage()));
+        return new Agent.Reply(
+            "", reason, reason, ServiceFailure.of(ServiceFailure.Kind.DECLINED, reason), usage);
       } catch (ModelChat.RequestFailedException refusal) {
         String message =
             setting.project().environment().secrets().hide(String.valueOf(refusal.getMessage()));
-        if (refusal.status != 413
-            && (refusal.status == 429 || !TOO_LARGE.matcher(message).find())) {
+        if (!isTooLarge(refusal.status, message)) {
           return new Agent.Reply(
               "",
               "status " + refusal.status,
@@ -81,6 +92,15 @@ final class ApiConversation {
         maxCharacters = Math.max(least, Math.min(maxCharacters, prompt.length()) / 2);
       }
     }
+  }
+
+  // A 429 usually asks for a wait. OpenAI also sends it for a request that is larger than the
+  // account's whole allowance for a minute.
+  private static boolean isTooLarge(int status, String message) {
+    return status == 413
+        || (status == 429
+            ? message.contains("Request too large")
+            : TOO_LARGE.matcher(message).find());
   }
 
   /**
@@ -173,7 +193,12 @@ final class ApiConversation {
   private ModelChat.Answer ask(String prompt, int maxTokens) {
     ModelChat.Answer answer = chat.ask(prompt, maxTokens);
     usage = usage.plus(answer.usage());
-    return answer;
+    return switch (answer.stopReason().kind()) {
+      case FINISHED, CUT_OFF -> answer;
+      case CONTEXT_FULL -> throw new ModelChat.RequestFailedException(413, "the context is full");
+      case DECLINED ->
+          throw new DeclinedException("its reason is \"" + answer.stopReason().name() + "\"");
+    };
   }
 
   private static MatchResult longestMaterial(String prompt) {

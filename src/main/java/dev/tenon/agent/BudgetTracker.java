@@ -37,16 +37,27 @@ final class BudgetTracker {
     spentOnAnswers = answered ? spentOnAnswers.plus(usage) : spentOnAnswers;
   }
 
+  /** Returns what is left of a budget in money, or null if there is no such budget. */
+  synchronized @Nullable Double dollarsLeft() {
+    return budget == null || !budget.money() ? null : Math.max(0, budget.amount() - spent.cost());
+  }
+
+  synchronized StopException spentError() {
+    return new StopException(
+        ErrorCode.BUDGET,
+        (budget == null ? "The agent's own budget" : "The budget of " + budget)
+            + " is spent: "
+            + spent
+            + ".",
+        "give the same command to spend as much again, or raise --budget");
+  }
+
   synchronized Optional<StopException> overBudget() {
     if (budget == null) {
       return Optional.empty();
     }
     if ((budget.money() ? spent.cost() : spent.tokens()) >= budget.amount()) {
-      return Optional.of(
-          new StopException(
-              ErrorCode.BUDGET,
-              "The budget of " + budget + " is spent: " + spent + ".",
-              "give the same command to spend as much again, or raise --budget"));
+      return Optional.of(spentError());
     }
     if ((budget.money() ? spentOnAnswers.callsWithoutCost() : spentOnAnswers.callsWithoutTokens())
         > 0) {

@@ -19,7 +19,7 @@ public enum BuiltInAgent {
   GEMINI(
       "@google/gemini-cli",
       "0.72.0",
-      "run `gemini` and sign in, or set GEMINI_API_KEY",
+      "set GEMINI_API_KEY, and choose that key with /auth in `gemini` (signing in with a personal Google account no longer works)",
       new GeminiCliAdapter()),
   OPENCODE("opencode-ai", "1.19.5", "run `opencode auth login`", new OpenCodeAdapter());
 

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Codex, through {@code codex exec}. Codex's own sandbox enforces the access level. */
 final class CodexAdapter implements AgentAdapter {
@@ -20,7 +21,19 @@ final class CodexAdapter implements AgentAdapter {
           case RESEARCH -> "exec -s read-only -c web_search=live";
           case WORK -> fullAccess ? "exec -s danger-full-access" : "exec -s workspace-write";
         };
-    return List.of((access + " --json --skip-git-repo-check -").split(" "));
+    var arguments = new ArrayList<>(List.of((access + " --json --skip-git-repo-check").split(" ")));
+    if (call.access() != Agent.Access.WORK) {
+      arguments.add("--ephemeral");
+    } else {
+      // Without the network, a command can neither install a package nor open a local port.
+      arguments.addAll(List.of("-c", "sandbox_workspace_write.network_access=true"));
+    }
+    Optional.ofNullable(call.schema())
+        .flatMap(StrictJsonSchema::from)
+        .map(schema -> AgentInputFiles.write(setting.project(), ".json", schema.toString()))
+        .ifPresent(file -> arguments.addAll(List.of("--output-schema", file.toString())));
+    arguments.add("-");
+    return arguments;
   }
 
   @Override

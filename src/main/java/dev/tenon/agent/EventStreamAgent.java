@@ -4,17 +4,17 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.system.process.ProcessDialogue;
 import dev.tenon.system.process.ShellJob;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -23,21 +23,29 @@ import java.util.stream.Stream;
  */
 record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) implements Agent {
   static final Duration DEFAULT_IDLE_TIMEOUT = Duration.ofMinutes(15);
-  private static final Pattern MENTION = Pattern.compile("(?<![\\w\\\\])@([\\w~./-]*[\\w/])");
+  private static final Duration AGENTS_OWN_COMMAND_TIMEOUT = Duration.ofMinutes(2);
 
   @Override
   public Reply call(Call call, CallSettings setting) {
+    return call(call, setting, Optional.empty());
+  }
+
+  private Reply call(Call call, CallSettings setting, Optional<String> refusedFlag) {
     var transcript = new AgentTranscript(call.activity(), setting.conversation());
     var variables = new HashMap<>(call.variables());
+    raiseCommandTimeout(call, setting, variables);
+    boolean isWrapped = definition.kind() == AgentDefinition.Kind.COMMAND;
     String command =
-        definition.kind() == AgentDefinition.Kind.COMMAND
-            ? definition.target()
-            : command(call, setting, variables);
+        isWrapped ? definition.target() : command(call, setting, variables, refusedFlag);
+    String input =
+        isWrapped
+            ? PromptEscaper.escapePaths(call.prompt(), call.directory())
+            : builtInAgent.agentAdapter().input(call, setting);
     ProcessDialogue dialogue =
         new ProcessDialogue() {
           @Override
           public void begin(Channel channel) {
-            channel.send(escapePrompt(call.prompt(), call.directory()));
+            channel.send(input);
             channel.endInput();
           }
 
@@ -48,6 +56,12 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
               channel.terminate();
             }
             return logged;
+          }
+
+          @Override
+          public String onErrorLine(String line) {
+            builtInAgent.agentAdapter().readErrorLine(line, transcript);
+            return line + "\n";
           }
         };
     var job =
@@ -63,6 +77,13 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
             call.log());
     ShellJob.Result result =
         builtInAgent.agentAdapter().runAndCleanUp(call.directory(), () -> call.shell().run(job));
+    Optional<String> refused = builtInAgent.agentAdapter().refusedFlag(result);
+    if (refused.isPresent()
+        && refusedFlag.isEmpty()
+        && !isWrapped
+        && !transcript.hasHeardEvents()) {
+      return call(call, setting, refused);
+    }
     builtInAgent.agentAdapter().onExit(result, transcript);
     Reply reply = transcript.reply(result, true);
     return result.couldNotStart()
@@ -77,12 +98,35 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
         : reply;
   }
 
-  private String command(Call call, CallSettings setting, Map<String, String> variables) {
+  /**
+   * Lets the agent's commands run long enough for a slow test suite. Their limit stays a little
+   * below Tenon's own, so that the agent can react to a command that hangs.
+   */
+  private void raiseCommandTimeout(Call call, CallSettings setting, Map<String, String> variables) {
+    long millis =
+        Math.min(
+                call.shell().timeout().toMillis(),
+                requireNonNullElse(setting.idle(), DEFAULT_IDLE_TIMEOUT).toMillis())
+            * 9
+            / 10;
+    if (millis > AGENTS_OWN_COMMAND_TIMEOUT.toMillis()) {
+      builtInAgent.agentAdapter().commandTimeoutVariables().stream()
+          .filter(name -> setting.project().environment().get(name).isEmpty())
+          .forEach(name -> variables.put(name, String.valueOf(millis)));
+    }
+  }
+
+  private String command(
+      Call call,
+      CallSettings setting,
+      Map<String, String> variables,
+      Optional<String> refusedFlag) {
     var words =
         new ArrayList<>(
             builtInAgent
                 .agentAdapter()
                 .arguments(call, definition.fullAccess(), setting, variables));
+    refusedFlag.ifPresent(words::remove);
     if (setting.model() != null) {
       words.addAll(List.of("--model", setting.model()));
     }
@@ -109,21 +153,13 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
         : AgentConversation.ResumeSupport.IN_SAME_DIRECTORY;
   }
 
-  /**
-   * Escapes a prompt so that the agent takes it as plain text. Some agents run a prompt that starts
-   * with a slash as a command, and replace {@code @file} with the file's content.
-   */
-  static String escapePrompt(String prompt, Path directory) {
-    String escaped =
-        MENTION
-            .matcher(prompt)
-            .replaceAll(
-                found ->
-                    found.group(1).startsWith("~")
-                            || Files.exists(directory.resolve(found.group(1)))
-                        ? "\\\\$0"
-                        : "$0");
-    return escaped.stripLeading().startsWith("/") ? "Your task:\n" + escaped : escaped;
+  @Override
+  public List<ApprovalStore.Item> approvalItemsIn(Project project, Path directory) {
+    return AgentSettingsFiles.approvalItems(
+        definition.name(),
+        builtInAgent.agentAdapter().executableSettings(),
+        project.environment(),
+        directory);
   }
 
   @Override

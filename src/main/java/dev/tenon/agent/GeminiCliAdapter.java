@@ -1,14 +1,14 @@
 package dev.tenon.agent;
 
+import dev.tenon.git.Git;
+import dev.tenon.system.Environment;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
-import dev.tenon.system.ProcessLock;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,6 +18,12 @@ final class GeminiCliAdapter implements AgentAdapter {
   private static final String WRITING =
       "\"enter_plan_mode\", \"exit_plan_mode\", \"write_file\", \"replace\", \"run_shell_command\"";
   private static final String WEB = "\"google_web_search\", \"web_fetch\"";
+  // The user's own rules outrank what Tenon allows, and never what it denies.
+  private static final int LOWEST_PRIORITY = 0;
+  private static final int HIGHEST_PRIORITY = 999;
+  // Without a person to ask, Gemini CLI denies these edits whatever the policy says.
+  private static final String BUILD_FILES =
+      "\nYour edit tools cannot change build files such as package.json or pom.xml here. If the task needs such a change, make it with the package manager or another shell command.\n";
   private static final int NO_WAY_TO_SIGN_IN = 41;
 
   @Override
@@ -37,24 +43,50 @@ final class GeminiCliAdapter implements AgentAdapter {
           case READ -> rule(WRITING + ", " + WEB, "deny");
           case RESEARCH -> rule(WRITING, "deny") + rule(WEB, "allow");
           case WORK ->
-              rule("\"run_shell_command\"", "allow")
-                  + "allowRedirection = true\n"
+              rule("\"run_shell_command\", \"activate_skill\"", "allow")
+                  + "allowRedirection = true\nallowCommandSubstitution = true\n"
                   + rule("\"enter_plan_mode\", \"exit_plan_mode\"", "deny");
         };
-    Path file =
-        setting
-            .project()
-            .recordsFolder()
-            .resolve("gemini-" + call.access().name().toLowerCase(Locale.ROOT) + ".toml");
-    ProcessLock.run(
-        setting.project().recordsFolder().resolve("locks/gemini"),
-        () -> FileOperations.write(file, policy));
+    arguments.add(call.access() == Agent.Access.WORK ? "auto_edit" : "default");
     arguments.addAll(
-        List.of(
-            call.access() == Agent.Access.WORK ? "auto_edit" : "default",
-            "--policy",
-            file.toString()));
+        List.of("--policy", AgentInputFiles.write(setting.project(), ".toml", policy).toString()));
+    // The flag replaces the user's own policies, so they are named again.
+    usersPolicies(setting.project().environment())
+        .forEach(path -> arguments.addAll(List.of("--policy", path)));
     return arguments;
+  }
+
+  private static List<String> usersPolicies(Environment environment) {
+    Path folder =
+        environment
+            .get("GEMINI_CLI_HOME")
+            .map(Path::of)
+            .orElse(environment.home())
+            .resolve(".gemini");
+    List<String> configured =
+        FileOperations.read(folder.resolve("settings.json"))
+            .flatMap(Json::parseWithComments)
+            .map(settings -> settings.strings("policyPaths"))
+            .orElse(List.of());
+    return configured.isEmpty() ? List.of(folder.resolve("policies").toString()) : configured;
+  }
+
+  @Override
+  public String input(Agent.Call call, Agent.CallSettings setting) {
+    List<String> files =
+        call.prompt().contains("@") && setting.project().findRepository().isPresent()
+            ? Git.from(setting.project().environment(), call.directory())
+                .run("ls-files", "-z", "--cached", "--others", "--exclude-standard")
+                .fields()
+            : List.of();
+    return PromptEscaper.escapeSearches(call.prompt(), call.directory(), files)
+        + (call.access() == Agent.Access.WORK ? BUILD_FILES : "");
+  }
+
+  // Gemini CLI runs headless only in a folder that it trusts, and then loads these files.
+  @Override
+  public List<String> executableSettings() {
+    return List.of(".gemini", ".env");
   }
 
   private static String rule(String tools, String decision) {
@@ -62,7 +94,9 @@ final class GeminiCliAdapter implements AgentAdapter {
         + tools
         + "]\ndecision = \""
         + decision
-        + "\"\npriority = 999\n";
+        + "\"\npriority = "
+        + (decision.equals("deny") ? HIGHEST_PRIORITY : LOWEST_PRIORITY)
+        + "\n";
   }
 
   // Gemini CLI looks conversations up by directory, so it can resume only in the same one.

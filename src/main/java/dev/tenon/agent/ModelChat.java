@@ -15,21 +15,17 @@ import dev.langchain4j.model.chat.ChatModel;
 import dev.langchain4j.model.chat.response.ChatResponse;
 import dev.langchain4j.model.googleai.GoogleAiGeminiChatModel;
 import dev.langchain4j.model.openai.OpenAiChatModel;
-import dev.langchain4j.model.output.FinishReason;
-import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Environment;
+import dev.tenon.system.HttpTransport;
 import dev.tenon.system.Interruption;
-import dev.tenon.system.ProxySettings;
+import dev.tenon.system.Json;
 import dev.tenon.system.TenonException;
+import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpRequest.BodyPublishers;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
-import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 
 /** One request to a model, through LangChain4j. Only this class loads that library. */
@@ -40,7 +36,13 @@ record ModelChat(
     String model,
     Duration timeout,
     Interruption interruption) {
-  record Answer(String text, boolean cutOff, TokenUsage usage) {}
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(20);
+
+  record Answer(String text, ModelStopReason stopReason, TokenUsage usage) {
+    boolean cutOff() {
+      return stopReason.kind() == ModelStopReason.Kind.CUT_OFF;
+    }
+  }
 
   /** The request failed: the service returned an error, or could not be reached. */
   static final class RequestFailedException extends RuntimeException {
@@ -53,20 +55,25 @@ record ModelChat(
   }
 
   Answer ask(String prompt, int maxTokens) {
+    var http = new Http();
     ChatResponse response;
     try {
-      response = model(maxTokens).chat(UserMessage.from(prompt));
+      response = model(maxTokens, http).chat(UserMessage.from(prompt));
     } catch (RuntimeException e) {
       for (Throwable cause = e; cause != null; cause = cause.getCause()) {
         if (cause instanceof RequestFailedException || cause instanceof TenonException) {
           throw (RuntimeException) cause;
         }
       }
+      // The library cannot read a response in which a filter has removed the answer.
+      if (http.stopReason.kind() != ModelStopReason.Kind.FINISHED) {
+        return new Answer("", http.stopReason, TokenUsage.UNKNOWN);
+      }
       throw new RequestFailedException(404, agent.url() + " did not answer as a model API does");
     }
     return new Answer(
         requireNonNullElse(response.aiMessage().text(), ""),
-        response.finishReason() == FinishReason.LENGTH,
+        http.stopReason,
         usage(response.tokenUsage()));
   }
 
@@ -91,8 +98,7 @@ record ModelChat(
   }
 
   // The library's retries are turned off, because AgentDispatcher does the waiting and retrying.
-  private ChatModel model(int maxTokens) {
-    var http = new Http();
+  private ChatModel model(int maxTokens, Http http) {
     return switch (agent.provider()) {
       case ANTHROPIC ->
           AnthropicChatModel.builder()
@@ -128,38 +134,35 @@ record ModelChat(
     };
   }
 
-  /** Replaces the library's HTTP client, which drops Retry-After and cannot be interrupted. */
+  /**
+   * Sends the library's request through {@link HttpTransport}. The library's own client drops
+   * Retry-After and cannot be interrupted.
+   */
   private final class Http implements HttpClientBuilder, HttpClient {
+    private ModelStopReason stopReason = ModelStopReason.of(new Json());
+
     @Override
     public SuccessfulHttpResponse execute(HttpRequest request) {
       URI address = URI.create(request.url());
-      Optional<ProxySettings> proxy = ProxySettings.of(environment, address);
       var sent =
           java.net.http.HttpRequest.newBuilder(address)
               .method(request.method().name(), BodyPublishers.ofString(request.body()));
       request
           .headers()
           .forEach((name, values) -> values.forEach(value -> sent.header(name, value)));
-      var client =
-          java.net.http.HttpClient.newBuilder()
-              .version(java.net.http.HttpClient.Version.HTTP_1_1)
-              .connectTimeout(connectTimeout());
-      proxy.ifPresent(settings -> settings.applyTo(client));
-      proxy.ifPresent(settings -> settings.authorize(sent));
-      CompletableFuture<HttpResponse<String>> pending =
-          client.build().sendAsync(sent.build(), HttpResponse.BodyHandlers.ofString());
+      var transport = new HttpTransport(environment, address, CONNECT_TIMEOUT);
       HttpResponse<String> response;
       try {
-        response = BackgroundThreads.join(pending, interruption, timeout);
-      } catch (CompletionException e) {
+        response =
+            transport.send(sent, HttpResponse.BodyHandlers.ofString(), interruption, timeout);
+      } catch (IOException e) {
         throw new RequestFailedException(
             503,
             agent.url()
-                + (e.getCause() instanceof HttpTimeoutException
-                        || e.getCause() instanceof TimeoutException
+                + (e instanceof HttpTimeoutException
                     ? " gave no answer in time"
                     : " cannot be reached")
-                + (proxy.isPresent() ? " through the proxy" : ""));
+                + (transport.usesProxy() ? " through the proxy" : ""));
       }
       if (response.statusCode() / 100 != 2) {
         throw new RequestFailedException(
@@ -176,6 +179,7 @@ record ModelChat(
                     ? response.body()
                     : response.body().replace(key, "[hidden]")));
       }
+      stopReason = ModelStopReason.of(Json.parse(response.body()).orElseGet(Json::new));
       return SuccessfulHttpResponse.builder()
           .statusCode(response.statusCode())
           .headers(response.headers().map())
@@ -191,7 +195,7 @@ record ModelChat(
 
     @Override
     public Duration connectTimeout() {
-      return Duration.ofSeconds(20);
+      return CONNECT_TIMEOUT;
     }
 
     @Override

@@ -9,10 +9,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** OpenCode, through {@code opencode run}. It allows everything unless it is told otherwise. */
 final class OpenCodeAdapter implements AgentAdapter {
+  private static final Pattern FAILED_REQUEST =
+      Pattern.compile(
+          "message=\"stream error\".* mode=primary .*?error[\\w.]*=\"?(?:AI_\\w+: )?(.*?)\"?$");
+
   @Override
   public List<String> arguments(
       Agent.Call call,
@@ -42,10 +48,31 @@ final class OpenCodeAdapter implements AgentAdapter {
                 call.directory().toString(),
                 "--title",
                 "Tenon"));
+    // OpenCode prints no event while it waits to retry a request. Only its log shows the error.
+    arguments.addAll(List.of("--print-logs", "--log-level", "ERROR"));
     if (works) {
       arguments.add("--auto");
     }
     return arguments;
+  }
+
+  @Override
+  public void readErrorLine(String line, AgentTranscript transcript) {
+    Matcher failed = FAILED_REQUEST.matcher(line);
+    if (failed.find()) {
+      transcript.recordPauseBeforeRetry(failed.group(1));
+    }
+  }
+
+  @Override
+  public List<String> commandTimeoutVariables() {
+    return List.of("OPENCODE_EXPERIMENTAL_BASH_DEFAULT_TIMEOUT_MS");
+  }
+
+  // OpenCode never asks for trust. These files cannot be left out, as they may choose the model.
+  @Override
+  public List<String> executableSettings() {
+    return List.of("opencode.json", "opencode.jsonc", ".opencode");
   }
 
   @Override
@@ -82,16 +109,30 @@ final class OpenCodeAdapter implements AgentAdapter {
             part.decimal("cost") > 0 ? usage.withCost(part.decimal("cost")) : usage);
         transcript.setCompleted(part.string("reason").equals("stop"));
       }
-      case "error" -> {
-        Json data = event.object("error").object("data");
-        transcript.recordFailure(
-            event.object("error").string("name").equals("ProviderAuthError")
-                ? 401
-                : (int) data.number("statusCode"),
-            data.string("message"));
+      case "error" -> error(event.object("error"), transcript);
+      default -> {}
+    }
+  }
+
+  private static void error(Json error, AgentTranscript transcript) {
+    Json data = error.object("data");
+    String message = data.string("message");
+    if (error.string("name").equals("ProviderAuthError")) {
+      transcript.recordErrorKind(ServiceFailure.Kind.LOGIN);
+    }
+    switch (Json.parse(data.string("responseBody"))
+        .orElseGet(Json::new)
+        .object("error")
+        .string("type")) {
+      case "insufficient_quota" -> transcript.recordErrorKind(ServiceFailure.Kind.NO_CREDIT);
+      case "FreeTierError" -> {
+        transcript.recordErrorKind(ServiceFailure.Kind.DECLINED);
+        message +=
+            " (free models refuse a call in which tools are turned off, as they are in a thinking step)";
       }
       default -> {}
     }
+    transcript.recordFailure((int) data.number("statusCode"), message);
   }
 
   /** OpenCode adds {@code $schema} to a config that lacks it. This method undoes that edit. */

@@ -22,8 +22,14 @@ public record ServiceFailure(Kind kind, String message, @Nullable Instant reset)
     LOGIN,
     LIMIT,
     OUTAGE,
-    /** The service rejects the request, for example for an unknown model or a lack of credit. */
-    REFUSED
+    /** The account has no credit left, or has reached a spending cap. Waiting does not help. */
+    NO_CREDIT,
+    /** The service rejects the request, for example for an unknown model or a missing right. */
+    REFUSED,
+    /** The service works, but this model will not answer this request. */
+    DECLINED,
+    /** The agent stopped by itself at the cost limit that Tenon gave it. */
+    OVER_BUDGET
   }
 
   private static final Pattern STATUS =
@@ -31,19 +37,27 @@ public record ServiceFailure(Kind kind, String message, @Nullable Instant reset)
           "(?i)(?:status|http|api error|\"code\"|error code)\\W{0,4}(?:code\\W{0,3})?([45]\\d\\d)\\b");
   private static final Pattern LOGIN =
       Pattern.compile(
-          "(?i)not logged in|(?:log|sign) ?in again|please (?:run /login|log ?in|sign in)|invalid (?:x-)?api[ -]key|api key (?:is )?(?:not valid|missing)|authentication(?:_error| required| failed)|401 unauthorized|(?:oauth|access|refresh) token.{0,30}(?:expired|revoked)|missing environment variable");
+          "(?i)not logged in|(?:log|sign) ?in again|please (?:run /login|log ?in|sign in)|invalid (?:x-)?api[ -]key|api key (?:is )?(?:not valid|missing)|authentication(?:_error| required| failed)|401 unauthorized|(?:oauth|access|refresh) token.{0,30}(?:expired|revoked)|missing environment variable|error authenticating|no longer supported for gemini code assist");
   private static final Pattern LIMIT =
       Pattern.compile(
           "(?i)usage[ _]limit|hit your .{0,20}limit|limit (?:reached|will reset)|rate[ _-]?limit(?:ed|_error|[ _]exceeded|[ _]reached)|too many requests|quota exceeded|exhausted your|resource_exhausted");
   private static final Pattern OUTAGE =
       Pattern.compile(
-          "(?i)overloaded|high demand|internal server error|service unavailable|bad gateway|unable to connect|cannot connect to api|connection (?:error|refused)|econnrefused|fetch failed|stream disconnected|error sending request");
+          "(?i)overloaded|high demand|at capacity|capacity is unavailable|request timed out|connection (?:failed|lost)|internal server error|service unavailable|bad gateway|unable to connect|cannot connect to api|connection (?:error|refused)|econnrefused|fetch failed|stream disconnected|error sending request");
+  // Gemini's ordinary rate limit also mentions the plan and billing, so Codex's sentence is exact.
+  private static final Pattern NO_CREDIT =
+      Pattern.compile(
+          "(?i)credit balance is too low|insufficient[_ ](?:quota|balance|credits)|out of credits|spend cap|quota exceeded\\. check your plan|to use codex with your chatgpt plan");
+  // OpenAI sends the second phrase with status 429, although no wait makes the request fit.
   private static final Pattern REFUSED =
-      Pattern.compile("(?i)credit balance is too low|insufficient_quota|model not found");
+      Pattern.compile("(?i)model not found|request too large for");
 
-  /** Whether the same request can succeed later, after a wait or a login. */
+  /** Whether the same request can succeed later, after a wait, a login or a payment. */
   boolean isTemporary() {
-    return kind == Kind.LOGIN || kind == Kind.LIMIT || kind == Kind.OUTAGE;
+    return switch (kind) {
+      case LOGIN, LIMIT, OUTAGE, NO_CREDIT, OVER_BUDGET -> true;
+      case CANNOT_START, REFUSED, DECLINED -> false;
+    };
   }
 
   /**
@@ -53,26 +67,44 @@ public record ServiceFailure(Kind kind, String message, @Nullable Instant reset)
   static Optional<ServiceFailure> of(int status, String message) {
     Matcher stated = STATUS.matcher(message);
     int code = status >= 400 ? status : stated.find() ? Integer.parseInt(stated.group(1)) : 0;
-    Kind kind =
-        REFUSED.matcher(message).find() || code == 402 || code == 404
-            ? Kind.REFUSED
-            : code == 429
-                ? Kind.LIMIT
-                : code == 401 || code == 403 || LOGIN.matcher(message).find()
-                    ? Kind.LOGIN
-                    : code >= 500 || code == 408
-                        ? Kind.OUTAGE
-                        : LIMIT.matcher(message).find()
-                            ? Kind.LIMIT
-                            : OUTAGE.matcher(message).find() ? Kind.OUTAGE : null;
-    return Optional.ofNullable(kind)
-        .map(
-            found ->
-                new ServiceFailure(
-                    found,
-                    Strings.head(Strings.oneLine(message), 400),
-                    LimitResetParser.parse(message, ZonedDateTime.now(ZoneId.systemDefault()))
-                        .orElse(null)));
+    return kindOf(code, message).map(kind -> of(kind, message));
+  }
+
+  /** Creates a failure of a known kind, with the reset time that the message states, if any. */
+  static ServiceFailure of(Kind kind, String message) {
+    return new ServiceFailure(
+        kind,
+        Strings.head(Strings.oneLine(message), 400),
+        LimitResetParser.parse(message, ZonedDateTime.now(ZoneId.systemDefault())).orElse(null));
+  }
+
+  ServiceFailure withReset(Instant time) {
+    return new ServiceFailure(kind, message, time);
+  }
+
+  private static Optional<Kind> kindOf(int status, String message) {
+    if (status == 402 || NO_CREDIT.matcher(message).find()) {
+      return Optional.of(Kind.NO_CREDIT);
+    }
+    if (status == 404 || REFUSED.matcher(message).find()) {
+      return Optional.of(Kind.REFUSED);
+    }
+    if (status == 429) {
+      return Optional.of(Kind.LIMIT);
+    }
+    if (status == 401 || LOGIN.matcher(message).find()) {
+      return Optional.of(Kind.LOGIN);
+    }
+    if (status == 403) {
+      return Optional.of(Kind.REFUSED);
+    }
+    if (status >= 500 || status == 408) {
+      return Optional.of(Kind.OUTAGE);
+    }
+    if (LIMIT.matcher(message).find()) {
+      return Optional.of(Kind.LIMIT);
+    }
+    return OUTAGE.matcher(message).find() ? Optional.of(Kind.OUTAGE) : Optional.empty();
   }
 
   /**

@@ -216,7 +216,8 @@ final class JournalledFlow implements Flow {
     return text(Strings.tail(reply.text(), LONGEST_WORK_REPLY))
         .put("failure", reply.failure())
         .put("output", Strings.tail(reply.output(), LONGEST_WORK_REPLY))
-        .put("couldNotStart", reply.couldNotStart());
+        .put("couldNotStart", reply.couldNotStart())
+        .put("exitedWithError", reply.exitedWithError());
   }
 
   static Agent.Reply reply(Json json) {
@@ -230,7 +231,11 @@ final class JournalledFlow implements Flow {
             json.string("failure"),
             json.string("output"),
             serviceFailure,
-            TokenUsage.UNKNOWN)
+            TokenUsage.UNKNOWN,
+            // Older journals have no such field, and show an exit code only in the failure's text.
+            json.has("exitedWithError")
+                ? json.flag("exitedWithError")
+                : json.string("failure").startsWith("exit "))
         : Agent.Reply.of(json.string("text"));
   }
 }

@@ -13,6 +13,7 @@ import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.Shell;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -108,7 +109,9 @@ final class ModelRequestStep {
                   () ->
                       reused.isPresent() || session.responders().isHosted()
                           ? reused
-                          : Optional.of(callAgent(request, prompts.render("think", values))))
+                          : Optional.of(
+                              callAgent(
+                                  request, prompts.render("think", values), replySchema.schema())))
               .string("text");
       ReplySchema.ParseResult<T> reading =
           replySchema.read(previous, project.environment().secrets()::replaceWithShellVariables);
@@ -128,7 +131,8 @@ final class ModelRequestStep {
             + String.join("\n- ", problems));
   }
 
-  private Json callAgent(FlowRequest request, String prompt) {
+  private Json callAgent(FlowRequest request, String prompt, Json schema) {
+    Path directory = requireNonNullElse(options.projectCopy(), project.root());
     Config config = project.config();
     AgentDispatcher agents = session.agents();
     config.rejectMisspeltSafeguards();
@@ -137,7 +141,7 @@ final class ModelRequestStep {
         new FlowSession(session, options),
         project,
         Stream.concat(
-                agents.selector().approvalItems(role, Agent.Access.READ).stream(),
+                agents.selector().thinkingApprovalItems(role, project, directory).stream(),
                 ApprovalPrompt.wrapperItems(config).stream())
             .toList());
     agents
@@ -157,15 +161,16 @@ final class ModelRequestStep {
     Agent.Reply reply =
         agents.call(
             new Agent.Call(
-                role,
-                access,
-                0,
-                prompt,
-                requireNonNullElse(options.projectCopy(), project.root()),
-                Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"),
-                null,
-                shell,
-                activity -> {}));
+                    role,
+                    access,
+                    0,
+                    prompt,
+                    directory,
+                    Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"),
+                    null,
+                    shell,
+                    activity -> {})
+                .withSchema(schema));
     Json answer = JournalledFlow.text(reply.text());
     Optional<StopException> violation = guard.flatMap(checkout -> checkout.findViolation(role));
     if (violation.isPresent() && reply.failure().isEmpty()) {

@@ -24,6 +24,7 @@ import tools.jackson.core.ObjectReadContext;
 import tools.jackson.core.ObjectWriteContext;
 import tools.jackson.core.StreamWriteFeature;
 import tools.jackson.core.json.JsonFactory;
+import tools.jackson.core.json.JsonReadFeature;
 
 /** A JSON object. It is read and written with only Jackson's streaming API, which loads quickly. */
 public final class Json {
@@ -61,7 +62,16 @@ public final class Json {
 
   /** Empty unless the text is one whole JSON object. */
   public static Optional<Json> parse(String text) {
-    try (JsonParser parser = FACTORY.createParser(ObjectReadContext.empty(), text)) {
+    return parse(text, FACTORY);
+  }
+
+  /** Like {@link #parse(String)}, for another program's settings file, which may have comments. */
+  public static Optional<Json> parseWithComments(String text) {
+    return parse(text, JsonFactory.builder().enable(JsonReadFeature.ALLOW_JAVA_COMMENTS).build());
+  }
+
+  private static Optional<Json> parse(String text, JsonFactory factory) {
+    try (JsonParser parser = factory.createParser(ObjectReadContext.empty(), text)) {
       if (parser.nextToken() != JsonToken.START_OBJECT) {
         return Optional.empty();
       }

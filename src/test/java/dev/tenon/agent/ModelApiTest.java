@@ -19,6 +19,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Thinking steps that go straight to a model API. */
@@ -144,6 +145,48 @@ class ModelApiTest {
         .tenon("plan", "--fast", "greet", "--yes", "--json")
         .refuses("too-large")
         .says("larger context");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+      anthropic ; refusal ; {"content": [], "stop_reason": "refusal", "usage": {"input_tokens": 9, "output_tokens": 0}}
+      openai ; content_filter ; {"choices": [{"message": {"content": null}, "finish_reason": "content_filter"}]}
+      openai ; I cannot ; {"choices": [{"message": {"refusal": "I cannot"}, "finish_reason": "stop"}]}
+      gemini ; SAFETY ; {"candidates": [{"finishReason": "SAFETY"}]}
+      gemini ; BLOCKLIST ; {"promptFeedback": {"blockReason": "BLOCKLIST"}}
+      """)
+  void aRefusalIsNamedAndNotAskedAgain(String api, String reason, String response) {
+    model.follow(body -> Turn.exactly(200, response));
+    using(api, ", key: MY_KEY")
+        .tenon("plan", "--fast", "greet", "--yes", "--json")
+        .stops("agent-failed")
+        .says("declined the request", reason);
+    assertThat(model.requests()).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      textBlock =
+          """
+      anthropic ; 200 ; {"content": [{"type": "text", "text": "{"}], "stop_reason": "model_context_window_exceeded"}
+      openai ; 429 ; {"error": {"message": "Request too large for m on tokens per min (TPM)", "code": "rate_limit_exceeded"}}
+      """)
+  void aFullContextOrARequestOverTheAllowanceIsCondensed(String api, int status, String response) {
+    model.follow(
+        body ->
+            body.length() > 14_000
+                ? Turn.exactly(status, response)
+                : Turn.say(body.contains("Write the plan") ? PLAN : "In short."));
+    repo.write(
+        "prd.md", "This requirement says that it should all work rather well.\n".repeat(400));
+    using(api, ", key: MY_KEY")
+        .tenon("plan", "--fast", "--from", "prd.md", "--yes", "--wait", "0")
+        .exits(0)
+        .says("too large for the model");
   }
 
   @Test

@@ -72,6 +72,10 @@ class ServiceFailureTest {
   @CsvSource({
     "The token is spent. Please sign in again.,LOGIN",
     "Model not found: a/b,REFUSED",
+    "status 403: this region is not served,REFUSED",
+    "status 403: invalid API key,LOGIN",
+    "status 429: You exceeded your current quota. Please check your plan and billing details.,LIMIT",
+    "status 429: insufficient_quota,NO_CREDIT",
     "last status: 429 Too Many Requests,LIMIT",
     "We are under high demand,OUTAGE"
   })

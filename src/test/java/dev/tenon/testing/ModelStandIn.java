@@ -28,7 +28,22 @@ public final class ModelStandIn implements AutoCloseable {
   private volatile Function<String, Turn> script = body -> Turn.say("Done.");
 
   /** One reply of the model's: an error if {@code status} is set, else a tool call or a text. */
-  public record Turn(int status, String text, String tool, Json input, boolean cutOff) {
+  public record Turn(
+      int status, String text, String tool, Json input, boolean cutOff, Json body, int retryAfter) {
+    private Turn(int status, String text, String tool, Json input, boolean cutOff) {
+      this(status, text, tool, input, cutOff, new Json(), 0);
+    }
+
+    /** Answers with exactly this JSON. */
+    public static Turn exactly(int status, String body) {
+      return new Turn(status, "", "", new Json(), false, Json.parse(body).orElseThrow(), 0);
+    }
+
+    /** Answers 429, and asks the client to wait. */
+    public static Turn limitFor(int seconds) {
+      return new Turn(429, "Not now", "", new Json(), false, new Json(), seconds);
+    }
+
     public static Turn say(String text) {
       return new Turn(200, text, "", new Json(), false);
     }
@@ -97,9 +112,13 @@ public final class ModelStandIn implements AutoCloseable {
     }
     requests.add(exchange.getRequestHeaders().entrySet() + "\n" + body);
     Turn turn = script.apply(body);
+    if (!turn.body.names().isEmpty()) {
+      send(exchange, turn.status, "application/json", turn.body.toString());
+      return;
+    }
     if (turn.status != 200) {
-      exchange.getResponseHeaders().add("retry-after", "1");
-      exchange.getResponseHeaders().add("retry-after-ms", "1");
+      exchange.getResponseHeaders().add("retry-after", "" + Math.max(1, turn.retryAfter));
+      exchange.getResponseHeaders().add("retry-after-ms", "" + Math.max(1, turn.retryAfter * 1000));
       send(
           exchange,
           turn.status,

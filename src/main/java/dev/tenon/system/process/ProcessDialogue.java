@@ -16,4 +16,9 @@ public interface ProcessDialogue {
 
   /** Handles one line of output, and returns the text to log for it, or "" to log nothing. */
   String onLine(String line, Channel channel);
+
+  /** Handles one line of standard error, and returns the text to log for it. */
+  default String onErrorLine(String line) {
+    return line + "\n";
+  }
 }

@@ -256,10 +256,12 @@ public final class Shell {
           () ->
               output.readLines(child.getInputStream(), line -> dialogue.onLine(line, processInput));
     }
+    Runnable standardError =
+        dialogue == null
+            ? () -> output.drain(child.getErrorStream(), new StringBuilder(), 0)
+            : () -> output.readLines(child.getErrorStream(), dialogue::onErrorLine);
     var drained = new CountDownLatch(2);
-    for (Runnable reader :
-        List.of(
-            standardOutput, () -> output.drain(child.getErrorStream(), new StringBuilder(), 0))) {
+    for (Runnable reader : List.of(standardOutput, standardError)) {
       BackgroundThreads.detach(
           () -> {
             reader.run();

@@ -69,8 +69,6 @@ public record ShellJob(
    */
   @StoredAs("Result")
   public record Result(int exit, String cutShort, String output, String reply) {
-    /** The prefix of {@link #describeExit} for a process that exited by itself. */
-    public static final String EXIT = "exit ";
 
     static final int ENDED = -1;
 
@@ -87,13 +85,18 @@ public record ShellJob(
       return exit == 0 && cutShort.isEmpty();
     }
 
+    /** Whether the job ended by itself, with an exit code other than 0. */
+    public boolean exitedWithError() {
+      return exit != 0 && !wasEnded();
+    }
+
     /** Whether the shell reported that the program is missing or cannot be executed. */
     public boolean couldNotStart() {
       return cutShort.isEmpty() && (exit == 126 || exit == 127);
     }
 
     public String describeExit() {
-      return cutShort.isEmpty() ? EXIT + exit : cutShort;
+      return cutShort.isEmpty() ? "exit " + exit : cutShort;
     }
   }
 }
