@@ -140,10 +140,11 @@ class WebAppTest {
     assertThat(dead.strings("console")).singleElement().asString().contains("debug left in");
     assertThat(repo.isRunning("server")).isFalse();
 
-    // The first try at the dead button only says that it is done.
+    // The first try at the dead button only adds a comment, and says that it is done.
     CommandOutcome mended =
         model
             .fixes("T2", MENDS.get("R3"))
+            .fixes("T3-1", "echo '<!-- The button works. -->' >> index.html")
             .fixes("T3-2", MENDS.get("S2"))
             .fixes("T4", MENDS.get("S3"))
             .tenon("verify", "--yes")
