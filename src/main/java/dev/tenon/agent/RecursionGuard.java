@@ -48,6 +48,12 @@ public final class RecursionGuard {
     }
   }
 
+  /** Whether this process runs under an agent that Tenon started, or in an attempt's worktree. */
+  public static boolean isWorkingForTenon(Project project) {
+    return project.environment().get(AgentDispatcher.AGENT_VARIABLE).isPresent()
+        || isAttempt(project);
+  }
+
   private static boolean isAttempt(Project project) {
     return project
         .findRepository()

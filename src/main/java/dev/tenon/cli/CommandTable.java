@@ -80,7 +80,10 @@ final class CommandTable {
                   "skills remove",
                   "skills scan",
                   "skills new")),
-          new Group("Connect your agent", List.of("doctor", "skills install", "mcp")),
+          new Group(
+              "Connect your agent",
+              List.of(
+                  "doctor", "skills install", "mcp", "hook install", "hook remove", "hook run")),
           new Group("Keep features apart", List.of("worktree list", "worktree clean")));
 
   record Group(String title, List<String> names) {}
@@ -142,6 +145,9 @@ final class CommandTable {
       case "doctor" -> new SetupCommands.Doctor();
       case "skills install" -> new SetupCommands.InstallSkills();
       case "mcp" -> new SetupCommands.ServeMcp();
+      case "hook install" -> new HookCommands.Install();
+      case "hook remove" -> new HookCommands.Remove();
+      case "hook run" -> new HookCommands.Run();
       case "worktree list" -> new WorktreeCommands.Listing();
       case "worktree clean" -> new WorktreeCommands.Clean();
       default ->

@@ -7,6 +7,7 @@ import dev.tenon.planning.task.PlanRepairWorkflow;
 import dev.tenon.planning.task.TaskDoneWorkflow;
 import dev.tenon.planning.task.TaskUndoWorkflow;
 import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.setup.hook.HookInstallWorkflow;
 import dev.tenon.setup.rules.RulesWorkflow;
 import dev.tenon.setup.skills.NewSkillWorkflow;
 import dev.tenon.setup.skills.SkillAddWorkflow;
@@ -32,6 +33,7 @@ public final class WorkflowCatalog {
           new Entry("skills-add", new SkillAddWorkflow()),
           new Entry("skills-scan", new SkillScanWorkflow()),
           new Entry("skills-new", new NewSkillWorkflow()),
+          new Entry("hook-install", new HookInstallWorkflow()),
           new Entry("task-split", new TaskSplitWorkflow()),
           new Entry("worker", new WorkerWorkflow()),
           new Entry("task-done", new TaskDoneWorkflow()),

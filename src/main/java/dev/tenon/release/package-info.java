@@ -1,2 +1,5 @@
-/** Writes the third-party notices for a release. Only {@code scripts/release} runs it. */
+/**
+ * Writes the third-party notices and the agents' plugins for a release. Only {@code
+ * scripts/release} runs it.
+ */
 package dev.tenon.release;

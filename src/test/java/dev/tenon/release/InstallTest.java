@@ -244,6 +244,9 @@ class InstallTest {
                 "share/bash-completion/completions/tenon",
                 "share/zsh/site-functions/_tenon",
                 "share/fish/vendor_completions.d/tenon.fish",
+                "share/tenon/claude-plugin/.claude-plugin/plugin.json",
+                "share/tenon/claude-plugin/skills/tenon-build/SKILL.md",
+                "share/tenon/gemini-extension/gemini-extension.json",
                 "LICENSE",
                 "THIRD-PARTY-NOTICES.txt"))
         .allSatisfy(file -> assertThat(release.resolve(file)).isNotEmptyFile());

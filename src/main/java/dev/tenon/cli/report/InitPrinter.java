@@ -1,6 +1,7 @@
 package dev.tenon.cli.report;
 
 import dev.tenon.pipeline.StepSkillInstaller;
+import dev.tenon.setup.hook.HookChangeReport;
 import dev.tenon.setup.init.GateTrial;
 import dev.tenon.setup.init.InitChanges;
 import dev.tenon.setup.init.InitRemoval;
@@ -13,7 +14,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Prints the changes that {@code init} and {@code skills install} made to a project's files. */
+/**
+ * Prints the changes that {@code init}, {@code skills install} and {@code hook} made to a project's
+ * files.
+ */
 final class InitPrinter {
   private static final int LABEL = 14;
 
@@ -121,5 +125,22 @@ final class InitPrinter {
                                 : "")));
     report.notes().forEach(note -> page.line(Tone.WARNING, note));
     page.line("Now ask your agent to build something with Tenon.");
+  }
+
+  static void print(HookChangeReport report, ReportPage page) {
+    report.deleted().forEach(file -> page.line("deleted  " + file));
+    report.changed().forEach(file -> page.line("changed  " + file));
+    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    if (!report.agents().isEmpty()) {
+      page.line(
+          "The stop hook is installed for "
+              + Strings.list(report.agents())
+              + ". Restart any agent that is running.");
+    } else {
+      page.line(
+          report.deleted().isEmpty() && report.changed().isEmpty()
+              ? "There is no stop hook to remove."
+              : "The stop hook is removed.");
+    }
   }
 }

@@ -44,6 +44,7 @@ import dev.tenon.setup.config.ConfigReport;
 import dev.tenon.setup.config.SchemaReport;
 import dev.tenon.setup.config.TemplateEjector;
 import dev.tenon.setup.doctor.DoctorReport;
+import dev.tenon.setup.hook.HookChangeReport;
 import dev.tenon.setup.init.InitRemoval;
 import dev.tenon.setup.init.InitReport;
 import dev.tenon.setup.lessons.LessonsReport;
@@ -190,6 +191,8 @@ public final class ReportPrinters {
     } else if (report instanceof InitRemoval known) {
       InitPrinter.print(known, page);
     } else if (report instanceof StepSkillInstaller known) {
+      InitPrinter.print(known, page);
+    } else if (report instanceof HookChangeReport known) {
       InitPrinter.print(known, page);
     } else if (report instanceof DoctorReport known) {
       DoctorPrinter.print(known, page);

@@ -104,7 +104,8 @@ public final class ResultPrinter {
     return error.exitCode();
   }
 
-  private static TenonException explain(Throwable thrown) {
+  /** Gives any exception a code, a cause and a remedy. */
+  public static TenonException explain(Throwable thrown) {
     if (thrown instanceof TenonException known) {
       return known;
     }

@@ -161,6 +161,13 @@ public final class WorktreeContext {
     results.trim();
   }
 
+  /** Returns the gates and the commands that prepare a worktree for them, as items to approve. */
+  public List<ApprovalStore.Item> setupAndGateCommands() {
+    var items = new ArrayList<>(setupCommands());
+    config.gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+    return items;
+  }
+
   /** Returns the configured commands that prepare a worktree for checks, as items to approve. */
   public List<ApprovalStore.Item> setupCommands() {
     var items = new ArrayList<>(ApprovalPrompt.wrapperItems(config));

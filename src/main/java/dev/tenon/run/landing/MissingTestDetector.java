@@ -21,7 +21,7 @@ import java.util.function.Predicate;
  * Finds tests that have stopped running, by comparing the gates' test results on a candidate commit
  * with their results on the branch.
  */
-final class MissingTestDetector {
+public final class MissingTestDetector {
   // This is enough for the branch's tip and for all landings that are checked in parallel.
   private static final int MOST_REMEMBERED = 256;
 
@@ -31,11 +31,11 @@ final class MissingTestDetector {
   // The result cache is not enough. It returns nothing for workers, --fresh or a waived gate.
   private final Map<Key, TestResults> remembered = new LinkedHashMap<>();
 
-  MissingTestDetector(WorktreeContext worktrees) {
+  public MissingTestDetector(WorktreeContext worktrees) {
     this.worktrees = worktrees;
   }
 
-  synchronized void remember(String commit, String gate, TestResults results) {
+  public synchronized void remember(String commit, String gate, TestResults results) {
     remembered.put(new Key(commit, gate), results);
     if (remembered.size() > MOST_REMEMBERED) {
       remembered.remove(remembered.keySet().iterator().next());
@@ -45,18 +45,39 @@ final class MissingTestDetector {
   /** Adds the missing tests to the findings. The gates must already have run on the candidate. */
   TestFindings addTo(
       TestFindings findings, Attempt attempt, CandidateCommit candidate, GateWaivers waivers) {
+    return addTo(
+        findings,
+        attempt.task(),
+        attempt.work().commit(),
+        candidate.tip(),
+        candidate.commit(),
+        waivers);
+  }
+
+  /** Adds the missing tests to the findings, for work that belongs to no task. */
+  public TestFindings addTo(TestFindings findings, String base, String work) {
+    return addTo(findings, "", work, base, work, new GateWaivers(worktrees.records()));
+  }
+
+  private TestFindings addTo(
+      TestFindings findings,
+      String task,
+      String work,
+      String base,
+      String commit,
+      GateWaivers waivers) {
     var missing = new LinkedHashSet<String>();
     Optional<ChangedExpectation> unexplained = Optional.empty();
     boolean compared = false;
     int fewer = 0;
     for (String gate : worktrees.config().gates()) {
-      TestResults now = find(candidate.commit(), gate).orElse(null);
+      TestResults now = find(commit, gate).orElse(null);
       if (now == null) {
         continue;
       }
       TestResults before =
-          find(candidate.tip(), gate)
-              .or(() -> cached(candidate.tip(), gate))
+          find(base, gate)
+              .or(() -> cached(base, gate))
               .orElseGet(() -> waivers.waivedResults(gate));
       List<String> gone = now.missingSince(before);
       missing.addAll(gone);
@@ -77,13 +98,7 @@ final class MissingTestDetector {
         unexplained =
             Optional.of(
                 new ChangedExpectation(
-                    ChangedExpectation.id(attempt.work().commit(), gate),
-                    attempt.task(),
-                    candidate.tip(),
-                    gate,
-                    List.of(),
-                    byCode,
-                    ""));
+                    ChangedExpectation.id(work, gate), task, base, gate, List.of(), byCode, ""));
       }
       if (!before.listsAll() && now.listsAll() && findings.oldTestsRun() != null) {
         findings.oldTestsRun().stream()

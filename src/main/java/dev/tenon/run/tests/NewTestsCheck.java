@@ -48,6 +48,39 @@ public record NewTestsCheck(
             || task.checks().stream().anyMatch(CheckCommandAnalysis::startsTestRunner));
   }
 
+  /**
+   * Whether work that belongs to no task changes both code and tests, and these gates pass with the
+   * new tests on the old code.
+   */
+  public static boolean gatesPassWithoutCode(
+      WorktreeContext worktrees,
+      TestbedFactory testbeds,
+      FlakyTests flakyTests,
+      CheckExecutor checks,
+      TestChanges changes,
+      List<String> gates) {
+    if (worktrees.config().checks().weak() == Config.WeakCheckPolicy.OFF
+        || gates.isEmpty()
+        || !changes.hasNewTests()
+        || !changes.hasTestFiles()
+        || !changes.changesCode()
+        || changes.hasTestsInNewCode()) {
+      return false;
+    }
+    checks.logHeading("The new tests without the new code");
+    try (var runner =
+        new MixedCommitRunner(
+            worktrees.project(),
+            testbeds,
+            flakyTests,
+            changes.commitNewTestsOnOldCode(),
+            changes.newCaseFiles(),
+            checks)) {
+      return gates.stream()
+          .allMatch(gate -> runner.run(new Testbed.Step("gate", gate, "", false)).job().ok());
+    }
+  }
+
   /** Returns a note for each check that proves nothing. */
   List<WeakCheckNote> weakChecks(TestChanges changes, Attempt attempt) {
     if (worktrees.config().checks().weak() == Config.WeakCheckPolicy.OFF || task.isCheckpoint()) {

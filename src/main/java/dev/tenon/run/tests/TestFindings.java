@@ -93,25 +93,36 @@ public record TestFindings(
               OldTestsCheck.Result old =
                   oldTests.run(
                       changes, base, ChangedExpectation.id(saved.work().commit()), task.id());
-              List<TestResults> listed = old.ran().stream().filter(TestResults::listsAll).toList();
-              return new TestFindings(
-                      weak.stream().map(WeakCheckNote::text).toList(),
+              return of(
                       weak,
                       !weak.isEmpty()
                           && task.checks().stream()
                               .allMatch(
                                   check -> weak.stream().anyMatch(note -> note.isAbout(check))),
-                      old.changed().stream().toList(),
-                      !changes.changedOldFiles().isEmpty(),
-                      listed.isEmpty()
-                          ? null
-                          : listed.stream()
-                              .flatMap(results -> results.namesThatRan().stream())
-                              .toList(),
-                      changes.removedOrDisabledTests(),
-                      List.of())
+                      old,
+                      changes)
                   .save(planBranch.attempts(), saved);
             });
+  }
+
+  /** Combines the outcomes of the extra runs. The missing tests are added later. */
+  public static TestFindings of(
+      List<WeakCheckNote> weak,
+      boolean provesNothing,
+      OldTestsCheck.Result old,
+      TestChanges changes) {
+    List<TestResults> listed = old.ran().stream().filter(TestResults::listsAll).toList();
+    return new TestFindings(
+        weak.stream().map(WeakCheckNote::text).toList(),
+        weak,
+        provesNothing,
+        old.changed().stream().toList(),
+        !changes.changedOldFiles().isEmpty(),
+        listed.isEmpty()
+            ? null
+            : listed.stream().flatMap(results -> results.namesThatRan().stream()).toList(),
+        changes.removedOrDisabledTests(),
+        List.of());
   }
 
   public static Optional<TestFindings> read(AttemptStore attempts, Attempt attempt) {

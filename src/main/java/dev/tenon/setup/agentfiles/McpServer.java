@@ -68,11 +68,11 @@ public record McpServer(String name, String about, String target, String variabl
     return List.of(target.split(" "));
   }
 
-  String program() {
+  public String program() {
     return commandLine().get(0);
   }
 
-  List<String> arguments() {
+  public List<String> arguments() {
     return commandLine().subList(1, commandLine().size());
   }
 }

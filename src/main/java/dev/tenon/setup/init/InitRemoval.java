@@ -8,6 +8,7 @@ import dev.tenon.setup.agentfiles.GitAttributesEditor;
 import dev.tenon.setup.agentfiles.InitRecord;
 import dev.tenon.setup.agentfiles.MergeDriverConfig;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.setup.hook.StopHookSettings;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.workflow.Report;
@@ -32,6 +33,10 @@ public record InitRemoval(
     boolean disconnects =
         new AgentFileInstaller(edits, initRecord, request.force())
             .disconnect(request.namesAgent() ? request.clients() : AgentFileLayout.ALL);
+    // This comes after the servers, so that a settings file which held both is deleted.
+    StopHookSettings.ALL.stream()
+        .filter(hook -> !request.namesAgent() || request.clients().contains(hook.agent()))
+        .forEach(hook -> hook.remove(edits));
     var driver = new MergeDriverConfig(project);
     boolean unsets = !request.namesAgent() && driver.wasSetByTenon();
     if (!request.namesAgent()) {

@@ -245,6 +245,11 @@ public final class EditableJson {
     return new JsonSplicer(this).remove(requireNonNull(members.get(key)));
   }
 
+  /** Returns an edit that removes one of this list's {@link #items}. */
+  public TextSplice removeItem(EditableJson item) {
+    return new JsonSplicer(this).remove(item);
+  }
+
   /** Returns the file's whole text with these edits applied. */
   public String textAfter(TextSplice... splices) {
     return TextSplice.apply(source.lines().text(), List.of(splices));

@@ -227,8 +227,7 @@ public final class ExpectationSearch {
   }
 
   private void requireApproval() {
-    var items = new ArrayList<>(worktrees.setupCommands());
-    worktrees.config().gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+    var items = new ArrayList<>(worktrees.setupAndGateCommands());
     plan.tasksWithStatus(TaskStatus.DONE)
         .forEach(
             task ->

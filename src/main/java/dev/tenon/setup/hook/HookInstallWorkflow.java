@@ -1,0 +1,86 @@
+package dev.tenon.setup.hook;
+
+import dev.tenon.agent.RecursionGuard;
+import dev.tenon.feature.WeakenedCheckGuard;
+import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.project.Project;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.setup.agentfiles.InitRecord;
+import dev.tenon.setup.agentfiles.PendingFileEdits;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StoredAs;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * Implements {@code hook install}. The hook itself cannot ask anything, so the user approves its
+ * commands here.
+ */
+public final class HookInstallWorkflow implements Workflow<HookInstallWorkflow.Input> {
+  /**
+   * Without {@code agents}, the hook is for the agents that {@code init} has connected, or else for
+   * all.
+   */
+  @StoredAs("HookInstallInput")
+  public record Input(List<String> agents) {}
+
+  @Override
+  public String name() {
+    return "hook-install";
+  }
+
+  @Override
+  public Class<Input> inputType() {
+    return Input.class;
+  }
+
+  @Override
+  public String subject(Input input) {
+    return String.join(",", input.agents);
+  }
+
+  @Override
+  public Report run(Input input, WorkflowContext context) {
+    Project project = context.project();
+    RecursionGuard.rejectPlanEdits(project);
+    var edits = new PendingFileEdits(project);
+    List<StopHookSettings> chosen =
+        input.agents.isEmpty()
+            ? defaultAgents(edits)
+            : input.agents.stream().map(StopHookSettings::named).distinct().toList();
+    chosen.forEach(settings -> settings.add(edits));
+    var unused = project.repository();
+    WorktreeContext worktrees =
+        WorktreeContext.withoutPlan(project, project.recordsFolder(), context.interruption())
+            .with(WeakenedCheckGuard.config(project));
+    if (worktrees.config().gates().isEmpty()) {
+      throw new InputException(
+          ErrorCode.USAGE,
+          "the stop hook runs the project's gates, and this project has none",
+          "run `tenon init` to find them, or list them under `gates` in .tenon/config.yaml");
+    }
+    ApprovalPrompt.require(context.session(), project, worktrees.setupAndGateCommands());
+    chosen.stream()
+        .map(StopHookSettings::caveat)
+        .filter(caveat -> !caveat.isEmpty())
+        .forEach(edits::addNote);
+    if (project.environment().findProgram("tenon").isEmpty()) {
+      edits.addNote("The hook calls `tenon`, which is not on your PATH yet.");
+    }
+    return HookChangeReport.apply(
+        edits, chosen.stream().map(settings -> settings.agent().toString()).toList());
+  }
+
+  private static List<StopHookSettings> defaultAgents(PendingFileEdits edits) {
+    Set<String> names = new InitRecord(edits).entries(InitRecord.Kind.AGENTS);
+    List<StopHookSettings> connected =
+        StopHookSettings.ALL.stream()
+            .filter(settings -> names.contains(settings.agent().toString()))
+            .toList();
+    return connected.isEmpty() ? StopHookSettings.ALL : connected;
+  }
+}

@@ -1,0 +1,202 @@
+package dev.tenon.verification.hook;
+
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.results.TestResults;
+import dev.tenon.check.testchanges.TestChanges;
+import dev.tenon.git.GitObjects;
+import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.landing.MissingTestDetector;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.LocalTestbed;
+import dev.tenon.run.testbed.LocalTestbedFactory;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
+import dev.tenon.run.tests.AddedTestFailures;
+import dev.tenon.run.tests.NewTestsCheck;
+import dev.tenon.run.tests.OldTestsCheck;
+import dev.tenon.run.tests.TestFindings;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the gates and the checks of the tests on uncommitted work. All commands run in scratch
+ * worktrees, as they do for a landing, so they cannot change the user's files.
+ */
+final class UncommittedWorkCheck {
+  private final WorktreeContext worktrees;
+  private final UncommittedWork work;
+  private final CheckExecutor checks;
+  private final FlakyTests flakyTests;
+  private final TestbedFactory testbeds;
+  private final List<String> gates;
+  private final String base;
+  private final String commit;
+
+  /** The caller must make sure that all the commands in the context's config are approved. */
+  UncommittedWorkCheck(WorktreeContext worktrees, UncommittedWork work) {
+    this.worktrees = worktrees;
+    this.work = work;
+    this.checks = CheckExecutor.ofRun(worktrees, "checks");
+    this.flakyTests = new FlakyTests(worktrees.project(), "");
+    this.testbeds = new LocalTestbedFactory(worktrees);
+    this.gates = worktrees.config().gates();
+    GitObjects objects = worktrees.repository().gitObjects();
+    this.base =
+        work.head().orElseGet(() -> objects.commitAsTenon(objects.emptyTree(), null, "No files"));
+    this.commit = objects.commitAsTenon(work.tree(), base, "Uncommitted changes");
+  }
+
+  /** The outcome of one gate. */
+  private record GateRun(String gate, Optional<AttemptFailure> failure, TestResults tests) {}
+
+  List<HookFinding> run() {
+    List<GateRun> now;
+    try (LocalTestbed local = LocalTestbed.open(worktrees, commit, checks, IsolationLevel.WARM)) {
+      Optional<AttemptFailure> setUp = local.setUp();
+      if (setUp.isPresent()) {
+        return List.of(HookFinding.of(setUp.get()));
+      }
+      now =
+          runGates(
+              withRetries(
+                  CachingTestbed.inWorktree(
+                      local::workspace, worktrees, commit, checks, Testbed.Mode.USUAL)),
+              gates);
+    }
+    Map<String, GateRun> before = runOnBase(now);
+    var findings = new ArrayList<HookFinding>();
+    for (GateRun run : now) {
+      run.failure.ifPresent(failure -> findings.add(describe(run, failure, before.get(run.gate))));
+    }
+    // The extra runs would show little about code that has to change anyway.
+    if (findings.stream().allMatch(HookFinding::mayBeIntended)) {
+      findings.addAll(checkTests(now, before.values()));
+    }
+    return findings;
+  }
+
+  private Testbed withRetries(Testbed testbed) {
+    var added = new AddedTestFailures(worktrees, List.of(), List.of(), base, commit);
+    var policy =
+        new RetryingTestbed.Policy() {
+          @Override
+          public boolean isOfNewTest(String command, TestResults tests) {
+            return added.isFailureOfNewTest(command, tests);
+          }
+        };
+    // Flaky tests are recorded only for committed code.
+    return new RetryingTestbed(testbed, flakyTests, commit, checks, policy, flake -> {});
+  }
+
+  private static List<GateRun> runGates(Testbed testbed, List<String> commands) {
+    return commands.stream()
+        .map(
+            gate ->
+                new GateRun(
+                    gate, testbed.runAndGetFailure("gate", gate), testbed.testResults(gate)))
+        .toList();
+  }
+
+  /**
+   * Runs the gates that failed or may run tests on the last commit, to have something to compare
+   * with.
+   */
+  private Map<String, GateRun> runOnBase(List<GateRun> now) {
+    List<String> needed =
+        now.stream()
+            .filter(run -> run.failure.isPresent() || CheckCommandAnalysis.mayRunTests(run.gate))
+            .map(GateRun::gate)
+            .toList();
+    var runs = new HashMap<String, GateRun>();
+    checks.logHeading("The gates on the last commit");
+    try (Testbed testbed = CachingTestbed.open(worktrees, base, checks, Testbed.Mode.USUAL)) {
+      runGates(testbed, needed).forEach(run -> runs.put(run.gate, run));
+    } catch (StopException stop) {
+      // The work may be what creates the project, or what repairs its set-up.
+      if (stop.code() != ErrorCode.SETUP_FAILED) {
+        throw stop;
+      }
+    }
+    return runs;
+  }
+
+  private static HookFinding describe(
+      GateRun now, AttemptFailure failure, @Nullable GateRun before) {
+    HookFinding finding = HookFinding.of(failure);
+    boolean isOld =
+        before != null
+            && before.failure.isPresent()
+            && now.tests.newFailures(before.tests).isEmpty();
+    return isOld
+        ? new HookFinding(
+            finding.summary() + " It fails in the same way on the last commit.",
+            finding.details(),
+            true)
+        : finding;
+  }
+
+  private List<HookFinding> checkTests(List<GateRun> now, Collection<GateRun> before) {
+    var oldTests = new OldTestsCheck(worktrees, testbeds, flakyTests, List.of(), true, checks);
+    TestChanges changes = oldTests.changes(base, commit, UncommittedWork.isNotWork(work.project()));
+    boolean provesNothing =
+        NewTestsCheck.gatesPassWithoutCode(
+            worktrees,
+            testbeds,
+            flakyTests,
+            checks,
+            changes,
+            gates.stream().filter(CheckCommandAnalysis::mayRunTests).toList());
+    var detector = new MissingTestDetector(worktrees);
+    now.forEach(run -> detector.remember(commit, run.gate, run.tests));
+    before.forEach(run -> detector.remember(base, run.gate, run.tests));
+    TestFindings tests =
+        detector.addTo(
+            TestFindings.of(List.of(), provesNothing, oldTests.run(changes, base, "", ""), changes),
+            base,
+            commit);
+
+    var findings = new ArrayList<HookFinding>();
+    tests
+        .changed()
+        .forEach(
+            change ->
+                findings.add(
+                    new HookFinding(
+                        "The changes alter what the project expects: " + change.describe() + ".",
+                        change.details(),
+                        true)));
+    tests
+        .missingNote()
+        .ifPresent(
+            note ->
+                findings.add(
+                    new HookFinding(
+                        "With the changes, " + Strings.head(note, 1000) + ".", "", true)));
+    if (provesNothing) {
+      findings.add(
+          new HookFinding(
+              "The new or changed tests"
+                  + (changes.newCaseFiles().isEmpty()
+                      ? ""
+                      : " in " + Strings.list(changes.newCaseFiles()))
+                  + " also pass without the changes to the code, so they prove nothing about those changes.",
+              "",
+              worktrees.config().checks().weak() != Config.WeakCheckPolicy.FAIL));
+    }
+    return findings;
+  }
+}
