@@ -308,22 +308,33 @@ public final class AgentDispatcher {
   /** Waits until one of the agents may be called, and returns the first that is not paused. */
   private AgentSelector.Selection awaitAvailableAgent(
       List<AgentSelector.Selection> candidates, Agent.Call call) {
-    for (int round = 0; ; round++) {
+    String shownWait = "";
+    while (true) {
       interruption.throwIfRequested();
       call.shell().interruption().throwIfRequested();
       Optional<AgentSelector.Selection> open =
           candidates.stream().filter(candidate -> !throttle(candidate).isPaused()).findFirst();
       if (open.isPresent() && throttle(open.get()).tryEnter()) {
+        if (!shownWait.isEmpty()) {
+          call.activity().accept("");
+        }
         return open.get();
       }
       if (candidates.stream().noneMatch(candidate -> throttle(candidate).opensWithin(maxWait()))) {
         throw requireNonNull(lastFaults.get(candidates.get(0).name()));
       }
-      if (round == 0) {
-        call.activity().accept("waiting for the service");
+      String wait = describeWait(open.orElse(candidates.get(0)));
+      if (!wait.equals(shownWait)) {
+        shownWait = wait;
+        call.activity().accept(wait);
       }
       Interruption.sleep(100);
     }
+  }
+
+  private String describeWait(AgentSelector.Selection candidate) {
+    StopException fault = lastFaults.get(candidate.name());
+    return throttle(candidate).describeWait(fault != null && fault.code() == ErrorCode.USAGE_LIMIT);
   }
 
   private Duration maxWait() {

@@ -91,6 +91,16 @@ final class AgentThrottle {
     return !isPaused() || !closedUntil.isAfter(Instant.now().plus(left));
   }
 
+  /** Says what a call that cannot enter is waiting for. */
+  synchronized String describeWait(boolean afterLimit) {
+    if (!isPaused()) {
+      return "waiting for other jobs, because fewer may run after a limit or an outage";
+    }
+    return "waiting for "
+        + (afterLimit ? "a usage limit" : "the service")
+        + (closedUntil.equals(Instant.MAX) ? "" : " until " + formatTime(closedUntil));
+  }
+
   synchronized String describePause() {
     return "until "
         + formatTime(closedUntil)

@@ -73,13 +73,17 @@ final class AgentTranscript {
     working = true;
     conversation.usedTool();
     text.setLength(0);
-    recordNote(tool + " " + subject);
+    logNote(tool + " " + subject);
+    activity.accept(ToolCallSummary.of(tool, input, subject));
   }
 
   synchronized void recordNote(String remark) {
-    String line = Strings.head(Strings.oneLine(remark), 400);
-    unlogged.append("\n> ").append(line).append('\n');
-    activity.accept(line);
+    logNote(remark);
+    activity.accept(remark);
+  }
+
+  private void logNote(String remark) {
+    unlogged.append("\n> ").append(Strings.head(Strings.oneLine(remark), 400)).append('\n');
   }
 
   /**

@@ -27,7 +27,8 @@ record CommandAgent(String command, List<ApprovalStore.Item> approvalItems) impl
                         null,
                         setting.idle(),
                         reply -> resultEvent(reply).isPresent()),
-                    call.log()));
+                    call.log()),
+                call.activity());
     Optional<String> event = resultEvent(result.reply());
     if (event.isPresent()) {
       // The command wraps Claude Code, which can report an error and still exit with 0.

@@ -53,6 +53,11 @@ public record TokenUsage(
     return callsWithoutCost == 0 || cost > 0;
   }
 
+  /** Whether agents were called, and none of them reported any tokens or cost. */
+  public boolean isUnknown() {
+    return calls > 0 && callsWithoutTokens == calls && !isPriced();
+  }
+
   public long tokens() {
     return input + output;
   }

@@ -125,6 +125,21 @@ public final class AttemptStore {
     return folder(attempt).resolve("conversation.json");
   }
 
+  /** Returns the file in which a running process shows what the task's attempt is doing. */
+  Path activityFile(String task) {
+    return planRecords.resolve("activity").resolve(SafeNames.key(task) + ".json");
+  }
+
+  /** Returns what the attempt is doing, if a running process is working on it. */
+  public Optional<AttemptActivity> activity(Attempt attempt) {
+    return !attempt.state().isOpen() || attempt.holder().process().find().isEmpty()
+        ? Optional.empty()
+        : FileOperations.read(activityFile(attempt.task()))
+            .flatMap(Json::parse)
+            .map(AttemptActivity::from)
+            .filter(activity -> activity.attempt() == attempt.number());
+  }
+
   public Path folder(Attempt attempt) {
     return folder(attempt.task()).resolve(String.valueOf(attempt.number()));
   }

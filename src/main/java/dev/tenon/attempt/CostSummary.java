@@ -27,13 +27,18 @@ public record CostSummary(Map<String, Cost> tasks, @Nullable Cost thinking) {
       return new Cost(time.plus(other.time), usage.plus(other.usage));
     }
 
+    /** Whether anything is known besides the time. */
+    public boolean hasUsage() {
+      return !usage.isUnknown();
+    }
+
     public Json json() {
       return new Json().put("millis", time.toMillis()).putAll(usage.json());
     }
 
     @Override
     public String toString() {
-      return Durations.format(time) + ", " + usage;
+      return Durations.format(time) + (usage.isUnknown() ? "" : ", " + usage);
     }
   }
 

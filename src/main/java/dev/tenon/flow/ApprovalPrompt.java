@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
+import dev.tenon.project.config.NotifyCommand;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.List;
@@ -46,6 +47,12 @@ public final class ApprovalPrompt {
     return config.wrap().isEmpty() || config.wrapFromUserConfig()
         ? List.of()
         : List.of(new ApprovalStore.Item("wrap", config.wrap()));
+  }
+
+  public static List<ApprovalStore.Item> notifyItems(NotifyCommand notify) {
+    return notify.isSet() && !notify.fromUserConfig()
+        ? List.of(new ApprovalStore.Item("notify", notify.command()))
+        : List.of();
   }
 
   public static void require(FlowSession session, Project project, List<ApprovalStore.Item> items) {

@@ -165,6 +165,31 @@ public final class FlowLauncher {
       I input,
       AnswerMode answerMode,
       Project flowProject) {
+    Optional<RunNotifier> found =
+        workflow.runsTasks() && !workflow.isDryRun(input)
+            ? RunNotifier.create(listener, flowProject, workflow.name(), interruption)
+            : Optional.empty();
+    if (found.isEmpty()) {
+      return runFlow(stored, workflow, input, answerMode, flowProject);
+    }
+    RunNotifier notifier = found.get();
+    var notifying =
+        new FlowLauncher(
+            project,
+            prompter == null ? null : notifier.notifying(prompter),
+            notifier,
+            interruption,
+            renderer);
+    return notifier.watch(
+        () -> notifying.runFlow(stored, workflow, input, answerMode, flowProject));
+  }
+
+  private <I> Report runFlow(
+      StoredFlow stored,
+      Workflow<I> workflow,
+      I input,
+      AnswerMode answerMode,
+      Project flowProject) {
     Report report =
         stored.run(
             flowProject,

@@ -41,6 +41,11 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   }
 
   @Override
+  public boolean runsTasks() {
+    return true;
+  }
+
+  @Override
   public Class<RunRequest> inputType() {
     return RunRequest.class;
   }

@@ -153,4 +153,13 @@ public final class Strings {
   public static String firstNonBlank(@Nullable String first, String second) {
     return first == null || first.isBlank() ? second : first;
   }
+
+  /** Returns the last line that is not blank, or "". A carriage return also ends a line. */
+  public static String lastLine(String text) {
+    return uncoloured(text)
+        .lines()
+        .filter(line -> !line.isBlank())
+        .reduce("", (earlier, later) -> later)
+        .strip();
+  }
 }

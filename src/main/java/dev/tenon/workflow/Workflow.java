@@ -26,6 +26,13 @@ public interface Workflow<I> {
     return false;
   }
 
+  /**
+   * Whether this workflow's main job is to run tasks, so that the {@code notify} setting applies.
+   */
+  default boolean runsTasks() {
+    return false;
+  }
+
   /** Returns the words that describe this flow in a list of open flows, or "" if there are none. */
   default String topic(I input) {
     return "";

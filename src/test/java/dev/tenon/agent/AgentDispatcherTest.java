@@ -164,8 +164,7 @@ class AgentDispatcherTest {
         .says("does not report its cost");
     repo.tenon("status", "--json").says("\"tokens\":null", "\"cost\":null");
     repo.run(TOUCH + "; " + PAID).exits(0);
-    repo.tenon("status")
-        .says("tokens unknown, cost unknown]", "at least 1,000 tokens, at least $0.60");
+    repo.tenon("status").says("at least 1,000 tokens, at least $0.60");
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.tenon.cli.report;
 
+import dev.tenon.attempt.CostSummary;
 import dev.tenon.git.CommitId;
 import dev.tenon.pipeline.direct.DoReport;
 import dev.tenon.run.RunReport;
@@ -24,7 +25,10 @@ final class DoPrinter {
           .line(commands(run.result().reused()) + ": had passed on the same code");
     }
     run.result().notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
-    run.costs().total().ifPresent(line -> page.line(Tone.FAINT, "  spent      " + line));
+    run.costs()
+        .total()
+        .filter(CostSummary.Cost::hasUsage)
+        .ifPresent(line -> page.line(Tone.FAINT, "  spent      " + line));
     page.nextCommand(report.next());
   }
 

@@ -1,6 +1,7 @@
 package dev.tenon.cli.report;
 
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.CostSummary;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.run.DryRunReport;
@@ -84,11 +85,13 @@ final class RunPrinter {
                 report
                     .costs()
                     .of(task)
+                    .filter(CostSummary.Cost::hasUsage)
                     .ifPresent(
                         line -> page.line(Tone.FAINT, "  spent      " + task.id() + ": " + line)));
     report
         .costs()
         .total()
+        .filter(CostSummary.Cost::hasUsage)
         .ifPresent(line -> page.line(Tone.FAINT, "  spent      the feature so far: " + line));
     page.nextCommand(report.next());
     report.reviewCommand().ifPresent(command -> page.optionalCommand("for a review", command));

@@ -3,6 +3,7 @@ package dev.tenon.cli.report;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.attempt.AttemptActivity;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -12,8 +13,10 @@ import dev.tenon.planning.status.PlansOverviewReport;
 import dev.tenon.planning.status.StatusReport;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.team.TaskClaims;
+import dev.tenon.system.Durations;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Tone;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -84,6 +87,11 @@ final class StatusPrinter {
           .add(Tone.FAINT, task.status().isClosed() ? "" : owner(task))
           .add(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
           .line(Tone.FAINT, report.costs().of(task).map(line -> "  [" + line + "]").orElse(""));
+      report
+          .activity(task)
+          .ifPresent(
+              activity ->
+                  page.line(Tone.FAINT, " ".repeat(statusWidth + width + 5) + describe(activity)));
     }
     page.line(
         plan.tasksWithStatus(TaskStatus.DONE).size()
@@ -99,6 +107,15 @@ final class StatusPrinter {
               + file.argument());
     }
     report.next().ifPresent(page::nextCommand);
+  }
+
+  private static String describe(AttemptActivity activity) {
+    String age =
+        Durations.format(
+            Duration.ofSeconds(Math.max(0, System.currentTimeMillis() - activity.at()) / 1000));
+    return activity.action().isEmpty()
+        ? activity.stage() + " for " + age
+        : activity.action() + "  (" + age + " ago)";
   }
 
   private static String owner(Task task) {

@@ -53,14 +53,7 @@ final class LiveProgressView {
 
   void show(Task task, String activity) {
     rows.computeIfPresent(
-        task.id(),
-        (id, row) ->
-            new Row(
-                task,
-                row.attempt,
-                row.stage,
-                row.since,
-                Strings.oneLine(Strings.head(activity, 300))));
+        task.id(), (id, row) -> new Row(task, row.attempt, row.stage, row.since, activity));
   }
 
   void remove(Task task, boolean hasLanded) {

@@ -68,6 +68,11 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   }
 
   @Override
+  public boolean runsTasks() {
+    return true;
+  }
+
+  @Override
   public Class<Input> inputType() {
     return Input.class;
   }

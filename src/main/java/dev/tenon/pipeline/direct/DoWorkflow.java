@@ -52,6 +52,11 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
   }
 
   @Override
+  public boolean runsTasks() {
+    return true;
+  }
+
+  @Override
   public Class<Input> inputType() {
     return Input.class;
   }

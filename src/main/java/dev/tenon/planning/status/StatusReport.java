@@ -1,10 +1,14 @@
 package dev.tenon.planning.status;
 
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptActivity;
+import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.CostSummary;
 import dev.tenon.attempt.PlanProgress;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
+import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.BranchPublisher;
@@ -15,13 +19,19 @@ import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TaskJson;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** The status of each task of a plan. */
-public record StatusReport(PlanFile file, PlanProgress progress, CostSummary costs)
+public record StatusReport(
+    PlanFile file,
+    PlanProgress progress,
+    CostSummary costs,
+    Map<String, AttemptActivity> activities)
     implements Report {
   // Titles are truncated, because other tools put a whole paragraph on a task's line.
   public static final int LONGEST_TITLE = 100;
@@ -29,7 +39,12 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
 
   public static StatusReport of(PlanFile file) {
     PlanProgress progress = ClaimStore.progressWithOwners(file);
-    return new StatusReport(file, progress, CostSummary.of(file, progress.plan()));
+    var attempts = new AttemptStore(file.recordsFolder(progress.plan()));
+    var activities = new HashMap<String, AttemptActivity>();
+    for (Attempt attempt : progress.attempts().values()) {
+      attempts.activity(attempt).ifPresent(activity -> activities.put(attempt.task(), activity));
+    }
+    return new StatusReport(file, progress, CostSummary.of(file, progress.plan()), activities);
   }
 
   @Override
@@ -45,6 +60,7 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
                 task ->
                     TaskJson.of(task)
                         .put("reason", progress.reason(task).orElse(null))
+                        .put("activity", activity(task).map(AttemptActivity::json).orElse(null))
                         .put("usage", costs.of(task).map(CostSummary.Cost::json).orElse(null))))
         .put("usage", costs.total().map(CostSummary.Cost::json).orElse(null))
         .put("warnings", warnings(file, plan));
@@ -58,6 +74,11 @@ public record StatusReport(PlanFile file, PlanProgress progress, CostSummary cos
         .put("title", plan.header().title())
         .put("total", plan.tasks().size())
         .put("done", plan.tasksWithStatus(TaskStatus.DONE).size());
+  }
+
+  /** Returns what the task's attempt is doing, if it is running. */
+  public Optional<AttemptActivity> activity(Task task) {
+    return Optional.ofNullable(activities.get(task.id()));
   }
 
   public Optional<String> next() {

@@ -48,6 +48,7 @@ public record Config(
     VaultSettings vault,
     SkillSettings skills,
     List<String> exemptVariables,
+    NotifyCommand notifyCommand,
     List<UnknownKey> unknownKeys) {
 
   /**
@@ -154,6 +155,7 @@ public record Config(
         vault,
         skills,
         exemptVariables,
+        notifyCommand,
         unknownKeys);
   }
 
@@ -219,6 +221,7 @@ public record Config(
         VaultSettings.read(yaml.section("vault")),
         SkillSettings.read(yaml.section("skills")),
         yaml.section("secrets").strings("exempt"),
+        NotifyCommand.read(yaml),
         yaml.unknownKeys());
   }
 

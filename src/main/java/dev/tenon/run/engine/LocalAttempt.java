@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Does an attempt's work on this machine, through the task's command, an agent or the host. */
 final class LocalAttempt implements AttemptSteps.Caller {
@@ -72,15 +73,12 @@ final class LocalAttempt implements AttemptSteps.Caller {
 
   @Override
   public Agent.Reply invoke(Attempt attempt, TaskInvocation invocation) {
+    Consumer<String> activity = text -> run.listener().onAgentActivity(task, text);
     if (task.runCommand().isPresent()) {
       run.listener().onStageReached(task, attempt.number(), RunListener.Stage.WORKING);
-      return invocation.runCommand();
+      return invocation.runCommand(activity);
     }
-    Agent.Call call =
-        invocation.toAgentCall(
-            activity ->
-                run.listener()
-                    .onAgentActivity(task, run.project().environment().secrets().hide(activity)));
+    Agent.Call call = invocation.toAgentCall(activity);
     if (attempt.state() == Attempt.State.HOSTED && !run.session().responders().isHosted()) {
       return run.session().withWorkForHost().flow().work(attempt.key(), call);
     }

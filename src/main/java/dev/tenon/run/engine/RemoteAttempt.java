@@ -13,6 +13,7 @@ import dev.tenon.run.work.TaskBrief;
 import dev.tenon.run.work.WorktreeSnapshot;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
 import java.util.Map;
 import java.util.Optional;
 
@@ -91,7 +92,10 @@ final class RemoteAttempt {
                   + ". No attempt is used.");
     }
     worker = news.worker();
-    run.listener().onAgentActivity(task, "on " + worker);
+    String lastLine =
+        news.logs().map(logs -> Strings.lastLine(logs.content().string("output"))).orElse("");
+    run.listener()
+        .onAgentActivity(task, "on " + worker + (lastLine.isEmpty() ? "" : ": " + lastLine));
     news.logs()
         .map(JobPayload::content)
         .ifPresent(

@@ -98,6 +98,7 @@ public final class RunApproval {
     items.addAll(worktrees.setupCommands());
     worktrees.config().gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
     items.addAll(rules.commands());
+    items.addAll(ApprovalPrompt.notifyItems(worktrees.config().notifyCommand()));
     for (Task task : plan.tasks()) {
       if (TaskScheduler.isOpen(task)) {
         task.runCommand()

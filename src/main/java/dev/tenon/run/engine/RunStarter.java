@@ -1,5 +1,6 @@
 package dev.tenon.run.engine;
 
+import dev.tenon.attempt.ActivityRecorder;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.feature.WeakenedCheckGuard;
 import dev.tenon.flow.FlowSession;
@@ -108,7 +109,7 @@ public record RunStarter(
             executor,
             options,
             session,
-            listener,
+            new ActivityRecorder(listener, planBranch.attempts(), file.project()),
             interruption,
             new ActivePlan(planBranch, worktrees, plan, session, listener, approval),
             rules,

@@ -207,7 +207,7 @@ public final class RemoteJob {
     @Override
     public Agent.Reply invoke(Attempt prepared, TaskInvocation invocation) {
       return steps.task().runCommand().isPresent()
-          ? invocation.runCommand()
+          ? invocation.runCommand(activity -> {})
           : agents.call(
               invocation
                   .toAgentCall(activity -> {})

@@ -19,9 +19,11 @@ public record TaskInvocation(
     Path log,
     Shell shell) {
   /** Runs the task's command. The task must have a {@code run} field. */
-  public Agent.Reply runCommand() {
+  public Agent.Reply runCommand(Consumer<String> activity) {
     return Agent.Reply.of(
-        shell.run(new ShellJob(task.runCommand().orElseThrow(), directory, variables, null, log)));
+        shell.run(
+            new ShellJob(task.runCommand().orElseThrow(), directory, variables, null, log),
+            activity));
   }
 
   public Agent.Call toAgentCall(Consumer<String> activity) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.tenon.system.EnvironmentSecrets;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Stopwatch;
+import dev.tenon.system.Strings;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +39,7 @@ final class ProcessOutput implements AutoCloseable {
   private final Stopwatch silence = new Stopwatch();
   private long total;
   private long logged;
+  private long totalAtLastLine;
   private boolean closed;
   private @Nullable IOException failure;
 
@@ -146,6 +149,17 @@ final class ProcessOutput implements AutoCloseable {
   /** What {@link #drain} has kept so far. */
   synchronized String copy(StringBuilder kept) {
     return kept.toString();
+  }
+
+  /** Returns the last line that is not blank, if there has been output since the previous call. */
+  synchronized Optional<String> takeNewLastLine() {
+    if (total == totalAtLastLine) {
+      return Optional.empty();
+    }
+    totalAtLastLine = total;
+    return Optional.of(
+            Strings.lastLine(recent.substring(Math.max(0, recent.length() - LONGEST_LINE))))
+        .filter(line -> !line.isEmpty());
   }
 
   synchronized String recent() {

@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,13 +92,18 @@ public final class Shell {
   }
 
   public ShellJob.Result run(ShellJob job) {
+    return run(job, line -> {});
+  }
+
+  /** Runs a job, and reports the last line of its output a few times a second if it has changed. */
+  public ShellJob.Result run(ShellJob job, Consumer<String> onLastLine) {
     return interruption.guard(
         () -> {
           interruption.throwIfRequested();
           var tree = new ProcessTree(environment, "TENON_JOB_" + Hashes.random(16));
           Path entry = recordFile(tree);
           try (var output = new ProcessOutput(job.log(), secrets, job.keptOutput())) {
-            return await(job, startAndRecord(job, tree, entry), tree, output);
+            return await(job, startAndRecord(job, tree, entry), tree, output, onLastLine);
           } catch (IOException e) {
             tree.end();
             throw new UncheckedIOException(e);
@@ -175,7 +181,11 @@ public final class Shell {
   }
 
   private ShellJob.Result await(
-      ShellJob job, Process child, ProcessTree tree, ProcessOutput output) {
+      ShellJob job,
+      Process child,
+      ProcessTree tree,
+      ProcessOutput output,
+      Consumer<String> onLastLine) {
     var processInput = new ProcessInput(child);
     var reply = new StringBuilder();
     CountDownLatch drained = connect(job.interaction(), child, processInput, output, reply);
@@ -191,6 +201,9 @@ public final class Shell {
               && !interruption.isRequested();
           tick++) {
         exited = child.waitFor(50, TimeUnit.MILLISECONDS);
+        if (tick % 5 == 0) {
+          output.takeNewLastLine().ifPresent(onLastLine);
+        }
         if (!exited && watch.hasPassed(timeout)) {
           cutShort = "timed out after " + Durations.format(timeout);
         } else if (!exited && idle != null && output.silence().compareTo(idle) > 0) {

@@ -1,0 +1,18 @@
+package dev.tenon.project.config;
+
+import dev.tenon.text.Yaml;
+
+/**
+ * The {@code notify} setting: a command that runs when a run ends or needs a person.
+ *
+ * @param fromUserConfig whether the command is from the user's own config, and so needs no approval
+ */
+public record NotifyCommand(String command, boolean fromUserConfig) {
+  static NotifyCommand read(Yaml yaml) {
+    return new NotifyCommand(yaml.string("notify").orElse("").strip(), yaml.inherits("notify"));
+  }
+
+  public boolean isSet() {
+    return !command.isEmpty();
+  }
+}
