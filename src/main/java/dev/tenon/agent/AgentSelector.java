@@ -133,7 +133,16 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
    * Returns the words of the command that starts the role's agent. They may name a project script.
    */
   public List<String> commandWords(String role, int retries) {
-    return select(role, retries, Agent.Access.WORK)
+    return commandWords(select(role, retries, Agent.Access.WORK));
+  }
+
+  /** Returns the words of the commands that may serve a call, including the fallback. */
+  public List<List<String>> candidateCommands(String role, Agent.Access access) {
+    return List.of(commandWords(select(role, 0, access)), commandWords(fallback()));
+  }
+
+  private static List<String> commandWords(Optional<Selection> selection) {
+    return selection
         .map(Selection::definition)
         .filter(spec -> spec.kind() != AgentDefinition.Kind.API)
         .map(spec -> CheckCommandAnalysis.words(requireNonNullElse(spec.program(), spec.target())))

@@ -3,6 +3,7 @@ package dev.tenon.agent;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.git.Repository;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.AgentDefinition;
@@ -78,9 +79,7 @@ record ApiAgent(AgentDefinition definition, Provider provider) implements Agent 
           "add `model:` to it in .tenon/config.yaml, or pass --model");
     }
     List<String> files =
-        setting
-            .project()
-            .findRepository()
+        Repository.find(setting.project().environment(), call.directory())
             .map(repository -> repository.git().run("ls-files", "-z").fields())
             .orElse(List.of());
     String listing =

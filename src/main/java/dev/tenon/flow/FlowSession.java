@@ -3,7 +3,6 @@ package dev.tenon.flow;
 import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.CommandGuide;
-import java.nio.file.Path;
 import java.util.Map;
 
 /**
@@ -19,7 +18,8 @@ public final class FlowSession {
       Project project,
       FlowEnvironment environment,
       AgentDispatcher agents,
-      Responders responders) {}
+      Responders responders,
+      TemporaryCheckouts copies) {}
 
   private final Shared shared;
   private final RequestOptions options;
@@ -40,7 +40,15 @@ public final class FlowSession {
             project, mode.agents(), id, environment.interruption(), environment.notes());
     var responders = new Responders(mode, environment.prompter() != null, agents.selector());
     return new FlowSession(
-        new Shared(id, journal, project, environment, agents, responders), RequestOptions.NONE);
+        new Shared(
+            id,
+            journal,
+            project,
+            environment,
+            agents,
+            responders,
+            new TemporaryCheckouts(project, id)),
+        RequestOptions.NONE);
   }
 
   /** The id by which the user replies to this flow or resumes it. */
@@ -73,11 +81,26 @@ public final class FlowSession {
   }
 
   /**
-   * Starts thinking agents in a private copy of the project, so that the checkout may change while
-   * they run.
+   * Has models read a copy of the project at this commit or tree, whatever the checkout holds. The
+   * copy is made only if a model is really asked.
    */
-  public FlowSession withProjectCopy(Path copy) {
-    return new FlowSession(shared, options.withProjectCopy(copy));
+  public FlowSession withFilesOf(Project project, String version) {
+    return new FlowSession(
+        shared, options.withVersion(new TemporaryCheckouts.Version(project, version)));
+  }
+
+  /** Starts thinking agents in another checkout of the repository, such as a feature's worktree. */
+  public FlowSession withCheckout(Project other) {
+    return new FlowSession(
+        new Shared(
+            shared.id,
+            shared.journal,
+            other,
+            shared.environment,
+            shared.agents,
+            shared.responders,
+            shared.copies),
+        options);
   }
 
   /** Supplies earlier answers by key. A thinking step tries its answer before it asks a model. */

@@ -159,7 +159,7 @@ public final class FlowStore {
 
   private StoredFlow hold(String id, ProcessLock lock) {
     try {
-      return new StoredFlow(id, file(id), lock, project.environment());
+      return new StoredFlow(id, file(id), lock, project);
     } catch (RuntimeException e) {
       lock.close();
       throw e;

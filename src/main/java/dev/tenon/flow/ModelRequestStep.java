@@ -1,9 +1,8 @@
 package dev.tenon.flow;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.Config;
@@ -74,25 +73,26 @@ final class ModelRequestStep {
                   "",
                   "previous",
                   ""));
+      String hash =
+          Hashes.of(
+              role,
+              access.name(),
+              prompt,
+              replySchema.schema().toString(),
+              String.valueOf(round),
+              previous);
+      Optional<Path> hostsCopy = copyForHost(hash);
+      values.put("directory", hostsCopy.map(Path::toString).orElse(""));
       Json details =
           new Json()
               .put("role", role)
               .put("web", access == Agent.Access.RESEARCH)
               .put("schema", replySchema.schema())
               .put("problems", problems.isEmpty() ? null : problems);
+      hostsCopy.ifPresent(copy -> details.put("directory", copy).put("project", project.root()));
       var request =
           new FlowRequest(
-              key,
-              FlowRequest.Kind.THINK,
-              prompts.render("think", values),
-              Hashes.of(
-                  role,
-                  access.name(),
-                  prompt,
-                  replySchema.schema().toString(),
-                  String.valueOf(round),
-                  previous),
-              details);
+              key, FlowRequest.Kind.THINK, prompts.render("think", values), hash, details);
       values.putAll(
           Map.of(
               "schema",
@@ -131,8 +131,21 @@ final class ModelRequestStep {
             + String.join("\n- ", problems));
   }
 
+  /**
+   * Returns the copy that the host is to read, if this request names a version and is still open.
+   */
+  private Optional<Path> copyForHost(String hash) {
+    return Optional.ofNullable(options.version())
+        .filter(
+            version ->
+                session.responders().isHosted() && session.journal().result(key, hash).isEmpty())
+        .map(session.copies()::forHost);
+  }
+
   private Json callAgent(FlowRequest request, String prompt, Json schema) {
-    Path directory = requireNonNullElse(options.projectCopy(), project.root());
+    TemporaryCheckouts.Version version = options.version();
+    // A copy gets its agent settings from the checkout, so those are the ones to approve.
+    Path checkout = (version == null ? project : version.project()).root();
     Config config = project.config();
     AgentDispatcher agents = session.agents();
     config.rejectMisspeltSafeguards();
@@ -141,7 +154,7 @@ final class ModelRequestStep {
         new FlowSession(session, options),
         project,
         Stream.concat(
-                agents.selector().thinkingApprovalItems(role, project, directory).stream(),
+                agents.selector().thinkingApprovalItems(role, project, checkout).stream(),
                 ApprovalPrompt.wrapperItems(config).stream())
             .toList());
     agents
@@ -153,26 +166,39 @@ final class ModelRequestStep {
     Shell shell =
         project.shell(session.environment().interruption(), config.timeout(), config.wrap());
     shell.endOrphans();
-    // An agent that reads a copy needs no guard. It runs while tasks land, and those landings
-    // rightly change the checkout.
+    // An agent that reads a copy needs no guard. Landings and the user may change the checkout
+    // meanwhile.
     Optional<ReadOnlyGuard> guard =
-        options.projectCopy() != null ? Optional.empty() : Optional.of(new ReadOnlyGuard(project));
+        version != null ? Optional.empty() : Optional.of(new ReadOnlyGuard(project));
     session.environment().notes().accept("The " + role + " is thinking.");
+    Function<Path, Agent.Reply> call =
+        directory ->
+            agents.call(
+                new Agent.Call(
+                        role,
+                        access,
+                        0,
+                        prompt,
+                        directory,
+                        Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"),
+                        null,
+                        shell,
+                        activity -> {})
+                    .withSchema(schema));
     Agent.Reply reply =
-        agents.call(
-            new Agent.Call(
-                    role,
-                    access,
-                    0,
-                    prompt,
-                    directory,
-                    Map.of("TENON_TASK", key, "TENON_ATTEMPT", "1"),
-                    null,
-                    shell,
-                    activity -> {})
-                .withSchema(schema));
+        version == null
+            ? call.apply(checkout)
+            : session
+                .copies()
+                .read(
+                    version,
+                    Stream.concat(
+                            agents.selector().candidateCommands(role, access).stream(),
+                            Stream.of(CheckCommandAnalysis.words(config.wrap())))
+                        .toList(),
+                    call);
     Json answer = JournalledFlow.text(reply.text());
-    Optional<StopException> violation = guard.flatMap(checkout -> checkout.findViolation(role));
+    Optional<StopException> violation = guard.flatMap(before -> before.findViolation(role));
     if (violation.isPresent() && reply.failure().isEmpty()) {
       // The answer has been paid for, so it is recorded before the stop. The next run reuses it.
       flow.answer(request, () -> Optional.of(answer));

@@ -1,7 +1,6 @@
 package dev.tenon.flow;
 
 import dev.tenon.project.knowledge.CommandGuide;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 record RequestOptions(
     List<CommandGuide> guides,
-    @Nullable Path projectCopy,
+    TemporaryCheckouts.@Nullable Version version,
     Map<String, String> reusedAnswers,
     boolean webSearch,
     boolean workGoesToHost) {
@@ -21,22 +20,22 @@ record RequestOptions(
 
   RequestOptions withGuide(CommandGuide guide) {
     List<CommandGuide> all = Stream.concat(guides.stream(), Stream.of(guide)).toList();
-    return new RequestOptions(all, projectCopy, reusedAnswers, webSearch, workGoesToHost);
+    return new RequestOptions(all, version, reusedAnswers, webSearch, workGoesToHost);
   }
 
-  RequestOptions withProjectCopy(Path copy) {
-    return new RequestOptions(guides, copy, reusedAnswers, webSearch, workGoesToHost);
+  RequestOptions withVersion(TemporaryCheckouts.Version other) {
+    return new RequestOptions(guides, other, reusedAnswers, webSearch, workGoesToHost);
   }
 
   RequestOptions withReusedAnswers(Map<String, String> answers) {
-    return new RequestOptions(guides, projectCopy, Map.copyOf(answers), webSearch, workGoesToHost);
+    return new RequestOptions(guides, version, Map.copyOf(answers), webSearch, workGoesToHost);
   }
 
   RequestOptions withWebSearch() {
-    return new RequestOptions(guides, projectCopy, reusedAnswers, true, workGoesToHost);
+    return new RequestOptions(guides, version, reusedAnswers, true, workGoesToHost);
   }
 
   RequestOptions withWorkForHost() {
-    return new RequestOptions(guides, projectCopy, reusedAnswers, webSearch, true);
+    return new RequestOptions(guides, version, reusedAnswers, webSearch, true);
   }
 }

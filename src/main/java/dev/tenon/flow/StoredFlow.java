@@ -1,7 +1,6 @@
 package dev.tenon.flow;
 
 import dev.tenon.project.Project;
-import dev.tenon.system.Environment;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -22,13 +21,16 @@ public final class StoredFlow implements AutoCloseable {
   private final ProcessLock lock;
   private final FlowJournal journal;
   private final Json earlierStart;
+  // The project that the flow runs in. It is the caller's until the flow runs.
+  private Project project;
   private boolean replied;
 
-  StoredFlow(String id, Path file, ProcessLock lock, Environment environment) {
+  StoredFlow(String id, Path file, ProcessLock lock, Project project) {
+    this.project = project;
     this.id = id;
     this.file = file;
     this.lock = lock;
-    this.journal = new FlowJournal(file, environment.secrets());
+    this.journal = new FlowJournal(file, project.environment().secrets());
     this.earlierStart = journal.startEntry();
   }
 
@@ -106,6 +108,7 @@ public final class StoredFlow implements AutoCloseable {
       AnswerMode answerMode,
       FlowEnvironment flowEnvironment,
       Function<FlowSession, R> workflow) {
+    this.project = project;
     try {
       R result =
           workflow.apply(FlowSession.open(id, journal, answerMode, project, flowEnvironment));
@@ -119,6 +122,7 @@ public final class StoredFlow implements AutoCloseable {
                   .collect(Collectors.toSet())
               : Set.of();
       journal.recordOpenRequests(waiting.requests());
+      new TemporaryCheckouts(project, id).removeAllBut(waiting.requests());
       throw new WaitingForReply(id, waiting.requests(), before);
     } catch (InvalidReplyException e) {
       // Only the invalid reply is dropped. Earlier answers, such as a long interview, are kept.
@@ -159,6 +163,7 @@ public final class StoredFlow implements AutoCloseable {
   }
 
   private void end() {
+    new TemporaryCheckouts(project, id).removeAllBut(List.of());
     Path ended =
         FileOperations.createFolder(FileOperations.parent(file).resolve(FlowStore.ENDED))
             .resolve(file.getFileName());

@@ -67,7 +67,7 @@ final class ContentFilters {
             && settings.stream()
                 .anyMatch(setting -> (setting.group(1) + "-").startsWith(name + "-"))) {
           var unused =
-              TemporaryBranchHead.tryLink(gitFolder.resolve(name), FileOperations.realPath(folder));
+              FileOperations.tryLink(gitFolder.resolve(name), FileOperations.realPath(folder));
         }
       }
     }

@@ -1,7 +1,6 @@
 package dev.tenon.git;
 
 import dev.tenon.system.FileOperations;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -52,7 +51,7 @@ public final class TemporaryBranchHead implements AutoCloseable {
     }
     FileOperations.delete(link);
     // Prefer a symbolic link, so that a hook that reads `.git/HEAD` directly works too.
-    if (!tryLink(link, folder)) {
+    if (!FileOperations.tryLink(link, folder)) {
       FileOperations.writeWithoutSync(
           link, "gitdir: " + FileOperations.withForwardSlashes(folder) + "\n");
     }
@@ -148,18 +147,9 @@ public final class TemporaryBranchHead implements AutoCloseable {
 
   private static void share(Path original, Path here) {
     // If symbolic links are not allowed, copy only the small entries that are read most often.
-    if (!tryLink(here, original)
+    if (!FileOperations.tryLink(here, original)
         && List.of("hooks", "info", "shallow").contains(here.getFileName().toString())) {
       FileOperations.copy(original, here);
-    }
-  }
-
-  static boolean tryLink(Path link, Path target) {
-    try {
-      Files.createSymbolicLink(link, target);
-      return true;
-    } catch (IOException | UnsupportedOperationException notAllowed) {
-      return false;
     }
   }
 

@@ -266,6 +266,16 @@ public final class FileOperations {
     }
   }
 
+  /** Creates a symbolic link, and returns false if the system does not allow that. */
+  public static boolean tryLink(Path link, Path target) {
+    try {
+      Files.createSymbolicLink(link, target);
+      return true;
+    } catch (IOException | UnsupportedOperationException notAllowed) {
+      return false;
+    }
+  }
+
   public static String readResource(String name) {
     try (InputStream in =
         requireNonNull(FileOperations.class.getResourceAsStream("/" + name), name)) {

@@ -18,7 +18,7 @@ final class WaitingPrinter {
     for (FlowRequest request : waiting.requests()) {
       Json details = request.details();
       page.line(Tone.STRONG, "--- " + request.kind() + " " + request.key() + " ---");
-      if (request.kind() == FlowRequest.Kind.WORK) {
+      if (details.has("directory")) {
         page.line("Directory: " + details.string("directory"));
       }
       if (request.kind() == FlowRequest.Kind.WORK && !waiting.isNew(request)) {

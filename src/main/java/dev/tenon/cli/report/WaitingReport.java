@@ -32,10 +32,11 @@ public record WaitingReport(WaitingForReply waiting, String commandPrefix, List<
                 .toList());
   }
 
-  // The command for a work request names the project with -C. A host may reply from the task's
-  // worktree, which is removed once the task has landed.
+  // The command for a request with a directory names the project with -C. A host may reply from
+  // that
+  // directory, which is removed afterwards.
   public String replyCommand(FlowRequest request) {
-    return (request.kind() == FlowRequest.Kind.WORK
+    return (request.details().has("directory")
             ? "tenon -C " + SafeNames.shellQuote(request.details().string("project"))
             : commandPrefix)
         + " reply "

@@ -48,6 +48,7 @@ record DocumentUpdateModel(FlowSession session, FeatureScope scope, List<String>
             "wishes",
             String.join("\n", requestedChanges));
     return session
+        .withCheckout(scope.project())
         .flow()
         .think(key(name), role(session), render(name, own, shared) + more, type, validator);
   }

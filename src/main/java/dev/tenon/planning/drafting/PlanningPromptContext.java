@@ -40,8 +40,25 @@ public record PlanningPromptContext(String first, String later) {
             () -> capture(context, command, request, sources));
   }
 
+  /**
+   * Returns the context for a model that reads a copy of the project, and so must not be sent to
+   * the checkout.
+   */
+  public static String forCopy(WorkflowContext context, String command) {
+    return capture(context, command, "", List.of(), "the folder that you are given to read").first;
+  }
+
   public static PlanningPromptContext capture(
       WorkflowContext context, String command, String request, List<SourceDocument> sources) {
+    return capture(context, command, request, sources, context.project().root().toString());
+  }
+
+  private static PlanningPromptContext capture(
+      WorkflowContext context,
+      String command,
+      String request,
+      List<SourceDocument> sources,
+      String root) {
     Project project = context.project();
     var projectDocuments = new ProjectDocuments(project);
     Map<Boolean, List<SourceDocument>> onDisk =
@@ -55,7 +72,7 @@ public record PlanningPromptContext(String first, String later) {
     var values =
         new HashMap<String, Object>(
             Map.of(
-                "root", project.root().toString(),
+                "root", root,
                 "request", request.strip(),
                 "notes",
                     PromptRenderer.wrapAsMaterial(

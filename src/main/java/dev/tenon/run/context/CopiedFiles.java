@@ -1,9 +1,9 @@
 package dev.tenon.run.context;
 
 import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.agent.AgentSetupFiles;
 import dev.tenon.format.BackgroundDocument;
 import dev.tenon.git.Repository;
-import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
@@ -77,21 +77,9 @@ public final class CopiedFiles {
 
   /** Returns the script that an agent's command starts, if git does not track that script. */
   public static List<String> agentScript(Project project, List<String> commandWords) {
-    boolean interpreted =
-        !commandWords.isEmpty()
-            && commandWords.get(0).matches("sh|bash|zsh|node|python3?|ruby|perl");
     return untracked(
         project.repository(),
-        commandWords.stream()
-            .skip(interpreted ? 1 : 0)
-            .limit(1)
-            .filter(
-                word ->
-                    (interpreted || word.contains("/"))
-                        && PathSet.staysInside(word)
-                        && FileOperations.tryResolve(project.root(), word)
-                            .filter(Files::isRegularFile)
-                            .isPresent())
+        AgentSetupFiles.findScript(project, commandWords).stream()
             .map(word -> ":(literal)" + project.prefix() + word)
             .toList());
   }

@@ -97,6 +97,8 @@ public record ExpectationReview(FeatureScope scope, String commit) {
       WorkflowContext context, String key, List<ChangedExpectation> changes, String request) {
     try {
       return context
+          .session()
+          .withFilesOf(scope.project(), commit)
           .flow()
           .think(
               key,

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentFactory;
 import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
@@ -91,6 +92,7 @@ public final class ReviewPanel {
     ReviewerContext reviewerContext =
         session.flow().once(key + "-briefing-" + diff.digest(), ReviewerContext.class, context);
     List<SpecialistReviewer> specialists = specialists(diff.isTiny());
+    Flow reading = session.withFilesOf(project, diff.range().head()).flow();
     var rounds = new ArrayList<List<Supplier<Answer>>>();
     long characters = 0;
     for (int at = 0; at < parts.size(); at++) {
@@ -99,7 +101,7 @@ public final class ReviewPanel {
       for (SpecialistReviewer specialist : specialists) {
         String prompt = prompt(specialist, reviewerContext, diff, parts, at);
         String requestKey = key + "-" + specialist + (parts.size() == 1 ? "" : "-" + (at + 1));
-        calls.add(() -> ask(requestKey, specialist, prompt, last));
+        calls.add(() -> ask(reading, requestKey, specialist, prompt, last));
         characters += prompt.length();
       }
       rounds.add(calls);
@@ -149,16 +151,16 @@ public final class ReviewPanel {
         diff.unsent());
   }
 
-  private Answer ask(String key, SpecialistReviewer specialist, String prompt, boolean lastPart) {
+  private Answer ask(
+      Flow reading, String key, SpecialistReviewer specialist, String prompt, boolean lastPart) {
     ReviewerSelection.CombinedRequest combined = reviewerSelection.combined();
     try {
       return new Answer(
           specialist,
           combined != null && specialist == SpecialistReviewer.COMBINED && lastPart
-              ? combined.ask(key, specialist.role(), prompt)
+              ? combined.ask(reading, key, specialist.role(), prompt)
               : new ReviewerSelection.Answer(
-                  session
-                      .flow()
+                  reading
                       .think(
                           key,
                           specialist.role(),

@@ -1,6 +1,7 @@
 package dev.tenon.verification.findings;
 
 import dev.tenon.feature.FeatureScope;
+import dev.tenon.flow.Flow;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanningDepth;
 import dev.tenon.model.TaskField;
@@ -26,7 +27,7 @@ public record ReviewerSelection(
 
   /** Sends the review prompt to the combined reviewer, together with additional questions. */
   public interface CombinedRequest {
-    Answer ask(String key, String role, String prompt);
+    Answer ask(Flow flow, String key, String role, String prompt);
   }
 
   /**

@@ -7,7 +7,7 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
-import dev.tenon.flow.FlowSession;
+import dev.tenon.flow.Flow;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.verification.expectations.ExpectationReview;
@@ -64,14 +64,14 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
   record PromptAddition(String text, List<String> scenarios) {}
 
   private final VerificationContext verification;
-  private final FlowSession session;
+
   private final RequirementJudge requirementJudge;
   private final ScenarioCorrections corrections;
   private final @Nullable RepairRound repairRound;
 
   private CombinedReview(VerificationContext verification, @Nullable RepairRound repairRound) {
     this.verification = verification;
-    this.session = verification.session();
+
     this.repairRound = repairRound;
     this.requirementJudge =
         new RequirementJudge(
@@ -80,7 +80,7 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
                 ? VerificationEvidence.loadLatest(verification.scope())
                 : Optional.of(repairRound.before()),
             repairRound != null);
-    this.corrections = new ScenarioCorrections(verification.scope(), session);
+    this.corrections = new ScenarioCorrections(verification.scope(), verification.session());
   }
 
   /**
@@ -117,6 +117,7 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
               verification, verification.diff(), verification.requirementsText());
       var unused =
           review.ask(
+              verification.judgingFlow(),
               "review-combined",
               SpecialistReviewer.COMBINED.role(),
               facts + "\nThe code has been reviewed already, so leave `findings` empty.\n");
@@ -124,13 +125,11 @@ public final class CombinedReview implements ReviewerSelection.CombinedRequest {
   }
 
   @Override
-  public ReviewerSelection.Answer ask(String key, String role, String prompt) {
+  public ReviewerSelection.Answer ask(Flow flow, String key, String role, String prompt) {
     PromptAddition addition = addition();
     Reply reply =
-        session
-            .flow()
-            .think(
-                key, role, (prompt + "\n" + addition.text).strip(), Reply.class, Reply::problems);
+        flow.think(
+            key, role, (prompt + "\n" + addition.text).strip(), Reply.class, Reply::problems);
     requirementJudge.accept(orNone(reply.judgements));
     expectations().record(orNone(reply.expectations));
     corrections.apply(orNone(reply.corrections), addition.scenarios, repairRound != null);

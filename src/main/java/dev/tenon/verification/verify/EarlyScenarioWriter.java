@@ -192,22 +192,13 @@ public final class EarlyScenarioWriter {
     }
     String basis = draft.inputDigest();
     ScenarioRequest request = session.flow().once(key(basis), ScenarioRequest.class, this::request);
-    if (session.responders().isHosted()) {
-      draft.write(
-          basis,
-          ScenarioAuthor.ask(
-              session.flow(), scope, ScenarioAuthor.FIRST_PROPOSAL_KEY, request.prompt));
-      return;
-    }
-    try (var copy = new TemporaryCheckout(project, scope.name(), request.commit)) {
-      draft.write(
-          basis,
-          ScenarioAuthor.ask(
-              session.withProjectCopy(copy.directory()).flow(),
-              scope,
-              ScenarioAuthor.FIRST_PROPOSAL_KEY,
-              request.prompt));
-    }
+    draft.write(
+        basis,
+        ScenarioAuthor.ask(
+            session.withFilesOf(project, request.commit).flow(),
+            scope,
+            ScenarioAuthor.FIRST_PROPOSAL_KEY,
+            request.prompt));
   }
 
   private static String key(String basis) {

@@ -72,7 +72,7 @@ record RequirementAudit(List<Claim> requirements) {
       ReviewDiff diff) {
     var replies = new AtomicInteger();
     return verification
-        .flow()
+        .judgingFlow()
         .think(
             key,
             "reviewer-plan",

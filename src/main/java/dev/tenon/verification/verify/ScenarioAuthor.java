@@ -102,7 +102,7 @@ record ScenarioAuthor(VerificationContext verification) {
         .orElseGet(
             () ->
                 ask(
-                    verification.flow(),
+                    verification.judgingFlow(),
                     verification.scope(),
                     key,
                     VerificationPrompt.of(

@@ -86,6 +86,11 @@ record VerificationContext(
     return context.flow();
   }
 
+  /** Returns the flow for models that judge the code. They read a copy of the verified tree. */
+  Flow judgingFlow() {
+    return session().withFilesOf(project(), verifiedTree.commit()).flow();
+  }
+
   boolean hasModel() {
     return context.responders().canThink("reviewer-plan")
         && context.responders().canThink("reviewer-tests");

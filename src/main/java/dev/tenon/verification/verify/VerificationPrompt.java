@@ -32,8 +32,7 @@ final class VerificationPrompt {
             "verify",
             Map.of(
                 "situation",
-                PlanningPromptContext.capture(verification.context(), "verify", "", List.of())
-                    .first(),
+                PlanningPromptContext.forCopy(verification.context(), "verify"),
                 "title",
                 verification.scope().title(),
                 "goal",

@@ -218,6 +218,18 @@ class FinishTest {
   }
 
   @Test
+  void theModelThatUpdatesDocumentsStartsInTheFeaturesFolder() {
+    repo.commit("README.md", "It does nothing.\n");
+    Path folder = inFolder();
+
+    finishTestProject
+        .finish("cart", "--agent-command", "pwd -P > $SIDE/folder; exit 1")
+        .stops("agent-failed");
+
+    assertThat(repo.sign("folder")).isEqualTo(folder.toString());
+  }
+
+  @Test
   void aFolderThatIsInUseOrDirtyStays() {
     Path folder = inFolder();
     FileOperations.write(folder.resolve("draft.txt"), "mine\n");
