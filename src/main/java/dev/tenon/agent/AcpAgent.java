@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.config.AgentDefinition;
+import dev.tenon.project.config.McpServerDefinition;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.ProcessDialogue;
 import dev.tenon.system.process.ShellJob;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -19,7 +21,7 @@ record AcpAgent(AgentDefinition definition) implements Agent {
 
   @Override
   public Reply call(Call call, CallSettings setting) {
-    var session = new Session(call, definition.fullAccess(), setting.conversation());
+    var session = new Session(call, definition, setting);
     var talk =
         new ShellJob.Interaction(
             "",
@@ -62,17 +64,21 @@ record AcpAgent(AgentDefinition definition) implements Agent {
    */
   private static final class Session implements ProcessDialogue {
     private final Call call;
+    private final CallSettings setting;
     private final boolean fullAccess;
+    private final List<McpServerDefinition> servers;
     private final AgentTranscript transcript;
     private final AgentConversation conversation;
     private TokenUsage cost = TokenUsage.UNKNOWN;
     private boolean canResume;
     private boolean prompted;
 
-    Session(Call call, boolean fullAccess, AgentConversation conversation) {
+    Session(Call call, AgentDefinition definition, CallSettings setting) {
       this.call = call;
-      this.conversation = conversation;
-      this.fullAccess = fullAccess;
+      this.setting = setting;
+      this.conversation = setting.conversation();
+      this.fullAccess = definition.fullAccess();
+      this.servers = call.access() == Access.WORK ? definition.mcpServers() : List.of();
       this.transcript = new AgentTranscript(call.activity(), conversation);
     }
 
@@ -149,7 +155,8 @@ record AcpAgent(AgentDefinition definition) implements Agent {
     private void open(Json capabilities, Channel channel) {
       boolean withoutReplay = capabilities.object("sessionCapabilities").has("resume");
       canResume = withoutReplay || capabilities.flag("loadSession");
-      Json params = new Json().put("cwd", call.directory()).put("mcpServers", List.of());
+      Json params =
+          new Json().put("cwd", call.directory()).put("mcpServers", mcpServers(capabilities));
       Optional<String> id = conversation.resumedId();
       if (id.isEmpty()) {
         request(channel, 2, "session/new", params);
@@ -163,6 +170,24 @@ record AcpAgent(AgentDefinition definition) implements Agent {
         transcript.recordFailure(0, "it no longer offers to resume a session");
         channel.terminate();
       }
+    }
+
+    private List<Json> mcpServers(Json capabilities) {
+      var entries = new ArrayList<Json>();
+      for (McpServerDefinition server : servers) {
+        if (server.isRemote() && !capabilities.object("mcpCapabilities").flag("http")) {
+          setting
+              .notes()
+              .accept(
+                  "The agent cannot use an MCP server with a `url`, so it works without "
+                      + server.name()
+                      + ".");
+        } else {
+          entries.add(
+              McpServerEntries.acp(server, setting.project().environment(), call.directory()));
+        }
+      }
+      return entries;
     }
 
     private void update(Json update) {

@@ -1,5 +1,7 @@
 package dev.tenon.agent;
 
+import dev.tenon.project.config.McpServerDefinition;
+import dev.tenon.system.Environment;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
@@ -73,5 +75,23 @@ interface AgentAdapter {
    */
   default ShellJob.Result runAndCleanUp(Path directory, Supplier<ShellJob.Result> run) {
     return run.get();
+  }
+
+  /**
+   * Changes the arguments or the variables so that the agent gets these servers, and may use their
+   * tools.
+   */
+  void addMcpServers(
+      List<McpServerDefinition> servers,
+      List<String> arguments,
+      Map<String, String> variables,
+      Environment environment);
+
+  /**
+   * Whether {@link #addMcpServers} makes the program speak the Agent Client Protocol, which then
+   * carries the servers.
+   */
+  default boolean takesMcpServersOverAcp() {
+    return false;
   }
 }

@@ -112,9 +112,17 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
                   selection.name() + " is a model API, which cannot edit files",
                   "make it the `thinker` in .tenon/config.yaml, and name a coding agent for the work");
             });
-    return Stream.concat(selections.stream(), fallback().stream())
-        .filter(selection -> !agentSettings.userDefinedAgents().contains(selection.name()))
-        .flatMap(selection -> selection.agent.approvalItems().stream())
+    List<Selection> all = Stream.concat(selections.stream(), fallback().stream()).toList();
+    return Stream.concat(
+            all.stream()
+                .filter(selection -> !agentSettings.userDefinedAgents().contains(selection.name()))
+                .flatMap(selection -> selection.agent.approvalItems().stream()),
+            all.stream()
+                .flatMap(selection -> selection.definition.mcpServers().stream())
+                .filter(server -> works && !server.fromUserConfig())
+                .map(
+                    server ->
+                        new ApprovalStore.Item("MCP server " + server.name(), server.describe())))
         .distinct()
         .toList();
   }
@@ -156,7 +164,8 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
           new CommandAgent(flags.command(), List.of()),
           model);
     }
-    AgentDefinition spec = AgentFactory.definitionOf(agentSettings, name);
+    AgentDefinition spec =
+        AgentFactory.definitionOf(agentSettings, name).withMcpServers(agentSettings.mcpServers());
     String chosen = firstNonNull(model, spec.model());
     if (chosen != null && chosen.startsWith("-")) {
       throw new InputException(

@@ -1,5 +1,7 @@
 package dev.tenon.agent;
 
+import dev.tenon.project.config.McpServerDefinition;
+import dev.tenon.system.Environment;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
@@ -266,5 +268,16 @@ final class ClaudeCodeAdapter implements AgentAdapter {
 
   private static TokenUsage tokens(long uncached, long cached, long output) {
     return TokenUsage.of(uncached + cached, output, cached);
+  }
+
+  @Override
+  public void addMcpServers(
+      List<McpServerDefinition> servers,
+      List<String> arguments,
+      Map<String, String> variables,
+      Environment environment) {
+    arguments.add(
+        "--mcp-config=" + McpServerEntries.addTo(new Json(), servers, AgentFileLayout.CLAUDE));
+    servers.forEach(server -> arguments.add("--allowedTools=mcp__" + server.name()));
   }
 }

@@ -1,5 +1,7 @@
 package dev.tenon.agent;
 
+import dev.tenon.project.config.McpServerDefinition;
+import dev.tenon.system.Environment;
 import dev.tenon.system.Json;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -91,5 +93,18 @@ final class CodexAdapter implements AgentAdapter {
       transcript.recordFailure(503, message);
       transcript.giveUp();
     }
+  }
+
+  @Override
+  public void addMcpServers(
+      List<McpServerDefinition> servers,
+      List<String> arguments,
+      Map<String, String> variables,
+      Environment environment) {
+    servers.forEach(
+        server ->
+            arguments.addAll(
+                List.of(
+                    "-c", "mcp_servers." + server.name() + "=" + McpServerEntries.toml(server))));
   }
 }

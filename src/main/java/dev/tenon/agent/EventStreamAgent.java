@@ -41,6 +41,10 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
         isWrapped
             ? PromptEscaper.escapePaths(call.prompt(), call.directory())
             : builtInAgent.agentAdapter().input(call, setting);
+    if (usesAcp(call)) {
+      return new AcpAgent(definition.overAcp(command))
+          .call(call.with(call.access(), call.prompt(), variables), setting);
+    }
     ProcessDialogue dialogue =
         new ProcessDialogue() {
           @Override
@@ -127,6 +131,12 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
                 .agentAdapter()
                 .arguments(call, definition.fullAccess(), setting, variables));
     refusedFlag.ifPresent(words::remove);
+    if (hasMcpServers(call)) {
+      builtInAgent
+          .agentAdapter()
+          .addMcpServers(
+              definition.mcpServers(), words, variables, setting.project().environment());
+    }
     if (setting.model() != null) {
       words.addAll(List.of("--model", setting.model()));
     }
@@ -138,8 +148,17 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
             setting
                 .conversation()
                 .resumedId()
+                .filter(id -> !usesAcp(call))
                 .map(id -> builtInAgent.agentAdapter().resumeArguments(words, id, call.directory()))
                 .orElse(words));
+  }
+
+  private boolean hasMcpServers(Call call) {
+    return call.access() == Access.WORK && !definition.mcpServers().isEmpty();
+  }
+
+  private boolean usesAcp(Call call) {
+    return hasMcpServers(call) && builtInAgent.agentAdapter().takesMcpServersOverAcp();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.tenon.agent;
 
 import dev.tenon.git.Git;
+import dev.tenon.project.config.McpServerDefinition;
 import dev.tenon.system.Environment;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
@@ -148,5 +149,22 @@ final class GeminiCliAdapter implements AgentAdapter {
     if (status != 0) {
       transcript.recordHttpStatus(status, Strings.tail(result.output(), 400));
     }
+  }
+
+  // Gemini CLI has no flag for servers. It reads them from the files of the user or the project,
+  // which Tenon must not edit, and from system files that only an administrator may own.
+  @Override
+  public void addMcpServers(
+      List<McpServerDefinition> servers,
+      List<String> arguments,
+      Map<String, String> variables,
+      Environment environment) {
+    arguments.removeAll(List.of("-o", "stream-json"));
+    arguments.add("--acp");
+  }
+
+  @Override
+  public boolean takesMcpServersOverAcp() {
+    return true;
   }
 }

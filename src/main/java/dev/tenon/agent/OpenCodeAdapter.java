@@ -1,6 +1,10 @@
 package dev.tenon.agent;
 
+import dev.tenon.project.config.McpServerDefinition;
+import dev.tenon.system.Environment;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
+import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
@@ -156,5 +160,24 @@ final class OpenCodeAdapter implements AgentAdapter {
             }
           });
     }
+  }
+
+  @Override
+  public void addMcpServers(
+      List<McpServerDefinition> servers,
+      List<String> arguments,
+      Map<String, String> variables,
+      Environment environment) {
+    String name = "OPENCODE_CONFIG_CONTENT";
+    Json config =
+        Json.parseWithComments(variables.getOrDefault(name, environment.get(name).orElse("{}")))
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        ErrorCode.BAD_VALUE,
+                        name + " is not a JSON object, so Tenon cannot add MCP servers to it",
+                        "correct the variable, or unset it"));
+    variables.put(
+        name, McpServerEntries.addTo(config, servers, AgentFileLayout.OPENCODE).toString());
   }
 }

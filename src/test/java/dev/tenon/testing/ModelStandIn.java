@@ -212,7 +212,11 @@ public final class ModelStandIn implements AutoCloseable {
         turn.calls()
             ? typed("function_call")
                 .put("call_id", "call_" + Hashes.random(8))
-                .put("name", turn.tool)
+                // Codex puts a server's tools in a namespace, which a test writes before a dot.
+                .put(
+                    "namespace",
+                    turn.tool.contains(".") ? turn.tool.replaceFirst("\\..*", "") : null)
+                .put("name", turn.tool.replaceFirst(".*\\.", ""))
                 .put("arguments", turn.input.toString())
             : typed("message")
                 .put("role", "assistant")

@@ -29,7 +29,8 @@ public record AgentDefinition(
     boolean fullAccess,
     @Nullable String events,
     Api api,
-    @Nullable Price price) {
+    @Nullable Price price,
+    List<McpServerDefinition> mcpServers) {
   /** How Tenon communicates with an agent. */
   public enum Kind {
     BUILT_IN,
@@ -54,7 +55,44 @@ public record AgentDefinition(
 
   public static AgentDefinition of(String name, Kind kind, String target) {
     return new AgentDefinition(
-        name, kind, target, null, null, List.of(), List.of(), false, null, Api.NONE, null);
+        name, kind, target, null, null, List.of(), List.of(), false, null, Api.NONE, null,
+        List.of());
+  }
+
+  /**
+   * Returns a copy that gets these MCP servers for its work, if Tenon can pass servers to its kind.
+   */
+  public AgentDefinition withMcpServers(List<McpServerDefinition> servers) {
+    return new AgentDefinition(
+        name,
+        kind,
+        target,
+        model,
+        program,
+        args,
+        researchArgs,
+        fullAccess,
+        events,
+        api,
+        price,
+        kind == Kind.BUILT_IN || kind == Kind.ACP ? servers : List.of());
+  }
+
+  /** Returns a copy that is started by this command, and speaks the Agent Client Protocol. */
+  public AgentDefinition overAcp(String command) {
+    return new AgentDefinition(
+        name,
+        Kind.ACP,
+        command,
+        model,
+        null,
+        List.of(),
+        List.of(),
+        fullAccess,
+        null,
+        api,
+        price,
+        mcpServers);
   }
 
   static AgentDefinition read(String name, Yaml agents) {
@@ -121,7 +159,8 @@ public record AgentDefinition(
         yaml.choice("permissions", "least", "full").equals("full"),
         yaml.string("events").orElse(null),
         api,
-        input.map(each -> new Price(each, output.orElseThrow())).orElse(null));
+        input.map(each -> new Price(each, output.orElseThrow())).orElse(null),
+        List.of());
   }
 
   private static Map<Kind, String> kinds(Yaml yaml) {

@@ -7,6 +7,7 @@ import dev.tenon.text.Yaml;
 import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -36,7 +37,8 @@ public record AgentSettings(
     Duration maxWait,
     @Nullable Budget budget,
     boolean research,
-    boolean economy) {
+    boolean economy,
+    List<McpServerDefinition> mcpServers) {
 
   /** An agent and a model, either of which may be left to the default. */
   public record Choice(@Nullable String agent, @Nullable String model) {}
@@ -66,7 +68,8 @@ public record AgentSettings(
             .orElse(Duration.ofHours(6)),
         yaml.value("budget", Budget.FORMS, Budget::parse).orElse(null),
         yaml.flag("research", true),
-        yaml.flag("economy", false));
+        yaml.flag("economy", false),
+        McpServerDefinition.readAll(yaml.section("mcpServers")));
   }
 
   /** Returns the role with this name. An undefined name gets the settings of the default role. */

@@ -1,6 +1,7 @@
 package dev.tenon.setup.agentfiles;
 
 import dev.tenon.agent.McpConfigLocation.Dialect;
+import dev.tenon.agent.McpServerEntries;
 import dev.tenon.system.Json;
 import dev.tenon.text.json.EditableJson;
 import dev.tenon.text.json.JsonSource;
@@ -60,27 +61,6 @@ record JsonMcpConfig(String path, String key, String reference, Dialect dialect)
   }
 
   private Json toEntryJson(McpServer server) {
-    String secret = reference.replace("%s", server.variable());
-    if (server.isHosted()) {
-      Json entry =
-          switch (dialect) {
-            case GEMINI -> new Json().put("httpUrl", server.target());
-            case OPENCODE ->
-                new Json().put("type", "remote").put("url", server.target()).put("oauth", false);
-            default -> new Json().put("type", "http").put("url", server.target());
-          };
-      return entry.put("headers", new Json().put("Authorization", "Bearer " + secret));
-    }
-    Json variables = server.variable().isEmpty() ? null : new Json().put(server.readsAs(), secret);
-    return dialect == Dialect.OPENCODE
-        ? new Json()
-            .put("type", "local")
-            .put("command", server.commandLine())
-            .put("environment", variables)
-        : new Json()
-            .put("type", dialect == Dialect.TYPED ? "stdio" : null)
-            .put("command", server.program())
-            .put("args", server.arguments())
-            .put("env", variables);
+    return McpServerEntries.json(server.definition(), dialect, reference);
   }
 }

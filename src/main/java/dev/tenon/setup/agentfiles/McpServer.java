@@ -2,10 +2,12 @@ package dev.tenon.setup.agentfiles;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.project.config.McpServerDefinition;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -58,6 +60,18 @@ public record McpServer(String name, String about, String target, String variabl
                     "Tenon knows no MCP server named " + name,
                     "use none, or any of "
                         + ALL.stream().map(McpServer::name).collect(joining(", "))));
+  }
+
+  McpServerDefinition definition() {
+    return isHosted()
+        ? new McpServerDefinition(name, List.of(), Map.of(), target, variable, false)
+        : new McpServerDefinition(
+            name,
+            commandLine(),
+            variable.isEmpty() ? Map.of() : Map.of(readsAs, variable),
+            "",
+            "",
+            false);
   }
 
   boolean isHosted() {

@@ -23,7 +23,8 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 class ConfigSchemaTest {
-  private static final String NAMED = "agents: { NAME: {} }\nroles: { NAME: {} }\n";
+  private static final String NAMED =
+      "agents: { NAME: {} }\nroles: { NAME: {} }\nmcpServers: { NAME: {} }\n";
 
   private static List<ConfigKey> settings() {
     return ConfigKey.root().leafKeys(section -> List.of(ConfigKey.ANY)).toList();
