@@ -49,8 +49,22 @@ public final class AgentDispatcher {
       String flow,
       Interruption interruption,
       Consumer<String> notes) {
+    this(
+        project,
+        new AgentSelector(project.config().agentSettings(), flags),
+        flow,
+        interruption,
+        notes);
+  }
+
+  public AgentDispatcher(
+      Project project,
+      AgentSelector selector,
+      String flow,
+      Interruption interruption,
+      Consumer<String> notes) {
     this.project = project;
-    this.selector = new AgentSelector(project.config().agentSettings(), flags);
+    this.selector = selector;
     this.flow = flow;
     this.interruption = interruption;
     this.notes = notes;

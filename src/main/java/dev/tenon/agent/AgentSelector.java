@@ -73,6 +73,11 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
         .map(name -> named(name, null));
   }
 
+  /** Returns the name of the agent that would work in this role. */
+  public Optional<String> nameFor(String role) {
+    return select(role, 0, Agent.Access.WORK).map(Selection::name);
+  }
+
   /** Whether some agent would serve the role. */
   public boolean hasAgentFor(String role, Agent.Access access) {
     return select(role, 0, access).isPresent();

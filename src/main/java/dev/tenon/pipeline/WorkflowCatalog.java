@@ -7,6 +7,7 @@ import dev.tenon.planning.task.PlanRepairWorkflow;
 import dev.tenon.planning.task.TaskDoneWorkflow;
 import dev.tenon.planning.task.TaskUndoWorkflow;
 import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.setup.doctor.AgentTrialWorkflow;
 import dev.tenon.setup.hook.HookInstallWorkflow;
 import dev.tenon.setup.rules.RulesWorkflow;
 import dev.tenon.setup.skills.NewSkillWorkflow;
@@ -35,6 +36,7 @@ public final class WorkflowCatalog {
           new Entry("skills-new", new NewSkillWorkflow()),
           new Entry("hook-install", new HookInstallWorkflow()),
           new Entry("task-split", new TaskSplitWorkflow()),
+          new Entry("doctor", new AgentTrialWorkflow()),
           new Entry("worker", new WorkerWorkflow()),
           new Entry("task-done", new TaskDoneWorkflow()),
           new Entry("task-undo", new TaskUndoWorkflow()),

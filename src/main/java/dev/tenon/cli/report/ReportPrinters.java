@@ -43,6 +43,7 @@ import dev.tenon.setup.config.ConfigChange;
 import dev.tenon.setup.config.ConfigReport;
 import dev.tenon.setup.config.SchemaReport;
 import dev.tenon.setup.config.TemplateEjector;
+import dev.tenon.setup.doctor.AgentTrialReport;
 import dev.tenon.setup.doctor.DoctorReport;
 import dev.tenon.setup.hook.HookChangeReport;
 import dev.tenon.setup.init.InitRemoval;
@@ -194,6 +195,8 @@ public final class ReportPrinters {
       InitPrinter.print(known, page);
     } else if (report instanceof HookChangeReport known) {
       InitPrinter.print(known, page);
+    } else if (report instanceof AgentTrialReport known) {
+      DoctorPrinter.print(known, page);
     } else if (report instanceof DoctorReport known) {
       DoctorPrinter.print(known, page);
     } else if (report instanceof SkillListReport known) {

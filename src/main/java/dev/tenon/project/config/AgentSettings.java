@@ -6,6 +6,7 @@ import dev.tenon.system.Durations;
 import dev.tenon.text.Yaml;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -83,6 +84,33 @@ public record AgentSettings(
             defaultRole.prompt(),
             defaultRole.agent(),
             defaultRole.model()));
+  }
+
+  /**
+   * Returns settings in which nothing can replace the agent that a flag names, and a failed service
+   * is not waited for.
+   */
+  public AgentSettings withoutAlternatives() {
+    var plainRoles = new HashMap<>(roles);
+    plainRoles.replaceAll(
+        (name, role) ->
+            role.agent() == null
+                ? role
+                : new AgentRole(name, role.tier(), role.prompt(), null, null));
+    return new AgentSettings(
+        agent,
+        null,
+        null,
+        agents,
+        userDefinedAgents,
+        tiers,
+        plainRoles,
+        idleTimeout,
+        Duration.ZERO,
+        budget,
+        research,
+        economy,
+        mcpServers);
   }
 
   public Choice tier(ModelTier tier) {
