@@ -200,6 +200,9 @@ record AcpAgent(AgentDefinition definition) implements Agent {
             transcript.appendToMessage(update.object("content").string("text"));
         case "tool_call" ->
             transcript.recordToolCall(update.string("title"), update.object("rawInput"));
+        // Some agents say what a tool call is about only in a later update.
+        case "tool_call_update" ->
+            transcript.recordToolInput(update.string("kind"), update.object("rawInput"));
         case "usage_update" -> {
           Json spent = update.object("cost");
           if (spent.string("currency").equals("USD") && spent.decimal("amount") > 0) {

@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,18 +62,20 @@ final class AgentTranscript {
 
   /** Records a tool call. Text that came before it is no longer part of the reply. */
   synchronized void recordToolCall(String tool, Json input) {
-    String subject =
-        Stream.of("command", "file_path", "filePath", "path", "pattern", "query", "url")
-            .map(input::string)
-            .filter(value -> !value.isEmpty())
-            .findFirst()
-            .orElse("");
+    String subject = ToolCallSummary.subject(input);
     retries = 0;
     working = true;
     conversation.usedTool();
     text.setLength(0);
     logNote(tool + " " + subject);
-    activity.accept(ToolCallSummary.of(tool, input, subject));
+    activity.accept(ToolCallSummary.of(tool, input));
+  }
+
+  /** Shows the input of a tool call that was recorded before its input was known. */
+  synchronized void recordToolInput(String tool, Json input) {
+    if (!ToolCallSummary.subject(input).isEmpty()) {
+      activity.accept(ToolCallSummary.of(tool, input));
+    }
   }
 
   synchronized void recordNote(String remark) {

@@ -2,15 +2,23 @@ package dev.tenon.agent;
 
 import dev.tenon.system.Json;
 import java.util.Locale;
+import java.util.stream.Stream;
 
 /** Describes an agent's tool call in the same words for every agent, such as "editing a.js". */
 final class ToolCallSummary {
   private ToolCallSummary() {}
 
-  /**
-   * @param subject the command, file, pattern or address that the call is about, or ""
-   */
-  static String of(String tool, Json input, String subject) {
+  /** Returns the command, file, pattern or address that a call is about, or "". */
+  static String subject(Json input) {
+    return Stream.of("command", "file_path", "filePath", "path", "pattern", "query", "url")
+        .map(input::string)
+        .filter(value -> !value.isEmpty())
+        .findFirst()
+        .orElse("");
+  }
+
+  static String of(String tool, Json input) {
+    String subject = subject(input);
     if (!input.string("command").isEmpty()) {
       // Codex reports a command together with the shell that runs it.
       return "running " + subject.replaceFirst("(?s)^\\S*sh -l?c (['\"]?)(.*)\\1$", "$2");

@@ -23,7 +23,6 @@ class ToolCallSummaryTest {
       """)
   void aToolCallIsDescribedInCommonWords(
       String tool, String field, String subject, String expected) {
-    assertThat(ToolCallSummary.of(tool, new Json().put(field, subject), subject))
-        .isEqualTo(expected);
+    assertThat(ToolCallSummary.of(tool, new Json().put(field, subject))).isEqualTo(expected);
   }
 }

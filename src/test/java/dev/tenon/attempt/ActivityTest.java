@@ -77,6 +77,27 @@ class ActivityTest {
   }
 
   @Test
+  void anAcpAgentShowsACommandThatItNamesInALaterUpdate() {
+    repo.plan(task("T1"))
+        .script(
+            "../agent",
+            """
+    read request; echo '{"id": 1, "result": {"protocolVersion": 1}}'
+    read request; echo '{"id": 2, "result": {"sessionId": "s"}}'
+    read request
+    echo '{"method": "session/update", "params": {"sessionId": "s", "update": {"sessionUpdate": "tool_call", "title": "bash"}}}'
+    echo '{"method": "session/update", "params": {"sessionId": "s", "update": {"sessionUpdate": "tool_call_update", "rawInput": {"command": "npm test"}}}}'
+    """
+                + GO)
+        .config("agent: mine\nagents: { mine: { acp: '$REPO/../agent' } }\n");
+    ChildProcess run = repo.spawn("run", "--yes");
+
+    assertThat(awaitActivity(run, "action", "running").string("action"))
+        .isEqualTo("running npm test");
+    run.killTree();
+  }
+
+  @Test
   void aRunCommandShowsItsLastLine() {
     repo.commit("make.sh", "echo generating; " + GO + "touch T1.txt")
         .plan(task("T1", "run: `sh make.sh`"));
