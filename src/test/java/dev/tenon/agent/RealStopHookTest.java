@@ -5,13 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.setup.hook.StopHookSettings;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.ModelStandIn.Turn;
-import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.TestLauncher;
 import java.io.File;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -80,16 +78,5 @@ class RealStopHookTest extends RealAgentsFixture {
     assertThat(repo.read("answer.txt")).isEqualTo("d\n");
     // `codex exec` does not print a hook's message for the user.
     outcome.says(agent.equals("codex") ? "Stop Completed" : "The work is not done.");
-  }
-
-  @Test
-  void anAgentThatTenonStartedIsLeftAlone() {
-    install("claude");
-    repo.sh("git add -A && git commit -qm 'chore: add the hook'");
-    haveItRun("claude", "echo wrong > answer.txt; touch T1.txt", "All done.");
-    repo.plan(Sandbox.task("T1"))
-        .tenon("run", "--agent", "claude", "--yes", "--attempts", "1", "--wait", "0")
-        .exits(1);
-    assertThat(model.requests()).hasSize(2);
   }
 }

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.system.Json;
+import dev.tenon.system.SafeNames;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.ShellProject;
+import dev.tenon.testing.TestLauncher;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -195,6 +197,15 @@ class StopHookTest {
     repo.write("a.txt", "bad\n").env(AgentDispatcher.AGENT_VARIABLE, "any");
     assertThat(stop().names()).isEmpty();
     assertThat(repo.sign("gate-runs")).isEmpty();
+  }
+
+  @Test
+  void itDoesNothingWhenTheAgentOfARunCallsIt() {
+    String hook =
+        SafeNames.shellQuote(TestLauncher.path().toString())
+            + " hook run < /dev/null > \"$SIDE/reply\"";
+    repo.plan(Sandbox.task("T1")).run("touch T1.txt; " + hook).exits(0);
+    assertThat(repo.sign("reply")).isEqualTo("{}");
   }
 
   @Test
