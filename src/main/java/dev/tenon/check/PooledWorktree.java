@@ -24,9 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class PooledWorktree {
   private static final String KEPT_INDEX = "tenon-index";
 
-  // These entries of the worktree's git folder may stay, and those of the next set
-  // are deleted. Any other entry, such as a rebase in progress or a config file,
-  // prevents reuse of the worktree.
+  // Before a worktree is reused, its git folder may hold only KEPT_GIT_FILES, which stay, and
+  // TEMPORARY_GIT_FILES, which are deleted. Any other entry, such as a rebase in progress or
+  // a config file, prevents the reuse.
   private static final Set<String> KEPT_GIT_FILES =
       Set.of("HEAD", "commondir", "gitdir", "index", "refs", "reftable", KEPT_INDEX);
   private static final Set<String> TEMPORARY_GIT_FILES =

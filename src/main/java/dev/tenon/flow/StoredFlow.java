@@ -94,7 +94,10 @@ public final class StoredFlow implements AutoCloseable {
     replied = true;
   }
 
-  /** Stores the ended flow's result for the waiting callers whose replies the flow picked up. */
+  /**
+   * Saves the final result for other Tenon processes that posted a reply to this flow and are still
+   * waiting.
+   */
   public void shareResult(Supplier<Json> result) {
     journal.inbox().close(result);
   }

@@ -9,7 +9,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Reads the output of {@code go test}, which names the tests that pass only with {@code -v}. */
+/**
+ * Reads the output of {@code go test}. Without {@code -v}, that output names only the failed tests.
+ */
 final class GoTestParser {
   private static final Pattern PACKAGE = Pattern.compile("(ok|FAIL) *\t(\\S+)[\t ].*");
   private static final Pattern RESULT = Pattern.compile(" *--- (PASS|FAIL|SKIP): (\\S+) \\(.*");

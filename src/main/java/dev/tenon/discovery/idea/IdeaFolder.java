@@ -14,7 +14,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** An idea's folder. {@code stored} is the content of its {@code state.json} when it was read. */
+/**
+ * An idea's folder. {@code storedState} is the content of its {@code state.json} when it was read.
+ */
 public record IdeaFolder(Project project, String name, Json storedState) {
   static final String STATE = IdeaState.FILE;
   static final String DRAFT = "draft.md";

@@ -13,7 +13,8 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Runs one attempt from its worktree to its landing. It can also resume an attempt from its record.
+ * Carries out one attempt: it has the work done, and then tries to land it. It can also resume an
+ * attempt from its record.
  */
 final class AttemptRunner {
 

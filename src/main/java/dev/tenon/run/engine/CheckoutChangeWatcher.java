@@ -18,7 +18,8 @@ import java.util.stream.Stream;
 
 /**
  * Detects changes to the user's checkout during a run, since an agent can write outside its
- * worktree. The initial state is stored on disk, so it survives a kill and the waits for a host.
+ * worktree. The initial state is stored on disk, because a hosted or interrupted run continues in a
+ * new process.
  */
 final class CheckoutChangeWatcher {
   private final PlanBranch planBranch;

@@ -20,7 +20,8 @@ import java.util.Optional;
 /** Counts the attempts that one run has used for each task, and decides when to give a task up. */
 final class RetryTracker {
   private static final int MAX_IDENTICAL_CRASHES = 3;
-  // Conflicts need a limit. Other tasks wait after a conflict, but the user's own commits do not.
+  // After a conflict, other tasks are held back. The user can still commit, and so cause
+  // new conflicts without end.
   private static final int MOST_CONFLICTS = 5;
   private static final Duration IMMEDIATE_EXIT_LIMIT = Duration.ofSeconds(15);
 
