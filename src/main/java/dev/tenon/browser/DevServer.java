@@ -5,6 +5,7 @@ import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
+import dev.tenon.system.HttpTransport;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
@@ -130,8 +131,7 @@ public final class DevServer implements AutoCloseable {
     BackgroundProcess tunnel =
         run(
             command,
-            Map.of(
-                "PORT", String.valueOf(ServerAddresses.port(URI.create(url))), "TENON_URL", url));
+            Map.of("PORT", String.valueOf(HttpTransport.port(URI.create(url))), "TENON_URL", url));
     Optional<String> address = Optional.empty();
     var pollingTimer = new PollingTimer(startup, shell.interruption());
     for (boolean ended = false; !ended && address.isEmpty() && pollingTimer.shouldPollAgain(); ) {

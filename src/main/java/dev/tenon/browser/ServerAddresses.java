@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.toSet;
 
 import dev.tenon.system.FileOperations;
+import dev.tenon.system.HttpTransport;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -46,12 +47,6 @@ final class ServerAddresses {
     } catch (URISyntaxException e) {
       return Optional.empty();
     }
-  }
-
-  static int port(URI address) {
-    return address.getPort() >= 0
-        ? address.getPort()
-        : address.getScheme().equals("https") ? 443 : 80;
   }
 
   static List<URI> findLocalAddresses(String output) {
@@ -103,7 +98,7 @@ final class ServerAddresses {
 
   private static boolean reaches(InetAddress host, URI address, boolean ask, Duration timeout) {
     try (var socket = new Socket(Proxy.NO_PROXY)) {
-      socket.connect(new InetSocketAddress(host, port(address)), 2000);
+      socket.connect(new InetSocketAddress(host, HttpTransport.port(address)), 2000);
       if (!ask) {
         return true;
       }
@@ -115,7 +110,7 @@ final class ServerAddresses {
               + " HTTP/1.1\r\nHost: "
               + address.getHost()
               + ":"
-              + port(address)
+              + HttpTransport.port(address)
               + "\r\nConnection: close\r\n\r\n";
       socket.getOutputStream().write(request.getBytes(UTF_8));
 

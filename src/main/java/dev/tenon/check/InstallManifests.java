@@ -41,7 +41,7 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
     }
 
     boolean has(String path) {
-      return names.matcher(fileName(path)).matches();
+      return names.matcher(FileOperations.fileName(path)).matches();
     }
   }
 
@@ -81,14 +81,15 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
    */
   Set<String> requirementsFilesNamedBy(String command) {
     Set<String> lists = new TreeSet<>();
-    List<String> candidates = files(path -> REQUIREMENTS_FILE.matcher(fileName(path)).matches());
+    List<String> candidates =
+        files(path -> REQUIREMENTS_FILE.matcher(FileOperations.fileName(path)).matches());
     var texts = new ArrayDeque<>(List.of(command));
     pythonManifests().forEach(path -> texts.add(text(path)));
     while (!texts.isEmpty()) {
       // Only file names are compared, because a command may change its working directory.
       Set<String> named = new TreeSet<>(List.of(texts.remove().split("[^\\w.-]+")));
       for (String path : candidates) {
-        if (named.contains(fileName(path)) && lists.add(path)) {
+        if (named.contains(FileOperations.fileName(path)) && lists.add(path)) {
           texts.add(text(path));
         }
       }
@@ -98,7 +99,7 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
 
   /** Whether this file makes an install build or copy the project's own code. */
   boolean buildsProjectCode(String path) {
-    String name = fileName(path);
+    String name = FileOperations.fileName(path);
     if (name.equals(NODE_MANIFEST)) {
       return NODE_BUILDS.matcher(text(path)).find();
     }
@@ -164,11 +165,11 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
   }
 
   private List<String> pythonManifests() {
-    return files(path -> PYTHON_MANIFESTS.contains(fileName(path)));
+    return files(path -> PYTHON_MANIFESTS.contains(FileOperations.fileName(path)));
   }
 
   private Optional<String> relevantContent(String path) {
-    return switch (fileName(path)) {
+    return switch (FileOperations.fileName(path)) {
       case NODE_MANIFEST ->
           Json.parse(text(path))
               .map(
@@ -191,9 +192,5 @@ record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
     var kept = new Json();
     json.names().stream().filter(chosen).forEach(name -> kept.put(name, json.raw(name)));
     return kept.toString();
-  }
-
-  private static String fileName(String path) {
-    return path.substring(path.lastIndexOf('/') + 1);
   }
 }

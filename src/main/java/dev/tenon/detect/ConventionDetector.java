@@ -2,6 +2,7 @@ package dev.tenon.detect;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -86,7 +87,7 @@ public final class ConventionDetector {
     List<String> code = files.stream().filter(path -> !SourceFiles.isTest(path)).toList();
     dominantValue(
             code.stream()
-                .map(path -> namingStyle(ProjectTree.name(path).replaceFirst("\\..*", ""))))
+                .map(path -> namingStyle(FileOperations.fileName(path).replaceFirst("\\..*", ""))))
         .ifPresent(style -> rules.add("Name " + language + " files in " + style + "."));
     for (var named :
         List.of(
@@ -133,7 +134,7 @@ public final class ConventionDetector {
                                 .max(
                                     Comparator.comparing(
                                         test ->
-                                            ProjectTree.name(test)
+                                            FileOperations.fileName(test)
                                                     .matches("(?i).*(?:test|spec)[s._].*")
                                                 && !test.contains("conftest")))
                                 .orElseThrow())

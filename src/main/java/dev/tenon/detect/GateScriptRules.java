@@ -7,6 +7,7 @@ import java.util.ArrayDeque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -145,14 +146,19 @@ final class GateScriptRules {
    */
   static String expandedText(
       String name, Function<String, String> text, Function<String, Stream<String>> calls) {
+    return reachableScripts(List.of(name), calls).stream().map(text).collect(joining("\n"));
+  }
+
+  /** Returns the named scripts, followed by those that they call, directly or indirectly. */
+  static Set<String> reachableScripts(List<String> names, Function<String, Stream<String>> calls) {
     var seen = new LinkedHashSet<String>();
-    var open = new ArrayDeque<String>(List.of(name));
+    var open = new ArrayDeque<>(names);
     while (!open.isEmpty()) {
       String next = open.remove();
       if (seen.add(next)) {
         calls.apply(next).forEach(open::add);
       }
     }
-    return seen.stream().map(text).collect(joining("\n"));
+    return seen;
   }
 }

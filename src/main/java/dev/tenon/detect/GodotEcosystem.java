@@ -1,5 +1,6 @@
 package dev.tenon.detect;
 
+import dev.tenon.system.FileOperations;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,7 +20,7 @@ final class GodotEcosystem implements Ecosystem {
             .addDependencies(
                 folder
                     .find("addons/[^/]+/plugin\\.cfg")
-                    .map(file -> ProjectTree.name(ProjectTree.parent(file)))
+                    .map(file -> FileOperations.fileName(ProjectTree.parent(file)))
                     .toList());
     buildUnit.description =
         folder.findInFile("project.godot", "config/description=\"([^\"]*)").stream()

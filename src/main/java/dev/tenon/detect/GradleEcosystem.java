@@ -2,6 +2,7 @@ package dev.tenon.detect;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import java.util.Collections;
 import java.util.List;
@@ -24,7 +25,7 @@ final class GradleEcosystem implements Ecosystem {
                     .stream())
         .forEach(name -> buildUnit.addDependencies(List.of(name.split(":", -1))));
     // The Android folder of a JavaScript or Flutter app is built by that app's own tools.
-    if (ProjectTree.name(folder.path()).equals("android")
+    if (FileOperations.fileName(folder.path()).equals("android")
         && new ProjectFolder(folder.tree(), ProjectTree.parent(folder.path()))
             .has("package.json", "pubspec.yaml")) {
       return Optional.of(buildUnit);

@@ -2,6 +2,7 @@ package dev.tenon.detect;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import java.util.List;
 import java.util.Optional;
@@ -130,7 +131,7 @@ final class NodeScripts {
             .filter(
                 member ->
                     words.contains(member.json("package.json").string("name"))
-                        || words.contains(ProjectTree.name(member.path()))
+                        || words.contains(FileOperations.fileName(member.path()))
                         || words.contains(member.path()))
             .toList();
     return (named.isEmpty() ? members : named)

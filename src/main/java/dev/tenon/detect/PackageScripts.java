@@ -1,7 +1,6 @@
 package dev.tenon.detect;
 
 import dev.tenon.system.Json;
-import java.util.ArrayDeque;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -32,13 +31,8 @@ public record PackageScripts(Json scripts) {
   /** Returns the name and text of each script that a shell command runs, directly or indirectly. */
   public Map<String, String> scriptsReachedBy(String command) {
     var reached = new TreeMap<String, String>();
-    var pending = new ArrayDeque<>(calledIn(command).toList());
-    while (!pending.isEmpty()) {
-      String name = pending.remove();
-      if (reached.put(name, scripts.string(name)) == null) {
-        scriptsStartedBy(name).forEach(pending::add);
-      }
-    }
+    GateScriptRules.reachableScripts(calledIn(command).toList(), this::scriptsStartedBy)
+        .forEach(name -> reached.put(name, scripts.string(name)));
     return reached;
   }
 

@@ -1,5 +1,6 @@
 package dev.tenon.detect;
 
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -126,7 +127,7 @@ public record ProjectLayout(
     return !tools.isEmpty()
         ? "built with " + String.join(" and ", tools)
         : FOLDER_DESCRIPTIONS.entrySet().stream()
-            .filter(usual -> ProjectTree.name(folder).matches(usual.getKey()))
+            .filter(usual -> FileOperations.fileName(folder).matches(usual.getKey()))
             .map(Map.Entry::getValue)
             .findFirst()
             .orElse(

@@ -72,16 +72,12 @@ public final class ProjectTree {
         } else if (Files.isDirectory(entry, NOFOLLOW_LINKS)
             && Files.isReadable(entry)
             && !TOOL_FOLDER.matcher(path + "/").find()
-            && !OUTPUT.matcher(name(path)).matches()) {
+            && !OUTPUT.matcher(FileOperations.fileName(path)).matches()) {
           open.add(entry);
         }
       }
     }
     return found;
-  }
-
-  static String name(String path) {
-    return path.substring(path.lastIndexOf('/') + 1);
   }
 
   /** Returns the folder that contains a path, or "" if that is the root. */

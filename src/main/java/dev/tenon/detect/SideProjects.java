@@ -1,5 +1,6 @@
 package dev.tenon.detect;
 
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -35,7 +36,7 @@ record SideProjects(List<String> folders) {
     var found = new ArrayList<String>();
     Set<String> built =
         tree.files()
-            .filter(path -> ProjectTree.name(path).matches(MANIFEST))
+            .filter(path -> FileOperations.fileName(path).matches(MANIFEST))
             .map(ProjectTree::parent)
             .collect(Collectors.toSet());
     // Sorting puts each folder before its subfolders.
@@ -80,7 +81,7 @@ record SideProjects(List<String> folders) {
 
   private static boolean isSideProject(ProjectFolder folder, Set<String> built) {
     String path = folder.path();
-    String name = ProjectTree.name(path).toLowerCase(Locale.ROOT);
+    String name = FileOperations.fileName(path).toLowerCase(Locale.ROOT);
     if (!built.contains(path)) {
       // Only top-level folders count. Deeper ones, like src/com/example, belong to the product.
       return ProjectTree.parent(path).isEmpty()
@@ -132,6 +133,6 @@ record SideProjects(List<String> folders) {
    * lacks.
    */
   static boolean isExperiment(String folder) {
-    return ProjectTree.name(folder).toLowerCase(Locale.ROOT).matches(EXPERIMENT);
+    return FileOperations.fileName(folder).toLowerCase(Locale.ROOT).matches(EXPERIMENT);
   }
 }

@@ -1,6 +1,7 @@
 package dev.tenon.detect;
 
 import dev.tenon.model.TestFiles;
+import dev.tenon.system.FileOperations;
 import java.util.HashMap;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -30,7 +31,7 @@ final class SourceFiles {
   }
 
   static String extension(String path) {
-    String name = ProjectTree.name(path);
+    String name = FileOperations.fileName(path);
     return name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "";
   }
 }

@@ -26,7 +26,7 @@ public record DecisionFile(FeatureScope scope, String name, String opening) {
    */
   public void append(String lines) {
     TextFile old = text();
-    String end = old.content().contains("\r\n") ? "\r\n" : "\n";
+    String end = TextLines.lineEndOf(old.content());
     String before = old.content().isEmpty() || old.content().endsWith("\n") ? "" : end;
     String added =
         scope

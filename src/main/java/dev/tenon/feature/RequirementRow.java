@@ -2,11 +2,11 @@ package dev.tenon.feature;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.text.markdown.MarkdownTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A table row that states a requirement. Columns such as priority and status are not part of the
@@ -18,8 +18,8 @@ record RequirementRow(String id, String text, String detail, boolean removed) {
           "(?i).*(?:requirement|description|statement|story|text)(?!.*\\b(?:id|type)\\b).*");
 
   static Optional<RequirementRow> of(SpecSection row) {
-    List<String> cells = cells(row.text);
-    List<String> names = cells(row.header);
+    List<String> cells = MarkdownTable.cells(row.text);
+    List<String> names = MarkdownTable.cells(row.header);
     int own =
         IntStream.range(0, Math.min(2, cells.size() - 1))
             .filter(
@@ -54,11 +54,5 @@ record RequirementRow(String id, String text, String detail, boolean removed) {
             cells.get(own).startsWith("~~")
                 || cells.stream()
                     .anyMatch(cell -> cell.matches("(?i)\\W*(?:removed|withdrawn)\\W*"))));
-  }
-
-  private static List<String> cells(String row) {
-    return Stream.of(row.replaceAll("^\\||(?<!\\\\)\\|$", "").split("(?<!\\\\)\\|", -1))
-        .map(cell -> cell.replace("\\|", "|").strip())
-        .toList();
   }
 }

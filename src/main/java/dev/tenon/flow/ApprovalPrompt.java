@@ -9,6 +9,7 @@ import dev.tenon.project.config.NotifyCommand;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Asks the user for approval before Tenon runs commands that come from the repository's files. */
@@ -73,19 +74,30 @@ public final class ApprovalPrompt {
         session.responders().isHosted()
             ? "\nPut this to your user, and reply with their answer. Approve? Answer yes or no."
             : "\nApprove? Answer yes or no.");
+    if (!confirm(
+        session, KEY, Question.of(prompt.toString(), "yes", "no"), ApprovalPrompt::isYes)) {
+      throw new StopException(
+          ErrorCode.NOT_APPROVED,
+          "Not approved, so none of it was run.",
+          "change the commands if need be, then give the same command");
+    }
+    approvals.grant(missing);
+  }
+
+  /**
+   * Repeats a question until the answer is a clear yes or no, and returns whether it was yes. A no
+   * is not kept in the journal, so the same command asks again.
+   */
+  public static boolean confirm(
+      FlowSession session, String key, Question question, Predicate<String> isYes) {
     while (true) {
-      String answer = session.flow().ask(KEY, Question.of(prompt.toString(), "yes", "no"));
-      if (isYes(answer)) {
-        approvals.grant(missing);
-        return;
+      String answer = session.flow().ask(key, question);
+      if (isYes.test(answer)) {
+        return true;
       }
-      // Anything but a clear yes or no is asked again.
-      session.history().forget(KEY);
+      session.history().forget(key);
       if (startsWithNo(answer)) {
-        throw new StopException(
-            ErrorCode.NOT_APPROVED,
-            "Not approved, so none of it was run.",
-            "change the commands if need be, then give the same command");
+        return false;
       }
     }
   }

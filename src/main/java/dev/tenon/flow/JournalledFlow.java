@@ -12,7 +12,6 @@ import dev.tenon.system.Json;
 import dev.tenon.system.StoredNames;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,18 +67,13 @@ final class JournalledFlow implements Flow {
   @Override
   public Map<String, String> ask(Map<String, Question> questions) {
     var answers = new LinkedHashMap<String, String>();
-    var open = new ArrayList<FlowRequest>();
+    var pending = new PendingRequests(session.id());
     questions.forEach(
-        (key, question) -> {
-          try {
-            answers.put(key, ask(key, question));
-          } catch (WaitingForReply waiting) {
-            open.addAll(waiting.requests());
-          }
-        });
-    if (!open.isEmpty()) {
-      throw new WaitingForReply(session.id(), open);
-    }
+        (key, question) ->
+            pending
+                .tryCall(() -> ask(key, question))
+                .ifPresent(answer -> answers.put(key, answer)));
+    pending.throwIfAny();
     return answers;
   }
 
@@ -169,7 +163,7 @@ final class JournalledFlow implements Flow {
   @Override
   public <T> List<T> all(List<Supplier<T>> calls) {
     var results = new ArrayList<T>();
-    var requests = new ArrayList<FlowRequest>();
+    var pending = new PendingRequests(session.id());
     RuntimeException failure = null;
     // All calls finish before a failure is thrown, so that every answer that
     // was paid for is recorded.
@@ -177,7 +171,7 @@ final class JournalledFlow implements Flow {
       try {
         results.add(BackgroundThreads.join(call));
       } catch (WaitingForReply waiting) {
-        requests.addAll(waiting.requests());
+        pending.add(waiting);
       } catch (RuntimeException e) {
         failure = failure == null ? e : failure;
       }
@@ -185,11 +179,7 @@ final class JournalledFlow implements Flow {
     if (failure != null) {
       throw failure;
     }
-    if (!requests.isEmpty()) {
-      var keys = new HashSet<String>();
-      throw new WaitingForReply(
-          session.id(), requests.stream().filter(request -> keys.add(request.key())).toList());
-    }
+    pending.throwIfAny();
     return results;
   }
 

@@ -2,6 +2,7 @@ package dev.tenon.github;
 
 import dev.tenon.system.Environment;
 import dev.tenon.system.ErrorCode;
+import dev.tenon.system.HttpTransport;
 import dev.tenon.system.InputException;
 import dev.tenon.system.ProxySettings;
 import java.net.URI;
@@ -54,13 +55,7 @@ public record GitHubHost(String name, URI api) {
   boolean isApiAddress(URI address) {
     return api.getScheme().equalsIgnoreCase(address.getScheme())
         && api.getHost().equalsIgnoreCase(address.getHost())
-        && port(api) == port(address);
-  }
-
-  private static int port(URI address) {
-    return address.getPort() >= 0
-        ? address.getPort()
-        : address.getScheme().equalsIgnoreCase("https") ? 443 : 80;
+        && HttpTransport.port(api) == HttpTransport.port(address);
   }
 
   private static String nameOf(URI api) {

@@ -29,6 +29,12 @@ public record IssueRef(@Nullable String host, @Nullable String path, long number
         : Optional.empty();
   }
 
+  /** Parses a plan's {@code issue} field, which may be a bare number and may end in a remark. */
+  public static Optional<IssueRef> parseField(String written) {
+    String name = written.strip().split("\\s", 2)[0];
+    return parse(name.matches("\\d+") ? "#" + name : name);
+  }
+
   /** Whether the reference names this repository, or names no repository at all. */
   public boolean matches(RepositoryAddress repository) {
     return (host == null || host.equals(repository.host()))

@@ -73,6 +73,13 @@ public final class CheckCommandAnalysis {
         && words(command).stream().anyMatch(word -> word.equals(path) || word.equals("./" + path));
   }
 
+  /**
+   * Splits a command at {@code &&}, {@code ||}, pipes, semicolons and line ends, even in quotes.
+   */
+  public static List<String> parts(String command) {
+    return List.of(command.split("&&|\\|\\|?|[;\\n]"));
+  }
+
   public static List<String> words(String command) {
     return List.of(command.strip().split("[\\s;&|<>()'\"]+"));
   }

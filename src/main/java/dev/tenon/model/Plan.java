@@ -165,7 +165,8 @@ public final class Plan {
             parseProblems);
   }
 
-  private static String normalizeId(String id) {
+  /** Returns the form in which task ids are compared, which ignores case. */
+  public static String normalizeId(String id) {
     return id.toUpperCase(Locale.ROOT);
   }
 }

@@ -151,6 +151,11 @@ public final class FileOperations {
     return requireNonNullElse(path.getParent(), path);
   }
 
+  /** Returns the last part of a path that has forward slashes, as git writes them. */
+  public static String fileName(String path) {
+    return path.substring(path.lastIndexOf('/') + 1);
+  }
+
   /** Returns the absolute path, with links resolved in the part of it that exists. */
   public static Path realPath(Path path) {
     Path absolute = path.toAbsolutePath();

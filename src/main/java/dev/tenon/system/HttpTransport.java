@@ -58,4 +58,11 @@ public final class HttpTransport {
     proxy.ifPresent(settings -> settings.authorize(request));
     return request.build();
   }
+
+  /** Returns the address's port, or the default port of its scheme. */
+  public static int port(URI address) {
+    return address.getPort() >= 0
+        ? address.getPort()
+        : address.getScheme().equalsIgnoreCase("https") ? 443 : 80;
+  }
 }

@@ -92,4 +92,9 @@ public final class TextLines {
     }
     return "\n";
   }
+
+  /** Returns the line end for a text that is rewritten as a whole: CRLF if it has any, else LF. */
+  public static String lineEndOf(String text) {
+    return text.contains("\r\n") ? "\r\n" : "\n";
+  }
 }

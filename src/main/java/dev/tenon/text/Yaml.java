@@ -260,6 +260,11 @@ public final class Yaml {
         });
   }
 
+  /** Returns the mapping that holds the last key of a path, or would hold it if it were set. */
+  public Yaml parentOf(List<String> path) {
+    return path.size() < 2 ? this : section(path.get(0)).parentOf(path.subList(1, path.size()));
+  }
+
   /** Returns a section as this file has it, without the values that it would inherit. */
   public Yaml ownSection(String key) {
     var section = new Yaml(file, firstLine);

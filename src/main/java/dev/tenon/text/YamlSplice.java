@@ -14,13 +14,12 @@ import java.util.Optional;
  * text around it.
  */
 final class YamlSplice {
-  private record Cut(int from, int to, String text) {}
 
   private final TextLines lines;
   private final String text;
   private final List<YamlNode> leaves;
   private final String step;
-  private final List<Cut> cuts = new ArrayList<>();
+  private final List<TextSplice> cuts = new ArrayList<>();
 
   YamlSplice(TextLines lines, Optional<YamlNode> root) {
     this.lines = lines;
@@ -36,13 +35,14 @@ final class YamlSplice {
             .orElse("  ");
   }
 
+  /** Applies the edits. Unlike in {@link TextSplice#apply}, they may overlap. */
   String result() {
     var result = new StringBuilder();
     int at = 0;
-    cuts.sort(Comparator.comparingInt(Cut::from).thenComparingInt(Cut::to));
-    for (Cut cut : cuts) {
-      result.append(text, at, Math.max(at, cut.from)).append(cut.text);
-      at = Math.max(at, cut.to);
+    cuts.sort(Comparator.comparingInt(TextSplice::from).thenComparingInt(TextSplice::to));
+    for (TextSplice cut : cuts) {
+      result.append(text, at, Math.max(at, cut.from())).append(cut.text());
+      at = Math.max(at, cut.to());
     }
     return result.append(text, at, text.length()).toString();
   }
@@ -57,18 +57,18 @@ final class YamlSplice {
       int open = text.indexOf('{', mapping.start()) + 1;
       int close = mapping.end() - 1;
       boolean bare = text.substring(open, close).isBlank();
-      cuts.add(new Cut(bare ? open : close, close, " " + flow(key, value) + " "));
+      cuts.add(new TextSplice(bare ? open : close, close, " " + flow(key, value) + " "));
     } else if (mapping.flow()) {
       int last = parts.get(parts.size() - 2).start();
       int end = parts.get(parts.size() - 1).end();
       if (lines.lineAt(last) > lines.lineAt(mapping.start())
           && lines.lineAt(end) < lines.lineAt(mapping.end() - 1)) {
         boolean comma = text.startsWith(",", end);
-        cuts.add(new Cut(end, end, comma ? "" : ","));
+        cuts.add(new TextSplice(end, end, comma ? "" : ","));
         insert(
             lines.lineAt(end) + 1, List.of(indent(last) + flow(key, value) + (comma ? "," : "")));
       } else {
-        cuts.add(new Cut(end, end, ", " + flow(key, value)));
+        cuts.add(new TextSplice(end, end, ", " + flow(key, value)));
       }
     } else {
       String indent = indent(parts.get(0).start());
@@ -87,7 +87,7 @@ final class YamlSplice {
     if (mapping.flow()) {
       overwrite(old, "{ " + flow(key, value) + " }");
     } else {
-      cuts.add(new Cut(afterColon(name), old.end(), ""));
+      cuts.add(new TextSplice(afterColon(name), old.end(), ""));
       insert(lines.lineAt(old.end() - 1) + 1, block(indent(name.start()) + step, key, value));
     }
   }
@@ -98,7 +98,7 @@ final class YamlSplice {
     } else if (old.kind() == Kind.LIST && value instanceof List<?> items && !items.isEmpty()) {
       replaceItems(old, items);
     } else {
-      cuts.add(new Cut(afterColon(name), afterColon(name), " " + inline(value, false)));
+      cuts.add(new TextSplice(afterColon(name), afterColon(name), " " + inline(value, false)));
       removeLines(old.parts().get(0).start(), old.end());
     }
   }
@@ -145,7 +145,7 @@ final class YamlSplice {
   }
 
   private void overwrite(int from, int to, String value) {
-    cuts.add(new Cut(from, to, value));
+    cuts.add(new TextSplice(from, to, value));
     insert(lines.lineAt(to - 1) + 1, comments(from, to));
   }
 
@@ -156,7 +156,7 @@ final class YamlSplice {
         comments(start, lines.end(last)).stream()
             .map(comment -> comment + lines.lineEnd(last))
             .collect(joining());
-    cuts.add(new Cut(start, lines.start(last + 1), kept));
+    cuts.add(new TextSplice(start, lines.start(last + 1), kept));
   }
 
   /** Returns the comments in a range that is being deleted, each as a line of its own. */
@@ -178,8 +178,9 @@ final class YamlSplice {
     boolean unended =
         line > 0
             && lines.end(line - 1) == at
-            && cuts.stream().noneMatch(cut -> cut.to == at && cut.from == lines.start(line - 1));
-    added.forEach(one -> cuts.add(new Cut(at, at, unended ? end + one : one + end)));
+            && cuts.stream()
+                .noneMatch(cut -> cut.to() == at && cut.from() == lines.start(line - 1));
+    added.forEach(one -> cuts.add(new TextSplice(at, at, unended ? end + one : one + end)));
   }
 
   private int afterColon(YamlNode name) {

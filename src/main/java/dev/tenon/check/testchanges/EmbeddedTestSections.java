@@ -1,5 +1,6 @@
 package dev.tenon.check.testchanges;
 
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import java.util.List;
 import java.util.Optional;
@@ -114,14 +115,12 @@ final class EmbeddedTestSections {
   }
 
   private static boolean isPackageJson(String path) {
-    return fileName(path).equals("package.json");
+    return FileOperations.fileName(path).equals("package.json");
   }
 
   private static Optional<Kind> kind(String path) {
-    return KINDS.stream().filter(kind -> kind.name.matcher(fileName(path)).matches()).findFirst();
-  }
-
-  static String fileName(String path) {
-    return path.substring(path.lastIndexOf('/') + 1);
+    return KINDS.stream()
+        .filter(kind -> kind.name.matcher(FileOperations.fileName(path)).matches())
+        .findFirst();
   }
 }

@@ -307,7 +307,7 @@ public final class TestChanges {
                 "-I",
                 "-F",
                 "-e",
-                EmbeddedTestSections.fileName(change.path()),
+                FileOperations.fileName(change.path()),
                 base,
                 "--",
                 ":!*.md",
@@ -397,6 +397,6 @@ public final class TestChanges {
   }
 
   private static boolean isRunnerConfig(String path) {
-    return RUNNER_CONFIG.matcher(EmbeddedTestSections.fileName(path)).matches();
+    return RUNNER_CONFIG.matcher(FileOperations.fileName(path)).matches();
   }
 }

@@ -2,10 +2,11 @@ package dev.tenon.check.testchanges;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.detect.PackageScripts;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.model.PathSet;
 import dev.tenon.project.Project;
-import dev.tenon.system.Json;
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -100,7 +101,7 @@ public final class TestCommands {
   }
 
   private void collectScripts(String command, Set<String> found, Set<String> seen) {
-    for (String part : command.split("&&|\\|\\|?|[;\\n]")) {
+    for (String part : CheckCommandAnalysis.parts(command)) {
       List<String> words =
           CheckCommandAnalysis.words(part).stream()
               .map(word -> word.replaceFirst("^@", ""))
@@ -263,7 +264,7 @@ public final class TestCommands {
         .map(
             all ->
                 all.stream()
-                    .map(file -> EmbeddedTestSections.fileName(file).replaceFirst("\\.\\w+$", ""))
+                    .map(file -> FileOperations.fileName(file).replaceFirst("\\.\\w+$", ""))
                     .toList());
   }
 
@@ -274,8 +275,6 @@ public final class TestCommands {
   }
 
   private String packageScript(String name) {
-    return Json.parse(read.apply("package.json"))
-        .map(manifest -> manifest.object("scripts").string(name))
-        .orElse("");
+    return PackageScripts.of(read.apply("package.json")).scripts().string(name);
   }
 }

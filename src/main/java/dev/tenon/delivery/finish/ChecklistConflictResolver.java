@@ -11,7 +11,6 @@ import java.util.regex.Pattern;
  * conflict if the lines are adjacent.
  */
 final class ChecklistConflictResolver {
-  private static final Pattern TICKED = Pattern.compile("^(\\h*(?:[-*+]|\\d+[.)])\\h+)\\[[xX]]");
   private static final Pattern DATED_ROW = Pattern.compile("\\|.*\\| \\d{4}-\\d\\d-\\d\\d \\|");
 
   private ChecklistConflictResolver() {}
@@ -27,7 +26,7 @@ final class ChecklistConflictResolver {
     List<String> rows = added.stream().filter(DATED_ROW.asMatchPredicate()).toList();
     if (!now.stream()
         .filter(line -> !rows.contains(line))
-        .map(line -> added.contains(line) ? unticked(line) : line)
+        .map(line -> added.contains(line) ? Roadmap.unticked(line) : line)
         .toList()
         .equals(before)) {
       return Optional.empty();
@@ -41,7 +40,9 @@ final class ChecklistConflictResolver {
       }
       int at =
           all.indexOf(
-              rows.contains(line) ? now.get(Math.max(0, now.indexOf(line) - 1)) : unticked(line));
+              rows.contains(line)
+                  ? now.get(Math.max(0, now.indexOf(line) - 1))
+                  : Roadmap.unticked(line));
       if (at < 0) {
         return Optional.empty();
       }
@@ -54,9 +55,5 @@ final class ChecklistConflictResolver {
                       : new TextSplice(lines.start(at), lines.end(at), line)));
     }
     return Optional.of(text);
-  }
-
-  private static String unticked(String line) {
-    return TICKED.matcher(line).replaceFirst("$1[ ]");
   }
 }

@@ -53,12 +53,7 @@ public final class FinishPreview {
       FeatureBranchState branchState, FinishRequest request, List<String> would) {
     FinishPermission finishPermission =
         FinishPermission.require(branchState, branchState.tip(), request.force());
-    var report =
-        new FinishReport(
-            branchState.scope().name(),
-            branchState.branch(),
-            branchState.base(),
-            finishPermission.forced());
+    var report = FinishReport.of(branchState, finishPermission);
     var documentUpdateProposal =
         new DocumentUpdateProposal(branchState, branchState.tip(), request.area());
     if (request.docs()) {

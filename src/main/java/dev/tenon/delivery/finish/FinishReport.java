@@ -42,6 +42,11 @@ public final class FinishReport implements Report {
     this.forced = forced;
   }
 
+  static FinishReport of(FeatureBranchState branchState, FinishPermission permission) {
+    return new FinishReport(
+        branchState.scope().name(), branchState.branch(), branchState.base(), permission.forced());
+  }
+
   /** Adds the document changes. {@code unseen} is true if the user has not seen their diff yet. */
   void add(DocumentUpdateProposal.Summary summary, boolean unseen) {
     documents = summary;

@@ -128,12 +128,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
               .run(builders, permittedTip);
       FinishMethod way = choice.way();
       PullRequestPublisher pullRequest = choice.pullRequest();
-      var report =
-          new FinishReport(
-              branchState.scope().name(),
-              branchState.branch(),
-              branchState.base(),
-              finishPermission.forced());
+      var report = FinishReport.of(branchState, finishPermission);
       report.way = way;
       report.add(documentUpdate.summary(), !documentUpdate.seen());
       report.reused = worktrees.results().reusedCommands();

@@ -128,8 +128,7 @@ final class PullRequestDescription {
                     scope.backlogEntry().stream(),
                     scope.plan().tasksWithStatus(TaskStatus.DONE).stream())
                 .flatMap(task -> task.get(TaskField.ISSUE).stream()))
-        .map(written -> written.strip().split("\\s", 2)[0])
-        .flatMap(name -> IssueRef.parse(name.matches("\\d+") ? "#" + name : name).stream())
+        .flatMap(written -> IssueRef.parseField(written).stream())
         .filter(ref -> ref.host() == null || ref.host().equals(repository.host()))
         .map(ref -> (ref.matches(repository) ? "" : ref.path()) + "#" + ref.number())
         .distinct();

@@ -2,7 +2,6 @@ package dev.tenon.delivery.finish;
 
 import dev.tenon.delivery.issues.IssueTextEscaper;
 import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.git.GitRemote;
 import dev.tenon.github.IssueApi;
@@ -74,7 +73,6 @@ final class PullRequestPublisher {
    * answer, because neither a config file nor {@code --yes} alone may cause a push.
    */
   private void confirm(boolean byFlag) {
-    Flow flow = context.flow();
     IssueApi target = pulls.repository();
     // Written as a shell comment, so that no command is approved along with it.
     List<ApprovalStore.Item> item =
@@ -102,17 +100,12 @@ final class PullRequestPublisher {
             + "\nGo ahead? Answer yes or no.";
     Question question =
         byFlag ? Question.of(prompt, "yes", "no") : Question.personal(prompt, "yes", "no");
-    for (String answer = flow.ask(KEY, question);
-        !ApprovalPrompt.isYes(answer);
-        answer = flow.ask(KEY, question)) {
-      context.history().forget(KEY);
-      if (ApprovalPrompt.startsWithNo(answer)) {
-        context.history().forget(FinishWorkflow.WAY);
-        throw new StopException(
-            ErrorCode.NOT_APPROVED,
-            "Not confirmed, so nothing was pushed.",
-            "name the right repository with --repo OWNER/NAME, or pass --merge or --keep");
-      }
+    if (!ApprovalPrompt.confirm(context.session(), KEY, question, ApprovalPrompt::isYes)) {
+      context.history().forget(FinishWorkflow.WAY);
+      throw new StopException(
+          ErrorCode.NOT_APPROVED,
+          "Not confirmed, so nothing was pushed.",
+          "name the right repository with --repo OWNER/NAME, or pass --merge or --keep");
     }
     approvals.grant(item);
   }

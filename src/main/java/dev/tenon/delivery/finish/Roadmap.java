@@ -13,6 +13,7 @@ import dev.tenon.text.TextFile;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.markdown.MarkdownLines;
+import dev.tenon.text.markdown.MarkdownTable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -39,8 +40,9 @@ final class Roadmap {
           ".tenon/roadmap.md",
           "docs/ROADMAP.md",
           "docs/roadmap.md");
-  private static final Pattern OPEN =
-      Pattern.compile("\\h*(?:[-*+]|\\d+[.)])\\h+\\[(\\h)]\\h+(.+?)\\h*");
+  private static final String BULLET = "\\h*(?:[-*+]|\\d+[.)])\\h+";
+  private static final Pattern OPEN = Pattern.compile(BULLET + "\\[(\\h)]\\h+(.+?)\\h*");
+  private static final Pattern TICKED = Pattern.compile("^(" + BULLET + ")\\[[xX]]");
   private static final Pattern LABEL =
       Pattern.compile("\\*\\*(.+?):?\\*\\*.*|(.+?)(?:(?:\\h+[—–-]|:)\\h.*)?");
 
@@ -64,6 +66,10 @@ final class Roadmap {
 
   static boolean isRoadmapPath(String path) {
     return PLACES.stream().anyMatch(place -> ("/" + path).endsWith("/" + place));
+  }
+
+  static String unticked(String line) {
+    return TICKED.matcher(line).replaceFirst("$1[ ]");
   }
 
   List<String> openMilestones() {
@@ -126,11 +132,11 @@ final class Roadmap {
                                     lines,
                                     last,
                                     List.of(
-                                        "| "
-                                            + label(milestone).replace("|", "\\|")
-                                            + " | "
-                                            + LocalDate.now(ZoneId.systemDefault())
-                                            + " |"))));
+                                        MarkdownTable.row(
+                                            List.of(
+                                                label(milestone),
+                                                LocalDate.now(ZoneId.systemDefault())
+                                                    .toString()))))));
                 pendingEdits.write(file, TextSplice.apply(lines.text(), splices));
                 notes.add("Milestone reached: " + label(milestone) + ".");
               });

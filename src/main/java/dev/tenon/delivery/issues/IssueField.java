@@ -22,13 +22,12 @@ record IssueField(IssueRef ref, State lastSyncedState) {
   }
 
   private static Optional<IssueField> parse(String written) {
-    String name = written.strip().split("\\s", 2)[0];
+
     State agreed =
         written.endsWith(suffix(State.COMPLETED))
             ? State.COMPLETED
             : written.endsWith(suffix(State.NOT_PLANNED)) ? State.NOT_PLANNED : State.OPEN;
-    return IssueRef.parse(name.matches("\\d+") ? "#" + name : name)
-        .map(ref -> new IssueField(ref, agreed));
+    return IssueRef.parseField(written).map(ref -> new IssueField(ref, agreed));
   }
 
   /** Writes the field unless it already has this value, and returns whether the plan changed. */

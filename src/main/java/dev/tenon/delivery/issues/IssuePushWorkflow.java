@@ -80,16 +80,11 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
       return;
     }
     Question question = Question.of(prompt(session, issueSyncState, preview), "yes", "no");
-    for (String answer = session.flow().ask(KEY, question);
-        !answer.equals("yes");
-        answer = session.flow().ask(KEY, question)) {
-      session.history().forget(KEY);
-      if (ApprovalPrompt.startsWithNo(answer)) {
-        throw new StopException(
-            ErrorCode.NOT_APPROVED,
-            "Not confirmed, so nothing was filed.",
-            "name the right repository with --repo OWNER/NAME");
-      }
+    if (!ApprovalPrompt.confirm(session, KEY, question, "yes"::equals)) {
+      throw new StopException(
+          ErrorCode.NOT_APPROVED,
+          "Not confirmed, so nothing was filed.",
+          "name the right repository with --repo OWNER/NAME");
     }
     approvals.grant(item);
   }

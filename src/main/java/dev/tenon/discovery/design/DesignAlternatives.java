@@ -88,9 +88,7 @@ record DesignAlternatives(
             .collect(joining("\n"))
         + "\n\n"
         + MarkdownBuilder.table(
-            Stream.concat(
-                    Stream.of("Criterion"),
-                    names().stream().map(name -> MarkdownBuilder.line(name).replace("|", "\\|")))
+            Stream.concat(Stream.of("Criterion"), names().stream().map(MarkdownBuilder::line))
                 .toList(),
             IntStream.range(0, criteria.size())
                 .mapToObj(

@@ -1,10 +1,8 @@
 package dev.tenon.discovery.idea;
 
-import dev.tenon.flow.FlowRequest;
 import dev.tenon.flow.FlowSession;
+import dev.tenon.flow.PendingRequests;
 import dev.tenon.flow.Question;
-import dev.tenon.flow.WaitingForReply;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,19 +26,16 @@ record IdeaQuestions(FlowSession session) {
    */
   Map<String, String> askOpenQuestions(Map<String, String> prompts) {
     var answers = new LinkedHashMap<String, String>();
-    var waiting = new ArrayList<FlowRequest>();
+    var pending = new PendingRequests(session.id());
     if (!startedUnattended()) {
       prompts.forEach(
-          (key, prompt) -> {
-            try {
-              answers.put(key, session.flow().ask(key, Question.of(prompt)));
-            } catch (WaitingForReply e) {
-              waiting.addAll(e.requests());
-            }
-          });
+          (key, prompt) ->
+              pending
+                  .tryCall(() -> session.flow().ask(key, Question.of(prompt)))
+                  .ifPresent(answer -> answers.put(key, answer)));
     }
-    if (!waiting.isEmpty() && !session.responders().isUnattended()) {
-      throw new WaitingForReply(session.id(), waiting);
+    if (!session.responders().isUnattended()) {
+      pending.throwIfAny();
     }
     return answers;
   }

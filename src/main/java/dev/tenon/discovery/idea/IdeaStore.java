@@ -10,10 +10,8 @@ import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.StepOrder;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,15 +25,6 @@ public record IdeaStore(Project project) {
                     || Files.isRegularFile(folder.resolve(IdeaFolder.STATE)))
         .map(folder -> String.valueOf(folder.getFileName()))
         .toList();
-  }
-
-  /** The draft of the idea that has exactly this name. */
-  public Optional<Path> draft(String name) {
-    return names().stream()
-        .filter(name::equals)
-        .findFirst()
-        .map(found -> project.file("ideas").resolve(found).resolve(IdeaFolder.DRAFT))
-        .filter(Files::isRegularFile);
   }
 
   /**

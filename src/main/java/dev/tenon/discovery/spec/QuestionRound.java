@@ -1,11 +1,10 @@
 package dev.tenon.discovery.spec;
 
 import dev.tenon.feature.documents.NonAnswers;
-import dev.tenon.flow.FlowRequest;
 import dev.tenon.flow.FlowSession;
+import dev.tenon.flow.PendingRequests;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.WaitingForReply;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
@@ -18,7 +17,7 @@ record QuestionRound(Map<String, String> answers, boolean stopped) {
 
   static QuestionRound ask(FlowSession session, Map<String, Question> questions) {
     var answers = new LinkedHashMap<String, String>();
-    var open = new ArrayList<FlowRequest>();
+    var pending = new PendingRequests(session.id());
     boolean stopped = false;
     for (Map.Entry<String, Question> question : questions.entrySet()) {
       try {
@@ -33,11 +32,11 @@ record QuestionRound(Map<String, String> answers, boolean stopped) {
           }
         }
       } catch (WaitingForReply waiting) {
-        open.addAll(waiting.requests());
+        pending.add(waiting);
       }
     }
-    if (!stopped && !open.isEmpty()) {
-      throw new WaitingForReply(session.id(), open);
+    if (!stopped) {
+      pending.throwIfAny();
     }
     return new QuestionRound(answers, stopped);
   }

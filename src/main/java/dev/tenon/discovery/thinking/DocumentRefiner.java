@@ -14,6 +14,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownListAppender;
 import dev.tenon.text.markdown.MarkdownSections;
@@ -86,7 +87,7 @@ record DocumentRefiner(
 
   /** Returns the document's text with a new body. Its front matter and line ends are kept. */
   static String withBody(MarkdownDocument old, String body) {
-    String end = old.text().contains("\r\n") ? "\r\n" : "\n";
+    String end = TextLines.lineEndOf(old.text());
     String front =
         old.text().substring(0, old.text().length() - old.body().stripLeading().length());
     return front

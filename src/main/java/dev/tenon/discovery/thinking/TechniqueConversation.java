@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.discovery.thinking.TechniqueAnswer.Basis;
 import dev.tenon.feature.documents.NonAnswers;
-import dev.tenon.flow.FlowRequest;
 import dev.tenon.flow.FlowSession;
+import dev.tenon.flow.PendingRequests;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.WaitingForReply;
 import dev.tenon.flow.WebResearch;
@@ -18,7 +18,6 @@ import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownSections;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -115,7 +114,7 @@ record TechniqueConversation(
   private List<TechniqueAnswer> collectAnswers(
       TechniqueQuestions techniqueQuestions, List<String> findings) {
     var answers = new ArrayList<TechniqueAnswer>();
-    var open = new ArrayList<FlowRequest>();
+    var pending = new PendingRequests(session.id());
     boolean movedOn = false;
     int count = techniqueQuestions.questions().size();
     for (int at = 0;
@@ -145,14 +144,12 @@ record TechniqueConversation(
         answers.add(answer);
         movedOn |= answer.basis() == Basis.MOVED_ON;
       } catch (WaitingForReply waiting) {
-        open.addAll(movedOn ? List.of() : waiting.requests());
+        if (!movedOn) {
+          pending.add(waiting);
+        }
       }
     }
-    if (!open.isEmpty()) {
-      var keys = new HashSet<String>();
-      throw new WaitingForReply(
-          session.id(), open.stream().filter(request -> keys.add(request.key())).toList());
-    }
+    pending.throwIfAny();
     return answers;
   }
 

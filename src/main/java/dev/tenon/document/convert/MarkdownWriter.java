@@ -3,8 +3,10 @@ package dev.tenon.document.convert;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownTable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -103,15 +105,15 @@ public final class MarkdownWriter {
     int width = rows.stream().mapToInt(List::size).max().orElse(0);
     var table = new StringBuilder();
     for (List<String> row : rows) {
-      boolean header = table.isEmpty();
-      for (int column = 0; column < width; column++) {
-        String cell = column < row.size() ? Strings.oneLine(row.get(column)) : "";
-        table
-            .append("| ")
-            .append((header ? cell.replace("**", "") : cell).replace("|", "\\|"))
-            .append(' ');
-      }
-      table.append("|\n").append(header ? "|---".repeat(width) + "|\n" : "");
+      var padded = new ArrayList<>(row.stream().map(Strings::oneLine).toList());
+      padded.addAll(Collections.nCopies(width - row.size(), ""));
+      table
+          .append(
+              table.isEmpty()
+                  ? MarkdownTable.header(
+                      padded.stream().map(cell -> cell.replace("**", "")).toList())
+                  : MarkdownTable.row(padded))
+          .append('\n');
     }
     block(table.toString());
   }

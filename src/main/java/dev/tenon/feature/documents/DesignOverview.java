@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.text.markdown.MarkdownTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -28,22 +29,19 @@ public final class DesignOverview {
   private DesignOverview() {}
 
   public static String table(List<Entry> components) {
-    return "| Component | Purpose | Needs | Priority |\n|---|---|---|---|\n"
-        + components.stream()
-            .map(
-                component ->
-                    Stream.of(
-                            "["
-                                + MarkdownBuilder.line(component.name()).replace("]", "&#93;")
-                                + "](components/"
-                                + component.id()
-                                + ".md)",
-                            MarkdownBuilder.line(component.purpose()),
-                            String.join(", ", component.needs()),
-                            component.priority())
-                        .map(cell -> cell.replace("|", "\\|"))
-                        .collect(joining(" | ", "| ", " |")))
-            .collect(joining("\n"));
+    return MarkdownTable.header(List.of("Component", "Purpose", "Needs", "Priority"))
+        + "\n"
+        + components.stream().map(DesignOverview::row).collect(joining("\n"));
+  }
+
+  private static String row(Entry component) {
+    String label = MarkdownBuilder.line(component.name()).replace("]", "&#93;");
+    return MarkdownTable.row(
+        List.of(
+            "[" + label + "](components/" + component.id() + ".md)",
+            MarkdownBuilder.line(component.purpose()),
+            String.join(", ", component.needs()),
+            component.priority()));
   }
 
   /** Reads the rows that link to a component. The user may have edited them. */
@@ -51,9 +49,10 @@ public final class DesignOverview {
     var entries = new ArrayList<Entry>();
     for (String line :
         text.lines().map(String::strip).filter(line -> line.startsWith("|")).toList()) {
+      // The user may have left out the last cells.
       List<String> cells =
-          Stream.of((line.substring(1) + "|||").split("(?<!\\\\)\\|", -1))
-              .map(cell -> MarkdownEscaper.unescape(cell.strip().replace("\\|", "|")))
+          Stream.concat(MarkdownTable.cells(line).stream(), Stream.of("", "", ""))
+              .map(MarkdownEscaper::unescape)
               .toList();
       Matcher link = LINK.matcher(cells.get(0));
       if (link.matches()) {

@@ -62,7 +62,7 @@ public record MarkdownDocument(Project project, Path path, String text) {
   public MarkdownDocument with(String key, String value) {
     FrontMatter matter = parseFrontMatter();
     if (matter.bodyLine() == 0) {
-      String end = text.contains("\r\n") ? "\r\n" : "\n";
+      String end = TextLines.lineEndOf(text);
       String front = String.join(end, "---", "tenon: " + FormatVersion.CURRENT, "---", "");
       return new MarkdownDocument(project, path, front + text).with(key, value);
     }

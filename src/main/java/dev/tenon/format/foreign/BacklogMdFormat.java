@@ -6,9 +6,9 @@ import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.reading.DependencyResolver;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.ParsedPlan;
+import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.system.ErrorCode;
@@ -96,8 +96,7 @@ final class BacklogMdFormat extends ForeignFormat {
                     .map(id -> id.matches("[\\d.]+") ? prefix + id : id)
                     .map(id -> written.getOrDefault(unpadded(id), id))
                     .toList());
-    idsIn(files, "completed")
-        .forEach(id -> parsedPlan.archivedIds.add(DependencyResolver.normalizeId(id)));
+    idsIn(files, "completed").forEach(id -> parsedPlan.archivedIds.add(Plan.normalizeId(id)));
     parsedPlan.title = settings.project();
     if (!unread.isEmpty()) {
       parsedPlan.unreadContent.add("These keys of tasks: " + Strings.list(unread));
@@ -106,7 +105,7 @@ final class BacklogMdFormat extends ForeignFormat {
   }
 
   private static String unpadded(String id) {
-    return DependencyResolver.normalizeId(id).replaceAll("(?<!\\d)0+(?=\\d)", "");
+    return Plan.normalizeId(id).replaceAll("(?<!\\d)0+(?=\\d)", "");
   }
 
   private static Stream<String> idsIn(PlanFiles files, String folder) {

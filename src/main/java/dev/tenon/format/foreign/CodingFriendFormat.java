@@ -1,7 +1,6 @@
 package dev.tenon.format.foreign;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.FormatConfidence;
@@ -23,6 +22,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextSplice;
+import dev.tenon.text.markdown.MarkdownTable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -251,7 +251,7 @@ final class CodingFriendFormat extends ForeignFormat {
             .edit(
                 List.of(
                     name.replaced(
-                        (number == null ? "" : number + " ") + title.replace("|", "\\|"))));
+                        (number == null ? "" : number + " ") + MarkdownTable.escape(title))));
       }
     };
   }
@@ -332,7 +332,7 @@ final class CodingFriendFormat extends ForeignFormat {
                 column ->
                     switch (column) {
                       case "status" -> "⬜ TODO";
-                      case "task" -> name.replace("|", "\\|");
+                      case "task" -> name;
                       case "phase" -> "Added";
                       default -> "";
                     });
@@ -342,7 +342,7 @@ final class CodingFriendFormat extends ForeignFormat {
                 TextSplice.insertAfter(
                     foreignMarkdown.lines,
                     table.lastLine(),
-                    List.of(cells.collect(joining(" | ", "| ", " |"))))));
+                    List.of(MarkdownTable.row(cells.toList())))));
     details(foreignMarkdown).stream()
         .reduce((earlier, later) -> later)
         .ifPresent(

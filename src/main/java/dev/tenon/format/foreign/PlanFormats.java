@@ -5,6 +5,7 @@ import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.format.nativeplan.NativeFormat;
 import dev.tenon.system.ErrorCode;
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import java.nio.file.Path;
@@ -43,7 +44,7 @@ public final class PlanFormats {
   private static final List<String> FILES =
       PLACES.stream()
           .filter(place -> !FOLDERS.contains(place))
-          .map(place -> place.substring(place.lastIndexOf('/') + 1).toLowerCase(Locale.ROOT))
+          .map(place -> FileOperations.fileName(place).toLowerCase(Locale.ROOT))
           .toList();
 
   private PlanFormats() {}

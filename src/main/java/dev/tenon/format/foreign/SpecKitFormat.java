@@ -6,7 +6,6 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.DependencyResolver;
 import dev.tenon.format.foreign.reading.DoneMarks;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.LineRange;
@@ -15,6 +14,7 @@ import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.ProseReferences;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
+import dev.tenon.model.Plan;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -165,19 +165,18 @@ final class SpecKitFormat extends ForeignFormat {
   private static void addProseDependencies(MarkdownPlanReader reader) {
     List<ParsedTask> tasks = reader.parsedPlan.tasks;
     var byId = new HashMap<String, ParsedTask>();
-    tasks.forEach(task -> byId.putIfAbsent(DependencyResolver.normalizeId(task.id), task));
+    tasks.forEach(task -> byId.putIfAbsent(Plan.normalizeId(task.id), task));
     RELATION
         .matcher(reader.foreignMarkdown.whole().prose())
         .results()
         .forEach(
             relation -> {
-              ParsedTask subject = byId.get(DependencyResolver.normalizeId(relation.group(1)));
+              ParsedTask subject = byId.get(Plan.normalizeId(relation.group(1)));
               for (String id :
                   ProseReferences.leadingIds(relation.group(3), ID).orElse(List.of())) {
                 List<ParsedTask> ends =
                     Stream.of(id.split(Pattern.quote(ProseReferences.RANGE_SEPARATOR)))
-                        .flatMap(
-                            end -> Stream.ofNullable(byId.get(DependencyResolver.normalizeId(end))))
+                        .flatMap(end -> Stream.ofNullable(byId.get(Plan.normalizeId(end))))
                         .toList();
                 for (ParsedTask other :
                     subject == null || ends.isEmpty()

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toList;
 
 import dev.tenon.format.nativeplan.NativePlanReader;
 import dev.tenon.format.nativeplan.TaskPosition;
+import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -42,9 +43,7 @@ public record DuplicateIdResolver(String text, List<TaskRenumbering> renumbered)
         reader.positions().stream()
             .filter(TaskRenumbering::isPossible)
             .map(TaskPosition::task)
-            .collect(
-                groupingBy(
-                    task -> TaskMatcher.normalizeId(task.id()), LinkedHashMap::new, toList()));
+            .collect(groupingBy(task -> Plan.normalizeId(task.id()), LinkedHashMap::new, toList()));
     shared
         .values()
         .removeIf(
@@ -77,7 +76,7 @@ public record DuplicateIdResolver(String text, List<TaskRenumbering> renumbered)
             tasks.stream().map(task -> newIds.getOrDefault(task, task.id())).toList(),
             (task, need) -> {
               List<Task> duplicates =
-                  shared.getOrDefault(TaskMatcher.normalizeId(need), List.of()).stream()
+                  shared.getOrDefault(Plan.normalizeId(need), List.of()).stream()
                       .filter(duplicate -> !duplicate.equals(task))
                       .toList();
               return duplicates.isEmpty()

@@ -6,6 +6,7 @@ import static java.util.stream.Collectors.toList;
 
 import dev.tenon.format.nativeplan.NativePlanReader;
 import dev.tenon.format.nativeplan.TaskPosition;
+import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import java.util.ArrayList;
@@ -78,8 +79,7 @@ final class MergedTaskIds {
     matchTheirs();
     all.forEach(track -> track.id = track.leading().id());
     all.stream()
-        .collect(
-            groupingBy(track -> TaskMatcher.normalizeId(track.id), LinkedHashMap::new, toList()))
+        .collect(groupingBy(track -> Plan.normalizeId(track.id), LinkedHashMap::new, toList()))
         .values()
         .stream()
         .filter(duplicates -> duplicates.size() > 1 && !wereDuplicates(duplicates.get(0).id))
@@ -181,14 +181,14 @@ final class MergedTaskIds {
     for (int i = 0; i < itsTracks.size(); i++) {
       String id = plan.positions().get(i).task().id();
       newIds.putIfAbsent(
-          TaskMatcher.normalizeId(id), id.equals(itsTracks.get(i).id) ? "" : itsTracks.get(i).id);
+          Plan.normalizeId(id), id.equals(itsTracks.get(i).id) ? "" : itsTracks.get(i).id);
     }
     newIds.values().removeIf(String::isEmpty);
     String text =
         TaskRenumbering.apply(
             plan,
             itsTracks.stream().map(track -> track.id).toList(),
-            (task, need) -> newIds.getOrDefault(TaskMatcher.normalizeId(need), need));
+            (task, need) -> newIds.getOrDefault(Plan.normalizeId(need), need));
     for (int i = 0; i < itsTracks.size(); i++) {
       TaskRenumbering renumbering = itsTracks.get(i).renumbering;
       // A version that had an even older id for the task gets `was` from the other

@@ -1,6 +1,7 @@
 package dev.tenon.format.merge;
 
 import dev.tenon.format.nativeplan.TaskPosition;
+import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import java.util.ArrayDeque;
@@ -9,7 +10,6 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -67,11 +67,11 @@ final class TaskMatcher {
                     .apply(those.get(at))
                     .forEach(
                         key ->
-                            free.computeIfAbsent(normalizeId(key), k -> new ArrayDeque<>())
+                            free.computeIfAbsent(Plan.normalizeId(key), k -> new ArrayDeque<>())
                                 .add(at)));
     for (int i = 0; i < these.size(); i++) {
       for (String key : partners[i] < 0 ? ofThis.apply(these.get(i)).toList() : List.<String>of()) {
-        Deque<Integer> places = free.getOrDefault(normalizeId(key), new ArrayDeque<>());
+        Deque<Integer> places = free.getOrDefault(Plan.normalizeId(key), new ArrayDeque<>());
         while (partners[i] < 0 && !places.isEmpty()) {
           int place = places.remove();
           if (!taken.get(place)) {
@@ -81,10 +81,6 @@ final class TaskMatcher {
         }
       }
     }
-  }
-
-  static String normalizeId(String id) {
-    return id.toUpperCase(Locale.ROOT);
   }
 
   private static Stream<String> id(TaskPosition source) {

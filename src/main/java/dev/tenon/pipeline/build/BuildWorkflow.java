@@ -178,9 +178,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                   warnOfAnotherBase(input, context);
                   // The warm-up only fills caches, and a run with --fresh does not read them.
                   if (!input.options().fresh()) {
-                    if (!input.options().fresh()) {
-                      warmUp(input, context);
-                    }
+                    warmUp(input, context);
                   }
                   PlanReport planned =
                       new PlanWorkflow()

@@ -10,9 +10,8 @@ import dev.tenon.format.PlanFiles;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
+import dev.tenon.planning.drafting.CommandPromptValues;
 import dev.tenon.project.PromptRenderer;
-import dev.tenon.project.config.Config;
-import dev.tenon.project.config.Gate;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.context.BranchPublisher;
@@ -114,7 +113,7 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
   }
 
   private static String prompt(PlanFile file, Plan plan, List<Task> asked) {
-    Config config = file.project().config();
+    var commands = CommandPromptValues.of(file.project().config());
     List<Task> earlier =
         plan.tasks().stream()
             .takeWhile(task -> !task.equals(asked.get(asked.size() - 1)))
@@ -125,41 +124,35 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
         .render(
             "add-checks",
             Map.of(
-                "root", file.project().root().toString(),
+                "root",
+                file.project().root().toString(),
                 "goal",
-                    PromptRenderer.wrapAsMaterial(
-                        plan.header().title()
-                            + "\n\n"
-                            + Strings.head(plan.header().goal(), LONGEST_DESCRIPTION)),
+                PromptRenderer.wrapAsMaterial(
+                    plan.header().title()
+                        + "\n\n"
+                        + Strings.head(plan.header().goal(), LONGEST_DESCRIPTION)),
                 "documents",
-                    asked.stream()
-                        .flatMap(task -> background.apply(task).stream())
-                        .map(
-                            document ->
-                                Strings.codeSpan(
-                                    FileOperations.relative(
-                                        file.project().root(), document.file())))
-                        .distinct()
-                        .collect(joining(", ")),
+                asked.stream()
+                    .flatMap(task -> background.apply(task).stream())
+                    .map(
+                        document ->
+                            Strings.codeSpan(
+                                FileOperations.relative(file.project().root(), document.file())))
+                    .distinct()
+                    .collect(joining(", ")),
                 "earlier",
-                    PromptRenderer.wrapAsMaterial(
-                        earlier.stream()
-                            .skip(Math.max(0, earlier.size() - MOST_EARLIER))
-                            .map(task -> "- " + Strings.head(task.label(), 160))
-                            .collect(joining("\n"))),
+                PromptRenderer.wrapAsMaterial(
+                    earlier.stream()
+                        .skip(Math.max(0, earlier.size() - MOST_EARLIER))
+                        .map(task -> "- " + Strings.head(task.label(), 160))
+                        .collect(joining("\n"))),
                 "tasks",
-                    PromptRenderer.wrapAsMaterial(
-                        asked.stream().map(AddChecksWorkflow::describe).collect(joining("\n\n"))),
+                PromptRenderer.wrapAsMaterial(
+                    asked.stream().map(AddChecksWorkflow::describe).collect(joining("\n\n"))),
                 "gates",
-                    config.gateDefinitions().stream()
-                        .filter(Gate::runsOnEveryTask)
-                        .map(Gate::command)
-                        .map(Strings::codeSpan)
-                        .collect(joining(", ")),
+                commands.gates(),
                 "setup",
-                    config.worktree().setup() == null
-                        ? ""
-                        : Strings.codeSpan(config.worktree().setup())));
+                commands.setup()));
   }
 
   private static String describe(Task task) {

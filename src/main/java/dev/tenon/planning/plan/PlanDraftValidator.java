@@ -1,7 +1,6 @@
 package dev.tenon.planning.plan;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.CodeLocation;
 import dev.tenon.model.PathSet;
@@ -18,10 +17,9 @@ import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.model.TestFiles;
 import dev.tenon.model.TestPreference;
+import dev.tenon.planning.drafting.CommandPromptValues;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
-import dev.tenon.project.config.Config;
-import dev.tenon.project.config.Gate;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -318,7 +316,7 @@ public record PlanDraftValidator(
 
   /** Renders the part of the prompt that explains these rules to the model. */
   public String rulesPrompt() {
-    Config config = project.config();
+    var commands = CommandPromptValues.of(project.config());
     return new PromptRenderer(project)
         .render(
             "tasks",
@@ -330,15 +328,9 @@ public record PlanDraftValidator(
                 "noTests",
                 tests == TestPreference.NONE,
                 "gates",
-                config.gateDefinitions().stream()
-                    .filter(Gate::runsOnEveryTask)
-                    .map(Gate::command)
-                    .map(Strings::codeSpan)
-                    .collect(joining(", ")),
+                commands.gates(),
                 "setup",
-                config.worktree().setup() == null
-                    ? ""
-                    : Strings.codeSpan(config.worktree().setup())))
+                commands.setup()))
         .strip();
   }
 }

@@ -65,7 +65,7 @@ public record AgentInstructions(String path, String text) {
   }
 
   public static boolean isInstructionFile(String path) {
-    return NAMES.contains(path.substring(path.lastIndexOf('/') + 1));
+    return NAMES.contains(FileOperations.fileName(path));
   }
 
   /**

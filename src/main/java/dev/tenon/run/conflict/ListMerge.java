@@ -36,14 +36,14 @@ final class ListMerge {
   private ListMerge() {}
 
   static boolean isDependencyList(String path) {
-    return DEPENDENCIES.matcher(name(path)).matches()
-        || NESTED_DEPENDENCIES.matcher(name(path)).matches()
+    return DEPENDENCIES.matcher(FileOperations.fileName(path)).matches()
+        || NESTED_DEPENDENCIES.matcher(FileOperations.fileName(path)).matches()
         || path.matches("(?:.*/)?requirements/[^/]+\\.(?:txt|in)")
         || ManifestMerge.handles(path);
   }
 
   static boolean handles(String path) {
-    return CHANGELOG.matcher(name(path)).matches() || isDependencyList(path);
+    return CHANGELOG.matcher(FileOperations.fileName(path)).matches() || isDependencyList(path);
   }
 
   /** Returns the merged content. It is empty if any conflict involves a changed or removed line. */
@@ -54,7 +54,7 @@ final class ListMerge {
         || HUNK.matcher(marked).results().anyMatch(hunk -> !hunk.group(2).isEmpty())) {
       return Optional.empty();
     }
-    boolean nested = NESTED_DEPENDENCIES.matcher(name(path)).matches();
+    boolean nested = NESTED_DEPENDENCIES.matcher(FileOperations.fileName(path)).matches();
     return Optional.of(
         HUNK.matcher(marked)
             .replaceAll(
@@ -113,9 +113,5 @@ final class ListMerge {
     } finally {
       FileOperations.delete(folder);
     }
-  }
-
-  private static String name(String path) {
-    return path.substring(path.lastIndexOf('/') + 1);
   }
 }

@@ -2,6 +2,7 @@ package dev.tenon.run.conflict;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.tenon.text.TextLines;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -39,7 +40,7 @@ final class ManifestMerge {
     var indenter =
         new DefaultIndenter(
             INDENT.matcher(text).results().findFirst().map(found -> found.group(1)).orElse("  "),
-            text.contains("\r\n") ? "\r\n" : "\n");
+            TextLines.lineEndOf(text));
     var printer =
         new DefaultPrettyPrinter(
                 Separators.createDefaultInstance()

@@ -90,8 +90,7 @@ public final class BuildGateRunner {
   // files does not need a build.
   private boolean onlyReadsSources(String command) {
     if (project.findRepository().isEmpty()
-        || !Stream.of(command.split("&&|\\|\\|?|[;\\n]"))
-            .allMatch(READS_FILES.asMatchPredicate())) {
+        || !CheckCommandAnalysis.parts(command).stream().allMatch(READS_FILES.asMatchPredicate())) {
       return false;
     }
     List<String> paths =

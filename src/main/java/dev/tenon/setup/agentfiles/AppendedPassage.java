@@ -1,16 +1,14 @@
 package dev.tenon.setup.agentfiles;
 
+import dev.tenon.text.TextLines;
+
 /** Appends a passage to a user's text, in such a way that removing it restores the text exactly. */
 public final class AppendedPassage {
   private AppendedPassage() {}
 
-  static String lineEnd(String text) {
-    return text.contains("\r\n") ? "\r\n" : "\n";
-  }
-
   /** Appends the passage. It must have LF line ends, and must not end with a line end. */
   public static String add(String text, String passage) {
-    String end = lineEnd(text);
+    String end = TextLines.lineEndOf(text);
     String own = passage.replace("\n", end);
     return text.isEmpty()
         ? own + end

@@ -7,6 +7,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
+import dev.tenon.text.TextLines;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -75,7 +76,7 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
         FILE,
         ours.find()
             ? text.substring(0, ours.end())
-                + added.replace("\n", AppendedPassage.lineEnd(text))
+                + added.replace("\n", TextLines.lineEndOf(text))
                 + text.substring(ours.end())
             : AppendedPassage.add(text, HEADING + added));
   }

@@ -83,7 +83,7 @@ public record InstructionsBlock(
   /** Returns the file's text with this block replaced by a new one. */
   String replaceIn(String text, String newFacts, String newBody) {
     return text.substring(0, from)
-        + render(newFacts, newBody).replace("\n", AppendedPassage.lineEnd(text))
+        + render(newFacts, newBody).replace("\n", TextLines.lineEndOf(text))
         + text.substring(to);
   }
 }

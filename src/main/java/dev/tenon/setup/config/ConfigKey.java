@@ -88,11 +88,7 @@ public record ConfigKey(List<String> path, Json schema) {
 
   /** Returns the YAML mapping that contains this key, or would contain it if it were set. */
   Yaml parentMapping(Yaml config) {
-    Yaml holder = config;
-    for (String name : path.subList(0, path.size() - 1)) {
-      holder = holder.section(name);
-    }
-    return holder;
+    return config.parentOf(path);
   }
 
   /**

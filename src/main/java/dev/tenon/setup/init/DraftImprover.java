@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.format.foreign.reading.ProseReferences;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.setup.agentfiles.InstructionsBlock;
@@ -19,7 +20,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,7 +87,7 @@ final class DraftImprover {
         problems.add("give " + MAX_RULES + " rules at most");
       }
       List<String> lost =
-          Pattern.compile("`([^`\\n]+)`")
+          ProseReferences.CODE
               .matcher(drafts.getOrDefault(MAP, ""))
               .results()
               .map(found -> found.group(1))

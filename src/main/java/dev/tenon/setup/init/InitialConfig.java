@@ -75,7 +75,7 @@ final class InitialConfig {
   }
 
   static Optional<String> value(Project project, String key) {
-    return parentMapping(project.settings(), key).string(leaf(key));
+    return project.settings().parentOf(path(key)).string(leaf(key));
   }
 
   /** Adds the missing keys to the config, and returns those keys. */
@@ -106,8 +106,8 @@ final class InitialConfig {
     String name = edits.displayPath(FILE);
     for (var setting : wanted.entrySet()) {
       String key = setting.getKey();
-      if (!parentMapping(Yaml.parse(text, name, 1), key).keys().contains(leaf(key))) {
-        String longer = YamlEdit.set(text, name, List.of(key.split("\\.")), setting.getValue());
+      if (!Yaml.parse(text, name, 1).parentOf(path(key)).keys().contains(leaf(key))) {
+        String longer = YamlEdit.set(text, name, path(key), setting.getValue());
         if (isValid(longer)) {
           text = longer;
           filled.add(key);
@@ -160,11 +160,11 @@ final class InitialConfig {
     }
   }
 
-  private static Yaml parentMapping(Yaml top, String key) {
-    return key.contains(".") ? top.section(key.substring(0, key.indexOf('.'))) : top;
+  private static List<String> path(String key) {
+    return List.of(key.split("\\."));
   }
 
   private static String leaf(String key) {
-    return key.substring(key.indexOf('.') + 1);
+    return key.substring(key.lastIndexOf('.') + 1);
   }
 }

@@ -34,20 +34,9 @@ public final class MarkdownBuilder {
   /** Returns a Markdown table, or "" if there are no rows. */
   public static String table(List<String> headings, Stream<List<String>> rows) {
     String body =
-        rows.map(
-                row ->
-                    row.stream()
-                        .map(cell -> line(cell).replace("|", "\\|"))
-                        .collect(joining(" | ", "| ", " |")))
+        rows.map(row -> MarkdownTable.row(row.stream().map(MarkdownBuilder::line).toList()))
             .collect(joining("\n"));
-    return body.isEmpty()
-        ? ""
-        : "| "
-            + String.join(" | ", headings)
-            + " |\n"
-            + "|---".repeat(headings.size())
-            + "|\n"
-            + body;
+    return body.isEmpty() ? "" : MarkdownTable.header(headings) + "\n" + body;
   }
 
   /**

@@ -14,6 +14,7 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
+import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.Yaml;
 import java.nio.file.Files;
@@ -87,7 +88,7 @@ public final class ScenarioFile {
         Files.exists(file)
             ? TextFile.read(file, name)
             : TextFile.of("tenon: " + FormatVersion.CURRENT + "\n");
-    String end = old.content().contains("\r\n") ? "\r\n" : "\n";
+    String end = TextLines.lineEndOf(old.content());
     var lines = new ArrayList<>(old.content().lines().toList());
     Yaml yaml = Yaml.parse(old.content(), name, 1);
     int heading =

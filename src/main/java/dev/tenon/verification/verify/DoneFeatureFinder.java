@@ -11,6 +11,8 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatterBlock;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -120,8 +122,13 @@ final class DoneFeatureFinder {
 
   /** Returns the text of the feature's {@code verify.md}, if its verdict is "ready". */
   static Optional<String> readyReport(FeatureScope feature) {
-    return FileOperations.read(feature.document("verify.md"))
-        .filter(text -> text.lines().limit(4).anyMatch("verdict: ready"::equals));
+    return FileOperations.read(feature.document("verify.md")).filter(DoneFeatureFinder::saysReady);
+  }
+
+  private static boolean saysReady(String report) {
+    return FrontMatterBlock.atTop(new TextLines(report, "verify.md")).stream()
+        .flatMap(block -> block.content().lines())
+        .anyMatch("verdict: ready"::equals);
   }
 
   /**

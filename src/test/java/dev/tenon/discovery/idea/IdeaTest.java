@@ -300,9 +300,6 @@ class IdeaTest {
     assertThat(repo.fingerprint()).isEqualTo(before);
     assertThat(repo.read(other.string("draft"))).contains("### Problem", "\\<b>");
     repo.tenon("idea", "research", "swap", "--yes").exits(0).says("swap: researching");
-    var ideas = new IdeaStore(Project.find(repo.environment(), repo.root()));
-    assertThat(ideas.draft("swap")).contains(repo.root().resolve(DRAFT));
-    assertThat(ideas.draft("sw")).isEmpty();
     repo.write(".tenon/ideas/swap/state.json", "{\"tenon\": 2}")
         .tenon("idea", "list", "--json")
         .refuses("newer-format");

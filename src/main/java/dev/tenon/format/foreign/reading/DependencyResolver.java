@@ -2,6 +2,7 @@ package dev.tenon.format.foreign.reading;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -11,7 +12,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -32,12 +32,8 @@ public final class DependencyResolver {
     this.parsedPlan = parsedPlan;
     this.tasks = parsedPlan.tasks;
     for (int i = 0; i < tasks.size(); i++) {
-      positions.put(normalizeId(tasks.get(i).id), i);
+      positions.put(Plan.normalizeId(tasks.get(i).id), i);
     }
-  }
-
-  public static String normalizeId(String id) {
-    return id.toUpperCase(Locale.ROOT);
   }
 
   public void resolve() {
@@ -71,12 +67,12 @@ public final class DependencyResolver {
     ParsedTask task = tasks.get(position);
     String id = written.strip().replaceAll("\\s+", "-");
     List<String> ends =
-        positions.containsKey(normalizeId(id))
+        positions.containsKey(Plan.normalizeId(id))
             ? List.of(id)
             : List.of(id.split(Pattern.quote(ProseReferences.RANGE_SEPARATOR), 2));
     List<Integer> known =
         ends.stream()
-            .flatMap(end -> Stream.ofNullable(positions.get(normalizeId(end))))
+            .flatMap(end -> Stream.ofNullable(positions.get(Plan.normalizeId(end))))
             .sorted()
             .toList();
     for (int at = known.isEmpty() ? 0 : known.get(0);
@@ -88,9 +84,9 @@ public final class DependencyResolver {
       }
     }
     for (String end : ends) {
-      if (!positions.containsKey(normalizeId(end)) && !end.isEmpty()) {
+      if (!positions.containsKey(Plan.normalizeId(end)) && !end.isEmpty()) {
         task.add(TaskField.NEEDS, end, Task.Basis.OUTSIDE);
-        if (!parsedPlan.archivedIds.contains(normalizeId(end))) {
+        if (!parsedPlan.archivedIds.contains(Plan.normalizeId(end))) {
           parsedPlan.problems.add(
               PlanProblem.warning(
                       task.line,

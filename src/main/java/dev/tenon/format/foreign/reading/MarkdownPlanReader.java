@@ -1,6 +1,7 @@
 package dev.tenon.format.foreign.reading;
 
 import dev.tenon.format.PlanFiles;
+import dev.tenon.model.Plan;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import java.util.BitSet;
@@ -255,13 +256,13 @@ public final class MarkdownPlanReader {
   public void warnOfIds(Pattern lookalike, String sample) {
     Set<String> ids =
         parsedPlan.tasks.stream()
-            .map(task -> DependencyResolver.normalizeId(task.id))
+            .map(task -> Plan.normalizeId(task.id))
             .collect(Collectors.toSet());
     for (int at = 0; at < foreignMarkdown.lines.count(); at++) {
       Matcher line = lookalike.matcher(foreignMarkdown.line(at));
       if (!foreignMarkdown.nonTaskLines().hidesOnPurpose(at)
           && line.lookingAt()
-          && !ids.contains(DependencyResolver.normalizeId(line.group(1)))
+          && !ids.contains(Plan.normalizeId(line.group(1)))
           && !BOX.matcher(foreignMarkdown.line(at)).lookingAt()) {
         warn(at, sample);
       }

@@ -1,5 +1,6 @@
 package dev.tenon.format.foreign.reading;
 
+import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TestPreference;
@@ -80,16 +81,16 @@ public final class ParsedPlan {
   private void makeIdsUnique() {
     Set<String> taken =
         tasks.stream()
-            .map(task -> DependencyResolver.normalizeId(task.id))
+            .map(task -> Plan.normalizeId(task.id))
             .collect(Collectors.toCollection(HashSet::new));
     var first = new HashMap<String, ParsedTask>();
     var repeats = new HashMap<String, Integer>();
     for (ParsedTask task : tasks) {
-      ParsedTask earlier = first.putIfAbsent(DependencyResolver.normalizeId(task.id), task);
+      ParsedTask earlier = first.putIfAbsent(Plan.normalizeId(task.id), task);
       if (earlier != null) {
         do {
           task.id = earlier.id + "-" + (repeats.merge(earlier.id, 1, Integer::sum) + 1);
-        } while (!taken.add(DependencyResolver.normalizeId(task.id)));
+        } while (!taken.add(Plan.normalizeId(task.id)));
         problems.add(
             PlanProblem.warning(
                     task.line,
