@@ -1,13 +1,14 @@
 package dev.tenon.feature;
 
 import dev.tenon.model.Requirement;
+import dev.tenon.system.SafeNames;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Parses and classifies the ids that specs give to requirements. */
-final class RequirementIds {
+public final class RequirementIds {
   /** The kind of requirement that an id's prefix indicates. */
   enum Kind {
     DEMAND,
@@ -79,5 +80,27 @@ final class RequirementIds {
         .results()
         .map(found -> Requirement.normalizeId(found.group(1)))
         .toList();
+  }
+
+  /** Returns the id for a heading of the form "Requirement: NAME". */
+  public static String idOf(String name) {
+    return ownId(name).map(LeadingId::id).orElseGet(() -> SafeNames.slug(name, 100));
+  }
+
+  /** Returns a requirement's text without the id that it may begin with. */
+  public static String withoutId(String id, String text) {
+    return ownId(text)
+        .filter(own -> own.id().equals(id) && !own.rest().isEmpty())
+        .map(LeadingId::rest)
+        .orElse(text);
+  }
+
+  static Optional<LeadingId> ownId(String name) {
+    return parseLeadingId(name)
+        .filter(each -> each.id().matches("R\\d+") || isUnambiguous(each.id()));
+  }
+
+  static boolean isCommonId(String id) {
+    return isUnambiguous(id) || prefix(id).equalsIgnoreCase("R");
   }
 }

@@ -3,7 +3,6 @@ package dev.tenon.feature;
 import dev.tenon.feature.FeatureRequirements.Stated;
 import dev.tenon.feature.SpecHeadings.Zone;
 import dev.tenon.model.Requirement;
-import dev.tenon.system.SafeNames;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.markdown.FrontMatterBlock;
 import java.util.ArrayList;
@@ -73,24 +72,6 @@ public final class SpecReader {
   public static List<Stated> readRequirements(String text, String file) {
     return new SpecReader(text, file, false)
         .found().stream().filter(each -> each.zone != Zone.REMOVED).map(Found::stated).toList();
-  }
-
-  /** Returns the id for a heading of the form "Requirement: NAME". */
-  public static String idOf(String name) {
-    return ownId(name).map(RequirementIds.LeadingId::id).orElseGet(() -> SafeNames.slug(name, 100));
-  }
-
-  /** Returns a requirement's text without the id that it may begin with. */
-  public static String withoutId(String id, String text) {
-    return ownId(text)
-        .filter(own -> own.id().equals(id) && !own.rest().isEmpty())
-        .map(RequirementIds.LeadingId::rest)
-        .orElse(text);
-  }
-
-  private static Optional<RequirementIds.LeadingId> ownId(String name) {
-    return RequirementIds.parseLeadingId(name)
-        .filter(each -> each.id().matches("R\\d+") || RequirementIds.isUnambiguous(each.id()));
   }
 
   /** Returns the requirements in document order, without mere mentions of ids stated elsewhere. */
@@ -195,8 +176,8 @@ public final class SpecReader {
       String name = named.group(1);
       section(
           heading,
-          idOf(name),
-          ownId(name).map(RequirementIds.LeadingId::rest).orElse(name),
+          RequirementIds.idOf(name),
+          RequirementIds.ownId(name).map(RequirementIds.LeadingId::rest).orElse(name),
           effectiveZone);
     } else if (numbered.matches()) {
       criteria(heading, numbered.group(1), numbered.group(2), effectiveZone);
@@ -217,7 +198,7 @@ public final class SpecReader {
   /** Whether a heading such as "P1 Must have" only groups the requirements below it. */
   private boolean isGroup(SpecSection heading, RequirementIds.LeadingId lead, Zone zone) {
     return hasRequirements(heading, lead.id(), zone)
-        && (!isCommonId(lead.id())
+        && (!RequirementIds.isCommonId(lead.id())
             || heading.children.stream()
                 .anyMatch(
                     child ->
@@ -329,13 +310,9 @@ public final class SpecReader {
                 zone == Zone.OTHER
                     ? !isPlan && RequirementIds.isUnambiguous(lead.id())
                     : isPlan
-                        || isCommonId(lead.id())
+                        || RequirementIds.isCommonId(lead.id())
                         || stems.getOrDefault(RequirementIds.prefix(lead.id()), 0L) > 1
                         || (lead.marked() && lead.id().matches("[A-Z][A-Z\\d._-]+")));
-  }
-
-  private static boolean isCommonId(String id) {
-    return RequirementIds.isUnambiguous(id) || RequirementIds.prefix(id).equalsIgnoreCase("R");
   }
 
   private void add(SpecSection node, String id, String text, String detail, Zone zone) {

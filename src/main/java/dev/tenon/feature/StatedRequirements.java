@@ -171,7 +171,7 @@ public record StatedRequirements(
         Stated stated = found.stated();
         if (!taken.contains(Requirement.normalizeId(stated.id()))) {
           all.add(found);
-        } else if (stated.id().equals(SpecReader.idOf(stated.text()))) {
+        } else if (stated.id().equals(RequirementIds.idOf(stated.text()))) {
           String id =
               FileOperations.parent(Path.of("/", stated.file())).getFileName() + "/" + stated.id();
           all.add(

@@ -1,6 +1,5 @@
 package dev.tenon.run;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.flow.ApprovalPrompt;
@@ -8,15 +7,10 @@ import dev.tenon.flow.Question;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.Repository;
-import dev.tenon.git.TreeEntry;
 import dev.tenon.model.Plan;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
-import dev.tenon.project.knowledge.ProjectDocuments;
-import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.context.CopiedFiles;
 import dev.tenon.run.landing.CommitMessageBuilder;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -29,15 +23,11 @@ import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * Creates the branch for a feature and switches a run to it, either in the current checkout or in a
@@ -84,7 +74,7 @@ final class FeatureBranch {
     }
     Optional<Path> folder = repository.findCheckout(name).map(Repository.Checkout::folder);
     if (folder.isPresent()) {
-      return copyPlanTo(folder.get());
+      return new FeatureFileCopier(file, context).copyTo(folder.get());
     }
     if (!exists(name)) {
       String start = newBase ? HEADS + base() : findStartCommit();
@@ -101,7 +91,8 @@ final class FeatureBranch {
       repository.git().run("branch", "--no-track", name, start);
     }
     return ownFolder
-        ? copyPlanTo(FeatureWorktrees.create(project, name, context.responders().isHosted()))
+        ? new FeatureFileCopier(file, context)
+            .copyTo(FeatureWorktrees.create(project, name, context.responders().isHosted()))
         : switchTo(name);
   }
 
@@ -284,74 +275,6 @@ final class FeatureBranch {
         });
     context.listener().note("Switched to the branch " + name + ".");
     return file;
-  }
-
-  /** Copies the plan, and the untracked files that a run reads, into the feature's worktree. */
-  private PlanFile copyPlanTo(Path folder) {
-    if (file.gitPath().isEmpty()) {
-      throw new InputException(
-          ErrorCode.OUTSIDE_PROJECT,
-          file.name() + " lies outside the repository, so a worktree cannot have it",
-          "move it into the repository");
-    }
-    Path plan = folder.resolve(file.gitPath().get());
-    var unused =
-        context
-            .flow()
-            .once(
-                "furnish",
-                Boolean.class,
-                () -> {
-                  copyUntrackedFiles(folder);
-                  context.listener().note("This feature has its own folder: " + folder);
-                  return true;
-                });
-    return new PlanResolver(
-            Project.find(
-                project.environment(),
-                FileOperations.createFolder(folder.resolve(project.prefix()))))
-        .at(file.ref().at(plan));
-  }
-
-  private void copyUntrackedFiles(Path folder) {
-    var own =
-        new ArrayList<>(
-            file.contents().keySet().stream()
-                .flatMap(path -> project.gitPath(path).stream())
-                .toList());
-    boolean untouched =
-        Repository.find(project.environment(), folder)
-            .filter(there -> hasSameFiles(there, own))
-            .isPresent();
-    own.add(project.prefix() + ".tenon/config.yaml");
-    Stream.concat(ProjectRules.paths(project).stream(), new ProjectDocuments(project).files())
-        .forEach(path -> own.add(FileOperations.relative(repository.topFolder(), path)));
-    List<String> others =
-        Stream.concat(
-                CopiedFiles.of(project, config, true).stream(),
-                CopiedFiles.backgroundDocuments(file, file.read().tasks()).stream())
-            .toList();
-    for (String path : Stream.concat(own.stream(), others.stream()).toList()) {
-      Path from = repository.topFolder().resolve(path);
-      if (Files.exists(from)
-          && (!Files.exists(folder.resolve(path), NOFOLLOW_LINKS)
-              || (untouched && own.contains(path)))) {
-        FileOperations.copy(FileOperations.realPath(from), folder.resolve(path));
-      }
-    }
-  }
-
-  /**
-   * Whether the other checkout has the same versions of these files, with no uncommitted changes.
-   */
-  private boolean hasSameFiles(Repository there, List<String> paths) {
-    Set<String> uncommitted = there.uncommittedPaths().keySet();
-    Map<String, TreeEntry> theirs = there.gitObjects().index();
-    Map<String, TreeEntry> ours = repository.gitObjects().index();
-    return paths.stream()
-        .allMatch(
-            path ->
-                !uncommitted.contains(path) && Objects.equals(theirs.get(path), ours.get(path)));
   }
 
   private boolean exists(String name) {

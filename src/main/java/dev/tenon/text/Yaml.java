@@ -16,15 +16,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Compose;
-import org.snakeyaml.engine.v2.api.lowlevel.Parse;
-import org.snakeyaml.engine.v2.events.CollectionEndEvent;
-import org.snakeyaml.engine.v2.events.CollectionStartEvent;
-import org.snakeyaml.engine.v2.events.Event;
-import org.snakeyaml.engine.v2.exceptions.Mark;
-import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
-import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
@@ -38,11 +29,8 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 public final class Yaml {
   static final Set<String> NULL_WORDS = Set.of("", "~", "null");
 
-  private static final int MAX_NESTING = 100;
-
   private final Map<String, Node> values = new LinkedHashMap<>();
-  private final String file;
-  private final int firstLine;
+  private final YamlLoader loader;
 
   // The line that an error about a missing key points to.
   private int ownLine;
@@ -51,37 +39,20 @@ public final class Yaml {
   private final Set<String> asked = new HashSet<>();
   private final Map<String, Yaml> sections = new LinkedHashMap<>();
 
-  private Yaml(String file, int firstLine) {
-    this.file = file;
-    this.firstLine = firstLine;
-    this.ownLine = firstLine;
+  private Yaml(YamlLoader loader) {
+    this.loader = loader;
+    this.ownLine = loader.firstLine();
   }
 
   /**
    * Parses text that starts on {@code firstLine} of {@code file}, and checks its format version.
    */
   public static Yaml parse(String text, String file, int firstLine) {
-    var yaml = new Yaml(file, firstLine);
+    var yaml = new Yaml(new YamlLoader(file, firstLine));
     if (text.isBlank()) {
       return yaml;
     }
-    var settings = LoadSettings.builder().setMaxAliasesForCollections(50).build();
-    UnmergedFileGuard.refuse(text, file, firstLine);
-    String normalized = YamlNormalizer.normalize(text, file, firstLine);
-    try {
-      yaml.refuseDeepNesting(new Parse(settings).parseString(normalized));
-      new Compose(settings).composeString(normalized).ifPresent(yaml::fill);
-    } catch (MarkedYamlEngineException e) {
-      throw yaml.error(
-          e.getProblemMark(),
-          "this is not valid YAML: " + e.getProblem(),
-          "correct it; text that holds `: ` or starts with a symbol needs quotes");
-    } catch (YamlEngineException e) {
-      throw yaml.error(
-          Optional.empty(),
-          "this YAML cannot be read: " + e.getMessage(),
-          "write the values out plainly");
-    }
+    yaml.loader.load(text).ifPresent(yaml::fill);
     yaml.string("tenon")
         .ifPresent(version -> FormatVersion.require(version, file, yaml.line("tenon")));
     return yaml;
@@ -103,7 +74,7 @@ public final class Yaml {
    * list in this mapping replaces the lower one.
    */
   public Yaml layeredOver(Yaml lower) {
-    var merged = new Yaml(file, firstLine);
+    var merged = new Yaml(loader);
     merged.values.putAll(values);
     merged.asked.addAll(asked);
     merged.lowerLayer = lower;
@@ -117,7 +88,7 @@ public final class Yaml {
 
   /** Returns the name of the file that supplies the key's value. */
   public String file(String key) {
-    return layerWith(key).file;
+    return layerWith(key).loader.file();
   }
 
   public boolean has(String key) {
@@ -139,7 +110,7 @@ public final class Yaml {
 
   public int line(String key) {
     Node node = layerWith(key).values.get(key);
-    return node == null ? ownLine : layerWith(key).line(node.getStartMark());
+    return node == null ? ownLine : layerWith(key).loader.line(node.getStartMark());
   }
 
   public Optional<String> string(String key) {
@@ -161,9 +132,9 @@ public final class Yaml {
     var items = new ArrayList<T>();
     for (Node item : nodes(key)) {
       if (item instanceof MappingNode) {
-        var mapping = new Yaml(holder.file, holder.firstLine);
+        var mapping = new Yaml(holder.loader);
         mapping.fill(item);
-        mapping.ownLine = holder.line(item.getStartMark());
+        mapping.ownLine = holder.loader.line(item.getStartMark());
         items.add(ofMapping.apply(mapping));
       } else {
         items.add(ofText.apply(holder.scalar(item, key, "a list of text values")));
@@ -246,7 +217,7 @@ public final class Yaml {
     return sections.computeIfAbsent(
         key,
         unused -> {
-          var section = new Yaml(file, firstLine);
+          var section = new Yaml(loader);
           if (has(key) && !isSection(key)) {
             throw invalid(
                 key,
@@ -267,7 +238,7 @@ public final class Yaml {
 
   /** Returns a section as this file has it, without the values that it would inherit. */
   public Yaml ownSection(String key) {
-    var section = new Yaml(file, firstLine);
+    var section = new Yaml(loader);
     ownValue(key).ifPresent(section::fill);
     sections.put(key, section);
     return section;
@@ -326,12 +297,13 @@ public final class Yaml {
 
   private void fill(Node node) {
     if (!(node instanceof MappingNode mapping)) {
-      throw error(node.getStartMark(), "expected `key: value` lines here", "correct the YAML");
+      throw loader.error(
+          node.getStartMark(), "expected `key: value` lines here", "correct the YAML");
     }
     for (NodeTuple entry : mapping.getValue()) {
       String key = scalar(entry.getKeyNode(), "a key", "a word");
       if (values.put(key, entry.getValueNode()) != null) {
-        throw error(
+        throw loader.error(
             entry.getKeyNode().getStartMark(), "`" + key + "` is set twice", "keep one of them");
       }
     }
@@ -341,32 +313,9 @@ public final class Yaml {
     if (node instanceof ScalarNode value) {
       return value.getValue();
     }
-    throw error(
+    throw loader.error(
         node.getStartMark(),
         "`" + key + "` must be " + expected,
         "put text that holds `: ` or brackets in quotes");
-  }
-
-  // The composer is recursive and could overflow the stack, so the depth is checked first.
-  private void refuseDeepNesting(Iterable<Event> events) {
-    int depth = 0;
-    for (Event event : events) {
-      depth +=
-          event instanceof CollectionStartEvent ? 1 : event instanceof CollectionEndEvent ? -1 : 0;
-      if (depth > MAX_NESTING) {
-        throw error(
-            event.getStartMark(),
-            "this is nested over the limit of " + MAX_NESTING + " levels",
-            "flatten it");
-      }
-    }
-  }
-
-  private int line(Optional<Mark> mark) {
-    return firstLine + mark.map(Mark::getLine).orElse(0);
-  }
-
-  private InputException error(Optional<Mark> mark, String cause, String remedy) {
-    return new InputException(ErrorCode.BAD_YAML, file, line(mark), cause, remedy);
   }
 }

@@ -8,7 +8,6 @@ import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.TreeEntry;
-import dev.tenon.model.TestFiles;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -29,36 +28,10 @@ import java.util.regex.Pattern;
  * that combine the tests of one commit with the code of the other.
  */
 public final class TestChanges {
-  private static final Pattern CASES =
-      Pattern.compile(
-          "[._-](?:test|spec)s?\\.(?:[cm]?[jt]sx?|py|go|rb)$|(?:^|/)test_[^/]*\\.py$|(?:^|/)tests/[^/]+\\.rs$|(?:Tests?|/Test\\w+)\\.(?:java|kt|groovy|scala)$");
-  private static final Pattern SUPPORT =
-      Pattern.compile(
-          "(?:^|/)(?:testdata|__snapshots__|__mocks__|__fixtures__|t|cypress|\\w+Test)/|(?:^|/)tests?\\.\\w+$");
-  private static final Pattern RUNNER_CONFIG =
-      Pattern.compile(
-          "(?:jest|vitest|ava|playwright|cypress|karma)\\.(?:config|conf|setup|workspace)\\..*|\\.mocharc.*|conftest\\.py|\\.?pytest\\.(?:ini|toml)|tox\\.ini|noxfile\\.py|phpunit\\.xml.*|\\.rspec|nextest\\.toml|maven\\.config");
-  private static final Pattern DATA =
-      Pattern.compile(
-          "(?!.*(?:package|composer|config|lock)[^/]*$).*\\.(?:jsonl?|csv|tsv|ya?ml|golden|snap)");
-  private static final int MOST_DATA_FILES = 20;
-  static final Pattern NAMED_LIKE_A_TEST =
-      Pattern.compile("(?i)(?:^|[^a-z])(?:t|tests?|checks?|verify|smoke|spec)[^a-z]");
 
-  private enum Kind {
-    /** A file of test cases, which a runner can be asked to run alone. */
-    CASES,
-    /** A helper, a fixture or a script, on which any test may depend. */
-    SUPPORT,
-    /** A file that configures how tests are run. */
-    CONFIG,
-    /** A file in which only some sections concern tests. See {@link EmbeddedTestSections}. */
-    MIXED
-  }
-
-  private record TestChange(FileChange change, Kind kind) {
+  private record TestChange(FileChange change, TestFileKind kind) {
     boolean isInlineTests() {
-      return kind == Kind.MIXED && change.path().endsWith(".rs");
+      return kind == TestFileKind.MIXED && change.path().endsWith(".rs");
     }
   }
 
@@ -92,24 +65,16 @@ public final class TestChanges {
     for (FileChange change : gitObjects.changes(base, work)) {
       if (!isRecord.test(change.path())) {
         paths.add(project.fromGit(change.path()));
-        Optional<Kind> kind = kind(change, gateScripts, checkScripts);
+        Optional<TestFileKind> kind = kind(change, gateScripts, checkScripts);
         kind.ifPresentOrElse(
             known -> tests.add(new TestChange(change, known)), () -> code.add(change));
-        changesCode |= kind.isEmpty() || (kind.get() == Kind.MIXED && changesMoreThanTests(change));
+        changesCode |=
+            kind.isEmpty() || (kind.get() == TestFileKind.MIXED && changesMoreThanTests(change));
       }
     }
-    // If only data files have changed, they may well be the product, so they
-    // are not taken for fixtures.
-    List<FileChange> data =
-        code.stream()
-            .filter(change -> change.before().isFile() && DATA.matcher(change.path()).matches())
-            .toList();
-    if (data.size() < code.size()) {
-      data.stream()
-          .limit(MOST_DATA_FILES)
-          .filter(this::isUsedOnlyByTests)
-          .forEach(change -> tests.add(new TestChange(change, Kind.SUPPORT)));
-    }
+    new FixtureFinder(project, base)
+        .among(code)
+        .forEach(change -> tests.add(new TestChange(change, TestFileKind.SUPPORT)));
   }
 
   /** Ignores the changes to existing tests, except those in the given files. */
@@ -134,8 +99,8 @@ public final class TestChanges {
         .anyMatch(
             test ->
                 test.change.after().exists()
-                    && (test.kind == Kind.CASES
-                        || test.kind == Kind.SUPPORT
+                    && (test.kind == TestFileKind.CASES
+                        || test.kind == TestFileKind.SUPPORT
                         || test.isInlineTests()));
   }
 
@@ -148,9 +113,8 @@ public final class TestChanges {
         .map(test -> project.fromGit(test.change.path()))
         .anyMatch(
             path ->
-                TestFiles.isTest(path)
-                    || CASES.matcher(path).find()
-                    || SUPPORT.matcher(path).find()
+                TestFileKind.isInTests(path)
+                    || TestFileKind.isCaseFile(path)
                     || path.endsWith(".rs"));
   }
 
@@ -159,7 +123,7 @@ public final class TestChanges {
     String name = failure.replaceFirst("^.*(?: > |::)", "").replaceFirst("(?<=\\w)[(\\[/].*", "");
     Pattern declared = Pattern.compile("(?<!\\w)" + Pattern.quote(name) + "(?!\\w)");
     return tests.stream()
-        .filter(test -> test.kind != Kind.CONFIG && test.change.after().exists())
+        .filter(test -> test.kind != TestFileKind.CONFIG && test.change.after().exists())
         .map(TestChange::change)
         .anyMatch(
             change ->
@@ -173,7 +137,9 @@ public final class TestChanges {
   // A new test may share its name with an old one in another file.
   private static boolean isInOtherFile(String failure, FileChange change) {
     String place = failure.split(" > |::", 2)[0];
-    return !place.equals(failure) && CASES.matcher(place).find() && !change.path().endsWith(place);
+    return !place.equals(failure)
+        && TestFileKind.isCaseFile(place)
+        && !change.path().endsWith(place);
   }
 
   /**
@@ -209,7 +175,7 @@ public final class TestChanges {
             .filter(
                 test ->
                     test.change.after().exists()
-                        && (test.kind == Kind.CASES || test.isInlineTests()))
+                        && (test.kind == TestFileKind.CASES || test.isInlineTests()))
             .toList());
   }
 
@@ -217,7 +183,7 @@ public final class TestChanges {
   public List<String> removedOrDisabledTests() {
     List<FileChange> files =
         tests.stream()
-            .filter(test -> test.kind == Kind.CASES || test.kind == Kind.SUPPORT)
+            .filter(test -> test.kind == TestFileKind.CASES || test.kind == TestFileKind.SUPPORT)
             .map(TestChange::change)
             .filter(change -> change.path().matches(".*\\.(?:[cm]?[jt]sx?|py|go)"))
             .toList();
@@ -251,7 +217,7 @@ public final class TestChanges {
     var entries = new HashMap<String, TreeEntry>();
     for (TestChange test : tests) {
       FileChange change = test.change;
-      if (altersOldTests(test) || (!keepsNewFiles && test.kind != Kind.MIXED)) {
+      if (altersOldTests(test) || (!keepsNewFiles && test.kind != TestFileKind.MIXED)) {
         entries.put(change.path(), combined(test, change.after(), change.before()));
       }
     }
@@ -262,62 +228,28 @@ public final class TestChanges {
   public String commitNewTestsOnOldCode() {
     var entries = new HashMap<String, TreeEntry>();
     for (TestChange test : tests) {
-      if (test.kind != Kind.CONFIG || isRunnerConfig(test.change.path())) {
+      if (test.kind != TestFileKind.CONFIG || TestFileKind.isRunnerConfig(test.change.path())) {
         entries.put(test.change.path(), combined(test, test.change.before(), test.change.after()));
       }
     }
     return commit(base, entries);
   }
 
-  private Optional<Kind> kind(
+  private Optional<TestFileKind> kind(
       FileChange change, Set<String> gateScripts, Set<String> checkScripts) {
     String path = project.fromGit(change.path());
-    if (isRunnerConfig(path)) {
-      return Optional.of(Kind.CONFIG);
-    }
-    boolean isScript = gateScripts.contains(path) || checkScripts.contains(path);
-    if (!path.contains("src/main/") && CASES.matcher(path).find()) {
-      return Optional.of(Kind.CASES);
-    }
-    if ((!path.contains("src/main/") && (TestFiles.isTest(path) || SUPPORT.matcher(path).find()))
-        || (isScript && NAMED_LIKE_A_TEST.matcher(path).find())) {
-      return Optional.of(Kind.SUPPORT);
-    }
-    if (gateScripts.contains(path)) {
-      return Optional.of(Kind.CONFIG);
-    }
-    return Optional.of(Kind.MIXED)
-        .filter(
-            mixed ->
-                EmbeddedTestSections.mayContainTests(path)
-                    && !sections(change, change.before()).equals(sections(change, change.after()))
-                    && isSmall(change));
+    return TestFileKind.ofPath(path, gateScripts, checkScripts)
+        .or(
+            () ->
+                changesTestSections(path, change)
+                    ? Optional.of(TestFileKind.MIXED)
+                    : Optional.empty());
   }
 
-  /** Whether the file's name appears in tests and in no other code. */
-  private boolean isUsedOnlyByTests(FileChange change) {
-    List<String> naming =
-        project
-            .repository()
-            .git()
-            .tryRun(
-                "grep",
-                "-z",
-                "-l",
-                "-I",
-                "-F",
-                "-e",
-                FileOperations.fileName(change.path()),
-                base,
-                "--",
-                ":!*.md",
-                ":!*.rst")
-            .fields()
-            .stream()
-            .map(found -> found.substring(base.length() + 1))
-            .toList();
-    return !naming.isEmpty()
-        && naming.stream().allMatch(path -> TestFiles.isTest(path) || CASES.matcher(path).find());
+  private boolean changesTestSections(String path, FileChange change) {
+    return EmbeddedTestSections.mayContainTests(path)
+        && !sections(change, change.before()).equals(sections(change, change.after()))
+        && isSmall(change);
   }
 
   private boolean altersOldTests(TestChange test) {
@@ -330,7 +262,7 @@ public final class TestChanges {
                   && text(change.after(), false).contains("func TestMain("));
       // A new mock replaces a module for the old tests too.
       case SUPPORT -> change.before().exists() || change.path().contains("__mocks__/");
-      case CONFIG -> change.before().exists() || isRunnerConfig(change.path());
+      case CONFIG -> change.before().exists() || TestFileKind.isRunnerConfig(change.path());
       case MIXED ->
           change.before().exists()
               && change.after().exists()
@@ -339,7 +271,7 @@ public final class TestChanges {
   }
 
   private List<String> caseFiles(List<TestChange> changed) {
-    return changed.stream().allMatch(test -> test.kind == Kind.CASES)
+    return changed.stream().allMatch(test -> test.kind == TestFileKind.CASES)
         ? changed.stream().map(test -> project.fromGit(test.change.path())).toList()
         : List.of();
   }
@@ -353,7 +285,7 @@ public final class TestChanges {
   }
 
   private TreeEntry combined(TestChange test, TreeEntry code, TreeEntry ofTests) {
-    if (test.kind != Kind.MIXED || !code.isFile()) {
+    if (test.kind != TestFileKind.MIXED || !code.isFile()) {
       return ofTests;
     }
     String path = test.change.path();
@@ -394,9 +326,5 @@ public final class TestChanges {
 
   private Optional<byte[]> content(TreeEntry entry) {
     return entry.isFile() ? gitObjects.smallBlob(entry) : Optional.of(new byte[0]);
-  }
-
-  private static boolean isRunnerConfig(String path) {
-    return RUNNER_CONFIG.matcher(FileOperations.fileName(path)).matches();
   }
 }

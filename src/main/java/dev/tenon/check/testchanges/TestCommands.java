@@ -134,7 +134,7 @@ public final class TestCommands {
                         .filter(
                             inner ->
                                 inner.matches("(?:.*/)?(?:scripts?|ci)/.*")
-                                    || TestChanges.NAMED_LIKE_A_TEST.matcher(inner).find())
+                                    || TestFileKind.NAMED_LIKE_A_TEST.matcher(inner).find())
                         .forEach(found::add);
                   }
                 });

@@ -3,7 +3,7 @@ package dev.tenon.feature.specs;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.RequirementIds;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Hashes;
@@ -260,7 +260,8 @@ public final class LivingSpec {
             .strip();
     return Optional.of(
         isNamed
-            ? new Item(SpecReader.idOf(named.group(1)), named.group(1), detail, first, last, level)
+            ? new Item(
+                RequirementIds.idOf(named.group(1)), named.group(1), detail, first, last, level)
             : new Item(
                 requireNonNullElse(numbered.group(1), numbered.group(2)),
                 requireNonNullElse(numbered.group(3), ""),

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.RequirementIds;
 import dev.tenon.feature.specs.LivingSpecs.CurrentRequirement;
 import dev.tenon.feature.specs.RequirementDelta.Kind;
 import dev.tenon.model.Requirement;
@@ -100,7 +100,7 @@ public final class RequirementDeltaReader {
                         item.id(),
                         delta(
                             item.id(),
-                            SpecReader.withoutId(item.id(), item.text()),
+                            RequirementIds.withoutId(item.id(), item.text()),
                             item.detail(),
                             kind)));
       }
@@ -218,7 +218,7 @@ public final class RequirementDeltaReader {
           Optional<LivingSpec.Item> target = named(area, old).or(() -> named(area, name));
           deltas.add(
               new RequirementDelta(
-                  area + "/" + SpecReader.idOf(name),
+                  area + "/" + RequirementIds.idOf(name),
                   name,
                   target.map(LivingSpec.Item::detail).orElse(""),
                   Kind.CHANGED,

@@ -8,7 +8,6 @@ import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.ForeignTaskEditor;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
@@ -35,7 +34,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The plan format of Coding Friend. Tasks are the rows of a Progress table, either in one file or
@@ -171,7 +169,7 @@ final class CodingFriendFormat extends ForeignFormat {
                   table.status(row),
                   foreignMarkdown.name(),
                   row.line(),
-                  editor(table, row, name, number.group(1))));
+                  new CodingFriendTaskEditor(table, row, name, number.group(1))));
       reader.markAsTaskLines(new LineRange(foreignMarkdown, row.line(), row.line() + 1));
       Optional<ForeignMarkdown.Item> item =
           items.size() == table.rows().size()
@@ -229,31 +227,6 @@ final class CodingFriendFormat extends ForeignFormat {
     List<ForeignMarkdown.Item> numbered =
         items.stream().filter(item -> item.bullet().matches("\\s*\\d.*")).toList();
     return numbered.isEmpty() ? items : numbered;
-  }
-
-  private static ForeignTaskEditor editor(
-      CodingFriendProgressTable table,
-      CodingFriendProgressTable.Row row,
-      CodingFriendProgressTable.Cell name,
-      @Nullable String number) {
-    return new ForeignTaskEditor() {
-      @Override
-      public boolean setStatus(TaskStatus status) {
-        boolean supported = status == TaskStatus.DONE || status == TaskStatus.TODO;
-        table.foreignMarkdown().edit(supported ? table.mark(row, status) : List.of());
-        return supported;
-      }
-
-      @Override
-      public void setTitle(String title) {
-        table
-            .foreignMarkdown()
-            .edit(
-                List.of(
-                    name.replaced(
-                        (number == null ? "" : number + " ") + MarkdownTable.escape(title))));
-      }
-    };
   }
 
   /** Updates the row of the task's phase, and the plan's status line, to match the tasks. */

@@ -1,7 +1,11 @@
 package dev.tenon.project.plans;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.tenon.format.FormatConfidence;
+import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import java.util.List;
@@ -61,5 +65,59 @@ record LikelyPlanFinder(Project project) {
     } catch (InputException unreadable) {
       return Optional.empty();
     }
+  }
+
+  /**
+   * Chooses the plan of the current branch, or else the unfinished plan, or else the last finished
+   * one.
+   */
+  PlanFile choose(List<PlanFile> all) {
+    String branch =
+        project.findRepository().map(Repository::headRef).map(Repository::shortName).orElse("HEAD");
+    List<PlanFile> ofBranch =
+        all.stream()
+            .filter(
+                plan ->
+                    plan.feature().equals(branch.replace('/', '-'))
+                        || plan.feature().equals(branch.substring(branch.lastIndexOf('/') + 1)))
+            .toList();
+    // An archived or secondary plan is not chosen merely because the main plan is finished.
+    List<PlanFile> unfinished =
+        ofBranch.isEmpty()
+            ? withoutUnlessEmpty(withoutImported(all), LikelyPlanFinder::isSecondary).stream()
+                .filter(LikelyPlanFinder::isUnfinished)
+                .toList()
+            : ofBranch;
+    List<PlanFile> fitting = preferred(unfinished.isEmpty() ? all : unfinished);
+    return unfinished.isEmpty() && fitting.size() > 1
+        ? lastFinished(fitting).orElseGet(() -> requireSingle(fitting))
+        : requireSingle(fitting);
+  }
+
+  Optional<PlanFile> lastFinished(List<PlanFile> plans) {
+    return RecentPlanFinder.latest(
+        project, plans.stream().filter(plan -> !plan.isList() && !isUnfinished(plan)).toList());
+  }
+
+  private static boolean isUnfinished(PlanFile plan) {
+    try {
+      return !plan.read().isFinished();
+    } catch (InputException unreadable) {
+      return true;
+    }
+  }
+
+  static PlanFile requireSingle(List<PlanFile> plans) {
+    if (plans.size() > 1) {
+      throw new InputException(
+          ErrorCode.AMBIGUOUS_PLAN,
+          "several plans fit: " + names(plans),
+          "name one of them; `tenon status --all` shows how far each has come");
+    }
+    return plans.get(0);
+  }
+
+  static String names(List<PlanFile> plans) {
+    return plans.stream().map(PlanFile::argument).collect(joining(", "));
   }
 }

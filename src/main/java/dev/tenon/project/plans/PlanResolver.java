@@ -1,12 +1,10 @@
 package dev.tenon.project.plans;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.PlanFormats;
-import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -169,8 +167,7 @@ public final class PlanResolver {
 
   /** Among the plans with no open task, returns the one that has Tenon's most recent commit. */
   public Optional<PlanFile> lastFinished(List<PlanFile> plans) {
-    return RecentPlanFinder.latest(
-        project, plans.stream().filter(plan -> !plan.isList() && !isUnfinished(plan)).toList());
+    return new LikelyPlanFinder(project).lastFinished(plans);
   }
 
   /** Like {@link #find}, but also accepts the path of a Markdown file that does not exist yet. */
@@ -211,7 +208,7 @@ public final class PlanResolver {
                         && plan.part().equals(name))
             .toList();
     if (!tagged.isEmpty()) {
-      return requireSingle(tagged);
+      return LikelyPlanFinder.requireSingle(tagged);
     }
     // Other tools put a number or a date before a feature's name.
     for (Predicate<String> fits :
@@ -224,7 +221,7 @@ public final class PlanResolver {
               .filter(plan -> !plan.feature().isEmpty() && fits.test(plan.feature()))
               .toList();
       if (!fitting.isEmpty()) {
-        return requireSingle(new LikelyPlanFinder(project).preferred(fitting));
+        return LikelyPlanFinder.requireSingle(new LikelyPlanFinder(project).preferred(fitting));
       }
     }
     throw new InputException(
@@ -232,7 +229,7 @@ public final class PlanResolver {
         "there is no plan file or feature named " + name,
         all.isEmpty()
             ? "make one with `tenon plan \"what to build\"`"
-            : "name one of: " + names(all));
+            : "name one of: " + LikelyPlanFinder.names(all));
   }
 
   private PlanFile part(PlanFile holder, String part) {
@@ -296,56 +293,13 @@ public final class PlanResolver {
               "this project has no " + (format == null ? "" : format + " ") + "plan yet",
               "make one with `tenon plan \"what to build\"`, or give the path of a plan file")
           : new InputException(
-              ErrorCode.NO_PLAN, "no plan lies in a usual folder", "name one of: " + names(others));
+              ErrorCode.NO_PLAN,
+              "no plan lies in a usual folder",
+              "name one of: " + LikelyPlanFinder.names(others));
     }
     if (all.size() == 1) {
       return all.get(0);
     }
-    String branch =
-        project.findRepository().map(Repository::headRef).map(Repository::shortName).orElse("HEAD");
-    List<PlanFile> ofBranch =
-        all.stream()
-            .filter(
-                plan ->
-                    plan.feature().equals(branch.replace('/', '-'))
-                        || plan.feature().equals(branch.substring(branch.lastIndexOf('/') + 1)))
-            .toList();
-    // An archived or secondary plan is not chosen merely because the main plan is finished.
-    List<PlanFile> unfinished =
-        ofBranch.isEmpty()
-            ? LikelyPlanFinder.withoutUnlessEmpty(
-                    new LikelyPlanFinder(project).withoutImported(all),
-                    LikelyPlanFinder::isSecondary)
-                .stream()
-                .filter(PlanResolver::isUnfinished)
-                .toList()
-            : ofBranch;
-    List<PlanFile> fitting =
-        new LikelyPlanFinder(project).preferred(unfinished.isEmpty() ? all : unfinished);
-    return unfinished.isEmpty() && fitting.size() > 1
-        ? lastFinished(fitting).orElseGet(() -> requireSingle(fitting))
-        : requireSingle(fitting);
-  }
-
-  private static boolean isUnfinished(PlanFile plan) {
-    try {
-      return !plan.read().isFinished();
-    } catch (InputException unreadable) {
-      return true;
-    }
-  }
-
-  private static PlanFile requireSingle(List<PlanFile> plans) {
-    if (plans.size() > 1) {
-      throw new InputException(
-          ErrorCode.AMBIGUOUS_PLAN,
-          "several plans fit: " + names(plans),
-          "name one of them; `tenon status --all` shows how far each has come");
-    }
-    return plans.get(0);
-  }
-
-  private static String names(List<PlanFile> plans) {
-    return plans.stream().map(PlanFile::argument).collect(joining(", "));
+    return new LikelyPlanFinder(project).choose(all);
   }
 }

@@ -5,11 +5,9 @@ import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.FailureKind;
 import dev.tenon.attempt.WeakCheckNote;
 import dev.tenon.check.IsolationLevel;
-import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.ApprovalStore;
 import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.landing.CandidateCommit;
@@ -41,20 +39,6 @@ import java.util.stream.Stream;
  * exactly that commit, and publishes it.
  */
 final class LandingTry {
-  /**
-   * Ends a try that failed while other landings were being checked, so that it can be repeated
-   * alone. {@code command} is the failed command, or "" if no command was the cause.
-   */
-  static final class ParallelFailure extends RuntimeException {
-    final String command;
-    final Optional<String> base;
-
-    ParallelFailure(String command, Optional<String> base) {
-      super(null, null, false, false);
-      this.command = command;
-      this.base = base;
-    }
-  }
 
   private final ActiveRun run;
   private final Task task;
@@ -162,8 +146,9 @@ final class LandingTry {
   }
 
   private Optional<AttemptFailure> build(CandidateCommit candidate) {
+    var approval = new LockFileApproval(run, task, () -> abortUnlessAlone(""));
     return candidate
-        .merge(saved.work().commit(), this::isApproved, notes)
+        .merge(saved.work().commit(), approval::isApproved, notes)
         .or(
             () -> {
               notes.addAll(rewrittenFiles.applyTo(candidate));
@@ -174,28 +159,6 @@ final class LandingTry {
             () ->
                 ForbiddenPatternCheck.findViolation(
                     run.rules(), run.file(), candidate.tip(), candidate.commit()));
-  }
-
-  /** Asks whether a command may regenerate a lock file. If not, the agent resolves the conflict. */
-  private boolean isApproved(ApprovalStore.Item command) {
-    if (!new ApprovalStore(run.project()).unapproved(List.of(command)).isEmpty()) {
-      // The conflict may be with queued work that never lands, so the user is
-      // asked only in a solo try.
-      abortUnlessAlone("");
-    }
-    try {
-      ApprovalPrompt.require(
-          run.session(),
-          run.project(),
-          task.id() + " and work that has landed have both changed a lock file.",
-          List.of(command));
-      return true;
-    } catch (StopException stop) {
-      if (stop.code() != ErrorCode.NOT_APPROVED) {
-        throw stop;
-      }
-      return false;
-    }
   }
 
   private Optional<AttemptFailure> tickAndCommit(CandidateCommit candidate) {

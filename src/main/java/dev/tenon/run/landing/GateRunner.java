@@ -2,7 +2,6 @@ package dev.tenon.run.landing;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureKind;
 import dev.tenon.attempt.FailureMessages;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.check.results.TestResults;
@@ -10,7 +9,6 @@ import dev.tenon.git.FileChange;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.project.config.Gate;
-import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
@@ -34,29 +32,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the commands that the work of every task must pass. These are the config's gates, and the
  * commands of the rules that apply to the changed files.
  */
 public final class GateRunner {
-  /** A command to run. {@code rule} is null for a gate from the config. */
-  private record GateCommand(String command, @Nullable ProjectRule rule) {
-    String kind() {
-      return rule == null ? "gate" : "check";
-    }
-
-    AttemptFailure named(AttemptFailure failed) {
-      return rule == null
-          ? failed
-          : AttemptFailure.brokenRule(
-              FailureKind.RULE_CHECK_FAILED,
-              rule,
-              FailureMessages.ruleCheckFailed(rule, failed.reason()),
-              failed.output());
-    }
-  }
 
   /** A waived gate's failure on a commit that may be about to land. */
   private record WaivedFailure(String commit, ShellJob.Result result, TestResults tests) {}
@@ -97,7 +78,7 @@ public final class GateRunner {
     this.missingTests = new MissingTestDetector(worktrees);
     this.waivers = new GateWaivers(worktrees.records());
     waivers.keepOnly(
-        toCommands(worktrees.config().gateDefinitions(), rules.all()).stream()
+        GateCommand.listOf(worktrees.config().gateDefinitions(), rules.all()).stream()
             .map(GateCommand::command)
             .toList());
   }
@@ -130,13 +111,15 @@ public final class GateRunner {
             .filter(gate -> gate.paths().isEmpty() || expected.overlaps(new PathSet(gate.paths())))
             .toList();
     requirePassing(
-        toCommands(gates, rules.rulesWithChecksFor(files)), commit, Testbed.Mode.ANY_RESULT);
+        GateCommand.listOf(gates, rules.rulesWithChecksFor(files)),
+        commit,
+        Testbed.Mode.ANY_RESULT);
   }
 
   private void requirePassing(List<GateCommand> gates, String commit, Testbed.Mode mode) {
     List<GateCommand> applicable =
         gates.stream()
-            .filter(gate -> !commit.equals(knownCommit) || !known.contains(gate.command))
+            .filter(gate -> !commit.equals(knownCommit) || !known.contains(gate.command()))
             .toList();
     if (applicable.isEmpty()) {
       return;
@@ -148,7 +131,10 @@ public final class GateRunner {
             .map(
                 gate ->
                     new Testbed.Step(
-                        gate.kind(), gate.command, "", !waive && !waivers.hasWaiver(gate.command)))
+                        gate.kind(),
+                        gate.command(),
+                        "",
+                        !waive && !waivers.hasWaiver(gate.command())))
             .toList();
     var reused = new ArrayList<String>();
     var failed = new ArrayList<String>();
@@ -160,21 +146,21 @@ public final class GateRunner {
             checks,
             waivers.retryPolicy(true))) {
       applicable.stream()
-          .filter(gate -> testbed.hasCachedPass(gate.kind(), gate.command))
-          .forEach(gate -> reused.add(gate.command));
+          .filter(gate -> testbed.hasCachedPass(gate.kind(), gate.command()))
+          .forEach(gate -> reused.add(gate.command()));
       announce("Reusing the results of gates that have passed on this code", reused.stream());
       announce(
           "Trying the gates on the branch",
           applicable.stream().map(GateCommand::command).filter(gate -> !reused.contains(gate)));
       for (GateCommand gate : applicable) {
-        if (!passed.contains(gate.command)) {
-          ShellJob.Result result = testbed.run(gate.kind(), gate.command);
-          missingTests.remember(commit, gate.command, testbed.testResults(gate.command));
+        if (!passed.contains(gate.command())) {
+          ShellJob.Result result = testbed.run(gate.kind(), gate.command());
+          missingTests.remember(commit, gate.command(), testbed.testResults(gate.command()));
           if (result.ok()) {
-            passed.add(gate.command);
+            passed.add(gate.command());
           } else {
             waiveOrStop(gate, result, testbed);
-            failed.add(gate.command);
+            failed.add(gate.command());
           }
         }
       }
@@ -195,25 +181,25 @@ public final class GateRunner {
   }
 
   private void waiveOrStop(GateCommand gate, ShellJob.Result result, Testbed testbed) {
-    TestResults tests = testbed.testResults(gate.command);
-    if (!waivers.hasWaiver(gate.command)) {
+    TestResults tests = testbed.testResults(gate.command());
+    if (!waivers.hasWaiver(gate.command())) {
       if (!waive) {
         throw new StopException(
             ErrorCode.GATE_FAILED,
             "Before any work, "
-                + gate.named(testbed.failure(gate.kind(), gate.command, result).orElseThrow())
+                + gate.named(testbed.failure(gate.kind(), gate.command(), result).orElseThrow())
                     .describe(),
             "mend the branch, or pass --waive to allow the failures that it has now, and no others");
       }
       listener.note(
           "The gate "
-              + Strings.codeSpan(gate.command)
+              + Strings.codeSpan(gate.command())
               + " fails before any work, and is waived until it first passes."
               + (tests.failed().isEmpty()
                   ? ""
                   : " Only these tests may fail: " + Strings.list(tests.failedNames()) + "."));
     }
-    waivers.waive(gate.command, result, tests);
+    waivers.waive(gate.command(), result, tests);
   }
 
   /** Returns the steps that {@link #checkCandidate} will run for a task. */
@@ -232,21 +218,21 @@ public final class GateRunner {
             gate ->
                 new Testbed.Step(
                     gate.kind(),
-                    gate.command,
+                    gate.command(),
                     task.workerLabel(),
-                    !waivers.hasWaiver(gate.command)))
+                    !waivers.hasWaiver(gate.command())))
         .toList();
   }
 
   private List<GateCommand> commandsFor(CandidateCommit candidate) {
     if (rules.commands().isEmpty() && landingGates().allMatch(gate -> gate.paths().isEmpty())) {
-      return toCommands(landingGates().toList(), List.of());
+      return GateCommand.listOf(landingGates().toList(), List.of());
     }
     return commandsForPaths(candidate.changes().stream().map(FileChange::path).toList());
   }
 
   private List<GateCommand> commandsForPaths(List<String> changed) {
-    return toCommands(
+    return GateCommand.listOf(
         landingGates().filter(gate -> gate.appliesTo(fromGit(changed.stream()))).toList(),
         rules.rulesWithChecksFor(
             fromGit(
@@ -265,25 +251,25 @@ public final class GateRunner {
     List<GateCommand> gates = commandsFor(candidate);
     for (GateCommand gate : gates) {
       ShellJob.Result result =
-          passed.contains(gate.command) ? null : testbed.run(gate.kind(), gate.command);
-      TestResults tests = testbed.testResults(gate.command);
-      missingTests.remember(candidate.commit(), gate.command, tests);
+          passed.contains(gate.command()) ? null : testbed.run(gate.kind(), gate.command());
+      TestResults tests = testbed.testResults(gate.command());
+      missingTests.remember(candidate.commit(), gate.command(), tests);
       if (result == null || result.ok()) {
-        passed.add(gate.command);
+        passed.add(gate.command());
         continue;
       }
-      if (!waivers.covers(gate.command, tests)) {
+      if (!waivers.covers(gate.command(), tests)) {
         // The branch may fail in the same way by now, and then the work is not to blame.
         requirePassing(gates, candidate.tip(), Testbed.Mode.RUN_AGAIN);
       }
-      if (!waivers.covers(gate.command, tests)) {
+      if (!waivers.covers(gate.command(), tests)) {
         return Optional.of(
             gate.named(
-                waivers.hasWaiver(gate.command)
+                waivers.hasWaiver(gate.command())
                     ? addedFailures(gate, result, tests)
-                    : testbed.failure(gate.kind(), gate.command, result).orElseThrow()));
+                    : testbed.failure(gate.kind(), gate.command(), result).orElseThrow()));
       }
-      waivedFailures.put(gate.command, new WaivedFailure(candidate.commit(), result, tests));
+      waivedFailures.put(gate.command(), new WaivedFailure(candidate.commit(), result, tests));
     }
     return Optional.empty();
   }
@@ -296,9 +282,9 @@ public final class GateRunner {
 
   private AttemptFailure addedFailures(
       GateCommand gate, ShellJob.Result result, TestResults tests) {
-    List<String> added = tests.newFailures(waivers.waivedResults(gate.command));
+    List<String> added = tests.newFailures(waivers.waivedResults(gate.command()));
     return AttemptFailure.failedCheck(
-        FailureMessages.checkFailed(gate.kind(), gate.command, result.describeExit())
+        FailureMessages.checkFailed(gate.kind(), gate.command(), result.describeExit())
             + " in a way that is not waived: "
             + Strings.head(Strings.list(added), 300),
         tests
@@ -343,13 +329,5 @@ public final class GateRunner {
 
   private List<String> fromGit(Stream<String> paths) {
     return paths.map(worktrees.project()::fromGit).toList();
-  }
-
-  private static List<GateCommand> toCommands(List<Gate> gates, List<ProjectRule> checking) {
-    return Stream.concat(
-            gates.stream().map(Gate::command).map(gate -> new GateCommand(gate, null)),
-            checking.stream()
-                .flatMap(rule -> rule.checks().stream().map(check -> new GateCommand(check, rule))))
-        .toList();
   }
 }

@@ -1,0 +1,35 @@
+package dev.tenon.run.landing;
+
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.FailureKind;
+import dev.tenon.attempt.FailureMessages;
+import dev.tenon.project.config.Gate;
+import dev.tenon.project.knowledge.ProjectRule;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The command of a gate or of a rule. {@code rule} is null for a gate from the config. */
+record GateCommand(String command, @Nullable ProjectRule rule) {
+  static List<GateCommand> listOf(List<Gate> gates, List<ProjectRule> checking) {
+    return Stream.concat(
+            gates.stream().map(Gate::command).map(gate -> new GateCommand(gate, null)),
+            checking.stream()
+                .flatMap(rule -> rule.checks().stream().map(check -> new GateCommand(check, rule))))
+        .toList();
+  }
+
+  String kind() {
+    return rule == null ? "gate" : "check";
+  }
+
+  AttemptFailure named(AttemptFailure failed) {
+    return rule == null
+        ? failed
+        : AttemptFailure.brokenRule(
+            FailureKind.RULE_CHECK_FAILED,
+            rule,
+            FailureMessages.ruleCheckFailed(rule, failed.reason()),
+            failed.output());
+  }
+}
