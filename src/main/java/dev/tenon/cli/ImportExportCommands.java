@@ -1,7 +1,8 @@
 package dev.tenon.cli;
 
 import dev.tenon.planning.exchange.ExportReport;
-import dev.tenon.planning.exchange.ImportReport;
+import dev.tenon.planning.exchange.PlanExporter;
+import dev.tenon.planning.exchange.PlanImporter;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
@@ -31,7 +32,7 @@ final class ImportExportCommands {
 
     @Override
     Report run(CommandContext context) {
-      return ImportReport.importPlan(plan(context), name, dryRun);
+      return PlanImporter.importPlan(plan(context), name, dryRun);
     }
   }
 
@@ -68,7 +69,7 @@ final class ImportExportCommands {
                             "a plan cannot be exported as `" + to + "`",
                             "write json, csv or markdown"));
       }
-      return ExportReport.export(
+      return PlanExporter.export(
           plan(context),
           style,
           output == null || output.equals("-")

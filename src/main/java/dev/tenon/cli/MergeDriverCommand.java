@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.format.merge.MergeMarkers;
 import dev.tenon.format.merge.MergeVersions;
-import dev.tenon.planning.merge.MergeDriverReport;
+import dev.tenon.planning.merge.PlanMergeDriver;
 import dev.tenon.workflow.Report;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -36,7 +36,7 @@ final class MergeDriverCommand extends CliCommand {
 
   @Override
   Report run(CommandContext context) {
-    return MergeDriverReport.merge(
+    return PlanMergeDriver.merge(
         context.project(),
         new MergeVersions<>(base, ours, theirs).map(context.directory()::resolve),
         path,

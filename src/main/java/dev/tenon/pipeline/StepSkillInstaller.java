@@ -1,36 +1,26 @@
 package dev.tenon.pipeline;
 
 import dev.tenon.agent.AgentFileLayout;
+import dev.tenon.pipeline.StepSkillReport.FileOutcome;
 import dev.tenon.project.Project;
 import dev.tenon.setup.agentfiles.GeneratedSkillDigest;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Json;
-import dev.tenon.workflow.Report;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/**
- * Writes a small skill file for each step into the folders where coding agents look for skills. An
- * instance is the report of one installation.
- */
-public record StepSkillInstaller(Map<String, FileOutcome> files, List<String> notes)
-    implements Report {
-  /** What the installation did with a file. {@code KEPT} means that the user had edited it. */
-  public enum FileOutcome {
-    WRITTEN,
-    UNCHANGED,
-    KEPT
-  }
+/** Writes a small skill file for each step into the folders where coding agents look for skills. */
+public final class StepSkillInstaller {
+
+  private StepSkillInstaller() {}
 
   /**
    * Installs the skills for the named agents, or for all agents if none is named. A skill that the
    * user has edited is overwritten only with {@code force}.
    */
-  public static StepSkillInstaller install(
+  public static StepSkillReport install(
       Project project, List<String> agents, boolean forUser, boolean force) {
     List<AgentFileLayout> layouts =
         agents.isEmpty()
@@ -48,7 +38,7 @@ public record StepSkillInstaller(Map<String, FileOutcome> files, List<String> no
             files.put(project.displayPath(file), write(file, text, force));
           });
     }
-    return new StepSkillInstaller(
+    return new StepSkillReport(
         files,
         project.environment().findProgram("tenon").isPresent()
             ? List.of()
@@ -66,16 +56,5 @@ public record StepSkillInstaller(Map<String, FileOutcome> files, List<String> no
     }
     FileOperations.write(file, text);
     return FileOutcome.WRITTEN;
-  }
-
-  @Override
-  public Json json() {
-    var json = new Json().put("ok", true).put("notes", notes);
-    for (FileOutcome fate : FileOutcome.values()) {
-      json.put(
-          fate.name().toLowerCase(Locale.ROOT),
-          files.keySet().stream().filter(file -> files.get(file) == fate).toList());
-    }
-    return json;
   }
 }

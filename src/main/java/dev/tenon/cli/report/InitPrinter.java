@@ -1,7 +1,7 @@
 package dev.tenon.cli.report;
 
-import dev.tenon.pipeline.StepSkillInstaller;
 import dev.tenon.setup.hook.HookChangeReport;
+import dev.tenon.pipeline.StepSkillReport;
 import dev.tenon.setup.init.GateTrial;
 import dev.tenon.setup.init.InitChanges;
 import dev.tenon.setup.init.InitRemoval;
@@ -110,17 +110,17 @@ final class InitPrinter {
                 : "What is in .tenon stays. `tenon init` puts the rest back.");
   }
 
-  static void print(StepSkillInstaller report, ReportPage page) {
+  static void print(StepSkillReport report, ReportPage page) {
     report
         .files()
         .forEach(
             (file, fate) ->
                 page.add(
-                        fate == StepSkillInstaller.FileOutcome.KEPT ? Tone.WARNING : Tone.PLAIN,
+                        fate == StepSkillReport.FileOutcome.KEPT ? Tone.WARNING : Tone.PLAIN,
                         Strings.padded(fate.name().toLowerCase(Locale.ROOT), 10))
                     .line(
                         file
-                            + (fate == StepSkillInstaller.FileOutcome.KEPT
+                            + (fate == StepSkillReport.FileOutcome.KEPT
                                 ? " has edits of yours; --force replaces it"
                                 : "")));
     report.notes().forEach(note -> page.line(Tone.WARNING, note));

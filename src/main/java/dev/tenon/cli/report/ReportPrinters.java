@@ -13,7 +13,7 @@ import dev.tenon.discovery.thinking.ThinkingReport;
 import dev.tenon.pipeline.DroppedFlowReport;
 import dev.tenon.pipeline.EndedFlowReport;
 import dev.tenon.pipeline.ProjectReport;
-import dev.tenon.pipeline.StepSkillInstaller;
+import dev.tenon.pipeline.StepSkillReport;
 import dev.tenon.pipeline.build.BuildReport;
 import dev.tenon.pipeline.build.NothingToBuildReport;
 import dev.tenon.pipeline.demo.DemoReport;
@@ -191,7 +191,7 @@ public final class ReportPrinters {
       InitPrinter.print(known, page);
     } else if (report instanceof InitRemoval known) {
       InitPrinter.print(known, page);
-    } else if (report instanceof StepSkillInstaller known) {
+    } else if (report instanceof StepSkillReport known) {
       InitPrinter.print(known, page);
     } else if (report instanceof HookChangeReport known) {
       InitPrinter.print(known, page);

@@ -1,17 +1,12 @@
 package dev.tenon.planning.exchange;
 
-import dev.tenon.attempt.PlanProgress;
 import dev.tenon.format.nativeplan.NativeFormat;
 import dev.tenon.model.Plan;
 import dev.tenon.planning.status.StatusReport;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.system.ErrorCode;
-import dev.tenon.system.FileOperations;
-import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TaskJson;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +14,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Exports a plan as JSON, CSV or Markdown, to standard output or to a file. */
+/** A plan as JSON, CSV or Markdown. {@code output} is the file that it was written to, if any. */
 public record ExportReport(PlanFile file, Plan plan, ExportFormat style, @Nullable Path output)
     implements Report {
   /** The formats that a plan can be exported in. */
@@ -35,40 +30,6 @@ public record ExportReport(PlanFile file, Plan plan, ExportFormat style, @Nullab
               .filter(style -> style.name().equalsIgnoreCase(name))
               .findFirst();
     }
-  }
-
-  /** Exports the plan. The format defaults to the output file's extension, and then to JSON. */
-  public static ExportReport export(
-      PlanFile file, @Nullable ExportFormat chosen, @Nullable Path output, boolean force) {
-    ExportFormat style =
-        Optional.ofNullable(chosen)
-            .or(
-                () ->
-                    Optional.ofNullable(output)
-                        .flatMap(
-                            path -> ExportFormat.named(path.toString().replaceFirst(".*\\.", ""))))
-            .orElse(ExportFormat.JSON);
-    var report = new ExportReport(file, PlanProgress.of(file).plan(), style, output);
-    if (output != null) {
-      String name = file.project().displayPath(output);
-      if (Files.isDirectory(output)
-          || file.contents().keySet().stream()
-              .anyMatch(
-                  part -> FileOperations.realPath(part).equals(FileOperations.realPath(output)))) {
-        throw new InputException(
-            ErrorCode.FILE_EXISTS,
-            name + " is a folder, or a file of the plan itself",
-            "name another file");
-      }
-      if (Files.exists(output) && !force) {
-        throw new InputException(
-            ErrorCode.FILE_EXISTS,
-            name + " exists",
-            "name another file, or pass --force to replace it");
-      }
-      FileOperations.write(file.project().requireInsideCheckout(output), report.text());
-    }
-    return report;
   }
 
   public String text() {

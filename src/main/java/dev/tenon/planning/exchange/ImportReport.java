@@ -1,108 +1,18 @@
 package dev.tenon.planning.exchange;
 
-import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.agent.RecursionGuard;
-import dev.tenon.attempt.TaskCommitHistory;
-import dev.tenon.format.foreign.PlanFormats;
-import dev.tenon.format.nativeplan.NativeFormat;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.context.BranchPublisher;
-import dev.tenon.system.ErrorCode;
-import dev.tenon.system.FileOperations;
-import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
-import dev.tenon.system.ProcessLock;
-import dev.tenon.system.SafeNames;
 import dev.tenon.workflow.Report;
-import java.nio.file.Files;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Imports another tool's plan as a native plan, and reports the result. The source is not changed.
- */
+/** The native plan that an import wrote, or would write in a dry run, and what it left out. */
 public record ImportReport(
     PlanFile source, PlanFile target, Plan plan, String text, List<String> leftOut, boolean written)
     implements Report {
-  private static final int LONGEST_SLUG = 40;
-
-  public static ImportReport importPlan(PlanFile source, @Nullable String name, boolean dryRun) {
-    Project project = source.project();
-    if (dryRun) {
-      return prepare(source, name, false);
-    }
-    RecursionGuard.rejectPlanEdits(project);
-    BranchPublisher.recover(project);
-    return ProcessLock.with(
-        project.writeLock(),
-        () -> {
-          ImportReport report = prepare(source, name, true);
-          FileOperations.write(project.requireInsideCheckout(report.target.path()), report.text);
-          return report;
-        });
-  }
-
-  private static ImportReport prepare(PlanFile source, @Nullable String name, boolean written) {
-    if (source.isNative() && source.path().startsWith(source.project().file("features"))) {
-      throw new InputException(
-          ErrorCode.PLAN_EXISTS,
-          source.name() + " is a native plan already",
-          "name another tool's plan; `tenon status --all` lists them");
-    }
-    Plan original = source.read();
-    if (original.tasks().isEmpty()) {
-      throw new InputException(
-          ErrorCode.NO_TASKS,
-          source.name(),
-          1,
-          "this file has no tasks",
-          "make a plan of it with `tenon plan --from " + SafeNames.shellQuote(source.name()) + "`");
-    }
-    String feature =
-        SafeNames.slug(
-            Stream.of(
-                    requireNonNullElse(name, ""),
-                    source.feature().equalsIgnoreCase("todo")
-                            || PlanFormats.isFixedToolFolder(source.feature())
-                        ? ""
-                        : source.feature(),
-                    original.header().title(),
-                    source.format().name())
-                .filter(each -> !each.isBlank())
-                .findFirst()
-                .orElseThrow(),
-            LONGEST_SLUG);
-    PlanFile target = new PlanResolver(source.project()).of(feature);
-    if (Files.exists(target.path())) {
-      throw new InputException(
-          ErrorCode.PLAN_EXISTS,
-          "the feature " + feature + " has a plan already",
-          "choose another name with --name");
-    }
-    NativePlanConverter copy = NativePlanConverter.convert(source, original, feature);
-    var format = new NativeFormat();
-    String text = format.write(copy.plan());
-    var leftOut = new ArrayList<>(copy.changes());
-    if (source
-        .project()
-        .findRepository()
-        .filter(
-            repository -> !new TaskCommitHistory(repository, source.id(original)).ids().isEmpty())
-        .isPresent()) {
-      leftOut.add(
-          "The commits that have landed: their trailers name the old plan, so `task undo` needs that one");
-    }
-    return new ImportReport(
-        source, target, format.read(text, target.name()), text, leftOut, written);
-  }
 
   @Override
   public Json json() {

@@ -1,92 +1,15 @@
 package dev.tenon.planning.merge;
 
-import dev.tenon.format.PlanFileSource;
-import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.PlanFormats;
-import dev.tenon.format.merge.CheckboxMerge;
-import dev.tenon.format.merge.MergeVersions;
-import dev.tenon.format.merge.PlanMerge;
-import dev.tenon.project.Project;
-import dev.tenon.project.plans.PlanRef;
-import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.system.FileOperations;
-import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
-import dev.tenon.text.TextFile;
 import dev.tenon.workflow.Report;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /**
- * Runs the git merge driver for a plan, and reports the result. If {@code merged} is false, our
- * version of the file is unchanged, and the driver command falls back to git's own merge.
+ * The result of the merge driver. If {@code merged} is false, our version of the file is unchanged,
+ * and the driver command falls back to git's own merge.
  */
 public record MergeDriverReport(String plan, boolean merged, boolean ok, List<String> notes)
     implements Report {
-
-  /** Merges the three versions and writes the result over ours. {@code path} is the plan's path. */
-  public static MergeDriverReport merge(
-      Project project, MergeVersions<Path> files, String path, int markerSize) {
-    Path entry = project.directory().resolve(path).normalize();
-    try {
-      MergeVersions<TextFile> texts = files.map(file -> TextFile.read(file, path));
-      MergeVersions<String> contents = texts.map(TextFile::content);
-      if (contents.base().isBlank()) {
-        return declined(path, List.of());
-      }
-      var notes = new ArrayList<String>();
-      boolean clean = true;
-      Optional<String> merged;
-      if (isNative(project, entry, files.ours()) && isNative(project, entry, files.theirs())) {
-        PlanMerge.Result result =
-            PlanMerge.merge(
-                path,
-                contents.base(),
-                contents.ours(),
-                contents.theirs(),
-                new PlanHistory(new PlanResolver(project).at(PlanRef.of(entry))),
-                markerSize);
-        result.renumbered().forEach(each -> notes.add(each.toString()));
-        result.errors().forEach(error -> notes.add("once merged, " + error.message()));
-        clean = result.conflicts() == 0 && result.errors().isEmpty();
-        merged = Optional.of(result.text());
-      } else {
-        merged = CheckboxMerge.merge(contents, path);
-      }
-      if (merged.isEmpty()) {
-        return declined(path, List.of());
-      }
-      TextFile stored = texts.map(text -> text.withContent("")).changedValue();
-      FileOperations.write(files.ours(), stored.withContent(merged.get()).encode(path));
-      return new MergeDriverReport(path, true, clean, notes);
-    } catch (InputException e) {
-      return declined(path, List.of("not merged by task: " + e.getMessage()));
-    }
-  }
-
-  private static MergeDriverReport declined(String path, List<String> notes) {
-    return new MergeDriverReport(path, false, false, notes);
-  }
-
-  private static boolean isNative(Project project, Path entry, Path content) {
-    var version =
-        new PlanFileSource() {
-          @Override
-          public Optional<byte[]> bytes(Path file) {
-            return file.equals(entry) ? Optional.of(TextFile.readBytes(content)) : Optional.empty();
-          }
-
-          @Override
-          public List<Path> list(Path folder) {
-            return List.of();
-          }
-        };
-    var location = new PlanFiles.Location(entry, project.root(), "", project::displayPath);
-    return PlanFormats.isNative(
-        PlanFormats.detect(new PlanFiles(location, version, version)).format());
-  }
 
   @Override
   public Json json() {
