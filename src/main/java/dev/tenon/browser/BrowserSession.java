@@ -74,7 +74,7 @@ final class BrowserSession implements AutoCloseable {
     countRequests();
   }
 
-  private static Capabilities capabilities(Path browser, Path scratch) {
+  static Capabilities capabilities(Path browser, Path scratch) {
     var flags =
         new ArrayList<>(
             List.of(
@@ -84,7 +84,8 @@ final class BrowserSession implements AutoCloseable {
                 "--disable-sync",
                 "--no-first-run",
                 "--window-size=1280,900"));
-    if (FileOperations.unchecked(() -> Files.getAttribute(scratch, "unix:uid")).equals(0)) {
+    // Chromium refuses to start its sandbox as root.
+    if (isOwnedByRoot(scratch)) {
       flags.add("--no-sandbox");
     }
     return new ImmutableCapabilities(
@@ -107,6 +108,11 @@ final class BrowserSession implements AutoCloseable {
                 flags,
                 "prefs",
                 Map.of("download.default_directory", scratch.toString()))));
+  }
+
+  private static boolean isOwnedByRoot(Path file) {
+    return file.getFileSystem().supportedFileAttributeViews().contains("unix")
+        && FileOperations.unchecked(() -> Files.getAttribute(file, "unix:uid")).equals(0);
   }
 
   /** Returns Selenium's error message without its lines about the build and the machine. */
