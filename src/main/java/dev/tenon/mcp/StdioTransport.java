@@ -43,7 +43,7 @@ final class StdioTransport implements McpServerTransportProvider {
   private final PrintStream out;
   private final Map<String, Interruption> calls = new ConcurrentHashMap<>();
   private @Nullable McpServerSession session;
-  private boolean initialized;
+  private volatile boolean initialized;
 
   StdioTransport(McpJsonMapper mapper, PrintStream out) {
     this.mapper = mapper;
@@ -114,10 +114,11 @@ final class StdioTransport implements McpServerTransportProvider {
         };
     if (method.equals("initialize")) {
       answer.run();
-      // Send this notification on the client's behalf. The session blocks all calls until it
-      // arrives, and some clients never send it.
-      open.handle(new McpSchema.JSONRPCNotification("notifications/initialized")).block();
-      initialized = true;
+      if (initialized) {
+        // Send this notification on the client's behalf. The session blocks all calls until it
+        // arrives, and some clients never send it.
+        open.handle(new McpSchema.JSONRPCNotification("notifications/initialized")).block();
+      }
     } else {
       calls.put(id.toString(), new Interruption());
       BackgroundThreads.detach(answer);
@@ -147,6 +148,10 @@ final class StdioTransport implements McpServerTransportProvider {
               public Mono<Void> sendMessage(McpSchema.JSONRPCMessage message) {
                 return Mono.fromRunnable(
                     () -> {
+                      if (message instanceof McpSchema.JSONRPCResponse response
+                          && response.result() instanceof McpSchema.InitializeResult) {
+                        initialized = true;
+                      }
                       // A cancelled call gets no response.
                       if (!(message instanceof McpSchema.JSONRPCResponse response
                           && interruptionOf(String.valueOf(response.id())).isRequested())) {

@@ -121,6 +121,17 @@ class McpTest {
   }
 
   @Test
+  void aRefusedInitializeDoesNotOpenTheSession() throws IOException {
+    assertThat(request("initialize", new Json().put("capabilities", List.of(1))).has("error"))
+        .isTrue();
+    assertThat(request("tools/list", new Json()).object("error").string("message"))
+        .isEqualTo("Send initialize first");
+
+    initialize("2025-11-25");
+    assertThat(request("tools/list", new Json()).object("result").objects("tools")).isNotEmpty();
+  }
+
+  @Test
   void theFrontOfThePipelineIsStartedThroughIt() throws IOException {
     initialize("2025-11-25");
     for (String workflow : List.of("idea new", "brainstorm", "critique", "spec", "design")) {
