@@ -22,6 +22,7 @@ import java.util.function.Consumer;
  */
 final class BoardJobs {
   private static final int MAX_TEXT_LENGTH = 6000;
+  private static final int EXIT_FAILED = 1;
   private static final int EXIT_WAITING = 3;
   private static final int EXIT_STOPPED = 4;
 
@@ -87,20 +88,34 @@ final class BoardJobs {
     changeCount.incrementAndGet();
     BackgroundThreads.detach(
         () -> {
-          CommandResult ending =
-              run(
-                  arguments,
-                  input,
-                  line -> {
-                    job.progress = line;
-                    changeCount.incrementAndGet();
-                  });
+          CommandResult ending = runJob(job, arguments, input);
           job.ending.complete(ending);
           if (ending.exit() == EXIT_WAITING) {
             jobs.remove(job);
           }
           changeCount.incrementAndGet();
         });
+  }
+
+  /**
+   * Never throws, because a job without an ending would keep {@link #interrupt} waiting forever.
+   */
+  private CommandResult runJob(Job job, List<String> arguments, String input) {
+    try {
+      return run(
+          arguments,
+          input,
+          line -> {
+            job.progress = line;
+            changeCount.incrementAndGet();
+          });
+    } catch (RuntimeException | Error e) {
+      return new CommandResult(
+          EXIT_FAILED,
+          "error: the command crashed: "
+              + e
+              + "\nGive it in a terminal with --debug to see where.");
+    }
   }
 
   void dismiss(String id) {
