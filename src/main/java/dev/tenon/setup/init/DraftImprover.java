@@ -183,7 +183,11 @@ final class DraftImprover {
    * Saves the model's texts. Each draft is checked again first, because the user may have edited it
    * while the model was working.
    */
-  private static String[] save(Project project, Drafts drafts, Reply reply) {
+  static String[] save(Project project, Drafts drafts, Reply reply) {
+    return ProcessLock.with(project.writeLock(), () -> replaceDrafts(project, drafts, reply));
+  }
+
+  private static String[] replaceDrafts(Project project, Drafts drafts, Reply reply) {
     var edits = new PendingFileEdits(project);
     reply
         .texts()
@@ -213,7 +217,7 @@ final class DraftImprover {
                             : text.startsWith("# ") ? text : "# " + draft.title() + "\n\n" + text));
               }
             });
-    ProcessLock.run(project.writeLock(), edits::apply);
+    edits.apply();
     return edits.changes().stream().map(PendingFileEdits.Change::name).toArray(String[]::new);
   }
 }
