@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -20,6 +21,8 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFileAttributeView;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 
@@ -28,6 +31,8 @@ public final class FileOperations {
   // These stand in for * and ? on Windows. They are the private-use characters that Cygwin uses.
   private static final char STAR = 0xF02A;
   private static final char QUERY = 0xF03F;
+
+  private static final Duration LONGEST_WRITE = Duration.ofSeconds(5);
 
   private FileOperations() {}
 
@@ -82,11 +87,9 @@ public final class FileOperations {
         createFolder(parent(target))
             .resolve(
                 ".tenon-" + Hashes.of(target.getFileName().toString()).substring(0, 12) + ".tmp");
+    FileChannel channel = createDraft(draft, file);
     try {
-      // The draft's name is fixed, so this deletes the draft of an earlier write that was killed.
-      Files.deleteIfExists(draft);
-      try (var channel =
-          FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
+      try (channel) {
         writeFully(channel, content);
         if (durable) {
           channel.force(false);
@@ -100,6 +103,38 @@ public final class FileOperations {
     } catch (IOException e) {
       delete(draft);
       throw new UncheckedIOException("cannot write " + file, e);
+    }
+  }
+
+  /**
+   * Creates the draft of a file. Its name is fixed, so that the next write removes the draft of a
+   * write that was killed. A recent draft belongs to another writer, and this waits for that
+   * writer.
+   */
+  private static FileChannel createDraft(Path draft, Path file) {
+    try {
+      while (true) {
+        try {
+          return FileChannel.open(draft, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        } catch (FileAlreadyExistsException taken) {
+          if (isAbandoned(draft)) {
+            Files.deleteIfExists(draft);
+          } else {
+            Interruption.sleep(1);
+          }
+        }
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot write " + file, e);
+    }
+  }
+
+  private static boolean isAbandoned(Path draft) throws IOException {
+    try {
+      Instant written = Files.getLastModifiedTime(draft, NOFOLLOW_LINKS).toInstant();
+      return Duration.between(written, Instant.now()).abs().compareTo(LONGEST_WRITE) > 0;
+    } catch (NoSuchFileException renamedMeanwhile) {
+      return false;
     }
   }
 
