@@ -8,7 +8,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -25,6 +27,7 @@ public final class MarkdownWriter {
   private final StringBuilder out = new StringBuilder();
   private final Deque<Item> openItems = new ArrayDeque<>();
   private final List<String> codeLines = new ArrayList<>();
+  private final Map<Integer, String> lastLetterByLevel = new HashMap<>();
   private boolean afterItem;
 
   public void heading(int level, String text) {
@@ -79,8 +82,10 @@ public final class MarkdownWriter {
    * items at this level or deeper, and writes a paragraph.
    */
   public void paragraphOrItem(int level, StyledText text) {
-    Optional<ListMarker> marker = ListMarker.of(text.plain());
+    Optional<ListMarker> marker =
+        ListMarker.of(text.plain(), lastLetterByLevel.getOrDefault(level, ""));
     if (marker.isPresent()) {
+      lastLetterByLevel.put(level, marker.get().letter());
       text.dropFirst(marker.get().length());
       item(level, marker.get().markdown(), text.markdown());
     } else if (!text.isBlank()) {
