@@ -1,10 +1,12 @@
 package dev.tenon.attempt;
 
 import dev.tenon.system.EnumNames;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
+import dev.tenon.system.Strings;
 import dev.tenon.system.process.ProcessId;
 import java.util.List;
-import java.util.Locale;
 
 /** Converts an {@link Attempt} to and from the JSON in which it is stored. */
 public final class AttemptJson {
@@ -73,12 +75,13 @@ public final class AttemptJson {
         .put("reason", note.weakness().reason());
   }
 
-  public static Attempt read(Json json) {
+  /** Reads a record. {@code source} says where it came from, for an error message. */
+  public static Attempt read(Json json, String source) {
     Json holder = json.object("holder");
     Json carried = json.object("carried");
     Json baseline = json.object("baseline");
     Json work = json.object("work");
-    var state = Attempt.State.valueOf(json.string("state").toUpperCase(Locale.ROOT));
+    Attempt.State state = state(json.string("state"), source);
     return new Attempt(
         new Attempt.Start(
             json.string("task"),
@@ -107,6 +110,19 @@ public final class AttemptJson {
         ending(state, json.object("ending")));
   }
 
+  // No state is a safe guess, since it decides whether the task is done, open or still running.
+  private static Attempt.State state(String written, String source) {
+    return EnumNames.parse(Attempt.State.class, written)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    ErrorCode.DAMAGED,
+                    source,
+                    1,
+                    "this attempt has the unknown state " + Strings.codeSpan(written),
+                    "upgrade Tenon if a newer version wrote the record; otherwise delete it"));
+  }
+
   private static List<WeakCheckNote> weakChecks(Json work) {
     return work.has("weakChecks")
         ? work.objects("weakChecks").stream().map(AttemptJson::weakCheck).toList()
@@ -128,8 +144,8 @@ public final class AttemptJson {
         ending.string("output"),
         ending.string("commit"),
         ending.flag("hopeless"),
-        ending.has("cause") ? FailureCause.valueOf(ending.string("cause")) : FailureCause.UNKNOWN,
-        // A worker with a newer Tenon may send a kind that this version does not know.
+        // A worker with a newer Tenon may send a cause or a kind that this version does not know.
+        EnumNames.parse(FailureCause.class, ending.string("cause")).orElse(FailureCause.UNKNOWN),
         hasKind
             ? EnumNames.parse(FailureKind.class, ending.string("kind")).orElse(FailureKind.OTHER)
             : LegacyFailureParser.kind(state, reason),

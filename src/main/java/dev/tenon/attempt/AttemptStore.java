@@ -79,7 +79,7 @@ public final class AttemptStore {
 
   /** Returns the attempt as it was last saved. */
   public Attempt reload(Attempt attempt) {
-    return Json.load(folder(attempt).resolve(RECORD)).map(AttemptJson::read).orElse(attempt);
+    return load(folder(attempt).resolve(RECORD)).orElse(attempt);
   }
 
   public Optional<Attempt> latest(String task) {
@@ -180,9 +180,12 @@ public final class AttemptStore {
     return FileOperations.list(taskFolder).stream()
         .map(folder -> folder.resolve(RECORD))
         .filter(file -> file.toFile().length() > 0)
-        .flatMap(file -> Json.load(file).stream())
-        .map(AttemptJson::read)
+        .flatMap(file -> load(file).stream())
         .sorted(Comparator.comparingInt(Attempt::number))
         .toList();
+  }
+
+  private static Optional<Attempt> load(Path file) {
+    return Json.load(file).map(json -> AttemptJson.read(json, file.toString()));
   }
 }

@@ -11,6 +11,6 @@ public enum FailureCause {
   BREACH,
   /** The work conflicts with commits that landed after the attempt began. This is not its fault. */
   CONFLICT,
-  /** The record is from release 0.1, which stored no cause. */
+  /** The record is from release 0.1, which stored no cause, or from a newer version. */
   UNKNOWN
 }

@@ -33,7 +33,8 @@ class FailureKindTest {
       String state, String reason, FailureKind kind, String rule) {
     Attempt old =
         AttemptJson.read(
-            new Json().put("state", state).put("ending", new Json().put("reason", reason)));
+            new Json().put("state", state).put("ending", new Json().put("reason", reason)),
+            "record.json");
 
     assertThat(old.ending().kind()).isEqualTo(kind);
     assertThat(old.ending().rule()).isEqualTo(rule);
@@ -60,7 +61,8 @@ class FailureKindTest {
 
     Attempt old =
         AttemptJson.read(
-            new Json().put("state", "landed").put("work", new Json().put("notes", notes)));
+            new Json().put("state", "landed").put("work", new Json().put("notes", notes)),
+            "record.json");
 
     assertThat(old.work().weakChecks())
         .containsExactly(
@@ -85,6 +87,7 @@ class FailureKindTest {
   }
 
   private static Attempt savedAndRead(Attempt attempt) {
-    return AttemptJson.read(Json.parse(AttemptJson.of(attempt).toString()).orElseThrow());
+    return AttemptJson.read(
+        Json.parse(AttemptJson.of(attempt).toString()).orElseThrow(), "record.json");
   }
 }

@@ -111,7 +111,7 @@ final class RemoteAttempt {
   private Attempt storeResult(Attempt attempt, JobPayload result) {
     Json answer = result.content();
     answer.objects("spent").forEach(run.session().agents()::recordRemoteSpending);
-    Attempt onWorker = AttemptJson.read(answer.object("attempt"));
+    Attempt onWorker = AttemptJson.read(answer.object("attempt"), "the worker's result");
     Attempt.Work work = onWorker.work();
     if (!work.commit().isEmpty()) {
       String ref = run.attempts().ref(attempt);
