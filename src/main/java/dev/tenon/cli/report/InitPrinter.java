@@ -1,7 +1,7 @@
 package dev.tenon.cli.report;
 
-import dev.tenon.setup.hook.HookChangeReport;
 import dev.tenon.pipeline.StepSkillReport;
+import dev.tenon.setup.hook.HookChangeReport;
 import dev.tenon.setup.init.GateTrial;
 import dev.tenon.setup.init.InitChanges;
 import dev.tenon.setup.init.InitRemoval;

@@ -1,6 +1,5 @@
 package dev.tenon.planning.exchange;
 
-
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.TaskStatus;
