@@ -5,9 +5,12 @@ import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.sli
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import dev.tenon.cli.report.ReportPage;
+import dev.tenon.project.Project;
+import dev.tenon.system.Interruption;
 import dev.tenon.testing.MainClasses;
 import dev.tenon.workflow.StoredReport;
 import dev.tenon.workflow.Tone;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -58,6 +61,18 @@ class LayersTest {
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("java.io", "java.nio.file..", "dev.tenon.git")
+        .check(CODE);
+  }
+
+  @Test
+  void onlyTheBrowserAndTheNotifierTakeAShellThatIgnoresTheSandbox() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("dev.tenon.check.sandbox", "dev.tenon.browser")
+        .and()
+        .doNotHaveSimpleName("RunNotifier")
+        .should()
+        .callMethod(Project.class, "shell", Interruption.class, Duration.class, String.class)
         .check(CODE);
   }
 

@@ -4,6 +4,7 @@ import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
+import dev.tenon.system.process.Confinement;
 import dev.tenon.system.process.Shell;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
@@ -90,6 +91,21 @@ public interface Agent {
         Shell shell,
         Consumer<String> activity) {
       this(role, access, retries, prompt, directory, variables, log, shell, activity, null, null);
+    }
+
+    Call usedFor(Confinement.Use use) {
+      return new Call(
+          role,
+          access,
+          retries,
+          prompt,
+          directory,
+          variables,
+          log,
+          shell.usedFor(use),
+          activity,
+          conversation,
+          schema);
     }
 
     public Call keepingConversationIn(Path file) {

@@ -211,7 +211,7 @@ public final class AgentDispatcher {
           candidate
               .agent()
               .call(
-                  call.with(access, prompt, variables),
+                  call.with(access, prompt, variables).usedFor(candidate.use(access)),
                   new Agent.CallSettings(
                       candidate.model(),
                       selector.agentSettings().idleTimeout(),

@@ -10,6 +10,7 @@ import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.config.AgentSettings;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
+import dev.tenon.system.process.Confinement;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +28,13 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
   record Selection(AgentDefinition definition, Agent agent, @Nullable String model) {
     String name() {
       return definition.name();
+    }
+
+    /** Returns what a sandbox needs to know about a call to this agent. */
+    Confinement.Use use(Agent.Access access) {
+      return new Confinement.Use(
+          access == Agent.Access.WORK ? Confinement.Purpose.WORK : Confinement.Purpose.THINK,
+          requireNonNullElse(definition.events(), definition.target()));
     }
   }
 

@@ -23,6 +23,10 @@ final class CodexAdapter implements AgentAdapter {
           case RESEARCH -> "exec -s read-only -c web_search=live";
           case WORK -> fullAccess ? "exec -s danger-full-access" : "exec -s workspace-write";
         };
+    if (call.shell().forbidsOwnSandbox()) {
+      // Codex could run no command with its own sandbox on. Tenon's sandbox sets the access level.
+      access = access.replaceFirst("-s \\S+", "-s danger-full-access");
+    }
     var arguments = new ArrayList<>(List.of((access + " --json --skip-git-repo-check").split(" ")));
     if (call.access() != Agent.Access.WORK) {
       arguments.add("--ephemeral");

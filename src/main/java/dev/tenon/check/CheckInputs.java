@@ -62,7 +62,7 @@ public final class CheckInputs {
     return Hashes.of(
         project.prefix(),
         String.valueOf(config.worktree().setup()),
-        config.wrap(),
+        config.wrap() + (config.sandbox().enabled() ? "\n" + config.sandbox().fingerprint() : ""),
         environment(),
         copiedPaths.get().stream()
             .map(path -> path + " " + digestOfCopy(project.repository().topFolder().resolve(path)))

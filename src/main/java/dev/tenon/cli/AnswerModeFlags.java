@@ -12,6 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that choose the agent and its model, and limit what it may spend. */
@@ -84,6 +85,8 @@ final class AnswerModeFlags {
   @Option(names = "--economy", order = 57, description = "Use no extra explorers or reviewers.")
   boolean economy;
 
+  @Mixin SandboxFlag sandbox = new SandboxFlag();
+
   AnswerMode toAnswerMode(CommandContext context) {
     OptionValidator.requireAtMostOne(
         "--agent, --agent-command and --host each say who does the work",
@@ -109,16 +112,17 @@ final class AnswerModeFlags {
           "leave out --budget, or name an agent in place of --host");
     }
     return new AnswerMode(
-        context.yes(),
-        host,
-        new AgentFlags(
-            agent,
-            agentCommand,
-            model,
-            fallback,
-            budget,
-            OptionValidator.waitMillis(wait),
-            economy));
+            context.yes(),
+            host,
+            new AgentFlags(
+                agent,
+                agentCommand,
+                model,
+                fallback,
+                budget,
+                OptionValidator.waitMillis(wait),
+                economy))
+        .withSandbox(sandbox.enabled);
   }
 
   /**
@@ -139,6 +143,7 @@ final class AnswerModeFlags {
             Stream.ofNullable(wait).map(time -> "--wait=" + time),
             Stream.of("--host").filter(flag -> host),
             Stream.of("--economy").filter(flag -> economy),
+            Stream.of("--sandbox").filter(flag -> sandbox.enabled),
             Stream.of("--yes").filter(flag -> answerMode.yes()))
         .flatMap(flags -> flags)
         .toList();

@@ -115,6 +115,8 @@ final class StatusCommands {
         description = "Also compare ticks with history and the checks, and offer to mend them.")
     boolean fix;
 
+    @Mixin SandboxFlag sandbox = new SandboxFlag();
+
     @Mixin FormatFlag format;
 
     @Override
@@ -125,7 +127,7 @@ final class StatusCommands {
               .start(
                   new PlanRepairWorkflow(),
                   format.planResolver(context).find(path).ref(),
-                  context.answerMode())
+                  context.answerMode().withSandbox(sandbox.enabled))
           : PlanCheckReport.of(context.project(), format.planResolver(context), path)
               .withGuides(context.project(), WorkflowCatalog::guideNames);
     }

@@ -123,6 +123,8 @@ final class TaskCommands {
     @Option(names = "--fresh", order = 3, description = RunFlags.FRESH)
     boolean fresh;
 
+    @Mixin SandboxFlag sandbox = new SandboxFlag();
+
     @Override
     Report run(CommandContext context) {
       return context
@@ -131,7 +133,7 @@ final class TaskCommands {
               new TaskDoneWorkflow(),
               new TaskRequest(
                   plan(context).ref(), id, force, OptionValidator.timeoutMillis(timeout), fresh),
-              context.answerMode());
+              context.answerMode().withSandbox(sandbox.enabled));
     }
   }
 
@@ -227,6 +229,8 @@ final class TaskCommands {
 
   @Command(description = "Revert a landed task's commit, and untick it.")
   static final class Undo extends TaskArgumentCommand {
+    @Mixin SandboxFlag sandbox = new SandboxFlag();
+
     @Override
     Report run(CommandContext context) {
       return context
@@ -234,7 +238,7 @@ final class TaskCommands {
           .start(
               new TaskUndoWorkflow(),
               new TaskRequest(plan(context).ref(), id, false, null, false),
-              context.answerMode());
+              context.answerMode().withSandbox(sandbox.enabled));
     }
   }
 }

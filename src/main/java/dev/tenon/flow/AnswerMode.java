@@ -11,13 +11,27 @@ import dev.tenon.system.Json;
  * @param host whether thinking and work go to the calling agent; questions go there too unless
  *     {@code yes} is set
  */
-public record AnswerMode(boolean yes, boolean host, AgentFlags agents) {
+public record AnswerMode(boolean yes, boolean host, AgentFlags agents, boolean sandbox) {
+  public AnswerMode(boolean yes, boolean host, AgentFlags agents) {
+    this(yes, host, agents, false);
+  }
+
+  /** Returns this mode with the sandbox on if {@code wanted} is true. It never turns it off. */
+  public AnswerMode withSandbox(boolean wanted) {
+    return new AnswerMode(yes, host, agents, sandbox || wanted);
+  }
+
   Json json() {
-    return new Json().put("yes", yes).put("host", host).putAll(agents.json());
+    return new Json()
+        .put("yes", yes)
+        .put("host", host)
+        .put("sandbox", sandbox ? true : null)
+        .putAll(agents.json());
   }
 
   static AnswerMode from(Json json) {
-    return new AnswerMode(json.flag("yes"), json.flag("host"), AgentFlags.from(json));
+    return new AnswerMode(
+        json.flag("yes"), json.flag("host"), AgentFlags.from(json), json.flag("sandbox"));
   }
 
   /** Returns this mode overridden by the flags of a later command. */
@@ -25,6 +39,7 @@ public record AnswerMode(boolean yes, boolean host, AgentFlags agents) {
     return new AnswerMode(
         yes || later.yes,
         later.host || (host && !later.agents.namesAgent()),
-        agents.with(later.agents));
+        agents.with(later.agents),
+        sandbox || later.sandbox);
   }
 }

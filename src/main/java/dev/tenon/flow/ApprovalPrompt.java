@@ -8,6 +8,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.config.NotifyCommand;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -44,10 +45,22 @@ public final class ApprovalPrompt {
     return NO.matcher(answer).lookingAt();
   }
 
+  /**
+   * Returns the project's settings that change how every command is started, as items to approve.
+   */
   public static List<ApprovalStore.Item> wrapperItems(Config config) {
-    return config.wrap().isEmpty() || config.wrapFromUserConfig()
-        ? List.of()
-        : List.of(new ApprovalStore.Item("wrap", config.wrap()));
+    var items = new ArrayList<ApprovalStore.Item>();
+    if (!config.wrap().isEmpty() && !config.wrapFromUserConfig()) {
+      items.add(new ApprovalStore.Item("wrap", config.wrap()));
+    }
+    items.addAll(sandboxItems(config));
+    return items;
+  }
+
+  public static List<ApprovalStore.Item> sandboxItems(Config config) {
+    return config.sandbox().changesToApprove().stream()
+        .map(change -> new ApprovalStore.Item("sandbox", change))
+        .toList();
   }
 
   public static List<ApprovalStore.Item> notifyItems(NotifyCommand notify) {

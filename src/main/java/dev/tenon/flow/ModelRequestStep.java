@@ -2,6 +2,7 @@ package dev.tenon.flow;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
@@ -164,7 +165,8 @@ final class ModelRequestStep {
               throw stop;
             });
     Shell shell =
-        project.shell(session.environment().interruption(), config.timeout(), config.wrap());
+        ProjectSandbox.shell(
+            project, config, session.environment().interruption(), config.timeout());
     shell.endOrphans();
     // An agent that reads a copy needs no guard. Landings and the user may change the checkout
     // meanwhile.

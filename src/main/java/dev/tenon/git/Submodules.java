@@ -22,6 +22,12 @@ import java.util.TreeSet;
  */
 public record Submodules(Repository repository) {
   /**
+   * The option that keeps {@code git diff} from running git in submodules. See {@link
+   * NestedRepositoryGuard}.
+   */
+  public static final String IGNORE_EDITS = "--ignore-submodules=dirty";
+
+  /**
    * How an attempt changed the submodules of its worktree.
    *
    * @param moved the submodules that are now at another commit, which other people can also fetch
@@ -31,6 +37,16 @@ public record Submodules(Repository repository) {
 
   /** Checks out each locally available submodule at the commit that the worktree's index names. */
   public void populate(Path worktree) {
+    for (String path : stagedCommits(worktree).keySet()) {
+      Path folder = worktree.resolve(path);
+      // A set-up may have run here since the submodule was cloned. It is then cloned again.
+      if (isPopulated(folder)
+          && !NestedRepositoryGuard.isSafe(repository, worktree, folder)
+          && FileOperations.realPath(folder).startsWith(FileOperations.realPath(worktree))) {
+        FileOperations.delete(folder);
+        FileOperations.createFolder(folder);
+      }
+    }
     populate(repository.topFolder(), worktree);
   }
 
@@ -40,6 +56,9 @@ public record Submodules(Repository repository) {
             (path, commit) -> {
               Path source = checkout.resolve(path);
               Path target = worktree.resolve(path);
+              if (!FileOperations.realPath(target).startsWith(FileOperations.realPath(worktree))) {
+                return;
+              }
               if (!isPopulated(target) && isPopulated(source)) {
                 copy(source, target);
               } else if (!isPopulated(target) && isSaved(commit)) {
@@ -80,7 +99,8 @@ public record Submodules(Repository repository) {
         if (!FileOperations.list(folder).isEmpty() && isDeclared(worktree, path)) {
           unsaved.add(path);
         }
-      } else if (!git.find("status", "--porcelain").equals(Optional.of(""))) {
+      } else if (!NestedRepositoryGuard.isSafe(repository, worktree, folder)
+          || !git.find("status", "--porcelain").equals(Optional.of(""))) {
         unsaved.add(path);
       } else if (!isOld
           || !initialEntries.getOrDefault(path, TreeEntry.ABSENT).object().equals(head)) {

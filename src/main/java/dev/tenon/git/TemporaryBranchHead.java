@@ -32,7 +32,7 @@ public final class TemporaryBranchHead implements AutoCloseable {
    */
   public TemporaryBranchHead(Worktree worktree, String branch, List<String> parents) {
     this.worktree = worktree;
-    this.folder = worktree.gitFolder().resolve("tenon-hooks");
+    this.folder = folderIn(worktree.gitFolder());
     this.link = worktree.folder().resolve(".git");
     this.linkText = FileOperations.read(link).orElseThrow();
     Path common = worktree.repository().commonFolder();
@@ -57,6 +57,11 @@ public final class TemporaryBranchHead implements AutoCloseable {
     }
   }
 
+  /** Returns the place of the temporary git folder inside a worktree's own git folder. */
+  public static Path folderIn(Path gitFolder) {
+    return gitFolder.resolve("tenon-hooks");
+  }
+
   /** Points the worktree at its own git folder again, and keeps what the hooks have staged. */
   @Override
   public void close() {
@@ -64,8 +69,8 @@ public final class TemporaryBranchHead implements AutoCloseable {
     FileOperations.writeWithoutSync(link, linkText);
     copyIndex(folder, worktree.gitFolder());
     Path objects = worktree.repository().commonFolder().resolve("objects");
-    for (Path group : FileOperations.list(folder.resolve("objects"))) {
-      for (Path object : group.endsWith("info") ? List.<Path>of() : FileOperations.list(group)) {
+    for (Path group : listWithoutLinks(folder.resolve("objects"))) {
+      for (Path object : group.endsWith("info") ? List.<Path>of() : listWithoutLinks(group)) {
         Path kept =
             FileOperations.createFolder(objects.resolve(group.getFileName()))
                 .resolve(object.getFileName());
@@ -137,12 +142,21 @@ public final class TemporaryBranchHead implements AutoCloseable {
 
   // With `core.splitIndex`, most of the index is in a second file.
   private static void copyIndex(Path from, Path to) {
-    for (Path file : FileOperations.list(from)) {
+    for (Path file : listWithoutLinks(from)) {
       String name = file.getFileName().toString();
       if (name.equals("index") || name.startsWith("sharedindex.")) {
         FileOperations.copy(file, to.resolve(name));
       }
     }
+  }
+
+  // A link that a confined hook has left must not lead Tenon to move or write other files.
+  private static List<Path> listWithoutLinks(Path parent) {
+    return Files.isSymbolicLink(parent)
+        ? List.of()
+        : FileOperations.list(parent).stream()
+            .filter(entry -> !Files.isSymbolicLink(entry))
+            .toList();
   }
 
   private static void share(Path original, Path here) {

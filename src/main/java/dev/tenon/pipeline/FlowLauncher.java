@@ -1,6 +1,7 @@
 package dev.tenon.pipeline;
 
 import dev.tenon.attempt.RunListener;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.flow.FlowEnvironment;
 import dev.tenon.flow.FlowStore;
@@ -185,17 +186,17 @@ public final class FlowLauncher {
   }
 
   private <I> Report runFlow(
-      StoredFlow stored,
-      Workflow<I> workflow,
-      I input,
-      AnswerMode answerMode,
-      Project flowProject) {
+      StoredFlow stored, Workflow<I> workflow, I input, AnswerMode answerMode, Project found) {
+    Project flowProject = answerMode.sandbox() ? found.withSandbox() : found;
     Report report =
         stored.run(
             flowProject,
             answerMode,
             new FlowEnvironment(prompter, interruption, listener::note),
             session -> {
+              if (answerMode.sandbox()) {
+                ProjectSandbox.requireIfEnabled(flowProject, flowProject.config());
+              }
               var guides = new GuideRunner(flowProject, workflow.isDryRun(input));
               return guides.addStepResults(
                   guides.runWithGuide(

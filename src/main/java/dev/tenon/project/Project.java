@@ -241,7 +241,15 @@ public final class Project {
   }
 
   public Config config() {
-    return Config.read(settings());
+    Config config = Config.read(settings());
+    return environment.get(Environment.SANDBOX).isPresent()
+        ? config.with(config.sandbox().turnedOn())
+        : config;
+  }
+
+  /** Returns this project with the sandbox on, whatever the config says. */
+  public Project withSandbox() {
+    return new Project(environment.with(Environment.SANDBOX, "1"), repository, directory, root);
   }
 
   /** Returns the YAML of the project's config, merged over the user's own config. */
@@ -319,6 +327,9 @@ public final class Project {
     return recordsFolder().resolve("locks/write");
   }
 
+  /**
+   * Returns a shell without a sandbox. Agents and project code need {@code ProjectSandbox.shell}.
+   */
   public Shell shell(Interruption interruption, Duration timeout, String wrap) {
     return new Shell(environment, interruption, recordsFolder().resolve("jobs"), timeout, wrap);
   }

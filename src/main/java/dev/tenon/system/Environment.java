@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
  * child processes inherit.
  */
 public final class Environment {
+  /** Carries {@code --sandbox} to every project that a command opens. Jobs do not inherit it. */
+  public static final String SANDBOX = "TENON_SANDBOX";
+
   // These variables tie git to one repository. If Tenon runs in a git hook and passed them on,
   // every child process would work on that repository instead of its own directory.
   private static final Set<String> NOT_INHERITED =
@@ -32,6 +35,7 @@ public final class Environment {
           "GIT_NAMESPACE",
           "GIT_QUARANTINE_PATH",
           "GIT_IMPLICIT_WORK_TREE",
+          SANDBOX,
           // An agent that sees this variable assumes that it is nested in
           // another session, and exits.
           "CLAUDECODE");
@@ -69,7 +73,12 @@ public final class Environment {
 
   /** Returns the folder for approvals and worktrees, which is outside every repository. */
   public Path stateFolder() {
-    return FileOperations.realPath(folder("XDG_STATE_HOME", "LOCALAPPDATA", ".local/state"));
+    return FileOperations.realPath(unresolvedStateFolder());
+  }
+
+  /** Like {@link #stateFolder}, but symbolic links in the path are kept. */
+  public Path unresolvedStateFolder() {
+    return folder("XDG_STATE_HOME", "LOCALAPPDATA", ".local/state");
   }
 
   /** Returns the folder of the user's own settings, which apply to all of the user's projects. */

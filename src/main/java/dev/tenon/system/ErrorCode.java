@@ -131,6 +131,7 @@ public enum ErrorCode {
   NO_REMOTE,
   NO_REPOSITORY,
   NO_REQUEST,
+  NO_SANDBOX,
   NO_SH,
   NO_SKILL,
   NO_TABLE,

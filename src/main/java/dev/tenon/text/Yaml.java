@@ -81,6 +81,11 @@ public final class Yaml {
     return merged;
   }
 
+  /** Returns the lower file's mapping alone. See {@link #layeredOver}. */
+  public Yaml lowerLayer() {
+    return lowerLayer == null ? new Yaml(loader) : lowerLayer;
+  }
+
   /** Whether the key's value comes entirely from the lower file. See {@link #layeredOver}. */
   public boolean inherits(String key) {
     return lowerLayer != null && ownValue(key).isEmpty() && lowerLayer.lookUp(key).isPresent();

@@ -1,10 +1,15 @@
 package dev.tenon.testing;
 
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.tenon.system.Environment;
 import dev.tenon.system.FileOperations;
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
@@ -37,6 +42,21 @@ public final class Toolchains {
             "MAVEN_OPTS",
             "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dmaven.repo.local="
                 + System.getProperty("localRepository"));
+  }
+
+  /** Puts a working bubblewrap on the PATH. Without this, a test finds one that always fails. */
+  public static Sandbox addBubblewrap(Sandbox repo) {
+    Optional<Path> program =
+        Optional.of(TARGET.resolve("bubblewrap/bin/bwrap"))
+            .filter(Files::isExecutable)
+            .or(() -> new Environment(System.getenv()).findProgram("bwrap"));
+    assumeTrue(System.getProperty("os.name").equals("Linux"), "bubblewrap is for Linux");
+    Sandbox.needs(program.isPresent(), "bubblewrap");
+    Path folder = FileOperations.createFolder(repo.root().resolveSibling("bubblewrap"));
+    FileOperations.unchecked(
+        () -> Files.createSymbolicLink(folder.resolve("bwrap"), program.orElseThrow()));
+    return repo.env(
+        "PATH", folder + File.pathSeparator + repo.environment().get("PATH").orElseThrow());
   }
 
   /** A Maven project with the versions that built these tests, so that Maven has them offline. */

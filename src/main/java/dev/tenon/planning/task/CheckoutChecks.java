@@ -2,6 +2,7 @@ package dev.tenon.planning.task;
 
 import dev.tenon.attempt.FailureMessages;
 import dev.tenon.attempt.RunListener;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.model.Task;
 import dev.tenon.project.ApprovalStore;
@@ -13,6 +14,7 @@ import dev.tenon.run.context.BuildGateRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.schedule.PortSlots;
 import dev.tenon.system.Strings;
+import dev.tenon.system.process.Confinement;
 import dev.tenon.system.process.Shell;
 import dev.tenon.system.process.ShellJob;
 import dev.tenon.workflow.WorkflowContext;
@@ -74,10 +76,12 @@ public final class CheckoutChecks {
     this.builds = new BuildGateRunner(project, config);
     ApprovalPrompt.require(context.session(), project, items);
     this.shell =
-        project.shell(
-            context.interruption(),
-            timeoutMillis == null ? config.timeout() : Duration.ofMillis(timeoutMillis),
-            config.wrap());
+        ProjectSandbox.shell(
+                project,
+                config,
+                context.interruption(),
+                timeoutMillis == null ? config.timeout() : Duration.ofMillis(timeoutMillis))
+            .usedFor(Confinement.Use.of(Confinement.Purpose.CHECK));
   }
 
   /** Runs the task's checks, and returns the first failure. */

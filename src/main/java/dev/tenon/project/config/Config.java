@@ -39,6 +39,7 @@ public record Config(
     @Nullable String commitFormat,
     String wrap,
     boolean wrapFromUserConfig,
+    SandboxSettings sandbox,
     LanguageSettings language,
     WorkPreferences preferences,
     ReviewSettings review,
@@ -100,7 +101,11 @@ public record Config(
       List<Gate> newGates,
       List<String> newProtect,
       String newWrap) {
-    return copy(newWorktree, newChecks, newGates, newProtect, newWrap);
+    return copy(newWorktree, newChecks, newGates, newProtect, newWrap, sandbox);
+  }
+
+  public Config with(SandboxSettings newSandbox) {
+    return copy(worktree, checks, gateDefinitions, protect, wrap, newSandbox);
   }
 
   /**
@@ -116,7 +121,12 @@ public record Config(
     Stream<Gate> added =
         more.gates().stream().filter(gate -> !gates().contains(gate)).map(Gate::of);
     return copy(
-        trees, checks, Stream.concat(gateDefinitions.stream(), added).toList(), protect, wrap);
+        trees,
+        checks,
+        Stream.concat(gateDefinitions.stream(), added).toList(),
+        protect,
+        wrap,
+        sandbox);
   }
 
   /** Returns a copy with more gates. They replace narrower gates that have the same command. */
@@ -124,7 +134,8 @@ public record Config(
     Stream<Gate> own =
         gateDefinitions.stream()
             .filter(gate -> more.stream().noneMatch(other -> other.includes(gate)));
-    return copy(worktree, checks, Stream.concat(own, more.stream()).toList(), protect, wrap);
+    return copy(
+        worktree, checks, Stream.concat(own, more.stream()).toList(), protect, wrap, sandbox);
   }
 
   private Config copy(
@@ -132,7 +143,8 @@ public record Config(
       Checks newChecks,
       List<Gate> newGates,
       List<String> newProtect,
-      String newWrap) {
+      String newWrap,
+      SandboxSettings newSandbox) {
     return new Config(
         agentSettings,
         jobs,
@@ -146,6 +158,7 @@ public record Config(
         commitFormat,
         newWrap,
         wrapFromUserConfig,
+        newSandbox,
         language,
         preferences,
         review,
@@ -165,7 +178,8 @@ public record Config(
    */
   public void rejectMisspeltSafeguards() {
     for (UnknownKey key : unknownKeys) {
-      if (List.of("gates", "protect", "wrap", "budget")
+      if (List.of(
+              "gates", "protect", "wrap", "budget", "sandbox", "sandboxOptions", "hide", "network")
           .contains(String.valueOf(key.suggestion()))) {
         throw new InputException(ErrorCode.UNKNOWN_KEY, key.toString(), key.remedy());
       }
@@ -212,6 +226,7 @@ public record Config(
             .orElse(null),
         yaml.string("wrap").orElse(""),
         yaml.inherits("wrap"),
+        SandboxSettings.read(yaml),
         LanguageSettings.read(yaml.section("language")),
         WorkPreferences.read(yaml.section("preferences")),
         ReviewSettings.read(yaml.section("review")),

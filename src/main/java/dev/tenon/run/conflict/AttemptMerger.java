@@ -3,6 +3,7 @@ package dev.tenon.run.conflict;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
+import dev.tenon.git.Submodules;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
@@ -39,7 +40,8 @@ public record AttemptMerger(
     if (picked.ok()) {
       return new Result(List.of(), List.of());
     }
-    List<String> unmerged = git.run("diff", "-z", "--name-only", "--diff-filter=U").fields();
+    List<String> unmerged =
+        git.run("diff", "-z", "--name-only", "--diff-filter=U", Submodules.IGNORE_EDITS).fields();
     if (unmerged.isEmpty()) {
       // An untracked file from an earlier set-up may be in the way of a file that the work adds.
       if (workspace.removeKeptFiles()) {
@@ -134,7 +136,14 @@ public record AttemptMerger(
     gitObjects.stageFiles(List.of(lock.path()), true);
     // Any other change that the command made, such as reformatting a manifest, is undone.
     List<String> others =
-        git.run("diff-files", "-z", "--name-only", "--diff-filter=MD", "-0").fields();
+        git.run(
+                "diff-files",
+                "-z",
+                "--name-only",
+                "--diff-filter=MD",
+                "-0",
+                Submodules.IGNORE_EDITS)
+            .fields();
     others =
         others.stream()
             .filter(path -> !gitObjects.stagedEntry(path).mode().equals("unmerged"))

@@ -3,6 +3,7 @@ package dev.tenon.run.context;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.FailureMessages;
 import dev.tenon.check.environment.WorktreeEnvironment;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
@@ -11,6 +12,7 @@ import dev.tenon.system.FileOperations;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
+import dev.tenon.system.process.Confinement;
 import dev.tenon.system.process.Shell;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Files;
@@ -70,7 +72,8 @@ public final class CheckExecutor {
         worktrees,
         variables,
         log,
-        worktrees.project().shell(interruption, shell.timeout(), worktrees.config().wrap()),
+        ProjectSandbox.shell(
+            worktrees.project(), worktrees.config(), interruption, shell.timeout()),
         onFailure,
         onSetUp);
   }
@@ -185,15 +188,28 @@ public final class CheckExecutor {
     return result;
   }
 
-  /**
-   * Runs a git hook. Hooks are the user's own programs, so the config's {@code wrap} is not
-   * applied.
-   */
+  /** Runs a git hook before a commit. It is confined, because hooks often run the work's code. */
   public Optional<AttemptFailure> runHook(Path hook, String arguments, Path directory) {
+    return runHook(
+        hook, arguments, directory, shell.usedFor(Confinement.Use.of(Confinement.Purpose.HOOK)));
+  }
+
+  /**
+   * Runs a git hook in the user's checkout after a branch has moved. It is not confined, and its
+   * exit code is ignored.
+   */
+  public void runPostHook(Path hook, String arguments, Path checkout) {
+    var unused = runHook(hook, arguments, checkout, shell.withConfinement(null));
+  }
+
+  // Hooks are the user's own programs, so the config's `wrap` is not applied.
+  private Optional<AttemptFailure> runHook(
+      Path hook, String arguments, Path directory, Shell hookShell) {
     String name = hook.getFileName().toString();
     String command = SafeNames.shellQuote(FileOperations.withForwardSlashes(hook)) + arguments;
     var job = new ShellJob(command, directory, Map.of("GIT_EDITOR", ":"), null, log);
-    Shell runner = shell.withoutWrapper().with(worktrees.environments().toolVariables(directory));
+    Shell runner =
+        hookShell.withoutWrapper().with(worktrees.environments().toolVariables(directory));
     ShellJob.Result result =
         runLogged(
             "hook",
@@ -241,7 +257,9 @@ public final class CheckExecutor {
         runWithSerialLock(
             worktrees.project(),
             worktrees.config(),
-            shell.with(environment.checkVariables()),
+            shell
+                .with(environment.checkVariables())
+                .usedFor(Confinement.Use.of(Confinement.Purpose.CHECK)),
             job));
   }
 

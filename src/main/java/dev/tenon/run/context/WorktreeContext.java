@@ -5,6 +5,7 @@ import dev.tenon.check.IdleWorktrees;
 import dev.tenon.check.ResultCache;
 import dev.tenon.check.WorktreePool;
 import dev.tenon.check.environment.WorktreeEnvironmentFactory;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.feature.WeakenedCheckGuard;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.git.Repository;
@@ -69,7 +70,8 @@ public final class WorktreeContext {
     Path records = file.recordsFolder(plan);
     Config own = WeakenedCheckGuard.config(file.project());
     Config config = own.checks().proposeGates() ? own.with(ProposedGates.load(records)) : own;
-    Shell shell = file.project().shell(interruption, options.timeout(config), config.wrap());
+    Shell shell =
+        ProjectSandbox.shell(file.project(), config, interruption, options.timeout(config));
     return new WorktreeContext(
         file.project(), config, shell, records, () -> PlanPaths.of(file), options.fresh());
   }
@@ -96,7 +98,7 @@ public final class WorktreeContext {
     return new WorktreeContext(
         project,
         config,
-        project.shell(interruption, timeout, config.wrap()),
+        ProjectSandbox.shell(project, config, interruption, timeout),
         records,
         () -> paths,
         false);
@@ -106,7 +108,7 @@ public final class WorktreeContext {
     return new WorktreeContext(
         project,
         other,
-        project.shell(shell.interruption(), shell.timeout(), other.wrap()),
+        ProjectSandbox.shell(project, other, shell.interruption(), shell.timeout()),
         records,
         planPaths,
         fresh);

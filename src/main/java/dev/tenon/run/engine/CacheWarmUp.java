@@ -112,7 +112,8 @@ public final class CacheWarmUp {
           project.root().toString(),
           commit,
           String.valueOf(hosted),
-          parts.stream().map(Part::name).collect(joining(",")));
+          parts.stream().map(Part::name).collect(joining(",")),
+          project.environment().get(Environment.SANDBOX).orElse(""));
       return true;
     } catch (IOException cannotStart) {
       return false;
@@ -152,14 +153,17 @@ public final class CacheWarmUp {
   }
 
   /**
-   * The arguments are the project's root, the commit, whether a host will do the work, and the
-   * parts.
+   * The arguments are the project's root, the commit, whether a host will do the work, the parts,
+   * and the value that carries {@code --sandbox}.
    */
   public static void main(String[] arguments) {
     var interruption = new Interruption();
     Thread work = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(interruption, work)));
-    Project project = Project.find(new Environment(System.getenv()), Path.of(arguments[0]));
+    Project project =
+        Project.find(
+            new Environment(System.getenv()).with(Environment.SANDBOX, arguments[4]),
+            Path.of(arguments[0]));
     WorktreeContext worktrees = worktrees(project, interruption);
     CompletableFuture<?>[] running =
         Stream.of(arguments[3].split(","))

@@ -2,6 +2,7 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.ActivityRecorder;
 import dev.tenon.attempt.RunListener;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.feature.WeakenedCheckGuard;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Plan;
@@ -62,6 +63,7 @@ public record RunStarter(
     var planBranch = new PlanBranch(file, plan);
     var worktrees = WorktreeContext.forPlan(file, plan, options, interruption);
     worktrees.config().rejectMisspeltSafeguards();
+    ProjectSandbox.requireIfEnabled(file.project(), worktrees.config());
     file.project().requireInsideCheckout(file.path());
     try (ProcessLock unused = RunLock.acquire(worktrees, file)) {
       PlanRunner runner = createRunner(planBranch, worktrees, plan);

@@ -9,6 +9,7 @@ import dev.tenon.format.PlanFiles;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
+import dev.tenon.git.Submodules;
 import dev.tenon.git.TreeEntry;
 import dev.tenon.project.ApprovalStore;
 import dev.tenon.run.conflict.AttemptMerger;
@@ -146,7 +147,10 @@ public final class CandidateCommit implements AutoCloseable {
     if (merged.conflicts().isEmpty()) {
       return Optional.empty();
     }
-    String diff = workspace.git().readFirstBytes(20_000, "diff", "--no-color", "--no-ext-diff");
+    String diff =
+        workspace
+            .git()
+            .readFirstBytes(20_000, "diff", "--no-color", "--no-ext-diff", Submodules.IGNORE_EDITS);
     return Optional.of(
         AttemptFailure.conflict(
             "conflict with what has landed since, in " + Strings.list(merged.conflicts()),
@@ -301,8 +305,7 @@ public final class CandidateCommit implements AutoCloseable {
     }
     if (Files.isExecutable(hooks.resolve("post-commit"))) {
       // Git ignores the exit code of this hook, and so does Tenon. The outcome is in the log.
-      var unused =
-          checks.runHook(hooks.resolve("post-commit"), "", worktrees.repository().topFolder());
+      checks.runPostHook(hooks.resolve("post-commit"), "", worktrees.repository().topFolder());
     }
     return true;
   }

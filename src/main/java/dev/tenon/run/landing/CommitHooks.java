@@ -15,6 +15,7 @@ import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -43,12 +44,24 @@ record CommitHooks(
   Optional<AttemptFailure> runBeforeCommit(Path messageFile) {
     String message = FileOperations.read(messageFile).orElse("");
     boolean merges = parents.size() > 1;
-    String argument = " " + SafeNames.shellQuote(FileOperations.withForwardSlashes(messageFile));
+    // The hooks edit a copy in their own git folder, which is the only one that a sandbox lets them
+    // write.
+    Path copy =
+        TemporaryBranchHead.folderIn(workspace.worktree().gitFolder())
+            .resolve(messageFile.getFileName());
+    String argument = " " + SafeNames.shellQuote(FileOperations.withForwardSlashes(copy));
     Supplier<Optional<AttemptFailure>> all =
-        () ->
-            run(merges ? "pre-merge-commit" : "pre-commit", "")
-                .or(() -> run("prepare-commit-msg", argument + (merges ? " merge" : " message")))
-                .or(() -> run("commit-msg", argument));
+        () -> {
+          FileOperations.copy(messageFile, copy);
+          Optional<AttemptFailure> failure =
+              run(merges ? "pre-merge-commit" : "pre-commit", "")
+                  .or(() -> run("prepare-commit-msg", argument + (merges ? " merge" : " message")))
+                  .or(() -> run("commit-msg", argument));
+          if (Files.isRegularFile(copy, LinkOption.NOFOLLOW_LINKS)) {
+            FileOperations.copy(copy, messageFile);
+          }
+          return failure;
+        };
     Supplier<Optional<AttemptFailure>> once =
         () -> {
           FileOperations.writeWithoutSync(messageFile, message);

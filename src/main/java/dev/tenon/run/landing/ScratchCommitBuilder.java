@@ -176,7 +176,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   /** Runs a hook that comes after a branch has moved. As in git, its exit code is ignored. */
   public void runPostHook(String hook, String arguments, Path checkout) {
     if (Files.isExecutable(planBranch.hooksFolder().resolve(hook))) {
-      var unused = checks.runHook(planBranch.hooksFolder().resolve(hook), arguments, checkout);
+      checks.runPostHook(planBranch.hooksFolder().resolve(hook), arguments, checkout);
     }
   }
 

@@ -12,7 +12,6 @@ import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.JobProtocol;
 import dev.tenon.run.work.AttemptResultCollector;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
@@ -78,7 +77,7 @@ public final class WorkerRepository implements AutoCloseable {
   /** Creates the job for a payload. Jobs that run on this machine at once have different slots. */
   public RemoteJob createJob(JobPayload order, int slot, Interruption stop) {
     Json content = order.content();
-    FormatVersion.require(String.valueOf(content.number("tenon")), "the run's order", 1);
+    JobProtocol.requireKnownFormat(content);
     WorktreeContext worktrees =
         bySettings.computeIfAbsent(
             content.object("settings").toString(),

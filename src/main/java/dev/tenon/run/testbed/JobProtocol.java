@@ -9,6 +9,7 @@ import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.schedule.PortSlots;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.ErrorCode;
+import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -25,7 +26,18 @@ import java.util.stream.Stream;
  * worker needs, because a worker reads neither the plan nor the run's config.
  */
 public final class JobProtocol {
+  // A request that needs the sandbox has this format, so that an older worker refuses it
+  // instead of running it unconfined.
+  private static final int SANDBOX_FORMAT = 2;
+
   private JobProtocol() {}
+
+  /** Throws if the request comes from a newer Tenon. */
+  public static void requireKnownFormat(Json order) {
+    if (order.number("tenon") != SANDBOX_FORMAT || !order.object("settings").has("sandbox")) {
+      FormatVersion.require(String.valueOf(order.number("tenon")), "the run's order", 1);
+    }
+  }
 
   public static Json attemptRequest(
       WorktreeContext worktrees,
@@ -112,8 +124,10 @@ public final class JobProtocol {
                             .put("first", gate.first())))
             .put("weak", config.checks().weak().name())
             .put("serial", config.checks().serial())
-            .put("wrap", config.wrapFromUserConfig() ? "" : config.wrap());
-    return Json.withFormatVersion()
+            .put("wrap", config.wrapFromUserConfig() ? "" : config.wrap())
+            .put("sandbox", config.sandbox().enabled() ? config.sandbox().limits() : null);
+    return new Json()
+        .put("tenon", config.sandbox().enabled() ? SANDBOX_FORMAT : FormatVersion.CURRENT)
         .put("settings", settings)
         .put("TENON_TASK", variables.get("TENON_TASK"))
         .put("TENON_ATTEMPT", variables.get("TENON_ATTEMPT"));
@@ -125,21 +139,25 @@ public final class JobProtocol {
    */
   public static Config readConfig(Config own, Json settings) {
     return own.with(
-        new Config.Worktrees(
-            settings.optional("setup"),
-            settings.has("locks") ? settings.strings("locks") : null,
-            settings.strings("copy"),
-            own.worktree().dir(),
-            own.worktree().keepBytes()),
-        new Config.Checks(
-            Config.WeakCheckPolicy.valueOf(settings.string("weak")),
-            settings.flag("serial"),
-            false,
-            1,
-            false),
-        gates(settings),
-        settings.strings("protect"),
-        own.wrapFromUserConfig() ? own.wrap() : settings.string("wrap"));
+            new Config.Worktrees(
+                settings.optional("setup"),
+                settings.has("locks") ? settings.strings("locks") : null,
+                settings.strings("copy"),
+                own.worktree().dir(),
+                own.worktree().keepBytes()),
+            new Config.Checks(
+                Config.WeakCheckPolicy.valueOf(settings.string("weak")),
+                settings.flag("serial"),
+                false,
+                1,
+                false),
+            gates(settings),
+            settings.strings("protect"),
+            own.wrapFromUserConfig() ? own.wrap() : settings.string("wrap"))
+        .with(
+            settings.has("sandbox")
+                ? own.sandbox().narrowedBy(settings.object("sandbox"))
+                : own.sandbox());
   }
 
   // A request from release 0.1 has only the gates' commands.

@@ -5,6 +5,7 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.FailureKind;
+import dev.tenon.check.sandbox.DeniedAccessHints;
 import dev.tenon.git.Worktree;
 import dev.tenon.model.Task;
 import dev.tenon.run.conflict.ConflictMarkers;
@@ -72,6 +73,7 @@ public final class AttemptResultCollector {
                 IgnoredOutputSaver.saveIgnoredOutput(
                     worktrees.project(), attempts, attempt, task, saved.ignored()))
             .withNotes(editedCopies())
+            .withNotes(DeniedAccessHints.findIn(reply.output()))
             .withNotes(AgentStatusParser.misplacedStatusNotes(reply))
             .withNotes(
                 saved.changes().isEmpty() && task.runCommand().isEmpty()

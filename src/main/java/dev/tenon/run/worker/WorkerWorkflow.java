@@ -2,6 +2,7 @@ package dev.tenon.run.worker;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.project.ApprovalStore;
@@ -149,6 +150,10 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
         items.addAll(agents.selector().approvalItems(role, Agent.Access.WORK));
       }
     }
+    items.addAll(ApprovalPrompt.sandboxItems(clone.config()));
+    // Any run may turn the sandbox on, and the clone's options then apply.
+    items.addAll(ApprovalPrompt.sandboxItems(clone.withSandbox().config()));
+    ProjectSandbox.requireIfEnabled(clone, clone.config());
     ApprovalPrompt.require(session, clone, items);
   }
 

@@ -4,6 +4,7 @@ import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.agent.AgentSetupFiles;
 import dev.tenon.agent.TokenUsage;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.git.Git;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.project.Project;
@@ -82,10 +83,11 @@ record AgentTrial(Project project, AgentDispatcher agents, Interruption interrup
                   folder,
                   Map.of("TENON_TASK", "doctor", "TENON_ATTEMPT", "1"),
                   null,
-                  project.shell(
+                  ProjectSandbox.shell(
+                      project,
+                      config,
                       interruption,
-                      Collections.min(List.of(TIME_LIMIT, config.timeout())),
-                      config.wrap()),
+                      Collections.min(List.of(TIME_LIMIT, config.timeout()))),
                   activity -> {}));
     } catch (StopException stop) {
       interruption.throwIfRequested();

@@ -108,6 +108,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
         .unknownKeys()
         .forEach(unknown -> add("config", Level.WARNING, unknown.toString(), unknown.remedy()));
     examineGates(config, project);
+    findings.add(SandboxFinding.of(config, project.environment()));
     AgentSettings agentSettings = config.agentSettings();
     var names = new LinkedHashSet<>(agentSettings.referencedAgents().keySet());
     names.addAll(agentSettings.agents().keySet());

@@ -1,6 +1,7 @@
 package dev.tenon.setup.init;
 
 import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.detect.ProjectTree;
 import dev.tenon.feature.WorkingTreeSnapshot;
 import dev.tenon.flow.ApprovalPrompt;
@@ -34,10 +35,18 @@ import java.util.stream.Stream;
  * the user's files are not changed.
  */
 public final class GateTrial {
-  /** The result of one command. {@code failure} and {@code output} are "" if it passed. */
+  /**
+   * The result of one command. {@code failure} and {@code output} are "" if it passed. {@code
+   * confined} tells whether it ran in the sandbox.
+   */
   @StoredAs("Result")
   public record Result(
-      String command, boolean isSetup, String failure, String output, long millis) {
+      String command,
+      boolean isSetup,
+      String failure,
+      String output,
+      long millis,
+      boolean confined) {
     public boolean passed() {
       return failure.isEmpty();
     }
@@ -46,7 +55,7 @@ public final class GateTrial {
   private GateTrial() {}
 
   /** Asks for approval and runs the trial. The result is empty if the user declines. */
-  static List<Result> offer(WorkflowContext context) {
+  static List<Result> offer(WorkflowContext context, InitChanges changes) {
     return List.of(
         context
             .flow()
@@ -54,7 +63,7 @@ public final class GateTrial {
                 "trial",
                 Result[].class,
                 () ->
-                    (isApproved(context) ? run(context) : List.<Result>of())
+                    (isApproved(context) ? run(context, changes) : List.<Result>of())
                         .toArray(Result[]::new)));
   }
 
@@ -91,6 +100,21 @@ public final class GateTrial {
       context.interruption().throwIfRequested();
       return false;
     }
+  }
+
+  /**
+   * A new project's gates run in the sandbox. They run again outside it only if they fail there.
+   */
+  private static List<Result> run(WorkflowContext context, InitChanges changes) {
+    Project project = context.project();
+    if (!project.config().sandbox().enabled() && SandboxOffer.applies(project, changes)) {
+      List<Result> confined = run(context.withProject(project.withSandbox()));
+      if (confined.stream().allMatch(Result::passed)) {
+        return confined;
+      }
+      context.listener().note("That failed inside the sandbox, so it is tried outside.");
+    }
+    return run(context);
   }
 
   private static List<Result> run(WorkflowContext context) {
@@ -146,7 +170,7 @@ public final class GateTrial {
   private static List<Result> runInCopy(WorkflowContext context) {
     Project project = context.project();
     Config config = project.config();
-    Shell shell = project.shell(context.interruption(), config.timeout(), config.wrap());
+    Shell shell = ProjectSandbox.shell(project, config, context.interruption(), config.timeout());
     shell.endOrphans();
     // The folder's name is fixed, so that the next trial deletes what a killed trial left behind.
     Path folder = project.privateFolder().resolve("worktrees/tenon-init");
@@ -182,7 +206,8 @@ public final class GateTrial {
               isSetup,
               ran.ok() ? "" : ran.couldNotStart() ? "a program is missing" : ran.describeExit(),
               ran.ok() ? "" : Strings.tail(ran.output().strip(), 1200),
-              System.currentTimeMillis() - start));
+              System.currentTimeMillis() - start,
+              config.sandbox().enabled()));
       if (isSetup && !ran.ok()) {
         break;
       }

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param adopted the files of other tools that were imported
  * @param keywords the terms to search skills for; empty unless the project or its stack is new
  * @param setsDriver whether the merge driver is added to git's config
+ * @param createsConfig whether the project had no config before
  */
 @StoredAs("Setup")
 public record InitChanges(
@@ -41,7 +42,8 @@ public record InitChanges(
     List<String> written,
     List<String> notes,
     List<String> keywords,
-    boolean setsDriver) {
+    boolean setsDriver,
+    boolean createsConfig) {
 
   /** Adds all of {@code init}'s changes to {@code edits}, without writing any file. */
   static InitChanges plan(
@@ -102,7 +104,8 @@ public record InitChanges(
         edits.changes().stream().map(PendingFileEdits.Change::name).toList(),
         edits.notes(),
         isNew ? TechnologyCatalog.keywords(survey.technologies(choices.description())) : List.of(),
-        setsDriver);
+        setsDriver,
+        !Files.exists(survey.project().file("config.yaml")));
   }
 
   private static void addAdviceNotes(

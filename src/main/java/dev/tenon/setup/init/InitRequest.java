@@ -106,15 +106,16 @@ public record InitRequest(
   public AnswerMode answerMode(AnswerMode given) {
     AgentFlags flags = given.agents();
     return new AnswerMode(
-        given.yes(),
-        given.host(),
-        new AgentFlags(
-            agent,
-            flags.command(),
-            flags.model(),
-            flags.fallback(),
-            flags.budget(),
-            requireNonNullElse(flags.waitMillis(), 0L),
-            flags.economy()));
+            given.yes(),
+            given.host(),
+            new AgentFlags(
+                agent,
+                flags.command(),
+                flags.model(),
+                flags.fallback(),
+                flags.budget(),
+                requireNonNullElse(flags.waitMillis(), 0L),
+                flags.economy()))
+        .withSandbox(given.sandbox());
   }
 }

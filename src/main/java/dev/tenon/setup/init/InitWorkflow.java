@@ -82,7 +82,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
     List<String> improved = DraftImprover.improve(context, model, initChanges.hasCode());
     List<GateTrial.Result> tried =
         requireNonNullElse(request.trial(), initChanges.settings().contains("gates"))
-            ? GateTrial.offer(context)
+            ? GateTrial.offer(context, initChanges)
             : List.of();
     var notes = new ArrayList<>(initChanges.notes());
     notes.addAll(
@@ -94,6 +94,16 @@ public final class InitWorkflow implements Workflow<InitRequest> {
                     String[].class,
                     () ->
                         SlowGateOffer.offer(limit, context.project(), tried)
+                            .toArray(String[]::new))));
+    notes.addAll(
+        List.of(
+            context
+                .flow()
+                .once(
+                    "sandbox-offer",
+                    String[].class,
+                    () ->
+                        SandboxOffer.offer(limit, context.project(), initChanges, tried)
                             .toArray(String[]::new))));
     model.notice().ifPresent(notice -> notes.add(0, notice));
     if (!initChanges.keywords().isEmpty()) {

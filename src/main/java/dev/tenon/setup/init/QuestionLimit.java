@@ -18,7 +18,8 @@ record QuestionLimit(FlowSession session, int askedBefore) {
           MergeDriverOffer.KEY,
           TechStackChooser.KEY,
           ApprovalPrompt.KEY,
-          SlowGateOffer.KEY);
+          SlowGateOffer.KEY,
+          SandboxOffer.KEY);
 
   /**
    * Whether this question may be asked, while leaving room for {@code reserved} more important

@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
+import java.util.function.IntConsumer;
 
 /**
  * A shell job that runs in the background. Closing it, or Tenon's exit, ends the job and all
@@ -20,6 +21,7 @@ public final class BackgroundProcess implements AutoCloseable {
   private final Path entry;
   private final Process child;
   private final Thread onExit;
+  private final IntConsumer onExitCode;
   private final CountDownLatch drained = new CountDownLatch(1);
   private boolean closed;
 
@@ -28,7 +30,9 @@ public final class BackgroundProcess implements AutoCloseable {
       ProcessTree tree,
       ProcessOutput output,
       Path entry,
-      Interruption interruption) {
+      Interruption interruption,
+      IntConsumer onExitCode) {
+    this.onExitCode = onExitCode;
     this.tree = tree;
     this.output = output;
     this.entry = entry;
@@ -42,7 +46,7 @@ public final class BackgroundProcess implements AutoCloseable {
             });
     try {
       this.child = FileOperations.unchecked(start);
-    } catch (UncheckedIOException e) {
+    } catch (RuntimeException e) {
       end();
       throw e;
     }
@@ -75,6 +79,7 @@ public final class BackgroundProcess implements AutoCloseable {
     for (int tick = 0; tick < 50 && drained.getCount() > 0; tick++) {
       Interruption.sleep(20);
     }
+    onExitCode.accept(child.exitValue());
     return Optional.of(new ShellJob.Result(child.exitValue(), "", output(), ""));
   }
 

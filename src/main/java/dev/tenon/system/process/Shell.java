@@ -44,6 +44,8 @@ public final class Shell {
   private final String wrap;
   private final EnvironmentSecrets secrets;
   private final Optional<Path> setsid;
+  private final @Nullable Confinement confinement;
+  private final Confinement.Use use;
 
   /**
    * Creates a shell with a time limit for each job.
@@ -64,6 +66,27 @@ public final class Shell {
     this.wrap = wrap;
     this.secrets = environment.secrets();
     this.setsid = WindowsPrograms.IS_WINDOWS ? Optional.empty() : environment.findProgram("setsid");
+    this.confinement = null;
+    this.use = Confinement.Use.of(Confinement.Purpose.WORK);
+  }
+
+  // A copy keeps the first shell's setsid. That program runs outside the sandbox, and the copy's
+  // PATH may lead into a worktree.
+  private Shell(
+      Shell original,
+      Environment environment,
+      String wrap,
+      @Nullable Confinement confinement,
+      Confinement.Use use) {
+    this.environment = environment;
+    this.interruption = original.interruption;
+    this.jobsFolder = original.jobsFolder;
+    this.timeout = original.timeout;
+    this.wrap = wrap;
+    this.secrets = environment.secrets();
+    this.setsid = original.setsid;
+    this.confinement = confinement;
+    this.use = use;
   }
 
   public Duration timeout() {
@@ -74,11 +97,26 @@ public final class Shell {
   public Shell with(Map<String, String> variables) {
     return variables.isEmpty()
         ? this
-        : new Shell(environment.with(variables), interruption, jobsFolder, timeout, wrap);
+        : new Shell(this, environment.with(variables), wrap, confinement, use);
   }
 
   public Shell withoutWrapper() {
-    return new Shell(environment, interruption, jobsFolder, timeout, "");
+    return new Shell(this, environment, "", confinement, use);
+  }
+
+  /** Returns a copy whose jobs run with these limits, or with none if they are null. */
+  public Shell withConfinement(@Nullable Confinement limits) {
+    return new Shell(this, environment, wrap, limits, use);
+  }
+
+  /** Returns a copy whose jobs get the limits for this use, if the shell confines them. */
+  public Shell usedFor(Confinement.Use newUse) {
+    return new Shell(this, environment, wrap, confinement, newUse);
+  }
+
+  /** Whether jobs run in a sandbox inside which they cannot start another. */
+  public boolean forbidsOwnSandbox() {
+    return confinement != null && !confinement.allowsNesting();
   }
 
   /**
@@ -120,7 +158,12 @@ public final class Shell {
     Path entry = recordFile(tree);
     var output = new ProcessOutput(job.log(), secrets, job.keptOutput());
     return new BackgroundProcess(
-        () -> startAndRecord(job, tree, entry), tree, output, entry, interruption);
+        () -> startAndRecord(job, tree, entry),
+        tree,
+        output,
+        entry,
+        interruption,
+        exit -> explain(exit, output));
   }
 
   public Interruption interruption() {
@@ -152,32 +195,40 @@ public final class Shell {
   }
 
   private Process startAndRecord(ShellJob job, ProcessTree tree, Path entry) throws IOException {
+    ProcessBuilder builder = processBuilder(job, tree);
     Json note = Json.withFormatVersion().put("owner", ProcessId.of(ProcessHandle.current()).json());
     Files.writeString(entry, note + "\n");
-    Process child = start(job, tree);
+    Process child = builder.start();
+    tree.addRoot(child.toHandle());
     Files.writeString(
         entry, ProcessId.of(child.toHandle()).json() + "\n", StandardOpenOption.APPEND);
     return child;
   }
 
-  private Process start(ShellJob job, ProcessTree tree) throws IOException {
+  private ProcessBuilder processBuilder(ShellJob job, ProcessTree tree) {
     var command = new ArrayList<String>();
-    // In its own session a job cannot read the terminal, and gets no Ctrl-C
-    // directly: Tenon ends it.
-    setsid.ifPresent(program -> command.add(program.toString()));
     if (!wrap.isEmpty()) {
       command.addAll(List.of("sh", "-c", wrap.strip() + " \"$@\"", "sh"));
     }
     command.addAll(List.of("sh", "-c", job.command()));
     var variables = new HashMap<>(job.variables());
     variables.put(tree.markerVariable(), "1");
-    Process child =
-        environment
-            .processBuilder(command, job.directory(), variables)
-            .redirectErrorStream(job.interaction() == null)
-            .start();
-    tree.addRoot(child.toHandle());
-    return child;
+    ProcessBuilder builder = environment.processBuilder(command, job.directory(), variables);
+    var whole = new ArrayList<String>();
+    // In its own session a job cannot read the terminal, and gets no Ctrl-C
+    // directly: Tenon ends it.
+    setsid.ifPresent(program -> whole.add(program.toString()));
+    if (confinement != null) {
+      whole.addAll(confinement.prefix(job, use, builder.environment()));
+    }
+    whole.addAll(builder.command());
+    return builder.command(whole).redirectErrorStream(job.interaction() == null);
+  }
+
+  private void explain(int exit, ProcessOutput output) {
+    if (confinement != null) {
+      confinement.explain(exit, output.recent(), use).ifPresent(output::addNote);
+    }
   }
 
   private ShellJob.Result await(
@@ -231,6 +282,7 @@ public final class Shell {
       Interruption.sleep(200);
     }
     interruption.throwIfRequested();
+    explain(exit, output);
     return new ShellJob.Result(
         exit, cutShort, Strings.printable(output.recent()), output.copy(reply));
   }

@@ -5,6 +5,7 @@ import dev.tenon.browser.BrowserStep;
 import dev.tenon.browser.DevServer;
 import dev.tenon.check.environment.WorktreeEnvironment;
 import dev.tenon.check.environment.WorktreeEnvironmentFactory;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
 import dev.tenon.model.CheckCommandAnalysis;
@@ -64,7 +65,7 @@ public final class ScenarioRunner implements AutoCloseable {
     this.settings = config.verify();
     this.server = server;
     this.directory = directory;
-    this.shell = project.shell(interruption, timeout, config.wrap());
+    this.shell = ProjectSandbox.shell(project, config, interruption, timeout);
     this.environments = new WorktreeEnvironmentFactory(project);
     this.interruption = interruption;
   }

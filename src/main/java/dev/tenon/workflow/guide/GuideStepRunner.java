@@ -1,6 +1,7 @@
 package dev.tenon.workflow.guide;
 
 import dev.tenon.agent.Agent;
+import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.flow.ApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
@@ -250,7 +251,8 @@ final class GuideStepRunner {
   }
 
   private Shell shell() {
-    Shell shell = context.project().shell(context.interruption(), config.timeout(), config.wrap());
+    Shell shell =
+        ProjectSandbox.shell(context.project(), config, context.interruption(), config.timeout());
     shell.endOrphans();
     return shell;
   }

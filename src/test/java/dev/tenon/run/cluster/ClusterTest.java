@@ -14,6 +14,7 @@ import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.TemporalServer;
+import dev.tenon.testing.Toolchains;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
 import io.grpc.netty.shaded.io.netty.handler.ssl.ClientAuth;
 import java.io.File;
@@ -392,5 +393,14 @@ class ClusterTest {
         .doesNotContain(GitJobTransport.id("https://example.com/fork/cart", base));
     assertThat(GitJobTransport.id("../remote.git", base))
         .isEqualTo(GitJobTransport.id("file://" + base.resolveSibling("remote.git"), dir));
+  }
+
+  @Test
+  void aRunThatAsksForTheSandboxIsConfinedOnItsWorker() {
+    Toolchains.addBubblewrap(repo).plan(Sandbox.task("T1")).config("gates: ['! touch $SIDE/gate']");
+    ready(worker("one", Sandbox.TOUCH + "; touch $SIDE/agent; true"));
+    repo.tenon(run("--sandbox")).exits(0);
+    assertThat(repo.landed()).containsExactly("T1");
+    assertThat(repo.side("agent")).doesNotExist();
   }
 }

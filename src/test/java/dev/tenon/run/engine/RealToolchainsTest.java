@@ -42,10 +42,24 @@ class RealToolchainsTest {
   @CsvSource({"npm, npm", "pnpm, pnpm", "maven, mvn", "python, pytest", "go, go"})
   void everyCorrectTaskLandsWithOneAgentCallAndOneMoreForARealConflict(
       String toolchain, String program, @TempDir Path dir) {
-    Sandbox repo =
-        Toolchains.addTo(Sandbox.init(dir))
-            .env("SAMPLES", SAMPLES.toString())
-            .env("POM", Toolchains.pom(""));
+    buildFeature(Toolchains.addTo(Sandbox.init(dir)), toolchain, program);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"npm, npm", "pnpm, pnpm", "maven, mvn", "python, pytest", "go, go"})
+  void theSameHoldsInTheSandboxThatInitTurnsOn(
+      String toolchain, String program, @TempDir Path dir) {
+    Sandbox repo = Toolchains.addTo(Sandbox.init(dir));
+    repo.write(
+        "../home/.config/tenon/config.yaml",
+        "sandboxOptions: { write: ['" + repo.side("") + "'] }");
+    buildFeature(Toolchains.addBubblewrap(repo), toolchain, program);
+    assertThat(repo.read(".tenon/config.yaml")).contains("sandbox: true");
+    assertThat(repo.sh("git ls-files")).doesNotContain("pnpm-store");
+  }
+
+  private static void buildFeature(Sandbox repo, String toolchain, String program) {
+    repo.env("SAMPLES", SAMPLES.toString()).env("POM", Toolchains.pom(""));
     repo.needs(program);
     String load = ". \"$SAMPLES/" + toolchain + ".sh\"\n";
     repo.write("CHANGELOG.md", "# Changes\n\n")

@@ -82,7 +82,8 @@ class ConfigSchemaTest {
             .as(configKey.key())
             .isInstanceOf(InputException.class);
       }
-      ThrowingCallable list = () -> read(with(configKey, List.of("a", "b")));
+      String folder = configKey.key().startsWith("sandboxOptions.") ? "~/" : "";
+      ThrowingCallable list = () -> read(with(configKey, List.of(folder + "a", folder + "b")));
       if (configKey.hasType("array")) {
         assertThatCode(list).as(configKey.key()).doesNotThrowAnyException();
       } else {

@@ -42,8 +42,8 @@ class SlowGateOfferTest {
         };
     List<GateTrial.Result> tried =
         List.of(
-            new GateTrial.Result("echo a >> $SIDE/ran", false, "", "", 2_000),
-            new GateTrial.Result("test -d .", false, "", "", 95_000));
+            new GateTrial.Result("echo a >> $SIDE/ran", false, "", "", 2_000, false),
+            new GateTrial.Result("test -d .", false, "", "", 95_000, false));
     Project project = Project.find(repo.environment(), repo.root());
     var answerMode = new AnswerMode(yes, false, AgentFlags.NONE);
     try (StoredFlow stored = new FlowStore(project).begin("init", "")) {
