@@ -17,6 +17,9 @@ import picocli.CommandLine.Option;
 
 /** The options that choose the agent and its model, and limit what it may spend. */
 final class AnswerModeFlags {
+  static final String COMPACT =
+      "Put prompts in files, print under 8 KB, and run long checks in the background.";
+
   /** The agents that Tenon can start, for help and completion. */
   static final class BuiltInAgentNames implements Iterable<String> {
     @Override
@@ -53,6 +56,9 @@ final class AnswerModeFlags {
       order = 52,
       description = "Hand thinking and work to the caller, which is itself a coding agent.")
   boolean host;
+
+  @Option(names = "--compact", order = 52, description = COMPACT)
+  boolean compact;
 
   @Option(
       names = "--model",
@@ -122,7 +128,18 @@ final class AnswerModeFlags {
                 budget,
                 OptionValidator.waitMillis(wait),
                 economy))
-        .withSandbox(sandbox.enabled);
+        .withSandbox(sandbox.enabled)
+        .withCompact(compact);
+  }
+
+  /** Throws if {@code --compact} is given to a command that serves until it is stopped. */
+  void rejectCompact(String command) {
+    if (compact) {
+      throw new InputException(
+          ErrorCode.USAGE,
+          "`" + command + "` runs until it is stopped, so it has no result to make compact",
+          "leave out --compact");
+    }
   }
 
   /**

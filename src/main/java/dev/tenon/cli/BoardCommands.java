@@ -39,6 +39,7 @@ final class BoardCommands {
 
     @Override
     Report run(CommandContext context) {
+      answerFlags.rejectCompact("board");
       if (port < 0 || port > 65535) {
         throw new InputException(
             ErrorCode.USAGE,

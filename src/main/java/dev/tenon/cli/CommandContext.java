@@ -106,7 +106,9 @@ final class CommandContext {
         prompter(),
         resultPrinter.progress(),
         console.interruption(),
-        new PrinterReportRenderer());
+        new PrinterReportRenderer(),
+        new FlowLauncher.Caller(
+            mode -> resultPrinter.noteCaller(mode.host(), mode.compact()), BackgroundMain.class));
   }
 
   @Nullable UserPrompter prompter() {

@@ -22,18 +22,28 @@ final class FlowCommands {
 
     @Mixin AnswerModeFlags answerFlags;
 
+    @Option(
+        names = "--file",
+        paramLabel = "PATH",
+        order = 1,
+        description = "Read the answer from this file, not from standard input.")
+    @Nullable String file;
+
     @Override
     Report run(CommandContext context) {
+      return context
+          .launcher()
+          .reply(flow, key, answer(context), answerFlags.toAnswerMode(context));
+    }
+
+    private String answer(CommandContext context) {
+      if (file != null) {
+        return TextFile.read(context.console().directory().resolve(file), file).content();
+      }
       if (context.console().canAsk()) {
         context.console().errPage().line("Type the answer, then Ctrl-D on a line of its own.");
       }
-      return context
-          .launcher()
-          .reply(
-              flow,
-              key,
-              TextFile.read(context.console().in(), "standard input").content(),
-              answerFlags.toAnswerMode(context));
+      return TextFile.read(context.console().in(), "standard input").content();
     }
   }
 

@@ -31,7 +31,8 @@ record InProcessCommandRunner(CommandConsole console, Path directory) implements
     return new CommandRunner.Result(exit, out.toString(UTF_8));
   }
 
-  private static PrintStream lines(Consumer<String> listener) {
+  /** Returns a stream that passes each of its lines to the listener. */
+  static PrintStream lines(Consumer<String> listener) {
     return new PrintStream(
         new ByteArrayOutputStream() {
           @Override

@@ -7,12 +7,20 @@ import dev.tenon.workflow.Report;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToIntFunction;
 
 /** Finds the command, runs it, and turns its report or exception into an exit code. */
 public final class Main {
   private Main() {}
 
   public static void main(String[] arguments) {
+    runAsProcess(console -> run(console, arguments));
+  }
+
+  /**
+   * Gives the work this process's console, and ends the process with the exit code that it returns.
+   */
+  static void runAsProcess(ToIntFunction<CommandConsole> work) {
     // By default Java starts each child process through a helper program, which doubles the cost
     // of a git call. VFORK avoids that, but prints a warning from Java 25 on.
     if (System.getProperty("os.name").equals("Linux") && Runtime.version().feature() < 25) {
@@ -21,7 +29,7 @@ public final class Main {
     CommandConsole console = CommandConsole.ofProcess();
     var exit = new ShutdownHook(console.interruption());
     Runtime.getRuntime().addShutdownHook(exit);
-    exit.finish(run(console, arguments));
+    exit.finish(work.applyAsInt(console));
   }
 
   public static int run(CommandConsole console, String... arguments) {
@@ -31,6 +39,7 @@ public final class Main {
             : Arrays.asList(arguments);
     var resultPrinter =
         new ResultPrinter(console, options.contains("--json"), options.contains("--debug"));
+    resultPrinter.noteCaller(options.contains("--host"), options.contains("--compact"));
     try {
       return dispatch(resultPrinter, CommandTable.find(List.of(arguments)));
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {

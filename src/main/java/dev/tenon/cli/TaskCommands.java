@@ -125,6 +125,9 @@ final class TaskCommands {
 
     @Mixin SandboxFlag sandbox = new SandboxFlag();
 
+    @Option(names = "--compact", order = 4, description = AnswerModeFlags.COMPACT)
+    boolean compact;
+
     @Override
     Report run(CommandContext context) {
       return context
@@ -133,7 +136,7 @@ final class TaskCommands {
               new TaskDoneWorkflow(),
               new TaskRequest(
                   plan(context).ref(), id, force, OptionValidator.timeoutMillis(timeout), fresh),
-              context.answerMode().withSandbox(sandbox.enabled));
+              context.answerMode().withSandbox(sandbox.enabled).withCompact(compact));
     }
   }
 

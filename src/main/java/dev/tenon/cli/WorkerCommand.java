@@ -43,6 +43,7 @@ final class WorkerCommand extends CliCommand {
 
   @Override
   Report run(CommandContext context) {
+    answerFlags.rejectCompact("worker");
     TemporalAddress address = cluster.address(context);
     if (address == null) {
       throw new InputException(

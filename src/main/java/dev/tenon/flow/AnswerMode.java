@@ -10,15 +10,21 @@ import dev.tenon.system.Json;
  * @param yes whether questions get their recommended answer
  * @param host whether thinking and work go to the calling agent; questions go there too unless
  *     {@code yes} is set
+ * @param compact whether prompts go to files, and long work goes on in the background
  */
-public record AnswerMode(boolean yes, boolean host, AgentFlags agents, boolean sandbox) {
+public record AnswerMode(
+    boolean yes, boolean host, AgentFlags agents, boolean sandbox, boolean compact) {
   public AnswerMode(boolean yes, boolean host, AgentFlags agents) {
-    this(yes, host, agents, false);
+    this(yes, host, agents, false, false);
   }
 
   /** Returns this mode with the sandbox on if {@code wanted} is true. It never turns it off. */
   public AnswerMode withSandbox(boolean wanted) {
-    return new AnswerMode(yes, host, agents, sandbox || wanted);
+    return new AnswerMode(yes, host, agents, sandbox || wanted, compact);
+  }
+
+  public AnswerMode withCompact(boolean wanted) {
+    return new AnswerMode(yes, host, agents, sandbox, wanted);
   }
 
   Json json() {
@@ -26,12 +32,17 @@ public record AnswerMode(boolean yes, boolean host, AgentFlags agents, boolean s
         .put("yes", yes)
         .put("host", host)
         .put("sandbox", sandbox ? true : null)
+        .put("compact", compact ? true : null)
         .putAll(agents.json());
   }
 
   static AnswerMode from(Json json) {
     return new AnswerMode(
-        json.flag("yes"), json.flag("host"), AgentFlags.from(json), json.flag("sandbox"));
+        json.flag("yes"),
+        json.flag("host"),
+        AgentFlags.from(json),
+        json.flag("sandbox"),
+        json.flag("compact"));
   }
 
   /** Returns this mode overridden by the flags of a later command. */
@@ -40,6 +51,7 @@ public record AnswerMode(boolean yes, boolean host, AgentFlags agents, boolean s
         yes || later.yes,
         later.host || (host && !later.agents.namesAgent()),
         agents.with(later.agents),
-        sandbox || later.sandbox);
+        sandbox || later.sandbox,
+        later.compact || (compact && !later.agents.namesAgent()));
   }
 }

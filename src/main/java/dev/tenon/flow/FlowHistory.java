@@ -23,6 +23,14 @@ public final class FlowHistory {
     return journal.lastAnswers();
   }
 
+  /**
+   * Whether a host answered a reviewer's request whose key starts with this text, and did not say
+   * that it used a fresh context.
+   */
+  public boolean lackedFreshContext(String keyPrefix) {
+    return journal.lackedFreshContext(keyPrefix);
+  }
+
   /** The result of a {@link Flow#once} that has been run already. */
   public <T> Optional<T> findResult(String key, Class<T> type) {
     return journal.result(key, StoredNames.of(type)).map(result -> JsonBinding.load(result, type));

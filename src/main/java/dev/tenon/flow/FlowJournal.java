@@ -24,6 +24,7 @@ final class FlowJournal {
   private final EnvironmentSecrets secrets;
   private final Map<String, Json> results = new HashMap<>();
   private final Map<String, String> lastAnswers = new HashMap<>();
+  private final Map<String, Boolean> sameContext = new HashMap<>();
   private Json startEntry = new Json();
   private List<Json> openRequests = List.of();
   private boolean endsMidLine;
@@ -81,6 +82,11 @@ final class FlowJournal {
     return Map.copyOf(lastAnswers);
   }
 
+  synchronized boolean lackedFreshContext(String keyPrefix) {
+    return sameContext.entrySet().stream()
+        .anyMatch(entry -> entry.getValue() && entry.getKey().startsWith(keyPrefix));
+  }
+
   synchronized void recordStart(Json details) {
     append(Json.withFormatVersion().put("entry", "start").putAll(details));
   }
@@ -122,6 +128,7 @@ final class FlowJournal {
                         .put("key", request.key())
                         .put("kind", request.kind())
                         .put("hash", request.hash())
+                        .put(FreshContext.WANTED, request.details().raw(FreshContext.WANTED))
                         .putAll(
                             request.kind() == FlowRequest.Kind.QUESTION
                                 ? request
@@ -171,6 +178,7 @@ final class FlowJournal {
         results.put(key + "\0" + entry.string("hash"), entry.object("result"));
         if (entry.object("result").has("text")) {
           lastAnswers.put(key, entry.object("result").string("text"));
+          sameContext.put(key, entry.object("result").flag(FreshContext.LACKED));
         }
         openRequests =
             openRequests.stream().filter(request -> !request.string("key").equals(key)).toList();
@@ -178,6 +186,7 @@ final class FlowJournal {
       case "forget" -> {
         results.keySet().removeIf(stored -> stored.startsWith(key + "\0"));
         lastAnswers.remove(key);
+        sameContext.remove(key);
       }
       case "waiting" -> openRequests = entry.objects("requests");
       default -> {}

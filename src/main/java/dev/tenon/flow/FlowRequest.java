@@ -6,6 +6,7 @@ import java.util.Locale;
 /**
  * A request that a flow hands to its caller to answer.
  *
+ * @param prompt the text of the request, or "" if it is in a file
  * @param hash identifies what was asked, so that an answer is never used for a different request
  * @param details further JSON fields, such as {@code options}, {@code schema} or {@code directory}
  * @param storedPrompt the version of a question's prompt that the journal keeps
@@ -29,6 +30,10 @@ public record FlowRequest(
   }
 
   public Json json() {
-    return new Json().put("key", key).put("kind", kind).put("prompt", prompt).putAll(details);
+    return new Json()
+        .put("key", key)
+        .put("kind", kind)
+        .put("prompt", prompt.isEmpty() ? null : prompt)
+        .putAll(details);
   }
 }

@@ -29,6 +29,7 @@ public final class FlowStore {
 
   static final String ENDED = "ended";
   private static final String SUFFIX = ".jsonl";
+  private static final String ID = "[a-z-]+-[0-9a-f]{10}";
   private static final int RANDOM_DIGITS = 4;
 
   /**
@@ -60,14 +61,34 @@ public final class FlowStore {
    * Like {@link #begin(String, String)}, with the hint to show if another process holds the flow.
    */
   public StoredFlow begin(String workflow, String subject, String ifHeld) {
-    String stem = workflow + "-" + Hashes.of(project.root().toString(), subject).substring(0, 6);
+    String stem = stem(workflow, subject);
     ProcessLock lock = lock(stem, false, ifHeld);
-    String id =
-        ids().stream()
-            .filter(open -> open.startsWith(stem))
-            .findFirst()
-            .orElseGet(() -> newId(stem));
-    return hold(id, lock);
+    return hold(findOpenId(workflow, subject).orElseGet(() -> newId(stem)), lock);
+  }
+
+  /** Returns the id of the open flow about this subject. */
+  public Optional<String> findOpenId(String workflow, String subject) {
+    String stem = stem(workflow, subject);
+    return ids().stream().filter(open -> open.startsWith(stem)).findFirst();
+  }
+
+  /** Reads the flow with this id, whether it is open or has ended. */
+  public Optional<FlowSummary> find(String id) {
+    return readJournal(id).map(journal -> new FlowSummary(id, journal));
+  }
+
+  private Optional<FlowJournal> readJournal(String id) {
+    return Stream.of(folder, folder.resolve(ENDED))
+        .filter(any -> id.matches(ID))
+        .map(place -> place.resolve(id + SUFFIX))
+        .filter(Files::exists)
+        .map(file -> new FlowJournal(file, project.environment().secrets()))
+        .filter(journal -> journal.startEntry().has("workflow"))
+        .findFirst();
+  }
+
+  private String stem(String workflow, String subject) {
+    return workflow + "-" + Hashes.of(project.root().toString(), subject).substring(0, 6);
   }
 
   /** The part of an id that is the same for every flow about one subject. */
@@ -80,7 +101,7 @@ public final class FlowStore {
    * waits when {@code queue} is set, and throws otherwise.
    */
   public StoredFlow open(String id, boolean queue) {
-    if (id.matches("[a-z-]+-[0-9a-f]{10}") && ids().contains(id)) {
+    if (id.matches(ID) && ids().contains(id)) {
       ProcessLock lock = lock(idPrefix(id), queue, LOCKED_HINT);
       if (ids().contains(id)) {
         return hold(id, lock);
@@ -88,10 +109,7 @@ public final class FlowStore {
       lock.close();
     }
     if (id.matches("[\\w-]+") && hasEnded(id)) {
-      throw new InputException(
-          ErrorCode.FLOW_ENDED,
-          "the flow " + id + " has ended",
-          "see `tenon status` for where the plan stands");
+      throw endedError(id);
     }
     List<String> open = list().stream().map(FlowSummary::id).toList();
     throw new InputException(
@@ -118,6 +136,29 @@ public final class FlowStore {
         .filter(request -> request.string("kind").equals(FlowRequest.Kind.WORK.toString()))
         .findFirst()
         .map(request -> journal.inbox().post(key, secrets.hide(answer.strip())));
+  }
+
+  /**
+   * Leaves a reply of any kind for the process that runs the flow next. A reply that the flow
+   * already has is ignored, so that a caller may repeat a call that was cut off.
+   */
+  public void queueReply(String id, String key, String answer) {
+    var replies = new CallerReplies(id, readJournal(id).orElseThrow(() -> endedError(id)));
+    String hidden = project.environment().secrets().hide(answer);
+    if (replies.isRepeated(key, hidden)) {
+      return;
+    }
+    if (hasEnded(id)) {
+      throw endedError(id);
+    }
+    replies.queue(key, hidden);
+  }
+
+  private static InputException endedError(String id) {
+    return new InputException(
+        ErrorCode.FLOW_ENDED,
+        "the flow " + id + " has ended",
+        "see `tenon status` for where the plan stands");
   }
 
   /** The open flows of this project. */
@@ -194,7 +235,7 @@ public final class FlowStore {
     return Files.exists(folder.resolve(ENDED).resolve(id + SUFFIX));
   }
 
-  private List<String> ids() {
+  List<String> ids() {
     return FileOperations.list(folder).stream()
         .map(file -> file.getFileName().toString())
         .filter(name -> name.endsWith(SUFFIX))

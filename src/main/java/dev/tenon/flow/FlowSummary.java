@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import tools.jackson.core.JacksonException;
 
-/** A read-only view of an open flow's journal. Reading it takes no lock. */
+/** A read-only view of a flow's journal. Reading it takes no lock. */
 public final class FlowSummary {
   private final String id;
   private final FlowJournal journal;
@@ -21,6 +21,10 @@ public final class FlowSummary {
   /** Returns the name of the flow's workflow. */
   public String workflow() {
     return journal.startEntry().string("workflow");
+  }
+
+  public AnswerMode answerMode() {
+    return AnswerMode.from(journal.startEntry().object("driver"));
   }
 
   /** Returns the keys of the requests that wait for an answer. */

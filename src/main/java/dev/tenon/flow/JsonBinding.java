@@ -25,6 +25,11 @@ public final class JsonBinding {
     return Json.parse(MAPPER.writeValueAsString(Map.of("value", value))).orElseThrow();
   }
 
+  /** Returns the JSON on many lines. The file tools of coding agents cut long lines. */
+  static String indent(Json json) {
+    return MAPPER.readTree(json.toString()).toPrettyString() + "\n";
+  }
+
   public static <T> T load(Json stored, Class<T> type) {
     return MAPPER.treeToValue(MAPPER.readTree(stored.toString()).get("value"), type);
   }

@@ -91,6 +91,11 @@ final class ModelRequestStep {
               .put("schema", replySchema.schema())
               .put("problems", problems.isEmpty() ? null : problems);
       hostsCopy.ifPresent(copy -> details.put("directory", copy).put("project", project.root()));
+      boolean fresh = session.responders().isHosted() && FreshContext.isWantedFor(role);
+      values.put("fresh", fresh);
+      if (fresh) {
+        FreshContext.addTo(details);
+      }
       var request =
           new FlowRequest(
               key, FlowRequest.Kind.THINK, prompts.render("think", values), hash, details);
@@ -164,6 +169,7 @@ final class ModelRequestStep {
             stop -> {
               throw stop;
             });
+    session.environment().interruption().beforeLongWork();
     Shell shell =
         ProjectSandbox.shell(
             project, config, session.environment().interruption(), config.timeout());

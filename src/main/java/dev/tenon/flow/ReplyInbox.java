@@ -10,12 +10,13 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * Holds replies to work requests while another process holds the flow. That process picks the
- * replies up, and checks their work in parallel with its own. If it then ends the flow, it leaves
- * the result here, so that the waiting senders can print it.
+ * Holds replies while another process holds the flow. That process picks the replies up, and checks
+ * their work in parallel with its own. If it then ends the flow, it leaves the result here, so that
+ * the waiting senders can print it.
  */
 public final class ReplyInbox {
   private static final String TAKEN = ".taken";
+  private static final String QUEUED = "queued";
   private static final String RESULT = "result";
 
   private final Path folder;
@@ -58,6 +59,13 @@ public final class ReplyInbox {
     return new Ticket(file);
   }
 
+  /**
+   * Leaves a reply whose sender needs no ticket. It replaces an earlier reply with the same key.
+   */
+  void queue(String key, String answer) {
+    FileOperations.write(folder.resolve(prefix(key) + QUEUED), answer);
+  }
+
   /** Passes a waiting reply for this key to {@code journal}, and returns that function's result. */
   synchronized <T> Optional<T> take(String key, Function<String, T> journal) {
     for (Path file : FileOperations.list(folder)) {
@@ -68,7 +76,9 @@ public final class ReplyInbox {
               : Optional.empty();
       if (answer.isPresent()) {
         T result = journal.apply(answer.get());
-        FileOperations.writeWithoutSync(taken(file), "");
+        if (!name.endsWith(QUEUED)) {
+          FileOperations.writeWithoutSync(taken(file), "");
+        }
         FileOperations.delete(file);
         return Optional.of(result);
       }

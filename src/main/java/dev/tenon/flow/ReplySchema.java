@@ -114,6 +114,9 @@ final class ReplySchema<T> {
 
   private ParseResult<T> bind(JsonNode node) {
     dropNulls(node);
+    if (node instanceof ObjectNode object) {
+      object.remove(FreshContext.FIELD);
+    }
     var english = SchemaRegistryConfig.builder().locale(Locale.ENGLISH).build();
     List<String> problems =
         SchemaRegistry.withDefaultDialect(

@@ -34,6 +34,10 @@ public final class StoredFlow implements AutoCloseable {
     this.earlierStart = journal.startEntry();
   }
 
+  public String id() {
+    return id;
+  }
+
   public String workflow() {
     return journal.startEntry().string("workflow");
   }
@@ -68,25 +72,16 @@ public final class StoredFlow implements AutoCloseable {
 
   /** Records the caller's answer to an open request. The workflow validates it as it goes on. */
   public void reply(String key, String answer) {
-    List<String> keys =
-        journal.openRequests().stream().map(request -> request.string("key")).toList();
-    if (!keys.contains(key)) {
-      throw new InputException(
-          ErrorCode.UNKNOWN_REQUEST,
-          id + " has no open request " + key,
-          keys.isEmpty()
-              ? "carry it on with `tenon resume " + id + "`"
-              : "reply to one of: " + String.join(", ", keys));
-    }
-    Json request = journal.openRequests().get(keys.indexOf(key));
-    if (answer.isBlank() && !request.string("kind").equals(FlowRequest.Kind.WORK.toString())) {
-      throw new InputException(
-          ErrorCode.EMPTY_REPLY,
-          "the reply to " + key + " is empty",
-          "send the answer on standard input");
-    }
-    journal.recordResult(key, request.string("hash"), JournalledFlow.text(answer.strip()));
+    new CallerReplies(id, journal).record(key, answer);
     replied = true;
+  }
+
+  /**
+   * Records the replies that were queued while the flow was locked, and returns whether there were
+   * any.
+   */
+  public boolean takeQueuedReplies() {
+    return new CallerReplies(id, journal).takeQueued();
   }
 
   /** Notes that another process has recorded this caller's reply. */

@@ -5,7 +5,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Thrown to leave a workflow that cannot continue until its caller replies. */
+/**
+ * Thrown to leave a workflow that cannot continue until its caller replies. If it has no requests,
+ * the flow is at work in the background, and the caller must wait for that.
+ */
 public final class WaitingForReply extends RuntimeException {
   private final String flow;
   private final List<FlowRequest> requests;
@@ -16,7 +19,7 @@ public final class WaitingForReply extends RuntimeException {
     this(flow, requests, Set.of());
   }
 
-  WaitingForReply(String flow, List<FlowRequest> requests, Set<String> known) {
+  public WaitingForReply(String flow, List<FlowRequest> requests, Set<String> known) {
     super(null, null, false, false);
     this.flow = flow;
     this.known = known;

@@ -11,7 +11,9 @@ import java.util.stream.Stream;
 /** Declares the MCP tools, and translates each tool call into a command line. */
 final class McpTools {
   private static final String ANSWERING =
-      " While the result's state is \"waiting\", answer its requests with the reply tool.";
+      " While the result's state is \"waiting\", answer its requests with the reply tool, or call resume if it has none.";
+
+  private static final String AS_FOR_START = "As for start; the flow remembers it";
 
   /** A command line, and its standard input. */
   record Invocation(List<String> arguments, String input) {}
@@ -61,8 +63,11 @@ final class McpTools {
                       text(
                           "For do, run and later steps: a feature or plan file, of Tenon or another tool"))
                   .put(
-                      "flags",
-                      texts("More flags, such as --only=T2, --jobs=1, --branch or --help")),
+                      "flags", texts("More flags, such as --only=T2, --jobs=1, --branch or --help"))
+                  .put(
+                      "compact",
+                      flag(
+                          "Recommended. Prompts go to files, results stay small, and long checks go on in the background")),
               McpTools::start),
           new Tool(
               "reply",
@@ -73,7 +78,8 @@ final class McpTools {
               new Json()
                   .put("flow", text(""))
                   .put("key", text(""))
-                  .put("answer", text("Text, or for think a JSON object as text")),
+                  .put("answer", text("Text, or for think a JSON object as text"))
+                  .put("compact", flag(AS_FOR_START)),
               call ->
                   new Invocation(
                       invocation(
@@ -85,10 +91,12 @@ final class McpTools {
                       call.string("answer"))),
           new Tool(
               "resume",
-              "Show a flow's open requests again, or carry it on after a stop.",
+              "Show a flow's open requests again, wait for its background work, or carry it on after a stop.",
               false,
               List.of(),
-              new Json().put("flow", text("Default: the only one that waits")),
+              new Json()
+                  .put("flow", text("Default: the only one that waits"))
+                  .put("compact", flag(AS_FOR_START)),
               call -> invocation(call, Stream.of(List.of("resume")), call.string("flow"))),
           new Tool(
               "show",
@@ -110,11 +118,7 @@ final class McpTools {
                               "idea show")))
                   .put("plan", text("A feature, plan file or idea"))
                   .put("id", text("A task's id"))
-                  .put(
-                      "mine",
-                      new Json()
-                          .put("type", "boolean")
-                          .put("description", "For next: only the user's own tasks")),
+                  .put("mine", flag("For next: only the user's own tasks")),
               McpTools::show),
           new Tool(
               "task",
@@ -135,7 +139,8 @@ final class McpTools {
                   .put(
                       "flags",
                       texts(
-                          "Such as --check=COMMAND, --needs=T1, --files=PATH, --description=TEXT or --reason=TEXT")),
+                          "Such as --check=COMMAND, --needs=T1, --files=PATH, --description=TEXT or --reason=TEXT"))
+                  .put("compact", flag("For done; as for start")),
               McpTools::task));
 
   private McpTools() {}
@@ -187,6 +192,7 @@ final class McpTools {
     var arguments = new ArrayList<>(List.of("--json"));
     words.forEach(arguments::addAll);
     arguments.addAll(call.has("directory") ? List.of("-C", call.string("directory")) : List.of());
+    arguments.addAll(call.flag("compact") ? List.of("--compact") : List.of());
     arguments.addAll(call.strings("flags"));
     arguments.add("--");
     Arrays.stream(operands).filter(operand -> !operand.isEmpty()).forEach(arguments::add);
@@ -201,6 +207,10 @@ final class McpTools {
     return new Json()
         .put("type", "string")
         .put("description", description.isEmpty() ? null : description);
+  }
+
+  private static Json flag(String description) {
+    return new Json().put("type", "boolean").put("description", description);
   }
 
   private static Json texts(String description) {

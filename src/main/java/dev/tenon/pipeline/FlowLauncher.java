@@ -1,9 +1,8 @@
 package dev.tenon.pipeline;
 
 import dev.tenon.attempt.RunListener;
-import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.flow.FlowEnvironment;
+import dev.tenon.flow.CompactFolder;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.flow.JsonBinding;
 import dev.tenon.flow.ReplyInbox;
@@ -13,23 +12,32 @@ import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
+import dev.tenon.system.TenonException;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.ReportRenderer;
 import dev.tenon.workflow.Workflow;
-import dev.tenon.workflow.WorkflowContext;
-import dev.tenon.workflow.guide.GuideRunner;
-import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Starts, answers, resumes and drops flows. The command line, MCP and the board all use it. */
 public final class FlowLauncher {
+  /**
+   * What a launcher needs from the program that calls it.
+   *
+   * @param onAnswerMode is told the flow's answer mode before the flow runs, since that decides how
+   *     results are printed
+   * @param backgroundMain the class whose main method takes a project's root and a flow's id, and
+   *     calls {@link #runInBackground}
+   */
+  public record Caller(Consumer<AnswerMode> onAnswerMode, Class<?> backgroundMain) {}
+
   private final Project project;
-  private final @Nullable UserPrompter prompter;
-  private final RunListener listener;
-  private final Interruption interruption;
-  private final ReportRenderer renderer;
+  private final FlowRunner runner;
+  private final Caller caller;
   private final FlowStore flows;
 
   /** Creates a launcher. {@code prompter} is null if there is no terminal. */
@@ -38,20 +46,23 @@ public final class FlowLauncher {
       @Nullable UserPrompter prompter,
       RunListener listener,
       Interruption interruption,
-      ReportRenderer renderer) {
+      ReportRenderer renderer,
+      Caller caller) {
     this.project = project;
-    this.prompter = prompter;
-    this.listener = listener;
-    this.interruption = interruption;
-    this.renderer = renderer;
+    this.runner = new FlowRunner(project, prompter, listener, interruption, renderer);
+    this.caller = caller;
     this.flows = new FlowStore(project);
   }
 
   public <I> Report start(Workflow<I> workflow, I input, AnswerMode answerMode) {
+    caller.onAnswerMode.accept(answerMode);
+    if (answerMode.compact()) {
+      return compactRunner().start(workflow, input, answerMode);
+    }
     try (StoredFlow flow =
         flows.begin(workflow.name(), workflow.subject(input), workflow.lockedHint())) {
       flow.start(workflow.name(), JsonBinding.store(input), answerMode, project);
-      return run(flow, workflow, input, answerMode, project);
+      return runner.run(flow, workflow, input, answerMode, report -> {});
     }
   }
 
@@ -61,6 +72,9 @@ public final class FlowLauncher {
    * that holds the lock may consume the answer, and may even finish the flow.
    */
   public Report reply(String id, String key, String answer, AnswerMode flags) {
+    if (isCompact(id, flags)) {
+      return compactRunner().reply(id, key, answer, flags);
+    }
     Optional<ReplyInbox.Ticket> posted = flows.postReply(id, key, answer);
     try (StoredFlow flow = flows.open(id, true)) {
       posted.ifPresent(ReplyInbox.Ticket::withdraw);
@@ -69,7 +83,7 @@ public final class FlowLauncher {
       } else {
         flow.reply(key, answer);
       }
-      return continueFlow(flow, flags);
+      return runner.resume(flow, flags, report -> {});
     } catch (InputException e) {
       return posted
           .filter(ticket -> e.code() == ErrorCode.FLOW_ENDED)
@@ -81,9 +95,18 @@ public final class FlowLauncher {
 
   /** Resumes a flow. Without an id, this picks the only waiting flow, or else the only open one. */
   public Report resume(@Nullable String id, AnswerMode flags) {
-    try (StoredFlow flow = flows.open(id != null ? id : defaultFlowId(), false)) {
-      return continueFlow(flow, flags);
+    String resumed = id != null ? id : unseenFlowId().orElseGet(this::defaultFlowId);
+    if (isCompact(resumed, flags)) {
+      return compactRunner().resume(resumed, flags);
     }
+    try (StoredFlow flow = flows.open(resumed, false)) {
+      return runner.resume(flow, flags, report -> {});
+    }
+  }
+
+  /** Carries on a compact flow in its background process, and saves the outcome for its callers. */
+  public void runInBackground(String id, Function<Throwable, TenonException> explain) {
+    compactRunner().runInBackground(id, explain);
   }
 
   /** Ends an open flow without finishing it. The id may be null if only one flow is open. */
@@ -94,7 +117,10 @@ public final class FlowLauncher {
     }
     String dropped = id != null ? id : defaultFlowId();
     try (StoredFlow flow = flows.open(dropped, false)) {
-      return new DroppedFlowReport(dropped, project.displayPath(flow.drop()));
+      Path journal = flow.drop();
+      new BackgroundJob(project, dropped).forget();
+      new CompactFolder(project).deleteUnused();
+      return new DroppedFlowReport(dropped, project.displayPath(journal));
     }
   }
 
@@ -129,85 +155,24 @@ public final class FlowLauncher {
         .id();
   }
 
-  private Report continueFlow(StoredFlow flow, AnswerMode flags) {
-    Workflow<?> workflow =
-        WorkflowCatalog.named(flow.workflow())
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        ErrorCode.UNKNOWN_WORKFLOW,
-                        "this flow is of a kind that this Tenon does not know",
-                        "upgrade Tenon, or give the flow's first command again"));
-    return continueFlow(flow, workflow, flow.answerMode().with(flags));
+  /**
+   * Returns the flow that ended in the background while nobody waited for it, unless another flow
+   * is open.
+   */
+  private Optional<String> unseenFlowId() {
+    return flows.list().isEmpty()
+        ? BackgroundJob.withUnseenOutcome(project).stream().findFirst()
+        : Optional.empty();
   }
 
-  private <I> Report continueFlow(StoredFlow flow, Workflow<I> workflow, AnswerMode answerMode) {
-    // The caller may now be in a different directory, even in an attempt's worktree.
-    Project flowProject =
-        flow.directory().equals(project.directory())
-            ? project
-            : Project.find(
-                project.environment(),
-                Files.isDirectory(flow.directory()) ? flow.directory() : flow.root());
-    if (!answerMode.equals(flow.answerMode())) {
-      flow.start(workflow.name(), flow.input(), answerMode, flowProject);
-    }
-    return run(
-        flow,
-        workflow,
-        JsonBinding.load(flow.input(), workflow.inputType()),
-        answerMode,
-        flowProject);
+  /** Tells the caller the mode in which the flow goes on, and returns whether that is compact. */
+  private boolean isCompact(String id, AnswerMode flags) {
+    Optional<AnswerMode> mode = flows.find(id).map(flow -> flow.answerMode().with(flags));
+    mode.ifPresent(caller.onAnswerMode);
+    return mode.filter(AnswerMode::compact).isPresent();
   }
 
-  private <I> Report run(
-      StoredFlow stored,
-      Workflow<I> workflow,
-      I input,
-      AnswerMode answerMode,
-      Project flowProject) {
-    Optional<RunNotifier> found =
-        workflow.runsTasks() && !workflow.isDryRun(input)
-            ? RunNotifier.create(listener, flowProject, workflow.name(), interruption)
-            : Optional.empty();
-    if (found.isEmpty()) {
-      return runFlow(stored, workflow, input, answerMode, flowProject);
-    }
-    RunNotifier notifier = found.get();
-    var notifying =
-        new FlowLauncher(
-            project,
-            prompter == null ? null : notifier.notifying(prompter),
-            notifier,
-            interruption,
-            renderer);
-    return notifier.watch(
-        () -> notifying.runFlow(stored, workflow, input, answerMode, flowProject));
-  }
-
-  private <I> Report runFlow(
-      StoredFlow stored, Workflow<I> workflow, I input, AnswerMode answerMode, Project found) {
-    Project flowProject = answerMode.sandbox() ? found.withSandbox() : found;
-    Report report =
-        stored.run(
-            flowProject,
-            answerMode,
-            new FlowEnvironment(prompter, interruption, listener::note),
-            session -> {
-              if (answerMode.sandbox()) {
-                ProjectSandbox.requireIfEnabled(flowProject, flowProject.config());
-              }
-              var guides = new GuideRunner(flowProject, workflow.isDryRun(input));
-              return guides.addStepResults(
-                  guides.runWithGuide(
-                      WorkflowCatalog.guideOf(workflow),
-                      new WorkflowContext(
-                          flowProject, session, listener, interruption, renderer, Pipeline.ORDER),
-                      context -> workflow.run(input, context)),
-                  renderer);
-            });
-    stored.shareResult(
-        () -> JsonBinding.store(new EndedFlowReport(renderer.store(report), report.ok())));
-    return report;
+  private CompactFlowRunner compactRunner() {
+    return new CompactFlowRunner(runner, caller.backgroundMain);
   }
 }

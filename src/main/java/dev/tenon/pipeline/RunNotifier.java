@@ -16,6 +16,7 @@ import dev.tenon.system.EnumNames;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
+import dev.tenon.system.LongWorkAhead;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
@@ -97,6 +98,8 @@ final class RunNotifier extends ForwardingRunListener {
           .findFirst()
           .ifPresent(question -> send(Event.QUESTION, question.storedPrompt(), ""));
       throw waiting;
+    } catch (LongWorkAhead movesToBackground) {
+      throw movesToBackground;
     } catch (RuntimeException error) {
       send(
           error instanceof StopException ? Event.STOPPED : Event.FAILED,
@@ -181,7 +184,7 @@ final class RunNotifier extends ForwardingRunListener {
       }
       ShellJob.Result result =
           project
-              .shell(interruption, TIME_LIMIT, "")
+              .shell(interruption.allowingLongWork(), TIME_LIMIT, "")
               .run(new ShellJob(notify.command(), project.root(), variables, null, null));
       if (!result.ok()) {
         super.note(

@@ -17,9 +17,12 @@ import java.util.regex.Pattern;
  * under {@code node_modules}.
  */
 final class IgnoredFileFinder {
-  // Tenon writes these files itself: the .gitignore of its local folder, and scenario screenshots.
+  // Tenon writes these files itself: the .gitignore of its local folder, the files of --compact,
+  // and
+  // scenario screenshots.
   private static final Pattern GENERATED =
-      Pattern.compile("(?:^|/)\\.tenon/local/(?:\\.gitignore|verify/[^/]+/[^/]+\\.png)$");
+      Pattern.compile(
+          "(?:^|/)\\.tenon/local/(?:\\.gitignore|requests/.+|verify/[^/]+/[^/]+\\.png)$");
 
   private IgnoredFileFinder() {}
 

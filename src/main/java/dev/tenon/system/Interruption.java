@@ -11,14 +11,16 @@ import org.jspecify.annotations.Nullable;
 public final class Interruption {
   private final AtomicInteger guards = new AtomicInteger();
   private final @Nullable Interruption parent;
+  private final boolean refusesLongWork;
   private volatile boolean isRequested;
 
   public Interruption() {
-    this(null);
+    this(null, false);
   }
 
-  private Interruption(@Nullable Interruption parent) {
+  private Interruption(@Nullable Interruption parent, boolean refusesLongWork) {
     this.parent = parent;
+    this.refusesLongWork = refusesLongWork;
   }
 
   /**
@@ -26,7 +28,27 @@ public final class Interruption {
    * stop one part of the work.
    */
   public Interruption newChild() {
-    return new Interruption(this);
+    return new Interruption(this, refusesLongWork);
+  }
+
+  /** Returns a child flag whose {@link #beforeLongWork} throws. */
+  public Interruption refusingLongWork() {
+    return new Interruption(this, true);
+  }
+
+  /** Returns a child flag for a command that has a short time limit, and so may run anywhere. */
+  public Interruption allowingLongWork() {
+    return new Interruption(this, false);
+  }
+
+  /**
+   * Announces work that may take minutes, such as a check. If the work is refused here, the flow is
+   * resumed in a background process, so call this before anything that must not be done twice.
+   */
+  public void beforeLongWork() {
+    if (refusesLongWork) {
+      throw new LongWorkAhead();
+    }
   }
 
   /**

@@ -64,6 +64,7 @@ public final class ProcessLock implements AutoCloseable {
         return lock.get();
       }
       interruption.throwIfRequested();
+      interruption.beforeLongWork();
       Interruption.sleep(pause);
     }
   }

@@ -231,4 +231,51 @@ class McpTest {
     assertThat(next.number("id")).as("the cancelled call gets no response").isEqualTo(lastId);
     assertThat(repo.statuses()).containsExactly("todo", "todo");
   }
+
+  @Test
+  void aCompactCallCanBeCancelledWhileItsCheckGoesOn() throws IOException {
+    repo.config("checks: { weak: off }\n")
+        .plan(
+            "- [ ] T1 A\n  - check: `test -f a || exit 1; echo ran >> $SIDE/runs; "
+                + Sandbox.awaitSign("go")
+                + "test -d .`\n");
+    initialize("2025-11-25");
+    Json waiting =
+        awaited(
+            call(
+                "start",
+                new Json()
+                    .put("workflow", "run")
+                    .put("compact", true)
+                    .put("flags", List.of("--yes"))));
+    Json work = waiting.objects("requests").get(0);
+    assertThat(work.has("prompt")).isFalse();
+    assertThat(Path.of(work.string("promptFile"))).content().contains("# Task T1");
+    FileOperations.write(Path.of(work.string("directory"), "a"), "");
+    Json answer =
+        new Json().put("flow", waiting.string("flow")).put("key", "T1-1").put("answer", "Made a");
+    send(
+        new Json()
+            .put("jsonrpc", "2.0")
+            .put("id", ++lastId)
+            .put("method", "tools/call")
+            .put("params", new Json().put("name", "reply").put("arguments", answer)));
+    repo.waitForSign("runs");
+    send(
+        new Json()
+            .put("jsonrpc", "2.0")
+            .put("method", "notifications/cancelled")
+            .put("params", new Json().put("requestId", lastId)));
+    FileOperations.write(repo.side("go"), "");
+    assertThat(
+            awaited(call("resume", new Json().put("flow", waiting.string("flow")))).strings("done"))
+        .containsExactly("T1");
+    assertThat(repo.sign("runs")).isEqualTo("ran");
+  }
+
+  private Json awaited(Json result) throws IOException {
+    return result.has("wait")
+        ? awaited(call("resume", new Json().put("flow", result.string("flow"))))
+        : result;
+  }
 }

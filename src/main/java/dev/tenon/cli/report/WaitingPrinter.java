@@ -15,25 +15,35 @@ final class WaitingPrinter {
   static void print(WaitingReport report, ReportPage wrappingPage) {
     WaitingForReply waiting = report.waiting();
     ReportPage page = wrappingPage.verbatim();
-    for (FlowRequest request : waiting.requests()) {
+    if (report.isRunning()) {
+      page.line(Tone.WARNING, "Tenon is still at work in the background.")
+          .add("Wait for the result with: ")
+          .line(Tone.STRONG, report.resumeCommand());
+      return;
+    }
+    for (FlowRequest request : report.requests()) {
       Json details = request.details();
       page.line(Tone.STRONG, "--- " + request.kind() + " " + request.key() + " ---");
       if (details.has("directory")) {
         page.line("Directory: " + details.string("directory"));
       }
-      if (request.kind() == FlowRequest.Kind.WORK && !waiting.isNew(request)) {
+      if (request.prompt().isEmpty()) {
+        page.line(
+            "Prompt: "
+                + details.string("promptFile")
+                + (waiting.isNew(request) ? "" : " (handed out before)"));
+      } else if (request.kind() == FlowRequest.Kind.WORK && !waiting.isNew(request)) {
         page.line(
             Tone.FAINT,
-            "Handed out before. `"
-                + report.commandPrefix()
-                + " resume "
-                + waiting.flow()
-                + "` shows its brief again.");
+            "Handed out before. `" + report.resumeCommand() + "` shows its brief again.");
       } else {
         page.endLine().line(request.prompt().strip()).endLine();
       }
       if (details.has("schema")) {
         page.line("Schema: " + details.object("schema")).endLine();
+      }
+      if (details.has("schemaFile")) {
+        page.line("Schema: " + details.string("schemaFile"));
       }
       if (!details.strings("options").isEmpty()) {
         List<String> options = details.strings("options");
@@ -55,6 +65,9 @@ final class WaitingPrinter {
             case WORK -> "echo 'what now exists' | " + report.replyCommand(request);
           };
       page.add("Reply: ").line(Tone.STRONG, example).endLine();
+    }
+    if (report.compact()) {
+      page.line(Tone.FAINT, WaitingReport.READING);
     }
     page.line(
         Tone.WARNING,

@@ -27,6 +27,7 @@ final class ProgressPrinter implements RunListener {
   private final List<String> lines = new ArrayList<>();
   private @Nullable LiveProgressView live;
   private int suspensions;
+  private boolean muted;
   private final List<Runnable> heldBack = new ArrayList<>();
 
   ProgressPrinter(CommandConsole console) {
@@ -40,7 +41,7 @@ final class ProgressPrinter implements RunListener {
 
   @Override
   public synchronized void onRunStarted(Plan plan) {
-    if (console.canRedraw()) {
+    if (console.canRedraw() && !muted) {
       LiveProgressView view = new LiveProgressView(console, plan);
       live = view;
       BackgroundThreads.detach(
@@ -124,6 +125,13 @@ final class ProgressPrinter implements RunListener {
     }
   }
 
+  /**
+   * Stops printing, for output whose size is limited. The events are still kept for {@link #lines}.
+   */
+  synchronized void mute() {
+    muted = true;
+  }
+
   /** Hides the live view and holds back progress lines while the user answers a question. */
   <T> T whileSuspended(Supplier<T> dialogue) {
     synchronized (this) {
@@ -152,6 +160,9 @@ final class ProgressPrinter implements RunListener {
 
   private void printEvent(Tone tone, String lead, String rest) {
     lines.add(lead + rest);
+    if (muted) {
+      return;
+    }
     if (live != null) {
       live.erase();
     }

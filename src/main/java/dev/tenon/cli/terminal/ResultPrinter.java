@@ -22,7 +22,9 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Shows how a command ended, as text or as one JSON object, and gives its exit code. */
@@ -35,11 +37,15 @@ public final class ResultPrinter {
   private final boolean debug;
   private @Nullable ProgressPrinter progress;
   private String directoryOption = "";
+  private Path directory;
+  private boolean hosted;
+  private boolean compact;
 
   public ResultPrinter(CommandConsole console, boolean json, boolean debug) {
     this.console = console;
     this.json = json;
     this.debug = debug;
+    this.directory = console.directory();
   }
 
   public CommandConsole console() {
@@ -48,6 +54,7 @@ public final class ResultPrinter {
 
   /** Remembers the {@code -C} option, so that suggested commands include it. */
   public void setDirectoryOption(Path directory) {
+    this.directory = directory;
     directoryOption = " -C " + SafeNames.shellQuote(directory.toString());
   }
 
@@ -58,7 +65,22 @@ public final class ResultPrinter {
     return progress;
   }
 
+  /**
+   * Notes whether the caller is a host, and whether it wants compact output. The flags or the flow
+   * may say so.
+   */
+  public void noteCaller(boolean isHost, boolean wantsCompact) {
+    hosted |= isHost || wantsCompact;
+    if (wantsCompact) {
+      compact = true;
+      progress().mute();
+    }
+  }
+
   public int show(Report report) {
+    if (compact) {
+      return compactly(inner -> inner.show(report), true);
+    }
     if (json && !ALREADY_PRINTED.equals(report)) {
       print(report.json());
     } else {
@@ -72,14 +94,38 @@ public final class ResultPrinter {
     if (progress != null) {
       progress.onRunFinished();
     }
+    // A flow that moves to the background repeats its first messages there.
+    List<String> events =
+        compact ? progress().lines().stream().distinct().toList() : progress().lines();
     if (thrown instanceof WaitingForReply waiting) {
-      show(new WaitingReport(waiting, "tenon" + directoryOption, progress().lines()));
+      var report = new WaitingReport(waiting, "tenon" + directoryOption, events, compact);
+      var unused = compact ? compactly(inner -> inner.show(report), !json) : show(report);
       return 3;
     }
+    TenonException error = hosted ? SandboxAdvice.apply(explain(thrown)) : explain(thrown);
+    return compact
+        ? compactly(
+            inner -> inner.printError(thrown, error, events),
+            !(json && error instanceof StopException))
+        : printError(thrown, error, events);
+  }
+
+  /** Prints through a {@link CompactOutput}. The progress comes first, unless the JSON holds it. */
+  private int compactly(ToIntFunction<ResultPrinter> printing, boolean withProgress) {
+    var output = new CompactOutput(console);
+    var inner = new ResultPrinter(output.console(), json, debug);
+    if (withProgress) {
+      progress().lines().stream().distinct().forEach(inner.console.errPage()::line);
+    }
+    int exit = printing.applyAsInt(inner);
+    output.flush(json, directory);
+    return exit;
+  }
+
+  private int printError(Throwable thrown, TenonException error, List<String> events) {
     if (debug) {
       thrown.printStackTrace(console.err());
     }
-    TenonException error = explain(thrown);
     boolean stopped = error instanceof StopException;
     if (json && stopped) {
       print(
@@ -87,7 +133,7 @@ public final class ResultPrinter {
               .put("state", "stopped")
               .put("reason", error.code())
               .put("message", error.explanation())
-              .put("progress", progress().lines()));
+              .put("progress", events));
     } else if (json) {
       print(
           new Json()

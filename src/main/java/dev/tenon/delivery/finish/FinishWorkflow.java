@@ -128,6 +128,10 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
               .run(builders, permittedTip);
       FinishMethod way = choice.way();
       PullRequestPublisher pullRequest = choice.pullRequest();
+      if (pullRequest != null || request.push()) {
+        // A pre-push hook often runs the tests.
+        context.interruption().beforeLongWork();
+      }
       var report = FinishReport.of(branchState, finishPermission);
       report.way = way;
       report.add(documentUpdate.summary(), !documentUpdate.seen());

@@ -4,6 +4,7 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.feature.FeatureScope;
+import dev.tenon.flow.CompactFolder;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.model.Plan;
 import dev.tenon.project.Project;
@@ -99,6 +100,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
       // Normally `finish` deletes the ref of a landed attempt, but no `finish` follows `do`.
       project.repository().git().run("update-ref", "-d", last.work().ref());
     }
+    new CompactFolder(project).deleteFilesOf(context.session().id());
     removeHostFolder(project, begun);
     return new DoReport(run, last, passed);
   }

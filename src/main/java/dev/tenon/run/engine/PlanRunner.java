@@ -127,6 +127,9 @@ final class PlanRunner {
         .forEach(
             attempt ->
                 plan.task(attempt.task()).ifPresent(task -> lessons.recordIfLanded(task, attempt)));
+    if (resumed.isEmpty() ? hasWorkLeft() : !resumed.stream().allMatch(this::waitsForHost)) {
+      run.interruption().beforeLongWork();
+    }
     CacheWarmUp.await(run.project(), run.listener(), run.interruption());
     run.plan().commitBeforeRun(run.options());
     var watcher = new CheckoutChangeWatcher(run.planBranch(), run.session().id());
@@ -217,6 +220,11 @@ final class PlanRunner {
     }
   }
 
+  private boolean waitsForHost(Attempt attempt) {
+    return attempt.state() == Attempt.State.HOSTED
+        && run.session().history().finishedWork(attempt.key()).isEmpty();
+  }
+
   private boolean hasWorkLeft() {
     return !pick(1).isEmpty();
   }
@@ -226,6 +234,7 @@ final class PlanRunner {
   }
 
   private void start(Task task) {
+    run.interruption().beforeLongWork();
     run.plan().commitIfTaskIsNew(task);
     int number = run.attempts().latest(task.id()).map(Attempt::number).orElse(0) + 1;
     long now = System.currentTimeMillis();

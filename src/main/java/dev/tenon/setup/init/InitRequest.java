@@ -116,6 +116,7 @@ public record InitRequest(
                 flags.budget(),
                 requireNonNullElse(flags.waitMillis(), 0L),
                 flags.economy()))
-        .withSandbox(given.sandbox());
+        .withSandbox(given.sandbox())
+        .withCompact(given.compact());
   }
 }

@@ -135,6 +135,7 @@ public final class Shell {
 
   /** Runs a job, and reports the last line of its output a few times a second if it has changed. */
   public ShellJob.Result run(ShellJob job, Consumer<String> onLastLine) {
+    interruption.beforeLongWork();
     return interruption.guard(
         () -> {
           interruption.throwIfRequested();
@@ -153,6 +154,7 @@ public final class Shell {
 
   /** Starts a job that runs, with no time limit, until it is closed. */
   public BackgroundProcess startInBackground(ShellJob job) {
+    interruption.beforeLongWork();
     interruption.throwIfRequested();
     var tree = new ProcessTree(environment, "TENON_JOB_" + Hashes.random(16));
     Path entry = recordFile(tree);

@@ -174,6 +174,8 @@ public final class LandingReview implements PreLandingCheck {
   private PanelResult runReview(String key, String what, ReviewDiff diff, List<Task> tasks) {
     PanelResult panelResult =
         panel.review(key, diff, () -> ReviewerContext.of(scope, diff, tasks, false, List.of()));
+    new SelfReviews(scope)
+        .record(SelfReviews.Part.REVIEW, context.history(), key, /* whole= */ false);
     if (!panelResult.failures().isEmpty() && blocking(panelResult).isEmpty()) {
       // A failed reviewer is not the work's fault, so stop without failing the attempt. Forgetting
       // the failed requests makes the next run ask those reviewers again.

@@ -22,6 +22,7 @@ import dev.tenon.verification.findings.ReviewPanel;
 import dev.tenon.verification.findings.ReviewRound;
 import dev.tenon.verification.findings.ReviewerContext;
 import dev.tenon.verification.findings.ReviewerSelection;
+import dev.tenon.verification.findings.SelfReviews;
 import dev.tenon.verification.repair.RepairRunner;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
@@ -255,6 +256,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                         target.whole() && plan.isFinished(),
                         before.findings()));
     judgeExpectations(scope, target, continues, context);
+    new SelfReviews(scope)
+        .record(SelfReviews.Part.REVIEW, context.history(), "review-", target.whole());
     List<String> cleared =
         ReviewFile.record(
             scope,

@@ -195,7 +195,7 @@ public final class EarlyScenarioWriter {
     draft.write(
         basis,
         ScenarioAuthor.ask(
-            session.withFilesOf(project, request.commit).flow(),
+            session.withFilesOf(project, request.commit),
             scope,
             ScenarioAuthor.FIRST_PROPOSAL_KEY,
             request.prompt));

@@ -17,6 +17,7 @@ import dev.tenon.verification.expectations.ExpectationDecisions;
 import dev.tenon.verification.expectations.ExpectationSearch;
 import dev.tenon.verification.findings.FindingSeverity;
 import dev.tenon.verification.findings.ReviewFile;
+import dev.tenon.verification.findings.SelfReviews;
 import dev.tenon.verification.scenario.ScenarioFile;
 import dev.tenon.verification.scenario.ScenarioResult;
 import java.util.ArrayList;
@@ -124,6 +125,8 @@ final class EvidenceCollector {
       noteUncovered(plan);
     }
     noteMissingGates(config);
+    var selfReviews = new SelfReviews(scope);
+    selfReviews.note().ifPresent(notes::add);
     return new VerificationEvidence(
         verification.verifiedTree(),
         verification.verifiedTree().lastWorkCommit(verification.project()),
@@ -154,7 +157,8 @@ final class EvidenceCollector {
         review.failedSpecialists(),
         review.unconfirmedFixes(),
         JudgedExpectation.of(scope, changed),
-        notes);
+        notes,
+        selfReviews.parts());
   }
 
   /**

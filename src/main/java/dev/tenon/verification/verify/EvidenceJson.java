@@ -33,6 +33,8 @@ public final class EvidenceJson {
                 : EnumNames.lowerCaseName(evidence.origin()))
         .put("model", evidence.byModel())
         .put(
+            "selfReviewed", evidence.selfReviewed().stream().map(EnumNames::lowerCaseName).toList())
+        .put(
             "checks",
             Json.lazyList(
                 evidence.proofs(),

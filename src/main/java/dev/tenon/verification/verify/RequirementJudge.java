@@ -8,6 +8,7 @@ import dev.tenon.feature.CommittedFiles;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.RequirementDocuments;
 import dev.tenon.verification.findings.ReviewDiff;
+import dev.tenon.verification.findings.SelfReviews;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -52,13 +53,20 @@ record RequirementJudge(
     return journalOnce(
         () -> {
           List<FeatureRequirements.Stated> open = requirementsToJudge();
-          return open.isEmpty()
-              ? List.of()
-              : RequirementAudit.ask(
-                  verification,
-                  afterFixes ? "verify-completeness-2" : "verify-completeness",
-                  open,
-                  new ReviewDiff(verification.scope(), changes()));
+          if (open.isEmpty()) {
+            return List.of();
+          }
+          String key = afterFixes ? "verify-completeness-2" : "verify-completeness";
+          List<RequirementCompleteness.RequirementStatus> judged =
+              RequirementAudit.ask(
+                  verification, key, open, new ReviewDiff(verification.scope(), changes()));
+          new SelfReviews(verification.scope())
+              .record(
+                  SelfReviews.Part.REQUIREMENTS,
+                  verification.session().history(),
+                  key,
+                  !afterFixes);
+          return judged;
         });
   }
 

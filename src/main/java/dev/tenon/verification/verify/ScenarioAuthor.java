@@ -7,11 +7,12 @@ import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
-import dev.tenon.flow.Flow;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.VerifySettings;
 import dev.tenon.system.EnumNames;
+import dev.tenon.verification.findings.SelfReviews;
 import dev.tenon.verification.scenario.AppServerConfig;
 import dev.tenon.verification.scenario.ScenarioFile;
 import dev.tenon.verification.scenario.ScenarioResult;
@@ -102,7 +103,7 @@ record ScenarioAuthor(VerificationContext verification) {
         .orElseGet(
             () ->
                 ask(
-                    verification.judgingFlow(),
+                    verification.judgingSession(),
                     verification.scope(),
                     key,
                     VerificationPrompt.of(
@@ -127,16 +128,22 @@ record ScenarioAuthor(VerificationContext verification) {
         requireNonNullElse(project.config().worktree().setup(), ""));
   }
 
-  static ScenarioProposal ask(Flow flow, FeatureScope scope, String key, String prompt) {
+  static ScenarioProposal ask(FlowSession session, FeatureScope scope, String key, String prompt) {
     StoredScenarios stored = ScenarioFile.read(scope);
     boolean served = AppServerConfig.of(scope.project(), stored).exists();
     FeatureRequirements requirements = FeatureRequirements.of(scope);
-    return flow.think(
-        key,
-        ROLE,
-        prompt,
-        ScenarioProposal.class,
-        reply -> reply.problems(requirements, stored.all(), served));
+    ScenarioProposal proposal =
+        session
+            .flow()
+            .think(
+                key,
+                ROLE,
+                prompt,
+                ScenarioProposal.class,
+                reply -> reply.problems(requirements, stored.all(), served));
+    new SelfReviews(scope)
+        .record(SelfReviews.Part.SCENARIOS, session.history(), key, key.equals(FIRST_PROPOSAL_KEY));
+    return proposal;
   }
 
   // A command from package.json does not count. It is only a guess, which a model may improve.

@@ -88,7 +88,11 @@ record VerificationContext(
 
   /** Returns the flow for models that judge the code. They read a copy of the verified tree. */
   Flow judgingFlow() {
-    return session().withFilesOf(project(), verifiedTree.commit()).flow();
+    return judgingSession().flow();
+  }
+
+  FlowSession judgingSession() {
+    return session().withFilesOf(project(), verifiedTree.commit());
   }
 
   boolean hasModel() {

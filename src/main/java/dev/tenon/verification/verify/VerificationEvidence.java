@@ -16,6 +16,7 @@ import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.verification.findings.FindingSeverity;
 import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.findings.SelfReviews;
 import dev.tenon.verification.scenario.ScenarioResult;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,6 +33,7 @@ import java.util.stream.Stream;
  * @param earlier the checks and scenarios of earlier features
  * @param findings the review's open findings
  * @param unconfirmed the critical findings whose fix no check or later review has confirmed
+ * @param selfReviewed the parts of the verification that the work's author did itself
  */
 @StoredAs("Evidence")
 public record VerificationEvidence(
@@ -50,13 +52,15 @@ public record VerificationEvidence(
     List<String> failedSpecialists,
     List<String> unconfirmed,
     List<JudgedExpectation> expectations,
-    List<String> notes) {
+    List<String> notes,
+    List<SelfReviews.Part> selfReviewed) {
   private static final int MIN_PASS_PERCENT = 90;
 
   public VerificationEvidence {
     // Evidence that release 0.1 stored lacks these fields.
     expectations = requireNonNullElse(expectations, List.of());
     earlier = requireNonNullElse(earlier, List.of());
+    selfReviewed = requireNonNullElse(selfReviewed, List.of());
   }
 
   /** Loads the latest evidence from this clone's local records. */
@@ -299,6 +303,7 @@ public record VerificationEvidence(
         .filter(JudgedExpectation::isAccepted)
         .forEach(judged -> caveats.add(judged.describe()));
     earlier(EarlierCheck.Result.FAILED).forEach(check -> caveats.add(check.advice()));
+
     caveats.addAll(notes);
     return caveats;
   }

@@ -39,9 +39,11 @@ class DoctorAndStepSkillsTest {
         assertThat(front.string("description").orElseThrow()).hasSizeBetween(1, 1024);
         assertThat(text)
             .startsWith("---\n")
-            .contains("tenon " + step.name(), "--host --json", step.skill().instructions());
+            .contains(
+                "tenon " + step.name(), "--host --json --compact", step.skill().instructions())
+            .contains("`wait`", "`promptFile`", "`cat`", "sandbox", "`fresh`");
         assertThat(text.getBytes(UTF_8).length).isLessThanOrEqualTo(1500);
-        repo.tenon(step.name(), "--host", "--json", "--help").exits(0);
+        repo.tenon(step.name(), "--host", "--json", "--compact", "--help").exits(0);
       }
     }
   }

@@ -1,0 +1,42 @@
+package dev.tenon.cli;
+
+import dev.tenon.cli.terminal.CommandConsole;
+import dev.tenon.cli.terminal.ResultPrinter;
+import dev.tenon.pipeline.BackgroundJob;
+import dev.tenon.project.Project;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+
+/**
+ * The main class of the background process in which a flow with {@code --compact} does its long
+ * work.
+ */
+public final class BackgroundMain {
+  private BackgroundMain() {}
+
+  /** The arguments are the project's root and the flow's id. */
+  public static void main(String[] arguments) {
+    Main.runAsProcess(
+        process -> {
+          Project project = Project.find(process.environment(), Path.of(arguments[0]));
+          String flow = arguments[1];
+          PrintStream progress =
+              InProcessCommandRunner.lines(new BackgroundJob(project, flow)::addProgress);
+          var console =
+              new CommandConsole(
+                  project.directory(),
+                  process.environment(),
+                  InputStream.nullInputStream(),
+                  progress,
+                  progress,
+                  "",
+                  process.interruption());
+          new CommandContext(
+                  new ResultPrinter(console, true, false), new CliCommand.CommonOptions())
+              .launcher(project)
+              .runInBackground(flow, ResultPrinter::explain);
+          return 0;
+        });
+  }
+}

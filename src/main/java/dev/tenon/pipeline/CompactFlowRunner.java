@@ -1,0 +1,225 @@
+package dev.tenon.pipeline;
+
+import dev.tenon.flow.AnswerMode;
+import dev.tenon.flow.CompactFolder;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.flow.FlowSummary;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.flow.RequestFiles;
+import dev.tenon.flow.StoredFlow;
+import dev.tenon.flow.WaitingForReply;
+import dev.tenon.project.Project;
+import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Interruption;
+import dev.tenon.system.LongWorkAhead;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Stopwatch;
+import dev.tenon.system.TenonException;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs one call of a flow with {@code --compact}. The flow runs in this process until it is about
+ * to start long work, such as a check. A background process then resumes it from the journal, and
+ * this call waits for the outcome for a limited time. A call that starts no such work needs no
+ * second process.
+ */
+final class CompactFlowRunner {
+  static final String WAIT_VARIABLE = "TENON_COMPACT_WAIT";
+  // Many MCP clients end a call after a minute.
+  private static final String DEFAULT_WAIT = "50s";
+  private static final int POLL_MILLIS = 25;
+
+  private final FlowRunner runner;
+  private final Project project;
+  private final FlowStore flows;
+  private final Class<?> backgroundMain;
+  private final Duration longestWait;
+  private final Stopwatch sinceCall = new Stopwatch();
+  private @Nullable String repliedKey;
+
+  CompactFlowRunner(FlowRunner runner, Class<?> backgroundMain) {
+    this.runner = runner;
+    this.project = runner.project();
+    this.flows = new FlowStore(project);
+    this.backgroundMain = backgroundMain;
+    String wait = project.environment().get(WAIT_VARIABLE).orElse(DEFAULT_WAIT);
+    this.longestWait =
+        Durations.parseOrZero(wait)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        ErrorCode.USAGE,
+                        WAIT_VARIABLE + " is `" + wait + "`, which is not a time",
+                        "write it as 30s or 5m, or 0 to return at once"));
+  }
+
+  /**
+   * Starts a flow. If the same command is at work in the background already, this waits for that.
+   */
+  <I> Report start(Workflow<I> workflow, I input, AnswerMode answerMode) {
+    String subject = workflow.subject(input);
+    Optional<String> awaited =
+        flows.findOpenId(workflow.name(), subject).filter(id -> job(id).isAwaited());
+    if (awaited.isPresent()) {
+      return resume(awaited.get(), answerMode);
+    }
+    String id;
+    Optional<Report> report;
+    try (StoredFlow flow = flows.begin(workflow.name(), subject, workflow.lockedHint())) {
+      id = flow.id();
+      flow.start(workflow.name(), JsonBinding.store(input), answerMode, project);
+      report = advance(flow, answerMode);
+    }
+    return report.orElseGet(() -> resume(id, answerMode));
+  }
+
+  Report reply(String id, String key, String answer, AnswerMode flags) {
+    requireSameModeIfRunning(id, flags);
+    flows.queueReply(id, key, answer);
+    repliedKey = key;
+    return resume(id, flags);
+  }
+
+  /** Carries the flow on, or waits for the process that does. */
+  Report resume(String id, AnswerMode flags) {
+    requireSameModeIfRunning(id, flags);
+    BackgroundJob job = job(id);
+    while (true) {
+      Optional<Report> report = job.isRunning() ? Optional.empty() : tryAdvance(id, flags);
+      if (report.isPresent()) {
+        return report.get();
+      }
+      if (sinceCall.hasPassed(longestWait)) {
+        job.progress().forEach(runner.listener()::note);
+        if (job.isRunning()) {
+          runner.listener().note("The work goes on in the background, in " + job.describe() + ".");
+        }
+        throw new WaitingForReply(id, List.of());
+      }
+      runner.interruption().throwIfRequested();
+      Interruption.sleep(POLL_MILLIS);
+    }
+  }
+
+  /** Refuses flags such as {@code --sandbox} that the running process would not follow. */
+  private void requireSameModeIfRunning(String id, AnswerMode flags) {
+    if (job(id).isRunning()
+        && flows
+            .find(id)
+            .map(FlowSummary::answerMode)
+            .filter(mode -> !mode.with(flags).equals(mode))
+            .isPresent()) {
+      throw new StopException(
+          ErrorCode.LOCKED,
+          id + " is at work in " + job(id).describe() + ", which was started with other flags.",
+          "wait for it with `tenon resume " + id + "`, then give the same command");
+    }
+  }
+
+  /** Returns nothing if another process is running the flow, or has just been started to do so. */
+  private Optional<Report> tryAdvance(String id, AnswerMode flags) {
+    BackgroundJob job = job(id);
+    StoredFlow flow;
+    try {
+      flow = flows.open(id, false);
+    } catch (TenonException e) {
+      if (e.code() == ErrorCode.LOCKED || (e.code() == ErrorCode.FLOW_ENDED && job.isRunning())) {
+        return Optional.empty();
+      }
+      FlowOutcome last =
+          job.outcome().filter(any -> e.code() == ErrorCode.FLOW_ENDED).orElseThrow(() -> e);
+      new CompactFolder(project).deleteUnused();
+      return Optional.of(deliver(id, last));
+    }
+    try (flow) {
+      return job.isRunning() ? Optional.empty() : advance(flow, flags);
+    }
+  }
+
+  private Optional<Report> advance(StoredFlow flow, AnswerMode flags) {
+    BackgroundJob job = job(flow.id());
+    boolean changed =
+        flow.takeQueuedReplies() || !flow.answerMode().with(flags).equals(flow.answerMode());
+    // A report on a flow that is still open means that a crash came before the flow could end.
+    Optional<FlowOutcome> ready =
+        job.outcome().filter(outcome -> job.isAwaited() && !changed && !outcome.isReport());
+    if (ready.isPresent()) {
+      return Optional.of(deliver(flow.id(), ready.get()));
+    }
+    try {
+      return Optional.of(
+          deliver(
+              flow.id(),
+              run(runner.withoutTerminal(runner.interruption().refusingLongWork()), flow, flags)));
+    } catch (LongWorkAhead ahead) {
+      job.start(backgroundMain, flow.root());
+      return Optional.empty();
+    }
+  }
+
+  /**
+   * Runs the flow in the background process. {@code explain} turns any failure into an error for
+   * the caller.
+   */
+  void runInBackground(String id, Function<Throwable, TenonException> explain) {
+    job(id)
+        .runClaimed(
+            () -> {
+              try (StoredFlow flow = flows.open(id, true)) {
+                try {
+                  FlowOutcome outcome;
+                  var unused = flow.takeQueuedReplies();
+                  do {
+                    outcome = run(runner, flow, flow.answerMode());
+                  } while (!outcome.requests().isEmpty() && flow.takeQueuedReplies());
+                } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+                  job(id).saveOutcome(FlowOutcome.failed(explain.apply(e)));
+                }
+              }
+            });
+  }
+
+  /** Runs the flow once. The outcome is saved for a caller who asks later, or asks again. */
+  private FlowOutcome run(FlowRunner with, StoredFlow flow, AnswerMode flags) {
+    BackgroundJob job = job(flow.id());
+    job.dropOutcome();
+    try {
+      with.resume(
+          flow,
+          flags,
+          report -> {
+            report.asides().forEach(with.listener()::note);
+            job.saveOutcome(FlowOutcome.ended(with.store(report)));
+          });
+
+    } catch (WaitingForReply waiting) {
+      job.saveOutcome(FlowOutcome.waiting(RequestFiles.write(with.projectOf(flow), waiting)));
+    } catch (TenonException e) {
+      job.saveOutcome(FlowOutcome.failed(e));
+    }
+    return job.outcome().orElseThrow();
+  }
+
+  private Report deliver(String id, FlowOutcome outcome) {
+    BackgroundJob job = job(id);
+    // As without --compact, a plain `resume` shows every request as new.
+    boolean followsEarlierCall = repliedKey != null || job.isAwaited();
+    job.progress().forEach(runner.listener()::note);
+    Set<String> known = job.markSeen(outcome);
+    known.removeIf(key -> !followsEarlierCall || key.equals(repliedKey));
+    return outcome.reportOrThrow(id, known);
+  }
+
+  private BackgroundJob job(String id) {
+    return new BackgroundJob(project, id);
+  }
+}
