@@ -358,7 +358,7 @@ class AgentDispatcherTest {
         repo.start(List.of("sh", "-c", "script -V | grep -q util-linux")).await().exit() == 0);
     install(
         "claude",
-        "echo '{\"message\":{\"content\":[{\"type\":\"tool_use\",\"name\":\"Edit\",\"input\":{\"file_path\":\"hat.ts\"}}]},\"type\":\"assistant\"}'; until grep -q 'T1: Edit hat.ts' \"$SIDE/screen\"; do sleep 0.1; done; "
+        "echo '{\"message\":{\"content\":[{\"type\":\"tool_use\",\"name\":\"Edit\",\"input\":{\"file_path\":\"hat.ts\"}}]},\"type\":\"assistant\"}'; until grep -q 'T1: editing hat.ts' \"$SIDE/screen\"; do sleep 0.1; done; "
             + TOUCH
             + "; "
             + PAID);

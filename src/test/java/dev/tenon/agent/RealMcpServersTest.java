@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -81,5 +82,16 @@ class RealMcpServersTest extends RealAgentsFixture {
     } finally {
       remote.kill();
     }
+  }
+
+  @Test
+  void codexStopsTheRunIfAServerCannotStart() {
+    repo.plan(task("T1")).config("mcpServers: { docs: { command: no-such-server } }\n");
+
+    repo.tenon("run", "--agent", "codex", "--yes", "--json", "--wait", "0")
+        .stops("agent-failed")
+        .says("docs");
+
+    assertThat(model.requests()).isEmpty();
   }
 }

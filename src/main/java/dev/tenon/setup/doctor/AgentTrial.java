@@ -107,11 +107,10 @@ record AgentTrial(Project project, AgentDispatcher agents, Interruption interrup
       return AgentTrialReport.Result.noAnswer(
           ("the agent gave no answer (" + reply.failure() + "). " + excerpt(reply.output()))
               .strip(),
-          "start the agent yourself, to see whether it is installed and logged in",
+          "start the agent yourself, to see that it runs and is logged in",
           reply.usage());
     }
-    String permissions =
-        "look at the agent's own permission settings, and at `permissions` in docs/agents.md";
+    String permissions = "see whether the agent's own settings forbid that";
     return new AgentTrialReport.Result(
         List.of(
             new Finding("login", Level.OK, "the agent responded", ""),
@@ -134,7 +133,7 @@ record AgentTrial(Project project, AgentDispatcher agents, Interruption interrup
                 reply.failure().isEmpty()
                     ? "its reply was not the JSON that was asked for: " + excerpt(reply.text())
                     : "it failed before it had answered (" + reply.failure() + ")",
-                "a command must print the reply on standard output and exit with 0; otherwise try another model")),
+                "try another model; a command must print the reply and exit 0")),
         reply.usage());
   }
 
