@@ -8,7 +8,6 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
-import dev.tenon.system.Strings;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -251,52 +250,10 @@ public final class AgentDispatcher {
       Agent.Reply reply,
       List<AgentSelector.Selection> candidates) {
     String name = candidate.name();
-    String again = "; then give the same command";
-    StopException stop =
-        switch (serviceFailure.kind()) {
-          case LOGIN ->
-              new StopException(
-                  ErrorCode.LOGIN,
-                  name + " is not logged in: " + serviceFailure.message(),
-                  candidate.agent().loginAdvice() + again);
-          case LIMIT ->
-              new StopException(
-                  ErrorCode.USAGE_LIMIT,
-                  name
-                      + " has met a limit"
-                      + (serviceFailure.reset() == null
-                          ? ""
-                          : " that resets at " + AgentThrottle.formatTime(serviceFailure.reset()))
-                      + ": "
-                      + serviceFailure.message(),
-                  "give the same command later, with a longer --wait, or with another agent");
-          case OUTAGE ->
-              new StopException(
-                  ErrorCode.SERVICE_DOWN,
-                  name + " cannot reach its service: " + serviceFailure.message(),
-                  "give the same command later, or with another agent");
-          case NO_CREDIT ->
-              new StopException(
-                  ErrorCode.AGENT_FAILED,
-                  name + " has no credit left: " + serviceFailure.message(),
-                  "add credit to the account, or raise its spending cap" + again);
-          case DECLINED ->
-              new StopException(
-                  ErrorCode.AGENT_FAILED,
-                  name + " declined the request: " + serviceFailure.message(),
-                  "choose another model with --model, or another agent");
-          case OVER_BUDGET -> throw budgetTracker.spentError();
-          case REFUSED ->
-              new StopException(
-                  ErrorCode.AGENT_FAILED,
-                  name + " was refused by its service: " + serviceFailure.message(),
-                  "see to the account, or to the model's name and address" + again);
-          case CANNOT_START ->
-              new StopException(
-                  ErrorCode.AGENT_FAILED,
-                  name + " cannot start: " + Strings.tail(reply.output(), 1500).strip(),
-                  "install it, or correct its command" + again);
-        };
+    if (serviceFailure.kind() == ServiceFailure.Kind.OVER_BUDGET) {
+      throw budgetTracker.spentError();
+    }
+    StopException stop = ServiceFailureErrors.of(candidate, serviceFailure, reply);
     lastFaults.put(name, stop);
     AgentThrottle throttle = throttle(candidate);
     boolean isNewFailure = !throttle.isPaused();
