@@ -3,6 +3,8 @@ package dev.tenon.agent;
 import dev.tenon.project.config.McpServerDefinition;
 import dev.tenon.system.Environment;
 import dev.tenon.system.Json;
+import dev.tenon.system.PackageCaches;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,6 +35,10 @@ final class CodexAdapter implements AgentAdapter {
     } else {
       // Without the network, a command can neither install a package nor open a local port.
       arguments.addAll(List.of("-c", "sandbox_workspace_write.network_access=true"));
+      boolean onMacOs = System.getProperty("os.name").startsWith("Mac");
+      PackageCaches.find(setting.project().environment(), call.directory(), onMacOs).stream()
+          .filter(Files::isDirectory)
+          .forEach(cache -> arguments.addAll(List.of("--add-dir", cache.toString())));
     }
     Optional.ofNullable(call.schema())
         .flatMap(StrictJsonSchema::from)

@@ -115,6 +115,19 @@ class RealAgentSettingsTest extends RealAgentsFixture {
   }
 
   @Test
+  void codexCanWriteToAPackageCacheButNotToTheRestOfTheHome() {
+    // The test's home may lie under /tmp, which Codex would otherwise leave writable.
+    String settings = "../home/.codex/config.toml";
+    repo.write(settings, "sandbox_workspace_write.exclude_slash_tmp = true\n" + repo.read(settings))
+        .write("../home/.npm/old", "");
+    haveItRun("codex", "touch ~/.npm/new ~/other T1.txt", "Done.");
+    repo.plan(task("T1"));
+    run("codex").exits(0);
+    assertThat(repo.has("../home/.npm/new")).isTrue();
+    assertThat(repo.has("../home/other")).isFalse();
+  }
+
+  @Test
   void geminiCanChangeABuildFileAndUseASkill() {
     script(
         Turn.call("write_file", new Json().put("file_path", "package.json").put("content", "{}")),

@@ -1,6 +1,7 @@
 package dev.tenon.check.sandbox;
 
 import dev.tenon.system.EnumNames;
+import dev.tenon.system.UserPaths;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -7,6 +7,7 @@ import dev.tenon.system.Environment;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Interruption;
+import dev.tenon.system.PackageCaches;
 import dev.tenon.system.StopException;
 import dev.tenon.system.process.Confinement;
 import dev.tenon.system.process.Shell;

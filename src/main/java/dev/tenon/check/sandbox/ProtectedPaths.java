@@ -4,6 +4,7 @@ import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.system.FileOperations;
+import dev.tenon.system.UserPaths;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,14 +1,13 @@
-package dev.tenon.check.sandbox;
+package dev.tenon.system;
 
-import dev.tenon.system.Environment;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Resolves the short forms in which this package lists the user's files. */
-record UserPaths(Environment environment) {
+/** Resolves the short forms in which Tenon lists the user's files. */
+public record UserPaths(Environment environment) {
   private static final Map<String, String> DEFAULTS =
       Map.of(
           "XDG_CACHE_HOME",
@@ -33,7 +32,7 @@ record UserPaths(Environment environment) {
           "");
 
   /** Resolves a list of paths that are separated by spaces. See {@link #resolve}. */
-  List<Path> all(String paths) {
+  public List<Path> all(String paths) {
     return Stream.of(paths.split("\\s+"))
         .filter(path -> !path.isEmpty())
         .flatMap(path -> resolve(path).stream())
@@ -44,7 +43,7 @@ record UserPaths(Environment environment) {
    * Resolves a path that starts with {@code /}, {@code ~} or {@code $VARIABLE}. The result is empty
    * if the variable names no absolute path and has no default.
    */
-  Optional<Path> resolve(String path) {
+  public Optional<Path> resolve(String path) {
     String[] parts = path.split("/+", 2);
     Optional<Path> start =
         switch (parts[0]) {

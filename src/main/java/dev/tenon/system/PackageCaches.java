@@ -1,7 +1,5 @@
-package dev.tenon.check.sandbox;
+package dev.tenon.system;
 
-import dev.tenon.system.Environment;
-import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,7 +13,7 @@ import java.util.stream.Stream;
  * Finds the folders in which package managers and compilers keep what they download or build. The
  * whole of {@code ~/.cache} is not among them, because shells and editors load code from there.
  */
-final class PackageCaches {
+public final class PackageCaches {
   /** The caches of the tools whose program is on the PATH or in the job's directory. */
   private record Caches(String programs, String folders) {}
 
@@ -59,7 +57,7 @@ final class PackageCaches {
   private PackageCaches() {}
 
   /** Returns the caches that exist, and those that an installed tool would create. */
-  static List<Path> find(Environment environment, Path directory, boolean onMacOs) {
+  public static List<Path> find(Environment environment, Path directory, boolean onMacOs) {
     var paths = new UserPaths(environment);
     var found = new ArrayList<Path>();
     for (Caches caches : ALL) {
@@ -89,7 +87,7 @@ final class PackageCaches {
    * Returns the variables that keep pnpm's store in the user's home. On Linux the sandbox makes the
    * worktree look like another disk, and pnpm would put a store among the project's files.
    */
-  static Map<String, String> pnpmVariables(Environment environment, Path directory) {
+  public static Map<String, String> pnpmVariables(Environment environment, Path directory) {
     boolean usesPnpm =
         Stream.concat(Stream.of(directory), FileOperations.list(directory).stream())
             .anyMatch(folder -> Files.exists(folder.resolve("pnpm-lock.yaml")));
