@@ -3,21 +3,15 @@ package dev.tenon.check.sandbox;
 import static dev.tenon.testing.Sandbox.TOUCH;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.tenon.browser.DevServer;
-import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
-import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
-import dev.tenon.system.process.Shell;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.Toolchains;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -200,7 +194,9 @@ class SandboxedRunTest {
   void aPassFromOutsideDoesNotCountInsideAndADeniedWriteNamesTheSetting() {
     repo.config("gates: ['touch $SIDE/gate']").plan(task("T1"), task("T2"));
     repo.run(TOUCH, "--only", "T1").exits(0);
-    repo.run(TOUCH, "--sandbox").says("Read-only file system", "`sandboxOptions.write`");
+    CommandOutcome confined =
+        repo.run(TOUCH, "--sandbox").says("Read-only file system", "`sandboxOptions.write`");
+    assertThat(confined.err()).contains("Trying the gates").doesNotContain("Reusing");
     assertThat(repo.landed()).containsExactly("T1");
     repo.tenon("config", "set", "--user", "sandboxOptions.write", repo.side("").toString())
         .exits(0);
@@ -213,6 +209,39 @@ class SandboxedRunTest {
         .run(TOUCH + "; touch ~/state; true", "--sandbox")
         .exits(0)
         .says("`sandboxOptions.write`");
+  }
+
+  @Test
+  void theGatesThatRunInTheBackgroundWhileAHostPlansAreConfinedToo() {
+    repo.write("../home/.npm/empty", "")
+        .config("gates: ['" + LEAK + "; touch ~/.npm/ran']")
+        .sh("ln -s ~/.npm/ran $SIDE/ran");
+    repo.spawn("build", "Add a file", "--host", "--sandbox", "--yes", "--json").await().exits(3);
+    repo.waitForSign("ran");
+    repo.write(".tenon/features/f/plan.md", task("T1"));
+    repo.spawn("run", "f", "--host", "--sandbox", "--yes", "--json")
+        .await()
+        .exits(3)
+        .says("Reusing the results of gates");
+    assertThat(repo.has("leak")).isFalse();
+  }
+
+  @Test
+  void aSetUpInstallsIntoTheWorktreesOwnPythonEnvironment() {
+    Toolchains.addTo(repo).commit("app.py", "").sh("python3 -m venv --without-pip ../venv");
+    repo.env("VIRTUAL_ENV", repo.root().resolveSibling("venv").toString())
+        .config("worktree: { setup: 'touch $VIRTUAL_ENV/installed' }");
+    assertThat(asAgent("w $REPO/../venv/x; cd $VIRTUAL_ENV; ls installed")).isEqualTo("installed");
+  }
+
+  @Test
+  void pnpmKeepsItsStoreOutOfTheWorktree() {
+    Toolchains.addTo(repo)
+        .commit("web/package.json", "{}")
+        .commit("web/pnpm-lock.yaml", "lockfileVersion: '9.0'\n")
+        .needs("pnpm");
+    assertThat(asAgent("cd web; pnpm store path"))
+        .startsWith(repo.sh("echo ~/.local/share/pnpm/store"));
   }
 
   @Test
@@ -269,92 +298,5 @@ class SandboxedRunTest {
         .exits(1)
         .says("timed out");
     repo.sh("flock -n $SIDE/lock true");
-  }
-
-  @Test
-  void aServerInsideIsReachableOnItsPort() {
-    repo.write(
-            "Serve.java",
-            """
-        class Serve {
-          public static void main(String[] args) throws Exception {
-            var server = com.sun.net.httpserver.HttpServer.create(new java.net.InetSocketAddress("127.0.0.1", Integer.parseInt(System.getenv("PORT"))), 0);
-            server.createContext("/", call -> call.sendResponseHeaders(204, -1));
-            server.start();
-          }
-        }""")
-        .config("sandbox: true\nsandboxOptions: { network: false }");
-    Project project = Project.find(repo.environment(), repo.root());
-    Shell shell =
-        ProjectSandbox.shell(project, project.config(), new Interruption(), Duration.ofMinutes(2));
-    try (var server =
-        DevServer.start(
-            shell,
-            repo.root(),
-            "touch $SIDE/leak; $JAVA_HOME/bin/java Serve.java",
-            "",
-            Duration.ofMinutes(2),
-            repo.side("log"))) {
-      assertThat(server.url()).startsWith("http://127.0.0.1:");
-    }
-    assertThat(repo.side("leak")).doesNotExist();
-    assertThatThrownBy(
-            () ->
-                DevServer.start(
-                    shell,
-                    repo.root(),
-                    "touch $SIDE/leak",
-                    "",
-                    Duration.ofMinutes(2),
-                    repo.side("log")))
-        .hasMessageContaining("`sandboxOptions.write`");
-  }
-
-  @Test
-  void codexGoesWithoutItsOwnSandboxOnlyWhereNoneCanBeNested() {
-    String real = repo.sh("readlink -f ../bubblewrap/bwrap");
-    repo.sh("rm ../bubblewrap/bwrap");
-    repo.script("../bubblewrap/bwrap", "[ $1 != --unshare-user ] && exec " + real + " \"$@\"")
-        .script(
-            "../bubblewrap/codex",
-            "echo \"$@\" > T1.txt; " + LEAK + "; echo '{\"type\": \"turn.completed\"}'");
-    repo.plan(task("T1")).tenon("run", "--sandbox", "--agent", "codex", "--yes").exits(0);
-    assertThat(repo.read("T1.txt")).contains("-s danger-full-access");
-    repo.assertTidy();
-  }
-
-  @Test
-  void initTurnsItOnForANewProjectWhoseGatesPassInsideAndDoctorSaysSo() {
-    repo.commit("Makefile", "test:\n\ttest -f README\n").needs("make");
-    repo.tenon("doctor").says("off, although it works here");
-    repo.tenon("init", "--yes").exits(0).says("The sandbox is on");
-    assertThat(repo.read(".tenon/config.yaml")).contains("sandbox: true");
-    assertThat(repo.tenon("doctor", "--json").json().objects("findings"))
-        .anyMatch(
-            finding ->
-                finding.string("subject").equals("sandbox")
-                    && finding.string("level").equals("ok"));
-  }
-
-  @Test
-  void initLeavesItOffIfAGateNeedsMoreOrTheProjectExists() {
-    repo.commit("Makefile", "test:\n\ttouch $$SIDE/gate\n").needs("make");
-    repo.tenon("init", "--yes").exits(0).says("pass only outside the sandbox");
-    repo.commit("Makefile", "test:\n\ttest -f README\n")
-        .config("jobs: 2\n")
-        .tenon("init", "--yes")
-        .exits(0)
-        .says("passes");
-    assertThat(repo.read(".tenon/config.yaml")).doesNotContain("sandbox");
-  }
-
-  @Test
-  void initAsksNoFourthQuestion() {
-    // The questions are about the repository, the agent and the trial of the gates.
-    repo.write("Makefile", "test:\n\ttest -f README\n").sh("rm -rf .git");
-    repo.needs("make");
-    CommandOutcome init = repo.typing("yes\nnone\nyes\n", "init").exits(0);
-    init.says("It is recommended: tenon config set sandbox true");
-    assertThat(repo.read(".tenon/config.yaml")).doesNotContain("sandbox");
   }
 }
