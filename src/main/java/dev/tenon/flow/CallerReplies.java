@@ -5,6 +5,7 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Validates the caller's replies to a flow's open requests, and records or queues them. */
 record CallerReplies(String flow, FlowJournal journal) {
@@ -18,9 +19,13 @@ record CallerReplies(String flow, FlowJournal journal) {
     journal.inbox().queue(inboxKey(requireOpen(key, answer)), answer.strip());
   }
 
-  /** Whether this very reply has been recorded, and its request has not been made again since. */
-  boolean isRepeated(String key, String answer) {
-    return findOpen(key).isEmpty() && answer.strip().equals(journal.lastAnswers().get(key));
+  /**
+   * Whether this very reply has been recorded, and the caller has seen no later request with its
+   * key. {@code wasShown} takes a request's hash.
+   */
+  boolean isRepeated(String key, String answer, Predicate<String> wasShown) {
+    return answer.strip().equals(journal.lastAnswers().get(key))
+        && findOpen(key).map(request -> request.string("hash")).filter(wasShown).isEmpty();
   }
 
   /** Records the queued replies, and returns whether there were any. */

@@ -71,7 +71,7 @@ public record CompactFolder(Project project) {
     List<String> open = new FlowStore(project).ids();
     for (Path folder : folders) {
       String name = folder.getFileName().toString();
-      if (name.equals(OUTPUT) && !Files.isSymbolicLink(folder)
+      if ((name.equals(OUTPUT) && !Files.isSymbolicLink(folder))
           ? !pruneOutput(folder)
           : !open.contains(name)) {
         FileOperations.delete(folder);

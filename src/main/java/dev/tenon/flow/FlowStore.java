@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -140,12 +141,14 @@ public final class FlowStore {
 
   /**
    * Leaves a reply of any kind for the process that runs the flow next. A reply that the flow
-   * already has is ignored, so that a caller may repeat a call that was cut off.
+   * already has is ignored, so that a caller may repeat a call that was cut off. Otherwise a
+   * repeated yes could approve a later question that nobody has seen. {@code wasShown} tells by its
+   * hash whether the caller has seen the open request with this key.
    */
-  public void queueReply(String id, String key, String answer) {
+  public void queueReply(String id, String key, String answer, Predicate<String> wasShown) {
     var replies = new CallerReplies(id, readJournal(id).orElseThrow(() -> endedError(id)));
     String hidden = project.environment().secrets().hide(answer);
-    if (replies.isRepeated(key, hidden)) {
+    if (replies.isRepeated(key, hidden, wasShown)) {
       return;
     }
     if (hasEnded(id)) {

@@ -177,8 +177,20 @@ public final class BackgroundJob {
         .collect(Collectors.toCollection(HashSet::new));
   }
 
+  /**
+   * Whether a caller has been given this open request. Only background work opens requests without
+   * showing them.
+   */
+  boolean wasShown(String key, String hash) {
+    return !isAwaited() || state().strings("seen").contains(identity(key, hash));
+  }
+
   private static String identity(FlowRequest request) {
-    return request.key() + " " + request.hash();
+    return identity(request.key(), request.hash());
+  }
+
+  private static String identity(String key, String hash) {
+    return key + " " + hash;
   }
 
   /**

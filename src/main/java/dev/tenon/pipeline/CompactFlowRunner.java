@@ -84,7 +84,7 @@ final class CompactFlowRunner {
 
   Report reply(String id, String key, String answer, AnswerMode flags) {
     requireSameModeIfRunning(id, flags);
-    flows.queueReply(id, key, answer);
+    flows.queueReply(id, key, answer, hash -> job(id).wasShown(key, hash));
     repliedKey = key;
     return resume(id, flags);
   }

@@ -7,6 +7,7 @@ import dev.tenon.project.Project;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Interruption;
+import dev.tenon.system.Json;
 import dev.tenon.system.process.ProcessId;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.CommandOutcome;
@@ -216,6 +217,26 @@ class BackgroundWorkTest {
       assertThat(finish().json().has("ok")).isTrue();
     }
     assertThat(repo.statuses()).containsExactly("done");
+  }
+
+  @Test
+  void aRepeatedYesDoesNotApproveWhatNobodyHasSeen() {
+    repo.commit(".tenon/guides/run.md", "## Before\n\n- `" + Sandbox.awaitSign("go") + "true`\n")
+        .plan(task("T1"));
+    CommandOutcome guide = repo.tenon("run", "--host", "--compact", "--json");
+    flow = guide.json().string("flow");
+    waitFor("0");
+    assertStillRunning(repo.reply(guide, "approve", "yes"));
+    letChecksEnd();
+    while (new BackgroundJob(Project.find(repo.environment(), repo.root()), flow).isRunning()) {
+      Interruption.sleep(20);
+    }
+    waitFor("5m");
+    Json second = repo.reply(guide, "approve", "yes").requests().get(0);
+    assertThat(second.string("key")).isEqualTo("approve");
+    assertThat(second.string("prompt")).contains("test -f T1.txt");
+    assertThat(repo.reply(guide, "approve", "yes").requests().get(0).string("key"))
+        .isEqualTo("T1-1");
   }
 
   @Test

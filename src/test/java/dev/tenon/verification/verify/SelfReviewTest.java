@@ -104,6 +104,9 @@ class SelfReviewTest {
     host.repo.env("TENON_COMPACT_WAIT", "5m");
     CommandOutcome built = host.answerAll(host.start("--compact")).exits(0);
     assertThat(built.json().string("verdict")).isEqualTo("ready");
+    assertThat(built.json().object("verify").objects("checks"))
+        .isNotEmpty()
+        .allMatch(check -> check.flag("reused"));
     assertThat(built.json().object("verify").strings("selfReviewed")).containsExactly("scenarios");
     assertThat(host.repo.sh("git status --porcelain; git ls-files .tenon/local")).isEmpty();
   }
