@@ -16,6 +16,7 @@ import java.util.Set;
 
 /** An agent that speaks version 1 of the Agent Client Protocol on its standard streams. */
 record AcpAgent(AgentDefinition definition) implements Agent {
+  private static final int PROTOCOL_VERSION = 1;
   private static final int AUTHENTICATION_REQUIRED = -32000;
   private static final int METHOD_NOT_FOUND = -32601;
 
@@ -29,12 +30,21 @@ record AcpAgent(AgentDefinition definition) implements Agent {
             requireNonNullElse(setting.idle(), EventStreamAgent.DEFAULT_IDLE_TIMEOUT),
             unused -> false);
     // The agent is a server that Tenon ends after the turn, so its exit code is ignored.
-    return session.transcript.reply(
-        call.shell()
-            .run(
-                new ShellJob(
-                    definition.target(), call.directory(), call.variables(), talk, call.log())),
-        false);
+    Reply reply =
+        session.transcript.reply(
+            call.shell()
+                .run(
+                    new ShellJob(
+                        definition.target(), call.directory(), call.variables(), talk, call.log())),
+            false);
+    return session.incompatible
+        ? new Reply(
+            "",
+            reply.failure(),
+            reply.output(),
+            new ServiceFailure(ServiceFailure.Kind.CANNOT_START, reply.failure(), null),
+            reply.usage())
+        : reply;
   }
 
   @Override
@@ -69,7 +79,9 @@ record AcpAgent(AgentDefinition definition) implements Agent {
     private final List<McpServerDefinition> servers;
     private final AgentTranscript transcript;
     private final AgentConversation conversation;
-    private TokenUsage cost = TokenUsage.UNKNOWN;
+    private final AcpToolCalls toolCalls = new AcpToolCalls();
+    private String messageId = "";
+    private volatile boolean incompatible;
     private boolean canResume;
     private boolean prompted;
 
@@ -88,7 +100,17 @@ record AcpAgent(AgentDefinition definition) implements Agent {
           channel,
           1,
           "initialize",
-          new Json().put("protocolVersion", 1).put("clientCapabilities", new Json()));
+          new Json()
+              .put("protocolVersion", PROTOCOL_VERSION)
+              .put("clientCapabilities", new Json())
+              .put(
+                  "clientInfo",
+                  new Json()
+                      .put("name", "tenon")
+                      .put(
+                          "version",
+                          requireNonNullElse(
+                              Agent.class.getPackage().getImplementationVersion(), "unpackaged"))));
     }
 
     @Override
@@ -104,9 +126,10 @@ record AcpAgent(AgentDefinition definition) implements Agent {
               Json error = message.object("error");
               String text =
                   error.string("message") + (error.has("data") ? " " + error.raw("data") : "");
+              // During a turn, JSON-RPC libraries also use this code for any error of the server.
               transcript.recordFailure(
                   error.number("code") == AUTHENTICATION_REQUIRED
-                          && text.matches("(?is).*(auth|key|log ?in).*")
+                          && (!prompted || text.matches("(?is).*(auth|key|log ?in).*"))
                       ? 401
                       : (int) error.number("code"),
                   text);
@@ -118,7 +141,18 @@ record AcpAgent(AgentDefinition definition) implements Agent {
     }
 
     private void proceed(long answered, Json result, Channel channel) {
-      if (answered == 1) {
+      if (answered == 1
+          && result.has("protocolVersion")
+          && result.number("protocolVersion") != PROTOCOL_VERSION) {
+        incompatible = true;
+        transcript.recordFailure(
+            0,
+            "it speaks version "
+                + result.raw("protocolVersion")
+                + " of the Agent Client Protocol, and Tenon speaks version "
+                + PROTOCOL_VERSION);
+        channel.terminate();
+      } else if (answered == 1) {
         open(result.object("agentCapabilities"), channel);
       } else if (answered == 2) {
         String id = conversation.resumedId().orElse(result.string("sessionId"));
@@ -136,20 +170,29 @@ record AcpAgent(AgentDefinition definition) implements Agent {
             "session/prompt",
             new Json().put("sessionId", id).put("prompt", List.of(text)));
       } else if (answered == 3) {
-        Json usage = result.object("usage");
-        long cached = usage.number("cachedReadTokens");
         transcript.addUsage(
-            cost.plus(
-                result.has("usage")
-                    ? TokenUsage.of(
-                        usage.number("inputTokens") + cached, usage.number("outputTokens"), cached)
-                    : TokenUsage.UNKNOWN));
+            result.has("usage") ? tokens(result.object("usage")) : TokenUsage.UNKNOWN);
         if (!result.string("stopReason").equals("end_turn")) {
           transcript.recordFailure(0, "it stopped for " + result.string("stopReason"));
         }
         transcript.setCompleted(true);
         channel.terminate();
       }
+    }
+
+    /**
+     * Reads the tokens of a turn. The protocol leaves open whether {@code inputTokens} includes the
+     * cached ones. Gemini CLI includes them and OpenCode does not, which shows in the total.
+     */
+    private static TokenUsage tokens(Json usage) {
+      long input = usage.number("inputTokens");
+      long output = usage.number("outputTokens");
+      long cached = usage.number("cachedReadTokens");
+      boolean includesCache = usage.number("totalTokens") == input + output;
+      return TokenUsage.of(
+          includesCache ? input : input + cached + usage.number("cachedWriteTokens"),
+          output + usage.number("thoughtTokens"),
+          cached);
     }
 
     private void open(Json capabilities, Channel channel) {
@@ -196,20 +239,30 @@ record AcpAgent(AgentDefinition definition) implements Agent {
         return;
       }
       switch (update.string("sessionUpdate")) {
-        case "agent_message_chunk" ->
-            transcript.appendToMessage(update.object("content").string("text"));
-        case "tool_call" ->
-            transcript.recordToolCall(update.string("title"), update.object("rawInput"));
+        case "agent_message_chunk" -> {
+          // A change of id starts a new message, whose first line must not join the last one's end.
+          String id = update.string("messageId");
+          boolean isNew = !id.isEmpty() && !messageId.isEmpty() && !id.equals(messageId);
+          messageId = id.isEmpty() ? messageId : id;
+          transcript.appendToMessage((isNew ? "\n" : "") + update.object("content").string("text"));
+        }
+        case "tool_call" -> {
+          messageId = "";
+          transcript.recordToolCall(
+              toolCalls.update(update).string("title"), update.object("rawInput"));
+        }
         // Some agents say what a tool call is about only in a later update.
         case "tool_call_update" ->
-            transcript.recordToolInput(update.string("kind"), update.object("rawInput"));
+            transcript.recordToolInput(
+                toolCalls.update(update).string("kind"), update.object("rawInput"));
         case "usage_update" -> {
           Json spent = update.object("cost");
           if (spent.string("currency").equals("USD") && spent.decimal("amount") > 0) {
             // The agent reports the cost of the whole session, so only the increase is counted.
             TokenUsage more =
                 conversation.recordTotal(TokenUsage.NONE.withCost(spent.decimal("amount")));
-            cost = TokenUsage.UNKNOWN.withCost(cost.cost() + more.cost());
+            // It is added at once, because the turn may fail or time out.
+            transcript.addUsage(TokenUsage.UNKNOWN.withCost(more.cost()));
           }
         }
         default -> {}
@@ -226,18 +279,16 @@ record AcpAgent(AgentDefinition definition) implements Agent {
                 + "\n");
         return;
       }
-      Json tool = request.object("params").object("toolCall");
-      boolean allowed = allows(tool);
-      if (!allowed) {
-        transcript.recordNote("it was refused: " + tool.string("title"));
-      }
+      Json tool = toolCalls.update(request.object("params").object("toolCall"));
       // The "always" options are never chosen, because the agent would remember the
       // choice after this attempt.
+      Optional<Json> allowed = option(request, "allow_once").filter(unused -> allows(tool));
+      if (allowed.isEmpty()) {
+        transcript.recordNote("it was refused: " + tool.string("title"));
+      }
       Json outcome =
-          request.object("params").objects("options").stream()
-              .filter(
-                  option -> option.string("kind").equals(allowed ? "allow_once" : "reject_once"))
-              .findFirst()
+          allowed
+              .or(() -> option(request, "reject_once"))
               .map(
                   option ->
                       new Json()
@@ -247,13 +298,19 @@ record AcpAgent(AgentDefinition definition) implements Agent {
       channel.send(response.put("result", new Json().put("outcome", outcome)) + "\n");
     }
 
+    private static Optional<Json> option(Json request, String kind) {
+      return request.object("params").objects("options").stream()
+          .filter(option -> option.string("kind").equals(kind))
+          .findFirst();
+    }
+
     private boolean allows(Json tool) {
       String kind = tool.string("kind");
       boolean inside =
-          tool.objects("locations").stream()
+          AcpToolCalls.paths(tool).stream()
               .allMatch(
-                  place ->
-                      FileOperations.realPath(call.directory().resolve(place.string("path")))
+                  path ->
+                      FileOperations.realPath(call.directory().resolve(path))
                           .startsWith(FileOperations.realPath(call.directory())));
       boolean reads = inside && Set.of("read", "search", "think").contains(kind);
       return switch (call.access()) {
