@@ -67,6 +67,25 @@ class SkillFindTest extends SkillTestBase {
   }
 
   @Test
+  void aPluginThatOnlySetsUpALanguageServerIsNotSuggested() {
+    skillTestProject.lists(
+        "anthropic",
+        "{'name': 'ruby-lsp', 'source': './plugins/ruby-lsp', 'strict': false, 'lspServers': {'ruby': {'command': 'ruby-lsp'}}}",
+        "{'name': 'ruby-style', 'source': './plugins/ruby-style'}");
+
+    assertThat(each(find("ruby"), "suggestions", "name")).containsExactly("ruby-style");
+  }
+
+  @Test
+  void anEntryOfSkillsShWithoutASourceIsFoundByItsId() {
+    skillTestProject.lists(
+        "skills-sh", "{'id': 'sh/all/pdf-forms', 'name': 'pdf-forms', 'installs': 1000}");
+
+    assertThat(each(find("pdf"), "suggestions", "add"))
+        .containsExactly("tenon skills add sh/all --skill=pdf-forms");
+  }
+
+  @Test
   void trustGoesByWhereTheFilesComeFrom() {
     skillTestProject
         .lists(

@@ -78,7 +78,12 @@ enum SkillRegistry {
       case PLUGINHUB -> parsePluginHubEntry(entry);
       case SKILLS_SH -> {
         long installs = entry.number("installs");
-        yield SkillOrigin.fromRegistry(entry.string("source"), "", "")
+        // An id has the form OWNER/REPO/SKILL. The registry's own client falls back on it too.
+        String repository =
+            entry.string("source").isEmpty()
+                ? entry.string("id").replaceFirst("/[^/]*$", "")
+                : entry.string("source");
+        yield SkillOrigin.fromRegistry(repository, "", "")
             .map(
                 origin ->
                     withTrustLevel(
@@ -98,6 +103,10 @@ enum SkillRegistry {
    * the list pins it to a commit.
    */
   private Optional<RegistryEntry> parseAnthropicEntry(Json entry) {
+    if (entry.has("lspServers") && !entry.has("skills") && !entry.has("agents")) {
+      // Such a plugin only sets up a language server, so Tenon would find nothing to install.
+      return Optional.empty();
+    }
     String inside = entry.optional("source");
     Json source = entry.object("source");
     String commit = source.string("sha");
