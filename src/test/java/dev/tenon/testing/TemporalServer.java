@@ -1,6 +1,7 @@
 package dev.tenon.testing;
 
 import dev.tenon.system.FileOperations;
+import io.grpc.ForwardingServerCall.SimpleForwardingServerCall;
 import io.grpc.ForwardingServerCallListener.SimpleForwardingServerCallListener;
 import io.grpc.Metadata;
 import io.grpc.Server;
@@ -13,21 +14,28 @@ import io.temporal.internal.testservice.GRPCServerHelper;
 import io.temporal.internal.testservice.TestServicesStarter;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.util.Map;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /** The SDK's own test server, on a loopback port and in real time. The benchmarks start it too. */
-public final class TemporalServer implements AutoCloseable {
+public final class TemporalServer implements ClusterServer {
   private final TestServicesStarter services = new TestServicesStarter(true, 0);
   private final Server server;
+  private final Map<String, Loss> losses = new ConcurrentHashMap<>();
   private final Queue<Object> heard = new ConcurrentLinkedQueue<>();
 
   public TemporalServer() {
     this(null, null);
   }
 
-  /** With {@code tls} and {@code apiKey}, a client must have both. */
+  /**
+   * With {@code tls} and {@code apiKey}, a client must have both. Like Temporal Cloud, the server
+   * then also wants the namespace in a header.
+   */
   public TemporalServer(@Nullable SslContext tls, @Nullable String apiKey) {
     var builder =
         NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
@@ -44,11 +52,23 @@ public final class TemporalServer implements AutoCloseable {
     server.server.awaitTermination();
   }
 
+  @Override
   public String address() {
     return "127.0.0.1:" + server.getPort();
   }
 
+  /**
+   * From now on, the next {@code times} calls of a method are carried out, but their callers get
+   * this error in place of the answer.
+   */
+  public void loseAnswers(String method, int times, io.grpc.Status error) {
+    losses.put(method, new Loss(new AtomicInteger(times), error));
+  }
+
+  private record Loss(AtomicInteger left, io.grpc.Status error) {}
+
   /** Every message that a client has sent, as text. */
+  @Override
   public String heard() {
     return heard.toString();
   }
@@ -63,15 +83,18 @@ public final class TemporalServer implements AutoCloseable {
     @Override
     public <Q, A> ServerCall.Listener<Q> interceptCall(
         ServerCall<Q, A> call, Metadata headers, ServerCallHandler<Q, A> next) {
+      String method = String.valueOf(call.getMethodDescriptor().getBareMethodName());
+      boolean routable =
+          method.equals("GetSystemInfo") || header(headers, "temporal-namespace") != null;
       if (apiKey != null
-          && !("Bearer " + apiKey)
-              .equals(
-                  headers.get(
-                      Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER)))) {
+          && !(routable && ("Bearer " + apiKey).equals(header(headers, "authorization")))) {
         call.close(io.grpc.Status.UNAUTHENTICATED, new Metadata());
         return new ServerCall.Listener<>() {};
       }
-      return new SimpleForwardingServerCallListener<>(next.startCall(call, headers)) {
+      Loss loss = losses.get(method);
+      ServerCall<Q, A> answered =
+          loss != null && loss.left.getAndDecrement() > 0 ? failing(call, loss.error) : call;
+      return new SimpleForwardingServerCallListener<>(next.startCall(answered, headers)) {
         @Override
         public void onMessage(Q message) {
           heard.add(message);
@@ -79,6 +102,22 @@ public final class TemporalServer implements AutoCloseable {
         }
       };
     }
+  }
+
+  private static @Nullable String header(Metadata headers, String name) {
+    return headers.get(Metadata.Key.of(name, Metadata.ASCII_STRING_MARSHALLER));
+  }
+
+  private static <Q, A> ServerCall<Q, A> failing(ServerCall<Q, A> call, io.grpc.Status error) {
+    return new SimpleForwardingServerCall<>(call) {
+      @Override
+      public void sendMessage(A lost) {}
+
+      @Override
+      public void close(io.grpc.Status unused, Metadata trailers) {
+        super.close(error, trailers);
+      }
+    };
   }
 
   @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
+import dev.tenon.project.ApprovalStore;
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -81,6 +82,12 @@ public final class GitJobTransport {
 
   String id() {
     return id;
+  }
+
+  /** Returns what the user must approve before anything is sent to the remote. */
+  public ApprovalStore.Item approval() {
+    return new ApprovalStore.Item(
+        "workers", "push this branch's commits and each brief to " + JOBS + " of " + remote);
   }
 
   /** Stores the payload as a commit and returns its id. A nonce makes each such commit unique. */

@@ -84,23 +84,31 @@ final class JobActivities implements TemporalProtocol.Duties {
       temporalWorker.note(remoteJob + " passes to another worker");
       throw Interruption.stopException();
     }
+    // After a stop, the run or the server may be gone and nobody may fetch the result. The work is
+    // therefore kept in this clone too.
+    Optional<String> kept = remoteJob.savedWorkRef().filter(ref -> stop.isRequested());
+    String keptNote = kept.map(ref -> ". Its work is also kept here, at " + ref).orElse("");
+    if (jobHeartbeat.hasTimedOut()) {
+      // The server may still accept a result, and the run would take that for a Ctrl-C. After a
+      // failure, Temporal hands the job out again.
+      if (kept.isEmpty()) {
+        remoteJob.cleanUp();
+      }
+      temporalWorker.note(remoteJob + " stopped, because the server does not answer" + keptNote);
+      throw Interruption.stopException();
+    }
     // The ref is named after the commit, so that a late result cannot
     // overwrite the accepted result.
     String commit = gitJobTransport.commitPayload(result);
     gitJobTransport.send(job, commit, commit);
-    // After a stop, the run or the server may be gone and nobody may fetch the result. The work is
-    // therefore kept in this clone too.
-    Optional<String> kept = remoteJob.savedWorkRef().filter(ref -> stop.isRequested());
     if (kept.isEmpty()) {
       remoteJob.cleanUp();
     }
     temporalWorker.note(
         remoteJob
-            + (stop.isRequested()
-                ? " called off, by the run or for want of the server"
-                : " finished")
+            + (stop.isRequested() ? " called off by the run" : " finished")
             + remoteJob.describeFailure().map(why -> ", and has failed: " + why).orElse("")
-            + kept.map(ref -> ". Its work is also kept here, at " + ref).orElse(""));
+            + keptNote);
     return commit;
   }
 

@@ -8,6 +8,7 @@ import io.temporal.activity.ActivityExecutionContext;
 import io.temporal.client.ActivityCanceledException;
 import io.temporal.client.ActivityCompletionException;
 import io.temporal.client.ActivityNotExistsException;
+import io.temporal.failure.TimeoutFailure;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -28,6 +29,7 @@ final class JobHeartbeat implements AutoCloseable {
   private CompletableFuture<?> logUpload = CompletableFuture.completedFuture(null);
   private volatile String logs = "";
   private volatile boolean revoked;
+  private volatile boolean timedOut;
 
   JobHeartbeat(ActivityExecutionContext context, String worker, Interruption stop) {
     BackgroundThreads.detach(
@@ -35,7 +37,9 @@ final class JobHeartbeat implements AutoCloseable {
           do {
             try {
               context.heartbeat(worker + "\n" + logs);
-            } catch (ActivityCanceledException calledOff) {
+            } catch (ActivityCanceledException cancelled) {
+              // The SDK throws this too when the server has not confirmed a heartbeat for too long.
+              timedOut = cancelled.getCause() instanceof TimeoutFailure;
               var unused = stop.request();
             } catch (ActivityNotExistsException presumedDead) {
               revoked = true;
@@ -51,6 +55,11 @@ final class JobHeartbeat implements AutoCloseable {
   /** Whether the job has been given to another worker, or is no longer wanted at all. */
   boolean isRevoked() {
     return revoked;
+  }
+
+  /** Whether the job was stopped because the server did not answer its heartbeats. */
+  boolean hasTimedOut() {
+    return timedOut;
   }
 
   /**

@@ -46,12 +46,6 @@ final class TemporalConnection implements AutoCloseable {
       options.setSslContext(tls(address));
     }
     this.stubs = WorkflowServiceStubs.newServiceStubs(options.build());
-    try {
-      requireNamespace();
-    } catch (RuntimeException e) {
-      close();
-      throw e;
-    }
     this.client =
         WorkflowClient.newInstance(
             stubs,
@@ -59,6 +53,12 @@ final class TemporalConnection implements AutoCloseable {
                 .setNamespace(address.namespace())
                 .setIdentity(name)
                 .build());
+    try {
+      requireNamespace();
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
   }
 
   private static SslContext tls(TemporalAddress address) {
@@ -81,10 +81,12 @@ final class TemporalConnection implements AutoCloseable {
 
   private void requireNamespace() {
     var request = DescribeNamespaceRequest.newBuilder().setNamespace(address.namespace()).build();
+    // Only the client's stubs send the header `temporal-namespace`, which Temporal Cloud requires.
+    var service = client.getWorkflowServiceStubs().blockingStub();
     // The SDK's own timeouts add up to far longer than a user would wait
     // after giving a wrong address.
     io.grpc.Status status =
-        BackgroundThreads.start(() -> stubs.blockingStub().describeNamespace(request))
+        BackgroundThreads.start(() -> service.describeNamespace(request))
             .handle(
                 (answer, failed) ->
                     failed == null ? io.grpc.Status.OK : io.grpc.Status.fromThrowable(failed))

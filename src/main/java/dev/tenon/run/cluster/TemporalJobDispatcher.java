@@ -16,7 +16,8 @@ import io.temporal.client.WorkflowException;
 import io.temporal.client.WorkflowExecutionAlreadyStarted;
 import io.temporal.client.WorkflowFailedException;
 import io.temporal.client.WorkflowOptions;
-import io.temporal.client.WorkflowStub;
+import io.temporal.failure.CanceledFailure;
+import io.temporal.failure.TerminatedFailure;
 import io.temporal.worker.WorkerFactory;
 import io.temporal.worker.WorkerOptions;
 import java.nio.file.Path;
@@ -35,6 +36,7 @@ import java.util.function.Consumer;
  * keeps no state that would be lost if the process were killed.
  */
 public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable {
+  private static final int MOST_STARTS = 5;
   private static final Duration BETWEEN_ROLL_CALLS = Duration.ofSeconds(30);
 
   private final TemporalAddress address;
@@ -98,9 +100,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
 
   @Override
   public ApprovalStore.Item approval() {
-    return new ApprovalStore.Item(
-        "workers",
-        "push this branch's commits and each brief to refs/tenon/jobs/ of " + gitJobTransport);
+    return gitJobTransport.approval();
   }
 
   @Override
@@ -131,25 +131,43 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
     unsettled.add(job);
     gitJobTransport.send(job, "order", job);
     try {
-      WorkflowStub flow =
-          connection.client.newUntypedWorkflowStub(
-              "TenonJob",
-              WorkflowOptions.newBuilder()
-                  .setWorkflowId(TemporalJobWatcher.workflowId(job))
-                  .setWorkflowIdReusePolicy(
-                      WorkflowIdReusePolicy.WORKFLOW_ID_REUSE_POLICY_REJECT_DUPLICATE)
-                  .setTaskQueue(ownQueue())
-                  .build());
-      try {
-        flow.start(
-            address.queue(gitJobTransport, label), job, limit.toMillis(), silence.toMillis());
-      } catch (WorkflowExecutionAlreadyStarted byAnEarlierProcess) {
-        // An earlier process has started the job, so it is enough to wait for its result.
-      }
+      start(job, label, limit, interruption);
       return new TemporalJobWatcher(job, connection.client, gitJobTransport)
           .await(interruption, listener, new WaitListener(job, label));
     } catch (WorkflowException | StatusRuntimeException e) {
       throw failure(e);
+    }
+  }
+
+  /**
+   * Starts the job's workflow. A server that shuts down cancels the calls in progress, and the SDK
+   * does not retry those. Repeating the call is safe, because the workflow's id is the job's.
+   */
+  private void start(String job, String label, Duration limit, Interruption interruption) {
+    var options =
+        WorkflowOptions.newBuilder()
+            .setWorkflowId(TemporalJobWatcher.workflowId(job))
+            .setWorkflowIdReusePolicy(
+                WorkflowIdReusePolicy.WORKFLOW_ID_REUSE_POLICY_REJECT_DUPLICATE)
+            .setTaskQueue(ownQueue())
+            .build();
+    for (int tried = 1; ; tried++) {
+      try {
+        connection
+            .client
+            .newUntypedWorkflowStub("TenonJob", options)
+            .start(
+                address.queue(gitJobTransport, label), job, limit.toMillis(), silence.toMillis());
+        return;
+      } catch (WorkflowExecutionAlreadyStarted byAnEarlierCall) {
+        return;
+      } catch (WorkflowException e) {
+        if (tried == MOST_STARTS || !TemporalJobWatcher.wasCancelled(e)) {
+          throw e;
+        }
+        Interruption.sleep(300L * tried);
+        interruption.throwIfRequested();
+      }
     }
   }
 
@@ -197,6 +215,13 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
   }
 
   private StopException failure(Throwable thrown) {
+    if (thrown.getCause() instanceof TerminatedFailure
+        || thrown.getCause() instanceof CanceledFailure) {
+      return new StopException(
+          ErrorCode.WORKER_FAILED,
+          "Someone has ended a job's workflow on the Temporal server at " + address.server(),
+          "give the same command to start the job again");
+    }
     return thrown instanceof WorkflowFailedException
         ? new StopException(
             ErrorCode.WORKER_FAILED,

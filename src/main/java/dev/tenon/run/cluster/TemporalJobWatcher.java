@@ -101,7 +101,7 @@ final class TemporalJobWatcher {
             thrown -> wasCancelled(thrown) ? result() : CompletableFuture.failedFuture(thrown));
   }
 
-  private static boolean wasCancelled(@Nullable Throwable thrown) {
+  static boolean wasCancelled(@Nullable Throwable thrown) {
     return thrown != null
         && (thrown instanceof CancellationException || wasCancelled(thrown.getCause()));
   }

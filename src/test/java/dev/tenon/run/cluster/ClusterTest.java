@@ -10,9 +10,9 @@ import dev.tenon.system.Interruption;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.FreePorts;
 import dev.tenon.testing.ChildProcess;
+import dev.tenon.testing.ClusterServer;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.TemporalServer;
 import dev.tenon.testing.Toolchains;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;
@@ -28,89 +28,11 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-/**
- * Real worker processes, a bare remote and the SDK's test server. {@code -Dtemporal=HOST:PORT}
- * names another server.
- */
+/** Runs plans on workers. */
 @NeedsTools
-class ClusterTest {
-  private static final String SECRET = "sk-4f9a1c77e02b";
-
-  @TempDir Path dir;
-  private final TemporalServer server = new TemporalServer();
-  private String address = System.getProperty("temporal", server.address());
-  private final List<ChildProcess> children = new ArrayList<>();
-  private Sandbox repo;
-
-  @BeforeEach
-  void makeRemote() {
-    repo = Sandbox.init(dir);
-    repo.sh(
-        "git init -q --bare ../remote.git && git remote add origin ../remote.git && git push -q origin dev");
-  }
-
-  @AfterEach
-  void endAll() {
-    children.forEach(ChildProcess::killTree);
-    server.close();
-  }
-
-  /** Its agent and checks see its name as $WHO. */
-  private ChildProcess worker(String name, String agent, String... more) {
-    repo.sh("[ -d ../" + name + " ] || git clone -q ../remote.git ../" + name);
-    repo.env("WHO", name).env("SOME_API_KEY", SECRET);
-    ChildProcess worker =
-        spawn(
-            Stream.concat(
-                    Stream.of(
-                        "-C",
-                        "../" + name,
-                        "worker",
-                        "--temporal",
-                        address,
-                        "--yes",
-                        "--agent-command",
-                        agent),
-                    Stream.of(more))
-                .toArray(String[]::new));
-    repo.env("WHO", "coordinator").env("SOME_API_KEY", "");
-    return worker;
-  }
-
-  private ChildProcess ready(ChildProcess worker) {
-    worker.awaitError("is ready");
-    return worker;
-  }
-
-  private ChildProcess spawn(String... arguments) {
-    ChildProcess child = repo.spawn(arguments);
-    children.add(child);
-    return child;
-  }
-
-  private String[] run(String... more) {
-    return Stream.concat(
-            Stream.of("run", "--yes", "--json", "--temporal", address), Stream.of(more))
-        .toArray(String[]::new);
-  }
-
-  private void awaitLanded(int count, ChildProcess run) {
-    while (repo.landed().size() < count) {
-      assertThat(run.process().isAlive()).as(() -> run.await().err()).isTrue();
-      Interruption.sleep(200);
-    }
-  }
-
-  private void assertTheRemoteIsAsItWas() {
-    assertThat(repo.sh("git -C ../remote.git for-each-ref --format='%(refname) %(subject)'"))
-        .isEqualTo("refs/heads/dev start");
-  }
-
+class ClusterTest extends ClusterTestBase {
   @Test
   void aRepairWhoseCheckPassesAlreadyGetsNoAgentOnAWorker() {
     repo.commit("T1.txt", "mended\n").plan(task("T1", "source: verify S1"));
@@ -126,15 +48,12 @@ class ClusterTest {
   void aServerThatGoesAwayStopsTheRunAndNoWorkIsLost() {
     repo.plan(task("T1"), task("T2", "owner: Someone Else", "worker: browser"));
     String first = TOUCH + "; touch \"$SIDE/begun\"; exec sleep 600";
-    ChildProcess run;
-    ChildProcess worker;
-    try (var doomed = new TemporalServer()) {
-      address = doomed.address();
-      worker = ready(worker("a", first));
-      run = spawn(run("--worker-timeout", "4s"));
-      repo.waitForSign("begun");
-      run.awaitError("T1 started");
-    }
+    ClusterServer doomed = server();
+    ChildProcess worker = ready(worker("a", first));
+    ChildProcess run = spawn(run("--worker-timeout", "4s"));
+    repo.waitForSign("begun");
+    run.awaitError("T1 started");
+    doomed.close();
     run.await().stops("cluster-lost").says("does not answer");
     worker.awaitError("Its work is also kept here, at refs/tenon/");
     assertThat(
@@ -145,7 +64,7 @@ class ClusterTest {
         .says("a run with --temporal takes that up", "plan.md --temporal HOST:PORT");
     repo.tenon().says("--temporal HOST:PORT");
 
-    address = server.address();
+    use(ClusterServer.start(dir));
     repo.sh("git -C ../remote.git update-ref refs/tenon/jobs/$(git rev-parse HEAD~)/logs dev");
     ready(worker("b", TOUCH));
     assertThat(repo.tenon(run()).exits(0).ids("done")).containsExactly("T1");
@@ -221,8 +140,8 @@ class ClusterTest {
         .doesNotContain("coordinator");
     assertThat(log.string("diff")).contains("+T1");
     repo.tenon("log", "T2").says("b says");
-    if (address.equals(server.address())) {
-      assertThat(server.heard())
+    if (System.getProperty("temporal") == null) {
+      assertThat(server().heard())
           .contains("TenonJob")
           .doesNotContain(SECRET, "Make T1", " says ", "T1.txt", "checked by");
     }
@@ -286,16 +205,15 @@ class ClusterTest {
     ChildProcess broken = ready(worker("a", "no-such-agent"));
     ChildProcess run = spawn(run());
     broken.await().exits(4).says("no-such-agent");
-    children.add(
-        repo.spawn(
-            "worker",
-            "--temporal",
-            address,
-            "--yes",
-            "--repo",
-            "../remote.git",
-            "--agent-command",
-            TOUCH));
+    spawn(
+        "worker",
+        "--temporal",
+        address(),
+        "--yes",
+        "--repo",
+        "../remote.git",
+        "--agent-command",
+        TOUCH);
     assertThat(run.await().exits(0).ids("done")).containsExactly("T1");
   }
 
@@ -318,7 +236,8 @@ class ClusterTest {
     refusals.add(
         BackgroundThreads.start(
             () -> repo.tenon(run("plan.md", "-C", "../other")).says("other.git")));
-    refusals.forEach(refusal -> BackgroundThreads.join(refusal).refuses("no-worker").says(address));
+    refusals.forEach(
+        refusal -> BackgroundThreads.join(refusal).refuses("no-worker").says(address()));
     assertThat(repo.sh("git status --porcelain; git for-each-ref; git branch")).isEqualTo(before);
     assertTheRemoteIsAsItWas();
   }
@@ -367,17 +286,17 @@ class ClusterTest {
       assertThat(repo.read("T1.txt")).contains("TENON_TASK=T1", "TEMPORAL_API_KEY=\n");
       assertThat(guarded.heard())
           .contains("namespace: \"team\"")
-          .doesNotContain("namespace: \"default\"");
+          .doesNotContain("namespace: \"default\"", SECRET, "Make T1", "T1.txt");
       assertThat(repo.sh("grep -rl " + SECRET + " .git/tenon \"$HOME\"; true")).isEmpty();
     }
   }
 
   @Test
   void aWorkerRunsNothingUntilItsOwnerApproves() {
-    repo.tenon("worker", "--json", "--temporal", address, "--agent-command", TOUCH)
+    repo.tenon("worker", "--json", "--temporal", address(), "--agent-command", TOUCH)
         .exits(3)
         .says("can both push to origin");
-    repo.tenon("worker", "--json", "--yes", "--temporal", address).refuses("no-agent");
+    repo.tenon("worker", "--json", "--yes", "--temporal", address()).refuses("no-agent");
   }
 
   @Test
