@@ -1,10 +1,12 @@
 package dev.tenon.cli;
 
+import dev.tenon.flow.AnswerMode;
 import dev.tenon.pipeline.build.BuildWorkflow;
 import dev.tenon.pipeline.build.NothingToBuildReport;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.planning.plan.PlanRequest;
 import dev.tenon.planning.plan.PlanWorkflow;
+import dev.tenon.run.RunRequest;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
@@ -19,6 +21,7 @@ final class BuildCommand extends CliCommand {
   @Mixin PlanFlags plan;
   @Mixin RunFlags run;
   @Mixin AnswerModeFlags answerFlags;
+  @Mixin RemoteRunFlags remote;
 
   @Option(
       names = "--next",
@@ -40,6 +43,8 @@ final class BuildCommand extends CliCommand {
           "--next picks the feature itself",
           "leave out either --next, or the text and --name");
     }
+    AnswerMode answerMode = answerFlags.toAnswerMode(context);
+    RunRequest.Cluster cluster = remote.cluster(context, answerMode);
     Optional<PlanRequest> request =
         next
             ? new BacklogEntryFinder(context.project())
@@ -58,13 +63,12 @@ final class BuildCommand extends CliCommand {
             run.options(List.of(), List.of(), null),
             run.place(),
             noReview,
-            noVerify);
+            noVerify,
+            cluster);
     if (plan.dryRun) {
-      return context
-          .launcher()
-          .start(new PlanWorkflow(), input.request(), answerFlags.toAnswerMode(context));
+      return context.launcher().start(new PlanWorkflow(), input.request(), answerMode);
     }
     context.requireRepository();
-    return context.launcher().start(new BuildWorkflow(), input, answerFlags.toAnswerMode(context));
+    return context.launcher().start(new BuildWorkflow(), input, answerMode);
   }
 }

@@ -1,7 +1,5 @@
 package dev.tenon.cli;
 
-import static java.util.Objects.requireNonNullElse;
-
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.pipeline.ProjectReport;
 import dev.tenon.project.plans.PlanFile;
@@ -9,14 +7,11 @@ import dev.tenon.run.DryRunReport;
 import dev.tenon.run.PauseReport;
 import dev.tenon.run.RunRequest;
 import dev.tenon.run.RunWorkflow;
-import dev.tenon.run.cluster.TemporalAddress;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.verification.repair.VerificationRunHooks;
 import dev.tenon.workflow.Report;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -28,14 +23,7 @@ import picocli.CommandLine.Option;
 final class RunCommand extends PlanArgumentCommand {
   @Mixin RunFlags run;
   @Mixin AnswerModeFlags answerFlags;
-  @Mixin ClusterFlags cluster;
-
-  @Option(
-      names = "--worker-timeout",
-      paramLabel = "TIME",
-      order = 67,
-      description = "Give a job to another worker after this much silence. Default: 30s.")
-  @Nullable String silence;
+  @Mixin RemoteRunFlags remote;
 
   @Option(
       names = "--only",
@@ -70,7 +58,7 @@ final class RunCommand extends PlanArgumentCommand {
   Report run(CommandContext context) {
     RunOptions options = run.options(only, skip, fromTask);
     AnswerMode answerMode = answerFlags.toAnswerMode(context);
-    RunRequest.Cluster workers = cluster(context, answerMode);
+    RunRequest.Cluster workers = remote.cluster(context, answerMode);
     PlanFile file = plan(context);
     if (plan == null && file.isList()) {
       throw new InputException(
@@ -90,31 +78,6 @@ final class RunCommand extends PlanArgumentCommand {
             new RunWorkflow(new VerificationRunHooks()),
             new RunRequest(file.ref(), options, run.place(), workers),
             answerMode);
-  }
-
-  private RunRequest.@Nullable Cluster cluster(CommandContext context, AnswerMode answerMode) {
-    TemporalAddress address = cluster.address(context);
-    OptionValidator.requireAtMostOne(
-        "--host and --temporal each say who does the work", answerMode.host(), address != null);
-    if (address == null) {
-      if (silence != null) {
-        throw new InputException(
-            ErrorCode.USAGE,
-            "--worker-timeout is about a Temporal server's workers, and none is named",
-            "add --temporal HOST:PORT");
-      }
-      return null;
-    }
-    Duration limit =
-        Durations.parse(requireNonNullElse(silence, "30s"))
-            .filter(time -> time.toSeconds() >= 3)
-            .orElseThrow(
-                () ->
-                    new InputException(
-                        ErrorCode.USAGE,
-                        "--worker-timeout " + silence + " is not a time of 3s or more",
-                        "write it as 30s or 2m"));
-    return new RunRequest.Cluster(address, limit.toMillis());
   }
 
   @Command(description = "Let a run finish its running tasks, and stop.")

@@ -133,7 +133,8 @@ final class VerifyCommand extends CliCommand {
                 fresh,
                 false,
                 false,
-                /* restart= */ false));
+                /* restart= */ false),
+            /* cluster= */ null);
     FeatureScope scope = FeatureScope.find(context.project(), format.planResolver(context), plan);
     return context
         .launcher()

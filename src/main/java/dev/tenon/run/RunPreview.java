@@ -8,6 +8,7 @@ import dev.tenon.project.ApprovalStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.cluster.GitJobTransport;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.WorktreeContext;
@@ -41,6 +42,7 @@ public final class RunPreview {
       Plan plan,
       RunOptions options,
       RunRequest.Place place,
+      boolean onWorkers,
       RunHooks hooks,
       WorkflowContext context) {
     this.project = file.project();
@@ -59,12 +61,15 @@ public final class RunPreview {
             context.session(),
             ProjectRules.of(project),
             hooks.preLandingChecks(file, options, context));
+    List<ApprovalStore.Item> needed =
+        onWorkers
+            ? approval.commands(
+                plan, open -> List.of(new GitJobTransport(project.repository()).approval()))
+            : approval.commands(plan);
     this.offer = new GateOffer(project, MissingGateFinder.find(project));
     this.commands =
         new ApprovalStore(project)
-            .unapproved(
-                Stream.concat(approval.commands(plan).stream(), offer.commands().stream())
-                    .toList());
+            .unapproved(Stream.concat(needed.stream(), offer.commands().stream()).toList());
   }
 
   /** Returns the text that must be shown to the user before {@link #accept} is called. */

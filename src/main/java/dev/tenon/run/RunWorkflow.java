@@ -7,8 +7,6 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.cluster.TemporalJobDispatcher;
-import dev.tenon.run.cluster.TemporalSdkCheck;
 import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.engine.LocalTaskExecutor;
@@ -21,8 +19,8 @@ import dev.tenon.run.team.ClaimedTaskFilter;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -59,40 +57,30 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   public RunReport run(RunRequest request, WorkflowContext context) {
     PlanFile named = context.plan(request.plan());
     RecursionGuard.rejectNestedRun(named.project());
-    RunRequest.Cluster cluster = request.cluster();
+    return withExecutor(
+        named,
+        request.options(),
+        request.cluster(),
+        context,
+        executor -> run(named, request, context, executor));
+  }
+
+  /** Calls {@code run} with the executor for the cluster, or for this machine if that is null. */
+  private static RunReport withExecutor(
+      PlanFile file,
+      RunOptions options,
+      RunRequest.@Nullable Cluster cluster,
+      WorkflowContext context,
+      Function<TaskExecutor, RunReport> run) {
     if (cluster == null) {
-      return run(named, request, context, new LocalTaskExecutor());
+      return run.apply(new LocalTaskExecutor());
     }
-    TemporalSdkCheck.require();
-    Plan plan = named.requireValid(named.read());
-    try (var temporalJobDispatcher =
-        new TemporalJobDispatcher(
-            cluster.address(),
-            Duration.ofMillis(cluster.silenceMillis()),
-            named.project(),
-            named.recordsFolder(plan),
-            context.listener()::note)) {
-      temporalJobDispatcher.requireWorkers(
-          workerLabels(
-              plan,
-              request
-                  .options()
-                  .taskFilter(named, plan)
-                  .and(new ClaimedTaskFilter(named, () -> plan)::allows)),
-          context.interruption());
-      // The guard makes Ctrl-C wait for this block, so that the jobs' refs are deleted too.
-      return context
-          .interruption()
-          .guard(
-              () -> {
-                try {
-                  return run(
-                      named, request, context, new RemoteTaskExecutor(temporalJobDispatcher));
-                } finally {
-                  temporalJobDispatcher.deleteFinishedJobRefs();
-                }
-              });
-    }
+    var client = new ClusterClient(cluster, context);
+    Plan plan = file.requireValid(file.read());
+    Predicate<Task> selected =
+        options.taskFilter(file, plan).and(new ClaimedTaskFilter(file, () -> plan)::allows);
+    return client.withWorkers(
+        file, plan, workerLabels(plan, selected), jobs -> run.apply(new RemoteTaskExecutor(jobs)));
   }
 
   /**
@@ -132,12 +120,22 @@ public final class RunWorkflow implements Workflow<RunRequest> {
 
   /**
    * Runs a plan on the current branch of its checkout, and ignores the config's branch settings. If
-   * {@code proposeGates} is false, the run uses the gates of the plan's last run.
+   * {@code proposeGates} is false, the run uses the gates of the plan's last run. If {@code
+   * cluster} is null, the work is done on this machine.
    */
   public RunReport runOnCurrentBranch(
-      PlanFile file, RunOptions options, boolean proposeGates, WorkflowContext context) {
+      PlanFile file,
+      RunOptions options,
+      RunRequest.@Nullable Cluster cluster,
+      boolean proposeGates,
+      WorkflowContext context) {
     RecursionGuard.rejectNestedRun(file.project());
-    return run(file, options, context, new LocalTaskExecutor(), null, proposeGates);
+    return withExecutor(
+        file,
+        options,
+        cluster,
+        context,
+        executor -> run(file, options, context, executor, null, proposeGates));
   }
 
   private RunReport run(

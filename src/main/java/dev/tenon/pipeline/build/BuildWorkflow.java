@@ -14,6 +14,7 @@ import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
+import dev.tenon.run.ClusterClient;
 import dev.tenon.run.RunPreview;
 import dev.tenon.run.RunReport;
 import dev.tenon.run.RunRequest;
@@ -43,14 +44,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Plans a feature, runs the plan, and has the result reviewed and verified. */
 public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
-  /** The combined input of the planning, run, review and verification steps. */
+  /**
+   * The combined input of the planning, run, review and verification steps. If {@code cluster} is
+   * null, the tasks are done on this machine.
+   */
   @StoredAs("Input")
   public record Input(
       PlanRequest request,
       RunOptions options,
       RunRequest.Place place,
       boolean noReview,
-      boolean noVerify) {}
+      boolean noVerify,
+      RunRequest.@Nullable Cluster cluster) {}
 
   /**
    * A run that has finished its whole plan, possibly in the feature's own worktree.
@@ -92,7 +97,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     var guides = new GuideRunner(context.project(), false);
     Optional<CompletedRun> earlier = context.history().findResult("built", CompletedRun.class);
     if (earlier.isEmpty()) {
-      checkPreconditions(context);
+      checkPreconditions(input, context);
     }
     String plan =
         guides.runWithPlanGuide(
@@ -124,7 +129,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
             ? here
             : here.withProject(Project.find(here.project().environment(), Path.of(built.folder)));
     var scope = new FeatureScope(context.plan(built.plan));
-    VerifyOptions options = VerifyOptions.afterRun(input.options);
+    VerifyOptions options = VerifyOptions.afterRun(input.options, input.cluster);
     if (built.jointReview && !input.noVerify) {
       new EarlyScenarioWriter(scope, context).save(options);
     }
@@ -158,11 +163,11 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
         built.folder);
   }
 
-  private static void checkPreconditions(WorkflowContext context) {
+  private static void checkPreconditions(Input input, WorkflowContext context) {
     RecursionGuard.rejectNestedRun(context.project());
     // Check this now, so that the user does not pay for a plan that cannot be run.
     context.project().repository().requireIdentity();
-    if (!context.responders().canWork(AgentRole.DEFAULT)) {
+    if (input.cluster == null && !context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.noAgentError("building needs an agent");
     }
   }
@@ -176,8 +181,11 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 String.class,
                 () -> {
                   warnOfAnotherBase(input, context);
-                  // The warm-up only fills caches, and a run with --fresh does not read them.
-                  if (!input.options().fresh()) {
+                  if (input.cluster != null) {
+                    // Check this now, so that the user does not pay for a plan that nobody can run.
+                    new ClusterClient(input.cluster, context).requireWorker();
+                  } else if (!input.options().fresh()) {
+                    // The warm-up only fills caches, and a run with --fresh does not read them.
                     warmUp(input, context);
                   }
                   PlanReport planned =
@@ -191,6 +199,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                                       drafted,
                                       input.options(),
                                       input.place(),
+                                      input.cluster != null,
                                       new VerificationRunHooks(),
                                       context));
                   context.listener().note(planned.headline());
@@ -269,7 +278,8 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
         listener ->
             new RunWorkflow(new VerificationRunHooks())
                 .run(
-                    new RunRequest(PlanRef.of(Path.of(plan)), options, input.place(), null),
+                    new RunRequest(
+                        PlanRef.of(Path.of(plan)), options, input.place(), input.cluster),
                     context.withListener(listener));
     RunReport run =
         input.noVerify

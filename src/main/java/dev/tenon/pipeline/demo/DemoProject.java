@@ -90,7 +90,8 @@ public record DemoProject(Project project) {
         RunOptions.DEFAULT,
         RunRequest.Place.HERE,
         false,
-        false);
+        false,
+        /* cluster= */ null);
   }
 
   public AnswerMode answerMode() {

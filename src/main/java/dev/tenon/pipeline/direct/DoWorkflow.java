@@ -81,7 +81,8 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
     PlanFile file = DirectChange.named(project, begun.name).file();
     RunReport run =
         new RunWorkflow(new VerificationRunHooks())
-            .runOnCurrentBranch(file, input.options, /* proposeGates= */ true, context);
+            .runOnCurrentBranch(
+                file, input.options, /* cluster= */ null, /* proposeGates= */ true, context);
     Plan plan = run.result().plan();
     var planBranch = new PlanBranch(file, plan);
     var worktrees = WorktreeContext.forPlan(file, plan, input.options, context.interruption());

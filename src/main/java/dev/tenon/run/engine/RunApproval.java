@@ -21,6 +21,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Shows the user the tasks and commands of a plan, and requires approval before they run. */
@@ -88,13 +89,22 @@ public final class RunApproval {
 
   /** Returns every command and agent that a run of this plan would start. */
   public List<ApprovalStore.Item> commands(Plan plan) {
+    return commands(plan, open -> executor.approvals(session, open));
+  }
+
+  /**
+   * Like {@link #commands(Plan)}, but {@code forWork} says what the work on the open tasks needs,
+   * in place of the executor.
+   */
+  public List<ApprovalStore.Item> commands(
+      Plan plan, Function<List<Task>, List<ApprovalStore.Item>> forWork) {
     List<Task> open = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
     var items = new ArrayList<ApprovalStore.Item>();
     // A direct change needs no such approval: the user typed its task, and no file supplied it.
     if (open.stream().anyMatch(Task::needsAgent) && !planBranch.file().isDirectChange()) {
       items.add(new ApprovalStore.Item("agents", "one for each task of " + planBranch.planId()));
     }
-    items.addAll(executor.approvals(session, open));
+    items.addAll(forWork.apply(open));
     items.addAll(worktrees.setupCommands());
     worktrees.config().gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
     items.addAll(rules.commands());

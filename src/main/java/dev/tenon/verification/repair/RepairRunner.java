@@ -11,6 +11,7 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.task.TaskEditor;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.run.RunReport;
+import dev.tenon.run.RunRequest;
 import dev.tenon.run.RunWorkflow;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunLock;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Repairs faults by adding tasks to the feature's plan and running them like any other tasks. */
 public final class RepairRunner {
@@ -110,15 +112,17 @@ public final class RepairRunner {
 
   /**
    * Adds and runs the repairs. {@code key} distinguishes this round from other rounds in the same
-   * flow. If the feature has no plan, one is created.
+   * flow. If the feature has no plan, one is created. If {@code cluster} is not null, its workers
+   * make the repairs.
    */
   public static Result run(
       WorkflowContext context,
       FeatureScope scope,
       String key,
       List<Repair> repairs,
-      RunOptions options) {
-    if (!context.responders().canWork(AgentRole.DEFAULT)) {
+      RunOptions options,
+      RunRequest.@Nullable Cluster cluster) {
+    if (cluster == null && !context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.noAgentError("fixing needs an agent");
     }
     var tasks = new LinkedHashMap<String, String>();
@@ -136,7 +140,7 @@ public final class RepairRunner {
     var only = options.forTasks(List.copyOf(tasks.values()));
     RunReport run =
         new RunWorkflow(new VerificationRunHooks())
-            .runOnCurrentBranch(scope.file(), only, /* proposeGates= */ false, context);
+            .runOnCurrentBranch(scope.file(), only, cluster, /* proposeGates= */ false, context);
     new CancelledRepairHandler(context, scope, options)
         .handleCancelled(tasks.values(), run.result().done());
     if (!RepairTaskPolicy.commitsEntryWithCode(scope.file())) {

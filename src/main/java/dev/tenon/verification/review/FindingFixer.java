@@ -64,7 +64,12 @@ final class FindingFixer {
     try {
       RepairRunner.Result result =
           RepairRunner.run(
-              context, scope, KEY, chosen.stream().map(RepairRunner::repairFor).toList(), options);
+              context,
+              scope,
+              KEY,
+              chosen.stream().map(RepairRunner::repairFor).toList(),
+              options,
+              /* cluster= */ null);
       RepairRunner.commitPlan(context, scope, options);
       return result;
     } finally {

@@ -39,7 +39,7 @@ record FailureActionChoice(boolean fix, boolean feedback) {
           mayFix && Boolean.TRUE.equals(options.fix()), options.feedback());
     }
     String key = KEY + (mayFix ? "" : "-2");
-    boolean canWork = session.responders().canWork(AgentRole.DEFAULT);
+    boolean canWork = options.cluster() != null || session.responders().canWork(AgentRole.DEFAULT);
     boolean isOthersWork = !otherAuthors(verification).isEmpty();
     var known = new KnownIssues(verification.scope());
     while (true) {

@@ -49,7 +49,8 @@ public record RepairRound(
       FeatureScope scope,
       VerificationEvidence before,
       List<VerificationFailure> failures,
-      RunOptions given) {
+      VerifyOptions verifyOptions) {
+    RunOptions given = verifyOptions.run();
     List<RepairRunner.Repair> repairs =
         failures.stream()
             .flatMap(failure -> Stream.ofNullable(failure.repair()))
@@ -75,7 +76,8 @@ public record RepairRound(
             /* endGatesAtLanding= */ false,
             /* verdictFollows= */ true,
             /* restart= */ false);
-    RepairRunner.Result result = RepairRunner.run(context, scope, "verify-fix", repairs, options);
+    RepairRunner.Result result =
+        RepairRunner.run(context, scope, "verify-fix", repairs, options, verifyOptions.cluster());
     ReviewFile.markFixed(scope);
     RunResult run = result.run().result();
     return new RepairRound(

@@ -4,12 +4,18 @@ import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.WeakCheckFinder;
 import dev.tenon.attempt.Weakness;
 import dev.tenon.check.results.TestResults;
+import dev.tenon.feature.FeatureScope;
 import dev.tenon.model.CheckCommandAnalysis;
 import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.run.ClusterClient;
+import dev.tenon.run.RunRequest;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.GateWaivers;
 import dev.tenon.run.testbed.LocalTestbedFactory;
+import dev.tenon.run.testbed.RemoteTestbedFactory;
+import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.StoredNames;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
@@ -76,6 +82,44 @@ record VerificationCheckRunner(
   }
 
   private CheckResult.Outcome run(CheckResult due) {
+    RunRequest.Cluster cluster = verification.options().cluster();
+    if (cluster == null || due.kind() != CheckResult.Kind.CHECK) {
+      return runHere(due);
+    }
+    return verification
+        .scope()
+        .plan()
+        .task(due.id())
+        .filter(task -> !task.workerLabel().isEmpty() && task.checks().contains(due.command()))
+        .map(task -> runOnWorker(due, task, cluster))
+        .orElseGet(() -> runHere(due));
+  }
+
+  /** Runs the check of a task that asks for a worker's label, which this machine may lack. */
+  private CheckResult.Outcome runOnWorker(CheckResult due, Task task, RunRequest.Cluster cluster) {
+    verification.context().listener().note("Running the " + due.label() + " on a worker.");
+    FeatureScope scope = verification.scope();
+    WorktreeContext worktrees = verification.worktrees();
+    return new ClusterClient(cluster, verification.context())
+        .withWorkers(
+            scope.file(),
+            scope.plan(),
+            List.of(task.workerLabel()),
+            jobs -> {
+              try (Testbed testbed =
+                  new RemoteTestbedFactory(worktrees, jobs)
+                      .open(
+                          verification.verifiedTree().commit(),
+                          Testbed.Step.of(task, List.of(due.command()), true),
+                          CheckExecutor.ofRun(worktrees, "verify"),
+                          Testbed.Mode.FINAL)) {
+                ShellJob.Result ran = testbed.run("check", due.command());
+                return toOutcome(due, ran, testbed.testResults(due.command()), /* reused= */ false);
+              }
+            });
+  }
+
+  private CheckResult.Outcome runHere(CheckResult due) {
     String kind = due.kind().toString();
     boolean isSetUp = due.kind() == CheckResult.Kind.SET_UP;
     boolean reused =
@@ -102,6 +146,11 @@ record VerificationCheckRunner(
     verification.context().interruption().throwIfRequested();
     TestResults tests =
         isSetUp ? TestResults.NONE : environment.checkWorktree().tests(due.command());
+    return toOutcome(due, ran, tests, reused);
+  }
+
+  private CheckResult.Outcome toOutcome(
+      CheckResult due, ShellJob.Result ran, TestResults tests, boolean reused) {
     return new CheckResult.Outcome(
         ran.withOutput(
             ran.ok()

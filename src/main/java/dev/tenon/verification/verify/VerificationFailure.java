@@ -212,7 +212,9 @@ record VerificationFailure(
                     TaskField.CHECK,
                     failedChecks.stream().map(CheckResult::command).toList(),
                     TaskField.COVERS,
-                    task.map(done -> done.all(TaskField.COVERS)).orElse(List.of())),
+                    task.map(done -> done.all(TaskField.COVERS)).orElse(List.of()),
+                    TaskField.WORKER,
+                    task.map(done -> done.all(TaskField.WORKER)).orElse(List.of())),
                 "The " + first.label() + " fails. Mend the cause.\n\n" + Strings.codeBlock(found)));
   }
 

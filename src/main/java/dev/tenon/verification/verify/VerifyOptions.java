@@ -2,6 +2,7 @@ package dev.tenon.verification.verify;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.run.RunRequest;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.StoredAs;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param retire the checks and scenarios of earlier features to retire, also with {@code reason}
  * @param committed whether to leave uncommitted changes out
  * @param junit the absolute path of the JUnit XML file to write
+ * @param cluster the cluster whose workers make the repairs and run the checks that need a label
  */
 @StoredAs("VerifyOptions")
 public record VerifyOptions(
@@ -29,7 +31,8 @@ public record VerifyOptions(
     boolean committed,
     boolean commit,
     @Nullable String junit,
-    RunOptions run) {
+    RunOptions run,
+    RunRequest.@Nullable Cluster cluster) {
   public VerifyOptions {
     // Flows that an earlier version of Tenon stored lack this field.
     retire = requireNonNullElse(retire, List.of());
@@ -44,8 +47,8 @@ public record VerifyOptions(
   }
 
   /** Returns the options for verifying the commits that a run has just landed. */
-  public static VerifyOptions afterRun(RunOptions run) {
+  public static VerifyOptions afterRun(RunOptions run, RunRequest.@Nullable Cluster cluster) {
     return new VerifyOptions(
-        null, null, "", null, false, List.of(), List.of(), "", true, true, null, run);
+        null, null, "", null, false, List.of(), List.of(), "", true, true, null, run, cluster);
   }
 }

@@ -118,9 +118,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
         flow.once(
             REPAIR_ROUND_KEY,
             RepairRound.class,
-            () ->
-                RepairRound.run(
-                    context, scope, decision.evidence, decision.failures, options.run()));
+            () -> RepairRound.run(context, scope, decision.evidence, decision.failures, options));
     VerificationContext verification = VerificationContext.of(context, scope, options);
     boolean reviewedInBuild =
         verificationMode == VerificationMode.BUILD

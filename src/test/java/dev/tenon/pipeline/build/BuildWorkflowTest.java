@@ -38,6 +38,20 @@ class BuildWorkflowTest {
   }
 
   @Test
+  void aFlowThatWasStoredBeforeBuildsHadAClusterResumesOnThisMachine() {
+    CommandOutcome waiting = model.tenon("build", "cart", "--fast").exits(3);
+    String journal = ".git/tenon/flows/" + waiting.json().string("flow") + ".jsonl";
+    String stored = repo.read(journal).replace(",\"cluster\":null", "");
+    assertThat(stored).contains("noVerify").doesNotContain("\"cluster\"");
+    repo.write(journal, stored);
+
+    CommandOutcome built = repo.tenon("resume", "--yes", "--json").exits(0);
+
+    assertThat(built.json().string("verdict")).isEqualTo("ready");
+    assertThat(model.calls()).containsExactly("draft", "T1", "review-combined");
+  }
+
+  @Test
   void aCriticalFindingThatIsNotFixedMakesTheBuildFallShort() {
     CommandOutcome unfixed =
         model.says("review-combined", CRITICAL).tenon("build", "cart", "--fast", "--yes").exits(1);

@@ -13,6 +13,7 @@ import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.ClusterServer;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.NeedsTools;
+import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.TemporalServer;
 import dev.tenon.testing.Toolchains;
 import io.grpc.netty.shaded.io.grpc.netty.GrpcSslContexts;

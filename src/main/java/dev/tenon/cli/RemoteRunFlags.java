@@ -1,0 +1,52 @@
+package dev.tenon.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.flow.AnswerMode;
+import dev.tenon.run.RunRequest;
+import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.system.Durations;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.InputException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options that send a plan's tasks to workers. */
+final class RemoteRunFlags {
+  @Mixin ClusterFlags connection;
+
+  @Option(
+      names = "--worker-timeout",
+      paramLabel = "TIME",
+      order = 67,
+      description = "Give a job to another worker after this much silence. Default: 30s.")
+  @Nullable String silence;
+
+  /** Returns the validated cluster, or null if {@code --temporal} is not given. */
+  RunRequest.@Nullable Cluster cluster(CommandContext context, AnswerMode answerMode) {
+    TemporalAddress address = connection.address(context);
+    OptionValidator.requireAtMostOne(
+        "--host and --temporal each say who does the work", answerMode.host(), address != null);
+    if (address == null) {
+      if (silence != null) {
+        throw new InputException(
+            ErrorCode.USAGE,
+            "--worker-timeout is about a Temporal server's workers, and none is named",
+            "add --temporal HOST:PORT");
+      }
+      return null;
+    }
+    Duration limit =
+        Durations.parse(requireNonNullElse(silence, "30s"))
+            .filter(time -> time.toSeconds() >= 3)
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        ErrorCode.USAGE,
+                        "--worker-timeout " + silence + " is not a time of 3s or more",
+                        "write it as 30s or 2m"));
+    return new RunRequest.Cluster(address, limit.toMillis());
+  }
+}
