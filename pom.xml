@@ -386,7 +386,7 @@
         <configuration>
           <archive>
             <manifest>
-              <mainClass>dev.tenon.cli.EntryPoint</mainClass>
+              <mainClass>dev.tenon.cli.LauncherMain</mainClass>
               <addClasspath>true</addClasspath>
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>

@@ -1,5 +1,5 @@
 @import dev.tenon.board.view.AttemptView
-@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.PageFrameView frame
 @param AttemptView model
 !{var attempt = model.shown().attempt();}
 @template.page(frame = frame, title = model.label(), content = @`

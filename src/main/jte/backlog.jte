@@ -1,6 +1,6 @@
 @import dev.tenon.board.view.KanbanView
 @import dev.tenon.model.TaskStatus
-@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.PageFrameView frame
 @param KanbanView model
 @template.page(frame = frame, title = model.heading().title(), content = @`
   @template.heading(heading = model.heading(), tools = @`

@@ -1,4 +1,4 @@
-@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.PageFrameView frame
 @template.page(frame = frame, title = "Nothing planned", content = @`
   <div class="empty" id="empty">
     <h1>Nothing is planned yet</h1>

@@ -1,4 +1,4 @@
-@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.PageFrameView frame
 @param dev.tenon.board.view.EvidenceView model
 @template.page(frame = frame, title = "Evidence", content = @`
   @template.heading(heading = model.heading())

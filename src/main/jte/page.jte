@@ -1,7 +1,7 @@
-@import dev.tenon.board.view.PageFrame
+@import dev.tenon.board.view.PageFrameView
 @import dev.tenon.model.TaskStatus
 @import gg.jte.Content
-@param PageFrame frame
+@param PageFrameView frame
 @param String title
 @param Content content
 !{var tabs = frame.tabs();}

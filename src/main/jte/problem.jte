@@ -1,4 +1,4 @@
-@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.PageFrameView frame
 @param String message
 @template.page(frame = frame, title = "Problem", content = @`
   <div class="notice failed" id="problem">

@@ -1,4 +1,4 @@
-@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.PageFrameView frame
 @param dev.tenon.board.view.DocumentsView model
 !{var links = frame.tabs();}
 @template.page(frame = frame, title = model.shown().isEmpty() ? "Project" : model.shown(), content = @`

@@ -1,6 +1,6 @@
 @import dev.tenon.board.view.TaskForm
 @import dev.tenon.model.TaskField
-@param dev.tenon.board.view.PageFrame frame
+@param dev.tenon.board.view.PageFrameView frame
 @param TaskForm model
 !{var task = model.task();}
 @template.page(frame = frame, title = model.isNew() ? "New task" : task.id(), content = @`

@@ -4,12 +4,12 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
-import dev.tenon.cli.report.ReportPage;
+import dev.tenon.cli.report.ReportOutput;
 import dev.tenon.project.Project;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.testing.MainClasses;
+import dev.tenon.workflow.ReportTextStyle;
 import dev.tenon.workflow.StoredReport;
-import dev.tenon.workflow.Tone;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -72,7 +72,7 @@ class LayersTest {
         .and()
         .doNotHaveSimpleName("RunNotifier")
         .should()
-        .callMethod(Project.class, "shell", Interruption.class, Duration.class, String.class)
+        .callMethod(Project.class, "shell", InterruptFlag.class, Duration.class, String.class)
         .check(CODE);
   }
 
@@ -106,16 +106,16 @@ class LayersTest {
         .resideOutsideOfPackage("dev.tenon.cli..")
         .should()
         .dependOnClassesThat()
-        .belongToAnyOf(ReportPage.class)
+        .belongToAnyOf(ReportOutput.class)
         .check(CODE);
     noClasses()
         .that()
         .resideOutsideOfPackage("dev.tenon.cli..")
         .and()
-        .doNotBelongToAnyOf(Tone.class, StoredReport.class)
+        .doNotBelongToAnyOf(ReportTextStyle.class, StoredReport.class)
         .should()
         .dependOnClassesThat()
-        .belongToAnyOf(Tone.class)
+        .belongToAnyOf(ReportTextStyle.class)
         .check(CODE);
   }
 

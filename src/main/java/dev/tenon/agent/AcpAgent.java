@@ -2,7 +2,7 @@ package dev.tenon.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.McpServerDefinition;
 import dev.tenon.system.FileOperations;
@@ -42,15 +42,15 @@ record AcpAgent(AgentDefinition definition) implements Agent {
             "",
             reply.failure(),
             reply.output(),
-            new ServiceFailure(ServiceFailure.Kind.CANNOT_START, reply.failure(), null),
+            new AgentServiceFailure(AgentServiceFailure.Kind.CANNOT_START, reply.failure(), null),
             reply.usage())
         : reply;
   }
 
   @Override
-  public List<ApprovalStore.Item> approvalItems() {
+  public List<ApprovedCommandStore.Item> approvalItems() {
     return List.of(
-        new ApprovalStore.Item(
+        new ApprovedCommandStore.Item(
             "agent " + definition.name(),
             definition.target()
                 + (definition.fullAccess() ? " (with all its restrictions lifted)" : "")));
@@ -64,8 +64,8 @@ record AcpAgent(AgentDefinition definition) implements Agent {
   // The protocol has a directory parameter for resuming, but agents either ignore it or look for
   // the session only in that directory.
   @Override
-  public AgentConversation.ResumeSupport resumeSupport() {
-    return AgentConversation.ResumeSupport.IN_SAME_DIRECTORY;
+  public ResumableAgentSession.ResumeSupport resumeSupport() {
+    return ResumableAgentSession.ResumeSupport.IN_SAME_DIRECTORY;
   }
 
   /**
@@ -77,8 +77,8 @@ record AcpAgent(AgentDefinition definition) implements Agent {
     private final CallSettings setting;
     private final boolean fullAccess;
     private final List<McpServerDefinition> servers;
-    private final AgentTranscript transcript;
-    private final AgentConversation conversation;
+    private final AgentReplyCollector transcript;
+    private final ResumableAgentSession conversation;
     private final AcpToolCalls toolCalls = new AcpToolCalls();
     private String messageId = "";
     private volatile boolean incompatible;
@@ -91,7 +91,7 @@ record AcpAgent(AgentDefinition definition) implements Agent {
       this.conversation = setting.conversation();
       this.fullAccess = definition.fullAccess();
       this.servers = call.access() == Access.WORK ? definition.mcpServers() : List.of();
-      this.transcript = new AgentTranscript(call.activity(), conversation);
+      this.transcript = new AgentReplyCollector(call.activity(), conversation);
     }
 
     @Override

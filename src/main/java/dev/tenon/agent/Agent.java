@@ -1,8 +1,8 @@
 package dev.tenon.agent;
 
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.Confinement;
 import dev.tenon.system.process.Shell;
@@ -20,13 +20,13 @@ public interface Agent {
   Reply call(Call call, CallSettings setting);
 
   /** Returns what the config makes this agent run or contact. The user must approve these items. */
-  List<ApprovalStore.Item> approvalItems();
+  List<ApprovedCommandStore.Item> approvalItems();
 
   /**
    * Returns the repository's own settings for this agent, if the agent would run commands from them
    * when it thinks in this directory. The user must approve these items too.
    */
-  default List<ApprovalStore.Item> approvalItemsIn(Project project, Path directory) {
+  default List<ApprovedCommandStore.Item> approvalItemsIn(Project project, Path directory) {
     return List.of();
   }
 
@@ -46,8 +46,8 @@ public interface Agent {
     return false;
   }
 
-  default AgentConversation.ResumeSupport resumeSupport() {
-    return AgentConversation.ResumeSupport.NEVER;
+  default ResumableAgentSession.ResumeSupport resumeSupport() {
+    return ResumableAgentSession.ResumeSupport.NEVER;
   }
 
   /** What an agent may do. */
@@ -153,9 +153,9 @@ public interface Agent {
       @Nullable String model,
       @Nullable Duration idle,
       Project project,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<String> notes,
-      AgentConversation conversation,
+      ResumableAgentSession conversation,
       @Nullable Double costLimit) {}
 
   /**
@@ -171,7 +171,7 @@ public interface Agent {
       String text,
       String failure,
       String output,
-      @Nullable ServiceFailure serviceFailure,
+      @Nullable AgentServiceFailure serviceFailure,
       TokenUsage usage,
       boolean exitedWithError) {
     /** Creates a reply whose outcome does not come from an exit code. */
@@ -179,7 +179,7 @@ public interface Agent {
         String text,
         String failure,
         String output,
-        @Nullable ServiceFailure serviceFailure,
+        @Nullable AgentServiceFailure serviceFailure,
         TokenUsage usage) {
       this(text, failure, output, serviceFailure, usage, false);
     }
@@ -194,14 +194,16 @@ public interface Agent {
           result.ok() ? "" : result.describeExit(),
           result.output(),
           result.couldNotStart()
-              ? new ServiceFailure(ServiceFailure.Kind.CANNOT_START, result.describeExit(), null)
+              ? new AgentServiceFailure(
+                  AgentServiceFailure.Kind.CANNOT_START, result.describeExit(), null)
               : null,
           TokenUsage.UNKNOWN,
           result.exitedWithError());
     }
 
     public boolean couldNotStart() {
-      return serviceFailure != null && serviceFailure.kind() == ServiceFailure.Kind.CANNOT_START;
+      return serviceFailure != null
+          && serviceFailure.kind() == AgentServiceFailure.Kind.CANNOT_START;
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.tenon.agent;
 
 import dev.tenon.project.config.McpServerDefinition;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
@@ -58,17 +58,17 @@ interface AgentAdapter {
     return Optional.empty();
   }
 
-  void readEvent(Json event, AgentTranscript transcript);
+  void readEvent(Json event, AgentReplyCollector transcript);
 
   /** Reads a line of the program's standard error. */
-  default void readErrorLine(String line, AgentTranscript transcript) {}
+  default void readErrorLine(String line, AgentReplyCollector transcript) {}
 
   default boolean reportsCost() {
     return false;
   }
 
   /** Adds to the transcript any failure that only the exit code reveals. */
-  default void onExit(ShellJob.Result result, AgentTranscript transcript) {}
+  default void onExit(ShellJob.Result result, AgentReplyCollector transcript) {}
 
   /**
    * Runs the agent, and undoes changes that the program makes to the directory outside its task.
@@ -85,7 +85,7 @@ interface AgentAdapter {
       List<McpServerDefinition> servers,
       List<String> arguments,
       Map<String, String> variables,
-      Environment environment);
+      EnvironmentVariables environment);
 
   /**
    * Whether {@link #addMcpServers} makes the program speak the Agent Client Protocol, which then

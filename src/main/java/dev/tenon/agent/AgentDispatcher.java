@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
 import java.time.Duration;
@@ -35,7 +35,7 @@ public final class AgentDispatcher {
   private final Project project;
   private final AgentSelector selector;
   private final String flow;
-  private final Interruption interruption;
+  private final InterruptFlag interruption;
   private final Consumer<String> notes;
   private final SpendingLog spending;
   private final BudgetTracker budgetTracker;
@@ -46,7 +46,7 @@ public final class AgentDispatcher {
       Project project,
       AgentFlags flags,
       String flow,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<String> notes) {
     this(
         project,
@@ -60,7 +60,7 @@ public final class AgentDispatcher {
       Project project,
       AgentSelector selector,
       String flow,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<String> notes) {
     this.project = project;
     this.selector = selector;
@@ -141,9 +141,9 @@ public final class AgentDispatcher {
       AgentSelector.Selection candidate = awaitAvailableAgent(candidates, call);
       AgentThrottle throttle = throttle(candidate);
       try {
-        var conversation = AgentConversation.open(call, candidate);
+        var conversation = ResumableAgentSession.open(call, candidate);
         Agent.Reply reply = callOnce(candidate, call, conversation, again, onSpending);
-        ServiceFailure serviceFailure = reply.serviceFailure();
+        AgentServiceFailure serviceFailure = reply.serviceFailure();
         failedResumes = conversation.failedToResume(reply) ? failedResumes + 1 : 0;
         if (failedResumes > MAX_FAILED_RESUMES
             || (failedResumes > 0 && (serviceFailure == null || !serviceFailure.isTemporary()))) {
@@ -156,7 +156,7 @@ public final class AgentDispatcher {
           continue;
         }
         if (serviceFailure == null
-            || (serviceFailure.kind() == ServiceFailure.Kind.CANNOT_START
+            || (serviceFailure.kind() == AgentServiceFailure.Kind.CANNOT_START
                 && candidates.size() == 1)) {
           throttle.recordSuccess();
           return reply;
@@ -171,7 +171,7 @@ public final class AgentDispatcher {
   private Agent.Reply callOnce(
       AgentSelector.Selection candidate,
       Agent.Call call,
-      AgentConversation conversation,
+      ResumableAgentSession conversation,
       boolean again,
       Consumer<Json> onSpending) {
     var variables = new HashMap<>(call.variables());
@@ -246,19 +246,19 @@ public final class AgentDispatcher {
 
   private void handleServiceFailure(
       AgentSelector.Selection candidate,
-      ServiceFailure serviceFailure,
+      AgentServiceFailure serviceFailure,
       Agent.Reply reply,
       List<AgentSelector.Selection> candidates) {
     String name = candidate.name();
-    if (serviceFailure.kind() == ServiceFailure.Kind.OVER_BUDGET) {
+    if (serviceFailure.kind() == AgentServiceFailure.Kind.OVER_BUDGET) {
       throw budgetTracker.spentError();
     }
     StopException stop = ServiceFailureErrors.of(candidate, serviceFailure, reply);
     lastFaults.put(name, stop);
     AgentThrottle throttle = throttle(candidate);
     boolean isNewFailure = !throttle.isPaused();
-    if (serviceFailure.kind() == ServiceFailure.Kind.LIMIT
-        || serviceFailure.kind() == ServiceFailure.Kind.OUTAGE) {
+    if (serviceFailure.kind() == AgentServiceFailure.Kind.LIMIT
+        || serviceFailure.kind() == AgentServiceFailure.Kind.OUTAGE) {
       throttle.recordFailure(serviceFailure.reset());
     } else {
       throttle.blockPermanently();
@@ -299,7 +299,7 @@ public final class AgentDispatcher {
         shownWait = wait;
         call.activity().accept(wait);
       }
-      Interruption.sleep(100);
+      InterruptFlag.sleep(100);
     }
   }
 

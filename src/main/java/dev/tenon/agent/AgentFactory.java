@@ -2,7 +2,7 @@ package dev.tenon.agent;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.AgentSettings;
 import dev.tenon.system.ErrorCode;
@@ -51,15 +51,16 @@ public final class AgentFactory {
       case COMMAND ->
           definition.events() != null
               ? new EventStreamAgent(definition, builtInAgent(definition, definition.events()))
-              : new CommandAgent(
+              : new ShellCommandAgent(
                   definition.target(),
                   List.of(
-                      new ApprovalStore.Item("agent " + definition.name(), definition.target())));
+                      new ApprovedCommandStore.Item(
+                          "agent " + definition.name(), definition.target())));
       case ACP -> new AcpAgent(definition);
       case API ->
-          new ApiAgent(
+          new ModelApiAgent(
               definition,
-              ApiAgent.Provider.named(definition.target())
+              ModelApiAgent.Provider.named(definition.target())
                   .orElseThrow(
                       () -> invalid(definition, "`api` must be anthropic, gemini or openai")));
     };
@@ -67,7 +68,7 @@ public final class AgentFactory {
 
   /** The variable that an API agent takes its key from. */
   public static Optional<String> keyVariable(Agent agent) {
-    return agent instanceof ApiAgent api ? api.keyVariable() : Optional.empty();
+    return agent instanceof ModelApiAgent api ? api.keyVariable() : Optional.empty();
   }
 
   private static BuiltInAgent builtInAgent(AgentDefinition definition, String name) {

@@ -2,8 +2,8 @@ package dev.tenon.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.model.CheckCommandAnalysis;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.model.CheckCommandAnalyzer;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.AgentRole;
@@ -108,7 +108,7 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
    * Returns the commands that need approval for this role. They come from the config's definitions
    * of all agents that may serve it, including on a retry or as the fallback.
    */
-  public List<ApprovalStore.Item> approvalItems(String role, Agent.Access access) {
+  public List<ApprovedCommandStore.Item> approvalItems(String role, Agent.Access access) {
     boolean works = access == Agent.Access.WORK;
     List<Selection> selections =
         IntStream.range(0, works ? 3 : 1)
@@ -135,13 +135,14 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
                 .filter(server -> works && !server.fromUserConfig())
                 .map(
                     server ->
-                        new ApprovalStore.Item("MCP server " + server.name(), server.describe())))
+                        new ApprovedCommandStore.Item(
+                            "MCP server " + server.name(), server.describe())))
         .distinct()
         .toList();
   }
 
   /** Returns what needs approval before the role thinks in this directory. */
-  public List<ApprovalStore.Item> thinkingApprovalItems(
+  public List<ApprovedCommandStore.Item> thinkingApprovalItems(
       String role, Project project, Path directory) {
     return Stream.concat(
             approvalItems(role, Agent.Access.READ).stream(),
@@ -166,7 +167,7 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
     return selection
         .map(Selection::definition)
         .filter(spec -> spec.kind() != AgentDefinition.Kind.API)
-        .map(spec -> CheckCommandAnalysis.words(requireNonNullElse(spec.program(), spec.target())))
+        .map(spec -> CheckCommandAnalyzer.words(requireNonNullElse(spec.program(), spec.target())))
         .orElse(List.of());
   }
 
@@ -174,7 +175,7 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
     if (flags.command() != null && name.equals(COMMAND)) {
       return new Selection(
           AgentDefinition.of(COMMAND, AgentDefinition.Kind.COMMAND, flags.command()),
-          new CommandAgent(flags.command(), List.of()),
+          new ShellCommandAgent(flags.command(), List.of()),
           model);
     }
     AgentDefinition spec =

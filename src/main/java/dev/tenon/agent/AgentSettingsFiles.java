@@ -1,8 +1,8 @@
 package dev.tenon.agent;
 
 import dev.tenon.git.Repository;
-import dev.tenon.project.ApprovalStore;
-import dev.tenon.system.Environment;
+import dev.tenon.project.ApprovedCommandStore;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,8 +24,8 @@ final class AgentSettingsFiles {
    * Like the agents, it looks in the directory and in those above it. An item changes with its
    * file.
    */
-  static List<ApprovalStore.Item> approvalItems(
-      String agent, List<String> names, Environment environment, Path directory) {
+  static List<ApprovedCommandStore.Item> approvalItems(
+      String agent, List<String> names, EnvironmentVariables environment, Path directory) {
     Optional<Repository> repository =
         names.isEmpty() ? Optional.empty() : Repository.find(environment, directory);
     if (repository.isEmpty()) {
@@ -47,7 +47,7 @@ final class AgentSettingsFiles {
         .map(entry -> entry.split("[ \t]", 4))
         .map(
             entry ->
-                new ApprovalStore.Item(
+                new ApprovedCommandStore.Item(
                     "agent " + agent,
                     "any hook, plugin or server that "
                         + entry[3]

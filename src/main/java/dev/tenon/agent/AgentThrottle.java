@@ -2,8 +2,8 @@ package dev.tenon.agent;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.system.Stopwatch;
 import dev.tenon.system.Strings;
+import dev.tenon.system.SuspendAwareStopwatch;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -23,7 +23,7 @@ final class AgentThrottle {
   private static final int SUCCESSES_FOR_A_JOB = 4;
 
   private Instant closedUntil = Instant.EPOCH;
-  private @Nullable Stopwatch sinceFirstFailure;
+  private @Nullable SuspendAwareStopwatch sinceFirstFailure;
   private Duration pause = FIRST_PAUSE;
   private int cap = Integer.MAX_VALUE;
   private int active;
@@ -69,7 +69,7 @@ final class AgentThrottle {
     boolean stated = reset != null && reset.isAfter(now) && sinceFirstFailure == null;
     if (!isPaused()) {
       cap = Math.max(1, Math.min(cap, active) / 2);
-      sinceFirstFailure = requireNonNullElse(sinceFirstFailure, new Stopwatch());
+      sinceFirstFailure = requireNonNullElse(sinceFirstFailure, new SuspendAwareStopwatch());
       closedUntil = stated ? now : now.plus(pause);
       pause = Collections.min(List.of(pause.multipliedBy(2), LONGEST_PAUSE));
     }

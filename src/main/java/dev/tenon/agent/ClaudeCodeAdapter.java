@@ -1,7 +1,7 @@
 package dev.tenon.agent;
 
 import dev.tenon.project.config.McpServerDefinition;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
@@ -115,7 +115,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
   }
 
   @Override
-  public void readEvent(Json event, AgentTranscript transcript) {
+  public void readEvent(Json event, AgentReplyCollector transcript) {
     switch (event.string("type")) {
       case "assistant" -> {
         // A subagent's error is only a tool result for the main agent.
@@ -148,7 +148,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
     }
   }
 
-  private static void message(Json message, AgentTranscript transcript) {
+  private static void message(Json message, AgentReplyCollector transcript) {
     transcript.working(true);
     for (Json block : message.objects("content")) {
       if (block.string("name").equals(REPLY_TOOL)) {
@@ -161,24 +161,24 @@ final class ClaudeCodeAdapter implements AgentAdapter {
     }
   }
 
-  private static ServiceFailure.@Nullable Kind errorKind(Json event) {
+  private static AgentServiceFailure.@Nullable Kind errorKind(Json event) {
     return switch (event.string("error")) {
-      case "authentication_failed", "cloud_credential_error" -> ServiceFailure.Kind.LOGIN;
-      case "billing_error" -> ServiceFailure.Kind.NO_CREDIT;
-      case "rate_limit" -> ServiceFailure.Kind.LIMIT;
-      case "overloaded", "server_error" -> ServiceFailure.Kind.OUTAGE;
+      case "authentication_failed", "cloud_credential_error" -> AgentServiceFailure.Kind.LOGIN;
+      case "billing_error" -> AgentServiceFailure.Kind.NO_CREDIT;
+      case "rate_limit" -> AgentServiceFailure.Kind.LIMIT;
+      case "overloaded", "server_error" -> AgentServiceFailure.Kind.OUTAGE;
       case "model_not_found", "oauth_org_not_allowed", "account_on_hold", "verification_required" ->
-          ServiceFailure.Kind.REFUSED;
+          AgentServiceFailure.Kind.REFUSED;
       // An unknown error with no HTTP status is a reply that broke off or never came.
       case "unknown" ->
           event.has("api_error_status") || event.has("error_status")
               ? null
-              : ServiceFailure.Kind.OUTAGE;
+              : AgentServiceFailure.Kind.OUTAGE;
       default -> null;
     };
   }
 
-  private static void retrying(Json event, AgentTranscript transcript) {
+  private static void retrying(Json event, AgentReplyCollector transcript) {
     int status = (int) event.number("error_status");
     String cause = status == 0 ? "a connection error" : "status " + status;
     transcript.recordErrorKind(errorKind(event));
@@ -196,7 +196,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
     }
   }
 
-  private static void result(Json event, AgentTranscript transcript) {
+  private static void result(Json event, AgentReplyCollector transcript) {
     transcript.conversation().recordId(event.string("session_id"));
     transcript.addUsage(usage(event, transcript.conversation()));
     event
@@ -218,7 +218,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
       transcript.ignoreExitCode();
     } else {
       if (overBudget) {
-        transcript.recordErrorKind(ServiceFailure.Kind.OVER_BUDGET);
+        transcript.recordErrorKind(AgentServiceFailure.Kind.OVER_BUDGET);
       }
       transcript.recordFailure(
           (int) event.number("api_error_status"),
@@ -233,7 +233,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
    * Returns what was spent since the conversation's last result. The cost and {@code modelUsage}
    * are totals for the whole conversation, subagents included.
    */
-  private static TokenUsage usage(Json event, AgentConversation conversation) {
+  private static TokenUsage usage(Json event, ResumableAgentSession conversation) {
     Json models = event.object("modelUsage");
     double cost = event.decimal("total_cost_usd");
     if (!models.names().isEmpty()) {
@@ -275,7 +275,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
       List<McpServerDefinition> servers,
       List<String> arguments,
       Map<String, String> variables,
-      Environment environment) {
+      EnvironmentVariables environment) {
     arguments.add(
         "--mcp-config=" + McpServerEntries.addTo(new Json(), servers, AgentFileLayout.CLAUDE));
     servers.forEach(server -> arguments.add("--allowedTools=mcp__" + server.name()));

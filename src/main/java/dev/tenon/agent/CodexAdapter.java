@@ -1,7 +1,7 @@
 package dev.tenon.agent;
 
 import dev.tenon.project.config.McpServerDefinition;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.Json;
 import dev.tenon.system.PackageCaches;
 import java.nio.file.Files;
@@ -64,7 +64,7 @@ final class CodexAdapter implements AgentAdapter {
   }
 
   @Override
-  public void readEvent(Json event, AgentTranscript transcript) {
+  public void readEvent(Json event, AgentReplyCollector transcript) {
     Json item = event.object("item");
     Json usage = event.object("usage");
     switch (event.string("type") + " " + item.string("type")) {
@@ -98,7 +98,7 @@ final class CodexAdapter implements AgentAdapter {
   }
 
   // Without a network connection Codex would wait forever, so Tenon gives up after three retries.
-  private static void notice(String message, AgentTranscript transcript) {
+  private static void notice(String message, AgentReplyCollector transcript) {
     if (transcript.recordRetry(message) >= 3 && message.contains("waiting for network")) {
       transcript.recordFailure(503, message);
       transcript.giveUp();
@@ -110,7 +110,7 @@ final class CodexAdapter implements AgentAdapter {
       List<McpServerDefinition> servers,
       List<String> arguments,
       Map<String, String> variables,
-      Environment environment) {
+      EnvironmentVariables environment) {
     servers.forEach(
         server ->
             arguments.addAll(

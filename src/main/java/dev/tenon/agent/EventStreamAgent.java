@@ -3,7 +3,7 @@ package dev.tenon.agent;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.system.process.ProcessDialogue;
@@ -31,7 +31,7 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
   }
 
   private Reply call(Call call, CallSettings setting, Optional<String> refusedFlag) {
-    var transcript = new AgentTranscript(call.activity(), setting.conversation());
+    var transcript = new AgentReplyCollector(call.activity(), setting.conversation());
     var variables = new HashMap<>(call.variables());
     raiseCommandTimeout(call, setting, variables);
     boolean isWrapped = definition.kind() == AgentDefinition.Kind.COMMAND;
@@ -162,18 +162,18 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
   }
 
   @Override
-  public AgentConversation.ResumeSupport resumeSupport() {
+  public ResumableAgentSession.ResumeSupport resumeSupport() {
     if (definition.kind() == AgentDefinition.Kind.COMMAND) {
       // Tenon cannot add arguments to a user's shell command.
-      return AgentConversation.ResumeSupport.NEVER;
+      return ResumableAgentSession.ResumeSupport.NEVER;
     }
     return builtInAgent.agentAdapter().resumesElsewhere()
-        ? AgentConversation.ResumeSupport.IN_ANY_DIRECTORY
-        : AgentConversation.ResumeSupport.IN_SAME_DIRECTORY;
+        ? ResumableAgentSession.ResumeSupport.IN_ANY_DIRECTORY
+        : ResumableAgentSession.ResumeSupport.IN_SAME_DIRECTORY;
   }
 
   @Override
-  public List<ApprovalStore.Item> approvalItemsIn(Project project, Path directory) {
+  public List<ApprovedCommandStore.Item> approvalItemsIn(Project project, Path directory) {
     return AgentSettingsFiles.approvalItems(
         definition.name(),
         builtInAgent.agentAdapter().executableSettings(),
@@ -182,9 +182,10 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
   }
 
   @Override
-  public List<ApprovalStore.Item> approvalItems() {
+  public List<ApprovedCommandStore.Item> approvalItems() {
     if (definition.kind() == AgentDefinition.Kind.COMMAND) {
-      return List.of(new ApprovalStore.Item("agent " + definition.name(), definition.target()));
+      return List.of(
+          new ApprovedCommandStore.Item("agent " + definition.name(), definition.target()));
     }
     // The built-in command line needs no approval. Only the config's changes to it do.
     String changes =
@@ -198,7 +199,7 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
     return changes.isEmpty() && definition.program() == null
         ? List.of()
         : List.of(
-            new ApprovalStore.Item(
+            new ApprovedCommandStore.Item(
                 "agent " + definition.name(),
                 (requireNonNullElse(definition.program(), builtInAgent.program()) + " " + changes)
                     .strip()));

@@ -2,7 +2,7 @@ package dev.tenon.agent;
 
 import dev.tenon.git.Git;
 import dev.tenon.project.config.McpServerDefinition;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
@@ -57,7 +57,7 @@ final class GeminiCliAdapter implements AgentAdapter {
     return arguments;
   }
 
-  private static List<String> usersPolicies(Environment environment) {
+  private static List<String> usersPolicies(EnvironmentVariables environment) {
     Path folder =
         environment
             .get("GEMINI_CLI_HOME")
@@ -107,7 +107,7 @@ final class GeminiCliAdapter implements AgentAdapter {
   }
 
   @Override
-  public void readEvent(Json event, AgentTranscript transcript) {
+  public void readEvent(Json event, AgentReplyCollector transcript) {
     switch (event.string("type")) {
       case "init" -> transcript.conversation().recordId(event.string("session_id"));
       case "message" ->
@@ -137,7 +137,7 @@ final class GeminiCliAdapter implements AgentAdapter {
   }
 
   @Override
-  public void onExit(ShellJob.Result result, AgentTranscript transcript) {
+  public void onExit(ShellJob.Result result, AgentReplyCollector transcript) {
     // Gemini CLI exits with the HTTP status modulo 256.
     int status =
         result.exit() == NO_WAY_TO_SIGN_IN
@@ -158,7 +158,7 @@ final class GeminiCliAdapter implements AgentAdapter {
       List<McpServerDefinition> servers,
       List<String> arguments,
       Map<String, String> variables,
-      Environment environment) {
+      EnvironmentVariables environment) {
     arguments.removeAll(List.of("-o", "stream-json"));
     arguments.add("--acp");
   }

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.McpConfigLocation.Dialect;
 import dev.tenon.project.config.McpServerDefinition;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.Json;
 import java.nio.file.Path;
 import java.util.List;
@@ -92,7 +92,7 @@ public final class McpServerEntries {
    * Returns a server as the Agent Client Protocol describes it. That has values, and an absolute
    * path for the program.
    */
-  static Json acp(McpServerDefinition server, Environment environment, Path directory) {
+  static Json acp(McpServerDefinition server, EnvironmentVariables environment, Path directory) {
     var entry = new Json().put("name", server.name());
     if (server.isRemote()) {
       return entry

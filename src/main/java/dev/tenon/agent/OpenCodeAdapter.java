@@ -1,7 +1,7 @@
 package dev.tenon.agent;
 
 import dev.tenon.project.config.McpServerDefinition;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -61,7 +61,7 @@ final class OpenCodeAdapter implements AgentAdapter {
   }
 
   @Override
-  public void readErrorLine(String line, AgentTranscript transcript) {
+  public void readErrorLine(String line, AgentReplyCollector transcript) {
     Matcher failed = FAILED_REQUEST.matcher(line);
     if (failed.find()) {
       transcript.recordPauseBeforeRetry(failed.group(1));
@@ -92,7 +92,7 @@ final class OpenCodeAdapter implements AgentAdapter {
   }
 
   @Override
-  public void readEvent(Json event, AgentTranscript transcript) {
+  public void readEvent(Json event, AgentReplyCollector transcript) {
     transcript.conversation().recordId(event.string("sessionID"));
     Json part = event.object("part");
     switch (event.string("type")) {
@@ -118,19 +118,19 @@ final class OpenCodeAdapter implements AgentAdapter {
     }
   }
 
-  private static void error(Json error, AgentTranscript transcript) {
+  private static void error(Json error, AgentReplyCollector transcript) {
     Json data = error.object("data");
     String message = data.string("message");
     if (error.string("name").equals("ProviderAuthError")) {
-      transcript.recordErrorKind(ServiceFailure.Kind.LOGIN);
+      transcript.recordErrorKind(AgentServiceFailure.Kind.LOGIN);
     }
     switch (Json.parse(data.string("responseBody"))
         .orElseGet(Json::new)
         .object("error")
         .string("type")) {
-      case "insufficient_quota" -> transcript.recordErrorKind(ServiceFailure.Kind.NO_CREDIT);
+      case "insufficient_quota" -> transcript.recordErrorKind(AgentServiceFailure.Kind.NO_CREDIT);
       case "FreeTierError" -> {
-        transcript.recordErrorKind(ServiceFailure.Kind.DECLINED);
+        transcript.recordErrorKind(AgentServiceFailure.Kind.DECLINED);
         message +=
             " (free models refuse a call in which tools are turned off, as they are in a thinking step)";
       }
@@ -167,7 +167,7 @@ final class OpenCodeAdapter implements AgentAdapter {
       List<McpServerDefinition> servers,
       List<String> arguments,
       Map<String, String> variables,
-      Environment environment) {
+      EnvironmentVariables environment) {
     String name = "OPENCODE_CONFIG_CONTENT";
     Json config =
         Json.parseWithComments(variables.getOrDefault(name, environment.get(name).orElse("{}")))

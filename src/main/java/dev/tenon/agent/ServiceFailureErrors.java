@@ -9,7 +9,7 @@ final class ServiceFailureErrors {
   private ServiceFailureErrors() {}
 
   static StopException of(
-      AgentSelector.Selection candidate, ServiceFailure serviceFailure, Agent.Reply reply) {
+      AgentSelector.Selection candidate, AgentServiceFailure serviceFailure, Agent.Reply reply) {
     String name = candidate.name();
     String again = "; then give the same command";
     return switch (serviceFailure.kind()) {

@@ -151,12 +151,21 @@ public record Attempt(
       String output,
       String commit,
       boolean hopeless,
-      FailureCause cause,
-      FailureKind kind,
+      FailedWorkUsability cause,
+      AttemptFailureKind kind,
       String rule,
       List<String> paths) {
     static final Ending NONE =
-        new Ending(0, "", "", "", false, FailureCause.OTHER, FailureKind.OTHER, "", List.of());
+        new Ending(
+            0,
+            "",
+            "",
+            "",
+            false,
+            FailedWorkUsability.OTHER,
+            AttemptFailureKind.OTHER,
+            "",
+            List.of());
   }
 
   public static Attempt begin(Start start, String flow) {
@@ -235,8 +244,8 @@ public record Attempt(
             "",
             commit,
             false,
-            FailureCause.OTHER,
-            FailureKind.OTHER,
+            FailedWorkUsability.OTHER,
+            AttemptFailureKind.OTHER,
             "",
             List.of()));
   }

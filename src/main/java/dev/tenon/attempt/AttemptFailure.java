@@ -16,15 +16,23 @@ public record AttemptFailure(
     String reason,
     String output,
     boolean hopeless,
-    FailureCause cause,
-    FailureKind kind,
+    FailedWorkUsability cause,
+    AttemptFailureKind kind,
     String rule,
     List<String> paths) {
   /** The number of characters of output that an attempt's record keeps. */
   public static final int MAX_OUTPUT_LENGTH = 4000;
 
   private AttemptFailure(Attempt.State state, String reason, String output, boolean hopeless) {
-    this(state, reason, output, hopeless, FailureCause.OTHER, FailureKind.OTHER, "", List.of());
+    this(
+        state,
+        reason,
+        output,
+        hopeless,
+        FailedWorkUsability.OTHER,
+        AttemptFailureKind.OTHER,
+        "",
+        List.of());
   }
 
   public static AttemptFailure breach(String reason, String output) {
@@ -32,13 +40,13 @@ public record AttemptFailure(
   }
 
   public static AttemptFailure brokenRule(
-      FailureKind kind, ProjectRule rule, String reason, String output) {
+      AttemptFailureKind kind, ProjectRule rule, String reason, String output) {
     return new AttemptFailure(
         Attempt.State.FAILED,
         reason,
         output,
         false,
-        FailureCause.BREACH,
+        FailedWorkUsability.BREACH,
         kind,
         rule.quoted(),
         List.of());
@@ -51,8 +59,8 @@ public record AttemptFailure(
         reason,
         output,
         false,
-        FailureCause.CONFLICT,
-        FailureKind.OTHER,
+        FailedWorkUsability.CONFLICT,
+        AttemptFailureKind.OTHER,
         "",
         paths);
   }
@@ -62,7 +70,7 @@ public record AttemptFailure(
   }
 
   public static AttemptFailure failedCheck(String reason, String output) {
-    return failure(reason, output).withKind(FailureKind.CHECK_FAILED);
+    return failure(reason, output).withKind(AttemptFailureKind.CHECK_FAILED);
   }
 
   public static AttemptFailure hopeless(String reason, String output) {
@@ -95,7 +103,7 @@ public record AttemptFailure(
         ending.paths());
   }
 
-  public AttemptFailure withKind(FailureKind newKind) {
+  public AttemptFailure withKind(AttemptFailureKind newKind) {
     return new AttemptFailure(state, reason, output, hopeless, cause, newKind, rule, paths);
   }
 
@@ -106,7 +114,7 @@ public record AttemptFailure(
   /** Returns this failure marked as a breach, so that the next attempt does not reuse the work. */
   public AttemptFailure asBreach() {
     return new AttemptFailure(
-        state, reason, output, hopeless, FailureCause.BREACH, kind, rule, paths);
+        state, reason, output, hopeless, FailedWorkUsability.BREACH, kind, rule, paths);
   }
 
   /** Returns the reason and the end of the output, for the error message of a run that stops. */

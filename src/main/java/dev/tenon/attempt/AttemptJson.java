@@ -130,9 +130,11 @@ public final class AttemptJson {
   }
 
   private static WeakCheckNote weakCheck(Json json) {
-    Weakness.Kind kind =
-        EnumNames.parse(Weakness.Kind.class, json.string("kind")).orElse(Weakness.Kind.OTHER);
-    return new WeakCheckNote(json.string("check"), new Weakness(kind, json.string("reason")));
+    WeakCheckReason.Kind kind =
+        EnumNames.parse(WeakCheckReason.Kind.class, json.string("kind"))
+            .orElse(WeakCheckReason.Kind.OTHER);
+    return new WeakCheckNote(
+        json.string("check"), new WeakCheckReason(kind, json.string("reason")));
   }
 
   private static Attempt.Ending ending(Attempt.State state, Json ending) {
@@ -145,9 +147,11 @@ public final class AttemptJson {
         ending.string("commit"),
         ending.flag("hopeless"),
         // A worker with a newer Tenon may send a cause or a kind that this version does not know.
-        EnumNames.parse(FailureCause.class, ending.string("cause")).orElse(FailureCause.UNKNOWN),
+        EnumNames.parse(FailedWorkUsability.class, ending.string("cause"))
+            .orElse(FailedWorkUsability.UNKNOWN),
         hasKind
-            ? EnumNames.parse(FailureKind.class, ending.string("kind")).orElse(FailureKind.OTHER)
+            ? EnumNames.parse(AttemptFailureKind.class, ending.string("kind"))
+                .orElse(AttemptFailureKind.OTHER)
             : LegacyFailureParser.kind(state, reason),
         hasKind ? ending.string("rule") : LegacyFailureParser.rule(reason),
         ending.strings("paths"));

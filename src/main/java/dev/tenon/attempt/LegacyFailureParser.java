@@ -18,28 +18,30 @@ public final class LegacyFailureParser {
 
   private LegacyFailureParser() {}
 
-  static FailureKind kind(Attempt.State state, String reason) {
+  static AttemptFailureKind kind(Attempt.State state, String reason) {
     if (state != Attempt.State.FAILED) {
       return state == Attempt.State.INTERRUPTED && reason.startsWith("the task")
-          ? FailureKind.TASK_CLOSED
-          : FailureKind.OTHER;
+          ? AttemptFailureKind.TASK_CLOSED
+          : AttemptFailureKind.OTHER;
     }
     if (RULE_CHECK.matcher(reason).find()) {
-      return FailureKind.RULE_CHECK_FAILED;
+      return AttemptFailureKind.RULE_CHECK_FAILED;
     }
     if (FORBIDDEN.matcher(reason).find()) {
-      return FailureKind.FORBIDDEN_PATTERN;
+      return AttemptFailureKind.FORBIDDEN_PATTERN;
     }
     if (reason.startsWith("the agent failed (exit")) {
-      return FailureKind.AGENT_EXITED;
+      return AttemptFailureKind.AGENT_EXITED;
     }
     if (reason.startsWith("the agent failed (") || reason.startsWith("the command failed (")) {
-      return FailureKind.WORK_UNFINISHED;
+      return AttemptFailureKind.WORK_UNFINISHED;
     }
     if (reason.contains("` failed")) {
-      return FailureKind.CHECK_FAILED;
+      return AttemptFailureKind.CHECK_FAILED;
     }
-    return reason.equals("the agent changed nothing") ? FailureKind.NO_CHANGE : FailureKind.OTHER;
+    return reason.equals("the agent changed nothing")
+        ? AttemptFailureKind.NO_CHANGE
+        : AttemptFailureKind.OTHER;
   }
 
   /** Returns the rule that the reason names, including its quotes, or "" if it names none. */
@@ -59,16 +61,16 @@ public final class LegacyFailureParser {
         .map(
             note ->
                 new WeakCheckNote(
-                    note.group(2), new Weakness(weaknessKind(note.group(3)), note.group(3))))
+                    note.group(2), new WeakCheckReason(weaknessKind(note.group(3)), note.group(3))))
         .toList();
   }
 
-  public static Weakness.Kind weaknessKind(String reason) {
+  public static WeakCheckReason.Kind weaknessKind(String reason) {
     return switch (reason) {
-      case "it ran no tests" -> Weakness.Kind.RAN_NO_TESTS;
+      case "it ran no tests" -> WeakCheckReason.Kind.RAN_NO_TESTS;
       case "it passes with the new tests and without the new code" ->
-          Weakness.Kind.PASSES_WITHOUT_CODE;
-      default -> Weakness.Kind.OTHER;
+          WeakCheckReason.Kind.PASSES_WITHOUT_CODE;
+      default -> WeakCheckReason.Kind.OTHER;
     };
   }
 }

@@ -1,6 +1,6 @@
 package dev.tenon.attempt;
 
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  */
 public final class WeakCheckFinder {
   /** A check of a task, and why it proves nothing. */
-  public record WeakCheck(String task, String check, Weakness weakness) {
+  public record WeakCheck(String task, String check, WeakCheckReason weakness) {
     public String reason() {
       return weakness.reason();
     }
@@ -100,21 +100,22 @@ public final class WeakCheckFinder {
                         .put("reason", each.reason())));
   }
 
-  private static Optional<Weakness> weakness(
+  private static Optional<WeakCheckReason> weakness(
       String check, List<WeakCheckNote> notes, Json verified) {
     if (verified.strings("withoutTests").contains(Hashes.of(check))) {
-      return Optional.of(Weakness.RAN_NO_TESTS);
+      return Optional.of(WeakCheckReason.RAN_NO_TESTS);
     }
     boolean hasTestsNow = verified.strings("others").contains(Hashes.of(check));
-    return CheckCommandAnalysis.whyItCannotFail(check)
-        .map(Weakness::other)
+    return CheckCommandAnalyzer.whyItCannotFail(check)
+        .map(WeakCheckReason::other)
         .or(
             () ->
                 notes.stream()
                     .filter(note -> note.isAbout(check))
                     .map(WeakCheckNote::weakness)
                     .filter(
-                        weakness -> !(hasTestsNow && weakness.kind() == Weakness.Kind.RAN_NO_TESTS))
+                        weakness ->
+                            !(hasTestsNow && weakness.kind() == WeakCheckReason.Kind.RAN_NO_TESTS))
                     .findFirst());
   }
 

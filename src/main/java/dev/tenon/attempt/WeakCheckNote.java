@@ -5,7 +5,7 @@ import dev.tenon.system.Strings;
 
 /** An attempt's note that one of its task's checks would have passed without the work. */
 @StoredAs("WeakCheckNote")
-public record WeakCheckNote(String check, Weakness weakness) {
+public record WeakCheckNote(String check, WeakCheckReason weakness) {
   public WeakCheckNote {
     check = Strings.oneLine(check);
   }

@@ -2,12 +2,12 @@ package dev.tenon.board;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.board.view.PageFrame;
+import dev.tenon.board.view.PageFrameView;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.pipeline.CommandRunner;
+import dev.tenon.pipeline.TenonCommandRunner;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Hashes;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Strings;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -26,8 +26,8 @@ final class BoardJobs {
   private static final int EXIT_WAITING = 3;
   private static final int EXIT_STOPPED = 4;
 
-  private final CommandRunner commands;
-  private final Interruption interruption = new Interruption();
+  private final TenonCommandRunner commands;
+  private final InterruptFlag interruption = new InterruptFlag();
   private final AtomicInteger changeCount = new AtomicInteger();
   private final List<Job> jobs = new CopyOnWriteArrayList<>();
 
@@ -51,14 +51,14 @@ final class BoardJobs {
     }
   }
 
-  BoardJobs(CommandRunner commands) {
+  BoardJobs(TenonCommandRunner commands) {
     this.commands = commands;
   }
 
   /** Runs a command on the caller's thread. */
   CommandResult run(List<String> arguments, String input, Consumer<String> progress) {
     var errors = new AtomicReference<>("");
-    CommandRunner.Result result =
+    TenonCommandRunner.Result result =
         commands.run(
             arguments,
             input,
@@ -127,17 +127,17 @@ final class BoardJobs {
     return changeCount.get();
   }
 
-  List<PageFrame.Notice> notices() {
+  List<PageFrameView.Notice> notices() {
     return jobs.stream()
         .map(
             job ->
                 job.ending.isDone()
-                    ? new PageFrame.Notice(
+                    ? new PageFrameView.Notice(
                         job.id,
                         job.label,
                         job.ending.join().displayStatus(),
                         job.ending.join().text())
-                    : new PageFrame.Notice(job.id, job.label, TaskStatus.DOING, job.progress))
+                    : new PageFrameView.Notice(job.id, job.label, TaskStatus.DOING, job.progress))
         .toList();
   }
 

@@ -2,11 +2,11 @@ package dev.tenon.board;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.pipeline.CommandRunner;
+import dev.tenon.pipeline.TenonCommandRunner;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.ReportRenderer;
@@ -29,14 +29,14 @@ public final class BoardServer implements AutoCloseable {
    */
   public BoardServer(
       BoardPlanList boardPlanList,
-      CommandRunner commands,
+      TenonCommandRunner commands,
       ReportRenderer renderer,
       List<String> runFlags,
       int port) {
     this.boardPlanList = boardPlanList;
     this.jobs = new BoardJobs(commands);
-    var pages = new BoardPages(boardPlanList, jobs, token);
-    var actions = new BoardActions(boardPlanList, jobs, renderer, runFlags);
+    var pages = new BoardPageRenderer(boardPlanList, jobs, token);
+    var actions = new BoardActionHandler(boardPlanList, jobs, renderer, runFlags);
     this.server =
         Javalin.create(
             config -> {
@@ -44,8 +44,8 @@ public final class BoardServer implements AutoCloseable {
               config.startup.showOldJavalinVersionWarning = false;
               config.startup.startupWatcherEnabled = false;
               config.http.maxRequestSize = MAX_REQUEST_BYTES;
-              config.routes.before(new RequestGuard(token)::check);
-              for (BoardPages.View view : BoardPages.View.values()) {
+              config.routes.before(new BoardRequestAuthenticator(token)::check);
+              for (BoardPageRenderer.View view : BoardPageRenderer.View.values()) {
                 config.routes.get(view.path, request -> pages.serve(view, request));
               }
               config.routes.get("/screenshot", pages::serveScreenshot);
@@ -87,12 +87,12 @@ public final class BoardServer implements AutoCloseable {
    * Blocks until the process is interrupted. Runs that the board started are then given time to
    * save their work.
    */
-  public void serveUntil(Interruption interruption) {
+  public void serveUntil(InterruptFlag interruption) {
     var unused =
         interruption.guard(
             () -> {
               while (!interruption.isRequested()) {
-                Interruption.sleep(100);
+                InterruptFlag.sleep(100);
               }
               jobs.interrupt();
               return true;

@@ -1,7 +1,7 @@
 package dev.tenon.board;
 
 import dev.tenon.project.Project;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,7 +14,7 @@ final class BrowserOpener {
   private BrowserOpener() {}
 
   static void open(Project project, String url) {
-    Environment environment = project.environment();
+    EnvironmentVariables environment = project.environment();
     // Only macOS opens URLs with `open`. On Linux, that name belongs to an unrelated program.
     Stream.concat(
             environment.get("BROWSER").stream(),

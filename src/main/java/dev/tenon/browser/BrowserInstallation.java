@@ -37,8 +37,8 @@ public record BrowserInstallation(Path browser, Path driver) {
           "/opt/homebrew/bin/chromedriver");
 
   /**
-   * Searches the config, the PATH and the usual locations. Throws {@link Browser.Unavailable} if
-   * either program is missing.
+   * Searches the config, the PATH and the usual locations. Throws {@link
+   * BrowserScenarioRunner.Unavailable} if either program is missing.
    */
   public static BrowserInstallation find(Project project) {
     VerifySettings settings = project.config().verify();
@@ -56,7 +56,7 @@ public record BrowserInstallation(Path browser, Path driver) {
         .findFirst()
         .orElseThrow(
             () ->
-                new Browser.Unavailable(
+                new BrowserScenarioRunner.Unavailable(
                     configured.isEmpty()
                         ? "There is no " + usual.get(0) + " on this machine."
                         : "`verify."

@@ -134,7 +134,7 @@ final class BrowserSession implements AutoCloseable {
         dialog.accept();
       }
     }
-    throw ScenarioAbort.failed("the page opens one dialog after another");
+    throw ScenarioAbortException.failed("the page opens one dialog after another");
   }
 
   void act(Consumer<RemoteWebDriver> command) {
@@ -167,7 +167,7 @@ final class BrowserSession implements AutoCloseable {
     Set<String> open = call(RemoteWebDriver::getWindowHandles);
     String before = windows.get(windows.size() - 1);
     if (open.isEmpty()) {
-      throw ScenarioAbort.failed("the page closed its window");
+      throw ScenarioAbortException.failed("the page closed its window");
     }
     windows.retainAll(open);
     open.stream().filter(window -> !windows.contains(window)).forEach(windows::add);
@@ -217,8 +217,8 @@ final class BrowserSession implements AutoCloseable {
   /** Whether Chromium itself still responds. It does so even while a page's script is stuck. */
   boolean responds() {
     return driver.getCapabilities().getCapability("goog:chromeOptions") instanceof Map<?, ?> options
-        && ServerAddresses.parse("http://" + options.get("debuggerAddress") + "/json/version")
-            .filter(address -> ServerAddresses.answers(address, Duration.ofSeconds(5)))
+        && ServerUrlProbe.parse("http://" + options.get("debuggerAddress") + "/json/version")
+            .filter(address -> ServerUrlProbe.answers(address, Duration.ofSeconds(5)))
             .isPresent();
   }
 

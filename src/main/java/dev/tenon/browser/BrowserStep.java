@@ -74,7 +74,9 @@ public record BrowserStep(
           case CLICK, TYPE -> noTarget;
           case SELECT -> text.isBlank() ? "it needs the option to select" : noTarget;
           case PRESS ->
-              KeyNames.chord(text).isPresent() ? "" : "it needs a key: " + KeyNames.CHOICES;
+              SeleniumKeyMapper.chord(text).isPresent()
+                  ? ""
+                  : "it needs a key: " + SeleniumKeyMapper.CHOICES;
           case RELOAD -> "";
           case EXPECT, EXPECT_NO ->
               text.isBlank() && target.isBlank() ? "it needs a text or a target to look for" : "";

@@ -1,10 +1,10 @@
 package dev.tenon.browser;
 
-import dev.tenon.browser.Browser.BrowserResult;
-import dev.tenon.browser.Browser.Outcome;
+import dev.tenon.browser.BrowserScenarioRunner.BrowserResult;
+import dev.tenon.browser.BrowserScenarioRunner.Outcome;
 import dev.tenon.system.Durations;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Strings;
 import java.net.URI;
 import java.nio.file.Path;
@@ -37,9 +37,9 @@ final class BrowserStepRunner {
 
   private final BrowserSession session;
   private final String base;
-  private final Interruption interruption;
+  private final InterruptFlag interruption;
 
-  BrowserStepRunner(BrowserSession session, String baseUrl, Interruption interruption) {
+  BrowserStepRunner(BrowserSession session, String baseUrl, InterruptFlag interruption) {
     this.session = session;
     this.base = baseUrl.replaceFirst("/+$", "");
     this.interruption = interruption;
@@ -57,8 +57,9 @@ final class BrowserStepRunner {
         place = "step " + (i + 1) + ", " + Strings.codeSpan(Strings.head(steps.get(i).line(), 120));
         runStep(steps.get(i));
       }
-    } catch (ScenarioAbort | WebDriverException e) {
-      ScenarioAbort scenarioAbort = e instanceof ScenarioAbort own ? own : toAbort(e);
+    } catch (ScenarioAbortException | WebDriverException e) {
+      ScenarioAbortException scenarioAbort =
+          e instanceof ScenarioAbortException own ? own : toAbort(e);
       outcome = scenarioAbort.outcome();
       detail = place + ": " + scenarioAbort.getMessage();
       // Skip the screenshot, which would time out too.
@@ -69,7 +70,7 @@ final class BrowserStepRunner {
     try {
       FileOperations.write(screenshot, session.screenshot());
       var unused = session.readConsole();
-    } catch (ScenarioAbort | WebDriverException e) {
+    } catch (ScenarioAbortException | WebDriverException e) {
       // A browser that has crashed cannot take a screenshot.
     }
     return new BrowserResult(outcome, detail, session.errors());
@@ -79,16 +80,16 @@ final class BrowserStepRunner {
     return e instanceof TimeoutException || e instanceof ScriptTimeoutException;
   }
 
-  private ScenarioAbort toAbort(RuntimeException e) {
+  private ScenarioAbortException toAbort(RuntimeException e) {
     String cause = BrowserSession.errorMessage(e);
     if (cause.contains("net::ERR_") && !cause.contains("ERR_UNSAFE_PORT")) {
-      return ScenarioAbort.failed(
+      return ScenarioAbortException.failed(
           "the page did not load: " + cause.substring(cause.indexOf("net::ERR_")));
     }
     return isTimeout(e) && session.responds()
-        ? ScenarioAbort.failed(
+        ? ScenarioAbortException.failed(
             "the page did not respond within " + Durations.format(BrowserSession.PAGE_LOAD))
-        : ScenarioAbort.broken("the browser failed: " + cause);
+        : ScenarioAbortException.broken("the browser failed: " + cause);
   }
 
   private void runStep(BrowserStep step) {
@@ -135,7 +136,8 @@ final class BrowserStepRunner {
       switch (step.action()) {
         case TYPE -> type(element, step.text());
         case PRESS ->
-            session.act(browser -> element.sendKeys(KeyNames.chord(step.text()).orElseThrow()));
+            session.act(
+                browser -> element.sendKeys(SeleniumKeyMapper.chord(step.text()).orElseThrow()));
         default -> session.act(browser -> element.click());
       }
     }
@@ -176,11 +178,11 @@ final class BrowserStepRunner {
       failOnUncaught();
     }
     if (answer.get("broken") instanceof String cause) {
-      throw ScenarioAbort.broken(cause);
+      throw ScenarioAbortException.broken(cause);
     } else if (answer.get("seen") instanceof String seen) {
-      throw ScenarioAbort.failed(seen);
+      throw ScenarioAbortException.failed(seen);
     } else if (!answer.containsKey("ok")) {
-      throw ScenarioAbort.failed("the page kept changing");
+      throw ScenarioAbortException.failed("the page kept changing");
     }
   }
 
@@ -208,7 +210,7 @@ final class BrowserStepRunner {
         .readConsole()
         .ifPresent(
             error -> {
-              throw ScenarioAbort.failed("the page threw an exception: " + error);
+              throw ScenarioAbortException.failed("the page threw an exception: " + error);
             });
   }
 }

@@ -1,7 +1,7 @@
 package dev.tenon.browser;
 
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.process.BackgroundProcess;
 import dev.tenon.system.process.Shell;
 import dev.tenon.system.process.ShellJob;
@@ -19,7 +19,7 @@ final class ChromeDriverProcess implements AutoCloseable {
   private static final Pattern LISTENING = Pattern.compile("started successfully on port (\\d+)");
 
   private final Path program;
-  private final Interruption interruption;
+  private final InterruptFlag interruption;
   private final Path scratch;
   private final BackgroundProcess backgroundProcess;
 
@@ -53,7 +53,7 @@ final class ChromeDriverProcess implements AutoCloseable {
         return URI.create("http://127.0.0.1:" + port.group(1));
       }
     }
-    throw Browser.Unavailable.notStarted(program, backgroundProcess.output());
+    throw BrowserScenarioRunner.Unavailable.notStarted(program, backgroundProcess.output());
   }
 
   @Override

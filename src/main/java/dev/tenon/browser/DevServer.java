@@ -1,6 +1,6 @@
 package dev.tenon.browser;
 
-import dev.tenon.detect.PackageManager;
+import dev.tenon.detect.NodePackageManager;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
@@ -110,12 +110,15 @@ public final class DevServer implements AutoCloseable {
   }
 
   // Search the parent folders too, because a monorepo keeps its lock file above its packages.
-  private static PackageManager packageManager(Path folder) {
+  private static NodePackageManager packageManager(Path folder) {
     Predicate<String> has = name -> Files.exists(folder.resolve(name));
     Path parent = folder.getParent();
-    return PackageManager.of(manifest(folder), has)
+    return NodePackageManager.of(manifest(folder), has)
         .orElseGet(
-            () -> parent == null || has.test(".git") ? PackageManager.NPM : packageManager(parent));
+            () ->
+                parent == null || has.test(".git")
+                    ? NodePackageManager.NPM
+                    : packageManager(parent));
   }
 
   /** Returns the server's address, without a trailing slash. */
@@ -136,7 +139,7 @@ public final class DevServer implements AutoCloseable {
     var pollingTimer = new PollingTimer(startup, shell.interruption());
     for (boolean ended = false; !ended && address.isEmpty() && pollingTimer.shouldPollAgain(); ) {
       ended = tunnel.result().isPresent();
-      address = ServerAddresses.firstPublic(tunnel.output());
+      address = ServerUrlProbe.firstPublic(tunnel.output());
     }
     if (address.isEmpty() || tunnel.result().filter(result -> !result.ok()).isPresent()) {
       tunnel.close();
@@ -178,7 +181,7 @@ public final class DevServer implements AutoCloseable {
     shell.endOrphans();
     int port = FreePorts.next();
     URI expected = address(configured.isEmpty() ? "http://127.0.0.1:$PORT" : configured, port);
-    if (ServerAddresses.isTaken(expected)) {
+    if (ServerUrlProbe.isTaken(expected)) {
       throw new Failure(
           "Something already answers at "
               + expected
@@ -187,7 +190,7 @@ public final class DevServer implements AutoCloseable {
           false);
     }
     // Ignore ports that are already in use. The server may print the address of another service.
-    Set<Integer> others = ServerAddresses.portsInUse();
+    Set<Integer> others = ServerUrlProbe.portsInUse();
     BackgroundProcess job = run(command, Map.of("PORT", String.valueOf(port), "BROWSER", "none"));
     String name = "The server " + Strings.codeSpan(command);
     return await(
@@ -199,7 +202,7 @@ public final class DevServer implements AutoCloseable {
                       });
               List<URI> printed =
                   configured.isEmpty()
-                      ? ServerAddresses.findLocalAddresses(job.output())
+                      ? ServerUrlProbe.findLocalAddresses(job.output())
                       : List.of();
               return Stream.concat(
                       Stream.of(expected),
@@ -245,7 +248,7 @@ public final class DevServer implements AutoCloseable {
           return Optional.of(address);
         } else if (request == null || (request.isDone() && !BackgroundThreads.join(request))) {
           requests.put(
-              address, BackgroundThreads.start(() -> ServerAddresses.answers(address, startup)));
+              address, BackgroundThreads.start(() -> ServerUrlProbe.answers(address, startup)));
         }
       }
     }
@@ -261,7 +264,7 @@ public final class DevServer implements AutoCloseable {
   }
 
   private static URI address(String configured, int port) {
-    return ServerAddresses.parse(PORT.matcher(configured).replaceAll(String.valueOf(port)))
+    return ServerUrlProbe.parse(PORT.matcher(configured).replaceAll(String.valueOf(port)))
         .orElseThrow(
             () ->
                 new InputException(

@@ -1,6 +1,6 @@
 package dev.tenon.check;
 
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import java.io.File;
@@ -44,7 +44,7 @@ final class EnvironmentDigest {
 
   private EnvironmentDigest() {}
 
-  static String of(Environment environment) {
+  static String of(EnvironmentVariables environment) {
     Map<String, String> variables =
         new TreeMap<>(environment.processBuilder(List.of(), Path.of(""), Map.of()).environment());
     variables.keySet().removeIf(PER_INVOCATION_VARIABLES.asMatchPredicate());

@@ -1,6 +1,6 @@
 package dev.tenon.check;
 
-import dev.tenon.git.TreeEntry;
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.git.Worktree;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -20,7 +20,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
 /** Finds the files in a worktree that a package install reads, and the relevant part of each. */
-record InstallManifests(Worktree worktree, Map<String, TreeEntry> index) {
+record InstallManifests(Worktree worktree, Map<String, GitTreeEntry> index) {
   /** A family of package managers, with the names of its manifests and lock files. */
   enum Kind {
     NODE(

@@ -46,16 +46,16 @@ public final class PooledWorktree {
     DELETIONS
   }
 
-  private final CheckInputs inputs;
+  private final CheckInputHasher inputs;
   private final WorktreePoolEntry entry;
   private final Worktree worktree;
   private final KeptWorktreeFiles kept;
   private final Json metadata;
   private boolean discardsKept;
   private boolean prepared;
-  private IsolationLevel isolation = IsolationLevel.WARM;
+  private CheckIsolationLevel isolation = CheckIsolationLevel.WARM;
 
-  PooledWorktree(CheckInputs inputs, WorktreePoolEntry entry, boolean discardsKept) {
+  PooledWorktree(CheckInputHasher inputs, WorktreePoolEntry entry, boolean discardsKept) {
     this.inputs = inputs;
     this.entry = entry;
     this.discardsKept = discardsKept;
@@ -98,13 +98,13 @@ public final class PooledWorktree {
    * @param onSkipped is called if the set-up does not need to run
    */
   public <F> Optional<F> prepare(
-      IsolationLevel wanted, Runnable onSkipped, Supplier<Optional<F>> runSetUp) {
+      CheckIsolationLevel wanted, Runnable onSkipped, Supplier<Optional<F>> runSetUp) {
     SetupInputs setup = setupInputs().orElse(null);
     if (prepared) {
       kept.restore(setup != null, copies());
     }
     isolation = removeStaleFiles(wanted, setup);
-    metadata.put("unmixed", isolation != IsolationLevel.WARM);
+    metadata.put("unmixed", isolation != CheckIsolationLevel.WARM);
     discardsKept = false;
     prepared = true;
     keepIndex();
@@ -143,7 +143,7 @@ public final class PooledWorktree {
   }
 
   /** Returns the isolation level that the last call of {@link #prepare} achieved. */
-  public IsolationLevel isolation() {
+  public CheckIsolationLevel isolation() {
     return isolation;
   }
 
@@ -155,8 +155,8 @@ public final class PooledWorktree {
   /**
    * Takes a snapshot of the tracked files from the current index, for detecting changes to them.
    */
-  public TrackedFiles trackedFiles() {
-    return new TrackedFiles(worktree, entry.records().resolve("tracked-index"));
+  public TrackedFileSnapshot trackedFiles() {
+    return new TrackedFileSnapshot(worktree, entry.records().resolve("tracked-index"));
   }
 
   /** Deletes the install and the caches, and returns whether there were any. */
@@ -218,10 +218,11 @@ public final class PooledWorktree {
     }
   }
 
-  private IsolationLevel removeStaleFiles(IsolationLevel wanted, @Nullable SetupInputs setup) {
+  private CheckIsolationLevel removeStaleFiles(
+      CheckIsolationLevel wanted, @Nullable SetupInputs setup) {
     if (discardsKept
         || kept.wasMadeByAnotherSetUp(setup)
-        || (wanted != IsolationLevel.WARM && kept.hasOldPackages(setup))) {
+        || (wanted != CheckIsolationLevel.WARM && kept.hasOldPackages(setup))) {
       kept.removeAll(copies());
     }
     boolean hasStaleOutput = false;
@@ -229,19 +230,19 @@ public final class PooledWorktree {
       CodeChange change = changeSinceBuild();
       hasStaleOutput = change != CodeChange.NONE || !metadata.flag("unmixed");
       // Compilers often keep the output of a deleted source, which could decide a check's result.
-      if (wanted == IsolationLevel.FINAL
+      if (wanted == CheckIsolationLevel.FINAL
           || change == CodeChange.DELETIONS
-          || (wanted == IsolationLevel.CLEAN && hasStaleOutput)) {
+          || (wanted == CheckIsolationLevel.CLEAN && hasStaleOutput)) {
         kept.removeBuildOutput(setup, copies());
         hasStaleOutput = false;
       }
     }
-    if (wanted == IsolationLevel.FINAL) {
+    if (wanted == CheckIsolationLevel.FINAL) {
       return wanted;
     }
     return hasStaleOutput || kept.hasOldPackages(setup)
-        ? IsolationLevel.WARM
-        : IsolationLevel.CLEAN;
+        ? CheckIsolationLevel.WARM
+        : CheckIsolationLevel.CLEAN;
   }
 
   private CodeChange changeSinceBuild() {

@@ -1,6 +1,6 @@
 package dev.tenon.check;
 
-import dev.tenon.git.TreeEntry;
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import java.nio.file.Path;
@@ -26,23 +26,23 @@ public final class ResultCache {
    * @param tests the test results that the command reported, as JSON
    * @param leftFiles whether the command may have built something that a later command needs
    */
-  public record Pass(String output, Json tests, IsolationLevel isolation, boolean leftFiles) {}
+  public record Pass(String output, Json tests, CheckIsolationLevel isolation, boolean leftFiles) {}
 
-  private final CheckInputs inputs;
+  private final CheckInputHasher inputs;
   private final boolean fresh;
   private final Set<String> reusedCommands = new LinkedHashSet<>();
   private String lastTree = "";
-  private Map<String, TreeEntry> lastFiles = Map.of();
+  private Map<String, GitTreeEntry> lastFiles = Map.of();
 
   /** If {@code fresh} is true, passes are still stored, but lookups find nothing. */
-  public ResultCache(CheckInputs inputs, boolean fresh) {
+  public ResultCache(CheckInputHasher inputs, boolean fresh) {
     this.inputs = inputs;
     this.fresh = fresh;
   }
 
   /** Returns the cache for one commit or tree id, and for commands that get these variables. */
-  public CachedTreeResults forTree(String tree, Map<String, String> variables) {
-    return new CachedTreeResults(this, inputs, files(tree), variables);
+  public GitTreePassedCommandCache forTree(String tree, Map<String, String> variables) {
+    return new GitTreePassedCommandCache(this, inputs, files(tree), variables);
   }
 
   /** Returns the commands whose results have been reused so far, for the final report. */
@@ -72,7 +72,7 @@ public final class ResultCache {
   }
 
   // The last listing is kept, because a task usually starts from the commit that was checked last.
-  private synchronized Map<String, TreeEntry> files(String tree) {
+  private synchronized Map<String, GitTreeEntry> files(String tree) {
     if (!tree.equals(lastTree)) {
       lastFiles = inputs.project().repository().gitObjects().files(tree);
       lastTree = tree;
@@ -110,7 +110,7 @@ public final class ResultCache {
         .flatMap(Json::parse)
         .flatMap(
             json ->
-                Stream.of(IsolationLevel.values())
+                Stream.of(CheckIsolationLevel.values())
                     .filter(isolation -> isolation.name().equals(json.string("isolation")))
                     .map(
                         known ->

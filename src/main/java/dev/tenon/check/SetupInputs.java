@@ -1,9 +1,9 @@
 package dev.tenon.check;
 
 import dev.tenon.git.GitObjects;
-import dev.tenon.git.TreeEntry;
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.git.Worktree;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.PathSet;
 import dev.tenon.system.Hashes;
 import java.util.EnumSet;
@@ -36,17 +36,19 @@ record SetupInputs(
   private static final String TASK_VARIABLE_PREFIX = "TENON_";
 
   /** Computes the inputs from the files that are in the worktree's index now. */
-  static SetupInputs of(String command, CheckInputs inputs, Worktree worktree) {
-    Map<String, TreeEntry> index = new GitObjects(worktree.git()).index();
+  static SetupInputs of(String command, CheckInputHasher inputs, Worktree worktree) {
+    Map<String, GitTreeEntry> index = new GitObjects(worktree.git()).index();
     var manifests = new InstallManifests(worktree, index);
     String prefix = inputs.project().prefix();
     List<String> named = inputs.config().worktree().locks();
-    Optional<InstallCommand> install = InstallCommand.parse(command);
+    Optional<PackageInstallCommandLine> install = PackageInstallCommandLine.parse(command);
     Set<InstallManifests.Kind> kinds =
-        install.map(InstallCommand::kinds).orElse(EnumSet.allOf(InstallManifests.Kind.class));
+        install
+            .map(PackageInstallCommandLine::kinds)
+            .orElse(EnumSet.allOf(InstallManifests.Kind.class));
     boolean python = install.isPresent() && kinds.contains(InstallManifests.Kind.PYTHON);
     Set<String> scripts =
-        CheckCommandAnalysis.words(command).stream()
+        CheckCommandAnalyzer.words(command).stream()
             .map(word -> prefix + word.replaceFirst("^\\./", ""))
             .filter(index::containsKey)
             .collect(Collectors.toSet());
@@ -69,17 +71,17 @@ record SetupInputs(
     String dependencies =
         plain
             ? manifests.digest(manifests.files(isLock.or(scripts::contains)))
-            : CheckInputs.digest(index, isLock.or(scripts::contains));
+            : CheckInputHasher.digest(index, isLock.or(scripts::contains));
     String files =
         installsOnly
             ? dependencies + (python ? manifests.editableSources() : "")
-            : CheckInputs.digest(index, inputs.tenonFiles().negate());
+            : CheckInputHasher.digest(index, inputs.tenonFiles().negate());
     return new SetupInputs(
         command,
         everyTime ? "" : Hashes.of(files, inputs.environmentDigest()),
         dependencies,
         installsOnly,
-        install.filter(InstallCommand::prunes).isPresent(),
+        install.filter(PackageInstallCommandLine::prunes).isPresent(),
         isLock.or(scripts::contains));
   }
 }

@@ -33,7 +33,7 @@ public final class WorktreePool {
     }
   }
 
-  private final CheckInputs inputs;
+  private final CheckInputHasher inputs;
   private final Project project;
   private final boolean fresh;
   private final Set<Path> filled = ConcurrentHashMap.newKeySet();
@@ -41,7 +41,7 @@ public final class WorktreePool {
   /**
    * If {@code fresh} is true, files that earlier Tenon commands left in a worktree are discarded.
    */
-  public WorktreePool(CheckInputs inputs, boolean fresh) {
+  public WorktreePool(CheckInputHasher inputs, boolean fresh) {
     this.inputs = inputs;
     this.project = inputs.project();
     this.fresh = fresh;

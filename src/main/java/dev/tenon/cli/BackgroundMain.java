@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.cli.terminal.CommandConsole;
-import dev.tenon.cli.terminal.ResultPrinter;
+import dev.tenon.cli.terminal.CommandOutcomePrinter;
 import dev.tenon.pipeline.BackgroundJob;
 import dev.tenon.project.Project;
 import java.io.InputStream;
@@ -33,9 +33,9 @@ public final class BackgroundMain {
                   "",
                   process.interruption());
           new CommandContext(
-                  new ResultPrinter(console, true, false), new CliCommand.CommonOptions())
+                  new CommandOutcomePrinter(console, true, false), new CliCommand.CommonOptions())
               .launcher(project)
-              .runInBackground(flow, ResultPrinter::explain);
+              .runInBackground(flow, CommandOutcomePrinter::explain);
           return 0;
         });
   }

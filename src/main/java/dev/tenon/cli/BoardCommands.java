@@ -2,10 +2,10 @@ package dev.tenon.cli;
 
 import dev.tenon.board.BoardPlanList;
 import dev.tenon.board.BoardServer;
-import dev.tenon.board.OfflineReport;
+import dev.tenon.board.HtmlSnapshotReport;
 import dev.tenon.cli.report.PrinterReportRenderer;
 import dev.tenon.cli.terminal.CommandConsole;
-import dev.tenon.cli.terminal.ResultPrinter;
+import dev.tenon.cli.terminal.CommandOutcomePrinter;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -63,7 +63,7 @@ final class BoardCommands {
         }
         board.serveUntil(console.interruption());
       }
-      return ResultPrinter.ALREADY_PRINTED;
+      return CommandOutcomePrinter.ALREADY_PRINTED;
     }
   }
 
@@ -81,7 +81,7 @@ final class BoardCommands {
 
     @Override
     Report run(CommandContext context) {
-      return OfflineReport.write(
+      return HtmlSnapshotReport.write(
           plan(context),
           output == null ? null : context.directory().resolve(output).normalize(),
           force);

@@ -12,7 +12,7 @@ import picocli.CommandLine.Mixin;
     })
 final class BrainstormCommand extends CliCommand {
   @Mixin AnswerModeFlags answerFlags;
-  @Mixin ThinkingFlags flags;
+  @Mixin BrainstormCritiqueFlags flags;
 
   @Override
   Report run(CommandContext context) {

@@ -4,7 +4,7 @@ import dev.tenon.agent.AgentFlags;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.cli.report.PrinterReportRenderer;
 import dev.tenon.cli.terminal.CommandConsole;
-import dev.tenon.cli.terminal.ResultPrinter;
+import dev.tenon.cli.terminal.CommandOutcomePrinter;
 import dev.tenon.cli.terminal.TerminalPrompter;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentReader;
@@ -23,12 +23,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives a running command its console, its project and a launcher for workflows. */
 final class CommandContext {
-  private final ResultPrinter resultPrinter;
+  private final CommandOutcomePrinter resultPrinter;
   private final CommandConsole console;
   private final CliCommand.CommonOptions common;
   private @Nullable Project project;
 
-  CommandContext(ResultPrinter resultPrinter, CliCommand.CommonOptions common) {
+  CommandContext(CommandOutcomePrinter resultPrinter, CliCommand.CommonOptions common) {
     this.resultPrinter = resultPrinter;
     this.console = resultPrinter.console();
     this.common = common;

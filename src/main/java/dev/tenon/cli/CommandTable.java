@@ -142,9 +142,9 @@ final class CommandTable {
       case "reply" -> new FlowCommands.Reply();
       case "resume" -> new FlowCommands.Resume();
       case "completion" -> new CompletionCommand();
-      case "doctor" -> new SetupCommands.Doctor();
-      case "skills install" -> new SetupCommands.InstallSkills();
-      case "mcp" -> new SetupCommands.ServeMcp();
+      case "doctor" -> new AgentIntegrationCommands.Doctor();
+      case "skills install" -> new AgentIntegrationCommands.InstallSkills();
+      case "mcp" -> new AgentIntegrationCommands.ServeMcp();
       case "hook install" -> new HookCommands.Install();
       case "hook remove" -> new HookCommands.Remove();
       case "hook run" -> new HookCommands.Run();

@@ -18,6 +18,6 @@ final class CompletionCommand extends CliCommand {
 
   @Override
   Report run(CommandContext context) {
-    return new HelpReport("script", ManualRenderer.completion(shell).stripTrailing());
+    return new HelpReport("script", ManPageAndCompletionRenderer.completion(shell).stripTrailing());
   }
 }

@@ -1,8 +1,8 @@
 package dev.tenon.cli;
 
-import dev.tenon.setup.config.ConfigEdit;
+import dev.tenon.setup.config.ConfigEditor;
 import dev.tenon.setup.config.ConfigReport;
-import dev.tenon.setup.config.SchemaReport;
+import dev.tenon.setup.config.ConfigSchemaReport;
 import dev.tenon.setup.config.TemplateEjector;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -71,7 +71,7 @@ final class ConfigCommands {
             unset ? "--unset takes no value" : "`" + key + "` needs a value",
             "give either a value or --unset");
       }
-      var edit = new ConfigEdit(context.project(), user);
+      var edit = new ConfigEditor(context.project(), user);
       return unset ? edit.unset(key) : edit.set(key, values);
     }
   }
@@ -80,7 +80,7 @@ final class ConfigCommands {
   static final class Schema extends CliCommand {
     @Override
     Report run(CommandContext context) {
-      return new SchemaReport();
+      return new ConfigSchemaReport();
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.pipeline.direct.DoWorkflow;
 import dev.tenon.project.plans.PlanRef;
@@ -53,7 +53,7 @@ final class DoCommand extends CliCommand {
   @Option(names = "--restart", order = 21, description = RunFlags.RESTART)
   boolean restart;
 
-  @Mixin FormatFlag format;
+  @Mixin PlanFormatFlag format;
   @Mixin AnswerModeFlags answerFlags;
 
   @Override
@@ -79,7 +79,7 @@ final class DoCommand extends CliCommand {
   }
 
   private PlanRef feature(CommandContext context, String name) {
-    FeatureScope scope = FeatureScope.find(context.project(), format.planResolver(context), name);
+    TargetFeature scope = TargetFeature.find(context.project(), format.planResolver(context), name);
     return scope.hasPlan() ? scope.file().ref() : PlanRef.of(scope.file().path());
   }
 }

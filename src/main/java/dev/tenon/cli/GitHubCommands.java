@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
-import dev.tenon.delivery.issues.IssuePullWorkflow;
 import dev.tenon.delivery.issues.IssuePushWorkflow;
+import dev.tenon.delivery.issues.IssueStatusPullWorkflow;
 import dev.tenon.delivery.issues.IssueSyncRequest;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.Report;
@@ -68,8 +68,8 @@ final class GitHubCommands {
           new IssueSyncRequest(
               file.ref(), repository, false, OptionValidator.timeoutMillis(timeout));
       return dryRun
-          ? IssuePullWorkflow.preview(file, request, context.console().interruption())
-          : context.launcher().start(new IssuePullWorkflow(), request, context.answerMode());
+          ? IssueStatusPullWorkflow.preview(file, request, context.console().interruption())
+          : context.launcher().start(new IssueStatusPullWorkflow(), request, context.answerMode());
     }
   }
 }

@@ -3,7 +3,7 @@ package dev.tenon.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.cli.terminal.CommandConsole;
-import dev.tenon.cli.terminal.ResultPrinter;
+import dev.tenon.cli.terminal.CommandOutcomePrinter;
 import dev.tenon.setup.hook.HookChangeReport;
 import dev.tenon.setup.hook.HookInstallWorkflow;
 import dev.tenon.setup.hook.StopHookSettings;
@@ -93,10 +93,10 @@ final class HookCommands {
         if (common.debug) {
           fault.printStackTrace(console.err());
         }
-        reply = StopHookReply.afterFault(ResultPrinter.explain(fault));
+        reply = StopHookReply.afterFault(CommandOutcomePrinter.explain(fault));
       }
       console.out().print(reply.json() + "\n");
-      return ResultPrinter.ALREADY_PRINTED;
+      return CommandOutcomePrinter.ALREADY_PRINTED;
     }
   }
 }

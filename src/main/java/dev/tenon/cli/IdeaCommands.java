@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.discovery.idea.IdeaStore;
+import dev.tenon.discovery.idea.IdeaFinder;
 import dev.tenon.discovery.idea.IdeaWorkflow;
 import dev.tenon.discovery.idea.IdeaWorkflow.Input;
 import dev.tenon.discovery.idea.IdeaWorkflow.Step;
@@ -41,7 +41,7 @@ final class IdeaCommands {
   abstract static class IdeaFlowCommand extends CliCommand {
     @Mixin AnswerModeFlags answerFlags;
 
-    abstract Input input(IdeaStore ideas);
+    abstract Input input(IdeaFinder ideas);
 
     @Override
     Report run(CommandContext context) {
@@ -49,7 +49,7 @@ final class IdeaCommands {
           .launcher()
           .start(
               new IdeaWorkflow(),
-              input(new IdeaStore(context.project())),
+              input(new IdeaFinder(context.project())),
               answerFlags.toAnswerMode(context));
     }
   }
@@ -63,7 +63,7 @@ final class IdeaCommands {
     List<String> words = new ArrayList<>();
 
     @Override
-    Input input(IdeaStore ideas) {
+    Input input(IdeaFinder ideas) {
       return Input.forNewIdea(words);
     }
   }
@@ -72,7 +72,7 @@ final class IdeaCommands {
   static final class Listing extends CliCommand {
     @Override
     Report run(CommandContext context) {
-      return new IdeaStore(context.project()).list();
+      return new IdeaFinder(context.project()).list();
     }
   }
 
@@ -83,7 +83,7 @@ final class IdeaCommands {
 
     @Override
     Report run(CommandContext context) {
-      return new IdeaStore(context.project()).show(name, Pipeline.ORDER);
+      return new IdeaFinder(context.project()).show(name, Pipeline.ORDER);
     }
   }
 
@@ -96,7 +96,7 @@ final class IdeaCommands {
     List<String> words = new ArrayList<>();
 
     @Override
-    Input input(IdeaStore ideas) {
+    Input input(IdeaFinder ideas) {
       return Input.forExistingIdea(Step.EXPLORE, ideas, words);
     }
   }
@@ -107,7 +107,7 @@ final class IdeaCommands {
     @Nullable String name;
 
     @Override
-    Input input(IdeaStore ideas) {
+    Input input(IdeaFinder ideas) {
       return Input.of(Step.RESEARCH, ideas.resolveName(name), "", false);
     }
   }
@@ -122,7 +122,7 @@ final class IdeaCommands {
     @Nullable String name;
 
     @Override
-    Input input(IdeaStore ideas) {
+    Input input(IdeaFinder ideas) {
       return Input.of(Step.VALIDATE, ideas.resolveName(name), "", false);
     }
   }
@@ -136,7 +136,7 @@ final class IdeaCommands {
     boolean force;
 
     @Override
-    Input input(IdeaStore ideas) {
+    Input input(IdeaFinder ideas) {
       return Input.of(Step.REFINE, ideas.resolveName(name), "", force);
     }
   }
@@ -150,7 +150,7 @@ final class IdeaCommands {
     List<String> words = new ArrayList<>();
 
     @Override
-    Input input(IdeaStore ideas) {
+    Input input(IdeaFinder ideas) {
       return Input.forExistingIdea(Step.PARK, ideas, words);
     }
   }
@@ -180,7 +180,7 @@ final class IdeaCommands {
     boolean force;
 
     @Override
-    Input input(IdeaStore ideas) {
+    Input input(IdeaFinder ideas) {
       OptionValidator.requireAtMostOne(
           "--concept and --feature each say what the idea becomes", concept, feature != null);
       return new Input(

@@ -3,8 +3,8 @@ package dev.tenon.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.cli.terminal.CommandConsole;
-import dev.tenon.pipeline.CommandRunner;
-import dev.tenon.system.Interruption;
+import dev.tenon.pipeline.TenonCommandRunner;
+import dev.tenon.system.InterruptFlag;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
@@ -13,10 +13,11 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Runs commands in this process and without a terminal, for the MCP server and the board. */
-record InProcessCommandRunner(CommandConsole console, Path directory) implements CommandRunner {
+record InProcessCommandRunner(CommandConsole console, Path directory)
+    implements TenonCommandRunner {
   @Override
-  public CommandRunner.Result run(
-      List<String> arguments, String input, Consumer<String> progress, Interruption interruption) {
+  public TenonCommandRunner.Result run(
+      List<String> arguments, String input, Consumer<String> progress, InterruptFlag interruption) {
     var out = new ByteArrayOutputStream();
     var inner =
         new CommandConsole(
@@ -28,7 +29,7 @@ record InProcessCommandRunner(CommandConsole console, Path directory) implements
             "",
             interruption);
     int exit = Main.run(inner, arguments.toArray(String[]::new));
-    return new CommandRunner.Result(exit, out.toString(UTF_8));
+    return new TenonCommandRunner.Result(exit, out.toString(UTF_8));
   }
 
   /** Returns a stream that passes each of its lines to the listener. */

@@ -2,10 +2,10 @@ package dev.tenon.cli;
 
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.pipeline.Pipeline;
-import dev.tenon.pipeline.StepSkills;
+import dev.tenon.pipeline.StepSkillRenderer;
 import dev.tenon.project.Project;
-import dev.tenon.setup.init.InitPreconditions;
-import dev.tenon.setup.init.InitRemoval;
+import dev.tenon.setup.init.InitPrerequisitePrompter;
+import dev.tenon.setup.init.InitRemovalReport;
 import dev.tenon.setup.init.InitRequest;
 import dev.tenon.setup.init.InitWorkflow;
 import dev.tenon.system.ErrorCode;
@@ -116,16 +116,16 @@ final class InitCommands {
               "--remove takes no TEXT, --mcp, --try or --merge-driver",
               "give `tenon init --remove`, with --for NAME for one agent alone");
         }
-        return InitRemoval.remove(context.project(), request, dryRun);
+        return InitRemovalReport.remove(context.project(), request, dryRun);
       }
       if (dryRun) {
-        return new InitWorkflow(StepSkills::texts)
+        return new InitWorkflow(StepSkillRenderer::texts)
             .preview(context.project(), request, Pipeline.ORDER);
       }
-      var initPreconditions = new InitPreconditions(answerMode, context.prompter());
+      var initPreconditions = new InitPrerequisitePrompter(answerMode, context.prompter());
       Project project = initPreconditions.offerRepository(context.project());
       request = initPreconditions.askForAgent(project, request);
-      var workflow = new InitWorkflow(StepSkills::texts, initPreconditions.questionCount());
+      var workflow = new InitWorkflow(StepSkillRenderer::texts, initPreconditions.questionCount());
       return context.launcher(project).start(workflow, request, request.answerMode(answerMode));
     }
   }

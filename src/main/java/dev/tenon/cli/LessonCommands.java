@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.setup.lessons.LessonActions;
-import dev.tenon.setup.rules.RuleAreas;
+import dev.tenon.setup.rules.RuleAreaPaths;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
@@ -81,7 +81,7 @@ final class LessonCommands {
       return learned
           ? lessonActions.share()
           : lessonActions.add(
-              String.join(" ", words), cause, remedy, RuleAreas.splitAtCommas(files));
+              String.join(" ", words), cause, remedy, RuleAreaPaths.splitAtCommas(files));
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.cli.terminal.CommandConsole;
-import dev.tenon.cli.terminal.ResultPrinter;
+import dev.tenon.cli.terminal.CommandOutcomePrinter;
 import dev.tenon.cli.terminal.ShutdownHook;
 import dev.tenon.workflow.Report;
 import java.util.Arrays;
@@ -38,7 +38,7 @@ public final class Main {
             ? Arrays.asList(arguments).subList(0, Arrays.asList(arguments).indexOf("--"))
             : Arrays.asList(arguments);
     var resultPrinter =
-        new ResultPrinter(console, options.contains("--json"), options.contains("--debug"));
+        new CommandOutcomePrinter(console, options.contains("--json"), options.contains("--debug"));
     resultPrinter.noteCaller(options.contains("--host"), options.contains("--compact"));
     try {
       return dispatch(resultPrinter, CommandTable.find(List.of(arguments)));
@@ -49,7 +49,7 @@ public final class Main {
     }
   }
 
-  private static int dispatch(ResultPrinter resultPrinter, CommandTable.Call call) {
+  private static int dispatch(CommandOutcomePrinter resultPrinter, CommandTable.Call call) {
     CliCommand cliCommand = call.cliCommand();
     if (cliCommand == null) {
       return resultPrinter.show(

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.format.merge.MergeMarkers;
+import dev.tenon.format.merge.GitConflictMarkers;
 import dev.tenon.format.merge.MergeVersions;
 import dev.tenon.planning.merge.PlanMergeDriver;
 import dev.tenon.workflow.Report;
@@ -32,7 +32,7 @@ final class MergeDriverCommand extends CliCommand {
       paramLabel = "N",
       order = 1,
       description = "The length of conflict markers. Default: 7.")
-  int markerSize = MergeMarkers.DEFAULT_SIZE;
+  int markerSize = GitConflictMarkers.DEFAULT_SIZE;
 
   @Override
   Report run(CommandContext context) {

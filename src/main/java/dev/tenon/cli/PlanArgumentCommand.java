@@ -14,7 +14,7 @@ abstract class PlanArgumentCommand extends CliCommand {
           "A path, or a feature's name or its start. Default: the branch's plan, else the only unfinished one, else the one finished last.")
   @Nullable String plan;
 
-  @Mixin FormatFlag format = new FormatFlag();
+  @Mixin PlanFormatFlag format = new PlanFormatFlag();
 
   PlanFile plan(CommandContext context) {
     return format.planResolver(context).find(plan);

@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
 final class PlanCommand extends CliCommand {
   @Mixin PlanFlags plan;
   @Mixin AnswerModeFlags answerFlags;
-  @Mixin FormatFlag format;
+  @Mixin PlanFormatFlag format;
 
   @Option(
       names = {"-j", "--jobs"},

@@ -15,7 +15,7 @@ import picocli.CommandLine.Option;
 
 /** The options that send a plan's tasks to workers. */
 final class RemoteRunFlags {
-  @Mixin ClusterFlags connection;
+  @Mixin TemporalConnectionFlags connection;
 
   @Option(
       names = "--worker-timeout",

@@ -1,9 +1,9 @@
 package dev.tenon.cli;
 
-import dev.tenon.setup.rules.RuleActions;
-import dev.tenon.setup.rules.RuleAreas;
+import dev.tenon.setup.rules.RuleAddWorkflow;
+import dev.tenon.setup.rules.RuleAreaPaths;
+import dev.tenon.setup.rules.RuleListAndRemoveActions;
 import dev.tenon.setup.rules.RuleRequest;
-import dev.tenon.setup.rules.RulesWorkflow;
 import dev.tenon.text.TextFile;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -103,11 +103,11 @@ final class RuleCommands {
       return context
           .launcher()
           .start(
-              new RulesWorkflow(),
+              new RuleAddWorkflow(),
               new RuleRequest(
                   text,
                   named.orElse(area),
-                  RuleAreas.splitAtCommas(paths),
+                  RuleAreaPaths.splitAtCommas(paths),
                   checks,
                   patterns,
                   overrides,
@@ -128,7 +128,7 @@ final class RuleCommands {
 
     @Override
     Report run(CommandContext context) {
-      return new RuleActions(context.project()).list(files, area);
+      return new RuleListAndRemoveActions(context.project()).list(files, area);
     }
   }
 
@@ -145,7 +145,7 @@ final class RuleCommands {
 
     @Override
     Report run(CommandContext context) {
-      return new RuleActions(context.project()).remove(words, area);
+      return new RuleListAndRemoveActions(context.project()).remove(words, area);
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.pipeline.ProjectReport;
+import dev.tenon.pipeline.ProjectStatusReport;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.DryRunReport;
 import dev.tenon.run.PauseReport;
@@ -66,7 +66,7 @@ final class RunCommand extends PlanArgumentCommand {
           "no plan is open, and "
               + file.name()
               + " lists features, each of which gets a plan of its own",
-          "give `" + ProjectReport.of(context.project()).next() + "`");
+          "give `" + ProjectStatusReport.of(context.project()).next() + "`");
     }
     if (dryRun) {
       return DryRunReport.of(file, options);

@@ -7,7 +7,7 @@ import dev.tenon.setup.skills.SkillAddWorkflow;
 import dev.tenon.setup.skills.SkillFindWorkflow;
 import dev.tenon.setup.skills.SkillInstallOptions;
 import dev.tenon.setup.skills.SkillListReport;
-import dev.tenon.setup.skills.SkillRemoval;
+import dev.tenon.setup.skills.SkillRemovalReport;
 import dev.tenon.setup.skills.SkillScanWorkflow;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -150,7 +150,7 @@ final class SkillCommands {
 
     @Override
     Report run(CommandContext context) {
-      return SkillRemoval.remove(context.project(), names);
+      return SkillRemovalReport.remove(context.project(), names);
     }
   }
 

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.pipeline.ProjectReport;
+import dev.tenon.pipeline.ProjectStatusReport;
 import dev.tenon.pipeline.WorkflowCatalog;
 import dev.tenon.planning.status.AttemptLogReport;
 import dev.tenon.planning.status.GraphReport;
@@ -26,7 +26,7 @@ final class StatusCommands {
   static final class ShowProject extends CliCommand {
     @Override
     Report run(CommandContext context) {
-      return ProjectReport.of(context.project());
+      return ProjectStatusReport.of(context.project());
     }
   }
 
@@ -117,7 +117,7 @@ final class StatusCommands {
 
     @Mixin SandboxFlag sandbox = new SandboxFlag();
 
-    @Mixin FormatFlag format;
+    @Mixin PlanFormatFlag format;
 
     @Override
     Report run(CommandContext context) {

@@ -19,7 +19,7 @@ abstract class TaskArgumentCommand extends CliCommand {
       description = "The plan, if it is not the obvious one.")
   @Nullable String plan;
 
-  @Mixin FormatFlag format;
+  @Mixin PlanFormatFlag format;
 
   PlanFile plan(CommandContext context) {
     PlanResolver plans = format.planResolver(context);

@@ -3,9 +3,9 @@ package dev.tenon.cli;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.revise.TaskSplitWorkflow;
 import dev.tenon.planning.task.TaskClaimAction;
+import dev.tenon.planning.task.TaskCommandReport;
 import dev.tenon.planning.task.TaskDoneWorkflow;
 import dev.tenon.planning.task.TaskEditor;
-import dev.tenon.planning.task.TaskReport;
 import dev.tenon.planning.task.TaskRequest;
 import dev.tenon.planning.task.TaskUndoWorkflow;
 import dev.tenon.workflow.Report;
@@ -30,7 +30,7 @@ final class TaskCommands {
 
     @Override
     Report run(CommandContext context) {
-      return TaskReport.show(plan(context), id);
+      return TaskCommandReport.show(plan(context), id);
     }
   }
 
@@ -53,7 +53,7 @@ final class TaskCommands {
         description = "The plan; a path ending in .md is begun if it is missing.")
     @Nullable String plan;
 
-    @Mixin FormatFlag format;
+    @Mixin PlanFormatFlag format;
     @Mixin TaskFieldFlags fields;
 
     @Override

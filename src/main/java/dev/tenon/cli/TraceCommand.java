@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -37,7 +37,7 @@ final class TraceCommand extends CliCommand {
   @Option(names = "--strict", order = 3, description = "Give exit 1 for warnings too.")
   boolean strict;
 
-  @Mixin FormatFlag format;
+  @Mixin PlanFormatFlag format;
 
   @Override
   Report run(CommandContext context) {
@@ -53,6 +53,6 @@ final class TraceCommand extends CliCommand {
         ? tracer.all()
         : format.names.isEmpty()
             ? tracer.of(target)
-            : tracer.of(FeatureScope.find(context.project(), plans, target));
+            : tracer.of(TargetFeature.find(context.project(), plans, target));
   }
 }

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.verification.verify.VerifyOptions;
 import dev.tenon.verification.verify.VerifyWorkflow;
@@ -25,7 +25,7 @@ final class VerifyCommand extends CliCommand {
       description = "A plan, a feature or a backlog entry. Default: what the branch is about.")
   @Nullable String plan;
 
-  @Mixin FormatFlag format;
+  @Mixin PlanFormatFlag format;
   @Mixin AnswerModeFlags answerFlags;
 
   @Option(
@@ -135,7 +135,7 @@ final class VerifyCommand extends CliCommand {
                 false,
                 /* restart= */ false),
             /* cluster= */ null);
-    FeatureScope scope = FeatureScope.find(context.project(), format.planResolver(context), plan);
+    TargetFeature scope = TargetFeature.find(context.project(), format.planResolver(context), plan);
     return context
         .launcher()
         .start(

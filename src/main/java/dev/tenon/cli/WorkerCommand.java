@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
 
 @Command(description = "Work for runs on other machines, until Ctrl-C.")
 final class WorkerCommand extends CliCommand {
-  @Mixin ClusterFlags cluster;
+  @Mixin TemporalConnectionFlags cluster;
   @Mixin AnswerModeFlags answerFlags;
 
   @Option(

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.run.FeatureWorktrees;
+import dev.tenon.run.FeatureWorktreeManager;
 import dev.tenon.workflow.Report;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -14,7 +14,7 @@ final class WorktreeCommands {
   static final class Listing extends CliCommand {
     @Override
     Report run(CommandContext context) {
-      return FeatureWorktrees.list(context.project());
+      return FeatureWorktreeManager.list(context.project());
     }
   }
 
@@ -29,8 +29,8 @@ final class WorktreeCommands {
     @Override
     Report run(CommandContext context) {
       return branch == null
-          ? FeatureWorktrees.clean(context.project())
-          : FeatureWorktrees.remove(context.project(), branch);
+          ? FeatureWorktreeManager.clean(context.project())
+          : FeatureWorktreeManager.remove(context.project(), branch);
     }
   }
 }

@@ -13,23 +13,23 @@ import java.util.stream.Stream;
 
 /**
  * A folder that one build tool builds, with its dependencies and the commands that its {@link
- * Ecosystem} suggests for it.
+ * BuildDetector} suggests for it.
  */
 final class BuildUnit {
   final ProjectFolder folder;
   final String family;
   final String tool;
-  final Map<CommandPurpose, String> commands = new EnumMap<>(CommandPurpose.class);
+  final Map<DetectedCommandPurpose, String> commands = new EnumMap<>(DetectedCommandPurpose.class);
   final Set<String> dependencies = new TreeSet<>();
   String description = "";
 
   /** The purposes whose command was taken from the project's CI. */
-  final Set<CommandPurpose> fromCi = EnumSet.noneOf(CommandPurpose.class);
+  final Set<DetectedCommandPurpose> fromCi = EnumSet.noneOf(DetectedCommandPurpose.class);
 
   /**
    * The purposes that need no command, because another command covers them or CI leaves them out.
    */
-  final Set<CommandPurpose> skippedPurposes = EnumSet.noneOf(CommandPurpose.class);
+  final Set<DetectedCommandPurpose> skippedPurposes = EnumSet.noneOf(DetectedCommandPurpose.class);
 
   /**
    * Tests whether this unit's commands also cover the unit in a subfolder, given the subfolder's
@@ -44,16 +44,16 @@ final class BuildUnit {
   }
 
   /** Suggests a command for a purpose. It is ignored if the purpose already has a command. */
-  BuildUnit offer(CommandPurpose purpose, String command) {
+  BuildUnit offer(DetectedCommandPurpose purpose, String command) {
     commands.putIfAbsent(purpose, command);
     return this;
   }
 
-  BuildUnit offerIf(boolean applies, CommandPurpose purpose, String command) {
+  BuildUnit offerIf(boolean applies, DetectedCommandPurpose purpose, String command) {
     return applies ? offer(purpose, command) : this;
   }
 
-  BuildUnit offer(CommandPurpose purpose, Optional<String> command) {
+  BuildUnit offer(DetectedCommandPurpose purpose, Optional<String> command) {
     return command.map(text -> offer(purpose, text)).orElse(this);
   }
 
@@ -61,7 +61,7 @@ final class BuildUnit {
    * Suggests a command that CI runs. It replaces a command that was derived from the manifest.
    * Further CI commands for the same purpose are appended with {@code &&}.
    */
-  BuildUnit offerFromCi(CommandPurpose purpose, Optional<String> command) {
+  BuildUnit offerFromCi(DetectedCommandPurpose purpose, Optional<String> command) {
     command.ifPresent(
         text ->
             commands.put(
@@ -73,8 +73,8 @@ final class BuildUnit {
    * Removes the commands for these purposes, and keeps workspace members and Makefiles from
    * supplying them instead.
    */
-  BuildUnit skipPurposes(CommandPurpose... purposes) {
-    for (CommandPurpose purpose : purposes) {
+  BuildUnit skipPurposes(DetectedCommandPurpose... purposes) {
+    for (DetectedCommandPurpose purpose : purposes) {
       commands.remove(purpose);
       skippedPurposes.add(purpose);
     }

@@ -53,20 +53,20 @@ public final class ConventionDetector {
     for (TechnologyCatalog.Technology language : detectedProject.technologies()) {
       if (language.kind() == TechnologyCatalog.Kind.LANGUAGE) {
         List<String> files =
-            SourceFiles.all(tree)
-                .filter(path -> language.isIndicatedBy("file:" + SourceFiles.extension(path)))
+            SourceFileFinder.all(tree)
+                .filter(path -> language.isIndicatedBy("file:" + SourceFileFinder.extension(path)))
                 .toList();
         addStyleRules(tree, language.name(), files, rules);
         addErrorAndLogRules(
             !detectedProject.technologyNames(TechnologyCatalog.Kind.LOGGING).isEmpty(),
-            sample(tree, files.stream().filter(path -> !SourceFiles.isTest(path)).toList()),
+            sample(tree, files.stream().filter(path -> !SourceFileFinder.isTest(path)).toList()),
             language.name(),
             rules);
       }
     }
     List<String> runners = detectedProject.technologyNames(TechnologyCatalog.Kind.TESTING);
     // With two runners among the dependencies, nothing says which one a new test should use.
-    if (runners.size() == 1 && SourceFiles.all(tree).anyMatch(SourceFiles::isTest)) {
+    if (runners.size() == 1 && SourceFileFinder.all(tree).anyMatch(SourceFileFinder::isTest)) {
       rules.add("Write tests with " + runners.get(0) + ", as the existing ones are.");
     }
     List<String> settings =
@@ -84,7 +84,7 @@ public final class ConventionDetector {
   private static void addStyleRules(
       ProjectTree tree, String language, List<String> files, List<String> rules) {
     List<String> texts = sample(tree, files);
-    List<String> code = files.stream().filter(path -> !SourceFiles.isTest(path)).toList();
+    List<String> code = files.stream().filter(path -> !SourceFileFinder.isTest(path)).toList();
     dominantValue(
             code.stream()
                 .map(path -> namingStyle(FileOperations.fileName(path).replaceFirst("\\..*", ""))))
@@ -118,7 +118,7 @@ public final class ConventionDetector {
                               + "semicolons"))
           .ifPresent(manner -> rules.add("Write " + language + " with " + manner + "."));
     }
-    List<String> tests = files.stream().filter(SourceFiles::isTest).toList();
+    List<String> tests = files.stream().filter(SourceFileFinder::isTest).toList();
     dominantValue(tests.stream().map(ConventionDetector::describeTestLocation))
         .ifPresent(
             place ->

@@ -35,7 +35,7 @@ public record DetectedProject(
    *     the product
    */
   @StoredAs("Command")
-  public record Command(CommandPurpose purpose, String text, @Nullable String sideProject) {
+  public record Command(DetectedCommandPurpose purpose, String text, @Nullable String sideProject) {
     public String label() {
       return sideProject == null ? purpose.label() : "For " + sideProject + "/";
     }
@@ -86,7 +86,7 @@ public record DetectedProject(
 
   /** Returns all set-up commands joined into one shell command. */
   public Optional<String> setupCommand() {
-    List<String> all = commandsFor(CommandPurpose.SETUP);
+    List<String> all = commandsFor(DetectedCommandPurpose.SETUP);
     return all.stream()
         .map(text -> all.size() > 1 && text.startsWith("cd ") ? "(" + text + ")" : text)
         .reduce((one, next) -> one + " && " + next);
@@ -97,7 +97,7 @@ public record DetectedProject(
    * root, and then a front end's.
    */
   public Optional<String> serverCommand() {
-    List<String> all = commandsFor(CommandPurpose.SERVE);
+    List<String> all = commandsFor(DetectedCommandPurpose.SERVE);
     return all.stream()
         .filter(text -> !text.startsWith("cd "))
         .findFirst()
@@ -111,7 +111,7 @@ public record DetectedProject(
         .or(() -> all.stream().findFirst());
   }
 
-  private List<String> commandsFor(CommandPurpose purpose) {
+  private List<String> commandsFor(DetectedCommandPurpose purpose) {
     return commands.stream()
         .filter(command -> command.purpose == purpose)
         .map(Command::text)

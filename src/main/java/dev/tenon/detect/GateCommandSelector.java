@@ -18,19 +18,19 @@ final class GateCommandSelector {
   // CI may run a check through an action or a task runner, where Tenon cannot see the command.
   private static final String RUNNERS =
       "pre-commit|\\b(?:prek|tox|nox|just|task)\\b|\\.github/(?:workflows|actions)/";
-  private static final Map<CommandPurpose, Pattern> SIGNS_IN_CI =
+  private static final Map<DetectedCommandPurpose, Pattern> SIGNS_IN_CI =
       Map.of(
-          CommandPurpose.LINT,
+          DetectedCommandPurpose.LINT,
               Pattern.compile(
                   "lint|clippy|ruff|flake8|rubocop|standardrb|\\b(?:vet|pint|biome)\\b|" + RUNNERS),
-          CommandPurpose.TYPES,
+          DetectedCommandPurpose.TYPES,
               Pattern.compile("type-?check|check-types|\\btsc\\b|mypy|phpstan|" + RUNNERS));
 
   private final List<BuildUnit> productUnits;
   private final List<BuildUnit> allUnits;
-  private final SideProjects sideProjects;
+  private final NonProductFolders sideProjects;
 
-  GateCommandSelector(List<BuildUnit> units, SideProjects sideProjects) {
+  GateCommandSelector(List<BuildUnit> units, NonProductFolders sideProjects) {
     this.allUnits = units;
     this.sideProjects = sideProjects;
     this.productUnits =
@@ -45,7 +45,7 @@ final class GateCommandSelector {
    */
   List<DetectedProject.Command> commands() {
     var commands = new ArrayList<DetectedProject.Command>();
-    for (CommandPurpose purpose : CommandPurpose.values()) {
+    for (DetectedCommandPurpose purpose : DetectedCommandPurpose.values()) {
       productUnits.stream()
           .filter(
               buildUnit ->
@@ -80,7 +80,7 @@ final class GateCommandSelector {
         .anyMatch(
             other ->
                 other.folder.equals(buildUnit.folder)
-                    && other.fromCi.contains(CommandPurpose.TEST)
+                    && other.fromCi.contains(DetectedCommandPurpose.TEST)
                     && (other.equals(buildUnit) || isWrapper(other) || isWrapper(buildUnit)))) {
       SIGNS_IN_CI.forEach(
           (purpose, signs) -> {
@@ -93,7 +93,8 @@ final class GateCommandSelector {
   }
 
   /** Whether {@code other} makes the command of {@code buildUnit} for this purpose unnecessary. */
-  private boolean makesRedundant(BuildUnit other, BuildUnit buildUnit, CommandPurpose purpose) {
+  private boolean makesRedundant(
+      BuildUnit other, BuildUnit buildUnit, DetectedCommandPurpose purpose) {
     boolean has = other.commands.containsKey(purpose);
     boolean unitInCi = buildUnit.fromCi.contains(purpose);
     boolean otherInCi = other.fromCi.contains(purpose);
@@ -116,7 +117,7 @@ final class GateCommandSelector {
   }
 
   private static boolean isWrapper(BuildUnit buildUnit) {
-    return buildUnit.family.equals(MakeEcosystem.FAMILY);
+    return buildUnit.family.equals(MakeBuildDetector.FAMILY);
   }
 
   /**
@@ -125,13 +126,13 @@ final class GateCommandSelector {
    */
   private Optional<DetectedProject.Command> sideProjectGate(BuildUnit buildUnit) {
     String folder = sideProjects.findContaining(buildUnit.folder.path()).orElseThrow();
-    List<CommandPurpose> purposes =
+    List<DetectedCommandPurpose> purposes =
         buildUnit.commands.keySet().stream()
-            .filter(CommandPurpose::isGate)
+            .filter(DetectedCommandPurpose::isGate)
             .filter(
                 purpose ->
                     buildUnit.fromCi.contains(purpose)
-                        || !(SideProjects.isExperiment(folder) || isWrapper(buildUnit)))
+                        || !(NonProductFolders.isExperiment(folder) || isWrapper(buildUnit)))
             .toList();
     if (purposes.isEmpty()
         || allUnits.stream()
@@ -139,7 +140,7 @@ final class GateCommandSelector {
       return Optional.empty();
     }
     Stream<String> install =
-        Stream.ofNullable(buildUnit.commands.get(CommandPurpose.SETUP))
+        Stream.ofNullable(buildUnit.commands.get(DetectedCommandPurpose.SETUP))
             .filter(unused -> productUnits.stream().noneMatch(other -> other.hasMember(buildUnit)));
     String command =
         Stream.concat(install, purposes.stream().map(buildUnit.commands::get))

@@ -13,9 +13,9 @@ import java.util.regex.Pattern;
 
 /** Finds the product's test, build and lint commands that none of the configured gates runs. */
 public final class MissingGateFinder {
-  private static final Map<CommandPurpose, Set<String>> WORDS =
+  private static final Map<DetectedCommandPurpose, Set<String>> WORDS =
       Map.of(
-          CommandPurpose.TEST,
+          DetectedCommandPurpose.TEST,
               Set.of(
                   "test",
                   "tests",
@@ -29,12 +29,12 @@ public final class MissingGateFinder {
                   "rspec",
                   "phpunit",
                   "nextest"),
-          CommandPurpose.LINT,
+          DetectedCommandPurpose.LINT,
               Set.of(
                   "lint", "eslint", "biome", "clippy", "ruff", "flake8", "pylint", "vet",
                   "rubocop"),
-          CommandPurpose.TYPES, Set.of("tsc", "types", "typecheck", "mypy", "pyright"),
-          CommandPurpose.BUILD, Set.of("build", "compile"));
+          DetectedCommandPurpose.TYPES, Set.of("tsc", "types", "typecheck", "mypy", "pyright"),
+          DetectedCommandPurpose.BUILD, Set.of("build", "compile"));
   // A gate such as `make check` or `mvn verify` is assumed to run everything.
   private static final Pattern RUNS_EVERYTHING =
       Pattern.compile("(?<![\\w-])(?:check|ci|verify|all)\\b");
@@ -88,7 +88,7 @@ public final class MissingGateFinder {
     List<String> words =
         List.of(
             SHELL_TEST.matcher(gate).replaceAll(" ").toLowerCase(Locale.ROOT).split("[^a-z0-9]+"));
-    List<CommandPurpose> named =
+    List<DetectedCommandPurpose> named =
         WORDS.entrySet().stream()
             .filter(purpose -> !Collections.disjoint(purpose.getValue(), words))
             .map(Map.Entry::getKey)

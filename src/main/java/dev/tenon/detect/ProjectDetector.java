@@ -26,7 +26,7 @@ public final class ProjectDetector {
   private ProjectDetector() {}
 
   public static DetectedProject detect(ProjectTree tree) {
-    SideProjects sideProjects = SideProjects.of(tree);
+    NonProductFolders sideProjects = NonProductFolders.of(tree);
     List<BuildUnit> all = findBuildUnits(tree, sideProjects);
     List<BuildUnit> units =
         all.stream().filter(buildUnit -> !sideProjects.contains(buildUnit.folder.path())).toList();
@@ -64,23 +64,23 @@ public final class ProjectDetector {
     return IGNORED_FOLDER.matcher(folder).find();
   }
 
-  private static List<BuildUnit> findBuildUnits(ProjectTree tree, SideProjects sideProjects) {
+  private static List<BuildUnit> findBuildUnits(ProjectTree tree, NonProductFolders sideProjects) {
     // The order matters. If a back end and Node share a folder, the back end's server is the app's
     // server, so Node comes later. Make and shell scripts wrap other tools and come last.
-    List<Ecosystem> ecosystems =
+    List<BuildDetector> ecosystems =
         List.of(
-            new MavenEcosystem(),
-            new GradleEcosystem(),
-            new PythonEcosystem(),
-            new CargoEcosystem(),
-            new GoEcosystem(),
-            new DotNetEcosystem(),
-            new PhpEcosystem(),
-            new RubyEcosystem(),
-            new GodotEcosystem(),
-            new NodeEcosystem(sideProjects),
-            new MakeEcosystem(),
-            new CiShellScripts());
+            new MavenBuildDetector(),
+            new GradleBuildDetector(),
+            new PythonBuildDetector(),
+            new CargoBuildDetector(),
+            new GoBuildDetector(),
+            new DotNetBuildDetector(),
+            new PhpBuildDetector(),
+            new RubyBuildDetector(),
+            new GodotBuildDetector(),
+            new NodeBuildDetector(sideProjects),
+            new MakeBuildDetector(),
+            new CiShellScriptDetector());
     var units = new ArrayList<BuildUnit>();
     tree.files()
         .map(ProjectTree::parent)
@@ -120,8 +120,9 @@ public final class ProjectDetector {
    */
   private static List<Technology> languages(ProjectTree tree) {
     var counts = new LinkedHashMap<Technology, Long>();
-    SourceFiles.all(tree)
-        .collect(Collectors.groupingBy(SourceFiles::extension, TreeMap::new, Collectors.counting()))
+    SourceFileFinder.all(tree)
+        .collect(
+            Collectors.groupingBy(SourceFileFinder::extension, TreeMap::new, Collectors.counting()))
         .forEach(
             (extension, count) ->
                 TechnologyCatalog.indicatedBy(List.of("file:" + extension))

@@ -36,7 +36,7 @@ public final class ProjectTree {
   private final NavigableSet<String> files;
   private final Set<String> notes = new LinkedHashSet<>();
 
-  private @Nullable CiWorkflows ci;
+  private @Nullable CiCommandReader ci;
 
   private ProjectTree(Path root, Collection<String> files) {
     this.root = root;
@@ -130,9 +130,9 @@ public final class ProjectTree {
             .toList());
   }
 
-  CiWorkflows ci() {
+  CiCommandReader ci() {
     if (ci == null) {
-      ci = new CiWorkflows(this);
+      ci = new CiCommandReader(this);
     }
     return ci;
   }

@@ -3,8 +3,8 @@ package dev.tenon.document;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.document.convert.DocumentErrors;
-import dev.tenon.document.pdf.PdfDocument;
+import dev.tenon.document.convert.UnreadableDocumentErrors;
+import dev.tenon.document.pdf.PdfFileToMarkdown;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextFile;
 import java.io.IOException;
@@ -30,7 +30,7 @@ final class DocumentBytes {
    */
   DocumentBytes(String name, byte[] bytes, String mediaType) {
     if (bytes.length > TextFile.MAX_BYTES) {
-      throw DocumentErrors.tooManyBytes(name);
+      throw UnreadableDocumentErrors.tooManyBytes(name);
     }
     this.name = name;
     this.bytes = bytes;
@@ -39,12 +39,12 @@ final class DocumentBytes {
 
   static DocumentBytes of(Path file, String name) {
     if (file.toFile().length() > TextFile.MAX_BYTES) {
-      throw DocumentErrors.tooManyBytes(name);
+      throw UnreadableDocumentErrors.tooManyBytes(name);
     }
     try (InputStream in = Files.newInputStream(file)) {
       return of(in, name);
     } catch (IOException e) {
-      throw DocumentErrors.unreadable(name, e);
+      throw UnreadableDocumentErrors.unreadable(name, e);
     }
   }
 
@@ -52,7 +52,7 @@ final class DocumentBytes {
     try {
       return new DocumentBytes(name, in.readNBytes(TextFile.MAX_BYTES + 1), "");
     } catch (IOException e) {
-      throw DocumentErrors.unreadable(name, e);
+      throw UnreadableDocumentErrors.unreadable(name, e);
     }
   }
 
@@ -82,21 +82,21 @@ final class DocumentBytes {
    * loaded only when its format is read.
    */
   String toMarkdown() {
-    DocumentType documentType = DocumentType.of(this);
+    DocumentFileType documentType = DocumentFileType.of(this);
     try {
       return switch (documentType) {
-        case TEXT -> PlainDocument.toMarkdown(text(UTF_8), name);
-        case HTML -> HtmlPage.toMarkdown(this);
-        case PDF -> PdfDocument.toMarkdown(bytes, name);
-        case ZIP -> OfficeFile.toMarkdown(this);
+        case TEXT -> PlainTextToMarkdown.toMarkdown(text(UTF_8), name);
+        case HTML -> WebPageToMarkdown.toMarkdown(this);
+        case PDF -> PdfFileToMarkdown.toMarkdown(bytes, name);
+        case ZIP -> OfficeFileToMarkdown.toMarkdown(this);
       };
     } catch (InputException e) {
       throw e;
     } catch (IOException | RuntimeException | StackOverflowError e) {
       // The parser libraries throw all kinds of exceptions for a broken file.
-      throw DocumentErrors.damaged(name, "its contents cannot be made out");
+      throw UnreadableDocumentErrors.damaged(name, "its contents cannot be made out");
     } catch (OutOfMemoryError e) {
-      throw DocumentErrors.tooLarge(name, "it does not fit in memory");
+      throw UnreadableDocumentErrors.tooLarge(name, "it does not fit in memory");
     }
   }
 

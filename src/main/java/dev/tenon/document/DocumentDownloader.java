@@ -1,15 +1,15 @@
 package dev.tenon.document;
 
-import dev.tenon.document.convert.DocumentErrors;
+import dev.tenon.document.convert.UnreadableDocumentErrors;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.HttpTransport;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.ProxySettings;
-import dev.tenon.system.Stopwatch;
+import dev.tenon.system.SuspendAwareStopwatch;
 import dev.tenon.text.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
@@ -45,16 +45,17 @@ public final class DocumentDownloader {
   private static final String MANUAL_DOWNLOAD_HINT =
       "save the document from your browser, and give the file";
 
-  private final Environment environment;
+  private final EnvironmentVariables environment;
   private final Duration limit;
   private final String accept;
   private final int maxBytes;
 
-  DocumentDownloader(Environment environment, Duration limit) {
+  DocumentDownloader(EnvironmentVariables environment, Duration limit) {
     this(environment, limit, "text/markdown, text/html;q=0.9, */*;q=0.8", TextFile.MAX_BYTES);
   }
 
-  private DocumentDownloader(Environment environment, Duration limit, String accept, int maxBytes) {
+  private DocumentDownloader(
+      EnvironmentVariables environment, Duration limit, String accept, int maxBytes) {
     this.environment = environment;
     this.limit = limit;
     this.accept = accept;
@@ -66,7 +67,7 @@ public final class DocumentDownloader {
    * {@code maxBytes}, so that the caller can tell.
    */
   public static byte[] downloadJson(
-      Environment environment, String address, Duration limit, int maxBytes) {
+      EnvironmentVariables environment, String address, Duration limit, int maxBytes) {
     return new DocumentDownloader(environment, limit, "application/json", maxBytes)
         .download(address)
         .bytes();
@@ -84,7 +85,7 @@ public final class DocumentDownloader {
           done.countDown();
         });
     try {
-      if (!Stopwatch.await(limit, done::await)) {
+      if (!SuspendAwareStopwatch.await(limit, done::await)) {
         throw failed(name + " did not arrive within " + Durations.format(limit));
       }
       return fetch.get();
@@ -100,7 +101,7 @@ public final class DocumentDownloader {
                   + reason(e));
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Interruption.stopException();
+      throw InterruptFlag.stopException();
     } finally {
       fetch.cancel(true);
     }
@@ -169,7 +170,7 @@ public final class DocumentDownloader {
           "check the address, or " + MANUAL_DOWNLOAD_HINT);
     }
     if (response.headers().firstValueAsLong("Content-Length").orElse(0) > TextFile.MAX_BYTES) {
-      throw DocumentErrors.tooManyBytes(name);
+      throw UnreadableDocumentErrors.tooManyBytes(name);
     }
     boolean packed = response.headers().allValues("Content-Encoding").contains("gzip");
     try (InputStream in = packed ? new GZIPInputStream(body) : body) {
@@ -177,7 +178,7 @@ public final class DocumentDownloader {
           response.headers().firstValue("Content-Type").orElse("application/octet-stream");
       return new DocumentBytes(name, in.readNBytes(maxBytes + 1), type);
     } catch (IOException e) {
-      throw DocumentErrors.damaged(name, "the download broke off");
+      throw UnreadableDocumentErrors.damaged(name, "the download broke off");
     }
   }
 

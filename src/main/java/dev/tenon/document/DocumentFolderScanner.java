@@ -3,7 +3,7 @@ package dev.tenon.document;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.document.convert.DocumentErrors;
+import dev.tenon.document.convert.UnreadableDocumentErrors;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
@@ -58,7 +58,7 @@ final class DocumentFolderScanner {
       entries =
           FileOperations.list(folder).stream().filter(DocumentFolderScanner::isCandidate).toList();
     } catch (UncheckedIOException e) {
-      throw DocumentErrors.unreadable(
+      throw UnreadableDocumentErrors.unreadable(
           project.displayPath(folder), requireNonNullElse(e.getCause(), new IOException(e)));
     }
     Set<Path> ignored = repository.map(found -> ignored(found, entries)).orElse(Set.of());

@@ -1,6 +1,6 @@
 package dev.tenon.document;
 
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import java.util.List;
@@ -12,7 +12,7 @@ import java.util.List;
  */
 public record SourceDocumentCopy(Project project, String name) {
   public String path() {
-    return NativeFormat.SOURCE_COPIES + name + ".md";
+    return NativePlanFormat.SOURCE_COPIES + name + ".md";
   }
 
   public void save(List<SourceDocument> sources) {
@@ -30,7 +30,7 @@ public record SourceDocumentCopy(Project project, String name) {
           project
                   .environment()
                   .secrets()
-                  .replaceWithVariables(SourceDocuments.joinTexts(unreadable))
+                  .replaceWithVariables(SourceDocumentFormatter.joinTexts(unreadable))
               + "\n");
     }
   }

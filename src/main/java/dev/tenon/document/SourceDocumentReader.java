@@ -2,13 +2,13 @@ package dev.tenon.document;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.document.convert.DocumentErrors;
+import dev.tenon.document.convert.UnreadableDocumentErrors;
 import dev.tenon.github.IssueReader;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,13 +25,14 @@ public final class SourceDocumentReader {
   private static final Pattern ADDRESS = Pattern.compile("(?is)[a-z][a-z0-9+.-]+://.*");
 
   private final Project project;
-  private final Interruption interruption;
+  private final InterruptFlag interruption;
   private final Consumer<String> notes;
   private final List<SourceDocument> sources = new ArrayList<>();
   private final Set<Path> filesRead = new HashSet<>();
   private long characters;
 
-  private SourceDocumentReader(Project project, Interruption interruption, Consumer<String> notes) {
+  private SourceDocumentReader(
+      Project project, InterruptFlag interruption, Consumer<String> notes) {
     this.interruption = interruption;
     this.notes = notes;
     this.project = project;
@@ -43,7 +44,7 @@ public final class SourceDocumentReader {
    */
   public static List<SourceDocument> read(
       Project project, List<String> arguments, InputStream standardInput) {
-    return read(project, arguments, standardInput, new Interruption(), note -> {});
+    return read(project, arguments, standardInput, new InterruptFlag(), note -> {});
   }
 
   /** Reads the documents, and sends a message to {@code notes} when it has to wait for GitHub. */
@@ -51,7 +52,7 @@ public final class SourceDocumentReader {
       Project project,
       List<String> arguments,
       InputStream standardInput,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<String> notes) {
     var reader = new SourceDocumentReader(project, interruption, notes);
     arguments.stream().distinct().forEach(argument -> reader.readArgument(argument, standardInput));
@@ -156,8 +157,9 @@ public final class SourceDocumentReader {
           ErrorCode.EMPTY_SOURCE, shown + " is empty", "give a document that says what to build");
     }
     characters += source.text().length();
-    if (characters > DocumentErrors.MAX_CHARACTERS) {
-      throw DocumentErrors.tooMuchText(sources.isEmpty() ? shown : "with " + shown + ", the input");
+    if (characters > UnreadableDocumentErrors.MAX_CHARACTERS) {
+      throw UnreadableDocumentErrors.tooMuchText(
+          sources.isEmpty() ? shown : "with " + shown + ", the input");
     }
     sources.add(source);
   }

@@ -39,7 +39,7 @@ public record CommitRange(String base, String head, List<String> paths) {
    * Returns the range from the feature's first commit to HEAD. If the feature has a branch of its
    * own, the range begins where that branch starts.
    */
-  public static CommitRange of(FeatureScope scope, @Nullable String base) {
+  public static CommitRange of(TargetFeature scope, @Nullable String base) {
     Project project = scope.project();
     Repository repository = project.repository();
     String head = repository.requireHead();
@@ -59,8 +59,8 @@ public record CommitRange(String base, String head, List<String> paths) {
     String start = findBase(scope, fork, head);
     var ownPaths = new HashSet<String>();
     var otherFeaturesPaths = new HashSet<String>();
-    for (TrailerCommit commit :
-        TrailerCommit.log(
+    for (CommitWithPlanTrailers commit :
+        CommitWithPlanTrailers.log(
             repository,
             "--name-only",
             repository.resolveCommit(start).map(from -> from + ".." + head).orElse(head))) {
@@ -75,13 +75,14 @@ public record CommitRange(String base, String head, List<String> paths) {
             .toList());
   }
 
-  private static String findBase(FeatureScope scope, Optional<String> fork, String head) {
+  private static String findBase(TargetFeature scope, Optional<String> fork, String head) {
     Repository repository = scope.project().repository();
     String id = scope.id();
     Optional<String> first =
-        TrailerCommit.log(repository, "--fixed-strings", CommitTrailer.TASK.grepOption(id), head)
+        CommitWithPlanTrailers.log(
+                repository, "--fixed-strings", CommitTrailer.TASK.grepOption(id), head)
             .stream()
-            .map(TrailerCommit::id)
+            .map(CommitWithPlanTrailers::id)
             .reduce((newer, older) -> older);
     boolean byTenon = first.isPresent() && scope.isRunByTenon();
     // The first Tenon commit may come late in a branch, as when Tenon repairs a teammate's work.
@@ -108,7 +109,7 @@ public record CommitRange(String base, String head, List<String> paths) {
   }
 
   /** Finds the commit that added the feature's plan. */
-  private static Optional<String> findCommitThatAddedPlan(FeatureScope scope, String head) {
+  private static Optional<String> findCommitThatAddedPlan(TargetFeature scope, String head) {
     return scope
         .file()
         .gitPath()
@@ -126,7 +127,7 @@ public record CommitRange(String base, String head, List<String> paths) {
    * Returns the changed files inside the project, relative to the project's root. Plans and Tenon's
    * other documents are left out.
    */
-  public List<String> codeFiles(FeatureScope scope) {
+  public List<String> codeFiles(TargetFeature scope) {
     Project project = scope.project();
     Set<String> plan =
         scope.hasPlan()

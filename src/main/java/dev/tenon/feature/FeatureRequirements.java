@@ -56,7 +56,7 @@ public record FeatureRequirements(Origin origin, String source, List<Stated> all
    * Reads the requirements from the checkout. A backlog entry counts as one requirement, which has
    * the entry's id.
    */
-  public static FeatureRequirements of(FeatureScope scope) {
+  public static FeatureRequirements of(TargetFeature scope) {
     return StatedRequirements.of(scope).counted();
   }
 

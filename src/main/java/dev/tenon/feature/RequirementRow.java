@@ -47,7 +47,7 @@ record RequirementRow(String id, String text, String detail, boolean removed) {
                 .filter(at -> at != text && !cells.get(at).isEmpty())
                 .filter(
                     at ->
-                        SpecHeadings.namesCriteria(names.get(at))
+                        SpecHeadingClassifier.namesCriteria(names.get(at))
                             || TEXT.matcher(names.get(at)).matches())
                 .map(at -> cells.get(at).replaceAll("(?i)<br\\s*/?>", "\n"))
                 .collect(joining("\n")),

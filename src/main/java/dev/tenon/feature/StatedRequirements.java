@@ -2,8 +2,8 @@ package dev.tenon.feature;
 
 import dev.tenon.feature.FeatureRequirements.Origin;
 import dev.tenon.feature.FeatureRequirements.Stated;
-import dev.tenon.feature.SpecHeadings.Zone;
-import dev.tenon.feature.SpecReader.Found;
+import dev.tenon.feature.SpecHeadingClassifier.Zone;
+import dev.tenon.feature.SpecRequirementParser.Found;
 import dev.tenon.format.PlanFileSource;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Requirement;
@@ -38,7 +38,7 @@ import java.util.stream.Stream;
 public record StatedRequirements(
     FeatureRequirements counted, List<Stated> restated, List<Stated> removed) {
   /** Reads the requirements from the checkout, and throws if two of them have the same id. */
-  public static StatedRequirements of(FeatureScope scope) {
+  public static StatedRequirements of(TargetFeature scope) {
     StatedRequirements result = read(scope, scope.file().checkoutSource(), true);
     var seen = new HashMap<String, Stated>();
     for (Stated stated : result.counted.all()) {
@@ -65,7 +65,7 @@ public record StatedRequirements(
    * that cannot be read is treated as absent.
    */
   public static StatedRequirements readLeniently(
-      FeatureScope scope, PlanFileSource planFileSource) {
+      TargetFeature scope, PlanFileSource planFileSource) {
     return read(scope, planFileSource, false);
   }
 
@@ -85,9 +85,9 @@ public record StatedRequirements(
   }
 
   private static StatedRequirements read(
-      FeatureScope scope, PlanFileSource planFileSource, boolean strict) {
+      TargetFeature scope, PlanFileSource planFileSource, boolean strict) {
     Plan plan = scope.plan();
-    var requirementSources = new RequirementSources(scope, plan, planFileSource, strict);
+    var requirementSources = new RequirementSourceReader(scope, plan, planFileSource, strict);
     List<String> cited =
         plan.tasks().stream()
             .flatMap(task -> task.all(TaskField.COVERS).stream())
@@ -97,10 +97,10 @@ public record StatedRequirements(
       return allCounted(Origin.SPEC, requirementSources.fromFeatureJson());
     }
     Path path = scope.file().path();
-    Optional<SpecReader> section =
+    Optional<SpecRequirementParser> section =
         path.toString().matches("(?i).*\\.md") ? requirementSources.read(path) : Optional.empty();
-    List<Found> planned = section.map(SpecReader::found).orElse(List.of());
-    List<SpecReader> specs =
+    List<Found> planned = section.map(SpecRequirementParser::found).orElse(List.of());
+    List<SpecRequirementParser> specs =
         requirementSources.specs().stream()
             .flatMap(spec -> requirementSources.read(spec).stream())
             .toList();
@@ -116,7 +116,7 @@ public record StatedRequirements(
                           && findSameId(own, specified).isEmpty());
       return classify(Origin.SPEC, Stream.concat(specified.stream(), inferred).toList(), cited);
     }
-    List<SpecReader> context =
+    List<SpecRequirementParser> context =
         requirementSources.context().stream()
             .flatMap(document -> requirementSources.read(document).stream())
             .toList();
@@ -138,7 +138,7 @@ public record StatedRequirements(
                 allCounted(
                     Origin.SPEC,
                     specs.stream()
-                        .map(SpecReader::unnumbered)
+                        .map(SpecRequirementParser::unnumbered)
                         .filter(items -> !items.isEmpty())
                         .findFirst()
                         .orElse(List.of())),
@@ -147,7 +147,7 @@ public record StatedRequirements(
                     Origin.PLAN,
                     section
                         .filter(unused -> scope.hasPlan() && scope.file().isNative())
-                        .map(SpecReader::unnumbered)
+                        .map(SpecRequirementParser::unnumbered)
                         .orElse(List.of())),
             () -> allCounted(Origin.BACKLOG, requirementSources.fromBacklogEntry()))
         .map(Supplier::get)
@@ -160,9 +160,9 @@ public record StatedRequirements(
    * Joins the requirements of several documents. If two documents use the same id, the first wins.
    * OpenSpec's names are unique only within an area, so a repeated name gets its area as a prefix.
    */
-  private static List<Found> joined(List<SpecReader> documents) {
+  private static List<Found> joined(List<SpecRequirementParser> documents) {
     var all = new ArrayList<Found>();
-    for (SpecReader document : documents) {
+    for (SpecRequirementParser document : documents) {
       Set<String> taken =
           all.stream()
               .map(found -> Requirement.normalizeId(found.stated().id()))

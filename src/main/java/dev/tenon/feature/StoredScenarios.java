@@ -27,7 +27,7 @@ public record StoredScenarios(String server, String url, List<Scenario> all) {
   public static final String FILE = "scenarios.yaml";
 
   /** Reads the feature's file. If there is no such file, the result has no scenarios. */
-  public static StoredScenarios of(FeatureScope scope) {
+  public static StoredScenarios of(TargetFeature scope) {
     Path file = scope.document(FILE);
     String name = scope.project().displayPath(file);
     Yaml yaml = Yaml.parse(Files.exists(file) ? TextFile.read(file, name).content() : "", name, 1);

@@ -1,15 +1,15 @@
 package dev.tenon.feature;
 
-import dev.tenon.feature.CheckSnapshot.KnownGate;
-import dev.tenon.feature.CheckSnapshot.Source;
-import dev.tenon.feature.CheckSnapshot.TaskChecks;
+import dev.tenon.feature.CheckAndGateBaseline.KnownGate;
+import dev.tenon.feature.CheckAndGateBaseline.Source;
+import dev.tenon.feature.CheckAndGateBaseline.TaskChecks;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
@@ -77,7 +77,7 @@ public final class WeakenedCheckGuard {
     Config config = project.config();
     var gates = new ArrayList<>(weakenedGates(project, config));
     load(ownPath())
-        .filter(CheckSnapshot::isOpen)
+        .filter(CheckAndGateBaseline::isOpen)
         .filter(snapshot -> applies(snapshot, project, ""))
         .ifPresent(snapshot -> gates.addAll(snapshot.gates()));
     config.gateDefinitions().forEach(gate -> gates.add(new KnownGate(gate, Source.CONFIG)));
@@ -94,7 +94,7 @@ public final class WeakenedCheckGuard {
             .toList();
     save(
         ownPath(),
-        new CheckSnapshot(
+        new CheckAndGateBaseline(
             true, project.repository().headRef(), gates.stream().distinct().toList(), "", tasks));
   }
 
@@ -105,7 +105,7 @@ public final class WeakenedCheckGuard {
   public Optional<String> stopWatching() {
     try {
       Plan plan = file.read();
-      if (load(ownPath()).filter(CheckSnapshot::isOpen).isEmpty()) {
+      if (load(ownPath()).filter(CheckAndGateBaseline::isOpen).isEmpty()) {
         return Optional.empty();
       }
       Config config = project.config();
@@ -124,7 +124,7 @@ public final class WeakenedCheckGuard {
               .toList();
       save(
           ownPath(),
-          new CheckSnapshot(
+          new CheckAndGateBaseline(
               false, "", gates, gates.isEmpty() ? "" : settingsDigest(project, config), tasks));
       return Optional.of(describeWeakened(plan))
           .filter(names -> !names.isEmpty())
@@ -199,7 +199,7 @@ public final class WeakenedCheckGuard {
   /** Returns the checks that were removed from the plan but are still in force, by task id. */
   private Map<String, List<String>> weakenedChecks(Plan plan) {
     var held = new LinkedHashMap<String, List<String>>();
-    Optional<CheckSnapshot> snapshot = load(ownPath());
+    Optional<CheckAndGateBaseline> snapshot = load(ownPath());
     if (snapshot.isEmpty()) {
       return held;
     }
@@ -229,7 +229,7 @@ public final class WeakenedCheckGuard {
   // Gates belong to the whole project. A gate that was weakened during the run of any plan
   // therefore stays in force for all plans.
   private static List<KnownGate> weakenedGates(Project project, Config config) {
-    List<CheckSnapshot> snapshots =
+    List<CheckAndGateBaseline> snapshots =
         FileOperations.list(folder(project)).stream()
             .flatMap(path -> load(path).stream())
             .filter(snapshot -> !snapshot.gates().isEmpty())
@@ -258,7 +258,7 @@ public final class WeakenedCheckGuard {
 
   // An open snapshot applies only on its own branch, because other branches have their own config.
   // A closed one applies until the user edits the settings.
-  private static boolean applies(CheckSnapshot snapshot, Project project, String settings) {
+  private static boolean applies(CheckAndGateBaseline snapshot, Project project, String settings) {
     return snapshot.isOpen()
         ? snapshot.branch().equals(project.repository().headRef())
         : snapshot.settingsAtEnd().equals(settings);
@@ -272,7 +272,9 @@ public final class WeakenedCheckGuard {
   }
 
   private static List<String> ruleChecks(Project project) {
-    return ProjectRules.of(project).commands().stream().map(ApprovalStore.Item::command).toList();
+    return ProjectRules.of(project).commands().stream()
+        .map(ApprovedCommandStore.Item::command)
+        .toList();
   }
 
   private static Task withChecks(Task task, List<String> checks) {
@@ -283,13 +285,13 @@ public final class WeakenedCheckGuard {
             Stream.concat(task.all(TaskField.CHECK).stream(), checks.stream()).toList());
   }
 
-  private static Optional<CheckSnapshot> load(Path path) {
+  private static Optional<CheckAndGateBaseline> load(Path path) {
     return path.toString().endsWith(".json")
-        ? Json.load(path).map(CheckSnapshot::read)
+        ? Json.load(path).map(CheckAndGateBaseline::read)
         : Optional.empty();
   }
 
-  private static void save(Path path, CheckSnapshot snapshot) {
+  private static void save(Path path, CheckAndGateBaseline snapshot) {
     if (!snapshot.isOpen() && snapshot.gates().isEmpty() && snapshot.tasks().isEmpty()) {
       FileOperations.delete(path);
     } else {

@@ -2,8 +2,8 @@ package dev.tenon.feature;
 
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.git.Repository;
-import dev.tenon.git.TreeEntry;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -64,7 +64,7 @@ public final class WorkingTreeSnapshot {
       // Stage removals first, because a file may have been replaced by a folder.
       gitObjects.stage(
           present.getOrDefault(false, List.of()).stream()
-              .collect(Collectors.toMap(path -> path, path -> TreeEntry.ABSENT)));
+              .collect(Collectors.toMap(path -> path, path -> GitTreeEntry.ABSENT)));
       gitObjects.stageFiles(present.getOrDefault(true, List.of()), true);
       return git.run("write-tree").text();
     } finally {

@@ -53,7 +53,7 @@ record CallerReplies(String flow, FlowJournal journal) {
   }
 
   private static boolean isWork(Json request) {
-    return request.string("kind").equals(FlowRequest.Kind.WORK.toString());
+    return request.string("kind").equals(PendingFlowRequest.Kind.WORK.toString());
   }
 
   private Optional<Json> findOpen(String key) {

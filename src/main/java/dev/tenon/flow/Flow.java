@@ -11,7 +11,7 @@ import java.util.function.Supplier;
  * The five calls through which a workflow interacts with the outside world. Each result is written
  * to the journal under its key and a hash of its request. A workflow therefore resumes by running
  * again from the start, with finished calls answered from the journal. A call that Tenon's caller
- * must answer throws {@link WaitingForReply}.
+ * must answer throws {@link WaitingForReplyException}.
  */
 public interface Flow {
   /** Asks a person. The answer is one of the question's options, or free text. */

@@ -119,7 +119,7 @@ final class FlowJournal {
             .collect(joining("\n", "", "\n")));
   }
 
-  synchronized void recordOpenRequests(List<FlowRequest> requests) {
+  synchronized void recordOpenRequests(List<PendingFlowRequest> requests) {
     List<Json> brief =
         requests.stream()
             .map(
@@ -130,7 +130,7 @@ final class FlowJournal {
                         .put("hash", request.hash())
                         .put(FreshContext.WANTED, request.details().raw(FreshContext.WANTED))
                         .putAll(
-                            request.kind() == FlowRequest.Kind.QUESTION
+                            request.kind() == PendingFlowRequest.Kind.QUESTION
                                 ? request
                                     .json()
                                     .put("prompt", request.storedPrompt())

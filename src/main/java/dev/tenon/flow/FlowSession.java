@@ -16,15 +16,15 @@ public final class FlowSession {
       String id,
       FlowJournal journal,
       Project project,
-      FlowEnvironment environment,
+      FlowUserChannels environment,
       AgentDispatcher agents,
-      Responders responders,
+      ResponderAvailability responders,
       TemporaryCheckouts copies) {}
 
   private final Shared shared;
-  private final RequestOptions options;
+  private final FlowCallOptions options;
 
-  FlowSession(Shared shared, RequestOptions options) {
+  FlowSession(Shared shared, FlowCallOptions options) {
     this.shared = shared;
     this.options = options;
   }
@@ -34,11 +34,12 @@ public final class FlowSession {
       FlowJournal journal,
       AnswerMode mode,
       Project project,
-      FlowEnvironment environment) {
+      FlowUserChannels environment) {
     var agents =
         new AgentDispatcher(
             project, mode.agents(), id, environment.interruption(), environment.notes());
-    var responders = new Responders(mode, environment.prompter() != null, agents.selector());
+    var responders =
+        new ResponderAvailability(mode, environment.prompter() != null, agents.selector());
     return new FlowSession(
         new Shared(
             id,
@@ -48,7 +49,7 @@ public final class FlowSession {
             agents,
             responders,
             new TemporaryCheckouts(project, id)),
-        RequestOptions.NONE);
+        FlowCallOptions.NONE);
   }
 
   /** The id by which the user replies to this flow or resumes it. */
@@ -60,7 +61,7 @@ public final class FlowSession {
     return new JournalledFlow(shared, options);
   }
 
-  public Responders responders() {
+  public ResponderAvailability responders() {
     return shared.responders();
   }
 

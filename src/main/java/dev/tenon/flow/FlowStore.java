@@ -41,7 +41,8 @@ public final class FlowStore {
       String flow, String key, String hash, String prompt, List<String> options) {
     /** Whether a yes allows commands to run. */
     public boolean isApproval() {
-      return key.matches(ApprovalPrompt.KEY + "(?:-\\d+)?") && options.equals(List.of("yes", "no"));
+      return key.matches(CommandApprovalPrompt.KEY + "(?:-\\d+)?")
+          && options.equals(List.of("yes", "no"));
     }
   }
 
@@ -54,14 +55,14 @@ public final class FlowStore {
   }
 
   /** Locks and returns the open flow about this subject, or a new flow if there is none. */
-  public StoredFlow begin(String workflow, String subject) {
+  public LockedFlow begin(String workflow, String subject) {
     return begin(workflow, subject, LOCKED_HINT);
   }
 
   /**
    * Like {@link #begin(String, String)}, with the hint to show if another process holds the flow.
    */
-  public StoredFlow begin(String workflow, String subject, String ifHeld) {
+  public LockedFlow begin(String workflow, String subject, String ifHeld) {
     String stem = stem(workflow, subject);
     ProcessLock lock = lock(stem, false, ifHeld);
     return hold(findOpenId(workflow, subject).orElseGet(() -> newId(stem)), lock);
@@ -74,8 +75,8 @@ public final class FlowStore {
   }
 
   /** Reads the flow with this id, whether it is open or has ended. */
-  public Optional<FlowSummary> find(String id) {
-    return readJournal(id).map(journal -> new FlowSummary(id, journal));
+  public Optional<OpenFlowJournalView> find(String id) {
+    return readJournal(id).map(journal -> new OpenFlowJournalView(id, journal));
   }
 
   private Optional<FlowJournal> readJournal(String id) {
@@ -101,7 +102,7 @@ public final class FlowStore {
    * Locks and returns the open flow with this id. If another process holds the flow, this method
    * waits when {@code queue} is set, and throws otherwise.
    */
-  public StoredFlow open(String id, boolean queue) {
+  public LockedFlow open(String id, boolean queue) {
     if (id.matches(ID) && ids().contains(id)) {
       ProcessLock lock = lock(idPrefix(id), queue, LOCKED_HINT);
       if (ids().contains(id)) {
@@ -112,7 +113,7 @@ public final class FlowStore {
     if (id.matches("[\\w-]+") && hasEnded(id)) {
       throw endedError(id);
     }
-    List<String> open = list().stream().map(FlowSummary::id).toList();
+    List<String> open = list().stream().map(OpenFlowJournalView::id).toList();
     throw new InputException(
         ErrorCode.UNKNOWN_FLOW,
         "there is no flow " + id + " here",
@@ -134,7 +135,7 @@ public final class FlowStore {
     var journal = new FlowJournal(file(id), secrets);
     return journal.openRequests().stream()
         .filter(request -> request.string("key").equals(key))
-        .filter(request -> request.string("kind").equals(FlowRequest.Kind.WORK.toString()))
+        .filter(request -> request.string("kind").equals(PendingFlowRequest.Kind.WORK.toString()))
         .findFirst()
         .map(request -> journal.inbox().post(key, secrets.hide(answer.strip())));
   }
@@ -165,9 +166,9 @@ public final class FlowStore {
   }
 
   /** The open flows of this project. */
-  public List<FlowSummary> list() {
+  public List<OpenFlowJournalView> list() {
     return journals().entrySet().stream()
-        .map(open -> new FlowSummary(open.getKey(), open.getValue()))
+        .map(open -> new OpenFlowJournalView(open.getKey(), open.getValue()))
         .toList();
   }
 
@@ -201,9 +202,9 @@ public final class FlowStore {
     return journals;
   }
 
-  private StoredFlow hold(String id, ProcessLock lock) {
+  private LockedFlow hold(String id, ProcessLock lock) {
     try {
-      return new StoredFlow(id, file(id), lock, project);
+      return new LockedFlow(id, file(id), lock, project);
     } catch (RuntimeException e) {
       lock.close();
       throw e;

@@ -2,10 +2,10 @@ package dev.tenon.flow;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentDispatcher;
-import dev.tenon.agent.ServiceFailure;
+import dev.tenon.agent.AgentServiceFailure;
 import dev.tenon.agent.TokenUsage;
 import dev.tenon.project.Project;
-import dev.tenon.project.knowledge.PromptAdditions;
+import dev.tenon.project.knowledge.PromptGuideAndLanguageAppender;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.Json;
@@ -32,12 +32,12 @@ final class JournalledFlow implements Flow {
   static final String WORK = "work";
 
   private final FlowSession.Shared session;
-  private final RequestOptions options;
+  private final FlowCallOptions options;
   private final FlowJournal journal;
   private final Project project;
-  private final Responders responders;
+  private final ResponderAvailability responders;
 
-  JournalledFlow(FlowSession.Shared session, RequestOptions options) {
+  JournalledFlow(FlowSession.Shared session, FlowCallOptions options) {
     this.session = session;
     this.options = options;
     this.journal = session.journal();
@@ -50,7 +50,7 @@ final class JournalledFlow implements Flow {
    * editing them does not invalidate stored answers.
    */
   String withPromptAdditions(String prompt) {
-    return new PromptAdditions(project, project.config().language())
+    return new PromptGuideAndLanguageAppender(project, project.config().language())
         .addTo(prompt, options.guides());
   }
 
@@ -81,11 +81,11 @@ final class JournalledFlow implements Flow {
   // the original question.
   private String ask(String key, Question question, String complaint) {
     var request =
-        new FlowRequest(
+        new PendingFlowRequest(
             key,
-            FlowRequest.Kind.QUESTION,
+            PendingFlowRequest.Kind.QUESTION,
             responders.isHosted()
-                ? new PromptAdditions(project, project.config().language())
+                ? new PromptGuideAndLanguageAppender(project, project.config().language())
                     .forHostToRelay(complaint + question.prompt())
                 : complaint + question.prompt(),
             Hashes.of(question.prompt(), question.options().toString()),
@@ -117,7 +117,8 @@ final class JournalledFlow implements Flow {
   @Override
   public <T> T think(
       String key, String role, String prompt, Class<T> type, Function<T, List<String>> validator) {
-    return new ModelRequestStep(this, session, options, key, role).run(prompt, type, validator);
+    return new ValidatingModelCaller(this, session, options, key, role)
+        .run(prompt, type, validator);
   }
 
   @Override
@@ -142,7 +143,8 @@ final class JournalledFlow implements Flow {
             .put("task", call.variables().get("TENON_TASK"));
     return reply(
         answer(
-            new FlowRequest(key, FlowRequest.Kind.WORK, whole.prompt(), WORK, details),
+            new PendingFlowRequest(
+                key, PendingFlowRequest.Kind.WORK, whole.prompt(), WORK, details),
             () -> handedOut ? Optional.empty() : Optional.of(json(agents.call(whole)))));
   }
 
@@ -170,7 +172,7 @@ final class JournalledFlow implements Flow {
     for (CompletableFuture<T> call : calls.stream().map(BackgroundThreads::start).toList()) {
       try {
         results.add(BackgroundThreads.join(call));
-      } catch (WaitingForReply waiting) {
+      } catch (WaitingForReplyException waiting) {
         pending.add(waiting);
       } catch (RuntimeException e) {
         failure = failure == null ? e : failure;
@@ -185,9 +187,9 @@ final class JournalledFlow implements Flow {
 
   /**
    * Returns the result from the journal, or else gets it from the answerer and records it. If the
-   * answerer has no result either, it throws {@link WaitingForReply}.
+   * answerer has no result either, it throws {@link WaitingForReplyException}.
    */
-  Json answer(FlowRequest request, Supplier<Optional<Json>> answerer) {
+  Json answer(PendingFlowRequest request, Supplier<Optional<Json>> answerer) {
     return journal
         .result(request.key(), request.hash())
         .or(
@@ -195,7 +197,7 @@ final class JournalledFlow implements Flow {
                 answerer
                     .get()
                     .map(result -> journal.recordResult(request.key(), request.hash(), result)))
-        .orElseThrow(() -> new WaitingForReply(session.id(), List.of(request)));
+        .orElseThrow(() -> new WaitingForReplyException(session.id(), List.of(request)));
   }
 
   static Json text(String text) {
@@ -211,9 +213,10 @@ final class JournalledFlow implements Flow {
   }
 
   static Agent.Reply reply(Json json) {
-    ServiceFailure serviceFailure =
+    AgentServiceFailure serviceFailure =
         json.flag("couldNotStart")
-            ? new ServiceFailure(ServiceFailure.Kind.CANNOT_START, json.string("failure"), null)
+            ? new AgentServiceFailure(
+                AgentServiceFailure.Kind.CANNOT_START, json.string("failure"), null)
             : null;
     return json.has("failure")
         ? new Agent.Reply(

@@ -12,7 +12,7 @@ import java.util.function.Supplier;
  */
 public final class PendingRequests {
   private final String flow;
-  private final Map<String, FlowRequest> byKey = new LinkedHashMap<>();
+  private final Map<String, PendingFlowRequest> byKey = new LinkedHashMap<>();
 
   public PendingRequests(String flow) {
     this.flow = flow;
@@ -22,20 +22,20 @@ public final class PendingRequests {
   public <T> Optional<T> tryCall(Supplier<T> call) {
     try {
       return Optional.of(call.get());
-    } catch (WaitingForReply waiting) {
+    } catch (WaitingForReplyException waiting) {
       add(waiting);
       return Optional.empty();
     }
   }
 
-  public void add(WaitingForReply waiting) {
+  public void add(WaitingForReplyException waiting) {
     waiting.requests().forEach(request -> byKey.putIfAbsent(request.key(), request));
   }
 
   /** Leaves the workflow if any call must wait. */
   public void throwIfAny() {
     if (!byKey.isEmpty()) {
-      throw new WaitingForReply(flow, List.copyOf(byKey.values()));
+      throw new WaitingForReplyException(flow, List.copyOf(byKey.values()));
     }
   }
 }

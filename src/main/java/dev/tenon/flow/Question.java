@@ -60,7 +60,7 @@ public record Question(
   public String interpret(String answer) {
     String text = answer.strip();
     if (style == Style.VERBATIM) {
-      return ApprovalPrompt.isYes(text) ? options.get(0) : text;
+      return CommandApprovalPrompt.isYes(text) ? options.get(0) : text;
     }
     Optional<String> exact = option(text);
     if (exact.isPresent()) {
@@ -80,9 +80,9 @@ public record Question(
     // returned unchanged, for the workflow to interpret.
     Optional<String> yes =
         option("yes").filter(found -> style == Style.CLOSED || found.equals(options.get(0)));
-    return ApprovalPrompt.isYes(text)
+    return CommandApprovalPrompt.isYes(text)
         ? yes.orElse(text)
-        : ApprovalPrompt.isNo(text) ? option("no").orElse(text) : text;
+        : CommandApprovalPrompt.isNo(text) ? option("no").orElse(text) : text;
   }
 
   private Optional<String> option(String text) {

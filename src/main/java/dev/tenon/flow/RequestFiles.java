@@ -33,7 +33,7 @@ public final class RequestFiles {
   private final Map<String, Long> quotations;
   private final Set<Path> inUse = new HashSet<>();
 
-  private RequestFiles(Project project, WaitingForReply waiting) {
+  private RequestFiles(Project project, WaitingForReplyException waiting) {
     this.folder = new CompactFolder(project).create(waiting.flow());
     this.secrets = project.environment().secrets();
     this.quotations =
@@ -46,16 +46,16 @@ public final class RequestFiles {
    * Writes the files, deletes those of answered requests, and returns requests that name the files.
    * The flow's lock must be held.
    */
-  public static List<FlowRequest> write(Project project, WaitingForReply waiting) {
+  public static List<PendingFlowRequest> write(Project project, WaitingForReplyException waiting) {
     var files = new RequestFiles(project, waiting);
-    List<FlowRequest> written = waiting.requests().stream().map(files::write).toList();
+    List<PendingFlowRequest> written = waiting.requests().stream().map(files::write).toList();
     FileOperations.list(files.folder).stream()
         .filter(entry -> !files.inUse.contains(entry) && !entry.endsWith(".gitignore"))
         .forEach(FileOperations::delete);
     return written;
   }
 
-  private FlowRequest write(FlowRequest request) {
+  private PendingFlowRequest write(PendingFlowRequest request) {
     Path own = folder.resolve(SafeNames.key(request.key()));
     inUse.add(own);
     Json given = request.details();
@@ -86,9 +86,9 @@ public final class RequestFiles {
     save(own.resolve("prompt.md"), prompt);
 
     boolean inline =
-        request.kind() == FlowRequest.Kind.QUESTION
+        request.kind() == PendingFlowRequest.Kind.QUESTION
             && request.prompt().length() <= LONGEST_INLINE_QUESTION;
-    return new FlowRequest(
+    return new PendingFlowRequest(
         request.key(), request.kind(), inline ? request.prompt() : "", request.hash(), details);
   }
 

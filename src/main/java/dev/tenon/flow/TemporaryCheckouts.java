@@ -93,7 +93,7 @@ final class TemporaryCheckouts {
    * Removes the flow's copies, including those that a crash left behind, unless one of these
    * requests names them.
    */
-  synchronized void removeAllBut(List<FlowRequest> open) {
+  synchronized void removeAllBut(List<PendingFlowRequest> open) {
     FileOperations.delete(agentsFolder());
     Path hosts = hostsFolder();
     if (!FileOperations.realPath(hosts).startsWith(project.root())) {

@@ -28,7 +28,7 @@ public interface PlanFormat {
     return usualPaths();
   }
 
-  FormatConfidence confidence(PlanFiles files);
+  PlanFormatConfidence confidence(PlanFiles files);
 
   /**
    * Returns the names of the plans in a file that can hold several, with the default plan first.

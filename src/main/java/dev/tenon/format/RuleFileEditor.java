@@ -40,7 +40,7 @@ public final class RuleFileEditor {
     if (last.isEmpty()) {
       return insert(file, filled, filled == 0 ? List.of("- " + text) : List.of("", "- " + text));
     }
-    String marker = IdNumbering.nextBullet(file.marker(last.get().line()).stripTrailing());
+    String marker = TaskIdSequence.nextBullet(file.marker(last.get().line()).stripTrailing());
     return insert(file, last.get().lastLine(), List.of(marker + " " + text));
   }
 

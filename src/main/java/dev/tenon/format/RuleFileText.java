@@ -4,11 +4,11 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
+import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.UnmergedFileGuard;
 import dev.tenon.text.Yaml;
 import dev.tenon.text.markdown.FrontMatter;
-import dev.tenon.text.markdown.MarkdownBlocks;
+import dev.tenon.text.markdown.MarkdownBlockWalker;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -54,11 +54,11 @@ public final class RuleFileText {
   private final List<PlanProblem> problems = new ArrayList<>();
 
   public RuleFileText(String text, String file) {
-    UnmergedFileGuard.refuse(text, file, 1);
+    ConflictMarkerGuard.refuse(text, file, 1);
     this.lines = new TextLines(text, file);
     this.file = file;
     this.front = FrontMatter.of(lines, file);
-    var markdown = new MarkdownBlocks(lines, file);
+    var markdown = new MarkdownBlockWalker(lines, file);
     markdown.visit(
         front.bodyLine(),
         node -> {
@@ -154,11 +154,11 @@ public final class RuleFileText {
     return marker.lookingAt() ? marker.group() : "";
   }
 
-  private void read(MarkdownBlocks markdown, Node node) {
+  private void read(MarkdownBlockWalker markdown, Node node) {
     int first = markdown.firstLine(node) + 1;
     int last = markdown.lastLine(node) + 1;
     var examples = new HashSet<Integer>();
-    for (Node child : MarkdownBlocks.children(node)) {
+    for (Node child : MarkdownBlockWalker.children(node)) {
       if (child instanceof FencedCodeBlock) {
         IntStream.rangeClosed(markdown.firstLine(child) + 1, markdown.lastLine(child) + 1)
             .forEach(examples::add);

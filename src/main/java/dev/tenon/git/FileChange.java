@@ -1,4 +1,4 @@
 package dev.tenon.git;
 
 /** One path that differs between two trees. */
-public record FileChange(String path, TreeEntry before, TreeEntry after) {}
+public record FileChange(String path, GitTreeEntry before, GitTreeEntry after) {}

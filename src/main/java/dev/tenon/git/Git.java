@@ -6,13 +6,13 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.StopException;
-import dev.tenon.system.Stopwatch;
+import dev.tenon.system.SuspendAwareStopwatch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -55,13 +55,13 @@ public final class Git {
   private static final int CTRL_C_ON_WINDOWS = 0xC000013A;
   private static final byte[] NO_BYTES = {};
 
-  private final Environment environment;
+  private final EnvironmentVariables environment;
   private final Path directory;
   private final List<String> options;
   private final Map<String, String> variables;
 
   private Git(
-      Environment environment,
+      EnvironmentVariables environment,
       Path directory,
       List<String> options,
       Map<String, String> variables) {
@@ -75,7 +75,7 @@ public final class Git {
    * Returns a git that discovers its repository from {@code directory}. Use it to find or create a
    * repository.
    */
-  public static Git from(Environment environment, Path directory) {
+  public static Git from(EnvironmentVariables environment, Path directory) {
     return new Git(
         environment,
         directory,
@@ -244,7 +244,7 @@ public final class Git {
     var error =
         BackgroundThreads.start(() -> FileOperations.unchecked(git.getErrorStream()::readAllBytes));
     try {
-      if (!Stopwatch.await(limit, git::waitFor)) {
+      if (!SuspendAwareStopwatch.await(limit, git::waitFor)) {
         git.descendants().forEach(ProcessHandle::destroyForcibly);
         git.destroyForcibly();
         return new Result(-1, NO_BYTES, "no answer after " + Durations.format(limit));
@@ -252,11 +252,11 @@ public final class Git {
     } catch (InterruptedException e) {
       git.destroy();
       Thread.currentThread().interrupt();
-      throw Interruption.stopException();
+      throw InterruptFlag.stopException();
     }
     // Ctrl-C also kills git, and that exit code must not be mistaken for git's answer.
     if (git.exitValue() == CTRL_C || git.exitValue() == CTRL_C_ON_WINDOWS) {
-      throw Interruption.stopException();
+      throw InterruptFlag.stopException();
     }
     // An old git reports an option that it lacks as wrong usage. The version is asked only then,
     // because the extra process would slow down every command.

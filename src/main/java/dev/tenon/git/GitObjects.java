@@ -49,31 +49,31 @@ public final class GitObjects {
       String[] raw = fields.get(i).substring(1).split(" ");
       changes.add(
           new FileChange(
-              fields.get(i + 1), TreeEntry.of(raw[0], raw[2]), TreeEntry.of(raw[1], raw[3])));
+              fields.get(i + 1), GitTreeEntry.of(raw[0], raw[2]), GitTreeEntry.of(raw[1], raw[3])));
     }
     return changes;
   }
 
-  public TreeEntry entry(String tree, String path) {
+  public GitTreeEntry entry(String tree, String path) {
     return git.run("ls-tree", "-z", tree, "--", ":(literal)" + path).fields().stream()
         .map(line -> line.split("[ \t]"))
-        .map(parts -> new TreeEntry(parts[0], parts[2]))
+        .map(parts -> new GitTreeEntry(parts[0], parts[2]))
         .findFirst()
-        .orElse(TreeEntry.ABSENT);
+        .orElse(GitTreeEntry.ABSENT);
   }
 
   /** Returns the tree's files at or below these paths. */
-  public Map<String, TreeEntry> entries(String tree, Collection<String> paths) {
+  public Map<String, GitTreeEntry> entries(String tree, Collection<String> paths) {
     return paths.isEmpty() ? new HashMap<>() : list(tree, paths);
   }
 
   /** Returns all files of a commit or a tree. */
-  public Map<String, TreeEntry> files(String tree) {
+  public Map<String, GitTreeEntry> files(String tree) {
     return list(tree, List.of());
   }
 
-  private Map<String, TreeEntry> list(String tree, Collection<String> paths) {
-    var entries = new HashMap<String, TreeEntry>();
+  private Map<String, GitTreeEntry> list(String tree, Collection<String> paths) {
+    var entries = new HashMap<String, GitTreeEntry>();
     String[] arguments =
         Stream.concat(
                 Stream.of("ls-tree", "-r", "-z", tree, "--"),
@@ -82,35 +82,37 @@ public final class GitObjects {
     for (String line : git.run(arguments).fields()) {
       int tab = line.indexOf('\t');
       String[] parts = line.substring(0, tab).split(" ", 3);
-      entries.put(line.substring(tab + 1), new TreeEntry(parts[0], parts[2]));
+      entries.put(line.substring(tab + 1), new GitTreeEntry(parts[0], parts[2]));
     }
     return entries;
   }
 
   /** Returns the whole index. A path with a merge conflict gets the special mode "unmerged". */
-  public Map<String, TreeEntry> index() {
+  public Map<String, GitTreeEntry> index() {
     return indexEntriesMatching(List.of(":/"));
   }
 
-  public TreeEntry stagedEntry(String path) {
-    return indexEntriesMatching(List.of(":(literal)" + path)).getOrDefault(path, TreeEntry.ABSENT);
+  public GitTreeEntry stagedEntry(String path) {
+    return indexEntriesMatching(List.of(":(literal)" + path))
+        .getOrDefault(path, GitTreeEntry.ABSENT);
   }
 
   /** Returns the index entries that match the pathspecs. */
-  public Map<String, TreeEntry> indexEntriesMatching(Collection<String> pathspecs) {
-    var entries = new HashMap<String, TreeEntry>();
+  public Map<String, GitTreeEntry> indexEntriesMatching(Collection<String> pathspecs) {
+    var entries = new HashMap<String, GitTreeEntry>();
     String[] arguments =
         Stream.concat(Stream.of("ls-files", "-s", "-z", "--"), pathspecs.stream())
             .toArray(String[]::new);
     for (String line : git.run(arguments).fields()) {
       String[] parts = line.split("[ \t]", 4);
-      entries.put(parts[3], new TreeEntry(parts[2].equals("0") ? parts[0] : "unmerged", parts[1]));
+      entries.put(
+          parts[3], new GitTreeEntry(parts[2].equals("0") ? parts[0] : "unmerged", parts[1]));
     }
     return entries;
   }
 
-  /** Puts the entries in the index. {@link TreeEntry#ABSENT} removes a path from it. */
-  public void stage(Map<String, TreeEntry> entries) {
+  /** Puts the entries in the index. {@link GitTreeEntry#ABSENT} removes a path from it. */
+  public void stage(Map<String, GitTreeEntry> entries) {
     List<String> gone =
         entries.entrySet().stream()
             .filter(e -> !e.getValue().exists())
@@ -152,12 +154,12 @@ public final class GitObjects {
   }
 
   /** Returns a blob's content, or empty if it is larger than {@link #MAX_TEXT_BYTES}. */
-  public Optional<byte[]> smallBlob(TreeEntry entry) {
+  public Optional<byte[]> smallBlob(GitTreeEntry entry) {
     return Optional.of(readBlob(entry, blob -> blob.readNBytes(MAX_TEXT_BYTES + 1)))
         .filter(bytes -> bytes.length <= MAX_TEXT_BYTES);
   }
 
-  public <T> T readBlob(TreeEntry entry, Git.OutputReader<T> reader) {
+  public <T> T readBlob(GitTreeEntry entry, Git.OutputReader<T> reader) {
     return git.read(reader, "cat-file", "blob", entry.object());
   }
 
@@ -165,7 +167,7 @@ public final class GitObjects {
    * Returns a blob's content with no size limit. Use it only for blobs that are known to be small,
    * such as Tenon's own documents and symbolic links.
    */
-  public byte[] blob(TreeEntry entry) {
+  public byte[] blob(GitTreeEntry entry) {
     return git.run("cat-file", "blob", entry.object()).bytes();
   }
 

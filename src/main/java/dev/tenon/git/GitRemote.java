@@ -2,7 +2,7 @@ package dev.tenon.git;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
@@ -79,7 +79,8 @@ public record GitRemote(String name, String url) {
    * Pushes a commit to a branch. The push is never forced, runs the user's pre-push hook, and
    * includes no tags or submodules.
    */
-  public void push(Environment environment, Repository repository, String commit, String branch) {
+  public void push(
+      EnvironmentVariables environment, Repository repository, String commit, String branch) {
     Git.Result pushed =
         Git.from(environment, repository.topFolder())
             .tryRun(

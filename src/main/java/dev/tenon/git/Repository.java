@@ -3,7 +3,7 @@ package dev.tenon.git;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -28,7 +28,7 @@ public final class Repository {
   private final Path commonFolder;
   private final Git unboundGit;
   private final LooseRefReader refs;
-  private @Nullable ContentFilters filters;
+  private @Nullable GitCleanSmudgeFilters filters;
   private volatile @Nullable String configThatIsNotBare;
 
   private Repository(Path top, Path gitFolder, Path commonFolder, Git unbound) {
@@ -40,7 +40,7 @@ public final class Repository {
   }
 
   /** Returns the checkout that contains {@code directory}, if there is one. */
-  public static Optional<Repository> find(Environment environment, Path directory) {
+  public static Optional<Repository> find(EnvironmentVariables environment, Path directory) {
     Git.Result found =
         Git.from(environment, directory)
             .tryRun("rev-parse", "--show-toplevel", "--absolute-git-dir", "--git-common-dir");
@@ -91,9 +91,9 @@ public final class Repository {
     return unboundGit.boundTo(folder, folder.resolve(".git"));
   }
 
-  synchronized ContentFilters filters() {
+  synchronized GitCleanSmudgeFilters filters() {
     if (filters == null) {
-      filters = new ContentFilters(this);
+      filters = new GitCleanSmudgeFilters(this);
     }
     return filters;
   }
@@ -102,16 +102,16 @@ public final class Repository {
    * Returns a file's content as it would be checked out at this path. That differs from the blob if
    * a filter such as git-crypt applies.
    */
-  public byte[] content(String path, TreeEntry file) {
+  public byte[] content(String path, GitTreeEntry file) {
     return git().run(contentArguments(path, file)).bytes();
   }
 
   /** Like {@link #content}, but streams the content, so the file may be of any size. */
-  public <T> T readContent(String path, TreeEntry file, Git.OutputReader<T> reader) {
+  public <T> T readContent(String path, GitTreeEntry file, Git.OutputReader<T> reader) {
     return git().read(reader, contentArguments(path, file));
   }
 
-  private String[] contentArguments(String path, TreeEntry file) {
+  private String[] contentArguments(String path, GitTreeEntry file) {
     return filters().isEmpty()
         ? new String[] {"cat-file", "blob", file.object()}
         : new String[] {"cat-file", "--filters", "--path=" + path, file.object()};

@@ -19,8 +19,8 @@ public final class SparseCheckout {
    * Returns the tracked files at or below a path that the sparse checkout leaves out. The path ""
    * means the whole checkout.
    */
-  public static Map<String, TreeEntry> excludedFiles(Repository repository, String path) {
-    var files = new TreeMap<String, TreeEntry>();
+  public static Map<String, GitTreeEntry> excludedFiles(Repository repository, String path) {
+    var files = new TreeMap<String, GitTreeEntry>();
     if (!Files.exists(repository.gitFolder().resolve(PATTERNS))) {
       return files;
     }
@@ -30,7 +30,7 @@ public final class SparseCheckout {
       String[] parts = line.split("[ \t]", 5);
       if (parts[0].equals("S")
           && !Files.exists(repository.topFolder().resolve(parts[4]), NOFOLLOW_LINKS)) {
-        files.put(parts[4], new TreeEntry(parts[1], parts[2]));
+        files.put(parts[4], new GitTreeEntry(parts[1], parts[2]));
       }
     }
     return files;

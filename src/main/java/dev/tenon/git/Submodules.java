@@ -33,7 +33,7 @@ public record Submodules(Repository repository) {
    * @param moved the submodules that are now at another commit, which other people can also fetch
    * @param unsaved the submodules with changes that a commit of the outer repository cannot record
    */
-  public record Changes(Map<String, TreeEntry> moved, List<String> unsaved) {}
+  public record Changes(Map<String, GitTreeEntry> moved, List<String> unsaved) {}
 
   /** Checks out each locally available submodule at the commit that the worktree's index names. */
   public void populate(Path worktree) {
@@ -81,8 +81,8 @@ public record Submodules(Repository repository) {
    * that they were moved to.
    */
   public Changes changes(
-      Path worktree, Map<String, TreeEntry> initialEntries, List<String> newRepositories) {
-    var moved = new TreeMap<String, TreeEntry>();
+      Path worktree, Map<String, GitTreeEntry> initialEntries, List<String> newRepositories) {
+    var moved = new TreeMap<String, GitTreeEntry>();
     var unsaved = new ArrayList<String>();
     var paths = new TreeSet<>(newRepositories);
     initialEntries.entrySet().stream()
@@ -103,11 +103,11 @@ public record Submodules(Repository repository) {
           || !git.find("status", "--porcelain").equals(Optional.of(""))) {
         unsaved.add(path);
       } else if (!isOld
-          || !initialEntries.getOrDefault(path, TreeEntry.ABSENT).object().equals(head)) {
+          || !initialEntries.getOrDefault(path, GitTreeEntry.ABSENT).object().equals(head)) {
         if ((isOld || isDeclared(worktree, path))
             && (isSaved(head) || isPublished(git))
             && saveCommits(folder)) {
-          moved.put(path, new TreeEntry("160000", head));
+          moved.put(path, new GitTreeEntry("160000", head));
         } else {
           unsaved.add(path);
         }

@@ -1,6 +1,6 @@
 package dev.tenon.github;
 
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.HttpTransport;
 import dev.tenon.system.InputException;
@@ -18,7 +18,7 @@ public record GitHubHost(String name, URI api) {
    * Returns the installation with this host name. {@code GITHUB_API_URL} overrides the API's
    * address if it belongs to the same host, or if it is a loopback address.
    */
-  static GitHubHost named(Environment environment, String written) {
+  static GitHubHost named(EnvironmentVariables environment, String written) {
     String name = canonical(written);
     return new GitHubHost(
         name,
@@ -31,7 +31,7 @@ public record GitHubHost(String name, URI api) {
   }
 
   /** Returns the host that {@code GITHUB_API_URL} belongs to, unless it is a loopback address. */
-  static Optional<String> hostOfApiVariable(Environment environment) {
+  static Optional<String> hostOfApiVariable(EnvironmentVariables environment) {
     return givenApi(environment)
         .filter(api -> !ProxySettings.isLoopback(api))
         .map(GitHubHost::nameOf);
@@ -62,7 +62,7 @@ public record GitHubHost(String name, URI api) {
     return canonical(api.getAuthority());
   }
 
-  private static Optional<URI> givenApi(Environment environment) {
+  private static Optional<URI> givenApi(EnvironmentVariables environment) {
     return environment.get("GITHUB_API_URL").map(GitHubHost::parseApi);
   }
 

@@ -2,11 +2,11 @@ package dev.tenon.github;
 
 import dev.tenon.github.GitHubTokenFinder.Token;
 import dev.tenon.system.Durations;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.HttpTransport;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
 import dev.tenon.system.TenonException;
@@ -45,17 +45,17 @@ final class GitHubRestClient {
 
   private final GitHubHost host;
   private final @Nullable Token token;
-  private final Interruption interruption;
+  private final InterruptFlag interruption;
   private final Consumer<String> notes;
   private final HttpTransport http;
   private Duration pendingWait = Duration.ZERO;
   private boolean hasWritten;
 
   GitHubRestClient(
-      Environment environment,
+      EnvironmentVariables environment,
       GitHubHost host,
       @Nullable Token token,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<String> notes) {
     this.host = host;
     this.token = token;
@@ -77,7 +77,7 @@ final class GitHubRestClient {
     return GitHubTokenFinder.remedy(host);
   }
 
-  ApiResponse get(String path) {
+  GitHubApiResponse get(String path) {
     return call("GET", path, null);
   }
 
@@ -85,20 +85,20 @@ final class GitHubRestClient {
    * Sends a request, and returns a success or a client error about the request itself. Rate limits,
    * login failures and outages are retried or thrown instead.
    */
-  ApiResponse call(String method, String path, @Nullable Json body) {
+  GitHubApiResponse call(String method, String path, @Nullable Json body) {
     return sendFollowingRedirects(method, URI.create(host.api() + path), body);
   }
 
   /** Fetches the first page of a list. */
-  ApiResponse firstPage(String path) {
+  GitHubApiResponse firstPage(String path) {
     return get(path + (path.contains("?") ? "&" : "?") + "per_page=100");
   }
 
   /** Returns the items of the given first page, and fetches those of all later pages. */
-  <T> List<T> readAllPages(ApiResponse first, String action, Function<Json, T> convert) {
+  <T> List<T> readAllPages(GitHubApiResponse first, String action, Function<Json, T> convert) {
     var items = new ArrayList<T>();
     var seen = new HashSet<String>();
-    for (ApiResponse page = first; ; ) {
+    for (GitHubApiResponse page = first; ; ) {
       requireSuccess(page, action).items().orElseThrow(this::notGitHub).stream()
           .map(convert)
           .forEach(items::add);
@@ -113,7 +113,7 @@ final class GitHubRestClient {
     }
   }
 
-  Json parseObject(ApiResponse response, String action) {
+  Json parseObject(GitHubApiResponse response, String action) {
     return Json.parse(requireSuccess(response, action).body()).orElseThrow(this::notGitHub);
   }
 
@@ -121,7 +121,7 @@ final class GitHubRestClient {
    * Returns the response if it succeeded, and throws otherwise. {@code action} completes the error
    * message after "refused to".
    */
-  ApiResponse requireSuccess(ApiResponse response, String action) {
+  GitHubApiResponse requireSuccess(GitHubApiResponse response, String action) {
     if (response.ok()) {
       return response;
     }
@@ -140,10 +140,10 @@ final class GitHubRestClient {
         ErrorCode.REFUSED, cause, "mend what it names, then give the same command");
   }
 
-  private ApiResponse sendFollowingRedirects(String method, URI first, @Nullable Json body) {
+  private GitHubApiResponse sendFollowingRedirects(String method, URI first, @Nullable Json body) {
     URI address = first;
     for (int hop = 0; hop <= MOST_REDIRECTS; hop++) {
-      ApiResponse response = sendWithRetries(method, address, body);
+      GitHubApiResponse response = sendWithRetries(method, address, body);
       if (!REDIRECTS.contains(response.status())) {
         return response;
       }
@@ -169,7 +169,7 @@ final class GitHubRestClient {
     return address;
   }
 
-  private ApiResponse sendWithRetries(String method, URI address, @Nullable Json body) {
+  private GitHubApiResponse sendWithRetries(String method, URI address, @Nullable Json body) {
     boolean reads = method.equals("GET");
     for (int retries = 0; ; retries++) {
       waitForRateLimit();
@@ -178,9 +178,10 @@ final class GitHubRestClient {
       }
       String outage;
       try {
-        ApiResponse response = send(method, address, body);
-        Optional<Duration> limit = RateLimit.retryDelay(response, retries);
-        pendingWait = limit.or(() -> RateLimit.untilReset(response)).orElse(Duration.ZERO);
+        GitHubApiResponse response = send(method, address, body);
+        Optional<Duration> limit = GitHubRetryDelayParser.retryDelay(response, retries);
+        pendingWait =
+            limit.or(() -> GitHubRetryDelayParser.untilReset(response)).orElse(Duration.ZERO);
         if (limit.isPresent()) {
           if (retries == RETRIES) {
             throw rateLimitReached();
@@ -215,7 +216,8 @@ final class GitHubRestClient {
     }
   }
 
-  private ApiResponse send(String method, URI address, @Nullable Json body) throws IOException {
+  private GitHubApiResponse send(String method, URI address, @Nullable Json body)
+      throws IOException {
     var request =
         HttpRequest.newBuilder(address)
             .header("Accept", "application/vnd.github+json")
@@ -237,7 +239,7 @@ final class GitHubRestClient {
         token == null || answer.statusCode() < 300
             ? answer.body()
             : answer.body().replace(token.value(), "[hidden]");
-    return new ApiResponse(answer.statusCode(), answer.headers(), text);
+    return new GitHubApiResponse(answer.statusCode(), answer.headers(), text);
   }
 
   private void waitForRateLimit() {
@@ -262,7 +264,7 @@ final class GitHubRestClient {
   private void sleep(Duration time) {
     for (long left = time.toMillis(); left > 0; left -= 100) {
       interruption.throwIfRequested();
-      Interruption.sleep(Math.min(left, 100));
+      InterruptFlag.sleep(Math.min(left, 100));
     }
   }
 

@@ -3,12 +3,12 @@ package dev.tenon.github;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
-import dev.tenon.system.Stopwatch;
+import dev.tenon.system.InterruptFlag;
+import dev.tenon.system.SuspendAwareStopwatch;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -42,7 +42,7 @@ final class GitHubTokenFinder {
    * can point to any server, so a remote alone is not enough for an unknown host to get a token
    * from the environment.
    */
-  static Optional<Token> find(Environment environment, GitHubHost host, boolean chosen) {
+  static Optional<Token> find(EnvironmentVariables environment, GitHubHost host, boolean chosen) {
     for (String name : variables(environment, host, chosen)) {
       Optional<String> value = environment.get(name).map(String::strip);
       if (value.isPresent()) {
@@ -58,7 +58,8 @@ final class GitHubTokenFinder {
     return fromGhCli(environment, host.name());
   }
 
-  private static List<String> variables(Environment environment, GitHubHost host, boolean chosen) {
+  private static List<String> variables(
+      EnvironmentVariables environment, GitHubHost host, boolean chosen) {
     var names =
         new ArrayList<>(GitHubHost.isCloud(host.name()) ? CLOUD : chosen ? SERVER : List.of());
     // GitHub Actions sets GITHUB_API_URL and GITHUB_TOKEN as a pair, on any kind of host.
@@ -74,7 +75,7 @@ final class GitHubTokenFinder {
   }
 
   /** Returns the token that {@code gh} has stored for the host. */
-  static Optional<Token> fromGhCli(Environment environment, String host) {
+  static Optional<Token> fromGhCli(EnvironmentVariables environment, String host) {
     return environment
         .findProgram("gh")
         .flatMap(gh -> askGh(environment, gh, host))
@@ -82,7 +83,7 @@ final class GitHubTokenFinder {
         .map(value -> new Token(value, "gh"));
   }
 
-  private static Optional<String> askGh(Environment environment, Path gh, String host) {
+  private static Optional<String> askGh(EnvironmentVariables environment, Path gh, String host) {
     ProcessBuilder call =
         environment
             .processBuilder(
@@ -100,7 +101,7 @@ final class GitHubTokenFinder {
       var output =
           BackgroundThreads.start(
               () -> FileOperations.unchecked(process.getInputStream()::readAllBytes));
-      if (!Stopwatch.await(Duration.ofSeconds(GH_SECONDS), process::waitFor)) {
+      if (!SuspendAwareStopwatch.await(Duration.ofSeconds(GH_SECONDS), process::waitFor)) {
         process.destroyForcibly();
         return Optional.empty();
       }
@@ -111,7 +112,7 @@ final class GitHubTokenFinder {
       return Optional.empty();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Interruption.stopException();
+      throw InterruptFlag.stopException();
     }
   }
 

@@ -3,10 +3,10 @@ package dev.tenon.github;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.git.Repository;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
 import java.net.URLEncoder;
@@ -18,15 +18,15 @@ import org.jspecify.annotations.Nullable;
 /** Reads and changes the issues, labels and issue dependencies of one repository. */
 public final class IssueApi {
   private final GitHubRestClient rest;
-  private final RepositoryAddress asked;
-  private final RepositoryAddress address;
+  private final GitHubRepositoryAddress asked;
+  private final GitHubRepositoryAddress address;
   private final Json repositoryInfo;
   private @Nullable String user;
 
-  private IssueApi(GitHubRestClient rest, RepositoryAddress asked) {
+  private IssueApi(GitHubRestClient rest, GitHubRepositoryAddress asked) {
     this.rest = rest;
     this.asked = asked;
-    ApiResponse response = rest.get("/repos/" + asked.path());
+    GitHubApiResponse response = rest.get("/repos/" + asked.path());
     if (response.status() == 404) {
       throw new InputException(
           ErrorCode.NO_REPOSITORY,
@@ -38,7 +38,9 @@ public final class IssueApi {
     this.repositoryInfo = rest.parseObject(response, "show " + asked.path());
     String name = repositoryInfo.string("full_name");
     this.address =
-        name.matches(RepositoryAddress.PATH) ? new RepositoryAddress(asked.host(), name) : asked;
+        name.matches(GitHubRepositoryAddress.PATH)
+            ? new GitHubRepositoryAddress(asked.host(), name)
+            : asked;
   }
 
   /**
@@ -48,11 +50,11 @@ public final class IssueApi {
    * @param writes whether to require a token and a repository that is not archived
    */
   public static IssueApi open(
-      Environment environment,
+      EnvironmentVariables environment,
       Optional<Repository> checkout,
       @Nullable String typed,
       boolean writes,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<String> notes) {
     IssueApi issueApi = connect(environment, checkout, typed, writes, interruption, notes);
     if (issueApi.repositoryInfo.has("has_issues") && !issueApi.repositoryInfo.flag("has_issues")) {
@@ -66,18 +68,18 @@ public final class IssueApi {
 
   /** Opens the repository even if it has issues turned off. */
   static IssueApi connect(
-      Environment environment,
+      EnvironmentVariables environment,
       Optional<Repository> checkout,
       @Nullable String typed,
       boolean writes,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<String> notes) {
-    var locator = new RepositoryLocator(environment, checkout);
-    RepositoryAddress address = locator.repository(typed);
+    var locator = new GitHubRepositoryResolver(environment, checkout);
+    GitHubRepositoryAddress address = locator.repository(typed);
     GitHubHost host = GitHubHost.named(environment, address.host());
     boolean chosen =
         locator.isNamedByEnvironment(host.name())
-            || (typed != null && RepositoryLocator.parseWithHost(typed).isPresent());
+            || (typed != null && GitHubRepositoryResolver.parseWithHost(typed).isPresent());
     GitHubTokenFinder.Token token = GitHubTokenFinder.find(environment, host, chosen).orElse(null);
     if (token == null && writes) {
       throw new StopException(
@@ -95,12 +97,12 @@ public final class IssueApi {
   }
 
   /** Returns the repository's current address, which changes if it is renamed or transferred. */
-  public RepositoryAddress address() {
+  public GitHubRepositoryAddress address() {
     return address;
   }
 
   /** Returns the address that was requested, if the repository has moved from there. */
-  public Optional<RepositoryAddress> movedFrom() {
+  public Optional<GitHubRepositoryAddress> movedFrom() {
     return asked.isSame(address) ? Optional.empty() : Optional.of(asked);
   }
 
@@ -142,7 +144,7 @@ public final class IssueApi {
    * Returns all issues. They are listed oldest first, so that a new issue does not shift the pages.
    */
   public List<GitHubIssue> issues() {
-    ApiResponse first = rest.firstPage(path("issues?state=all&sort=created&direction=asc"));
+    GitHubApiResponse first = rest.firstPage(path("issues?state=all&sort=created&direction=asc"));
     return rest.readAllPages(first, "list issues", GitHubIssue::of).stream()
         .filter(issue -> !issue.isPullRequest())
         .toList();
@@ -153,7 +155,7 @@ public final class IssueApi {
    * a pull request.
    */
   public Optional<GitHubIssue> issue(long number) {
-    ApiResponse response = rest.get(path("issues/" + number));
+    GitHubApiResponse response = rest.get(path("issues/" + number));
     if (response.status() == 404 || response.status() == 410) {
       return Optional.empty();
     }
@@ -220,7 +222,7 @@ public final class IssueApi {
    * Returns the issues that block this one, or empty if the server does not support dependencies.
    */
   public Optional<List<GitHubIssue>> blockers(GitHubIssue issue) {
-    ApiResponse first = rest.firstPage(path(issue, "/dependencies/blocked_by"));
+    GitHubApiResponse first = rest.firstPage(path(issue, "/dependencies/blocked_by"));
     return first.status() == 404 || first.status() == 410 || first.status() == 403
         ? Optional.empty()
         : Optional.of(
@@ -229,7 +231,7 @@ public final class IssueApi {
 
   /** Marks the issue as blocked by another. Returns GitHub's reason if it refuses. */
   public Optional<String> addBlocker(GitHubIssue issue, GitHubIssue blocker) {
-    ApiResponse response =
+    GitHubApiResponse response =
         rest.call(
             "POST",
             path(issue, "/dependencies/blocked_by"),
@@ -242,7 +244,7 @@ public final class IssueApi {
   }
 
   private void remove(String path, String action) {
-    ApiResponse response = rest.call("DELETE", path, null);
+    GitHubApiResponse response = rest.call("DELETE", path, null);
     if (response.status() != 404) {
       rest.requireSuccess(response, action);
     }

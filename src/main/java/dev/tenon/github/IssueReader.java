@@ -1,10 +1,10 @@
 package dev.tenon.github;
 
 import dev.tenon.git.Repository;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import java.util.List;
@@ -24,27 +24,27 @@ public final class IssueReader {
    * remote names. Otherwise the result is empty, and no host is contacted.
    */
   public static Optional<Document> read(
-      Environment environment,
+      EnvironmentVariables environment,
       Optional<Repository> checkout,
       String argument,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<String> notes) {
-    var locator = new RepositoryLocator(environment, checkout);
+    var locator = new GitHubRepositoryResolver(environment, checkout);
     return IssueRef.parse(argument)
         .filter(ref -> ref.host() == null || locator.isKnown(ref.host()))
         .map(ref -> fetch(environment, locator, ref, interruption, notes));
   }
 
   private static Document fetch(
-      Environment environment,
-      RepositoryLocator locator,
+      EnvironmentVariables environment,
+      GitHubRepositoryResolver locator,
       IssueRef ref,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<String> notes) {
-    RepositoryAddress address =
+    GitHubRepositoryAddress address =
         ref.path() == null
             ? locator.repository(null)
-            : new RepositoryAddress(
+            : new GitHubRepositoryAddress(
                 ref.host() == null ? locator.defaultHost() : ref.host(), ref.path());
     GitHubHost host = GitHubHost.named(environment, address.host());
     GitHubTokenFinder.Token token =
@@ -53,7 +53,7 @@ public final class IssueReader {
     var rest = new GitHubRestClient(environment, host, token, interruption, notes);
     String name = address.path() + "#" + ref.number();
 
-    ApiResponse response = rest.get(path(address.path(), ref.number()));
+    GitHubApiResponse response = rest.get(path(address.path(), ref.number()));
     if (response.status() == 404 || response.status() == 410) {
       throw new InputException(
           ErrorCode.NO_ISSUE,

@@ -9,12 +9,15 @@ import org.jspecify.annotations.Nullable;
 public record IssueRef(@Nullable String host, @Nullable String path, long number) {
   private static final String NUMBER = "([1-9]\\d{0,9})";
   private static final Pattern SHORT =
-      Pattern.compile("(" + RepositoryAddress.PATH + ")?#" + NUMBER);
+      Pattern.compile("(" + GitHubRepositoryAddress.PATH + ")?#" + NUMBER);
   private static final Pattern URL =
       Pattern.compile(
           "https?://(%s%s)/(%s)/issues/%s/?(?:[?#]\\S*)?"
               .formatted(
-                  RepositoryAddress.HOST, RepositoryAddress.PORT, RepositoryAddress.PATH, NUMBER));
+                  GitHubRepositoryAddress.HOST,
+                  GitHubRepositoryAddress.PORT,
+                  GitHubRepositoryAddress.PATH,
+                  NUMBER));
 
   public static Optional<IssueRef> parse(String text) {
     Matcher url = URL.matcher(text);
@@ -36,7 +39,7 @@ public record IssueRef(@Nullable String host, @Nullable String path, long number
   }
 
   /** Whether the reference names this repository, or names no repository at all. */
-  public boolean matches(RepositoryAddress repository) {
+  public boolean matches(GitHubRepositoryAddress repository) {
     return (host == null || host.equals(repository.host()))
         && (path == null || path.equalsIgnoreCase(repository.path()));
   }

@@ -3,8 +3,8 @@ package dev.tenon.github;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.git.Repository;
-import dev.tenon.system.Environment;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.EnvironmentVariables;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import java.net.URLEncoder;
 import java.util.Comparator;
@@ -40,10 +40,10 @@ public final class PullRequestApi {
    * decides.
    */
   public PullRequestApi(
-      Environment environment,
+      EnvironmentVariables environment,
       Repository checkout,
       @Nullable String typed,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<String> notes) {
     this.repository =
         IssueApi.connect(environment, Optional.of(checkout), typed, true, interruption, notes);
@@ -51,9 +51,9 @@ public final class PullRequestApi {
   }
 
   /** Returns the address of the repository that would be opened, without contacting GitHub. */
-  public static RepositoryAddress locate(
-      Environment environment, Repository checkout, @Nullable String typed) {
-    return new RepositoryLocator(environment, Optional.of(checkout)).repository(typed);
+  public static GitHubRepositoryAddress locate(
+      EnvironmentVariables environment, Repository checkout, @Nullable String typed) {
+    return new GitHubRepositoryResolver(environment, Optional.of(checkout)).repository(typed);
   }
 
   public IssueApi repository() {
@@ -65,8 +65,8 @@ public final class PullRequestApi {
    * URL, because the remote may be a fork.
    */
   public String qualifiedBranch(String remoteUrl, String branch) {
-    RepositoryAddress home =
-        RepositoryAddress.ofRemote(remoteUrl)
+    GitHubRepositoryAddress home =
+        GitHubRepositoryAddress.ofRemote(remoteUrl)
             .filter(
                 address ->
                     address.host().equals(repository.address().host())
@@ -77,7 +77,7 @@ public final class PullRequestApi {
 
   /** Returns the branch's open pull request, or else its latest one. */
   public Optional<PullRequest> findByHead(String head) {
-    ApiResponse first =
+    GitHubApiResponse first =
         rest.firstPage(repository.path("pulls?state=all&head=" + URLEncoder.encode(head, UTF_8)));
     return rest.readAllPages(first, "list pull requests", PullRequest::of).stream()
         .max(Comparator.comparing(PullRequest::open).thenComparingLong(PullRequest::number));
@@ -92,7 +92,7 @@ public final class PullRequestApi {
   }
 
   public PullRequest updateBody(PullRequest pull, String body) {
-    ApiResponse response =
+    GitHubApiResponse response =
         rest.call("PATCH", repository.path("pulls/" + pull.number()), new Json().put("body", body));
     return PullRequest.of(rest.parseObject(response, "change #" + pull.number()));
   }

@@ -1,9 +1,9 @@
 package dev.tenon.mcp;
 
-import dev.tenon.pipeline.CommandRunner;
+import dev.tenon.pipeline.TenonCommandRunner;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import io.modelcontextprotocol.json.McpJsonDefaults;
 import io.modelcontextprotocol.json.McpJsonMapper;
@@ -20,15 +20,15 @@ public final class McpToolServer {
   private static final int PROGRESS_MILLIS = 1000;
 
   private final McpJsonMapper mapper = McpJsonDefaults.getMapper();
-  private final CommandRunner runner;
-  private final StdioTransport transport;
+  private final TenonCommandRunner runner;
+  private final McpStdioTransport transport;
 
-  public McpToolServer(CommandRunner runner, PrintStream out) {
+  public McpToolServer(TenonCommandRunner runner, PrintStream out) {
     this.runner = runner;
-    this.transport = new StdioTransport(mapper, out);
+    this.transport = new McpStdioTransport(mapper, out);
   }
 
-  public void serve(InputStream in, String version, Interruption interruption) {
+  public void serve(InputStream in, String version, InterruptFlag interruption) {
     var server =
         McpServer.sync(transport)
             .serverInfo("tenon", version)
@@ -57,17 +57,17 @@ public final class McpToolServer {
         Json.parse(FileOperations.unchecked(() -> mapper.writeValueAsString(request.arguments())))
             .orElseGet(Json::new);
     McpTools.Invocation invocation = tool.command().apply(arguments);
-    Interruption interruption =
-        transport.interruptionOf(String.valueOf(request.meta().get(StdioTransport.CALL)));
+    InterruptFlag interruption =
+        transport.interruptionOf(String.valueOf(request.meta().get(McpStdioTransport.CALL)));
     var latest = new AtomicReference<>("Working");
-    CompletableFuture<CommandRunner.Result> running =
+    CompletableFuture<TenonCommandRunner.Result> running =
         BackgroundThreads.start(
             () ->
                 runner.run(invocation.arguments(), invocation.input(), latest::set, interruption));
     // Send progress at regular intervals, since a check can be silent for longer
     // than a client waits.
     for (int waited = 10; !running.isDone(); waited += 10) {
-      Interruption.sleep(10);
+      InterruptFlag.sleep(10);
       if (waited % PROGRESS_MILLIS == 0
           && request.progressToken() != null
           && !interruption.isRequested()) {
@@ -77,7 +77,7 @@ public final class McpToolServer {
                 .build());
       }
     }
-    CommandRunner.Result result = BackgroundThreads.join(running);
+    TenonCommandRunner.Result result = BackgroundThreads.join(running);
     String text =
         Json.parse(result.output())
             .map(json -> json.put("exit", result.exit()).toString())

@@ -166,7 +166,7 @@ public final class PlanValidator {
     warnOfPlaceholder(task, task.description(), locationOf(task));
     for (Task.Value value : task.values()) {
       if (value.field() == TaskField.CHECK || value.field() == TaskField.REPRODUCE) {
-        CheckCommandAnalysis.whyItCannotFail(value.text())
+        CheckCommandAnalyzer.whyItCannotFail(value.text())
             .ifPresent(
                 why ->
                     warning(

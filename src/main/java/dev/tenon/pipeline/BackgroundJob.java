@@ -1,14 +1,14 @@
 package dev.tenon.pipeline;
 
-import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.PendingFlowRequest;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
-import dev.tenon.system.Stopwatch;
+import dev.tenon.system.SuspendAwareStopwatch;
 import dev.tenon.system.process.DetachedJava;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -79,13 +79,13 @@ public final class BackgroundJob {
     save(state.put("starts", starts + 1).put("awaited", true).put("root", root));
     FileOperations.writeWithoutSync(startRequest(), "");
     DetachedJava.start(project.environment(), folder, logFile(), main, root.toString(), flow);
-    var watch = new Stopwatch();
+    var watch = new SuspendAwareStopwatch();
     while (Files.exists(startRequest())) {
       if (watch.hasPassed(LONGEST_START)) {
         FileOperations.delete(startRequest());
         throw failure("did not start");
       }
-      Interruption.sleep(10);
+      InterruptFlag.sleep(10);
     }
   }
 
@@ -156,7 +156,7 @@ public final class BackgroundJob {
    * caller has been given before.
    */
   Set<String> markSeen(FlowOutcome outcome) {
-    List<FlowRequest> requests = outcome.requests();
+    List<PendingFlowRequest> requests = outcome.requests();
     List<String> before = state().strings("seen");
     // A flow that has ended has no lock any more, and several callers may have waited for it.
     ProcessLock.run(
@@ -173,7 +173,7 @@ public final class BackgroundJob {
     FileOperations.delete(progressFile());
     return requests.stream()
         .filter(request -> before.contains(identity(request)))
-        .map(FlowRequest::key)
+        .map(PendingFlowRequest::key)
         .collect(Collectors.toCollection(HashSet::new));
   }
 
@@ -185,7 +185,7 @@ public final class BackgroundJob {
     return !isAwaited() || state().strings("seen").contains(identity(key, hash));
   }
 
-  private static String identity(FlowRequest request) {
+  private static String identity(PendingFlowRequest request) {
     return identity(request.key(), request.hash());
   }
 

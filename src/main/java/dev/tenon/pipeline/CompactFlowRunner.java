@@ -3,19 +3,19 @@ package dev.tenon.pipeline;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.flow.CompactFolder;
 import dev.tenon.flow.FlowStore;
-import dev.tenon.flow.FlowSummary;
 import dev.tenon.flow.JsonBinding;
+import dev.tenon.flow.LockedFlow;
+import dev.tenon.flow.OpenFlowJournalView;
 import dev.tenon.flow.RequestFiles;
-import dev.tenon.flow.StoredFlow;
-import dev.tenon.flow.WaitingForReply;
+import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.project.Project;
 import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.LongWorkAhead;
 import dev.tenon.system.StopException;
-import dev.tenon.system.Stopwatch;
+import dev.tenon.system.SuspendAwareStopwatch;
 import dev.tenon.system.TenonException;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
@@ -43,7 +43,7 @@ final class CompactFlowRunner {
   private final FlowStore flows;
   private final Class<?> backgroundMain;
   private final Duration longestWait;
-  private final Stopwatch sinceCall = new Stopwatch();
+  private final SuspendAwareStopwatch sinceCall = new SuspendAwareStopwatch();
   private @Nullable String repliedKey;
 
   CompactFlowRunner(FlowRunner runner, Class<?> backgroundMain) {
@@ -74,7 +74,7 @@ final class CompactFlowRunner {
     }
     String id;
     Optional<Report> report;
-    try (StoredFlow flow = flows.begin(workflow.name(), subject, workflow.lockedHint())) {
+    try (LockedFlow flow = flows.begin(workflow.name(), subject, workflow.lockedHint())) {
       id = flow.id();
       flow.start(workflow.name(), JsonBinding.store(input), answerMode, project);
       report = advance(flow, answerMode);
@@ -103,10 +103,10 @@ final class CompactFlowRunner {
         if (job.isRunning()) {
           runner.listener().note("The work goes on in the background, in " + job.describe() + ".");
         }
-        throw new WaitingForReply(id, List.of());
+        throw new WaitingForReplyException(id, List.of());
       }
       runner.interruption().throwIfRequested();
-      Interruption.sleep(POLL_MILLIS);
+      InterruptFlag.sleep(POLL_MILLIS);
     }
   }
 
@@ -115,7 +115,7 @@ final class CompactFlowRunner {
     if (job(id).isRunning()
         && flows
             .find(id)
-            .map(FlowSummary::answerMode)
+            .map(OpenFlowJournalView::answerMode)
             .filter(mode -> !mode.with(flags).equals(mode))
             .isPresent()) {
       throw new StopException(
@@ -128,7 +128,7 @@ final class CompactFlowRunner {
   /** Returns nothing if another process is running the flow, or has just been started to do so. */
   private Optional<Report> tryAdvance(String id, AnswerMode flags) {
     BackgroundJob job = job(id);
-    StoredFlow flow;
+    LockedFlow flow;
     try {
       flow = flows.open(id, false);
     } catch (TenonException e) {
@@ -145,7 +145,7 @@ final class CompactFlowRunner {
     }
   }
 
-  private Optional<Report> advance(StoredFlow flow, AnswerMode flags) {
+  private Optional<Report> advance(LockedFlow flow, AnswerMode flags) {
     BackgroundJob job = job(flow.id());
     boolean changed =
         flow.takeQueuedReplies() || !flow.answerMode().with(flags).equals(flow.answerMode());
@@ -174,7 +174,7 @@ final class CompactFlowRunner {
     job(id)
         .runClaimed(
             () -> {
-              try (StoredFlow flow = flows.open(id, true)) {
+              try (LockedFlow flow = flows.open(id, true)) {
                 try {
                   FlowOutcome outcome;
                   var unused = flow.takeQueuedReplies();
@@ -189,7 +189,7 @@ final class CompactFlowRunner {
   }
 
   /** Runs the flow once. The outcome is saved for a caller who asks later, or asks again. */
-  private FlowOutcome run(FlowRunner with, StoredFlow flow, AnswerMode flags) {
+  private FlowOutcome run(FlowRunner with, LockedFlow flow, AnswerMode flags) {
     BackgroundJob job = job(flow.id());
     job.dropOutcome();
     try {
@@ -201,7 +201,7 @@ final class CompactFlowRunner {
             job.saveOutcome(FlowOutcome.ended(with.store(report)));
           });
 
-    } catch (WaitingForReply waiting) {
+    } catch (WaitingForReplyException waiting) {
       job.saveOutcome(FlowOutcome.waiting(RequestFiles.write(with.projectOf(flow), waiting)));
     } catch (TenonException e) {
       job.saveOutcome(FlowOutcome.failed(e));

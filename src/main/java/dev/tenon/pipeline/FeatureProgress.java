@@ -1,16 +1,16 @@
 package dev.tenon.pipeline;
 
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.delivery.finish.FinishWorkflow;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.VerdictStore;
-import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.VerificationVerdictStore;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.status.StatusReport;
-import dev.tenon.project.DocumentKind;
+import dev.tenon.project.PipelineDocumentKind;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -44,7 +44,7 @@ public record FeatureProgress(String name, Stage stage, String summary, Optional
   }
 
   static Optional<FeatureProgress> ofUnplannedFeature(
-      FeatureDocuments featureDocuments, String feature) {
+      FeatureDocumentFinder featureDocuments, String feature) {
     List<Path> documents =
         featureDocuments.documentPaths(feature).stream()
             .filter(path -> !path.contains("/components/"))
@@ -53,14 +53,17 @@ public record FeatureProgress(String name, Stage stage, String summary, Optional
     if (documents.isEmpty()) {
       return Optional.empty();
     }
-    DocumentKind latest = DocumentKind.of(documents.get(documents.size() - 1)).orElseThrow();
+    PipelineDocumentKind latest =
+        PipelineDocumentKind.of(documents.get(documents.size() - 1)).orElseThrow();
     boolean approved =
         featureDocuments
             .document(feature, "contract.md")
-            .map(FeatureDocuments::isApproved)
+            .map(FeatureDocumentFinder::isApproved)
             .orElse(true);
     PipelineStep next =
-        approved ? Pipeline.requiredReaderOf(latest) : Pipeline.writerOf(DocumentKind.CONTRACT);
+        approved
+            ? Pipeline.requiredReaderOf(latest)
+            : Pipeline.writerOf(PipelineDocumentKind.CONTRACT);
     List<String> names =
         documents.stream().map(path -> String.valueOf(path.getFileName())).toList();
     return Optional.of(
@@ -77,7 +80,7 @@ public record FeatureProgress(String name, Stage stage, String summary, Optional
    */
   static FeatureProgress of(PlanFile file, Optional<Path> currentPlan) {
     try {
-      PlanProgress progress = PlanProgress.of(file);
+      PlanWithRunStatus progress = PlanWithRunStatus.of(file);
       return PlanValidator.errors(progress.plan()).isEmpty()
           ? of(file, progress, currentPlan.equals(Optional.of(file.path())))
           : broken(file);
@@ -91,7 +94,8 @@ public record FeatureProgress(String name, Stage stage, String summary, Optional
         file.name(), Stage.BROKEN, "has errors", "check " + SafeNames.shellQuote(file.name()));
   }
 
-  private static FeatureProgress of(PlanFile file, PlanProgress progress, boolean isCurrentPlan) {
+  private static FeatureProgress of(
+      PlanFile file, PlanWithRunStatus progress, boolean isCurrentPlan) {
     Plan plan = progress.plan();
     String name = file.argument();
     String count =
@@ -122,13 +126,16 @@ public record FeatureProgress(String name, Stage stage, String summary, Optional
               ? Pipeline.nextStepName("plan") + " " + name + progress.runFlags()
               : "status " + name);
     }
-    var scope = new FeatureScope(file);
+    var scope = new TargetFeature(file);
     if (file.isList() || !isCurrentPlan || FinishWorkflow.hasFinished(scope)) {
       return new FeatureProgress(name, Stage.DONE, count, Optional.empty());
     }
     List<String> open = openFindings(scope);
     String findings = open.isEmpty() ? "" : "; open in the review: " + Strings.list(open);
-    if (new VerdictStore(scope).find("HEAD").filter(VerdictStore.Verdict::ready).isPresent()) {
+    if (new VerificationVerdictStore(scope)
+        .find("HEAD")
+        .filter(VerificationVerdictStore.Verdict::ready)
+        .isPresent()) {
       return new FeatureProgress(
           name,
           Stage.READY,
@@ -142,7 +149,7 @@ public record FeatureProgress(String name, Stage stage, String summary, Optional
         open.isEmpty() ? Pipeline.nextStepName("run") + " " + name : "review " + name + " --fix");
   }
 
-  private static List<String> openFindings(FeatureScope scope) {
+  private static List<String> openFindings(TargetFeature scope) {
     try {
       return ReviewFile.of(scope).openFindings().stream()
           .filter(finding -> finding.severity() != FindingSeverity.SUGGESTION)

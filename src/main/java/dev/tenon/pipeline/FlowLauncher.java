@@ -5,13 +5,13 @@ import dev.tenon.flow.AnswerMode;
 import dev.tenon.flow.CompactFolder;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.flow.JsonBinding;
+import dev.tenon.flow.LockedFlow;
 import dev.tenon.flow.ReplyInbox;
-import dev.tenon.flow.StoredFlow;
 import dev.tenon.flow.UserPrompter;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.TenonException;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.ReportRenderer;
@@ -45,7 +45,7 @@ public final class FlowLauncher {
       Project project,
       @Nullable UserPrompter prompter,
       RunListener listener,
-      Interruption interruption,
+      InterruptFlag interruption,
       ReportRenderer renderer,
       Caller caller) {
     this.project = project;
@@ -59,7 +59,7 @@ public final class FlowLauncher {
     if (answerMode.compact()) {
       return compactRunner().start(workflow, input, answerMode);
     }
-    try (StoredFlow flow =
+    try (LockedFlow flow =
         flows.begin(workflow.name(), workflow.subject(input), workflow.lockedHint())) {
       flow.start(workflow.name(), JsonBinding.store(input), answerMode, project);
       return runner.run(flow, workflow, input, answerMode, report -> {});
@@ -76,7 +76,7 @@ public final class FlowLauncher {
       return compactRunner().reply(id, key, answer, flags);
     }
     Optional<ReplyInbox.Ticket> posted = flows.postReply(id, key, answer);
-    try (StoredFlow flow = flows.open(id, true)) {
+    try (LockedFlow flow = flows.open(id, true)) {
       posted.ifPresent(ReplyInbox.Ticket::withdraw);
       if (posted.filter(ReplyInbox.Ticket::isTaken).isPresent()) {
         flow.markReplied();
@@ -99,7 +99,7 @@ public final class FlowLauncher {
     if (isCompact(resumed, flags)) {
       return compactRunner().resume(resumed, flags);
     }
-    try (StoredFlow flow = flows.open(resumed, false)) {
+    try (LockedFlow flow = flows.open(resumed, false)) {
       return runner.resume(flow, flags, report -> {});
     }
   }
@@ -111,12 +111,12 @@ public final class FlowLauncher {
 
   /** Ends an open flow without finishing it. The id may be null if only one flow is open. */
   public Report drop(@Nullable String id) {
-    List<OpenFlow> open = OpenFlow.all(project);
+    List<OpenFlowDescriber> open = OpenFlowDescriber.all(project);
     if (id == null && open.size() > 1) {
       throw ambiguous(open);
     }
     String dropped = id != null ? id : defaultFlowId();
-    try (StoredFlow flow = flows.open(dropped, false)) {
+    try (LockedFlow flow = flows.open(dropped, false)) {
       Path journal = flow.drop();
       new BackgroundJob(project, dropped).forget();
       new CompactFolder(project).deleteUnused();
@@ -124,18 +124,18 @@ public final class FlowLauncher {
     }
   }
 
-  private static InputException ambiguous(List<OpenFlow> open) {
+  private static InputException ambiguous(List<OpenFlowDescriber> open) {
     return new InputException(
         ErrorCode.AMBIGUOUS_FLOW,
         "several flows are open:\n  "
-            + String.join("\n  ", open.stream().map(OpenFlow::describe).toList()),
+            + String.join("\n  ", open.stream().map(OpenFlowDescriber::describe).toList()),
         "name one of them; `tenon resume FLOW --drop` ends one that you do not need");
   }
 
   private String defaultFlowId() {
-    List<OpenFlow> open = OpenFlow.all(project);
-    boolean anyWaits = open.stream().anyMatch(OpenFlow::isWaiting);
-    List<OpenFlow> candidates =
+    List<OpenFlowDescriber> open = OpenFlowDescriber.all(project);
+    boolean anyWaits = open.stream().anyMatch(OpenFlowDescriber::isWaiting);
+    List<OpenFlowDescriber> candidates =
         open.stream().filter(flow -> flow.isWaiting() || !anyWaits).toList();
     if (candidates.isEmpty()) {
       throw new InputException(

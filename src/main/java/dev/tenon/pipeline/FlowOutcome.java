@@ -1,8 +1,8 @@
 package dev.tenon.pipeline;
 
-import dev.tenon.flow.FlowRequest;
 import dev.tenon.flow.JsonBinding;
-import dev.tenon.flow.WaitingForReply;
+import dev.tenon.flow.PendingFlowRequest;
+import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -23,7 +23,7 @@ record FlowOutcome(Json json) {
     return new FlowOutcome(new Json().put("report", report));
   }
 
-  static FlowOutcome waiting(List<FlowRequest> requests) {
+  static FlowOutcome waiting(List<PendingFlowRequest> requests) {
     return new FlowOutcome(
         new Json()
             .put(
@@ -53,13 +53,13 @@ record FlowOutcome(Json json) {
     return json.has("report");
   }
 
-  List<FlowRequest> requests() {
+  List<PendingFlowRequest> requests() {
     return json.objects("requests").stream()
         .map(
             request ->
-                new FlowRequest(
+                new PendingFlowRequest(
                     request.string("key"),
-                    FlowRequest.Kind.valueOf(request.string("kind")),
+                    PendingFlowRequest.Kind.valueOf(request.string("kind")),
                     request.string("prompt"),
                     request.string("hash"),
                     request.object("details")))
@@ -75,7 +75,7 @@ record FlowOutcome(Json json) {
       return JsonBinding.load(json.object("report"), EndedFlowReport.class);
     }
     if (json.has("requests")) {
-      throw new WaitingForReply(flow, requests(), known);
+      throw new WaitingForReplyException(flow, requests(), known);
     }
     ErrorCode code = ErrorCode.valueOf(json.string("code"));
     String message = json.string("message");

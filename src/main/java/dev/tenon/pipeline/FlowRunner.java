@@ -4,20 +4,20 @@ import dev.tenon.attempt.RunListener;
 import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.flow.CompactFolder;
-import dev.tenon.flow.FlowEnvironment;
+import dev.tenon.flow.FlowUserChannels;
 import dev.tenon.flow.JsonBinding;
-import dev.tenon.flow.StoredFlow;
+import dev.tenon.flow.LockedFlow;
 import dev.tenon.flow.UserPrompter;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.ReportRenderer;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
-import dev.tenon.workflow.guide.GuideRunner;
+import dev.tenon.workflow.guide.CommandWithGuideRunner;
 import java.nio.file.Files;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -28,18 +28,18 @@ record FlowRunner(
     Project project,
     @Nullable UserPrompter prompter,
     RunListener listener,
-    Interruption interruption,
+    InterruptFlag interruption,
     ReportRenderer renderer) {
 
   /** Returns a runner that asks nothing at a terminal, and obeys the given interruption. */
-  FlowRunner withoutTerminal(Interruption other) {
+  FlowRunner withoutTerminal(InterruptFlag other) {
     return new FlowRunner(project, null, listener, other, renderer);
   }
 
   /**
    * Runs the flow as it is stored. {@code beforeEnd} gets the report while the flow is still open.
    */
-  Report resume(StoredFlow flow, AnswerMode flags, Consumer<Report> beforeEnd) {
+  Report resume(LockedFlow flow, AnswerMode flags, Consumer<Report> beforeEnd) {
     Workflow<?> workflow =
         WorkflowCatalog.named(flow.workflow())
             .orElseThrow(
@@ -52,7 +52,7 @@ record FlowRunner(
   }
 
   private <I> Report resume(
-      StoredFlow flow, Workflow<I> workflow, AnswerMode answerMode, Consumer<Report> beforeEnd) {
+      LockedFlow flow, Workflow<I> workflow, AnswerMode answerMode, Consumer<Report> beforeEnd) {
     Project flowProject = projectOf(flow);
     if (!answerMode.equals(flow.answerMode())) {
       flow.start(workflow.name(), flow.input(), answerMode, flowProject);
@@ -70,7 +70,7 @@ record FlowRunner(
    * Returns the flow's own project. The caller may now be in a different directory, even in an
    * attempt's worktree.
    */
-  Project projectOf(StoredFlow flow) {
+  Project projectOf(LockedFlow flow) {
     return flow.directory().equals(project.directory())
         ? project
         : Project.find(
@@ -79,7 +79,7 @@ record FlowRunner(
   }
 
   <I> Report run(
-      StoredFlow stored,
+      LockedFlow stored,
       Workflow<I> workflow,
       I input,
       AnswerMode answerMode,
@@ -104,7 +104,7 @@ record FlowRunner(
   }
 
   private <I> Report runWorkflow(
-      StoredFlow stored,
+      LockedFlow stored,
       Workflow<I> workflow,
       I input,
       AnswerMode answerMode,
@@ -118,12 +118,12 @@ record FlowRunner(
           stored.run(
               flowProject,
               answerMode,
-              new FlowEnvironment(prompter, interruption, listener::note),
+              new FlowUserChannels(prompter, interruption, listener::note),
               session -> {
                 if (answerMode.sandbox()) {
                   ProjectSandbox.requireIfEnabled(flowProject, flowProject.config());
                 }
-                var guides = new GuideRunner(flowProject, workflow.isDryRun(input));
+                var guides = new CommandWithGuideRunner(flowProject, workflow.isDryRun(input));
                 Report result =
                     guides.addStepResults(
                         guides.runWithGuide(

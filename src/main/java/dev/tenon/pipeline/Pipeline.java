@@ -1,20 +1,20 @@
 package dev.tenon.pipeline;
 
 import static dev.tenon.pipeline.PipelineStep.step;
-import static dev.tenon.project.DocumentKind.BACKLOG;
-import static dev.tenon.project.DocumentKind.CONCEPT;
-import static dev.tenon.project.DocumentKind.CONTRACT;
-import static dev.tenon.project.DocumentKind.DESIGN;
-import static dev.tenon.project.DocumentKind.IDEA;
-import static dev.tenon.project.DocumentKind.OVERVIEW;
-import static dev.tenon.project.DocumentKind.PHASE_SPEC;
-import static dev.tenon.project.DocumentKind.PLAN;
-import static dev.tenon.project.DocumentKind.PRD;
-import static dev.tenon.project.DocumentKind.REQUEST;
-import static dev.tenon.project.DocumentKind.REVIEW;
-import static dev.tenon.project.DocumentKind.SPEC;
-import static dev.tenon.project.DocumentKind.SPEC_TEMPLATE;
-import static dev.tenon.project.DocumentKind.VERIFICATION;
+import static dev.tenon.project.PipelineDocumentKind.BACKLOG;
+import static dev.tenon.project.PipelineDocumentKind.CONCEPT;
+import static dev.tenon.project.PipelineDocumentKind.CONTRACT;
+import static dev.tenon.project.PipelineDocumentKind.DESIGN;
+import static dev.tenon.project.PipelineDocumentKind.IDEA;
+import static dev.tenon.project.PipelineDocumentKind.OVERVIEW;
+import static dev.tenon.project.PipelineDocumentKind.PHASE_SPEC;
+import static dev.tenon.project.PipelineDocumentKind.PLAN;
+import static dev.tenon.project.PipelineDocumentKind.PRD;
+import static dev.tenon.project.PipelineDocumentKind.REQUEST;
+import static dev.tenon.project.PipelineDocumentKind.REVIEW;
+import static dev.tenon.project.PipelineDocumentKind.SPEC;
+import static dev.tenon.project.PipelineDocumentKind.SPEC_TEMPLATE;
+import static dev.tenon.project.PipelineDocumentKind.VERIFICATION;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.delivery.finish.FinishWorkflow;
@@ -30,13 +30,13 @@ import dev.tenon.planning.checks.AddChecksWorkflow;
 import dev.tenon.planning.plan.PlanWorkflow;
 import dev.tenon.planning.plan.WorkstreamsWorkflow;
 import dev.tenon.planning.revise.PlanUpdateWorkflow;
-import dev.tenon.project.DocumentKind;
+import dev.tenon.project.PipelineDocumentKind;
 import dev.tenon.run.RunWorkflow;
 import dev.tenon.setup.init.InitWorkflow;
 import dev.tenon.verification.repair.VerificationRunHooks;
 import dev.tenon.verification.review.ReviewWorkflow;
 import dev.tenon.verification.verify.VerifyWorkflow;
-import dev.tenon.workflow.StepOrder;
+import dev.tenon.workflow.PipelineStepOrder;
 import java.util.List;
 
 /**
@@ -68,7 +68,7 @@ public final class Pipeline {
                   "Makes a small change as one checked commit, with Tenon. Use when the user wants a fix or a tweak that needs no plan.",
                   "'TEXT'",
                   "Begin TEXT with one short sentence, which becomes the commit's subject. Add `--plan NAME` for a follow-up on a feature."),
-          step("init", new InitWorkflow(StepSkills::texts))
+          step("init", new InitWorkflow(StepSkillRenderer::texts))
               .next("build")
               .skill(
                   "Sets a project up for Tenon, with gates, project notes, rules and the agent's files. Use when the user wants a project set up.",
@@ -171,7 +171,7 @@ public final class Pipeline {
   /**
    * Gives workflows the order of the steps. They are in a lower layer and cannot use this class.
    */
-  public static final StepOrder ORDER = Pipeline::nextStepName;
+  public static final PipelineStepOrder ORDER = Pipeline::nextStepName;
 
   private Pipeline() {}
 
@@ -189,7 +189,7 @@ public final class Pipeline {
   }
 
   /** The step that creates documents of this kind, from the documents that it reads. */
-  public static PipelineStep writerOf(DocumentKind kind) {
+  public static PipelineStep writerOf(PipelineDocumentKind kind) {
     return STEPS.stream()
         .filter(step -> step.writes().contains(kind))
         .findFirst()
@@ -197,7 +197,7 @@ public final class Pipeline {
   }
 
   /** Returns the first mandatory step that reads this kind of document after it is written. */
-  static PipelineStep requiredReaderOf(DocumentKind kind) {
+  static PipelineStep requiredReaderOf(PipelineDocumentKind kind) {
     return STEPS.stream()
         .skip(STEPS.indexOf(writerOf(kind)) + 1L)
         .filter(step -> !step.optional() && step.reads().contains(kind))

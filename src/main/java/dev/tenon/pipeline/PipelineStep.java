@@ -1,6 +1,6 @@
 package dev.tenon.pipeline;
 
-import dev.tenon.project.DocumentKind;
+import dev.tenon.project.PipelineDocumentKind;
 import dev.tenon.workflow.Workflow;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +21,8 @@ public record PipelineStep(
     String name,
     List<Workflow<?>> workflows,
     List<String> subcommands,
-    List<DocumentKind> reads,
-    List<DocumentKind> writes,
+    List<PipelineDocumentKind> reads,
+    List<PipelineDocumentKind> writes,
     @Nullable String next,
     boolean optional,
     boolean planAsOption,
@@ -53,8 +53,8 @@ public record PipelineStep(
     private final String name;
     private final List<Workflow<?>> workflows;
     private List<String> subcommands = List.of();
-    private List<DocumentKind> reads = List.of();
-    private List<DocumentKind> writes = List.of();
+    private List<PipelineDocumentKind> reads = List.of();
+    private List<PipelineDocumentKind> writes = List.of();
     private @Nullable String next;
     private boolean optional;
     private boolean planAsOption;
@@ -69,12 +69,12 @@ public record PipelineStep(
       return this;
     }
 
-    Builder reads(DocumentKind... kinds) {
+    Builder reads(PipelineDocumentKind... kinds) {
       reads = List.of(kinds);
       return this;
     }
 
-    Builder writes(DocumentKind... kinds) {
+    Builder writes(PipelineDocumentKind... kinds) {
       writes = List.of(kinds);
       return this;
     }

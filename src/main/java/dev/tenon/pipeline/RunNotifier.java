@@ -3,18 +3,18 @@ package dev.tenon.pipeline;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.ForwardingRunListener;
 import dev.tenon.attempt.RunListener;
-import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.flow.FlowRequest;
+import dev.tenon.flow.CommandApprovalPrompt;
+import dev.tenon.flow.PendingFlowRequest;
 import dev.tenon.flow.UserPrompter;
-import dev.tenon.flow.WaitingForReply;
+import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.model.Task;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.NotifyCommand;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.LongWorkAhead;
 import dev.tenon.system.StopException;
@@ -52,7 +52,7 @@ final class RunNotifier extends ForwardingRunListener {
   private final Project project;
   private final NotifyCommand notify;
   private final String workflow;
-  private final Interruption interruption;
+  private final InterruptFlag interruption;
   private final List<CompletableFuture<Boolean>> started = new CopyOnWriteArrayList<>();
   // A user who has only just typed the command or an answer is still at the terminal.
   private final AtomicBoolean workedSinceLastAnswer = new AtomicBoolean();
@@ -62,7 +62,7 @@ final class RunNotifier extends ForwardingRunListener {
       Project project,
       NotifyCommand notify,
       String workflow,
-      Interruption interruption) {
+      InterruptFlag interruption) {
     super(next);
     this.project = project;
     this.notify = notify;
@@ -75,7 +75,7 @@ final class RunNotifier extends ForwardingRunListener {
    * command.
    */
   static Optional<RunNotifier> create(
-      RunListener next, Project project, String workflow, Interruption interruption) {
+      RunListener next, Project project, String workflow, InterruptFlag interruption) {
     try {
       return Optional.of(project.config().notifyCommand())
           .filter(NotifyCommand::isSet)
@@ -92,9 +92,11 @@ final class RunNotifier extends ForwardingRunListener {
       Report report = run.get();
       send(report.ok() ? Event.DONE : Event.FAILED, summary(report.json()), "");
       return report;
-    } catch (WaitingForReply waiting) {
+    } catch (WaitingForReplyException waiting) {
       waiting.requests().stream()
-          .filter(request -> request.kind() == FlowRequest.Kind.QUESTION && waiting.isNew(request))
+          .filter(
+              request ->
+                  request.kind() == PendingFlowRequest.Kind.QUESTION && waiting.isNew(request))
           .findFirst()
           .ifPresent(question -> send(Event.QUESTION, question.storedPrompt(), ""));
       throw waiting;
@@ -179,7 +181,9 @@ final class RunNotifier extends ForwardingRunListener {
 
   private boolean runIfApproved(Map<String, String> variables) {
     try {
-      if (!new ApprovalStore(project).unapproved(ApprovalPrompt.notifyItems(notify)).isEmpty()) {
+      if (!new ApprovedCommandStore(project)
+          .unapproved(CommandApprovalPrompt.notifyItems(notify))
+          .isEmpty()) {
         return false;
       }
       ShellJob.Result result =

@@ -26,7 +26,7 @@ public final class StepSkillInstaller {
         agents.isEmpty()
             ? AgentFileLayout.ALL
             : agents.stream().map(AgentFileLayout::named).toList();
-    Map<String, String> texts = StepSkills.texts(project);
+    Map<String, String> texts = StepSkillRenderer.texts(project);
     Path base = forUser ? project.environment().home() : project.root();
     var files = new LinkedHashMap<String, FileOutcome>();
     for (String folder : layouts.stream().map(AgentFileLayout::folder).distinct().toList()) {

@@ -1,7 +1,7 @@
 package dev.tenon.pipeline;
 
-import dev.tenon.delivery.issues.IssuePullWorkflow;
 import dev.tenon.delivery.issues.IssuePushWorkflow;
+import dev.tenon.delivery.issues.IssueStatusPullWorkflow;
 import dev.tenon.planning.revise.TaskSplitWorkflow;
 import dev.tenon.planning.task.PlanRepairWorkflow;
 import dev.tenon.planning.task.TaskDoneWorkflow;
@@ -9,7 +9,7 @@ import dev.tenon.planning.task.TaskUndoWorkflow;
 import dev.tenon.run.worker.WorkerWorkflow;
 import dev.tenon.setup.doctor.AgentTrialWorkflow;
 import dev.tenon.setup.hook.HookInstallWorkflow;
-import dev.tenon.setup.rules.RulesWorkflow;
+import dev.tenon.setup.rules.RuleAddWorkflow;
 import dev.tenon.setup.skills.NewSkillWorkflow;
 import dev.tenon.setup.skills.SkillAddWorkflow;
 import dev.tenon.setup.skills.SkillFindWorkflow;
@@ -29,7 +29,7 @@ public final class WorkflowCatalog {
   /** The workflows of the commands that are not pipeline steps. */
   private static final List<Entry> OTHERS =
       List.of(
-          new Entry("rules", new RulesWorkflow()),
+          new Entry("rules", new RuleAddWorkflow()),
           new Entry("skills-find", new SkillFindWorkflow()),
           new Entry("skills-add", new SkillAddWorkflow()),
           new Entry("skills-scan", new SkillScanWorkflow()),
@@ -42,7 +42,7 @@ public final class WorkflowCatalog {
           new Entry("task-undo", new TaskUndoWorkflow()),
           new Entry("check-fix", new PlanRepairWorkflow()),
           new Entry("github-push", new IssuePushWorkflow()),
-          new Entry("github-pull", new IssuePullWorkflow()));
+          new Entry("github-pull", new IssueStatusPullWorkflow()));
 
   private static final List<Entry> ALL =
       Stream.concat(

@@ -3,12 +3,12 @@ package dev.tenon.project;
 import dev.tenon.git.Repository;
 import dev.tenon.git.SparseCheckout;
 import dev.tenon.project.config.Config;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.process.Shell;
 import dev.tenon.text.TextFile;
@@ -28,13 +28,16 @@ import org.jspecify.annotations.Nullable;
  * there is no such folder, the root is the top of the checkout.
  */
 public final class Project {
-  private final Environment environment;
+  private final EnvironmentVariables environment;
   private final @Nullable Repository repository;
   private final Path directory;
   private final Path root;
 
   private Project(
-      Environment environment, @Nullable Repository repository, Path directory, Path root) {
+      EnvironmentVariables environment,
+      @Nullable Repository repository,
+      Path directory,
+      Path root) {
     this.repository = repository;
     this.directory = directory;
     this.root = root;
@@ -50,14 +53,14 @@ public final class Project {
     }
   }
 
-  public static Project find(Environment environment, Path directory) {
+  public static Project find(EnvironmentVariables environment, Path directory) {
     if (!Files.isDirectory(directory)) {
       throw new InputException(
           ErrorCode.NOT_FOUND, directory + " is not a folder", "give a folder that exists");
     }
     Path real = FileOperations.realPath(directory);
     Repository repository = Repository.find(environment, real).orElse(null);
-    Environment here = environment.withKnownPath(real);
+    EnvironmentVariables here = environment.withKnownPath(real);
     return new Project(
         repository == null ? here : here.withKnownPath(repository.commonFolder()),
         repository,
@@ -103,7 +106,7 @@ public final class Project {
     return otherwise;
   }
 
-  public Environment environment() {
+  public EnvironmentVariables environment() {
     return environment;
   }
 
@@ -242,14 +245,15 @@ public final class Project {
 
   public Config config() {
     Config config = Config.read(settings());
-    return environment.get(Environment.SANDBOX).isPresent()
+    return environment.get(EnvironmentVariables.SANDBOX).isPresent()
         ? config.with(config.sandbox().turnedOn())
         : config;
   }
 
   /** Returns this project with the sandbox on, whatever the config says. */
   public Project withSandbox() {
-    return new Project(environment.with(Environment.SANDBOX, "1"), repository, directory, root);
+    return new Project(
+        environment.with(EnvironmentVariables.SANDBOX, "1"), repository, directory, root);
   }
 
   /** Returns the YAML of the project's config, merged over the user's own config. */
@@ -330,7 +334,7 @@ public final class Project {
   /**
    * Returns a shell without a sandbox. Agents and project code need {@code ProjectSandbox.shell}.
    */
-  public Shell shell(Interruption interruption, Duration timeout, String wrap) {
+  public Shell shell(InterruptFlag interruption, Duration timeout, String wrap) {
     return new Shell(environment, interruption, recordsFolder().resolve("jobs"), timeout, wrap);
   }
 }

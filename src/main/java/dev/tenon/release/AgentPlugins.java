@@ -1,10 +1,10 @@
 package dev.tenon.release;
 
-import dev.tenon.pipeline.StepSkills;
+import dev.tenon.pipeline.StepSkillRenderer;
 import dev.tenon.project.Project;
 import dev.tenon.setup.agentfiles.GeneratedSkillDigest;
 import dev.tenon.setup.agentfiles.McpServer;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import java.nio.file.Files;
@@ -77,8 +77,8 @@ public final class AgentPlugins {
     try {
       FileOperations.createFolder(empty.resolve(".tenon"));
       var environment =
-          new Environment(Map.of("HOME", empty.toString(), "PATH", System.getenv("PATH")));
-      return StepSkills.texts(Project.find(environment, empty));
+          new EnvironmentVariables(Map.of("HOME", empty.toString(), "PATH", System.getenv("PATH")));
+      return StepSkillRenderer.texts(Project.find(environment, empty));
     } finally {
       FileOperations.delete(empty);
     }

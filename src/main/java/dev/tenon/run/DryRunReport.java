@@ -6,9 +6,9 @@ import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.schedule.ScheduleSimulation;
+import dev.tenon.run.schedule.ScheduleSimulator;
 import dev.tenon.run.team.ClaimedTaskFilter;
-import dev.tenon.run.work.TaskBrief;
+import dev.tenon.run.work.TaskBriefBuilder;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TaskJson;
@@ -25,9 +25,9 @@ import java.util.stream.Collectors;
 public record DryRunReport(
     PlanFile file,
     Plan plan,
-    TaskBrief briefs,
+    TaskBriefBuilder briefs,
     int jobs,
-    List<ScheduleSimulation.ScheduledTask> turns)
+    List<ScheduleSimulator.ScheduledTask> turns)
     implements Report {
   public static DryRunReport of(PlanFile file, RunOptions options) {
     Plan plan = file.requireValid(file.read());
@@ -36,9 +36,9 @@ public record DryRunReport(
         new DryRunReport(
             file,
             plan,
-            new TaskBrief(file, plan, config),
+            new TaskBriefBuilder(file, plan, config),
             options.jobs(config),
-            ScheduleSimulation.simulate(
+            ScheduleSimulator.simulate(
                 plan,
                 options.taskFilter(file, plan).and(new ClaimedTaskFilter(file, () -> plan)::allows),
                 options.jobs(config)));
@@ -63,7 +63,7 @@ public record DryRunReport(
         .put(
             "unchecked",
             turns.stream()
-                .map(ScheduleSimulation.ScheduledTask::task)
+                .map(ScheduleSimulator.ScheduledTask::task)
                 .filter(task -> !task.hasCheckOrScenario())
                 .map(Task::id)
                 .toList())

@@ -2,14 +2,14 @@ package dev.tenon.run;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.git.Repository;
-import dev.tenon.git.TreeEntry;
 import dev.tenon.project.Project;
-import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.project.knowledge.ProjectPromptContextReader;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.context.CopiedFiles;
+import dev.tenon.run.context.WorktreeFilesToCopy;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -73,12 +73,13 @@ final class FeatureFileCopier {
             .filter(there -> hasSameFiles(there, own))
             .isPresent();
     own.add(project.prefix() + ".tenon/config.yaml");
-    Stream.concat(ProjectRules.paths(project).stream(), new ProjectDocuments(project).files())
+    Stream.concat(
+            ProjectRules.paths(project).stream(), new ProjectPromptContextReader(project).files())
         .forEach(path -> own.add(FileOperations.relative(project.repository().topFolder(), path)));
     List<String> others =
         Stream.concat(
-                CopiedFiles.of(project, project.config(), true).stream(),
-                CopiedFiles.backgroundDocuments(file, file.read().tasks()).stream())
+                WorktreeFilesToCopy.of(project, project.config(), true).stream(),
+                WorktreeFilesToCopy.backgroundDocuments(file, file.read().tasks()).stream())
             .toList();
     for (String path : Stream.concat(own.stream(), others.stream()).toList()) {
       Path from = project.repository().topFolder().resolve(path);
@@ -95,8 +96,8 @@ final class FeatureFileCopier {
    */
   private boolean hasSameFiles(Repository there, List<String> paths) {
     Set<String> uncommitted = there.uncommittedPaths().keySet();
-    Map<String, TreeEntry> theirs = there.gitObjects().index();
-    Map<String, TreeEntry> ours = project.repository().gitObjects().index();
+    Map<String, GitTreeEntry> theirs = there.gitObjects().index();
+    Map<String, GitTreeEntry> ours = project.repository().gitObjects().index();
     return paths.stream()
         .allMatch(
             path ->

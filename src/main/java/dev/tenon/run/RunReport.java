@@ -6,8 +6,8 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.engine.RunResult;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
+import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StepOrder;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -21,7 +21,11 @@ import org.jspecify.annotations.Nullable;
  * @param folder the feature's worktree, if the run used one
  */
 public record RunReport(
-    PlanFile file, RunResult result, CostSummary costs, @Nullable Path folder, StepOrder steps)
+    PlanFile file,
+    RunResult result,
+    CostSummary costs,
+    @Nullable Path folder,
+    PipelineStepOrder steps)
     implements Report {
   @Override
   public boolean ok() {

@@ -7,7 +7,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.engine.LocalTaskExecutor;
 import dev.tenon.run.engine.RemoteTaskExecutor;
@@ -100,7 +100,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
 
   private RunReport run(
       PlanFile named, RunRequest request, WorkflowContext context, TaskExecutor executor) {
-    BranchPublisher.recover(named.project());
+    LandingBranchUpdater.recover(named.project());
     RunRequest.Place place =
         request.place() == RunRequest.Place.HERE && named.project().config().branch().always()
             ? RunRequest.Place.BRANCH
@@ -108,7 +108,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
     PlanFile file =
         place == RunRequest.Place.HERE
             ? named
-            : new FeatureBranch(named, context).enter(place == RunRequest.Place.WORKTREE);
+            : new FeatureBranchSwitcher(named, context).enter(place == RunRequest.Place.WORKTREE);
     return run(
         file,
         request.options(),

@@ -47,11 +47,11 @@ public final class BackgroundThreads {
   }
 
   /** Like {@link #join(CompletableFuture)}, but cancels the work when the user presses Ctrl-C. */
-  public static <T> T join(CompletableFuture<T> work, Interruption interruption) {
+  public static <T> T join(CompletableFuture<T> work, InterruptFlag interruption) {
     while (!work.isDone()) {
       if (interruption.isRequested()) {
         work.cancel(true);
-        throw Interruption.stopException();
+        throw InterruptFlag.stopException();
       }
       try {
         var unused = work.get(20, TimeUnit.MILLISECONDS);
@@ -59,7 +59,7 @@ public final class BackgroundThreads {
         // Either the work is still running, or it has failed and join() below throws the failure.
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
-        throw Interruption.stopException();
+        throw InterruptFlag.stopException();
       }
     }
     return join(work);
@@ -70,7 +70,7 @@ public final class BackgroundThreads {
    * {@link CompletionException} whose cause is a {@link TimeoutException}. HTTP requests need this
    * method, because their own timeout covers only the wait for the response headers.
    */
-  public static <T> T join(CompletableFuture<T> work, Interruption interruption, Duration limit) {
+  public static <T> T join(CompletableFuture<T> work, InterruptFlag interruption, Duration limit) {
     try {
       return join(withTimeout(work, limit), interruption);
     } finally {
@@ -80,7 +80,7 @@ public final class BackgroundThreads {
 
   /**
    * Returns a copy of the future that fails after the limit. Unlike {@link
-   * CompletableFuture#orTimeout}, it measures time with a {@link Stopwatch}.
+   * CompletableFuture#orTimeout}, it measures time with a {@link SuspendAwareStopwatch}.
    */
   public static <T> CompletableFuture<T> withTimeout(CompletableFuture<T> work, Duration limit) {
     CompletableFuture<T> limited = work.copy();
@@ -89,7 +89,7 @@ public final class BackgroundThreads {
     detach(
         () -> {
           try {
-            if (!Stopwatch.await(limit, done::await)) {
+            if (!SuspendAwareStopwatch.await(limit, done::await)) {
               limited.completeExceptionally(new TimeoutException());
             }
           } catch (InterruptedException e) {

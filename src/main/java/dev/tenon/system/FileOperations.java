@@ -120,7 +120,7 @@ public final class FileOperations {
           if (isAbandoned(draft)) {
             Files.deleteIfExists(draft);
           } else {
-            Interruption.sleep(1);
+            InterruptFlag.sleep(1);
           }
         }
       }
@@ -155,7 +155,7 @@ public final class FileOperations {
       } catch (NoSuchFileException gone) {
         throw gone;
       } catch (FileSystemException inUse) {
-        Interruption.sleep(pause);
+        InterruptFlag.sleep(pause);
       }
     }
     return action.run();

@@ -19,7 +19,7 @@ public final class HttpTransport {
   private final Optional<ProxySettings> proxy;
   private final HttpClient client;
 
-  public HttpTransport(Environment environment, URI server, Duration connectTimeout) {
+  public HttpTransport(EnvironmentVariables environment, URI server, Duration connectTimeout) {
     proxy = ProxySettings.of(environment, server);
     var builder =
         HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).connectTimeout(connectTimeout);
@@ -38,7 +38,7 @@ public final class HttpTransport {
 
   /** Sends a request, and cancels it on Ctrl-C or if the whole response has not arrived in time. */
   public <T> HttpResponse<T> send(
-      HttpRequest.Builder request, BodyHandler<T> body, Interruption interruption, Duration limit)
+      HttpRequest.Builder request, BodyHandler<T> body, InterruptFlag interruption, Duration limit)
       throws IOException {
     interruption.throwIfRequested();
     var pending = client.sendAsync(authorized(request), body);

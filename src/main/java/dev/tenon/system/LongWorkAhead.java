@@ -2,7 +2,7 @@ package dev.tenon.system;
 
 /**
  * Thrown in place of starting work that may take long, when that work must run in another process.
- * See {@link Interruption#refusingLongWork}.
+ * See {@link InterruptFlag#refusingLongWork}.
  */
 public final class LongWorkAhead extends RuntimeException {
   LongWorkAhead() {

@@ -57,7 +57,7 @@ public final class PackageCaches {
   private PackageCaches() {}
 
   /** Returns the caches that exist, and those that an installed tool would create. */
-  public static List<Path> find(Environment environment, Path directory, boolean onMacOs) {
+  public static List<Path> find(EnvironmentVariables environment, Path directory, boolean onMacOs) {
     var paths = new UserPaths(environment);
     var found = new ArrayList<Path>();
     for (Caches caches : ALL) {
@@ -87,7 +87,8 @@ public final class PackageCaches {
    * Returns the variables that keep pnpm's store in the user's home. On Linux the sandbox makes the
    * worktree look like another disk, and pnpm would put a store among the project's files.
    */
-  public static Map<String, String> pnpmVariables(Environment environment, Path directory) {
+  public static Map<String, String> pnpmVariables(
+      EnvironmentVariables environment, Path directory) {
     boolean usesPnpm =
         Stream.concat(Stream.of(directory), FileOperations.list(directory).stream())
             .anyMatch(folder -> Files.exists(folder.resolve("pnpm-lock.yaml")));

@@ -49,13 +49,13 @@ public final class ProcessLock implements AutoCloseable {
   }
 
   public static ProcessLock acquire(Path file) {
-    return acquire(file, new Interruption());
+    return acquire(file, new InterruptFlag());
   }
 
   /**
    * Waits for the lock, and stops waiting on Ctrl-C. Use it for a lock that may be held for long.
    */
-  public static ProcessLock acquire(Path file, Interruption interruption) {
+  public static ProcessLock acquire(Path file, InterruptFlag interruption) {
     // This polls, because the operating system reports a false deadlock when threads of the same
     // process block on different files.
     for (int pause = 1; ; pause = Math.min(pause * 2, 25)) {
@@ -65,7 +65,7 @@ public final class ProcessLock implements AutoCloseable {
       }
       interruption.throwIfRequested();
       interruption.beforeLongWork();
-      Interruption.sleep(pause);
+      InterruptFlag.sleep(pause);
     }
   }
 

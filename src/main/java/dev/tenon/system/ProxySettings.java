@@ -22,7 +22,7 @@ public record ProxySettings(URI address) {
     System.setProperty("jdk.http.auth.tunneling.disabledSchemes", "");
   }
 
-  public static Optional<ProxySettings> of(Environment environment, URI target) {
+  public static Optional<ProxySettings> of(EnvironmentVariables environment, URI target) {
     String host = target.getHost().toLowerCase(Locale.ROOT);
     if (isLoopback(target)
         || Arrays.stream(variable(environment, "no_proxy").orElse("").split("[,\\s]+"))
@@ -55,7 +55,7 @@ public record ProxySettings(URI address) {
     }
   }
 
-  private static Optional<String> variable(Environment environment, String name) {
+  private static Optional<String> variable(EnvironmentVariables environment, String name) {
     return environment
         .get(name.toLowerCase(Locale.ROOT))
         .or(() -> environment.get(name.toUpperCase(Locale.ROOT)));

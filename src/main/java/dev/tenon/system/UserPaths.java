@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Resolves the short forms in which Tenon lists the user's files. */
-public record UserPaths(Environment environment) {
+public record UserPaths(EnvironmentVariables environment) {
   private static final Map<String, String> DEFAULTS =
       Map.of(
           "XDG_CACHE_HOME",

@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Finds and starts programs on Windows, where Git for Windows provides {@code sh}. */
-public record WindowsPrograms(Environment environment) {
+public record WindowsPrograms(EnvironmentVariables environment) {
   public static final boolean IS_WINDOWS = File.separatorChar == '\\';
 
   private static final List<String> ENDINGS = List.of(".exe", ".com", ".cmd", ".bat");

@@ -262,14 +262,14 @@ public final class Yaml {
    * Returns the keys that no getter has asked for, in this mapping and in the sections that were
    * read.
    */
-  public List<UnknownKey> unknownKeys() {
-    var unknown = new ArrayList<UnknownKey>();
+  public List<UnknownYamlKey> unknownKeys() {
+    var unknown = new ArrayList<UnknownYamlKey>();
     keys().stream()
         .filter(key -> !asked.contains(key))
         .forEach(
             key ->
                 unknown.add(
-                    new UnknownKey(
+                    new UnknownYamlKey(
                         file(key), line(key), key, Strings.closest(key, asked, 2).orElse(null))));
     sections.values().forEach(section -> unknown.addAll(section.unknownKeys()));
     return unknown;

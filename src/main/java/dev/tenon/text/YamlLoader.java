@@ -22,8 +22,8 @@ record YamlLoader(String file, int firstLine) {
 
   Optional<Node> load(String text) {
     var settings = LoadSettings.builder().setMaxAliasesForCollections(50).build();
-    UnmergedFileGuard.refuse(text, file, firstLine);
-    String normalized = YamlNormalizer.normalize(text, file, firstLine);
+    ConflictMarkerGuard.refuse(text, file, firstLine);
+    String normalized = YamlTypoFixer.normalize(text, file, firstLine);
     try {
       refuseDeepNesting(new Parse(settings).parseString(normalized));
       return new Compose(settings).composeString(normalized);

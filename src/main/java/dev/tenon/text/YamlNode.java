@@ -31,7 +31,7 @@ record YamlNode(Kind kind, boolean flow, String text, List<YamlNode> parts, int 
 
   /** Returns the top-level mapping, if there is one, of a text that {@link Yaml#parse} accepts. */
   static Optional<YamlNode> root(TextLines original, String file) {
-    var normalized = new TextLines(YamlNormalizer.normalize(original.text(), file, 1), file);
+    var normalized = new TextLines(YamlTypoFixer.normalize(original.text(), file, 1), file);
     Iterator<Event> events =
         new Parse(LoadSettings.builder().build()).parseString(normalized.text()).iterator();
     while (events.hasNext()) {

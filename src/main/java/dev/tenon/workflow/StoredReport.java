@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public record StoredReport(String data, List<Piece> pieces, @Nullable String next) {
   /** A part of a line. A piece with no tone ends the line. */
   @StoredAs("Piece")
-  public record Piece(@Nullable Tone tone, String text) {}
+  public record Piece(@Nullable ReportTextStyle tone, String text) {}
 
   public Json json() {
     return Json.parse(data).orElseThrow();

@@ -5,12 +5,12 @@ import dev.tenon.attempt.RunListener;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowHistory;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.flow.Responders;
+import dev.tenon.flow.ResponderAvailability;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import java.nio.file.Path;
 
 /** Everything that a running workflow needs: the project, the flow and the means to report. */
@@ -18,16 +18,16 @@ public record WorkflowContext(
     Project project,
     FlowSession session,
     RunListener listener,
-    Interruption interruption,
+    InterruptFlag interruption,
     ReportRenderer renderer,
-    StepOrder steps) {
+    PipelineStepOrder steps) {
   /** The calls by which the workflow reaches people, models, agents and side effects. */
   public Flow flow() {
     return session.flow();
   }
 
   /** Tells who answers the flow's calls. */
-  public Responders responders() {
+  public ResponderAvailability responders() {
     return session.responders();
   }
 

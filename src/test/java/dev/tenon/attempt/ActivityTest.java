@@ -3,7 +3,7 @@ package dev.tenon.attempt;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.Sandbox;
@@ -30,7 +30,7 @@ class ActivityTest {
         return activity;
       }
       assertThat(run.process().isAlive()).as("the run is alive, and shows %s", activity).isTrue();
-      Interruption.sleep(200);
+      InterruptFlag.sleep(200);
     }
   }
 

@@ -17,7 +17,7 @@ class AttemptStoreTest {
     Attempt read = storeWith("cause", "NEWER").latest("T1").orElseThrow();
 
     assertThat(read.state()).isEqualTo(Attempt.State.FAILED);
-    assertThat(read.ending().cause()).isEqualTo(FailureCause.UNKNOWN);
+    assertThat(read.ending().cause()).isEqualTo(FailedWorkUsability.UNKNOWN);
   }
 
   @Test

@@ -3,7 +3,7 @@ package dev.tenon.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import java.nio.file.Files;
@@ -102,7 +102,7 @@ final class ScriptedAgent {
 
   private void spend(String text, int bytesEachSecond) {
     if (takesTime) {
-      Interruption.sleep(text.getBytes(UTF_8).length * 1000 / bytesEachSecond);
+      InterruptFlag.sleep(text.getBytes(UTF_8).length * 1000 / bytesEachSecond);
     }
   }
 

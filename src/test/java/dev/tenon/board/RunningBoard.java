@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.cli.Main;
 import dev.tenon.cli.terminal.CommandConsole;
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.testing.Sandbox;
 import java.io.ByteArrayOutputStream;
@@ -29,7 +29,7 @@ final class RunningBoard implements AutoCloseable {
   private static final HttpClient HTTP = HttpClient.newHttpClient();
 
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
-  private final Interruption interruption = new Interruption();
+  private final InterruptFlag interruption = new InterruptFlag();
   private final CompletableFuture<Integer> exit;
   final URI url;
 
@@ -58,7 +58,7 @@ final class RunningBoard implements AutoCloseable {
   static void until(BooleanSupplier condition) {
     for (long end = System.currentTimeMillis() + 120_000;
         !condition.getAsBoolean();
-        Interruption.sleep(50)) {
+        InterruptFlag.sleep(50)) {
       assertThat(System.currentTimeMillis()).as("it never came about").isLessThan(end);
     }
   }

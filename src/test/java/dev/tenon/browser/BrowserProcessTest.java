@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.project.Project;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
 import dev.tenon.system.process.FreePorts;
@@ -42,8 +42,9 @@ class BrowserProcessTest {
     private Holder() {}
 
     public static void main(String[] arguments) {
-      var interruption = new Interruption();
-      var project = Project.find(new Environment(System.getenv()), Path.of("").toAbsolutePath());
+      var interruption = new InterruptFlag();
+      var project =
+          Project.find(new EnvironmentVariables(System.getenv()), Path.of("").toAbsolutePath());
       Path side = Path.of(System.getenv("SIDE"));
       try (var server =
               DevServer.start(
@@ -53,7 +54,7 @@ class BrowserProcessTest {
                   "",
                   Duration.ofMinutes(1),
                   side.resolve("log"));
-          var browser = Browser.open(project, interruption)) {
+          var browser = BrowserScenarioRunner.open(project, interruption)) {
         if (arguments.length > 0) {
           System.out.print(
               browser
@@ -64,7 +65,7 @@ class BrowserProcessTest {
                   .outcome());
         } else {
           FileOperations.write(side.resolve("up"), "");
-          Interruption.sleep(300_000);
+          InterruptFlag.sleep(300_000);
         }
       }
     }
@@ -118,7 +119,7 @@ class BrowserProcessTest {
     List<ProcessId> started = startedBy(holder);
     holder.kill();
     assertThat(repo.isRunning("server")).isTrue();
-    project().shell(new Interruption(), Duration.ZERO, "").endOrphans();
+    project().shell(new InterruptFlag(), Duration.ZERO, "").endOrphans();
     assertThat(started).allMatch(process -> process.find().isEmpty());
   }
 
@@ -136,15 +137,15 @@ class BrowserProcessTest {
                 + SafeNames.shellQuote(real.driver().toString())
                 + " \"$@\"")
         .config("verify:\n  browser: bin/browser\n  driver: bin/driver\n");
-    var interruption = new Interruption();
+    var interruption = new InterruptFlag();
     List<BrowserStep> steps = List.of(BrowserStep.parse("open /"));
     String nowhere = "http://127.0.0.1:" + FreePorts.next();
-    try (var browser = Browser.open(project(), interruption)) {
+    try (var browser = BrowserScenarioRunner.open(project(), interruption)) {
       repo.sh("kill -9 " + repo.sign("browser"));
       assertThat(browser.runScenario(nowhere, steps, repo.side("png")).outcome())
-          .isEqualTo(Browser.Outcome.BROKEN);
+          .isEqualTo(BrowserScenarioRunner.Outcome.BROKEN);
       assertThat(browser.runScenario(nowhere, steps, repo.side("png")).outcome())
-          .isEqualTo(Browser.Outcome.FAILED);
+          .isEqualTo(BrowserScenarioRunner.Outcome.FAILED);
       assertThat(repo.isRunning("driver")).isFalse();
       assertThat(repo.isRunning("browser")).isFalse();
       interruption.request();
@@ -166,8 +167,8 @@ class BrowserProcessTest {
         .forEach(
             (setting, cause) -> {
               repo.write(".tenon/config.yaml", "verify:\n  " + setting + "\n");
-              assertThatThrownBy(() -> Browser.open(project(), new Interruption()))
-                  .isInstanceOf(Browser.Unavailable.class)
+              assertThatThrownBy(() -> BrowserScenarioRunner.open(project(), new InterruptFlag()))
+                  .isInstanceOf(BrowserScenarioRunner.Unavailable.class)
                   .hasMessageContainingAll(cause, "apt install chromium");
               assertThat(repo.sh("ls .git/tenon/jobs 2>/dev/null; true")).isEmpty();
             });

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
-import dev.tenon.browser.Browser.BrowserResult;
-import dev.tenon.browser.Browser.Outcome;
+import dev.tenon.browser.BrowserScenarioRunner.BrowserResult;
+import dev.tenon.browser.BrowserScenarioRunner.Outcome;
 import dev.tenon.project.Project;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.process.FreePorts;
 import dev.tenon.testing.Browsers;
 import dev.tenon.testing.NeedsTools;
@@ -61,7 +61,7 @@ class BrowserTest {
 
   @TempDir static Path dir;
   private static HttpServer server;
-  private static Browser browser;
+  private static BrowserScenarioRunner browser;
   private static String url;
   @TempDir Path shots;
 
@@ -74,7 +74,9 @@ class BrowserTest {
     server.start();
     url = "http://127.0.0.1:" + server.getAddress().getPort();
     Sandbox repo = Sandbox.init(dir);
-    browser = Browser.open(Project.find(repo.environment(), repo.root()), new Interruption());
+    browser =
+        BrowserScenarioRunner.open(
+            Project.find(repo.environment(), repo.root()), new InterruptFlag());
   }
 
   @AfterAll
@@ -90,7 +92,7 @@ class BrowserTest {
   private static void serve(HttpExchange exchange) throws IOException {
     String path = exchange.getRequestURI().getPath();
     if (path.equals("/slow")) {
-      Interruption.sleep(2000);
+      InterruptFlag.sleep(2000);
     }
     int status =
         Map.of("/favicon.ico", 404, "/gone", 404, "/down", 503, "/blank", 500)

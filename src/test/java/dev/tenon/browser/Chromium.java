@@ -1,7 +1,7 @@
 package dev.tenon.browser;
 
 import dev.tenon.project.Project;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.testing.Browsers;
 import java.time.Duration;
 import java.util.List;
@@ -19,7 +19,7 @@ public final class Chromium implements AutoCloseable {
     this.session =
         new BrowserSession(
             new ChromeDriverProcess(
-                project.shell(new Interruption(), Duration.ZERO, ""), installation.driver()),
+                project.shell(new InterruptFlag(), Duration.ZERO, ""), installation.driver()),
             installation.browser());
   }
 

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.project.Project;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.process.FreePorts;
 import dev.tenon.system.process.Shell;
 import dev.tenon.testing.NeedsTools;
@@ -48,7 +48,7 @@ class DevServerTest {
     // The limit of ordinary jobs does not hold for a server.
     Shell shell =
         Project.find(repo.environment(), repo.root())
-            .shell(new Interruption(), Duration.ofMillis(1), "");
+            .shell(new InterruptFlag(), Duration.ofMillis(1), "");
     return DevServer.start(shell, repo.root(), command, url, startup, repo.side("logs/server.log"));
   }
 

@@ -44,7 +44,7 @@ class SetupInputsTest {
     worktree.create(project.repository().requireHead());
     return SetupInputs.of(
         command,
-        new CheckInputs(project, project.config(), () -> path -> false, List::of),
+        new CheckInputHasher(project, project.config(), () -> path -> false, List::of),
         worktree);
   }
 

@@ -59,7 +59,7 @@ class HelpTest {
   void theReferenceIsWhatTheCodeGives() {
     Map.of(
             "docs/commands.md",
-            ManualRenderer.commandsPage(),
+            ManPageAndCompletionRenderer.commandsPage(),
             "docs/settings.md",
             SettingsPage.text())
         .forEach(

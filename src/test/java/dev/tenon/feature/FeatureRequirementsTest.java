@@ -29,9 +29,9 @@ class FeatureRequirementsTest {
     repo = Sandbox.init(dir);
   }
 
-  private FeatureScope subject(String name) {
+  private TargetFeature subject(String name) {
     Project project = Project.find(repo.environment(), repo.root());
-    return FeatureScope.find(project, new PlanResolver(project), name);
+    return TargetFeature.find(project, new PlanResolver(project), name);
   }
 
   private FeatureRequirements read() {
@@ -329,8 +329,8 @@ class FeatureRequirementsTest {
   }
 
   private FeatureRequirements cartAt(String commit) {
-    FeatureScope cart = subject("cart");
-    return StatedRequirements.readLeniently(cart, new CommittedFiles(cart.project(), commit))
+    TargetFeature cart = subject("cart");
+    return StatedRequirements.readLeniently(cart, new CommitPlanFileSource(cart.project(), commit))
         .counted();
   }
 }

@@ -2,7 +2,7 @@ package dev.tenon.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ class FlowJournalTest {
   }
 
   private FlowJournal opened() {
-    return new FlowJournal(file, new Environment(Map.of()).secrets());
+    return new FlowJournal(file, new EnvironmentVariables(Map.of()).secrets());
   }
 
   @Test
@@ -42,9 +42,10 @@ class FlowJournalTest {
     FlowJournal journal = opened();
     journal.recordOpenRequests(
         List.of(
-            new FlowRequest("a", FlowRequest.Kind.THINK, "A long prompt", "1", new Json()),
-            new FlowRequest(
-                "b", FlowRequest.Kind.QUESTION, "Colour?", "2", new Json(), "Colour?")));
+            new PendingFlowRequest(
+                "a", PendingFlowRequest.Kind.THINK, "A long prompt", "1", new Json()),
+            new PendingFlowRequest(
+                "b", PendingFlowRequest.Kind.QUESTION, "Colour?", "2", new Json(), "Colour?")));
     assertThat(file).content().contains("Colour?").doesNotContain("A long prompt");
     assertThat(journal.hasResults()).isFalse();
     journal.recordResult("a", "1", YES);
@@ -72,7 +73,7 @@ class FlowJournalTest {
   void aPathThatExistsIsKeptWhole() {
     String folder = FileOperations.createFolder(file.resolveSibling("my-feature")).toString();
     var journal =
-        new FlowJournal(file, new Environment(Map.of("SOME_KEY", "my-feature")).secrets());
+        new FlowJournal(file, new EnvironmentVariables(Map.of("SOME_KEY", "my-feature")).secrets());
     Json stored =
         journal.recordResult("a", "1", new Json().put("path", folder).put("text", "my-feature"));
     assertThat(stored.string("path")).isEqualTo(folder);

@@ -9,7 +9,7 @@ import dev.tenon.project.Project;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.WorkFailedException;
@@ -54,26 +54,26 @@ class FlowTest {
 
   private <R> R run(
       AnswerMode answerMode, @Nullable UserPrompter prompter, Function<Flow, R> workflow) {
-    try (StoredFlow flow = new FlowStore(project).begin("sample", "subject")) {
+    try (LockedFlow flow = new FlowStore(project).begin("sample", "subject")) {
       flow.start("sample", new Json(), answerMode, project);
       return flow.run(
           project,
           answerMode,
-          new FlowEnvironment(prompter, new Interruption(), note -> {}),
+          new FlowUserChannels(prompter, new InterruptFlag(), note -> {}),
           session -> workflow.apply(session.flow()));
     }
   }
 
-  private WaitingForReply waiting(AnswerMode answerMode, Function<Flow, ?> workflow) {
+  private WaitingForReplyException waiting(AnswerMode answerMode, Function<Flow, ?> workflow) {
     try {
       throw new AssertionError("it did not wait: " + run(answerMode, null, workflow));
-    } catch (WaitingForReply waiting) {
+    } catch (WaitingForReplyException waiting) {
       return waiting;
     }
   }
 
-  private void reply(WaitingForReply waiting, String key, String answer) {
-    try (StoredFlow flow = new FlowStore(project).open(waiting.flow(), true)) {
+  private void reply(WaitingForReplyException waiting, String key, String answer) {
+    try (LockedFlow flow = new FlowStore(project).open(waiting.flow(), true)) {
       flow.reply(key, answer);
     }
   }
@@ -91,7 +91,7 @@ class FlowTest {
   private String sample(Flow flow) {
     String colour = flow.ask("colour", COLOUR);
     int number = think(flow, "number", "Pick for " + colour);
-    Shell shell = project.shell(new Interruption(), Duration.ofMinutes(5), "");
+    Shell shell = project.shell(new InterruptFlag(), Duration.ofMinutes(5), "");
     return colour
         + number
         + flow.work(
@@ -130,7 +130,7 @@ class FlowTest {
 
   @Test
   void withNoTerminalOnlyQuestionsGoToTheCaller() {
-    WaitingForReply waiting = waiting(agent(false, AGENT), this::sample);
+    WaitingForReplyException waiting = waiting(agent(false, AGENT), this::sample);
     assertThat(waiting.requests().get(0).json().toString())
         .isEqualTo(
             "{\"key\":\"colour\",\"kind\":\"question\",\"prompt\":\"Colour?\",\"options\":[\"red\",\"green\"]}");
@@ -141,11 +141,11 @@ class FlowTest {
   @Test
   void aHostIsHandedEverything() {
     reply(waiting(HOST, this::sample), "colour", "red");
-    WaitingForReply thinking = waiting(HOST, this::sample);
+    WaitingForReplyException thinking = waiting(HOST, this::sample);
     assertThat(thinking.requests().get(0).details().object("schema").strings("required"))
         .containsExactly("number");
     reply(thinking, "number", "{\"number\": 6}");
-    WaitingForReply working = waiting(HOST, this::sample);
+    WaitingForReplyException working = waiting(HOST, this::sample);
     assertThat(working.requests().get(0).json().toString())
         .contains("\"kind\":\"work\"", repo.root().toString());
     reply(working, "paint", "done");
@@ -206,11 +206,11 @@ class FlowTest {
   void callsSideBySideAreHandedOutTogether() {
     Function<Flow, List<Integer>> workflow =
         flow -> flow.all(List.of(() -> think(flow, "a", "A"), () -> think(flow, "b", "B")));
-    WaitingForReply both = waiting(HOST, workflow);
-    assertThat(both.requests()).extracting(FlowRequest::key).containsExactly("a", "b");
+    WaitingForReplyException both = waiting(HOST, workflow);
+    assertThat(both.requests()).extracting(PendingFlowRequest::key).containsExactly("a", "b");
     reply(both, "b", "{\"number\": 2}");
     assertThat(waiting(HOST, workflow).requests())
-        .extracting(FlowRequest::key)
+        .extracting(PendingFlowRequest::key)
         .containsExactly("a");
     reply(both, "a", "{\"number\": 8}");
     assertThat(run(HOST, null, workflow)).containsExactly(8, 2);
@@ -249,10 +249,10 @@ class FlowTest {
         .isInstanceOf(InputException.class);
     assertThat(new FlowStore(project).list()).isEmpty();
 
-    WaitingForReply waiting = waiting(HOST, this::sample);
+    WaitingForReplyException waiting = waiting(HOST, this::sample);
     reply(waiting, "colour", "red");
     assertThatThrownBy(() -> run(NOBODY, null, this::sample)).isInstanceOf(InputException.class);
-    try (StoredFlow flow = new FlowStore(project).open(waiting.flow(), false)) {
+    try (LockedFlow flow = new FlowStore(project).open(waiting.flow(), false)) {
       assertThat(flow.answerMode().host()).isTrue();
     }
   }
@@ -260,8 +260,8 @@ class FlowTest {
   @Test
   void eachSubjectHasAFlowOfItsOwnWhichOneProcessHolds() {
     var flows = new FlowStore(project);
-    WaitingForReply waiting = waiting(NOBODY, this::sample);
-    try (StoredFlow other = flows.begin("sample", "another subject")) {
+    WaitingForReplyException waiting = waiting(NOBODY, this::sample);
+    try (LockedFlow other = flows.begin("sample", "another subject")) {
       assertThat(other.workflow()).isEmpty();
       assertThatThrownBy(
               () ->
@@ -269,7 +269,7 @@ class FlowTest {
                       BackgroundThreads.start(() -> flows.begin("sample", "another subject"))))
           .hasMessageContaining("already under way");
     }
-    assertThat(flows.list()).map(FlowSummary::id).containsExactly(waiting.flow());
+    assertThat(flows.list()).map(OpenFlowJournalView::id).containsExactly(waiting.flow());
     assertThat(flows.questions()).map(FlowStore.OpenQuestion::prompt).containsExactly("Colour?");
     assertThatThrownBy(() -> reply(waiting, "colour", " ")).hasMessageContaining("is empty");
     assertThatThrownBy(() -> reply(waiting, "size", "big")).hasMessageContaining("no open request");
@@ -304,7 +304,7 @@ class FlowTest {
   void aJournalThatIsTornAtAnyByteStillResumes() {
     Function<Flow, String> workflow =
         flow -> flow.ask("first", COLOUR) + flow.ask("second", COLOUR);
-    WaitingForReply waiting = waiting(NOBODY, workflow);
+    WaitingForReplyException waiting = waiting(NOBODY, workflow);
     reply(waiting, "first", "grün");
     Path journal = project.recordsFolder().resolve("flows/" + waiting.flow() + ".jsonl");
     byte[] whole = FileOperations.unchecked(() -> Files.readAllBytes(journal));
@@ -318,7 +318,7 @@ class FlowTest {
 
   @Test
   void aJournalOfALaterFormatIsRefused() {
-    WaitingForReply waiting = waiting(NOBODY, flow -> flow.ask("colour", COLOUR));
+    WaitingForReplyException waiting = waiting(NOBODY, flow -> flow.ask("colour", COLOUR));
     repo.sh(
         "cd .git/tenon/flows && for f in *.jsonl; do echo '{\"tenon\":2,\"entry\":\"start\"}' > $f; done");
     repo.tenon("resume", waiting.flow(), "--json").refuses("newer-format").says("upgrade");
@@ -328,7 +328,7 @@ class FlowTest {
   void aSecondWorkerHearsOfSlots(@TempDir Path base) throws IOException {
     var clone = Sandbox.init(base);
     try (var server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
-        StoredFlow unused =
+        LockedFlow unused =
             new FlowStore(Project.find(clone.environment(), clone.root())).begin("worker", "")) {
       String address = "127.0.0.1:" + server.getLocalPort();
       BackgroundThreads.join(

@@ -2,8 +2,8 @@ package dev.tenon.flow;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.system.Environment;
 import dev.tenon.system.EnvironmentSecrets;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -14,7 +14,7 @@ import java.util.Map;
 
 /** Any file opens as a journal or is clearly refused, and then keeps what it is told. */
 public final class JournalFuzzer {
-  private static final EnvironmentSecrets NONE = new Environment(Map.of()).secrets();
+  private static final EnvironmentSecrets NONE = new EnvironmentVariables(Map.of()).secrets();
 
   private JournalFuzzer() {}
 

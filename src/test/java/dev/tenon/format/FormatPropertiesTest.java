@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** Seeded properties of reading and editing. A failure names its seed. */
 class FormatPropertiesTest {
-  private static final NativeFormat FORMAT = new NativeFormat();
+  private static final NativePlanFormat FORMAT = new NativePlanFormat();
   private static final List<String> SCRAPS =
       List.of(
           "- ",

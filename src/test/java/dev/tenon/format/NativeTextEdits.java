@@ -1,6 +1,6 @@
 package dev.tenon.format;
 
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 
 /** The native format's edits, from text to text. */
 public final class NativeTextEdits {
-  private static final NativeFormat FORMAT = new NativeFormat();
+  private static final NativePlanFormat FORMAT = new NativePlanFormat();
   private static final Path FILE = Path.of("p");
 
   private NativeTextEdits() {}

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpServer;
 import dev.tenon.github.GitHubStandIn.Answer;
 import dev.tenon.github.GitHubStandIn.Call;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.io.IOException;
@@ -104,10 +104,11 @@ class GitHubConnectionTest {
   @Test
   void aLimitThatNamesNoTimeIsGivenAMinuteAndThenTwo() {
     var none = HttpHeaders.of(Map.of(), (name, value) -> true);
-    var limited = new ApiResponse(403, none, "You have exceeded a secondary rate limit");
-    assertThat(RateLimit.retryDelay(limited, 0)).contains(Duration.ofMinutes(1));
-    assertThat(RateLimit.retryDelay(limited, 1)).contains(Duration.ofMinutes(2));
-    assertThat(RateLimit.retryDelay(new ApiResponse(403, none, "Forbidden"), 0)).isEmpty();
+    var limited = new GitHubApiResponse(403, none, "You have exceeded a secondary rate limit");
+    assertThat(GitHubRetryDelayParser.retryDelay(limited, 0)).contains(Duration.ofMinutes(1));
+    assertThat(GitHubRetryDelayParser.retryDelay(limited, 1)).contains(Duration.ofMinutes(2));
+    assertThat(GitHubRetryDelayParser.retryDelay(new GitHubApiResponse(403, none, "Forbidden"), 0))
+        .isEmpty();
   }
 
   @Test
@@ -165,13 +166,14 @@ class GitHubConnectionTest {
     var host =
         new GitHubHost("github.invalid", URI.create("http://github.invalid" + standIn.getPath()));
     repo.env("http_proxy", standIn.getAuthority());
-    var rest = new GitHubRestClient(repo.environment(), host, null, new Interruption(), note -> {});
+    var rest =
+        new GitHubRestClient(repo.environment(), host, null, new InterruptFlag(), note -> {});
     assertThat(rest.get("/repos/acme/shop").ok()).isTrue();
   }
 
   @Test
   void ctrlCEndsTheWaitForAnAnswer() throws IOException {
-    var interruption = new Interruption();
+    var interruption = new InterruptFlag();
     var server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     server.createContext("/", call -> interruption.request());
     server.start();

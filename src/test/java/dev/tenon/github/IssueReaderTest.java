@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.git.Repository;
 import dev.tenon.github.GitHubStandIn.Call;
 import dev.tenon.github.IssueReader.Document;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,7 +38,7 @@ class IssueReaderTest {
         repo.environment(),
         Repository.find(repo.environment(), repo.root()),
         argument,
-        new Interruption(),
+        new InterruptFlag(),
         note -> {});
   }
 

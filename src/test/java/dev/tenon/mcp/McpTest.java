@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
@@ -222,7 +222,7 @@ class McpTest {
             .put("method", "notifications/cancelled")
             .put("params", new Json().put("requestId", lastId)));
     while (repo.isRunning("pid")) {
-      Interruption.sleep(20);
+      InterruptFlag.sleep(20);
     }
     Json next = request("ping", new Json());
     while (next.has("method")) {

@@ -2,7 +2,7 @@ package dev.tenon.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.system.ErrorCode;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -13,7 +13,7 @@ class PlanValidatorTest {
   private static final String SOUND = "- [ ] T1 Add prices\n  - check: `make test`\n";
 
   private static List<String> problems(String text) {
-    return PlanValidator.validate(new NativeFormat().read(text, "plan.md")).stream()
+    return PlanValidator.validate(new NativePlanFormat().read(text, "plan.md")).stream()
         .map(problem -> problem.line() + " " + problem.severity() + " " + problem.code())
         .toList();
   }
@@ -44,7 +44,7 @@ class PlanValidatorTest {
   @Test
   void onlyErrorsKeepAPlanFromRunning() {
     Plan plan =
-        new NativeFormat()
+        new NativePlanFormat()
             .read(SOUND + "- [ ] T2 Add tax\n  - check: `true`\n  - needs: T1, T9\n", "plan.md");
     assertThat(PlanValidator.errors(plan))
         .map(PlanProblem::code)

@@ -3,7 +3,7 @@ package dev.tenon.model;
 import static java.util.stream.Collectors.toMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.testing.RandomPlans;
 import java.util.Comparator;
 import java.util.List;
@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 /** Holds the graph to slow and plain answers. */
 class TaskGraphTest {
   private static Plan plan(String text) {
-    return new NativeFormat().read(text, "plan.md");
+    return new NativePlanFormat().read(text, "plan.md");
   }
 
   private static List<String> ids(List<Task> tasks) {

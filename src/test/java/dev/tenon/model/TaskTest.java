@@ -2,12 +2,12 @@ package dev.tenon.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import org.junit.jupiter.api.Test;
 
 class TaskTest {
   private final Plan plan =
-      new NativeFormat()
+      new NativePlanFormat()
           .read(
               """
               - [x] T1 Mend it

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.project.Project;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.ProcessId;
 import dev.tenon.testing.ChildProcess;
@@ -82,7 +82,7 @@ class BackgroundWorkTest {
     ProcessHandle process = backgroundProcess();
     process.destroyForcibly();
     while (new BackgroundJob(Project.find(repo.environment(), repo.root()), flow).isRunning()) {
-      Interruption.sleep(20);
+      InterruptFlag.sleep(20);
     }
   }
 
@@ -167,7 +167,7 @@ class BackgroundWorkTest {
     letChecksEnd();
     ProcessId background = ProcessId.of(backgroundProcess());
     while (background.find().isPresent()) {
-      Interruption.sleep(20);
+      InterruptFlag.sleep(20);
     }
     assertThat(repo.landed()).containsExactly("T1");
     assertThat(repo.tenon("resume", "--json").exits(0).ids("done")).containsExactly("T1");
@@ -229,7 +229,7 @@ class BackgroundWorkTest {
     assertStillRunning(repo.reply(guide, "approve", "yes"));
     letChecksEnd();
     while (new BackgroundJob(Project.find(repo.environment(), repo.root()), flow).isRunning()) {
-      Interruption.sleep(20);
+      InterruptFlag.sleep(20);
     }
     waitFor("5m");
     Json second = repo.reply(guide, "approve", "yes").requests().get(0);

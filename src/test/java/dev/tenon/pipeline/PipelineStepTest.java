@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaModifier;
-import dev.tenon.project.DocumentKind;
+import dev.tenon.project.PipelineDocumentKind;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.MainClasses;
 import dev.tenon.testing.Sandbox;
@@ -73,7 +73,7 @@ class PipelineStepTest {
   @Test
   void eachKindOfDocumentHasOneWriter() {
     assertThat(Pipeline.STEPS.stream().flatMap(step -> step.writes().stream()))
-        .containsExactlyInAnyOrder(DocumentKind.values());
+        .containsExactlyInAnyOrder(PipelineDocumentKind.values());
   }
 
   @ParameterizedTest

@@ -3,7 +3,7 @@ package dev.tenon.release;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.CommandOutcome;
@@ -45,7 +45,7 @@ class InstalledLauncherTest {
   @AfterEach
   void awaitMakers() {
     while (makers().findAny().isPresent()) {
-      Interruption.sleep(50);
+      InterruptFlag.sleep(50);
     }
   }
 
@@ -107,7 +107,7 @@ class InstalledLauncherTest {
         cache.resolve("lock"),
         () -> {
           assertThat(next()).isFalse();
-          assertThat(user.sign("classes")).contains("ClassArchive");
+          assertThat(user.sign("classes")).contains("ClassDataSharingArchive");
           assertThat(makers()).isEmpty();
         });
     user.env("XDG_CACHE_HOME", user.root().resolve("README").toString());
@@ -194,7 +194,7 @@ class InstalledLauncherTest {
                 process
                     .info()
                     .commandLine()
-                    .filter(line -> line.contains(release + "/") && line.contains("ArchiveMaker"))
+                    .filter(line -> line.contains(release + "/") && line.contains("ArchiveBuilder"))
                     .isPresent());
   }
 }

@@ -1,8 +1,8 @@
 package dev.tenon.release;
 
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
@@ -32,7 +32,7 @@ final class WindowsProbe {
       FileOperations.write(here.resolve("child.json"), heard.toString());
       return;
     }
-    var environment = new Environment(System.getenv());
+    var environment = new EnvironmentVariables(System.getenv());
     var command = new ArrayList<>(List.of("java", WindowsProbe.class.getName()));
     command.addAll(TEXTS);
     try (ProcessLock unused = ProcessLock.acquire(here.resolve("lock"))) {
@@ -40,7 +40,8 @@ final class WindowsProbe {
     }
 
     var shell =
-        new Shell(environment, new Interruption(), here.resolve("jobs"), Duration.ofMinutes(1), "");
+        new Shell(
+            environment, new InterruptFlag(), here.resolve("jobs"), Duration.ofMinutes(1), "");
     var printed = new ArrayList<String>();
     for (String text : List.of(String.join("|", TEXTS), LONG_TEXT)) {
       String print = "printf %s " + SafeNames.shellQuote(text) + " >printed";

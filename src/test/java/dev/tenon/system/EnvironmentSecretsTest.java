@@ -14,7 +14,7 @@ class EnvironmentSecretsTest {
   private static final EnvironmentSecrets SECRETS = secrets("API_TOKEN", TOKEN);
 
   private static EnvironmentSecrets secrets(String name, String value) {
-    return new Environment(Map.of(name, value)).secrets();
+    return new EnvironmentVariables(Map.of(name, value)).secrets();
   }
 
   @ParameterizedTest
@@ -92,7 +92,7 @@ class EnvironmentSecretsTest {
   @Test
   void onlyTheExemptVariableIsShown() {
     EnvironmentSecrets secrets =
-        new Environment(Map.of("A_KEY", "first-0000", "B_KEY", "second-0000"))
+        new EnvironmentVariables(Map.of("A_KEY", "first-0000", "B_KEY", "second-0000"))
             .withExemptVariables(() -> List.of("A_KEY"))
             .secrets();
     assertThat(secrets.hide("first-0000 second-0000")).isEqualTo("first-0000 [hidden B_KEY]");

@@ -23,13 +23,13 @@ class WindowsAndMacOsTest {
 
   @TempDir Path dir;
   private Sandbox disk;
-  private Environment windows;
+  private EnvironmentVariables windows;
 
   @BeforeEach
   void setUp() {
     disk = Sandbox.folder(dir);
     String path = "relative;;\"" + at("my tools") + "\";" + at("Git/cmd");
-    windows = new Environment(Map.of("Path", path), true);
+    windows = new EnvironmentVariables(Map.of("Path", path), true);
   }
 
   @Test
@@ -105,7 +105,7 @@ class WindowsAndMacOsTest {
   }
 
   private Shell shell() {
-    return new Shell(windows, new Interruption(), dir, Duration.ofMinutes(1), "");
+    return new Shell(windows, new InterruptFlag(), dir, Duration.ofMinutes(1), "");
   }
 
   private List<String> line(String... command) {

@@ -1,9 +1,9 @@
 package dev.tenon.testing;
 
-import dev.tenon.browser.Browser;
 import dev.tenon.browser.BrowserInstallation;
+import dev.tenon.browser.BrowserScenarioRunner;
 import dev.tenon.project.Project;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,10 +21,10 @@ public final class Browsers {
       var unused =
           BrowserInstallation.find(
               Project.find(
-                  new Environment(
+                  new EnvironmentVariables(
                       Map.of("PATH", System.getenv("PATH"), "XDG_CONFIG_HOME", empty.toString())),
                   empty));
-    } catch (Browser.Unavailable e) {
+    } catch (BrowserScenarioRunner.Unavailable e) {
       if ("required".equals(System.getenv("TENON_TEST_BROWSER"))) {
         throw new AssertionError(e.getMessage(), e);
       }

@@ -1,7 +1,7 @@
 package dev.tenon.testing;
 
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -31,7 +31,7 @@ public record ChildProcess(Process process, Path out, Path err) {
       if (!process.isAlive()) {
         throw new AssertionError("it ended without " + pattern + ": " + await());
       }
-      Interruption.sleep(100);
+      InterruptFlag.sleep(100);
     }
   }
 

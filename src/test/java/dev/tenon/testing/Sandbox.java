@@ -8,10 +8,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.cli.Main;
 import dev.tenon.cli.terminal.CommandConsole;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.process.ProcessId;
 import java.io.ByteArrayInputStream;
@@ -116,8 +116,8 @@ public final class Sandbox {
     return FileOperations.read(side(name)).orElse("").strip();
   }
 
-  public Environment environment() {
-    return new Environment(variables);
+  public EnvironmentVariables environment() {
+    return new EnvironmentVariables(variables);
   }
 
   public Sandbox env(String name, String value) {
@@ -285,7 +285,7 @@ public final class Sandbox {
             new PrintStream(out, true, UTF_8),
             new PrintStream(err, true, UTF_8),
             terminals,
-            new Interruption());
+            new InterruptFlag());
     int exit = Main.run(console, arguments);
     return new CommandOutcome(exit, out.toString(UTF_8), err.toString(UTF_8));
   }

@@ -62,7 +62,7 @@ public final class TestLauncher {
     Path manifest = BUILD.resolve("manifest");
     FileOperations.write(
         manifest,
-        "Main-Class: dev.tenon.cli.EntryPoint\nEnable-Native-Access: ALL-UNNAMED\n"
+        "Main-Class: dev.tenon.cli.LauncherMain\nEnable-Native-Access: ALL-UNNAMED\n"
             + ("Implementation-Version: " + version() + "\n")
             + libraries().stream()
                 .map(library -> "lib/" + library.getFileName())
@@ -75,7 +75,7 @@ public final class TestLauncher {
         "@" + BUILD.resolve("jvm.options"),
         "-cp",
         jar,
-        "dev.tenon.system.ClassArchiveMaker",
+        "dev.tenon.system.ClassDataSharingArchiveBuilder",
         BUILD.resolve("cache/classes.jsa").toString());
     FileOperations.write(BUILD.resolve("begun"), "");
   }

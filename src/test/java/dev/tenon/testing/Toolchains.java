@@ -2,7 +2,7 @@ package dev.tenon.testing;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import java.io.File;
 import java.nio.file.Files;
@@ -49,7 +49,7 @@ public final class Toolchains {
     Optional<Path> program =
         Optional.of(TARGET.resolve("bubblewrap/bin/bwrap"))
             .filter(Files::isExecutable)
-            .or(() -> new Environment(System.getenv()).findProgram("bwrap"));
+            .or(() -> new EnvironmentVariables(System.getenv()).findProgram("bwrap"));
     assumeTrue(System.getProperty("os.name").equals("Linux"), "bubblewrap is for Linux");
     Sandbox.needs(program.isPresent(), "bubblewrap");
     Path folder = FileOperations.createFolder(repo.root().resolveSibling("bubblewrap"));

@@ -1,6 +1,6 @@
 package dev.tenon.board.view;
 
-import dev.tenon.discovery.idea.IdeaStore;
+import dev.tenon.discovery.idea.IdeaFinder;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.ErrorCode;
@@ -102,7 +102,7 @@ public record DocumentsView(
   }
 
   private static List<Json> ideas(Project project) {
-    return new IdeaStore(project).list().json().objects("ideas");
+    return new IdeaFinder(project).list().json().objects("ideas");
   }
 
   private static Stream<Path> listFiles(Path folder, int depth) {

@@ -1,7 +1,7 @@
 package dev.tenon.board.view;
 
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.VerdictStore;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.VerificationVerdictStore;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.git.Repository;
 import dev.tenon.model.TaskStatus;
@@ -44,7 +44,7 @@ public record EvidenceView(
     String committed) {
   public static EvidenceView of(PlanFile file) {
     Project project = file.project();
-    var scope = new FeatureScope(file);
+    var scope = new TargetFeature(file);
     PlanHeaderView planHeaderView = PlanHeaderView.of(file, file.read());
     if (project.findRepository().flatMap(repository -> repository.resolveCommit("HEAD")).isEmpty()
         || file.isList()) {
@@ -60,7 +60,7 @@ public record EvidenceView(
         review.exists(),
         review.findings(),
         verdict.orElseGet(Json::new),
-        new VerdictStore(scope).find("HEAD").isPresent(),
+        new VerificationVerdictStore(scope).find("HEAD").isPresent(),
         verdict.isPresent() && isEdited(file),
         verdict.isPresent()
             ? ""
@@ -78,7 +78,7 @@ public record EvidenceView(
   /** Returns the screenshot that was saved for a scenario with the last verdict. */
   public static Optional<byte[]> screenshot(PlanFile file, String scenario) {
     Project project = file.project();
-    return EvidenceJson.last(new FeatureScope(file)).stream()
+    return EvidenceJson.last(new TargetFeature(file)).stream()
         .flatMap(verdict -> verdict.objects("scenarios").stream())
         .filter(
             scenarioResult ->

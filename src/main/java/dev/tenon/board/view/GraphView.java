@@ -1,6 +1,6 @@
 package dev.tenon.board.view;
 
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
@@ -33,7 +33,7 @@ public record GraphView(
   private static final int LINE_LENGTH = 26;
 
   public static GraphView of(PlanFile file, String wanted) {
-    Plan plan = PlanProgress.of(file).plan();
+    Plan plan = PlanWithRunStatus.of(file).plan();
     var graph = new TaskGraph(plan);
     List<Task> critical = graph.cycles().isEmpty() ? graph.criticalPath() : List.of();
     Optional<Task> focus =

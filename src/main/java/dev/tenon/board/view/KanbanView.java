@@ -2,7 +2,7 @@ package dev.tenon.board.view;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -87,7 +87,7 @@ public record KanbanView(
   }
 
   public static KanbanView of(PlanFile file, Filter filter) {
-    PlanProgress progress = PlanProgress.of(file);
+    PlanWithRunStatus progress = PlanWithRunStatus.of(file);
     Plan plan = progress.plan();
     var choices = new LinkedHashMap<TaskField, List<String>>();
     for (TaskField field : FILTERED) {

@@ -17,7 +17,9 @@ public record PlanHeaderView(
     List<String> warnings) {
   static PlanHeaderView of(PlanFile file, Plan plan) {
     return new PlanHeaderView(
-        plan.header().title().isEmpty() ? PageFrame.Choice.of(file).label() : plan.header().title(),
+        plan.header().title().isEmpty()
+            ? PageFrameView.Choice.of(file).label()
+            : plan.header().title(),
         file.name() + (file.isNative() ? "" : " (" + file.format().name() + ")"),
         file.argument(),
         file.isList(),

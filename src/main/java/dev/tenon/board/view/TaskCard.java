@@ -1,6 +1,6 @@
 package dev.tenon.board.view;
 
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
@@ -31,7 +31,7 @@ public record TaskCard(
    */
   public record Progress(long done, long total, String plan) {}
 
-  static TaskCard of(PlanFile file, PlanProgress planProgress, Task task) {
+  static TaskCard of(PlanFile file, PlanWithRunStatus planProgress, Task task) {
     return new TaskCard(
         task,
         TaskForm.version(task),

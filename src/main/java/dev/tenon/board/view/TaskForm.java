@@ -2,7 +2,7 @@ package dev.tenon.board.view;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
@@ -41,7 +41,7 @@ public record TaskForm(Task task, String reason, List<String> dependants, boolea
   }
 
   public static TaskForm of(PlanFile file, String id) {
-    PlanProgress progress = PlanProgress.of(file);
+    PlanWithRunStatus progress = PlanWithRunStatus.of(file);
     Task task = file.task(progress.plan(), id);
     return new TaskForm(
         task,

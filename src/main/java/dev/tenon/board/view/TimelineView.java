@@ -5,7 +5,7 @@ import dev.tenon.agent.TokenUsage;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.CostSummary;
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
@@ -51,7 +51,7 @@ public record TimelineView(
   }
 
   public static TimelineView of(PlanFile file, boolean whole) {
-    PlanProgress progress = PlanProgress.of(file);
+    PlanWithRunStatus progress = PlanWithRunStatus.of(file);
     Plan plan = progress.plan();
     Path records = file.recordsFolder(plan);
     List<Attempt> all =

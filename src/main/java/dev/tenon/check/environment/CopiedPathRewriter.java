@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
  * @param forChecks whether {@code .env} files are rewritten too. In an agent's worktree, that
  *     change would look like an edit by the agent.
  */
-record CopiedPathRewriter(CheckoutPaths paths, boolean forChecks) {
+record CopiedPathRewriter(CheckoutToWorktreePathMapper paths, boolean forChecks) {
   private static final Pattern HOLDS_PATHS =
       Pattern.compile(
           "/(?:node_modules/\\.bin/[^/]+|site-packages/(?:[^/]+\\.(?:pth|egg-link)|[^/]*editable[^/]*\\.py))$");
@@ -31,16 +31,18 @@ record CopiedPathRewriter(CheckoutPaths paths, boolean forChecks) {
     } else {
       String path = FileOperations.withForwardSlashes(copy);
       Path environment = FileOperations.parent(FileOperations.parent(copy));
-      if (FileOperations.parent(copy).endsWith("bin") && VirtualEnvironment.isAt(environment)) {
-        EnvironmentScripts.readText(copy)
+      if (FileOperations.parent(copy).endsWith("bin")
+          && PythonVirtualEnvironment.isAt(environment)) {
+        ScriptAndSymlinkFiles.readText(copy)
             .ifPresent(
                 text ->
-                    EnvironmentScripts.write(
+                    ScriptAndSymlinkFiles.write(
                         copy,
-                        VirtualEnvironment.rewriteShebang(environment, paths.translateText(text))));
+                        PythonVirtualEnvironment.rewriteShebang(
+                            environment, paths.translateText(text))));
       } else if (HOLDS_PATHS.matcher(path).find() || (forChecks && DOTENV.matcher(path).find())) {
-        EnvironmentScripts.readText(copy)
-            .ifPresent(text -> EnvironmentScripts.write(copy, paths.translateText(text)));
+        ScriptAndSymlinkFiles.readText(copy)
+            .ifPresent(text -> ScriptAndSymlinkFiles.write(copy, paths.translateText(text)));
       }
     }
   }
@@ -55,7 +57,7 @@ record CopiedPathRewriter(CheckoutPaths paths, boolean forChecks) {
     if (!staysInside
         && Files.exists(original)
         && (inWorktree.isPresent() || !linkTarget.isAbsolute())) {
-      EnvironmentScripts.createLink(
+      ScriptAndSymlinkFiles.createLink(
           copy, inWorktree.orElseGet(() -> FileOperations.realPath(original)));
     }
   }

@@ -10,7 +10,7 @@ import java.util.List;
  * installs take many forms and may belong to any interpreter, so the redirection is done inside
  * Python when it starts.
  */
-record PythonImportRedirect(CheckoutPaths paths, Path folder) {
+record PythonImportRedirect(CheckoutToWorktreePathMapper paths, Path folder) {
   /** Writes the module, and returns the folder to put first on PYTHONPATH. */
   Path write() {
     var settings =
@@ -18,10 +18,10 @@ record PythonImportRedirect(CheckoutPaths paths, Path folder) {
             .put("worktree", paths.worktree().toString())
             .put("checkouts", names(paths.checkouts()))
             .put("shared", names(paths.shared()));
-    EnvironmentScripts.write(
+    ScriptAndSymlinkFiles.write(
         folder.resolve("tenon_imports.py"),
         FileOperations.readResource("python/tenon_imports.py") + "\n\ninstall(" + settings + ")\n");
-    EnvironmentScripts.write(
+    ScriptAndSymlinkFiles.write(
         folder.resolve("sitecustomize.py"), FileOperations.readResource("python/sitecustomize.py"));
     return folder;
   }

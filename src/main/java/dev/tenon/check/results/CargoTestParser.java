@@ -1,6 +1,6 @@
 package dev.tenon.check.results;
 
-import dev.tenon.check.results.TestCase.Outcome;
+import dev.tenon.check.results.TestCaseResult.Outcome;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Optional;
@@ -18,11 +18,11 @@ final class CargoTestParser {
 
   private CargoTestParser() {}
 
-  static Optional<TestResults> parse(OutputLines output) {
+  static Optional<TestResults> parse(CommandOutputLines output) {
     if (!output.has(TOTALS)) {
       return Optional.empty();
     }
-    var cases = new ArrayList<TestCase>();
+    var cases = new ArrayList<TestCaseResult>();
     var places = new HashMap<String, Integer>();
     String target = "";
     for (int at = 0; at < output.all().size(); at++) {
@@ -37,7 +37,7 @@ final class CargoTestParser {
         // above it, so that is removed.
         String name = target + result.group(1).replaceFirst(" \\(line \\d+\\)", "");
         cases.add(
-            TestCase.of(
+            TestCaseResult.of(
                 name,
                 switch (result.group(2)) {
                   case "ok" -> Outcome.PASSED;
@@ -49,7 +49,7 @@ final class CargoTestParser {
         if (cases.get(place).outcome() == Outcome.FAILED) {
           cases.set(
               place,
-              TestCase.failed(
+              TestCaseResult.failed(
                   cases.get(place).name(),
                   output.after(at, line -> !line.matches("---- .*|failures:|stack backtrace:"))));
         }

@@ -1,6 +1,6 @@
 package dev.tenon.check.results;
 
-import dev.tenon.check.results.TestCase.Outcome;
+import dev.tenon.check.results.TestCaseResult.Outcome;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,12 +19,12 @@ final class GoTestParser {
 
   private GoTestParser() {}
 
-  static Optional<TestResults> parse(OutputLines output) {
+  static Optional<TestResults> parse(CommandOutputLines output) {
     if (!output.has(PACKAGE)) {
       return Optional.empty();
     }
-    var cases = new ArrayList<TestCase>();
-    var ofPackage = new ArrayList<TestCase>();
+    var cases = new ArrayList<TestCaseResult>();
+    var ofPackage = new ArrayList<TestCaseResult>();
     var printed = new HashMap<String, List<String>>();
     for (int at = 0; at < output.all().size(); at++) {
       Matcher started = STARTED.matcher(output.all().get(at));
@@ -38,11 +38,11 @@ final class GoTestParser {
         String name = result.group(2);
         ofPackage.add(
             result.group(1).equals("FAIL")
-                ? TestCase.failed(
+                ? TestCaseResult.failed(
                     name,
                     Stream.concat(
                         printed.getOrDefault(name, List.of()).stream(), output.nested(at)))
-                : TestCase.of(
+                : TestCaseResult.of(
                     name, result.group(1).equals("PASS") ? Outcome.PASSED : Outcome.SKIPPED));
       } else if (end.matches()) {
         ofPackage.forEach(test -> cases.add(test.withGroup(end.group(2))));
@@ -50,7 +50,7 @@ final class GoTestParser {
             && ofPackage.stream().noneMatch(test -> test.outcome() == Outcome.FAILED)) {
           // The package did not compile, or its test binary crashed.
           cases.add(
-              TestCase.failed(
+              TestCaseResult.failed(
                   end.group(2),
                   output.all().stream()
                       .filter(line -> line.matches("\\S+\\.go:\\d+.*|panic: .*"))));

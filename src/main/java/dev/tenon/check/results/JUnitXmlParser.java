@@ -1,6 +1,6 @@
 package dev.tenon.check.results;
 
-import dev.tenon.check.results.TestCase.Outcome;
+import dev.tenon.check.results.TestCaseResult.Outcome;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -21,7 +21,7 @@ final class JUnitXmlParser {
    * Returns the tests in the report. The list is empty for other XML files, and for an incomplete
    * report that a killed runner has left.
    */
-  static List<TestCase> parse(Path file) {
+  static List<TestCaseResult> parse(Path file) {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     try (InputStream input = Files.newInputStream(file)) {
@@ -33,8 +33,8 @@ final class JUnitXmlParser {
     }
   }
 
-  private static List<TestCase> read(XMLStreamReader xml) throws XMLStreamException {
-    var cases = new ArrayList<TestCase>();
+  private static List<TestCaseResult> read(XMLStreamReader xml) throws XMLStreamException {
+    var cases = new ArrayList<TestCaseResult>();
     boolean inCase = false;
     while (xml.hasNext()) {
       int event = xml.next();
@@ -44,7 +44,7 @@ final class JUnitXmlParser {
           && xml.getLocalName().equals("testcase")) {
         inCase = true;
         String group = attribute(xml, "classname");
-        TestCase test = TestCase.of(attribute(xml, "name"), Outcome.PASSED);
+        TestCaseResult test = TestCaseResult.of(attribute(xml, "name"), Outcome.PASSED);
         cases.add(group.isEmpty() || group.equals(test.name()) ? test : test.withGroup(group));
       } else if (event == XMLStreamConstants.START_ELEMENT && inCase) {
         cases.set(cases.size() - 1, withDetail(cases.get(cases.size() - 1), xml));
@@ -53,12 +53,13 @@ final class JUnitXmlParser {
     return cases;
   }
 
-  private static TestCase withDetail(TestCase test, XMLStreamReader xml) throws XMLStreamException {
+  private static TestCaseResult withDetail(TestCaseResult test, XMLStreamReader xml)
+      throws XMLStreamException {
     return switch (xml.getLocalName()) {
-      case "skipped" -> TestCase.of(test.name(), Outcome.SKIPPED);
+      case "skipped" -> TestCaseResult.of(test.name(), Outcome.SKIPPED);
       case "failure", "error" -> {
         String message = attribute(xml, "message");
-        yield TestCase.failed(
+        yield TestCaseResult.failed(
             test.name(), (message.isBlank() ? xml.getElementText() : message).lines());
       }
       default -> test;

@@ -19,12 +19,12 @@ final class JestParser {
 
   private JestParser() {}
 
-  static Optional<TestResults> parseJest(OutputLines output) {
+  static Optional<TestResults> parseJest(CommandOutputLines output) {
     if (!output.has(JEST_TOTALS)) {
       return Optional.empty();
     }
     // With many files, Jest prints each failure a second time at the end.
-    var failed = new LinkedHashMap<String, TestCase>();
+    var failed = new LinkedHashMap<String, TestCaseResult>();
     String file = "";
     for (int at = 0; at < output.all().size(); at++) {
       Matcher header = JEST_FILE.matcher(output.all().get(at));
@@ -35,7 +35,7 @@ final class JestParser {
         String name = file + " > " + failure.group(1).replace(" › ", " > ");
         failed.putIfAbsent(
             name,
-            TestCase.failed(
+            TestCaseResult.failed(
                 name, output.nested(at).filter(line -> !line.matches(" +(?:\\d+ )?\\|.*"))));
       }
     }
@@ -44,11 +44,11 @@ final class JestParser {
             List.copyOf(failed.values()), output.countRan(JEST_TOTALS), false, List.of()));
   }
 
-  static Optional<TestResults> parseVitest(OutputLines output) {
+  static Optional<TestResults> parseVitest(CommandOutputLines output) {
     if (!output.has(VITEST_TOTALS)) {
       return Optional.empty();
     }
-    var failed = new LinkedHashMap<String, TestCase>();
+    var failed = new LinkedHashMap<String, TestCaseResult>();
     for (int at = 0; at < output.all().size(); at++) {
       Matcher failure = VITEST_FAILURE.matcher(output.all().get(at));
       if (failure.matches()) {
@@ -57,7 +57,7 @@ final class JestParser {
             output
                 .after(at, line -> !line.startsWith("⎯") && !line.startsWith(" ❯ "))
                 .dropWhile(VITEST_FAILURE.asMatchPredicate());
-        failed.putIfAbsent(failure.group(1), TestCase.failed(failure.group(1), message));
+        failed.putIfAbsent(failure.group(1), TestCaseResult.failed(failure.group(1), message));
       }
     }
     return Optional.of(

@@ -1,6 +1,6 @@
 package dev.tenon.check.results;
 
-import dev.tenon.check.results.TestCase.Outcome;
+import dev.tenon.check.results.TestCaseResult.Outcome;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -27,19 +27,19 @@ final class PytestParser {
 
   private PytestParser() {}
 
-  static Optional<TestResults> parsePytest(OutputLines output) {
+  static Optional<TestResults> parsePytest(CommandOutputLines output) {
     if (!output.has(TOTALS)) {
       return Optional.empty();
     }
     Map<String, List<String>> errors = errorsByTest(output);
-    var cases = new LinkedHashMap<String, TestCase>();
+    var cases = new LinkedHashMap<String, TestCaseResult>();
     output
         .matching(SUMMARY)
         .forEach(
             line -> {
               String name = line.group(2);
               if (line.group(1).equals("PASSED")) {
-                cases.putIfAbsent(name, TestCase.of(name, Outcome.PASSED));
+                cases.putIfAbsent(name, TestCaseResult.of(name, Outcome.PASSED));
               } else {
                 // The summary cuts the message at the terminal's width, so the
                 // full message is preferred.
@@ -48,7 +48,7 @@ final class PytestParser {
                         name.replaceFirst("^.*?::", "").replace("::", "."), List.of());
                 cases.put(
                     name,
-                    TestCase.failed(
+                    TestCaseResult.failed(
                         name, whole.isEmpty() ? Stream.ofNullable(line.group(3)) : whole.stream()));
               }
             });
@@ -56,16 +56,16 @@ final class PytestParser {
         TestResults.fromTotals(List.copyOf(cases.values()), output.countRan(TOTALS)));
   }
 
-  static Optional<TestResults> parseUnittest(OutputLines output) {
+  static Optional<TestResults> parseUnittest(CommandOutputLines output) {
     if (!output.has(UNITTEST_TOTAL)) {
       return Optional.empty();
     }
-    var cases = new ArrayList<TestCase>();
+    var cases = new ArrayList<TestCaseResult>();
     for (int at = 0; at < output.all().size(); at++) {
       Matcher failure = UNITTEST_FAILURE.matcher(output.all().get(at));
       if (failure.matches()) {
         cases.add(
-            TestCase.failed(
+            TestCaseResult.failed(
                 failure.group(1),
                 output
                     .after(at, line -> !line.matches("=====+|Ran \\d+ .*"))
@@ -81,7 +81,7 @@ final class PytestParser {
                 .sum()));
   }
 
-  private static Map<String, List<String>> errorsByTest(OutputLines output) {
+  private static Map<String, List<String>> errorsByTest(CommandOutputLines output) {
     var errors = new HashMap<String, List<String>>();
     List<String> current = new ArrayList<>();
     for (String line : output.all()) {

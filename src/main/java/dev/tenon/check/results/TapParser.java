@@ -1,6 +1,6 @@
 package dev.tenon.check.results;
 
-import dev.tenon.check.results.TestCase.Outcome;
+import dev.tenon.check.results.TestCaseResult.Outcome;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -26,17 +26,17 @@ final class TapParser {
       Pattern.compile(
           " *(?:---|\\.\\.\\.|(?:duration_ms|type|failureType|code|name|operator|generatedMessage|signal):.*|error: \\|-?)");
 
-  private record Nested(int depth, List<TestCase> cases) {}
+  private record Nested(int depth, List<TestCaseResult> cases) {}
 
   private TapParser() {}
 
-  static Optional<TestResults> parse(OutputLines output) {
+  static Optional<TestResults> parse(CommandOutputLines output) {
     return output.has(SPEC_TOTAL)
         ? Optional.of(read(output, SPEC_RESULT))
         : output.has(TAP_PLAN) ? Optional.of(read(output, TAP_RESULT)) : Optional.empty();
   }
 
-  private static TestResults read(OutputLines output, Pattern result) {
+  private static TestResults read(CommandOutputLines output, Pattern result) {
     Deque<Nested> finished = new ArrayDeque<>();
     boolean inRecap = false;
     for (int at = 0; at < output.all().size(); at++) {
@@ -48,9 +48,9 @@ final class TapParser {
       if (inRecap || !line.matches()) {
         continue;
       }
-      TestCase own = testCase(line, output, at);
-      var cases = new ArrayList<TestCase>();
-      while (!finished.isEmpty() && finished.getLast().depth > OutputLines.indent(text)) {
+      TestCaseResult own = testCase(line, output, at);
+      var cases = new ArrayList<TestCaseResult>();
+      while (!finished.isEmpty() && finished.getLast().depth > CommandOutputLines.indent(text)) {
         cases.addAll(0, finished.removeLast().cases);
       }
       cases.replaceAll(inner -> inner.withGroup(own.name()));
@@ -59,26 +59,26 @@ final class TapParser {
               && cases.stream().noneMatch(inner -> inner.outcome() == Outcome.FAILED))) {
         cases.add(own);
       }
-      finished.add(new Nested(OutputLines.indent(text), cases));
+      finished.add(new Nested(CommandOutputLines.indent(text), cases));
     }
     return TestResults.fromFullList(
         finished.stream().flatMap(each -> each.cases.stream()).toList());
   }
 
-  private static TestCase testCase(Matcher line, OutputLines output, int at) {
+  private static TestCaseResult testCase(Matcher line, CommandOutputLines output, int at) {
     String name =
         line.group("name").isBlank()
             ? "test " + line.group("number")
             : line.group("name").replace("\\#", "#");
     if (line.group("skip") != null) {
-      return TestCase.of(name, Outcome.SKIPPED);
+      return TestCaseResult.of(name, Outcome.SKIPPED);
     }
     if (!line.group("mark").equals("not ok") && !line.group("mark").equals("✖")) {
-      return TestCase.of(name, Outcome.PASSED);
+      return TestCaseResult.of(name, Outcome.PASSED);
     }
     Stream<String> comments =
         output.after(at, next -> next.startsWith("# ") && !next.startsWith("# Subtest"));
-    return TestCase.failed(
+    return TestCaseResult.failed(
         name,
         Stream.concat(output.nested(at), comments)
             .takeWhile(next -> !next.strip().startsWith("stack:"))

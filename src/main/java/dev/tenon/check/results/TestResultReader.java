@@ -1,6 +1,6 @@
 package dev.tenon.check.results;
 
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
@@ -18,7 +18,7 @@ final class TestResultReader {
   static final int LONGEST_OUTPUT = 4 << 20;
 
   private static final int LONGEST_LINE = 2000;
-  private static final List<Function<OutputLines, Optional<TestResults>>> PARSERS =
+  private static final List<Function<CommandOutputLines, Optional<TestResults>>> PARSERS =
       List.of(
           TapParser::parse,
           JestParser::parseJest,
@@ -31,7 +31,7 @@ final class TestResultReader {
   private TestResultReader() {}
 
   /** Returns the variables that make a runner list all its tests. They affect only its output. */
-  static Map<String, String> variables(Environment environment) {
+  static Map<String, String> variables(EnvironmentVariables environment) {
     return Map.of(
         "PYTEST_ADDOPTS", (environment.get("PYTEST_ADDOPTS").orElse("") + " -rpfE").strip());
   }
@@ -51,19 +51,19 @@ final class TestResultReader {
     UnaryOperator<String> clean =
         text -> relative.apply(hideSecrets.apply(Strings.printable(text)));
     var output =
-        new OutputLines(
+        new CommandOutputLines(
             relative
                 .apply(result.output())
                 .lines()
                 .filter(line -> line.length() > 1)
                 .map(line -> Strings.head(line, LONGEST_LINE).stripTrailing())
                 .toList());
-    List<TestCase> reported =
+    List<TestCaseResult> reported =
         reports.stream()
             .flatMap(file -> JUnitXmlParser.parse(file).stream())
             .map(
                 test ->
-                    new TestCase(
+                    new TestCaseResult(
                         clean.apply(test.name()), test.outcome(), clean.apply(test.message())))
             .toList();
     TestResults tests = merge(reported, output);
@@ -71,7 +71,7 @@ final class TestResultReader {
         result.ok()
             ? List.of()
             : Stream.concat(
-                    FailureLines.find(output.all()).stream(),
+                    FailureLineFinder.find(output.all()).stream(),
                     Stream.of(TestResults.TIMED_OUT).filter(line -> !result.cutShort().isEmpty()))
                 .toList();
     boolean wholeOutput = result.output().length() < LONGEST_OUTPUT;
@@ -82,11 +82,13 @@ final class TestResultReader {
         failureLines);
   }
 
-  private static TestResults merge(List<TestCase> reported, OutputLines output) {
+  private static TestResults merge(List<TestCaseResult> reported, CommandOutputLines output) {
     Optional<TestResults> printed =
         Stream.concat(
                 parse(output).or(() -> parseByPackage(output)).stream(),
-                reported.isEmpty() ? MavenGradleParser.parse(output).stream() : Stream.empty())
+                reported.isEmpty()
+                    ? MavenGradleTestOutputParser.parse(output).stream()
+                    : Stream.empty())
             .reduce(TestResults::combine);
     if (reported.isEmpty()) {
       return printed.orElse(TestResults.NONE);
@@ -103,13 +105,13 @@ final class TestResultReader {
         .orElse(fromReports);
   }
 
-  private static Optional<TestResults> parse(OutputLines output) {
+  private static Optional<TestResults> parse(CommandOutputLines output) {
     return PARSERS.stream()
         .flatMap(parser -> parser.apply(output).stream())
         .reduce(TestResults::combine);
   }
 
-  private static Optional<TestResults> parseByPackage(OutputLines output) {
+  private static Optional<TestResults> parseByPackage(CommandOutputLines output) {
     return output.byPackage().entrySet().stream()
         .flatMap(
             part ->

@@ -1,6 +1,6 @@
 package dev.tenon.check.results;
 
-import dev.tenon.check.results.TestCase.Outcome;
+import dev.tenon.check.results.TestCaseResult.Outcome;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  * @param failureLines if the command failed, the lines of its output that report a failure
  */
 public record TestResults(
-    List<TestCase> cases, int ran, boolean listsAll, List<String> failureLines) {
+    List<TestCaseResult> cases, int ran, boolean listsAll, List<String> failureLines) {
   /** The value of {@code ran} when the output has an unknown format or no totals. */
   public static final int UNKNOWN = -1;
 
@@ -30,12 +30,12 @@ public record TestResults(
   private static final Pattern VALUE = Pattern.compile("[\\p{XDigit}:.-]*\\d[\\p{XDigit}:.-]*");
 
   /** Creates the results of a runner that names every test. */
-  static TestResults fromFullList(List<TestCase> cases) {
+  static TestResults fromFullList(List<TestCaseResult> cases) {
     return new TestResults(cases, countRan(cases), true, List.of());
   }
 
   /** Creates the results of a runner that prints totals and may name only some of the tests. */
-  static TestResults fromTotals(List<TestCase> cases, int ran) {
+  static TestResults fromTotals(List<TestCaseResult> cases, int ran) {
     return new TestResults(cases, ran, ran != UNKNOWN && countRan(cases) >= ran, List.of());
   }
 
@@ -53,12 +53,12 @@ public record TestResults(
         cases.stream().map(test -> test.withGroup(group)).toList(), ran, listsAll, failureLines);
   }
 
-  public List<TestCase> failed() {
+  public List<TestCaseResult> failed() {
     return cases.stream().filter(test -> test.outcome() == Outcome.FAILED).toList();
   }
 
   public List<String> failedNames() {
-    return failed().stream().map(TestCase::name).toList();
+    return failed().stream().map(TestCaseResult::name).toList();
   }
 
   /**
@@ -66,7 +66,7 @@ public record TestResults(
    * have. If no failed test is named, it compares the failure lines instead.
    */
   public List<String> newFailures(TestResults base) {
-    List<String> lines = FailureLines.findAdded(base.failureLines, failureLines);
+    List<String> lines = FailureLineFinder.findAdded(base.failureLines, failureLines);
     if (failed().isEmpty()) {
       return lines.isEmpty() && !base.failed().isEmpty()
           ? List.of("no test fails, yet the command does")
@@ -76,7 +76,7 @@ public record TestResults(
     // A script may run a known runner and then its own tests, which appear only as failure lines.
     return tests.isEmpty()
         ? lines.stream()
-            .filter(line -> FailureLines.isBareVerdict(line) || line.equals(TIMED_OUT))
+            .filter(line -> FailureLineFinder.isBareVerdict(line) || line.equals(TIMED_OUT))
             .filter(
                 line ->
                     failedNames().stream()
@@ -127,7 +127,7 @@ public record TestResults(
    * lines and the end of the output.
    */
   public String describeFailure(String output, int maxLength) {
-    List<TestCase> failed = failed();
+    List<TestCaseResult> failed = failed();
     if (failed.isEmpty()) {
       String end = Strings.tail(output, maxLength / 2);
       String earlier =
@@ -141,7 +141,7 @@ public record TestResults(
     }
     var text = new StringBuilder();
     int shown = 0;
-    for (TestCase test : failed) {
+    for (TestCaseResult test : failed) {
       String entry = "FAIL " + test.name() + "\n" + test.message().indent(4);
       if (shown > 0
           && (shown == MOST_DESCRIBED || text.length() + entry.length() > maxLength - 40)) {
@@ -173,14 +173,15 @@ public record TestResults(
   }
 
   public static TestResults from(Json json) {
-    var cases = new ArrayList<TestCase>();
-    json.strings("passed").forEach(name -> cases.add(TestCase.of(name, Outcome.PASSED)));
-    json.strings("skipped").forEach(name -> cases.add(TestCase.of(name, Outcome.SKIPPED)));
+    var cases = new ArrayList<TestCaseResult>();
+    json.strings("passed").forEach(name -> cases.add(TestCaseResult.of(name, Outcome.PASSED)));
+    json.strings("skipped").forEach(name -> cases.add(TestCaseResult.of(name, Outcome.SKIPPED)));
     json.objects("failed")
         .forEach(
             test ->
                 cases.add(
-                    new TestCase(test.string("name"), Outcome.FAILED, test.string("message"))));
+                    new TestCaseResult(
+                        test.string("name"), Outcome.FAILED, test.string("message"))));
     return new TestResults(
         cases,
         json.has("ran") ? (int) json.number("ran") : UNKNOWN,
@@ -199,10 +200,13 @@ public record TestResults(
   }
 
   private List<String> names(Outcome outcome) {
-    return cases.stream().filter(test -> test.outcome() == outcome).map(TestCase::name).toList();
+    return cases.stream()
+        .filter(test -> test.outcome() == outcome)
+        .map(TestCaseResult::name)
+        .toList();
   }
 
-  private static int countRan(List<TestCase> cases) {
+  private static int countRan(List<TestCaseResult> cases) {
     return (int) cases.stream().filter(test -> test.outcome() != Outcome.SKIPPED).count();
   }
 }

@@ -3,10 +3,10 @@ package dev.tenon.check.sandbox;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.PackageCaches;
 import dev.tenon.system.StopException;
 import dev.tenon.system.process.Confinement;
@@ -53,7 +53,7 @@ public final class ProjectSandbox implements Confinement {
 
   /** Returns a shell that applies the config's {@code wrap} and {@code sandbox}. */
   public static Shell shell(
-      Project project, Config config, Interruption interruption, Duration timeout) {
+      Project project, Config config, InterruptFlag interruption, Duration timeout) {
     return project
         .shell(interruption, timeout, config.wrap())
         .withConfinement(config.sandbox().enabled() ? new ProjectSandbox(project, config) : null);
@@ -67,7 +67,7 @@ public final class ProjectSandbox implements Confinement {
   }
 
   /** Returns why the sandbox cannot work on this machine, or nothing if it can. */
-  public static Optional<StopException> findObstacle(Environment environment) {
+  public static Optional<StopException> findObstacle(EnvironmentVariables environment) {
     try {
       var unused = requireProgram(environment);
       return Optional.empty();
@@ -144,7 +144,7 @@ public final class ProjectSandbox implements Confinement {
     return hooksFolder;
   }
 
-  private static SandboxProgram requireProgram(Environment environment) {
+  private static SandboxProgram requireProgram(EnvironmentVariables environment) {
     SandboxProgram found = findProgram(environment);
     tryCommand(environment, found, Map.of(), "true")
         .ifPresent(
@@ -157,7 +157,7 @@ public final class ProjectSandbox implements Confinement {
     return found;
   }
 
-  private static SandboxProgram findProgram(Environment environment) {
+  private static SandboxProgram findProgram(EnvironmentVariables environment) {
     if (ON_MACOS) {
       return new Seatbelt(Path.of("/usr/bin/sandbox-exec"));
     }
@@ -186,7 +186,7 @@ public final class ProjectSandbox implements Confinement {
 
   /** Runs a trivial command in the sandbox, and returns the error if it fails. */
   private static Optional<String> tryCommand(
-      Environment environment,
+      EnvironmentVariables environment,
       SandboxProgram sandbox,
       Map<Path, SandboxPolicy.Access> rules,
       String... command) {

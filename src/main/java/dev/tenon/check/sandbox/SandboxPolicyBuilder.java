@@ -2,7 +2,7 @@ package dev.tenon.check.sandbox;
 
 import dev.tenon.check.WorktreePool;
 import dev.tenon.check.sandbox.SandboxPolicy.Access;
-import dev.tenon.git.TemporaryBranchHead;
+import dev.tenon.git.SimulatedBranchForHooks;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.SandboxSettings;
@@ -197,7 +197,7 @@ final class SandboxPolicyBuilder {
       // While hooks run, `.git` leads to a temporary copy. Tenon restores it afterwards.
       protectedPaths
           .gitFolderOf(worktree)
-          .map(TemporaryBranchHead::folderIn)
+          .map(SimulatedBranchForHooks::folderIn)
           .ifPresent(copy -> set(copy, Access.WRITABLE));
     } else {
       set(worktree.resolve(".git"), Access.READ_ONLY);

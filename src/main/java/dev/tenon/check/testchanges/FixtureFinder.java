@@ -1,7 +1,7 @@
 package dev.tenon.check.testchanges;
 
 import dev.tenon.git.FileChange;
-import dev.tenon.model.TestFiles;
+import dev.tenon.model.TestFileRecognizer;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import java.util.List;
@@ -51,6 +51,6 @@ record FixtureFinder(Project project, String base) {
             .toList();
     return !naming.isEmpty()
         && naming.stream()
-            .allMatch(path -> TestFiles.isTest(path) || TestFileKind.isCaseFile(path));
+            .allMatch(path -> TestFileRecognizer.isTest(path) || TestFileKind.isCaseFile(path));
   }
 }

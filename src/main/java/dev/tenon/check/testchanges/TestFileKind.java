@@ -1,6 +1,6 @@
 package dev.tenon.check.testchanges;
 
-import dev.tenon.model.TestFiles;
+import dev.tenon.model.TestFileRecognizer;
 import dev.tenon.system.FileOperations;
 import java.util.Optional;
 import java.util.Set;
@@ -54,7 +54,7 @@ enum TestFileKind {
 
   /** Whether the path is that of a test, or lies in a folder of helpers or fixtures. */
   static boolean isInTests(String path) {
-    return TestFiles.isTest(path) || SUPPORT_PATH.matcher(path).find();
+    return TestFileRecognizer.isTest(path) || SUPPORT_PATH.matcher(path).find();
   }
 
   static boolean isRunnerConfig(String path) {

@@ -3,34 +3,34 @@ package dev.tenon.cli.report;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.planning.backlog.BacklogReport;
-import dev.tenon.planning.plan.EntryListReport;
-import dev.tenon.planning.plan.EntryListText;
+import dev.tenon.planning.plan.BacklogOrWorkstreamsReport;
+import dev.tenon.planning.plan.BacklogOrWorkstreamsSummary;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 
 /** Prints a backlog or a list of workstreams. */
 final class BacklogPrinter {
 
   private BacklogPrinter() {}
 
-  static void print(EntryListReport report, ReportPage page) {
+  static void print(BacklogOrWorkstreamsReport report, ReportOutput page) {
     printEntries(report, page);
     printClosing(report, page);
   }
 
-  private static void printEntries(EntryListReport report, ReportPage page) {
+  private static void printEntries(BacklogOrWorkstreamsReport report, ReportOutput page) {
     Plan plan = report.plan();
     int width = plan.tasks().stream().mapToInt(entry -> entry.id().length()).max().orElse(0);
     page.line(
-        report.dryRun() ? Tone.PLAIN : Tone.STRONG,
+        report.dryRun() ? ReportTextStyle.PLAIN : ReportTextStyle.STRONG,
         report.dryRun() ? report.text() : plan.header().title());
     if (!report.dryRun()) {
       for (Task entry : plan.tasks()) {
         page.add("  ")
             .add("P" + entry.priority() + " ")
-            .add(Tone.STRONG, Strings.padded(entry.id(), width))
-            .add("  " + EntryListText.title(entry))
-            .line(Tone.FAINT, EntryListText.facts(entry));
+            .add(ReportTextStyle.STRONG, Strings.padded(entry.id(), width))
+            .add("  " + BacklogOrWorkstreamsSummary.title(entry))
+            .line(ReportTextStyle.FAINT, BacklogOrWorkstreamsSummary.facts(entry));
       }
     }
     page.endLine()
@@ -44,15 +44,15 @@ final class BacklogPrinter {
                     + report.file().name());
   }
 
-  private static void printClosing(EntryListReport report, ReportPage page) {
-    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+  private static void printClosing(BacklogOrWorkstreamsReport report, ReportOutput page) {
+    report.notes().forEach(note -> page.line(ReportTextStyle.WARNING, note));
     report.next().ifPresent(page::nextCommand);
   }
 
-  static void print(BacklogReport report, ReportPage page) {
+  static void print(BacklogReport report, ReportOutput page) {
     printEntries(report.list(), page);
     report.changes().lines().forEach(page::line);
-    report.changes().warnings().forEach(warning -> page.line(Tone.WARNING, warning));
+    report.changes().warnings().forEach(warning -> page.line(ReportTextStyle.WARNING, warning));
     printClosing(report.list(), page);
   }
 }

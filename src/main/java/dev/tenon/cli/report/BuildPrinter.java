@@ -4,7 +4,7 @@ import dev.tenon.pipeline.build.BuildReport;
 import dev.tenon.pipeline.build.NothingToBuildReport;
 import dev.tenon.pipeline.demo.DemoReport;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 
 /**
  * Prints the result of {@code build}, which combines the reports of its steps, and of {@code demo}.
@@ -13,7 +13,7 @@ final class BuildPrinter {
 
   private BuildPrinter() {}
 
-  static void print(BuildReport report, ReportPage page) {
+  static void print(BuildReport report, ReportOutput page) {
     StoredReportPrinter.print(report.run(), page);
     if (report.review() != null) {
       printWithoutNext(report.review(), page.endLine());
@@ -24,24 +24,24 @@ final class BuildPrinter {
     page.nextCommand(report.next());
   }
 
-  static void print(NothingToBuildReport report, ReportPage page) {
+  static void print(NothingToBuildReport report, ReportOutput page) {
     page.line("Every feature is finished.");
   }
 
-  static void print(DemoReport report, ReportPage page) {
+  static void print(DemoReport report, ReportOutput page) {
     if (!report.build().ok()) {
       ReportPrinters.print(report.build(), page);
       return;
     }
     printWithoutNext(report.build(), page);
-    page.endLine().line(Tone.STRONG, "$ git log --oneline").line(report.log()).endLine();
+    page.endLine().line(ReportTextStyle.STRONG, "$ git log --oneline").line(report.log()).endLine();
     page.line("The recorded agent said that T2 was done. Its check failed, so it did not land;")
         .line("the next attempt was given that output, and passed. With all tasks green, a")
         .line("scenario still found a fault, which T4 mended. To see the false \"done\":");
     page.nextCommand(report.next());
   }
 
-  private static void printWithoutNext(Report step, ReportPage page) {
-    StoredReportPrinter.print(RecordingPage.record(step), page);
+  private static void printWithoutNext(Report step, ReportOutput page) {
+    StoredReportPrinter.print(RecordingReportOutput.record(step), page);
   }
 }

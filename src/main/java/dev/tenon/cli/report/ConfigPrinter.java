@@ -1,14 +1,14 @@
 package dev.tenon.cli.report;
 
-import dev.tenon.setup.config.ConfigChange;
+import dev.tenon.setup.config.ConfigChangeReport;
 import dev.tenon.setup.config.ConfigKey;
 import dev.tenon.setup.config.ConfigReport;
+import dev.tenon.setup.config.ConfigSchemaReport;
 import dev.tenon.setup.config.EffectiveSetting;
-import dev.tenon.setup.config.SchemaReport;
 import dev.tenon.setup.config.TemplateEjector;
 import dev.tenon.system.Strings;
 import dev.tenon.text.LineWrapper;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -18,7 +18,7 @@ final class ConfigPrinter {
 
   private ConfigPrinter() {}
 
-  static void print(ConfigReport report, ReportPage page) {
+  static void print(ConfigReport report, ReportOutput page) {
     if (!report.requestedKey().isSection()) {
       Object value = report.settings().get(0).value();
       (value instanceof List<?> items ? items.stream() : Stream.ofNullable(value))
@@ -30,12 +30,12 @@ final class ConfigPrinter {
     for (EffectiveSetting one : report.settings()) {
       Object value = one.value();
       page.add(
-              one.isSet() ? Tone.STRONG : Tone.PLAIN,
+              one.isSet() ? ReportTextStyle.STRONG : ReportTextStyle.PLAIN,
               Strings.padded(one.configKey().key(), width + 2))
           .add(
               Strings.padded(
                   value == null ? "-" : EffectiveSetting.formatValue(value), WIDEST_VALUE))
-          .line(Tone.FAINT, "  " + one.origin());
+          .line(ReportTextStyle.FAINT, "  " + one.origin());
     }
     if (report.settings().isEmpty()) {
       page.line("Nothing is set under " + report.requestedKey().key() + ".");
@@ -43,7 +43,7 @@ final class ConfigPrinter {
     page.nextCommand("tenon config set KEY VALUE");
   }
 
-  static void print(ConfigChange report, ReportPage page) {
+  static void print(ConfigChangeReport report, ReportOutput page) {
     String now = report.changed() ? " now " : " already ";
     page.line(
         report.value() != null
@@ -57,27 +57,27 @@ final class ConfigPrinter {
             : report.changed()
                 ? "Took " + report.key() + " out of " + report.file() + "."
                 : report.file() + " does not set " + report.key() + ".");
-    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    report.notes().forEach(note -> page.line(ReportTextStyle.WARNING, note));
     page.nextCommand("tenon config get");
   }
 
-  static void print(SchemaReport report, ReportPage page) {
+  static void print(ConfigSchemaReport report, ReportOutput page) {
     ConfigKey.schemaText().lines().forEach(page.verbatim()::line);
   }
 
-  static void print(TemplateEjector.Listing report, ReportPage page) {
+  static void print(TemplateEjector.Listing report, ReportOutput page) {
     TemplateEjector.FOLDERS.forEach(
         folder ->
-            page.line(Tone.STRONG, folder + "/")
+            page.line(ReportTextStyle.STRONG, folder + "/")
                 .line(LineWrapper.paragraph("  ", String.join(", ", report.namesIn(folder)))));
     if (!report.ejected().isEmpty()) {
-      page.line(Tone.STRONG, "The project has its own")
+      page.line(ReportTextStyle.STRONG, "The project has its own")
           .line(LineWrapper.paragraph("  ", String.join(", ", report.ejected())));
     }
     page.nextCommand("tenon prompts eject NAME");
   }
 
-  static void print(TemplateEjector.Copy report, ReportPage page) {
+  static void print(TemplateEjector.Copy report, ReportOutput page) {
     page.line(
             report.written()
                 ? "Wrote " + report.file() + "."

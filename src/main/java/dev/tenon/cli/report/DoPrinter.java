@@ -1,11 +1,11 @@
 package dev.tenon.cli.report;
 
 import dev.tenon.attempt.CostSummary;
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.pipeline.direct.DoReport;
 import dev.tenon.run.RunReport;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.List;
 
 /** Prints how a {@code tenon do} ended. */
@@ -13,7 +13,7 @@ final class DoPrinter {
 
   private DoPrinter() {}
 
-  static void print(DoReport report, ReportPage page) {
+  static void print(DoReport report, ReportOutput page) {
     RunReport run = report.run();
     page.endLine();
     report
@@ -21,38 +21,42 @@ final class DoPrinter {
         .ifPresentOrElse(
             commit -> printCommit(report, commit, page), () -> printFailure(report, page));
     if (!run.result().reused().isEmpty()) {
-      page.add(Tone.FAINT, "  reused     ")
+      page.add(ReportTextStyle.FAINT, "  reused     ")
           .line(commands(run.result().reused()) + ": had passed on the same code");
     }
-    run.result().notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
+    run.result()
+        .notes()
+        .forEach(note -> page.add(ReportTextStyle.WARNING, "  note       ").line(note));
     run.costs()
         .total()
         .filter(CostSummary.Cost::hasUsage)
-        .ifPresent(line -> page.line(Tone.FAINT, "  spent      " + line));
+        .ifPresent(line -> page.line(ReportTextStyle.FAINT, "  spent      " + line));
     page.nextCommand(report.next());
   }
 
-  private static void printCommit(DoReport report, String commit, ReportPage page) {
+  private static void printCommit(DoReport report, String commit, ReportOutput page) {
     page.line(
-        Tone.STRONG,
+        ReportTextStyle.STRONG,
         "Committed "
-            + CommitId.forDisplay(commit)
+            + CommitIdAbbreviator.forDisplay(commit)
             + " on "
             + report.run().result().branch()
             + ": "
             + report.subject(commit));
     if (report.gates().isEmpty()) {
-      page.add(Tone.WARNING, "  unchecked  ").line("no gate has checked this change");
+      page.add(ReportTextStyle.WARNING, "  unchecked  ").line("no gate has checked this change");
     } else {
-      page.add(Tone.GOOD, "  passed     ").line(commands(report.gates()));
+      page.add(ReportTextStyle.GOOD, "  passed     ").line(commands(report.gates()));
     }
   }
 
-  private static void printFailure(DoReport report, ReportPage page) {
-    page.line(Tone.BAD, "No commit was made: " + report.failureReason() + ".");
+  private static void printFailure(DoReport report, ReportOutput page) {
+    page.line(ReportTextStyle.BAD, "No commit was made: " + report.failureReason() + ".");
     report
         .agentExplanation()
-        .ifPresent(summary -> page.add(Tone.FAINT, "  it said    ").line(Strings.oneLine(summary)));
+        .ifPresent(
+            summary ->
+                page.add(ReportTextStyle.FAINT, "  it said    ").line(Strings.oneLine(summary)));
   }
 
   private static String commands(List<String> commands) {

@@ -4,7 +4,7 @@ import dev.tenon.agent.TokenUsage;
 import dev.tenon.setup.doctor.AgentTrialReport;
 import dev.tenon.setup.doctor.DoctorReport;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.List;
 import java.util.Locale;
 
@@ -13,19 +13,19 @@ final class DoctorPrinter {
 
   private DoctorPrinter() {}
 
-  static void print(DoctorReport report, ReportPage page) {
+  static void print(DoctorReport report, ReportOutput page) {
     print(report.findings(), page);
     page.line(
-        Tone.FAINT,
+        ReportTextStyle.FAINT,
         "No model was called, so logins were not tried. To try one: tenon doctor --try");
   }
 
-  static void print(AgentTrialReport report, ReportPage page) {
+  static void print(AgentTrialReport report, ReportOutput page) {
     print(report.doctor().findings(), page);
     TokenUsage usage = report.result().usage();
     page.endLine()
         .line(
-            Tone.STRONG,
+            ReportTextStyle.STRONG,
             "One call of "
                 + report.agent()
                 + (usage.tokens() == 0 ? "" : " (" + usage + ")")
@@ -33,19 +33,19 @@ final class DoctorPrinter {
     print(report.result().findings(), page);
   }
 
-  private static void print(List<DoctorReport.Finding> findings, ReportPage page) {
+  private static void print(List<DoctorReport.Finding> findings, ReportOutput page) {
     for (DoctorReport.Finding finding : findings) {
-      Tone tone =
+      ReportTextStyle tone =
           switch (finding.level()) {
-            case OK -> Tone.GOOD;
-            case ABSENT -> Tone.FAINT;
-            case WARNING -> Tone.WARNING;
-            case ERROR -> Tone.BAD;
+            case OK -> ReportTextStyle.GOOD;
+            case ABSENT -> ReportTextStyle.FAINT;
+            case WARNING -> ReportTextStyle.WARNING;
+            case ERROR -> ReportTextStyle.BAD;
           };
       page.add(tone, Strings.padded(finding.level().name().toLowerCase(Locale.ROOT), 9))
           .line(finding.subject() + ": " + finding.message());
       if (!finding.remedy().isEmpty()) {
-        page.line(Tone.FAINT, "         hint: " + finding.remedy());
+        page.line(ReportTextStyle.FAINT, "         hint: " + finding.remedy());
       }
     }
   }

@@ -2,26 +2,26 @@ package dev.tenon.cli.report;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.project.plans.DirectChange;
 import dev.tenon.system.Strings;
 import dev.tenon.verification.trace.FileTrace;
 import dev.tenon.verification.trace.FileTraceReport;
-import dev.tenon.verification.trace.GitBlame;
-import dev.tenon.workflow.Tone;
+import dev.tenon.verification.trace.GitBlameEntry;
+import dev.tenon.workflow.ReportTextStyle;
 
 /** Prints the tasks that a file's lines come from. */
 final class FileTracePrinter {
 
   private FileTracePrinter() {}
 
-  static void print(FileTraceReport report, ReportPage page) {
-    page.line(Tone.STRONG, report.trace().file());
+  static void print(FileTraceReport report, ReportOutput page) {
+    page.line(ReportTextStyle.STRONG, report.trace().file());
     for (FileTrace.LineOrigin source : report.trace().sources()) {
-      GitBlame blame = source.blame();
-      TraceLayout.printWrapped(
+      GitBlameEntry blame = source.blame();
+      TraceReportLineWrapper.printWrapped(
           page.endLine(),
-          Tone.STRONG,
+          ReportTextStyle.STRONG,
           blame.lines().size() == 1 ? "line " : "lines ",
           blame.ranges().stream()
               .map(range -> range.stream().distinct().map(String::valueOf).collect(joining("-")))
@@ -29,11 +29,13 @@ final class FileTracePrinter {
       page.line(
           blame.commit().isEmpty()
               ? "  not committed"
-              : TraceLayout.truncate(
-                  "  commit " + CommitId.forDisplay(blame.commit()) + " ", blame.subject(), ""));
+              : TraceReportLineWrapper.truncate(
+                  "  commit " + CommitIdAbbreviator.forDisplay(blame.commit()) + " ",
+                  blame.subject(),
+                  ""));
       if (source.tasks().size() != 1) {
         page.line(
-            Tone.WARNING,
+            ReportTextStyle.WARNING,
             source.tasks().isEmpty()
                 ? "  no task"
                 : "  one of these tasks, which share the commit:");
@@ -43,7 +45,7 @@ final class FileTracePrinter {
     if (!report.trace().planned().isEmpty()) {
       page.endLine()
           .line(
-              Tone.STRONG,
+              ReportTextStyle.STRONG,
               report.countLines(true) == 0 ? "Tasks that plan it" : "Other tasks that plan it");
       report.trace().planned().forEach(work -> printWork(page, work));
     }
@@ -57,7 +59,7 @@ final class FileTracePrinter {
                     + " from none");
   }
 
-  private static void printWork(ReportPage page, FileTrace.TracedTask work) {
+  private static void printWork(ReportOutput page, FileTrace.TracedTask work) {
     page.line(
         work.status() == null
             ? "  "
@@ -65,15 +67,15 @@ final class FileTracePrinter {
                 + (DirectChange.isName(work.plan())
                     ? ", made with `tenon do`"
                     : ", which no plan has now")
-            : TraceLayout.truncate(
+            : TraceReportLineWrapper.truncate(
                 "  " + work.id() + " ", work.title(), " (" + work.status() + ")"));
-    page.line(Tone.FAINT, "    in " + work.plan());
+    page.line(ReportTextStyle.FAINT, "    in " + work.plan());
     work.requirements()
         .forEach(
             stated ->
-                TraceLayout.printWrapped(
+                TraceReportLineWrapper.printWrapped(
                     page,
-                    Tone.PLAIN,
+                    ReportTextStyle.PLAIN,
                     "    for " + stated.string("id") + " ",
                     stated.string("text")));
   }

@@ -3,9 +3,9 @@ package dev.tenon.cli.report;
 import dev.tenon.delivery.finish.DocumentUpdateProposal;
 import dev.tenon.delivery.finish.FinishReport;
 import dev.tenon.delivery.finish.RequirementConflict;
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.ArrayList;
 
 /** Prints what finishing a feature did, or would do. */
@@ -13,13 +13,13 @@ final class FinishPrinter {
 
   private FinishPrinter() {}
 
-  static void print(FinishReport report, ReportPage page) {
+  static void print(FinishReport report, ReportOutput page) {
     DocumentUpdateProposal.Summary documents = report.documents();
     if (report.showsDiff() && !documents.diff().isEmpty()) {
       page.diff(documents.diff()).endLine();
     }
     if (!report.forced().isEmpty()) {
-      page.line(Tone.WARNING, "Forced. " + report.forced());
+      page.line(ReportTextStyle.WARNING, "Forced. " + report.forced());
     }
     if (!documents.files().isEmpty()) {
       page.line(
@@ -27,7 +27,7 @@ final class FinishPrinter {
               + Strings.list(documents.files())
               + (documents.commit().isEmpty()
                   ? "."
-                  : ", in commit " + CommitId.forDisplay(documents.commit()) + "."));
+                  : ", in commit " + CommitIdAbbreviator.forDisplay(documents.commit()) + "."));
     }
     documents
         .folded()
@@ -45,11 +45,11 @@ final class FinishPrinter {
         .forEach(
             command ->
                 page.line(
-                    Tone.FAINT,
+                    ReportTextStyle.FAINT,
                     "Reused the result of "
                         + Strings.codeSpan(Strings.oneLine(command))
                         + ", which had passed on this code."));
-    report.notes().forEach(note -> page.line(Tone.FAINT, note));
+    report.notes().forEach(note -> page.line(ReportTextStyle.FAINT, note));
     if (report.currentBranch() != null) {
       page.line("You are on " + report.currentBranch() + ".");
     }
@@ -58,21 +58,21 @@ final class FinishPrinter {
     }
   }
 
-  private static void printDelivery(FinishReport report, ReportPage page) {
+  private static void printDelivery(FinishReport report, ReportOutput page) {
     if (report.merged() != null) {
       page.line(
-          Tone.GOOD,
+          ReportTextStyle.GOOD,
           report.branch()
               + " is "
               + (report.oldTip() == null ? "merged" : "squashed")
               + " into "
               + report.base()
               + ", at "
-              + CommitId.forDisplay(report.merged())
+              + CommitIdAbbreviator.forDisplay(report.merged())
               + ".");
     } else if (report.pull() == null) {
       page.line(
-          Tone.GOOD,
+          ReportTextStyle.GOOD,
           report.feature()
               + " is finished on "
               + report.branch()
@@ -88,7 +88,7 @@ final class FinishPrinter {
     }
     if (report.pull() != null) {
       page.line(
-          Tone.GOOD,
+          ReportTextStyle.GOOD,
           "Pull request #"
               + report.pull().number()
               + " is "
@@ -109,9 +109,9 @@ final class FinishPrinter {
     }
   }
 
-  private static void printConflict(ReportPage page, RequirementConflict requirementConflict) {
+  private static void printConflict(ReportOutput page, RequirementConflict requirementConflict) {
     page.line(
-        Tone.WARNING,
+        ReportTextStyle.WARNING,
         "Clash: another feature has changed "
             + requirementConflict.id()
             + " too. Nothing is dropped: settle it in .tenon/specs/"
@@ -126,7 +126,7 @@ final class FinishPrinter {
         requirementConflict.ours());
   }
 
-  private static void side(ReportPage page, String whose, String text) {
+  private static void side(ReportOutput page, String whose, String text) {
     page.line("  " + whose + ":");
     (text.isEmpty() ? "(removed)" : text)
         .lines()

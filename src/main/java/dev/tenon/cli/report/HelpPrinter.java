@@ -1,9 +1,9 @@
 package dev.tenon.cli.report;
 
 import dev.tenon.pipeline.FeatureProgress;
-import dev.tenon.pipeline.ProjectReport;
+import dev.tenon.pipeline.ProjectStatusReport;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.List;
 
 /** Prints help, the version, and the overview that a bare {@code tenon} shows. */
@@ -12,16 +12,19 @@ final class HelpPrinter {
 
   private HelpPrinter() {}
 
-  static void print(HelpReport report, ReportPage page) {
+  static void print(HelpReport report, ReportOutput page) {
     page.line(report.member().equals("version") ? "tenon " + report.text() : report.text());
   }
 
-  static void print(ProjectReport report, ReportPage page) {
-    page.add(Tone.STRONG, report.project().root().toString())
+  static void print(ProjectStatusReport report, ReportOutput page) {
+    page.add(ReportTextStyle.STRONG, report.project().root().toString())
         .line(report.branch().map(name -> ", on " + name).orElse(" is in no git repository."));
     report
         .flows()
-        .forEach(flow -> page.add(Tone.WARNING, "  open: ").line(Tone.WARNING, flow.describe()));
+        .forEach(
+            flow ->
+                page.add(ReportTextStyle.WARNING, "  open: ")
+                    .line(ReportTextStyle.WARNING, flow.describe()));
     List<FeatureProgress> listed =
         report.features().subList(0, Math.min(report.features().size(), MOST_LISTED));
     for (FeatureProgress each : listed) {
@@ -39,16 +42,17 @@ final class HelpPrinter {
     } else if (report.features().isEmpty() && report.flows().isEmpty()) {
       page.line("There is no plan here yet.");
     }
-    page.nextCommand(report.next()).line(Tone.FAINT, "`tenon --help` lists the commands.");
+    page.nextCommand(report.next())
+        .line(ReportTextStyle.FAINT, "`tenon --help` lists the commands.");
   }
 
-  private static Tone tone(FeatureProgress.Stage stage) {
+  private static ReportTextStyle tone(FeatureProgress.Stage stage) {
     return switch (stage) {
-      case RUNNING -> Tone.STRONG;
-      case FAILED, BROKEN -> Tone.BAD;
-      case READY -> Tone.GOOD;
-      case UNVERIFIED, PLANNED, UNPLANNED, LISTED -> Tone.PLAIN;
-      case DONE -> Tone.FAINT;
+      case RUNNING -> ReportTextStyle.STRONG;
+      case FAILED, BROKEN -> ReportTextStyle.BAD;
+      case READY -> ReportTextStyle.GOOD;
+      case UNVERIFIED, PLANNED, UNPLANNED, LISTED -> ReportTextStyle.PLAIN;
+      case DONE -> ReportTextStyle.FAINT;
     };
   }
 }

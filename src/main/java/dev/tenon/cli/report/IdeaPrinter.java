@@ -1,14 +1,14 @@
 package dev.tenon.cli.report;
 
-import dev.tenon.discovery.idea.IdeaFolder;
 import dev.tenon.discovery.idea.IdeaListReport;
 import dev.tenon.discovery.idea.IdeaReadiness;
 import dev.tenon.discovery.idea.IdeaReport;
+import dev.tenon.discovery.idea.StoredIdea;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.text.LineWrapper;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.List;
 import java.util.Locale;
 
@@ -17,12 +17,12 @@ final class IdeaPrinter {
 
   private IdeaPrinter() {}
 
-  static void print(IdeaReport report, ReportPage page) {
-    IdeaFolder idea = report.idea();
+  static void print(IdeaReport report, ReportOutput page) {
+    StoredIdea idea = report.idea();
     IdeaReadiness readiness = report.readiness();
-    page.add(Tone.STRONG, idea.name() + ": " + idea.state())
+    page.add(ReportTextStyle.STRONG, idea.name() + ": " + idea.state())
         .line(
-            Tone.FAINT,
+            ReportTextStyle.FAINT,
             "  "
                 + Strings.count(idea.history().size(), "sitting")
                 + (idea.history().isEmpty()
@@ -30,14 +30,16 @@ final class IdeaPrinter {
                     : ", last on " + idea.storedState().string("updated")));
     report.summary().forEach(page::line);
     page.line(
-        Tone.FAINT,
+        ReportTextStyle.FAINT,
         idea.document().name()
             + idea.graduatedDocument()
                 .map(target -> ", copied to " + idea.project().displayPath(target))
                 .orElse(""));
     page.endLine()
         .add("Validation: ")
-        .line(readiness.isValidated() ? Tone.GOOD : Tone.WARNING, readiness.verdict());
+        .line(
+            readiness.isValidated() ? ReportTextStyle.GOOD : ReportTextStyle.WARNING,
+            readiness.verdict());
     report.ratings().forEach((title, level) -> page.line("  " + Strings.padded(level, 10) + title));
     page.line(
         "Readiness: "
@@ -48,14 +50,16 @@ final class IdeaPrinter {
         .checklist()
         .forEach(
             item ->
-                page.add(item.met() ? Tone.GOOD : Tone.FAINT, item.met() ? "  [x] " : "  [ ] ")
+                page.add(
+                        item.met() ? ReportTextStyle.GOOD : ReportTextStyle.FAINT,
+                        item.met() ? "  [x] " : "  [ ] ")
                     .line(item.title()));
     report
         .forcedCommands()
         .forEach(
             sitting ->
                 page.line(
-                    Tone.WARNING,
+                    ReportTextStyle.WARNING,
                     "Forced: "
                         + sitting.string("kind")
                         + " on "
@@ -75,28 +79,28 @@ final class IdeaPrinter {
             reason ->
                 page.line("Parked: " + reason)
                     .line(
-                        Tone.FAINT,
+                        ReportTextStyle.FAINT,
                         "`tenon idea explore "
                             + SafeNames.shellQuote(idea.name())
                             + "` takes it up again."));
     page.nextCommand(report.next());
   }
 
-  private static void list(ReportPage page, String heading, List<String> items) {
+  private static void list(ReportOutput page, String heading, List<String> items) {
     if (!items.isEmpty()) {
       page.line(heading + ":");
       items.forEach(item -> page.line("  - " + item));
     }
   }
 
-  static void print(IdeaListReport report, ReportPage page) {
+  static void print(IdeaListReport report, ReportOutput page) {
     if (report.isEmpty()) {
       page.line("There is no idea here yet.");
     }
     int width = report.ideas().stream().mapToInt(idea -> idea.name().length()).max().orElse(0) + 2;
-    for (IdeaFolder each : report.ideas()) {
+    for (StoredIdea each : report.ideas()) {
       Json idea = IdeaReport.summaryJson(each);
-      page.add(Tone.STRONG, Strings.padded(idea.string("idea"), width))
+      page.add(ReportTextStyle.STRONG, Strings.padded(idea.string("idea"), width))
           .add(
               Strings.padded(idea.string("state"), 13)
                   + Strings.padded(idea.string("verdict"), 15)
@@ -105,7 +109,7 @@ final class IdeaPrinter {
                   + IdeaListReport.checklistSize(each)
                   + "  ")
           .line(
-              Tone.FAINT,
+              ReportTextStyle.FAINT,
               Strings.padded(Strings.count(each.history().size(), "sitting"), 12)
                   + idea.string("updated"));
       // The title is left out if it has the same words as the name.
@@ -120,8 +124,8 @@ final class IdeaPrinter {
         .damaged()
         .forEach(
             (name, why) ->
-                page.add(Tone.STRONG, Strings.padded(name + "  ", width))
-                    .line(Tone.BAD, "damaged")
+                page.add(ReportTextStyle.STRONG, Strings.padded(name + "  ", width))
+                    .line(ReportTextStyle.BAD, "damaged")
                     .line("  " + why));
     report
         .importable()

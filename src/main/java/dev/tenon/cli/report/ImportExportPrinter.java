@@ -4,14 +4,14 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.exchange.ExportReport;
 import dev.tenon.planning.exchange.ImportReport;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 
 /** Prints the results of {@code import} and {@code export}. */
 final class ImportExportPrinter {
 
   private ImportExportPrinter() {}
 
-  static void print(ExportReport report, ReportPage page) {
+  static void print(ExportReport report, ReportOutput page) {
     page.line(
         report.output() == null
             ? report.text().stripTrailing()
@@ -22,7 +22,7 @@ final class ImportExportPrinter {
                 + ".");
   }
 
-  static void print(ImportReport report, ReportPage page) {
+  static void print(ImportReport report, ReportOutput page) {
     String tasks =
         Strings.count(report.plan().tasks().size(), "task")
             + ", "
@@ -33,7 +33,7 @@ final class ImportExportPrinter {
             ? "Imported " + tasks + ", into " + report.target().name() + "."
             : report.text() + "\nA dry run: " + tasks + ", not saved.");
     page.line(report.leftOut().isEmpty() ? "Everything was carried over." : "Not carried over:");
-    report.leftOut().forEach(what -> page.line(Tone.WARNING, "  " + what));
+    report.leftOut().forEach(what -> page.line(ReportTextStyle.WARNING, "  " + what));
     if (report.written()) {
       page.line(report.source().name() + " is unchanged, and gets none of the new plan's ticks.");
       page.nextCommand(report.next());

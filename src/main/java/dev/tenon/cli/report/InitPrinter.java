@@ -4,11 +4,11 @@ import dev.tenon.pipeline.StepSkillReport;
 import dev.tenon.setup.hook.HookChangeReport;
 import dev.tenon.setup.init.GateTrial;
 import dev.tenon.setup.init.InitChanges;
-import dev.tenon.setup.init.InitRemoval;
+import dev.tenon.setup.init.InitRemovalReport;
 import dev.tenon.setup.init.InitReport;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -23,12 +23,12 @@ final class InitPrinter {
 
   private InitPrinter() {}
 
-  static void print(InitReport report, ReportPage page) {
+  static void print(InitReport report, ReportOutput page) {
     InitChanges setup = report.setup();
     if (report.diff() != null) {
       page.diff(report.diff());
       row(page, "Git config", report.gitConfig());
-      report.notes().forEach(note -> page.line(Tone.WARNING, note));
+      report.notes().forEach(note -> page.line(ReportTextStyle.WARNING, note));
       page.line(
           report.diff().isEmpty() && !setup.setsDriver()
               ? "There is nothing to change."
@@ -52,7 +52,9 @@ final class InitPrinter {
     row(page, "By a model", report.improved());
     page.endLine();
     report.gateResults().forEach(result -> printTrial(page, result));
-    report.notes().forEach(note -> note.lines().forEach(line -> page.line(Tone.WARNING, line)));
+    report
+        .notes()
+        .forEach(note -> note.lines().forEach(line -> page.line(ReportTextStyle.WARNING, line)));
     page.line(
         report.written().isEmpty()
             ? "The project is set up already, and "
@@ -65,43 +67,45 @@ final class InitPrinter {
     page.nextCommand(report.next());
   }
 
-  private static void row(ReportPage page, String label, List<String> values) {
+  private static void row(ReportOutput page, String label, List<String> values) {
     if (!values.isEmpty()) {
-      page.add(Tone.FAINT, Strings.padded(label + " ", LABEL)).line(Strings.list(values));
+      page.add(ReportTextStyle.FAINT, Strings.padded(label + " ", LABEL))
+          .line(Strings.list(values));
     }
   }
 
-  private static void printTrial(ReportPage page, GateTrial.Result result) {
+  private static void printTrial(ReportOutput page, GateTrial.Result result) {
     String name =
         (result.isSetup() ? "The set-up " : "The gate ") + Strings.codeSpan(result.command());
     if (result.passed()) {
-      page.add(Tone.GOOD, name + " passes.")
+      page.add(ReportTextStyle.GOOD, name + " passes.")
           .line(
-              Tone.FAINT, " It took " + Durations.format(Duration.ofMillis(result.millis())) + ".");
+              ReportTextStyle.FAINT,
+              " It took " + Durations.format(Duration.ofMillis(result.millis())) + ".");
       return;
     }
     page.line(
-        Tone.BAD,
+        ReportTextStyle.BAD,
         name
             + " already fails ("
             + result.failure()
             + ")"
             + (result.isSetup() ? ", so no gate was tried." : "."));
-    result.output().lines().forEach(line -> page.line(Tone.FAINT, "  " + line));
+    result.output().lines().forEach(line -> page.line(ReportTextStyle.FAINT, "  " + line));
     page.line(
         "No run starts while it does. Mend it, or change `"
             + (result.isSetup() ? "worktree.setup" : "gates")
             + "` in .tenon/config.yaml; then: tenon init --try");
   }
 
-  static void print(InitRemoval report, ReportPage page) {
+  static void print(InitRemovalReport report, ReportOutput page) {
     if (report.diff() != null) {
       page.diff(report.diff());
     } else {
       report.deleted().forEach(file -> page.line("deleted  " + file));
       report.changed().forEach(file -> page.line("changed  " + file));
     }
-    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    report.notes().forEach(note -> page.line(ReportTextStyle.WARNING, note));
     page.line(
         report.deleted().isEmpty() && report.changed().isEmpty()
             ? "There is nothing to take out."
@@ -110,27 +114,29 @@ final class InitPrinter {
                 : "What is in .tenon stays. `tenon init` puts the rest back.");
   }
 
-  static void print(StepSkillReport report, ReportPage page) {
+  static void print(StepSkillReport report, ReportOutput page) {
     report
         .files()
         .forEach(
             (file, fate) ->
                 page.add(
-                        fate == StepSkillReport.FileOutcome.KEPT ? Tone.WARNING : Tone.PLAIN,
+                        fate == StepSkillReport.FileOutcome.KEPT
+                            ? ReportTextStyle.WARNING
+                            : ReportTextStyle.PLAIN,
                         Strings.padded(fate.name().toLowerCase(Locale.ROOT), 10))
                     .line(
                         file
                             + (fate == StepSkillReport.FileOutcome.KEPT
                                 ? " has edits of yours; --force replaces it"
                                 : "")));
-    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    report.notes().forEach(note -> page.line(ReportTextStyle.WARNING, note));
     page.line("Now ask your agent to build something with Tenon.");
   }
 
-  static void print(HookChangeReport report, ReportPage page) {
+  static void print(HookChangeReport report, ReportOutput page) {
     report.deleted().forEach(file -> page.line("deleted  " + file));
     report.changed().forEach(file -> page.line("changed  " + file));
-    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    report.notes().forEach(note -> page.line(ReportTextStyle.WARNING, note));
     if (!report.agents().isEmpty()) {
       page.line(
           "The stop hook is installed for "

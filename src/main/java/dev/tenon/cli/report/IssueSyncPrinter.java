@@ -2,26 +2,26 @@ package dev.tenon.cli.report;
 
 import dev.tenon.delivery.issues.IssueSyncReport;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 
 /** Prints what a push to GitHub issues, or a pull from them, has changed. */
 final class IssueSyncPrinter {
 
   private IssueSyncPrinter() {}
 
-  static void print(IssueSyncReport report, ReportPage page) {
+  static void print(IssueSyncReport report, ReportOutput page) {
     for (IssueSyncReport.Entry entry : report.entries()) {
       if (entry.change() != IssueSyncReport.Change.UNCHANGED) {
         page.add(tone(entry.change()), Strings.padded(entry.change(), 11))
             .add(
-                Tone.FAINT,
+                ReportTextStyle.FAINT,
                 Strings.padded(entry.number() == 0 ? "" : "#" + entry.number() + " ", 6))
             .line(entry.task().label());
-        entry.detail().lines().forEach(line -> page.line(Tone.FAINT, "  " + line));
+        entry.detail().lines().forEach(line -> page.line(ReportTextStyle.FAINT, "  " + line));
       }
     }
     page.line(headline(report));
-    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    report.notes().forEach(note -> page.line(ReportTextStyle.WARNING, note));
     if (report.planChanged()) {
       page.line("The plan has changed. Commit it.");
     }
@@ -44,9 +44,11 @@ final class IssueSyncPrinter {
             + ".";
   }
 
-  private static Tone tone(IssueSyncReport.Change change) {
+  private static ReportTextStyle tone(IssueSyncReport.Change change) {
     return change == IssueSyncReport.Change.FAILED
-        ? Tone.BAD
-        : change == IssueSyncReport.Change.UNCHECKED ? Tone.WARNING : Tone.GOOD;
+        ? ReportTextStyle.BAD
+        : change == IssueSyncReport.Change.UNCHECKED
+            ? ReportTextStyle.WARNING
+            : ReportTextStyle.GOOD;
   }
 }

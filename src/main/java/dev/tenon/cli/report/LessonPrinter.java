@@ -4,20 +4,21 @@ import dev.tenon.project.knowledge.Lesson;
 import dev.tenon.project.knowledge.LessonStore;
 import dev.tenon.setup.lessons.LessonsReport;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 
 /** Prints lessons. */
 final class LessonPrinter {
 
   private LessonPrinter() {}
 
-  static void print(LessonsReport report, ReportPage page) {
+  static void print(LessonsReport report, ReportOutput page) {
     if (!report.headline().isEmpty()) {
       page.line(report.headline());
     }
     for (Lesson lesson : report.lessons()) {
-      page.add(Tone.STRONG, lesson.title())
-          .line(Tone.FAINT, lesson.seen() > 1 ? "  seen " + lesson.seen() + " times" : "");
+      page.add(ReportTextStyle.STRONG, lesson.title())
+          .line(
+              ReportTextStyle.FAINT, lesson.seen() > 1 ? "  seen " + lesson.seen() + " times" : "");
       row(page, "name", lesson.name());
       row(page, "cause", lesson.cause());
       row(page, "remedy", lesson.remedy());
@@ -27,7 +28,7 @@ final class LessonPrinter {
       row(page, report.kept() ? "in" : "was in", report.file(lesson).orElse("this clone only"));
       if (report.offered().contains(lesson)) {
         page.line(
-            Tone.WARNING,
+            ReportTextStyle.WARNING,
             "  It keeps recurring. To make a rule of it: " + LessonStore.addRuleCommand(lesson));
       }
     }
@@ -35,14 +36,14 @@ final class LessonPrinter {
         && report.lessons().stream().anyMatch(lesson -> report.file(lesson).isEmpty())) {
       page.endLine()
           .line(
-              Tone.FAINT,
+              ReportTextStyle.FAINT,
               "A feature's lessons are committed when it is verified as ready. To write them down now: tenon lessons add --learned");
     }
   }
 
-  private static void row(ReportPage page, String label, String text) {
+  private static void row(ReportOutput page, String label, String text) {
     if (!text.isEmpty()) {
-      page.add(Tone.FAINT, "  " + Strings.padded(label, 8)).line(text);
+      page.add(ReportTextStyle.FAINT, "  " + Strings.padded(label, 8)).line(text);
     }
   }
 }

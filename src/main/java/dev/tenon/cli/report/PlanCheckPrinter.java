@@ -4,33 +4,35 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.planning.merge.MergeDriverReport;
 import dev.tenon.planning.status.PlanCheckReport;
 import dev.tenon.planning.task.PlanRepairWorkflow;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 
 /** Prints the problems of plans, and what a repair or a merge did about them. */
 final class PlanCheckPrinter {
 
   private PlanCheckPrinter() {}
 
-  static void print(PlanCheckReport report, ReportPage page) {
+  static void print(PlanCheckReport report, ReportOutput page) {
     for (PlanCheckReport.CheckedFile plan : report.plans()) {
       String remedy = "";
       for (PlanProblem problem : plan.problems()) {
         page.add(plan.fileOf(problem) + ":" + problem.line() + ": ")
-            .add(problem.isError() ? Tone.BAD : Tone.WARNING, problem.severity() + ": ")
+            .add(
+                problem.isError() ? ReportTextStyle.BAD : ReportTextStyle.WARNING,
+                problem.severity() + ": ")
             .line(problem.message());
         if (!problem.remedy().equals(remedy)) {
-          page.line(Tone.FAINT, "  hint: " + problem.remedy());
+          page.line(ReportTextStyle.FAINT, "  hint: " + problem.remedy());
         }
         remedy = problem.remedy();
       }
     }
     if (report.landingInterrupted()) {
-      page.line(Tone.WARNING, BranchPublisher.UNFINISHED);
+      page.line(ReportTextStyle.WARNING, LandingBranchUpdater.UNFINISHED);
     }
     page.line(
-        report.ok() ? Tone.GOOD : Tone.BAD,
+        report.ok() ? ReportTextStyle.GOOD : ReportTextStyle.BAD,
         Strings.count(report.count(PlanProblem.Severity.ERROR), "error")
             + " and "
             + Strings.count(report.count(PlanProblem.Severity.WARNING), "warning")
@@ -42,15 +44,16 @@ final class PlanCheckPrinter {
                 : " and " + Strings.count(report.documents(), "document")));
   }
 
-  static void print(PlanRepairWorkflow.Outcome report, ReportPage page) {
+  static void print(PlanRepairWorkflow.Outcome report, ReportOutput page) {
     print(report.checkReport(), page);
-    report.merged().forEach(fix -> page.add(Tone.GOOD, "mended: ").line(fix.message()));
+    report.merged().forEach(fix -> page.add(ReportTextStyle.GOOD, "mended: ").line(fix.message()));
     report
         .corrected()
-        .forEach(each -> page.add(Tone.GOOD, each.action() + "ed: ").line(each.message()));
+        .forEach(
+            each -> page.add(ReportTextStyle.GOOD, each.action() + "ed: ").line(each.message()));
     report
         .uncorrected()
-        .forEach(each -> page.add(Tone.WARNING, "left as it is: ").line(each.message()));
+        .forEach(each -> page.add(ReportTextStyle.WARNING, "left as it is: ").line(each.message()));
     page.line(
         !report.corrected().isEmpty() || !report.merged().isEmpty()
             ? "The plan is changed, and not committed."
@@ -59,7 +62,7 @@ final class PlanCheckPrinter {
                 : "Nothing was changed.");
   }
 
-  static void print(MergeDriverReport report, ReportPage page) {
+  static void print(MergeDriverReport report, ReportOutput page) {
     report.notes().forEach(note -> page.line("tenon: " + report.plan() + ": " + note));
   }
 }

@@ -7,26 +7,28 @@ import dev.tenon.planning.plan.PlanReport;
 import dev.tenon.planning.plan.PlanSummary;
 import dev.tenon.planning.revise.PlanRevisionReport;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 
 /** Prints a plan that was written or changed. */
 final class PlanPrinter {
 
   private PlanPrinter() {}
 
-  static void print(PlanReport report, ReportPage page) {
+  static void print(PlanReport report, ReportOutput page) {
     Plan plan = report.plan();
     page.line(
-        report.outcome() == PlanReport.SaveOutcome.SHOWN ? Tone.PLAIN : Tone.STRONG,
+        report.outcome() == PlanReport.SaveOutcome.SHOWN
+            ? ReportTextStyle.PLAIN
+            : ReportTextStyle.STRONG,
         report.outcome() == PlanReport.SaveOutcome.SHOWN ? report.text() : plan.header().title());
     GraphPrinter.printTree(page, plan);
     new PlanSummary(plan, report.jobs()).scheduleNotes().forEach(page::line);
     page.endLine().line(report.headline());
-    report.notes().forEach(note -> page.line(Tone.WARNING, note));
+    report.notes().forEach(note -> page.line(ReportTextStyle.WARNING, note));
     report.next().ifPresent(page::nextCommand);
   }
 
-  static void print(PlanRevisionReport report, ReportPage page) {
+  static void print(PlanRevisionReport report, ReportOutput page) {
     page.diff(report.diff()).endLine().line(report.summary());
     report.changeLines().forEach(page::line);
     page.line(
@@ -38,16 +40,16 @@ final class PlanPrinter {
     report.next().ifPresent(page::nextCommand);
   }
 
-  static void print(AddedChecksReport report, ReportPage page) {
+  static void print(AddedChecksReport report, ReportOutput page) {
     if (report.ids().isEmpty()) {
       page.line("No open task of " + report.file().name() + " lacks a check.");
       return;
     }
     for (Task task : report.tasks()) {
-      page.add(Tone.STRONG, task.id())
+      page.add(ReportTextStyle.STRONG, task.id())
           .add(" " + Strings.head(task.title(), 70))
           .line(
-              Tone.FAINT,
+              ReportTextStyle.FAINT,
               task.isManual()
                   ? "  (for a person)"
                   : task.needs().isEmpty() ? "" : "  needs " + Strings.list(task.needs()));
@@ -68,7 +70,8 @@ final class PlanPrinter {
       page.line("The longest chain of tasks is down from " + was + " to " + now + ".");
     }
     if (!report.unchecked().isEmpty()) {
-      page.line(Tone.WARNING, "Still with no check: " + Strings.list(report.unchecked()));
+      page.line(
+          ReportTextStyle.WARNING, "Still with no check: " + Strings.list(report.unchecked()));
     }
     report.next().ifPresent(page::nextCommand);
   }

@@ -8,12 +8,12 @@ import dev.tenon.workflow.StoredReport;
 public final class PrinterReportRenderer implements ReportRenderer {
   @Override
   public StoredReport store(Report report) {
-    return RecordingPage.record(report);
+    return RecordingReportOutput.record(report);
   }
 
   @Override
   public String plainText(Report report) {
-    var page = new PlainTextPage();
+    var page = new PlainTextReportOutput();
     ReportPrinters.print(report, page);
     return page.toString();
   }

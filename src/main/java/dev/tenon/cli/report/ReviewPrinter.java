@@ -5,12 +5,12 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.run.engine.RunResult;
 import dev.tenon.system.Strings;
 import dev.tenon.verification.findings.FindingSeverity;
-import dev.tenon.verification.findings.PanelResult;
 import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.findings.ReviewPanelResult;
 import dev.tenon.verification.findings.SpecialistReviewer;
 import dev.tenon.verification.review.CompletedReview;
 import dev.tenon.verification.review.ReviewReport;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,9 +20,9 @@ final class ReviewPrinter {
 
   private ReviewPrinter() {}
 
-  static void print(ReviewReport report, ReportPage page) {
+  static void print(ReviewReport report, ReportOutput page) {
     CompletedReview review = report.review();
-    PanelResult panelResult = review.opinion();
+    ReviewPanelResult panelResult = review.opinion();
     if (panelResult.parts() > 0) {
       page.line(panelResult.summary(review.target().what()));
     } else if (panelResult.files() > 0) {
@@ -30,7 +30,7 @@ final class ReviewPrinter {
     }
     for (ReviewFinding finding : review.openFindings()) {
       page.endLine()
-          .add(Tone.STRONG, finding.id() + " ")
+          .add(ReportTextStyle.STRONG, finding.id() + " ")
           .add(tone(finding.severity()), finding.severity() + "  ")
           .line(
               report.displayPath(finding.file())
@@ -41,7 +41,7 @@ final class ReviewPrinter {
           .add("   ")
           .line(finding.detail())
           .line(
-              Tone.FAINT,
+              ReportTextStyle.FAINT,
               "   by "
                   + Strings.list(SpecialistReviewer.names(finding.specialists()))
                   + "; confidence "
@@ -50,17 +50,21 @@ final class ReviewPrinter {
     if (panelResult.files() > 0) {
       page.endLine();
     }
-    page.line(report.ok() ? Tone.GOOD : Tone.BAD, report.headline());
+    page.line(report.ok() ? ReportTextStyle.GOOD : ReportTextStyle.BAD, report.headline());
     panelResult
         .failures()
         .forEach(
             failure ->
-                row(page, Tone.BAD, "failed", failure.specialist() + ": " + failure.reason()));
+                row(
+                    page,
+                    ReportTextStyle.BAD,
+                    "failed",
+                    failure.specialist() + ": " + failure.reason()));
     for (ReviewFinding.State state :
         List.of(ReviewFinding.State.FIXED, ReviewFinding.State.DISMISSED)) {
       row(
           page,
-          Tone.FAINT,
+          ReportTextStyle.FAINT,
           state.toString(),
           Strings.list(
               review.findings().stream()
@@ -68,19 +72,19 @@ final class ReviewPrinter {
                   .map(ReviewFinding::id)
                   .toList()));
     }
-    row(page, Tone.GOOD, "cleared", Strings.list(review.cleared()));
+    row(page, ReportTextStyle.GOOD, "cleared", Strings.list(review.cleared()));
     panelResult
         .dropped()
         .forEach(
             dropped ->
                 row(
                     page,
-                    Tone.WARNING,
+                    ReportTextStyle.WARNING,
                     "dropped",
                     dropped.place() + ": " + dropped.title() + " (" + dropped.reason() + ")"));
     row(
         page,
-        Tone.WARNING,
+        ReportTextStyle.WARNING,
         "not sent",
         Strings.list(
             panelResult.unsent().stream()
@@ -88,7 +92,7 @@ final class ReviewPrinter {
                 .toList()));
     row(
         page,
-        Tone.FAINT,
+        ReportTextStyle.FAINT,
         "saved in",
         Stream.concat(
                 report.document().stream(),
@@ -97,25 +101,28 @@ final class ReviewPrinter {
             .collect(joining(", ")));
     if (report.fixes() != null) {
       RunResult fixes = report.fixes().run().result();
-      row(page, Tone.WARNING, "unchecked", Strings.list(fixes.unchecked()));
-      row(page, Tone.WARNING, "weak", Strings.list(fixes.weak()));
+      row(page, ReportTextStyle.WARNING, "unchecked", Strings.list(fixes.unchecked()));
+      row(page, ReportTextStyle.WARNING, "weak", Strings.list(fixes.weak()));
       Stream.of(fixes.failed(), fixes.blocked(), fixes.regressed())
-          .forEach(each -> each.forEach((id, why) -> row(page, Tone.BAD, "task", id + ": " + why)));
-      fixes.notes().forEach(note -> row(page, Tone.WARNING, "note", note));
+          .forEach(
+              each ->
+                  each.forEach(
+                      (id, why) -> row(page, ReportTextStyle.BAD, "task", id + ": " + why)));
+      fixes.notes().forEach(note -> row(page, ReportTextStyle.WARNING, "note", note));
     }
-    report.notes().forEach(offer -> row(page, Tone.WARNING, "note", offer));
+    report.notes().forEach(offer -> row(page, ReportTextStyle.WARNING, "note", offer));
     report.next().ifPresent(page::nextCommand);
   }
 
-  private static Tone tone(FindingSeverity severity) {
+  private static ReportTextStyle tone(FindingSeverity severity) {
     return switch (severity) {
-      case CRITICAL -> Tone.BAD;
-      case IMPORTANT -> Tone.WARNING;
-      case SUGGESTION -> Tone.PLAIN;
+      case CRITICAL -> ReportTextStyle.BAD;
+      case IMPORTANT -> ReportTextStyle.WARNING;
+      case SUGGESTION -> ReportTextStyle.PLAIN;
     };
   }
 
-  private static void row(ReportPage page, Tone tone, String label, String text) {
+  private static void row(ReportOutput page, ReportTextStyle tone, String label, String text) {
     if (!text.isEmpty()) {
       page.add(tone, "  " + Strings.padded(label, 11)).line(text);
     }

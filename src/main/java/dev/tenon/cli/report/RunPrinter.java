@@ -8,17 +8,17 @@ import dev.tenon.run.DryRunReport;
 import dev.tenon.run.PauseReport;
 import dev.tenon.run.RunReport;
 import dev.tenon.run.engine.RunResult;
-import dev.tenon.run.schedule.ScheduleSimulation;
+import dev.tenon.run.schedule.ScheduleSimulator;
 import dev.tenon.run.worker.WorkerWorkflow;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 
 /** Prints the results of a run, a dry run, a pause and a worker. */
 final class RunPrinter {
 
   private RunPrinter() {}
 
-  static void print(RunReport report, ReportPage page) {
+  static void print(RunReport report, ReportOutput page) {
     RunResult result = report.result();
     Plan plan = result.plan();
     String landed =
@@ -27,7 +27,7 @@ final class RunPrinter {
             : Strings.count(result.landed().size(), "task") + " landed on " + result.branch();
     page.endLine()
         .line(
-            Tone.STRONG,
+            ReportTextStyle.STRONG,
             landed
                 + ". Done: "
                 + plan.tasksWithStatus(TaskStatus.DONE).size()
@@ -35,40 +35,46 @@ final class RunPrinter {
                 + plan.tasks().size()
                 + ".");
     if (!result.landed().isEmpty()) {
-      page.add(Tone.GOOD, "  landed     ").line(Strings.list(result.done()));
+      page.add(ReportTextStyle.GOOD, "  landed     ").line(Strings.list(result.done()));
     }
     if (!result.unchecked().isEmpty()) {
-      page.add(Tone.WARNING, "  unchecked  ")
+      page.add(ReportTextStyle.WARNING, "  unchecked  ")
           .line(Strings.list(result.unchecked()) + ": no check was given");
     }
     if (!result.weak().isEmpty()) {
-      page.add(Tone.WARNING, "  weak       ")
+      page.add(ReportTextStyle.WARNING, "  weak       ")
           .line(Strings.list(result.weak()) + ": weakly checked, see below");
     }
-    result.failed().forEach((id, why) -> page.add(Tone.BAD, "  failed     ").line(id + ": " + why));
+    result
+        .failed()
+        .forEach((id, why) -> page.add(ReportTextStyle.BAD, "  failed     ").line(id + ": " + why));
     result
         .regressed()
         .forEach(
             (id, why) ->
-                page.add(Tone.BAD, "  broken     ").line(id + " is ticked, but its " + why));
+                page.add(ReportTextStyle.BAD, "  broken     ")
+                    .line(id + " is ticked, but its " + why));
     result
         .brokenGates()
         .forEach(
             (gate, failed) ->
-                page.add(Tone.BAD, "  broken     ").line(explain(report, gate, failed)));
+                page.add(ReportTextStyle.BAD, "  broken     ").line(explain(report, gate, failed)));
     result
         .blocked()
-        .forEach((id, why) -> page.add(Tone.WARNING, "  blocked    ").line(id + ": " + why));
+        .forEach(
+            (id, why) -> page.add(ReportTextStyle.WARNING, "  blocked    ").line(id + ": " + why));
     result
         .left()
         .theirs()
-        .forEach((id, why) -> page.add(Tone.FAINT, "  left alone ").line(id + ": " + why));
+        .forEach(
+            (id, why) -> page.add(ReportTextStyle.FAINT, "  left alone ").line(id + ": " + why));
     result
         .left()
         .dependants()
-        .forEach((id, why) -> page.add(Tone.FAINT, "  waits      ").line(id + ": " + why));
+        .forEach(
+            (id, why) -> page.add(ReportTextStyle.FAINT, "  waits      ").line(id + ": " + why));
     if (!result.reused().isEmpty()) {
-      page.add(Tone.FAINT, "  reused     ")
+      page.add(ReportTextStyle.FAINT, "  reused     ")
           .line(
               Strings.list(
                       result.reused().stream()
@@ -77,7 +83,7 @@ final class RunPrinter {
                           .toList())
                   + ": had passed on the same code");
     }
-    result.notes().forEach(note -> page.add(Tone.WARNING, "  note       ").line(note));
+    result.notes().forEach(note -> page.add(ReportTextStyle.WARNING, "  note       ").line(note));
     report
         .attemptedTasks()
         .forEach(
@@ -87,12 +93,15 @@ final class RunPrinter {
                     .of(task)
                     .filter(CostSummary.Cost::hasUsage)
                     .ifPresent(
-                        line -> page.line(Tone.FAINT, "  spent      " + task.id() + ": " + line)));
+                        line ->
+                            page.line(
+                                ReportTextStyle.FAINT, "  spent      " + task.id() + ": " + line)));
     report
         .costs()
         .total()
         .filter(CostSummary.Cost::hasUsage)
-        .ifPresent(line -> page.line(Tone.FAINT, "  spent      the feature so far: " + line));
+        .ifPresent(
+            line -> page.line(ReportTextStyle.FAINT, "  spent      the feature so far: " + line));
     page.nextCommand(report.next());
     report.reviewCommand().ifPresent(command -> page.optionalCommand("for a review", command));
   }
@@ -106,9 +115,9 @@ final class RunPrinter {
                 + " If the gate uses a fixed port or file, give it $TENON_PORT or set `checks.ahead: 1`.");
   }
 
-  static void print(DryRunReport report, ReportPage page) {
+  static void print(DryRunReport report, ReportOutput page) {
     page.line(
-        Tone.STRONG,
+        ReportTextStyle.STRONG,
         "A dry run of "
             + report.file().name()
             + " with "
@@ -116,12 +125,16 @@ final class RunPrinter {
             + ". Tasks of one step start together.");
     report.turns().forEach(turn -> page.line("  step " + turn.step() + "  " + turn.task().label()));
     if (!report.unscheduledTaskIds().isEmpty()) {
-      page.line(Tone.WARNING, "  would not start: " + Strings.list(report.unscheduledTaskIds()));
-      report.claimedByOthers().forEach((id, why) -> page.line(Tone.WARNING, "  " + id + " " + why));
+      page.line(
+          ReportTextStyle.WARNING,
+          "  would not start: " + Strings.list(report.unscheduledTaskIds()));
+      report
+          .claimedByOthers()
+          .forEach((id, why) -> page.line(ReportTextStyle.WARNING, "  " + id + " " + why));
     }
-    for (ScheduleSimulation.ScheduledTask turn : report.turns()) {
+    for (ScheduleSimulator.ScheduledTask turn : report.turns()) {
       page.endLine()
-          .line(Tone.FAINT, "--- " + turn.task().id() + " ---")
+          .line(ReportTextStyle.FAINT, "--- " + turn.task().id() + " ---")
           .line(
               report
                   .brief(turn.task())
@@ -133,14 +146,14 @@ final class RunPrinter {
     }
   }
 
-  static void print(PauseReport report, ReportPage page) {
+  static void print(PauseReport report, ReportOutput page) {
     page.line(
         report.runs() == 0
             ? "No run is under way, so there is nothing to pause."
             : "Pausing: the tasks that are running will finish, and no other will start.");
   }
 
-  static void print(WorkerWorkflow.Ended report, ReportPage page) {
+  static void print(WorkerWorkflow.Ended report, ReportOutput page) {
     page.line("The worker has stopped, after " + Strings.count(report.jobs(), "job") + ".");
   }
 }

@@ -2,15 +2,15 @@ package dev.tenon.cli.report;
 
 import dev.tenon.setup.skills.SkillAddReport;
 import dev.tenon.setup.skills.SkillFindReport;
+import dev.tenon.setup.skills.SkillInstallOutcome;
 import dev.tenon.setup.skills.SkillListReport;
-import dev.tenon.setup.skills.SkillOutcome;
-import dev.tenon.setup.skills.SkillRemoval;
-import dev.tenon.setup.skills.registry.RegistryEntry;
-import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.setup.skills.SkillRemovalReport;
+import dev.tenon.setup.skills.registry.SkillRegistryEntry;
+import dev.tenon.setup.skills.registry.SkillRegistrySearch;
 import dev.tenon.setup.skills.store.InstalledSkills;
 import dev.tenon.system.Strings;
 import dev.tenon.text.LineWrapper;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.List;
 
 /** Prints the skills that were found, installed, listed or removed. */
@@ -18,7 +18,7 @@ final class SkillPrinter {
 
   private SkillPrinter() {}
 
-  static void print(SkillListReport report, ReportPage page) {
+  static void print(SkillListReport report, ReportOutput page) {
     int width =
         report.recorded().keySet().stream()
                 .mapToInt(installed -> installed.name().length())
@@ -29,16 +29,16 @@ final class SkillPrinter {
         .recorded()
         .forEach(
             (installed, state) -> {
-              page.add(Tone.STRONG, Strings.padded(installed.name(), width))
+              page.add(ReportTextStyle.STRONG, Strings.padded(installed.name(), width))
                   .add(installed.kind() + "  " + installed.origin())
                   .line(
-                      Tone.FAINT,
+                      ReportTextStyle.FAINT,
                       "  "
                           + installed.scan()
                           + (installed.readByModel() ? "" : ", read by no model"));
               if (state != InstalledSkills.State.UNCHANGED) {
                 page.line(
-                    Tone.WARNING,
+                    ReportTextStyle.WARNING,
                     state == InstalledSkills.State.CHANGED
                         ? "  changed since it was scanned: `tenon skills scan "
                             + installed.name()
@@ -50,7 +50,7 @@ final class SkillPrinter {
             });
     if (!report.others().isEmpty()) {
       page.line(
-          Tone.FAINT,
+          ReportTextStyle.FAINT,
           "With no record of their origin: "
               + Strings.list(
                   report.others().values().stream()
@@ -63,7 +63,7 @@ final class SkillPrinter {
     }
   }
 
-  static void print(SkillFindReport report, ReportPage page) {
+  static void print(SkillFindReport report, ReportOutput page) {
     if (!report.picked().isEmpty()) {
       print(new SkillAddReport(report.picked()), page);
       return;
@@ -72,17 +72,18 @@ final class SkillPrinter {
     report.next().ifPresent(page::nextCommand);
   }
 
-  private static void printSuggestions(SkillFindReport report, ReportPage page) {
-    RegistrySearch.Result result = report.result();
-    List<RegistryEntry> found = result.suggestions();
-    for (RegistryEntry registryEntry : found) {
+  private static void printSuggestions(SkillFindReport report, ReportOutput page) {
+    SkillRegistrySearch.Result result = report.result();
+    List<SkillRegistryEntry> found = result.suggestions();
+    for (SkillRegistryEntry registryEntry : found) {
       print(registryEntry, page, found.indexOf(registryEntry) + 1);
-      page.line(Tone.STRONG, "   " + registryEntry.installCommand());
+      page.line(ReportTextStyle.STRONG, "   " + registryEntry.installCommand());
     }
-    result.failures().forEach(failure -> page.line(Tone.WARNING, failure));
+    result.failures().forEach(failure -> page.line(ReportTextStyle.WARNING, failure));
     if (!result.reachedAny()) {
       page.line(
-          Tone.WARNING, "No registry could be searched. Try `tenon skills find` again later.");
+          ReportTextStyle.WARNING,
+          "No registry could be searched. Try `tenon skills find` again later.");
       return;
     }
     int asked = result.registries().size();
@@ -100,17 +101,17 @@ final class SkillPrinter {
                 : " Left out " + result.untrusted() + " that nobody vouches for."));
   }
 
-  private static void print(RegistryEntry entry, ReportPage page, int number) {
+  private static void print(SkillRegistryEntry entry, ReportOutput page, int number) {
     page.add(number + ". ")
-        .add(Tone.STRONG, entry.name())
+        .add(ReportTextStyle.STRONG, entry.name())
         .line("  " + entry.kindAndOrigin())
-        .line(Tone.FAINT, "   " + entry.trustNote());
+        .line(ReportTextStyle.FAINT, "   " + entry.trustNote());
     if (!entry.description().isEmpty()) {
       page.line(LineWrapper.paragraph("   ", entry.description()));
     }
   }
 
-  static void print(SkillAddReport report, ReportPage page) {
+  static void print(SkillAddReport report, ReportOutput page) {
     report.outcomes().forEach(outcome -> print(outcome, page));
     if (report.outcomes().isEmpty()) {
       page.line("Nothing was picked, so nothing is installed.");
@@ -120,11 +121,13 @@ final class SkillPrinter {
     }
   }
 
-  static void print(SkillOutcome outcome, ReportPage page) {
+  static void print(SkillInstallOutcome outcome, ReportOutput page) {
     page.add(
-            outcome.paths().isEmpty() ? (outcome.ok() ? Tone.WARNING : Tone.BAD) : Tone.GOOD,
+            outcome.paths().isEmpty()
+                ? (outcome.ok() ? ReportTextStyle.WARNING : ReportTextStyle.BAD)
+                : ReportTextStyle.GOOD,
             Strings.padded(outcome.fate(), 10))
-        .add(Tone.STRONG, outcome.name())
+        .add(ReportTextStyle.STRONG, outcome.name())
         .line(" (" + outcome.kind() + ", " + outcome.origin() + ")");
     outcome.paths().forEach(path -> page.line("  " + path));
     if (outcome.scan() != null) {
@@ -135,9 +138,9 @@ final class SkillPrinter {
     }
   }
 
-  static void print(SkillRemoval report, ReportPage page) {
+  static void print(SkillRemovalReport report, ReportOutput page) {
     page.line("Removed " + Strings.list(report.names()) + ".");
-    report.removed().forEach(path -> page.line(Tone.FAINT, "  " + path));
+    report.removed().forEach(path -> page.line(ReportTextStyle.FAINT, "  " + path));
     if (!report.kept().isEmpty()) {
       page.line("What you edited, or could not fetch again, is kept in:");
       report.kept().forEach(path -> page.line("  " + path));

@@ -1,11 +1,11 @@
 package dev.tenon.cli.report;
 
 import dev.tenon.setup.skills.SkillScanReport;
-import dev.tenon.setup.skills.content.ScanLevel;
-import dev.tenon.setup.skills.content.SkillFinding;
-import dev.tenon.setup.skills.scan.SkillScan;
+import dev.tenon.setup.skills.content.SkillScanFinding;
+import dev.tenon.setup.skills.content.SkillScanVerdict;
+import dev.tenon.setup.skills.scan.SkillScanResult;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.List;
 
 /** Prints what the scan of a skill has found. */
@@ -13,25 +13,27 @@ final class SkillScanPrinter {
 
   private SkillScanPrinter() {}
 
-  static void print(SkillScanReport report, ReportPage page) {
+  static void print(SkillScanReport report, ReportOutput page) {
     if (report.entries().isEmpty()) {
       page.line("This project has no skills.").nextCommand("tenon skills find");
     }
     for (SkillScanReport.Entry entry : report.entries()) {
-      ScanLevel level = entry.scan().level();
+      SkillScanVerdict level = entry.scan().level();
       page.add(
-              level == ScanLevel.CLEAN
-                  ? Tone.GOOD
-                  : level == ScanLevel.BLOCKED ? Tone.BAD : Tone.WARNING,
+              level == SkillScanVerdict.CLEAN
+                  ? ReportTextStyle.GOOD
+                  : level == SkillScanVerdict.BLOCKED
+                      ? ReportTextStyle.BAD
+                      : ReportTextStyle.WARNING,
               Strings.padded(level, 10))
-          .add(Tone.STRONG, entry.name())
+          .add(ReportTextStyle.STRONG, entry.name())
           .line("  " + Strings.oneLine(entry.place()));
       printFindings(entry.scan(), page);
     }
     List<String> unread = report.unreadByModel();
     if (!unread.isEmpty()) {
       page.line(
-          Tone.WARNING,
+          ReportTextStyle.WARNING,
           "No model has read "
               + Strings.list(unread)
               + ": only the rules were applied. --agent NAME has one read.");
@@ -42,20 +44,24 @@ final class SkillScanPrinter {
     }
   }
 
-  static void print(SkillScan scan, ReportPage page) {
+  static void print(SkillScanResult scan, ReportOutput page) {
     printFindings(scan, page);
     if (scan.lacksModelReading()) {
-      page.line(Tone.WARNING, "  " + SkillScan.RULES_ONLY);
+      page.line(ReportTextStyle.WARNING, "  " + SkillScanResult.RULES_ONLY);
     }
   }
 
-  private static void printFindings(SkillScan scan, ReportPage page) {
-    for (SkillFinding finding : scan.findings()) {
+  private static void printFindings(SkillScanResult scan, ReportOutput page) {
+    for (SkillScanFinding finding : scan.findings()) {
       page.add("  " + finding.file() + ":" + finding.line() + ": ")
-          .add(finding.level() == ScanLevel.BLOCKED ? Tone.BAD : Tone.WARNING, finding.message())
-          .line(Tone.FAINT, " [" + finding.rule() + "]");
+          .add(
+              finding.level() == SkillScanVerdict.BLOCKED
+                  ? ReportTextStyle.BAD
+                  : ReportTextStyle.WARNING,
+              finding.message())
+          .line(ReportTextStyle.FAINT, " [" + finding.rule() + "]");
       if (!finding.quote().isEmpty()) {
-        page.line(Tone.FAINT, "      " + finding.quote());
+        page.line(ReportTextStyle.FAINT, "      " + finding.quote());
       }
     }
   }

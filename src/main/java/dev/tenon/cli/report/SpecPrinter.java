@@ -2,7 +2,7 @@ package dev.tenon.cli.report;
 
 import dev.tenon.discovery.spec.SpecReport;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.Optional;
 
 /** Prints a summary of a feature's spec. */
@@ -10,9 +10,9 @@ final class SpecPrinter {
 
   private SpecPrinter() {}
 
-  static void print(SpecReport report, ReportPage page) {
+  static void print(SpecReport report, ReportOutput page) {
     page.line(
-        Tone.STRONG,
+        ReportTextStyle.STRONG,
         report.title()
             + ": "
             + Strings.count(report.requirements().size(), "requirement")
@@ -25,33 +25,38 @@ final class SpecPrinter {
             file ->
                 page.add("  " + file)
                     .line(
-                        Tone.FAINT,
+                        ReportTextStyle.FAINT,
                         Optional.ofNullable(
                                 report.ratings().get(file.substring(file.lastIndexOf('/') + 1)))
                             .map(SpecPrinter::describeRating)
                             .orElse("")));
-    report.openPoints().forEach(point -> page.add(Tone.WARNING, "  open  ").line(point));
+    report.openPoints().forEach(point -> page.add(ReportTextStyle.WARNING, "  open  ").line(point));
     report
         .losses()
         .requirements()
-        .forEach(gone -> page.add(Tone.WARNING, "  dropped  ").line(gone.id() + " " + gone.text()));
+        .forEach(
+            gone ->
+                page.add(ReportTextStyle.WARNING, "  dropped  ")
+                    .line(gone.id() + " " + gone.text()));
     report
         .losses()
         .files()
-        .forEach(gone -> page.add(Tone.WARNING, "  retired  ").line(gone.name()));
+        .forEach(gone -> page.add(ReportTextStyle.WARNING, "  retired  ").line(gone.name()));
     report
         .problems()
         .forEach(
             found ->
                 page.line(
-                    found.getValue().isError() ? Tone.BAD : Tone.WARNING,
+                    found.getValue().isError() ? ReportTextStyle.BAD : ReportTextStyle.WARNING,
                     found.getKey() + ": " + found.getValue().message()));
     if (report.lacksFile()) {
       page.line("Restore the missing file, or have the spec written again with --agent or --host.");
     }
     page.nextCommand(report.next());
     if (report.isDesignNext()) {
-      page.line(Tone.FAINT, "Small work can go straight to `tenon plan " + report.feature() + "`.");
+      page.line(
+          ReportTextStyle.FAINT,
+          "Small work can go straight to `tenon plan " + report.feature() + "`.");
     }
   }
 

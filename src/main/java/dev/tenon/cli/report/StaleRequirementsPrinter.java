@@ -1,12 +1,12 @@
 package dev.tenon.cli.report;
 
 import dev.tenon.feature.FeatureRequirements.Stated;
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.system.Strings;
-import dev.tenon.verification.trace.RequirementBaselines;
+import dev.tenon.verification.trace.RequirementBaselineFinder;
 import dev.tenon.verification.trace.StaleRequirements;
 import dev.tenon.verification.trace.StaleRequirementsReport;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.LinkedHashMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -16,46 +16,49 @@ final class StaleRequirementsPrinter {
 
   private StaleRequirementsPrinter() {}
 
-  static void print(StaleRequirementsReport report, ReportPage page) {
-    page.line(Tone.STRONG, TraceLayout.truncate("", report.found().links().scope().title(), ""));
+  static void print(StaleRequirementsReport report, ReportOutput page) {
+    page.line(
+        ReportTextStyle.STRONG,
+        TraceReportLineWrapper.truncate("", report.found().links().scope().title(), ""));
     printChanges(report, page);
-    page.endLine().line(report.ok() ? Tone.GOOD : Tone.BAD, summary(report));
+    page.endLine().line(report.ok() ? ReportTextStyle.GOOD : ReportTextStyle.BAD, summary(report));
     printNext(report, page);
   }
 
-  static void printFaults(StaleRequirementsReport report, ReportPage page) {
+  static void printFaults(StaleRequirementsReport report, ReportOutput page) {
     printChanges(report, page);
     printNext(report, page);
   }
 
-  private static void printChanges(StaleRequirementsReport report, ReportPage page) {
+  private static void printChanges(StaleRequirementsReport report, ReportOutput page) {
     StaleRequirements found = report.found();
     for (StaleRequirements.Stale stale : found.stale()) {
       Stated stated = stale.requirement();
       page.endLine();
-      TraceLayout.printWrapped(
+      TraceReportLineWrapper.printWrapped(
           page,
-          Tone.BAD,
+          ReportTextStyle.BAD,
           stated.id() + " ",
           "was "
               + stale.change()
               + " after "
               + Strings.list(stale.tasks())
               + " landed in "
-              + CommitId.forDisplay(stale.commit())
+              + CommitIdAbbreviator.forDisplay(stale.commit())
               + " ("
               + found.links().displayPath(stated.file())
               + (stale.now() == null ? "" : ":" + stated.line())
               + ")");
       printWording(page, "  old: ", stale.before(), stale.now());
       printWording(page, "  new: ", stale.now(), stale.before());
-      if (stale.evidence() == RequirementBaselines.Evidence.LATER_COMMIT) {
+      if (stale.evidence() == RequirementBaselineFinder.Evidence.LATER_COMMIT) {
         page.line(
-            Tone.FAINT,
+            ReportTextStyle.FAINT,
             "  The old text is that of the file's first commit, made after they landed.");
       }
       if (!stale.open().isEmpty()) {
-        TraceLayout.printWrapped(page, Tone.FAINT, "  still to do: ", Strings.list(stale.open()));
+        TraceReportLineWrapper.printWrapped(
+            page, ReportTextStyle.FAINT, "  still to do: ", Strings.list(stale.open()));
       }
     }
     found.unknownBaselines().stream()
@@ -66,35 +69,36 @@ final class StaleRequirementsPrinter {
                 Collectors.mapping(untold -> untold.requirement().id(), Collectors.toList())))
         .forEach(
             (reason, ids) ->
-                TraceLayout.printWrapped(
+                TraceReportLineWrapper.printWrapped(
                     page.endLine(),
-                    Tone.WARNING,
+                    ReportTextStyle.WARNING,
                     "cannot tell: ",
                     Strings.list(ids) + ": " + reason));
   }
 
   /** Prints one version of a requirement, with the criteria that the other version lacks. */
   private static void printWording(
-      ReportPage page, String lead, @Nullable Stated stated, @Nullable Stated other) {
+      ReportOutput page, String lead, @Nullable Stated stated, @Nullable Stated other) {
     if (stated == null) {
       return;
     }
-    TraceLayout.printWrapped(page, Tone.FAINT, lead, stated.text());
+    TraceReportLineWrapper.printWrapped(page, ReportTextStyle.FAINT, lead, stated.text());
     StaleRequirementsReport.criteriaOnlyIn(stated, other)
         .forEach(
             criterion ->
-                TraceLayout.printWrapped(page, Tone.PLAIN, " ".repeat(lead.length()), criterion));
+                TraceReportLineWrapper.printWrapped(
+                    page, ReportTextStyle.PLAIN, " ".repeat(lead.length()), criterion));
   }
 
-  private static void printNext(StaleRequirementsReport report, ReportPage page) {
+  private static void printNext(StaleRequirementsReport report, ReportOutput page) {
     report
         .next()
         .ifPresent(
             command -> {
               page.line(
-                  Tone.FAINT,
+                  ReportTextStyle.FAINT,
                   "If the code needs no change, commit the new wording with the trailer");
-              page.line(Tone.FAINT, "  " + report.rewordedTrailer());
+              page.line(ReportTextStyle.FAINT, "  " + report.rewordedTrailer());
               page.nextCommand(command);
             });
   }

@@ -15,7 +15,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.team.TaskClaims;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -26,7 +26,7 @@ final class StatusPrinter {
 
   private StatusPrinter() {}
 
-  static void print(NextTasksReport report, ReportPage page) {
+  static void print(NextTasksReport report, ReportOutput page) {
     for (Task task : report.shown()) {
       String remark =
           Stream.of(
@@ -35,13 +35,13 @@ final class StatusPrinter {
                   Optional.of("failed before").filter(unused -> task.status() == TaskStatus.FAILED))
               .flatMap(Optional::stream)
               .collect(joining(", "));
-      page.add(Tone.STRONG, task.id())
+      page.add(ReportTextStyle.STRONG, task.id())
           .add(" " + Strings.head(task.title(), StatusReport.LONGEST_TITLE))
-          .add(Tone.FAINT, report.mine() ? "" : owner(task))
-          .line(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")");
+          .add(ReportTextStyle.FAINT, report.mine() ? "" : owner(task))
+          .line(ReportTextStyle.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")");
     }
     if (report.ready().size() > report.limit()) {
-      page.line(Tone.FAINT, "and " + (report.ready().size() - report.limit()) + " more");
+      page.line(ReportTextStyle.FAINT, "and " + (report.ready().size() - report.limit()) + " more");
     } else if (report.ready().isEmpty()) {
       page.line(
           report.plan().tasks().isEmpty()
@@ -53,17 +53,17 @@ final class StatusPrinter {
                       : "No task can start now. `tenon status` shows what is running or waiting.");
     }
     StatusReport.warnings(report.file(), report.plan())
-        .forEach(warning -> page.line(Tone.WARNING, warning));
+        .forEach(warning -> page.line(ReportTextStyle.WARNING, warning));
   }
 
-  static void print(StatusReport report, ReportPage page) {
+  static void print(StatusReport report, ReportOutput page) {
     PlanFile file = report.file();
     Plan plan = report.progress().plan();
     if (!plan.header().title().isEmpty()) {
-      page.add(Tone.STRONG, plan.header().title()).add("  ");
+      page.add(ReportTextStyle.STRONG, plan.header().title()).add("  ");
     }
     page.line(
-        Tone.FAINT,
+        ReportTextStyle.FAINT,
         file.name()
             + (file.isNative()
                 ? ""
@@ -81,17 +81,21 @@ final class StatusPrinter {
               .progress()
               .reason(task)
               .orElse(unmet.isEmpty() ? "" : "needs " + Strings.list(unmet));
-      page.add(ReportPage.tone(task.status()), "  " + Strings.padded(task.status(), statusWidth))
+      page.add(ReportOutput.tone(task.status()), "  " + Strings.padded(task.status(), statusWidth))
           .add("  " + Strings.padded(task.id(), width) + " ")
           .add(Strings.head(task.title(), StatusReport.LONGEST_TITLE))
-          .add(Tone.FAINT, task.status().isClosed() ? "" : owner(task))
-          .add(Tone.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
-          .line(Tone.FAINT, report.costs().of(task).map(line -> "  [" + line + "]").orElse(""));
+          .add(ReportTextStyle.FAINT, task.status().isClosed() ? "" : owner(task))
+          .add(ReportTextStyle.FAINT, remark.isEmpty() ? "" : "  (" + remark + ")")
+          .line(
+              ReportTextStyle.FAINT,
+              report.costs().of(task).map(line -> "  [" + line + "]").orElse(""));
       report
           .activity(task)
           .ifPresent(
               activity ->
-                  page.line(Tone.FAINT, " ".repeat(statusWidth + width + 5) + describe(activity)));
+                  page.line(
+                      ReportTextStyle.FAINT,
+                      " ".repeat(statusWidth + width + 5) + describe(activity)));
     }
     page.line(
         plan.tasksWithStatus(TaskStatus.DONE).size()
@@ -100,7 +104,7 @@ final class StatusPrinter {
             + " done"
             + report.costs().total().map(line -> "; spent so far: " + line).orElse(""));
     List<String> warnings = StatusReport.warnings(file, plan);
-    warnings.forEach(warning -> page.line(Tone.WARNING, warning));
+    warnings.forEach(warning -> page.line(ReportTextStyle.WARNING, warning));
     if (report.needsChecks()) {
       page.line(
           "No open task has a check. To have some proposed: tenon plan --add-checks "
@@ -124,7 +128,7 @@ final class StatusPrinter {
         .orElse("");
   }
 
-  static void print(PlansOverviewReport report, ReportPage page) {
+  static void print(PlansOverviewReport report, ReportOutput page) {
     int formatWidth =
         report.rows().stream()
             .filter(row -> row.plan() != null)
@@ -134,18 +138,20 @@ final class StatusPrinter {
     int countWidth = report.rows().stream().mapToInt(row -> count(row).length()).max().orElse(0);
     for (PlansOverviewReport.Row row : report.rows()) {
       if (row.plan() == null) {
-        page.add(Tone.BAD, Strings.padded("unreadable", countWidth + formatWidth + 2))
+        page.add(ReportTextStyle.BAD, Strings.padded("unreadable", countWidth + formatWidth + 2))
             .line("  " + requireNonNull(row.error()).getMessage());
         continue;
       }
       int warnings = row.plan().parseProblems().size();
       page.add(
-              row.plan().isFinished() ? Tone.GOOD : Tone.PLAIN,
+              row.plan().isFinished() ? ReportTextStyle.GOOD : ReportTextStyle.PLAIN,
               Strings.padded(count(row), countWidth))
-          .add(Tone.FAINT, "  " + Strings.padded(row.file().format().name(), formatWidth))
+          .add(
+              ReportTextStyle.FAINT, "  " + Strings.padded(row.file().format().name(), formatWidth))
           .add("  " + row.file().argument())
           .line(
-              Tone.WARNING, warnings == 0 ? "" : "  (" + Strings.count(warnings, "warning") + ")");
+              ReportTextStyle.WARNING,
+              warnings == 0 ? "" : "  (" + Strings.count(warnings, "warning") + ")");
     }
     page.line(
         report.rows().isEmpty()

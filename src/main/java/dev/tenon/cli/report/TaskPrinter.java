@@ -3,14 +3,14 @@ package dev.tenon.cli.report;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.WeakCheckNote;
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.planning.status.AttemptLogReport;
-import dev.tenon.planning.task.TaskReport;
+import dev.tenon.planning.task.TaskCommandReport;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,29 +19,35 @@ final class TaskPrinter {
 
   private TaskPrinter() {}
 
-  static void print(TaskReport report, ReportPage page) {
+  static void print(TaskCommandReport report, ReportOutput page) {
     Task task = report.task();
     if (!report.headline().isEmpty()) {
-      page.line(report.ok() ? Tone.PLAIN : Tone.BAD, report.headline());
-      report.notes().forEach(note -> page.line(report.ok() ? Tone.WARNING : Tone.PLAIN, note));
+      page.line(report.ok() ? ReportTextStyle.PLAIN : ReportTextStyle.BAD, report.headline());
+      report
+          .notes()
+          .forEach(
+              note ->
+                  page.line(report.ok() ? ReportTextStyle.WARNING : ReportTextStyle.PLAIN, note));
       return;
     }
-    page.add(Tone.STRONG, task.label())
-        .line(Tone.FAINT, "  " + report.file().fileOf(task.file()) + ":" + task.line());
-    page.add(Tone.FAINT, "  status    ")
+    page.add(ReportTextStyle.STRONG, task.label())
+        .line(ReportTextStyle.FAINT, "  " + report.file().fileOf(task.file()) + ":" + task.line());
+    page.add(ReportTextStyle.FAINT, "  status    ")
         .line(
-            ReportPage.tone(task.status()),
+            ReportOutput.tone(task.status()),
             task.status() + report.progress().reason(task).map(reason -> ": " + reason).orElse(""));
     for (TaskField field : TaskField.values()) {
       List<String> values = task.all(field);
       if (field != TaskField.STATUS && field != TaskField.REASON && !values.isEmpty()) {
         (field.isList() ? List.of(String.join(", ", values)) : values)
-            .forEach(value -> page.add(Tone.FAINT, "  " + Strings.padded(field, 10)).line(value));
+            .forEach(
+                value ->
+                    page.add(ReportTextStyle.FAINT, "  " + Strings.padded(field, 10)).line(value));
       }
     }
     List<Task> dependants = report.dependants();
     if (!dependants.isEmpty()) {
-      page.add(Tone.FAINT, "  needed by ")
+      page.add(ReportTextStyle.FAINT, "  needed by ")
           .line(Strings.list(dependants.stream().map(Task::id).toList()));
     }
     if (!task.description().isBlank()) {
@@ -57,15 +63,15 @@ final class TaskPrinter {
     }
   }
 
-  static void print(AttemptLogReport report, ReportPage page) {
-    page.line(Tone.STRONG, report.task().label());
+  static void print(AttemptLogReport report, ReportOutput page) {
+    page.line(ReportTextStyle.STRONG, report.task().label());
     for (Attempt attempt : report.all()) {
       String outcome =
           attempt.state() == Attempt.State.LANDED
-              ? " as " + CommitId.forDisplay(attempt.ending().commit())
+              ? " as " + CommitIdAbbreviator.forDisplay(attempt.ending().commit())
               : attempt.ending().reason().isEmpty() ? "" : ": " + attempt.ending().reason();
       page.line(
-          attempt.equals(report.shown()) ? Tone.PLAIN : Tone.FAINT,
+          attempt.equals(report.shown()) ? ReportTextStyle.PLAIN : ReportTextStyle.FAINT,
           (attempt.equals(report.shown()) ? "> " : "  ")
               + "attempt "
               + attempt.number()
@@ -75,36 +81,38 @@ final class TaskPrinter {
               + attempt.state()
               + outcome);
     }
-    report.notes().forEach(note -> page.line(Tone.WARNING, "  note: " + note));
+    report.notes().forEach(note -> page.line(ReportTextStyle.WARNING, "  note: " + note));
     report
         .weakChecks()
         .forEach(
             weak ->
                 page.line(
-                    Tone.WARNING,
+                    ReportTextStyle.WARNING,
                     "  weak: " + new WeakCheckNote(weak.check(), weak.weakness()).text()));
     section(page, "Brief", report.text(AttemptStore.Log.BRIEF));
     section(page, "Output", report.text(AttemptStore.Log.OUTPUT));
     section(page, "Checks", report.text(AttemptStore.Log.CHECKS));
     section(page, "Diff", report.diff());
     if (report.all().size() > 1) {
-      page.endLine().line(Tone.FAINT, "--attempt N shows another attempt.");
+      page.endLine().line(ReportTextStyle.FAINT, "--attempt N shows another attempt.");
     }
     if (report.canFinishByHand()) {
       page.endLine()
           .line("To finish it by hand:")
-          .line(Tone.STRONG, "  git cherry-pick --no-commit " + report.shown().work().ref())
           .line(
-              Tone.STRONG,
+              ReportTextStyle.STRONG,
+              "  git cherry-pick --no-commit " + report.shown().work().ref())
+          .line(
+              ReportTextStyle.STRONG,
               "  tenon task done " + report.task().id() + " --plan " + report.file().argument());
     }
   }
 
-  private static void section(ReportPage page, String name, String text) {
+  private static void section(ReportOutput page, String name, String text) {
     if (!text.isBlank()) {
       page.verbatim()
           .endLine()
-          .line(Tone.STRONG, "--- " + name + " ---")
+          .line(ReportTextStyle.STRONG, "--- " + name + " ---")
           .line(text.stripTrailing());
     }
   }

@@ -4,19 +4,19 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.attempt.TaskCommitHistory;
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Task;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.Strings;
-import dev.tenon.verification.trace.AllPlansReport;
+import dev.tenon.verification.trace.AllPlansTraceReport;
 import dev.tenon.verification.trace.PlanTraceReport;
 import dev.tenon.verification.trace.RequirementLinks;
 import dev.tenon.verification.trace.RequirementTrace;
 import dev.tenon.verification.trace.StaleRequirementsReport;
-import dev.tenon.verification.trace.TaskCommits;
+import dev.tenon.verification.trace.TaskCommitFinder;
 import dev.tenon.verification.trace.TraceGap;
 import dev.tenon.verification.trace.TraceReport;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -29,19 +29,23 @@ final class TracePrinter {
 
   private TracePrinter() {}
 
-  static void print(TraceReport report, ReportPage page) {
+  static void print(TraceReport report, ReportOutput page) {
     RequirementLinks links = report.trace().links();
-    page.line(Tone.STRONG, TraceLayout.truncate("", links.scope().title(), ""));
+    page.line(
+        ReportTextStyle.STRONG, TraceReportLineWrapper.truncate("", links.scope().title(), ""));
     links.requirements().all().stream()
         .map(stated -> links.displayPath(stated.file()))
         .distinct()
-        .forEach(file -> page.line(Tone.FAINT, "from " + file));
+        .forEach(file -> page.line(ReportTextStyle.FAINT, "from " + file));
     boolean whole = report.tasksCoverAll();
     var shown = new HashSet<Task>();
     for (RequirementTrace.TracedRequirement strand : report.trace().tracedRequirements()) {
       page.endLine();
-      TraceLayout.printWrapped(
-          page, Tone.STRONG, strand.requirement().id() + " ", strand.requirement().text());
+      TraceReportLineWrapper.printWrapped(
+          page,
+          ReportTextStyle.STRONG,
+          strand.requirement().id() + " ",
+          strand.requirement().text());
       if (!whole) {
         strand.tasks().forEach(task -> printTask(report, page, task, shown.add(task)));
       }
@@ -50,38 +54,42 @@ final class TracePrinter {
           .forEach(
               scenario ->
                   page.line(
-                      TraceLayout.truncate(
+                      TraceReportLineWrapper.truncate(
                           "  scenario ",
                           scenario.label(),
                           " (" + EnumNames.lowerCaseName(scenario.method()) + ")")));
       if (strand.tasks().isEmpty()) {
-        page.line(Tone.BAD, "  no task");
+        page.line(ReportTextStyle.BAD, "  no task");
       }
     }
     List<Task> rest = whole ? links.plan().tasks() : report.trace().unlinked();
     if (!rest.isEmpty()) {
       page.endLine()
-          .line(Tone.STRONG, whole ? "Tasks, for all of these" : "Tasks that cover no requirement");
+          .line(
+              ReportTextStyle.STRONG,
+              whole ? "Tasks, for all of these" : "Tasks that cover no requirement");
       rest.forEach(task -> printTask(report, page, task, true));
     }
     page.endLine();
     printGaps(report, page);
-    page.line(report.ok() ? Tone.GOOD : Tone.BAD, counts(report));
+    page.line(report.ok() ? ReportTextStyle.GOOD : ReportTextStyle.BAD, counts(report));
   }
 
-  private static void printTask(TraceReport report, ReportPage page, Task task, boolean inFull) {
-    List<TaskCommits.Landing> landings = report.trace().links().taskCommits().landingsOf(task);
+  private static void printTask(TraceReport report, ReportOutput page, Task task, boolean inFull) {
+    List<TaskCommitFinder.Landing> landings = report.trace().links().taskCommits().landingsOf(task);
     String status =
         " ("
             + task.status()
             + (inFull || (landings.isEmpty() && task.checks().isEmpty()) ? ")" : ", as above)");
-    page.line(ReportPage.tone(task.status()), TraceLayout.truncate("  ", task.label(), status));
+    page.line(
+        ReportOutput.tone(task.status()),
+        TraceReportLineWrapper.truncate("  ", task.label(), status));
     if (!inFull) {
       return;
     }
-    for (TaskCommits.Landing landing : landings) {
+    for (TaskCommitFinder.Landing landing : landings) {
       TaskCommitHistory.Event event = landing.event();
-      boolean isLanded = landing.state() == TaskCommits.State.LANDED;
+      boolean isLanded = landing.state() == TaskCommitFinder.State.LANDED;
       String notes =
           Stream.of(
                   isLanded ? "" : landing.state().toString(),
@@ -90,36 +98,42 @@ final class TracePrinter {
               .filter(note -> !note.isEmpty())
               .collect(joining(", "));
       page.line(
-          isLanded ? Tone.PLAIN : Tone.FAINT,
-          TraceLayout.truncate(
-              "    commit " + CommitId.forDisplay(event.commit()) + " ",
+          isLanded ? ReportTextStyle.PLAIN : ReportTextStyle.FAINT,
+          TraceReportLineWrapper.truncate(
+              "    commit " + CommitIdAbbreviator.forDisplay(event.commit()) + " ",
               event.subject(),
               notes.isEmpty() ? "" : " (" + notes + ")"));
     }
     for (String check : task.checks()) {
-      page.line(TraceLayout.truncate("    check  ", check, ""));
+      page.line(TraceReportLineWrapper.truncate("    check  ", check, ""));
       report
           .trace()
           .weakness(task, check)
-          .ifPresent(why -> TraceLayout.printWrapped(page, Tone.WARNING, "    weak   ", why));
+          .ifPresent(
+              why ->
+                  TraceReportLineWrapper.printWrapped(
+                      page, ReportTextStyle.WARNING, "    weak   ", why));
     }
   }
 
-  private static void printGaps(TraceReport report, ReportPage page) {
+  private static void printGaps(TraceReport report, ReportOutput page) {
     Map<TraceGap.Code, List<TraceGap>> kinds =
         report.trace().gaps().stream()
             .collect(Collectors.groupingBy(TraceGap::code, TreeMap::new, Collectors.toList()));
     kinds.forEach(
         (code, holes) -> {
-          page.line(code.isError() ? Tone.BAD : Tone.WARNING, code.severity() + ": " + code);
+          page.line(
+              code.isError() ? ReportTextStyle.BAD : ReportTextStyle.WARNING,
+              code.severity() + ": " + code);
           holes.forEach(
               traceGap ->
-                  TraceLayout.printWrapped(
+                  TraceReportLineWrapper.printWrapped(
                       page,
-                      Tone.PLAIN,
+                      ReportTextStyle.PLAIN,
                       "  ",
                       traceGap.message() + " (" + traceGap.file() + ":" + traceGap.line() + ")"));
-          page.line(Tone.FAINT, "  hint: " + code.remedy(report.trace().links().scope()));
+          page.line(
+              ReportTextStyle.FAINT, "  hint: " + code.remedy(report.trace().links().scope()));
         });
   }
 
@@ -137,17 +151,19 @@ final class TracePrinter {
                 + Strings.count(report.trace().gaps().size() - errors, "warning"));
   }
 
-  static void print(AllPlansReport report, ReportPage page) {
-    for (AllPlansReport.Entry entry : report.entries()) {
-      Tone tone = entry.ok() ? Tone.GOOD : Tone.BAD;
+  static void print(AllPlansTraceReport report, ReportOutput page) {
+    for (AllPlansTraceReport.Entry entry : report.entries()) {
+      ReportTextStyle tone = entry.ok() ? ReportTextStyle.GOOD : ReportTextStyle.BAD;
       if (entry.report() == null) {
         page.line(tone, entry.file().name() + ": unreadable");
         requireNonNull(entry.error())
             .explanation()
             .lines()
-            .forEach(line -> TraceLayout.printWrapped(page, Tone.PLAIN, "  ", line));
+            .forEach(
+                line ->
+                    TraceReportLineWrapper.printWrapped(page, ReportTextStyle.PLAIN, "  ", line));
       } else {
-        TraceLayout.printWrapped(
+        TraceReportLineWrapper.printWrapped(
             page, tone, entry.file().argument() + ": ", summary(entry.report()));
         printFaults(entry.report(), page);
       }
@@ -155,7 +171,7 @@ final class TracePrinter {
     }
     long failing = report.entries().stream().filter(entry -> !entry.ok()).count();
     page.line(
-        report.ok() ? Tone.GOOD : Tone.BAD,
+        report.ok() ? ReportTextStyle.GOOD : ReportTextStyle.BAD,
         report.entries().isEmpty()
             ? "This repository has no plan."
             : Strings.count(report.entries().size(), "plan") + ", " + failing + " failing");
@@ -167,7 +183,7 @@ final class TracePrinter {
         : StaleRequirementsPrinter.summary((StaleRequirementsReport) report);
   }
 
-  private static void printFaults(PlanTraceReport report, ReportPage page) {
+  private static void printFaults(PlanTraceReport report, ReportOutput page) {
     if (report instanceof TraceReport trace) {
       printGaps(trace, page);
     } else {

@@ -1,18 +1,18 @@
 package dev.tenon.cli.report;
 
 import dev.tenon.attempt.WeakCheckFinder;
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.Strings;
 import dev.tenon.text.LineWrapper;
 import dev.tenon.verification.scenario.ScenarioResult;
 import dev.tenon.verification.verify.CheckResult;
-import dev.tenon.verification.verify.EarlierCheck;
+import dev.tenon.verification.verify.EarlierFeatureCheck;
 import dev.tenon.verification.verify.RequirementCompleteness;
 import dev.tenon.verification.verify.VerificationEvidence;
 import dev.tenon.verification.verify.VerificationResult;
 import dev.tenon.verification.verify.VerifyReport;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.Collection;
 import java.util.List;
 
@@ -21,13 +21,17 @@ final class VerifyPrinter {
 
   private VerifyPrinter() {}
 
-  static void print(VerifyReport report, ReportPage page) {
+  static void print(VerifyReport report, ReportOutput page) {
     VerificationEvidence evidence = report.evidence();
     VerificationResult result = report.result();
     page.endLine()
         .line(
-            Tone.STRONG,
-            "Verified " + result.title() + " at " + CommitId.forDisplay(evidence.commit()) + ".");
+            ReportTextStyle.STRONG,
+            "Verified "
+                + result.title()
+                + " at "
+                + CommitIdAbbreviator.forDisplay(evidence.commit())
+                + ".");
     if (!evidence.proofs().isEmpty()) {
       page.line(
           "Checks and gates: "
@@ -42,7 +46,7 @@ final class VerifyPrinter {
             checkResult ->
                 row(
                     page,
-                    Tone.BAD,
+                    ReportTextStyle.BAD,
                     "failed",
                     checkResult.id() + " " + checkResult.label(),
                     Strings.tail(checkResult.output(), 400)));
@@ -52,9 +56,9 @@ final class VerifyPrinter {
         row(
             page,
             switch (requirement.state()) {
-              case FOUND -> Tone.GOOD;
-              case MISSING -> Tone.BAD;
-              case PARTIAL, UNJUDGED -> Tone.WARNING;
+              case FOUND -> ReportTextStyle.GOOD;
+              case MISSING -> ReportTextStyle.BAD;
+              case PARTIAL, UNJUDGED -> ReportTextStyle.WARNING;
             },
             EnumNames.lowerCaseName(requirement.state()),
             Strings.head(requirement.id() + " " + requirement.text(), 66),
@@ -66,10 +70,10 @@ final class VerifyPrinter {
       row(
           page,
           failed
-              ? Tone.BAD
+              ? ReportTextStyle.BAD
               : scenarioResult.outcome() == ScenarioResult.Outcome.PASSED
-                  ? Tone.GOOD
-                  : Tone.WARNING,
+                  ? ReportTextStyle.GOOD
+                  : ReportTextStyle.WARNING,
           EnumNames.lowerCaseName(scenarioResult.outcome()),
           scenarioResult.scenario().label()
               + " ("
@@ -89,32 +93,34 @@ final class VerifyPrinter {
             fix ->
                 row(
                     page,
-                    fix.needless() ? Tone.PLAIN : fix.commit().isEmpty() ? Tone.BAD : Tone.GOOD,
+                    fix.needless()
+                        ? ReportTextStyle.PLAIN
+                        : fix.commit().isEmpty() ? ReportTextStyle.BAD : ReportTextStyle.GOOD,
                     fix.needless() ? "needless" : fix.commit().isEmpty() ? "unfixed" : "fixed",
                     fix.failure() + ", by " + fix.task(),
                     fix.reason()));
     row(
         page,
-        Tone.WARNING,
+        ReportTextStyle.WARNING,
         "weak",
         evidence.weakChecks().stream().map(WeakCheckFinder.WeakCheck::task).distinct().toList(),
         "weakly checked, see below");
-    row(page, Tone.BAD, "broken", result.regressions(), "passed before the fixes");
+    row(page, ReportTextStyle.BAD, "broken", result.regressions(), "passed before the fixes");
     row(
         page,
-        Tone.WARNING,
+        ReportTextStyle.WARNING,
         "known",
         result.known().keySet(),
         "in " + report.document("known-issues.md"));
     row(
         page,
-        Tone.WARNING,
+        ReportTextStyle.WARNING,
         "absent",
         evidence.completeness().missingFiles(),
         "planned, and not there");
     row(
         page,
-        Tone.PLAIN,
+        ReportTextStyle.PLAIN,
         "extra",
         evidence.completeness().unplannedFiles(),
         "changed, and not planned");
@@ -122,9 +128,11 @@ final class VerifyPrinter {
         .notes()
         .forEach(
             note ->
-                page.add(Tone.WARNING, "  note     ")
+                page.add(ReportTextStyle.WARNING, "  note     ")
                     .line(LineWrapper.paragraph(" ".repeat(11), note).strip()));
-    page.endLine().add("Verdict: ").line(report.ok() ? Tone.GOOD : Tone.BAD, evidence.verdict());
+    page.endLine()
+        .add("Verdict: ")
+        .line(report.ok() ? ReportTextStyle.GOOD : ReportTextStyle.BAD, evidence.verdict());
     evidence
         .reasons()
         .forEach(reason -> page.line("  - " + LineWrapper.paragraph("    ", reason).strip()));
@@ -133,17 +141,17 @@ final class VerifyPrinter {
             + report.document("verify.md")
             + (report.notesCommit() == null
                 ? ""
-                : ", committed as " + CommitId.forDisplay(report.notesCommit())));
+                : ", committed as " + CommitIdAbbreviator.forDisplay(report.notesCommit())));
     if (report.feedback()) {
       page.line("Feedback to send: " + report.document("feedback.md"));
     }
     page.nextCommand(report.next());
   }
 
-  private static void printEarlier(VerifyReport report, ReportPage page) {
+  private static void printEarlier(VerifyReport report, ReportOutput page) {
     VerificationEvidence evidence = report.evidence();
-    List<EarlierCheck> failed = evidence.earlier(EarlierCheck.Result.FAILED);
-    int passed = evidence.earlier(EarlierCheck.Result.PASSED).size();
+    List<EarlierFeatureCheck> failed = evidence.earlier(EarlierFeatureCheck.Result.FAILED);
+    int passed = evidence.earlier(EarlierFeatureCheck.Result.PASSED).size();
     if (passed + failed.size() > 0) {
       page.line(
           "Checks and scenarios of earlier features: "
@@ -156,36 +164,42 @@ final class VerifyPrinter {
         check ->
             row(
                 page,
-                Tone.BAD,
+                ReportTextStyle.BAD,
                 "failed",
                 check.id() + " " + check.label(),
                 Strings.tail(check.detail(), 400)));
-    for (EarlierCheck.Result result :
+    for (EarlierFeatureCheck.Result result :
         List.of(
-            EarlierCheck.Result.REPLACED,
-            EarlierCheck.Result.RETIRED,
-            EarlierCheck.Result.SKIPPED)) {
+            EarlierFeatureCheck.Result.REPLACED,
+            EarlierFeatureCheck.Result.RETIRED,
+            EarlierFeatureCheck.Result.SKIPPED)) {
       row(
           page,
-          Tone.PLAIN,
+          ReportTextStyle.PLAIN,
           EnumNames.lowerCaseName(result),
-          evidence.earlier(result).stream().map(EarlierCheck::id).toList(),
+          evidence.earlier(result).stream().map(EarlierFeatureCheck::id).toList(),
           "not run, as the report explains");
     }
   }
 
   private static void row(
-      ReportPage page, Tone tone, String label, Collection<String> names, String what) {
+      ReportOutput page,
+      ReportTextStyle tone,
+      String label,
+      Collection<String> names,
+      String what) {
     if (!names.isEmpty()) {
       row(page, tone, label, Strings.list(names) + ": " + what, "");
     }
   }
 
-  private static void row(ReportPage page, Tone tone, String label, String text, String detail) {
+  private static void row(
+      ReportOutput page, ReportTextStyle tone, String label, String text, String detail) {
     page.add(tone, "  " + Strings.padded(label, 9)).line(text);
     detail
         .lines()
         .filter(line -> !line.isBlank())
-        .forEach(line -> page.line(Tone.FAINT, LineWrapper.paragraph(" ".repeat(11), line)));
+        .forEach(
+            line -> page.line(ReportTextStyle.FAINT, LineWrapper.paragraph(" ".repeat(11), line)));
   }
 }

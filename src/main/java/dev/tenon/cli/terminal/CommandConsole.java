@@ -2,8 +2,8 @@ package dev.tenon.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.system.Environment;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.EnvironmentVariables;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.WindowsPrograms;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
@@ -22,12 +22,12 @@ import java.util.Optional;
  */
 public record CommandConsole(
     Path directory,
-    Environment environment,
+    EnvironmentVariables environment,
     InputStream in,
     PrintStream out,
     PrintStream err,
     String terminals,
-    Interruption interruption) {
+    InterruptFlag interruption) {
   public static CommandConsole ofProcess() {
     // Java can only tell whether input and output are both terminals, so the launcher script
     // checks each stream and passes the result in.
@@ -35,7 +35,7 @@ public record CommandConsole(
     Charset charset = WindowsPrograms.IS_WINDOWS ? charsetOfWindows() : UTF_8;
     return new CommandConsole(
         Path.of("").toAbsolutePath(),
-        new Environment(System.getenv()),
+        new EnvironmentVariables(System.getenv()),
         System.in,
         new PrintStream(
             new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 1 << 16),
@@ -43,7 +43,7 @@ public record CommandConsole(
             charset),
         new PrintStream(new FileOutputStream(FileDescriptor.err), true, charset),
         terminals != null ? terminals : guessTerminals(),
-        new Interruption());
+        new InterruptFlag());
   }
 
   /** Returns the code page of a Windows console, or UTF-8 if the output is a file or a pipe. */
@@ -64,17 +64,17 @@ public record CommandConsole(
     return terminals.contains("2") && !isDumb();
   }
 
-  public TerminalPage outPage() {
+  public TerminalReportOutput outPage() {
     return page(out, terminals.contains("1"));
   }
 
-  public TerminalPage errPage() {
+  public TerminalReportOutput errPage() {
     return page(err, terminals.contains("2"));
   }
 
-  private TerminalPage page(PrintStream stream, boolean isTerminal) {
+  private TerminalReportOutput page(PrintStream stream, boolean isTerminal) {
     boolean capable = isTerminal && !isDumb();
-    return new TerminalPage(
+    return new TerminalReportOutput(
         stream,
         capable && environment.get("NO_COLOR").isEmpty(),
         capable ? new TerminalWidth(environment, directory) : null);

@@ -3,13 +3,13 @@ package dev.tenon.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.attempt.RunListener.Stage;
-import dev.tenon.cli.report.ReportPage;
+import dev.tenon.cli.report.ReportOutput;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Strings;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -73,7 +73,7 @@ final class LiveProgressView {
         rows.values().stream().limit(size.getRows() > 4 ? size.getRows() - 3 : 20).toList();
     // The frame is built in memory and written at once, so that the display does not flicker.
     var frame = new ByteArrayOutputStream();
-    ReportPage page = console.errPage().withStream(new PrintStream(frame, true, UTF_8));
+    ReportOutput page = console.errPage().withStream(new PrintStream(frame, true, UTF_8));
     for (Row row : shown) {
       String stage = row.stage.name().toLowerCase(Locale.ROOT);
       page.line(
@@ -89,7 +89,7 @@ final class LiveProgressView {
     }
     String running = rows.size() + " running";
     page.line(
-        Tone.STRONG,
+        ReportTextStyle.STRONG,
         fit(
             landed
                 + " landed, "

@@ -1,16 +1,16 @@
 package dev.tenon.cli.terminal;
 
 import dev.tenon.attempt.Attempt;
-import dev.tenon.attempt.FailureCause;
-import dev.tenon.attempt.FailureKind;
+import dev.tenon.attempt.AttemptFailureKind;
+import dev.tenon.attempt.FailedWorkUsability;
 import dev.tenon.attempt.RunListener;
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
-import dev.tenon.system.Interruption;
-import dev.tenon.workflow.Tone;
+import dev.tenon.system.InterruptFlag;
+import dev.tenon.workflow.ReportTextStyle;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -47,7 +47,7 @@ final class ProgressPrinter implements RunListener {
       BackgroundThreads.detach(
           () -> {
             while (redraw(view)) {
-              Interruption.sleep(200);
+              InterruptFlag.sleep(200);
             }
           });
     }
@@ -59,7 +59,7 @@ final class ProgressPrinter implements RunListener {
       live.show(task, attempt, stage);
     } else if (stage == Stage.WORKING) {
       printEvent(
-          Tone.PLAIN,
+          ReportTextStyle.PLAIN,
           task.id() + " started",
           ": " + task.title() + (attempt > 1 ? " (attempt " + attempt + ")" : ""));
     }
@@ -78,9 +78,9 @@ final class ProgressPrinter implements RunListener {
       live.remove(task, attempt.state() == Attempt.State.LANDED);
     }
     String reason = attempt.ending().reason();
-    if (attempt.ending().cause() == FailureCause.CONFLICT) {
+    if (attempt.ending().cause() == FailedWorkUsability.CONFLICT) {
       printEvent(
-          Tone.WARNING,
+          ReportTextStyle.WARNING,
           task.id() + " goes on",
           " from the newest commit, and no attempt is used. It met a " + reason);
       return;
@@ -88,23 +88,25 @@ final class ProgressPrinter implements RunListener {
     switch (attempt.state()) {
       case LANDED ->
           printEvent(
-              Tone.GOOD,
+              ReportTextStyle.GOOD,
               task.id() + " landed",
               " as "
-                  + CommitId.forDisplay(attempt.ending().commit())
+                  + CommitIdAbbreviator.forDisplay(attempt.ending().commit())
                   + " in "
                   + Durations.format(attempt.duration())
                   + ": "
                   + task.title());
       case FAILED ->
           printEvent(
-              Tone.BAD, task.id() + " failed", " (attempt " + attempt.number() + "): " + reason);
-      case BLOCKED -> printEvent(Tone.WARNING, task.id() + " blocked", ": " + reason);
+              ReportTextStyle.BAD,
+              task.id() + " failed",
+              " (attempt " + attempt.number() + "): " + reason);
+      case BLOCKED -> printEvent(ReportTextStyle.WARNING, task.id() + " blocked", ": " + reason);
       case INTERRUPTED, SAVED ->
           printEvent(
-              Tone.WARNING,
+              ReportTextStyle.WARNING,
               task.id() + " stopped",
-              (attempt.ending().kind() == FailureKind.TASK_CLOSED ? ": " + reason : "")
+              (attempt.ending().kind() == AttemptFailureKind.TASK_CLOSED ? ": " + reason : "")
                   + (attempt.work().files().isEmpty()
                       ? ""
                       : ": its work is kept at " + attempt.work().ref()));
@@ -114,7 +116,7 @@ final class ProgressPrinter implements RunListener {
 
   @Override
   public synchronized void note(String text) {
-    printEvent(Tone.PLAIN, "", text);
+    printEvent(ReportTextStyle.PLAIN, "", text);
   }
 
   @Override
@@ -158,7 +160,7 @@ final class ProgressPrinter implements RunListener {
     return view.equals(live);
   }
 
-  private void printEvent(Tone tone, String lead, String rest) {
+  private void printEvent(ReportTextStyle tone, String lead, String rest) {
     lines.add(lead + rest);
     if (muted) {
       return;

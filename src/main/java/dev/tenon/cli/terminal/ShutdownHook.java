@@ -1,6 +1,6 @@
 package dev.tenon.cli.terminal;
 
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
@@ -8,10 +8,10 @@ import java.util.concurrent.TimeUnit;
 public final class ShutdownHook extends Thread {
   private static final int PATIENCE_SECONDS = 60;
 
-  private final Interruption interruption;
+  private final InterruptFlag interruption;
   private final CountDownLatch finished = new CountDownLatch(1);
 
-  public ShutdownHook(Interruption interruption) {
+  public ShutdownHook(InterruptFlag interruption) {
     this.interruption = interruption;
   }
 

@@ -2,14 +2,14 @@ package dev.tenon.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.cli.report.ReportPage;
+import dev.tenon.cli.report.ReportOutput;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.UserPrompter;
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
-import dev.tenon.workflow.Tone;
+import dev.tenon.workflow.ReportTextStyle;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,8 +36,8 @@ public final class TerminalPrompter implements UserPrompter {
           if (question.file() != null && edit(question.file())) {
             return Optional.of(question.options().get(0));
           }
-          TerminalPage terminal = console.errPage();
-          ReportPage page =
+          TerminalReportOutput terminal = console.errPage();
+          ReportOutput page =
               terminal.verbatim().endLine().line(terminal.wrapToWidth(question.prompt()));
           List<String> options = question.options();
           for (int i = 0; i < options.size(); i++) {
@@ -49,13 +49,13 @@ public final class TerminalPrompter implements UserPrompter {
                         + options.get(i)
                         + (i == 0 ? "  " + RECOMMENDED : ""));
             page.add(option.substring(0, option.length() - (i == 0 ? RECOMMENDED.length() : 0)))
-                .line(Tone.FAINT, i == 0 ? RECOMMENDED : "");
+                .line(ReportTextStyle.FAINT, i == 0 ? RECOMMENDED : "");
           }
           // A stray Enter must not approve anything, so there is no default.
           Optional<String> answer = prompt();
           while (answer.filter(String::isBlank).isPresent()) {
             page.line(
-                Tone.FAINT,
+                ReportTextStyle.FAINT,
                 (options.isEmpty()
                         ? "Type an answer."
                         : question.style() == Question.Style.CLOSED
@@ -72,7 +72,7 @@ public final class TerminalPrompter implements UserPrompter {
    * Opens the file in the user's editor. Returns false if no editor is set, or the editor fails.
    */
   private boolean edit(Path file) {
-    Environment environment = console.environment();
+    EnvironmentVariables environment = console.environment();
     return environment
         .get("VISUAL")
         .or(() -> environment.get("EDITOR"))

@@ -2,7 +2,7 @@ package dev.tenon.cli.terminal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -13,11 +13,11 @@ import java.util.Map;
 final class TerminalWidth {
   static final int DEFAULT_COLUMNS = 80;
 
-  private final Environment environment;
+  private final EnvironmentVariables environment;
   private final Path directory;
   private int columns;
 
-  TerminalWidth(Environment environment, Path directory) {
+  TerminalWidth(EnvironmentVariables environment, Path directory) {
     this.environment = environment;
     this.directory = directory;
   }

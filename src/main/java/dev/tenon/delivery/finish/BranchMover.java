@@ -4,7 +4,7 @@ import dev.tenon.git.Git;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanRef;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
@@ -26,7 +26,8 @@ final class BranchMover {
         .repository()
         .findCheckout(branch)
         .ifPresent(
-            there -> BranchPublisher.recover(Project.find(project.environment(), there.folder())));
+            there ->
+                LandingBranchUpdater.recover(Project.find(project.environment(), there.folder())));
   }
 
   /**
@@ -47,8 +48,8 @@ final class BranchMover {
       return moved.ok();
     }
     try {
-      return new BranchPublisher(Project.find(project.environment(), folder.get()))
-          .publish(new BranchPublisher.Intent(ref, from, to, plan, Map.of(), null));
+      return new LandingBranchUpdater(Project.find(project.environment(), folder.get()))
+          .publish(new LandingBranchUpdater.Intent(ref, from, to, plan, Map.of(), null));
     } catch (StopException stop) {
       throw folder.get().equals(repository.topFolder())
           ? stop

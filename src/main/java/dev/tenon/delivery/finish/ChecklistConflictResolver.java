@@ -26,7 +26,7 @@ final class ChecklistConflictResolver {
     List<String> rows = added.stream().filter(DATED_ROW.asMatchPredicate()).toList();
     if (!now.stream()
         .filter(line -> !rows.contains(line))
-        .map(line -> added.contains(line) ? Roadmap.unticked(line) : line)
+        .map(line -> added.contains(line) ? RoadmapMilestoneEditor.unticked(line) : line)
         .toList()
         .equals(before)) {
       return Optional.empty();
@@ -42,7 +42,7 @@ final class ChecklistConflictResolver {
           all.indexOf(
               rows.contains(line)
                   ? now.get(Math.max(0, now.indexOf(line) - 1))
-                  : Roadmap.unticked(line));
+                  : RoadmapMilestoneEditor.unticked(line));
       if (at < 0) {
         return Optional.empty();
       }

@@ -1,6 +1,6 @@
 package dev.tenon.delivery.finish;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.feature.specs.PendingDocumentEdits;
 import dev.tenon.feature.specs.RequirementDelta;
 import dev.tenon.format.PlanFiles;
@@ -49,24 +49,25 @@ public final class DocumentUpdateProposal {
   }
 
   final PendingDocumentEdits pendingEdits;
-  private final FeatureBranchState branchState;
+  private final FeatureAndBaseBranches branchState;
   private final LivingSpecUpdater livingSpecUpdater;
-  private final OutdatedDocuments documents;
-  private final Roadmap roadmap;
-  private final RequirementPlacer requirementPlacer;
+  private final OutdatedDocumentUpdater documents;
+  private final RoadmapMilestoneEditor roadmap;
+  private final LivingSpecRequirementPlacer requirementPlacer;
   private final List<String> notes = new ArrayList<>();
   private List<RequirementDelta> deltas;
-  private OutdatedDocuments.Proposal proposal = OutdatedDocuments.Proposal.NONE;
+  private OutdatedDocumentUpdater.Proposal proposal = OutdatedDocumentUpdater.Proposal.NONE;
   private boolean placedByModel;
 
-  DocumentUpdateProposal(FeatureBranchState branchState, String tip, @Nullable String area) {
+  DocumentUpdateProposal(FeatureAndBaseBranches branchState, String tip, @Nullable String area) {
     this.branchState = branchState;
     this.pendingEdits = new PendingDocumentEdits(branchState.project(), tip);
     this.livingSpecUpdater = new LivingSpecUpdater(branchState, pendingEdits, area);
-    this.documents = new OutdatedDocuments(branchState, pendingEdits);
-    this.roadmap = new Roadmap(branchState.project(), pendingEdits);
+    this.documents = new OutdatedDocumentUpdater(branchState, pendingEdits);
+    this.roadmap = new RoadmapMilestoneEditor(branchState.project(), pendingEdits);
     this.deltas = livingSpecUpdater.pending();
-    this.requirementPlacer = new RequirementPlacer(livingSpecUpdater.specs(), deltas, area);
+    this.requirementPlacer =
+        new LivingSpecRequirementPlacer(livingSpecUpdater.specs(), deltas, area);
   }
 
   /**
@@ -74,7 +75,7 @@ public final class DocumentUpdateProposal {
    * whether it proposed anything. If {@code joint} is set, one request covers both.
    */
   boolean askModel(
-      DocumentUpdateModel documentUpdateModel,
+      DocumentUpdateModelClient documentUpdateModel,
       boolean onDocuments,
       boolean turnedDown,
       boolean joint) {
@@ -88,7 +89,7 @@ public final class DocumentUpdateProposal {
     placedByModel = requirementPlacer.isNeeded();
     if (joint && placedByModel && !documents.paths().isEmpty() && onDocuments) {
       // If the user rejects the edits, the requirement placements from the same reply still apply.
-      OutdatedDocuments.JointProposal both =
+      OutdatedDocumentUpdater.JointProposal both =
           documents.ask(documentUpdateModel, roadmap.openMilestones(), requirementPlacer);
       proposal = reads ? both.proposal() : proposal;
       deltas = requirementPlacer.useOrAsk(both.placements(), documentUpdateModel);
@@ -169,7 +170,7 @@ public final class DocumentUpdateProposal {
   }
 
   private void closeEntry() {
-    FeatureScope scope = branchState.scope();
+    TargetFeature scope = branchState.scope();
     scope
         .backlogEntry()
         .filter(entry -> !entry.status().isClosed())

@@ -7,7 +7,7 @@ import dev.tenon.attempt.AttemptStore;
 import dev.tenon.git.Repository;
 import dev.tenon.git.Worktree;
 import dev.tenon.project.Project;
-import dev.tenon.run.FeatureWorktrees;
+import dev.tenon.run.FeatureWorktreeManager;
 import dev.tenon.system.CrashPoint;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.SafeNames;
@@ -25,10 +25,10 @@ import java.util.Set;
 final class FeatureCleanup {
   private final Project home;
   private final Repository repository;
-  private final MergeRecord mergeRecord;
+  private final FeatureMergeRecord mergeRecord;
   private final FinishReport report;
 
-  FeatureCleanup(Project home, MergeRecord mergeRecord, FinishReport report) {
+  FeatureCleanup(Project home, FeatureMergeRecord mergeRecord, FinishReport report) {
     this.home = home;
     this.repository = home.repository();
     this.mergeRecord = mergeRecord;
@@ -65,17 +65,21 @@ final class FeatureCleanup {
         .backupRef(repository)
         .ifPresent(ref -> repository.git().run("update-ref", ref, mergeRecord.tip()));
     if (TargetBranchResolver.isLongLived(home, mergeRecord.branch())
-        || repository.resolveCommit(FeatureBranchState.HEADS + mergeRecord.branch()).isEmpty()) {
+        || repository
+            .resolveCommit(FeatureAndBaseBranches.HEADS + mergeRecord.branch())
+            .isEmpty()) {
       mergeRecord.asCleanedUp().save(home);
       return;
     }
     String reasonToKeep =
-        AttemptStore.anyOpenOn(home, FeatureBranchState.HEADS + mergeRecord.branch())
+        AttemptStore.anyOpenOn(home, FeatureAndBaseBranches.HEADS + mergeRecord.branch())
             ? "a run is at work on it"
             : repository.checkouts().stream()
                 .filter(
                     checkout ->
-                        checkout.branch().equals(FeatureBranchState.HEADS + mergeRecord.branch()))
+                        checkout
+                            .branch()
+                            .equals(FeatureAndBaseBranches.HEADS + mergeRecord.branch()))
                 .findFirst()
                 .map(this::releaseCheckout)
                 .orElse("");
@@ -94,8 +98,8 @@ final class FeatureCleanup {
     if (!checkout.folder().equals(repository.topFolder())) {
       String reasonToKeep =
           Files.isDirectory(checkout.folder())
-              ? FeatureWorktrees.reasonToKeep(
-                  home, checkout, FeatureBranchState.HEADS + mergeRecord.base())
+              ? FeatureWorktreeManager.reasonToKeep(
+                  home, checkout, FeatureAndBaseBranches.HEADS + mergeRecord.base())
               : "it is gone, which `git worktree prune` records";
       if (!reasonToKeep.isEmpty()) {
         return "so does its folder " + checkout.folder() + ", since " + reasonToKeep;
@@ -131,7 +135,7 @@ final class FeatureCleanup {
    */
   private void switchToBase(String from) {
     String to =
-        repository.resolveCommit(FeatureBranchState.HEADS + mergeRecord.base()).orElseThrow();
+        repository.resolveCommit(FeatureAndBaseBranches.HEADS + mergeRecord.base()).orElseThrow();
     try {
       if (!BranchMover.move(home, mergeRecord.plan(), mergeRecord.branch(), from, to)) {
         throw new StopException(
@@ -156,17 +160,18 @@ final class FeatureCleanup {
             "-m",
             "checkout: moving from " + mergeRecord.branch() + " to " + mergeRecord.base(),
             "HEAD",
-            FeatureBranchState.HEADS + mergeRecord.base());
+            FeatureAndBaseBranches.HEADS + mergeRecord.base());
   }
 
   private void deleteBranch() {
-    String ref = FeatureBranchState.HEADS + mergeRecord.branch();
+    String ref = FeatureAndBaseBranches.HEADS + mergeRecord.branch();
     repository
         .resolveCommit(ref)
         .filter(
             now ->
                 now.equals(mergeRecord.tip())
-                    || repository.hasAncestor(FeatureBranchState.HEADS + mergeRecord.base(), now))
+                    || repository.hasAncestor(
+                        FeatureAndBaseBranches.HEADS + mergeRecord.base(), now))
         .ifPresent(
             now -> {
               repository.git().run("update-ref", "-d", ref, now);

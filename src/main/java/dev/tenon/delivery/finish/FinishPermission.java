@@ -2,10 +2,10 @@ package dev.tenon.delivery.finish;
 
 import dev.tenon.attempt.CommitTrailer;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.VerdictStore;
-import dev.tenon.feature.VerdictStore.Verdict;
-import dev.tenon.git.CommitId;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.VerificationVerdictStore;
+import dev.tenon.feature.VerificationVerdictStore.Verdict;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Task;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
 record FinishPermission(Optional<Verdict> verdict, String forced) {
 
   static FinishPermission require(
-      FeatureBranchState branchState, String tip, @Nullable String force) {
-    FeatureScope scope = branchState.scope();
-    Optional<Verdict> given = new VerdictStore(scope).find(tip);
+      FeatureAndBaseBranches branchState, String tip, @Nullable String force) {
+    TargetFeature scope = branchState.scope();
+    Optional<Verdict> given = new VerificationVerdictStore(scope).find(tip);
     Optional<Verdict> verdict =
         given.filter(
             found ->
@@ -49,9 +49,9 @@ record FinishPermission(Optional<Verdict> verdict, String forced) {
       objections.add(
           Files.exists(scope.document("verify.md"))
               ? "verify.md is of another commit or clone, and "
-                  + CommitId.forDisplay(tip)
+                  + CommitIdAbbreviator.forDisplay(tip)
                   + " has no verdict"
-              : "it has no verdict for commit " + CommitId.forDisplay(tip));
+              : "it has no verdict for commit " + CommitIdAbbreviator.forDisplay(tip));
     } else if (!verdict.get().ready()) {
       objections.add(
           "the verdict is not-ready"
@@ -90,15 +90,15 @@ record FinishPermission(Optional<Verdict> verdict, String forced) {
   }
 
   /** Whether the override is already recorded in the branch's last commit, or there is none. */
-  boolean isRecorded(FeatureBranchState branchState) {
+  boolean isRecorded(FeatureAndBaseBranches branchState) {
     return !isForced() || recorded(branchState).equals(Optional.of(forced));
   }
 
-  List<String> trailers(FeatureBranchState branchState) {
+  List<String> trailers(FeatureAndBaseBranches branchState) {
     return isForced() ? List.of(prefix(branchState) + forced) : List.of();
   }
 
-  private static Optional<String> recorded(FeatureBranchState branchState) {
+  private static Optional<String> recorded(FeatureAndBaseBranches branchState) {
     String prefix = prefix(branchState);
     return branchState
         .repository()
@@ -111,7 +111,7 @@ record FinishPermission(Optional<Verdict> verdict, String forced) {
         .findFirst();
   }
 
-  private static String prefix(FeatureBranchState branchState) {
+  private static String prefix(FeatureAndBaseBranches branchState) {
     return CommitTrailer.FORCED.line(branchState.scope().id() + ": ");
   }
 }

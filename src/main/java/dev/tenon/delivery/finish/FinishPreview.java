@@ -4,8 +4,8 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
+import dev.tenon.github.GitHubRepositoryAddress;
 import dev.tenon.github.PullRequestApi;
-import dev.tenon.github.RepositoryAddress;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.system.Strings;
@@ -24,19 +24,19 @@ public final class FinishPreview {
 
   public static Report of(Project home, FinishRequest request) {
     var would = new ArrayList<String>();
-    Optional<MergeRecord> existingMerge = MergeRecord.find(home, request);
+    Optional<FeatureMergeRecord> existingMerge = FeatureMergeRecord.find(home, request);
     FinishReport report =
         existingMerge
             .map(merged -> previewMerged(home, merged, request, would))
             .orElseGet(
-                () -> previewUnmerged(FeatureBranchState.find(home, request), request, would));
+                () -> previewUnmerged(FeatureAndBaseBranches.find(home, request), request, would));
     report.dryRunSteps = would;
     report.notes.add("This was a dry run: nothing was changed.");
     return report;
   }
 
   private static FinishReport previewMerged(
-      Project home, MergeRecord mergeRecord, FinishRequest request, List<String> would) {
+      Project home, FeatureMergeRecord mergeRecord, FinishRequest request, List<String> would) {
     would.add(mergeRecord.branch() + " is in " + mergeRecord.base() + " already.");
     afterMerge(
         home,
@@ -50,7 +50,7 @@ public final class FinishPreview {
   }
 
   private static FinishReport previewUnmerged(
-      FeatureBranchState branchState, FinishRequest request, List<String> would) {
+      FeatureAndBaseBranches branchState, FinishRequest request, List<String> would) {
     FinishPermission finishPermission =
         FinishPermission.require(branchState, branchState.tip(), request.force());
     var report = FinishReport.of(branchState, finishPermission);
@@ -69,7 +69,7 @@ public final class FinishPreview {
           "Would ask whether to merge, squash, open a pull request or keep the branch. For a merge:");
     }
     if (way == FinishMethod.PR) {
-      RepositoryAddress address =
+      GitHubRepositoryAddress address =
           PullRequestApi.locate(
               branchState.project().environment(), branchState.repository(), request.repository());
       would.add(
@@ -84,7 +84,7 @@ public final class FinishPreview {
               + " of "
               + address
               + ", with:");
-      PullRequestDescription.render(
+      PullRequestBodyBuilder.render(
               branchState, finishPermission, address, report.requirementConflicts)
           .lines()
           .forEach(line -> would.add(("  " + line).stripTrailing()));
@@ -103,7 +103,8 @@ public final class FinishPreview {
     return report;
   }
 
-  private static void merge(FeatureBranchState branchState, FinishMethod way, List<String> would) {
+  private static void merge(
+      FeatureAndBaseBranches branchState, FinishMethod way, List<String> would) {
     if (branchState.isOnBase()) {
       would.add("The work is on " + branchState.base() + " itself, so there is nothing to merge.");
       return;
@@ -119,7 +120,7 @@ public final class FinishPreview {
               + branchState.branch()
               + " into "
               + branchState.base()
-              + (FeatureIntegrator.fastForwards(branchState)
+              + (FeatureBranchMerger.fastForwards(branchState)
                   ? ", by fast-forward."
                   : ", with a merge commit."));
       return;
@@ -155,7 +156,7 @@ public final class FinishPreview {
     }
     if (!branch.equals(base)
         && !TargetBranchResolver.isLongLived(home, branch)
-        && repository.resolveCommit(FeatureBranchState.HEADS + branch).isPresent()) {
+        && repository.resolveCommit(FeatureAndBaseBranches.HEADS + branch).isPresent()) {
       would.add(
           "Would delete "
               + branch

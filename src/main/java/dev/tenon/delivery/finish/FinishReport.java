@@ -42,7 +42,7 @@ public final class FinishReport implements Report {
     this.forced = forced;
   }
 
-  static FinishReport of(FeatureBranchState branchState, FinishPermission permission) {
+  static FinishReport of(FeatureAndBaseBranches branchState, FinishPermission permission) {
     return new FinishReport(
         branchState.scope().name(), branchState.branch(), branchState.base(), permission.forced());
   }

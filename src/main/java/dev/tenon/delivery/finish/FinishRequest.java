@@ -1,6 +1,6 @@
 package dev.tenon.delivery.finish;
 
-import dev.tenon.feature.specs.LivingSpec;
+import dev.tenon.feature.specs.EditableRequirementsDocument;
 import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -34,7 +34,7 @@ public record FinishRequest(
           "--push pushes the base after a merge, and --keep merges nothing",
           "pass only one of them");
     }
-    if (area != null && !area.matches(LivingSpec.AREA)) {
+    if (area != null && !area.matches(EditableRequirementsDocument.AREA)) {
       throw new InputException(
           ErrorCode.USAGE,
           "`" + area + "` cannot be an area's name",

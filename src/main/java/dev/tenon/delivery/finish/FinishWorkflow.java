@@ -3,7 +3,7 @@ package dev.tenon.delivery.finish;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.RecursionGuard;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
@@ -11,11 +11,11 @@ import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.context.UncommittedDocuments;
+import dev.tenon.run.context.UncommittedDocumentReminder;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.ScratchCommitBuilder;
 import dev.tenon.setup.agentfiles.UncommittedInitFiles;
@@ -23,8 +23,8 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
+import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StepOrder;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
@@ -40,9 +40,9 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   static final String WAY = "way";
 
   /** Whether the feature was finished, in this clone or (as finish.md shows) in another one. */
-  public static boolean hasFinished(FeatureScope scope) {
+  public static boolean hasFinished(TargetFeature scope) {
     return Files.exists(scope.document("finish.md"))
-        || MergeRecord.all(scope.project()).stream()
+        || FeatureMergeRecord.all(scope.project()).stream()
             .anyMatch(mergeRecord -> mergeRecord.name().equals(scope.name()));
   }
 
@@ -65,11 +65,11 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   public Report run(FinishRequest request, WorkflowContext context) {
     Project home = context.project();
     RecursionGuard.rejectNestedRun(home);
-    BranchPublisher.recover(home);
-    for (MergeRecord mergeRecord : MergeRecord.all(home)) {
+    LandingBranchUpdater.recover(home);
+    for (FeatureMergeRecord mergeRecord : FeatureMergeRecord.all(home)) {
       if (!mergeRecord.tidy()
           && home.repository()
-              .resolveCommit(FeatureBranchState.HEADS + mergeRecord.branch())
+              .resolveCommit(FeatureAndBaseBranches.HEADS + mergeRecord.branch())
               .isPresent()) {
         BranchMover.recover(home, mergeRecord.base());
       }
@@ -78,13 +78,13 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
         .interruption()
         .guard(
             () ->
-                MergeRecord.find(home, request)
+                FeatureMergeRecord.find(home, request)
                     .map(mergeRecord -> resumeAfterMerge(mergeRecord, request, context))
                     .orElseGet(() -> finish(request, context)));
   }
 
   private static FinishReport resumeAfterMerge(
-      MergeRecord mergeRecord, FinishRequest request, WorkflowContext context) {
+      FeatureMergeRecord mergeRecord, FinishRequest request, WorkflowContext context) {
     Project home = context.project();
     var report =
         new FinishReport(
@@ -108,7 +108,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
           "This was begun on " + branch + ", and your checkout has left it.",
           "switch back to " + branch + ", then give the same command");
     }
-    FeatureBranchState branchState = FeatureBranchState.find(home, request);
+    FeatureAndBaseBranches branchState = FeatureAndBaseBranches.find(home, request);
     branchState.project().config().rejectMisspeltSafeguards();
     PlanFile file = branchState.scope().file();
     Plan plan = branchState.scope().plan();
@@ -122,9 +122,9 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
       String permittedTip = branchState.tip();
       FinishPermission finishPermission =
           FinishPermission.require(branchState, permittedTip, request.force());
-      var choice = new DeliveryChoice(branchState, request, context);
-      DocumentUpdateCommit.Result documentUpdate =
-          new DocumentUpdateCommit(branchState, request, finishPermission, choice, context)
+      var choice = new FinishMethodChooser(branchState, request, context);
+      DocumentUpdateCommitter.Result documentUpdate =
+          new DocumentUpdateCommitter(branchState, request, finishPermission, choice, context)
               .run(builders, permittedTip);
       FinishMethod way = choice.way();
       PullRequestPublisher pullRequest = choice.pullRequest();
@@ -137,7 +137,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
       report.add(documentUpdate.summary(), !documentUpdate.seen());
       report.reused = worktrees.results().reusedCommands();
       if (planBranch.tracksPlan()) {
-        UncommittedDocuments.reminder(file, branchState.scope().plan())
+        UncommittedDocumentReminder.reminder(file, branchState.scope().plan())
             .ifPresent(report.notes::add);
       }
 
@@ -148,7 +148,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
               "Nothing is squashed: the history of " + branchState.base() + " is never rewritten.");
         }
         return completeAfterMerge(
-            MergeRecord.of(
+            FeatureMergeRecord.of(
                 branchState, way, documentUpdate.tip(), documentUpdate.tip(), finishPermission),
             request,
             context,
@@ -156,16 +156,17 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
       }
       if (way.movesBase()) {
         var featureIntegrator =
-            new FeatureIntegrator(
+            new FeatureBranchMerger(
                 branchState, documentUpdate.tip(), way, finishPermission, context);
-        MergeRecord mergeRecord = featureIntegrator.run(builders);
+        FeatureMergeRecord mergeRecord = featureIntegrator.run(builders);
         report.requirementConflicts.addAll(featureIntegrator.requirementConflicts);
         report.notes.addAll(featureIntegrator.notes);
         report.reused = worktrees.results().reusedCommands();
         return completeAfterMerge(mergeRecord, request, context, report);
       }
       // Save the record now, so that `finish` can clean up after someone else merges the branch.
-      MergeRecord.of(branchState, way, documentUpdate.tip(), documentUpdate.tip(), finishPermission)
+      FeatureMergeRecord.of(
+              branchState, way, documentUpdate.tip(), documentUpdate.tip(), finishPermission)
           .save(home);
       report.currentBranch = Repository.shortName(request.standingOn());
       if (pullRequest == null) {
@@ -188,7 +189,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
 
   /** Returns the delivery method if the flags, the branch or the config already decide it. */
   static Optional<FinishMethod> presetDeliveryMethod(
-      FeatureBranchState branchState, FinishRequest request) {
+      FeatureAndBaseBranches branchState, FinishRequest request) {
     return Optional.ofNullable(request.way())
         .or(() -> Optional.of(FinishMethod.KEEP).filter(keep -> branchState.isOnBase()))
         .or(
@@ -199,7 +200,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
 
   /** Rejects a delivery method that would fail, before anything is changed. */
   static void checkPreconditions(
-      FeatureBranchState branchState, FinishMethod way, FinishRequest request) {
+      FeatureAndBaseBranches branchState, FinishMethod way, FinishRequest request) {
     if (way != FinishMethod.KEEP) {
       TargetBranchResolver.requireUnambiguousBase(branchState, request.base());
     }
@@ -212,7 +213,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
 
   /** Cleans up, pushes if asked, and completes the report, once the base contains the feature. */
   private static FinishReport completeAfterMerge(
-      MergeRecord mergeRecord,
+      FeatureMergeRecord mergeRecord,
       FinishRequest request,
       WorkflowContext context,
       FinishReport report) {
@@ -224,7 +225,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
       report.oldTip = mergeRecord.backupRef(repository).orElse(null);
     }
     new FeatureCleanup(home, mergeRecord, report).run();
-    String tip = repository.resolveCommit(FeatureBranchState.HEADS + base).orElseThrow();
+    String tip = repository.resolveCommit(FeatureAndBaseBranches.HEADS + base).orElseThrow();
     if (request.push() && request.way() != FinishMethod.PR) {
       GitRemote remote = GitRemote.forBranch(repository, base);
       context.listener().note("Pushing " + base + " to " + remote + ".");
@@ -239,7 +240,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   }
 
   private static String next(
-      Project home, String base, String tip, boolean pushed, StepOrder steps) {
+      Project home, String base, String tip, boolean pushed, PipelineStepOrder steps) {
     Repository repository = home.repository();
     Optional<String> remote =
         repository

@@ -2,9 +2,9 @@ package dev.tenon.delivery.finish;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.feature.specs.FinishRecord;
-import dev.tenon.feature.specs.LivingSpec;
-import dev.tenon.feature.specs.LivingSpecs;
+import dev.tenon.feature.specs.EditableRequirementsDocument;
+import dev.tenon.feature.specs.LivingSpecStore;
+import dev.tenon.feature.specs.MergedRequirementsRecord;
 import dev.tenon.feature.specs.PendingDocumentEdits;
 import dev.tenon.feature.specs.RequirementDelta;
 import dev.tenon.feature.specs.RequirementDelta.Kind;
@@ -26,9 +26,9 @@ public final class LivingSpecUpdater {
   @StoredAs("Folded")
   public record AppliedRequirement(String requirement, String change, String area, String id) {}
 
-  private final FeatureBranchState branchState;
-  private final LivingSpecs specs;
-  private final FinishRecord finishRecord;
+  private final FeatureAndBaseBranches branchState;
+  private final LivingSpecStore specs;
+  private final MergedRequirementsRecord finishRecord;
   private final String start;
   private final @Nullable String area;
   private final List<RequirementDelta> built;
@@ -38,10 +38,12 @@ public final class LivingSpecUpdater {
 
   /** Creates an updater. {@code area} is the spec area that the user chose for new requirements. */
   LivingSpecUpdater(
-      FeatureBranchState branchState, PendingDocumentEdits pendingEdits, @Nullable String area) {
+      FeatureAndBaseBranches branchState,
+      PendingDocumentEdits pendingEdits,
+      @Nullable String area) {
     this.branchState = branchState;
-    this.specs = new LivingSpecs(branchState.project(), pendingEdits);
-    this.finishRecord = new FinishRecord(branchState.scope(), pendingEdits);
+    this.specs = new LivingSpecStore(branchState.project(), pendingEdits);
+    this.finishRecord = new MergedRequirementsRecord(branchState.scope(), pendingEdits);
     this.start = branchState.startCommit();
     this.area = area;
     var deltas = new RequirementDeltaReader(branchState.scope(), specs, start);
@@ -54,7 +56,7 @@ public final class LivingSpecUpdater {
     }
   }
 
-  LivingSpecs specs() {
+  LivingSpecStore specs() {
     return specs;
   }
 
@@ -65,7 +67,7 @@ public final class LivingSpecUpdater {
   List<RequirementDelta> pending() {
     var pending = new ArrayList<RequirementDelta>();
     for (RequirementDelta delta : built) {
-      Optional<FinishRecord.Row> row = finishRecord.of(delta.id());
+      Optional<MergedRequirementsRecord.Row> row = finishRecord.of(delta.id());
       if (row.isEmpty()) {
         pending.add(
             delta.kind() == Kind.ADDED && delta.area().isEmpty() && area != null
@@ -109,10 +111,10 @@ public final class LivingSpecUpdater {
    * that has been edited since then is kept.
    */
   private void removeDroppedRequirements() {
-    for (FinishRecord.Row row : finishRecord.rows()) {
+    for (MergedRequirementsRecord.Row row : finishRecord.rows()) {
       if (row.kind() == Kind.ADDED
           && built.stream().noneMatch(delta -> delta.id().equals(row.id()))) {
-        LivingSpec spec = specs.get(row.area());
+        EditableRequirementsDocument spec = specs.get(row.area());
         if (spec.item(row.entry()).filter(item -> item.digest().equals(row.digest())).isPresent()) {
           specs.put(row.area(), spec.without(row.entry()));
           finishRecord.remove(row.id());
@@ -124,7 +126,7 @@ public final class LivingSpecUpdater {
   }
 
   private String add(RequirementDelta delta, String where, String detail) {
-    LivingSpec spec = specs.get(where);
+    EditableRequirementsDocument spec = specs.get(where);
     String wanted = delta.livingId(branchState.scope().name());
     String id =
         spec.item(wanted).filter(item -> item.digest().equals(delta.digest())).isPresent()
@@ -155,7 +157,7 @@ public final class LivingSpecUpdater {
               keptAs));
       return;
     }
-    LivingSpec spec = specs.get(delta.area());
+    EditableRequirementsDocument spec = specs.get(delta.area());
     specs.put(
         delta.area(),
         removes
@@ -173,7 +175,7 @@ public final class LivingSpecUpdater {
     expectedDigests.add(delta.kind() == Kind.REMOVED ? "" : delta.digest());
     finishRecord.of(delta.id()).ifPresent(row -> expectedDigests.add(row.digest()));
     expectedDigests.add(digest(specs.get(delta.area(), start).item(delta.target())));
-    Optional<LivingSpec.Item> here = specs.get(delta.area()).item(delta.target());
+    Optional<EditableRequirementsDocument.Item> here = specs.get(delta.area()).item(delta.target());
     if (!expectedDigests.contains(digest(here))) {
       return Optional.of(fullText(here));
     }
@@ -185,7 +187,8 @@ public final class LivingSpecUpdater {
         .ifPresent(
             fork ->
                 expectedDigests.add(digest(specs.get(delta.area(), fork).item(delta.target()))));
-    Optional<LivingSpec.Item> there = specs.get(delta.area(), base).item(delta.target());
+    Optional<EditableRequirementsDocument.Item> there =
+        specs.get(delta.area(), base).item(delta.target());
     return expectedDigests.contains(digest(there))
         ? Optional.empty()
         : Optional.of(fullText(there));
@@ -196,15 +199,16 @@ public final class LivingSpecUpdater {
         kind == Kind.CHANGED
             && finishRecord.of(delta.id()).filter(row -> row.kind() == Kind.ADDED).isPresent();
     finishRecord.put(
-        new FinishRecord.Row(delta.id(), wasAdded ? Kind.ADDED : kind, where, id, delta.digest()));
+        new MergedRequirementsRecord.Row(
+            delta.id(), wasAdded ? Kind.ADDED : kind, where, id, delta.digest()));
     applied.add(new AppliedRequirement(delta.id(), kind.toString(), where, id));
   }
 
-  static String digest(Optional<LivingSpec.Item> item) {
-    return item.map(LivingSpec.Item::digest).orElse("");
+  static String digest(Optional<EditableRequirementsDocument.Item> item) {
+    return item.map(EditableRequirementsDocument.Item::digest).orElse("");
   }
 
-  static String fullText(Optional<LivingSpec.Item> item) {
+  static String fullText(Optional<EditableRequirementsDocument.Item> item) {
     return item.map(found -> RequirementConflict.fullText(found.text(), found.detail())).orElse("");
   }
 }

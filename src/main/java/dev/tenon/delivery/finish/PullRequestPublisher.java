@@ -1,13 +1,13 @@
 package dev.tenon.delivery.finish;
 
 import dev.tenon.delivery.issues.IssueTextEscaper;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.Question;
 import dev.tenon.git.GitRemote;
 import dev.tenon.github.IssueApi;
 import dev.tenon.github.PullRequestApi;
 import dev.tenon.github.PullRequestApi.PullRequest;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.system.CrashPoint;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -24,7 +24,7 @@ import java.util.Optional;
 final class PullRequestPublisher {
   private static final String KEY = "push";
 
-  private final FeatureBranchState branchState;
+  private final FeatureAndBaseBranches branchState;
   private final WorkflowContext context;
   private final GitRemote remote;
   private final PullRequestApi pulls;
@@ -32,7 +32,7 @@ final class PullRequestPublisher {
 
   /** Checks that a pull request is possible, and asks the user to confirm the target repository. */
   PullRequestPublisher(
-      FeatureBranchState branchState, FinishRequest request, WorkflowContext context) {
+      FeatureAndBaseBranches branchState, FinishRequest request, WorkflowContext context) {
     this.branchState = branchState;
     this.context = context;
     this.remote = GitRemote.forBranch(branchState.repository(), branchState.branch());
@@ -57,7 +57,7 @@ final class PullRequestPublisher {
     confirm(request.way() != null);
   }
 
-  static void requireBranch(FeatureBranchState branchState) {
+  static void requireBranch(FeatureAndBaseBranches branchState) {
     if (branchState.isOnBase()) {
       throw new InputException(
           ErrorCode.NO_BRANCH,
@@ -75,11 +75,11 @@ final class PullRequestPublisher {
   private void confirm(boolean byFlag) {
     IssueApi target = pulls.repository();
     // Written as a shell comment, so that no command is approved along with it.
-    List<ApprovalStore.Item> item =
+    List<ApprovedCommandStore.Item> item =
         List.of(
-            new ApprovalStore.Item(
+            new ApprovedCommandStore.Item(
                 "github", "# pull requests from " + remote + " to " + target.address()));
-    var approvals = new ApprovalStore(branchState.project());
+    var approvals = new ApprovedCommandStore(branchState.project());
     if (byFlag && approvals.unapproved(item).isEmpty()) {
       return;
     }
@@ -100,7 +100,8 @@ final class PullRequestPublisher {
             + "\nGo ahead? Answer yes or no.";
     Question question =
         byFlag ? Question.of(prompt, "yes", "no") : Question.personal(prompt, "yes", "no");
-    if (!ApprovalPrompt.confirm(context.session(), KEY, question, ApprovalPrompt::isYes)) {
+    if (!CommandApprovalPrompt.confirm(
+        context.session(), KEY, question, CommandApprovalPrompt::isYes)) {
       context.history().forget(FinishWorkflow.WAY);
       throw new StopException(
           ErrorCode.NOT_APPROVED,
@@ -124,7 +125,7 @@ final class PullRequestPublisher {
     report.pushed = branchState.branch() + " to " + remote;
     CrashPoint.haltIfSelected("finish.pushed");
     String evidence =
-        PullRequestDescription.render(
+        PullRequestBodyBuilder.render(
             branchState,
             finishPermission,
             pulls.repository().address(),
@@ -140,7 +141,7 @@ final class PullRequestPublisher {
                   Strings.head(Strings.oneLine(branchState.scope().title()), 200)),
               evidence);
     } else {
-      String body = PullRequestDescription.mergeInto(pull.body(), evidence);
+      String body = PullRequestBodyBuilder.mergeInto(pull.body(), evidence);
       change = body.equals(pull.body()) ? "unchanged" : "updated";
       pull = body.equals(pull.body()) ? pull : pulls.updateBody(pull, body);
     }

@@ -1,10 +1,10 @@
 package dev.tenon.delivery.finish;
 
-import dev.tenon.feature.specs.LivingSpec;
+import dev.tenon.feature.specs.EditableRequirementsDocument;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
-import dev.tenon.git.TreeEntry;
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.system.SafeNames;
 import dev.tenon.text.TextFile;
 import java.util.ArrayList;
@@ -24,11 +24,11 @@ final class ScratchMerger {
   /** The result of a merge. {@code tree} is "" if there are conflicts. */
   record Merged(String tree, List<String> conflicts, List<RequirementConflict> clashes) {}
 
-  private final FeatureBranchState branchState;
+  private final FeatureAndBaseBranches branchState;
   private final Git git;
   private final GitObjects gitObjects;
 
-  ScratchMerger(FeatureBranchState branchState, Git scratch) {
+  ScratchMerger(FeatureAndBaseBranches branchState, Git scratch) {
     this.branchState = branchState;
     this.git = scratch;
     this.gitObjects = new GitObjects(scratch);
@@ -46,11 +46,11 @@ final class ScratchMerger {
     }
     var clashes = new ArrayList<RequirementConflict>();
     String fork = git.run("merge-base", base, feature).text();
-    Map<String, TreeEntry> ofBase =
+    Map<String, GitTreeEntry> ofBase =
         gitObjects.changes(fork, base).stream()
             .collect(Collectors.toMap(FileChange::path, FileChange::after));
     for (FileChange change : gitObjects.changes(fork, feature)) {
-      TreeEntry other = ofBase.getOrDefault(change.path(), TreeEntry.ABSENT);
+      GitTreeEntry other = ofBase.getOrDefault(change.path(), GitTreeEntry.ABSENT);
       if (other.isFile() && change.after().isFile()) {
         resolve(change, other, conflicts.contains(change.path()), clashes)
             .ifPresent(
@@ -58,7 +58,7 @@ final class ScratchMerger {
                   gitObjects.stage(
                       Map.of(
                           change.path(),
-                          new TreeEntry(
+                          new GitTreeEntry(
                               other.mode(), gitObjects.store(text.encode(change.path())))));
                   conflicts.remove(change.path());
                 });
@@ -70,12 +70,14 @@ final class ScratchMerger {
   }
 
   private Optional<TextFile> resolve(
-      FileChange change, TreeEntry other, boolean conflicts, List<RequirementConflict> clashes) {
+      FileChange change, GitTreeEntry other, boolean conflicts, List<RequirementConflict> clashes) {
     String path = change.path();
     String prefix = branchState.project().prefix() + ".tenon/";
     boolean isSpec = path.matches(Pattern.quote(prefix) + "specs/[^/]+\\.md");
     if (!isSpec
-        && !(conflicts && (Roadmap.isRoadmapPath(path) || path.equals(prefix + "backlog.md")))) {
+        && !(conflicts
+            && (RoadmapMilestoneEditor.isRoadmapPath(path)
+                || path.equals(prefix + "backlog.md")))) {
       return Optional.empty();
     }
     String old =
@@ -89,9 +91,9 @@ final class ScratchMerger {
     return (isSpec
             ? byRequirement(
                 path,
-                new LivingSpec(old, path),
-                new LivingSpec(ours, path),
-                new LivingSpec(theirs.content(), path),
+                new EditableRequirementsDocument(old, path),
+                new EditableRequirementsDocument(ours, path),
+                new EditableRequirementsDocument(theirs.content(), path),
                 clashes)
             : ChecklistConflictResolver.merge(old, ours, theirs.content()))
         .map(theirs::withContent);
@@ -99,26 +101,26 @@ final class ScratchMerger {
 
   private Optional<String> byRequirement(
       String path,
-      LivingSpec old,
-      LivingSpec ours,
-      LivingSpec theirs,
+      EditableRequirementsDocument old,
+      EditableRequirementsDocument ours,
+      EditableRequirementsDocument theirs,
       List<RequirementConflict> clashes) {
     String area = path.substring(path.lastIndexOf('/') + 1, path.length() - ".md".length());
     if (!ours.linesOutsideRequirements()
             .equals(
                 old.text().isEmpty()
-                    ? LivingSpec.empty(area, path).linesOutsideRequirements()
+                    ? EditableRequirementsDocument.empty(area, path).linesOutsideRequirements()
                     : old.linesOutsideRequirements())
         && !ours.linesOutsideRequirements().equals(theirs.linesOutsideRequirements())) {
       return Optional.empty();
     }
-    LivingSpec merged = theirs;
+    EditableRequirementsDocument merged = theirs;
     for (String id :
         Stream.concat(old.items().stream(), ours.items().stream())
-            .map(LivingSpec.Item::id)
+            .map(EditableRequirementsDocument.Item::id)
             .distinct()
             .toList()) {
-      Optional<LivingSpec.Item> mine = ours.item(id);
+      Optional<EditableRequirementsDocument.Item> mine = ours.item(id);
       String before = LivingSpecUpdater.digest(old.item(id));
       String theirDigest = LivingSpecUpdater.digest(theirs.item(id));
       if (LivingSpecUpdater.digest(mine).equals(before)

@@ -32,13 +32,13 @@ final class SquashPlanner {
   private record Commit(
       String id, String author, String subject, List<String> trailers, List<String> reverts) {}
 
-  private final FeatureBranchState branchState;
+  private final FeatureAndBaseBranches branchState;
   private final Plan plan;
   private final String base;
   private final String tip;
   private final Map<String, Commit> commits = new LinkedHashMap<>();
 
-  SquashPlanner(FeatureBranchState branchState, String base, String tip) {
+  SquashPlanner(FeatureAndBaseBranches branchState, String base, String tip) {
     this.branchState = branchState;
     this.plan = branchState.scope().plan();
     this.base = base;

@@ -27,7 +27,7 @@ final class TargetBranchResolver {
             Stream.of(
                     Stream.of("for-each-ref", "--format=%(refname)"),
                     Stream.of(filters),
-                    Stream.of(FeatureBranchState.HEADS))
+                    Stream.of(FeatureAndBaseBranches.HEADS))
                 .flatMap(words -> words)
                 .toArray(String[]::new))
         .text()
@@ -46,7 +46,7 @@ final class TargetBranchResolver {
 
   /** Returns the local branch that {@code --base} refers to, such as main for origin/main. */
   static String toLocalBranch(Repository repository, String given) {
-    return repository.resolveCommit(FeatureBranchState.HEADS + given).isPresent()
+    return repository.resolveCommit(FeatureAndBaseBranches.HEADS + given).isPresent()
         ? given
         : local(given);
   }
@@ -56,7 +56,7 @@ final class TargetBranchResolver {
     Repository repository = project.repository();
     if (given != null) {
       String base = toLocalBranch(repository, given);
-      if (Stream.of(FeatureBranchState.HEADS, "refs/remotes/origin/")
+      if (Stream.of(FeatureAndBaseBranches.HEADS, "refs/remotes/origin/")
           .noneMatch(
               refs -> repository.git().tryRun("show-ref", "--verify", "-q", refs + base).ok())) {
         throw new InputException(
@@ -95,7 +95,7 @@ final class TargetBranchResolver {
                             .run(
                                 "rev-list",
                                 "--count",
-                                base + ".." + FeatureBranchState.HEADS + branch,
+                                base + ".." + FeatureAndBaseBranches.HEADS + branch,
                                 "--")
                             .text())))
         .map(TargetBranchResolver::local)
@@ -106,7 +106,7 @@ final class TargetBranchResolver {
    * Refuses to continue if the base is unclear: none was found, or merging into the guessed base
    * would also bring in another branch's commits.
    */
-  static void requireUnambiguousBase(FeatureBranchState branchState, @Nullable String given) {
+  static void requireUnambiguousBase(FeatureAndBaseBranches branchState, @Nullable String given) {
     Repository repository = branchState.repository();
     if (branchState.isOnBase()) {
       if (given == null

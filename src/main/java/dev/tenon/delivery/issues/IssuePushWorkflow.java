@@ -1,15 +1,15 @@
 package dev.tenon.delivery.issues;
 
 import dev.tenon.agent.RecursionGuard;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.github.IssueApi;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
 import dev.tenon.workflow.Report;
@@ -24,9 +24,10 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
   private static final String KEY = "confirm";
 
   /** Reports what a push would do. It opens no flow, because even a journal would write to disk. */
-  public static Report preview(PlanFile file, IssueSyncRequest request, Interruption interruption) {
-    IssueSyncState issueSyncState =
-        IssueSyncState.read(file, request, false, interruption, note -> {});
+  public static Report preview(
+      PlanFile file, IssueSyncRequest request, InterruptFlag interruption) {
+    PlanAndIssuesSnapshot issueSyncState =
+        PlanAndIssuesSnapshot.read(file, request, false, interruption, note -> {});
     return new IssuePusher(issueSyncState, request, true, note -> {}).run();
   }
 
@@ -49,13 +50,13 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
   public Report run(IssueSyncRequest request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
     RecursionGuard.rejectPlanEdits(file.project());
-    BranchPublisher.recover(file.project());
+    LandingBranchUpdater.recover(file.project());
     Consumer<String> progress = context.listener()::note;
     // Without a lock, pushes from two worktrees could both find an issue missing and file it.
     Path lock = file.project().recordsFolder().resolve("github.lock");
     try (ProcessLock unused = ProcessLock.tryAcquire(lock).orElseThrow(() -> busy(lock))) {
-      IssueSyncState issueSyncState =
-          IssueSyncState.read(file, request, true, context.interruption(), progress);
+      PlanAndIssuesSnapshot issueSyncState =
+          PlanAndIssuesSnapshot.read(file, request, true, context.interruption(), progress);
       confirm(context.session(), issueSyncState, request);
       return new IssuePusher(issueSyncState, request, false, progress).run();
     }
@@ -63,15 +64,15 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
 
   /** Asks the user to confirm the repository, once for each plan and repository. */
   private static void confirm(
-      FlowSession session, IssueSyncState issueSyncState, IssueSyncRequest request) {
+      FlowSession session, PlanAndIssuesSnapshot issueSyncState, IssueSyncRequest request) {
     // Written as a shell comment, so that no command is approved along with it.
     String target =
         "# push "
             + issueSyncState.file().id(issueSyncState.plan())
             + " to "
             + issueSyncState.issueApi().address();
-    List<ApprovalStore.Item> item = List.of(new ApprovalStore.Item("github", target));
-    var approvals = new ApprovalStore(issueSyncState.file().project());
+    List<ApprovedCommandStore.Item> item = List.of(new ApprovedCommandStore.Item("github", target));
+    var approvals = new ApprovedCommandStore(issueSyncState.file().project());
     if (approvals.unapproved(item).isEmpty()) {
       return;
     }
@@ -80,7 +81,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
       return;
     }
     Question question = Question.of(prompt(session, issueSyncState, preview), "yes", "no");
-    if (!ApprovalPrompt.confirm(session, KEY, question, "yes"::equals)) {
+    if (!CommandApprovalPrompt.confirm(session, KEY, question, "yes"::equals)) {
       throw new StopException(
           ErrorCode.NOT_APPROVED,
           "Not confirmed, so nothing was filed.",
@@ -90,7 +91,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
   }
 
   private static String prompt(
-      FlowSession session, IssueSyncState issueSyncState, IssueSyncReport preview) {
+      FlowSession session, PlanAndIssuesSnapshot issueSyncState, IssueSyncReport preview) {
     IssueApi issueApi = issueSyncState.issueApi();
     return "Tenon would push "
         + issueSyncState.file().name()

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * progress. If it is interrupted, the next pass works out from GitHub what is left to do.
  */
 final class IssuePusher {
-  private final IssueSyncState issueSyncState;
+  private final PlanAndIssuesSnapshot issueSyncState;
   private final IssueApi issueApi;
   private final IssueSyncRequest request;
   private final boolean dryRun;
@@ -39,7 +39,7 @@ final class IssuePusher {
   private boolean planChanged;
 
   IssuePusher(
-      IssueSyncState issueSyncState,
+      PlanAndIssuesSnapshot issueSyncState,
       IssueSyncRequest request,
       boolean dryRun,
       Consumer<String> progress) {
@@ -127,7 +127,7 @@ final class IssuePusher {
     progress.accept("Filed #" + issue.number() + " for " + task.id());
     issues.put(task.id(), issue);
     entries.put(task.id(), new Entry(task, issue.number(), Change.CREATED, ""));
-    planChanged |= IssueField.record(issueSyncState.file(), issueApi, task, issue, State.OPEN);
+    planChanged |= TaskIssueField.record(issueSyncState.file(), issueApi, task, issue, State.OPEN);
     CrashPoint.haltIfSelected("github.recorded");
     if (!labels.stream().allMatch(issue::hasLabel)) {
       notes.add("GitHub dropped the labels, which need push access. A push with it adds them.");
@@ -178,7 +178,7 @@ final class IssuePusher {
         CrashPoint.haltIfSelected("github.updated");
         agreed = state == null ? agreed : changed.state();
       }
-      planChanged |= IssueField.record(issueSyncState.file(), issueApi, task, issue, agreed);
+      planChanged |= TaskIssueField.record(issueSyncState.file(), issueApi, task, issue, agreed);
     }
     Change change =
         state != null
@@ -197,7 +197,7 @@ final class IssuePusher {
     }
     for (String label : labels) {
       if (knownLabels.add(label)) {
-        issueApi.createLabel(label, IssueText.colour(label));
+        issueApi.createLabel(label, IssueContentBuilder.colour(label));
       }
     }
   }

@@ -2,7 +2,7 @@ package dev.tenon.delivery.issues;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.github.RepositoryAddress;
+import dev.tenon.github.GitHubRepositoryAddress;
 import dev.tenon.model.Task;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
@@ -12,7 +12,7 @@ import java.util.Locale;
 /** What a push or a pull did, or would do, for each task that has an issue. */
 public record IssueSyncReport(
     Direction direction,
-    IssueSyncState issueSyncState,
+    PlanAndIssuesSnapshot issueSyncState,
     boolean dryRun,
     List<Entry> entries,
     List<String> notes,
@@ -93,7 +93,7 @@ public record IssueSyncReport(
         .put("detail", entry.detail.isEmpty() ? null : entry.detail);
   }
 
-  public RepositoryAddress address() {
+  public GitHubRepositoryAddress address() {
     return issueSyncState.issueApi().address();
   }
 

@@ -1,6 +1,6 @@
 package dev.tenon.delivery.issues;
 
-import dev.tenon.text.markdown.MarkdownBlocks;
+import dev.tenon.text.markdown.MarkdownBlockWalker;
 import dev.tenon.text.markdown.MarkdownParser;
 import dev.tenon.text.markdown.MarkdownParser.Option;
 import java.util.BitSet;
@@ -49,7 +49,7 @@ public final class IssueTextEscaper {
                             ? ""
                             : INVISIBLE_SPACE))
             .replaceAll("<(?=!-- /?tenon)", "<" + INVISIBLE_SPACE);
-    return escaped + MarkdownBlocks.missingFence(document);
+    return escaped + MarkdownBlockWalker.missingFence(document);
   }
 
   private static BitSet code(Node document) {

@@ -24,7 +24,8 @@ record IssueUpdate(
   static final IssueUpdate NONE = new IssueUpdate(null, null, List.of(), List.of(), List.of());
 
   /** The body of a new issue. */
-  static IssueBody initialBody(IssueSyncState issueSyncState, Task task, List<GitHubIssue> needs) {
+  static IssueBody initialBody(
+      PlanAndIssuesSnapshot issueSyncState, Task task, List<GitHubIssue> needs) {
     String text = issueSyncState.issueText().text(task, needs);
     return new IssueBody(
         "",
@@ -42,7 +43,7 @@ record IssueUpdate(
   }
 
   static IssueUpdate of(
-      IssueSyncState issueSyncState,
+      PlanAndIssuesSnapshot issueSyncState,
       TaskIssueLink link,
       IssueBody body,
       List<GitHubIssue> needs,
@@ -85,7 +86,7 @@ record IssueUpdate(
   }
 
   private static IssueMarker marker(
-      IssueSyncState issueSyncState,
+      PlanAndIssuesSnapshot issueSyncState,
       Task task,
       String title,
       String text,

@@ -22,13 +22,13 @@ import java.util.Optional;
 final class TaskIssueMatcher {
   private final IssueApi issueApi;
   private final Plan plan;
-  private final IssueText issueText;
+  private final IssueContentBuilder issueText;
   private final Map<Long, GitHubIssue> issues = new LinkedHashMap<>();
   private final Map<Long, IssueBody> bodies = new LinkedHashMap<>();
   private final Map<String, TaskIssueLink> byTask = new HashMap<>();
   private final Map<Long, Task> byIssue = new HashMap<>();
 
-  TaskIssueMatcher(IssueApi issueApi, String planId, Plan plan, IssueText issueText) {
+  TaskIssueMatcher(IssueApi issueApi, String planId, Plan plan, IssueContentBuilder issueText) {
     this.issueApi = issueApi;
     this.plan = plan;
     this.issueText = issueText;
@@ -105,8 +105,8 @@ final class TaskIssueMatcher {
   }
 
   private Optional<Long> number(Task task) {
-    return IssueField.of(task)
-        .map(IssueField::ref)
+    return TaskIssueField.of(task)
+        .map(TaskIssueField::ref)
         .filter(issueApi::contains)
         .map(ref -> ref.number());
   }
@@ -144,14 +144,16 @@ final class TaskIssueMatcher {
 
   // Compares only the number, because the field may have the repository's former name.
   private static boolean wasNamed(Task task, GitHubIssue issue) {
-    return IssueField.of(task).filter(field -> field.ref().number() == issue.number()).isPresent();
+    return TaskIssueField.of(task)
+        .filter(field -> field.ref().number() == issue.number())
+        .isPresent();
   }
 
   // Anyone can file an issue that contains a marker. An outsider must not be able to control a
   // task's status that way.
   private boolean isTrusted(GitHubIssue issue) {
     return issue.byInsider()
-        || issue.hasLabel(IssueText.OWN_LABEL)
+        || issue.hasLabel(IssueContentBuilder.OWN_LABEL)
         || issueApi.isByTokenUser(issue);
   }
 
@@ -165,9 +167,9 @@ final class TaskIssueMatcher {
     // Without a recorded state, assume that the issue was open, as it was when filed. If it has
     // been reopened, assume the task's state, so that GitHub's state wins.
     State agreed =
-        IssueField.of(task)
+        TaskIssueField.of(task)
             .filter(field -> wasNamed(task, issue))
-            .map(IssueField::lastSyncedState)
+            .map(TaskIssueField::lastSyncedState)
             .orElse(issue.reopened() ? TaskIssueLink.stateOf(task) : State.OPEN);
     byTask.put(task.id(), new TaskIssueLink(task, issue, agreed));
     byIssue.put(issue.number(), task);

@@ -4,7 +4,7 @@ import dev.tenon.discovery.design.SystemArchitecture.Call;
 import dev.tenon.discovery.design.SystemArchitecture.Component;
 import dev.tenon.discovery.design.SystemArchitecture.Element;
 import dev.tenon.discovery.design.SystemArchitecture.Kind;
-import dev.tenon.format.IdNumbering;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.system.SafeNames;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,11 +17,11 @@ import java.util.stream.Stream;
 
 /** Builds a {@link SystemArchitecture} by asking the user, when no model is available. */
 final class ArchitectureInterview {
-  private final ListQuestions ask;
+  private final ListAnswerPrompter ask;
   private final Map<String, String> names = new LinkedHashMap<>();
   private final List<Element> elements = new ArrayList<>();
 
-  ArchitectureInterview(ListQuestions ask) {
+  ArchitectureInterview(ListAnswerPrompter ask) {
     this.ask = ask;
   }
 
@@ -40,8 +40,10 @@ final class ArchitectureInterview {
             "components",
             "Which components are to be built, earliest first, as in `Cart: holds the items`?")) {
       purposes.put(
-          registerId(ListQuestions.itemName(item)),
-          ListQuestions.itemDetail(item).isEmpty() ? item : ListQuestions.itemDetail(item));
+          registerId(ListAnswerPrompter.itemName(item)),
+          ListAnswerPrompter.itemDetail(item).isEmpty()
+              ? item
+              : ListAnswerPrompter.itemDetail(item));
     }
     List<String> componentIds = List.copyOf(purposes.keySet());
     var covering = new HashMap<String, List<String>>();
@@ -100,15 +102,15 @@ final class ArchitectureInterview {
         item ->
             elements.add(
                 new Element(
-                    registerId(ListQuestions.itemName(item)),
-                    ListQuestions.itemName(item),
+                    registerId(ListAnswerPrompter.itemName(item)),
+                    ListAnswerPrompter.itemName(item),
                     kind,
-                    ListQuestions.itemDetail(item))));
+                    ListAnswerPrompter.itemDetail(item))));
   }
 
   private String registerId(String name) {
     String id =
-        IdNumbering.uniqueName(
+        TaskIdSequence.uniqueName(
             SafeNames.slug(name, 34).replaceFirst("^(?![a-z])", "c-"), names::containsKey);
     names.put(id, name);
     return id;
@@ -121,7 +123,7 @@ final class ArchitectureInterview {
   private List<String> pick(String key, String prompt, List<String> ids, int least) {
     Function<String, List<String>> words =
         answer ->
-            ListQuestions.splitItems(answer).stream()
+            ListAnswerPrompter.splitItems(answer).stream()
                 .flatMap(
                     item ->
                         find(item, ids).isPresent()
@@ -153,17 +155,17 @@ final class ArchitectureInterview {
             given -> {
               var faults =
                   new ArrayList<>(
-                      ListQuestions.splitItems(given).isEmpty()
+                      ListAnswerPrompter.splitItems(given).isEmpty()
                           ? List.of("give at least one step")
-                          : ListQuestions.Arrow.syntaxProblems(given));
+                          : ListAnswerPrompter.Arrow.syntaxProblems(given));
               faults.addAll(
                   unknownNameProblems(
-                      ListQuestions.Arrow.parseAll(given).stream()
+                      ListAnswerPrompter.Arrow.parseAll(given).stream()
                           .flatMap(arrow -> Stream.of(arrow.from(), arrow.to())),
                       ids));
               return faults;
             });
-    return ListQuestions.Arrow.parseAll(answer).stream()
+    return ListAnswerPrompter.Arrow.parseAll(answer).stream()
         .map(
             arrow ->
                 new Call(

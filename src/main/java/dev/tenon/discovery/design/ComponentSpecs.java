@@ -1,7 +1,7 @@
 package dev.tenon.discovery.design;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.feature.documents.UntestableCriteria;
+import dev.tenon.feature.documents.VagueCriterionDetector;
 import dev.tenon.model.PathSet;
 import dev.tenon.system.StoredAs;
 import java.util.List;
@@ -49,7 +49,7 @@ record ComponentSpecs(List<Spec> components) {
         problems.add(spec.id + " needs interfaces, behaviour, acceptance criteria and files");
       }
       spec.acceptance.stream()
-          .flatMap(criterion -> UntestableCriteria.vagueWord(criterion).stream())
+          .flatMap(criterion -> VagueCriterionDetector.vagueWord(criterion).stream())
           .forEach(
               word ->
                   problems.add(

@@ -3,10 +3,10 @@ package dev.tenon.discovery.design;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownBuilder;
@@ -104,11 +104,12 @@ record DesignAlternatives(
    * as a change request, and the author may then offer other alternatives.
    */
   static Choice choose(
-      FlowSession session, Function<DocumentApproval.ChangeRequest, DesignAlternatives> author) {
-    DocumentApproval.ChangeRequest wish = DocumentApproval.ChangeRequest.FIRST;
+      FlowSession session,
+      Function<DocumentApprovalPrompt.ChangeRequest, DesignAlternatives> author) {
+    DocumentApprovalPrompt.ChangeRequest wish = DocumentApprovalPrompt.ChangeRequest.FIRST;
     while (true) {
       DesignAlternatives offered = author.apply(wish);
-      String key = DocumentApproval.key("choice", wish.round());
+      String key = DocumentApprovalPrompt.key("choice", wish.round());
       String prompt = offered.markdown() + "\n\nWhich one shall be designed?";
       String[] names = offered.names().toArray(String[]::new);
       var question =
@@ -117,7 +118,7 @@ record DesignAlternatives(
               : Question.closed(prompt, names);
       String answer = session.flow().ask(key, question);
       int at = offered.names().indexOf(answer);
-      if (at < 0 && ApprovalPrompt.isYes(answer)) {
+      if (at < 0 && CommandApprovalPrompt.isYes(answer)) {
         at = 0;
       }
       if (at >= 0) {

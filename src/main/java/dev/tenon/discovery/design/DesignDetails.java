@@ -159,7 +159,7 @@ record DesignDetails(
     if (topic == DesignTopic.STATES) {
       for (StateMachine machine : PlanDraftValidator.orEmpty(machines)) {
         parts.add("### " + MarkdownBuilder.line(machine.name));
-        parts.add(DesignDiagrams.stateDiagram(machine));
+        parts.add(DesignDiagramRenderer.stateDiagram(machine));
         parts.add(
             MarkdownBuilder.table(
                 List.of("Transition", "Guard and effect"),
@@ -179,7 +179,7 @@ record DesignDetails(
     } else if (topic == DesignTopic.DATA && entities != null && !entities.isEmpty()) {
       if (entities.stream()
           .anyMatch(entity -> !PlanDraftValidator.orEmpty(entity.relations()).isEmpty())) {
-        parts.add(DesignDiagrams.entityDiagram(entities));
+        parts.add(DesignDiagramRenderer.entityDiagram(entities));
       }
       parts.add(
           MarkdownBuilder.table(

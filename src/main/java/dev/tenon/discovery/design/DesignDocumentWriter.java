@@ -3,8 +3,8 @@ package dev.tenon.discovery.design;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.discovery.design.SystemArchitecture.Component;
-import dev.tenon.document.SourceDocuments;
-import dev.tenon.feature.documents.DesignOverview;
+import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.feature.documents.DesignComponentTable;
 import dev.tenon.feature.documents.DocumentTemplates;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.model.Requirement;
@@ -31,8 +31,8 @@ record DesignDocumentWriter(
   static final String DESIGN = "design.md";
 
   MarkdownDocument renderDesign(SystemArchitecture architecture, DesignDetails details) {
-    var diagrams = new DesignDiagrams(designRequirements.title(), architecture);
-    List<String> context = SourceDocuments.paths(request.sources());
+    var diagrams = new DesignDiagramRenderer(designRequirements.title(), architecture);
+    List<String> context = SourceDocumentFormatter.paths(request.sources());
     var values = new HashMap<String, Object>();
     values.put("title", MarkdownBuilder.line(designRequirements.title()));
     values.put("summary", paragraph(architecture.summary()));
@@ -61,7 +61,7 @@ record DesignDocumentWriter(
     values.put("components", diagrams.componentDiagram());
     values.put(
         "table",
-        DesignOverview.table(
+        DesignComponentTable.table(
             architecture.inBuildOrder().stream().map(DesignDocumentWriter::entry).toList()));
     values.put(
         "sequences",
@@ -89,7 +89,8 @@ record DesignDocumentWriter(
   }
 
   private List<String> traceRow(
-      DesignQuestions.DesignRequirement requirement, SystemArchitecture architecture) {
+      DesignRequirementsAndQuestions.DesignRequirement requirement,
+      SystemArchitecture architecture) {
     return List.of(
         requirement.id() + (designRequirements.statedByDesign() ? "" : " " + requirement.text()),
         Stream.concat(
@@ -104,7 +105,7 @@ record DesignDocumentWriter(
   MarkdownDocument renderOverview(SystemArchitecture architecture) {
     return new MarkdownDocument(
         project,
-        folder.resolve(DesignOverview.FILE),
+        folder.resolve(DesignComponentTable.FILE),
         new DocumentTemplates(project)
             .render(
                 "overview",
@@ -115,7 +116,7 @@ record DesignDocumentWriter(
                     "summary",
                     paragraph(architecture.summary()),
                     "table",
-                    DesignOverview.table(
+                    DesignComponentTable.table(
                         architecture.inBuildOrder().stream()
                             .map(DesignDocumentWriter::entry)
                             .toList()))));
@@ -161,8 +162,8 @@ record DesignDocumentWriter(
     return MarkdownBuilder.block(MarkdownBuilder.line(text));
   }
 
-  private static DesignOverview.Entry entry(SystemArchitecture.Component component) {
-    return new DesignOverview.Entry(
+  private static DesignComponentTable.Entry entry(SystemArchitecture.Component component) {
+    return new DesignComponentTable.Entry(
         component.id(),
         component.name(),
         component.purpose(),

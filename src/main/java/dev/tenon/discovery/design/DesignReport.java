@@ -1,11 +1,11 @@
 package dev.tenon.discovery.design;
 
-import dev.tenon.document.SourceDocuments;
-import dev.tenon.feature.documents.DesignOverview;
-import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.feature.documents.DesignComponentTable;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.system.Json;
+import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StepOrder;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.stream.Stream;
@@ -16,7 +16,7 @@ public record DesignReport(
     SystemArchitecture architecture,
     List<String> retired,
     List<String> notes,
-    StepOrder steps)
+    PipelineStepOrder steps)
     implements Report {
   private String feature() {
     return String.valueOf(designDocumentWriter.folder().getFileName());
@@ -46,8 +46,8 @@ public record DesignReport(
     if (Files.exists(designDocumentWriter.folder().resolve("plan.md"))) {
       return "tenon plan --update " + feature();
     }
-    return SourceDocuments.paths(designDocumentWriter.request().sources())
-            .contains(new FeatureDocuments(designDocumentWriter.project()).conceptName())
+    return SourceDocumentFormatter.paths(designDocumentWriter.request().sources())
+            .contains(new FeatureDocumentFinder(designDocumentWriter.project()).conceptName())
         ? "tenon backlog"
         : steps.commandAfter("design") + " " + feature();
   }
@@ -57,7 +57,7 @@ public record DesignReport(
     return new Json()
         .put("feature", feature())
         .put("design", file(DesignDocumentWriter.DESIGN))
-        .put("overview", file(DesignOverview.FILE))
+        .put("overview", file(DesignComponentTable.FILE))
         .put("chosen", chosen())
         .put(
             "components",
@@ -92,7 +92,7 @@ public record DesignReport(
   /** The design's files, with those of the components in build order. */
   public List<String> files() {
     return Stream.concat(
-            Stream.of(DesignDocumentWriter.DESIGN, DesignOverview.FILE),
+            Stream.of(DesignDocumentWriter.DESIGN, DesignComponentTable.FILE),
             architecture.inBuildOrder().stream()
                 .map(component -> "components/" + component.id() + ".md"))
         .map(this::file)

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.document.SourceDocument;
-import dev.tenon.document.SourceDocuments;
-import dev.tenon.feature.documents.FeatureDocuments;
-import dev.tenon.feature.documents.FeatureFlows;
-import dev.tenon.feature.documents.TypoGuard;
+import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
+import dev.tenon.feature.documents.FeatureFlowFinder;
+import dev.tenon.feature.documents.MistypedNameGuard;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  */
 @StoredAs("DesignRequest")
 public record DesignRequest(String text, List<SourceDocument> sources, @Nullable String name)
-    implements FeatureFlows.Input {
+    implements FeatureFlowFinder.Input {
   private static final Pattern HOME =
       Pattern.compile(
           "(?:\\.tenon/(?:features|ideas)/|docs/(?=[^/]+/(?:prd|srs)\\.md))([a-z0-9][a-z0-9-]*)/.*");
@@ -46,7 +46,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
    */
   public static DesignRequest of(
       Project project, String words, List<SourceDocument> given, @Nullable String name) {
-    var featureDocuments = new FeatureDocuments(project);
+    var featureDocuments = new FeatureDocumentFinder(project);
     boolean noArguments = words.isBlank() && given.isEmpty() && name == null;
     Optional<String> named =
         Optional.of(words.strip())
@@ -72,14 +72,14 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
     // A feature that has no documents yet can only be found through its unfinished flow.
     if (named.isEmpty() && given.isEmpty() && (name == null || words.isBlank())) {
       Optional<DesignRequest> open =
-          new FeatureFlows(project)
+          new FeatureFlowFinder(project)
               .inputOf(
                   "design", name == null ? words : SafeNames.slug(name, 40), DesignRequest.class)
               .filter(old -> !old.text.isEmpty());
       if (open.isPresent()) {
         return open.get();
       }
-      TypoGuard.rejectNearMiss(
+      MistypedNameGuard.rejectNearMiss(
           words,
           Stream.of(
               featureDocuments.features(),
@@ -96,7 +96,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
               : onlyProductDocuments(project));
     }
     String text = named.isPresent() ? "" : words.strip();
-    List<SourceDocument> sources = SourceDocuments.withProjectFiles(given, project, paths);
+    List<SourceDocument> sources = SourceDocumentFormatter.withProjectFiles(given, project, paths);
     Optional<String> feature =
         Optional.ofNullable(name)
             .map(own -> SafeNames.slug(own, 40))
@@ -108,7 +108,7 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
         .forEach(featureDocuments::requireApproved);
     return new DesignRequest(
         text,
-        SourceDocuments.withProjectFiles(
+        SourceDocumentFormatter.withProjectFiles(
                 sources,
                 project,
                 feature.map(found -> upstreamDocuments(featureDocuments, found)).orElse(List.of()))
@@ -122,7 +122,8 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
    * Returns the paths of the documents that earlier steps wrote for this name, and of the sources
    * of its previous design.
    */
-  private static List<String> upstreamDocuments(FeatureDocuments featureDocuments, String name) {
+  private static List<String> upstreamDocuments(
+      FeatureDocumentFinder featureDocuments, String name) {
     List<String> own =
         featureDocuments.documentPaths(name).stream()
             .filter(path -> !isDesignOrLaterOutput(path))
@@ -172,13 +173,14 @@ public record DesignRequest(String text, List<SourceDocument> sources, @Nullable
   }
 
   private static Stream<String> featureNamesOf(List<SourceDocument> sources) {
-    return SourceDocuments.paths(sources).stream()
+    return SourceDocumentFormatter.paths(sources).stream()
         .map(HOME::matcher)
         .filter(Matcher::matches)
         .map(home -> home.group(1));
   }
 
-  private Supplier<Optional<String>> featureOfEarlierDesign(FeatureDocuments featureDocuments) {
+  private Supplier<Optional<String>> featureOfEarlierDesign(
+      FeatureDocumentFinder featureDocuments) {
     return () ->
         isEmpty()
             ? Optional.empty()

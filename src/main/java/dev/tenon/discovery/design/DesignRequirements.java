@@ -2,11 +2,11 @@ package dev.tenon.discovery.design;
 
 import dev.tenon.document.SourceDocument;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.SpecReader;
-import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.feature.SpecRequirementParser;
+import dev.tenon.feature.documents.NonAnswerDetector;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
-import dev.tenon.format.IdNumbering;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.model.Requirement;
 import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.text.markdown.MarkdownBuilder;
@@ -26,7 +26,7 @@ import java.util.stream.Stream;
  */
 record DesignRequirements(
     String title,
-    List<DesignQuestions.DesignRequirement> requirements,
+    List<DesignRequirementsAndQuestions.DesignRequirement> requirements,
     boolean statedByDesign,
     List<Decision> decisions) {
   /**
@@ -43,15 +43,17 @@ record DesignRequirements(
                   () ->
                       session.responders().isUnattended()
                           && question.options().indexOf(answer) == 0);
-      return new Decision(question.prompt(), NonAnswers.orUnsettled(answer), taken);
+      return new Decision(question.prompt(), NonAnswerDetector.orUnsettled(answer), taken);
     }
   }
 
   /** Returns the requirements that the sources state. If an id occurs twice, the first is used. */
-  static List<DesignQuestions.DesignRequirement> statedIn(List<SourceDocument> sources) {
+  static List<DesignRequirementsAndQuestions.DesignRequirement> statedIn(
+      List<SourceDocument> sources) {
     var found = new ArrayList<FeatureRequirements.Stated>();
     sources.stream()
-        .flatMap(source -> SpecReader.readRequirements(source.text(), source.name()).stream())
+        .flatMap(
+            source -> SpecRequirementParser.readRequirements(source.text(), source.name()).stream())
         .forEachOrdered(
             stated -> {
               if (found.stream().noneMatch(other -> other.hasId(stated.id()))) {
@@ -61,7 +63,7 @@ record DesignRequirements(
     return found.stream()
         .map(
             stated ->
-                new DesignQuestions.DesignRequirement(
+                new DesignRequirementsAndQuestions.DesignRequirement(
                     stated.id(), MarkdownEscaper.unescape(stated.text())))
         .toList();
   }
@@ -69,12 +71,12 @@ record DesignRequirements(
   /** Asks the user the open questions, and combines the answers with the requirements. */
   static DesignRequirements askOpenQuestions(
       FlowSession session,
-      DesignQuestions designQuestions,
-      List<DesignQuestions.DesignRequirement> stated) {
+      DesignRequirementsAndQuestions designQuestions,
+      List<DesignRequirementsAndQuestions.DesignRequirement> stated) {
     var questions = new LinkedHashMap<String, Question>();
-    for (DesignQuestions.OpenQuestion gap : designQuestions.questions()) {
+    for (DesignRequirementsAndQuestions.OpenQuestion gap : designQuestions.questions()) {
       questions.put(
-          IdNumbering.uniqueName(
+          TaskIdSequence.uniqueName(
               gap.area().name().toLowerCase(Locale.ROOT), questions::containsKey),
           Question.of(gap.question(), gap.options().toArray(String[]::new)));
     }
@@ -95,10 +97,10 @@ record DesignRequirements(
   }
 
   List<String> ids() {
-    return requirements.stream().map(DesignQuestions.DesignRequirement::id).toList();
+    return requirements.stream().map(DesignRequirementsAndQuestions.DesignRequirement::id).toList();
   }
 
-  static String toMarkdownList(Stream<DesignQuestions.DesignRequirement> listed) {
+  static String toMarkdownList(Stream<DesignRequirementsAndQuestions.DesignRequirement> listed) {
     return MarkdownBuilder.list(
         listed.map(requirement -> requirement.id() + " " + requirement.text()).toList());
   }

@@ -3,16 +3,16 @@ package dev.tenon.discovery.design;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.RecursionGuard;
-import dev.tenon.document.SourceDocuments;
-import dev.tenon.feature.documents.DesignOverview;
-import dev.tenon.feature.documents.FeatureDocuments;
-import dev.tenon.feature.documents.FeatureFlows;
+import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.feature.documents.DesignComponentTable;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
+import dev.tenon.feature.documents.FeatureFlowFinder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.Flow;
-import dev.tenon.format.IdNumbering;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
-import dev.tenon.planning.drafting.CodebaseResearch;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.CodebaseResearchFindings;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
@@ -37,13 +37,14 @@ import java.util.stream.Stream;
  * or a description, it writes a design, a spec for each component, and the build order.
  */
 public final class DesignWorkflow implements Workflow<DesignRequest> {
-  private static final List<CodebaseResearch.ResearchQuestion> RESEARCH_QUESTIONS =
+  private static final List<CodebaseResearchFindings.ResearchQuestion> RESEARCH_QUESTIONS =
       Stream.of(
               "How is this project built: stack with versions, modules, API style, data stores, naming, tests, and earlier design decisions?",
               "How is this project secured, configured, logged and deployed: authentication, CI, containers, infrastructure?")
           .map(
               question ->
-                  new CodebaseResearch.ResearchQuestion(CodebaseResearch.Kind.CODE, question))
+                  new CodebaseResearchFindings.ResearchQuestion(
+                      CodebaseResearchFindings.Kind.CODE, question))
           .toList();
 
   @Override
@@ -71,7 +72,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
     Project project = context.project();
     Flow flow = context.flow();
     RecursionGuard.rejectPlanEdits(project);
-    var featureDocuments = new FeatureDocuments(project);
+    var featureDocuments = new FeatureDocumentFinder(project);
     Optional<String> named = Optional.ofNullable(request.name());
     named.ifPresent(featureDocuments::requireApproved);
     String earlier =
@@ -85,15 +86,15 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
                     .orElse(""));
     String words =
         request.isEmpty() && earlier.isEmpty()
-            ? new ListQuestions(flow).askRequired("subject", "What do you want to design?")
+            ? new ListAnswerPrompter(flow).askRequired("subject", "What do you want to design?")
             : request.text();
-    CodebaseResearch research =
+    CodebaseResearchFindings research =
         context.responders().canThink("planner")
-            ? CodebaseResearch.runIfProjectHasCode(
+            ? CodebaseResearchFindings.runIfProjectHasCode(
                 context,
                 RESEARCH_QUESTIONS,
-                words + "\n" + SourceDocuments.joinLastFirst(request.sources()))
-            : CodebaseResearch.NONE;
+                words + "\n" + SourceDocumentFormatter.joinLastFirst(request.sources()))
+            : CodebaseResearchFindings.NONE;
     DesignAuthor designAuthor =
         context.responders().canThink("planner")
             ? new ModelDesignAuthor(
@@ -106,9 +107,11 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
                         .withProductContext(request.sources(), request.name())),
                 research,
                 earlier)
-            : new UserDesignAuthor(new ListQuestions(flow), words, request.sources(), earlier);
+            : new InterviewDesignAuthor(
+                new ListAnswerPrompter(flow), words, request.sources(), earlier);
 
-    List<DesignQuestions.DesignRequirement> stated = DesignRequirements.statedIn(request.sources());
+    List<DesignRequirementsAndQuestions.DesignRequirement> stated =
+        DesignRequirements.statedIn(request.sources());
     DesignRequirements designRequirements =
         DesignRequirements.askOpenQuestions(
             context.session(), designAuthor.initialQuestions(stated), stated);
@@ -119,10 +122,10 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
         named.orElseGet(
             () ->
                 flow.once(
-                    FeatureFlows.NAME_KEY,
+                    FeatureFlowFinder.NAME_KEY,
                     String.class,
                     () ->
-                        IdNumbering.uniqueName(
+                        TaskIdSequence.uniqueName(
                             SafeNames.slug(designRequirements.title(), 40),
                             slug -> Files.exists(featureDocuments.folder(slug)))));
     var designDocumentWriter =
@@ -132,7 +135,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
     var drafts = new ArrayList<SystemArchitecture>();
     Path path = designDocumentWriter.folder().resolve(DesignDocumentWriter.DESIGN);
     String approved =
-        DocumentApproval.forDocument(context, "design", "design", path)
+        DocumentApprovalPrompt.forDocument(context, "design", "design", path)
             .approve(
                 wish -> {
                   SystemArchitecture draft =
@@ -151,7 +154,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
             drafts
                 .get(drafts.size() - 1)
                 .withComponentTable(
-                    DesignOverview.read(MarkdownSections.ofDocument(text).get("Components")));
+                    DesignComponentTable.read(MarkdownSections.ofDocument(text).get("Components")));
     for (int round = 2; listed.apply(approved).describeCycle().isPresent(); round++) {
       context
           .listener()
@@ -166,7 +169,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
             "give the same command without --yes, and edit the design");
       }
       approved =
-          DocumentApproval.forDocument(context, "design-mended-" + round, "design", path)
+          DocumentApprovalPrompt.forDocument(context, "design-mended-" + round, "design", path)
               .approveWithoutAuthor(approved);
     }
     var design = new MarkdownDocument(project, path, approved);

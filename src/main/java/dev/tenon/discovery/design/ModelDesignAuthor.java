@@ -2,8 +2,8 @@ package dev.tenon.discovery.design;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.planning.drafting.CodebaseResearch;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.CodebaseResearchFindings;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.text.markdown.MarkdownSections;
@@ -22,22 +22,23 @@ import java.util.stream.Stream;
 record ModelDesignAuthor(
     WorkflowContext context,
     PlanningPromptContext promptContext,
-    CodebaseResearch research,
+    CodebaseResearchFindings research,
     String earlierDesign)
     implements DesignAuthor {
   @Override
-  public DesignQuestions initialQuestions(List<DesignQuestions.DesignRequirement> stated) {
+  public DesignRequirementsAndQuestions initialQuestions(
+      List<DesignRequirementsAndQuestions.DesignRequirement> stated) {
     return think(
         "questions",
-        DocumentApproval.ChangeRequest.FIRST,
+        DocumentApprovalPrompt.ChangeRequest.FIRST,
         Map.of("situation", promptContext.first(), "states", stated.isEmpty()),
-        DesignQuestions.class,
+        DesignRequirementsAndQuestions.class,
         reply -> reply.problems(stated.isEmpty()));
   }
 
   @Override
   public DesignAlternatives alternatives(
-      DesignRequirements designRequirements, DocumentApproval.ChangeRequest wish) {
+      DesignRequirements designRequirements, DocumentApprovalPrompt.ChangeRequest wish) {
     return think(
         "alternatives",
         wish,
@@ -50,7 +51,7 @@ record ModelDesignAuthor(
   public SystemArchitecture architecture(
       DesignRequirements designRequirements,
       DesignAlternatives.Choice choice,
-      DocumentApproval.ChangeRequest wish) {
+      DocumentApprovalPrompt.ChangeRequest wish) {
     return think(
         "architecture",
         wish,
@@ -67,7 +68,7 @@ record ModelDesignAuthor(
   }
 
   @Override
-  public DesignDetails details(String design, DocumentApproval.ChangeRequest wish) {
+  public DesignDetails details(String design, DocumentApprovalPrompt.ChangeRequest wish) {
     String topics =
         MarkdownSections.list(
             Stream.of(DesignTopic.values())
@@ -92,7 +93,7 @@ record ModelDesignAuthor(
   public ComponentSpecs componentSpecs(String design, SystemArchitecture architecture) {
     return think(
         "components",
-        DocumentApproval.ChangeRequest.FIRST,
+        DocumentApprovalPrompt.ChangeRequest.FIRST,
         Map.of(
             "design",
             PromptRenderer.wrapAsMaterial(design),
@@ -113,7 +114,7 @@ record ModelDesignAuthor(
 
   private <T> T think(
       String step,
-      DocumentApproval.ChangeRequest wish,
+      DocumentApprovalPrompt.ChangeRequest wish,
       Map<String, ?> own,
       Class<T> type,
       Function<T, List<String>> validator) {
@@ -132,7 +133,7 @@ record ModelDesignAuthor(
     return context
         .flow()
         .think(
-            DocumentApproval.key(step, wish.round()),
+            DocumentApprovalPrompt.key(step, wish.round()),
             "planner",
             prompts.render("design", values),
             type,

@@ -1,7 +1,7 @@
 package dev.tenon.discovery.design;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.feature.documents.DesignOverview;
+import dev.tenon.feature.documents.DesignComponentTable;
 import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.system.StoredAs;
 import java.util.ArrayList;
@@ -98,8 +98,8 @@ record SystemArchitecture(
    * Returns this architecture with the components from the design's table, which the user may have
    * edited.
    */
-  SystemArchitecture withComponentTable(List<DesignOverview.Entry> rows) {
-    List<String> ids = rows.stream().map(DesignOverview.Entry::id).toList();
+  SystemArchitecture withComponentTable(List<DesignComponentTable.Entry> rows) {
+    List<String> ids = rows.stream().map(DesignComponentTable.Entry::id).toList();
     List<Component> listed =
         rows.stream()
             .map(

@@ -2,7 +2,7 @@ package dev.tenon.discovery.idea;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.feature.documents.NonAnswerDetector;
 import dev.tenon.system.Json;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.ArrayList;
@@ -27,7 +27,8 @@ final class IdeaChanges {
   final List<String> openQuestions = new ArrayList<>();
   final List<String> researchItems = new ArrayList<>();
   final List<String> settledItems = new ArrayList<>();
-  final Map<ValidationPoint, EvidenceRating> ratings = new EnumMap<>(ValidationPoint.class);
+  final Map<IdeaValidationCriterion, IdeaEvidenceRating> ratings =
+      new EnumMap<>(IdeaValidationCriterion.class);
   final List<String> findings = new ArrayList<>();
   final List<String> competitors = new ArrayList<>();
   final List<String> market = new ArrayList<>();
@@ -56,7 +57,7 @@ final class IdeaChanges {
                 .lines()
                 .map(line -> ("> " + MarkdownBuilder.line(line)).strip())
                 .collect(joining("\n")));
-    (NonAnswers.isUnknown(answer) ? openQuestions : settledItems).add(question);
+    (NonAnswerDetector.isUnknown(answer) ? openQuestions : settledItems).add(question);
   }
 
   void add(IdeaSection ideaSection, String text) {

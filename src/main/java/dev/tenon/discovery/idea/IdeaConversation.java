@@ -3,7 +3,7 @@ package dev.tenon.discovery.idea;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.feature.documents.NonAnswerDetector;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -32,35 +32,39 @@ record IdeaConversation(
 
   /** Runs the conversation. {@code given} is the text that the user wrote on the command line. */
   void run(String title, String given) {
-    var ideaQuestions = new IdeaQuestions(context.session());
+    var ideaQuestions = new IdeaQuestionPrompter(context.session());
     boolean isNewIdea = ideaChanges.step == IdeaWorkflow.Step.NEW;
     String thought =
         isNewIdea && given.isBlank()
             ? ideaQuestions
                 .askOpenQuestions(
-                    Map.of(IdeaTopic.DESCRIPTION.key(), IdeaTopic.DESCRIPTION.question()))
-                .getOrDefault(IdeaTopic.DESCRIPTION.key(), "")
+                    Map.of(
+                        IdeaInterviewQuestion.DESCRIPTION.key(),
+                        IdeaInterviewQuestion.DESCRIPTION.question()))
+                .getOrDefault(IdeaInterviewQuestion.DESCRIPTION.key(), "")
             : given;
     if (isNewIdea || !thought.isBlank()) {
       ideaChanges.recordAnswer(
-          isNewIdea ? IdeaTopic.DESCRIPTION.question() : "What is on your mind?", thought);
+          isNewIdea ? IdeaInterviewQuestion.DESCRIPTION.question() : "What is on your mind?",
+          thought);
     }
     // If a new idea has only a name, no model is asked, because it could only invent the idea.
     boolean hasModel =
-        context.responders().canThink("planner") && !(isNewIdea && NonAnswers.isUnknown(thought));
-    List<IdeaTopic> topics =
-        IdeaTopic.of(ideaChanges.step, new IdeaDraftEditor(ideaSnapshot.draft()));
+        context.responders().canThink("planner")
+            && !(isNewIdea && NonAnswerDetector.isUnknown(thought));
+    List<IdeaInterviewQuestion> topics =
+        IdeaInterviewQuestion.of(ideaChanges.step, new IdeaDraftEditor(ideaSnapshot.draft()));
     if (hasModel && !context.agents().isEconomical()) {
       topics = ideaQuestions.startedUnattended() ? List.of() : askModelForTopics(topics, thought);
     }
     var prompts = new LinkedHashMap<String, String>();
     topics.forEach(topic -> prompts.put(topic.key(), prompt(topic)));
     Map<String, String> answers = ideaQuestions.askOpenQuestions(prompts);
-    var userInput = new LinkedHashMap<IdeaTopic, String>();
-    if (!NonAnswers.isUnknown(thought)) {
-      userInput.put(IdeaTopic.DESCRIPTION, thought);
+    var userInput = new LinkedHashMap<IdeaInterviewQuestion, String>();
+    if (!NonAnswerDetector.isUnknown(thought)) {
+      userInput.put(IdeaInterviewQuestion.DESCRIPTION, thought);
     }
-    for (IdeaTopic topic : topics) {
+    for (IdeaInterviewQuestion topic : topics) {
       String answer = answers.getOrDefault(topic.key(), "");
       boolean keepsExisting =
           answer.equalsIgnoreCase("same")
@@ -71,10 +75,10 @@ record IdeaConversation(
       if (!keepsExisting) {
         ideaChanges.recordAnswer(topic.question(), answer);
       }
-      if (!keepsExisting && !NonAnswers.isUnknown(answer)) {
+      if (!keepsExisting && !NonAnswerDetector.isUnknown(answer)) {
         userInput.put(topic, answer);
-        if (topic.question().equals(ValidationPoint.IMPACT.question)) {
-          ideaChanges.state.put(ValidationPoint.IMPACT.key(), answer);
+        if (topic.question().equals(IdeaValidationCriterion.IMPACT.question)) {
+          ideaChanges.state.put(IdeaValidationCriterion.IMPACT.key(), answer);
         }
       }
     }
@@ -89,7 +93,7 @@ record IdeaConversation(
    * Returns the draft's text that an answer on this topic would replace, or "" if the answer is
    * added to its section instead.
    */
-  private String textToReplace(IdeaTopic topic) {
+  private String textToReplace(IdeaInterviewQuestion topic) {
     return topic.section() == IdeaSection.MVP
             || topic.section() == IdeaSection.SUCCESS
             || topic.section() == IdeaSection.OUT
@@ -97,14 +101,15 @@ record IdeaConversation(
         : "";
   }
 
-  private String prompt(IdeaTopic topic) {
+  private String prompt(IdeaInterviewQuestion topic) {
     return topic.question()
         + (textToReplace(topic).isEmpty()
             ? " (or \"skip\")"
             : " Say \"same\" to keep:\n" + textToReplace(topic));
   }
 
-  private List<IdeaTopic> askModelForTopics(List<IdeaTopic> standard, String thought) {
+  private List<IdeaInterviewQuestion> askModelForTopics(
+      List<IdeaInterviewQuestion> standard, String thought) {
     String prompt =
         ideaSnapshot.renderPrompt(
             context.project(),
@@ -113,7 +118,8 @@ record IdeaConversation(
                 thought,
                 "topics",
                 PromptRenderer.wrapAsMaterial(
-                    MarkdownSections.list(standard.stream().map(IdeaTopic::question)))));
+                    MarkdownSections.list(
+                        standard.stream().map(IdeaInterviewQuestion::question)))));
     List<String> questions =
         context
             .flow()
@@ -131,17 +137,17 @@ record IdeaConversation(
     return IntStream.range(0, questions.size())
         .mapToObj(
             at ->
-                new IdeaTopic(
+                new IdeaInterviewQuestion(
                     "q" + (at + 1), Strings.oneLine(questions.get(at)), IdeaSection.CONCEPT))
         .toList();
   }
 
-  private void reviseWithModel(Map<IdeaTopic, String> userInput) {
+  private void reviseWithModel(Map<IdeaInterviewQuestion, String> userInput) {
     String words =
         userInput.entrySet().stream()
             .map(
                 entry ->
-                    (entry.getKey().equals(IdeaTopic.DESCRIPTION)
+                    (entry.getKey().equals(IdeaInterviewQuestion.DESCRIPTION)
                             ? ""
                             : "Asked: " + entry.getKey().question() + "\n")
                         + entry.getValue())
@@ -160,7 +166,7 @@ record IdeaConversation(
             "draft",
             "planner",
             ideaSnapshot.renderPrompt(context.project(), "idea-draft", values),
-            IdeaRevision.class,
+            ProposedIdeaRevision.class,
             reply ->
                 reply.problems(
                     ideaChanges.step, new IdeaDraftEditor(ideaSnapshot.draft()), context.project()))
@@ -191,10 +197,11 @@ record IdeaConversation(
     }
   }
 
-  private void copyAnswersToDraft(String title, Map<IdeaTopic, String> userInput) {
+  private void copyAnswersToDraft(String title, Map<IdeaInterviewQuestion, String> userInput) {
     userInput.forEach(
         (topic, answer) -> {
-          if (topic.equals(IdeaTopic.DESCRIPTION) && ideaChanges.step == IdeaWorkflow.Step.NEW) {
+          if (topic.equals(IdeaInterviewQuestion.DESCRIPTION)
+              && ideaChanges.step == IdeaWorkflow.Step.NEW) {
             splitDescription(answer);
           } else if (textToReplace(topic).isEmpty()) {
             ideaChanges.add(

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.feature.documents.NonAnswerDetector;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -38,7 +38,7 @@ record IdeaEvidenceInterview(
 
   @StoredAs("Mark")
   record ModelRating(
-      ValidationPoint point,
+      IdeaValidationCriterion point,
       Strength strength,
       @JsonPropertyDescription(
               "The words that bear it out, copied exactly from that answer or from one finding")
@@ -50,7 +50,7 @@ record IdeaEvidenceInterview(
    * Asks about each point, and returns the answers that were substantial enough to need rating. A
    * point that the user skips keeps its rating.
    */
-  Map<ValidationPoint, String> run(List<ValidationPoint> points) {
+  Map<IdeaValidationCriterion, String> run(List<IdeaValidationCriterion> points) {
     var prompts = new LinkedHashMap<String, String>();
     points.forEach(
         point ->
@@ -63,12 +63,13 @@ record IdeaEvidenceInterview(
                             .unratedAnswer(point)
                             .map(said -> " Say \"same\" for what you said before: " + said)
                             .orElse(" (or \"skip\")"))));
-    Map<String, String> answers = new IdeaQuestions(context.session()).askOpenQuestions(prompts);
-    var toRate = new EnumMap<ValidationPoint, String>(ValidationPoint.class);
-    for (ValidationPoint point : points) {
+    Map<String, String> answers =
+        new IdeaQuestionPrompter(context.session()).askOpenQuestions(prompts);
+    var toRate = new EnumMap<IdeaValidationCriterion, String>(IdeaValidationCriterion.class);
+    for (IdeaValidationCriterion point : points) {
       String given = answers.getOrDefault(point.key(), "");
       boolean passedOver = given.matches("(?i)(?:same|skip)?\\.?");
-      if (passedOver && ideaSnapshot.rating(point).level() != EvidenceRating.Level.OPEN) {
+      if (passedOver && ideaSnapshot.rating(point).level() != IdeaEvidenceRating.Level.OPEN) {
         continue;
       }
       String answer =
@@ -79,12 +80,13 @@ record IdeaEvidenceInterview(
                   .orElse("")
               : given;
       ideaChanges.recordAnswer(point.question, answer);
-      if (NonAnswers.isUnknown(answer)) {
-        ideaChanges.ratings.put(point, EvidenceRating.OPEN);
+      if (NonAnswerDetector.isUnknown(answer)) {
+        ideaChanges.ratings.put(point, IdeaEvidenceRating.OPEN);
       } else if (point.isObviouslyWeak(answer)) {
         ideaChanges.ratings.put(
             point,
-            new EvidenceRating(EvidenceRating.Level.WEAK, Strings.oneLine(answer), "tenon", ""));
+            new IdeaEvidenceRating(
+                IdeaEvidenceRating.Level.WEAK, Strings.oneLine(answer), "tenon", ""));
       } else {
         toRate.put(point, answer);
       }
@@ -110,15 +112,15 @@ record IdeaEvidenceInterview(
     return toRate;
   }
 
-  private EvidenceRating newRating(ValidationPoint point) {
-    return ideaChanges.ratings.getOrDefault(point, EvidenceRating.OPEN);
+  private IdeaEvidenceRating newRating(IdeaValidationCriterion point) {
+    return ideaChanges.ratings.getOrDefault(point, IdeaEvidenceRating.OPEN);
   }
 
-  private void rateByUser(Map<ValidationPoint, String> answers) {
+  private void rateByUser(Map<IdeaValidationCriterion, String> answers) {
     answers.forEach(
         (point, answer) -> {
           int chosen =
-              new IdeaQuestions(context.session())
+              new IdeaQuestionPrompter(context.session())
                   .choose(
                       "rate-" + point.key(),
                       point.title
@@ -128,15 +130,15 @@ record IdeaEvidenceInterview(
                       point.ratingOptions());
           ideaChanges.ratings.put(
               point,
-              new EvidenceRating(
-                  EvidenceRating.Level.valueOf(Strength.values()[chosen].name()),
+              new IdeaEvidenceRating(
+                  IdeaEvidenceRating.Level.valueOf(Strength.values()[chosen].name()),
                   Strings.oneLine(answer),
                   "user",
                   ""));
         });
   }
 
-  private void rateByModel(Map<ValidationPoint, String> answers) {
+  private void rateByModel(Map<IdeaValidationCriterion, String> answers) {
     List<ModelRating> marks = askModelForRatings("rate", answers, "");
     String unfounded =
         marks.stream()
@@ -154,10 +156,10 @@ record IdeaEvidenceInterview(
       }
       ideaChanges.ratings.put(
           mark.point,
-          new EvidenceRating(
+          new IdeaEvidenceRating(
               basis.isEmpty()
-                  ? EvidenceRating.Level.WEAK
-                  : EvidenceRating.Level.valueOf(mark.strength.name()),
+                  ? IdeaEvidenceRating.Level.WEAK
+                  : IdeaEvidenceRating.Level.valueOf(mark.strength.name()),
               basis.orElse(""),
               "model",
               Strings.oneLine(requireNonNullElse(mark.advice, ""))));
@@ -165,7 +167,7 @@ record IdeaEvidenceInterview(
   }
 
   private List<ModelRating> askModelForRatings(
-      String key, Map<ValidationPoint, String> answers, String unfounded) {
+      String key, Map<IdeaValidationCriterion, String> answers, String unfounded) {
     String listed =
         answers.entrySet().stream()
             .map(
@@ -202,7 +204,8 @@ record IdeaEvidenceInterview(
   }
 
   /** Returns the whole answer or finding that contains the model's quote, if there is one. */
-  private Optional<String> findQuotedText(ModelRating mark, Map<ValidationPoint, String> answers) {
+  private Optional<String> findQuotedText(
+      ModelRating mark, Map<IdeaValidationCriterion, String> answers) {
     String quote = Strings.normalizeWords(mark.quote);
     return Stream.concat(
             Stream.of(answers.getOrDefault(mark.point, "")), ideaSnapshot.findings().stream())

@@ -14,12 +14,12 @@ import java.util.Optional;
  * @param importable the ideas of another tool that have not been imported
  */
 public record IdeaListReport(
-    List<IdeaFolder> ideas, Map<String, String> damaged, List<ForeignIdeaImport> importable)
+    List<StoredIdea> ideas, Map<String, String> damaged, List<ForeignIdeaImporter> importable)
     implements Report {
   @Override
   public Json json() {
     return new Json()
-        .put("elsewhere", importable.stream().map(ForeignIdeaImport::name).toList())
+        .put("elsewhere", importable.stream().map(ForeignIdeaImporter::name).toList())
         .put(
             "damaged",
             damaged.entrySet().stream()
@@ -49,7 +49,7 @@ public record IdeaListReport(
                 + (ideas.size() == 1 ? SafeNames.shellQuote(ideas.get(0).name()) : "NAME"));
   }
 
-  public static int checklistSize(IdeaFolder idea) {
+  public static int checklistSize(StoredIdea idea) {
     return new IdeaReadiness(idea).checklist().size();
   }
 }

@@ -1,6 +1,6 @@
 package dev.tenon.discovery.idea;
 
-import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.feature.documents.NonAnswerDetector;
 import dev.tenon.model.PlanValidator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -9,7 +9,7 @@ import java.util.stream.Stream;
  * Computes an idea's verdict and readiness checklist from its ratings and its draft. No model is
  * involved.
  */
-public record IdeaReadiness(IdeaFolder idea) {
+public record IdeaReadiness(StoredIdea idea) {
   static final String VALIDATED = "validated";
 
   public record Item(String id, String title, boolean met, String remedy) {
@@ -22,11 +22,12 @@ public record IdeaReadiness(IdeaFolder idea) {
     if (!idea.hasRun(IdeaWorkflow.Step.VALIDATE)) {
       return "untested";
     }
-    if (!idea.rating(ValidationPoint.PROBLEM).isSufficient()
-        || !idea.rating(ValidationPoint.IMPACT).isSufficient()) {
+    if (!idea.rating(IdeaValidationCriterion.PROBLEM).isSufficient()
+        || !idea.rating(IdeaValidationCriterion.IMPACT).isSufficient()) {
       return "not validated";
     }
-    return ValidationPoint.VALIDATION.stream().allMatch(point -> idea.rating(point).isSufficient())
+    return IdeaValidationCriterion.VALIDATION.stream()
+            .allMatch(point -> idea.rating(point).isSufficient())
         ? VALIDATED
         : "needs work";
   }
@@ -38,21 +39,21 @@ public record IdeaReadiness(IdeaFolder idea) {
   public List<Item> checklist() {
     String scope = idea.draft().sectionText(IdeaSection.MVP.heading);
     return List.of(
-        item(ValidationPoint.PROBLEM),
-        item(ValidationPoint.USERS),
-        item(ValidationPoint.COMPETITION),
-        item(ValidationPoint.IMPACT),
-        item(ValidationPoint.DEMAND),
-        item(ValidationPoint.DIFFERENCE),
+        item(IdeaValidationCriterion.PROBLEM),
+        item(IdeaValidationCriterion.USERS),
+        item(IdeaValidationCriterion.COMPETITION),
+        item(IdeaValidationCriterion.IMPACT),
+        item(IdeaValidationCriterion.DEMAND),
+        item(IdeaValidationCriterion.DIFFERENCE),
         new Item(
             "mvp",
             "MVP scope defined",
-            !NonAnswers.isUnknown(scope) && PlanValidator.firstPlaceholder(scope).isEmpty(),
+            !NonAnswerDetector.isUnknown(scope) && PlanValidator.firstPlaceholder(scope).isEmpty(),
             "say in the draft what the smallest useful version does"));
   }
 
   List<String> missingToRefine() {
-    return ValidationPoint.VALIDATION.stream()
+    return IdeaValidationCriterion.VALIDATION.stream()
         .map(this::item)
         .filter(item -> !item.met)
         .map(Item::missing)
@@ -69,7 +70,8 @@ public record IdeaReadiness(IdeaFolder idea) {
 
   /** Returns the step that would help the idea most. */
   IdeaWorkflow.Step nextStep() {
-    boolean researched = item(ValidationPoint.COMPETITION).met && item(ValidationPoint.DEMAND).met;
+    boolean researched =
+        item(IdeaValidationCriterion.COMPETITION).met && item(IdeaValidationCriterion.DEMAND).met;
     if (!isValidated()) {
       return researched || idea.hasRun(IdeaWorkflow.Step.RESEARCH)
           ? IdeaWorkflow.Step.VALIDATE
@@ -83,12 +85,13 @@ public record IdeaReadiness(IdeaFolder idea) {
         : IdeaWorkflow.Step.REFINE;
   }
 
-  private Item item(ValidationPoint point) {
-    EvidenceRating rating = idea.rating(point);
+  private Item item(IdeaValidationCriterion point) {
+    IdeaEvidenceRating rating = idea.rating(point);
     // Strong evidence of the problem, such as data or quotes, also counts as evidence of demand.
     boolean implied =
-        point == ValidationPoint.DEMAND
-            && idea.rating(ValidationPoint.PROBLEM).level() == EvidenceRating.Level.STRONG;
+        point == IdeaValidationCriterion.DEMAND
+            && idea.rating(IdeaValidationCriterion.PROBLEM).level()
+                == IdeaEvidenceRating.Level.STRONG;
     return new Item(
         point.key(),
         point.title,

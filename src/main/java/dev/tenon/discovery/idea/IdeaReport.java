@@ -4,8 +4,8 @@ import dev.tenon.feature.documents.IdeaState;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
+import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StepOrder;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,13 +18,13 @@ import java.util.stream.Stream;
  * @param missing the unmet conditions that made the command fail, each with its remedy
  */
 public record IdeaReport(
-    IdeaFolder idea, List<String> notes, boolean ok, List<String> missing, StepOrder steps)
+    StoredIdea idea, List<String> notes, boolean ok, List<String> missing, PipelineStepOrder steps)
     implements Report {
-  IdeaReport(IdeaFolder idea, List<String> notes, boolean ok, StepOrder steps) {
+  IdeaReport(StoredIdea idea, List<String> notes, boolean ok, PipelineStepOrder steps) {
     this(idea, notes, ok, List.of(), steps);
   }
 
-  public static Json summaryJson(IdeaFolder idea) {
+  public static Json summaryJson(StoredIdea idea) {
     var readiness = new IdeaReadiness(idea);
     return new Json()
         .put("idea", idea.name())
@@ -48,10 +48,10 @@ public record IdeaReport(
     return switch (idea.state()) {
       case PARKED -> "tenon idea list";
       case GRADUATED ->
-          DerivedDocuments.find(idea).stream()
+          IdeaDerivedDocumentFinder.find(idea).stream()
                       .filter(derived -> derived.path().endsWith("design.md"))
                       .count()
-                  == DerivedDocuments.find(idea).size()
+                  == IdeaDerivedDocumentFinder.find(idea).size()
               ? "tenon plan"
               : "tenon status";
       case READY ->
@@ -85,7 +85,7 @@ public record IdeaReport(
         .put(
             "validation",
             Json.lazyList(
-                ValidationPoint.VALIDATION,
+                IdeaValidationCriterion.VALIDATION,
                 point -> new Json().put("id", point.key()).putAll(idea.rating(point).json())))
         .put(
             "checklist",
@@ -120,7 +120,7 @@ public record IdeaReport(
   public Map<String, String> ratings() {
     var ratings = new LinkedHashMap<String, String>();
     if (idea.hasRun(IdeaWorkflow.Step.VALIDATE) || !missing.isEmpty()) {
-      ValidationPoint.VALIDATION.forEach(
+      IdeaValidationCriterion.VALIDATION.forEach(
           point -> ratings.put(point.title, idea.rating(point).level().word()));
     }
     return ratings;

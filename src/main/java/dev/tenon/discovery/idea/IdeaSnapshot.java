@@ -28,9 +28,9 @@ record IdeaSnapshot(
     String draft,
     List<IdeaSection> edited,
     List<String> findings,
-    Map<ValidationPoint, EvidenceRating> ratings,
+    Map<IdeaValidationCriterion, IdeaEvidenceRating> ratings,
     @Nullable String impact) {
-  static IdeaSnapshot of(WorkflowContext context, Optional<IdeaFolder> idea) {
+  static IdeaSnapshot of(WorkflowContext context, Optional<StoredIdea> idea) {
     return context
         .flow()
         .once(
@@ -44,7 +44,7 @@ record IdeaSnapshot(
             });
   }
 
-  private static IdeaSnapshot capture(String situation, IdeaFolder idea) {
+  private static IdeaSnapshot capture(String situation, StoredIdea idea) {
     IdeaDraftEditor draft = idea.draft();
     return new IdeaSnapshot(
         situation,
@@ -53,24 +53,25 @@ record IdeaSnapshot(
             .filter(ideaSection -> idea.isEdited(draft, ideaSection.heading))
             .toList(),
         idea.storedState().strings("findings"),
-        Stream.of(ValidationPoint.values()).collect(Collectors.toMap(point -> point, idea::rating)),
-        idea.storedState().optional(ValidationPoint.IMPACT.key()));
+        Stream.of(IdeaValidationCriterion.values())
+            .collect(Collectors.toMap(point -> point, idea::rating)),
+        idea.storedState().optional(IdeaValidationCriterion.IMPACT.key()));
   }
 
   /**
    * Returns the user's answer on this point from an earlier conversation, if it has not been rated
    * yet. Only the answer on the impact is kept for this.
    */
-  Optional<String> unratedAnswer(ValidationPoint point) {
+  Optional<String> unratedAnswer(IdeaValidationCriterion point) {
     return Optional.ofNullable(impact)
         .filter(
             any ->
-                point == ValidationPoint.IMPACT
-                    && rating(point).level() == EvidenceRating.Level.OPEN);
+                point == IdeaValidationCriterion.IMPACT
+                    && rating(point).level() == IdeaEvidenceRating.Level.OPEN);
   }
 
-  EvidenceRating rating(ValidationPoint point) {
-    return ratings.getOrDefault(point, EvidenceRating.OPEN);
+  IdeaEvidenceRating rating(IdeaValidationCriterion point) {
+    return ratings.getOrDefault(point, IdeaEvidenceRating.OPEN);
   }
 
   String renderPrompt(Project project, String name, Map<String, ?> more) {

@@ -3,7 +3,7 @@ package dev.tenon.discovery.idea;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Flow;
-import dev.tenon.format.IdNumbering;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -45,7 +45,7 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
             input.name().isEmpty()
                 ? input.text().replaceFirst("^(?:" + FILLER.pattern() + "\\W*)+", "")
                 : input.name());
-    Optional<ForeignIdeaImport> other = ForeignIdeaImport.find(context.project(), input.name());
+    Optional<ForeignIdeaImporter> other = ForeignIdeaImporter.find(context.project(), input.name());
     if (other.isPresent() && input.text().isEmpty()) {
       other.get().importInto(ideaChanges);
     } else {
@@ -86,10 +86,10 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
   }
 
   private void refuseDuplicate(String origin) {
-    for (String name : new IdeaStore(context.project()).names()) {
+    for (String name : new IdeaFinder(context.project()).names()) {
       if (input.name().isEmpty()
-          ? IdeaFolder.stateProblem(context.project(), name).isEmpty()
-              && IdeaFolder.read(context.project(), name)
+          ? StoredIdea.stateProblem(context.project(), name).isEmpty()
+              && StoredIdea.read(context.project(), name)
                   .storedState()
                   .string("origin")
                   .equals(origin)
@@ -114,7 +114,8 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
     return ProcessLock.with(
         project.writeLock(),
         () -> {
-          String name = IdNumbering.uniqueName(stem, taken -> Files.exists(ideas.resolve(taken)));
+          String name =
+              TaskIdSequence.uniqueName(stem, taken -> Files.exists(ideas.resolve(taken)));
           FileOperations.createFolder(ideas.resolve(name));
           return name;
         });
@@ -124,9 +125,9 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
   private void askWhetherToCommitIdeas() {
     Project project = context.project();
     Path ignore = project.requireInsideCheckout(project.file("ideas/.gitignore"));
-    if (!Files.exists(ignore) && new IdeaStore(project).names().isEmpty()) {
+    if (!Files.exists(ignore) && new IdeaFinder(project).names().isEmpty()) {
       boolean shared =
-          new IdeaQuestions(context.session())
+          new IdeaQuestionPrompter(context.session())
                   .choose(
                       "sharing",
                       "Should ideas stay private, or be committed with the project?",

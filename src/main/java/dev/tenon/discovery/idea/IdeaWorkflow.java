@@ -85,7 +85,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
      * Parses arguments that are an idea's name followed by a text. The name may be left out if the
      * text is quoted.
      */
-    public static Input forExistingIdea(Step step, IdeaStore ideas, List<String> words) {
+    public static Input forExistingIdea(Step step, IdeaFinder ideas, List<String> words) {
       boolean named = !words.isEmpty() && isWord(words.get(0));
       return of(
           step,
@@ -131,16 +131,16 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
     if (input.step == Step.NEW) {
       return finish(context, new IdeaStarter(context, input).start(ideaChanges), ideaChanges);
     }
-    IdeaFolder idea =
-        IdeaFolder.read(
-            context.project(), new IdeaStore(context.project()).resolveName(input.name));
+    StoredIdea idea =
+        StoredIdea.read(
+            context.project(), new IdeaFinder(context.project()).resolveName(input.name));
     if (context.history().findResult("recap", IdeaSnapshot.class).isEmpty()
         && idea.state() == IdeaState.GRADUATED) {
       throw new InputException(
           ErrorCode.GRADUATED,
           idea.name()
               + " has graduated: "
-              + DerivedDocuments.find(idea).get(0).name()
+              + IdeaDerivedDocumentFinder.find(idea).get(0).name()
               + " was made from it",
           "change that, or start a variant with `tenon idea new "
               + SafeNames.shellQuote(idea.name() + "-2")
@@ -184,7 +184,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
     switch (input.step) {
       case RESEARCH -> MarketResearch.run(context, ideaSnapshot, ideaChanges);
       case VALIDATE -> validate(context, ideaSnapshot, ideaChanges);
-      case GRADUATE -> new IdeaPromotion(context, idea, input).run(ideaChanges);
+      case GRADUATE -> new IdeaGraduator(context, idea, input).run(ideaChanges);
       case PARK -> park(input.text, ideaChanges);
       default ->
           new IdeaConversation(context, ideaSnapshot, ideaChanges).run(idea.name(), input.text);
@@ -194,17 +194,17 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
 
   private static void validate(
       WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
-    Map<ValidationPoint, String> answers =
+    Map<IdeaValidationCriterion, String> answers =
         new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
-            .run(ValidationPoint.VALIDATION);
+            .run(IdeaValidationCriterion.VALIDATION);
     Map.of(
-            ValidationPoint.PROBLEM,
+            IdeaValidationCriterion.PROBLEM,
             IdeaSection.PROBLEM,
-            ValidationPoint.IMPACT,
+            IdeaValidationCriterion.IMPACT,
             IdeaSection.IMPACT,
-            ValidationPoint.USERS,
+            IdeaValidationCriterion.USERS,
             IdeaSection.USERS,
-            ValidationPoint.SIMPLICITY,
+            IdeaValidationCriterion.SIMPLICITY,
             IdeaSection.SUMMARY)
         .forEach(
             (point, ideaSection) -> {
@@ -223,7 +223,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
   }
 
   private static Report finish(WorkflowContext context, String name, IdeaChanges ideaChanges) {
-    IdeaFolder idea = new IdeaWriter(context, name).write(ideaChanges);
+    StoredIdea idea = new IdeaWriter(context, name).write(ideaChanges);
     var readiness = new IdeaReadiness(idea);
     var remarks = new ArrayList<>(ideaChanges.remarks);
     DocumentLinter.findProblems(idea.document(), List.of())

@@ -28,7 +28,7 @@ import java.util.stream.Stream;
  * recorded only once.
  */
 record IdeaWriter(WorkflowContext context, String name) {
-  IdeaFolder write(IdeaChanges ideaChanges) {
+  StoredIdea write(IdeaChanges ideaChanges) {
     Project project = context.project();
     String id = context.session().id();
     String date =
@@ -38,11 +38,11 @@ record IdeaWriter(WorkflowContext context, String name) {
     return ProcessLock.with(
         project.writeLock(),
         () -> {
-          IdeaFolder old = IdeaFolder.read(project, name);
+          StoredIdea old = StoredIdea.read(project, name);
           if (isRecorded(old, id)) {
             return old;
           }
-          IdeaFolder idea = withUpdatedState(old, ideaChanges, id, date);
+          StoredIdea idea = withUpdatedState(old, ideaChanges, id, date);
           MarkdownDocument draft = updatedDraft(idea, ideaChanges);
           String heading = "## " + date + " " + ideaChanges.step.word() + "\n<!-- " + id + " -->";
           append(
@@ -61,18 +61,18 @@ record IdeaWriter(WorkflowContext context, String name) {
           }
           writeOverview(idea);
           FileOperations.write(
-              project.requireInsideCheckout(idea.file(IdeaFolder.STATE)),
+              project.requireInsideCheckout(idea.file(StoredIdea.STATE)),
               idea.storedState().map(project.environment().secrets()::replaceWithVariables) + "\n");
           return idea;
         });
   }
 
-  private static boolean isRecorded(IdeaFolder idea, String flow) {
+  private static boolean isRecorded(StoredIdea idea, String flow) {
     return idea.history().stream().anyMatch(sitting -> sitting.string("id").equals(flow));
   }
 
-  private static IdeaFolder withUpdatedState(
-      IdeaFolder old, IdeaChanges ideaChanges, String id, String date) {
+  private static StoredIdea withUpdatedState(
+      StoredIdea old, IdeaChanges ideaChanges, String id, String date) {
     Json ratings = new Json().putAll(old.storedState().object("ratings"));
     ideaChanges.ratings.forEach((point, rating) -> ratings.put(point.key(), rating.json()));
     Json entry =
@@ -101,7 +101,7 @@ record IdeaWriter(WorkflowContext context, String name) {
                     .distinct()
                     .toList())
             .put("sittings", Stream.concat(old.history().stream(), Stream.of(entry)).toList());
-    var idea = new IdeaFolder(old.project(), old.name(), stored);
+    var idea = new StoredIdea(old.project(), old.name(), stored);
     var readiness = new IdeaReadiness(idea);
     if (ideaChanges.step == IdeaWorkflow.Step.VALIDATE) {
       entry.put("summary", "Verdict: " + readiness.verdict());
@@ -128,9 +128,9 @@ record IdeaWriter(WorkflowContext context, String name) {
    * Returns the draft with the changes applied. It also records, in the idea's state, the digests
    * of the sections that hold only Tenon's text.
    */
-  private static MarkdownDocument updatedDraft(IdeaFolder idea, IdeaChanges ideaChanges) {
+  private static MarkdownDocument updatedDraft(StoredIdea idea, IdeaChanges ideaChanges) {
     MarkdownDocument document =
-        Files.exists(idea.file(IdeaFolder.DRAFT)) || ideaChanges.title.isBlank()
+        Files.exists(idea.file(StoredIdea.DRAFT)) || ideaChanges.title.isBlank()
             ? idea.document()
             : idea.blankDraft(ideaChanges.title);
     var draft = new IdeaDraftEditor(document.text());
@@ -141,10 +141,11 @@ record IdeaWriter(WorkflowContext context, String name) {
       rewritten.put(
           IdeaSection.EVIDENCE,
           MarkdownBuilder.list(
-              Stream.of(ValidationPoint.values())
+              Stream.of(IdeaValidationCriterion.values())
                   .filter(
                       point ->
-                          point != ValidationPoint.SIMPLICITY && idea.rating(point).isSufficient())
+                          point != IdeaValidationCriterion.SIMPLICITY
+                              && idea.rating(point).isSufficient())
                   .map(
                       point ->
                           point.title
@@ -179,7 +180,7 @@ record IdeaWriter(WorkflowContext context, String name) {
   }
 
   private static void append(
-      IdeaFolder idea, String file, String title, String heading, List<String> paragraphs) {
+      StoredIdea idea, String file, String title, String heading, List<String> paragraphs) {
     String old = textOf(idea, file, title);
     String end = new TextLines(old, file).lineEnd(0);
     if (!paragraphs.isEmpty() && !old.contains(heading.replace("\n", end))) {
@@ -193,7 +194,7 @@ record IdeaWriter(WorkflowContext context, String name) {
     }
   }
 
-  private static void writeOverview(IdeaFolder idea) {
+  private static void writeOverview(StoredIdea idea) {
     var readiness = new IdeaReadiness(idea);
     IdeaDraftEditor overview =
         new IdeaDraftEditor(textOf(idea, "overview.md", "Overview"))
@@ -204,7 +205,7 @@ record IdeaWriter(WorkflowContext context, String name) {
                     + "\n\n"
                     + MarkdownBuilder.table(
                         List.of("Question", "Rating", "Rated by"),
-                        ValidationPoint.VALIDATION.stream()
+                        IdeaValidationCriterion.VALIDATION.stream()
                             .map(
                                 point ->
                                     List.of(
@@ -231,7 +232,7 @@ record IdeaWriter(WorkflowContext context, String name) {
     new MarkdownDocument(idea.project(), idea.file("overview.md"), overview.text()).save();
   }
 
-  private static String textOf(IdeaFolder idea, String file, String title) {
+  private static String textOf(StoredIdea idea, String file, String title) {
     return MarkdownDocument.read(idea.project(), idea.file(file))
         .map(MarkdownDocument::text)
         .orElse(

@@ -3,7 +3,7 @@ package dev.tenon.discovery.idea;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.flow.WebResearch;
+import dev.tenon.flow.WebResearchedAnswer;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -62,20 +62,21 @@ record MarketResearch(
    * search for more.
    */
   static void run(WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
-    Map<ValidationPoint, String> userAnswers =
+    Map<IdeaValidationCriterion, String> userAnswers =
         new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
-            .run(List.of(ValidationPoint.COMPETITION, ValidationPoint.DEMAND));
+            .run(List.of(IdeaValidationCriterion.COMPETITION, IdeaValidationCriterion.DEMAND));
     userAnswers.forEach(
         (point, answer) ->
-            (point == ValidationPoint.DEMAND ? ideaChanges.market : ideaChanges.competitors)
+            (point == IdeaValidationCriterion.DEMAND ? ideaChanges.market : ideaChanges.competitors)
                 .add(MarkdownBuilder.list(List.of(answer + " (source: the user)"))));
-    if (userAnswers.containsKey(ValidationPoint.COMPETITION)) {
-      ideaChanges.add(IdeaSection.ALTERNATIVES, userAnswers.get(ValidationPoint.COMPETITION));
+    if (userAnswers.containsKey(IdeaValidationCriterion.COMPETITION)) {
+      ideaChanges.add(
+          IdeaSection.ALTERNATIVES, userAnswers.get(IdeaValidationCriterion.COMPETITION));
     }
     ideaChanges.summary = userAnswers.values().stream().findFirst().orElse("Nothing was found");
     if (context.responders().canThink("explorer")) {
-      WebResearch<MarketResearch> found =
-          WebResearch.think(
+      WebResearchedAnswer<MarketResearch> found =
+          WebResearchedAnswer.think(
               context.session(),
               "survey",
               "explorer",
@@ -135,7 +136,7 @@ record MarketResearch(
           address ->
               addEvidence(
                   ideaChanges,
-                  ValidationPoint.COMPETITION,
+                  IdeaValidationCriterion.COMPETITION,
                   competitor.name + ": " + competitor.weaknesses + " (" + address + ")"));
     }
     var facts = new ArrayList<String>();
@@ -144,7 +145,7 @@ record MarketResearch(
       String line = Strings.oneLine(finding.fact) + " (" + source.orElse(REMEMBERED) + ")";
       facts.add(line);
       if (source.isPresent() && finding.showsDemand) {
-        addEvidence(ideaChanges, ValidationPoint.DEMAND, line);
+        addEvidence(ideaChanges, IdeaValidationCriterion.DEMAND, line);
       } else if (source.isPresent()) {
         ideaChanges.findings.add(line);
       }
@@ -172,12 +173,14 @@ record MarketResearch(
     }
   }
 
-  private static void addEvidence(IdeaChanges ideaChanges, ValidationPoint point, String finding) {
+  private static void addEvidence(
+      IdeaChanges ideaChanges, IdeaValidationCriterion point, String finding) {
     ideaChanges.findings.add(Strings.oneLine(finding));
     ideaChanges.ratings.merge(
         point,
-        new EvidenceRating(EvidenceRating.Level.MODERATE, Strings.oneLine(finding), "source", ""),
-        EvidenceRating::orBetter);
+        new IdeaEvidenceRating(
+            IdeaEvidenceRating.Level.MODERATE, Strings.oneLine(finding), "source", ""),
+        IdeaEvidenceRating::orBetter);
   }
 
   // If the model had no web access, it cannot have opened the address, so that is no source.

@@ -1,7 +1,7 @@
 package dev.tenon.discovery.spec;
 
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.SpecRequirementParser;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.system.FileOperations;
 import dev.tenon.text.markdown.MarkdownSections;
@@ -52,7 +52,7 @@ public record ExistingSpec(
   }
 
   static List<String> requirementIds(String spec) {
-    return SpecReader.readRequirements(spec, SpecGenerator.FILE).stream()
+    return SpecRequirementParser.readRequirements(spec, SpecGenerator.FILE).stream()
         .map(FeatureRequirements.Stated::id)
         .toList();
   }
@@ -82,7 +82,8 @@ public record ExistingSpec(
   }
 
   List<FeatureRequirements.Stated> requirements() {
-    return spec.map(document -> SpecReader.readRequirements(document.text(), document.name()))
+    return spec.map(
+            document -> SpecRequirementParser.readRequirements(document.text(), document.name()))
         .orElse(List.of());
   }
 

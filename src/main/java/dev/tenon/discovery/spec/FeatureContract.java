@@ -35,7 +35,7 @@ record FeatureContract(
       Project project,
       Path path,
       SpecRequest request,
-      SpecInterview interview,
+      SpecInterviewResult interview,
       Optional<Path> earlier) {
     String replaced =
         Stream.of(

@@ -3,8 +3,8 @@ package dev.tenon.discovery.spec;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.documents.UntestableCriteria;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.feature.documents.VagueCriterionDetector;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.HashMap;
@@ -17,7 +17,9 @@ import java.util.stream.Stream;
 record ModelSpecAuthor(WorkflowContext context, String background) implements SpecAuthor {
   @Override
   public PhaseBreakdown breakdown(
-      List<FeatureRequirements.Stated> earlier, int last, DocumentApproval.ChangeRequest wish) {
+      List<FeatureRequirements.Stated> earlier,
+      int last,
+      DocumentApprovalPrompt.ChangeRequest wish) {
     String old =
         earlier.stream()
             .map(
@@ -34,7 +36,8 @@ record ModelSpecAuthor(WorkflowContext context, String background) implements Sp
   }
 
   @Override
-  public PhasePrd prd(PhaseBreakdown breakdown, int number, DocumentApproval.ChangeRequest wish) {
+  public PhasePrd prd(
+      PhaseBreakdown breakdown, int number, DocumentApprovalPrompt.ChangeRequest wish) {
     return think(
         "write-prd-" + number,
         "prd",
@@ -46,7 +49,7 @@ record ModelSpecAuthor(WorkflowContext context, String background) implements Sp
                     Stream.of("give `why` and some `stories`")
                         .filter(any -> reply.why().isBlank() || reply.stories().isEmpty()),
                     reply.qualities().stream()
-                        .flatMap(quality -> UntestableCriteria.vagueWord(quality).stream())
+                        .flatMap(quality -> VagueCriterionDetector.vagueWord(quality).stream())
                         .map(word -> "\"" + word + "\" cannot be tested: give a number"))
                 .toList());
   }
@@ -55,7 +58,7 @@ record ModelSpecAuthor(WorkflowContext context, String background) implements Sp
   public PhaseDesign designPhases(
       PhaseBreakdown breakdown,
       List<Integer> group,
-      DocumentApproval.ChangeRequest wish,
+      DocumentApprovalPrompt.ChangeRequest wish,
       Function<PhaseDesign, List<String>> lint) {
     return think(
         "write-spec-" + group.get(0),
@@ -83,7 +86,7 @@ record ModelSpecAuthor(WorkflowContext context, String background) implements Sp
       PhaseBreakdown breakdown,
       PhaseDesign template,
       int number,
-      DocumentApproval.ChangeRequest wish) {
+      DocumentApprovalPrompt.ChangeRequest wish) {
     return think(
         "write-variant-" + number,
         "variant",
@@ -109,7 +112,7 @@ record ModelSpecAuthor(WorkflowContext context, String background) implements Sp
       String key,
       String template,
       Map<String, Object> more,
-      DocumentApproval.ChangeRequest wish,
+      DocumentApprovalPrompt.ChangeRequest wish,
       Class<T> type,
       Function<T, List<String>> validator) {
     var values = new HashMap<>(wish.promptValues());

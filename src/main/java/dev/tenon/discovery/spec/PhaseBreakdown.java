@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.documents.UntestableCriteria;
+import dev.tenon.feature.documents.VagueCriterionDetector;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Requirement;
 import dev.tenon.planning.plan.PlanDraftValidator;
@@ -85,7 +85,7 @@ record PhaseBreakdown(List<SpecRequirement> requirements, List<Phase> phases) {
       }
       need.acceptance.forEach(
           criterion ->
-              UntestableCriteria.vagueWord(criterion)
+              VagueCriterionDetector.vagueWord(criterion)
                   .or(() -> PlanValidator.firstPlaceholder(criterion))
                   .ifPresent(
                       word ->

@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.CodeLocation;
-import dev.tenon.feature.documents.BuildSectionReader;
 import dev.tenon.feature.documents.PhasePlaceholders;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.feature.documents.SpecBuildDetailsReader;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.PathSet;
 import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.project.Project;
@@ -106,7 +106,7 @@ record PhaseDesign(
       String value) {}
 
   private static boolean isCheck(String command) {
-    return !command.isBlank() && CheckCommandAnalysis.whyItCannotFail(command).isEmpty();
+    return !command.isBlank() && CheckCommandAnalyzer.whyItCannotFail(command).isEmpty();
   }
 
   /** Returns the names of the components that need a feedback loop but have none. */
@@ -216,7 +216,7 @@ record PhaseDesign(
    */
   Map<String, String> frontMatter() {
     long count = components.stream().filter(component -> !component.hasLoop()).count();
-    return count == 0 ? Map.of() : Map.of(BuildSectionReader.LOOPLESS, String.valueOf(count));
+    return count == 0 ? Map.of() : Map.of(SpecBuildDetailsReader.LOOPLESS, String.valueOf(count));
   }
 
   /** Returns the files of one phase, with that phase's values filled into the placeholders. */

@@ -8,7 +8,7 @@ import dev.tenon.feature.documents.DocumentTemplates;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.feature.documents.PhasePlaceholders;
 import dev.tenon.flow.Question;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.system.SafeNames;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.workflow.WorkflowContext;
@@ -109,16 +109,17 @@ final class SpecGenerator {
    * the specs are written; one that comes from the user's own answers is not asked about.
    */
   private PhaseBreakdown approvedBreakdown() {
-    for (DocumentApproval.ChangeRequest wish = DocumentApproval.ChangeRequest.FIRST; ; ) {
+    for (DocumentApprovalPrompt.ChangeRequest wish = DocumentApprovalPrompt.ChangeRequest.FIRST;
+        ; ) {
       PhaseBreakdown breakdown =
           author.breakdown(
               existingSpec.requirements(), existingSpec.highestRequirementNumber(), wish);
       String answer =
-          author instanceof UserSpecAuthor
+          author instanceof InterviewSpecAuthor
               ? ""
-              : DocumentApproval.ask(
+              : DocumentApprovalPrompt.ask(
                   context.session(),
-                  DocumentApproval.key("phases", wish.round()),
+                  DocumentApprovalPrompt.key("phases", wish.round()),
                   (breakdown.describe()
                           + "\n\n"
                           + existingSpec
@@ -211,7 +212,7 @@ final class SpecGenerator {
   }
 
   private void approve(
-      String file, String what, Function<DocumentApproval.ChangeRequest, String> writer) {
+      String file, String what, Function<DocumentApprovalPrompt.ChangeRequest, String> writer) {
     approvedDocuments.add(
         new MarkdownDocument(context.project(), path(file), approval(file, what).approve(writer)));
   }
@@ -220,8 +221,8 @@ final class SpecGenerator {
    * Creates the approval for a file. The approval of {@code spec.md}, which is the last, also lists
    * what the new spec drops.
    */
-  private DocumentApproval approval(String file, String what) {
-    return DocumentApproval.forDocument(context, file.replace(".md", ""), what, path(file))
+  private DocumentApprovalPrompt approval(String file, String what) {
+    return DocumentApprovalPrompt.forDocument(context, file.replace(".md", ""), what, path(file))
         .withNote(
             text ->
                 file.equals(FILE)

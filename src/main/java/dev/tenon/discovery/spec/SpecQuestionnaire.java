@@ -2,11 +2,11 @@ package dev.tenon.discovery.spec;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.feature.documents.NonAnswers;
-import dev.tenon.feature.documents.UntestableCriteria;
+import dev.tenon.feature.documents.NonAnswerDetector;
+import dev.tenon.feature.documents.VagueCriterionDetector;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.system.Strings;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -26,21 +26,22 @@ final class SpecQuestionnaire {
   private static final Pattern BULLET =
       Pattern.compile("(?m)^\\h*(?:[-*+]|\\d+[.)])\\s+(?:\\[[ xX]]\\s+)?");
 
-  private final Map<ConfidenceDimension, String> answers = new EnumMap<>(ConfidenceDimension.class);
+  private final Map<RequestClarityDimension, String> answers =
+      new EnumMap<>(RequestClarityDimension.class);
 
-  private final SourceSections source;
+  private final SourceDocumentSectionFinder source;
 
   /** Asks questions until the confidence score is high enough, or the user stops. */
   SpecQuestionnaire(FlowSession session, String description) {
-    this.source = new SourceSections(description);
-    for (ConfidenceDimension dimension : ConfidenceDimension.values()) {
+    this.source = new SourceDocumentSectionFinder(description);
+    for (RequestClarityDimension dimension : RequestClarityDimension.values()) {
       source.answer(dimension).ifPresent(text -> answers.put(dimension, text));
     }
     for (int round = 1; !confidence().isSufficient(); round++) {
       var questions = new LinkedHashMap<String, Question>();
-      var keys = new HashMap<String, ConfidenceDimension>();
-      for (ConfidenceDimension dimension : weakDimensions()) {
-        String key = DocumentApproval.key(dimension.name().toLowerCase(Locale.ROOT), round);
+      var keys = new HashMap<String, RequestClarityDimension>();
+      for (RequestClarityDimension dimension : weakDimensions()) {
+        String key = DocumentApprovalPrompt.key(dimension.name().toLowerCase(Locale.ROOT), round);
         keys.put(key, dimension);
         questions.put(
             key,
@@ -50,12 +51,12 @@ final class SpecQuestionnaire {
                         : "")
                     + (answerProblem(dimension) + " " + dimension.question).strip()));
       }
-      QuestionRound asked = QuestionRound.ask(session, questions);
+      InterviewRoundAnswers asked = InterviewRoundAnswers.ask(session, questions);
       asked
           .answers()
           .forEach(
               (key, answer) -> {
-                if (!NonAnswers.isUnknown(answer)) {
+                if (!NonAnswerDetector.isUnknown(answer)) {
                   answers.put(requireNonNull(keys.get(key)), answer);
                 }
               });
@@ -77,20 +78,22 @@ final class SpecQuestionnaire {
         .toList();
   }
 
-  ConfidenceScore confidence() {
-    var points = new EnumMap<ConfidenceDimension, Integer>(ConfidenceDimension.class);
-    for (ConfidenceDimension dimension : ConfidenceDimension.values()) {
+  RequestClarityScore confidence() {
+    var points = new EnumMap<RequestClarityDimension, Integer>(RequestClarityDimension.class);
+    for (RequestClarityDimension dimension : RequestClarityDimension.values()) {
       points.put(
           dimension,
           answer(dimension).isEmpty()
               ? 0
-              : answerProblem(dimension).isEmpty() ? ConfidenceScore.FULL : ConfidenceScore.HALF);
+              : answerProblem(dimension).isEmpty()
+                  ? RequestClarityScore.FULL
+                  : RequestClarityScore.HALF);
     }
-    return new ConfidenceScore(points);
+    return new RequestClarityScore(points);
   }
 
-  SpecInterview interview() {
-    return new SpecInterview(
+  SpecInterviewResult interview() {
+    return new SpecInterviewResult(
         confidence(),
         source.decisions(),
         Stream.concat(
@@ -108,32 +111,32 @@ final class SpecQuestionnaire {
   FeatureContract contract(String title) {
     return new FeatureContract(
         title,
-        answer(ConfidenceDimension.PROBLEM),
-        splitItems(answer(ConfidenceDimension.GOALS)),
-        splitItems(answer(ConfidenceDimension.SUCCESS)),
-        splitItems(answer(ConfidenceDimension.SCOPE)),
-        splitItems(answer(ConfidenceDimension.CONSISTENCY)),
+        answer(RequestClarityDimension.PROBLEM),
+        splitItems(answer(RequestClarityDimension.GOALS)),
+        splitItems(answer(RequestClarityDimension.SUCCESS)),
+        splitItems(answer(RequestClarityDimension.SCOPE)),
+        splitItems(answer(RequestClarityDimension.CONSISTENCY)),
         List.of());
   }
 
-  private List<ConfidenceDimension> weakDimensions() {
-    ConfidenceScore confidence = confidence();
-    return Arrays.stream(ConfidenceDimension.values())
-        .filter(dimension -> confidence.pointsFor(dimension) < ConfidenceScore.FULL)
+  private List<RequestClarityDimension> weakDimensions() {
+    RequestClarityScore confidence = confidence();
+    return Arrays.stream(RequestClarityDimension.values())
+        .filter(dimension -> confidence.pointsFor(dimension) < RequestClarityScore.FULL)
         .toList();
   }
 
-  private String answer(ConfidenceDimension dimension) {
+  private String answer(RequestClarityDimension dimension) {
     return answers.getOrDefault(dimension, "").strip();
   }
 
-  private String answerProblem(ConfidenceDimension dimension) {
+  private String answerProblem(RequestClarityDimension dimension) {
     Stream<String> items = splitItems(answer(dimension)).stream();
     return switch (dimension) {
       case PROBLEM -> "";
       case GOALS, SUCCESS, SCOPE ->
           items
-              .flatMap(item -> UntestableCriteria.vagueWord(item).stream())
+              .flatMap(item -> VagueCriterionDetector.vagueWord(item).stream())
               .findFirst()
               .map(
                   word ->
@@ -143,7 +146,7 @@ final class SpecQuestionnaire {
           items
               .filter(
                   item ->
-                      splitItems(answer(ConfidenceDimension.SCOPE)).stream()
+                      splitItems(answer(RequestClarityDimension.SCOPE)).stream()
                           .anyMatch(item::equalsIgnoreCase))
               .findFirst()
               .map(item -> "\"" + item + "\" is both in and out.")

@@ -22,7 +22,7 @@ record SpecRenderer(MarkdownDocument contract, ExistingSpec earlier) {
             "requirements",
             PhaseBreakdown.markdown(breakdown.requirements()),
             "execution",
-            new PhaseExecutionOrder(breakdown, files).markdown()));
+            new PhaseOrderRenderer(breakdown, files).markdown()));
     int highest =
         Math.max(
             earlier.highestRequirementNumber(),

@@ -1,16 +1,16 @@
 package dev.tenon.discovery.spec;
 
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.SpecReader;
-import dev.tenon.feature.documents.DocumentProblems;
-import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.feature.SpecRequirementParser;
+import dev.tenon.feature.documents.DocumentProblemFinder;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
+import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StepOrder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -22,12 +22,12 @@ import java.util.stream.Stream;
  * @param ratings the rating of the feedback loops in each file that was written, by file name
  */
 public record SpecReport(
-    FeatureDocuments featureDocuments,
+    FeatureDocumentFinder featureDocuments,
     String feature,
     boolean written,
     Map<String, String> ratings,
     ExistingSpec.DroppedContent losses,
-    StepOrder steps)
+    PipelineStepOrder steps)
     implements Report {
   private MarkdownDocument readDocument(String file) {
     return featureDocuments.document(feature, file).orElseThrow();
@@ -40,7 +40,8 @@ public record SpecReport(
   }
 
   public List<FeatureRequirements.Stated> requirements() {
-    return SpecReader.readRequirements(readDocument(SpecGenerator.FILE).text(), SpecGenerator.FILE);
+    return SpecRequirementParser.readRequirements(
+        readDocument(SpecGenerator.FILE).text(), SpecGenerator.FILE);
   }
 
   public List<String> openPoints() {
@@ -56,7 +57,7 @@ public record SpecReport(
         .flatMap(file -> MarkdownDocument.read(featureDocuments.project(), file).stream())
         .flatMap(
             document ->
-                DocumentProblems.of(document).stream()
+                DocumentProblemFinder.of(document).stream()
                     .filter(
                         problem ->
                             problem.isError()

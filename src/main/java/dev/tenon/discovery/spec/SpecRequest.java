@@ -3,10 +3,10 @@ package dev.tenon.discovery.spec;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.document.SourceDocument;
-import dev.tenon.document.SourceDocuments;
-import dev.tenon.feature.documents.FeatureDocuments;
-import dev.tenon.feature.documents.FeatureFlows;
-import dev.tenon.feature.documents.TypoGuard;
+import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
+import dev.tenon.feature.documents.FeatureFlowFinder;
+import dev.tenon.feature.documents.MistypedNameGuard;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.project.Project;
 import dev.tenon.system.Hashes;
@@ -31,7 +31,7 @@ public record SpecRequest(
     @Nullable String name,
     boolean revisits,
     @Nullable Boolean prds)
-    implements FeatureFlows.Input {
+    implements FeatureFlowFinder.Input {
   /**
    * Builds the request from the command line. {@code words} may be a description, or may name a
    * feature or a backlog entry. With no arguments, the output of the previous pipeline step is
@@ -43,7 +43,7 @@ public record SpecRequest(
       List<SourceDocument> sources,
       @Nullable String given,
       @Nullable Boolean prds) {
-    var featureDocuments = new FeatureDocuments(project);
+    var featureDocuments = new FeatureDocumentFinder(project);
     SpecRequest fresh = fromArguments(project, words, sources, given, prds);
     // If the feature has an unfinished flow, that flow is resumed, however the user named it.
     boolean onlyNamed = fresh.sources.isEmpty() && (given == null || words.isBlank());
@@ -52,9 +52,10 @@ public record SpecRequest(
             .findContractedFeature(featureDocuments)
             .or(() -> Optional.of(requireNonNullElse(fresh.name, words)).filter(any -> onlyNamed))
             .flatMap(
-                feature -> new FeatureFlows(project).inputOf("spec", feature, SpecRequest.class));
+                feature ->
+                    new FeatureFlowFinder(project).inputOf("spec", feature, SpecRequest.class));
     if (open.isEmpty() && fresh.name == null && sources.isEmpty()) {
-      TypoGuard.rejectNearMiss(
+      MistypedNameGuard.rejectNearMiss(
           words, Stream.of(featureDocuments.features(), featureDocuments.backlogIds()));
     }
     return open.map(
@@ -70,7 +71,7 @@ public record SpecRequest(
       List<SourceDocument> sources,
       @Nullable String given,
       @Nullable Boolean prds) {
-    var featureDocuments = new FeatureDocuments(project);
+    var featureDocuments = new FeatureDocumentFinder(project);
     boolean noArguments = words.isBlank() && sources.isEmpty();
     Optional<String> named =
         featureDocuments
@@ -104,13 +105,13 @@ public record SpecRequest(
             .orElse(noArguments ? List.of(featureDocuments.conceptName()) : List.of());
     return new SpecRequest(
         text,
-        revisits ? List.of() : SourceDocuments.withProjectFiles(sources, project, earlier),
+        revisits ? List.of() : SourceDocumentFormatter.withProjectFiles(sources, project, earlier),
         feature.orElse(null),
         revisits,
         prds);
   }
 
-  private static Optional<String> findOutdatedFeature(FeatureDocuments featureDocuments) {
+  private static Optional<String> findOutdatedFeature(FeatureDocumentFinder featureDocuments) {
     return featureDocuments.features().stream()
         .filter(
             feature ->
@@ -118,7 +119,7 @@ public record SpecRequest(
                     .document(feature, FeatureContract.FILE)
                     .filter(
                         contract ->
-                            !FeatureDocuments.isApproved(contract)
+                            !FeatureDocumentFinder.isApproved(contract)
                                 || ExistingSpec.of(contract)
                                     .contractDigest()
                                     .filter(made -> !made.equals(contract.digest()))
@@ -128,7 +129,7 @@ public record SpecRequest(
   }
 
   /** Returns the feature whose contract was made from this request, if there is one. */
-  Optional<String> findContractedFeature(FeatureDocuments featureDocuments) {
+  Optional<String> findContractedFeature(FeatureDocumentFinder featureDocuments) {
     return isEmpty()
         ? Optional.empty()
         : featureDocuments
@@ -143,12 +144,13 @@ public record SpecRequest(
 
   /** Returns a hash that is stored in the contract, so that the same request finds it again. */
   String requestHash() {
-    return "r" + Hashes.of(text.strip(), SourceDocuments.joinTexts(inputs())).substring(0, 11);
+    return "r"
+        + Hashes.of(text.strip(), SourceDocumentFormatter.joinTexts(inputs())).substring(0, 11);
   }
 
   /** The paths of the project's documents that the contract is made from. */
   List<String> sourcePaths() {
-    return SourceDocuments.paths(inputs());
+    return SourceDocumentFormatter.paths(inputs());
   }
 
   private List<SourceDocument> inputs() {

@@ -6,7 +6,7 @@ import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.Question;
 import dev.tenon.format.nativeplan.PlanSections;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.text.LineDiff;
@@ -44,12 +44,14 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
       return Optional.empty();
     }
     Optional<MarkdownDocument> before =
-        earlier.contractDigest().flatMap(digest -> ContractHistory.findVersion(contract, digest));
-    List<String> scopeNow = UserSpecAuthor.inScopeItems(contract);
+        earlier
+            .contractDigest()
+            .flatMap(digest -> ContractVersionFinder.findVersion(contract, digest));
+    List<String> scopeNow = InterviewSpecAuthor.inScopeItems(contract);
     List<String> unstated =
         scopeNow.stream().filter(item -> findRequirement(item).isEmpty()).toList();
     List<String> scopeBefore =
-        before.map(UserSpecAuthor::inScopeItems).orElseGet(() -> askWhichAreCovered(unstated));
+        before.map(InterviewSpecAuthor::inScopeItems).orElseGet(() -> askWhichAreCovered(unstated));
     List<String> added = unstated.stream().filter(item -> !scopeBefore.contains(item)).toList();
     List<String> removed = scopeBefore.stream().filter(item -> !scopeNow.contains(item)).toList();
     if (!askWhetherToKeepSpec(before, added, removed)) {
@@ -62,7 +64,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
             old, needs, removed.stream().flatMap(item -> findRequirement(item).stream()).toList());
     if (!text.equals(old.text())) {
       text =
-          DocumentApproval.forDocument(context, "spec", "spec", old.path())
+          DocumentApprovalPrompt.forDocument(context, "spec", "spec", old.path())
               .withNote(
                   shown ->
                       earlier
@@ -157,7 +159,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
           new PhaseBreakdown.SpecRequirement(
               "R" + (earlier.highestRequirementNumber() + needs.size() + 1), item, List.of());
       needs.add(need);
-      questions.put("accept-" + need.id(), UserSpecAuthor.acceptanceQuestion(need));
+      questions.put("accept-" + need.id(), InterviewSpecAuthor.acceptanceQuestion(need));
     }
     Map<String, String> answers = context.flow().ask(questions);
     needs.replaceAll(
@@ -165,7 +167,7 @@ record SpecUpdater(WorkflowContext context, MarkdownDocument contract, ExistingS
             new PhaseBreakdown.SpecRequirement(
                 need.id(),
                 need.text(),
-                UserSpecAuthor.itemsOrEmpty(answers.get("accept-" + need.id()))));
+                InterviewSpecAuthor.itemsOrEmpty(answers.get("accept-" + need.id()))));
     return needs;
   }
 

@@ -3,8 +3,8 @@ package dev.tenon.discovery.spec;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.agent.RecursionGuard;
-import dev.tenon.feature.documents.FeatureDocuments;
-import dev.tenon.feature.documents.FeatureFlows;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
+import dev.tenon.feature.documents.FeatureFlowFinder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.Flow;
 import dev.tenon.planning.drafting.PlanningPromptContext;
@@ -53,13 +53,13 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
     Project project = context.project();
     Flow flow = context.flow();
     RecursionGuard.rejectPlanEdits(project);
-    var featureDocuments = new FeatureDocuments(project);
-    var contractStep = new ContractStep(context, request);
+    var featureDocuments = new FeatureDocumentFinder(project);
+    var contractStep = new FeatureContractCreator(context, request);
     String feature =
         request.revisits()
             ? requireNonNull(request.name())
             : flow.once(
-                FeatureFlows.NAME_KEY,
+                FeatureFlowFinder.NAME_KEY,
                 String.class,
                 () -> request.findContractedFeature(featureDocuments),
                 contractStep::createContract);
@@ -69,7 +69,7 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
                 .document(feature, FeatureContract.FILE)
                 .orElseThrow(
                     () -> {
-                      context.history().forget(FeatureFlows.NAME_KEY);
+                      context.history().forget(FeatureFlowFinder.NAME_KEY);
                       return new InputException(
                           ErrorCode.NOT_FOUND,
                           project.displayPath(
@@ -77,7 +77,7 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
                               + " is gone",
                           "give the same command to have it written again");
                     });
-    if (!FeatureDocuments.isApproved(onDisk.get())) {
+    if (!FeatureDocumentFinder.isApproved(onDisk.get())) {
       contractStep.approveAgain(onDisk.get());
     }
     MarkdownDocument contract = onDisk.get();
@@ -101,14 +101,14 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
             existingSpec,
             hasModel
                 ? new ModelSpecAuthor(context, promptBackground(context, contract, contractStep))
-                : new UserSpecAuthor(flow, contract));
+                : new InterviewSpecAuthor(flow, contract));
     List<MarkdownDocument> documents =
         kept.map(List::of).orElseGet(() -> specGenerator.generate(request.prds()));
     ExistingSpec.DroppedContent losses =
         existingSpec.droppedContent(
             ExistingSpec.requirementIds(documents.get(documents.size() - 1).text()),
             kept.isPresent() ? existingSpec.relatedDocuments() : documents);
-    ContractHistory.saveCopy(contract);
+    ContractVersionFinder.saveCopy(contract);
     losses.files().forEach(MarkdownDocument::moveToSuperseded);
     documents.forEach(MarkdownDocument::saveWithBackup);
     return new SpecReport(
@@ -116,7 +116,7 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
   }
 
   private static String promptBackground(
-      WorkflowContext context, MarkdownDocument contract, ContractStep contractStep) {
+      WorkflowContext context, MarkdownDocument contract, FeatureContractCreator contractStep) {
     return context
         .flow()
         .once(

@@ -1,8 +1,8 @@
 package dev.tenon.discovery.thinking;
 
 /** The workflow of {@code tenon brainstorm}, which looks for new ideas about a subject. */
-public final class BrainstormWorkflow extends ThinkingWorkflow {
+public final class BrainstormWorkflow extends BrainstormCritiqueWorkflow {
   public BrainstormWorkflow() {
-    super(ThinkingMode.BRAINSTORM);
+    super(BrainstormCritiqueMode.BRAINSTORM);
   }
 }

@@ -1,8 +1,8 @@
 package dev.tenon.discovery.thinking;
 
 /** The workflow of {@code tenon critique}, which looks for the weaknesses of a subject. */
-public final class CritiqueWorkflow extends ThinkingWorkflow {
+public final class CritiqueWorkflow extends BrainstormCritiqueWorkflow {
   public CritiqueWorkflow() {
-    super(ThinkingMode.CRITIQUE);
+    super(BrainstormCritiqueMode.CRITIQUE);
   }
 }

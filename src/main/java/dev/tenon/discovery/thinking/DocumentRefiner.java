@@ -3,11 +3,11 @@ package dev.tenon.discovery.thinking;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.SpecRequirementParser;
 import dev.tenon.feature.documents.DocumentLinter;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.ErrorCode;
@@ -29,7 +29,7 @@ import java.util.stream.Stream;
  * without a model, the answers are appended to it.
  */
 record DocumentRefiner(
-    FlowSession session, Project project, String situation, List<TechniqueRound> rounds) {
+    FlowSession session, Project project, String situation, List<TechniqueResult> rounds) {
   private static final String VALIDATION = "Validation";
   private static final Pattern HISTORY =
       Pattern.compile(
@@ -60,7 +60,7 @@ record DocumentRefiner(
                     PromptRenderer.wrapAsMaterial(old.body()),
                     "dialogue",
                     PromptRenderer.wrapAsMaterial(
-                        rounds.stream().map(TechniqueRound::markdown).collect(joining("\n\n"))),
+                        rounds.stream().map(TechniqueResult::markdown).collect(joining("\n\n"))),
                     "inferred",
                     hasInferredAnswers(),
                     "wishes",
@@ -73,7 +73,7 @@ record DocumentRefiner(
             session
                 .flow()
                 .think(
-                    DocumentApproval.key("refine", turn),
+                    DocumentApprovalPrompt.key("refine", turn),
                     TechniqueConversation.ROLE,
                     prompt,
                     Rewrite.class,
@@ -103,7 +103,7 @@ record DocumentRefiner(
 
   private String withAnswers(String original) {
     String text = original;
-    for (TechniqueRound round : rounds) {
+    for (TechniqueResult round : rounds) {
       for (TechniqueAnswer answer : round.answers()) {
         String item = MarkdownBuilder.list(List.of(answer.line()));
         if (answer.wasAnswered() && !text.contains(item)) {
@@ -152,7 +152,7 @@ record DocumentRefiner(
 
   private static List<String> ids(MarkdownDocument markdown) {
     return Stream.concat(
-            SpecReader.readRequirements(markdown.text(), markdown.name()).stream()
+            SpecRequirementParser.readRequirements(markdown.text(), markdown.name()).stream()
                 .map(stated -> stated.id()),
             TASK.matcher(markdown.text())
                 .results()

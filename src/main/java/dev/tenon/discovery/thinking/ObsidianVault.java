@@ -1,9 +1,9 @@
 package dev.tenon.discovery.thinking;
 
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -89,10 +89,11 @@ final class ObsidianVault {
   static ObsidianVault open(Project project, FlowSession session) {
     Path root = configuredPath(project);
     if (!project.config().vault().fromUserConfig()) {
-      ApprovalPrompt.require(
+      CommandApprovalPrompt.require(
           session,
           project,
-          List.of(new ApprovalStore.Item("read and write notes in the vault", root.toString())));
+          List.of(
+              new ApprovedCommandStore.Item("read and write notes in the vault", root.toString())));
     }
     if (!Files.isDirectory(root)) {
       throw new InputException(
@@ -136,7 +137,7 @@ final class ObsidianVault {
    * Saves a document as a note, and returns the note's path. The result is empty if the user
    * declines to save it.
    */
-  Optional<Path> save(ThinkingSubject subject, MarkdownDocument document, String date) {
+  Optional<Path> save(BrainstormCritiqueSubject subject, MarkdownDocument document, String date) {
     String source =
         "source: "
             + Yaml.scalar(
@@ -175,13 +176,13 @@ final class ObsidianVault {
             + "\n"
             + source
             + "\n---\n";
-    if (new ConfirmedReplacement(project, session, "save-note", note)
+    if (new ConfirmingFileReplacer(project, session, "save-note", note)
             .offer(
                 seed,
                 false,
                 (turn, old, wishes, previous) -> DocumentRefiner.withBody(old, document.body()))
             .state()
-        == ConfirmedReplacement.State.DECLINED) {
+        == ConfirmingFileReplacer.State.DECLINED) {
       return Optional.empty();
     }
     addToRecentIdeas(note);

@@ -20,25 +20,27 @@ import java.util.Optional;
  * replaces a built-in one with the same id.
  */
 public final class TechniqueCatalog implements Report {
-  private final ThinkingMode mode;
-  private final List<Technique> all;
+  private final BrainstormCritiqueMode mode;
+  private final List<BrainstormCritiqueTechnique> all;
 
-  TechniqueCatalog(Project project, ThinkingMode mode) {
-    var found = new LinkedHashMap<String, Technique>();
+  TechniqueCatalog(Project project, BrainstormCritiqueMode mode) {
+    var found = new LinkedHashMap<String, BrainstormCritiqueTechnique>();
     // The index lists the built-in techniques. Its order decides between techniques of equal rank.
     FileOperations.readResource("techniques/index.txt")
         .lines()
         .forEach(
             id -> {
               String file = "techniques/" + id + ".yaml";
-              found.put(id, Technique.read(id, FileOperations.readResource(file), file));
+              found.put(
+                  id,
+                  BrainstormCritiqueTechnique.read(id, FileOperations.readResource(file), file));
             });
     for (Path file : FileOperations.list(project.file("techniques"))) {
       String name = String.valueOf(file.getFileName());
       if (name.matches("[^.].*\\.ya?ml")) {
         String id = SafeNames.slug(name.substring(0, name.lastIndexOf('.')), 60);
         String shown = project.displayPath(file);
-        found.put(id, Technique.read(id, project.read(file).content(), shown));
+        found.put(id, BrainstormCritiqueTechnique.read(id, project.read(file).content(), shown));
       }
     }
     this.mode = mode;
@@ -46,7 +48,7 @@ public final class TechniqueCatalog implements Report {
   }
 
   /** Finds a technique by its id, its name, or the text of the option that offered it. */
-  Optional<Technique> find(String words) {
+  Optional<BrainstormCritiqueTechnique> find(String words) {
     String slug = SafeNames.slug(words.split(":", 2)[0], 60);
     return all.stream()
         .filter(
@@ -55,20 +57,22 @@ public final class TechniqueCatalog implements Report {
         .findFirst();
   }
 
-  Technique require(String words) {
+  BrainstormCritiqueTechnique require(String words) {
     return find(words)
         .orElseThrow(
             () ->
                 new InputException(
                     ErrorCode.UNKNOWN_TECHNIQUE,
                     mode + " has no technique `" + words + "`",
-                    Strings.closest(words, all.stream().map(Technique::id).toList(), 2)
+                    Strings.closest(
+                            words, all.stream().map(BrainstormCritiqueTechnique::id).toList(), 2)
                         .map(id -> "did you mean `" + id + "`?")
                         .orElse("see `tenon " + mode + " --list`")));
   }
 
   /** Returns the techniques that fit the subject and have not been applied to it, best first. */
-  List<Technique> ranked(ThinkingSubject subject, Collection<String> applied) {
+  List<BrainstormCritiqueTechnique> ranked(
+      BrainstormCritiqueSubject subject, Collection<String> applied) {
     return all.stream()
         .filter(
             technique ->
@@ -79,11 +83,11 @@ public final class TechniqueCatalog implements Report {
         .toList();
   }
 
-  public ThinkingMode mode() {
+  public BrainstormCritiqueMode mode() {
     return mode;
   }
 
-  public List<Technique> all() {
+  public List<BrainstormCritiqueTechnique> all() {
     return all;
   }
 

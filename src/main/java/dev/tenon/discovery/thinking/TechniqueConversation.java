@@ -4,13 +4,13 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.discovery.thinking.TechniqueAnswer.Basis;
-import dev.tenon.feature.documents.NonAnswers;
+import dev.tenon.feature.documents.NonAnswerDetector;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.PendingRequests;
 import dev.tenon.flow.Question;
-import dev.tenon.flow.WaitingForReply;
-import dev.tenon.flow.WebResearch;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.flow.WaitingForReplyException;
+import dev.tenon.flow.WebResearchedAnswer;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.StoredAs;
@@ -28,7 +28,10 @@ import java.util.stream.Stream;
  * summarizes the answers.
  */
 record TechniqueConversation(
-    FlowSession session, PromptRenderer prompts, String situation, Technique technique) {
+    FlowSession session,
+    PromptRenderer prompts,
+    String situation,
+    BrainstormCritiqueTechnique technique) {
   static final String ROLE = "planner";
   private static final String MORE = "more suggestions";
   private static final String SKIP = "skip";
@@ -49,12 +52,12 @@ record TechniqueConversation(
     }
   }
 
-  TechniqueRound run(List<TechniqueRound> earlier) {
+  TechniqueResult run(List<TechniqueResult> earlier) {
     TechniqueQuestions techniqueQuestions = technique.techniqueQuestions();
     List<String> findings = List.of();
     if (session.responders().canThink(ROLE)) {
-      WebResearch<TechniqueQuestions> found =
-          WebResearch.think(
+      WebResearchedAnswer<TechniqueQuestions> found =
+          WebResearchedAnswer.think(
               session,
               "questions-" + technique.id(),
               ROLE,
@@ -64,7 +67,7 @@ record TechniqueConversation(
                       "about",
                       technique.about(),
                       "critique",
-                      technique.mode() == ThinkingMode.CRITIQUE,
+                      technique.mode() == BrainstormCritiqueMode.CRITIQUE,
                       "stock",
                       PromptRenderer.wrapAsMaterial(
                           MarkdownSections.list(
@@ -72,7 +75,7 @@ record TechniqueConversation(
                                   .map(TechniqueQuestions.Query::question))),
                       "earlier",
                       PromptRenderer.wrapAsMaterial(
-                          earlier.stream().map(TechniqueRound::dialogue).collect(joining("\n"))))),
+                          earlier.stream().map(TechniqueResult::dialogue).collect(joining("\n"))))),
               TechniqueQuestions.class,
               made -> made.problems(technique.techniqueQuestions()));
       techniqueQuestions = found.value();
@@ -82,12 +85,12 @@ record TechniqueConversation(
               .toList();
     }
     var round =
-        new TechniqueRound(
+        new TechniqueResult(
             technique,
             findings,
             collectAnswers(techniqueQuestions, findings),
             TechniqueSynthesis.of(List.of()));
-    return new TechniqueRound(
+    return new TechniqueResult(
         technique,
         findings,
         round.answers(),
@@ -143,7 +146,7 @@ record TechniqueConversation(
             discuss(technique.id() + "-" + (at + 1), lead, techniqueQuestions.questions().get(at));
         answers.add(answer);
         movedOn |= answer.basis() == Basis.MOVED_ON;
-      } catch (WaitingForReply waiting) {
+      } catch (WaitingForReplyException waiting) {
         if (!movedOn) {
           pending.add(waiting);
         }
@@ -157,7 +160,7 @@ record TechniqueConversation(
     var asides = new ArrayList<String>();
     var reply = new Reply("", query.suggestions());
     for (int turn = 1; ; turn++) {
-      String key = DocumentApproval.key(stem, turn);
+      String key = DocumentApprovalPrompt.key(stem, turn);
       TechniqueAnswer answer =
           ask(
               key,
@@ -171,7 +174,7 @@ record TechniqueConversation(
         asides.add("Suggested: " + String.join("; ", reply.suggestions()));
         asides.add("Asked: " + answer.text());
         reply =
-            WebResearch.think(
+            WebResearchedAnswer.think(
                     session,
                     "reply-" + key,
                     ROLE,
@@ -217,7 +220,7 @@ record TechniqueConversation(
               String text =
                   said.equalsIgnoreCase("more")
                       ? MORE
-                      : NonAnswers.isUnknown(said) && !List.of(options).contains(said)
+                      : NonAnswerDetector.isUnknown(said) && !List.of(options).contains(said)
                           ? SKIP
                           : said;
               Basis basis =

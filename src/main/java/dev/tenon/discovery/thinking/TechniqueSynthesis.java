@@ -33,13 +33,13 @@ record TechniqueSynthesis(
   }
 
   List<String> problems() {
-    return markdown(ThinkingMode.CRITIQUE).isEmpty()
+    return markdown(BrainstormCritiqueMode.CRITIQUE).isEmpty()
         ? List.of("every list is empty; say what the answers showed")
         : List.of();
   }
 
-  String markdown(ThinkingMode mode) {
-    boolean isBrainstorm = mode == ThinkingMode.BRAINSTORM;
+  String markdown(BrainstormCritiqueMode mode) {
+    boolean isBrainstorm = mode == BrainstormCritiqueMode.BRAINSTORM;
     return Stream.of(
             Map.entry(isBrainstorm ? "Variations" : "Problems", found),
             Map.entry(isBrainstorm ? "Directions" : "Weak assumptions", open),

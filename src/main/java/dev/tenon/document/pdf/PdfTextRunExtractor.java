@@ -1,9 +1,9 @@
 package dev.tenon.document.pdf;
 
-import dev.tenon.document.convert.DocumentErrors;
-import dev.tenon.document.convert.FontStyles;
+import dev.tenon.document.convert.FontStyleGuesser;
 import dev.tenon.document.convert.ListMarker;
 import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.UnreadableDocumentErrors;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.io.IOException;
@@ -81,8 +81,8 @@ final class PdfTextRunExtractor extends PDFTextStripper {
   }
 
   private void add(TextPosition glyph) {
-    if (++characters > DocumentErrors.MAX_CHARACTERS) {
-      throw DocumentErrors.tooMuchText(name);
+    if (++characters > UnreadableDocumentErrors.MAX_CHARACTERS) {
+      throw UnreadableDocumentErrors.tooMuchText(name);
     }
     String letters = glyph.getUnicode();
     if (letters.isBlank() || letters.equals("\u00A0")) {
@@ -108,7 +108,8 @@ final class PdfTextRunExtractor extends PDFTextStripper {
     boolean ligature = first >= '\uFB00' && first <= '\uFB06';
     text.add(
         ligature ? Normalizer.normalize(letters, Normalizer.Form.NFKC) : letters,
-        StyledText.Style.PLAIN.with(FontStyles.isBold(font), FontStyles.isMonospaced(font), false));
+        StyledText.Style.PLAIN.with(
+            FontStyleGuesser.isBold(font), FontStyleGuesser.isMonospaced(font), false));
     glyphs.add(glyph);
     afterSpace = false;
   }

@@ -1,6 +1,6 @@
 package dev.tenon.document.word;
 
-import dev.tenon.document.convert.FontStyles;
+import dev.tenon.document.convert.FontStyleGuesser;
 import dev.tenon.document.convert.StyledText;
 import java.util.List;
 import java.util.function.Function;
@@ -90,7 +90,7 @@ record WordTextReader(WordStyles styles) {
         || styles
             .runProperty(run, CTRPr::getRFontsList)
             .map(CTFonts::getAscii)
-            .filter(FontStyles::isMonospaced)
+            .filter(FontStyleGuesser::isMonospaced)
             .isPresent();
   }
 

@@ -3,7 +3,7 @@ package dev.tenon.feature.documents;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.SpecRequirementParser;
 import dev.tenon.git.Repository;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
@@ -11,7 +11,7 @@ import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
-import dev.tenon.text.UnmergedFileGuard;
+import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.markdown.MarkdownLines;
 import dev.tenon.text.markdown.MarkdownParser;
 import dev.tenon.text.markdown.MarkdownParser.Option;
@@ -64,7 +64,7 @@ public final class DocumentLinter {
   public static List<PlanProblem> findProblems(
       MarkdownDocument document, Collection<Path> unwritten) {
     var linter = new DocumentLinter(document);
-    UnmergedFileGuard.refuse(document.text(), document.name(), 1);
+    ConflictMarkerGuard.refuse(document.text(), document.name(), 1);
     linter.checkSections();
     // Notes of a discussion may legitimately contain "TBD".
     if (!document.path().startsWith(document.project().file("thinking"))
@@ -105,13 +105,13 @@ public final class DocumentLinter {
                 "write it, or say there why it does not apply"));
       }
     }
-    if (!FeatureDocuments.isApproved(document)) {
+    if (!FeatureDocumentFinder.isApproved(document)) {
       problems.add(
           PlanProblem.error(
               1,
               ErrorCode.UNAPPROVED,
               List.of(),
-              FeatureDocuments.whyUnapproved(document),
+              FeatureDocumentFinder.whyUnapproved(document),
               "approve it with `tenon spec "
                   + FileOperations.parent(document.path()).getFileName()
                   + "`"));
@@ -146,7 +146,7 @@ public final class DocumentLinter {
       return;
     }
     List<FeatureRequirements.Stated> all =
-        SpecReader.readRequirements(document.text(), document.name());
+        SpecRequirementParser.readRequirements(document.text(), document.name());
     if (all.isEmpty() && isSpec && document.kind().isEmpty()) {
       problems.add(
           PlanProblem.warning(
@@ -184,14 +184,14 @@ public final class DocumentLinter {
 
   private void checkFeedbackLoops() {
     List<String> withoutChecks =
-        BuildSectionReader.components(document.text()).stream()
+        SpecBuildDetailsReader.components(document.text()).stream()
             .filter(part -> part.checks().isEmpty())
-            .map(BuildSectionReader.SpecComponent::name)
+            .map(SpecBuildDetailsReader.SpecComponent::name)
             .toList();
     String allowed =
         document
             .frontMatter()
-            .string(BuildSectionReader.LOOPLESS)
+            .string(SpecBuildDetailsReader.LOOPLESS)
             .filter(count -> count.matches("\\d{1,6}"))
             .orElse("0");
     if (document.section("Feedback").contains("The loops are ")
@@ -207,7 +207,7 @@ public final class DocumentLinter {
   }
 
   private void checkVagueWording(String criterion, List<String> ids) {
-    UntestableCriteria.vagueWord(criterion)
+    VagueCriterionDetector.vagueWord(criterion)
         .ifPresent(
             word ->
                 problems.add(

@@ -8,7 +8,7 @@ import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.Yaml;
-import dev.tenon.text.YamlEdit;
+import dev.tenon.text.YamlKeyEditor;
 import dev.tenon.text.markdown.FrontMatter;
 import dev.tenon.text.markdown.MarkdownLines;
 import dev.tenon.text.markdown.MarkdownSections;
@@ -72,7 +72,8 @@ public record MarkdownDocument(Project project, Path path, String text) {
         project,
         path,
         lines.between(0, matter.firstLine())
-            + YamlEdit.set(lines.between(matter.firstLine(), close), name(), List.of(key), value)
+            + YamlKeyEditor.set(
+                lines.between(matter.firstLine(), close), name(), List.of(key), value)
             + lines.between(close, lines.count()));
   }
 

@@ -1,7 +1,7 @@
 package dev.tenon.feature.documents;
 
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.SpecRequirementParser;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
@@ -26,7 +26,7 @@ public final class SpecCoverageCheck {
    */
   public static List<PlanProblem> of(MarkdownDocument spec) {
     Project project = spec.project();
-    var featureDocuments = new FeatureDocuments(project);
+    var featureDocuments = new FeatureDocumentFinder(project);
     String feature = String.valueOf(FileOperations.parent(spec.path()).getFileName());
     var problems = new ArrayList<PlanProblem>();
     spec.frontMatter()
@@ -54,14 +54,15 @@ public final class SpecCoverageCheck {
               .filter(path -> path.matches(".*/spec[^/]*"))
               .flatMap(
                   path -> MarkdownDocument.read(project, project.root().resolve(path)).stream())
-              .flatMap(document -> BuildSectionReader.covers(document.text()).stream())
+              .flatMap(document -> SpecBuildDetailsReader.covers(document.text()).stream())
               .toList());
     }
     featureDocuments
         .document(feature, "design.md")
         .ifPresent(
             design ->
-                layers.put("part of the design", BuildSectionReader.ids(design.body()).toList()));
+                layers.put(
+                    "part of the design", SpecBuildDetailsReader.ids(design.body()).toList()));
     Optional.of(new PlanResolver(project).of(feature))
         .filter(plan -> Files.exists(plan.path()))
         .ifPresent(
@@ -73,7 +74,7 @@ public final class SpecCoverageCheck {
                         .flatMap(task -> task.all(TaskField.COVERS).stream())
                         .toList()));
     for (FeatureRequirements.Stated stated :
-        SpecReader.readRequirements(spec.text(), spec.name())) {
+        SpecRequirementParser.readRequirements(spec.text(), spec.name())) {
       layers.forEach(
           (layer, cited) -> {
             if (cited.stream().noneMatch(stated::isNamedBy)) {

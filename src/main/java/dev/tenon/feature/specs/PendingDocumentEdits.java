@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.git.Git;
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.git.Repository;
-import dev.tenon.git.TreeEntry;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -108,15 +108,15 @@ public final class PendingDocumentEdits {
   }
 
   /** Stores the edited files that git does not ignore as blobs, and returns their tree entries. */
-  public Map<String, TreeEntry> storeBlobs() {
-    var entries = new HashMap<String, TreeEntry>();
+  public Map<String, GitTreeEntry> storeBlobs() {
+    var entries = new HashMap<String, GitTreeEntry>();
     edits.forEach(
         (path, text) -> {
           if (!isIgnored(path)) {
-            TreeEntry old = repository.gitObjects().entry(commit, path);
+            GitTreeEntry old = repository.gitObjects().entry(commit, path);
             entries.put(
                 path,
-                new TreeEntry(
+                new GitTreeEntry(
                     old.isFile() ? old.mode() : "100644",
                     repository
                         .git()

@@ -54,6 +54,6 @@ public record RequirementDelta(
   }
 
   public String digest() {
-    return LivingSpec.digest(text, detail);
+    return EditableRequirementsDocument.digest(text, detail);
   }
 }

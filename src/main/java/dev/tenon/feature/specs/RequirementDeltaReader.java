@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toSet;
 
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.RequirementIds;
-import dev.tenon.feature.specs.LivingSpecs.CurrentRequirement;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.specs.LivingSpecStore.CurrentRequirement;
 import dev.tenon.feature.specs.RequirementDelta.Kind;
 import dev.tenon.model.Requirement;
 import dev.tenon.model.Task;
@@ -46,17 +46,17 @@ public final class RequirementDeltaReader {
       Pattern.compile(
           "(?im)^\\W*FROM\\W+Requirement:\\h*(.+?)`?\\h*\\R\\W*TO\\W+Requirement:\\h*(.+?)`?\\h*$");
 
-  private final FeatureScope scope;
+  private final TargetFeature scope;
   private final FeatureRequirements requirements;
   private final List<CurrentRequirement> currentRequirements;
   private final List<CurrentRequirement> atStart;
 
-  public RequirementDeltaReader(FeatureScope scope, LivingSpecs specs, String start) {
+  public RequirementDeltaReader(TargetFeature scope, LivingSpecStore specs, String start) {
     this(scope, specs.all(), specs.all(start));
   }
 
   RequirementDeltaReader(
-      FeatureScope scope, List<CurrentRequirement> standing, List<CurrentRequirement> atStart) {
+      TargetFeature scope, List<CurrentRequirement> standing, List<CurrentRequirement> atStart) {
     this.scope = scope;
     this.requirements = FeatureRequirements.of(scope);
     this.currentRequirements = standing;
@@ -72,9 +72,9 @@ public final class RequirementDeltaReader {
       return ofOpenSpec;
     }
     var deltas = new LinkedHashMap<String, RequirementDelta>();
-    var documents = new LinkedHashMap<Path, LivingSpec>();
+    var documents = new LinkedHashMap<Path, EditableRequirementsDocument>();
     for (FeatureRequirements.Stated stated : requirements.all()) {
-      LivingSpec document =
+      EditableRequirementsDocument document =
           documents.computeIfAbsent(scope.project().root().resolve(stated.file()), this::read);
       deltas.put(
           stated.id(),
@@ -91,8 +91,8 @@ public final class RequirementDeltaReader {
         && scope.hasPlan()) {
       documents.computeIfAbsent(scope.file().path(), this::read);
     }
-    for (LivingSpec document : documents.values()) {
-      for (LivingSpec.Item item : document.items()) {
+    for (EditableRequirementsDocument document : documents.values()) {
+      for (EditableRequirementsDocument.Item item : document.items()) {
         mark(document, item.first())
             .ifPresent(
                 kind ->
@@ -192,14 +192,14 @@ public final class RequirementDeltaReader {
     return deltas;
   }
 
-  private List<RequirementDelta> openSpecArea(String area, LivingSpec spec) {
+  private List<RequirementDelta> openSpecArea(String area, EditableRequirementsDocument spec) {
     var oldNames = new LinkedHashMap<String, String>();
     RENAME
         .matcher(String.join("\n", spec.linesOutsideRequirements()))
         .results()
         .forEach(rename -> oldNames.put(rename.group(2), rename.group(1)));
     var deltas = new ArrayList<RequirementDelta>();
-    for (LivingSpec.Item item : spec.items()) {
+    for (EditableRequirementsDocument.Item item : spec.items()) {
       Kind kind = mark(spec, item.first()).orElse(Kind.ADDED);
       String name = requireNonNullElse(oldNames.remove(item.text()), item.text());
       String target =
@@ -207,7 +207,7 @@ public final class RequirementDeltaReader {
               ? ""
               : named(area, name)
                   .or(() -> named(area, item.text()))
-                  .map(LivingSpec.Item::id)
+                  .map(EditableRequirementsDocument.Item::id)
                   .orElse("");
       deltas.add(
           new RequirementDelta(
@@ -215,20 +215,21 @@ public final class RequirementDeltaReader {
     }
     oldNames.forEach(
         (name, old) -> {
-          Optional<LivingSpec.Item> target = named(area, old).or(() -> named(area, name));
+          Optional<EditableRequirementsDocument.Item> target =
+              named(area, old).or(() -> named(area, name));
           deltas.add(
               new RequirementDelta(
                   area + "/" + RequirementIds.idOf(name),
                   name,
-                  target.map(LivingSpec.Item::detail).orElse(""),
+                  target.map(EditableRequirementsDocument.Item::detail).orElse(""),
                   Kind.CHANGED,
                   area,
-                  target.map(LivingSpec.Item::id).orElse("")));
+                  target.map(EditableRequirementsDocument.Item::id).orElse("")));
         });
     return deltas;
   }
 
-  private Optional<LivingSpec.Item> named(String area, String name) {
+  private Optional<EditableRequirementsDocument.Item> named(String area, String name) {
     return find(area, item -> key(item.text()).equals(key(name))).map(CurrentRequirement::item);
   }
 
@@ -236,7 +237,8 @@ public final class RequirementDeltaReader {
    * Finds the only matching requirement in the current specs. If none matches there, looks in the
    * specs as they were when the feature began.
    */
-  private Optional<CurrentRequirement> find(String area, Predicate<LivingSpec.Item> fits) {
+  private Optional<CurrentRequirement> find(
+      String area, Predicate<EditableRequirementsDocument.Item> fits) {
     return Stream.of(currentRequirements, atStart)
         .map(
             list ->
@@ -250,7 +252,7 @@ public final class RequirementDeltaReader {
         .map(found -> found.get(0));
   }
 
-  private static Optional<Kind> mark(LivingSpec document, int line) {
+  private static Optional<Kind> mark(EditableRequirementsDocument document, int line) {
     return document.headings(line).stream()
         .dropWhile(heading -> !heading.toLowerCase(Locale.ROOT).contains("requirement"))
         .map(MARK::matcher)
@@ -263,9 +265,9 @@ public final class RequirementDeltaReader {
     return text.toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]+", " ").strip();
   }
 
-  private LivingSpec read(Path file) {
+  private EditableRequirementsDocument read(Path file) {
     String name = scope.project().displayPath(file);
-    return new LivingSpec(
+    return new EditableRequirementsDocument(
         Files.isRegularFile(file) && file.toString().endsWith(".md")
             ? scope.project().read(file).content()
             : "",

@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
+import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.TaskStatus;
@@ -41,7 +41,7 @@ import org.jspecify.annotations.Nullable;
  * The plan format of AI Factory. A task is a checkbox, a heading or both, labelled {@code Task N}.
  * A fix plan has numbered steps instead.
  */
-final class AiFactoryFormat extends ForeignFormat {
+final class AiFactoryFormat extends ForeignPlanFormat {
   private static final String ID = "\\d+(?:\\.\\d+)*[a-z]?";
   private static final Pattern TASK =
       Pattern.compile(
@@ -104,8 +104,8 @@ final class AiFactoryFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
-    return FormatConfidence.of(
+  public PlanFormatConfidence confidence(PlanFiles files) {
+    return PlanFormatConfidence.of(
         isAtUsualPath(files),
         entryContains(files, "^#\\s+Fix Plan\\b")
             || (entryContains(files, "^##\\s+Settings\\s*$")
@@ -125,7 +125,7 @@ final class AiFactoryFormat extends ForeignFormat {
                 .toList());
     tasks.forEach(spots -> read(reader, spots, bodies));
     if (tasks.isEmpty()) {
-      AiFactoryFixPlan.read(reader);
+      AiFactoryFixPlanReader.read(reader);
     }
     reader.parsedPlan.orderSequentially();
     if (foreignMarkdown
@@ -154,7 +154,7 @@ final class AiFactoryFormat extends ForeignFormat {
         Stream.of(spots.headingTitle, spots.itemTitle)
             .filter(title -> title != null && !title.text().isBlank())
             .toList();
-    DoneMarks.Mark mark = mark(foreignMarkdown, spots, boxInSection);
+    TaskDoneMarkEditor.Mark mark = mark(foreignMarkdown, spots, boxInSection);
     ParsedTask task =
         reader.parsedPlan.add(
             new ParsedTask(
@@ -163,7 +163,7 @@ final class AiFactoryFormat extends ForeignFormat {
                 mark.status(),
                 foreignMarkdown.name(),
                 spots.line(),
-                DoneMarks.editor(foreignMarkdown, mark, titles)));
+                TaskDoneMarkEditor.editor(foreignMarkdown, mark, titles)));
     for (LineRange part : parts) {
       task.addDescription(
           (isOurBox(spots) && part.equals(section)
@@ -172,7 +172,8 @@ final class AiFactoryFormat extends ForeignFormat {
               .text());
       task.addReferencesAndChecks(part.withLineAbove());
       task.statedNeeds =
-          ProseReferences.needs(part.withLineAbove().prose(), ID).orElse(task.statedNeeds);
+          TaskProseReferenceExtractor.needs(part.withLineAbove().prose(), ID)
+              .orElse(task.statedNeeds);
       reader.markAsTaskLines(part.withLineAbove());
     }
   }
@@ -184,19 +185,19 @@ final class AiFactoryFormat extends ForeignFormat {
         && spots.item.text().equals("Task " + spots.id);
   }
 
-  private static DoneMarks.Mark mark(
+  private static TaskDoneMarkEditor.Mark mark(
       ForeignMarkdown foreignMarkdown, TaskParts spots, boolean boxInSection) {
     ForeignMarkdown.Item item = spots.item;
     if (item != null && !item.hasBox()) {
-      return DoneMarks.fromTickEmoji(
+      return TaskDoneMarkEditor.fromTickEmoji(
           foreignMarkdown,
           item.line(),
           item.start() + item.text().replaceFirst("(?<=])(\\*\\*)?.*", "$1").length());
     }
     if (item != null) {
-      DoneMarks.Mark box = DoneMarks.fromBoxes(List.of(item));
+      TaskDoneMarkEditor.Mark box = TaskDoneMarkEditor.fromBoxes(List.of(item));
       return boxInSection && isOurBox(spots)
-          ? new DoneMarks.Mark(
+          ? new TaskDoneMarkEditor.Mark(
               box.status(),
               box.tick(),
               List.of(TextSplice.removeLines(foreignMarkdown.lines, item.line(), item.line())))
@@ -207,14 +208,14 @@ final class AiFactoryFormat extends ForeignFormat {
     // Another task's checkbox may be under this heading, and is not one of this task's steps.
     List<ForeignMarkdown.Item> own =
         boxes.stream().filter(box -> !TASK.matcher(box.text()).lookingAt()).toList();
-    DoneMarks.Mark steps =
+    TaskDoneMarkEditor.Mark steps =
         own.size() == boxes.size()
-            ? DoneMarks.fromSection(foreignMarkdown.linesUnder(heading))
+            ? TaskDoneMarkEditor.fromSection(foreignMarkdown.linesUnder(heading))
             : own.isEmpty()
-                ? new DoneMarks.Mark(TaskStatus.TODO, List.of(), List.of())
-                : DoneMarks.fromBoxes(own);
+                ? new TaskDoneMarkEditor.Mark(TaskStatus.TODO, List.of(), List.of())
+                : TaskDoneMarkEditor.fromBoxes(own);
     return own.isEmpty()
-        ? new DoneMarks.Mark(
+        ? new TaskDoneMarkEditor.Mark(
             steps.status(),
             List.of(
                 TextSplice.insertAfter(
@@ -279,8 +280,8 @@ final class AiFactoryFormat extends ForeignFormat {
     Set<ForeignMarkdown.Item> items = items(reader.foreignMarkdown).keySet();
     if (!headings.isEmpty()) {
       reader.appendSection(headings, 4, "Task " + id + ": " + title);
-    } else if (items.isEmpty() && !AiFactoryFixPlan.steps(reader.foreignMarkdown).isEmpty()) {
-      reader.appendBox(AiFactoryFixPlan.steps(reader.foreignMarkdown), title);
+    } else if (items.isEmpty() && !AiFactoryFixPlanReader.steps(reader.foreignMarkdown).isEmpty()) {
+      reader.appendBox(AiFactoryFixPlanReader.steps(reader.foreignMarkdown), title);
     } else {
       reader.appendBox(items, "Task " + id + ": " + title);
     }

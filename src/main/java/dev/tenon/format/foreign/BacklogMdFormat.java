@@ -3,9 +3,9 @@ package dev.tenon.format.foreign;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FormatConfidence;
-import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.model.Plan;
@@ -36,7 +36,7 @@ import java.util.stream.Stream;
  * The plan format of Backlog.md: a folder with one file per task. The task's fields are in the
  * file's front matter.
  */
-final class BacklogMdFormat extends ForeignFormat {
+final class BacklogMdFormat extends ForeignPlanFormat {
   private static final String TASK_FILE = "(?i)\\p{L}+-\\d+(?:\\.\\d+)*(?: - .*)?\\.md";
   private static final Set<String> READ =
       Set.of("id", "title", "status", "dependencies", "priority", "modified_files", "assignee");
@@ -46,12 +46,12 @@ final class BacklogMdFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFiles files) {
     return Files.isDirectory(files.entry())
-        ? FormatConfidence.of(
+        ? PlanFormatConfidence.of(
             isAtUsualPath(files),
             files.list(files.entry()).stream().anyMatch(BacklogMdFormat::isTaskFile))
-        : FormatConfidence.NONE;
+        : PlanFormatConfidence.NONE;
   }
 
   private static boolean isTaskFile(Path file) {
@@ -80,7 +80,7 @@ final class BacklogMdFormat extends ForeignFormat {
             "start it with `---`, `id: …`, `title: …`, `status: …` and `---`");
       }
     }
-    parsedPlan.tasks.sort(Comparator.comparing(task -> task.id, IdNumbering.ORDER));
+    parsedPlan.tasks.sort(Comparator.comparing(task -> task.id, TaskIdSequence.ORDER));
     // Backlog.md accepts "7" as short for "task-7" in dependencies.
     String prefix =
         parsedPlan.tasks.stream()

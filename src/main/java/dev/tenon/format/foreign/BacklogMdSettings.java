@@ -1,7 +1,7 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.format.foreign.reading.TaskStatusWordParser;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.text.Yaml;
 import java.nio.file.Path;
@@ -18,13 +18,13 @@ record BacklogMdSettings(String project, String open, String done, List<String> 
     // dropped, so the status is chosen by its name.
     String done =
         statuses.stream()
-            .filter(word -> StatusWords.of(word) == TaskStatus.DONE)
+            .filter(word -> TaskStatusWordParser.of(word) == TaskStatus.DONE)
             .findFirst()
             .or(
                 () ->
                     statuses.stream()
                         .skip(1)
-                        .filter(word -> StatusWords.of(word) == TaskStatus.TODO)
+                        .filter(word -> TaskStatusWordParser.of(word) == TaskStatus.TODO)
                         .reduce((earlier, later) -> later))
             .orElse("Done");
     return new BacklogMdSettings(
@@ -35,7 +35,7 @@ record BacklogMdSettings(String project, String open, String done, List<String> 
   }
 
   TaskStatus status(String word) {
-    TaskStatus known = StatusWords.of(word);
+    TaskStatus known = TaskStatusWordParser.of(word);
     return word.strip().equalsIgnoreCase(done) || word.strip().equalsIgnoreCase("done")
         ? TaskStatus.DONE
         : known == TaskStatus.DONE ? TaskStatus.DOING : known;

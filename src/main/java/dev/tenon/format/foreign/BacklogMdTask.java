@@ -12,8 +12,8 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.Yaml;
-import dev.tenon.text.YamlEdit;
-import dev.tenon.text.json.JsonStyleWriter;
+import dev.tenon.text.YamlKeyEditor;
+import dev.tenon.text.json.StyleMatchingJsonWriter;
 import dev.tenon.text.markdown.FrontMatterBlock;
 import java.util.List;
 import java.util.Locale;
@@ -170,11 +170,11 @@ record BacklogMdTask(
     String key = "dependencies";
     for (int at = open + 1; at < close; at++) {
       if (foreignMarkdown.line(at).matches(key + "\\s*:.*") && lastLine(at) > at) {
-        // Pass only this entry to YamlEdit, since another may hold an unquoted @name.
+        // Pass only this entry to YamlKeyEditor, since another may hold an unquoted @name.
         int from = foreignMarkdown.lines.start(at);
         int to = foreignMarkdown.lines.start(lastLine(at) + 1);
         String entry =
-            YamlEdit.set(
+            YamlKeyEditor.set(
                 foreignMarkdown.originalText(from, to), foreignMarkdown.name(), List.of(key), ids);
         foreignMarkdown.edit(List.of(new TextSplice(from, to, entry)));
         return;
@@ -201,7 +201,7 @@ record BacklogMdTask(
         key,
         old ->
             old.startsWith("\"")
-                ? JsonStyleWriter.quoted(value, false)
+                ? StyleMatchingJsonWriter.quoted(value, false)
                 : old.startsWith("'") ? "'" + value.replace("'", "''") + "'" : Yaml.scalar(value));
   }
 

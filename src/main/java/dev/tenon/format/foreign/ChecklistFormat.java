@@ -1,16 +1,16 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FormatConfidence;
-import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.PlanFormatConfidence;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
+import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.SafeNames;
@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
  * The fallback format for any Markdown file with checkboxes. Tasks run in file order, and a nested
  * checkbox is a step of the task above it.
  */
-final class ChecklistFormat extends ForeignFormat {
+final class ChecklistFormat extends ForeignPlanFormat {
   private static final String ID = "(?:[A-Za-z]{1,12}[-_]?)?\\d+(?:[._-]\\d+)*[a-z]?";
   private static final Pattern NUMBERED =
       Pattern.compile(
@@ -47,11 +47,11 @@ final class ChecklistFormat extends ForeignFormat {
 
   /** A malformed checkbox also counts, so that reading the plan can warn about it. */
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFiles files) {
     return entryContains(
             files, "^\\h*+(?:[-*+•]|\\d+[.)])?\\h*+\\[(?:\\h*+x?\\h*+|[~/-])](?![(:\\[])\\h*+\\S")
-        ? FormatConfidence.POSSIBLE
-        : FormatConfidence.NONE;
+        ? PlanFormatConfidence.POSSIBLE
+        : PlanFormatConfidence.NONE;
   }
 
   @Override
@@ -71,22 +71,24 @@ final class ChecklistFormat extends ForeignFormat {
           TaskTitleSpan.from(
               foreignMarkdown, item.line(), item.start() + (number == null ? 0 : number.end()));
       LineRange body = foreignMarkdown.linesUnder(item);
-      String id = number == null ? GeneratedTaskIds.of(item, title, slugs) : number.group(1);
-      DoneMarks.Mark all = DoneMarks.fromBoxes(body.withLineAbove().boxes());
+      String id = number == null ? TaskIdGenerator.of(item, title, slugs) : number.group(1);
+      TaskDoneMarkEditor.Mark all = TaskDoneMarkEditor.fromBoxes(body.withLineAbove().boxes());
       ParsedTask task =
           reader.addTask(
               id,
               title,
-              new DoneMarks.Mark(
-                  DoneMarks.fromBoxes(List.of(item)).status(),
+              new TaskDoneMarkEditor.Mark(
+                  TaskDoneMarkEditor.fromBoxes(List.of(item)).status(),
                   all.tick(),
-                  item.isTicked() ? all.untick() : DoneMarks.fromBoxes(List.of(item)).untick()),
+                  item.isTicked()
+                      ? all.untick()
+                      : TaskDoneMarkEditor.fromBoxes(List.of(item)).untick()),
               body);
       task.addReferencesAndChecks(body.withLineAbove());
       task.statedNeeds =
           number == null
               ? null
-              : ProseReferences.needs(body.withLineAbove().prose(), ID).orElse(null);
+              : TaskProseReferenceExtractor.needs(body.withLineAbove().prose(), ID).orElse(null);
       reader.addGroupName(task, item.line());
       body.boxes().stream()
           .filter(step -> item.isTicked() && !step.isTicked())
@@ -137,7 +139,7 @@ final class ChecklistFormat extends ForeignFormat {
     ForeignMarkdown foreignMarkdown = ForeignMarkdown.of(files, files.entry());
     return numbered(outermost(foreignMarkdown, foreignMarkdown.boxes())).values().stream()
         .findFirst()
-        .map(number -> IdNumbering.nextLike(number.group(1), used))
+        .map(number -> TaskIdSequence.nextLike(number.group(1), used))
         .orElseGet(() -> slugId(title, used));
   }
 
@@ -151,6 +153,6 @@ final class ChecklistFormat extends ForeignFormat {
         boxes,
         counted
             ? id + " " + title
-            : id.equals(SafeNames.slug(title, 32)) ? title : title + GeneratedTaskIds.comment(id));
+            : id.equals(SafeNames.slug(title, 32)) ? title : title + TaskIdGenerator.comment(id));
   }
 }

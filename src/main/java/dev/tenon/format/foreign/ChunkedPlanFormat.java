@@ -1,13 +1,13 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.model.TaskField;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +20,7 @@ import java.util.regex.Pattern;
  * The format of a plan in chunks. Each task is a heading such as {@code ## 2. Name}, followed by a
  * line such as {@code Depends on: 1 | Parallel: 3}.
  */
-final class ChunkedPlanFormat extends SectionFormat {
+final class ChunkedPlanFormat extends TaskPerHeadingFormat {
   private static final String ID = "\\d+(?:\\.?[A-Za-z]\\b|\\.\\d+)?";
   private static final Pattern COVERAGE = Pattern.compile("(.*?)\\s*(?:→|->)\\s*(.*)");
 
@@ -29,12 +29,12 @@ final class ChunkedPlanFormat extends SectionFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFiles files) {
     boolean marked =
         entryContains(files, "^##\\s+\\**(?:chunk\\s+)?\\d")
             && entryContains(files, "^\\W{0,9}Depends on\\W{0,9}:")
             && entryContains(files, "^#\\s+IMPLEMENTATION PLAN|\\|\\W{0,9}Parallel\\W{0,9}:");
-    return FormatConfidence.of(marked && isAtUsualPath(files), marked);
+    return PlanFormatConfidence.of(marked && isAtUsualPath(files), marked);
   }
 
   @Override
@@ -57,7 +57,7 @@ final class ChunkedPlanFormat extends SectionFormat {
     task.statedNeeds =
         section
             .property("depends on")
-            .flatMap(ids -> ProseReferences.leadingIds(ids, ID))
+            .flatMap(ids -> TaskProseReferenceExtractor.leadingIds(ids, ID))
             .orElse(null);
     foreignMarkdown
         .whole()
@@ -65,7 +65,7 @@ final class ChunkedPlanFormat extends SectionFormat {
         .valuesAfter(LineRange.labelPattern("gates"))
         .forEach(
             gates ->
-                ProseReferences.CODE
+                TaskProseReferenceExtractor.CODE
                     .matcher(gates)
                     .results()
                     .forEach(
@@ -82,7 +82,9 @@ final class ChunkedPlanFormat extends SectionFormat {
             .orElse(List.of())) {
       Matcher line = COVERAGE.matcher(item.text());
       if (line.matches()
-          && ProseReferences.leadingIds(line.group(2), ID).orElse(List.of()).contains(task.id)) {
+          && TaskProseReferenceExtractor.leadingIds(line.group(2), ID)
+              .orElse(List.of())
+              .contains(task.id)) {
         covered.add("- " + line.group(1));
         task.add(
             TaskField.COVERS,

@@ -1,14 +1,14 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.JsonPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.ProseReferences;
-import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
+import dev.tenon.format.foreign.reading.TaskStatusWordParser;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.model.TestPreference;
@@ -16,7 +16,7 @@ import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.json.EditableJson;
-import dev.tenon.text.json.JsonStyleWriter;
+import dev.tenon.text.json.StyleMatchingJsonWriter;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -32,9 +32,9 @@ import java.util.stream.Collectors;
  * The plan format of Code Forge. {@code state.json} lists the tasks and their order, and each task
  * is described in its own Markdown file.
  */
-final class CodeForgeFormat extends ForeignFormat {
-  private static final JsonTasks TASKS =
-      new JsonTasks(
+final class CodeForgeFormat extends ForeignPlanFormat {
+  private static final JsonTaskMapper TASKS =
+      new JsonTaskMapper(
           "id",
           "title",
           "",
@@ -55,9 +55,9 @@ final class CodeForgeFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFiles files) {
     boolean marked = entryContains(files, "\"execution_order\"\\s*:");
-    return FormatConfidence.of(
+    return PlanFormatConfidence.of(
         marked && isAtUsualPath(files), marked && entryContains(files, "\\A\\s*\\{"));
   }
 
@@ -66,7 +66,7 @@ final class CodeForgeFormat extends ForeignFormat {
     var parsedPlan = new ParsedPlan();
     EditableJson state = JsonPlanReader.read(files, files.entry());
     TASKS.read(
-        JsonTasks.list(state, "tasks"),
+        JsonTaskMapper.list(state, "tasks"),
         parsedPlan,
         (task, field, values) ->
             Optional.of(field)
@@ -135,7 +135,8 @@ final class CodeForgeFormat extends ForeignFormat {
             heading ->
                 task.add(
                     TaskField.FILES,
-                    ProseReferences.listedPaths(foreignMarkdown.linesUnder(heading).prose())));
+                    TaskProseReferenceExtractor.listedPaths(
+                        foreignMarkdown.linesUnder(heading).prose())));
     task.addReferences(foreignMarkdown.whole());
     foreignMarkdown
         .findHeading("acceptance criteria")
@@ -152,7 +153,7 @@ final class CodeForgeFormat extends ForeignFormat {
     EditableJson state = JsonPlanReader.read(files, files.entry());
     List<TaskStatus> statuses =
         state.get("tasks").items().stream()
-            .map(task -> StatusWords.of(task.get("status").text()))
+            .map(task -> TaskStatusWordParser.of(task.get("status").text()))
             .toList();
     EditableJson progress = state.get("progress");
     var splices = new ArrayList<TextSplice>();
@@ -163,7 +164,7 @@ final class CodeForgeFormat extends ForeignFormat {
                 counter,
                 counter.startsWith("total")
                     ? statuses.size()
-                    : Collections.frequency(statuses, StatusWords.of(counter))));
+                    : Collections.frequency(statuses, TaskStatusWordParser.of(counter))));
       }
     }
     if (state.has("status")) {
@@ -189,10 +190,10 @@ final class CodeForgeFormat extends ForeignFormat {
     EditableJson state = JsonPlanReader.read(files, files.entry());
     String file = "tasks/" + id + ".md";
     state.saveEdits(
-        JsonTasks.list(state, "execution_order").append(id),
-        JsonTasks.list(state, "tasks")
+        JsonTaskMapper.list(state, "execution_order").append(id),
+        JsonTaskMapper.list(state, "tasks")
             .append(
-                JsonStyleWriter.object(
+                StyleMatchingJsonWriter.object(
                     "id", id, "file", file, "title", title, "status", "pending", "commits",
                     List.of())));
     if (files.find(files.entry().resolveSibling(file)).isEmpty()) {

@@ -3,16 +3,16 @@ package dev.tenon.format.foreign;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FormatConfidence;
-import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.format.foreign.reading.TaskStatusWordParser;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -39,7 +39,7 @@ import java.util.stream.Stream;
  * The plan format of Coding Friend. Tasks are the rows of a Progress table, either in one file or
  * in one file per phase.
  */
-final class CodingFriendFormat extends ForeignFormat {
+final class CodingFriendFormat extends ForeignPlanFormat {
   private static final Pattern ID =
       Pattern.compile("[*_]*+(?:(\\d++(?:\\.\\d++)++[a-z]?)[*_.:]*+\\s++)?");
   private static final Pattern LINK =
@@ -50,12 +50,12 @@ final class CodingFriendFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFiles files) {
     boolean marked =
         entryContains(files, "^#+\\s+Progress\\s*$")
             && entryContains(files, "^\\h*+\\|?[\\h*]*+Status[\\h*]*+\\|")
             && entryContains(files, "⬜|🔄|✅ DONE|\\|\\s*TODO");
-    return FormatConfidence.of(marked && isAtUsualPath(files), marked);
+    return PlanFormatConfidence.of(marked && isAtUsualPath(files), marked);
   }
 
   private static CodingFriendProgressTable table(PlanFiles files, Path file) {
@@ -256,7 +256,7 @@ final class CodingFriendFormat extends ForeignFormat {
       if (foreignMarkdown.isProse(at)
           && label.lookingAt()
           && finished
-              != (StatusWords.of(foreignMarkdown.line(at).substring(label.end()))
+              != (TaskStatusWordParser.of(foreignMarkdown.line(at).substring(label.end()))
                   == TaskStatus.DONE)) {
         foreignMarkdown.edit(
             List.of(
@@ -287,7 +287,7 @@ final class CodingFriendFormat extends ForeignFormat {
     List<ParsedTask> tasks = parse(files).tasks;
     String last = tasks.isEmpty() ? "" : tasks.get(tasks.size() - 1).id;
     return last.contains(".")
-        ? IdNumbering.next(last.replaceFirst("\\..*", "."), 1, used)
+        ? TaskIdSequence.next(last.replaceFirst("\\..*", "."), 1, used)
         : String.valueOf(tasks.size() + 1);
   }
 

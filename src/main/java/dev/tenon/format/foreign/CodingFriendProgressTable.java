@@ -2,7 +2,7 @@ package dev.tenon.format.foreign;
 
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.LineRange;
-import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.format.foreign.reading.TaskStatusWordParser;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.text.TextSplice;
 import java.util.ArrayList;
@@ -100,7 +100,7 @@ record CodingFriendProgressTable(
   }
 
   TaskStatus status(Row row) {
-    return StatusWords.of(cell(row, "status").map(Cell::text).orElse(""));
+    return TaskStatusWordParser.of(cell(row, "status").map(Cell::text).orElse(""));
   }
 
   /** Returns the edit that marks a row as done or not done, or no edit if it has that status. */

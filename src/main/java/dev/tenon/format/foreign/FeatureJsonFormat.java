@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
 import dev.tenon.format.foreign.reading.JsonPlanReader;
 import dev.tenon.format.foreign.reading.LineRange;
@@ -15,7 +15,7 @@ import dev.tenon.model.PathSet;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.text.json.EditableJson;
-import dev.tenon.text.json.JsonStyleWriter;
+import dev.tenon.text.json.StyleMatchingJsonWriter;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -28,10 +28,10 @@ import java.util.stream.Stream;
  * The format of one feature's {@code feature.json} in an HTML backlog. Each requirement has a
  * status, so the requirements are read as tasks.
  */
-final class FeatureJsonFormat extends ForeignFormat {
+final class FeatureJsonFormat extends ForeignPlanFormat {
   // Tenon writes "built", because the tool reserves "pass" for what it has verified itself.
-  private static final JsonTasks TASKS =
-      new JsonTasks(
+  private static final JsonTaskMapper TASKS =
+      new JsonTaskMapper(
           "id", "description", "", Map.of(TaskStatus.DONE, "built", TaskStatus.TODO, "pending"));
 
   FeatureJsonFormat() {
@@ -39,8 +39,8 @@ final class FeatureJsonFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
-    return FormatConfidence.of(
+  public PlanFormatConfidence confidence(PlanFiles files) {
+    return PlanFormatConfidence.of(
         isAtUsualPath(files),
         entryContains(files, "\\A\\s*\\{")
             && entryContains(files, "\"requirements\"\\s*:")
@@ -76,7 +76,7 @@ final class FeatureJsonFormat extends ForeignFormat {
     var parsedPlan = new ParsedPlan();
     EditableJson feature = JsonPlanReader.read(files, files.entry());
     TASKS.read(
-        JsonTasks.list(feature, "requirements"),
+        JsonTaskMapper.list(feature, "requirements"),
         parsedPlan,
         (task, field, values) -> Optional.empty(),
         (json, task) -> {
@@ -151,9 +151,9 @@ final class FeatureJsonFormat extends ForeignFormat {
   @Override
   void append(PlanFiles files, String id, String title) {
     EditableJson requirements =
-        JsonTasks.list(JsonPlanReader.read(files, files.entry()), "requirements");
+        JsonTaskMapper.list(JsonPlanReader.read(files, files.entry()), "requirements");
     requirements.saveEdits(
         requirements.append(
-            JsonStyleWriter.object("id", id, "description", title, "status", "pending")));
+            StyleMatchingJsonWriter.object("id", id, "description", title, "status", "pending")));
   }
 }

@@ -1,8 +1,8 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.JsonPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.model.Task;
@@ -13,7 +13,7 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.json.EditableJson;
-import dev.tenon.text.json.JsonStyleWriter;
+import dev.tenon.text.json.StyleMatchingJsonWriter;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -28,12 +28,12 @@ import java.util.stream.Stream;
  * The format of an HTML kanban page that stores its features as JSON, in a script element with the
  * id {@code backlog-data}.
  */
-final class HtmlBacklogFormat extends ForeignFormat {
+final class HtmlBacklogFormat extends ForeignPlanFormat {
   private static final Pattern DATA =
       Pattern.compile(
           "(?is)<script\\b[^<>]*\\bid\\s*=\\s*[\"']?backlog-data\\b[^<>]*>(\\s*\\{.*?)</script");
-  private static final JsonTasks TASKS =
-      new JsonTasks(
+  private static final JsonTaskMapper TASKS =
+      new JsonTaskMapper(
           "name",
           "title",
           "description",
@@ -45,8 +45,8 @@ final class HtmlBacklogFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
-    return FormatConfidence.of(
+  public PlanFormatConfidence confidence(PlanFiles files) {
+    return PlanFormatConfidence.of(
         isAtUsualPath(files),
         entryContains(files, "\\A\\s*<") && entryContains(files, "<script[^<>]*backlog-data"));
   }
@@ -69,7 +69,7 @@ final class HtmlBacklogFormat extends ForeignFormat {
     var parsedPlan = new ParsedPlan();
     EditableJson data = data(files);
     TASKS.read(
-        JsonTasks.list(data, "features"),
+        JsonTaskMapper.list(data, "features"),
         parsedPlan,
         HtmlBacklogFormat::set,
         (json, task) -> {
@@ -142,10 +142,10 @@ final class HtmlBacklogFormat extends ForeignFormat {
 
   @Override
   void append(PlanFiles files, String id, String title) {
-    EditableJson features = JsonTasks.list(data(files), "features");
+    EditableJson features = JsonTaskMapper.list(data(files), "features");
     features.saveEdits(
         features.append(
-            JsonStyleWriter.object(
+            StyleMatchingJsonWriter.object(
                 "name",
                 id,
                 "title",

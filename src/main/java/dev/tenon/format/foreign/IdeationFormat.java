@@ -3,17 +3,17 @@ package dev.tenon.format.foreign;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FormatConfidence;
-import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.DoneMarks;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
+import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -33,7 +33,7 @@ import java.util.stream.Stream;
  * The plan format of Ideation: a {@code contract.md}, with one spec file per phase in the same
  * folder. Each spec is one task.
  */
-final class IdeationFormat extends ForeignFormat {
+final class IdeationFormat extends ForeignPlanFormat {
   private static final Pattern SPEC = Pattern.compile("(?i)spec(?:-(?!template)(.+))?\\.md");
   private static final Pattern PREFIX = Pattern.compile("(?i)(?:(?:implementation )?spec\\s*:)?");
 
@@ -42,8 +42,8 @@ final class IdeationFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
-    return FormatConfidence.of(
+  public PlanFormatConfidence confidence(PlanFiles files) {
+    return PlanFormatConfidence.of(
         isAtUsualPath(files), files.entry().endsWith("contract.md") && !specs(files).isEmpty());
   }
 
@@ -54,7 +54,7 @@ final class IdeationFormat extends ForeignFormat {
             Comparator.comparing(
                 IdeationFormat::id,
                 Comparator.comparing((String id) -> !id.equals("spec"))
-                    .thenComparing(IdNumbering.ORDER)))
+                    .thenComparing(TaskIdSequence.ORDER)))
         .toList();
   }
 
@@ -91,7 +91,7 @@ final class IdeationFormat extends ForeignFormat {
               .stream()
               .toList();
       LineRange body = new LineRange(foreignMarkdown, line + 1, foreignMarkdown.lines.count());
-      DoneMarks.Mark mark = DoneMarks.fromSectionIgnoringBoxes(body);
+      TaskDoneMarkEditor.Mark mark = TaskDoneMarkEditor.fromSectionIgnoringBoxes(body);
       ParsedTask task =
           parsedPlan.add(
               new ParsedTask(
@@ -100,16 +100,16 @@ final class IdeationFormat extends ForeignFormat {
                   mark.status(),
                   foreignMarkdown.name(),
                   Math.max(0, line),
-                  DoneMarks.editor(foreignMarkdown, mark, title)));
+                  TaskDoneMarkEditor.editor(foreignMarkdown, mark, title)));
       task.addDescription(
-          body.text().replaceFirst("^" + Pattern.quote(DoneMarks.DONE_LINE) + "\\s*", ""));
+          body.text().replaceFirst("^" + Pattern.quote(TaskDoneMarkEditor.DONE_LINE) + "\\s*", ""));
       foreignMarkdown
           .findHeading("file changes")
           .ifPresent(
               heading ->
                   task.add(
                       TaskField.FILES,
-                      ProseReferences.listedPaths(
+                      TaskProseReferenceExtractor.listedPaths(
                           foreignMarkdown
                               .linesUnder(heading)
                               .prose()
@@ -126,7 +126,8 @@ final class IdeationFormat extends ForeignFormat {
                       CheckCommandExtractor.inFences(foreignMarkdown.linesUnder(heading))));
       task.add(
           TaskField.COVERS,
-          ProseReferences.requirements(files.peek(prd(files, task.id)).orElse(body.prose())));
+          TaskProseReferenceExtractor.requirements(
+              files.peek(prd(files, task.id)).orElse(body.prose())));
     }
     parsedPlan.orderSequentially();
     return parsedPlan;
@@ -154,7 +155,7 @@ final class IdeationFormat extends ForeignFormat {
 
   @Override
   public String nextId(PlanFiles files, String title, Collection<String> used) {
-    return IdNumbering.next(
+    return TaskIdSequence.next(
         "phase-",
         1,
         Stream.concat(used.stream(), Stream.of("phase-" + specs(files).size())).toList());

@@ -2,15 +2,15 @@ package dev.tenon.format.foreign;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
+import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * The plan format of Kiro and cc-sdd. Tasks are numbered checkboxes, and {@code 2.1} is a child of
  * {@code 2}.
  */
-final class KiroFormat extends ForeignFormat {
+final class KiroFormat extends ForeignPlanFormat {
   private static final Pattern TASK =
       Pattern.compile(
           "(\\\\?\\*(?:\\s++|(?=\\d[^*]*+$)))?+[*_]*+(\\d++(?:\\.\\d++)*+[a-z]?)\\.?+(?:\\*\\*)?+(\\\\?\\*(?!\\*))?+(?![\\w%])(?:\\s*+\\(P\\))?+");
@@ -73,9 +73,9 @@ final class KiroFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFiles files) {
     boolean numbered = entryContains(files, "\\[.]\\W{0,9}\\d++\\.");
-    return FormatConfidence.of(
+    return PlanFormatConfidence.of(
         numbered && isAtUsualPath(files),
         numbered && entryContains(files, "_Requirements:|\\[.]\\*\\s+\\d"));
   }
@@ -107,7 +107,7 @@ final class KiroFormat extends ForeignFormat {
       steps.get(steps.size() - 1).add(task);
       lastParallelGroup = group;
     }
-    if (!KiroWaves.orderTasks(reader)) {
+    if (!KiroTaskWaveReader.orderTasks(reader)) {
       ParsedPlan.orderInSteps(steps);
     }
     return reader.finish("- [ ] 2.1 Title");
@@ -118,7 +118,7 @@ final class KiroFormat extends ForeignFormat {
         reader.addTask(
             box.id,
             title(reader.foreignMarkdown, box),
-            DoneMarks.fromBoxes(List.of(box.item)),
+            TaskDoneMarkEditor.fromBoxes(List.of(box.item)),
             box.body);
     // In Kiro, [~] means that a task is queued, not that it has started.
     task.status = box.item.mark() == '~' ? TaskStatus.TODO : task.status;
@@ -139,7 +139,8 @@ final class KiroFormat extends ForeignFormat {
     task.addReferencesAndChecks(box.body.withLineAbove());
     task.statedNeeds =
         box.body.valuesAfter(LineRange.labelPattern("depends")).stream()
-            .flatMap(ids -> ProseReferences.leadingIds(ids, "\\d+(?:\\.\\d+)*").stream())
+            .flatMap(
+                ids -> TaskProseReferenceExtractor.leadingIds(ids, "\\d+(?:\\.\\d+)*").stream())
             .findFirst()
             .orElse(null);
     return task;
@@ -206,7 +207,7 @@ final class KiroFormat extends ForeignFormat {
     reader.foreignMarkdown.edit(
         around.stream()
             .filter(box -> !box.isTask() && (box.item.isTicked() ? opened : box.isFinished()))
-            .map(box -> DoneMarks.setBox(box.item, box.item.isTicked() ? " " : "x"))
+            .map(box -> TaskDoneMarkEditor.setBox(box.item, box.item.isTicked() ? " " : "x"))
             .toList());
   }
 

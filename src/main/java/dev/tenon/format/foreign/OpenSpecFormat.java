@@ -1,13 +1,13 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FormatConfidence;
-import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.reading.DoneMarks;
+import dev.tenon.format.PlanFormatConfidence;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
+import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.system.FileOperations;
 import java.util.ArrayList;
@@ -21,7 +21,7 @@ import java.util.regex.Pattern;
  * The plan format of OpenSpec. Every checkbox in a change's {@code tasks.md} is a task, at any
  * depth, and tasks run in file order.
  */
-final class OpenSpecFormat extends ForeignFormat {
+final class OpenSpecFormat extends ForeignPlanFormat {
   private static final Pattern ID =
       Pattern.compile("[*_]*+(\\d++[a-z]?(?:\\.\\d++[a-z]?)++|\\d++(?=\\.))(?![\\w%])");
 
@@ -30,8 +30,8 @@ final class OpenSpecFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
-    return FormatConfidence.of(
+  public PlanFormatConfidence confidence(PlanFiles files) {
+    return PlanFormatConfidence.of(
         isAtUsualPath(files),
         entryContains(files, "^##\\s+\\d+\\.") && entryContains(files, "\\[.]\\s+\\**\\d+\\.\\d"));
   }
@@ -53,9 +53,9 @@ final class OpenSpecFormat extends ForeignFormat {
                       item.start() + (numbered ? id.end() : 0));
               ParsedTask task =
                   reader.addTask(
-                      numbered ? id.group(1) : GeneratedTaskIds.of(item, title, slugs),
+                      numbered ? id.group(1) : TaskIdGenerator.of(item, title, slugs),
                       title,
-                      DoneMarks.fromBoxes(List.of(item)),
+                      TaskDoneMarkEditor.fromBoxes(List.of(item)),
                       body);
               task.addReferencesAndChecks(body.withLineAbove());
               reader.addGroupName(task, item.line());
@@ -78,7 +78,7 @@ final class OpenSpecFormat extends ForeignFormat {
 
   @Override
   public String nextId(PlanFiles files, String title, Collection<String> used) {
-    return IdNumbering.next(
+    return TaskIdSequence.next(
         parse(files).tasks.stream()
             .map(task -> task.id)
             .filter(id -> id.matches("\\d+\\..*"))

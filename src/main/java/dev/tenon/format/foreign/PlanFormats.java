@@ -1,9 +1,9 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.PlanFormatConfidence;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** Lists all plan formats, and detects which one a plan is in. */
 public final class PlanFormats {
-  private static final PlanFormat NATIVE = new NativeFormat();
+  private static final PlanFormat NATIVE = new NativePlanFormat();
 
   /** If two formats fit equally well, the earlier one in this list is chosen. */
   private static final List<PlanFormat> ALL =
@@ -75,7 +75,7 @@ public final class PlanFormats {
   }
 
   public static boolean isNative(PlanFormat format) {
-    return format instanceof NativeFormat;
+    return format instanceof NativePlanFormat;
   }
 
   public static PlanFormat named(String name) {
@@ -101,15 +101,15 @@ public final class PlanFormats {
   }
 
   /** A detected format, and how certain the detection is. */
-  public record Choice(PlanFormat format, FormatConfidence formatConfidence) {}
+  public record Choice(PlanFormat format, PlanFormatConfidence formatConfidence) {}
 
   /** Returns the format that fits best, or Tenon's own if none fits. */
   public static Choice detect(PlanFiles files) {
     var best = new Choice(NATIVE, NATIVE.confidence(files));
     for (int i = 1;
-        !best.formatConfidence.isAtLeast(FormatConfidence.PLACE) && i < all().size();
+        !best.formatConfidence.isAtLeast(PlanFormatConfidence.PLACE) && i < all().size();
         i++) {
-      FormatConfidence formatConfidence = all().get(i).confidence(files);
+      PlanFormatConfidence formatConfidence = all().get(i).confidence(files);
       best =
           best.formatConfidence.isAtLeast(formatConfidence)
               ? best

@@ -3,16 +3,16 @@ package dev.tenon.format.foreign;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.DoneMarks;
 import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
+import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskField;
@@ -36,7 +36,7 @@ import java.util.stream.Stream;
  * The plan format of Spec Kit. Tasks are grouped in phases, and look like {@code - [ ] T012 [P]
  * [US1] text}.
  */
-final class SpecKitFormat extends ForeignFormat {
+final class SpecKitFormat extends ForeignPlanFormat {
   private static final String ID = "T[A-Z]{0,3}-?\\d+(?:\\.\\d+)*[a-z]?";
   private static final String TAGS = "((?:[*`]*+\\[(?:P|US[\\w,/+& -]*)][*`]*+\\s*+)*+)";
   private static final Pattern TASK =
@@ -61,9 +61,9 @@ final class SpecKitFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFiles files) {
     boolean ids = entryContains(files, "(?:\\[.]|^#{2,4})\\h+[*_`\\[]*T\\d+\\b");
-    return FormatConfidence.of(
+    return PlanFormatConfidence.of(
         ids && isAtUsualPath(files) && !files.pathEndsWith("\\.kiro/.*"),
         entryContains(files, "\\[.]\\s+[*_`\\[]*(?:T0\\d\\d|T\\d+\\W+\\[(?:P|US\\d+)])"));
   }
@@ -99,7 +99,7 @@ final class SpecKitFormat extends ForeignFormat {
           TaskField.COVERS,
           Pattern.compile("US-?\\d+").matcher(tags).results().map(MatchResult::group).toList());
       task.addReferencesAndChecks(text);
-      task.statedNeeds = ProseReferences.needs(text.prose(), ID).orElse(null);
+      task.statedNeeds = TaskProseReferenceExtractor.needs(text.prose(), ID).orElse(null);
       prose.clear(text.from(), text.to());
 
       ForeignMarkdown.Heading phase = phaseOf(reader, at).orElse(null);
@@ -126,7 +126,8 @@ final class SpecKitFormat extends ForeignFormat {
    * A task's position. {@code start} matches its id and tags, in the text that starts at {@code
    * offset}.
    */
-  private record TaskMatch(MatchResult start, int offset, DoneMarks.Mark mark, LineRange body) {}
+  private record TaskMatch(
+      MatchResult start, int offset, TaskDoneMarkEditor.Mark mark, LineRange body) {}
 
   /** Finds the checkboxes that have ids or, if there are none, the headings that have ids. */
   private static List<TaskMatch> findTasks(MarkdownPlanReader reader) {
@@ -141,7 +142,7 @@ final class SpecKitFormat extends ForeignFormat {
                     new TaskMatch(
                         requireNonNull(boxes.get(item)),
                         item.start(),
-                        DoneMarks.fromBoxes(List.of(item)),
+                        TaskDoneMarkEditor.fromBoxes(List.of(item)),
                         body)));
     if (boxes.isEmpty()) {
       reader
@@ -152,7 +153,8 @@ final class SpecKitFormat extends ForeignFormat {
                       new TaskMatch(
                           start,
                           heading.start(),
-                          DoneMarks.fromSection(reader.foreignMarkdown.linesUnder(heading)),
+                          TaskDoneMarkEditor.fromSection(
+                              reader.foreignMarkdown.linesUnder(heading)),
                           reader.foreignMarkdown.linesUnder(heading))));
     }
     return spots;
@@ -173,9 +175,9 @@ final class SpecKitFormat extends ForeignFormat {
             relation -> {
               ParsedTask subject = byId.get(Plan.normalizeId(relation.group(1)));
               for (String id :
-                  ProseReferences.leadingIds(relation.group(3), ID).orElse(List.of())) {
+                  TaskProseReferenceExtractor.leadingIds(relation.group(3), ID).orElse(List.of())) {
                 List<ParsedTask> ends =
-                    Stream.of(id.split(Pattern.quote(ProseReferences.RANGE_SEPARATOR)))
+                    Stream.of(id.split(Pattern.quote(TaskProseReferenceExtractor.RANGE_SEPARATOR)))
                         .flatMap(end -> Stream.ofNullable(byId.get(Plan.normalizeId(end))))
                         .toList();
                 for (ParsedTask other :

@@ -1,13 +1,13 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.model.TaskField;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * The plan format of Superpowers. Each task is a {@code ### Task N:} heading, and the checkboxes
  * under it are its steps.
  */
-final class SuperpowersFormat extends SectionFormat {
+final class SuperpowersFormat extends TaskPerHeadingFormat {
   SuperpowersFormat() {
     super(
         "superpowers",
@@ -28,15 +28,15 @@ final class SuperpowersFormat extends SectionFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFiles files) {
     if (!entryContains(files, "^#{2,4}\\h++\\W{0,9}Task\\s+\\d")) {
-      return FormatConfidence.NONE;
+      return PlanFormatConfidence.NONE;
     }
     return isAtUsualPath(files)
-        ? FormatConfidence.PLACE
+        ? PlanFormatConfidence.PLACE
         : entryContains(files, "superpowers:|^\\*\\*Files:")
-            ? FormatConfidence.CONTENT
-            : FormatConfidence.POSSIBLE;
+            ? PlanFormatConfidence.CONTENT
+            : PlanFormatConfidence.POSSIBLE;
   }
 
   @Override
@@ -48,7 +48,8 @@ final class SuperpowersFormat extends SectionFormat {
   void read(ParsedTask task, LineRange section, MarkdownPlanReader reader) {
     section
         .valuesAfter(LineRange.labelPattern("create|modify|test|delete"))
-        .forEach(files -> task.add(TaskField.FILES, ProseReferences.listedPaths(files)));
+        .forEach(
+            files -> task.add(TaskField.FILES, TaskProseReferenceExtractor.listedPaths(files)));
     task.addReferences(section);
     task.add(TaskField.CHECK, CheckCommandExtractor.expectedToPass(section));
   }

@@ -3,14 +3,14 @@ package dev.tenon.format.foreign;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
 import dev.tenon.format.foreign.reading.JsonPlanReader;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.StatusWords;
+import dev.tenon.format.foreign.reading.TaskStatusWordParser;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
@@ -21,7 +21,7 @@ import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.json.EditableJson;
-import dev.tenon.text.json.JsonStyleWriter;
+import dev.tenon.text.json.StyleMatchingJsonWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -36,9 +36,9 @@ import java.util.stream.Stream;
  * The plan format of Task Master. Its {@code tasks.json} holds one plan per tag, or a single plan
  * at the top level in older files.
  */
-final class TaskMasterFormat extends ForeignFormat {
-  private static final JsonTasks TASKS =
-      new JsonTasks(
+final class TaskMasterFormat extends ForeignPlanFormat {
+  private static final JsonTaskMapper TASKS =
+      new JsonTaskMapper(
           "id",
           "title",
           "description",
@@ -57,12 +57,12 @@ final class TaskMasterFormat extends ForeignFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFiles files) {
     boolean marked =
         entryContains(files, "\\A\\s*\\{")
             && entryContains(files, "\"tasks\"\\s*:")
             && entryContains(files, "\"(?:dependencies|testStrategy|subtasks)\"\\s*:");
-    return FormatConfidence.of(
+    return PlanFormatConfidence.of(
         files.pathEndsWith("\\.taskmaster/tasks/tasks\\.json") || (marked && isAtUsualPath(files)),
         marked);
   }
@@ -103,7 +103,7 @@ final class TaskMasterFormat extends ForeignFormat {
   ParsedPlan parse(PlanFiles files) {
     var parsedPlan = new ParsedPlan();
     EditableJson tag = tag(files);
-    EditableJson tasks = JsonTasks.list(tag, "tasks");
+    EditableJson tasks = JsonTaskMapper.list(tag, "tasks");
     Set<String> ids =
         tasks.items().stream().map(task -> task.get("id").text()).collect(Collectors.toSet());
     TASKS.read(
@@ -151,7 +151,7 @@ final class TaskMasterFormat extends ForeignFormat {
   }
 
   private static String subtask(EditableJson json) {
-    TaskStatus status = StatusWords.of(json.get("status").text());
+    TaskStatus status = TaskStatusWordParser.of(json.get("status").text());
     return "- "
         + (json.isObject() ? json.get("title").text() : json.text())
         + (status == TaskStatus.TODO ? "" : " (" + status + ")")
@@ -216,10 +216,10 @@ final class TaskMasterFormat extends ForeignFormat {
           "Task Master's ids are numbers, and `" + id + "` is none",
           "leave --id out, and the next free id is used");
     }
-    EditableJson tasks = JsonTasks.list(tag(files), "tasks");
+    EditableJson tasks = JsonTaskMapper.list(tag(files), "tasks");
     tasks.saveEdits(
         tasks.append(
-            JsonStyleWriter.object(
+            StyleMatchingJsonWriter.object(
                 "id",
                 idAsJsonValue(tasks, id),
                 "title",

@@ -1,18 +1,18 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.ParsedTask;
-import dev.tenon.format.foreign.reading.ProseReferences;
+import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import java.util.List;
 import java.util.Optional;
 
 /**
  * The format of a workstream spec. Each task is a {@code ### WS-N:} heading with a table of fields.
  */
-final class WorkstreamsFormat extends SectionFormat {
+final class WorkstreamsFormat extends TaskPerHeadingFormat {
   private static final String ID = "WS-\\d+[a-z]?";
 
   WorkstreamsFormat() {
@@ -20,9 +20,9 @@ final class WorkstreamsFormat extends SectionFormat {
   }
 
   @Override
-  public FormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFiles files) {
     boolean headings = entryContains(files, "^#{2,4}\\h++\\W{0,9}WS-\\d");
-    return FormatConfidence.of(headings && isAtUsualPath(files), headings);
+    return PlanFormatConfidence.of(headings && isAtUsualPath(files), headings);
   }
 
   @Override
@@ -46,7 +46,7 @@ final class WorkstreamsFormat extends SectionFormat {
                 ids ->
                     ids.isEmpty()
                         ? Optional.of(List.<String>of())
-                        : ProseReferences.leadingIds(ids, ID))
+                        : TaskProseReferenceExtractor.leadingIds(ids, ID))
             .orElse(null);
   }
 }

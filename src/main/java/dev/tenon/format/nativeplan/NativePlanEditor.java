@@ -1,8 +1,8 @@
 package dev.tenon.format.nativeplan;
 
-import dev.tenon.format.IdNumbering;
 import dev.tenon.format.TaskFieldSyntax;
-import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
+import dev.tenon.format.TaskIdSequence;
+import dev.tenon.format.nativeplan.TaskTextPosition.FieldSource;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
 final class NativePlanEditor {
 
   private final TextLines lines;
-  private final TaskPosition source;
+  private final TaskTextPosition source;
   private final List<TextSplice> splices = new ArrayList<>();
 
   NativePlanEditor(String text, String file, String id) {
     var reader = NativePlanReader.of(text, file);
     this.lines = reader.lines();
-    List<TaskPosition> found =
+    List<TaskTextPosition> found =
         reader.positions().stream().filter(each -> each.task().id().equalsIgnoreCase(id)).toList();
     if (found.isEmpty()) {
       throw new InputException(
@@ -50,11 +50,11 @@ final class NativePlanEditor {
     int limit =
         reader.positions().stream()
             .filter(each -> each.task().id().equals(afterId))
-            .map(TaskPosition::firstLine)
+            .map(TaskTextPosition::firstLine)
             .findFirst()
             .orElse(Integer.MAX_VALUE);
     TextLines lines = reader.lines();
-    List<TaskPosition> top =
+    List<TaskTextPosition> top =
         reader.positions().stream()
             .filter(each -> !each.nested() && each.firstLine() <= limit)
             .toList();
@@ -62,8 +62,8 @@ final class NativePlanEditor {
     String bullet = "- ";
     boolean spaced = after >= 0 && !lines.get(after).isBlank();
     if (!top.isEmpty()) {
-      TaskPosition last = top.get(top.size() - 1);
-      bullet = IdNumbering.nextBullet(bullet(lines, last));
+      TaskTextPosition last = top.get(top.size() - 1);
+      bullet = TaskIdSequence.nextBullet(bullet(lines, last));
       spaced =
           !last.prose().isEmpty() || (top.size() > 1 && lines.get(last.firstLine() - 1).isBlank());
     }
@@ -183,7 +183,7 @@ final class NativePlanEditor {
     return NativePlanWriter.indent(bullet(lines, source));
   }
 
-  private static String bullet(TextLines lines, TaskPosition task) {
+  private static String bullet(TextLines lines, TaskTextPosition task) {
     return lines.text().substring(lines.start(task.firstLine()), task.box() - 1);
   }
 

@@ -2,7 +2,7 @@ package dev.tenon.format.nativeplan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
+import dev.tenon.format.nativeplan.TaskTextPosition.FieldSource;
 import dev.tenon.model.LoggingPreference;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
@@ -17,7 +17,7 @@ import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.Yaml;
 import dev.tenon.text.markdown.FrontMatter;
-import dev.tenon.text.markdown.MarkdownBlocks;
+import dev.tenon.text.markdown.MarkdownBlockWalker;
 import java.lang.ref.SoftReference;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -40,11 +40,11 @@ public final class NativePlanReader {
 
   private final String file;
   private final TextLines lines;
-  private final MarkdownBlocks markdown;
+  private final MarkdownBlockWalker markdown;
   private final Yaml frontMatter;
   private final PlanHeaderReader planHeaderReader = new PlanHeaderReader();
   private final UnreadTaskDetector unread;
-  private final List<TaskPosition> positions = new ArrayList<>();
+  private final List<TaskTextPosition> positions = new ArrayList<>();
   private final List<PlanProblem> problems = new ArrayList<>();
   private int lastTopLine;
   private @Nullable Plan plan;
@@ -75,20 +75,20 @@ public final class NativePlanReader {
   private NativePlanReader(String text, String file) {
     this.file = file;
     this.lines = new TextLines(text, file);
-    this.markdown = new MarkdownBlocks(lines, file);
+    this.markdown = new MarkdownBlockWalker(lines, file);
     this.unread = new UnreadTaskDetector(markdown, lines, file);
     FrontMatter front = FrontMatter.of(lines, file);
     this.frontMatter = front.yaml();
     markdown.visit(front.bodyLine(), this::readTop);
     problems.addAll(unread.problems(front.bodyLine()));
-    positions.sort(Comparator.comparingInt(TaskPosition::firstLine));
+    positions.sort(Comparator.comparingInt(TaskTextPosition::firstLine));
   }
 
   public TextLines lines() {
     return lines;
   }
 
-  public List<TaskPosition> positions() {
+  public List<TaskTextPosition> positions() {
     return positions;
   }
 
@@ -123,7 +123,7 @@ public final class NativePlanReader {
                     .map(given -> frontMatter.flag("docs", true))
                     .orElse(null),
                 frontMatter.string("of").orElse(null)));
-    return new Plan(header, positions.stream().map(TaskPosition::task).toList(), problems);
+    return new Plan(header, positions.stream().map(TaskTextPosition::task).toList(), problems);
   }
 
   private TestPreference tests(String written) {
@@ -160,7 +160,7 @@ public final class NativePlanReader {
 
   // Reports a field that is not indented enough. Under "1. [ ]", two spaces are too few, and the
   // task would silently lose its checks.
-  private void findStrayField(Node block, TaskPosition above) {
+  private void findStrayField(Node block, TaskTextPosition above) {
     if (block instanceof ListItem && block.getFirstChild() instanceof Paragraph text) {
       String id = above.task().id();
       TaskFieldReader.fieldOf(markdown.firstLineText(text))
@@ -200,7 +200,7 @@ public final class NativePlanReader {
         return;
       }
     }
-    MarkdownBlocks.children(block).forEach(child -> walk(child, depth + 1, taken));
+    MarkdownBlockWalker.children(block).forEach(child -> walk(child, depth + 1, taken));
   }
 
   private static boolean inQuote(Node node) {
@@ -213,7 +213,7 @@ public final class NativePlanReader {
     String opening = markdown.firstLineText(text);
     var fields = new TaskFieldReader(markdown, lines);
     var others = new ArrayList<Node>();
-    for (Node child : MarkdownBlocks.children(item)) {
+    for (Node child : MarkdownBlockWalker.children(item)) {
       if (!fields.read(child)) {
         others.add(child);
       }
@@ -257,7 +257,7 @@ public final class NativePlanReader {
         new Task(id, title, status(line, fields), fields.values, description(prose), first + 1);
     int offset = markdown.offset(text);
     positions.add(
-        new TaskPosition(
+        new TaskTextPosition(
             task,
             !line.id().isEmpty(),
             offset + 1,

@@ -65,7 +65,7 @@ public final class NativePlanText {
    * Adds a task after the one with the id {@code after}, or after the last task if that is null.
    */
   public void add(Task task, @Nullable String after) {
-    if (!NativeFormat.isId(task.id()) && !task.id().matches("[a-z][a-z0-9-]*")) {
+    if (!NativePlanFormat.isId(task.id()) && !task.id().matches("[a-z][a-z0-9-]*")) {
       throw new InputException(
           ErrorCode.BAD_ID,
           "`" + task.id() + "` cannot be an id",
@@ -88,9 +88,9 @@ public final class NativePlanText {
   public void sort(Comparator<Task> order) {
     var reader = NativePlanReader.of(text, file);
     TextLines lines = reader.lines();
-    var runs = new ArrayList<List<TaskPosition>>();
+    var runs = new ArrayList<List<TaskTextPosition>>();
     int end = -1;
-    for (TaskPosition source :
+    for (TaskTextPosition source :
         reader.positions().stream().filter(each -> !each.nested()).toList()) {
       if (end < 0 || !lines.between(end + 1, source.firstLine()).isBlank()) {
         runs.add(new ArrayList<>());
@@ -99,9 +99,9 @@ public final class NativePlanText {
       end = source.lastTopLine();
     }
     var splices = new ArrayList<TextSplice>();
-    for (List<TaskPosition> run : runs) {
-      List<TaskPosition> sorted =
-          run.stream().sorted(Comparator.comparing(TaskPosition::task, order)).toList();
+    for (List<TaskTextPosition> run : runs) {
+      List<TaskTextPosition> sorted =
+          run.stream().sorted(Comparator.comparing(TaskTextPosition::task, order)).toList();
       for (int i = 0; i < run.size(); i++) {
         splices.add(
             new TextSplice(

@@ -1,7 +1,7 @@
 package dev.tenon.format.nativeplan;
 
 import dev.tenon.format.TaskFieldSyntax;
-import dev.tenon.format.nativeplan.TaskPosition.FieldSource;
+import dev.tenon.format.nativeplan.TaskTextPosition.FieldSource;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -9,7 +9,7 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.markdown.MarkdownBlocks;
+import dev.tenon.text.markdown.MarkdownBlockWalker;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -41,10 +41,10 @@ final class TaskFieldReader {
   final List<Task.Value> values = new ArrayList<>();
   final List<FieldSource> sources = new ArrayList<>(4);
   private final List<Function<String, PlanProblem>> problems = new ArrayList<>(0);
-  private final MarkdownBlocks markdown;
+  private final MarkdownBlockWalker markdown;
   private final TextLines lines;
 
-  TaskFieldReader(MarkdownBlocks markdown, TextLines lines) {
+  TaskFieldReader(MarkdownBlockWalker markdown, TextLines lines) {
     this.markdown = markdown;
     this.lines = lines;
   }
@@ -143,7 +143,7 @@ final class TaskFieldReader {
 
   /** Reads values that are below the key, as a list or as a multi-line command in a code block. */
   private void readBlocks(TaskField field, Node item) {
-    List<Node> blocks = MarkdownBlocks.children(item);
+    List<Node> blocks = MarkdownBlockWalker.children(item);
     for (Node block : blocks.subList(1, blocks.size())) {
       if (block instanceof FencedCodeBlock code) {
         values.add(new Task.Value(field, code.getLiteral().strip(), markdown.firstLine(block) + 1));

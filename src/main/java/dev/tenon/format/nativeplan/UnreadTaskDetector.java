@@ -3,9 +3,9 @@ package dev.tenon.format.nativeplan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
+import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.UnmergedFileGuard;
-import dev.tenon.text.markdown.MarkdownBlocks;
+import dev.tenon.text.markdown.MarkdownBlockWalker;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -25,12 +25,12 @@ final class UnreadTaskDetector {
       Pattern.compile(
           "[\\s>\\u00A0]*+(?:[-*+•–]|\\d{1,9}[.)])?+[\\s\\u00A0]*+[\\[［](?:[\\s\\u00A0\\u3000]*+[xX]?\\s*+|[^\\w\\]])[\\]］](?![(\\[:])");
 
-  private final MarkdownBlocks markdown;
+  private final MarkdownBlockWalker markdown;
   private final TextLines lines;
   private final String file;
   private final BitSet accountedFor = new BitSet();
 
-  UnreadTaskDetector(MarkdownBlocks markdown, TextLines lines, String file) {
+  UnreadTaskDetector(MarkdownBlockWalker markdown, TextLines lines, String file) {
     this.markdown = markdown;
     this.lines = lines;
     this.file = file;
@@ -57,7 +57,7 @@ final class UnreadTaskDetector {
   }
 
   List<PlanProblem> problems(int fromLine) {
-    UnmergedFileGuard.refuse(lines, file, line -> !accountedFor.get(line));
+    ConflictMarkerGuard.refuse(lines, file, line -> !accountedFor.get(line));
     var problems = new ArrayList<PlanProblem>();
     Matcher box = BOX.matcher("");
     for (int line = accountedFor.nextClearBit(fromLine);

@@ -1,8 +1,8 @@
 package dev.tenon.pipeline.build;
 
 import dev.tenon.document.SourceDocument;
-import dev.tenon.document.SourceDocuments;
-import dev.tenon.feature.documents.FeatureDocuments;
+import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.planning.plan.PlanOptions;
 import dev.tenon.planning.plan.PlanRequest;
@@ -35,7 +35,7 @@ public record BuildRequestResolver(
       return (building && !dryRun ? entry.get().requireReady() : entry.get())
           .toPlanRequest(sources, options, dryRun);
     }
-    var featureDocuments = new FeatureDocuments(project);
+    var featureDocuments = new FeatureDocumentFinder(project);
     Optional<String> named =
         name != null
             ? Optional.empty()
@@ -48,7 +48,7 @@ public record BuildRequestResolver(
     folder.ifPresent(featureDocuments::requireApproved);
     return new PlanRequest(
         named.isPresent() ? "" : words,
-        SourceDocuments.withProjectFiles(
+        SourceDocumentFormatter.withProjectFiles(
             sources, project, folder.map(featureDocuments::documentPaths).orElse(List.of())),
         feature.orElse(null),
         null,
@@ -61,7 +61,7 @@ public record BuildRequestResolver(
    * the spec that it is made from.
    */
   private Optional<String> featureOfSources() {
-    return SourceDocuments.paths(sources).stream()
+    return SourceDocumentFormatter.paths(sources).stream()
         .filter(
             path ->
                 path.matches(

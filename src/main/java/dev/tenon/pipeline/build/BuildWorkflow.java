@@ -3,8 +3,8 @@ package dev.tenon.pipeline.build;
 import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.RunListener;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.format.nativeplan.ParentEntry;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.format.nativeplan.ParentBacklogEntryRef;
 import dev.tenon.git.Repository;
 import dev.tenon.planning.plan.PlanReport;
 import dev.tenon.planning.plan.PlanRequest;
@@ -15,19 +15,19 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.ClusterClient;
-import dev.tenon.run.RunPreview;
 import dev.tenon.run.RunReport;
 import dev.tenon.run.RunRequest;
 import dev.tenon.run.RunWorkflow;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.UpfrontRunApproval;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.engine.CacheWarmUp;
 import dev.tenon.system.StoredAs;
 import dev.tenon.verification.findings.ReviewerSelection;
 import dev.tenon.verification.repair.VerificationRunHooks;
 import dev.tenon.verification.review.ReviewWorkflow;
-import dev.tenon.verification.verify.CombinedReview;
 import dev.tenon.verification.verify.EarlyScenarioWriter;
+import dev.tenon.verification.verify.ReviewWithRequirementAudit;
 import dev.tenon.verification.verify.VerificationMode;
 import dev.tenon.verification.verify.VerifyOptions;
 import dev.tenon.verification.verify.VerifyWorkflow;
@@ -35,7 +35,7 @@ import dev.tenon.workflow.Report;
 import dev.tenon.workflow.StoredReport;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
-import dev.tenon.workflow.guide.GuideRunner;
+import dev.tenon.workflow.guide.CommandWithGuideRunner;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -94,7 +94,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
 
   @Override
   public Report run(Input input, WorkflowContext context) {
-    var guides = new GuideRunner(context.project(), false);
+    var guides = new CommandWithGuideRunner(context.project(), false);
     Optional<CompletedRun> earlier = context.history().findResult("built", CompletedRun.class);
     if (earlier.isEmpty()) {
       checkPreconditions(input, context);
@@ -123,12 +123,12 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   }
 
   private static Report reviewAndVerify(
-      Input input, CompletedRun built, GuideRunner guides, WorkflowContext here) {
+      Input input, CompletedRun built, CommandWithGuideRunner guides, WorkflowContext here) {
     WorkflowContext context =
         built.folder == null
             ? here
             : here.withProject(Project.find(here.project().environment(), Path.of(built.folder)));
-    var scope = new FeatureScope(context.plan(built.plan));
+    var scope = new TargetFeature(context.plan(built.plan));
     VerifyOptions options = VerifyOptions.afterRun(input.options, input.cluster);
     if (built.jointReview && !input.noVerify) {
       new EarlyScenarioWriter(scope, context).save(options);
@@ -140,7 +140,8 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
               context,
               guided ->
                   built.jointReview
-                      ? CombinedReview.reviewFeature(scope, options, !input.noVerify, guided)
+                      ? ReviewWithRequirementAudit.reviewFeature(
+                          scope, options, !input.noVerify, guided)
                       : ReviewWorkflow.reviewFeature(
                           scope, ReviewerSelection.panel(false), guided));
     }
@@ -194,7 +195,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                               input.request(),
                               context,
                               (file, drafted) ->
-                                  new RunPreview(
+                                  new UpfrontRunApproval(
                                       file,
                                       drafted,
                                       input.options(),
@@ -261,8 +262,8 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
       Input input, String plan, WorkflowContext context, WorkflowContext unguided) {
     // If the feature has its own worktree, the first landing there updates the parent entry, and
     // this checkout must stay unchanged.
-    Optional<ParentEntry> entry =
-        ParentEntry.of(input.request().of())
+    Optional<ParentBacklogEntryRef> entry =
+        ParentBacklogEntryRef.of(input.request().of())
             .filter(parent -> input.place() != RunRequest.Place.WORKTREE);
     PlanFile file = context.plan(plan);
     Runnable follow =
@@ -271,7 +272,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
                 parent -> {
                   var unused = file.edit(files -> parent.updateStatus(file.read(), files));
                 });
-    BranchPublisher.recover(context.project());
+    LandingBranchUpdater.recover(context.project());
     follow.run();
     RunOptions options = input.noVerify ? input.options : input.options.withVerdictFollowing();
     Function<RunListener, RunReport> runTasks =
@@ -284,7 +285,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     RunReport run =
         input.noVerify
             ? runTasks.apply(context.listener())
-            : new EarlyScenarioWriter(new FeatureScope(file), unguided).writeDuring(runTasks);
+            : new EarlyScenarioWriter(new TargetFeature(file), unguided).writeDuring(runTasks);
     // A hand-written plan does not name its parent entry, so no landing has ticked the entry.
     follow.run();
     if (run.ok() && run.result().plan().isFinished() && !(input.noReview && input.noVerify)) {

@@ -9,7 +9,7 @@ import dev.tenon.planning.plan.PlanRequest;
 import dev.tenon.project.Project;
 import dev.tenon.run.RunRequest;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -35,7 +35,7 @@ public record DemoProject(Project project) {
    * Creates the project in {@code folder}, which must be new or empty. If the folder is null, a
    * temporary one is used.
    */
-  public static DemoProject create(Environment environment, @Nullable Path folder) {
+  public static DemoProject create(EnvironmentVariables environment, @Nullable Path folder) {
     if (folder != null
         && Files.exists(folder)
         && (!Files.isDirectory(folder) || !FileOperations.list(folder).isEmpty())) {

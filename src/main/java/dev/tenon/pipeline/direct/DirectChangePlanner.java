@@ -1,9 +1,9 @@
 package dev.tenon.pipeline.direct;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -32,7 +32,7 @@ final class DirectChangePlanner {
    * @param flow the id of the calling flow, which becomes the name of a new change
    */
   static DirectChange findOrWrite(
-      Project project, String flow, String request, @Nullable FeatureScope feature) {
+      Project project, String flow, String request, @Nullable TargetFeature feature) {
     String stem = FlowStore.idPrefix(flow);
     return DirectChange.all(project).stream()
         .filter(change -> change.name().startsWith(stem) && change.request().equals(request))
@@ -42,7 +42,7 @@ final class DirectChangePlanner {
   }
 
   private static DirectChange write(
-      Project project, String name, String request, @Nullable FeatureScope feature) {
+      Project project, String name, String request, @Nullable TargetFeature feature) {
     RequestHeadline headline = RequestHeadline.of(request);
     Task task =
         Task.of(TASK_ID, headline.sentence(), Map.of(TaskField.TYPE, List.of(headline.type())), "");
@@ -51,12 +51,12 @@ final class DirectChangePlanner {
             ? new Plan.Header(name, headline.sentence(), "", TestPreference.PLANNED, null)
             : followUpHeader(project, name, feature);
     DirectChange change = DirectChange.named(project, name);
-    change.save(request, new NativeFormat().write(new Plan(header, List.of(task), List.of())));
+    change.save(request, new NativePlanFormat().write(new Plan(header, List.of(task), List.of())));
     return change;
   }
 
   /** Builds the plan header of a follow-up from the feature's goal, documents and preferences. */
-  private static Plan.Header followUpHeader(Project project, String name, FeatureScope feature) {
+  private static Plan.Header followUpHeader(Project project, String name, TargetFeature feature) {
     Plan.Header own = feature.plan().header();
     return new Plan.Header(
         name,
@@ -76,10 +76,10 @@ final class DirectChangePlanner {
         new Plan.Planning(null, own.planning().logging(), own.planning().docs(), null));
   }
 
-  private static List<Path> documents(FeatureScope feature) {
+  private static List<Path> documents(TargetFeature feature) {
     PlanFile file = feature.file();
     Stream<Path> own =
-        Stream.of(NativeFormat.REQUEST, "contract.md", "spec.md", "design.md")
+        Stream.of(NativePlanFormat.REQUEST, "contract.md", "spec.md", "design.md")
             .map(feature::document);
     if (!feature.hasPlan()) {
       return own.toList();

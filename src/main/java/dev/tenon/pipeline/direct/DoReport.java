@@ -1,8 +1,8 @@
 package dev.tenon.pipeline.direct;
 
 import dev.tenon.attempt.Attempt;
-import dev.tenon.attempt.FailureKind;
-import dev.tenon.git.CommitId;
+import dev.tenon.attempt.AttemptFailureKind;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.run.RunReport;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
@@ -56,7 +56,7 @@ public record DoReport(RunReport run, @Nullable Attempt last, List<String> gates
   /** What the agent said, if the task failed because it changed nothing. */
   public Optional<String> agentExplanation() {
     return Optional.ofNullable(last)
-        .filter(attempt -> attempt.ending().kind() == FailureKind.NO_CHANGE)
+        .filter(attempt -> attempt.ending().kind() == AttemptFailureKind.NO_CHANGE)
         .map(attempt -> attempt.work().summary())
         .filter(summary -> !summary.isBlank());
   }
@@ -67,7 +67,7 @@ public record DoReport(RunReport run, @Nullable Attempt last, List<String> gates
 
   public String next() {
     return commit()
-        .map(commit -> "git show " + CommitId.forCommand(commit))
+        .map(commit -> "git show " + CommitIdAbbreviator.forCommand(commit))
         .orElse("tenon log " + DirectChangePlanner.TASK_ID + " --plan " + run.file().argument());
   }
 }

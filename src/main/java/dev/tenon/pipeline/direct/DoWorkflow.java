@@ -3,7 +3,7 @@ package dev.tenon.pipeline.direct;
 import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.Attempt;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.CompactFolder;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.model.Plan;
@@ -132,7 +132,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
             project,
             context.session().id(),
             input.text,
-            input.feature == null ? null : new FeatureScope(context.plan(input.feature)));
+            input.feature == null ? null : new TargetFeature(context.plan(input.feature)));
     return new StartedChange(
         change.name(), Files.exists(project.file("")), Files.exists(project.file("local")));
   }

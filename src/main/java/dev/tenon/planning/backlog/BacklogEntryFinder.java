@@ -4,9 +4,9 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentCopy;
-import dev.tenon.document.SourceDocuments;
-import dev.tenon.feature.documents.FeatureDocuments;
-import dev.tenon.format.nativeplan.ParentEntry;
+import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
+import dev.tenon.format.nativeplan.ParentBacklogEntryRef;
 import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -39,8 +39,8 @@ public final class BacklogEntryFinder {
           : list.feature() + "-" + SafeNames.slug(task.id(), 80);
     }
 
-    public ParentEntry parent() {
-      return new ParentEntry(
+    public ParentBacklogEntryRef parent() {
+      return new ParentBacklogEntryRef(
           FileOperations.relative(list.project().root(), list.path()), task.id());
     }
 
@@ -50,15 +50,16 @@ public final class BacklogEntryFinder {
       if (task.status().isClosed() && !hasPlan(new PlanResolver(list.project()), feature())) {
         throw closedError(ErrorCode.NOT_OPEN);
       }
-      new FeatureDocuments(list.project()).requireApproved(feature());
+      new FeatureDocumentFinder(list.project()).requireApproved(feature());
       List<SourceDocument> sources = withListContext(more);
       return new PlanRequest(
           text(),
-          SourceDocuments.withProjectFiles(
+          SourceDocumentFormatter.withProjectFiles(
               sources,
               list.project(),
               Stream.of(
-                      new FeatureDocuments(list.project()).documentPaths(feature()), conceptPaths())
+                      new FeatureDocumentFinder(list.project()).documentPaths(feature()),
+                      conceptPaths())
                   .flatMap(List::stream)
                   .toList()),
           feature(),
@@ -209,7 +210,7 @@ public final class BacklogEntryFinder {
         .findFirst()
         .map(
             entry ->
-                SourceDocuments.withProjectFiles(
+                SourceDocumentFormatter.withProjectFiles(
                     entry.withListContext(sources), entry.list.project(), entry.conceptPaths()))
         .orElse(sources);
   }

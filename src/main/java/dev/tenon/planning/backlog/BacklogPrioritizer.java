@@ -11,7 +11,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.ListSelectionParser;
@@ -81,7 +81,7 @@ final class BacklogPrioritizer {
       try {
         selectP1(
             flow.ask(
-                DocumentApproval.key("p1", round),
+                DocumentApprovalPrompt.key("p1", round),
                 Question.verbatim(
                     errorText
                         + list
@@ -103,7 +103,7 @@ final class BacklogPrioritizer {
               .collect(joining("\n"));
       String answer =
           flow.ask(
-              DocumentApproval.key("priorities", round),
+              DocumentApprovalPrompt.key("priorities", round),
               Question.verbatim(
                   errorText
                       + notes.stream().map(note -> note + "\n").collect(joining())

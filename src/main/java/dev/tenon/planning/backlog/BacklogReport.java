@@ -1,12 +1,15 @@
 package dev.tenon.planning.backlog;
 
-import dev.tenon.planning.plan.EntryListReport;
+import dev.tenon.planning.plan.BacklogOrWorkstreamsReport;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 
 /** The result of {@code tenon backlog}: the backlog, and what changed in it. */
 public record BacklogReport(
-    EntryListReport list, ProductKind productKind, boolean byModel, BacklogChanges changes)
+    BacklogOrWorkstreamsReport list,
+    ProductKind productKind,
+    boolean byModel,
+    BacklogChanges changes)
     implements Report {
   @Override
   public Json json() {

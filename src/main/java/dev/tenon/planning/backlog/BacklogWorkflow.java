@@ -4,22 +4,22 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentCopy;
-import dev.tenon.document.SourceDocuments;
+import dev.tenon.document.SourceDocumentFormatter;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.nativeplan.NativePlanText;
 import dev.tenon.model.Plan;
-import dev.tenon.planning.drafting.CodebaseResearch;
-import dev.tenon.planning.drafting.DocumentApproval;
-import dev.tenon.planning.plan.EntryListReport;
-import dev.tenon.planning.plan.EntryListText;
-import dev.tenon.planning.status.TaskTree;
+import dev.tenon.planning.drafting.CodebaseResearchFindings;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.planning.plan.BacklogOrWorkstreamsReport;
+import dev.tenon.planning.plan.BacklogOrWorkstreamsSummary;
+import dev.tenon.planning.status.TaskTreeLayout;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.StoredAs;
-import dev.tenon.workflow.QuestionText;
+import dev.tenon.workflow.QuestionTextBuilder;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
@@ -77,41 +77,44 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     PlanFiles files = file.files();
     Optional<String> stored = files.find(file.path()).filter(text -> !text.isBlank());
     boolean byModel = context.responders().canThink("planner");
-    Optional<KanbanImport> page =
-        stored.isPresent() ? Optional.empty() : KanbanImport.of(plans.htmlBacklog(), byModel);
-    Optional<String> old = stored.or(() -> page.map(KanbanImport::text));
+    Optional<ForeignBacklogImport> page =
+        stored.isPresent()
+            ? Optional.empty()
+            : ForeignBacklogImport.of(plans.htmlBacklog(), byModel);
+    Optional<String> old = stored.or(() -> page.map(ForeignBacklogImport::text));
     Plan before = file.requireValid(new NativePlanText(old.orElse(""), file.name()).plan());
-    List<SourceDocument> sources = ConceptDocuments.find(input.sources, project, before);
-    String concept = SourceDocuments.joinTexts(sources);
+    List<SourceDocument> sources = ConceptDocumentFinder.find(input.sources, project, before);
+    String concept = SourceDocumentFormatter.joinTexts(sources);
     ProductKind productKind =
         input.genre != null ? input.genre : ProductKind.detect(project, concept, before.tasks());
     // An outline produces different ids and wording than a model does, so merging it would cancel
     // every feature that the model proposed.
-    boolean keepsList = !byModel && before.tasks().stream().anyMatch(BacklogMerge::isByModel);
+    boolean keepsList = !byModel && before.tasks().stream().anyMatch(BacklogMerger::isByModel);
     if (keepsList && input.first == null) {
       throw AgentFactory.noAgentError(
           "a model made this backlog, so bringing it up to date needs one");
     }
-    CodebaseResearch research =
-        input.research && byModel ? research(context, concept) : CodebaseResearch.NONE;
+    CodebaseResearchFindings research =
+        input.research && byModel ? research(context, concept) : CodebaseResearchFindings.NONE;
     var notes = new ArrayList<String>();
-    var proposal = new BacklogProposal(context, file, old, before, sources, productKind, research);
-    Function<DocumentApproval.ChangeRequest, String> author =
+    var proposal =
+        new BacklogFeatureExtractor(context, file, old, before, sources, productKind, research);
+    Function<DocumentApprovalPrompt.ChangeRequest, String> author =
         changeRequest -> {
           if (keepsList) {
             return old.orElseThrow();
           }
-          BacklogMerge merge = proposal.extractAndMerge(changeRequest, byModel);
+          BacklogMerger merge = proposal.extractAndMerge(changeRequest, byModel);
           notes.clear();
           notes.addAll(merge.notes());
           return merge.text();
         };
-    String proposed = author.apply(DocumentApproval.ChangeRequest.FIRST);
+    String proposed = author.apply(DocumentApprovalPrompt.ChangeRequest.FIRST);
     boolean asks = !input.dryRun && !stored.equals(Optional.of(proposed));
     var backlog =
         new NativePlanText(
             asks
-                ? new DocumentApproval(
+                ? new DocumentApprovalPrompt(
                         context, "list of features", text -> summary(text, before, notes))
                     .approve(author)
                 : proposed,
@@ -126,7 +129,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
             asks && hasNewFeatures));
     notes.addAll(research.notes());
     page.ifPresent(taken -> notes.addAll(taken.notes()));
-    if (SourceDocuments.paths(sources)
+    if (SourceDocumentFormatter.paths(sources)
         .contains(new SourceDocumentCopy(project, "backlog").path())) {
       notes.add(
           "The concept is the copy that Tenon kept of it. If the original has changed, pass --from.");
@@ -139,26 +142,26 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     if (!input.dryRun) {
       files.write(
           file.path(), project.environment().secrets().replaceWithVariables(backlog.text()));
-      BranchPublisher.recover(project);
+      LandingBranchUpdater.recover(project);
       file.save(files);
       new SourceDocumentCopy(project, "backlog").save(sources);
       research.save(project, project.file("research.md"));
     }
     return new BacklogReport(
-        new EntryListReport(file, backlog.text(), input.dryRun, notes, context.steps()),
+        new BacklogOrWorkstreamsReport(file, backlog.text(), input.dryRun, notes, context.steps()),
         productKind,
         byModel,
         new BacklogChanges(before, backlog.plan()));
   }
 
-  private static CodebaseResearch research(WorkflowContext context, String concept) {
-    return CodebaseResearch.run(
+  private static CodebaseResearchFindings research(WorkflowContext context, String concept) {
+    return CodebaseResearchFindings.run(
         context,
         List.of(
-            new CodebaseResearch.ResearchQuestion(
-                CodebaseResearch.Kind.CODE,
+            new CodebaseResearchFindings.ResearchQuestion(
+                CodebaseResearchFindings.Kind.CODE,
                 "What does this repository have already that the product can build on, and what are its conventions?"),
-            CodebaseResearch.LIBRARIES),
+            CodebaseResearchFindings.LIBRARIES),
         concept);
   }
 
@@ -178,9 +181,9 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
 
   private static String summary(String text, Plan before, List<String> notes) {
     Plan after = new NativePlanText(text, "").plan();
-    var question = new QuestionText().line(EntryListText.summary(text)).line();
+    var question = new QuestionTextBuilder().line(BacklogOrWorkstreamsSummary.summary(text)).line();
     if (after.tasks().stream().anyMatch(feature -> !feature.needs().isEmpty())) {
-      new TaskTree(after).addTo(question, feature -> List.of());
+      new TaskTreeLayout(after).addTo(question, feature -> List.of());
     }
     var changes = new BacklogChanges(before, after);
     return question.lines(changes.lines()).lines(changes.warnings()).lines(notes).toString();

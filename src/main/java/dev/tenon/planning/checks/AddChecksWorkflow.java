@@ -14,7 +14,7 @@ import dev.tenon.planning.drafting.CommandPromptValues;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -99,7 +99,7 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
     file.format().annotate(proposed, fields);
     Plan after = file.requireValid(file.format().read(proposed));
     if (!input.dryRun && !fields.isEmpty()) {
-      BranchPublisher.recover(file.project());
+      LandingBranchUpdater.recover(file.project());
       var unused = file.edit(files -> file.format().annotate(files, fields));
       SpendingLog.assignToPlan(context.session().id(), file.recordsFolder(plan));
     }

@@ -3,11 +3,11 @@ package dev.tenon.planning.drafting;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.document.SourceDocument;
-import dev.tenon.document.SourceDocuments;
+import dev.tenon.document.SourceDocumentFormatter;
 import dev.tenon.format.BackgroundDocument;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
-import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.project.knowledge.ProjectPromptContextReader;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.WorkflowContext;
@@ -60,7 +60,7 @@ public record PlanningPromptContext(String first, String later) {
       List<SourceDocument> sources,
       String root) {
     Project project = context.project();
-    var projectDocuments = new ProjectDocuments(project);
+    var projectDocuments = new ProjectPromptContextReader(project);
     Map<Boolean, List<SourceDocument>> onDisk =
         sources.stream()
             .collect(
@@ -83,16 +83,18 @@ public record PlanningPromptContext(String first, String later) {
                 "lessons",
                     PromptRenderer.wrapAsMaterial(
                         projectDocuments.lessons(
-                            request + " " + SourceDocuments.joinTexts(sources), List.of())),
+                            request + " " + SourceDocumentFormatter.joinTexts(sources), List.of())),
                 "guide", projectDocuments.guide(command),
-                "documents", SourceDocuments.formatForPrompt(sources),
+                "documents", SourceDocumentFormatter.formatForPrompt(sources),
                 "paths", ""));
     var prompts = new PromptRenderer(project);
     String first = prompts.render("situation", values);
-    values.put("documents", SourceDocuments.formatForPrompt(onDisk.getOrDefault(false, List.of())));
+    values.put(
+        "documents",
+        SourceDocumentFormatter.formatForPrompt(onDisk.getOrDefault(false, List.of())));
     values.put(
         "paths",
-        SourceDocuments.paths(onDisk.getOrDefault(true, List.of())).stream()
+        SourceDocumentFormatter.paths(onDisk.getOrDefault(true, List.of())).stream()
             .map(Strings::codeSpan)
             .collect(joining(", ")));
     return new PlanningPromptContext(first.strip(), prompts.render("situation", values).strip());

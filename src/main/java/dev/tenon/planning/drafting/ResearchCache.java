@@ -24,7 +24,7 @@ public final class ResearchCache {
   private static final int MOST_OFFERED = 20;
 
   @StoredAs("Entry")
-  private record Entry(CodebaseResearch.Answer answer, String contents, long at) {}
+  private record Entry(CodebaseResearchFindings.Answer answer, String contents, long at) {}
 
   private final Project project;
   private final Path folder;
@@ -34,7 +34,7 @@ public final class ResearchCache {
     this.folder = project.recordsFolder().resolve("research");
   }
 
-  Optional<CodebaseResearch.Answer> find(CodebaseResearch.ResearchQuestion errand) {
+  Optional<CodebaseResearchFindings.Answer> find(CodebaseResearchFindings.ResearchQuestion errand) {
     return loadIfValid(file(errand)).map(Entry::answer);
   }
 
@@ -49,7 +49,7 @@ public final class ResearchCache {
         .toList();
   }
 
-  void store(CodebaseResearch.Answer answer) {
+  void store(CodebaseResearchFindings.Answer answer) {
     // An empty answer is not cached. Any commit could add the missing code, and there is no cited
     // file whose change would invalidate the answer.
     if (!answer.findings().isEmpty()) {
@@ -73,18 +73,18 @@ public final class ResearchCache {
         .filter(
             entry ->
                 entry.contents.equals(contents(entry.answer))
-                    && (entry.answer.errand().kind() == CodebaseResearch.Kind.CODE
+                    && (entry.answer.errand().kind() == CodebaseResearchFindings.Kind.CODE
                         || System.currentTimeMillis() - entry.at < MAX_AGE.toMillis()));
   }
 
-  private String contents(CodebaseResearch.Answer answer) {
+  private String contents(CodebaseResearchFindings.Answer answer) {
     return Hashes.of(
         answer.files().stream()
             .map(path -> String.join("\n", new CodeLocation(path, 0, 0).lines(project)))
             .toArray(String[]::new));
   }
 
-  private Path file(CodebaseResearch.ResearchQuestion errand) {
+  private Path file(CodebaseResearchFindings.ResearchQuestion errand) {
     return folder.resolve(
         Hashes.of(errand.kind().name(), Strings.oneLine(errand.question()).toLowerCase(Locale.ROOT))
                 .substring(0, 16)

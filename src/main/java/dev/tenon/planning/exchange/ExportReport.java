@@ -1,6 +1,6 @@
 package dev.tenon.planning.exchange;
 
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Plan;
 import dev.tenon.planning.status.StatusReport;
 import dev.tenon.project.plans.PlanFile;
@@ -35,7 +35,7 @@ public record ExportReport(PlanFile file, Plan plan, ExportFormat style, @Nullab
   public String text() {
     return switch (style) {
       case JSON -> data() + "\n";
-      case CSV -> CsvExport.render(plan);
+      case CSV -> PlanCsvExporter.render(plan);
       case MARKDOWN -> markdown();
     };
   }
@@ -46,7 +46,7 @@ public record ExportReport(PlanFile file, Plan plan, ExportFormat style, @Nullab
                 file, plan, file.feature().isEmpty() ? file.name() : file.feature())
             .plan();
     // The copy gets no id, so that it is not mistaken for the plan that commit trailers refer to.
-    return new NativeFormat()
+    return new NativePlanFormat()
         .write(
             new Plan(
                 new Plan.Header(

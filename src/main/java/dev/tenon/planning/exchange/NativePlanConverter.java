@@ -1,8 +1,8 @@
 package dev.tenon.planning.exchange;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.IdNumbering;
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.TaskIdSequence;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
@@ -94,9 +94,9 @@ public record NativePlanConverter(Plan plan, List<String> changes) {
     for (Task task : source.tasks()) {
       ids.put(
           task.id(),
-          NativeFormat.isIdOrSlug(task.id())
+          NativePlanFormat.isIdOrSlug(task.id())
               ? task.id()
-              : IdNumbering.uniqueName(
+              : TaskIdSequence.uniqueName(
                   SafeNames.slug(task.id(), 40).replaceFirst("^(?=\\d)", "t"),
                   id ->
                       source.task(id).filter(other -> !other.equals(task)).isPresent()

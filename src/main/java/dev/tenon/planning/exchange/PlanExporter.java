@@ -1,6 +1,6 @@
 package dev.tenon.planning.exchange;
 
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.planning.exchange.ExportReport.ExportFormat;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.ErrorCode;
@@ -27,7 +27,7 @@ public final class PlanExporter {
                         .flatMap(
                             path -> ExportFormat.named(path.toString().replaceFirst(".*\\.", ""))))
             .orElse(ExportFormat.JSON);
-    var report = new ExportReport(file, PlanProgress.of(file).plan(), style, output);
+    var report = new ExportReport(file, PlanWithRunStatus.of(file).plan(), style, output);
     if (output != null) {
       String name = file.project().displayPath(output);
       if (Files.isDirectory(output)

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.TaskCommitHistory;
 import dev.tenon.format.foreign.PlanFormats;
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Plan;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -33,7 +33,7 @@ public final class PlanImporter {
       return prepare(source, name, false);
     }
     RecursionGuard.rejectPlanEdits(project);
-    BranchPublisher.recover(project);
+    LandingBranchUpdater.recover(project);
     return ProcessLock.with(
         project.writeLock(),
         () -> {
@@ -82,7 +82,7 @@ public final class PlanImporter {
           "choose another name with --name");
     }
     NativePlanConverter copy = NativePlanConverter.convert(source, original, feature);
-    var format = new NativeFormat();
+    var format = new NativePlanFormat();
     String text = format.write(copy.plan());
     var leftOut = new ArrayList<>(copy.changes());
     if (source

@@ -3,9 +3,9 @@ package dev.tenon.planning.merge;
 import dev.tenon.format.PlanFileSource;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.PlanFormats;
-import dev.tenon.format.merge.CheckboxMerge;
+import dev.tenon.format.merge.CheckboxMerger;
 import dev.tenon.format.merge.MergeVersions;
-import dev.tenon.format.merge.PlanMerge;
+import dev.tenon.format.merge.PlanMerger;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.project.plans.PlanResolver;
@@ -36,20 +36,20 @@ public final class PlanMergeDriver {
       boolean clean = true;
       Optional<String> merged;
       if (isNative(project, entry, files.ours()) && isNative(project, entry, files.theirs())) {
-        PlanMerge.Result result =
-            PlanMerge.merge(
+        PlanMerger.Result result =
+            PlanMerger.merge(
                 path,
                 contents.base(),
                 contents.ours(),
                 contents.theirs(),
-                new PlanHistory(new PlanResolver(project).at(PlanRef.of(entry))),
+                new GitTaskIdHistory(new PlanResolver(project).at(PlanRef.of(entry))),
                 markerSize);
         result.renumbered().forEach(each -> notes.add(each.toString()));
         result.errors().forEach(error -> notes.add("once merged, " + error.message()));
         clean = result.conflicts() == 0 && result.errors().isEmpty();
         merged = Optional.of(result.text());
       } else {
-        merged = CheckboxMerge.merge(contents, path);
+        merged = CheckboxMerger.merge(contents, path);
       }
       if (merged.isEmpty()) {
         return declined(path, List.of());

@@ -60,10 +60,12 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
                   .filter(Objects::nonNull)
                   .findFirst()
                   .orElse("")
-              : OutlineTitles.capitalised(subject.group(2));
+              : OutlineTaskTitleExtractor.capitalised(subject.group(2));
     }
     return new OutlineHeader(
-        OutlineTitles.clip(title), goal.map(OutlineHeader::shortened).orElse(null), body);
+        OutlineTaskTitleExtractor.clip(title),
+        goal.map(OutlineHeader::shortened).orElse(null),
+        body);
   }
 
   /**
@@ -81,12 +83,16 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
       return alone
           && heading.children().stream().anyMatch(c -> c.isHeading() && c.topic().isNeverWork());
     }
-    return (OutlineIds.leadingId(text).isEmpty() && (alone || heading.children().isEmpty()))
+    return (OutlineRequirementIdParser.leadingId(text).isEmpty()
+            && (alone || heading.children().isEmpty()))
         || BOILERPLATE.matcher(text).find();
   }
 
   private static String name(String heading) {
-    return BOILERPLATE.matcher(OutlineTitles.unnumbered(heading)).replaceAll("").strip();
+    return BOILERPLATE
+        .matcher(OutlineTaskTitleExtractor.unnumbered(heading))
+        .replaceAll("")
+        .strip();
   }
 
   /**

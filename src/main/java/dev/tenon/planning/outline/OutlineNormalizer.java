@@ -68,7 +68,7 @@ record OutlineNormalizer(String title, List<String> lines) {
       return "## " + line;
     }
     var underlined = at + 1 < lines.size() && lines.get(at + 1).matches("[-=]{3,} *");
-    var requirement = !OutlineIds.leadingId(line).isEmpty();
+    var requirement = !OutlineRequirementIdParser.leadingId(line).isEmpty();
     if (requirement && standsAlone(lines, at)) {
       // Make it a heading, so that the following paragraphs and lists become its children.
       return "###### " + line;

@@ -86,7 +86,7 @@ final class OutlineParser {
 
   private List<OutlineNode> entries(Node block, int depth) {
     if (block instanceof TableBlock table) {
-      return OutlineTable.rows(table, lines);
+      return OutlineTableRowReader.rows(table, lines);
     }
     var entries = new ArrayList<OutlineNode>();
     if (block instanceof ListBlock && depth < MAX_LIST_DEPTH) {

@@ -13,11 +13,12 @@ public final class OutlinePlanner {
   public static PlanDraft draft(String text, String fallbackTitle) {
     var source = OutlineNormalizer.normalize(text);
     var header = OutlineHeader.of(source.title(), OutlineParser.parse(source.lines()));
-    var found = OutlineTaskGrouper.distinct(OutlineListSelector.selectTasks(header.body()));
-    var tasks = OutlineTaskGrouper.distinct(OutlineTaskGrouper.limitTaskCount(found));
-    var priority = new OutlinePriority(text);
+    var found = OutlineTaskCombiner.distinct(OutlineTaskListMerger.selectTasks(header.body()));
+    var tasks = OutlineTaskCombiner.distinct(OutlineTaskCombiner.limitTaskCount(found));
+    var priority = new OutlinePriorityParser(text);
     var needs =
-        OutlineOrder.needs(tasks, header.body(), task -> "P4".equals(priority.priorityOf(task)));
+        OutlineTaskOrderResolver.needs(
+            tasks, header.body(), task -> "P4".equals(priority.priorityOf(task)));
     var items = new ArrayList<PlanDraft.Item>();
     for (int i = 0; i < tasks.size(); i++) {
       var task = tasks.get(i);

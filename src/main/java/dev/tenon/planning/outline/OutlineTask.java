@@ -27,12 +27,15 @@ record OutlineTask(
     // in its text are only references.
     var covers =
         Stream.concat(path.stream(), node.descendants())
-            .map(n -> OutlineIds.leadingId(OutlineTitles.unnumbered(n.text())))
+            .map(
+                n ->
+                    OutlineRequirementIdParser.leadingId(
+                        OutlineTaskTitleExtractor.unnumbered(n.text())))
             .filter(id -> !id.isEmpty())
             .distinct()
             .toList();
     var stage = path.stream().filter(n -> n.topic() == OutlineTopic.STAGE).findFirst();
-    var title = OutlineTitles.titleOf(node, above);
+    var title = OutlineTaskTitleExtractor.titleOf(node, above);
     return new OutlineTask(
         node,
         above,
@@ -60,7 +63,7 @@ record OutlineTask(
     if (parent.kind() == OutlineNode.Kind.LEAD_IN) {
       return parent.text() + "\n\n";
     }
-    var subject = OutlineTitles.subject(parent);
+    var subject = OutlineTaskTitleExtractor.subject(parent);
     var first = parent.children().get(0);
     boolean prose =
         first.kind() == OutlineNode.Kind.PARAGRAPH && first.source().length() <= MAX_INTRODUCTION;

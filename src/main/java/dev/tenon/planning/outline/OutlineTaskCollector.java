@@ -48,7 +48,9 @@ final class OutlineTaskCollector {
             above,
             view.listsWork()
                 ? view
-                : OutlineTitles.isStory(node) ? OutlineTopic.STORIES : OutlineTopic.FEATURES);
+                : OutlineTaskTitleExtractor.isStory(node)
+                    ? OutlineTopic.STORIES
+                    : OutlineTopic.FEATURES);
       } else if (topic == OutlineTopic.USES || topic == OutlineTopic.ARCHITECTURE) {
         collectTasks(node, above, topic);
       } else if (node.kind() == Kind.SECTION) {
@@ -57,7 +59,7 @@ final class OutlineTaskCollector {
         searchForWork(node.children(), plus(above, node));
       } else if (node.isEntry()
           && !isNavigation(node)
-          && (node.kind() != Kind.ROW || fine || OutlineTable.listsWork(node))) {
+          && (node.kind() != Kind.ROW || fine || OutlineTableRowReader.listsWork(node))) {
         add(node, above, OutlineTopic.OTHER);
       }
     }
@@ -118,7 +120,9 @@ final class OutlineTaskCollector {
             : outer;
     var parts = parts(node, topic, view, above.stream().noneMatch(n -> topic(n, true).listsWork()));
     if (parts.isEmpty()) {
-      if (!node.isHeading() || !node.source().isEmpty() || !OutlineTitles.subject(node).isEmpty()) {
+      if (!node.isHeading()
+          || !node.source().isEmpty()
+          || !OutlineTaskTitleExtractor.subject(node).isEmpty()) {
         add(node, above, view);
       }
       return;
@@ -167,7 +171,7 @@ final class OutlineTaskCollector {
       return node.children();
     }
     boolean onlyFields = children.stream().allMatch(c -> topic(c, false).isNeverWork());
-    return onlyFields && !OutlineTitles.subject(node).isEmpty() ? List.of() : children;
+    return onlyFields && !OutlineTaskTitleExtractor.subject(node).isEmpty() ? List.of() : children;
   }
 
   private void add(OutlineNode node, List<OutlineNode> above, OutlineTopic topic) {
@@ -175,11 +179,11 @@ final class OutlineTaskCollector {
     boolean placeholder =
         node.isHeading()
             && node.source().matches("(?i)\\W*(tbd|todo|n/a|none)\\W*")
-            && OutlineTitles.subject(node).isEmpty();
+            && OutlineTaskTitleExtractor.subject(node).isEmpty();
     if (node.kind() != Kind.DONE
         && !pointer
         && !placeholder
-        && !OutlineTitles.name(node).isEmpty()) {
+        && !OutlineTaskTitleExtractor.name(node).isEmpty()) {
       found.computeIfAbsent(topic, unused -> new ArrayList<>()).add(OutlineTask.of(node, above));
     }
   }
@@ -206,12 +210,12 @@ final class OutlineTaskCollector {
   }
 
   private static boolean isWorkList(List<OutlineNode> entries) {
-    return entries.stream().allMatch(OutlineTable::listsWork)
+    return entries.stream().allMatch(OutlineTableRowReader::listsWork)
         || entries.stream()
                     .filter(
                         e ->
                             e.text().length() <= SHORT_ENTRY
-                                && OutlineTitles.isImperative(e.text()))
+                                && OutlineTaskTitleExtractor.isImperative(e.text()))
                     .count()
                 * 2
             > entries.size();
@@ -235,7 +239,7 @@ final class OutlineTaskCollector {
   private static boolean isMarkedAsWork(OutlineNode node) {
     return hasId(node)
         || node.kind() == Kind.TODO
-        || (node.isEntry() && OutlineTitles.isStory(node));
+        || (node.isEntry() && OutlineTaskTitleExtractor.isStory(node));
   }
 
   private static boolean hasMarkedEntry(OutlineNode node) {
@@ -244,7 +248,8 @@ final class OutlineTaskCollector {
 
   private static boolean hasId(OutlineNode node) {
     return node.kind() != Kind.PARAGRAPH
-        && !OutlineIds.leadingId(OutlineTitles.unnumbered(node.text())).isEmpty();
+        && !OutlineRequirementIdParser.leadingId(OutlineTaskTitleExtractor.unnumbered(node.text()))
+            .isEmpty();
   }
 
   private static boolean isNavigation(OutlineNode entry) {

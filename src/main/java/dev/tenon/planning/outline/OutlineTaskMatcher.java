@@ -132,7 +132,8 @@ final class OutlineTaskMatcher {
    * the feature with the most similar name.
    */
   private static List<Integer> featuresOfStep(List<Terms> features, OutlineTask step) {
-    var cited = OutlineIds.mentionedIds(step.node().text() + " " + step.node().source());
+    var cited =
+        OutlineRequirementIdParser.mentionedIds(step.node().text() + " " + step.node().source());
     var textStems = stems(step.node().text());
     var own = Terms.of(step).name();
     var named = new ArrayList<Integer>();
@@ -174,7 +175,9 @@ final class OutlineTaskMatcher {
     var stages = new IdentityHashMap<OutlineNode, OutlineNode>();
     for (var feature : features) {
       var group = feature.parent();
-      if (group != null && feature.stage() != null && !OutlineTitles.subject(group).isEmpty()) {
+      if (group != null
+          && feature.stage() != null
+          && !OutlineTaskTitleExtractor.subject(group).isEmpty()) {
         stages.putIfAbsent(group, feature.stage());
       }
     }
@@ -194,13 +197,14 @@ final class OutlineTaskMatcher {
     var node = step.node();
     return !isMilestone(step)
         && (node.kind() == Kind.ROW
-            ? OutlineTable.listsWork(node)
-            : node.kind() != Kind.PARAGRAPH && !OutlineTitles.subject(node).isEmpty());
+            ? OutlineTableRowReader.listsWork(node)
+            : node.kind() != Kind.PARAGRAPH && !OutlineTaskTitleExtractor.subject(node).isEmpty());
   }
 
   /** Whether a roadmap entry is a milestone, such as "Public beta", and not something to build. */
   static boolean isMilestone(OutlineTask step) {
-    return MILESTONE.matcher(step.title()).find() && !OutlineTitles.isImperative(step.title());
+    return MILESTONE.matcher(step.title()).find()
+        && !OutlineTaskTitleExtractor.isImperative(step.title());
   }
 
   /**
@@ -214,7 +218,7 @@ final class OutlineTaskMatcher {
           Stream.concat(task.ancestors().stream(), Stream.of(task.node()))
               .anyMatch(node -> node.isHeading() && LATER.matcher(node.text()).find());
       return new Terms(
-          words(OutlineTitles.shortName(task.node())),
+          words(OutlineTaskTitleExtractor.shortName(task.node())),
           words(task.title()),
           words(task.title() + " " + task.node().source()),
           task.covers(),

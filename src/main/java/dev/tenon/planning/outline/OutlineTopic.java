@@ -137,7 +137,7 @@ enum OutlineTopic {
 
   private static List<String> parts(String heading) {
     var words =
-        OutlineTitles.unnumbered(heading.substring(0, Math.min(heading.length(), 200)))
+        OutlineTaskTitleExtractor.unnumbered(heading.substring(0, Math.min(heading.length(), 200)))
             .toLowerCase(Locale.ROOT)
             .replaceAll("\\([^)]*\\)|\\[[^]]*]|[?!]", "")
             .replace('’', '\'')

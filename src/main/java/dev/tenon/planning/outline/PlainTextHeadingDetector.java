@@ -66,7 +66,8 @@ final class PlainTextHeadingDetector {
     }
     boolean colon = line.matches(".*[:：]\\**");
     if (first && !known && !colon) {
-      if (OutlineTitles.isImperative(line) && OutlineTitles.isImperative(next)) {
+      if (OutlineTaskTitleExtractor.isImperative(line)
+          && OutlineTaskTitleExtractor.isImperative(next)) {
         return 0;
       }
       return lines.get(at + 1).isBlank() || lines.get(at + 1).matches("(- |[\\w ]+:).*") ? 1 : 0;

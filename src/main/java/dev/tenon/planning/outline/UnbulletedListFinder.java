@@ -44,7 +44,7 @@ final class UnbulletedListFinder {
     boolean captioned = !all.isEmpty() && CAPTION.matcher(all.get(0)).matches();
     var lines = all.subList(captioned ? 1 : 0, all.size());
     boolean allShort = lines.size() > 1 && lines.stream().allMatch(SHORT_LINE.asMatchPredicate());
-    long imperatives = lines.stream().filter(OutlineTitles::isImperative).count();
+    long imperatives = lines.stream().filter(OutlineTaskTitleExtractor::isImperative).count();
     boolean list =
         allShort
             ? captioned || alone || imperatives > 0
@@ -57,9 +57,10 @@ final class UnbulletedListFinder {
    */
   private static List<OutlineNode> demands(OutlineNode paragraph) {
     var items = new ArrayList<OutlineNode>();
-    for (var sentence : OutlineTitles.sentences(paragraph.text())) {
+    for (var sentence : OutlineTaskTitleExtractor.sentences(paragraph.text())) {
       if (!sentence.endsWith("?")
-          && (DEMAND.matcher(sentence).find() || OutlineTitles.isImperative(sentence))) {
+          && (DEMAND.matcher(sentence).find()
+              || OutlineTaskTitleExtractor.isImperative(sentence))) {
         items.add(item(sentence, sentence));
       } else if (!items.isEmpty()) {
         var last = items.remove(items.size() - 1);

@@ -1,13 +1,13 @@
 package dev.tenon.planning.plan;
 
 import dev.tenon.feature.CodeLocation;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.model.PlanningDepth;
 import dev.tenon.model.Requirement;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
@@ -75,7 +75,7 @@ record ChosenApproach(
             "most",
             CandidateApproaches.minApproaches(depth) + 1,
             "questions",
-            ApproachChallenge.maxQuestions(depth)));
+            ApproachCritique.maxQuestions(depth)));
     CandidateApproaches all =
         designed
             ? new CandidateApproaches(List.of(), "", "", null)
@@ -100,12 +100,12 @@ record ChosenApproach(
       String name = isRecommendation(answer) && !remaining.isEmpty() ? remaining.get(0) : answer;
       values.put(
           "approach", all.named(name).map(CandidateApproaches.Approach::describe).orElse(name));
-      ApproachChallenge challenge =
+      ApproachCritique challenge =
           flow.think(
-              DocumentApproval.key("challenge", round),
+              DocumentApprovalPrompt.key("challenge", round),
               "planner",
               prompts.render("challenge", values),
-              ApproachChallenge.class,
+              ApproachCritique.class,
               reply -> reply.problems(depth));
       remaining.remove(name);
       String keep = "keep " + Strings.head(Strings.oneLine(name), 60) + " all the same";
@@ -113,7 +113,7 @@ record ChosenApproach(
           challenge.fatalAttack().isEmpty()
               ? keep
               : flow.ask(
-                  DocumentApproval.key("approach", round + 1),
+                  DocumentApprovalPrompt.key("approach", round + 1),
                   Question.of(
                       name
                           + " does not survive an attack.\n  "
@@ -149,20 +149,20 @@ record ChosenApproach(
    */
   static Answers askQuestions(
       WorkflowContext context,
-      List<ApproachChallenge.OpenQuestion> queries,
+      List<ApproachCritique.OpenQuestion> queries,
       boolean delegated,
       int asked) {
-    List<ApproachChallenge.OpenQuestion> open =
+    List<ApproachCritique.OpenQuestion> open =
         queries.stream()
             .filter(
                 query ->
                     query.answeredAt() == null
                         || !CodeLocation.of(context.project(), query.answeredAt())
                             .linesExist(context.project()))
-            .sorted(Comparator.comparing(ApproachChallenge.OpenQuestion::topic))
+            .sorted(Comparator.comparing(ApproachCritique.OpenQuestion::topic))
             .toList();
     var questions = new LinkedHashMap<String, Question>();
-    for (ApproachChallenge.OpenQuestion query : open) {
+    for (ApproachCritique.OpenQuestion query : open) {
       boolean fault = !label(query).isEmpty();
       if (!delegated) {
         questions.put(
@@ -181,7 +181,7 @@ record ChosenApproach(
     Map<String, String> answers = context.flow().ask(questions);
     var decisions = new ArrayList<String>();
     boolean asRecommended = true;
-    for (ApproachChallenge.OpenQuestion query : open) {
+    for (ApproachCritique.OpenQuestion query : open) {
       String key = "q" + (asked + decisions.size() + 1);
       String answer = answers.getOrDefault(key, "you decide");
       if (answer.equals(STOP)) {
@@ -201,14 +201,14 @@ record ChosenApproach(
     return new Answers(decisions, asRecommended);
   }
 
-  private static String label(ApproachChallenge.OpenQuestion query) {
-    return query.topic() == ApproachChallenge.Topic.CONFLICT
+  private static String label(ApproachCritique.OpenQuestion query) {
+    return query.topic() == ApproachCritique.Topic.CONFLICT
         ? "A conflict in the request: "
-        : query.topic() == ApproachChallenge.Topic.GAP ? "A gap in the request: " : "";
+        : query.topic() == ApproachCritique.Topic.GAP ? "A gap in the request: " : "";
   }
 
   private static boolean isRecommendation(String answer) {
-    return DELEGATES.matcher(answer).matches() || ApprovalPrompt.isYes(answer);
+    return DELEGATES.matcher(answer).matches() || CommandApprovalPrompt.isYes(answer);
   }
 
   private static boolean isGuess(FlowSession session, String answer) {
@@ -225,12 +225,12 @@ record ChosenApproach(
       CandidateApproaches all,
       String chosen,
       Map<String, String> rejected,
-      ApproachChallenge challenge) {
+      ApproachCritique challenge) {
     return "### Under attack\n\n"
         + MarkdownSections.list(
             challenge.attacks().stream()
-                .sorted(Comparator.comparing(ApproachChallenge.Attack::angle))
-                .map(ApproachChallenge.Attack::describe))
+                .sorted(Comparator.comparing(ApproachCritique.Attack::angle))
+                .map(ApproachCritique.Attack::describe))
         + (all.approaches().isEmpty() ? "" : "\n\n### Not chosen\n\n")
         + MarkdownSections.list(
             all.approaches().stream()

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.feature.CodeLocation;
 import dev.tenon.model.PathSet;
-import dev.tenon.model.PhaseReviews;
+import dev.tenon.model.PhaseReviewTaskAdder;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.PlanProblem;
@@ -15,7 +15,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.model.TestFiles;
+import dev.tenon.model.TestFileRecognizer;
 import dev.tenon.model.TestPreference;
 import dev.tenon.planning.drafting.CommandPromptValues;
 import dev.tenon.project.Project;
@@ -171,7 +171,7 @@ public record PlanDraftValidator(
                           + " both create "
                           + path
                           + ": let one need the other, and list it under `files`"));
-      if (tests == TestPreference.NONE && TestFiles.isTest(path)) {
+      if (tests == TestPreference.NONE && TestFileRecognizer.isTest(path)) {
         problems.add(
             task.id()
                 + " creates the test "
@@ -212,7 +212,7 @@ public record PlanDraftValidator(
                     && WIRING.matcher(item.title().strip()).matches()
                     && requireNonNullElse(item.lines(), 0) <= WIRING_LINES
                     && requireNonNullElse(item.risk(), 1) < PlanDraft.HIGH_RISK
-                    && orEmpty(item.creates()).stream().allMatch(TestFiles::isTest)
+                    && orEmpty(item.creates()).stream().allMatch(TestFileRecognizer::isTest)
                     && item.run() == null
                     && !item.toTask().isManual())
         .map(
@@ -228,7 +228,7 @@ public record PlanDraftValidator(
     if (task.get(TaskField.ROLLBACK).isEmpty() || task.get(TaskField.PHASE).isEmpty()) {
       problems.add(task.id() + " must give its `rollback` and `phase`");
     }
-    List<String> phases = PhaseReviews.phases(plan.tasks());
+    List<String> phases = PhaseReviewTaskAdder.phases(plan.tasks());
     ToIntFunction<Task> phase = each -> phases.indexOf(each.get(TaskField.PHASE).orElse(""));
     graph.needs(task).stream()
         .filter(

@@ -3,9 +3,9 @@ package dev.tenon.planning.plan;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.format.nativeplan.NativeFormat;
-import dev.tenon.model.CheckCommandAnalysis;
-import dev.tenon.model.PhaseReviews;
+import dev.tenon.format.nativeplan.NativePlanFormat;
+import dev.tenon.model.CheckCommandAnalyzer;
+import dev.tenon.model.PhaseReviewTaskAdder;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.PlanValidator;
@@ -16,7 +16,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TestPreference;
 import dev.tenon.model.WorkPreferences;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.WorkflowContext;
@@ -57,7 +57,7 @@ final class PlanDrafter {
             ground.direct());
   }
 
-  private PlanDraft requestDraft(DocumentApproval.ChangeRequest changeRequest) {
+  private PlanDraft requestDraft(DocumentApprovalPrompt.ChangeRequest changeRequest) {
     Map<String, Object> values = decisions.promptValues();
     values.putAll(changeRequest.promptValues());
     values.putAll(
@@ -71,7 +71,7 @@ final class PlanDrafter {
     return context
         .flow()
         .think(
-            DocumentApproval.key("draft", changeRequest.round()),
+            DocumentApprovalPrompt.key("draft", changeRequest.round()),
             "planner",
             new PromptRenderer(context.project()).render("plan", values),
             PlanDraft.class,
@@ -79,25 +79,25 @@ final class PlanDrafter {
   }
 
   /** Returns the text of the plan file. */
-  String write(DocumentApproval.ChangeRequest changeRequest, PlanNaming naming) {
+  String write(DocumentApprovalPrompt.ChangeRequest changeRequest, PlanLocationAndHeader naming) {
     PlanDraft draft =
         changeRequest.round() == 1 && decisions.draft() != null
             ? decisions.draft()
             : requestDraft(changeRequest);
     Plan drafted = plan(draft);
-    List<String> phases = PhaseReviews.phases(drafted.tasks());
+    List<String> phases = PhaseReviewTaskAdder.phases(drafted.tasks());
     List<Task> sorted =
         new TaskGraph(drafted)
             .sortTopologically(
                 Comparator.comparingInt(
                     task -> task.get(TaskField.PHASE).map(phases::indexOf).orElse(0)));
-    return new NativeFormat()
+    return new NativePlanFormat()
         .write(
             new Plan(
                 naming.header(draft, preferences, decisions.depth()),
-                GeneratedReviewTasks.addTo(sorted, decisions.depth(), List.of()),
+                ReviewAndCheckpointAdder.addTo(sorted, decisions.depth(), List.of()),
                 List.of()),
-            PlanProseSections.sections(
+            PlanProseSectionBuilder.sections(
                 decisions,
                 draft.reasoning(),
                 draft.rollout(),
@@ -134,7 +134,7 @@ final class PlanDrafter {
       problems.add("the plan must have a title and tasks");
     }
     draft.tasks().stream()
-        .filter(item -> !NativeFormat.isId(item.id()))
+        .filter(item -> !NativePlanFormat.isId(item.id()))
         .forEach(
             item -> problems.add("\"" + item.id() + "\" cannot be an id: use T1, T2 and so on"));
     Plan plan = plan(draft);
@@ -224,7 +224,7 @@ final class PlanDrafter {
     }
     draft.tasks().stream()
         .flatMap(item -> PlanDraftValidator.orEmpty(item.creates()).stream())
-        .filter(path -> CheckCommandAnalysis.mentions(command.orElse(""), path))
+        .filter(path -> CheckCommandAnalyzer.mentions(command.orElse(""), path))
         .forEach(
             path ->
                 problems.add(

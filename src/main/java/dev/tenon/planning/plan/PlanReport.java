@@ -5,8 +5,8 @@ import dev.tenon.model.Plan;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
+import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StepOrder;
 import dev.tenon.workflow.TaskJson;
 import java.util.List;
 import java.util.Locale;
@@ -20,7 +20,7 @@ public record PlanReport(
     SaveOutcome outcome,
     int jobs,
     List<String> notes,
-    StepOrder steps)
+    PipelineStepOrder steps)
     implements Report {
   /** Where the tasks came from. */
   enum Author {

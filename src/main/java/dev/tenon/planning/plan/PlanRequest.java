@@ -1,7 +1,7 @@
 package dev.tenon.planning.plan;
 
 import dev.tenon.document.SourceDocument;
-import dev.tenon.document.SourceDocuments;
+import dev.tenon.document.SourceDocumentFormatter;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -77,6 +77,6 @@ public record PlanRequest(
   }
 
   String documents() {
-    return SourceDocuments.joinTexts(sources);
+    return SourceDocumentFormatter.joinTexts(sources);
   }
 }

@@ -11,14 +11,14 @@ import dev.tenon.model.Requirement;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
-import dev.tenon.planning.status.TaskTree;
-import dev.tenon.run.schedule.ScheduleSimulation;
+import dev.tenon.planning.status.TaskTreeLayout;
+import dev.tenon.run.schedule.ScheduleSimulator;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.text.LineWrapper;
-import dev.tenon.workflow.QuestionText;
+import dev.tenon.workflow.QuestionTextBuilder;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -79,8 +79,8 @@ public record PlanSummary(Plan plan, int jobs) {
                             : task)
                 .toList(),
             List.of());
-    return ScheduleSimulation.simulate(timed, any -> true, parallelTasks).stream()
-        .map(ScheduleSimulation.ScheduledTask::ends)
+    return ScheduleSimulator.simulate(timed, any -> true, parallelTasks).stream()
+        .map(ScheduleSimulator.ScheduledTask::ends)
         .max(Comparator.naturalOrder())
         .orElse(Duration.ZERO)
         .truncatedTo(ChronoUnit.SECONDS);
@@ -151,7 +151,7 @@ public record PlanSummary(Plan plan, int jobs) {
   static String approvalText(String text, int jobs) {
     Plan plan = new NativePlanText(text, "").plan();
     var sections = new PlanSections(text);
-    var question = new QuestionText();
+    var question = new QuestionTextBuilder();
     question.line(plan.header().title()).line().line(plan.header().goal()).line();
     BiConsumer<String, String> show =
         (name, body) -> {
@@ -181,7 +181,7 @@ public record PlanSummary(Plan plan, int jobs) {
             .map(line -> line.replace(Requirement.INFERRED, ""))
             .collect(joining("\n")));
     question.line("Tasks:");
-    new TaskTree(plan).addTo(question, PlanSummary::details);
+    new TaskTreeLayout(plan).addTo(question, PlanSummary::details);
     question.lines(new PlanSummary(plan, jobs).scheduleNotes());
     PlanValidator.validate(plan).stream()
         .limit(MOST_SHOWN)

@@ -7,20 +7,20 @@ import dev.tenon.agent.SpendingLog;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentCopy;
 import dev.tenon.flow.Flow;
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.format.nativeplan.NativePlanText;
 import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.Task;
 import dev.tenon.model.WorkPreferences;
-import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.CodebaseResearchFindings;
 import dev.tenon.planning.outline.OutlinePlanner;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.RunPreview;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.UpfrontRunApproval;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.setup.skills.SkillOffer;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -74,7 +74,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
   public PlanReport run(
       PlanRequest request,
       WorkflowContext context,
-      @Nullable BiFunction<PlanFile, Plan, RunPreview> preview) {
+      @Nullable BiFunction<PlanFile, Plan, UpfrontRunApproval> preview) {
     Flow flow = context.flow();
     var plans = new PlanResolver(context.project());
     PlanReport.Author author =
@@ -82,7 +82,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
             ? PlanReport.Author.MODEL
             : PlanReport.Author.OUTLINE;
     var naming =
-        new PlanNaming(
+        new PlanLocationAndHeader(
             request, plans, "r" + Hashes.of(request.digest(), author.name()).substring(0, 11));
     int jobs = requireNonNullElse(request.options().jobs(), context.project().config().jobs());
     Optional<PlanFile> earlier = naming.findExistingPlan();
@@ -104,15 +104,16 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
           SkillOffer.offerForFeature(
               context, request.text().isBlank() ? request.documents() : request.text()));
     }
-    BuildApproval approval = preview == null ? null : new BuildApproval(context.session(), preview);
-    PlanAuthor.Result result =
+    BuildApprovalPrompt approval =
+        preview == null ? null : new BuildApprovalPrompt(context.session(), preview);
+    PlanningCoordinator.Result result =
         author == PlanReport.Author.OUTLINE
-            ? new PlanAuthor.Result(
+            ? new PlanningCoordinator.Result(
                 planFromOutline(request, naming, context, notes),
-                CodebaseResearch.NONE,
+                CodebaseResearchFindings.NONE,
                 "",
                 List.of())
-            : new PlanAuthor(naming, context, jobs, approval).write();
+            : new PlanningCoordinator(naming, context, jobs, approval).write();
     notes.addAll(result.notes());
     String text = result.text();
     if (request.dryRun()) {
@@ -136,7 +137,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     if (approval != null) {
       approval.grant();
     }
-    notes.addAll(new RequestFile(context.project(), request).notes());
+    notes.addAll(new UserRequestSaver(context.project(), request).notes());
     SpendingLog.assignToPlan(context.session().id(), file.recordsFolder(file.read()));
     return new PlanReport(
         file,
@@ -149,7 +150,10 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
   }
 
   private static String planFromOutline(
-      PlanRequest request, PlanNaming naming, WorkflowContext context, List<String> notes) {
+      PlanRequest request,
+      PlanLocationAndHeader naming,
+      WorkflowContext context,
+      List<String> notes) {
     if (request.sources().isEmpty() || request.of() != null || request.options().fix()) {
       throw AgentFactory.noAgentError("planning from a request needs a model");
     }
@@ -184,8 +188,8 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
       notes.add("Your text was not used: only a model can narrow a document.");
     }
     WorkPreferences preferences =
-        PreferenceQuestions.resolve(context, request.options().preferences(), false);
-    return new NativeFormat()
+        WorkPreferenceResolver.resolve(context, request.options().preferences(), false);
+    return new NativePlanFormat()
         .write(
             new Plan(
                 naming.header(draft, preferences, null),
@@ -193,9 +197,10 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                 List.of()));
   }
 
-  private static String save(PlanAuthor.Result result, PlanNaming naming, Project project) {
+  private static String save(
+      PlanningCoordinator.Result result, PlanLocationAndHeader naming, Project project) {
     String approved = result.text();
-    BranchPublisher.recover(project);
+    LandingBranchUpdater.recover(project);
     return ProcessLock.with(
         project.writeLock(),
         () -> {
@@ -214,7 +219,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
             new SourceDocumentCopy(project, slug).save(naming.request().sources());
           }
           result.research().save(project, file.path().resolveSibling("research.md"));
-          new RequestFile(project, naming.request()).save(file, result.requestedChanges());
+          new UserRequestSaver(project, naming.request()).save(file, result.requestedChanges());
           FileOperations.write(project.requireInsideCheckout(file.path()), text);
           return file.path().toString();
         });

@@ -2,11 +2,11 @@ package dev.tenon.planning.plan;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.feature.SpecReader;
+import dev.tenon.feature.SpecRequirementParser;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.PlanningDepth;
 import dev.tenon.model.Requirement;
-import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.CodebaseResearchFindings;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.planning.outline.OutlinePlanner;
 import dev.tenon.project.PromptRenderer;
@@ -37,7 +37,7 @@ record PlanningDecisions(
     String situation,
     List<Requirement> requirements,
     List<String> leftOut,
-    CodebaseResearch research,
+    CodebaseResearchFindings research,
     ChosenApproach chosenApproach,
     boolean direct,
     @Nullable PlanDraft draft) {
@@ -54,7 +54,7 @@ record PlanningDecisions(
   static PlanningDecisions gather(
       PlanRequest request, WorkflowContext context, Supplier<RequestAnalysis> analyzer) {
     PlanningDepth given = request.options().depth();
-    RiskSignals signals = RiskSignals.detect(request);
+    RequestRiskKeywords signals = RequestRiskKeywords.detect(request);
     PlanningDepth depth = given != null ? given : signals.chooseDepth(context);
     List<String> signs = given != null ? List.of() : signals.signalsFor(depth);
     PlanningPromptContext promptContext = situation(request, context);
@@ -87,7 +87,8 @@ record PlanningDecisions(
           false,
           null);
     }
-    CodebaseResearch research = explore(request, context, depth, requestAnalysis.explorers());
+    CodebaseResearchFindings research =
+        explore(request, context, depth, requestAnalysis.explorers());
     Function<ChosenApproach, PlanningDecisions> withApproach =
         chosenApproach ->
             new PlanningDecisions(
@@ -114,20 +115,21 @@ record PlanningDecisions(
   }
 
   /** Returns the research that the user's flags ask for, in addition to the planner's questions. */
-  static List<CodebaseResearch.ResearchQuestion> requestedResearch(PlanRequest request) {
-    return request.options().research() ? List.of(CodebaseResearch.LIBRARIES) : List.of();
+  static List<CodebaseResearchFindings.ResearchQuestion> requestedResearch(PlanRequest request) {
+    return request.options().research() ? List.of(CodebaseResearchFindings.LIBRARIES) : List.of();
   }
 
-  static CodebaseResearch explore(
+  static CodebaseResearchFindings explore(
       PlanRequest request,
       WorkflowContext context,
       PlanningDepth depth,
-      List<CodebaseResearch.ResearchQuestion> asked) {
-    CodebaseResearch research =
-        CodebaseResearch.run(
+      List<CodebaseResearchFindings.ResearchQuestion> asked) {
+    CodebaseResearchFindings research =
+        CodebaseResearchFindings.run(
             context,
             Stream.concat(requestedResearch(request).stream(), asked.stream())
-                .limit(CodebaseResearch.MAX_QUESTIONS - (depth == PlanningDepth.HARD ? 1 : 0))
+                .limit(
+                    CodebaseResearchFindings.MAX_QUESTIONS - (depth == PlanningDepth.HARD ? 1 : 0))
                 .toList(),
             request.topic());
     return depth == PlanningDepth.HARD
@@ -144,21 +146,21 @@ record PlanningDecisions(
    * Researches what the change could break. This is a second round of research, because it starts
    * from the files that the first round found.
    */
-  private static CodebaseResearch withBlastRadius(
-      CodebaseResearch first, WorkflowContext context, String topic) {
+  private static CodebaseResearchFindings withBlastRadius(
+      CodebaseResearchFindings first, WorkflowContext context, String topic) {
     List<String> files =
         first.answers().stream().flatMap(answer -> answer.files().stream()).distinct().toList();
     return files.isEmpty()
         ? first
-        : new CodebaseResearch(
+        : new CodebaseResearchFindings(
             Stream.concat(
                     first.answers().stream(),
-                    CodebaseResearch.run(
+                    CodebaseResearchFindings.run(
                         context,
                         List.of(
-                            new CodebaseResearch.ResearchQuestion(
-                                CodebaseResearch.Kind.CODE,
-                                CodebaseResearch.BLAST_RADIUS + Strings.list(files))),
+                            new CodebaseResearchFindings.ResearchQuestion(
+                                CodebaseResearchFindings.Kind.CODE,
+                                CodebaseResearchFindings.BLAST_RADIUS + Strings.list(files))),
                         topic)
                         .answers()
                         .stream())
@@ -185,7 +187,7 @@ record PlanningDecisions(
   /** Returns the requirements of the feature's spec, if it has one. */
   static List<Requirement> specRequirements(PlanRequest request) {
     return request.spec().stream()
-        .flatMap(spec -> SpecReader.readRequirements(spec.text(), spec.name()).stream())
+        .flatMap(spec -> SpecRequirementParser.readRequirements(spec.text(), spec.name()).stream())
         .map(stated -> new Requirement(stated.id(), stated.text(), false))
         .toList();
   }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.model.Requirement;
-import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.CodebaseResearchFindings;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -23,7 +23,7 @@ record RequestAnalysis(
     List<Requirement> requirements,
     @JsonPropertyDescription("Ids of the documents' requirements that lie outside this request")
         @Nullable List<String> leftOut,
-    List<CodebaseResearch.ResearchQuestion> explorers) {
+    List<CodebaseResearchFindings.ResearchQuestion> explorers) {
 
   @StoredAs("Complexity")
   enum Complexity {
@@ -31,7 +31,7 @@ record RequestAnalysis(
     SIMPLE(2),
     MEDIUM(4),
     COMPLEX(7),
-    MAJOR(CodebaseResearch.MAX_QUESTIONS);
+    MAJOR(CodebaseResearchFindings.MAX_QUESTIONS);
 
     private final int explorers;
 

@@ -3,7 +3,7 @@ package dev.tenon.planning.plan;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.Requirement;
-import dev.tenon.planning.drafting.CodebaseResearch;
+import dev.tenon.planning.drafting.CodebaseResearchFindings;
 import dev.tenon.system.StoredAs;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +19,11 @@ record SingleRequestPlanReply(
     List<Requirement> requirements,
     @JsonPropertyDescription("Ids of the documents' requirements that lie outside this request")
         @Nullable List<String> leftOut,
-    List<CodebaseResearch.ResearchQuestion> explorers,
+    List<CodebaseResearchFindings.ResearchQuestion> explorers,
     @JsonPropertyDescription("True if the user should choose between approaches first")
         @Nullable Boolean alternatives,
     @JsonPropertyDescription("What only the user can answer")
-        @Nullable List<ApproachChallenge.OpenQuestion> questions,
+        @Nullable List<ApproachCritique.OpenQuestion> questions,
     @JsonPropertyDescription(
             "True if a mistake could lose data, open a security hole or break other systems")
         @Nullable Boolean hard,

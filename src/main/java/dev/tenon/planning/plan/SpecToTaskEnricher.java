@@ -1,8 +1,8 @@
 package dev.tenon.planning.plan;
 
 import dev.tenon.document.SourceDocument;
-import dev.tenon.feature.documents.BuildSectionReader;
 import dev.tenon.feature.documents.PhasePlaceholders;
+import dev.tenon.feature.documents.SpecBuildDetailsReader;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -38,7 +38,7 @@ final class SpecToTaskEnricher {
   private record Unit(
       List<String> covers,
       List<String> needs,
-      List<BuildSectionReader.SpecComponent> parts,
+      List<SpecBuildDetailsReader.SpecComponent> parts,
       List<String> fallbackChecks) {
     boolean includes(Task task) {
       return task.all(TaskField.COVERS).stream().anyMatch(covers::contains);
@@ -48,7 +48,7 @@ final class SpecToTaskEnricher {
      * Returns the parts that apply to a task. A part that names none of this unit's requirements
      * applies to all of them.
      */
-    List<BuildSectionReader.SpecComponent> partsFor(Task task) {
+    List<SpecBuildDetailsReader.SpecComponent> partsFor(Task task) {
       return parts.stream()
           .filter(
               part ->
@@ -70,12 +70,12 @@ final class SpecToTaskEnricher {
                     String.valueOf(source.path()).replaceFirst("^(?:[^/]+/){3}", ""),
                     source.text()));
     String spec = text("spec.md");
-    units.put("spec.md", ofSpec(BuildSectionReader.covers(spec), List.of(), spec));
+    units.put("spec.md", ofSpec(SpecBuildDetailsReader.covers(spec), List.of(), spec));
     for (MatchResult row : PHASE.matcher(spec).results().toList()) {
       String own = text("spec-phase-" + row.group(1) + ".md");
       String whole =
-          BuildSectionReader.template(own)
-              .map(file -> PhasePlaceholders.fill(text(file), BuildSectionReader.inputs(own)))
+          SpecBuildDetailsReader.template(own)
+              .map(file -> PhasePlaceholders.fill(text(file), SpecBuildDetailsReader.inputs(own)))
               .orElse(own);
       units.put(row.group(1), ofSpec(words(row.group(3)), words(row.group(2)), whole));
     }
@@ -99,13 +99,13 @@ final class SpecToTaskEnricher {
     return new Unit(
         covers,
         needs,
-        BuildSectionReader.components(text),
-        BuildSectionReader.checks(MarkdownSections.ofDocument(text).get("Feedback")));
+        SpecBuildDetailsReader.components(text),
+        SpecBuildDetailsReader.checks(MarkdownSections.ofDocument(text).get("Feedback")));
   }
 
   private static Unit ofDesign(String component) {
     return new Unit(
-        BuildSectionReader.covers(component),
+        SpecBuildDetailsReader.covers(component),
         NEEDS
             .matcher(component)
             .results()
@@ -113,10 +113,11 @@ final class SpecToTaskEnricher {
             .map(link -> "components/" + link.group(1))
             .toList(),
         List.of(
-            new BuildSectionReader.SpecComponent(
+            new SpecBuildDetailsReader.SpecComponent(
                 "",
                 List.of(),
-                BuildSectionReader.codeSpans(MarkdownSections.ofDocument(component).get("Files"))
+                SpecBuildDetailsReader.codeSpans(
+                        MarkdownSections.ofDocument(component).get("Files"))
                     .toList(),
                 List.of())),
         List.of());
@@ -173,7 +174,7 @@ final class SpecToTaskEnricher {
     var files = new LinkedHashSet<String>();
     var checks = new LinkedHashSet<String>();
     for (Unit unit : units.values().stream().filter(each -> each.includes(task)).toList()) {
-      List<BuildSectionReader.SpecComponent> parts = unit.partsFor(task);
+      List<SpecBuildDetailsReader.SpecComponent> parts = unit.partsFor(task);
       parts.stream()
           .flatMap(part -> part.files().stream())
           .filter(PathSet::staysInside)

@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.AgentFactory;
 import dev.tenon.document.SourceDocumentCopy;
-import dev.tenon.document.SourceDocuments;
-import dev.tenon.format.IdNumbering;
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.format.TaskIdSequence;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.format.nativeplan.NativePlanText;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TestPreference;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.plans.PlanFile;
@@ -71,7 +71,7 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
             .filter(list -> list.files().text().contains("origin: " + origin))
             .findFirst();
     if (earlier.isPresent() && !request.dryRun()) {
-      return new EntryListReport(
+      return new BacklogOrWorkstreamsReport(
           earlier.get(),
           earlier.get().files().text(),
           false,
@@ -82,18 +82,19 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
       throw AgentFactory.noAgentError("dividing work into streams needs a model");
     }
     PlanningDecisions decisions = PlanningDecisions.gather(request, context);
-    Function<DocumentApproval.ChangeRequest, String> author =
+    Function<DocumentApprovalPrompt.ChangeRequest, String> author =
         changeRequest -> draft(request, decisions, origin, changeRequest, context);
     String text =
         request.dryRun()
-            ? author.apply(DocumentApproval.ChangeRequest.FIRST)
-            : new DocumentApproval(context, "list of workstreams", EntryListText::summary)
+            ? author.apply(DocumentApprovalPrompt.ChangeRequest.FIRST)
+            : new DocumentApprovalPrompt(
+                    context, "list of workstreams", BacklogOrWorkstreamsSummary::summary)
                 .approve(author);
     return ProcessLock.with(
         project.writeLock(),
         () -> {
           String slug =
-              IdNumbering.uniqueName(
+              TaskIdSequence.uniqueName(
                   SafeNames.slug(
                       requireNonNullElse(
                           request.name(), new NativePlanText(text, FILE).plan().header().title()),
@@ -110,7 +111,7 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
                 project.requireInsideCheckout(file.path()),
                 project.environment().secrets().replaceWithVariables(text));
           }
-          return new EntryListReport(
+          return new BacklogOrWorkstreamsReport(
               file, text, request.dryRun(), decisions.notes(), context.steps());
         });
   }
@@ -119,7 +120,7 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
       PlanRequest request,
       PlanningDecisions decisions,
       String origin,
-      DocumentApproval.ChangeRequest changeRequest,
+      DocumentApprovalPrompt.ChangeRequest changeRequest,
       WorkflowContext context) {
     Map<String, Object> values = decisions.promptValues();
     values.putAll(changeRequest.promptValues());
@@ -129,7 +130,7 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
         context
             .flow()
             .think(
-                DocumentApproval.key("streams", changeRequest.round()),
+                DocumentApprovalPrompt.key("streams", changeRequest.round()),
                 "planner",
                 new PromptRenderer(context.project()).render("workstreams", values),
                 WorkstreamDraft.class,
@@ -145,16 +146,16 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
             streams.goal(),
             TestPreference.FIRST,
             origin,
-            SourceDocuments.paths(request.sources()),
+            SourceDocumentFormatter.paths(request.sources()),
             Plan.Planning.NONE);
-    return new NativeFormat()
+    return new NativePlanFormat()
         .write(
             new Plan(
                 header,
                 new TaskGraph(streams.plan(header))
                     .sortTopologically(Comparator.comparingInt(Task::priority)),
                 List.of()),
-            PlanProseSections.sections(
+            PlanProseSectionBuilder.sections(
                 decisions,
                 streams.reasoning(),
                 null,

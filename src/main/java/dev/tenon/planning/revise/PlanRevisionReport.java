@@ -20,7 +20,7 @@ import java.util.function.Function;
 public record PlanRevisionReport(
     PlanFile file, Plan before, Plan after, String summary, String diff, boolean written)
     implements Report {
-  static PlanRevisionReport of(PlanRevision revision, String summary, boolean written) {
+  static PlanRevisionReport of(OpenTaskReviser revision, String summary, boolean written) {
     return new PlanRevisionReport(
         revision.file(), revision.before(), revision.after(), summary, revision.diff(), written);
   }

@@ -6,17 +6,17 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.agent.SpendingLog;
 import dev.tenon.attempt.Attempt;
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.document.SourceDocument;
-import dev.tenon.document.SourceDocuments;
+import dev.tenon.document.SourceDocumentFormatter;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
-import dev.tenon.planning.drafting.DocumentApproval;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.planning.drafting.PlanningPromptContext;
-import dev.tenon.planning.plan.RequestFile;
+import dev.tenon.planning.plan.UserRequestSaver;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.plans.PlanFile;
@@ -27,7 +27,7 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownSections;
-import dev.tenon.workflow.QuestionText;
+import dev.tenon.workflow.QuestionTextBuilder;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
@@ -87,7 +87,7 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
     if (!context.responders().canThink("planner")) {
       throw AgentFactory.noAgentError("planning again needs a model");
     }
-    PlanProgress progress = PlanProgress.of(file);
+    PlanWithRunStatus progress = PlanWithRunStatus.of(file);
     Predicate<Task> fixed =
         task ->
             task.status().isClosed()
@@ -97,11 +97,11 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
     var values = new HashMap<>(promptValues(input, file, progress, fixed, context));
     var wishes = new ArrayList<String>();
     for (int round = 1; ; round++) {
-      var revision = new PlanRevision(file);
+      var revision = new OpenTaskReviser(file);
       values.put("wish", MarkdownSections.list(wishes.stream()));
       ReplanReply replan =
           flow.think(
-              DocumentApproval.key("replan", round),
+              DocumentApprovalPrompt.key("replan", round),
               "planner",
               new PromptRenderer(file.project()).render("update", values),
               ReplanReply.class,
@@ -112,16 +112,17 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
         return proposed;
       }
       var question =
-          new QuestionText()
+          new QuestionTextBuilder()
               .lines(proposed.diff().lines().toList())
               .line()
               .line(proposed.summary())
               .lines(proposed.changeLines());
       String answer =
-          DocumentApproval.ask(context.session(), round, question.toString(), "change", false);
+          DocumentApprovalPrompt.ask(
+              context.session(), round, question.toString(), "change", false);
       if (answer.isEmpty()) {
         revision.save();
-        new RequestFile(file.project(), input.text, input.sources)
+        new UserRequestSaver(file.project(), input.text, input.sources)
             .saveAsChange(file, MarkdownSections.list(wishes.stream()));
         SpendingLog.assignToPlan(context.session().id(), file.recordsFolder(revision.before()));
         return PlanRevisionReport.of(revision, replan.summary(), true);
@@ -134,10 +135,10 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
   private static Map<String, Object> promptValues(
       Input input,
       PlanFile file,
-      PlanProgress progress,
+      PlanWithRunStatus progress,
       Predicate<Task> fixed,
       WorkflowContext context) {
-    var revision = new PlanRevision(file);
+    var revision = new OpenTaskReviser(file);
     Plan plan = progress.plan();
     Project project = file.project();
     Function<Task, List<BackgroundDocument>> background = file.format().background(file.files());
@@ -155,7 +156,7 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
                     context,
                     "plan",
                     input.text,
-                    SourceDocuments.withProjectFiles(input.sources, project, documents))
+                    SourceDocumentFormatter.withProjectFiles(input.sources, project, documents))
                 .first(),
         "goal",
             PromptRenderer.wrapAsMaterial(
@@ -174,13 +175,13 @@ public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Inp
             PromptRenderer.wrapAsMaterial(
                 plan.tasks().stream()
                     .filter(fixed)
-                    .map(task -> PlanRevision.describe(task, false))
+                    .map(task -> OpenTaskReviser.describe(task, false))
                     .collect(joining("\n"))),
         "open",
             PromptRenderer.wrapAsMaterial(
                 plan.tasks().stream()
                     .filter(fixed.negate())
-                    .map(task -> PlanRevision.describe(task, true))
+                    .map(task -> OpenTaskReviser.describe(task, true))
                     .collect(joining("\n\n"))),
         "failures",
             PromptRenderer.wrapAsMaterial(

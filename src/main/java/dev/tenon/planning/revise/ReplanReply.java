@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.format.nativeplan.PlanSections;
-import dev.tenon.model.PhaseReviews;
+import dev.tenon.model.PhaseReviewTaskAdder;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.Requirement;
@@ -42,7 +42,7 @@ record ReplanReply(
    * Validates the reply. {@code fixed} selects the finished or running tasks, which must not
    * change.
    */
-  List<String> problems(PlanRevision revision, Predicate<Task> fixed) {
+  List<String> problems(OpenTaskReviser revision, Predicate<Task> fixed) {
     var problems = new ArrayList<String>();
     Plan before = revision.before();
     var seen = new HashSet<String>();
@@ -100,7 +100,7 @@ record ReplanReply(
     return problems.stream().distinct().toList();
   }
 
-  void applyTo(PlanRevision revision) {
+  void applyTo(OpenTaskReviser revision) {
     var ids = new HashMap<String, String>();
     for (PlanDraft.Item item : tasks) {
       if (revision.before().task(item.id()).isEmpty()) {
@@ -128,7 +128,7 @@ record ReplanReply(
         .filter(
             task ->
                 task.all(TaskField.PHASE).contains(phase)
-                    && (task.status().isClosed() || !PhaseReviews.isReview(task)))
+                    && (task.status().isClosed() || !PhaseReviewTaskAdder.isReview(task)))
         .reduce((earlier, later) -> later)
         .map(Task::id)
         .orElse(null);

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.Task;
@@ -71,10 +71,10 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
   public Report run(Input input, WorkflowContext context) {
     PlanFile file = context.plan(input.plan);
     RecursionGuard.rejectPlanEdits(file.project());
-    var revision = new PlanRevision(file);
+    var revision = new OpenTaskReviser(file);
     Task original = file.task(revision.before(), input.id);
     if (original.status().isClosed()
-        || Optional.ofNullable(PlanProgress.of(file).attempts().get(original.id()))
+        || Optional.ofNullable(PlanWithRunStatus.of(file).attempts().get(original.id()))
             .filter(attempt -> attempt.state().isOpen())
             .isPresent()) {
       throw new InputException(
@@ -227,7 +227,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
   }
 
   private static List<PlanDraft.Item> partsFromModel(
-      Task original, PlanRevision revision, WorkflowContext context) {
+      Task original, OpenTaskReviser revision, WorkflowContext context) {
     if (!context.responders().canThink("planner")) {
       throw AgentFactory.noAgentError(
           "dividing a task needs a model, or the titles of its parts after its id");
@@ -248,12 +248,12 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
                         new TaskGraph(plan)
                             .transitiveNeeds(original).stream()
                                 .limit(50)
-                                .map(task -> PlanRevision.describe(task, false))
+                                .map(task -> OpenTaskReviser.describe(task, false))
                                 .collect(joining("\n"))),
                     "task",
                     PromptRenderer.wrapAsMaterial(
-                        PlanRevision.describe(original, true)
-                            + PlanProgress.of(revision.file())
+                        OpenTaskReviser.describe(original, true)
+                            + PlanWithRunStatus.of(revision.file())
                                 .reason(original)
                                 .map(why -> "\n\nIt did not land: " + why)
                                 .orElse("")),
@@ -275,7 +275,7 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
   }
 
   private static List<String> problems(
-      List<PlanDraft.Item> parts, Task original, PlanRevision revision) {
+      List<PlanDraft.Item> parts, Task original, OpenTaskReviser revision) {
     Plan before = revision.before();
     if (parts.size() < 2
         || !parts.get(0).id().equals(original.id())

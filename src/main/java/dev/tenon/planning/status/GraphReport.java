@@ -1,6 +1,6 @@
 package dev.tenon.planning.status;
 
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
@@ -25,7 +25,7 @@ public record GraphReport(PlanFile file, Plan plan, Style style) implements Repo
   }
 
   public static GraphReport of(PlanFile file, Style style) {
-    return new GraphReport(file, file.requireValid(PlanProgress.of(file).plan()), style);
+    return new GraphReport(file, file.requireValid(PlanWithRunStatus.of(file).plan()), style);
   }
 
   @Override
@@ -38,6 +38,8 @@ public record GraphReport(PlanFile file, Plan plan, Style style) implements Repo
   }
 
   public String diagram() {
-    return style == Style.DOT ? new PlanDiagram(plan).dot() : new PlanDiagram(plan).mermaid();
+    return style == Style.DOT
+        ? new PlanDiagramRenderer(plan).dot()
+        : new PlanDiagramRenderer(plan).mermaid();
   }
 }

@@ -4,8 +4,8 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.team.ClaimStore;
 import dev.tenon.run.team.GitIdentity;
+import dev.tenon.run.team.TaskClaimStore;
 import dev.tenon.run.team.TaskClaims;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
@@ -17,14 +17,14 @@ import java.util.List;
 public record NextTasksReport(PlanFile file, Plan plan, List<Task> ready, int limit, boolean mine)
     implements Report {
   public static NextTasksReport of(PlanFile file, int limit) {
-    Plan plan = ClaimStore.progressWithOwners(file).plan();
+    Plan plan = TaskClaimStore.progressWithOwners(file).plan();
     return new NextTasksReport(file, plan, new TaskGraph(plan).readyTasks(), limit, false);
   }
 
   /** Returns this report with only the tasks that belong to the user. */
   public NextTasksReport onlyMine() {
     GitIdentity user = GitIdentity.of(file.project()).requireKnown();
-    TaskClaims claims = ClaimStore.lastFetched(file, plan);
+    TaskClaims claims = TaskClaimStore.lastFetched(file, plan);
     return new NextTasksReport(
         file,
         plan,

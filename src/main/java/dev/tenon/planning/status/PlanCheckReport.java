@@ -13,12 +13,12 @@ import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.guide.GuideNames;
+import dev.tenon.workflow.guide.CommandGuideNameValidator;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
             .resolve(requireNonNullElse(name, project.root().toString()))
             .normalize();
     List<Path> documents =
-        DocumentChecks.findDocuments(
+        PipelineDocumentChecker.findDocuments(
             project,
             name == null || Files.exists(path) || !name.matches("[\\w-]+")
                 ? path
@@ -68,7 +68,7 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
     PlanCheckReport ofPlans = of(project, planless ? List.of() : select(project, plans, name));
     return new PlanCheckReport(
         Stream.concat(
-                documents.stream().map(file -> DocumentChecks.check(project, file)),
+                documents.stream().map(file -> PipelineDocumentChecker.check(project, file)),
                 ofPlans.plans.stream())
             .toList(),
         documents.size(),
@@ -125,12 +125,12 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
                         .inFile(key.file()))
             .toList();
     checked.add(new CheckedFile(project.displayPath(project.file("config.yaml")), 0, unknown));
-    return new PlanCheckReport(checked, 0, BranchPublisher.isUnfinished(project));
+    return new PlanCheckReport(checked, 0, LandingBranchUpdater.isUnfinished(project));
   }
 
   /** This report, with the problems of the project's guides. */
   public PlanCheckReport withGuides(Project project, Supplier<List<String>> known) {
-    var guides = new CheckedFile("", 0, GuideNames.problems(project, known));
+    var guides = new CheckedFile("", 0, CommandGuideNameValidator.problems(project, known));
     return new PlanCheckReport(
         Stream.concat(plans.stream(), Stream.of(guides)).toList(), documents, landingInterrupted);
   }
@@ -250,7 +250,7 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
     return new Json()
         .put("ok", ok())
         .put("problems", problems)
-        .put("warnings", landingInterrupted ? List.of(BranchPublisher.UNFINISHED) : List.of());
+        .put("warnings", landingInterrupted ? List.of(LandingBranchUpdater.UNFINISHED) : List.of());
   }
 
   public long count(PlanProblem.Severity severity) {

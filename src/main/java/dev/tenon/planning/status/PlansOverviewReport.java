@@ -2,7 +2,7 @@ package dev.tenon.planning.status;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Plan;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
@@ -24,7 +24,7 @@ public record PlansOverviewReport(List<Row> rows) implements Report {
 
   private static Row row(PlanFile file) {
     try {
-      return new Row(file, PlanProgress.of(file).plan(), null);
+      return new Row(file, PlanWithRunStatus.of(file).plan(), null);
     } catch (InputException unreadable) {
       return new Row(file, null, unreadable);
     }

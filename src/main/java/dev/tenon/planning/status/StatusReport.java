@@ -4,16 +4,16 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptActivity;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.CostSummary;
-import dev.tenon.attempt.PlanProgress;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.schedule.TaskScheduler;
-import dev.tenon.run.team.ClaimStore;
+import dev.tenon.run.team.TaskClaimStore;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
@@ -29,7 +29,7 @@ import java.util.Optional;
 /** The status of each task of a plan. */
 public record StatusReport(
     PlanFile file,
-    PlanProgress progress,
+    PlanWithRunStatus progress,
     CostSummary costs,
     Map<String, AttemptActivity> activities)
     implements Report {
@@ -38,7 +38,7 @@ public record StatusReport(
   private static final int MOST_WARNINGS = 5;
 
   public static StatusReport of(PlanFile file) {
-    PlanProgress progress = ClaimStore.progressWithOwners(file);
+    PlanWithRunStatus progress = TaskClaimStore.progressWithOwners(file);
     var attempts = new AttemptStore(file.recordsFolder(progress.plan()));
     var activities = new HashMap<String, AttemptActivity>();
     for (Attempt attempt : progress.attempts().values()) {
@@ -150,8 +150,8 @@ public record StatusReport(
               + (others.isEmpty() ? "" : " (also line " + Strings.list(others) + ")"));
       left -= same.size();
     }
-    if (BranchPublisher.isUnfinished(file.project())) {
-      warnings.add(BranchPublisher.UNFINISHED);
+    if (LandingBranchUpdater.isUnfinished(file.project())) {
+      warnings.add(LandingBranchUpdater.UNFINISHED);
     }
     return warnings;
   }

@@ -1,11 +1,11 @@
 package dev.tenon.planning.task;
 
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.CheckFailureMessages;
 import dev.tenon.feature.WorkingTreeSnapshot;
 import dev.tenon.git.Repository;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
@@ -39,7 +39,7 @@ final class CheckoutRuleCheck {
                 .toList());
   }
 
-  List<ApprovalStore.Item> commands() {
+  List<ApprovedCommandStore.Item> commands() {
     return ProjectRules.commands(rulesWithChecks);
   }
 
@@ -58,13 +58,13 @@ final class CheckoutRuleCheck {
   }
 
   /** Runs the rules' commands, and returns an objection for the first rule that fails. */
-  Optional<PreLandingCheck.Objection> findFailingRule(CheckoutChecks checks, Task task) {
+  Optional<PreLandingCheck.Objection> findFailingRule(CheckoutTaskCheckRunner checks, Task task) {
     for (ProjectRule rule : rulesWithChecks) {
-      Optional<CheckoutChecks.Failure> failed = checks.run(task, "check", rule.checks());
+      Optional<CheckoutTaskCheckRunner.Failure> failed = checks.run(task, "check", rule.checks());
       if (failed.isPresent()) {
         return Optional.of(
             new PreLandingCheck.Objection(
-                FailureMessages.ruleCheckFailed(rule, failed.get().reason()),
+                CheckFailureMessages.ruleCheckFailed(rule, failed.get().reason()),
                 failed.get().result().output()));
       }
     }

@@ -2,24 +2,24 @@ package dev.tenon.planning.task;
 
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.TaskCommitHistory;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
-import dev.tenon.flow.WaitingForReply;
-import dev.tenon.git.CommitId;
+import dev.tenon.flow.WaitingForReplyException;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.planning.merge.PlanMergeRepair;
-import dev.tenon.planning.merge.PlanMergeRepair.Fix;
-import dev.tenon.planning.merge.PlanMergeRepair.Fixes;
-import dev.tenon.planning.merge.RenumberedTaskCommits;
+import dev.tenon.planning.merge.MergedPlanRepairer;
+import dev.tenon.planning.merge.MergedPlanRepairer.Fix;
+import dev.tenon.planning.merge.MergedPlanRepairer.Fixes;
+import dev.tenon.planning.merge.RenumberedTaskCommitFinder;
 import dev.tenon.planning.status.PlanCheckReport;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
@@ -110,11 +110,11 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
   public Report run(PlanRef ref, WorkflowContext context) {
     PlanFile file = context.plan(ref);
     RecursionGuard.rejectPlanEdits(file.project());
-    BranchPublisher.recover(file.project());
+    LandingBranchUpdater.recover(file.project());
     List<Fix> merged = repairMerge(file, context.session());
     try {
       return repairTicks(file, merged, context);
-    } catch (WaitingForReply waiting) {
+    } catch (WaitingForReplyException waiting) {
       merged.forEach(fix -> context.listener().note("mended: " + fix.message()));
       throw waiting;
     }
@@ -129,7 +129,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
           plan.tasks().stream()
               .filter(task -> task.status() == TaskStatus.DONE || !task.status().isClosed())
               .toList();
-      var checks = new CheckoutChecks(file, tasks, null, context);
+      var checks = new CheckoutTaskCheckRunner(file, tasks, null, context);
       Optional<TaskCommitHistory> history =
           file.project()
               .findRepository()
@@ -141,7 +141,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
                       compare(
                           task,
                           history.flatMap(
-                              known -> RenumberedTaskCommits.markOf(file, plan, task, known)),
+                              known -> RenumberedTaskCommitFinder.markOf(file, plan, task, known)),
                           checks.run(task))
                           .stream())
               .toList();
@@ -158,7 +158,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
               : askSequentially.get();
       for (int i = 0; i < differences.size(); i++) {
         String answer = answers.get(i);
-        (answer.matches("(?i)(un)?tick") || ApprovalPrompt.isYes(answer) ? mended : left)
+        (answer.matches("(?i)(un)?tick") || CommandApprovalPrompt.isYes(answer) ? mended : left)
             .add(differences.get(i));
       }
       mended.forEach(
@@ -173,7 +173,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
    * the final report still lists them after the flow is resumed.
    */
   private static List<Fix> repairMerge(PlanFile file, FlowSession session) {
-    Fixes fixes = PlanMergeRepair.repair(file);
+    Fixes fixes = MergedPlanRepairer.repair(file);
     if (fixes.all().isEmpty()) {
       return session.history().findResult("merge", Fixes.class).map(Fixes::all).orElse(List.of());
     }
@@ -207,7 +207,9 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
   }
 
   private static Optional<TickMismatch> compare(
-      Task task, Optional<TaskCommitHistory.Mark> mark, Optional<CheckoutChecks.Failure> failure) {
+      Task task,
+      Optional<TaskCommitHistory.Mark> mark,
+      Optional<CheckoutTaskCheckRunner.Failure> failure) {
     boolean landed = mark.filter(TaskCommitHistory.Mark::landed).isPresent();
     boolean proved = failure.isEmpty() && !task.checks().isEmpty();
     if (task.status() == TaskStatus.DONE) {
@@ -237,7 +239,7 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
               "missing-tick",
               task.id()
                   + " is not ticked, but landed as "
-                  + CommitId.forDisplay(mark.get().commit()),
+                  + CommitIdAbbreviator.forDisplay(mark.get().commit()),
               true));
     }
     return proved

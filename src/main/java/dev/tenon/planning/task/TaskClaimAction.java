@@ -8,14 +8,14 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.BranchPublisher;
-import dev.tenon.run.team.ClaimStore;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.team.GitIdentity;
 import dev.tenon.run.team.TaskClaim;
+import dev.tenon.run.team.TaskClaimStore;
 import dev.tenon.run.team.TaskClaims;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
@@ -52,16 +52,16 @@ public final class TaskClaimAction {
     this.force = force;
   }
 
-  public static TaskReport claim(PlanFile file, String id, boolean force) {
+  public static TaskCommandReport claim(PlanFile file, String id, boolean force) {
     return new TaskClaimAction(file, id, true, force).run();
   }
 
-  public static TaskReport release(PlanFile file, String id, boolean force) {
+  public static TaskCommandReport release(PlanFile file, String id, boolean force) {
     return new TaskClaimAction(file, id, false, force).run();
   }
 
-  private TaskReport run() {
-    BranchPublisher.recover(file.project());
+  private TaskCommandReport run() {
+    LandingBranchUpdater.recover(file.project());
     Plan plan = file.read();
     Task task = file.task(plan, id);
     if (claiming && task.status().isClosed()) {
@@ -74,13 +74,13 @@ public final class TaskClaimAction {
     PlanFiles trial = file.files();
     write(trial, task);
     trial.changes().keySet().forEach(file.project()::requireInsideCheckout);
-    Optional<ClaimStore> store = ClaimStore.of(file, plan);
+    Optional<TaskClaimStore> store = TaskClaimStore.of(file, plan);
     return store.isPresent()
         ? store.get().withLock(() -> updateOnRemote(store.get(), plan, task))
         : ProcessLock.with(file.project().writeLock(), this::updateLocally);
   }
 
-  private TaskReport updateLocally() {
+  private TaskCommandReport updateLocally() {
     Plan plan = file.read();
     Task task = file.task(plan, id);
     var claims = new TaskClaims(plan, List.of());
@@ -90,7 +90,7 @@ public final class TaskClaimAction {
     return isOwnedByOther(claims, task) ? refusal(claims, task) : finish(claims, task, null);
   }
 
-  private TaskReport updateOnRemote(ClaimStore store, Plan plan, Task task) {
+  private TaskCommandReport updateOnRemote(TaskClaimStore store, Plan plan, Task task) {
     Optional<String> tip = store.branch().fetch();
     for (int pushes = 1; ; pushes++) {
       var claims = new TaskClaims(plan, store.readAt(tip));
@@ -120,7 +120,7 @@ public final class TaskClaimAction {
         return finish(claims, task, remote);
       }
       // If the tip has moved, someone else pushed first, perhaps for another task, so try again.
-      Interruption.sleep(ThreadLocalRandom.current().nextInt(50, 100 + 50 * pushes));
+      InterruptFlag.sleep(ThreadLocalRandom.current().nextInt(50, 100 + 50 * pushes));
       Optional<String> before = tip;
       tip = store.branch().fetch();
       if (pushes == MAX_PUSHES || (tip.equals(before) && !pushError.get().contains("lock ref"))) {
@@ -132,7 +132,7 @@ public final class TaskClaimAction {
                 + " is as it was:\n"
                 + pushError.get(),
             "see that you may push to its branch "
-                + ClaimStore.BRANCH
+                + TaskClaimStore.BRANCH
                 + ", then give the same command");
       }
     }
@@ -170,7 +170,7 @@ public final class TaskClaimAction {
     }
   }
 
-  private TaskReport finish(TaskClaims before, Task task, @Nullable String remote) {
+  private TaskCommandReport finish(TaskClaims before, Task task, @Nullable String remote) {
     if (!file.edit(files -> write(files, task)).isEmpty()) {
       notes.add("The plan is changed, and not committed.");
     }
@@ -181,11 +181,11 @@ public final class TaskClaimAction {
             : before.owner(task).isEmpty()
                 ? task.id() + " has no owner"
                 : task.id() + " is released" + other.map(owner -> " from " + owner).orElse("");
-    return TaskReport.of(file, task.id(), headline + ".", notes)
+    return TaskCommandReport.of(file, task.id(), headline + ".", notes)
         .withOutcome(true, new Json().put("remote", remote).put("takenFrom", other.orElse(null)));
   }
 
-  private TaskReport refusal(TaskClaims claims, Task task) {
+  private TaskCommandReport refusal(TaskClaims claims, Task task) {
     String owner = claims.owner(task).orElseThrow();
     Optional<TaskClaim> claim = claims.activeClaim(task);
     claim
@@ -208,7 +208,8 @@ public final class TaskClaimAction {
                         + ", who claimed it at "
                         + held.since())
             .orElse("");
-    return TaskReport.of(file, task.id(), task.id() + " belongs to " + owner + details + ".", notes)
+    return TaskCommandReport.of(
+            file, task.id(), task.id() + " belongs to " + owner + details + ".", notes)
         .withOutcome(
             false,
             new Json()

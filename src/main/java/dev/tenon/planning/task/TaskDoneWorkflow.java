@@ -7,15 +7,15 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Gate;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.PreLandingCheck;
-import dev.tenon.run.work.TaskLessons;
+import dev.tenon.run.work.TaskFailureLessonRecorder;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -39,7 +39,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
   public Report run(TaskRequest request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
     var editor = new TaskEditor(file);
-    BranchPublisher.recover(file.project());
+    LandingBranchUpdater.recover(file.project());
     Plan plan = new WeakenedCheckGuard(file).applyTo(file.read());
     Task task = file.task(plan, request.id());
     List<String> reused = List.of();
@@ -69,16 +69,17 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
                       WorktreeContext.forPlan(
                           file, plan, RunOptions.of(request.fresh()), context.interruption()));
       List<String> gates = gates(file.project(), task, worktrees.isPresent());
-      List<ApprovalStore.Item> others =
+      List<ApprovedCommandStore.Item> others =
           Stream.concat(
-                  gates.stream().map(gate -> new ApprovalStore.Item("gate", gate)),
+                  gates.stream().map(gate -> new ApprovedCommandStore.Item("gate", gate)),
                   rules.commands().stream())
               .toList();
-      CheckoutResultCache cache =
-          worktrees.map(found -> new CheckoutResultCache(found, task)).orElse(null);
+      CheckoutPassedCommandCache cache =
+          worktrees.map(found -> new CheckoutPassedCommandCache(found, task)).orElse(null);
       var checks =
-          new CheckoutChecks(file, List.of(task), others, request.timeoutMillis(), cache, context);
-      Optional<CheckoutChecks.Failure> failed =
+          new CheckoutTaskCheckRunner(
+              file, List.of(task), others, request.timeoutMillis(), cache, context);
+      Optional<CheckoutTaskCheckRunner.Failure> failed =
           checks.run(task).or(() -> checks.run(task, "gate", gates));
       if (failed.isPresent()) {
         return refusal(
@@ -93,7 +94,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
       if (broken.isPresent()) {
         return refusal(file, task, broken.get().reason(), broken.get().details(), null);
       }
-      new TaskLessons(file, plan).recordDoneByHand(task);
+      new TaskFailureLessonRecorder(file, plan).recordDoneByHand(task);
       reused = cache == null ? reused : cache.reused();
     }
     editor.setStatus(task.id(), TaskStatus.DONE, null);
@@ -106,7 +107,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
                 ? ", unchecked" + (request.force() ? "" : ": it has no check")
                 : ": " + Strings.count(task.checks().size(), "check") + " passed")
             + ". Commit the tick with its code.";
-    return TaskReport.of(
+    return TaskCommandReport.of(
             file,
             task.id(),
             headline,
@@ -149,7 +150,7 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
         Stream.of(output, "hint: mend it and try again, or pass --force to tick it unchecked")
             .filter(note -> !note.isEmpty())
             .toList();
-    return TaskReport.of(file, task.id(), task.id() + " is not done: " + reason, notes)
+    return TaskCommandReport.of(file, task.id(), task.id() + " is not done: " + reason, notes)
         .withOutcome(
             false, new Json().put("check", check).put("reason", reason).put("output", output));
   }

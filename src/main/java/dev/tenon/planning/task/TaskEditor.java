@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.PlanProgress;
-import dev.tenon.format.IdNumbering;
+import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
@@ -17,9 +17,9 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.BranchPublisher;
-import dev.tenon.run.team.ClaimStore;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.team.ClaimedTaskFilter;
+import dev.tenon.run.team.TaskClaimStore;
 import dev.tenon.run.team.TaskClaims;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FormatVersion;
@@ -58,8 +58,8 @@ public final class TaskEditor {
   }
 
   /** Adds a task with this {@code id}, or the next free one. It creates the plan file if needed. */
-  public TaskReport add(@Nullable String id, Changes changes) {
-    BranchPublisher.recover(file.project());
+  public TaskCommandReport add(@Nullable String id, Changes changes) {
+    LandingBranchUpdater.recover(file.project());
     return ProcessLock.with(
         file.project().writeLock(),
         () -> {
@@ -93,7 +93,7 @@ public final class TaskEditor {
                   });
           Task task = requireNonNull(added.get());
           new UsedTaskIds(file, file.read()).remember(task.id());
-          return TaskReport.of(
+          return TaskCommandReport.of(
               file,
               task.id(),
               "Added " + task.label() + (isNewPlan ? " to the new plan " + file.name() : ""),
@@ -106,11 +106,11 @@ public final class TaskEditor {
    */
   private String nextId(PlanFiles files, String title, Collection<String> used) {
     return file.path().equals(file.project().file("backlog.md"))
-        ? IdNumbering.uniqueName(SafeNames.slug(title, 40), used::contains)
+        ? TaskIdSequence.uniqueName(SafeNames.slug(title, 40), used::contains)
         : format.nextId(files, title, used);
   }
 
-  public TaskReport edit(String id, Changes changes) {
+  public TaskCommandReport edit(String id, Changes changes) {
     if (changes.title() == null && changes.description() == null && changes.fields().isEmpty()) {
       throw new InputException(
           ErrorCode.USAGE,
@@ -135,21 +135,23 @@ public final class TaskEditor {
     if (changes.fields().containsKey(TaskField.OWNER)) {
       Plan plan = file.read();
       Task task = file.task(plan, change.before.id());
-      if (!ClaimStore.lastFetched(file, plan).owner(task).equals(TaskClaims.ownerInPlan(task))) {
+      if (!TaskClaimStore.lastFetched(file, plan)
+          .owner(task)
+          .equals(TaskClaims.ownerInPlan(task))) {
         notes.add(
             "Its claim on the remote goes before this owner. `tenon task claim` and `release` change that.");
       }
     }
-    return TaskReport.of(file, change.before.id(), "Changed " + change.before.id(), notes);
+    return TaskCommandReport.of(file, change.before.id(), "Changed " + change.before.id(), notes);
   }
 
   /**
    * Reopens a task. A non-blank {@code answer} is appended to the task's description, together with
    * the reason why the task was held up.
    */
-  public TaskReport reopen(String id, String answer) {
+  public TaskCommandReport reopen(String id, String answer) {
     if (!answer.isBlank()) {
-      PlanProgress progress = PlanProgress.of(file);
+      PlanWithRunStatus progress = PlanWithRunStatus.of(file);
       Task task = file.task(progress.plan(), id);
       String exchange =
           progress
@@ -165,7 +167,7 @@ public final class TaskEditor {
   }
 
   /** Starts, reopens, skips, blocks or cancels a task. */
-  public TaskReport changeStatus(String id, TaskStatus status, @Nullable String reason) {
+  public TaskCommandReport changeStatus(String id, TaskStatus status, @Nullable String reason) {
     Change change = setStatus(id, status, reason);
     Task before = change.before;
     Plan plan = file.read();
@@ -193,7 +195,7 @@ public final class TaskEditor {
     if (before.status() == TaskStatus.DONE) {
       notes.add("Its code stays. `tenon task undo` also reverts a task's commit.");
     }
-    return TaskReport.of(
+    return TaskCommandReport.of(
         file, id, before.id() + " is " + (status == TaskStatus.TODO ? "open" : status), notes);
   }
 
@@ -216,7 +218,7 @@ public final class TaskEditor {
   record Change(Task before, Set<Path> files) {}
 
   private Change change(String id, BiConsumer<PlanFiles, String> edit) {
-    BranchPublisher.recover(file.project());
+    LandingBranchUpdater.recover(file.project());
     return ProcessLock.with(
         file.project().writeLock(),
         () -> {

@@ -2,12 +2,12 @@ package dev.tenon.planning.task;
 
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.TaskCommitHistory;
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.planning.merge.RenumberedTaskCommits;
+import dev.tenon.planning.merge.RenumberedTaskCommitFinder;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
@@ -60,10 +60,13 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
                 "Warning: these finished tasks need it, and may no longer work: "
                     + Strings.list(dependants)
                     + ". `tenon check --fix` reruns their checks.");
-    return TaskReport.of(
+    return TaskCommandReport.of(
             file,
             task.id(),
-            task.id() + " is undone by commit " + CommitId.forDisplay(commit) + ", and open again.",
+            task.id()
+                + " is undone by commit "
+                + CommitIdAbbreviator.forDisplay(commit)
+                + ", and open again.",
             notes)
         .withOutcome(true, new Json().put("commit", commit).put("dependants", dependants));
   }
@@ -74,13 +77,14 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
    */
   private static void requireOwnCommit(PlanFile file, Plan plan, Task task) {
     var history = new TaskCommitHistory(file.project().repository(), file.id(plan));
-    Optional<TaskCommitHistory.Mark> own = RenumberedTaskCommits.markOf(file, plan, task, history);
+    Optional<TaskCommitHistory.Mark> own =
+        RenumberedTaskCommitFinder.markOf(file, plan, task, history);
     if (!own.equals(history.lastMark(task))) {
       throw new InputException(
           ErrorCode.SHARED_ID,
           task.id() + " once shared an id with another task, whose commit would be undone",
           own.filter(TaskCommitHistory.Mark::landed)
-              .map(mark -> "run `git revert " + CommitId.forCommand(mark.commit()) + "`")
+              .map(mark -> "run `git revert " + CommitIdAbbreviator.forCommand(mark.commit()) + "`")
               .orElse(
                   "to untick it and leave the code, use `tenon task reopen " + task.id() + "`"));
     }

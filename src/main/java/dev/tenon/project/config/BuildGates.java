@@ -1,6 +1,6 @@
 package dev.tenon.project.config;
 
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.PathSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -121,12 +121,12 @@ public final class BuildGates {
   }
 
   private static boolean buildsForItself(String command, Step step) {
-    String tool = CheckCommandAnalysis.program(command);
+    String tool = CheckCommandAnalyzer.program(command);
     return BUILDS_FOR_ITSELF.matcher(tool).matches()
-        && tool.equals(CheckCommandAnalysis.program(step.command))
+        && tool.equals(CheckCommandAnalyzer.program(step.command))
         && !command.contains("--no-build")
         && !command.contains("&&")
-        && !CheckCommandAnalysis.words(step.command).contains("install");
+        && !CheckCommandAnalyzer.words(step.command).contains("install");
   }
 
   /**

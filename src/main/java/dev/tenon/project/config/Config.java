@@ -7,7 +7,7 @@ import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
-import dev.tenon.text.UnknownKey;
+import dev.tenon.text.UnknownYamlKey;
 import dev.tenon.text.Yaml;
 import java.time.Duration;
 import java.util.List;
@@ -46,11 +46,11 @@ public record Config(
     VerifySettings verify,
     FinishSettings finish,
     @Nullable String teamRemote,
-    VaultSettings vault,
+    ObsidianVaultSettings vault,
     SkillSettings skills,
     List<String> exemptVariables,
     NotifyCommand notifyCommand,
-    List<UnknownKey> unknownKeys) {
+    List<UnknownYamlKey> unknownKeys) {
 
   /**
    * How an attempt's worktree is made.
@@ -177,7 +177,7 @@ public record Config(
    * then, because work would land without that safeguard.
    */
   public void rejectMisspeltSafeguards() {
-    for (UnknownKey key : unknownKeys) {
+    for (UnknownYamlKey key : unknownKeys) {
       if (List.of(
               "gates", "protect", "wrap", "budget", "sandbox", "sandboxOptions", "hide", "network")
           .contains(String.valueOf(key.suggestion()))) {
@@ -233,7 +233,7 @@ public record Config(
         VerifySettings.read(yaml.section("verify")),
         FinishSettings.read(yaml.section("finish")),
         yaml.section("team").string("remote").orElse(null),
-        VaultSettings.read(yaml.section("vault")),
+        ObsidianVaultSettings.read(yaml.section("vault")),
         SkillSettings.read(yaml.section("skills")),
         yaml.section("secrets").strings("exempt"),
         NotifyCommand.read(yaml),

@@ -4,7 +4,7 @@ import dev.tenon.model.PathSet;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
-import dev.tenon.text.UnknownKey;
+import dev.tenon.text.UnknownYamlKey;
 import dev.tenon.text.Yaml;
 import java.util.Collection;
 import java.util.List;
@@ -46,7 +46,7 @@ public record Gate(String command, List<String> paths, boolean atEnd, boolean fi
     String command = gate.string("run").orElse("");
     List<String> paths = Config.paths(gate, "paths");
     String when = gate.choice("when", "each", "first", "end");
-    for (UnknownKey unknown : gate.unknownKeys()) {
+    for (UnknownYamlKey unknown : gate.unknownKeys()) {
       throw new InputException(
           ErrorCode.BAD_VALUE,
           unknown.file(),

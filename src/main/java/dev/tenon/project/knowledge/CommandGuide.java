@@ -20,11 +20,11 @@ public record CommandGuide(String command, List<Step> before, String rules, List
       return new CommandGuide(command, List.of(), "", List.of());
     }
     String name = project.displayPath(file);
-    var text = new GuideParser(new TextLines(project.read(file).content(), name), name);
+    var text = new CommandGuideParser(new TextLines(project.read(file).content(), name), name);
     return new CommandGuide(
         command,
         text.before(),
-        ProjectDocuments.truncate(project, file, text.rules()),
+        ProjectPromptContextReader.truncate(project, file, text.rules()),
         text.after());
   }
 

@@ -9,8 +9,8 @@ import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
+import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.UnmergedFileGuard;
 import dev.tenon.text.markdown.FrontMatter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,7 +72,7 @@ public record Lesson(
   public static Lesson read(Project project, Path path) {
     String shown = project.displayPath(path);
     String text = project.read(path).content();
-    UnmergedFileGuard.refuse(text, shown, 1);
+    ConflictMarkerGuard.refuse(text, shown, 1);
     var lines = new TextLines(text, shown);
     FrontMatter front = FrontMatter.of(lines, shown);
     String title = "";

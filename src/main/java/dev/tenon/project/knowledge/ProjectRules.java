@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.RuleFileText;
 import dev.tenon.model.PlanProblem;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -165,16 +165,18 @@ public record ProjectRules(List<RuleFile> files) {
         .toList();
   }
 
-  public List<ApprovalStore.Item> commands() {
+  public List<ApprovedCommandStore.Item> commands() {
     return commands(all());
   }
 
-  public static List<ApprovalStore.Item> commands(List<ProjectRule> rules) {
+  public static List<ApprovedCommandStore.Item> commands(List<ProjectRule> rules) {
     return rules.stream()
         .flatMap(
             rule ->
                 rule.checks().stream()
-                    .map(check -> new ApprovalStore.Item("rule at " + rule.location(), check)))
+                    .map(
+                        check ->
+                            new ApprovedCommandStore.Item("rule at " + rule.location(), check)))
         .toList();
   }
 

@@ -2,7 +2,7 @@ package dev.tenon.project.plans;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.FormatConfidence;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
@@ -16,8 +16,8 @@ import java.util.stream.Collectors;
 
 /** Narrows several plans down to those that the user most likely means. */
 record LikelyPlanFinder(Project project) {
-  static FormatConfidence confidence(PlanFile plan) {
-    return PlanSearch.formatConfidenceOf(plan).orElse(FormatConfidence.POSSIBLE);
+  static PlanFormatConfidence confidence(PlanFile plan) {
+    return PlanFileScanner.formatConfidenceOf(plan).orElse(PlanFormatConfidence.POSSIBLE);
   }
 
   List<PlanFile> preferred(List<PlanFile> plans) {
@@ -42,7 +42,7 @@ record LikelyPlanFinder(Project project) {
   }
 
   private static boolean isBareChecklist(PlanFile plan) {
-    return confidence(plan) == FormatConfidence.POSSIBLE && !plan.path().endsWith("plan.md");
+    return confidence(plan) == PlanFormatConfidence.POSSIBLE && !plan.path().endsWith("plan.md");
   }
 
   /**

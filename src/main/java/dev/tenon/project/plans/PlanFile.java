@@ -2,13 +2,13 @@ package dev.tenon.project.plans;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFileSource;
 import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.PlanFormats;
-import dev.tenon.format.nativeplan.NativeFormat;
-import dev.tenon.format.nativeplan.PlanOverlay;
+import dev.tenon.format.nativeplan.ForeignPlanSidecarFile;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
@@ -68,7 +68,7 @@ public final class PlanFile {
 
   public PlanFormat format() {
     PlanFormats.Choice chosen = choice();
-    if (chosen.formatConfidence() == FormatConfidence.NONE
+    if (chosen.formatConfidence() == PlanFormatConfidence.NONE
         && path.toString().matches("(?i).*\\.(?:json|html?|ya?ml|csv)")) {
       throw new InputException(
           ErrorCode.UNKNOWN_FORMAT,
@@ -84,7 +84,7 @@ public final class PlanFile {
 
   /** Whether the file holds tasks, and is a plan by its content or by its name. */
   public boolean isPlan() {
-    return Files.isRegularFile(path) && PlanSearch.isPlan(this);
+    return Files.isRegularFile(path) && PlanFileScanner.isPlan(this);
   }
 
   public boolean isNative() {
@@ -95,7 +95,8 @@ public final class PlanFile {
     if (choice == null) {
       choice =
           given.format() != null
-              ? new PlanFormats.Choice(PlanFormats.named(given.format()), FormatConfidence.CERTAIN)
+              ? new PlanFormats.Choice(
+                  PlanFormats.named(given.format()), PlanFormatConfidence.CERTAIN)
               : PlanFormats.detect(files("", checkoutSource()));
     }
     return choice;
@@ -236,7 +237,7 @@ public final class PlanFile {
 
   /** Returns the overlay file, which stores the task fields that the plan's format cannot hold. */
   public Path overlayFile() {
-    return PlanOverlay.path(location(part()));
+    return ForeignPlanSidecarFile.path(location(part()));
   }
 
   public Plan read() {
@@ -246,7 +247,7 @@ public final class PlanFile {
   /** What the user asked for, word for word; "" if that is not kept beside this plan. */
   public String request() {
     return path.startsWith(project.file("features"))
-        ? files().peek(path.resolveSibling(NativeFormat.REQUEST)).orElse("")
+        ? files().peek(path.resolveSibling(NativePlanFormat.REQUEST)).orElse("")
         : "";
   }
 

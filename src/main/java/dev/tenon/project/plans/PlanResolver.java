@@ -2,8 +2,8 @@ package dev.tenon.project.plans;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.format.FormatConfidence;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.PlanFormats;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
@@ -37,7 +37,7 @@ public final class PlanResolver {
           "PLAN.md");
 
   private final Project project;
-  private final PlanSearch search;
+  private final PlanFileScanner search;
   private final @Nullable String format;
 
   public PlanResolver(Project project) {
@@ -50,7 +50,7 @@ public final class PlanResolver {
    */
   public PlanResolver(Project project, @Nullable String format) {
     this.project = project;
-    this.search = new PlanSearch(project);
+    this.search = new PlanFileScanner(project);
     this.format = format == null ? null : PlanFormats.named(format).name();
   }
 
@@ -122,7 +122,7 @@ public final class PlanResolver {
         .filter(
             plan ->
                 format == null
-                    || (PlanSearch.formatConfidenceOf(plan).isPresent()
+                    || (PlanFileScanner.formatConfidenceOf(plan).isPresent()
                         && plan.format().name().equals(format)))
         .toList();
   }
@@ -204,7 +204,7 @@ public final class PlanResolver {
             .filter(
                 plan ->
                     name.equals(PlanFiles.Location.MAIN_PART)
-                        && PlanSearch.formatConfidenceOf(plan).isPresent()
+                        && PlanFileScanner.formatConfidenceOf(plan).isPresent()
                         && plan.part().equals(name))
             .toList();
     if (!tagged.isEmpty()) {
@@ -265,12 +265,12 @@ public final class PlanResolver {
         .filter(
             plan ->
                 plan.path().endsWith("plan.md")
-                    || PlanSearch.formatConfidenceOf(plan)
-                        .orElse(FormatConfidence.POSSIBLE)
+                    || PlanFileScanner.formatConfidenceOf(plan)
+                        .orElse(PlanFormatConfidence.POSSIBLE)
                         .isAtLeast(
                             plan.path().toString().matches(".*(?:README|spec)\\.md")
-                                ? FormatConfidence.CONTENT
-                                : FormatConfidence.POSSIBLE))
+                                ? PlanFormatConfidence.CONTENT
+                                : PlanFormatConfidence.POSSIBLE))
         .reduce(
             (best, next) ->
                 LikelyPlanFinder.confidence(best).isAtLeast(LikelyPlanFinder.confidence(next))

@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
@@ -85,8 +85,8 @@ public final class GitJobTransport {
   }
 
   /** Returns what the user must approve before anything is sent to the remote. */
-  public ApprovalStore.Item approval() {
-    return new ApprovalStore.Item(
+  public ApprovedCommandStore.Item approval() {
+    return new ApprovedCommandStore.Item(
         "workers", "push this branch's commits and each brief to " + JOBS + " of " + remote);
   }
 
@@ -211,7 +211,7 @@ public final class GitJobTransport {
                 + JOBS
                 + " there; then give the same command");
       }
-      Interruption.sleep(300L * tried);
+      InterruptFlag.sleep(300L * tried);
     }
   }
 

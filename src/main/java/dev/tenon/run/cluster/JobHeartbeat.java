@@ -3,7 +3,7 @@ package dev.tenon.run.cluster;
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Hashes;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import io.temporal.activity.ActivityExecutionContext;
 import io.temporal.client.ActivityCanceledException;
 import io.temporal.client.ActivityCompletionException;
@@ -31,7 +31,7 @@ final class JobHeartbeat implements AutoCloseable {
   private volatile boolean revoked;
   private volatile boolean timedOut;
 
-  JobHeartbeat(ActivityExecutionContext context, String worker, Interruption stop) {
+  JobHeartbeat(ActivityExecutionContext context, String worker, InterruptFlag stop) {
     BackgroundThreads.detach(
         () -> {
           do {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -35,7 +35,7 @@ final class TemporalConnection implements AutoCloseable {
   private final WorkflowServiceStubs stubs;
   final WorkflowClient client;
 
-  TemporalConnection(TemporalAddress address, Environment environment, String name) {
+  TemporalConnection(TemporalAddress address, EnvironmentVariables environment, String name) {
     GRPC.setLevel(Level.OFF);
     this.address = address;
     var options = WorkflowServiceStubsOptions.newBuilder().setTarget(address.server());

@@ -1,6 +1,6 @@
 package dev.tenon.run.cluster;
 
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.JobPayload;
@@ -8,7 +8,7 @@ import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.StopException;
 import io.grpc.StatusRuntimeException;
 import io.temporal.api.enums.v1.WorkflowIdReusePolicy;
@@ -49,7 +49,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
   private final Set<String> labelsWithoutWorker = ConcurrentHashMap.newKeySet();
   private final Set<String> unsettled = ConcurrentHashMap.newKeySet();
   private final AtomicBoolean serverMissed = new AtomicBoolean();
-  private final PendingJobRefs pendingJobRefs;
+  private final RemoteJobRefCleaner pendingJobRefs;
 
   /** A worker that sends no heartbeat for the duration {@code silence} is presumed dead. */
   public TemporalJobDispatcher(
@@ -62,7 +62,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
     this.silence = silence;
     this.notes = notes;
     this.gitJobTransport = new GitJobTransport(project.repository());
-    this.pendingJobRefs = new PendingJobRefs(planRecords.resolve("jobs"), gitJobTransport);
+    this.pendingJobRefs = new RemoteJobRefCleaner(planRecords.resolve("jobs"), gitJobTransport);
     this.connection =
         new TemporalConnection(address, project.environment(), TemporalWorker.processName());
     this.factory = WorkerFactory.newInstance(connection.client);
@@ -82,7 +82,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
   }
 
   /** Throws unless each label has a worker. The label "" stands for any worker. */
-  public void requireWorkers(Collection<String> labels, Interruption interruption) {
+  public void requireWorkers(Collection<String> labels, InterruptFlag interruption) {
     var calls = new LinkedHashMap<String, CompletableFuture<Boolean>>();
     labels.forEach(label -> calls.put(label, rollCall(label)));
     calls.forEach(
@@ -99,7 +99,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
   }
 
   @Override
-  public ApprovalStore.Item approval() {
+  public ApprovedCommandStore.Item approval() {
     return gitJobTransport.approval();
   }
 
@@ -125,7 +125,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
       String job,
       String label,
       Duration limit,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<JobProgress> listener) {
     interruption.throwIfRequested();
     unsettled.add(job);
@@ -143,7 +143,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
    * Starts the job's workflow. A server that shuts down cancels the calls in progress, and the SDK
    * does not retry those. Repeating the call is safe, because the workflow's id is the job's.
    */
-  private void start(String job, String label, Duration limit, Interruption interruption) {
+  private void start(String job, String label, Duration limit, InterruptFlag interruption) {
     var options =
         WorkflowOptions.newBuilder()
             .setWorkflowId(TemporalJobWatcher.workflowId(job))
@@ -165,7 +165,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
         if (tried == MOST_STARTS || !TemporalJobWatcher.wasCancelled(e)) {
           throw e;
         }
-        Interruption.sleep(300L * tried);
+        InterruptFlag.sleep(300L * tried);
         interruption.throwIfRequested();
       }
     }

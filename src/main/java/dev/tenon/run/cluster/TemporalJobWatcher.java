@@ -3,8 +3,8 @@ package dev.tenon.run.cluster;
 import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.Interruption;
-import dev.tenon.system.Stopwatch;
+import dev.tenon.system.InterruptFlag;
+import dev.tenon.system.SuspendAwareStopwatch;
 import io.temporal.api.enums.v1.PendingActivityState;
 import io.temporal.client.WorkflowClient;
 import io.temporal.client.WorkflowException;
@@ -31,7 +31,7 @@ final class TemporalJobWatcher {
   private static final long LONG_UNCLAIMED_MILLIS = 10_000;
   private static final long CANCEL_TIMEOUT_MILLIS = 20_000;
 
-  private static final Stopwatch CLOCK = new Stopwatch();
+  private static final SuspendAwareStopwatch CLOCK = new SuspendAwareStopwatch();
 
   private final String job;
   private final WorkflowStub flow;
@@ -62,7 +62,7 @@ final class TemporalJobWatcher {
   }
 
   JobPayload await(
-      Interruption interruption, Consumer<JobDispatcher.JobProgress> listener, Listener watcher) {
+      InterruptFlag interruption, Consumer<JobDispatcher.JobProgress> listener, Listener watcher) {
     CompletableFuture<String> result = result();
     CompletableFuture<?> look = CompletableFuture.completedFuture(null);
     var news = new AtomicReference<JobDispatcher.JobProgress>();
@@ -124,7 +124,7 @@ final class TemporalJobWatcher {
     } catch (WorkflowException noResult) {
       // The job was cancelled before any worker took it.
     }
-    throw Interruption.stopException();
+    throw InterruptFlag.stopException();
   }
 
   private JobPayload fetchResult(CompletableFuture<String> result, Listener watcher) {
@@ -184,7 +184,7 @@ final class TemporalJobWatcher {
       // The caller inspects the future's outcome.
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Interruption.stopException();
+      throw InterruptFlag.stopException();
     }
     return work.isDone();
   }

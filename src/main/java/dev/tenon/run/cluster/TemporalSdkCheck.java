@@ -1,6 +1,6 @@
 package dev.tenon.run.cluster;
 
-import dev.tenon.system.ClassArchive;
+import dev.tenon.system.ClassDataSharingArchive;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -23,7 +23,8 @@ public final class TemporalSdkCheck {
               + TemporalSdkCheck.class.getPackage().getImplementationVersion()
               + ".tar.gz --strip-components 1 -C "
               + SafeNames.shellQuote(
-                  FileOperations.parent(FileOperations.parent(ClassArchive.jar())).toString()));
+                  FileOperations.parent(FileOperations.parent(ClassDataSharingArchive.jar()))
+                      .toString()));
     }
   }
 }

@@ -3,10 +3,10 @@ package dev.tenon.run.cluster;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.run.remote.WorkerRepository;
-import dev.tenon.run.schedule.PortSlots;
-import dev.tenon.system.Environment;
+import dev.tenon.run.schedule.PortSlotAllocator;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.TenonException;
 import io.temporal.worker.WorkerFactory;
 import io.temporal.worker.WorkerOptions;
@@ -30,8 +30,8 @@ public final class TemporalWorker implements AutoCloseable {
   private final int slots;
   private final TemporalConnection connection;
   private final WorkerFactory factory;
-  private final PortSlots taken = new PortSlots();
-  private final Interruption end;
+  private final PortSlotAllocator taken = new PortSlotAllocator();
+  private final InterruptFlag end;
   private final Consumer<String> notes;
   private int busy;
   private int finished;
@@ -40,8 +40,8 @@ public final class TemporalWorker implements AutoCloseable {
   public TemporalWorker(
       TemporalAddress address,
       int slots,
-      Environment environment,
-      Interruption interruption,
+      EnvironmentVariables environment,
+      InterruptFlag interruption,
       Consumer<String> notes) {
     this.address = address;
     this.slots = slots;
@@ -72,7 +72,7 @@ public final class TemporalWorker implements AutoCloseable {
    */
   public List<String> register(
       WorkerRepository workerRepository, GitJobTransport gitJobTransport, List<String> labels) {
-    var activities = new JobActivities(this, workerRepository, gitJobTransport);
+    var activities = new TemporalJobActivities(this, workerRepository, gitJobTransport);
     List<String> queues =
         Stream.concat(Stream.of(""), labels.stream())
             .distinct()
@@ -85,7 +85,7 @@ public final class TemporalWorker implements AutoCloseable {
     return queues;
   }
 
-  private void poll(String queue, int atOnce, JobActivities activities) {
+  private void poll(String queue, int atOnce, TemporalJobActivities activities) {
     WorkerOptions options =
         WorkerOptions.newBuilder()
             .setMaxConcurrentActivityExecutionSize(atOnce)
@@ -104,7 +104,7 @@ public final class TemporalWorker implements AutoCloseable {
     factory.start();
     onStarted.run();
     while (!end.isRequested()) {
-      Interruption.sleep(100);
+      InterruptFlag.sleep(100);
     }
     factory.shutdown();
     synchronized (this) {
@@ -123,7 +123,7 @@ public final class TemporalWorker implements AutoCloseable {
   /**
    * Returns an interruption for one job. It fires when the worker stops, and can also fire alone.
    */
-  Interruption newJobInterruption() {
+  InterruptFlag newJobInterruption() {
     return end.newChild();
   }
 
@@ -136,7 +136,7 @@ public final class TemporalWorker implements AutoCloseable {
    * because a slot would otherwise sit idle polling an empty queue. A job may therefore have to
    * wait here.
    */
-  synchronized int takeSlot(Interruption stop) {
+  synchronized int takeSlot(InterruptFlag stop) {
     stop.throwIfRequested();
     while (busy == slots) {
       pause();
@@ -169,7 +169,7 @@ public final class TemporalWorker implements AutoCloseable {
       wait(100);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
-      throw Interruption.stopException();
+      throw InterruptFlag.stopException();
     }
   }
 

@@ -3,9 +3,9 @@ package dev.tenon.run.conflict;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.git.Submodules;
-import dev.tenon.git.TreeEntry;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
@@ -27,7 +27,7 @@ public record AttemptMerger(
     Project project,
     PreparedWorktree workspace,
     CheckExecutor checks,
-    Predicate<ApprovalStore.Item> approves) {
+    Predicate<ApprovedCommandStore.Item> approves) {
   /** The git paths of the files that are still in conflict, and notes on the resolved conflicts. */
   public record Result(List<String> conflicts, List<String> notes) {}
 
@@ -52,7 +52,7 @@ public record AttemptMerger(
     var conflicts = new ArrayList<>(unmerged);
     var notes = new ArrayList<String>();
     for (String path : unmerged) {
-      if (ListMerge.handles(path) && mergeList(path)) {
+      if (AppendedLinesMerger.handles(path) && mergeList(path)) {
         conflicts.remove(path);
         notes.add(
             "another task also added to "
@@ -62,10 +62,10 @@ public record AttemptMerger(
     }
     // Lock files are regenerated only if the work has changed a manifest, because a change to a
     // lock file alone would be lost. No manifest may be in conflict, because it could not be read.
-    if (conflicts.stream().noneMatch(ListMerge::isDependencyList)
+    if (conflicts.stream().noneMatch(AppendedLinesMerger::isDependencyList)
         && project.repository().gitObjects().changes(work + "^", work).stream()
             .map(FileChange::path)
-            .anyMatch(ListMerge::isDependencyList)) {
+            .anyMatch(AppendedLinesMerger::isDependencyList)) {
       for (String path : List.copyOf(conflicts)) {
         DependencyLockFile.recognise(project, workspace.worktree().folder(), path)
             .filter(this::regenerate)
@@ -100,14 +100,16 @@ public record AttemptMerger(
                         .read(":3", path)
                         .flatMap(
                             theirs ->
-                                ManifestMerge.handles(path)
-                                    ? ManifestMerge.merge(base, ours, theirs)
-                                    : ListMerge.merge(workspace.git(), path, base, ours, theirs)));
-    TreeEntry onBranch = gitObjects.entry("HEAD", path);
+                                JsonManifestMerger.handles(path)
+                                    ? JsonManifestMerger.merge(base, ours, theirs)
+                                    : AppendedLinesMerger.merge(
+                                        workspace.git(), path, base, ours, theirs)));
+    GitTreeEntry onBranch = gitObjects.entry("HEAD", path);
     if (merged.isEmpty() || !onBranch.isFile()) {
       return false;
     }
-    gitObjects.stage(Map.of(path, new TreeEntry(onBranch.mode(), gitObjects.store(merged.get()))));
+    gitObjects.stage(
+        Map.of(path, new GitTreeEntry(onBranch.mode(), gitObjects.store(merged.get()))));
     workspace.git().run(List.of(path), "checkout-index", "--force", "--index", "-z", "--stdin");
     return true;
   }
@@ -123,7 +125,8 @@ public record AttemptMerger(
     if (gitObjects.readStart(":2", lock.path()).isEmpty()
         || gitObjects.readStart(":3", lock.path()).isEmpty()
         || !approves.test(
-            new ApprovalStore.Item("lock file " + project.fromGit(lock.path()), lock.command()))) {
+            new ApprovedCommandStore.Item(
+                "lock file " + project.fromGit(lock.path()), lock.command()))) {
       return false;
     }
     git.run("checkout", "--ours", "--", pathspec);

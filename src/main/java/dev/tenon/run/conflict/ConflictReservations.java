@@ -2,7 +2,7 @@ package dev.tenon.run.conflict;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.FailureCause;
+import dev.tenon.attempt.FailedWorkUsability;
 import dev.tenon.model.PathSet;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +39,7 @@ public final class ConflictReservations {
   public void update(String task) {
     List<Attempt> conflicts =
         attempts.sinceLanding(task).stream()
-            .filter(attempt -> attempt.ending().cause() == FailureCause.CONFLICT)
+            .filter(attempt -> attempt.ending().cause() == FailedWorkUsability.CONFLICT)
             .toList();
     if (conflicts.isEmpty()) {
       byTask.remove(task);

@@ -2,8 +2,8 @@ package dev.tenon.run.context;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.attempt.FailureMessages;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.attempt.CheckFailureMessages;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.PathSet;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.BuildGates;
@@ -90,11 +90,11 @@ public final class BuildGateRunner {
   // files does not need a build.
   private boolean onlyReadsSources(String command) {
     if (project.findRepository().isEmpty()
-        || !CheckCommandAnalysis.parts(command).stream().allMatch(READS_FILES.asMatchPredicate())) {
+        || !CheckCommandAnalyzer.parts(command).stream().allMatch(READS_FILES.asMatchPredicate())) {
       return false;
     }
     List<String> paths =
-        CheckCommandAnalysis.words(command).stream()
+        CheckCommandAnalyzer.words(command).stream()
             .filter(word -> !word.isEmpty() && !word.startsWith("-") && PathSet.staysInside(word))
             .flatMap(word -> Stream.of(word, word + "/"))
             .map(path -> project.prefix() + path)
@@ -109,7 +109,7 @@ public final class BuildGateRunner {
         return result.withOutput(
             result.output().stripTrailing()
                 + "\n\nBefore this, the "
-                + FailureMessages.checkFailed("build", build, ended.describeExit())
+                + CheckFailureMessages.checkFailed("build", build, ended.describeExit())
                 + ":\n"
                 + Strings.tail(ended.output(), 1200));
       }

@@ -1,15 +1,15 @@
 package dev.tenon.run.context;
 
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureMessages;
-import dev.tenon.check.environment.WorktreeEnvironment;
+import dev.tenon.attempt.CheckFailureMessages;
+import dev.tenon.check.environment.WorktreeEnvVariables;
 import dev.tenon.check.sandbox.ProjectSandbox;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
-import dev.tenon.run.schedule.PortSlots;
+import dev.tenon.run.schedule.PortSlotAllocator;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.process.Confinement;
@@ -60,14 +60,14 @@ public final class CheckExecutor {
   public static CheckExecutor ofRun(WorktreeContext worktrees, String name) {
     Path log = worktrees.records().resolve(name + ".log");
     FileOperations.delete(log);
-    return new CheckExecutor(worktrees, PortSlots.variables(0), log);
+    return new CheckExecutor(worktrees, PortSlotAllocator.variables(0), log);
   }
 
   /**
    * Returns a copy that uses the given interruption. {@code onFailure} is called with each command
    * that fails, and may throw.
    */
-  public CheckExecutor withFailureListener(Interruption interruption, Consumer<String> onFailure) {
+  public CheckExecutor withFailureListener(InterruptFlag interruption, Consumer<String> onFailure) {
     return new CheckExecutor(
         worktrees,
         variables,
@@ -91,7 +91,7 @@ public final class CheckExecutor {
     return shell;
   }
 
-  public Interruption interruption() {
+  public InterruptFlag interruption() {
     return shell.interruption();
   }
 
@@ -164,7 +164,7 @@ public final class CheckExecutor {
                 () ->
                     runWithSerialLock(
                         worktrees.project(), worktrees.config(), runner, job(command, workspace)));
-    if (!CheckCommandAnalysis.words(command).contains("yarn")) {
+    if (!CheckCommandAnalyzer.words(command).contains("yarn")) {
       return run.get();
     }
     // Two runs of Yarn 1 at the same time corrupt its cache.
@@ -224,7 +224,7 @@ public final class CheckExecutor {
         ? Optional.empty()
         : Optional.of(
             AttemptFailure.failedCheck(
-                FailureMessages.checkFailed(kind, command, result.describeExit()),
+                CheckFailureMessages.checkFailed(kind, command, result.describeExit()),
                 result.output()));
   }
 
@@ -251,7 +251,7 @@ public final class CheckExecutor {
   }
 
   private ShellJob.Result execute(ShellJob job, PreparedWorktree workspace) {
-    WorktreeEnvironment environment = workspace.environment();
+    WorktreeEnvVariables environment = workspace.environment();
     environment.requireIsolated(job.command(), worktrees.config());
     return environment.addMissingPathHints(
         runWithSerialLock(

@@ -1,7 +1,7 @@
 package dev.tenon.run.context;
 
 import dev.tenon.format.PlanFileSource;
-import dev.tenon.git.TreeEntry;
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.FileOperations;
@@ -18,7 +18,7 @@ public final class GitPlanFiles {
   private GitPlanFiles() {}
 
   /** Returns a source that reads from these tree or index entries, which are keyed by git path. */
-  public static PlanFileSource inGit(PlanFile plan, Map<String, TreeEntry> entries) {
+  public static PlanFileSource inGit(PlanFile plan, Map<String, GitTreeEntry> entries) {
     Project project = plan.project();
 
     return new PlanFileSource() {
@@ -29,7 +29,7 @@ public final class GitPlanFiles {
         return project
             .gitPath(file)
             .map(entries::get)
-            .filter(TreeEntry::isFile)
+            .filter(GitTreeEntry::isFile)
             .map(
                 entry ->
                     plan.checkoutSource()

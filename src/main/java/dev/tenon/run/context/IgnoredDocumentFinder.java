@@ -74,7 +74,7 @@ public final class IgnoredDocumentFinder {
     return repository.ignoredAmong(present).stream()
         .flatMap(
             path ->
-                CopiedFiles.untracked(repository, List.of(":(literal)" + path)).stream()
+                WorktreeFilesToCopy.untracked(repository, List.of(":(literal)" + path)).stream()
                     .filter(file -> isDocument(project.fromGit(file)))
                     .limit(MOST_OF_A_FOLDER))
         .distinct()

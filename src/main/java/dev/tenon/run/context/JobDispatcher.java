@@ -1,7 +1,7 @@
 package dev.tenon.run.context;
 
-import dev.tenon.project.ApprovalStore;
-import dev.tenon.system.Interruption;
+import dev.tenon.project.ApprovedCommandStore;
+import dev.tenon.system.InterruptFlag;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
@@ -13,7 +13,7 @@ public interface JobDispatcher {
   record JobProgress(String worker, Optional<JobPayload> logs) {}
 
   /** Returns the item that the user must approve, which says what data is sent where. */
-  ApprovalStore.Item approval();
+  ApprovedCommandStore.Item approval();
 
   /** Cancels the jobs that an earlier process has left, except the given ones. */
   void cancelAllExcept(Set<String> jobs);
@@ -35,7 +35,7 @@ public interface JobDispatcher {
       String job,
       String label,
       Duration limit,
-      Interruption interruption,
+      InterruptFlag interruption,
       Consumer<JobProgress> listener);
 
   /**

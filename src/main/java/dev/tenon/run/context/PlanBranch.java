@@ -1,8 +1,8 @@
 package dev.tenon.run.context;
 
 import dev.tenon.attempt.AttemptStore;
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.git.Repository;
-import dev.tenon.git.TreeEntry;
 import dev.tenon.model.Plan;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
@@ -99,7 +99,7 @@ public final class PlanBranch {
   }
 
   /** Returns the commit's tree entries for the plan and for the other given files. */
-  public Map<String, TreeEntry> planEntries(String commit, Collection<String> others) {
+  public Map<String, GitTreeEntry> planEntries(String commit, Collection<String> others) {
     Optional<String> entry = file.gitPath();
     return repository()
         .gitObjects()

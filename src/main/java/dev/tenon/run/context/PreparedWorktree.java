@@ -5,13 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.check.PooledWorktree;
 import dev.tenon.check.ResultCache;
-import dev.tenon.check.TrackedFiles;
+import dev.tenon.check.TrackedFileSnapshot;
 import dev.tenon.check.WorktreePool;
-import dev.tenon.check.environment.WorktreeEnvironment;
-import dev.tenon.check.results.TestRecorder;
+import dev.tenon.check.environment.WorktreeEnvVariables;
+import dev.tenon.check.results.TestResultRecorder;
 import dev.tenon.git.Git;
 import dev.tenon.git.Submodules;
 import dev.tenon.git.Worktree;
@@ -46,8 +46,8 @@ public final class PreparedWorktree implements AutoCloseable {
 
   private final WorktreePool.Purpose use;
   private final boolean ofAttempt;
-  private final RewriteGuard rewriteGuard;
-  private final TestRecorder testRecorder;
+  private final TrackedFileRewriteGuard rewriteGuard;
+  private final TestResultRecorder testRecorder;
   private final BuildGateRunner builds;
   private @Nullable PooledWorktree pooled;
 
@@ -57,9 +57,10 @@ public final class PreparedWorktree implements AutoCloseable {
     this.use = use;
     this.ofAttempt = ofAttempt;
     this.worktree = new Worktree(worktrees.repository(), folder);
-    this.rewriteGuard = new RewriteGuard(worktrees, this::trackedFiles);
+    this.rewriteGuard = new TrackedFileRewriteGuard(worktrees, this::trackedFiles);
     this.builds = new BuildGateRunner(worktrees.project(), worktrees.config());
-    this.testRecorder = new TestRecorder(worktree::git, folder, worktrees.project().environment());
+    this.testRecorder =
+        new TestResultRecorder(worktree::git, folder, worktrees.project().environment());
   }
 
   public static PreparedWorktree of(WorktreeContext worktrees, Attempt attempt) {
@@ -171,19 +172,19 @@ public final class PreparedWorktree implements AutoCloseable {
     return worktree;
   }
 
-  public RewriteGuard rewriteGuard() {
+  public TrackedFileRewriteGuard rewriteGuard() {
     return rewriteGuard;
   }
 
-  public TestRecorder testRecorder() {
+  public TestResultRecorder testRecorder() {
     return testRecorder;
   }
 
-  public WorktreeEnvironment environment() {
+  public WorktreeEnvVariables environment() {
     return worktrees.environments().forDirectory(worktree.folder()).orElseThrow();
   }
 
-  public TrackedFiles trackedFiles() {
+  public TrackedFileSnapshot trackedFiles() {
     return pooled().trackedFiles();
   }
 
@@ -204,7 +205,7 @@ public final class PreparedWorktree implements AutoCloseable {
   public List<String> copyUntrackedFiles(boolean forAgent) {
     FileOperations.createFolder(directory());
     new Submodules(worktrees.repository()).populate(worktree.folder());
-    List<String> copied = CopiedFiles.of(worktrees.project(), worktrees.config(), forAgent);
+    List<String> copied = WorktreeFilesToCopy.of(worktrees.project(), worktrees.config(), forAgent);
     copy(copied);
     return copied;
   }
@@ -231,10 +232,10 @@ public final class PreparedWorktree implements AutoCloseable {
 
   /** Runs the set-up command unless its kept result is up to date. Returns its failure, if any. */
   public Optional<AttemptFailure> setUp(CheckExecutor checks) {
-    return setUp(checks, IsolationLevel.WARM);
+    return setUp(checks, CheckIsolationLevel.WARM);
   }
 
-  public Optional<AttemptFailure> setUp(CheckExecutor checks, IsolationLevel wanted) {
+  public Optional<AttemptFailure> setUp(CheckExecutor checks, CheckIsolationLevel wanted) {
     return runSetUp(checks, wanted)
         .flatMap(
             failed ->
@@ -243,7 +244,7 @@ public final class PreparedWorktree implements AutoCloseable {
   }
 
   /** Like {@link #setUp}, but returns the result of the failed command, and does not report it. */
-  public Optional<ShellJob.Result> runSetUp(CheckExecutor checks, IsolationLevel wanted) {
+  public Optional<ShellJob.Result> runSetUp(CheckExecutor checks, CheckIsolationLevel wanted) {
     builds.reset();
     return pooled()
         .prepare(

@@ -40,7 +40,7 @@ public final class RunLock {
             .orElseThrow(() -> whenHeld.apply(ProcessLock.describeHolder(file)));
     try {
       worktrees.shell().endOrphans();
-      BranchPublisher.recover(worktrees.project());
+      LandingBranchUpdater.recover(worktrees.project());
       worktrees.pool().removeAbandoned();
       return lock;
     } catch (RuntimeException e) {

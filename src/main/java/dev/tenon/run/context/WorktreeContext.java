@@ -1,22 +1,22 @@
 package dev.tenon.run.context;
 
-import dev.tenon.check.CheckInputs;
-import dev.tenon.check.IdleWorktrees;
+import dev.tenon.check.CheckInputHasher;
+import dev.tenon.check.IdleWorktreeCleaner;
 import dev.tenon.check.ResultCache;
 import dev.tenon.check.WorktreePool;
-import dev.tenon.check.environment.WorktreeEnvironmentFactory;
+import dev.tenon.check.environment.WorktreeEnvVariablesFactory;
 import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.feature.WeakenedCheckGuard;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.process.Shell;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,18 +34,18 @@ public final class WorktreeContext {
   private final Config config;
   private final Shell shell;
   private final Path records;
-  private final Supplier<PlanPaths> planPaths;
+  private final Supplier<PlanPathMatcher> planPaths;
   private final boolean fresh;
   private final WorktreePool pool;
   private final ResultCache results;
-  private final WorktreeEnvironmentFactory environments;
+  private final WorktreeEnvVariablesFactory environments;
 
   private WorktreeContext(
       Project project,
       Config config,
       Shell shell,
       Path records,
-      Supplier<PlanPaths> planPaths,
+      Supplier<PlanPathMatcher> planPaths,
       boolean fresh) {
     this.project = project;
     this.config = config;
@@ -54,11 +54,11 @@ public final class WorktreeContext {
     this.planPaths = planPaths;
     this.fresh = fresh;
     var inputs =
-        new CheckInputs(
-            project, config, planPaths::get, () -> CopiedFiles.of(project, config, false));
+        new CheckInputHasher(
+            project, config, planPaths::get, () -> WorktreeFilesToCopy.of(project, config, false));
     this.pool = new WorktreePool(inputs, fresh);
     this.results = new ResultCache(inputs, fresh);
-    this.environments = new WorktreeEnvironmentFactory(project);
+    this.environments = new WorktreeEnvVariablesFactory(project);
   }
 
   /**
@@ -66,19 +66,19 @@ public final class WorktreeContext {
    * adopted.
    */
   public static WorktreeContext forPlan(
-      PlanFile file, Plan plan, RunOptions options, Interruption interruption) {
+      PlanFile file, Plan plan, RunOptions options, InterruptFlag interruption) {
     Path records = file.recordsFolder(plan);
     Config own = WeakenedCheckGuard.config(file.project());
     Config config = own.checks().proposeGates() ? own.with(ProposedGates.load(records)) : own;
     Shell shell =
         ProjectSandbox.shell(file.project(), config, interruption, options.timeout(config));
     return new WorktreeContext(
-        file.project(), config, shell, records, () -> PlanPaths.of(file), options.fresh());
+        file.project(), config, shell, records, () -> PlanPathMatcher.of(file), options.fresh());
   }
 
   /** Creates the context for commands that belong to no plan. Their logs go to {@code records}. */
   public static WorktreeContext withoutPlan(
-      Project project, Path records, Interruption interruption) {
+      Project project, Path records, InterruptFlag interruption) {
     Config config = project.config();
     return forWorker(project, records, config, List.of(), config.timeout(), interruption);
   }
@@ -93,8 +93,8 @@ public final class WorktreeContext {
       Config config,
       List<String> planFiles,
       Duration timeout,
-      Interruption interruption) {
-    var paths = new PlanPaths(project, Set.copyOf(planFiles), /* isDirectChange= */ false);
+      InterruptFlag interruption) {
+    var paths = new PlanPathMatcher(project, Set.copyOf(planFiles), /* isDirectChange= */ false);
     return new WorktreeContext(
         project,
         config,
@@ -141,7 +141,7 @@ public final class WorktreeContext {
   /**
    * Returns the paths that belong to the plan and not to the code. Without a plan, there are none.
    */
-  public PlanPaths planPaths() {
+  public PlanPathMatcher planPaths() {
     return planPaths.get();
   }
 
@@ -153,32 +153,32 @@ public final class WorktreeContext {
     return results;
   }
 
-  public WorktreeEnvironmentFactory environments() {
+  public WorktreeEnvVariablesFactory environments() {
     return environments;
   }
 
   /** Shrinks the worktree pool and the result cache to their size limits. */
   public void trimCaches() {
-    IdleWorktrees.trim(project, config.worktree().keepBytes());
+    IdleWorktreeCleaner.trim(project, config.worktree().keepBytes());
     results.trim();
   }
 
   /** Returns the gates and the commands that prepare a worktree for them, as items to approve. */
-  public List<ApprovalStore.Item> setupAndGateCommands() {
+  public List<ApprovedCommandStore.Item> setupAndGateCommands() {
     var items = new ArrayList<>(setupCommands());
-    config.gates().forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+    config.gates().forEach(gate -> items.add(new ApprovedCommandStore.Item("gate", gate)));
     return items;
   }
 
   /** Returns the configured commands that prepare a worktree for checks, as items to approve. */
-  public List<ApprovalStore.Item> setupCommands() {
-    var items = new ArrayList<>(ApprovalPrompt.wrapperItems(config));
+  public List<ApprovedCommandStore.Item> setupCommands() {
+    var items = new ArrayList<>(CommandApprovalPrompt.wrapperItems(config));
     if (config.worktree().setup() != null) {
-      items.add(new ApprovalStore.Item("set-up", config.worktree().setup()));
+      items.add(new ApprovedCommandStore.Item("set-up", config.worktree().setup()));
     }
     new BuildGates(config)
         .commands()
-        .forEach(build -> items.add(new ApprovalStore.Item("gate", build)));
+        .forEach(build -> items.add(new ApprovedCommandStore.Item("gate", build)));
     return items;
   }
 }

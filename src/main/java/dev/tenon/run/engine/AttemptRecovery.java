@@ -2,13 +2,13 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureKind;
+import dev.tenon.attempt.AttemptFailureKind;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Task;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.run.work.AttemptResultCollector;
-import dev.tenon.run.work.WorktreeSnapshot;
+import dev.tenon.run.work.WorktreeSnapshotter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,7 +23,8 @@ final class AttemptRecovery {
   /**
    * Ends the attempts that cannot continue, and keeps their work. Returns the attempts to resume.
    */
-  static List<Attempt> recover(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
+  static List<Attempt> recover(
+      RunContext run, RetryTracker retryTracker, Predicate<Task> selected) {
     var resumed = new ArrayList<Attempt>();
     for (Attempt attempt : run.attempts().all()) {
       if (attempt.state() != Attempt.State.WORKING && attempt.state() != Attempt.State.HOSTED) {
@@ -48,7 +49,10 @@ final class AttemptRecovery {
             new AttemptResultCollector(run.worktrees(), run.attempts(), attempt)
                 .abandon(
                     AttemptFailure.interrupted(why.get())
-                        .withKind(task.isEmpty() ? FailureKind.TASK_CLOSED : FailureKind.OTHER));
+                        .withKind(
+                            task.isEmpty()
+                                ? AttemptFailureKind.TASK_CLOSED
+                                : AttemptFailureKind.OTHER));
         retryTracker.latest().replace(ended.task(), ended);
         if (attempt.state() == Attempt.State.WORKING
             && attempt.hasJob()
@@ -76,10 +80,10 @@ final class AttemptRecovery {
     return resumed;
   }
 
-  private static Optional<String> reasonNotToResume(ActiveRun run, Attempt attempt) {
+  private static Optional<String> reasonNotToResume(RunContext run, Attempt attempt) {
     if (!attempt.start().branch().equals(run.planBranch().ref())) {
       if (attempt.holder().flow().equals(run.session().id())) {
-        BranchPublisher.requireReady(run.repository(), attempt.start().branch());
+        LandingBranchUpdater.requireReady(run.repository(), attempt.start().branch());
       }
       return Optional.of("it was begun on " + Repository.shortName(attempt.start().branch()));
     }
@@ -100,7 +104,8 @@ final class AttemptRecovery {
     boolean stays =
         run.session().responders().isHosted()
             || (attempt.holder().isActive()
-                && !new WorktreeSnapshot(run.worktrees(), run.attempts(), attempt).isUntouched());
+                && !new WorktreeSnapshotter(run.worktrees(), run.attempts(), attempt)
+                    .isUntouched());
     return stays ? Optional.empty() : Optional.of("another agent took it over from its host");
   }
 }

@@ -5,8 +5,8 @@ import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.schedule.PortSlots;
-import dev.tenon.run.work.AttemptSteps;
+import dev.tenon.run.schedule.PortSlotAllocator;
+import dev.tenon.run.work.AttemptStepRunner;
 import dev.tenon.run.work.WorkCarryOver;
 import dev.tenon.system.Strings;
 import java.util.HashMap;
@@ -18,17 +18,17 @@ import java.util.Map;
  */
 final class AttemptRunner {
 
-  private final ActiveRun run;
+  private final RunContext run;
   private final LandingCoordinator landing;
   private final Task task;
-  private final AttemptSteps steps;
+  private final AttemptStepRunner steps;
   private Attempt attempt;
 
   /**
    * {@code ordinal} counts the task's attempts in this run from 1, without the interrupted ones.
    */
   AttemptRunner(
-      ActiveRun run,
+      RunContext run,
       LandingCoordinator landing,
       Task task,
       Attempt attempt,
@@ -39,7 +39,7 @@ final class AttemptRunner {
     this.task = task;
 
     this.attempt = attempt;
-    var variables = new HashMap<>(PortSlots.variables(slot));
+    var variables = new HashMap<>(PortSlotAllocator.variables(slot));
     variables.putAll(Map.of("TENON_TASK", task.id(), "TENON_ATTEMPT", String.valueOf(ordinal)));
     var checks =
         new CheckExecutor(
@@ -47,7 +47,7 @@ final class AttemptRunner {
                 variables,
                 run.attempts().logFile(attempt, AttemptStore.Log.CHECKS))
             .withSetUpListener(this::explainWait);
-    this.steps = new AttemptSteps(run.worktrees(), run.attempts(), task, ordinal - 1, checks);
+    this.steps = new AttemptStepRunner(run.worktrees(), run.attempts(), task, ordinal - 1, checks);
   }
 
   /** Returns the attempt's current record. It is up to date even after an exception. */

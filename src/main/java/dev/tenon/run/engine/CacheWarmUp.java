@@ -3,9 +3,9 @@ package dev.tenon.run.engine;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.attempt.RunListener;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
@@ -15,11 +15,11 @@ import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.ClassArchive;
+import dev.tenon.system.ClassDataSharingArchive;
 import dev.tenon.system.EnumNames;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.Strings;
 import java.io.IOException;
@@ -57,10 +57,10 @@ public final class CacheWarmUp {
    * commands must be approved, because the warm-up never asks the user.
    */
   public static boolean start(Project project, FlowSession session, String commit, boolean hosted) {
-    if (!ClassArchive.isLaunched()) {
+    if (!ClassDataSharingArchive.isLaunched()) {
       return false;
     }
-    WorktreeContext worktrees = worktrees(project, new Interruption());
+    WorktreeContext worktrees = worktrees(project, new InterruptFlag());
     var parts = new ArrayList<Part>();
     if (!gates(worktrees).isEmpty()) {
       parts.add(Part.GATES);
@@ -76,7 +76,7 @@ public final class CacheWarmUp {
     }
     worktrees.config().rejectMisspeltSafeguards();
     if (session.responders().isUnattended()) {
-      ApprovalPrompt.require(session, project, commands(worktrees));
+      CommandApprovalPrompt.require(session, project, commands(worktrees));
     }
     return launch(worktrees, parts, commit, hosted);
   }
@@ -87,12 +87,12 @@ public final class CacheWarmUp {
    */
   static void startForLanding(Project project, String commit) {
     Config config = project.config();
-    if (ClassArchive.isLaunched()
+    if (ClassDataSharingArchive.isLaunched()
         && config.worktree().setup() != null
         && config.gateDefinitions().stream().anyMatch(gate -> gate.paths().isEmpty())) {
       var unused =
           launch(
-              worktrees(project, new Interruption()), List.of(Part.CHECK_WORKTREE), commit, false);
+              worktrees(project, new InterruptFlag()), List.of(Part.CHECK_WORKTREE), commit, false);
     }
   }
 
@@ -106,14 +106,14 @@ public final class CacheWarmUp {
         part ->
             FileOperations.writeWithoutSync(requestFile(project, part), describe(worktrees, part)));
     try {
-      ClassArchive.startDetached(
+      ClassDataSharingArchive.startDetached(
           project.recordsFolder(),
           CacheWarmUp.class,
           project.root().toString(),
           commit,
           String.valueOf(hosted),
           parts.stream().map(Part::name).collect(joining(",")),
-          project.environment().get(Environment.SANDBOX).orElse(""));
+          project.environment().get(EnvironmentVariables.SANDBOX).orElse(""));
       return true;
     } catch (IOException cannotStart) {
       return false;
@@ -137,7 +137,7 @@ public final class CacheWarmUp {
   }
 
   /** Waits for the parts that are running, and cancels the parts that have not started. */
-  static void await(Project project, RunListener listener, Interruption interruption) {
+  static void await(Project project, RunListener listener, InterruptFlag interruption) {
     for (Part part : Part.values()) {
       Optional<String> description = FileOperations.read(requestFile(project, part));
       if (description.isEmpty()) {
@@ -157,12 +157,13 @@ public final class CacheWarmUp {
    * and the value that carries {@code --sandbox}.
    */
   public static void main(String[] arguments) {
-    var interruption = new Interruption();
+    var interruption = new InterruptFlag();
     Thread work = Thread.currentThread();
     Runtime.getRuntime().addShutdownHook(new Thread(() -> stop(interruption, work)));
     Project project =
         Project.find(
-            new Environment(System.getenv()).with(Environment.SANDBOX, arguments[4]),
+            new EnvironmentVariables(System.getenv())
+                .with(EnvironmentVariables.SANDBOX, arguments[4]),
             Path.of(arguments[0]));
     WorktreeContext worktrees = worktrees(project, interruption);
     CompletableFuture<?>[] running =
@@ -225,7 +226,7 @@ public final class CacheWarmUp {
     return workspace.setUp(checks).isEmpty();
   }
 
-  private static void stop(Interruption interruption, Thread work) {
+  private static void stop(InterruptFlag interruption, Thread work) {
     var unused = interruption.request();
     try {
       work.join(SHUTDOWN_TIMEOUT_MILLIS);
@@ -243,16 +244,16 @@ public final class CacheWarmUp {
   }
 
   private static boolean isApproved(WorktreeContext worktrees) {
-    return new ApprovalStore(worktrees.project()).unapproved(commands(worktrees)).isEmpty();
+    return new ApprovedCommandStore(worktrees.project()).unapproved(commands(worktrees)).isEmpty();
   }
 
-  private static List<ApprovalStore.Item> commands(WorktreeContext worktrees) {
+  private static List<ApprovedCommandStore.Item> commands(WorktreeContext worktrees) {
     var items = new ArrayList<>(worktrees.setupCommands());
-    gates(worktrees).forEach(gate -> items.add(new ApprovalStore.Item("gate", gate)));
+    gates(worktrees).forEach(gate -> items.add(new ApprovedCommandStore.Item("gate", gate)));
     return items;
   }
 
-  private static WorktreeContext worktrees(Project project, Interruption interruption) {
+  private static WorktreeContext worktrees(Project project, InterruptFlag interruption) {
     return WorktreeContext.withoutPlan(
         project, project.recordsFolder().resolve(NAME), interruption);
   }

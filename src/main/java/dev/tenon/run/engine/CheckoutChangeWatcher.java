@@ -3,7 +3,7 @@ package dev.tenon.run.engine;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.git.CheckoutFingerprint;
 import dev.tenon.run.context.PlanBranch;
-import dev.tenon.run.context.PlanPaths;
+import dev.tenon.run.context.PlanPathMatcher;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -67,7 +67,7 @@ final class CheckoutChangeWatcher {
         new ArrayList<>(
             new CheckoutFingerprint(planBranch.repository(), before.object("files"))
                 .changedPaths());
-    changed.removeIf(PlanPaths.of(planBranch.file()));
+    changed.removeIf(PlanPathMatcher.of(planBranch.file()));
     planBranch.attempts().latestByTask().values().stream()
         .filter(attempt -> attempt.state() == Attempt.State.LANDED)
         .forEach(

@@ -2,7 +2,7 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.Question;
 import dev.tenon.model.Task;
 import dev.tenon.system.Strings;
@@ -16,7 +16,7 @@ final class DiffConfirmation {
 
   private DiffConfirmation() {}
 
-  static Optional<AttemptFailure> ask(ActiveRun run, Task task, Attempt saved) {
+  static Optional<AttemptFailure> ask(RunContext run, Task task, Attempt saved) {
     if (!run.options().step()) {
       return Optional.empty();
     }
@@ -37,11 +37,11 @@ final class DiffConfirmation {
                         + " has passed its checks. Land it, or say what to change?",
                     LAND,
                     HOLD));
-    if (answer.equals(LAND) || ApprovalPrompt.isYes(answer)) {
+    if (answer.equals(LAND) || CommandApprovalPrompt.isYes(answer)) {
       return Optional.empty();
     }
     return Optional.of(
-        answer.equals(HOLD) || ApprovalPrompt.isNo(answer)
+        answer.equals(HOLD) || CommandApprovalPrompt.isNo(answer)
             ? AttemptFailure.blocked("you held it back")
             : AttemptFailure.failure("the user asked for changes: " + answer, ""));
   }

@@ -1,6 +1,6 @@
 package dev.tenon.run.engine;
 
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.ProposedGates;
 import java.util.List;
@@ -23,18 +23,19 @@ public record GateOffer(Project project, ProposedGates proposed) {
         + " To go on without them, answer no and run `tenon config set checks.propose false`.";
   }
 
-  public List<ApprovalStore.Item> commands() {
+  public List<ApprovedCommandStore.Item> commands() {
     return Stream.concat(
             Stream.ofNullable(proposed.setup())
-                .map(setup -> new ApprovalStore.Item("proposed set-up", setup)),
-            proposed.gates().stream().map(gate -> new ApprovalStore.Item("proposed gate", gate)))
+                .map(setup -> new ApprovedCommandStore.Item("proposed set-up", setup)),
+            proposed.gates().stream()
+                .map(gate -> new ApprovedCommandStore.Item("proposed gate", gate)))
         .toList();
   }
 
   /** Records the user's agreement. Call it once the user has approved {@link #commands}. */
   public void accept() {
     if (!proposed.isEmpty()) {
-      new ApprovalStore(project)
+      new ApprovedCommandStore(project)
           .grant(commands().stream().map(item -> agreement(item.command())).toList());
     }
   }
@@ -49,12 +50,12 @@ public record GateOffer(Project project, ProposedGates proposed) {
   }
 
   private boolean isAccepted(String command) {
-    return new ApprovalStore(project).unapproved(List.of(agreement(command))).isEmpty();
+    return new ApprovedCommandStore(project).unapproved(List.of(agreement(command))).isEmpty();
   }
 
   // This is a separate item, because approving a command as a check does not
   // make it wanted as a gate.
-  private static ApprovalStore.Item agreement(String command) {
-    return new ApprovalStore.Item("agreement", "\0proposed\0" + command);
+  private static ApprovedCommandStore.Item agreement(String command) {
+    return new ApprovedCommandStore.Item("agreement", "\0proposed\0" + command);
   }
 }

@@ -6,8 +6,8 @@ import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.landing.FinalLandingDetector;
 import dev.tenon.run.landing.MergeQueue;
-import dev.tenon.run.landing.RewrittenFiles;
-import dev.tenon.run.tests.TestFindings;
+import dev.tenon.run.landing.RewrittenFileCollector;
+import dev.tenon.run.tests.TestIntegrityFindings;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import java.util.Optional;
@@ -19,13 +19,13 @@ import java.util.concurrent.atomic.AtomicInteger;
  * another attempt's changes or ports.
  */
 final class LandingCoordinator {
-  private final ActiveRun run;
+  private final RunContext run;
   private final MergeQueue queue;
   private final FinalLandingDetector finalLandingDetector;
-  private final LandingFailures failures = new LandingFailures();
+  private final LandingCheckFailureTracker failures = new LandingCheckFailureTracker();
   private final AtomicInteger passedOnlyAlone = new AtomicInteger();
 
-  LandingCoordinator(ActiveRun run) {
+  LandingCoordinator(RunContext run) {
     this.run = run;
     this.finalLandingDetector =
         new FinalLandingDetector(run.config(), run.testbeds(), run.options());
@@ -39,8 +39,8 @@ final class LandingCoordinator {
    * in the saved state. If this method throws, the attempt stays saved for a later run.
    */
   Attempt land(Task task, Attempt saved, CheckExecutor checks, Runnable onTurn) {
-    TestFindings findings =
-        TestFindings.readOrCompute(
+    TestIntegrityFindings findings =
+        TestIntegrityFindings.readOrCompute(
             run.planBranch(),
             run.worktrees(),
             run.testbeds(),
@@ -62,7 +62,7 @@ final class LandingCoordinator {
     long ticket = queue.nextTicket();
     boolean last = finalLandingDetector.isFinalLanding(run.plan().current());
     ParallelFailure parallelFailure = null;
-    var rewrittenFiles = new RewrittenFiles(run.project(), run.config(), saved);
+    var rewrittenFiles = new RewrittenFileCollector(run.project(), run.config(), saved);
     while (true) {
       // Each landing can change a gate's waiver, so landings go one by one while a gate is waived.
       boolean alone =
@@ -90,7 +90,7 @@ final class LandingCoordinator {
             run.reservations().update(task.id());
             return ended.get();
           }
-        } catch (RewrittenFiles.RestartLanding rewritten) {
+        } catch (RewrittenFileCollector.RestartLanding rewritten) {
           checks.logRemark(
               "it changed tracked files, so the commit is made again with those changes");
         } catch (ParallelFailure raised) {

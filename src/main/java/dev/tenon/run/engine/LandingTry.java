@@ -2,27 +2,27 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureKind;
+import dev.tenon.attempt.AttemptFailureKind;
 import dev.tenon.attempt.WeakCheckNote;
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.landing.CandidateCommit;
-import dev.tenon.run.landing.FinishedTaskChecks;
+import dev.tenon.run.context.LandingBranchUpdater;
+import dev.tenon.run.landing.CandidateCommitBuilder;
+import dev.tenon.run.landing.FinishedTaskRechecker;
 import dev.tenon.run.landing.ForbiddenPatternCheck;
 import dev.tenon.run.landing.MergeQueue;
 import dev.tenon.run.landing.PreLandingCheck;
-import dev.tenon.run.landing.RewrittenFiles;
+import dev.tenon.run.landing.RewrittenFileCollector;
 import dev.tenon.run.landing.SemanticConflictDetector;
 import dev.tenon.run.landing.TaskCheckRunner;
 import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.tests.AddedTestFailures;
-import dev.tenon.run.tests.TestFindings;
+import dev.tenon.run.tests.NewTestFailureDetector;
+import dev.tenon.run.tests.TestIntegrityFindings;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -40,13 +40,13 @@ import java.util.stream.Stream;
  */
 final class LandingTry {
 
-  private final ActiveRun run;
+  private final RunContext run;
   private final Task task;
   private final Attempt saved;
   private final MergeQueue.Place place;
   private final CheckExecutor checks;
-  private final LandingFailures failures;
-  private final RewrittenFiles rewrittenFiles;
+  private final LandingCheckFailureTracker failures;
+  private final RewrittenFileCollector rewrittenFiles;
   private final List<String> notes = new ArrayList<>();
   private final List<WeakCheckNote> weakChecks = new ArrayList<>();
   private final Set<String> passed = new HashSet<>();
@@ -55,13 +55,13 @@ final class LandingTry {
   private boolean commandFailed;
 
   LandingTry(
-      ActiveRun run,
+      RunContext run,
       Task task,
       Attempt saved,
       MergeQueue.Place place,
       CheckExecutor checks,
-      LandingFailures failures,
-      RewrittenFiles rewrittenFiles) {
+      LandingCheckFailureTracker failures,
+      RewrittenFileCollector rewrittenFiles) {
     this.run = run;
     this.task = task;
     this.saved = saved;
@@ -79,16 +79,16 @@ final class LandingTry {
    * @param last whether a verification follows, which can reuse this landing's results
    */
   Optional<Attempt> tryToLand(boolean afterParallelFailure, boolean last) {
-    BranchPublisher.requireReady(run.repository(), run.planBranch().ref());
+    LandingBranchUpdater.requireReady(run.repository(), run.planBranch().ref());
     Optional<List<String>> taskChecks = run.plan().requiredChecks(task, saved);
     if (taskChecks.isEmpty()) {
       return end(
           AttemptFailure.interrupted("the task was closed or reopened meanwhile")
-              .withKind(FailureKind.TASK_CLOSED));
+              .withKind(AttemptFailureKind.TASK_CLOSED));
     }
     AttemptFailure failure;
     try (var candidate =
-        CandidateCommit.of(
+        CandidateCommitBuilder.of(
             run.planBranch(),
             run.worktrees(),
             checks.withFailureListener(place.interruption(), this::abortUnlessAlone),
@@ -145,7 +145,7 @@ final class LandingTry {
     }
   }
 
-  private Optional<AttemptFailure> build(CandidateCommit candidate) {
+  private Optional<AttemptFailure> build(CandidateCommitBuilder candidate) {
     var approval = new LockFileApproval(run, task, () -> abortUnlessAlone(""));
     return candidate
         .merge(saved.work().commit(), approval::isApproved, notes)
@@ -161,7 +161,7 @@ final class LandingTry {
                     run.rules(), run.file(), candidate.tip(), candidate.commit()));
   }
 
-  private Optional<AttemptFailure> tickAndCommit(CandidateCommit candidate) {
+  private Optional<AttemptFailure> tickAndCommit(CandidateCommitBuilder candidate) {
     candidate.editPlan(
         files -> {
           if (task.isRepair()
@@ -189,7 +189,7 @@ final class LandingTry {
     return refused;
   }
 
-  private Optional<AttemptFailure> prepare(CandidateCommit candidate, boolean last) {
+  private Optional<AttemptFailure> prepare(CandidateCommitBuilder candidate, boolean last) {
     // Scenarios always run on this machine, even if the checks run on workers.
     if (!run.testbeds().usesCandidateWorktree() && task.get(TaskField.SCENARIO).isEmpty()) {
       return Optional.empty();
@@ -202,7 +202,7 @@ final class LandingTry {
       return Optional.empty();
     }
     Optional<AttemptFailure> failed =
-        last ? candidate.prepare(IsolationLevel.FINAL) : candidate.prepareOnce();
+        last ? candidate.prepare(CheckIsolationLevel.FINAL) : candidate.prepareOnce();
     if (failed.isEmpty() && run.testbeds().usesCandidateWorktree()) {
       rewrittenFiles.collectFromSetUp(candidate);
     }
@@ -210,7 +210,7 @@ final class LandingTry {
   }
 
   private Optional<AttemptFailure> runChecksAndGates(
-      List<String> taskChecks, CandidateCommit candidate, Testbed.Mode mode) {
+      List<String> taskChecks, CandidateCommitBuilder candidate, Testbed.Mode mode) {
     List<Task> atRisk =
         run.finishedTaskChecks().findTasksAtRisk(run.plan().current(), saved, place.tasksAhead());
     Supplier<List<Testbed.Step>> steps =
@@ -218,11 +218,11 @@ final class LandingTry {
             Stream.of(
                     Testbed.Step.of(task, taskChecks, true),
                     run.gates().steps(task, candidate),
-                    FinishedTaskChecks.steps(atRisk))
+                    FinishedTaskRechecker.steps(atRisk))
                 .flatMap(List::stream)
                 .toList();
     var addedTests =
-        new AddedTestFailures(
+        new NewTestFailureDetector(
             run.worktrees(),
             List.of(task),
             taskChecks,
@@ -277,11 +277,11 @@ final class LandingTry {
         .toList();
   }
 
-  private Optional<AttemptFailure> runPreLandingChecks(CandidateCommit candidate) {
-    TestFindings tests =
+  private Optional<AttemptFailure> runPreLandingChecks(CandidateCommitBuilder candidate) {
+    TestIntegrityFindings tests =
         run.gates()
             .withMissingTests(
-                TestFindings.read(run.attempts(), saved).orElseThrow(), saved, candidate)
+                TestIntegrityFindings.read(run.attempts(), saved).orElseThrow(), saved, candidate)
             .save(run.attempts(), saved);
     notes.addAll(tests.notes());
     task.get(TaskField.SCENARIO).ifPresent(any -> candidate.build());
@@ -304,7 +304,8 @@ final class LandingTry {
                     : AttemptFailure.failure(objection.reason(), objection.details()));
   }
 
-  private Optional<Attempt> publish(CandidateCommit candidate, Optional<List<String>> taskChecks) {
+  private Optional<Attempt> publish(
+      CandidateCommitBuilder candidate, Optional<List<String>> taskChecks) {
     Attempt noted = withNotes();
     if (!noted.work().notes().isEmpty()) {
       run.attempts().save(noted);
@@ -312,7 +313,7 @@ final class LandingTry {
     run.interruption().throwIfRequested();
     if (!run.plan().requiredChecks(task, saved).equals(taskChecks)
         || !candidate.publish(
-            new BranchPublisher.Tick(
+            new LandingBranchUpdater.Tick(
                 task.id(), TaskStatus.DONE, run.attempts().planRecords(), saved.number()))) {
       return Optional.empty();
     }

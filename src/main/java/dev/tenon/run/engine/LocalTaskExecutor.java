@@ -5,15 +5,15 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.check.WorktreePool;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Task;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.run.testbed.TestbedFactory;
-import dev.tenon.run.work.AttemptSteps;
-import dev.tenon.system.Interruption;
+import dev.tenon.run.work.AttemptStepRunner;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.TenonException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,11 +28,11 @@ public final class LocalTaskExecutor implements TaskExecutor {
   }
 
   @Override
-  public List<ApprovalStore.Item> approvals(FlowSession session, List<Task> tasks) {
+  public List<ApprovedCommandStore.Item> approvals(FlowSession session, List<Task> tasks) {
     if (session.responders().isHosted()) {
       return List.of();
     }
-    var items = new ArrayList<ApprovalStore.Item>();
+    var items = new ArrayList<ApprovedCommandStore.Item>();
     for (String role :
         tasks.stream().filter(Task::needsAgent).map(AgentRole::nameFor).distinct().toList()) {
       session.agents().requireMeasurable(role, Agent.Access.WORK);
@@ -47,14 +47,14 @@ public final class LocalTaskExecutor implements TaskExecutor {
   }
 
   @Override
-  public void warmUpForLanding(ActiveRun run, String commit) {
+  public void warmUpForLanding(RunContext run, String commit) {
     if (!run.options().fresh()) {
       CacheWarmUp.startForLanding(run.project(), commit);
     }
   }
 
   @Override
-  public boolean warmUpForAgent(ActiveRun run, String commit, Interruption interruption) {
+  public boolean warmUpForAgent(RunContext run, String commit, InterruptFlag interruption) {
     // The warm-up saves time only if the set-up can run in parallel with
     // the first run of the gates.
     if (run.config().worktree().setup() == null || run.config().gates().isEmpty()) {
@@ -81,14 +81,14 @@ public final class LocalTaskExecutor implements TaskExecutor {
   }
 
   @Override
-  public Path chooseWorktree(ActiveRun run, Task task, Collection<Attempt> latest) {
+  public Path chooseWorktree(RunContext run, Task task, Collection<Attempt> latest) {
     return PreparedWorktree.reserveFolder(
         run.worktrees(), run.attempts(), task, run.isForHost(task), latest);
   }
 
   @Override
-  public Attempt doWork(ActiveRun run, AttemptSteps steps, Attempt attempt) {
-    return new LocalAttempt(run, steps).doWork(attempt);
+  public Attempt doWork(RunContext run, AttemptStepRunner steps, Attempt attempt) {
+    return new LocalAttemptExecutor(run, steps).doWork(attempt);
   }
 
   @Override

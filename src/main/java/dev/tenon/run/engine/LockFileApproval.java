@@ -1,8 +1,8 @@
 package dev.tenon.run.engine;
 
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.model.Task;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.List;
@@ -12,16 +12,16 @@ import java.util.List;
  *
  * @param abortUnlessAlone ends the try if other landings are being checked beside it
  */
-record LockFileApproval(ActiveRun run, Task task, Runnable abortUnlessAlone) {
+record LockFileApproval(RunContext run, Task task, Runnable abortUnlessAlone) {
   /** Whether the command may run. If not, the agent resolves the conflict. */
-  boolean isApproved(ApprovalStore.Item command) {
-    if (!new ApprovalStore(run.project()).unapproved(List.of(command)).isEmpty()) {
+  boolean isApproved(ApprovedCommandStore.Item command) {
+    if (!new ApprovedCommandStore(run.project()).unapproved(List.of(command)).isEmpty()) {
       // The conflict may be with queued work that never lands, so the user is
       // asked only in a solo try.
       abortUnlessAlone.run();
     }
     try {
-      ApprovalPrompt.require(
+      CommandApprovalPrompt.require(
           run.session(),
           run.project(),
           task.id() + " and work that has landed have both changed a lock file.",

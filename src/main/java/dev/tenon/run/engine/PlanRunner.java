@@ -8,19 +8,19 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.SpendingLog;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.flow.FlowRequest;
-import dev.tenon.flow.WaitingForReply;
+import dev.tenon.flow.PendingFlowRequest;
+import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.project.config.ProposedGates;
-import dev.tenon.run.context.BranchPublisher;
-import dev.tenon.run.schedule.PortSlots;
+import dev.tenon.run.context.LandingBranchUpdater;
+import dev.tenon.run.schedule.PortSlotAllocator;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.run.team.ClaimedTaskFilter;
-import dev.tenon.run.work.TaskLessons;
+import dev.tenon.run.work.TaskFailureLessonRecorder;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.StopException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -46,31 +46,31 @@ final class PlanRunner {
 
   private record Event(Task task, Attempt attempt, @Nullable Throwable thrown) {}
 
-  private final ActiveRun run;
+  private final RunContext run;
   private final RetryTracker retryTracker;
   private final LandingCoordinator landing;
-  private final TaskLessons lessons;
+  private final TaskFailureLessonRecorder lessons;
   private final PauseRequest pause;
   private final Predicate<Task> selectedByFlags;
   private final Predicate<Task> selected;
   private final ClaimedTaskFilter claimedTaskFilter;
   private final TaskPicker picker;
-  private final PortSlots slots = new PortSlots();
+  private final PortSlotAllocator slots = new PortSlotAllocator();
   // The tasks that count towards the limit of parallel jobs. Each has a
   // thread or waits for a reply.
   private final Map<String, RunningTask> busy = new LinkedHashMap<>();
   private final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
-  private final List<FlowRequest> requests = new ArrayList<>();
+  private final List<PendingFlowRequest> requests = new ArrayList<>();
   private final Map<Task, Attempt> waitingForHost = new LinkedHashMap<>();
   private int threads;
   private boolean awaitsApproval;
   private @Nullable RuntimeException stop;
 
-  PlanRunner(ActiveRun run, RetryTracker retryTracker) {
+  PlanRunner(RunContext run, RetryTracker retryTracker) {
     Plan plan = run.plan().current();
     this.run = run;
     this.retryTracker = retryTracker;
-    this.lessons = new TaskLessons(run.file(), plan);
+    this.lessons = new TaskFailureLessonRecorder(run.file(), plan);
     this.landing = new LandingCoordinator(run);
     this.pause = new PauseRequest(run.attempts().planRecords());
     this.claimedTaskFilter = new ClaimedTaskFilter(run.file(), run.plan()::current);
@@ -81,7 +81,7 @@ final class PlanRunner {
 
   /** Throws if the run cannot begin. It is called before the user is asked any question. */
   void requireReady() {
-    BranchPublisher.requireReady(run.repository(), run.planBranch().ref());
+    LandingBranchUpdater.requireReady(run.repository(), run.planBranch().ref());
     run.repository().requireIdentity();
     claimedTaskFilter.fetchClaims();
     if (run.plan().current().tasks().stream()
@@ -98,7 +98,7 @@ final class PlanRunner {
   /** Decides which proposed gates to use, and returns notes about them for the user. */
   List<String> adoptGates(Supplier<ProposedGates> proposal) {
     return hasWorkLeft() && run.planBranch().tip().isPresent()
-        ? new GateAdoption(run).adopt(proposal)
+        ? new ProposedGateAdopter(run).adopt(proposal)
         : List.of();
   }
 
@@ -153,7 +153,7 @@ final class PlanRunner {
         try {
           resumeAnsweredAttempts();
           startWhatIsReady();
-        } catch (WaitingForReply waiting) {
+        } catch (WaitingForReplyException waiting) {
           awaitsApproval = true;
           requests.addAll(waiting.requests());
         } catch (RuntimeException e) {
@@ -287,7 +287,7 @@ final class PlanRunner {
       run.listener().onAttemptEndedOrWaiting(event.task(), event.attempt());
     }
     lessons.recordIfLanded(event.task(), event.attempt());
-    if (event.thrown() instanceof WaitingForReply waiting) {
+    if (event.thrown() instanceof WaitingForReplyException waiting) {
       if (event.attempt().state() == Attempt.State.HOSTED) {
         waitingForHost.put(event.task(), event.attempt());
       }
@@ -307,7 +307,7 @@ final class PlanRunner {
 
   private RunResult buildResultOrThrow(CheckoutChangeWatcher watcher) {
     if (stop == null && !requests.isEmpty()) {
-      throw WaitingForReply.forAll(run.session().id(), requests);
+      throw WaitingForReplyException.forAll(run.session().id(), requests);
     }
     RuntimeException cause = stop != null ? stop : findPauseOrBudgetStop().orElse(null);
     pause.clear();
@@ -315,8 +315,8 @@ final class PlanRunner {
       return RunResultBuilder.of(run, retryTracker, selectedByFlags, claimedTaskFilter, watcher);
     }
     if (run.interruption().isRequested()) {
-      BranchPublisher.recover(run.project());
-      cause = Interruption.stopException();
+      LandingBranchUpdater.recover(run.project());
+      cause = InterruptFlag.stopException();
     }
     if (cause instanceof StopException known
         && known.code() != ErrorCode.GIT

@@ -2,7 +2,7 @@ package dev.tenon.run.engine;
 
 import dev.tenon.model.Task;
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.StopException;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -15,7 +15,7 @@ final class PreRunChecks {
    * Warns about uncommitted edits that the tasks will not see, and stops the run if a gate already
    * fails. The agent's worktree and the worktree for checks are set up in parallel.
    */
-  static void check(ActiveRun run, List<Task> tasks, CheckoutChangeWatcher watcher) {
+  static void check(RunContext run, List<Task> tasks, CheckoutChangeWatcher watcher) {
     UncommittedEditWarning.warning(
             run.planBranch(), run.worktrees(), tasks, watcher.uncommittedAtStart())
         .ifPresent(run.listener()::note);
@@ -25,7 +25,7 @@ final class PreRunChecks {
       run.executor().warmUpForLanding(run, tip);
       return;
     }
-    Interruption warmUpInterruption = run.interruption().newChild();
+    InterruptFlag warmUpInterruption = run.interruption().newChild();
     CompletableFuture<Boolean> agentsWorktree =
         BackgroundThreads.start(
             () ->

@@ -4,7 +4,7 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Task;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.PreparedWorktree;
@@ -12,8 +12,8 @@ import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.RemoteTestbedFactory;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
-import dev.tenon.run.work.AttemptSteps;
-import dev.tenon.system.Interruption;
+import dev.tenon.run.work.AttemptStepRunner;
+import dev.tenon.system.InterruptFlag;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -28,7 +28,7 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
   }
 
   @Override
-  public List<ApprovalStore.Item> approvals(FlowSession session, List<Task> tasks) {
+  public List<ApprovedCommandStore.Item> approvals(FlowSession session, List<Task> tasks) {
     return List.of(jobs.approval());
   }
 
@@ -39,25 +39,25 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
   }
 
   @Override
-  public void warmUpForLanding(ActiveRun run, String commit) {
+  public void warmUpForLanding(RunContext run, String commit) {
     // Workers set up their own worktrees.
   }
 
   @Override
-  public boolean warmUpForAgent(ActiveRun run, String commit, Interruption interruption) {
+  public boolean warmUpForAgent(RunContext run, String commit, InterruptFlag interruption) {
     return false;
   }
 
   @Override
-  public Path chooseWorktree(ActiveRun run, Task task, Collection<Attempt> latest) {
+  public Path chooseWorktree(RunContext run, Task task, Collection<Attempt> latest) {
     return PreparedWorktree.placeholderFolder(run.worktrees(), task, run.isForHost(task));
   }
 
   @Override
-  public Attempt doWork(ActiveRun run, AttemptSteps steps, Attempt attempt) {
+  public Attempt doWork(RunContext run, AttemptStepRunner steps, Attempt attempt) {
     if (attempt.isPrepared()) {
       // An earlier local run began this attempt, so its work is in a local worktree.
-      return new LocalAttempt(run, steps).doWork(attempt);
+      return new LocalAttemptExecutor(run, steps).doWork(attempt);
     }
     if (!attempt.hasJob()) {
       Optional<AttemptFailure> needless =
@@ -71,7 +71,7 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
         return run.attempts().save(attempt.ended(needless.get()));
       }
     }
-    return new RemoteAttempt(run, jobs, steps.task(), steps.retries())
+    return new RemoteAttemptExecutor(run, jobs, steps.task(), steps.retries())
         .doWork(attempt, steps.checks().variables());
   }
 
@@ -80,7 +80,7 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
    * attempt starts its agent directly after trying the checks.
    */
   private static boolean checksPass(
-      ActiveRun run, Task task, Attempt attempt, CheckExecutor checks) {
+      RunContext run, Task task, Attempt attempt, CheckExecutor checks) {
     List<Testbed.Step> steps = Testbed.Step.of(task, task.checks(), true);
     try (Testbed testbed =
         run.testbeds().open(attempt.start().base(), steps, checks, Testbed.Mode.USUAL)) {

@@ -49,7 +49,11 @@ public final class RepairTaskPolicy {
    * returns the failure with which the attempt must end.
    */
   static Optional<AttemptFailure> cancelIfNeedless(
-      ActiveRun run, Task task, Attempt attempt, CheckExecutor checks, BooleanSupplier checksPass) {
+      RunContext run,
+      Task task,
+      Attempt attempt,
+      CheckExecutor checks,
+      BooleanSupplier checksPass) {
     if (!task.isRepair()
         || !task.hasCheckOrScenario()
         || !checksPass.getAsBoolean()
@@ -72,7 +76,7 @@ public final class RepairTaskPolicy {
    * because the application that they start may leave files behind.
    */
   private static boolean scenariosPass(
-      ActiveRun run, Task task, Attempt attempt, CheckExecutor checks) {
+      RunContext run, Task task, Attempt attempt, CheckExecutor checks) {
     if (task.get(TaskField.SCENARIO).isEmpty()) {
       return true;
     }

@@ -2,9 +2,9 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptFailureKind;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.FailureCause;
-import dev.tenon.attempt.FailureKind;
+import dev.tenon.attempt.FailedWorkUsability;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Task;
 import dev.tenon.system.ErrorCode;
@@ -77,7 +77,7 @@ final class RetryTracker {
   void record(Attempt attempt) {
     latest.put(attempt.task(), attempt);
     if (attempt.state() == Attempt.State.INTERRUPTED
-        && attempt.ending().cause() != FailureCause.CONFLICT) {
+        && attempt.ending().cause() != FailedWorkUsability.CONFLICT) {
       restarts.merge(attempt.task(), 1, Integer::sum);
     }
     count(attempt);
@@ -90,7 +90,7 @@ final class RetryTracker {
   void stopIfAllAgentsCrash(Attempt ended) {
     String words = ended.ending().output().strip();
     boolean died =
-        ended.ending().kind() == FailureKind.AGENT_EXITED
+        ended.ending().kind() == AttemptFailureKind.AGENT_EXITED
             && addedNothing(ended)
             && !words.isEmpty()
             && ended.duration().compareTo(IMMEDIATE_EXIT_LIMIT) < 0;
@@ -121,7 +121,8 @@ final class RetryTracker {
   }
 
   private void count(Attempt attempt) {
-    if (attempt.ending().cause() == FailureCause.CONFLICT && attempt.holder().flow().equals(flow)) {
+    if (attempt.ending().cause() == FailedWorkUsability.CONFLICT
+        && attempt.holder().flow().equals(flow)) {
       conflicts.merge(attempt.task(), 1, Integer::sum);
     }
     if (attempt.state() == Attempt.State.FAILED && attempt.holder().flow().equals(flow)) {

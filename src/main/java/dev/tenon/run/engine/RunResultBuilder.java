@@ -8,11 +8,11 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.config.AgentRole;
-import dev.tenon.run.context.UncommittedDocuments;
-import dev.tenon.run.landing.EndOfRunGates;
+import dev.tenon.run.context.UncommittedDocumentReminder;
+import dev.tenon.run.landing.EndOfRunGateRunner;
 import dev.tenon.run.team.ClaimedTaskFilter;
 import dev.tenon.run.testbed.FlakyTests;
-import dev.tenon.run.work.TaskLessons;
+import dev.tenon.run.work.TaskFailureLessonRecorder;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -34,7 +34,7 @@ final class RunResultBuilder {
    * early.
    */
   static List<String> collectNotes(
-      ActiveRun run, RetryTracker retryTracker, CheckoutChangeWatcher watcher) {
+      RunContext run, RetryTracker retryTracker, CheckoutChangeWatcher watcher) {
     var notes = new ArrayList<String>();
     for (Task task : run.plan().current().tasks()) {
       retryTracker
@@ -48,7 +48,7 @@ final class RunResultBuilder {
   }
 
   static RunResult of(
-      ActiveRun run,
+      RunContext run,
       RetryTracker retryTracker,
       Predicate<Task> selected,
       ClaimedTaskFilter claimedTaskFilter,
@@ -108,7 +108,7 @@ final class RunResultBuilder {
               + ", so its ticks are not committed. The commits' trailers are the record.");
     }
     if (run.planBranch().tracksPlan() && !landed.isEmpty()) {
-      UncommittedDocuments.reminder(run.file(), plan).ifPresent(notes::add);
+      UncommittedDocumentReminder.reminder(run.file(), plan).ifPresent(notes::add);
     }
     run.session().agents().overBudget().ifPresent(over -> notes.add(over.getMessage()));
     landed.stream()
@@ -124,13 +124,13 @@ final class RunResultBuilder {
                         + " is not defined, so its tasks were done as by the "
                         + AgentRole.DEFAULT
                         + "."));
-    notes.addAll(new TaskLessons(run.file(), plan).notes(landed));
+    notes.addAll(new TaskFailureLessonRecorder(run.file(), plan).notes(landed));
     run.config().unknownKeys().forEach(unknown -> notes.add(unknown + ": " + unknown.remedy()));
     if (run.planBranch().ref().equals("HEAD") && !landed.isEmpty()) {
       notes.add("You are on no branch. To keep these commits: git switch -c NAME");
     }
     var endOfRunGates =
-        new EndOfRunGates(
+        new EndOfRunGateRunner(
             run.planBranch(),
             run.worktrees(),
             run.testbeds(),

@@ -15,13 +15,13 @@ import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.landing.CommitMessageBuilder;
-import dev.tenon.run.landing.FinishedTaskChecks;
+import dev.tenon.run.landing.FinishedTaskRechecker;
 import dev.tenon.run.landing.GateRunner;
 import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StopException;
@@ -36,12 +36,12 @@ public record RunStarter(
     RunOptions options,
     FlowSession session,
     RunListener listener,
-    Interruption interruption,
+    InterruptFlag interruption,
     List<PreLandingCheck> preLandingChecks,
     TaskExecutor executor) {
   /**
-   * Runs the plan as far as possible. It throws {@code WaitingForReply} or {@link StopException} if
-   * the run has to wait or stop before its end.
+   * Runs the plan as far as possible. It throws {@code WaitingForReplyException} or {@link
+   * StopException} if the run has to wait or stop before its end.
    *
    * @param proposal finds gates to propose. If it is null, the gates of the plan's last run are
    *     used.
@@ -103,9 +103,9 @@ public record RunStarter(
     ProjectRules rules = ProjectRules.of(file.project()).requireValid();
     TestbedFactory testbeds = executor.testbeds(worktrees);
     var approval =
-        new RunApproval(planBranch, worktrees, executor, session, rules, preLandingChecks);
+        new RunApprovalPrompt(planBranch, worktrees, executor, session, rules, preLandingChecks);
     var run =
-        new ActiveRun(
+        new RunContext(
             planBranch,
             worktrees,
             executor,
@@ -113,10 +113,11 @@ public record RunStarter(
             session,
             new ActivityRecorder(listener, planBranch.attempts(), file.project()),
             interruption,
-            new ActivePlan(planBranch, worktrees, plan, session, listener, approval),
+            new ReloadingPlan(planBranch, worktrees, plan, session, listener, approval),
             rules,
             new GateRunner(planBranch, worktrees, testbeds, rules, options, listener),
-            new FinishedTaskChecks(planBranch, worktrees, testbeds, retryTracker.latest().values()),
+            new FinishedTaskRechecker(
+                planBranch, worktrees, testbeds, retryTracker.latest().values()),
             preLandingChecks,
             new CommitMessageBuilder(planBranch, worktrees.config()),
             new ConflictReservations(planBranch.attempts()),

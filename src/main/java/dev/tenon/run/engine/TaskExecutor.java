@@ -3,11 +3,11 @@ package dev.tenon.run.engine;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Task;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.TestbedFactory;
-import dev.tenon.run.work.AttemptSteps;
-import dev.tenon.system.Interruption;
+import dev.tenon.run.work.AttemptStepRunner;
+import dev.tenon.system.InterruptFlag;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
@@ -17,27 +17,27 @@ public interface TaskExecutor {
   TestbedFactory testbeds(WorktreeContext worktrees);
 
   /** Returns what the user must approve before this executor works on these tasks. */
-  List<ApprovalStore.Item> approvals(FlowSession session, List<Task> tasks);
+  List<ApprovedCommandStore.Item> approvals(FlowSession session, List<Task> tasks);
 
   /** Returns false if it is known that no agent is available for the task. */
   boolean hasAgentFor(FlowSession session, Task task);
 
   /** Starts to set up the worktree in which a direct change will be checked, if that saves time. */
-  void warmUpForLanding(ActiveRun run, String commit);
+  void warmUpForLanding(RunContext run, String commit);
 
   /**
    * Sets up a worktree for the first agent in advance if that saves time, and returns whether it
    * did.
    */
-  boolean warmUpForAgent(ActiveRun run, String commit, Interruption interruption);
+  boolean warmUpForAgent(RunContext run, String commit, InterruptFlag interruption);
 
   /**
    * Chooses the worktree folder for a new attempt. {@code latest} holds each task's last attempt.
    */
-  Path chooseWorktree(ActiveRun run, Task task, Collection<Attempt> latest);
+  Path chooseWorktree(RunContext run, Task task, Collection<Attempt> latest);
 
   /** Starts or resumes the attempt's work, and returns the attempt in the saved state or ended. */
-  Attempt doWork(ActiveRun run, AttemptSteps steps, Attempt attempt);
+  Attempt doWork(RunContext run, AttemptStepRunner steps, Attempt attempt);
 
   /** Whether the attempt's work has continued after the process that started it has ended. */
   boolean canResume(Attempt attempt);

@@ -4,7 +4,7 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.run.conflict.ConflictReservations;
-import dev.tenon.run.conflict.ContendedFiles;
+import dev.tenon.run.conflict.FileConflictPredictor;
 import dev.tenon.run.schedule.TaskScheduler;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,19 +16,19 @@ import java.util.function.Predicate;
  * that must wait for such a task is held here.
  */
 final class TaskPicker {
-  private final ActiveRun run;
+  private final RunContext run;
   private final RetryTracker retryTracker;
   private final Predicate<Task> selected;
-  private final ContendedFiles contendedFiles;
+  private final FileConflictPredictor contendedFiles;
   // Finished work that may not land yet. It does not count towards the limit of parallel jobs,
   // because the task that it waits for may need a job.
   private final Map<String, Attempt> waiting = new LinkedHashMap<>();
 
-  TaskPicker(ActiveRun run, RetryTracker retryTracker, Predicate<Task> selected) {
+  TaskPicker(RunContext run, RetryTracker retryTracker, Predicate<Task> selected) {
     this.run = run;
     this.retryTracker = retryTracker;
     this.selected = selected;
-    this.contendedFiles = new ContendedFiles(run.project(), run.attempts().all());
+    this.contendedFiles = new FileConflictPredictor(run.project(), run.attempts().all());
     retryTracker.latest().values().stream()
         .filter(attempt -> attempt.state() != Attempt.State.LANDED)
         .forEach(attempt -> run.reservations().update(attempt.task()));

@@ -3,9 +3,9 @@ package dev.tenon.run.engine;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
-import dev.tenon.run.context.CopiedFiles;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeFilesToCopy;
 import dev.tenon.system.Strings;
 import java.util.Collection;
 import java.util.List;
@@ -56,8 +56,8 @@ final class UncommittedEditWarning {
     var copied =
         new PathSet(
             Stream.concat(
-                    CopiedFiles.of(worktrees.project(), worktrees.config(), true).stream(),
-                    CopiedFiles.backgroundDocuments(planBranch.file(), tasks).stream())
+                    WorktreeFilesToCopy.of(worktrees.project(), worktrees.config(), true).stream(),
+                    WorktreeFilesToCopy.backgroundDocuments(planBranch.file(), tasks).stream())
                 .toList());
     return Optional.of(
             relevant.stream()

@@ -1,12 +1,12 @@
 package dev.tenon.run.landing;
 
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureKind;
+import dev.tenon.attempt.AttemptFailureKind;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.ProjectRule;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.PlanPaths;
+import dev.tenon.run.context.PlanPathMatcher;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -31,7 +31,7 @@ public final class ForbiddenPatternCheck {
    * .tenon}, because those files quote the rules.
    */
   public static Predicate<String> exemptPaths(PlanFile plan) {
-    return PlanPaths.of(plan).or(path -> ("/" + path).contains("/.tenon/"));
+    return PlanPathMatcher.of(plan).or(path -> ("/" + path).contains("/.tenon/"));
   }
 
   /** Returns a failure if the change between two commits or trees adds a forbidden line. */
@@ -44,11 +44,11 @@ public final class ForbiddenPatternCheck {
     }
     Project project = plan.project();
     Predicate<String> exempt = exemptPaths(plan);
-    var lines = new AddedLines(project.repository());
+    var lines = new AddedLineFinder(project.repository());
     // All violations are counted, but only those that will be shown are kept.
     var breaches = new ArrayList<Breach>();
     var count = new AtomicInteger();
-    for (AddedLines.ChangedFile file : lines.files(from, to)) {
+    for (AddedLineFinder.ChangedFile file : lines.files(from, to)) {
       String path = project.fromGit(file.path());
       List<ProjectRule> applicable =
           forbidding.stream().filter(rule -> rules.appliesTo(rule, path)).toList();
@@ -58,7 +58,7 @@ public final class ForbiddenPatternCheck {
       lines.read(
           file,
           batch -> {
-            List<String> texts = batch.stream().map(AddedLines.Line::text).toList();
+            List<String> texts = batch.stream().map(AddedLineFinder.Line::text).toList();
             for (ProjectRule rule : applicable) {
               // If a file has moved into the paths that a rule covers, all
               // its lines count as added.
@@ -88,7 +88,7 @@ public final class ForbiddenPatternCheck {
         .map(
             first ->
                 AttemptFailure.brokenRule(
-                    FailureKind.FORBIDDEN_PATTERN,
+                    AttemptFailureKind.FORBIDDEN_PATTERN,
                     first.rule,
                     first.place
                         + " breaks "

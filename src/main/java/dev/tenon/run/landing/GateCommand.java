@@ -1,8 +1,8 @@
 package dev.tenon.run.landing;
 
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureKind;
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.AttemptFailureKind;
+import dev.tenon.attempt.CheckFailureMessages;
 import dev.tenon.project.config.Gate;
 import dev.tenon.project.knowledge.ProjectRule;
 import java.util.List;
@@ -27,9 +27,9 @@ record GateCommand(String command, @Nullable ProjectRule rule) {
     return rule == null
         ? failed
         : AttemptFailure.brokenRule(
-            FailureKind.RULE_CHECK_FAILED,
+            AttemptFailureKind.RULE_CHECK_FAILED,
             rule,
-            FailureMessages.ruleCheckFailed(rule, failed.reason()),
+            CheckFailureMessages.ruleCheckFailed(rule, failed.reason()),
             failed.output());
   }
 }

@@ -2,7 +2,7 @@ package dev.tenon.run.landing;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureMessages;
+import dev.tenon.attempt.CheckFailureMessages;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.git.FileChange;
@@ -18,7 +18,7 @@ import dev.tenon.run.testbed.FlakyTests;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
-import dev.tenon.run.tests.TestFindings;
+import dev.tenon.run.tests.TestIntegrityFindings;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -203,7 +203,7 @@ public final class GateRunner {
   }
 
   /** Returns the steps that {@link #checkCandidate} will run for a task. */
-  public List<Testbed.Step> steps(Task task, CandidateCommit candidate) {
+  public List<Testbed.Step> steps(Task task, CandidateCommitBuilder candidate) {
     return stepsOf(commandsFor(candidate), task);
   }
 
@@ -224,7 +224,7 @@ public final class GateRunner {
         .toList();
   }
 
-  private List<GateCommand> commandsFor(CandidateCommit candidate) {
+  private List<GateCommand> commandsFor(CandidateCommitBuilder candidate) {
     if (rules.commands().isEmpty() && landingGates().allMatch(gate -> gate.paths().isEmpty())) {
       return GateCommand.listOf(landingGates().toList(), List.of());
     }
@@ -247,7 +247,7 @@ public final class GateRunner {
 
   /** Runs the gates on a candidate, and adds those that pass to {@code passed}. */
   public Optional<AttemptFailure> checkCandidate(
-      CandidateCommit candidate, Testbed testbed, Set<String> passed) {
+      CandidateCommitBuilder candidate, Testbed testbed, Set<String> passed) {
     List<GateCommand> gates = commandsFor(candidate);
     for (GateCommand gate : gates) {
       ShellJob.Result result =
@@ -275,8 +275,8 @@ public final class GateRunner {
   }
 
   /** Adds to the findings the tests that ran on the branch but not on the checked candidate. */
-  public TestFindings withMissingTests(
-      TestFindings findings, Attempt attempt, CandidateCommit candidate) {
+  public TestIntegrityFindings withMissingTests(
+      TestIntegrityFindings findings, Attempt attempt, CandidateCommitBuilder candidate) {
     return missingTests.addTo(findings, attempt, candidate, waivers);
   }
 
@@ -284,7 +284,7 @@ public final class GateRunner {
       GateCommand gate, ShellJob.Result result, TestResults tests) {
     List<String> added = tests.newFailures(waivers.waivedResults(gate.command()));
     return AttemptFailure.failedCheck(
-        FailureMessages.checkFailed(gate.kind(), gate.command(), result.describeExit())
+        CheckFailureMessages.checkFailed(gate.kind(), gate.command(), result.describeExit())
             + " in a way that is not waived: "
             + Strings.head(Strings.list(added), 300),
         tests

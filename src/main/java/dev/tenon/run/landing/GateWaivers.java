@@ -1,7 +1,7 @@
 package dev.tenon.run.landing;
 
 import dev.tenon.check.results.TestResults;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
@@ -135,7 +135,7 @@ public final class GateWaivers {
     return tests.ran() <= 0
         && tests.failed().isEmpty()
         && !SOMETHING_PASSES.matcher(output).find()
-        && (CheckCommandAnalysis.ranNoTests(output)
+        && (CheckCommandAnalyzer.ranNoTests(output)
             || NO_PROJECT.matcher(output).find()
             || (!output.isBlank() && output.lines().allMatch(MISSING_PROGRAM.asMatchPredicate())));
   }

@@ -1,6 +1,6 @@
 package dev.tenon.run.landing;
 
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
 public final class MergeQueue {
   private static final int LOOK_AGAIN_MILLIS = 100;
 
-  private final Interruption interruption;
+  private final InterruptFlag interruption;
   private final List<Place> line = new ArrayList<>();
   private final TreeSet<Long> waiting = new TreeSet<>();
   private long tickets;
   private int maxLength;
 
-  public MergeQueue(int longest, Interruption interruption) {
+  public MergeQueue(int longest, InterruptFlag interruption) {
     this.maxLength = longest;
     this.interruption = interruption;
   }
@@ -69,7 +69,7 @@ public final class MergeQueue {
         wait(LOOK_AGAIN_MILLIS);
       } catch (InterruptedException e) {
         Thread.currentThread().interrupt();
-        throw Interruption.stopException();
+        throw InterruptFlag.stopException();
       }
       interruption.throwIfRequested();
     }
@@ -80,7 +80,7 @@ public final class MergeQueue {
     private final String task;
     private final List<String> tasksAhead = line.stream().map(other -> other.task).toList();
     private final @Nullable String base = line.isEmpty() ? null : line.get(line.size() - 1).commit;
-    private final Interruption stop = interruption.newChild();
+    private final InterruptFlag stop = interruption.newChild();
     private boolean shared = !line.isEmpty();
     private boolean alone;
     private boolean cancelled;
@@ -105,7 +105,7 @@ public final class MergeQueue {
     }
 
     /** Returns the interruption for this try's commands. It fires on Ctrl-C and on cancellation. */
-    public Interruption interruption() {
+    public InterruptFlag interruption() {
       return stop;
     }
 

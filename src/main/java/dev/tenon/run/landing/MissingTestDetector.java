@@ -3,11 +3,11 @@ package dev.tenon.run.landing;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.attempt.Attempt;
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.tests.ChangedExpectation;
-import dev.tenon.run.tests.TestFindings;
+import dev.tenon.run.tests.ChangedTestExpectation;
+import dev.tenon.run.tests.TestIntegrityFindings;
 import dev.tenon.system.Strings;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -43,8 +43,11 @@ public final class MissingTestDetector {
   }
 
   /** Adds the missing tests to the findings. The gates must already have run on the candidate. */
-  TestFindings addTo(
-      TestFindings findings, Attempt attempt, CandidateCommit candidate, GateWaivers waivers) {
+  TestIntegrityFindings addTo(
+      TestIntegrityFindings findings,
+      Attempt attempt,
+      CandidateCommitBuilder candidate,
+      GateWaivers waivers) {
     return addTo(
         findings,
         attempt.task(),
@@ -55,19 +58,19 @@ public final class MissingTestDetector {
   }
 
   /** Adds the missing tests to the findings, for work that belongs to no task. */
-  public TestFindings addTo(TestFindings findings, String base, String work) {
+  public TestIntegrityFindings addTo(TestIntegrityFindings findings, String base, String work) {
     return addTo(findings, "", work, base, work, new GateWaivers(worktrees.records()));
   }
 
-  private TestFindings addTo(
-      TestFindings findings,
+  private TestIntegrityFindings addTo(
+      TestIntegrityFindings findings,
       String task,
       String work,
       String base,
       String commit,
       GateWaivers waivers) {
     var missing = new LinkedHashSet<String>();
-    Optional<ChangedExpectation> unexplained = Optional.empty();
+    Optional<ChangedTestExpectation> unexplained = Optional.empty();
     boolean compared = false;
     int fewer = 0;
     for (String gate : worktrees.config().gates()) {
@@ -97,8 +100,14 @@ public final class MissingTestDetector {
       if ((allGone || !byCode.isEmpty()) && unexplained.isEmpty()) {
         unexplained =
             Optional.of(
-                new ChangedExpectation(
-                    ChangedExpectation.id(work, gate), task, base, gate, List.of(), byCode, ""));
+                new ChangedTestExpectation(
+                    ChangedTestExpectation.id(work, gate),
+                    task,
+                    base,
+                    gate,
+                    List.of(),
+                    byCode,
+                    ""));
       }
       if (!before.listsAll() && now.listsAll() && findings.oldTestsRun() != null) {
         findings.oldTestsRun().stream()
@@ -124,7 +133,7 @@ public final class MissingTestDetector {
     return worktrees
         .results()
         .forTree(commit, Map.of())
-        .find(gate, true, IsolationLevel.CHECKOUT)
+        .find(gate, true, CheckIsolationLevel.CHECKOUT)
         .map(pass -> TestResults.from(pass.tests()));
   }
 }

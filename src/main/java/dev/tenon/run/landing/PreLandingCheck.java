@@ -2,8 +2,8 @@ package dev.tenon.run.landing;
 
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
-import dev.tenon.project.ApprovalStore;
-import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.project.ApprovedCommandStore;
+import dev.tenon.run.tests.ChangedTestExpectation;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -25,7 +25,7 @@ public interface PreLandingCheck {
       String base,
       String work,
       Path directory,
-      List<ChangedExpectation> changedExpectations) {}
+      List<ChangedTestExpectation> changedExpectations) {}
 
   /**
    * The reason why the attempt fails. Both texts go into the next attempt's brief. If {@code
@@ -41,7 +41,7 @@ public interface PreLandingCheck {
    * Returns what this check would run or contact for the plan. The user approves it together with
    * the plan's commands.
    */
-  default List<ApprovalStore.Item> commands(Plan plan) {
+  default List<ApprovedCommandStore.Item> commands(Plan plan) {
     return List.of();
   }
 

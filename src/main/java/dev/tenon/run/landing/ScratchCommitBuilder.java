@@ -1,12 +1,12 @@
 package dev.tenon.run.landing;
 
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.git.Git;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
@@ -52,7 +52,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   private final FlowSession session;
   private final String branch;
   private final CheckExecutor checks;
-  private final CandidateCommit candidate;
+  private final CandidateCommitBuilder candidate;
   private String preparedTree = "";
 
   /**
@@ -70,7 +70,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
     this.worktrees = worktrees;
     this.session = session;
     this.checks = CheckExecutor.ofRun(worktrees, "finish");
-    this.candidate = new CandidateCommit(planBranch, worktrees, checks, start);
+    this.candidate = new CandidateCommitBuilder(planBranch, worktrees, checks, start);
   }
 
   public Git git() {
@@ -127,8 +127,8 @@ public final class ScratchCommitBuilder implements AutoCloseable {
       return Optional.empty();
     }
     var items = new ArrayList<>(worktrees.setupCommands());
-    commands.forEach((command, kind) -> items.add(new ApprovalStore.Item(kind, command)));
-    ApprovalPrompt.require(session, worktrees.project(), items);
+    commands.forEach((command, kind) -> items.add(new ApprovedCommandStore.Item(kind, command)));
+    CommandApprovalPrompt.require(session, worktrees.project(), items);
     Testbed testbed =
         RetryingTestbed.onBranch(
             CachingTestbed.inWorktree(
@@ -143,7 +143,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
       if (failed.isPresent()
           && !isWaived(command, testbed)
           && (baseline == null
-              || FinishedTaskChecks.passesOn(
+              || FinishedTaskRechecker.passesOn(
                   new LocalTestbedFactory(worktrees), baseline, command.getKey(), "", checks))) {
         return failed.map(AttemptFailure::describe);
       }
@@ -182,7 +182,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
 
   private void prepare(String tree) {
     if (!tree.equals(preparedTree)) {
-      ApprovalPrompt.require(session, worktrees.project(), worktrees.setupCommands());
+      CommandApprovalPrompt.require(session, worktrees.project(), worktrees.setupCommands());
       candidate
           .prepare()
           .ifPresent(

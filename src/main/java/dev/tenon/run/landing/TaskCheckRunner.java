@@ -2,8 +2,8 @@ package dev.tenon.run.landing;
 
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.WeakCheckNote;
-import dev.tenon.attempt.Weakness;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.attempt.WeakCheckReason;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.project.Project;
@@ -21,7 +21,7 @@ public record TaskCheckRunner(Project project, Task task, List<String> commands)
       Testbed testbed, Set<String> passed, Consumer<WeakCheckNote> onWeakCheck) {
     for (String check : commands) {
       ShellJob.Result result = testbed.run("check", check);
-      if (result.couldNotStart() && isOutsideTask(CheckCommandAnalysis.program(check))) {
+      if (result.couldNotStart() && isOutsideTask(CheckCommandAnalyzer.program(check))) {
         return Optional.of(
             AttemptFailure.hopeless(
                 "check "
@@ -35,7 +35,7 @@ public record TaskCheckRunner(Project project, Task task, List<String> commands)
         return testbed.failure("check", check, result);
       }
       passed.add(check);
-      Weakness.of(check, CheckCommandAnalysis.ranNoTests(result.output()))
+      WeakCheckReason.of(check, CheckCommandAnalyzer.ranNoTests(result.output()))
           .ifPresent(weakness -> onWeakCheck.accept(new WeakCheckNote(check, weakness)));
     }
     return Optional.empty();

@@ -3,15 +3,15 @@ package dev.tenon.run.landing;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.CommitTrailer;
 import dev.tenon.attempt.TaskCommitHistory;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.git.GitObjects;
-import dev.tenon.git.TreeEntry;
+import dev.tenon.git.GitTreeEntry;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.run.context.BranchPublisher;
 import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.RunLock;
@@ -31,7 +31,7 @@ public final class TaskReverter {
   public static String revert(
       PlanBranch planBranch, WorktreeContext worktrees, Task task, FlowSession session) {
     try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
-      BranchPublisher.requireReady(worktrees.repository(), planBranch.ref());
+      LandingBranchUpdater.requireReady(worktrees.repository(), planBranch.ref());
       worktrees.repository().requireIdentity();
       String landed =
           new TaskCommitHistory(worktrees.repository(), planBranch.planId())
@@ -49,7 +49,8 @@ public final class TaskReverter {
       String reverse = createReverseCommit(worktrees, task, landed);
       while (true) {
         try (var candidate =
-            new CandidateCommit(planBranch, worktrees, CheckExecutor.ofRun(worktrees, "undo"))) {
+            new CandidateCommitBuilder(
+                planBranch, worktrees, CheckExecutor.ofRun(worktrees, "undo"))) {
           candidate
               .merge(reverse)
               .or(() -> commit(planBranch, worktrees, task, candidate, session))
@@ -60,12 +61,12 @@ public final class TaskReverter {
                         (task.id() + " was not undone: " + failed.reason() + "\n" + failed.output())
                             .strip(),
                         "undo the later tasks first, or run `git revert "
-                            + CommitId.forCommand(landed)
+                            + CommitIdAbbreviator.forCommand(landed)
                             + "` and finish by hand");
                   });
           planBranch.attempts().dismiss(task.id());
           if (candidate.publish(
-              new BranchPublisher.Tick(
+              new LandingBranchUpdater.Tick(
                   task.id(), TaskStatus.TODO, planBranch.attempts().planRecords(), 0))) {
             return candidate.commit();
           }
@@ -78,14 +79,14 @@ public final class TaskReverter {
       PlanBranch planBranch,
       WorktreeContext worktrees,
       Task task,
-      CandidateCommit candidate,
+      CandidateCommitBuilder candidate,
       FlowSession session) {
     candidate.editPlan(files -> planBranch.file().setStatus(files, task.id(), TaskStatus.TODO));
     if (!candidate.hasHooks()) {
       return candidate.commit(
           new CommitMessageBuilder(planBranch, worktrees.config()).forUndo(task));
     }
-    ApprovalPrompt.require(session, worktrees.project(), worktrees.setupCommands());
+    CommandApprovalPrompt.require(session, worktrees.project(), worktrees.setupCommands());
     return candidate
         .prepare()
         .or(
@@ -109,10 +110,13 @@ public final class TaskReverter {
     if (body.split(CommitTrailer.TASK.line(""), -1).length > 2) {
       throw new InputException(
           ErrorCode.SQUASHED,
-          task.id() + " shares commit " + CommitId.forCommand(landed) + " with other tasks",
+          task.id()
+              + " shares commit "
+              + CommitIdAbbreviator.forCommand(landed)
+              + " with other tasks",
           "revert its part by hand, then `tenon task reopen " + task.id() + "`");
     }
-    var before = new HashMap<String, TreeEntry>();
+    var before = new HashMap<String, GitTreeEntry>();
     gitObjects
         .changes(
             worktrees.repository().resolveCommit(landed + "^").orElseGet(gitObjects::emptyTree),

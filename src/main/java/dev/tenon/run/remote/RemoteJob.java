@@ -8,20 +8,20 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.AttemptJson;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.testbed.JobProtocol;
 import dev.tenon.run.testbed.LocalTestbed;
-import dev.tenon.run.work.AttemptSteps;
+import dev.tenon.run.testbed.WorkerJobJsonCodec;
+import dev.tenon.run.work.AttemptStepRunner;
 import dev.tenon.run.work.IgnoredOutputSaver;
 import dev.tenon.run.work.TaskInvocation;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
@@ -62,18 +62,22 @@ public final class RemoteJob {
       JobPayload order,
       int number,
       int slot,
-      Interruption stop) {
+      InterruptFlag stop) {
     this.worktrees = worktrees;
     this.attempts = attempts;
     this.agents = agents;
     this.worker = worker;
     this.order = order;
-    Map<String, String> variables = JobProtocol.readVariables(order.content(), slot);
+    Map<String, String> variables = WorkerJobJsonCodec.readVariables(order.content(), slot);
     String task = variables.getOrDefault("TENON_TASK", "the branch");
     String place =
         order.content().has("task")
             ? PreparedWorktree.reserveFolder(
-                    worktrees, attempts, JobProtocol.readTask(order.content()), false, List.of())
+                    worktrees,
+                    attempts,
+                    WorkerJobJsonCodec.readTask(order.content()),
+                    false,
+                    List.of())
                 .toString()
             : "";
     // If the job continues earlier work, the payload's commit is that work and
@@ -106,7 +110,7 @@ public final class RemoteJob {
   public JobPayload execute() {
     try {
       if (isAttempt()) {
-        attempt(JobProtocol.readTask(order.content()));
+        attempt(WorkerJobJsonCodec.readTask(order.content()));
       } else {
         check();
       }
@@ -114,7 +118,8 @@ public final class RemoteJob {
       if (!RUN_ERRORS.contains(fault.code())) {
         throw fault;
       }
-      answer.put("stop", checks.interruption().isRequested() ? null : JobProtocol.json(fault));
+      answer.put(
+          "stop", checks.interruption().isRequested() ? null : WorkerJobJsonCodec.json(fault));
     }
     String commit = attempt.work().commit();
     return new JobPayload(
@@ -164,7 +169,7 @@ public final class RemoteJob {
 
   private void attempt(Task task) {
     var steps =
-        new AttemptSteps(
+        new AttemptStepRunner(
             worktrees, attempts, task, (int) order.content().number("retries"), checks);
     attempt = attempts.save(attempt);
     try {
@@ -185,10 +190,10 @@ public final class RemoteJob {
   }
 
   /** Takes the brief from the job's payload, and calls this worker's own agent. */
-  private final class WorkerCaller implements AttemptSteps.Caller {
-    private final AttemptSteps steps;
+  private final class WorkerCaller implements AttemptStepRunner.Caller {
+    private final AttemptStepRunner steps;
 
-    WorkerCaller(AttemptSteps steps) {
+    WorkerCaller(AttemptStepRunner steps) {
       this.steps = steps;
     }
 
@@ -222,7 +227,7 @@ public final class RemoteJob {
             worktrees,
             order.commit(),
             checks,
-            order.content().flag("fresh") ? IsolationLevel.FINAL : IsolationLevel.WARM)) {
+            order.content().flag("fresh") ? CheckIsolationLevel.FINAL : CheckIsolationLevel.WARM)) {
       Optional<AttemptFailure> failed = testbed.setUp();
       if (failed.isPresent()) {
         answer
@@ -234,7 +239,7 @@ public final class RemoteJob {
       for (Json step : order.content().objects("steps")) {
         ShellJob.Result result = testbed.run(step.string("kind"), step.string("command"));
         results.add(
-            JobProtocol.json(result, !result.ok() || step.flag("decisive"))
+            WorkerJobJsonCodec.json(result, !result.ok() || step.flag("decisive"))
                 .put("tests", testbed.testResults(step.string("command")).json()));
         if (!result.ok() && step.flag("decisive")) {
           break;

@@ -9,10 +9,10 @@ import dev.tenon.project.config.Config;
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.testbed.JobProtocol;
+import dev.tenon.run.testbed.WorkerJobJsonCodec;
 import dev.tenon.run.work.AttemptResultCollector;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
@@ -32,7 +32,7 @@ public final class WorkerRepository implements AutoCloseable {
   private final Config own;
   private final AgentDispatcher agents;
   private final String name;
-  private final Interruption interruption;
+  private final InterruptFlag interruption;
   private final WorktreeContext home;
   private final AttemptStore attempts;
   private final ProcessLock lock;
@@ -43,7 +43,7 @@ public final class WorkerRepository implements AutoCloseable {
    * Locks the clone for this process. Any work that a killed worker has left is saved under refs.
    */
   public WorkerRepository(
-      Project project, AgentDispatcher agents, String name, Interruption interruption) {
+      Project project, AgentDispatcher agents, String name, InterruptFlag interruption) {
     this.project = project;
     this.own = project.config();
     this.agents = agents;
@@ -75,9 +75,9 @@ public final class WorkerRepository implements AutoCloseable {
   }
 
   /** Creates the job for a payload. Jobs that run on this machine at once have different slots. */
-  public RemoteJob createJob(JobPayload order, int slot, Interruption stop) {
+  public RemoteJob createJob(JobPayload order, int slot, InterruptFlag stop) {
     Json content = order.content();
-    JobProtocol.requireKnownFormat(content);
+    WorkerJobJsonCodec.requireKnownFormat(content);
     WorktreeContext worktrees =
         bySettings.computeIfAbsent(
             content.object("settings").toString(),
@@ -90,7 +90,7 @@ public final class WorkerRepository implements AutoCloseable {
     return WorktreeContext.forWorker(
         project.projectAt(settings.string("root")),
         home.records(),
-        JobProtocol.readConfig(own, settings),
+        WorkerJobJsonCodec.readConfig(own, settings),
         settings.strings("plan"),
         Duration.ofMillis(settings.number("timeout")),
         interruption);

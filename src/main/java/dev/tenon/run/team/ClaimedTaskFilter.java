@@ -38,7 +38,7 @@ public final class ClaimedTaskFilter {
 
   private final PlanFile file;
   private final Supplier<Plan> plan;
-  private @Nullable ClaimStore store;
+  private @Nullable TaskClaimStore store;
   private List<TaskClaim> fetched = List.of();
   private @Nullable Plan paired;
   private TaskClaims claims;
@@ -50,7 +50,7 @@ public final class ClaimedTaskFilter {
     this.file = file;
     this.plan = plan;
     this.claims = new TaskClaims(plan.get(), List.of());
-    ClaimStore.of(file, plan.get())
+    TaskClaimStore.of(file, plan.get())
         .ifPresent(
             found -> {
               Optional<String> tip = found.branch().lastFetchedTip();
@@ -69,7 +69,7 @@ public final class ClaimedTaskFilter {
    * again.
    */
   public void fetchClaims() {
-    ClaimStore shared = store;
+    TaskClaimStore shared = store;
     if (shared == null || unreachable != null) {
       return;
     }

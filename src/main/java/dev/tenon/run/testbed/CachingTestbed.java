@@ -1,8 +1,8 @@
 package dev.tenon.run.testbed;
 
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.check.CachedTreeResults;
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
+import dev.tenon.check.GitTreePassedCommandCache;
 import dev.tenon.check.ResultCache;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.run.context.CheckExecutor;
@@ -33,7 +33,7 @@ public final class CachingTestbed implements Testbed {
   private final Map<String, List<String>> skippedBuilds = new HashMap<>();
   private final Map<String, TestResults> tests = new HashMap<>();
   private @Nullable PreparedWorktree workspace;
-  private @Nullable CachedTreeResults results;
+  private @Nullable GitTreePassedCommandCache results;
 
   private CachingTestbed(
       WorktreeContext worktrees,
@@ -164,8 +164,8 @@ public final class CachingTestbed implements Testbed {
         // commands, CLEAN is enough.
         .map(
             wanted ->
-                wanted == IsolationLevel.FINAL && !worktrees.config().gates().contains(command)
-                    ? IsolationLevel.CLEAN
+                wanted == CheckIsolationLevel.FINAL && !worktrees.config().gates().contains(command)
+                    ? CheckIsolationLevel.CLEAN
                     : wanted)
         .flatMap(wanted -> results().find(command, kind.equals("gate"), wanted));
   }
@@ -177,7 +177,7 @@ public final class CachingTestbed implements Testbed {
         workspace.rewriteGuard().allowStableRewrites();
       }
     }
-    CachedTreeResults known = results();
+    GitTreePassedCommandCache known = results();
     ShellJob.Result result = checks.runWithoutNotifying(kind, command, workspace);
     tests.put(command, workspace.testRecorder().resultsOf(command));
     if (keepsPass && result.ok() && !workspace.rewriteGuard().differsFromCommit()) {
@@ -188,7 +188,7 @@ public final class CachingTestbed implements Testbed {
     return checks.notifyIfFailed(command, result);
   }
 
-  private CachedTreeResults results() {
+  private GitTreePassedCommandCache results() {
     if (results == null) {
       results = worktrees.results().forTree(commit, checks.variables());
     }

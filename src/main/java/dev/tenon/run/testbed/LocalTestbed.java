@@ -1,7 +1,7 @@
 package dev.tenon.run.testbed;
 
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
@@ -10,10 +10,11 @@ import dev.tenon.system.process.ShellJob;
 import java.util.Optional;
 
 /** Runs commands in a worktree on this machine, without using cached results. */
-public record LocalTestbed(PreparedWorktree workspace, CheckExecutor checks, IsolationLevel wanted)
+public record LocalTestbed(
+    PreparedWorktree workspace, CheckExecutor checks, CheckIsolationLevel wanted)
     implements Testbed {
   public static LocalTestbed open(
-      WorktreeContext worktrees, String commit, CheckExecutor checks, IsolationLevel wanted) {
+      WorktreeContext worktrees, String commit, CheckExecutor checks, CheckIsolationLevel wanted) {
     return new LocalTestbed(PreparedWorktree.scratch(worktrees, commit), checks, wanted);
   }
 

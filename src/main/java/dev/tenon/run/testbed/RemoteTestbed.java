@@ -84,7 +84,8 @@ public final class RemoteTestbed implements Testbed {
     String job =
         remote.register(
             new JobPayload(
-                commit, JobProtocol.checksRequest(worktrees, due, checks.variables(), fresh)));
+                commit,
+                WorkerJobJsonCodec.checksRequest(worktrees, due, checks.variables(), fresh)));
     try {
       Json answer =
           remote
@@ -97,11 +98,11 @@ public final class RemoteTestbed implements Testbed {
               .content();
       checks.logRemark("on the worker " + answer.string("worker"));
       checks.appendToLog(answer.string("checks"));
-      JobProtocol.throwIfStopped(answer);
+      WorkerJobJsonCodec.throwIfStopped(answer);
       checks.interruption().throwIfRequested();
       List<Json> ended = answer.objects("results");
       for (int at = 0; at < ended.size(); at++) {
-        results.put(due.get(at).command(), JobProtocol.readResult(ended.get(at)));
+        results.put(due.get(at).command(), WorkerJobJsonCodec.readResult(ended.get(at)));
         tests.put(due.get(at).command(), TestResults.from(ended.get(at).object("tests")));
       }
       return Optional.of(answer)

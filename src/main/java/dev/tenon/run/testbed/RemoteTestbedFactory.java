@@ -1,6 +1,6 @@
 package dev.tenon.run.testbed;
 
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.PreparedWorktree;
@@ -17,7 +17,7 @@ public record RemoteTestbedFactory(WorktreeContext worktrees, JobDispatcher jobs
   @Override
   public Testbed open(
       String commit, List<Testbed.Step> steps, CheckExecutor checks, Testbed.Mode mode) {
-    boolean fresh = mode.worktree() == IsolationLevel.FINAL;
+    boolean fresh = mode.worktree() == CheckIsolationLevel.FINAL;
     return Testbed.requireSetUp(new RemoteTestbed(worktrees, jobs, commit, steps, checks, fresh));
   }
 

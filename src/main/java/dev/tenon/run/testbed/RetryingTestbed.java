@@ -2,8 +2,8 @@ package dev.tenon.run.testbed;
 
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.check.testchanges.TestCommands;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.check.testchanges.TestCommandNarrower;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
@@ -184,7 +184,7 @@ public final class RetryingTestbed implements Testbed {
                     .filter(
                         result ->
                             result.ok()
-                                ? !CheckCommandAnalysis.ranNoTests(result.output())
+                                ? !CheckCommandAnalyzer.ranNoTests(result.output())
                                     && inner.testResults(narrow).ran() != 0
                                 : !inner.testResults(narrow).failed().isEmpty()
                                     && !policy.isWaived(command, inner.testResults(narrow))))
@@ -195,7 +195,7 @@ public final class RetryingTestbed implements Testbed {
   private Optional<String> limitToFailedTests(String command, TestResults failure) {
     return !inner.keepsBuildOutput()
         ? Optional.empty()
-        : new TestCommands(flakyTests.project(), commit)
+        : new TestCommandNarrower(flakyTests.project(), commit)
             .limitedToTests(command, failure.failedNames());
   }
 

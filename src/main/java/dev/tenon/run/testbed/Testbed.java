@@ -1,7 +1,7 @@
 package dev.tenon.run.testbed;
 
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.CheckExecutor;
@@ -33,32 +33,32 @@ public interface Testbed extends AutoCloseable {
    */
   enum Mode {
     /** Accepts any cached result. It is for a preliminary check, on which nothing lands. */
-    ANY_RESULT(IsolationLevel.CHECKOUT, IsolationLevel.WARM),
-    USUAL(IsolationLevel.WARM, IsolationLevel.WARM),
+    ANY_RESULT(CheckIsolationLevel.CHECKOUT, CheckIsolationLevel.WARM),
+    USUAL(CheckIsolationLevel.WARM, CheckIsolationLevel.WARM),
     /**
      * Ignores cached results. It is for finding the cause of a failure, which may be the machine.
      */
-    RUN_AGAIN(null, IsolationLevel.WARM),
+    RUN_AGAIN(null, CheckIsolationLevel.WARM),
     /**
      * Accepts the usual cached results, but removes old build output if a command has to run. A
      * verification then does not need to run a slow gate a second time.
      */
-    FINAL_IF_RUN(IsolationLevel.WARM, IsolationLevel.FINAL),
-    FINAL(IsolationLevel.FINAL, IsolationLevel.FINAL);
+    FINAL_IF_RUN(CheckIsolationLevel.WARM, CheckIsolationLevel.FINAL),
+    FINAL(CheckIsolationLevel.FINAL, CheckIsolationLevel.FINAL);
 
-    private final @Nullable IsolationLevel accepted;
-    private final IsolationLevel worktree;
+    private final @Nullable CheckIsolationLevel accepted;
+    private final CheckIsolationLevel worktree;
 
-    Mode(@Nullable IsolationLevel accepted, IsolationLevel worktree) {
+    Mode(@Nullable CheckIsolationLevel accepted, CheckIsolationLevel worktree) {
       this.accepted = accepted;
       this.worktree = worktree;
     }
 
-    Optional<IsolationLevel> accepted() {
+    Optional<CheckIsolationLevel> accepted() {
       return Optional.ofNullable(accepted);
     }
 
-    IsolationLevel worktree() {
+    CheckIsolationLevel worktree() {
       return worktree;
     }
   }

@@ -2,7 +2,7 @@ package dev.tenon.run.work;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.attempt.FailureKind;
+import dev.tenon.attempt.AttemptFailureKind;
 import dev.tenon.model.Task;
 import dev.tenon.system.Strings;
 import java.util.List;
@@ -44,8 +44,8 @@ final class AgentStatusParser {
             AttemptFailure.failure(worker + " failed (" + reply.failure() + ")", reply.output())
                 .withKind(
                     !isCommand && reply.exitedWithError()
-                        ? FailureKind.AGENT_EXITED
-                        : FailureKind.WORK_UNFINISHED));
+                        ? AttemptFailureKind.AGENT_EXITED
+                        : AttemptFailureKind.WORK_UNFINISHED));
   }
 
   /**

@@ -4,7 +4,7 @@ import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.check.environment.WorktreeEnvironment;
+import dev.tenon.check.environment.WorktreeEnvVariables;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.project.config.Config;
@@ -13,7 +13,7 @@ import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.tests.NewTestsCheck;
+import dev.tenon.run.tests.PassesWithoutCodeCheck;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
 import java.util.List;
@@ -40,7 +40,7 @@ public record AttemptPreparer(
 
   private Attempt.Baseline baseline(Attempt attempt, List<String> extra) {
     PreparedWorktree workspace = PreparedWorktree.of(worktrees, attempt);
-    var snapshot = new WorktreeSnapshot(worktrees, attempts, attempt);
+    var snapshot = new WorktreeSnapshotter(worktrees, attempts, attempt);
     workspace.checkOut(attempt.start().base());
     RecursionGuard.mark(workspace.worktree());
     snapshot.keepInitialIndex(workspace.worktree());
@@ -66,14 +66,14 @@ public record AttemptPreparer(
     List<String> tried =
         (worktrees.config().checks().weak() == Config.WeakCheckPolicy.OFF && !task.isRepair())
                 || task.isCheckpoint()
-                || NewTestsCheck.isLikelyToAddTests(task)
+                || PassesWithoutCodeCheck.isLikelyToAddTests(task)
             ? task.all(TaskField.REPRODUCE)
             : task.checks();
     return new Attempt.Baseline(tree, copied, findPassingChecks(tried, attempt.start().base()));
   }
 
   // If these commands would test the wrong code, no work can fix that, so no agent is started.
-  private void requireOwnEnvironment(WorktreeEnvironment environment) {
+  private void requireOwnEnvironment(WorktreeEnvVariables environment) {
     var commands = new ArrayList<>(task.checks());
     commands.addAll(worktrees.config().gates());
     commands.forEach(command -> environment.requireIsolated(command, worktrees.config()));

@@ -3,12 +3,12 @@ package dev.tenon.run.work;
 import dev.tenon.agent.Agent;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptFailureKind;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.FailureKind;
 import dev.tenon.check.sandbox.DeniedAccessHints;
 import dev.tenon.git.Worktree;
 import dev.tenon.model.Task;
-import dev.tenon.run.conflict.ConflictMarkers;
+import dev.tenon.run.conflict.UnresolvedConflictFinder;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -44,7 +44,7 @@ public final class AttemptResultCollector {
   public Attempt saveAndInspect(Task task, Agent.Reply reply) {
     if (reply.couldNotStart()
         && task.runCommand().isEmpty()
-        && new WorktreeSnapshot(worktrees, attempts, attempt).isUntouched()) {
+        && new WorktreeSnapshotter(worktrees, attempts, attempt).isUntouched()) {
       throw new StopException(
           ErrorCode.AGENT_FAILED,
           ("The agent cannot start ("
@@ -57,14 +57,14 @@ public final class AttemptResultCollector {
     if (!Files.isDirectory(worktree.folder())) {
       return abandon(AttemptFailure.failure("its worktree is gone", reply.output()));
     }
-    var snapshot = new WorktreeSnapshot(worktrees, attempts, attempt);
-    WorktreeSnapshot.Saved saved =
+    var snapshot = new WorktreeSnapshotter(worktrees, attempts, attempt);
+    WorktreeSnapshotter.Saved saved =
         snapshot.save(
             task.runCommand().isPresent()
                 ? ""
                 : Strings.tail(Strings.printable(reply.text()).strip(), LONGEST_SUMMARY));
     var changePolicy =
-        new ChangePolicy(worktrees.project(), worktrees.config(), task, saved.changes());
+        new AttemptChangePolicy(worktrees.project(), worktrees.config(), task, saved.changes());
     Attempt.Work work =
         saved
             .work()
@@ -102,7 +102,7 @@ public final class AttemptResultCollector {
                 () ->
                     Optional.of(
                             AttemptFailure.hopeless("the agent changed nothing", "")
-                                .withKind(FailureKind.NO_CHANGE))
+                                .withKind(AttemptFailureKind.NO_CHANGE))
                         .filter(
                             unused ->
                                 saved.changes().isEmpty()
@@ -147,7 +147,8 @@ public final class AttemptResultCollector {
     if (!begun) {
       return finish(attempt.ended(failure), true);
     }
-    WorktreeSnapshot.Saved saved = new WorktreeSnapshot(worktrees, attempts, attempt).save("");
+    WorktreeSnapshotter.Saved saved =
+        new WorktreeSnapshotter(worktrees, attempts, attempt).save("");
     return finish(
         attempt.with(saved.work()).ended(asBreachIfLeaked(failure, saved)),
         saved.unsaved().isEmpty());
@@ -159,7 +160,7 @@ public final class AttemptResultCollector {
    */
   public void releaseWorktreeIfSaved() {
     if (Files.exists(removalMark())) {
-      new WorktreeSnapshot(worktrees, attempts, attempt).deleteIndexes();
+      new WorktreeSnapshotter(worktrees, attempts, attempt).deleteIndexes();
       worktrees.pool().giveBack(worktree.folder(), () -> FileOperations.delete(removalMark()));
     }
   }
@@ -169,7 +170,7 @@ public final class AttemptResultCollector {
    * differs from what the agent wrote, so no later attempt may build on it.
    */
   private static AttemptFailure asBreachIfLeaked(
-      AttemptFailure failure, WorktreeSnapshot.Saved saved) {
+      AttemptFailure failure, WorktreeSnapshotter.Saved saved) {
     return saved.leak().isEmpty() ? failure : failure.asBreach();
   }
 
@@ -206,9 +207,9 @@ public final class AttemptResultCollector {
                 + " was dropped: files that are copied into a worktree are never committed");
   }
 
-  private Optional<AttemptFailure> markersLeft(WorktreeSnapshot.Saved saved) {
+  private Optional<AttemptFailure> markersLeft(WorktreeSnapshotter.Saved saved) {
     List<String> files =
-        ConflictMarkers.findUnresolvedFiles(
+        UnresolvedConflictFinder.findUnresolvedFiles(
             worktrees.repository().gitObjects(), attempt, saved.work().commit());
     return failureIf(
         !files.isEmpty(),

@@ -4,7 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.project.Project;
@@ -67,7 +67,7 @@ public final class IgnoredOutputSaver {
     Stream<String> named =
         Stream.concat(
                 task.files().stream(),
-                task.checks().stream().flatMap(check -> CheckCommandAnalysis.words(check).stream()))
+                task.checks().stream().flatMap(check -> CheckCommandAnalyzer.words(check).stream()))
             .map(word -> word.replaceAll("^\\./|/$", ""))
             .filter(
                 path ->

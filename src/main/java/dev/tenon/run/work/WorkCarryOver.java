@@ -2,16 +2,16 @@ package dev.tenon.run.work;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.FailureCause;
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.attempt.FailedWorkUsability;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.Submodules;
 import dev.tenon.model.Task;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.run.conflict.AttemptMerger;
-import dev.tenon.run.conflict.ConflictMarkers;
+import dev.tenon.run.conflict.UnresolvedConflictFinder;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeContext;
@@ -51,8 +51,8 @@ public record WorkCarryOver(
         .reduce((earlier, later) -> later)
         .filter(
             last ->
-                last.ending().cause() != FailureCause.BREACH
-                    && last.ending().cause() != FailureCause.UNKNOWN)
+                last.ending().cause() != FailedWorkUsability.BREACH
+                    && last.ending().cause() != FailedWorkUsability.UNKNOWN)
         .filter(
             last ->
                 worktrees.repository().resolveCommit(last.work().commit()).isPresent()
@@ -92,7 +92,7 @@ public record WorkCarryOver(
     String work = previous.work().commit();
     var conflicts =
         new LinkedHashSet<>(
-            ConflictMarkers.findUnresolvedFiles(
+            UnresolvedConflictFinder.findUnresolvedFiles(
                 worktrees.repository().gitObjects(), previous, work));
     if (previous.start().base().equals(base)) {
       return new Attempt.CarriedWork(previous.number(), work, List.copyOf(conflicts));
@@ -105,7 +105,9 @@ public record WorkCarryOver(
                   scratch,
                   checks,
                   item ->
-                      new ApprovalStore(worktrees.project()).unapproved(List.of(item)).isEmpty())
+                      new ApprovedCommandStore(worktrees.project())
+                          .unapproved(List.of(item))
+                          .isEmpty())
               .merge(work);
       conflicts.addAll(merged.conflicts());
       if (!merged.conflicts().isEmpty()) {
@@ -160,7 +162,7 @@ public record WorkCarryOver(
     new Submodules(worktrees.repository()).populate(workspace.worktree().folder());
     if (worktrees.config().worktree().setup() != null) {
       // The work may have added packages. If it has broken the set-up, the agent must fix that.
-      var unused = workspace.runSetUp(checks, IsolationLevel.WARM);
+      var unused = workspace.runSetUp(checks, CheckIsolationLevel.WARM);
     }
     git.run("reset", "-q");
   }

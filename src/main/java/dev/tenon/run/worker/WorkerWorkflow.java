@@ -3,9 +3,9 @@ package dev.tenon.run.worker;
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.check.sandbox.ProjectSandbox;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.run.cluster.GitJobTransport;
@@ -71,7 +71,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
             context.interruption(),
             notes)) {
       var startMessages = new ArrayList<String>();
-      for (Project clone : WorkerClones.of(context.project(), request.repositories)) {
+      for (Project clone : WorkerCloneProvider.of(context.project(), request.repositories)) {
         var gitJobTransport = new GitJobTransport(clone.repository());
         var agents =
             new AgentDispatcher(
@@ -137,9 +137,9 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
           "a worker needs an agent of its own, and none is named",
           "pass --agent NAME or --agent-command 'COMMAND'");
     }
-    var items = new ArrayList<ApprovalStore.Item>();
+    var items = new ArrayList<ApprovedCommandStore.Item>();
     items.add(
-        new ApprovalStore.Item(
+        new ApprovedCommandStore.Item(
             "jobs",
             "any command from someone who can both push to "
                 + gitJobTransport
@@ -150,11 +150,11 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
         items.addAll(agents.selector().approvalItems(role, Agent.Access.WORK));
       }
     }
-    items.addAll(ApprovalPrompt.sandboxItems(clone.config()));
+    items.addAll(CommandApprovalPrompt.sandboxItems(clone.config()));
     // Any run may turn the sandbox on, and the clone's options then apply.
-    items.addAll(ApprovalPrompt.sandboxItems(clone.withSandbox().config()));
+    items.addAll(CommandApprovalPrompt.sandboxItems(clone.withSandbox().config()));
     ProjectSandbox.requireIfEnabled(clone, clone.config());
-    ApprovalPrompt.require(session, clone, items);
+    CommandApprovalPrompt.require(session, clone, items);
   }
 
   public record Ended(int jobs) implements Report {

@@ -31,10 +31,12 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
    */
   public void putBlock(String path, String body) {
     String text = readOrRecordCreation(path, "");
-    String facts = InstructionsBlock.digest(body);
-    InstructionsBlock block = InstructionsBlock.find(text, edits.displayPath(path)).orElse(null);
+    String facts = GeneratedInstructionsBlock.digest(body);
+    GeneratedInstructionsBlock block =
+        GeneratedInstructionsBlock.find(text, edits.displayPath(path)).orElse(null);
     if (block == null) {
-      edits.write(path, AppendedPassage.add(text, InstructionsBlock.render(facts, body)));
+      edits.write(
+          path, ReversibleTextAppender.add(text, GeneratedInstructionsBlock.render(facts, body)));
     } else if (block.isEdited() ? force : !block.isMadeFrom(facts)) {
       edits.write(path, block.replaceIn(text, facts, body));
     } else if (!block.isMadeFrom(facts)) {
@@ -100,7 +102,7 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
                 + " "
                 + server.name()
                 + " "
-                + InstructionsBlock.digest(entry(file, server).orElseThrow()));
+                + GeneratedInstructionsBlock.digest(entry(file, server).orElseThrow()));
     if (!file.requiredVariable(server).isEmpty()) {
       edits.addNote(
           "The "
@@ -173,7 +175,8 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
             .filter(initRecord.entries(CREATED)::contains)
             .flatMap(
                 path ->
-                    InstructionsBlock.find(edits.read(path).orElse(""), edits.displayPath(path)))
+                    GeneratedInstructionsBlock.find(
+                        edits.read(path).orElse(""), edits.displayPath(path)))
             .isPresent()
         || managedPaths(layout)
             .filter(place -> agentsUsing(place, AgentFileLayout.ALL).size() == 1)
@@ -234,13 +237,14 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
 
   private void removeBlock(String path) {
     String text = edits.read(path).orElse("");
-    InstructionsBlock.find(text, edits.displayPath(path))
+    GeneratedInstructionsBlock.find(text, edits.displayPath(path))
         .filter(
             block ->
                 !block.isEdited() || mayDiscardEdits("Tenon's block in " + edits.displayPath(path)))
         .ifPresent(
             block ->
-                writeOrDelete(path, AppendedPassage.remove(text, block.from(), block.to()), ""));
+                writeOrDelete(
+                    path, ReversibleTextAppender.remove(text, block.from(), block.to()), ""));
   }
 
   private void removeServer(McpConfigFile file, McpServer server) {
@@ -256,7 +260,7 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
     }
     Optional<String> entry = entry(file, server);
     if (entry.isPresent()) {
-      if (!line.equals(start + InstructionsBlock.digest(entry.get()))
+      if (!line.equals(start + GeneratedInstructionsBlock.digest(entry.get()))
           && !mayDiscardEdits("The " + server.name() + " server in " + edits.displayPath(path))) {
         return;
       }
@@ -303,7 +307,7 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
    * file, the file is deleted.
    */
   private void writeOrDelete(String path, String rest, String blank) {
-    if (InstructionsBlock.digest(rest).equals(InstructionsBlock.digest(blank))
+    if (GeneratedInstructionsBlock.digest(rest).equals(GeneratedInstructionsBlock.digest(blank))
         && (initRecord.entries(CREATED).remove(path) || !initRecord.exists())) {
       edits.delete(path);
     } else {

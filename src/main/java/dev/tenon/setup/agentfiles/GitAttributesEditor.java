@@ -78,14 +78,14 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
             ? text.substring(0, ours.end())
                 + added.replace("\n", TextLines.lineEndOf(text))
                 + text.substring(ours.end())
-            : AppendedPassage.add(text, HEADING + added));
+            : ReversibleTextAppender.add(text, HEADING + added));
   }
 
   public void remove() {
     String text = edits.read(FILE).orElse("");
     Matcher ours = TENON_BLOCK.matcher(text);
     if (ours.find()) {
-      String rest = AppendedPassage.remove(text, ours.start(), ours.end());
+      String rest = ReversibleTextAppender.remove(text, ours.start(), ours.end());
       if (initRecord.entries(CREATED).remove(FILE) && rest.isBlank()) {
         edits.delete(FILE);
       } else {

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tenon.system.FormatVersion;
 import dev.tenon.text.Yaml;
-import dev.tenon.text.YamlEdit;
+import dev.tenon.text.YamlKeyEditor;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -81,8 +81,8 @@ public final class InitRecord {
     for (Kind kind : Kind.values()) {
       text =
           entries(kind).isEmpty()
-              ? YamlEdit.remove(text, name, List.of(kind.key()))
-              : YamlEdit.set(text, name, List.of(kind.key()), List.copyOf(entries(kind)));
+              ? YamlKeyEditor.remove(text, name, List.of(kind.key()))
+              : YamlKeyEditor.set(text, name, List.of(kind.key()), List.copyOf(entries(kind)));
     }
     edits.write(FILE, text);
   }

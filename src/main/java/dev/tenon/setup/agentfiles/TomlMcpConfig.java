@@ -54,7 +54,8 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
                 + (server.readsAs().isEmpty()
                     ? ""
                     : "\nenv_vars = " + list(List.of(server.readsAs())));
-    String longer = AppendedPassage.add(text, "[" + key + "." + server.name() + "]\n" + settings);
+    String longer =
+        ReversibleTextAppender.add(text, "[" + key + "." + server.name() + "]\n" + settings);
     if (Toml.parse(longer).isEmpty()) {
       throw new InputException(
           ErrorCode.BAD_TOML,
@@ -67,7 +68,7 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
   @Override
   public String removeServer(String text, String file, String server, boolean removeEmptySection) {
     return table(text, server)
-        .map(table -> AppendedPassage.remove(text, table.start(), table.end()))
+        .map(table -> ReversibleTextAppender.remove(text, table.start(), table.end()))
         .orElse(text);
   }
 

@@ -6,7 +6,7 @@ import dev.tenon.agent.AgentSetupFiles;
 import dev.tenon.agent.TokenUsage;
 import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.git.Git;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.AgentRole;
@@ -15,7 +15,7 @@ import dev.tenon.setup.doctor.DoctorReport.Finding;
 import dev.tenon.setup.doctor.DoctorReport.Level;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -30,7 +30,7 @@ import java.util.regex.Pattern;
  * Makes one small call of an agent in a scratch folder, and judges it by what happened there and
  * not by what the agent says.
  */
-record AgentTrial(Project project, AgentDispatcher agents, Interruption interruption) {
+record AgentTrial(Project project, AgentDispatcher agents, InterruptFlag interruption) {
   private static final Duration TIME_LIMIT = Duration.ofMinutes(5);
   private static final Pattern FLAT_OBJECT = Pattern.compile("\\{[^{}]*}");
 
@@ -65,7 +65,7 @@ record AgentTrial(Project project, AgentDispatcher agents, Interruption interrup
         .selector()
         .candidateCommands(AgentRole.DEFAULT, access())
         .forEach(words -> AgentSetupFiles.provideScript(project, words, folder));
-    AgentSetupFiles.provideScript(project, CheckCommandAnalysis.words(config.wrap()), folder);
+    AgentSetupFiles.provideScript(project, CheckCommandAnalyzer.words(config.wrap()), folder);
 
     boolean works = access() == Agent.Access.WORK;
     String word = Hashes.random(8);

@@ -3,7 +3,7 @@ package dev.tenon.setup.doctor;
 import dev.tenon.agent.AgentDispatcher;
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.agent.AgentSelector;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.Question;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentRole;
@@ -70,12 +70,12 @@ public final class AgentTrialWorkflow implements Workflow<AgentTrialWorkflow.Req
 
     String agent = flags.command() == null ? name : Strings.codeSpan(flags.command());
     project.config().rejectMisspeltSafeguards();
-    ApprovalPrompt.require(
+    CommandApprovalPrompt.require(
         context.session(),
         project,
         Stream.concat(
                 selector.approvalItems(AgentRole.DEFAULT, trial.access()).stream(),
-                ApprovalPrompt.wrapperItems(project.config()).stream())
+                CommandApprovalPrompt.wrapperItems(project.config()).stream())
             .toList());
     String answer =
         context

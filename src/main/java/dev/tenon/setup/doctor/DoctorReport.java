@@ -9,7 +9,7 @@ import dev.tenon.detect.MissingGateFinder;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitVersion;
 import dev.tenon.git.Repository;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentDefinition;
 import dev.tenon.project.config.AgentRole;
@@ -17,11 +17,11 @@ import dev.tenon.project.config.AgentSettings;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
@@ -60,7 +60,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
   public record Finding(String subject, Level level, String message, String remedy) {}
 
   public static DoctorReport examine(
-      Environment environment, Path directory, Interruption interruption) {
+      EnvironmentVariables environment, Path directory, InterruptFlag interruption) {
     var doctor = new DoctorReport(new ArrayList<>(), new ArrayList<>());
 
     try {
@@ -183,7 +183,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
    * never started, because the user may not have approved it.
    */
   private static String checkAgent(AgentDefinition spec, Project project) {
-    Environment environment = project.environment();
+    EnvironmentVariables environment = project.environment();
     Agent agent = AgentFactory.create(spec);
     if (spec.kind() == AgentDefinition.Kind.API) {
       AgentFactory.keyVariable(agent)
@@ -198,7 +198,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
     String program =
         spec.kind() == AgentDefinition.Kind.BUILT_IN
             ? requireNonNullElse(spec.program(), spec.target())
-            : CheckCommandAnalysis.program(spec.target());
+            : CheckCommandAnalyzer.program(spec.target());
     // A program name that only a shell could resolve is assumed to be valid.
     boolean plain =
         program.matches("[\\w./+-]+") && !program.matches("cd|exec|export|if|for|set|\\.");
@@ -216,7 +216,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
     return "runs " + program;
   }
 
-  private void examineBuiltInAgents(Environment environment, Interruption interruption) {
+  private void examineBuiltInAgents(EnvironmentVariables environment, InterruptFlag interruption) {
     // The programs run in an empty folder, so that they load no settings or
     // plug-ins of the project.
     Path scratch = FileOperations.unchecked(() -> Files.createTempDirectory("tenon-doctor-"));

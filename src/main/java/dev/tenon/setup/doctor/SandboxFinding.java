@@ -4,7 +4,7 @@ import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.project.config.Config;
 import dev.tenon.setup.doctor.DoctorReport.Finding;
 import dev.tenon.setup.doctor.DoctorReport.Level;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.StopException;
 import java.util.Optional;
 
@@ -14,7 +14,7 @@ final class SandboxFinding {
 
   private SandboxFinding() {}
 
-  static Finding of(Config config, Environment environment) {
+  static Finding of(Config config, EnvironmentVariables environment) {
     Optional<StopException> obstacle = ProjectSandbox.findObstacle(environment);
     if (config.sandbox().enabled()) {
       return obstacle

@@ -2,7 +2,7 @@ package dev.tenon.setup.hook;
 
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.feature.WeakenedCheckGuard;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.project.Project;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.setup.agentfiles.InitRecord;
@@ -63,7 +63,7 @@ public final class HookInstallWorkflow implements Workflow<HookInstallWorkflow.I
           "the stop hook runs the project's gates, and this project has none",
           "run `tenon init` to find them, or list them under `gates` in .tenon/config.yaml");
     }
-    ApprovalPrompt.require(context.session(), project, worktrees.setupAndGateCommands());
+    CommandApprovalPrompt.require(context.session(), project, worktrees.setupAndGateCommands());
     chosen.stream()
         .map(StopHookSettings::caveat)
         .filter(caveat -> !caveat.isEmpty())

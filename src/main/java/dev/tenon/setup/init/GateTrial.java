@@ -1,11 +1,11 @@
 package dev.tenon.setup.init;
 
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.detect.ProjectTree;
 import dev.tenon.feature.WorkingTreeSnapshot;
-import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.flow.CommandApprovalPrompt;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
@@ -67,18 +67,18 @@ public final class GateTrial {
                         .toArray(Result[]::new)));
   }
 
-  private static Optional<ApprovalStore.Item> setup(Config config) {
+  private static Optional<ApprovedCommandStore.Item> setup(Config config) {
     return Optional.ofNullable(config.worktree().setup())
-        .map(command -> new ApprovalStore.Item("set-up", command));
+        .map(command -> new ApprovedCommandStore.Item("set-up", command));
   }
 
-  private static List<ApprovalStore.Item> commands(Config config) {
+  private static List<ApprovedCommandStore.Item> commands(Config config) {
     // Build gates come first, as in a run, so that the other gates' times do not include a build.
     return Stream.concat(
             setup(config).stream(),
             Stream.concat(new BuildGates(config).commands().stream(), config.gates().stream())
                 .distinct()
-                .map(gate -> new ApprovalStore.Item("gate", gate)))
+                .map(gate -> new ApprovedCommandStore.Item("gate", gate)))
         .toList();
   }
 
@@ -89,11 +89,12 @@ public final class GateTrial {
     }
     config.rejectMisspeltSafeguards();
     try {
-      ApprovalPrompt.require(
+      CommandApprovalPrompt.require(
           context.session(),
           context.project(),
           "The project is set up. Try its gates now, in a scratch copy?",
-          Stream.concat(ApprovalPrompt.wrapperItems(config).stream(), commands(config).stream())
+          Stream.concat(
+                  CommandApprovalPrompt.wrapperItems(config).stream(), commands(config).stream())
               .toList());
       return true;
     } catch (StopException declined) {
@@ -156,7 +157,7 @@ public final class GateTrial {
       Supplier<ShellJob.Result> setUp =
           () ->
               worktree
-                  .runSetUp(checks, IsolationLevel.WARM)
+                  .runSetUp(checks, CheckIsolationLevel.WARM)
                   .orElse(new ShellJob.Result(0, "", "", ""));
       if (worktrees.config().worktree().setup() == null) {
         var unused = setUp.get();
@@ -195,7 +196,7 @@ public final class GateTrial {
       Function<String, ShellJob.Result> runGate) {
     Config config = context.project().config();
     var results = new ArrayList<Result>();
-    for (ApprovalStore.Item item : commands(config)) {
+    for (ApprovedCommandStore.Item item : commands(config)) {
       context.listener().note("Trying " + Strings.codeSpan(item.command()) + ".");
       boolean isSetup = item.equals(setup(config).orElse(null));
       long start = System.currentTimeMillis();

@@ -54,19 +54,20 @@ public record InitChanges(
     InitRequest request = choices.request();
     DetectedProject detectedProject = survey.detected();
     var initRecord = new InitRecord(edits);
-    List<String> settings = InitialConfig.addMissingKeys(edits, survey, choices);
+    List<String> settings = InitialConfigWriter.addMissingKeys(edits, survey, choices);
     if (settings.contains("verify.server")) {
       initRecord
           .entries(InitRecord.Kind.DETECTED)
           .add(detectedProject.serverCommand().orElseThrow());
     }
     var adopted =
-        new ArrayList<>(new ForeignDocumentImport(edits, initRecord).importAll(survey.aiFactory()));
-    adopted.addAll(new ExistingRuleImport(edits, initRecord).importRules(survey));
-    InitialDocuments.writeDrafts(edits, survey, choices);
+        new ArrayList<>(
+            new ForeignDocumentImporter(edits, initRecord).importAll(survey.aiFactory()));
+    adopted.addAll(new ExistingRuleImporter(edits, initRecord).importRules(survey));
+    ProjectDocumentDrafter.writeDrafts(edits, survey, choices);
     var agentFileInstaller = new AgentFileInstaller(edits, initRecord, request.force());
     agentFileInstaller.putBlock(
-        AgentFileLayout.AGENTS_FILE, InitialDocuments.renderProjectMap(edits, survey));
+        AgentFileLayout.AGENTS_FILE, ProjectDocumentDrafter.renderProjectMap(edits, survey));
     request
         .clients()
         .forEach(layout -> agentFileInstaller.connect(layout, skills, choices.servers()));

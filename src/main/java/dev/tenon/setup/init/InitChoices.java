@@ -20,14 +20,14 @@ record InitChoices(
   /** Returns the recommended choices. A dry run uses them, because it asks no questions. */
   static InitChoices recommended(ProjectSurvey survey, InitRequest request) {
     ProjectDescription projectDescription =
-        !InitialDocuments.wantsDescription(survey.project(), request.text())
+        !ProjectDocumentDrafter.wantsDescription(survey.project(), request.text())
             ? ProjectDescription.NONE
             : survey.detected().hasCode()
                 ? ProjectDescription.of(request.text())
                 : ProjectDescription.withMentionedStack(request.text());
     return new InitChoices(
         request.withConfiguredAgent(survey.project()),
-        InitialConfig.settingsFromOtherTools(survey),
+        InitialConfigWriter.settingsFromOtherTools(survey),
         projectDescription,
         requireNonNullElse(request.servers(), List.of(McpServer.TENON)),
         new MergeDriverOffer(survey.project(), request).recommended());

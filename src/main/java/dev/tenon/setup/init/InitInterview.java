@@ -30,9 +30,9 @@ final class InitInterview {
   private final Flow flow;
   private final Project project;
   private final ProjectSurvey survey;
-  private final QuestionLimit limit;
+  private final InitQuestionLimit limit;
 
-  InitInterview(WorkflowContext context, ProjectSurvey survey, QuestionLimit limit) {
+  InitInterview(WorkflowContext context, ProjectSurvey survey, InitQuestionLimit limit) {
     this.context = context;
     this.flow = context.flow();
     this.project = context.project();
@@ -40,21 +40,22 @@ final class InitInterview {
     this.limit = limit;
   }
 
-  InitChoices run(InitRequest given, OptionalModel model) {
-    Map<String, Object> settings = InitialConfig.settingsFromOtherTools(survey);
+  InitChoices run(InitRequest given, BestEffortModelCaller model) {
+    Map<String, Object> settings = InitialConfigWriter.settingsFromOtherTools(survey);
     var driver = new MergeDriverOffer(project, given);
     Map<String, String> answers =
         context.responders().isUnattended() || Files.exists(project.file("project.md"))
             ? Map.of()
             : flow.ask(firstQuestions(given, driver));
-    RetiredQuestions.applyAnswers(project, answers, settings);
-    InitRequest request = withAgent(given, answers.getOrDefault("agent", InitPreconditions.NONE));
+    LegacyInitQuestions.applyAnswers(project, answers, settings);
+    InitRequest request =
+        withAgent(given, answers.getOrDefault("agent", InitPrerequisitePrompter.NONE));
     String text =
         Optional.ofNullable(answers.get("description"))
             .filter(answer -> !answer.equals(TechStackChooser.UNDECIDED))
             .orElse(given.text());
     ProjectDescription projectDescription =
-        !InitialDocuments.wantsDescription(project, text)
+        !ProjectDocumentDrafter.wantsDescription(project, text)
             ? ProjectDescription.NONE
             : survey.detected().hasCode()
                 ? ProjectDescription.of(text)
@@ -73,11 +74,11 @@ final class InitInterview {
 
   private Map<String, Question> firstQuestions(InitRequest request, MergeDriverOffer driver) {
     var questions = new LinkedHashMap<String, Question>();
-    // A person at a terminal has already been asked for the agent, by InitPreconditions.
-    if (InitPreconditions.lacksAgent(project, request)
+    // A person at a terminal has already been asked for the agent, by InitPrerequisitePrompter.
+    if (InitPrerequisitePrompter.lacksAgent(project, request)
         && !context.responders().isAttended()
         && context.agents().selector().flags().command() == null) {
-      questions.put("agent", InitPreconditions.agentQuestion(project));
+      questions.put("agent", InitPrerequisitePrompter.agentQuestion(project));
     }
     boolean needsStack = !survey.detected().hasCode() && survey.aiFactory().description().isEmpty();
     if (request.text().isEmpty() && needsStack) {
@@ -97,7 +98,7 @@ final class InitInterview {
     if (limit.allows(MergeDriverOffer.KEY, others + gateQuestionCount(request))) {
       driver.question().ifPresent(question -> questions.put(MergeDriverOffer.KEY, question));
     }
-    questions.putAll(RetiredQuestions.alreadyAsked(context.session()));
+    questions.putAll(LegacyInitQuestions.alreadyAsked(context.session()));
     return questions;
   }
 
@@ -114,13 +115,16 @@ final class InitInterview {
   }
 
   static String conversationLanguage(Project project, Map<String, Object> settings) {
-    return InitialConfig.value(project, InitialConfig.CONVERSATION)
-        .orElseGet(() -> settings.getOrDefault(InitialConfig.CONVERSATION, ENGLISH).toString());
+    return InitialConfigWriter.value(project, InitialConfigWriter.CONVERSATION)
+        .orElseGet(
+            () -> settings.getOrDefault(InitialConfigWriter.CONVERSATION, ENGLISH).toString());
   }
 
   private InitRequest withAgent(InitRequest request, String answer) {
     try {
-      return (answer.equals(InitPreconditions.NONE) ? request : request.withAgent(project, answer))
+      return (answer.equals(InitPrerequisitePrompter.NONE)
+              ? request
+              : request.withAgent(project, answer))
           .withConfiguredAgent(project);
     } catch (InputException unknown) {
       context.history().forget("agent");
@@ -140,7 +144,7 @@ final class InitInterview {
         .allMatch(layout -> agentFileInstaller.hasServer(layout, McpServer.TENON))) {
       return List.of();
     }
-    return RetiredQuestions.serverAnswer(
+    return LegacyInitQuestions.serverAnswer(
             context.session(), request.clients(), survey.fittingServers(projectDescription))
         .orElse(List.of(McpServer.TENON));
   }

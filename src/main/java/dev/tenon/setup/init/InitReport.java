@@ -2,8 +2,8 @@ package dev.tenon.setup.init;
 
 import dev.tenon.setup.agentfiles.MergeDriverConfig;
 import dev.tenon.system.Json;
+import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StepOrder;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -24,7 +24,7 @@ public record InitReport(
     @Nullable String diff,
     boolean hasPlan,
     @Nullable String commitCommand,
-    StepOrder steps)
+    PipelineStepOrder steps)
     implements Report {
 
   public List<String> written() {

@@ -11,8 +11,8 @@ import dev.tenon.setup.agentfiles.UncommittedInitFiles;
 import dev.tenon.setup.skills.SkillOffer;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StoredNames;
+import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StepOrder;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
@@ -39,7 +39,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
 
   /**
    * Creates the workflow. {@code askedBefore} is the number of questions that {@link
-   * InitPreconditions} has asked.
+   * InitPrerequisitePrompter} has asked.
    */
   public InitWorkflow(Function<Project, Map<String, String>> skills, int askedBefore) {
     this.skills = skills;
@@ -73,13 +73,13 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   @Override
   public Report run(InitRequest request, WorkflowContext context) {
     RecursionGuard.rejectPlanEdits(context.project());
-    var model = new OptionalModel(context);
-    var limit = new QuestionLimit(context.session(), askedBefore);
+    var model = new BestEffortModelCaller(context);
+    var limit = new InitQuestionLimit(context.session(), askedBefore);
     InitChanges initChanges =
         context
             .flow()
             .once("set-up", InitChanges.class, () -> setUp(request, context, model, limit));
-    List<String> improved = DraftImprover.improve(context, model, initChanges.hasCode());
+    List<String> improved = ProjectDocumentImprover.improve(context, model, initChanges.hasCode());
     List<GateTrial.Result> tried =
         requireNonNullElse(request.trial(), initChanges.settings().contains("gates"))
             ? GateTrial.offer(context, initChanges)
@@ -93,7 +93,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
                     "slow-gates",
                     String[].class,
                     () ->
-                        SlowGateOffer.offer(limit, context.project(), tried)
+                        SlowGateDeferralOffer.offer(limit, context.project(), tried)
                             .toArray(String[]::new))));
     notes.addAll(
         List.of(
@@ -125,7 +125,10 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   }
 
   private InitChanges setUp(
-      InitRequest request, WorkflowContext context, OptionalModel model, QuestionLimit limit) {
+      InitRequest request,
+      WorkflowContext context,
+      BestEffortModelCaller model,
+      InitQuestionLimit limit) {
     Project project = context.project();
     ProjectSurvey survey = ProjectSurvey.of(project);
     InitChoices choices = new InitInterview(context, survey, limit).run(request, model);
@@ -145,7 +148,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   /**
    * Does a dry run. No flow is started, so it asks nothing, calls no model and keeps no journal.
    */
-  public Report preview(Project project, InitRequest request, StepOrder steps) {
+  public Report preview(Project project, InitRequest request, PipelineStepOrder steps) {
     var edits = new PendingFileEdits(project);
     ProjectSurvey survey = ProjectSurvey.of(project);
     InitChanges initChanges =
@@ -156,7 +159,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
         List.of(),
         List.of(),
         initChanges.notes(),
-        EditPreview.diff(edits),
+        PendingEditDiffRenderer.diff(edits),
         hasPlan(project),
         null,
         steps);

@@ -2,7 +2,7 @@ package dev.tenon.setup.init;
 
 import static dev.tenon.setup.agentfiles.InitRecord.Kind.DECLINED;
 
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.project.Project;
@@ -76,7 +76,7 @@ record MergeDriverOffer(Project project, InitRequest request) {
         (mayAsk && session.responders().isAttended()) || session.responders().isUnattended();
     return Optional.ofNullable(firstAnswers.get(KEY))
         .or(() -> question().filter(any -> answersAtOnce).map(it -> session.flow().ask(KEY, it)))
-        .map(given -> ApprovalPrompt.isYes(given) ? Answer.YES : Answer.NO)
+        .map(given -> CommandApprovalPrompt.isYes(given) ? Answer.YES : Answer.NO)
         .or(this::knownAnswer)
         .orElse(session.responders().isUnattended() ? Answer.YES : Answer.NOT_ASKED);
   }

@@ -3,8 +3,8 @@ package dev.tenon.setup.init;
 import dev.tenon.detect.ConventionDetector;
 import dev.tenon.detect.DetectedBaseBranch;
 import dev.tenon.detect.DetectedProject;
+import dev.tenon.detect.DetectedProjectLayout;
 import dev.tenon.detect.ProjectDetector;
-import dev.tenon.detect.ProjectLayout;
 import dev.tenon.detect.ProjectTree;
 import dev.tenon.detect.TechnologyCatalog;
 import dev.tenon.project.Project;
@@ -17,12 +17,12 @@ import java.util.stream.Stream;
 record ProjectSurvey(
     Project project,
     DetectedProject detected,
-    ProjectLayout layout,
+    DetectedProjectLayout layout,
     List<String> conventions,
     List<String> instructions,
     Optional<DetectedBaseBranch> base,
     boolean onGitHub,
-    AiFactoryProject aiFactory) {
+    AiFactoryProjectReader aiFactory) {
   static ProjectSurvey of(Project project) {
     ProjectTree tree = ProjectTree.of(project);
     DetectedProject detectedProject = ProjectDetector.detect(tree);
@@ -36,12 +36,12 @@ record ProjectSurvey(
     return new ProjectSurvey(
         project,
         detectedProject,
-        ProjectLayout.of(tree, detectedProject),
+        DetectedProjectLayout.of(tree, detectedProject),
         ConventionDetector.detectRules(tree, detectedProject),
-        ExistingRuleImport.nestedInstructions(project, tree),
+        ExistingRuleImporter.nestedInstructions(project, tree),
         project.findRepository().flatMap(DetectedBaseBranch::of),
         onGitHub,
-        AiFactoryProject.of(project));
+        AiFactoryProjectReader.of(project));
   }
 
   /** Returns the technologies that were detected, and those that the user has chosen. */

@@ -3,7 +3,7 @@ package dev.tenon.setup.init;
 import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.flow.Question;
 import dev.tenon.project.Project;
-import dev.tenon.setup.config.ConfigEdit;
+import dev.tenon.setup.config.ConfigEditor;
 import java.util.List;
 
 /** Recommends the sandbox to a new project whose gates have passed inside it. */
@@ -24,7 +24,7 @@ final class SandboxOffer {
 
   /** Makes the offer, and returns a note that says that the sandbox is on, or how to turn it on. */
   static List<String> offer(
-      QuestionLimit limit, Project project, InitChanges changes, List<GateTrial.Result> tried) {
+      InitQuestionLimit limit, Project project, InitChanges changes, List<GateTrial.Result> tried) {
     if (tried.isEmpty()
         || !tried.stream().allMatch(GateTrial.Result::passed)
         || !applies(project, changes)) {
@@ -44,7 +44,7 @@ final class SandboxOffer {
         .equals("yes")) {
       return List.of();
     }
-    var unused = new ConfigEdit(project, false).set(KEY, List.of("true"));
+    var unused = new ConfigEditor(project, false).set(KEY, List.of("true"));
     return List.of("The sandbox is on. To turn it off: tenon config set sandbox false");
   }
 }

@@ -3,7 +3,7 @@ package dev.tenon.setup.init;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.project.PromptRenderer;
@@ -84,8 +84,8 @@ final class TechStackChooser {
 
   static ProjectDescription choose(
       WorkflowContext context,
-      OptionalModel model,
-      QuestionLimit limit,
+      BestEffortModelCaller model,
+      InitQuestionLimit limit,
       String text,
       String language) {
     String prompt =
@@ -100,13 +100,13 @@ final class TechStackChooser {
             .map(Proposal::stack)
             .orElseGet(() -> TOPICS.stream().map(topic -> optionFromText(text, topic)).toList());
     Map<String, String> answers =
-        RetiredQuestions.stackAnswers(context.session(), options)
+        LegacyInitQuestions.stackAnswers(context.session(), options)
             .orElseGet(() -> limit.allows(KEY, 0) ? ask(context.session(), options) : Map.of());
     var stack = new ArrayList<ProjectDescription.Choice>();
     for (Option option : options) {
       String answer = answers.getOrDefault(option.topic, option.recommended);
-      String name = ApprovalPrompt.isYes(answer) ? option.recommended : answer;
-      if (!ApprovalPrompt.isNo(name) && !name.matches("(?i)none|skip|" + UNDECIDED)) {
+      String name = CommandApprovalPrompt.isYes(answer) ? option.recommended : answer;
+      if (!CommandApprovalPrompt.isNo(name) && !name.matches("(?i)none|skip|" + UNDECIDED)) {
         stack.add(
             new ProjectDescription.Choice(
                 option.topic, name, name.equals(option.recommended) ? option.why : ""));
@@ -135,7 +135,7 @@ final class TechStackChooser {
     while (true) {
       String answer = session.flow().ask(KEY, question);
       Map<String, String> changes = parseChanges(answer, options);
-      if (ApprovalPrompt.isYes(answer) || !changes.isEmpty()) {
+      if (CommandApprovalPrompt.isYes(answer) || !changes.isEmpty()) {
         return changes;
       }
       session.history().forget(KEY);

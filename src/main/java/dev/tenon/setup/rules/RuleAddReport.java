@@ -27,8 +27,8 @@ public record RuleAddReport(
         .put("file", file.name())
         .put("paths", file.paths())
         .put("total", file.rules().size())
-        .put("added", Json.lazyList(added, rule -> RuleView.json(rules, rule)))
-        .put("changed", Json.lazyList(changed, rule -> RuleView.json(rules, rule)))
+        .put("added", Json.lazyList(added, rule -> RuleOutputFormatter.json(rules, rule)))
+        .put("changed", Json.lazyList(changed, rule -> RuleOutputFormatter.json(rules, rule)))
         .put(
             "duplicates",
             Json.lazyList(
@@ -36,7 +36,7 @@ public record RuleAddReport(
                 one ->
                     new Json()
                         .put("text", one.text())
-                        .put("of", RuleView.json(rules, one.existingRule()))))
+                        .put("of", RuleOutputFormatter.json(rules, one.existingRule()))))
         .put("notes", notes);
   }
 }

@@ -91,7 +91,8 @@ public final class RuleAdder {
     return texts.stream().filter(text -> seen.add(TextSimilarity.key(text))).toList();
   }
 
-  RuleAddReport save(List<String> texts, List<Field> fields, RuleComparison ruleComparison) {
+  RuleAddReport save(
+      List<String> texts, List<Field> fields, DuplicateOrConflictingRules ruleComparison) {
     notes.addAll(ruleComparison.failureNotes());
     texts.forEach(text -> add(text, fields, ruleComparison));
     if (!file.text().content().equals(stored.content())) {
@@ -99,7 +100,7 @@ public final class RuleAdder {
           project.requireInsideCheckout(path),
           stored.withContent(file.text().content()).encode(file.name()));
     }
-    RuleAreas.pathsWithoutFiles(project, newPaths)
+    RuleAreaPaths.pathsWithoutFiles(project, newPaths)
         .forEach(
             empty ->
                 notes.add(
@@ -111,7 +112,8 @@ public final class RuleAdder {
           "This area has no paths, so it governs every file. To narrow it: tenon rules add --area "
               + file.area()
               + " --paths "
-              + SafeNames.shellQuote(RuleAreas.suggestPaths(project, file.area()).orElse("PATH")));
+              + SafeNames.shellQuote(
+                  RuleAreaPaths.suggestPaths(project, file.area()).orElse("PATH")));
     }
     return new RuleAddReport(
         rules(),
@@ -122,7 +124,7 @@ public final class RuleAdder {
         notes);
   }
 
-  private void add(String text, List<Field> given, RuleComparison ruleComparison) {
+  private void add(String text, List<Field> given, DuplicateOrConflictingRules ruleComparison) {
     var fields = new ArrayList<>(given);
     Optional<ProjectRule> existing =
         applicableRules(text).or(() -> applicableRules(ruleComparison.repeats().get(text)));
@@ -161,7 +163,7 @@ public final class RuleAdder {
                         + "), which still holds. "
                         + (file.isMoreSpecificThan(other.file())
                             ? "To lift that here, add this rule again with --overrides "
-                                + RuleView.number(rules(), other)
+                                + RuleOutputFormatter.number(rules(), other)
                                 + "."
                             : "Remove one of them."));
               }

@@ -27,16 +27,17 @@ public record RuleListReport(ProjectRules rules, List<RuleFile> files, List<Stri
         .put(
             "rules",
             Json.lazyList(
-                overridden.getOrDefault(false, List.of()), rule -> RuleView.json(rules, rule)))
+                overridden.getOrDefault(false, List.of()),
+                rule -> RuleOutputFormatter.json(rules, rule)))
         .put(
             "overridden",
             Json.lazyList(
                 overridden.getOrDefault(true, List.of()),
                 rule ->
-                    RuleView.json(rules, rule)
+                    RuleOutputFormatter.json(rules, rule)
                         .put(
                             "by",
-                            RuleView.number(
+                            RuleOutputFormatter.number(
                                 rules, rules.overridingRule(rule, paths).orElseThrow()))))
         .put(
             "files",

@@ -8,7 +8,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.format.BackgroundDocument;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
-import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.project.knowledge.ProjectPromptContextReader;
 import dev.tenon.setup.skills.content.Skill;
 import dev.tenon.setup.skills.content.SkillKind;
 import dev.tenon.setup.skills.store.InstalledSkills;
@@ -83,7 +83,8 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
   @Override
   public Report run(Input input, WorkflowContext context) {
     Flow flow = context.flow();
-    Optional<SkillOutcome> earlier = context.history().findResult("skill", SkillOutcome.class);
+    Optional<SkillInstallOutcome> earlier =
+        context.history().findResult("skill", SkillInstallOutcome.class);
     if (earlier.isPresent()) {
       return new SkillAddReport(List.of(earlier.get()));
     }
@@ -103,13 +104,13 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
         context.responders().canThink(ROLE)
             ? draftWithModel(input, taken, context)
             : new SkillInterview(flow, taken).run(input.text, input.sources, input.name);
-    SkillOutcome outcome =
-        new SkillVetting(context, input.choices)
+    SkillInstallOutcome outcome =
+        new VettingSkillInstaller(context, input.choices)
             .vetAndInstall(
                 draft.toSkill(input.name, context.project().environment().secrets()),
-                SkillVetting.Provenance.WRITTEN_LOCALLY,
+                VettingSkillInstaller.Provenance.WRITTEN_LOCALLY,
                 "skill");
-    if (outcome.fate() == SkillOutcome.Status.BLOCKED) {
+    if (outcome.fate() == SkillInstallOutcome.Status.BLOCKED) {
       context.history().erase(DRAFT);
     }
     return new SkillAddReport(List.of(outcome));
@@ -126,7 +127,7 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
                     "request", PromptRenderer.wrapAsMaterial(input.text),
                     "project",
                         PromptRenderer.wrapAsMaterial(
-                            new ProjectDocuments(project)
+                            new ProjectPromptContextReader(project)
                                 .documents().stream()
                                     .map(BackgroundDocument::text)
                                     .collect(joining("\n\n"))),

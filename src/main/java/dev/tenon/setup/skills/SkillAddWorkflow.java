@@ -1,6 +1,6 @@
 package dev.tenon.setup.skills;
 
-import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.setup.skills.registry.SkillRegistrySearch;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.WorkFailedException;
@@ -47,7 +47,7 @@ public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
     }
     // Anyone can publish under any name, so the user sees the origin before
     // the skill is installed.
-    RegistrySearch.Result result =
+    SkillRegistrySearch.Result result =
         SkillSearchStep.run(
             context,
             "skills",

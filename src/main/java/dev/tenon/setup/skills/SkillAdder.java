@@ -2,16 +2,16 @@ package dev.tenon.setup.skills;
 
 import dev.tenon.setup.skills.content.SkillCandidate;
 import dev.tenon.setup.skills.content.SkillOrigin;
-import dev.tenon.setup.skills.registry.RegistryEntry;
-import dev.tenon.setup.skills.registry.RegistrySearch;
-import dev.tenon.setup.skills.scan.SkillScan;
+import dev.tenon.setup.skills.registry.SkillRegistryEntry;
+import dev.tenon.setup.skills.registry.SkillRegistrySearch;
+import dev.tenon.setup.skills.scan.SkillScanResult;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
 import dev.tenon.text.LineWrapper;
-import dev.tenon.workflow.QuestionText;
+import dev.tenon.workflow.QuestionTextBuilder;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,9 +21,9 @@ import java.util.List;
 record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptions) {
   /** Wraps the list in a record, so that the journal can store it. */
   @StoredAs("Outcomes")
-  record Outcomes(List<SkillOutcome> all) {}
+  record Outcomes(List<SkillInstallOutcome> all) {}
 
-  List<SkillOutcome> installFrom(
+  List<SkillInstallOutcome> installFrom(
       String key, SkillOrigin origin, List<String> names, String registry) {
     return SkillFetcher.withSkills(
         context,
@@ -32,16 +32,16 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
         names,
         found -> {
           boolean settled = found.size() == 1 || found.size() == names.size();
-          var outcomes = new ArrayList<SkillOutcome>();
+          var outcomes = new ArrayList<SkillInstallOutcome>();
           List<SkillCandidate> chosen = settled ? found : pick(key, origin, found);
-          SkillScan.confirmCost(
+          SkillScanResult.confirmCost(
               chosen.stream().map(SkillCandidate::read).toList(),
               context,
               key,
               skillInstallOptions.rulesOnly());
           for (SkillCandidate each : chosen) {
             outcomes.add(
-                new SkillVetting(context, skillInstallOptions)
+                new VettingSkillInstaller(context, skillInstallOptions)
                     .vetAndInstall(
                         each.read(),
                         provenance(origin, each, registry),
@@ -52,7 +52,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
   }
 
   private List<SkillCandidate> pick(String key, SkillOrigin origin, List<SkillCandidate> found) {
-    var question = new QuestionText();
+    var question = new QuestionTextBuilder();
     question.line(origin.displayName() + " holds several:");
     for (int at = 0; at < found.size(); at++) {
       SkillCandidate each = found.get(at);
@@ -64,32 +64,32 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
               + each.kind()
               + (each.path().isEmpty() ? "" : " at " + Strings.oneLine(each.path())));
     }
-    return SkillPicker.pick(
+    return NumberedListPicker.pick(
         context.session(), key + "-which", question.toString(), found, SkillCandidate::label);
   }
 
-  private SkillVetting.Provenance provenance(
+  private VettingSkillInstaller.Provenance provenance(
       SkillOrigin origin, SkillCandidate candidate, String registry) {
     if (!origin.local()) {
-      return new SkillVetting.Provenance(
+      return new VettingSkillInstaller.Provenance(
           origin.repository(), candidate.path(), candidate.tree().commit(), registry);
     }
     Path place =
         Path.of(origin.path() + candidate.path().substring(candidate.tree().basePath().length()));
     Path root = context.project().root();
-    return new SkillVetting.Provenance(
+    return new VettingSkillInstaller.Provenance(
         place.startsWith(root) ? "./" + FileOperations.relative(root, place) : place.toString(),
         "",
         "",
         "");
   }
 
-  List<SkillOutcome> installPicked(String key, RegistrySearch.Result result) {
-    List<RegistryEntry> entries = result.suggestions();
-    var question = new QuestionText();
+  List<SkillInstallOutcome> installPicked(String key, SkillRegistrySearch.Result result) {
+    List<SkillRegistryEntry> entries = result.suggestions();
+    var question = new QuestionTextBuilder();
     result.failures().forEach(question::line);
     question.line("The registries suggest these, in their authors' words:");
-    for (RegistryEntry entry : entries) {
+    for (SkillRegistryEntry entry : entries) {
       question
           .line((entries.indexOf(entry) + 1) + ". ", entry.name(), "  " + entry.kindAndOrigin())
           .line("   " + entry.trustNote());
@@ -97,12 +97,16 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
         question.line(LineWrapper.paragraph("   ", entry.description()));
       }
     }
-    var outcomes = new ArrayList<SkillOutcome>();
-    for (RegistryEntry registryEntry :
-        SkillPicker.pick(
-            context.session(), key + "-pick", question.toString(), entries, RegistryEntry::name)) {
+    var outcomes = new ArrayList<SkillInstallOutcome>();
+    for (SkillRegistryEntry registryEntry :
+        NumberedListPicker.pick(
+            context.session(),
+            key + "-pick",
+            question.toString(),
+            entries,
+            SkillRegistryEntry::name)) {
       String entryKey = key + "-" + (entries.indexOf(registryEntry) + 1);
-      List<SkillOutcome> done =
+      List<SkillInstallOutcome> done =
           context
               .history()
               .findResult(entryKey, Outcomes.class)
@@ -113,7 +117,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
           .once(
               entryKey,
               Outcomes.class,
-              () -> new Outcomes(done.stream().map(SkillOutcome::storable).toList()));
+              () -> new Outcomes(done.stream().map(SkillInstallOutcome::storable).toList()));
       outcomes.addAll(done);
     }
     return outcomes;
@@ -123,7 +127,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
    * Installs a registry entry, and turns an error into a failed outcome. A skill that cannot be
    * fetched therefore stops neither the other skills nor the command that offered it.
    */
-  private List<SkillOutcome> tryInstall(String key, RegistryEntry registryEntry) {
+  private List<SkillInstallOutcome> tryInstall(String key, SkillRegistryEntry registryEntry) {
     try {
       return installFrom(
           key,
@@ -135,10 +139,10 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
         throw e;
       }
       return List.of(
-          new SkillOutcome(
+          new SkillInstallOutcome(
               registryEntry.name(),
               registryEntry.kind(),
-              SkillOutcome.Status.FAILED,
+              SkillInstallOutcome.Status.FAILED,
               registryEntry.origin().displayName(),
               "",
               List.of(),

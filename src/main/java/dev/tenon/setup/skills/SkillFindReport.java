@@ -1,7 +1,7 @@
 package dev.tenon.setup.skills;
 
-import dev.tenon.setup.skills.registry.RegistryEntry;
-import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.setup.skills.registry.SkillRegistryEntry;
+import dev.tenon.setup.skills.registry.SkillRegistrySearch;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
 import dev.tenon.workflow.Report;
@@ -10,11 +10,11 @@ import java.util.Optional;
 
 /** The result of {@code skills find}: the suggestions, and the outcome for each picked skill. */
 public record SkillFindReport(
-    List<String> queries, RegistrySearch.Result result, List<SkillOutcome> picked)
+    List<String> queries, SkillRegistrySearch.Result result, List<SkillInstallOutcome> picked)
     implements Report {
   @Override
   public boolean ok() {
-    return picked.stream().allMatch(SkillOutcome::ok);
+    return picked.stream().allMatch(SkillInstallOutcome::ok);
   }
 
   @Override
@@ -22,7 +22,7 @@ public record SkillFindReport(
     return new SkillAddReport(picked)
         .json()
         .put("queries", queries)
-        .put("suggestions", result.suggestions().stream().map(RegistryEntry::json).toList())
+        .put("suggestions", result.suggestions().stream().map(SkillRegistryEntry::json).toList())
         .put("untrusted", result.untrusted())
         .put(
             "registries",

@@ -4,8 +4,8 @@ import dev.tenon.detect.ProjectDetector;
 import dev.tenon.detect.ProjectTree;
 import dev.tenon.detect.TechnologyCatalog;
 import dev.tenon.project.Project;
-import dev.tenon.setup.skills.registry.RegistrySearch;
-import dev.tenon.setup.skills.registry.SearchKeywords;
+import dev.tenon.setup.skills.registry.SkillRegistrySearch;
+import dev.tenon.setup.skills.registry.SkillSearchKeywords;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -43,12 +43,12 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
       }
       String text = feature == null ? Strings.oneLine(words) : title(project, feature);
       if (!text.isEmpty()) {
-        String topic = SearchKeywords.toQuery(text);
+        String topic = SkillSearchKeywords.toQuery(text);
         return new Input(
             List.of(
                 topic.isEmpty()
                         || (feature == null
-                            && text.split(" ", -1).length <= SearchKeywords.MAX_KEYWORDS)
+                            && text.split(" ", -1).length <= SkillSearchKeywords.MAX_KEYWORDS)
                     ? text
                     : topic),
             skillInstallOptions);
@@ -73,7 +73,9 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
       if (Files.isRegularFile(described)) {
         found.addAll(TechnologyCatalog.mentionedIn(project.read(described).content()));
       }
-      return TechnologyCatalog.keywords(found).stream().limit(SearchKeywords.MAX_KEYWORDS).toList();
+      return TechnologyCatalog.keywords(found).stream()
+          .limit(SkillSearchKeywords.MAX_KEYWORDS)
+          .toList();
     }
 
     private static String title(Project project, String feature) {
@@ -92,7 +94,7 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
       return Stream.of("plan.md", "spec.md", "contract.md")
           .map(name -> project.file("features/" + feature + "/" + name))
           .filter(Files::isRegularFile)
-          .map(file -> SearchKeywords.headline(project.read(file).content()))
+          .map(file -> SkillSearchKeywords.headline(project.read(file).content()))
           .filter(title -> title.startsWith("# "))
           .findFirst()
           .orElse(feature);
@@ -116,7 +118,7 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
 
   @Override
   public Report run(Input input, WorkflowContext context) {
-    RegistrySearch.Result result =
+    SkillRegistrySearch.Result result =
         SkillSearchStep.run(
             context,
             "skills",

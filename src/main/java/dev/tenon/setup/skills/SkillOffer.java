@@ -1,9 +1,9 @@
 package dev.tenon.setup.skills;
 
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.Question;
-import dev.tenon.setup.skills.registry.RegistrySearch;
-import dev.tenon.setup.skills.registry.SearchKeywords;
+import dev.tenon.setup.skills.registry.SkillRegistrySearch;
+import dev.tenon.setup.skills.registry.SkillSearchKeywords;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -47,7 +47,7 @@ public final class SkillOffer {
             .map(Strings::oneLine)
             .filter(word -> !word.isEmpty())
             .distinct()
-            .limit(SearchKeywords.MAX_KEYWORDS)
+            .limit(SkillSearchKeywords.MAX_KEYWORDS)
             .toList();
     if (queries.isEmpty()
         || Boolean.FALSE.equals(offerSetting)
@@ -75,12 +75,12 @@ public final class SkillOffer {
             context,
             "skills",
             List.of(
-                SearchKeywords.toQuery(
+                SkillSearchKeywords.toQuery(
                     context
                         .project()
                         .environment()
                         .secrets()
-                        .hide(SearchKeywords.headline(request)))))
+                        .hide(SkillSearchKeywords.headline(request)))))
         : List.of();
   }
 
@@ -88,7 +88,7 @@ public final class SkillOffer {
   record Messages(List<String> all) {}
 
   private static boolean askToSearch(WorkflowContext context, String key, List<String> queries) {
-    return ApprovalPrompt.isYes(
+    return CommandApprovalPrompt.isYes(
         context
             .flow()
             .ask(
@@ -103,7 +103,7 @@ public final class SkillOffer {
 
   private static List<String> searchAndInstall(
       WorkflowContext context, String key, List<String> queries, boolean requestedByUser) {
-    RegistrySearch.Result result;
+    SkillRegistrySearch.Result result;
     try {
       result =
           SkillSearchStep.run(
@@ -126,7 +126,7 @@ public final class SkillOffer {
         result.suggestions().isEmpty() || context.responders().isUnattended()
             ? List.of(new SkillFindReport(queries, result, List.of()))
             : new SkillAdder(context, SkillInstallOptions.USUAL)
-                .installPicked(key, result).stream().map(SkillOutcome::storable).toList();
+                .installPicked(key, result).stream().map(SkillInstallOutcome::storable).toList();
     return reports.stream()
         .flatMap(report -> context.renderer().store(report).text().lines())
         .toList();

@@ -1,8 +1,8 @@
 package dev.tenon.setup.skills;
 
-import dev.tenon.setup.skills.content.ScanLevel;
 import dev.tenon.setup.skills.content.SkillKind;
-import dev.tenon.setup.skills.scan.SkillScan;
+import dev.tenon.setup.skills.content.SkillScanVerdict;
+import dev.tenon.setup.skills.scan.SkillScanResult;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
@@ -11,18 +11,18 @@ import java.util.List;
 
 /** The result of {@code skills scan}. The command fails only if a skill is blocked. */
 public record SkillScanReport(List<Entry> entries, boolean installed) implements Report {
-  public record Entry(String name, SkillKind kind, String place, SkillScan scan) {}
+  public record Entry(String name, SkillKind kind, String place, SkillScanResult scan) {}
 
-  private ScanLevel level() {
+  private SkillScanVerdict level() {
     return entries.stream()
         .map(entry -> entry.scan.level())
         .max(Comparator.naturalOrder())
-        .orElse(ScanLevel.CLEAN);
+        .orElse(SkillScanVerdict.CLEAN);
   }
 
   @Override
   public boolean ok() {
-    return level() != ScanLevel.BLOCKED;
+    return level() != SkillScanVerdict.BLOCKED;
   }
 
   @Override

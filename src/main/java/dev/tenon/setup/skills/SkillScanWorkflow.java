@@ -2,13 +2,13 @@ package dev.tenon.setup.skills;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.project.Project;
-import dev.tenon.setup.skills.content.ScanLevel;
 import dev.tenon.setup.skills.content.Skill;
 import dev.tenon.setup.skills.content.SkillCandidate;
 import dev.tenon.setup.skills.content.SkillKind;
 import dev.tenon.setup.skills.content.SkillOrigin;
+import dev.tenon.setup.skills.content.SkillScanVerdict;
 import dev.tenon.setup.skills.content.SkillSourceTree;
-import dev.tenon.setup.skills.scan.SkillScan;
+import dev.tenon.setup.skills.scan.SkillScanResult;
 import dev.tenon.setup.skills.store.InstalledSkills;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -56,7 +56,7 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
             origin,
             requestedSkills.skills(),
             found -> {
-              SkillScan.confirmCost(
+              SkillScanResult.confirmCost(
                   found.stream().map(SkillCandidate::read).toList(),
                   context,
                   "scan",
@@ -91,7 +91,7 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
           "this project has no skill named " + requestedSkills.name(),
           "see `tenon skills list`, or give OWNER/REPO or ./FOLDER");
     }
-    SkillScan.confirmCost(
+    SkillScanResult.confirmCost(
         present.stream().map(SkillScanWorkflow::read).toList(),
         context,
         "scan",
@@ -122,17 +122,17 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
       Skill skill, String place, RequestedSkills requestedSkills, WorkflowContext context) {
     Flow flow = context.flow();
     String key = "scan-" + skill.hash().substring(0, 16);
-    SkillScan rules = SkillScan.byRules(skill);
-    if (rules.level() == ScanLevel.BLOCKED || requestedSkills.choices().rulesOnly()) {
+    SkillScanResult rules = SkillScanResult.byRules(skill);
+    if (rules.level() == SkillScanVerdict.BLOCKED || requestedSkills.choices().rulesOnly()) {
       return new SkillScanReport.Entry(skill.name(), skill.kind(), place, rules);
     }
-    SkillScan scan =
+    SkillScanResult scan =
         context
             .history()
-            .findResult(key, SkillScan.class)
-            .orElseGet(() -> SkillScan.run(skill, context, key + "-read", false));
-    flow.once(key, SkillScan.class, scan::storable);
-    if (scan.level() == ScanLevel.BLOCKED) {
+            .findResult(key, SkillScanResult.class)
+            .orElseGet(() -> SkillScanResult.run(skill, context, key + "-read", false));
+    flow.once(key, SkillScanResult.class, scan::storable);
+    if (scan.level() == SkillScanVerdict.BLOCKED) {
       context.history().erase(key + "-read");
     }
     return new SkillScanReport.Entry(skill.name(), skill.kind(), place, scan);

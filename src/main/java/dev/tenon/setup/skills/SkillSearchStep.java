@@ -1,10 +1,10 @@
 package dev.tenon.setup.skills;
 
-import dev.tenon.flow.ApprovalPrompt;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.flow.CommandApprovalPrompt;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
-import dev.tenon.setup.skills.registry.RegistryEntry;
-import dev.tenon.setup.skills.registry.RegistrySearch;
+import dev.tenon.setup.skills.registry.SkillRegistryEntry;
+import dev.tenon.setup.skills.registry.SkillRegistrySearch;
 import dev.tenon.setup.skills.store.InstalledSkillRecord;
 import dev.tenon.setup.skills.store.InstalledSkills;
 import dev.tenon.system.ErrorCode;
@@ -20,13 +20,15 @@ import java.util.function.Predicate;
 final class SkillSearchStep {
   private SkillSearchStep() {}
 
-  static RegistrySearch createSearch(WorkflowContext context) {
-    return new RegistrySearch(
-        context.project().environment(), context.project().config().skills(), RegistrySearch.LIMIT);
+  static SkillRegistrySearch createSearch(WorkflowContext context) {
+    return new SkillRegistrySearch(
+        context.project().environment(),
+        context.project().config().skills(),
+        SkillRegistrySearch.LIMIT);
   }
 
   /** Returns a filter that accepts only the entries which are not installed yet. */
-  static Predicate<RegistryEntry> notInstalled(Project project) {
+  static Predicate<SkillRegistryEntry> notInstalled(Project project) {
     var installedSkills = new InstalledSkills(project);
     Predicate<String> taken = installedSkills.nameIsTaken();
     List<InstalledSkillRecord> records = installedSkills.records();
@@ -46,13 +48,13 @@ final class SkillSearchStep {
    * Runs the search. Addresses from the config always need approval. If {@code requestedByUser} is
    * false, the config triggered the search, and the default addresses need approval too.
    */
-  static RegistrySearch.Result run(
+  static SkillRegistrySearch.Result run(
       WorkflowContext context,
       String key,
       List<String> queries,
-      Predicate<RegistryEntry> wanted,
+      Predicate<SkillRegistryEntry> wanted,
       boolean requestedByUser) {
-    RegistrySearch search = createSearch(context);
+    SkillRegistrySearch search = createSearch(context);
     if (search.addresses().isEmpty()) {
       throw new InputException(
           ErrorCode.NO_REGISTRY,
@@ -63,9 +65,9 @@ final class SkillSearchStep {
         .flow()
         .once(
             key + "-found",
-            RegistrySearch.Result.class,
+            SkillRegistrySearch.Result.class,
             () -> {
-              ApprovalPrompt.require(
+              CommandApprovalPrompt.require(
                   context.session(),
                   context.project(),
                   search.addresses().entrySet().stream()
@@ -75,7 +77,7 @@ final class SkillSearchStep {
                                   || search.settings().registries().containsKey(registry.getKey()))
                       .map(
                           registry ->
-                              new ApprovalStore.Item(
+                              new ApprovedCommandStore.Item(
                                   "search the skill registry " + registry.getKey(),
                                   registry.getValue()))
                       .toList());

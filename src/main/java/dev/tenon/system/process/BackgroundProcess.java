@@ -2,7 +2,7 @@ package dev.tenon.system.process;
 
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Strings;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -30,7 +30,7 @@ public final class BackgroundProcess implements AutoCloseable {
       ProcessTree tree,
       ProcessOutput output,
       Path entry,
-      Interruption interruption,
+      InterruptFlag interruption,
       IntConsumer onExitCode) {
     this.onExitCode = onExitCode;
     this.tree = tree;
@@ -60,7 +60,7 @@ public final class BackgroundProcess implements AutoCloseable {
       Runtime.getRuntime().addShutdownHook(onExit);
     } catch (IllegalStateException exiting) {
       end();
-      throw Interruption.stopException();
+      throw InterruptFlag.stopException();
     }
   }
 
@@ -77,7 +77,7 @@ public final class BackgroundProcess implements AutoCloseable {
     }
     // The wait for the output is limited, because a child of the job may keep the pipe open.
     for (int tick = 0; tick < 50 && drained.getCount() > 0; tick++) {
-      Interruption.sleep(20);
+      InterruptFlag.sleep(20);
     }
     onExitCode.accept(child.exitValue());
     return Optional.of(new ShellJob.Result(child.exitValue(), "", output(), ""));

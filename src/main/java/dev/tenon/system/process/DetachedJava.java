@@ -3,7 +3,7 @@ package dev.tenon.system.process;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.WindowsPrograms;
 import java.io.File;
@@ -24,7 +24,11 @@ public final class DetachedJava {
 
   /** Starts the main class. Whatever Java itself prints goes to {@code log}. */
   public static void start(
-      Environment environment, Path directory, Path log, Class<?> main, String... arguments) {
+      EnvironmentVariables environment,
+      Path directory,
+      Path log,
+      Class<?> main,
+      String... arguments) {
     var command = new ArrayList<>(detachingPrefix(environment));
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
@@ -41,12 +45,14 @@ public final class DetachedJava {
               variables.put("LC_ALL", own);
             });
     // Jobs do not inherit this variable, but a second Tenon must confine them as this one would.
-    environment.get(Environment.SANDBOX).ifPresent(on -> variables.put(Environment.SANDBOX, on));
+    environment
+        .get(EnvironmentVariables.SANDBOX)
+        .ifPresent(on -> variables.put(EnvironmentVariables.SANDBOX, on));
     builder.redirectErrorStream(true).redirectOutput(Redirect.to(log.toFile()));
     BackgroundThreads.writeInputAndClose(FileOperations.unchecked(builder::start), new byte[0]);
   }
 
-  private static List<String> detachingPrefix(Environment environment) {
+  private static List<String> detachingPrefix(EnvironmentVariables environment) {
     if (WindowsPrograms.IS_WINDOWS) {
       return List.of();
     }

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.system.EnvironmentSecrets;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Stopwatch;
 import dev.tenon.system.Strings;
+import dev.tenon.system.SuspendAwareStopwatch;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -36,7 +36,7 @@ final class ProcessOutput implements AutoCloseable {
   private final Writer log;
   private final int tail;
   private final StringBuilder recent = new StringBuilder();
-  private final Stopwatch silence = new Stopwatch();
+  private final SuspendAwareStopwatch silence = new SuspendAwareStopwatch();
   private long total;
   private long logged;
   private long totalAtLastLine;

@@ -3,9 +3,9 @@ package dev.tenon.system.process;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.system.Environment;
-import dev.tenon.system.Interruption;
-import dev.tenon.system.Stopwatch;
+import dev.tenon.system.EnvironmentVariables;
+import dev.tenon.system.InterruptFlag;
+import dev.tenon.system.SuspendAwareStopwatch;
 import dev.tenon.system.WindowsPrograms;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,18 +26,18 @@ public final class ProcessTree {
       !WindowsPrograms.IS_WINDOWS && Files.exists(PROC.resolve("self/stat"));
   private static final Duration GRACE = Duration.ofSeconds(2);
 
-  private final Environment environment;
+  private final EnvironmentVariables environment;
   private final boolean readsProc;
   private final String markerVariable;
   private final Set<ProcessHandle> known = new HashSet<>();
   private long session = -1;
   private long rootStartTicks;
 
-  public ProcessTree(Environment environment, String mark) {
+  public ProcessTree(EnvironmentVariables environment, String mark) {
     this(environment, mark, HAS_PROC);
   }
 
-  public ProcessTree(Environment environment, String mark, boolean readsProc) {
+  public ProcessTree(EnvironmentVariables environment, String mark, boolean readsProc) {
     this.environment = environment;
     this.readsProc = readsProc;
     this.markerVariable = mark;
@@ -66,7 +66,7 @@ public final class ProcessTree {
 
   /** Asks every process of the tree to end, and kills those that still run after a grace period. */
   public void end() {
-    var sinceAsked = new Stopwatch();
+    var sinceAsked = new SuspendAwareStopwatch();
     var asked = new HashSet<ProcessHandle>();
     for (int round = 0; round < 500 && findMembers(); round++) {
       for (ProcessHandle process : known) {
@@ -76,7 +76,7 @@ public final class ProcessTree {
           process.destroy();
         }
       }
-      Interruption.sleep(20);
+      InterruptFlag.sleep(20);
     }
   }
 
@@ -89,7 +89,7 @@ public final class ProcessTree {
         }
       }
     } else {
-      ProcessFinder.find(environment, markerVariable)
+      ProcessByEnvVariableFinder.find(environment, markerVariable)
           .forEach(pid -> ProcessHandle.of(pid).ifPresent(known::add));
     }
     return !known.isEmpty();

@@ -4,15 +4,15 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.Durations;
-import dev.tenon.system.Environment;
 import dev.tenon.system.EnvironmentSecrets;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
-import dev.tenon.system.Stopwatch;
 import dev.tenon.system.Strings;
+import dev.tenon.system.SuspendAwareStopwatch;
 import dev.tenon.system.WindowsPrograms;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -37,8 +37,8 @@ public final class Shell {
   private static final int LONGEST_REPLY = 1 << 20;
   private static final Duration AFTER_RESULT = Duration.ofSeconds(10);
 
-  private final Environment environment;
-  private final Interruption interruption;
+  private final EnvironmentVariables environment;
+  private final InterruptFlag interruption;
   private final Path jobsFolder;
   private final Duration timeout;
   private final String wrap;
@@ -54,8 +54,8 @@ public final class Shell {
    * @param wrap a command to put in front of {@code sh -c}, or ""
    */
   public Shell(
-      Environment environment,
-      Interruption interruption,
+      EnvironmentVariables environment,
+      InterruptFlag interruption,
       Path jobsFolder,
       Duration timeout,
       String wrap) {
@@ -74,7 +74,7 @@ public final class Shell {
   // PATH may lead into a worktree.
   private Shell(
       Shell original,
-      Environment environment,
+      EnvironmentVariables environment,
       String wrap,
       @Nullable Confinement confinement,
       Confinement.Use use) {
@@ -168,7 +168,7 @@ public final class Shell {
         exit -> explain(exit, output));
   }
 
-  public Interruption interruption() {
+  public InterruptFlag interruption() {
     return interruption;
   }
 
@@ -246,7 +246,7 @@ public final class Shell {
     String cutShort = "";
     boolean exited = false;
     try {
-      var watch = new Stopwatch();
+      var watch = new SuspendAwareStopwatch();
       for (int tick = 1;
           !exited
               && cutShort.isEmpty()
@@ -272,16 +272,16 @@ public final class Shell {
       tree.end();
       processInput.endInput();
       // The wait is limited, because a process that escaped the tree may never close the pipes.
-      var unused = Stopwatch.await(Duration.ofSeconds(5), drained::await);
+      var unused = SuspendAwareStopwatch.await(Duration.ofSeconds(5), drained::await);
     } catch (InterruptedException e) {
       tree.end();
       Thread.currentThread().interrupt();
-      throw Interruption.stopException();
+      throw InterruptFlag.stopException();
     }
     int exit = exited ? child.exitValue() : ShellJob.Result.ENDED;
     if (exit == 130) {
       // Ctrl-C may have reached the child before it reached Tenon.
-      Interruption.sleep(200);
+      InterruptFlag.sleep(200);
     }
     interruption.throwIfRequested();
     explain(exit, output);

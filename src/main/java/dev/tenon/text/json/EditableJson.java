@@ -231,7 +231,7 @@ public final class EditableJson {
     EditableJson old = members.get(key);
     var splicer = new JsonSplicer(this);
     return old == null
-        ? splicer.add(JsonStyleWriter.quoted(key, false) + ": ", value)
+        ? splicer.add(StyleMatchingJsonWriter.quoted(key, false) + ": ", value)
         : splicer.replace(old, value);
   }
 

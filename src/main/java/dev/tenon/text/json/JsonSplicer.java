@@ -110,8 +110,8 @@ final class JsonSplicer {
     return comma.lookingAt() ? comma.end() - 1 : -1;
   }
 
-  private JsonStyleWriter writer(boolean multiline) {
-    return new JsonStyleWriter(multiline ? lineEnd : "", indentStep(), source.dialect());
+  private StyleMatchingJsonWriter writer(boolean multiline) {
+    return new StyleMatchingJsonWriter(multiline ? lineEnd : "", indentStep(), source.dialect());
   }
 
   /**

@@ -50,7 +50,7 @@ public final class MarkdownBuilder {
       before = text;
       text = demoteHeadings(withoutHtml(text));
     }
-    return text + MarkdownBlocks.missingFence(MarkdownParser.parse(text));
+    return text + MarkdownBlockWalker.missingFence(MarkdownParser.parse(text));
   }
 
   private static String withoutHtml(String text) {

@@ -41,7 +41,7 @@ public final class MarkdownLines {
 
   public MarkdownLines(TextLines lines) {
     this.lines = lines;
-    var blocks = new MarkdownBlocks(lines, "");
+    var blocks = new MarkdownBlockWalker(lines, "");
     blocks.visit(
         0,
         Integer.MAX_VALUE,
@@ -49,7 +49,7 @@ public final class MarkdownLines {
         Option.NO_HTML_BLOCKS);
   }
 
-  private void indexNode(Node node, MarkdownBlocks blocks) {
+  private void indexNode(Node node, MarkdownBlockWalker blocks) {
     if (node instanceof FencedCodeBlock) {
       code.set(blocks.firstLine(node), blocks.lastLine(node) + 1);
     } else if (node instanceof Heading heading && node.getSourceSpans().size() == 1) {

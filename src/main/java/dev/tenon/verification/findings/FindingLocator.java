@@ -25,10 +25,10 @@ final class FindingLocator {
   private static final int LONGEST_CODE = 160;
 
   private final Project project;
-  private final ReviewDiff diff;
+  private final ChunkedReviewDiff diff;
   private final Map<String, Optional<List<String>>> files = new HashMap<>();
 
-  FindingLocator(Project project, ReviewDiff diff) {
+  FindingLocator(Project project, ChunkedReviewDiff diff) {
     this.project = project;
     this.diff = diff;
   }

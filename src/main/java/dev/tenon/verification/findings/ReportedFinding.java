@@ -3,7 +3,7 @@ package dev.tenon.verification.findings;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -61,7 +61,7 @@ public record ReportedFinding(
     boolean proves =
         command.equals(Strings.printable(command))
             && command.lines().count() == 1
-            && CheckCommandAnalysis.whyItCannotFail(command).isEmpty();
+            && CheckCommandAnalyzer.whyItCannotFail(command).isEmpty();
     return new ReviewFinding(
         requireNonNullElse(earlier, "").strip().toUpperCase(Locale.ROOT),
         parsedSeverity(),

@@ -1,8 +1,8 @@
 package dev.tenon.verification.findings;
 
 import dev.tenon.attempt.TaskCommitHistory;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.RepairSource;
+import dev.tenon.feature.RepairTaskOrigin;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -33,22 +33,22 @@ public final class ReviewFile {
   static final String FAILED_IN_PART = "failed-in-part";
   private static final Pattern ID = Pattern.compile("F(\\d{1,8})");
 
-  private final FeatureScope feature;
+  private final TargetFeature feature;
   private final Path path;
   private final Optional<TextFile> text;
-  private final ReviewReader content;
+  private final ReviewFileParser content;
   private final List<Task> tasks;
 
-  private ReviewFile(FeatureScope feature) {
+  private ReviewFile(TargetFeature feature) {
     this.feature = feature;
     this.path = feature.document("review.md");
     String name = feature.project().displayPath(path);
     this.text = Optional.of(path).filter(Files::exists).map(file -> TextFile.read(file, name));
-    this.content = new ReviewReader(text.map(TextFile::content).orElse(""), name);
+    this.content = new ReviewFileParser(text.map(TextFile::content).orElse(""), name);
     this.tasks = feature.plan().tasks();
   }
 
-  public static ReviewFile of(FeatureScope feature) {
+  public static ReviewFile of(TargetFeature feature) {
     return new ReviewFile(feature);
   }
 
@@ -66,7 +66,7 @@ public final class ReviewFile {
   }
 
   /** Whether the last review covered exactly these changes, and no specialist failed. */
-  public boolean isCurrent(ReviewDiff diff) {
+  public boolean isCurrent(ChunkedReviewDiff diff) {
     return failedSpecialists().isEmpty()
         && content.header().string("changes").equals(Optional.of(diff.digest()));
   }
@@ -143,7 +143,7 @@ public final class ReviewFile {
   }
 
   /** Ticks the findings whose repair tasks have landed, and changes nothing else in the file. */
-  public static void markFixed(FeatureScope feature) {
+  public static void markFixed(TargetFeature feature) {
     markFixed(feature, Map.of());
   }
 
@@ -151,7 +151,7 @@ public final class ReviewFile {
    * Ticks the findings whose repair tasks have landed, and those that other work has fixed. {@code
    * others} maps a finding's id to the task or commit that fixed it.
    */
-  public static void markFixed(FeatureScope feature, Map<String, String> others) {
+  public static void markFixed(TargetFeature feature, Map<String, String> others) {
     ProcessLock.run(
         feature.project().writeLock(),
         () -> {
@@ -177,7 +177,7 @@ public final class ReviewFile {
    * Merges a new review into the file. Returns the ids of the earlier findings that no longer
    * apply.
    */
-  public static List<String> record(FeatureScope feature, ReviewRound round) {
+  public static List<String> record(TargetFeature feature, ReviewRound round) {
     return ProcessLock.with(feature.project().writeLock(), () -> of(feature).add(round));
   }
 
@@ -219,7 +219,7 @@ public final class ReviewFile {
     all.addAll(earlier);
     all.sort(ReviewFinding.WORST_FIRST);
     String page =
-        new ReviewWriter(round)
+        new ReviewFileWriter(round)
             .page(
                 feature.title(),
                 all,
@@ -259,8 +259,8 @@ public final class ReviewFile {
     IntStream inPlan =
         tasks.stream()
             .flatMap(task -> task.all(TaskField.SOURCE).stream())
-            .flatMap(source -> RepairSource.parse(source).stream())
-            .filter(RepairSource::isOfReview)
+            .flatMap(source -> RepairTaskOrigin.parse(source).stream())
+            .filter(RepairTaskOrigin::isOfReview)
             .map(source -> ID.matcher(source.id()))
             .filter(Matcher::matches)
             .mapToInt(id -> Integer.parseInt(id.group(1)));

@@ -2,7 +2,7 @@ package dev.tenon.verification.findings;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.feature.RepairSource;
+import dev.tenon.feature.RepairTaskOrigin;
 import dev.tenon.system.StoredAs;
 import java.util.Comparator;
 import java.util.List;
@@ -126,7 +126,7 @@ public record ReviewFinding(
 
   /** Returns the value of the {@code source} field for the task that fixes this finding. */
   public String source() {
-    return RepairSource.review(id).text();
+    return RepairTaskOrigin.review(id).text();
   }
 
   public String label() {

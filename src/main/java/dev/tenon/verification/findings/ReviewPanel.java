@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentFactory;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.ErrorCode;
@@ -34,7 +34,7 @@ public final class ReviewPanel {
   private record Answer(
       SpecialistReviewer specialist,
       ReviewerSelection.Answer reply,
-      PanelResult.@Nullable Failure failure) {}
+      ReviewPanelResult.@Nullable Failure failure) {}
 
   private final WorkflowContext workflowContext;
   private final Project project;
@@ -53,7 +53,7 @@ public final class ReviewPanel {
    * Returns the commands that would start the reviewers' agents, for approval. Throws if one of the
    * reviewers has no model.
    */
-  public List<ApprovalStore.Item> commands() {
+  public List<ApprovedCommandStore.Item> commands() {
     List<String> roles =
         Stream.concat(specialists(false).stream(), Stream.of(SpecialistReviewer.COMBINED))
             .map(SpecialistReviewer::role)
@@ -72,7 +72,7 @@ public final class ReviewPanel {
                                 .selector()
                                 .approvalItems(role, Agent.Access.READ)
                                 .stream()),
-                ApprovalPrompt.wrapperItems(project.config()).stream())
+                CommandApprovalPrompt.wrapperItems(project.config()).stream())
             .distinct()
             .toList();
   }
@@ -82,13 +82,14 @@ public final class ReviewPanel {
   }
 
   /** Reviews the diff. The journal keys of its requests all start with {@code key}. */
-  public PanelResult review(String key, ReviewDiff diff, Supplier<ReviewerContext> context) {
+  public ReviewPanelResult review(
+      String key, ChunkedReviewDiff diff, Supplier<ReviewerContext> context) {
     List<String> parts = reviewerSelection.parts(diff);
     if (parts.isEmpty()) {
-      return PanelResult.none(diff);
+      return ReviewPanelResult.none(diff);
     }
     // Ask for approval now. Otherwise all specialists would ask for it at the same time.
-    ApprovalPrompt.require(session, project, commands());
+    CommandApprovalPrompt.require(session, project, commands());
     ReviewerContext reviewerContext =
         session.flow().once(key + "-briefing-" + diff.digest(), ReviewerContext.class, context);
     List<SpecialistReviewer> specialists = specialists(diff.isTiny());
@@ -119,7 +120,7 @@ public final class ReviewPanel {
     rounds.forEach(calls -> answers.addAll(session.flow().all(calls)));
     var locator = new FindingLocator(project, diff);
     var findings = new ArrayList<ReviewFinding>();
-    var dropped = new ArrayList<PanelResult.Dropped>();
+    var dropped = new ArrayList<ReviewPanelResult.Dropped>();
     for (Answer answer : answers) {
       for (ReportedFinding reportedFinding : answer.reply.findings()) {
         locator
@@ -133,7 +134,7 @@ public final class ReviewPanel {
                             answer.reply.explains().getOrDefault(reportedFinding, List.of()))),
                 () ->
                     dropped.add(
-                        new PanelResult.Dropped(
+                        new ReviewPanelResult.Dropped(
                             answer.specialist,
                             reportedFinding.parsedSeverity(),
                             Strings.oneLine(locator.cited(reportedFinding).toString()),
@@ -141,7 +142,7 @@ public final class ReviewPanel {
                             locator.whyNotFound(reportedFinding))));
       }
     }
-    return new PanelResult(
+    return new ReviewPanelResult(
         specialists,
         diff.files().size(),
         parts.size(),
@@ -175,7 +176,7 @@ public final class ReviewPanel {
       return new Answer(
           specialist,
           new ReviewerSelection.Answer(List.of(), Map.of()),
-          new PanelResult.Failure(
+          new ReviewPanelResult.Failure(
               specialist, key, Strings.head(Strings.oneLine(String.valueOf(e.getMessage())), 400)));
     }
   }
@@ -193,7 +194,7 @@ public final class ReviewPanel {
   private String prompt(
       SpecialistReviewer specialist,
       ReviewerContext reviewerContext,
-      ReviewDiff diff,
+      ChunkedReviewDiff diff,
       List<String> parts,
       int at) {
     List<String> files = diff.files();
@@ -237,7 +238,7 @@ public final class ReviewPanel {
                     ? "\nand " + (files.size() - MOST_FILES_NAMED) + " more"
                     : "")));
     values.put("diff", PromptRenderer.wrapAsMaterial(parts.get(at)));
-    return UserRequestPrompt.prependTo(
+    return UserRequestPrepender.prependTo(
         new PromptRenderer(project).render("review", values),
         requireNonNullElse(reviewerContext.request(), ""),
         project);

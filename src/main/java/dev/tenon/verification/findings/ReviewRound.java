@@ -17,8 +17,8 @@ public record ReviewRound(
     String commit,
     String what,
     boolean whole,
-    ReviewDiff diff,
-    PanelResult panelResult,
+    ChunkedReviewDiff diff,
+    ReviewPanelResult panelResult,
     String continues) {
   String scope() {
     return whole || !continues.isEmpty() ? "" : what;

@@ -5,15 +5,15 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.Project;
-import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.project.knowledge.ProjectPromptContextReader;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -51,12 +51,12 @@ public record ReviewerContext(
    * whole} says whether the diff is all of the feature's work.
    */
   public static ReviewerContext of(
-      FeatureScope scope,
-      ReviewDiff diff,
+      TargetFeature scope,
+      ChunkedReviewDiff diff,
       List<Task> tasks,
       boolean whole,
       List<ReviewFinding> earlier) {
-    var projectDocuments = new ProjectDocuments(scope.project());
+    var projectDocuments = new ProjectPromptContextReader(scope.project());
     return new ReviewerContext(
         intent(scope, diff.range(), tasks),
         whole,
@@ -74,19 +74,19 @@ public record ReviewerContext(
    * Reads the user's request from the checkout, or else from the reviewed commit, which may be on
    * another branch.
    */
-  private static String request(FeatureScope scope, CommitRange range) {
+  private static String request(TargetFeature scope, CommitRange range) {
     Project project = scope.project();
     String here = scope.userRequest();
     return here.isBlank()
         ? FindingLocator.read(
                 project,
                 range.head(),
-                FileOperations.relative(project.root(), scope.document(NativeFormat.REQUEST)))
+                FileOperations.relative(project.root(), scope.document(NativePlanFormat.REQUEST)))
             .orElse("")
         : here;
   }
 
-  private static String intent(FeatureScope scope, CommitRange range, List<Task> tasks) {
+  private static String intent(TargetFeature scope, CommitRange range, List<Task> tasks) {
     Project project = scope.project();
     var parts = new ArrayList<String>();
     parts.add(
@@ -149,7 +149,7 @@ public record ReviewerContext(
    * Reads the project's conventions from the checkout, so that a reviewed branch cannot set the
    * rules that it is judged by.
    */
-  private static String conventions(Project project, ProjectDocuments projectDocuments) {
+  private static String conventions(Project project, ProjectPromptContextReader projectDocuments) {
     Stream<Path> files =
         Stream.concat(
             projectDocuments.documents().stream().map(BackgroundDocument::file),

@@ -1,6 +1,6 @@
 package dev.tenon.verification.findings;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.Flow;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanningDepth;
@@ -52,7 +52,7 @@ public record ReviewerSelection(
    * specialist is added if file names suggest sensitive code.
    */
   public static ReviewerSelection forBuild(
-      FeatureScope scope, List<String> files, @Nullable CombinedRequest combined) {
+      TargetFeature scope, List<String> files, @Nullable CombinedRequest combined) {
     Plan plan = scope.plan();
     boolean risky =
         Stream.concat(plan.tasks().stream(), scope.backlogEntry().stream())
@@ -85,7 +85,7 @@ public record ReviewerSelection(
    * Divides the diff. The combined reviewer judges the whole feature, so it gets larger parts, and
    * most features then fit into one part.
    */
-  List<String> parts(ReviewDiff diff) {
+  List<String> parts(ChunkedReviewDiff diff) {
     return specialists.contains(SpecialistReviewer.COMBINED)
         ? diff.parts(LONGEST_COMBINED_PART)
         : diff.parts();

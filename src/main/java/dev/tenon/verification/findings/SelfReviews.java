@@ -4,8 +4,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.VerdictStore;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.VerificationVerdictStore;
 import dev.tenon.flow.FlowHistory;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.FileOperations;
@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * one. The record outlasts the flow, because a later verdict may rest on an earlier review or on
  * stored scenarios.
  */
-public record SelfReviews(FeatureScope scope) {
+public record SelfReviews(TargetFeature scope) {
   /** A part of the verification that needs an independent reader. */
   @StoredAs("SelfReviewed")
   public enum Part {
@@ -91,7 +91,7 @@ public record SelfReviews(FeatureScope scope) {
   }
 
   private Path file(Part part) {
-    return new VerdictStore(scope)
+    return new VerificationVerdictStore(scope)
         .folder()
         .resolve("self-reviewed-" + EnumNames.lowerCaseName(part));
   }

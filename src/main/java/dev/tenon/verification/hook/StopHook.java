@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.feature.WeakenedCheckGuard;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.BuildGates;
@@ -14,7 +14,7 @@ import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -35,7 +35,7 @@ public final class StopHook {
   private final List<String> notes = new ArrayList<>();
 
   private StopHook(
-      Project project, HookSession session, UncommittedWork work, Interruption interruption) {
+      Project project, HookSession session, UncommittedWork work, InterruptFlag interruption) {
     this.project = project;
     this.session = session;
     this.work = work;
@@ -48,7 +48,7 @@ public final class StopHook {
   /**
    * Answers one call of the hook. {@code event} is what the agent has written to standard input.
    */
-  public static StopHookReply answer(Project project, String event, Interruption interruption) {
+  public static StopHookReply answer(Project project, String event, InterruptFlag interruption) {
     // Tenon checks the work of its own agents when it lands that work.
     if (RecursionGuard.isWorkingForTenon(project)) {
       return StopHookReply.SILENT;
@@ -75,10 +75,10 @@ public final class StopHook {
   /** Keeps only the gates that apply to the work and may run, and notes why others do not. */
   private WorktreeContext withRunnableGates(WorktreeContext all) {
     Config config = all.config();
-    var approvals = new ApprovalStore(project);
+    var approvals = new ApprovedCommandStore(project);
     List<String> unapproved =
         approvals.unapproved(all.setupAndGateCommands()).stream()
-            .map(ApprovalStore.Item::command)
+            .map(ApprovedCommandStore.Item::command)
             .toList();
     if (!unapproved.isEmpty()) {
       notes.add(

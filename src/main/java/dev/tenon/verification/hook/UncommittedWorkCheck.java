@@ -1,11 +1,11 @@
 package dev.tenon.verification.hook;
 
 import dev.tenon.attempt.AttemptFailure;
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.check.testchanges.TestChanges;
+import dev.tenon.check.testchanges.TestAndCodeChangeSplitter;
 import dev.tenon.git.GitObjects;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.WorktreeContext;
@@ -17,10 +17,10 @@ import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
-import dev.tenon.run.tests.AddedTestFailures;
-import dev.tenon.run.tests.NewTestsCheck;
-import dev.tenon.run.tests.OldTestsCheck;
-import dev.tenon.run.tests.TestFindings;
+import dev.tenon.run.tests.NewTestFailureDetector;
+import dev.tenon.run.tests.OldTestsOnNewCodeCheck;
+import dev.tenon.run.tests.PassesWithoutCodeCheck;
+import dev.tenon.run.tests.TestIntegrityFindings;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
@@ -65,7 +65,8 @@ final class UncommittedWorkCheck {
 
   List<HookFinding> run() {
     List<GateRun> now;
-    try (LocalTestbed local = LocalTestbed.open(worktrees, commit, checks, IsolationLevel.WARM)) {
+    try (LocalTestbed local =
+        LocalTestbed.open(worktrees, commit, checks, CheckIsolationLevel.WARM)) {
       Optional<AttemptFailure> setUp = local.setUp();
       if (setUp.isPresent()) {
         return List.of(HookFinding.of(setUp.get()));
@@ -90,7 +91,7 @@ final class UncommittedWorkCheck {
   }
 
   private Testbed withRetries(Testbed testbed) {
-    var added = new AddedTestFailures(worktrees, List.of(), List.of(), base, commit);
+    var added = new NewTestFailureDetector(worktrees, List.of(), List.of(), base, commit);
     var policy =
         new RetryingTestbed.Policy() {
           @Override
@@ -118,7 +119,7 @@ final class UncommittedWorkCheck {
   private Map<String, GateRun> runOnBase(List<GateRun> now) {
     List<String> needed =
         now.stream()
-            .filter(run -> run.failure.isPresent() || CheckCommandAnalysis.mayRunTests(run.gate))
+            .filter(run -> run.failure.isPresent() || CheckCommandAnalyzer.mayRunTests(run.gate))
             .map(GateRun::gate)
             .toList();
     var runs = new HashMap<String, GateRun>();
@@ -150,22 +151,25 @@ final class UncommittedWorkCheck {
   }
 
   private List<HookFinding> checkTests(List<GateRun> now, Collection<GateRun> before) {
-    var oldTests = new OldTestsCheck(worktrees, testbeds, flakyTests, List.of(), true, checks);
-    TestChanges changes = oldTests.changes(base, commit, UncommittedWork.isNotWork(work.project()));
+    var oldTests =
+        new OldTestsOnNewCodeCheck(worktrees, testbeds, flakyTests, List.of(), true, checks);
+    TestAndCodeChangeSplitter changes =
+        oldTests.changes(base, commit, UncommittedWork.isNotWork(work.project()));
     boolean provesNothing =
-        NewTestsCheck.gatesPassWithoutCode(
+        PassesWithoutCodeCheck.gatesPassWithoutCode(
             worktrees,
             testbeds,
             flakyTests,
             checks,
             changes,
-            gates.stream().filter(CheckCommandAnalysis::mayRunTests).toList());
+            gates.stream().filter(CheckCommandAnalyzer::mayRunTests).toList());
     var detector = new MissingTestDetector(worktrees);
     now.forEach(run -> detector.remember(commit, run.gate, run.tests));
     before.forEach(run -> detector.remember(base, run.gate, run.tests));
-    TestFindings tests =
+    TestIntegrityFindings tests =
         detector.addTo(
-            TestFindings.of(List.of(), provesNothing, oldTests.run(changes, base, "", ""), changes),
+            TestIntegrityFindings.of(
+                List.of(), provesNothing, oldTests.run(changes, base, "", ""), changes),
             base,
             commit);
 

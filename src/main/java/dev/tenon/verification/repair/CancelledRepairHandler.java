@@ -1,14 +1,14 @@
 package dev.tenon.verification.repair;
 
 import dev.tenon.feature.CommitRange;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.RepairSource;
-import dev.tenon.git.CommitId;
+import dev.tenon.feature.RepairTaskOrigin;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.knowledge.FaultOccurrences;
+import dev.tenon.project.knowledge.LocalFaultLessonStore;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
@@ -28,7 +28,7 @@ import java.util.Optional;
  * Updates findings and lessons for the repair tasks that a run cancelled because their checks
  * already passed before any work was done.
  */
-record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOptions options) {
+record CancelledRepairHandler(WorkflowContext context, TargetFeature scope, RunOptions options) {
   static boolean isCancelledAsNeedless(Task task) {
     return task.status() == TaskStatus.CANCELLED
         && task.get(TaskField.REASON).equals(Optional.of(RepairTaskPolicy.NEEDLESS));
@@ -44,13 +44,15 @@ record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOp
         landed.stream()
             .filter(tasks::contains)
             .reduce((earlier, later) -> later)
-            .orElseGet(() -> CommitId.forDocument(scope.project().repository().requireHead()));
+            .orElseGet(
+                () -> CommitIdAbbreviator.forDocument(scope.project().repository().requireHead()));
     for (Task task :
         tasks.stream()
             .flatMap(id -> plan.task(id).stream())
             .filter(CancelledRepairHandler::isCancelledAsNeedless)
             .toList()) {
-      RepairSource source = task.get(TaskField.SOURCE).flatMap(RepairSource::parse).orElseThrow();
+      RepairTaskOrigin source =
+          task.get(TaskField.SOURCE).flatMap(RepairTaskOrigin::parse).orElseThrow();
       if (source.isOfReview() && !failedWhenReviewed(task)) {
         context
             .listener()
@@ -63,7 +65,7 @@ record CancelledRepairHandler(WorkflowContext context, FeatureScope scope, RunOp
         ReviewFile.markFixed(scope, Map.of(source.id(), fixedBy));
       }
       // Withdraw this fault's lesson. The repair that really fixed the fault records its own.
-      new FaultOccurrences(scope.project()).discard(scope.name(), source.text());
+      new LocalFaultLessonStore(scope.project()).discard(scope.name(), source.text());
     }
   }
 

@@ -4,7 +4,7 @@ import dev.tenon.git.FileChange;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.context.PlanPaths;
+import dev.tenon.run.context.PlanPathMatcher;
 import dev.tenon.run.landing.PreLandingCheck;
 import java.util.Optional;
 
@@ -24,7 +24,7 @@ record EmptyRepairGuard(PlanFile file) implements PreLandingCheck {
             .orElseThrow();
     return project.repository().gitObjects().changes(merged + "^", merged).stream()
             .map(FileChange::path)
-            .allMatch(PlanPaths.of(file))
+            .allMatch(PlanPathMatcher.of(file))
         ? Optional.of(
             new Objection("it changed nothing", "A repair lands only if it changes a file."))
         : Optional.empty();

@@ -1,9 +1,9 @@
 package dev.tenon.verification.repair;
 
 import dev.tenon.agent.AgentFactory;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.RepairSource;
-import dev.tenon.git.CommitId;
+import dev.tenon.feature.RepairTaskOrigin;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -18,7 +18,7 @@ import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.engine.RepairTaskPolicy;
-import dev.tenon.run.landing.PlanCommit;
+import dev.tenon.run.landing.PlanCommitter;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -117,7 +117,7 @@ public final class RepairRunner {
    */
   public static Result run(
       WorkflowContext context,
-      FeatureScope scope,
+      TargetFeature scope,
       String key,
       List<Repair> repairs,
       RunOptions options,
@@ -153,22 +153,23 @@ public final class RepairRunner {
    * Commits the plan, to save the entries of repairs that did not land. A repair that landed has
    * already committed its own entry.
    */
-  public static void commitPlan(WorkflowContext context, FeatureScope scope, RunOptions options) {
+  public static void commitPlan(WorkflowContext context, TargetFeature scope, RunOptions options) {
     Plan plan = scope.plan();
     var planBranch = new PlanBranch(scope.file(), plan);
     var worktrees = WorktreeContext.forPlan(scope.file(), plan, options, context.interruption());
     try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
-      PlanCommit.commitIfChanged(planBranch, worktrees, scope.file()::contents, scope.title())
+      PlanCommitter.commitIfChanged(planBranch, worktrees, scope.file()::contents, scope.title())
           .ifPresent(
               commit ->
                   context
                       .listener()
-                      .note("Committed the plan as " + CommitId.forDisplay(commit) + "."));
+                      .note(
+                          "Committed the plan as " + CommitIdAbbreviator.forDisplay(commit) + "."));
     }
   }
 
   /** Cancels the open repair tasks for a fault. */
-  public static void cancel(FeatureScope scope, String source, String reason) {
+  public static void cancel(TargetFeature scope, String source, String reason) {
     tasksOf(scope, source)
         .filter(task -> !task.status().isClosed())
         .forEach(
@@ -179,16 +180,16 @@ public final class RepairRunner {
             });
   }
 
-  private static Stream<Task> tasksOf(FeatureScope scope, String source) {
+  private static Stream<Task> tasksOf(TargetFeature scope, String source) {
     return scope.plan().tasks().stream()
         .filter(task -> task.all(TaskField.SOURCE).contains(source));
   }
 
   private static boolean isOfReview(Repair repair) {
-    return RepairSource.parse(repair.source).filter(RepairSource::isOfReview).isPresent();
+    return RepairTaskOrigin.parse(repair.source).filter(RepairTaskOrigin::isOfReview).isPresent();
   }
 
-  private static Optional<String> findOpenTask(FeatureScope scope, Repair repair) {
+  private static Optional<String> findOpenTask(TargetFeature scope, Repair repair) {
     // Reuse an open task only if it has the current checks. If a scenario was corrected, the old
     // task would still run the old command.
     return tasksOf(scope, repair.source)
@@ -205,7 +206,7 @@ public final class RepairRunner {
         .findFirst();
   }
 
-  private static String add(FeatureScope scope, Repair repair) {
+  private static String add(TargetFeature scope, Repair repair) {
     cancel(scope, repair.source, "its check has changed, so a new task takes its place");
     var fields = new HashMap<>(repair.fields);
     if (isOfReview(repair)) {

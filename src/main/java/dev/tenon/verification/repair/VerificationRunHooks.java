@@ -1,6 +1,6 @@
 package dev.tenon.verification.repair;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ReviewSettings;
 import dev.tenon.project.plans.DirectChange;
@@ -9,8 +9,8 @@ import dev.tenon.run.RunHooks;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.engine.RunResult;
 import dev.tenon.run.landing.PreLandingCheck;
-import dev.tenon.verification.expectations.DirectChangeExpectationCheck;
-import dev.tenon.verification.findings.LandingReview;
+import dev.tenon.verification.expectations.DirectChangeTestExpectationCheck;
+import dev.tenon.verification.findings.PreLandingReview;
 import dev.tenon.verification.scenario.TaskScenarioCheck;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.ArrayList;
@@ -25,20 +25,20 @@ public final class VerificationRunHooks implements RunHooks {
   public List<PreLandingCheck> preLandingChecks(
       PlanFile file, RunOptions options, WorkflowContext context) {
     Config config = file.project().config();
-    var scope = new FeatureScope(file);
+    var scope = new TargetFeature(file);
     var checks =
         new ArrayList<PreLandingCheck>(
             List.of(
-                new RequirementsGuard(scope),
+                new RequirementFileEditGuard(scope),
                 new EmptyRepairGuard(file),
                 new TaskScenarioCheck(scope, options.timeout(config), context.interruption())));
     DirectChange.of(file)
         .ifPresent(
             change ->
-                checks.add(new DirectChangeExpectationCheck(scope, change.request(), context)));
+                checks.add(new DirectChangeTestExpectationCheck(scope, change.request(), context)));
     if (config.review().each() != ReviewSettings.ReviewUnit.OFF) {
       checks.add(
-          new LandingReview(scope, config.review(), context)
+          new PreLandingReview(scope, config.review(), context)
               .confirmCost(options.taskFilter(file, scope.plan())));
     }
     return checks;
@@ -46,6 +46,6 @@ public final class VerificationRunHooks implements RunHooks {
 
   @Override
   public RunResult afterRun(PlanFile file, RunResult result) {
-    return EndGateRepair.add(file, result);
+    return EndGateRepairTaskAdder.add(file, result);
   }
 }

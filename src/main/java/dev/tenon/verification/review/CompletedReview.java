@@ -2,9 +2,9 @@ package dev.tenon.verification.review;
 
 import dev.tenon.system.StoredAs;
 import dev.tenon.verification.findings.FindingSeverity;
-import dev.tenon.verification.findings.PanelResult;
 import dev.tenon.verification.findings.ReviewFile;
 import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.findings.ReviewPanelResult;
 import java.util.List;
 
 /**
@@ -17,12 +17,12 @@ import java.util.List;
 @StoredAs("Review")
 public record CompletedReview(
     ReviewTarget target,
-    PanelResult opinion,
+    ReviewPanelResult opinion,
     List<ReviewFinding> findings,
     List<String> failed,
     List<String> cleared) {
   static CompletedReview of(
-      ReviewTarget target, PanelResult panelResult, ReviewFile file, List<String> cleared) {
+      ReviewTarget target, ReviewPanelResult panelResult, ReviewFile file, List<String> cleared) {
     return new CompletedReview(
         target, panelResult, file.findings(), file.failedSpecialists(), cleared);
   }

@@ -3,8 +3,8 @@ package dev.tenon.verification.review;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.AgentFactory;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.project.config.AgentRole;
@@ -60,7 +60,10 @@ final class FindingFixer {
   }
 
   static RepairRunner.Result run(
-      WorkflowContext context, FeatureScope scope, List<ReviewFinding> chosen, RunOptions options) {
+      WorkflowContext context,
+      TargetFeature scope,
+      List<ReviewFinding> chosen,
+      RunOptions options) {
     try {
       RepairRunner.Result result =
           RepairRunner.run(
@@ -99,7 +102,7 @@ final class FindingFixer {
   /** Parses the user's choice. A number refers to an id and not to a position, so 3 means F3. */
   private static List<ReviewFinding> parseSelection(String answer, List<ReviewFinding> open) {
     String words =
-        ApprovalPrompt.isNo(answer.strip())
+        CommandApprovalPrompt.isNo(answer.strip())
             ? NONE
             : answer.strip().toLowerCase(Locale.ROOT).replaceAll("\\bf(?=\\d)", "");
     for (FindingSeverity severity : FindingSeverity.values()) {

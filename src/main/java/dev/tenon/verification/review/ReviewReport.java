@@ -2,18 +2,18 @@ package dev.tenon.verification.review;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.git.CommitId;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
-import dev.tenon.verification.findings.FaultLessons;
+import dev.tenon.verification.findings.FaultLessonRecorder;
 import dev.tenon.verification.findings.FindingSeverity;
-import dev.tenon.verification.findings.PanelResult;
 import dev.tenon.verification.findings.ReviewFinding;
+import dev.tenon.verification.findings.ReviewPanelResult;
 import dev.tenon.verification.findings.SpecialistReviewer;
 import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StepOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -24,11 +24,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The findings of a review, and the result of the fixes if any were run. */
 public record ReviewReport(
-    FeatureScope scope,
+    TargetFeature scope,
     CompletedReview review,
     @Nullable String sarif,
     RepairRunner.@Nullable Result fixes,
-    StepOrder steps)
+    PipelineStepOrder steps)
     implements Report {
   @Override
   public boolean ok() {
@@ -72,7 +72,7 @@ public record ReviewReport(
 
   @Override
   public Json json() {
-    PanelResult panelResult = review.opinion();
+    ReviewPanelResult panelResult = review.opinion();
     return new Json()
         .put("ok", ok())
         .put("result", result())
@@ -143,7 +143,7 @@ public record ReviewReport(
   }
 
   public List<String> notes() {
-    return new FaultLessons(scope).ruleSuggestions("review");
+    return new FaultLessonRecorder(scope).ruleSuggestions("review");
   }
 
   public Optional<String> next() {
@@ -163,9 +163,9 @@ public record ReviewReport(
             + (target.whole()
                 ? scope.commandArgument()
                 : " "
-                    + CommitId.forDocument(target.span().base())
+                    + CommitIdAbbreviator.forDocument(target.span().base())
                     + ".."
-                    + CommitId.forDocument(target.commit()));
+                    + CommitIdAbbreviator.forDocument(target.commit()));
     if (!review.failed().isEmpty()) {
       return Optional.of(again);
     }

@@ -1,7 +1,7 @@
 package dev.tenon.verification.review;
 
 import dev.tenon.feature.CommitRange;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.system.StoredAs;
 
@@ -18,7 +18,7 @@ import dev.tenon.system.StoredAs;
 public record ReviewTarget(
     PlanRef plan, CommitRange span, String commit, String what, boolean whole) {
   static ReviewTarget of(
-      FeatureScope scope, CommitRange range, String commit, String what, boolean whole) {
+      TargetFeature scope, CommitRange range, String commit, String what, boolean whole) {
     return new ReviewTarget(
         scope.hasPlan() ? scope.file().ref() : PlanRef.of(scope.file().path()),
         range,

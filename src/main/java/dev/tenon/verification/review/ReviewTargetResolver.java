@@ -1,9 +1,9 @@
 package dev.tenon.verification.review;
 
 import dev.tenon.feature.CommitRange;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.feature.WorkingTreeSnapshot;
-import dev.tenon.git.CommitId;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.git.Repository;
 import dev.tenon.project.BaseBranchFinder;
 import dev.tenon.project.Project;
@@ -60,7 +60,7 @@ public final class ReviewTargetResolver {
             || new CommitRange("", "", List.copyOf(changed.keySet()))
                 .codeFiles(currentFeature())
                 .isEmpty()
-        ? feature(FeatureScope.find(project, plans, null))
+        ? feature(TargetFeature.find(project, plans, null))
         : uncommitted();
   }
 
@@ -84,7 +84,7 @@ public final class ReviewTargetResolver {
     }
     boolean isGitRevision = branch.isPresent() || repository.resolveCommit(name).isPresent();
     try {
-      FeatureScope scope = FeatureScope.find(project, plans, name);
+      TargetFeature scope = TargetFeature.find(project, plans, name);
       if (!isGitRevision || scope.name().equals(name)) {
         return feature(scope);
       }
@@ -118,7 +118,7 @@ public final class ReviewTargetResolver {
         false);
   }
 
-  ReviewTarget feature(FeatureScope scope) {
+  ReviewTarget feature(TargetFeature scope) {
     CommitRange commitRange = CommitRange.of(scope, base);
     CommitRange usual = base == null ? commitRange : CommitRange.of(scope, null);
     boolean whole =
@@ -130,7 +130,7 @@ public final class ReviewTargetResolver {
         scope.name()
             + (base == null ? "" : " since " + base)
             + " at "
-            + CommitId.forDocument(commitRange.head()),
+            + CommitIdAbbreviator.forDocument(commitRange.head()),
         whole);
   }
 
@@ -138,7 +138,7 @@ public final class ReviewTargetResolver {
    * Returns the changes since the feature's last review. If the reviewed commit is not on this
    * branch, returns the whole feature.
    */
-  ReviewTarget repairs(FeatureScope scope) {
+  ReviewTarget repairs(TargetFeature scope) {
     ReviewTarget feature = feature(scope);
     String head = feature.commit();
     return repository
@@ -174,20 +174,20 @@ public final class ReviewTargetResolver {
                         "say where it starts with --base, or give a range such as "
                             + SafeNames.shellQuote(name + "~3.." + name)));
     CommitRange commitRange = CommitRange.between(project, from, head);
-    FeatureScope scope =
+    TargetFeature scope =
         ref.equals(repository.headRef()) ? currentFeature() : featureOfBranch(name, commitRange);
     return ReviewTarget.of(
         scope,
         commitRange,
         head,
-        "branch " + name + " at " + CommitId.forDocument(head),
+        "branch " + name + " at " + CommitIdAbbreviator.forDocument(head),
         base == null
             || startsAtOrBefore(
                 commitRange, BaseBranchFinder.forkPoint(project, null, ref).orElse(from)));
   }
 
   /** Returns the feature that the branch is named after, or else the one whose plan it changes. */
-  private FeatureScope featureOfBranch(String branch, CommitRange commitRange) {
+  private TargetFeature featureOfBranch(String branch, CommitRange commitRange) {
     String tail = SafeNames.slug(branch.substring(branch.lastIndexOf('/') + 1), 60);
     List<String> planned =
         commitRange.paths().stream()
@@ -196,7 +196,7 @@ public final class ReviewTargetResolver {
             .filter(Matcher::matches)
             .map(plan -> plan.group(1))
             .toList();
-    return new FeatureScope(
+    return new TargetFeature(
         plans.all().stream()
             .filter(plan -> !plan.isList() && plan.feature().equals(tail))
             .findFirst()
@@ -213,7 +213,12 @@ public final class ReviewTargetResolver {
     // Start at the merge base, so that later commits on `from` do not appear in the diff.
     String start = repository.git().find("merge-base", from, to).orElse(from);
     return commits(
-        start, to, "commits " + CommitId.forDocument(start) + ".." + CommitId.forDocument(to));
+        start,
+        to,
+        "commits "
+            + CommitIdAbbreviator.forDocument(start)
+            + ".."
+            + CommitIdAbbreviator.forDocument(to));
   }
 
   private ReviewTarget single(String commit) {
@@ -221,7 +226,7 @@ public final class ReviewTargetResolver {
       return commits(
           BaseBranchFinder.forkPoint(project, base, commit).orElse(commit),
           commit,
-          "the commits from " + base + " to " + CommitId.forDocument(commit));
+          "the commits from " + base + " to " + CommitIdAbbreviator.forDocument(commit));
     }
     Optional<String> parent = repository.resolveCommit(commit + "^");
     if (parent.isEmpty()
@@ -236,13 +241,13 @@ public final class ReviewTargetResolver {
             .startsWith("parent ")) {
       throw new InputException(
           ErrorCode.SHALLOW_CLONE,
-          "this clone lacks the commit before " + CommitId.forDocument(commit),
+          "this clone lacks the commit before " + CommitIdAbbreviator.forDocument(commit),
           "run `git fetch --unshallow`");
     }
     return commits(
         parent.orElseGet(repository.gitObjects()::emptyTree),
         commit,
-        "commit " + CommitId.forDocument(commit));
+        "commit " + CommitIdAbbreviator.forDocument(commit));
   }
 
   /**
@@ -251,7 +256,7 @@ public final class ReviewTargetResolver {
    */
   private ReviewTarget commits(String from, String to, String what) {
     CommitRange commitRange = CommitRange.between(project, from, to);
-    FeatureScope scope =
+    TargetFeature scope =
         repository.hasAncestor("HEAD", to)
             ? currentFeature()
             : featureOfBranch(
@@ -268,7 +273,7 @@ public final class ReviewTargetResolver {
                     .text()
                     .lines()
                     .findFirst()
-                    .orElse(CommitId.forDocument(to)),
+                    .orElse(CommitIdAbbreviator.forDocument(to)),
                 commitRange);
     return ReviewTarget.of(scope, commitRange, to, what, false);
   }
@@ -277,9 +282,9 @@ public final class ReviewTargetResolver {
    * Returns the current branch's feature. Changes can be reviewed without a plan, so the user is
    * not asked to choose when several plans fit.
    */
-  private FeatureScope currentFeature() {
+  private TargetFeature currentFeature() {
     try {
-      return FeatureScope.find(project, plans, null);
+      return TargetFeature.find(project, plans, null);
     } catch (InputException e) {
       if (e.code() != ErrorCode.AMBIGUOUS_PLAN) {
         throw e;

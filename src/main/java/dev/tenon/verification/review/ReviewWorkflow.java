@@ -1,9 +1,9 @@
 package dev.tenon.verification.review;
 
 import dev.tenon.feature.CommitRange;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.RepairSource;
-import dev.tenon.feature.VerdictStore;
+import dev.tenon.feature.RepairTaskOrigin;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.VerificationVerdictStore;
 import dev.tenon.flow.Flow;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
@@ -11,14 +11,14 @@ import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StoredAs;
-import dev.tenon.verification.expectations.ExpectationReview;
-import dev.tenon.verification.findings.FaultLessons;
+import dev.tenon.verification.expectations.TestExpectationReviewer;
+import dev.tenon.verification.findings.ChunkedReviewDiff;
+import dev.tenon.verification.findings.FaultLessonRecorder;
 import dev.tenon.verification.findings.FindingSeverity;
-import dev.tenon.verification.findings.PanelResult;
-import dev.tenon.verification.findings.ReviewDiff;
 import dev.tenon.verification.findings.ReviewFile;
 import dev.tenon.verification.findings.ReviewFinding;
 import dev.tenon.verification.findings.ReviewPanel;
+import dev.tenon.verification.findings.ReviewPanelResult;
 import dev.tenon.verification.findings.ReviewRound;
 import dev.tenon.verification.findings.ReviewerContext;
 import dev.tenon.verification.findings.ReviewerSelection;
@@ -78,7 +78,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
 
   @Override
   public ReviewReport run(Input input, WorkflowContext context) {
-    var scope = new FeatureScope(context.plan(input.target.plan()));
+    var scope = new TargetFeature(context.plan(input.target.plan()));
     if (input.fix == null) {
       return new ReviewReport(
           scope, reviewed(input, scope, context), input.sarif, null, context.steps());
@@ -114,7 +114,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
   }
 
   private static CompletedReview reviewed(
-      Input input, FeatureScope scope, WorkflowContext context) {
+      Input input, TargetFeature scope, WorkflowContext context) {
     // The key includes the range, so that repeating the command after the code has changed
     // reviews the new code.
     CommitRange range = input.target.span();
@@ -132,7 +132,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                         "",
                         context));
     if (input.sarif != null) {
-      FileOperations.write(Path.of(input.sarif), SarifExport.of(review, scope.project()) + "\n");
+      FileOperations.write(Path.of(input.sarif), SarifExporter.of(review, scope.project()) + "\n");
     }
     return review;
   }
@@ -142,7 +142,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * report and writes nothing.
    */
   public static ReviewReport reviewFeature(
-      FeatureScope scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
+      TargetFeature scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
     String key = keyOf(scope);
     ReviewTarget target =
         context
@@ -169,7 +169,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * review.
    */
   public static void reviewRepairs(
-      FeatureScope scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
+      TargetFeature scope, ReviewerSelection reviewerSelection, WorkflowContext context) {
     Flow flow = context.flow();
     ReviewTarget target =
         flow.once(
@@ -187,7 +187,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                     false,
                     target.whole()
                         ? ""
-                        : new ReviewDiff(scope, CommitRange.of(scope, null)).digest(),
+                        : new ChunkedReviewDiff(scope, CommitRange.of(scope, null)).digest(),
                     context));
   }
 
@@ -195,7 +195,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
    * Returns this flow's review of the feature, updated with the repairs and their review. Returns
    * empty if the flow has not reviewed the feature.
    */
-  public static Optional<ReviewReport> currentReport(FeatureScope scope, WorkflowContext context) {
+  public static Optional<ReviewReport> currentReport(TargetFeature scope, WorkflowContext context) {
     Optional<CompletedReview> later =
         context.history().findResult(OF_REPAIRS + "-result", CompletedReview.class);
     return context
@@ -216,7 +216,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
         .map(review -> new ReviewReport(scope, review, null, null, context.steps()));
   }
 
-  private static String keyOf(FeatureScope scope) {
+  private static String keyOf(TargetFeature scope) {
     return "review-" + SafeNames.key(scope.name());
   }
 
@@ -230,15 +230,15 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
       boolean reuse,
       String continues,
       WorkflowContext context) {
-    var scope = new FeatureScope(context.plan(target.plan()));
+    var scope = new TargetFeature(context.plan(target.plan()));
     ReviewFile before = ReviewFile.of(scope);
-    var diff = new ReviewDiff(scope, target.span());
+    var diff = new ChunkedReviewDiff(scope, target.span());
     if (diff.files().isEmpty() || (reuse && before.isCurrent(diff))) {
       judgeExpectations(scope, target, continues, context);
-      return CompletedReview.of(target, PanelResult.none(diff), before, List.of());
+      return CompletedReview.of(target, ReviewPanelResult.none(diff), before, List.of());
     }
     Plan plan = scope.plan();
-    PanelResult panelResult =
+    ReviewPanelResult panelResult =
         new ReviewPanel(context, scope.project(), reviewerSelection)
             .review(
                 "review",
@@ -265,28 +265,28 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                 target.commit(), target.what(), target.whole(), diff, panelResult, continues));
     CompletedReview review = CompletedReview.of(target, panelResult, ReviewFile.of(scope), cleared);
     withdrawVerdict(scope, review);
-    var faults = new FaultLessons(scope);
+    var faults = new FaultLessonRecorder(scope);
     faults.recordFindings(review.findings());
     faults.recordFixed(
-        cleared.stream().map(id -> RepairSource.review(id).text()).toList(),
+        cleared.stream().map(id -> RepairTaskOrigin.review(id).text()).toList(),
         before.reviewedCommit(),
         target.commit());
     return review;
   }
 
   private static void judgeExpectations(
-      FeatureScope scope, ReviewTarget target, String continues, WorkflowContext context) {
+      TargetFeature scope, ReviewTarget target, String continues, WorkflowContext context) {
     if (target.whole() || !continues.isEmpty()) {
-      new ExpectationReview(scope, target.span().head()).judgeRemaining(context);
+      new TestExpectationReviewer(scope, target.span().head()).judgeRemaining(context);
     }
   }
 
-  private static void withdrawVerdict(FeatureScope scope, CompletedReview review) {
+  private static void withdrawVerdict(TargetFeature scope, CompletedReview review) {
     List<String> reasons =
         review.openFindings(FindingSeverity.CRITICAL).stream()
             .map(finding -> "review " + finding.label())
             .toList();
-    var verdicts = new VerdictStore(scope);
+    var verdicts = new VerificationVerdictStore(scope);
     // Findings in an earlier commit of this branch also withdraw the verdict for HEAD.
     Stream<String> commits =
         Stream.concat(
@@ -309,10 +309,12 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
             commit ->
                 verdicts
                     .find(commit)
-                    .filter(VerdictStore.Verdict::ready)
+                    .filter(VerificationVerdictStore.Verdict::ready)
                     .ifPresent(
                         ready ->
                             verdicts.save(
-                                commit, new VerdictStore.Verdict(ready.commit(), false, reasons))));
+                                commit,
+                                new VerificationVerdictStore.Verdict(
+                                    ready.commit(), false, reasons))));
   }
 }

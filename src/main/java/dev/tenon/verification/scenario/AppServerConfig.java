@@ -3,7 +3,7 @@ package dev.tenon.verification.scenario;
 import dev.tenon.browser.DevServer;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.VerifySettings;
 import dev.tenon.setup.agentfiles.InitRecord;
@@ -51,9 +51,10 @@ public record AppServerConfig(String command, String url) {
     return !command.isEmpty() || !url.isEmpty();
   }
 
-  public List<ApprovalStore.Item> approvals() {
+  public List<ApprovedCommandStore.Item> approvals() {
     return Stream.of(
-            new ApprovalStore.Item("server", command), new ApprovalStore.Item("address", url))
+            new ApprovedCommandStore.Item("server", command),
+            new ApprovedCommandStore.Item("address", url))
         .filter(item -> !item.command().isEmpty())
         .toList();
   }

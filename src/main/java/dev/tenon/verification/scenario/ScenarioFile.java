@@ -3,9 +3,9 @@ package dev.tenon.verification.scenario;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.browser.BrowserStep;
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -36,7 +36,7 @@ public final class ScenarioFile {
   private ScenarioFile() {}
 
   /** Reads the scenarios. An invalid browser step causes an error now, before anything runs. */
-  public static StoredScenarios read(FeatureScope scope) {
+  public static StoredScenarios read(TargetFeature scope) {
     StoredScenarios scenarios = StoredScenarios.of(scope);
     scenarios.all().stream()
         .filter(scenario -> scenario.method() == Scenario.Method.BROWSER)
@@ -48,7 +48,7 @@ public final class ScenarioFile {
     return step.action().name().startsWith("EXPECT");
   }
 
-  static List<BrowserStep> steps(FeatureScope scope, Scenario scenario) {
+  static List<BrowserStep> steps(TargetFeature scope, Scenario scenario) {
     var steps = new ArrayList<BrowserStep>();
     for (String line : scenario.steps()) {
       try {
@@ -67,7 +67,7 @@ public final class ScenarioFile {
   }
 
   private static InputException refusal(
-      FeatureScope scope, Scenario scenario, String step, String cause) {
+      TargetFeature scope, Scenario scenario, String step, String cause) {
     Path file = scope.document(StoredScenarios.FILE);
     String name = scope.project().displayPath(file);
     return new InputException(
@@ -81,7 +81,7 @@ public final class ScenarioFile {
         "correct the step. YAML needs quotes around one that holds ` #` or `: `");
   }
 
-  public static void add(FeatureScope scope, AppServerConfig server, List<Scenario> added) {
+  public static void add(TargetFeature scope, AppServerConfig server, List<Scenario> added) {
     Path file = scope.document(StoredScenarios.FILE);
     String name = scope.project().displayPath(file);
     TextFile old =
@@ -141,7 +141,7 @@ public final class ScenarioFile {
    * its place. Returns false if the scenario's layout in the file is not recognised.
    */
   public static boolean replace(
-      FeatureScope scope, String id, Optional<Scenario> replacement, String note) {
+      TargetFeature scope, String id, Optional<Scenario> replacement, String note) {
     Path file = scope.document(StoredScenarios.FILE);
     String name = scope.project().displayPath(file);
     TextFile old = TextFile.read(file, name);

@@ -1,21 +1,21 @@
 package dev.tenon.verification.scenario;
 
-import dev.tenon.browser.Browser;
+import dev.tenon.browser.BrowserScenarioRunner;
 import dev.tenon.browser.BrowserStep;
 import dev.tenon.browser.DevServer;
-import dev.tenon.check.environment.WorktreeEnvironment;
-import dev.tenon.check.environment.WorktreeEnvironmentFactory;
+import dev.tenon.check.environment.WorktreeEnvVariables;
+import dev.tenon.check.environment.WorktreeEnvVariablesFactory;
 import dev.tenon.check.sandbox.ProjectSandbox;
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
-import dev.tenon.model.CheckCommandAnalysis;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.model.CheckCommandAnalyzer;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.VerifySettings;
-import dev.tenon.run.schedule.PortSlots;
+import dev.tenon.run.schedule.PortSlotAllocator;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.Shell;
@@ -40,25 +40,25 @@ public final class ScenarioRunner implements AutoCloseable {
   static final String URL = "TENON_URL";
   private static final int LONGEST_OUTPUT = 1500;
 
-  private final FeatureScope scope;
+  private final TargetFeature scope;
   private final Project project;
   private final VerifySettings settings;
   private final AppServerConfig server;
   private final Supplier<Path> directory;
   private final Shell shell;
-  private final WorktreeEnvironmentFactory environments;
-  private final Interruption interruption;
+  private final WorktreeEnvVariablesFactory environments;
+  private final InterruptFlag interruption;
   private @Nullable DevServer runningServer;
   private DevServer.@Nullable Failure startFailure;
-  private @Nullable Browser browser;
+  private @Nullable BrowserScenarioRunner browser;
 
   /** {@code directory} supplies the project's root in the worktree that is being tested. */
   public ScenarioRunner(
-      FeatureScope scope,
+      TargetFeature scope,
       AppServerConfig server,
       Supplier<Path> directory,
       Duration timeout,
-      Interruption interruption) {
+      InterruptFlag interruption) {
     this.scope = scope;
     this.project = scope.project();
     Config config = project.config();
@@ -66,14 +66,14 @@ public final class ScenarioRunner implements AutoCloseable {
     this.server = server;
     this.directory = directory;
     this.shell = ProjectSandbox.shell(project, config, interruption, timeout);
-    this.environments = new WorktreeEnvironmentFactory(project);
+    this.environments = new WorktreeEnvVariablesFactory(project);
     this.interruption = interruption;
   }
 
   /** Returns the commands and addresses that these scenarios would use, for approval. */
-  public static List<ApprovalStore.Item> commands(
+  public static List<ApprovedCommandStore.Item> commands(
       Project project, AppServerConfig server, List<Scenario> scenarios) {
-    var items = new ArrayList<ApprovalStore.Item>();
+    var items = new ArrayList<ApprovedCommandStore.Item>();
     if (scenarios.stream().anyMatch(AppServerConfig::isNeededBy)) {
       items.addAll(server.approvals());
     }
@@ -81,7 +81,7 @@ public final class ScenarioRunner implements AutoCloseable {
       VerifySettings settings = project.config().verify();
       Stream.of(settings.browser(), settings.driver())
           .filter(path -> !path.isEmpty())
-          .forEach(path -> items.add(new ApprovalStore.Item("browser", path)));
+          .forEach(path -> items.add(new ApprovedCommandStore.Item("browser", path)));
     }
     scenarios.stream()
         .filter(scenario -> scenario.method() == Scenario.Method.COMMAND)
@@ -89,7 +89,8 @@ public final class ScenarioRunner implements AutoCloseable {
             scenario ->
                 scenario
                     .steps()
-                    .forEach(step -> items.add(new ApprovalStore.Item(scenario.id(), step))));
+                    .forEach(
+                        step -> items.add(new ApprovedCommandStore.Item(scenario.id(), step))));
     return items;
   }
 
@@ -110,7 +111,7 @@ public final class ScenarioRunner implements AutoCloseable {
       return failure.isCausedByApp()
           ? ended(scenario, ScenarioResult.Outcome.FAILED, why)
           : ScenarioResult.open(scenario, why);
-    } catch (Browser.Unavailable missing) {
+    } catch (BrowserScenarioRunner.Unavailable missing) {
       return ScenarioResult.open(scenario, String.valueOf(missing.getMessage()));
     }
   }
@@ -136,12 +137,12 @@ public final class ScenarioRunner implements AutoCloseable {
   }
 
   private ScenarioResult runCommands(Scenario scenario) {
-    var variables = new HashMap<>(PortSlots.variables(0));
+    var variables = new HashMap<>(PortSlotAllocator.variables(0));
     if (AppServerConfig.isNeededBy(scenario)) {
       variables.put(URL, serve().url());
     }
     for (String command : scenario.steps()) {
-      Optional<String> whyItCannotFail = CheckCommandAnalysis.whyItCannotFail(command);
+      Optional<String> whyItCannotFail = CheckCommandAnalyzer.whyItCannotFail(command);
       if (whyItCannotFail.isPresent()) {
         return ScenarioResult.open(
             scenario, "Its command proves nothing: " + whyItCannotFail.get() + ".");
@@ -153,7 +154,7 @@ public final class ScenarioRunner implements AutoCloseable {
       // A missing project file fails the scenario. A missing program is a problem of this machine,
       // so the scenario stays open.
       if (result.couldNotStart()
-          && !CheckCommandAnalysis.program(command).contains("/")
+          && !CheckCommandAnalyzer.program(command).contains("/")
           && !output.matches("(?s).*\\S/\\S+: (?:not found|No such file.*)")) {
         return ScenarioResult.open(
             scenario, "Its command cannot start (" + result.describeExit() + "). " + output);
@@ -164,7 +165,7 @@ public final class ScenarioRunner implements AutoCloseable {
             ScenarioResult.Outcome.FAILED,
             ("The command failed (" + result.describeExit() + ").\n" + output).strip());
       }
-      if (CheckCommandAnalysis.ranNoTests(result.output())) {
+      if (CheckCommandAnalyzer.ranNoTests(result.output())) {
         return ScenarioResult.open(scenario, "Its command proves nothing: it ran no tests.");
       }
     }
@@ -172,9 +173,9 @@ public final class ScenarioRunner implements AutoCloseable {
   }
 
   private Shell shellFor(String command) {
-    Optional<WorktreeEnvironment> environment = environments.forDirectory(directory.get());
+    Optional<WorktreeEnvVariables> environment = environments.forDirectory(directory.get());
     environment.ifPresent(found -> found.requireIsolated(command, project.config()));
-    return shell.with(environment.map(WorktreeEnvironment::checkVariables).orElse(Map.of()));
+    return shell.with(environment.map(WorktreeEnvVariables::checkVariables).orElse(Map.of()));
   }
 
   private ScenarioResult runInBrowser(Scenario scenario) {
@@ -183,21 +184,22 @@ public final class ScenarioRunner implements AutoCloseable {
       return ScenarioResult.open(scenario, "Its steps prove nothing: none expects anything.");
     }
     if (browser == null) {
-      browser = Browser.open(project, interruption);
+      browser = BrowserScenarioRunner.open(project, interruption);
     }
     Path picture =
         FileOperations.createFolder(
                 project.requireInsideCheckout(
                     project.localFolder().resolve("verify").resolve(scope.name())))
             .resolve(scenario.id() + ".png");
-    Browser.BrowserResult browserResult = browser.runScenario(serve().url(), steps, picture);
-    if (browserResult.outcome() == Browser.Outcome.BROKEN) {
+    BrowserScenarioRunner.BrowserResult browserResult =
+        browser.runScenario(serve().url(), steps, picture);
+    if (browserResult.outcome() == BrowserScenarioRunner.Outcome.BROKEN) {
       return ScenarioResult.open(
           scenario, "The browser could not play it: " + browserResult.detail());
     }
     return new ScenarioResult(
         scenario,
-        browserResult.outcome() == Browser.Outcome.PASSED
+        browserResult.outcome() == BrowserScenarioRunner.Outcome.PASSED
             ? ScenarioResult.Outcome.PASSED
             : ScenarioResult.Outcome.FAILED,
         false,

@@ -1,17 +1,17 @@
 package dev.tenon.verification.scenario;
 
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.StopException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,10 +22,10 @@ import java.util.Optional;
  * Runs the scenarios that a task names on the task's merged tree, before the task lands. The
  * scenarios are read from the user's checkout.
  */
-public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interruption interruption)
+public record TaskScenarioCheck(TargetFeature scope, Duration timeout, InterruptFlag interruption)
     implements PreLandingCheck {
   @Override
-  public List<ApprovalStore.Item> commands(Plan plan) {
+  public List<ApprovedCommandStore.Item> commands(Plan plan) {
     List<Task> tasks =
         plan.tasks().stream()
             .filter(task -> !task.status().isClosed() && task.get(TaskField.SCENARIO).isPresent())
@@ -58,7 +58,7 @@ public record TaskScenarioCheck(FeatureScope scope, Duration timeout, Interrupti
     StoredScenarios stored = ScenarioFile.read(scope);
     AppServerConfig server = AppServerConfig.of(project, stored);
     List<Scenario> scenarios = scenariosOf(task, stored);
-    if (!new ApprovalStore(project)
+    if (!new ApprovedCommandStore(project)
         .unapproved(ScenarioRunner.commands(project, server, scenarios))
         .isEmpty()) {
       throw new StopException(

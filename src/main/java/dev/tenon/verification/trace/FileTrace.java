@@ -2,8 +2,8 @@ package dev.tenon.verification.trace;
 
 import dev.tenon.attempt.TaskCommitHistory;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.StatedRequirements;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -39,7 +39,7 @@ public record FileTrace(
    * Some lines, and the tasks of the commit that wrote them. A squashed commit may have several
    * possible tasks.
    */
-  public record LineOrigin(GitBlame blame, List<TracedTask> tasks) {}
+  public record LineOrigin(GitBlameEntry blame, List<TracedTask> tasks) {}
 
   /** Traces a range of lines. {@code to} is 0 for a file that is empty or does not exist. */
   static FileTrace of(Project project, List<PlanFile> plans, Path file, int from, int to) {
@@ -57,15 +57,16 @@ public record FileTrace(
     var warnings = new ArrayList<String>();
     List<RequirementLinks> all =
         plans.stream().flatMap(plan -> read(plan, events, warnings).stream()).toList();
-    List<GitBlame> blames =
+    List<GitBlameEntry> blames =
         to == 0
             ? List.of()
             : repository.resolveCommit("HEAD").isPresent()
                     && (repository.gitObjects().entry("HEAD", path).exists()
                         || repository.gitObjects().stagedEntry(path).exists())
-                ? GitBlame.of(repository, path, from, to)
+                ? GitBlameEntry.of(repository, path, from, to)
                 : List.of(
-                    new GitBlame("", "", path, IntStream.rangeClosed(from, to).boxed().toList()));
+                    new GitBlameEntry(
+                        "", "", path, IntStream.rangeClosed(from, to).boxed().toList()));
     List<LineOrigin> sources =
         blames.stream()
             .map(blame -> new LineOrigin(blame, tasks(blame, path, events, all)))
@@ -93,7 +94,7 @@ public record FileTrace(
     Plan plan = null;
     try {
       plan = file.read();
-      return Optional.of(RequirementLinks.of(new FeatureScope(file), events));
+      return Optional.of(RequirementLinks.of(new TargetFeature(file), events));
     } catch (InputException unreadable) {
       warnings.add(unreadable.getMessage());
       var none =
@@ -105,12 +106,15 @@ public record FileTrace(
           .map(
               read ->
                   new RequirementLinks(
-                      new FeatureScope(file), read, none, new TaskCommits(file, read, events)));
+                      new TargetFeature(file),
+                      read,
+                      none,
+                      new TaskCommitFinder(file, read, events)));
     }
   }
 
   private static List<TracedTask> tasks(
-      GitBlame blame,
+      GitBlameEntry blame,
       String path,
       List<TaskCommitHistory.Event> events,
       List<RequirementLinks> all) {

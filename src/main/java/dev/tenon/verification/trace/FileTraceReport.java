@@ -32,7 +32,7 @@ public record FileTraceReport(FileTrace trace, boolean strict) implements Report
   }
 
   private static Json json(FileTrace.LineOrigin source) {
-    GitBlame blame = source.blame();
+    GitBlameEntry blame = source.blame();
     return new Json()
         .put(
             "lines",

@@ -3,8 +3,8 @@ package dev.tenon.verification.trace;
 import dev.tenon.attempt.TaskCommitHistory;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureRequirements.Stated;
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.StatedRequirements;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -14,11 +14,17 @@ import java.util.List;
 
 /** Links one plan's tasks to its requirements and its commits. */
 public record RequirementLinks(
-    FeatureScope scope, Plan plan, StatedRequirements statedRequirements, TaskCommits taskCommits) {
-  static RequirementLinks of(FeatureScope scope, List<TaskCommitHistory.Event> events) {
+    TargetFeature scope,
+    Plan plan,
+    StatedRequirements statedRequirements,
+    TaskCommitFinder taskCommits) {
+  static RequirementLinks of(TargetFeature scope, List<TaskCommitHistory.Event> events) {
     Plan plan = scope.plan();
     return new RequirementLinks(
-        scope, plan, StatedRequirements.of(scope), new TaskCommits(scope.file(), plan, events));
+        scope,
+        plan,
+        StatedRequirements.of(scope),
+        new TaskCommitFinder(scope.file(), plan, events));
   }
 
   public FeatureRequirements requirements() {

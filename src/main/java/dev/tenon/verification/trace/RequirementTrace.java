@@ -4,9 +4,9 @@ import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.WeakCheckFinder;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureRequirements.Stated;
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -153,7 +153,7 @@ public record RequirementTrace(
           TraceGap.Code.NOT_DONE,
           task.status() == TaskStatus.BLOCKED ? " is blocked" : " is not done");
     }
-    if (!TaskCommits.shouldHaveCommit(task)
+    if (!TaskCommitFinder.shouldHaveCommit(task)
         || links.taskCommits().currentLanding(task).isPresent()) {
       return Optional.empty();
     }
@@ -163,7 +163,7 @@ public record RequirementTrace(
   }
 
   private static List<TraceGap> unknownIds(RequirementLinks links, List<Scenario> scenarios) {
-    FeatureScope scope = links.scope();
+    TargetFeature scope = links.scope();
     var gaps = new ArrayList<TraceGap>();
     // Do not report unknown ids here. They may come from a PDF, or from another tool's spec that
     // Tenon cannot find.

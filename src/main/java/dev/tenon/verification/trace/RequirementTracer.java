@@ -3,7 +3,7 @@ package dev.tenon.verification.trace;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.attempt.TaskCommitHistory;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -47,10 +47,10 @@ public final class RequirementTracer {
 
   public Report all() {
     List<TaskCommitHistory.Event> events = TaskCommitHistory.events(project.repository());
-    return AllPlansReport.of(everyPlan(), scope -> report(scope, events));
+    return AllPlansTraceReport.of(everyPlan(), scope -> report(scope, events));
   }
 
-  public Report of(FeatureScope scope) {
+  public Report of(TargetFeature scope) {
     return report(scope, TaskCommitHistory.events(project.repository()));
   }
 
@@ -60,9 +60,9 @@ public final class RequirementTracer {
    */
   public Report of(@Nullable String name) {
     if (name == null) {
-      FeatureScope scope = FeatureScope.find(project, plans, null);
+      TargetFeature scope = TargetFeature.find(project, plans, null);
       if (scope.commandArgument().isEmpty() && plans.all().isEmpty()) {
-        return of(new FeatureScope(plans.find(null)));
+        return of(new TargetFeature(plans.find(null)));
       }
       return of(scope);
     }
@@ -80,9 +80,9 @@ public final class RequirementTracer {
     return findFeature(name, path).map(this::of).orElseGet(() -> traceMissingFile(name, path));
   }
 
-  private Optional<FeatureScope> findFeature(String name, Path path) {
+  private Optional<TargetFeature> findFeature(String name, Path path) {
     try {
-      return Optional.of(FeatureScope.find(project, plans, name));
+      return Optional.of(TargetFeature.find(project, plans, name));
     } catch (InputException unknown) {
       if (unknown.code() != ErrorCode.NO_PLAN || stale) {
         throw unknown;
@@ -127,7 +127,7 @@ public final class RequirementTracer {
     return new FileTraceReport(FileTrace.of(project, everyPlan(), path, from, to), strict);
   }
 
-  private PlanTraceReport report(FeatureScope scope, List<TaskCommitHistory.Event> events) {
+  private PlanTraceReport report(TargetFeature scope, List<TaskCommitHistory.Event> events) {
     if (scope.file().isList()) {
       throw new InputException(
           ErrorCode.USAGE,

@@ -37,7 +37,7 @@ public record StaleRequirements(
       List<String> tasks,
       List<String> open,
       String commit,
-      RequirementBaselines.Evidence evidence) {
+      RequirementBaselineFinder.Evidence evidence) {
     public Stated requirement() {
       return requireNonNull(now != null ? now : before);
     }
@@ -50,7 +50,7 @@ public record StaleRequirements(
   /** A requirement whose earlier wording cannot be determined. */
   public record UnknownBaseline(Stated requirement, String reason) {}
 
-  private record LastLanding(Task task, TaskCommits.Landing landing) {
+  private record LastLanding(Task task, TaskCommitFinder.Landing landing) {
     String commit() {
       return landing.event().commit();
     }
@@ -58,7 +58,7 @@ public record StaleRequirements(
 
   static StaleRequirements of(RequirementLinks links) {
     links.taskCommits().requireFullHistory(links.plan());
-    var baselines = new RequirementBaselines(links);
+    var baselines = new RequirementBaselineFinder(links);
     var stale = new ArrayList<Stale>();
     var untold = new ArrayList<UnknownBaseline>();
     int unchanged = 0;
@@ -67,25 +67,25 @@ public record StaleRequirements(
       List<Task> tasks = tasksOf(links, now, links.statedRequirements());
       LastLanding last = last(links, tasks).orElse(null);
       if (last == null) {
-        if (tasks.stream().anyMatch(TaskCommits::shouldHaveCommit)) {
+        if (tasks.stream().anyMatch(TaskCommitFinder::shouldHaveCommit)) {
           untold.add(new UnknownBaseline(now, "no commit names the tasks"));
         }
         continue;
       }
-      RequirementBaselines.Baseline then = baselines.of(now, last.task, last.commit());
+      RequirementBaselineFinder.Baseline then = baselines.of(now, last.task, last.commit());
       if (isAccepted(now, now, rewordings, baselines)) {
         unchanged++;
-      } else if (then.evidence() != RequirementBaselines.Evidence.NONE
+      } else if (then.evidence() != RequirementBaselineFinder.Evidence.NONE
           && !haveSameWording(then.stated(), now)) {
         stale.add(stale(then.stated(), now, tasks, last, then.evidence()));
-      } else if (then.evidence() == RequirementBaselines.Evidence.NONE
-          || then.evidence() == RequirementBaselines.Evidence.LATER_COMMIT) {
+      } else if (then.evidence() == RequirementBaselineFinder.Evidence.NONE
+          || then.evidence() == RequirementBaselineFinder.Evidence.LATER_COMMIT) {
         untold.add(
             new UnknownBaseline(
                 now,
                 links.displayPath(now.file())
                     + " was not committed when the tasks landed"
-                    + (then.evidence() == RequirementBaselines.Evidence.NONE
+                    + (then.evidence() == RequirementBaselineFinder.Evidence.NONE
                         ? ""
                         : "; nothing has changed since its first commit")));
       } else {
@@ -99,7 +99,7 @@ public record StaleRequirements(
   }
 
   /** Finds the requirements that existed when their last task landed, but no longer exist. */
-  private static List<Stale> removed(RequirementLinks links, RequirementBaselines baselines) {
+  private static List<Stale> removed(RequirementLinks links, RequirementBaselineFinder baselines) {
     var gone = new ArrayList<Stale>();
     List<Stated> current = links.statedRequirements().active();
     Set<String> ids = current.stream().map(Stated::id).collect(Collectors.toSet());
@@ -113,7 +113,7 @@ public record StaleRequirements(
       for (Stated before : then.active()) {
         // A backlog entry that was replaced by a spec does not count as removed.
         if (!ids.contains(before.id())
-            && RequirementBaselines.find(before, current).isEmpty()
+            && RequirementBaselineFinder.find(before, current).isEmpty()
             && (then.counted().origin() != FeatureRequirements.Origin.BACKLOG
                 || current.isEmpty())) {
           List<Task> tasks = tasksOf(links, before, then);
@@ -122,7 +122,12 @@ public record StaleRequirements(
               .ifPresent(
                   last ->
                       gone.add(
-                          stale(before, null, tasks, last, RequirementBaselines.Evidence.COMMIT)));
+                          stale(
+                              before,
+                              null,
+                              tasks,
+                              last,
+                              RequirementBaselineFinder.Evidence.COMMIT)));
         }
       }
     }
@@ -159,7 +164,7 @@ public record StaleRequirements(
       @Nullable Stated now,
       List<Task> tasks,
       LastLanding last,
-      RequirementBaselines.Evidence evidence) {
+      RequirementBaselineFinder.Evidence evidence) {
     return new Stale(
         before,
         now,
@@ -177,13 +182,13 @@ public record StaleRequirements(
       Stated requirement,
       @Nullable Stated now,
       List<Rewording> rewordings,
-      RequirementBaselines baselines) {
+      RequirementBaselineFinder baselines) {
     return rewordings.stream()
         .filter(rewording -> requirement.isNamedBy(rewording.id))
         .anyMatch(
             rewording ->
                 haveSameWording(
-                    RequirementBaselines.find(
+                    RequirementBaselineFinder.find(
                             requirement, baselines.requirementsAt(rewording.commit).active())
                         .orElse(null),
                     now));

@@ -1,6 +1,6 @@
 package dev.tenon.verification.trace;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.system.Json;
 import java.util.Locale;
 
@@ -34,7 +34,7 @@ public record TraceGap(Code code, String id, String message, String file, int li
       return error ? "error" : "warning";
     }
 
-    public String remedy(FeatureScope scope) {
+    public String remedy(TargetFeature scope) {
       return this == UNCOVERED && !scope.hasPlan()
           ? "`tenon plan" + scope.commandArgument() + "`"
           : String.format(remedy, scope.commandArgument(), scope.id());

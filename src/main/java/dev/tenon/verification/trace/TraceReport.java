@@ -1,7 +1,7 @@
 package dev.tenon.verification.trace;
 
 import dev.tenon.attempt.WeakCheckFinder;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.EnumNames;
@@ -18,7 +18,7 @@ public record TraceReport(RequirementTrace trace, boolean strict) implements Pla
   @Override
   public Json json() {
     RequirementLinks links = trace.links();
-    FeatureScope scope = links.scope();
+    TargetFeature scope = links.scope();
     // Cache the remedies. Building one reads the plan, which is too slow to repeat for each gap.
     var remedies = new EnumMap<TraceGap.Code, String>(TraceGap.Code.class);
     return new Json()
@@ -58,7 +58,8 @@ public record TraceReport(RequirementTrace trace, boolean strict) implements Pla
                         .put(
                             "commits",
                             Json.lazyList(
-                                links.taskCommits().landingsOf(task), TaskCommits.Landing::json))
+                                links.taskCommits().landingsOf(task),
+                                TaskCommitFinder.Landing::json))
                         .put("checks", task.checks())))
         .putAll(WeakCheckFinder.json(trace.weak()))
         .put("unlinked", trace.unlinked().stream().map(Task::id).toList())

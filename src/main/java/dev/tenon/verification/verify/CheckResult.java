@@ -3,7 +3,7 @@ package dev.tenon.verification.verify;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.attempt.LegacyFailureParser;
-import dev.tenon.attempt.Weakness;
+import dev.tenon.attempt.WeakCheckReason;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
@@ -35,7 +35,7 @@ public record CheckResult(
     boolean reused,
     boolean waived,
     String weakness,
-    Weakness.Kind weaknessKind) {
+    WeakCheckReason.Kind weaknessKind) {
   static final int LONGEST_OUTPUT = 1500;
 
   public CheckResult {
@@ -80,7 +80,7 @@ public record CheckResult(
   }
 
   private static CheckResult notRun(String id, Kind kind, String command) {
-    return new CheckResult(id, kind, command, "", "", false, false, "", Weakness.Kind.OTHER);
+    return new CheckResult(id, kind, command, "", "", false, false, "", WeakCheckReason.Kind.OTHER);
   }
 
   /** Whether the task is still open and is part of the feature itself, as opposed to a repair. */
@@ -92,7 +92,7 @@ public record CheckResult(
   @StoredAs("Outcome")
   record Outcome(ShellJob.Result result, boolean reused, boolean ranNoTests, boolean waived) {}
 
-  CheckResult withOutcome(Outcome outcome, Optional<Weakness> found) {
+  CheckResult withOutcome(Outcome outcome, Optional<WeakCheckReason> found) {
     ShellJob.Result result = outcome.result;
     return new CheckResult(
         id,
@@ -102,8 +102,8 @@ public record CheckResult(
         result.ok() ? "" : Strings.tail(result.output().strip(), LONGEST_OUTPUT),
         outcome.reused,
         outcome.waived,
-        found.map(Weakness::reason).orElse(""),
-        found.map(Weakness::kind).orElse(Weakness.Kind.OTHER));
+        found.map(WeakCheckReason::reason).orElse(""),
+        found.map(WeakCheckReason::kind).orElse(WeakCheckReason.Kind.OTHER));
   }
 
   /** Whether the command failed without a waiver, and so counts against the verdict. */

@@ -1,9 +1,9 @@
 package dev.tenon.verification.verify;
 
 import dev.tenon.attempt.RunListener;
-import dev.tenon.check.IsolationLevel;
+import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeContext;
@@ -61,7 +61,8 @@ public final class CheckWorktree implements AutoCloseable {
       boolean gatesHaveRun =
           worktrees.config().gates().stream().allMatch(gate -> testbed.hasCachedPass("gate", gate));
       Optional<ShellJob.Result> failed =
-          workspace.runSetUp(checks, gatesHaveRun ? IsolationLevel.CLEAN : IsolationLevel.FINAL);
+          workspace.runSetUp(
+              checks, gatesHaveRun ? CheckIsolationLevel.CLEAN : CheckIsolationLevel.FINAL);
       this.setUpResult =
           Optional.ofNullable(worktrees.config().worktree().setup())
               .map(command -> failed.orElse(new ShellJob.Result(0, "", "", "")));
@@ -128,9 +129,9 @@ public final class CheckWorktree implements AutoCloseable {
    * fail or runs no tests.
    */
   boolean isProven(String command) {
-    return CheckCommandAnalysis.whyItCannotFail(command).isEmpty()
+    return CheckCommandAnalyzer.whyItCannotFail(command).isEmpty()
         && hasPassed("check", command)
-        && !CheckCommandAnalysis.ranNoTests(run("check", command).output());
+        && !CheckCommandAnalyzer.ranNoTests(run("check", command).output());
   }
 
   @Override

@@ -2,7 +2,7 @@ package dev.tenon.verification.verify;
 
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.TaskCommitHistory;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
@@ -28,13 +28,13 @@ import java.util.stream.Collectors;
  * was run for them.
  */
 final class DoneFeatureFinder {
-  private final FeatureScope current;
+  private final TargetFeature current;
   private final Project project;
   private final PlanResolver plans;
   private final List<TaskCommitHistory.Event> events;
   private final Consumer<String> notes;
 
-  DoneFeatureFinder(FeatureScope current, Consumer<String> notes) {
+  DoneFeatureFinder(TargetFeature current, Consumer<String> notes) {
     this.current = current;
     this.project = current.project();
     this.plans = new PlanResolver(project);
@@ -43,13 +43,13 @@ final class DoneFeatureFinder {
   }
 
   /** Returns those features, oldest first. */
-  List<FeatureScope> find() {
+  List<TargetFeature> find() {
     Set<Path> usual = plans.all().stream().map(PlanFile::path).collect(Collectors.toSet());
     List<PlanFile> all =
         plans.allInRepository().stream()
             .filter(file -> !file.isList() && file.project().root().equals(project.root()))
             .toList();
-    var done = new ArrayList<FeatureScope>();
+    var done = new ArrayList<TargetFeature>();
     var imported = new HashSet<Path>();
     for (PlanFile file : all) {
       try {
@@ -60,7 +60,7 @@ final class DoneFeatureFinder {
         if (!plan.tasksWithStatus(TaskStatus.DONE).isEmpty()
             && plan.tasks().stream().noneMatch(CheckResult::isOpenFeatureTask)
             && isOnThisBranch(file, plan, usual.contains(file.path()))) {
-          done.add(new FeatureScope(file));
+          done.add(new TargetFeature(file));
         }
       } catch (InputException unreadable) {
         notes.accept(
@@ -110,18 +110,18 @@ final class DoneFeatureFinder {
    * Finds the verified features that have no plan. A backlog entry or a branch that was built by
    * hand has only scenarios and a verdict.
    */
-  private List<FeatureScope> withoutPlan(List<PlanFile> planned) {
+  private List<TargetFeature> withoutPlan(List<PlanFile> planned) {
     Set<String> taken = planned.stream().map(PlanFile::shortName).collect(Collectors.toSet());
     return FileOperations.list(project.file("features")).stream()
         .map(folder -> folder.getFileName().toString())
         .filter(name -> !taken.contains(name) && !name.equals(current.name()))
-        .map(name -> new FeatureScope(plans.of(name)))
+        .map(name -> new TargetFeature(plans.of(name)))
         .filter(feature -> !feature.hasPlan() && readyReport(feature).isPresent())
         .toList();
   }
 
   /** Returns the text of the feature's {@code verify.md}, if its verdict is "ready". */
-  static Optional<String> readyReport(FeatureScope feature) {
+  static Optional<String> readyReport(TargetFeature feature) {
     return FileOperations.read(feature.document("verify.md")).filter(DoneFeatureFinder::saysReady);
   }
 
@@ -135,7 +135,7 @@ final class DoneFeatureFinder {
    * Sorts features by the commit that added their plan. Features whose plan is not in git come
    * first, sorted by their first landed task.
    */
-  private List<FeatureScope> inOrder(List<FeatureScope> features) {
+  private List<TargetFeature> inOrder(List<TargetFeature> features) {
     if (features.size() < 2) {
       return features;
     }
@@ -160,7 +160,7 @@ final class DoneFeatureFinder {
     return features.stream()
         .sorted(
             Comparator.comparingInt(
-                    (FeatureScope feature) ->
+                    (TargetFeature feature) ->
                         feature.file().gitPath().map(added::indexOf).orElse(-1))
                 .thenComparingInt(feature -> -landed.lastIndexOf(feature.id())))
         .toList();

@@ -4,22 +4,22 @@ import dev.tenon.agent.Agent;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.StoredScenarios;
-import dev.tenon.flow.FlowRequest;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.flow.WaitingForReply;
+import dev.tenon.flow.PendingFlowRequest;
+import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.knowledge.CommandGuide;
-import dev.tenon.project.knowledge.ProjectDocuments;
+import dev.tenon.project.knowledge.ProjectPromptContextReader;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.TenonException;
-import dev.tenon.verification.findings.UserRequestPrompt;
+import dev.tenon.verification.findings.UserRequestPrepender;
 import dev.tenon.verification.scenario.ScenarioFile;
 import dev.tenon.workflow.WorkflowContext;
 import java.time.Duration;
@@ -47,20 +47,20 @@ public final class EarlyScenarioWriter {
   @StoredAs("ScenarioRequest")
   record ScenarioRequest(String prompt, String commit) {}
 
-  private final FeatureScope scope;
+  private final TargetFeature scope;
   private final Project project;
   private final WorkflowContext context;
   private final FlowSession session;
-  private final ScenarioDraft draft;
+  private final DraftScenarioStore draft;
   private final Optional<String> headBeforeAnyTask;
   private @Nullable CompletableFuture<Boolean> writing;
 
-  public EarlyScenarioWriter(FeatureScope scope, WorkflowContext context) {
+  public EarlyScenarioWriter(TargetFeature scope, WorkflowContext context) {
     this.scope = scope;
     this.project = scope.project();
     this.context = context;
     this.session = context.session().withGuide(CommandGuide.read(project, "verify"));
-    this.draft = new ScenarioDraft(scope);
+    this.draft = new DraftScenarioStore(scope);
     this.headBeforeAnyTask =
         scope.plan().tasksWithStatus(TaskStatus.DONE).isEmpty()
             ? Optional.of(project.repository().resolveCommit("HEAD").orElse(""))
@@ -84,7 +84,7 @@ public final class EarlyScenarioWriter {
             () -> {
               try {
                 // Wait for the first task to start, which shows that the user approved the plan.
-                return run.apply(new TaskStartListener(context.listener(), this::startWriting));
+                return run.apply(new TaskStartCallback(context.listener(), this::startWriting));
               } finally {
                 finishWriting();
               }
@@ -96,7 +96,7 @@ public final class EarlyScenarioWriter {
    * now, unless the change is tiny.
    */
   public void save(VerifyOptions options) {
-    if (session.history().findResult(ScenarioCorrections.WRITTEN, StoredScenarios.class).isPresent()
+    if (session.history().findResult(ScenarioCorrector.WRITTEN, StoredScenarios.class).isPresent()
         || !needsScenarios()) {
       return;
     }
@@ -111,9 +111,7 @@ public final class EarlyScenarioWriter {
           session
               .flow()
               .once(
-                  ScenarioCorrections.WRITTEN,
-                  StoredScenarios.class,
-                  () -> ScenarioFile.read(scope));
+                  ScenarioCorrector.WRITTEN, StoredScenarios.class, () -> ScenarioFile.read(scope));
     }
   }
 
@@ -138,16 +136,16 @@ public final class EarlyScenarioWriter {
   private <T> T requestFromHostWithTasks(Function<RunListener, T> run) {
     try {
       return run.apply(context.listener());
-    } catch (WaitingForReply tasks) {
+    } catch (WaitingForReplyException tasks) {
       if (session.history().hasAsked(ScenarioAuthor.FIRST_PROPOSAL_KEY)
           || tasks.requests().stream()
-              .anyMatch(request -> request.kind() == FlowRequest.Kind.WORK)) {
+              .anyMatch(request -> request.kind() == PendingFlowRequest.Kind.WORK)) {
         try {
           var unused = tryWriting();
-        } catch (WaitingForReply scenarios) {
+        } catch (WaitingForReplyException scenarios) {
           // List the scenario request first, so that a host which answers in order writes the
           // scenarios before it writes the code.
-          throw new WaitingForReply(
+          throw new WaitingForReplyException(
               session.id(),
               Stream.concat(scenarios.requests().stream(), tasks.requests().stream()).toList());
         }
@@ -157,12 +155,12 @@ public final class EarlyScenarioWriter {
   }
 
   private synchronized void startWriting() {
-    List<ApprovalStore.Item> commands =
+    List<ApprovedCommandStore.Item> commands =
         session.agents().selector().approvalItems(ScenarioAuthor.ROLE, Agent.Access.READ);
     // If the agent still needs approval, wait until after the run instead of interrupting it.
     if (writing == null
         && (session.responders().isUnattended()
-            || new ApprovalStore(project).unapproved(commands).isEmpty())) {
+            || new ApprovedCommandStore(project).unapproved(commands).isEmpty())) {
       writing = BackgroundThreads.start(this::tryWriting);
     }
   }
@@ -211,7 +209,7 @@ public final class EarlyScenarioWriter {
             () ->
                 project.repository().resolveCommit(CommitRange.of(scope, null).base()).orElse(""));
     var prompts = new PromptRenderer(project);
-    var projectDocuments = new ProjectDocuments(project);
+    var projectDocuments = new ProjectPromptContextReader(project);
     FeatureRequirements requirements = FeatureRequirements.of(scope);
     String facts =
         prompts.render(
@@ -229,7 +227,7 @@ public final class EarlyScenarioWriter {
                 "plan",
                     PromptRenderer.wrapAsMaterial(project.read(scope.file().path()).content())));
     return new ScenarioRequest(
-        UserRequestPrompt.prependTo(
+        UserRequestPrepender.prependTo(
             facts
                 + "\n"
                 + prompts.render(

@@ -2,19 +2,19 @@ package dev.tenon.verification.verify;
 
 import dev.tenon.detect.MissingGateFinder;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.StoredScenarios;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.Flow;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
-import dev.tenon.project.ApprovalStore;
+import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
-import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.run.tests.ChangedTestExpectation;
 import dev.tenon.system.Strings;
-import dev.tenon.verification.expectations.ExpectationDecisions;
-import dev.tenon.verification.expectations.ExpectationSearch;
+import dev.tenon.verification.expectations.ChangedTestExpectationFinder;
+import dev.tenon.verification.expectations.TestExpectationDecisionLog;
 import dev.tenon.verification.findings.FindingSeverity;
 import dev.tenon.verification.findings.ReviewFile;
 import dev.tenon.verification.findings.SelfReviews;
@@ -33,7 +33,7 @@ final class EvidenceCollector {
 
   private final VerificationContext verification;
   private final Flow flow;
-  private final VerificationEnvironment environment;
+  private final VerificationResources environment;
   private final Optional<VerificationEvidence> earlier;
   private final boolean afterFixes;
   private final List<String> notes = new ArrayList<>();
@@ -44,7 +44,7 @@ final class EvidenceCollector {
    */
   EvidenceCollector(
       VerificationContext verification,
-      VerificationEnvironment environment,
+      VerificationResources environment,
       Optional<VerificationEvidence> earlier,
       boolean afterFixes) {
     this.verification = verification;
@@ -55,7 +55,7 @@ final class EvidenceCollector {
   }
 
   VerificationEvidence gather(VerificationMode verificationMode) {
-    FeatureScope scope = verification.scope();
+    TargetFeature scope = verification.scope();
     Plan plan = scope.plan();
     Config config = environment.config();
     config.rejectMisspeltSafeguards();
@@ -63,14 +63,14 @@ final class EvidenceCollector {
     ReviewFile review = ReviewFile.of(scope);
     var scenarioAuthor = new ScenarioAuthor(verification);
     List<CheckResult> due = CheckResult.requiredBy(plan, config);
-    var earlierFeatures = new EarlierFeatures(scope, verification.options());
+    var earlierFeatures = new RegressionCheckCollector(scope, verification.options());
     // Ask for one approval that covers all the commands known so far.
     environment.approve(
         Stream.concat(
                 due.stream()
                     .map(
                         checkResult ->
-                            new ApprovalStore.Item(
+                            new ApprovedCommandStore.Item(
                                 checkResult.id() + " " + checkResult.kind(),
                                 checkResult.command())),
                 Stream.concat(
@@ -80,14 +80,15 @@ final class EvidenceCollector {
             .toList());
     // Search for changed expectations first. The search needs the worktree that the checks
     // below will occupy.
-    List<ChangedExpectation> changed = verification.changedExpectations();
-    new ExpectationDecisions(scope)
+    List<ChangedTestExpectation> changed = verification.changedExpectations();
+    new TestExpectationDecisionLog(scope)
         .accept(verification.options().accept(), changed, verification.options().reason());
-    notes.addAll(ExpectationSearch.missingTests(scope));
+    notes.addAll(ChangedTestExpectationFinder.missingTests(scope));
     List<CheckResult> checkResults =
         new VerificationCheckRunner(verification, environment).runAll(due);
     var regressions = new RegressionRunner(verification, environment);
-    List<EarlierFeatures.EarlierFeature> checked = regressions.runChecks(earlierFeatures.all());
+    List<RegressionCheckCollector.EarlierFeature> checked =
+        regressions.runChecks(earlierFeatures.all());
 
     boolean small = verificationMode != VerificationMode.FULL && verification.diff().isTiny();
     boolean writesScenarios =
@@ -116,10 +117,10 @@ final class EvidenceCollector {
           "No scenarios were written for so small a change. `tenon verify` would write them.");
     }
     verification.flakyTests().seenInPlan().forEach(flake -> notes.add(flake.describe()));
-    var scenarioSuite = new ScenarioSuite(verification, environment, earlier, afterFixes);
+    var scenarioSuite = new ScenarioSuiteRunner(verification, environment, earlier, afterFixes);
     List<ScenarioResult> scenarioResults = scenarioSuite.runAll(scenarioAuthor, verificationMode);
     notes.addAll(scenarioSuite.notes());
-    List<EarlierCheck> regressionChecks = regressions.runScenarios(checked);
+    List<EarlierFeatureCheck> regressionChecks = regressions.runScenarios(checked);
     notes.addAll(earlierFeatures.notes());
     if (!verification.hasModel()) {
       noteUncovered(plan);
@@ -156,7 +157,7 @@ final class EvidenceCollector {
         review.openFindings(),
         review.failedSpecialists(),
         review.unconfirmedFixes(),
-        JudgedExpectation.of(scope, changed),
+        JudgedTestExpectation.of(scope, changed),
         notes,
         selfReviews.parts());
   }
@@ -165,7 +166,7 @@ final class EvidenceCollector {
    * Returns the commands that run after the checks. A build continues with repairs, so the checks
    * of the review's findings are included for a build.
    */
-  private Stream<ApprovalStore.Item> laterCommands(
+  private Stream<ApprovedCommandStore.Item> laterCommands(
       VerificationMode verificationMode,
       StoredScenarios stored,
       ReviewFile review,
@@ -186,7 +187,7 @@ final class EvidenceCollector {
                             || !finding.explains().isEmpty()))
             .map(
                 finding ->
-                    new ApprovalStore.Item(
+                    new ApprovedCommandStore.Item(
                         "check for the finding " + finding.id() + " (" + finding.title() + ")",
                         finding.check())));
   }

@@ -2,7 +2,7 @@ package dev.tenon.verification.verify;
 
 import dev.tenon.attempt.WeakCheckFinder;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.Json;
 import java.util.Optional;
@@ -12,12 +12,12 @@ public final class EvidenceJson {
   private EvidenceJson() {}
 
   /** Returns the JSON for the latest evidence that was collected in this clone. */
-  public static Optional<Json> last(FeatureScope scope) {
+  public static Optional<Json> last(TargetFeature scope) {
     return VerificationEvidence.loadLatest(scope)
         .map(evidence -> of(scope, evidence).put("notes", evidence.caveats()));
   }
 
-  static Json of(FeatureScope scope, VerificationEvidence evidence) {
+  static Json of(TargetFeature scope, VerificationEvidence evidence) {
     RequirementCompleteness completeness = evidence.completeness();
     return new Json()
         .put("ok", evidence.ready())
@@ -60,10 +60,10 @@ public final class EvidenceJson {
                         .put("evidence", requirement.places())
                         .put("lacks", requirement.lacks())))
         .putAll(WeakCheckFinder.json(evidence.weakChecks()))
-        .put("changedTests", Json.lazyList(evidence.expectations(), JudgedExpectation::json))
+        .put("changedTests", Json.lazyList(evidence.expectations(), JudgedTestExpectation::json))
         .put("missingFiles", completeness.missingFiles())
         .put("unplannedFiles", completeness.unplannedFiles())
-        .put("earlier", Json.lazyList(evidence.earlier(), EarlierCheck::json))
+        .put("earlier", Json.lazyList(evidence.earlier(), EarlierFeatureCheck::json))
         .put(
             "scenarios",
             Json.lazyList(

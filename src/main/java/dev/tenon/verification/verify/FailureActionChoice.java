@@ -3,7 +3,7 @@ package dev.tenon.verification.verify;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.attempt.CommitTrailer;
-import dev.tenon.flow.ApprovalPrompt;
+import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.git.Git;
@@ -22,7 +22,7 @@ record FailureActionChoice(boolean fix, boolean feedback) {
   private static final String BOTH = "both: fix, and give feedback";
   private static final String LEAVE = "leave them";
   private static final Pattern ACCEPT =
-      Pattern.compile("(?is)accept\\s+" + KnownIssues.ID + "[\\s:,-]*(.*)");
+      Pattern.compile("(?is)accept\\s+" + AcceptedFailureLog.ID + "[\\s:,-]*(.*)");
 
   static FailureActionChoice choose(
       VerificationContext verification,
@@ -41,7 +41,7 @@ record FailureActionChoice(boolean fix, boolean feedback) {
     String key = KEY + (mayFix ? "" : "-2");
     boolean canWork = options.cluster() != null || session.responders().canWork(AgentRole.DEFAULT);
     boolean isOthersWork = !otherAuthors(verification).isEmpty();
-    var known = new KnownIssues(verification.scope());
+    var known = new AcceptedFailureLog(verification.scope());
     while (true) {
       List<VerificationFailure> open = known.unacceptedFailures(evidence);
       if (open.isEmpty() || !(canWork || session.responders().isAttended())) {
@@ -76,7 +76,7 @@ record FailureActionChoice(boolean fix, boolean feedback) {
                           + open.get(0).id()
                           + " why`.",
                       choices));
-      String choice = ApprovalPrompt.isYes(answer) ? choices[0] : answer;
+      String choice = CommandApprovalPrompt.isYes(answer) ? choices[0] : answer;
       if (List.of(choices).contains(choice)) {
         return new FailureActionChoice(
             choice.equals(FIX) || choice.equals(BOTH),

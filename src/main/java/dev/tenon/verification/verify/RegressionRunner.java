@@ -7,7 +7,7 @@ import dev.tenon.system.StoredAs;
 import dev.tenon.verification.scenario.AppServerConfig;
 import dev.tenon.verification.scenario.ScenarioResult;
 import dev.tenon.verification.scenario.ScenarioRunner;
-import dev.tenon.verification.verify.EarlierFeatures.EarlierFeature;
+import dev.tenon.verification.verify.RegressionCheckCollector.EarlierFeature;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,10 +15,10 @@ import java.util.Optional;
 /**
  * Runs the checks and scenarios of earlier features on the verified tree, reusing cached results.
  */
-record RegressionRunner(VerificationContext verification, VerificationEnvironment environment) {
+record RegressionRunner(VerificationContext verification, VerificationResources environment) {
   /** The results of one feature's scenarios, in the form that the flow's journal stores. */
   @StoredAs("PlayedScenarios")
-  record ScenarioResults(List<EarlierCheck> all) {}
+  record ScenarioResults(List<EarlierFeatureCheck> all) {}
 
   /**
    * Runs the checks, and returns the features with only their scenarios still pending. Call it
@@ -40,8 +40,8 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
   }
 
   /** Runs the pending scenarios, and returns the results of all checks and scenarios. */
-  List<EarlierCheck> runScenarios(List<EarlierFeature> checked) {
-    var all = new ArrayList<EarlierCheck>();
+  List<EarlierFeatureCheck> runScenarios(List<EarlierFeature> checked) {
+    var all = new ArrayList<EarlierFeatureCheck>();
     for (EarlierFeature feature : checked) {
       feature.checks().stream().filter(check -> !check.isDue()).forEach(all::add);
       if (!feature.dueScenarios().isEmpty()) {
@@ -58,19 +58,19 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
     return all;
   }
 
-  private EarlierCheck check(EarlierCheck check) {
+  private EarlierFeatureCheck check(EarlierFeatureCheck check) {
     CheckResult due = CheckResult.check(check.id(), check.steps().get(0));
     CheckResult checkResult =
         due.withOutcome(
             new VerificationCheckRunner(verification, environment).outcome(due), Optional.empty());
     if (checkResult.waived()) {
       return check.with(
-          EarlierCheck.Result.SKIPPED, "It is also a gate, whose failures you have waived.");
+          EarlierFeatureCheck.Result.SKIPPED, "It is also a gate, whose failures you have waived.");
     }
     return checkResult.passed()
         ? check.passed(checkResult.reused())
         : check.with(
-            EarlierCheck.Result.FAILED,
+            EarlierFeatureCheck.Result.FAILED,
             (checkResult.ending() + "\n" + checkResult.output()).strip());
   }
 
@@ -79,9 +79,9 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
    * The first run may have been affected by another feature's files, or may have lacked the build
    * output of a cached check or gate.
    */
-  private List<EarlierCheck> runScenariosWithRetry(EarlierFeature feature) {
-    List<EarlierCheck> first = runScenariosOnce(feature, true);
-    if (first.stream().noneMatch(EarlierCheck::failed)) {
+  private List<EarlierFeatureCheck> runScenariosWithRetry(EarlierFeature feature) {
+    List<EarlierFeatureCheck> first = runScenariosOnce(feature, true);
+    if (first.stream().noneMatch(EarlierFeatureCheck::failed)) {
       return first;
     }
     verification
@@ -93,17 +93,17 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
         .checkWorktree()
         .build(
             feature.checks().stream()
-                .filter(check -> check.result() == EarlierCheck.Result.PASSED)
+                .filter(check -> check.result() == EarlierFeatureCheck.Result.PASSED)
                 .map(check -> check.steps().get(0))
                 .toList());
     return runScenariosOnce(feature, false);
   }
 
-  private List<EarlierCheck> runScenariosOnce(EarlierFeature feature, boolean mayReuse) {
+  private List<EarlierFeatureCheck> runScenariosOnce(EarlierFeature feature, boolean mayReuse) {
     environment.closeScenarioRunner();
     CheckWorktree checkWorktree = environment.checkWorktree();
     AppServerConfig server = feature.server();
-    var results = new ArrayList<EarlierCheck>();
+    var results = new ArrayList<EarlierFeatureCheck>();
     try (var scenarioRunner =
         new ScenarioRunner(
             feature.scope(),
@@ -111,7 +111,7 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
             checkWorktree::directory,
             verification.options().run().timeout(environment.config()),
             verification.context().interruption())) {
-      for (EarlierCheck check : feature.dueScenarios()) {
+      for (EarlierFeatureCheck check : feature.dueScenarios()) {
         Scenario scenario = requireNonNull(check.scenario());
         String key =
             "scenario " + check.id() + "\n" + String.join("\n", check.steps()) + "\n" + server;
@@ -127,8 +127,9 @@ record RegressionRunner(VerificationContext verification, VerificationEnvironmen
         results.add(
             switch (result.outcome()) {
               case PASSED -> check.passed(false);
-              case FAILED -> check.with(EarlierCheck.Result.FAILED, result.observations());
-              case OPEN, SKIPPED -> check.with(EarlierCheck.Result.SKIPPED, result.observations());
+              case FAILED -> check.with(EarlierFeatureCheck.Result.FAILED, result.observations());
+              case OPEN, SKIPPED ->
+                  check.with(EarlierFeatureCheck.Result.SKIPPED, result.observations());
             });
       }
     }

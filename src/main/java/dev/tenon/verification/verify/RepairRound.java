@@ -3,13 +3,13 @@ package dev.tenon.verification.verify;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.knowledge.FaultOccurrences;
+import dev.tenon.project.knowledge.LocalFaultLessonStore;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.engine.RepairTaskPolicy;
 import dev.tenon.run.engine.RunResult;
@@ -46,7 +46,7 @@ public record RepairRound(
 
   static RepairRound run(
       WorkflowContext context,
-      FeatureScope scope,
+      TargetFeature scope,
       VerificationEvidence before,
       List<VerificationFailure> failures,
       VerifyOptions verifyOptions) {
@@ -153,7 +153,7 @@ public record RepairRound(
    * Cancels the open repair tasks whose faults are gone, if the feature is ready. Otherwise they
    * would prevent the feature from being finished. Returns whether any were cancelled.
    */
-  boolean cancelOutdated(FeatureScope scope, VerificationEvidence after) {
+  boolean cancelOutdated(TargetFeature scope, VerificationEvidence after) {
     if (!after.ready()
         || !after.present().uncommitted().isEmpty()
         || !RepairTaskPolicy.commitsEntryWithCode(scope.file())) {
@@ -173,7 +173,7 @@ public record RepairRound(
       if (task.isRepair() && !task.status().isClosed() && !remainingFaults.contains(source)) {
         RepairRunner.cancel(scope, source, "its fault is gone");
         if (fixes.stream().anyMatch(fix -> fix.task.equals(task.id()))) {
-          new FaultOccurrences(scope.project()).discard(scope.name(), source);
+          new LocalFaultLessonStore(scope.project()).discard(scope.name(), source);
         }
         any = true;
       }

@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.CodeLocation;
-import dev.tenon.feature.CommittedFiles;
+import dev.tenon.feature.CommitPlanFileSource;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.RequirementDocuments;
+import dev.tenon.feature.RequirementDocumentRecognizer;
 import dev.tenon.model.PathSet;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
-import dev.tenon.verification.findings.ReviewDiff;
+import dev.tenon.verification.findings.ChunkedReviewDiff;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -69,14 +69,14 @@ record RequirementAudit(List<Claim> requirements) {
       VerificationContext verification,
       String key,
       List<FeatureRequirements.Stated> asked,
-      ReviewDiff diff) {
+      ChunkedReviewDiff diff) {
     var replies = new AtomicInteger();
     return verification
         .judgingFlow()
         .think(
             key,
             "reviewer-plan",
-            VerificationPrompt.facts(
+            VerificationPromptBuilder.facts(
                     verification, diff, VerificationContext.formatRequirements(asked))
                 + "\n"
                 + instructions(verification),
@@ -105,8 +105,9 @@ record RequirementAudit(List<Claim> requirements) {
   }
 
   private List<Claim> claimsWithoutEvidence(VerificationContext verification) {
-    var tree = new CommittedFiles(verification.project(), verification.verifiedTree().commit());
-    var documents = new RequirementDocuments(verification.scope());
+    var tree =
+        new CommitPlanFileSource(verification.project(), verification.verifiedTree().commit());
+    var documents = new RequirementDocumentRecognizer(verification.scope());
     return requirements.stream()
         .filter(
             claim ->
@@ -117,8 +118,9 @@ record RequirementAudit(List<Claim> requirements) {
 
   List<RequirementCompleteness.RequirementStatus> toStatuses(
       VerificationContext verification, List<FeatureRequirements.Stated> asked) {
-    var tree = new CommittedFiles(verification.project(), verification.verifiedTree().commit());
-    var documents = new RequirementDocuments(verification.scope());
+    var tree =
+        new CommitPlanFileSource(verification.project(), verification.verifiedTree().commit());
+    var documents = new RequirementDocumentRecognizer(verification.scope());
     var all = new ArrayList<RequirementCompleteness.RequirementStatus>();
     for (FeatureRequirements.Stated stated : asked) {
       List<Claim> claims = claimsAbout(stated);
@@ -170,7 +172,10 @@ record RequirementAudit(List<Claim> requirements) {
   }
 
   private static List<String> confirmedCitations(
-      Claim claim, Project project, CommittedFiles tree, RequirementDocuments documents) {
+      Claim claim,
+      Project project,
+      CommitPlanFileSource tree,
+      RequirementDocumentRecognizer documents) {
     return requireNonNullElse(claim.evidence, List.<Citation>of()).stream()
         .flatMap(
             citation -> {

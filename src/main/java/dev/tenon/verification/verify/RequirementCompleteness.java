@@ -1,7 +1,7 @@
 package dev.tenon.verification.verify;
 
 import dev.tenon.feature.CommitRange;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
@@ -40,7 +40,7 @@ public record RequirementCompleteness(
       String id, String text, State state, List<String> places, String lacks) {}
 
   static RequirementCompleteness of(
-      List<RequirementStatus> requirements, FeatureScope scope, CommitRange range) {
+      List<RequirementStatus> requirements, TargetFeature scope, CommitRange range) {
     Project project = scope.project();
     List<Task> tasks =
         scope.plan().tasks().stream()

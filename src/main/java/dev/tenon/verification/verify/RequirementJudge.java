@@ -3,11 +3,11 @@ package dev.tenon.verification.verify;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.feature.CodeLocation;
+import dev.tenon.feature.CommitPlanFileSource;
 import dev.tenon.feature.CommitRange;
-import dev.tenon.feature.CommittedFiles;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.RequirementDocuments;
-import dev.tenon.verification.findings.ReviewDiff;
+import dev.tenon.feature.RequirementDocumentRecognizer;
+import dev.tenon.verification.findings.ChunkedReviewDiff;
 import dev.tenon.verification.findings.SelfReviews;
 import java.util.List;
 import java.util.Optional;
@@ -36,7 +36,7 @@ record RequirementJudge(
     if (last.get().isOfSameCode(verification)) {
       return List.of();
     }
-    var changed = new ChangedLines(verification.project(), changes());
+    var changed = new CitedLineChangeTracker(verification.project(), changes());
     return verification.requirements().all().stream()
         .filter(
             stated ->
@@ -59,7 +59,7 @@ record RequirementJudge(
           String key = afterFixes ? "verify-completeness-2" : "verify-completeness";
           List<RequirementCompleteness.RequirementStatus> judged =
               RequirementAudit.ask(
-                  verification, key, open, new ReviewDiff(verification.scope(), changes()));
+                  verification, key, open, new ChunkedReviewDiff(verification.scope(), changes()));
           new SelfReviews(verification.scope())
               .record(
                   SelfReviews.Part.REQUIREMENTS,
@@ -110,7 +110,7 @@ record RequirementJudge(
     if (last.isOfSameCode(verification)) {
       return last.completeness().requirements();
     }
-    var changed = new ChangedLines(verification.project(), changes());
+    var changed = new CitedLineChangeTracker(verification.project(), changes());
     return last.completeness().requirements().stream()
         .map(
             old ->
@@ -138,8 +138,8 @@ record RequirementJudge(
    * Tenon accepted a spec outside {@code .tenon} as evidence.
    */
   private boolean citesDocuments(VerificationEvidence last) {
-    var documents = new RequirementDocuments(verification.scope());
-    var tree = new CommittedFiles(verification.project(), last.present().commit());
+    var documents = new RequirementDocumentRecognizer(verification.scope());
+    var tree = new CommitPlanFileSource(verification.project(), last.present().commit());
     return last.completeness().requirements().stream()
         .flatMap(status -> status.places().stream())
         .map(place -> CodeLocation.of(verification.project(), place).path())

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.FeatureScope;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
@@ -52,7 +52,7 @@ record ScenarioAuthor(VerificationContext verification) {
 
   void write() {
     var unused = add(FIRST_PROPOSAL_KEY, "");
-    new ScenarioDraft(verification.scope()).discard();
+    new DraftScenarioStore(verification.scope()).discard();
   }
 
   /**
@@ -97,21 +97,21 @@ record ScenarioAuthor(VerificationContext verification) {
   }
 
   private ScenarioProposal propose(String key, String tried) {
-    return Optional.of(new ScenarioDraft(verification.scope()))
+    return Optional.of(new DraftScenarioStore(verification.scope()))
         .filter(draft -> key.equals(FIRST_PROPOSAL_KEY))
-        .flatMap(ScenarioDraft::read)
+        .flatMap(DraftScenarioStore::read)
         .orElseGet(
             () ->
                 ask(
                     verification.judgingSession(),
                     verification.scope(),
                     key,
-                    VerificationPrompt.of(
+                    VerificationPromptBuilder.of(
                         verification, FIRST_PROPOSAL_KEY, values(verification.scope(), tried))));
   }
 
   /** Returns the values for the prompt template that asks for scenarios. */
-  static Map<String, Object> values(FeatureScope scope, String tried) {
+  static Map<String, Object> values(TargetFeature scope, String tried) {
     Project project = scope.project();
     StoredScenarios stored = ScenarioFile.read(scope);
     boolean serverIsKnown = hasServer(project, stored);
@@ -128,7 +128,7 @@ record ScenarioAuthor(VerificationContext verification) {
         requireNonNullElse(project.config().worktree().setup(), ""));
   }
 
-  static ScenarioProposal ask(FlowSession session, FeatureScope scope, String key, String prompt) {
+  static ScenarioProposal ask(FlowSession session, TargetFeature scope, String key, String prompt) {
     StoredScenarios stored = ScenarioFile.read(scope);
     boolean served = AppServerConfig.of(scope.project(), stored).exists();
     FeatureRequirements requirements = FeatureRequirements.of(scope);

@@ -6,8 +6,8 @@ import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.browser.BrowserStep;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.Scenario;
-import dev.tenon.format.IdNumbering;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.format.TaskIdSequence;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.Requirement;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -106,7 +106,7 @@ record ScenarioProposal(
     var problems = new ArrayList<String>();
     Stream.ofNullable(command)
         .filter(text -> !text.isBlank())
-        .flatMap(text -> CheckCommandAnalysis.whyItCannotFail(text).stream())
+        .flatMap(text -> CheckCommandAnalyzer.whyItCannotFail(text).stream())
         .forEach(why -> problems.add("its command cannot fail: " + why));
     browserSteps.forEach(step -> problems.addAll(step.problems()));
     if (!browserSteps.isEmpty()
@@ -174,7 +174,7 @@ record ScenarioProposal(
     var ids = new ArrayList<>(stored.stream().map(Scenario::id).toList());
     var numbered = new ArrayList<Scenario>();
     for (Item item : scenarios) {
-      Scenario scenario = item.scenario(IdNumbering.next("S", 1, ids));
+      Scenario scenario = item.scenario(TaskIdSequence.next("S", 1, ids));
       if (stored.stream().noneMatch(old -> old.steps().equals(scenario.steps()))) {
         ids.add(scenario.id());
         numbered.add(scenario);

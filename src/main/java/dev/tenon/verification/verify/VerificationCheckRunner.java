@@ -2,10 +2,10 @@ package dev.tenon.verification.verify;
 
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.WeakCheckFinder;
-import dev.tenon.attempt.Weakness;
+import dev.tenon.attempt.WeakCheckReason;
 import dev.tenon.check.results.TestResults;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.run.ClusterClient;
@@ -26,7 +26,7 @@ import java.util.Optional;
 
 /** Runs checks and gates on the verified tree, and identifies those that prove nothing. */
 record VerificationCheckRunner(
-    VerificationContext verification, VerificationEnvironment environment) {
+    VerificationContext verification, VerificationResources environment) {
   private static final int LONGEST_KEPT_OUTPUT = 4000;
 
   /** Runs the feature's own checks, the gates and the set-up. */
@@ -65,7 +65,7 @@ record VerificationCheckRunner(
         () -> run(due));
   }
 
-  private static Optional<Weakness> weakness(
+  private static Optional<WeakCheckReason> weakness(
       CheckResult checkResult, CheckResult.Outcome outcome, List<WeakCheckFinder.WeakCheck> weak) {
     return switch (checkResult.kind()) {
       case SET_UP -> Optional.empty();
@@ -77,7 +77,7 @@ record VerificationCheckRunner(
                           && check.check().equals(checkResult.command()))
               .map(WeakCheckFinder.WeakCheck::weakness)
               .findFirst();
-      case GATE -> Weakness.of(checkResult.command(), outcome.ranNoTests());
+      case GATE -> WeakCheckReason.of(checkResult.command(), outcome.ranNoTests());
     };
   }
 
@@ -98,7 +98,7 @@ record VerificationCheckRunner(
   /** Runs the check of a task that asks for a worker's label, which this machine may lack. */
   private CheckResult.Outcome runOnWorker(CheckResult due, Task task, RunRequest.Cluster cluster) {
     verification.context().listener().note("Running the " + due.label() + " on a worker.");
-    FeatureScope scope = verification.scope();
+    TargetFeature scope = verification.scope();
     WorktreeContext worktrees = verification.worktrees();
     return new ClusterClient(cluster, verification.context())
         .withWorkers(
@@ -157,7 +157,7 @@ record VerificationCheckRunner(
                 ? Strings.tail(ran.output(), LONGEST_KEPT_OUTPUT)
                 : tests.describeFailure(ran.output(), CheckResult.LONGEST_OUTPUT)),
         reused,
-        ran.ok() && CheckCommandAnalysis.ranNoTests(ran.output()),
+        ran.ok() && CheckCommandAnalyzer.ranNoTests(ran.output()),
         !ran.ok() && due.kind() == CheckResult.Kind.GATE && isWaived(due.command(), tests));
   }
 

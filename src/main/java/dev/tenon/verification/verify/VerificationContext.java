@@ -4,19 +4,19 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.project.Project;
 import dev.tenon.run.context.WorktreeContext;
 import dev.tenon.run.testbed.FlakyTests;
-import dev.tenon.run.tests.ChangedExpectation;
+import dev.tenon.run.tests.ChangedTestExpectation;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.StopException;
 import dev.tenon.system.StoredNames;
-import dev.tenon.verification.expectations.ExpectationSearch;
-import dev.tenon.verification.findings.ReviewDiff;
+import dev.tenon.verification.expectations.ChangedTestExpectationFinder;
+import dev.tenon.verification.findings.ChunkedReviewDiff;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
 import java.util.Optional;
@@ -26,14 +26,14 @@ import java.util.function.Supplier;
 /** The inputs of one verification: the feature, its requirements and the tree that is verified. */
 record VerificationContext(
     WorkflowContext context,
-    FeatureScope scope,
+    TargetFeature scope,
     VerifyOptions options,
     VerifiedTree verifiedTree,
     CommitRange commitRange,
     FeatureRequirements requirements) {
 
   static VerificationContext of(
-      WorkflowContext context, FeatureScope scope, VerifyOptions options) {
+      WorkflowContext context, TargetFeature scope, VerifyOptions options) {
     VerifiedTree verifiedTree = VerifiedTree.of(scope, options.committed());
     CommitRange committed = commitRange(context, scope, options, verifiedTree);
     var paths = new TreeSet<>(committed.paths());
@@ -49,7 +49,7 @@ record VerificationContext(
 
   private static CommitRange commitRange(
       WorkflowContext context,
-      FeatureScope scope,
+      TargetFeature scope,
       VerifyOptions options,
       VerifiedTree verifiedTree) {
     try {
@@ -100,8 +100,8 @@ record VerificationContext(
         && context.responders().canThink("reviewer-tests");
   }
 
-  ReviewDiff diff() {
-    return new ReviewDiff(scope, commitRange);
+  ChunkedReviewDiff diff() {
+    return new ChunkedReviewDiff(scope, commitRange);
   }
 
   /** Returns a journal key that stays the same as long as the code and {@code facts} do. */
@@ -120,12 +120,13 @@ record VerificationContext(
    * Returns the changes to what the tests expect, searching only once for each tree. A later review
    * is shown the results.
    */
-  List<ChangedExpectation> changedExpectations() {
+  List<ChangedTestExpectation> changedExpectations() {
     return once(
             "expectations",
             project().config().gates(),
-            ExpectationSearch.Found.class,
-            () -> new ExpectationSearch(scope, worktrees(), session(), commitRange).run())
+            ChangedTestExpectationFinder.Found.class,
+            () ->
+                new ChangedTestExpectationFinder(scope, worktrees(), session(), commitRange).run())
         .changes();
   }
 

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.attempt.WeakCheckFinder;
-import dev.tenon.attempt.Weakness;
+import dev.tenon.attempt.WeakCheckReason;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.VerdictStore;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.VerificationVerdictStore;
 import dev.tenon.flow.JsonBinding;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.FileOperations;
@@ -47,11 +47,11 @@ public record VerificationEvidence(
     List<String> unfinished,
     RequirementCompleteness completeness,
     List<ScenarioResult> scenarios,
-    List<EarlierCheck> earlier,
+    List<EarlierFeatureCheck> earlier,
     List<ReviewFinding> findings,
     List<String> failedSpecialists,
     List<String> unconfirmed,
-    List<JudgedExpectation> expectations,
+    List<JudgedTestExpectation> expectations,
     List<String> notes,
     List<SelfReviews.Part> selfReviewed) {
   private static final int MIN_PASS_PERCENT = 90;
@@ -64,7 +64,7 @@ public record VerificationEvidence(
   }
 
   /** Loads the latest evidence from this clone's local records. */
-  static Optional<VerificationEvidence> loadLatest(FeatureScope scope) {
+  static Optional<VerificationEvidence> loadLatest(TargetFeature scope) {
     return Json.load(file(scope)).map(json -> JsonBinding.load(json, VerificationEvidence.class));
   }
 
@@ -72,20 +72,20 @@ public record VerificationEvidence(
     return present.code().equals(verification.verifiedTree().code());
   }
 
-  void save(FeatureScope scope) {
+  void save(TargetFeature scope) {
     FileOperations.write(
         file(scope), Json.withFormatVersion().putAll(JsonBinding.store(this)).toString());
   }
 
-  private static Path file(FeatureScope scope) {
-    return new VerdictStore(scope).folder().resolve("evidence.json");
+  private static Path file(TargetFeature scope) {
+    return new VerificationVerdictStore(scope).folder().resolve("evidence.json");
   }
 
   List<ScenarioResult> scenariosWith(ScenarioResult.Outcome outcome) {
     return scenarios.stream().filter(result -> result.outcome() == outcome).toList();
   }
 
-  public List<EarlierCheck> earlier(EarlierCheck.Result result) {
+  public List<EarlierFeatureCheck> earlier(EarlierFeatureCheck.Result result) {
     return earlier.stream().filter(check -> check.result() == result).toList();
   }
 
@@ -174,7 +174,7 @@ public record VerificationEvidence(
                         + " fails ("
                         + checkResult.ending()
                         + ")"));
-    earlier(EarlierCheck.Result.FAILED).forEach(check -> faults.add(check.reason()));
+    earlier(EarlierFeatureCheck.Result.FAILED).forEach(check -> faults.add(check.reason()));
     unfinished.forEach(id -> faults.add(id + " is not done"));
     completeness
         .withState(RequirementCompleteness.State.MISSING)
@@ -202,7 +202,8 @@ public record VerificationEvidence(
     boolean emptyTests =
         proofs.stream()
             .anyMatch(
-                checkResult -> checkResult.weaknessKind() == Weakness.Kind.PASSES_WITHOUT_CODE);
+                checkResult ->
+                    checkResult.weaknessKind() == WeakCheckReason.Kind.PASSES_WITHOUT_CODE);
     return scenarios.isEmpty()
         && proofs.stream()
             .noneMatch(
@@ -219,7 +220,7 @@ public record VerificationEvidence(
                 new WeakCheckFinder.WeakCheck(
                     checkResult.id(),
                     checkResult.command(),
-                    new Weakness(checkResult.weaknessKind(), checkResult.weakness())))
+                    new WeakCheckReason(checkResult.weaknessKind(), checkResult.weakness())))
         .toList();
   }
 
@@ -300,9 +301,9 @@ public record VerificationEvidence(
                                 .collect(joining("; ")),
                             400)));
     expectations.stream()
-        .filter(JudgedExpectation::isAccepted)
+        .filter(JudgedTestExpectation::isAccepted)
         .forEach(judged -> caveats.add(judged.describe()));
-    earlier(EarlierCheck.Result.FAILED).forEach(check -> caveats.add(check.advice()));
+    earlier(EarlierFeatureCheck.Result.FAILED).forEach(check -> caveats.add(check.advice()));
 
     caveats.addAll(notes);
     return caveats;

@@ -3,7 +3,7 @@ package dev.tenon.verification.verify;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.feature.RepairSource;
+import dev.tenon.feature.RepairTaskOrigin;
 import dev.tenon.feature.Scenario;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Requirement;
@@ -177,7 +177,7 @@ record VerificationFailure(
   /** Whether this failure is a review finding, or is caused by one. */
   boolean isRepairedAsFinding() {
     return repair != null
-        && RepairSource.parse(repair.source()).filter(RepairSource::isOfReview).isPresent();
+        && RepairTaskOrigin.parse(repair.source()).filter(RepairTaskOrigin::isOfReview).isPresent();
   }
 
   private static VerificationFailure of(List<CheckResult> failedChecks, Plan plan) {
@@ -198,7 +198,7 @@ record VerificationFailure(
         !repairable
             ? null
             : new RepairRunner.Repair(
-                RepairSource.verify(first.id()).text(),
+                RepairTaskOrigin.verify(first.id()).text(),
                 RepairRunner.title(
                     task.map(done -> "Mend " + done.id() + ": " + done.title())
                         .orElse("Make the " + first.label() + " pass again"),
@@ -279,7 +279,7 @@ record VerificationFailure(
             .collect(joining("\n\n"))
             .strip();
     return new RepairRunner.Repair(
-        RepairSource.verify(id).text(),
+        RepairTaskOrigin.verify(id).text(),
         title,
         Map.of(
             TaskField.COVERS,

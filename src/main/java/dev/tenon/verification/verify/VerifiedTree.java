@@ -3,10 +3,10 @@ package dev.tenon.verification.verify;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.attempt.CommitTrailer;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.feature.WorkingTreeSnapshot;
 import dev.tenon.git.Repository;
-import dev.tenon.model.CheckCommandAnalysis;
+import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.project.Project;
@@ -33,7 +33,7 @@ record VerifiedTree(
    * Determines the tree to verify. Untracked files alone do not count as uncommitted work, unless a
    * task or a check in the plan names them.
    */
-  static VerifiedTree of(FeatureScope scope, boolean committedOnly) {
+  static VerifiedTree of(TargetFeature scope, boolean committedOnly) {
     Project project = scope.project();
     Repository repository = project.repository();
     String head = repository.requireHead();
@@ -46,7 +46,7 @@ record VerifiedTree(
             planned.contains(path)
                 || tasks.stream()
                     .flatMap(task -> task.checks().stream())
-                    .anyMatch(check -> CheckCommandAnalysis.mentions(check, path));
+                    .anyMatch(check -> CheckCommandAnalyzer.mentions(check, path));
     boolean changed =
         !committedOnly
             && changes.entrySet().stream()

@@ -1,10 +1,10 @@
 package dev.tenon.verification.verify;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.system.Json;
 import dev.tenon.verification.scenario.ScenarioResult;
+import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
-import dev.tenon.workflow.StepOrder;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -13,23 +13,23 @@ import org.jspecify.annotations.Nullable;
 
 /** The report of {@code tenon verify}: the verdict, its evidence and the next command to run. */
 public final class VerifyReport implements Report {
-  private final FeatureScope scope;
+  private final TargetFeature scope;
   private final VerificationResult result;
   private final VerificationEvidence evidence;
   private final boolean feedback;
   private final @Nullable String junit;
   private final @Nullable String notesCommit;
   private final List<String> notes;
-  private final StepOrder steps;
+  private final PipelineStepOrder steps;
 
   VerifyReport(
-      FeatureScope scope,
+      TargetFeature scope,
       VerificationResult result,
       boolean feedback,
       @Nullable String junit,
       @Nullable String notesCommit,
       List<String> notes,
-      StepOrder steps) {
+      PipelineStepOrder steps) {
     this.scope = scope;
     this.result = result;
     this.evidence = result.evidence();
@@ -83,7 +83,8 @@ public final class VerifyReport implements Report {
             "regressions",
             Stream.concat(
                     result.regressions().stream(),
-                    evidence.earlier(EarlierCheck.Result.FAILED).stream().map(EarlierCheck::id))
+                    evidence.earlier(EarlierFeatureCheck.Result.FAILED).stream()
+                        .map(EarlierFeatureCheck::id))
                 .toList())
         .put("known", result.known().keySet())
         .put("report", document("verify.md"))
@@ -115,7 +116,7 @@ public final class VerifyReport implements Report {
           .map(fix -> "tenon log " + fix.task() + " --plan" + scope.commandArgument())
           .orElse(verify + " --fix");
     }
-    Optional<JudgedExpectation> unjudged =
+    Optional<JudgedTestExpectation> unjudged =
         evidence.expectations().stream().filter(judged -> judged.decision() == null).findFirst();
     if (unjudged.isPresent()) {
       return "tenon review"

@@ -2,12 +2,12 @@ package dev.tenon.verification.verify;
 
 import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.plans.PlanRef;
-import dev.tenon.run.context.BranchPublisher;
+import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StoredAs;
@@ -51,7 +51,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
   @Override
   public VerifyReport run(Input input, WorkflowContext context) {
     return verify(
-        new FeatureScope(context.plan(input.plan)), input.options, VerificationMode.FULL, context);
+        new TargetFeature(context.plan(input.plan)), input.options, VerificationMode.FULL, context);
   }
 
   /** Returns the report of the run that carried out this flow's repairs, if there was one. */
@@ -64,7 +64,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
    * with "verify".
    */
   public static VerifyReport verify(
-      FeatureScope scope,
+      TargetFeature scope,
       VerifyOptions options,
       VerificationMode verificationMode,
       WorkflowContext context) {
@@ -79,7 +79,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
     if (Boolean.TRUE.equals(options.fix()) && !context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.noAgentError("fixing needs an agent");
     }
-    BranchPublisher.recover(scope.project());
+    LandingBranchUpdater.recover(scope.project());
     Optional<Decision> decided = context.history().findResult("verify-decision", Decision.class);
     if (decided.isEmpty()) {
       VerificationContext verification = VerificationContext.of(context, scope, options);
@@ -93,7 +93,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
       }
       VerificationEvidence evidence =
           gather(verification, VerificationEvidence.loadLatest(scope), false, verificationMode);
-      var known = new KnownIssues(verification.scope());
+      var known = new AcceptedFailureLog(verification.scope());
       known.accept(evidence, verification.options());
       FailureActionChoice failureActionChoice =
           FailureActionChoice.choose(verification, evidence, true, verificationMode);
@@ -124,7 +124,7 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
         verificationMode == VerificationMode.BUILD
             && ReviewWorkflow.currentReport(scope, context).isPresent();
     if (reviewedInBuild || !ReviewFile.of(scope).unconfirmedFixes().isEmpty()) {
-      CombinedReview.reviewRepairs(verification, repairRound);
+      ReviewWithRequirementAudit.reviewRepairs(verification, repairRound);
     }
     // Verify once more after the repairs. There is no second round of repairs.
     VerificationEvidence evidence =
@@ -148,11 +148,11 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
         .interruption()
         .guard(
             () -> {
-              try (var environment = new VerificationEnvironment(verification)) {
+              try (var environment = new VerificationResources(verification)) {
                 VerificationEvidence evidence =
                     new EvidenceCollector(verification, environment, earlier, afterFixes)
                         .gather(verificationMode);
-                FailureLessons.record(verification.scope(), evidence, earlier);
+                VerificationLessonRecorder.record(verification.scope(), evidence, earlier);
                 return evidence;
               }
             });
@@ -168,11 +168,11 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
             && repairRound.cancelOutdated(verification.scope(), evidence);
     List<VerificationFailure> failures =
         VerificationFailure.findAll(evidence, verification.scope().plan());
-    Map<String, String> known = new KnownIssues(verification.scope()).all();
+    Map<String, String> known = new AcceptedFailureLog(verification.scope()).all();
     known
         .keySet()
         .removeIf(id -> failures.stream().noneMatch(failure -> failure.id().equalsIgnoreCase(id)));
-    return VerificationWriter.writeAll(
+    return VerificationResultSaver.writeAll(
         verification,
         new VerificationResult(
             verification.scope().title(),

@@ -160,7 +160,8 @@ class CheckoutIsolationTest {
       """)
   void onlyPathsInTheCheckoutAreTranslated(String value, String expected) {
     var paths =
-        new CheckoutPaths(List.of(Path.of("/app")), List.of(Path.of("/app/cache")), Path.of("/w"));
+        new CheckoutToWorktreePathMapper(
+            List.of(Path.of("/app")), List.of(Path.of("/app/cache")), Path.of("/w"));
     assertThat(paths.translateText(value)).isEqualTo(expected);
   }
 

@@ -80,9 +80,9 @@ class TestResultReaderTest {
         """)
                 .failed())
         .containsExactly(
-            new TestCase(
+            new TestCaseResult(
                 "calc.CalcTest.halves",
-                TestCase.Outcome.FAILED,
+                TestCaseResult.Outcome.FAILED,
                 "org.opentest4j.AssertionFailedError: expected: <4> but was: <3>"));
     assertThat(
             failing(
@@ -101,7 +101,7 @@ class TestResultReaderTest {
     Sandbox repo =
         Sandbox.init(dir).write("build/old.xml", "<testsuite><testcase name='stale'/></testsuite>");
     var recorder =
-        new TestRecorder(
+        new TestResultRecorder(
             Repository.find(repo.environment(), repo.root()).orElseThrow()::git,
             repo.root(),
             repo.environment());
@@ -125,9 +125,9 @@ class TestResultReaderTest {
 
     assertThat(recorder.resultsOf("gradle test").cases())
         .containsExactly(
-            new TestCase("Calc > adds", TestCase.Outcome.PASSED, ""),
-            new TestCase("Calc > halves", TestCase.Outcome.FAILED, "3 < 4"),
-            new TestCase("Calc > rounds", TestCase.Outcome.SKIPPED, ""));
+            new TestCaseResult("Calc > adds", TestCaseResult.Outcome.PASSED, ""),
+            new TestCaseResult("Calc > halves", TestCaseResult.Outcome.FAILED, "3 < 4"),
+            new TestCaseResult("Calc > rounds", TestCaseResult.Outcome.SKIPPED, ""));
   }
 
   @Test

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.browser.DevServer;
 import dev.tenon.project.Project;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.process.Shell;
 import dev.tenon.testing.NeedsTools;
 import dev.tenon.testing.Sandbox;
@@ -44,7 +44,7 @@ class ProjectSandboxTest {
         .config("sandbox: true\nsandboxOptions: { network: false }");
     Project project = Project.find(repo.environment(), repo.root());
     Shell shell =
-        ProjectSandbox.shell(project, project.config(), new Interruption(), Duration.ofMinutes(2));
+        ProjectSandbox.shell(project, project.config(), new InterruptFlag(), Duration.ofMinutes(2));
     try (var server =
         DevServer.start(
             shell,

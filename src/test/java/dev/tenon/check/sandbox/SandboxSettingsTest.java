@@ -11,9 +11,9 @@ import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.SandboxSettings;
 import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.testbed.JobProtocol;
+import dev.tenon.run.testbed.WorkerJobJsonCodec;
 import dev.tenon.system.FormatVersion;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.Confinement;
 import dev.tenon.system.process.ShellJob;
@@ -72,12 +72,12 @@ class SandboxSettingsTest {
   void aRunCanNarrowAWorkersSandboxButNotWidenIt() {
     Config worker = project().config();
     repo.config("sandbox: true\nsandboxOptions: { write: [~/x], hide: [~/y], network: false }");
-    var run = WorktreeContext.withoutPlan(project(), repo.side("records"), new Interruption());
+    var run = WorktreeContext.withoutPlan(project(), repo.side("records"), new InterruptFlag());
     Json order =
-        JobProtocol.attemptRequest(
+        WorkerJobJsonCodec.attemptRequest(
             run, new Task("T1", "Make it", TaskStatus.TODO, List.of(), "", 0), "", 0, Map.of());
-    JobProtocol.requireKnownFormat(order);
-    assertThat(JobProtocol.readConfig(worker, order.object("settings")).sandbox())
+    WorkerJobJsonCodec.requireKnownFormat(order);
+    assertThat(WorkerJobJsonCodec.readConfig(worker, order.object("settings")).sandbox())
         .isEqualTo(
             new SandboxSettings(
                 true, List.of(), List.of(), List.of("~/y"), false, false, List.of()));

@@ -3,8 +3,8 @@ package dev.tenon.cli.terminal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.system.Environment;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.EnvironmentVariables;
+import dev.tenon.system.InterruptFlag;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
 import java.io.PrintStream;
@@ -20,15 +20,15 @@ class SandboxAdviceTest {
   private static int exitCode(boolean host, String reason, ByteArrayOutputStream printed) {
     var stream = new PrintStream(printed, true, UTF_8);
     var printer =
-        new ResultPrinter(
+        new CommandOutcomePrinter(
             new CommandConsole(
                 Path.of(""),
-                new Environment(Map.of()),
+                new EnvironmentVariables(Map.of()),
                 InputStream.nullInputStream(),
                 stream,
                 stream,
                 "",
-                new Interruption()),
+                new InterruptFlag()),
             true,
             false);
     printer.noteCaller(host, false);

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.cli.Main;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import java.io.ByteArrayOutputStream;
@@ -56,7 +56,7 @@ class TerminalPrompterTest {
   @Test
   void anInterruptedQuestionSaysHowToGoOn(@TempDir Path dir) throws IOException {
     var repo = Sandbox.init(dir);
-    var interruption = new Interruption();
+    var interruption = new InterruptFlag();
     var err = new ByteArrayOutputStream();
     var out = new PrintStream(err, true, UTF_8);
     var unused = interruption.request();

@@ -2,8 +2,8 @@ package dev.tenon.delivery.finish;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.VerdictStore;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.VerificationVerdictStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.testing.CommandOutcome;
@@ -61,8 +61,8 @@ public record FinishTestProject(Sandbox repo) {
   void verdict(Path folder, String name, boolean ready, String... reasons) {
     Project project = Project.find(repo.environment(), folder);
     String head = project.repository().resolveCommit("HEAD").orElseThrow();
-    new VerdictStore(FeatureScope.find(project, new PlanResolver(project), name))
-        .save(head, new VerdictStore.Verdict(head, ready, List.of(reasons)));
+    new VerificationVerdictStore(TargetFeature.find(project, new PlanResolver(project), name))
+        .save(head, new VerificationVerdictStore.Verdict(head, ready, List.of(reasons)));
   }
 
   /** Commits on dev, and comes back. */

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.github.GitHubStandIn;
 import dev.tenon.github.PullRequestApi;
 import dev.tenon.project.Project;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
@@ -135,7 +135,7 @@ class PullRequestPublisherTest {
     Project project = Project.find(repo.environment(), repo.root());
     var pulls =
         new PullRequestApi(
-            repo.environment(), project.repository(), null, new Interruption(), note -> {});
+            repo.environment(), project.repository(), null, new InterruptFlag(), note -> {});
     assertThat(pulls.qualifiedBranch("git@github.com:ann/shop.git", "x")).isEqualTo("ann:x");
   }
 }

@@ -80,7 +80,7 @@ class MermaidTest {
                 new Call("end", "STORE", text),
                 new Call("CONTAINER", "EXTERNAL", text)));
     var diagrams =
-        new DesignDiagrams(
+        new DesignDiagramRenderer(
             text,
             new SystemArchitecture(
                 "",
@@ -108,12 +108,12 @@ class MermaidTest {
         diagrams.containerDiagram(),
         diagrams.componentDiagram(),
         diagrams.sequenceDiagram(flow),
-        DesignDiagrams.stateDiagram(
+        DesignDiagramRenderer.stateDiagram(
             new DesignDetails.StateMachine(
                 text,
                 text,
                 List.of(new DesignDetails.Transition(text, "other", text, null, null)))),
-        DesignDiagrams.entityDiagram(
+        DesignDiagramRenderer.entityDiagram(
             List.of(
                 new DesignDetails.Entity(
                     text,

@@ -169,7 +169,7 @@ class IdeaTest {
     Json validated = script.tenon("idea", "validate", "--yes").exits(1).json();
     assertThat(script.calls()).isEmpty();
     assertThat(validated.string("verdict")).isEqualTo("not validated");
-    assertThat(validated.strings("open")).contains(ValidationPoint.USERS.question);
+    assertThat(validated.strings("open")).contains(IdeaValidationCriterion.USERS.question);
     assertThat(met()).isEmpty();
     repo.tenon("idea", "refine", "--yes").exits(1).says("Reason to switch: name one thing");
     assertThat(repo.tenon("idea", "graduate", "--yes", "--json").exits(1).ids("missing"))
@@ -179,7 +179,7 @@ class IdeaTest {
     repo.tenon("idea", "graduate", "--yes", "--force").exits(0).says("Forced: graduate");
     assertThat(repo.read(".tenon/concept.md"))
         .contains("idea: swap", "`--force`", "- MVP scope defined")
-        .doesNotContain(ValidationPoint.USERS.question);
+        .doesNotContain(IdeaValidationCriterion.USERS.question);
     assertThat(shown().flag("forced")).isTrue();
     repo.write(".tenon/backlog.md", "---\ncontext: [.tenon/concept.md]\n---\n");
     assertThat(shown().string("state")).isEqualTo("graduated");

@@ -18,9 +18,9 @@ public final class MergeFuzzer {
       return;
     }
     try {
-      PlanMerge.Result both = PlanMergeTest.merge(versions[0], versions[1], versions[2]);
+      PlanMerger.Result both = PlanMergerTest.merge(versions[0], versions[1], versions[2]);
       assertThat(both.conflicts() == 0 || both.text().contains("<<<<<<<")).isTrue();
-      PlanMerge.Result alone = PlanMergeTest.merge(versions[0], versions[1], versions[0]);
+      PlanMerger.Result alone = PlanMergerTest.merge(versions[0], versions[1], versions[0]);
       assertThat(alone.conflicts()).isZero();
       assertThat(words(alone.text())).isEqualTo(words(versions[1]));
     } catch (InputException clear) {

@@ -3,7 +3,7 @@ package dev.tenon.pipeline.direct;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.feature.CommitRange;
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.FileOperations;
@@ -200,7 +200,7 @@ class DoTest {
     repo.commit(".tenon/features/greeting/plan.md", Sandbox.task("T1")).run(Sandbox.TOUCH).exits(0);
     change("greet", AGENT, "--plan", "greeting").exits(0);
     Project project = Project.find(repo.environment(), repo.root());
-    var feature = new FeatureScope(new PlanResolver(project).of("greeting"));
+    var feature = new TargetFeature(new PlanResolver(project).of("greeting"));
     assertThat(CommitRange.of(feature, null).codeFiles(feature))
         .containsExactly("README", "T1.txt");
     repo.tenon("trace", "README").says("made with `tenon do`");

@@ -3,7 +3,7 @@ package dev.tenon.planning.plan;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.testing.Sandbox;
@@ -70,7 +70,8 @@ class CheckpointPlacerTest {
         - [ ] T7 G
           - status: cancelled
         """;
-    assertThat(CheckpointPlacer.withCheckpoints(new NativeFormat().read(text, "plan.md").tasks()))
+    assertThat(
+            CheckpointPlacer.withCheckpoints(new NativePlanFormat().read(text, "plan.md").tasks()))
         .map(task -> task.get(TaskField.CHECKPOINT).orElse(""))
         .containsExactly("Passed", "", "", "", "", "Polish", "");
   }

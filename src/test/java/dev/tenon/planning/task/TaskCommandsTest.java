@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.CommandOutcome;
@@ -155,7 +155,7 @@ class TaskCommandsTest {
         () ->
             BackgroundThreads.join(
                     BackgroundThreads.start(() -> repo.tenon("task", "done", "T2", "--yes")),
-                    new Interruption(),
+                    new InterruptFlag(),
                     Duration.ofMinutes(2))
                 .exits(0));
   }

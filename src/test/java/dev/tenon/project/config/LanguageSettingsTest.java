@@ -2,7 +2,7 @@ package dev.tenon.project.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.feature.documents.UntestableCriteria;
+import dev.tenon.feature.documents.VagueCriterionDetector;
 import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
@@ -101,6 +101,6 @@ class LanguageSettingsTest {
         在庫を表示する。
         """);
     repo.tenon("check").exits(0).says("0 errors and 0 warnings", "1 document");
-    assertThat(UntestableCriteria.vagueWord("The page is fast")).contains("fast");
+    assertThat(VagueCriterionDetector.vagueWord("The page is fast")).contains("fast");
   }
 }

@@ -6,7 +6,7 @@ import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.FreePorts;
 import dev.tenon.testing.ChildProcess;
@@ -170,7 +170,7 @@ class ClusterTest extends ClusterTestBase {
     ChildProcess second = spawn(run());
     second.awaitError("T1 started");
     while (!repo.tenon("log", "T1").out().contains("thinking hard")) {
-      Interruption.sleep(300);
+      InterruptFlag.sleep(300);
     }
     assertThat(repo.statuses()).containsExactly("doing");
     second.signal("TERM");

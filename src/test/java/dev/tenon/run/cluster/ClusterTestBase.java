@@ -2,7 +2,7 @@ package dev.tenon.run.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.ClusterServer;
 import dev.tenon.testing.Sandbox;
@@ -105,7 +105,7 @@ abstract class ClusterTestBase {
   void awaitLanded(int count, ChildProcess run) {
     while (repo.landed().size() < count) {
       assertThat(run.process().isAlive()).as(() -> run.await().err()).isTrue();
-      Interruption.sleep(200);
+      InterruptFlag.sleep(200);
     }
   }
 

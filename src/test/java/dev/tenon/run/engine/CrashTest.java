@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.SafeNames;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.Sandbox;
@@ -143,9 +143,9 @@ class CrashTest {
     int calls = 1 + random.nextInt(callsOfAWholeRun() - LAST_CALLS);
     ChildProcess run = repo.env("GIT_TRACE", trace.toString()).spawn(runArguments(TOUCH));
     while (run.process().isAlive() && gitCalls(trace) < calls) {
-      Interruption.sleep(1);
+      InterruptFlag.sleep(1);
     }
-    Interruption.sleep(random.nextInt(6));
+    InterruptFlag.sleep(random.nextInt(6));
     if (seed % 2 == 0) {
       run.kill();
     } else {
@@ -161,7 +161,7 @@ class CrashTest {
         .anyMatch(
             process ->
                 process.info().commandLine().orElse("").contains("--git-dir=" + repo.root()))) {
-      Interruption.sleep(10);
+      InterruptFlag.sleep(10);
     }
     assertTheSameCommandFinishes(repo, TOUCH);
   }

@@ -7,7 +7,7 @@ import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ class SuspendedProcessTest {
     ChildProcess tenon = repo.spawn(runArguments(agent, "--attempts", "1"));
     repo.waitForSign("started");
     tenon.signal("STOP");
-    Interruption.sleep(11_000);
+    InterruptFlag.sleep(11_000);
     tenon.signal("CONT");
     FileOperations.write(repo.side("woken"), "");
     assertThat(tenon.await().exits(0).ids("done")).containsExactly("T1");

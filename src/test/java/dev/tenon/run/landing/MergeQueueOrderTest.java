@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.StopException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 /** The line of landings by itself, with no git. */
 class MergeQueueOrderTest {
-  private final Interruption interruption = new Interruption();
+  private final InterruptFlag interruption = new InterruptFlag();
   private final MergeQueue queue = new MergeQueue(3, interruption);
 
   private MergeQueue.Place built(String task) {
@@ -31,7 +31,7 @@ class MergeQueueOrderTest {
               return call.get();
             });
     while (thread.join().getState() != Thread.State.TIMED_WAITING && !result.isDone()) {
-      Interruption.sleep(1);
+      InterruptFlag.sleep(1);
     }
     assertThat(result).isNotDone();
     return result;

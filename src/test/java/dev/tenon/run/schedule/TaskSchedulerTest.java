@@ -2,7 +2,7 @@ package dev.tenon.run.schedule;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.format.nativeplan.NativeFormat;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 
 class TaskSchedulerTest {
   private static Plan plan(String text) {
-    return new NativeFormat().read(text, "plan.md");
+    return new NativePlanFormat().read(text, "plan.md");
   }
 
   @Test
@@ -92,24 +92,24 @@ class TaskSchedulerTest {
                       List.of(TaskStatus.values()).get(random.nextInt(7))));
       String unwanted = "T" + random.nextInt(30);
       Predicate<Task> wanted = task -> !task.id().equals(unwanted);
-      assertThat(ScheduleSimulation.simulate(plan, wanted, jobs))
+      assertThat(ScheduleSimulator.simulate(plan, wanted, jobs))
           .as("seed %d", seed)
           .isEqualTo(playedOut(plan, wanted, jobs));
     }
   }
 
-  private static List<ScheduleSimulation.ScheduledTask> playedOut(
+  private static List<ScheduleSimulator.ScheduledTask> playedOut(
       Plan given, Predicate<Task> wanted, int jobs) {
-    var turns = new ArrayList<ScheduleSimulation.ScheduledTask>();
-    var running = new ArrayList<ScheduleSimulation.ScheduledTask>();
+    var turns = new ArrayList<ScheduleSimulator.ScheduledTask>();
+    var running = new ArrayList<ScheduleSimulator.ScheduledTask>();
     Plan plan = given;
     Duration now = Duration.ZERO;
     while (true) {
       int step = turns.isEmpty() ? 1 : turns.get(turns.size() - 1).step() + 1;
-      List<Task> busy = running.stream().map(ScheduleSimulation.ScheduledTask::task).toList();
+      List<Task> busy = running.stream().map(ScheduleSimulator.ScheduledTask::task).toList();
       for (Task task : TaskScheduler.pick(plan, busy, wanted, jobs)) {
         var turn =
-            new ScheduleSimulation.ScheduledTask(
+            new ScheduleSimulator.ScheduledTask(
                 step, task, now.plus(task.estimate().orElseThrow()));
         turns.add(turn);
         running.add(turn);
@@ -117,8 +117,8 @@ class TaskSchedulerTest {
       if (running.isEmpty()) {
         return turns;
       }
-      now = Collections.min(running.stream().map(ScheduleSimulation.ScheduledTask::ends).toList());
-      for (ScheduleSimulation.ScheduledTask turn : List.copyOf(running)) {
+      now = Collections.min(running.stream().map(ScheduleSimulator.ScheduledTask::ends).toList());
+      for (ScheduleSimulator.ScheduledTask turn : List.copyOf(running)) {
         if (turn.ends().equals(now)) {
           running.remove(turn);
           plan = plan.withStatuses(Map.of(turn.task().id(), TaskStatus.DONE));
@@ -129,7 +129,7 @@ class TaskSchedulerTest {
 
   @Test
   void aSlotIsTheLowestThatIsFree() {
-    var slots = new PortSlots();
+    var slots = new PortSlotAllocator();
     assertThat(List.of(slots.take(), slots.take(), slots.take())).containsExactly(1, 2, 3);
     slots.release(2);
     assertThat(List.of(slots.take(), slots.take())).containsExactly(2, 4);

@@ -12,7 +12,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.text.Yaml;
-import dev.tenon.text.YamlEdit;
+import dev.tenon.text.YamlKeyEditor;
 import java.nio.file.Path;
 import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -31,7 +31,7 @@ class ConfigSchemaTest {
   }
 
   private static String with(ConfigKey configKey, Object value) {
-    return YamlEdit.set(NAMED, "c", configKey.path(), value);
+    return YamlKeyEditor.set(NAMED, "c", configKey.path(), value);
   }
 
   private static Config read(String text) {

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
-import dev.tenon.setup.agentfiles.InstructionsBlock;
+import dev.tenon.setup.agentfiles.GeneratedInstructionsBlock;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
-import dev.tenon.text.YamlEdit;
+import dev.tenon.text.YamlKeyEditor;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
@@ -259,7 +259,7 @@ class InitTest {
     init(repo, "--no-try", "--for", "claude,codex,gemini,copilot").exits(0);
     if (!receiptNamesThem) {
       String receipt = ".tenon/init.yaml";
-      repo.write(receipt, YamlEdit.remove(repo.read(receipt), receipt, List.of("agents")));
+      repo.write(receipt, YamlKeyEditor.remove(repo.read(receipt), receipt, List.of("agents")));
     }
     init(repo, "--remove", "--for", "claude,gemini").exits(0).says("for codex");
     assertThat(repo.has("GEMINI.md") || repo.has(".claude")).isFalse();
@@ -321,7 +321,7 @@ class InitTest {
         .put("rules", List.of("Print little."))
         .put(
             "map",
-            InstructionsBlock.find(repo.read("AGENTS.md"), "").orElseThrow().body()
+            GeneratedInstructionsBlock.find(repo.read("AGENTS.md"), "").orElseThrow().body()
                 + "\nMind the socks.")
         .toString();
   }

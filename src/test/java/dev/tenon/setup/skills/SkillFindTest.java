@@ -7,8 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.project.Project;
 import dev.tenon.project.config.SkillSettings;
-import dev.tenon.setup.skills.registry.RegistrySearch;
-import dev.tenon.system.Interruption;
+import dev.tenon.setup.skills.registry.SkillRegistrySearch;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.CommandOutcome;
 import java.time.Duration;
@@ -25,8 +25,8 @@ class SkillFindTest extends SkillTestBase {
     return skillTestProject.skills("find", query, "--yes", "--json").exits(0);
   }
 
-  private RegistrySearch.Result search(Duration limit) {
-    return new RegistrySearch(
+  private SkillRegistrySearch.Result search(Duration limit) {
+    return new SkillRegistrySearch(
             repo.environment(),
             Project.find(repo.environment(), repo.root()).config().skills(),
             limit)
@@ -162,7 +162,7 @@ class SkillFindTest extends SkillTestBase {
   @Test
   void silenceAndATricklingBodyEndAtTheLimit() {
     skillTestProject
-        .route("anthropic", exchange -> Interruption.sleep(600_000))
+        .route("anthropic", exchange -> InterruptFlag.sleep(600_000))
         .route(
             "skills-sh",
             exchange -> {
@@ -170,7 +170,7 @@ class SkillFindTest extends SkillTestBase {
               while (true) {
                 exchange.getResponseBody().write(' ');
                 exchange.getResponseBody().flush();
-                Interruption.sleep(20);
+                InterruptFlag.sleep(20);
               }
             });
     assertThat(search(Duration.ofMillis(700)).failures())

@@ -6,13 +6,13 @@ import dev.tenon.agent.AgentFlags;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.cli.report.PrinterReportRenderer;
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.flow.FlowEnvironment;
 import dev.tenon.flow.FlowStore;
-import dev.tenon.flow.StoredFlow;
+import dev.tenon.flow.FlowUserChannels;
+import dev.tenon.flow.LockedFlow;
 import dev.tenon.flow.UserPrompter;
 import dev.tenon.pipeline.Pipeline;
 import dev.tenon.project.Project;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.workflow.WorkflowContext;
@@ -45,20 +45,20 @@ class SkillOfferTest extends SkillTestBase {
           asked.add(question.prompt());
           return Optional.of(next.next());
         };
-    var interruption = new Interruption();
+    var interruption = new InterruptFlag();
     var silent =
         (RunListener)
             java.lang.reflect.Proxy.newProxyInstance(
                 getClass().getClassLoader(),
                 new Class<?>[] {RunListener.class},
                 (self, method, arguments) -> null);
-    try (StoredFlow stored = new FlowStore(project).begin("offer", "")) {
+    try (LockedFlow stored = new FlowStore(project).begin("offer", "")) {
       var answerMode = new AnswerMode(yes, false, AgentFlags.NONE);
       stored.start("offer", new Json(), answerMode, project);
       return stored.run(
           project,
           answerMode,
-          new FlowEnvironment(prompter, interruption, note -> {}),
+          new FlowUserChannels(prompter, interruption, note -> {}),
           session ->
               SkillOffer.offerSkills(
                   new WorkflowContext(

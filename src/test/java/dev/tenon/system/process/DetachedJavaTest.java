@@ -3,7 +3,7 @@ package dev.tenon.system.process;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
@@ -16,7 +16,7 @@ class DetachedJavaTest {
   public static void main(String[] arguments) {
     FileOperations.write(
         Path.of(arguments[0]),
-        Stream.of("LC_ALL", "TENON_USER_LC_ALL", Environment.SANDBOX)
+        Stream.of("LC_ALL", "TENON_USER_LC_ALL", EnvironmentVariables.SANDBOX)
             .map(System::getenv)
             .collect(joining(" ")));
   }
@@ -27,7 +27,7 @@ class DetachedJavaTest {
         Sandbox.folder(dir)
             .env("LC_ALL", "C.UTF-8")
             .env("TENON_USER_LC_ALL", "POSIX")
-            .env(Environment.SANDBOX, "1");
+            .env(EnvironmentVariables.SANDBOX, "1");
     DetachedJava.start(
         repo.environment(),
         repo.root(),

@@ -8,16 +8,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.tenon.agent.AgentFlags;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.cli.report.PrinterReportRenderer;
-import dev.tenon.feature.FeatureScope;
-import dev.tenon.feature.VerdictStore;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.VerificationVerdictStore;
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.flow.FlowEnvironment;
 import dev.tenon.flow.FlowStore;
+import dev.tenon.flow.FlowUserChannels;
+import dev.tenon.flow.LockedFlow;
 import dev.tenon.flow.Question;
-import dev.tenon.flow.StoredFlow;
-import dev.tenon.flow.WaitingForReply;
+import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.pipeline.Pipeline;
-import dev.tenon.system.Interruption;
+import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.verification.review.ReviewTestProject;
@@ -184,14 +184,15 @@ class ReviewFileTest {
   @Test
   void aCriticalFindingWithdrawsAReadyVerdict() {
     ReviewTestProject reviewTestProject = ReviewTestProject.onBranch(dir);
-    var verdicts = new VerdictStore(reviewTestProject.scope());
-    verdicts.save("HEAD", new VerdictStore.Verdict("c", true, List.of()));
+    var verdicts = new VerificationVerdictStore(reviewTestProject.scope());
+    verdicts.save("HEAD", new VerificationVerdictStore.Verdict("c", true, List.of()));
     reviewTestProject.finds("security", claim("important", 5, "Minor")).review().exits(0);
     assertThat(verdicts.find("HEAD").orElseThrow().ready()).isTrue();
     reviewTestProject.finds("security", claim("critical", 25, "Hole")).review().exits(1);
     assertThat(verdicts.find("HEAD").orElseThrow())
         .isEqualTo(
-            new VerdictStore.Verdict("c", false, List.of("review F2 critical: cart.js:25: Hole")));
+            new VerificationVerdictStore.Verdict(
+                "c", false, List.of("review F2 critical: cart.js:25: Hole")));
   }
 
   @Test
@@ -200,7 +201,7 @@ class ReviewFileTest {
         ReviewTestProject.onBranch(dir)
             .finds("security", claim("critical", 5, "Hole"))
             .does("review-tests", "exit 1");
-    FeatureScope scope = reviewTestProject.scope();
+    TargetFeature scope = reviewTestProject.scope();
     var reports = new ArrayList<String>();
     Runnable outer =
         () -> {
@@ -209,12 +210,12 @@ class ReviewFileTest {
                   false,
                   false,
                   new AgentFlags(null, ReviewTestProject.AGENT, null, null, null, null, false));
-          var interruption = new Interruption();
-          try (StoredFlow stored = new FlowStore(scope.project()).begin("outer", "")) {
+          var interruption = new InterruptFlag();
+          try (LockedFlow stored = new FlowStore(scope.project()).begin("outer", "")) {
             stored.run(
                 scope.project(),
                 answerMode,
-                new FlowEnvironment(null, interruption, note -> {}),
+                new FlowUserChannels(null, interruption, note -> {}),
                 session -> {
                   reports.add(
                       ReviewWorkflow.reviewFeature(
@@ -233,13 +234,13 @@ class ReviewFileTest {
                 });
           }
         };
-    assertThatThrownBy(outer::run).isInstanceOf(WaitingForReply.class);
+    assertThatThrownBy(outer::run).isInstanceOf(WaitingForReplyException.class);
     reviewTestProject.script().calls();
     reviewTestProject.repo().commit("cart.js", "mended();\n");
     edit(reviewTestProject, "- [ ] F1", "- [x] F1");
     String edited = reviewTestProject.repo().read(ReviewTestProject.REVIEW);
 
-    assertThatThrownBy(outer::run).isInstanceOf(WaitingForReply.class);
+    assertThatThrownBy(outer::run).isInstanceOf(WaitingForReplyException.class);
 
     assertThat(reports.get(1)).isEqualTo(reports.get(0)).contains("Hole", "incomplete");
     assertThat(reviewTestProject.script().calls()).isEmpty();

@@ -2,7 +2,7 @@ package dev.tenon.verification.review;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.FileOperations;
@@ -90,9 +90,9 @@ public record ReviewTestProject(Sandbox repo, AgentScript script) {
     return script.asked("review-" + key);
   }
 
-  public FeatureScope scope() {
+  public TargetFeature scope() {
     Project project = Project.find(repo.environment(), repo.root());
-    return FeatureScope.find(project, new PlanResolver(project), null);
+    return TargetFeature.find(project, new PlanResolver(project), null);
   }
 
   /** Each finding as "F1 critical open cart.js:3". */

@@ -2,7 +2,7 @@ package dev.tenon.verification.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.feature.FeatureScope;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.FileOperations;
@@ -400,7 +400,8 @@ class VerdictTest {
   @Test
   void aKnownIssueMayHaveAnAreaInItsId() {
     Project project = Project.find(repo.environment(), repo.root());
-    var known = new KnownIssues(FeatureScope.find(project, new PlanResolver(project), "greet"));
+    var known =
+        new AcceptedFailureLog(TargetFeature.find(project, new PlanResolver(project), "greet"));
     known.add(
         new VerificationFailure(
             VerificationFailure.Kind.COMMAND, "cart/total", "It fails", "", "", List.of(), null),

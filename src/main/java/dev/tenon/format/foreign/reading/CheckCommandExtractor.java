@@ -50,16 +50,20 @@ public final class CheckCommandExtractor {
     var checks = new LinkedHashSet<String>();
     for (String line : lineRange.prose().split("\n")) {
       if (!line.contains("`")
-          || ProseReferences.CODE
+          || TaskProseReferenceExtractor.CODE
               .matcher(line)
               .results()
               .noneMatch(code -> RUNNER.matcher(code.group(1).strip()).matches())
-          || MAY_NOT_PASS.matcher(ProseReferences.CODE.matcher(line).replaceAll("")).find()) {
+          || MAY_NOT_PASS
+              .matcher(TaskProseReferenceExtractor.CODE.matcher(line).replaceAll(""))
+              .find()) {
         continue;
       }
       boolean asked = false;
       int from = 0;
-      for (Matcher code = ProseReferences.CODE.matcher(line); code.find(); from = code.end()) {
+      for (Matcher code = TaskProseReferenceExtractor.CODE.matcher(line);
+          code.find();
+          from = code.end()) {
         String before = line.substring(Math.max(from, code.start() - 80), code.start());
         asked =
             ASKS_TO_RUN.matcher(before).find()
@@ -92,7 +96,7 @@ public final class CheckCommandExtractor {
       if (run.lookingAt()) {
         commands =
             run.end() < line.length()
-                ? ProseReferences.CODE
+                ? TaskProseReferenceExtractor.CODE
                     .matcher(line)
                     .results()
                     .limit(1)

@@ -1,10 +1,10 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.format.IdNumbering;
 import dev.tenon.format.PlanFiles;
+import dev.tenon.format.TaskIdSequence;
+import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
-import dev.tenon.text.UnmergedFileGuard;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -36,7 +36,7 @@ public final class ForeignMarkdown {
       int line, int indent, String bullet, int box, char mark, int start, String text) {
     /** Returns the bullet for an item that follows this one. */
     public String nextBullet() {
-      return IdNumbering.nextBullet(bullet);
+      return TaskIdSequence.nextBullet(bullet);
     }
 
     public boolean hasBox() {
@@ -107,7 +107,7 @@ public final class ForeignMarkdown {
   public static ForeignMarkdown of(PlanFiles files, Path file) {
     var foreignMarkdown =
         new ForeignMarkdown(files.text(file), files.name(file), text -> files.write(file, text));
-    UnmergedFileGuard.refuse(
+    ConflictMarkerGuard.refuse(
         foreignMarkdown.lines,
         foreignMarkdown.name,
         line -> !foreignMarkdown.nonTaskLines.isCode(line));

@@ -1,8 +1,8 @@
 package dev.tenon.format.foreign.reading;
 
 import dev.tenon.format.PlanFiles;
+import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.UnmergedFileGuard;
 import dev.tenon.text.json.EditableJson;
 import dev.tenon.text.json.JsonDialect;
 import dev.tenon.text.json.JsonSource;
@@ -24,7 +24,7 @@ public final class JsonPlanReader {
   public static EditableJson read(PlanFiles files, Path file, String text, int from, int to) {
     String name = files.name(file);
     var lines = new TextLines(text, name);
-    UnmergedFileGuard.refuse(lines, name, line -> true);
+    ConflictMarkerGuard.refuse(lines, name, line -> true);
     JsonDialect dialect =
         file.toString().endsWith(".json") ? JsonDialect.STANDARD : JsonDialect.IN_HTML;
     return EditableJson.of(

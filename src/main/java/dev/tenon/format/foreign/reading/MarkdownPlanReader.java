@@ -46,7 +46,8 @@ public final class MarkdownPlanReader {
   /**
    * Adds a task whose title is on the line above {@code body}, and whose description is the body.
    */
-  public ParsedTask addTask(String id, TaskTitleSpan title, DoneMarks.Mark mark, LineRange body) {
+  public ParsedTask addTask(
+      String id, TaskTitleSpan title, TaskDoneMarkEditor.Mark mark, LineRange body) {
     ParsedTask task =
         parsedPlan.add(
             new ParsedTask(
@@ -55,7 +56,7 @@ public final class MarkdownPlanReader {
                 mark.status(),
                 foreignMarkdown.name(),
                 body.from() - 1,
-                DoneMarks.editor(foreignMarkdown, mark, List.of(title))));
+                TaskDoneMarkEditor.editor(foreignMarkdown, mark, List.of(title))));
     task.addDescription(body.text());
     markAsTaskLines(body.withLineAbove());
     return task;

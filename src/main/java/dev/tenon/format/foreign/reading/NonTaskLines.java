@@ -68,7 +68,7 @@ public final class NonTaskLines {
    */
   private int skip(int at) {
     String line = lines.get(at);
-    FenceLine fence = FenceLine.parse(line);
+    CodeFenceLine fence = CodeFenceLine.parse(line);
     int last;
     if (fence != null) {
       last = nestingFailed ? -1 : closing(at, fence, true);
@@ -99,10 +99,10 @@ public final class NonTaskLines {
    * Returns the line of the closing fence, or -1. If {@code nesting} is true, a fence that names a
    * language opens a nested block.
    */
-  private int closing(int open, FenceLine opening, boolean nesting) {
+  private int closing(int open, CodeFenceLine opening, boolean nesting) {
     int depth = 1;
     for (int at = open + 1; at < lines.count(); at++) {
-      FenceLine fence = FenceLine.parse(lines.get(at));
+      CodeFenceLine fence = CodeFenceLine.parse(lines.get(at));
       if (fence != null && fence.pairsWith(opening)) {
         depth += fence.language().isEmpty() ? -1 : nesting ? 1 : 0;
         if (depth == 0) {

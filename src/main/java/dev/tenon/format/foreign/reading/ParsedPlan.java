@@ -72,7 +72,7 @@ public final class ParsedPlan {
   public List<Task> resolvedTasks() {
     if (resolvedTasks == null) {
       makeIdsUnique();
-      new DependencyResolver(this).resolve();
+      new TaskDependencyResolver(this).resolve();
       resolvedTasks = tasks.stream().map(ParsedTask::toTask).toList();
     }
     return resolvedTasks;

@@ -105,12 +105,12 @@ public final class ParsedTask {
   public void addReferences(LineRange lineRange) {
     lineRange
         .valuesAfter(FILES)
-        .forEach(list -> add(TaskField.FILES, ProseReferences.listedPaths(list)));
+        .forEach(list -> add(TaskField.FILES, TaskProseReferenceExtractor.listedPaths(list)));
     if (!has(TaskField.FILES)) {
-      ProseReferences.paths(lineRange.prose())
+      TaskProseReferenceExtractor.paths(lineRange.prose())
           .forEach(path -> add(TaskField.FILES, path, Task.Basis.IMPLIED));
     }
-    add(TaskField.COVERS, ProseReferences.requirements(lineRange.prose()));
+    add(TaskField.COVERS, TaskProseReferenceExtractor.requirements(lineRange.prose()));
   }
 
   /**

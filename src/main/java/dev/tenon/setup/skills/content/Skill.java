@@ -14,7 +14,7 @@ public record Skill(
     String description,
     String body,
     List<SkillFileEntry> files,
-    List<SkillFinding> faults) {
+    List<SkillScanFinding> faults) {
   public static final String NAME_RULE = "1 to 64 of a-z, 0-9 and single hyphens between them";
 
   public static boolean isName(String name) {

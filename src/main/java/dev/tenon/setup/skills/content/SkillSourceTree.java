@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.tenon.git.Git;
 import dev.tenon.project.Project;
-import dev.tenon.system.Environment;
+import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -100,7 +100,8 @@ public record SkillSourceTree(String commit, String basePath, List<SkillFileEntr
     }
   }
 
-  private static SkillSourceTree fetch(Environment environment, Path folder, SkillOrigin origin) {
+  private static SkillSourceTree fetch(
+      EnvironmentVariables environment, Path folder, SkillOrigin origin) {
     Git git = Git.from(environment, folder).withVariable("GIT_DIR", folder.toString());
     git.run("init", "--quiet", "--bare", "--template=");
     Git.Result fetched =

@@ -28,7 +28,7 @@ public final class SkillValidator {
 
   private final SkillKind kind;
   private final String label;
-  private final List<SkillFinding> faults = new ArrayList<>();
+  private final List<SkillScanFinding> faults = new ArrayList<>();
 
   private SkillValidator(SkillKind kind, String label) {
     this.kind = kind;
@@ -54,8 +54,8 @@ public final class SkillValidator {
       if (skillFileEntry.type() == SkillFileEntry.Type.OTHER) {
         if (!skillFileEntry.path().equals(".git")) {
           faults.add(
-              new SkillFinding(
-                  ScanLevel.WARNINGS,
+              new SkillScanFinding(
+                  SkillScanVerdict.WARNINGS,
                   "left-out",
                   skillFileEntry.path(),
                   1,
@@ -112,7 +112,7 @@ public final class SkillValidator {
     Optional<FrontMatterBlock> front =
         file.filter(SkillFileEntry::isUtf8Text).flatMap(found -> frontMatter(found.text(), main));
     if (file.isEmpty()) {
-      if (faults.stream().noneMatch(fault -> fault.level() == ScanLevel.BLOCKED)) {
+      if (faults.stream().noneMatch(fault -> fault.level() == SkillScanVerdict.BLOCKED)) {
         addError(main, 1, "this file is missing", "");
       }
     } else if (!file.get().isUtf8Text()) {
@@ -165,6 +165,7 @@ public final class SkillValidator {
 
   private void addError(String file, int line, String message, String quote) {
     faults.add(
-        new SkillFinding(ScanLevel.BLOCKED, SkillFinding.INVALID, file, line, message, quote));
+        new SkillScanFinding(
+            SkillScanVerdict.BLOCKED, SkillScanFinding.INVALID, file, line, message, quote));
   }
 }

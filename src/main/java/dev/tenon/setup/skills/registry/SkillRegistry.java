@@ -59,7 +59,7 @@ enum SkillRegistry {
    * Parses a response. The result is empty if the response has an unknown structure. Entries
    * without a valid origin are skipped.
    */
-  Optional<List<RegistryEntry>> read(Json answer) {
+  Optional<List<SkillRegistryEntry>> read(Json answer) {
     return (filtersByQuery() ? Stream.of("skills") : Stream.of("plugins", "items"))
         .filter(list -> answer.raw(list) instanceof Collection<?>)
         .findFirst()
@@ -71,7 +71,7 @@ enum SkillRegistry {
                     .toList());
   }
 
-  private Optional<RegistryEntry> parseEntry(Json entry) {
+  private Optional<SkillRegistryEntry> parseEntry(Json entry) {
     return switch (this) {
       case ANTHROPIC -> parseAnthropicEntry(entry);
       case CLAUDE_PLUGINS -> parseClaudePluginsEntry(entry);
@@ -102,7 +102,7 @@ enum SkillRegistry {
    * Parses an entry of Anthropic's list. An entry for another repository counts as verified only if
    * the list pins it to a commit.
    */
-  private Optional<RegistryEntry> parseAnthropicEntry(Json entry) {
+  private Optional<SkillRegistryEntry> parseAnthropicEntry(Json entry) {
     if (entry.has("lspServers") && !entry.has("skills") && !entry.has("agents")) {
       // Such a plugin only sets up a language server, so Tenon would find nothing to install.
       return Optional.empty();
@@ -128,7 +128,7 @@ enum SkillRegistry {
                     0));
   }
 
-  private Optional<RegistryEntry> parseClaudePluginsEntry(Json entry) {
+  private Optional<SkillRegistryEntry> parseClaudePluginsEntry(Json entry) {
     Json place = entry.object("metadata");
     long stars = entry.number("stars");
     boolean verified = entry.flag("verified");
@@ -154,7 +154,7 @@ enum SkillRegistry {
                     stars));
   }
 
-  private Optional<RegistryEntry> parsePluginHubEntry(Json entry) {
+  private Optional<SkillRegistryEntry> parsePluginHubEntry(Json entry) {
     Json version = entry.object("currentVersion");
     boolean noSkills = version.has("skillCount") && version.number("skillCount") == 0;
     long stars = entry.number("starCount");
@@ -176,7 +176,7 @@ enum SkillRegistry {
    * Creates an entry with its trust level. The highest level depends on where the files would be
    * fetched from, and never on what the entry claims.
    */
-  private RegistryEntry withTrustLevel(
+  private SkillRegistryEntry withTrustLevel(
       Json entry,
       String kind,
       SkillOrigin origin,
@@ -188,14 +188,16 @@ enum SkillRegistry {
         ANTHROPICS_OWN.contains(origin.shortName().toLowerCase(Locale.ROOT))
             && !origin.path().startsWith("external_plugins")
             && (this == ANTHROPIC || origin.ref().isEmpty());
-    return new RegistryEntry(
+    return new SkillRegistryEntry(
         entry.string("name"),
         kind,
         entry.string("description"),
         toString(),
         origin,
         skill,
-        own ? TrustLevel.ANTHROPIC : vouched ? TrustLevel.VERIFIED : TrustLevel.COMMUNITY,
+        own
+            ? SkillTrustLevel.ANTHROPIC
+            : vouched ? SkillTrustLevel.VERIFIED : SkillTrustLevel.COMMUNITY,
         own ? "Anthropic's own" : why,
         popularity);
   }

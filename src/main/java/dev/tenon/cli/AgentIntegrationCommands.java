@@ -1,0 +1,115 @@
+package dev.tenon.cli;
+
+import dev.tenon.cli.terminal.CommandConsole;
+import dev.tenon.cli.terminal.CommandOutcomePrinter;
+import dev.tenon.mcp.McpToolServer;
+import dev.tenon.pipeline.StepSkillInstaller;
+import dev.tenon.setup.doctor.AgentTrialWorkflow;
+import dev.tenon.setup.doctor.DoctorReport;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.InputException;
+import dev.tenon.workflow.Report;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The commands that connect Tenon and coding agents. */
+final class AgentIntegrationCommands {
+  private AgentIntegrationCommands() {}
+
+  @Command(
+      description = {
+        "Look over git, the agents and the config.",
+        "It calls no model unless you pass --try."
+      })
+  static final class Doctor extends CliCommand {
+    @Option(
+        names = "--try",
+        order = 1,
+        description =
+            "Ask, then make one small real call: can the agent log in, edit, run a command and answer in JSON?")
+    boolean tryAgent;
+
+    @Option(
+        names = "--agent",
+        paramLabel = "NAME",
+        order = 2,
+        completionCandidates = AnswerModeFlags.BuiltInAgentNames.class,
+        description = "The agent to try. Default: the config's.")
+    @Nullable String agent;
+
+    @Option(
+        names = "--agent-command",
+        paramLabel = "COMMAND",
+        order = 3,
+        description = "A shell command to try as the agent.")
+    @Nullable String agentCommand;
+
+    @Option(
+        names = "--model",
+        paramLabel = "NAME",
+        order = 4,
+        description = "The model to try it with.")
+    @Nullable String model;
+
+    @Override
+    Report run(CommandContext context) {
+      if (tryAgent) {
+        var flags = new AnswerModeFlags();
+        flags.agent = agent;
+        flags.agentCommand = agentCommand;
+        flags.model = model;
+        return context
+            .launcher()
+            .start(
+                new AgentTrialWorkflow(),
+                new AgentTrialWorkflow.Request(),
+                flags.toAnswerMode(context));
+      }
+      if (agent != null || agentCommand != null || model != null) {
+        throw new InputException(
+            ErrorCode.USAGE,
+            "--agent, --agent-command and --model say what --try calls",
+            "add --try, or leave them out");
+      }
+      return DoctorReport.examine(
+          context.console().environment(), context.directory(), context.console().interruption());
+    }
+  }
+
+  @Command(description = "Write the skills by which an agent calls Tenon.")
+  static final class InstallSkills extends CliCommand {
+    @Option(
+        names = {"--for", "--agent"},
+        paramLabel = "AGENT",
+        split = ",",
+        order = 1,
+        completionCandidates = AnswerModeFlags.FileLayoutNames.class,
+        description = "Only for these: ${COMPLETION-CANDIDATES}.")
+    List<String> agents = new ArrayList<>();
+
+    @Option(names = "--user", order = 2, description = "In your home folder, for all projects.")
+    boolean forUser;
+
+    @Option(names = "--force", order = 3, description = "Also replace skills that you have edited.")
+    boolean force;
+
+    @Override
+    Report run(CommandContext context) {
+      return StepSkillInstaller.install(context.project(), agents, forUser, force);
+    }
+  }
+
+  @Command(description = "Serve Tenon over MCP, on standard input and output.")
+  static final class ServeMcp extends CliCommand {
+    @Override
+    Report run(CommandContext context) {
+      CommandConsole console = context.console();
+      new McpToolServer(new InProcessCommandRunner(console, context.directory()), console.out())
+          .serve(console.in(), HelpReports.version().text(), console.interruption());
+      return CommandOutcomePrinter.ALREADY_PRINTED;
+    }
+  }
+}

@@ -1,0 +1,257 @@
+package dev.tenon.discovery.design;
+
+import dev.tenon.document.SourceDocument;
+import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.feature.documents.NonAnswerDetector;
+import dev.tenon.format.TaskIdSequence;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.text.markdown.MarkdownLines;
+import dev.tenon.text.markdown.MarkdownLines.HeadingLine;
+import dev.tenon.text.markdown.MarkdownSections;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Fills in the design by interviewing the user, when no model is available. */
+record InterviewDesignAuthor(
+    ListAnswerPrompter interview, String words, List<SourceDocument> sources, String earlierDesign)
+    implements DesignAuthor {
+  @Override
+  public DesignRequirementsAndQuestions initialQuestions(
+      List<DesignRequirementsAndQuestions.DesignRequirement> stated) {
+    String text =
+        (words + "\n\n" + SourceDocumentFormatter.joinTexts(sources) + "\n\n" + earlierDesign)
+            .strip();
+    String firstLine = text.lines().findFirst().orElse("");
+    String opening =
+        words.isBlank()
+            ? new MarkdownLines(text).title().map(found -> "# " + found).orElse(firstLine)
+            : firstLine;
+    String title =
+        Strings.head(
+            opening
+                .replaceFirst("^# (?:Design: )?", "")
+                .replaceFirst("(?<=\\w)[.!?](?:\\s.*|$)", ""),
+            60);
+    var requirements = new ArrayList<DesignRequirementsAndQuestions.DesignRequirement>();
+    if (stated.isEmpty()) {
+      requirements.addAll(
+          DesignRequirements.statedIn(
+              List.of(
+                  new SourceDocument(
+                      "design",
+                      null,
+                      "## Requirements\n\n"
+                          + MarkdownSections.ofDocument(earlierDesign).get("Requirements")))));
+      for (String item :
+          requirements.isEmpty()
+              ? interview.askNonEmptyList("requirements", "What are its requirements?")
+              : interview.askList(
+                  "requirements",
+                  DesignRequirements.toMarkdownList(requirements.stream())
+                      + "\nWhich requirements are new?")) {
+        requirements.add(
+            new DesignRequirementsAndQuestions.DesignRequirement(
+                TaskIdSequence.next(
+                    "R",
+                    1,
+                    requirements.stream()
+                        .map(DesignRequirementsAndQuestions.DesignRequirement::id)
+                        .toList()),
+                item));
+      }
+    }
+    return new DesignRequirementsAndQuestions(
+        MarkdownEscaper.unescape(title),
+        requirements,
+        Stream.of(DesignRequirementsAndQuestions.Area.values())
+            .flatMap(area -> questionAbout(area).stream())
+            .toList());
+  }
+
+  /**
+   * Returns the question about an area, or nothing if a spec or requirements document has a section
+   * on it. A section in an idea or a concept does not settle the area, and is only suggested as an
+   * answer.
+   */
+  private Optional<DesignRequirementsAndQuestions.OpenQuestion> questionAbout(
+      DesignRequirementsAndQuestions.Area area) {
+    var options = new ArrayList<String>();
+    for (SourceDocument source : sources) {
+      for (String heading :
+          new MarkdownLines(source.text())
+              .outerHeadings()
+              .filter(found -> found.level() > 1)
+              .map(HeadingLine::text)
+              .filter(text -> text.matches("(?i).*\\b(?:" + area.headings + ").*"))
+              .toList()) {
+        if (!String.valueOf(source.path()).matches("\\.tenon/.*\\b(?:idea|draft|concept)\\.md")) {
+          return Optional.empty();
+        }
+        String notes =
+            MarkdownSections.ofDocument(source.text()).get(heading).replaceAll("(?m)^[-*+] ", "");
+        if (!NonAnswerDetector.isUnknown(notes)) {
+          options.add(
+              "As noted: "
+                  + Strings.oneLine(MarkdownEscaper.unescape(notes.replaceAll("\\n+", "; "))));
+        }
+      }
+    }
+    return Optional.of(
+        new DesignRequirementsAndQuestions.OpenQuestion(
+            area, area.question, options.isEmpty() ? List.of("Nothing special") : options));
+  }
+
+  @Override
+  public DesignAlternatives alternatives(
+      DesignRequirements designRequirements, DocumentApprovalPrompt.ChangeRequest wish) {
+    ListAnswerPrompter ask = interview.startGroup("Part 1 of 4: the alternatives.");
+    var ways = new ArrayList<DesignAlternatives.Alternative>();
+    for (String item :
+        ListAnswerPrompter.splitItems(
+            ask.askUntilValid(
+                "ways",
+                "In which ways could it be built? Answer as in `name: how it works; name: how it works`.",
+                answer ->
+                    ListAnswerPrompter.splitItems(answer).stream()
+                                .map(ListAnswerPrompter::itemName)
+                                .distinct()
+                                .count()
+                            < Math.max(2, ListAnswerPrompter.splitItems(answer).size())
+                        ? List.of("it takes two ways or more, each with its own name")
+                        : List.of()))) {
+      String name = ListAnswerPrompter.itemName(item);
+      int number = ways.size() + 1;
+      ways.add(
+          new DesignAlternatives.Alternative(
+              name,
+              ListAnswerPrompter.itemDetail(item),
+              List.of(
+                  ask.askOptional("for-" + number, "What speaks for " + name + "?"),
+                  ask.askOptional("against-" + number, "What speaks against " + name + "?")),
+              ""));
+    }
+    return new DesignAlternatives(List.of("For", "Against"), ways);
+  }
+
+  @Override
+  public SystemArchitecture architecture(
+      DesignRequirements designRequirements,
+      DesignAlternatives.Choice choice,
+      DocumentApprovalPrompt.ChangeRequest wish) {
+    return new ArchitectureInterview(interview.startGroup("Part 2 of 4: the architecture."))
+        .run(designRequirements, choice);
+  }
+
+  @Override
+  public DesignDetails details(String design, DocumentApprovalPrompt.ChangeRequest wish) {
+    ListAnswerPrompter ask = interview.startOptionalGroup("Part 3 of 4: the details.");
+    var sections = new ArrayList<DesignDetails.Section>();
+    var machines = new ArrayList<DesignDetails.StateMachine>();
+    var entities = new ArrayList<DesignDetails.Entity>();
+    for (DesignTopic topic : DesignTopic.values()) {
+      String form =
+          switch (topic) {
+            case STATES -> "Answer as in `new > paid: money arrives; paid > sent: it is posted`";
+            case DATA -> "Answer as in `Order: id, date, Customer; Customer: id, name`";
+            default -> "What holds (" + topic.hint + ")? Put `;` between points";
+          };
+      String answer =
+          ask.askUntilValid(
+              "on-" + topic.name().toLowerCase(Locale.ROOT),
+              "%s (%d of %d). %s, or answer `none: the reason`."
+                  .formatted(topic.heading, sections.size() + 1, DesignTopic.values().length, form),
+              given -> answerProblems(topic, given));
+      List<String> items = ListAnswerPrompter.splitItems(answer);
+      if (topic == DesignTopic.STATES && !items.isEmpty()) {
+        machines.add(parseStateMachine(answer));
+      } else if (topic == DesignTopic.DATA) {
+        items.forEach(item -> entities.add(parseEntity(item, items)));
+      }
+      sections.add(
+          new DesignDetails.Section(
+              topic,
+              topic == DesignTopic.STATES || topic == DesignTopic.DATA
+                  ? null
+                  : items.stream().map(List::of).toList(),
+              ListAnswerPrompter.reasonForNone(answer)));
+    }
+    return new DesignDetails(sections, machines, entities);
+  }
+
+  private static List<String> answerProblems(DesignTopic topic, String answer) {
+    if (ListAnswerPrompter.splitItems(answer).isEmpty()) {
+      return ListAnswerPrompter.reasonForNone(answer).isBlank()
+          ? List.of("say why it does not apply")
+          : List.of();
+    } else if (topic != DesignTopic.STATES) {
+      return List.of();
+    }
+    List<String> faults = ListAnswerPrompter.Arrow.syntaxProblems(answer);
+    return faults.isEmpty()
+        ? parseStateMachine(answer).unreachableStates().stream()
+            .map(state -> "nothing leads from the first state to " + state)
+            .toList()
+        : faults;
+  }
+
+  private static DesignDetails.StateMachine parseStateMachine(String answer) {
+    List<ListAnswerPrompter.Arrow> arrows = ListAnswerPrompter.Arrow.parseAll(answer);
+    return new DesignDetails.StateMachine(
+        "Life cycle",
+        arrows.get(0).from(),
+        arrows.stream()
+            .map(
+                arrow ->
+                    new DesignDetails.Transition(
+                        arrow.from(), arrow.to(), arrow.label(), null, null))
+            .toList());
+  }
+
+  /**
+   * Parses an item such as "Order: id, Customer". A field that is named like an entity becomes a
+   * relation to that entity.
+   */
+  private static DesignDetails.Entity parseEntity(String item, List<String> all) {
+    List<String> fields = List.of(ListAnswerPrompter.itemDetail(item).split(",\\s*"));
+    return new DesignDetails.Entity(
+        ListAnswerPrompter.itemName(item),
+        fields,
+        all.stream()
+            .map(ListAnswerPrompter::itemName)
+            .filter(fields::contains)
+            .map(
+                other ->
+                    new DesignDetails.Relation(
+                        other, DesignDetails.Cardinality.MANY_TO_ONE, "refers to"))
+            .toList());
+  }
+
+  @Override
+  public ComponentSpecs componentSpecs(String design, SystemArchitecture architecture) {
+    ListAnswerPrompter ask =
+        interview.startOptionalGroup("Part 4 of 4: five questions on each component.");
+    var specs = new ArrayList<ComponentSpecs.Spec>();
+    for (SystemArchitecture.Component component : architecture.inBuildOrder()) {
+      String id = component.id();
+      String name = component.name() + ": ";
+      specs.add(
+          new ComponentSpecs.Spec(
+              id,
+              ask.askList(
+                  "interface-" + id,
+                  name + "which functions, commands or endpoints does it offer?"),
+              ask.askOptionalList("behaviour-" + id, name + "which steps does it take?"),
+              ask.askList("errors-" + id, name + "which failures does it handle, and how?"),
+              ask.askOptionalList("accept-" + id, name + "what would its tests do, and then see?"),
+              null,
+              ask.askList("files-" + id, name + "which files will it have?"),
+              null));
+    }
+    return new ComponentSpecs(specs);
+  }
+}

@@ -1,0 +1,210 @@
+package dev.tenon.discovery.spec;
+
+import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.feature.documents.DocumentLinter;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.format.TaskIdSequence;
+import dev.tenon.planning.backlog.BacklogEntryFinder;
+import dev.tenon.planning.drafting.CodebaseResearchFindings;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.Strings;
+import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.MarkdownSections;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * The first half of {@code tenon spec}. It turns the user's rough description into an approved
+ * {@code contract.md}.
+ */
+record FeatureContractCreator(WorkflowContext context, SpecRequest request) {
+  private static final int MAX_SLUG_LENGTH = 40;
+  private static final String CODE_QUESTION =
+      "Which code does this request touch, how are similar things done here, and what limits does the code set? ";
+  private static final String FEEDBACK_QUESTION =
+      "How do developers here get fast feedback: test runner, single-test command, dev server, scripts?";
+
+  /**
+   * Has explorer agents research the topic in the code. The result is empty if there is no code.
+   */
+  CodebaseResearchFindings explore(String topic) {
+    return CodebaseResearchFindings.runIfProjectHasCode(
+        context,
+        List.of(
+            new CodebaseResearchFindings.ResearchQuestion(
+                CodebaseResearchFindings.Kind.CODE,
+                CODE_QUESTION
+                    + Strings.head(Strings.oneLine(topic.replaceAll("(?m)^#+ .*", "")), 120)),
+            new CodebaseResearchFindings.ResearchQuestion(
+                CodebaseResearchFindings.Kind.CODE, FEEDBACK_QUESTION)),
+        topic);
+  }
+
+  /** Interviews the user, has the contract approved and saves it. Returns the feature's name. */
+  String createContract() {
+    Flow flow = context.flow();
+    String words =
+        request.isEmpty()
+            ? flow.ask("dump", Question.of("What do you want to build? Write it as it comes."))
+            : request.text();
+    String description =
+        (words + "\n\n" + SourceDocumentFormatter.joinTexts(request.sources())).strip();
+    Function<DocumentApprovalPrompt.ChangeRequest, String> author;
+    CodebaseResearchFindings research = explore(description);
+    if (context.responders().canThink("planner")) {
+      PlanningPromptContext promptContext =
+          PlanningPromptContext.captureOnce(
+              context,
+              "spec",
+              words,
+              new BacklogEntryFinder(context.project())
+                  .withProductContext(request.sources(), request.name()));
+      SpecInterviewResult interview =
+          SpecInterviewResult.run(context, description, promptContext, research);
+      author =
+          wish ->
+              writeWithModel(
+                      promptContext.later(),
+                      interview,
+                      wish,
+                      contract -> toDocument(contract, interview))
+                  .text();
+    } else {
+      var questionnaire = new SpecQuestionnaire(context.session(), description);
+      String title =
+          Strings.head(
+              FrontMatterBlock.atTop(new TextLines(description, ""))
+                  .map(block -> block.body().stripLeading())
+                  .orElse(description)
+                  .lines()
+                  .findFirst()
+                  .orElse("")
+                  .replaceFirst("^#+\\s*", "")
+                  .replaceFirst("(?<=\\w)[.!?]\\s.*", ""),
+              60);
+      author = wish -> toDocument(questionnaire.contract(title), questionnaire.interview()).text();
+    }
+    String text = approval("contract", contractPath("contract")).approve(author);
+    var approved =
+        new MarkdownDocument(
+            context.project(),
+            contractPath(
+                new MarkdownDocument(context.project(), contractPath("contract"), text).title()),
+            text);
+    research.save(context.project(), approved.path().resolveSibling("research.md"));
+    approved.with("approved", approved.digest()).saveWithBackup();
+    return String.valueOf(FileOperations.parent(approved.path()).getFileName());
+  }
+
+  /**
+   * Asks the user to approve a contract that has changed since its approval. The user may request
+   * further changes first.
+   */
+  void approveAgain(MarkdownDocument contract) {
+    context.listener().note(contract.name() + " is not approved as it stands.");
+    var known = new SpecInterviewResult(new RequestClarityScore(Map.of()), List.of(), List.of());
+    String text =
+        approval("contract-" + contract.digest().substring(0, 6), contract.path())
+            .approve(
+                wish ->
+                    wish.round() == 1
+                        ? contract.text()
+                        : writeWithModel(
+                                PlanningPromptContext.capture(context, "spec", "", List.of())
+                                    .first(),
+                                known,
+                                wish,
+                                changed ->
+                                    withMainSections(
+                                        contract,
+                                        changed.toDocument(
+                                            context.project(),
+                                            contract.path(),
+                                            request,
+                                            known,
+                                            Optional.empty())))
+                            .text());
+    var approved = new MarkdownDocument(context.project(), contract.path(), text);
+    approved.with("approved", approved.digest()).saveWithBackup();
+  }
+
+  /** Copies the five main sections of {@code changed} into {@code old}, and keeps all others. */
+  private static MarkdownDocument withMainSections(MarkdownDocument old, MarkdownDocument changed) {
+    String text = old.text();
+    for (String heading :
+        List.of("Problem", "Goals", "Success criteria", "In scope", "Out of scope")) {
+      text = MarkdownSections.ofDocument(text).withSection(heading, changed.section(heading));
+    }
+    return new MarkdownDocument(old.project(), old.path(), text);
+  }
+
+  private MarkdownDocument writeWithModel(
+      String situation,
+      SpecInterviewResult interview,
+      DocumentApprovalPrompt.ChangeRequest wish,
+      Function<FeatureContract, MarkdownDocument> render) {
+    var values = new HashMap<>(wish.promptValues());
+    values.putAll(
+        Map.of(
+            "situation",
+            situation,
+            "answers",
+            MarkdownSections.list(interview.decisions().stream()),
+            "open",
+            MarkdownSections.list(interview.open().stream())));
+    return render.apply(
+        context
+            .flow()
+            .think(
+                DocumentApprovalPrompt.key("write-contract", wish.round()),
+                "planner",
+                new PromptRenderer(context.project()).render("contract", values),
+                FeatureContract.class,
+                reply -> {
+                  MarkdownDocument document = render.apply(reply);
+                  return DocumentLinter.problemsForModel(
+                      document.with("approved", document.digest()),
+                      supersededPath(document.path()).stream().toList());
+                }));
+  }
+
+  private MarkdownDocument toDocument(FeatureContract contract, SpecInterviewResult interview) {
+    Path path = contractPath(contract.title());
+    return contract.toDocument(context.project(), path, request, interview, supersededPath(path));
+  }
+
+  private Optional<Path> supersededPath(Path path) {
+    return new MarkdownDocument(context.project(), path, "").backupPath();
+  }
+
+  private Path contractPath(String title) {
+    var featureDocuments = new FeatureDocumentFinder(context.project());
+    String name = request.name();
+    return featureDocuments
+        .folder(
+            name != null
+                ? name
+                : TaskIdSequence.uniqueName(
+                    SafeNames.slug(title, MAX_SLUG_LENGTH),
+                    slug -> Files.exists(featureDocuments.folder(slug))))
+        .resolve(FeatureContract.FILE);
+  }
+
+  private DocumentApprovalPrompt approval(String key, Path path) {
+    return DocumentApprovalPrompt.forDocument(context, key, "contract", path);
+  }
+}

@@ -1,0 +1,179 @@
+package dev.tenon.discovery.spec;
+
+import dev.tenon.feature.FeatureRequirements;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.NonAnswerDetector;
+import dev.tenon.flow.Flow;
+import dev.tenon.flow.Question;
+import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.text.markdown.MarkdownBuilder;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills in the spec by interviewing the user, when no model is available. The contract's in-scope
+ * items become the requirements of a single phase.
+ */
+record InterviewSpecAuthor(Flow flow, MarkdownDocument contract) implements SpecAuthor {
+  @Override
+  public PhaseBreakdown breakdown(
+      List<FeatureRequirements.Stated> earlier,
+      int last,
+      DocumentApprovalPrompt.ChangeRequest wish) {
+    List<String> items = inScopeItems(contract);
+    for (int round = 1; items.isEmpty(); round++) {
+      items =
+          itemsOrEmpty(
+              flow.ask(
+                  DocumentApprovalPrompt.key("requirements", round),
+                  Question.of(
+                      (round == 1 ? "" : "A spec needs a requirement. ")
+                          + RequestClarityDimension.SCOPE.question)));
+    }
+    var needs = new ArrayList<PhaseBreakdown.SpecRequirement>();
+    var questions = new LinkedHashMap<String, Question>();
+    int number = last;
+    for (String item : items.stream().distinct().toList()) {
+      Optional<FeatureRequirements.Stated> old =
+          earlier.stream()
+              .filter(stated -> stated.text().equalsIgnoreCase(MarkdownBuilder.line(item)))
+              .findFirst();
+      number += old.isEmpty() ? 1 : 0;
+      var need =
+          new PhaseBreakdown.SpecRequirement(
+              old.map(FeatureRequirements.Stated::id).orElse("R" + number),
+              item,
+              old.map(
+                      stated ->
+                          SpecQuestionnaire.splitItems(stated.detail()).stream()
+                              .map(MarkdownEscaper::unescape)
+                              .toList())
+                  .orElse(List.of()));
+      needs.add(need);
+      if (need.acceptance().isEmpty()) {
+        questions.put("accept-" + need.id(), acceptanceQuestion(need));
+      }
+    }
+    Map<String, String> answers = flow.ask(questions);
+    needs.replaceAll(
+        need ->
+            need.acceptance().isEmpty()
+                ? new PhaseBreakdown.SpecRequirement(
+                    need.id(), need.text(), itemsOrEmpty(answers.get("accept-" + need.id())))
+                : need);
+    return new PhaseBreakdown(
+        needs,
+        List.of(
+            new PhaseBreakdown.Phase(
+                MarkdownEscaper.unescape(contract.title()),
+                "",
+                List.of(),
+                needs.stream().map(PhaseBreakdown.SpecRequirement::id).toList(),
+                null)));
+  }
+
+  @Override
+  public PhasePrd prd(
+      PhaseBreakdown breakdown, int number, DocumentApprovalPrompt.ChangeRequest wish) {
+    return new PhasePrd(
+        contract.section("Problem"),
+        SpecQuestionnaire.splitItems(
+            NonAnswerDetector.orUnsettled(
+                flow.ask(
+                    "stories",
+                    Question.of(
+                        "Who wants what of it, and to what end? Put `;` between stories.")))),
+        List.of());
+  }
+
+  @Override
+  public PhaseDesign designPhases(
+      PhaseBreakdown breakdown,
+      List<Integer> group,
+      DocumentApprovalPrompt.ChangeRequest wish,
+      Function<PhaseDesign, List<String>> lint) {
+    var questions = new LinkedHashMap<String, Question>();
+    questions.put("approach", Question.of("How will it be built?"));
+    questions.put(
+        "files", Question.of("Which files will be made or changed? Put `;` between them."));
+    questions.put(
+        "failures",
+        Question.of(
+            "How could it fail, and what should happen then? Answer as in `the file is empty: say so; ...`."));
+    questions.put("loop", Question.of("Which one command shows fastest whether it works?"));
+    Map<String, String> answers = flow.ask(questions);
+    Function<String, PhaseDesign> with =
+        command ->
+            new PhaseDesign(
+                NonAnswerDetector.orUnsettled(answers.getOrDefault("approach", "")),
+                command,
+                List.of(
+                    new PhaseDesign.Component(
+                        breakdown.phase(1).title(),
+                        "",
+                        false,
+                        itemsOrEmpty(answers.get("files")),
+                        breakdown.phase(1).covers(),
+                        null,
+                        PhaseDesign.FeedbackLoop.of(command),
+                        itemsOrEmpty(answers.get("failures")).stream()
+                            .map(fault -> (fault + ":").split(":", 2))
+                            .map(
+                                parts ->
+                                    new PhaseDesign.FailureMode(
+                                        parts[0], parts[1].replaceFirst(":$", "")))
+                            .toList())),
+                null);
+    String command = answers.getOrDefault("loop", "");
+    for (int round = 2;
+        NonAnswerDetector.isUnknown(command)
+            || with.apply(command).rating() == PhaseDesign.Rating.WEAK;
+        round++) {
+      command =
+          flow.ask(
+              DocumentApprovalPrompt.key("loop", round),
+              Question.of(
+                  "A spec needs a command that can fail, such as a test that is yet to be written. Which will it be?"));
+    }
+    return with.apply(command);
+  }
+
+  @Override
+  public PhaseDesign.Variant reviseVariant(
+      PhaseBreakdown breakdown,
+      PhaseDesign template,
+      int number,
+      DocumentApprovalPrompt.ChangeRequest wish) {
+    return template.variant(number).orElseThrow();
+  }
+
+  static List<String> inScopeItems(MarkdownDocument contract) {
+    String scope = contract.section("In scope");
+    return scope.startsWith("Not settled")
+        ? List.of()
+        : SpecQuestionnaire.splitItems(scope).stream()
+            .map(MarkdownEscaper::unescape)
+            .distinct()
+            .toList();
+  }
+
+  static Question acceptanceQuestion(PhaseBreakdown.SpecRequirement need) {
+    return Question.of(
+        need.id()
+            + " "
+            + need.text()
+            + "\nWhat would a test do, and then see? Put `;` between criteria.");
+  }
+
+  static List<String> itemsOrEmpty(@Nullable String answer) {
+    return answer == null || NonAnswerDetector.isUnknown(answer)
+        ? List.of()
+        : SpecQuestionnaire.splitItems(answer);
+  }
+}

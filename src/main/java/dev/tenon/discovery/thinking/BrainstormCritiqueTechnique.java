@@ -1,0 +1,107 @@
+package dev.tenon.discovery.thinking;
+
+import dev.tenon.system.Strings;
+import dev.tenon.text.UnknownYamlKey;
+import dev.tenon.text.Yaml;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * A brainstorming or critique technique, which is a set of questions read from a YAML file.
+ *
+ * @param heading the heading under which answers are added if no model rewrites the document
+ * @param words keywords that make this technique rank higher if the subject contains them
+ * @param suits the kinds of subject for which it works best
+ */
+public record BrainstormCritiqueTechnique(
+    String id,
+    BrainstormCritiqueMode mode,
+    String name,
+    TechniqueGroup group,
+    String about,
+    String heading,
+    List<String> words,
+    List<String> suits,
+    TechniqueQuestions techniqueQuestions) {
+
+  static BrainstormCritiqueTechnique read(String id, String text, String file) {
+    Yaml yaml = Yaml.parse(text, file, 1);
+    required(yaml, "for");
+    Yaml asked = yaml.section("questions");
+    var technique =
+        new BrainstormCritiqueTechnique(
+            id,
+            BrainstormCritiqueMode.valueOf(
+                yaml.choice("for", "brainstorm", "critique").toUpperCase(Locale.ROOT)),
+            required(yaml, "name"),
+            TechniqueGroup.valueOf(
+                yaml.choice("group", "universal", "creative", "product").toUpperCase(Locale.ROOT)),
+            required(yaml, "about"),
+            required(yaml, "heading"),
+            yaml.strings("words"),
+            yaml.strings("suits"),
+            new TechniqueQuestions(
+                asked.keys().stream()
+                    .map(
+                        question -> new TechniqueQuestions.Query(question, asked.strings(question)))
+                    .toList(),
+                null));
+    for (UnknownYamlKey unknown : yaml.unknownKeys()) {
+      throw yaml.invalid(
+          unknown.key(),
+          unknown.message(),
+          unknown.suggestion() == null ? "take it out, or see docs/thinking.md" : unknown.remedy());
+    }
+    List<String> kinds =
+        Stream.of(BrainstormCritiqueSubject.Kind.values())
+            .map(BrainstormCritiqueSubject.Kind::toString)
+            .toList();
+    if (!kinds.containsAll(technique.suits)) {
+      throw yaml.invalid(
+          "suits",
+          "`suits` names an unknown kind of subject",
+          "choose from " + String.join(", ", kinds));
+    }
+    List<String> problems = technique.techniqueQuestions.problems();
+    if (!problems.isEmpty()) {
+      throw yaml.invalid(
+          "questions",
+          problems.get(0),
+          "write each under `questions` as `Question?: [Suggestion, Suggestion]`");
+    }
+    return technique;
+  }
+
+  private static String required(Yaml yaml, String key) {
+    return yaml.string(key)
+        .map(Strings::oneLine)
+        .filter(value -> !value.isEmpty())
+        .orElseThrow(
+            () ->
+                yaml.invalid(
+                    key,
+                    "this technique has no `" + key + "`",
+                    "add it; docs/thinking.md has an example"));
+  }
+
+  List<String> keywordsIn(BrainstormCritiqueSubject subject) {
+    return words.stream()
+        .filter(word -> TechniqueGroup.countMatches(Pattern.quote(word), subject.text()) > 0)
+        .toList();
+  }
+
+  int score(BrainstormCritiqueSubject subject) {
+    return 2 * keywordsIn(subject).size() + (suits.contains(subject.kind().toString()) ? 3 : 0);
+  }
+
+  /** Returns the text that offers this technique as an option, with the keywords that matched. */
+  String optionText(BrainstormCritiqueSubject subject) {
+    List<String> found = keywordsIn(subject);
+    return id
+        + ": "
+        + about
+        + (found.isEmpty() ? "" : " (The text speaks of: " + String.join(", ", found) + ".)");
+  }
+}

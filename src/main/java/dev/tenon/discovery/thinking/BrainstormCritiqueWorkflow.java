@@ -1,0 +1,47 @@
+package dev.tenon.discovery.thinking;
+
+import dev.tenon.project.Project;
+import dev.tenon.workflow.Report;
+import dev.tenon.workflow.Workflow;
+import dev.tenon.workflow.WorkflowContext;
+
+/**
+ * The base class of the {@code brainstorm} and {@code critique} workflows, which differ only in
+ * their techniques.
+ */
+public abstract class BrainstormCritiqueWorkflow implements Workflow<BrainstormCritiqueRequest> {
+  private final BrainstormCritiqueMode mode;
+
+  BrainstormCritiqueWorkflow(BrainstormCritiqueMode mode) {
+    this.mode = mode;
+  }
+
+  public Report techniques(Project project) {
+    return new TechniqueCatalog(project, mode);
+  }
+
+  @Override
+  public String name() {
+    return mode.toString();
+  }
+
+  @Override
+  public Class<BrainstormCritiqueRequest> inputType() {
+    return BrainstormCritiqueRequest.class;
+  }
+
+  @Override
+  public String subject(BrainstormCritiqueRequest request) {
+    return request.subject();
+  }
+
+  @Override
+  public String topic(BrainstormCritiqueRequest request) {
+    return request.words();
+  }
+
+  @Override
+  public Report run(BrainstormCritiqueRequest request, WorkflowContext context) {
+    return new BrainstormCritiqueSession(mode, request, context).run();
+  }
+}

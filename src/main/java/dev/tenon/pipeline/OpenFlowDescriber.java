@@ -1,0 +1,67 @@
+package dev.tenon.pipeline;
+
+import dev.tenon.feature.documents.FeatureFlowFinder;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.flow.OpenFlowJournalView;
+import dev.tenon.project.Project;
+import dev.tenon.system.Strings;
+import dev.tenon.workflow.Workflow;
+import java.util.List;
+import java.util.Optional;
+
+/** A flow that has not ended. This class uses the flow's workflow to describe it to the user. */
+public final class OpenFlowDescriber {
+  private static final int LONGEST_TOPIC = 40;
+
+  private final OpenFlowJournalView flow;
+
+  private OpenFlowDescriber(OpenFlowJournalView flow) {
+    this.flow = flow;
+  }
+
+  static List<OpenFlowDescriber> all(Project project) {
+    return new FlowStore(project).list().stream().map(OpenFlowDescriber::new).toList();
+  }
+
+  public String id() {
+    return flow.id();
+  }
+
+  /** The keys of the requests that the flow is waiting for. */
+  public List<String> openKeys() {
+    return flow.openKeys();
+  }
+
+  public boolean isWaiting() {
+    return flow.isWaiting();
+  }
+
+  /** Returns the flow's id, with its subcommand, its topic and the requests that it waits for. */
+  public String describe() {
+    return id()
+        + workflow().map(this::describeTopic).orElse("")
+        + (isWaiting() ? ", waiting for " + Strings.list(openKeys()) : "");
+  }
+
+  /** Whether resuming this flow hands out all the work that the other one waits for. */
+  boolean coversWorkOf(OpenFlowDescriber other) {
+    return isWaiting()
+        && openKeys().equals(other.openKeys())
+        && workflow().flatMap(own -> other.workflow().map(own::includes)).orElse(false);
+  }
+
+  private Optional<Workflow<?>> workflow() {
+    return WorkflowCatalog.named(flow.workflow());
+  }
+
+  private <I> String describeTopic(Workflow<I> workflow) {
+    Optional<I> input = flow.input(workflow.inputType());
+    String subcommand = input.map(workflow::subcommand).orElse("");
+    String topic =
+        FeatureFlowFinder.chosenName(flow).or(() -> input.map(workflow::topic)).orElse("");
+    return (subcommand.isEmpty() ? "" : " " + subcommand)
+        + (topic.isBlank()
+            ? ""
+            : " on \"" + Strings.head(Strings.oneLine(topic), LONGEST_TOPIC) + "\"");
+  }
+}

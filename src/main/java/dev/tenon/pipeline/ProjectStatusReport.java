@@ -1,0 +1,96 @@
+package dev.tenon.pipeline;
+
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.documents.FeatureDocumentFinder;
+import dev.tenon.git.Repository;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanResolver;
+import dev.tenon.system.InputException;
+import dev.tenon.system.Json;
+import dev.tenon.workflow.Report;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The state of a project and the command to type next, as {@code tenon} shows them when it is
+ * called without arguments.
+ */
+public record ProjectStatusReport(
+    Project project,
+    List<OpenFlowDescriber> flows,
+    List<FeatureProgress> features,
+    List<String> ideas)
+    implements Report {
+
+  public static ProjectStatusReport of(Project project) {
+    var featureDocuments = new FeatureDocumentFinder(project);
+    var plans = new PlanResolver(project);
+    Optional<Path> currentPlan = findCurrentPlan(project, plans);
+    return new ProjectStatusReport(
+        project,
+        project.findRepository().isPresent() ? OpenFlowDescriber.all(project) : List.of(),
+        Stream.concat(
+                plans.all().stream().map(plan -> FeatureProgress.of(plan, currentPlan)),
+                featureDocuments.features().stream()
+                    .filter(name -> !Files.exists(plans.of(name).path()))
+                    .flatMap(
+                        name ->
+                            FeatureProgress.ofUnplannedFeature(featureDocuments, name).stream()))
+            .sorted(Comparator.comparing(FeatureProgress::stage))
+            .toList(),
+        featureDocuments.ideas());
+  }
+
+  private static Optional<Path> findCurrentPlan(Project project, PlanResolver plans) {
+    try {
+      return project
+          .findRepository()
+          .flatMap(git -> git.resolveCommit("HEAD"))
+          .map(head -> TargetFeature.find(project, plans, null).file().path());
+    } catch (InputException ambiguous) {
+      return Optional.empty();
+    }
+  }
+
+  public Optional<String> branch() {
+    return project.findRepository().map(Repository::headRef).map(Repository::shortName);
+  }
+
+  public String next() {
+    return flows.stream()
+        .filter(OpenFlowDescriber::isWaiting)
+        .map(flow -> "tenon resume " + flow.id())
+        .findFirst()
+        .or(() -> features.stream().flatMap(each -> each.next().stream()).findFirst())
+        .or(() -> flows.stream().map(flow -> "tenon resume " + flow.id()).findFirst())
+        .orElseGet(this::firstCommand);
+  }
+
+  private String firstCommand() {
+    if (!ideas.isEmpty() && features.isEmpty()) {
+      return "tenon idea list";
+    }
+    if (Files.exists(project.file("config.yaml")) || !features.isEmpty()) {
+      return Pipeline.ORDER.commandAfter("init") + " \"what to build\"";
+    }
+    return branch().isPresent() ? "tenon init" : "tenon demo";
+  }
+
+  @Override
+  public Json json() {
+    return new Json()
+        .put("root", project.root())
+        .put("branch", branch().orElse(null))
+        .put(
+            "flows",
+            Json.lazyList(
+                flows, flow -> new Json().put("flow", flow.id()).put("waitsFor", flow.openKeys())))
+        .put("work", Json.lazyList(features, FeatureProgress::json))
+        .put("ideas", ideas)
+        .put("next", next());
+  }
+}

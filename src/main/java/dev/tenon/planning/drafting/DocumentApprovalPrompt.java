@@ -1,0 +1,316 @@
+package dev.tenon.planning.drafting;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.feature.documents.DocumentLinter;
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.flow.CommandApprovalPrompt;
+import dev.tenon.flow.FlowSession;
+import dev.tenon.flow.Question;
+import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.model.Plan;
+import dev.tenon.model.PlanProblem;
+import dev.tenon.model.PlanValidator;
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Hashes;
+import dev.tenon.system.InputException;
+import dev.tenon.system.StopException;
+import dev.tenon.text.TextFile;
+import dev.tenon.text.markdown.MarkdownSections;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/** Shows a plan or a document to the user, who approves it, edits it or asks for changes. */
+public final class DocumentApprovalPrompt {
+  private static final String YES = "yes";
+  public static final String EDIT = "edit it";
+  private static final String NO = "no";
+
+  /**
+   * The changes that the user asked for ({@code words}), and the text that they were shown. Both
+   * are empty in the first round.
+   */
+  public record ChangeRequest(int round, String words, String text) {
+    public static final ChangeRequest FIRST = new ChangeRequest(1, "", "");
+
+    /**
+     * Returns the request for the next round. It keeps the earlier changes, so that the author does
+     * not undo them.
+     */
+    public ChangeRequest next(String answer, String seen) {
+      return new ChangeRequest(
+          round + 1, (words + "\n" + MarkdownSections.list(Stream.of(answer))).strip(), seen);
+    }
+
+    public Map<String, Object> promptValues() {
+      return Map.of("wish", words, "previous", PromptRenderer.wrapAsMaterial(text));
+    }
+  }
+
+  /** Asks the user about the text of one round. */
+  public interface Asker {
+    /**
+     * Returns "" if the user approves, {@link #EDIT} if they want to edit the text, or else the
+     * changes that they ask for. A rejection stops the flow.
+     */
+    String ask(int round, String text);
+  }
+
+  private final WorkflowContext context;
+  private final String what;
+  private final String key;
+  private final UnaryOperator<String> summary;
+  private final BinaryOperator<String> faults;
+
+  /**
+   * Creates an approval for a plan or a list. {@code what} is the noun to use in the question, such
+   * as "plan", and {@code summary} turns the text into what the user is shown.
+   */
+  public DocumentApprovalPrompt(
+      WorkflowContext context, String what, UnaryOperator<String> summary) {
+    this(context, "review", what, summary, DocumentApprovalPrompt::describePlanErrors);
+  }
+
+  /**
+   * {@code faults} takes a file's name and its edited text, and returns one line for each error.
+   */
+  private DocumentApprovalPrompt(
+      WorkflowContext context,
+      String key,
+      String what,
+      UnaryOperator<String> summary,
+      BinaryOperator<String> faults) {
+    this.key = key;
+    this.faults = faults;
+    this.context = context;
+    this.what = what;
+    this.summary = summary;
+  }
+
+  /**
+   * Creates an approval for a document that will be saved at {@code path}. The user sees the whole
+   * document and its lint problems. {@code key} distinguishes it from the flow's other approvals.
+   */
+  public static DocumentApprovalPrompt forDocument(
+      WorkflowContext context, String key, String what, Path path) {
+    Function<String, MarkdownDocument> document =
+        text -> new MarkdownDocument(context.project(), path, text);
+    // Ignore two problems: the document may link to others that are not saved yet, and it has not
+    // been approved yet.
+    Function<String, Stream<PlanProblem>> problems =
+        text ->
+            DocumentLinter.findProblems(document.apply(text), List.of()).stream()
+                .filter(
+                    problem ->
+                        !Set.of(ErrorCode.BROKEN_LINK, ErrorCode.UNAPPROVED)
+                            .contains(problem.code()));
+    return new DocumentApprovalPrompt(
+        context,
+        "approve-" + key,
+        what,
+        text ->
+            (document.apply(text).body().strip()
+                    + "\n\n"
+                    + problems
+                        .apply(text)
+                        .map(problem -> "Warning: " + problem.message() + ".\n")
+                        .collect(joining()))
+                .strip(),
+        (name, text) -> errors(name, problems.apply(text)));
+  }
+
+  /** Returns a copy that also shows {@code note}'s result below the text. */
+  public DocumentApprovalPrompt withNote(UnaryOperator<String> note) {
+    return new DocumentApprovalPrompt(
+        context,
+        key,
+        what,
+        text -> (summary.apply(text) + "\n\n" + note.apply(text)).strip(),
+        faults);
+  }
+
+  public static String key(String stem, int round) {
+    return round == 1 ? stem : stem + "-" + round;
+  }
+
+  /**
+   * Asks whether to save. Returns "" for a yes, stops the flow for a no, and returns any other
+   * answer as it is.
+   */
+  public static String ask(
+      FlowSession session, int round, String shown, String what, boolean editable) {
+    return ask(session, key("review", round), shown, what, editable);
+  }
+
+  public static String ask(
+      FlowSession session, String key, String shown, String what, boolean editable) {
+    return ask(session, key, shown, what, editable, session.responders().canThink("planner"));
+  }
+
+  private static String ask(
+      FlowSession session,
+      String key,
+      String shown,
+      String what,
+      boolean editable,
+      boolean rewrites) {
+    String prompt =
+        shown
+            + "\n\n"
+            + (session.responders().isHosted() ? "Put this to your user. " : "")
+            + "Save this "
+            + what
+            + "?"
+            + (rewrites ? " Or say what to change." : "");
+    String answer =
+        session
+            .flow()
+            .ask(key, editable ? Question.of(prompt, YES, EDIT, NO) : Question.of(prompt, YES, NO));
+    if (CommandApprovalPrompt.isNo(answer)) {
+      session.history().forget(key);
+      throw new StopException(
+          ErrorCode.NOT_APPROVED,
+          "The " + what + " was not saved.",
+          "give the same command to see it again");
+    }
+    return isApproval(answer) ? "" : answer;
+  }
+
+  /** Whether the answer to "Save this?" means yes. */
+  public static boolean isApproval(String answer) {
+    return CommandApprovalPrompt.isYes(answer) || answer.matches("(?i)save(?: it)?[.!]?");
+  }
+
+  /** Asks for approval of a text that only the user can edit, and returns the approved text. */
+  public String approveWithoutAuthor(String text) {
+    return approve(changeRequest -> text, false);
+  }
+
+  /**
+   * Calls {@code author} for a text, and again after each request for changes, until the user
+   * approves. Returns the approved text. Without a model, {@code author} is called only once.
+   */
+  public String approve(Function<ChangeRequest, String> author) {
+    return approve(author, context.responders().canThink("planner"));
+  }
+
+  /**
+   * Like {@link #approve(Function)}, but asks the caller's own question instead of "Save this?".
+   */
+  public String approve(Function<ChangeRequest, String> author, Asker asker) {
+    return approve(author, true, asker);
+  }
+
+  private String approve(Function<ChangeRequest, String> author, boolean rewrites) {
+    return approve(
+        author,
+        rewrites,
+        (round, text) ->
+            ask(context.session(), key(key, round), summary.apply(text), what, true, rewrites));
+  }
+
+  private String approve(Function<ChangeRequest, String> author, boolean rewrites, Asker asker) {
+    ChangeRequest changeRequest = ChangeRequest.FIRST;
+    String text = author.apply(changeRequest);
+    while (true) {
+      int round = changeRequest.round();
+      String answer = asker.ask(round, text);
+      if (answer.isEmpty()) {
+        return text;
+      } else if (answer.equals(EDIT) || !rewrites) {
+        text = letUserEdit(round, text);
+        changeRequest = new ChangeRequest(round + 1, changeRequest.words(), text);
+      } else {
+        changeRequest = changeRequest.next(answer, text);
+        text = author.apply(changeRequest);
+      }
+    }
+  }
+
+  private String letUserEdit(int round, String text) {
+    Project project = context.project();
+    String version = Hashes.of(text, String.valueOf(round)).substring(0, 8);
+    Path file = project.localFolder().resolve("draft-" + version + ".md");
+    String result =
+        context
+            .flow()
+            .once(
+                "edited-" + version,
+                String.class,
+                () -> {
+                  String fault = "";
+                  for (int tries = 1; ; tries++) {
+                    if (!Files.exists(file)) {
+                      FileOperations.write(file, text);
+                    }
+                    var unused =
+                        context
+                            .flow()
+                            .ask(
+                                key("edit", tries),
+                                Question.editing(
+                                    fault
+                                        + "Edit "
+                                        + project.displayPath(file)
+                                        + ", then answer done.",
+                                    file));
+                    String found =
+                        context
+                            .flow()
+                            .once(
+                                "fault-" + version + "-" + tries,
+                                String.class,
+                                () -> describeErrorsIn(file));
+                    if (found.isEmpty()) {
+                      return TextFile.read(file, project.displayPath(file)).content();
+                    }
+                    fault = found;
+                  }
+                });
+    FileOperations.delete(file);
+    return result;
+  }
+
+  private String describeErrorsIn(Path file) {
+    String name = context.project().displayPath(file);
+    try {
+      return faults.apply(name, TextFile.read(file, name).content());
+    } catch (InputException unreadable) {
+      return unreadable.explanation() + "\n";
+    }
+  }
+
+  private static String describePlanErrors(String name, String text) {
+    Plan plan = new NativePlanText(text, name).plan();
+    return plan.tasks().isEmpty()
+        ? name + " has no tasks.\n"
+        : errors(name, PlanValidator.errors(plan).stream());
+  }
+
+  private static String errors(String name, Stream<PlanProblem> problems) {
+    return problems
+        .filter(PlanProblem::isError)
+        .map(
+            problem ->
+                name
+                    + ":"
+                    + problem.line()
+                    + ": "
+                    + problem.message()
+                    + "; "
+                    + problem.remedy()
+                    + "\n")
+        .collect(joining());
+  }
+}

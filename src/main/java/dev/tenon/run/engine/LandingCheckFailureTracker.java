@@ -1,0 +1,54 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.check.results.TestResults;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.tests.NewTestFailureDetector;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * Remembers which commands have failed on which trees during this run's landings. If such a command
+ * later passes on the same tree, it must pass again before the pass counts.
+ */
+final class LandingCheckFailureTracker {
+  private record Key(String tree, String command) {}
+
+  private final Map<Key, TestResults> failures = new ConcurrentHashMap<>();
+
+  /**
+   * Returns the policy for retrying commands on this commit. {@code onFailure} is called with each
+   * failed command before the retry, and may throw.
+   */
+  RetryingTestbed.Policy retryPolicy(
+      RunContext run, String commit, NewTestFailureDetector added, Consumer<String> onFailure) {
+    Function<String, Key> key = command -> new Key(run.repository().tree(commit), command);
+    return new RetryingTestbed.Policy() {
+      @Override
+      public boolean isWaived(String command, TestResults tests) {
+        return run.gates().waivers().covers(command, tests);
+      }
+
+      @Override
+      public boolean isOfNewTest(String command, TestResults tests) {
+        return added.isFailureOfNewTest(command, tests);
+      }
+
+      @Override
+      public Optional<TestResults> earlierFailure(String command) {
+        // There are usually no failures, and then the git call for the key is not needed.
+        return failures.isEmpty()
+            ? Optional.empty()
+            : Optional.ofNullable(failures.get(key.apply(command)));
+      }
+
+      @Override
+      public void onFailedRun(String command, TestResults tests) {
+        failures.put(key.apply(command), tests);
+        onFailure.accept(command);
+      }
+    };
+  }
+}

@@ -1,0 +1,177 @@
+package dev.tenon.setup.init;
+
+import dev.tenon.model.PathSet;
+import dev.tenon.project.Project;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.SafeNames;
+import dev.tenon.text.Yaml;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/**
+ * Reads the settings and finds the files that a project has for the tool AI Factory, in the
+ * locations that AI Factory's config names. Paths are relative to the project's root.
+ */
+record AiFactoryProjectReader(Project project, Yaml config) {
+  static final String CONFIG = ".ai-factory/config.yaml";
+  private static final Set<String> IMPORTED_KEYS =
+      Set.of("ui", "artifacts", "enabled", "base_branch", "create_branches", "branch_prefix");
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          "technical_terms", "keep",
+          "skip_push_after_commit", "false",
+          "verify_mode", "normal",
+          "plan_id_format", "slug",
+          "auto_create_dirs", "true",
+          "analyze_updates_architecture", "true",
+          "architecture_updates_roadmap", "true");
+
+  static AiFactoryProjectReader of(Project project) {
+    return new AiFactoryProjectReader(
+        project,
+        Yaml.parse(
+            ProjectFiles.read(project, CONFIG).orElse(""),
+            project.displayPath(project.root().resolve(CONFIG)),
+            1));
+  }
+
+  /** Returns AI Factory's settings, translated to Tenon's config keys. */
+  Map<String, Object> settings() {
+    var settings = new LinkedHashMap<String, Object>();
+    Yaml language = config.section("language");
+    language.string("ui").ifPresent(name -> settings.put(InitialConfigWriter.CONVERSATION, name));
+    language
+        .string("artifacts")
+        .or(() -> language.string("ui"))
+        .ifPresent(name -> settings.put(InitialConfigWriter.DOCUMENTS, name));
+    Yaml git = config.section("git");
+    if (git.flag("enabled", true)) {
+      git.string("base_branch")
+          .filter(this::isBranch)
+          .ifPresent(name -> settings.put("branch.base", name));
+      git.string("create_branches")
+          .ifPresent(unused -> settings.put("branch.always", git.flag("create_branches", true)));
+      git.string("branch_prefix").ifPresent(prefix -> settings.put("branch.prefix", prefix));
+    }
+    return settings;
+  }
+
+  /** Returns the settings that the user has chosen and that Tenon cannot import. */
+  List<String> unsupportedSettings() {
+    var left = new ArrayList<String>();
+    config
+        .section("git")
+        .string("base_branch")
+        .filter(name -> !isBranch(name))
+        .ifPresent(name -> left.add("git.base_branch (there is no branch " + name + " here)"));
+    for (String name : List.of("language", "git", "workflow")) {
+      Yaml section = config.section(name);
+      section.keys().stream()
+          .filter(key -> !IMPORTED_KEYS.contains(key))
+          .filter(
+              key ->
+                  !DEFAULTS.containsKey(key)
+                      || section
+                          .string(key)
+                          .filter(value -> !value.equals(DEFAULTS.get(key)))
+                          .isPresent())
+          .forEach(key -> left.add(name + "." + key));
+    }
+    return left;
+  }
+
+  private boolean isBranch(String name) {
+    return project
+        .findRepository()
+        .flatMap(repository -> repository.resolveCommit("refs/heads/" + name))
+        .isPresent();
+  }
+
+  Optional<String> description() {
+    return existingPath("description", "DESCRIPTION.md");
+  }
+
+  Optional<String> architecture() {
+    return existingPath("architecture", "ARCHITECTURE.md");
+  }
+
+  Optional<String> rules() {
+    return existingPath("rules_file", "RULES.md");
+  }
+
+  /** Returns the documents that are not imported. Tenon's block in {@code AGENTS.md} lists them. */
+  List<String> references() {
+    return Stream.of(
+            existingPath("roadmap", "ROADMAP.md").stream(),
+            existingPath("research", "RESEARCH.md").stream(),
+            existingPath("security", "SECURITY.md").stream(),
+            markdownFilesIn(path("references", "references")).stream())
+        .flatMap(paths -> paths)
+        .toList();
+  }
+
+  /** The project's additions to AI Factory's skills, by the skills' names. */
+  Map<String, String> skillContexts() {
+    var contexts = new TreeMap<String, String>();
+    for (Path folder : FileOperations.list(project.root().resolve(".ai-factory/skill-context"))) {
+      Path file = folder.resolve("SKILL.md");
+      if (Files.isRegularFile(file)) {
+        contexts.put(
+            folder.getFileName().toString(), FileOperations.relative(project.root(), file));
+      }
+    }
+    return contexts;
+  }
+
+  List<String> patches() {
+    return markdownFilesIn(path("patches", "patches"));
+  }
+
+  /**
+   * Returns the rule files by area, including {@code base}. A file that the config names may not
+   * exist.
+   */
+  Map<String, String> areaRuleFiles() {
+    var areas = new TreeMap<String, String>();
+    Yaml named = config.section("rules");
+    named
+        .keys()
+        .forEach(
+            area ->
+                named
+                    .string(area)
+                    .ifPresent(
+                        path ->
+                            areas.put(SafeNames.slug(area, 60), path.replaceFirst("^\\./", ""))));
+    markdownFilesIn(path("rules", "rules")).stream()
+        .filter(path -> !areas.containsValue(path))
+        .forEach(path -> areas.putIfAbsent(SafeNames.slug(ProjectFiles.stem(path), 60), path));
+    return areas;
+  }
+
+  private String path(String key, String usual) {
+    return config.section("paths").string(key).orElse(".ai-factory/" + usual);
+  }
+
+  private Optional<String> existingPath(String key, String usual) {
+    return Optional.of(path(key, usual))
+        .filter(path -> ProjectFiles.read(project, path).isPresent());
+  }
+
+  private List<String> markdownFilesIn(String folder) {
+    return !PathSet.staysInside(folder)
+        ? List.of()
+        : FileOperations.list(project.root().resolve(folder).normalize()).stream()
+            .map(file -> FileOperations.relative(project.root(), file))
+            .filter(path -> path.endsWith(".md"))
+            .toList();
+  }
+}

@@ -1,0 +1,23 @@
+package dev.tenon.verification.findings;
+
+import dev.tenon.project.Project;
+import dev.tenon.project.PromptRenderer;
+import java.util.Map;
+
+/** Puts the user's original request in front of the prompt of any model that judges a feature. */
+public final class UserRequestPrepender {
+  private UserRequestPrepender() {}
+
+  /**
+   * Prepends the request in full. It is kept outside the prompt's template, so that a project which
+   * overrides the template cannot lose it.
+   */
+  public static String prependTo(String prompt, String request, Project project) {
+    return request.isBlank()
+        ? prompt
+        : new PromptRenderer(project)
+                .render("review-request", Map.of("request", PromptRenderer.wrapAsMaterial(request)))
+            + "\n"
+            + prompt;
+  }
+}

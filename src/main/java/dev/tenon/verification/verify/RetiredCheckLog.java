@@ -1,0 +1,54 @@
+package dev.tenon.verification.verify;
+
+import dev.tenon.feature.FeatureDecisionLog;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.system.Hashes;
+import dev.tenon.text.markdown.MarkdownEscaper;
+import java.util.Optional;
+
+/**
+ * Reads and writes a feature's {@code retired.md}, which lists the checks and scenarios that later
+ * features need not pass. Each line identifies a check by a digest of its steps, so a check that is
+ * rewritten runs again.
+ */
+record RetiredCheckLog(TargetFeature feature) {
+  static final String FILE = "retired.md";
+
+  /** Returns the file's explanation for the check, if the check is retired. */
+  Optional<String> find(EarlierFeatureCheck check) {
+    String mark = mark(check);
+    return file()
+        .content()
+        .lines()
+        .filter(line -> line.contains(mark))
+        .findFirst()
+        .map(line -> line.replace(mark, "").replaceFirst("^.*?(?=Retired[:.])", "").strip());
+  }
+
+  void add(EarlierFeatureCheck check, String reason) {
+    if (find(check).isPresent()) {
+      return;
+    }
+    String line =
+        "- "
+            + MarkdownEscaper.escape(
+                check.localId()
+                    + ", the "
+                    + check.label()
+                    + ". Retired"
+                    + (reason.isBlank() ? "." : ": " + reason));
+
+    file().append(line + " " + mark(check));
+  }
+
+  private static String mark(EarlierFeatureCheck check) {
+    return "<!-- " + Hashes.of(String.join("\n", check.steps())).substring(0, 8) + " -->";
+  }
+
+  private FeatureDecisionLog file() {
+    return new FeatureDecisionLog(
+        feature,
+        FILE,
+        "# Retired checks and scenarios\n\nLater features need not pass these. Delete a line to have it run again.");
+  }
+}

@@ -1,0 +1,158 @@
+package dev.tenon.verification.verify;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.check.results.TestResults;
+import dev.tenon.feature.StoredScenarios;
+import dev.tenon.flow.CommandApprovalPrompt;
+import dev.tenon.project.ApprovedCommandStore;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.context.RunLock;
+import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.landing.GateWaivers;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.tests.NewTestFailureDetector;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.Strings;
+import dev.tenon.verification.scenario.AppServerConfig;
+import dev.tenon.verification.scenario.ScenarioFile;
+import dev.tenon.verification.scenario.ScenarioRunner;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds the worktree, the server and the browser that a verification uses. Each is started when it
+ * is first needed.
+ */
+final class VerificationResources implements AutoCloseable {
+  private final VerificationContext verification;
+  private final WorktreeContext worktrees;
+  private final ProcessLock runLock;
+  private @Nullable CheckWorktree checkWorktree;
+  private @Nullable ScenarioRunner scenarioRunner;
+
+  VerificationResources(VerificationContext verification) {
+    this.verification = verification;
+    this.worktrees = verification.worktrees();
+    this.runLock = RunLock.acquire(worktrees, verification.scope().file());
+  }
+
+  /** Returns the project's config, including the proposed gates that the plan was run with. */
+  Config config() {
+    return worktrees.config();
+  }
+
+  List<ApprovedCommandStore.Item> commands(StoredScenarios stored) {
+    return ScenarioRunner.commands(
+        verification.project(), AppServerConfig.of(verification.project(), stored), stored.all());
+  }
+
+  void approve(List<ApprovedCommandStore.Item> items) {
+    if (!items.isEmpty()) {
+      CommandApprovalPrompt.require(
+          verification.session(),
+          verification.project(),
+          summary(items),
+          Stream.concat(worktrees.setupCommands().stream(), items.stream()).toList());
+    }
+  }
+
+  private String summary(List<ApprovedCommandStore.Item> items) {
+    List<ApprovedCommandStore.Item> scenarios = commands(ScenarioFile.read(verification.scope()));
+    List<String> shown =
+        new ApprovedCommandStore(verification.project())
+            .unapproved(items).stream()
+                .filter(scenarios::contains)
+                .map(ApprovedCommandStore.Item::purpose)
+                .toList();
+    return shown.isEmpty()
+        ? ""
+        : "Tenon is about to verify the feature with its scenarios. Each tries it as a user would, and passes if its commands succeed. They are in "
+            + verification
+                .project()
+                .displayPath(verification.scope().document(StoredScenarios.FILE))
+            + "."
+            + ScenarioFile.read(verification.scope()).all().stream()
+                .filter(scenario -> shown.contains(scenario.id()))
+                .map(scenario -> "\n  " + Strings.oneLine(scenario.label()))
+                .collect(joining());
+  }
+
+  CheckWorktree checkWorktree() {
+    if (checkWorktree == null) {
+      checkWorktree =
+          new CheckWorktree(
+              worktrees,
+              verification.flakyTests(),
+              verification.verifiedTree().commit(),
+              retryPolicy(),
+              verification.context().listener());
+    }
+    return checkWorktree;
+  }
+
+  private RetryingTestbed.Policy retryPolicy() {
+    var added =
+        new NewTestFailureDetector(
+            worktrees,
+            verification.scope().plan().tasks(),
+            List.of(),
+            verification.commitRange().base(),
+            verification.verifiedTree().commit());
+    return new RetryingTestbed.Policy() {
+      @Override
+      public boolean isWaived(String command, TestResults tests) {
+        return new GateWaivers(worktrees.records()).covers(command, tests);
+      }
+
+      @Override
+      public boolean isOfNewTest(String command, TestResults tests) {
+        return added.isFailureOfNewTest(command, tests);
+      }
+    };
+  }
+
+  ScenarioRunner scenarioRunner(AppServerConfig server) {
+    // The scenarios that were added to fill gaps may have introduced a server.
+    if (scenarioRunner != null && !scenarioRunner.server().equals(server)) {
+      closeScenarioRunner();
+    }
+    if (scenarioRunner == null) {
+      scenarioRunner =
+          new ScenarioRunner(
+              verification.scope(),
+              server,
+              () -> checkWorktree().directory(),
+              verification.options().run().timeout(verification.project().config()),
+              verification.context().interruption());
+    }
+    return scenarioRunner;
+  }
+
+  /** Stops the server and the browser. Another feature's server may need the same port. */
+  void closeScenarioRunner() {
+    if (scenarioRunner != null) {
+      scenarioRunner.close();
+      scenarioRunner = null;
+    }
+  }
+
+  /** Stops the server and releases the worktree, so that the next use gets a clean worktree. */
+  void reset() {
+    closeScenarioRunner();
+    if (checkWorktree != null) {
+      checkWorktree.close();
+      checkWorktree = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    try (runLock;
+        CheckWorktree tree = checkWorktree;
+        ScenarioRunner runner = scenarioRunner) {
+      scenarioRunner = null;
+    }
+  }
+}
