@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The commands that connect Tenon and coding agents. */
@@ -54,6 +55,8 @@ final class AgentIntegrationCommands {
         description = "The model to try it with.")
     @Nullable String model;
 
+    @Mixin SandboxFlag sandbox = new SandboxFlag();
+
     @Override
     Report run(CommandContext context) {
       if (tryAgent) {
@@ -61,6 +64,7 @@ final class AgentIntegrationCommands {
         flags.agent = agent;
         flags.agentCommand = agentCommand;
         flags.model = model;
+        flags.sandbox = sandbox;
         return context
             .launcher()
             .start(
@@ -68,10 +72,10 @@ final class AgentIntegrationCommands {
                 new AgentTrialWorkflow.Request(),
                 flags.toAnswerMode(context));
       }
-      if (agent != null || agentCommand != null || model != null) {
+      if (agent != null || agentCommand != null || model != null || sandbox.enabled) {
         throw new InputException(
             ErrorCode.USAGE,
-            "--agent, --agent-command and --model say what --try calls",
+            "--agent, --agent-command, --model and --sandbox say how --try calls an agent",
             "add --try, or leave them out");
       }
       return DoctorReport.examine(

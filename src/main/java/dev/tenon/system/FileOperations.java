@@ -195,7 +195,14 @@ public final class FileOperations {
   public static Path realPath(Path path) {
     Path absolute = path.toAbsolutePath();
     if (Files.exists(absolute)) {
-      return unchecked(absolute::toRealPath);
+      try {
+        return absolute.toRealPath();
+      } catch (NoSuchFileException noPath) {
+        // A link such as /dev/stdout can lead to a pipe, which exists but has no path.
+        return absolute.normalize();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
     }
     Path parent = absolute.getParent();
     return parent == null ? absolute : realPath(parent).resolve(absolute.getFileName()).normalize();

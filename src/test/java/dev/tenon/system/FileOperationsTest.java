@@ -9,6 +9,8 @@ import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 class FileOperationsTest {
@@ -50,5 +52,13 @@ class FileOperationsTest {
 
     assertThat(file).hasContent("whole");
     assertThat(FileOperations.list(dir)).containsExactly(file);
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aLinkToSomethingThatHasNoPathIsItsOwnRealPath() {
+    Path link = Path.of("/proc/self/ns/net");
+
+    assertThat(FileOperations.realPath(link)).isEqualTo(link);
   }
 }

@@ -3,6 +3,7 @@ package dev.tenon.check.sandbox;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Tells the user which setting allows what the sandbox has refused. */
 public final class DeniedAccessHints {
@@ -23,8 +24,8 @@ public final class DeniedAccessHints {
     return offline && NO_NETWORK.matcher(output).find() ? Optional.of(NETWORK) : Optional.empty();
   }
 
-  /** Returns the hint about a refused write, if it was added to this output. */
+  /** Returns the hints that were added to this output. */
   public static List<String> findIn(String output) {
-    return output.contains(WRITE) ? List.of(WRITE) : List.of();
+    return Stream.of(WRITE, NETWORK).filter(output::contains).toList();
   }
 }

@@ -2,6 +2,7 @@ package dev.tenon.run.engine;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.check.sandbox.DeniedAccessHints;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -21,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * Builds the result at the end of a run. It checks every finished task once more, and gives the
@@ -41,7 +43,11 @@ final class RunResultBuilder {
           .latestInThisRun(task)
           .ifPresent(
               attempt ->
-                  attempt.work().notes().forEach(note -> notes.add(task.id() + ": " + note)));
+                  Stream.concat(
+                          attempt.work().notes().stream(),
+                          DeniedAccessHints.findIn(attempt.ending().output()).stream())
+                      .distinct()
+                      .forEach(note -> notes.add(task.id() + ": " + note)));
     }
     notes.addAll(watcher.endAndDescribeChanges());
     return notes;

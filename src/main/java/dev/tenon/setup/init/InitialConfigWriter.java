@@ -6,6 +6,7 @@ import dev.tenon.detect.DetectedProject;
 import dev.tenon.feature.StoredScenarios;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
+import dev.tenon.setup.agentfiles.InitRecord;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
@@ -89,7 +90,13 @@ final class InitialConfigWriter {
     Optional.of(gates(detectedProject))
         .filter(gates -> !gates.isEmpty())
         .ifPresent(gates -> wanted.put("gates", gates));
-    detectedProject.setupCommand().ifPresent(command -> wanted.put("worktree.setup", command));
+    // If init has run before and the config has gates, a missing set-up is the user's choice.
+    boolean hasSettledGates =
+        new InitRecord(edits).exists() && project.settings().keys().contains("gates");
+    detectedProject
+        .setupCommand()
+        .filter(unused -> !hasSettledGates)
+        .ifPresent(command -> wanted.put("worktree.setup", command));
     // If only `verify.url` is set, the user starts the server, so no server command is added.
     detectedProject
         .serverCommand()

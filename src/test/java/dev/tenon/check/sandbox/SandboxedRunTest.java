@@ -155,6 +155,28 @@ class SandboxedRunTest {
   }
 
   @Test
+  void theResultOfARunNamesTheSettingThatAllowsAChecksWrite() {
+    repo.plan("- [ ] T1 Make it\n  - check: `test -f T1.txt && touch ~/outside`\n");
+
+    CommandOutcome run =
+        repo.run("touch T1.txt", "--sandbox", "--attempts", "1", "--json").exits(1);
+
+    assertThat(run.json().strings("notes"))
+        .anyMatch(note -> note.startsWith("T1: ") && note.contains("sandboxOptions.write"));
+  }
+
+  @Test
+  void doctorTriesAnAgentInsideTheSandbox() {
+    repo.tenon("doctor", "--try", "--yes", "--sandbox", "--agent-command", "sh probe.sh; " + LEAK)
+        .exits(1)
+        .says("ran");
+    assertThat(repo.has("leak")).isFalse();
+
+    repo.tenon("doctor", "--try", "--yes", "--agent-command", LEAK).exits(1);
+    assertThat(repo.has("leak")).isTrue();
+  }
+
+  @Test
   void aThinkingAgentCannotWriteEvenWhereItStarts() {
     repo.tenon(
             "plan",

@@ -50,6 +50,18 @@ class InitTest {
   }
 
   @Test
+  void doesNotBringBackASetUpThatTheUserHasRemoved() {
+    Sandbox repo = project();
+    init(repo, "--no-try").exits(0);
+    assertThat(repo.read(".tenon/config.yaml")).contains("make deps");
+    repo.write(".tenon/config.yaml", "tenon: 1\ngates: [make test]\n");
+
+    init(repo, "--no-try").exits(0);
+
+    assertThat(repo.read(".tenon/config.yaml")).doesNotContain("make deps");
+  }
+
+  @Test
   void leavesGitsHooksAsTheyAre() {
     Sandbox repo = project().script(".git/hooks/pre-commit", "exit 0");
     String hooks = "cksum .git/hooks/*; git config core.hooksPath; true";
