@@ -2,7 +2,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.model.Task;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.run.schedule.TaskScheduler;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -84,6 +84,6 @@ final class Simulation {
       List<String> needs = need < 0 ? List.of() : List.of("T" + need);
       tasks.add(Task.of("T" + n, "Part", Map.of(TaskField.NEEDS, needs), ""));
     }
-    return new Plan(new Plan.Header(null, "", "", TestPreference.FIRST, null), tasks, List.of());
+    return new Plan(new Plan.Header(null, "", "", TestTimingPreference.FIRST, null), tasks, List.of());
   }
 }

@@ -1,18 +1,18 @@
-@import dev.tenon.board.view.TaskForm
+@import dev.tenon.board.view.TaskFormData
 @import dev.tenon.model.TaskField
 @param dev.tenon.board.view.PageFrameView frame
-@param TaskForm model
+@param TaskFormData model
 !{var task = model.task();}
 @template.page(frame = frame, title = model.isNew() ? "New task" : task.id(), content = @`
   <form class="task" id="task" data-action="${model.isNew() ? "add" : "edit"}">
     <h1>${model.isNew() ? "New task" : task.id()} @if(!model.isNew())<span class="tag ${task.status().toString()}">${task.status().toString()}</span>@endif</h1>
     @if(!model.reason().isEmpty())<p class="faint">${model.reason()}</p>@endif
     <input type="hidden" name="id" value="${task.id()}">
-    <input type="hidden" name="version" value="${TaskForm.version(task)}">
+    <input type="hidden" name="version" value="${TaskFormData.version(task)}">
     <label class="wide">Title <input name="title" value="${task.title()}" required autofocus data-changes></label>
     <label class="wide">Description <textarea name="description" rows="5" data-changes>${task.description()}</textarea></label>
-    @for(TaskField field : TaskForm.FIELDS)
-      <label class="${field == TaskField.CHECK ? "wide" : field == TaskField.FILES ? "double" : null}">${TaskForm.label(field)}@if(model.isLocked(field)) (edit these in the plan's file)@endif
+    @for(TaskField field : TaskFormData.FIELDS)
+      <label class="${field == TaskField.CHECK ? "wide" : field == TaskField.FILES ? "double" : null}">${TaskFormData.label(field)}@if(model.isLocked(field)) (edit these in the plan's file)@endif
         @if(field == TaskField.CHECK)
           <textarea class="code" name="check" rows="2" spellcheck="false" readonly="${model.isLocked(field)}" data-changes>${model.value(field)}</textarea>
         @else
@@ -25,7 +25,7 @@
     @if(!model.isNew())
       <div class="row wide" role="group" aria-label="Move to">
         <span class="faint">Move to</span>
-        @for(var status : TaskForm.MOVES)
+        @for(var status : TaskFormData.MOVES)
           @if(status != task.status())<button type="button" class="tag ${status.toString()}" data-move="${status.toString()}">${status.toString()}</button>@endif
         @endfor
       </div>

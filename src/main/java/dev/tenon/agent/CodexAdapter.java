@@ -42,7 +42,7 @@ final class CodexAdapter implements AgentAdapter {
     }
     Optional.ofNullable(call.schema())
         .flatMap(StrictJsonSchema::from)
-        .map(schema -> AgentInputFiles.write(setting.project(), ".json", schema.toString()))
+        .map(schema -> AgentArgumentFileWriter.write(setting.project(), ".json", schema.toString()))
         .ifPresent(file -> arguments.addAll(List.of("--output-schema", file.toString())));
     arguments.add("-");
     return arguments;

@@ -50,7 +50,9 @@ final class GeminiCliAdapter implements AgentAdapter {
         };
     arguments.add(call.access() == Agent.Access.WORK ? "auto_edit" : "default");
     arguments.addAll(
-        List.of("--policy", AgentInputFiles.write(setting.project(), ".toml", policy).toString()));
+        List.of(
+            "--policy",
+            AgentArgumentFileWriter.write(setting.project(), ".toml", policy).toString()));
     // The flag replaces the user's own policies, so they are named again.
     usersPolicies(setting.project().environment())
         .forEach(path -> arguments.addAll(List.of("--policy", path)));

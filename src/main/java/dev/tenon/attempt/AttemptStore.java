@@ -131,12 +131,12 @@ public final class AttemptStore {
   }
 
   /** Returns what the attempt is doing, if a running process is working on it. */
-  public Optional<AttemptActivity> activity(Attempt attempt) {
+  public Optional<CurrentAttemptActivity> activity(Attempt attempt) {
     return !attempt.state().isOpen() || attempt.holder().process().find().isEmpty()
         ? Optional.empty()
         : FileOperations.read(activityFile(attempt.task()))
             .flatMap(Json::parse)
-            .map(AttemptActivity::from)
+            .map(CurrentAttemptActivity::from)
             .filter(activity -> activity.attempt() == attempt.number());
   }
 

@@ -2,7 +2,7 @@ package dev.tenon.board;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.board.view.TaskForm;
+import dev.tenon.board.view.TaskFormData;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.model.TaskField;
 import dev.tenon.planning.task.TaskCommandReport;
@@ -154,7 +154,7 @@ record BoardActionHandler(
         () -> {
           PlanFile file = plan(form);
           TaskCommandReport task = TaskCommandReport.show(file, field(form, "id"));
-          String version = TaskForm.version(task.task());
+          String version = TaskFormData.version(task.task());
           if (version.equals(field(form, "version"))) {
             return change.get();
           }
@@ -177,7 +177,7 @@ record BoardActionHandler(
     Stream.of("title", "description")
         .filter(name -> form.formParam(name) != null)
         .forEach(name -> options.add("--" + name + "=" + field(form, name)));
-    for (TaskField field : TaskForm.FIELDS) {
+    for (TaskField field : TaskFormData.FIELDS) {
       if (form.formParam(field.toString()) != null) {
         for (String value : field(form, field.toString()).split("\n", -1)) {
           options.add("--" + field + "=" + value);

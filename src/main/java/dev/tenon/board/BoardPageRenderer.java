@@ -10,7 +10,7 @@ import dev.tenon.board.view.EvidenceView;
 import dev.tenon.board.view.GraphView;
 import dev.tenon.board.view.KanbanView;
 import dev.tenon.board.view.PageFrameView;
-import dev.tenon.board.view.TaskForm;
+import dev.tenon.board.view.TaskFormData;
 import dev.tenon.board.view.TimelineView;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.project.Project;
@@ -36,7 +36,7 @@ final class BoardPageRenderer {
   private final Project project;
   private final BoardJobs jobs;
   private final String token;
-  private final Map<String, BoardFileChangeDetector> watchers = new ConcurrentHashMap<>();
+  private final Map<String, BoardPageInputsFingerprint> watchers = new ConcurrentHashMap<>();
 
   /**
    * A page of the board, with its URL path and the interval at which it is rendered again while an
@@ -74,7 +74,7 @@ final class BoardPageRenderer {
 
   void serve(View view, Context request) {
     String chosen = query(request, "plan");
-    BoardFileChangeDetector known = watchers.get(view + chosen);
+    BoardPageInputsFingerprint known = watchers.get(view + chosen);
     if (known != null && stamp(view, known).equals(request.header(STAMP_HEADER))) {
       request.status(204);
       return;
@@ -84,7 +84,7 @@ final class BoardPageRenderer {
         chosen.isEmpty()
             ? boardPlanList.defaultPlan(view == View.BACKLOG)
             : plans.stream().filter(plan -> plan.address().equals(chosen)).findFirst();
-    BoardFileChangeDetector watcher = BoardFileChangeDetector.of(project, plans, file);
+    BoardPageInputsFingerprint watcher = BoardPageInputsFingerprint.of(project, plans, file);
     watchers.put(view + chosen, watcher);
     // The stamp is computed before the page's data is read, so that the next poll notices a change
     // that happens during rendering.
@@ -115,10 +115,10 @@ final class BoardPageRenderer {
                 project, file, frame.tabs(), query(request, "doc"), StaticAssets.hasMermaid()));
       }
       if (view == View.TASK && query(request, "id").isEmpty()) {
-        return render(view, frame, TaskForm.blank());
+        return render(view, frame, TaskFormData.blank());
       }
       if (file.isEmpty() && query(request, "plan").isEmpty()) {
-        return HtmlTemplates.render("empty", Map.of("frame", frame));
+        return HtmlTemplateRenderer.render("empty", Map.of("frame", frame));
       }
       return render(
           view,
@@ -128,7 +128,7 @@ final class BoardPageRenderer {
               request,
               file.orElseGet(() -> boardPlanList.requireByAddress(query(request, "plan")))));
     } catch (TenonException | UncheckedIOException e) {
-      return HtmlTemplates.render(
+      return HtmlTemplateRenderer.render(
           "problem",
           Map.of(
               "frame",
@@ -146,13 +146,13 @@ final class BoardPageRenderer {
       case RUN -> TimelineView.of(file, !query(request, "all").isEmpty());
       case ATTEMPT -> AttemptView.of(file, query(request, "id"), query(request, "number"));
       case EVIDENCE -> EvidenceView.of(file);
-      case TASK -> TaskForm.of(file, query(request, "id"));
+      case TASK -> TaskFormData.of(file, query(request, "id"));
       default -> KanbanView.of(file, KanbanView.Filter.of(name -> query(request, name)));
     };
   }
 
   private static String render(View view, PageFrameView frame, Object model) {
-    return HtmlTemplates.render(view.toString(), Map.of("frame", frame, "model", model));
+    return HtmlTemplateRenderer.render(view.toString(), Map.of("frame", frame, "model", model));
   }
 
   void serveScreenshot(Context request) {
@@ -164,7 +164,7 @@ final class BoardPageRenderer {
                 .orElseThrow(NotFoundResponse::new));
   }
 
-  private String stamp(View view, BoardFileChangeDetector watcher) {
+  private String stamp(View view, BoardPageInputsFingerprint watcher) {
     return watcher.stamp()
         + "-"
         + boardPlanList.stamp()

@@ -75,7 +75,7 @@ public final class BoardPlanList {
     if (start - nextListing >= 0) {
       Set<Path> known = found.stream().map(ref -> plans.at(ref).path()).collect(toSet());
       latestStamp =
-          BoardFileChangeDetector.stamp(
+          BoardPageInputsFingerprint.stamp(
               plans.candidates().stream().filter(file -> mayHoldMore(file, known)).toList());
       long end = System.nanoTime();
       nextListing = end + PAUSE_FACTOR * (end - start);

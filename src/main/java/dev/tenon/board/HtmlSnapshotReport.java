@@ -33,7 +33,7 @@ public record HtmlSnapshotReport(PlanFile file, Path output) implements Report {
         FileOperations.readResource("board/base.css")
             + FileOperations.readResource("board/views.css");
     String html =
-        HtmlTemplates.render(
+        HtmlTemplateRenderer.render(
             "report",
             Map.of(
                 "links", BoardUrls.NONE,

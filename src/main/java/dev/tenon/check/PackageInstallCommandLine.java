@@ -13,15 +13,15 @@ import java.util.stream.Stream;
  *
  * @param prunes whether the command is known to remove packages that are no longer required
  */
-record PackageInstallCommandLine(Set<InstallManifests.Kind> kinds, boolean prunes) {
+record PackageInstallCommandLine(Set<PackageManifestFinder.Kind> kinds, boolean prunes) {
   private static final String OPTIONS =
       "(?: (?:--(?:extra|extras|group|with|without) [\\w,.-]+|(?!--no-editable|--install-links)--?[\\w=-]+))*";
   private static final String FOLDER = "[\\w./-]+";
   private static final String PYTHON = "(?:[\\w./-]*/)?python[\\d.]*";
 
   /** A recognised form of install command, and the kind of manifests that it reads. */
-  private record Form(Pattern pattern, InstallManifests.Kind kind, boolean prunes) {
-    Form(String command, InstallManifests.Kind kind, boolean prunes) {
+  private record Form(Pattern pattern, PackageManifestFinder.Kind kind, boolean prunes) {
+    Form(String command, PackageManifestFinder.Kind kind, boolean prunes) {
       this(Pattern.compile(command + OPTIONS), kind, prunes);
     }
   }
@@ -29,12 +29,14 @@ record PackageInstallCommandLine(Set<InstallManifests.Kind> kinds, boolean prune
   private static final List<Form> FORMS =
       List.of(
           new Form(
-              "(?:(?:npm|pnpm|yarn|bun) (?:ci|i|install)|yarn)", InstallManifests.Kind.NODE, true),
-          new Form("uv sync", InstallManifests.Kind.PYTHON, true),
-          new Form("poetry install", InstallManifests.Kind.PYTHON, false),
-          new Form("go mod download", InstallManifests.Kind.GO, true),
-          new Form("cargo fetch", InstallManifests.Kind.RUST, true),
-          new Form("bundle install", InstallManifests.Kind.RUBY, true));
+              "(?:(?:npm|pnpm|yarn|bun) (?:ci|i|install)|yarn)",
+              PackageManifestFinder.Kind.NODE,
+              true),
+          new Form("uv sync", PackageManifestFinder.Kind.PYTHON, true),
+          new Form("poetry install", PackageManifestFinder.Kind.PYTHON, false),
+          new Form("go mod download", PackageManifestFinder.Kind.GO, true),
+          new Form("cargo fetch", PackageManifestFinder.Kind.RUST, true),
+          new Form("bundle install", PackageManifestFinder.Kind.RUBY, true));
 
   // These steps only prepare an install: they change directory, or create a virtual environment.
   private static final Pattern PREPARATION =
@@ -58,7 +60,7 @@ record PackageInstallCommandLine(Set<InstallManifests.Kind> kinds, boolean prune
 
   /** Parses a set-up command. The result is empty if any step may do more than install packages. */
   static Optional<PackageInstallCommandLine> parse(String command) {
-    Set<InstallManifests.Kind> kinds = EnumSet.noneOf(InstallManifests.Kind.class);
+    Set<PackageManifestFinder.Kind> kinds = EnumSet.noneOf(PackageManifestFinder.Kind.class);
     boolean prunes = true;
     for (String step : steps(command)) {
       Optional<Form> form =
@@ -67,7 +69,7 @@ record PackageInstallCommandLine(Set<InstallManifests.Kind> kinds, boolean prune
         kinds.add(form.get().kind);
         prunes &= form.get().prunes;
       } else if (isPipInstall(step)) {
-        kinds.add(InstallManifests.Kind.PYTHON);
+        kinds.add(PackageManifestFinder.Kind.PYTHON);
         prunes = false;
       } else if (!PREPARATION.matcher(step).matches()) {
         return Optional.empty();

@@ -49,7 +49,7 @@ public final class PooledWorktree {
   private final CheckInputHasher inputs;
   private final WorktreePoolEntry entry;
   private final Worktree worktree;
-  private final KeptWorktreeFiles kept;
+  private final WorktreeDependencyCache kept;
   private final Json metadata;
   private boolean discardsKept;
   private boolean prepared;
@@ -60,7 +60,7 @@ public final class PooledWorktree {
     this.entry = entry;
     this.discardsKept = discardsKept;
     this.worktree = new Worktree(inputs.project().repository(), entry.folder());
-    this.kept = new KeptWorktreeFiles(worktree, entry.records());
+    this.kept = new WorktreeDependencyCache(worktree, entry.records());
     this.metadata = FileOperations.read(notesFile()).flatMap(Json::parse).orElseGet(Json::new);
   }
 
@@ -99,7 +99,7 @@ public final class PooledWorktree {
    */
   public <F> Optional<F> prepare(
       CheckIsolationLevel wanted, Runnable onSkipped, Supplier<Optional<F>> runSetUp) {
-    SetupInputs setup = setupInputs().orElse(null);
+    WorktreeSetupFingerprint setup = setupInputs().orElse(null);
     if (prepared) {
       kept.restore(setup != null, copies());
     }
@@ -137,9 +137,9 @@ public final class PooledWorktree {
         .isPresent();
   }
 
-  private Optional<SetupInputs> setupInputs() {
+  private Optional<WorktreeSetupFingerprint> setupInputs() {
     return Optional.ofNullable(inputs.config().worktree().setup())
-        .map(command -> SetupInputs.of(command, inputs, worktree));
+        .map(command -> WorktreeSetupFingerprint.of(command, inputs, worktree));
   }
 
   /** Returns the isolation level that the last call of {@link #prepare} achieved. */
@@ -219,7 +219,7 @@ public final class PooledWorktree {
   }
 
   private CheckIsolationLevel removeStaleFiles(
-      CheckIsolationLevel wanted, @Nullable SetupInputs setup) {
+      CheckIsolationLevel wanted, @Nullable WorktreeSetupFingerprint setup) {
     if (discardsKept
         || kept.wasMadeByAnotherSetUp(setup)
         || (wanted != CheckIsolationLevel.WARM && kept.hasOldPackages(setup))) {

@@ -147,7 +147,7 @@ public final class WorktreePool {
         .filter(
             entry ->
                 FileOperations.realPath(entry.folder()).equals(FileOperations.realPath(worktree)))
-        .map(entry -> entry.records().resolve(KeptWorktreeFiles.ENVIRONMENT));
+        .map(entry -> entry.records().resolve(WorktreeDependencyCache.ENVIRONMENT));
   }
 
   static List<WorktreePoolEntry> entries(Path privateFolder) {

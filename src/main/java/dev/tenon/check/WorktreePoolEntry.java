@@ -87,7 +87,7 @@ final class WorktreePoolEntry {
   }
 
   boolean isInstalled() {
-    return Files.exists(records.resolve(KeptWorktreeFiles.INSTALL_RECORD));
+    return Files.exists(records.resolve(WorktreeDependencyCache.INSTALL_RECORD));
   }
 
   /**

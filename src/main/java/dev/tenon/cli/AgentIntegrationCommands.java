@@ -3,7 +3,7 @@ package dev.tenon.cli;
 import dev.tenon.cli.terminal.CommandConsole;
 import dev.tenon.cli.terminal.CommandOutcomePrinter;
 import dev.tenon.mcp.McpToolServer;
-import dev.tenon.pipeline.StepSkillInstaller;
+import dev.tenon.pipeline.PipelineSkillFileWriter;
 import dev.tenon.setup.doctor.AgentTrialWorkflow;
 import dev.tenon.setup.doctor.DoctorReport;
 import dev.tenon.system.ErrorCode;
@@ -102,7 +102,7 @@ final class AgentIntegrationCommands {
 
     @Override
     Report run(CommandContext context) {
-      return StepSkillInstaller.install(context.project(), agents, forUser, force);
+      return PipelineSkillFileWriter.install(context.project(), agents, forUser, force);
     }
   }
 

@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.cli.terminal.CommandConsole;
 import dev.tenon.cli.terminal.CommandOutcomePrinter;
-import dev.tenon.pipeline.BackgroundJob;
+import dev.tenon.pipeline.BackgroundFlowProcess;
 import dev.tenon.project.Project;
 import java.io.InputStream;
 import java.io.PrintStream;
@@ -22,7 +22,7 @@ public final class BackgroundMain {
           Project project = Project.find(process.environment(), Path.of(arguments[0]));
           String flow = arguments[1];
           PrintStream progress =
-              InProcessCommandRunner.lines(new BackgroundJob(project, flow)::addProgress);
+              InProcessCommandRunner.lines(new BackgroundFlowProcess(project, flow)::addProgress);
           var console =
               new CommandConsole(
                   project.directory(),

@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 
 @Command(description = "Plan a feature, run the plan, then review and verify it.")
 final class BuildCommand extends CliCommand {
-  @Mixin PlanFlags plan;
+  @Mixin PlanCreationFlags plan;
   @Mixin RunFlags run;
   @Mixin AnswerModeFlags answerFlags;
   @Mixin RemoteRunFlags remote;

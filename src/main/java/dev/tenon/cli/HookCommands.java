@@ -6,7 +6,7 @@ import dev.tenon.cli.terminal.CommandConsole;
 import dev.tenon.cli.terminal.CommandOutcomePrinter;
 import dev.tenon.setup.hook.HookChangeReport;
 import dev.tenon.setup.hook.HookInstallWorkflow;
-import dev.tenon.setup.hook.StopHookSettings;
+import dev.tenon.setup.hook.StopHookInstaller;
 import dev.tenon.system.FileOperations;
 import dev.tenon.verification.hook.StopHook;
 import dev.tenon.verification.hook.StopHookReply;
@@ -25,7 +25,7 @@ final class HookCommands {
   static final class AgentNames implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return StopHookSettings.names().iterator();
+      return StopHookInstaller.names().iterator();
     }
   }
 

@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.cli.terminal.CommandConsole;
 import dev.tenon.cli.terminal.CommandOutcomePrinter;
-import dev.tenon.cli.terminal.ShutdownHook;
+import dev.tenon.cli.terminal.GracefulShutdownHook;
 import dev.tenon.workflow.Report;
 import java.util.Arrays;
 import java.util.List;
@@ -27,7 +27,7 @@ public final class Main {
       System.getProperties().putIfAbsent("jdk.lang.Process.launchMechanism", "VFORK");
     }
     CommandConsole console = CommandConsole.ofProcess();
-    var exit = new ShutdownHook(console.interruption());
+    var exit = new GracefulShutdownHook(console.interruption());
     Runtime.getRuntime().addShutdownHook(exit);
     exit.finish(work.applyAsInt(console));
   }

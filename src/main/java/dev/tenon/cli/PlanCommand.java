@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
       "With no agent named, --from uses the document's own outline."
     })
 final class PlanCommand extends CliCommand {
-  @Mixin PlanFlags plan;
+  @Mixin PlanCreationFlags plan;
   @Mixin AnswerModeFlags answerFlags;
   @Mixin PlanFormatFlag format;
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.run.RunRequest;
-import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.run.cluster.TemporalConnectionSettings;
 import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -26,7 +26,7 @@ final class RemoteRunFlags {
 
   /** Returns the validated cluster, or null if {@code --temporal} is not given. */
   RunRequest.@Nullable Cluster cluster(CommandContext context, AnswerMode answerMode) {
-    TemporalAddress address = connection.address(context);
+    TemporalConnectionSettings address = connection.address(context);
     OptionValidator.requireAtMostOne(
         "--host and --temporal each say who does the work", answerMode.host(), address != null);
     if (address == null) {

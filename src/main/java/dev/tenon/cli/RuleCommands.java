@@ -1,9 +1,9 @@
 package dev.tenon.cli;
 
+import dev.tenon.setup.rules.RuleAddRequest;
 import dev.tenon.setup.rules.RuleAddWorkflow;
 import dev.tenon.setup.rules.RuleAreaPaths;
 import dev.tenon.setup.rules.RuleListAndRemoveActions;
-import dev.tenon.setup.rules.RuleRequest;
 import dev.tenon.text.TextFile;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -94,17 +94,17 @@ final class RuleCommands {
 
     @Override
     Report run(CommandContext context) {
-      Optional<String> named = RuleRequest.areaIn(words).filter(any -> area.isEmpty());
+      Optional<String> named = RuleAddRequest.areaIn(words).filter(any -> area.isEmpty());
       List<String> rest = words.subList(named.isPresent() ? 1 : 0, words.size());
       String text =
           rest.equals(List.of("-"))
               ? TextFile.read(context.console().in(), "standard input").content()
-              : RuleRequest.textOf(rest);
+              : RuleAddRequest.textOf(rest);
       return context
           .launcher()
           .start(
               new RuleAddWorkflow(),
-              new RuleRequest(
+              new RuleAddRequest(
                   text,
                   named.orElse(area),
                   RuleAreaPaths.splitAtCommas(paths),

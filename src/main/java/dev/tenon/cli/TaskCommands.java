@@ -2,11 +2,11 @@ package dev.tenon.cli;
 
 import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.revise.TaskSplitWorkflow;
+import dev.tenon.planning.task.SingleTaskCommandInput;
 import dev.tenon.planning.task.TaskClaimAction;
 import dev.tenon.planning.task.TaskCommandReport;
 import dev.tenon.planning.task.TaskDoneWorkflow;
 import dev.tenon.planning.task.TaskEditor;
-import dev.tenon.planning.task.TaskRequest;
 import dev.tenon.planning.task.TaskUndoWorkflow;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -134,7 +134,7 @@ final class TaskCommands {
           .launcher()
           .start(
               new TaskDoneWorkflow(),
-              new TaskRequest(
+              new SingleTaskCommandInput(
                   plan(context).ref(), id, force, OptionValidator.timeoutMillis(timeout), fresh),
               context.answerMode().withSandbox(sandbox.enabled).withCompact(compact));
     }
@@ -240,7 +240,7 @@ final class TaskCommands {
           .launcher()
           .start(
               new TaskUndoWorkflow(),
-              new TaskRequest(plan(context).ref(), id, false, null, false),
+              new SingleTaskCommandInput(plan(context).ref(), id, false, null, false),
               context.answerMode().withSandbox(sandbox.enabled));
     }
   }

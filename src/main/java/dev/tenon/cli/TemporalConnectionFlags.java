@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.run.cluster.TemporalConnectionSettings;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import java.nio.file.Files;
@@ -56,7 +56,7 @@ final class TemporalConnectionFlags {
   @Nullable String key;
 
   /** Returns the validated address, or null if {@code --temporal} is not given. */
-  @Nullable TemporalAddress address(CommandContext context) {
+  @Nullable TemporalConnectionSettings address(CommandContext context) {
     boolean secure = tls || authority != null || certificate != null || key != null;
     if (server == null) {
       if (secure || namespace != null || queue != null) {
@@ -81,7 +81,7 @@ final class TemporalConnectionFlags {
       throw new InputException(
           ErrorCode.USAGE, "--tls-cert and --tls-key go together", "pass both");
     }
-    return new TemporalAddress(
+    return new TemporalConnectionSettings(
         server,
         name("--namespace", namespace, "default"),
         name("--queue", queue, "tenon"),

@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.model.Task;
-import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.run.cluster.TemporalConnectionSettings;
 import dev.tenon.run.worker.WorkerWorkflow;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -44,7 +44,7 @@ final class WorkerCommand extends CliCommand {
   @Override
   Report run(CommandContext context) {
     answerFlags.rejectCompact("worker");
-    TemporalAddress address = cluster.address(context);
+    TemporalConnectionSettings address = cluster.address(context);
     if (address == null) {
       throw new InputException(
           ErrorCode.USAGE, "a worker needs a server", "pass --temporal HOST:PORT");

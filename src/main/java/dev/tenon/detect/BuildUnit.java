@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * BuildDetector} suggests for it.
  */
 final class BuildUnit {
-  final ProjectFolder folder;
+  final ProjectTreeFolder folder;
   final String family;
   final String tool;
   final Map<DetectedCommandPurpose, String> commands = new EnumMap<>(DetectedCommandPurpose.class);
@@ -37,7 +37,7 @@ final class BuildUnit {
    */
   Predicate<String> coversFolder = path -> false;
 
-  BuildUnit(ProjectFolder folder, String family, String tool) {
+  BuildUnit(ProjectTreeFolder folder, String family, String tool) {
     this.folder = folder;
     this.family = family;
     this.tool = tool;
@@ -95,7 +95,7 @@ final class BuildUnit {
     return this;
   }
 
-  boolean isInside(ProjectFolder other) {
+  boolean isInside(ProjectTreeFolder other) {
     return folder.selfAndAncestors().anyMatch(other::equals);
   }
 

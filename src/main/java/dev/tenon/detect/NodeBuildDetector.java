@@ -21,19 +21,19 @@ final class NodeBuildDetector implements BuildDetector {
   }
 
   /** Whether the package is meant to be installed by others, as a library or a program. */
-  static boolean isPublished(ProjectFolder folder) {
+  static boolean isPublished(ProjectTreeFolder folder) {
     Json manifest = folder.json(MANIFEST);
     return !manifest.flag("private")
         && Stream.of("bin", "exports", "files").anyMatch(manifest::has);
   }
 
   @Override
-  public Optional<BuildUnit> read(ProjectFolder folder) {
+  public Optional<BuildUnit> read(ProjectTreeFolder folder) {
     if (!folder.hasValid(MANIFEST)) {
       return Optional.empty();
     }
     Json manifest = folder.json(MANIFEST);
-    ProjectFolder top =
+    ProjectTreeFolder top =
         folder
             .selfAndAncestors()
             .skip(1)
@@ -92,16 +92,16 @@ final class NodeBuildDetector implements BuildDetector {
     return Optional.of(buildUnit);
   }
 
-  static List<ProjectFolder> workspaceMembers(ProjectFolder folder) {
+  static List<ProjectTreeFolder> workspaceMembers(ProjectTreeFolder folder) {
     Predicate<String> isMember = workspaceMatcher(folder);
     return folder
         .find(".+/package\\.json")
-        .map(file -> new ProjectFolder(folder.tree(), ProjectTree.parent(folder.pathOf(file))))
+        .map(file -> new ProjectTreeFolder(folder.tree(), ProjectTree.parent(folder.pathOf(file))))
         .filter(below -> isMember.test(below.path()))
         .toList();
   }
 
-  static Predicate<String> workspaceMatcher(ProjectFolder folder) {
+  static Predicate<String> workspaceMatcher(ProjectTreeFolder folder) {
     Json manifest = folder.json(MANIFEST);
     var globs = new ArrayList<>(manifest.strings("workspaces"));
     globs.addAll(manifest.object("workspaces").strings("packages"));
@@ -119,7 +119,7 @@ final class NodeBuildDetector implements BuildDetector {
                     glob -> glob.startsWith("!") && matches(folder, glob.substring(1), path));
   }
 
-  private static boolean matches(ProjectFolder folder, String glob, String path) {
+  private static boolean matches(ProjectTreeFolder folder, String glob, String path) {
     String pattern =
         Pattern.quote(glob.replaceAll("^\\./|/$", ""))
             .replace("**", "\\E.+\\Q")
@@ -127,7 +127,7 @@ final class NodeBuildDetector implements BuildDetector {
     return path.matches(Pattern.quote(folder.pathOf("")) + pattern);
   }
 
-  private static String installCommand(ProjectFolder top, NodePackageManager tool) {
+  private static String installCommand(ProjectTreeFolder top, NodePackageManager tool) {
     boolean locked = tool.hasLockFile(top::has);
     if (tool == NodePackageManager.NPM) {
       return (locked ? "npm ci" : "npm install --no-package-lock")

@@ -27,11 +27,11 @@ final class NodeGateSelector {
   private static final String PROGRAM_CALL = "(?:npx|bunx|(?:pnpm|yarn)(?: exec)?) ";
 
   private final BuildUnit buildUnit;
-  private final ProjectFolder folder;
+  private final ProjectTreeFolder folder;
   private final String tool;
   private final NodeScriptClassifier scripts;
-  private final List<ProjectFolder> members;
-  private final List<ProjectFolder> sideMembers;
+  private final List<ProjectTreeFolder> members;
+  private final List<ProjectTreeFolder> sideMembers;
 
   /** {@code isSide} tests whether a folder belongs to a side project. */
   NodeGateSelector(BuildUnit buildUnit, Predicate<String> isSide) {
@@ -39,7 +39,7 @@ final class NodeGateSelector {
     this.folder = buildUnit.folder;
     this.tool = buildUnit.tool;
     this.scripts = new NodeScriptClassifier(folder);
-    Map<Boolean, List<ProjectFolder>> all =
+    Map<Boolean, List<ProjectTreeFolder>> all =
         NodeBuildDetector.workspaceMembers(folder).stream()
             .collect(Collectors.partitioningBy(member -> isSide.test(member.path())));
     this.members = all.getOrDefault(false, List.of());
@@ -166,7 +166,7 @@ final class NodeGateSelector {
    */
   private Optional<String> withoutSideProjects(String name) {
     String command = scripts.command(name, tool);
-    List<ProjectFolder> reached =
+    List<ProjectTreeFolder> reached =
         sideMembers.stream().filter(member -> new NodeScriptClassifier(member).has(name)).toList();
     String text = scripts.text(name);
     if (reached.isEmpty()

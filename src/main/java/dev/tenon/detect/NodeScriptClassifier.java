@@ -29,10 +29,10 @@ final class NodeScriptClassifier {
       Pattern.compile(
           "\\b(?:vite(?! build)|next|nuxt|nuxi|astro|remix|serve|http-server|live-server|webpack-dev-server|parcel|react-scripts start|wrangler dev|server\\.[cm]?[jt]s)\\b");
 
-  private final ProjectFolder folder;
+  private final ProjectTreeFolder folder;
   private final Json scripts;
 
-  NodeScriptClassifier(ProjectFolder folder) {
+  NodeScriptClassifier(ProjectTreeFolder folder) {
     this.folder = folder;
     this.scripts = folder.json("package.json").object("scripts");
   }
@@ -125,8 +125,8 @@ final class NodeScriptClassifier {
       return "";
     }
     List<String> words = List.of(text.split("[\\s=\"']+"));
-    List<ProjectFolder> members = NodeBuildDetector.workspaceMembers(folder);
-    List<ProjectFolder> named =
+    List<ProjectTreeFolder> members = NodeBuildDetector.workspaceMembers(folder);
+    List<ProjectTreeFolder> named =
         members.stream()
             .filter(
                 member ->

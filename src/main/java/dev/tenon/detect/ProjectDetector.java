@@ -30,7 +30,8 @@ public final class ProjectDetector {
     List<BuildUnit> all = findBuildUnits(tree, sideProjects);
     List<BuildUnit> units =
         all.stream().filter(buildUnit -> !sideProjects.contains(buildUnit.folder.path())).toList();
-    List<DetectedProject.Command> commands = new GateCommandSelector(all, sideProjects).commands();
+    List<DetectedProject.Command> commands =
+        new DetectedCommandDeduplicator(all, sideProjects).commands();
     ProjectTree product = tree.without(sideProjects.folders());
     var technologies = new ArrayList<>(languages(product));
     technologies.addAll(
@@ -98,7 +99,7 @@ public final class ProjectDetector {
             path ->
                 ecosystems.forEach(
                     ecosystem ->
-                        ecosystem.read(new ProjectFolder(tree, path)).ifPresent(units::add)));
+                        ecosystem.read(new ProjectTreeFolder(tree, path)).ifPresent(units::add)));
     return units;
   }
 
@@ -140,7 +141,7 @@ public final class ProjectDetector {
    * .env.example}, but never a real {@code .env}.
    */
   private static Stream<String> services(ProjectTree tree) {
-    var root = new ProjectFolder(tree, "");
+    var root = new ProjectTreeFolder(tree, "");
     return Map.of(
             "(?:docker-)?compose[^/]*\\.ya?ml", "(?m)^\\h*image:\\h*[\"']?(?:\\S*/)?([\\w-]+)",
             "schema\\.prisma", "(?m)^\\h*provider\\h*=\\h*\"(\\w+)\"",
@@ -158,7 +159,7 @@ public final class ProjectDetector {
 
   /** Returns the README's first paragraph of prose, or "" if there is none. */
   private static String readmeSummary(ProjectTree tree) {
-    return new ProjectFolder(tree, "")
+    return new ProjectTreeFolder(tree, "")
         .find("(?i)readme(?:\\.md|\\.txt)?")
         .limit(1)
         .flatMap(

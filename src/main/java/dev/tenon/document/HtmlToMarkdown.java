@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.document.convert.ListMarker;
 import dev.tenon.document.convert.MarkdownWriter;
-import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.StyledParagraphText;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,7 +25,7 @@ final class HtmlToMarkdown {
   private static final int MAX_SPAN = 50;
 
   private final MarkdownWriter out;
-  private StyledText text = new StyledText();
+  private StyledParagraphText text = new StyledParagraphText();
   private int level;
 
   /** The marker of the current list item, until the item's first text has been written. */
@@ -36,10 +36,10 @@ final class HtmlToMarkdown {
   }
 
   static void write(Element root, MarkdownWriter out) {
-    new HtmlToMarkdown(out).block(root, StyledText.Style.PLAIN);
+    new HtmlToMarkdown(out).block(root, StyledParagraphText.Style.PLAIN);
   }
 
-  private void children(Element parent, StyledText.Style style) {
+  private void children(Element parent, StyledParagraphText.Style style) {
     for (Node child : parent.childNodes()) {
       if (child instanceof TextNode words) {
         text.add(words.getWholeText().replaceAll("\\s+", " "), style);
@@ -49,7 +49,7 @@ final class HtmlToMarkdown {
     }
   }
 
-  private void element(Element element, StyledText.Style style) {
+  private void element(Element element, StyledParagraphText.Style style) {
     String name = element.normalName();
     switch (name) {
       case "h1", "h2", "h3", "h4", "h5", "h6" -> heading(element, name.charAt(1) - '0');
@@ -108,7 +108,8 @@ final class HtmlToMarkdown {
     }
   }
 
-  private static StyledText.Style styled(Element element, StyledText.Style style) {
+  private static StyledParagraphText.Style styled(
+      Element element, StyledParagraphText.Style style) {
     String name = element.normalName();
     String css = element.attr("style");
     return style
@@ -119,7 +120,7 @@ final class HtmlToMarkdown {
         .linkedTo(element.attr("href"));
   }
 
-  private void block(Element element, StyledText.Style style) {
+  private void block(Element element, StyledParagraphText.Style style) {
     flush();
     children(element, style);
     flush(statedDepth(element));
@@ -129,16 +130,16 @@ final class HtmlToMarkdown {
     // Unwrap buttons (as in an accordion) and links (which point at the heading itself).
     element.select("button, a").unwrap();
     if (marker != null) {
-      block(element, StyledText.Style.PLAIN.with(true, false, false));
+      block(element, StyledParagraphText.Style.PLAIN.with(true, false, false));
       return;
     }
     flush();
-    children(element, StyledText.Style.PLAIN);
+    children(element, StyledParagraphText.Style.PLAIN);
     out.heading(rank, text.markdownWithoutBold());
-    text = new StyledText();
+    text = new StyledParagraphText();
   }
 
-  private void list(Element list, StyledText.Style style) {
+  private void list(Element list, StyledParagraphText.Style style) {
     flush();
     int outer = level;
     int own = outer + 1 + statedDepth(list);
@@ -158,7 +159,7 @@ final class HtmlToMarkdown {
     level = outer;
   }
 
-  private void table(Element table, StyledText.Style style) {
+  private void table(Element table, StyledParagraphText.Style style) {
     List<Element> rows = table.select("> tr, > * > tr");
     // A table that is only used for page layout is written as ordinary blocks.
     if (table.is("[role=presentation], :has(h1, h2, h3, table)")
@@ -205,7 +206,7 @@ final class HtmlToMarkdown {
     } else if (marker == null) {
       out.paragraphOrItem(level + 1 + statedDepth, text);
     }
-    text = new StyledText();
+    text = new StyledParagraphText();
   }
 
   private static String markdown(Element element) {

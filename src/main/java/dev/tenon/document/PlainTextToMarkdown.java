@@ -4,7 +4,7 @@ import dev.tenon.document.convert.UnreadableDocumentErrors;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.FrontMatterPosition;
 import dev.tenon.text.markdown.MarkdownLines;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,9 +23,9 @@ final class PlainTextToMarkdown {
     refuseConflicts(lines, name);
     // Only Tenon's own front matter is removed, since another tool's may hold
     // the document's title.
-    return FrontMatterBlock.atTop(lines)
+    return FrontMatterPosition.atTop(lines)
         .filter(block -> hasSupportedVersion(block, name))
-        .map(FrontMatterBlock::body)
+        .map(FrontMatterPosition::body)
         .orElse(text);
   }
 
@@ -42,7 +42,7 @@ final class PlainTextToMarkdown {
    * Whether the front matter names a version of Tenon's format. It throws if that version is not
    * supported.
    */
-  private static boolean hasSupportedVersion(FrontMatterBlock block, String name) {
+  private static boolean hasSupportedVersion(FrontMatterPosition block, String name) {
     for (int line = block.open() + 1; line < block.close(); line++) {
       Matcher version = VERSION.matcher(block.lines().get(line));
       if (version.matches()) {

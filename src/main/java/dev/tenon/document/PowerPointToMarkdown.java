@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.document.convert.FontStyleGuesser;
 import dev.tenon.document.convert.ListMarker;
 import dev.tenon.document.convert.MarkdownWriter;
-import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.StyledParagraphText;
 import dev.tenon.document.convert.UnreadableDocumentErrors;
 import dev.tenon.system.Strings;
 import java.awt.geom.Rectangle2D;
@@ -105,7 +105,7 @@ final class PowerPointToMarkdown {
   private void paragraphs(XSLFTextShape shape) {
     var counts = new TreeMap<Integer, Integer>();
     for (XSLFTextParagraph paragraph : shape.getTextParagraphs()) {
-      StyledText text = inline(paragraph);
+      StyledParagraphText text = inline(paragraph);
       int level = paragraph.getIndentLevel();
       if (text.isBlank()) {
         continue;
@@ -117,7 +117,7 @@ final class PowerPointToMarkdown {
             level, counts.merge(level, start, (last, first) -> last + 1) + ".", text.markdown());
       } else if (paragraph.isBullet() && ListMarker.of(text.plain()).isEmpty()) {
         out.item(level, ListMarker.BULLET, text.markdown());
-      } else if (text.allStylesMatch(StyledText.Style::code)) {
+      } else if (text.allStylesMatch(StyledParagraphText.Style::code)) {
         out.code(text.plain());
       } else {
         out.paragraphOrItem(level, text);
@@ -189,12 +189,12 @@ final class PowerPointToMarkdown {
         .collect(joining("\n"));
   }
 
-  private static StyledText inline(XSLFTextParagraph paragraph) {
-    var text = new StyledText();
+  private static StyledParagraphText inline(XSLFTextParagraph paragraph) {
+    var text = new StyledParagraphText();
     for (XSLFTextRun run : paragraph.getTextRuns()) {
       text.add(
           requireNonNullElse(run.getRawText(), ""),
-          StyledText.Style.PLAIN.with(
+          StyledParagraphText.Style.PLAIN.with(
               run.isBold(),
               FontStyleGuesser.isMonospaced(run.getFontFamily()),
               run.isStrikethrough()));

@@ -18,7 +18,7 @@ import dev.tenon.system.Json;
 import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.TextFile;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.FrontMatterPosition;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -99,7 +99,7 @@ final class RequirementSourceReader {
                   new SpecRequirementParser(
                       text, name(document), document.equals(scope.file().path()));
               if (strict) {
-                FrontMatterBlock.atTop(new TextLines(text, shown)).stream()
+                FrontMatterPosition.atTop(new TextLines(text, shown)).stream()
                     .flatMap(block -> FORMAT.matcher(block.content()).results())
                     .forEach(format -> FormatVersion.require(format.group(1), shown, 2));
                 ConflictMarkerGuard.refuse(text, shown, 1);

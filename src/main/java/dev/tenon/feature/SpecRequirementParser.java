@@ -4,7 +4,7 @@ import dev.tenon.feature.FeatureRequirements.Stated;
 import dev.tenon.feature.SpecHeadingClassifier.Zone;
 import dev.tenon.model.Requirement;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.FrontMatterPosition;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -62,8 +62,8 @@ public final class SpecRequirementParser {
 
   /** Replaces the front matter with blank lines, so that line numbers stay the same. */
   private static TextLines withBlankFrontMatter(TextLines lines, String file) {
-    return FrontMatterBlock.atTop(lines)
-        .filter(FrontMatterBlock::startsWithKey)
+    return FrontMatterPosition.atTop(lines)
+        .filter(FrontMatterPosition::startsWithKey)
         .map(block -> new TextLines("\n".repeat(block.bodyLine()) + block.body(), file))
         .orElse(lines);
   }

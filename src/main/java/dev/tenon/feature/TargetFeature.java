@@ -1,7 +1,7 @@
 package dev.tenon.feature;
 
 import dev.tenon.attempt.CommitTrailer;
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.format.nativeplan.ParentBacklogEntryRef;
 import dev.tenon.git.Repository;
@@ -9,7 +9,7 @@ import dev.tenon.model.PathSet;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.project.BaseBranchFinder;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
@@ -203,7 +203,8 @@ public record TargetFeature(PlanFile file) {
   public Plan plan() {
     return hasPlan()
         ? new WeakenedCheckGuard(file).applyTo(file.read())
-        : new Plan(new Plan.Header(null, "", "", TestPreference.FIRST, null), List.of(), List.of());
+        : new Plan(
+            new Plan.Header(null, "", "", TestTimingPreference.FIRST, null), List.of(), List.of());
   }
 
   /** Returns the name that commit trailers use for this feature. */
@@ -278,7 +279,7 @@ public record TargetFeature(PlanFile file) {
    * trailer. It is false if Tenon only repaired or continued work that someone else did.
    */
   public boolean isRunByTenon() {
-    var history = new TaskCommitHistory(project().repository(), id());
+    var history = new TaskLandingHistory(project().repository(), id());
     List<Task> work =
         plan().tasksWithStatus(TaskStatus.DONE).stream()
             .filter(task -> !task.isManual() && !task.isRepair())

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
-import dev.tenon.project.config.NotifyCommand;
+import dev.tenon.project.config.NotifyCommandSetting;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.ArrayList;
@@ -63,7 +63,7 @@ public final class CommandApprovalPrompt {
         .toList();
   }
 
-  public static List<ApprovedCommandStore.Item> notifyItems(NotifyCommand notify) {
+  public static List<ApprovedCommandStore.Item> notifyItems(NotifyCommandSetting notify) {
     return notify.isSet() && !notify.fromUserConfig()
         ? List.of(new ApprovedCommandStore.Item("notify", notify.command()))
         : List.of();

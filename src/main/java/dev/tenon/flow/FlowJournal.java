@@ -128,7 +128,9 @@ final class FlowJournal {
                         .put("key", request.key())
                         .put("kind", request.kind())
                         .put("hash", request.hash())
-                        .put(FreshContext.WANTED, request.details().raw(FreshContext.WANTED))
+                        .put(
+                            FreshSubagentRequirement.WANTED,
+                            request.details().raw(FreshSubagentRequirement.WANTED))
                         .putAll(
                             request.kind() == PendingFlowRequest.Kind.QUESTION
                                 ? request
@@ -178,7 +180,7 @@ final class FlowJournal {
         results.put(key + "\0" + entry.string("hash"), entry.object("result"));
         if (entry.object("result").has("text")) {
           lastAnswers.put(key, entry.object("result").string("text"));
-          sameContext.put(key, entry.object("result").flag(FreshContext.LACKED));
+          sameContext.put(key, entry.object("result").flag(FreshSubagentRequirement.LACKED));
         }
         openRequests =
             openRequests.stream().filter(request -> !request.string("key").equals(key)).toList();

@@ -75,8 +75,8 @@ public final class FlowStore {
   }
 
   /** Reads the flow with this id, whether it is open or has ended. */
-  public Optional<OpenFlowJournalView> find(String id) {
-    return readJournal(id).map(journal -> new OpenFlowJournalView(id, journal));
+  public Optional<ReadOnlyFlowJournal> find(String id) {
+    return readJournal(id).map(journal -> new ReadOnlyFlowJournal(id, journal));
   }
 
   private Optional<FlowJournal> readJournal(String id) {
@@ -113,7 +113,7 @@ public final class FlowStore {
     if (id.matches("[\\w-]+") && hasEnded(id)) {
       throw endedError(id);
     }
-    List<String> open = list().stream().map(OpenFlowJournalView::id).toList();
+    List<String> open = list().stream().map(ReadOnlyFlowJournal::id).toList();
     throw new InputException(
         ErrorCode.UNKNOWN_FLOW,
         "there is no flow " + id + " here",
@@ -147,7 +147,7 @@ public final class FlowStore {
    * hash whether the caller has seen the open request with this key.
    */
   public void queueReply(String id, String key, String answer, Predicate<String> wasShown) {
-    var replies = new CallerReplies(id, readJournal(id).orElseThrow(() -> endedError(id)));
+    var replies = new CallerReplyRecorder(id, readJournal(id).orElseThrow(() -> endedError(id)));
     String hidden = project.environment().secrets().hide(answer);
     if (replies.isRepeated(key, hidden, wasShown)) {
       return;
@@ -166,9 +166,9 @@ public final class FlowStore {
   }
 
   /** The open flows of this project. */
-  public List<OpenFlowJournalView> list() {
+  public List<ReadOnlyFlowJournal> list() {
     return journals().entrySet().stream()
-        .map(open -> new OpenFlowJournalView(open.getKey(), open.getValue()))
+        .map(open -> new ReadOnlyFlowJournal(open.getKey(), open.getValue()))
         .toList();
   }
 

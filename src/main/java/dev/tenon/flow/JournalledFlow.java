@@ -67,7 +67,7 @@ final class JournalledFlow implements Flow {
   @Override
   public Map<String, String> ask(Map<String, Question> questions) {
     var answers = new LinkedHashMap<String, String>();
-    var pending = new PendingRequests(session.id());
+    var pending = new PendingFlowRequestCollector(session.id());
     questions.forEach(
         (key, question) ->
             pending
@@ -165,7 +165,7 @@ final class JournalledFlow implements Flow {
   @Override
   public <T> List<T> all(List<Supplier<T>> calls) {
     var results = new ArrayList<T>();
-    var pending = new PendingRequests(session.id());
+    var pending = new PendingFlowRequestCollector(session.id());
     RuntimeException failure = null;
     // All calls finish before a failure is thrown, so that every answer that
     // was paid for is recorded.

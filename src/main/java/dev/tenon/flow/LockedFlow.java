@@ -72,7 +72,7 @@ public final class LockedFlow implements AutoCloseable {
 
   /** Records the caller's answer to an open request. The workflow validates it as it goes on. */
   public void reply(String key, String answer) {
-    new CallerReplies(id, journal).record(key, answer);
+    new CallerReplyRecorder(id, journal).record(key, answer);
     replied = true;
   }
 
@@ -81,7 +81,7 @@ public final class LockedFlow implements AutoCloseable {
    * any.
    */
   public boolean takeQueuedReplies() {
-    return new CallerReplies(id, journal).takeQueued();
+    return new CallerReplyRecorder(id, journal).takeQueued();
   }
 
   /** Notes that another process has recorded this caller's reply. */

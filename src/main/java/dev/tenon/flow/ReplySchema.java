@@ -115,7 +115,7 @@ final class ReplySchema<T> {
   private ParseResult<T> bind(JsonNode node) {
     dropNulls(node);
     if (node instanceof ObjectNode object) {
-      object.remove(FreshContext.FIELD);
+      object.remove(FreshSubagentRequirement.FIELD);
     }
     var english = SchemaRegistryConfig.builder().locale(Locale.ENGLISH).build();
     List<String> problems =

@@ -1,6 +1,6 @@
 package dev.tenon.flow;
 
-import dev.tenon.agent.AgentSetupFiles;
+import dev.tenon.agent.TrustedAgentFileCopier;
 import dev.tenon.git.Git;
 import dev.tenon.git.Repository;
 import dev.tenon.git.Worktree;
@@ -40,7 +40,7 @@ record TemporaryCheckout(Project project, Path folder) {
             "--reset",
             "-u",
             version.isEmpty() ? repository.gitObjects().emptyTree() : version);
-    AgentSetupFiles.createRealFolders(top(), directory());
+    TrustedAgentFileCopier.createRealFolders(top(), directory());
   }
 
   /**

@@ -1,6 +1,6 @@
 package dev.tenon.flow;
 
-import dev.tenon.agent.AgentSetupFiles;
+import dev.tenon.agent.TrustedAgentFileCopier;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -51,13 +51,14 @@ final class TemporaryCheckouts {
       try {
         copy.create(version.id);
         copy.addHistory(version.id);
-        AgentSetupFiles.copySettings(version.project, copy.top());
+        TrustedAgentFileCopier.copySettings(version.project, copy.top());
       } catch (RuntimeException e) {
         copy.delete();
         throw e;
       }
     }
-    commands.forEach(words -> AgentSetupFiles.provideScript(project, words, copy.directory()));
+    commands.forEach(
+        words -> TrustedAgentFileCopier.provideScript(project, words, copy.directory()));
   }
 
   private synchronized void close(TemporaryCheckout copy) {
@@ -84,7 +85,7 @@ final class TemporaryCheckouts {
             project.requireInsideCheckout(hostsFolder().resolve(Hashes.of(tree).substring(0, 8))));
     if (!copy.exists()) {
       copy.create(tree);
-      AgentSetupFiles.copySettings(version.project, copy.top());
+      TrustedAgentFileCopier.copySettings(version.project, copy.top());
     }
     return copy.directory();
   }

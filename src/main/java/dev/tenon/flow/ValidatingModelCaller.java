@@ -91,10 +91,10 @@ final class ValidatingModelCaller {
               .put("schema", replySchema.schema())
               .put("problems", problems.isEmpty() ? null : problems);
       hostsCopy.ifPresent(copy -> details.put("directory", copy).put("project", project.root()));
-      boolean fresh = session.responders().isHosted() && FreshContext.isWantedFor(role);
+      boolean fresh = session.responders().isHosted() && FreshSubagentRequirement.isWantedFor(role);
       values.put("fresh", fresh);
       if (fresh) {
-        FreshContext.addTo(details);
+        FreshSubagentRequirement.addTo(details);
       }
       var request =
           new PendingFlowRequest(

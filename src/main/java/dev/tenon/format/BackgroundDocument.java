@@ -24,7 +24,7 @@ public record BackgroundDocument(Path file, String text) {
           "research.md");
 
   /** Returns the specs, designs and similar documents in the plan's folder. */
-  public static List<BackgroundDocument> inPlanFolder(PlanFiles files) {
+  public static List<BackgroundDocument> inPlanFolder(PlanFileEditBuffer files) {
     return readExisting(
         files,
         USUAL_NAMES.stream()
@@ -34,7 +34,8 @@ public record BackgroundDocument(Path file, String text) {
   }
 
   /** Reads these documents, skipping those that do not exist. */
-  public static List<BackgroundDocument> readExisting(PlanFiles files, List<Path> documents) {
+  public static List<BackgroundDocument> readExisting(
+      PlanFileEditBuffer files, List<Path> documents) {
     return documents.stream().distinct().flatMap(file -> read(files, file).stream()).toList();
   }
 
@@ -42,7 +43,7 @@ public record BackgroundDocument(Path file, String text) {
    * An unreadable document is returned with empty text, so that it is still mentioned but does not
    * keep a task from starting. A document outside the project is skipped.
    */
-  private static Optional<BackgroundDocument> read(PlanFiles files, Path file) {
+  private static Optional<BackgroundDocument> read(PlanFileEditBuffer files, Path file) {
     try {
       return files.peek(file).map(text -> new BackgroundDocument(file, text));
     } catch (InputException unreadable) {

@@ -28,49 +28,49 @@ public interface PlanFormat {
     return usualPaths();
   }
 
-  PlanFormatConfidence confidence(PlanFiles files);
+  PlanFormatConfidence confidence(PlanFileEditBuffer files);
 
   /**
    * Returns the names of the plans in a file that can hold several, with the default plan first.
    */
-  default List<String> parts(PlanFiles files) {
+  default List<String> parts(PlanFileEditBuffer files) {
     return List.of();
   }
 
-  Plan read(PlanFiles files);
+  Plan read(PlanFileEditBuffer files);
 
   /** Reads every file that belongs to the plan, so that {@code files} knows all of them. */
-  default void loadAllFiles(PlanFiles files) {
+  default void loadAllFiles(PlanFileEditBuffer files) {
     var unused = read(files);
   }
 
   /** Returns a function that gives the background documents for a task's agent. */
-  Function<Task, List<BackgroundDocument>> background(PlanFiles files);
+  Function<Task, List<BackgroundDocument>> background(PlanFileEditBuffer files);
 
-  void setStatus(PlanFiles files, String id, TaskStatus status);
+  void setStatus(PlanFileEditBuffer files, String id, TaskStatus status);
 
-  void setTitle(PlanFiles files, String id, String title);
+  void setTitle(PlanFileEditBuffer files, String id, String title);
 
-  void setDescription(PlanFiles files, String id, String description);
+  void setDescription(PlanFileEditBuffer files, String id, String description);
 
   /** Replaces a field's values. An empty list removes the field. */
-  void setField(PlanFiles files, String id, TaskField field, List<String> values);
+  void setField(PlanFileEditBuffer files, String id, TaskField field, List<String> values);
 
   /**
    * Sets fields of several tasks, keyed by task id, without changing files that another tool owns.
    */
-  void annotate(PlanFiles files, Map<String, Map<TaskField, List<String>>> fields);
+  void annotate(PlanFileEditBuffer files, Map<String, Map<TaskField, List<String>>> fields);
 
   /**
    * Returns an id for a new task. It follows the plan's style and is not among the {@code used}
    * ids.
    */
-  String nextId(PlanFiles files, String title, Collection<String> used);
+  String nextId(PlanFileEditBuffer files, String title, Collection<String> used);
 
-  void add(PlanFiles files, Task task);
+  void add(PlanFileEditBuffer files, Task task);
 
   /** Describes, for the user, what the files contain that {@link #read} does not return. */
-  default List<String> describeUnreadContent(PlanFiles files) {
+  default List<String> describeUnreadContent(PlanFileEditBuffer files) {
     return List.of();
   }
 }

@@ -261,7 +261,7 @@ public final class Git {
     // An old git reports an option that it lacks as wrong usage. The version is asked only then,
     // because the extra process would slow down every command.
     if (git.exitValue() == WRONG_USAGE && !arguments[0].equals("--version")) {
-      var unused = GitVersion.requireSupported(this);
+      var unused = GitVersionCheck.requireSupported(this);
     }
     return new Result(
         git.exitValue(),

@@ -33,7 +33,8 @@ public record GitHubRepositoryAddress(String host, String path) {
       Matcher found = form.matcher(url);
       if (found.matches()) {
         return Optional.of(
-            new GitHubRepositoryAddress(GitHubHost.canonical(found.group(1)), found.group(2)));
+            new GitHubRepositoryAddress(
+                GitHubServerAddress.canonical(found.group(1)), found.group(2)));
       }
     }
     return Optional.empty();

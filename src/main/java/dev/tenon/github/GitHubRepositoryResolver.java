@@ -60,9 +60,9 @@ final class GitHubRepositoryResolver {
                     .map(GitHubRepositoryAddress::host)
                     .filter(
                         host ->
-                            GitHubHost.isCloud(host)
+                            GitHubServerAddress.isCloud(host)
                                 || GitHubTokenFinder.fromGhCli(environment, host).isPresent()))
-        .orElse(GitHubHost.PUBLIC);
+        .orElse(GitHubServerAddress.PUBLIC);
   }
 
   /** Whether an environment variable names the host. A git remote does not count. */
@@ -71,7 +71,7 @@ final class GitHubRepositoryResolver {
   }
 
   boolean isKnown(String host) {
-    return host.equals(GitHubHost.PUBLIC)
+    return host.equals(GitHubServerAddress.PUBLIC)
         || isNamedByEnvironment(host)
         || remotes().stream().anyMatch(remote -> remote.host().equals(host));
   }
@@ -83,7 +83,7 @@ final class GitHubRepositoryResolver {
                 .flatMap(GitHubRepositoryResolver::parseWithHost)
                 .map(GitHubRepositoryAddress::host),
             environment.get("GH_HOST").map(GitHubRepositoryResolver::checkedHost),
-            GitHubHost.hostOfApiVariable(environment))
+            GitHubServerAddress.hostOfApiVariable(environment))
         .flatMap(Optional::stream);
   }
 
@@ -94,7 +94,7 @@ final class GitHubRepositoryResolver {
           "GH_HOST is not a host's name",
           "write the name alone, such as github.example.com");
     }
-    return GitHubHost.canonical(value);
+    return GitHubServerAddress.canonical(value);
   }
 
   /** Parses a repository's address, or returns empty if the text does not include a host. */
@@ -102,7 +102,8 @@ final class GitHubRepositoryResolver {
     Matcher typed = TYPED.matcher(text);
     return typed.matches() && typed.group(1) != null
         ? Optional.of(
-            new GitHubRepositoryAddress(GitHubHost.canonical(typed.group(1)), typed.group(2)))
+            new GitHubRepositoryAddress(
+                GitHubServerAddress.canonical(typed.group(1)), typed.group(2)))
         : GitHubRepositoryAddress.ofRemote(text);
   }
 
@@ -125,7 +126,8 @@ final class GitHubRepositoryResolver {
         .min(
             Comparator.comparing(
                 remote ->
-                    !GitHubHost.isCloud(remote.host()) && !isNamedByEnvironment(remote.host())));
+                    !GitHubServerAddress.isCloud(remote.host())
+                        && !isNamedByEnvironment(remote.host())));
   }
 
   private List<GitHubRepositoryAddress> remotes() {

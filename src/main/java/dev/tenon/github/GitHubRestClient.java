@@ -43,7 +43,7 @@ final class GitHubRestClient {
   private static final int MOST_REDIRECTS = 5;
   private static final Set<Integer> REDIRECTS = Set.of(301, 302, 307, 308);
 
-  private final GitHubHost host;
+  private final GitHubServerAddress host;
   private final @Nullable Token token;
   private final InterruptFlag interruption;
   private final Consumer<String> notes;
@@ -53,7 +53,7 @@ final class GitHubRestClient {
 
   GitHubRestClient(
       EnvironmentVariables environment,
-      GitHubHost host,
+      GitHubServerAddress host,
       @Nullable Token token,
       InterruptFlag interruption,
       Consumer<String> notes) {

@@ -42,7 +42,8 @@ final class GitHubTokenFinder {
    * can point to any server, so a remote alone is not enough for an unknown host to get a token
    * from the environment.
    */
-  static Optional<Token> find(EnvironmentVariables environment, GitHubHost host, boolean chosen) {
+  static Optional<Token> find(
+      EnvironmentVariables environment, GitHubServerAddress host, boolean chosen) {
     for (String name : variables(environment, host, chosen)) {
       Optional<String> value = environment.get(name).map(String::strip);
       if (value.isPresent()) {
@@ -59,11 +60,12 @@ final class GitHubTokenFinder {
   }
 
   private static List<String> variables(
-      EnvironmentVariables environment, GitHubHost host, boolean chosen) {
+      EnvironmentVariables environment, GitHubServerAddress host, boolean chosen) {
     var names =
-        new ArrayList<>(GitHubHost.isCloud(host.name()) ? CLOUD : chosen ? SERVER : List.of());
+        new ArrayList<>(
+            GitHubServerAddress.isCloud(host.name()) ? CLOUD : chosen ? SERVER : List.of());
     // GitHub Actions sets GITHUB_API_URL and GITHUB_TOKEN as a pair, on any kind of host.
-    GitHubHost.hostOfApiVariable(environment)
+    GitHubServerAddress.hostOfApiVariable(environment)
         .ifPresent(
             owner -> {
               names.remove("GITHUB_TOKEN");
@@ -116,11 +118,11 @@ final class GitHubTokenFinder {
     }
   }
 
-  static String remedy(GitHubHost host) {
+  static String remedy(GitHubServerAddress host) {
     return "run `gh auth login --hostname "
         + host.name()
         + "`, or set "
-        + (GitHubHost.isCloud(host.name())
+        + (GitHubServerAddress.isCloud(host.name())
             ? "GH_TOKEN"
             : "GH_HOST=" + host.name() + " and GH_ENTERPRISE_TOKEN if that is a GitHub server");
   }

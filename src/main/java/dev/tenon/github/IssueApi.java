@@ -76,7 +76,7 @@ public final class IssueApi {
       Consumer<String> notes) {
     var locator = new GitHubRepositoryResolver(environment, checkout);
     GitHubRepositoryAddress address = locator.repository(typed);
-    GitHubHost host = GitHubHost.named(environment, address.host());
+    GitHubServerAddress host = GitHubServerAddress.named(environment, address.host());
     boolean chosen =
         locator.isNamedByEnvironment(host.name())
             || (typed != null && GitHubRepositoryResolver.parseWithHost(typed).isPresent());

@@ -46,7 +46,7 @@ public final class IssueReader {
             ? locator.repository(null)
             : new GitHubRepositoryAddress(
                 ref.host() == null ? locator.defaultHost() : ref.host(), ref.path());
-    GitHubHost host = GitHubHost.named(environment, address.host());
+    GitHubServerAddress host = GitHubServerAddress.named(environment, address.host());
     GitHubTokenFinder.Token token =
         GitHubTokenFinder.find(environment, host, locator.isNamedByEnvironment(host.name()))
             .orElse(null);

@@ -24,7 +24,9 @@ public record IssueRef(@Nullable String host, @Nullable String path, long number
     if (url.matches()) {
       return Optional.of(
           new IssueRef(
-              GitHubHost.canonical(url.group(1)), url.group(2), Long.parseLong(url.group(3))));
+              GitHubServerAddress.canonical(url.group(1)),
+              url.group(2),
+              Long.parseLong(url.group(3))));
     }
     Matcher brief = SHORT.matcher(text);
     return brief.matches()

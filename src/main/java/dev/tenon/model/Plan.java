@@ -24,7 +24,7 @@ public final class Plan {
       @Nullable String id,
       String title,
       String goal,
-      TestPreference tests,
+      TestTimingPreference tests,
       @Nullable String origin,
       List<String> context,
       Planning planning) {
@@ -32,7 +32,7 @@ public final class Plan {
         @Nullable String id,
         String title,
         String goal,
-        TestPreference tests,
+        TestTimingPreference tests,
         @Nullable String origin) {
       this(id, title, goal, tests, origin, List.of(), Planning.NONE);
     }
@@ -46,7 +46,7 @@ public final class Plan {
    */
   public record Planning(
       @Nullable PlanningDepth depth,
-      @Nullable LoggingPreference logging,
+      @Nullable GeneratedCodeLoggingLevel logging,
       @Nullable Boolean docs,
       @Nullable String of) {
     public static final Planning NONE = new Planning(null, null, null, null);

@@ -7,13 +7,16 @@ import org.jspecify.annotations.Nullable;
 /** The user's preferences about tests, logging and docs. A null value means no preference. */
 @StoredAs("Preferences")
 public record WorkPreferences(
-    @Nullable TestPreference tests, @Nullable LoggingPreference logging, @Nullable Boolean docs) {
+    @Nullable TestTimingPreference tests,
+    @Nullable GeneratedCodeLoggingLevel logging,
+    @Nullable Boolean docs) {
   public static final WorkPreferences NONE = new WorkPreferences(null, null, null);
 
   public static WorkPreferences read(Yaml yaml) {
     return new WorkPreferences(
-        yaml.value("tests", "first, after, none or planned", TestPreference::parse).orElse(null),
-        yaml.value("logging", "standard, verbose or minimal", LoggingPreference::parse)
+        yaml.value("tests", "first, after, none or planned", TestTimingPreference::parse)
+            .orElse(null),
+        yaml.value("logging", "standard, verbose or minimal", GeneratedCodeLoggingLevel::parse)
             .orElse(null),
         yaml.string("docs").map(given -> yaml.flag("docs", true)).orElse(null));
   }

@@ -2,7 +2,7 @@ package dev.tenon.pipeline;
 
 import dev.tenon.attempt.RunListener;
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.flow.CompactFolder;
+import dev.tenon.flow.CompactModeOverflowFolder;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.flow.JsonBinding;
 import dev.tenon.flow.LockedFlow;
@@ -118,8 +118,8 @@ public final class FlowLauncher {
     String dropped = id != null ? id : defaultFlowId();
     try (LockedFlow flow = flows.open(dropped, false)) {
       Path journal = flow.drop();
-      new BackgroundJob(project, dropped).forget();
-      new CompactFolder(project).deleteUnused();
+      new BackgroundFlowProcess(project, dropped).forget();
+      new CompactModeOverflowFolder(project).deleteUnused();
       return new DroppedFlowReport(dropped, project.displayPath(journal));
     }
   }
@@ -161,7 +161,7 @@ public final class FlowLauncher {
    */
   private Optional<String> unseenFlowId() {
     return flows.list().isEmpty()
-        ? BackgroundJob.withUnseenOutcome(project).stream().findFirst()
+        ? BackgroundFlowProcess.withUnseenOutcome(project).stream().findFirst()
         : Optional.empty();
   }
 
@@ -172,7 +172,7 @@ public final class FlowLauncher {
     return mode.filter(AnswerMode::compact).isPresent();
   }
 
-  private CompactFlowRunner compactRunner() {
-    return new CompactFlowRunner(runner, caller.backgroundMain);
+  private BackgroundFlowRunner compactRunner() {
+    return new BackgroundFlowRunner(runner, caller.backgroundMain);
   }
 }

@@ -3,7 +3,7 @@ package dev.tenon.pipeline;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.flow.CompactFolder;
+import dev.tenon.flow.CompactModeOverflowFolder;
 import dev.tenon.flow.FlowUserChannels;
 import dev.tenon.flow.JsonBinding;
 import dev.tenon.flow.LockedFlow;
@@ -110,7 +110,7 @@ record FlowRunner(
       AnswerMode answerMode,
       Consumer<Report> beforeEnd) {
     if (!answerMode.compact()) {
-      new BackgroundJob(project, stored.id()).forget();
+      new BackgroundFlowProcess(project, stored.id()).forget();
     }
     Project flowProject = answerMode.sandbox() ? project.withSandbox() : project;
     try {
@@ -143,7 +143,7 @@ record FlowRunner(
       stored.shareResult(() -> store(report));
       return report;
     } finally {
-      new CompactFolder(project).deleteUnused();
+      new CompactModeOverflowFolder(project).deleteUnused();
     }
   }
 

@@ -2,7 +2,7 @@ package dev.tenon.pipeline;
 
 import dev.tenon.feature.documents.FeatureFlowFinder;
 import dev.tenon.flow.FlowStore;
-import dev.tenon.flow.OpenFlowJournalView;
+import dev.tenon.flow.ReadOnlyFlowJournal;
 import dev.tenon.project.Project;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.Workflow;
@@ -13,9 +13,9 @@ import java.util.Optional;
 public final class OpenFlowDescriber {
   private static final int LONGEST_TOPIC = 40;
 
-  private final OpenFlowJournalView flow;
+  private final ReadOnlyFlowJournal flow;
 
-  private OpenFlowDescriber(OpenFlowJournalView flow) {
+  private OpenFlowDescriber(ReadOnlyFlowJournal flow) {
     this.flow = flow;
   }
 

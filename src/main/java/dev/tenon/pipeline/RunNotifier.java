@@ -10,13 +10,13 @@ import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.model.Task;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
-import dev.tenon.project.config.NotifyCommand;
+import dev.tenon.project.config.NotifyCommandSetting;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.InputException;
 import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.Json;
-import dev.tenon.system.LongWorkAhead;
+import dev.tenon.system.LongWorkRefusedException;
 import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
@@ -50,7 +50,7 @@ final class RunNotifier extends ForwardingRunListener {
   }
 
   private final Project project;
-  private final NotifyCommand notify;
+  private final NotifyCommandSetting notify;
   private final String workflow;
   private final InterruptFlag interruption;
   private final List<CompletableFuture<Boolean>> started = new CopyOnWriteArrayList<>();
@@ -60,7 +60,7 @@ final class RunNotifier extends ForwardingRunListener {
   private RunNotifier(
       RunListener next,
       Project project,
-      NotifyCommand notify,
+      NotifyCommandSetting notify,
       String workflow,
       InterruptFlag interruption) {
     super(next);
@@ -78,7 +78,7 @@ final class RunNotifier extends ForwardingRunListener {
       RunListener next, Project project, String workflow, InterruptFlag interruption) {
     try {
       return Optional.of(project.config().notifyCommand())
-          .filter(NotifyCommand::isSet)
+          .filter(NotifyCommandSetting::isSet)
           .map(notify -> new RunNotifier(next, project, notify, workflow, interruption));
     } catch (InputException brokenConfig) {
       // The workflow reports this error itself.
@@ -100,7 +100,7 @@ final class RunNotifier extends ForwardingRunListener {
           .findFirst()
           .ifPresent(question -> send(Event.QUESTION, question.storedPrompt(), ""));
       throw waiting;
-    } catch (LongWorkAhead movesToBackground) {
+    } catch (LongWorkRefusedException movesToBackground) {
       throw movesToBackground;
     } catch (RuntimeException error) {
       send(

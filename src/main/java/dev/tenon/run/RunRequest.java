@@ -1,7 +1,7 @@
 package dev.tenon.run;
 
 import dev.tenon.project.plans.PlanRef;
-import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.run.cluster.TemporalConnectionSettings;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.StoredAs;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,7 @@ public record RunRequest(PlanRef plan, RunOptions options, Place place, @Nullabl
    * silenceMillis} is presumed dead.
    */
   @StoredAs("Cluster")
-  public record Cluster(TemporalAddress address, long silenceMillis) {}
+  public record Cluster(TemporalConnectionSettings address, long silenceMillis) {}
 
   /** Where a run's commits go. */
   @StoredAs("Place")

@@ -11,7 +11,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.cluster.GitJobTransport;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.engine.GateOffer;
 import dev.tenon.run.engine.LocalTaskExecutor;
 import dev.tenon.run.engine.RunApprovalPrompt;
@@ -56,7 +56,7 @@ public final class UpfrontRunApproval {
     var approval =
         new RunApprovalPrompt(
             new PlanBranch(file, plan),
-            WorktreeContext.forPlan(file, plan, options, context.interruption()),
+            WorktreeExecutionServices.forPlan(file, plan, options, context.interruption()),
             new LocalTaskExecutor(),
             context.session(),
             ProjectRules.of(project),

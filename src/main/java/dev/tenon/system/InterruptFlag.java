@@ -47,7 +47,7 @@ public final class InterruptFlag {
    */
   public void beforeLongWork() {
     if (refusesLongWork) {
-      throw new LongWorkAhead();
+      throw new LongWorkRefusedException();
     }
   }
 

@@ -58,7 +58,7 @@ public final class PackageCaches {
 
   /** Returns the caches that exist, and those that an installed tool would create. */
   public static List<Path> find(EnvironmentVariables environment, Path directory, boolean onMacOs) {
-    var paths = new UserPaths(environment);
+    var paths = new UserPathExpander(environment);
     var found = new ArrayList<Path>();
     for (Caches caches : ALL) {
       boolean installed =
@@ -93,7 +93,7 @@ public final class PackageCaches {
         Stream.concat(Stream.of(directory), FileOperations.list(directory).stream())
             .anyMatch(folder -> Files.exists(folder.resolve("pnpm-lock.yaml")));
     String store =
-        new UserPaths(environment)
+        new UserPathExpander(environment)
             .all("$PNPM_HOME/store $XDG_DATA_HOME/pnpm/store")
             .get(0)
             .toString();

@@ -2,7 +2,7 @@ package dev.tenon.agent;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.setup.hook.StopHookSettings;
+import dev.tenon.setup.hook.StopHookInstaller;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.ModelStandIn.Turn;
 import dev.tenon.testing.TestLauncher;
@@ -24,7 +24,7 @@ class RealStopHookTest extends RealAgentsFixture {
           "gemini", "GEMINI_CLI_TRUST_WORKSPACE=true gemini --approval-mode yolo");
 
   static List<String> agentsWithHooks() {
-    return StopHookSettings.names();
+    return StopHookInstaller.names();
   }
 
   private void install(String agent) {

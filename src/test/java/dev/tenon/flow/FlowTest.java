@@ -269,7 +269,7 @@ class FlowTest {
                       BackgroundThreads.start(() -> flows.begin("sample", "another subject"))))
           .hasMessageContaining("already under way");
     }
-    assertThat(flows.list()).map(OpenFlowJournalView::id).containsExactly(waiting.flow());
+    assertThat(flows.list()).map(ReadOnlyFlowJournal::id).containsExactly(waiting.flow());
     assertThat(flows.questions()).map(FlowStore.OpenQuestion::prompt).containsExactly("Colour?");
     assertThatThrownBy(() -> reply(waiting, "colour", " ")).hasMessageContaining("is empty");
     assertThatThrownBy(() -> reply(waiting, "size", "big")).hasMessageContaining("no open request");

@@ -20,7 +20,8 @@ record InMemoryPlanFiles(Map<Path, byte[]> files) implements PlanFileSource {
         .toList();
   }
 
-  PlanFiles at(Path entry, Path root, String part) {
-    return new PlanFiles(new PlanFiles.Location(entry, root, part, Path::toString), this, this);
+  PlanFileEditBuffer at(Path entry, Path root, String part) {
+    return new PlanFileEditBuffer(
+        new PlanFileEditBuffer.Location(entry, root, part, Path::toString), this, this);
   }
 }

@@ -36,8 +36,8 @@ public final class NativeTextEdits {
     return edit(text, files -> FORMAT.add(files, task));
   }
 
-  private static String edit(String text, Consumer<PlanFiles> change) {
-    PlanFiles files = new InMemoryPlanFiles(Map.of()).at(FILE, Path.of(""), "");
+  private static String edit(String text, Consumer<PlanFileEditBuffer> change) {
+    PlanFileEditBuffer files = new InMemoryPlanFiles(Map.of()).at(FILE, Path.of(""), "");
     files.write(FILE, text);
     change.accept(files);
     return files.text();

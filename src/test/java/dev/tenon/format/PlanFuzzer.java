@@ -56,7 +56,7 @@ public final class PlanFuzzer {
     var version = new InMemoryPlanFiles(stored);
     PlanFormat format = PlanFormats.detect(version.at(entry, ROOT, "")).format();
     String part = format.parts(version.at(entry, ROOT, "")).stream().findFirst().orElse("");
-    PlanFiles files = version.at(entry, ROOT, part);
+    PlanFileEditBuffer files = version.at(entry, ROOT, part);
     Plan plan = format.read(files);
     assertThat(PlanValidator.validate(plan)).allMatch(problem -> problem.line() >= 1);
     assertThat(format.describeUnreadContent(files)).doesNotContain("");

@@ -164,7 +164,8 @@ class GitHubConnectionTest {
   void theProxyIsUsed() {
     URI standIn = URI.create(repo.environment().get("GITHUB_API_URL").orElseThrow());
     var host =
-        new GitHubHost("github.invalid", URI.create("http://github.invalid" + standIn.getPath()));
+        new GitHubServerAddress(
+            "github.invalid", URI.create("http://github.invalid" + standIn.getPath()));
     repo.env("http_proxy", standIn.getAuthority());
     var rest =
         new GitHubRestClient(repo.environment(), host, null, new InterruptFlag(), note -> {});
@@ -179,7 +180,8 @@ class GitHubConnectionTest {
     server.start();
     try {
       var host =
-          new GitHubHost("here", URI.create("http://127.0.0.1:" + server.getAddress().getPort()));
+          new GitHubServerAddress(
+              "here", URI.create("http://127.0.0.1:" + server.getAddress().getPort()));
       var rest = new GitHubRestClient(repo.environment(), host, null, interruption, note -> {});
       assertThatThrownBy(() -> rest.call("POST", "/", null)).hasMessageContaining("Interrupted");
     } finally {

@@ -54,7 +54,7 @@ class GitHubRepositoryAddressTest {
     "github.com, GITHUB_API_URL=https://git.example.com/api/v3, https://api.github.com",
   })
   void eachKindOfHostHasItsApi(String host, String variables, String api) {
-    assertThat(GitHubHost.named(having(variables), host).api()).hasToString(api);
+    assertThat(GitHubServerAddress.named(having(variables), host).api()).hasToString(api);
   }
 
   @ParameterizedTest
@@ -72,7 +72,8 @@ class GitHubRepositoryAddressTest {
   void aTokenGoesOnlyToItsOwnHost(String host, boolean chosen, String variables, String source) {
     EnvironmentVariables environment = having(variables);
     assertThat(
-            GitHubTokenFinder.find(environment, GitHubHost.named(environment, host), chosen)
+            GitHubTokenFinder.find(
+                    environment, GitHubServerAddress.named(environment, host), chosen)
                 .map(Object::toString)
                 .orElse(""))
         .isEqualTo(source);
@@ -81,9 +82,12 @@ class GitHubRepositoryAddressTest {
   @Test
   void aTokenIsNeverSentInTheClear() {
     assertThatThrownBy(
-            () -> GitHubHost.named(having("GITHUB_API_URL=http://git.example.com"), "github.com"))
+            () ->
+                GitHubServerAddress.named(
+                    having("GITHUB_API_URL=http://git.example.com"), "github.com"))
         .hasMessageContaining("https");
-    GitHubHost host = GitHubHost.named(new EnvironmentVariables(Map.of()), "github.com");
+    GitHubServerAddress host =
+        GitHubServerAddress.named(new EnvironmentVariables(Map.of()), "github.com");
     assertThat(host.isApiAddress(URI.create("https://api.github.com:443/x"))).isTrue();
     assertThat(host.isApiAddress(URI.create("http://api.github.com/x"))).isFalse();
     assertThat(host.isApiAddress(URI.create("https://api.github.com.example.com/x"))).isFalse();

@@ -81,7 +81,8 @@ class BackgroundWorkTest {
   private void killBackgroundProcess() {
     ProcessHandle process = backgroundProcess();
     process.destroyForcibly();
-    while (new BackgroundJob(Project.find(repo.environment(), repo.root()), flow).isRunning()) {
+    while (new BackgroundFlowProcess(Project.find(repo.environment(), repo.root()), flow)
+        .isRunning()) {
       InterruptFlag.sleep(20);
     }
   }
@@ -228,7 +229,8 @@ class BackgroundWorkTest {
     waitFor("0");
     assertStillRunning(repo.reply(guide, "approve", "yes"));
     letChecksEnd();
-    while (new BackgroundJob(Project.find(repo.environment(), repo.root()), flow).isRunning()) {
+    while (new BackgroundFlowProcess(Project.find(repo.environment(), repo.root()), flow)
+        .isRunning()) {
       InterruptFlag.sleep(20);
     }
     waitFor("5m");

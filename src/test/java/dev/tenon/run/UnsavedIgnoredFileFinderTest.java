@@ -2,7 +2,7 @@ package dev.tenon.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.flow.CompactFolder;
+import dev.tenon.flow.CompactModeOverflowFolder;
 import dev.tenon.project.Project;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
@@ -14,7 +14,7 @@ class UnsavedIgnoredFileFinderTest {
   void theFilesOfCompactOutputDoNotKeepAWorktreeFromBeingRemoved(@TempDir Path dir) {
     var repo = Sandbox.init(dir).commit(".gitignore", "*.key\n").write("signing.key", "mine");
     Project project = Project.find(repo.environment(), repo.root());
-    assertThat(new CompactFolder(project).saveOutput("A long result")).exists();
+    assertThat(new CompactModeOverflowFolder(project).saveOutput("A long result")).exists();
     assertThat(UnsavedIgnoredFileFinder.findWithoutCopy(project, repo.side("")))
         .containsExactly("signing.key");
   }

@@ -3,7 +3,7 @@ package dev.tenon.testing;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -15,7 +15,8 @@ public final class RandomPlans {
   private RandomPlans() {}
 
   public static Plan of(List<Task> tasks) {
-    return new Plan(new Plan.Header(null, "", "", TestPreference.FIRST, null), tasks, List.of());
+    return new Plan(
+        new Plan.Header(null, "", "", TestTimingPreference.FIRST, null), tasks, List.of());
   }
 
   public static Plan next(Random random) {

@@ -77,7 +77,7 @@ public record DocumentsView(
                             path, path.replaceFirst("^.*/((?:components/)?[^/]+)\\.md$", "$1"))));
     BiFunction<String, String, String> render =
         (path, text) ->
-            SafeHtmlRenderer.of(
+            SafeMarkdownToHtmlRenderer.of(
                 text, wanted.isEmpty() ? 1 : 0, link -> resolveLink(path, link, paths, boardUrls));
     if (wanted.isEmpty()) {
       return new DocumentsView(

@@ -14,7 +14,7 @@ import dev.tenon.text.TextFile;
 import dev.tenon.verification.findings.ReviewFile;
 import dev.tenon.verification.findings.ReviewFinding;
 import dev.tenon.verification.trace.RequirementTracer;
-import dev.tenon.verification.verify.EvidenceJson;
+import dev.tenon.verification.verify.VerdictJsonConverter;
 import java.nio.file.Files;
 import java.util.Base64;
 import java.util.List;
@@ -52,7 +52,7 @@ public record EvidenceView(
           file, planHeaderView, new Json(), false, List.of(), new Json(), false, false, "");
     }
     ReviewFile review = ReviewFile.of(scope);
-    Optional<Json> verdict = EvidenceJson.last(scope);
+    Optional<Json> verdict = VerdictJsonConverter.last(scope);
     return new EvidenceView(
         file,
         planHeaderView,
@@ -65,7 +65,7 @@ public record EvidenceView(
         verdict.isPresent()
             ? ""
             : MarkdownDocument.read(project, scope.document("verify.md"))
-                .map(document -> SafeHtmlRenderer.of(document.body(), 2, link -> null))
+                .map(document -> SafeMarkdownToHtmlRenderer.of(document.body(), 2, link -> null))
                 .orElse(""));
   }
 
@@ -78,7 +78,7 @@ public record EvidenceView(
   /** Returns the screenshot that was saved for a scenario with the last verdict. */
   public static Optional<byte[]> screenshot(PlanFile file, String scenario) {
     Project project = file.project();
-    return EvidenceJson.last(new TargetFeature(file)).stream()
+    return VerdictJsonConverter.last(new TargetFeature(file)).stream()
         .flatMap(verdict -> verdict.objects("scenarios").stream())
         .filter(
             scenarioResult ->

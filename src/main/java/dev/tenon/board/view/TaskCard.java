@@ -34,7 +34,7 @@ public record TaskCard(
   static TaskCard of(PlanFile file, PlanWithRunStatus planProgress, Task task) {
     return new TaskCard(
         task,
-        TaskForm.version(task),
+        TaskFormData.version(task),
         task.status().isClosed() ? List.of() : planProgress.plan().unmetNeeds(task),
         planProgress.reason(task).orElse(""),
         (file.isList()

@@ -92,14 +92,14 @@ public final class WorktreeEnvVariables {
               + ", so it would test your checkout and not the commit that lands.",
           "write that path from the project's root, in the task's `check` or in `gates` of .tenon/config.yaml");
     }
-    SymlinkedPackages.findInWorktree(project.prefix(), paths)
+    PackagesLinkedToCheckout.findInWorktree(project.prefix(), paths)
         .ifPresent(
             link -> {
               throw linked(
                   link,
                   "have `worktree.setup` in .tenon/config.yaml install the packages instead of linking them");
             });
-    SymlinkedPackages.findInParentFolders(project.worktreeHome(config), paths)
+    PackagesLinkedToCheckout.findInParentFolders(project.worktreeHome(config), paths)
         .ifPresent(
             link -> {
               throw linked(

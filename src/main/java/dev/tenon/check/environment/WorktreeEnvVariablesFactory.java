@@ -33,7 +33,7 @@ public final class WorktreeEnvVariablesFactory {
       List<Path> checkouts,
       List<Path> shared,
       List<PythonVirtualEnvironment> virtualEnvironments,
-      SymlinkedPackages links,
+      PackagesLinkedToCheckout links,
       boolean hasPython) {}
 
   private final Project project;
@@ -94,7 +94,7 @@ public final class WorktreeEnvVariablesFactory {
               checkouts,
               shared,
               active,
-              SymlinkedPackages.find(environment, checkouts),
+              PackagesLinkedToCheckout.find(environment, checkouts),
               !repository.git().run("ls-files", "--", ":(top)*.py").text().isEmpty());
     }
     return facts;

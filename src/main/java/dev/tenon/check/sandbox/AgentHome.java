@@ -1,7 +1,7 @@
 package dev.tenon.check.sandbox;
 
 import dev.tenon.system.EnumNames;
-import dev.tenon.system.UserPaths;
+import dev.tenon.system.UserPathExpander;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -51,19 +51,19 @@ enum AgentHome {
   }
 
   /** Returns the folders that the agent needs, whether or not they exist yet. */
-  List<Path> folders(UserPaths paths) {
+  List<Path> folders(UserPathExpander paths) {
     return paths.all(folders);
   }
 
   /** Returns the agent's folders, and any other state of its own that exists. */
-  List<Path> state(UserPaths paths) {
+  List<Path> state(UserPathExpander paths) {
     return Stream.concat(
             folders(paths).stream(), paths.all(otherState).stream().filter(Files::exists))
         .toList();
   }
 
   /** Returns the settings that the agent would obey when the user later starts it unconfined. */
-  List<Path> settings(UserPaths paths) {
+  List<Path> settings(UserPathExpander paths) {
     return Stream.of(settings.split(" "))
         .flatMap(name -> paths.resolve(settingsFolder + "/" + name).stream())
         .toList();

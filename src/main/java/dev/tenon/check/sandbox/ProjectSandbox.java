@@ -159,7 +159,7 @@ public final class ProjectSandbox implements Confinement {
 
   private static SandboxProgram findProgram(EnvironmentVariables environment) {
     if (ON_MACOS) {
-      return new Seatbelt(Path.of("/usr/bin/sandbox-exec"));
+      return new MacOsSandbox(Path.of("/usr/bin/sandbox-exec"));
     }
     if (!System.getProperty("os.name").equals("Linux")) {
       throw new StopException(

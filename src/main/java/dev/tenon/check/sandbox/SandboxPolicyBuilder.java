@@ -10,7 +10,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.PackageCaches;
 import dev.tenon.system.StopException;
-import dev.tenon.system.UserPaths;
+import dev.tenon.system.UserPathExpander;
 import dev.tenon.system.process.Confinement;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Files;
@@ -41,8 +41,8 @@ final class SandboxPolicyBuilder {
 
   private final Project project;
   private final SandboxSettings settings;
-  private final UserPaths userPaths;
-  private final ProtectedPaths protectedPaths;
+  private final UserPathExpander userPaths;
+  private final SandboxWriteProtectedPaths protectedPaths;
   private final List<Path> namedProtected;
   private final List<Path> realProtected;
   private final boolean onMacOs;
@@ -59,8 +59,8 @@ final class SandboxPolicyBuilder {
       Confinement.Use use) {
     this.project = project;
     this.settings = config.sandbox();
-    this.userPaths = new UserPaths(project.environment());
-    this.protectedPaths = new ProtectedPaths(project, config);
+    this.userPaths = new UserPathExpander(project.environment());
+    this.protectedPaths = new SandboxWriteProtectedPaths(project, config);
     this.namedProtected =
         Stream.concat(protectedPaths.all().stream(), Stream.ofNullable(hooksFolder)).toList();
     this.realProtected = namedProtected.stream().map(FileOperations::realPath).toList();
@@ -169,7 +169,7 @@ final class SandboxPolicyBuilder {
       }
     }
     for (Path path : namedProtected) {
-      ProtectedPaths.linksOnTheWayTo(path).stream()
+      SandboxWriteProtectedPaths.linksOnTheWayTo(path).stream()
           .filter(link -> policy.isWritable(link.getParent()))
           .findFirst()
           .ifPresent(
@@ -249,7 +249,7 @@ final class SandboxPolicyBuilder {
 
   /** Whether the path leads through a link that an earlier job could have made. */
   private boolean mayBePlanted(Path path) {
-    return ProtectedPaths.linksOnTheWayTo(path).stream()
+    return SandboxWriteProtectedPaths.linksOnTheWayTo(path).stream()
         .anyMatch(link -> writableByAnyJob.stream().anyMatch(link::startsWith));
   }
 

@@ -1,9 +1,9 @@
 package dev.tenon.cli.report;
 
+import dev.tenon.discovery.thinking.BrainstormCritiqueAnswer;
 import dev.tenon.discovery.thinking.BrainstormCritiqueReport;
 import dev.tenon.discovery.thinking.ConfirmingFileReplacer;
 import dev.tenon.discovery.thinking.ConfirmingFileReplacer.State;
-import dev.tenon.discovery.thinking.TechniqueAnswer;
 import dev.tenon.discovery.thinking.TechniqueCatalog;
 import dev.tenon.discovery.thinking.TechniqueResult;
 import dev.tenon.system.Strings;
@@ -61,7 +61,7 @@ final class BrainstormCritiquePrinter {
           "--yes took "
               + Strings.count(report.inferredAnswerCount(), "suggestion")
               + ", marked "
-              + TechniqueAnswer.INFERRED
+              + BrainstormCritiqueAnswer.INFERRED
               + ".");
     }
     if (report.needsNewApproval()) {

@@ -30,7 +30,7 @@ final class BuildPrinter {
 
   static void print(DemoReport report, ReportOutput page) {
     if (!report.build().ok()) {
-      ReportPrinters.print(report.build(), page);
+      ReportPrintDispatcher.print(report.build(), page);
       return;
     }
     printWithoutNext(report.build(), page);

@@ -1,6 +1,6 @@
 package dev.tenon.cli.report;
 
-import dev.tenon.pipeline.StepSkillReport;
+import dev.tenon.pipeline.StepSkillInstallReport;
 import dev.tenon.setup.hook.HookChangeReport;
 import dev.tenon.setup.init.GateTrial;
 import dev.tenon.setup.init.InitChanges;
@@ -114,19 +114,19 @@ final class InitPrinter {
                 : "What is in .tenon stays. `tenon init` puts the rest back.");
   }
 
-  static void print(StepSkillReport report, ReportOutput page) {
+  static void print(StepSkillInstallReport report, ReportOutput page) {
     report
         .files()
         .forEach(
             (file, fate) ->
                 page.add(
-                        fate == StepSkillReport.FileOutcome.KEPT
+                        fate == StepSkillInstallReport.FileOutcome.KEPT
                             ? ReportTextStyle.WARNING
                             : ReportTextStyle.PLAIN,
                         Strings.padded(fate.name().toLowerCase(Locale.ROOT), 10))
                     .line(
                         file
-                            + (fate == StepSkillReport.FileOutcome.KEPT
+                            + (fate == StepSkillInstallReport.FileOutcome.KEPT
                                 ? " has edits of yours; --force replaces it"
                                 : "")));
     report.notes().forEach(note -> page.line(ReportTextStyle.WARNING, note));

@@ -14,7 +14,7 @@ public final class PrinterReportRenderer implements ReportRenderer {
   @Override
   public String plainText(Report report) {
     var page = new PlainTextReportOutput();
-    ReportPrinters.print(report, page);
+    ReportPrintDispatcher.print(report, page);
     return page.toString();
   }
 }

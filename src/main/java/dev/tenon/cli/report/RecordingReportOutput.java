@@ -16,7 +16,7 @@ final class RecordingReportOutput implements ReportOutput {
 
   static StoredReport record(Report report) {
     var page = new RecordingReportOutput();
-    ReportPrinters.print(report, page);
+    ReportPrintDispatcher.print(report, page);
     return new StoredReport(report.json().toString(), page.pieces, page.next);
   }
 

@@ -7,7 +7,7 @@ import dev.tenon.setup.rules.RuleAddReport;
 import dev.tenon.setup.rules.RuleAdder;
 import dev.tenon.setup.rules.RuleListAndRemoveActions;
 import dev.tenon.setup.rules.RuleListReport;
-import dev.tenon.setup.rules.RuleOutputFormatter;
+import dev.tenon.setup.rules.RuleNumberAndJsonFormatter;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.ReportTextStyle;
 import java.util.stream.Stream;
@@ -43,8 +43,8 @@ final class RulePrinter {
                         ReportTextStyle.FAINT,
                         "%4d  (overridden by %d) %s"
                             .formatted(
-                                RuleOutputFormatter.number(report.rules(), rule),
-                                RuleOutputFormatter.number(report.rules(), winner),
+                                RuleNumberAndJsonFormatter.number(report.rules(), rule),
+                                RuleNumberAndJsonFormatter.number(report.rules(), winner),
                                 rule.text())),
                 () -> printRule(page, report.rules(), rule));
       }
@@ -100,7 +100,9 @@ final class RulePrinter {
   }
 
   private static void printRule(ReportOutput page, ProjectRules rules, ProjectRule rule) {
-    page.add(ReportTextStyle.FAINT, "%4d  ".formatted(RuleOutputFormatter.number(rules, rule)))
+    page.add(
+            ReportTextStyle.FAINT,
+            "%4d  ".formatted(RuleNumberAndJsonFormatter.number(rules, rule)))
         .line(rule.text());
     rule.item()
         .values()

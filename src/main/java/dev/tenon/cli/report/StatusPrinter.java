@@ -3,7 +3,7 @@ package dev.tenon.cli.report;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.attempt.AttemptActivity;
+import dev.tenon.attempt.CurrentAttemptActivity;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -12,7 +12,7 @@ import dev.tenon.planning.status.NextTasksReport;
 import dev.tenon.planning.status.PlansOverviewReport;
 import dev.tenon.planning.status.StatusReport;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.run.team.TaskClaims;
+import dev.tenon.run.team.TaskOwnerResolver;
 import dev.tenon.system.Durations;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.ReportTextStyle;
@@ -113,7 +113,7 @@ final class StatusPrinter {
     report.next().ifPresent(page::nextCommand);
   }
 
-  private static String describe(AttemptActivity activity) {
+  private static String describe(CurrentAttemptActivity activity) {
     String age =
         Durations.format(
             Duration.ofSeconds(Math.max(0, System.currentTimeMillis() - activity.at()) / 1000));
@@ -123,7 +123,7 @@ final class StatusPrinter {
   }
 
   private static String owner(Task task) {
-    return TaskClaims.ownerInPlan(task)
+    return TaskOwnerResolver.ownerInPlan(task)
         .map(owner -> (owner.startsWith("@") ? "  " : "  @") + owner)
         .orElse("");
   }

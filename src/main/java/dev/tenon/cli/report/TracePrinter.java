@@ -3,7 +3,7 @@ package dev.tenon.cli.report;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Task;
 import dev.tenon.system.EnumNames;
@@ -88,7 +88,7 @@ final class TracePrinter {
       return;
     }
     for (TaskCommitFinder.Landing landing : landings) {
-      TaskCommitHistory.Event event = landing.event();
+      TaskLandingHistory.Event event = landing.event();
       boolean isLanded = landing.state() == TaskCommitFinder.State.LANDED;
       String notes =
           Stream.of(

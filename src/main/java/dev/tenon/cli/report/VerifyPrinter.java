@@ -6,9 +6,9 @@ import dev.tenon.system.EnumNames;
 import dev.tenon.system.Strings;
 import dev.tenon.text.LineWrapper;
 import dev.tenon.verification.scenario.ScenarioResult;
-import dev.tenon.verification.verify.CheckResult;
 import dev.tenon.verification.verify.EarlierFeatureCheck;
-import dev.tenon.verification.verify.RequirementCompleteness;
+import dev.tenon.verification.verify.ImplementationCompleteness;
+import dev.tenon.verification.verify.VerificationCheckResult;
 import dev.tenon.verification.verify.VerificationEvidence;
 import dev.tenon.verification.verify.VerificationResult;
 import dev.tenon.verification.verify.VerifyReport;
@@ -35,7 +35,7 @@ final class VerifyPrinter {
     if (!evidence.proofs().isEmpty()) {
       page.line(
           "Checks and gates: "
-              + evidence.proofs().stream().filter(CheckResult::passed).count()
+              + evidence.proofs().stream().filter(VerificationCheckResult::passed).count()
               + " of "
               + evidence.proofs().size()
               + " pass.");
@@ -50,9 +50,9 @@ final class VerifyPrinter {
                     "failed",
                     checkResult.id() + " " + checkResult.label(),
                     Strings.tail(checkResult.output(), 400)));
-    for (RequirementCompleteness.RequirementStatus requirement :
+    for (ImplementationCompleteness.RequirementStatus requirement :
         evidence.completeness().requirements()) {
-      if (requirement.state() != RequirementCompleteness.State.UNJUDGED) {
+      if (requirement.state() != ImplementationCompleteness.State.UNJUDGED) {
         row(
             page,
             switch (requirement.state()) {

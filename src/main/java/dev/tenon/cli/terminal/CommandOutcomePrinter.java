@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.cli.report.EmptyReport;
-import dev.tenon.cli.report.ReportPrinters;
+import dev.tenon.cli.report.ReportPrintDispatcher;
 import dev.tenon.cli.report.WaitingFlowReport;
 import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.system.ErrorCode;
@@ -84,7 +84,7 @@ public final class CommandOutcomePrinter {
     if (json && !ALREADY_PRINTED.equals(report)) {
       print(report.json());
     } else {
-      ReportPrinters.print(report, console.outPage());
+      ReportPrintDispatcher.print(report, console.outPage());
       report.asides().forEach(aside -> console.errPage().line(ReportTextStyle.WARNING, aside));
     }
     return report.ok() ? 0 : 1;
@@ -102,7 +102,7 @@ public final class CommandOutcomePrinter {
       var unused = compact ? compactly(inner -> inner.show(report), !json) : show(report);
       return 3;
     }
-    TenonException error = hosted ? SandboxAdvice.apply(explain(thrown)) : explain(thrown);
+    TenonException error = hosted ? HostSandboxErrorAdvice.apply(explain(thrown)) : explain(thrown);
     return compact
         ? compactly(
             inner -> inner.printError(thrown, error, events),
@@ -110,9 +110,11 @@ public final class CommandOutcomePrinter {
         : printError(thrown, error, events);
   }
 
-  /** Prints through a {@link CompactOutput}. The progress comes first, unless the JSON holds it. */
+  /**
+   * Prints through a {@link SizeLimitedOutput}. The progress comes first, unless the JSON holds it.
+   */
   private int compactly(ToIntFunction<CommandOutcomePrinter> printing, boolean withProgress) {
-    var output = new CompactOutput(console);
+    var output = new SizeLimitedOutput(console);
     var inner = new CommandOutcomePrinter(output.console(), json, debug);
     if (withProgress) {
       progress().lines().stream().distinct().forEach(inner.console.errPage()::line);

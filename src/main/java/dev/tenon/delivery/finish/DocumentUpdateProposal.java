@@ -3,7 +3,7 @@ package dev.tenon.delivery.finish;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.feature.specs.PendingDocumentEdits;
 import dev.tenon.feature.specs.RequirementDelta;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
@@ -191,7 +191,7 @@ public final class DocumentUpdateProposal {
                         + " is left for you to tick.");
                 return;
               }
-              PlanFiles files = list.files();
+              PlanFileEditBuffer files = list.files();
               list.setStatus(files, entry.id(), TaskStatus.DONE);
               files.changes().keySet().stream()
                   .filter(file -> !pendingEdits.hasUncommittedChanges(file))

@@ -16,7 +16,7 @@ import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.UncommittedDocumentReminder;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.ScratchCommitBuilder;
 import dev.tenon.setup.agentfiles.UncommittedInitFiles;
 import dev.tenon.system.ErrorCode;
@@ -91,7 +91,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
             mergeRecord.name(), mergeRecord.branch(), mergeRecord.base(), mergeRecord.forced());
     report.way = mergeRecord.way();
     var worktrees =
-        WorktreeContext.withoutPlan(
+        WorktreeExecutionServices.withoutPlan(
             home, home.planRecordsFolder(mergeRecord.planId()), context.interruption());
     try (ProcessLock unused =
         RunLock.acquire(worktrees, new PlanResolver(home).of(mergeRecord.name()))) {
@@ -114,7 +114,8 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     Plan plan = branchState.scope().plan();
     var planBranch = new PlanBranch(file, plan);
     var worktrees =
-        WorktreeContext.forPlan(file, plan, RunOptions.of(request.fresh()), context.interruption());
+        WorktreeExecutionServices.forPlan(
+            file, plan, RunOptions.of(request.fresh()), context.interruption());
     ScratchCommitBuilder.Factory builders =
         (branch, start) ->
             new ScratchCommitBuilder(planBranch, worktrees, context.session(), branch, start);

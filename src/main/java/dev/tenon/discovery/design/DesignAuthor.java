@@ -23,5 +23,5 @@ interface DesignAuthor {
   /** Fills in the sections that follow the architecture. {@code design} is the document so far. */
   DesignDetails details(String design, DocumentApprovalPrompt.ChangeRequest wish);
 
-  ComponentSpecs componentSpecs(String design, SystemArchitecture architecture);
+  ComponentDesignSpecs componentSpecs(String design, SystemArchitecture architecture);
 }

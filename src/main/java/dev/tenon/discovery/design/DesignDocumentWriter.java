@@ -123,7 +123,7 @@ record DesignDocumentWriter(
   }
 
   MarkdownDocument renderComponent(
-      SystemArchitecture architecture, Component component, ComponentSpecs.Spec spec) {
+      SystemArchitecture architecture, Component component, ComponentDesignSpecs.Spec spec) {
     var values = new HashMap<String, Object>();
     values.put("title", MarkdownBuilder.line(component.name()));
     values.put("purpose", paragraph(component.purpose()));

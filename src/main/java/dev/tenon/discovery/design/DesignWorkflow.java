@@ -174,7 +174,7 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
     }
     var design = new MarkdownDocument(project, path, approved);
     SystemArchitecture architecture = listed.apply(approved);
-    ComponentSpecs componentSpecs = designAuthor.componentSpecs(design.body(), architecture);
+    ComponentDesignSpecs componentSpecs = designAuthor.componentSpecs(design.body(), architecture);
 
     List<MarkdownDocument> components =
         architecture.inBuildOrder().stream()

@@ -232,15 +232,15 @@ record InterviewDesignAuthor(
   }
 
   @Override
-  public ComponentSpecs componentSpecs(String design, SystemArchitecture architecture) {
+  public ComponentDesignSpecs componentSpecs(String design, SystemArchitecture architecture) {
     ListAnswerPrompter ask =
         interview.startOptionalGroup("Part 4 of 4: five questions on each component.");
-    var specs = new ArrayList<ComponentSpecs.Spec>();
+    var specs = new ArrayList<ComponentDesignSpecs.Spec>();
     for (SystemArchitecture.Component component : architecture.inBuildOrder()) {
       String id = component.id();
       String name = component.name() + ": ";
       specs.add(
-          new ComponentSpecs.Spec(
+          new ComponentDesignSpecs.Spec(
               id,
               ask.askList(
                   "interface-" + id,
@@ -252,6 +252,6 @@ record InterviewDesignAuthor(
               ask.askList("files-" + id, name + "which files will it have?"),
               null));
     }
-    return new ComponentSpecs(specs);
+    return new ComponentDesignSpecs(specs);
   }
 }

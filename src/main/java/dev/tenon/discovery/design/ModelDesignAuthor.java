@@ -90,7 +90,7 @@ record ModelDesignAuthor(
   }
 
   @Override
-  public ComponentSpecs componentSpecs(String design, SystemArchitecture architecture) {
+  public ComponentDesignSpecs componentSpecs(String design, SystemArchitecture architecture) {
     return think(
         "components",
         DocumentApprovalPrompt.ChangeRequest.FIRST,
@@ -101,7 +101,7 @@ record ModelDesignAuthor(
             architecture.inBuildOrder().stream()
                 .map(SystemArchitecture.Component::id)
                 .collect(joining(", "))),
-        ComponentSpecs.class,
+        ComponentDesignSpecs.class,
         reply -> reply.problems(architecture));
   }
 

@@ -1,7 +1,7 @@
 package dev.tenon.discovery.idea;
 
 import dev.tenon.flow.FlowSession;
-import dev.tenon.flow.PendingRequests;
+import dev.tenon.flow.PendingFlowRequestCollector;
 import dev.tenon.flow.Question;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +26,7 @@ record IdeaQuestionPrompter(FlowSession session) {
    */
   Map<String, String> askOpenQuestions(Map<String, String> prompts) {
     var answers = new LinkedHashMap<String, String>();
-    var pending = new PendingRequests(session.id());
+    var pending = new PendingFlowRequestCollector(session.id());
     if (!startedUnattended()) {
       prompts.forEach(
           (key, prompt) ->

@@ -184,7 +184,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
     switch (input.step) {
       case RESEARCH -> MarketResearch.run(context, ideaSnapshot, ideaChanges);
       case VALIDATE -> validate(context, ideaSnapshot, ideaChanges);
-      case GRADUATE -> new IdeaGraduator(context, idea, input).run(ideaChanges);
+      case GRADUATE -> new IdeaDraftPromoter(context, idea, input).run(ideaChanges);
       case PARK -> park(input.text, ideaChanges);
       default ->
           new IdeaConversation(context, ideaSnapshot, ideaChanges).run(idea.name(), input.text);

@@ -16,7 +16,7 @@ import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.FrontMatterPosition;
 import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
@@ -84,10 +84,10 @@ record FeatureContractCreator(WorkflowContext context, SpecRequest request) {
                       contract -> toDocument(contract, interview))
                   .text();
     } else {
-      var questionnaire = new SpecQuestionnaire(context.session(), description);
+      var questionnaire = new FixedQuestionSpecInterviewer(context.session(), description);
       String title =
           Strings.head(
-              FrontMatterBlock.atTop(new TextLines(description, ""))
+              FrontMatterPosition.atTop(new TextLines(description, ""))
                   .map(block -> block.body().stripLeading())
                   .orElse(description)
                   .lines()

@@ -2,7 +2,7 @@ package dev.tenon.discovery.spec;
 
 import dev.tenon.feature.documents.NonAnswerDetector;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.flow.PendingRequests;
+import dev.tenon.flow.PendingFlowRequestCollector;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.WaitingForReplyException;
 import java.util.LinkedHashMap;
@@ -17,7 +17,7 @@ record InterviewRoundAnswers(Map<String, String> answers, boolean stopped) {
 
   static InterviewRoundAnswers ask(FlowSession session, Map<String, Question> questions) {
     var answers = new LinkedHashMap<String, String>();
-    var pending = new PendingRequests(session.id());
+    var pending = new PendingFlowRequestCollector(session.id());
     boolean stopped = false;
     for (Map.Entry<String, Question> question : questions.entrySet()) {
       try {

@@ -51,7 +51,7 @@ record InterviewSpecAuthor(Flow flow, MarkdownDocument contract) implements Spec
               item,
               old.map(
                       stated ->
-                          SpecQuestionnaire.splitItems(stated.detail()).stream()
+                          FixedQuestionSpecInterviewer.splitItems(stated.detail()).stream()
                               .map(MarkdownEscaper::unescape)
                               .toList())
                   .orElse(List.of()));
@@ -83,7 +83,7 @@ record InterviewSpecAuthor(Flow flow, MarkdownDocument contract) implements Spec
       PhaseBreakdown breakdown, int number, DocumentApprovalPrompt.ChangeRequest wish) {
     return new PhasePrd(
         contract.section("Problem"),
-        SpecQuestionnaire.splitItems(
+        FixedQuestionSpecInterviewer.splitItems(
             NonAnswerDetector.orUnsettled(
                 flow.ask(
                     "stories",
@@ -157,7 +157,7 @@ record InterviewSpecAuthor(Flow flow, MarkdownDocument contract) implements Spec
     String scope = contract.section("In scope");
     return scope.startsWith("Not settled")
         ? List.of()
-        : SpecQuestionnaire.splitItems(scope).stream()
+        : FixedQuestionSpecInterviewer.splitItems(scope).stream()
             .map(MarkdownEscaper::unescape)
             .distinct()
             .toList();
@@ -174,6 +174,6 @@ record InterviewSpecAuthor(Flow flow, MarkdownDocument contract) implements Spec
   static List<String> itemsOrEmpty(@Nullable String answer) {
     return answer == null || NonAnswerDetector.isUnknown(answer)
         ? List.of()
-        : SpecQuestionnaire.splitItems(answer);
+        : FixedQuestionSpecInterviewer.splitItems(answer);
   }
 }

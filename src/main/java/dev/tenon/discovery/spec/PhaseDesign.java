@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.CodeLocation;
-import dev.tenon.feature.documents.PhasePlaceholders;
+import dev.tenon.feature.documents.PhaseTemplateFiller;
 import dev.tenon.feature.documents.SpecBuildDetailsReader;
 import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.PathSet;
@@ -170,7 +170,8 @@ record PhaseDesign(
           .forEach(id -> problems.add(id + " is no requirement"));
       return problems;
     }
-    Set<String> names = PhasePlaceholders.namesIn(toString().replaceFirst("(?s), variants=.*", ""));
+    Set<String> names =
+        PhaseTemplateFiller.namesIn(toString().replaceFirst("(?s), variants=.*", ""));
     if (names.isEmpty() || components.isEmpty()) {
       problems.add("write what differs between the phases as {name}");
     }
@@ -190,7 +191,7 @@ record PhaseDesign(
                         + " a variant with the inputs "
                         + Strings.list(names)
                         + "; "
-                        + PhasePlaceholders.ESCAPE));
+                        + PhaseTemplateFiller.ESCAPE));
     return problems;
   }
 
@@ -225,7 +226,8 @@ record PhaseDesign(
         .flatMap(component -> component.files.stream())
         .map(
             path ->
-                PhasePlaceholders.fill(path, variant(number).map(Variant::values).orElse(Map.of())))
+                PhaseTemplateFiller.fill(
+                    path, variant(number).map(Variant::values).orElse(Map.of())))
         .distinct()
         .toList();
   }

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.feature.documents.DocumentLinter;
 import dev.tenon.feature.documents.DocumentTemplates;
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.feature.documents.PhasePlaceholders;
+import dev.tenon.feature.documents.PhaseTemplateFiller;
 import dev.tenon.flow.Question;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.system.SafeNames;
@@ -161,7 +161,7 @@ final class SpecGenerator {
                           : "Phase " + first + ": " + breakdown.phase(first).title()),
                   "goal",
                   group.size() > 1
-                      ? PhasePlaceholders.escapeNote(values.toString())
+                      ? PhaseTemplateFiller.escapeNote(values.toString())
                       : MarkdownBuilder.line(breakdown.phase(first).goal())));
           return phased
               ? new DocumentTemplates(context.project())

@@ -45,7 +45,8 @@ public record SpecReport(
   }
 
   public List<String> openPoints() {
-    return SpecQuestionnaire.splitItems(readDocument(FeatureContract.FILE).section("Open points"));
+    return FixedQuestionSpecInterviewer.splitItems(
+        readDocument(FeatureContract.FILE).section("Open points"));
   }
 
   /**

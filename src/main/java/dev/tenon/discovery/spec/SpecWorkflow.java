@@ -93,7 +93,9 @@ public final class SpecWorkflow implements Workflow<SpecRequest> {
           context.steps());
     }
     Optional<MarkdownDocument> kept =
-        hasModel ? Optional.empty() : new SpecUpdater(context, contract, existingSpec).update();
+        hasModel
+            ? Optional.empty()
+            : new ModelFreeSpecUpdater(context, contract, existingSpec).update();
     SpecGenerator specGenerator =
         new SpecGenerator(
             context,

@@ -40,7 +40,7 @@ public record BrainstormCritiqueReport(
   public long inferredAnswerCount() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
-        .filter(answer -> answer.basis() == TechniqueAnswer.Basis.INFERRED)
+        .filter(answer -> answer.basis() == BrainstormCritiqueAnswer.Basis.INFERRED)
         .count();
   }
 
@@ -51,8 +51,8 @@ public record BrainstormCritiqueReport(
   public List<String> unaskedQuestions() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
-        .filter(answer -> answer.basis() == TechniqueAnswer.Basis.UNASKED)
-        .map(TechniqueAnswer::question)
+        .filter(answer -> answer.basis() == BrainstormCritiqueAnswer.Basis.UNASKED)
+        .map(BrainstormCritiqueAnswer::question)
         .toList();
   }
 

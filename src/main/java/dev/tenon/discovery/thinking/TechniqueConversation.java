@@ -3,10 +3,10 @@ package dev.tenon.discovery.thinking;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.discovery.thinking.TechniqueAnswer.Basis;
+import dev.tenon.discovery.thinking.BrainstormCritiqueAnswer.Basis;
 import dev.tenon.feature.documents.NonAnswerDetector;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.flow.PendingRequests;
+import dev.tenon.flow.PendingFlowRequestCollector;
 import dev.tenon.flow.Question;
 import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.flow.WebResearchedAnswer;
@@ -89,7 +89,7 @@ record TechniqueConversation(
             technique,
             findings,
             collectAnswers(techniqueQuestions, findings),
-            TechniqueSynthesis.of(List.of()));
+            ThinkingTechniqueSummary.of(List.of()));
     return new TechniqueResult(
         technique,
         findings,
@@ -105,19 +105,19 @@ record TechniqueConversation(
                     prompt(
                         "synthesis",
                         Map.of("dialogue", PromptRenderer.wrapAsMaterial(round.dialogue()))),
-                    TechniqueSynthesis.class,
-                    TechniqueSynthesis::problems)
-            : TechniqueSynthesis.of(round.answers()));
+                    ThinkingTechniqueSummary.class,
+                    ThinkingTechniqueSummary::problems)
+            : ThinkingTechniqueSummary.of(round.answers()));
   }
 
   /**
    * Collects the answers. A person at a terminal gets one question at a time, and a calling agent
    * gets all questions at once.
    */
-  private List<TechniqueAnswer> collectAnswers(
+  private List<BrainstormCritiqueAnswer> collectAnswers(
       TechniqueQuestions techniqueQuestions, List<String> findings) {
-    var answers = new ArrayList<TechniqueAnswer>();
-    var pending = new PendingRequests(session.id());
+    var answers = new ArrayList<BrainstormCritiqueAnswer>();
+    var pending = new PendingFlowRequestCollector(session.id());
     boolean movedOn = false;
     int count = techniqueQuestions.questions().size();
     for (int at = 0;
@@ -142,7 +142,7 @@ record TechniqueConversation(
               + count
               + " ";
       try {
-        TechniqueAnswer answer =
+        BrainstormCritiqueAnswer answer =
             discuss(technique.id() + "-" + (at + 1), lead, techniqueQuestions.questions().get(at));
         answers.add(answer);
         movedOn |= answer.basis() == Basis.MOVED_ON;
@@ -156,12 +156,13 @@ record TechniqueConversation(
     return answers;
   }
 
-  private TechniqueAnswer discuss(String stem, String lead, TechniqueQuestions.Query query) {
+  private BrainstormCritiqueAnswer discuss(
+      String stem, String lead, TechniqueQuestions.Query query) {
     var asides = new ArrayList<String>();
     var reply = new Reply("", query.suggestions());
     for (int turn = 1; ; turn++) {
       String key = DocumentApprovalPrompt.key(stem, turn);
-      TechniqueAnswer answer =
+      BrainstormCritiqueAnswer answer =
           ask(
               key,
               turn == 1 ? lead : reply.reply() + "\n\n",
@@ -198,16 +199,16 @@ record TechniqueConversation(
   }
 
   /**
-   * Asks one question. The whole {@link TechniqueAnswer} is journalled, so that a flow that is
-   * resumed with other flags still knows whether the user or {@code --yes} gave the answer.
+   * Asks one question. The whole {@link BrainstormCritiqueAnswer} is journalled, so that a flow
+   * that is resumed with other flags still knows whether the user or {@code --yes} gave the answer.
    */
-  private TechniqueAnswer ask(
+  private BrainstormCritiqueAnswer ask(
       String key, String lead, String question, List<String> suggestions, List<String> asides) {
     return session
         .flow()
         .once(
             "said-" + key + "-" + Hashes.of(question).substring(0, 8),
-            TechniqueAnswer.class,
+            BrainstormCritiqueAnswer.class,
             () -> {
               String[] options =
                   Stream.concat(
@@ -235,7 +236,7 @@ record TechniqueConversation(
                                 ? Basis.OPEN
                                 : Basis.SAID;
                   };
-              return new TechniqueAnswer(question, text, basis, List.copyOf(asides));
+              return new BrainstormCritiqueAnswer(question, text, basis, List.copyOf(asides));
             });
   }
 

@@ -10,10 +10,10 @@ import java.util.stream.Stream;
 public record TechniqueResult(
     BrainstormCritiqueTechnique technique,
     List<String> findings,
-    List<TechniqueAnswer> answers,
-    TechniqueSynthesis synthesis) {
+    List<BrainstormCritiqueAnswer> answers,
+    ThinkingTechniqueSummary synthesis) {
   boolean isAnswered() {
-    return answers.stream().anyMatch(TechniqueAnswer::wasAnswered);
+    return answers.stream().anyMatch(BrainstormCritiqueAnswer::wasAnswered);
   }
 
   public String summary() {
@@ -37,7 +37,7 @@ public record TechniqueResult(
             "## " + MarkdownBuilder.line(technique.name()),
             dialogue(),
             findings.isEmpty() ? "" : "### Findings\n\n" + MarkdownBuilder.list(findings),
-            synthesis.equals(TechniqueSynthesis.of(answers)) ? "" : summary())
+            synthesis.equals(ThinkingTechniqueSummary.of(answers)) ? "" : summary())
         .filter(part -> !part.isEmpty())
         .collect(joining("\n\n"));
   }

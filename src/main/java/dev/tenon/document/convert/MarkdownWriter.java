@@ -81,7 +81,7 @@ public final class MarkdownWriter {
    * Writes a list item if the text starts with a typed bullet or number. Otherwise it closes the
    * items at this level or deeper, and writes a paragraph.
    */
-  public void paragraphOrItem(int level, StyledText text) {
+  public void paragraphOrItem(int level, StyledParagraphText text) {
     Optional<ListMarker> marker =
         ListMarker.of(text.plain(), lastLetterByLevel.getOrDefault(level, ""));
     if (marker.isPresent()) {

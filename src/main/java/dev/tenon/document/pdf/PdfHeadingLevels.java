@@ -1,7 +1,7 @@
 package dev.tenon.document.pdf;
 
 import dev.tenon.document.convert.ListMarker;
-import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.StyledParagraphText;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -58,7 +58,7 @@ final class PdfHeadingLevels {
         depth(line).isPresent()
             && line.size() >= 0.9 * body
             && (ListMarker.of(text).isEmpty()
-                || line.text().allStylesMatch(StyledText.Style::bold));
+                || line.text().allStylesMatch(StyledParagraphText.Style::bold));
     if (text.length() > LONGEST
         || text.chars().noneMatch(Character::isLetter)
         || (!marked && line.size() < 1.08 * body)) {

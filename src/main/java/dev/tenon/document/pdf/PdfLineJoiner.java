@@ -1,6 +1,6 @@
 package dev.tenon.document.pdf;
 
-import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.StyledParagraphText;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -78,7 +78,7 @@ final class PdfLineJoiner {
     return hasParagraphSpacing(above, line) && (full || (midSentence && startsLowerCase(line)));
   }
 
-  void join(StyledText text, StyledText next) {
+  void join(StyledParagraphText text, StyledParagraphText next) {
     String before = text.plain().strip();
     String after = next.plain().strip();
     Matcher broken = HYPHENATED.matcher(before.substring(Math.max(0, before.length() - 60)));

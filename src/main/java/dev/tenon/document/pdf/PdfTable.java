@@ -1,6 +1,6 @@
 package dev.tenon.document.pdf;
 
-import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.StyledParagraphText;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -131,7 +131,7 @@ record PdfTable(List<List<String>> rows, int end) {
               < distance(cell, columns.get(texts.size()))) {
         texts.add("");
       }
-      var text = new StyledText();
+      var text = new StyledParagraphText();
       cell.lines.forEach(line -> lineJoiner.join(text, line.text()));
       texts.add(text.markdown());
     }

@@ -1,6 +1,6 @@
 package dev.tenon.document.pdf;
 
-import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.StyledParagraphText;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,7 +10,13 @@ import java.util.TreeMap;
  * in points from the page's top left corner, and {@code y} is the baseline.
  */
 record PdfTextRun(
-    int page, PageSize pageSize, float left, float right, float y, float size, StyledText text) {
+    int page,
+    PageSize pageSize,
+    float left,
+    float right,
+    float y,
+    float size,
+    StyledParagraphText text) {
   record PageSize(float width, float height) {}
 
   String plain() {
@@ -30,7 +36,7 @@ record PdfTextRun(
   }
 
   PdfTextRun followedBy(PdfTextRun next) {
-    var both = new StyledText();
+    var both = new StyledParagraphText();
     both.add(text);
     both.add(" ");
     both.add(next.text);
@@ -45,7 +51,7 @@ record PdfTextRun(
       // look like headings.
       characters.merge(
           run.size,
-          run.text.allStylesMatch(StyledText.Style::code) ? 1 : run.plain().length(),
+          run.text.allStylesMatch(StyledParagraphText.Style::code) ? 1 : run.plain().length(),
           Integer::sum);
     }
     return characters.entrySet().stream()

@@ -2,7 +2,7 @@ package dev.tenon.document.pdf;
 
 import dev.tenon.document.convert.FontStyleGuesser;
 import dev.tenon.document.convert.ListMarker;
-import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.StyledParagraphText;
 import dev.tenon.document.convert.UnreadableDocumentErrors;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -28,7 +28,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
   private final List<PdfTextRun> runs = new ArrayList<>();
   private final List<TextPosition> glyphs = new ArrayList<>();
   private final PdfBulletShapes dots = new PdfBulletShapes();
-  private StyledText text = new StyledText();
+  private StyledParagraphText text = new StyledParagraphText();
   private boolean afterSpace;
   private int characters;
   private int unknown;
@@ -102,13 +102,13 @@ final class PdfTextRunExtractor extends PDFTextStripper {
       endRun();
     }
     if (glyphs.isEmpty()) {
-      text = new StyledText();
+      text = new StyledParagraphText();
     }
     String font = glyph.getFont().getName();
     boolean ligature = first >= '\uFB00' && first <= '\uFB06';
     text.add(
         ligature ? Normalizer.normalize(letters, Normalizer.Form.NFKC) : letters,
-        StyledText.Style.PLAIN.with(
+        StyledParagraphText.Style.PLAIN.with(
             FontStyleGuesser.isBold(font), FontStyleGuesser.isMonospaced(font), false));
     glyphs.add(glyph);
     afterSpace = false;
@@ -145,7 +145,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
     TextPosition middle = glyphs.get(glyphs.size() / 2);
     float y = middle.getYDirAdj();
     Optional<Float> dot = dots.findBulletBefore(first.getXDirAdj(), y, size(middle));
-    var whole = new StyledText();
+    var whole = new StyledParagraphText();
     whole.add(dot.isPresent() ? "• " : "");
     whole.add(text);
     boolean turned = first.getDir() % 180 != 0;

@@ -2,7 +2,7 @@ package dev.tenon.document.pdf;
 
 import dev.tenon.document.convert.ListMarker;
 import dev.tenon.document.convert.MarkdownWriter;
-import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.StyledParagraphText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +25,9 @@ final class PdfTextRunsToMarkdown {
   PdfTextRunsToMarkdown(List<PdfTextRun> runs, Map<String, Integer> bookmarks, MarkdownWriter out) {
     // If nearly the whole document is in a monospaced font, that font does not indicate code.
     allMonospaced =
-        runs.stream().filter(run -> run.text().allStylesMatch(StyledText.Style::code)).count()
+        runs.stream()
+                .filter(run -> run.text().allStylesMatch(StyledParagraphText.Style::code))
+                .count()
             > 0.9 * runs.size();
     this.runs = runs;
     this.out = out;
@@ -58,7 +60,7 @@ final class PdfTextRunsToMarkdown {
 
   private void heading(PdfTextRun first) {
     int level = headings.level(first);
-    var text = new StyledText();
+    var text = new StyledParagraphText();
     text.add(first.text());
     PdfTextRun last = first;
     while (at < runs.size()
@@ -84,7 +86,7 @@ final class PdfTextRunsToMarkdown {
 
   private void paragraph(PdfTextRun first) {
     boolean item = ListMarker.of(first.plain()).isPresent();
-    var text = new StyledText();
+    var text = new StyledParagraphText();
     text.add(first.text());
     PdfTextRun last = first;
     while (at < runs.size() && mayContinue(runs.get(at), last)) {
@@ -136,9 +138,9 @@ final class PdfTextRunsToMarkdown {
 
   private Optional<PdfTable> tableHere() {
     PdfTextRun first = runs.get(at);
-    return first.text().allStylesMatch(StyledText.Style::code)
+    return first.text().allStylesMatch(StyledParagraphText.Style::code)
             && at + 1 < runs.size()
-            && runs.get(at + 1).text().allStylesMatch(StyledText.Style::code)
+            && runs.get(at + 1).text().allStylesMatch(StyledParagraphText.Style::code)
         ? Optional.empty()
         : PdfTable.detectAt(runs, at, lineJoiner);
   }
@@ -153,10 +155,10 @@ final class PdfTextRunsToMarkdown {
   }
 
   private boolean isCode(PdfTextRun line) {
-    return !allMonospaced && line.text().allStylesMatch(StyledText.Style::code);
+    return !allMonospaced && line.text().allStylesMatch(StyledParagraphText.Style::code);
   }
 
   private static boolean isBold(PdfTextRun line) {
-    return line.text().allStylesMatch(StyledText.Style::bold);
+    return line.text().allStylesMatch(StyledParagraphText.Style::bold);
   }
 }

@@ -1,7 +1,7 @@
 package dev.tenon.document.word;
 
 import dev.tenon.document.convert.FontStyleGuesser;
-import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.StyledParagraphText;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
@@ -24,9 +24,9 @@ record WordTextReader(WordStyles styles) {
   // This is how POI writes a reference to a note in a run's text.
   private static final Pattern NOTE_REFERENCE = Pattern.compile("\\[(foot|end)noteRef:(-?\\d+)]");
 
-  StyledText read(XWPFParagraph paragraph) {
-    var text = new StyledText();
-    append(paragraph.getCTP(), paragraph, StyledText.Style.PLAIN, text);
+  StyledParagraphText read(XWPFParagraph paragraph) {
+    var text = new StyledParagraphText();
+    append(paragraph.getCTP(), paragraph, StyledParagraphText.Style.PLAIN, text);
     return text;
   }
 
@@ -46,7 +46,10 @@ record WordTextReader(WordStyles styles) {
   }
 
   private void append(
-      XmlObject parent, XWPFParagraph paragraph, StyledText.Style style, StyledText text) {
+      XmlObject parent,
+      XWPFParagraph paragraph,
+      StyledParagraphText.Style style,
+      StyledParagraphText text) {
     for (XmlObject element : WordElements.find(parent, "r", "hyperlink", "oMath")) {
       switch (WordElements.name(element)) {
         case "hyperlink" ->
@@ -58,7 +61,7 @@ record WordTextReader(WordStyles styles) {
     }
   }
 
-  private void append(XWPFRun run, StyledText.Style style, StyledText text) {
+  private void append(XWPFRun run, StyledParagraphText.Style style, StyledParagraphText text) {
     if (isOn(run, CTRPr::getVanishList)) {
       return;
     }
@@ -70,7 +73,7 @@ record WordTextReader(WordStyles styles) {
     text.add(
         words,
         words.matches("\\[\\^e?\\d+]")
-            ? StyledText.Style.PLAIN
+            ? StyledParagraphText.Style.PLAIN
             : style.with(isOn(run, CTRPr::getBList), isCode(run), struck));
   }
 

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.tenon.document.convert.ListMarker;
 import dev.tenon.document.convert.MarkdownWriter;
-import dev.tenon.document.convert.StyledText;
+import dev.tenon.document.convert.StyledParagraphText;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.List;
@@ -53,7 +53,8 @@ public final class WordToMarkdown {
     allCode =
         paragraphs.stream()
             .map(textReader::read)
-            .allMatch(text -> text.isBlank() || text.allStylesMatch(StyledText.Style::code));
+            .allMatch(
+                text -> text.isBlank() || text.allStylesMatch(StyledParagraphText.Style::code));
     headingSizes =
         paragraphs.stream().anyMatch(each -> styles.headingLevel(each) > 0)
             ? List.of()
@@ -82,7 +83,7 @@ public final class WordToMarkdown {
 
   private void paragraph(XWPFParagraph paragraph) {
     String style = styles.name(paragraph.getStyleID());
-    StyledText text =
+    StyledParagraphText text =
         allCode ? textReader.read(paragraph).withoutCode() : textReader.read(paragraph);
     if (style.matches("sourcecode|code(block)?|.*preformatted.*")) {
       out.code(text.plain());
@@ -107,7 +108,7 @@ public final class WordToMarkdown {
           count.map(WordNumbering.ItemNumber::label).orElse("") + " " + text.markdownWithoutBold());
     } else if (count.isPresent()) {
       item(count.get(), level(indent), text);
-    } else if (text.allStylesMatch(StyledText.Style::code)) {
+    } else if (text.allStylesMatch(StyledParagraphText.Style::code)) {
       out.code(text.plain());
     } else if (style.matches("(intense)?quote|quotations|blocktext")) {
       out.quote(text.markdown());
@@ -127,7 +128,7 @@ public final class WordToMarkdown {
                 shape.selectAttribute("urn:schemas-microsoft-com:office:office", "hr") != null);
   }
 
-  private void item(WordNumbering.ItemNumber count, int level, StyledText text) {
+  private void item(WordNumbering.ItemNumber count, int level, StyledParagraphText text) {
     if (count.marker().isEmpty()) {
       out.closeItems(level + 1);
       out.paragraph(text.markdown());
@@ -163,7 +164,7 @@ public final class WordToMarkdown {
         .orElse(0);
   }
 
-  private int headingLevel(XWPFParagraph paragraph, StyledText text) {
+  private int headingLevel(XWPFParagraph paragraph, StyledParagraphText text) {
     if (styles.name(paragraph.getStyleID()).equals("title")) {
       return 1;
     }

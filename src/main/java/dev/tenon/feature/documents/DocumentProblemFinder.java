@@ -134,7 +134,7 @@ public final class DocumentProblemFinder {
       MarkdownDocument phase, MarkdownDocument template) {
     Map<String, String> inputs = SpecBuildDetailsReader.inputs(phase.text());
     int line = phase.text().lines().toList().indexOf("## Inputs") + 1;
-    return PhasePlaceholders.namesIn(template.body()).stream()
+    return PhaseTemplateFiller.namesIn(template.body()).stream()
         .filter(name -> !inputs.containsKey(name))
         .map(
             name ->
@@ -146,7 +146,7 @@ public final class DocumentProblemFinder {
                         + " needs the input {"
                         + name
                         + "}, which this phase lacks",
-                    "add it under Inputs; " + PhasePlaceholders.ESCAPE))
+                    "add it under Inputs; " + PhaseTemplateFiller.ESCAPE))
         .toList();
   }
 }

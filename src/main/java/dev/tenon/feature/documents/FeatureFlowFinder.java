@@ -1,7 +1,7 @@
 package dev.tenon.feature.documents;
 
 import dev.tenon.flow.FlowStore;
-import dev.tenon.flow.OpenFlowJournalView;
+import dev.tenon.flow.ReadOnlyFlowJournal;
 import dev.tenon.project.Project;
 import dev.tenon.system.StoredAs;
 import java.util.Optional;
@@ -30,7 +30,7 @@ public record FeatureFlowFinder(Project project) {
   private record AnyInput(@Nullable String name) implements Input {}
 
   /** Returns the name that the flow has chosen for its feature, if it has chosen one. */
-  public static Optional<String> chosenName(OpenFlowJournalView flow) {
+  public static Optional<String> chosenName(ReadOnlyFlowJournal flow) {
     return flow.findResult(NAME_KEY, String.class);
   }
 
@@ -43,13 +43,13 @@ public record FeatureFlowFinder(Project project) {
   }
 
   /** Returns the workflow's flow for this feature, if that flow is waiting for a reply. */
-  Optional<OpenFlowJournalView> findWaitingFlow(String workflow, String feature) {
+  Optional<ReadOnlyFlowJournal> findWaitingFlow(String workflow, String feature) {
     return open(workflow, feature, AnyInput.class)
-        .filter(OpenFlowJournalView::isWaiting)
+        .filter(ReadOnlyFlowJournal::isWaiting)
         .findFirst();
   }
 
-  private Stream<OpenFlowJournalView> open(
+  private Stream<ReadOnlyFlowJournal> open(
       String workflow, String feature, Class<? extends Input> type) {
     return new FlowStore(project)
         .list().stream()

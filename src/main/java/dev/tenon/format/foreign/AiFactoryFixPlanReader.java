@@ -1,8 +1,8 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
 import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
@@ -19,29 +19,31 @@ import java.util.Optional;
 final class AiFactoryFixPlanReader {
   private AiFactoryFixPlanReader() {}
 
-  static List<ForeignMarkdown.Item> steps(ForeignMarkdown foreignMarkdown) {
-    Optional<LineRange> section =
+  static List<LenientMarkdownOutline.Item> steps(LenientMarkdownOutline foreignMarkdown) {
+    Optional<MarkdownSlice> section =
         foreignMarkdown
             .findHeading("fix (?:steps|checklist)|steps|tasks")
             .map(foreignMarkdown::linesUnder);
-    List<ForeignMarkdown.Item> listed =
-        ChecklistFormat.outermost(foreignMarkdown, section.map(LineRange::items).orElse(List.of()));
-    if (listed.stream().anyMatch(ForeignMarkdown.Item::hasBox)) {
+    List<LenientMarkdownOutline.Item> listed =
+        ChecklistFormat.outermost(
+            foreignMarkdown, section.map(MarkdownSlice::items).orElse(List.of()));
+    if (listed.stream().anyMatch(LenientMarkdownOutline.Item::hasBox)) {
       return listed.stream()
           .filter(item -> item.hasBox() || item.bullet().matches("\\s*\\d.*"))
           .toList();
     }
-    List<ForeignMarkdown.Item> boxes =
+    List<LenientMarkdownOutline.Item> boxes =
         section
-            .map(LineRange::boxes)
+            .map(MarkdownSlice::boxes)
             .filter(found -> !found.isEmpty())
             .orElseGet(foreignMarkdown::boxes);
     return ChecklistFormat.outermost(
-        foreignMarkdown, boxes.isEmpty() ? section.map(LineRange::items).orElse(List.of()) : boxes);
+        foreignMarkdown,
+        boxes.isEmpty() ? section.map(MarkdownSlice::items).orElse(List.of()) : boxes);
   }
 
   static void read(MarkdownPlanReader reader) {
-    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
+    LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
     List<String> files =
         foreignMarkdown
             .findHeading("files to (?:modify|change)")
@@ -50,8 +52,8 @@ final class AiFactoryFixPlanReader {
                     TaskProseReferenceExtractor.listedPaths(
                         foreignMarkdown.linesUnder(heading).prose()))
             .orElse(List.of());
-    for (ForeignMarkdown.Item step : steps(foreignMarkdown)) {
-      LineRange body = foreignMarkdown.linesUnder(step);
+    for (LenientMarkdownOutline.Item step : steps(foreignMarkdown)) {
+      MarkdownSlice body = foreignMarkdown.linesUnder(step);
       ParsedTask task =
           reader.addTask(
               String.valueOf(reader.parsedPlan.tasks.size() + 1),

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
@@ -16,7 +16,7 @@ import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.text.TextFile;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.Yaml;
@@ -55,9 +55,9 @@ final class AiFactoryFormat extends ForeignPlanFormat {
   /** The heading and the list item that make up one task. Either may be missing. */
   private static final class TaskParts {
     final String id;
-    ForeignMarkdown.@Nullable Heading heading;
+    LenientMarkdownOutline.@Nullable Heading heading;
     @Nullable TaskTitleSpan headingTitle;
-    ForeignMarkdown.@Nullable Item item;
+    LenientMarkdownOutline.@Nullable Item item;
     @Nullable TaskTitleSpan itemTitle;
 
     TaskParts(String id) {
@@ -104,7 +104,7 @@ final class AiFactoryFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     return PlanFormatConfidence.of(
         isAtUsualPath(files),
         entryContains(files, "^#\\s+Fix Plan\\b")
@@ -113,15 +113,15 @@ final class AiFactoryFormat extends ForeignPlanFormat {
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     var reader = new MarkdownPlanReader(files);
-    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
+    LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
     List<TaskParts> tasks = findTaskParts(reader);
-    Map<ForeignMarkdown.Item, LineRange> bodies =
+    Map<LenientMarkdownOutline.Item, MarkdownSlice> bodies =
         reader.bodies(
             tasks.stream()
                 .flatMap(spots -> Stream.ofNullable(spots.item))
-                .sorted(Comparator.comparingInt(ForeignMarkdown.Item::line))
+                .sorted(Comparator.comparingInt(LenientMarkdownOutline.Item::line))
                 .toList());
     tasks.forEach(spots -> read(reader, spots, bodies));
     if (tasks.isEmpty()) {
@@ -133,7 +133,7 @@ final class AiFactoryFormat extends ForeignPlanFormat {
         .flatMap(heading -> foreignMarkdown.linesUnder(heading).property("testing|tests"))
         .filter(answer -> answer.matches("(?isu)\\W*(?:no|none|нет)(?!\\p{L}).*"))
         .isPresent()) {
-      reader.parsedPlan.tests = TestPreference.NONE;
+      reader.parsedPlan.tests = TestTimingPreference.NONE;
     }
     reader.warnOfIds(
         Pattern.compile("(?i)\\s*(?:[-*+#]+\\s+\\**|\\*\\*)task\\s+(" + ID + ")\\**:"), SAMPLE);
@@ -141,12 +141,15 @@ final class AiFactoryFormat extends ForeignPlanFormat {
   }
 
   private static void read(
-      MarkdownPlanReader reader, TaskParts spots, Map<ForeignMarkdown.Item, LineRange> bodies) {
-    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
-    ForeignMarkdown.Item item = spots.item;
-    LineRange section = spots.heading == null ? null : foreignMarkdown.linesUnder(spots.heading);
+      MarkdownPlanReader reader,
+      TaskParts spots,
+      Map<LenientMarkdownOutline.Item, MarkdownSlice> bodies) {
+    LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
+    LenientMarkdownOutline.Item item = spots.item;
+    MarkdownSlice section =
+        spots.heading == null ? null : foreignMarkdown.linesUnder(spots.heading);
     boolean boxInSection = item != null && section != null && section.contains(item.line());
-    List<LineRange> parts =
+    List<MarkdownSlice> parts =
         Stream.of(item == null || boxInSection ? null : bodies.get(item), section)
             .filter(Objects::nonNull)
             .toList();
@@ -164,10 +167,10 @@ final class AiFactoryFormat extends ForeignPlanFormat {
                 foreignMarkdown.name(),
                 spots.line(),
                 TaskDoneMarkEditor.editor(foreignMarkdown, mark, titles)));
-    for (LineRange part : parts) {
+    for (MarkdownSlice part : parts) {
       task.addDescription(
           (isOurBox(spots) && part.equals(section)
-                  ? new LineRange(foreignMarkdown, part.from() + 1, part.to())
+                  ? new MarkdownSlice(foreignMarkdown, part.from() + 1, part.to())
                   : part)
               .text());
       task.addReferencesAndChecks(part.withLineAbove());
@@ -186,8 +189,8 @@ final class AiFactoryFormat extends ForeignPlanFormat {
   }
 
   private static TaskDoneMarkEditor.Mark mark(
-      ForeignMarkdown foreignMarkdown, TaskParts spots, boolean boxInSection) {
-    ForeignMarkdown.Item item = spots.item;
+      LenientMarkdownOutline foreignMarkdown, TaskParts spots, boolean boxInSection) {
+    LenientMarkdownOutline.Item item = spots.item;
     if (item != null && !item.hasBox()) {
       return TaskDoneMarkEditor.fromTickEmoji(
           foreignMarkdown,
@@ -203,10 +206,10 @@ final class AiFactoryFormat extends ForeignPlanFormat {
               List.of(TextSplice.removeLines(foreignMarkdown.lines, item.line(), item.line())))
           : box;
     }
-    ForeignMarkdown.Heading heading = requireNonNull(spots.heading);
-    List<ForeignMarkdown.Item> boxes = foreignMarkdown.linesUnder(heading).boxes();
+    LenientMarkdownOutline.Heading heading = requireNonNull(spots.heading);
+    List<LenientMarkdownOutline.Item> boxes = foreignMarkdown.linesUnder(heading).boxes();
     // Another task's checkbox may be under this heading, and is not one of this task's steps.
-    List<ForeignMarkdown.Item> own =
+    List<LenientMarkdownOutline.Item> own =
         boxes.stream().filter(box -> !TASK.matcher(box.text()).lookingAt()).toList();
     TaskDoneMarkEditor.Mark steps =
         own.size() == boxes.size()
@@ -225,7 +228,7 @@ final class AiFactoryFormat extends ForeignPlanFormat {
   }
 
   private static List<TaskParts> findTaskParts(MarkdownPlanReader reader) {
-    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
+    LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
     var all = new ArrayList<TaskParts>();
     var withoutItem = new HashMap<String, Deque<TaskParts>>();
     reader
@@ -256,7 +259,8 @@ final class AiFactoryFormat extends ForeignPlanFormat {
     return all;
   }
 
-  private static Map<ForeignMarkdown.Item, MatchResult> items(ForeignMarkdown foreignMarkdown) {
+  private static Map<LenientMarkdownOutline.Item, MatchResult> items(
+      LenientMarkdownOutline foreignMarkdown) {
     return MarkdownPlanReader.matching(
         foreignMarkdown.items.stream()
             .filter(item -> item.hasBox() || item.text().matches("(?:✅\\s*)?\\*\\*\\[#.*"))
@@ -269,15 +273,15 @@ final class AiFactoryFormat extends ForeignPlanFormat {
   }
 
   @Override
-  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+  List<BackgroundDocument> sharedBackground(PlanFileEditBuffer files) {
     return planProseAsBackground(files);
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     var reader = new MarkdownPlanReader(files);
-    Set<ForeignMarkdown.Heading> headings = reader.headings(TASK).keySet();
-    Set<ForeignMarkdown.Item> items = items(reader.foreignMarkdown).keySet();
+    Set<LenientMarkdownOutline.Heading> headings = reader.headings(TASK).keySet();
+    Set<LenientMarkdownOutline.Item> items = items(reader.foreignMarkdown).keySet();
     if (!headings.isEmpty()) {
       reader.appendSection(headings, 4, "Task " + id + ": " + title);
     } else if (items.isEmpty() && !AiFactoryFixPlanReader.steps(reader.foreignMarkdown).isEmpty()) {

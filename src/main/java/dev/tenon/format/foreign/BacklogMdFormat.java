@@ -3,10 +3,10 @@ package dev.tenon.format.foreign;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.TaskIdSequence;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -46,7 +46,7 @@ final class BacklogMdFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     return Files.isDirectory(files.entry())
         ? PlanFormatConfidence.of(
             isAtUsualPath(files),
@@ -59,7 +59,7 @@ final class BacklogMdFormat extends ForeignPlanFormat {
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     var parsedPlan = new ParsedPlan();
     BacklogMdSettings settings = BacklogMdSettings.of(files);
     var unread = new LinkedHashSet<String>();
@@ -67,7 +67,8 @@ final class BacklogMdFormat extends ForeignPlanFormat {
       if (!file.toString().endsWith(".md")) {
         continue;
       }
-      Optional<BacklogMdTask> found = BacklogMdTask.of(ForeignMarkdown.of(files, file), settings);
+      Optional<BacklogMdTask> found =
+          BacklogMdTask.of(LenientMarkdownOutline.of(files, file), settings);
       if (found.isPresent()) {
         parsedPlan.add(found.get().read());
         found.get().yaml().keys().stream().filter(key -> !READ.contains(key)).forEach(unread::add);
@@ -108,14 +109,14 @@ final class BacklogMdFormat extends ForeignPlanFormat {
     return Plan.normalizeId(id).replaceAll("(?<!\\d)0+(?=\\d)", "");
   }
 
-  private static Stream<String> idsIn(PlanFiles files, String folder) {
+  private static Stream<String> idsIn(PlanFileEditBuffer files, String folder) {
     return FileOperations.list(files.entry().resolveSibling(folder)).stream()
         .filter(BacklogMdFormat::isTaskFile)
         .map(file -> file.getFileName().toString().replaceFirst("(?: - .*)?\\.md$", ""));
   }
 
   @Override
-  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+  public Function<Task, List<BackgroundDocument>> background(PlanFileEditBuffer files) {
     return task ->
         BackgroundDocument.readExisting(
             files,
@@ -143,7 +144,7 @@ final class BacklogMdFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public String nextId(PlanFiles files, String title, Collection<String> used) {
+  public String nextId(PlanFileEditBuffer files, String title, Collection<String> used) {
     return super.nextId(
         files,
         title,
@@ -155,7 +156,7 @@ final class BacklogMdFormat extends ForeignPlanFormat {
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     String words =
         Strings.head(title, 60).replaceAll("[^\\p{L}\\p{N}]+", "-").replaceAll("^-|-$", "");
     Path file =

@@ -1,6 +1,6 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.foreign.reading.TaskStatusWordParser;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.text.Yaml;
@@ -10,7 +10,7 @@ import java.util.Optional;
 
 /** The project name and status names in a Backlog.md project's {@code config.yml}. */
 record BacklogMdSettings(String project, String open, String done, List<String> statuses) {
-  static BacklogMdSettings of(PlanFiles files) {
+  static BacklogMdSettings of(PlanFileEditBuffer files) {
     Path file = files.entry().resolveSibling("config.yml");
     Yaml yaml = Yaml.parse(files.peek(file).orElse(""), files.name(file), 1);
     List<String> statuses = yaml.strings("statuses");

@@ -2,9 +2,9 @@ package dev.tenon.format.foreign;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.ForeignTaskEditor;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.TaskField;
@@ -14,7 +14,7 @@ import dev.tenon.text.TextSplice;
 import dev.tenon.text.Yaml;
 import dev.tenon.text.YamlKeyEditor;
 import dev.tenon.text.json.StyleMatchingJsonWriter;
-import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.FrontMatterPosition;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -28,27 +28,32 @@ import java.util.stream.IntStream;
  * delimiters.
  */
 record BacklogMdTask(
-    ForeignMarkdown foreignMarkdown, int open, int close, Yaml yaml, BacklogMdSettings settings)
+    LenientMarkdownOutline foreignMarkdown,
+    int open,
+    int close,
+    Yaml yaml,
+    BacklogMdSettings settings)
     implements ForeignTaskEditor {
 
-  static Optional<BacklogMdTask> of(ForeignMarkdown foreignMarkdown, BacklogMdSettings settings) {
+  static Optional<BacklogMdTask> of(
+      LenientMarkdownOutline foreignMarkdown, BacklogMdSettings settings) {
     TextLines lines = foreignMarkdown.lines;
     int open =
         IntStream.range(0, lines.count())
             .filter(
                 line ->
-                    FrontMatterBlock.isDelimiter(lines.get(line), FrontMatterBlock.YAML)
+                    FrontMatterPosition.isDelimiter(lines.get(line), FrontMatterPosition.YAML)
                         && !foreignMarkdown.nonTaskLines().isCode(line))
             .findFirst()
             .orElse(lines.count());
-    Optional<FrontMatterBlock> found =
-        FrontMatterBlock.openingAt(lines, open, FrontMatterBlock.YAML);
-    if (IntStream.range(open, found.map(FrontMatterBlock::close).orElse(lines.count()))
+    Optional<FrontMatterPosition> found =
+        FrontMatterPosition.openingAt(lines, open, FrontMatterPosition.YAML);
+    if (IntStream.range(open, found.map(FrontMatterPosition::close).orElse(lines.count()))
         .noneMatch(line -> foreignMarkdown.line(line).matches("id\\s*:.*"))) {
       return Optional.empty();
     }
-    FrontMatterBlock block =
-        found.orElseThrow(() -> FrontMatterBlock.unclosedError(foreignMarkdown.name(), open));
+    FrontMatterPosition block =
+        found.orElseThrow(() -> FrontMatterPosition.unclosedError(foreignMarkdown.name(), open));
     // Backlog.md accepts an unquoted @name, which is invalid YAML, so quotes are added here.
     String text =
         block
@@ -66,8 +71,8 @@ record BacklogMdTask(
             settings));
   }
 
-  private LineRange body() {
-    return new LineRange(foreignMarkdown, close + 1, foreignMarkdown.lines.count());
+  private MarkdownSlice body() {
+    return new MarkdownSlice(foreignMarkdown, close + 1, foreignMarkdown.lines.count());
   }
 
   ParsedTask read() {
@@ -100,7 +105,7 @@ record BacklogMdTask(
             .before(
                 foreignMarkdown
                     .findHeading("(?:implementation )?notes|final summary")
-                    .map(ForeignMarkdown.Heading::line)
+                    .map(LenientMarkdownOutline.Heading::line)
                     .orElse(Integer.MAX_VALUE)));
     return task;
   }
@@ -139,7 +144,7 @@ record BacklogMdTask(
 
   @Override
   public boolean setDescription(String description) {
-    Optional<LineRange> section =
+    Optional<MarkdownSlice> section =
         foreignMarkdown.findHeading("description").map(foreignMarkdown::linesUnder);
     // A heading, fence or comment in the description could swallow the sections that follow.
     if (section.isEmpty()

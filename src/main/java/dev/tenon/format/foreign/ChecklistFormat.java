@@ -1,12 +1,12 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.TaskIdSequence;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
@@ -47,7 +47,7 @@ final class ChecklistFormat extends ForeignPlanFormat {
 
   /** A malformed checkbox also counts, so that reading the plan can warn about it. */
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     return entryContains(
             files, "^\\h*+(?:[-*+•]|\\d+[.)])?\\h*+\\[(?:\\h*+x?\\h*+|[~/-])](?![(:\\[])\\h*+\\S")
         ? PlanFormatConfidence.POSSIBLE
@@ -55,22 +55,22 @@ final class ChecklistFormat extends ForeignPlanFormat {
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     var reader = new MarkdownPlanReader(files);
-    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
+    LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
     // A checkbox without text comes from an unfilled template. It is skipped with a warning.
-    List<ForeignMarkdown.Item> boxes =
+    List<LenientMarkdownOutline.Item> boxes =
         outermost(
             foreignMarkdown,
             foreignMarkdown.boxes().stream().filter(box -> !box.text().isBlank()).toList());
-    Map<ForeignMarkdown.Item, MatchResult> numbered = numbered(boxes);
+    Map<LenientMarkdownOutline.Item, MatchResult> numbered = numbered(boxes);
     var slugs = new HashMap<String, Integer>();
-    for (ForeignMarkdown.Item item : boxes) {
+    for (LenientMarkdownOutline.Item item : boxes) {
       MatchResult number = numbered.get(item);
       TaskTitleSpan title =
           TaskTitleSpan.from(
               foreignMarkdown, item.line(), item.start() + (number == null ? 0 : number.end()));
-      LineRange body = foreignMarkdown.linesUnder(item);
+      MarkdownSlice body = foreignMarkdown.linesUnder(item);
       String id = number == null ? TaskIdGenerator.of(item, title, slugs) : number.group(1);
       TaskDoneMarkEditor.Mark all = TaskDoneMarkEditor.fromBoxes(body.withLineAbove().boxes());
       ParsedTask task =
@@ -109,16 +109,18 @@ final class ChecklistFormat extends ForeignPlanFormat {
    * Returns the items that start with an id, but only if most items do. Otherwise a title such as
    * "404 page" would be mistaken for an id.
    */
-  private static Map<ForeignMarkdown.Item, MatchResult> numbered(List<ForeignMarkdown.Item> boxes) {
-    Map<ForeignMarkdown.Item, MatchResult> numbered = MarkdownPlanReader.matching(boxes, NUMBERED);
+  private static Map<LenientMarkdownOutline.Item, MatchResult> numbered(
+      List<LenientMarkdownOutline.Item> boxes) {
+    Map<LenientMarkdownOutline.Item, MatchResult> numbered =
+        MarkdownPlanReader.matching(boxes, NUMBERED);
     return numbered.size() * 2 > boxes.size() ? numbered : Map.of();
   }
 
-  static List<ForeignMarkdown.Item> outermost(
-      ForeignMarkdown foreignMarkdown, List<ForeignMarkdown.Item> items) {
-    var outermost = new ArrayList<ForeignMarkdown.Item>();
+  static List<LenientMarkdownOutline.Item> outermost(
+      LenientMarkdownOutline foreignMarkdown, List<LenientMarkdownOutline.Item> items) {
+    var outermost = new ArrayList<LenientMarkdownOutline.Item>();
     int free = 0;
-    for (ForeignMarkdown.Item item : items) {
+    for (LenientMarkdownOutline.Item item : items) {
       if (item.line() >= free) {
         outermost.add(item);
         free = foreignMarkdown.linesUnder(item).to();
@@ -128,15 +130,15 @@ final class ChecklistFormat extends ForeignPlanFormat {
   }
 
   @Override
-  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+  List<BackgroundDocument> sharedBackground(PlanFileEditBuffer files) {
     var documents = new ArrayList<>(planProseAsBackground(files));
     documents.addAll(BackgroundDocument.inPlanFolder(files));
     return documents;
   }
 
   @Override
-  public String nextId(PlanFiles files, String title, Collection<String> used) {
-    ForeignMarkdown foreignMarkdown = ForeignMarkdown.of(files, files.entry());
+  public String nextId(PlanFileEditBuffer files, String title, Collection<String> used) {
+    LenientMarkdownOutline foreignMarkdown = LenientMarkdownOutline.of(files, files.entry());
     return numbered(outermost(foreignMarkdown, foreignMarkdown.boxes())).values().stream()
         .findFirst()
         .map(number -> TaskIdSequence.nextLike(number.group(1), used))
@@ -144,9 +146,9 @@ final class ChecklistFormat extends ForeignPlanFormat {
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     var reader = new MarkdownPlanReader(files);
-    List<ForeignMarkdown.Item> boxes =
+    List<LenientMarkdownOutline.Item> boxes =
         outermost(reader.foreignMarkdown, reader.foreignMarkdown.boxes());
     boolean counted = !numbered(boxes).isEmpty() && id.matches(ID);
     reader.appendBox(

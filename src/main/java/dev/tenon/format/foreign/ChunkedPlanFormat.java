@@ -1,11 +1,11 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.model.TaskField;
@@ -29,7 +29,7 @@ final class ChunkedPlanFormat extends TaskPerHeadingFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     boolean marked =
         entryContains(files, "^##\\s+\\**(?:chunk\\s+)?\\d")
             && entryContains(files, "^\\W{0,9}Depends on\\W{0,9}:")
@@ -43,16 +43,17 @@ final class ChunkedPlanFormat extends TaskPerHeadingFormat {
   }
 
   @Override
-  Map<ForeignMarkdown.Heading, MatchResult> headings(MarkdownPlanReader reader) {
-    Map<ForeignMarkdown.Heading, MatchResult> headings = super.headings(reader);
-    int level = headings.keySet().stream().mapToInt(ForeignMarkdown.Heading::level).min().orElse(0);
+  Map<LenientMarkdownOutline.Heading, MatchResult> headings(MarkdownPlanReader reader) {
+    Map<LenientMarkdownOutline.Heading, MatchResult> headings = super.headings(reader);
+    int level =
+        headings.keySet().stream().mapToInt(LenientMarkdownOutline.Heading::level).min().orElse(0);
     headings.keySet().removeIf(heading -> heading.level() > level);
     return headings;
   }
 
   @Override
-  void read(ParsedTask task, LineRange section, MarkdownPlanReader reader) {
-    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
+  void read(ParsedTask task, MarkdownSlice section, MarkdownPlanReader reader) {
+    LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
     task.addReferencesAndChecks(section);
     task.statedNeeds =
         section
@@ -62,7 +63,7 @@ final class ChunkedPlanFormat extends TaskPerHeadingFormat {
     foreignMarkdown
         .whole()
         .before(reader.parsedPlan.tasks.get(0).line)
-        .valuesAfter(LineRange.labelPattern("gates"))
+        .valuesAfter(MarkdownSlice.labelPattern("gates"))
         .forEach(
             gates ->
                 TaskProseReferenceExtractor.CODE
@@ -73,9 +74,9 @@ final class ChunkedPlanFormat extends TaskPerHeadingFormat {
                             task.add(
                                 TaskField.CHECK,
                                 CheckCommandExtractor.inProse(
-                                    LineRange.of("Run " + code.group())))));
+                                    MarkdownSlice.of("Run " + code.group())))));
     var covered = new ArrayList<String>();
-    for (ForeignMarkdown.Item item :
+    for (LenientMarkdownOutline.Item item :
         foreignMarkdown
             .findHeading("requirements? coverage")
             .map(heading -> foreignMarkdown.linesUnder(heading).items())

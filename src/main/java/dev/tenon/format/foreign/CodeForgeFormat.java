@@ -1,17 +1,17 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
 import dev.tenon.format.foreign.reading.JsonPlanReader;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.format.foreign.reading.TaskStatusWordParser;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.text.TextSplice;
@@ -55,14 +55,14 @@ final class CodeForgeFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     boolean marked = entryContains(files, "\"execution_order\"\\s*:");
     return PlanFormatConfidence.of(
         marked && isAtUsualPath(files), marked && entryContains(files, "\\A\\s*\\{"));
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     var parsedPlan = new ParsedPlan();
     EditableJson state = JsonPlanReader.read(files, files.entry());
     TASKS.read(
@@ -84,7 +84,7 @@ final class CodeForgeFormat extends ForeignPlanFormat {
               .resolveBesideEntry(written)
               .filter(file -> files.find(file).isPresent())
               .ifPresentOrElse(
-                  file -> readTaskFile(task, ForeignMarkdown.of(files, file)),
+                  file -> readTaskFile(task, LenientMarkdownOutline.of(files, file)),
                   () ->
                       parsedPlan.warn(
                           json.file(),
@@ -114,10 +114,10 @@ final class CodeForgeFormat extends ForeignPlanFormat {
         Comparator.comparingInt(task -> ranks.getOrDefault(task.id, ranks.size())));
     parsedPlan.orderSequentially();
     parsedPlan.title = state.get("feature").text();
-    parsedPlan.tests = TestPreference.FIRST;
+    parsedPlan.tests = TestTimingPreference.FIRST;
     files
         .peek(files.entry().resolveSibling("plan.md"))
-        .map(ForeignMarkdown::new)
+        .map(LenientMarkdownOutline::new)
         .flatMap(plan -> plan.findHeading("goal").map(plan::linesUnder))
         .ifPresent(goal -> parsedPlan.goal = goal.text());
     return parsedPlan;
@@ -127,7 +127,7 @@ final class CodeForgeFormat extends ForeignPlanFormat {
     return task.has("dependencies") ? "dependencies" : "depends_on";
   }
 
-  private static void readTaskFile(ParsedTask task, ForeignMarkdown foreignMarkdown) {
+  private static void readTaskFile(ParsedTask task, LenientMarkdownOutline foreignMarkdown) {
     task.addDescription(foreignMarkdown.whole().text());
     foreignMarkdown
         .findHeading("files")
@@ -149,7 +149,7 @@ final class CodeForgeFormat extends ForeignPlanFormat {
 
   /** Updates the counters under {@code progress} and the feature's status to match the tasks. */
   @Override
-  void updateSummaries(PlanFiles files, ParsedTask changed) {
+  void updateSummaries(PlanFileEditBuffer files, ParsedTask changed) {
     EditableJson state = JsonPlanReader.read(files, files.entry());
     List<TaskStatus> statuses =
         state.get("tasks").items().stream()
@@ -181,12 +181,12 @@ final class CodeForgeFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public String nextId(PlanFiles files, String title, Collection<String> used) {
+  public String nextId(PlanFileEditBuffer files, String title, Collection<String> used) {
     return slugId(title, used);
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     EditableJson state = JsonPlanReader.read(files, files.entry());
     String file = "tasks/" + id + ".md";
     state.saveEdits(

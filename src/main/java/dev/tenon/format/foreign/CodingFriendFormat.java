@@ -3,13 +3,13 @@ package dev.tenon.format.foreign;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.TaskIdSequence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskStatusWordParser;
@@ -50,7 +50,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     boolean marked =
         entryContains(files, "^#+\\s+Progress\\s*$")
             && entryContains(files, "^\\h*+\\|?[\\h*]*+Status[\\h*]*+\\|")
@@ -58,8 +58,8 @@ final class CodingFriendFormat extends ForeignPlanFormat {
     return PlanFormatConfidence.of(marked && isAtUsualPath(files), marked);
   }
 
-  private static CodingFriendProgressTable table(PlanFiles files, Path file) {
-    return CodingFriendProgressTable.of(ForeignMarkdown.of(files, file))
+  private static CodingFriendProgressTable table(PlanFileEditBuffer files, Path file) {
+    return CodingFriendProgressTable.of(LenientMarkdownOutline.of(files, file))
         .orElseThrow(
             () ->
                 new InputException(
@@ -72,7 +72,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
 
   /** Returns the rows that link to phase files, each with its file. */
   private static Map<CodingFriendProgressTable.Row, Path> phases(
-      PlanFiles files, CodingFriendProgressTable table) {
+      PlanFileEditBuffer files, CodingFriendProgressTable table) {
     var phases = new LinkedHashMap<CodingFriendProgressTable.Row, Path>();
     for (CodingFriendProgressTable.Row row :
         table.columns().contains("task")
@@ -89,7 +89,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     CodingFriendProgressTable table = table(files, files.entry());
     var reader = new MarkdownPlanReader(table.foreignMarkdown(), new ParsedPlan());
     var steps = new ArrayList<List<ParsedTask>>();
@@ -129,8 +129,8 @@ final class CodingFriendFormat extends ForeignPlanFormat {
 
   private static void read(
       CodingFriendProgressTable table, MarkdownPlanReader reader, List<List<ParsedTask>> steps) {
-    ForeignMarkdown foreignMarkdown = table.foreignMarkdown();
-    List<ForeignMarkdown.Item> items = details(foreignMarkdown);
+    LenientMarkdownOutline foreignMarkdown = table.foreignMarkdown();
+    List<LenientMarkdownOutline.Item> items = details(foreignMarkdown);
     if (!items.isEmpty() && items.size() != table.rows().size()) {
       reader.parsedPlan.warn(
           foreignMarkdown.name(),
@@ -155,7 +155,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
       CodingFriendProgressTable.Cell name =
           table.cell(row, "task").orElse(row.cells().get(row.cells().size() - 1));
       MatchResult number =
-          ID.matcher(ForeignMarkdown.plain(name.text())).results().findFirst().orElseThrow();
+          ID.matcher(LenientMarkdownOutline.plain(name.text())).results().findFirst().orElseThrow();
       String id =
           requireNonNullElse(number.group(1), String.valueOf(reader.parsedPlan.tasks.size() + 1));
       ParsedTask task =
@@ -170,8 +170,8 @@ final class CodingFriendFormat extends ForeignPlanFormat {
                   foreignMarkdown.name(),
                   row.line(),
                   new CodingFriendTaskEditor(table, row, name, number.group(1))));
-      reader.markAsTaskLines(new LineRange(foreignMarkdown, row.line(), row.line() + 1));
-      Optional<ForeignMarkdown.Item> item =
+      reader.markAsTaskLines(new MarkdownSlice(foreignMarkdown, row.line(), row.line() + 1));
+      Optional<LenientMarkdownOutline.Item> item =
           items.size() == table.rows().size()
               ? Optional.of(items.get(i))
               : items.stream()
@@ -198,14 +198,14 @@ final class CodingFriendFormat extends ForeignPlanFormat {
                             task.add(
                                 TaskField.CHECK,
                                 CheckCommandExtractor.inProse(
-                                    LineRange.of("Run " + Strings.codeSpan(command)))));
+                                    MarkdownSlice.of("Run " + Strings.codeSpan(command)))));
                 task.add(TaskField.ROLLBACK, lineRange.property("rollback"));
                 reader.markAsTaskLines(lineRange);
               });
       String phase = table.cell(row, "phase").map(CodingFriendProgressTable.Cell::text).orElse("");
       String heading =
           item.flatMap(each -> reader.groupOf(each.line()))
-              .map(ForeignMarkdown.Heading::text)
+              .map(LenientMarkdownOutline.Heading::text)
               .orElse("");
       boolean parallel = allParallel || (heading + phase).matches("(?i).*\\bparallel\\b.*");
       if (!(parallel && (heading + phase).equals(lastPhase))) {
@@ -216,22 +216,22 @@ final class CodingFriendFormat extends ForeignPlanFormat {
     }
   }
 
-  private static List<ForeignMarkdown.Item> details(ForeignMarkdown foreignMarkdown) {
-    List<ForeignMarkdown.Item> items =
+  private static List<LenientMarkdownOutline.Item> details(LenientMarkdownOutline foreignMarkdown) {
+    List<LenientMarkdownOutline.Item> items =
         ChecklistFormat.outermost(
             foreignMarkdown,
             foreignMarkdown
                 .findHeading("tasks\\s*$")
                 .map(heading -> foreignMarkdown.linesUnder(heading).items())
                 .orElse(List.of()));
-    List<ForeignMarkdown.Item> numbered =
+    List<LenientMarkdownOutline.Item> numbered =
         items.stream().filter(item -> item.bullet().matches("\\s*\\d.*")).toList();
     return numbered.isEmpty() ? items : numbered;
   }
 
   /** Updates the row of the task's phase, and the plan's status line, to match the tasks. */
   @Override
-  void updateSummaries(PlanFiles files, ParsedTask changed) {
+  void updateSummaries(PlanFileEditBuffer files, ParsedTask changed) {
     CodingFriendProgressTable table = table(files, files.entry());
     List<ParsedTask> tasks = parse(files).tasks;
     phases(files, table)
@@ -250,9 +250,9 @@ final class CodingFriendFormat extends ForeignPlanFormat {
             });
     CodingFriendProgressTable now = table(files, files.entry());
     boolean finished = now.rows().stream().allMatch(row -> now.status(row) == TaskStatus.DONE);
-    ForeignMarkdown foreignMarkdown = now.foreignMarkdown();
+    LenientMarkdownOutline foreignMarkdown = now.foreignMarkdown();
     for (int at = 0; at < now.lastLine(); at++) {
-      Matcher label = LineRange.labelPattern("status").matcher(foreignMarkdown.line(at));
+      Matcher label = MarkdownSlice.labelPattern("status").matcher(foreignMarkdown.line(at));
       if (foreignMarkdown.isProse(at)
           && label.lookingAt()
           && finished
@@ -269,7 +269,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+  public Function<Task, List<BackgroundDocument>> background(PlanFileEditBuffer files) {
     List<BackgroundDocument> prose = planProseAsBackground(files);
     Collection<Path> phases = phases(files, table(files, files.entry())).values();
     return task ->
@@ -283,7 +283,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public String nextId(PlanFiles files, String title, Collection<String> used) {
+  public String nextId(PlanFileEditBuffer files, String title, Collection<String> used) {
     List<ParsedTask> tasks = parse(files).tasks;
     String last = tasks.isEmpty() ? "" : tasks.get(tasks.size() - 1).id;
     return last.contains(".")
@@ -292,12 +292,12 @@ final class CodingFriendFormat extends ForeignPlanFormat {
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     Path file =
         phases(files, table(files, files.entry())).values().stream()
             .reduce(files.entry(), (earlier, later) -> later);
     CodingFriendProgressTable table = table(files, file);
-    ForeignMarkdown foreignMarkdown = table.foreignMarkdown();
+    LenientMarkdownOutline foreignMarkdown = table.foreignMarkdown();
     String name = (id.contains(".") ? id + " " : "") + title;
     Stream<String> cells =
         table.columns().stream()

@@ -1,7 +1,7 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.TaskStatusWordParser;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.text.TextSplice;
@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 
 /** The Progress table of a Coding Friend plan, which is recognised by its Status column. */
 record CodingFriendProgressTable(
-    ForeignMarkdown foreignMarkdown, List<String> columns, List<Row> rows, int lastLine) {
+    LenientMarkdownOutline foreignMarkdown, List<String> columns, List<Row> rows, int lastLine) {
   private static final Pattern CELL = Pattern.compile("(?:\\\\.|[^|\\\\])*+(?:\\||$)");
 
   /** A cell's text and offsets. {@code paddedEnd} includes the spaces after the text. */
@@ -37,8 +37,8 @@ record CodingFriendProgressTable(
 
   record Row(int line, List<Cell> cells) {}
 
-  static Optional<CodingFriendProgressTable> of(ForeignMarkdown foreignMarkdown) {
-    LineRange section =
+  static Optional<CodingFriendProgressTable> of(LenientMarkdownOutline foreignMarkdown) {
+    MarkdownSlice section =
         foreignMarkdown
             .findHeading("progress")
             .map(foreignMarkdown::linesUnder)
@@ -48,7 +48,9 @@ record CodingFriendProgressTable(
           cells(foreignMarkdown, at).stream()
               .map(
                   cell ->
-                      ForeignMarkdown.plain(cell.text).replace("*", "").toLowerCase(Locale.ROOT))
+                      LenientMarkdownOutline.plain(cell.text)
+                          .replace("*", "")
+                          .toLowerCase(Locale.ROOT))
               .toList();
       if (foreignMarkdown.isProse(at)
           && columns.contains("status")
@@ -65,7 +67,7 @@ record CodingFriendProgressTable(
     return Optional.empty();
   }
 
-  private static List<Cell> cells(ForeignMarkdown foreignMarkdown, int line) {
+  private static List<Cell> cells(LenientMarkdownOutline foreignMarkdown, int line) {
     String text = foreignMarkdown.line(line);
     int base = foreignMarkdown.lines.start(line);
     var cells = new ArrayList<Cell>();

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
 import dev.tenon.format.foreign.reading.JsonPlanReader;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.model.PathSet;
@@ -39,7 +39,7 @@ final class FeatureJsonFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     return PlanFormatConfidence.of(
         isAtUsualPath(files),
         entryContains(files, "\\A\\s*\\{")
@@ -60,7 +60,7 @@ final class FeatureJsonFormat extends ForeignPlanFormat {
     task.addDescription("How to test it:", feature.get("testStrategy").prose());
     task.add(
         TaskField.CHECK,
-        CheckCommandExtractor.inProse(LineRange.of(feature.get("testStrategy").prose())));
+        CheckCommandExtractor.inProse(MarkdownSlice.of(feature.get("testStrategy").prose())));
   }
 
   private static List<String> paths(EditableJson feature, Predicate<EditableJson> wanted) {
@@ -72,7 +72,7 @@ final class FeatureJsonFormat extends ForeignPlanFormat {
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     var parsedPlan = new ParsedPlan();
     EditableJson feature = JsonPlanReader.read(files, files.entry());
     TASKS.read(
@@ -93,7 +93,7 @@ final class FeatureJsonFormat extends ForeignPlanFormat {
           task.add(TaskField.FILES, paths(feature, concerns));
           task.addDescription("It is accepted when:", json.get("acceptance").prose());
           task.addDescription("How to test it:", tests);
-          task.add(TaskField.CHECK, CheckCommandExtractor.inProse(LineRange.of(tests)));
+          task.add(TaskField.CHECK, CheckCommandExtractor.inProse(MarkdownSlice.of(tests)));
         });
     order(feature.get("buildSequence").items(), parsedPlan);
     parsedPlan.title = feature.get("name").text();
@@ -139,7 +139,7 @@ final class FeatureJsonFormat extends ForeignPlanFormat {
   }
 
   @Override
-  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+  List<BackgroundDocument> sharedBackground(PlanFileEditBuffer files) {
     return planProseAsBackground(files);
   }
 
@@ -149,7 +149,7 @@ final class FeatureJsonFormat extends ForeignPlanFormat {
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     EditableJson requirements =
         JsonTaskMapper.list(JsonPlanReader.read(files, files.entry()), "requirements");
     requirements.saveEdits(

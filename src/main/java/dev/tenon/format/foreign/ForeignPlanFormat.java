@@ -1,10 +1,10 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.format.TaskIdSequence;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.nativeplan.ForeignPlanSidecarFile;
@@ -43,13 +43,13 @@ abstract class ForeignPlanFormat implements PlanFormat {
     this.usualPaths = List.of(places);
   }
 
-  abstract ParsedPlan parse(PlanFiles files);
+  abstract ParsedPlan parse(PlanFileEditBuffer files);
 
   /** Adds an open task at the end of the plan, with only an id and a title. */
-  abstract void append(PlanFiles files, String id, String title);
+  abstract void append(PlanFileEditBuffer files, String id, String title);
 
   /** Updates anything that summarises the tasks, such as a counter, after a task has changed. */
-  void updateSummaries(PlanFiles files, ParsedTask changed) {}
+  void updateSummaries(PlanFileEditBuffer files, ParsedTask changed) {}
 
   @Override
   public final String name() {
@@ -62,7 +62,7 @@ abstract class ForeignPlanFormat implements PlanFormat {
   }
 
   /** Whether the plan's path ends with one of the format's usual paths, under any parent folder. */
-  final boolean isAtUsualPath(PlanFiles files) {
+  final boolean isAtUsualPath(PlanFileEditBuffer files) {
     return usualPaths.stream()
         .anyMatch(place -> files.pathEndsWith(place.replace(".", "\\.").replace("*", "[^/]*")));
   }
@@ -71,19 +71,19 @@ abstract class ForeignPlanFormat implements PlanFormat {
    * Whether the entry file exists and its text contains the regex. It does not parse the file, so a
    * syntax error cannot make it fail.
    */
-  static boolean entryContains(PlanFiles files, String pattern) {
+  static boolean entryContains(PlanFileEditBuffer files, String pattern) {
     return files
         .find(files.entry())
         .filter(
             text ->
                 Pattern.compile("(?im)" + pattern)
-                    .matcher(ForeignMarkdown.plain(Strings.uncoloured(text)))
+                    .matcher(LenientMarkdownOutline.plain(Strings.uncoloured(text)))
                     .find())
         .isPresent();
   }
 
   @Override
-  public final Plan read(PlanFiles files) {
+  public final Plan read(PlanFileEditBuffer files) {
     ParsedPlan parsedPlan = parse(files);
     var overlay = new ForeignPlanSidecarFile(files, parsedPlan.resolvedTasks());
     var problems = new ArrayList<>(parsedPlan.problems);
@@ -101,26 +101,26 @@ abstract class ForeignPlanFormat implements PlanFormat {
   }
 
   @Override
-  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+  public Function<Task, List<BackgroundDocument>> background(PlanFileEditBuffer files) {
     List<BackgroundDocument> documents = sharedBackground(files);
     return task -> documents;
   }
 
   /** Returns the background documents, for a format in which all tasks share the same ones. */
-  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+  List<BackgroundDocument> sharedBackground(PlanFileEditBuffer files) {
     return BackgroundDocument.inPlanFolder(files);
   }
 
   /**
    * Returns the plan's own prose as background, for formats that keep the design in the plan file.
    */
-  final List<BackgroundDocument> planProseAsBackground(PlanFiles files) {
+  final List<BackgroundDocument> planProseAsBackground(PlanFileEditBuffer files) {
     String prose = parse(files).prose;
     return prose.isBlank() ? List.of() : List.of(new BackgroundDocument(files.entry(), prose));
   }
 
   @Override
-  public final void setStatus(PlanFiles files, String id, TaskStatus status) {
+  public final void setStatus(PlanFileEditBuffer files, String id, TaskStatus status) {
     var target = target(files, id);
     boolean supported = target.parsedTask.editor.setStatus(status);
     if (!supported && target.task.status().isClosed()) {
@@ -156,7 +156,7 @@ abstract class ForeignPlanFormat implements PlanFormat {
   }
 
   @Override
-  public final void setTitle(PlanFiles files, String id, String title) {
+  public final void setTitle(PlanFileEditBuffer files, String id, String title) {
     var target = target(files, id);
     target.parsedTask.editor.setTitle(Strings.oneLine(title));
     if (read(files).task(id).isEmpty()
@@ -167,7 +167,7 @@ abstract class ForeignPlanFormat implements PlanFormat {
   }
 
   @Override
-  public final void setDescription(PlanFiles files, String id, String description) {
+  public final void setDescription(PlanFileEditBuffer files, String id, String description) {
     var target = target(files, id);
     if (!target.parsedTask.editor.setDescription(description)) {
       target.overlay.editor().setDescription(target.task, description);
@@ -175,7 +175,8 @@ abstract class ForeignPlanFormat implements PlanFormat {
   }
 
   @Override
-  public final void setField(PlanFiles files, String id, TaskField field, List<String> values) {
+  public final void setField(
+      PlanFileEditBuffer files, String id, TaskField field, List<String> values) {
     var target = target(files, id);
     var ids = new ArrayList<String>();
     for (String value : field == TaskField.NEEDS ? values : List.<String>of()) {
@@ -205,7 +206,8 @@ abstract class ForeignPlanFormat implements PlanFormat {
   }
 
   @Override
-  public final void annotate(PlanFiles files, Map<String, Map<TaskField, List<String>>> fields) {
+  public final void annotate(
+      PlanFileEditBuffer files, Map<String, Map<TaskField, List<String>>> fields) {
     List<Task> tasks = parse(files).resolvedTasks();
     var changes = new LinkedHashMap<Task, Map<TaskField, List<String>>>();
     tasks.forEach(
@@ -216,7 +218,7 @@ abstract class ForeignPlanFormat implements PlanFormat {
   }
 
   @Override
-  public String nextId(PlanFiles files, String title, Collection<String> used) {
+  public String nextId(PlanFileEditBuffer files, String title, Collection<String> used) {
     return TaskIdSequence.nextLike(
         parse(files).tasks.stream().map(task -> task.id).findFirst().orElse(firstId()), used);
   }
@@ -233,7 +235,7 @@ abstract class ForeignPlanFormat implements PlanFormat {
   }
 
   @Override
-  public final void add(PlanFiles files, Task task) {
+  public final void add(PlanFileEditBuffer files, Task task) {
     int before = parse(files).tasks.size();
     if (!task.id().matches("[\\p{L}\\p{N}][\\p{L}\\p{N}._-]*")) {
       throw cannotAdd(files, task);
@@ -255,11 +257,11 @@ abstract class ForeignPlanFormat implements PlanFormat {
   }
 
   @Override
-  public final List<String> describeUnreadContent(PlanFiles files) {
+  public final List<String> describeUnreadContent(PlanFileEditBuffer files) {
     return List.copyOf(parse(files).unreadContent);
   }
 
-  private InputException cannotAdd(PlanFiles files, Task task) {
+  private InputException cannotAdd(PlanFileEditBuffer files, Task task) {
     return new InputException(
         ErrorCode.CANNOT_ADD,
         "a task written into " + files.name(files.entry()) + " would not be read as " + task.id(),
@@ -270,7 +272,7 @@ abstract class ForeignPlanFormat implements PlanFormat {
    * Returns the task's title as it is read back. It throws if that differs from {@code title},
    * which happens when part of it is read as the format's syntax, such as {@code [P]}.
    */
-  private String requireTitle(PlanFiles files, String id, String title) {
+  private String requireTitle(PlanFileEditBuffer files, String id, String title) {
     String read = target(files, id).task.title();
     if (title.isBlank()
         || !read.replace("**", "").equals(Strings.oneLine(title).replace("**", ""))) {
@@ -288,7 +290,7 @@ abstract class ForeignPlanFormat implements PlanFormat {
   private record Target(
       ParsedTask parsedTask, Task task, List<Task> all, ForeignPlanSidecarFile overlay) {}
 
-  private Target target(PlanFiles files, String id) {
+  private Target target(PlanFileEditBuffer files, String id) {
     ParsedPlan parsedPlan = parse(files);
     List<Task> tasks = parsedPlan.resolvedTasks();
     int at =

@@ -2,11 +2,11 @@ package dev.tenon.format.foreign;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
@@ -42,9 +42,9 @@ final class KiroFormat extends ForeignPlanFormat {
   /** A numbered checkbox, with its children, whose ids start with its id. */
   private record Box(
       String id,
-      ForeignMarkdown.Item item,
+      LenientMarkdownOutline.Item item,
       int titleAt,
-      LineRange body,
+      MarkdownSlice body,
       boolean optional,
       List<Box> children) {
     /**
@@ -73,7 +73,7 @@ final class KiroFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     boolean numbered = entryContains(files, "\\[.]\\W{0,9}\\d++\\.");
     return PlanFormatConfidence.of(
         numbered && isAtUsualPath(files),
@@ -81,7 +81,7 @@ final class KiroFormat extends ForeignPlanFormat {
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     var reader = new MarkdownPlanReader(files);
     var parents = new HashMap<Integer, Box>();
     var steps = new ArrayList<List<ParsedTask>>();
@@ -138,7 +138,7 @@ final class KiroFormat extends ForeignPlanFormat {
                         .toList()));
     task.addReferencesAndChecks(box.body.withLineAbove());
     task.statedNeeds =
-        box.body.valuesAfter(LineRange.labelPattern("depends")).stream()
+        box.body.valuesAfter(MarkdownSlice.labelPattern("depends")).stream()
             .flatMap(
                 ids -> TaskProseReferenceExtractor.leadingIds(ids, "\\d+(?:\\.\\d+)*").stream())
             .findFirst()
@@ -155,12 +155,12 @@ final class KiroFormat extends ForeignPlanFormat {
         .mapToObj(number -> written.group(1) + number);
   }
 
-  private static TaskTitleSpan title(ForeignMarkdown foreignMarkdown, Box box) {
+  private static TaskTitleSpan title(LenientMarkdownOutline foreignMarkdown, Box box) {
     return TaskTitleSpan.from(foreignMarkdown, box.item.line(), box.titleAt);
   }
 
   private static List<Box> boxes(MarkdownPlanReader reader) {
-    Map<ForeignMarkdown.Item, MatchResult> lines =
+    Map<LenientMarkdownOutline.Item, MatchResult> lines =
         MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK);
     var boxes = new ArrayList<Box>();
     var byId = new HashMap<String, Box>();
@@ -197,7 +197,7 @@ final class KiroFormat extends ForeignPlanFormat {
 
   /** Ticks a parent when its last required child is done, and unticks it when one is reopened. */
   @Override
-  void updateSummaries(PlanFiles files, ParsedTask changed) {
+  void updateSummaries(PlanFileEditBuffer files, ParsedTask changed) {
     var reader = new MarkdownPlanReader(files);
     List<Box> around = boxes(reader).stream().filter(box -> box.holds(changed.line - 1)).toList();
     boolean opened =
@@ -212,7 +212,7 @@ final class KiroFormat extends ForeignPlanFormat {
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     var reader = new MarkdownPlanReader(files);
     reader.appendBox(
         MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK).keySet(),

@@ -1,7 +1,7 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.NonTaskLines;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
@@ -23,7 +23,8 @@ final class KiroTaskWaveReader {
   /** Orders the tasks by their waves. Returns false if the plan has no readable waves. */
   static boolean orderTasks(MarkdownPlanReader reader) {
     for (NonTaskLines.Fence fence : reader.foreignMarkdown.nonTaskLines().fences) {
-      String text = new LineRange(reader.foreignMarkdown, fence.open() + 1, fence.close()).text();
+      String text =
+          new MarkdownSlice(reader.foreignMarkdown, fence.open() + 1, fence.close()).text();
       if (text.matches("(?s)\\s*\\{\\s*\"waves\".*")) {
         List<List<ParsedTask>> waves =
             Json.parse(text).map(json -> waves(json, reader.parsedPlan.tasks)).orElse(List.of());

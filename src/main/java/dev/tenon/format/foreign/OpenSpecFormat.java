@@ -1,7 +1,7 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.TaskIdSequence;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
@@ -30,14 +30,14 @@ final class OpenSpecFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     return PlanFormatConfidence.of(
         isAtUsualPath(files),
         entryContains(files, "^##\\s+\\d+\\.") && entryContains(files, "\\[.]\\s+\\**\\d+\\.\\d"));
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     var reader = new MarkdownPlanReader(files);
     var slugs = new HashMap<String, Integer>();
     reader
@@ -65,7 +65,7 @@ final class OpenSpecFormat extends ForeignPlanFormat {
   }
 
   @Override
-  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+  List<BackgroundDocument> sharedBackground(PlanFileEditBuffer files) {
     var documents = new ArrayList<>(BackgroundDocument.inPlanFolder(files));
     documents.addAll(
         BackgroundDocument.readExisting(
@@ -77,7 +77,7 @@ final class OpenSpecFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public String nextId(PlanFiles files, String title, Collection<String> used) {
+  public String nextId(PlanFileEditBuffer files, String title, Collection<String> used) {
     return TaskIdSequence.next(
         parse(files).tasks.stream()
             .map(task -> task.id)
@@ -89,7 +89,7 @@ final class OpenSpecFormat extends ForeignPlanFormat {
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     var reader = new MarkdownPlanReader(files);
     reader.appendBox(reader.foreignMarkdown.boxes(), id + " " + title);
   }

@@ -1,6 +1,6 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.nativeplan.NativePlanFormat;
@@ -25,8 +25,8 @@ public final class PlanFormats {
           new CodeForgeFormat(),
           new FeatureJsonFormat(),
           new TaskMasterFormat(),
-          new HtmlBacklogFormat(),
-          new IdeationFormat(),
+          new HtmlKanbanPlanFormat(),
+          new IdeationPlanFormat(),
           new CodingFriendFormat(),
           new AiFactoryFormat(),
           new WorkstreamsFormat(),
@@ -104,7 +104,7 @@ public final class PlanFormats {
   public record Choice(PlanFormat format, PlanFormatConfidence formatConfidence) {}
 
   /** Returns the format that fits best, or Tenon's own if none fits. */
-  public static Choice detect(PlanFiles files) {
+  public static Choice detect(PlanFileEditBuffer files) {
     var best = new Choice(NATIVE, NATIVE.confidence(files));
     for (int i = 1;
         !best.formatConfidence.isAtLeast(PlanFormatConfidence.PLACE) && i < all().size();

@@ -3,12 +3,12 @@ package dev.tenon.format.foreign;
 import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
@@ -48,7 +48,8 @@ final class SpecKitFormat extends ForeignPlanFormat {
               + "|(?!CHK)[A-Z]{1,3}\\d{3,})(?![\\p{Alnum}])[*_`\\]:.]*+\\s*+"
               + TAGS);
   private static final Pattern PHASE = Pattern.compile("(?iu)\\b(?:phase|fase|фаза)\\b|フェーズ|阶段");
-  private static final Pattern PHASE_CHECK = LineRange.labelPattern("checkpoint|independent test");
+  private static final Pattern PHASE_CHECK =
+      MarkdownSlice.labelPattern("checkpoint|independent test");
   private static final Pattern RELATION =
       Pattern.compile(
           "(?im)^\\h*+[-*+]\\h++(?:\\[.]\\h++)?+\\**("
@@ -61,7 +62,7 @@ final class SpecKitFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     boolean ids = entryContains(files, "(?:\\[.]|^#{2,4})\\h+[*_`\\[]*T\\d+\\b");
     return PlanFormatConfidence.of(
         ids && isAtUsualPath(files) && !files.pathEndsWith("\\.kiro/.*"),
@@ -74,21 +75,21 @@ final class SpecKitFormat extends ForeignPlanFormat {
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     var reader = new MarkdownPlanReader(files);
-    ForeignMarkdown foreignMarkdown = reader.foreignMarkdown;
+    LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
 
     var steps = new ArrayList<List<ParsedTask>>();
-    var phases = new LinkedHashMap<ForeignMarkdown.Heading, List<ParsedTask>>();
+    var phases = new LinkedHashMap<LenientMarkdownOutline.Heading, List<ParsedTask>>();
     var prose = new BitSet();
     prose.set(0, foreignMarkdown.lines.count());
-    ForeignMarkdown.Heading lastPhase = null;
+    LenientMarkdownOutline.Heading lastPhase = null;
     boolean lastParallel = false;
     for (TaskMatch spot : findTasks(reader)) {
       MatchResult line = spot.start;
       int at = spot.body.from() - 1;
       String tags = (line.group(1) + line.group(3)).toUpperCase(Locale.ROOT);
-      LineRange text = spot.body.withLineAbove();
+      MarkdownSlice text = spot.body.withLineAbove();
       ParsedTask task =
           reader.addTask(
               canonical(line.group(2)),
@@ -102,7 +103,7 @@ final class SpecKitFormat extends ForeignPlanFormat {
       task.statedNeeds = TaskProseReferenceExtractor.needs(text.prose(), ID).orElse(null);
       prose.clear(text.from(), text.to());
 
-      ForeignMarkdown.Heading phase = phaseOf(reader, at).orElse(null);
+      LenientMarkdownOutline.Heading phase = phaseOf(reader, at).orElse(null);
       boolean parallel =
           tags.contains("[P]") || foreignMarkdown.line(at).stripTrailing().endsWith("[P]");
       if (!(parallel && lastParallel && Objects.equals(phase, lastPhase))) {
@@ -127,11 +128,11 @@ final class SpecKitFormat extends ForeignPlanFormat {
    * offset}.
    */
   private record TaskMatch(
-      MatchResult start, int offset, TaskDoneMarkEditor.Mark mark, LineRange body) {}
+      MatchResult start, int offset, TaskDoneMarkEditor.Mark mark, MarkdownSlice body) {}
 
   /** Finds the checkboxes that have ids or, if there are none, the headings that have ids. */
   private static List<TaskMatch> findTasks(MarkdownPlanReader reader) {
-    Map<ForeignMarkdown.Item, MatchResult> boxes =
+    Map<LenientMarkdownOutline.Item, MatchResult> boxes =
         MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK);
     var spots = new ArrayList<TaskMatch>();
     reader
@@ -208,8 +209,10 @@ final class SpecKitFormat extends ForeignPlanFormat {
   /**
    * Returns the heading of the phase that contains a line, or else the nearest heading above it.
    */
-  private static Optional<ForeignMarkdown.Heading> phaseOf(MarkdownPlanReader reader, int line) {
-    List<ForeignMarkdown.Heading> above = new LineRange(reader.foreignMarkdown, 0, line).headings();
+  private static Optional<LenientMarkdownOutline.Heading> phaseOf(
+      MarkdownPlanReader reader, int line) {
+    List<LenientMarkdownOutline.Heading> above =
+        new MarkdownSlice(reader.foreignMarkdown, 0, line).headings();
     int level = Integer.MAX_VALUE;
     for (int i = above.size() - 1; i >= 0 && level > 2; i--) {
       if (above.get(i).level() < level && PHASE.matcher(above.get(i).text()).find()) {
@@ -221,12 +224,12 @@ final class SpecKitFormat extends ForeignPlanFormat {
   }
 
   private static void describePhase(
-      ForeignMarkdown foreignMarkdown,
-      ForeignMarkdown.Heading phase,
+      LenientMarkdownOutline foreignMarkdown,
+      LenientMarkdownOutline.Heading phase,
       List<ParsedTask> tasks,
       BitSet prose,
       List<List<ParsedTask>> steps) {
-    LineRange section = foreignMarkdown.linesUnder(phase);
+    MarkdownSlice section = foreignMarkdown.linesUnder(phase);
     String text =
         IntStream.range(section.from(), section.to())
             .filter(line -> prose.get(line) && foreignMarkdown.isProse(line))
@@ -243,25 +246,25 @@ final class SpecKitFormat extends ForeignPlanFormat {
   }
 
   private static List<String> checksOf(String phase) {
-    return LineRange.of(phase).valuesAfter(PHASE_CHECK).stream()
+    return MarkdownSlice.of(phase).valuesAfter(PHASE_CHECK).stream()
         .flatMap(
             check ->
-                CheckCommandExtractor.inProse(LineRange.of("Verify: " + Strings.oneLine(check)))
+                CheckCommandExtractor.inProse(MarkdownSlice.of("Verify: " + Strings.oneLine(check)))
                     .stream())
         .toList();
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     var reader = new MarkdownPlanReader(files);
     if (MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK).isEmpty()
         && !reader.headings(TASK).isEmpty()) {
       reader.appendSection(reader.headings(TASK).keySet(), 3, id + ": " + title);
       return;
     }
-    Set<ForeignMarkdown.Item> items =
+    Set<LenientMarkdownOutline.Item> items =
         MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK).keySet();
-    Optional<ForeignMarkdown.Heading> phase =
+    Optional<LenientMarkdownOutline.Heading> phase =
         items.stream()
             .reduce((earlier, later) -> later)
             .flatMap(last -> phaseOf(reader, last.line()));

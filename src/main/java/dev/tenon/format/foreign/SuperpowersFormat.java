@@ -1,11 +1,11 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
-import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.model.TaskField;
@@ -28,7 +28,7 @@ final class SuperpowersFormat extends TaskPerHeadingFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     if (!entryContains(files, "^#{2,4}\\h++\\W{0,9}Task\\s+\\d")) {
       return PlanFormatConfidence.NONE;
     }
@@ -45,9 +45,9 @@ final class SuperpowersFormat extends TaskPerHeadingFormat {
   }
 
   @Override
-  void read(ParsedTask task, LineRange section, MarkdownPlanReader reader) {
+  void read(ParsedTask task, MarkdownSlice section, MarkdownPlanReader reader) {
     section
-        .valuesAfter(LineRange.labelPattern("create|modify|test|delete"))
+        .valuesAfter(MarkdownSlice.labelPattern("create|modify|test|delete"))
         .forEach(
             files -> task.add(TaskField.FILES, TaskProseReferenceExtractor.listedPaths(files)));
     task.addReferences(section);
@@ -56,7 +56,7 @@ final class SuperpowersFormat extends TaskPerHeadingFormat {
 
   /** Adds the design, which is in a separate file that is named after the plan. */
   @Override
-  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+  List<BackgroundDocument> sharedBackground(PlanFileEditBuffer files) {
     String design =
         files
             .entry()

@@ -1,7 +1,7 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
+import dev.tenon.format.PlanFileEditBuffer;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.system.SafeNames;
@@ -21,7 +21,8 @@ final class TaskIdGenerator {
    * Returns the id pinned in the item's comment, or else one made from the title. Unlike a
    * position, such an id stays the same when lines move.
    */
-  static String of(ForeignMarkdown.Item item, TaskTitleSpan title, Map<String, Integer> uses) {
+  static String of(
+      LenientMarkdownOutline.Item item, TaskTitleSpan title, Map<String, Integer> uses) {
     Matcher pinned = PINNED.matcher(item.text());
     if (pinned.find()) {
       uses.putIfAbsent(pinned.group(1), 1);
@@ -36,8 +37,8 @@ final class TaskIdGenerator {
   }
 
   /** Writes the task's id into a comment on its line, so that the id survives a change of title. */
-  static void pin(PlanFiles files, ParsedTask task) {
-    ForeignMarkdown foreignMarkdown = ForeignMarkdown.of(files, files.entry());
+  static void pin(PlanFileEditBuffer files, ParsedTask task) {
+    LenientMarkdownOutline foreignMarkdown = LenientMarkdownOutline.of(files, files.entry());
     int end = foreignMarkdown.lines.end(task.line - 1);
     foreignMarkdown.edit(List.of(new TextSplice(end, end, comment(task.id))));
   }

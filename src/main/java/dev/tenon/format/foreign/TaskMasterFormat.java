@@ -3,11 +3,11 @@ package dev.tenon.format.foreign;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.reading.CheckCommandExtractor;
 import dev.tenon.format.foreign.reading.JsonPlanReader;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskStatusWordParser;
@@ -57,7 +57,7 @@ final class TaskMasterFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     boolean marked =
         entryContains(files, "\\A\\s*\\{")
             && entryContains(files, "\"tasks\"\\s*:")
@@ -69,7 +69,7 @@ final class TaskMasterFormat extends ForeignPlanFormat {
 
   /** Returns the tags, starting with the one that Task Master itself would use. */
   @Override
-  public List<String> parts(PlanFiles files) {
+  public List<String> parts(PlanFileEditBuffer files) {
     EditableJson root = JsonPlanReader.read(files, files.entry());
     if (root.get("tasks").isList()) {
       return List.of();
@@ -84,23 +84,23 @@ final class TaskMasterFormat extends ForeignPlanFormat {
             Stream.of(
                 setting.apply("state.json").string("currentTag"),
                 setting.apply("config.json").object("global").string("defaultTag"),
-                PlanFiles.Location.MAIN_PART),
+                PlanFileEditBuffer.Location.MAIN_PART),
             root.keys().stream())
         .distinct()
         .filter(tag -> root.get(tag).get("tasks").isList())
         .toList();
   }
 
-  private static EditableJson tag(PlanFiles files) {
+  private static EditableJson tag(PlanFileEditBuffer files) {
     EditableJson root = JsonPlanReader.read(files, files.entry());
     String part = files.location().part();
     return root.get("tasks").isList()
         ? root
-        : root.get(part.isEmpty() ? PlanFiles.Location.MAIN_PART : part);
+        : root.get(part.isEmpty() ? PlanFileEditBuffer.Location.MAIN_PART : part);
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     var parsedPlan = new ParsedPlan();
     EditableJson tag = tag(files);
     EditableJson tasks = JsonTaskMapper.list(tag, "tasks");
@@ -121,13 +121,13 @@ final class TaskMasterFormat extends ForeignPlanFormat {
                   .map(TaskMasterFormat::subtask)
                   .collect(joining("\n")));
           task.addReferences(
-              LineRange.of(
+              MarkdownSlice.of(
                   task.title
                       + "\n\n"
                       + json.get("description").prose()
                       + "\n\n"
                       + json.get("details").prose()));
-          task.add(TaskField.CHECK, CheckCommandExtractor.inProse(LineRange.of(strategy)));
+          task.add(TaskField.CHECK, CheckCommandExtractor.inProse(MarkdownSlice.of(strategy)));
           task.setPriority(json.get("priority").text());
           // A dependency on a subtask, such as 3.2, becomes a dependency on its task.
           task.statedNeeds =
@@ -191,7 +191,7 @@ final class TaskMasterFormat extends ForeignPlanFormat {
   }
 
   @Override
-  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+  public Function<Task, List<BackgroundDocument>> background(PlanFileEditBuffer files) {
     Path home = FileOperations.parent(FileOperations.parent(files.entry()));
     List<BackgroundDocument> documents =
         BackgroundDocument.readExisting(
@@ -209,7 +209,7 @@ final class TaskMasterFormat extends ForeignPlanFormat {
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     if (!id.matches("\\d+")) {
       throw new InputException(
           ErrorCode.BAD_ID,

@@ -1,10 +1,10 @@
 package dev.tenon.format.foreign;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
-import dev.tenon.format.foreign.reading.ForeignMarkdown;
-import dev.tenon.format.foreign.reading.LineRange;
+import dev.tenon.format.PlanFileEditBuffer;
+import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
@@ -30,27 +30,27 @@ abstract class TaskPerHeadingFormat extends ForeignPlanFormat {
   abstract String headingPrefix(String id);
 
   /** Reads a task's fields from its section. */
-  abstract void read(ParsedTask task, LineRange section, MarkdownPlanReader reader);
+  abstract void read(ParsedTask task, MarkdownSlice section, MarkdownPlanReader reader);
 
   String id(String number) {
     return number;
   }
 
-  TaskDoneMarkEditor.Mark mark(LineRange section) {
+  TaskDoneMarkEditor.Mark mark(MarkdownSlice section) {
     return TaskDoneMarkEditor.fromSection(section);
   }
 
-  Map<ForeignMarkdown.Heading, MatchResult> headings(MarkdownPlanReader reader) {
+  Map<LenientMarkdownOutline.Heading, MatchResult> headings(MarkdownPlanReader reader) {
     return reader.headings(heading);
   }
 
   @Override
-  ParsedPlan parse(PlanFiles files) {
+  ParsedPlan parse(PlanFileEditBuffer files) {
     var reader = new MarkdownPlanReader(files);
     headings(reader)
         .forEach(
             (found, start) -> {
-              LineRange section = reader.foreignMarkdown.linesUnder(found);
+              MarkdownSlice section = reader.foreignMarkdown.linesUnder(found);
               boolean ticked =
                   section.from() < section.to()
                       && reader
@@ -71,7 +71,7 @@ abstract class TaskPerHeadingFormat extends ForeignPlanFormat {
                           found.line(),
                           TaskDoneMarkEditor.editor(reader.foreignMarkdown, mark, List.of(title))));
               task.addDescription(
-                  new LineRange(
+                  new MarkdownSlice(
                           reader.foreignMarkdown, section.from() + (ticked ? 1 : 0), section.to())
                       .text());
               reader.markAsTaskLines(section.withLineAbove());
@@ -87,7 +87,7 @@ abstract class TaskPerHeadingFormat extends ForeignPlanFormat {
   }
 
   @Override
-  List<BackgroundDocument> sharedBackground(PlanFiles files) {
+  List<BackgroundDocument> sharedBackground(PlanFileEditBuffer files) {
     return planProseAsBackground(files);
   }
 
@@ -97,7 +97,7 @@ abstract class TaskPerHeadingFormat extends ForeignPlanFormat {
   }
 
   @Override
-  void append(PlanFiles files, String id, String title) {
+  void append(PlanFileEditBuffer files, String id, String title) {
     var reader = new MarkdownPlanReader(files);
     reader.appendSection(headings(reader).keySet(), level, headingPrefix(id) + " " + title);
   }

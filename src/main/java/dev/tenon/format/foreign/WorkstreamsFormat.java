@@ -1,9 +1,9 @@
 package dev.tenon.format.foreign;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
-import dev.tenon.format.foreign.reading.LineRange;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
+import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import java.util.List;
@@ -20,7 +20,7 @@ final class WorkstreamsFormat extends TaskPerHeadingFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     boolean headings = entryContains(files, "^#{2,4}\\h++\\W{0,9}WS-\\d");
     return PlanFormatConfidence.of(headings && isAtUsualPath(files), headings);
   }
@@ -36,7 +36,7 @@ final class WorkstreamsFormat extends TaskPerHeadingFormat {
   }
 
   @Override
-  void read(ParsedTask task, LineRange section, MarkdownPlanReader reader) {
+  void read(ParsedTask task, MarkdownSlice section, MarkdownPlanReader reader) {
     task.addReferencesAndChecks(section);
     section.property("priority").ifPresent(task::setPriority);
     task.statedNeeds =

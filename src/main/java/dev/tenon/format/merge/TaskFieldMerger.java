@@ -59,7 +59,7 @@ final class TaskFieldMerger {
     }
     return Optional.of(
         text
-            + new PlanFragmentMerger(
+            + new ThreeWayPlanFragmentMerger(
                     base.map(place -> PlanFragment.ofTask(place.plan, place.index)).orElse(null),
                     PlanFragment.ofTask(ours.plan, ours.index),
                     PlanFragment.ofTask(theirs.plan, theirs.index),

@@ -3,7 +3,7 @@ package dev.tenon.format.merge;
 import dev.tenon.format.TaskIdSequence;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.format.nativeplan.NativePlanReader;
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.format.nativeplan.TaskTextPosition;
 import dev.tenon.format.nativeplan.TaskTextPosition.FieldSource;
 import dev.tenon.model.Task;
@@ -77,7 +77,7 @@ public record TaskIdChange(String from, String to, String title) {
 
   /** Adds the old id to the task's {@code was} field, in a text that already has the new id. */
   String recordOldId(String text, String file) {
-    var plan = new NativePlanText(text, file);
+    var plan = new NativePlanTextEditor(text, file);
     List<String> was = plan.plan().task(to).orElseThrow().all(TaskField.WAS);
     plan.setField(
         to, TaskField.WAS, Stream.concat(was.stream(), Stream.of(from)).distinct().toList());

@@ -1,6 +1,6 @@
 package dev.tenon.format.nativeplan;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.FormatVersion;
@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 
 /** Makes one change to a {@link ForeignPlanSidecarFile}. */
 public final class ForeignPlanSidecarEditor {
-  private final PlanFiles files;
+  private final PlanFileEditBuffer files;
   private final List<Task> tasks;
   private final Path file;
   private final TextLines lines;

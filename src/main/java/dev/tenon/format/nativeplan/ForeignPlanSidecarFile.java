@@ -2,13 +2,13 @@ package dev.tenon.format.nativeplan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -60,7 +60,7 @@ public final class ForeignPlanSidecarFile {
     }
   }
 
-  final PlanFiles files;
+  final PlanFileEditBuffer files;
   final List<Task> tasks;
   final Path file;
   private final String name;
@@ -72,7 +72,7 @@ public final class ForeignPlanSidecarFile {
   /**
    * Reads the overlay for a plan. {@code tasks} are the tasks as the plan's own files define them.
    */
-  public ForeignPlanSidecarFile(PlanFiles files, List<Task> tasks) {
+  public ForeignPlanSidecarFile(PlanFileEditBuffer files, List<Task> tasks) {
     this.files = files;
     this.tasks = tasks;
     this.file = path(files.location());
@@ -93,7 +93,7 @@ public final class ForeignPlanSidecarFile {
     }
   }
 
-  public static Path path(PlanFiles.Location plan) {
+  public static Path path(PlanFileEditBuffer.Location plan) {
     String full = planName(plan);
     String readableName =
         full.replaceFirst("(?:/(?:tasks|state|README|contract|spec|feature))?\\.\\w+(?=$|:)", "")
@@ -107,7 +107,7 @@ public final class ForeignPlanSidecarFile {
                 + ".md");
   }
 
-  static String planName(PlanFiles.Location plan) {
+  static String planName(PlanFileEditBuffer.Location plan) {
     return (plan.entry().startsWith(plan.root())
             ? FileOperations.relative(plan.root(), plan.entry())
             : plan.entry().toString())
@@ -207,7 +207,8 @@ public final class ForeignPlanSidecarFile {
     Map<String, List<Task>> byTitle =
         tasks.stream().collect(Collectors.groupingBy(task -> Strings.oneLine(task.title())));
     var byId =
-        new Plan(new Plan.Header(null, "", "", TestPreference.PLANNED, null), tasks, List.of());
+        new Plan(
+            new Plan.Header(null, "", "", TestTimingPreference.PLANNED, null), tasks, List.of());
     var unmatched = new ArrayList<Section>();
     for (Section section : sections) {
       section.fields.values.removeIf(value -> value.text().equals("none"));

@@ -1,7 +1,7 @@
 package dev.tenon.format.nativeplan;
 
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.TaskIdSequence;
@@ -83,7 +83,7 @@ public final class NativePlanFormat implements PlanFormat {
   }
 
   @Override
-  public PlanFormatConfidence confidence(PlanFiles files) {
+  public PlanFormatConfidence confidence(PlanFileEditBuffer files) {
     if (files.pathEndsWith("\\.tenon/(?:features/[^/]+/(?:plan|workstreams)|backlog)\\.md")) {
       return PlanFormatConfidence.CERTAIN;
     }
@@ -109,7 +109,7 @@ public final class NativePlanFormat implements PlanFormat {
   }
 
   @Override
-  public Plan read(PlanFiles files) {
+  public Plan read(PlanFileEditBuffer files) {
     NativePlanReader reader = NativePlanReader.of(files.text(), files.name(files.entry()));
     Plan.Planning planning = reader.plan().header().planning();
     loadAllFiles(files, planning.of(), planning.depth() != null);
@@ -121,12 +121,13 @@ public final class NativePlanFormat implements PlanFormat {
    * committed with the plan.
    */
   @Override
-  public void loadAllFiles(PlanFiles files) {
+  public void loadAllFiles(PlanFileEditBuffer files) {
     Yaml front = frontMatter(files);
     loadAllFiles(files, front.string("of").orElse(null), front.has("depth"));
   }
 
-  private static void loadAllFiles(PlanFiles files, @Nullable String parent, boolean researched) {
+  private static void loadAllFiles(
+      PlanFileEditBuffer files, @Nullable String parent, boolean researched) {
     ParentBacklogEntryRef.of(parent)
         .map(known -> files.location().root().resolve(known.path()))
         .ifPresent(files::find);
@@ -138,13 +139,13 @@ public final class NativePlanFormat implements PlanFormat {
     }
   }
 
-  private static Yaml frontMatter(PlanFiles files) {
+  private static Yaml frontMatter(PlanFileEditBuffer files) {
     String file = files.name(files.entry());
     return FrontMatter.of(new TextLines(files.text(), file), file).yaml();
   }
 
   @Override
-  public Function<Task, List<BackgroundDocument>> background(PlanFiles files) {
+  public Function<Task, List<BackgroundDocument>> background(PlanFileEditBuffer files) {
     var documents =
         new LinkedHashSet<>(
             files.pathEndsWith("features/[^/]+/plan\\.md")
@@ -178,35 +179,35 @@ public final class NativePlanFormat implements PlanFormat {
   }
 
   @Override
-  public void setStatus(PlanFiles files, String id, TaskStatus status) {
+  public void setStatus(PlanFileEditBuffer files, String id, TaskStatus status) {
     edit(files, text -> text.setStatus(id, status));
     updateParentEntry(files);
   }
 
   @Override
-  public void setTitle(PlanFiles files, String id, String title) {
+  public void setTitle(PlanFileEditBuffer files, String id, String title) {
     edit(files, text -> text.setTitle(id, title));
   }
 
   @Override
-  public void setDescription(PlanFiles files, String id, String description) {
+  public void setDescription(PlanFileEditBuffer files, String id, String description) {
     edit(files, text -> text.setDescription(id, description));
   }
 
   @Override
-  public void setField(PlanFiles files, String id, TaskField field, List<String> values) {
+  public void setField(PlanFileEditBuffer files, String id, TaskField field, List<String> values) {
     edit(files, text -> text.setField(id, field, values));
   }
 
   @Override
-  public void annotate(PlanFiles files, Map<String, Map<TaskField, List<String>>> fields) {
+  public void annotate(PlanFileEditBuffer files, Map<String, Map<TaskField, List<String>>> fields) {
     fields.forEach(
         (id, ofTask) -> ofTask.forEach((field, values) -> setField(files, id, field, values)));
   }
 
   /** Returns the next id in the style of the plan's last numbered id. */
   @Override
-  public String nextId(PlanFiles files, String title, Collection<String> used) {
+  public String nextId(PlanFileEditBuffer files, String title, Collection<String> used) {
     return TaskIdSequence.nextLike(
         read(files).tasks().stream()
             .filter(task -> !PhaseReviewTaskAdder.isReview(task))
@@ -217,7 +218,7 @@ public final class NativePlanFormat implements PlanFormat {
   }
 
   @Override
-  public void add(PlanFiles files, Task task) {
+  public void add(PlanFileEditBuffer files, Task task) {
     edit(files, text -> text.add(task, null));
     // Adding a task reopens a finished feature's backlog entry, but must not mark a
     // feature as started.
@@ -227,13 +228,13 @@ public final class NativePlanFormat implements PlanFormat {
   }
 
   /** Updates the status of the plan's backlog entry, if it has one, to match the plan. */
-  public void updateParentEntry(PlanFiles files) {
+  public void updateParentEntry(PlanFileEditBuffer files) {
     ParentBacklogEntryRef.of(frontMatter(files).string("of").orElse(null))
         .ifPresent(parent -> parent.updateStatus(read(files), files));
   }
 
-  public void edit(PlanFiles files, Consumer<NativePlanText> change) {
-    var text = new NativePlanText(files.text(), files.name(files.entry()));
+  public void edit(PlanFileEditBuffer files, Consumer<NativePlanTextEditor> change) {
+    var text = new NativePlanTextEditor(files.text(), files.name(files.entry()));
     change.accept(text);
     files.write(files.entry(), text.text());
   }

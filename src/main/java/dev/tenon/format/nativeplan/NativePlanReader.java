@@ -3,13 +3,13 @@ package dev.tenon.format.nativeplan;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.format.nativeplan.TaskTextPosition.FieldSource;
-import dev.tenon.model.LoggingPreference;
+import dev.tenon.model.GeneratedCodeLoggingLevel;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanningDepth;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
@@ -100,8 +100,8 @@ public final class NativePlanReader {
   }
 
   private Plan assemble() {
-    TestPreference tests =
-        frontMatter.string("tests").map(this::tests).orElse(TestPreference.FIRST);
+    TestTimingPreference tests =
+        frontMatter.string("tests").map(this::tests).orElse(TestTimingPreference.FIRST);
     String title = planHeaderReader.title().or(() -> frontMatter.string("title")).orElse("");
     var header =
         new Plan.Header(
@@ -116,7 +116,8 @@ public final class NativePlanReader {
                     .value("depth", "fast, normal or hard", PlanningDepth::parse)
                     .orElse(null),
                 frontMatter
-                    .value("logging", "standard, verbose or minimal", LoggingPreference::parse)
+                    .value(
+                        "logging", "standard, verbose or minimal", GeneratedCodeLoggingLevel::parse)
                     .orElse(null),
                 frontMatter
                     .string("docs")
@@ -126,8 +127,8 @@ public final class NativePlanReader {
     return new Plan(header, positions.stream().map(TaskTextPosition::task).toList(), problems);
   }
 
-  private TestPreference tests(String written) {
-    if (TestPreference.parse(written).isEmpty()) {
+  private TestTimingPreference tests(String written) {
+    if (TestTimingPreference.parse(written).isEmpty()) {
       problems.add(
           PlanProblem.error(
               frontMatter.line("tests"),
@@ -136,7 +137,7 @@ public final class NativePlanReader {
               "`tests: " + written + "` is not valid",
               "write first, after, none or planned"));
     }
-    return TestPreference.parse(written).orElse(TestPreference.FIRST);
+    return TestTimingPreference.parse(written).orElse(TestTimingPreference.FIRST);
   }
 
   private void readTop(Node block) {

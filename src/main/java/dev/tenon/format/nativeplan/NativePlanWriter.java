@@ -7,7 +7,7 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -39,7 +39,7 @@ final class NativePlanWriter {
     if (header.id() != null) {
       lines.add("id: " + header.id());
     }
-    if (header.tests() != TestPreference.FIRST) {
+    if (header.tests() != TestTimingPreference.FIRST) {
       lines.add("tests: " + header.tests());
     }
     Plan.Planning planning = header.planning();

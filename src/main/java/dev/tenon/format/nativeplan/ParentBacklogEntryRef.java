@@ -1,6 +1,6 @@
 package dev.tenon.format.nativeplan;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
@@ -24,11 +24,11 @@ public record ParentBacklogEntryRef(String path, String id) {
    * Marks the entry as done if the plan is finished, and otherwise as in progress. An entry that
    * the user has blocked, skipped or cancelled is changed only when the plan is finished.
    */
-  public void updateStatus(Plan plan, PlanFiles files) {
+  public void updateStatus(Plan plan, PlanFileEditBuffer files) {
     Path file = files.location().root().resolve(path);
     files
         .find(file)
-        .map(text -> new NativePlanText(text, files.name(file)))
+        .map(text -> new NativePlanTextEditor(text, files.name(file)))
         .ifPresent(
             list -> {
               TaskStatus status =

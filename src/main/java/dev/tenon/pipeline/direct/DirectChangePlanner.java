@@ -7,7 +7,7 @@ import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.DirectChange;
 import dev.tenon.project.plans.PlanFile;
@@ -48,7 +48,7 @@ final class DirectChangePlanner {
         Task.of(TASK_ID, headline.sentence(), Map.of(TaskField.TYPE, List.of(headline.type())), "");
     Plan.Header header =
         feature == null
-            ? new Plan.Header(name, headline.sentence(), "", TestPreference.PLANNED, null)
+            ? new Plan.Header(name, headline.sentence(), "", TestTimingPreference.PLANNED, null)
             : followUpHeader(project, name, feature);
     DirectChange change = DirectChange.named(project, name);
     change.save(request, new NativePlanFormat().write(new Plan(header, List.of(task), List.of())));
@@ -66,7 +66,9 @@ final class DirectChangePlanner {
                 + ". Do none of the tasks in its plan.\n\n"
                 + own.goal())
             .strip(),
-        own.tests() == TestPreference.NONE ? TestPreference.NONE : TestPreference.PLANNED,
+        own.tests() == TestTimingPreference.NONE
+            ? TestTimingPreference.NONE
+            : TestTimingPreference.PLANNED,
         null,
         documents(feature).stream()
             .filter(path -> path.startsWith(project.root()) && Files.isRegularFile(path))

@@ -4,7 +4,7 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.feature.TargetFeature;
-import dev.tenon.flow.CompactFolder;
+import dev.tenon.flow.CompactModeOverflowFolder;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.model.Plan;
 import dev.tenon.project.Project;
@@ -17,7 +17,7 @@ import dev.tenon.run.RunReport;
 import dev.tenon.run.RunWorkflow;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.GateRunner;
 import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.system.ErrorCode;
@@ -85,7 +85,8 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
                 file, input.options, /* cluster= */ null, /* proposeGates= */ true, context);
     Plan plan = run.result().plan();
     var planBranch = new PlanBranch(file, plan);
-    var worktrees = WorktreeContext.forPlan(file, plan, input.options, context.interruption());
+    var worktrees =
+        WorktreeExecutionServices.forPlan(file, plan, input.options, context.interruption());
     Attempt last = planBranch.attempts().latest(DirectChangePlanner.TASK_ID).orElse(null);
     List<String> passed = List.of();
     if (last != null && last.state() == Attempt.State.LANDED) {
@@ -101,7 +102,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
       // Normally `finish` deletes the ref of a landed attempt, but no `finish` follows `do`.
       project.repository().git().run("update-ref", "-d", last.work().ref());
     }
-    new CompactFolder(project).deleteFilesOf(context.session().id());
+    new CompactModeOverflowFolder(project).deleteFilesOf(context.session().id());
     removeHostFolder(project, begun);
     return new DoReport(run, last, passed);
   }

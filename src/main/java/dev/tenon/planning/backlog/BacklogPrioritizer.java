@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -34,7 +34,7 @@ final class BacklogPrioritizer {
   private static final Pattern MOVE =
       Pattern.compile("(?i)\\G(.+?)[\\s:=]+(?:to\\s+)?P([1-4])(?![\\w-])[\\s,;.]*");
 
-  private final NativePlanText backlog;
+  private final NativePlanTextEditor backlog;
   private final Flow flow;
   private final ProductKind productKind;
   private final Plan plan;
@@ -42,7 +42,7 @@ final class BacklogPrioritizer {
   private final Map<String, Integer> ranks = new HashMap<>();
   private final List<String> notes = new ArrayList<>();
 
-  BacklogPrioritizer(NativePlanText backlog, ProductKind productKind, Flow flow) {
+  BacklogPrioritizer(NativePlanTextEditor backlog, ProductKind productKind, Flow flow) {
     this.backlog = backlog;
     this.flow = flow;
     this.productKind = productKind;
@@ -155,10 +155,14 @@ final class BacklogPrioritizer {
   void raiseRequiredFeatures() {
     notes.clear();
     raiseNeeds();
-    for (GameCoreLoop.Part part :
-        productKind == ProductKind.GAME ? GameCoreLoop.Part.values() : new GameCoreLoop.Part[0]) {
+    for (PlayableGameChecklist.Part part :
+        productKind == ProductKind.GAME
+            ? PlayableGameChecklist.Part.values()
+            : new PlayableGameChecklist.Part[0]) {
       List<Task> providers =
-          plan.tasks().stream().filter(feature -> GameCoreLoop.provides(feature, part)).toList();
+          plan.tasks().stream()
+              .filter(feature -> PlayableGameChecklist.provides(feature, part))
+              .toList();
       if (providers.stream()
           .noneMatch(feature -> rank(feature.id()) == 1 || feature.status() == TaskStatus.DONE)) {
         var graph = new TaskGraph(plan);

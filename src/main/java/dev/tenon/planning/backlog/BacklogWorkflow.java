@@ -6,8 +6,8 @@ import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentCopy;
 import dev.tenon.document.SourceDocumentFormatter;
 import dev.tenon.flow.Flow;
-import dev.tenon.format.PlanFiles;
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.PlanFileEditBuffer;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.model.Plan;
 import dev.tenon.planning.drafting.CodebaseResearchFindings;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
@@ -74,7 +74,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     RecursionGuard.rejectPlanEdits(project);
     var plans = new PlanResolver(project);
     PlanFile file = plans.at(project.file("backlog.md"));
-    PlanFiles files = file.files();
+    PlanFileEditBuffer files = file.files();
     Optional<String> stored = files.find(file.path()).filter(text -> !text.isBlank());
     boolean byModel = context.responders().canThink("planner");
     Optional<ForeignBacklogImport> page =
@@ -82,14 +82,15 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
             ? Optional.empty()
             : ForeignBacklogImport.of(plans.htmlBacklog(), byModel);
     Optional<String> old = stored.or(() -> page.map(ForeignBacklogImport::text));
-    Plan before = file.requireValid(new NativePlanText(old.orElse(""), file.name()).plan());
-    List<SourceDocument> sources = ConceptDocumentFinder.find(input.sources, project, before);
+    Plan before = file.requireValid(new NativePlanTextEditor(old.orElse(""), file.name()).plan());
+    List<SourceDocument> sources = BacklogSourceDocumentFinder.find(input.sources, project, before);
     String concept = SourceDocumentFormatter.joinTexts(sources);
     ProductKind productKind =
         input.genre != null ? input.genre : ProductKind.detect(project, concept, before.tasks());
     // An outline produces different ids and wording than a model does, so merging it would cancel
     // every feature that the model proposed.
-    boolean keepsList = !byModel && before.tasks().stream().anyMatch(BacklogMerger::isByModel);
+    boolean keepsList =
+        !byModel && before.tasks().stream().anyMatch(BacklogFeatureImporter::isByModel);
     if (keepsList && input.first == null) {
       throw AgentFactory.noAgentError(
           "a model made this backlog, so bringing it up to date needs one");
@@ -98,13 +99,13 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
         input.research && byModel ? research(context, concept) : CodebaseResearchFindings.NONE;
     var notes = new ArrayList<String>();
     var proposal =
-        new BacklogFeatureExtractor(context, file, old, before, sources, productKind, research);
+        new ConceptToBacklogConverter(context, file, old, before, sources, productKind, research);
     Function<DocumentApprovalPrompt.ChangeRequest, String> author =
         changeRequest -> {
           if (keepsList) {
             return old.orElseThrow();
           }
-          BacklogMerger merge = proposal.extractAndMerge(changeRequest, byModel);
+          BacklogFeatureImporter merge = proposal.extractAndMerge(changeRequest, byModel);
           notes.clear();
           notes.addAll(merge.notes());
           return merge.text();
@@ -112,7 +113,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
     String proposed = author.apply(DocumentApprovalPrompt.ChangeRequest.FIRST);
     boolean asks = !input.dryRun && !stored.equals(Optional.of(proposed));
     var backlog =
-        new NativePlanText(
+        new NativePlanTextEditor(
             asks
                 ? new DocumentApprovalPrompt(
                         context, "list of features", text -> summary(text, before, notes))
@@ -180,7 +181,7 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
   }
 
   private static String summary(String text, Plan before, List<String> notes) {
-    Plan after = new NativePlanText(text, "").plan();
+    Plan after = new NativePlanTextEditor(text, "").plan();
     var question = new QuestionTextBuilder().line(BacklogOrWorkstreamsSummary.summary(text)).line();
     if (after.tasks().stream().anyMatch(feature -> !feature.needs().isEmpty())) {
       new TaskTreeLayout(after).addTo(question, feature -> List.of());

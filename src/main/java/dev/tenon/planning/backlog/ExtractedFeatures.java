@@ -8,7 +8,7 @@ import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StoredAs;
@@ -153,7 +153,7 @@ record ExtractedFeatures(
             .toList();
     var plan =
         new Plan(
-            new Plan.Header(null, title, "", TestPreference.FIRST, null),
+            new Plan.Header(null, title, "", TestTimingPreference.FIRST, null),
             Stream.concat(all.stream().map(ProposedFeature::toTask), staying.stream()).toList(),
             List.of());
     PlanValidator.validate(plan).stream()
@@ -164,7 +164,7 @@ record ExtractedFeatures(
                         && proposed.containsAll(problem.ids())))
         .forEach(problem -> problems.add(problem.message() + ": " + problem.remedy()));
     if (productKind == ProductKind.GAME && !all.isEmpty()) {
-      GameCoreLoop.missingParts(plan.tasks())
+      PlayableGameChecklist.missingParts(plan.tasks())
           .forEach(
               part ->
                   problems.add(

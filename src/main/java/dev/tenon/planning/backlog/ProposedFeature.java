@@ -32,7 +32,7 @@ record ProposedFeature(
             "P1 is the smallest product that works, P2 extends it, P3 is nice to have, P4 is for later")
         Priority priority,
     @JsonPropertyDescription("For a game: the parts of the core loop that it gives")
-        @Nullable List<GameCoreLoop.Part> loop) {
+        @Nullable List<PlayableGameChecklist.Part> loop) {
 
   @StoredAs("Priority")
   enum Priority {
@@ -75,7 +75,7 @@ record ProposedFeature(
             TaskField.NEEDS, needs.stream().distinct().toList(),
             TaskField.COVERS,
                 PlanDraftValidator.orEmpty(loop).stream()
-                    .map(GameCoreLoop.Part::id)
+                    .map(PlayableGameChecklist.Part::id)
                     .distinct()
                     .toList(),
             TaskField.ESTIMATE, days == 0 ? List.of() : List.of(days + "d"),

@@ -6,11 +6,11 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.agent.SpendingLog;
 import dev.tenon.format.BackgroundDocument;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
-import dev.tenon.planning.drafting.CommandPromptValues;
+import dev.tenon.planning.drafting.ProjectCommandsPromptValues;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
@@ -95,7 +95,7 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
     var fields = new LinkedHashMap<String, Map<TaskField, List<String>>>();
     context.flow().all(calls).forEach(proposals -> fields.putAll(proposals.fields(plan)));
 
-    PlanFiles proposed = file.files();
+    PlanFileEditBuffer proposed = file.files();
     file.format().annotate(proposed, fields);
     Plan after = file.requireValid(file.format().read(proposed));
     if (!input.dryRun && !fields.isEmpty()) {
@@ -113,7 +113,7 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
   }
 
   private static String prompt(PlanFile file, Plan plan, List<Task> asked) {
-    var commands = CommandPromptValues.of(file.project().config());
+    var commands = ProjectCommandsPromptValues.of(file.project().config());
     List<Task> earlier =
         plan.tasks().stream()
             .takeWhile(task -> !task.equals(asked.get(asked.size() - 1)))

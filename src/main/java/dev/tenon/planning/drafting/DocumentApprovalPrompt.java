@@ -7,7 +7,7 @@ import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
@@ -292,7 +292,7 @@ public final class DocumentApprovalPrompt {
   }
 
   private static String describePlanErrors(String name, String text) {
-    Plan plan = new NativePlanText(text, name).plan();
+    Plan plan = new NativePlanTextEditor(text, name).plan();
     return plan.tasks().isEmpty()
         ? name + " has no tasks.\n"
         : errors(name, PlanValidator.errors(plan).stream());

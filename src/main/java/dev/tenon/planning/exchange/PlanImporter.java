@@ -3,7 +3,7 @@ package dev.tenon.planning.exchange;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.agent.RecursionGuard;
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.format.foreign.PlanFormats;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Plan;
@@ -89,7 +89,7 @@ public final class PlanImporter {
         .project()
         .findRepository()
         .filter(
-            repository -> !new TaskCommitHistory(repository, source.id(original)).ids().isEmpty())
+            repository -> !new TaskLandingHistory(repository, source.id(original)).ids().isEmpty())
         .isPresent()) {
       leftOut.add(
           "The commits that have landed: their trailers name the old plan, so `task undo` needs that one");

@@ -1,6 +1,6 @@
 package dev.tenon.planning.merge;
 
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.format.merge.TaskIdHistory;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.git.Git;
@@ -57,7 +57,7 @@ public final class GitTaskIdHistory implements TaskIdHistory {
         .ifPresent(
             plan ->
                 ids.addAll(
-                    new TaskCommitHistory(file.project().repository(), file.id(plan)).ids()));
+                    new TaskLandingHistory(file.project().repository(), file.id(plan)).ids()));
     log(List.of("-" + MOST_BRANCHES, "--no-walk", "--branches", "--remotes")).stream()
         .flatMap(commit -> planAt(commit).stream())
         .forEach(plan -> plan.tasks().forEach(task -> ids.add(task.id())));

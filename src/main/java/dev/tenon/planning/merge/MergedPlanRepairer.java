@@ -4,8 +4,8 @@ import dev.tenon.format.merge.CheckboxMerger;
 import dev.tenon.format.merge.DuplicateTaskIdResolver;
 import dev.tenon.format.merge.GitConflictMarkers;
 import dev.tenon.format.merge.MergeVersions;
-import dev.tenon.format.merge.PlanMerger;
 import dev.tenon.format.merge.TaskIdChange;
+import dev.tenon.format.merge.ThreeWayPlanMerger;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.InputException;
@@ -85,10 +85,10 @@ public final class MergedPlanRepairer {
   private String withoutMarkers(String text) {
     GitConflictMarkers.Sides marked = GitConflictMarkers.split(text, file.name());
     GitConflictMarkers.Sides sides = sidesFromIndex(text).orElse(marked);
-    PlanMerger.Result result;
+    ThreeWayPlanMerger.Result result;
     try {
       result =
-          PlanMerger.merge(
+          ThreeWayPlanMerger.merge(
               file.name(),
               base(sides),
               sides.ours(),

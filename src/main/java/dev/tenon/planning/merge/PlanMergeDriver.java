@@ -1,11 +1,11 @@
 package dev.tenon.planning.merge;
 
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFileSource;
-import dev.tenon.format.PlanFiles;
 import dev.tenon.format.foreign.PlanFormats;
 import dev.tenon.format.merge.CheckboxMerger;
 import dev.tenon.format.merge.MergeVersions;
-import dev.tenon.format.merge.PlanMerger;
+import dev.tenon.format.merge.ThreeWayPlanMerger;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.project.plans.PlanResolver;
@@ -36,8 +36,8 @@ public final class PlanMergeDriver {
       boolean clean = true;
       Optional<String> merged;
       if (isNative(project, entry, files.ours()) && isNative(project, entry, files.theirs())) {
-        PlanMerger.Result result =
-            PlanMerger.merge(
+        ThreeWayPlanMerger.Result result =
+            ThreeWayPlanMerger.merge(
                 path,
                 contents.base(),
                 contents.ours(),
@@ -79,8 +79,8 @@ public final class PlanMergeDriver {
             return List.of();
           }
         };
-    var location = new PlanFiles.Location(entry, project.root(), "", project::displayPath);
+    var location = new PlanFileEditBuffer.Location(entry, project.root(), "", project::displayPath);
     return PlanFormats.isNative(
-        PlanFormats.detect(new PlanFiles(location, version, version)).format());
+        PlanFormats.detect(new PlanFileEditBuffer(location, version, version)).format());
   }
 }

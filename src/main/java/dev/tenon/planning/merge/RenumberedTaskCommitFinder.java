@@ -1,6 +1,6 @@
 package dev.tenon.planning.merge;
 
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -16,8 +16,8 @@ public final class RenumberedTaskCommitFinder {
    * Returns the task's entry in {@code history}. If another task has had the same id, that entry
    * may be wrong, so the commit is looked up in the history of the plan file instead.
    */
-  public static Optional<TaskCommitHistory.Mark> markOf(
-      PlanFile file, Plan plan, Task task, TaskCommitHistory history) {
+  public static Optional<TaskLandingHistory.Mark> markOf(
+      PlanFile file, Plan plan, Task task, TaskLandingHistory history) {
     boolean shared =
         task.all(TaskField.WAS).stream().anyMatch(id -> plan.task(id).isPresent())
             || plan.tasks().stream()
@@ -30,9 +30,9 @@ public final class RenumberedTaskCommitFinder {
         .findFirst()
         .map(
             commit ->
-                new TaskCommitHistory.Mark(
+                new TaskLandingHistory.Mark(
                     commit,
-                    TaskCommitHistory.events(file.project().repository()).stream()
+                    TaskLandingHistory.events(file.project().repository()).stream()
                         .anyMatch(event -> event.commit().equals(commit) && event.leavesLanded())));
   }
 }

@@ -75,8 +75,8 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
   private static boolean isTitle(OutlineNode heading, boolean alone) {
     var text = heading.text();
     boolean chapters = heading.children().stream().anyMatch(child -> child.kind() == Kind.SECTION);
-    var topic = OutlineTopic.matchExactly(text);
-    if (topic != OutlineTopic.OTHER && !BOILERPLATE.matcher(text).find()) {
+    var topic = OutlineSectionKind.matchExactly(text);
+    if (topic != OutlineSectionKind.OTHER && !BOILERPLATE.matcher(text).find()) {
       return alone && chapters && !topic.listsWork();
     }
     if (topic.listsWork()) {
@@ -106,7 +106,7 @@ record OutlineHeader(String title, @Nullable String goal, List<OutlineNode> body
             .filter(
                 node ->
                     node.kind() == Kind.SECTION
-                        && OutlineTopic.matchLoosely(node) == OutlineTopic.SUMMARY)
+                        && OutlineSectionKind.matchLoosely(node) == OutlineSectionKind.SUMMARY)
             .toList();
     return Stream.of(
             summaries.stream().flatMap(summary -> summary.children().stream()),

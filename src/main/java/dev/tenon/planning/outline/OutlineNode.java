@@ -18,10 +18,10 @@ record OutlineNode(
     String lead,
     String source,
     List<OutlineNode> children,
-    OutlineTopic topic) {
+    OutlineSectionKind topic) {
 
   OutlineNode(Kind kind, String text, String lead, String source, List<OutlineNode> children) {
-    this(kind, text, lead, source, children, OutlineTopic.matchExactly(text));
+    this(kind, text, lead, source, children, OutlineSectionKind.matchExactly(text));
   }
 
   enum Kind {

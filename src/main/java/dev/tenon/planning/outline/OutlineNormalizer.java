@@ -1,7 +1,7 @@
 package dev.tenon.planning.outline;
 
 import dev.tenon.text.TextLines;
-import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.FrontMatterPosition;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -33,9 +33,9 @@ record OutlineNormalizer(String title, List<String> lines) {
     var title = "";
     var whole = new TextLines(body, "");
     var front =
-        FrontMatterBlock.atTop(whole)
-            .or(() -> FrontMatterBlock.atTop(whole, FrontMatterBlock.TOML))
-            .filter(FrontMatterBlock::startsWithKey);
+        FrontMatterPosition.atTop(whole)
+            .or(() -> FrontMatterPosition.atTop(whole, FrontMatterPosition.TOML))
+            .filter(FrontMatterPosition::startsWithKey);
     if (front.isPresent()) {
       var field = TITLE.matcher(front.get().content());
       title = field.find() ? field.group(1) : "";

@@ -34,7 +34,7 @@ record OutlineTask(
             .filter(id -> !id.isEmpty())
             .distinct()
             .toList();
-    var stage = path.stream().filter(n -> n.topic() == OutlineTopic.STAGE).findFirst();
+    var stage = path.stream().filter(n -> n.topic() == OutlineSectionKind.STAGE).findFirst();
     var title = OutlineTaskTitleExtractor.titleOf(node, above);
     return new OutlineTask(
         node,

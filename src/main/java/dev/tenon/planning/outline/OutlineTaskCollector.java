@@ -15,7 +15,8 @@ final class OutlineTaskCollector {
   private static final int SHORT_ENTRY = 120;
   private static final String NUMBERED_WORK = "(?i)(requirement|(user )?story|step|task) \\d.*";
 
-  private final Map<OutlineTopic, List<OutlineTask>> found = new EnumMap<>(OutlineTopic.class);
+  private final Map<OutlineSectionKind, List<OutlineTask>> found =
+      new EnumMap<>(OutlineSectionKind.class);
   private final boolean fine;
 
   /**
@@ -31,7 +32,7 @@ final class OutlineTaskCollector {
    * Returns the tasks found under a topic. {@code OTHER} has the tasks that were recognised only
    * from the document's structure.
    */
-  List<OutlineTask> tasksUnder(OutlineTopic topic) {
+  List<OutlineTask> tasksUnder(OutlineSectionKind topic) {
     return found.getOrDefault(topic, List.of());
   }
 
@@ -42,16 +43,16 @@ final class OutlineTaskCollector {
       if (topic.isNeverWork()) {
         searchBackgroundSection(node, topic, above);
       } else if (isMarkedAsWork(node) || topic.listsWork()) {
-        var view = topic == OutlineTopic.STAGE ? OutlineTopic.ROADMAP : topic;
+        var view = topic == OutlineSectionKind.STAGE ? OutlineSectionKind.ROADMAP : topic;
         collectTasks(
             node,
             above,
             view.listsWork()
                 ? view
                 : OutlineTaskTitleExtractor.isStory(node)
-                    ? OutlineTopic.STORIES
-                    : OutlineTopic.FEATURES);
-      } else if (topic == OutlineTopic.USES || topic == OutlineTopic.ARCHITECTURE) {
+                    ? OutlineSectionKind.STORIES
+                    : OutlineSectionKind.FEATURES);
+      } else if (topic == OutlineSectionKind.USES || topic == OutlineSectionKind.ARCHITECTURE) {
         collectTasks(node, above, topic);
       } else if (node.kind() == Kind.SECTION) {
         searchSection(node, topic, above);
@@ -60,22 +61,23 @@ final class OutlineTaskCollector {
       } else if (node.isEntry()
           && !isNavigation(node)
           && (node.kind() != Kind.ROW || fine || OutlineTableRowReader.listsWork(node))) {
-        add(node, above, OutlineTopic.OTHER);
+        add(node, above, OutlineSectionKind.OTHER);
       }
     }
   }
 
-  private void searchSection(OutlineNode node, OutlineTopic topic, List<OutlineNode> above) {
+  private void searchSection(OutlineNode node, OutlineSectionKind topic, List<OutlineNode> above) {
     var parts = node.children().stream().filter(c -> c.kind() == Kind.SECTION).toList();
     var entries = entries(node);
     if (parts.stream()
         .anyMatch(part -> !topic(part, false).isNeverWork() && !part.text().endsWith(":"))) {
       searchForWork(hasMarkedEntry(node) ? node.children() : parts, plus(above, node));
     } else if (hasMarkedEntry(node)
-        || (!entries.isEmpty() && (fine || topic == OutlineTopic.DESIGN || isWorkList(entries)))) {
+        || (!entries.isEmpty()
+            && (fine || topic == OutlineSectionKind.DESIGN || isWorkList(entries)))) {
       searchForWork(node.children(), plus(above, node));
     } else if (!node.source().isEmpty()) {
-      add(node, above, OutlineTopic.OTHER);
+      add(node, above, OutlineSectionKind.OTHER);
     }
   }
 
@@ -84,9 +86,9 @@ final class OutlineTaskCollector {
    * "Product overview", or stories under "User experience".
    */
   private void searchBackgroundSection(
-      OutlineNode node, OutlineTopic topic, List<OutlineNode> above) {
-    if (topic == OutlineTopic.SUMMARY
-        || (topic == OutlineTopic.ASIDE
+      OutlineNode node, OutlineSectionKind topic, List<OutlineNode> above) {
+    if (topic == OutlineSectionKind.SUMMARY
+        || (topic == OutlineSectionKind.ASIDE
             && node.text().matches("(?i).*(user experience|goals|users).*"))) {
       searchForWork(
           node.children().stream()
@@ -97,25 +99,27 @@ final class OutlineTaskCollector {
   }
 
   /** Splits a node that is known to be work into tasks. */
-  private void collectTasks(OutlineNode node, List<OutlineNode> above, OutlineTopic outer) {
+  private void collectTasks(OutlineNode node, List<OutlineNode> above, OutlineSectionKind outer) {
     var topic = topic(node, false);
-    if (topic == OutlineTopic.FIELD
+    if (topic == OutlineSectionKind.FIELD
         && node.isEntry()
         && !above.isEmpty()
-        && topic(above.get(above.size() - 1), false) == OutlineTopic.FEATURES) {
+        && topic(above.get(above.size() - 1), false) == OutlineSectionKind.FEATURES) {
       // An entry directly under "Features" is a feature, even if it looks like "Status: ...".
-      topic = OutlineTopic.OTHER;
+      topic = OutlineSectionKind.OTHER;
     }
     if (node.kind() == Kind.DONE
         || (topic.isNeverWork() && !isMarkedAsWork(node))
-        || topic == OutlineTopic.EXCLUDED) {
+        || topic == OutlineSectionKind.EXCLUDED) {
       return;
     }
     var view =
-        topic == OutlineTopic.FUTURE
-                || topic == OutlineTopic.QUALITIES
-                || topic == OutlineTopic.CHAIN
-                || (topic == OutlineTopic.STORIES && outer == OutlineTopic.FEATURES && !hasId(node))
+        topic == OutlineSectionKind.FUTURE
+                || topic == OutlineSectionKind.QUALITIES
+                || topic == OutlineSectionKind.CHAIN
+                || (topic == OutlineSectionKind.STORIES
+                    && outer == OutlineSectionKind.FEATURES
+                    && !hasId(node))
             ? topic
             : outer;
     var parts = parts(node, topic, view, above.stream().noneMatch(n -> topic(n, true).listsWork()));
@@ -132,7 +136,7 @@ final class OutlineTaskCollector {
 
   /** Returns the children that are separate pieces of work, or nothing if the node is one task. */
   private List<OutlineNode> parts(
-      OutlineNode node, OutlineTopic topic, OutlineTopic view, boolean outermost) {
+      OutlineNode node, OutlineSectionKind topic, OutlineSectionKind view, boolean outermost) {
     var children = node.children().stream().filter(c -> c.kind() != Kind.PARAGRAPH).toList();
     if (node.descendants().anyMatch(OutlineTaskCollector::hasId)
         && !(hasId(node) && node.isEntry())) {
@@ -145,11 +149,11 @@ final class OutlineTaskCollector {
                       || children.stream().noneMatch(OutlineTaskCollector::hasId))
           .toList();
     }
-    if (hasId(node) || view == OutlineTopic.QUALITIES || node.text().matches(NUMBERED_WORK)) {
+    if (hasId(node) || view == OutlineSectionKind.QUALITIES || node.text().matches(NUMBERED_WORK)) {
       return List.of();
     }
     boolean group =
-        topic != OutlineTopic.OTHER
+        topic != OutlineSectionKind.OTHER
             || node.kind() == Kind.LEAD_IN
             || (outermost && node.isHeading());
     if (node.isEntry()) {
@@ -158,7 +162,7 @@ final class OutlineTaskCollector {
     // If a phase has a "Tasks" list, its other parts, such as "Scope", only repeat that list.
     var tasks =
         children.stream().filter(c -> c.isHeading() && c.text().matches("(?i)tasks:?")).toList();
-    if (topic == OutlineTopic.STAGE && !tasks.isEmpty()) {
+    if (topic == OutlineSectionKind.STAGE && !tasks.isEmpty()) {
       return tasks;
     }
     var named = children.stream().filter(c -> c.kind() == Kind.SECTION && isNamed(c)).toList();
@@ -167,14 +171,14 @@ final class OutlineTaskCollector {
           entries(node).stream().filter(OutlineTaskCollector::isMarkedAsWork).count() > 1;
       return listed ? children : named;
     }
-    if (children.isEmpty() && group && topic != OutlineTopic.STAGE) {
+    if (children.isEmpty() && group && topic != OutlineSectionKind.STAGE) {
       return node.children();
     }
     boolean onlyFields = children.stream().allMatch(c -> topic(c, false).isNeverWork());
     return onlyFields && !OutlineTaskTitleExtractor.subject(node).isEmpty() ? List.of() : children;
   }
 
-  private void add(OutlineNode node, List<OutlineNode> above, OutlineTopic topic) {
+  private void add(OutlineNode node, List<OutlineNode> above, OutlineSectionKind topic) {
     boolean pointer = node.kind() == Kind.PARAGRAPH && node.text().matches("(?i)see .*|.*:");
     boolean placeholder =
         node.isHeading()
@@ -188,25 +192,25 @@ final class OutlineTaskCollector {
     }
   }
 
-  private static OutlineTopic topic(OutlineNode node, boolean loose) {
+  private static OutlineSectionKind topic(OutlineNode node, boolean loose) {
     if (node.isHeading()) {
-      return loose ? OutlineTopic.matchLoosely(node) : node.topic();
+      return loose ? OutlineSectionKind.matchLoosely(node) : node.topic();
     }
     // An entry called "Notes" or "Goals" is more likely a feature than background information.
     var topic = node.topic();
     boolean field =
-        topic == OutlineTopic.FIELD
+        topic == OutlineSectionKind.FIELD
             && (node.text().matches("[^,&]*:.*") || !node.children().isEmpty());
     boolean group =
         !node.children().isEmpty()
             && node.kind() != Kind.ROW
-            && (topic.listsWork() || topic == OutlineTopic.EXCLUDED);
-    return field || group || topic == OutlineTopic.STAGE ? topic : OutlineTopic.OTHER;
+            && (topic.listsWork() || topic == OutlineSectionKind.EXCLUDED);
+    return field || group || topic == OutlineSectionKind.STAGE ? topic : OutlineSectionKind.OTHER;
   }
 
   /** Whether a subsection is a feature, and not a part of one such as its "Requirements". */
   private static boolean isNamed(OutlineNode section) {
-    return topic(section, true) == OutlineTopic.OTHER && !section.text().endsWith(":");
+    return topic(section, true) == OutlineSectionKind.OTHER && !section.text().endsWith(":");
   }
 
   private static boolean isWorkList(List<OutlineNode> entries) {

@@ -44,7 +44,7 @@ final class OutlineTaskListMerger {
       return tasks.size() >= FEW ? tasks : entries;
     }
     if (entries.isEmpty()) {
-      return finer.tasksUnder(OutlineTopic.USES);
+      return finer.tasksUnder(OutlineSectionKind.USES);
     }
     return entries.size() > tasks.size() ? entries : tasks;
   }
@@ -52,23 +52,25 @@ final class OutlineTaskListMerger {
   private static boolean hasNoKnownHeading(List<OutlineNode> document) {
     return OutlineNode.all(document)
         .noneMatch(
-            node -> node.isHeading() && OutlineTopic.matchLoosely(node) != OutlineTopic.OTHER);
+            node ->
+                node.isHeading()
+                    && OutlineSectionKind.matchLoosely(node) != OutlineSectionKind.OTHER);
   }
 
   private static List<OutlineTask> choose(OutlineTaskCollector work) {
-    var features = work.tasksUnder(OutlineTopic.FEATURES);
-    var stories = work.tasksUnder(OutlineTopic.STORIES);
+    var features = work.tasksUnder(OutlineSectionKind.FEATURES);
+    var stories = work.tasksUnder(OutlineSectionKind.STORIES);
     if (features.size() < FEW || (hasIds(stories) && !hasIds(features))) {
       features = OutlineTaskMatcher.merge(stories, features);
     }
-    var design = work.tasksUnder(OutlineTopic.OTHER);
+    var design = work.tasksUnder(OutlineSectionKind.OTHER);
     boolean guessed = features.size() < FEW;
     if (guessed || (!hasIds(features) && design.size() >= 2 * features.size())) {
       features = features.isEmpty() ? design : OutlineTaskMatcher.merge(design, features);
     }
-    var plan = work.tasksUnder(OutlineTopic.ROADMAP);
-    if (plan.size() < FEW && work.tasksUnder(OutlineTopic.CHAIN).size() > plan.size()) {
-      plan = work.tasksUnder(OutlineTopic.CHAIN);
+    var plan = work.tasksUnder(OutlineSectionKind.ROADMAP);
+    if (plan.size() < FEW && work.tasksUnder(OutlineSectionKind.CHAIN).size() > plan.size()) {
+      plan = work.tasksUnder(OutlineSectionKind.CHAIN);
     }
     var tasks = new ArrayList<OutlineTask>();
     if (features.isEmpty() || (!hasIds(features) && isBreakdown(plan, features))) {
@@ -79,8 +81,8 @@ final class OutlineTaskListMerger {
     } else {
       tasks.addAll(OutlineTaskMatcher.assignPhases(features, plan));
     }
-    tasks.addAll(work.tasksUnder(OutlineTopic.QUALITIES));
-    return OutlineTaskMatcher.extend(tasks, work.tasksUnder(OutlineTopic.FUTURE));
+    tasks.addAll(work.tasksUnder(OutlineSectionKind.QUALITIES));
+    return OutlineTaskMatcher.extend(tasks, work.tasksUnder(OutlineSectionKind.FUTURE));
   }
 
   private static boolean isBreakdown(List<OutlineTask> plan, List<OutlineTask> features) {

@@ -58,7 +58,8 @@ final class OutlineTaskOrderResolver {
       if (task.node().kind() == OutlineNode.Kind.STEP
           && before.node().kind() == OutlineNode.Kind.STEP
           && task.ancestors().equals(before.ancestors())
-          && task.ancestors().stream().anyMatch(node -> OutlineTopic.matchLoosely(node).isPlan())) {
+          && task.ancestors().stream()
+              .anyMatch(node -> OutlineSectionKind.matchLoosely(node).isPlan())) {
         link(i, i - 1);
       }
     }

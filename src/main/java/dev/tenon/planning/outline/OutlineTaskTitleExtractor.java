@@ -117,7 +117,7 @@ final class OutlineTaskTitleExtractor {
   static String subject(OutlineNode heading) {
     var name = name(heading);
     return heading.kind() != OutlineNode.Kind.LEAD_IN
-            && OutlineTopic.matchExactly(name) == OutlineTopic.OTHER
+            && OutlineSectionKind.matchExactly(name) == OutlineSectionKind.OTHER
         ? name
         : "";
   }

@@ -55,8 +55,8 @@ final class PlainTextHeadingDetector {
         || lines.get(at + 1).matches("[-=]{3,} *")) {
       return 0;
     }
-    var topic = OutlineTopic.matchExactly(line.replace("*", ""));
-    boolean known = topic != OutlineTopic.OTHER && !line.matches(".*: +\\S.*");
+    var topic = OutlineSectionKind.matchExactly(line.replace("*", ""));
+    boolean known = topic != OutlineSectionKind.OTHER && !line.matches(".*: +\\S.*");
     boolean apart = at == 0 || lines.get(at - 1).isBlank() || lines.get(at - 1).startsWith("#");
     var numbered = NUMBERED.matcher(line);
     if (numbered.matches()) {
@@ -80,7 +80,7 @@ final class PlainTextHeadingDetector {
     if (phrase && (colon || line.matches("\\*\\*[^*]+\\*\\*"))) {
       return nestedLevel(5, topic);
     }
-    if (apart && topic == OutlineTopic.STAGE) {
+    if (apart && topic == OutlineSectionKind.STAGE) {
       return nestedLevel(5, topic);
     }
     return apart && (known || (phrase && LIST_ITEM.matcher(next).matches()))
@@ -111,8 +111,10 @@ final class PlainTextHeadingDetector {
    * Returns the level to use. Plain-text headings all look alike, so those that follow a heading
    * such as "Features" are nested one level below it.
    */
-  private int nestedLevel(int level, OutlineTopic topic) {
-    if (topic == OutlineTopic.OTHER || topic == OutlineTopic.STAGE || topic == OutlineTopic.FIELD) {
+  private int nestedLevel(int level, OutlineSectionKind topic) {
+    if (topic == OutlineSectionKind.OTHER
+        || topic == OutlineSectionKind.STAGE
+        || topic == OutlineSectionKind.FIELD) {
       return inWork ? level + 1 : level;
     }
     inWork = topic.listsWork();

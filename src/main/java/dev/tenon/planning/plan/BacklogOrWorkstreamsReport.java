@@ -1,6 +1,6 @@
 package dev.tenon.planning.plan;
 
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.model.Plan;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.Json;
@@ -16,7 +16,7 @@ public record BacklogOrWorkstreamsReport(
     implements Report {
 
   public Plan plan() {
-    return new NativePlanText(text, file.name()).plan();
+    return new NativePlanTextEditor(text, file.name()).plan();
   }
 
   @Override

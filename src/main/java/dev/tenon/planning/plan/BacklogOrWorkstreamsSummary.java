@@ -2,7 +2,7 @@ package dev.tenon.planning.plan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -23,7 +23,7 @@ public final class BacklogOrWorkstreamsSummary {
 
   /** The numbered entries of the list, each with its fields and description. */
   public static String summary(String text) {
-    Plan plan = new NativePlanText(text, "").plan();
+    Plan plan = new NativePlanTextEditor(text, "").plan();
     var question = new QuestionTextBuilder().line(plan.header().title()).line();
     for (int i = 0; i < plan.tasks().size(); i++) {
       Task entry = plan.tasks().get(i);

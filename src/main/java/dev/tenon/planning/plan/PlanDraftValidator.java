@@ -16,8 +16,8 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.model.TestFileRecognizer;
-import dev.tenon.model.TestPreference;
-import dev.tenon.planning.drafting.CommandPromptValues;
+import dev.tenon.model.TestTimingPreference;
+import dev.tenon.planning.drafting.ProjectCommandsPromptValues;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.ErrorCode;
@@ -42,7 +42,7 @@ import org.jspecify.annotations.Nullable;
  * @param lenient whether purely informative fields, such as estimates, may be left out
  */
 public record PlanDraftValidator(
-    Project project, PlanningDepth depth, TestPreference tests, boolean lenient) {
+    Project project, PlanningDepth depth, TestTimingPreference tests, boolean lenient) {
   static final int MAX_PROBLEMS = 30;
 
   // The limit is generous. It only rejects a plan that does not divide the work at all.
@@ -60,7 +60,7 @@ public record PlanDraftValidator(
       Pattern.compile(
           "(?<![\\w./@:~-])\\w[\\w.-]*+(?:/[\\w.-]+)*/[\\w.-]*\\w\\.[a-z]{1,5}\\b(?!/)");
 
-  public PlanDraftValidator(Project project, PlanningDepth depth, TestPreference tests) {
+  public PlanDraftValidator(Project project, PlanningDepth depth, TestTimingPreference tests) {
     this(project, depth, tests, false);
   }
 
@@ -171,7 +171,7 @@ public record PlanDraftValidator(
                           + " both create "
                           + path
                           + ": let one need the other, and list it under `files`"));
-      if (tests == TestPreference.NONE && TestFileRecognizer.isTest(path)) {
+      if (tests == TestTimingPreference.NONE && TestFileRecognizer.isTest(path)) {
         problems.add(
             task.id()
                 + " creates the test "
@@ -316,7 +316,7 @@ public record PlanDraftValidator(
 
   /** Renders the part of the prompt that explains these rules to the model. */
   public String rulesPrompt() {
-    var commands = CommandPromptValues.of(project.config());
+    var commands = ProjectCommandsPromptValues.of(project.config());
     return new PromptRenderer(project)
         .render(
             "tasks",
@@ -326,7 +326,7 @@ public record PlanDraftValidator(
                 "hard",
                 depth == PlanningDepth.HARD,
                 "noTests",
-                tests == TestPreference.NONE,
+                tests == TestTimingPreference.NONE,
                 "gates",
                 commands.gates(),
                 "setup",

@@ -14,7 +14,7 @@ import dev.tenon.model.Requirement;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.model.WorkPreferences;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.PromptRenderer;
@@ -121,7 +121,9 @@ final class PlanDrafter {
       tasks = List.of(tasks.get(0).with(TaskField.COVERS, ids));
     }
     return new Plan(
-        new Plan.Header(null, draft.title(), "", TestPreference.FIRST, null), tasks, List.of());
+        new Plan.Header(null, draft.title(), "", TestTimingPreference.FIRST, null),
+        tasks,
+        List.of());
   }
 
   /**

@@ -7,7 +7,7 @@ import dev.tenon.format.TaskIdSequence;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.PlanningDepth;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.model.WorkPreferences;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
@@ -66,7 +66,7 @@ record PlanLocationAndHeader(PlanRequest request, PlanResolver plans, String ori
         slug(draft.title()),
         draft.title(),
         requireNonNullElse(draft.goal(), request.text()).strip(),
-        requireNonNullElse(preferences.tests(), TestPreference.FIRST),
+        requireNonNullElse(preferences.tests(), TestTimingPreference.FIRST),
         origin,
         SourceDocumentFormatter.paths(request.sources()),
         new Plan.Planning(depth, preferences.logging(), preferences.docs(), request.of()));

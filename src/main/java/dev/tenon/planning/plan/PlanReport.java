@@ -1,6 +1,6 @@
 package dev.tenon.planning.plan;
 
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.model.Plan;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.Json;
@@ -36,7 +36,7 @@ public record PlanReport(
   }
 
   public Plan plan() {
-    return new NativePlanText(text, file.name()).plan();
+    return new NativePlanTextEditor(text, file.name()).plan();
   }
 
   /** One line on what happened. */

@@ -2,7 +2,7 @@ package dev.tenon.planning.plan;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Plan;
@@ -149,7 +149,7 @@ public record PlanSummary(Plan plan, int jobs) {
 
   /** Returns what the user is shown before approving a plan: its main sections and its tasks. */
   static String approvalText(String text, int jobs) {
-    Plan plan = new NativePlanText(text, "").plan();
+    Plan plan = new NativePlanTextEditor(text, "").plan();
     var sections = new PlanSections(text);
     var question = new QuestionTextBuilder();
     question.line(plan.header().title()).line().line(plan.header().goal()).line();

@@ -8,7 +8,7 @@ import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentCopy;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.nativeplan.NativePlanFormat;
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanDraft;
@@ -21,7 +21,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.UpfrontRunApproval;
 import dev.tenon.run.context.LandingBranchUpdater;
-import dev.tenon.setup.skills.SkillOffer;
+import dev.tenon.setup.skills.RegistrySkillRecommender;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.ProcessLock;
@@ -101,7 +101,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     var notes = new ArrayList<String>();
     if (!request.dryRun()) {
       notes.addAll(
-          SkillOffer.offerForFeature(
+          RegistrySkillRecommender.offerForFeature(
               context, request.text().isBlank() ? request.documents() : request.text()));
     }
     BuildApprovalPrompt approval =
@@ -118,7 +118,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
     String text = result.text();
     if (request.dryRun()) {
       return new PlanReport(
-          plans.of(naming.slug(new NativePlanText(text, "").plan().header().title())),
+          plans.of(naming.slug(new NativePlanTextEditor(text, "").plan().header().title())),
           text,
           author,
           PlanReport.SaveOutcome.SHOWN,
@@ -205,7 +205,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
         project.writeLock(),
         () -> {
           // Another plan may have taken the name while this flow was waiting.
-          String slug = naming.slug(new NativePlanText(approved, "").plan().header().title());
+          String slug = naming.slug(new NativePlanTextEditor(approved, "").plan().header().title());
           PlanFile file = new PlanResolver(project).of(slug);
           String text =
               project
@@ -214,7 +214,7 @@ public final class PlanWorkflow implements Workflow<PlanRequest> {
                   .replaceWithVariables(
                       approved.replaceFirst(
                           "(?m)^id: .*", "id: " + slug + issuesFrontMatter(naming.request())));
-          file.requireValid(new NativePlanText(text, file.name()).plan());
+          file.requireValid(new NativePlanTextEditor(text, file.name()).plan());
           if (naming.request().of() == null) {
             new SourceDocumentCopy(project, slug).save(naming.request().sources());
           }

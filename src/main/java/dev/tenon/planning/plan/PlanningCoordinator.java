@@ -1,7 +1,7 @@
 package dev.tenon.planning.plan;
 
 import dev.tenon.flow.FlowSession;
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanningDepth;
 import dev.tenon.model.WorkPreferences;
@@ -75,7 +75,7 @@ final class PlanningCoordinator {
     PlanningDecisions decisions =
         stepByStep
             ? PlanningDecisions.gather(request, context)
-            : new SingleRequestPlanner(request, context).gatherDecisions();
+            : new SingleModelCallPlanner(request, context).gatherDecisions();
     WorkPreferences preferences =
         WorkPreferenceResolver.resolve(
             context,
@@ -105,7 +105,7 @@ final class PlanningCoordinator {
       return documentApproval.approve(
           author,
           (round, text) -> {
-            Plan plan = new NativePlanText(text, "").plan();
+            Plan plan = new NativePlanTextEditor(text, "").plan();
             return approval.ask(
                 round, summary(text), naming.plans().of(naming.slug(plan.header().title())), plan);
           });

@@ -1,14 +1,14 @@
 package dev.tenon.planning.plan;
 
 import dev.tenon.document.SourceDocument;
-import dev.tenon.feature.documents.PhasePlaceholders;
+import dev.tenon.feature.documents.PhaseTemplateFiller;
 import dev.tenon.feature.documents.SpecBuildDetailsReader;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.text.markdown.MarkdownSections;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -75,7 +75,7 @@ final class SpecToTaskEnricher {
       String own = text("spec-phase-" + row.group(1) + ".md");
       String whole =
           SpecBuildDetailsReader.template(own)
-              .map(file -> PhasePlaceholders.fill(text(file), SpecBuildDetailsReader.inputs(own)))
+              .map(file -> PhaseTemplateFiller.fill(text(file), SpecBuildDetailsReader.inputs(own)))
               .orElse(own);
       units.put(row.group(1), ofSpec(words(row.group(3)), words(row.group(2)), whole));
     }
@@ -189,7 +189,7 @@ final class SpecToTaskEnricher {
   private static TaskGraph graph(List<Task> tasks) {
     return new TaskGraph(
         new Plan(
-            new Plan.Header(null, "", "", TestPreference.FIRST, null),
+            new Plan.Header(null, "", "", TestTimingPreference.FIRST, null),
             List.copyOf(tasks),
             List.of()));
   }

@@ -1,9 +1,9 @@
 package dev.tenon.planning.plan;
 
 import dev.tenon.git.Repository;
-import dev.tenon.model.LoggingPreference;
+import dev.tenon.model.GeneratedCodeLoggingLevel;
 import dev.tenon.model.TestFileRecognizer;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.model.WorkPreferences;
 import dev.tenon.project.Project;
 import dev.tenon.project.knowledge.ProjectRules;
@@ -20,20 +20,20 @@ final class WorkPreferenceDetector {
 
   // Patterns must match a whole clause, so that "do not write tests that use the network" does not
   // mean "no tests".
-  private static final Map<String, TestPreference> TESTS =
+  private static final Map<String, TestTimingPreference> TESTS =
       Map.of(
           "(?:(?:write|add) no|no|" + NEVER + "(?:write|add)) (?:new )?tests",
-          TestPreference.NONE,
+          TestTimingPreference.NONE,
           "(?:write )?(?:the |a )?tests? (?:first|before (?:the )?(?:code|implementation))|(?:use|follow|practi[cs]e) (?:tdd|test-driven development)",
-          TestPreference.FIRST,
+          TestTimingPreference.FIRST,
           "(?:write )?(?:the )?tests (?:last|afterwards|after (?:the )?(?:code|implementation))",
-          TestPreference.AFTER);
-  private static final Map<String, LoggingPreference> LOGGING =
+          TestTimingPreference.AFTER);
+  private static final Map<String, GeneratedCodeLoggingLevel> LOGGING =
       Map.of(
           "(?:log only|only log) (?:warnings and )?errors(?: and warnings)?|(?:use |keep )?(?:minimal logging|logging minimal)",
-              LoggingPreference.MINIMAL,
+              GeneratedCodeLoggingLevel.MINIMAL,
           "(?:use )?verbose logging|log (?:verbosely|everything(?: at debug level)?)",
-              LoggingPreference.VERBOSE);
+              GeneratedCodeLoggingLevel.VERBOSE);
   private static final Map<String, Boolean> DOCS =
       Map.of(
           "(?:write no|" + NEVER + "(?:write|update)) (?:the )?(?:docs|documentation)",
@@ -85,17 +85,18 @@ final class WorkPreferenceDetector {
             .toList();
     if (files.stream()
         .noneMatch(path -> CODE.contains(path.substring(path.lastIndexOf('.') + 1)))) {
-      return new WorkPreferences(TestPreference.FIRST, LoggingPreference.STANDARD, true);
+      return new WorkPreferences(
+          TestTimingPreference.FIRST, GeneratedCodeLoggingLevel.STANDARD, true);
     }
     // Some languages keep tests inside the source files, so also look for a gate that runs tests.
     boolean tested =
         files.stream().anyMatch(TestFileRecognizer::isTest)
             || project.config().gates().stream().anyMatch(gate -> gate.contains("test"));
     return new WorkPreferences(
-        tested ? TestPreference.FIRST : TestPreference.PLANNED,
+        tested ? TestTimingPreference.FIRST : TestTimingPreference.PLANNED,
         usesLogging(project.repository(), project.prefix())
-            ? LoggingPreference.STANDARD
-            : LoggingPreference.MINIMAL,
+            ? GeneratedCodeLoggingLevel.STANDARD
+            : GeneratedCodeLoggingLevel.MINIMAL,
         files.stream().anyMatch(path -> DOCUMENT.matcher(path).find()));
   }
 

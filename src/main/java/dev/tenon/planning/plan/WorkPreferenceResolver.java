@@ -3,8 +3,8 @@ package dev.tenon.planning.plan;
 import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.JsonBinding;
 import dev.tenon.flow.Question;
-import dev.tenon.model.LoggingPreference;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.GeneratedCodeLoggingLevel;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.model.WorkPreferences;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.system.FileOperations;
@@ -79,7 +79,7 @@ final class WorkPreferenceResolver {
                 answers,
                 "tests",
                 text ->
-                    TestPreference.parse(
+                    TestTimingPreference.parse(
                         CommandApprovalPrompt.isNo(text) || text.matches("no\\b.*|skip.*")
                             ? "none"
                             : CommandApprovalPrompt.isYes(text) ? "first" : text),
@@ -88,7 +88,8 @@ final class WorkPreferenceResolver {
                 answers,
                 "logging",
                 text ->
-                    LoggingPreference.parse(CommandApprovalPrompt.isYes(text) ? "standard" : text),
+                    GeneratedCodeLoggingLevel.parse(
+                        CommandApprovalPrompt.isYes(text) ? "standard" : text),
                 context),
             answer(
                 answers,

@@ -7,11 +7,11 @@ import dev.tenon.document.SourceDocumentCopy;
 import dev.tenon.document.SourceDocumentFormatter;
 import dev.tenon.format.TaskIdSequence;
 import dev.tenon.format.nativeplan.NativePlanFormat;
-import dev.tenon.format.nativeplan.NativePlanText;
+import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
@@ -97,7 +97,8 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
               TaskIdSequence.uniqueName(
                   SafeNames.slug(
                       requireNonNullElse(
-                          request.name(), new NativePlanText(text, FILE).plan().header().title()),
+                          request.name(),
+                          new NativePlanTextEditor(text, FILE).plan().header().title()),
                       32),
                   name ->
                       Stream.of("plan.md", FILE)
@@ -125,15 +126,15 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
     Map<String, Object> values = decisions.promptValues();
     values.putAll(changeRequest.promptValues());
     var validator =
-        new PlanDraftValidator(context.project(), decisions.depth(), TestPreference.FIRST);
-    WorkstreamDraft streams =
+        new PlanDraftValidator(context.project(), decisions.depth(), TestTimingPreference.FIRST);
+    WorkstreamBreakdown streams =
         context
             .flow()
             .think(
                 DocumentApprovalPrompt.key("streams", changeRequest.round()),
                 "planner",
                 new PromptRenderer(context.project()).render("workstreams", values),
-                WorkstreamDraft.class,
+                WorkstreamBreakdown.class,
                 reply ->
                     reply.problems(
                         validator,
@@ -144,7 +145,7 @@ public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
             null,
             streams.title(),
             streams.goal(),
-            TestPreference.FIRST,
+            TestTimingPreference.FIRST,
             origin,
             SourceDocumentFormatter.paths(request.sources()),
             Plan.Planning.NONE);

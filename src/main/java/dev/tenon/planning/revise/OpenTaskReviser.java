@@ -3,7 +3,7 @@ package dev.tenon.planning.revise;
 import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.format.nativeplan.PlanSections;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 final class OpenTaskReviser {
   private final PlanFile file;
   private final PlanFormat format;
-  private final PlanFiles files;
+  private final PlanFileEditBuffer files;
   private final Plan before;
   private final Map<Path, byte[]> original;
   private final List<String> used;

@@ -6,7 +6,7 @@ import dev.tenon.model.TaskGraph;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.team.GitIdentity;
 import dev.tenon.run.team.TaskClaimStore;
-import dev.tenon.run.team.TaskClaims;
+import dev.tenon.run.team.TaskOwnerResolver;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.TaskJson;
@@ -24,7 +24,7 @@ public record NextTasksReport(PlanFile file, Plan plan, List<Task> ready, int li
   /** Returns this report with only the tasks that belong to the user. */
   public NextTasksReport onlyMine() {
     GitIdentity user = GitIdentity.of(file.project()).requireKnown();
-    TaskClaims claims = TaskClaimStore.lastFetched(file, plan);
+    TaskOwnerResolver claims = TaskClaimStore.lastFetched(file, plan);
     return new NextTasksReport(
         file,
         plan,

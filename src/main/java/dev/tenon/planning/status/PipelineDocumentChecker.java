@@ -29,7 +29,8 @@ final class PipelineDocumentChecker {
                         && !FileOperations.parent(file).endsWith("superseded"));
     return Stream.concat(
             documents,
-            RuleAndLessonChecker.files(project).stream().filter(file -> file.startsWith(path)))
+            RuleAndLessonFileValidator.files(project).stream()
+                .filter(file -> file.startsWith(path)))
         .toList();
   }
 
@@ -43,7 +44,7 @@ final class PipelineDocumentChecker {
             project.displayPath(file),
             0,
             DocumentProblemFinder.of(MarkdownDocument.read(project, file).orElseThrow()))
-        : RuleAndLessonChecker.check(project, file);
+        : RuleAndLessonFileValidator.check(project, file);
   }
 
   private static Stream<Path> files(Path path) {

@@ -1,9 +1,9 @@
 package dev.tenon.planning.status;
 
 import dev.tenon.attempt.Attempt;
-import dev.tenon.attempt.AttemptActivity;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.CostSummary;
+import dev.tenon.attempt.CurrentAttemptActivity;
 import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
@@ -31,7 +31,7 @@ public record StatusReport(
     PlanFile file,
     PlanWithRunStatus progress,
     CostSummary costs,
-    Map<String, AttemptActivity> activities)
+    Map<String, CurrentAttemptActivity> activities)
     implements Report {
   // Titles are truncated, because other tools put a whole paragraph on a task's line.
   public static final int LONGEST_TITLE = 100;
@@ -40,7 +40,7 @@ public record StatusReport(
   public static StatusReport of(PlanFile file) {
     PlanWithRunStatus progress = TaskClaimStore.progressWithOwners(file);
     var attempts = new AttemptStore(file.recordsFolder(progress.plan()));
-    var activities = new HashMap<String, AttemptActivity>();
+    var activities = new HashMap<String, CurrentAttemptActivity>();
     for (Attempt attempt : progress.attempts().values()) {
       attempts.activity(attempt).ifPresent(activity -> activities.put(attempt.task(), activity));
     }
@@ -60,7 +60,9 @@ public record StatusReport(
                 task ->
                     TaskJson.of(task)
                         .put("reason", progress.reason(task).orElse(null))
-                        .put("activity", activity(task).map(AttemptActivity::json).orElse(null))
+                        .put(
+                            "activity",
+                            activity(task).map(CurrentAttemptActivity::json).orElse(null))
                         .put("usage", costs.of(task).map(CostSummary.Cost::json).orElse(null))))
         .put("usage", costs.total().map(CostSummary.Cost::json).orElse(null))
         .put("warnings", warnings(file, plan));
@@ -77,7 +79,7 @@ public record StatusReport(
   }
 
   /** Returns what the task's attempt is doing, if it is running. */
-  public Optional<AttemptActivity> activity(Task task) {
+  public Optional<CurrentAttemptActivity> activity(Task task) {
     return Optional.ofNullable(activities.get(task.id()));
   }
 

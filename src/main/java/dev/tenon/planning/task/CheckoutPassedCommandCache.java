@@ -7,7 +7,7 @@ import dev.tenon.check.results.TestResultRecorder;
 import dev.tenon.feature.WorkingTreeSnapshot;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.context.WorktreeFilesToCopy;
 import dev.tenon.run.landing.GateWaivers;
 import dev.tenon.system.process.ShellJob;
@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
  * files.
  */
 final class CheckoutPassedCommandCache {
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final Task task;
   private final TestResultRecorder tests;
   private @Nullable GitTreePassedCommandCache results;
   private CheckIsolationLevel isolation = CheckIsolationLevel.CHECKOUT;
 
-  CheckoutPassedCommandCache(WorktreeContext worktrees, Task task) {
+  CheckoutPassedCommandCache(WorktreeExecutionServices worktrees, Task task) {
     this.worktrees = worktrees;
     this.task = task;
     this.tests =

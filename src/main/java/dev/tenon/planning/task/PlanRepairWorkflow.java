@@ -1,7 +1,7 @@
 package dev.tenon.planning.task;
 
 import dev.tenon.agent.RecursionGuard;
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowSession;
@@ -130,10 +130,10 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
               .filter(task -> task.status() == TaskStatus.DONE || !task.status().isClosed())
               .toList();
       var checks = new CheckoutTaskCheckRunner(file, tasks, null, context);
-      Optional<TaskCommitHistory> history =
+      Optional<TaskLandingHistory> history =
           file.project()
               .findRepository()
-              .map(repository -> new TaskCommitHistory(repository, file.id(plan)));
+              .map(repository -> new TaskLandingHistory(repository, file.id(plan)));
       List<TickMismatch> differences =
           tasks.stream()
               .flatMap(
@@ -208,9 +208,9 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
 
   private static Optional<TickMismatch> compare(
       Task task,
-      Optional<TaskCommitHistory.Mark> mark,
+      Optional<TaskLandingHistory.Mark> mark,
       Optional<CheckoutTaskCheckRunner.Failure> failure) {
-    boolean landed = mark.filter(TaskCommitHistory.Mark::landed).isPresent();
+    boolean landed = mark.filter(TaskLandingHistory.Mark::landed).isPresent();
     boolean proved = failure.isEmpty() && !task.checks().isEmpty();
     if (task.status() == TaskStatus.DONE) {
       if (failure.isPresent()) {

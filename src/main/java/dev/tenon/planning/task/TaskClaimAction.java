@@ -3,7 +3,7 @@ package dev.tenon.planning.task;
 import static java.util.function.Predicate.not;
 
 import dev.tenon.agent.RecursionGuard;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -12,7 +12,7 @@ import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.team.GitIdentity;
 import dev.tenon.run.team.TaskClaim;
 import dev.tenon.run.team.TaskClaimStore;
-import dev.tenon.run.team.TaskClaims;
+import dev.tenon.run.team.TaskOwnerResolver;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.InterruptFlag;
@@ -71,7 +71,7 @@ public final class TaskClaimAction {
           "open it again with `tenon task reopen " + SafeNames.shellQuote(task.id()) + "`");
     }
     // Try the edit in memory first, so that a plan that cannot be edited fails before any push.
-    PlanFiles trial = file.files();
+    PlanFileEditBuffer trial = file.files();
     write(trial, task);
     trial.changes().keySet().forEach(file.project()::requireInsideCheckout);
     Optional<TaskClaimStore> store = TaskClaimStore.of(file, plan);
@@ -83,7 +83,7 @@ public final class TaskClaimAction {
   private TaskCommandReport updateLocally() {
     Plan plan = file.read();
     Task task = file.task(plan, id);
-    var claims = new TaskClaims(plan, List.of());
+    var claims = new TaskOwnerResolver(plan, List.of());
     if (claiming && !isOwnedByOther(claims, task)) {
       notes.add("No remote has this plan, so the claim is only in your copy.");
     }
@@ -93,7 +93,7 @@ public final class TaskClaimAction {
   private TaskCommandReport updateOnRemote(TaskClaimStore store, Plan plan, Task task) {
     Optional<String> tip = store.branch().fetch();
     for (int pushes = 1; ; pushes++) {
-      var claims = new TaskClaims(plan, store.readAt(tip));
+      var claims = new TaskOwnerResolver(plan, store.readAt(tip));
       if (isOwnedByOther(claims, task)) {
         return refusal(claims, task);
       }
@@ -138,14 +138,14 @@ public final class TaskClaimAction {
     }
   }
 
-  private boolean isOwnedByOther(TaskClaims claims, Task task) {
+  private boolean isOwnedByOther(TaskOwnerResolver claims, Task task) {
     return !force && claims.owner(task).isPresent() && !claims.belongsTo(user, task);
   }
 
-  private TaskClaim nextClaim(TaskClaims claims, Task task) {
+  private TaskClaim nextClaim(TaskOwnerResolver claims, Task task) {
     var former = new LinkedHashSet<>(claims.of(task).map(TaskClaim::former).orElse(List.of()));
     claims.owner(task).ifPresent(former::add);
-    TaskClaims.ownerInPlan(task).ifPresent(former::add);
+    TaskOwnerResolver.ownerInPlan(task).ifPresent(former::add);
     return new TaskClaim(
         task.id(),
         task.title(),
@@ -159,8 +159,8 @@ public final class TaskClaimAction {
    * Updates the task's owner field. A name that the field already has for the user is kept on a
    * claim, and the other owners of a shared task are kept on a release.
    */
-  private void write(PlanFiles files, Task task) {
-    Optional<String> written = TaskClaims.ownerInPlan(task);
+  private void write(PlanFileEditBuffer files, Task task) {
+    Optional<String> written = TaskOwnerResolver.ownerInPlan(task);
     boolean named = written.filter(user::isNamedIn).isPresent();
     if (claiming ? !named : written.isPresent()) {
       String owner = claiming ? user.ownerName() : named ? user.removeFrom(written.get()) : "";
@@ -170,7 +170,7 @@ public final class TaskClaimAction {
     }
   }
 
-  private TaskCommandReport finish(TaskClaims before, Task task, @Nullable String remote) {
+  private TaskCommandReport finish(TaskOwnerResolver before, Task task, @Nullable String remote) {
     if (!file.edit(files -> write(files, task)).isEmpty()) {
       notes.add("The plan is changed, and not committed.");
     }
@@ -185,7 +185,7 @@ public final class TaskClaimAction {
         .withOutcome(true, new Json().put("remote", remote).put("takenFrom", other.orElse(null)));
   }
 
-  private TaskCommandReport refusal(TaskClaims claims, Task task) {
+  private TaskCommandReport refusal(TaskOwnerResolver claims, Task task) {
     String owner = claims.owner(task).orElseThrow();
     Optional<TaskClaim> claim = claims.activeClaim(task);
     claim

@@ -13,7 +13,7 @@ import dev.tenon.project.config.Gate;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.work.TaskFailureLessonRecorder;
 import dev.tenon.system.ErrorCode;
@@ -29,14 +29,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Ticks a task that a person did, once its checks and the gates pass in their checkout. */
-public final class TaskDoneWorkflow implements TaskWorkflow {
+public final class TaskDoneWorkflow implements SingleTaskWorkflow {
   @Override
   public String name() {
     return "done";
   }
 
   @Override
-  public Report run(TaskRequest request, WorkflowContext context) {
+  public Report run(SingleTaskCommandInput request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
     var editor = new TaskEditor(file);
     LandingBranchUpdater.recover(file.project());
@@ -61,12 +61,12 @@ public final class TaskDoneWorkflow implements TaskWorkflow {
                     error.remedy());
               });
       var rules = new CheckoutRuleCheck(file, task);
-      Optional<WorktreeContext> worktrees =
+      Optional<WorktreeExecutionServices> worktrees =
           file.project()
               .findRepository()
               .map(
                   any ->
-                      WorktreeContext.forPlan(
+                      WorktreeExecutionServices.forPlan(
                           file, plan, RunOptions.of(request.fresh()), context.interruption()));
       List<String> gates = gates(file.project(), task, worktrees.isPresent());
       List<ApprovedCommandStore.Item> others =

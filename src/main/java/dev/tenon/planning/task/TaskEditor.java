@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.attempt.PlanWithRunStatus;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.format.TaskIdSequence;
 import dev.tenon.model.Plan;
@@ -20,7 +20,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.team.ClaimedTaskFilter;
 import dev.tenon.run.team.TaskClaimStore;
-import dev.tenon.run.team.TaskClaims;
+import dev.tenon.run.team.TaskOwnerResolver;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
@@ -104,7 +104,7 @@ public final class TaskEditor {
   /**
    * Returns the id for a new task. In a backlog it is a slug, because it becomes a feature name.
    */
-  private String nextId(PlanFiles files, String title, Collection<String> used) {
+  private String nextId(PlanFileEditBuffer files, String title, Collection<String> used) {
     return file.path().equals(file.project().file("backlog.md"))
         ? TaskIdSequence.uniqueName(SafeNames.slug(title, 40), used::contains)
         : format.nextId(files, title, used);
@@ -137,7 +137,7 @@ public final class TaskEditor {
       Task task = file.task(plan, change.before.id());
       if (!TaskClaimStore.lastFetched(file, plan)
           .owner(task)
-          .equals(TaskClaims.ownerInPlan(task))) {
+          .equals(TaskOwnerResolver.ownerInPlan(task))) {
         notes.add(
             "Its claim on the remote goes before this owner. `tenon task claim` and `release` change that.");
       }
@@ -217,7 +217,7 @@ public final class TaskEditor {
   /** The task before an edit, and the files that the edit changed. */
   record Change(Task before, Set<Path> files) {}
 
-  private Change change(String id, BiConsumer<PlanFiles, String> edit) {
+  private Change change(String id, BiConsumer<PlanFileEditBuffer, String> edit) {
     LandingBranchUpdater.recover(file.project());
     return ProcessLock.with(
         file.project().writeLock(),
@@ -245,7 +245,7 @@ public final class TaskEditor {
         : List.of();
   }
 
-  private void requireNoNewErrors(Plan before, PlanFiles edited) {
+  private void requireNoNewErrors(Plan before, PlanFileEditBuffer edited) {
     List<PlanProblem> errors = PlanValidator.errors(format.read(edited));
     Set<String> known =
         errors.isEmpty()

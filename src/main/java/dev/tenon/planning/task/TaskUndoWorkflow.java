@@ -1,7 +1,7 @@
 package dev.tenon.planning.task;
 
 import dev.tenon.agent.RecursionGuard;
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -11,7 +11,7 @@ import dev.tenon.planning.merge.RenumberedTaskCommitFinder;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.TaskReverter;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -23,14 +23,14 @@ import java.util.List;
 import java.util.Optional;
 
 /** Reverts a landed task and unticks it. */
-public final class TaskUndoWorkflow implements TaskWorkflow {
+public final class TaskUndoWorkflow implements SingleTaskWorkflow {
   @Override
   public String name() {
     return "undo";
   }
 
   @Override
-  public Report run(TaskRequest request, WorkflowContext context) {
+  public Report run(SingleTaskCommandInput request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
     RecursionGuard.rejectPlanEdits(file.project());
     Plan plan = file.read();
@@ -43,7 +43,7 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
                 () ->
                     TaskReverter.revert(
                         new PlanBranch(file, plan),
-                        WorktreeContext.forPlan(
+                        WorktreeExecutionServices.forPlan(
                             file, plan, RunOptions.DEFAULT, context.interruption()),
                         task,
                         context.session()));
@@ -76,14 +76,14 @@ public final class TaskUndoWorkflow implements TaskWorkflow {
    * which can happen after a renumbering.
    */
   private static void requireOwnCommit(PlanFile file, Plan plan, Task task) {
-    var history = new TaskCommitHistory(file.project().repository(), file.id(plan));
-    Optional<TaskCommitHistory.Mark> own =
+    var history = new TaskLandingHistory(file.project().repository(), file.id(plan));
+    Optional<TaskLandingHistory.Mark> own =
         RenumberedTaskCommitFinder.markOf(file, plan, task, history);
     if (!own.equals(history.lastMark(task))) {
       throw new InputException(
           ErrorCode.SHARED_ID,
           task.id() + " once shared an id with another task, whose commit would be undone",
-          own.filter(TaskCommitHistory.Mark::landed)
+          own.filter(TaskLandingHistory.Mark::landed)
               .map(mark -> "run `git revert " + CommitIdAbbreviator.forCommand(mark.commit()) + "`")
               .orElse(
                   "to untick it and leave the code, use `tenon task reopen " + task.id() + "`"));

@@ -1,7 +1,7 @@
 package dev.tenon.planning.task;
 
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -55,7 +55,7 @@ public final class UsedTaskIds {
         .ifPresent(
             path -> {
               Repository repository = file.project().repository();
-              ids.addAll(new TaskCommitHistory(repository, file.id(plan)).ids());
+              ids.addAll(new TaskLandingHistory(repository, file.id(plan)).ids());
               String patches =
                   repository
                       .git()

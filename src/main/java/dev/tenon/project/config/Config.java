@@ -46,10 +46,10 @@ public record Config(
     VerifySettings verify,
     FinishSettings finish,
     @Nullable String teamRemote,
-    ObsidianVaultSettings vault,
+    ObsidianVaultPathSetting vault,
     SkillSettings skills,
     List<String> exemptVariables,
-    NotifyCommand notifyCommand,
+    NotifyCommandSetting notifyCommand,
     List<UnknownYamlKey> unknownKeys) {
 
   /**
@@ -233,10 +233,10 @@ public record Config(
         VerifySettings.read(yaml.section("verify")),
         FinishSettings.read(yaml.section("finish")),
         yaml.section("team").string("remote").orElse(null),
-        ObsidianVaultSettings.read(yaml.section("vault")),
+        ObsidianVaultPathSetting.read(yaml.section("vault")),
         SkillSettings.read(yaml.section("skills")),
         yaml.section("secrets").strings("exempt"),
-        NotifyCommand.read(yaml),
+        NotifyCommandSetting.read(yaml),
         yaml.unknownKeys());
   }
 

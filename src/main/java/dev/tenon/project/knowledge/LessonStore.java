@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A project's lessons: the files in {@code .tenon/lessons}, and this clone's {@link
- * LocalFaultLessonStore}. Tenon never edits a file in {@code .tenon/lessons}, and merges repeats
+ * AutoRecordedLessonStore}. Tenon never edits a file in {@code .tenon/lessons}, and merges repeats
  * only when it reads them, so lessons cause no merge conflicts between branches.
  */
 public final class LessonStore {
@@ -35,11 +35,11 @@ public final class LessonStore {
   private static final int RECURRING = 3;
 
   private final Project project;
-  private final LocalFaultLessonStore faultOccurrences;
+  private final AutoRecordedLessonStore faultOccurrences;
 
   public LessonStore(Project project) {
     this.project = project;
-    this.faultOccurrences = new LocalFaultLessonStore(project);
+    this.faultOccurrences = new AutoRecordedLessonStore(project);
   }
 
   public static List<Path> paths(Project project) {
@@ -106,7 +106,7 @@ public final class LessonStore {
             write(lesson);
           } else {
             faultOccurrences.record(
-                new LocalFaultLessonStore.Occurrence("by", "hand", Hashes.random(16)),
+                new AutoRecordedLessonStore.Occurrence("by", "hand", Hashes.random(16)),
                 () -> lesson);
           }
           return findSame(lesson).orElseThrow();

@@ -2,8 +2,8 @@ package dev.tenon.project.plans;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFileSource;
-import dev.tenon.format.PlanFiles;
 import dev.tenon.format.PlanFormat;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.PlanFormats;
@@ -203,20 +203,20 @@ public final class PlanFile {
   }
 
   /** Returns the plan's files as they are in the checkout. */
-  public PlanFiles files() {
+  public PlanFileEditBuffer files() {
     return files(checkoutSource());
   }
 
-  public PlanFiles files(PlanFileSource planFileSource) {
+  public PlanFileEditBuffer files(PlanFileSource planFileSource) {
     return files(part(), planFileSource);
   }
 
-  private PlanFiles files(String ofPart, PlanFileSource planFileSource) {
-    return new PlanFiles(location(ofPart), planFileSource, checkoutSource());
+  private PlanFileEditBuffer files(String ofPart, PlanFileSource planFileSource) {
+    return new PlanFileEditBuffer(location(ofPart), planFileSource, checkoutSource());
   }
 
-  private PlanFiles.Location location(String ofPart) {
-    return new PlanFiles.Location(path, project.root(), ofPart, project::displayPath);
+  private PlanFileEditBuffer.Location location(String ofPart) {
+    return new PlanFileEditBuffer.Location(path, project.root(), ofPart, project::displayPath);
   }
 
   /**
@@ -253,7 +253,7 @@ public final class PlanFile {
 
   /** The files that it consists of, with their content. */
   public Map<Path, byte[]> contents() {
-    PlanFiles files = files();
+    PlanFileEditBuffer files = files();
     format().loadAllFiles(files);
     return files.contents();
   }
@@ -288,11 +288,11 @@ public final class PlanFile {
   }
 
   /** Edits the files under the write lock, keeps their encodings, and returns those changed. */
-  public Set<Path> edit(Consumer<PlanFiles> change) {
+  public Set<Path> edit(Consumer<PlanFileEditBuffer> change) {
     return ProcessLock.with(
         project.writeLock(),
         () -> {
-          PlanFiles files = files();
+          PlanFileEditBuffer files = files();
           change.accept(files);
           return write(files);
         });
@@ -302,19 +302,19 @@ public final class PlanFile {
    * Sets a task's status in the given version of the plan's files, such as the one in a commit. It
    * does nothing if that version lacks the task.
    */
-  public void setStatus(PlanFiles version, String id, TaskStatus status) {
+  public void setStatus(PlanFileEditBuffer version, String id, TaskStatus status) {
     if (isIn(version) && format().read(version).task(id).isPresent()) {
       format().setStatus(version, id, status);
     }
   }
 
   /** Whether the given version of the files contains this plan. */
-  public boolean isIn(PlanFiles version) {
+  public boolean isIn(PlanFileEditBuffer version) {
     return version.find(path).isPresent() || !version.list(path).isEmpty();
   }
 
   /** Saves edits that were made without the lock. Throws if the files have changed meanwhile. */
-  public void save(PlanFiles edited) {
+  public void save(PlanFileEditBuffer edited) {
     var unused =
         ProcessLock.with(
             project.writeLock(),
@@ -329,7 +329,7 @@ public final class PlanFile {
             });
   }
 
-  private Set<Path> write(PlanFiles edited) {
+  private Set<Path> write(PlanFileEditBuffer edited) {
     edited.cleanEdits(project.environment().secrets()::placeholdersToVariables);
     Map<Path, byte[]> changes = edited.changes();
     changes.keySet().forEach(project::requireInsideCheckout);

@@ -2,7 +2,7 @@ package dev.tenon.project.plans;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.PlanFormats;
 import dev.tenon.project.Project;
@@ -203,7 +203,7 @@ public final class PlanResolver {
         all.stream()
             .filter(
                 plan ->
-                    name.equals(PlanFiles.Location.MAIN_PART)
+                    name.equals(PlanFileEditBuffer.Location.MAIN_PART)
                         && PlanFileScanner.formatConfidenceOf(plan).isPresent()
                         && plan.part().equals(name))
             .toList();

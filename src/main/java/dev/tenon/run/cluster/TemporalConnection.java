@@ -31,15 +31,16 @@ final class TemporalConnection implements AutoCloseable {
   // This reference is kept because a logger that is garbage-collected loses its level.
   private static final Logger GRPC = Logger.getLogger("io.grpc");
 
-  private final TemporalAddress address;
+  private final TemporalConnectionSettings address;
   private final WorkflowServiceStubs stubs;
   final WorkflowClient client;
 
-  TemporalConnection(TemporalAddress address, EnvironmentVariables environment, String name) {
+  TemporalConnection(
+      TemporalConnectionSettings address, EnvironmentVariables environment, String name) {
     GRPC.setLevel(Level.OFF);
     this.address = address;
     var options = WorkflowServiceStubsOptions.newBuilder().setTarget(address.server());
-    Optional<String> key = environment.get(TemporalAddress.API_KEY);
+    Optional<String> key = environment.get(TemporalConnectionSettings.API_KEY);
     key.ifPresent(secret -> options.addApiKey(() -> secret));
     // An API key is never sent without TLS.
     if (address.tls() || key.isPresent()) {
@@ -61,7 +62,7 @@ final class TemporalConnection implements AutoCloseable {
     }
   }
 
-  private static SslContext tls(TemporalAddress address) {
+  private static SslContext tls(TemporalConnectionSettings address) {
     SslContextBuilder builder = GrpcSslContexts.forClient();
     try {
       if (address.authority() != null) {
@@ -106,7 +107,7 @@ final class TemporalConnection implements AutoCloseable {
               ErrorCode.CLUSTER_REFUSED,
               server + " refuses this client in the namespace " + address.namespace(),
               "check "
-                  + TemporalAddress.API_KEY
+                  + TemporalConnectionSettings.API_KEY
                   + ", or --tls-cert and --tls-key, and --namespace");
       default ->
           throw new InputException(

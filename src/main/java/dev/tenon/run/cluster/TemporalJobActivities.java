@@ -2,7 +2,7 @@ package dev.tenon.run.cluster;
 
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.run.remote.RemoteJob;
-import dev.tenon.run.remote.WorkerRepository;
+import dev.tenon.run.remote.WorkerGitClone;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.TenonException;
@@ -21,13 +21,13 @@ final class TemporalJobActivities implements TemporalProtocol.Duties {
       Set.of(ErrorCode.INTERRUPTED, ErrorCode.GIT, ErrorCode.REMOTE_FAILED);
 
   private final TemporalWorker temporalWorker;
-  private final WorkerRepository workerRepository;
+  private final WorkerGitClone workerRepository;
   private final GitJobTransport gitJobTransport;
   private final String name = TemporalWorker.processName();
 
   TemporalJobActivities(
       TemporalWorker temporalWorker,
-      WorkerRepository workerRepository,
+      WorkerGitClone workerRepository,
       GitJobTransport gitJobTransport) {
     this.temporalWorker = temporalWorker;
     this.workerRepository = workerRepository;

@@ -39,7 +39,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
   private static final int MOST_STARTS = 5;
   private static final Duration BETWEEN_ROLL_CALLS = Duration.ofSeconds(30);
 
-  private final TemporalAddress address;
+  private final TemporalConnectionSettings address;
   private final Duration silence;
   private final Consumer<String> notes;
   private final GitJobTransport gitJobTransport;
@@ -53,7 +53,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
 
   /** A worker that sends no heartbeat for the duration {@code silence} is presumed dead. */
   public TemporalJobDispatcher(
-      TemporalAddress address,
+      TemporalConnectionSettings address,
       Duration silence,
       Project project,
       Path planRecords,

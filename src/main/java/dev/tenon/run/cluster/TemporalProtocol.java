@@ -106,7 +106,7 @@ public final class TemporalProtocol {
     public String run(String queue) {
       ActivityOptions options =
           ActivityOptions.newBuilder()
-              .setTaskQueue(TemporalAddress.rollCallQueue(queue))
+              .setTaskQueue(TemporalConnectionSettings.rollCallQueue(queue))
               .setStartToCloseTimeout(ROLL_CALL.dividedBy(3))
               .setScheduleToCloseTimeout(ROLL_CALL)
               .setRetryOptions(

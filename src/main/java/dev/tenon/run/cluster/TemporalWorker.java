@@ -2,7 +2,7 @@ package dev.tenon.run.cluster;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.run.remote.WorkerRepository;
+import dev.tenon.run.remote.WorkerGitClone;
 import dev.tenon.run.schedule.PortSlotAllocator;
 import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.FileOperations;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class TemporalWorker implements AutoCloseable {
   private static final Duration HEARTBEAT = Duration.ofSeconds(1);
 
-  private final TemporalAddress address;
+  private final TemporalConnectionSettings address;
   private final int slots;
   private final TemporalConnection connection;
   private final WorkerFactory factory;
@@ -38,7 +38,7 @@ public final class TemporalWorker implements AutoCloseable {
   private volatile @Nullable TenonException fault;
 
   public TemporalWorker(
-      TemporalAddress address,
+      TemporalConnectionSettings address,
       int slots,
       EnvironmentVariables environment,
       InterruptFlag interruption,
@@ -71,7 +71,7 @@ public final class TemporalWorker implements AutoCloseable {
    * Registers for the repository's common queue and for one queue per label. Returns their names.
    */
   public List<String> register(
-      WorkerRepository workerRepository, GitJobTransport gitJobTransport, List<String> labels) {
+      WorkerGitClone workerRepository, GitJobTransport gitJobTransport, List<String> labels) {
     var activities = new TemporalJobActivities(this, workerRepository, gitJobTransport);
     List<String> queues =
         Stream.concat(Stream.of(""), labels.stream())
@@ -80,7 +80,7 @@ public final class TemporalWorker implements AutoCloseable {
             .toList();
     for (String queue : queues) {
       poll(queue, slots, activities);
-      poll(TemporalAddress.rollCallQueue(queue), 4, activities);
+      poll(TemporalConnectionSettings.rollCallQueue(queue), 4, activities);
     }
     return queues;
   }

@@ -27,19 +27,20 @@ import java.util.function.Supplier;
 public final class CheckExecutor {
   private static final String LOCK_VARIABLE = "TENON_CHECK_LOCK";
 
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final Map<String, String> variables;
   private final Path log;
   private final Shell shell;
   private final Consumer<String> onFailure;
   private final Consumer<String> onSetUp;
 
-  public CheckExecutor(WorktreeContext worktrees, Map<String, String> variables, Path log) {
+  public CheckExecutor(
+      WorktreeExecutionServices worktrees, Map<String, String> variables, Path log) {
     this(worktrees, variables, log, worktrees.shell(), command -> {}, command -> {});
   }
 
   private CheckExecutor(
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       Map<String, String> variables,
       Path log,
       Shell shell,
@@ -57,7 +58,7 @@ public final class CheckExecutor {
    * Creates an executor for commands that belong to no attempt. It deletes the old log of this
    * name.
    */
-  public static CheckExecutor ofRun(WorktreeContext worktrees, String name) {
+  public static CheckExecutor ofRun(WorktreeExecutionServices worktrees, String name) {
     Path log = worktrees.records().resolve(name + ".log");
     FileOperations.delete(log);
     return new CheckExecutor(worktrees, PortSlotAllocator.variables(0), log);

@@ -1,6 +1,6 @@
 package dev.tenon.run.context;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.InputException;
@@ -20,7 +20,7 @@ public record PlanPathMatcher(Project project, Set<String> files, boolean isDire
     implements Predicate<String> {
   public static PlanPathMatcher of(PlanFile file) {
     Project project = file.project();
-    PlanFiles files = file.files();
+    PlanFileEditBuffer files = file.files();
     try {
       file.format().loadAllFiles(files);
     } catch (InputException beingEdited) {

@@ -2,7 +2,7 @@ package dev.tenon.run.context;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.git.CheckoutChangeApplier;
 import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.git.FileChange;
@@ -94,7 +94,7 @@ final class PostLandingCheckoutUpdater {
     LandingBranchUpdater.Tick tick = intent.tick();
     if (tick != null && Files.exists(plan.path())) {
       // If the plan cannot be ticked, that error must come before the branch moves.
-      PlanFiles files = plan.files();
+      PlanFileEditBuffer files = plan.files();
       plan.setStatus(files, tick.task(), tick.status());
       files.changes().keySet().forEach(plan.project()::requireInsideCheckout);
     }
@@ -138,7 +138,7 @@ final class PostLandingCheckoutUpdater {
             .toList();
     if (tick != null && !edited.isEmpty()) {
       Map<String, GitTreeEntry> staged = code.stagedEntries();
-      PlanFiles files = plan.files(GitPlanFiles.inGit(plan, staged));
+      PlanFileEditBuffer files = plan.files(GitPlanFiles.inGit(plan, staged));
       plan.setStatus(files, tick.task(), tick.status());
       Map<String, byte[]> ticked = GitPlanFiles.committable(plan.project(), files.changes());
       for (FileChange change : edited) {

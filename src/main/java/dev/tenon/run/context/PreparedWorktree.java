@@ -40,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PreparedWorktree implements AutoCloseable {
 
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
 
   private final Worktree worktree;
 
@@ -52,7 +52,10 @@ public final class PreparedWorktree implements AutoCloseable {
   private @Nullable PooledWorktree pooled;
 
   private PreparedWorktree(
-      WorktreeContext worktrees, WorktreePool.Purpose use, Path folder, boolean ofAttempt) {
+      WorktreeExecutionServices worktrees,
+      WorktreePool.Purpose use,
+      Path folder,
+      boolean ofAttempt) {
     this.worktrees = worktrees;
     this.use = use;
     this.ofAttempt = ofAttempt;
@@ -63,19 +66,19 @@ public final class PreparedWorktree implements AutoCloseable {
         new TestResultRecorder(worktree::git, folder, worktrees.project().environment());
   }
 
-  public static PreparedWorktree of(WorktreeContext worktrees, Attempt attempt) {
+  public static PreparedWorktree of(WorktreeExecutionServices worktrees, Attempt attempt) {
     return new PreparedWorktree(
         worktrees, WorktreePool.Purpose.AGENTS, Path.of(attempt.start().worktree()), true);
   }
 
   /** Takes a worktree for checks from the pool. Nothing in it is saved when it is closed. */
-  public static PreparedWorktree scratch(WorktreeContext worktrees, String commit) {
+  public static PreparedWorktree scratch(WorktreeExecutionServices worktrees, String commit) {
     return filled(worktrees, WorktreePool.Purpose.CHECKS, parentFolder(worktrees), commit);
   }
 
   /** Takes a worktree that an agent will get later, so that it can be set up in advance. */
   public static PreparedWorktree forLaterAttempt(
-      WorktreeContext worktrees, boolean hosted, String commit) {
+      WorktreeExecutionServices worktrees, boolean hosted, String commit) {
     return filled(
         worktrees,
         WorktreePool.Purpose.AGENTS,
@@ -84,7 +87,7 @@ public final class PreparedWorktree implements AutoCloseable {
   }
 
   private static PreparedWorktree filled(
-      WorktreeContext worktrees, WorktreePool.Purpose use, Path home, String commit) {
+      WorktreeExecutionServices worktrees, WorktreePool.Purpose use, Path home, String commit) {
     var workspace =
         new PreparedWorktree(worktrees, use, worktrees.pool().reserve(use, home), false);
     try {
@@ -103,7 +106,7 @@ public final class PreparedWorktree implements AutoCloseable {
    * attempt again if possible, and other tasks avoid that folder if possible.
    */
   public static Path reserveFolder(
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       AttemptStore attempts,
       Task task,
       boolean hosted,
@@ -128,12 +131,13 @@ public final class PreparedWorktree implements AutoCloseable {
   /**
    * Returns a placeholder path for the record of an attempt that gets no worktree on this machine.
    */
-  public static Path placeholderFolder(WorktreeContext worktrees, Task task, boolean hosted) {
+  public static Path placeholderFolder(
+      WorktreeExecutionServices worktrees, Task task, boolean hosted) {
     return parentFolder(worktrees.project(), worktrees.config(), hosted)
         .resolve(SafeNames.slug(task.id(), 24) + "-" + Hashes.random(8));
   }
 
-  private static Path parentFolder(WorktreeContext worktrees) {
+  private static Path parentFolder(WorktreeExecutionServices worktrees) {
     return parentFolder(worktrees.project(), worktrees.config(), false);
   }
 

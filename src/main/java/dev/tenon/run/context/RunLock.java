@@ -18,7 +18,7 @@ public final class RunLock {
   }
 
   /** Locks the plan for this process, and cleans up after an earlier process that was killed. */
-  public static ProcessLock acquire(WorktreeContext worktrees, PlanFile plan) {
+  public static ProcessLock acquire(WorktreeExecutionServices worktrees, PlanFile plan) {
     return acquire(
         worktrees,
         holder ->
@@ -33,7 +33,7 @@ public final class RunLock {
    * creates the error to throw.
    */
   public static ProcessLock acquire(
-      WorktreeContext worktrees, Function<String, StopException> whenHeld) {
+      WorktreeExecutionServices worktrees, Function<String, StopException> whenHeld) {
     Path file = worktrees.records().resolve(FILE);
     ProcessLock lock =
         ProcessLock.tryAcquire(file)

@@ -19,14 +19,15 @@ import java.util.function.Supplier;
  * failed. The file is restored before the next command runs.
  */
 public final class TrackedFileRewriteGuard {
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final Supplier<TrackedFileSnapshot> trackedFiles;
   private BiConsumer<String, List<FileChange>> listener = (command, changes) -> {};
   private boolean allowsStableRewrites;
   private boolean differsFromCommit;
   private boolean mayDiffer;
 
-  TrackedFileRewriteGuard(WorktreeContext worktrees, Supplier<TrackedFileSnapshot> trackedFiles) {
+  TrackedFileRewriteGuard(
+      WorktreeExecutionServices worktrees, Supplier<TrackedFileSnapshot> trackedFiles) {
     this.worktrees = worktrees;
     this.trackedFiles = trackedFiles;
     this.mayDiffer =

@@ -1,7 +1,7 @@
 package dev.tenon.run.context;
 
 import dev.tenon.agent.AgentFileLayout;
-import dev.tenon.agent.AgentSetupFiles;
+import dev.tenon.agent.TrustedAgentFileCopier;
 import dev.tenon.format.BackgroundDocument;
 import dev.tenon.git.Repository;
 import dev.tenon.model.Task;
@@ -57,7 +57,7 @@ public final class WorktreeFilesToCopy {
    */
   public static List<String> backgroundDocuments(PlanFile plan, List<Task> tasks) {
     return Stream.concat(
-            besidePlan(plan, tasks).stream(), IgnoredDocumentFinder.find(plan, tasks).stream())
+            besidePlan(plan, tasks).stream(), GitIgnoredDocumentFinder.find(plan, tasks).stream())
         .distinct()
         .toList();
   }
@@ -79,7 +79,7 @@ public final class WorktreeFilesToCopy {
   public static List<String> agentScript(Project project, List<String> commandWords) {
     return untracked(
         project.repository(),
-        AgentSetupFiles.findScript(project, commandWords).stream()
+        TrustedAgentFileCopier.findScript(project, commandWords).stream()
             .map(word -> ":(literal)" + project.prefix() + word)
             .toList());
   }

@@ -11,7 +11,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.BackgroundThreads;
@@ -60,7 +60,7 @@ public final class CacheWarmUp {
     if (!ClassDataSharingArchive.isLaunched()) {
       return false;
     }
-    WorktreeContext worktrees = worktrees(project, new InterruptFlag());
+    WorktreeExecutionServices worktrees = worktrees(project, new InterruptFlag());
     var parts = new ArrayList<Part>();
     if (!gates(worktrees).isEmpty()) {
       parts.add(Part.GATES);
@@ -97,7 +97,7 @@ public final class CacheWarmUp {
   }
 
   private static boolean launch(
-      WorktreeContext worktrees, List<Part> parts, String commit, boolean hosted) {
+      WorktreeExecutionServices worktrees, List<Part> parts, String commit, boolean hosted) {
     if (!isApproved(worktrees)) {
       return false;
     }
@@ -120,7 +120,7 @@ public final class CacheWarmUp {
     }
   }
 
-  private static String describe(WorktreeContext worktrees, Part part) {
+  private static String describe(WorktreeExecutionServices worktrees, Part part) {
     String setup =
         "the set-up "
             + Strings.codeSpan(
@@ -165,7 +165,7 @@ public final class CacheWarmUp {
             new EnvironmentVariables(System.getenv())
                 .with(EnvironmentVariables.SANDBOX, arguments[4]),
             Path.of(arguments[0]));
-    WorktreeContext worktrees = worktrees(project, interruption);
+    WorktreeExecutionServices worktrees = worktrees(project, interruption);
     CompletableFuture<?>[] running =
         Stream.of(arguments[3].split(","))
             .map(Part::valueOf)
@@ -179,7 +179,8 @@ public final class CacheWarmUp {
   }
 
   /** Runs one part, and returns whether its commands ran and passed. */
-  private static boolean run(WorktreeContext worktrees, Part part, String commit, boolean hosted) {
+  private static boolean run(
+      WorktreeExecutionServices worktrees, Part part, String commit, boolean hosted) {
     try (ProcessLock unused =
         ProcessLock.acquire(lock(worktrees.project(), part), worktrees.shell().interruption())) {
       // The config may have been edited since this process was started.
@@ -195,7 +196,8 @@ public final class CacheWarmUp {
     }
   }
 
-  private static boolean runGates(WorktreeContext worktrees, String commit, CheckExecutor checks) {
+  private static boolean runGates(
+      WorktreeExecutionServices worktrees, String commit, CheckExecutor checks) {
     try (Testbed testbed =
         CachingTestbed.open(worktrees, commit, checks, Testbed.Mode.ANY_RESULT)) {
       return gates(worktrees).stream().allMatch(gate -> testbed.run("gate", gate).ok());
@@ -205,7 +207,7 @@ public final class CacheWarmUp {
   // A set-up that depends on the sources is skipped, because it would have
   // to run again for the work.
   private static boolean setUpForChecks(
-      WorktreeContext worktrees, String commit, CheckExecutor checks) {
+      WorktreeExecutionServices worktrees, String commit, CheckExecutor checks) {
     try (PreparedWorktree workspace = PreparedWorktree.scratch(worktrees, commit)) {
       return workspace.setUpIgnores(List.of()) && setUp(workspace, checks);
     }
@@ -215,7 +217,7 @@ public final class CacheWarmUp {
    * Sets up a worktree for an agent that will start from this commit, and leaves it in the pool.
    */
   static boolean setUpForAgent(
-      WorktreeContext worktrees, String commit, boolean hosted, CheckExecutor checks) {
+      WorktreeExecutionServices worktrees, String commit, boolean hosted, CheckExecutor checks) {
     try (PreparedWorktree workspace = PreparedWorktree.forLaterAttempt(worktrees, hosted, commit)) {
       return workspace.hasReusableSetUp() && setUp(workspace, checks);
     }
@@ -236,25 +238,25 @@ public final class CacheWarmUp {
   }
 
   // Gates with paths are left out, because without a plan it is not known whether they will apply.
-  private static List<String> gates(WorktreeContext worktrees) {
+  private static List<String> gates(WorktreeExecutionServices worktrees) {
     return worktrees.config().gateDefinitions().stream()
         .filter(gate -> gate.paths().isEmpty() && !gate.atEnd())
         .map(Gate::command)
         .toList();
   }
 
-  private static boolean isApproved(WorktreeContext worktrees) {
+  private static boolean isApproved(WorktreeExecutionServices worktrees) {
     return new ApprovedCommandStore(worktrees.project()).unapproved(commands(worktrees)).isEmpty();
   }
 
-  private static List<ApprovedCommandStore.Item> commands(WorktreeContext worktrees) {
+  private static List<ApprovedCommandStore.Item> commands(WorktreeExecutionServices worktrees) {
     var items = new ArrayList<>(worktrees.setupCommands());
     gates(worktrees).forEach(gate -> items.add(new ApprovedCommandStore.Item("gate", gate)));
     return items;
   }
 
-  private static WorktreeContext worktrees(Project project, InterruptFlag interruption) {
-    return WorktreeContext.withoutPlan(
+  private static WorktreeExecutionServices worktrees(Project project, InterruptFlag interruption) {
+    return WorktreeExecutionServices.withoutPlan(
         project, project.recordsFolder().resolve(NAME), interruption);
   }
 

@@ -2,7 +2,7 @@ package dev.tenon.run.engine;
 
 import dev.tenon.check.results.TestResults;
 import dev.tenon.run.testbed.RetryingTestbed;
-import dev.tenon.run.tests.NewTestFailureDetector;
+import dev.tenon.run.tests.AddedTestFailureDetector;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -23,7 +23,7 @@ final class LandingCheckFailureTracker {
    * failed command before the retry, and may throw.
    */
   RetryingTestbed.Policy retryPolicy(
-      RunContext run, String commit, NewTestFailureDetector added, Consumer<String> onFailure) {
+      RunContext run, String commit, AddedTestFailureDetector added, Consumer<String> onFailure) {
     Function<String, Key> key = command -> new Key(run.repository().tree(commit), command);
     return new RetryingTestbed.Policy() {
       @Override

@@ -61,7 +61,7 @@ final class LandingCoordinator {
     finalLandingDetector.recordQueued(task);
     long ticket = queue.nextTicket();
     boolean last = finalLandingDetector.isFinalLanding(run.plan().current());
-    ParallelFailure parallelFailure = null;
+    ParallelLandingException parallelFailure = null;
     var rewrittenFiles = new RewrittenFileCollector(run.project(), run.config(), saved);
     while (true) {
       // Each landing can change a gate's waiver, so landings go one by one while a gate is waived.
@@ -93,7 +93,7 @@ final class LandingCoordinator {
         } catch (RewrittenFileCollector.RestartLanding rewritten) {
           checks.logRemark(
               "it changed tracked files, so the commit is made again with those changes");
-        } catch (ParallelFailure raised) {
+        } catch (ParallelLandingException raised) {
           parallelFailure = place.isCancelled() ? null : raised;
         } catch (StopException stop) {
           if (!place.isCancelled()) {

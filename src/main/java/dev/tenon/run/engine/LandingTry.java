@@ -18,10 +18,10 @@ import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.landing.RewrittenFileCollector;
 import dev.tenon.run.landing.SemanticConflictDetector;
 import dev.tenon.run.landing.TaskCheckRunner;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.tests.NewTestFailureDetector;
+import dev.tenon.run.tests.AddedTestFailureDetector;
 import dev.tenon.run.tests.TestIntegrityFindings;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
@@ -50,7 +50,7 @@ final class LandingTry {
   private final List<String> notes = new ArrayList<>();
   private final List<WeakCheckNote> weakChecks = new ArrayList<>();
   private final Set<String> passed = new HashSet<>();
-  private final List<FlakyTests.Flake> flakes = new ArrayList<>();
+  private final List<FlakyTestHistory.Flake> flakes = new ArrayList<>();
   private String tip = "";
   private boolean commandFailed;
 
@@ -135,18 +135,18 @@ final class LandingTry {
   }
 
   /** Whether the command that failed beside other landings has now passed on the same code. */
-  boolean passedAloneAfter(ParallelFailure doubt) {
+  boolean passedAloneAfter(ParallelLandingException doubt) {
     return passed.contains(doubt.command) && doubt.base.orElse(tip).equals(tip);
   }
 
   private void abortUnlessAlone(String command) {
     if (!place.tryToStayAlone()) {
-      throw new ParallelFailure(command, place.base());
+      throw new ParallelLandingException(command, place.base());
     }
   }
 
   private Optional<AttemptFailure> build(CandidateCommitBuilder candidate) {
-    var approval = new LockFileApproval(run, task, () -> abortUnlessAlone(""));
+    var approval = new LockFileRegenerationPrompt(run, task, () -> abortUnlessAlone(""));
     return candidate
         .merge(saved.work().commit(), approval::isApproved, notes)
         .or(
@@ -222,7 +222,7 @@ final class LandingTry {
                 .flatMap(List::stream)
                 .toList();
     var addedTests =
-        new NewTestFailureDetector(
+        new AddedTestFailureDetector(
             run.worktrees(),
             List.of(task),
             taskChecks,
@@ -232,7 +232,7 @@ final class LandingTry {
         new RetryingTestbed(
             run.testbeds()
                 .forCandidate(candidate.workspace(), candidate.commit(), steps, checks, mode),
-            FlakyTests.of(run.planBranch()),
+            FlakyTestHistory.of(run.planBranch()),
             candidate.commit(),
             checks,
             failures.retryPolicy(run, candidate.commit(), addedTests, this::abortUnlessAlone),
@@ -318,7 +318,7 @@ final class LandingTry {
       return Optional.empty();
     }
     place.landed();
-    FlakyTests.of(run.planBranch()).remember(flakes);
+    FlakyTestHistory.of(run.planBranch()).remember(flakes);
     run.gates().recordLanding(passed, !place.tryToStayAlone());
     Attempt landed = noted.landed(candidate.commit());
     run.gates().recordPassesOn(candidate.commit(), passed);

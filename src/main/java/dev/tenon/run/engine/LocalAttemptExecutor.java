@@ -9,7 +9,7 @@ import dev.tenon.model.Task;
 import dev.tenon.run.context.WorktreeFilesToCopy;
 import dev.tenon.run.work.AttemptStepRunner;
 import dev.tenon.run.work.TaskBriefBuilder;
-import dev.tenon.run.work.TaskInvocation;
+import dev.tenon.run.work.TaskLaunchParameters;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -72,7 +72,7 @@ final class LocalAttemptExecutor implements AttemptStepRunner.Caller {
   }
 
   @Override
-  public Agent.Reply invoke(Attempt attempt, TaskInvocation invocation) {
+  public Agent.Reply invoke(Attempt attempt, TaskLaunchParameters invocation) {
     Consumer<String> activity = text -> run.listener().onAgentActivity(task, text);
     if (task.runCommand().isPresent()) {
       run.listener().onStageReached(task, attempt.number(), RunListener.Stage.WORKING);

@@ -9,7 +9,7 @@ import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.run.work.AttemptStepRunner;
@@ -23,7 +23,7 @@ import java.util.List;
 /** Runs attempts and checks in worktrees of this machine. Their processes end with the run. */
 public final class LocalTaskExecutor implements TaskExecutor {
   @Override
-  public TestbedFactory testbeds(WorktreeContext worktrees) {
+  public TestbedFactory testbeds(WorktreeExecutionServices worktrees) {
     return new LocalTestbedFactory(worktrees);
   }
 
@@ -60,7 +60,7 @@ public final class LocalTaskExecutor implements TaskExecutor {
     if (run.config().worktree().setup() == null || run.config().gates().isEmpty()) {
       return false;
     }
-    WorktreeContext worktrees = run.worktrees();
+    WorktreeExecutionServices worktrees = run.worktrees();
     boolean hosted = run.session().responders().isHosted();
     try {
       return !worktrees

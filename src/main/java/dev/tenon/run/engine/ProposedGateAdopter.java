@@ -3,7 +3,7 @@ package dev.tenon.run.engine;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.StopException;
 import dev.tenon.system.StoredAs;
@@ -29,8 +29,8 @@ record ProposedGateAdopter(RunContext run) {
   record Decision(ProposedGates used, List<String> notes) {}
 
   /**
-   * Stores the gates with the plan's records, where the next {@link WorktreeContext} finds them.
-   * Returns notes for the report.
+   * Stores the gates with the plan's records, where the next {@link WorktreeExecutionServices}
+   * finds them. Returns notes for the report.
    */
   List<String> adopt(Supplier<ProposedGates> proposal) {
     Decision decision =
@@ -77,7 +77,7 @@ record ProposedGateAdopter(RunContext run) {
 
   private ProposedGates findPassingGates(
       ProposedGates proposed, Config config, List<String> notes) {
-    WorktreeContext worktrees = run.worktrees().with(config.with(proposed));
+    WorktreeExecutionServices worktrees = run.worktrees().with(config.with(proposed));
     CacheWarmUp.await(run.project(), run.listener(), run.interruption());
     run.listener().note("Trying the proposed gates on the branch: " + proposed.formatList() + ".");
     List<Testbed.Step> steps =

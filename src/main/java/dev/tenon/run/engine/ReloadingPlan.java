@@ -4,7 +4,7 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.feature.WeakenedCheckGuard;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -13,7 +13,7 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.run.context.GitPlanFiles;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.PlanCommitter;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.system.ProcessLock;
@@ -36,12 +36,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReloadingPlan {
   private final PlanBranch planBranch;
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final FlowSession session;
   private final RunApprovalPrompt approval;
   private final RunListener listener;
   private final Set<String> ignoredTicks = new HashSet<>();
-  private @Nullable PlanFiles source;
+  private @Nullable PlanFileEditBuffer source;
   private Plan written;
   private volatile Plan current;
   private Map<String, TaskStatus> corrections = Map.of();
@@ -50,7 +50,7 @@ final class ReloadingPlan {
 
   ReloadingPlan(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       Plan first,
       FlowSession session,
       RunListener listener,
@@ -89,7 +89,7 @@ final class ReloadingPlan {
    * Reads the plan again if its files have changed. {@code latest} holds each task's last attempt.
    */
   Plan refresh(Map<String, Attempt> latest) {
-    PlanFiles files = planBranch.file().files();
+    PlanFileEditBuffer files = planBranch.file().files();
     Optional<Plan> changed =
         ProcessLock.with(
             worktrees.project().writeLock(),
@@ -247,7 +247,7 @@ final class ReloadingPlan {
   }
 
   private Map<Path, byte[]> corrected() {
-    PlanFiles files = planBranch.file().files();
+    PlanFileEditBuffer files = planBranch.file().files();
     planBranch.file().format().loadAllFiles(files);
     corrections.forEach((id, status) -> planBranch.file().setStatus(files, id, status));
     return files.contents();

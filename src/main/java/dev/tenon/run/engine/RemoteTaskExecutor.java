@@ -8,7 +8,7 @@ import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.RemoteTestbedFactory;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
@@ -23,7 +23,7 @@ import java.util.stream.Collectors;
 /** Sends attempts and checks to workers, which carry on even if the run's process ends. */
 public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
   @Override
-  public TestbedFactory testbeds(WorktreeContext worktrees) {
+  public TestbedFactory testbeds(WorktreeExecutionServices worktrees) {
     return new RemoteTestbedFactory(worktrees, jobs);
   }
 

@@ -12,7 +12,7 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.run.context.PlanBranch;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.system.Strings;
@@ -30,7 +30,7 @@ public final class RunApprovalPrompt {
   private static final int MOST_WITHOUT_ESTIMATE = 20;
 
   private final PlanBranch planBranch;
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final TaskExecutor executor;
   private final FlowSession session;
   private final ProjectRules rules;
@@ -40,7 +40,7 @@ public final class RunApprovalPrompt {
 
   public RunApprovalPrompt(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       TaskExecutor executor,
       FlowSession session,
       ProjectRules rules,

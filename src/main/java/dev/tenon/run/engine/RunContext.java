@@ -12,7 +12,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.conflict.ConflictReservations;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.CommitMessageBuilder;
 import dev.tenon.run.landing.FinishedTaskRechecker;
 import dev.tenon.run.landing.GateRunner;
@@ -28,7 +28,7 @@ import java.util.List;
  */
 public record RunContext(
     PlanBranch planBranch,
-    WorktreeContext worktrees,
+    WorktreeExecutionServices worktrees,
     TaskExecutor executor,
     RunOptions options,
     FlowSession session,

@@ -12,7 +12,7 @@ import dev.tenon.project.config.AgentRole;
 import dev.tenon.run.context.UncommittedDocumentReminder;
 import dev.tenon.run.landing.EndOfRunGateRunner;
 import dev.tenon.run.team.ClaimedTaskFilter;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.work.TaskFailureLessonRecorder;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -158,7 +158,9 @@ final class RunResultBuilder {
     Map<String, AttemptFailure> brokenGates = endOfRunGates.run(plan.isFinished());
     Map<String, String> regressed =
         run.finishedTaskChecks().checkBranch(plan.tasksWithStatus(TaskStatus.DONE));
-    FlakyTests.of(run.planBranch()).seenInPlan().forEach(flake -> notes.add(flake.describe()));
+    FlakyTestHistory.of(run.planBranch())
+        .seenInPlan()
+        .forEach(flake -> notes.add(flake.describe()));
     return new RunResult(
         plan,
         Repository.shortName(run.planBranch().ref()),

@@ -1,6 +1,6 @@
 package dev.tenon.run.engine;
 
-import dev.tenon.attempt.ActivityRecorder;
+import dev.tenon.attempt.CurrentActivityRecorder;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.feature.WeakenedCheckGuard;
@@ -13,7 +13,7 @@ import dev.tenon.run.conflict.ConflictReservations;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.CommitMessageBuilder;
 import dev.tenon.run.landing.FinishedTaskRechecker;
 import dev.tenon.run.landing.GateRunner;
@@ -61,7 +61,7 @@ public record RunStarter(
     var weakened = new WeakenedCheckGuard(file);
     weakened.offerApproval(plan, session);
     var planBranch = new PlanBranch(file, plan);
-    var worktrees = WorktreeContext.forPlan(file, plan, options, interruption);
+    var worktrees = WorktreeExecutionServices.forPlan(file, plan, options, interruption);
     worktrees.config().rejectMisspeltSafeguards();
     ProjectSandbox.requireIfEnabled(file.project(), worktrees.config());
     file.project().requireInsideCheckout(file.path());
@@ -74,7 +74,9 @@ public record RunStarter(
         if (!ProposedGates.load(file.recordsFolder(plan)).equals(before)) {
           runner =
               createRunner(
-                  planBranch, WorktreeContext.forPlan(file, plan, options, interruption), plan);
+                  planBranch,
+                  WorktreeExecutionServices.forPlan(file, plan, options, interruption),
+                  plan);
         }
       }
       RunResult result;
@@ -93,7 +95,8 @@ public record RunStarter(
     }
   }
 
-  private PlanRunner createRunner(PlanBranch planBranch, WorktreeContext worktrees, Plan plan) {
+  private PlanRunner createRunner(
+      PlanBranch planBranch, WorktreeExecutionServices worktrees, Plan plan) {
     var retryTracker =
         new RetryTracker(
             worktrees.repository(),
@@ -111,7 +114,7 @@ public record RunStarter(
             executor,
             options,
             session,
-            new ActivityRecorder(listener, planBranch.attempts(), file.project()),
+            new CurrentActivityRecorder(listener, planBranch.attempts(), file.project()),
             interruption,
             new ReloadingPlan(planBranch, worktrees, plan, session, listener, approval),
             rules,

@@ -4,7 +4,7 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Task;
 import dev.tenon.project.ApprovedCommandStore;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.run.work.AttemptStepRunner;
 import dev.tenon.system.InterruptFlag;
@@ -14,7 +14,7 @@ import java.util.List;
 
 /** Decides where a run's attempts and checks are executed: on this machine, or on workers. */
 public interface TaskExecutor {
-  TestbedFactory testbeds(WorktreeContext worktrees);
+  TestbedFactory testbeds(WorktreeExecutionServices worktrees);
 
   /** Returns what the user must approve before this executor works on these tasks. */
   List<ApprovedCommandStore.Item> approvals(FlowSession session, List<Task> tasks);

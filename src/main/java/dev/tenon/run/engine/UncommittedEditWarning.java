@@ -4,7 +4,7 @@ import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.run.context.PlanBranch;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.context.WorktreeFilesToCopy;
 import dev.tenon.system.Strings;
 import java.util.Collection;
@@ -26,7 +26,7 @@ final class UncommittedEditWarning {
    */
   static Optional<String> warning(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       List<Task> tasks,
       Collection<String> uncommitted) {
     List<String> edited =

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.check.CheckIsolationLevel;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
@@ -18,7 +18,7 @@ import dev.tenon.run.context.GitPlanFiles;
 import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -46,7 +46,7 @@ public final class CandidateCommitBuilder implements AutoCloseable {
   private static final String MERGE_HOOK = "pre-merge-commit";
 
   private final PlanBranch planBranch;
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final CheckExecutor checks;
   private final @Nullable String tip;
   private final @Nullable String filledWith;
@@ -57,14 +57,15 @@ public final class CandidateCommitBuilder implements AutoCloseable {
   private String commit = "";
   private boolean prepared;
 
-  CandidateCommitBuilder(PlanBranch planBranch, WorktreeContext worktrees, CheckExecutor checks) {
+  CandidateCommitBuilder(
+      PlanBranch planBranch, WorktreeExecutionServices worktrees, CheckExecutor checks) {
     this(planBranch, worktrees, checks, planBranch.tip().orElse(null));
   }
 
   /** Creates a candidate on top of the given commit instead of the branch's tip. */
   CandidateCommitBuilder(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       CheckExecutor checks,
       @Nullable String tip) {
     this(planBranch, worktrees, checks, tip, tip);
@@ -72,7 +73,7 @@ public final class CandidateCommitBuilder implements AutoCloseable {
 
   private CandidateCommitBuilder(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       CheckExecutor checks,
       @Nullable String tip,
       @Nullable String files) {
@@ -98,7 +99,7 @@ public final class CandidateCommitBuilder implements AutoCloseable {
    */
   public static CandidateCommitBuilder of(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       CheckExecutor checks,
       @Nullable String tip,
       Attempt attempt) {
@@ -159,9 +160,9 @@ public final class CandidateCommitBuilder implements AutoCloseable {
   }
 
   /** Edits the plan in this worktree and stages the result, unless git does not track the plan. */
-  public void editPlan(Consumer<PlanFiles> change) {
+  public void editPlan(Consumer<PlanFileEditBuffer> change) {
     if (planBranch.tracksPlan()) {
-      PlanFiles files =
+      PlanFileEditBuffer files =
           planBranch
               .file()
               .files(GitPlanFiles.inWorktree(planBranch.file(), workspace.worktree().folder()));

@@ -8,8 +8,8 @@ import dev.tenon.project.config.Gate;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.context.WorktreeExecutionServices;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
@@ -28,7 +28,7 @@ import java.util.Optional;
  */
 public record EndOfRunGateRunner(
     PlanBranch planBranch,
-    WorktreeContext worktrees,
+    WorktreeExecutionServices worktrees,
     TestbedFactory testbeds,
     GateRunner gates,
     RunOptions options,
@@ -71,7 +71,7 @@ public record EndOfRunGateRunner(
     try (Testbed testbed =
         RetryingTestbed.onBranch(
             testbeds.open(tip, steps, checks, mode),
-            FlakyTests.of(planBranch),
+            FlakyTestHistory.of(planBranch),
             tip,
             checks,
             gates.waivers().retryPolicy(false))) {

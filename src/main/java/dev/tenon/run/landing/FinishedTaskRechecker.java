@@ -10,8 +10,8 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
-import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.context.WorktreeExecutionServices;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
@@ -27,13 +27,13 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Reruns the checks of finished tasks, so that later work cannot break them unnoticed. */
 public final class FinishedTaskRechecker {
   private final PlanBranch planBranch;
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final TestbedFactory testbeds;
   private final Map<String, Attempt> landed = new ConcurrentHashMap<>();
 
   public FinishedTaskRechecker(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       TestbedFactory testbeds,
       Collection<Attempt> earlier) {
     this.planBranch = planBranch;
@@ -111,7 +111,7 @@ public final class FinishedTaskRechecker {
     try (Testbed testbed =
         RetryingTestbed.onBranch(
             testbeds.open(tip, steps(finished), checks, Testbed.Mode.USUAL),
-            FlakyTests.of(planBranch),
+            FlakyTestHistory.of(planBranch),
             tip,
             checks,
             RetryingTestbed.AFTER_WORK)) {

@@ -13,8 +13,8 @@ import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.context.WorktreeExecutionServices;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
@@ -43,7 +43,7 @@ public final class GateRunner {
   private record WaivedFailure(String commit, ShellJob.Result result, TestResults tests) {}
 
   private final PlanBranch planBranch;
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final TestbedFactory testbeds;
   private final ProjectRules rules;
   private final boolean waive;
@@ -51,7 +51,7 @@ public final class GateRunner {
   private final RunListener listener;
 
   private final GateWaivers waivers;
-  private final MissingTestDetector missingTests;
+  private final DisappearedTestDetector missingTests;
   private final Map<String, WaivedFailure> waivedFailures = new ConcurrentHashMap<>();
   // The commands in the following set do not need to run on this commit again.
   private String knownCommit = "";
@@ -62,7 +62,7 @@ public final class GateRunner {
 
   public GateRunner(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       TestbedFactory testbeds,
       ProjectRules rules,
       RunOptions options,
@@ -75,18 +75,18 @@ public final class GateRunner {
     this.endGatesAtLanding = options.endGatesAtLanding();
     this.listener = listener;
 
-    this.missingTests = new MissingTestDetector(worktrees);
+    this.missingTests = new DisappearedTestDetector(worktrees);
     this.waivers = new GateWaivers(worktrees.records());
     waivers.keepOnly(
-        GateCommand.listOf(worktrees.config().gateDefinitions(), rules.all()).stream()
-            .map(GateCommand::command)
+        GateOrRuleShellCommand.listOf(worktrees.config().gateDefinitions(), rules.all()).stream()
+            .map(GateOrRuleShellCommand::command)
             .toList());
   }
 
   /** Returns the commands that a landed attempt has passed, besides its task's own checks. */
   public List<String> commandsPassedBy(Attempt landed) {
     return commandsForPaths(landed.work().files()).stream()
-        .map(GateCommand::command)
+        .map(GateOrRuleShellCommand::command)
         .filter(command -> !waivers.hasWaiver(command))
         .distinct()
         .toList();
@@ -111,13 +111,14 @@ public final class GateRunner {
             .filter(gate -> gate.paths().isEmpty() || expected.overlaps(new PathSet(gate.paths())))
             .toList();
     requirePassing(
-        GateCommand.listOf(gates, rules.rulesWithChecksFor(files)),
+        GateOrRuleShellCommand.listOf(gates, rules.rulesWithChecksFor(files)),
         commit,
         Testbed.Mode.ANY_RESULT);
   }
 
-  private void requirePassing(List<GateCommand> gates, String commit, Testbed.Mode mode) {
-    List<GateCommand> applicable =
+  private void requirePassing(
+      List<GateOrRuleShellCommand> gates, String commit, Testbed.Mode mode) {
+    List<GateOrRuleShellCommand> applicable =
         gates.stream()
             .filter(gate -> !commit.equals(knownCommit) || !known.contains(gate.command()))
             .toList();
@@ -141,7 +142,7 @@ public final class GateRunner {
     try (Testbed testbed =
         RetryingTestbed.onBranch(
             testbeds.open(commit, steps, checks, mode),
-            FlakyTests.of(planBranch),
+            FlakyTestHistory.of(planBranch),
             commit,
             checks,
             waivers.retryPolicy(true))) {
@@ -151,8 +152,10 @@ public final class GateRunner {
       announce("Reusing the results of gates that have passed on this code", reused.stream());
       announce(
           "Trying the gates on the branch",
-          applicable.stream().map(GateCommand::command).filter(gate -> !reused.contains(gate)));
-      for (GateCommand gate : applicable) {
+          applicable.stream()
+              .map(GateOrRuleShellCommand::command)
+              .filter(gate -> !reused.contains(gate)));
+      for (GateOrRuleShellCommand gate : applicable) {
         if (!passed.contains(gate.command())) {
           ShellJob.Result result = testbed.run(gate.kind(), gate.command());
           missingTests.remember(commit, gate.command(), testbed.testResults(gate.command()));
@@ -180,7 +183,7 @@ public final class GateRunner {
     }
   }
 
-  private void waiveOrStop(GateCommand gate, ShellJob.Result result, Testbed testbed) {
+  private void waiveOrStop(GateOrRuleShellCommand gate, ShellJob.Result result, Testbed testbed) {
     TestResults tests = testbed.testResults(gate.command());
     if (!waivers.hasWaiver(gate.command())) {
       if (!waive) {
@@ -212,7 +215,7 @@ public final class GateRunner {
     return stepsOf(commandsForPaths(changed), task);
   }
 
-  private List<Testbed.Step> stepsOf(List<GateCommand> gates, Task task) {
+  private List<Testbed.Step> stepsOf(List<GateOrRuleShellCommand> gates, Task task) {
     return gates.stream()
         .map(
             gate ->
@@ -224,15 +227,15 @@ public final class GateRunner {
         .toList();
   }
 
-  private List<GateCommand> commandsFor(CandidateCommitBuilder candidate) {
+  private List<GateOrRuleShellCommand> commandsFor(CandidateCommitBuilder candidate) {
     if (rules.commands().isEmpty() && landingGates().allMatch(gate -> gate.paths().isEmpty())) {
-      return GateCommand.listOf(landingGates().toList(), List.of());
+      return GateOrRuleShellCommand.listOf(landingGates().toList(), List.of());
     }
     return commandsForPaths(candidate.changes().stream().map(FileChange::path).toList());
   }
 
-  private List<GateCommand> commandsForPaths(List<String> changed) {
-    return GateCommand.listOf(
+  private List<GateOrRuleShellCommand> commandsForPaths(List<String> changed) {
+    return GateOrRuleShellCommand.listOf(
         landingGates().filter(gate -> gate.appliesTo(fromGit(changed.stream()))).toList(),
         rules.rulesWithChecksFor(
             fromGit(
@@ -248,8 +251,8 @@ public final class GateRunner {
   /** Runs the gates on a candidate, and adds those that pass to {@code passed}. */
   public Optional<AttemptFailure> checkCandidate(
       CandidateCommitBuilder candidate, Testbed testbed, Set<String> passed) {
-    List<GateCommand> gates = commandsFor(candidate);
-    for (GateCommand gate : gates) {
+    List<GateOrRuleShellCommand> gates = commandsFor(candidate);
+    for (GateOrRuleShellCommand gate : gates) {
       ShellJob.Result result =
           passed.contains(gate.command()) ? null : testbed.run(gate.kind(), gate.command());
       TestResults tests = testbed.testResults(gate.command());
@@ -281,7 +284,7 @@ public final class GateRunner {
   }
 
   private AttemptFailure addedFailures(
-      GateCommand gate, ShellJob.Result result, TestResults tests) {
+      GateOrRuleShellCommand gate, ShellJob.Result result, TestResults tests) {
     List<String> added = tests.newFailures(waivers.waivedResults(gate.command()));
     return AttemptFailure.failedCheck(
         CheckFailureMessages.checkFailed(gate.kind(), gate.command(), result.describeExit())

@@ -8,7 +8,7 @@ import dev.tenon.git.GitTreeEntry;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.GitPlanFiles;
 import dev.tenon.run.context.PlanBranch;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StopException;
@@ -32,7 +32,7 @@ public final class PlanCommitter {
   /** Commits the plan if it has changed, and returns the new commit. */
   public static Optional<String> commitIfChanged(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       Supplier<Map<Path, byte[]>> current,
       String title) {
     return commitIfChanged(
@@ -49,7 +49,7 @@ public final class PlanCommitter {
    */
   public static Optional<String> commitIfChanged(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       Supplier<Map<Path, byte[]>> current,
       Function<Boolean, CommitMessageBuilder.Message> message,
       boolean ofPlan) {

@@ -12,9 +12,9 @@ import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
@@ -48,7 +48,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
   }
 
   private final PlanBranch planBranch;
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final FlowSession session;
   private final String branch;
   private final CheckExecutor checks;
@@ -60,7 +60,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
    */
   public ScratchCommitBuilder(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       FlowSession session,
       String branch,
       String start) {
@@ -133,7 +133,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
         RetryingTestbed.onBranch(
             CachingTestbed.inWorktree(
                 this::preparedWorkspace, worktrees, head(), checks, Testbed.Mode.USUAL),
-            FlakyTests.of(planBranch),
+            FlakyTestHistory.of(planBranch),
             head(),
             checks,
             new GateWaivers(worktrees.records()).retryPolicy(false));

@@ -7,7 +7,7 @@ import dev.tenon.git.FileChange;
 import dev.tenon.git.GitObjects;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
@@ -21,7 +21,10 @@ import java.util.stream.Stream;
  * landed since it began. An example is two database migrations with the same number.
  */
 public record SemanticConflictDetector(
-    WorktreeContext worktrees, TestbedFactory testbeds, GateRunner gates, CheckExecutor checks) {
+    WorktreeExecutionServices worktrees,
+    TestbedFactory testbeds,
+    GateRunner gates,
+    CheckExecutor checks) {
   /**
    * Returns the failure as a conflict, if it is a semantic conflict. {@code commands} are the
    * checks that the work had to pass when it began.

@@ -2,7 +2,7 @@ package dev.tenon.run.landing;
 
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.CommitTrailer;
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.git.CommitIdAbbreviator;
@@ -15,7 +15,7 @@ import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.RunLock;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.ProcessLock;
@@ -29,15 +29,15 @@ public final class TaskReverter {
 
   /** Undoes the task, and returns the new commit. */
   public static String revert(
-      PlanBranch planBranch, WorktreeContext worktrees, Task task, FlowSession session) {
+      PlanBranch planBranch, WorktreeExecutionServices worktrees, Task task, FlowSession session) {
     try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
       LandingBranchUpdater.requireReady(worktrees.repository(), planBranch.ref());
       worktrees.repository().requireIdentity();
       String landed =
-          new TaskCommitHistory(worktrees.repository(), planBranch.planId())
+          new TaskLandingHistory(worktrees.repository(), planBranch.planId())
               .lastMark(task)
-              .filter(TaskCommitHistory.Mark::landed)
-              .map(TaskCommitHistory.Mark::commit)
+              .filter(TaskLandingHistory.Mark::landed)
+              .map(TaskLandingHistory.Mark::commit)
               .orElseThrow(
                   () ->
                       new InputException(
@@ -77,7 +77,7 @@ public final class TaskReverter {
 
   private static Optional<AttemptFailure> commit(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       Task task,
       CandidateCommitBuilder candidate,
       FlowSession session) {
@@ -99,7 +99,8 @@ public final class TaskReverter {
    * Creates a commit that reverts only the code. Reverting the tick too would conflict with the
    * ticks on neighbouring lines.
    */
-  private static String createReverseCommit(WorktreeContext worktrees, Task task, String landed) {
+  private static String createReverseCommit(
+      WorktreeExecutionServices worktrees, Task task, String landed) {
     GitObjects gitObjects = worktrees.repository().gitObjects();
     String body =
         worktrees

@@ -2,7 +2,7 @@ package dev.tenon.run.landing;
 
 import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.context.PlanBranch;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.text.TextFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +23,10 @@ public final class TenonFileCommitter {
    * uncommitted edits by the user.
    */
   public static Optional<String> commit(
-      PlanBranch planBranch, WorktreeContext worktrees, String title, Collection<Path> files) {
+      PlanBranch planBranch,
+      WorktreeExecutionServices worktrees,
+      String title,
+      Collection<Path> files) {
     LandingBranchUpdater.requireReady(worktrees.repository(), planBranch.ref());
     worktrees.repository().requireIdentity();
     var contents = new LinkedHashMap<Path, byte[]>();

@@ -13,12 +13,12 @@ import dev.tenon.model.Task;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.LocalTestbed;
 import dev.tenon.run.testbed.WorkerJobJsonCodec;
 import dev.tenon.run.work.AttemptStepRunner;
-import dev.tenon.run.work.IgnoredOutputSaver;
-import dev.tenon.run.work.TaskInvocation;
+import dev.tenon.run.work.GitIgnoredOutputSaver;
+import dev.tenon.run.work.TaskLaunchParameters;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InterruptFlag;
@@ -43,7 +43,7 @@ public final class RemoteJob {
   private static final Set<ErrorCode> RUN_ERRORS =
       Set.of(ErrorCode.SETUP_FAILED, ErrorCode.OUTSIDE_PROJECT, ErrorCode.INTERRUPTED);
 
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final AttemptStore attempts;
   private final AgentDispatcher agents;
   private final String worker;
@@ -55,7 +55,7 @@ public final class RemoteJob {
   private Attempt attempt;
 
   RemoteJob(
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       AttemptStore attempts,
       AgentDispatcher agents,
       String worker,
@@ -162,7 +162,7 @@ public final class RemoteJob {
     if (!attempt.work().ref().isEmpty()) {
       var unused = worktrees.repository().git().tryRun("update-ref", "-d", attempt.work().ref());
     }
-    if (!Files.exists(IgnoredOutputSaver.savedFilesFolder(attempts, attempt))) {
+    if (!Files.exists(GitIgnoredOutputSaver.savedFilesFolder(attempts, attempt))) {
       FileOperations.delete(attempts.folder(attempt));
     }
   }
@@ -210,7 +210,7 @@ public final class RemoteJob {
     }
 
     @Override
-    public Agent.Reply invoke(Attempt prepared, TaskInvocation invocation) {
+    public Agent.Reply invoke(Attempt prepared, TaskLaunchParameters invocation) {
       return steps.task().runCommand().isPresent()
           ? invocation.runCommand(activity -> {})
           : agents.call(

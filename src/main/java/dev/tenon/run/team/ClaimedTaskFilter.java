@@ -41,7 +41,7 @@ public final class ClaimedTaskFilter {
   private @Nullable TaskClaimStore store;
   private List<TaskClaim> fetched = List.of();
   private @Nullable Plan paired;
-  private TaskClaims claims;
+  private TaskOwnerResolver claims;
   private @Nullable GitIdentity user;
   private @Nullable String unreachable;
 
@@ -49,7 +49,7 @@ public final class ClaimedTaskFilter {
   public ClaimedTaskFilter(PlanFile file, Supplier<Plan> plan) {
     this.file = file;
     this.plan = plan;
-    this.claims = new TaskClaims(plan.get(), List.of());
+    this.claims = new TaskOwnerResolver(plan.get(), List.of());
     TaskClaimStore.of(file, plan.get())
         .ifPresent(
             found -> {
@@ -58,7 +58,7 @@ public final class ClaimedTaskFilter {
               if (tip.isPresent()
                   || file.project().config().teamRemote() != null
                   || plan.get().tasks().stream()
-                      .anyMatch(task -> TaskClaims.ownerInPlan(task).isPresent())) {
+                      .anyMatch(task -> TaskOwnerResolver.ownerInPlan(task).isPresent())) {
                 store = found;
               }
             });
@@ -162,10 +162,10 @@ public final class ClaimedTaskFilter {
   }
 
   @SuppressWarnings("ReferenceEquality") // An edited plan is a new object.
-  private TaskClaims claims() {
+  private TaskOwnerResolver claims() {
     Plan now = plan.get();
     if (now != paired) {
-      claims = new TaskClaims(now, fetched);
+      claims = new TaskOwnerResolver(now, fetched);
       paired = now;
     }
     return claims;

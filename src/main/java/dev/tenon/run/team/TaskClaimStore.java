@@ -31,8 +31,8 @@ public record TaskClaimStore(PlanFile file, SharedStateBranch branch, String pla
   }
 
   /** Returns the claims that were last fetched, without contacting the remote. */
-  public static TaskClaims lastFetched(PlanFile file, Plan plan) {
-    return new TaskClaims(
+  public static TaskOwnerResolver lastFetched(PlanFile file, Plan plan) {
+    return new TaskOwnerResolver(
         plan,
         of(file, plan).map(store -> store.readAt(store.branch.lastFetchedTip())).orElse(List.of()));
   }
@@ -57,7 +57,8 @@ public record TaskClaimStore(PlanFile file, SharedStateBranch branch, String pla
     return tip.flatMap(commit -> branch.read(commit, fileName()))
         .map(
             bytes ->
-                TaskClaims.parse(bytes, branch.remote().name() + "/" + BRANCH + ":" + fileName()))
+                TaskOwnerResolver.parse(
+                    bytes, branch.remote().name() + "/" + BRANCH + ":" + fileName()))
         .orElse(List.of());
   }
 

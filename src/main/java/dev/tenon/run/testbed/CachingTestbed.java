@@ -7,7 +7,7 @@ import dev.tenon.check.ResultCache;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.system.process.ShellJob;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * for a worktree only when a command really has to run.
  */
 public final class CachingTestbed implements Testbed {
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final String commit;
   private final CheckExecutor checks;
   private final Mode mode;
@@ -36,7 +36,7 @@ public final class CachingTestbed implements Testbed {
   private @Nullable GitTreePassedCommandCache results;
 
   private CachingTestbed(
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       String commit,
       CheckExecutor checks,
       Mode mode,
@@ -52,7 +52,7 @@ public final class CachingTestbed implements Testbed {
 
   /** Opens a testbed for a commit of the branch, where a failed set-up stops the run. */
   public static CachingTestbed open(
-      WorktreeContext worktrees, String commit, CheckExecutor checks, Mode mode) {
+      WorktreeExecutionServices worktrees, String commit, CheckExecutor checks, Mode mode) {
     return new CachingTestbed(
         worktrees,
         commit,
@@ -67,7 +67,7 @@ public final class CachingTestbed implements Testbed {
   /** Creates a testbed in a worktree that the caller sets up and closes. */
   public static CachingTestbed inWorktree(
       Supplier<PreparedWorktree> prepared,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       String commit,
       CheckExecutor checks,
       Mode mode) {

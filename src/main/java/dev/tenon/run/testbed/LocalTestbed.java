@@ -5,7 +5,7 @@ import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.system.process.ShellJob;
 import java.util.Optional;
 
@@ -14,7 +14,10 @@ public record LocalTestbed(
     PreparedWorktree workspace, CheckExecutor checks, CheckIsolationLevel wanted)
     implements Testbed {
   public static LocalTestbed open(
-      WorktreeContext worktrees, String commit, CheckExecutor checks, CheckIsolationLevel wanted) {
+      WorktreeExecutionServices worktrees,
+      String commit,
+      CheckExecutor checks,
+      CheckIsolationLevel wanted) {
     return new LocalTestbed(PreparedWorktree.scratch(worktrees, commit), checks, wanted);
   }
 

@@ -2,12 +2,12 @@ package dev.tenon.run.testbed;
 
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import java.util.List;
 import java.util.function.Supplier;
 
 /** Runs checks in worktrees of this machine, and reuses earlier results. */
-public record LocalTestbedFactory(WorktreeContext worktrees) implements TestbedFactory {
+public record LocalTestbedFactory(WorktreeExecutionServices worktrees) implements TestbedFactory {
   @Override
   public Testbed open(
       String commit, List<Testbed.Step> steps, CheckExecutor checks, Testbed.Mode mode) {

@@ -5,7 +5,7 @@ import dev.tenon.check.results.TestResults;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.JobPayload;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.system.Json;
 import dev.tenon.system.process.ShellJob;
 import java.util.HashMap;
@@ -19,7 +19,7 @@ import java.util.Optional;
  * order in one worktree, because a gate may need what an earlier gate has built.
  */
 public final class RemoteTestbed implements Testbed {
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final JobDispatcher remote;
   private final String commit;
   private final Map<String, Step> steps = new LinkedHashMap<>();
@@ -29,7 +29,7 @@ public final class RemoteTestbed implements Testbed {
   private final Map<String, TestResults> tests = new HashMap<>();
 
   public RemoteTestbed(
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       JobDispatcher remote,
       String commit,
       List<Step> steps,

@@ -4,7 +4,7 @@ import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -12,7 +12,7 @@ import java.util.function.Supplier;
  * Sends checks to workers. Their results are not cached, since this machine cannot tell what tools
  * they have.
  */
-public record RemoteTestbedFactory(WorktreeContext worktrees, JobDispatcher jobs)
+public record RemoteTestbedFactory(WorktreeExecutionServices worktrees, JobDispatcher jobs)
     implements TestbedFactory {
   @Override
   public Testbed open(

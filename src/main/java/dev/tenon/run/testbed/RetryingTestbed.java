@@ -52,21 +52,21 @@ public final class RetryingTestbed implements Testbed {
   public static final Policy AFTER_WORK = new Policy() {};
 
   private final Testbed inner;
-  private final FlakyTests flakyTests;
+  private final FlakyTestHistory flakyTests;
   private final String commit;
   private final CheckExecutor checks;
   private final Policy policy;
-  private final Consumer<FlakyTests.Flake> onFlake;
+  private final Consumer<FlakyTestHistory.Flake> onFlake;
   private final Map<String, TestResults> tests = new HashMap<>();
-  private final Map<String, FlakyTests.Flake> unconfirmedFlakes = new HashMap<>();
+  private final Map<String, FlakyTestHistory.Flake> unconfirmedFlakes = new HashMap<>();
 
   public RetryingTestbed(
       Testbed inner,
-      FlakyTests flakyTests,
+      FlakyTestHistory flakyTests,
       String commit,
       CheckExecutor checks,
       Policy policy,
-      Consumer<FlakyTests.Flake> onFlake) {
+      Consumer<FlakyTestHistory.Flake> onFlake) {
     this.inner = inner;
     this.flakyTests = flakyTests;
     this.commit = commit;
@@ -77,7 +77,11 @@ public final class RetryingTestbed implements Testbed {
 
   /** Creates a testbed for a commit of the branch. Its flaky tests are recorded immediately. */
   public static Testbed onBranch(
-      Testbed inner, FlakyTests flakyTests, String commit, CheckExecutor checks, Policy policy) {
+      Testbed inner,
+      FlakyTestHistory flakyTests,
+      String commit,
+      CheckExecutor checks,
+      Policy policy) {
     return new RetryingTestbed(
         inner, flakyTests, commit, checks, policy, flake -> flakyTests.remember(List.of(flake)));
   }
@@ -102,7 +106,9 @@ public final class RetryingTestbed implements Testbed {
     }
     checks.logRemark("it runs again, in case the failure is a flake");
     int tries =
-        isKnown(new FlakyTests.Flake(command, reported.failedNames())) ? TRIES_OF_A_KNOWN_FLAKE : 1;
+        isKnown(new FlakyTestHistory.Flake(command, reported.failedNames()))
+            ? TRIES_OF_A_KNOWN_FLAKE
+            : 1;
     for (int again = 0; again < tries; again++) {
       ShellJob.Result later = runFailed(kind, command, reported);
       if (passes(command, later)) {
@@ -122,7 +128,7 @@ public final class RetryingTestbed implements Testbed {
     // If waived failures remain, the flaky tests are the tests that have stopped failing.
     List<String> stillFailing = passed.ok() ? List.of() : inner.testResults(command).failedNames();
     var flake =
-        new FlakyTests.Flake(
+        new FlakyTestHistory.Flake(
             command,
             failure.failedNames().stream().filter(name -> !stillFailing.contains(name)).toList());
     ShellJob.Result last = passed;
@@ -153,13 +159,13 @@ public final class RetryingTestbed implements Testbed {
     return last;
   }
 
-  private boolean isKnown(FlakyTests.Flake flake) {
+  private boolean isKnown(FlakyTestHistory.Flake flake) {
     return flakyTests.isKnown(flake);
   }
 
   @Override
   public Optional<AttemptFailure> failure(String kind, String command, ShellJob.Result result) {
-    FlakyTests.Flake flake = unconfirmedFlakes.get(command);
+    FlakyTestHistory.Flake flake = unconfirmedFlakes.get(command);
     return Testbed.super
         .failure(kind, command, result)
         .map(

@@ -5,7 +5,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.schedule.PortSlotAllocator;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.ErrorCode;
@@ -40,7 +40,7 @@ public final class WorkerJobJsonCodec {
   }
 
   public static Json attemptRequest(
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       Task task,
       String brief,
       int retries,
@@ -83,7 +83,7 @@ public final class WorkerJobJsonCodec {
   }
 
   static Json checksRequest(
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       List<Testbed.Step> steps,
       Map<String, String> variables,
       boolean fresh) {
@@ -100,7 +100,7 @@ public final class WorkerJobJsonCodec {
                         .put("decisive", step.decisive())));
   }
 
-  private static Json of(WorktreeContext worktrees, Map<String, String> variables) {
+  private static Json of(WorktreeExecutionServices worktrees, Map<String, String> variables) {
     Config config = worktrees.config();
     Json settings =
         new Json()

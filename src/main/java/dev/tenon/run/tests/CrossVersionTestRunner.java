@@ -4,7 +4,7 @@ import dev.tenon.check.results.TestResults;
 import dev.tenon.check.testchanges.TestCommandNarrower;
 import dev.tenon.project.Project;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
@@ -25,7 +25,7 @@ final class CrossVersionTestRunner implements AutoCloseable {
   record Result(String command, ShellJob.Result job, TestResults tests) {}
 
   private final TestbedFactory testbeds;
-  private final FlakyTests flakyTests;
+  private final FlakyTestHistory flakyTests;
   private final String commit;
   private final CheckExecutor checks;
   private final TestCommandNarrower commands;
@@ -35,7 +35,7 @@ final class CrossVersionTestRunner implements AutoCloseable {
   CrossVersionTestRunner(
       Project project,
       TestbedFactory testbeds,
-      FlakyTests flakyTests,
+      FlakyTestHistory flakyTests,
       String commit,
       List<String> files,
       CheckExecutor checks) {
@@ -66,7 +66,8 @@ final class CrossVersionTestRunner implements AutoCloseable {
   Result runOrRetry(Testbed.Step step) {
     Result first = run(step);
     return first.job.ok()
-            || !flakyTests.isKnown(new FlakyTests.Flake(step.command(), first.tests.failedNames()))
+            || !flakyTests.isKnown(
+                new FlakyTestHistory.Flake(step.command(), first.tests.failedNames()))
         ? first
         : runExactly(step, first.command);
   }

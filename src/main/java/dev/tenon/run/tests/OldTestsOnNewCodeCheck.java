@@ -8,8 +8,8 @@ import dev.tenon.check.testchanges.TestCommandNarrower;
 import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.Task;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.context.WorktreeExecutionServices;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
 import java.util.HashSet;
@@ -29,9 +29,9 @@ import java.util.function.Predicate;
  *     files
  */
 public record OldTestsOnNewCodeCheck(
-    WorktreeContext worktrees,
+    WorktreeExecutionServices worktrees,
     TestbedFactory testbeds,
-    FlakyTests flakyTests,
+    FlakyTestHistory flakyTests,
     List<Task> tasks,
     boolean withEndGates,
     CheckExecutor checks) {
@@ -46,7 +46,7 @@ public record OldTestsOnNewCodeCheck(
   }
 
   static TestAndCodeChangeSplitter changes(
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       List<Task> tasks,
       String base,
       String work,

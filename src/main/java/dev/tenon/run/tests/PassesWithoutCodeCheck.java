@@ -10,8 +10,8 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TestFileRecognizer;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.context.WorktreeExecutionServices;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.testbed.TestbedFactory;
 import java.util.List;
@@ -21,9 +21,9 @@ import java.util.stream.Stream;
 
 /** Finds the checks of a task that pass without the task's code, and therefore prove nothing. */
 public record PassesWithoutCodeCheck(
-    WorktreeContext worktrees,
+    WorktreeExecutionServices worktrees,
     TestbedFactory testbeds,
-    FlakyTests flakyTests,
+    FlakyTestHistory flakyTests,
     Task task,
     CheckExecutor checks) {
   private static final Pattern ABOUT_TESTS =
@@ -53,9 +53,9 @@ public record PassesWithoutCodeCheck(
    * new tests on the old code.
    */
   public static boolean gatesPassWithoutCode(
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       TestbedFactory testbeds,
-      FlakyTests flakyTests,
+      FlakyTestHistory flakyTests,
       CheckExecutor checks,
       TestAndCodeChangeSplitter changes,
       List<String> gates) {

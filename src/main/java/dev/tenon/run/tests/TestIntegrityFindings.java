@@ -14,8 +14,8 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
-import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.context.WorktreeExecutionServices;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
@@ -64,7 +64,7 @@ public record TestIntegrityFindings(
    */
   public static TestIntegrityFindings readOrCompute(
       PlanBranch planBranch,
-      WorktreeContext worktrees,
+      WorktreeExecutionServices worktrees,
       TestbedFactory testbeds,
       Plan plan,
       Task task,
@@ -79,7 +79,7 @@ public record TestIntegrityFindings(
                   new OldTestsOnNewCodeCheck(
                       worktrees,
                       testbeds,
-                      FlakyTests.of(planBranch),
+                      FlakyTestHistory.of(planBranch),
                       Stream.concat(Stream.of(task), plan.tasksWithStatus(TaskStatus.DONE).stream())
                           .toList(),
                       withEndGates,
@@ -90,7 +90,7 @@ public record TestIntegrityFindings(
               // build output can be reused.
               List<WeakCheckNote> weak =
                   new PassesWithoutCodeCheck(
-                          worktrees, testbeds, FlakyTests.of(planBranch), task, checks)
+                          worktrees, testbeds, FlakyTestHistory.of(planBranch), task, checks)
                       .weakChecks(changes, saved);
               OldTestsOnNewCodeCheck.Result old =
                   oldTests.run(

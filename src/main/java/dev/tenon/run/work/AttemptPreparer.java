@@ -10,7 +10,7 @@ import dev.tenon.model.TaskField;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.tests.PassesWithoutCodeCheck;
@@ -21,7 +21,7 @@ import java.util.Optional;
 
 /** Prepares an attempt's worktree, and runs the task's checks once before any work is done. */
 public record AttemptPreparer(
-    WorktreeContext worktrees, AttemptStore attempts, Task task, CheckExecutor checks) {
+    WorktreeExecutionServices worktrees, AttemptStore attempts, Task task, CheckExecutor checks) {
   /**
    * Returns the attempt with its baseline. It ends the attempt instead if a check that must fail
    * before the work already passes.

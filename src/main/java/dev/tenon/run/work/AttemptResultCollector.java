@@ -9,7 +9,7 @@ import dev.tenon.check.sandbox.DeniedAccessHints;
 import dev.tenon.git.Worktree;
 import dev.tenon.model.Task;
 import dev.tenon.run.conflict.UnresolvedConflictFinder;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
@@ -26,12 +26,13 @@ import java.util.Optional;
 public final class AttemptResultCollector {
   private static final int LONGEST_SUMMARY = 2000;
 
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final AttemptStore attempts;
   private final Attempt attempt;
   private final Worktree worktree;
 
-  public AttemptResultCollector(WorktreeContext worktrees, AttemptStore attempts, Attempt attempt) {
+  public AttemptResultCollector(
+      WorktreeExecutionServices worktrees, AttemptStore attempts, Attempt attempt) {
     this.worktrees = worktrees;
     this.attempts = attempts;
     this.attempt = attempt;
@@ -70,7 +71,7 @@ public final class AttemptResultCollector {
             .work()
             .withNotes(changePolicy.notes())
             .withNotes(
-                IgnoredOutputSaver.saveIgnoredOutput(
+                GitIgnoredOutputSaver.saveIgnoredOutput(
                     worktrees.project(), attempts, attempt, task, saved.ignored()))
             .withNotes(editedCopies())
             .withNotes(DeniedAccessHints.findIn(reply.output()))

@@ -9,7 +9,7 @@ import dev.tenon.model.Task;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.context.WorktreeFilesToCopy;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Path;
@@ -21,7 +21,7 @@ import java.util.Optional;
  * command, and save and inspect the changes. Local runs and workers both use this class.
  */
 public record AttemptStepRunner(
-    WorktreeContext worktrees,
+    WorktreeExecutionServices worktrees,
     AttemptStore attempts,
     Task task,
     int retries,
@@ -45,7 +45,7 @@ public record AttemptStepRunner(
     String brief(Attempt attempt);
 
     /** Starts the task's command or its agent, and waits for the reply. */
-    Agent.Reply invoke(Attempt attempt, TaskInvocation invocation);
+    Agent.Reply invoke(Attempt attempt, TaskLaunchParameters invocation);
   }
 
   /**
@@ -95,9 +95,9 @@ public record AttemptStepRunner(
         : prepared;
   }
 
-  private TaskInvocation invocation(Attempt attempt, String brief) {
+  private TaskLaunchParameters invocation(Attempt attempt, String brief) {
     Path directory = PreparedWorktree.of(worktrees, attempt).directory();
-    return new TaskInvocation(
+    return new TaskLaunchParameters(
         task,
         retries,
         brief,

@@ -9,18 +9,18 @@ import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.CheckCommandAnalyzer;
-import dev.tenon.model.LoggingPreference;
+import dev.tenon.model.GeneratedCodeLoggingLevel;
 import dev.tenon.model.PhaseReviewTaskAdder;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
-import dev.tenon.project.knowledge.AgentInstructions;
+import dev.tenon.project.knowledge.AgentInstructionFile;
 import dev.tenon.project.knowledge.CommandGuide;
 import dev.tenon.project.knowledge.Lesson;
 import dev.tenon.project.knowledge.LessonSelector;
@@ -158,16 +158,19 @@ public final class TaskBriefBuilder {
     values.put("delivered", PromptRenderer.wrapAsMaterial(describeDependencies(task)));
     values.put(
         "testsFirst",
-        plan.header().tests() == TestPreference.FIRST && !PhaseReviewTaskAdder.isReview(task));
+        plan.header().tests() == TestTimingPreference.FIRST
+            && !PhaseReviewTaskAdder.isReview(task));
     values.put(
         "testsAfter",
-        plan.header().tests() == TestPreference.AFTER && !PhaseReviewTaskAdder.isReview(task));
-    values.put("noTests", plan.header().tests() == TestPreference.NONE);
+        plan.header().tests() == TestTimingPreference.AFTER
+            && !PhaseReviewTaskAdder.isReview(task));
+    values.put("noTests", plan.header().tests() == TestTimingPreference.NONE);
     values.put(
         "testsPlanned",
-        plan.header().tests() == TestPreference.PLANNED && !PhaseReviewTaskAdder.isReview(task));
+        plan.header().tests() == TestTimingPreference.PLANNED
+            && !PhaseReviewTaskAdder.isReview(task));
     Plan.Planning planning = plan.header().planning();
-    Arrays.stream(LoggingPreference.values())
+    Arrays.stream(GeneratedCodeLoggingLevel.values())
         .forEach(level -> values.put(level + "Logging", planning.logging() == level));
     values.put("docs", Boolean.TRUE.equals(planning.docs()));
     values.put("noDocs", Boolean.FALSE.equals(planning.docs()));
@@ -209,7 +212,7 @@ public final class TaskBriefBuilder {
   }
 
   private List<Map<String, Object>> instructions(Task task) {
-    List<AgentInstructions> nearest = AgentInstructions.nearest(file.project(), task.files());
+    List<AgentInstructionFile> nearest = AgentInstructionFile.nearest(file.project(), task.files());
     int share = INSTRUCTIONS_BUDGET / Math.max(1, nearest.size());
     return nearest.stream()
         .map(

@@ -7,7 +7,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.FrontMatterPosition;
 import dev.tenon.text.markdown.MarkdownLines;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -100,8 +100,8 @@ final class TaskDocumentExcerptSelector {
         .collect(joining("\n"));
   }
 
-  private static Optional<FrontMatterBlock> ownFrontMatter(BackgroundDocument document) {
-    return FrontMatterBlock.atTop(new TextLines(document.text(), ""))
+  private static Optional<FrontMatterPosition> ownFrontMatter(BackgroundDocument document) {
+    return FrontMatterPosition.atTop(new TextLines(document.text(), ""))
         .filter(block -> block.content().startsWith("tenon:"));
   }
 
@@ -110,7 +110,7 @@ final class TaskDocumentExcerptSelector {
    * section, which do not help an agent.
    */
   private static List<String> sections(BackgroundDocument document) {
-    return split(ownFrontMatter(document).map(FrontMatterBlock::body).orElse(document.text()))
+    return split(ownFrontMatter(document).map(FrontMatterPosition::body).orElse(document.text()))
         .stream()
         .filter(
             section ->

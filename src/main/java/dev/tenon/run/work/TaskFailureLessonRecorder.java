@@ -9,9 +9,9 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.AutoRecordedLessonStore;
 import dev.tenon.project.knowledge.Lesson;
 import dev.tenon.project.knowledge.LessonStore;
-import dev.tenon.project.knowledge.LocalFaultLessonStore;
 import dev.tenon.project.knowledge.TextSimilarity;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.Strings;
@@ -26,13 +26,13 @@ public final class TaskFailureLessonRecorder {
   private final PlanFile file;
   private final Project project;
   private final AttemptStore attempts;
-  private final LocalFaultLessonStore faultOccurrences;
+  private final AutoRecordedLessonStore faultOccurrences;
 
   public TaskFailureLessonRecorder(PlanFile file, Plan plan) {
     this.file = file;
     this.project = file.project();
     this.attempts = new AttemptStore(file.recordsFolder(plan));
-    this.faultOccurrences = new LocalFaultLessonStore(project);
+    this.faultOccurrences = new AutoRecordedLessonStore(project);
   }
 
   /** Records the lessons if the attempt has landed. It is safe to call again, as after a crash. */
@@ -93,7 +93,7 @@ public final class TaskFailureLessonRecorder {
     failures.forEach(
         (key, failed) ->
             faultOccurrences.record(
-                new LocalFaultLessonStore.Occurrence(
+                new AutoRecordedLessonStore.Occurrence(
                     file.shortName(), "task " + task.id(), failed.number() + key),
                 () ->
                     Lesson.generated(

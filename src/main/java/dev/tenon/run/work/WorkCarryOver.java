@@ -14,7 +14,7 @@ import dev.tenon.run.conflict.AttemptMerger;
 import dev.tenon.run.conflict.UnresolvedConflictFinder;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.system.FileOperations;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -27,7 +27,7 @@ import java.util.stream.Stream;
  * new attempt's base.
  */
 public record WorkCarryOver(
-    WorktreeContext worktrees, AttemptStore attempts, CheckExecutor checks) {
+    WorktreeExecutionServices worktrees, AttemptStore attempts, CheckExecutor checks) {
   /**
    * Returns the attempt with the earlier work that it starts from. Work that began before {@code
    * notBefore} is not used.

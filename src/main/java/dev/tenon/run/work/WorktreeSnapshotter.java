@@ -10,9 +10,9 @@ import dev.tenon.git.Repository;
 import dev.tenon.git.Submodules;
 import dev.tenon.git.Worktree;
 import dev.tenon.model.PathSet;
-import dev.tenon.run.context.IgnoredDocumentFinder;
+import dev.tenon.run.context.GitIgnoredDocumentFinder;
 import dev.tenon.run.context.PlanPathMatcher;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.context.WorktreeFilesToCopy;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
@@ -49,7 +49,7 @@ public final class WorktreeSnapshotter {
       Optional<String> leak,
       List<String> ignored) {}
 
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final AttemptStore attempts;
   private final Attempt attempt;
   private final Path folder;
@@ -58,7 +58,8 @@ public final class WorktreeSnapshotter {
   private final Git git;
   private final GitObjects gitObjects;
 
-  public WorktreeSnapshotter(WorktreeContext worktrees, AttemptStore attempts, Attempt attempt) {
+  public WorktreeSnapshotter(
+      WorktreeExecutionServices worktrees, AttemptStore attempts, Attempt attempt) {
     this.worktrees = worktrees;
     this.attempts = attempts;
     this.attempt = attempt;
@@ -198,7 +199,7 @@ public final class WorktreeSnapshotter {
   }
 
   private boolean isEditedDocument(String path) {
-    return IgnoredDocumentFinder.isDocument(path)
+    return GitIgnoredDocumentFinder.isDocument(path)
         && !FileOperations.sameContent(
             folder.resolve(path), worktrees.repository().topFolder().resolve(path));
   }

@@ -4,7 +4,7 @@ import dev.tenon.git.Git;
 import dev.tenon.git.GitRemote;
 import dev.tenon.project.Project;
 import dev.tenon.run.cluster.GitJobTransport;
-import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.run.cluster.TemporalConnectionSettings;
 import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -24,7 +24,8 @@ final class WorkerCloneProvider {
    * that agents and checks cannot read it.
    */
   static List<Project> of(Project here, List<String> named) {
-    EnvironmentVariables environment = here.environment().with(TemporalAddress.API_KEY, "");
+    EnvironmentVariables environment =
+        here.environment().with(TemporalConnectionSettings.API_KEY, "");
     Stream<Path> folders =
         named.isEmpty()
             ? Stream.of(here.repository().topFolder())

@@ -9,10 +9,10 @@ import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.run.cluster.GitJobTransport;
-import dev.tenon.run.cluster.TemporalAddress;
+import dev.tenon.run.cluster.TemporalConnectionSettings;
 import dev.tenon.run.cluster.TemporalSdkCheck;
 import dev.tenon.run.cluster.TemporalWorker;
-import dev.tenon.run.remote.WorkerRepository;
+import dev.tenon.run.remote.WorkerGitClone;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -36,7 +36,10 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
    */
   @StoredAs("Request")
   public record Request(
-      TemporalAddress address, List<String> repositories, List<String> labels, int slots) {}
+      TemporalConnectionSettings address,
+      List<String> repositories,
+      List<String> labels,
+      int slots) {}
 
   @Override
   public String name() {
@@ -62,7 +65,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
   public Report run(Request request, WorkflowContext context) {
     TemporalSdkCheck.require();
     Consumer<String> notes = context.listener()::note;
-    var workerRepositories = new ArrayList<WorkerRepository>();
+    var workerRepositories = new ArrayList<WorkerGitClone>();
     try (var temporalWorker =
         new TemporalWorker(
             request.address,
@@ -82,8 +85,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
                 notes);
         approve(clone, agents, gitJobTransport, request.address, context.session());
         var workerRepository =
-            new WorkerRepository(
-                clone, agents, TemporalWorker.processName(), context.interruption());
+            new WorkerGitClone(clone, agents, TemporalWorker.processName(), context.interruption());
         workerRepositories.add(workerRepository);
         startMessages.add(
             "Serving "
@@ -112,16 +114,14 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
 
   // Ctrl-C waits only for guarded code, so the repositories are closed here, inside the guard.
   private static int finish(
-      TemporalWorker temporalWorker,
-      List<WorkerRepository> workerRepositories,
-      Runnable onStarted) {
+      TemporalWorker temporalWorker, List<WorkerGitClone> workerRepositories, Runnable onStarted) {
     int finished = temporalWorker.runUntilStopped(onStarted);
     closeAll(workerRepositories);
     return finished;
   }
 
-  private static void closeAll(List<WorkerRepository> workerRepositories) {
-    workerRepositories.forEach(WorkerRepository::close);
+  private static void closeAll(List<WorkerGitClone> workerRepositories) {
+    workerRepositories.forEach(WorkerGitClone::close);
     workerRepositories.clear();
   }
 
@@ -129,7 +129,7 @@ public final class WorkerWorkflow implements Workflow<WorkerWorkflow.Request> {
       Project clone,
       AgentDispatcher agents,
       GitJobTransport gitJobTransport,
-      TemporalAddress address,
+      TemporalConnectionSettings address,
       FlowSession session) {
     if (!agents.selector().hasAgentFor(AgentRole.DEFAULT, Agent.Access.WORK)) {
       throw new InputException(

@@ -17,7 +17,8 @@ interface McpConfigFile {
             file ->
                 file.dialect() == McpConfigLocation.Dialect.TOML
                     ? new TomlMcpConfig(file.path(), file.key())
-                    : new JsonMcpConfig(file.path(), file.key(), file.reference(), file.dialect()))
+                    : new JsonMcpConfigEditor(
+                        file.path(), file.key(), file.reference(), file.dialect()))
         .toList();
   }
 

@@ -2,8 +2,8 @@ package dev.tenon.setup.doctor;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentDispatcher;
-import dev.tenon.agent.AgentSetupFiles;
 import dev.tenon.agent.TokenUsage;
+import dev.tenon.agent.TrustedAgentFileCopier;
 import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.git.Git;
 import dev.tenon.model.CheckCommandAnalyzer;
@@ -64,8 +64,9 @@ record AgentTrial(Project project, AgentDispatcher agents, InterruptFlag interru
     agents
         .selector()
         .candidateCommands(AgentRole.DEFAULT, access())
-        .forEach(words -> AgentSetupFiles.provideScript(project, words, folder));
-    AgentSetupFiles.provideScript(project, CheckCommandAnalyzer.words(config.wrap()), folder);
+        .forEach(words -> TrustedAgentFileCopier.provideScript(project, words, folder));
+    TrustedAgentFileCopier.provideScript(
+        project, CheckCommandAnalyzer.words(config.wrap()), folder);
 
     boolean works = access() == Agent.Access.WORK;
     String word = Hashes.random(8);

@@ -7,7 +7,7 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.BuiltInAgent;
 import dev.tenon.detect.MissingGateFinder;
 import dev.tenon.git.Git;
-import dev.tenon.git.GitVersion;
+import dev.tenon.git.GitVersionCheck;
 import dev.tenon.git.Repository;
 import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.project.Project;
@@ -65,7 +65,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
 
     try {
       doctor.add(
-          "git", Level.OK, GitVersion.requireSupported(Git.from(environment, directory)), "");
+          "git", Level.OK, GitVersionCheck.requireSupported(Git.from(environment, directory)), "");
       doctor.runCheck(
           "shell",
           () ->
@@ -108,7 +108,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
         .unknownKeys()
         .forEach(unknown -> add("config", Level.WARNING, unknown.toString(), unknown.remedy()));
     examineGates(config, project);
-    findings.add(SandboxFinding.of(config, project.environment()));
+    findings.add(SandboxDoctorCheck.of(config, project.environment()));
     AgentSettings agentSettings = config.agentSettings();
     var names = new LinkedHashSet<>(agentSettings.referencedAgents().keySet());
     names.addAll(agentSettings.agents().keySet());

@@ -20,8 +20,8 @@ public record HookChangeReport(
   public static HookChangeReport remove(Project project, List<String> agents) {
     RecursionGuard.rejectPlanEdits(project);
     var edits = new PendingFileEdits(project);
-    (agents.isEmpty() ? StopHookSettings.names() : agents)
-        .forEach(agent -> StopHookSettings.named(agent).remove(edits));
+    (agents.isEmpty() ? StopHookInstaller.names() : agents)
+        .forEach(agent -> StopHookInstaller.named(agent).remove(edits));
     return apply(edits, List.of());
   }
 

@@ -4,7 +4,7 @@ import dev.tenon.agent.RecursionGuard;
 import dev.tenon.feature.WeakenedCheckGuard;
 import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.project.Project;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.setup.agentfiles.InitRecord;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
 import dev.tenon.system.ErrorCode;
@@ -48,14 +48,15 @@ public final class HookInstallWorkflow implements Workflow<HookInstallWorkflow.I
     Project project = context.project();
     RecursionGuard.rejectPlanEdits(project);
     var edits = new PendingFileEdits(project);
-    List<StopHookSettings> chosen =
+    List<StopHookInstaller> chosen =
         input.agents.isEmpty()
             ? defaultAgents(edits)
-            : input.agents.stream().map(StopHookSettings::named).distinct().toList();
+            : input.agents.stream().map(StopHookInstaller::named).distinct().toList();
     chosen.forEach(settings -> settings.add(edits));
     var unused = project.repository();
-    WorktreeContext worktrees =
-        WorktreeContext.withoutPlan(project, project.recordsFolder(), context.interruption())
+    WorktreeExecutionServices worktrees =
+        WorktreeExecutionServices.withoutPlan(
+                project, project.recordsFolder(), context.interruption())
             .with(WeakenedCheckGuard.config(project));
     if (worktrees.config().gates().isEmpty()) {
       throw new InputException(
@@ -65,7 +66,7 @@ public final class HookInstallWorkflow implements Workflow<HookInstallWorkflow.I
     }
     CommandApprovalPrompt.require(context.session(), project, worktrees.setupAndGateCommands());
     chosen.stream()
-        .map(StopHookSettings::caveat)
+        .map(StopHookInstaller::caveat)
         .filter(caveat -> !caveat.isEmpty())
         .forEach(edits::addNote);
     if (project.environment().findProgram("tenon").isEmpty()) {
@@ -75,12 +76,12 @@ public final class HookInstallWorkflow implements Workflow<HookInstallWorkflow.I
         edits, chosen.stream().map(settings -> settings.agent().toString()).toList());
   }
 
-  private static List<StopHookSettings> defaultAgents(PendingFileEdits edits) {
+  private static List<StopHookInstaller> defaultAgents(PendingFileEdits edits) {
     Set<String> names = new InitRecord(edits).entries(InitRecord.Kind.AGENTS);
-    List<StopHookSettings> connected =
-        StopHookSettings.ALL.stream()
+    List<StopHookInstaller> connected =
+        StopHookInstaller.ALL.stream()
             .filter(settings -> names.contains(settings.agent().toString()))
             .toList();
-    return connected.isEmpty() ? StopHookSettings.ALL : connected;
+    return connected.isEmpty() ? StopHookInstaller.ALL : connected;
   }
 }

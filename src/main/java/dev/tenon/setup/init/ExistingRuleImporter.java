@@ -2,7 +2,7 @@ package dev.tenon.setup.init;
 
 import dev.tenon.detect.ProjectTree;
 import dev.tenon.project.Project;
-import dev.tenon.project.knowledge.AgentInstructions;
+import dev.tenon.project.knowledge.AgentInstructionFile;
 import dev.tenon.setup.agentfiles.InitRecord;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
 import dev.tenon.system.FormatVersion;
@@ -39,14 +39,14 @@ final class ExistingRuleImporter {
     return tree.files()
         .filter(
             path ->
-                AgentInstructions.isInstructionFile(path)
+                AgentInstructionFile.isInstructionFile(path)
                     && path.contains("/")
                     && path.equals(Strings.oneLine(path))
                     && !IGNORED_FOLDER.matcher(path).find())
         .map(ExistingRuleImporter::folder)
         .distinct()
-        .flatMap(folder -> AgentInstructions.inFolder(project, folder).stream())
-        .map(AgentInstructions::path)
+        .flatMap(folder -> AgentInstructionFile.inFolder(project, folder).stream())
+        .map(AgentInstructionFile::path)
         .toList();
   }
 

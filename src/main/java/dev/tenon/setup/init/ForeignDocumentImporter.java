@@ -113,7 +113,7 @@ final class ForeignDocumentImporter {
               boolean isFree =
                   edits
                       .read(target)
-                      .filter(text -> !ProjectDocumentDrafter.isDraft(edits, target))
+                      .filter(text -> !InitialProjectDocsGenerator.isDraft(edits, target))
                       .isEmpty();
               edits.write(
                   target,
@@ -132,7 +132,7 @@ final class ForeignDocumentImporter {
       String text =
           edits
               .read(target)
-              .filter(unused -> !ProjectDocumentDrafter.isDraft(edits, target))
+              .filter(unused -> !InitialProjectDocsGenerator.isDraft(edits, target))
               .orElse(FRONT + "# " + title + "\n");
       Set<String> known =
           ForeignRuleReader.readRules(body(text, target)).stream()

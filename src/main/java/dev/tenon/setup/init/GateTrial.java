@@ -11,7 +11,7 @@ import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.CachingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.FileOperations;
@@ -131,7 +131,7 @@ public final class GateTrial {
   private static List<Result> runInWorktree(WorkflowContext context) {
     Project project = context.project();
     var worktrees =
-        WorktreeContext.withoutPlan(
+        WorktreeExecutionServices.withoutPlan(
             project, project.recordsFolder().resolve("init"), context.interruption());
     worktrees.shell().endOrphans();
     worktrees.pool().removeAbandoned();

@@ -64,10 +64,10 @@ public record InitChanges(
         new ArrayList<>(
             new ForeignDocumentImporter(edits, initRecord).importAll(survey.aiFactory()));
     adopted.addAll(new ExistingRuleImporter(edits, initRecord).importRules(survey));
-    ProjectDocumentDrafter.writeDrafts(edits, survey, choices);
+    InitialProjectDocsGenerator.writeDrafts(edits, survey, choices);
     var agentFileInstaller = new AgentFileInstaller(edits, initRecord, request.force());
     agentFileInstaller.putBlock(
-        AgentFileLayout.AGENTS_FILE, ProjectDocumentDrafter.renderProjectMap(edits, survey));
+        AgentFileLayout.AGENTS_FILE, InitialProjectDocsGenerator.renderProjectMap(edits, survey));
     request
         .clients()
         .forEach(layout -> agentFileInstaller.connect(layout, skills, choices.servers()));

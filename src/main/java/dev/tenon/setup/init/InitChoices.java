@@ -20,7 +20,7 @@ record InitChoices(
   /** Returns the recommended choices. A dry run uses them, because it asks no questions. */
   static InitChoices recommended(ProjectSurvey survey, InitRequest request) {
     ProjectDescription projectDescription =
-        !ProjectDocumentDrafter.wantsDescription(survey.project(), request.text())
+        !InitialProjectDocsGenerator.wantsDescription(survey.project(), request.text())
             ? ProjectDescription.NONE
             : survey.detected().hasCode()
                 ? ProjectDescription.of(request.text())

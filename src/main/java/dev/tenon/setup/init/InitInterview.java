@@ -55,7 +55,7 @@ final class InitInterview {
             .filter(answer -> !answer.equals(TechStackChooser.UNDECIDED))
             .orElse(given.text());
     ProjectDescription projectDescription =
-        !ProjectDocumentDrafter.wantsDescription(project, text)
+        !InitialProjectDocsGenerator.wantsDescription(project, text)
             ? ProjectDescription.NONE
             : survey.detected().hasCode()
                 ? ProjectDescription.of(text)

@@ -8,7 +8,7 @@ import dev.tenon.setup.agentfiles.GitAttributesEditor;
 import dev.tenon.setup.agentfiles.InitRecord;
 import dev.tenon.setup.agentfiles.MergeDriverConfig;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
-import dev.tenon.setup.hook.StopHookSettings;
+import dev.tenon.setup.hook.StopHookInstaller;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.workflow.Report;
@@ -34,7 +34,7 @@ public record InitRemovalReport(
         new AgentFileInstaller(edits, initRecord, request.force())
             .disconnect(request.namesAgent() ? request.clients() : AgentFileLayout.ALL);
     // This comes after the servers, so that a settings file which held both is deleted.
-    StopHookSettings.ALL.stream()
+    StopHookInstaller.ALL.stream()
         .filter(hook -> !request.namesAgent() || request.clients().contains(hook.agent()))
         .forEach(hook -> hook.remove(edits));
     var driver = new MergeDriverConfig(project);

@@ -8,7 +8,7 @@ import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.setup.agentfiles.MergeDriverConfig;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
 import dev.tenon.setup.agentfiles.UncommittedInitFiles;
-import dev.tenon.setup.skills.SkillOffer;
+import dev.tenon.setup.skills.RegistrySkillRecommender;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StoredNames;
 import dev.tenon.workflow.PipelineStepOrder;
@@ -79,7 +79,8 @@ public final class InitWorkflow implements Workflow<InitRequest> {
         context
             .flow()
             .once("set-up", InitChanges.class, () -> setUp(request, context, model, limit));
-    List<String> improved = ProjectDocumentImprover.improve(context, model, initChanges.hasCode());
+    List<String> improved =
+        InitDraftDocumentImprover.improve(context, model, initChanges.hasCode());
     List<GateTrial.Result> tried =
         requireNonNullElse(request.trial(), initChanges.settings().contains("gates"))
             ? GateTrial.offer(context, initChanges)
@@ -107,7 +108,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
                             .toArray(String[]::new))));
     model.notice().ifPresent(notice -> notes.add(0, notice));
     if (!initChanges.keywords().isEmpty()) {
-      notes.addAll(SkillOffer.offerOrHint(context, "skills", initChanges.keywords()));
+      notes.addAll(RegistrySkillRecommender.offerOrHint(context, "skills", initChanges.keywords()));
     }
     var files =
         new UncommittedInitFiles(

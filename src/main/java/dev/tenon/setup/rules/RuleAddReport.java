@@ -27,8 +27,9 @@ public record RuleAddReport(
         .put("file", file.name())
         .put("paths", file.paths())
         .put("total", file.rules().size())
-        .put("added", Json.lazyList(added, rule -> RuleOutputFormatter.json(rules, rule)))
-        .put("changed", Json.lazyList(changed, rule -> RuleOutputFormatter.json(rules, rule)))
+        .put("added", Json.lazyList(added, rule -> RuleNumberAndJsonFormatter.json(rules, rule)))
+        .put(
+            "changed", Json.lazyList(changed, rule -> RuleNumberAndJsonFormatter.json(rules, rule)))
         .put(
             "duplicates",
             Json.lazyList(
@@ -36,7 +37,7 @@ public record RuleAddReport(
                 one ->
                     new Json()
                         .put("text", one.text())
-                        .put("of", RuleOutputFormatter.json(rules, one.existingRule()))))
+                        .put("of", RuleNumberAndJsonFormatter.json(rules, one.existingRule()))))
         .put("notes", notes);
   }
 }

@@ -27,7 +27,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The workflow of {@code rules add}. It skips rules that the project already has. */
-public final class RuleAddWorkflow implements Workflow<RuleRequest> {
+public final class RuleAddWorkflow implements Workflow<RuleAddRequest> {
   private static final String EVERY_FILE = "every file";
 
   @Override
@@ -36,22 +36,22 @@ public final class RuleAddWorkflow implements Workflow<RuleRequest> {
   }
 
   @Override
-  public Class<RuleRequest> inputType() {
-    return RuleRequest.class;
+  public Class<RuleAddRequest> inputType() {
+    return RuleAddRequest.class;
   }
 
   @Override
-  public String subject(RuleRequest request) {
+  public String subject(RuleAddRequest request) {
     return StoredNames.text(request);
   }
 
   @Override
-  public String topic(RuleRequest request) {
+  public String topic(RuleAddRequest request) {
     return request.text();
   }
 
   @Override
-  public Report run(RuleRequest request, WorkflowContext context) {
+  public Report run(RuleAddRequest request, WorkflowContext context) {
     request.requireValid();
     Project project = context.project();
     RecursionGuard.rejectNestedRun(project);
@@ -106,9 +106,9 @@ public final class RuleAddWorkflow implements Workflow<RuleRequest> {
    * Rejects an area whose name differs from an existing one only in case. The two files could not
    * both be checked out on macOS.
    */
-  private static void refuseCaseVariant(RuleRequest request, ProjectRules rules) {
+  private static void refuseCaseVariant(RuleAddRequest request, ProjectRules rules) {
     for (RuleFile file : rules.files()) {
-      RuleRequest.require(
+      RuleAddRequest.require(
           file.area().equals(request.area()) || !file.area().equalsIgnoreCase(request.area()),
           "there is an area " + file.area() + " already",
           "write --area " + file.area());
@@ -116,18 +116,18 @@ public final class RuleAddWorkflow implements Workflow<RuleRequest> {
   }
 
   private static void requireValidTexts(
-      RuleRequest request, String typed, List<String> texts, Project project) {
-    RuleRequest.require(
+      RuleAddRequest request, String typed, List<String> texts, Project project) {
+    RuleAddRequest.require(
         !texts.isEmpty()
             || (typed.isBlank() && !request.paths().isEmpty() && !request.hasSingleRuleOption()),
         "there is no rule in that",
         "write it as a sentence: tenon rules add \"Routes use kebab-case\"");
-    RuleRequest.require(
+    RuleAddRequest.require(
         texts.size() == 1 || !request.hasSingleRuleOption(),
         "--check, --forbid, --overrides and --lesson belong to one rule, and these are "
             + texts.size(),
         "add that rule by itself");
-    RuleRequest.require(
+    RuleAddRequest.require(
         texts.stream().noneMatch(RuleFileText::isField),
         "a command or a pattern needs a rule that says why",
         "write the rule, and pass --check or --forbid");
@@ -173,7 +173,7 @@ public final class RuleAddWorkflow implements Workflow<RuleRequest> {
         chosen.equals(EVERY_FILE) ? List.of() : RuleAreaPaths.splitAtCommas(List.of(chosen));
     paths.forEach(
         path ->
-            RuleRequest.require(
+            RuleAddRequest.require(
                 PathSet.staysInside(path),
                 "`" + path + "` is no path in the project",
                 "write a path, folder or glob from the project's root"));

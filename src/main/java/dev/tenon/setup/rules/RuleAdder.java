@@ -163,7 +163,7 @@ public final class RuleAdder {
                         + "), which still holds. "
                         + (file.isMoreSpecificThan(other.file())
                             ? "To lift that here, add this rule again with --overrides "
-                                + RuleOutputFormatter.number(rules(), other)
+                                + RuleNumberAndJsonFormatter.number(rules(), other)
                                 + "."
                             : "Remove one of them."));
               }
@@ -173,7 +173,7 @@ public final class RuleAdder {
 
   private void addFields(String text, List<Field> fields) {
     for (Field field : fields) {
-      RuleRequest.require(
+      RuleAddRequest.require(
           !field.key.equals(RuleFileText.OVERRIDES)
               || others.stream()
                   .filter(file::isMoreSpecificThan)

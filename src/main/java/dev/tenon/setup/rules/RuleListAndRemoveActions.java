@@ -63,7 +63,7 @@ public final class RuleListAndRemoveActions {
               words.stream().allMatch(word -> word.matches("[\\d,]+"))
                   ? RuleAreaPaths.splitAtCommas(words)
                   : RuleSplitter.joinArguments(words).lines().toList();
-          RuleRequest.require(
+          RuleAddRequest.require(
               !names.isEmpty(), "no rule is named", "give its number in `tenon rules list`");
           List<ProjectRule> gone =
               names.stream().map(name -> find(rules, among, name)).distinct().toList();
@@ -79,7 +79,8 @@ public final class RuleListAndRemoveActions {
             .filter(
                 rule ->
                     name.matches("\\d+")
-                        ? name.equals(String.valueOf(RuleOutputFormatter.number(rules, rule)))
+                        ? name.equals(
+                            String.valueOf(RuleNumberAndJsonFormatter.number(rules, rule)))
                         : rule.hasText(name))
             .toList();
     String key = TextSimilarity.key(name);
@@ -97,7 +98,7 @@ public final class RuleListAndRemoveActions {
                   .map(
                       rule ->
                           "\n  "
-                              + RuleOutputFormatter.number(rules, rule)
+                              + RuleNumberAndJsonFormatter.number(rules, rule)
                               + "  "
                               + Strings.head(rule.text(), 100))
                   .collect(joining()),
@@ -145,7 +146,9 @@ public final class RuleListAndRemoveActions {
     public Json json() {
       return new Json()
           .put("ok", true)
-          .put("removed", Json.lazyList(gone, rule -> RuleOutputFormatter.json(before, rule)));
+          .put(
+              "removed",
+              Json.lazyList(gone, rule -> RuleNumberAndJsonFormatter.json(before, rule)));
     }
   }
 }

@@ -28,16 +28,16 @@ public record RuleListReport(ProjectRules rules, List<RuleFile> files, List<Stri
             "rules",
             Json.lazyList(
                 overridden.getOrDefault(false, List.of()),
-                rule -> RuleOutputFormatter.json(rules, rule)))
+                rule -> RuleNumberAndJsonFormatter.json(rules, rule)))
         .put(
             "overridden",
             Json.lazyList(
                 overridden.getOrDefault(true, List.of()),
                 rule ->
-                    RuleOutputFormatter.json(rules, rule)
+                    RuleNumberAndJsonFormatter.json(rules, rule)
                         .put(
                             "by",
-                            RuleOutputFormatter.number(
+                            RuleNumberAndJsonFormatter.number(
                                 rules, rules.overridingRule(rule, paths).orElseThrow()))))
         .put(
             "files",

@@ -10,7 +10,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.knowledge.ProjectPromptContextReader;
 import dev.tenon.setup.skills.content.Skill;
-import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillOrAgentKind;
 import dev.tenon.setup.skills.store.InstalledSkills;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
@@ -91,7 +91,7 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
     Set<String> taken =
         new InstalledSkills(context.project())
             .findInProject().stream()
-                .filter(each -> each.kind() == SkillKind.SKILL)
+                .filter(each -> each.kind() == SkillOrAgentKind.SKILL)
                 .map(InstalledSkills.SkillOnDisk::name)
                 .collect(toSet());
     if (input.name != null && taken.contains(input.name)) {
@@ -103,7 +103,7 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
     SkillDraft draft =
         context.responders().canThink(ROLE)
             ? draftWithModel(input, taken, context)
-            : new SkillInterview(flow, taken).run(input.text, input.sources, input.name);
+            : new InterviewSkillAuthor(flow, taken).run(input.text, input.sources, input.name);
     SkillInstallOutcome outcome =
         new VettingSkillInstaller(context, input.choices)
             .vetAndInstall(

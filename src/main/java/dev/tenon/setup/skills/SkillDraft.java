@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.setup.skills.content.Skill;
 import dev.tenon.setup.skills.content.SkillFileEntry;
-import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillOrAgentKind;
 import dev.tenon.setup.skills.content.SkillValidator;
 import dev.tenon.system.EnvironmentSecrets;
 import dev.tenon.system.SafeNames;
@@ -52,6 +52,6 @@ record SkillDraft(
                       "references/" + each.file.replaceFirst("^references/", ""),
                       secrets.replaceWithVariables(each.text.strip() + "\n"))));
     }
-    return SkillValidator.read(SkillKind.SKILL, SafeNames.slug(used, 64), files);
+    return SkillValidator.read(SkillOrAgentKind.SKILL, SafeNames.slug(used, 64), files);
   }
 }

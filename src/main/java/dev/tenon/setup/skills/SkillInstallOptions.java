@@ -2,7 +2,7 @@ package dev.tenon.setup.skills;
 
 import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.agent.AgentSelector;
-import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillOrAgentKind;
 import dev.tenon.system.StoredAs;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 public record SkillInstallOptions(List<AgentFileLayout> readers, boolean rulesOnly) {
   static final SkillInstallOptions USUAL = new SkillInstallOptions(List.of(), false);
 
-  List<AgentFileLayout> targetAgents(SkillKind kind, WorkflowContext context) {
+  List<AgentFileLayout> targetAgents(SkillOrAgentKind kind, WorkflowContext context) {
     if (!readers.isEmpty()) {
       return readers;
     }
@@ -35,11 +35,12 @@ public record SkillInstallOptions(List<AgentFileLayout> readers, boolean rulesOn
    * Returns the agents to install for if none was chosen. A skill is installed for all agents. An
    * agent definition is installed only for those that read its format without conversion.
    */
-  private static List<AgentFileLayout> defaultAgents(SkillKind kind) {
+  private static List<AgentFileLayout> defaultAgents(SkillOrAgentKind kind) {
     return AgentFileLayout.ALL.stream()
         .filter(
             layout ->
-                kind == SkillKind.SKILL || layout.form() == AgentFileLayout.DefinitionFormat.CLAUDE)
+                kind == SkillOrAgentKind.SKILL
+                    || layout.form() == AgentFileLayout.DefinitionFormat.CLAUDE)
         .toList();
   }
 }

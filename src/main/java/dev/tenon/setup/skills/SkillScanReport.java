@@ -1,6 +1,6 @@
 package dev.tenon.setup.skills;
 
-import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillOrAgentKind;
 import dev.tenon.setup.skills.content.SkillScanVerdict;
 import dev.tenon.setup.skills.scan.SkillScanResult;
 import dev.tenon.system.Json;
@@ -11,7 +11,7 @@ import java.util.List;
 
 /** The result of {@code skills scan}. The command fails only if a skill is blocked. */
 public record SkillScanReport(List<Entry> entries, boolean installed) implements Report {
-  public record Entry(String name, SkillKind kind, String place, SkillScanResult scan) {}
+  public record Entry(String name, SkillOrAgentKind kind, String place, SkillScanResult scan) {}
 
   private SkillScanVerdict level() {
     return entries.stream()

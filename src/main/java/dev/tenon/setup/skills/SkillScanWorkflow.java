@@ -4,7 +4,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.project.Project;
 import dev.tenon.setup.skills.content.Skill;
 import dev.tenon.setup.skills.content.SkillCandidate;
-import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillOrAgentKind;
 import dev.tenon.setup.skills.content.SkillOrigin;
 import dev.tenon.setup.skills.content.SkillScanVerdict;
 import dev.tenon.setup.skills.content.SkillSourceTree;
@@ -112,7 +112,7 @@ public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
             .read();
     // Each agent has its own format for agent definitions, so the format of an installed
     // definition is not validated.
-    return present.kind() == SkillKind.AGENT && !skill.files().isEmpty()
+    return present.kind() == SkillOrAgentKind.AGENT && !skill.files().isEmpty()
         ? new Skill(skill.kind(), present.name(), "", "", skill.files(), List.of())
         : skill;
   }

@@ -6,7 +6,7 @@ import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
 import dev.tenon.setup.skills.SkillInstallOutcome.Status;
 import dev.tenon.setup.skills.content.Skill;
-import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillOrAgentKind;
 import dev.tenon.setup.skills.content.SkillScanFinding;
 import dev.tenon.setup.skills.content.SkillScanVerdict;
 import dev.tenon.setup.skills.scan.SkillScanResult;
@@ -75,7 +75,7 @@ record VettingSkillInstaller(WorkflowContext context, SkillInstallOptions skillI
     SkillInstaller.InstallResult placed =
         installer.install(skill, newRecord(skill, from, scan), readers);
     boolean converted =
-        skill.kind() == SkillKind.AGENT
+        skill.kind() == SkillOrAgentKind.AGENT
             && readers.stream()
                 .anyMatch(reader -> reader.form() != AgentFileLayout.DefinitionFormat.CLAUDE);
     return outcome(

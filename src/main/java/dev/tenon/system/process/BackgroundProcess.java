@@ -17,7 +17,7 @@ import java.util.function.IntConsumer;
  */
 public final class BackgroundProcess implements AutoCloseable {
   private final ProcessTree tree;
-  private final ProcessOutput output;
+  private final ProcessOutputCollector output;
   private final Path entry;
   private final Process child;
   private final Thread onExit;
@@ -28,7 +28,7 @@ public final class BackgroundProcess implements AutoCloseable {
   BackgroundProcess(
       FileOperations.Action<Process> start,
       ProcessTree tree,
-      ProcessOutput output,
+      ProcessOutputCollector output,
       Path entry,
       InterruptFlag interruption,
       IntConsumer onExitCode) {

@@ -141,7 +141,7 @@ public final class Shell {
           interruption.throwIfRequested();
           var tree = new ProcessTree(environment, "TENON_JOB_" + Hashes.random(16));
           Path entry = recordFile(tree);
-          try (var output = new ProcessOutput(job.log(), secrets, job.keptOutput())) {
+          try (var output = new ProcessOutputCollector(job.log(), secrets, job.keptOutput())) {
             return await(job, startAndRecord(job, tree, entry), tree, output, onLastLine);
           } catch (IOException e) {
             tree.end();
@@ -158,7 +158,7 @@ public final class Shell {
     interruption.throwIfRequested();
     var tree = new ProcessTree(environment, "TENON_JOB_" + Hashes.random(16));
     Path entry = recordFile(tree);
-    var output = new ProcessOutput(job.log(), secrets, job.keptOutput());
+    var output = new ProcessOutputCollector(job.log(), secrets, job.keptOutput());
     return new BackgroundProcess(
         () -> startAndRecord(job, tree, entry),
         tree,
@@ -227,7 +227,7 @@ public final class Shell {
     return builder.command(whole).redirectErrorStream(job.interaction() == null);
   }
 
-  private void explain(int exit, ProcessOutput output) {
+  private void explain(int exit, ProcessOutputCollector output) {
     if (confinement != null) {
       confinement.explain(exit, output.recent(), use).ifPresent(output::addNote);
     }
@@ -237,7 +237,7 @@ public final class Shell {
       ShellJob job,
       Process child,
       ProcessTree tree,
-      ProcessOutput output,
+      ProcessOutputCollector output,
       Consumer<String> onLastLine) {
     var processInput = new ProcessInput(child);
     var reply = new StringBuilder();
@@ -294,7 +294,7 @@ public final class Shell {
    * exiting.
    */
   private static boolean isIdleAfterResult(
-      ShellJob.@Nullable Interaction talk, ProcessOutput output, StringBuilder reply) {
+      ShellJob.@Nullable Interaction talk, ProcessOutputCollector output, StringBuilder reply) {
     return talk != null
         && output.silence().compareTo(AFTER_RESULT) >= 0
         && talk.hasResult().test(output.copy(reply));
@@ -308,7 +308,7 @@ public final class Shell {
       ShellJob.@Nullable Interaction talk,
       Process child,
       ProcessInput processInput,
-      ProcessOutput output,
+      ProcessOutputCollector output,
       StringBuilder reply) {
     ProcessDialogue dialogue = talk == null ? null : talk.dialogue();
     Runnable standardOutput;

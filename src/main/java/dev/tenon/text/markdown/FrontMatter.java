@@ -19,9 +19,9 @@ public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
     if (open < 0) {
       return new FrontMatter(Yaml.parse("", file, 1), 0, 0);
     }
-    FrontMatterBlock block =
-        FrontMatterBlock.openingAt(lines, open, FrontMatterBlock.YAML)
-            .orElseThrow(() -> FrontMatterBlock.unclosedError(file, open));
+    FrontMatterPosition block =
+        FrontMatterPosition.openingAt(lines, open, FrontMatterPosition.YAML)
+            .orElseThrow(() -> FrontMatterPosition.unclosedError(file, open));
     return new FrontMatter(Yaml.parse(block.content(), file, open + 2), open + 1, block.bodyLine());
   }
 
@@ -44,7 +44,7 @@ public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
             && !lines.get(at).stripLeading().matches("(?:```|~~~|<!--(?!.*-->)).*");
         at++) {
       String line = lines.get(at);
-      if (FrontMatterBlock.isDelimiter(line, FrontMatterBlock.YAML)
+      if (FrontMatterPosition.isDelimiter(line, FrontMatterPosition.YAML)
           && (blankAbove || (at + 1 < lines.count() && lines.get(at + 1).matches("tenon[:：].*")))) {
         if (!noteAbove) {
           throw new InputException(

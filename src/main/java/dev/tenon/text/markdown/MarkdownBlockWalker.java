@@ -43,7 +43,7 @@ public final class MarkdownBlockWalker {
   void visit(int fromLine, int longestBlock, Consumer<Node> visitor, Option... options) {
     windowStart = fromLine;
     for (int size = SMALLEST_WINDOW; windowStart < lines.count(); ) {
-      PlainTaskScanner plain = PlainTaskScanner.scan(lines, windowStart);
+      FastTaskItemParser plain = FastTaskItemParser.scan(lines, windowStart);
       if (plain != null) {
         visitor.accept(plain.node());
         windowStart = plain.next();

@@ -15,9 +15,9 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.tests.ChangedTestExpectation;
@@ -45,7 +45,7 @@ public final class ChangedTestExpectationFinder {
   public record Found(List<ChangedTestExpectation> changes, long at) {}
 
   private final TargetFeature scope;
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final FlowSession session;
   private final CommitRange range;
   private final Plan plan;
@@ -53,7 +53,10 @@ public final class ChangedTestExpectationFinder {
   private final OldTestsOnNewCodeCheck oldTests;
 
   public ChangedTestExpectationFinder(
-      TargetFeature scope, WorktreeContext worktrees, FlowSession session, CommitRange range) {
+      TargetFeature scope,
+      WorktreeExecutionServices worktrees,
+      FlowSession session,
+      CommitRange range) {
     this.scope = scope;
     this.worktrees = worktrees;
     this.session = session;
@@ -64,7 +67,7 @@ public final class ChangedTestExpectationFinder {
         new OldTestsOnNewCodeCheck(
             worktrees,
             new LocalTestbedFactory(worktrees),
-            new FlakyTests(scope.project(), scope.id()),
+            new FlakyTestHistory(scope.project(), scope.id()),
             plan.tasksWithStatus(TaskStatus.DONE),
             true,
             checks);

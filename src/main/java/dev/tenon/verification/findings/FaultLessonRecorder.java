@@ -4,9 +4,9 @@ import dev.tenon.attempt.CommitTrailer;
 import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.project.Project;
+import dev.tenon.project.knowledge.AutoRecordedLessonStore;
 import dev.tenon.project.knowledge.Lesson;
 import dev.tenon.project.knowledge.LessonStore;
-import dev.tenon.project.knowledge.LocalFaultLessonStore;
 import dev.tenon.project.knowledge.TextSimilarity;
 import java.util.List;
 
@@ -14,12 +14,12 @@ import java.util.List;
 public final class FaultLessonRecorder {
   private final TargetFeature scope;
   private final Project project;
-  private final LocalFaultLessonStore faultOccurrences;
+  private final AutoRecordedLessonStore faultOccurrences;
 
   public FaultLessonRecorder(TargetFeature scope) {
     this.scope = scope;
     this.project = scope.project();
-    this.faultOccurrences = new LocalFaultLessonStore(project);
+    this.faultOccurrences = new AutoRecordedLessonStore(project);
   }
 
   /**
@@ -37,7 +37,7 @@ public final class FaultLessonRecorder {
    */
   public void recordFindings(List<ReviewFinding> findings) {
     for (ReviewFinding finding : findings) {
-      LocalFaultLessonStore.Occurrence occasion = occasion(finding.source(), finding.file());
+      AutoRecordedLessonStore.Occurrence occasion = occasion(finding.source(), finding.file());
       if (finding.state() == ReviewFinding.State.DISMISSED) {
         faultOccurrences.discard(occasion);
       } else if (finding.state() == ReviewFinding.State.OPEN
@@ -114,7 +114,7 @@ public final class FaultLessonRecorder {
             .orElse(title);
   }
 
-  private LocalFaultLessonStore.Occurrence occasion(String source, String detail) {
-    return new LocalFaultLessonStore.Occurrence(scope.name(), source, detail);
+  private AutoRecordedLessonStore.Occurrence occasion(String source, String detail) {
+    return new AutoRecordedLessonStore.Occurrence(scope.name(), source, detail);
   }
 }

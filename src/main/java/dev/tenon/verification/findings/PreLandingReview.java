@@ -2,7 +2,7 @@ package dev.tenon.verification.findings;
 
 import static java.util.stream.Collectors.joining;
 
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.Flow;
@@ -92,13 +92,13 @@ public final class PreLandingReview implements PreLandingCheck {
     List<Task> phase = TaskPhaseGrouper.tasksInSamePhase(task, submission.plan());
     // Ask git which tasks have landed. The run's plan may not yet show the most recent ones.
     var history =
-        new TaskCommitHistory(scope.project().repository(), scope.file().id(submission.plan()));
+        new TaskLandingHistory(scope.project().repository(), scope.file().id(submission.plan()));
     Function<Task, Optional<String>> landed =
         each ->
             history
                 .lastMark(each)
-                .filter(TaskCommitHistory.Mark::landed)
-                .map(TaskCommitHistory.Mark::commit);
+                .filter(TaskLandingHistory.Mark::landed)
+                .map(TaskLandingHistory.Mark::commit);
     if (!phase.stream()
         .allMatch(
             each ->
@@ -175,8 +175,8 @@ public final class PreLandingReview implements PreLandingCheck {
       String key, String what, ChunkedReviewDiff diff, List<Task> tasks) {
     ReviewPanelResult panelResult =
         panel.review(key, diff, () -> ReviewerContext.of(scope, diff, tasks, false, List.of()));
-    new SelfReviews(scope)
-        .record(SelfReviews.Part.REVIEW, context.history(), key, /* whole= */ false);
+    new SelfReviewLog(scope)
+        .record(SelfReviewLog.Part.REVIEW, context.history(), key, /* whole= */ false);
     if (!panelResult.failures().isEmpty() && blocking(panelResult).isEmpty()) {
       // A failed reviewer is not the work's fault, so stop without failing the attempt. Forgetting
       // the failed requests makes the next run ask those reviewers again.

@@ -1,6 +1,6 @@
 package dev.tenon.verification.findings;
 
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.feature.RepairTaskOrigin;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.git.Repository;
@@ -120,7 +120,7 @@ public final class ReviewFile {
                         .task(finding.standing().task())
                         .filter(task -> !task.hasCheckOrScenario())
                         .flatMap(
-                            task -> new TaskCommitHistory(repository, feature.id()).lastMark(task))
+                            task -> new TaskLandingHistory(repository, feature.id()).lastMark(task))
                         .filter(
                             mark ->
                                 repository

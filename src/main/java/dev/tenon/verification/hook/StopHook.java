@@ -10,7 +10,7 @@ import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -28,20 +28,23 @@ public final class StopHook {
   private static final int MOST_TIMES_SENT_BACK = 3;
 
   private final Project project;
-  private final HookSession session;
+  private final StopHookSessionState session;
   private final UncommittedWork work;
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   // What the user must know about gates that are not run.
   private final List<String> notes = new ArrayList<>();
 
   private StopHook(
-      Project project, HookSession session, UncommittedWork work, InterruptFlag interruption) {
+      Project project,
+      StopHookSessionState session,
+      UncommittedWork work,
+      InterruptFlag interruption) {
     this.project = project;
     this.session = session;
     this.work = work;
     this.worktrees =
         withRunnableGates(
-            WorktreeContext.withoutPlan(project, session.folder(), interruption)
+            WorktreeExecutionServices.withoutPlan(project, session.folder(), interruption)
                 .with(WeakenedCheckGuard.config(project)));
   }
 
@@ -61,7 +64,7 @@ public final class StopHook {
                         ErrorCode.USAGE,
                         "the hook's standard input is not a JSON object",
                         "let an agent call it, or give it no input"));
-    var session = new HookSession(project, parsed.string("session_id"));
+    var session = new StopHookSessionState(project, parsed.string("session_id"));
     Optional<UncommittedWork> work = UncommittedWork.find(project);
     if (work.isPresent()) {
       return interruption.guard(new StopHook(project, session, work.get(), interruption)::decide);
@@ -73,7 +76,7 @@ public final class StopHook {
   }
 
   /** Keeps only the gates that apply to the work and may run, and notes why others do not. */
-  private WorktreeContext withRunnableGates(WorktreeContext all) {
+  private WorktreeExecutionServices withRunnableGates(WorktreeExecutionServices all) {
     Config config = all.config();
     var approvals = new ApprovedCommandStore(project);
     List<String> unapproved =
@@ -127,19 +130,19 @@ public final class StopHook {
           "Tenon has not checked the uncommitted changes, because no approved gate applies to them.",
           notes);
     }
-    List<HookFinding> findings;
+    List<StopHookFinding> findings;
     try {
-      findings = new UncommittedWorkCheck(worktrees, work).run();
+      findings = new UncommittedWorkGateRunner(worktrees, work).run();
     } finally {
       worktrees.trimCaches();
     }
     List<String> messages =
-        Stream.concat(findings.stream().map(HookFinding::summary), notes.stream()).toList();
+        Stream.concat(findings.stream().map(StopHookFinding::summary), notes.stream()).toList();
     if (findings.isEmpty()) {
       return letStop(
           digest, "Tenon checked the uncommitted changes. They pass " + quoted(gates) + ".", notes);
     }
-    List<HookFinding> toSend =
+    List<StopHookFinding> toSend =
         findings.stream()
             .filter(finding -> !finding.mayBeIntended() || !session.hasToldAgent(finding))
             .toList();
@@ -168,7 +171,7 @@ public final class StopHook {
     return new StopHookReply(null, Strings.printable(project.environment().secrets().hide(text)));
   }
 
-  private String prompt(List<HookFinding> findings) {
+  private String prompt(List<StopHookFinding> findings) {
     return new PromptRenderer(project)
         .render(
             "stop-hook",

@@ -15,7 +15,7 @@ import dev.tenon.system.Strings;
 import dev.tenon.verification.findings.FindingSeverity;
 import dev.tenon.verification.findings.ReviewFile;
 import dev.tenon.verification.findings.ReviewFinding;
-import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.repair.RepairTaskRunner;
 import dev.tenon.workflow.ListSelectionParser;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.List;
@@ -59,21 +59,21 @@ final class FindingFixer {
     return only != null ? parseSelection(only, open) : ask(flow, open);
   }
 
-  static RepairRunner.Result run(
+  static RepairTaskRunner.Result run(
       WorkflowContext context,
       TargetFeature scope,
       List<ReviewFinding> chosen,
       RunOptions options) {
     try {
-      RepairRunner.Result result =
-          RepairRunner.run(
+      RepairTaskRunner.Result result =
+          RepairTaskRunner.run(
               context,
               scope,
               KEY,
-              chosen.stream().map(RepairRunner::repairFor).toList(),
+              chosen.stream().map(RepairTaskRunner::repairFor).toList(),
               options,
               /* cluster= */ null);
-      RepairRunner.commitPlan(context, scope, options);
+      RepairTaskRunner.commitPlan(context, scope, options);
       return result;
     } finally {
       ReviewFile.markFixed(scope);

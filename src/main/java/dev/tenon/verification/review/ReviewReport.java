@@ -11,7 +11,7 @@ import dev.tenon.verification.findings.FindingSeverity;
 import dev.tenon.verification.findings.ReviewFinding;
 import dev.tenon.verification.findings.ReviewPanelResult;
 import dev.tenon.verification.findings.SpecialistReviewer;
-import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.repair.RepairTaskRunner;
 import dev.tenon.workflow.PipelineStepOrder;
 import dev.tenon.workflow.Report;
 import java.nio.file.Files;
@@ -27,7 +27,7 @@ public record ReviewReport(
     TargetFeature scope,
     CompletedReview review,
     @Nullable String sarif,
-    RepairRunner.@Nullable Result fixes,
+    RepairTaskRunner.@Nullable Result fixes,
     PipelineStepOrder steps)
     implements Report {
   @Override

@@ -22,8 +22,8 @@ import dev.tenon.verification.findings.ReviewPanelResult;
 import dev.tenon.verification.findings.ReviewRound;
 import dev.tenon.verification.findings.ReviewerContext;
 import dev.tenon.verification.findings.ReviewerSelection;
-import dev.tenon.verification.findings.SelfReviews;
-import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.findings.SelfReviewLog;
+import dev.tenon.verification.repair.RepairTaskRunner;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Path;
@@ -99,7 +99,7 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                       FindingFixer.choose(
                           context.flow(), ReviewFile.of(scope).openFindings(), input.only));
                 });
-    RepairRunner.Result fixes =
+    RepairTaskRunner.Result fixes =
         choice.findings.isEmpty()
             ? null
             : FindingFixer.run(context, scope, choice.findings, input.fix);
@@ -256,8 +256,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
                         target.whole() && plan.isFinished(),
                         before.findings()));
     judgeExpectations(scope, target, continues, context);
-    new SelfReviews(scope)
-        .record(SelfReviews.Part.REVIEW, context.history(), "review-", target.whole());
+    new SelfReviewLog(scope)
+        .record(SelfReviewLog.Part.REVIEW, context.history(), "review-", target.whole());
     List<String> cleared =
         ReviewFile.record(
             scope,

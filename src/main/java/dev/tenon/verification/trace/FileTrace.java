@@ -1,6 +1,6 @@
 package dev.tenon.verification.trace;
 
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.StatedRequirements;
 import dev.tenon.feature.TargetFeature;
@@ -53,7 +53,7 @@ public record FileTrace(
                         ErrorCode.OUTSIDE_PROJECT,
                         file + " is outside this repository",
                         "name one of its files, or give -C the other"));
-    List<TaskCommitHistory.Event> events = TaskCommitHistory.events(repository);
+    List<TaskLandingHistory.Event> events = TaskLandingHistory.events(repository);
     var warnings = new ArrayList<String>();
     List<RequirementLinks> all =
         plans.stream().flatMap(plan -> read(plan, events, warnings).stream()).toList();
@@ -90,7 +90,7 @@ public record FileTrace(
 
   /** Reads a plan's links. A broken plan or spec only adds a warning, since it may be unrelated. */
   private static Optional<RequirementLinks> read(
-      PlanFile file, List<TaskCommitHistory.Event> events, List<String> warnings) {
+      PlanFile file, List<TaskLandingHistory.Event> events, List<String> warnings) {
     Plan plan = null;
     try {
       plan = file.read();
@@ -116,12 +116,12 @@ public record FileTrace(
   private static List<TracedTask> tasks(
       GitBlameEntry blame,
       String path,
-      List<TaskCommitHistory.Event> events,
+      List<TaskLandingHistory.Event> events,
       List<RequirementLinks> all) {
     var listingThisFile = new ArrayList<TracedTask>();
     var listingNoFiles = new ArrayList<TracedTask>();
     var others = new ArrayList<TracedTask>();
-    for (TaskCommitHistory.Event event : events) {
+    for (TaskLandingHistory.Event event : events) {
       if (!event.lands()
           || !(event.commit().equals(blame.commit())
               || event.restoredBy().contains(blame.commit()))) {

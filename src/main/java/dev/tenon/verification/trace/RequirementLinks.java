@@ -1,6 +1,6 @@
 package dev.tenon.verification.trace;
 
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureRequirements.Stated;
 import dev.tenon.feature.StatedRequirements;
@@ -18,7 +18,7 @@ public record RequirementLinks(
     Plan plan,
     StatedRequirements statedRequirements,
     TaskCommitFinder taskCommits) {
-  static RequirementLinks of(TargetFeature scope, List<TaskCommitHistory.Event> events) {
+  static RequirementLinks of(TargetFeature scope, List<TaskLandingHistory.Event> events) {
     Plan plan = scope.plan();
     return new RequirementLinks(
         scope,

@@ -2,7 +2,7 @@ package dev.tenon.verification.trace;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Plan;
@@ -46,12 +46,12 @@ public final class RequirementTracer {
   }
 
   public Report all() {
-    List<TaskCommitHistory.Event> events = TaskCommitHistory.events(project.repository());
+    List<TaskLandingHistory.Event> events = TaskLandingHistory.events(project.repository());
     return AllPlansTraceReport.of(everyPlan(), scope -> report(scope, events));
   }
 
   public Report of(TargetFeature scope) {
-    return report(scope, TaskCommitHistory.events(project.repository()));
+    return report(scope, TaskLandingHistory.events(project.repository()));
   }
 
   /**
@@ -127,7 +127,7 @@ public final class RequirementTracer {
     return new FileTraceReport(FileTrace.of(project, everyPlan(), path, from, to), strict);
   }
 
-  private PlanTraceReport report(TargetFeature scope, List<TaskCommitHistory.Event> events) {
+  private PlanTraceReport report(TargetFeature scope, List<TaskLandingHistory.Event> events) {
     if (scope.file().isList()) {
       throw new InputException(
           ErrorCode.USAGE,

@@ -1,6 +1,6 @@
 package dev.tenon.verification.trace;
 
-import dev.tenon.attempt.TaskCommitHistory.Event;
+import dev.tenon.attempt.TaskLandingHistory.Event;
 import dev.tenon.feature.ShallowCloneGuard;
 import dev.tenon.git.Git;
 import dev.tenon.git.Repository;

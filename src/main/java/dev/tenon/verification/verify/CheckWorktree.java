@@ -6,9 +6,9 @@ import dev.tenon.check.results.TestResults;
 import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.Strings;
@@ -22,7 +22,7 @@ import java.util.Optional;
  * worktree of an attempt.
  */
 public final class CheckWorktree implements AutoCloseable {
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
 
   private final PreparedWorktree workspace;
   private final CachingTestbed cache;
@@ -36,8 +36,8 @@ public final class CheckWorktree implements AutoCloseable {
    * because of stale files.
    */
   CheckWorktree(
-      WorktreeContext worktrees,
-      FlakyTests flakyTests,
+      WorktreeExecutionServices worktrees,
+      FlakyTestHistory flakyTests,
       String commit,
       RetryingTestbed.Policy policy,
       RunListener listener) {

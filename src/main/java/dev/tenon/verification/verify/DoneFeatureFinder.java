@@ -1,7 +1,7 @@
 package dev.tenon.verification.verify;
 
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
@@ -12,7 +12,7 @@ import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextLines;
-import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.FrontMatterPosition;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -31,14 +31,14 @@ final class DoneFeatureFinder {
   private final TargetFeature current;
   private final Project project;
   private final PlanResolver plans;
-  private final List<TaskCommitHistory.Event> events;
+  private final List<TaskLandingHistory.Event> events;
   private final Consumer<String> notes;
 
   DoneFeatureFinder(TargetFeature current, Consumer<String> notes) {
     this.current = current;
     this.project = current.project();
     this.plans = new PlanResolver(project);
-    this.events = TaskCommitHistory.events(project.repository());
+    this.events = TaskLandingHistory.events(project.repository());
     this.notes = notes;
   }
 
@@ -58,7 +58,7 @@ final class DoneFeatureFinder {
             .flatMap(origin -> FileOperations.tryResolve(project.root(), origin))
             .ifPresent(imported::add);
         if (!plan.tasksWithStatus(TaskStatus.DONE).isEmpty()
-            && plan.tasks().stream().noneMatch(CheckResult::isOpenFeatureTask)
+            && plan.tasks().stream().noneMatch(VerificationCheckResult::isOpenFeatureTask)
             && isOnThisBranch(file, plan, usual.contains(file.path()))) {
           done.add(new TargetFeature(file));
         }
@@ -126,7 +126,7 @@ final class DoneFeatureFinder {
   }
 
   private static boolean saysReady(String report) {
-    return FrontMatterBlock.atTop(new TextLines(report, "verify.md")).stream()
+    return FrontMatterPosition.atTop(new TextLines(report, "verify.md")).stream()
         .flatMap(block -> block.content().lines())
         .anyMatch("verdict: ready"::equals);
   }
@@ -156,7 +156,7 @@ final class DoneFeatureFinder {
     features.forEach(
         feature -> feature.file().gitPath().ifPresent(path -> arguments.add(":(literal)" + path)));
     List<String> added = project.repository().git().run(arguments.toArray(String[]::new)).fields();
-    List<String> landed = events.stream().map(TaskCommitHistory.Event::plan).toList();
+    List<String> landed = events.stream().map(TaskLandingHistory.Event::plan).toList();
     return features.stream()
         .sorted(
             Comparator.comparingInt(

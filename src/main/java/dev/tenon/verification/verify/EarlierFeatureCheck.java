@@ -9,7 +9,7 @@ import dev.tenon.system.SafeNames;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownEscaper;
-import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.repair.RepairTaskRunner;
 import dev.tenon.verification.scenario.AppServerConfig;
 import java.util.List;
 import java.util.Map;
@@ -114,9 +114,9 @@ public record EarlierFeatureCheck(
         scenario == null ? title : scenario.expected(),
         detail,
         List.of(),
-        new RepairRunner.Repair(
+        new RepairTaskRunner.Repair(
             RepairTaskOrigin.verify(id()).text(),
-            RepairRunner.title("Mend " + id() + ": " + title, "Make " + id() + " pass again"),
+            RepairTaskRunner.title("Mend " + id() + ": " + title, "Make " + id() + " pass again"),
             Map.of(TaskField.CHECK, checks),
             MarkdownEscaper.escape(headline)
                 + ". Make it pass again, and keep what this feature does. It runs:\n\n"

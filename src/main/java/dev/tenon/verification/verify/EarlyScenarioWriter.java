@@ -84,7 +84,8 @@ public final class EarlyScenarioWriter {
             () -> {
               try {
                 // Wait for the first task to start, which shows that the user approved the plan.
-                return run.apply(new TaskStartCallback(context.listener(), this::startWriting));
+                return run.apply(
+                    new TaskStageChangeListener(context.listener(), this::startWriting));
               } finally {
                 finishWriting();
               }

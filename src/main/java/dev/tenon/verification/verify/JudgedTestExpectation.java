@@ -9,7 +9,7 @@ import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownEscaper;
 import dev.tenon.verification.expectations.TestExpectationDecisionLog;
-import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.repair.RepairTaskRunner;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -77,9 +77,9 @@ record JudgedTestExpectation(
             "",
             change.describe() + "\n" + change.details(),
             List.of(),
-            new RepairRunner.Repair(
+            new RepairTaskRunner.Repair(
                 RepairTaskOrigin.verify(change.id()).text(),
-                RepairRunner.title(
+                RepairTaskRunner.title(
                     "Restore what "
                         + (change.files().isEmpty() ? "the tests" : Strings.list(change.files()))
                         + " expected",

@@ -59,8 +59,8 @@ record RegressionRunner(VerificationContext verification, VerificationResources 
   }
 
   private EarlierFeatureCheck check(EarlierFeatureCheck check) {
-    CheckResult due = CheckResult.check(check.id(), check.steps().get(0));
-    CheckResult checkResult =
+    VerificationCheckResult due = VerificationCheckResult.check(check.id(), check.steps().get(0));
+    VerificationCheckResult checkResult =
         due.withOutcome(
             new VerificationCheckRunner(verification, environment).outcome(due), Optional.empty());
     if (checkResult.waived()) {

@@ -9,14 +9,14 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.knowledge.LocalFaultLessonStore;
+import dev.tenon.project.knowledge.AutoRecordedLessonStore;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.engine.RepairTaskPolicy;
 import dev.tenon.run.engine.RunResult;
 import dev.tenon.system.StoredAs;
 import dev.tenon.verification.findings.ReviewFile;
 import dev.tenon.verification.findings.ReviewFinding;
-import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.repair.RepairTaskRunner;
 import dev.tenon.verification.scenario.ScenarioResult;
 import dev.tenon.workflow.StoredReport;
 import dev.tenon.workflow.WorkflowContext;
@@ -51,7 +51,7 @@ public record RepairRound(
       List<VerificationFailure> failures,
       VerifyOptions verifyOptions) {
     RunOptions given = verifyOptions.run();
-    List<RepairRunner.Repair> repairs =
+    List<RepairTaskRunner.Repair> repairs =
         failures.stream()
             .flatMap(failure -> Stream.ofNullable(failure.repair()))
             .distinct()
@@ -59,7 +59,8 @@ public record RepairRound(
     boolean gateFails =
         before.proofs().stream()
             .anyMatch(
-                checkResult -> checkResult.kind() == CheckResult.Kind.GATE && checkResult.fails());
+                checkResult ->
+                    checkResult.kind() == VerificationCheckResult.Kind.GATE && checkResult.fails());
     // Run one repair at a time. The files that they will change are unknown, and two failures
     // often have the same cause.
     var options =
@@ -76,8 +77,9 @@ public record RepairRound(
             /* endGatesAtLanding= */ false,
             /* verdictFollows= */ true,
             /* restart= */ false);
-    RepairRunner.Result result =
-        RepairRunner.run(context, scope, "verify-fix", repairs, options, verifyOptions.cluster());
+    RepairTaskRunner.Result result =
+        RepairTaskRunner.run(
+            context, scope, "verify-fix", repairs, options, verifyOptions.cluster());
     ReviewFile.markFixed(scope);
     RunResult run = result.run().result();
     return new RepairRound(
@@ -86,7 +88,7 @@ public record RepairRound(
             .filter(failure -> failure.repair() != null)
             .map(
                 failure -> {
-                  RepairRunner.Repair repair = requireNonNull(failure.repair());
+                  RepairTaskRunner.Repair repair = requireNonNull(failure.repair());
                   String task = requireNonNull(result.tasks().get(repair.source()));
                   return new Fix(
                       failure.id(),
@@ -164,16 +166,16 @@ public record RepairRound(
         Stream.concat(
                 VerificationFailure.findAll(after, plan).stream()
                     .flatMap(failure -> Stream.ofNullable(failure.repair()))
-                    .map(RepairRunner.Repair::source),
+                    .map(RepairTaskRunner.Repair::source),
                 after.findings().stream().map(ReviewFinding::source))
             .toList();
     boolean any = false;
     for (Task task : plan.tasks()) {
       String source = task.get(TaskField.SOURCE).orElse("");
       if (task.isRepair() && !task.status().isClosed() && !remainingFaults.contains(source)) {
-        RepairRunner.cancel(scope, source, "its fault is gone");
+        RepairTaskRunner.cancel(scope, source, "its fault is gone");
         if (fixes.stream().anyMatch(fix -> fix.task.equals(task.id()))) {
-          new LocalFaultLessonStore(scope.project()).discard(scope.name(), source);
+          new AutoRecordedLessonStore(scope.project()).discard(scope.name(), source);
         }
         any = true;
       }

@@ -52,7 +52,7 @@ record RequirementAudit(List<Claim> requirements) {
 
   /** Wraps the list in a record, so that a flow can journal it. */
   @StoredAs("Result")
-  record Result(List<RequirementCompleteness.RequirementStatus> all) {}
+  record Result(List<ImplementationCompleteness.RequirementStatus> all) {}
 
   /** Whether the only requirement is a backlog entry, whose expectations are judged one by one. */
   static boolean isBacklogEntry(VerificationContext verification) {
@@ -65,7 +65,7 @@ record RequirementAudit(List<Claim> requirements) {
         .render("verify-completeness", Map.of("divided", isBacklogEntry(verification)));
   }
 
-  static List<RequirementCompleteness.RequirementStatus> ask(
+  static List<ImplementationCompleteness.RequirementStatus> ask(
       VerificationContext verification,
       String key,
       List<FeatureRequirements.Stated> asked,
@@ -116,12 +116,12 @@ record RequirementAudit(List<Claim> requirements) {
         .toList();
   }
 
-  List<RequirementCompleteness.RequirementStatus> toStatuses(
+  List<ImplementationCompleteness.RequirementStatus> toStatuses(
       VerificationContext verification, List<FeatureRequirements.Stated> asked) {
     var tree =
         new CommitPlanFileSource(verification.project(), verification.verifiedTree().commit());
     var documents = new RequirementDocumentRecognizer(verification.scope());
-    var all = new ArrayList<RequirementCompleteness.RequirementStatus>();
+    var all = new ArrayList<ImplementationCompleteness.RequirementStatus>();
     for (FeatureRequirements.Stated stated : asked) {
       List<Claim> claims = claimsAbout(stated);
       for (Claim claim : claims) {
@@ -131,13 +131,13 @@ record RequirementAudit(List<Claim> requirements) {
                 : confirmedCitations(claim, verification.project(), tree, documents);
         boolean unfounded = places.isEmpty() && claim.status != Extent.MISSING;
         all.add(
-            new RequirementCompleteness.RequirementStatus(
+            new ImplementationCompleteness.RequirementStatus(
                 claims.size() > 1 ? stated.id() + "." + (all.size() + 1) : stated.id(),
                 Strings.oneLine(
                     claims.size() > 1 ? requireNonNullElse(claim.text, "") : stated.text()),
                 unfounded
-                    ? RequirementCompleteness.State.MISSING
-                    : RequirementCompleteness.State.valueOf(claim.status.name()),
+                    ? ImplementationCompleteness.State.MISSING
+                    : ImplementationCompleteness.State.valueOf(claim.status.name()),
                 places,
                 unfounded
                     ? "The model cited no line of the code for it. A plan or a spec is no evidence."

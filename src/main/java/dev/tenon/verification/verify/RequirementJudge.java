@@ -8,7 +8,7 @@ import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.RequirementDocumentRecognizer;
 import dev.tenon.verification.findings.ChunkedReviewDiff;
-import dev.tenon.verification.findings.SelfReviews;
+import dev.tenon.verification.findings.SelfReviewLog;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -43,13 +43,13 @@ record RequirementJudge(
                 statusesOf(stated, last.get().completeness().requirements())
                     .anyMatch(
                         status ->
-                            status.state() != RequirementCompleteness.State.FOUND
+                            status.state() != ImplementationCompleteness.State.FOUND
                                 || status.places().stream().anyMatch(changed::hasChangedNear)))
         .toList();
   }
 
   /** Returns the status of every requirement. A model is asked only about unjudged requirements. */
-  List<RequirementCompleteness.RequirementStatus> judgeAll() {
+  List<ImplementationCompleteness.RequirementStatus> judgeAll() {
     return journalOnce(
         () -> {
           List<FeatureRequirements.Stated> open = requirementsToJudge();
@@ -57,12 +57,12 @@ record RequirementJudge(
             return List.of();
           }
           String key = afterFixes ? "verify-completeness-2" : "verify-completeness";
-          List<RequirementCompleteness.RequirementStatus> judged =
+          List<ImplementationCompleteness.RequirementStatus> judged =
               RequirementAudit.ask(
                   verification, key, open, new ChunkedReviewDiff(verification.scope(), changes()));
-          new SelfReviews(verification.scope())
+          new SelfReviewLog(verification.scope())
               .record(
-                  SelfReviews.Part.REQUIREMENTS,
+                  SelfReviewLog.Part.REQUIREMENTS,
                   verification.session().history(),
                   key,
                   !afterFixes);
@@ -82,16 +82,16 @@ record RequirementJudge(
     }
   }
 
-  private List<RequirementCompleteness.RequirementStatus> journalOnce(
-      Supplier<List<RequirementCompleteness.RequirementStatus>> judge) {
+  private List<ImplementationCompleteness.RequirementStatus> journalOnce(
+      Supplier<List<ImplementationCompleteness.RequirementStatus>> judge) {
     return verification
         .once(
             KEY,
             verification.requirementsAndRequest(),
             RequirementAudit.Result.class,
             () -> {
-              List<RequirementCompleteness.RequirementStatus> fresh = judge.get();
-              List<RequirementCompleteness.RequirementStatus> old =
+              List<ImplementationCompleteness.RequirementStatus> fresh = judge.get();
+              List<ImplementationCompleteness.RequirementStatus> old =
                   reusableEvidence().map(this::carriedOver).orElse(List.of());
               return new RequirementAudit.Result(
                   verification.requirements().all().stream()
@@ -106,7 +106,8 @@ record RequirementJudge(
   }
 
   /** Returns the earlier judgements, with their citations moved to the current line numbers. */
-  private List<RequirementCompleteness.RequirementStatus> carriedOver(VerificationEvidence last) {
+  private List<ImplementationCompleteness.RequirementStatus> carriedOver(
+      VerificationEvidence last) {
     if (last.isOfSameCode(verification)) {
       return last.completeness().requirements();
     }
@@ -114,7 +115,7 @@ record RequirementJudge(
     return last.completeness().requirements().stream()
         .map(
             old ->
-                new RequirementCompleteness.RequirementStatus(
+                new ImplementationCompleteness.RequirementStatus(
                     old.id(),
                     old.text(),
                     old.state(),
@@ -166,8 +167,9 @@ record RequirementJudge(
    * Returns the statuses that belong to a requirement. A backlog entry is its feature's only
    * requirement, and has one status for each of its expectations.
    */
-  private Stream<RequirementCompleteness.RequirementStatus> statusesOf(
-      FeatureRequirements.Stated stated, List<RequirementCompleteness.RequirementStatus> statuses) {
+  private Stream<ImplementationCompleteness.RequirementStatus> statusesOf(
+      FeatureRequirements.Stated stated,
+      List<ImplementationCompleteness.RequirementStatus> statuses) {
     return statuses.stream()
         .filter(
             status ->

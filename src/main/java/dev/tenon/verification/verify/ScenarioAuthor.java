@@ -12,7 +12,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.config.VerifySettings;
 import dev.tenon.system.EnumNames;
-import dev.tenon.verification.findings.SelfReviews;
+import dev.tenon.verification.findings.SelfReviewLog;
 import dev.tenon.verification.scenario.AppServerConfig;
 import dev.tenon.verification.scenario.ScenarioFile;
 import dev.tenon.verification.scenario.ScenarioResult;
@@ -141,8 +141,9 @@ record ScenarioAuthor(VerificationContext verification) {
                 prompt,
                 ScenarioProposal.class,
                 reply -> reply.problems(requirements, stored.all(), served));
-    new SelfReviews(scope)
-        .record(SelfReviews.Part.SCENARIOS, session.history(), key, key.equals(FIRST_PROPOSAL_KEY));
+    new SelfReviewLog(scope)
+        .record(
+            SelfReviewLog.Part.SCENARIOS, session.history(), key, key.equals(FIRST_PROPOSAL_KEY));
     return proposal;
   }
 

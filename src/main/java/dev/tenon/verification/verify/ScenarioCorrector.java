@@ -9,10 +9,10 @@ import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.FlowSession;
-import dev.tenon.project.knowledge.LocalFaultLessonStore;
+import dev.tenon.project.knowledge.AutoRecordedLessonStore;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
-import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.repair.RepairTaskRunner;
 import dev.tenon.verification.scenario.ScenarioFile;
 import java.util.ArrayList;
 import java.util.List;
@@ -120,8 +120,8 @@ record ScenarioCorrector(TargetFeature scope, FlowSession session) {
                                 notes.add(note);
                                 corrected.ifPresent(own::add);
                                 String source = RepairTaskOrigin.verify(old.id()).text();
-                                RepairRunner.cancel(scope, source, "its scenario was wrong");
-                                new LocalFaultLessonStore(scope.project())
+                                RepairTaskRunner.cancel(scope, source, "its scenario was wrong");
+                                new AutoRecordedLessonStore(scope.project())
                                     .discard(scope.name(), source);
                               }
                             });

@@ -11,7 +11,7 @@ import dev.tenon.model.Task;
 import dev.tenon.run.ClusterClient;
 import dev.tenon.run.RunRequest;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.GateWaivers;
 import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.run.testbed.RemoteTestbedFactory;
@@ -30,13 +30,13 @@ record VerificationCheckRunner(
   private static final int LONGEST_KEPT_OUTPUT = 4000;
 
   /** Runs the feature's own checks, the gates and the set-up. */
-  List<CheckResult> runAll(List<CheckResult> due) {
-    var outcomes = new LinkedHashMap<CheckResult, CheckResult.Outcome>();
+  List<VerificationCheckResult> runAll(List<VerificationCheckResult> due) {
+    var outcomes = new LinkedHashMap<VerificationCheckResult, VerificationCheckResult.Outcome>();
     var ranNoTests = new HashMap<String, Boolean>();
-    for (CheckResult checkResult : due) {
-      CheckResult.Outcome outcome = outcome(checkResult);
+    for (VerificationCheckResult checkResult : due) {
+      VerificationCheckResult.Outcome outcome = outcome(checkResult);
       outcomes.put(checkResult, outcome);
-      if (checkResult.kind() == CheckResult.Kind.CHECK && outcome.result().ok()) {
+      if (checkResult.kind() == VerificationCheckResult.Kind.CHECK && outcome.result().ok()) {
         ranNoTests.put(checkResult.command(), outcome.ranNoTests());
       }
     }
@@ -57,16 +57,18 @@ record VerificationCheckRunner(
    * Returns a command's outcome. The command runs only once for each version of the code, even if
    * several tasks name it.
    */
-  CheckResult.Outcome outcome(CheckResult due) {
+  VerificationCheckResult.Outcome outcome(VerificationCheckResult due) {
     return verification.once(
         "ran",
         due.command() + StoredNames.text(environment.config().worktree()),
-        CheckResult.Outcome.class,
+        VerificationCheckResult.Outcome.class,
         () -> run(due));
   }
 
   private static Optional<WeakCheckReason> weakness(
-      CheckResult checkResult, CheckResult.Outcome outcome, List<WeakCheckFinder.WeakCheck> weak) {
+      VerificationCheckResult checkResult,
+      VerificationCheckResult.Outcome outcome,
+      List<WeakCheckFinder.WeakCheck> weak) {
     return switch (checkResult.kind()) {
       case SET_UP -> Optional.empty();
       case CHECK ->
@@ -81,9 +83,9 @@ record VerificationCheckRunner(
     };
   }
 
-  private CheckResult.Outcome run(CheckResult due) {
+  private VerificationCheckResult.Outcome run(VerificationCheckResult due) {
     RunRequest.Cluster cluster = verification.options().cluster();
-    if (cluster == null || due.kind() != CheckResult.Kind.CHECK) {
+    if (cluster == null || due.kind() != VerificationCheckResult.Kind.CHECK) {
       return runHere(due);
     }
     return verification
@@ -96,10 +98,11 @@ record VerificationCheckRunner(
   }
 
   /** Runs the check of a task that asks for a worker's label, which this machine may lack. */
-  private CheckResult.Outcome runOnWorker(CheckResult due, Task task, RunRequest.Cluster cluster) {
+  private VerificationCheckResult.Outcome runOnWorker(
+      VerificationCheckResult due, Task task, RunRequest.Cluster cluster) {
     verification.context().listener().note("Running the " + due.label() + " on a worker.");
     TargetFeature scope = verification.scope();
-    WorktreeContext worktrees = verification.worktrees();
+    WorktreeExecutionServices worktrees = verification.worktrees();
     return new ClusterClient(cluster, verification.context())
         .withWorkers(
             scope.file(),
@@ -119,9 +122,9 @@ record VerificationCheckRunner(
             });
   }
 
-  private CheckResult.Outcome runHere(CheckResult due) {
+  private VerificationCheckResult.Outcome runHere(VerificationCheckResult due) {
     String kind = due.kind().toString();
-    boolean isSetUp = due.kind() == CheckResult.Kind.SET_UP;
+    boolean isSetUp = due.kind() == VerificationCheckResult.Kind.SET_UP;
     boolean reused =
         isSetUp
             ? environment.checkWorktree().reusedSetUp()
@@ -149,16 +152,18 @@ record VerificationCheckRunner(
     return toOutcome(due, ran, tests, reused);
   }
 
-  private CheckResult.Outcome toOutcome(
-      CheckResult due, ShellJob.Result ran, TestResults tests, boolean reused) {
-    return new CheckResult.Outcome(
+  private VerificationCheckResult.Outcome toOutcome(
+      VerificationCheckResult due, ShellJob.Result ran, TestResults tests, boolean reused) {
+    return new VerificationCheckResult.Outcome(
         ran.withOutput(
             ran.ok()
                 ? Strings.tail(ran.output(), LONGEST_KEPT_OUTPUT)
-                : tests.describeFailure(ran.output(), CheckResult.LONGEST_OUTPUT)),
+                : tests.describeFailure(ran.output(), VerificationCheckResult.LONGEST_OUTPUT)),
         reused,
         ran.ok() && CheckCommandAnalyzer.ranNoTests(ran.output()),
-        !ran.ok() && due.kind() == CheckResult.Kind.GATE && isWaived(due.command(), tests));
+        !ran.ok()
+            && due.kind() == VerificationCheckResult.Kind.GATE
+            && isWaived(due.command(), tests));
   }
 
   /**
@@ -166,7 +171,7 @@ record VerificationCheckRunner(
    * repair may have waived newer failures, and those must still count.
    */
   private boolean isWaived(String gate, TestResults tests) {
-    WorktreeContext worktrees = verification.worktrees();
+    WorktreeExecutionServices worktrees = verification.worktrees();
     return new GateWaivers(worktrees.records()).hasWaiver(gate)
         && worktrees
             .repository()

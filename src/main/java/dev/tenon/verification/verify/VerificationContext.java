@@ -8,8 +8,8 @@ import dev.tenon.feature.TargetFeature;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.project.Project;
-import dev.tenon.run.context.WorktreeContext;
-import dev.tenon.run.testbed.FlakyTests;
+import dev.tenon.run.context.WorktreeExecutionServices;
+import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.tests.ChangedTestExpectation;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
@@ -28,13 +28,14 @@ record VerificationContext(
     WorkflowContext context,
     TargetFeature scope,
     VerifyOptions options,
-    VerifiedTree verifiedTree,
+    SnapshotUnderVerification verifiedTree,
     CommitRange commitRange,
     FeatureRequirements requirements) {
 
   static VerificationContext of(
       WorkflowContext context, TargetFeature scope, VerifyOptions options) {
-    VerifiedTree verifiedTree = VerifiedTree.of(scope, options.committed());
+    SnapshotUnderVerification verifiedTree =
+        SnapshotUnderVerification.of(scope, options.committed());
     CommitRange committed = commitRange(context, scope, options, verifiedTree);
     var paths = new TreeSet<>(committed.paths());
     paths.addAll(verifiedTree.uncommitted());
@@ -51,7 +52,7 @@ record VerificationContext(
       WorkflowContext context,
       TargetFeature scope,
       VerifyOptions options,
-      VerifiedTree verifiedTree) {
+      SnapshotUnderVerification verifiedTree) {
     try {
       return CommitRange.of(scope, options.base());
     } catch (StopException stop) {
@@ -69,12 +70,12 @@ record VerificationContext(
     return scope.project();
   }
 
-  FlakyTests flakyTests() {
-    return new FlakyTests(project(), scope.id());
+  FlakyTestHistory flakyTests() {
+    return new FlakyTestHistory(project(), scope.id());
   }
 
-  WorktreeContext worktrees() {
-    return WorktreeContext.forPlan(
+  WorktreeExecutionServices worktrees() {
+    return WorktreeExecutionServices.forPlan(
         scope.file(), scope.plan(), options.run(), context.interruption());
   }
 

@@ -16,7 +16,7 @@ import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.verification.findings.FindingSeverity;
 import dev.tenon.verification.findings.ReviewFinding;
-import dev.tenon.verification.findings.SelfReviews;
+import dev.tenon.verification.findings.SelfReviewLog;
 import dev.tenon.verification.scenario.ScenarioResult;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -37,15 +37,15 @@ import java.util.stream.Stream;
  */
 @StoredAs("Evidence")
 public record VerificationEvidence(
-    VerifiedTree present,
+    SnapshotUnderVerification present,
     String commit,
     FeatureRequirements.Origin origin,
     String source,
     String asked,
     boolean byModel,
-    List<CheckResult> proofs,
+    List<VerificationCheckResult> proofs,
     List<String> unfinished,
-    RequirementCompleteness completeness,
+    ImplementationCompleteness completeness,
     List<ScenarioResult> scenarios,
     List<EarlierFeatureCheck> earlier,
     List<ReviewFinding> findings,
@@ -53,7 +53,7 @@ public record VerificationEvidence(
     List<String> unconfirmed,
     List<JudgedTestExpectation> expectations,
     List<String> notes,
-    List<SelfReviews.Part> selfReviewed) {
+    List<SelfReviewLog.Part> selfReviewed) {
   private static final int MIN_PASS_PERCENT = 90;
 
   public VerificationEvidence {
@@ -147,7 +147,8 @@ public record VerificationEvidence(
     if (!failedSpecialists.isEmpty()) {
       reasons.add("the review is incomplete: " + Strings.list(failedSpecialists) + " failed");
     }
-    if (proofs.stream().allMatch(checkResult -> checkResult.kind() == CheckResult.Kind.SET_UP)
+    if (proofs.stream()
+            .allMatch(checkResult -> checkResult.kind() == VerificationCheckResult.Kind.SET_UP)
         && scenarios.isEmpty()) {
       reasons.add("nothing was tried: there is no check, gate or scenario");
     } else if (provesNothing()) {
@@ -167,7 +168,7 @@ public record VerificationEvidence(
         .forEach(
             checkResult ->
                 faults.add(
-                    (checkResult.kind() == CheckResult.Kind.CHECK
+                    (checkResult.kind() == VerificationCheckResult.Kind.CHECK
                             ? checkResult.id() + "'s "
                             : "the ")
                         + checkResult.label()
@@ -177,7 +178,7 @@ public record VerificationEvidence(
     earlier(EarlierFeatureCheck.Result.FAILED).forEach(check -> faults.add(check.reason()));
     unfinished.forEach(id -> faults.add(id + " is not done"));
     completeness
-        .withState(RequirementCompleteness.State.MISSING)
+        .withState(ImplementationCompleteness.State.MISSING)
         .forEach(
             requirement -> faults.add(requirement.id() + " is missing: " + requirement.text()));
     scenariosWith(ScenarioResult.Outcome.FAILED).stream()
@@ -209,12 +210,15 @@ public record VerificationEvidence(
             .noneMatch(
                 checkResult ->
                     checkResult.isEvidence()
-                        && !(emptyTests && checkResult.kind() == CheckResult.Kind.GATE));
+                        && !(emptyTests
+                            && checkResult.kind() == VerificationCheckResult.Kind.GATE));
   }
 
   public List<WeakCheckFinder.WeakCheck> weakChecks() {
     return proofs.stream()
-        .filter(checkResult -> checkResult.kind() == CheckResult.Kind.CHECK && checkResult.isWeak())
+        .filter(
+            checkResult ->
+                checkResult.kind() == VerificationCheckResult.Kind.CHECK && checkResult.isWeak())
         .map(
             checkResult ->
                 new WeakCheckFinder.WeakCheck(
@@ -238,7 +242,7 @@ public record VerificationEvidence(
     if (!byModel) {
       boolean judged =
           completeness.requirements().size()
-              > completeness.withState(RequirementCompleteness.State.UNJUDGED).size();
+              > completeness.withState(ImplementationCompleteness.State.UNJUDGED).size();
       caveats.add(
           "No model was used, so the verdict rests on checks and gates"
               + (scenarios.isEmpty() ? " alone." : " and the stored scenarios.")
@@ -248,12 +252,12 @@ public record VerificationEvidence(
                       ? ""
                       : " Nobody looked for the requirements in the code."));
     }
-    if (!completeness.withState(RequirementCompleteness.State.PARTIAL).isEmpty()) {
+    if (!completeness.withState(ImplementationCompleteness.State.PARTIAL).isEmpty()) {
       caveats.add(
           "Met only in part, which does not decide the verdict: "
               + Strings.list(
-                  completeness.withState(RequirementCompleteness.State.PARTIAL).stream()
-                      .map(RequirementCompleteness.RequirementStatus::id)
+                  completeness.withState(ImplementationCompleteness.State.PARTIAL).stream()
+                      .map(ImplementationCompleteness.RequirementStatus::id)
                       .toList())
               + ".");
     }
@@ -273,11 +277,11 @@ public record VerificationEvidence(
               + ".");
     }
     proofs.stream()
-        .filter(CheckResult::isWeak)
+        .filter(VerificationCheckResult::isWeak)
         .forEach(
             checkResult ->
                 caveats.add(
-                    (checkResult.kind() == CheckResult.Kind.CHECK
+                    (checkResult.kind() == VerificationCheckResult.Kind.CHECK
                             ? checkResult.id() + "'s "
                             : "The ")
                         + checkResult.label()
@@ -285,7 +289,7 @@ public record VerificationEvidence(
                         + checkResult.weakness()
                         + "."));
     proofs.stream()
-        .filter(CheckResult::waived)
+        .filter(VerificationCheckResult::waived)
         .forEach(
             checkResult ->
                 caveats.add(

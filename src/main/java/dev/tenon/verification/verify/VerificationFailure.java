@@ -13,7 +13,7 @@ import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownEscaper;
 import dev.tenon.verification.findings.ReviewFinding;
-import dev.tenon.verification.repair.RepairRunner;
+import dev.tenon.verification.repair.RepairTaskRunner;
 import dev.tenon.verification.scenario.AppServerConfig;
 import dev.tenon.verification.scenario.ScenarioResult;
 import java.util.ArrayList;
@@ -40,7 +40,7 @@ record VerificationFailure(
     String expected,
     String found,
     List<Scenario> scenarios,
-    RepairRunner.@Nullable Repair repair) {
+    RepairTaskRunner.@Nullable Repair repair) {
   @StoredAs("Kind")
   enum Kind {
     COMMAND,
@@ -57,7 +57,9 @@ record VerificationFailure(
     var commands = new HashSet<String>();
     evidence.proofs().stream()
         .filter(checkResult -> checkResult.fails() && commands.add(checkResult.command()))
-        .collect(Collectors.groupingBy(CheckResult::id, LinkedHashMap::new, Collectors.toList()))
+        .collect(
+            Collectors.groupingBy(
+                VerificationCheckResult::id, LinkedHashMap::new, Collectors.toList()))
         .values()
         .forEach(failedChecks -> failures.add(of(failedChecks, plan)));
     evidence.earlier().stream()
@@ -77,10 +79,10 @@ record VerificationFailure(
                         List.of(),
                         null)));
     var failed = new ArrayList<>(evidence.scenariosWith(ScenarioResult.Outcome.FAILED));
-    for (RequirementCompleteness.RequirementStatus requirement :
+    for (ImplementationCompleteness.RequirementStatus requirement :
         evidence.completeness().requirements()) {
-      if (requirement.state() == RequirementCompleteness.State.MISSING
-          || requirement.state() == RequirementCompleteness.State.PARTIAL) {
+      if (requirement.state() == ImplementationCompleteness.State.MISSING
+          || requirement.state() == ImplementationCompleteness.State.PARTIAL) {
         // A scenario that covers only this requirement fails for the same reason, so it becomes
         // the check of the requirement's repair.
         List<ScenarioResult> own =
@@ -108,7 +110,7 @@ record VerificationFailure(
                     List.of(result.scenario()),
                     repair(
                         result.scenario().id(),
-                        RepairRunner.title(
+                        RepairTaskRunner.title(
                             "Mend " + result.scenario().id() + ": " + result.scenario().title(),
                             "Make the scenario " + result.scenario().id() + " pass"),
                         result.scenario().covers(),
@@ -126,7 +128,7 @@ record VerificationFailure(
                         "",
                         finding.place() + ": " + finding.detail(),
                         List.of(),
-                        RepairRunner.repairFor(finding))));
+                        RepairTaskRunner.repairFor(finding))));
     evidence.findings().forEach(finding -> joinRepairs(failures, finding));
     evidence.expectations().forEach(judged -> judged.failure().ifPresent(failures::add));
     return failures;
@@ -145,10 +147,10 @@ record VerificationFailure(
                         && !failure.isRepairedAsFinding()
                         && failure.isCausedBy(finding))
             .toList();
-    RepairRunner.Repair joined =
+    RepairTaskRunner.Repair joined =
         caused.stream()
             .map(failure -> requireNonNull(failure.repair))
-            .reduce(RepairRunner.repairFor(finding), RepairRunner.Repair::including);
+            .reduce(RepairTaskRunner.repairFor(finding), RepairTaskRunner.Repair::including);
     failures.replaceAll(
         failure ->
             caused.contains(failure)
@@ -180,14 +182,14 @@ record VerificationFailure(
         && RepairTaskOrigin.parse(repair.source()).filter(RepairTaskOrigin::isOfReview).isPresent();
   }
 
-  private static VerificationFailure of(List<CheckResult> failedChecks, Plan plan) {
-    CheckResult first = failedChecks.get(0);
+  private static VerificationFailure of(List<VerificationCheckResult> failedChecks, Plan plan) {
+    VerificationCheckResult first = failedChecks.get(0);
     Optional<Task> task =
-        plan.task(first.id()).filter(any -> first.kind() == CheckResult.Kind.CHECK);
+        plan.task(first.id()).filter(any -> first.kind() == VerificationCheckResult.Kind.CHECK);
     String found = (first.ending() + "\n" + first.output()).strip();
     boolean repairable =
-        first.kind() != CheckResult.Kind.SET_UP
-            && task.filter(CheckResult::isOpenFeatureTask).isEmpty();
+        first.kind() != VerificationCheckResult.Kind.SET_UP
+            && task.filter(VerificationCheckResult::isOpenFeatureTask).isEmpty();
     return new VerificationFailure(
         Kind.COMMAND,
         first.id(),
@@ -197,9 +199,9 @@ record VerificationFailure(
         List.of(),
         !repairable
             ? null
-            : new RepairRunner.Repair(
+            : new RepairTaskRunner.Repair(
                 RepairTaskOrigin.verify(first.id()).text(),
-                RepairRunner.title(
+                RepairTaskRunner.title(
                     task.map(done -> "Mend " + done.id() + ": " + done.title())
                         .orElse("Make the " + first.label() + " pass again"),
                     "Make the "
@@ -210,7 +212,7 @@ record VerificationFailure(
                         + " pass again"),
                 Map.of(
                     TaskField.CHECK,
-                    failedChecks.stream().map(CheckResult::command).toList(),
+                    failedChecks.stream().map(VerificationCheckResult::command).toList(),
                     TaskField.COVERS,
                     task.map(done -> done.all(TaskField.COVERS)).orElse(List.of()),
                     TaskField.WORKER,
@@ -219,8 +221,8 @@ record VerificationFailure(
   }
 
   private static VerificationFailure of(
-      RequirementCompleteness.RequirementStatus requirement, List<ScenarioResult> own) {
-    boolean missing = requirement.state() == RequirementCompleteness.State.MISSING;
+      ImplementationCompleteness.RequirementStatus requirement, List<ScenarioResult> own) {
+    boolean missing = requirement.state() == ImplementationCompleteness.State.MISSING;
     String found =
         Stream.concat(
                 Stream.of(
@@ -241,7 +243,7 @@ record VerificationFailure(
         own.stream().map(ScenarioResult::scenario).toList(),
         repair(
             requirement.id(),
-            RepairRunner.title(
+            RepairTaskRunner.title(
                 "Meet " + requirement.id() + ": " + requirement.text(),
                 "Meet the requirement " + requirement.id()),
             List.of(requirement.id()),
@@ -251,7 +253,7 @@ record VerificationFailure(
             own));
   }
 
-  private static RepairRunner.Repair repair(
+  private static RepairTaskRunner.Repair repair(
       String id, String title, List<String> covers, String lead, List<ScenarioResult> failed) {
     Map<Boolean, List<Scenario>> served =
         failed.stream()
@@ -278,7 +280,7 @@ record VerificationFailure(
                                 + Strings.codeBlock(result.observations())))
             .collect(joining("\n\n"))
             .strip();
-    return new RepairRunner.Repair(
+    return new RepairTaskRunner.Repair(
         RepairTaskOrigin.verify(id).text(),
         title,
         Map.of(

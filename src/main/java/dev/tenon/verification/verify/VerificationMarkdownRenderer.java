@@ -24,7 +24,7 @@ import java.util.stream.Stream;
 record VerificationMarkdownRenderer(VerificationResult verificationResult) {
   String report() {
     VerificationEvidence evidence = verificationResult.evidence();
-    RequirementCompleteness completeness = evidence.completeness();
+    ImplementationCompleteness completeness = evidence.completeness();
     var page =
         new StringBuilder(
             "---\ntenon: "
@@ -34,9 +34,9 @@ record VerificationMarkdownRenderer(VerificationResult verificationResult) {
                 + "\ncommit: '"
                 + evidence.commit()
                 + "'\n");
-    if (!completeness.withState(RequirementCompleteness.State.MISSING).isEmpty()) {
+    if (!completeness.withState(ImplementationCompleteness.State.MISSING).isEmpty()) {
       page.append(
-          completeness.withState(RequirementCompleteness.State.MISSING).stream()
+          completeness.withState(ImplementationCompleteness.State.MISSING).stream()
               .map(missing -> Yaml.scalar(missing.id()))
               .collect(joining(", ", "missing: [", "]\n")));
     }
@@ -80,7 +80,9 @@ record VerificationMarkdownRenderer(VerificationResult verificationResult) {
                 .map(
                     checkResult ->
                         List.of(
-                            checkResult.kind() == CheckResult.Kind.GATE ? "gate" : checkResult.id(),
+                            checkResult.kind() == VerificationCheckResult.Kind.GATE
+                                ? "gate"
+                                : checkResult.id(),
                             Strings.codeSpan(Strings.oneLine(checkResult.command())),
                             (checkResult.passed()
                                     ? "passed"
@@ -157,7 +159,7 @@ record VerificationMarkdownRenderer(VerificationResult verificationResult) {
         "What works",
         list(
             Stream.concat(
-                evidence.completeness().withState(RequirementCompleteness.State.FOUND).stream()
+                evidence.completeness().withState(ImplementationCompleteness.State.FOUND).stream()
                     .filter(
                         found ->
                             evidence.scenariosWith(ScenarioResult.Outcome.FAILED).stream()

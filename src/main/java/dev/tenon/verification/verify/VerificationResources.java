@@ -8,10 +8,10 @@ import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.config.Config;
 import dev.tenon.run.context.RunLock;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.GateWaivers;
 import dev.tenon.run.testbed.RetryingTestbed;
-import dev.tenon.run.tests.NewTestFailureDetector;
+import dev.tenon.run.tests.AddedTestFailureDetector;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.Strings;
 import dev.tenon.verification.scenario.AppServerConfig;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class VerificationResources implements AutoCloseable {
   private final VerificationContext verification;
-  private final WorktreeContext worktrees;
+  private final WorktreeExecutionServices worktrees;
   private final ProcessLock runLock;
   private @Nullable CheckWorktree checkWorktree;
   private @Nullable ScenarioRunner scenarioRunner;
@@ -94,7 +94,7 @@ final class VerificationResources implements AutoCloseable {
 
   private RetryingTestbed.Policy retryPolicy() {
     var added =
-        new NewTestFailureDetector(
+        new AddedTestFailureDetector(
             worktrees,
             verification.scope().plan().tasks(),
             List.of(),

@@ -4,7 +4,7 @@ import dev.tenon.feature.CommitPlanFileSource;
 import dev.tenon.feature.StoredScenarios;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.feature.VerificationVerdictStore;
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.nativeplan.ParentBacklogEntryRef;
 import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.TaskStatus;
@@ -14,7 +14,7 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunLock;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.engine.RepairTaskPolicy;
 import dev.tenon.run.landing.TenonFileCommitter;
 import dev.tenon.system.EnvironmentSecrets;
@@ -67,7 +67,7 @@ final class VerificationResultSaver {
       boolean feedback,
       boolean planChanged) {
     var planBranch = new PlanBranch(verification.scope().file(), verification.scope().plan());
-    WorktreeContext worktrees = verification.worktrees();
+    WorktreeExecutionServices worktrees = verification.worktrees();
     try (ProcessLock unused = RunLock.acquire(worktrees, planBranch.file())) {
       var verificationWriter = new VerificationResultSaver(verification, verificationResult);
       if (planChanged && RepairTaskPolicy.commitsEntryWithCode(verification.scope().file())) {
@@ -77,7 +77,8 @@ final class VerificationResultSaver {
     }
   }
 
-  private VerifyReport write(PlanBranch planBranch, WorktreeContext worktrees, boolean feedback) {
+  private VerifyReport write(
+      PlanBranch planBranch, WorktreeExecutionServices worktrees, boolean feedback) {
     VerificationEvidence evidence = verificationResult.evidence();
     var pages = new VerificationMarkdownRenderer(verificationResult);
     EnvironmentSecrets secrets = project.environment().secrets();
@@ -113,7 +114,9 @@ final class VerificationResultSaver {
             : Optional.empty();
     // The verdict applies to the new commit only if neither a hook nor the user changed the code.
     commit
-        .filter(made -> VerifiedTree.of(scope, true).code().equals(evidence.present().code()))
+        .filter(
+            made ->
+                SnapshotUnderVerification.of(scope, true).code().equals(evidence.present().code()))
         .ifPresent(made -> verdicts.save("HEAD", verdict));
     if (!evidence.present().leftOut().isEmpty()) {
       notes.add(
@@ -139,7 +142,7 @@ final class VerificationResultSaver {
         verification.context().steps());
   }
 
-  private Optional<String> commit(PlanBranch planBranch, WorktreeContext worktrees) {
+  private Optional<String> commit(PlanBranch planBranch, WorktreeExecutionServices worktrees) {
     VerificationEvidence evidence = verificationResult.evidence();
     Stream.of(
             "verify.md",
@@ -192,7 +195,7 @@ final class VerificationResultSaver {
 
   private String withBacklogStatus(String text, ParentBacklogEntryRef parent) {
     PlanFile list = new PlanResolver(project).at(project.root().resolve(parent.path()));
-    PlanFiles files = list.files();
+    PlanFileEditBuffer files = list.files();
     files.write(list.path(), text);
     TaskStatus status = verificationResult.evidence().ready() ? TaskStatus.DONE : TaskStatus.DOING;
     list.format()

@@ -67,7 +67,7 @@ public final class VerifyReport implements Report {
 
   @Override
   public Json json() {
-    return EvidenceJson.of(scope, evidence)
+    return VerdictJsonConverter.of(scope, evidence)
         .put(
             "fixes",
             Json.lazyList(
@@ -104,7 +104,7 @@ public final class VerifyReport implements Report {
       return steps.commandAfter("verify") + scope.commandArgument();
     }
     if (result.failures().stream().anyMatch(failure -> failure.repair() == null)
-        && scope.plan().tasks().stream().anyMatch(CheckResult::isOpenFeatureTask)) {
+        && scope.plan().tasks().stream().anyMatch(VerificationCheckResult::isOpenFeatureTask)) {
       return "tenon run" + scope.commandArgument();
     }
     if (result.failures().stream()

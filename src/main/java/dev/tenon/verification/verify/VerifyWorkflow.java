@@ -150,7 +150,8 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
             () -> {
               try (var environment = new VerificationResources(verification)) {
                 VerificationEvidence evidence =
-                    new EvidenceCollector(verification, environment, earlier, afterFixes)
+                    new VerificationEvidenceCollector(
+                            verification, environment, earlier, afterFixes)
                         .gather(verificationMode);
                 VerificationLessonRecorder.record(verification.scope(), evidence, earlier);
                 return evidence;

@@ -10,7 +10,7 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.SandboxSettings;
-import dev.tenon.run.context.WorktreeContext;
+import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.testbed.WorkerJobJsonCodec;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InterruptFlag;
@@ -72,7 +72,8 @@ class SandboxSettingsTest {
   void aRunCanNarrowAWorkersSandboxButNotWidenIt() {
     Config worker = project().config();
     repo.config("sandbox: true\nsandboxOptions: { write: [~/x], hide: [~/y], network: false }");
-    var run = WorktreeContext.withoutPlan(project(), repo.side("records"), new InterruptFlag());
+    var run =
+        WorktreeExecutionServices.withoutPlan(project(), repo.side("records"), new InterruptFlag());
     Json order =
         WorkerJobJsonCodec.attemptRequest(
             run, new Task("T1", "Make it", TaskStatus.TODO, List.of(), "", 0), "", 0, Map.of());
@@ -133,14 +134,14 @@ class SandboxSettingsTest {
   @Test
   void theScriptForMacOsIsValidShell() {
     List<String> prefix =
-        new Seatbelt(Path.of("/usr/bin/sandbox-exec"))
+        new MacOsSandbox(Path.of("/usr/bin/sandbox-exec"))
             .prefix(new SandboxPolicy(new TreeMap<>(), true));
     repo.start(List.of("sh", "-n", "-c", prefix.get(2))).await().exits(0);
     assertThat(prefix.subList(4, 6)).containsExactly("/usr/bin/sandbox-exec", "-p");
   }
 
   private String profile(ShellJob job, Confinement.Use use) {
-    return Seatbelt.profile(
+    return MacOsSandbox.profile(
         new SandboxPolicyBuilder(project(), project().config(), null, true, use)
             .build(job, Map.of()));
   }

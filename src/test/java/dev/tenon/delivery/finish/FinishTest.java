@@ -4,7 +4,7 @@ import static dev.tenon.delivery.finish.FinishTestProject.fallsShort;
 import static dev.tenon.testing.Sandbox.task;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.attempt.TaskCommitHistory;
+import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.model.Task;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
@@ -113,7 +113,7 @@ class FinishTest {
     assertThat(repo.landed()).containsExactly("T1", "T2");
     Project project = Project.find(repo.environment(), repo.root());
     assertThat(
-            new TaskCommitHistory(project.repository(), "cart")
+            new TaskLandingHistory(project.repository(), "cart")
                 .lastMark(Task.of("T2", "", Map.of(), ""))
                 .orElseThrow()
                 .landed())

@@ -22,7 +22,7 @@ class MarkdownWriterTest {
   private static String list(String... lines) {
     var out = new MarkdownWriter();
     for (String line : lines) {
-      var text = new StyledText();
+      var text = new StyledParagraphText();
       text.add(line.strip());
       out.paragraphOrItem(line.length() - line.stripLeading().length(), text);
     }

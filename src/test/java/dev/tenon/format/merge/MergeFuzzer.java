@@ -18,9 +18,11 @@ public final class MergeFuzzer {
       return;
     }
     try {
-      PlanMerger.Result both = PlanMergerTest.merge(versions[0], versions[1], versions[2]);
+      ThreeWayPlanMerger.Result both =
+          ThreeWayPlanMergerTest.merge(versions[0], versions[1], versions[2]);
       assertThat(both.conflicts() == 0 || both.text().contains("<<<<<<<")).isTrue();
-      PlanMerger.Result alone = PlanMergerTest.merge(versions[0], versions[1], versions[0]);
+      ThreeWayPlanMerger.Result alone =
+          ThreeWayPlanMergerTest.merge(versions[0], versions[1], versions[0]);
       assertThat(alone.conflicts()).isZero();
       assertThat(words(alone.text())).isEqualTo(words(versions[1]));
     } catch (InputException clear) {

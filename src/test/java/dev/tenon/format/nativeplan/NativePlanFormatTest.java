@@ -8,7 +8,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.system.InputException;
 import java.util.List;
 import java.util.Map;
@@ -79,7 +79,11 @@ class NativePlanFormatTest {
     assertThat(plan.header())
         .isEqualTo(
             new Plan.Header(
-                "reset", "Password reset", "Let people back in.", TestPreference.FIRST, null));
+                "reset",
+                "Password reset",
+                "Let people back in.",
+                TestTimingPreference.FIRST,
+                null));
     assertThat(plan.tasks())
         .extracting(task -> task.line() + " " + task.label() + " " + task.status())
         .containsExactly(
@@ -204,14 +208,14 @@ class NativePlanFormatTest {
     String text =
         FORMAT.write(
             new Plan(
-                new Plan.Header("p", hostile, hostile, TestPreference.NONE, null),
+                new Plan.Header("p", hostile, hostile, TestTimingPreference.NONE, null),
                 List.of(first, Task.of("T2", "B", Map.of(), "")),
                 List.of()));
     assertThat(ids(text)).containsExactly("T1", "T2");
     assertThat(task(text, "T1").values())
         .extracting(Task.Value::text)
         .containsExactly("echo `a`", "a\n```\nb");
-    assertThat(read(text).header().tests()).isEqualTo(TestPreference.NONE);
+    assertThat(read(text).header().tests()).isEqualTo(TestTimingPreference.NONE);
   }
 
   @Test

@@ -46,7 +46,7 @@ public final class CheckCommandExtractor {
    * Finds check commands in prose such as "Run `npm test`", "Verify: `make check`" or "`go vet`
    * passes".
    */
-  public static List<String> inProse(LineRange lineRange) {
+  public static List<String> inProse(MarkdownSlice lineRange) {
     var checks = new LinkedHashSet<String>();
     for (String line : lineRange.prose().split("\n")) {
       if (!line.contains("`")
@@ -86,8 +86,8 @@ public final class CheckCommandExtractor {
   /**
    * Finds the commands after a {@code Run:} label whose {@code Expected:} line says that they pass.
    */
-  public static List<String> expectedToPass(LineRange lineRange) {
-    ForeignMarkdown foreignMarkdown = lineRange.foreignMarkdown();
+  public static List<String> expectedToPass(MarkdownSlice lineRange) {
+    LenientMarkdownOutline foreignMarkdown = lineRange.foreignMarkdown();
     var checks = new LinkedHashSet<String>();
     List<String> commands = List.of();
     for (int at = lineRange.from(); at < lineRange.to(); at++) {
@@ -103,7 +103,8 @@ public final class CheckCommandExtractor {
                     .map(code -> code.group(1).strip())
                     .filter(command -> !NO_CHECK.matcher(command).find())
                     .toList()
-                : inFences(new LineRange(foreignMarkdown, at, Math.min(lineRange.to(), at + 3)));
+                : inFences(
+                    new MarkdownSlice(foreignMarkdown, at, Math.min(lineRange.to(), at + 3)));
       }
       Matcher expected = EXPECTED.matcher(line);
       if (expected.find()) {
@@ -124,13 +125,13 @@ public final class CheckCommandExtractor {
   }
 
   /** Returns the commands in the shell code blocks that start within the range. */
-  public static List<String> inFences(LineRange lineRange) {
+  public static List<String> inFences(MarkdownSlice lineRange) {
     return lineRange.fences().stream()
         .filter(fence -> fence.language().matches("|(?:ba|z)?sh|shell|console"))
         .flatMap(
             fence ->
                 commands(
-                    new LineRange(lineRange.foreignMarkdown(), fence.open() + 1, fence.close())
+                    new MarkdownSlice(lineRange.foreignMarkdown(), fence.open() + 1, fence.close())
                         .text())
                     .stream())
         .distinct()

@@ -1,6 +1,6 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.json.EditableJson;
@@ -10,18 +10,19 @@ import java.nio.file.Path;
 
 /**
  * Parses the JSON of another tool's plan, such that edits to it are written to the {@link
- * PlanFiles}.
+ * PlanFileEditBuffer}.
  */
 public final class JsonPlanReader {
   private JsonPlanReader() {}
 
-  public static EditableJson read(PlanFiles files, Path file) {
+  public static EditableJson read(PlanFileEditBuffer files, Path file) {
     String text = files.text(file);
     return read(files, file, text, 0, text.length());
   }
 
   /** Parses the JSON between two offsets of a file's text. */
-  public static EditableJson read(PlanFiles files, Path file, String text, int from, int to) {
+  public static EditableJson read(
+      PlanFileEditBuffer files, Path file, String text, int from, int to) {
     String name = files.name(file);
     var lines = new TextLines(text, name);
     ConflictMarkerGuard.refuse(lines, name, line -> true);

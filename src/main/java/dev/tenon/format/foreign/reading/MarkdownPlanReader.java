@@ -1,6 +1,6 @@
 package dev.tenon.format.foreign.reading;
 
-import dev.tenon.format.PlanFiles;
+import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.model.Plan;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
@@ -27,18 +27,18 @@ public final class MarkdownPlanReader {
       Pattern.compile(
           "[\\s>#]*+(?:[-*+•–]|\\d{1,9}[.)])?+\\s*+\\[(?:\\s*+[xX]?\\s*+|[^\\w\\]])](?![(:]|\\[[^\\]]*]$)");
   private static final Pattern BLOCK = Pattern.compile("\\s*+(?:[#|\\[*]|[-+•]\\s|\\d{1,9}[.)])");
-  private static final Pattern GOAL = LineRange.labelPattern("goal|problem");
+  private static final Pattern GOAL = MarkdownSlice.labelPattern("goal|problem");
 
-  public final ForeignMarkdown foreignMarkdown;
+  public final LenientMarkdownOutline foreignMarkdown;
   public final ParsedPlan parsedPlan;
   private final BitSet taken = new BitSet();
   private final BitSet warned = new BitSet();
 
-  public MarkdownPlanReader(PlanFiles files) {
-    this(ForeignMarkdown.of(files, files.entry()), new ParsedPlan());
+  public MarkdownPlanReader(PlanFileEditBuffer files) {
+    this(LenientMarkdownOutline.of(files, files.entry()), new ParsedPlan());
   }
 
-  public MarkdownPlanReader(ForeignMarkdown foreignMarkdown, ParsedPlan parsedPlan) {
+  public MarkdownPlanReader(LenientMarkdownOutline foreignMarkdown, ParsedPlan parsedPlan) {
     this.foreignMarkdown = foreignMarkdown;
     this.parsedPlan = parsedPlan;
   }
@@ -47,7 +47,7 @@ public final class MarkdownPlanReader {
    * Adds a task whose title is on the line above {@code body}, and whose description is the body.
    */
   public ParsedTask addTask(
-      String id, TaskTitleSpan title, TaskDoneMarkEditor.Mark mark, LineRange body) {
+      String id, TaskTitleSpan title, TaskDoneMarkEditor.Mark mark, MarkdownSlice body) {
     ParsedTask task =
         parsedPlan.add(
             new ParsedTask(
@@ -62,15 +62,15 @@ public final class MarkdownPlanReader {
     return task;
   }
 
-  public void markAsTaskLines(LineRange lineRange) {
+  public void markAsTaskLines(MarkdownSlice lineRange) {
     taken.set(lineRange.from(), lineRange.to());
   }
 
   /** Finds the headings that start with the pattern, except those nested under another match. */
-  public Map<ForeignMarkdown.Heading, MatchResult> headings(Pattern pattern) {
-    var found = new LinkedHashMap<ForeignMarkdown.Heading, MatchResult>();
+  public Map<LenientMarkdownOutline.Heading, MatchResult> headings(Pattern pattern) {
+    var found = new LinkedHashMap<LenientMarkdownOutline.Heading, MatchResult>();
     int free = 0;
-    for (ForeignMarkdown.Heading heading : foreignMarkdown.headings) {
+    for (LenientMarkdownOutline.Heading heading : foreignMarkdown.headings) {
       Matcher start = pattern.matcher(heading.text());
       if (heading.line() >= free && start.lookingAt()) {
         found.put(heading, start.toMatchResult());
@@ -81,10 +81,10 @@ public final class MarkdownPlanReader {
   }
 
   /** Finds the items that start with the pattern, in order. */
-  public static Map<ForeignMarkdown.Item, MatchResult> matching(
-      List<ForeignMarkdown.Item> items, Pattern pattern) {
-    var found = new LinkedHashMap<ForeignMarkdown.Item, MatchResult>();
-    for (ForeignMarkdown.Item item : items) {
+  public static Map<LenientMarkdownOutline.Item, MatchResult> matching(
+      List<LenientMarkdownOutline.Item> items, Pattern pattern) {
+    var found = new LinkedHashMap<LenientMarkdownOutline.Item, MatchResult>();
+    for (LenientMarkdownOutline.Item item : items) {
       Matcher start = pattern.matcher(item.text());
       if (start.lookingAt()) {
         found.put(item, start.toMatchResult());
@@ -94,9 +94,10 @@ public final class MarkdownPlanReader {
   }
 
   /** Returns the lines under each item, stopping before the next of these items. */
-  public Map<ForeignMarkdown.Item, LineRange> bodies(Collection<ForeignMarkdown.Item> items) {
-    var bodies = new LinkedHashMap<ForeignMarkdown.Item, LineRange>();
-    List<ForeignMarkdown.Item> all = List.copyOf(items);
+  public Map<LenientMarkdownOutline.Item, MarkdownSlice> bodies(
+      Collection<LenientMarkdownOutline.Item> items) {
+    var bodies = new LinkedHashMap<LenientMarkdownOutline.Item, MarkdownSlice>();
+    List<LenientMarkdownOutline.Item> all = List.copyOf(items);
     for (int i = 0; i < all.size(); i++) {
       bodies.put(
           all.get(i),
@@ -111,8 +112,9 @@ public final class MarkdownPlanReader {
    * Returns the nearest heading above a line, unless it is the document's title or a generic
    * heading such as "Tasks".
    */
-  public Optional<ForeignMarkdown.Heading> groupOf(int line) {
-    List<ForeignMarkdown.Heading> above = new LineRange(foreignMarkdown, 0, line).headings();
+  public Optional<LenientMarkdownOutline.Heading> groupOf(int line) {
+    List<LenientMarkdownOutline.Heading> above =
+        new MarkdownSlice(foreignMarkdown, 0, line).headings();
     return above.isEmpty()
         ? Optional.empty()
         : Optional.of(above.get(above.size() - 1))
@@ -158,7 +160,7 @@ public final class MarkdownPlanReader {
                             "(?i)^(?:tasks|(?:implementation |fix )?plan|spec|contract)\\s*[:：]\\s*",
                             ""))
             .orElse("");
-    Optional<ForeignMarkdown.Heading> goal =
+    Optional<LenientMarkdownOutline.Heading> goal =
         foreignMarkdown
             .findHeading("goals?|summary|overview|problem statement")
             .filter(heading -> !taken.get(heading.line()) && heading.level() == 2);
@@ -166,7 +168,7 @@ public final class MarkdownPlanReader {
     int firstSection =
         foreignMarkdown.headings.stream()
             .filter(heading -> heading.level() > 1)
-            .map(ForeignMarkdown.Heading::line)
+            .map(LenientMarkdownOutline.Heading::line)
             .findFirst()
             .orElse(firstTask);
     parsedPlan.goal =
@@ -201,7 +203,7 @@ public final class MarkdownPlanReader {
                     heading.level() == 2
                         && !goal.equals(Optional.of(heading))
                         && hasNoTaskLines(foreignMarkdown.linesUnder(heading).withLineAbove()))
-            .map(ForeignMarkdown.Heading::text)
+            .map(LenientMarkdownOutline.Heading::text)
             .toList();
     if (!sections.isEmpty()) {
       parsedPlan.unreadContent.add("The sections that hold no task: " + Strings.list(sections));
@@ -209,7 +211,7 @@ public final class MarkdownPlanReader {
     return parsedPlan;
   }
 
-  private boolean hasNoTaskLines(LineRange lineRange) {
+  private boolean hasNoTaskLines(MarkdownSlice lineRange) {
     return taken.get(lineRange.from(), lineRange.to()).isEmpty();
   }
 
@@ -297,12 +299,12 @@ public final class MarkdownPlanReader {
    * Adds a checkbox after the last of these items, in the same bullet style. If there are no items,
    * it goes at the end of the file.
    */
-  public void appendBox(Collection<ForeignMarkdown.Item> items, String text) {
-    Optional<ForeignMarkdown.Item> last = items.stream().reduce((earlier, later) -> later);
+  public void appendBox(Collection<LenientMarkdownOutline.Item> items, String text) {
+    Optional<LenientMarkdownOutline.Item> last = items.stream().reduce((earlier, later) -> later);
     String bullet =
         items.stream()
             .reduce((earlier, later) -> later.indent() <= earlier.indent() ? later : earlier)
-            .map(ForeignMarkdown.Item::nextBullet)
+            .map(LenientMarkdownOutline.Item::nextBullet)
             .orElse("- ");
     foreignMarkdown.insertAfter(
         last.map(item -> foreignMarkdown.linesUnder(item).lastContentLine())
@@ -314,12 +316,14 @@ public final class MarkdownPlanReader {
    * Adds a heading after the last of these sections, at the same level. If there are no sections,
    * it goes at the end of the file.
    */
-  public void appendSection(Collection<ForeignMarkdown.Heading> sections, int level, String text) {
-    Optional<ForeignMarkdown.Heading> last = sections.stream().reduce((earlier, later) -> later);
+  public void appendSection(
+      Collection<LenientMarkdownOutline.Heading> sections, int level, String text) {
+    Optional<LenientMarkdownOutline.Heading> last =
+        sections.stream().reduce((earlier, later) -> later);
     foreignMarkdown.insertAfter(
         last.map(heading -> foreignMarkdown.linesUnder(heading).lastContentLine())
             .orElse(foreignMarkdown.lines.count() - 1),
         "",
-        "#".repeat(last.map(ForeignMarkdown.Heading::level).orElse(level)) + " " + text);
+        "#".repeat(last.map(LenientMarkdownOutline.Heading::level).orElse(level)) + " " + text);
   }
 }

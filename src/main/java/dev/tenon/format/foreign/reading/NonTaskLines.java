@@ -1,7 +1,7 @@
 package dev.tenon.format.foreign.reading;
 
 import dev.tenon.text.TextLines;
-import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.FrontMatterPosition;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -56,10 +56,10 @@ public final class NonTaskLines {
 
   private int afterFrontMatter() {
     // If there is a task between the two "---" lines, they are horizontal rules, not front matter.
-    return FrontMatterBlock.openingAt(lines, 0, FrontMatterBlock.YAML)
+    return FrontMatterPosition.openingAt(lines, 0, FrontMatterPosition.YAML)
         .filter(
             block -> block.content().lines().noneMatch(line -> line.matches("\\s*\\S+\\s+\\[.].*")))
-        .map(FrontMatterBlock::bodyLine)
+        .map(FrontMatterPosition::bodyLine)
         .orElse(0);
   }
 

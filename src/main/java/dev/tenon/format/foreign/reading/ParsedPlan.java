@@ -3,7 +3,7 @@ package dev.tenon.format.foreign.reading;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Task;
-import dev.tenon.model.TestPreference;
+import dev.tenon.model.TestTimingPreference;
 import dev.tenon.system.ErrorCode;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,7 +27,7 @@ public final class ParsedPlan {
 
   public String title = "";
   public String goal = "";
-  public TestPreference tests = TestPreference.PLANNED;
+  public TestTimingPreference tests = TestTimingPreference.PLANNED;
 
   /** The text of the plan's file that is outside its tasks. */
   public String prose = "";

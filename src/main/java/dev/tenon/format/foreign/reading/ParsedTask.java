@@ -24,7 +24,7 @@ public final class ParsedTask {
       Map.of("P2", "high", "P3", "medium", "P4", "low");
 
   private static final Pattern FILES =
-      LineRange.labelPattern(
+      MarkdownSlice.labelPattern(
           "files?(?: (?:to (?:create|modify|change|delete|edit|update)(?:/\\w+)?|involved|changed|affected))?|файлы?|archivos|ファイル|文件");
 
   public String id;
@@ -93,7 +93,7 @@ public final class ParsedTask {
   }
 
   /** Adds the files, requirement ids and check commands that these lines mention. */
-  public void addReferencesAndChecks(LineRange lineRange) {
+  public void addReferencesAndChecks(MarkdownSlice lineRange) {
     addReferences(lineRange);
     add(TaskField.CHECK, CheckCommandExtractor.inProse(lineRange));
   }
@@ -102,7 +102,7 @@ public final class ParsedTask {
    * Adds the files and requirement ids that these lines mention. Paths in prose are used only if
    * the task has no explicit list of files.
    */
-  public void addReferences(LineRange lineRange) {
+  public void addReferences(MarkdownSlice lineRange) {
     lineRange
         .valuesAfter(FILES)
         .forEach(list -> add(TaskField.FILES, TaskProseReferenceExtractor.listedPaths(list)));

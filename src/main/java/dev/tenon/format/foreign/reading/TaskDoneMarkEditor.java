@@ -33,7 +33,7 @@ public final class TaskDoneMarkEditor {
 
   /** Returns an editor that changes this mark, and the task's title in each of the given places. */
   public static ForeignTaskEditor editor(
-      ForeignMarkdown foreignMarkdown, Mark mark, List<TaskTitleSpan> titles) {
+      LenientMarkdownOutline foreignMarkdown, Mark mark, List<TaskTitleSpan> titles) {
     return new ForeignTaskEditor() {
       @Override
       public boolean setStatus(TaskStatus status) {
@@ -52,24 +52,24 @@ public final class TaskDoneMarkEditor {
   }
 
   /** Returns a mark that counts as done when all the checkboxes are ticked. */
-  public static Mark fromBoxes(List<ForeignMarkdown.Item> boxes) {
+  public static Mark fromBoxes(List<LenientMarkdownOutline.Item> boxes) {
     boolean begun = boxes.stream().anyMatch(box -> box.mark() != ' ' && !box.isTicked());
     return new Mark(
-        boxes.stream().allMatch(ForeignMarkdown.Item::isTicked)
+        boxes.stream().allMatch(LenientMarkdownOutline.Item::isTicked)
             ? TaskStatus.DONE
             : begun ? TaskStatus.DOING : TaskStatus.TODO,
         boxes.stream().filter(box -> !box.isTicked()).map(box -> setBox(box, "x")).toList(),
         boxes.stream().filter(box -> box.mark() != ' ').map(box -> setBox(box, " ")).toList());
   }
 
-  public static TextSplice setBox(ForeignMarkdown.Item box, String mark) {
+  public static TextSplice setBox(LenientMarkdownOutline.Item box, String mark) {
     return new TextSplice(box.box(), box.box() + 1, mark);
   }
 
   /**
    * Returns a mark that counts as done if the line contains a ✅. Ticking adds one at the offset.
    */
-  public static Mark fromTickEmoji(ForeignMarkdown foreignMarkdown, int line, int offset) {
+  public static Mark fromTickEmoji(LenientMarkdownOutline foreignMarkdown, int line, int offset) {
     int at = foreignMarkdown.line(line).indexOf(TICK);
     int start = foreignMarkdown.lines.start(line) + at;
     return new Mark(
@@ -88,7 +88,7 @@ public final class TaskDoneMarkEditor {
    * Returns a section's mark. It uses the status line, unless that says "to do" and the section has
    * checkboxes. Without a status line it uses the checkboxes, or else a ✅ in the heading.
    */
-  public static Mark fromSection(LineRange section) {
+  public static Mark fromSection(MarkdownSlice section) {
     if (section.boxes().isEmpty()) {
       return fromSectionIgnoringBoxes(section);
     }
@@ -107,12 +107,12 @@ public final class TaskDoneMarkEditor {
   }
 
   /** Returns a section's mark from its status line or heading, ignoring any checkboxes. */
-  public static Mark fromSectionIgnoringBoxes(LineRange section) {
+  public static Mark fromSectionIgnoringBoxes(MarkdownSlice section) {
     return statusLine(section).orElseGet(() -> unmarked(section));
   }
 
-  private static Mark unmarked(LineRange section) {
-    ForeignMarkdown foreignMarkdown = section.foreignMarkdown();
+  private static Mark unmarked(MarkdownSlice section) {
+    LenientMarkdownOutline foreignMarkdown = section.foreignMarkdown();
     int heading = section.from() - 1;
     if (heading >= 0 && foreignMarkdown.line(heading).contains(TICK)) {
       return fromTickEmoji(foreignMarkdown, heading, 0);
@@ -131,11 +131,11 @@ public final class TaskDoneMarkEditor {
         List.of());
   }
 
-  private static Optional<Mark> statusLine(LineRange section) {
-    ForeignMarkdown foreignMarkdown = section.foreignMarkdown();
+  private static Optional<Mark> statusLine(MarkdownSlice section) {
+    LenientMarkdownOutline foreignMarkdown = section.foreignMarkdown();
     int end =
         section.headings().stream()
-            .map(ForeignMarkdown.Heading::line)
+            .map(LenientMarkdownOutline.Heading::line)
             .findFirst()
             .orElse(section.to());
     for (int at = section.from(); at < end; at++) {

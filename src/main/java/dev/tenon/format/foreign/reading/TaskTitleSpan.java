@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
  * The position of a task's title in a line of Markdown, without the punctuation and markers around
  * it.
  */
-public record TaskTitleSpan(ForeignMarkdown foreignMarkdown, int start, int end) {
+public record TaskTitleSpan(LenientMarkdownOutline foreignMarkdown, int start, int end) {
   private static final Pattern LEAD =
       Pattern.compile("(?:[*_]{2}(?=[\\s:.]|$)|[:.)](?![\\w/])|:|[-–—](?=\\s)|✅|\\s)*+");
   private static final Pattern TRAIL =
@@ -16,7 +16,7 @@ public record TaskTitleSpan(ForeignMarkdown foreignMarkdown, int start, int end)
           "(?i)(?:\\s|<!--.{0,200}?-->|✅(?: done| complete)?|[_*]?\\((?:P|(?:depends on|blocked by)[^()]{0,200})\\)[_*]?\\.?)++$");
 
   /** Finds the title in the rest of a line, starting at the offset after the task's id. */
-  public static TaskTitleSpan from(ForeignMarkdown foreignMarkdown, int line, int offset) {
+  public static TaskTitleSpan from(LenientMarkdownOutline foreignMarkdown, int line, int offset) {
     int lineStart = foreignMarkdown.lines.start(line);
     String text = foreignMarkdown.line(line);
     Matcher lead =

@@ -9,7 +9,7 @@ import java.util.List;
  * @param faults what validation found
  */
 public record Skill(
-    SkillKind kind,
+    SkillOrAgentKind kind,
     String name,
     String description,
     String body,

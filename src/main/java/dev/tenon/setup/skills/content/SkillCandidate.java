@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  *
  * @param path its folder or file in the tree
  */
-public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) {
+public record SkillCandidate(SkillOrAgentKind kind, String path, SkillSourceTree tree) {
   static final String MAIN = "SKILL.md";
 
   /**
@@ -27,7 +27,7 @@ public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) 
             .filter(path -> isIn(path, tree.basePath()))
             .toList();
     if (paths.equals(List.of(tree.basePath()))) {
-      return List.of(new SkillCandidate(SkillKind.AGENT, tree.basePath(), tree));
+      return List.of(new SkillCandidate(SkillOrAgentKind.AGENT, tree.basePath(), tree));
     }
     List<String> folders =
         paths.stream()
@@ -35,7 +35,7 @@ public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) 
             .map(path -> path.replaceFirst("/?SKILL\\.md$", ""))
             .toList();
     if (!tree.basePath().isEmpty() && folders.contains(tree.basePath())) {
-      return List.of(new SkillCandidate(SkillKind.SKILL, tree.basePath(), tree));
+      return List.of(new SkillCandidate(SkillOrAgentKind.SKILL, tree.basePath(), tree));
     }
     Stream<String> agents =
         paths.stream()
@@ -45,8 +45,9 @@ public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) 
                     folders.stream().noneMatch(folder -> !folder.isEmpty() && isIn(path, folder)));
     List<SkillCandidate> all =
         Stream.concat(
-                folders.stream().map(folder -> new SkillCandidate(SkillKind.SKILL, folder, tree)),
-                agents.map(file -> new SkillCandidate(SkillKind.AGENT, file, tree)))
+                folders.stream()
+                    .map(folder -> new SkillCandidate(SkillOrAgentKind.SKILL, folder, tree)),
+                agents.map(file -> new SkillCandidate(SkillOrAgentKind.AGENT, file, tree)))
             .toList();
     Set<String> inSight =
         all.stream()
@@ -96,7 +97,7 @@ public record SkillCandidate(SkillKind kind, String path, SkillSourceTree tree) 
             .map(
                 skillFileEntry ->
                     skillFileEntry.withPath(
-                        kind == SkillKind.AGENT
+                        kind == SkillOrAgentKind.AGENT
                             ? path.replaceFirst("(?s).*/", "")
                             : skillFileEntry
                                 .path()

@@ -3,7 +3,7 @@ package dev.tenon.setup.skills.content;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.Yaml;
-import dev.tenon.text.markdown.FrontMatterBlock;
+import dev.tenon.text.markdown.FrontMatterPosition;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -26,19 +26,19 @@ public final class SkillValidator {
   private static final int MAX_DESCRIPTION_LENGTH = 1024;
   private static final Pattern UPWARDS = Pattern.compile("(?<!\\.)\\.\\.[/\\\\]");
 
-  private final SkillKind kind;
+  private final SkillOrAgentKind kind;
   private final String label;
   private final List<SkillScanFinding> faults = new ArrayList<>();
 
-  private SkillValidator(SkillKind kind, String label) {
+  private SkillValidator(SkillOrAgentKind kind, String label) {
     this.kind = kind;
     this.label = label;
   }
 
   /** Reads and validates a skill. {@code label} is used as its name if it has no valid name. */
-  public static Skill read(SkillKind kind, String label, List<SkillFileEntry> entries) {
+  public static Skill read(SkillOrAgentKind kind, String label, List<SkillFileEntry> entries) {
     var skillValidator = new SkillValidator(kind, label);
-    String main = kind == SkillKind.SKILL ? SkillCandidate.MAIN : entries.get(0).path();
+    String main = kind == SkillOrAgentKind.SKILL ? SkillCandidate.MAIN : entries.get(0).path();
     return skillValidator.parseMainFile(main, skillValidator.load(main, entries));
   }
 
@@ -109,7 +109,7 @@ public final class SkillValidator {
   private Skill parseMainFile(String main, List<SkillFileEntry> files) {
     Optional<SkillFileEntry> file =
         files.stream().filter(each -> each.path().equals(main)).findFirst();
-    Optional<FrontMatterBlock> front =
+    Optional<FrontMatterPosition> front =
         file.filter(SkillFileEntry::isUtf8Text).flatMap(found -> frontMatter(found.text(), main));
     if (file.isEmpty()) {
       if (faults.stream().noneMatch(fault -> fault.level() == SkillScanVerdict.BLOCKED)) {
@@ -133,9 +133,9 @@ public final class SkillValidator {
    * Finds the front matter, and accepts it only if it ends with {@code ---}. Agents read up to that
    * line, so with any other ending they could see keys that Tenon has not checked.
    */
-  private static Optional<FrontMatterBlock> frontMatter(String text, String file) {
+  private static Optional<FrontMatterPosition> frontMatter(String text, String file) {
     var lines = new TextLines(text, file);
-    return FrontMatterBlock.openingAt(lines, 0, FrontMatterBlock.YAML)
+    return FrontMatterPosition.openingAt(lines, 0, FrontMatterPosition.YAML)
         .filter(block -> lines.get(block.close()).matches("---[ \\t]*"));
   }
 
@@ -149,7 +149,7 @@ public final class SkillValidator {
     }
     if (description.isEmpty()) {
       addError(main, yaml.line("description"), "it needs a `description`", "");
-    } else if (kind == SkillKind.SKILL && description.length() > MAX_DESCRIPTION_LENGTH) {
+    } else if (kind == SkillOrAgentKind.SKILL && description.length() > MAX_DESCRIPTION_LENGTH) {
       addError(main, yaml.line("description"), "the `description` is over 1,024 characters", "");
     }
     Matcher upwards = UPWARDS.matcher(front);

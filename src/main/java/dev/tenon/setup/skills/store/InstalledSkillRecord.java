@@ -2,7 +2,7 @@ package dev.tenon.setup.skills.store;
 
 import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.project.Project;
-import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillOrAgentKind;
 import dev.tenon.setup.skills.content.SkillOrigin;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Json;
@@ -26,7 +26,7 @@ import java.util.regex.Pattern;
  * @param copies the hash of each copy as it was installed, by its path from the project's root
  */
 public record InstalledSkillRecord(
-    SkillKind kind,
+    SkillOrAgentKind kind,
     String name,
     String source,
     String path,
@@ -39,9 +39,10 @@ public record InstalledSkillRecord(
     Map<String, String> copies) {
   private static final Pattern FILE = Pattern.compile("([a-z0-9-]+)(\\.agent)?\\.yaml");
 
-  static Path file(Project project, SkillKind kind, String name) {
+  static Path file(Project project, SkillOrAgentKind kind, String name) {
     return project.requireInsideCheckout(
-        project.file("skills/" + name + (kind == SkillKind.AGENT ? ".agent.yaml" : ".yaml")));
+        project.file(
+            "skills/" + name + (kind == SkillOrAgentKind.AGENT ? ".agent.yaml" : ".yaml")));
   }
 
   static Optional<InstalledSkillRecord> read(Project project, Path file) {
@@ -49,7 +50,8 @@ public record InstalledSkillRecord(
     if (!named.matches() || !Files.exists(file)) {
       return Optional.empty();
     }
-    SkillKind kind = named.group(2) == null ? SkillKind.SKILL : SkillKind.AGENT;
+    SkillOrAgentKind kind =
+        named.group(2) == null ? SkillOrAgentKind.SKILL : SkillOrAgentKind.AGENT;
     String name = named.group(1);
     Yaml yaml =
         Yaml.parse(

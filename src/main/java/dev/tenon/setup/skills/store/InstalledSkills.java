@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toSet;
 import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.project.Project;
 import dev.tenon.setup.skills.content.SkillFileEntry;
-import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillOrAgentKind;
 import dev.tenon.setup.skills.content.SkillSourceTree;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
@@ -45,7 +45,7 @@ public record InstalledSkills(Project project) {
   /**
    * A skill's folder or an agent definition's file that exists, whether or not Tenon installed it.
    */
-  public record SkillOnDisk(SkillKind kind, String name, Path path) {}
+  public record SkillOnDisk(SkillOrAgentKind kind, String name, Path path) {}
 
   public List<InstalledSkillRecord> records() {
     return FileOperations.list(project.file("skills")).stream()
@@ -53,7 +53,7 @@ public record InstalledSkills(Project project) {
         .toList();
   }
 
-  Optional<InstalledSkillRecord> findRecord(SkillKind kind, String name) {
+  Optional<InstalledSkillRecord> findRecord(SkillOrAgentKind kind, String name) {
     return InstalledSkillRecord.read(project, InstalledSkillRecord.file(project, kind, name));
   }
 
@@ -82,14 +82,14 @@ public record InstalledSkills(Project project) {
               skill ->
                   found.add(
                       new SkillOnDisk(
-                          SkillKind.SKILL, String.valueOf(skill.getFileName()), skill)));
+                          SkillOrAgentKind.SKILL, String.valueOf(skill.getFileName()), skill)));
       FileOperations.list(base.resolve(folder + "/agents")).stream()
           .filter(file -> String.valueOf(file.getFileName()).matches("(?!README).+\\.(?:md|toml)"))
           .forEach(
               file ->
                   found.add(
                       new SkillOnDisk(
-                          SkillKind.AGENT,
+                          SkillOrAgentKind.AGENT,
                           String.valueOf(file.getFileName())
                               .replaceFirst("(?:\\.agent)?\\.\\w+$", ""),
                           file)));

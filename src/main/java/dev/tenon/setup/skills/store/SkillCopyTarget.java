@@ -3,7 +3,7 @@ package dev.tenon.setup.skills.store;
 import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.setup.skills.content.Skill;
 import dev.tenon.setup.skills.content.SkillFileEntry;
-import dev.tenon.setup.skills.content.SkillKind;
+import dev.tenon.setup.skills.content.SkillOrAgentKind;
 import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
 import java.util.List;
@@ -12,14 +12,14 @@ import java.util.List;
 final class SkillCopyTarget {
   private SkillCopyTarget() {}
 
-  static String pathFor(AgentFileLayout reader, SkillKind kind, String name) {
-    return kind == SkillKind.SKILL
+  static String pathFor(AgentFileLayout reader, SkillOrAgentKind kind, String name) {
+    return kind == SkillOrAgentKind.SKILL
         ? reader.folder() + "/skills/" + name
         : reader.definitionPath(name);
   }
 
   static List<SkillFileEntry> files(AgentFileLayout reader, Skill skill) {
-    if (skill.kind() == SkillKind.SKILL) {
+    if (skill.kind() == SkillOrAgentKind.SKILL) {
       return skill.files().stream()
           .map(
               file -> new SkillFileEntry("/" + file.path(), file.type(), file.size(), file.bytes()))

@@ -1,0 +1,99 @@
+package dev.tenon.board.view;
+
+import static java.util.stream.Collectors.joining;
+
+import dev.tenon.attempt.PlanWithRunStatus;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.plans.PlanFile;
+import dev.tenon.system.Hashes;
+import java.util.List;
+import java.util.Map;
+
+/** The data for the dialog that adds, edits and moves a task. */
+public record TaskFormData(Task task, String reason, List<String> dependants, boolean attempted) {
+  /** The fields that the dialog edits. Each one is an option of {@code task edit}. */
+  public static final List<TaskField> FIELDS =
+      List.of(
+          TaskField.CHECK,
+          TaskField.NEEDS,
+          TaskField.FILES,
+          TaskField.TYPE,
+          TaskField.PRIORITY,
+          TaskField.RISK,
+          TaskField.ESTIMATE,
+          TaskField.OWNER,
+          TaskField.COVERS);
+
+  public static final List<TaskStatus> MOVES =
+      List.of(
+          TaskStatus.TODO,
+          TaskStatus.DOING,
+          TaskStatus.BLOCKED,
+          TaskStatus.DONE,
+          TaskStatus.SKIPPED,
+          TaskStatus.CANCELLED);
+
+  public static TaskFormData blank() {
+    return new TaskFormData(Task.of("", "", Map.of(), ""), "", List.of(), false);
+  }
+
+  public static TaskFormData of(PlanFile file, String id) {
+    PlanWithRunStatus progress = PlanWithRunStatus.of(file);
+    Task task = file.task(progress.plan(), id);
+    return new TaskFormData(
+        task,
+        progress.reason(task).orElse(""),
+        new TaskGraph(progress.plan()).dependants(task).stream().map(Task::id).toList(),
+        progress.attempts().containsKey(task.id()));
+  }
+
+  /**
+   * Returns a hash of this one task. An edit is therefore not refused merely because a run has
+   * ticked other tasks in the same file.
+   */
+  public static String version(Task task) {
+    return Hashes.of(
+            task.title(),
+            task.status().name(),
+            task.description(),
+            task.values().stream()
+                .map(value -> value.field() + " " + value.text())
+                .collect(joining("\n")))
+        .substring(0, 12);
+  }
+
+  public boolean isNew() {
+    return task.id().isEmpty();
+  }
+
+  public String value(TaskField field) {
+    return String.join(field == TaskField.CHECK ? "\n" : ", ", task.all(field));
+  }
+
+  /**
+   * Whether the field must be read-only. That is so if a value contains the field's separator,
+   * because saving would split the value in two.
+   */
+  public boolean isLocked(TaskField field) {
+    String separator = field == TaskField.CHECK ? "\n" : ",";
+    return (field == TaskField.CHECK || field == TaskField.FILES)
+        && task.all(field).stream()
+            .map(
+                value ->
+                    field == TaskField.FILES ? value.replaceAll("\\{[^{}]*}", "") : value.strip())
+            .anyMatch(value -> value.contains(separator));
+  }
+
+  public static String label(TaskField field) {
+    return switch (field) {
+      case CHECK -> "Checks, one command a line";
+      case PRIORITY -> "Priority, P1 to P4";
+      case RISK -> "Risk, 1 to 5";
+      case ESTIMATE -> "Estimate, such as 20m";
+      default -> field.name().charAt(0) + field.toString().substring(1);
+    };
+  }
+}

@@ -1,0 +1,120 @@
+package dev.tenon.discovery.idea;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.FileOperations;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.SafeNames;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownBuilder;
+import dev.tenon.workflow.WorkflowContext;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Implements {@code idea graduate}. It copies the draft to where later steps read it: {@code
+ * concept.md}, or {@code idea.md} in a feature's folder.
+ */
+record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.Input input) {
+  private static final String CONCEPT = "concept.md";
+
+  void run(IdeaChanges ideaChanges) {
+    Project project = context.project();
+    String target = context.flow().once("target", String.class, this::chooseTarget);
+    MarkdownDocument copy =
+        new MarkdownDocument(
+                project,
+                project.file(target),
+                idea.draft()
+                    .withoutItems(IdeaSection.OPEN, IdeaInterviewQuestion.standardQuestions())
+                    .withSection("Validation", validationSection(ideaChanges.overriddenConditions))
+                    .text())
+            .with("idea", idea.name());
+    ProcessLock.run(
+        project.writeLock(),
+        () -> {
+          Optional<MarkdownDocument> other =
+              MarkdownDocument.read(project, copy.path())
+                  .filter(
+                      old ->
+                          !List.of(copy.digest(), idea.storedState().string("copy"))
+                              .contains(old.digest()));
+          if (other.isPresent() && !input.replace()) {
+            context.history().forget("target");
+            throw new StopException(
+                ErrorCode.IN_THE_WAY,
+                copy.name() + " holds text that is not from this idea's draft.",
+                "give --replace, which keeps it under superseded/, or choose another place with --feature NAME");
+          }
+          copy.backupPath()
+              .ifPresent(
+                  backup ->
+                      ideaChanges.remarks.add(
+                          "The text that it replaces is kept in "
+                              + project.displayPath(backup)
+                              + "."));
+          copy.saveWithBackup();
+        });
+    ideaChanges
+        .state
+        .put("target", target)
+        .put("copy", copy.digest())
+        .put(
+            "older",
+            IdeaDerivedDocumentFinder.find(new StoredIdea(project, idea.name(), new Json()))
+                .stream()
+                .map(IdeaDerivedDocumentFinder::digest)
+                .toList());
+    ideaChanges.summary = "Ready as .tenon/" + target;
+    ideaChanges.notes.add(ideaChanges.summary + ".");
+  }
+
+  private String chooseTarget() {
+    Project project = context.project();
+    String feature =
+        "features/"
+            + SafeNames.slug(requireNonNullElse(input.feature(), idea.name()), 60)
+            + "/idea.md";
+    if (input.concept() || input.feature() != null) {
+      return input.concept() ? CONCEPT : feature;
+    }
+    String earlier = idea.storedState().string("target");
+    if (earlier.matches("concept\\.md|features/[a-z0-9-]+/idea\\.md")) {
+      return earlier;
+    }
+    boolean hasProduct =
+        Stream.of(CONCEPT, "project.md", "features").map(project::file).anyMatch(Files::exists);
+    List<String> targets = hasProduct ? List.of(feature, CONCEPT) : List.of(CONCEPT, feature);
+    return targets.get(
+        new IdeaQuestionPrompter(context.session())
+            .choose(
+                "as",
+                "What does the idea become?",
+                targets.stream()
+                    .map(
+                        target ->
+                            (target.equals(CONCEPT) ? "concept of the whole product" : "feature")
+                                + ": .tenon/"
+                                + target)
+                    .toList()));
+  }
+
+  private String validationSection(List<String> forced) {
+    return "Verdict: "
+        + new IdeaReadiness(idea).verdict()
+        + ". Notes and research are in "
+        + Strings.codeSpan(FileOperations.relative(context.project().root(), idea.folder()))
+        + "."
+        + (forced.isEmpty()
+            ? ""
+            : "\n\nGraduated with `--force`, and without these:\n\n"
+                + MarkdownBuilder.list(forced));
+  }
+}

@@ -1,0 +1,37 @@
+package dev.tenon.run.engine;
+
+import dev.tenon.flow.CommandApprovalPrompt;
+import dev.tenon.model.Task;
+import dev.tenon.project.ApprovedCommandStore;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.StopException;
+import java.util.List;
+
+/**
+ * Asks the user before a landing regenerates a lock file that is in conflict.
+ *
+ * @param abortUnlessAlone ends the try if other landings are being checked beside it
+ */
+record LockFileRegenerationPrompt(RunContext run, Task task, Runnable abortUnlessAlone) {
+  /** Whether the command may run. If not, the agent resolves the conflict. */
+  boolean isApproved(ApprovedCommandStore.Item command) {
+    if (!new ApprovedCommandStore(run.project()).unapproved(List.of(command)).isEmpty()) {
+      // The conflict may be with queued work that never lands, so the user is
+      // asked only in a solo try.
+      abortUnlessAlone.run();
+    }
+    try {
+      CommandApprovalPrompt.require(
+          run.session(),
+          run.project(),
+          task.id() + " and work that has landed have both changed a lock file.",
+          List.of(command));
+      return true;
+    } catch (StopException stop) {
+      if (stop.code() != ErrorCode.NOT_APPROVED) {
+        throw stop;
+      }
+      return false;
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package dev.tenon.run.remote;
+
+import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.project.Project;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.context.JobPayload;
+import dev.tenon.run.context.RunLock;
+import dev.tenon.run.context.WorktreeExecutionServices;
+import dev.tenon.run.testbed.WorkerJobJsonCodec;
+import dev.tenon.run.work.AttemptResultCollector;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.InterruptFlag;
+import dev.tenon.system.Json;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.system.StopException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * A worker's clone of one repository. Jobs are carried out in it by the same classes as in a local
+ * run.
+ */
+public final class WorkerGitClone implements AutoCloseable {
+  private static final String RECORDS = "worker";
+
+  private final Project project;
+  private final Config own;
+  private final AgentDispatcher agents;
+  private final String name;
+  private final InterruptFlag interruption;
+  private final WorktreeExecutionServices home;
+  private final AttemptStore attempts;
+  private final ProcessLock lock;
+  private final Map<String, WorktreeExecutionServices> bySettings = new ConcurrentHashMap<>();
+  private final AtomicInteger numbers = new AtomicInteger();
+
+  /**
+   * Locks the clone for this process. Any work that a killed worker has left is saved under refs.
+   */
+  public WorkerGitClone(
+      Project project, AgentDispatcher agents, String name, InterruptFlag interruption) {
+    this.project = project;
+    this.own = project.config();
+    this.agents = agents;
+    this.name = name;
+    this.interruption = interruption;
+    this.home =
+        WorktreeExecutionServices.withoutPlan(
+            project, project.recordsFolder().resolve(RECORDS), interruption);
+    this.attempts = new AttemptStore(home.records());
+    this.lock =
+        RunLock.acquire(
+            home,
+            holder ->
+                new StopException(
+                    ErrorCode.LOCKED,
+                    project.repository().topFolder()
+                        + " is the clone of another worker, "
+                        + holder
+                        + ".",
+                    "give that one more --slots, or start this one in a clone of its own"));
+    for (Attempt left : attempts.all()) {
+      numbers.accumulateAndGet(left.number(), Math::max);
+      var collector = new AttemptResultCollector(home, attempts, left);
+      if (left.state() == Attempt.State.WORKING) {
+        var unused = collector.abandon(AttemptFailure.interrupted("the worker was cut off"));
+      }
+      collector.releaseWorktreeIfSaved();
+    }
+  }
+
+  /** Creates the job for a payload. Jobs that run on this machine at once have different slots. */
+  public RemoteJob createJob(JobPayload order, int slot, InterruptFlag stop) {
+    Json content = order.content();
+    WorkerJobJsonCodec.requireKnownFormat(content);
+    WorktreeExecutionServices worktrees =
+        bySettings.computeIfAbsent(
+            content.object("settings").toString(),
+            unused -> worktreesFor(content.object("settings")));
+    return new RemoteJob(
+        worktrees, attempts, agents, name, order, numbers.incrementAndGet(), slot, stop);
+  }
+
+  private WorktreeExecutionServices worktreesFor(Json settings) {
+    return WorktreeExecutionServices.forWorker(
+        project.projectAt(settings.string("root")),
+        home.records(),
+        WorkerJobJsonCodec.readConfig(own, settings),
+        settings.strings("plan"),
+        Duration.ofMillis(settings.number("timeout")),
+        interruption);
+  }
+
+  @Override
+  public void close() {
+    try (ProcessLock unused = lock) {
+      home.trimCaches();
+    }
+  }
+}

@@ -1,0 +1,206 @@
+package dev.tenon.verification.hook;
+
+import dev.tenon.attempt.AttemptFailure;
+import dev.tenon.check.CheckIsolationLevel;
+import dev.tenon.check.results.TestResults;
+import dev.tenon.check.testchanges.TestAndCodeChangeSplitter;
+import dev.tenon.git.GitObjects;
+import dev.tenon.model.CheckCommandAnalyzer;
+import dev.tenon.project.config.Config;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.WorktreeExecutionServices;
+import dev.tenon.run.landing.DisappearedTestDetector;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.FlakyTestHistory;
+import dev.tenon.run.testbed.LocalTestbed;
+import dev.tenon.run.testbed.LocalTestbedFactory;
+import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.testbed.TestbedFactory;
+import dev.tenon.run.tests.AddedTestFailureDetector;
+import dev.tenon.run.tests.OldTestsOnNewCodeCheck;
+import dev.tenon.run.tests.PassesWithoutCodeCheck;
+import dev.tenon.run.tests.TestIntegrityFindings;
+import dev.tenon.system.ErrorCode;
+import dev.tenon.system.StopException;
+import dev.tenon.system.Strings;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the gates and the checks of the tests on uncommitted work. All commands run in scratch
+ * worktrees, as they do for a landing, so they cannot change the user's files.
+ */
+final class UncommittedWorkGateRunner {
+  private final WorktreeExecutionServices worktrees;
+  private final UncommittedWork work;
+  private final CheckExecutor checks;
+  private final FlakyTestHistory flakyTests;
+  private final TestbedFactory testbeds;
+  private final List<String> gates;
+  private final String base;
+  private final String commit;
+
+  /** The caller must make sure that all the commands in the context's config are approved. */
+  UncommittedWorkGateRunner(WorktreeExecutionServices worktrees, UncommittedWork work) {
+    this.worktrees = worktrees;
+    this.work = work;
+    this.checks = CheckExecutor.ofRun(worktrees, "checks");
+    this.flakyTests = new FlakyTestHistory(worktrees.project(), "");
+    this.testbeds = new LocalTestbedFactory(worktrees);
+    this.gates = worktrees.config().gates();
+    GitObjects objects = worktrees.repository().gitObjects();
+    this.base =
+        work.head().orElseGet(() -> objects.commitAsTenon(objects.emptyTree(), null, "No files"));
+    this.commit = objects.commitAsTenon(work.tree(), base, "Uncommitted changes");
+  }
+
+  /** The outcome of one gate. */
+  private record GateRun(String gate, Optional<AttemptFailure> failure, TestResults tests) {}
+
+  List<StopHookFinding> run() {
+    List<GateRun> now;
+    try (LocalTestbed local =
+        LocalTestbed.open(worktrees, commit, checks, CheckIsolationLevel.WARM)) {
+      Optional<AttemptFailure> setUp = local.setUp();
+      if (setUp.isPresent()) {
+        return List.of(StopHookFinding.of(setUp.get()));
+      }
+      now =
+          runGates(
+              withRetries(
+                  CachingTestbed.inWorktree(
+                      local::workspace, worktrees, commit, checks, Testbed.Mode.USUAL)),
+              gates);
+    }
+    Map<String, GateRun> before = runOnBase(now);
+    var findings = new ArrayList<StopHookFinding>();
+    for (GateRun run : now) {
+      run.failure.ifPresent(failure -> findings.add(describe(run, failure, before.get(run.gate))));
+    }
+    // The extra runs would show little about code that has to change anyway.
+    if (findings.stream().allMatch(StopHookFinding::mayBeIntended)) {
+      findings.addAll(checkTests(now, before.values()));
+    }
+    return findings;
+  }
+
+  private Testbed withRetries(Testbed testbed) {
+    var added = new AddedTestFailureDetector(worktrees, List.of(), List.of(), base, commit);
+    var policy =
+        new RetryingTestbed.Policy() {
+          @Override
+          public boolean isOfNewTest(String command, TestResults tests) {
+            return added.isFailureOfNewTest(command, tests);
+          }
+        };
+    // Flaky tests are recorded only for committed code.
+    return new RetryingTestbed(testbed, flakyTests, commit, checks, policy, flake -> {});
+  }
+
+  private static List<GateRun> runGates(Testbed testbed, List<String> commands) {
+    return commands.stream()
+        .map(
+            gate ->
+                new GateRun(
+                    gate, testbed.runAndGetFailure("gate", gate), testbed.testResults(gate)))
+        .toList();
+  }
+
+  /**
+   * Runs the gates that failed or may run tests on the last commit, to have something to compare
+   * with.
+   */
+  private Map<String, GateRun> runOnBase(List<GateRun> now) {
+    List<String> needed =
+        now.stream()
+            .filter(run -> run.failure.isPresent() || CheckCommandAnalyzer.mayRunTests(run.gate))
+            .map(GateRun::gate)
+            .toList();
+    var runs = new HashMap<String, GateRun>();
+    checks.logHeading("The gates on the last commit");
+    try (Testbed testbed = CachingTestbed.open(worktrees, base, checks, Testbed.Mode.USUAL)) {
+      runGates(testbed, needed).forEach(run -> runs.put(run.gate, run));
+    } catch (StopException stop) {
+      // The work may be what creates the project, or what repairs its set-up.
+      if (stop.code() != ErrorCode.SETUP_FAILED) {
+        throw stop;
+      }
+    }
+    return runs;
+  }
+
+  private static StopHookFinding describe(
+      GateRun now, AttemptFailure failure, @Nullable GateRun before) {
+    StopHookFinding finding = StopHookFinding.of(failure);
+    boolean isOld =
+        before != null
+            && before.failure.isPresent()
+            && now.tests.newFailures(before.tests).isEmpty();
+    return isOld
+        ? new StopHookFinding(
+            finding.summary() + " It fails in the same way on the last commit.",
+            finding.details(),
+            true)
+        : finding;
+  }
+
+  private List<StopHookFinding> checkTests(List<GateRun> now, Collection<GateRun> before) {
+    var oldTests =
+        new OldTestsOnNewCodeCheck(worktrees, testbeds, flakyTests, List.of(), true, checks);
+    TestAndCodeChangeSplitter changes =
+        oldTests.changes(base, commit, UncommittedWork.isNotWork(work.project()));
+    boolean provesNothing =
+        PassesWithoutCodeCheck.gatesPassWithoutCode(
+            worktrees,
+            testbeds,
+            flakyTests,
+            checks,
+            changes,
+            gates.stream().filter(CheckCommandAnalyzer::mayRunTests).toList());
+    var detector = new DisappearedTestDetector(worktrees);
+    now.forEach(run -> detector.remember(commit, run.gate, run.tests));
+    before.forEach(run -> detector.remember(base, run.gate, run.tests));
+    TestIntegrityFindings tests =
+        detector.addTo(
+            TestIntegrityFindings.of(
+                List.of(), provesNothing, oldTests.run(changes, base, "", ""), changes),
+            base,
+            commit);
+
+    var findings = new ArrayList<StopHookFinding>();
+    tests
+        .changed()
+        .forEach(
+            change ->
+                findings.add(
+                    new StopHookFinding(
+                        "The changes alter what the project expects: " + change.describe() + ".",
+                        change.details(),
+                        true)));
+    tests
+        .missingNote()
+        .ifPresent(
+            note ->
+                findings.add(
+                    new StopHookFinding(
+                        "With the changes, " + Strings.head(note, 1000) + ".", "", true)));
+    if (provesNothing) {
+      findings.add(
+          new StopHookFinding(
+              "The new or changed tests"
+                  + (changes.newCaseFiles().isEmpty()
+                      ? ""
+                      : " in " + Strings.list(changes.newCaseFiles()))
+                  + " also pass without the changes to the code, so they prove nothing about those changes.",
+              "",
+              worktrees.config().checks().weak() != Config.WeakCheckPolicy.FAIL));
+    }
+    return findings;
+  }
+}

@@ -1,0 +1,99 @@
+package dev.tenon.verification.repair;
+
+import dev.tenon.feature.CommitRange;
+import dev.tenon.feature.RepairTaskOrigin;
+import dev.tenon.feature.TargetFeature;
+import dev.tenon.git.CommitIdAbbreviator;
+import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
+import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
+import dev.tenon.project.knowledge.AutoRecordedLessonStore;
+import dev.tenon.run.context.CheckExecutor;
+import dev.tenon.run.context.RunLock;
+import dev.tenon.run.context.RunOptions;
+import dev.tenon.run.context.WorktreeExecutionServices;
+import dev.tenon.run.engine.RepairTaskPolicy;
+import dev.tenon.run.testbed.CachingTestbed;
+import dev.tenon.run.testbed.Testbed;
+import dev.tenon.system.ProcessLock;
+import dev.tenon.verification.findings.ReviewFile;
+import dev.tenon.workflow.WorkflowContext;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Updates findings and lessons for the repair tasks that a run cancelled because their checks
+ * already passed before any work was done.
+ */
+record NeedlessRepairTaskHandler(WorkflowContext context, TargetFeature scope, RunOptions options) {
+  static boolean isCancelledAsNeedless(Task task) {
+    return task.status() == TaskStatus.CANCELLED
+        && task.get(TaskField.REASON).equals(Optional.of(RepairTaskPolicy.NEEDLESS));
+  }
+
+  /**
+   * Handles the cancelled tasks among {@code tasks}, which are the repairs of one round. {@code
+   * landed} lists the tasks that landed, in order.
+   */
+  void handleCancelled(Collection<String> tasks, List<String> landed) {
+    Plan plan = scope.plan();
+    String fixedBy =
+        landed.stream()
+            .filter(tasks::contains)
+            .reduce((earlier, later) -> later)
+            .orElseGet(
+                () -> CommitIdAbbreviator.forDocument(scope.project().repository().requireHead()));
+    for (Task task :
+        tasks.stream()
+            .flatMap(id -> plan.task(id).stream())
+            .filter(NeedlessRepairTaskHandler::isCancelledAsNeedless)
+            .toList()) {
+      RepairTaskOrigin source =
+          task.get(TaskField.SOURCE).flatMap(RepairTaskOrigin::parse).orElseThrow();
+      if (source.isOfReview() && !failedWhenReviewed(task)) {
+        context
+            .listener()
+            .note(
+                source.id()
+                    + " stays open, since its check does not show the fault. Fix it again to start an agent without that check, or tick it in review.md.");
+        continue;
+      }
+      if (source.isOfReview()) {
+        ReviewFile.markFixed(scope, Map.of(source.id(), fixedBy));
+      }
+      // Withdraw this fault's lesson. The repair that really fixed the fault records its own.
+      new AutoRecordedLessonStore(scope.project()).discard(scope.name(), source.text());
+    }
+  }
+
+  /**
+   * Whether one of the task's checks failed on the reviewed commit. Only then does a passing check
+   * show that the finding is fixed.
+   */
+  private boolean failedWhenReviewed(Task task) {
+    Optional<String> reviewed =
+        scope.project().repository().resolveCommit(ReviewFile.of(scope).reviewedCommit());
+    if (reviewed.isEmpty()
+        || CommitRange.between(scope.project(), reviewed.get(), "HEAD")
+            .codeFiles(scope)
+            .isEmpty()) {
+      return false;
+    }
+    var worktrees =
+        WorktreeExecutionServices.forPlan(
+            scope.file(), scope.plan(), options, context.interruption());
+    CheckExecutor checks = CheckExecutor.ofRun(worktrees, "verify");
+    try (ProcessLock unused = RunLock.acquire(worktrees, scope.file());
+        Testbed testbed =
+            CachingTestbed.open(worktrees, reviewed.get(), checks, Testbed.Mode.USUAL)) {
+      boolean failed =
+          task.checks().stream()
+              .anyMatch(check -> testbed.runAndGetFailure("check", check).isPresent());
+      context.interruption().throwIfRequested();
+      return failed;
+    }
+  }
+}
