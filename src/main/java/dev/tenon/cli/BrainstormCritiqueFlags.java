@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.discovery.thinking.BrainstormCritiqueRequest;
+import dev.tenon.discovery.thinking.BrainstormCritiqueArguments;
 import dev.tenon.discovery.thinking.BrainstormCritiqueWorkflow;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -55,9 +55,9 @@ final class BrainstormCritiqueFlags {
         .launcher()
         .start(
             workflow,
-            new BrainstormCritiqueRequest(
+            new BrainstormCritiqueArguments(
                 subject,
-                BrainstormCritiqueRequest.readExternalSource(
+                BrainstormCritiqueArguments.readExternalSource(
                     context.project(), subject, context::sources),
                 techniques,
                 vault,

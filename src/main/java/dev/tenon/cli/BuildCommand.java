@@ -6,7 +6,7 @@ import dev.tenon.pipeline.build.NothingToBuildReport;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.planning.plan.PlanRequest;
 import dev.tenon.planning.plan.PlanWorkflow;
-import dev.tenon.run.RunRequest;
+import dev.tenon.run.RunCommandArguments;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
@@ -44,7 +44,7 @@ final class BuildCommand extends CliCommand {
           "leave out either --next, or the text and --name");
     }
     AnswerMode answerMode = answerFlags.toAnswerMode(context);
-    RunRequest.Cluster cluster = remote.cluster(context, answerMode);
+    RunCommandArguments.Cluster cluster = remote.cluster(context, answerMode);
     Optional<PlanRequest> request =
         next
             ? new BacklogEntryFinder(context.project())

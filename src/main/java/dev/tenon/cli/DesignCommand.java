@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.discovery.design.DesignRequest;
+import dev.tenon.discovery.design.DesignCommandArguments;
 import dev.tenon.discovery.design.DesignWorkflow;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -46,7 +46,7 @@ final class DesignCommand extends CliCommand {
         .launcher()
         .start(
             new DesignWorkflow(),
-            DesignRequest.of(
+            DesignCommandArguments.of(
                 context.project(), String.join(" ", words), context.sources(from), name),
             answerFlags.toAnswerMode(context));
   }

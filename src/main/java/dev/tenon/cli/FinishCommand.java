@@ -1,7 +1,7 @@
 package dev.tenon.cli;
 
+import dev.tenon.delivery.finish.FinishCommandArguments;
 import dev.tenon.delivery.finish.FinishPreview;
-import dev.tenon.delivery.finish.FinishRequest;
 import dev.tenon.delivery.finish.FinishWorkflow;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.project.config.FinishSettings.FinishMethod;
@@ -122,7 +122,7 @@ final class FinishCommand extends CliCommand {
   Report run(CommandContext context) {
     AnswerMode answerMode = answerFlags.toAnswerMode(context);
     var request =
-        new FinishRequest(
+        new FinishCommandArguments(
             plan,
             context.project().repository().headRef(),
             way(),

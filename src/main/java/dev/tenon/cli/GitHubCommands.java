@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.delivery.issues.IssuePushWorkflow;
 import dev.tenon.delivery.issues.IssueStatusPullWorkflow;
-import dev.tenon.delivery.issues.IssueSyncRequest;
+import dev.tenon.delivery.issues.IssueSyncArguments;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.workflow.Report;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +41,7 @@ final class GitHubCommands {
     @Override
     Report run(CommandContext context) {
       PlanFile file = plan(context);
-      var request = new IssueSyncRequest(file.ref(), repository, force, null);
+      var request = new IssueSyncArguments(file.ref(), repository, force, null);
       return dryRun
           ? IssuePushWorkflow.preview(file, request, context.console().interruption())
           : context.launcher().start(new IssuePushWorkflow(), request, context.answerMode());
@@ -65,7 +65,7 @@ final class GitHubCommands {
     Report run(CommandContext context) {
       PlanFile file = plan(context);
       var request =
-          new IssueSyncRequest(
+          new IssueSyncArguments(
               file.ref(), repository, false, OptionValidator.timeoutMillis(timeout));
       return dryRun
           ? IssueStatusPullWorkflow.preview(file, request, context.console().interruption())

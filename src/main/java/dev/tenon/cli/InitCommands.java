@@ -4,9 +4,9 @@ import dev.tenon.flow.AnswerMode;
 import dev.tenon.pipeline.Pipeline;
 import dev.tenon.pipeline.StepSkillRenderer;
 import dev.tenon.project.Project;
+import dev.tenon.setup.init.InitCommandArguments;
 import dev.tenon.setup.init.InitPrerequisitePrompter;
 import dev.tenon.setup.init.InitRemovalReport;
-import dev.tenon.setup.init.InitRequest;
 import dev.tenon.setup.init.InitWorkflow;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -99,8 +99,8 @@ final class InitCommands {
             "did you mean `tenon init --" + words.get(0) + "`?");
       }
       AnswerMode answerMode = answerFlags.toAnswerMode(context);
-      InitRequest request =
-          InitRequest.of(
+      InitCommandArguments request =
+          InitCommandArguments.of(
               context.project(),
               String.join(" ", words),
               answerMode.agents().agent(),

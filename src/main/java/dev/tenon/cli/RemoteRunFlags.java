@@ -3,7 +3,7 @@ package dev.tenon.cli;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.flow.AnswerMode;
-import dev.tenon.run.RunRequest;
+import dev.tenon.run.RunCommandArguments;
 import dev.tenon.run.cluster.TemporalConnectionSettings;
 import dev.tenon.system.Durations;
 import dev.tenon.system.ErrorCode;
@@ -25,7 +25,7 @@ final class RemoteRunFlags {
   @Nullable String silence;
 
   /** Returns the validated cluster, or null if {@code --temporal} is not given. */
-  RunRequest.@Nullable Cluster cluster(CommandContext context, AnswerMode answerMode) {
+  RunCommandArguments.@Nullable Cluster cluster(CommandContext context, AnswerMode answerMode) {
     TemporalConnectionSettings address = connection.address(context);
     OptionValidator.requireAtMostOne(
         "--host and --temporal each say who does the work", answerMode.host(), address != null);
@@ -47,6 +47,6 @@ final class RemoteRunFlags {
                         ErrorCode.USAGE,
                         "--worker-timeout " + silence + " is not a time of 3s or more",
                         "write it as 30s or 2m"));
-    return new RunRequest.Cluster(address, limit.toMillis());
+    return new RunCommandArguments.Cluster(address, limit.toMillis());
   }
 }

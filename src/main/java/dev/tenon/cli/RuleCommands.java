@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.setup.rules.RuleAddRequest;
+import dev.tenon.setup.rules.RuleAddArguments;
 import dev.tenon.setup.rules.RuleAddWorkflow;
 import dev.tenon.setup.rules.RuleAreaPaths;
 import dev.tenon.setup.rules.RuleListAndRemoveActions;
@@ -94,17 +94,17 @@ final class RuleCommands {
 
     @Override
     Report run(CommandContext context) {
-      Optional<String> named = RuleAddRequest.areaIn(words).filter(any -> area.isEmpty());
+      Optional<String> named = RuleAddArguments.areaIn(words).filter(any -> area.isEmpty());
       List<String> rest = words.subList(named.isPresent() ? 1 : 0, words.size());
       String text =
           rest.equals(List.of("-"))
               ? TextFile.read(context.console().in(), "standard input").content()
-              : RuleAddRequest.textOf(rest);
+              : RuleAddArguments.textOf(rest);
       return context
           .launcher()
           .start(
               new RuleAddWorkflow(),
-              new RuleAddRequest(
+              new RuleAddArguments(
                   text,
                   named.orElse(area),
                   RuleAreaPaths.splitAtCommas(paths),

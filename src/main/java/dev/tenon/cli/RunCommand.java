@@ -5,7 +5,7 @@ import dev.tenon.pipeline.ProjectStatusReport;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.DryRunReport;
 import dev.tenon.run.PauseReport;
-import dev.tenon.run.RunRequest;
+import dev.tenon.run.RunCommandArguments;
 import dev.tenon.run.RunWorkflow;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.ErrorCode;
@@ -58,7 +58,7 @@ final class RunCommand extends PlanArgumentCommand {
   Report run(CommandContext context) {
     RunOptions options = run.options(only, skip, fromTask);
     AnswerMode answerMode = answerFlags.toAnswerMode(context);
-    RunRequest.Cluster workers = remote.cluster(context, answerMode);
+    RunCommandArguments.Cluster workers = remote.cluster(context, answerMode);
     PlanFile file = plan(context);
     if (plan == null && file.isList()) {
       throw new InputException(
@@ -76,7 +76,7 @@ final class RunCommand extends PlanArgumentCommand {
         .launcher()
         .start(
             new RunWorkflow(new VerificationRunHooks()),
-            new RunRequest(file.ref(), options, run.place(), workers),
+            new RunCommandArguments(file.ref(), options, run.place(), workers),
             answerMode);
   }
 

@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.run.RunRequest;
+import dev.tenon.run.RunCommandArguments;
 import dev.tenon.run.context.RunOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -79,9 +79,9 @@ final class RunFlags {
         restart);
   }
 
-  RunRequest.Place place() {
+  RunCommandArguments.Place place() {
     return worktree
-        ? RunRequest.Place.WORKTREE
-        : branch ? RunRequest.Place.BRANCH : RunRequest.Place.HERE;
+        ? RunCommandArguments.Place.WORKTREE
+        : branch ? RunCommandArguments.Place.BRANCH : RunCommandArguments.Place.HERE;
   }
 }

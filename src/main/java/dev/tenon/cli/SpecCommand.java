@@ -1,6 +1,6 @@
 package dev.tenon.cli;
 
-import dev.tenon.discovery.spec.SpecRequest;
+import dev.tenon.discovery.spec.SpecCommandArguments;
 import dev.tenon.discovery.spec.SpecWorkflow;
 import dev.tenon.workflow.Report;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ final class SpecCommand extends CliCommand {
         .launcher()
         .start(
             new SpecWorkflow(),
-            SpecRequest.of(
+            SpecCommandArguments.of(
                 context.project(), String.join(" ", words), context.sources(from), name, prds),
             answerFlags.toAnswerMode(context));
   }

@@ -2,7 +2,7 @@ package dev.tenon.cli;
 
 import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.revise.TaskSplitWorkflow;
-import dev.tenon.planning.task.SingleTaskCommandInput;
+import dev.tenon.planning.task.SingleTaskArguments;
 import dev.tenon.planning.task.TaskClaimAction;
 import dev.tenon.planning.task.TaskCommandReport;
 import dev.tenon.planning.task.TaskDoneWorkflow;
@@ -134,7 +134,7 @@ final class TaskCommands {
           .launcher()
           .start(
               new TaskDoneWorkflow(),
-              new SingleTaskCommandInput(
+              new SingleTaskArguments(
                   plan(context).ref(), id, force, OptionValidator.timeoutMillis(timeout), fresh),
               context.answerMode().withSandbox(sandbox.enabled).withCompact(compact));
     }
@@ -240,7 +240,7 @@ final class TaskCommands {
           .launcher()
           .start(
               new TaskUndoWorkflow(),
-              new SingleTaskCommandInput(plan(context).ref(), id, false, null, false),
+              new SingleTaskArguments(plan(context).ref(), id, false, null, false),
               context.answerMode().withSandbox(sandbox.enabled));
     }
   }

@@ -3,7 +3,7 @@ package dev.tenon.cli;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.model.Task;
 import dev.tenon.run.cluster.TemporalConnectionSettings;
-import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.run.worker.ServeRemoteJobsWorkflow;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
@@ -65,11 +65,11 @@ final class WorkerCommand extends CliCommand {
       }
     }
     var request =
-        new WorkerWorkflow.Request(
+        new ServeRemoteJobsWorkflow.Request(
             address,
             repositories,
             labels.stream().map(label -> label.toLowerCase(Locale.ROOT)).toList(),
             OptionValidator.requirePositive("--slots", slots));
-    return context.launcher().start(new WorkerWorkflow(), request, answerMode);
+    return context.launcher().start(new ServeRemoteJobsWorkflow(), request, answerMode);
   }
 }

@@ -21,19 +21,19 @@ final class NodeBuildDetector implements BuildDetector {
   }
 
   /** Whether the package is meant to be installed by others, as a library or a program. */
-  static boolean isPublished(ProjectTreeFolder folder) {
+  static boolean isPublished(ProjectFolderFileReader folder) {
     Json manifest = folder.json(MANIFEST);
     return !manifest.flag("private")
         && Stream.of("bin", "exports", "files").anyMatch(manifest::has);
   }
 
   @Override
-  public Optional<BuildUnit> read(ProjectTreeFolder folder) {
+  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
     if (!folder.hasValid(MANIFEST)) {
       return Optional.empty();
     }
     Json manifest = folder.json(MANIFEST);
-    ProjectTreeFolder top =
+    ProjectFolderFileReader top =
         folder
             .selfAndAncestors()
             .skip(1)
@@ -92,16 +92,18 @@ final class NodeBuildDetector implements BuildDetector {
     return Optional.of(buildUnit);
   }
 
-  static List<ProjectTreeFolder> workspaceMembers(ProjectTreeFolder folder) {
+  static List<ProjectFolderFileReader> workspaceMembers(ProjectFolderFileReader folder) {
     Predicate<String> isMember = workspaceMatcher(folder);
     return folder
         .find(".+/package\\.json")
-        .map(file -> new ProjectTreeFolder(folder.tree(), ProjectTree.parent(folder.pathOf(file))))
+        .map(
+            file ->
+                new ProjectFolderFileReader(folder.tree(), ProjectTree.parent(folder.pathOf(file))))
         .filter(below -> isMember.test(below.path()))
         .toList();
   }
 
-  static Predicate<String> workspaceMatcher(ProjectTreeFolder folder) {
+  static Predicate<String> workspaceMatcher(ProjectFolderFileReader folder) {
     Json manifest = folder.json(MANIFEST);
     var globs = new ArrayList<>(manifest.strings("workspaces"));
     globs.addAll(manifest.object("workspaces").strings("packages"));
@@ -119,7 +121,7 @@ final class NodeBuildDetector implements BuildDetector {
                     glob -> glob.startsWith("!") && matches(folder, glob.substring(1), path));
   }
 
-  private static boolean matches(ProjectTreeFolder folder, String glob, String path) {
+  private static boolean matches(ProjectFolderFileReader folder, String glob, String path) {
     String pattern =
         Pattern.quote(glob.replaceAll("^\\./|/$", ""))
             .replace("**", "\\E.+\\Q")
@@ -127,7 +129,7 @@ final class NodeBuildDetector implements BuildDetector {
     return path.matches(Pattern.quote(folder.pathOf("")) + pattern);
   }
 
-  private static String installCommand(ProjectTreeFolder top, NodePackageManager tool) {
+  private static String installCommand(ProjectFolderFileReader top, NodePackageManager tool) {
     boolean locked = tool.hasLockFile(top::has);
     if (tool == NodePackageManager.NPM) {
       return (locked ? "npm ci" : "npm install --no-package-lock")

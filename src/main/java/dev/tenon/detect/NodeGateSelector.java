@@ -27,11 +27,11 @@ final class NodeGateSelector {
   private static final String PROGRAM_CALL = "(?:npx|bunx|(?:pnpm|yarn)(?: exec)?) ";
 
   private final BuildUnit buildUnit;
-  private final ProjectTreeFolder folder;
+  private final ProjectFolderFileReader folder;
   private final String tool;
   private final NodeScriptClassifier scripts;
-  private final List<ProjectTreeFolder> members;
-  private final List<ProjectTreeFolder> sideMembers;
+  private final List<ProjectFolderFileReader> members;
+  private final List<ProjectFolderFileReader> sideMembers;
 
   /** {@code isSide} tests whether a folder belongs to a side project. */
   NodeGateSelector(BuildUnit buildUnit, Predicate<String> isSide) {
@@ -39,7 +39,7 @@ final class NodeGateSelector {
     this.folder = buildUnit.folder;
     this.tool = buildUnit.tool;
     this.scripts = new NodeScriptClassifier(folder);
-    Map<Boolean, List<ProjectTreeFolder>> all =
+    Map<Boolean, List<ProjectFolderFileReader>> all =
         NodeBuildDetector.workspaceMembers(folder).stream()
             .collect(Collectors.partitioningBy(member -> isSide.test(member.path())));
     this.members = all.getOrDefault(false, List.of());
@@ -166,7 +166,7 @@ final class NodeGateSelector {
    */
   private Optional<String> withoutSideProjects(String name) {
     String command = scripts.command(name, tool);
-    List<ProjectTreeFolder> reached =
+    List<ProjectFolderFileReader> reached =
         sideMembers.stream().filter(member -> new NodeScriptClassifier(member).has(name)).toList();
     String text = scripts.text(name);
     if (reached.isEmpty()

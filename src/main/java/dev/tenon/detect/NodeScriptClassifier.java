@@ -29,10 +29,10 @@ final class NodeScriptClassifier {
       Pattern.compile(
           "\\b(?:vite(?! build)|next|nuxt|nuxi|astro|remix|serve|http-server|live-server|webpack-dev-server|parcel|react-scripts start|wrangler dev|server\\.[cm]?[jt]s)\\b");
 
-  private final ProjectTreeFolder folder;
+  private final ProjectFolderFileReader folder;
   private final Json scripts;
 
-  NodeScriptClassifier(ProjectTreeFolder folder) {
+  NodeScriptClassifier(ProjectFolderFileReader folder) {
     this.folder = folder;
     this.scripts = folder.json("package.json").object("scripts");
   }
@@ -125,8 +125,8 @@ final class NodeScriptClassifier {
       return "";
     }
     List<String> words = List.of(text.split("[\\s=\"']+"));
-    List<ProjectTreeFolder> members = NodeBuildDetector.workspaceMembers(folder);
-    List<ProjectTreeFolder> named =
+    List<ProjectFolderFileReader> members = NodeBuildDetector.workspaceMembers(folder);
+    List<ProjectFolderFileReader> named =
         members.stream()
             .filter(
                 member ->

@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 /** Detects PHP projects that use Composer. */
 final class PhpBuildDetector implements BuildDetector {
   @Override
-  public Optional<BuildUnit> read(ProjectTreeFolder folder) {
+  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
     if (!folder.hasValid("composer.json")) {
       return Optional.empty();
     }
@@ -67,7 +67,7 @@ final class PhpBuildDetector implements BuildDetector {
   }
 
   private static Optional<String> script(
-      ProjectTreeFolder folder, DetectedCommandPurpose purpose, String... names) {
+      ProjectFolderFileReader folder, DetectedCommandPurpose purpose, String... names) {
     Json scripts = folder.json("composer.json").object("scripts");
     Function<String, String> text =
         name -> scripts.string(name) + String.join("\n", scripts.strings(name));

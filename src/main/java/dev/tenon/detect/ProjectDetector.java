@@ -99,7 +99,9 @@ public final class ProjectDetector {
             path ->
                 ecosystems.forEach(
                     ecosystem ->
-                        ecosystem.read(new ProjectTreeFolder(tree, path)).ifPresent(units::add)));
+                        ecosystem
+                            .read(new ProjectFolderFileReader(tree, path))
+                            .ifPresent(units::add)));
     return units;
   }
 
@@ -141,7 +143,7 @@ public final class ProjectDetector {
    * .env.example}, but never a real {@code .env}.
    */
   private static Stream<String> services(ProjectTree tree) {
-    var root = new ProjectTreeFolder(tree, "");
+    var root = new ProjectFolderFileReader(tree, "");
     return Map.of(
             "(?:docker-)?compose[^/]*\\.ya?ml", "(?m)^\\h*image:\\h*[\"']?(?:\\S*/)?([\\w-]+)",
             "schema\\.prisma", "(?m)^\\h*provider\\h*=\\h*\"(\\w+)\"",
@@ -159,7 +161,7 @@ public final class ProjectDetector {
 
   /** Returns the README's first paragraph of prose, or "" if there is none. */
   private static String readmeSummary(ProjectTree tree) {
-    return new ProjectTreeFolder(tree, "")
+    return new ProjectFolderFileReader(tree, "")
         .find("(?i)readme(?:\\.md|\\.txt)?")
         .limit(1)
         .flatMap(

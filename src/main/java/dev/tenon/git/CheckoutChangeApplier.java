@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
 public final class CheckoutChangeApplier {
   private final Repository repository;
   private final Path top;
-  private final GitIndexLock index;
+  private final LockedGitIndexUpdate index;
   private final List<FileChange> changes;
   private final Set<String> removed;
   private @Nullable Map<String, GitTreeEntry> stagedEntries;
 
   public CheckoutChangeApplier(
-      Repository repository, GitIndexLock index, List<FileChange> changes) {
+      Repository repository, LockedGitIndexUpdate index, List<FileChange> changes) {
     this.repository = repository;
     this.top = repository.topFolder();
     this.index = index;

@@ -2,10 +2,10 @@ package dev.tenon.pipeline;
 
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.flow.CompactModeOverflowFolder;
-import dev.tenon.flow.FlowRequestFileWriter;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.flow.JsonBinding;
 import dev.tenon.flow.LockedFlow;
+import dev.tenon.flow.PendingPromptFileWriter;
 import dev.tenon.flow.ReadOnlyFlowJournal;
 import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.project.Project;
@@ -38,7 +38,7 @@ final class BackgroundFlowRunner {
   private static final String DEFAULT_WAIT = "50s";
   private static final int POLL_MILLIS = 25;
 
-  private final FlowRunner runner;
+  private final ResumableWorkflowRunner runner;
   private final Project project;
   private final FlowStore flows;
   private final Class<?> backgroundMain;
@@ -46,7 +46,7 @@ final class BackgroundFlowRunner {
   private final SuspendAwareStopwatch sinceCall = new SuspendAwareStopwatch();
   private @Nullable String repliedKey;
 
-  BackgroundFlowRunner(FlowRunner runner, Class<?> backgroundMain) {
+  BackgroundFlowRunner(ResumableWorkflowRunner runner, Class<?> backgroundMain) {
     this.runner = runner;
     this.project = runner.project();
     this.flows = new FlowStore(project);
@@ -189,7 +189,8 @@ final class BackgroundFlowRunner {
   }
 
   /** Runs the flow once. The outcome is saved for a caller who asks later, or asks again. */
-  private SerializedFlowOutcome run(FlowRunner with, LockedFlow flow, AnswerMode flags) {
+  private SerializedFlowOutcome run(
+      ResumableWorkflowRunner with, LockedFlow flow, AnswerMode flags) {
     BackgroundFlowProcess job = job(flow.id());
     job.dropOutcome();
     try {
@@ -204,7 +205,7 @@ final class BackgroundFlowRunner {
     } catch (WaitingForReplyException waiting) {
       job.saveOutcome(
           SerializedFlowOutcome.waiting(
-              FlowRequestFileWriter.write(with.projectOf(flow), waiting)));
+              PendingPromptFileWriter.write(with.projectOf(flow), waiting)));
     } catch (TenonException e) {
       job.saveOutcome(SerializedFlowOutcome.failed(e));
     }

@@ -36,7 +36,7 @@ public final class FlowLauncher {
   public record Caller(Consumer<AnswerMode> onAnswerMode, Class<?> backgroundMain) {}
 
   private final Project project;
-  private final FlowRunner runner;
+  private final ResumableWorkflowRunner runner;
   private final Caller caller;
   private final FlowStore flows;
 
@@ -49,7 +49,7 @@ public final class FlowLauncher {
       ReportRenderer renderer,
       Caller caller) {
     this.project = project;
-    this.runner = new FlowRunner(project, prompter, listener, interruption, renderer);
+    this.runner = new ResumableWorkflowRunner(project, prompter, listener, interruption, renderer);
     this.caller = caller;
     this.flows = new FlowStore(project);
   }

@@ -6,7 +6,7 @@ import dev.tenon.planning.revise.TaskSplitWorkflow;
 import dev.tenon.planning.task.PlanRepairWorkflow;
 import dev.tenon.planning.task.TaskDoneWorkflow;
 import dev.tenon.planning.task.TaskUndoWorkflow;
-import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.run.worker.ServeRemoteJobsWorkflow;
 import dev.tenon.setup.doctor.AgentTrialWorkflow;
 import dev.tenon.setup.hook.HookInstallWorkflow;
 import dev.tenon.setup.rules.RuleAddWorkflow;
@@ -37,7 +37,7 @@ public final class WorkflowCatalog {
           new Entry("hook-install", new HookInstallWorkflow()),
           new Entry("task-split", new TaskSplitWorkflow()),
           new Entry("doctor", new AgentTrialWorkflow()),
-          new Entry("worker", new WorkerWorkflow()),
+          new Entry("worker", new ServeRemoteJobsWorkflow()),
           new Entry("task-done", new TaskDoneWorkflow()),
           new Entry("task-undo", new TaskUndoWorkflow()),
           new Entry("check-fix", new PlanRepairWorkflow()),

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.function.Function;
 
 /** Connects a workflow to the workers of a cluster, for as long as it has jobs for them. */
-public record ClusterClient(RunRequest.Cluster cluster, WorkflowContext context) {
+public record ClusterClient(RunCommandArguments.Cluster cluster, WorkflowContext context) {
   public ClusterClient {
     TemporalSdkCheck.require();
   }

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a plan on the current branch, or on a separate branch for the feature. */
-public final class RunWorkflow implements Workflow<RunRequest> {
+public final class RunWorkflow implements Workflow<RunCommandArguments> {
   private final RunHooks hooks;
 
   public RunWorkflow(RunHooks hooks) {
@@ -44,17 +44,17 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   }
 
   @Override
-  public Class<RunRequest> inputType() {
-    return RunRequest.class;
+  public Class<RunCommandArguments> inputType() {
+    return RunCommandArguments.class;
   }
 
   @Override
-  public String subject(RunRequest request) {
+  public String subject(RunCommandArguments request) {
     return request.plan().subject();
   }
 
   @Override
-  public RunReport run(RunRequest request, WorkflowContext context) {
+  public RunReport run(RunCommandArguments request, WorkflowContext context) {
     PlanFile named = context.plan(request.plan());
     RecursionGuard.rejectNestedRun(named.project());
     return withExecutor(
@@ -69,7 +69,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   private static RunReport withExecutor(
       PlanFile file,
       RunOptions options,
-      RunRequest.@Nullable Cluster cluster,
+      RunCommandArguments.@Nullable Cluster cluster,
       WorkflowContext context,
       Function<TaskExecutor, RunReport> run) {
     if (cluster == null) {
@@ -99,16 +99,18 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   }
 
   private RunReport run(
-      PlanFile named, RunRequest request, WorkflowContext context, TaskExecutor executor) {
+      PlanFile named, RunCommandArguments request, WorkflowContext context, TaskExecutor executor) {
     LandingBranchUpdater.recover(named.project());
-    RunRequest.Place place =
-        request.place() == RunRequest.Place.HERE && named.project().config().branch().always()
-            ? RunRequest.Place.BRANCH
+    RunCommandArguments.Place place =
+        request.place() == RunCommandArguments.Place.HERE
+                && named.project().config().branch().always()
+            ? RunCommandArguments.Place.BRANCH
             : request.place();
     PlanFile file =
-        place == RunRequest.Place.HERE
+        place == RunCommandArguments.Place.HERE
             ? named
-            : new FeatureBranchSwitcher(named, context).enter(place == RunRequest.Place.WORKTREE);
+            : new FeatureBranchSwitcher(named, context)
+                .enter(place == RunCommandArguments.Place.WORKTREE);
     return run(
         file,
         request.options(),
@@ -126,7 +128,7 @@ public final class RunWorkflow implements Workflow<RunRequest> {
   public RunReport runOnCurrentBranch(
       PlanFile file,
       RunOptions options,
-      RunRequest.@Nullable Cluster cluster,
+      RunCommandArguments.@Nullable Cluster cluster,
       boolean proposeGates,
       WorkflowContext context) {
     RecursionGuard.rejectNestedRun(file.project());

@@ -30,7 +30,7 @@ public final class UpfrontRunApproval {
   private static final String WITHOUT_UPDATE = "without update";
 
   private final Project project;
-  private final RunRequest.Place place;
+  private final RunCommandArguments.Place place;
   private final FeatureBranchSwitcher branch;
   private final FeatureBranchSwitcher.@Nullable Choices choices;
   private final GateOffer offer;
@@ -41,7 +41,7 @@ public final class UpfrontRunApproval {
       PlanFile file,
       Plan plan,
       RunOptions options,
-      RunRequest.Place place,
+      RunCommandArguments.Place place,
       boolean onWorkers,
       RunHooks hooks,
       WorkflowContext context) {
@@ -49,7 +49,7 @@ public final class UpfrontRunApproval {
     this.place = place;
     this.branch = new FeatureBranchSwitcher(file, context);
     this.choices =
-        place != RunRequest.Place.HERE || project.config().branch().always()
+        place != RunCommandArguments.Place.HERE || project.config().branch().always()
             ? branch.choices(plan)
             : null;
     project.config().rejectMisspeltSafeguards();
@@ -86,7 +86,8 @@ public final class UpfrontRunApproval {
     }
     var text =
         new StringBuilder("The work lands on the branch " + choices.free())
-            .append(place == RunRequest.Place.WORKTREE ? ", in a folder of its own." : ".");
+            .append(
+                place == RunCommandArguments.Place.WORKTREE ? ", in a folder of its own." : ".");
     if (nameIsTaken()) {
       text.append(
           " To approve but work on the existing branch "

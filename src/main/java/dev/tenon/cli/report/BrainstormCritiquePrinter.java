@@ -1,7 +1,7 @@
 package dev.tenon.cli.report;
 
-import dev.tenon.discovery.thinking.BrainstormCritiqueAnswer;
 import dev.tenon.discovery.thinking.BrainstormCritiqueReport;
+import dev.tenon.discovery.thinking.BrainstormQuestionAnswer;
 import dev.tenon.discovery.thinking.ConfirmingFileReplacer;
 import dev.tenon.discovery.thinking.ConfirmingFileReplacer.State;
 import dev.tenon.discovery.thinking.TechniqueCatalog;
@@ -61,7 +61,7 @@ final class BrainstormCritiquePrinter {
           "--yes took "
               + Strings.count(report.inferredAnswerCount(), "suggestion")
               + ", marked "
-              + BrainstormCritiqueAnswer.INFERRED
+              + BrainstormQuestionAnswer.INFERRED
               + ".");
     }
     if (report.needsNewApproval()) {

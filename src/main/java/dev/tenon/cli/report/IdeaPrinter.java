@@ -2,7 +2,7 @@ package dev.tenon.cli.report;
 
 import dev.tenon.discovery.idea.IdeaListReport;
 import dev.tenon.discovery.idea.IdeaReadiness;
-import dev.tenon.discovery.idea.IdeaReport;
+import dev.tenon.discovery.idea.SingleIdeaStatusReport;
 import dev.tenon.discovery.idea.StoredIdea;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
@@ -17,7 +17,7 @@ final class IdeaPrinter {
 
   private IdeaPrinter() {}
 
-  static void print(IdeaReport report, ReportOutput page) {
+  static void print(SingleIdeaStatusReport report, ReportOutput page) {
     StoredIdea idea = report.idea();
     IdeaReadiness readiness = report.readiness();
     page.add(ReportTextStyle.STRONG, idea.name() + ": " + idea.state())
@@ -43,7 +43,7 @@ final class IdeaPrinter {
     report.ratings().forEach((title, level) -> page.line("  " + Strings.padded(level, 10) + title));
     page.line(
         "Readiness: "
-            + IdeaReport.summaryJson(idea).number("met")
+            + SingleIdeaStatusReport.summaryJson(idea).number("met")
             + " of "
             + readiness.checklist().size());
     readiness
@@ -99,7 +99,7 @@ final class IdeaPrinter {
     }
     int width = report.ideas().stream().mapToInt(idea -> idea.name().length()).max().orElse(0) + 2;
     for (StoredIdea each : report.ideas()) {
-      Json idea = IdeaReport.summaryJson(each);
+      Json idea = SingleIdeaStatusReport.summaryJson(each);
       page.add(ReportTextStyle.STRONG, Strings.padded(idea.string("idea"), width))
           .add(
               Strings.padded(idea.string("state"), 13)

@@ -6,7 +6,7 @@ import dev.tenon.delivery.finish.FinishReport;
 import dev.tenon.delivery.issues.IssueSyncReport;
 import dev.tenon.discovery.design.DesignReport;
 import dev.tenon.discovery.idea.IdeaListReport;
-import dev.tenon.discovery.idea.IdeaReport;
+import dev.tenon.discovery.idea.SingleIdeaStatusReport;
 import dev.tenon.discovery.spec.SpecReport;
 import dev.tenon.discovery.thinking.BrainstormCritiqueReport;
 import dev.tenon.discovery.thinking.TechniqueCatalog;
@@ -38,7 +38,7 @@ import dev.tenon.run.DryRunReport;
 import dev.tenon.run.FeatureWorktreeManager;
 import dev.tenon.run.PauseReport;
 import dev.tenon.run.RunReport;
-import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.run.worker.ServeRemoteJobsWorkflow;
 import dev.tenon.setup.config.ConfigChangeReport;
 import dev.tenon.setup.config.ConfigReport;
 import dev.tenon.setup.config.ConfigSchemaReport;
@@ -139,7 +139,7 @@ public final class ReportPrintDispatcher {
       RunPrinter.print(known, page);
     } else if (report instanceof PauseReport known) {
       RunPrinter.print(known, page);
-    } else if (report instanceof WorkerWorkflow.Ended known) {
+    } else if (report instanceof ServeRemoteJobsWorkflow.Ended known) {
       RunPrinter.print(known, page);
     } else if (report instanceof DoReport known) {
       DoPrinter.print(known, page);
@@ -175,7 +175,7 @@ public final class ReportPrintDispatcher {
       FinishPrinter.print(known, page);
     } else if (report instanceof IssueSyncReport known) {
       IssueSyncPrinter.print(known, page);
-    } else if (report instanceof IdeaReport known) {
+    } else if (report instanceof SingleIdeaStatusReport known) {
       IdeaPrinter.print(known, page);
     } else if (report instanceof IdeaListReport known) {
       IdeaPrinter.print(known, page);

@@ -9,7 +9,7 @@ import dev.tenon.run.PauseReport;
 import dev.tenon.run.RunReport;
 import dev.tenon.run.engine.RunResult;
 import dev.tenon.run.schedule.ScheduleSimulator;
-import dev.tenon.run.worker.WorkerWorkflow;
+import dev.tenon.run.worker.ServeRemoteJobsWorkflow;
 import dev.tenon.system.Strings;
 import dev.tenon.workflow.ReportTextStyle;
 
@@ -153,7 +153,7 @@ final class RunPrinter {
             : "Pausing: the tasks that are running will finish, and no other will start.");
   }
 
-  static void print(WorkerWorkflow.Ended report, ReportOutput page) {
+  static void print(ServeRemoteJobsWorkflow.Ended report, ReportOutput page) {
     page.line("The worker has stopped, after " + Strings.count(report.jobs(), "job") + ".");
   }
 }

@@ -53,7 +53,7 @@ final class DocumentUpdateCommitter {
   record Result(String tip, Summary summary, boolean seen) {}
 
   private final FeatureAndBaseBranches branchState;
-  private final FinishRequest request;
+  private final FinishCommandArguments request;
   private final FinishPermission finishPermission;
   private final FinishMethodChooser choice;
   private final WorkflowContext context;
@@ -62,7 +62,7 @@ final class DocumentUpdateCommitter {
 
   DocumentUpdateCommitter(
       FeatureAndBaseBranches branchState,
-      FinishRequest request,
+      FinishCommandArguments request,
       FinishPermission finishPermission,
       FinishMethodChooser choice,
       WorkflowContext context) {

@@ -29,7 +29,7 @@ record FeatureAndBaseBranches(
     Project userProject, TargetFeature scope, String branch, String base) {
   static final String HEADS = "refs/heads/";
 
-  static FeatureAndBaseBranches find(Project home, FinishRequest request) {
+  static FeatureAndBaseBranches find(Project home, FinishCommandArguments request) {
     Repository repository = home.repository();
     repository.requireNoOperationUnderWay();
     String here = Repository.shortName(repository.headRef());
@@ -89,7 +89,7 @@ record FeatureAndBaseBranches(
   }
 
   /** Returns the feature's name, even if its plan exists only on another branch. */
-  static String featureName(Project home, FinishRequest request) {
+  static String featureName(Project home, FinishCommandArguments request) {
     try {
       return TargetFeature.find(home, new PlanResolver(home), request.plan()).name();
     } catch (InputException notHere) {

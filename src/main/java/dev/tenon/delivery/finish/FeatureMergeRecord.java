@@ -73,7 +73,7 @@ record FeatureMergeRecord(
   }
 
   /** Finds the record of the requested feature, if that feature is merged and has no newer work. */
-  static Optional<FeatureMergeRecord> find(Project home, FinishRequest request) {
+  static Optional<FeatureMergeRecord> find(Project home, FinishCommandArguments request) {
     String here = Repository.shortName(home.repository().headRef());
     List<FeatureMergeRecord> all = all(home);
     String name = all.isEmpty() ? "" : FeatureAndBaseBranches.featureName(home, request);
@@ -85,7 +85,7 @@ record FeatureMergeRecord(
   }
 
   private boolean matchesRequest(
-      Project home, FinishRequest request, String here, String requestedName) {
+      Project home, FinishCommandArguments request, String here, String requestedName) {
     if (request.base() != null
         && !TargetBranchResolver.toLocalBranch(home.repository(), request.base()).equals(base)) {
       return false;

@@ -20,7 +20,7 @@ final class FinishMethodChooser {
   private static final String CHOSEN = "way-chosen";
 
   private final FeatureAndBaseBranches branchState;
-  private final FinishRequest request;
+  private final FinishCommandArguments request;
   private final WorkflowContext context;
   private final Flow flow;
   private final Map<String, FinishMethod> ways = new LinkedHashMap<>();
@@ -28,7 +28,7 @@ final class FinishMethodChooser {
   private @Nullable PullRequestPublisher pullRequest;
 
   FinishMethodChooser(
-      FeatureAndBaseBranches branchState, FinishRequest request, WorkflowContext context) {
+      FeatureAndBaseBranches branchState, FinishCommandArguments request, WorkflowContext context) {
     this.branchState = branchState;
     this.request = request;
     this.context = context;

@@ -4,8 +4,8 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.git.GitRemote;
 import dev.tenon.git.Repository;
+import dev.tenon.github.GitHubPullRequestClient;
 import dev.tenon.github.GitHubRepositoryAddress;
-import dev.tenon.github.PullRequestApi;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.FinishSettings.FinishMethod;
 import dev.tenon.system.Strings;
@@ -22,7 +22,7 @@ import java.util.Optional;
 public final class FinishPreview {
   private FinishPreview() {}
 
-  public static Report of(Project home, FinishRequest request) {
+  public static Report of(Project home, FinishCommandArguments request) {
     var would = new ArrayList<String>();
     Optional<FeatureMergeRecord> existingMerge = FeatureMergeRecord.find(home, request);
     FinishReport report =
@@ -36,7 +36,10 @@ public final class FinishPreview {
   }
 
   private static FinishReport previewMerged(
-      Project home, FeatureMergeRecord mergeRecord, FinishRequest request, List<String> would) {
+      Project home,
+      FeatureMergeRecord mergeRecord,
+      FinishCommandArguments request,
+      List<String> would) {
     would.add(mergeRecord.branch() + " is in " + mergeRecord.base() + " already.");
     afterMerge(
         home,
@@ -50,7 +53,7 @@ public final class FinishPreview {
   }
 
   private static FinishReport previewUnmerged(
-      FeatureAndBaseBranches branchState, FinishRequest request, List<String> would) {
+      FeatureAndBaseBranches branchState, FinishCommandArguments request, List<String> would) {
     FinishPermission finishPermission =
         FinishPermission.require(branchState, branchState.tip(), request.force());
     var report = FinishReport.of(branchState, finishPermission);
@@ -70,7 +73,7 @@ public final class FinishPreview {
     }
     if (way == FinishMethod.PR) {
       GitHubRepositoryAddress address =
-          PullRequestApi.locate(
+          GitHubPullRequestClient.locate(
               branchState.project().environment(), branchState.repository(), request.repository());
       would.add(
           "Would push "
@@ -143,7 +146,7 @@ public final class FinishPreview {
       Project home,
       String branch,
       String base,
-      FinishRequest request,
+      FinishCommandArguments request,
       List<Attempt> attempts,
       List<String> would) {
     Repository repository = home.repository();

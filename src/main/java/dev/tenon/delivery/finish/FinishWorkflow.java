@@ -36,7 +36,7 @@ import java.util.Optional;
  * is in git and a few records, and the journal holds only answers. Any process can therefore
  * continue the work, even with different flags.
  */
-public final class FinishWorkflow implements Workflow<FinishRequest> {
+public final class FinishWorkflow implements Workflow<FinishCommandArguments> {
   static final String WAY = "way";
 
   /** Whether the feature was finished, in this clone or (as finish.md shows) in another one. */
@@ -52,17 +52,17 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   }
 
   @Override
-  public Class<FinishRequest> inputType() {
-    return FinishRequest.class;
+  public Class<FinishCommandArguments> inputType() {
+    return FinishCommandArguments.class;
   }
 
   @Override
-  public String subject(FinishRequest request) {
+  public String subject(FinishCommandArguments request) {
     return requireNonNullElse(request.plan(), "");
   }
 
   @Override
-  public Report run(FinishRequest request, WorkflowContext context) {
+  public Report run(FinishCommandArguments request, WorkflowContext context) {
     Project home = context.project();
     RecursionGuard.rejectNestedRun(home);
     LandingBranchUpdater.recover(home);
@@ -84,7 +84,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   }
 
   private static FinishReport resumeAfterMerge(
-      FeatureMergeRecord mergeRecord, FinishRequest request, WorkflowContext context) {
+      FeatureMergeRecord mergeRecord, FinishCommandArguments request, WorkflowContext context) {
     Project home = context.project();
     var report =
         new FinishReport(
@@ -99,7 +99,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
     }
   }
 
-  private static FinishReport finish(FinishRequest request, WorkflowContext context) {
+  private static FinishReport finish(FinishCommandArguments request, WorkflowContext context) {
     Project home = context.project();
     if (!home.repository().headRef().equals(request.standingOn())) {
       String branch = Repository.shortName(request.standingOn());
@@ -190,7 +190,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
 
   /** Returns the delivery method if the flags, the branch or the config already decide it. */
   static Optional<FinishMethod> presetDeliveryMethod(
-      FeatureAndBaseBranches branchState, FinishRequest request) {
+      FeatureAndBaseBranches branchState, FinishCommandArguments request) {
     return Optional.ofNullable(request.way())
         .or(() -> Optional.of(FinishMethod.KEEP).filter(keep -> branchState.isOnBase()))
         .or(
@@ -201,7 +201,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
 
   /** Rejects a delivery method that would fail, before anything is changed. */
   static void checkPreconditions(
-      FeatureAndBaseBranches branchState, FinishMethod way, FinishRequest request) {
+      FeatureAndBaseBranches branchState, FinishMethod way, FinishCommandArguments request) {
     if (way != FinishMethod.KEEP) {
       TargetBranchResolver.requireUnambiguousBase(branchState, request.base());
     }
@@ -215,7 +215,7 @@ public final class FinishWorkflow implements Workflow<FinishRequest> {
   /** Cleans up, pushes if asked, and completes the report, once the base contains the feature. */
   private static FinishReport completeAfterMerge(
       FeatureMergeRecord mergeRecord,
-      FinishRequest request,
+      FinishCommandArguments request,
       WorkflowContext context,
       FinishReport report) {
     Project home = context.project();

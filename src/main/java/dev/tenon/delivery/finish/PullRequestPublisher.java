@@ -4,9 +4,9 @@ import dev.tenon.delivery.issues.IssueTextEscaper;
 import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.Question;
 import dev.tenon.git.GitRemote;
-import dev.tenon.github.IssueApi;
-import dev.tenon.github.PullRequestApi;
-import dev.tenon.github.PullRequestApi.PullRequest;
+import dev.tenon.github.GitHubIssueClient;
+import dev.tenon.github.GitHubPullRequestClient;
+import dev.tenon.github.GitHubPullRequestClient.PullRequest;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.system.CrashPoint;
 import dev.tenon.system.ErrorCode;
@@ -27,17 +27,17 @@ final class PullRequestPublisher {
   private final FeatureAndBaseBranches branchState;
   private final WorkflowContext context;
   private final GitRemote remote;
-  private final PullRequestApi pulls;
+  private final GitHubPullRequestClient pulls;
   private final String head;
 
   /** Checks that a pull request is possible, and asks the user to confirm the target repository. */
   PullRequestPublisher(
-      FeatureAndBaseBranches branchState, FinishRequest request, WorkflowContext context) {
+      FeatureAndBaseBranches branchState, FinishCommandArguments request, WorkflowContext context) {
     this.branchState = branchState;
     this.context = context;
     this.remote = GitRemote.forBranch(branchState.repository(), branchState.branch());
     this.pulls =
-        new PullRequestApi(
+        new GitHubPullRequestClient(
             branchState.project().environment(),
             branchState.repository(),
             request.repository(),
@@ -73,7 +73,7 @@ final class PullRequestPublisher {
    * answer, because neither a config file nor {@code --yes} alone may cause a push.
    */
   private void confirm(boolean byFlag) {
-    IssueApi target = pulls.repository();
+    GitHubIssueClient target = pulls.repository();
     // Written as a shell comment, so that no command is approved along with it.
     List<ApprovedCommandStore.Item> item =
         List.of(

@@ -1,7 +1,7 @@
 package dev.tenon.delivery.issues;
 
 import dev.tenon.github.GitHubIssue;
-import dev.tenon.github.IssueApi;
+import dev.tenon.github.GitHubIssueClient;
 import dev.tenon.github.IssueRef;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,12 +16,12 @@ final class IssueDependencySync {
   // GitHub allows at most this many blockers on one issue.
   private static final int MAX_BLOCKERS = 50;
 
-  private final IssueApi issueApi;
+  private final GitHubIssueClient issueApi;
   private final boolean dryRun;
   private final Consumer<String> notes;
   private boolean unsupported;
 
-  IssueDependencySync(IssueApi issueApi, boolean dryRun, Consumer<String> notes) {
+  IssueDependencySync(GitHubIssueClient issueApi, boolean dryRun, Consumer<String> notes) {
     this.issueApi = issueApi;
     this.dryRun = dryRun;
     this.notes = notes;

@@ -4,7 +4,7 @@ import dev.tenon.agent.RecursionGuard;
 import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
-import dev.tenon.github.IssueApi;
+import dev.tenon.github.GitHubIssueClient;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.LandingBranchUpdater;
@@ -20,14 +20,14 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Files a plan's tasks as GitHub issues, after the user has confirmed the repository. */
-public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
+public final class IssuePushWorkflow implements Workflow<IssueSyncArguments> {
   private static final String KEY = "confirm";
 
   /** Reports what a push would do. It opens no flow, because even a journal would write to disk. */
   public static Report preview(
-      PlanFile file, IssueSyncRequest request, InterruptFlag interruption) {
-    PlanAndIssuesSnapshot issueSyncState =
-        PlanAndIssuesSnapshot.read(file, request, false, interruption, note -> {});
+      PlanFile file, IssueSyncArguments request, InterruptFlag interruption) {
+    PlanToIssueSyncState issueSyncState =
+        PlanToIssueSyncState.read(file, request, false, interruption, note -> {});
     return new IssuePusher(issueSyncState, request, true, note -> {}).run();
   }
 
@@ -37,17 +37,17 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
   }
 
   @Override
-  public Class<IssueSyncRequest> inputType() {
-    return IssueSyncRequest.class;
+  public Class<IssueSyncArguments> inputType() {
+    return IssueSyncArguments.class;
   }
 
   @Override
-  public String subject(IssueSyncRequest request) {
+  public String subject(IssueSyncArguments request) {
     return request.plan().subject();
   }
 
   @Override
-  public Report run(IssueSyncRequest request, WorkflowContext context) {
+  public Report run(IssueSyncArguments request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
     RecursionGuard.rejectPlanEdits(file.project());
     LandingBranchUpdater.recover(file.project());
@@ -55,8 +55,8 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
     // Without a lock, pushes from two worktrees could both find an issue missing and file it.
     Path lock = file.project().recordsFolder().resolve("github.lock");
     try (ProcessLock unused = ProcessLock.tryAcquire(lock).orElseThrow(() -> busy(lock))) {
-      PlanAndIssuesSnapshot issueSyncState =
-          PlanAndIssuesSnapshot.read(file, request, true, context.interruption(), progress);
+      PlanToIssueSyncState issueSyncState =
+          PlanToIssueSyncState.read(file, request, true, context.interruption(), progress);
       confirm(context.session(), issueSyncState, request);
       return new IssuePusher(issueSyncState, request, false, progress).run();
     }
@@ -64,7 +64,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
 
   /** Asks the user to confirm the repository, once for each plan and repository. */
   private static void confirm(
-      FlowSession session, PlanAndIssuesSnapshot issueSyncState, IssueSyncRequest request) {
+      FlowSession session, PlanToIssueSyncState issueSyncState, IssueSyncArguments request) {
     // Written as a shell comment, so that no command is approved along with it.
     String target =
         "# push "
@@ -91,8 +91,8 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncRequest> {
   }
 
   private static String prompt(
-      FlowSession session, PlanAndIssuesSnapshot issueSyncState, IssueSyncReport preview) {
-    IssueApi issueApi = issueSyncState.issueApi();
+      FlowSession session, PlanToIssueSyncState issueSyncState, IssueSyncReport preview) {
+    GitHubIssueClient issueApi = issueSyncState.issueApi();
     return "Tenon would push "
         + issueSyncState.file().name()
         + " to the issues of "

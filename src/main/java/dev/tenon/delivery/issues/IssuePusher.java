@@ -4,7 +4,7 @@ import dev.tenon.delivery.issues.IssueSyncReport.Change;
 import dev.tenon.delivery.issues.IssueSyncReport.Entry;
 import dev.tenon.github.GitHubIssue;
 import dev.tenon.github.GitHubIssue.State;
-import dev.tenon.github.IssueApi;
+import dev.tenon.github.GitHubIssueClient;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.system.CrashPoint;
@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
  * progress. If it is interrupted, the next pass works out from GitHub what is left to do.
  */
 final class IssuePusher {
-  private final PlanAndIssuesSnapshot issueSyncState;
-  private final IssueApi issueApi;
-  private final IssueSyncRequest request;
+  private final PlanToIssueSyncState issueSyncState;
+  private final GitHubIssueClient issueApi;
+  private final IssueSyncArguments request;
   private final boolean dryRun;
   private final Consumer<String> progress;
   private final TaskGraph graph;
@@ -39,8 +39,8 @@ final class IssuePusher {
   private boolean planChanged;
 
   IssuePusher(
-      PlanAndIssuesSnapshot issueSyncState,
-      IssueSyncRequest request,
+      PlanToIssueSyncState issueSyncState,
+      IssueSyncArguments request,
       boolean dryRun,
       Consumer<String> progress) {
     this.issueSyncState = issueSyncState;

@@ -23,12 +23,12 @@ import java.util.Optional;
  * Updates the plan for issues that were closed or reopened on GitHub. A closed issue is no proof of
  * work, so a task is ticked only if its checks pass.
  */
-public final class IssueStatusPullWorkflow implements Workflow<IssueSyncRequest> {
+public final class IssueStatusPullWorkflow implements Workflow<IssueSyncArguments> {
   /** Says what a pull would do. It runs no check and opens no flow. */
   public static Report preview(
-      PlanFile file, IssueSyncRequest request, InterruptFlag interruption) {
-    PlanAndIssuesSnapshot issueSyncState =
-        PlanAndIssuesSnapshot.read(file, request, false, interruption, note -> {});
+      PlanFile file, IssueSyncArguments request, InterruptFlag interruption) {
+    PlanToIssueSyncState issueSyncState =
+        PlanToIssueSyncState.read(file, request, false, interruption, note -> {});
     var entries = new ArrayList<Entry>();
     for (TaskIssueLink link : links(issueSyncState)) {
       entries.add(
@@ -43,22 +43,22 @@ public final class IssueStatusPullWorkflow implements Workflow<IssueSyncRequest>
   }
 
   @Override
-  public Class<IssueSyncRequest> inputType() {
-    return IssueSyncRequest.class;
+  public Class<IssueSyncArguments> inputType() {
+    return IssueSyncArguments.class;
   }
 
   @Override
-  public String subject(IssueSyncRequest request) {
+  public String subject(IssueSyncArguments request) {
     return request.plan().subject();
   }
 
   @Override
-  public Report run(IssueSyncRequest request, WorkflowContext context) {
+  public Report run(IssueSyncArguments request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
     var editor = new TaskEditor(file);
     LandingBranchUpdater.recover(file.project());
-    PlanAndIssuesSnapshot issueSyncState =
-        PlanAndIssuesSnapshot.read(
+    PlanToIssueSyncState issueSyncState =
+        PlanToIssueSyncState.read(
             file, request, false, context.interruption(), context.listener()::note);
     List<TaskIssueLink> links = links(issueSyncState);
     // Ask for approval before any change, so that a pull that must wait has changed nothing.
@@ -84,7 +84,7 @@ public final class IssueStatusPullWorkflow implements Workflow<IssueSyncRequest>
         issueSyncState, false, entries, planChanged, next(issueSyncState, request, entries));
   }
 
-  private static List<TaskIssueLink> links(PlanAndIssuesSnapshot issueSyncState) {
+  private static List<TaskIssueLink> links(PlanToIssueSyncState issueSyncState) {
     return issueSyncState.plan().tasks().stream()
         .flatMap(task -> issueSyncState.taskIssueMatcher().linkOf(task).stream())
         .toList();
@@ -131,7 +131,7 @@ public final class IssueStatusPullWorkflow implements Workflow<IssueSyncRequest>
   }
 
   private static String next(
-      PlanAndIssuesSnapshot issueSyncState, IssueSyncRequest request, List<Entry> entries) {
+      PlanToIssueSyncState issueSyncState, IssueSyncArguments request, List<Entry> entries) {
     if (entries.stream().anyMatch(entry -> entry.change() == Change.FAILED)) {
       return request.command("pull", issueSyncState.file());
     }
@@ -143,7 +143,7 @@ public final class IssueStatusPullWorkflow implements Workflow<IssueSyncRequest>
   }
 
   private static Report report(
-      PlanAndIssuesSnapshot issueSyncState,
+      PlanToIssueSyncState issueSyncState,
       boolean dryRun,
       List<Entry> entries,
       boolean planChanged,

@@ -25,7 +25,7 @@ record IssueUpdate(
 
   /** The body of a new issue. */
   static IssueBody initialBody(
-      PlanAndIssuesSnapshot issueSyncState, Task task, List<GitHubIssue> needs) {
+      PlanToIssueSyncState issueSyncState, Task task, List<GitHubIssue> needs) {
     String text = issueSyncState.issueText().text(task, needs);
     return new IssueBody(
         "",
@@ -43,7 +43,7 @@ record IssueUpdate(
   }
 
   static IssueUpdate of(
-      PlanAndIssuesSnapshot issueSyncState,
+      PlanToIssueSyncState issueSyncState,
       TaskIssueLink link,
       IssueBody body,
       List<GitHubIssue> needs,
@@ -86,7 +86,7 @@ record IssueUpdate(
   }
 
   private static IssueMarker marker(
-      PlanAndIssuesSnapshot issueSyncState,
+      PlanToIssueSyncState issueSyncState,
       Task task,
       String title,
       String text,

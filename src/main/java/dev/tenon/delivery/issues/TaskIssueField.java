@@ -2,7 +2,7 @@ package dev.tenon.delivery.issues;
 
 import dev.tenon.github.GitHubIssue;
 import dev.tenon.github.GitHubIssue.State;
-import dev.tenon.github.IssueApi;
+import dev.tenon.github.GitHubIssueClient;
 import dev.tenon.github.IssueRef;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -32,7 +32,7 @@ record TaskIssueField(IssueRef ref, State lastSyncedState) {
 
   /** Writes the field unless it already has this value, and returns whether the plan changed. */
   static boolean record(
-      PlanFile file, IssueApi issueApi, Task task, GitHubIssue issue, State agreed) {
+      PlanFile file, GitHubIssueClient issueApi, Task task, GitHubIssue issue, State agreed) {
     if (of(task)
         .filter(field -> field.refersTo(issueApi, issue) && field.lastSyncedState == agreed)
         .isPresent()) {
@@ -46,7 +46,7 @@ record TaskIssueField(IssueRef ref, State lastSyncedState) {
         .isEmpty();
   }
 
-  boolean refersTo(IssueApi issueApi, GitHubIssue issue) {
+  boolean refersTo(GitHubIssueClient issueApi, GitHubIssue issue) {
     return ref.number() == issue.number() && issueApi.contains(ref);
   }
 

@@ -2,7 +2,7 @@ package dev.tenon.delivery.issues;
 
 import dev.tenon.github.GitHubIssue;
 import dev.tenon.github.GitHubIssue.State;
-import dev.tenon.github.IssueApi;
+import dev.tenon.github.GitHubIssueClient;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
@@ -20,7 +20,7 @@ import java.util.Optional;
  * issue's marker. It lists all issues, because GitHub's search can miss newly filed ones.
  */
 final class TaskIssueMatcher {
-  private final IssueApi issueApi;
+  private final GitHubIssueClient issueApi;
   private final Plan plan;
   private final IssueContentBuilder issueText;
   private final Map<Long, GitHubIssue> issues = new LinkedHashMap<>();
@@ -28,7 +28,8 @@ final class TaskIssueMatcher {
   private final Map<String, TaskIssueLink> byTask = new HashMap<>();
   private final Map<Long, Task> byIssue = new HashMap<>();
 
-  TaskIssueMatcher(IssueApi issueApi, String planId, Plan plan, IssueContentBuilder issueText) {
+  TaskIssueMatcher(
+      GitHubIssueClient issueApi, String planId, Plan plan, IssueContentBuilder issueText) {
     this.issueApi = issueApi;
     this.plan = plan;
     this.issueText = issueText;

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a design says on each {@link DesignTopic}. */
+/** What a design says on each {@link DesignDocumentSection}. */
 @StoredAs("Details")
 record DesignDetails(
     List<Section> sections,
@@ -24,7 +24,7 @@ record DesignDetails(
 
   @StoredAs("Section")
   record Section(
-      DesignTopic topic,
+      DesignDocumentSection topic,
       @Nullable List<List<String>> rows,
       @JsonPropertyDescription("Why it does not apply, in place of rows")
           @Nullable String leftOut) {}
@@ -78,24 +78,25 @@ record DesignDetails(
       Cardinality cardinality,
       String label) {}
 
-  private Stream<Section> sectionsOn(DesignTopic topic) {
+  private Stream<Section> sectionsOn(DesignDocumentSection topic) {
     return sections.stream().filter(section -> section.topic == topic);
   }
 
-  private List<List<String>> rows(DesignTopic topic) {
+  private List<List<String>> rows(DesignDocumentSection topic) {
     return sectionsOn(topic)
         .flatMap(section -> PlanDraftValidator.orEmpty(section.rows).stream())
         .toList();
   }
 
-  private boolean has(DesignTopic topic) {
-    return topic == DesignTopic.STATES
+  private boolean has(DesignDocumentSection topic) {
+    return topic == DesignDocumentSection.STATES
         ? !PlanDraftValidator.orEmpty(machines).isEmpty()
         : !rows(topic).isEmpty()
-            || (topic == DesignTopic.DATA && !PlanDraftValidator.orEmpty(entities).isEmpty());
+            || (topic == DesignDocumentSection.DATA
+                && !PlanDraftValidator.orEmpty(entities).isEmpty());
   }
 
-  private Optional<String> whyLeftOut(DesignTopic topic) {
+  private Optional<String> whyLeftOut(DesignDocumentSection topic) {
     return sectionsOn(topic)
         .flatMap(section -> Stream.ofNullable(section.leftOut))
         .filter(reason -> !reason.isBlank() && !has(topic))
@@ -104,13 +105,13 @@ record DesignDetails(
 
   List<String> problems() {
     List<String> problems = DesignReplyChecks.placeholderProblems(this);
-    for (DesignTopic topic : DesignTopic.values()) {
+    for (DesignDocumentSection topic : DesignDocumentSection.values()) {
       if (!has(topic) && whyLeftOut(topic).isEmpty()) {
         problems.add(topic + " is missing: give it, or say under `leftOut` why it does not apply");
       }
       if (rows(topic).stream().anyMatch(row -> row.size() != topic.columns.size())) {
         problems.add(
-            topic == DesignTopic.STATES
+            topic == DesignDocumentSection.STATES
                 ? "STATES has no rows: use `machines`"
                 : "each row of " + topic + " has these cells: " + String.join(", ", topic.columns));
       }
@@ -140,7 +141,7 @@ record DesignDetails(
   }
 
   String markdown() {
-    return Stream.of(DesignTopic.values())
+    return Stream.of(DesignDocumentSection.values())
         .filter(this::has)
         .map(topic -> "## " + topic.heading + "\n\n" + body(topic))
         .collect(joining("\n\n"));
@@ -148,15 +149,15 @@ record DesignDetails(
 
   String leftOutMarkdown() {
     return MarkdownBuilder.list(
-        Stream.of(DesignTopic.values())
+        Stream.of(DesignDocumentSection.values())
             .flatMap(
                 topic -> whyLeftOut(topic).map(reason -> topic.heading + ": " + reason).stream())
             .toList());
   }
 
-  private String body(DesignTopic topic) {
+  private String body(DesignDocumentSection topic) {
     var parts = new ArrayList<String>();
-    if (topic == DesignTopic.STATES) {
+    if (topic == DesignDocumentSection.STATES) {
       for (StateMachine machine : PlanDraftValidator.orEmpty(machines)) {
         parts.add("### " + MarkdownBuilder.line(machine.name));
         parts.add(DesignDiagramRenderer.stateDiagram(machine));
@@ -176,7 +177,7 @@ record DesignDetails(
                                             .map(effect -> "Then: " + effect))
                                     .collect(joining(". "))))));
       }
-    } else if (topic == DesignTopic.DATA && entities != null && !entities.isEmpty()) {
+    } else if (topic == DesignDocumentSection.DATA && entities != null && !entities.isEmpty()) {
       if (entities.stream()
           .anyMatch(entity -> !PlanDraftValidator.orEmpty(entity.relations()).isEmpty())) {
         parts.add(DesignDiagramRenderer.entityDiagram(entities));

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 record DesignDocumentWriter(
     Project project,
     Path folder,
-    DesignRequest request,
+    DesignCommandArguments request,
     DesignRequirements designRequirements,
     DesignAlternatives.Choice choice) {
   static final String DESIGN = "design.md";

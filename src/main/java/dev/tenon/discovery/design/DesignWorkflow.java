@@ -36,7 +36,7 @@ import java.util.stream.Stream;
  * The workflow of {@code tenon design}. From a spec, a product requirements document (PRD), an idea
  * or a description, it writes a design, a spec for each component, and the build order.
  */
-public final class DesignWorkflow implements Workflow<DesignRequest> {
+public final class DesignWorkflow implements Workflow<DesignCommandArguments> {
   private static final List<CodebaseResearchFindings.ResearchQuestion> RESEARCH_QUESTIONS =
       Stream.of(
               "How is this project built: stack with versions, modules, API style, data stores, naming, tests, and earlier design decisions?",
@@ -53,22 +53,22 @@ public final class DesignWorkflow implements Workflow<DesignRequest> {
   }
 
   @Override
-  public Class<DesignRequest> inputType() {
-    return DesignRequest.class;
+  public Class<DesignCommandArguments> inputType() {
+    return DesignCommandArguments.class;
   }
 
   @Override
-  public String subject(DesignRequest request) {
+  public String subject(DesignCommandArguments request) {
     return requireNonNullElse(request.name(), request.requestHash());
   }
 
   @Override
-  public String topic(DesignRequest request) {
+  public String topic(DesignCommandArguments request) {
     return Strings.firstNonBlank(request.name(), request.text());
   }
 
   @Override
-  public Report run(DesignRequest request, WorkflowContext context) {
+  public Report run(DesignCommandArguments request, WorkflowContext context) {
     Project project = context.project();
     Flow flow = context.flow();
     RecursionGuard.rejectPlanEdits(project);

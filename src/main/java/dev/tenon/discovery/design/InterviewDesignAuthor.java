@@ -153,7 +153,7 @@ record InterviewDesignAuthor(
     var sections = new ArrayList<DesignDetails.Section>();
     var machines = new ArrayList<DesignDetails.StateMachine>();
     var entities = new ArrayList<DesignDetails.Entity>();
-    for (DesignTopic topic : DesignTopic.values()) {
+    for (DesignDocumentSection topic : DesignDocumentSection.values()) {
       String form =
           switch (topic) {
             case STATES -> "Answer as in `new > paid: money arrives; paid > sent: it is posted`";
@@ -164,18 +164,22 @@ record InterviewDesignAuthor(
           ask.askUntilValid(
               "on-" + topic.name().toLowerCase(Locale.ROOT),
               "%s (%d of %d). %s, or answer `none: the reason`."
-                  .formatted(topic.heading, sections.size() + 1, DesignTopic.values().length, form),
+                  .formatted(
+                      topic.heading,
+                      sections.size() + 1,
+                      DesignDocumentSection.values().length,
+                      form),
               given -> answerProblems(topic, given));
       List<String> items = ListAnswerPrompter.splitItems(answer);
-      if (topic == DesignTopic.STATES && !items.isEmpty()) {
+      if (topic == DesignDocumentSection.STATES && !items.isEmpty()) {
         machines.add(parseStateMachine(answer));
-      } else if (topic == DesignTopic.DATA) {
+      } else if (topic == DesignDocumentSection.DATA) {
         items.forEach(item -> entities.add(parseEntity(item, items)));
       }
       sections.add(
           new DesignDetails.Section(
               topic,
-              topic == DesignTopic.STATES || topic == DesignTopic.DATA
+              topic == DesignDocumentSection.STATES || topic == DesignDocumentSection.DATA
                   ? null
                   : items.stream().map(List::of).toList(),
               ListAnswerPrompter.reasonForNone(answer)));
@@ -183,12 +187,12 @@ record InterviewDesignAuthor(
     return new DesignDetails(sections, machines, entities);
   }
 
-  private static List<String> answerProblems(DesignTopic topic, String answer) {
+  private static List<String> answerProblems(DesignDocumentSection topic, String answer) {
     if (ListAnswerPrompter.splitItems(answer).isEmpty()) {
       return ListAnswerPrompter.reasonForNone(answer).isBlank()
           ? List.of("say why it does not apply")
           : List.of();
-    } else if (topic != DesignTopic.STATES) {
+    } else if (topic != DesignDocumentSection.STATES) {
       return List.of();
     }
     List<String> faults = ListAnswerPrompter.Arrow.syntaxProblems(answer);

@@ -71,7 +71,7 @@ record ModelDesignAuthor(
   public DesignDetails details(String design, DocumentApprovalPrompt.ChangeRequest wish) {
     String topics =
         MarkdownSections.list(
-            Stream.of(DesignTopic.values())
+            Stream.of(DesignDocumentSection.values())
                 .map(
                     topic ->
                         topic

@@ -90,7 +90,8 @@ public record IdeaFinder(Project project) {
   }
 
   public Report show(@Nullable String typed, PipelineStepOrder steps) {
-    return new IdeaReport(StoredIdea.read(project, resolveName(typed)), List.of(), true, steps);
+    return new SingleIdeaStatusReport(
+        StoredIdea.read(project, resolveName(typed)), List.of(), true, steps);
   }
 
   private List<String> matchingNames(List<String> all, String typed) {

@@ -30,7 +30,10 @@ public record IdeaListReport(
         .put(
             "ideas",
             ideas.stream()
-                .map(idea -> IdeaReport.summaryJson(idea).put("sittings", idea.history().size()))
+                .map(
+                    idea ->
+                        SingleIdeaStatusReport.summaryJson(idea)
+                            .put("sittings", idea.history().size()))
                 .toList());
   }
 

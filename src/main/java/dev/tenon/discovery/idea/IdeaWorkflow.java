@@ -152,7 +152,7 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
             ? readiness.missingToRefine()
             : input.step == Step.GRADUATE ? readiness.missingToGraduate() : List.of();
     if (!missing.isEmpty() && !input.force) {
-      return new IdeaReport(
+      return new SingleIdeaStatusReport(
           idea,
           List.of(
               "It is not ready to "
@@ -232,8 +232,8 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
                 remarks.add(
                     idea.document().name() + ":" + problem.line() + ": " + problem.message()));
     return ideaChanges.step == Step.VALIDATE
-        ? new IdeaReport(
+        ? new SingleIdeaStatusReport(
             idea, remarks, readiness.isValidated(), readiness.missingToRefine(), context.steps())
-        : new IdeaReport(idea, remarks, true, context.steps());
+        : new SingleIdeaStatusReport(idea, remarks, true, context.steps());
   }
 }

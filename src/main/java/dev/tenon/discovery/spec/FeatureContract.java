@@ -34,7 +34,7 @@ record FeatureContract(
   MarkdownDocument toDocument(
       Project project,
       Path path,
-      SpecRequest request,
+      SpecCommandArguments request,
       SpecInterviewResult interview,
       Optional<Path> earlier) {
     String replaced =

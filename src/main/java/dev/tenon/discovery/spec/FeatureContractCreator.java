@@ -31,7 +31,7 @@ import java.util.function.Function;
  * The first half of {@code tenon spec}. It turns the user's rough description into an approved
  * {@code contract.md}.
  */
-record FeatureContractCreator(WorkflowContext context, SpecRequest request) {
+record FeatureContractCreator(WorkflowContext context, SpecCommandArguments request) {
   private static final int MAX_SLUG_LENGTH = 40;
   private static final String CODE_QUESTION =
       "Which code does this request touch, how are similar things done here, and what limits does the code set? ";

@@ -25,31 +25,31 @@ import java.util.function.Supplier;
  * The workflow of {@code tenon spec}. It turns a rough description into an approved contract, and
  * the contract into a spec.
  */
-public final class SpecWorkflow implements Workflow<SpecRequest> {
+public final class SpecWorkflow implements Workflow<SpecCommandArguments> {
   @Override
   public String name() {
     return "spec";
   }
 
   @Override
-  public Class<SpecRequest> inputType() {
-    return SpecRequest.class;
+  public Class<SpecCommandArguments> inputType() {
+    return SpecCommandArguments.class;
   }
 
   @Override
-  public String subject(SpecRequest request) {
+  public String subject(SpecCommandArguments request) {
     return request.revisits()
         ? String.valueOf(request.name())
         : request.requestHash() + request.name();
   }
 
   @Override
-  public String topic(SpecRequest request) {
+  public String topic(SpecCommandArguments request) {
     return Strings.firstNonBlank(request.name(), request.text());
   }
 
   @Override
-  public Report run(SpecRequest request, WorkflowContext context) {
+  public Report run(SpecCommandArguments request, WorkflowContext context) {
     Project project = context.project();
     Flow flow = context.flow();
     RecursionGuard.rejectPlanEdits(project);

@@ -40,7 +40,7 @@ public record BrainstormCritiqueReport(
   public long inferredAnswerCount() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
-        .filter(answer -> answer.basis() == BrainstormCritiqueAnswer.Basis.INFERRED)
+        .filter(answer -> answer.basis() == BrainstormQuestionAnswer.Basis.INFERRED)
         .count();
   }
 
@@ -51,8 +51,8 @@ public record BrainstormCritiqueReport(
   public List<String> unaskedQuestions() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
-        .filter(answer -> answer.basis() == BrainstormCritiqueAnswer.Basis.UNASKED)
-        .map(BrainstormCritiqueAnswer::question)
+        .filter(answer -> answer.basis() == BrainstormQuestionAnswer.Basis.UNASKED)
+        .map(BrainstormQuestionAnswer::question)
         .toList();
   }
 

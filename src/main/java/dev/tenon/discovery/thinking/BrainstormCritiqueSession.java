@@ -29,14 +29,14 @@ final class BrainstormCritiqueSession {
   private static final String REFINE = "write the refined document";
 
   private final BrainstormCritiqueMode mode;
-  private final BrainstormCritiqueRequest request;
+  private final BrainstormCritiqueArguments request;
   private final WorkflowContext context;
   private final Project project;
   private final Flow flow;
   private final List<TechniqueResult> rounds = new ArrayList<>();
 
   BrainstormCritiqueSession(
-      BrainstormCritiqueMode mode, BrainstormCritiqueRequest request, WorkflowContext context) {
+      BrainstormCritiqueMode mode, BrainstormCritiqueArguments request, WorkflowContext context) {
     this.mode = mode;
     this.request = request;
     this.context = context;

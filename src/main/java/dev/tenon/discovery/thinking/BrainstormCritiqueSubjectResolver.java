@@ -31,7 +31,7 @@ import java.util.stream.Stream;
 
 /** Finds the document, feature, idea or text that a command's arguments refer to. */
 record BrainstormCritiqueSubjectResolver(
-    Project project, FlowSession session, BrainstormCritiqueRequest request) {
+    Project project, FlowSession session, BrainstormCritiqueArguments request) {
   private static final String AS_IT_IS = "go on with my own words";
 
   static Optional<Path> existingFile(Project project, String words) {

@@ -9,7 +9,7 @@ import dev.tenon.workflow.WorkflowContext;
  * The base class of the {@code brainstorm} and {@code critique} workflows, which differ only in
  * their techniques.
  */
-public abstract class BrainstormCritiqueWorkflow implements Workflow<BrainstormCritiqueRequest> {
+public abstract class BrainstormCritiqueWorkflow implements Workflow<BrainstormCritiqueArguments> {
   private final BrainstormCritiqueMode mode;
 
   BrainstormCritiqueWorkflow(BrainstormCritiqueMode mode) {
@@ -26,22 +26,22 @@ public abstract class BrainstormCritiqueWorkflow implements Workflow<BrainstormC
   }
 
   @Override
-  public Class<BrainstormCritiqueRequest> inputType() {
-    return BrainstormCritiqueRequest.class;
+  public Class<BrainstormCritiqueArguments> inputType() {
+    return BrainstormCritiqueArguments.class;
   }
 
   @Override
-  public String subject(BrainstormCritiqueRequest request) {
+  public String subject(BrainstormCritiqueArguments request) {
     return request.subject();
   }
 
   @Override
-  public String topic(BrainstormCritiqueRequest request) {
+  public String topic(BrainstormCritiqueArguments request) {
     return request.words();
   }
 
   @Override
-  public Report run(BrainstormCritiqueRequest request, WorkflowContext context) {
+  public Report run(BrainstormCritiqueArguments request, WorkflowContext context) {
     return new BrainstormCritiqueSession(mode, request, context).run();
   }
 }

@@ -98,19 +98,19 @@ record DocumentRefiner(
   private boolean hasInferredAnswers() {
     return rounds.stream()
         .flatMap(round -> round.answers().stream())
-        .anyMatch(answer -> answer.basis() == BrainstormCritiqueAnswer.Basis.INFERRED);
+        .anyMatch(answer -> answer.basis() == BrainstormQuestionAnswer.Basis.INFERRED);
   }
 
   private String withAnswers(String original) {
     String text = original;
     for (TechniqueResult round : rounds) {
-      for (BrainstormCritiqueAnswer answer : round.answers()) {
+      for (BrainstormQuestionAnswer answer : round.answers()) {
         String item = MarkdownBuilder.list(List.of(answer.line()));
         if (answer.wasAnswered() && !text.contains(item)) {
           text =
               MarkdownListAppender.add(
                   text,
-                  answer.basis() == BrainstormCritiqueAnswer.Basis.OPEN
+                  answer.basis() == BrainstormQuestionAnswer.Basis.OPEN
                       ? "Open questions"
                       : MarkdownBuilder.line(round.technique().heading()),
                   List.of(item),
@@ -133,8 +133,8 @@ record DocumentRefiner(
     if (HISTORY.matcher(body).find() && !HISTORY.matcher(old.text()).find()) {
       problems.add("leave out the account of what changed");
     }
-    if (hasInferredAnswers() && !body.contains(BrainstormCritiqueAnswer.INFERRED)) {
-      problems.add("mark what rests on inferred answers with " + BrainstormCritiqueAnswer.INFERRED);
+    if (hasInferredAnswers() && !body.contains(BrainstormQuestionAnswer.INFERRED)) {
+      problems.add("mark what rests on inferred answers with " + BrainstormQuestionAnswer.INFERRED);
     }
     var refined = new MarkdownDocument(project, old.path(), withBody(old, body));
     try {

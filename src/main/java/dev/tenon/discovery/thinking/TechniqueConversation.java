@@ -3,7 +3,7 @@ package dev.tenon.discovery.thinking;
 import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.discovery.thinking.BrainstormCritiqueAnswer.Basis;
+import dev.tenon.discovery.thinking.BrainstormQuestionAnswer.Basis;
 import dev.tenon.feature.documents.NonAnswerDetector;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.PendingFlowRequestCollector;
@@ -114,9 +114,9 @@ record TechniqueConversation(
    * Collects the answers. A person at a terminal gets one question at a time, and a calling agent
    * gets all questions at once.
    */
-  private List<BrainstormCritiqueAnswer> collectAnswers(
+  private List<BrainstormQuestionAnswer> collectAnswers(
       TechniqueQuestions techniqueQuestions, List<String> findings) {
-    var answers = new ArrayList<BrainstormCritiqueAnswer>();
+    var answers = new ArrayList<BrainstormQuestionAnswer>();
     var pending = new PendingFlowRequestCollector(session.id());
     boolean movedOn = false;
     int count = techniqueQuestions.questions().size();
@@ -142,7 +142,7 @@ record TechniqueConversation(
               + count
               + " ";
       try {
-        BrainstormCritiqueAnswer answer =
+        BrainstormQuestionAnswer answer =
             discuss(technique.id() + "-" + (at + 1), lead, techniqueQuestions.questions().get(at));
         answers.add(answer);
         movedOn |= answer.basis() == Basis.MOVED_ON;
@@ -156,13 +156,13 @@ record TechniqueConversation(
     return answers;
   }
 
-  private BrainstormCritiqueAnswer discuss(
+  private BrainstormQuestionAnswer discuss(
       String stem, String lead, TechniqueQuestions.Query query) {
     var asides = new ArrayList<String>();
     var reply = new Reply("", query.suggestions());
     for (int turn = 1; ; turn++) {
       String key = DocumentApprovalPrompt.key(stem, turn);
-      BrainstormCritiqueAnswer answer =
+      BrainstormQuestionAnswer answer =
           ask(
               key,
               turn == 1 ? lead : reply.reply() + "\n\n",
@@ -199,16 +199,16 @@ record TechniqueConversation(
   }
 
   /**
-   * Asks one question. The whole {@link BrainstormCritiqueAnswer} is journalled, so that a flow
+   * Asks one question. The whole {@link BrainstormQuestionAnswer} is journalled, so that a flow
    * that is resumed with other flags still knows whether the user or {@code --yes} gave the answer.
    */
-  private BrainstormCritiqueAnswer ask(
+  private BrainstormQuestionAnswer ask(
       String key, String lead, String question, List<String> suggestions, List<String> asides) {
     return session
         .flow()
         .once(
             "said-" + key + "-" + Hashes.of(question).substring(0, 8),
-            BrainstormCritiqueAnswer.class,
+            BrainstormQuestionAnswer.class,
             () -> {
               String[] options =
                   Stream.concat(
@@ -236,7 +236,7 @@ record TechniqueConversation(
                                 ? Basis.OPEN
                                 : Basis.SAID;
                   };
-              return new BrainstormCritiqueAnswer(question, text, basis, List.copyOf(asides));
+              return new BrainstormQuestionAnswer(question, text, basis, List.copyOf(asides));
             });
   }
 

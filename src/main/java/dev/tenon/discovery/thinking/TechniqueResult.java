@@ -10,10 +10,10 @@ import java.util.stream.Stream;
 public record TechniqueResult(
     BrainstormCritiqueTechnique technique,
     List<String> findings,
-    List<BrainstormCritiqueAnswer> answers,
+    List<BrainstormQuestionAnswer> answers,
     ThinkingTechniqueSummary synthesis) {
   boolean isAnswered() {
-    return answers.stream().anyMatch(BrainstormCritiqueAnswer::wasAnswered);
+    return answers.stream().anyMatch(BrainstormQuestionAnswer::wasAnswered);
   }
 
   public String summary() {

@@ -18,18 +18,18 @@ record ThinkingTechniqueSummary(
     List<String> insights) {
 
   /** Builds a summary without a model, by listing the answers as they are. */
-  static ThinkingTechniqueSummary of(List<BrainstormCritiqueAnswer> answers) {
+  static ThinkingTechniqueSummary of(List<BrainstormQuestionAnswer> answers) {
     return new ThinkingTechniqueSummary(
         List.of(),
         answers.stream()
-            .filter(answer -> answer.basis() == BrainstormCritiqueAnswer.Basis.OPEN)
-            .map(BrainstormCritiqueAnswer::line)
+            .filter(answer -> answer.basis() == BrainstormQuestionAnswer.Basis.OPEN)
+            .map(BrainstormQuestionAnswer::line)
             .toList(),
         answers.stream()
             .filter(
                 answer ->
-                    answer.wasAnswered() && answer.basis() != BrainstormCritiqueAnswer.Basis.OPEN)
-            .map(BrainstormCritiqueAnswer::line)
+                    answer.wasAnswered() && answer.basis() != BrainstormQuestionAnswer.Basis.OPEN)
+            .map(BrainstormQuestionAnswer::line)
             .toList(),
         List.of());
   }

@@ -15,8 +15,8 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.ClusterClient;
+import dev.tenon.run.RunCommandArguments;
 import dev.tenon.run.RunReport;
-import dev.tenon.run.RunRequest;
 import dev.tenon.run.RunWorkflow;
 import dev.tenon.run.UpfrontRunApproval;
 import dev.tenon.run.context.LandingBranchUpdater;
@@ -52,10 +52,10 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   public record Input(
       PlanRequest request,
       RunOptions options,
-      RunRequest.Place place,
+      RunCommandArguments.Place place,
       boolean noReview,
       boolean noVerify,
-      RunRequest.@Nullable Cluster cluster) {}
+      RunCommandArguments.@Nullable Cluster cluster) {}
 
   /**
    * A run that has finished its whole plan, possibly in the feature's own worktree.
@@ -219,10 +219,12 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     Project project = context.project();
     Config.Branches branches = project.config().branch();
     boolean fromBase =
-        branches.base() != null && (input.place() != RunRequest.Place.HERE || branches.always());
+        branches.base() != null
+            && (input.place() != RunCommandArguments.Place.HERE || branches.always());
     // If the feature gets its own worktree, the host agent's worktrees will belong to that
     // worktree, which does not exist yet.
-    boolean hosted = context.responders().isHosted() && input.place() != RunRequest.Place.WORKTREE;
+    boolean hosted =
+        context.responders().isHosted() && input.place() != RunCommandArguments.Place.WORKTREE;
     var unused =
         context
             .flow()
@@ -243,7 +245,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     Repository repository = context.project().repository();
     String base = branches.base();
     if (base != null
-        && (input.place() != RunRequest.Place.HERE || branches.always())
+        && (input.place() != RunCommandArguments.Place.HERE || branches.always())
         && !repository.resolveCommit(base).equals(repository.resolveCommit("HEAD"))) {
       context
           .listener()
@@ -264,7 +266,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
     // this checkout must stay unchanged.
     Optional<ParentBacklogEntryRef> entry =
         ParentBacklogEntryRef.of(input.request().of())
-            .filter(parent -> input.place() != RunRequest.Place.WORKTREE);
+            .filter(parent -> input.place() != RunCommandArguments.Place.WORKTREE);
     PlanFile file = context.plan(plan);
     Runnable follow =
         () ->
@@ -279,7 +281,7 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
         listener ->
             new RunWorkflow(new VerificationRunHooks())
                 .run(
-                    new RunRequest(
+                    new RunCommandArguments(
                         PlanRef.of(Path.of(plan)), options, input.place(), input.cluster),
                     context.withListener(listener));
     RunReport run =

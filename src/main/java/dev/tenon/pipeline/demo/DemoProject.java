@@ -7,7 +7,7 @@ import dev.tenon.pipeline.build.BuildWorkflow;
 import dev.tenon.planning.plan.PlanOptions;
 import dev.tenon.planning.plan.PlanRequest;
 import dev.tenon.project.Project;
-import dev.tenon.run.RunRequest;
+import dev.tenon.run.RunCommandArguments;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.EnvironmentVariables;
 import dev.tenon.system.ErrorCode;
@@ -88,7 +88,7 @@ public record DemoProject(Project project) {
     return new BuildWorkflow.Input(
         new PlanRequest(REQUEST, List.of(), null, null, PlanOptions.ofDepth(null), false),
         RunOptions.DEFAULT,
-        RunRequest.Place.HERE,
+        RunCommandArguments.Place.HERE,
         false,
         false,
         /* cluster= */ null);

@@ -15,11 +15,11 @@ import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.run.RunReport;
 import dev.tenon.run.RunWorkflow;
+import dev.tenon.run.checkrunner.LocalCheckRunnerFactory;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.GateRunner;
-import dev.tenon.run.testbed.LocalTestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -94,7 +94,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
           new GateRunner(
                   planBranch,
                   worktrees,
-                  new LocalTestbedFactory(worktrees),
+                  new LocalCheckRunnerFactory(worktrees),
                   ProjectRules.of(project),
                   input.options,
                   context.listener())

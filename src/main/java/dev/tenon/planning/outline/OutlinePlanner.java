@@ -11,7 +11,7 @@ public final class OutlinePlanner {
 
   /** Drafts at most 60 tasks. The draft has none if the document contains no recognisable work. */
   public static PlanDraft draft(String text, String fallbackTitle) {
-    var source = OutlineNormalizer.normalize(text);
+    var source = MarkdownStructureNormalizer.normalize(text);
     var header = OutlineHeader.of(source.title(), OutlineParser.parse(source.lines()));
     var found = OutlineTaskCombiner.distinct(OutlineTaskListMerger.selectTasks(header.body()));
     var tasks = OutlineTaskCombiner.distinct(OutlineTaskCombiner.limitTaskCount(found));

@@ -3,14 +3,14 @@ package dev.tenon.planning.task;
 import dev.tenon.workflow.Workflow;
 
 /** A workflow about one task. */
-interface SingleTaskWorkflow extends Workflow<SingleTaskCommandInput> {
+interface SingleTaskWorkflow extends Workflow<SingleTaskArguments> {
   @Override
-  default Class<SingleTaskCommandInput> inputType() {
-    return SingleTaskCommandInput.class;
+  default Class<SingleTaskArguments> inputType() {
+    return SingleTaskArguments.class;
   }
 
   @Override
-  default String subject(SingleTaskCommandInput request) {
+  default String subject(SingleTaskArguments request) {
     return request.plan().subject() + "#" + request.id();
   }
 }

@@ -36,7 +36,7 @@ public final class TaskDoneWorkflow implements SingleTaskWorkflow {
   }
 
   @Override
-  public Report run(SingleTaskCommandInput request, WorkflowContext context) {
+  public Report run(SingleTaskArguments request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
     var editor = new TaskEditor(file);
     LandingBranchUpdater.recover(file.project());

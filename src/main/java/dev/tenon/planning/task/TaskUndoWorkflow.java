@@ -30,7 +30,7 @@ public final class TaskUndoWorkflow implements SingleTaskWorkflow {
   }
 
   @Override
-  public Report run(SingleTaskCommandInput request, WorkflowContext context) {
+  public Report run(SingleTaskArguments request, WorkflowContext context) {
     PlanFile file = context.plan(request.plan());
     RecursionGuard.rejectPlanEdits(file.project());
     Plan plan = file.read();

@@ -2,7 +2,7 @@ package dev.tenon.run.context;
 
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.git.Git;
-import dev.tenon.git.GitIndexLock;
+import dev.tenon.git.LockedGitIndexUpdate;
 import dev.tenon.git.Repository;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.Project;
@@ -133,7 +133,7 @@ public final class LandingBranchUpdater {
     ProcessLock.run(
         project.writeLock(),
         () -> {
-          GitIndexLock.releaseStale(repository);
+          LockedGitIndexUpdate.releaseStale(repository);
           Json.load(intentFile).map(Intent::read).ifPresent(this::resume);
         });
   }
@@ -145,7 +145,7 @@ public final class LandingBranchUpdater {
         () -> {
           recover();
           requireReady(repository, intent.branch);
-          try (var index = new GitIndexLock(repository)) {
+          try (var index = new LockedGitIndexUpdate(repository)) {
             if (!repository.resolveCommit(intent.branch).orElse("").equals(intent.from)) {
               return false;
             }
@@ -223,7 +223,7 @@ public final class LandingBranchUpdater {
     }
     if (repository.headRef().equals(intent.branch)) {
       requireReady(repository, intent.branch);
-      try (var index = new GitIndexLock(repository)) {
+      try (var index = new LockedGitIndexUpdate(repository)) {
         var checkout = new PostLandingCheckoutUpdater(project, index, intent, tip);
         checkout.requireNoObstacles(true);
         checkout.update();

@@ -6,9 +6,9 @@ import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.git.CheckoutChangeApplier;
 import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.git.FileChange;
-import dev.tenon.git.GitIndexLock;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.GitTreeEntry;
+import dev.tenon.git.LockedGitIndexUpdate;
 import dev.tenon.git.Repository;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.Project;
@@ -34,7 +34,7 @@ import java.util.stream.Collectors;
 final class PostLandingCheckoutUpdater {
   private final Repository repository;
   private final GitObjects gitObjects;
-  private final GitIndexLock index;
+  private final LockedGitIndexUpdate index;
   private final LandingBranchUpdater.Intent intent;
   private final PlanFile plan;
   private final List<FileChange> planChanges;
@@ -42,7 +42,7 @@ final class PostLandingCheckoutUpdater {
 
   /** {@code tip} is the intent's commit, or a later one if the user has committed since a crash. */
   PostLandingCheckoutUpdater(
-      Project project, GitIndexLock index, LandingBranchUpdater.Intent intent, String tip) {
+      Project project, LockedGitIndexUpdate index, LandingBranchUpdater.Intent intent, String tip) {
     this.repository = project.repository();
     this.gitObjects = repository.gitObjects();
     this.index = index;

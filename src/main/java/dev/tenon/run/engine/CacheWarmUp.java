@@ -9,11 +9,11 @@ import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
+import dev.tenon.run.checkrunner.CachingCommitCheckRunner;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.ClassDataSharingArchive;
 import dev.tenon.system.EnumNames;
@@ -198,9 +198,10 @@ public final class CacheWarmUp {
 
   private static boolean runGates(
       WorktreeExecutionServices worktrees, String commit, CheckExecutor checks) {
-    try (Testbed testbed =
-        CachingTestbed.open(worktrees, commit, checks, Testbed.Mode.ANY_RESULT)) {
-      return gates(worktrees).stream().allMatch(gate -> testbed.run("gate", gate).ok());
+    try (CommitCheckRunner checkRunner =
+        CachingCommitCheckRunner.open(
+            worktrees, commit, checks, CommitCheckRunner.Mode.ANY_RESULT)) {
+      return gates(worktrees).stream().allMatch(gate -> checkRunner.run("gate", gate).ok());
     }
   }
 

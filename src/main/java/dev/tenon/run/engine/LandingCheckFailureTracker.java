@@ -1,7 +1,7 @@
 package dev.tenon.run.engine;
 
 import dev.tenon.check.results.TestResults;
-import dev.tenon.run.testbed.RetryingTestbed;
+import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
 import dev.tenon.run.tests.AddedTestFailureDetector;
 import java.util.Map;
 import java.util.Optional;
@@ -22,10 +22,10 @@ final class LandingCheckFailureTracker {
    * Returns the policy for retrying commands on this commit. {@code onFailure} is called with each
    * failed command before the retry, and may throw.
    */
-  RetryingTestbed.Policy retryPolicy(
+  RetryingCommitCheckRunner.Policy retryPolicy(
       RunContext run, String commit, AddedTestFailureDetector added, Consumer<String> onFailure) {
     Function<String, Key> key = command -> new Key(run.repository().tree(commit), command);
-    return new RetryingTestbed.Policy() {
+    return new RetryingCommitCheckRunner.Policy() {
       @Override
       public boolean isWaived(String command, TestResults tests) {
         return run.gates().waivers().covers(command, tests);

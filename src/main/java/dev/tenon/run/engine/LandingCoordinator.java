@@ -28,7 +28,7 @@ final class LandingCoordinator {
   LandingCoordinator(RunContext run) {
     this.run = run;
     this.finalLandingDetector =
-        new FinalLandingDetector(run.config(), run.testbeds(), run.options());
+        new FinalLandingDetector(run.config(), run.checkRunners(), run.options());
     Config.Checks settings = run.config().checks();
     this.queue =
         new MergeQueue(settings.serial() ? 1 : settings.maxParallelLandings(), run.interruption());
@@ -43,7 +43,7 @@ final class LandingCoordinator {
         TestIntegrityFindings.readOrCompute(
             run.planBranch(),
             run.worktrees(),
-            run.testbeds(),
+            run.checkRunners(),
             run.plan().current(),
             task,
             saved,

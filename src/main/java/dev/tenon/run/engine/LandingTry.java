@@ -8,6 +8,9 @@ import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
+import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.landing.CandidateCommitBuilder;
@@ -18,9 +21,6 @@ import dev.tenon.run.landing.PreLandingCheck;
 import dev.tenon.run.landing.RewrittenFileCollector;
 import dev.tenon.run.landing.SemanticConflictDetector;
 import dev.tenon.run.landing.TaskCheckRunner;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.RetryingTestbed;
-import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.tests.AddedTestFailureDetector;
 import dev.tenon.run.tests.TestIntegrityFindings;
 import dev.tenon.system.ErrorCode;
@@ -100,7 +100,8 @@ final class LandingTry {
               + (place.tasksAhead().isEmpty() ? "" : ", after " + Strings.list(place.tasksAhead()))
               + (afterParallelFailure ? ", alone" : ""));
       // The failed try's passes are not reused. They may have reached another landing's server.
-      Testbed.Mode mode = afterParallelFailure ? Testbed.Mode.RUN_AGAIN : Testbed.Mode.USUAL;
+      CommitCheckRunner.Mode mode =
+          afterParallelFailure ? CommitCheckRunner.Mode.RUN_AGAIN : CommitCheckRunner.Mode.USUAL;
       Optional<AttemptFailure> failed =
           build(candidate)
               .or(
@@ -128,7 +129,7 @@ final class LandingTry {
     // The candidate has returned its worktree, so the detector can use it to check the work alone.
     return end(
         commandFailed
-            ? new SemanticConflictDetector(run.worktrees(), run.testbeds(), run.gates(), checks)
+            ? new SemanticConflictDetector(run.worktrees(), run.checkRunners(), run.gates(), checks)
                 .detect(task, saved, tip, checksAtStart(taskChecks.get()), failure)
                 .orElse(failure)
             : failure);
@@ -191,7 +192,7 @@ final class LandingTry {
 
   private Optional<AttemptFailure> prepare(CandidateCommitBuilder candidate, boolean last) {
     // Scenarios always run on this machine, even if the checks run on workers.
-    if (!run.testbeds().usesCandidateWorktree() && task.get(TaskField.SCENARIO).isEmpty()) {
+    if (!run.checkRunners().usesCandidateWorktree() && task.get(TaskField.SCENARIO).isEmpty()) {
       return Optional.empty();
     }
     if (run.file().isDirectChange()
@@ -203,20 +204,20 @@ final class LandingTry {
     }
     Optional<AttemptFailure> failed =
         last ? candidate.prepare(CheckIsolationLevel.FINAL) : candidate.prepareOnce();
-    if (failed.isEmpty() && run.testbeds().usesCandidateWorktree()) {
+    if (failed.isEmpty() && run.checkRunners().usesCandidateWorktree()) {
       rewrittenFiles.collectFromSetUp(candidate);
     }
     return failed;
   }
 
   private Optional<AttemptFailure> runChecksAndGates(
-      List<String> taskChecks, CandidateCommitBuilder candidate, Testbed.Mode mode) {
+      List<String> taskChecks, CandidateCommitBuilder candidate, CommitCheckRunner.Mode mode) {
     List<Task> atRisk =
         run.finishedTaskChecks().findTasksAtRisk(run.plan().current(), saved, place.tasksAhead());
-    Supplier<List<Testbed.Step>> steps =
+    Supplier<List<CommitCheckRunner.Step>> steps =
         () ->
             Stream.of(
-                    Testbed.Step.of(task, taskChecks, true),
+                    CommitCheckRunner.Step.of(task, taskChecks, true),
                     run.gates().steps(task, candidate),
                     FinishedTaskRechecker.steps(atRisk))
                 .flatMap(List::stream)
@@ -228,26 +229,26 @@ final class LandingTry {
             taskChecks,
             saved.start().base(),
             saved.work().commit());
-    Testbed testbed =
-        new RetryingTestbed(
-            run.testbeds()
+    CommitCheckRunner checkRunner =
+        new RetryingCommitCheckRunner(
+            run.checkRunners()
                 .forCandidate(candidate.workspace(), candidate.commit(), steps, checks, mode),
             FlakyTestHistory.of(run.planBranch()),
             candidate.commit(),
             checks,
             failures.retryPolicy(run, candidate.commit(), addedTests, this::abortUnlessAlone),
             flakes::add);
-    return testbed
+    return checkRunner
         .setUp()
         .or(
             () ->
                 new TaskCheckRunner(run.project(), task, taskChecks)
-                    .runChecks(testbed, passed, this::noteWeakCheck))
-        .or(() -> run.gates().checkCandidate(candidate, testbed, passed))
+                    .runChecks(checkRunner, passed, this::noteWeakCheck))
+        .or(() -> run.gates().checkCandidate(candidate, checkRunner, passed))
         .or(
             () ->
                 run.finishedTaskChecks()
-                    .checkCandidate(atRisk, candidate.tip(), testbed, checks, passed));
+                    .checkCandidate(atRisk, candidate.tip(), checkRunner, checks, passed));
   }
 
   private void noteWeakCheck(WeakCheckNote note) {

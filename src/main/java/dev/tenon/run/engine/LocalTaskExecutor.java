@@ -7,11 +7,11 @@ import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Task;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.config.AgentRole;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.LocalCheckRunnerFactory;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.LocalTestbedFactory;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.run.work.AttemptStepRunner;
 import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.TenonException;
@@ -23,8 +23,8 @@ import java.util.List;
 /** Runs attempts and checks in worktrees of this machine. Their processes end with the run. */
 public final class LocalTaskExecutor implements TaskExecutor {
   @Override
-  public TestbedFactory testbeds(WorktreeExecutionServices worktrees) {
-    return new LocalTestbedFactory(worktrees);
+  public CheckRunnerFactory checkRunners(WorktreeExecutionServices worktrees) {
+    return new LocalCheckRunnerFactory(worktrees);
   }
 
   @Override

@@ -2,9 +2,9 @@ package dev.tenon.run.engine;
 
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.StopException;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -80,20 +80,22 @@ record ProposedGateAdopter(RunContext run) {
     WorktreeExecutionServices worktrees = run.worktrees().with(config.with(proposed));
     CacheWarmUp.await(run.project(), run.listener(), run.interruption());
     run.listener().note("Trying the proposed gates on the branch: " + proposed.formatList() + ".");
-    List<Testbed.Step> steps =
-        proposed.gates().stream().map(gate -> new Testbed.Step("gate", gate, "", false)).toList();
+    List<CommitCheckRunner.Step> steps =
+        proposed.gates().stream()
+            .map(gate -> new CommitCheckRunner.Step("gate", gate, "", false))
+            .toList();
     var passed = new ArrayList<String>();
     var dropped = new ArrayList<String>();
-    try (Testbed testbed =
+    try (CommitCheckRunner checkRunner =
         run.executor()
-            .testbeds(worktrees)
+            .checkRunners(worktrees)
             .open(
                 run.planBranch().tip().orElseThrow(),
                 steps,
                 CheckExecutor.ofRun(worktrees, KEY),
-                Testbed.Mode.USUAL)) {
+                CommitCheckRunner.Mode.USUAL)) {
       for (String gate : proposed.gates()) {
-        ShellJob.Result result = testbed.run("gate", gate);
+        ShellJob.Result result = checkRunner.run("gate", gate);
         run.interruption().throwIfRequested();
         if (result.ok()) {
           passed.add(gate);

@@ -5,13 +5,13 @@ import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Task;
 import dev.tenon.project.ApprovedCommandStore;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.RemoteCheckRunnerFactory;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.JobDispatcher;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.RemoteTestbedFactory;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.run.work.AttemptStepRunner;
 import dev.tenon.system.InterruptFlag;
 import java.nio.file.Path;
@@ -23,8 +23,8 @@ import java.util.stream.Collectors;
 /** Sends attempts and checks to workers, which carry on even if the run's process ends. */
 public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
   @Override
-  public TestbedFactory testbeds(WorktreeExecutionServices worktrees) {
-    return new RemoteTestbedFactory(worktrees, jobs);
+  public CheckRunnerFactory checkRunners(WorktreeExecutionServices worktrees) {
+    return new RemoteCheckRunnerFactory(worktrees, jobs);
   }
 
   @Override
@@ -81,11 +81,12 @@ public record RemoteTaskExecutor(JobDispatcher jobs) implements TaskExecutor {
    */
   private static boolean checksPass(
       RunContext run, Task task, Attempt attempt, CheckExecutor checks) {
-    List<Testbed.Step> steps = Testbed.Step.of(task, task.checks(), true);
-    try (Testbed testbed =
-        run.testbeds().open(attempt.start().base(), steps, checks, Testbed.Mode.USUAL)) {
+    List<CommitCheckRunner.Step> steps = CommitCheckRunner.Step.of(task, task.checks(), true);
+    try (CommitCheckRunner checkRunner =
+        run.checkRunners()
+            .open(attempt.start().base(), steps, checks, CommitCheckRunner.Mode.USUAL)) {
       return task.checks().stream()
-          .allMatch(check -> testbed.runAndGetFailure("check", check).isEmpty());
+          .allMatch(check -> checkRunner.runAndGetFailure("check", check).isEmpty());
     }
   }
 

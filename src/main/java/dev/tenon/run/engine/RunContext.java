@@ -9,6 +9,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
 import dev.tenon.run.conflict.ConflictReservations;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
@@ -17,7 +18,6 @@ import dev.tenon.run.landing.CommitMessageBuilder;
 import dev.tenon.run.landing.FinishedTaskRechecker;
 import dev.tenon.run.landing.GateRunner;
 import dev.tenon.run.landing.PreLandingCheck;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.InterruptFlag;
 import java.util.List;
 
@@ -62,8 +62,8 @@ public record RunContext(
     return worktrees.config();
   }
 
-  TestbedFactory testbeds() {
-    return executor.testbeds(worktrees);
+  CheckRunnerFactory checkRunners() {
+    return executor.checkRunners(worktrees);
   }
 
   /** Whether the task's work is handed to the agent that has called Tenon. */

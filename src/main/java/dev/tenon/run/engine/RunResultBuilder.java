@@ -9,10 +9,10 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.config.AgentRole;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
 import dev.tenon.run.context.UncommittedDocumentReminder;
 import dev.tenon.run.landing.EndOfRunGateRunner;
 import dev.tenon.run.team.ClaimedTaskFilter;
-import dev.tenon.run.testbed.FlakyTestHistory;
 import dev.tenon.run.work.TaskFailureLessonRecorder;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -139,7 +139,7 @@ final class RunResultBuilder {
         new EndOfRunGateRunner(
             run.planBranch(),
             run.worktrees(),
-            run.testbeds(),
+            run.checkRunners(),
             run.gates(),
             run.options(),
             run.listener());

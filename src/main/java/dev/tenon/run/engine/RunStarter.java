@@ -9,6 +9,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
 import dev.tenon.run.conflict.ConflictReservations;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunLock;
@@ -18,7 +19,6 @@ import dev.tenon.run.landing.CommitMessageBuilder;
 import dev.tenon.run.landing.FinishedTaskRechecker;
 import dev.tenon.run.landing.GateRunner;
 import dev.tenon.run.landing.PreLandingCheck;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.InterruptFlag;
@@ -104,7 +104,7 @@ public record RunStarter(
             session.id(),
             options.attempts(worktrees.config()));
     ProjectRules rules = ProjectRules.of(file.project()).requireValid();
-    TestbedFactory testbeds = executor.testbeds(worktrees);
+    CheckRunnerFactory checkRunners = executor.checkRunners(worktrees);
     var approval =
         new RunApprovalPrompt(planBranch, worktrees, executor, session, rules, preLandingChecks);
     var run =
@@ -118,9 +118,9 @@ public record RunStarter(
             interruption,
             new ReloadingPlan(planBranch, worktrees, plan, session, listener, approval),
             rules,
-            new GateRunner(planBranch, worktrees, testbeds, rules, options, listener),
+            new GateRunner(planBranch, worktrees, checkRunners, rules, options, listener),
             new FinishedTaskRechecker(
-                planBranch, worktrees, testbeds, retryTracker.latest().values()),
+                planBranch, worktrees, checkRunners, retryTracker.latest().values()),
             preLandingChecks,
             new CommitMessageBuilder(planBranch, worktrees.config()),
             new ConflictReservations(planBranch.attempts()),

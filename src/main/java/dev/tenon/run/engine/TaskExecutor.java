@@ -4,8 +4,8 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Task;
 import dev.tenon.project.ApprovedCommandStore;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.run.work.AttemptStepRunner;
 import dev.tenon.system.InterruptFlag;
 import java.nio.file.Path;
@@ -14,7 +14,7 @@ import java.util.List;
 
 /** Decides where a run's attempts and checks are executed: on this machine, or on workers. */
 public interface TaskExecutor {
-  TestbedFactory testbeds(WorktreeExecutionServices worktrees);
+  CheckRunnerFactory checkRunners(WorktreeExecutionServices worktrees);
 
   /** Returns what the user must approve before this executor works on these tasks. */
   List<ApprovedCommandStore.Item> approvals(FlowSession session, List<Task> tasks);

@@ -5,14 +5,14 @@ import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.RunListener;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.project.config.Gate;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
+import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.RetryingTestbed;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
 import java.util.Comparator;
@@ -29,7 +29,7 @@ import java.util.Optional;
 public record EndOfRunGateRunner(
     PlanBranch planBranch,
     WorktreeExecutionServices worktrees,
-    TestbedFactory testbeds,
+    CheckRunnerFactory checkRunners,
     GateRunner gates,
     RunOptions options,
     RunListener listener) {
@@ -61,32 +61,37 @@ public record EndOfRunGateRunner(
         all.subList(0, all.lastIndexOf(due.get(due.size() - 1)) + 1).stream()
             .filter(gate -> due.contains(gate) || (!isEndGate(gate) && gate.paths().isEmpty()))
             .toList();
-    Testbed.Mode mode =
-        due.stream().allMatch(this::isEndGate) ? Testbed.Mode.FINAL_IF_RUN : Testbed.Mode.FINAL;
+    CommitCheckRunner.Mode mode =
+        due.stream().allMatch(this::isEndGate)
+            ? CommitCheckRunner.Mode.FINAL_IF_RUN
+            : CommitCheckRunner.Mode.FINAL;
     CheckExecutor checks = CheckExecutor.ofRun(worktrees, "gates");
     var failures = new LinkedHashMap<Gate, FailedRun>();
-    List<Testbed.Step> steps =
-        tried.stream().map(gate -> new Testbed.Step("gate", gate.command(), "", false)).toList();
+    List<CommitCheckRunner.Step> steps =
+        tried.stream()
+            .map(gate -> new CommitCheckRunner.Step("gate", gate.command(), "", false))
+            .toList();
     String tip = planBranch.tip().orElseThrow();
-    try (Testbed testbed =
-        RetryingTestbed.onBranch(
-            testbeds.open(tip, steps, checks, mode),
+    try (CommitCheckRunner checkRunner =
+        RetryingCommitCheckRunner.onBranch(
+            checkRunners.open(tip, steps, checks, mode),
             FlakyTestHistory.of(planBranch),
             tip,
             checks,
             gates.waivers().retryPolicy(false))) {
       for (Gate gate : tried) {
-        if (isEndGate(gate) && !testbed.hasCachedPass("gate", gate.command())) {
+        if (isEndGate(gate) && !checkRunner.hasCachedPass("gate", gate.command())) {
           listener.note(
               "Running the end gate " + Strings.codeSpan(Strings.oneLine(gate.command())) + ".");
         }
-        ShellJob.Result result = testbed.run("gate", gate.command());
-        testbed
+        ShellJob.Result result = checkRunner.run("gate", gate.command());
+        checkRunner
             .failure("gate", gate.command(), result)
             .ifPresent(
                 failed -> {
                   broken.put(gate.command(), failed);
-                  failures.put(gate, new FailedRun(result, testbed.testResults(gate.command())));
+                  failures.put(
+                      gate, new FailedRun(result, checkRunner.testResults(gate.command())));
                 });
         if (result.ok()) {
           gates.waivers().removePassed(List.of(gate.command()));
@@ -144,7 +149,7 @@ public record EndOfRunGateRunner(
                 .filter(
                     base ->
                         GateWaivers.hasSameFailuresOn(
-                            testbeds, base, gate.command(), failure.tests, checks))
+                            checkRunners, base, gate.command(), failure.tests, checks))
                 .isPresent();
     if (waived) {
       gates.waivers().waive(gate.command(), failure.result, failure.tests);

@@ -4,8 +4,8 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.project.config.Config;
 import dev.tenon.project.config.Gate;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
 import dev.tenon.run.context.RunOptions;
-import dev.tenon.run.testbed.TestbedFactory;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -19,13 +19,13 @@ public final class FinalLandingDetector {
   private final boolean savesARun;
   private final Set<String> arrived = ConcurrentHashMap.newKeySet();
 
-  public FinalLandingDetector(Config config, TestbedFactory testbeds, RunOptions options) {
+  public FinalLandingDetector(Config config, CheckRunnerFactory checkRunners, RunOptions options) {
     // Nothing is gained on workers, whose results are not cached, or with end gates, which cause a
     // run without old build output anyway.
     this.savesARun =
         options.verdictFollows()
             && !options.fresh()
-            && testbeds.cachesResults()
+            && checkRunners.cachesResults()
             && !config.gates().isEmpty()
             && config.gateDefinitions().stream().noneMatch(Gate::atEnd);
   }

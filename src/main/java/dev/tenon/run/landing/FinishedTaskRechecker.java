@@ -8,13 +8,13 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
+import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.RetryingTestbed;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.testbed.TestbedFactory;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -28,17 +28,17 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class FinishedTaskRechecker {
   private final PlanBranch planBranch;
   private final WorktreeExecutionServices worktrees;
-  private final TestbedFactory testbeds;
+  private final CheckRunnerFactory checkRunners;
   private final Map<String, Attempt> landed = new ConcurrentHashMap<>();
 
   public FinishedTaskRechecker(
       PlanBranch planBranch,
       WorktreeExecutionServices worktrees,
-      TestbedFactory testbeds,
+      CheckRunnerFactory checkRunners,
       Collection<Attempt> earlier) {
     this.planBranch = planBranch;
     this.worktrees = worktrees;
-    this.testbeds = testbeds;
+    this.checkRunners = checkRunners;
     earlier.stream().filter(attempt -> attempt.state() == Attempt.State.LANDED).forEach(this::add);
   }
 
@@ -67,9 +67,9 @@ public final class FinishedTaskRechecker {
         .toList();
   }
 
-  public static List<Testbed.Step> steps(List<Task> tasks) {
+  public static List<CommitCheckRunner.Step> steps(List<Task> tasks) {
     return tasks.stream()
-        .flatMap(task -> Testbed.Step.of(task, task.checks(), false).stream())
+        .flatMap(task -> CommitCheckRunner.Step.of(task, task.checks(), false).stream())
         .toList();
   }
 
@@ -78,14 +78,20 @@ public final class FinishedTaskRechecker {
    * failure of a check that passes on {@code tip}.
    */
   public Optional<AttemptFailure> checkCandidate(
-      List<Task> atRisk, String tip, Testbed testbed, CheckExecutor checks, Set<String> passed) {
+      List<Task> atRisk,
+      String tip,
+      CommitCheckRunner checkRunner,
+      CheckExecutor checks,
+      Set<String> passed) {
     for (Task other : atRisk) {
       for (String check : other.checks()) {
         Optional<AttemptFailure> failed =
-            passed.contains(check) ? Optional.empty() : testbed.runAndGetFailure("check", check);
+            passed.contains(check)
+                ? Optional.empty()
+                : checkRunner.runAndGetFailure("check", check);
         if (failed.isEmpty()) {
           passed.add(check);
-        } else if (passesOn(testbeds, tip, check, other.workerLabel(), checks)) {
+        } else if (passesOn(checkRunners, tip, check, other.workerLabel(), checks)) {
           return Optional.of(
               AttemptFailure.failedCheck(
                   "it breaks " + other.id() + ", whose " + failed.get().reason(),
@@ -108,17 +114,17 @@ public final class FinishedTaskRechecker {
     CheckExecutor checks = CheckExecutor.ofRun(worktrees, "final");
     var outcomes = new HashMap<String, Optional<AttemptFailure>>();
     String tip = planBranch.tip().orElseThrow();
-    try (Testbed testbed =
-        RetryingTestbed.onBranch(
-            testbeds.open(tip, steps(finished), checks, Testbed.Mode.USUAL),
+    try (CommitCheckRunner checkRunner =
+        RetryingCommitCheckRunner.onBranch(
+            checkRunners.open(tip, steps(finished), checks, CommitCheckRunner.Mode.USUAL),
             FlakyTestHistory.of(planBranch),
             tip,
             checks,
-            RetryingTestbed.AFTER_WORK)) {
+            RetryingCommitCheckRunner.AFTER_WORK)) {
       for (Task task : finished) {
         for (String check : task.checks()) {
           outcomes
-              .computeIfAbsent(check, command -> testbed.runAndGetFailure("check", command))
+              .computeIfAbsent(check, command -> checkRunner.runAndGetFailure("check", command))
               .ifPresent(failed -> broken.putIfAbsent(task.id(), failed.reason()));
         }
       }
@@ -166,11 +172,16 @@ public final class FinishedTaskRechecker {
   // A check that already fails on the branch is not this attempt's fault. It is
   // reported when the run ends.
   static boolean passesOn(
-      TestbedFactory testbeds, String tip, String check, String worker, CheckExecutor checks) {
+      CheckRunnerFactory checkRunners,
+      String tip,
+      String check,
+      String worker,
+      CheckExecutor checks) {
     checks.logHeading("The same check without this attempt");
-    var step = new Testbed.Step("check", check, worker, true);
-    try (Testbed testbed = testbeds.open(tip, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
-      return testbed.runAndGetFailure("check", check).isEmpty();
+    var step = new CommitCheckRunner.Step("check", check, worker, true);
+    try (CommitCheckRunner checkRunner =
+        checkRunners.open(tip, List.of(step), checks, CommitCheckRunner.Mode.RUN_AGAIN)) {
+      return checkRunner.runAndGetFailure("check", check).isEmpty();
     }
   }
 }

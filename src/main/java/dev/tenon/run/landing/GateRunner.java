@@ -10,14 +10,14 @@ import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.project.config.Gate;
 import dev.tenon.project.knowledge.ProjectRules;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
+import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.RetryingTestbed;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.run.tests.TestIntegrityFindings;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
@@ -44,7 +44,7 @@ public final class GateRunner {
 
   private final PlanBranch planBranch;
   private final WorktreeExecutionServices worktrees;
-  private final TestbedFactory testbeds;
+  private final CheckRunnerFactory checkRunners;
   private final ProjectRules rules;
   private final boolean waive;
   private final boolean endGatesAtLanding;
@@ -63,13 +63,13 @@ public final class GateRunner {
   public GateRunner(
       PlanBranch planBranch,
       WorktreeExecutionServices worktrees,
-      TestbedFactory testbeds,
+      CheckRunnerFactory checkRunners,
       ProjectRules rules,
       RunOptions options,
       RunListener listener) {
     this.planBranch = planBranch;
     this.worktrees = worktrees;
-    this.testbeds = testbeds;
+    this.checkRunners = checkRunners;
     this.rules = rules;
     this.waive = options.waive();
     this.endGatesAtLanding = options.endGatesAtLanding();
@@ -113,11 +113,11 @@ public final class GateRunner {
     requirePassing(
         GateOrRuleShellCommand.listOf(gates, rules.rulesWithChecksFor(files)),
         commit,
-        Testbed.Mode.ANY_RESULT);
+        CommitCheckRunner.Mode.ANY_RESULT);
   }
 
   private void requirePassing(
-      List<GateOrRuleShellCommand> gates, String commit, Testbed.Mode mode) {
+      List<GateOrRuleShellCommand> gates, String commit, CommitCheckRunner.Mode mode) {
     List<GateOrRuleShellCommand> applicable =
         gates.stream()
             .filter(gate -> !commit.equals(knownCommit) || !known.contains(gate.command()))
@@ -127,11 +127,11 @@ public final class GateRunner {
     }
     CheckExecutor checks = CheckExecutor.ofRun(worktrees, "gates");
     var passed = new ArrayList<String>();
-    List<Testbed.Step> steps =
+    List<CommitCheckRunner.Step> steps =
         applicable.stream()
             .map(
                 gate ->
-                    new Testbed.Step(
+                    new CommitCheckRunner.Step(
                         gate.kind(),
                         gate.command(),
                         "",
@@ -139,15 +139,15 @@ public final class GateRunner {
             .toList();
     var reused = new ArrayList<String>();
     var failed = new ArrayList<String>();
-    try (Testbed testbed =
-        RetryingTestbed.onBranch(
-            testbeds.open(commit, steps, checks, mode),
+    try (CommitCheckRunner checkRunner =
+        RetryingCommitCheckRunner.onBranch(
+            checkRunners.open(commit, steps, checks, mode),
             FlakyTestHistory.of(planBranch),
             commit,
             checks,
             waivers.retryPolicy(true))) {
       applicable.stream()
-          .filter(gate -> testbed.hasCachedPass(gate.kind(), gate.command()))
+          .filter(gate -> checkRunner.hasCachedPass(gate.kind(), gate.command()))
           .forEach(gate -> reused.add(gate.command()));
       announce("Reusing the results of gates that have passed on this code", reused.stream());
       announce(
@@ -157,12 +157,12 @@ public final class GateRunner {
               .filter(gate -> !reused.contains(gate)));
       for (GateOrRuleShellCommand gate : applicable) {
         if (!passed.contains(gate.command())) {
-          ShellJob.Result result = testbed.run(gate.kind(), gate.command());
-          missingTests.remember(commit, gate.command(), testbed.testResults(gate.command()));
+          ShellJob.Result result = checkRunner.run(gate.kind(), gate.command());
+          missingTests.remember(commit, gate.command(), checkRunner.testResults(gate.command()));
           if (result.ok()) {
             passed.add(gate.command());
           } else {
-            waiveOrStop(gate, result, testbed);
+            waiveOrStop(gate, result, checkRunner);
             failed.add(gate.command());
           }
         }
@@ -183,14 +183,15 @@ public final class GateRunner {
     }
   }
 
-  private void waiveOrStop(GateOrRuleShellCommand gate, ShellJob.Result result, Testbed testbed) {
-    TestResults tests = testbed.testResults(gate.command());
+  private void waiveOrStop(
+      GateOrRuleShellCommand gate, ShellJob.Result result, CommitCheckRunner checkRunner) {
+    TestResults tests = checkRunner.testResults(gate.command());
     if (!waivers.hasWaiver(gate.command())) {
       if (!waive) {
         throw new StopException(
             ErrorCode.GATE_FAILED,
             "Before any work, "
-                + gate.named(testbed.failure(gate.kind(), gate.command(), result).orElseThrow())
+                + gate.named(checkRunner.failure(gate.kind(), gate.command(), result).orElseThrow())
                     .describe(),
             "mend the branch, or pass --waive to allow the failures that it has now, and no others");
       }
@@ -206,20 +207,20 @@ public final class GateRunner {
   }
 
   /** Returns the steps that {@link #checkCandidate} will run for a task. */
-  public List<Testbed.Step> steps(Task task, CandidateCommitBuilder candidate) {
+  public List<CommitCheckRunner.Step> steps(Task task, CandidateCommitBuilder candidate) {
     return stepsOf(commandsFor(candidate), task);
   }
 
   /** Returns the steps for work that changes the files with these git paths. */
-  List<Testbed.Step> steps(Task task, List<String> changed) {
+  List<CommitCheckRunner.Step> steps(Task task, List<String> changed) {
     return stepsOf(commandsForPaths(changed), task);
   }
 
-  private List<Testbed.Step> stepsOf(List<GateOrRuleShellCommand> gates, Task task) {
+  private List<CommitCheckRunner.Step> stepsOf(List<GateOrRuleShellCommand> gates, Task task) {
     return gates.stream()
         .map(
             gate ->
-                new Testbed.Step(
+                new CommitCheckRunner.Step(
                     gate.kind(),
                     gate.command(),
                     task.workerLabel(),
@@ -250,12 +251,12 @@ public final class GateRunner {
 
   /** Runs the gates on a candidate, and adds those that pass to {@code passed}. */
   public Optional<AttemptFailure> checkCandidate(
-      CandidateCommitBuilder candidate, Testbed testbed, Set<String> passed) {
+      CandidateCommitBuilder candidate, CommitCheckRunner checkRunner, Set<String> passed) {
     List<GateOrRuleShellCommand> gates = commandsFor(candidate);
     for (GateOrRuleShellCommand gate : gates) {
       ShellJob.Result result =
-          passed.contains(gate.command()) ? null : testbed.run(gate.kind(), gate.command());
-      TestResults tests = testbed.testResults(gate.command());
+          passed.contains(gate.command()) ? null : checkRunner.run(gate.kind(), gate.command());
+      TestResults tests = checkRunner.testResults(gate.command());
       missingTests.remember(candidate.commit(), gate.command(), tests);
       if (result == null || result.ok()) {
         passed.add(gate.command());
@@ -263,14 +264,14 @@ public final class GateRunner {
       }
       if (!waivers.covers(gate.command(), tests)) {
         // The branch may fail in the same way by now, and then the work is not to blame.
-        requirePassing(gates, candidate.tip(), Testbed.Mode.RUN_AGAIN);
+        requirePassing(gates, candidate.tip(), CommitCheckRunner.Mode.RUN_AGAIN);
       }
       if (!waivers.covers(gate.command(), tests)) {
         return Optional.of(
             gate.named(
                 waivers.hasWaiver(gate.command())
                     ? addedFailures(gate, result, tests)
-                    : testbed.failure(gate.kind(), gate.command(), result).orElseThrow()));
+                    : checkRunner.failure(gate.kind(), gate.command(), result).orElseThrow()));
       }
       waivedFailures.put(gate.command(), new WaivedFailure(candidate.commit(), result, tests));
     }

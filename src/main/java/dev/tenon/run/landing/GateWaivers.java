@@ -2,10 +2,10 @@ package dev.tenon.run.landing;
 
 import dev.tenon.check.results.TestResults;
 import dev.tenon.model.CheckCommandAnalyzer;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.testbed.RetryingTestbed;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
@@ -74,8 +74,8 @@ public final class GateWaivers {
   }
 
   /** Returns a retry policy under which a command with only waived failures is not run again. */
-  public RetryingTestbed.Policy retryPolicy(boolean ofBase) {
-    return new RetryingTestbed.Policy() {
+  public RetryingCommitCheckRunner.Policy retryPolicy(boolean ofBase) {
+    return new RetryingCommitCheckRunner.Policy() {
       @Override
       public boolean isBase() {
         return ofBase;
@@ -114,14 +114,19 @@ public final class GateWaivers {
    * Runs a failed command on {@code base}, and returns whether it has all the same failures there.
    */
   public static boolean hasSameFailuresOn(
-      TestbedFactory testbeds, String base, String command, TestResults now, CheckExecutor checks) {
+      CheckRunnerFactory checkRunners,
+      String base,
+      String command,
+      TestResults now,
+      CheckExecutor checks) {
     checks.logHeading("The same command before the work");
-    var step = new Testbed.Step("gate", command, "", true);
-    try (Testbed testbed = testbeds.open(base, List.of(step), checks, Testbed.Mode.RUN_AGAIN)) {
-      ShellJob.Result result = testbed.run("gate", command);
+    var step = new CommitCheckRunner.Step("gate", command, "", true);
+    try (CommitCheckRunner checkRunner =
+        checkRunners.open(base, List.of(step), checks, CommitCheckRunner.Mode.RUN_AGAIN)) {
+      ShellJob.Result result = checkRunner.run("gate", command);
       return !result.ok()
-          && !hasNoTests(result, testbed.testResults(command))
-          && now.newFailures(testbed.testResults(command)).isEmpty();
+          && !hasNoTests(result, checkRunner.testResults(command))
+          && now.newFailures(checkRunner.testResults(command)).isEmpty();
     } catch (StopException stop) {
       if (stop.code() != ErrorCode.SETUP_FAILED) {
         throw stop;

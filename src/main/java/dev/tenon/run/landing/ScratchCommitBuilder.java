@@ -9,15 +9,15 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
+import dev.tenon.run.checkrunner.CachingCommitCheckRunner;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
+import dev.tenon.run.checkrunner.LocalCheckRunnerFactory;
+import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.LocalTestbedFactory;
-import dev.tenon.run.testbed.RetryingTestbed;
-import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
@@ -129,32 +129,36 @@ public final class ScratchCommitBuilder implements AutoCloseable {
     var items = new ArrayList<>(worktrees.setupCommands());
     commands.forEach((command, kind) -> items.add(new ApprovedCommandStore.Item(kind, command)));
     CommandApprovalPrompt.require(session, worktrees.project(), items);
-    Testbed testbed =
-        RetryingTestbed.onBranch(
-            CachingTestbed.inWorktree(
-                this::preparedWorkspace, worktrees, head(), checks, Testbed.Mode.USUAL),
+    CommitCheckRunner checkRunner =
+        RetryingCommitCheckRunner.onBranch(
+            CachingCommitCheckRunner.inWorktree(
+                this::preparedWorkspace, worktrees, head(), checks, CommitCheckRunner.Mode.USUAL),
             FlakyTestHistory.of(planBranch),
             head(),
             checks,
             new GateWaivers(worktrees.records()).retryPolicy(false));
     for (Map.Entry<String, String> command : commands.entrySet()) {
       Optional<AttemptFailure> failed =
-          testbed.runAndGetFailure(command.getValue(), command.getKey());
+          checkRunner.runAndGetFailure(command.getValue(), command.getKey());
       if (failed.isPresent()
-          && !isWaived(command, testbed)
+          && !isWaived(command, checkRunner)
           && (baseline == null
               || FinishedTaskRechecker.passesOn(
-                  new LocalTestbedFactory(worktrees), baseline, command.getKey(), "", checks))) {
+                  new LocalCheckRunnerFactory(worktrees),
+                  baseline,
+                  command.getKey(),
+                  "",
+                  checks))) {
         return failed.map(AttemptFailure::describe);
       }
     }
     return Optional.empty();
   }
 
-  private boolean isWaived(Map.Entry<String, String> command, Testbed testbed) {
+  private boolean isWaived(Map.Entry<String, String> command, CommitCheckRunner checkRunner) {
     return command.getValue().equals("gate")
         && new GateWaivers(worktrees.records())
-            .covers(command.getKey(), testbed.testResults(command.getKey()));
+            .covers(command.getKey(), checkRunner.testResults(command.getKey()));
   }
 
   /** Sets up and builds the last commit, and returns the project's root in the scratch worktree. */

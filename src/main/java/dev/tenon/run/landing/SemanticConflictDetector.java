@@ -6,10 +6,10 @@ import dev.tenon.check.TenonFileFilter;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.GitObjects;
 import dev.tenon.model.Task;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.List;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
  */
 public record SemanticConflictDetector(
     WorktreeExecutionServices worktrees,
-    TestbedFactory testbeds,
+    CheckRunnerFactory checkRunners,
     GateRunner gates,
     CheckExecutor checks) {
   /**
@@ -62,21 +62,21 @@ public record SemanticConflictDetector(
 
   private boolean passesAlone(Task task, Attempt saved, List<String> commands) {
     checks.logHeading("The work alone, without what has landed since");
-    List<Testbed.Step> steps =
+    List<CommitCheckRunner.Step> steps =
         Stream.concat(
-                Testbed.Step.of(task, commands, true).stream(),
+                CommitCheckRunner.Step.of(task, commands, true).stream(),
                 gates.steps(task, saved.work().files()).stream())
             .toList();
-    try (Testbed testbed =
-        testbeds.open(saved.work().commit(), steps, checks, Testbed.Mode.USUAL)) {
+    try (CommitCheckRunner checkRunner =
+        checkRunners.open(saved.work().commit(), steps, checks, CommitCheckRunner.Mode.USUAL)) {
       return steps.stream()
           .allMatch(
               step ->
-                  testbed.run(step.kind(), step.command()).ok()
+                  checkRunner.run(step.kind(), step.command()).ok()
                       || (!step.decisive()
                           && gates
                               .waivers()
-                              .covers(step.command(), testbed.testResults(step.command()))));
+                              .covers(step.command(), checkRunner.testResults(step.command()))));
     } catch (StopException stop) {
       if (stop.code() != ErrorCode.SETUP_FAILED) {
         throw stop;

@@ -7,7 +7,7 @@ import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.project.Project;
-import dev.tenon.run.testbed.Testbed;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
 import java.util.List;
@@ -18,9 +18,9 @@ import java.util.function.Consumer;
 /** Runs a task's own checks on a candidate commit, and reports the checks that prove nothing. */
 public record TaskCheckRunner(Project project, Task task, List<String> commands) {
   public Optional<AttemptFailure> runChecks(
-      Testbed testbed, Set<String> passed, Consumer<WeakCheckNote> onWeakCheck) {
+      CommitCheckRunner checkRunner, Set<String> passed, Consumer<WeakCheckNote> onWeakCheck) {
     for (String check : commands) {
-      ShellJob.Result result = testbed.run("check", check);
+      ShellJob.Result result = checkRunner.run("check", check);
       if (result.couldNotStart() && isOutsideTask(CheckCommandAnalyzer.program(check))) {
         return Optional.of(
             AttemptFailure.hopeless(
@@ -32,7 +32,7 @@ public record TaskCheckRunner(Project project, Task task, List<String> commands)
                 result.output()));
       }
       if (!result.ok()) {
-        return testbed.failure("check", check, result);
+        return checkRunner.failure("check", check, result);
       }
       passed.add(check);
       WeakCheckReason.of(check, CheckCommandAnalyzer.ranNoTests(result.output()))

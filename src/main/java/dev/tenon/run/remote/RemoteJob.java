@@ -10,12 +10,12 @@ import dev.tenon.attempt.AttemptJson;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.model.Task;
+import dev.tenon.run.checkrunner.LocalCommitCheckRunner;
+import dev.tenon.run.checkrunner.WorkerJobJsonCodec;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.JobPayload;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.LocalTestbed;
-import dev.tenon.run.testbed.WorkerJobJsonCodec;
 import dev.tenon.run.work.AttemptStepRunner;
 import dev.tenon.run.work.GitIgnoredOutputSaver;
 import dev.tenon.run.work.TaskLaunchParameters;
@@ -222,13 +222,13 @@ public final class RemoteJob {
   }
 
   private void check() {
-    try (var testbed =
-        LocalTestbed.open(
+    try (var checkRunner =
+        LocalCommitCheckRunner.open(
             worktrees,
             order.commit(),
             checks,
             order.content().flag("fresh") ? CheckIsolationLevel.FINAL : CheckIsolationLevel.WARM)) {
-      Optional<AttemptFailure> failed = testbed.setUp();
+      Optional<AttemptFailure> failed = checkRunner.setUp();
       if (failed.isPresent()) {
         answer
             .put("setUp", failed.get().reason())
@@ -237,10 +237,10 @@ public final class RemoteJob {
       }
       var results = new ArrayList<Json>();
       for (Json step : order.content().objects("steps")) {
-        ShellJob.Result result = testbed.run(step.string("kind"), step.string("command"));
+        ShellJob.Result result = checkRunner.run(step.string("kind"), step.string("command"));
         results.add(
             WorkerJobJsonCodec.json(result, !result.ok() || step.flag("decisive"))
-                .put("tests", testbed.testResults(step.string("command")).json()));
+                .put("tests", checkRunner.testResults(step.string("command")).json()));
         if (!result.ok() && step.flag("decisive")) {
           break;
         }

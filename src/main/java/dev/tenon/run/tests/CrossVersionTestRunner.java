@@ -3,10 +3,10 @@ package dev.tenon.run.tests;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.check.testchanges.TestCommandNarrower;
 import dev.tenon.project.Project;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
 import dev.tenon.run.context.CheckExecutor;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import dev.tenon.system.process.ShellJob;
@@ -24,23 +24,23 @@ final class CrossVersionTestRunner implements AutoCloseable {
    */
   record Result(String command, ShellJob.Result job, TestResults tests) {}
 
-  private final TestbedFactory testbeds;
+  private final CheckRunnerFactory checkRunners;
   private final FlakyTestHistory flakyTests;
   private final String commit;
   private final CheckExecutor checks;
   private final TestCommandNarrower commands;
   private final List<String> files;
-  private final Map<String, Testbed> testbedsByWorker = new HashMap<>();
+  private final Map<String, CommitCheckRunner> testbedsByWorker = new HashMap<>();
 
   CrossVersionTestRunner(
       Project project,
-      TestbedFactory testbeds,
+      CheckRunnerFactory checkRunners,
       FlakyTestHistory flakyTests,
       String commit,
       List<String> files,
       CheckExecutor checks) {
 
-    this.testbeds = testbeds;
+    this.checkRunners = checkRunners;
     this.flakyTests = flakyTests;
     this.commit = commit;
     this.checks = checks;
@@ -52,7 +52,7 @@ final class CrossVersionTestRunner implements AutoCloseable {
     return commands.limitedToFiles(command, files).isPresent();
   }
 
-  Result run(Testbed.Step step) {
+  Result run(CommitCheckRunner.Step step) {
     // A limited command that reports no test may have been built wrongly,
     // so the whole command runs.
     return commands
@@ -63,7 +63,7 @@ final class CrossVersionTestRunner implements AutoCloseable {
   }
 
   /** Runs a step, and runs it once more if the failed tests are known to be flaky. */
-  Result runOrRetry(Testbed.Step step) {
+  Result runOrRetry(CommitCheckRunner.Step step) {
     Result first = run(step);
     return first.job.ok()
             || !flakyTests.isKnown(
@@ -72,21 +72,21 @@ final class CrossVersionTestRunner implements AutoCloseable {
         : runExactly(step, first.command);
   }
 
-  Result runExactly(Testbed.Step step, String command) {
+  Result runExactly(CommitCheckRunner.Step step, String command) {
     try {
-      // A remote testbed runs the set-up together with the first step, so
+      // A remote check runner runs the set-up together with the first step, so
       // it needs that step to open.
-      Testbed testbed =
+      CommitCheckRunner checkRunner =
           testbedsByWorker.computeIfAbsent(
-              testbeds.workerLabel(step),
+              checkRunners.workerLabel(step),
               worker ->
-                  testbeds.open(
+                  checkRunners.open(
                       commit,
-                      List.of(new Testbed.Step(step.kind(), command, worker, false)),
+                      List.of(new CommitCheckRunner.Step(step.kind(), command, worker, false)),
                       checks,
-                      Testbed.Mode.USUAL));
-      ShellJob.Result result = testbed.run(step.kind(), command);
-      return new Result(command, result, testbed.testResults(command));
+                      CommitCheckRunner.Mode.USUAL));
+      ShellJob.Result result = checkRunner.run(step.kind(), command);
+      return new Result(command, result, checkRunner.testResults(command));
     } catch (StopException stop) {
       if (stop.code() != ErrorCode.SETUP_FAILED) {
         throw stop;
@@ -101,6 +101,6 @@ final class CrossVersionTestRunner implements AutoCloseable {
 
   @Override
   public void close() {
-    testbedsByWorker.values().forEach(Testbed::close);
+    testbedsByWorker.values().forEach(CommitCheckRunner::close);
   }
 }

@@ -7,11 +7,11 @@ import dev.tenon.check.testchanges.TestAndCodeChangeSplitter;
 import dev.tenon.check.testchanges.TestCommandNarrower;
 import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.Task;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.testbed.TestbedFactory;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,7 +30,7 @@ import java.util.function.Predicate;
  */
 public record OldTestsOnNewCodeCheck(
     WorktreeExecutionServices worktrees,
-    TestbedFactory testbeds,
+    CheckRunnerFactory checkRunners,
     FlakyTestHistory flakyTests,
     List<Task> tasks,
     boolean withEndGates,
@@ -74,11 +74,11 @@ public record OldTestsOnNewCodeCheck(
       return Result.NOT_NEEDED;
     }
     checks.logHeading("The earlier tests on the new code");
-    var results = new LinkedHashMap<Testbed.Step, CrossVersionTestRunner.Result>();
+    var results = new LinkedHashMap<CommitCheckRunner.Step, CrossVersionTestRunner.Result>();
     try (var runner =
         new CrossVersionTestRunner(
             worktrees.project(),
-            testbeds,
+            checkRunners,
             flakyTests,
             changes.commitOldTestsOnNewCode(),
             changes.oldCaseFiles(),
@@ -113,15 +113,16 @@ public record OldTestsOnNewCodeCheck(
    * Finds the first failure that does not also occur on the base, and so was caused by the work.
    */
   private Optional<NewFailure> firstNewFailure(
-      Map<Testbed.Step, CrossVersionTestRunner.Result> results, String base) {
+      Map<CommitCheckRunner.Step, CrossVersionTestRunner.Result> results, String base) {
     if (results.values().stream().allMatch(result -> result.job().ok())) {
       return Optional.empty();
     }
     checks.logHeading("The same tests before the work");
     try (var before =
         new CrossVersionTestRunner(
-            worktrees.project(), testbeds, flakyTests, base, List.of(), checks)) {
-      for (Map.Entry<Testbed.Step, CrossVersionTestRunner.Result> entry : results.entrySet()) {
+            worktrees.project(), checkRunners, flakyTests, base, List.of(), checks)) {
+      for (Map.Entry<CommitCheckRunner.Step, CrossVersionTestRunner.Result> entry :
+          results.entrySet()) {
         CrossVersionTestRunner.Result now = entry.getValue();
         // The commands that passed run here too, because a later command may need what they build.
         CrossVersionTestRunner.Result then = before.runExactly(entry.getKey(), now.command());
@@ -144,14 +145,14 @@ public record OldTestsOnNewCodeCheck(
     return Optional.empty();
   }
 
-  private List<Testbed.Step> gates(
+  private List<CommitCheckRunner.Step> gates(
       TestAndCodeChangeSplitter changes, CrossVersionTestRunner runner) {
     return worktrees.config().gateDefinitions().stream()
         .filter(
             gate ->
                 gate.appliesTo(changes.paths()) && CheckCommandAnalyzer.mayRunTests(gate.command()))
         .filter(gate -> withEndGates || !gate.atEnd() || runner.canLimit(gate.command()))
-        .map(gate -> new Testbed.Step("gate", gate.command(), "", false))
+        .map(gate -> new CommitCheckRunner.Step("gate", gate.command(), "", false))
         .toList();
   }
 
@@ -159,13 +160,13 @@ public record OldTestsOnNewCodeCheck(
    * Returns the checks that name a changed test file. If no gate clearly calls a test runner, it
    * returns all checks that may run tests.
    */
-  private List<Testbed.Step> taskChecks(
-      TestAndCodeChangeSplitter changes, Set<Testbed.Step> gates) {
+  private List<CommitCheckRunner.Step> taskChecks(
+      TestAndCodeChangeSplitter changes, Set<CommitCheckRunner.Step> gates) {
     boolean gatesRunTests =
         gates.stream().anyMatch(gate -> CheckCommandAnalyzer.startsTestRunner(gate.command()));
-    var seen = new HashSet<>(gates.stream().map(Testbed.Step::command).toList());
+    var seen = new HashSet<>(gates.stream().map(CommitCheckRunner.Step::command).toList());
     return tasks.stream()
-        .flatMap(task -> Testbed.Step.of(task, task.checks(), false).stream())
+        .flatMap(task -> CommitCheckRunner.Step.of(task, task.checks(), false).stream())
         .filter(
             step ->
                 CheckCommandAnalyzer.mayRunTests(step.command())

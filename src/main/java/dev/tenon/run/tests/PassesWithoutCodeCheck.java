@@ -9,11 +9,11 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TestFileRecognizer;
 import dev.tenon.project.config.Config;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.testbed.TestbedFactory;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** Finds the checks of a task that pass without the task's code, and therefore prove nothing. */
 public record PassesWithoutCodeCheck(
     WorktreeExecutionServices worktrees,
-    TestbedFactory testbeds,
+    CheckRunnerFactory checkRunners,
     FlakyTestHistory flakyTests,
     Task task,
     CheckExecutor checks) {
@@ -54,7 +54,7 @@ public record PassesWithoutCodeCheck(
    */
   public static boolean gatesPassWithoutCode(
       WorktreeExecutionServices worktrees,
-      TestbedFactory testbeds,
+      CheckRunnerFactory checkRunners,
       FlakyTestHistory flakyTests,
       CheckExecutor checks,
       TestAndCodeChangeSplitter changes,
@@ -71,13 +71,14 @@ public record PassesWithoutCodeCheck(
     try (var runner =
         new CrossVersionTestRunner(
             worktrees.project(),
-            testbeds,
+            checkRunners,
             flakyTests,
             changes.commitNewTestsOnOldCode(),
             changes.newCaseFiles(),
             checks)) {
       return gates.stream()
-          .allMatch(gate -> runner.run(new Testbed.Step("gate", gate, "", false)).job().ok());
+          .allMatch(
+              gate -> runner.run(new CommitCheckRunner.Step("gate", gate, "", false)).job().ok());
     }
   }
 
@@ -125,10 +126,10 @@ public record PassesWithoutCodeCheck(
     checks.logHeading(heading);
     try (var runner =
         new CrossVersionTestRunner(
-            worktrees.project(), testbeds, flakyTests, commit, files, checks)) {
-      return Testbed.Step.of(task, taskChecks, false).stream()
+            worktrees.project(), checkRunners, flakyTests, commit, files, checks)) {
+      return CommitCheckRunner.Step.of(task, taskChecks, false).stream()
           .filter(step -> runner.run(step).job().ok())
-          .map(Testbed.Step::command)
+          .map(CommitCheckRunner.Step::command)
           .toList();
     }
   }

@@ -12,11 +12,11 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.config.Config;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.StoredAs;
@@ -65,7 +65,7 @@ public record TestIntegrityFindings(
   public static TestIntegrityFindings readOrCompute(
       PlanBranch planBranch,
       WorktreeExecutionServices worktrees,
-      TestbedFactory testbeds,
+      CheckRunnerFactory checkRunners,
       Plan plan,
       Task task,
       Attempt saved,
@@ -78,7 +78,7 @@ public record TestIntegrityFindings(
               var oldTests =
                   new OldTestsOnNewCodeCheck(
                       worktrees,
-                      testbeds,
+                      checkRunners,
                       FlakyTestHistory.of(planBranch),
                       Stream.concat(Stream.of(task), plan.tasksWithStatus(TaskStatus.DONE).stream())
                           .toList(),
@@ -90,7 +90,7 @@ public record TestIntegrityFindings(
               // build output can be reused.
               List<WeakCheckNote> weak =
                   new PassesWithoutCodeCheck(
-                          worktrees, testbeds, FlakyTestHistory.of(planBranch), task, checks)
+                          worktrees, checkRunners, FlakyTestHistory.of(planBranch), task, checks)
                       .weakChecks(changes, saved);
               OldTestsOnNewCodeCheck.Result old =
                   oldTests.run(

@@ -8,11 +8,11 @@ import dev.tenon.check.environment.WorktreeEnvVariables;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.project.config.Config;
+import dev.tenon.run.checkrunner.CachingCommitCheckRunner;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.tests.PassesWithoutCodeCheck;
 import dev.tenon.system.Strings;
 import java.util.ArrayList;
@@ -83,9 +83,10 @@ public record AttemptPreparer(
   // The checks run in a separate worktree, since an earlier agent's build
   // output could affect them.
   private List<String> findPassingChecks(List<String> tried, String base) {
-    try (Testbed testbed = CachingTestbed.open(worktrees, base, checks, Testbed.Mode.USUAL)) {
+    try (CommitCheckRunner checkRunner =
+        CachingCommitCheckRunner.open(worktrees, base, checks, CommitCheckRunner.Mode.USUAL)) {
       return tried.stream()
-          .filter(check -> testbed.runAndGetFailure("check", check).isEmpty())
+          .filter(check -> checkRunner.runAndGetFailure("check", check).isEmpty())
           .toList();
     }
   }

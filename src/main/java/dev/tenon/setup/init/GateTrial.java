@@ -9,11 +9,11 @@ import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.BuildGates;
 import dev.tenon.project.config.Config;
+import dev.tenon.run.checkrunner.CachingCommitCheckRunner;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StopException;
 import dev.tenon.system.StoredAs;
@@ -151,9 +151,9 @@ public final class GateTrial {
     try (PreparedWorktree worktree = PreparedWorktree.scratch(worktrees, commit)) {
       worktree.copyUntrackedFiles(false);
       worktree.rewriteGuard().allowStableRewrites();
-      Testbed testbed =
-          CachingTestbed.inWorktree(
-              () -> worktree, worktrees, commit, checks, Testbed.Mode.RUN_AGAIN);
+      CommitCheckRunner checkRunner =
+          CachingCommitCheckRunner.inWorktree(
+              () -> worktree, worktrees, commit, checks, CommitCheckRunner.Mode.RUN_AGAIN);
       Supplier<ShellJob.Result> setUp =
           () ->
               worktree
@@ -162,7 +162,7 @@ public final class GateTrial {
       if (worktrees.config().worktree().setup() == null) {
         var unused = setUp.get();
       }
-      return runAndTime(context, command -> setUp.get(), gate -> testbed.run("gate", gate));
+      return runAndTime(context, command -> setUp.get(), gate -> checkRunner.run("gate", gate));
     } finally {
       worktrees.trimCaches();
     }

@@ -51,7 +51,7 @@ public record InitChanges(
       ProjectSurvey survey,
       InitChoices choices,
       Map<String, String> skills) {
-    InitRequest request = choices.request();
+    InitCommandArguments request = choices.request();
     DetectedProject detectedProject = survey.detected();
     var initRecord = new InitRecord(edits);
     List<String> settings = InitialConfigWriter.addMissingKeys(edits, survey, choices);

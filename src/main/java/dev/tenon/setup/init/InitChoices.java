@@ -12,13 +12,13 @@ import java.util.Map;
  * @param settings config values by their dotted keys
  */
 record InitChoices(
-    InitRequest request,
+    InitCommandArguments request,
     Map<String, Object> settings,
     ProjectDescription description,
     List<McpServer> servers,
     MergeDriverOffer.Answer mergeDriver) {
   /** Returns the recommended choices. A dry run uses them, because it asks no questions. */
-  static InitChoices recommended(ProjectSurvey survey, InitRequest request) {
+  static InitChoices recommended(ProjectSurvey survey, InitCommandArguments request) {
     ProjectDescription projectDescription =
         !InitialProjectDocsGenerator.wantsDescription(survey.project(), request.text())
             ? ProjectDescription.NONE

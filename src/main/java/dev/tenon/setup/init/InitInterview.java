@@ -40,7 +40,7 @@ final class InitInterview {
     this.limit = limit;
   }
 
-  InitChoices run(InitRequest given, BestEffortModelCaller model) {
+  InitChoices run(InitCommandArguments given, BestEffortModelCaller model) {
     Map<String, Object> settings = InitialConfigWriter.settingsFromOtherTools(survey);
     var driver = new MergeDriverOffer(project, given);
     Map<String, String> answers =
@@ -48,7 +48,7 @@ final class InitInterview {
             ? Map.of()
             : flow.ask(firstQuestions(given, driver));
     LegacyInitQuestions.applyAnswers(project, answers, settings);
-    InitRequest request =
+    InitCommandArguments request =
         withAgent(given, answers.getOrDefault("agent", InitPrerequisitePrompter.NONE));
     String text =
         Optional.ofNullable(answers.get("description"))
@@ -72,7 +72,8 @@ final class InitInterview {
             limit.allows(MergeDriverOffer.KEY, gateQuestionCount(request))));
   }
 
-  private Map<String, Question> firstQuestions(InitRequest request, MergeDriverOffer driver) {
+  private Map<String, Question> firstQuestions(
+      InitCommandArguments request, MergeDriverOffer driver) {
     var questions = new LinkedHashMap<String, Question>();
     // A person at a terminal has already been asked for the agent, by InitPrerequisitePrompter.
     if (InitPrerequisitePrompter.lacksAgent(project, request)
@@ -106,7 +107,7 @@ final class InitInterview {
    * Returns how many questions to reserve for the gate trial: one for its approval and one about
    * slow gates, or none if there will be no trial.
    */
-  private int gateQuestionCount(InitRequest request) {
+  private int gateQuestionCount(InitCommandArguments request) {
     return requireNonNullElse(
             request.trial(),
             !survey.detected().gates().isEmpty() && project.config().gates().isEmpty())
@@ -120,7 +121,7 @@ final class InitInterview {
             () -> settings.getOrDefault(InitialConfigWriter.CONVERSATION, ENGLISH).toString());
   }
 
-  private InitRequest withAgent(InitRequest request, String answer) {
+  private InitCommandArguments withAgent(InitCommandArguments request, String answer) {
     try {
       return (answer.equals(InitPrerequisitePrompter.NONE)
               ? request
@@ -137,7 +138,7 @@ final class InitInterview {
    * The report suggests other servers that fit the project.
    */
   private List<McpServer> defaultServers(
-      InitRequest request, ProjectDescription projectDescription) {
+      InitCommandArguments request, ProjectDescription projectDescription) {
     var edits = new PendingFileEdits(project);
     var agentFileInstaller = new AgentFileInstaller(edits, new InitRecord(edits), false);
     if (request.clients().stream()

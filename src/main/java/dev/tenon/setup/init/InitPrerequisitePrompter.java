@@ -56,7 +56,7 @@ public final class InitPrerequisitePrompter {
    * Asks a person at a terminal to choose an agent if none is named, and returns the request with
    * that agent.
    */
-  public InitRequest askForAgent(Project project, InitRequest request) {
+  public InitCommandArguments askForAgent(Project project, InitCommandArguments request) {
     if (prompter == null
         || answerMode.yes()
         || answerMode.host()
@@ -76,7 +76,7 @@ public final class InitPrerequisitePrompter {
     }
   }
 
-  static boolean lacksAgent(Project project, InitRequest request) {
+  static boolean lacksAgent(Project project, InitCommandArguments request) {
     return !request.namesAgent() && project.config().agentSettings().agent() == null;
   }
 

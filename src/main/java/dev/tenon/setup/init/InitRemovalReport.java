@@ -27,7 +27,8 @@ public record InitRemovalReport(
    * Removes the entries of the agents that the request names. If it names none, this removes those
    * of all agents, and the merge driver too.
    */
-  public static InitRemovalReport remove(Project project, InitRequest request, boolean dryRun) {
+  public static InitRemovalReport remove(
+      Project project, InitCommandArguments request, boolean dryRun) {
     var edits = new PendingFileEdits(project);
     var initRecord = new InitRecord(edits);
     boolean disconnects =

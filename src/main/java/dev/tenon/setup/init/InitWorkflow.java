@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * The workflow of {@code tenon init}. It saves what was detected before a model improves the
  * documents or a gate runs, so a failure of either loses nothing.
  */
-public final class InitWorkflow implements Workflow<InitRequest> {
+public final class InitWorkflow implements Workflow<InitCommandArguments> {
   private final Function<Project, Map<String, String>> skills;
 
   private final int askedBefore;
@@ -52,12 +52,12 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   }
 
   @Override
-  public Class<InitRequest> inputType() {
-    return InitRequest.class;
+  public Class<InitCommandArguments> inputType() {
+    return InitCommandArguments.class;
   }
 
   @Override
-  public String subject(InitRequest request) {
+  public String subject(InitCommandArguments request) {
     return request.text()
         + request.clients()
         + StoredNames.text(request.servers())
@@ -66,12 +66,12 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   }
 
   @Override
-  public String topic(InitRequest request) {
+  public String topic(InitCommandArguments request) {
     return request.text();
   }
 
   @Override
-  public Report run(InitRequest request, WorkflowContext context) {
+  public Report run(InitCommandArguments request, WorkflowContext context) {
     RecursionGuard.rejectPlanEdits(context.project());
     var model = new BestEffortModelCaller(context);
     var limit = new InitQuestionLimit(context.session(), askedBefore);
@@ -126,7 +126,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   }
 
   private InitChanges setUp(
-      InitRequest request,
+      InitCommandArguments request,
       WorkflowContext context,
       BestEffortModelCaller model,
       InitQuestionLimit limit) {
@@ -149,7 +149,7 @@ public final class InitWorkflow implements Workflow<InitRequest> {
   /**
    * Does a dry run. No flow is started, so it asks nothing, calls no model and keeps no journal.
    */
-  public Report preview(Project project, InitRequest request, PipelineStepOrder steps) {
+  public Report preview(Project project, InitCommandArguments request, PipelineStepOrder steps) {
     var edits = new PendingFileEdits(project);
     ProjectSurvey survey = ProjectSurvey.of(project);
     InitChanges initChanges =

@@ -18,7 +18,7 @@ import java.util.Optional;
  * Offers to set up the merge driver. Git's config is not cloned, so the offer is made in each
  * clone.
  */
-record MergeDriverOffer(Project project, InitRequest request) {
+record MergeDriverOffer(Project project, InitCommandArguments request) {
   static final String KEY = "merge-driver";
 
   /** Whether the merge driver is to be set up. */

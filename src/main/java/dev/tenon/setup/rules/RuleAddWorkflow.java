@@ -27,7 +27,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The workflow of {@code rules add}. It skips rules that the project already has. */
-public final class RuleAddWorkflow implements Workflow<RuleAddRequest> {
+public final class RuleAddWorkflow implements Workflow<RuleAddArguments> {
   private static final String EVERY_FILE = "every file";
 
   @Override
@@ -36,22 +36,22 @@ public final class RuleAddWorkflow implements Workflow<RuleAddRequest> {
   }
 
   @Override
-  public Class<RuleAddRequest> inputType() {
-    return RuleAddRequest.class;
+  public Class<RuleAddArguments> inputType() {
+    return RuleAddArguments.class;
   }
 
   @Override
-  public String subject(RuleAddRequest request) {
+  public String subject(RuleAddArguments request) {
     return StoredNames.text(request);
   }
 
   @Override
-  public String topic(RuleAddRequest request) {
+  public String topic(RuleAddArguments request) {
     return request.text();
   }
 
   @Override
-  public Report run(RuleAddRequest request, WorkflowContext context) {
+  public Report run(RuleAddArguments request, WorkflowContext context) {
     request.requireValid();
     Project project = context.project();
     RecursionGuard.rejectNestedRun(project);
@@ -106,9 +106,9 @@ public final class RuleAddWorkflow implements Workflow<RuleAddRequest> {
    * Rejects an area whose name differs from an existing one only in case. The two files could not
    * both be checked out on macOS.
    */
-  private static void refuseCaseVariant(RuleAddRequest request, ProjectRules rules) {
+  private static void refuseCaseVariant(RuleAddArguments request, ProjectRules rules) {
     for (RuleFile file : rules.files()) {
-      RuleAddRequest.require(
+      RuleAddArguments.require(
           file.area().equals(request.area()) || !file.area().equalsIgnoreCase(request.area()),
           "there is an area " + file.area() + " already",
           "write --area " + file.area());
@@ -116,18 +116,18 @@ public final class RuleAddWorkflow implements Workflow<RuleAddRequest> {
   }
 
   private static void requireValidTexts(
-      RuleAddRequest request, String typed, List<String> texts, Project project) {
-    RuleAddRequest.require(
+      RuleAddArguments request, String typed, List<String> texts, Project project) {
+    RuleAddArguments.require(
         !texts.isEmpty()
             || (typed.isBlank() && !request.paths().isEmpty() && !request.hasSingleRuleOption()),
         "there is no rule in that",
         "write it as a sentence: tenon rules add \"Routes use kebab-case\"");
-    RuleAddRequest.require(
+    RuleAddArguments.require(
         texts.size() == 1 || !request.hasSingleRuleOption(),
         "--check, --forbid, --overrides and --lesson belong to one rule, and these are "
             + texts.size(),
         "add that rule by itself");
-    RuleAddRequest.require(
+    RuleAddArguments.require(
         texts.stream().noneMatch(RuleFileText::isField),
         "a command or a pattern needs a rule that says why",
         "write the rule, and pass --check or --forbid");
@@ -173,7 +173,7 @@ public final class RuleAddWorkflow implements Workflow<RuleAddRequest> {
         chosen.equals(EVERY_FILE) ? List.of() : RuleAreaPaths.splitAtCommas(List.of(chosen));
     paths.forEach(
         path ->
-            RuleAddRequest.require(
+            RuleAddArguments.require(
                 PathSet.staysInside(path),
                 "`" + path + "` is no path in the project",
                 "write a path, folder or glob from the project's root"));

@@ -173,7 +173,7 @@ public final class RuleAdder {
 
   private void addFields(String text, List<Field> fields) {
     for (Field field : fields) {
-      RuleAddRequest.require(
+      RuleAddArguments.require(
           !field.key.equals(RuleFileText.OVERRIDES)
               || others.stream()
                   .filter(file::isMoreSpecificThan)

@@ -63,7 +63,7 @@ public final class RuleListAndRemoveActions {
               words.stream().allMatch(word -> word.matches("[\\d,]+"))
                   ? RuleAreaPaths.splitAtCommas(words)
                   : RuleSplitter.joinArguments(words).lines().toList();
-          RuleAddRequest.require(
+          RuleAddArguments.require(
               !names.isEmpty(), "no rule is named", "give its number in `tenon rules list`");
           List<ProjectRule> gone =
               names.stream().map(name -> find(rules, among, name)).distinct().toList();

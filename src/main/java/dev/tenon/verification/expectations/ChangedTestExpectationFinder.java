@@ -14,12 +14,12 @@ import dev.tenon.git.Repository;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.ApprovedCommandStore;
+import dev.tenon.run.checkrunner.CachingCommitCheckRunner;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
+import dev.tenon.run.checkrunner.LocalCheckRunnerFactory;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.LocalTestbedFactory;
-import dev.tenon.run.testbed.Testbed;
 import dev.tenon.run.tests.ChangedTestExpectation;
 import dev.tenon.run.tests.OldTestsOnNewCodeCheck;
 import dev.tenon.run.tests.TestIntegrityFindings;
@@ -66,7 +66,7 @@ public final class ChangedTestExpectationFinder {
     this.oldTests =
         new OldTestsOnNewCodeCheck(
             worktrees,
-            new LocalTestbedFactory(worktrees),
+            new LocalCheckRunnerFactory(worktrees),
             new FlakyTestHistory(scope.project(), scope.id()),
             plan.tasksWithStatus(TaskStatus.DONE),
             true,
@@ -223,11 +223,12 @@ public final class ChangedTestExpectationFinder {
   private boolean runsAgain(ChangedTestExpectation change) {
     String gate = change.command();
     requireApproval();
-    try (Testbed testbed =
-        CachingTestbed.open(worktrees, range.head(), checks, Testbed.Mode.USUAL)) {
-      var unused = testbed.run("gate", gate);
-      return testbed.testResults(gate).ran() > 0
-          && testbed.testResults(gate).namesThatRan().containsAll(change.tests());
+    try (CommitCheckRunner checkRunner =
+        CachingCommitCheckRunner.open(
+            worktrees, range.head(), checks, CommitCheckRunner.Mode.USUAL)) {
+      var unused = checkRunner.run("gate", gate);
+      return checkRunner.testResults(gate).ran() > 0
+          && checkRunner.testResults(gate).namesThatRan().containsAll(change.tests());
     }
   }
 

@@ -7,16 +7,16 @@ import dev.tenon.check.testchanges.TestAndCodeChangeSplitter;
 import dev.tenon.git.GitObjects;
 import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.project.config.Config;
+import dev.tenon.run.checkrunner.CachingCommitCheckRunner;
+import dev.tenon.run.checkrunner.CheckRunnerFactory;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
+import dev.tenon.run.checkrunner.LocalCheckRunnerFactory;
+import dev.tenon.run.checkrunner.LocalCommitCheckRunner;
+import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.DisappearedTestDetector;
-import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.LocalTestbed;
-import dev.tenon.run.testbed.LocalTestbedFactory;
-import dev.tenon.run.testbed.RetryingTestbed;
-import dev.tenon.run.testbed.Testbed;
-import dev.tenon.run.testbed.TestbedFactory;
 import dev.tenon.run.tests.AddedTestFailureDetector;
 import dev.tenon.run.tests.OldTestsOnNewCodeCheck;
 import dev.tenon.run.tests.PassesWithoutCodeCheck;
@@ -41,7 +41,7 @@ final class UncommittedWorkGateRunner {
   private final UncommittedWork work;
   private final CheckExecutor checks;
   private final FlakyTestHistory flakyTests;
-  private final TestbedFactory testbeds;
+  private final CheckRunnerFactory checkRunners;
   private final List<String> gates;
   private final String base;
   private final String commit;
@@ -52,7 +52,7 @@ final class UncommittedWorkGateRunner {
     this.work = work;
     this.checks = CheckExecutor.ofRun(worktrees, "checks");
     this.flakyTests = new FlakyTestHistory(worktrees.project(), "");
-    this.testbeds = new LocalTestbedFactory(worktrees);
+    this.checkRunners = new LocalCheckRunnerFactory(worktrees);
     this.gates = worktrees.config().gates();
     GitObjects objects = worktrees.repository().gitObjects();
     this.base =
@@ -65,8 +65,8 @@ final class UncommittedWorkGateRunner {
 
   List<StopHookFinding> run() {
     List<GateRun> now;
-    try (LocalTestbed local =
-        LocalTestbed.open(worktrees, commit, checks, CheckIsolationLevel.WARM)) {
+    try (LocalCommitCheckRunner local =
+        LocalCommitCheckRunner.open(worktrees, commit, checks, CheckIsolationLevel.WARM)) {
       Optional<AttemptFailure> setUp = local.setUp();
       if (setUp.isPresent()) {
         return List.of(StopHookFinding.of(setUp.get()));
@@ -74,8 +74,8 @@ final class UncommittedWorkGateRunner {
       now =
           runGates(
               withRetries(
-                  CachingTestbed.inWorktree(
-                      local::workspace, worktrees, commit, checks, Testbed.Mode.USUAL)),
+                  CachingCommitCheckRunner.inWorktree(
+                      local::workspace, worktrees, commit, checks, CommitCheckRunner.Mode.USUAL)),
               gates);
     }
     Map<String, GateRun> before = runOnBase(now);
@@ -90,25 +90,28 @@ final class UncommittedWorkGateRunner {
     return findings;
   }
 
-  private Testbed withRetries(Testbed testbed) {
+  private CommitCheckRunner withRetries(CommitCheckRunner checkRunner) {
     var added = new AddedTestFailureDetector(worktrees, List.of(), List.of(), base, commit);
     var policy =
-        new RetryingTestbed.Policy() {
+        new RetryingCommitCheckRunner.Policy() {
           @Override
           public boolean isOfNewTest(String command, TestResults tests) {
             return added.isFailureOfNewTest(command, tests);
           }
         };
     // Flaky tests are recorded only for committed code.
-    return new RetryingTestbed(testbed, flakyTests, commit, checks, policy, flake -> {});
+    return new RetryingCommitCheckRunner(
+        checkRunner, flakyTests, commit, checks, policy, flake -> {});
   }
 
-  private static List<GateRun> runGates(Testbed testbed, List<String> commands) {
+  private static List<GateRun> runGates(CommitCheckRunner checkRunner, List<String> commands) {
     return commands.stream()
         .map(
             gate ->
                 new GateRun(
-                    gate, testbed.runAndGetFailure("gate", gate), testbed.testResults(gate)))
+                    gate,
+                    checkRunner.runAndGetFailure("gate", gate),
+                    checkRunner.testResults(gate)))
         .toList();
   }
 
@@ -124,8 +127,9 @@ final class UncommittedWorkGateRunner {
             .toList();
     var runs = new HashMap<String, GateRun>();
     checks.logHeading("The gates on the last commit");
-    try (Testbed testbed = CachingTestbed.open(worktrees, base, checks, Testbed.Mode.USUAL)) {
-      runGates(testbed, needed).forEach(run -> runs.put(run.gate, run));
+    try (CommitCheckRunner checkRunner =
+        CachingCommitCheckRunner.open(worktrees, base, checks, CommitCheckRunner.Mode.USUAL)) {
+      runGates(checkRunner, needed).forEach(run -> runs.put(run.gate, run));
     } catch (StopException stop) {
       // The work may be what creates the project, or what repairs its set-up.
       if (stop.code() != ErrorCode.SETUP_FAILED) {
@@ -152,13 +156,13 @@ final class UncommittedWorkGateRunner {
 
   private List<StopHookFinding> checkTests(List<GateRun> now, Collection<GateRun> before) {
     var oldTests =
-        new OldTestsOnNewCodeCheck(worktrees, testbeds, flakyTests, List.of(), true, checks);
+        new OldTestsOnNewCodeCheck(worktrees, checkRunners, flakyTests, List.of(), true, checks);
     TestAndCodeChangeSplitter changes =
         oldTests.changes(base, commit, UncommittedWork.isNotWork(work.project()));
     boolean provesNothing =
         PassesWithoutCodeCheck.gatesPassWithoutCode(
             worktrees,
-            testbeds,
+            checkRunners,
             flakyTests,
             checks,
             changes,

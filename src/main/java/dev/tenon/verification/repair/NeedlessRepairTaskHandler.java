@@ -9,13 +9,13 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.knowledge.AutoRecordedLessonStore;
+import dev.tenon.run.checkrunner.CachingCommitCheckRunner;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.engine.RepairTaskPolicy;
-import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.verification.findings.ReviewFile;
 import dev.tenon.workflow.WorkflowContext;
@@ -87,11 +87,12 @@ record NeedlessRepairTaskHandler(WorkflowContext context, TargetFeature scope, R
             scope.file(), scope.plan(), options, context.interruption());
     CheckExecutor checks = CheckExecutor.ofRun(worktrees, "verify");
     try (ProcessLock unused = RunLock.acquire(worktrees, scope.file());
-        Testbed testbed =
-            CachingTestbed.open(worktrees, reviewed.get(), checks, Testbed.Mode.USUAL)) {
+        CommitCheckRunner checkRunner =
+            CachingCommitCheckRunner.open(
+                worktrees, reviewed.get(), checks, CommitCheckRunner.Mode.USUAL)) {
       boolean failed =
           task.checks().stream()
-              .anyMatch(check -> testbed.runAndGetFailure("check", check).isPresent());
+              .anyMatch(check -> checkRunner.runAndGetFailure("check", check).isPresent());
       context.interruption().throwIfRequested();
       return failed;
     }

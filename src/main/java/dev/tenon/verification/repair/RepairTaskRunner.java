@@ -10,8 +10,8 @@ import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.task.TaskEditor;
 import dev.tenon.project.config.AgentRole;
+import dev.tenon.run.RunCommandArguments;
 import dev.tenon.run.RunReport;
-import dev.tenon.run.RunRequest;
 import dev.tenon.run.RunWorkflow;
 import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.context.RunLock;
@@ -121,7 +121,7 @@ public final class RepairTaskRunner {
       String key,
       List<Repair> repairs,
       RunOptions options,
-      RunRequest.@Nullable Cluster cluster) {
+      RunCommandArguments.@Nullable Cluster cluster) {
     if (cluster == null && !context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.noAgentError("fixing needs an agent");
     }

@@ -9,7 +9,7 @@ import dev.tenon.run.RunHooks;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.engine.RunResult;
 import dev.tenon.run.landing.PreLandingCheck;
-import dev.tenon.verification.expectations.DirectChangeTestExpectationCheck;
+import dev.tenon.verification.expectations.DoCommandTestEditApproval;
 import dev.tenon.verification.findings.PreLandingReview;
 import dev.tenon.verification.scenario.TaskScenarioCheck;
 import dev.tenon.workflow.WorkflowContext;
@@ -34,8 +34,7 @@ public final class VerificationRunHooks implements RunHooks {
                 new TaskScenarioCheck(scope, options.timeout(config), context.interruption())));
     DirectChange.of(file)
         .ifPresent(
-            change ->
-                checks.add(new DirectChangeTestExpectationCheck(scope, change.request(), context)));
+            change -> checks.add(new DoCommandTestEditApproval(scope, change.request(), context)));
     if (config.review().each() != ReviewSettings.ReviewUnit.OFF) {
       checks.add(
           new PreLandingReview(scope, config.review(), context)

@@ -4,13 +4,13 @@ import dev.tenon.attempt.RunListener;
 import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.check.results.TestResults;
 import dev.tenon.model.CheckCommandAnalyzer;
+import dev.tenon.run.checkrunner.CachingCommitCheckRunner;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.FlakyTestHistory;
+import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.PreparedWorktree;
 import dev.tenon.run.context.WorktreeExecutionServices;
-import dev.tenon.run.testbed.CachingTestbed;
-import dev.tenon.run.testbed.FlakyTestHistory;
-import dev.tenon.run.testbed.RetryingTestbed;
-import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
 import java.nio.file.Path;
@@ -25,9 +25,9 @@ public final class CheckWorktree implements AutoCloseable {
   private final WorktreeExecutionServices worktrees;
 
   private final PreparedWorktree workspace;
-  private final CachingTestbed cache;
+  private final CachingCommitCheckRunner cache;
   private final CheckExecutor checks;
-  private final Testbed testbed;
+  private final CommitCheckRunner checkRunner;
   private final Optional<ShellJob.Result> setUpResult;
   private boolean ranSetUp;
 
@@ -39,7 +39,7 @@ public final class CheckWorktree implements AutoCloseable {
       WorktreeExecutionServices worktrees,
       FlakyTestHistory flakyTests,
       String commit,
-      RetryingTestbed.Policy policy,
+      RetryingCommitCheckRunner.Policy policy,
       RunListener listener) {
     this.checks =
         CheckExecutor.ofRun(worktrees, "verify")
@@ -54,12 +54,15 @@ public final class CheckWorktree implements AutoCloseable {
 
     this.workspace = scratch;
     this.cache =
-        CachingTestbed.inWorktree(() -> scratch, worktrees, commit, checks, Testbed.Mode.FINAL);
-    this.testbed = RetryingTestbed.onBranch(cache, flakyTests, commit, checks, policy);
+        CachingCommitCheckRunner.inWorktree(
+            () -> scratch, worktrees, commit, checks, CommitCheckRunner.Mode.FINAL);
+    this.checkRunner =
+        RetryingCommitCheckRunner.onBranch(cache, flakyTests, commit, checks, policy);
     try {
       workspace.copyUntrackedFiles(false);
       boolean gatesHaveRun =
-          worktrees.config().gates().stream().allMatch(gate -> testbed.hasCachedPass("gate", gate));
+          worktrees.config().gates().stream()
+              .allMatch(gate -> checkRunner.hasCachedPass("gate", gate));
       Optional<ShellJob.Result> failed =
           workspace.runSetUp(
               checks, gatesHaveRun ? CheckIsolationLevel.CLEAN : CheckIsolationLevel.FINAL);
@@ -93,11 +96,11 @@ public final class CheckWorktree implements AutoCloseable {
   }
 
   public ShellJob.Result run(String kind, String command) {
-    return testbed.run(kind, command);
+    return checkRunner.run(kind, command);
   }
 
   TestResults tests(String command) {
-    return testbed.testResults(command);
+    return checkRunner.testResults(command);
   }
 
   /**

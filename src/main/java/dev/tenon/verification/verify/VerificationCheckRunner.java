@@ -9,13 +9,13 @@ import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.run.ClusterClient;
-import dev.tenon.run.RunRequest;
+import dev.tenon.run.RunCommandArguments;
+import dev.tenon.run.checkrunner.CommitCheckRunner;
+import dev.tenon.run.checkrunner.LocalCheckRunnerFactory;
+import dev.tenon.run.checkrunner.RemoteCheckRunnerFactory;
 import dev.tenon.run.context.CheckExecutor;
 import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.GateWaivers;
-import dev.tenon.run.testbed.LocalTestbedFactory;
-import dev.tenon.run.testbed.RemoteTestbedFactory;
-import dev.tenon.run.testbed.Testbed;
 import dev.tenon.system.StoredNames;
 import dev.tenon.system.Strings;
 import dev.tenon.system.process.ShellJob;
@@ -84,7 +84,7 @@ record VerificationCheckRunner(
   }
 
   private VerificationCheckResult.Outcome run(VerificationCheckResult due) {
-    RunRequest.Cluster cluster = verification.options().cluster();
+    RunCommandArguments.Cluster cluster = verification.options().cluster();
     if (cluster == null || due.kind() != VerificationCheckResult.Kind.CHECK) {
       return runHere(due);
     }
@@ -99,7 +99,7 @@ record VerificationCheckRunner(
 
   /** Runs the check of a task that asks for a worker's label, which this machine may lack. */
   private VerificationCheckResult.Outcome runOnWorker(
-      VerificationCheckResult due, Task task, RunRequest.Cluster cluster) {
+      VerificationCheckResult due, Task task, RunCommandArguments.Cluster cluster) {
     verification.context().listener().note("Running the " + due.label() + " on a worker.");
     TargetFeature scope = verification.scope();
     WorktreeExecutionServices worktrees = verification.worktrees();
@@ -109,15 +109,16 @@ record VerificationCheckRunner(
             scope.plan(),
             List.of(task.workerLabel()),
             jobs -> {
-              try (Testbed testbed =
-                  new RemoteTestbedFactory(worktrees, jobs)
+              try (CommitCheckRunner checkRunner =
+                  new RemoteCheckRunnerFactory(worktrees, jobs)
                       .open(
                           verification.verifiedTree().commit(),
-                          Testbed.Step.of(task, List.of(due.command()), true),
+                          CommitCheckRunner.Step.of(task, List.of(due.command()), true),
                           CheckExecutor.ofRun(worktrees, "verify"),
-                          Testbed.Mode.FINAL)) {
-                ShellJob.Result ran = testbed.run("check", due.command());
-                return toOutcome(due, ran, testbed.testResults(due.command()), /* reused= */ false);
+                          CommitCheckRunner.Mode.FINAL)) {
+                ShellJob.Result ran = checkRunner.run("check", due.command());
+                return toOutcome(
+                    due, ran, checkRunner.testResults(due.command()), /* reused= */ false);
               }
             });
   }
@@ -179,7 +180,7 @@ record VerificationCheckRunner(
             .filter(
                 base ->
                     GateWaivers.hasSameFailuresOn(
-                        new LocalTestbedFactory(worktrees),
+                        new LocalCheckRunnerFactory(worktrees),
                         base,
                         gate,
                         tests,

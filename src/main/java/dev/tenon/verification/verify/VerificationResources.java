@@ -7,10 +7,10 @@ import dev.tenon.feature.StoredScenarios;
 import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.config.Config;
+import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
 import dev.tenon.run.context.RunLock;
 import dev.tenon.run.context.WorktreeExecutionServices;
 import dev.tenon.run.landing.GateWaivers;
-import dev.tenon.run.testbed.RetryingTestbed;
 import dev.tenon.run.tests.AddedTestFailureDetector;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.Strings;
@@ -92,7 +92,7 @@ final class VerificationResources implements AutoCloseable {
     return checkWorktree;
   }
 
-  private RetryingTestbed.Policy retryPolicy() {
+  private RetryingCommitCheckRunner.Policy retryPolicy() {
     var added =
         new AddedTestFailureDetector(
             worktrees,
@@ -100,7 +100,7 @@ final class VerificationResources implements AutoCloseable {
             List.of(),
             verification.commitRange().base(),
             verification.verifiedTree().commit());
-    return new RetryingTestbed.Policy() {
+    return new RetryingCommitCheckRunner.Policy() {
       @Override
       public boolean isWaived(String command, TestResults tests) {
         return new GateWaivers(worktrees.records()).covers(command, tests);

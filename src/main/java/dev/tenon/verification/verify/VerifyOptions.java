@@ -2,7 +2,7 @@ package dev.tenon.verification.verify;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.run.RunRequest;
+import dev.tenon.run.RunCommandArguments;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.StoredAs;
 import java.util.List;
@@ -32,7 +32,7 @@ public record VerifyOptions(
     boolean commit,
     @Nullable String junit,
     RunOptions run,
-    RunRequest.@Nullable Cluster cluster) {
+    RunCommandArguments.@Nullable Cluster cluster) {
   public VerifyOptions {
     // Flows that an earlier version of Tenon stored lack this field.
     retire = requireNonNullElse(retire, List.of());
@@ -47,7 +47,8 @@ public record VerifyOptions(
   }
 
   /** Returns the options for verifying the commits that a run has just landed. */
-  public static VerifyOptions afterRun(RunOptions run, RunRequest.@Nullable Cluster cluster) {
+  public static VerifyOptions afterRun(
+      RunOptions run, RunCommandArguments.@Nullable Cluster cluster) {
     return new VerifyOptions(
         null, null, "", null, false, List.of(), List.of(), "", true, true, null, run, cluster);
   }

@@ -2,8 +2,8 @@ package dev.tenon.delivery.finish;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.github.GitHubPullRequestClient;
 import dev.tenon.github.GitHubStandIn;
-import dev.tenon.github.PullRequestApi;
 import dev.tenon.project.Project;
 import dev.tenon.system.InterruptFlag;
 import dev.tenon.testing.CommandOutcome;
@@ -134,7 +134,7 @@ class PullRequestPublisherTest {
   void aForksBranchIsNamedWithItsOwner() {
     Project project = Project.find(repo.environment(), repo.root());
     var pulls =
-        new PullRequestApi(
+        new GitHubPullRequestClient(
             repo.environment(), project.repository(), null, new InterruptFlag(), note -> {});
     assertThat(pulls.qualifiedBranch("git@github.com:ann/shop.git", "x")).isEqualTo("ann:x");
   }

@@ -31,10 +31,13 @@ final class DesignAnswers {
           + " 'sequences': [{'title': 'Opening', 'steps': [{'from': 'user', 'to': 'web', 'label': 'GET'}]}]}";
   static final String DETAILS =
       "{'sections': [{'topic': 'SECURITY', 'rows': [['Guessing', 'Codes have 64 bits']]}, "
-          + Stream.of(DesignTopic.values())
+          + Stream.of(DesignDocumentSection.values())
               .filter(
                   topic ->
-                      !Set.of(DesignTopic.SECURITY, DesignTopic.STATES, DesignTopic.DATA)
+                      !Set.of(
+                              DesignDocumentSection.SECURITY,
+                              DesignDocumentSection.STATES,
+                              DesignDocumentSection.DATA)
                           .contains(topic))
               .map(topic -> "{'topic': '" + topic + "', 'leftOut': 'It is a toy.'}")
               .collect(joining(", "))

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptStore;
-import dev.tenon.git.GitIndexLock;
+import dev.tenon.git.LockedGitIndexUpdate;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
@@ -175,7 +175,7 @@ class LandingBranchUpdaterTest {
 
   @Test
   void gitsLocksAreRemovedOnlyIfTheyAreThisLandings() {
-    var unused = new GitIndexLock(project.repository());
+    var unused = new LockedGitIndexUpdate(project.repository());
     repo.write(".git/refs/heads/dev.lock", intent.to() + "\n")
         .write(".git/HEAD.lock", intent.from() + "\n");
     cutOffBeforeTheMove();
