@@ -8,5 +8,5 @@ import java.util.Optional;
  */
 interface BuildDetector {
   /** Returns the build unit in exactly this folder, if the folder has a build of this family. */
-  Optional<BuildUnit> read(ProjectFolderFileReader folder);
+  Optional<BuildUnit> read(BuildDetectionFolder folder);
 }

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
  * BuildDetector} suggests for it.
  */
 final class BuildUnit {
-  final ProjectFolderFileReader folder;
+  final BuildDetectionFolder folder;
   final String family;
   final String tool;
   final Map<DetectedCommandPurpose, String> commands = new EnumMap<>(DetectedCommandPurpose.class);
@@ -37,7 +37,7 @@ final class BuildUnit {
    */
   Predicate<String> coversFolder = path -> false;
 
-  BuildUnit(ProjectFolderFileReader folder, String family, String tool) {
+  BuildUnit(BuildDetectionFolder folder, String family, String tool) {
     this.folder = folder;
     this.family = family;
     this.tool = tool;
@@ -95,7 +95,7 @@ final class BuildUnit {
     return this;
   }
 
-  boolean isInside(ProjectFolderFileReader other) {
+  boolean isInside(BuildDetectionFolder other) {
     return folder.selfAndAncestors().anyMatch(other::equals);
   }
 

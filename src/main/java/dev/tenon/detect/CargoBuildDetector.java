@@ -13,7 +13,7 @@ final class CargoBuildDetector implements BuildDetector {
       "(?: (?:--(?:all|workspace|all-features|all-targets|tests|benches|examples|locked|verbose|quiet|no-fail-fast|no-deps)|-[vq]+|--features[= ]\\S+))*";
 
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     if (!folder.hasValid("Cargo.toml")) {
       return Optional.empty();
     }

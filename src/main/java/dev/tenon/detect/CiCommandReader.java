@@ -40,7 +40,7 @@ final class CiCommandReader {
     var onPush = new ArrayList<Runnable>();
     boolean checksPullRequests = false;
     for (String file :
-        new ProjectFolderFileReader(tree, "").find("\\.github/workflows/[^/]+\\.ya?ml").toList()) {
+        new BuildDetectionFolder(tree, "").find("\\.github/workflows/[^/]+\\.ya?ml").toList()) {
       try {
         Yaml workflow = Yaml.parse(tree.text(file), file, 1);
         Collection<String> events =

@@ -9,7 +9,7 @@ import java.util.regex.MatchResult;
  */
 final class CiShellScriptDetector implements BuildDetector {
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     var buildUnit = new BuildUnit(folder, MakeBuildDetector.FAMILY, "shell scripts");
     folder
         .ciCommands("(?:(?:ba)?sh |\\./|(?=\\w+/))((?:[\\w.-]+/)*([\\w-]+)(?:\\.sh)?)")

@@ -70,7 +70,7 @@ public final class ConventionDetector {
       rules.add("Write tests with " + runners.get(0) + ", as the existing ones are.");
     }
     List<String> settings =
-        new ProjectFolderFileReader(tree, "")
+        new BuildDetectionFolder(tree, "")
             .find(TOOL_FILES)
             .filter(file -> !file.contains("/"))
             .map(Strings::codeSpan)

@@ -12,7 +12,7 @@ final class DotNetBuildDetector implements BuildDetector {
   private static final String PROJECT = "[^/]+\\.[cfv][sb]proj";
 
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     Optional<String> solution = folder.find("[^/]+\\.slnx?").findFirst();
     return solution
         .or(() -> folder.find(PROJECT).findFirst())

@@ -121,7 +121,7 @@ final class GateScriptSuitability {
    * tells the user why.
    */
   static Optional<String> firstSuitable(
-      ProjectFolderFileReader folder,
+      BuildDetectionFolder folder,
       String manifest,
       List<String> names,
       Function<String, Optional<String>> flaw) {

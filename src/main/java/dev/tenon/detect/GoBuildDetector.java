@@ -15,7 +15,7 @@ final class GoBuildDetector implements BuildDetector {
       " --?(?:cover(?:profile|mode|pkg)[= ]\\S+|cover\\b|json\\b)";
 
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     if (!folder.has("go.mod")) {
       return Optional.empty();
     }

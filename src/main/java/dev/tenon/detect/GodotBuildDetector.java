@@ -10,7 +10,7 @@ final class GodotBuildDetector implements BuildDetector {
   private static final String GD_UNIT = "addons/gdUnit4/bin/GdUnitCmdTool.gd";
 
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     if (!folder.has("project.godot")) {
       return Optional.empty();
     }

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** Detects Gradle builds. The root build also covers its subprojects. */
 final class GradleBuildDetector implements BuildDetector {
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     if (!folder.has("build.gradle", "build.gradle.kts", "settings.gradle", "settings.gradle.kts")) {
       return Optional.empty();
     }
@@ -26,7 +26,7 @@ final class GradleBuildDetector implements BuildDetector {
         .forEach(name -> buildUnit.addDependencies(List.of(name.split(":", -1))));
     // The Android folder of a JavaScript or Flutter app is built by that app's own tools.
     if (FileOperations.fileName(folder.path()).equals("android")
-        && new ProjectFolderFileReader(folder.tree(), ProjectTree.parent(folder.path()))
+        && new BuildDetectionFolder(folder.tree(), ProjectTree.parent(folder.path()))
             .has("package.json", "pubspec.yaml")) {
       return Optional.of(buildUnit);
     }

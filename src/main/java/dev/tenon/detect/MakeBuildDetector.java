@@ -34,14 +34,14 @@ final class MakeBuildDetector implements BuildDetector {
           List.of("serve", "dev"));
 
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     return Stream.of("GNUmakefile", "makefile", "Makefile")
         .filter(folder::has)
         .findFirst()
         .map(file -> read(folder, file));
   }
 
-  private static BuildUnit read(ProjectFolderFileReader folder, String file) {
+  private static BuildUnit read(BuildDetectionFolder folder, String file) {
     var recipes = new HashMap<String, String>();
     var prerequisites = new HashMap<String, String>();
     for (MatchResult rule : RULE.matcher(folder.text(file)).results().toList()) {

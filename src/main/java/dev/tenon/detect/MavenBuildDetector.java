@@ -16,7 +16,7 @@ final class MavenBuildDetector implements BuildDetector {
       Pattern.compile("-D ?(?:skipTests|maven\\.test\\.skip)(?!=false)");
 
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     if (!folder.has("pom.xml")) {
       return Optional.empty();
     }
@@ -67,7 +67,7 @@ final class MavenBuildDetector implements BuildDetector {
    * Returns the Maven goals that CI runs. {@code install} and {@code deploy} write outside the
    * project, so they are replaced with {@code verify}.
    */
-  private static List<String> goalsInCi(ProjectFolderFileReader folder, String pom) {
+  private static List<String> goalsInCi(BuildDetectionFolder folder, String pom) {
     String byDefault =
         Pattern.compile("<defaultGoal>([^<]*)")
             .matcher(pom)

@@ -21,19 +21,19 @@ final class NodeBuildDetector implements BuildDetector {
   }
 
   /** Whether the package is meant to be installed by others, as a library or a program. */
-  static boolean isPublished(ProjectFolderFileReader folder) {
+  static boolean isPublished(BuildDetectionFolder folder) {
     Json manifest = folder.json(MANIFEST);
     return !manifest.flag("private")
         && Stream.of("bin", "exports", "files").anyMatch(manifest::has);
   }
 
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     if (!folder.hasValid(MANIFEST)) {
       return Optional.empty();
     }
     Json manifest = folder.json(MANIFEST);
-    ProjectFolderFileReader top =
+    BuildDetectionFolder top =
         folder
             .selfAndAncestors()
             .skip(1)
@@ -69,11 +69,11 @@ final class NodeBuildDetector implements BuildDetector {
     new NodeGateSelector(
             buildUnit, path -> sideProjects.contains(path) && !sideProjects.contains(folder.path()))
         .offerGates();
-    var scripts = new NodeScriptClassifier(folder);
-    List<NodeScriptClassifier> members =
+    var scripts = new NodeGateScriptSelector(folder);
+    List<NodeGateScriptSelector> members =
         workspaceMembers(folder).stream()
             .filter(member -> !sideProjects.contains(member.path()))
-            .map(NodeScriptClassifier::new)
+            .map(NodeGateScriptSelector::new)
             .toList();
     // A library's `dev` script only rebuilds it, so a script needs some sign of a server.
     Stream.of("dev", "start", "serve")
@@ -92,18 +92,18 @@ final class NodeBuildDetector implements BuildDetector {
     return Optional.of(buildUnit);
   }
 
-  static List<ProjectFolderFileReader> workspaceMembers(ProjectFolderFileReader folder) {
+  static List<BuildDetectionFolder> workspaceMembers(BuildDetectionFolder folder) {
     Predicate<String> isMember = workspaceMatcher(folder);
     return folder
         .find(".+/package\\.json")
         .map(
             file ->
-                new ProjectFolderFileReader(folder.tree(), ProjectTree.parent(folder.pathOf(file))))
+                new BuildDetectionFolder(folder.tree(), ProjectTree.parent(folder.pathOf(file))))
         .filter(below -> isMember.test(below.path()))
         .toList();
   }
 
-  static Predicate<String> workspaceMatcher(ProjectFolderFileReader folder) {
+  static Predicate<String> workspaceMatcher(BuildDetectionFolder folder) {
     Json manifest = folder.json(MANIFEST);
     var globs = new ArrayList<>(manifest.strings("workspaces"));
     globs.addAll(manifest.object("workspaces").strings("packages"));
@@ -121,7 +121,7 @@ final class NodeBuildDetector implements BuildDetector {
                     glob -> glob.startsWith("!") && matches(folder, glob.substring(1), path));
   }
 
-  private static boolean matches(ProjectFolderFileReader folder, String glob, String path) {
+  private static boolean matches(BuildDetectionFolder folder, String glob, String path) {
     String pattern =
         Pattern.quote(glob.replaceAll("^\\./|/$", ""))
             .replace("**", "\\E.+\\Q")
@@ -129,7 +129,7 @@ final class NodeBuildDetector implements BuildDetector {
     return path.matches(Pattern.quote(folder.pathOf("")) + pattern);
   }
 
-  private static String installCommand(ProjectFolderFileReader top, NodePackageManager tool) {
+  private static String installCommand(BuildDetectionFolder top, NodePackageManager tool) {
     boolean locked = tool.hasLockFile(top::has);
     if (tool == NodePackageManager.NPM) {
       return (locked ? "npm ci" : "npm install --no-package-lock")

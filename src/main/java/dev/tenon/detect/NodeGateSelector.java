@@ -27,19 +27,19 @@ final class NodeGateSelector {
   private static final String PROGRAM_CALL = "(?:npx|bunx|(?:pnpm|yarn)(?: exec)?) ";
 
   private final BuildUnit buildUnit;
-  private final ProjectFolderFileReader folder;
+  private final BuildDetectionFolder folder;
   private final String tool;
-  private final NodeScriptClassifier scripts;
-  private final List<ProjectFolderFileReader> members;
-  private final List<ProjectFolderFileReader> sideMembers;
+  private final NodeGateScriptSelector scripts;
+  private final List<BuildDetectionFolder> members;
+  private final List<BuildDetectionFolder> sideMembers;
 
   /** {@code isSide} tests whether a folder belongs to a side project. */
   NodeGateSelector(BuildUnit buildUnit, Predicate<String> isSide) {
     this.buildUnit = buildUnit;
     this.folder = buildUnit.folder;
     this.tool = buildUnit.tool;
-    this.scripts = new NodeScriptClassifier(folder);
-    Map<Boolean, List<ProjectFolderFileReader>> all =
+    this.scripts = new NodeGateScriptSelector(folder);
+    Map<Boolean, List<BuildDetectionFolder>> all =
         NodeBuildDetector.workspaceMembers(folder).stream()
             .collect(Collectors.partitioningBy(member -> isSide.test(member.path())));
     this.members = all.getOrDefault(false, List.of());
@@ -68,7 +68,7 @@ final class NodeGateSelector {
       if (purpose.isGate()
           && !chosen.containsValue(purpose)
           && !buildUnit.fromCi.contains(purpose)) {
-        String name = NodeScriptClassifier.usualNames(purpose).get(0);
+        String name = NodeGateScriptSelector.usualNames(purpose).get(0);
         if (folder
             .firstCiCommand(MANAGER + "(?=.* " + ALL_MEMBERS + "(?: |$)).* " + name + "(?: .*)?")
             .isPresent()) {
@@ -166,8 +166,10 @@ final class NodeGateSelector {
    */
   private Optional<String> withoutSideProjects(String name) {
     String command = scripts.command(name, tool);
-    List<ProjectFolderFileReader> reached =
-        sideMembers.stream().filter(member -> new NodeScriptClassifier(member).has(name)).toList();
+    List<BuildDetectionFolder> reached =
+        sideMembers.stream()
+            .filter(member -> new NodeGateScriptSelector(member).has(name))
+            .toList();
     String text = scripts.text(name);
     if (reached.isEmpty()
         || text.matches(".*(?:[&|;]|--filter).*")
@@ -190,7 +192,7 @@ final class NodeGateSelector {
     return Optional.of(commandForProductMembers(name))
         .filter(
             unused ->
-                members.stream().anyMatch(member -> new NodeScriptClassifier(member).has(name)));
+                members.stream().anyMatch(member -> new NodeGateScriptSelector(member).has(name)));
   }
 
   /**
@@ -198,12 +200,12 @@ final class NodeGateSelector {
    * the package manager has such a command and each member's script can be a gate unchanged.
    */
   private Optional<String> commandForAllMembers(DetectedCommandPurpose purpose) {
-    String name = NodeScriptClassifier.usualNames(purpose).get(0);
-    List<NodeScriptClassifier> membersWithScript =
+    String name = NodeGateScriptSelector.usualNames(purpose).get(0);
+    List<NodeGateScriptSelector> membersWithScript =
         members.stream()
-            .map(NodeScriptClassifier::new)
+            .map(NodeGateScriptSelector::new)
             .filter(
-                member -> NodeScriptClassifier.usualNames(purpose).stream().anyMatch(member::has))
+                member -> NodeGateScriptSelector.usualNames(purpose).stream().anyMatch(member::has))
             .toList();
     if (membersWithScript.isEmpty()
         || !tool.matches("npm|pnpm")
@@ -212,10 +214,10 @@ final class NodeGateSelector {
                 member ->
                     member
                         .gateCommand(purpose, tool)
-                        .equals(Optional.of(NodeScriptClassifier.runCommand(tool, name))))) {
+                        .equals(Optional.of(NodeGateScriptSelector.runCommand(tool, name))))) {
       return Optional.empty();
     }
-    if (sideMembers.stream().anyMatch(member -> new NodeScriptClassifier(member).has(name))) {
+    if (sideMembers.stream().anyMatch(member -> new NodeGateScriptSelector(member).has(name))) {
       return Optional.of(commandForProductMembers(name));
     }
     return Optional.of(

@@ -43,10 +43,10 @@ record NonProductFolders(List<String> folders) {
     tree.files()
         .map(ProjectTree::parent)
         .distinct()
-        .flatMap(path -> new ProjectFolderFileReader(tree, path).selfAndAncestors())
+        .flatMap(path -> new BuildDetectionFolder(tree, path).selfAndAncestors())
         .filter(folder -> !folder.path().isEmpty())
         .distinct()
-        .sorted(Comparator.comparing(ProjectFolderFileReader::path))
+        .sorted(Comparator.comparing(BuildDetectionFolder::path))
         .forEachOrdered(
             folder -> {
               if (!new NonProductFolders(found).contains(folder.path())
@@ -65,7 +65,7 @@ record NonProductFolders(List<String> folders) {
                 .anyMatch(
                     path ->
                         !new NonProductFolders(found).contains(path)
-                            && isProduct(new ProjectFolderFileReader(tree, path)));
+                            && isProduct(new BuildDetectionFolder(tree, path)));
     return new NonProductFolders(hasProduct ? found : List.of());
   }
 
@@ -73,14 +73,14 @@ record NonProductFolders(List<String> folders) {
    * Whether a folder with a manifest is a product. A {@code package.json} at the root is not
    * enough, because it may only define a workspace or install tools.
    */
-  private static boolean isProduct(ProjectFolderFileReader folder) {
+  private static boolean isProduct(BuildDetectionFolder folder) {
     return !folder.path().isEmpty()
         || !folder.has("package.json")
         || NodeBuildDetector.isPublished(folder)
         || folder.hasFileMatching("src/.*");
   }
 
-  private static boolean isSideProject(ProjectFolderFileReader folder, Set<String> built) {
+  private static boolean isSideProject(BuildDetectionFolder folder, Set<String> built) {
     String path = folder.path();
     String name = FileOperations.fileName(path).toLowerCase(Locale.ROOT);
     if (!built.contains(path)) {
@@ -93,7 +93,7 @@ record NonProductFolders(List<String> folders) {
       return false;
     }
     Json manifest = folder.json("package.json");
-    var root = new ProjectFolderFileReader(folder.tree(), "");
+    var root = new BuildDetectionFolder(folder.tree(), "");
     return name.matches(DOCUMENTATION + "|" + EXPERIMENT)
         || (name.matches(WEBSITE) && !hasBackEnd(folder.tree()))
         || Stream.of("dependencies", "devDependencies")
@@ -109,7 +109,7 @@ record NonProductFolders(List<String> folders) {
 
   /** Whether the project has a back end. If so, a website folder is the product's front end. */
   static boolean hasBackEnd(ProjectTree tree) {
-    return new ProjectFolderFileReader(tree, "")
+    return new BuildDetectionFolder(tree, "")
         .hasFileMatching(
             "(?:[^/]+/)?(?:back-?end|server|api)/(?:" + MANIFEST + "|requirements\\.txt)");
   }

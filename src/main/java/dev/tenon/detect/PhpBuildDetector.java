@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 /** Detects PHP projects that use Composer. */
 final class PhpBuildDetector implements BuildDetector {
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     if (!folder.hasValid("composer.json")) {
       return Optional.empty();
     }
@@ -67,7 +67,7 @@ final class PhpBuildDetector implements BuildDetector {
   }
 
   private static Optional<String> script(
-      ProjectFolderFileReader folder, DetectedCommandPurpose purpose, String... names) {
+      BuildDetectionFolder folder, DetectedCommandPurpose purpose, String... names) {
     Json scripts = folder.json("composer.json").object("scripts");
     Function<String, String> text =
         name -> scripts.string(name) + String.join("\n", scripts.strings(name));

@@ -100,7 +100,7 @@ public final class ProjectDetector {
                 ecosystems.forEach(
                     ecosystem ->
                         ecosystem
-                            .read(new ProjectFolderFileReader(tree, path))
+                            .read(new BuildDetectionFolder(tree, path))
                             .ifPresent(units::add)));
     return units;
   }
@@ -143,7 +143,7 @@ public final class ProjectDetector {
    * .env.example}, but never a real {@code .env}.
    */
   private static Stream<String> services(ProjectTree tree) {
-    var root = new ProjectFolderFileReader(tree, "");
+    var root = new BuildDetectionFolder(tree, "");
     return Map.of(
             "(?:docker-)?compose[^/]*\\.ya?ml", "(?m)^\\h*image:\\h*[\"']?(?:\\S*/)?([\\w-]+)",
             "schema\\.prisma", "(?m)^\\h*provider\\h*=\\h*\"(\\w+)\"",
@@ -161,7 +161,7 @@ public final class ProjectDetector {
 
   /** Returns the README's first paragraph of prose, or "" if there is none. */
   private static String readmeSummary(ProjectTree tree) {
-    return new ProjectFolderFileReader(tree, "")
+    return new BuildDetectionFolder(tree, "")
         .find("(?i)readme(?:\\.md|\\.txt)?")
         .limit(1)
         .flatMap(

@@ -16,7 +16,7 @@ final class PythonBuildDetector implements BuildDetector {
   private static final String TESTS = "(?:.*/)?(?:test_[^/]*|[^/]*_test)\\.py";
 
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     Json manifest = folder.toml("pyproject.toml");
     Json tools = manifest.object("tool");
     List<String> requirementFiles = folder.find(REQUIREMENTS).toList();
@@ -113,7 +113,7 @@ final class PythonBuildDetector implements BuildDetector {
                     .map(app -> run + "python -m flask --app " + app + " run --port $PORT")));
   }
 
-  private static boolean isWorkspace(ProjectFolderFileReader folder) {
+  private static boolean isWorkspace(BuildDetectionFolder folder) {
     return folder.toml("pyproject.toml").object("tool").object("uv").has("workspace");
   }
 
@@ -149,7 +149,7 @@ final class PythonBuildDetector implements BuildDetector {
   }
 
   private static List<String> dependencies(
-      ProjectFolderFileReader folder, Json manifest, List<String> requirementFiles) {
+      BuildDetectionFolder folder, Json manifest, List<String> requirementFiles) {
     Json poetry = manifest.object("tool").object("poetry");
     var lines = new ArrayList<>(manifest.object("project").strings("dependencies"));
     for (Json groups :
@@ -180,7 +180,7 @@ final class PythonBuildDetector implements BuildDetector {
   }
 
   /** Finds the web application's object, and returns it as {@code module:name}. */
-  private static Optional<String> app(ProjectFolderFileReader folder, String constructor) {
+  private static Optional<String> app(BuildDetectionFolder folder, String constructor) {
     return folder
         .find("(?:src/)?(?:\\w+/)?(?:main|app|server|api)\\.py")
         .flatMap(

@@ -74,7 +74,7 @@ final class PythonCiCommandAdapter {
    * Returns the pytest arguments that select the tests that CI runs. If CI uses several different
    * selections, it returns "", so that the project's default applies.
    */
-  private static String selection(ProjectFolderFileReader folder) {
+  private static String selection(BuildDetectionFolder folder) {
     List<String> selections =
         folder
             .ciCommands(LAUNCHER + "pytest((?: .*)?)")
@@ -84,7 +84,7 @@ final class PythonCiCommandAdapter {
     return selections.size() == 1 ? selections.get(0) : "";
   }
 
-  private static String selection(ProjectFolderFileReader folder, String arguments) {
+  private static String selection(BuildDetectionFolder folder, String arguments) {
     String rest =
         SELECTS_TESTS
             .matcher(arguments)

@@ -5,7 +5,7 @@ import java.util.Optional;
 /** Detects Ruby projects that use Bundler. */
 final class RubyBuildDetector implements BuildDetector {
   @Override
-  public Optional<BuildUnit> read(ProjectFolderFileReader folder) {
+  public Optional<BuildUnit> read(BuildDetectionFolder folder) {
     if (!folder.has("Gemfile")) {
       return Optional.empty();
     }

@@ -3,9 +3,9 @@ package dev.tenon.pipeline;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.flow.CompactModeOverflowFolder;
 import dev.tenon.flow.FlowStore;
+import dev.tenon.flow.HostPromptFileWriter;
 import dev.tenon.flow.JsonBinding;
 import dev.tenon.flow.LockedFlow;
-import dev.tenon.flow.PendingPromptFileWriter;
 import dev.tenon.flow.ReadOnlyFlowJournal;
 import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.project.Project;
@@ -204,8 +204,7 @@ final class BackgroundFlowRunner {
 
     } catch (WaitingForReplyException waiting) {
       job.saveOutcome(
-          SerializedFlowOutcome.waiting(
-              PendingPromptFileWriter.write(with.projectOf(flow), waiting)));
+          SerializedFlowOutcome.waiting(HostPromptFileWriter.write(with.projectOf(flow), waiting)));
     } catch (TenonException e) {
       job.saveOutcome(SerializedFlowOutcome.failed(e));
     }

@@ -247,7 +247,7 @@ public final class TestAndCodeChangeSplitter {
   }
 
   private boolean changesTestSections(String path, FileChange change) {
-    return EmbeddedTestSections.mayContainTests(path)
+    return BuildFileTestSectionSwapper.mayContainTests(path)
         && !sections(change, change.before()).equals(sections(change, change.after()))
         && isSmall(change);
   }
@@ -278,10 +278,12 @@ public final class TestAndCodeChangeSplitter {
 
   private boolean changesMoreThanTests(FileChange change) {
     return !Strings.oneLine(
-            EmbeddedTestSections.replaceTests(change.path(), text(change.before(), false), ""))
+            BuildFileTestSectionSwapper.replaceTests(
+                change.path(), text(change.before(), false), ""))
         .equals(
             Strings.oneLine(
-                EmbeddedTestSections.replaceTests(change.path(), text(change.after(), false), "")));
+                BuildFileTestSectionSwapper.replaceTests(
+                    change.path(), text(change.after(), false), "")));
   }
 
   private GitTreeEntry combined(TestChange test, GitTreeEntry code, GitTreeEntry ofTests) {
@@ -293,7 +295,7 @@ public final class TestAndCodeChangeSplitter {
     // it must be read as UTF-8.
     boolean isJson = path.endsWith(".json");
     String text =
-        EmbeddedTestSections.replaceTests(path, text(code, isJson), text(ofTests, isJson));
+        BuildFileTestSectionSwapper.replaceTests(path, text(code, isJson), text(ofTests, isJson));
     return new GitTreeEntry(
         code.mode(), gitObjects.store(text.getBytes(isJson ? UTF_8 : ISO_8859_1)));
   }
@@ -313,7 +315,7 @@ public final class TestAndCodeChangeSplitter {
   }
 
   private String sections(FileChange change, GitTreeEntry version) {
-    return EmbeddedTestSections.extract(change.path(), text(version, false));
+    return BuildFileTestSectionSwapper.extract(change.path(), text(version, false));
   }
 
   private String text(GitTreeEntry entry, boolean decoded) {

@@ -115,7 +115,7 @@ public final class TestCommandNarrower {
         collectScripts(packageScript(call.group(1)), found, seen);
       } else if (words.get(0).equals("make")) {
         collectScripts(
-            EmbeddedTestSections.extract("Makefile", read.apply("Makefile")), found, seen);
+            BuildFileTestSectionSwapper.extract("Makefile", read.apply("Makefile")), found, seen);
       } else {
         words.stream()
             .skip(INTERPRETER.matcher(words.get(0)).matches() ? 1 : 0)

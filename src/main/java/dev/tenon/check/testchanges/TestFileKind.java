@@ -14,7 +14,7 @@ enum TestFileKind {
   SUPPORT,
   /** A file that configures how tests are run. */
   CONFIG,
-  /** A file in which only some sections concern tests. See {@link EmbeddedTestSections}. */
+  /** A file in which only some sections concern tests. See {@link BuildFileTestSectionSwapper}. */
   MIXED;
 
   private static final Pattern CASES_PATH =

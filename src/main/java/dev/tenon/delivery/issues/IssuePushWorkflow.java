@@ -26,8 +26,8 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncArguments> {
   /** Reports what a push would do. It opens no flow, because even a journal would write to disk. */
   public static Report preview(
       PlanFile file, IssueSyncArguments request, InterruptFlag interruption) {
-    PlanToIssueSyncState issueSyncState =
-        PlanToIssueSyncState.read(file, request, false, interruption, note -> {});
+    IssueSyncContext issueSyncState =
+        IssueSyncContext.read(file, request, false, interruption, note -> {});
     return new IssuePusher(issueSyncState, request, true, note -> {}).run();
   }
 
@@ -55,8 +55,8 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncArguments> {
     // Without a lock, pushes from two worktrees could both find an issue missing and file it.
     Path lock = file.project().recordsFolder().resolve("github.lock");
     try (ProcessLock unused = ProcessLock.tryAcquire(lock).orElseThrow(() -> busy(lock))) {
-      PlanToIssueSyncState issueSyncState =
-          PlanToIssueSyncState.read(file, request, true, context.interruption(), progress);
+      IssueSyncContext issueSyncState =
+          IssueSyncContext.read(file, request, true, context.interruption(), progress);
       confirm(context.session(), issueSyncState, request);
       return new IssuePusher(issueSyncState, request, false, progress).run();
     }
@@ -64,7 +64,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncArguments> {
 
   /** Asks the user to confirm the repository, once for each plan and repository. */
   private static void confirm(
-      FlowSession session, PlanToIssueSyncState issueSyncState, IssueSyncArguments request) {
+      FlowSession session, IssueSyncContext issueSyncState, IssueSyncArguments request) {
     // Written as a shell comment, so that no command is approved along with it.
     String target =
         "# push "
@@ -91,7 +91,7 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncArguments> {
   }
 
   private static String prompt(
-      FlowSession session, PlanToIssueSyncState issueSyncState, IssueSyncReport preview) {
+      FlowSession session, IssueSyncContext issueSyncState, IssueSyncReport preview) {
     GitHubIssueClient issueApi = issueSyncState.issueApi();
     return "Tenon would push "
         + issueSyncState.file().name()

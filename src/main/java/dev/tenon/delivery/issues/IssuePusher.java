@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  * progress. If it is interrupted, the next pass works out from GitHub what is left to do.
  */
 final class IssuePusher {
-  private final PlanToIssueSyncState issueSyncState;
+  private final IssueSyncContext issueSyncState;
   private final GitHubIssueClient issueApi;
   private final IssueSyncArguments request;
   private final boolean dryRun;
@@ -39,7 +39,7 @@ final class IssuePusher {
   private boolean planChanged;
 
   IssuePusher(
-      PlanToIssueSyncState issueSyncState,
+      IssueSyncContext issueSyncState,
       IssueSyncArguments request,
       boolean dryRun,
       Consumer<String> progress) {

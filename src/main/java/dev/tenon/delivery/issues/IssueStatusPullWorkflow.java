@@ -27,8 +27,8 @@ public final class IssueStatusPullWorkflow implements Workflow<IssueSyncArgument
   /** Says what a pull would do. It runs no check and opens no flow. */
   public static Report preview(
       PlanFile file, IssueSyncArguments request, InterruptFlag interruption) {
-    PlanToIssueSyncState issueSyncState =
-        PlanToIssueSyncState.read(file, request, false, interruption, note -> {});
+    IssueSyncContext issueSyncState =
+        IssueSyncContext.read(file, request, false, interruption, note -> {});
     var entries = new ArrayList<Entry>();
     for (TaskIssueLink link : links(issueSyncState)) {
       entries.add(
@@ -57,8 +57,8 @@ public final class IssueStatusPullWorkflow implements Workflow<IssueSyncArgument
     PlanFile file = context.plan(request.plan());
     var editor = new TaskEditor(file);
     LandingBranchUpdater.recover(file.project());
-    PlanToIssueSyncState issueSyncState =
-        PlanToIssueSyncState.read(
+    IssueSyncContext issueSyncState =
+        IssueSyncContext.read(
             file, request, false, context.interruption(), context.listener()::note);
     List<TaskIssueLink> links = links(issueSyncState);
     // Ask for approval before any change, so that a pull that must wait has changed nothing.
@@ -84,7 +84,7 @@ public final class IssueStatusPullWorkflow implements Workflow<IssueSyncArgument
         issueSyncState, false, entries, planChanged, next(issueSyncState, request, entries));
   }
 
-  private static List<TaskIssueLink> links(PlanToIssueSyncState issueSyncState) {
+  private static List<TaskIssueLink> links(IssueSyncContext issueSyncState) {
     return issueSyncState.plan().tasks().stream()
         .flatMap(task -> issueSyncState.taskIssueMatcher().linkOf(task).stream())
         .toList();
@@ -131,7 +131,7 @@ public final class IssueStatusPullWorkflow implements Workflow<IssueSyncArgument
   }
 
   private static String next(
-      PlanToIssueSyncState issueSyncState, IssueSyncArguments request, List<Entry> entries) {
+      IssueSyncContext issueSyncState, IssueSyncArguments request, List<Entry> entries) {
     if (entries.stream().anyMatch(entry -> entry.change() == Change.FAILED)) {
       return request.command("pull", issueSyncState.file());
     }
@@ -143,7 +143,7 @@ public final class IssueStatusPullWorkflow implements Workflow<IssueSyncArgument
   }
 
   private static Report report(
-      PlanToIssueSyncState issueSyncState,
+      IssueSyncContext issueSyncState,
       boolean dryRun,
       List<Entry> entries,
       boolean planChanged,

@@ -12,7 +12,7 @@ import java.util.Locale;
 /** What a push or a pull did, or would do, for each task that has an issue. */
 public record IssueSyncReport(
     Direction direction,
-    PlanToIssueSyncState issueSyncState,
+    IssueSyncContext issueSyncState,
     boolean dryRun,
     List<Entry> entries,
     List<String> notes,

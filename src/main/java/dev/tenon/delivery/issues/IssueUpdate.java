@@ -25,7 +25,7 @@ record IssueUpdate(
 
   /** The body of a new issue. */
   static IssueBody initialBody(
-      PlanToIssueSyncState issueSyncState, Task task, List<GitHubIssue> needs) {
+      IssueSyncContext issueSyncState, Task task, List<GitHubIssue> needs) {
     String text = issueSyncState.issueText().text(task, needs);
     return new IssueBody(
         "",
@@ -43,7 +43,7 @@ record IssueUpdate(
   }
 
   static IssueUpdate of(
-      PlanToIssueSyncState issueSyncState,
+      IssueSyncContext issueSyncState,
       TaskIssueLink link,
       IssueBody body,
       List<GitHubIssue> needs,
@@ -86,7 +86,7 @@ record IssueUpdate(
   }
 
   private static IssueMarker marker(
-      PlanToIssueSyncState issueSyncState,
+      IssueSyncContext issueSyncState,
       Task task,
       String title,
       String text,

@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a design says on each {@link DesignDocumentSection}. */
+/** What a design says on each {@link DesignSectionKind}. */
 @StoredAs("Details")
 record DesignDetails(
     List<Section> sections,
@@ -24,7 +24,7 @@ record DesignDetails(
 
   @StoredAs("Section")
   record Section(
-      DesignDocumentSection topic,
+      DesignSectionKind topic,
       @Nullable List<List<String>> rows,
       @JsonPropertyDescription("Why it does not apply, in place of rows")
           @Nullable String leftOut) {}
@@ -78,25 +78,24 @@ record DesignDetails(
       Cardinality cardinality,
       String label) {}
 
-  private Stream<Section> sectionsOn(DesignDocumentSection topic) {
+  private Stream<Section> sectionsOn(DesignSectionKind topic) {
     return sections.stream().filter(section -> section.topic == topic);
   }
 
-  private List<List<String>> rows(DesignDocumentSection topic) {
+  private List<List<String>> rows(DesignSectionKind topic) {
     return sectionsOn(topic)
         .flatMap(section -> PlanDraftValidator.orEmpty(section.rows).stream())
         .toList();
   }
 
-  private boolean has(DesignDocumentSection topic) {
-    return topic == DesignDocumentSection.STATES
+  private boolean has(DesignSectionKind topic) {
+    return topic == DesignSectionKind.STATES
         ? !PlanDraftValidator.orEmpty(machines).isEmpty()
         : !rows(topic).isEmpty()
-            || (topic == DesignDocumentSection.DATA
-                && !PlanDraftValidator.orEmpty(entities).isEmpty());
+            || (topic == DesignSectionKind.DATA && !PlanDraftValidator.orEmpty(entities).isEmpty());
   }
 
-  private Optional<String> whyLeftOut(DesignDocumentSection topic) {
+  private Optional<String> whyLeftOut(DesignSectionKind topic) {
     return sectionsOn(topic)
         .flatMap(section -> Stream.ofNullable(section.leftOut))
         .filter(reason -> !reason.isBlank() && !has(topic))
@@ -105,13 +104,13 @@ record DesignDetails(
 
   List<String> problems() {
     List<String> problems = DesignReplyChecks.placeholderProblems(this);
-    for (DesignDocumentSection topic : DesignDocumentSection.values()) {
+    for (DesignSectionKind topic : DesignSectionKind.values()) {
       if (!has(topic) && whyLeftOut(topic).isEmpty()) {
         problems.add(topic + " is missing: give it, or say under `leftOut` why it does not apply");
       }
       if (rows(topic).stream().anyMatch(row -> row.size() != topic.columns.size())) {
         problems.add(
-            topic == DesignDocumentSection.STATES
+            topic == DesignSectionKind.STATES
                 ? "STATES has no rows: use `machines`"
                 : "each row of " + topic + " has these cells: " + String.join(", ", topic.columns));
       }
@@ -141,7 +140,7 @@ record DesignDetails(
   }
 
   String markdown() {
-    return Stream.of(DesignDocumentSection.values())
+    return Stream.of(DesignSectionKind.values())
         .filter(this::has)
         .map(topic -> "## " + topic.heading + "\n\n" + body(topic))
         .collect(joining("\n\n"));
@@ -149,15 +148,15 @@ record DesignDetails(
 
   String leftOutMarkdown() {
     return MarkdownBuilder.list(
-        Stream.of(DesignDocumentSection.values())
+        Stream.of(DesignSectionKind.values())
             .flatMap(
                 topic -> whyLeftOut(topic).map(reason -> topic.heading + ": " + reason).stream())
             .toList());
   }
 
-  private String body(DesignDocumentSection topic) {
+  private String body(DesignSectionKind topic) {
     var parts = new ArrayList<String>();
-    if (topic == DesignDocumentSection.STATES) {
+    if (topic == DesignSectionKind.STATES) {
       for (StateMachine machine : PlanDraftValidator.orEmpty(machines)) {
         parts.add("### " + MarkdownBuilder.line(machine.name));
         parts.add(DesignDiagramRenderer.stateDiagram(machine));
@@ -177,7 +176,7 @@ record DesignDetails(
                                             .map(effect -> "Then: " + effect))
                                     .collect(joining(". "))))));
       }
-    } else if (topic == DesignDocumentSection.DATA && entities != null && !entities.isEmpty()) {
+    } else if (topic == DesignSectionKind.DATA && entities != null && !entities.isEmpty()) {
       if (entities.stream()
           .anyMatch(entity -> !PlanDraftValidator.orEmpty(entity.relations()).isEmpty())) {
         parts.add(DesignDiagramRenderer.entityDiagram(entities));

@@ -153,7 +153,7 @@ record InterviewDesignAuthor(
     var sections = new ArrayList<DesignDetails.Section>();
     var machines = new ArrayList<DesignDetails.StateMachine>();
     var entities = new ArrayList<DesignDetails.Entity>();
-    for (DesignDocumentSection topic : DesignDocumentSection.values()) {
+    for (DesignSectionKind topic : DesignSectionKind.values()) {
       String form =
           switch (topic) {
             case STATES -> "Answer as in `new > paid: money arrives; paid > sent: it is posted`";
@@ -165,21 +165,18 @@ record InterviewDesignAuthor(
               "on-" + topic.name().toLowerCase(Locale.ROOT),
               "%s (%d of %d). %s, or answer `none: the reason`."
                   .formatted(
-                      topic.heading,
-                      sections.size() + 1,
-                      DesignDocumentSection.values().length,
-                      form),
+                      topic.heading, sections.size() + 1, DesignSectionKind.values().length, form),
               given -> answerProblems(topic, given));
       List<String> items = ListAnswerPrompter.splitItems(answer);
-      if (topic == DesignDocumentSection.STATES && !items.isEmpty()) {
+      if (topic == DesignSectionKind.STATES && !items.isEmpty()) {
         machines.add(parseStateMachine(answer));
-      } else if (topic == DesignDocumentSection.DATA) {
+      } else if (topic == DesignSectionKind.DATA) {
         items.forEach(item -> entities.add(parseEntity(item, items)));
       }
       sections.add(
           new DesignDetails.Section(
               topic,
-              topic == DesignDocumentSection.STATES || topic == DesignDocumentSection.DATA
+              topic == DesignSectionKind.STATES || topic == DesignSectionKind.DATA
                   ? null
                   : items.stream().map(List::of).toList(),
               ListAnswerPrompter.reasonForNone(answer)));
@@ -187,12 +184,12 @@ record InterviewDesignAuthor(
     return new DesignDetails(sections, machines, entities);
   }
 
-  private static List<String> answerProblems(DesignDocumentSection topic, String answer) {
+  private static List<String> answerProblems(DesignSectionKind topic, String answer) {
     if (ListAnswerPrompter.splitItems(answer).isEmpty()) {
       return ListAnswerPrompter.reasonForNone(answer).isBlank()
           ? List.of("say why it does not apply")
           : List.of();
-    } else if (topic != DesignDocumentSection.STATES) {
+    } else if (topic != DesignSectionKind.STATES) {
       return List.of();
     }
     List<String> faults = ListAnswerPrompter.Arrow.syntaxProblems(answer);

@@ -71,7 +71,7 @@ record ModelDesignAuthor(
   public DesignDetails details(String design, DocumentApprovalPrompt.ChangeRequest wish) {
     String topics =
         MarkdownSections.list(
-            Stream.of(DesignDocumentSection.values())
+            Stream.of(DesignSectionKind.values())
                 .map(
                     topic ->
                         topic

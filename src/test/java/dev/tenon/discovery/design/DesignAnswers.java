@@ -31,13 +31,13 @@ final class DesignAnswers {
           + " 'sequences': [{'title': 'Opening', 'steps': [{'from': 'user', 'to': 'web', 'label': 'GET'}]}]}";
   static final String DETAILS =
       "{'sections': [{'topic': 'SECURITY', 'rows': [['Guessing', 'Codes have 64 bits']]}, "
-          + Stream.of(DesignDocumentSection.values())
+          + Stream.of(DesignSectionKind.values())
               .filter(
                   topic ->
                       !Set.of(
-                              DesignDocumentSection.SECURITY,
-                              DesignDocumentSection.STATES,
-                              DesignDocumentSection.DATA)
+                              DesignSectionKind.SECURITY,
+                              DesignSectionKind.STATES,
+                              DesignSectionKind.DATA)
                           .contains(topic))
               .map(topic -> "{'topic': '" + topic + "', 'leftOut': 'It is a toy.'}")
               .collect(joining(", "))

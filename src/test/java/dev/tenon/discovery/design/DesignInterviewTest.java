@@ -53,7 +53,7 @@ class DesignInterviewTest {
                 "store, Web",
                 "store",
                 "Visitor > Web: opens; Web > Store: looks up"));
-    for (DesignDocumentSection topic : DesignDocumentSection.values()) {
+    for (DesignSectionKind topic : DesignSectionKind.values()) {
       answers.addAll(
           switch (topic) {
             case STATES ->
@@ -145,7 +145,7 @@ class DesignInterviewTest {
                 + "1\n"
                 + "skip\n".repeat(3)
                 + "Server\nskip\nStore: keeps links\nServer > Store: saves\n"
-                + "I don't know\n".repeat(DesignDocumentSection.values().length)
+                + "I don't know\n".repeat(DesignSectionKind.values().length)
                 + "yes\n"
                 + "skip\n".repeat(5),
             "design")

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** One folder of a {@link ProjectTree}, with helpers that read its files. The root's path is "". */
-record ProjectFolderFileReader(ProjectTree tree, String path) {
+record BuildDetectionFolder(ProjectTree tree, String path) {
   String pathOf(String name) {
     return path.isEmpty() ? name : path + "/" + name;
   }
@@ -34,12 +34,12 @@ record ProjectFolderFileReader(ProjectTree tree, String path) {
   }
 
   /** Returns this folder, followed by its ancestors up to the root. */
-  Stream<ProjectFolderFileReader> selfAndAncestors() {
+  Stream<BuildDetectionFolder> selfAndAncestors() {
     return path.isEmpty()
         ? Stream.of(this)
         : Stream.concat(
             Stream.of(this),
-            new ProjectFolderFileReader(tree, ProjectTree.parent(path)).selfAndAncestors());
+            new BuildDetectionFolder(tree, ProjectTree.parent(path)).selfAndAncestors());
   }
 
   String text(String name) {

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * Extracts and replaces the test-related sections of files that also contain other things, such as
  * a manifest or a Rust source file.
  */
-final class EmbeddedTestSections {
+final class BuildFileTestSectionSwapper {
   /**
    * A kind of file, with the pattern of its test sections.
    *
@@ -61,7 +61,7 @@ final class EmbeddedTestSections {
   private static final Pattern TEST_SCRIPT =
       Pattern.compile("(?i).*(?:test|spec|e2e|unit|coverage).*|check|ci|verify");
 
-  private EmbeddedTestSections() {}
+  private BuildFileTestSectionSwapper() {}
 
   static boolean mayContainTests(String path) {
     return isPackageJson(path) || kind(path).isPresent();

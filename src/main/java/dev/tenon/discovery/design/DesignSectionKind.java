@@ -8,7 +8,7 @@ import java.util.List;
  * as a table, or left out with a reason.
  */
 @StoredAs("Topic")
-enum DesignDocumentSection {
+enum DesignSectionKind {
   STACK("Stack", "with versions", "Layer", "Choice", "Why"),
   NAMING("Naming", "in code, API and data", "What", "Convention"),
   VALIDATION(
@@ -49,7 +49,7 @@ enum DesignDocumentSection {
   @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
   final List<String> columns;
 
-  DesignDocumentSection(String heading, String hint, String... columns) {
+  DesignSectionKind(String heading, String hint, String... columns) {
     this.heading = heading;
     this.hint = hint;
     this.columns = List.of(columns);

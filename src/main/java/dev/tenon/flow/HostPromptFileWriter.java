@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
  * which stays until the request is answered. Material that several prompts quote, such as a diff,
  * is stored once beside those folders.
  */
-public final class PendingPromptFileWriter {
+public final class HostPromptFileWriter {
   private static final Pattern MATERIAL = Pattern.compile("(?s)<material>\n.*?\n</material>");
   // A shorter text costs the host less to read twice than to read from another file.
   private static final int SHORTEST_SHARED = 300;
@@ -33,7 +33,7 @@ public final class PendingPromptFileWriter {
   private final Map<String, Long> quotations;
   private final Set<Path> inUse = new HashSet<>();
 
-  private PendingPromptFileWriter(Project project, WaitingForReplyException waiting) {
+  private HostPromptFileWriter(Project project, WaitingForReplyException waiting) {
     this.folder = new CompactModeOverflowFolder(project).create(waiting.flow());
     this.secrets = project.environment().secrets();
     this.quotations =
@@ -47,7 +47,7 @@ public final class PendingPromptFileWriter {
    * The flow's lock must be held.
    */
   public static List<PendingFlowRequest> write(Project project, WaitingForReplyException waiting) {
-    var files = new PendingPromptFileWriter(project, waiting);
+    var files = new HostPromptFileWriter(project, waiting);
     List<PendingFlowRequest> written = waiting.requests().stream().map(files::write).toList();
     FileOperations.list(files.folder).stream()
         .filter(entry -> !files.inUse.contains(entry) && !entry.endsWith(".gitignore"))

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 /**
  * The scripts of one {@code package.json}, judged by whether they can be gates or start a server.
  */
-final class NodeScriptClassifier {
+final class NodeGateScriptSelector {
   // These test runners watch for changes and never exit, unless CI=true is set.
   private static final Pattern NEEDS_CI =
       Pattern.compile(
@@ -29,10 +29,10 @@ final class NodeScriptClassifier {
       Pattern.compile(
           "\\b(?:vite(?! build)|next|nuxt|nuxi|astro|remix|serve|http-server|live-server|webpack-dev-server|parcel|react-scripts start|wrangler dev|server\\.[cm]?[jt]s)\\b");
 
-  private final ProjectFolderFileReader folder;
+  private final BuildDetectionFolder folder;
   private final Json scripts;
 
-  NodeScriptClassifier(ProjectFolderFileReader folder) {
+  NodeGateScriptSelector(BuildDetectionFolder folder) {
     this.folder = folder;
     this.scripts = folder.json("package.json").object("scripts");
   }
@@ -125,8 +125,8 @@ final class NodeScriptClassifier {
       return "";
     }
     List<String> words = List.of(text.split("[\\s=\"']+"));
-    List<ProjectFolderFileReader> members = NodeBuildDetector.workspaceMembers(folder);
-    List<ProjectFolderFileReader> named =
+    List<BuildDetectionFolder> members = NodeBuildDetector.workspaceMembers(folder);
+    List<BuildDetectionFolder> named =
         members.stream()
             .filter(
                 member ->
@@ -136,7 +136,7 @@ final class NodeScriptClassifier {
             .toList();
     return (named.isEmpty() ? members : named)
         .stream()
-            .map(NodeScriptClassifier::new)
+            .map(NodeGateScriptSelector::new)
             .flatMap(member -> words.stream().filter(member::has).map(member::expandedText))
             .collect(joining("\n"));
   }

@@ -9,13 +9,13 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** The current state of a plan and of a repository's issues, as read before a push or a pull. */
-record PlanToIssueSyncState(
+record IssueSyncContext(
     PlanFile file,
     Plan plan,
     GitHubIssueClient issueApi,
     IssueContentBuilder issueText,
     TaskIssueMatcher taskIssueMatcher) {
-  static PlanToIssueSyncState read(
+  static IssueSyncContext read(
       PlanFile file,
       IssueSyncArguments request,
       boolean writes,
@@ -33,7 +33,7 @@ record PlanToIssueSyncState(
             interruption,
             progress);
     var issueText = new IssueContentBuilder(file, plan);
-    return new PlanToIssueSyncState(
+    return new IssueSyncContext(
         file,
         plan,
         issueApi,
