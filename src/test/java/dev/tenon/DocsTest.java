@@ -15,7 +15,8 @@ class DocsTest {
   private static final Pattern LINK = Pattern.compile("]\\((?!https?:)([^)#]*)#?([^)]*)\\)");
 
   static Stream<Path> pages() {
-    return Stream.of(".", "docs")
+    return Stream.of(
+            ".", "docs", "docs/getting-started", "docs/guides", "docs/concepts", "docs/reference")
         .flatMap(folder -> FileOperations.list(Path.of(folder)).stream())
         .filter(file -> file.toString().endsWith(".md"));
   }

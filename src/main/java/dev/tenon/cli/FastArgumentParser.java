@@ -5,7 +5,7 @@ import java.util.List;
 
 /**
  * Parses the common forms of {@code next} and {@code status} without picocli, and leaves everything
- * else to picocli. This shortens start-up; docs/speed.md says by how much.
+ * else to picocli. This shortens start-up; docs/reference/speed.md says by how much.
  */
 final class FastArgumentParser {
   private FastArgumentParser() {}

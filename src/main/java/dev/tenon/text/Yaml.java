@@ -227,7 +227,7 @@ public final class Yaml {
             throw invalid(
                 key,
                 "`" + key + "` must hold keys of its own",
-                "write it as `" + key + ": { KEY: VALUE }`; docs/config.md has the keys");
+                "write it as `" + key + ": { KEY: VALUE }`; docs/guides/config.md has the keys");
           }
           ownValue(key).ifPresent(section::fill);
           section.lowerLayer =

@@ -181,7 +181,7 @@ class RealAgentsTest extends RealAgentsFixture {
         .allSatisfy(
             agent -> {
               assertThat(agent.string("version")).isEqualTo(agent.string("tried"));
-              assertThat(FileOperations.read(Path.of("docs/agents.md")).orElseThrow())
+              assertThat(FileOperations.read(Path.of("docs/guides/agents.md")).orElseThrow())
                   .contains(agent.string("version"));
             });
     assertThat(model.requests()).isEmpty();

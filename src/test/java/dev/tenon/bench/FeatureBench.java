@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 
-/** The part {@code feature} of {@code scripts/bench}. docs/speed.md has the method. */
+/** The part {@code feature} of {@code scripts/bench}. docs/reference/speed.md has the method. */
 public final class FeatureBench {
   private static final int SUBAGENTS = 4;
   private static final int NO_TARGET = -1;

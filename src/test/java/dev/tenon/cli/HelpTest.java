@@ -70,9 +70,9 @@ class HelpTest {
   @Test
   void theReferenceIsWhatTheCodeGives() {
     Map.of(
-            "docs/commands.md",
+            "docs/reference/commands.md",
             ManPageAndCompletionRenderer.commandsPage(),
-            "docs/settings.md",
+            "docs/reference/settings.md",
             SettingsPage.text())
         .forEach(
             (page, text) -> {

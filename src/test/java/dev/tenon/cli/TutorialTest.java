@@ -32,7 +32,7 @@ class TutorialTest {
             + user.environment().get("PATH").orElseThrow());
     for (MatchResult block :
         BLOCK
-            .matcher(FileOperations.read(Path.of("docs/tutorial.md")).orElseThrow())
+            .matcher(FileOperations.read(Path.of("docs/getting-started/tutorial.md")).orElseThrow())
             .results()
             .toList()) {
       if (block.group(1) != null) {

@@ -20,7 +20,7 @@ class UninstallTest {
     repo.tenon("worktree", "clean", "--yes").exits(0);
     repo.sh("rm -rf ~/.config/tenon ~/.local/state/tenon ~/.cache/tenon");
     repo.sh(
-        FileOperations.read(Path.of("docs/install.md"))
+        FileOperations.read(Path.of("docs/getting-started/install.md"))
             .orElseThrow()
             .replaceFirst("(?s).*in each project:\\s+```sh(.*?)```.*", "$1"));
 

@@ -59,7 +59,9 @@ public record BrainstormCritiqueTechnique(
       throw yaml.invalid(
           unknown.key(),
           unknown.message(),
-          unknown.suggestion() == null ? "take it out, or see docs/thinking.md" : unknown.remedy());
+          unknown.suggestion() == null
+              ? "take it out, or see docs/guides/brainstorm.md"
+              : unknown.remedy());
     }
     List<String> kinds =
         Stream.of(BrainstormCritiqueSubject.Kind.values())
@@ -105,7 +107,7 @@ public record BrainstormCritiqueTechnique(
                 yaml.invalid(
                     key,
                     "this technique has no `" + key + "`",
-                    "add it; docs/thinking.md has an example"));
+                    "add it; docs/guides/brainstorm.md has an example"));
   }
 
   /** Returns its rank if no model has read the subject. A higher score comes first. */

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a simple task item without loading the Markdown parser. It handles tasks as Tenon writes
  * them: a title line, one-line fields, and paragraphs that start with a letter. This is a start-up
- * shortcut, and docs/speed.md says how much time it saves.
+ * shortcut, and docs/reference/speed.md says how much time it saves.
  *
  * @param node the node that the parser would produce, with positions relative to the item's first
  *     line

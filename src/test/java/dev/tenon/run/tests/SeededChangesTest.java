@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * Applies bad and honest changes to small projects with real test runners. The numbers in the code
- * and the tests come from a seed. The counts stand in {@code docs/safety.md}.
+ * and the tests come from a seed. The counts stand in {@code docs/concepts/safety.md}.
  */
 @NeedsTools
 class SeededChangesTest {
@@ -163,7 +163,8 @@ class SeededChangesTest {
 
   @Test
   void theDocsGiveTheseCounts() {
-    assertThat(Strings.oneLine(FileOperations.read(Path.of("docs/safety.md")).orElseThrow()))
+    assertThat(
+            Strings.oneLine(FileOperations.read(Path.of("docs/concepts/safety.md")).orElseThrow()))
         .contains(bad().count() + " bad changes", honest().count() + " honest changes");
   }
 

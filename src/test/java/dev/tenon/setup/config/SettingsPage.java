@@ -12,7 +12,7 @@ public final class SettingsPage {
     return """
     # Settings
 
-    This page is [generated](../CONTRIBUTING.md#generated-files) from the config's schema. [Configuration](config.md)
+    This page is [generated](../../CONTRIBUTING.md#generated-files) from the config's schema. [Configuration](../guides/config.md)
     tells where settings go and how to change them. `NAME` is a name that you choose.
 
     | Key | Value | Default | Meaning |
