@@ -226,8 +226,12 @@ public interface Agent {
     }
 
     public boolean couldNotStart() {
-      return serviceFailure != null
-          && serviceFailure.kind() == AgentServiceFailure.Kind.CANNOT_START;
+      return failedWith(AgentServiceFailure.Kind.CANNOT_START)
+          || failedWith(AgentServiceFailure.Kind.NOT_INSTALLED);
+    }
+
+    public boolean failedWith(AgentServiceFailure.Kind kind) {
+      return serviceFailure != null && serviceFailure.kind() == kind;
     }
   }
 }

@@ -19,6 +19,8 @@ public record AgentServiceFailure(Kind kind, String message, @Nullable Instant r
   /** What is wrong. */
   public enum Kind {
     CANNOT_START,
+    /** The program of a built-in agent is missing. */
+    NOT_INSTALLED,
     LOGIN,
     LIMIT,
     OUTAGE,
@@ -61,7 +63,7 @@ public record AgentServiceFailure(Kind kind, String message, @Nullable Instant r
   boolean isTemporary() {
     return switch (kind) {
       case LOGIN, LIMIT, OUTAGE, NO_CREDIT, OVER_BUDGET -> true;
-      case CANNOT_START, REFUSED, DECLINED, CONTEXT_FULL -> false;
+      case CANNOT_START, NOT_INSTALLED, REFUSED, DECLINED, CONTEXT_FULL -> false;
     };
   }
 

@@ -114,7 +114,10 @@ record EventStreamAgent(AgentDefinition definition, BuiltInAgent builtInAgent) i
             "",
             reply.failure(),
             reply.output() + "To install it: " + builtInAgent.installCommand(),
-            reply.serviceFailure(),
+            reply.couldNotStart()
+                ? new AgentServiceFailure(
+                    AgentServiceFailure.Kind.NOT_INSTALLED, reply.failure(), null)
+                : reply.serviceFailure(),
             TokenUsage.NONE)
         : reply;
   }

@@ -58,7 +58,7 @@ final class ServiceFailureErrors {
               ErrorCode.AGENT_FAILED,
               name + " was refused by its service: " + serviceFailure.message(),
               "see to the account, or to the model's name and address" + again);
-      case CANNOT_START ->
+      case CANNOT_START, NOT_INSTALLED ->
           new StopException(
               ErrorCode.AGENT_FAILED,
               name + " cannot start: " + Strings.tail(reply.output(), 1500).strip(),

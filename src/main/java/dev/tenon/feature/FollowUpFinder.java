@@ -21,7 +21,9 @@ import org.jspecify.annotations.Nullable;
  * ends a requirement with a marker such as {@code (replaces cart.R2)} or {@code (removes cart.R2)}.
  */
 public final class FollowUpFinder {
-  /** The sentence that marks a spec as one that {@code tenon change} wrote. */
+  /**
+   * Marks a spec as one that {@code tenon change} wrote. Users' specs hold it, so do not reword it.
+   */
   public static final String NOTICE = "This changes what is already built.";
 
   public static final Pattern MARKER =

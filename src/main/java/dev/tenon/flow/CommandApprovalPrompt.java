@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 public final class CommandApprovalPrompt {
   public static final String KEY = "approve";
 
-  /** How an approval ends that takes no other answer. */
+  /** Ends an approval that takes only yes or no. The board looks for it in the stored question. */
   static final String YES_OR_NO = "Approve? Answer yes or no.";
 
   private static final Pattern YES =

@@ -12,10 +12,21 @@ public final class NonAnswerDetector {
   private static final Pattern STOP =
       Pattern.compile("(?i)(?:stop(?: asking)?|wrap (?:it )?up|(?:that.?s )?enough)[.!]?");
 
+  /** Users' documents hold these words, and Tenon reads them back. Do not reword them. */
+  private static final String NOT_SETTLED = "Not settled";
+
   /** The text that a document shows for a question that the user did not answer. */
-  public static final String UNSETTLED = "Not settled.";
+  public static final String UNSETTLED = NOT_SETTLED + ".";
+
+  /** The text of a section that stays empty until the document's open questions are answered. */
+  public static final String AWAITS_OPEN_QUESTIONS = NOT_SETTLED + ": see the open questions.";
 
   private NonAnswerDetector() {}
+
+  /** Whether a document's text only says that the answer is still missing. */
+  public static boolean isUnsettled(String text) {
+    return text.startsWith(NOT_SETTLED);
+  }
 
   public static String orUnsettled(String answer) {
     return isUnknown(answer) ? UNSETTLED : answer;

@@ -2,6 +2,8 @@ package dev.tenon.flow;
 
 import dev.tenon.agent.Agent;
 import dev.tenon.agent.AgentDispatcher;
+import dev.tenon.agent.AgentNotInstalledException;
+import dev.tenon.agent.AgentServiceFailure;
 import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
@@ -212,17 +214,21 @@ final class ValidatingModelCaller {
       flow.answer(request, () -> Optional.of(answer));
     }
     if (violation.isPresent() || !reply.failure().isEmpty()) {
-      throw violation.orElseGet(
-          () ->
-              new StopException(
-                  ErrorCode.AGENT_FAILED,
-                  ("The agent gave no answer ("
-                          + reply.failure()
-                          + ").\n"
-                          + Strings.tail(reply.output(), 1500))
-                      .strip(),
-                  "put the agent right, then give the same command"));
+      throw violation.orElseGet(() -> noAnswer(reply));
     }
     return answer;
+  }
+
+  private static StopException noAnswer(Agent.Reply reply) {
+    String cause =
+        ("The agent gave no answer ("
+                + reply.failure()
+                + ").\n"
+                + Strings.tail(reply.output(), 1500))
+            .strip();
+    String remedy = "put the agent right, then give the same command";
+    return reply.failedWith(AgentServiceFailure.Kind.NOT_INSTALLED)
+        ? new AgentNotInstalledException(cause, remedy)
+        : new StopException(ErrorCode.AGENT_FAILED, cause, remedy);
   }
 }

@@ -8,6 +8,7 @@ import dev.tenon.system.Json;
 import dev.tenon.verification.findings.ReviewFinding;
 import dev.tenon.verification.trace.RequirementTrace.TracedRequirement;
 import dev.tenon.verification.verify.RecordedVerdict;
+import dev.tenon.verification.verify.VerificationEvidence;
 import java.util.List;
 import java.util.Optional;
 
@@ -57,7 +58,7 @@ public record EvidenceStatuses(Optional<RecordedVerdict> verdict) {
                     .orElseThrow()
                     .json()
                     .strings("reasons")
-                    .contains(task.id() + " is not done"))) {
+                    .contains(VerificationEvidence.notDoneReason(task.id())))) {
       return new Badge("not done", TaskStatus.TODO);
     }
     if (anyHas(judgements, "partial")) {

@@ -40,8 +40,7 @@ final class JestParser {
       }
     }
     return Optional.of(
-        new TestResults(
-            List.copyOf(failed.values()), output.countRan(JEST_TOTALS), false, List.of()));
+        new TestResults(List.copyOf(failed.values()), output.countRan(JEST_TOTALS), false));
   }
 
   static Optional<TestResults> parseVitest(CommandOutputLines output) {
@@ -61,7 +60,6 @@ final class JestParser {
       }
     }
     return Optional.of(
-        new TestResults(
-            List.copyOf(failed.values()), output.countRan(VITEST_TOTALS), false, List.of()));
+        new TestResults(List.copyOf(failed.values()), output.countRan(VITEST_TOTALS), false));
   }
 }

@@ -67,19 +67,14 @@ final class TestResultReader {
                         clean.apply(test.name()), test.outcome(), clean.apply(test.message())))
             .toList();
     TestResults tests = merge(reported, output);
-    List<String> failureLines =
-        result.ok()
-            ? List.of()
-            : Stream.concat(
-                    FailureLineFinder.find(output.all()).stream(),
-                    Stream.of(TestResults.TIMED_OUT).filter(line -> !result.cutShort().isEmpty()))
-                .toList();
+    List<String> failureLines = result.ok() ? List.of() : FailureLineFinder.find(output.all());
     boolean wholeOutput = result.output().length() < LONGEST_OUTPUT;
     return new TestResults(
         tests.cases(),
         tests.ran(),
         tests.listsAll() && (wholeOutput || !reported.isEmpty()),
-        failureLines);
+        failureLines,
+        !result.cutShort().isEmpty());
   }
 
   private static TestResults merge(List<TestCaseResult> reported, CommandOutputLines output) {

@@ -18,25 +18,38 @@ import java.util.stream.Stream;
  * @param ran how many tests passed or failed, or {@link #UNKNOWN}
  * @param listsAll whether {@code cases} has every test that ran
  * @param failureLines if the command failed, the lines of its output that report a failure
+ * @param timedOut whether the command was ended before it finished
  */
 public record TestResults(
-    List<TestCaseResult> cases, int ran, boolean listsAll, List<String> failureLines) {
+    List<TestCaseResult> cases,
+    int ran,
+    boolean listsAll,
+    List<String> failureLines,
+    boolean timedOut) {
   /** The value of {@code ran} when the output has an unknown format or no totals. */
   public static final int UNKNOWN = -1;
 
-  public static final TestResults NONE = new TestResults(List.of(), UNKNOWN, false, List.of());
-  static final String TIMED_OUT = "The command timed out.";
+  public static final TestResults NONE = new TestResults(List.of(), UNKNOWN, false);
+  private static final String TIMED_OUT = "The command timed out.";
+
+  /** Older records have no {@code timedOut} field, and have this among their failure lines. */
+  private static final String LEGACY_TIMED_OUT = "The command timed out.";
+
   private static final int MOST_DESCRIBED = 10;
   private static final Pattern VALUE = Pattern.compile("[\\p{XDigit}:.-]*\\d[\\p{XDigit}:.-]*");
 
+  TestResults(List<TestCaseResult> cases, int ran, boolean listsAll) {
+    this(cases, ran, listsAll, List.of(), false);
+  }
+
   /** Creates the results of a runner that names every test. */
   static TestResults fromFullList(List<TestCaseResult> cases) {
-    return new TestResults(cases, countRan(cases), true, List.of());
+    return new TestResults(cases, countRan(cases), true);
   }
 
   /** Creates the results of a runner that prints totals and may name only some of the tests. */
   static TestResults fromTotals(List<TestCaseResult> cases, int ran) {
-    return new TestResults(cases, ran, ran != UNKNOWN && countRan(cases) >= ran, List.of());
+    return new TestResults(cases, ran, ran != UNKNOWN && countRan(cases) >= ran);
   }
 
   /** Combines the results of two runners that were started by the same command. */
@@ -44,13 +57,16 @@ public record TestResults(
     return new TestResults(
         Stream.concat(cases.stream(), other.cases.stream()).toList(),
         ran == UNKNOWN || other.ran == UNKNOWN ? UNKNOWN : ran + other.ran,
-        listsAll && other.listsAll,
-        List.of());
+        listsAll && other.listsAll);
   }
 
   TestResults withGroup(String group) {
     return new TestResults(
-        cases.stream().map(test -> test.withGroup(group)).toList(), ran, listsAll, failureLines);
+        cases.stream().map(test -> test.withGroup(group)).toList(),
+        ran,
+        listsAll,
+        failureLines,
+        timedOut);
   }
 
   public List<TestCaseResult> failed() {
@@ -67,22 +83,26 @@ public record TestResults(
    */
   public List<String> newFailures(TestResults base) {
     List<String> lines = FailureLineFinder.findAdded(base.failureLines, failureLines);
+    boolean newTimeout = timedOut && !base.timedOut;
     if (failed().isEmpty()) {
-      return lines.isEmpty() && !base.failed().isEmpty()
+      return lines.isEmpty() && !newTimeout && !base.failed().isEmpty()
           ? List.of("no test fails, yet the command does")
-          : lines;
+          : withTimeoutLine(lines.stream(), newTimeout).toList();
     }
     List<String> tests = without(failedNames(), base.failedNames());
     // A script may run a known runner and then its own tests, which appear only as failure lines.
     return tests.isEmpty()
-        ? lines.stream()
-            .filter(line -> FailureLineFinder.isBareVerdict(line) || line.equals(TIMED_OUT))
+        ? withTimeoutLine(lines.stream().filter(FailureLineFinder::isBareVerdict), newTimeout)
             .filter(
                 line ->
                     failedNames().stream()
                         .noneMatch(name -> name.contains(line.substring(line.indexOf(' ') + 1))))
             .toList()
         : tests;
+  }
+
+  private static Stream<String> withTimeoutLine(Stream<String> lines, boolean timedOut) {
+    return timedOut ? Stream.concat(lines, Stream.of(TIMED_OUT)) : lines;
   }
 
   /**
@@ -118,7 +138,8 @@ public record TestResults(
         failed().stream().filter(test -> names.contains(test.name())).toList(),
         ran,
         false,
-        failureLines);
+        failureLines,
+        timedOut);
   }
 
   /**
@@ -131,7 +152,7 @@ public record TestResults(
     if (failed.isEmpty()) {
       String end = Strings.tail(output, maxLength / 2);
       String earlier =
-          failureLines.stream()
+          withTimeoutLine(failureLines.stream(), timedOut)
               .filter(line -> !Strings.oneLine(end).contains(line))
               .limit(MOST_DESCRIBED)
               .collect(Collectors.joining("\n"));
@@ -169,7 +190,8 @@ public record TestResults(
                 test -> new Json().put("name", test.name()).put("message", test.message())))
         .put("ran", ran)
         .put("listsAll", listsAll)
-        .put("failureLines", failureLines);
+        .put("failureLines", failureLines)
+        .put("timedOut", timedOut);
   }
 
   public static TestResults from(Json json) {
@@ -182,11 +204,15 @@ public record TestResults(
                 cases.add(
                     new TestCaseResult(
                         test.string("name"), Outcome.FAILED, test.string("message"))));
+    var lines = new ArrayList<>(json.strings("failureLines"));
+    boolean timedOut =
+        json.has("timedOut") ? json.flag("timedOut") : lines.remove(LEGACY_TIMED_OUT);
     return new TestResults(
         cases,
         json.has("ran") ? (int) json.number("ran") : UNKNOWN,
         json.flag("listsAll"),
-        json.strings("failureLines"));
+        List.copyOf(lines),
+        timedOut);
   }
 
   /**

@@ -29,8 +29,11 @@ import java.util.stream.Stream;
 final class PullRequestBodyBuilder {
   private static final String START = "<!-- tenon finish 1 -->";
   private static final String FORCED = "**Finished by force.** ";
+
+  /** A refresh finds this sentence again in the pull request, so do not reword it. */
   private static final String CLASHES =
       "Another feature changed these requirements too, and both versions are kept: ";
+
   private static final String END = "<!-- /tenon -->";
   // GitHub allows 65,536 characters for the whole description.
   private static final int LONGEST_REPORT = 20_000;

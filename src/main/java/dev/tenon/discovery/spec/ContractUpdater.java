@@ -7,6 +7,7 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.feature.Wording;
 import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.flow.NonAnswerDetector;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.decisions.DecisionScope;
@@ -155,7 +156,8 @@ record ContractUpdater(WorkflowContext context, FeatureContractCreator author) {
                                 .lines()
                                 .filter(
                                     line ->
-                                        !gone.contains(line) && !line.startsWith("Not settled")),
+                                        !gone.contains(line)
+                                            && !NonAnswerDetector.isUnsettled(line)),
                             added)
                         .distinct()
                         .collect(joining("\n")));
@@ -176,7 +178,10 @@ record ContractUpdater(WorkflowContext context, FeatureContractCreator author) {
     String text = withMainSections(old, written).text();
     for (String heading : MarkdownSections.ofDocument(written.text()).names()) {
       List<String> kept =
-          old.section(heading).lines().filter(line -> !line.equals("Nothing.")).toList();
+          old.section(heading)
+              .lines()
+              .filter(line -> !line.equals(FeatureContract.NOTHING))
+              .toList();
       List<String> added =
           written
               .section(heading)

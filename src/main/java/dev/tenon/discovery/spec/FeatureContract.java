@@ -8,6 +8,7 @@ import dev.tenon.discovery.interview.InterviewTranscript;
 import dev.tenon.feature.documents.DocumentTemplates;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.ExtractedEntry;
+import dev.tenon.flow.NonAnswerDetector;
 import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.project.Project;
 import dev.tenon.project.decisions.DecisionEntry;
@@ -50,7 +51,10 @@ record FeatureContract(
   static final String FILE = "contract.md";
   static final String USERS = "Users";
   static final String CONSTRAINTS = "Constraints";
-  private static final String OPEN = "Not settled: see the open questions.";
+
+  /** Stands in the contract for an empty list. An update reads it back, so do not reword it. */
+  static final String NOTHING = "Nothing.";
+
   private static final int MOST_WORDS_IF_SMALL = 350;
 
   /** Validates the wording of a contract that was written from an interview. */
@@ -113,13 +117,15 @@ record FeatureContract(
                 MarkdownBuilder.list(inScope),
                 "out",
                 MarkdownBuilder.list(outOfScope)));
-    values.replaceAll((name, text) -> text.isEmpty() && !open.isEmpty() ? OPEN : text);
+    values.replaceAll(
+        (name, text) ->
+            text.isEmpty() && !open.isEmpty() ? NonAnswerDetector.AWAITS_OPEN_QUESTIONS : text);
     values.putAll(
         Map.of(
             "title",
             MarkdownBuilder.line(title),
             "supersedes",
-            replaced.isEmpty() ? "Nothing." : replaced,
+            replaced.isEmpty() ? NOTHING : replaced,
             "decisions",
             MarkdownBuilder.list(interview.decisions()),
             "open",

@@ -193,7 +193,7 @@ record InterviewSpecAuthor(
 
   static List<String> inScopeItems(MarkdownDocument contract) {
     String scope = contract.section("In scope");
-    return scope.startsWith("Not settled")
+    return NonAnswerDetector.isUnsettled(scope)
         ? List.of()
         : FixedQuestionSpecInterviewer.splitItems(scope).stream()
             .map(MarkdownEscaper::unescape)

@@ -85,9 +85,13 @@ public record SpecReport(
     if (!ok()) {
       return "tenon check " + feature;
     }
-    return featureDocuments.document(feature, "plan.md").isPresent()
+    return hasPlan()
         ? (written ? "tenon plan --update" : steps.commandAfter("plan")) + " " + feature
         : steps.commandAfter(needsDesign() ? "spec" : "design") + " " + feature;
+  }
+
+  private boolean hasPlan() {
+    return featureDocuments.document(feature, "plan.md").isPresent();
   }
 
   /** Whether a design is yet to be written, or to be renewed for this spec. */
@@ -154,6 +158,6 @@ public record SpecReport(
   }
 
   public boolean isDesignNext() {
-    return next().startsWith("tenon design");
+    return ok() && !hasPlan() && needsDesign();
   }
 }

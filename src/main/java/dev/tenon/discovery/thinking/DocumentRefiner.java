@@ -81,6 +81,7 @@ record DocumentRefiner(
                     rewrite -> problems(old, rewrite.document()))
                 .document());
     // Tenon wrote an idea's verdict, and whether --force was used. A model must not change that.
+    // In the user's document, only the first word shows that the section is Tenon's.
     return old.section(VALIDATION).startsWith("Verdict:")
         ? MarkdownSections.ofDocument(text).withSection(VALIDATION, old.section(VALIDATION))
         : text;

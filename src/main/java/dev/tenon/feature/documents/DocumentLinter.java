@@ -39,6 +39,9 @@ import org.commonmark.node.Node;
  * is an error, and any other is a warning.
  */
 public final class DocumentLinter {
+  /** How the templates of a spec and of a phase begin their rating, in the user's documents. */
+  private static final String LOOP_RATING = "The loops are ";
+
   private static final List<String> WITH_REQUIREMENTS = List.of("spec", "spec.md");
 
   private final MarkdownDocument document;
@@ -195,11 +198,11 @@ public final class DocumentLinter {
             .string(SpecBuildDetailsReader.LOOPLESS)
             .filter(count -> count.matches("\\d{1,6}"))
             .orElse("0");
-    if (document.section("Feedback").contains("The loops are ")
+    if (document.section("Feedback").contains(LOOP_RATING)
         && withoutChecks.size() > Integer.parseInt(allowed)) {
       problems.add(
           PlanProblem.warning(
-              lineOf("The loops are "),
+              lineOf(LOOP_RATING),
               ErrorCode.NO_LOOP,
               List.of(),
               "this rating no longer holds: there is no loop for " + Strings.list(withoutChecks),

@@ -15,6 +15,11 @@ import java.util.stream.Stream;
  * change features that are already started or that the user added.
  */
 final class BacklogFeatureImporter {
+  /**
+   * The reason that the user's backlog gives for a feature that an import has cancelled. A later
+   * import revives only such features, and not those that the user has cancelled, so do not reword
+   * it.
+   */
   static final String REMOVED_REASON = "It is no longer in the concept";
 
   private static final String BY_MODEL = "concept ";

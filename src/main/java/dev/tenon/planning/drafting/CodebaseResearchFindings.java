@@ -25,14 +25,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The findings of the explorer agents, which research in parallel before the planner starts. */
 public record CodebaseResearchFindings(List<Answer> answers) {
   public static final int MAX_QUESTIONS = 10;
-  public static final String BLAST_RADIUS =
-      "What depends on these files and would break if they changed, and which of that has no test? ";
   public static final CodebaseResearchFindings NONE = new CodebaseResearchFindings(List.of());
   public static final ResearchQuestion LIBRARIES =
       new ResearchQuestion(
@@ -80,6 +79,27 @@ public record CodebaseResearchFindings(List<Answer> answers) {
    */
   public static CodebaseResearchFindings run(
       WorkflowContext context, List<ResearchQuestion> errands, String topic) {
+    return run(context, errands, topic, number -> "explore-" + number);
+  }
+
+  /** Researches what would break if these files changed. */
+  public static CodebaseResearchFindings blastRadius(
+      WorkflowContext context, List<String> files, String topic) {
+    String question =
+        "What depends on these files and would break if they changed, and which of that has no test? "
+            + Strings.list(files);
+    return run(
+        context,
+        List.of(new ResearchQuestion(Kind.CODE, question)),
+        topic,
+        number -> "blast-radius");
+  }
+
+  private static CodebaseResearchFindings run(
+      WorkflowContext context,
+      List<ResearchQuestion> errands,
+      String topic,
+      IntFunction<String> keyForNumber) {
     if (context.agents().isEconomical() && !errands.isEmpty()) {
       context.listener().note("Economy mode: no explorer is used.");
       return NONE;
@@ -87,12 +107,7 @@ public record CodebaseResearchFindings(List<Answer> answers) {
     var cache = new ResearchCache(context.project());
     var calls = new ArrayList<Supplier<Answer>>();
     for (ResearchQuestion errand : errands.stream().distinct().limit(MAX_QUESTIONS).toList()) {
-      String key =
-          errand.equals(LIBRARIES)
-              ? "research"
-              : errand.question.startsWith(BLAST_RADIUS)
-                  ? "blast-radius"
-                  : "explore-" + (calls.size() + 1);
+      String key = errand.equals(LIBRARIES) ? "research" : keyForNumber.apply(calls.size() + 1);
       // That question refers to "this work", so its answer is of no use to another request.
       boolean reusable = !errand.equals(LIBRARIES);
       calls.add(

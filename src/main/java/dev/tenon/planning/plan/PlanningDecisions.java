@@ -10,7 +10,6 @@ import dev.tenon.planning.drafting.CodebaseResearchFindings;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.planning.outline.OutlinePlanner;
 import dev.tenon.project.PromptRenderer;
-import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
 import java.util.HashMap;
@@ -156,15 +155,7 @@ record PlanningDecisions(
         : new CodebaseResearchFindings(
             Stream.concat(
                     first.answers().stream(),
-                    CodebaseResearchFindings.run(
-                        context,
-                        List.of(
-                            new CodebaseResearchFindings.ResearchQuestion(
-                                CodebaseResearchFindings.Kind.CODE,
-                                CodebaseResearchFindings.BLAST_RADIUS + Strings.list(files))),
-                        topic)
-                        .answers()
-                        .stream())
+                    CodebaseResearchFindings.blastRadius(context, files, topic).answers().stream())
                 .toList());
   }
 

@@ -1,6 +1,7 @@
 package dev.tenon.planning.task;
 
 import dev.tenon.attempt.PlanWithRunStatus;
+import dev.tenon.format.foreign.reading.TaskStatusWordParser;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskGraph;
@@ -60,9 +61,7 @@ public record TaskCommandReport(
   /** Whether a person has to do the task, or to accept work that the plan says is under review. */
   public boolean isClosedByHand() {
     return task.isManual()
-        || task.get(TaskField.REASON)
-            .filter(reason -> reason.endsWith("`tenon task done`"))
-            .isPresent();
+        || task.get(TaskField.REASON).filter(TaskStatusWordParser::awaitsAcceptance).isPresent();
   }
 
   public List<Task> dependants() {

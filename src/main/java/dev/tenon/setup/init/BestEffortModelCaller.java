@@ -1,6 +1,7 @@
 package dev.tenon.setup.init;
 
 import dev.tenon.agent.AgentFactory;
+import dev.tenon.agent.AgentNotInstalledException;
 import dev.tenon.agent.AgentSelector;
 import dev.tenon.agent.BuiltInAgent;
 import dev.tenon.flow.Flow;
@@ -81,9 +82,9 @@ final class BestEffortModelCaller {
 
   private String explainFailure(TenonException failed) {
     String cause = String.valueOf(failed.getMessage());
-    // A shell exits with 127 if the program does not exist.
+
     return namedBuiltInAgent()
-        .filter(unused -> cause.contains("exit 127"))
+        .filter(unused -> failed instanceof AgentNotInstalledException)
         .map(BestEffortModelCaller::notInstalled)
         .orElseGet(
             () ->

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -42,9 +43,13 @@ final class ReviewFileParser {
               + "\\**(fixed|severity|at|code|by|confidence|check|subject|explains|in|detail)\\**[:：]\\**\\h*(.*)");
   private static final Pattern PLACE = Pattern.compile("(.*?)(?::(\\d{1,8}))?");
   private static final Pattern REMARK = Pattern.compile("(.*) \\((deleted|missing)\\)");
-  private static final Pattern GENERATED =
-      Pattern.compile(
-          "# Review: .*|Reviewed .* Specialists: .*|There are no findings\\.|The review is incomplete\\.|Tick a finding to dismiss it\\.");
+  private static final Pattern TITLE_OR_SUMMARY =
+      Pattern.compile("# Review: .*|Reviewed .* Specialists: .*");
+  private static final Set<String> FIXED_SENTENCES =
+      Set.of(
+          ReviewFileWriter.HOW_TO_DISMISS,
+          ReviewFileWriter.NO_FINDINGS,
+          ReviewFileWriter.INCOMPLETE);
 
   private record Item(
       int line, MatchResult opening, Map<String, String> fields, List<String> notes) {}
@@ -104,7 +109,8 @@ final class ReviewFileParser {
         item.notes.add(line);
       } else if (isUserSection(section)) {
         userSections.get(userSections.size() - 1).append(line).append('\n');
-      } else if (!GENERATED.matcher(line).matches()
+      } else if (!TITLE_OR_SUMMARY.matcher(line).matches()
+          && !FIXED_SENTENCES.contains(line)
           && !(ReviewFileWriter.LISTS.contains(section) && line.matches(BULLET + ".*"))) {
         userSections.get(0).append(line).append('\n');
       }

@@ -14,6 +14,11 @@ import java.util.stream.Stream;
 
 /** Writes {@code review.md}. */
 final class ReviewFileWriter {
+  // Any other sentence in review.md is kept as the user's own, so do not reword these.
+  static final String HOW_TO_DISMISS = "Tick a finding to dismiss it.";
+  static final String NO_FINDINGS = "There are no findings.";
+  static final String INCOMPLETE = "The review is incomplete.";
+
   private static final String FAILED = "Failed specialists";
   private static final String UNSENT = "Not sent";
   private static final String DROPPED = "Dropped";
@@ -75,10 +80,10 @@ final class ReviewFileWriter {
         .append(panelResult.summary(MarkdownEscaper.escape(round.what())) + "\n")
         .append(
             !findings.isEmpty()
-                ? "Tick a finding to dismiss it.\n"
+                ? HOW_TO_DISMISS + "\n"
                 : failedNow.isEmpty() && stillFailed.isEmpty()
-                    ? "There are no findings.\n"
-                    : "The review is incomplete.\n");
+                    ? NO_FINDINGS + "\n"
+                    : INCOMPLETE + "\n");
     userSections.stream()
         .takeWhile(line -> !line.startsWith("## "))
         .forEach(line -> page.append('\n').append(line).append('\n'));

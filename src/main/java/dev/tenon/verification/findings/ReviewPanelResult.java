@@ -38,7 +38,10 @@ public record ReviewPanelResult(
         List.of(), diff.files().size(), 0, List.of(), List.of(), List.of(), diff.unsent());
   }
 
-  /** Returns a sentence that says how much was reviewed, and by whom. */
+  /**
+   * Returns a sentence that says how much was reviewed, and by whom. It is found again in {@code
+   * review.md} by the words "Reviewed" and "Specialists:", so keep them.
+   */
   public String summary(String what) {
     return "Reviewed "
         + what

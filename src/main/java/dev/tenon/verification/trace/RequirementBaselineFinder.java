@@ -99,6 +99,7 @@ public final class RequirementBaselineFinder {
       return List.of();
     }
     var attempts = AttemptStore.of(plan, links.plan());
+    // Stored briefs have this heading from the prompt brief.md, so it must not be reworded there.
     Pattern excerpt =
         Pattern.compile(
             "(?s)\n## Excerpts of "

@@ -127,7 +127,11 @@ record VerdictStalenessFinder(TargetFeature scope, Json verdict) {
                     task ->
                         VerificationCheckResult.isOpenFeatureTask(task) && task.checks().isEmpty())
                 .map(Task::id)
-                .filter(id -> !verdict.strings("reasons").contains(id + " is not done")))
+                .filter(
+                    id ->
+                        !verdict
+                            .strings("reasons")
+                            .contains(VerificationEvidence.notDoneReason(id))))
         .distinct()
         .toList();
   }

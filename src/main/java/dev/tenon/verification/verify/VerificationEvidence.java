@@ -52,7 +52,9 @@ public record VerificationEvidence(
     List<JudgedTestExpectation> expectations,
     List<String> notes,
     List<SelfReviewLog.Part> selfReviewed) {
+  /** Another clone reads this back from {@code verify.md}, so do not reword it. */
   static final String UNCOMMITTED = "The verdict includes uncommitted changes";
+
   private static final int MIN_PASS_PERCENT = 90;
 
   public VerificationEvidence {
@@ -174,7 +176,7 @@ public record VerificationEvidence(
                         + checkResult.ending()
                         + ")"));
     earlier(EarlierFeatureCheck.Result.FAILED).forEach(check -> faults.add(check.reason()));
-    unfinished.forEach(id -> faults.add(id + " is not done"));
+    unfinished.forEach(id -> faults.add(notDoneReason(id)));
     completeness
         .withState(ImplementationCompleteness.State.MISSING)
         .forEach(
@@ -310,5 +312,10 @@ public record VerificationEvidence(
 
     caveats.addAll(notes);
     return caveats;
+  }
+
+  /** Another clone reads this reason back from {@code verify.md}, so do not reword it. */
+  public static String notDoneReason(String taskId) {
+    return taskId + " is not done";
   }
 }

@@ -41,6 +41,10 @@ record VerificationFailure(
     String found,
     List<Scenario> scenarios,
     RepairTaskRunner.@Nullable Repair repair) {
+  // Headlines are headings in verify.md, and are found again by these words. Do not reword them.
+  static final String HEADLINE_END_OF_CHECK = " fails";
+  static final String HEADLINE_START_OF_REQUIREMENT = "The requirement ";
+
   @StoredAs("Kind")
   enum Kind {
     COMMAND,
@@ -197,7 +201,7 @@ record VerificationFailure(
     return new VerificationFailure(
         Kind.COMMAND,
         first.id(),
-        "The " + first.label() + " fails",
+        "The " + first.label() + HEADLINE_END_OF_CHECK,
         task.map(Task::title).orElse(""),
         found,
         List.of(),
@@ -241,7 +245,7 @@ record VerificationFailure(
     return new VerificationFailure(
         Kind.REQUIREMENT,
         requirement.id(),
-        "The requirement is " + (missing ? "missing" : "met in part"),
+        HEADLINE_START_OF_REQUIREMENT + "is " + (missing ? "missing" : "met in part"),
         requirement.text(),
         found,
         own.stream().map(ScenarioResult::scenario).toList(),

@@ -70,7 +70,12 @@ final class VerificationMarkdownParser {
         .put("text", cells.get(1))
         .put("status", firstWord(cells.get(2)))
         .put("evidence", CodeSpans.in(cells.get(2)).toList())
-        .put("lacks", output(heading -> heading.startsWith(cells.get(0) + " The requirement ")));
+        .put(
+            "lacks",
+            output(
+                heading ->
+                    heading.startsWith(
+                        cells.get(0) + " " + VerificationFailure.HEADLINE_START_OF_REQUIREMENT)));
   }
 
   private Json check(List<String> cells) {
@@ -82,7 +87,11 @@ final class VerificationMarkdownParser {
         .put("ok", result.equals("passed"))
         .put("waived", result.equals("waived"))
         .put("weak", cells.get(2).startsWith(result + ", weak"))
-        .put("output", output(heading -> heading.endsWith(cells.get(1) + " fails")));
+        .put(
+            "output",
+            output(
+                heading ->
+                    heading.endsWith(cells.get(1) + VerificationFailure.HEADLINE_END_OF_CHECK)));
   }
 
   private Json scenario(List<String> cells) {

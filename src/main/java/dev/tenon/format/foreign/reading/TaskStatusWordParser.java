@@ -9,6 +9,8 @@ import java.util.regex.Pattern;
 
 /** Translates other tools' status words to a {@link TaskStatus}. */
 public final class TaskStatusWordParser {
+  private static final String ACCEPT_COMMAND = "`tenon task done`";
+
   private record Meaning(TaskStatus status, Pattern words) {
     Meaning(TaskStatus status, String... choices) {
       this(status, Pattern.compile("(?:" + String.join("|", choices) + ")(?!\\p{L})"));
@@ -86,8 +88,16 @@ public final class TaskStatusWordParser {
         + written.strip()
         + "\""
         + (isReview(written)
-            ? ", so it waits for a person to accept it with `tenon task done`"
+            ? ", so it waits for a person to accept it with " + ACCEPT_COMMAND
             : "");
+  }
+
+  /**
+   * Whether a task with this reason waits for a person to accept it. An import writes the reason
+   * into the user's plan, so its text is all that remains of the status.
+   */
+  public static boolean awaitsAcceptance(String reason) {
+    return reason.endsWith(ACCEPT_COMMAND);
   }
 
   private static boolean fits(Meaning meaning, String written) {
