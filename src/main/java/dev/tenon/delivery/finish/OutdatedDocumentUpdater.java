@@ -60,11 +60,6 @@ final class OutdatedDocumentUpdater {
   private static final Pattern NOT_OURS =
       Pattern.compile(
           "(?i)(?:.*/)?(?:node_modules|vendor|third_party|tests?|testdata|fixtures)/.*");
-  private static final Pattern HISTORY =
-      Pattern.compile(
-          "(?i)(?:.*/)?(?:change[-_]?log|changes|history|news|release[-_]?notes|releases|whats[-_]?new)"
-              + PROSE);
-  private static final int LONGEST_HISTORY = 2000;
   private static final int LONGEST_FINDING = 500;
   private static final int LONGEST_DIFF = 40_000;
   private static final int LONGEST_TEXTS = 60_000;
@@ -197,22 +192,9 @@ final class OutdatedDocumentUpdater {
                                     .orElse("")
                                     .endsWith(" b/" + project.prefix() + path)))
             .collect(joining());
-    var texts = new StringBuilder();
-    var unshown = new ArrayList<String>();
-    for (String path : paths) {
-      Optional<String> text =
-          readable(path)
-              .map(content -> excerpt(path, content))
-              .filter(content -> texts.length() + content.length() <= longestTexts);
-      text.ifPresentOrElse(
-          content ->
-              texts
-                  .append(Strings.codeSpan(path))
-                  .append('\n')
-                  .append(PromptRenderer.wrapAsMaterial(content))
-                  .append("\n\n"),
-          () -> unshown.add(path));
-    }
+    var documents = new LinkedHashMap<String, String>();
+    paths.forEach(path -> readable(path).ifPresent(content -> documents.put(path, content)));
+    DocumentExcerpts excerpts = DocumentExcerpts.choose(documents, changed, longestTexts);
     return Map.of(
         "files",
         PromptRenderer.wrapAsMaterial(String.join("\n", changed)),
@@ -221,24 +203,15 @@ final class OutdatedDocumentUpdater {
         "range",
         diff.length() > LONGEST_DIFF ? range.base() + " " + range.head() : "",
         "documents",
-        texts.toString().strip(),
+        excerpts.text(),
         "others",
-        PromptRenderer.wrapAsMaterial(String.join("\n", unshown)),
+        PromptRenderer.wrapAsMaterial(String.join("\n", excerpts.leftOut())),
         "findings",
         PromptRenderer.wrapAsMaterial(openFindings()),
         "pages",
         withDocs,
         "milestones",
         PromptRenderer.wrapAsMaterial(String.join("\n", milestones)));
-  }
-
-  /** Truncates a long changelog, because its latest entries are enough to write the next one. */
-  private static String excerpt(String path, String content) {
-    if (!HISTORY.matcher(path).matches() || content.length() <= LONGEST_HISTORY) {
-      return content;
-    }
-    return content.substring(0, content.lastIndexOf('\n', LONGEST_HISTORY) + 1)
-        + "(The rest of this file is left out. An edit's `old` must be unique in all of it.)";
   }
 
   private String openFindings() {
