@@ -62,6 +62,13 @@ final class MakeBuildDetector implements BuildDetector {
                 target,
                 name -> recipes.getOrDefault(name, name),
                 name -> Stream.of(prerequisites.getOrDefault(name, "").strip().split("\\s+")));
+    // Make skips a target that has the name of a folder, such as `test`, unless it is phony.
+    List<String> phony = List.of(prerequisites.getOrDefault(".PHONY", "").strip().split("\\s+"));
+    Function<String, String> command =
+        target ->
+            !phony.contains(target) && folder.hasFileMatching(Pattern.quote(target) + "/.*")
+                ? "make -B " + target
+                : "make " + target;
     var buildUnit = new BuildUnit(folder, FAMILY, "Make").coverAllSubfolders(true);
     for (DetectedCommandPurpose purpose : DetectedCommandPurpose.values()) {
       List<String> present =
@@ -77,7 +84,7 @@ final class MakeBuildDetector implements BuildDetector {
                           GateScriptSuitability.whyUnsuitable(
                               purpose, expandedRecipe.apply(target)))
                   : present.stream().findFirst())
-              .map(target -> "make " + target));
+              .map(command));
     }
     for (String target :
         folder
@@ -87,7 +94,7 @@ final class MakeBuildDetector implements BuildDetector {
             .filter(recipes::containsKey)
             .toList()) {
       GateScriptSuitability.offerFromCi(
-          buildUnit, target, expandedRecipe.apply(target), "make " + target);
+          buildUnit, target, expandedRecipe.apply(target), command.apply(target));
     }
     return buildUnit.offerIf(
         folder.hasFileMatching(".*\\.(?:c|cc|cpp)"), DetectedCommandPurpose.BUILD, "make");

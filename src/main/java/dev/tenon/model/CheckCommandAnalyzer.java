@@ -18,7 +18,7 @@ public final class CheckCommandAnalyzer {
           "(?<!\\|)\\|\\s*(?:tee|tail|head|cat|sort|uniq|wc|less|more|sed|tr|cut)\\b[^;&|]*$");
   private static final Pattern NO_TESTS =
       Pattern.compile(
-          "(?im)\\bno tests? (?:ran|found|to run|were (?:found|executed)|files found)\\b|\\bRan 0 tests\\b|^(?:#|ℹ) tests 0$|\\bTests run: 0,|^\\s*0 passing\\b|\\bcollected 0 items\\b|\\brunning 0 tests\\b|\\[no test files]|\\b0 examples,");
+          "(?im)\\bno tests? (?:ran|found|to run|were (?:found|executed)|files found)\\b|\\bRan 0 tests\\b|^(?:#|ℹ) tests 0$|\\bTests run: 0,|^\\s*0 passing\\b|\\bcollected 0 items\\b|\\brunning 0 tests\\b|\\[no test files]|\\b0 examples,|^g?make: (?:[`']tests?' is up to date|Nothing to be done for [`']tests?')");
   private static final Pattern SOME_TESTS =
       Pattern.compile(
           "(?im)\\b[1-9]\\d* (?:tests? )?pass(?:ed|ing)\\b|\\bTests run: [1-9]|\\bRan [1-9]\\d* tests?\\b|^(?:#|ℹ) pass [1-9]|^ok\\s+\\S+\\s+\\S+(?:\\s+coverage:[^\\[\\n]*)?$");

@@ -229,6 +229,17 @@ class ProjectDetectorTest {
             TEST make check
             """),
         arguments(
+            "Make with folders that are named like its targets",
+            """
+            Makefile = .PHONY: build~build:~\tcc a.c~test:~\tsh test/run.sh
+            build/notes.txt
+            test/run.sh
+            """,
+            """
+            BUILD make build
+            TEST make -B test
+            """),
+        arguments(
             "Godot",
             """
             project.godot = run/main_scene='res://main.tscn'

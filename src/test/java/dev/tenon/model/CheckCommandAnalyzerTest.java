@@ -39,9 +39,19 @@ class CheckCommandAnalyzerTest {
 
   @Test
   void aRunnerThatFoundNoTestsIsRecognised() {
-    assertThat(List.of("Ran 0 tests in 0.0s", "# tests 0", "  0 passing", "No tests found"))
+    assertThat(
+            List.of(
+                "Ran 0 tests in 0.0s",
+                "# tests 0",
+                "  0 passing",
+                "No tests found",
+                "make: 'test' is up to date."))
         .allMatch(CheckCommandAnalyzer::ranNoTests);
-    assertThat(List.of("Ran 10 tests", "running 0 tests\ntest result: ok. 3 passed"))
+    assertThat(
+            List.of(
+                "Ran 10 tests",
+                "running 0 tests\ntest result: ok. 3 passed",
+                "make: 'lib.a' is up to date."))
         .noneMatch(CheckCommandAnalyzer::ranNoTests);
   }
 
