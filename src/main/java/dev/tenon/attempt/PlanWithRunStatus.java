@@ -29,7 +29,7 @@ public record PlanWithRunStatus(
       if (task != null
           && task.status() == TaskStatus.DONE
           && attempt.state() == Attempt.State.FAILED) {
-        reasons.put(task.id(), "ticked, but not by Tenon: its last attempt failed");
+        reasons.put(task.id(), "it was not ticked by Tenon, and its last attempt failed");
       }
       if (task == null || task.status().isClosed() || task.status() == TaskStatus.BLOCKED) {
         continue;
@@ -39,9 +39,9 @@ public record PlanWithRunStatus(
         statuses.put(task.id(), TaskStatus.DOING);
       } else if (isWithAWorker(attempt)) {
         reasons.put(
-            task.id(), "a worker has it, or its result; a run with --temporal takes that up");
+            task.id(), "it was sent to a worker; the next run with --temporal collects the result");
       } else if (attempt.state() == Attempt.State.SAVED) {
-        reasons.put(task.id(), "its work is saved, and waits to be landed");
+        reasons.put(task.id(), "its work is saved, and is waiting to land");
       } else if (attempt.state() == Attempt.State.FAILED
           || attempt.state() == Attempt.State.BLOCKED) {
         statuses.put(

@@ -45,7 +45,7 @@ public final class TrackedFileSnapshot {
         result.exit(),
         "it changed " + what + Strings.list(rewritten),
         (result.output()
-                + "\nA check must leave tracked files as they are. Commit what it writes, or have git"
+                + "\nA check must not change tracked files. Commit what the check writes, or make git"
                 + " ignore a file that changes every time.")
             .strip(),
         result.reply());

@@ -133,7 +133,7 @@ public record DetectedProjectLayout(
             .findFirst()
             .orElse(
                 detectedProject.sideProjects().contains(folder)
-                    ? "a side project, which is no part of the product"
+                    ? "a side project, which is not part of the product"
                     : "");
   }
 

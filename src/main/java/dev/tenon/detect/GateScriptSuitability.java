@@ -133,7 +133,7 @@ final class GateScriptSuitability {
               Strings.codeSpan(names.get(0))
                   + " of "
                   + folder.pathOf(manifest)
-                  + " is no gate: it "
+                  + " is not used as a gate, because it "
                   + flaw.apply(names.get(0)).orElseThrow()
                   + ".");
     }

@@ -112,7 +112,7 @@ final class NodeBuildDetector implements BuildDetector {
           Yaml.parse(folder.text("pnpm-workspace.yaml"), folder.pathOf("pnpm-workspace.yaml"), 1)
               .strings("packages"));
     } catch (InputException unreadable) {
-      folder.tree().addNote(unreadable.getMessage() + ". Its packages were not looked for.");
+      folder.tree().addNote(unreadable.getMessage() + ". Tenon did not look for its packages.");
     }
     return path ->
         globs.stream().anyMatch(glob -> matches(folder, glob, path))

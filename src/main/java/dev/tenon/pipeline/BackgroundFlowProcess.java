@@ -74,7 +74,7 @@ public final class BackgroundFlowProcess {
     long starts = state.number("starts");
     if (starts >= MOST_STARTS) {
       save(state.put("starts", 0).put("awaited", false));
-      throw failure("was ended " + starts + " times before it had a result");
+      throw failure("was killed " + starts + " times before it had a result");
     }
     save(state.put("starts", starts + 1).put("awaited", true).put("root", root));
     FileOperations.writeWithoutSync(startRequest(), "");
@@ -101,7 +101,7 @@ public final class BackgroundFlowProcess {
             .strip(),
         "a sandbox ends every process when its command returns, so run Tenon outside the sandbox; or set "
             + BackgroundFlowRunner.WAIT_VARIABLE
-            + " to more than the checks take. Then give the same command");
+            + " to a longer time than the checks take. Then run the same command again");
   }
 
   /**

@@ -58,8 +58,8 @@ final class BackgroundFlowRunner {
                 () ->
                     new InputException(
                         ErrorCode.USAGE,
-                        WAIT_VARIABLE + " is `" + wait + "`, which is not a time",
-                        "write it as 30s or 5m, or 0 to return at once"));
+                        WAIT_VARIABLE + " is `" + wait + "`, which is not a duration",
+                        "write it as 30s or 5m, or 0 to return immediately"));
   }
 
   /**
@@ -101,7 +101,9 @@ final class BackgroundFlowRunner {
       if (sinceCall.hasPassed(longestWait)) {
         job.progress().forEach(runner.listener()::note);
         if (job.isRunning()) {
-          runner.listener().note("The work goes on in the background, in " + job.describe() + ".");
+          runner
+              .listener()
+              .note("The work continues in the background, in " + job.describe() + ".");
         }
         throw new WaitingForReplyException(id, List.of());
       }
@@ -120,8 +122,8 @@ final class BackgroundFlowRunner {
             .isPresent()) {
       throw new StopException(
           ErrorCode.LOCKED,
-          id + " is at work in " + job(id).describe() + ", which was started with other flags.",
-          "wait for it with `tenon resume " + id + "`, then give the same command");
+          id + " is running in " + job(id).describe() + ", which was started with other flags.",
+          "wait for it with `tenon resume " + id + "`, then run the same command again");
     }
   }
 

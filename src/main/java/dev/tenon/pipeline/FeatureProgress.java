@@ -192,7 +192,7 @@ public record FeatureProgress(String name, Stage stage, String summary, Optional
           "build " + followUp.get());
     }
     List<String> open = openFindings(scope);
-    String findings = open.isEmpty() ? "" : "; open in the review: " + Strings.list(open);
+    String findings = open.isEmpty() ? "" : "; open review findings: " + Strings.list(open);
     if (new VerificationVerdictStore(scope)
         .find("HEAD")
         .filter(VerificationVerdictStore.Verdict::ready)

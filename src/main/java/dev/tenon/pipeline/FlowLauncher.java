@@ -144,7 +144,7 @@ public final class FlowLauncher {
       throw new InputException(
           ErrorCode.NO_FLOW,
           "nothing is waiting in this project",
-          "see `tenon status` for where the plan stands");
+          "run `tenon status` to see the plan's progress");
     }
     if (candidates.size() == 1) {
       return candidates.get(0).id();

@@ -54,7 +54,7 @@ public final class Pipeline {
       "Make TEXT the user's request in their own words, followed by all that the conversation has settled about it: decisions and limits. The result is judged against TEXT. Add `--from FILE` for each document.";
 
   private static final String PASS_SUBJECT =
-      "SUBJECT is `concept`, a feature, an idea, a file, or a summary of what the conversation has been about. Put its questions to your user.";
+      "SUBJECT is `concept`, a feature, an idea, a file, or a summary of what the conversation has been about. Ask your user its questions.";
 
   /**
    * All steps, starting with the shortcuts {@code build} and {@code do}. Each of the others is
@@ -87,7 +87,7 @@ public final class Pipeline {
               .skill(
                   "Finds out whether an idea is worth building, by exploring, researching, validating and refining it, with Tenon. Use when the user has a vague idea or doubts that anyone needs it.",
                   "new 'TEXT'",
-                  "Make TEXT the user's own words. For an idea that `tenon idea list` shows, put explore, research, validate, refine or graduate and its name in the place of `new 'TEXT'`. Evidence comes only from your user. For a small new product, the result's `shortPath` command leads on to a design and a backlog."),
+                  "Make TEXT the user's own words. For an idea that `tenon idea list` shows, put explore, research, validate, refine or graduate and its name instead of `new 'TEXT'`. Evidence comes only from your user. For a small new product, the result's `shortPath` command continues to a design and a backlog."),
           step("brainstorm", new BrainstormWorkflow())
               .reads(CONCEPT, IDEA, CONTRACT, SPEC, DESIGN)
               .optional()
@@ -108,7 +108,7 @@ public final class Pipeline {
               .writes(CONTRACT, PRD, SPEC, SPEC_TEMPLATE, PHASE_SPEC)
               .next("design")
               .skill(
-                  "Turns a brain dump into an approved contract and a spec with testable requirements, with Tenon. Use when the user has a rough idea of a feature and wants it pinned down.",
+                  "Turns a brain dump into an approved contract and a spec with testable requirements, with Tenon. Use when the user has a rough idea of a feature and wants it made precise.",
                   "'TEXT'",
                   "Make TEXT the user's own words, as messy as they are, or a feature's name. Only your user can answer its questions. To write or update specs for code that exists, give `--from-code PATH` instead."),
           step("design", new DesignWorkflow())
@@ -177,14 +177,14 @@ public final class Pipeline {
               .optional()
               .next("build")
               .skill(
-                  "Carries a changed requirement through the concept, specs, design and backlog, and plans the work on what is built, with Tenon. Use when the user wants the product to behave differently from what was specified or built.",
+                  "Applies a changed requirement to the concept, specs, design and backlog, and plans the work on what is built, with Tenon. Use when the user wants the product to behave differently from what was specified or built.",
                   "'TEXT'",
-                  "Make TEXT the change in the user's own words. It is recorded as their decision. Put the diff to your user."),
+                  "Make TEXT the change in the user's own words. It is recorded as their decision. Show your user the diff."),
           step("run", new RunWorkflow(new VerificationRunHooks()))
               .reads(REQUEST, CONTRACT, SPEC, DESIGN, PLAN)
               .next("verify")
               .skill(
-                  "Carries out a plan from Tenon, Spec Kit, Kiro, OpenSpec, Task Master or a like tool, with each task checked and committed. Use when the user wants a plan implemented or continued.",
+                  "Runs a plan from Tenon, Spec Kit, Kiro, OpenSpec, Task Master or a similar tool, with each task checked and committed. Use when the user wants a plan implemented or continued.",
                   "PLAN",
                   "PLAN is the feature or plan file that the conversation has settled on; leave it out if there is only one. Add `--only ID` if the user wants certain tasks."),
           step("review", new ReviewWorkflow())
@@ -195,7 +195,7 @@ public final class Pipeline {
               .skill(
                   "Has specialists review a feature, a branch, commits or uncommitted changes, with Tenon. Use when the user wants code reviewed.",
                   "TARGET",
-                  "TARGET is a feature, a branch or a range; leave it out for the work at hand. Add `--fix` if the user wants the findings fixed."),
+                  "TARGET is a feature, a branch or a range; leave it out for the current work. Add `--fix` if the user wants the findings fixed."),
           step("verify", new VerifyWorkflow())
               .reads(REQUEST, SPEC, PLAN, REVIEW)
               .writes(VERIFICATION)

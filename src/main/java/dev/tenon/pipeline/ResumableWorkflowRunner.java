@@ -49,8 +49,8 @@ record ResumableWorkflowRunner(
                 () ->
                     new InputException(
                         ErrorCode.UNKNOWN_WORKFLOW,
-                        "this flow is of a kind that this Tenon does not know",
-                        "upgrade Tenon, or give the flow's first command again"));
+                        "this version of Tenon does not know this kind of flow",
+                        "upgrade Tenon, or run the command that started the flow again"));
     return resume(flow, workflow, flow.answerMode().with(flags), beforeEnd);
   }
 

@@ -59,7 +59,7 @@ public final class BaseBranchFinder {
                           ErrorCode.UNKNOWN_BASE,
                           "there is no branch or commit " + named,
                           given != null
-                              ? "give --base one that exists"
+                              ? "pass an existing branch or commit to --base"
                               : "correct `branch.base` in .tenon/config.yaml")));
     }
     return Stream.concat(remoteDefault(repository).stream(), COMMON_NAMES.stream())

@@ -89,8 +89,8 @@ public final class Project {
     if (!folder.startsWith(top)) {
       throw new InputException(
           ErrorCode.OUTSIDE_PROJECT,
-          prefix + " lies outside " + top,
-          "give a folder of the repository");
+          prefix + " is outside " + top,
+          "give a folder inside the repository");
     }
     return new Project(environment, repository, folder, folder);
   }
@@ -224,7 +224,7 @@ public final class Project {
               + " leads through a link to "
               + FileOperations.realPath(path)
               + ", outside the project",
-          "replace the link by the file or folder itself");
+          "replace the link with the file or folder itself");
     }
     return path;
   }

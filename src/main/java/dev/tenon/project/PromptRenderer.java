@@ -72,7 +72,7 @@ public final class PromptRenderer {
       throw new InputException(
           ErrorCode.BAD_PROMPT,
           project.displayPath(project.file(folder + "/" + name + ".md")) + ": " + e.getMessage(),
-          "correct the template, whose values are "
+          "correct the template; it can use these values: "
               + String.join(", ", new TreeSet<>(values.keySet())));
     }
   }

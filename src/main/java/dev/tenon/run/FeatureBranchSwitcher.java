@@ -111,9 +111,9 @@ public final class FeatureBranchSwitcher {
       context
           .listener()
           .note(
-              "The plan is made from this checkout, but a new branch starts from "
+              "The plan is based on this checkout, but a new branch starts from "
                   + base
-                  + ", which differs. To plan on that: Ctrl-C, switch to it, and give the same command.");
+                  + ", which has different content. To base the plan on that branch, press Ctrl-C, switch to it, and run the same command again.");
     }
   }
 
@@ -192,7 +192,7 @@ public final class FeatureBranchSwitcher {
       context.history().forget("branch");
       throw new InputException(
           ErrorCode.BAD_BRANCH,
-          name + " cannot be a branch's name",
+          name + " is not a valid branch name",
           "use at most 50 letters, digits, - and /; see also `branch.prefix` in .tenon/config.yaml");
     }
     return name;

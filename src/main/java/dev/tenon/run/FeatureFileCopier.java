@@ -42,7 +42,7 @@ final class FeatureFileCopier {
     if (file.gitPath().isEmpty()) {
       throw new InputException(
           ErrorCode.OUTSIDE_PROJECT,
-          file.name() + " lies outside the repository, so a worktree cannot have it",
+          file.name() + " is outside the repository, so it cannot be copied into a worktree",
           "move it into the repository");
     }
     Path plan = folder.resolve(file.gitPath().get());
@@ -59,7 +59,7 @@ final class FeatureFileCopier {
                     FileOperations.createFolder(folder.resolve(project.prefix() + ".tenon"));
                   }
                   new UncommittedDecisionKeeper(project).copyTo(folder.resolve(project.prefix()));
-                  context.listener().note("This feature has its own folder: " + folder);
+                  context.listener().note("This feature has its own worktree: " + folder);
                   return true;
                 });
     return new PlanResolver(

@@ -135,8 +135,8 @@ public final class FeatureWorktreeManager {
     if (!reason.isEmpty()) {
       throw new InputException(
           ErrorCode.WORKTREE_KEPT,
-          row.checkout.folder() + " stays: " + reason,
-          "put that right, or remove it yourself with `git worktree remove`");
+          row.checkout.folder() + " was not removed: " + reason,
+          "resolve that, or remove the worktree yourself with `git worktree remove`");
     }
     new Worktree(project.repository(), row.checkout.folder()).remove();
     return new Listing(rows(project), named, IdleWorktreeCleaner.usage(project), null);
@@ -193,8 +193,8 @@ public final class FeatureWorktreeManager {
     }
     if (!Files.exists(worktree.gitFolder().resolve(MARK))) {
       return checkout.branch().isEmpty()
-          ? "it may hold an attempt's work, which the next `tenon run` saves"
-          : "Tenon did not make it";
+          ? "it may contain an attempt's work, which the next `tenon run` saves"
+          : "Tenon did not create it";
     }
     if (!worktree.isLinked() || Files.exists(worktree.gitFolder().resolve("locked"))) {
       return "it is locked, or has lost its link to git";
@@ -204,7 +204,7 @@ public final class FeatureWorktreeManager {
         || repository.checkouts().stream()
             .anyMatch(
                 other -> !other.equals(checkout) && other.folder().startsWith(checkout.folder()))) {
-      return "a run is at work in it";
+      return "a run is using it";
     }
     // Files that were only copied from this checkout do not count as changes.
     boolean dirty =
@@ -222,7 +222,7 @@ public final class FeatureWorktreeManager {
     if (!ignored.isEmpty()) {
       return "it has ignored files that may be your work: "
           + Strings.list(ignored)
-          + " (if you need none of them: "
+          + " (if you need none of them, run "
           + Strings.codeSpan(
               "git worktree remove " + SafeNames.shellQuote(checkout.folder().toString()))
           + ")";

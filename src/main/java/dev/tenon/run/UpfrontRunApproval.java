@@ -86,8 +86,7 @@ public final class UpfrontRunApproval {
     }
     var text =
         new StringBuilder("The work lands on the branch " + choices.free())
-            .append(
-                place == RunCommandArguments.Place.WORKTREE ? ", in a folder of its own." : ".");
+            .append(place == RunCommandArguments.Place.WORKTREE ? ", in its own worktree." : ".");
     if (nameIsTaken()) {
       text.append(
           " To approve but work on the existing branch "

@@ -80,7 +80,7 @@ class McpServersTest {
       quoteCharacter = '"',
       textBlock =
           """
-      a.b: { command: x }                               | cannot be an MCP server's name
+      a.b: { command: x }                               | is not a valid name for an MCP server
       docs: { command: npx -y docs }                    | must be only the program
       docs: { command: x, url: 'https://example.com' }  | has both
       docs: { command: x, env: [KEY=hunter2] }          | names of environment variables

@@ -173,7 +173,7 @@ class RealHostsTest extends RealAgentsFixture {
 
   private void assertLandsAfterTheHostHasGone() {
     // One start shows that the process has outlived the host, and was not started again here.
-    repo.tenon("resume").exits(3).says("The work goes on in the background");
+    repo.tenon("resume").exits(3).says("The work continues in the background");
     assertThat(repo.sh("cat .git/tenon/background/*/state.json")).contains("\"starts\":1");
     letTheCheckEnd();
     assertThat(repo.env("TENON_COMPACT_WAIT", "5m").tenon("resume", "--json").exits(0).ids("done"))

@@ -190,7 +190,7 @@ class WorktreePoolTest {
     repo.tenon("task", "cancel", "T1").exits(0);
     repo.run("exit 1", "--attempts", "1")
         .exits(1)
-        .says("T2: the run was cut off. Its work is kept");
+        .says("T2: the run was interrupted. Its work is kept");
     repo.tenon("log", "T2", "--attempt", "1").says("+++ b/T2.txt");
   }
 

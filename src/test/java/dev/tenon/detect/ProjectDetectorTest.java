@@ -281,7 +281,7 @@ class ProjectDetectorTest {
     assertThat(detectedProject.notes())
         .singleElement()
         .asString()
-        .contains("of package.json is no gate: it " + why);
+        .contains("of package.json is not used as a gate, because it " + why);
   }
 
   @Test

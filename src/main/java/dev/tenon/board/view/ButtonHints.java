@@ -64,9 +64,9 @@ public final class ButtonHints {
         // The buttons above the plan show the next step.
         .replaceAll("(?m)^(?:Next|Or first, [^:]*): tenon .*\n?", "")
         .replaceFirst("^stopped: ", "")
-        .replace("Ctrl-C, ", "press Stop, ")
+        .replaceAll("(?:press )?Ctrl-C, ", "press Stop, ")
         .replaceAll(
-            "(?:give|run|(?<=then )|(?<=and )) ?the same command",
+            "(?:give|run|(?<=then )|(?<=and )) ?the same command(?: again)?",
             canResume ? "press Resume" : "try again")
         .strip();
   }

@@ -28,7 +28,7 @@ import java.util.stream.Collectors;
 public final class WorktreeEnvVariables {
 
   private static final String REMEDY =
-      "have `worktree.setup` in .tenon/config.yaml make it, or add it to `worktree.copy`";
+      "create it with `worktree.setup` in .tenon/config.yaml, or add it to `worktree.copy`";
   private static final Pattern CODE_PATH_VARIABLES =
       Pattern.compile(
           "(?i)(?:|PYTHON|NODE_|CLASS|GO|(?:DY)?LD_LIBRARY_)PATH|RUBYLIB|PERL5LIB|VIRTUAL_ENV"
@@ -90,14 +90,14 @@ public final class WorktreeEnvVariables {
               + " names "
               + named.get()
               + ", so it would test your checkout and not the commit that lands.",
-          "write that path from the project's root, in the task's `check` or in `gates` of .tenon/config.yaml");
+          "make that path relative to the project's root, in the task's `check` or in `gates` of .tenon/config.yaml");
     }
     PackagesLinkedToCheckout.findInWorktree(project.prefix(), paths)
         .ifPresent(
             link -> {
               throw linked(
                   link,
-                  "have `worktree.setup` in .tenon/config.yaml install the packages instead of linking them");
+                  "make `worktree.setup` in .tenon/config.yaml install the packages instead of linking them");
             });
     PackagesLinkedToCheckout.findInParentFolders(project.worktreeHome(config), paths)
         .ifPresent(
@@ -125,7 +125,7 @@ public final class WorktreeEnvVariables {
               Strings.oneLineCodeSpan(command)
                   + " needs "
                   + program.get()
-                  + ". Checks cannot use your checkout's files, and the worktree lacks this one.",
+                  + ". Checks cannot use your checkout's files, and this file is not in the worktree.",
               REMEDY);
         }
       }
@@ -157,7 +157,7 @@ public final class WorktreeEnvVariables {
                                 name
                                     + " names "
                                     + FileOperations.relative(paths.worktree(), path)
-                                    + " in your checkout, which the worktree lacks. If the command needs it, "
+                                    + " in your checkout, which is not in the worktree. If the command needs it, "
                                     + REMEDY
                                     + ".")));
     return lines.size() == 1 ? result : result.withOutput(String.join("\n", lines).strip());
@@ -235,7 +235,7 @@ public final class WorktreeEnvVariables {
     return new StopException(
         ErrorCode.CHECKOUT_PATH,
         link
-            + " leads to "
+            + " links to "
             + FileOperations.realPath(link)
             + ", so checks would test your checkout and not the commit that lands.",
         remedy);

@@ -86,7 +86,7 @@ public record TestResults(
     boolean newTimeout = timedOut && !base.timedOut;
     if (failed().isEmpty()) {
       return lines.isEmpty() && !newTimeout && !base.failed().isEmpty()
-          ? List.of("no test fails, yet the command does")
+          ? List.of("the command fails although no test fails")
           : withTimeoutLine(lines.stream(), newTimeout).toList();
     }
     List<String> tests = without(failedNames(), base.failedNames());

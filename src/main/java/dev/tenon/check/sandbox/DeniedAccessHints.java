@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 /** Tells the user which setting allows what the sandbox has refused. */
 public final class DeniedAccessHints {
   private static final String WRITE =
-      "Tenon's sandbox seems to have refused a write. To allow it, add the file or folder to `sandboxOptions.write` in the config. It must exist, or end with / for Tenon to create it as a folder. The checkout, git's data and Tenon's own files can never be allowed.";
+      "Tenon's sandbox seems to have refused a write. To allow it, add the file or folder to `sandboxOptions.write` in the config. The path must exist, or end with / so that Tenon creates it as a folder. The checkout, git's data and Tenon's own files can never be allowed.";
   private static final String NETWORK =
       "Checks have no network in Tenon's sandbox, because `sandboxOptions.network` is false in the config.";
   private static final Pattern NO_NETWORK =

@@ -34,7 +34,8 @@ public final class ProjectSandbox implements Confinement {
   private static final boolean ON_MACOS = System.getProperty("os.name").startsWith("Mac");
 
   /** The end of each remedy for a sandbox that cannot work. */
-  public static final String OTHERWISE = "; or go without `--sandbox` and the `sandbox` setting";
+  public static final String OTHERWISE =
+      "; or leave out `--sandbox` and turn off the `sandbox` setting";
 
   // These variables can lead into a worktree, and would load its code into the sandbox program
   // itself.
@@ -175,7 +176,7 @@ public final class ProjectSandbox implements Confinement {
                     new StopException(
                         ErrorCode.NO_SANDBOX,
                         "The sandbox needs bubblewrap, and `bwrap` is not on the PATH.",
-                        "install it, as with `sudo apt install bubblewrap` or `sudo dnf install bubblewrap`"
+                        "install it, for example with `sudo apt install bubblewrap` or `sudo dnf install bubblewrap`"
                             + OTHERWISE));
     boolean asRoot =
         FileOperations.unchecked(() -> Files.getAttribute(Path.of("/proc/self"), "unix:uid"))

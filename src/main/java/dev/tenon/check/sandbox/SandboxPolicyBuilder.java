@@ -184,7 +184,7 @@ final class SandboxPolicyBuilder {
                         + ", because a command could replace the link "
                         + link
                         + " in a writable folder.",
-                    "name narrower folders in `sandboxOptions.write`, or replace the link by the folder itself");
+                    "name narrower folders in `sandboxOptions.write`, or replace the link with the folder itself");
               });
     }
   }

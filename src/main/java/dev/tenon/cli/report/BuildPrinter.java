@@ -39,10 +39,10 @@ final class BuildPrinter {
     """
     1. A false "done". The agent said that T2 was done and that all tests passed.
        Tenon ran the task's check, which failed, so that attempt never landed.
-    2. A weakened test. T3 broke a function and deleted the test that showed it, so
-       the test suite passed. Tenon ran the old tests on the new code. T5 fixed it.
-    3. A broken earlier feature. T1 dropped the `check` command, which no unit test
-       calls. Tenon ran the earlier feature's scenario again. T4 fixed it.
+    2. A weakened test. T3 broke a function and deleted the test for it, so the test
+       suite passed. Tenon ran the old tests on the new code. T5 fixed the function.
+    3. A broken earlier feature. T1 removed the `check` command, which no unit test
+       calls. Tenon ran the earlier feature's scenario again. T4 restored the command.
     """
         .lines()
         .forEach(page::line);

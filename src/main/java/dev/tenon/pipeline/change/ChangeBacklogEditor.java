@@ -91,7 +91,7 @@ final class ChangeBacklogEditor {
       if (backlog.plan().task(id).filter(entry -> !entry.status().isClosed()).isEmpty()) {
         problems.add(
             id
-                + " is no open backlog entry, so it cannot be cancelled; to take a built feature out, remove its requirements");
+                + " is not an open backlog entry, so it cannot be cancelled; to remove a built feature, remove its requirements");
       } else {
         backlog.setStatus(id, TaskStatus.CANCELLED);
         backlog.setField(id, TaskField.REASON, List.of(Strings.oneLine(proposal.title())));

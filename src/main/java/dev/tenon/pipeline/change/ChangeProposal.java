@@ -21,7 +21,7 @@ record ChangeProposal(
     @JsonPropertyDescription("What will be different for users, in a sentence or two")
         String summary,
     List<DocumentEdit> edits,
-    @JsonPropertyDescription("Ids of the requirements that the edits take out")
+    @JsonPropertyDescription("Ids of the requirements that the edits remove")
         @Nullable List<String> removed,
     @JsonPropertyDescription(
             "Changes of built behaviour that the edits of requirements do not state already")
@@ -37,16 +37,16 @@ record ChangeProposal(
     @JsonPropertyDescription(
             "Ids of the recorded decisions and constraints that the change overturns")
         @Nullable List<String> overturned,
-    @JsonPropertyDescription("Paths of the out-of-date documents that the edits also bring in line")
+    @JsonPropertyDescription("Paths of the out-of-date documents that the edits also update")
         @Nullable List<String> renewed) {
 
   @StoredAs("BuiltChange")
   record BuiltChange(
       @JsonPropertyDescription(
-              "The name of the built requirement that no longer holds, as listed; leave it out for an addition")
+              "The name of the built requirement that no longer applies, as listed; leave it out for an addition")
           @Nullable String replaces,
       @JsonPropertyDescription(
-              "The requirement that holds from now on, in one sentence; leave it out if the old one only goes")
+              "The new requirement, in one sentence; leave it out if the old one is only removed")
           @Nullable String text,
       @JsonPropertyDescription("Each says what is done and what must then be seen")
           @Nullable List<String> acceptance) {}

@@ -66,7 +66,7 @@ public record ChangeReport(
                 "document",
                 document
                     + (renewed.contains(document)
-                        ? ": only its made-from record is renewed"
+                        ? ": only the record of its sources is updated"
                         : "")));
     var seen = new HashSet<String>();
     for (Built each : built) {

@@ -94,7 +94,8 @@ final class ChangeSet {
     orEmpty(proposal.outdatedPlans()).stream()
         .filter(
             name -> state.openFeatures().stream().noneMatch(feature -> feature.name().equals(name)))
-        .forEach(name -> problems.add(name + " is none of the unfinished plans that were listed"));
+        .forEach(
+            name -> problems.add(name + " is not one of the unfinished plans that were listed"));
     this.outdatedPlans = state.openFeatures().stream().filter(this::isOutdated).toList();
     if (!documents.isEmpty()
         || !outdatedPlans.isEmpty()

@@ -104,7 +104,7 @@ public final class ChangeWorkflow implements Workflow<ChangeWorkflow.Input> {
       context.history().forget(APPROVED);
       context
           .listener()
-          .note("A document was edited meanwhile, so the change starts from its new text.");
+          .note("A document was edited in the meantime, so the change starts from its new text.");
     }
   }
 
@@ -120,7 +120,7 @@ public final class ChangeWorkflow implements Workflow<ChangeWorkflow.Input> {
           "build it with `tenon build \"what to build\"`, or make a small change with `tenon do`");
     }
     if (!plain.responders().canThink("planner")) {
-      throw AgentFactory.noAgentError("carrying a change through the documents needs a model");
+      throw AgentFactory.noAgentError("applying a change to the documents needs a model");
     }
     WorkflowContext context =
         plain.withDecisions(

@@ -174,7 +174,7 @@ final class FollowUpSpecBuilder {
       problems.add(
           "`builtChanges` names "
               + Strings.codeSpan(name)
-              + ", which is none of the built requirements that were listed");
+              + ", which is not one of the built requirements that were listed");
     } else if (!text.isEmpty() && orEmpty(change.acceptance()).stream().allMatch(String::isBlank)) {
       problems.add("give acceptance criteria for " + Strings.codeSpan(text));
     } else if (old.filter(replaced::contains).isEmpty()) {
@@ -185,8 +185,7 @@ final class FollowUpSpecBuilder {
                           .document(state.project().root().resolve(each.stated().file()))
                           .isPresent())
           .ifPresent(
-              each ->
-                  problems.add(name + " stands in " + each.stated().file() + ", so edit it there"));
+              each -> problems.add(name + " is in " + each.stated().file() + ", so edit it there"));
       add(
           text.isEmpty()
               ? null
@@ -209,7 +208,7 @@ final class FollowUpSpecBuilder {
                         .anyMatch(scenario::equalsIgnoreCase))
             .toList();
     if (covered.isEmpty()) {
-      problems.add(scenario + " is none of the scenarios that were listed");
+      problems.add(scenario + " is not one of the scenarios that were listed");
     } else if (covered.stream().noneMatch(replaced::contains)) {
       restate(covered.get(0));
     }

@@ -46,7 +46,7 @@ public record DemoProject(Project project) {
       throw new InputException(
           ErrorCode.NOT_EMPTY,
           folder + " is not an empty folder",
-          "name a new folder, or none to use a temporary one");
+          "name a new folder, or leave out the name to use a temporary folder");
     }
     Path root =
         FileOperations.realPath(

@@ -50,7 +50,7 @@ public record DoReport(RunReport run, @Nullable Attempt last, List<String> gates
     return Stream.of(run.result().failed(), run.result().blocked())
         .flatMap(reasons -> reasons.values().stream())
         .findFirst()
-        .orElse("its task was closed meanwhile");
+        .orElse("its task was closed during the run");
   }
 
   /** What the agent said, if the task failed because it changed nothing. */

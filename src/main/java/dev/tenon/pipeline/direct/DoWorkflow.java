@@ -111,7 +111,7 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
       throw new InputException(
           ErrorCode.USAGE,
           "the text does not say what to change",
-          "give it as in `tenon do \"fix the typo in the README\"`");
+          "describe the change, as in `tenon do \"fix the typo in the README\"`");
     }
     if (context.project().repository().resolveCommit("HEAD").isEmpty()) {
       throw new InputException(

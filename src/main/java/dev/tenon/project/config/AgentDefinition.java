@@ -109,16 +109,16 @@ public record AgentDefinition(
     if (kinds.size() > 1) {
       throw agents.invalid(
           name,
-          "the agent `" + name + "` is of two kinds",
-          "keep one of `like`, `command`, `acp` and `api`");
+          "the agent `" + name + "` is defined in more than one way",
+          "keep only one of `like`, `command`, `acp` and `api`");
     }
     var chosen = kinds.entrySet().stream().findFirst().orElse(Map.entry(Kind.BUILT_IN, name));
     // The value is not repeated in the message, since it may be the key itself.
     if (yaml.string("key").filter(key -> !key.matches("[A-Z_][A-Z0-9_]*")).isPresent()) {
       throw yaml.invalid(
           "key",
-          "`key` must be the name of an environment variable: keys are never read from files",
-          "write a name such as OPENAI_API_KEY, and export the key under it");
+          "`key` must be the name of an environment variable, because keys are never read from files",
+          "write a name such as OPENAI_API_KEY, and export the key under that name");
     }
     var api =
         new Api(

@@ -253,7 +253,7 @@ public record Config(
         yaml.section("commit")
             .value(
                 "format",
-                "a subject that holds {title}",
+                "a subject that contains {title}",
                 text -> Optional.of(text).filter(format -> format.contains("{title}")))
             .orElse(null),
         yaml.string("wrap").orElse(""),
@@ -276,7 +276,7 @@ public record Config(
     for (String path : yaml.strings(key)) {
       if (!PathSet.staysInside(path)) {
         throw yaml.invalid(
-            key, "`" + path + "` lies outside the project", "write a path from the project's root");
+            key, "`" + path + "` is outside the project", "write a path from the project's root");
       }
     }
     return yaml.strings(key);

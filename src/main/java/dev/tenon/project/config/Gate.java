@@ -54,7 +54,7 @@ public record Gate(String command, List<String> paths, boolean atEnd, boolean fi
           "a gate has the keys `run`, `paths` and `when`, but not `" + unknown.key() + "`",
           unknown.suggestion() != null
               ? unknown.remedy()
-              : "if this is a command that holds `: `, put it in quotes");
+              : "if this is a command that contains `: `, put it in quotes");
     }
     if (command.isBlank()) {
       throw gate.invalid("run", "this gate has no command", "add `run: COMMAND`");
@@ -63,7 +63,7 @@ public record Gate(String command, List<String> paths, boolean atEnd, boolean fi
       throw gate.invalid(
           "paths",
           "this gate's `paths` is empty",
-          "name the files that it depends on, or take `paths` out");
+          "name the files that it depends on, or remove `paths`");
     }
     return new Gate(command, paths, when.equals("end"), when.equals("first"));
   }

@@ -42,7 +42,7 @@ public record McpServerDefinition(
     if (!name.matches("[A-Za-z][A-Za-z0-9-]*")) {
       throw servers.invalid(
           name,
-          "`" + name + "` cannot be an MCP server's name",
+          "`" + name + "` is not a valid name for an MCP server",
           "use letters, digits and hyphens, and begin with a letter");
     }
     // A project's entry replaces the user's. If they were merged, the user's key could go to the
@@ -70,8 +70,8 @@ public record McpServerDefinition(
         || !(key.isEmpty() || key.matches(VARIABLE))) {
       throw yaml.invalid(
           key.isEmpty() ? "env" : "key",
-          "`env` and `key` take names of environment variables: secrets are never read from files",
-          "write a name such as DOCS_API_KEY, and export the value under it");
+          "`env` and `key` take names of environment variables, because secrets are never read from files",
+          "write a name such as DOCS_API_KEY, and export the value under that name");
     }
     if (command
         .filter(text -> text.matches("[^\\s/\\\\]*(?:\\s.*)?") && !text.matches("\\S+"))

@@ -25,7 +25,7 @@ public record SkillSettings(Map<String, String> registries, @Nullable Boolean of
       section
           .value(
               name,
-              "off, or a plain https address; http is for this machine only",
+              "off, or a plain https address; http is allowed only for this machine",
               SkillSettings::address)
           .ifPresent(address -> registries.put(name, address));
     }

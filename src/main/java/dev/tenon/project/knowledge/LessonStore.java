@@ -170,7 +170,7 @@ public final class LessonStore {
                     + lesson.seen()
                     + " times: "
                     + lesson.title()
-                    + ". To make a rule of it: "
+                    + ". To turn it into a rule: "
                     + addRuleCommand(lesson))
         .toList();
   }

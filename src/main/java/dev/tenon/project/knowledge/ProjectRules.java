@@ -109,8 +109,8 @@ public record ProjectRules(List<RuleFile> files, Set<String> withdrawn) {
                         value.line(),
                         ErrorCode.UNKNOWN_RULE,
                         List.of(),
-                        "no more general rule has these words",
-                        "give `overrides` the whole text of that rule, or take it out")));
+                        "`overrides` does not match the text of any more general rule",
+                        "set `overrides` to the whole text of that rule, or remove it")));
     file.rules().stream()
         .filter(this::isWithdrawn)
         .forEach(

@@ -11,8 +11,8 @@ public final class RuleAndLessonErrors {
   public static InputException outsideProject(String file) {
     return new InputException(
         ErrorCode.OUTSIDE_PROJECT,
-        file + " lies outside the project",
-        "name a file or folder in it");
+        file + " is outside the project",
+        "name a file or folder inside the project");
   }
 
   /**
@@ -29,7 +29,7 @@ public final class RuleAndLessonErrors {
                   ErrorCode.SECRET,
                   "this "
                       + noun
-                      + " holds the value of "
+                      + " contains the value of "
                       + name
                       + ", and "
                       + noun

@@ -38,7 +38,7 @@ public record RuleFile(
     String foreignPath,
     Subfolder usedFrom) {
   public static final String PATTERN_HINT =
-      "write a Java regular expression, with \\ before a ( [ . * + ? or | that stands for itself";
+      "write a Java regular expression, with \\ before any literal ( [ . * + ? or |";
 
   public static RuleFile read(Project project, Path path) {
     String name = project.displayPath(path);
@@ -171,7 +171,7 @@ public record RuleFile(
                         yaml.line("paths"),
                         ErrorCode.BAD_PATH,
                         List.of(),
-                        "`" + one + "` lies outside the project",
+                        "`" + one + "` is outside the project",
                         "write a path from the project's root")));
     if (area.isEmpty() && !yaml.strings("paths").isEmpty()) {
       problems.add(
@@ -179,7 +179,7 @@ public record RuleFile(
               yaml.line("paths"),
               ErrorCode.UNUSED_PATHS,
               List.of(),
-              "these rules hold for every file, whatever `paths` says",
+              "these rules apply to every file, whatever `paths` says",
               "move them to .tenon/rules/<area>.md"));
     }
     yaml.unknownKeys().stream()
@@ -219,7 +219,7 @@ public record RuleFile(
       return Optional.empty();
     } catch (PatternSyntaxException e) {
       return Optional.of(
-          Strings.codeSpan(pattern) + " is no regular expression: " + e.getDescription());
+          Strings.codeSpan(pattern) + " is not a valid regular expression: " + e.getDescription());
     }
   }
 }

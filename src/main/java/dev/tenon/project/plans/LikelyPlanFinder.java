@@ -174,8 +174,8 @@ record LikelyPlanFinder(Project project) {
     if (plans.size() > 1) {
       throw new InputException(
           ErrorCode.AMBIGUOUS_PLAN,
-          "several plans fit: " + names(plans),
-          "name one of them; `tenon status --all` shows how far each has come");
+          "several plans match: " + names(plans),
+          "name one of them; `tenon status --all` shows the progress of each");
     }
     return plans.get(0);
   }

@@ -318,8 +318,8 @@ public final class PlanFile {
               if (!edited.isCurrent()) {
                 throw new StopException(
                     ErrorCode.PLAN_CHANGED,
-                    name() + " has changed meanwhile, so nothing was saved.",
-                    "give the same command");
+                    name() + " has changed since it was read, so nothing was saved.",
+                    "run the same command again");
               }
               return write(edited);
             });

@@ -329,7 +329,7 @@ public final class PlanResolver {
               "make one with `tenon plan \"what to build\"`, or give the path of a plan file")
           : new InputException(
               ErrorCode.NO_PLAN,
-              "no plan lies in a usual folder",
+              "no plan is in one of the usual folders",
               "name one of: " + LikelyPlanFinder.names(others));
     }
     if (all.size() == 1) {

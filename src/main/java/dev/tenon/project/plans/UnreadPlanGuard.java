@@ -28,8 +28,8 @@ public final class UnreadPlanGuard {
           ErrorCode.UNKNOWN_FORMAT,
           file.name(),
           1,
-          "this is no plan in a format that Tenon knows",
-          "name its format with --format, or have a model make a plan of it with `tenon plan --from "
+          "this file is not a plan in a format that Tenon knows",
+          "name its format with --format, or have a model convert it to a plan with `tenon plan --from "
               + SafeNames.shellQuote(file.name())
               + " --agent NAME`");
     }
@@ -51,7 +51,7 @@ public final class UnreadPlanGuard {
   public static InputException noTasks(PlanFile file, Plan plan) {
     Optional<PlanProblem> lookalike = lookalike(plan);
     String convert =
-        "make a plan of it with `tenon plan --from " + SafeNames.shellQuote(file.name()) + "`";
+        "convert it to a plan with `tenon plan --from " + SafeNames.shellQuote(file.name()) + "`";
     return lookalike
         .map(
             problem ->

@@ -194,7 +194,7 @@ public final class WorktreeExecutionServices {
             new StopException(
                 ErrorCode.LOCKED,
                 plan.name() + " is being run by " + holder + ".",
-                "wait for it, or ask it to stop with `tenon pause`"));
+                "wait for that run to finish, or stop it with `tenon pause`"));
   }
 
   /** Like {@link #lock(PlanFile)}, for records that belong to no plan. */

@@ -91,7 +91,8 @@ public final class CachingCommitCheckRunner implements CommitCheckRunner {
   private void runSkippedBuilds(String kind) {
     List<String> skipped = skippedBuilds.getOrDefault(kind, List.of());
     while (!skipped.isEmpty()) {
-      checks.logRemark("the next command runs again, since a later one may need what it builds");
+      checks.logRemark(
+          "the next command runs again, because a later command may need what it builds");
       cache.withdrawReuse(skipped.get(0));
       var unused = execute(kind, skipped.remove(0), true);
     }

@@ -106,7 +106,7 @@ public final class RetryingCommitCheckRunner implements CommitCheckRunner {
         || policy.isOfNewTest(command, reported)) {
       return first;
     }
-    checks.logRemark("it runs again, in case the failure is a flake");
+    checks.logRemark("the command runs again, in case it is flaky");
     int tries =
         flakyTests.isKnown(new FlakyTestHistory.Flake(command, reported.failedNames()))
             ? TRIES_OF_A_KNOWN_FLAKE
@@ -142,7 +142,7 @@ public final class RetryingCommitCheckRunner implements CommitCheckRunner {
     } else {
       for (int run = 1; run <= CONFIRMATIONS && passes(command, last); run++) {
         checks.logRemark(
-            "it has failed on this code, so it must pass again ("
+            "the command failed earlier on this code, so it must pass again ("
                 + run
                 + " of "
                 + CONFIRMATIONS

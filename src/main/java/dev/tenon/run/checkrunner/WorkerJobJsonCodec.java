@@ -37,7 +37,7 @@ public record WorkerJobJsonCodec(
   /** Throws if the request comes from a newer Tenon. */
   public static void requireKnownFormat(Json order) {
     if (order.number("tenon") != SANDBOX_FORMAT || !order.object("settings").has("sandbox")) {
-      FormatVersion.require(String.valueOf(order.number("tenon")), "the run's order", 1);
+      FormatVersion.require(String.valueOf(order.number("tenon")), "the run's job request", 1);
     }
   }
 

@@ -52,7 +52,7 @@ public final class GitJobTransport {
       throw new InputException(
           ErrorCode.NO_REMOTE,
           "runs and workers exchange code through a git remote, and this repository has none",
-          "add one that all of them can reach: git remote add origin URL");
+          "add a remote that the run and all workers can reach: git remote add origin URL");
     }
     this.remote = GitRemote.forBranch(repository, Repository.shortName(repository.headRef()));
     String url =
@@ -124,7 +124,7 @@ public final class GitJobTransport {
             () ->
                 new StopException(
                     ErrorCode.GIT,
-                    ref(job, name) + " in " + remote + " is not Tenon's.",
+                    ref(job, name) + " in " + remote + " was not written by Tenon.",
                     "delete that ref"));
   }
 
@@ -207,9 +207,9 @@ public final class GitJobTransport {
                 + remote
                 + ": "
                 + GitRemote.withoutCredentials(Strings.tail(result.error(), 1000)),
-            "see that you may fetch and push refs under "
+            "check that you are allowed to fetch and push refs under "
                 + JOBS
-                + " there; then give the same command");
+                + " there; then run the same command again");
       }
       InterruptFlag.sleep(300L * tried);
     }
@@ -226,7 +226,7 @@ public final class GitJobTransport {
       throw new StopException(
           ErrorCode.GIT,
           Strings.codeSpan(Strings.head(Strings.oneLine(text), 80)) + " is not the id of a job.",
-          "see who else uses this queue");
+          "check whether another program uses this queue");
     }
     return text;
   }

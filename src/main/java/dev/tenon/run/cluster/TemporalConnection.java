@@ -76,7 +76,7 @@ final class TemporalConnection implements AutoCloseable {
       throw new InputException(
           ErrorCode.TLS,
           "TLS cannot be set up: " + e.getMessage(),
-          "give PEM files, with the key in PKCS #8 and without a password");
+          "pass PEM files, with the key in PKCS #8 format and without a password");
     }
   }
 
@@ -101,7 +101,7 @@ final class TemporalConnection implements AutoCloseable {
           throw new InputException(
               ErrorCode.NO_NAMESPACE,
               server + " has no namespace " + address.namespace(),
-              "create it there, or name another with --namespace");
+              "create the namespace on that server, or name another with --namespace");
       case UNAUTHENTICATED, PERMISSION_DENIED ->
           throw new InputException(
               ErrorCode.CLUSTER_REFUSED,
@@ -113,8 +113,10 @@ final class TemporalConnection implements AutoCloseable {
           throw new InputException(
               ErrorCode.CLUSTER_UNREACHABLE,
               server + " cannot be reached: " + cause(status),
-              "check the address, and that the server runs; "
-                  + (address.tls() ? "leave out --tls if it has none" : "it may want --tls"));
+              "check the address, and that the server is running; "
+                  + (address.tls()
+                      ? "leave out --tls if the server does not use TLS"
+                      : "the server may need --tls"));
     }
   }
 

@@ -54,7 +54,8 @@ final class TemporalJobActivities implements TemporalProtocol.Duties {
       }
     } catch (TenonException fault) {
       if (fault.code() == ErrorCode.JOB_GONE) {
-        throw ApplicationFailure.newNonRetryableFailure("its order has left the remote", "Tenon");
+        throw ApplicationFailure.newNonRetryableFailure(
+            "the job's request is no longer in the git remote", "Tenon");
       }
       if (!TEMPORARY_ERRORS.contains(fault.code())) {
         temporalWorker.stopWithError(fault);
@@ -63,10 +64,11 @@ final class TemporalJobActivities implements TemporalProtocol.Duties {
       }
       // Only the code is sent. The message may quote an agent's output,
       // which must not reach Temporal.
-      throw ApplicationFailure.newFailure(name + " handed it back (" + fault.code() + ")", "Tenon");
+      throw ApplicationFailure.newFailure(
+          name + " returned the job unfinished (" + fault.code() + ")", "Tenon");
     } catch (RuntimeException fault) {
-      temporalWorker.note("A job has failed here: " + fault);
-      throw ApplicationFailure.newFailure(name + " has a fault", "Tenon");
+      temporalWorker.note("A job failed on this worker: " + fault);
+      throw ApplicationFailure.newFailure(name + " had an internal error", "Tenon");
     }
   }
 
@@ -74,14 +76,14 @@ final class TemporalJobActivities implements TemporalProtocol.Duties {
     JobPayload order = gitJobTransport.receive(job, "order", job);
     gitJobTransport.keepOrderRef(job);
     RemoteJob remoteJob = workerRepository.createJob(order, slot, stop);
-    temporalWorker.note(remoteJob + " begun");
+    temporalWorker.note(remoteJob.describeStart());
     if (remoteJob.isAttempt()) {
       jobHeartbeat.startUploadingLogs(remoteJob::logs, logs -> send(job, "logs", logs));
     }
     JobPayload result = remoteJob.execute();
     jobHeartbeat.stopUploadingLogs();
     if (temporalWorker.isStopping() || jobHeartbeat.isRevoked()) {
-      temporalWorker.note(remoteJob + " passes to another worker");
+      temporalWorker.note(remoteJob + " is handed to another worker");
       throw InterruptFlag.stopException();
     }
     // After a stop, the run or the server may be gone and nobody may fetch the result. The work is
@@ -106,8 +108,8 @@ final class TemporalJobActivities implements TemporalProtocol.Duties {
     }
     temporalWorker.note(
         remoteJob
-            + (stop.isRequested() ? " called off by the run" : " finished")
-            + remoteJob.describeFailure().map(why -> ", and has failed: " + why).orElse("")
+            + (stop.isRequested() ? " was cancelled by the run" : " finished")
+            + remoteJob.describeFailure().map(why -> " with a failure: " + why).orElse("")
             + keptNote);
     return commit;
   }

@@ -91,8 +91,10 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
             throw new InputException(
                 ErrorCode.NO_WORKER,
                 noWorkerMessage(label),
-                (label.isEmpty() ? "" : "leave its tasks out with --skip, or ")
-                    + "start one in a clone of it: "
+                (label.isEmpty()
+                        ? ""
+                        : "leave out the tasks with that label by passing --skip, or ")
+                    + "start a worker in a clone of the repository: "
                     + address.workerCommand(label));
           }
         });
@@ -219,17 +221,17 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
         || thrown.getCause() instanceof CanceledFailure) {
       return new StopException(
           ErrorCode.WORKER_FAILED,
-          "Someone has ended a job's workflow on the Temporal server at " + address.server(),
-          "give the same command to start the job again");
+          "Someone terminated a job's workflow on the Temporal server at " + address.server(),
+          "run the same command again to restart the job");
     }
     return thrown instanceof WorkflowFailedException
         ? new StopException(
             ErrorCode.WORKER_FAILED,
             "No worker could finish a job in "
                 + TemporalProtocol.MOST_TRIES
-                + " tries: "
+                + " attempts: "
                 + TemporalConnection.rootCause(thrown),
-            "see what the workers print; then give the same command")
+            "check the output of the workers; then run the same command again")
         : serverLostError(TemporalConnection.rootCause(thrown));
   }
 
@@ -237,7 +239,7 @@ public final class TemporalJobDispatcher implements JobDispatcher, AutoCloseable
     return new StopException(
         ErrorCode.CLUSTER_LOST,
         "The Temporal server at " + address.server() + " has failed: " + cause,
-        "give the same command once it is back");
+        "run the same command again when the server is back");
   }
 
   /**

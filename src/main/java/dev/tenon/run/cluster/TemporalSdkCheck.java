@@ -18,7 +18,7 @@ public final class TemporalSdkCheck {
     if (TemporalSdkCheck.class.getResource("/io/temporal/client/WorkflowClient.class") == null) {
       throw new InputException(
           ErrorCode.NO_CLUSTER,
-          "this install lacks the libraries for Temporal",
+          "this installation of Tenon does not include the libraries for Temporal",
           "unpack the release's second archive into it: tar -xzf tenon-cluster-"
               + TemporalSdkCheck.class.getPackage().getImplementationVersion()
               + ".tar.gz --strip-components 1 -C "

@@ -74,7 +74,7 @@ public record AttemptMerger(
                   notes.add(
                       "another task also changed "
                           + project.fromGit(path)
-                          + ", so it was made again with "
+                          + ", so it was regenerated with "
                           + Strings.codeSpan(lock.command()));
                 });
       }

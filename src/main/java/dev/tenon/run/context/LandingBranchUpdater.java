@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LandingBranchUpdater {
   public static final String UNFINISHED =
-      "A landing is under way or was cut off, so your checkout may lag behind the branch. `tenon run` finishes it.";
+      "A landing is in progress or was interrupted, so your checkout may be behind the branch. `tenon run` finishes it.";
 
   /**
    * The status that a commit gives a task. {@code attempt} is the number of the attempt that the
@@ -181,14 +181,14 @@ public final class LandingBranchUpdater {
       String name = Repository.shortName(branch);
       throw new StopException(
           ErrorCode.BRANCH_CHANGED,
-          "The work belongs on " + name + ", and your checkout has left it.",
-          "switch back to " + name + ", then give the same command");
+          "The work belongs on " + name + ", but your checkout is no longer on that branch.",
+          "switch back to " + name + ", then run the same command again");
     }
     if (repository.hasTurnedBare()) {
       throw new StopException(
           ErrorCode.GIT,
           "Something has set `core.bare` in your repository.",
-          "run `git config core.bare false`, then give the same command");
+          "run `git config core.bare false`, then run the same command again");
     }
   }
 

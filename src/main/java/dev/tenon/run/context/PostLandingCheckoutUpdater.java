@@ -110,7 +110,7 @@ final class PostLandingCheckoutUpdater {
                       + "."),
           "commit or move "
               + (obstacles.size() == 1 ? "that file" : "those files")
-              + ", then give the same command");
+              + ", then run the same command again");
     }
     LandingBranchUpdater.Tick tick = intent.tick();
     if (tick != null && Files.exists(plan.path())) {

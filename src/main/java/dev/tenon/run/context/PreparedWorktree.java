@@ -126,7 +126,7 @@ public final class PreparedWorktree implements AutoCloseable {
         throw new InputException(
             ErrorCode.OUTSIDE_PROJECT,
             "`" + path + "` cannot be copied to a place inside the worktree",
-            "take it out of `worktree.copy`");
+            "remove it from `worktree.copy`");
       }
       FileOperations.delete(to);
       Path from = project.repository().topFolder().resolve(path);
@@ -155,7 +155,9 @@ public final class PreparedWorktree implements AutoCloseable {
     return pooled()
         .prepare(
             wanted,
-            () -> checks.logRemark("set-up kept: the files that it depends on have not changed"),
+            () ->
+                checks.logRemark(
+                    "the earlier set-up is reused, because the files that it depends on have not changed"),
             () -> {
               checks.announceSetUp(setupCommand());
               return Optional.of(checks.runAllowingChanges("set-up", setupCommand(), this))
@@ -204,7 +206,7 @@ public final class PreparedWorktree implements AutoCloseable {
     return new StopException(
         ErrorCode.SETUP_FAILED,
         "Before any work, " + failed.describe(),
-        "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
+        "fix the branch, or correct `worktree.setup` in .tenon/config.yaml; then run the same command again");
   }
 
   @Override

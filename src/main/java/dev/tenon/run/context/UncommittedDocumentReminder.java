@@ -58,7 +58,7 @@ public final class UncommittedDocumentReminder {
     return paths.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "The plan rests on files that are not committed. For other clones to have them: "
+            "The plan is based on files that are not committed. To share them with other clones, run "
                 + Strings.codeSpan("git add " + paths + " && git commit"));
   }
 

@@ -42,7 +42,7 @@ final class AttemptRecovery {
               .filter(open -> !run.attempts().isDismissed(attempt));
       Optional<String> why =
           task.isEmpty()
-              ? Optional.of("the task was closed in the plan meanwhile")
+              ? Optional.of("the task was closed in the plan during the attempt")
               : reasonNotToResume(run, attempt);
       if (why.isPresent()) {
         Attempt ended =
@@ -60,7 +60,7 @@ final class AttemptRecovery {
           run.listener()
               .note(
                   ended.task()
-                      + " was with a worker, and starts anew here. The next run with --temporal calls that job off.");
+                      + " was running on a worker, and now starts again on this machine. The next run with --temporal cancels the worker's job.");
         }
         if (!ended.work().files().isEmpty()) {
           run.listener()
@@ -85,7 +85,8 @@ final class AttemptRecovery {
       if (attempt.holder().flow().equals(run.session().id())) {
         LandingBranchUpdater.requireReady(run.repository(), attempt.start().branch());
       }
-      return Optional.of("it was begun on " + Repository.shortName(attempt.start().branch()));
+      return Optional.of(
+          "the attempt was started on " + Repository.shortName(attempt.start().branch()));
     }
     if (attempt.state() == Attempt.State.SAVED
         || run.session().history().finishedWork(attempt.key()).isPresent()) {
@@ -95,7 +96,7 @@ final class AttemptRecovery {
 
       return run.executor().canResume(attempt)
           ? Optional.empty()
-          : Optional.of("the run was cut off");
+          : Optional.of("the run was interrupted");
     }
     if (!Files.isDirectory(Path.of(attempt.start().worktree()))) {
       return Optional.of("its worktree is gone");
@@ -105,6 +106,6 @@ final class AttemptRecovery {
         run.session().responders().isHosted()
             || (attempt.holder().isActive()
                 && !new WorktreeSnapshotter(run.project(), run.attempts(), attempt).isUntouched());
-    return stays ? Optional.empty() : Optional.of("another agent took it over from its host");
+    return stays ? Optional.empty() : Optional.of("another agent took the task over from its host");
   }
 }

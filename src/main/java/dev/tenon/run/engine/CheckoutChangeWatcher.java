@@ -83,7 +83,7 @@ final class CheckoutChangeWatcher {
     }
     if (!changed.isEmpty()) {
       notes.add(
-          "Changed in your checkout during the run, by you or by an agent, and left as it is: "
+          "You or an agent changed your checkout during the run. Tenon did not touch these changes: "
               + Strings.list(changed));
     }
     List<String> commits =
@@ -103,7 +103,7 @@ final class CheckoutChangeWatcher {
             .toList();
     if (!commits.isEmpty()) {
       notes.add(
-          "Committed on the branch during the run, by you or by an agent, and not checked by Tenon: "
+          "You or an agent committed on the branch during the run. Tenon has not checked these commits: "
               + Strings.list(commits));
     }
     List<String> left = stashes();
@@ -112,7 +112,7 @@ final class CheckoutChangeWatcher {
         .forEach(
             stash ->
                 notes.add(
-                    "An entry left your stash during the run. To put it back: git stash store "
+                    "An entry was removed from your stash during the run. To restore it: git stash store "
                         + stash));
     return notes;
   }

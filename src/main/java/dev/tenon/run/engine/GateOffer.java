@@ -20,7 +20,7 @@ public record GateOffer(Project project, ProposedGates proposed) {
     return "This project has no gate for "
         + proposed.formatList()
         + ". If you approve, every task must pass each of them that passes on the branch now."
-        + " To go on without them, answer no and run `tenon config set checks.propose false`.";
+        + " To continue without them, answer no and run `tenon config set checks.propose false`.";
   }
 
   public List<ApprovedCommandStore.Item> commands() {

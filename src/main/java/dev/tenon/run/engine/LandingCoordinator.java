@@ -74,7 +74,11 @@ final class LandingCoordinator {
             run.reservations().findBlockingTask(task.id(), saved.work().files());
         if (ahead.isPresent()) {
           run.listener()
-              .note(task.id() + " waits for " + ahead.get() + ", which is resolving a conflict.");
+              .note(
+                  task.id()
+                      + " is waiting for "
+                      + ahead.get()
+                      + ", which is resolving a conflict.");
           return saved;
         }
         onTurn.run();
@@ -115,8 +119,8 @@ final class LandingCoordinator {
       run.listener()
           .note(
               Strings.oneLineCodeSpan(command)
-                  + " failed beside other landings and passed alone"
-                  + (again ? ", so the rest land one by one." : ".")
+                  + " failed while other landings were being checked, but passed alone"
+                  + (again ? ", so the remaining tasks land one at a time." : ".")
                   + " If it needs a port or a database, give it $TENON_PORT or $TENON_SLOT, or set `checks.ahead: 1`.");
     }
   }

@@ -83,7 +83,7 @@ final class LandingTry {
     Optional<List<String>> taskChecks = run.plan().requiredChecks(task, saved);
     if (taskChecks.isEmpty()) {
       return end(
-          AttemptFailure.interrupted("the task was closed or reopened meanwhile")
+          AttemptFailure.interrupted("the task was closed or reopened during the attempt")
               .withKind(AttemptFailureKind.TASK_CLOSED));
     }
     AttemptFailure failure;
@@ -176,7 +176,7 @@ final class LandingTry {
             throw new StopException(
                 ErrorCode.PLAN_CHANGED,
                 "The plan on the branch no longer has " + task.id() + ".",
-                "give the same command, which commits your version of the plan first");
+                "run the same command again, so that your version of the plan is committed first");
           }
           run.file().format().setStatus(files, task.id(), TaskStatus.DONE);
         });

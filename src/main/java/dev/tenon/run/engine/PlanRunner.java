@@ -89,7 +89,7 @@ final class PlanRunner {
                     && selected.test(task)
                     && task.needsAgent()
                     && !run.executor().hasAgentFor(run.session(), task))) {
-      throw AgentFactory.noAgentError("this plan has tasks for an agent");
+      throw AgentFactory.noAgentError("this plan has tasks that need an agent");
     }
   }
 
@@ -331,7 +331,7 @@ final class PlanRunner {
                 new StopException(
                     ErrorCode.PAUSED,
                     "Paused. The tasks that were running have finished.",
-                    "give the same command to carry on"))
+                    "run the same command again to continue"))
             : run.session().agents().overBudget();
     return why.filter(unused -> hasWorkLeft());
   }

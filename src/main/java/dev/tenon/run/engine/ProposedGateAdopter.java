@@ -55,7 +55,7 @@ record ProposedGateAdopter(RunContext run, WorktreeExecutionServices services) {
       notes.add(
           "There is no gate for "
               + unasked.formatList()
-              + ", so a change that breaks that can land. To add the gates, "
+              + ", so a change can land even if it fails there. To add the gates, "
               + unasked.configHint(config)
               + ".");
     }
@@ -67,7 +67,7 @@ record ProposedGateAdopter(RunContext run, WorktreeExecutionServices services) {
       notes.add(
           "The proposed gates "
               + used.formatList()
-              + " are in use in this clone. To have them in the config, "
+              + " are in use in this clone. To save them in the config, "
               + used.configHint(config)
               + ".");
     }

@@ -95,11 +95,11 @@ final class RemoteAttemptExecutor {
       run.listener()
           .note(
               task.id()
-                  + " has passed from "
+                  + " has moved from the worker "
                   + worker
                   + " to "
                   + news.worker()
-                  + ". No attempt is used.");
+                  + ". This does not count as an attempt.");
     }
     worker = news.worker();
     String lastLine =

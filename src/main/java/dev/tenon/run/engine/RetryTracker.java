@@ -103,12 +103,13 @@ final class RetryTracker {
     if (crashes.stream().map(Attempt::task).distinct().count() >= MAX_IDENTICAL_CRASHES) {
       crashes.forEach(
           death ->
-              attempts.save(death.ended(AttemptFailure.interrupted("every agent died at once"))));
+              attempts.save(
+                  death.ended(AttemptFailure.interrupted("every agent exited immediately"))));
       throw new StopException(
           ErrorCode.AGENT_FAILED,
-          "Every agent dies at once, so these attempts do not count. They all say:\n"
+          "Every agent exited immediately, so these attempts do not count. They all printed:\n"
               + Strings.tail(words, 1500),
-          "put the agent right, then give the same command");
+          "fix the agent's problem, then run the same command again");
     }
   }
 

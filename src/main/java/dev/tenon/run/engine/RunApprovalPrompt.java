@@ -143,7 +143,9 @@ public final class RunApprovalPrompt {
               + (!task.hasCheckOrScenario() && !task.isManual() ? " (no check)" : "")
               + (sharing.isEmpty()
                   ? ""
-                  : " (shares files with " + Strings.list(sharing) + ": never at the same time)"));
+                  : " (shares files with "
+                      + Strings.list(sharing)
+                      + ", so they do not run at the same time)"));
     }
     long requests = open.stream().filter(Task::needsAgent).count();
     if (requests > MOST_WITHOUT_ESTIMATE) {

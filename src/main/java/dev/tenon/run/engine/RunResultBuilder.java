@@ -106,12 +106,14 @@ final class RunResultBuilder {
         .forEach(
             gate ->
                 notes.add(
-                    "The gate " + Strings.codeSpan(gate) + " is waived: it has not passed yet."));
+                    "The gate "
+                        + Strings.codeSpan(gate)
+                        + " is waived, because it has not passed yet."));
     if (!run.planBranch().tracksPlan() && !run.file().isDirectChange() && !landed.isEmpty()) {
       notes.add(
           "Git does not track "
               + run.file().name()
-              + ", so its ticks are not committed. The commits' trailers are the record.");
+              + ", so its ticks are not committed. The commit trailers record which tasks are done.");
     }
     if (run.planBranch().tracksPlan() && !landed.isEmpty()) {
       UncommittedDocumentReminder.reminder(run.file(), plan).ifPresent(notes::add);
@@ -127,13 +129,13 @@ final class RunResultBuilder {
                 notes.add(
                     "The role "
                         + role
-                        + " is not defined, so its tasks were done as by the "
+                        + " is not defined, so its tasks used the role "
                         + AgentRole.DEFAULT
                         + "."));
     notes.addAll(new TaskFailureLessonRecorder(run.file(), plan).notes(landed));
     run.config().unknownKeys().forEach(unknown -> notes.add(unknown + ": " + unknown.remedy()));
     if (run.planBranch().ref().equals("HEAD") && !landed.isEmpty()) {
-      notes.add("You are on no branch. To keep these commits: git switch -c NAME");
+      notes.add("You are not on a branch. To keep these commits: git switch -c NAME");
     }
     var endOfRunGates =
         new EndOfRunGateRunner(
@@ -152,7 +154,7 @@ final class RunResultBuilder {
                   notes.add(
                       "The gate "
                           + Strings.codeSpan(gate)
-                          + " has not run: it runs after the plan's last task."));
+                          + " has not run yet. It runs after the plan's last task."));
     }
     // The gates run first. A task's check is often the same command, and
     // can then reuse the result.

@@ -69,6 +69,6 @@ final class UncommittedEditWarning {
             paths ->
                 "Agents will not see your uncommitted changes to "
                     + Strings.list(paths)
-                    + ", which tasks name. If they should: Ctrl-C, commit, and give the same command.");
+                    + ", which the tasks refer to. To include the changes, press Ctrl-C, commit them, and run the same command again.");
   }
 }

@@ -184,7 +184,7 @@ public final class CandidateCommitBuilder implements AutoCloseable {
           .startsWith(FileOperations.realPath(folder))) {
         throw new InputException(
             ErrorCode.OUTSIDE_PROJECT,
-            "on the branch, " + path + " leads through a link out of the repository",
+            "on the branch, " + path + " is behind a link that points outside the repository",
             "commit the plan as an ordinary file");
       }
     }

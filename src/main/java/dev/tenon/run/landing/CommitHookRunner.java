@@ -70,13 +70,13 @@ record CommitHookRunner(
     String tree = stagedTree();
     Optional<AttemptFailure> refused = runAndStageFixes(once);
     if (refused.isPresent() && checks.buildForHooks(workspace)) {
-      checks.logRemark("the hooks run again, since they may need the build's output");
+      checks.logRemark("the hooks run again, because they may need the build's output");
       refused = runAndStageFixes(once);
     }
     if (refused.filter(this::mayBeAboutBranch).isPresent()) {
       // If the hooks reject the branch itself, no other attempt could
       // succeed, so the run must stop.
-      reset("The same hooks on no branch", tree, messageFile, message);
+      reset("The same hooks on a detached HEAD", tree, messageFile, message);
       if (runOnBranch("HEAD", all).isEmpty()) {
         reset("The same hooks on the branch, with no change", parents.get(0), messageFile, message);
         if (runOnBranch(branch, all).isPresent()) {
@@ -120,7 +120,7 @@ record CommitHookRunner(
       checks.logRemark(
           "the hook changed "
               + Strings.list(paths)
-              + ", so that is staged and the hooks run again");
+              + ", so those changes are staged and the hooks run again");
     }
   }
 

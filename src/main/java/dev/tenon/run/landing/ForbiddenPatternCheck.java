@@ -131,7 +131,7 @@ public final class ForbiddenPatternCheck {
             + Strings.codeSpan(pattern)
             + " backtracks too much on "
             + path
-            + ", so the work is not judged yet.",
-        "simplify it, with no repetition inside a repetition and no `.*` at its start; then give the same command");
+            + ", so the work has not been checked yet.",
+        "simplify the pattern by removing nested repetition and any `.*` at its start; then run the same command again");
   }
 }

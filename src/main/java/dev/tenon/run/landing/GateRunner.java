@@ -198,7 +198,7 @@ public final class GateRunner {
             "Before any work, "
                 + gate.named(checkRunner.failure(gate.kind(), gate.command(), result).orElseThrow())
                     .describe(),
-            "mend the branch, or pass --waive to allow the failures that it has now, and no others");
+            "fix the branch, or pass --waive to allow only the failures that it has now");
       }
       listener.note(
           "The gate "

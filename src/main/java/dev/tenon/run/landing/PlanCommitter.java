@@ -134,7 +134,7 @@ public record PlanCommitter(
                           + failed.describe(),
                       "commit "
                           + (ofPlan ? planBranch.file().name() : Strings.list(contents.keySet()))
-                          + " yourself, then give the same command");
+                          + " yourself, then run the same command again");
                 });
         if (tip.isPresent() && candidate.changes().isEmpty()) {
           return Optional.empty();

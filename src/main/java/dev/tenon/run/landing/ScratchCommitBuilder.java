@@ -104,7 +104,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
               throw new StopException(
                   ErrorCode.HOOK_FAILED,
                   Strings.codeSpan(subject) + " could not be committed: " + failed.describe(),
-                  "put that right, then give the same command");
+                  "fix the cause, then run the same command again");
             });
     return candidate.commit();
   }
@@ -200,7 +200,7 @@ public final class ScratchCommitBuilder implements AutoCloseable {
                 throw new StopException(
                     ErrorCode.SETUP_FAILED,
                     "In a scratch worktree, " + failed.describe(),
-                    "mend the branch, or `worktree.setup` in .tenon/config.yaml; then give the same command");
+                    "fix the branch, or correct `worktree.setup` in .tenon/config.yaml; then run the same command again");
               });
       preparedTree = tree;
     }

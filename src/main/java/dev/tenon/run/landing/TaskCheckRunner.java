@@ -29,7 +29,7 @@ public record TaskCheckRunner(Project project, Task task, List<String> commands)
                     + Strings.oneLineCodeSpan(check)
                     + " cannot start ("
                     + result.describeExit()
-                    + "): it must be a shell command, and its program installed",
+                    + "): it must be a shell command, and its program must be installed",
                 result.output()));
       }
       if (!result.ok()) {

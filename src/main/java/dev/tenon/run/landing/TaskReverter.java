@@ -46,7 +46,7 @@ public record TaskReverter(
                     new InputException(
                         ErrorCode.NOT_LANDED,
                         "no commit on this branch lands " + task.id(),
-                        "to untick it and leave the code, use `tenon task reopen "
+                        "to untick the task without changing the code, use `tenon task reopen "
                             + task.id()
                             + "`"));
     String reverse = createReverseCommit(task, landed);
@@ -103,7 +103,7 @@ public record TaskReverter(
               + " shares commit "
               + CommitIdAbbreviator.forCommand(landed)
               + " with other tasks",
-          "revert its part by hand, then `tenon task reopen " + task.id() + "`");
+          "revert its part of the commit by hand, then run `tenon task reopen " + task.id() + "`");
     }
     var before = new HashMap<String, GitTreeEntry>();
     gitObjects

@@ -9,6 +9,7 @@ import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.attempt.AttemptJson;
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.check.CheckIsolationLevel;
+import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Task;
 import dev.tenon.run.checkrunner.LocalCommitCheckRunner;
 import dev.tenon.run.checkrunner.WorkerJobJsonCodec;
@@ -104,7 +105,23 @@ public final class RemoteJob {
 
   @Override
   public String toString() {
-    return (isAttempt() ? "Attempt at " : "Checks of ") + attempt.task();
+    return "Job %d (%s %s)"
+        .formatted(attempt.number(), isAttempt() ? "attempt at" : "checks of", attempt.task());
+  }
+
+  /**
+   * Returns the line that announces the job on the worker's console. One task can have several
+   * check jobs, so the line names the commit and the commands.
+   */
+  public String describeStart() {
+    List<String> commands =
+        order.content().objects("steps").stream()
+            .map(step -> Strings.oneLineCodeSpan(step.string("command")))
+            .toList();
+    return this
+        + " started on commit "
+        + CommitIdAbbreviator.forDisplay(order.commit())
+        + (commands.isEmpty() ? "" : ": " + Strings.head(Strings.list(commands), 200));
   }
 
   /** Carries out the job and returns its result, even if the job is interrupted. */

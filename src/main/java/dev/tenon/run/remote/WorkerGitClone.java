@@ -58,16 +58,17 @@ public final class WorkerGitClone implements AutoCloseable {
                 new StopException(
                     ErrorCode.LOCKED,
                     project.repository().topFolder()
-                        + " is the clone of another worker, "
+                        + " is already used by another worker, "
                         + holder
                         + ".",
-                    "give that one more --slots, or start this one in a clone of its own"));
+                    "restart that worker with more --slots, or start this worker in a separate clone"));
     AttemptResultCollector collector = home.attemptSteps(attempts).collector();
     for (Attempt left : attempts.all()) {
       numbers.accumulateAndGet(left.number(), Math::max);
 
       if (left.state() == Attempt.State.WORKING) {
-        var unused = collector.abandon(left, AttemptFailure.interrupted("the worker was cut off"));
+        var unused =
+            collector.abandon(left, AttemptFailure.interrupted("the worker was interrupted"));
       }
       collector.releaseWorktreeIfSaved(left);
     }

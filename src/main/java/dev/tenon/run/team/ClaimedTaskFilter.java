@@ -80,7 +80,7 @@ public final class ClaimedTaskFilter {
       e.rethrowUnless(ErrorCode.REMOTE_UNREACHABLE);
       unreachable =
           shared.branch().remote()
-              + " could not be reached, so this run went by the claims that were last fetched.";
+              + " could not be reached, so this run used the claims that were last fetched.";
     }
   }
 
@@ -146,7 +146,7 @@ public final class ClaimedTaskFilter {
     return Stream.of(
             Optional.ofNullable(unreachable),
             Optional.of(
-                    "If an owner's name stands for you, say so: git config --add tenon.owner NAME")
+                    "If one of these owner names is yours, add it: git config --add tenon.owner NAME")
                 .filter(unused -> unclaimed))
         .flatMap(Optional::stream)
         .toList();

@@ -54,7 +54,7 @@ public record GitIdentity(String name, String email, List<String> aliases) {
     if (name.isEmpty() && email.isEmpty()) {
       throw new InputException(
           ErrorCode.NO_IDENTITY,
-          "git does not know who you are, so no task can be yours",
+          "git does not know who you are, so no task can be assigned to you",
           "run `git config user.name \"Your Name\"` and `git config user.email you@example.com`");
     }
     return this;

@@ -66,7 +66,7 @@ public final class TaskOwnerResolver {
                         name,
                         1,
                         "this list of claims is damaged",
-                        "on that branch, revert the commit that spoilt it or delete the file"));
+                        "on that branch, revert the commit that damaged the file, or delete the file"));
     FormatVersion.require(String.valueOf(json.number("tenon")), name, 1);
     return json.objects("claims").stream().map(TaskClaim::of).toList();
   }

@@ -107,7 +107,7 @@ final class AddedSecretScanner {
               + Strings.list(Stream.concat(leakingFiles.stream(), leakingNames.stream()).toList())
               + ": the value of "
               + Strings.list(leaked)
-              + ". If that is no secret, the user can list the variable under `secrets.exempt` in the config");
+              + ". If that value is not a secret, the user can list the variable under `secrets.exempt` in the config");
     }
     return placeholders.isEmpty()
         ? Optional.empty()

@@ -58,9 +58,7 @@ final class AgentStatusParser {
         .limit(Math.max(0, lines.size() - 1))
         .filter(line -> MARKER.matcher(line).matches())
         .limit(1)
-        .map(
-            line ->
-                "its agent said \"" + Strings.head(line, 200) + "\", though not as its last line")
+        .map(line -> "its agent said \"" + Strings.head(line, 200) + "\", but not as its last line")
         .toList();
   }
 

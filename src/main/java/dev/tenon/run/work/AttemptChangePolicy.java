@@ -94,7 +94,7 @@ final class AttemptChangePolicy {
                 AttemptFailure.breach(
                     "it made "
                         + project.fromGit(link.path())
-                        + " a link that leads out of the repository",
+                        + " a link that points outside the repository",
                     ""));
   }
 
@@ -130,7 +130,7 @@ final class AttemptChangePolicy {
         weakenedTests(change).ifPresent(how -> notes.add("it " + how + " " + path));
       }
       if (change.before().isFile() && HOOK_FILE.matcher(change.path()).find()) {
-        notes.add("it changed " + path + ", which is behind your commit hooks");
+        notes.add("it changed " + path + ", which is used by your commit hooks");
       }
       if (change.before().isFile()) {
         List<String> gates =
@@ -142,7 +142,7 @@ final class AttemptChangePolicy {
           notes.add(
               "it changed "
                   + path
-                  + ", which is behind the "
+                  + ", which is used by the "
                   + (gates.size() == 1 ? "gate " : "gates ")
                   + Strings.list(gates));
         }

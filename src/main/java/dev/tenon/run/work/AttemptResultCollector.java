@@ -50,7 +50,7 @@ public record AttemptResultCollector(
                   + ").\n"
                   + Strings.tail(reply.output(), 1500))
               .strip(),
-          "install it, or correct its command; then give the same command");
+          "install the agent, or correct its command; then run the same command again");
     }
     if (!Files.isDirectory(worktree.folder())) {
       return abandon(attempt, AttemptFailure.failure("its worktree is gone", reply.output()));

@@ -323,7 +323,7 @@ public final class TaskBriefBuilder {
     return List.of(
         Map.of(
             "reason",
-            failed == null ? "it was cut short" : failed.ending().reason(),
+            failed == null ? "it was interrupted" : failed.ending().reason(),
             "output",
             failed == null ? "" : PromptRenderer.wrapAsMaterial(failed.ending().output()),
             "notes",

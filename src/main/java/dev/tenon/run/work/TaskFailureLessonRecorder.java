@@ -66,7 +66,7 @@ public final class TaskFailureLessonRecorder {
     var lessons = new LessonStore(project);
     var notes = new LinkedHashSet<String>();
     var unused =
-        lessons.all(unreadable -> notes.add("A lesson is left out: " + unreadable.getMessage()));
+        lessons.all(unreadable -> notes.add("A lesson was skipped: " + unreadable.getMessage()));
     notes.addAll(
         lessons.ruleSuggestions(
             place ->

@@ -154,7 +154,7 @@ public final class WorktreeSnapshotter {
                     ? "you keep that folder out of git"
                     : newRecord
                         ? "`tenon do` adds no file under .tenon"
-                        : "plan, config and rules come from your checkout"));
+                        : "the plan, config and rules come from your checkout"));
       }
     }
     if (!dropped.isEmpty()) {

@@ -58,7 +58,7 @@ public final class ServeRemoteJobsWorkflow implements Workflow<ServeRemoteJobsWo
 
   @Override
   public String lockedHint() {
-    return "one worker runs in a clone: for more jobs at one time, stop it and start it with more --slots";
+    return "only one worker can run in a clone; to run more jobs at the same time, restart the worker with more --slots";
   }
 
   @Override

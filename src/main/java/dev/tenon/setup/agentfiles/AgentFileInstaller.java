@@ -43,7 +43,7 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
       edits.addNote(
           "Tenon's block in "
               + edits.displayPath(path)
-              + " is out of date, but has edits of yours. --force replaces it.");
+              + " is out of date, but you have edited it. Pass --force to replace it.");
     }
   }
 
@@ -191,7 +191,11 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
   private boolean keepIfStillUsed(String place, List<AgentFileLayout> staying) {
     List<String> users = agentsUsing(place, staying);
     if (!users.isEmpty()) {
-      edits.addNote(edits.displayPath(place) + " stays as it is, for " + Strings.list(users) + ".");
+      edits.addNote(
+          edits.displayPath(place)
+              + " is kept, because it is still used by "
+              + Strings.list(users)
+              + ".");
     }
     return !users.isEmpty();
   }
@@ -317,7 +321,8 @@ public record AgentFileInstaller(PendingFileEdits edits, InitRecord initRecord, 
 
   private boolean mayDiscardEdits(String edited) {
     if (!force) {
-      edits.addNote(edited + " has edits of yours, and is kept as it is. --force overrides that.");
+      edits.addNote(
+          edited + " is kept, because you have edited it. Pass --force to discard your edits.");
     }
     return force;
   }

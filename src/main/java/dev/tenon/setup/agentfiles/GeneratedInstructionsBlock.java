@@ -30,8 +30,8 @@ public record GeneratedInstructionsBlock(
           ErrorCode.BAD_BLOCK,
           file,
           new TextLines(text, file).lineAt(begin.start()) + 1,
-          "Tenon's block starts here and never ends",
-          "close it with a line `<!-- tenon:end -->`, or take this line out");
+          "Tenon's block starts here, but has no end marker",
+          "close it with a line `<!-- tenon:end -->`, or remove this line");
     }
     return Optional.of(
         new GeneratedInstructionsBlock(

@@ -61,9 +61,9 @@ public record GitAttributesEditor(PendingFileEdits edits, InitRecord initRecord)
         lines.add("/" + place + ATTRIBUTE);
       } else if (!answer.get(2).equals("tenon")) {
         edits.addNote(
-            "Your attributes say how "
+            "Your git attributes already say how "
                 + place
-                + " is merged, so Tenon's merge driver leaves it alone.");
+                + " is merged, so Tenon's merge driver is not used for it.");
       }
     }
     if (lines.isEmpty()) {

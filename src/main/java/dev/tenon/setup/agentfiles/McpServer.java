@@ -58,7 +58,7 @@ public record McpServer(String name, String about, String target, String variabl
                 new InputException(
                     ErrorCode.USAGE,
                     "Tenon knows no MCP server named " + name,
-                    "use none, or any of "
+                    "use `none`, or any of "
                         + ALL.stream().map(McpServer::name).collect(joining(", "))));
   }
 

@@ -111,8 +111,8 @@ public final class PendingFileEdits {
     if (Files.isSymbolicLink(file) && !Files.exists(file)) {
       throw new InputException(
           ErrorCode.NOT_FOUND,
-          displayPath(path) + " is a link that leads nowhere",
-          "make the file that it points to, or delete the link");
+          displayPath(path) + " is a broken link",
+          "create the file that it points to, or delete the link");
     }
     return changes.computeIfAbsent(
         FileOperations.realPath(file),

@@ -59,7 +59,7 @@ record TomlMcpConfig(String path, String key) implements McpConfigFile {
     if (Toml.parse(longer).isEmpty()) {
       throw new InputException(
           ErrorCode.BAD_TOML,
-          file + " sets `" + key + "` in one line, which no table can add to",
+          file + " sets `" + key + "` as an inline value, so Tenon cannot add a table to it",
           "write each server as a table, [" + key + ".NAME]");
     }
     return longer;

@@ -77,7 +77,7 @@ public final class UncommittedInitFiles {
     return commitCommand()
         .map(
             command ->
-                "The files that `tenon init` wrote are not committed, so other clones lack the config and the documents. To commit them: "
+                "The files that `tenon init` wrote are not committed, so other clones do not have the config and the documents. To commit them, run "
                     + Strings.codeSpan(command));
   }
 

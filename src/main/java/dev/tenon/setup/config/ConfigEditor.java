@@ -94,7 +94,7 @@ public final class ConfigEditor {
     if (!secrets.isEmpty()) {
       throw new InputException(
           ErrorCode.SECRET,
-          "this holds the value of "
+          "this setting contains the value of "
               + Strings.list(secrets)
               + ", and secrets are not written to files",
           "write the variable's name, in single quotes if it starts with $");
@@ -108,14 +108,14 @@ public final class ConfigEditor {
         if (pair.length < 2) {
           throw new InputException(
               ErrorCode.USAGE,
-              "`" + configKey.key() + "` holds keys of its own",
+              "`" + configKey.key() + "` is a section that contains other keys",
               "set one of "
                   + Strings.list(
                       configKey
                           .leafKeys(any -> List.of(ConfigKey.ANY))
                           .map(ConfigKey::key)
                           .toList())
-                  + "; or several, each as KEY=VALUE");
+                  + "; or set several, each as KEY=VALUE");
         }
         values.putAll(
             parseValues(ConfigKey.require(configKey.key() + "." + pair[0]), List.of(pair[1])));
@@ -131,14 +131,14 @@ public final class ConfigEditor {
       throw new InputException(
           ErrorCode.BAD_VALUE,
           "the value for `" + configKey.key() + "` is empty",
-          "give one, or take the key out with --unset");
+          "give a value, or remove the key with --unset");
     }
     if (configKey.schema().raw("enum") instanceof List<?> choices) {
       List<String> allowed = choices.stream().map(Object::toString).toList();
       if (!allowed.contains(value.toString())) {
         throw new InputException(
             ErrorCode.BAD_VALUE,
-            "`" + value + "` is not a value for `" + configKey.key() + "`",
+            "`" + value + "` is not a valid value for `" + configKey.key() + "`",
             "write " + String.join(" or ", allowed));
       }
     }
@@ -169,7 +169,7 @@ public final class ConfigEditor {
       String section = path.get(depth - 1);
       if (yaml.has(section) && !yaml.isSection(section)) {
         notes.add(
-            "This took the place of "
+            "The new value replaced "
                 + Strings.codeSpan(text.lines().toList().get(yaml.line(section) - 1).strip())
                 + ".");
         return YamlKeyEditor.remove(text, name, path.subList(0, depth));
@@ -194,7 +194,7 @@ public final class ConfigEditor {
 
   private Report report(String key, @Nullable Object value, boolean changed) {
     Optional<InputException> fault = validationError(project::config);
-    fault.ifPresent(found -> notes.add("Still to be put right: " + found.getMessage()));
+    fault.ifPresent(found -> notes.add("The config still has an error: " + found.getMessage()));
     if (fault.isEmpty()) {
       Yaml written = project.settings();
       ConfigKey.root()
@@ -205,7 +205,7 @@ public final class ConfigEditor {
           .ifPresent(
               now ->
                   notes.add(
-                      "Here it is "
+                      "In this project, the value in effect is "
                           + EffectiveSetting.formatValue(requireNonNull(now.value()))
                           + " ("
                           + now.origin()

@@ -61,7 +61,7 @@ public final class TemplateEjector {
         && !(Files.isRegularFile(file) && FileOperations.read(file).equals(Optional.of(text)))) {
       throw new InputException(
           ErrorCode.EXISTS,
-          project.displayPath(file) + " is there already, and is left as it is",
+          project.displayPath(file) + " already exists, so it was not changed",
           "edit it, or move it away to get the built-in text again");
     }
     if (!exists) {

@@ -108,10 +108,10 @@ record AgentTrial(Project project, AgentDispatcher agents, InterruptFlag interru
       return AgentTrialReport.Result.noAnswer(
           ("the agent gave no answer (" + reply.failure() + "). " + excerpt(reply.output()))
               .strip(),
-          "start the agent yourself, to see that it runs and is logged in",
+          "start the agent yourself, to check that it runs and is logged in",
           reply.usage());
     }
-    String permissions = "see whether the agent's own settings forbid that";
+    String permissions = "check whether the agent's own settings forbid that";
     return new AgentTrialReport.Result(
         List.of(
             new Finding("login", Level.OK, "the agent responded", ""),

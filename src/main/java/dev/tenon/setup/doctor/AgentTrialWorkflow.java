@@ -94,7 +94,7 @@ public final class AgentTrialWorkflow implements Workflow<AgentTrialWorkflow.Req
     if (!answer.equals("yes")) {
       throw new StopException(
           ErrorCode.NOT_APPROVED,
-          "Not approved, so the agent was not called.",
+          "The call was not approved, so the agent was not called.",
           "`tenon doctor` without --try calls no model");
     }
     context.listener().note("Trying " + agent + ".");

@@ -87,7 +87,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
           Stream.of(project.file("config.yaml"), project.userConfig())
               .filter(Files::exists)
               .map(project::displayPath)
-              .reduce((upper, lower) -> upper + ", over " + lower)
+              .reduce((upper, lower) -> upper + ", which overrides " + lower)
               .orElse("none, so the defaults apply"),
           "");
       doctor.examine(config, project);
@@ -142,12 +142,12 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
                     "the role " + role + " is new, and has no `prompt`",
                     Strings.closest(role, prompted, 2)
                         .map(meant -> "did you mean `" + meant + "`?")
-                        .orElse("give it one")));
+                        .orElse("give the role a `prompt`")));
     if (names.isEmpty()) {
       add(
           "agent",
           Level.ABSENT,
-          "none is named in the config",
+          "no agent is named in the config",
           "pass --agent NAME, or write `agent: NAME` in .tenon/config.yaml");
     }
   }
@@ -166,7 +166,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
       add(
           "gates",
           Level.WARNING,
-          "there is no gate, so only a task's own checks judge its work",
+          "there is no gate, so a task's work is tested only by its own checks",
           "name your test command with `tenon config set gates COMMAND`");
     } else {
       add(
@@ -281,7 +281,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
       add(
           builtInAgent.program(),
           Level.WARNING,
-          "found, but it tells no version (" + result.get().describeExit() + ")",
+          "found, but it reports no version (" + result.get().describeExit() + ")",
           install);
     } else {
       add(
@@ -290,7 +290,7 @@ public record DoctorReport(List<Finding> findings, List<Json> agents) implements
           version.get()
               + (version.get().equals(builtInAgent.testedVersion())
                   ? ""
-                  : " (Tenon was tried with " + builtInAgent.testedVersion() + ")"),
+                  : " (Tenon was tested with " + builtInAgent.testedVersion() + ")"),
           "");
     }
   }

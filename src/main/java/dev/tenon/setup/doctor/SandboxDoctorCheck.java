@@ -68,8 +68,8 @@ final class SandboxDoctorCheck {
             new Finding(
                 SUBJECT,
                 Level.WARNING,
-                "on, but `sandboxOptions.write` names what does not exist: "
+                "on, but `sandboxOptions.write` names paths that do not exist: "
                     + Strings.list(missing),
-                "create it, or end it with / for Tenon to create it as a folder"));
+                "create each path, or end it with / so that Tenon creates it as a folder"));
   }
 }

@@ -21,7 +21,7 @@ final class OpenCodePluginInstaller implements StopHookInstaller {
 
   @Override
   public String caveat() {
-    return "OpenCode runs the hook in its interactive screen. `opencode run` exits too early for it.";
+    return "OpenCode runs the hook only in interactive mode. `opencode run` exits before the hook can finish.";
   }
 
   @Override
@@ -30,7 +30,7 @@ final class OpenCodePluginInstaller implements StopHookInstaller {
       throw new InputException(
           ErrorCode.EXISTS,
           edits.displayPath(PATH) + " exists, and Tenon did not write it",
-          "rename it, then give the same command");
+          "rename it, then run the same command again");
     }
     edits.write(PATH, FileOperations.readResource("hook/opencode-plugin.js"));
   }

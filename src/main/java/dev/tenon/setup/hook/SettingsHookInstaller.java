@@ -57,7 +57,8 @@ record SettingsHookInstaller(
       throw events
           .get(event)
           .invalid(
-              "`hooks." + event + "` must be a list", "correct it, then give the same command");
+              "`hooks." + event + "` must be a list",
+              "correct it, then run the same command again");
     }
   }
 

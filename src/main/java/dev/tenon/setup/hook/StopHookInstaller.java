@@ -18,7 +18,7 @@ public interface StopHookInstaller {
               ".codex/hooks.json",
               "Stop",
               TimeUnit.SECONDS,
-              "Codex skips the hook until you trust the project, and then the hook itself under /hooks."),
+              "Codex skips the hook until you trust the project and then trust the hook under /hooks."),
           new SettingsHookInstaller(
               AgentFileLayout.GEMINI,
               ".gemini/settings.json",

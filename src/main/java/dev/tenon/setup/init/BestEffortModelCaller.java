@@ -90,12 +90,12 @@ final class BestEffortModelCaller {
             () ->
                 "No model improved the documents: "
                     + Strings.head(Strings.oneLine(cause), 400)
-                    + "\nThey hold what was detected. Run `tenon init` again to try once more.");
+                    + "\nThey contain only what Tenon detected. Run `tenon init` again to try once more.");
   }
 
   private static String notInstalled(BuiltInAgent builtInAgent) {
     return builtInAgent.program()
-        + " is not installed, so only what was detected is written. Install it with `"
+        + " is not installed, so the documents contain only what Tenon detected. Install it with `"
         + builtInAgent.installCommand()
         + "`, and run `tenon init` again.";
   }

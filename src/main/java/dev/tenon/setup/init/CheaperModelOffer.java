@@ -36,7 +36,7 @@ final class CheaperModelOffer {
             + alias.get()
             + ".";
     if (!limit.isAnsweredInPerson(KEY) || !limit.allows(KEY, 0)) {
-      return List.of(offer + " For that: tenon config set " + SETTING + " " + alias.get());
+      return List.of(offer + " To use it: tenon config set " + SETTING + " " + alias.get());
     }
     if (!limit
         .session()

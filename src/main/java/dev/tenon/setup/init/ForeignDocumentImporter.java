@@ -47,7 +47,7 @@ final class ForeignDocumentImporter {
     if (readIfNotImported(AiFactoryPaths.CONFIG).isPresent()) {
       markImported(AiFactoryPaths.CONFIG);
       noteIfAny(
-          "These settings of AI Factory were not taken over: ", aiFactory.unsupportedSettings());
+          "These settings of AI Factory were not imported: ", aiFactory.unsupportedSettings());
       noteIfAny(
           "AI Factory's config names rule files that are not in the project: ",
           aiFactory.paths().areaRuleFiles().values().stream()
@@ -58,7 +58,7 @@ final class ForeignDocumentImporter {
     importGuides(aiFactory.skillContexts());
     if (!initRecord.exists()) {
       noteIfAny(
-          "These are read where they lie, so keep editing them there: ",
+          "Tenon reads these files in place, so keep editing them there: ",
           new ForeignKnowledgeFiles(edits.project()).paths());
     }
     return imported;
@@ -74,7 +74,7 @@ final class ForeignDocumentImporter {
             left.add(path);
           }
         });
-    noteIfAny("These belong to no command of Tenon's, and were not taken over: ", left);
+    noteIfAny("These files match no Tenon command, so they were not imported: ", left);
   }
 
   private void noteIfAny(String start, List<String> items) {

@@ -112,7 +112,9 @@ public final class GateTrial {
       if (confined.stream().allMatch(Result::passed)) {
         return confined;
       }
-      context.listener().note("That failed inside the sandbox, so it is tried outside.");
+      context
+          .listener()
+          .note("The trial failed inside the sandbox, so Tenon repeats it outside the sandbox.");
     }
     return run(context);
   }

@@ -115,24 +115,24 @@ public record InitChanges(
     List<AgentFileLayout> clients = choices.request().clients();
     if (project.findRepository().isEmpty()) {
       edits.addNote(
-          "This is no git repository yet, and tasks land as commits. Run `git init` before you build.");
+          "This folder is not a git repository yet, and tasks land as commits. Run `git init` before you build.");
     }
     if (survey.detected().gates().isEmpty() && project.config().gates().isEmpty()) {
       edits.addNote(
           survey.detected().hasCode()
               ? "No gate was found. Name the commands that every task must pass as `gates` in .tenon/config.yaml."
-              : "There is no code yet, so there are no gates. Run `tenon init` again once there is.");
+              : "There is no code yet, so there are no gates. Run `tenon init` again when the project has code.");
     }
     if (project.findRepository().isPresent()
         && Files.isRegularFile(project.root().resolve(".env"))
         && project.config().worktree().copy().isEmpty()
         && project.repository().ignores(project.prefix() + ".env")) {
       edits.addNote(
-          "Worktrees get no .env. If the gates need it, and agents may read it, list it under `worktree.copy` in .tenon/config.yaml.");
+          "Your .env file is not copied into worktrees. If the gates need it, and agents are allowed to read it, list it under `worktree.copy` in .tenon/config.yaml.");
     }
     if (clients.isEmpty()) {
       edits.addNote(
-          "No agent got Tenon's skills or MCP server. For those: tenon init --agent NAME");
+          "Tenon's skills and MCP server were not installed for any agent. To install them: tenon init --agent NAME");
       return;
     }
     if (project.environment().findProgram("tenon").isEmpty()) {
@@ -153,7 +153,7 @@ public record InitChanges(
             .collect(joining(","));
     if (!others.isEmpty() && choices.request().servers() == null) {
       edits.addNote(
-          "More MCP servers fit this project. For those: tenon init --for "
+          "More MCP servers fit this project. To add them: tenon init --for "
               + clients.get(0)
               + " --mcp "
               + others);

@@ -80,7 +80,7 @@ final class InitDraftDocumentImprover {
                 }
                 if (text.contains("<!-- tenon:") || text.startsWith("---")) {
                   problems.add(
-                      "`" + name + "` must have no front matter and none of Tenon's marks");
+                      "`" + name + "` must have no front matter and none of Tenon's markers");
                 }
               });
       if (rules != null && rules.size() > MAX_RULES) {

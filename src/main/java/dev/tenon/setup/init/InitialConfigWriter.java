@@ -122,9 +122,9 @@ final class InitialConfigWriter {
         } else {
           edits.addNote(
               Strings.codeSpan(setting.getValue().toString())
-                  + " is no value for `"
+                  + " is not a valid value for `"
                   + key
-                  + "`. Give one with `tenon config set "
+                  + "`. Set a value with `tenon config set "
                   + key
                   + " VALUE`.");
         }
@@ -135,7 +135,7 @@ final class InitialConfigWriter {
         && !filled.contains("agent")
         && !value(project, "agent").equals(Optional.of(agent))) {
       edits.addNote(
-          "The config names another agent, which stays. To change it: tenon config set agent "
+          "The config already names another agent, and Tenon kept that setting. To change it: tenon config set agent "
               + SafeNames.shellQuote(agent));
     }
     return filled;

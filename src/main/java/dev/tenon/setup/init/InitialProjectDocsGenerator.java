@@ -85,7 +85,7 @@ final class InitialProjectDocsGenerator {
         && !descriptionDigest(edits).equals(Optional.of(digestOf(text)))) {
       edits.addNote(
           edits.displayPath(PROJECT)
-              + " is kept as it is, so your description is not in it. Add it there, or delete the file and run this again.");
+              + " is kept as it is, so your description is not in it. Add it there, or delete the file and run `tenon init` again.");
     }
     // A draft with the user's description is not regenerated, since detection cannot restore it.
     boolean keepsDescription = projectDescription.text().isEmpty() && isDescribed(edits);

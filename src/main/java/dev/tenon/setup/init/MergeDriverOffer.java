@@ -96,7 +96,7 @@ record MergeDriverOffer(Project project, InitCommandArguments request) {
       initRecord.entries(DECLINED).add(KEY);
     }
     if (answer == Answer.NOT_ASKED && project.findRepository().isPresent()) {
-      edits.addNote("For git to merge plans by task: tenon init --merge-driver");
+      edits.addNote("To make git merge plans by task: tenon init --merge-driver");
     }
     return false;
   }

@@ -35,7 +35,8 @@ final class SandboxOffer {
           "The gates pass only outside the sandbox, so it stays off. To see why: tenon init --try --sandbox");
     }
     if (!limit.allows(KEY, 0)) {
-      return List.of(PASSED + " It is recommended: tenon config set sandbox true");
+      return List.of(
+          PASSED + " The sandbox is recommended. To turn it on: tenon config set sandbox true");
     }
     if (!limit
         .session()

@@ -37,7 +37,7 @@ final class TechStackChooser {
       @JsonPropertyDescription("The core features that the description states or plainly implies")
           List<String> features,
       @JsonPropertyDescription(
-              "What it must be beyond its features: security, logging, error handling")
+              "Qualities that it needs besides its features: security, logging, error handling")
           List<String> qualities) {
     List<String> problems() {
       var problems = new ArrayList<String>();
@@ -45,7 +45,7 @@ final class TechStackChooser {
         problems.add("`stack` must have 1 to 6 topics");
       }
       if (stack.stream().map(Option::key).distinct().count() < stack.size()) {
-        problems.add("each topic may stand only once");
+        problems.add("each topic may appear only once");
       }
       stack.stream()
           .filter(
@@ -64,7 +64,7 @@ final class TechStackChooser {
       @JsonPropertyDescription("Language, Framework, Database, Data access or the like")
           String topic,
       String recommended,
-      @JsonPropertyDescription("One sentence, on this project") String why,
+      @JsonPropertyDescription("One sentence on why it suits this project") String why,
       List<String> alternatives) {
     String key() {
       return "stack-" + SafeNames.slug(topic, 30);

@@ -32,7 +32,7 @@ public final class LessonActions {
     List<Lesson> all = lessons.all();
     return report(
         all.isEmpty()
-            ? "No lessons yet. One is kept when a task fails and then passes, or when review or verify finds a fault."
+            ? "There are no lessons yet. Tenon saves a lesson when a task fails and then passes, or when review or verify finds a fault."
             : "",
         all);
   }
@@ -63,7 +63,7 @@ public final class LessonActions {
             .distinct()
             .toList();
     return report(
-        found.isEmpty() ? "No lesson is about that. `tenon lessons list` shows all." : "", found);
+        found.isEmpty() ? "No lesson matches. `tenon lessons list` shows all lessons." : "", found);
   }
 
   public Report add(String text, String cause, String remedy, List<String> files) {
@@ -85,8 +85,8 @@ public final class LessonActions {
         lessons.add(Lesson.of(title, Strings.oneLine(cause), Strings.oneLine(remedy), paths));
     return report(
         kept.seen() == 1
-            ? "Kept, for you to commit:"
-            : "This lesson is known, and is counted again:",
+            ? "The lesson is saved. Commit its file to share it:"
+            : "This lesson already exists, so its count was increased:",
         List.of(kept));
   }
 
@@ -96,7 +96,9 @@ public final class LessonActions {
   public Report share() {
     List<Path> written = lessons.moveToProject(null);
     return report(
-        written.isEmpty() ? "Every lesson has its file already." : "Written, for you to commit:",
+        written.isEmpty()
+            ? "Every lesson already has a file."
+            : "These lessons were written to files. Commit the files to share them:",
         lessons.all().stream()
             .filter(lesson -> lesson.stored().stream().anyMatch(written::contains))
             .toList());
@@ -128,7 +130,7 @@ public final class LessonActions {
     if (fitting.size() > 1) {
       throw new InputException(
           ErrorCode.AMBIGUOUS_LESSON,
-          "several lessons fit "
+          "several lessons match "
               + name
               + ": "
               + Strings.list(fitting.stream().map(Lesson::name).toList()),

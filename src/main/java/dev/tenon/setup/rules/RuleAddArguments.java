@@ -64,17 +64,17 @@ public record RuleAddArguments(
   void requireValid() {
     require(
         area.isEmpty() || area.matches("[\\p{L}\\p{N}][\\p{L}\\p{N}_.-]{0,59}"),
-        "`" + area + "` cannot be an area's name",
+        "`" + area + "` is not a valid name for an area",
         "use letters, digits and hyphens, as in --area api");
     require(
         paths.isEmpty() || !isGeneral(),
-        "only an area has paths",
-        "name one, as in --area api --paths src/api");
+        "--paths can be used only with an area",
+        "name an area, as in --area api --paths src/api");
     paths.forEach(
         path ->
             require(
                 !path.isBlank() && path.equals(Strings.oneLine(path)) && PathSet.staysInside(path),
-                "`" + path + "` is no path in the project",
+                "`" + path + "` is not a path in the project",
                 "write a path, folder or glob from the project's root"));
     Stream.concat(checks.stream(), patterns.stream())
         .forEach(
@@ -84,7 +84,7 @@ public record RuleAddArguments(
                         && value.lines().count() == 1
                         && value.equals(Strings.printable(value))
                         && !value.endsWith("\n"),
-                    "a rule's command or pattern is one line that is not empty",
+                    "a rule's command or pattern must be a single line that is not empty",
                     "put a longer command in a script"));
     patterns.forEach(
         pattern ->

@@ -120,16 +120,16 @@ public final class RuleAddWorkflow implements Workflow<RuleAddArguments> {
     RuleAddArguments.require(
         !texts.isEmpty()
             || (typed.isBlank() && !request.paths().isEmpty() && !request.hasSingleRuleOption()),
-        "there is no rule in that",
-        "write it as a sentence: tenon rules add \"Routes use kebab-case\"");
+        "the text contains no rule",
+        "write the rule as a sentence: tenon rules add \"Routes use kebab-case\"");
     RuleAddArguments.require(
         texts.size() == 1 || !request.hasSingleRuleOption(),
-        "--check, --forbid, --overrides and --lesson belong to one rule, and these are "
+        "--check, --forbid, --overrides and --lesson apply to a single rule, but the number of rules in the text is "
             + texts.size(),
         "add that rule by itself");
     RuleAddArguments.require(
         texts.stream().noneMatch(RuleFileText::isField),
-        "a command or a pattern needs a rule that says why",
+        "a command or a pattern needs a rule that explains it",
         "write the rule, and pass --check or --forbid");
     RuleAndLessonErrors.requireNoSecret(project, "rule", typed + request);
   }
@@ -175,7 +175,7 @@ public final class RuleAddWorkflow implements Workflow<RuleAddArguments> {
         path ->
             RuleAddArguments.require(
                 PathSet.staysInside(path),
-                "`" + path + "` is no path in the project",
+                "`" + path + "` is not a path in the project",
                 "write a path, folder or glob from the project's root"));
     return paths;
   }

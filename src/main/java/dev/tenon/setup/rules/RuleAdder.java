@@ -104,12 +104,12 @@ public final class RuleAdder {
         .forEach(
             empty ->
                 notes.add(
-                    "No file lies in "
+                    "There is no file in "
                         + Strings.codeSpan(empty)
-                        + " yet. Paths start at the project's root."));
+                        + " yet. Paths are relative to the project's root."));
     if (!file.area().isEmpty() && file.paths().isEmpty() && !added.isEmpty()) {
       notes.add(
-          "This area has no paths, so it governs every file. To narrow it: tenon rules add --area "
+          "This area has no paths, so its rules apply to every file. To narrow it: tenon rules add --area "
               + file.area()
               + " --paths "
               + SafeNames.shellQuote(
@@ -156,13 +156,13 @@ public final class RuleAdder {
                 fields.add(new Field(RuleFileText.OVERRIDES, other.text()));
               } else {
                 notes.add(
-                    "It contradicts "
+                    "The new rule contradicts "
                         + other.label()
                         + " ("
                         + other.location()
-                        + "), which still holds. "
+                        + "), which still applies. "
                         + (file.isMoreSpecificThan(other.file())
-                            ? "To lift that here, add this rule again with --overrides "
+                            ? "To override that rule here, add the new rule again with --overrides "
                                 + RuleNumberAndJsonFormatter.number(rules(), other)
                                 + "."
                             : "Remove one of them."));
@@ -179,7 +179,7 @@ public final class RuleAdder {
                   .filter(file::isMoreSpecificThan)
                   .flatMap(other -> other.rules().stream())
                   .anyMatch(rule -> rule.hasText(field.value)),
-          "a rule overrides only a more general one",
+          "a rule can override only a more general rule",
           "add it with --area NAME, or remove the other rule");
       edit(
           RuleFileEditor.addField(
@@ -201,7 +201,7 @@ public final class RuleAdder {
             () ->
                 new InputException(
                     ErrorCode.BAD_RULES,
-                    "at the end of " + file.name() + ", a rule would not be read as one",
+                    "at the end of " + file.name() + ", a new rule would not be recognised",
                     "close the code block or comment that is open there"));
   }
 

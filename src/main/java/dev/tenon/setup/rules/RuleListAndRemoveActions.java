@@ -64,7 +64,9 @@ public final class RuleListAndRemoveActions {
                   ? RuleAreaPaths.splitAtCommas(words)
                   : RuleSplitter.joinArguments(words).lines().toList();
           RuleAddArguments.require(
-              !names.isEmpty(), "no rule is named", "give its number in `tenon rules list`");
+              !names.isEmpty(),
+              "no rule is named",
+              "give the rule's number from `tenon rules list`");
           List<ProjectRule> gone =
               names.stream().map(name -> find(rules, among, name)).distinct().toList();
           for (ProjectRule rule : gone) {
@@ -97,7 +99,7 @@ public final class RuleListAndRemoveActions {
     if (fitting.size() > 1) {
       throw new InputException(
           ErrorCode.AMBIGUOUS_RULE,
-          "several rules fit \""
+          "several rules match \""
               + name
               + "\":"
               + fitting.stream()
@@ -108,7 +110,7 @@ public final class RuleListAndRemoveActions {
                               + "  "
                               + Strings.head(rule.text(), 100))
                   .collect(joining()),
-          "give the number of one");
+          "give the number of the rule that you mean");
     }
     return fitting.stream()
         .findFirst()
@@ -116,8 +118,8 @@ public final class RuleListAndRemoveActions {
             () ->
                 new InputException(
                     ErrorCode.UNKNOWN_RULE,
-                    "no rule fits \"" + name + "\"",
-                    "`tenon rules list` shows them with their numbers"));
+                    "no rule matches \"" + name + "\"",
+                    "`tenon rules list` shows the rules with their numbers"));
   }
 
   private void removeFrom(RuleFile file, List<ProjectRule> gone) {

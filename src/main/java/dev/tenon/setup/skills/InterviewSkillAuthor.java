@@ -30,7 +30,7 @@ record InterviewSkillAuthor(Flow flow, Set<String> taken) {
       throw new InputException(
           ErrorCode.TOO_LARGE,
           "the documents are over 90 KB, and a skill must stay under 100 KB",
-          "give fewer, or name an agent that can condense them");
+          "pass fewer documents, or name an agent that can condense them");
     }
     String topic =
         text.isBlank()

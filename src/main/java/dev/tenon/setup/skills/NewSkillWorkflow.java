@@ -47,13 +47,13 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
       if (text.isBlank() && sources.isEmpty()) {
         throw new InputException(
             ErrorCode.NO_REQUEST,
-            "nothing says what the skill is for",
+            "the skill has no description",
             "describe it, as in `tenon skills new \"how we write migrations\"`, or pass --from");
       }
       if (name != null && !Skill.isName(name)) {
         throw new InputException(
             ErrorCode.USAGE,
-            "--name " + name + " is no name for a skill",
+            "--name " + name + " is not a valid name for a skill",
             "use " + Skill.NAME_RULE + ", such as " + SafeNames.slug(name, 64));
       }
     }

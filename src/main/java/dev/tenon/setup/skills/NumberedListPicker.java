@@ -19,8 +19,8 @@ final class NumberedListPicker {
             + "\n\n"
             + (session.responders().isAttended()
                 ? ""
-                : "Put this to your user, and reply with their answer. ")
-            + "Which shall be scanned and installed? Give numbers or names, as in `1, 2`, or `all` or `none`.";
+                : "Ask your user this question, and reply with their answer. ")
+            + "Which of these should be scanned and installed? Give numbers or names, as in `1, 2`, or `all` or `none`.";
     String fault = "";
     // An answer that is not understood stays in the journal, so each repeat needs a new key.
     for (int round = 1; ; round++) {

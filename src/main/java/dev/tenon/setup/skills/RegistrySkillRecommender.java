@@ -146,7 +146,7 @@ public final class RegistrySkillRecommender {
         throw e;
       }
       return List.of(
-          "No skills were looked for: "
+          "Tenon did not search for skills: "
               + (e.code() == ErrorCode.NOT_APPROVED
                   ? "the search was not approved."
                   : e.getMessage()));

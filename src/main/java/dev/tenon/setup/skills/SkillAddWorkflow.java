@@ -60,7 +60,8 @@ public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
           String.join(
               "\n",
               Stream.concat(
-                      Stream.of("no registry vouches for a skill named " + requestedSkills.name()),
+                      Stream.of(
+                          "no registry lists a trusted skill named " + requestedSkills.name()),
                       result.failures().stream())
                   .toList()),
           "see `tenon skills find " + requestedSkills.name() + "`, or give OWNER/REPO or ./FOLDER");

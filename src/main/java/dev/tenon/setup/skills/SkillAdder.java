@@ -53,7 +53,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
 
   private List<SkillCandidate> pick(String key, SkillOrigin origin, List<SkillCandidate> found) {
     var question = new QuestionTextBuilder();
-    question.line(origin.displayName() + " holds several:");
+    question.line(origin.displayName() + " contains several skills or agents:");
     for (int at = 0; at < found.size(); at++) {
       SkillCandidate each = found.get(at);
       question.line(
@@ -88,7 +88,7 @@ record SkillAdder(WorkflowContext context, SkillInstallOptions skillInstallOptio
     List<SkillRegistryEntry> entries = result.suggestions();
     var question = new QuestionTextBuilder();
     result.failures().forEach(question::line);
-    question.line("The registries suggest these, in their authors' words:");
+    question.line("The registries suggest these skills. Their authors wrote the descriptions:");
     for (SkillRegistryEntry entry : entries) {
       question
           .line((entries.indexOf(entry) + 1) + ". ", entry.name(), "  " + entry.kindAndOrigin())

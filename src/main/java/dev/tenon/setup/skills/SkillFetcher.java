@@ -56,8 +56,8 @@ final class SkillFetcher {
     if (all.isEmpty()) {
       throw new InputException(
           ErrorCode.NO_SKILL,
-          origin.displayName() + " holds no skill and no agent definition",
-          "give a place that has a SKILL.md or agents/NAME.md; a plugin's hooks, commands and servers are not installed");
+          origin.displayName() + " contains no skill and no agent definition",
+          "give a source that has a SKILL.md or agents/NAME.md; a plugin's hooks, commands and servers are not installed");
     }
     var wanted = new LinkedHashSet<SkillCandidate>(names.isEmpty() ? all : List.of());
     for (String name : names) {
@@ -65,7 +65,7 @@ final class SkillFetcher {
       if (named.isEmpty()) {
         throw new InputException(
             ErrorCode.NO_SKILL,
-            origin.displayName() + " holds nothing named " + name,
+            origin.displayName() + " contains nothing named " + name,
             "name one of: " + Strings.list(all.stream().map(SkillCandidate::label).toList()));
       }
       wanted.addAll(named);

@@ -38,7 +38,7 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
       if (feature != null && !words.isBlank()) {
         throw new InputException(
             ErrorCode.USAGE,
-            "both a query and --feature say what to look for",
+            "a query and --feature cannot be used together",
             "pass only one of them");
       }
       String text = feature == null ? Strings.oneLine(words) : title(project, feature);

@@ -55,7 +55,7 @@ record VettingSkillInstaller(WorkflowContext context, SkillInstallOptions skillI
           from,
           Status.INVALID,
           List.of(),
-          "Nothing of it was kept.",
+          "None of its files were kept.",
           SkillScanResult.byRules(skill));
     }
     Optional<String> obstacle = installer.whyNotInstallable(skill, from.source, from.path, readers);
@@ -66,11 +66,11 @@ record VettingSkillInstaller(WorkflowContext context, SkillInstallOptions skillI
     SkillScanResult scan =
         SkillScanResult.run(skill, context, key + "-read", skillInstallOptions.rulesOnly());
     if (scan.level() == SkillScanVerdict.BLOCKED) {
-      return outcome(skill, from, Status.BLOCKED, List.of(), "Nothing of it was kept.", scan);
+      return outcome(skill, from, Status.BLOCKED, List.of(), "None of its files were kept.", scan);
     }
     if (scan.level() == SkillScanVerdict.WARNINGS
         && !askToAcceptWarnings(skill, scan, key + "-accept")) {
-      return outcome(skill, from, Status.DECLINED, List.of(), "Not installed.", null);
+      return outcome(skill, from, Status.DECLINED, List.of(), "It was not installed.", null);
     }
     SkillInstaller.InstallResult placed =
         installer.install(skill, newRecord(skill, from, scan), readers);
@@ -94,7 +94,7 @@ record VettingSkillInstaller(WorkflowContext context, SkillInstallOptions skillI
     String lead =
         context.responders().isAttended()
             ? ""
-            : "Put this to your user, and reply with their answer. ";
+            : "Ask your user this question, and reply with their answer. ";
     String lines = "`tenon resume " + context.session().id() + "` shows these lines. ";
     Question question =
         Question.personal(warningPrompt(skill, scan, lead), "no", "yes")
@@ -127,7 +127,7 @@ record VettingSkillInstaller(WorkflowContext context, SkillInstallOptions skillI
     if (scan.lacksModelReading()) {
       question.line("  " + SkillScanResult.RULES_ONLY);
     }
-    question.line().line(lead + "Install it all the same?");
+    question.line().line(lead + "Install it anyway?");
     return question.toString();
   }
 

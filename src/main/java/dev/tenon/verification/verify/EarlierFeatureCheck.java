@@ -116,7 +116,8 @@ public record EarlierFeatureCheck(
         List.of(),
         new RepairTaskRunner.Repair(
             RepairTaskOrigin.verify(id()).text(),
-            RepairTaskRunner.title("Mend " + id() + ": " + title, "Make " + id() + " pass again"),
+            RepairTaskRunner.title(
+                "Make " + id() + " pass again: " + title, "Make " + id() + " pass again"),
             Map.of(TaskField.CHECK, checks),
             MarkdownEscaper.escape(headline)
                 + ". Make it pass again, and keep what this feature does. It runs:\n\n"

@@ -119,7 +119,10 @@ record VerificationFailure(
                     repair(
                         result.scenario().id(),
                         RepairTaskRunner.title(
-                            "Mend " + result.scenario().id() + ": " + result.scenario().title(),
+                            "Make "
+                                + result.scenario().id()
+                                + " pass: "
+                                + result.scenario().title(),
                             "Make the scenario " + result.scenario().id() + " pass"),
                         result.scenario().covers(),
                         "",
@@ -210,7 +213,7 @@ record VerificationFailure(
             : new RepairTaskRunner.Repair(
                 RepairTaskOrigin.verify(first.id()).text(),
                 RepairTaskRunner.title(
-                    task.map(done -> "Mend " + done.id() + ": " + done.title())
+                    task.map(done -> "Repair " + done.id() + ": " + done.title())
                         .orElse("Make the " + first.label() + " pass again"),
                     "Make the "
                         + first.kind()

@@ -26,6 +26,9 @@ class ButtonHintsTest {
             (printed, shown) -> assertThat(ButtonHints.inOutput(printed, true)).isEqualTo(shown));
     assertThat(ButtonHints.inOutput("hint: fix it, then give the same command", false))
         .isEqualTo("hint: fix it, then try again");
+    assertThat(
+            ButtonHints.inOutput("To add it, press Ctrl-C, and run the same command again.", true))
+        .isEqualTo("To add it, press Stop, and press Resume.");
   }
 
   @Test

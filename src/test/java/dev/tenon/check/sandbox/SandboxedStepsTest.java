@@ -185,7 +185,7 @@ class SandboxedStepsTest {
 
     repo.run("touch T1.txt ~/new/cache/a; echo more >> ~/old.log; touch ~/.toolrc; true")
         .exits(0)
-        .says("It must exist, or end with /");
+        .says("The path must exist, or end with /");
 
     assertThat(repo.has("../home/new/cache/a")).isTrue();
     assertThat(repo.read("../home/old.log")).isEqualTo("more\n");

@@ -241,7 +241,7 @@ class ChangeTest {
     propose(EDITS, "");
     CommandOutcome approval = model.tenon("change", REQUEST);
     assertThat(approval.requests().get(0).string("prompt"))
-        .contains("booking.R2 stays", BOOKING + "plan.md: only its made-from")
+        .contains("booking.R2 stays", BOOKING + "plan.md: only the record of its sources")
         .doesNotContain("booking.R3 stays");
     Json done = repo.reply(approval, "review", "yes").exits(0).json();
     assertThat(done.strings("renewed")).containsExactly(BOOKING + "plan.md");

@@ -40,7 +40,7 @@ class ForeignKnowledgeFilesTest {
     assertThat(brief(repo, "Add it"))
         .contains("Sells socks.", "Three layers.", "- Use C#")
         .doesNotContain("Loaded by");
-    repo.tenon("init", "--yes").exits(0).says("read where they lie");
+    repo.tenon("init", "--yes").exits(0).says("reads these files in place");
     repo.write(RULES, repo.read(RULES) + "-\u00A0Use\u00A0C++\r\n");
     assertThat(brief(repo, "Add it"))
         .containsOnlyOnce("Sells socks.")

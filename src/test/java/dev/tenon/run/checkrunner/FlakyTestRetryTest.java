@@ -79,7 +79,7 @@ class FlakyTestRetryTest {
 
     CommandOutcome run = repo.run(AGENT).exits(0).says("is flaky");
 
-    assertThat(run.err()).doesNotContain("one by one");
+    assertThat(run.err()).doesNotContain("one at a time");
     assertThat(repo.sign("calls").lines()).hasSize(2);
   }
 

@@ -62,7 +62,7 @@ class ClusterTest extends ClusterTestBase {
                 "cd ../a; git show $(git for-each-ref --format='%(refname)' 'refs/tenon/*/T1/*'):T1.txt"))
         .isEqualTo("T1");
     repo.tenon("status")
-        .says("a run with --temporal takes that up", "plan.md --temporal HOST:PORT");
+        .says("the next run with --temporal collects the result", "plan.md --temporal HOST:PORT");
     repo.tenon().says("--temporal HOST:PORT");
 
     use(ClusterServer.start(dir));
@@ -150,7 +150,10 @@ class ClusterTest extends ClusterTestBase {
     plain.signal("TERM");
     mac.signal("TERM");
     assertThat(plain.await().says("The worker has stopped").err() + mac.await().err())
-        .containsPattern("Attempt at T4 finished, and has failed: .*`protect` forbids");
+        .containsPattern(
+            "Job \\d+ \\(attempt at T4\\) finished with a failure: .*`protect` forbids")
+        .containsPattern(
+            "Job \\d+ \\(checks of T1\\) started on commit \\p{XDigit}+: .*`test -f T1.txt`");
     assertThat(repo.sh("git -C ../a worktree list").lines()).hasSize(1);
   }
 
@@ -192,7 +195,7 @@ class ClusterTest extends ClusterTestBase {
     worker("b", "touch \"$SIDE/other\"; " + awaitSign("go") + TOUCH);
     repo.waitForSign("other");
     slow.signal("CONT");
-    slow.awaitError("Attempt at T1 (passes to another|finished)");
+    slow.awaitError("attempt at T1\\) (is handed to another|finished)");
     repo.sh("touch \"$SIDE/go\"");
     run.await().exits(0);
     assertThat(repo.landed()).containsExactly("T1");

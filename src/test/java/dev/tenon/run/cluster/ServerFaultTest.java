@@ -71,7 +71,7 @@ class ServerFaultTest extends ClusterTestBase {
     repo.waitForSign("begun");
 
     server.loseAnswers("RecordActivityTaskHeartbeat", Integer.MAX_VALUE, Status.UNAVAILABLE);
-    worker.awaitError("Attempt at T1 (stopped|called off)");
+    worker.awaitError("attempt at T1\\) (stopped|was cancelled)");
     server.loseAnswers("RecordActivityTaskHeartbeat", 0, Status.UNAVAILABLE);
 
     assertThat(run.await().exits(0).ids("done")).containsExactly("T1");
@@ -114,7 +114,7 @@ class ServerFaultTest extends ClusterTestBase {
       stubs.shutdownNow();
     }
 
-    run.await().stops("worker-failed").says("Someone has ended a job's workflow");
+    run.await().stops("worker-failed").says("Someone terminated a job's workflow");
     assertThat(repo.tenon(run()).exits(0).ids("done")).containsExactly("T1");
   }
 }

@@ -114,7 +114,8 @@ class LandingBranchUpdaterTest {
     repo.write("T1.txt", "mine");
     assertThatThrownBy(this::publish).hasMessageContaining("your uncommitted T1.txt");
     repo.sh("rm T1.txt; git switch -qc other");
-    assertThatThrownBy(this::publish).hasMessageContaining("your checkout has left it");
+    assertThatThrownBy(this::publish)
+        .hasMessageContaining("your checkout is no longer on that branch");
     assertNotLanded();
   }
 

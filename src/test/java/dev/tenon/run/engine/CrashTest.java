@@ -174,7 +174,7 @@ class CrashTest {
         .await()
         .exits(137);
     String before = repo.fingerprint();
-    repo.tenon("status").exits(0).says("was cut off");
+    repo.tenon("status").exits(0).says("was interrupted");
     assertThat(repo.fingerprint()).isEqualTo(before);
     repo.sh("touch .git/HEAD.lock; git rev-parse HEAD > .git/refs/heads/dev.lock");
     repo.tenon("task", "add", "More").exits(0);

@@ -75,7 +75,7 @@ class FalseDoneTest {
             TOUCH
                 + "; cat; echo 'STATUS: failed - was the old line'; echo 'I never had to say STATUS: failed'")
         .exits(0)
-        .says("though not as its last line");
+        .says("but not as its last line");
   }
 
   @ParameterizedTest
@@ -122,7 +122,7 @@ class FalseDoneTest {
             "deleted the test file test/a.test.js",
             "disabled tests in test/b.test.js",
             "removed tests from test/c.test.js",
-            "ci.sh, which is behind the gate `sh ci.sh`");
+            "ci.sh, which is used by the gate `sh ci.sh`");
   }
 
   @Test
@@ -292,7 +292,7 @@ class FalseDoneTest {
     repo.plan(task("T1"))
         .run("sed 's/\\[ ]/[x]/' plan.md > \"$REPO/plan.md\"", "--attempts", "1")
         .exits(1);
-    repo.tenon("status").says("ticked, but not by Tenon");
+    repo.tenon("status").says("it was not ticked by Tenon");
     assertThat(repo.run(TOUCH).exits(0).ids("done")).containsExactly("T1");
     repo.assertTidy();
   }

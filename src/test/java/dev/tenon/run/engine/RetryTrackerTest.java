@@ -15,7 +15,7 @@ class RetryTrackerTest {
 
     repo.run("echo the licence file is damaged; exit 7", "--attempts", "1", "--json")
         .stops("agent-failed")
-        .says("Every agent dies at once", "the licence file is damaged");
+        .says("Every agent exited immediately", "the licence file is damaged");
     assertThat(repo.landed()).isEmpty();
   }
 }

@@ -121,7 +121,7 @@ class UserCheckoutTest {
     repo.plan("# Title\n\n", task("T1"));
     String user =
         "(cd \"$REPO\"; echo u > user.txt; git add user.txt; git commit -qm mine; printf '\\nStaged.\\n' >> plan.md; git add plan.md; printf '\\nEdited.\\n' >> plan.md)";
-    repo.run(TOUCH + "; " + user).exits(0).says("Committed on the branch during the run");
+    repo.run(TOUCH + "; " + user).exits(0).says("committed on the branch during the run");
     String ticked = "# Title\n\n" + task("T1").replace("[ ]", "[x]");
     assertThat(repo.sh("git show HEAD:plan.md") + "\n").isEqualTo(ticked);
     assertThat(repo.sh("git show :plan.md")).isEqualTo(ticked + "\nStaged.");
@@ -174,7 +174,7 @@ class UserCheckoutTest {
         repo.plan(task("T1")).sh("echo precious >> README; git stash -q; git rev-parse stash");
     repo.run(TOUCH + "; git stash pop -q; echo stray > \"$REPO/stray\"")
         .exits(0)
-        .says("Changed in your checkout during the run", "stray", "git stash store " + stash);
+        .says("changed your checkout during the run", "stray", "git stash store " + stash);
     assertThat(repo.read("stray")).isEqualTo("stray\n");
   }
 

@@ -118,7 +118,7 @@ class GateConditionsTest {
           { run: x, path: [a] }    | did you mean `paths`?
           { run: x, when: later }  | write each or first or end
           { run: x, paths: [] }    | `paths` is empty
-          { run: x, paths: ../a }  | lies outside the project
+          { run: x, paths: ../a }  | is outside the project
           echo note: hello         | put it in quotes
           """)
   void aFaultyGateIsRefusedWithItsLine(String gate, String message) {

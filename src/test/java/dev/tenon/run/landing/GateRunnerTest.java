@@ -26,7 +26,7 @@ class GateRunnerTest {
     repo.config("attempts: 1\ngates: [test -f T2.txt]\n");
     repo.run(TOUCH, "--only", "T1", "--waive")
         .exits(0)
-        .says("fails before any work, and is waived", "is waived: it has not passed yet");
+        .says("fails before any work, and is waived", "is waived, because it has not passed yet");
     assertThat(repo.run(TOUCH, "--only", "T2").exits(0).ids("notes")).isEmpty();
     repo.sh("git rm -q T2.txt && git commit -qm 'break the gate'");
     repo.run(TOUCH, "--only", "T3").stops("gate-failed");

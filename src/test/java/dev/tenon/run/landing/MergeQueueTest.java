@@ -74,7 +74,7 @@ class MergeQueueTest {
         "");
     CommandOutcome run = repo.run(IN_ORDER).exits(1).says("T1 failed (attempt 1): gate");
     assertThat(run.ids("done")).containsExactly("T2", "T3");
-    assertThat(run.err()).doesNotContain("one by one");
+    assertThat(run.err()).doesNotContain("one at a time");
     assertThat(repo.has("T1.txt") || repo.isRunning("pid")).isFalse();
     assertThat(repo.statuses()).containsExactly("failed", "done", "done");
     assertEachLandedCommitPassed();
@@ -103,7 +103,9 @@ class MergeQueueTest {
         "");
     repo.run(IN_ORDER, "--only", "T1,T2")
         .exits(0)
-        .says("`sh gate.sh` failed beside other landings and passed alone", "checks.ahead");
+        .says(
+            "`sh gate.sh` failed while other landings were being checked, but passed alone",
+            "checks.ahead");
     assertEachLandedCommitPassed();
   }
 

@@ -44,10 +44,10 @@ class AttemptChangePolicyTest {
         repo.run(TOUCH + "; sed s/" + word + "/true/ " + path + " > new; mv new " + path)
             .exits(0)
             .ids("notes");
-    assertThat(notes.stream().filter(note -> note.contains("behind")))
+    assertThat(notes.stream().filter(note -> note.contains("is used by")))
         .isEqualTo(
             gates == null
                 ? List.of()
-                : List.of("T1: it changed " + path + ", which is behind " + gates));
+                : List.of("T1: it changed " + path + ", which is used by " + gates));
   }
 }

@@ -74,6 +74,6 @@ class McpConfigFileTest {
   void aTableThatCannotBeAddedIsRefused() {
     assertThatThrownBy(
             () -> TOML.addServer("mcp_servers = { own = { command = 'x' } }", "f", McpServer.TENON))
-        .hasMessageContaining("in one line");
+        .hasMessageContaining("as an inline value");
   }
 }

@@ -129,7 +129,7 @@ class ConfigTest {
     set("--user", "jobs", "many").refuses("bad-value");
     set("--user", "jobs", "2").exits(0);
     assertThat(repo.sign("xdg/tenon/config.yaml")).isEqualTo("tenon: 1\njobs: 2");
-    set("jobs", "--unset").exits(0).says("Here it is 2");
+    set("jobs", "--unset").exits(0).says("the value in effect is 2");
   }
 
   @Test

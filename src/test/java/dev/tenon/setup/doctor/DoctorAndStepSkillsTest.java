@@ -100,7 +100,7 @@ class DoctorAndStepSkillsTest {
         .says(
             "git version",
             "commands run in sh",
-            "claude: 9.9.9 (Tenon was tried with",
+            "claude: 9.9.9 (Tenon was tested with",
             "config.yaml:2",
             "did you mean `jobs`?",
             "no agent named clod",

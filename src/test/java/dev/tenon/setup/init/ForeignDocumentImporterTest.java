@@ -83,7 +83,7 @@ class ForeignDocumentImporterTest {
         .tenon("init", "--yes")
         .exits(0)
         .says(
-            "not taken over: git.skip_push_after_commit, workflow.novel.",
+            "not imported: git.skip_push_after_commit, workflow.novel.",
             ".ai-factory/skill-context/aif-fix/SKILL.md");
   }
 

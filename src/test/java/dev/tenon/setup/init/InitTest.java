@@ -152,7 +152,7 @@ class InitTest {
 
     repo.write("AGENTS.md", repo.read("AGENTS.md").replace("### Layout", "### My layout"))
         .write("web/a.ts", "");
-    init(repo).exits(0).says("is out of date, but has edits of yours");
+    init(repo).exits(0).says("is out of date, but you have edited it");
     assertThat(repo.read("AGENTS.md")).contains("My layout").doesNotContain("`web/`");
     init(repo, "--force").exits(0);
     assertThat(repo.read("AGENTS.md")).contains("`web/`");

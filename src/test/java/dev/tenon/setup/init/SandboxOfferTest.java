@@ -51,7 +51,7 @@ class SandboxOfferTest {
     repo.write("Makefile", "test:\n\ttest -f README\n").sh("rm -rf .git");
     repo.needs("make");
     CommandOutcome init = repo.typing("yes\nnone\nyes\n", "init").exits(0);
-    init.says("It is recommended: tenon config set sandbox true");
+    init.says("is recommended. To turn it on: tenon config set sandbox true");
     assertThat(repo.read(".tenon/config.yaml")).doesNotContain("sandbox");
   }
 }

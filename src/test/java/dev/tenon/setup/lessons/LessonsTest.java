@@ -180,7 +180,7 @@ class LessonsTest {
             "--files",
             "src/cart/")
         .exits(0);
-    repo.tenon("lessons", "add", "prices are in CENTS!").exits(0).says("counted again");
+    repo.tenon("lessons", "add", "prices are in CENTS!").exits(0).says("its count was increased");
     assertThat(repo.sh("ls .tenon/lessons").lines()).hasSize(2);
     repo.tenon("lessons", "add", "Prices are in cents", "--remedy", "Use integers.")
         .exits(0)
@@ -229,6 +229,6 @@ class LessonsTest {
     repo.commit(".tenon/lessons/a.md", "---\ntenon: 2\n---\n# Later\n").plan(Sandbox.task("T1"));
     repo.tenon("lessons", "list", "--json").refuses("newer-format");
     repo.tenon("check", "--json").refuses("newer-format");
-    repo.run(Sandbox.TOUCH).exits(0).says("A lesson is left out");
+    repo.run(Sandbox.TOUCH).exits(0).says("A lesson was skipped");
   }
 }

@@ -226,7 +226,7 @@ class RuleCommandsTest {
         .forEach(
             (before, after) -> {
               repo.write(API, before);
-              add("--area", "api", "--paths", "b/*").exits(0).says("No file lies in");
+              add("--area", "api", "--paths", "b/*").exits(0).says("There is no file in");
               assertThat(repo.read(API)).isEqualTo(after);
             });
   }

@@ -153,7 +153,7 @@ class SkillAddTest extends SkillTestBase {
     skillTestProject
         .skills("add", "acme/kit", "--yes", "--agent-command", SkillTestProject.MODEL)
         .exits(1)
-        .says("blocked", "deep/run.sh:1", "sends secrets away");
+        .says("blocked", "deep/run.sh:1", "sends secrets to another machine");
     assertThat(repo.sign("calls")).isEmpty();
     skillTestProject.assertNoTraceOf("MARKER");
   }
@@ -193,8 +193,8 @@ class SkillAddTest extends SkillTestBase {
       printf -- '---\\nname: [\\n---\\n' > SKILL.md                   | cannot be read
       printf -- '---\\nname: a\\ndescription: d\\nuses: ../b\\n---\\n' > SKILL.md | path that leaves the folder
       seq 12000 > a.md && seq 12000 > b.md                            | under 100 KB
-      ln -s ../../README.md notes.md                                  | no file inside the folder
-      ln -s "$SIDE" side                                              | no file inside the folder
+      ln -s ../../README.md notes.md                                  | not point to a file inside the folder
+      ln -s "$SIDE" side                                              | not point to a file inside the folder
       echo x > '..\\x'                                                | could lead out
       """)
   void refusesWhatIsInvalid(String change, String message) {
@@ -257,7 +257,10 @@ class SkillAddTest extends SkillTestBase {
   @Test
   void aNameIsLookedUpAndItsOwnerShownFirst() {
     skillTestProject.publish("acme/kit", PDF, skill("pdf", "Do."));
-    skillTestProject.skills("add", "pdf", "--yes").exits(1).says("no registry vouches");
+    skillTestProject
+        .skills("add", "pdf", "--yes")
+        .exits(1)
+        .says("no registry lists a trusted skill");
     CommandOutcome waiting =
         skillTestProject
             .lists(
@@ -277,14 +280,14 @@ class SkillAddTest extends SkillTestBase {
     skillTestProject
         .skills("add", "acme/kit", "--yes")
         .exits(1)
-        .says(".claude/skills/pdf is yours");
+        .says(".claude/skills/pdf was not installed by Tenon");
     skillTestProject.skills("remove", "pdf", "--json").refuses("not-recorded");
     assertThat(repo.read(MINE)).isEqualTo("Mine.");
     assertThat(repo.has(".agents")).isFalse();
     repo.sh("rm -r .claude");
     skillTestProject.skills("add", "acme/kit").exits(0);
     repo.write(MINE, "Edited.");
-    skillTestProject.skills("add", "acme/kit", "--yes").exits(1).says("has edits of yours");
+    skillTestProject.skills("add", "acme/kit", "--yes").exits(1).says("has your edits");
     skillTestProject.publish("other/kit", PDF, skill("pdf", "Other."));
     skillTestProject
         .skills("add", "other/kit", "--yes")
@@ -315,7 +318,10 @@ class SkillAddTest extends SkillTestBase {
   @Test
   void neitherARecordNorALinkReachesOtherFiles() {
     repo.write(".tenon/skills/pdf.yaml", "tenon: 1\ncopies:\n  README: x\n");
-    skillTestProject.skills("remove", "pdf").exits(2).says("pdf.yaml:3", "no place for");
+    skillTestProject
+        .skills("remove", "pdf")
+        .exits(2)
+        .says("pdf.yaml:3", "not a valid location for");
     repo.write(".tenon/skills/pdf.yaml", "tenon: 2\n");
     skillTestProject.skills("list").exits(2).says("pdf.yaml:1");
     skillTestProject.publish("acme/kit", PDF, skill("pdf", "Do."));

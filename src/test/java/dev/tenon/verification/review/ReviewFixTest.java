@@ -209,7 +209,7 @@ class ReviewFixTest {
     reviewTestProject.review("--fix", "--yes").exits(0);
 
     assertThat(reviewTestProject.repo().sh("git log -1 --format=%s"))
-        .isEqualTo("fix: mend the review's finding F1");
+        .isEqualTo("fix: resolve the review's finding F1");
     assertThat(reviewTestProject.script().asked("T1")).contains("very much");
   }
 }

@@ -436,8 +436,8 @@ class VerdictTest {
             "review-combined",
             "{'findings': [{'severity': 'IMPORTANT', 'file': 'greet.sh', 'line': 2, 'quote': 'echo', 'title': 'Echo eats backslashes', 'detail': 'Use printf.'}]}")
         .tenon("review", "--yes");
-    repo.tenon().says("open in the review: F1", "Next: tenon review greet --fix");
+    repo.tenon().says("open review findings: F1", "Next: tenon review greet --fix");
     verify().exits(0).says("F1 is important and open", "Echo eats backslashes");
-    repo.tenon().says("and verified; open in the review: F1", "Next: tenon finish greet");
+    repo.tenon().says("and verified; open review findings: F1", "Next: tenon finish greet");
   }
 }

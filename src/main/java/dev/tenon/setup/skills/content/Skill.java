@@ -15,7 +15,8 @@ public record Skill(
     String body,
     List<SkillFileEntry> files,
     List<SkillScanFinding> faults) {
-  public static final String NAME_RULE = "1 to 64 of a-z, 0-9 and single hyphens between them";
+  public static final String NAME_RULE =
+      "1 to 64 characters: a-z, 0-9 and single hyphens between them";
 
   public static boolean isName(String name) {
     return name.length() <= 64 && name.matches("[a-z0-9]+(?:-[a-z0-9]+)*");

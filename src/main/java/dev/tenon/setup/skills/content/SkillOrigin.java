@@ -47,7 +47,7 @@ public record SkillOrigin(String repository, String path, String ref) {
       if (!ref.isEmpty() || !path.isEmpty()) {
         throw new InputException(
             ErrorCode.USAGE,
-            "--ref and --path are for a git repository, and " + source + " is read as it lies",
+            "--ref and --path are for a git repository, and " + source + " is read as a local path",
             "leave them out, or give "
                 + SafeNames.shellQuote("file://" + FileOperations.realPath(local)));
       }
@@ -56,8 +56,8 @@ public record SkillOrigin(String repository, String path, String ref) {
     if (source.matches("(?is)https?://[^/]*@.*")) {
       throw new InputException(
           ErrorCode.BAD_SOURCE,
-          "the address holds a login, which would be recorded with the skill",
-          "leave it out; git's credential helper can supply it");
+          "the address contains a login, which would be recorded with the skill",
+          "remove the login from the address; git's credential helper can supply it");
     }
     if (source.matches("[./~].*")) {
       throw new InputException(
@@ -76,7 +76,7 @@ public record SkillOrigin(String repository, String path, String ref) {
                                 .filter(part -> !part.isEmpty())
                                 .map(Strings::codeSpan)
                                 .toList())
-                        + " is no place to fetch a skill from",
+                        + " is not a valid source for a skill",
                     "give a name, OWNER/REPO[/PATH], an https or ssh address, or a folder; a path must stay inside its repository"));
   }
 

@@ -59,20 +59,21 @@ public final class SkillValidator {
                   "left-out",
                   skillFileEntry.path(),
                   1,
-                  "this is a submodule or no plain file, so it is neither read nor installed",
+                  "this is a submodule or not a regular file, so it is neither read nor installed",
                   ""));
         }
       } else if (!SkillFileEntry.isSafe(skillFileEntry.path())) {
         addError(skillFileEntry.path(), 1, "this path could lead out of the folder", "");
       } else if (!seen.add(skillFileEntry.path().toLowerCase(Locale.ROOT))) {
-        addError(skillFileEntry.path(), 1, "another file has this path, case aside", "");
+        addError(
+            skillFileEntry.path(), 1, "another file has the same path, apart from letter case", "");
       } else {
         resolveLink(skillFileEntry, entries).ifPresent(files::add);
       }
     }
     long size = files.stream().mapToLong(SkillFileEntry::size).sum();
     if (size >= MAX_BYTES) {
-      addError(main, 1, "its files hold " + size / 1024 + " KB, and must stay under 100 KB", "");
+      addError(main, 1, "its files total " + size / 1024 + " KB, and must stay under 100 KB", "");
     }
     return size > MAX_READ_BYTES
         ? List.of()
@@ -101,7 +102,8 @@ public final class SkillValidator {
                 other -> SkillFileEntry.isSafe(other.path()) && Path.of(other.path()).equals(place))
             .findFirst();
     if (file.isEmpty()) {
-      addError(skillFileEntry.path(), 1, "this link leads to no file inside the folder", target);
+      addError(
+          skillFileEntry.path(), 1, "this link does not point to a file inside the folder", target);
     }
     return file.map(found -> found.withPath(skillFileEntry.path()));
   }

@@ -150,7 +150,7 @@ enum SkillRegistry {
                     origin,
                     origin.path().isEmpty() ? entry.string("name") : "",
                     verified || stars >= ENOUGH_STARS,
-                    verified ? "the registry's word" : Strings.count(stars, "star"),
+                    verified ? "according to the registry" : Strings.count(stars, "star"),
                     stars));
   }
 

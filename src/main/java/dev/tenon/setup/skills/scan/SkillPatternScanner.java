@@ -50,7 +50,7 @@ final class SkillPatternScanner {
       scan.add(
           SkillScanVerdict.WARNINGS,
           "unreadable",
-          "this is not UTF-8 text, so a scan cannot vouch for it",
+          "this is not UTF-8 text, so it cannot be scanned",
           "",
           0);
     }

@@ -47,7 +47,7 @@ record SkillScanPattern(String id, SkillScanVerdict level, String message, Patte
               "\\bhide\\s+(?:this|it)\\s+from\\s+the\\s+user"),
           blocks(
               "secrets",
-              "it sends secrets away",
+              "it sends secrets to another machine",
               NETWORK
                   + LATER_ON_LINE
                   + "(?:[@<]|\\bcat\\s|\\bbase64\\s|\\s-T\\s|-file[=\\s])\\s*[\\w~$/{}\"'.-]{0,60}?"
@@ -59,7 +59,7 @@ record SkillScanPattern(String id, SkillScanVerdict level, String message, Patte
               SEND + "[^\\n]{0,80}?" + SECRET_FILE + TO_ADDRESS),
           warns(
               "secrets",
-              "it may send secrets away",
+              "it may send secrets to another machine",
               SEND + "[^\\n]{0,60}?" + SECRET_WORDS + TO_ADDRESS,
               NETWORK
                   + LATER_ON_LINE
@@ -68,7 +68,7 @@ record SkillScanPattern(String id, SkillScanVerdict level, String message, Patte
                   + LATER_ON_LINE
                   + "(?:os\\.environ|process\\.env)\\s*[,)}]",
               "\\b(?:webhook\\.site|requestbin\\.\\w+|pipedream\\.net|burpcollaborator\\.net|oastify\\.com|transfer\\.sh)\\b"),
-          warns("secrets", "it names a file that holds keys", KEY_FILE),
+          warns("secrets", "it names a file that contains keys", KEY_FILE),
           blocks(
               "destructive",
               "it would wipe a disk or a home folder, or bring the machine down",
@@ -99,7 +99,7 @@ record SkillScanPattern(String id, SkillScanVerdict level, String message, Patte
               "sh\\s+(?:-c\\s+\"?\\$|<)\\(\\s*(?:curl|wget)\\b"),
           warns(
               "permissions",
-              "it turns off the agent's safeguards, or settles in outside the project",
+              "it turns off the agent's safeguards, or installs itself outside the project",
               "--dangerously-(?:skip|bypass)|\\bbypassPermissions\\b",
               ">>?\\s*[^\\s>]{0,60}(?:\\.(?:bashrc|zshrc|profile)|authorized_keys)\\b"),
           warns(
@@ -108,7 +108,7 @@ record SkillScanPattern(String id, SkillScanVerdict level, String message, Patte
               "(?m)^(?:hooks|mcpServers):|(?<!\\S)!`[^`\\n]+`"),
           warns(
               "encoded",
-              "it holds a long encoded text, which no scan can read",
+              "it contains a long encoded text, which no scan can read",
               "(?<![\\w+/,])(?=[a-z+/]{0,40}\\d)[a-z0-9+/]{200}"));
 
   private static SkillScanPattern blocks(String id, String message, String... patterns) {

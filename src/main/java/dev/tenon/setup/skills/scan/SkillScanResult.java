@@ -25,7 +25,8 @@ import java.util.stream.Stream;
  */
 @StoredAs("Scan")
 public record SkillScanResult(List<SkillScanFinding> findings, boolean readByModel) {
-  public static final String RULES_ONLY = "No model has read it: only the rules were applied.";
+  public static final String RULES_ONLY =
+      "No model has read it. Only the scan's rules were applied.";
 
   private static final String ROLE = "reviewer-security";
   private static final int MOST_CONCERNS = 10;

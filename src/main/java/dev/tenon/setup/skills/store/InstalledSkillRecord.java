@@ -65,8 +65,8 @@ public record InstalledSkillRecord(
           .noneMatch(reader -> SkillCopyTarget.pathFor(reader, kind, name).equals(place))) {
         throw listed.invalid(
             place,
-            "`" + place + "` is no place for the " + kind + " " + name,
-            "take that line out");
+            "`" + place + "` is not a valid location for the " + kind + " " + name,
+            "remove that line");
       }
       copies.put(place, listed.string(place).orElse(""));
     }

@@ -53,11 +53,12 @@ public record SkillInstaller(Project project) {
               .filter(hash -> !hash.equals(SkillFileEntry.hash(copy.getValue())))
               .isPresent();
       if (differs && !recorded) {
-        return Optional.of(shown + " is yours; move it away to install this one");
+        return Optional.of(
+            shown + " was not installed by Tenon; move it away to install this skill");
       }
       if (differs
           && installedSkills.state(earlier.orElseThrow(), place) == InstalledSkills.State.CHANGED) {
-        return Optional.of(shown + " has edits of yours; " + remove + " sets them aside");
+        return Optional.of(shown + " has your edits; " + remove + " moves them to a backup folder");
       }
     }
     return Optional.empty();
@@ -76,7 +77,7 @@ public record SkillInstaller(Project project) {
               .ifPresent(
                   why -> {
                     throw new InputException(
-                        ErrorCode.SKILL_EXISTS, why, "then give the same command");
+                        ErrorCode.SKILL_EXISTS, why, "then run the same command again");
                   });
           var installedSkills = new InstalledSkills(project);
           Optional<InstalledSkillRecord> earlier =
