@@ -236,6 +236,11 @@ public final class Project {
     return TextFile.read(requireInsideCheckout(file), displayPath(file));
   }
 
+  /** Writes one of the user's files, unless a link leads from there out of the checkout. */
+  public void write(Path file, TextFile text) {
+    text.write(requireInsideCheckout(file), displayPath(file));
+  }
+
   public Config config() {
     Project owner = ProjectRoots.configOwner(this);
     Config config =

@@ -115,6 +115,14 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     return new TextFile(newContent, charset, byteOrderMark);
   }
 
+  /**
+   * Writes the text in the encoding that it was read in. Error messages refer to the file as {@code
+   * name}.
+   */
+  public void write(Path file, String name) {
+    FileOperations.write(file, encode(name));
+  }
+
   public byte[] encode(String name) {
     String stored = byteOrderMark ? '\uFEFF' + content : content;
     if (!charset.equals(UTF_8) && !charset.newEncoder().canEncode(stored)) {

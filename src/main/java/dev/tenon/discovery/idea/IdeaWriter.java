@@ -7,11 +7,11 @@ import dev.tenon.feature.documents.IdeaState;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
+import dev.tenon.text.markdown.FrontMatter;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
@@ -252,12 +252,6 @@ record IdeaWriter(WorkflowContext context, String name) {
     return MarkdownDocument.read(idea.project(), idea.file(file))
         .map(MarkdownDocument::text)
         .orElse(
-            "---\ntenon: "
-                + FormatVersion.CURRENT
-                + "\n---\n# "
-                + title
-                + ": "
-                + MarkdownBuilder.line(idea.name())
-                + "\n");
+            FrontMatter.MINIMAL + "# " + title + ": " + MarkdownBuilder.line(idea.name()) + "\n");
   }
 }

@@ -7,11 +7,11 @@ import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
 import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.FrontMatter;
 import dev.tenon.text.markdown.MarkdownEscaper;
 import dev.tenon.text.markdown.MarkdownListAppender;
 import dev.tenon.text.markdown.MarkdownSections;
@@ -167,9 +167,8 @@ final class ObsidianVault {
                                 .orElseGet(() -> newNotePath(category, title))
                                 .toString())));
     String seed =
-        "---\ntenon: "
-            + FormatVersion.CURRENT
-            + "\ntype: idea\ncategory: "
+        FrontMatter.OPENING
+            + "type: idea\ncategory: "
             + category.name().toLowerCase(Locale.ROOT)
             + "\nstatus: developing\ncreated: "
             + date
@@ -206,12 +205,10 @@ final class ObsidianVault {
         .matcher(
             MarkdownSections.ofDocument(old.content().replaceAll("(?m)^### ", "## ")).get(RECENT))
         .find()) {
-      FileOperations.write(
-          home,
-          old.withContent(
-                  MarkdownListAppender.add(
-                      old.content(), RECENT, List.of("- [[" + noteName(note) + "]]"), true))
-              .encode(home.toString()));
+      old.withContent(
+              MarkdownListAppender.add(
+                  old.content(), RECENT, List.of("- [[" + noteName(note) + "]]"), true))
+          .write(home, home.toString());
     }
   }
 

@@ -2,9 +2,9 @@ package dev.tenon.feature.documents;
 
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.FrontMatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -34,8 +34,7 @@ public record DocumentTemplates(Project project) {
    */
   public String render(
       String kind, Map<String, String> front, List<String> context, Map<String, ?> values) {
-    var matter =
-        new StringBuilder("---\ntenon: " + FormatVersion.CURRENT + "\nkind: " + kind + "\n");
+    var matter = new StringBuilder(FrontMatter.OPENING + "kind: " + kind + "\n");
     new TreeMap<>(front)
         .forEach(
             (key, value) ->

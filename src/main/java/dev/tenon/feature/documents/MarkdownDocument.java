@@ -2,7 +2,6 @@ package dev.tenon.feature.documents;
 
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.Strings;
 import dev.tenon.text.LineDiff;
@@ -70,7 +69,7 @@ public record MarkdownDocument(Project project, Path path, String text) {
     FrontMatter matter = parseFrontMatter();
     if (matter.bodyLine() == 0) {
       String end = TextLines.lineEndOf(text);
-      String front = String.join(end, "---", "tenon: " + FormatVersion.CURRENT, "---", "");
+      String front = FrontMatter.MINIMAL.replace("\n", end);
       return new MarkdownDocument(project, path, front + text).withFrontMatter(edit);
     }
     var lines = new TextLines(text, name());
@@ -115,9 +114,8 @@ public record MarkdownDocument(Project project, Path path, String text) {
   /** Writes the document, keeping the encoding of the existing file. */
   public void save() {
     TextFile old = Files.isRegularFile(path) ? TextFile.read(path, name()) : TextFile.of("");
-    FileOperations.write(
-        project.requireInsideCheckout(path),
-        old.withContent(project.environment().secrets().replaceWithVariables(text)).encode(name()));
+    project.write(
+        path, old.withContent(project.environment().secrets().replaceWithVariables(text)));
   }
 
   /**

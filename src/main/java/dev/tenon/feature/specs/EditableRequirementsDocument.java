@@ -5,7 +5,6 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.RequirementIds;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
@@ -87,8 +86,7 @@ public final class EditableRequirementsDocument {
   public static EditableRequirementsDocument empty(String area, String file) {
     String title =
         area.substring(0, 1).toUpperCase(Locale.ROOT) + area.substring(1).replace('-', ' ');
-    return new EditableRequirementsDocument(
-        "---\ntenon: " + FormatVersion.CURRENT + "\n---\n# " + title + "\n", file);
+    return new EditableRequirementsDocument(FrontMatter.MINIMAL + "# " + title + "\n", file);
   }
 
   /** Returns a digest of a requirement that does not depend on how its lines are wrapped. */

@@ -1,7 +1,6 @@
 package dev.tenon.feature.specs;
 
 import dev.tenon.feature.TargetFeature;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.markdown.FrontMatter;
@@ -42,12 +41,7 @@ public final class MergedRequirementsRecord {
     this.pendingEdits = pendingEdits;
     this.file = scope.document("finish.md");
     this.name = scope.project().displayPath(file);
-    this.opening =
-        "---\ntenon: "
-            + FormatVersion.CURRENT
-            + "\n---\n# What "
-            + scope.name()
-            + " did to the living specs\n\n";
+    this.opening = FrontMatter.MINIMAL + "# What " + scope.name() + " did to the living specs\n\n";
     // Parsing the front matter throws if the file has a newer format version.
     var unused = FrontMatter.of(lines(), name);
   }

@@ -69,6 +69,8 @@ public final class OpenSpecDocument {
   public OpenSpecDocument(String text) {
     this.lines = text.lines().toList();
     this.lineEnd = TextLines.lineEndOf(text);
+    // These are OpenSpec's rules for fences. They differ from CommonMark's, and both tools must
+    // divide a spec alike.
     String fence = "";
     for (int at = 0; at < lines.size(); at++) {
       String line = lines.get(at).strip();

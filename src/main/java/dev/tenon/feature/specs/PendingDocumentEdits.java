@@ -174,10 +174,7 @@ public final class PendingDocumentEdits {
   public List<String> saveIgnored() {
     List<String> ignored = repository.ignoredAmong(edits.keySet());
     ignored.forEach(
-        path ->
-            FileOperations.write(
-                repository.topFolder().resolve(path),
-                requireNonNull(edits.get(path)).encode(path)));
+        path -> requireNonNull(edits.get(path)).write(repository.topFolder().resolve(path), path));
     return ignored;
   }
 

@@ -9,6 +9,7 @@ import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,20 +20,20 @@ import java.util.Optional;
 final class AiFactoryFixPlanReader {
   private AiFactoryFixPlanReader() {}
 
-  static List<LenientMarkdownOutline.Item> steps(LenientMarkdownOutline foreignMarkdown) {
+  static List<LenientMarkdownScanner.Item> steps(LenientMarkdownOutline foreignMarkdown) {
     Optional<MarkdownSlice> section =
         foreignMarkdown
             .findHeading("fix (?:steps|checklist)|steps|tasks")
             .map(foreignMarkdown::linesUnder);
-    List<LenientMarkdownOutline.Item> listed =
+    List<LenientMarkdownScanner.Item> listed =
         ChecklistFormat.outermost(
             foreignMarkdown, section.map(MarkdownSlice::items).orElse(List.of()));
-    if (listed.stream().anyMatch(LenientMarkdownOutline.Item::hasBox)) {
+    if (listed.stream().anyMatch(LenientMarkdownScanner.Item::hasBox)) {
       return listed.stream()
           .filter(item -> item.hasBox() || item.bullet().matches("\\s*\\d.*"))
           .toList();
     }
-    List<LenientMarkdownOutline.Item> boxes =
+    List<LenientMarkdownScanner.Item> boxes =
         section
             .map(MarkdownSlice::boxes)
             .filter(found -> !found.isEmpty())
@@ -52,7 +53,7 @@ final class AiFactoryFixPlanReader {
                     TaskProseReferenceExtractor.listedPaths(
                         foreignMarkdown.linesUnder(heading).prose()))
             .orElse(List.of());
-    for (LenientMarkdownOutline.Item step : steps(foreignMarkdown)) {
+    for (LenientMarkdownScanner.Item step : steps(foreignMarkdown)) {
       MarkdownSlice body = foreignMarkdown.linesUnder(step);
       ParsedTask task =
           reader.addTask(

@@ -22,6 +22,7 @@ import dev.tenon.model.TestTimingPreference;
 import dev.tenon.text.TextFile;
 import dev.tenon.text.TextSplice;
 import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -58,9 +59,9 @@ final class AiFactoryFormat extends ForeignPlanFormat {
   /** The heading and the list item that make up one task. Either may be missing. */
   private static final class TaskParts {
     final String id;
-    LenientMarkdownOutline.@Nullable Heading heading;
+    LenientMarkdownScanner.@Nullable Heading heading;
     @Nullable TaskTitleSpan headingTitle;
-    LenientMarkdownOutline.@Nullable Item item;
+    LenientMarkdownScanner.@Nullable Item item;
     @Nullable TaskTitleSpan itemTitle;
 
     TaskParts(String id) {
@@ -125,11 +126,11 @@ final class AiFactoryFormat extends ForeignPlanFormat {
     var reader = new MarkdownPlanReader(files);
     LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
     List<TaskParts> tasks = findTaskParts(reader);
-    Map<LenientMarkdownOutline.Item, MarkdownSlice> bodies =
+    Map<LenientMarkdownScanner.Item, MarkdownSlice> bodies =
         reader.bodies(
             tasks.stream()
                 .flatMap(spots -> Stream.ofNullable(spots.item))
-                .sorted(Comparator.comparingInt(LenientMarkdownOutline.Item::line))
+                .sorted(Comparator.comparingInt(LenientMarkdownScanner.Item::line))
                 .toList());
     tasks.forEach(spots -> read(reader, spots, bodies));
     if (tasks.isEmpty()) {
@@ -182,9 +183,9 @@ final class AiFactoryFormat extends ForeignPlanFormat {
   private static void read(
       MarkdownPlanReader reader,
       TaskParts spots,
-      Map<LenientMarkdownOutline.Item, MarkdownSlice> bodies) {
+      Map<LenientMarkdownScanner.Item, MarkdownSlice> bodies) {
     LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
-    LenientMarkdownOutline.Item item = spots.item;
+    LenientMarkdownScanner.Item item = spots.item;
     MarkdownSlice section =
         spots.heading == null ? null : foreignMarkdown.linesUnder(spots.heading);
     boolean boxInSection = item != null && section != null && section.contains(item.line());
@@ -232,7 +233,7 @@ final class AiFactoryFormat extends ForeignPlanFormat {
 
   private static TaskDoneMarkEditor.Mark mark(
       LenientMarkdownOutline foreignMarkdown, TaskParts spots, boolean boxInSection) {
-    LenientMarkdownOutline.Item item = spots.item;
+    LenientMarkdownScanner.Item item = spots.item;
     if (item != null && !item.hasBox()) {
       return TaskDoneMarkEditor.fromTickEmoji(
           foreignMarkdown,
@@ -248,10 +249,10 @@ final class AiFactoryFormat extends ForeignPlanFormat {
               List.of(TextSplice.removeLines(foreignMarkdown.lines, item.line(), item.line())))
           : box;
     }
-    LenientMarkdownOutline.Heading heading = requireNonNull(spots.heading);
-    List<LenientMarkdownOutline.Item> boxes = foreignMarkdown.linesUnder(heading).boxes();
+    LenientMarkdownScanner.Heading heading = requireNonNull(spots.heading);
+    List<LenientMarkdownScanner.Item> boxes = foreignMarkdown.linesUnder(heading).boxes();
     // Another task's checkbox may be under this heading, and is not one of this task's steps.
-    List<LenientMarkdownOutline.Item> own =
+    List<LenientMarkdownScanner.Item> own =
         boxes.stream().filter(box -> !TASK.matcher(box.text()).lookingAt()).toList();
     TaskDoneMarkEditor.Mark steps =
         own.size() == boxes.size()
@@ -301,7 +302,7 @@ final class AiFactoryFormat extends ForeignPlanFormat {
     return all;
   }
 
-  private static Map<LenientMarkdownOutline.Item, MatchResult> items(
+  private static Map<LenientMarkdownScanner.Item, MatchResult> items(
       LenientMarkdownOutline foreignMarkdown) {
     return MarkdownPlanReader.matching(
         foreignMarkdown.items.stream()
@@ -322,8 +323,8 @@ final class AiFactoryFormat extends ForeignPlanFormat {
   @Override
   void append(PlanFileEditBuffer files, String id, String title) {
     var reader = new MarkdownPlanReader(files);
-    Set<LenientMarkdownOutline.Heading> headings = reader.headings(TASK).keySet();
-    Set<LenientMarkdownOutline.Item> items = items(reader.foreignMarkdown).keySet();
+    Set<LenientMarkdownScanner.Heading> headings = reader.headings(TASK).keySet();
+    Set<LenientMarkdownScanner.Item> items = items(reader.foreignMarkdown).keySet();
     if (!headings.isEmpty()) {
       reader.appendSection(headings, 4, "Task " + id + ": " + title);
     } else if (items.isEmpty() && !AiFactoryFixPlanReader.steps(reader.foreignMarkdown).isEmpty()) {

@@ -18,6 +18,7 @@ import dev.tenon.text.Yaml;
 import dev.tenon.text.YamlKeyEditor;
 import dev.tenon.text.json.StyleMatchingJsonWriter;
 import dev.tenon.text.markdown.FrontMatterPosition;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -49,7 +50,7 @@ record BacklogMdTask(
             .filter(
                 line ->
                     FrontMatterPosition.isDelimiter(lines.get(line), FrontMatterPosition.YAML)
-                        && !foreignMarkdown.nonTaskLines().isCode(line))
+                        && !foreignMarkdown.scanner().isCode(line))
             .findFirst()
             .orElse(lines.count());
     Optional<FrontMatterPosition> found =
@@ -122,7 +123,7 @@ record BacklogMdTask(
             .before(
                 foreignMarkdown
                     .findHeading("(?:implementation )?notes|final summary")
-                    .map(LenientMarkdownOutline.Heading::line)
+                    .map(LenientMarkdownScanner.Heading::line)
                     .orElse(Integer.MAX_VALUE)));
     return task;
   }

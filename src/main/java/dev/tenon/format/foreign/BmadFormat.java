@@ -20,6 +20,7 @@ import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -92,9 +93,9 @@ final class BmadFormat extends ForeignPlanFormat {
             .orElse(section.to()));
   }
 
-  private static Map<LenientMarkdownOutline.Heading, MatchResult> taskHeadings(
+  private static Map<LenientMarkdownScanner.Heading, MatchResult> taskHeadings(
       MarkdownPlanReader reader) {
-    Map<LenientMarkdownOutline.Heading, MatchResult> headings = reader.headings(HEADING);
+    Map<LenientMarkdownScanner.Heading, MatchResult> headings = reader.headings(HEADING);
     MarkdownSlice section = section(reader.foreignMarkdown);
     headings.keySet().removeIf(heading -> !section.contains(heading.line()));
     return headings;
@@ -121,7 +122,7 @@ final class BmadFormat extends ForeignPlanFormat {
                   body);
             });
     var slugs = new HashMap<String, Integer>();
-    for (LenientMarkdownOutline.Item box : ChecklistFormat.outermost(outline, section.boxes())) {
+    for (LenientMarkdownScanner.Item box : ChecklistFormat.outermost(outline, section.boxes())) {
       if (box.text().isBlank() || bodies.stream().anyMatch(body -> body.contains(box.line()))) {
         continue;
       }

@@ -16,6 +16,7 @@ import dev.tenon.format.nativeplan.TaskLine;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.SafeNames;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -69,11 +70,11 @@ final class ChecklistFormat extends ForeignPlanFormat {
   }
 
   /** Adds a task for each of these checkboxes. */
-  static void readBoxes(MarkdownPlanReader reader, List<LenientMarkdownOutline.Item> boxes) {
+  static void readBoxes(MarkdownPlanReader reader, List<LenientMarkdownScanner.Item> boxes) {
     LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
-    Map<LenientMarkdownOutline.Item, MatchResult> numbered = numbered(boxes);
+    Map<LenientMarkdownScanner.Item, MatchResult> numbered = numbered(boxes);
     var slugs = new HashMap<String, Integer>();
-    for (LenientMarkdownOutline.Item item : boxes) {
+    for (LenientMarkdownScanner.Item item : boxes) {
       MatchResult number = numbered.get(item);
       TaskTitleSpan title =
           TaskTitleSpan.from(
@@ -108,7 +109,7 @@ final class ChecklistFormat extends ForeignPlanFormat {
 
   /** Returns the mark of a checkbox whose tick also ticks the steps under it. */
   static TaskDoneMarkEditor.Mark markWithSteps(
-      LenientMarkdownOutline.Item item, MarkdownSlice body) {
+      LenientMarkdownScanner.Item item, MarkdownSlice body) {
     TaskDoneMarkEditor.Mark own = TaskDoneMarkEditor.fromBoxes(List.of(item));
     TaskDoneMarkEditor.Mark all = TaskDoneMarkEditor.fromBoxes(body.withLineAbove().boxes());
     return new TaskDoneMarkEditor.Mark(
@@ -119,31 +120,31 @@ final class ChecklistFormat extends ForeignPlanFormat {
    * Returns the boxes that are tasks. Those under a heading such as "Out of scope" or "Acceptance
    * criteria" are left out, unless the file has no others.
    */
-  private static List<LenientMarkdownOutline.Item> taskBoxes(MarkdownPlanReader reader) {
+  private static List<LenientMarkdownScanner.Item> taskBoxes(MarkdownPlanReader reader) {
     // A checkbox without text comes from an unfilled template. It is skipped with a warning.
-    List<LenientMarkdownOutline.Item> boxes =
+    List<LenientMarkdownScanner.Item> boxes =
         outermost(
             reader.foreignMarkdown,
             reader.foreignMarkdown.boxes().stream().filter(box -> !box.text().isBlank()).toList());
-    return reader.excluded.outside(boxes, LenientMarkdownOutline.Item::line);
+    return reader.excluded.outside(boxes, LenientMarkdownScanner.Item::line);
   }
 
   /**
    * Returns the items that start with an id, but only if most items do. Otherwise a title such as
    * "404 page" would be mistaken for an id.
    */
-  private static Map<LenientMarkdownOutline.Item, MatchResult> numbered(
-      List<LenientMarkdownOutline.Item> boxes) {
-    Map<LenientMarkdownOutline.Item, MatchResult> numbered =
+  private static Map<LenientMarkdownScanner.Item, MatchResult> numbered(
+      List<LenientMarkdownScanner.Item> boxes) {
+    Map<LenientMarkdownScanner.Item, MatchResult> numbered =
         MarkdownPlanReader.matching(boxes, NUMBERED);
     return numbered.size() * 2 > boxes.size() ? numbered : Map.of();
   }
 
-  static List<LenientMarkdownOutline.Item> outermost(
-      LenientMarkdownOutline foreignMarkdown, List<LenientMarkdownOutline.Item> items) {
-    var outermost = new ArrayList<LenientMarkdownOutline.Item>();
+  static List<LenientMarkdownScanner.Item> outermost(
+      LenientMarkdownOutline foreignMarkdown, List<LenientMarkdownScanner.Item> items) {
+    var outermost = new ArrayList<LenientMarkdownScanner.Item>();
     int free = 0;
-    for (LenientMarkdownOutline.Item item : items) {
+    for (LenientMarkdownScanner.Item item : items) {
       if (item.line() >= free) {
         outermost.add(item);
         free = foreignMarkdown.linesUnder(item).to();
@@ -170,7 +171,7 @@ final class ChecklistFormat extends ForeignPlanFormat {
   @Override
   void append(PlanFileEditBuffer files, String id, String title) {
     var reader = new MarkdownPlanReader(files);
-    List<LenientMarkdownOutline.Item> boxes = taskBoxes(reader);
+    List<LenientMarkdownScanner.Item> boxes = taskBoxes(reader);
     boolean counted = !numbered(boxes).isEmpty() && id.matches(ID);
     reader.appendBox(
         boxes,

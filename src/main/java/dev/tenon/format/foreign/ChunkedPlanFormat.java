@@ -10,6 +10,7 @@ import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskProseReferenceExtractor;
 import dev.tenon.model.TaskField;
 import dev.tenon.text.markdown.CodeSpans;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -44,10 +45,10 @@ final class ChunkedPlanFormat extends TaskPerHeadingFormat {
   }
 
   @Override
-  Map<LenientMarkdownOutline.Heading, MatchResult> headings(MarkdownPlanReader reader) {
-    Map<LenientMarkdownOutline.Heading, MatchResult> headings = super.headings(reader);
+  Map<LenientMarkdownScanner.Heading, MatchResult> headings(MarkdownPlanReader reader) {
+    Map<LenientMarkdownScanner.Heading, MatchResult> headings = super.headings(reader);
     int level =
-        headings.keySet().stream().mapToInt(LenientMarkdownOutline.Heading::level).min().orElse(0);
+        headings.keySet().stream().mapToInt(LenientMarkdownScanner.Heading::level).min().orElse(0);
     headings.keySet().removeIf(heading -> heading.level() > level);
     return headings;
   }
@@ -77,7 +78,7 @@ final class ChunkedPlanFormat extends TaskPerHeadingFormat {
                                 CheckCommandExtractor.inProse(
                                     MarkdownSlice.of("Run " + code.group())))));
     var covered = new ArrayList<String>();
-    for (LenientMarkdownOutline.Item item :
+    for (LenientMarkdownScanner.Item item :
         foreignMarkdown
             .findHeading("requirements? coverage")
             .map(heading -> foreignMarkdown.linesUnder(heading).items())

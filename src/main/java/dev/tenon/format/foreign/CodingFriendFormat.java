@@ -22,6 +22,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextSplice;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import dev.tenon.text.markdown.MarkdownTable;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -131,7 +132,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
   private static void read(
       CodingFriendProgressTable table, MarkdownPlanReader reader, List<List<ParsedTask>> steps) {
     LenientMarkdownOutline foreignMarkdown = table.foreignMarkdown();
-    List<LenientMarkdownOutline.Item> items = details(foreignMarkdown);
+    List<LenientMarkdownScanner.Item> items = details(foreignMarkdown);
     if (!items.isEmpty() && items.size() != table.rows().size()) {
       reader.parsedPlan.warn(
           foreignMarkdown.name(),
@@ -173,7 +174,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
                   new CodingFriendTaskEditor(table, row, name, number.group(1))));
       table.cell(row, "status").ifPresent(cell -> task.explainStatus(cell.text()));
       reader.markAsTaskLines(new MarkdownSlice(foreignMarkdown, row.line(), row.line() + 1));
-      Optional<LenientMarkdownOutline.Item> item =
+      Optional<LenientMarkdownScanner.Item> item =
           items.size() == table.rows().size()
               ? Optional.of(items.get(i))
               : items.stream()
@@ -210,7 +211,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
       String phase = table.cell(row, "phase").map(CodingFriendProgressTable.Cell::text).orElse("");
       String heading =
           item.flatMap(each -> reader.groupOf(each.line()))
-              .map(LenientMarkdownOutline.Heading::text)
+              .map(LenientMarkdownScanner.Heading::text)
               .orElse("");
       boolean parallel = allParallel || (heading + phase).matches("(?i).*\\bparallel\\b.*");
       if (!(parallel && (heading + phase).equals(lastPhase))) {
@@ -221,15 +222,15 @@ final class CodingFriendFormat extends ForeignPlanFormat {
     }
   }
 
-  private static List<LenientMarkdownOutline.Item> details(LenientMarkdownOutline foreignMarkdown) {
-    List<LenientMarkdownOutline.Item> items =
+  private static List<LenientMarkdownScanner.Item> details(LenientMarkdownOutline foreignMarkdown) {
+    List<LenientMarkdownScanner.Item> items =
         ChecklistFormat.outermost(
             foreignMarkdown,
             foreignMarkdown
                 .findHeading("tasks\\s*$")
                 .map(heading -> foreignMarkdown.linesUnder(heading).items())
                 .orElse(List.of()));
-    List<LenientMarkdownOutline.Item> numbered =
+    List<LenientMarkdownScanner.Item> numbered =
         items.stream().filter(item -> item.bullet().matches("\\s*\\d.*")).toList();
     return numbered.isEmpty() ? items : numbered;
   }
@@ -329,7 +330,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
                     TextSplice.insertAfter(
                         foreignMarkdown.lines,
                         foreignMarkdown.linesUnder(last).lastContentLine(),
-                        List.of(last.nextBullet() + name))));
+                        List.of(TaskIdSequence.nextBullet(last.bullet()) + name))));
     foreignMarkdown.edit(splices);
   }
 }

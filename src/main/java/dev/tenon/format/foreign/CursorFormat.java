@@ -23,6 +23,7 @@ import dev.tenon.text.Yaml;
 import dev.tenon.text.YamlKeyEditor;
 import dev.tenon.text.json.StyleMatchingJsonWriter;
 import dev.tenon.text.markdown.FrontMatterPosition;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -100,7 +101,7 @@ final class CursorFormat extends ForeignPlanFormat {
     return reader.parsedPlan;
   }
 
-  private static List<LenientMarkdownOutline.Item> listedBoxes(LenientMarkdownOutline outline) {
+  private static List<LenientMarkdownScanner.Item> listedBoxes(LenientMarkdownOutline outline) {
     return ChecklistFormat.outermost(
         outline,
         outline

@@ -18,6 +18,7 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.system.ErrorCode;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -216,7 +217,7 @@ final class GsdTaskReader {
   }
 
   private ParsedTask task(
-      LenientMarkdownOutline outline, LenientMarkdownOutline.Heading heading, MatchResult start) {
+      LenientMarkdownOutline outline, LenientMarkdownScanner.Heading heading, MatchResult start) {
     MarkdownSlice section = outline.linesUnder(heading);
     TaskTitleSpan title =
         TaskTitleSpan.from(outline, heading.line(), heading.start() + start.end());

@@ -18,6 +18,7 @@ import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.FileOperations;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
@@ -72,8 +73,8 @@ final class IdeationPlanFormat extends ForeignPlanFormat {
     ParsedPlan parsedPlan = contract.summarize();
     for (Path spec : specs(files)) {
       LenientMarkdownOutline foreignMarkdown = LenientMarkdownOutline.of(files, spec);
-      Optional<LenientMarkdownOutline.Heading> top = foreignMarkdown.headings.stream().findFirst();
-      int line = top.map(LenientMarkdownOutline.Heading::line).orElse(-1);
+      Optional<LenientMarkdownScanner.Heading> top = foreignMarkdown.headings.stream().findFirst();
+      int line = top.map(LenientMarkdownScanner.Heading::line).orElse(-1);
       List<TaskTitleSpan> title =
           top
               .map(

@@ -16,6 +16,7 @@ import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -47,7 +48,7 @@ final class KiroFormat extends ForeignPlanFormat {
   /** A numbered checkbox, with its children, whose ids start with its id. */
   private record Box(
       String id,
-      LenientMarkdownOutline.Item item,
+      LenientMarkdownScanner.Item item,
       int titleAt,
       MarkdownSlice body,
       boolean optional,
@@ -202,7 +203,7 @@ final class KiroFormat extends ForeignPlanFormat {
   }
 
   private static List<Box> boxes(MarkdownPlanReader reader) {
-    Map<LenientMarkdownOutline.Item, MatchResult> lines =
+    Map<LenientMarkdownScanner.Item, MatchResult> lines =
         MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK);
     var boxes = new ArrayList<Box>();
     var byId = new HashMap<String, Box>();

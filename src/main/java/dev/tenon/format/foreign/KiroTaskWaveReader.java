@@ -2,11 +2,11 @@ package dev.tenon.format.foreign;
 
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.MarkdownSlice;
-import dev.tenon.format.foreign.reading.NonTaskLines;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Json;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,7 +22,7 @@ final class KiroTaskWaveReader {
 
   /** Orders the tasks by their waves. Returns false if the plan has no readable waves. */
   static boolean orderTasks(MarkdownPlanReader reader) {
-    for (NonTaskLines.Fence fence : reader.foreignMarkdown.nonTaskLines().fences) {
+    for (LenientMarkdownScanner.Fence fence : reader.foreignMarkdown.scanner().fences) {
       String text =
           new MarkdownSlice(reader.foreignMarkdown, fence.open() + 1, fence.close()).text();
       if (text.matches("(?s)\\s*\\{\\s*\"waves\".*")) {

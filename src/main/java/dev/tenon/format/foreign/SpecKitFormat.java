@@ -17,6 +17,7 @@ import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.model.Plan;
 import dev.tenon.model.TaskField;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -80,10 +81,10 @@ final class SpecKitFormat extends ForeignPlanFormat {
     LenientMarkdownOutline foreignMarkdown = reader.foreignMarkdown;
 
     var steps = new ArrayList<List<ParsedTask>>();
-    var phases = new LinkedHashMap<LenientMarkdownOutline.Heading, List<ParsedTask>>();
+    var phases = new LinkedHashMap<LenientMarkdownScanner.Heading, List<ParsedTask>>();
     var prose = new BitSet();
     prose.set(0, foreignMarkdown.lines.count());
-    LenientMarkdownOutline.Heading lastPhase = null;
+    LenientMarkdownScanner.Heading lastPhase = null;
     boolean lastParallel = false;
     for (TaskMatch spot : findTasks(reader)) {
       MatchResult line = spot.start;
@@ -103,7 +104,7 @@ final class SpecKitFormat extends ForeignPlanFormat {
       task.statedNeeds = TaskProseReferenceExtractor.needs(text.prose(), ID).orElse(null);
       prose.clear(text.from(), text.to());
 
-      LenientMarkdownOutline.Heading phase = phaseOf(reader, at).orElse(null);
+      LenientMarkdownScanner.Heading phase = phaseOf(reader, at).orElse(null);
       boolean parallel =
           tags.contains("[P]") || foreignMarkdown.line(at).stripTrailing().endsWith("[P]");
       if (!(parallel && lastParallel && Objects.equals(phase, lastPhase))) {
@@ -132,7 +133,7 @@ final class SpecKitFormat extends ForeignPlanFormat {
 
   /** Finds the checkboxes that have ids or, if there are none, the headings that have ids. */
   private static List<TaskMatch> findTasks(MarkdownPlanReader reader) {
-    Map<LenientMarkdownOutline.Item, MatchResult> boxes =
+    Map<LenientMarkdownScanner.Item, MatchResult> boxes =
         MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK);
     var spots = new ArrayList<TaskMatch>();
     reader
@@ -209,9 +210,9 @@ final class SpecKitFormat extends ForeignPlanFormat {
   /**
    * Returns the heading of the phase that contains a line, or else the nearest heading above it.
    */
-  private static Optional<LenientMarkdownOutline.Heading> phaseOf(
+  private static Optional<LenientMarkdownScanner.Heading> phaseOf(
       MarkdownPlanReader reader, int line) {
-    List<LenientMarkdownOutline.Heading> above =
+    List<LenientMarkdownScanner.Heading> above =
         new MarkdownSlice(reader.foreignMarkdown, 0, line).headings();
     int level = Integer.MAX_VALUE;
     for (int i = above.size() - 1; i >= 0 && level > 2; i--) {
@@ -225,7 +226,7 @@ final class SpecKitFormat extends ForeignPlanFormat {
 
   private static void describePhase(
       LenientMarkdownOutline foreignMarkdown,
-      LenientMarkdownOutline.Heading phase,
+      LenientMarkdownScanner.Heading phase,
       List<ParsedTask> tasks,
       BitSet prose,
       List<List<ParsedTask>> steps) {
@@ -262,9 +263,9 @@ final class SpecKitFormat extends ForeignPlanFormat {
       reader.appendSection(reader.headings(TASK).keySet(), 3, id + ": " + title);
       return;
     }
-    Set<LenientMarkdownOutline.Item> items =
+    Set<LenientMarkdownScanner.Item> items =
         MarkdownPlanReader.matching(reader.foreignMarkdown.boxes(), TASK).keySet();
-    Optional<LenientMarkdownOutline.Heading> phase =
+    Optional<LenientMarkdownScanner.Heading> phase =
         items.stream()
             .reduce((earlier, later) -> later)
             .flatMap(last -> phaseOf(reader, last.line()));

@@ -7,6 +7,7 @@ import dev.tenon.format.foreign.reading.TaskTitleSpan;
 import dev.tenon.format.nativeplan.TaskLine;
 import dev.tenon.system.SafeNames;
 import dev.tenon.text.TextSplice;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -23,7 +24,7 @@ final class TaskIdGenerator {
    * position, such an id stays the same when lines move.
    */
   static String of(
-      LenientMarkdownOutline.Item item, TaskTitleSpan title, Map<String, Integer> uses) {
+      LenientMarkdownScanner.Item item, TaskTitleSpan title, Map<String, Integer> uses) {
     Matcher pinned = PINNED.matcher(item.text());
     if (pinned.find()) {
       uses.putIfAbsent(pinned.group(1), 1);

@@ -2,13 +2,13 @@ package dev.tenon.format.foreign;
 
 import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.PlanFileEditBuffer;
-import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.MarkdownSlice;
 import dev.tenon.format.foreign.reading.ParsedPlan;
 import dev.tenon.format.foreign.reading.ParsedTask;
 import dev.tenon.format.foreign.reading.TaskDoneMarkEditor;
 import dev.tenon.format.foreign.reading.TaskTitleSpan;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.MatchResult;
@@ -40,7 +40,7 @@ abstract class TaskPerHeadingFormat extends ForeignPlanFormat {
     return TaskDoneMarkEditor.fromSection(section);
   }
 
-  Map<LenientMarkdownOutline.Heading, MatchResult> headings(MarkdownPlanReader reader) {
+  Map<LenientMarkdownScanner.Heading, MatchResult> headings(MarkdownPlanReader reader) {
     return reader.headings(heading);
   }
 

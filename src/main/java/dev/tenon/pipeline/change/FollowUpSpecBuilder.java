@@ -18,8 +18,8 @@ import dev.tenon.format.PlanFileSource;
 import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.model.TaskField;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.FrontMatter;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -277,9 +277,8 @@ final class FollowUpSpecBuilder {
   String markdown(ChangeProposal proposal) {
     var text =
         new StringBuilder(
-            "---\ntenon: "
-                + FormatVersion.CURRENT
-                + "\n---\n# "
+            FrontMatter.MINIMAL
+                + "# "
                 + MarkdownBuilder.line(proposal.title())
                 + "\n\n"
                 + MarkdownBuilder.line(proposal.summary())

@@ -9,13 +9,12 @@ import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.flow.WebResearchedAnswer;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
-import dev.tenon.system.FileOperations;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.StoredNames;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
+import dev.tenon.text.markdown.FrontMatter;
 import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
@@ -229,15 +228,10 @@ public record CodebaseResearchFindings(List<Answer> answers) {
   /** Appends the findings to a {@code research.md} file, unless it contains them already. */
   public void save(Project project, Path file) {
     TextFile old =
-        Files.exists(file)
-            ? project.read(file)
-            : TextFile.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n# Research\n");
+        Files.exists(file) ? project.read(file) : TextFile.of(FrontMatter.MINIMAL + "# Research\n");
     String added = project.environment().secrets().replaceWithVariables(markdown());
     if (!old.content().contains(added)) {
-      FileOperations.write(
-          project.requireInsideCheckout(file),
-          old.withContent(old.content().stripTrailing() + "\n\n" + added + "\n")
-              .encode(project.displayPath(file)));
+      project.write(file, old.withContent(old.content().stripTrailing() + "\n\n" + added + "\n"));
     }
   }
 }

@@ -10,7 +10,6 @@ import dev.tenon.project.Project;
 import dev.tenon.project.decisions.DecisionMerger;
 import dev.tenon.project.plans.PlanRef;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextFile;
 import java.nio.file.Path;
@@ -34,7 +33,7 @@ public final class PlanMergeDriver {
         DecisionMerger.Result result =
             DecisionMerger.merge(contents.base(), contents.ours(), contents.theirs());
         if (result.clean()) {
-          FileOperations.write(files.ours(), texts.ours().withContent(result.text()).encode(path));
+          texts.ours().withContent(result.text()).write(files.ours(), path);
         }
         return new MergeDriverReport(path, result.clean(), result.clean(), List.of());
       }
@@ -64,7 +63,7 @@ public final class PlanMergeDriver {
         return declined(path, List.of());
       }
       TextFile stored = texts.map(text -> text.withContent("")).changedValue();
-      FileOperations.write(files.ours(), stored.withContent(merged.get()).encode(path));
+      stored.withContent(merged.get()).write(files.ours(), path);
       return new MergeDriverReport(path, true, clean, notes);
     } catch (InputException e) {
       return declined(path, List.of("not merged by task: " + e.getMessage()));

@@ -6,7 +6,6 @@ import dev.tenon.document.SourceDocument;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
 import java.nio.file.Files;
@@ -118,9 +117,7 @@ public final class UserRequestSaver {
       }
     }
     if (!content.equals(old.content())) {
-      FileOperations.write(
-          project.requireInsideCheckout(file),
-          old.withContent(content).encode(project.displayPath(file)));
+      project.write(file, old.withContent(content));
     }
   }
 }

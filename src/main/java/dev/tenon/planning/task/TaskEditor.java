@@ -22,10 +22,10 @@ import dev.tenon.run.team.ClaimedTaskFilter;
 import dev.tenon.run.team.TaskClaimStore;
 import dev.tenon.run.team.TaskOwnerResolver;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.FrontMatter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -70,7 +70,7 @@ public final class TaskEditor {
               file.edit(
                   files -> {
                     if (isNewPlan) {
-                      files.write(file.path(), "---\ntenon: " + FormatVersion.CURRENT + "\n---\n");
+                      files.write(file.path(), FrontMatter.MINIMAL);
                     }
                     Plan plan = format.read(files);
                     if (id != null && plan.task(id).isPresent()) {

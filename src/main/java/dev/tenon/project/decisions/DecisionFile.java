@@ -3,8 +3,6 @@ package dev.tenon.project.decisions;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.project.Project;
-import dev.tenon.system.FileOperations;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.text.TextFile;
 import dev.tenon.text.TextLines;
@@ -61,15 +59,14 @@ public record DecisionFile(Project project, Path path, String opening) {
           TextFile old = text();
           String changed = change.apply(old.content());
           if (!changed.equals(old.content())) {
-            FileOperations.write(
-                project.requireInsideCheckout(path), old.withContent(changed).encode(name()));
+            project.write(path, old.withContent(changed));
           }
         });
   }
 
   private TextFile text() {
     if (!exists()) {
-      return TextFile.of("---\ntenon: " + FormatVersion.CURRENT + "\n---\n" + opening + "\n\n");
+      return TextFile.of(FrontMatter.MINIMAL + opening + "\n\n");
     }
     TextFile text = project.read(path);
     // Parsing the front matter throws if the file has a newer format version.

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.model.PathSet;
 import dev.tenon.project.Project;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
@@ -135,9 +134,8 @@ public record Lesson(
             + field("remedy", remedy)
             + field("files", Strings.codeSpans(files))
             + field("from", Strings.codeSpans(from));
-    return ("---\ntenon: "
-                + FormatVersion.CURRENT
-                + "\nseen: "
+    return (FrontMatter.OPENING
+                + "seen: "
                 + seen
                 + (ofBrokenRule ? "\nkind: " + BROKEN_RULE : "")
                 + "\n---\n# "

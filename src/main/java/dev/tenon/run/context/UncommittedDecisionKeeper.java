@@ -99,9 +99,7 @@ public final class UncommittedDecisionKeeper {
 
   private void write(Path file, TextFile old, String text) {
     if (!text.equals(old.content())) {
-      FileOperations.write(
-          project.requireInsideCheckout(file),
-          old.withContent(text).encode(project.displayPath(file)));
+      project.write(file, old.withContent(text));
     }
   }
 

@@ -6,7 +6,6 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.FileOperations;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -186,7 +185,7 @@ public final class ConfigEditor {
           TextFile old = Files.exists(file) ? TextFile.read(file, name) : TextFile.of(NEW_FILE);
           String text = change.apply(old.content());
           if (!text.equals(old.content())) {
-            FileOperations.write(file, old.withContent(text).encode(name));
+            old.withContent(text).write(file, name);
           }
           return !text.equals(old.content());
         });

@@ -6,11 +6,11 @@ import dev.tenon.project.ProjectFiles;
 import dev.tenon.project.knowledge.AgentInstructionFile;
 import dev.tenon.setup.agentfiles.InitRecord;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.FrontMatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -82,15 +82,7 @@ final class ExistingRuleImporter {
       if (edits.read(file(free)).isEmpty()) {
         edits.write(
             file(free),
-            "---\ntenon: "
-                + FormatVersion.CURRENT
-                + "\n"
-                + front
-                + "---\n# Rules: "
-                + free
-                + "\n\n- "
-                + rule
-                + "\n");
+            FrontMatter.OPENING + front + "---\n# Rules: " + free + "\n\n- " + rule + "\n");
         imported.add(source);
       }
     }

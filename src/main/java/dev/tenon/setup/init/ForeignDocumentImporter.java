@@ -8,7 +8,6 @@ import dev.tenon.project.knowledge.ForeignKnowledgeFiles;
 import dev.tenon.setup.agentfiles.InitRecord;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
 import dev.tenon.setup.agentfiles.ReversibleTextAppender;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
@@ -23,7 +22,7 @@ import java.util.Optional;
  * source is imported only once, so what the user deletes afterwards is not imported again.
  */
 final class ForeignDocumentImporter {
-  private static final String FRONT = "---\ntenon: " + FormatVersion.CURRENT + "\n---\n";
+
   private static final Map<String, String> GUIDES =
       Map.of(
           "aif", "init",
@@ -96,7 +95,7 @@ final class ForeignDocumentImporter {
               edits.write(
                   target,
                   isFree
-                      ? FRONT + body + "\n"
+                      ? FrontMatter.MINIMAL + body + "\n"
                       : ReversibleTextAppender.add(edits.read(target).orElseThrow(), body));
               markImported(source);
             });
@@ -118,7 +117,7 @@ final class ForeignDocumentImporter {
                           ? "-" + Hashes.of(source).substring(0, 6)
                           : "")
                       + ".md",
-                  FRONT + text + "\n");
+                  FrontMatter.MINIMAL + text + "\n");
               markImported(source);
             });
   }

@@ -9,8 +9,8 @@ import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.knowledge.AiFactoryPaths;
 import dev.tenon.setup.agentfiles.GeneratedInstructionsBlock;
 import dev.tenon.setup.agentfiles.PendingFileEdits;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.FrontMatter;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -129,9 +129,7 @@ final class InitialProjectDocsGenerator {
    * is no longer a draft.
    */
   static String withModelText(MarkdownDocument draft, String body) {
-    return "---\ntenon: "
-        + FormatVersion.CURRENT
-        + "\n"
+    return FrontMatter.OPENING
         + draft
             .frontMatter()
             .string(DESCRIBED)

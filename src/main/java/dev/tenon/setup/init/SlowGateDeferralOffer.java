@@ -6,7 +6,6 @@ import dev.tenon.flow.Question;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Gate;
 import dev.tenon.system.Durations;
-import dev.tenon.system.FileOperations;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
@@ -89,10 +88,8 @@ final class SlowGateDeferralOffer {
                         : gate)
             .toList();
     TextFile old = project.read(file);
-    FileOperations.write(
-        file,
-        old.withContent(YamlKeyEditor.set(old.content(), name, List.of("gates"), gates))
-            .encode(name));
+    old.withContent(YamlKeyEditor.set(old.content(), name, List.of("gates"), gates))
+        .write(file, name);
   }
 
   private static Map<String, String> atEnd(String command) {

@@ -8,12 +8,11 @@ import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.knowledge.RuleFile;
 import dev.tenon.project.knowledge.TextSimilarity;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.FileOperations;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextFile;
+import dev.tenon.text.markdown.FrontMatter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -51,9 +50,8 @@ public final class RuleAdder {
         Files.exists(path)
             ? project.read(path)
             : TextFile.of(
-                "---\ntenon: "
-                    + FormatVersion.CURRENT
-                    + "\n---\n# "
+                FrontMatter.MINIMAL
+                    + "# "
                     + (path.equals(project.file(ProjectRules.PROJECT)) ? "Rules" : "Rules: " + stem)
                     + "\n");
     this.others =
@@ -96,9 +94,7 @@ public final class RuleAdder {
     notes.addAll(ruleComparison.failureNotes());
     texts.forEach(text -> add(text, fields, ruleComparison));
     if (!file.text().content().equals(stored.content())) {
-      FileOperations.write(
-          project.requireInsideCheckout(path),
-          stored.withContent(file.text().content()).encode(file.name()));
+      project.write(path, stored.withContent(file.text().content()));
     }
     RuleAreaPaths.pathsWithoutFiles(project, newPaths)
         .forEach(

@@ -11,7 +11,6 @@ import dev.tenon.project.knowledge.RuleAndLessonErrors;
 import dev.tenon.project.knowledge.RuleFile;
 import dev.tenon.project.knowledge.TextSimilarity;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
@@ -132,9 +131,7 @@ public final class RuleListAndRemoveActions {
                     .map(ProjectRule::item)
                     .toList())
             .content();
-    FileOperations.write(
-        project.requireInsideCheckout(file.path()),
-        stored.withContent(content).encode(file.name()));
+    project.write(file.path(), stored.withContent(content));
   }
 
   private static List<RuleFile> filesOfArea(ProjectRules rules, @Nullable String area) {

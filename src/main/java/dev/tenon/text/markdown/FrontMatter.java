@@ -1,6 +1,7 @@
 package dev.tenon.text.markdown;
 
 import dev.tenon.system.ErrorCode;
+import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.Yaml;
@@ -12,6 +13,12 @@ import dev.tenon.text.Yaml;
  * @param bodyLine the first line after the front matter, counted from 0
  */
 public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
+  /** How the front matter of each file that Tenon writes begins. More fields may follow. */
+  public static final String OPENING = "---\ntenon: " + FormatVersion.CURRENT + "\n";
+
+  /** A complete front matter that has only the format version. */
+  public static final String MINIMAL = OPENING + "---\n";
+
   private static final int MAX_LINES_ABOVE = 200;
 
   public static FrontMatter of(TextLines lines, String file) {

@@ -7,7 +7,6 @@ import dev.tenon.git.Repository;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.system.FileOperations;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.text.TextFile;
 import dev.tenon.text.TextSplice;
@@ -297,10 +296,8 @@ public final class ReviewFile {
   }
 
   private void write(String page) {
-    FileOperations.write(
-        path,
-        text.orElse(TextFile.of(""))
-            .withContent(feature.project().environment().secrets().replaceWithVariables(page))
-            .encode(feature.project().displayPath(path)));
+    text.orElse(TextFile.of(""))
+        .withContent(feature.project().environment().secrets().replaceWithVariables(page))
+        .write(path, feature.project().displayPath(path));
   }
 }

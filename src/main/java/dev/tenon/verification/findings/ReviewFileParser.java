@@ -12,6 +12,7 @@ import dev.tenon.text.TextSplice;
 import dev.tenon.text.Yaml;
 import dev.tenon.text.markdown.CodeSpans;
 import dev.tenon.text.markdown.FrontMatter;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import dev.tenon.text.markdown.MarkdownEscaper;
 import dev.tenon.verification.findings.ReviewFinding.State;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.MatchResult;
@@ -80,12 +82,18 @@ final class ReviewFileParser {
   }
 
   private void read(int from) {
+    // Hidden lines are read too, so that a fence that is never closed cannot hide a finding.
+    var scanner = new LenientMarkdownScanner(lines);
     Item item = null;
     String section = "";
     for (int at = from; at < lines.count(); at++) {
       String line = lines.get(at).stripTrailing();
       Matcher opening = ITEM.matcher(line);
       Matcher field = FIELD.matcher(line);
+      Optional<LenientMarkdownScanner.Heading> heading =
+          scanner
+              .headingAt(at)
+              .filter(found -> found.level() == 2 && scanner.indent(found.line()) == 0);
       if (opening.matches()) {
         item = new Item(at, opening.toMatchResult(), new HashMap<>(), new ArrayList<>());
         if (items.put("F" + opening.group(2), item) != null) {
@@ -94,9 +102,9 @@ final class ReviewFileParser {
               "F" + opening.group(2) + " stands here a second time",
               "give one of them another number");
         }
-      } else if (line.startsWith("## ")) {
+      } else if (heading.isPresent()) {
         item = null;
-        section = line.substring(3).strip();
+        section = heading.get().text().strip();
         if (isUserSection(section)) {
           userSections.add(new StringBuilder(line + "\n"));
         }

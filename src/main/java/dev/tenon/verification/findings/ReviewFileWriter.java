@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.system.EnumNames;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.FrontMatter;
 import dev.tenon.text.markdown.MarkdownEscaper;
 import java.util.List;
 import java.util.Map;
@@ -66,7 +66,7 @@ final class ReviewFileWriter {
                             EnumNames.parse(SpecialistReviewer.class, name)
                                 .orElse(SpecialistReviewer.COMBINED)))
             .toList();
-    page.append("---\ntenon: " + FormatVersion.CURRENT + "\n");
+    page.append(FrontMatter.OPENING);
     header("commit", round.commit());
     header("changes", round.digest());
     header("last", lastNumber == 0 ? "" : String.valueOf(lastNumber));

@@ -8,7 +8,6 @@ import dev.tenon.feature.StoredScenarios;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.FileOperations;
 import dev.tenon.system.FormatVersion;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
@@ -131,15 +130,13 @@ public final class ScenarioFile {
                 setting -> !setting.getValue().isEmpty() && !yaml.keys().contains(setting.getKey()))
             .map(setting -> setting.getKey() + ": " + scalar(setting.getValue()))
             .toList());
-    FileOperations.write(
-        file,
-        old.withContent(
-                scope
-                    .project()
-                    .environment()
-                    .secrets()
-                    .replaceWithVariables(String.join(end, lines) + end))
-            .encode(name));
+    old.withContent(
+            scope
+                .project()
+                .environment()
+                .secrets()
+                .replaceWithVariables(String.join(end, lines) + end))
+        .write(file, name);
   }
 
   /**
@@ -163,17 +160,15 @@ public final class ScenarioFile {
                 replacement.stream().flatMap(ScenarioFile::toYamlLines))
             .map(line -> block.group(1) + line + block.group(2))
             .collect(joining());
-    FileOperations.write(
-        file,
-        old.withContent(
-                TextSplice.apply(
-                    old.content(),
-                    List.of(
-                        new TextSplice(
-                            block.start(),
-                            block.end(),
-                            scope.project().environment().secrets().replaceWithVariables(lines)))))
-            .encode(name));
+    old.withContent(
+            TextSplice.apply(
+                old.content(),
+                List.of(
+                    new TextSplice(
+                        block.start(),
+                        block.end(),
+                        scope.project().environment().secrets().replaceWithVariables(lines)))))
+        .write(file, name);
     return true;
   }
 

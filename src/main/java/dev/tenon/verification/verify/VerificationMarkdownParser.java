@@ -4,6 +4,7 @@ import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.system.Json;
 import dev.tenon.text.markdown.CodeSpans;
 import dev.tenon.text.markdown.MarkdownEscaper;
+import dev.tenon.text.markdown.MarkdownLines;
 import dev.tenon.text.markdown.MarkdownParser;
 import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.text.markdown.MarkdownTable;
@@ -29,11 +30,12 @@ final class VerificationMarkdownParser {
     this.document = document;
     this.sections = MarkdownSections.ofDocument(document.text());
     String failures = sections.get("Failures");
+    var lines = new MarkdownLines(failures);
     String heading = "";
     for (Node block : MarkdownParser.children(MarkdownParser.parse(failures))) {
       if (block instanceof Heading) {
-        String rest = failures.substring(block.getSourceSpans().get(0).getInputIndex());
-        heading = rest.lines().findFirst().orElse("").replaceFirst("^#+ *", "");
+        int line = block.getSourceSpans().get(0).getLineIndex();
+        heading = lines.headingAt(line).map(MarkdownLines.HeadingLine::text).orElse("");
       } else if (block instanceof FencedCodeBlock code) {
         outputByFailure.putIfAbsent(heading, code.getLiteral().stripTrailing());
       }

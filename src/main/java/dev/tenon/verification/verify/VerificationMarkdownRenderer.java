@@ -5,9 +5,9 @@ import static java.util.stream.Collectors.joining;
 import dev.tenon.git.CommitIdAbbreviator;
 import dev.tenon.model.Requirement;
 import dev.tenon.system.EnumNames;
-import dev.tenon.system.FormatVersion;
 import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
+import dev.tenon.text.markdown.FrontMatter;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownEscaper;
 import dev.tenon.text.markdown.MarkdownSections;
@@ -30,9 +30,8 @@ record VerificationMarkdownRenderer(
     ImplementationCompleteness completeness = evidence.completeness();
     var page =
         new StringBuilder(
-            "---\ntenon: "
-                + FormatVersion.CURRENT
-                + "\nverdict: "
+            FrontMatter.OPENING
+                + "verdict: "
                 + evidence.verdict()
                 + "\ncommit: '"
                 + evidence.commit()

@@ -243,7 +243,7 @@ final class VerificationResultSaver {
               TextFile old = project.read(file);
               String content = change.apply(old.content());
               if (!content.equals(old.content())) {
-                FileOperations.write(file, old.withContent(content).encode(name));
+                old.withContent(content).write(file, name);
               }
               return content;
             });

@@ -1,10 +1,12 @@
 package dev.tenon.format.foreign.reading;
 
 import dev.tenon.format.PlanFileEditBuffer;
-import dev.tenon.format.TaskIdSequence;
 import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.TextLines;
 import dev.tenon.text.TextSplice;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
+import dev.tenon.text.markdown.LenientMarkdownScanner.Heading;
+import dev.tenon.text.markdown.LenientMarkdownScanner.Item;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -13,51 +15,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The headings and list items of another tool's Markdown file, with lines numbered from 0. Models
- * write these files and often break CommonMark's rules, so a strict parser would lose tasks after
- * nested code fences.
+ * The headings and list items that {@link LenientMarkdownScanner} finds in another tool's plan,
+ * with the lines that belong to each. Lines are numbered from 0.
  */
 public final class LenientMarkdownOutline {
-  /** A heading. {@code start} and {@code end} are the offsets of its text. */
-  public record Heading(int line, int level, int start, int end, String text) {}
-
-  /**
-   * A list item.
-   *
-   * @param bullet everything before the checkbox, or before the text if there is no checkbox
-   * @param box the offset of the character between the checkbox's brackets, or -1 if there is none
-   * @param start the offset of the item's text, after any checkbox
-   */
-  public record Item(
-      int line, int indent, String bullet, int box, char mark, int start, String text) {
-    /** Returns the bullet for an item that follows this one. */
-    public String nextBullet() {
-      return TaskIdSequence.nextBullet(bullet);
-    }
-
-    public boolean hasBox() {
-      return box >= 0;
-    }
-
-    public boolean isTicked() {
-      return mark == 'x' || mark == 'X';
-    }
-  }
-
-  private static final Pattern HEADING = Pattern.compile(" {0,3}(#{1,6})[ \\t]++");
-  private static final Pattern ITEM =
-      Pattern.compile(
-          "([ \\t]*+(?:[-*+]|\\d{1,9}[.)])[ \\t]++)(?:\\[([ xX~\\-/!?>✓✔])](?![(:])[ \\t]*+)?");
-
   public final TextLines lines;
   public final List<Heading> headings = new ArrayList<>();
   public final List<Item> items = new ArrayList<>();
   private final String plain;
-  private final NonTaskLines nonTaskLines;
+  private final LenientMarkdownScanner scanner;
   private final Consumer<String> save;
   private final String name;
   private final BitSet opensBlock = new BitSet();
@@ -72,36 +41,15 @@ public final class LenientMarkdownOutline {
     this.save = save;
     this.lines = new TextLines(text, name);
     this.plain = plain(text);
-    this.nonTaskLines = new NonTaskLines(new TextLines(plain, name));
-    Matcher heading = HEADING.matcher(plain);
-    Matcher item = ITEM.matcher(plain);
+    this.scanner = new LenientMarkdownScanner(new TextLines(plain, name));
     for (int at = 0; at < lines.count(); at++) {
-      int end = lines.start(at) + line(at).stripTrailing().length();
-      if (!isProse(at)) {
-        continue;
-      }
-      if (heading.region(lines.start(at), end).lookingAt()) {
-        headings.add(
-            new Heading(
-                at,
-                heading.group(1).length(),
-                heading.end(),
-                end,
-                plain.substring(heading.end(), end)));
-        opensBlock.set(at);
-      } else if (item.region(lines.start(at), end).lookingAt()) {
-        items.add(
-            new Item(
-                at,
-                indent(at),
-                item.group(1),
-                item.start(2),
-                item.start(2) < 0 ? ' ' : item.group(2).charAt(0),
-                item.end(),
-                plain.substring(item.end(), end)));
-        opensBlock.set(at);
+      if (isProse(at)) {
+        scanner.headingAt(at).ifPresent(headings::add);
+        scanner.itemAt(at).ifPresent(items::add);
       }
     }
+    headings.forEach(heading -> opensBlock.set(heading.line()));
+    items.forEach(item -> opensBlock.set(item.line()));
   }
 
   public static LenientMarkdownOutline of(PlanFileEditBuffer files, Path file) {
@@ -109,9 +57,7 @@ public final class LenientMarkdownOutline {
         new LenientMarkdownOutline(
             files.text(file), files.name(file), text -> files.write(file, text));
     ConflictMarkerGuard.refuse(
-        foreignMarkdown.lines,
-        foreignMarkdown.name,
-        line -> !foreignMarkdown.nonTaskLines.isCode(line));
+        foreignMarkdown.lines, foreignMarkdown.name, line -> !foreignMarkdown.scanner.isCode(line));
     return foreignMarkdown;
   }
 
@@ -144,13 +90,13 @@ public final class LenientMarkdownOutline {
     return lines.text().substring(from, to).replace('\u00A0', ' ');
   }
 
-  public NonTaskLines nonTaskLines() {
-    return nonTaskLines;
+  public LenientMarkdownScanner scanner() {
+    return scanner;
   }
 
   /** Whether the line is outside code, comments and front matter. */
   public boolean isProse(int line) {
-    return !nonTaskLines.hides(line);
+    return !scanner.hides(line);
   }
 
   public List<Item> boxes() {
@@ -161,7 +107,7 @@ public final class LenientMarkdownOutline {
   public Optional<Heading> findHeading(String pattern) {
     Pattern wanted = Pattern.compile("(?iu)[^\\p{L}]*(?:" + pattern + ")(?!\\p{L})");
     return headings.stream()
-        .filter(heading -> wanted.matcher(heading.text).lookingAt())
+        .filter(heading -> wanted.matcher(heading.text()).lookingAt())
         .findFirst();
   }
 
@@ -170,11 +116,11 @@ public final class LenientMarkdownOutline {
     int index = Collections.binarySearch(headings, heading, Comparator.comparingInt(Heading::line));
     int end =
         headings.subList(index + 1, headings.size()).stream()
-            .filter(next -> next.level <= heading.level)
+            .filter(next -> next.level() <= heading.level())
             .map(Heading::line)
             .findFirst()
             .orElse(lines.count());
-    return new MarkdownSlice(this, heading.line + 1, end);
+    return new MarkdownSlice(this, heading.line() + 1, end);
   }
 
   /**
@@ -182,7 +128,7 @@ public final class LenientMarkdownOutline {
    * and those that continue its text without a blank line.
    */
   public MarkdownSlice linesUnder(Item item) {
-    int end = item.line + 1;
+    int end = item.line() + 1;
     for (int at = end; at < lines.count(); at++) {
       String line = line(at);
       if (line.isBlank()) {
@@ -193,26 +139,20 @@ public final class LenientMarkdownOutline {
               && !opensBlock.get(at)
               && !line.stripLeading().startsWith("<!--")
               && !line.matches("\\s*[-*_]{3,}\\s*");
-      if (indent(at) <= item.indent && !runsOn && !nonTaskLines.isCode(at)) {
+      if (indent(at) <= item.indent() && !runsOn && !scanner.isCode(at)) {
         break;
       }
       end = at + 1;
     }
-    return new MarkdownSlice(this, item.line + 1, end);
+    return new MarkdownSlice(this, item.line() + 1, end);
   }
 
   public MarkdownSlice whole() {
-    return new MarkdownSlice(this, nonTaskLines.bodyLine(), lines.count());
+    return new MarkdownSlice(this, scanner.bodyLine(), lines.count());
   }
 
   int indent(int line) {
-    int width = 0;
-    for (int at = lines.start(line);
-        at < lines.end(line) && " \t".indexOf(plain.charAt(at)) >= 0;
-        at++) {
-      width = plain.charAt(at) == '\t' ? width / 4 * 4 + 4 : width + 1;
-    }
-    return width;
+    return scanner.indent(line);
   }
 
   /** Applies the edits and saves the file. This object still reflects the old text afterwards. */

@@ -1,9 +1,11 @@
 package dev.tenon.format.foreign.reading;
 
 import dev.tenon.format.PlanFileEditBuffer;
+import dev.tenon.format.TaskIdSequence;
 import dev.tenon.model.Plan;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -69,10 +71,10 @@ public final class MarkdownPlanReader {
   }
 
   /** Finds the headings that start with the pattern, except those nested under another match. */
-  public Map<LenientMarkdownOutline.Heading, MatchResult> headings(Pattern pattern) {
-    var found = new LinkedHashMap<LenientMarkdownOutline.Heading, MatchResult>();
+  public Map<LenientMarkdownScanner.Heading, MatchResult> headings(Pattern pattern) {
+    var found = new LinkedHashMap<LenientMarkdownScanner.Heading, MatchResult>();
     int free = 0;
-    for (LenientMarkdownOutline.Heading heading : foreignMarkdown.headings) {
+    for (LenientMarkdownScanner.Heading heading : foreignMarkdown.headings) {
       Matcher start = pattern.matcher(heading.text());
       if (heading.line() >= free && start.lookingAt()) {
         found.put(heading, start.toMatchResult());
@@ -83,10 +85,10 @@ public final class MarkdownPlanReader {
   }
 
   /** Finds the items that start with the pattern, in order. */
-  public static Map<LenientMarkdownOutline.Item, MatchResult> matching(
-      List<LenientMarkdownOutline.Item> items, Pattern pattern) {
-    var found = new LinkedHashMap<LenientMarkdownOutline.Item, MatchResult>();
-    for (LenientMarkdownOutline.Item item : items) {
+  public static Map<LenientMarkdownScanner.Item, MatchResult> matching(
+      List<LenientMarkdownScanner.Item> items, Pattern pattern) {
+    var found = new LinkedHashMap<LenientMarkdownScanner.Item, MatchResult>();
+    for (LenientMarkdownScanner.Item item : items) {
       Matcher start = pattern.matcher(item.text());
       if (start.lookingAt()) {
         found.put(item, start.toMatchResult());
@@ -96,10 +98,10 @@ public final class MarkdownPlanReader {
   }
 
   /** Returns the lines under each item, stopping before the next of these items. */
-  public Map<LenientMarkdownOutline.Item, MarkdownSlice> bodies(
-      Collection<LenientMarkdownOutline.Item> items) {
-    var bodies = new LinkedHashMap<LenientMarkdownOutline.Item, MarkdownSlice>();
-    List<LenientMarkdownOutline.Item> all = List.copyOf(items);
+  public Map<LenientMarkdownScanner.Item, MarkdownSlice> bodies(
+      Collection<LenientMarkdownScanner.Item> items) {
+    var bodies = new LinkedHashMap<LenientMarkdownScanner.Item, MarkdownSlice>();
+    List<LenientMarkdownScanner.Item> all = List.copyOf(items);
     for (int i = 0; i < all.size(); i++) {
       bodies.put(
           all.get(i),
@@ -114,8 +116,8 @@ public final class MarkdownPlanReader {
    * Returns the nearest heading above a line, unless it is the document's title or a generic
    * heading such as "Tasks".
    */
-  public Optional<LenientMarkdownOutline.Heading> groupOf(int line) {
-    List<LenientMarkdownOutline.Heading> above =
+  public Optional<LenientMarkdownScanner.Heading> groupOf(int line) {
+    List<LenientMarkdownScanner.Heading> above =
         new MarkdownSlice(foreignMarkdown, 0, line).headings();
     return above.isEmpty()
         ? Optional.empty()
@@ -163,7 +165,7 @@ public final class MarkdownPlanReader {
                             "(?i)^(?:tasks|(?:implementation |fix )?plan|spec|contract)\\s*[:：]\\s*",
                             ""))
             .orElse("");
-    Optional<LenientMarkdownOutline.Heading> goal =
+    Optional<LenientMarkdownScanner.Heading> goal =
         foreignMarkdown
             .findHeading("goals?|summary|overview|problem statement")
             .filter(heading -> !taken.get(heading.line()) && heading.level() == 2);
@@ -171,7 +173,7 @@ public final class MarkdownPlanReader {
     int firstSection =
         foreignMarkdown.headings.stream()
             .filter(heading -> heading.level() > 1)
-            .map(LenientMarkdownOutline.Heading::line)
+            .map(LenientMarkdownScanner.Heading::line)
             .findFirst()
             .orElse(firstTask);
     parsedPlan.goal =
@@ -185,7 +187,7 @@ public final class MarkdownPlanReader {
                                 foreignMarkdown.linesUnder(heading).before(firstTask).text()))
             .orElse("");
     var prose = new StringBuilder();
-    for (int at = taken.nextClearBit(foreignMarkdown.nonTaskLines().bodyLine());
+    for (int at = taken.nextClearBit(foreignMarkdown.scanner().bodyLine());
         at < foreignMarkdown.lines.count();
         at = taken.nextClearBit(at + 1)) {
       // Skip a quote under the title. It instructs another tool's agent, and
@@ -206,7 +208,7 @@ public final class MarkdownPlanReader {
                     heading.level() == 2
                         && !goal.equals(Optional.of(heading))
                         && hasNoTaskLines(foreignMarkdown.linesUnder(heading).withLineAbove()))
-            .map(LenientMarkdownOutline.Heading::text)
+            .map(LenientMarkdownScanner.Heading::text)
             .toList();
     if (!sections.isEmpty()) {
       parsedPlan.unreadContent.add("The sections that hold no task: " + Strings.list(sections));
@@ -235,7 +237,7 @@ public final class MarkdownPlanReader {
       // A table row that starts with a colour code is read, but its cells are in
       // the wrong columns.
       if ((!tasks.get(at) || foreignMarkdown.line(at).startsWith("\033"))
-          && !foreignMarkdown.nonTaskLines().hidesOnPurpose(at)
+          && !foreignMarkdown.scanner().hidesOnPurpose(at)
           && !plain.equals(foreignMarkdown.line(at))
           && BLOCK.matcher(plain).lookingAt()) {
         warn(at, sample);
@@ -250,7 +252,7 @@ public final class MarkdownPlanReader {
     for (int at = 0; at < foreignMarkdown.lines.count(); at++) {
       if (!(taken.get(at) && wellFormed.get(at))
           && excluded.at(at).isEmpty()
-          && !foreignMarkdown.nonTaskLines().hidesOnPurpose(at)
+          && !foreignMarkdown.scanner().hidesOnPurpose(at)
           && BOX.matcher(foreignMarkdown.line(at)).lookingAt()) {
         warn(at, sample);
       }
@@ -267,7 +269,7 @@ public final class MarkdownPlanReader {
             .collect(Collectors.toSet());
     for (int at = 0; at < foreignMarkdown.lines.count(); at++) {
       Matcher line = lookalike.matcher(foreignMarkdown.line(at));
-      if (!foreignMarkdown.nonTaskLines().hidesOnPurpose(at)
+      if (!foreignMarkdown.scanner().hidesOnPurpose(at)
           && line.lookingAt()
           && !ids.contains(Plan.normalizeId(line.group(1)))
           && !BOX.matcher(foreignMarkdown.line(at)).lookingAt()) {
@@ -303,14 +305,14 @@ public final class MarkdownPlanReader {
    * Adds a checkbox after the last of these items, in the same bullet style. If there are no items,
    * it goes at the end of the file.
    */
-  public void appendBox(Collection<LenientMarkdownOutline.Item> all, String text) {
-    List<LenientMarkdownOutline.Item> items =
-        excluded.outside(all, LenientMarkdownOutline.Item::line);
-    Optional<LenientMarkdownOutline.Item> last = items.stream().reduce((earlier, later) -> later);
+  public void appendBox(Collection<LenientMarkdownScanner.Item> all, String text) {
+    List<LenientMarkdownScanner.Item> items =
+        excluded.outside(all, LenientMarkdownScanner.Item::line);
+    Optional<LenientMarkdownScanner.Item> last = items.stream().reduce((earlier, later) -> later);
     String bullet =
         items.stream()
             .reduce((earlier, later) -> later.indent() <= earlier.indent() ? later : earlier)
-            .map(LenientMarkdownOutline.Item::nextBullet)
+            .map(item -> TaskIdSequence.nextBullet(item.bullet()))
             .orElse("- ");
     foreignMarkdown.insertAfter(
         last.map(item -> foreignMarkdown.linesUnder(item).lastContentLine())
@@ -323,14 +325,14 @@ public final class MarkdownPlanReader {
    * it goes at the end of the file.
    */
   public void appendSection(
-      Collection<LenientMarkdownOutline.Heading> sections, int level, String text) {
-    Optional<LenientMarkdownOutline.Heading> last =
-        excluded.outside(sections, LenientMarkdownOutline.Heading::line).stream()
+      Collection<LenientMarkdownScanner.Heading> sections, int level, String text) {
+    Optional<LenientMarkdownScanner.Heading> last =
+        excluded.outside(sections, LenientMarkdownScanner.Heading::line).stream()
             .reduce((earlier, later) -> later);
     foreignMarkdown.insertAfter(
         last.map(heading -> foreignMarkdown.linesUnder(heading).lastContentLine())
             .orElse(foreignMarkdown.lines.count() - 1),
         "",
-        "#".repeat(last.map(LenientMarkdownOutline.Heading::level).orElse(level)) + " " + text);
+        "#".repeat(last.map(LenientMarkdownScanner.Heading::level).orElse(level)) + " " + text);
   }
 }

@@ -2,6 +2,7 @@ package dev.tenon.format.foreign.reading;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import dev.tenon.text.markdown.MarkdownTable;
 import java.util.ArrayList;
 import java.util.List;
@@ -71,20 +72,20 @@ public record MarkdownSlice(LenientMarkdownOutline foreignMarkdown, int from, in
         .collect(joining("\n"));
   }
 
-  public List<LenientMarkdownOutline.Item> items() {
-    return within(foreignMarkdown.items, LenientMarkdownOutline.Item::line);
+  public List<LenientMarkdownScanner.Item> items() {
+    return within(foreignMarkdown.items, LenientMarkdownScanner.Item::line);
   }
 
-  public List<LenientMarkdownOutline.Item> boxes() {
-    return items().stream().filter(LenientMarkdownOutline.Item::hasBox).toList();
+  public List<LenientMarkdownScanner.Item> boxes() {
+    return items().stream().filter(LenientMarkdownScanner.Item::hasBox).toList();
   }
 
-  public List<LenientMarkdownOutline.Heading> headings() {
-    return within(foreignMarkdown.headings, LenientMarkdownOutline.Heading::line);
+  public List<LenientMarkdownScanner.Heading> headings() {
+    return within(foreignMarkdown.headings, LenientMarkdownScanner.Heading::line);
   }
 
-  public List<NonTaskLines.Fence> fences() {
-    return within(foreignMarkdown.nonTaskLines().fences, NonTaskLines.Fence::open);
+  public List<LenientMarkdownScanner.Fence> fences() {
+    return within(foreignMarkdown.scanner().fences, LenientMarkdownScanner.Fence::open);
   }
 
   /**

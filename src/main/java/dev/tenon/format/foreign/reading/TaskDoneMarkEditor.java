@@ -2,6 +2,7 @@ package dev.tenon.format.foreign.reading;
 
 import dev.tenon.model.TaskStatus;
 import dev.tenon.text.TextSplice;
+import dev.tenon.text.markdown.LenientMarkdownScanner;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -64,8 +65,8 @@ public final class TaskDoneMarkEditor {
   }
 
   /** Returns a mark that counts as done when all the checkboxes are ticked. */
-  public static Mark fromBoxes(List<LenientMarkdownOutline.Item> boxes) {
-    Predicate<LenientMarkdownOutline.Item> isDone =
+  public static Mark fromBoxes(List<LenientMarkdownScanner.Item> boxes) {
+    Predicate<LenientMarkdownScanner.Item> isDone =
         box -> box.isTicked() || "✓✔".indexOf(box.mark()) >= 0;
     boolean begun = boxes.stream().anyMatch(box -> box.mark() != ' ' && !box.isTicked());
     return new Mark(
@@ -84,7 +85,7 @@ public final class TaskDoneMarkEditor {
         : section;
   }
 
-  public static TextSplice setBox(LenientMarkdownOutline.Item box, String mark) {
+  public static TextSplice setBox(LenientMarkdownScanner.Item box, String mark) {
     return new TextSplice(box.box(), box.box() + 1, mark);
   }
 
@@ -157,7 +158,7 @@ public final class TaskDoneMarkEditor {
     LenientMarkdownOutline foreignMarkdown = section.foreignMarkdown();
     int end =
         section.headings().stream()
-            .map(LenientMarkdownOutline.Heading::line)
+            .map(LenientMarkdownScanner.Heading::line)
             .findFirst()
             .orElse(section.to());
     for (int at = section.from(); at < end; at++) {

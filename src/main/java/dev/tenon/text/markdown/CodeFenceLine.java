@@ -1,4 +1,4 @@
-package dev.tenon.format.foreign.reading;
+package dev.tenon.text.markdown;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
