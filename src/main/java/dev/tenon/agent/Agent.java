@@ -63,11 +63,6 @@ public interface Agent {
    * @param retries how often the same work has failed before
    * @param log the file that the agent's output is appended to
    * @param activity receives a description of what the agent is doing at the moment
-   * @param conversation the file that stores the conversation's id; the call resumes the
-   *     conversation named there, and writes the id of its own conversation back
-   * @param schema the JSON Schema that the reply must fit, for agents that can enforce one
-   * @param attempt the number of the attempt that the call is charged to, or 0. It differs from
-   *     {@code TENON_ATTEMPT}, which starts at 1 in every run.
    */
   record Call(
       String role,
@@ -79,9 +74,21 @@ public interface Agent {
       @Nullable Path log,
       Shell shell,
       Consumer<String> activity,
-      @Nullable Path conversation,
-      @Nullable Json schema,
-      int attempt) {
+      Options options) {
+
+    /**
+     * What only some calls have.
+     *
+     * @param conversation the file that stores the conversation's id; the call resumes the
+     *     conversation named there, and writes the id of its own conversation back
+     * @param schema the JSON Schema that the reply must fit, for agents that can enforce one
+     * @param attempt the number of the attempt that the call is charged to, or 0. It differs from
+     *     {@code TENON_ATTEMPT}, which starts at 1 in every run.
+     */
+    public record Options(@Nullable Path conversation, @Nullable Json schema, int attempt) {
+      static final Options NONE = new Options(null, null, 0);
+    }
+
     /** Creates a call whose conversation is never resumed. */
     public Call(
         String role,
@@ -93,8 +100,7 @@ public interface Agent {
         @Nullable Path log,
         Shell shell,
         Consumer<String> activity) {
-      this(
-          role, access, retries, prompt, directory, variables, log, shell, activity, null, null, 0);
+      this(role, access, retries, prompt, directory, variables, log, shell, activity, Options.NONE);
     }
 
     Call usedFor(Confinement.Use use) {
@@ -108,47 +114,7 @@ public interface Agent {
           log,
           shell.usedFor(use),
           activity,
-          conversation,
-          schema,
-          attempt);
-    }
-
-    public Call keepingConversationIn(Path file) {
-      return new Call(
-          role, access, retries, prompt, directory, variables, log, shell, activity, file, schema,
-          attempt);
-    }
-
-    public Call withSchema(Json replySchema) {
-      return new Call(
-          role,
-          access,
-          retries,
-          prompt,
-          directory,
-          variables,
-          log,
-          shell,
-          activity,
-          conversation,
-          replySchema,
-          attempt);
-    }
-
-    public Call forAttempt(int number) {
-      return new Call(
-          role,
-          access,
-          retries,
-          prompt,
-          directory,
-          variables,
-          log,
-          shell,
-          activity,
-          conversation,
-          schema,
-          number);
+          options);
     }
 
     public Call with(Access newAccess, String newPrompt, Map<String, String> newVariables) {
@@ -162,9 +128,24 @@ public interface Agent {
           log,
           shell,
           activity,
-          conversation,
-          schema,
-          attempt);
+          options);
+    }
+
+    public Call keepingConversationIn(Path file) {
+      return with(new Options(file, options.schema, options.attempt));
+    }
+
+    public Call withSchema(Json schema) {
+      return with(new Options(options.conversation, schema, options.attempt));
+    }
+
+    public Call forAttempt(int number) {
+      return with(new Options(options.conversation, options.schema, number));
+    }
+
+    private Call with(Options newOptions) {
+      return new Call(
+          role, access, retries, prompt, directory, variables, log, shell, activity, newOptions);
     }
   }
 

@@ -248,7 +248,7 @@ public final class AgentDispatcher {
               call.role(),
               new SpendingLog.Entry(
                   access == Agent.Access.WORK ? variables.getOrDefault("TENON_TASK", "") : "",
-                  call.attempt() == 0 ? "" : String.valueOf(call.attempt()),
+                  call.options().attempt() == 0 ? "" : String.valueOf(call.options().attempt()),
                   (System.nanoTime() - start) / 1_000_000,
                   usage));
       spending.add(flow, line);

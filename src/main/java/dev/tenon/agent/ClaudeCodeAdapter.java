@@ -57,8 +57,8 @@ final class ClaudeCodeAdapter implements AgentAdapter {
               "--no-session-persistence"));
       variables.put("CLAUDE_CODE_ADDITIONAL_DIRECTORIES_CLAUDE_MD", "1");
     }
-    if (call.schema() != null) {
-      arguments.addAll(List.of("--json-schema", call.schema().toString()));
+    if (call.options().schema() != null) {
+      arguments.addAll(List.of("--json-schema", call.options().schema().toString()));
     }
     if (setting.costLimit() != null) {
       // Claude Code accepts only an amount above zero.
@@ -74,7 +74,7 @@ final class ClaudeCodeAdapter implements AgentAdapter {
   @Override
   public String input(Agent.Call call, Agent.CallSettings setting) {
     String prompt =
-        call.schema() == null
+        call.options().schema() == null
             ? call.prompt()
             : call.prompt()
                 + "\nGive the JSON object to the "

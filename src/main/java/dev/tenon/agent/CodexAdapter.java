@@ -40,7 +40,7 @@ final class CodexAdapter implements AgentAdapter {
           .filter(Files::isDirectory)
           .forEach(cache -> arguments.addAll(List.of("--add-dir", cache.toString())));
     }
-    Optional.ofNullable(call.schema())
+    Optional.ofNullable(call.options().schema())
         .flatMap(StrictJsonSchema::from)
         .map(schema -> AgentArgumentFileWriter.write(setting.project(), ".json", schema.toString()))
         .ifPresent(file -> arguments.addAll(List.of("--output-schema", file.toString())));

@@ -116,7 +116,7 @@ record ModelApiAgent(AgentDefinition definition, Provider provider) implements A
         .guard(
             () ->
                 new ModelApiReplyFetcher(chat, definition.api(), setting)
-                    .reply(prompt, nativeSchema(call.schema())));
+                    .reply(prompt, nativeSchema(call.options().schema())));
   }
 
   /**

@@ -44,7 +44,7 @@ public final class ResumableAgentSession {
    * Otherwise it starts a new conversation.
    */
   static ResumableAgentSession open(Agent.Call call, AgentSelector.Selection selection) {
-    Path file = call.conversation();
+    Path file = call.options().conversation();
     ResumeSupport resuming = selection.agent().resumeSupport();
     // Some agents store their permissions with the conversation. It is therefore resumed only if
     // the agent's definition is unchanged.

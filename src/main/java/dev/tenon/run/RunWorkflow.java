@@ -28,26 +28,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a plan on the current branch, or on a separate branch for the feature. */
-public final class RunWorkflow implements Workflow<RunCommandArguments> {
+public final class RunWorkflow extends Workflow<RunCommandArguments> {
   private final RunHooks hooks;
 
   public RunWorkflow(RunHooks hooks) {
+    super("run", RunCommandArguments.class);
     this.hooks = hooks;
-  }
-
-  @Override
-  public String name() {
-    return "run";
   }
 
   @Override
   public boolean runsTasks() {
     return true;
-  }
-
-  @Override
-  public Class<RunCommandArguments> inputType() {
-    return RunCommandArguments.class;
   }
 
   @Override

@@ -4,34 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
-import dev.tenon.testing.ModelStandIn;
 import dev.tenon.testing.ModelStandIn.Turn;
-import dev.tenon.testing.Sandbox;
-import java.nio.file.Path;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The native structured output of model APIs. */
-class ModelApiSchemaTest {
+class ModelApiSchemaTest extends ModelApiFixture {
   private static final String PLAN =
       "{\"title\": \"Greet\", \"tasks\": [{\"id\": \"T1\", \"title\": \"A\", \"needs\": null, \"checks\": [\"test -f T1.txt\"]}]}";
-
-  private final ModelStandIn model = new ModelStandIn();
-  private Sandbox repo;
-
-  @BeforeEach
-  void makeRepository(@TempDir Path dir) {
-    repo = Sandbox.init(dir).env("MY_KEY", "dummy-key-0000");
-  }
-
-  @AfterEach
-  void stopModel() {
-    model.close();
-  }
 
   private CommandOutcome plan(String api, String request) {
     return repo.config(

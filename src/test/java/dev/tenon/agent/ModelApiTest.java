@@ -6,40 +6,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.sun.net.httpserver.HttpServer;
 import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
-import dev.tenon.testing.ModelStandIn;
 import dev.tenon.testing.ModelStandIn.Turn;
 import dev.tenon.testing.Sandbox;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Thinking steps that go straight to a model API. */
-class ModelApiTest {
+class ModelApiTest extends ModelApiFixture {
   private static final String PLAN =
       "{\"title\": \"Greet\", \"tasks\": [{\"id\": \"T1\", \"title\": \"A\", \"checks\": [\"test -f T1.txt\"]}]}";
-
-  private final ModelStandIn model = new ModelStandIn();
-  private Sandbox repo;
-
-  @BeforeEach
-  void makeRepository(@TempDir Path dir) {
-    repo = Sandbox.init(dir).env("MY_KEY", "dummy-key-0000");
-  }
-
-  @AfterEach
-  void stopModel() {
-    model.close();
-  }
 
   private static int promptSize(String body) {
     return Json.parse(body).orElseThrow().objects("messages").toString().length();

@@ -14,7 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.extension.AnnotatedElementContext;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -55,7 +55,7 @@ abstract class RealAgentsFixture {
     }
   }
 
-  final ModelStandIn model = new ModelStandIn();
+  @AutoClose final ModelStandIn model = new ModelStandIn();
   Sandbox repo;
 
   static Stream<String> agents() {
@@ -118,11 +118,6 @@ abstract class RealAgentsFixture {
         """
         {"security": {"auth": {"selectedType": "gemini-api-key"}}, "privacy": {"usageStatisticsEnabled": false},
          "general": {"enableAutoUpdate": false, "maxAttempts": 1}}""");
-  }
-
-  @AfterEach
-  void stopModel() {
-    model.close();
   }
 
   void haveItRun(String agent, String command, String thenSay) {

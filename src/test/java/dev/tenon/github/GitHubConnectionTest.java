@@ -20,24 +20,19 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Logins, limits, redirects and refusals, as a push meets them. */
 class GitHubConnectionTest {
-  private final GitHubStandIn github = new GitHubStandIn();
+  @AutoClose private final GitHubStandIn github = new GitHubStandIn();
   private Sandbox repo;
 
   @BeforeEach
   void start(@TempDir Path dir) {
     repo = github.serve(Sandbox.init(dir).plan(task("T1"), task("T2")));
-  }
-
-  @AfterEach
-  void stop() {
-    github.close();
   }
 
   private CommandOutcome push() {

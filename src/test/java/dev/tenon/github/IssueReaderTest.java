@@ -11,13 +11,13 @@ import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class IssueReaderTest {
-  private final GitHubStandIn github = new GitHubStandIn();
+  @AutoClose private final GitHubStandIn github = new GitHubStandIn();
   private Sandbox repo;
 
   @BeforeEach
@@ -26,11 +26,6 @@ class IssueReaderTest {
     var issue = github.add("Refunds", "Give money back.\r\n\r\n- in full");
     issue.labels.add("billing");
     issue.comments.addAll(List.of("One", "Two\n# Not a heading", "Three"));
-  }
-
-  @AfterEach
-  void stop() {
-    github.close();
   }
 
   private Optional<Document> read(String argument) {

@@ -18,20 +18,14 @@ import java.util.Optional;
  * Implements {@code tenon feedback}: one round, or with {@code --watch} several, until the pull
  * request is green and has nothing open.
  */
-public final class FeedbackWorkflow implements Workflow<FeedbackArguments> {
-  @Override
-  public String name() {
-    return "feedback";
+public final class FeedbackWorkflow extends Workflow<FeedbackArguments> {
+  public FeedbackWorkflow() {
+    super("feedback", FeedbackArguments.class);
   }
 
   @Override
   public boolean runsTasks() {
     return true;
-  }
-
-  @Override
-  public Class<FeedbackArguments> inputType() {
-    return FeedbackArguments.class;
   }
 
   @Override

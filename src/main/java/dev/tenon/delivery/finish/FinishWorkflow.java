@@ -39,7 +39,7 @@ import java.util.Optional;
  * is in git and a few records, and the journal holds only answers. Any process can therefore
  * continue the work, even with different flags.
  */
-public final class FinishWorkflow implements Workflow<FinishCommandArguments> {
+public final class FinishWorkflow extends Workflow<FinishCommandArguments> {
 
   static final String WAY = "way";
 
@@ -56,17 +56,8 @@ public final class FinishWorkflow implements Workflow<FinishCommandArguments> {
   private final WaitingFlowFinder waitingFlows;
 
   public FinishWorkflow(WaitingFlowFinder waitingFlows) {
+    super("finish", FinishCommandArguments.class);
     this.waitingFlows = waitingFlows;
-  }
-
-  @Override
-  public String name() {
-    return "finish";
-  }
-
-  @Override
-  public Class<FinishCommandArguments> inputType() {
-    return FinishCommandArguments.class;
   }
 
   @Override

@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Files a plan's tasks as GitHub issues, after the user has confirmed the repository. */
-public final class IssuePushWorkflow implements Workflow<IssueSyncArguments> {
+public final class IssuePushWorkflow extends Workflow<IssueSyncArguments> {
   private static final String KEY = "confirm";
 
   /** Reports what a push would do. It opens no flow, because even a journal would write to disk. */
@@ -31,14 +31,8 @@ public final class IssuePushWorkflow implements Workflow<IssueSyncArguments> {
     return new IssuePusher(issueSyncState, request, true, note -> {}).run();
   }
 
-  @Override
-  public String name() {
-    return "github-push";
-  }
-
-  @Override
-  public Class<IssueSyncArguments> inputType() {
-    return IssueSyncArguments.class;
+  public IssuePushWorkflow() {
+    super("github-push", IssueSyncArguments.class);
   }
 
   @Override

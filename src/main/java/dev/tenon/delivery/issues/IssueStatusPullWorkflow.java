@@ -23,7 +23,7 @@ import java.util.Optional;
  * Updates the plan for issues that were closed or reopened on GitHub. A closed issue is no proof of
  * work, so a task is ticked only if its checks pass.
  */
-public final class IssueStatusPullWorkflow implements Workflow<IssueSyncArguments> {
+public final class IssueStatusPullWorkflow extends Workflow<IssueSyncArguments> {
   /** Says what a pull would do. It runs no check and opens no flow. */
   public static Report preview(
       PlanFile file, IssueSyncArguments request, InterruptFlag interruption) {
@@ -37,14 +37,8 @@ public final class IssueStatusPullWorkflow implements Workflow<IssueSyncArgument
     return report(issueSyncState, true, entries, false, request.command("pull", file));
   }
 
-  @Override
-  public String name() {
-    return "github-pull";
-  }
-
-  @Override
-  public Class<IssueSyncArguments> inputType() {
-    return IssueSyncArguments.class;
+  public IssueStatusPullWorkflow() {
+    super("github-pull", IssueSyncArguments.class);
   }
 
   @Override

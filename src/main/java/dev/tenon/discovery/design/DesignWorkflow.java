@@ -45,7 +45,7 @@ import java.util.stream.Stream;
  * or a description, it writes a design, a spec for each component, and the build order. A small
  * product gets only the design.
  */
-public final class DesignWorkflow implements Workflow<DesignCommandArguments> {
+public final class DesignWorkflow extends Workflow<DesignCommandArguments> {
   private static final List<CodebaseResearchFindings.ResearchQuestion> RESEARCH_QUESTIONS =
       Stream.of(
               "How is this project built: stack with versions, modules, API style, data stores, naming, tests, and earlier design decisions?",
@@ -58,14 +58,8 @@ public final class DesignWorkflow implements Workflow<DesignCommandArguments> {
 
   private static final QuestionBudget BUDGET = new QuestionBudget(3, 8);
 
-  @Override
-  public String name() {
-    return "design";
-  }
-
-  @Override
-  public Class<DesignCommandArguments> inputType() {
-    return DesignCommandArguments.class;
+  public DesignWorkflow() {
+    super("design", DesignCommandArguments.class);
   }
 
   @Override

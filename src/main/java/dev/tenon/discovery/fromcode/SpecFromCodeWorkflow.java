@@ -14,15 +14,9 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** The workflow of {@code tenon spec --from-code}. */
-public final class SpecFromCodeWorkflow implements Workflow<SpecFromCodeArguments> {
-  @Override
-  public String name() {
-    return "spec-from-code";
-  }
-
-  @Override
-  public Class<SpecFromCodeArguments> inputType() {
-    return SpecFromCodeArguments.class;
+public final class SpecFromCodeWorkflow extends Workflow<SpecFromCodeArguments> {
+  public SpecFromCodeWorkflow() {
+    super("spec-from-code", SpecFromCodeArguments.class);
   }
 
   @Override

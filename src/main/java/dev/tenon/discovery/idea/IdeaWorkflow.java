@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * The workflow of the {@code tenon idea} commands that change an idea. Each run of a command is
  * recorded in the idea's state as a "sitting".
  */
-public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
+public final class IdeaWorkflow extends Workflow<IdeaWorkflow.Input> {
   @StoredAs("Step")
   public enum Step {
     NEW,
@@ -101,14 +101,8 @@ public final class IdeaWorkflow implements Workflow<IdeaWorkflow.Input> {
     }
   }
 
-  @Override
-  public String name() {
-    return "idea";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public IdeaWorkflow() {
+    super("idea", Input.class);
   }
 
   @Override

@@ -39,15 +39,9 @@ import java.util.function.Supplier;
  * The workflow of {@code tenon spec}. It turns a rough description into an approved contract, and
  * the contract into a spec.
  */
-public final class SpecWorkflow implements Workflow<SpecCommandArguments> {
-  @Override
-  public String name() {
-    return "spec";
-  }
-
-  @Override
-  public Class<SpecCommandArguments> inputType() {
-    return SpecCommandArguments.class;
+public final class SpecWorkflow extends Workflow<SpecCommandArguments> {
+  public SpecWorkflow() {
+    super("spec", SpecCommandArguments.class);
   }
 
   @Override

@@ -9,25 +9,16 @@ import dev.tenon.workflow.WorkflowContext;
  * The base class of the {@code brainstorm} and {@code critique} workflows, which differ only in
  * their techniques.
  */
-public abstract class BrainstormCritiqueWorkflow implements Workflow<BrainstormCritiqueArguments> {
+public abstract class BrainstormCritiqueWorkflow extends Workflow<BrainstormCritiqueArguments> {
   private final BrainstormCritiqueMode mode;
 
   BrainstormCritiqueWorkflow(BrainstormCritiqueMode mode) {
+    super(mode.toString(), BrainstormCritiqueArguments.class);
     this.mode = mode;
   }
 
   public Report techniques(Project project) {
     return new TechniqueCatalog(project, mode);
-  }
-
-  @Override
-  public String name() {
-    return mode.toString();
-  }
-
-  @Override
-  public Class<BrainstormCritiqueArguments> inputType() {
-    return BrainstormCritiqueArguments.class;
   }
 
   @Override

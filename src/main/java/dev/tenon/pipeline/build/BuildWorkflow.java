@@ -45,7 +45,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Plans a feature, runs the plan, and has the result reviewed and verified. */
-public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
+public final class BuildWorkflow extends Workflow<BuildWorkflow.Input> {
   /**
    * The combined input of the planning, run, review and verification steps. If {@code cluster} is
    * null, the tasks are done on this machine.
@@ -72,9 +72,8 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   record CompletedRun(
       StoredReport report, PlanRef plan, @Nullable String folder, boolean jointReview) {}
 
-  @Override
-  public String name() {
-    return "build";
+  public BuildWorkflow() {
+    super("build", Input.class);
   }
 
   @Override
@@ -85,11 +84,6 @@ public final class BuildWorkflow implements Workflow<BuildWorkflow.Input> {
   @Override
   public boolean reportsStaleDocuments() {
     return true;
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
   }
 
   @Override

@@ -25,7 +25,7 @@ import java.util.Optional;
 /**
  * Has a model carry one change through the product's documents, and saves them after one approval.
  */
-public final class ChangeWorkflow implements Workflow<ChangeWorkflow.Input> {
+public final class ChangeWorkflow extends Workflow<ChangeWorkflow.Input> {
   private static final String APPROVED = "approved";
 
   @StoredAs("Input")
@@ -53,14 +53,8 @@ public final class ChangeWorkflow implements Workflow<ChangeWorkflow.Input> {
   @StoredAs("ApprovedChange")
   record ApprovedChange(ChangeReport report, List<FileTransaction.Write> writes) {}
 
-  @Override
-  public String name() {
-    return "change";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public ChangeWorkflow() {
+    super("change", Input.class);
   }
 
   @Override

@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * Implements {@code tenon do}. It makes one small change by running a one-task plan, which is
  * stored outside the checkout.
  */
-public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
+public final class DoWorkflow extends Workflow<DoWorkflow.Input> {
   /** The request. {@code feature} is the feature that this change follows up on, if any. */
   @StoredAs("Input")
   public record Input(String text, @Nullable PlanRef feature, RunOptions options) {}
@@ -45,19 +45,13 @@ public final class DoWorkflow implements Workflow<DoWorkflow.Input> {
   @StoredAs("Begun")
   record StartedChange(String name, boolean hadFolder, boolean hadLocal) {}
 
-  @Override
-  public String name() {
-    return "do";
+  public DoWorkflow() {
+    super("do", Input.class);
   }
 
   @Override
   public boolean runsTasks() {
     return true;
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
   }
 
   @Override

@@ -39,7 +39,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Creates {@code .tenon/backlog.md} from a concept, or updates it after the concept has changed.
  */
-public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
+public final class BacklogWorkflow extends Workflow<BacklogWorkflow.Input> {
   /**
    * What to make the backlog from, and how.
    *
@@ -54,14 +54,8 @@ public final class BacklogWorkflow implements Workflow<BacklogWorkflow.Input> {
       boolean research,
       boolean dryRun) {}
 
-  @Override
-  public String name() {
-    return "backlog";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public BacklogWorkflow() {
+    super("backlog", Input.class);
   }
 
   @Override

@@ -33,7 +33,7 @@ import java.util.function.Supplier;
  * Asks a model to propose checks and files for a plan's tasks, and to replace an implied task order
  * with the needs that the tasks really have.
  */
-public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input> {
+public final class AddChecksWorkflow extends Workflow<AddChecksWorkflow.Input> {
   private static final int TASKS_AT_ONCE = 30;
   private static final int MOST_EARLIER = 150;
   private static final int LONGEST_DESCRIPTION = 2500;
@@ -42,14 +42,8 @@ public final class AddChecksWorkflow implements Workflow<AddChecksWorkflow.Input
   @StoredAs("Input")
   public record Input(PlanRef plan, boolean dryRun) {}
 
-  @Override
-  public String name() {
-    return "add-checks";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public AddChecksWorkflow() {
+    super("add-checks", Input.class);
   }
 
   @Override

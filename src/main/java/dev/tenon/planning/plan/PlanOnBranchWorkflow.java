@@ -15,24 +15,18 @@ import java.util.List;
 import java.util.Set;
 
 /** Makes a plan, and then the feature's branch or worktree, which is named after the plan. */
-public final class PlanOnBranchWorkflow implements Workflow<PlanOnBranchWorkflow.Input> {
+public final class PlanOnBranchWorkflow extends Workflow<PlanOnBranchWorkflow.Input> {
   /** What to plan, and whether the branch gets a worktree of its own. */
   @StoredAs("PlanOnBranch")
   public record Input(PlanRequest request, boolean worktree) {}
 
-  @Override
-  public String name() {
-    return "plan-branch";
+  public PlanOnBranchWorkflow() {
+    super("plan-branch", Input.class);
   }
 
   @Override
   public boolean reportsStaleDocuments() {
     return true;
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
   }
 
   @Override

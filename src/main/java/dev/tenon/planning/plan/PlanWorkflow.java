@@ -44,21 +44,15 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a request or a document into a plan file. It never overwrites an existing plan. */
-public final class PlanWorkflow implements Workflow<PlanRequest> {
+public final class PlanWorkflow extends Workflow<PlanRequest> {
 
-  @Override
-  public String name() {
-    return "plan";
+  public PlanWorkflow() {
+    super("plan", PlanRequest.class);
   }
 
   @Override
   public boolean reportsStaleDocuments() {
     return true;
-  }
-
-  @Override
-  public Class<PlanRequest> inputType() {
-    return PlanRequest.class;
   }
 
   @Override

@@ -33,22 +33,16 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Divides a request that is too large for one plan into workstreams. */
-public final class WorkstreamsWorkflow implements Workflow<PlanRequest> {
+public final class WorkstreamsWorkflow extends Workflow<PlanRequest> {
   private static final String FILE = "workstreams.md";
 
-  @Override
-  public String name() {
-    return "workstreams";
+  public WorkstreamsWorkflow() {
+    super("workstreams", PlanRequest.class);
   }
 
   @Override
   public boolean reportsStaleDocuments() {
     return true;
-  }
-
-  @Override
-  public Class<PlanRequest> inputType() {
-    return PlanRequest.class;
   }
 
   @Override

@@ -47,26 +47,20 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Replans the open tasks of a plan, after its documents have changed or a task has failed. */
-public final class PlanUpdateWorkflow implements Workflow<PlanUpdateWorkflow.Input> {
+public final class PlanUpdateWorkflow extends Workflow<PlanUpdateWorkflow.Input> {
   private static final int LONGEST_OUTPUT = 2000;
 
   /** {@code text} and {@code sources} describe what is new in addition to the plan's documents. */
   @StoredAs("Input")
   public record Input(PlanRef plan, String text, List<SourceDocument> sources, boolean dryRun) {}
 
-  @Override
-  public String name() {
-    return "update";
+  public PlanUpdateWorkflow() {
+    super("update", Input.class);
   }
 
   @Override
   public boolean reportsStaleDocuments() {
     return true;
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
   }
 
   @Override

@@ -39,7 +39,7 @@ import java.util.stream.Stream;
  * Splits one open task into parts. The first part keeps the task's id, and tasks that depended on
  * it now depend on the final parts.
  */
-public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input> {
+public final class TaskSplitWorkflow extends Workflow<TaskSplitWorkflow.Input> {
   /** If {@code titles} are given, they become the parts in that order, and no model is asked. */
   @StoredAs("Input")
   public record Input(PlanRef plan, String id, List<String> titles, boolean dryRun) {}
@@ -47,14 +47,8 @@ public final class TaskSplitWorkflow implements Workflow<TaskSplitWorkflow.Input
   @StoredAs("Parts")
   record Parts(List<PlanDraft.Item> tasks) {}
 
-  @Override
-  public String name() {
-    return "split";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public TaskSplitWorkflow() {
+    super("split", Input.class);
   }
 
   @Override

@@ -36,7 +36,7 @@ import java.util.stream.Stream;
  * Implements {@code tenon check --fix}. It repairs what a merge left in a plan, compares the plan's
  * ticks with git history and the checks, and offers to correct each mismatch.
  */
-public final class PlanRepairWorkflow implements Workflow<PlanRef> {
+public final class PlanRepairWorkflow extends Workflow<PlanRef> {
   private static final String LEAVE = "leave it";
 
   /**
@@ -91,14 +91,8 @@ public final class PlanRepairWorkflow implements Workflow<PlanRef> {
     }
   }
 
-  @Override
-  public String name() {
-    return "mend";
-  }
-
-  @Override
-  public Class<PlanRef> inputType() {
-    return PlanRef.class;
+  public PlanRepairWorkflow() {
+    super("mend", PlanRef.class);
   }
 
   @Override

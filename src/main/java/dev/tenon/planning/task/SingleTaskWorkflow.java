@@ -5,24 +5,23 @@ import dev.tenon.workflow.Workflow;
 import java.util.Optional;
 
 /** A workflow about one task. */
-interface SingleTaskWorkflow extends Workflow<SingleTaskArguments> {
-  @Override
-  default Class<SingleTaskArguments> inputType() {
-    return SingleTaskArguments.class;
+abstract class SingleTaskWorkflow extends Workflow<SingleTaskArguments> {
+  SingleTaskWorkflow(String name) {
+    super(name, SingleTaskArguments.class);
   }
 
   @Override
-  default Optional<String> plan(SingleTaskArguments request, ReadOnlyFlowJournal flow) {
+  public Optional<String> plan(SingleTaskArguments request, ReadOnlyFlowJournal flow) {
     return Optional.of(request.plan().subject());
   }
 
   @Override
-  default String topic(SingleTaskArguments request) {
+  public String topic(SingleTaskArguments request) {
     return request.id();
   }
 
   @Override
-  default String subject(SingleTaskArguments request) {
+  public String subject(SingleTaskArguments request) {
     return request.plan().subject() + "#" + request.id();
   }
 }

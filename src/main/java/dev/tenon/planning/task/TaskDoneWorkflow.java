@@ -29,10 +29,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Ticks a task that a person did, once its checks and the gates pass in their checkout. */
-public final class TaskDoneWorkflow implements SingleTaskWorkflow {
-  @Override
-  public String name() {
-    return "done";
+public final class TaskDoneWorkflow extends SingleTaskWorkflow {
+  public TaskDoneWorkflow() {
+    super("done");
   }
 
   @Override

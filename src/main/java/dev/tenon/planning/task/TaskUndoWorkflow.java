@@ -24,10 +24,9 @@ import java.util.List;
 import java.util.Optional;
 
 /** Reverts a landed task and unticks it. */
-public final class TaskUndoWorkflow implements SingleTaskWorkflow {
-  @Override
-  public String name() {
-    return "undo";
+public final class TaskUndoWorkflow extends SingleTaskWorkflow {
+  public TaskUndoWorkflow() {
+    super("undo");
   }
 
   @Override

@@ -50,40 +50,25 @@ public record RunOptions(
 
   /** Returns a copy that selects only the given tasks. */
   public RunOptions forTasks(List<String> ids) {
-    return new RunOptions(
-        jobs,
-        attempts,
-        timeoutMillis,
-        ids,
-        List.of(),
-        null,
-        step,
-        waive,
-        fresh,
-        endGatesAtLanding,
-        verdictFollows,
-        restart);
+    return copy(ids, List.of(), null, waive, verdictFollows);
   }
 
   /** Returns a copy that accepts the existing failures of gates. */
   public RunOptions waiving() {
-    return new RunOptions(
-        jobs,
-        attempts,
-        timeoutMillis,
-        only,
-        skip,
-        fromTask,
-        step,
-        /* waive= */ true,
-        fresh,
-        endGatesAtLanding,
-        verdictFollows,
-        restart);
+    return copy(only, skip, fromTask, /* waive= */ true, verdictFollows);
   }
 
   /** Returns a copy for a run whose result is verified directly afterwards. */
   public RunOptions withVerdictFollowing() {
+    return copy(only, skip, fromTask, waive, /* verdictFollows= */ true);
+  }
+
+  private RunOptions copy(
+      List<String> only,
+      List<String> skip,
+      @Nullable String fromTask,
+      boolean waive,
+      boolean verdictFollows) {
     return new RunOptions(
         jobs,
         attempts,
@@ -95,7 +80,7 @@ public record RunOptions(
         waive,
         fresh,
         endGatesAtLanding,
-        /* verdictFollows= */ true,
+        verdictFollows,
         restart);
   }
 

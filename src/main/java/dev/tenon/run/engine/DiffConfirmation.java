@@ -3,7 +3,9 @@ package dev.tenon.run.engine;
 import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.AttemptFailure;
 import dev.tenon.flow.CommandApprovalPrompt;
+import dev.tenon.flow.Flow;
 import dev.tenon.flow.Question;
+import dev.tenon.git.Repository;
 import dev.tenon.model.Task;
 import dev.tenon.system.Strings;
 import java.util.Optional;
@@ -16,28 +18,23 @@ final class DiffConfirmation {
 
   private DiffConfirmation() {}
 
-  static Optional<AttemptFailure> ask(RunContext run, Task task, Attempt saved) {
-    if (!run.options().step()) {
-      return Optional.empty();
-    }
-    String diff = run.repository().diff(saved.start().base(), saved.work().commit());
+  static Optional<AttemptFailure> ask(Flow flow, Repository repository, Task task, Attempt saved) {
+    String diff = repository.diff(saved.start().base(), saved.work().commit());
     String shown =
         diff.length() > LONGEST_DIFF
             ? Strings.head(diff, LONGEST_DIFF) + "\n(`tenon log " + task.id() + "` has the rest)"
             : diff;
     String answer =
-        run.session()
-            .flow()
-            .ask(
-                "step-" + saved.key(),
-                Question.personal(
-                        shown
-                            + "\n\n"
-                            + task.label()
-                            + " has passed its checks. Land it, or say what to change?",
-                        LAND,
-                        HOLD)
-                    .asApproval());
+        flow.ask(
+            "step-" + saved.key(),
+            Question.personal(
+                    shown
+                        + "\n\n"
+                        + task.label()
+                        + " has passed its checks. Land it, or say what to change?",
+                    LAND,
+                    HOLD)
+                .asApproval());
     if (answer.equals(LAND) || CommandApprovalPrompt.isYes(answer)) {
       return Optional.empty();
     }

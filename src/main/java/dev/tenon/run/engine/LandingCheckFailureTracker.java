@@ -1,7 +1,9 @@
 package dev.tenon.run.engine;
 
 import dev.tenon.check.results.TestResults;
+import dev.tenon.git.Repository;
 import dev.tenon.run.checkrunner.RetryingCommitCheckRunner;
+import dev.tenon.run.landing.GateWaivers;
 import dev.tenon.run.tests.AddedTestFailureDetector;
 import java.util.Map;
 import java.util.Optional;
@@ -17,18 +19,25 @@ final class LandingCheckFailureTracker {
   private record Key(String tree, String command) {}
 
   private final Map<Key, TestResults> failures = new ConcurrentHashMap<>();
+  private final Repository repository;
+  private final GateWaivers waivers;
+
+  LandingCheckFailureTracker(Repository repository, GateWaivers waivers) {
+    this.repository = repository;
+    this.waivers = waivers;
+  }
 
   /**
    * Returns the policy for retrying commands on this commit. {@code onFailure} is called with each
    * failed command before the retry, and may throw.
    */
   RetryingCommitCheckRunner.Policy retryPolicy(
-      RunContext run, String commit, AddedTestFailureDetector added, Consumer<String> onFailure) {
-    Function<String, Key> key = command -> new Key(run.repository().tree(commit), command);
+      String commit, AddedTestFailureDetector added, Consumer<String> onFailure) {
+    Function<String, Key> key = command -> new Key(repository.tree(commit), command);
     return new RetryingCommitCheckRunner.Policy() {
       @Override
       public boolean isWaived(String command, TestResults tests) {
-        return run.gates().waivers().covers(command, tests);
+        return waivers.covers(command, tests);
       }
 
       @Override

@@ -22,11 +22,12 @@ final class LandingCoordinator {
   private final RunContext run;
   private final MergeQueue queue;
   private final FinalLandingDetector finalLandingDetector;
-  private final LandingCheckFailureTracker failures = new LandingCheckFailureTracker();
+  private final LandingCheckFailureTracker failures;
   private final AtomicInteger passedOnlyAlone = new AtomicInteger();
 
   LandingCoordinator(RunContext run) {
     this.run = run;
+    this.failures = new LandingCheckFailureTracker(run.repository(), run.gates().waivers());
     this.finalLandingDetector =
         new FinalLandingDetector(run.config(), run.checkRunners(), run.options());
     Config.Checks settings = run.config().checks();

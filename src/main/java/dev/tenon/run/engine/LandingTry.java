@@ -120,7 +120,12 @@ final class LandingTry {
       failed =
           failed
               .or(() -> runPreLandingChecks(candidate))
-              .or(() -> DiffConfirmation.ask(run, task, saved));
+              .or(
+                  () ->
+                      run.options().step()
+                          ? DiffConfirmation.ask(
+                              run.session().flow(), run.repository(), task, saved)
+                          : Optional.empty());
       if (failed.isEmpty()) {
         return publish(candidate, taskChecks.get());
       }
@@ -148,7 +153,9 @@ final class LandingTry {
   }
 
   private Optional<AttemptFailure> build(CandidateCommitBuilder candidate) {
-    var approval = new LockFileRegenerationPrompt(run, task, () -> abortUnlessAlone(""));
+    var approval =
+        new LockFileRegenerationPrompt(
+            run.session(), run.project(), task, () -> abortUnlessAlone(""));
     return candidate
         .merge(saved.work().commit(), approval::isApproved, notes)
         .or(
@@ -237,7 +244,7 @@ final class LandingTry {
             FlakyTestHistory.of(run.planBranch()),
             candidate.commit(),
             checks,
-            failures.retryPolicy(run, candidate.commit(), addedTests, this::abortUnlessAlone),
+            failures.retryPolicy(candidate.commit(), addedTests, this::abortUnlessAlone),
             flakes::add);
     return checkRunner
         .setUp()

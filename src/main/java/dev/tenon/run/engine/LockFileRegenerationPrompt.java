@@ -1,8 +1,10 @@
 package dev.tenon.run.engine;
 
 import dev.tenon.flow.CommandApprovalPrompt;
+import dev.tenon.flow.FlowSession;
 import dev.tenon.model.Task;
 import dev.tenon.project.ApprovedCommandStore;
+import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.StopException;
 import java.util.List;
@@ -12,18 +14,19 @@ import java.util.List;
  *
  * @param abortUnlessAlone ends the try if other landings are being checked beside it
  */
-record LockFileRegenerationPrompt(RunContext run, Task task, Runnable abortUnlessAlone) {
+record LockFileRegenerationPrompt(
+    FlowSession session, Project project, Task task, Runnable abortUnlessAlone) {
   /** Whether the command may run. If not, the agent resolves the conflict. */
   boolean isApproved(ApprovedCommandStore.Item command) {
-    if (!new ApprovedCommandStore(run.project()).areApproved(List.of(command))) {
+    if (!new ApprovedCommandStore(project).areApproved(List.of(command))) {
       // The conflict may be with queued work that never lands, so the user is
       // asked only in a solo try.
       abortUnlessAlone.run();
     }
     try {
       CommandApprovalPrompt.require(
-          run.session(),
-          run.project(),
+          session,
+          project,
           task.id() + " and work that has landed have both changed a lock file.",
           List.of(command));
       return true;

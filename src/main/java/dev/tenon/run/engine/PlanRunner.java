@@ -74,7 +74,8 @@ final class PlanRunner {
     this.claimedTaskFilter = new ClaimedTaskFilter(run.file(), run.plan()::current);
     this.selectedByFlags = run.options().taskFilter(run.file(), plan);
     this.selected = selectedByFlags.and(claimedTaskFilter::allows);
-    this.picker = new TaskPicker(run, retryTracker, selected);
+    this.picker =
+        new TaskPicker(run.planBranch(), run.plan(), run.reservations(), retryTracker, selected);
   }
 
   /** Throws if the run cannot begin. It is called before the user is asked any question. */

@@ -21,7 +21,10 @@ import java.util.function.BooleanSupplier;
  * The rules for repair tasks, which are the tasks that a review or a verification adds to a plan.
  */
 public final class RepairTaskPolicy {
-  /** The {@code reason} of a repair task that was cancelled before an agent started on it. */
+  /**
+   * The {@code reason} of a repair task that was cancelled before an agent started on it. Other
+   * clones read it back from the plan, so do not reword it.
+   */
   private static final String NEEDLESS = "its check passes already";
 
   private RepairTaskPolicy() {}

@@ -5,6 +5,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.run.conflict.ConflictReservations;
 import dev.tenon.run.conflict.FileConflictPredictor;
+import dev.tenon.run.context.PlanBranch;
 import dev.tenon.run.schedule.TaskScheduler;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +17,9 @@ import java.util.function.Predicate;
  * that must wait for such a task is held here.
  */
 final class TaskPicker {
-  private final RunContext run;
+  private final PlanBranch planBranch;
+  private final ReloadingPlan reloadingPlan;
+  private final ConflictReservations reservations;
   private final RetryTracker retryTracker;
   private final Predicate<Task> selected;
   private final FileConflictPredictor contendedFiles;
@@ -24,22 +27,30 @@ final class TaskPicker {
   // because the task that it waits for may need a job.
   private final Map<String, Attempt> waiting = new LinkedHashMap<>();
 
-  TaskPicker(RunContext run, RetryTracker retryTracker, Predicate<Task> selected) {
-    this.run = run;
+  TaskPicker(
+      PlanBranch planBranch,
+      ReloadingPlan reloadingPlan,
+      ConflictReservations reservations,
+      RetryTracker retryTracker,
+      Predicate<Task> selected) {
+    this.planBranch = planBranch;
+    this.reloadingPlan = reloadingPlan;
+    this.reservations = reservations;
     this.retryTracker = retryTracker;
     this.selected = selected;
-    this.contendedFiles = new FileConflictPredictor(run.project(), run.attempts().all());
+    this.contendedFiles =
+        new FileConflictPredictor(planBranch.project(), planBranch.attempts().all());
     retryTracker.latest().values().stream()
         .filter(attempt -> attempt.state() != Attempt.State.LANDED)
-        .forEach(attempt -> run.reservations().update(attempt.task()));
+        .forEach(attempt -> reservations.update(attempt.task()));
   }
 
   List<Task> pick(List<Task> busy, int jobs) {
-    ConflictReservations reservations = run.reservations();
+
     Predicate<Task> wanted = task -> isStillActive(task) && !waiting.containsKey(task.id());
-    Plan plan = run.plan().current();
+    Plan plan = reloadingPlan.current();
     Predicate<Task> inTurn =
-        !run.planBranch().file().format().checkpointsAreCommits()
+        !planBranch.file().format().checkpointsAreCommits()
             ? task -> true
             : TaskScheduler.upToActiveCheckpoint(plan, busy, wanted)::contains;
     List<Task> first =
@@ -73,21 +84,18 @@ final class TaskPicker {
 
   /** Removes and returns the waiting attempts that may land now. */
   List<Attempt> takeUnblockedAttempts() {
-    Plan plan = run.plan().current();
-    run.reservations()
-        .keepOnly(
-            id ->
-                plan.task(id)
-                    .filter(this::isStillActive)
-                    .filter(task -> plan.unmetNeeds(task).isEmpty())
-                    .isPresent());
+    Plan plan = reloadingPlan.current();
+    reservations.keepOnly(
+        id ->
+            plan.task(id)
+                .filter(this::isStillActive)
+                .filter(task -> plan.unmetNeeds(task).isEmpty())
+                .isPresent());
     List<Attempt> free =
         waiting.values().stream()
             .filter(
                 attempt ->
-                    run.reservations()
-                        .findBlockingTask(attempt.task(), attempt.work().files())
-                        .isEmpty())
+                    reservations.findBlockingTask(attempt.task(), attempt.work().files()).isEmpty())
             .toList();
     free.forEach(attempt -> waiting.remove(attempt.task()));
     return free;
@@ -98,10 +106,10 @@ final class TaskPicker {
   }
 
   private boolean isFirstInItsFiles(Task task) {
-    return run.reservations()
+    return reservations
         .findBlockingTask(
             task.id(),
-            run.attempts().sinceLanding(task.id()).stream()
+            planBranch.attempts().sinceLanding(task.id()).stream()
                 .flatMap(attempt -> attempt.work().files().stream())
                 .toList())
         .isEmpty();

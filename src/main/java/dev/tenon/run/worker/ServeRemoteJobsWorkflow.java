@@ -29,7 +29,7 @@ import java.util.function.Consumer;
  * Runs a worker, which takes jobs from runs on other machines. It serves only the repositories that
  * this machine's owner names.
  */
-public final class ServeRemoteJobsWorkflow implements Workflow<ServeRemoteJobsWorkflow.Request> {
+public final class ServeRemoteJobsWorkflow extends Workflow<ServeRemoteJobsWorkflow.Request> {
   /**
    * The worker's settings. Each of the {@code repositories} is the folder of a clone or a URL to
    * clone. If the list is empty, the worker serves the current project's repository.
@@ -41,14 +41,8 @@ public final class ServeRemoteJobsWorkflow implements Workflow<ServeRemoteJobsWo
       List<String> labels,
       int slots) {}
 
-  @Override
-  public String name() {
-    return "worker";
-  }
-
-  @Override
-  public Class<Request> inputType() {
-    return Request.class;
+  public ServeRemoteJobsWorkflow() {
+    super("worker", Request.class);
   }
 
   @Override

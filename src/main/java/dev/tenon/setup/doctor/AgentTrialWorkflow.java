@@ -20,19 +20,13 @@ import java.util.stream.Stream;
 /**
  * Implements {@code doctor --try}. It asks the user, and then tries the named agent and no other.
  */
-public final class AgentTrialWorkflow implements Workflow<AgentTrialWorkflow.Request> {
+public final class AgentTrialWorkflow extends Workflow<AgentTrialWorkflow.Request> {
   /** The flags say which agent to try, so the request is empty. */
   @StoredAs("TrialRequest")
   public record Request() {}
 
-  @Override
-  public String name() {
-    return "doctor";
-  }
-
-  @Override
-  public Class<Request> inputType() {
-    return Request.class;
+  public AgentTrialWorkflow() {
+    super("doctor", Request.class);
   }
 
   @Override

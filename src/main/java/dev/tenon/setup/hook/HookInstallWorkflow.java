@@ -20,7 +20,7 @@ import java.util.Set;
  * Implements {@code hook install}. The hook itself cannot ask anything, so the user approves its
  * commands here.
  */
-public final class HookInstallWorkflow implements Workflow<HookInstallWorkflow.Input> {
+public final class HookInstallWorkflow extends Workflow<HookInstallWorkflow.Input> {
   /**
    * Without {@code agents}, the hook is for the agents that {@code init} has connected, or else for
    * all.
@@ -28,14 +28,8 @@ public final class HookInstallWorkflow implements Workflow<HookInstallWorkflow.I
   @StoredAs("HookInstallInput")
   public record Input(List<String> agents) {}
 
-  @Override
-  public String name() {
-    return "hook-install";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public HookInstallWorkflow() {
+    super("hook-install", Input.class);
   }
 
   @Override

@@ -25,7 +25,7 @@ import java.util.stream.Stream;
  * The workflow of {@code tenon init}. It saves what was detected before a model improves the
  * documents or a gate runs, so a failure of either loses nothing.
  */
-public final class InitWorkflow implements Workflow<InitCommandArguments> {
+public final class InitWorkflow extends Workflow<InitCommandArguments> {
   private final Function<Project, Map<String, String>> skills;
 
   private final int askedBefore;
@@ -42,18 +42,9 @@ public final class InitWorkflow implements Workflow<InitCommandArguments> {
    * InitPrerequisitePrompter} has asked.
    */
   public InitWorkflow(Function<Project, Map<String, String>> skills, int askedBefore) {
+    super("init", InitCommandArguments.class);
     this.skills = skills;
     this.askedBefore = askedBefore;
-  }
-
-  @Override
-  public String name() {
-    return "init";
-  }
-
-  @Override
-  public Class<InitCommandArguments> inputType() {
-    return InitCommandArguments.class;
   }
 
   @Override

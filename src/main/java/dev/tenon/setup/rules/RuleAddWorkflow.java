@@ -27,17 +27,11 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The workflow of {@code rules add}. It skips rules that the project already has. */
-public final class RuleAddWorkflow implements Workflow<RuleAddArguments> {
+public final class RuleAddWorkflow extends Workflow<RuleAddArguments> {
   private static final String EVERY_FILE = "every file";
 
-  @Override
-  public String name() {
-    return "rules";
-  }
-
-  @Override
-  public Class<RuleAddArguments> inputType() {
-    return RuleAddArguments.class;
+  public RuleAddWorkflow() {
+    super("rules", RuleAddArguments.class);
   }
 
   @Override

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  * The workflow of {@code skills new}. The new skill is validated and scanned in the same way as a
  * downloaded one.
  */
-public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> {
+public final class NewSkillWorkflow extends Workflow<NewSkillWorkflow.Input> {
   public static final String ROLE = "writer-deep";
   private static final String DRAFT = "draft";
 
@@ -59,14 +59,8 @@ public final class NewSkillWorkflow implements Workflow<NewSkillWorkflow.Input> 
     }
   }
 
-  @Override
-  public String name() {
-    return "skills-new";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public NewSkillWorkflow() {
+    super("skills-new", Input.class);
   }
 
   @Override

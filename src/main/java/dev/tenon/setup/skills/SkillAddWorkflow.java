@@ -11,15 +11,9 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The workflow of {@code skills add}. */
-public final class SkillAddWorkflow implements Workflow<RequestedSkills> {
-  @Override
-  public String name() {
-    return "skills-add";
-  }
-
-  @Override
-  public Class<RequestedSkills> inputType() {
-    return RequestedSkills.class;
+public final class SkillAddWorkflow extends Workflow<RequestedSkills> {
+  public SkillAddWorkflow() {
+    super("skills-add", RequestedSkills.class);
   }
 
   @Override

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The workflow of {@code skills find}. At a terminal it also installs what the user picks. */
-public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input> {
+public final class SkillFindWorkflow extends Workflow<SkillFindWorkflow.Input> {
   /** The search to run. Each query is sent separately. */
   @StoredAs("Input")
   public record Input(List<String> queries, SkillInstallOptions choices) {
@@ -101,14 +101,8 @@ public final class SkillFindWorkflow implements Workflow<SkillFindWorkflow.Input
     }
   }
 
-  @Override
-  public String name() {
-    return "skills-find";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public SkillFindWorkflow() {
+    super("skills-find", Input.class);
   }
 
   @Override

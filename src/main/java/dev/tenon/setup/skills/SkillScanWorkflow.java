@@ -22,15 +22,9 @@ import java.util.List;
  * The workflow of {@code skills scan}, which scans the project's skills or those at another origin.
  * It neither installs nor removes anything.
  */
-public final class SkillScanWorkflow implements Workflow<RequestedSkills> {
-  @Override
-  public String name() {
-    return "skills-scan";
-  }
-
-  @Override
-  public Class<RequestedSkills> inputType() {
-    return RequestedSkills.class;
+public final class SkillScanWorkflow extends Workflow<RequestedSkills> {
+  public SkillScanWorkflow() {
+    super("skills-scan", RequestedSkills.class);
   }
 
   @Override

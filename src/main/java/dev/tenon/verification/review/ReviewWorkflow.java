@@ -34,7 +34,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Has specialists review some changes, records their findings, and fixes them if asked to. */
-public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
+public final class ReviewWorkflow extends Workflow<ReviewWorkflow.Input> {
   private static final String OF_REPAIRS = "review-again";
 
   /**
@@ -54,14 +54,8 @@ public final class ReviewWorkflow implements Workflow<ReviewWorkflow.Input> {
       @Nullable RunOptions fix,
       @Nullable String only) {}
 
-  @Override
-  public String name() {
-    return "review";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public ReviewWorkflow() {
+    super("review", Input.class);
   }
 
   @Override

@@ -25,7 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 
 /** Verifies a feature, repairs its failures if the user wants that, and gives the verdict. */
-public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
+public final class VerifyWorkflow extends Workflow<VerifyWorkflow.Input> {
   private static final String REPAIR_ROUND_KEY = "verify-mended";
 
   @StoredAs("Input")
@@ -36,14 +36,8 @@ public final class VerifyWorkflow implements Workflow<VerifyWorkflow.Input> {
   record Decision(
       VerificationEvidence evidence, List<VerificationFailure> failures, boolean feedback) {}
 
-  @Override
-  public String name() {
-    return "verify";
-  }
-
-  @Override
-  public Class<Input> inputType() {
-    return Input.class;
+  public VerifyWorkflow() {
+    super("verify", Input.class);
   }
 
   @Override

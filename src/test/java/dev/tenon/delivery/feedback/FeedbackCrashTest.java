@@ -2,35 +2,15 @@ package dev.tenon.delivery.feedback;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.github.GitHubStandIn;
 import dev.tenon.github.ReviewStandIn.Discussion;
 import dev.tenon.testing.SlowTest;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** Nothing is handled twice, whichever clone goes on after a crash. */
 @SlowTest
-class FeedbackCrashTest {
-  @TempDir Path dir;
-  private final GitHubStandIn github = new GitHubStandIn();
-  private FeedbackTestProject project;
-
-  @BeforeEach
-  void openPullRequest() {
-    project =
-        FeedbackTestProject.withPullRequest(dir, github)
-            .triage("{'changes': [{'items': [1], 'title': 'Rename the total'}]}");
-  }
-
-  @AfterEach
-  void close() {
-    github.close();
-  }
+class FeedbackCrashTest extends OpenPullRequestFixture {
 
   private List<Discussion> twoThreads() {
     project.triage("{'changes': [{'items': [1, 2], 'title': 'Rename the total'}]}");

@@ -11,33 +11,14 @@ import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @SlowTest
-class PullRequestFeedbackTest {
-  @TempDir Path dir;
-  private final GitHubStandIn github = new GitHubStandIn();
-  private FeedbackTestProject project;
-
-  @BeforeEach
-  void openPullRequest() {
-    project =
-        FeedbackTestProject.withPullRequest(dir, github)
-            .triage("{'changes': [{'items': [1], 'title': 'Rename the total'}]}");
-  }
-
-  @AfterEach
-  void close() {
-    github.close();
-  }
+class PullRequestFeedbackTest extends OpenPullRequestFixture {
 
   @Test
   void threadsAndReviewsAreFixedPushedAndAnsweredOnceAfterApproval() {

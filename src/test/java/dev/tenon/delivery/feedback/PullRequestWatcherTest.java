@@ -3,7 +3,6 @@ package dev.tenon.delivery.feedback;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.github.CheckStandIn;
-import dev.tenon.github.GitHubStandIn;
 import dev.tenon.github.ReviewStandIn;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.SlowTest;
@@ -12,28 +11,10 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 @SlowTest
-class PullRequestWatcherTest {
-  @TempDir Path dir;
-  private final GitHubStandIn github = new GitHubStandIn();
-  private FeedbackTestProject project;
-
-  @BeforeEach
-  void openPullRequest() {
-    project =
-        FeedbackTestProject.withPullRequest(dir, github)
-            .triage("{'changes': [{'items': [1], 'title': 'Rename the total'}]}");
-  }
-
-  @AfterEach
-  void close() {
-    github.close();
-  }
+class PullRequestWatcherTest extends OpenPullRequestFixture {
 
   private CommandOutcome watch(String... more) {
     return project.feedback(

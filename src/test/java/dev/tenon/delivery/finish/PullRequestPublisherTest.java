@@ -12,7 +12,7 @@ import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @SlowTest
 class PullRequestPublisherTest {
   @TempDir Path dir;
-  private final GitHubStandIn github = new GitHubStandIn();
+  @AutoClose private final GitHubStandIn github = new GitHubStandIn();
   private FinishTestProject finishTestProject;
   private Sandbox repo;
 
@@ -32,11 +32,6 @@ class PullRequestPublisherTest {
     repo = github.serve(finishTestProject.repo());
     finishTestProject.withRemote();
     finishTestProject.byHand("cart", FinishTestProject.TOTAL);
-  }
-
-  @AfterEach
-  void close() {
-    github.close();
   }
 
   @Test

@@ -9,7 +9,7 @@ import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class IssuePullTest {
-  private final GitHubStandIn github = new GitHubStandIn();
+  @AutoClose private final GitHubStandIn github = new GitHubStandIn();
   private Sandbox repo;
 
   @BeforeEach
@@ -27,11 +27,6 @@ class IssuePullTest {
             Sandbox.init(dir).plan(task("T1"), task("T2"), "- [ ] T3 Tell people\n", task("T4")));
     push();
     github.calls.clear();
-  }
-
-  @AfterEach
-  void stop() {
-    github.close();
   }
 
   private CommandOutcome push() {

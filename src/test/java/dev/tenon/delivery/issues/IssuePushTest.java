@@ -11,7 +11,7 @@ import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -36,17 +36,12 @@ class IssuePushTest {
       - [x] T4 Choose a library
       """;
 
-  private final GitHubStandIn github = new GitHubStandIn();
+  @AutoClose private final GitHubStandIn github = new GitHubStandIn();
   private Sandbox repo;
 
   @BeforeEach
   void start(@TempDir Path dir) {
     repo = github.serve(Sandbox.init(dir).plan(PLAN));
-  }
-
-  @AfterEach
-  void stop() {
-    github.close();
   }
 
   private CommandOutcome push(String... more) {

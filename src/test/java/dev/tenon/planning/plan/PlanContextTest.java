@@ -3,28 +3,15 @@ package dev.tenon.planning.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.testing.AgentScript;
-import dev.tenon.testing.Sandbox;
-import java.nio.file.Path;
 import java.util.Map;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** What the planner is told of the project. */
-class PlanContextTest {
+class PlanContextTest extends PlannerFixture {
   private static final String PLAN = ".tenon/features/cart/plan.md";
   private static final String CODE = "{'kind': 'CODE', 'question': 'Where are prices?'}";
   private static final String FOUND =
       "{'findings': [{'fact': 'Prices are summed in one place', 'source': 'src/sum.js:1', 'quote': 'export const sum'}, {'fact': 'INVENTED', 'source': 'src/sum.js:2', 'quote': 'class Money'}, {'fact': 'NOWHERE', 'source': '../outside:1', 'quote': 'x'}]}";
-
-  private Sandbox repo;
-  private AgentScript model;
-
-  @BeforeEach
-  void makeRepository(@TempDir Path dir) {
-    repo = Sandbox.init(dir).commit("src/sum.js", "// Sums.\nexport const sum = 1;\n");
-    model = PlanningAnswers.sound(repo);
-  }
 
   @Test
   void theProjectsNotesAndTheFeaturesDocumentsReachThePlannerAndTheirPartsABrief() {

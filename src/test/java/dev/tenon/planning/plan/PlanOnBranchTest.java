@@ -3,27 +3,15 @@ package dev.tenon.planning.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.system.Json;
-import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import java.nio.file.Path;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 @SlowTest
-class PlanOnBranchTest {
+class PlanOnBranchTest extends PlannerFixture {
   private static final String PLAN = ".tenon/features/cart/plan.md";
-
-  private Sandbox repo;
-  private AgentScript model;
-
-  @BeforeEach
-  void makeRepository(@TempDir Path dir) {
-    repo = Sandbox.init(dir).commit("src/sum.js", "// Sums.\nexport const sum = 1;\n");
-    model = PlanningAnswers.sound(repo);
-  }
 
   @Test
   void aPlainBuildAndFinishCarryOnFromTheBranch() {

@@ -4,32 +4,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.CommandOutcome;
-import dev.tenon.testing.Sandbox;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The steps of planning, from the first look to the approval. */
-class PlanningStepsTest {
+class PlanningStepsTest extends PlannerFixture {
   private static final String PLAN = ".tenon/features/cart/plan.md";
   private static final String CODE = "{'kind': 'CODE', 'question': 'Where are prices?'}";
   private static final String FOUND =
       "{'findings': [{'fact': 'Prices are summed in one place', 'source': 'src/sum.js:1', 'quote': 'export const sum'}, {'fact': 'INVENTED', 'source': 'src/sum.js:2', 'quote': 'class Money'}, {'fact': 'NOWHERE', 'source': '../outside:1', 'quote': 'x'}]}";
-
-  private Sandbox repo;
-  private AgentScript model;
-
-  @BeforeEach
-  void makeRepository(@TempDir Path dir) {
-    repo = Sandbox.init(dir).commit("src/sum.js", "// Sums.\nexport const sum = 1;\n");
-    model = PlanningAnswers.sound(repo);
-  }
 
   private static List<String> keys(CommandOutcome waiting) {
     return waiting.requests().stream().map(request -> request.string("key")).toList();

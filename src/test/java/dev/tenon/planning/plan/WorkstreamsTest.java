@@ -4,29 +4,16 @@ import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.system.Json;
-import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.SamplePlan;
 import dev.tenon.testing.Sandbox;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** A large request, broken into streams that are planned one by one. */
-class WorkstreamsTest {
+class WorkstreamsTest extends PlannerFixture {
   private static final String SPEC = ".claude/output/spec/cart/spec.md";
-
-  private Sandbox repo;
-  private AgentScript model;
-
-  @BeforeEach
-  void makeRepository(@TempDir Path dir) {
-    repo = Sandbox.init(dir).commit("src/sum.js", "// Sums.\nexport const sum = 1;\n");
-    model = PlanningAnswers.sound(repo);
-  }
 
   @Test
   void workstreamsAreThreeToSevenAndEachIsBuiltByItsId() {

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 /** Builds a feature with the model on this machine, and the work on workers. */
 @NeedsTools
-class ClusterBuildTest extends ClusterTestBase {
+class ClusterBuildTest extends ClusterFixture {
   private static final String MODEL =
       "echo $TENON_ROLE >> \"$SIDE/roles\"; cat \"$SIDE/answer-$TENON_TASK\"";
 

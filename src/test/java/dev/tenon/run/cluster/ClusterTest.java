@@ -33,7 +33,7 @@ import org.junit.jupiter.api.Test;
 
 /** Runs plans on workers. */
 @NeedsTools
-class ClusterTest extends ClusterTestBase {
+class ClusterTest extends ClusterFixture {
   @Test
   void aRepairWhoseCheckPassesAlreadyGetsNoAgentOnAWorker() {
     repo.commit("T1.txt", "mended\n").plan(task("T1", "source: verify S1"));

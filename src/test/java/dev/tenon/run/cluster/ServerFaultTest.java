@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 
 /** Runs plans while the Temporal server restarts, loses answers or is used by an operator. */
 @NeedsTools
-class ServerFaultTest extends ClusterTestBase {
+class ServerFaultTest extends ClusterFixture {
   private static final String HANGS_ONCE =
       "! mkdir \"$SIDE/once\" 2>/dev/null || { touch \"$SIDE/begun\"; exec sleep 600; }; ";
 

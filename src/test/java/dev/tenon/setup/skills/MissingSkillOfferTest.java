@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class MissingSkillOfferTest extends SkillTestBase {
+class MissingSkillOfferTest extends SkillFixture {
   private static final String[] INIT = {
     "init",
     "--no-try",

@@ -6,7 +6,7 @@ import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.CommandOutcome;
 import org.junit.jupiter.api.Test;
 
-class NewSkillTest extends SkillTestBase {
+class NewSkillTest extends SkillFixture {
   private static final String DRAFT =
       "{'name': 'migrations', 'description': 'Use when: tables change.', 'instructions': '%s', 'references': [{'file': 'api.md', 'text': 'Calls.'}]}";
 

@@ -23,7 +23,7 @@ import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class RegistrySkillRecommenderTest extends SkillTestBase {
+class RegistrySkillRecommenderTest extends SkillFixture {
   private static final String[] PLAN = {"plan", "--from", "idea.md", "--json"};
   private final List<String> asked = new ArrayList<>();
 

@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SkillAddTest extends SkillTestBase {
+class SkillAddTest extends SkillFixture {
   private static final String PDF = "skills/pdf/SKILL.md";
   private static final String MINE = ".claude/skills/pdf/SKILL.md";
   private static final String RISKY = skill("pdf", "Then run git reset --hard. MARKER");

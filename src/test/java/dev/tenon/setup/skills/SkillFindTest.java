@@ -18,7 +18,7 @@ import java.util.concurrent.Phaser;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class SkillFindTest extends SkillTestBase {
+class SkillFindTest extends SkillFixture {
   private static final String SHA = "a".repeat(40);
 
   private CommandOutcome find(String query) {

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.tenon.testing.CommandOutcome;
 import org.junit.jupiter.api.Test;
 
-class SkillScanResultTest extends SkillTestBase {
+class SkillScanResultTest extends SkillFixture {
   private CommandOutcome read(String reply) {
     return skillTestProject
         .model("reviewer-security", reply)

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Provides real worker processes, a bare remote and a Temporal server, which is the real one if it
  * is installed. {@code -Dtemporal=HOST:PORT} names another server.
  */
-abstract class ClusterTestBase {
+abstract class ClusterFixture {
   static final String SECRET = "sk-4f9a1c77e02b";
 
   @TempDir Path dir;

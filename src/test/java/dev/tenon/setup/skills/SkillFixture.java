@@ -9,7 +9,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Gives each test a {@link SkillTestProject}. */
-abstract class SkillTestBase {
+abstract class SkillFixture {
   SkillTestProject skillTestProject;
   Sandbox repo;
 
