@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Compares texts by what they say, whatever their layout is and whatever has been ticked. */
+/** Compares the wording of requirements, ignoring Markdown formatting and ticked checkboxes. */
 public final class Wording {
   private Wording() {}
 

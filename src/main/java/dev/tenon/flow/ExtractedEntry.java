@@ -7,9 +7,9 @@ import dev.tenon.system.StoredAs;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An entry for the decision record that a model has taken from the user's words. A reply type has
- * an optional list of these, which goes to {@link DecisionRecorder#problems} and {@link
- * DecisionRecorder#add}.
+ * A decision that a model has extracted from the user's words. A model's reply can have a list of
+ * these. {@link DecisionRecorder#problems} validates them, and {@link DecisionRecorder#add} records
+ * them.
  */
 @StoredAs("ExtractedEntry")
 public record ExtractedEntry(

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes the decision record for one step of a flow. The text is read once and
- * journalled, so a resumed flow asks the same questions as before, although it has saved their
- * answers meanwhile.
+ * journalled. Otherwise a resumed flow would find the answers that it has saved itself, and would
+ * skip questions that it asked before.
  */
 final class JournalledDecisionFile {
   private final FlowSession session;

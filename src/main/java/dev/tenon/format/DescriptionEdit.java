@@ -11,9 +11,8 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * A change of one task's description, and the test of whether it was saved correctly. Typed text
- * can look like a task, a field or a heading, so each way of writing it is checked by reading the
- * plan again.
+ * An edit of one task's description. Typed text can look like a task, a field or a heading, so this
+ * class also checks that the edited plan reads back as intended.
  *
  * @param typed the new description, in the form of {@link DescriptionLines#normalize}
  */

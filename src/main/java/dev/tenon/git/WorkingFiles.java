@@ -3,7 +3,7 @@ package dev.tenon.git;
 import java.util.Collection;
 import java.util.List;
 
-/** The git commands on a checkout's or a worktree's files that several callers need. */
+/** Runs git commands on the files of a checkout or a worktree. */
 public final class WorkingFiles {
   private WorkingFiles() {}
 

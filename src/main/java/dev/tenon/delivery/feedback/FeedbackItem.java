@@ -8,8 +8,8 @@ import dev.tenon.system.Strings;
 import java.util.List;
 
 /**
- * One thing that somebody has said: a comment on the board, the new comments of a review thread, a
- * review that requests changes, or a failed check.
+ * One piece of feedback: a comment on the board, the new comments of a review thread, a review that
+ * requests changes, or a failed check.
  *
  * @param target GitHub's id of the thread, the id of the board's comment or of the review, or the
  *     check's name

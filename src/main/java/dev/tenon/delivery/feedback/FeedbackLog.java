@@ -20,14 +20,14 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Knows what has become of each piece of feedback, by its key. A task names its keys in its {@code
- * source} field, so they are committed with its code and reach every clone. Decisions that need no
- * task are kept in this clone's records.
+ * Looks up and records the outcome of each feedback item. A task lists the keys of its items in its
+ * {@code source} field, so those outcomes are committed and reach every clone. An outcome that
+ * needs no task, such as declining an item, is stored only in this clone.
  */
 final class FeedbackLog {
   /**
    * The reason of a task that was cancelled because its thread was resolved or its check is out of
-   * date.
+   * date. It is read back from the user's plan, so do not reword it.
    */
   static final String NO_LONGER_OPEN = "its feedback is no longer open";
 

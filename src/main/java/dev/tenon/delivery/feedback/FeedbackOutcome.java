@@ -3,7 +3,7 @@ package dev.tenon.delivery.feedback;
 import dev.tenon.system.StoredAs;
 
 /**
- * What has become of a piece of feedback. A part that does not apply is "".
+ * What was done about one feedback item. A field that does not apply is "".
  *
  * @param text the reply to the author, or the reason why the task has not landed
  */

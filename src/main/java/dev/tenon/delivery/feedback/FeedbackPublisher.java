@@ -25,8 +25,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Verifies the fixes, pushes them and posts the replies. What is due follows from git, the plan and
- * the markers on GitHub, so this also completes what an earlier command has left undone.
+ * Verifies the fixes, pushes them and posts the replies. It works out what remains to be done from
+ * git, the plan and the markers in earlier replies, so it also completes an interrupted command.
  */
 final class FeedbackPublisher {
   /** A verdict. It {@code fails} if something is broken, and not only untried. */

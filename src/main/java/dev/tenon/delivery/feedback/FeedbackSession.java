@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * What the parts of one {@code tenon feedback} command share, and the questions that they all ask
- * about what is open.
+ * The objects that all steps of one {@code tenon feedback} command share. It also lists the
+ * feedback that is still open.
  */
 record FeedbackSession(
     FeedbackArguments arguments,

@@ -32,8 +32,8 @@ import java.util.Set;
 import java.util.function.Predicate;
 
 /**
- * Adds the tasks for chosen feedback to the plan, and runs them. The feedback's words go only into
- * the agent's brief. In the plan they would be committed, and could be read as a command to run.
+ * Adds tasks for the chosen feedback to the plan, and runs them. The feedback's text goes only into
+ * the agent's brief, because text in the plan is committed and could be read as a command to run.
  */
 record FeedbackTaskRunner(
     TargetFeature scope, FeedbackLog log, RunOptions options, WorkflowContext context) {

@@ -7,8 +7,8 @@ import dev.tenon.project.Project;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets a later step continue on a feature whose pull request {@code finish} has opened, and keeps
- * what {@code finish} wrote up to date.
+ * Finds a feature whose pull request {@code finish} has opened. After a later push, it updates the
+ * pull request's description and the record that {@code finish} keeps.
  */
 public final class PushedFeature {
   private PushedFeature() {}

@@ -36,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * wrote: where the code contradicts their wording, it adds a line that says so.
  */
 final class CitedSpecEditor {
+
+  /** Users' specs hold these words, and a later run looks for them. Do not reword them. */
   private static final String DIFFERS = "- The code now differs: ";
 
   private final Project project;

@@ -19,8 +19,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The record of which code the specs were last made from. It is committed with the specs, so that
- * every clone can tell what has changed since.
+ * Records the version of the code from which the specs were last written. It is committed with the
+ * specs, so that every clone can tell what has changed since.
  *
  * @param commit HEAD at that time, or "" if there was none
  * @param paths the files and folders that have been read

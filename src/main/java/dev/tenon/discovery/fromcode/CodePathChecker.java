@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Refuses paths that have no code, or too much of it, and suggests paths that would work. */
+/**
+ * Rejects a path that has no code or too much code for {@code spec --from-code}, and suggests paths
+ * that would work.
+ */
 record CodePathChecker(CodeSnapshot code) {
   private static final long MOST_BYTES = 8L * CodeReadingPromptBuilder.BATCH_CHARACTERS;
   private static final int SUGGESTIONS = 8;

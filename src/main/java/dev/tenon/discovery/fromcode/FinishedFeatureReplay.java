@@ -24,8 +24,9 @@ import java.util.Set;
 import java.util.TreeMap;
 
 /**
- * Applies the commits of finished features to the baseline. {@code finish} has already put those
- * features into the specs, so only what differs from the result was changed in another way.
+ * Computes what the files would be if only finished features had changed them since the baseline.
+ * {@code finish} has already put those features into the specs, so only the remaining differences
+ * need a model to read them.
  */
 record FinishedFeatureReplay(Project project, CodeBaseline baseline) {
   /** Returns the expected entry of each file that those features have changed, added or deleted. */

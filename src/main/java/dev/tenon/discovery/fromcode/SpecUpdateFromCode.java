@@ -29,7 +29,8 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
- * Brings the living specs into line with the code in memory, and has the user approve the result.
+ * Edits the living specs in memory so that they match the code, and asks the user to approve the
+ * result.
  */
 final class SpecUpdateFromCode {
   private static final String KEY = "from-code";

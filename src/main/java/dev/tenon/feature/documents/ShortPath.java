@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The short path for a small product: {@code idea new}, {@code idea graduate --small}, {@code
- * design} and {@code backlog}. The concept's front matter says that a product is on it.
+ * Limits the questions for a small product. Such a product goes through only {@code idea new},
+ * {@code idea graduate --small}, {@code design} and {@code backlog}, and the front matter of its
+ * concept marks it.
  *
  * @param questionsAsked the questions that it took to write the concept
  */

@@ -21,9 +21,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Finds the other features that implement a feature's requirements. The spec of a whole product has
- * no plan of its own, because the entries of the backlog are built instead. So it is with
- * workstreams, and with a requirement that a later feature has taken over.
+ * Finds the other features that implement a feature's requirements. This applies to the spec of a
+ * whole product, which is built through its backlog, to a spec that is split into workstreams, and
+ * to a requirement that a later feature has replaced.
  */
 public final class ImplementingFeatureFinder {
   /**

@@ -29,8 +29,8 @@ import java.util.stream.*;
 import java.util.stream.IntStream;
 
 /**
- * Makes one edit to a task in another tool's plan. It writes to the tool's files where it can,
- * reads them again, and stores in the overlay whatever they do not say as wanted.
+ * Makes one edit to a task in another tool's plan. It first writes what the tool's own files can
+ * hold and reads them again. Whatever is then still missing goes into the overlay.
  */
 final class ForeignPlanEditor {
   private final ForeignPlanFormat format;

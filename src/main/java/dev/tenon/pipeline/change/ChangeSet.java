@@ -41,7 +41,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** All that a proposal changes, worked out in memory from the documents as they are now. */
+/**
+ * All the document edits that result from a {@link ChangeProposal}. They are computed in memory
+ * from the current documents.
+ */
 final class ChangeSet {
   private final WorkflowContext context;
   private final Project project;

@@ -33,9 +33,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Works out the requirements of the feature that brings built code in line with a change. Each
- * names the requirements whose place it takes. Verification then leaves out their old checks and
- * scenarios, and {@code finish} puts the new wording into the living specs.
+ * Builds the spec of the follow-up feature that updates existing code after a change. Each of its
+ * requirements names the requirements that it replaces. Verification then skips their old checks
+ * and scenarios, and {@code finish} puts the new wording into the living specs.
  */
 final class FollowUpSpecBuilder {
   /** A requirement of the follow-up. Its wording is "" if the old ones only go. */

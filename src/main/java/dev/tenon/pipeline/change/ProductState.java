@@ -30,7 +30,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What a change starts from, as the checkout has it.
+ * The product's documents, features and requirements as they are in the checkout, before {@code
+ * tenon change} edits them.
  *
  * @param documents the concept, contracts, specs, designs and lists of features, which may be
  *     edited

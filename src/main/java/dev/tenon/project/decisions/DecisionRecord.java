@@ -18,7 +18,9 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The entries that concern the product, a feature or an idea. */
+/**
+ * The entries of a {@code decisions.md} that apply to the product, to one feature or to one idea.
+ */
 public record DecisionRecord(DecisionScope scope, List<DecisionEntry> entries) {
   private static final int PROMPT_BUDGET = 12_000;
   private static final int LONGEST_STATEMENT = 1_500;

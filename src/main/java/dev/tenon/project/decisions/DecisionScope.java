@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a step works on, which decides the entries that it gets. A feature gets its own entries and
- * those of the whole product. An idea gets only its own.
+ * The product, feature or idea that a step works on, which determines the recorded decisions that
+ * apply. A feature gets its own entries and those of the whole product. An idea gets only its own.
  *
  * @param features the feature, followed by those whose documents it is made from
  * @param idea the idea's name, which is "" before it has one, or null for the product and its

@@ -11,7 +11,8 @@ import java.util.stream.Stream;
 
 /**
  * Recognises the copies of other tools' files that {@code init} of version 0.1 put into {@code
- * .tenon}. The originals are read now, so a copy must neither repeat nor outlive what they say.
+ * .tenon}. Tenon now reads the originals, so it must ignore a copied rule that the original still
+ * has or has since dropped.
  */
 final class ImportedCopies {
   private static final String RECORD = ".tenon/init.yaml";

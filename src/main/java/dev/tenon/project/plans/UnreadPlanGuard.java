@@ -17,7 +17,10 @@ import org.commonmark.node.HtmlBlock;
 import org.commonmark.node.Node;
 import org.commonmark.node.Paragraph;
 
-/** Keeps a file whose content Tenon does not understand from passing for a plan with no tasks. */
+/**
+ * Rejects a file that Tenon cannot read as a plan, so that it is not mistaken for a plan with no
+ * tasks.
+ */
 public final class UnreadPlanGuard {
   private UnreadPlanGuard() {}
 

@@ -47,8 +47,8 @@ import java.util.function.Supplier;
 
 /**
  * Builds the objects that run a project's commands in local worktrees, so that they share one
- * config, worktree pool and result cache. Only a class that assembles a run, a verification or
- * another command knows this class. It passes each of its helpers the parts that the helper needs.
+ * config, worktree pool and result cache. Only the top-level class of a command uses it, and passes
+ * on just the objects that each helper needs.
  */
 public final class WorktreeExecutionServices {
   private final Project project;

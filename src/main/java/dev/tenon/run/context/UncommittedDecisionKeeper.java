@@ -19,7 +19,8 @@ import java.util.function.Supplier;
 
 /**
  * Keeps the uncommitted entries of {@code decisions.md} when the checkout moves to another commit.
- * Every feature adds to that file, so it would otherwise be in the way of the others.
+ * Every feature adds to that file, so its uncommitted entries would otherwise block the landings of
+ * other features.
  */
 public final class UncommittedDecisionKeeper {
   private final Project project;

@@ -12,6 +12,8 @@ import dev.tenon.system.InputException;
  */
 final class OpenCodePluginInstaller implements StopHookInstaller {
   private static final String PATH = ".opencode/plugins/tenon-stop-hook.js";
+
+  /** Marks the plugin's file as Tenon's own, also for later versions. Do not reword it. */
   private static final String HEADER = "// Tenon's stop hook.";
 
   @Override

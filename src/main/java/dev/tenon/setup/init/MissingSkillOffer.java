@@ -19,8 +19,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Offers to write a skill for a part of the stack for which none is installed and no search has
- * found one.
+ * Offers to write a skill for each of the project's technologies that has none, if the search has
+ * not found one either.
  */
 record MissingSkillOffer(
     WorkflowContext context, InitQuestionLimit limit, BestEffortModelCaller model) {

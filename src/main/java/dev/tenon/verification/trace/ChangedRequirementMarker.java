@@ -8,7 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Tells for each requirement of a trace which tasks were built from an earlier wording. */
+/**
+ * Finds, for each requirement of a trace, the tasks that were built from an earlier wording of it.
+ */
 final class ChangedRequirementMarker {
   private final List<TaskLandingHistory.Event> events;
   private final List<StaleRequirements.Stale> own;

@@ -17,9 +17,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Decides what a document's sources are, by the pipeline's declaration, and takes their digests.
- */
+/** Finds a document's sources from the pipeline's step declarations, and computes their digests. */
 public record SourceRecorder(Project project, PipelineStepOrder steps) {
   public static SourceRecorder of(WorkflowContext context) {
     return new SourceRecorder(context.project(), context.steps());

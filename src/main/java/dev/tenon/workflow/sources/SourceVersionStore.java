@@ -29,8 +29,8 @@ import java.util.stream.Stream;
 
 /**
  * Reads the current and the earlier versions of a source. A source is a document, or a backlog
- * entry that is named as {@code PATH#ID}. Only what it says counts: its front matter, layout, ticks
- * and status do not.
+ * entry that is named as {@code PATH#ID}. Versions are compared without their front matter, layout,
+ * ticks and status.
  */
 public record SourceVersionStore(Project project) {
   private static final int MAX_COMMITS = 30;
