@@ -100,7 +100,7 @@ function prepare(action, target, text) {
   if (!element) return { seen: "it is disabled" };
   if (element.matches("input[type=file]")) return { broken: "it takes files, so it needs an upload step", final: true };
   if (action === "SELECT") {
-    if (!element.matches("select")) return { broken: "it is no <select>; click it, and then the option", final: true };
+    if (!element.matches("select")) return { broken: "it is not a <select>, so click it and then click the option", final: true };
     const options = [...element.options].filter((option) => !option.disabled);
     const option = options.find((one) => tidy(one.text) === tidy(text)) ?? options.find((one) => one.value === text);
     return option ? ok({ element: option }) : { seen: `its options are ${quote(options.map((one) => one.text).join(", "))}` };
@@ -113,13 +113,13 @@ function prepare(action, target, text) {
     return ok({ element: label && label.offsetWidth > 1 ? label : element });
   }
   if (action === "TYPE") {
-    if (!element.matches("input, textarea") && !element.isContentEditable) return { seen: "it is no text field" };
+    if (!element.matches("input, textarea") && !element.isContentEditable) return { seen: "it is not a text field" };
     if (element.readOnly) return { seen: "it is read-only" };
     element.focus();
     if (/^(date|time|month|week|color|range)/.test(element.type)) {
       // The keys for these depend on the locale. The prototype's setter is the one React notices.
       Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(element, text);
-      if (text && !element.value) return { broken: `a ${element.type} field takes ISO form, as in 2030-12-31 or 23:59`, final: true };
+      if (text && !element.value) return { broken: `a ${element.type} field takes the ISO format, as in 2030-12-31 or 23:59`, final: true };
       for (const name of ["input", "change"]) setTimeout(() => element.dispatchEvent(new Event(name, { bubbles: true })));
       return ok();
     }

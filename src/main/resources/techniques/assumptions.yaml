@@ -2,7 +2,7 @@ tenon: 1
 for: critique
 name: Assumption testing
 group: universal
-about: Finds what is taken for granted, and the cheapest test of it.
+about: Finds what is taken for granted, and the cheapest way to test it.
 heading: Assumptions
 suits: [concept, idea, text, note]
 questions:

@@ -6,7 +6,7 @@ about: Tests motives, rules and plot for holes.
 heading: Story logic
 suits: [file]
 questions:
-  What does the main figure want, and why now?:
+  What does the main character want, and why now?:
     - To regain something just lost
     - To escape a threat that is closing in
   Why does the obvious solution not work?:

@@ -2,7 +2,7 @@ tenon: 1
 for: critique
 name: Production scope
 group: creative
-about: Weighs the ambition against the hands and time at hand.
+about: Compares the ambition with the people and time available.
 heading: Production
 suits: [concept]
 questions:

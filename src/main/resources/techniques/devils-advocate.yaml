@@ -12,7 +12,7 @@ questions:
   Which claim would a sceptic attack first?:
     - That the need is common
     - That it is simple to make
-  What speaks for the opposite approach?:
+  What is the case for the opposite approach?:
     - It is cheaper to undo
     - People know it already
   What do you concede?:

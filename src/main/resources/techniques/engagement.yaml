@@ -6,7 +6,7 @@ about: Looks for the places where attention is lost.
 heading: Pacing
 suits: [concept, feature]
 questions:
-  What holds someone in the first minutes?:
+  What keeps someone's attention in the first minutes?:
     - An open question
     - An action that is fun in itself
   Where does it turn repetitive?:

@@ -2,11 +2,11 @@ tenon: 1
 for: brainstorm
 name: How might we
 group: universal
-about: Restates the problem until new answers show.
+about: Restates the problem until new answers appear.
 heading: Framing
 suits: [idea, text, note]
 questions:
-  What larger aim lies behind the problem?:
+  What larger goal is behind the problem?:
     - Having less to remember
     - Feeling in control
   Which narrow moment hurts most?:

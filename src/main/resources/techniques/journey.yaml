@@ -2,7 +2,7 @@ tenon: 1
 for: brainstorm
 name: Journey mapping
 group: product
-about: Walks through before, during and after use, looking for openings.
+about: Looks for opportunities before, during and after use.
 heading: Journey
 suits: [page]
 questions:

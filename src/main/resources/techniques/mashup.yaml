@@ -2,7 +2,7 @@ tenon: 1
 for: brainstorm
 name: Genre mash-up
 group: creative
-about: Crosses it with another genre, setting or point of view.
+about: Combines the subject with another genre, setting or point of view.
 heading: Twists
 suits: [concept, idea]
 questions:
@@ -15,6 +15,6 @@ questions:
   Whose view would surprise?:
     - The opponent's
     - A bystander's
-  Which convention could go?:
+  Which convention could be dropped?:
     - Winning
     - Events in their order

@@ -6,7 +6,7 @@ about: Lists the dimensions of a design and tries new combinations.
 heading: Combinations
 suits: [feature, file]
 questions:
-  Who else could set it going?:
+  Who else could start it?:
     - A schedule or an event
     - Another person
   Where else could it live?:

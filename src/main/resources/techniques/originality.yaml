@@ -2,7 +2,7 @@ tenon: 1
 for: critique
 name: Originality check
 group: creative
-about: Sets it beside the works that it will be compared with.
+about: Compares the subject with the works that people will judge it against.
 heading: What sets it apart
 suits: [concept, idea, text]
 questions:

@@ -6,7 +6,7 @@ about: Supposes that it has failed, and asks why.
 heading: Risks
 suits: [concept, feature, idea]
 questions:
-  A year on, it has failed. What is the likeliest cause?:
+  A year from now, it has failed. What is the likeliest cause?:
     - Too few people needed it
     - It grew too large to finish
   What was the first sign?:

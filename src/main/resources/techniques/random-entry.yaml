@@ -2,7 +2,7 @@ tenon: 1
 for: brainstorm
 name: Random entry
 group: universal
-about: Forces a link with an unrelated thing to leave the usual track.
+about: Links the subject to an unrelated thing to find new directions.
 heading: New directions
 suits: [note]
 questions:

@@ -18,7 +18,7 @@ questions:
   What could be much larger or smaller?:
     - Shrink it to one case
     - Widen it from one person to a group
-  What could be taken out?:
+  What could be removed?:
     - Take out the settings
     - Take out signing up
   What could happen in the opposite order?:

@@ -9,7 +9,7 @@ questions:
   What could go without anyone missing it at first?:
     - Settings
     - Every audience but the first
-  What happens with nothing, or with very much?:
+  What happens with no data, or with a lot of data?:
     - Show how to start, and page long lists
     - Refuse input past a stated limit
   What happens when a step fails halfway?:

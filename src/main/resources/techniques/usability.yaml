@@ -15,6 +15,6 @@ questions:
   How do they recover from a mistake?:
     - They can undo it
     - Their input is kept for correction
-  Who is shut out?:
+  Who is excluded?:
     - People with a keyboard or screen reader alone
     - People on a small screen or slow line

@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
 @StoredAs("Step")
 public record BrowserStep(
     @JsonPropertyDescription(
-            "Begin with OPEN, or with AS if there are several users. TYPE replaces a field's text. CLICK also ticks a box. Dialogs are accepted. AS switches to a user with separate cookies and storage, who must sign in and whose page stays open. UPLOAD works on a file field, its button or a drop zone. UPLOAD_IMAGE makes up a picture")
+            "Begin with OPEN, or with AS if there are several users. TYPE replaces a field's text. CLICK also ticks a box. Dialogs are accepted. AS switches to a user with separate cookies and storage, who must sign in and whose page stays open. UPLOAD works on a file field, its button or a drop zone. UPLOAD_IMAGE generates a picture")
         Action action,
     @JsonPropertyDescription(
-            "OPEN: a path such as /cart. Else a CSS selector, or a button's or link's text, or a field's label or placeholder. Empty: the whole page")
+            "For OPEN, a path such as /cart. Otherwise a CSS selector, a button's or link's text, or a field's label or placeholder. Empty means the whole page")
         String target,
     @JsonPropertyDescription(
-            "What to type, the option to select, a key such as Enter, the text or path to expect, or the count. AS: the user's name. DRAG: where to drop the target. UPLOAD, UPLOAD_IMAGE: the file, such as photo.png. Empty with EXPECT or EXPECT_NO: the target itself is seen or not. Here and in a target, @{today}, @{today+3}, @{today-2w}, @{today+1m} and @{today+monday} (the next one) become dates like 2030-12-31. Add a format to match the page: @{today+3|EEE d MMM yyyy}")
+            "What to type, the option to select, a key such as Enter, the text or path to expect, or the count. AS: the user's name. DRAG: where to drop the target. UPLOAD, UPLOAD_IMAGE: the file, such as photo.png. If it is empty, EXPECT and EXPECT_NO test whether the target is visible. Here and in a target, @{today}, @{today+3}, @{today-2w}, @{today+1m} and @{today+monday} (the next one) become dates like 2030-12-31. Add a format to match the page: @{today+3|EEE d MMM yyyy}")
         String text,
     @JsonPropertyDescription(
             "Only for UPLOAD: the text of a new file. Leave it out to upload a file of the project")

@@ -133,14 +133,14 @@ final class BrowserStepSyntax {
   private static String fault(String line) {
     String verb = line.split("\\s", 2)[0];
     if (FORMS.stream().noneMatch(form -> form.shape().split(" ")[0].equals(verb))) {
-      return "it begins with no known action";
+      return "it does not begin with a known action";
     }
     if (line.replaceAll(QUOTED, "").contains("\"")) {
       return "a quote is not closed";
     }
     return line.matches("click|drag|hover|.*\\s(?:in|into|of|element|to|over)")
         ? "its target is missing (in YAML a # begins a comment, so put the whole step in single quotes)"
-        : "it fits no form of `" + verb + "`";
+        : "it does not match any form of `" + verb + "`";
   }
 
   private static IllegalArgumentException unreadable(String line, String fault) {

@@ -230,7 +230,7 @@ public final class DevServer implements AutoCloseable {
     String cause =
         result.couldNotStart()
             ? " needs a program that is missing"
-            : taken ? " found its port taken" : " ended before it answered";
+            : taken ? " found its port already in use" : " ended before it answered";
     return new Failure(
         name + cause + " (" + result.describeExit() + ").",
         result.output(),

@@ -55,7 +55,7 @@ final class RelativeDates {
     }
     String pattern = parts.length > 1 ? parts[1].strip() : "yyyy-MM-dd";
     String remedy =
-        "make its format of d, dd, M, MM, MMM, MMMM, yy, yyyy, EEE and EEEE, as in dd/MM/yyyy, and put other letters in single quotes";
+        "build its format from d, dd, M, MM, MMM, MMMM, yy, yyyy, EEE and EEEE, as in dd/MM/yyyy, and put other letters in single quotes";
     if (!FORMAT.matcher(pattern).matches()) {
       throw invalid(placeholder, remedy);
     }

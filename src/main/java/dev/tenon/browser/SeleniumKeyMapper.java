@@ -8,7 +8,7 @@ import org.openqa.selenium.Keys;
 /** Translates the names of keys in browser steps to Selenium's keys. */
 final class SeleniumKeyMapper {
   static final String CHOICES =
-      "Enter, Tab, Escape, Space, Backspace, Delete, Home, End, PageUp, PageDown, ArrowUp and the other arrows, or one character, perhaps after Control+, Shift+, Alt+ or Meta+";
+      "Enter, Tab, Escape, Space, Backspace, Delete, Home, End, PageUp, PageDown, ArrowUp and the other arrows, or one character, optionally after Control+, Shift+, Alt+ or Meta+";
 
   private SeleniumKeyMapper() {}
 

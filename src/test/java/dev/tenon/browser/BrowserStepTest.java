@@ -70,19 +70,19 @@ class BrowserStepTest {
   void aBadLineIsToldItsFaultAndTheForms() {
     Map.of(
             "scroll #a",
-            "no known action",
+            "does not begin with a known action",
             "hover over",
             "single quotes",
             "drag \"a\" to",
             "single quotes",
             "",
-            "no known action",
+            "does not begin with a known action",
             "click \"Add",
             "not closed",
             "type \"a\" into",
             "single quotes",
             "expect Milk",
-            "no form of `expect`",
+            "does not match any form of `expect`",
             "expect \"C:\\x\"",
             "backslash")
         .forEach(

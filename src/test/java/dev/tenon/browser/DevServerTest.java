@@ -90,7 +90,10 @@ class DevServerTest {
         assertThat(joined.url()).isEqualTo(users.url());
       }
       assertThat(repo.isRunning("server")).isTrue();
-      assertFails(() -> start("node server.js " + repo.sign("port"), ""), false, "port taken");
+      assertFails(
+          () -> start("node server.js " + repo.sign("port"), ""),
+          false,
+          "found its port already in use");
     }
   }
 

@@ -74,7 +74,7 @@ class GitHubConnectionTest {
     push().stops("login").says("GH_HOST=git.example.com");
 
     repo.env("GH_HOST", "git.example.com");
-    push().exits(0).says("links no dependencies");
+    push().exits(0).says("cannot link dependencies");
     assertThat(github.writes()).allMatch(line -> line.contains(" /api/v3/"));
     assertThat(github.issue(2).body).contains("Depends on #1");
     assertThat(repo.read("plan.md")).contains("https://git.example.com/acme/shop/issues/2");

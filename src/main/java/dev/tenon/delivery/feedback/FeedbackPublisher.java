@@ -133,8 +133,8 @@ final class FeedbackPublisher {
     context.history().forgetAll(key);
     throw new StopException(
         ErrorCode.NOT_APPROVED,
-        "Not approved, so nothing was pushed or posted. The commits stay on your branch.",
-        "give the same command when you are ready");
+        "You did not approve, so nothing was pushed or posted. The commits stay on your branch.",
+        "run the same command again when you are ready");
   }
 
   private void push(Snapshot snapshot, String commit) {
@@ -160,7 +160,7 @@ final class FeedbackPublisher {
           notes.add(
               "The reply to "
                   + reply.first().label()
-                  + " has joined your pending review. Others see it once you submit that review.");
+                  + " was added to your pending review. Others see it once you submit that review.");
         }
         CrashPoint.haltIfSelected("feedback.replied");
       }

@@ -208,7 +208,7 @@ final class PullRequestReader {
         throw new StopException(
             stop.code(),
             String.valueOf(stop.getMessage()),
-            stop.remedy() + ". With --local, only the board's comments are taken");
+            stop.remedy() + ". With --local, Tenon reads only the board's comments");
       }
       note = "No pull request was read. " + stop.getMessage() + ": " + stop.remedy() + ".";
       return Optional.empty();

@@ -64,10 +64,10 @@ final class PullRequestWatcher {
             ErrorCode.CHECKS_PENDING,
             "After "
                 + Durations.format(Duration.ofMillis(limits.timeoutMillis()))
-                + ", these checks have not ended: "
+                + ", these checks have not finished: "
                 + Strings.list(pending)
                 + ".",
-            "give the same command to keep waiting, or allow more time with --ci-timeout");
+            "run the same command again to keep waiting, or allow more time with --ci-timeout");
       }
       if (timedOut || (pending.isEmpty() && !mayStart)) {
         return !offered.isEmpty();
@@ -102,7 +102,7 @@ final class PullRequestWatcher {
       throw new StopException(
           ErrorCode.PULL_CLOSED,
           "The pull request of " + session.branch() + " was closed: " + pull.url(),
-          "reopen it, then give the same command");
+          "reopen it, then run the same command again");
     }
   }
 }

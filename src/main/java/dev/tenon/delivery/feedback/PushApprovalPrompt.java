@@ -91,7 +91,7 @@ final class PushApprovalPrompt {
           rewords
               ? ""
               : Strings.codeSpan(Strings.head(Strings.oneLine(answer), 60))
-                  + " is none of the options.\n\n";
+                  + " is not one of the options.\n\n";
     }
   }
 

@@ -46,8 +46,8 @@ record RemoteCommitMerger(
                   ref, ours, result, scope.file().ref(), Map.of(), null))) {
         throw new StopException(
             ErrorCode.BRANCH_CHANGED,
-            branch() + " has got new commits meanwhile.",
-            "give the same command");
+            branch() + " has received new commits in the meantime.",
+            "run the same command again");
       }
     }
     int count =
@@ -73,10 +73,10 @@ record RemoteCommitMerger(
           branch()
               + " has been rebased or amended, here or on "
               + remote.name()
-              + ". A merge would bring back the old commits, and Tenon never pushes by force.",
+              + ". A merge would bring back the old commits, and Tenon never force-pushes.",
           "take the remote's version with `git pull --rebase "
               + source
-              + "`, or push yours yourself; then give the same command");
+              + "`, or push yours yourself, then run the same command again");
     }
     try (var builder =
         new ScratchCommitBuilder(
@@ -102,7 +102,7 @@ record RemoteCommitMerger(
                 + ". Nothing was merged or pushed.",
             "run `git pull --no-rebase "
                 + source
-                + "`, resolve the conflicts and commit; then give the same command");
+                + "`, resolve the conflicts and commit, then run the same command again");
       }
       if (!merged.ok()) {
         throw Git.failure("merge", merged);

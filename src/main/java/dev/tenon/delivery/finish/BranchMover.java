@@ -69,8 +69,8 @@ final class BranchMover {
                 FileOperations.read(state.resolve("head-name")).orElse("").strip().equals(ref))) {
       throw new StopException(
           ErrorCode.GIT_BUSY,
-          "A rebase of " + Repository.shortName(ref) + " is under way in another worktree.",
-          "finish or abort it, then give the same command");
+          "A rebase of " + Repository.shortName(ref) + " is in progress in another worktree.",
+          "finish or abort it, then run the same command again");
     }
   }
 }

@@ -98,9 +98,9 @@ final class DocumentUpdateCommitter {
                 throw new WorkFailedException(
                     ErrorCode.GATE_FAILED,
                     "on " + branchState.branch() + ", " + failure + "\nNothing was delivered.",
-                    "mend it and commit; then give `"
+                    "fix it and commit, then run `"
                         + branchState.command("verify")
-                        + "` and the same command");
+                        + "` and the same command again");
               });
     }
   }
@@ -124,7 +124,7 @@ final class DocumentUpdateCommitter {
       boolean proposes = hasModel && proposal.askModel(model, reviewsDocuments, !asking, joint);
       if (!wasRead && !(reviewsDocuments && asking)) {
         proposal.noteUnreviewedDocuments(
-            hasModel || !request.docs() ? "as you asked" : "since no agent is named");
+            hasModel || !request.docs() ? "as you asked" : "because no agent is configured");
       }
       Summary summary = proposal.applyEdits();
       // Changes to Tenon's own records need no approval. They are still shown if the user must be
@@ -200,8 +200,8 @@ final class DocumentUpdateCommitter {
       context.history().forget(key);
       throw new StopException(
           ErrorCode.NOT_APPROVED,
-          "Stopped, so nothing was changed.",
-          "give the same command to see the changes again");
+          "You chose to stop, so nothing was changed.",
+          "run the same command again to see the changes");
     }
     return CommandApprovalPrompt.isYes(answer) ? COMMIT : answer;
   }
@@ -260,7 +260,7 @@ final class DocumentUpdateCommitter {
                           + ", "
                           + failure
                           + "\nNothing was committed.",
-                      "give the same command for new edits, or pass --no-docs to leave out the model's");
+                      "run the same command again to get new edits, or pass --no-docs to leave out the model's edits");
                 });
       }
       Summary summary = storeRecord(commit, read, saveIgnoredFiles(proposed, pendingEdits, commit));
@@ -277,8 +277,9 @@ final class DocumentUpdateCommitter {
           commit)) {
         throw new StopException(
             ErrorCode.BRANCH_CHANGED,
-            branchState.branch() + " has got new commits meanwhile, so nothing was committed.",
-            "give `" + branchState.command("verify") + "`, then the same command");
+            branchState.branch()
+                + " has received new commits in the meantime, so nothing was committed.",
+            "run `" + branchState.command("verify") + "`, then run the same command again");
       }
       builder.runPostHook("post-commit", "", branchState.repository().topFolder());
       return summary;
@@ -292,7 +293,9 @@ final class DocumentUpdateCommitter {
     List<String> ignored = pendingEdits.saveIgnored();
     if (!ignored.isEmpty()) {
       notes.add(
-          "Written but not committed, since git ignores them: " + Strings.list(ignored) + ".");
+          "These files were written but not committed, because git ignores them: "
+              + Strings.list(ignored)
+              + ".");
     }
     return new Summary(
         proposed.files(), proposed.folded(), proposed.clashes(), notes, proposed.diff(), commit);
@@ -320,10 +323,10 @@ final class DocumentUpdateCommitter {
           ErrorCode.HOOK_FAILED,
           "A commit hook changes "
               + Strings.list(others)
-              + ", which nobody has verified so. Nothing was committed.",
-          "commit what the hook makes, and give `"
+              + ", and those changes have not been verified. Nothing was committed.",
+          "commit the hook's changes and run `"
               + branchState.command("verify")
-              + "`; then the same command");
+              + "`, then run the same command again");
     }
   }
 

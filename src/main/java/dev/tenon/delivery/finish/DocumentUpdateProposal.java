@@ -85,7 +85,7 @@ public final class DocumentUpdateProposal {
     boolean reads = onDocuments && !turnedDown && !documents.paths().isEmpty();
     if (reads && !documents.uncommittedPaths().isEmpty()) {
       notes.add(
-          "Left alone, because they are new or have uncommitted changes: "
+          "These documents were left unchanged, because they are new or have uncommitted changes: "
               + Strings.list(documents.uncommittedPaths())
               + ".");
     }
@@ -136,7 +136,7 @@ public final class DocumentUpdateProposal {
   void noteUnreviewedDocuments(String why) {
     if (!documents.paths().isEmpty()) {
       notes.add(
-          "These may be out of date, and were not read, "
+          "These documents may be out of date, and were not read, "
               + why
               + ": "
               + Strings.list(documents.paths())
@@ -155,7 +155,7 @@ public final class DocumentUpdateProposal {
         && requirementPlacer.isNeeded()
         && !livingSpecUpdater.specs().all().isEmpty()) {
       notes.add(
-          "With no model, unmarked requirements count as new. See whether one replaces a standing one.");
+          "Without a model, unmarked requirements count as new. Check whether any of them replaces an existing requirement.");
     }
     List<LivingSpecUpdater.AppliedRequirement> applied = livingSpecUpdater.applied;
     if (usesOpenSpec) {

@@ -45,7 +45,7 @@ record FeatureAndBaseBranches(
     if (!repository.headRef().startsWith(Repository.HEADS)) {
       throw new InputException(
           ErrorCode.NO_BRANCH,
-          "your checkout is on no branch",
+          "your checkout is not on a branch",
           "switch to the feature's branch, or make one with `git switch -c NAME`");
     }
     Optional<PlanFile> inWorktree = new WorktreePlanFinder(home).findBuilt(request.plan());
@@ -89,7 +89,7 @@ record FeatureAndBaseBranches(
       throw new InputException(
           ErrorCode.OTHER_BRANCH,
           "the work on " + name + " is on " + Strings.list(own) + ", and you are on " + here,
-          "give the same command after `git switch "
+          "run the same command again after `git switch "
               + SafeNames.shellQuote(own.size() > 1 ? "BRANCH" : branch)
               + "`");
     }
@@ -126,7 +126,7 @@ record FeatureAndBaseBranches(
     if (scope.file().isList()) {
       throw new InputException(
           ErrorCode.NO_PLAN,
-          scope.file().name() + " lists features, each of which is finished alone",
+          scope.file().name() + " lists features, each of which is finished separately",
           "name one of them");
     }
     return scope;

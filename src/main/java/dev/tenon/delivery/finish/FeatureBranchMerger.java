@@ -154,7 +154,7 @@ final class FeatureBranchMerger {
     if (way == FinishMethod.CHECKPOINTS
         && branchState.scope().plan().tasks().stream()
             .noneMatch(task -> task.get(TaskField.CHECKPOINT).isPresent())) {
-      notes.add("The plan has no checkpoints, so it is one commit.");
+      notes.add("The plan has no checkpoints, so the work becomes one commit.");
     }
     String commit = base;
     String from = base;
@@ -216,7 +216,7 @@ final class FeatureBranchMerger {
   }
 
   private void checkMergedTree(ScratchCommitBuilder scratchCommitBuilder) {
-    context.listener().note("Nobody has verified the merged tree: trying it.");
+    context.listener().note("Checking the merged tree, because it has not been verified yet.");
     scratchCommitBuilder
         .runChecksAndGates(branchState.scope().plan(), finishPermission.isForced() ? tip : null)
         .or(() -> rerunScenarios(scratchCommitBuilder))
@@ -231,7 +231,7 @@ final class FeatureBranchMerger {
                       + ", "
                       + failure
                       + "\nNothing was merged.",
-                  remedy("mend it"));
+                  remedy("fix it"));
             });
   }
 
@@ -242,8 +242,8 @@ final class FeatureBranchMerger {
         + SafeNames.shellQuote(branchState.base())
         + "`, "
         + step
-        + " and commit; then give `"
+        + " and commit, then run `"
         + branchState.command("verify")
-        + "` and the same command";
+        + "` and the same command again";
   }
 }

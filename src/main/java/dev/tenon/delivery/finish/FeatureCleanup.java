@@ -71,7 +71,7 @@ final class FeatureCleanup {
     }
     String reasonToKeep =
         AttemptStore.anyOpenOn(home, Repository.HEADS + mergeRecord.branch())
-            ? "a run is at work on it"
+            ? "a run is in progress on it"
             : repository.checkouts().stream()
                 .filter(
                     checkout -> checkout.branch().equals(Repository.HEADS + mergeRecord.branch()))
@@ -82,7 +82,8 @@ final class FeatureCleanup {
     if (reasonToKeep.isEmpty()) {
       deleteBranch();
     } else {
-      report.notes.add("The branch " + mergeRecord.branch() + " stays: " + reasonToKeep + ".");
+      report.notes.add(
+          "The branch " + mergeRecord.branch() + " was not deleted: " + reasonToKeep + ".");
     }
   }
 
@@ -95,9 +96,12 @@ final class FeatureCleanup {
           Files.isDirectory(checkout.folder())
               ? FeatureWorktreeManager.reasonToKeep(
                   home, checkout, Repository.HEADS + mergeRecord.base())
-              : "it is gone, which `git worktree prune` records";
+              : "the folder no longer exists (`git worktree prune` tells git that)";
       if (!reasonToKeep.isEmpty()) {
-        return "so does its folder " + checkout.folder() + ", since " + reasonToKeep;
+        return "it is checked out in "
+            + checkout.folder()
+            + ", which was not removed because "
+            + reasonToKeep;
       }
       new Worktree(repository, checkout.folder()).remove();
       report.removed.add(checkout.folder().toString());
@@ -134,8 +138,8 @@ final class FeatureCleanup {
       if (!BranchMover.move(home, mergeRecord.plan(), mergeRecord.branch(), from, to)) {
         throw new StopException(
             ErrorCode.BRANCH_CHANGED,
-            mergeRecord.branch() + " has got new commits.",
-            "verify and finish those too");
+            mergeRecord.branch() + " has received new commits.",
+            "verify and finish those commits too");
       }
     } catch (StopException stop) {
       throw new StopException(
@@ -143,7 +147,7 @@ final class FeatureCleanup {
           mergeRecord.name()
               + " is merged into "
               + mergeRecord.base()
-              + ", but your checkout cannot follow. "
+              + ", but Tenon cannot switch your checkout to that branch. "
               + stop.getMessage(),
           stop.remedy());
     }

@@ -37,7 +37,7 @@ public record FinishCommandArguments(
     if (area != null && !area.matches(EditableRequirementsDocument.AREA)) {
       throw new InputException(
           ErrorCode.USAGE,
-          "`" + area + "` cannot be an area's name",
+          "`" + area + "` is not a valid name for an area",
           "use letters, digits and hyphens, as in --area sign-in");
     }
   }

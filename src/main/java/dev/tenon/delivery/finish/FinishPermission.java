@@ -51,7 +51,7 @@ record FinishPermission(Optional<Verdict> verdict, String forced) {
     } else if (verdict.isEmpty()) {
       objections.add(
           Files.exists(scope.document("verify.md"))
-              ? "verify.md is of another commit or clone, and "
+              ? "verify.md is from another commit or clone, and "
                   + CommitIdAbbreviator.forDisplay(tip)
                   + " has no verdict"
               : "it has no verdict for commit " + CommitIdAbbreviator.forDisplay(tip));
@@ -83,7 +83,7 @@ record FinishPermission(Optional<Verdict> verdict, String forced) {
                               + "`")
                   .orElseGet(
                       () ->
-                          "give "
+                          "run "
                               + (open.isEmpty() ? "" : "`" + branchState.command("run") + "` and ")
                               + "`"
                               + branchState.command("verify")

@@ -34,7 +34,7 @@ public final class FinishPreview {
                     previewUnmerged(
                         FeatureAndBaseBranches.find(home, request), request, waitingFlows, would));
     report.dryRunSteps = would;
-    report.notes.add("This was a dry run: nothing was changed.");
+    report.notes.add("This was a dry run, so nothing was changed.");
     return report;
   }
 
@@ -65,7 +65,7 @@ public final class FinishPreview {
     var documentUpdateProposal =
         new DocumentUpdateProposal(branchState, branchState.tip(), request.area());
     if (request.docs()) {
-      documentUpdateProposal.noteUnreviewedDocuments("since a dry run asks no model");
+      documentUpdateProposal.noteUnreviewedDocuments("because a dry run does not use a model");
     }
     report.add(documentUpdateProposal.applyEdits(), true);
     Optional<FinishMethod> given = FinishWorkflow.presetDeliveryMethod(branchState, request);
@@ -120,7 +120,7 @@ public final class FinishPreview {
     if (!branchState.repository().hasAncestor(branchState.tip(), branchState.baseTip())) {
       would.add(
           branchState.base()
-              + " has moved on, so the checks and gates would run on the merged tree first.");
+              + " has new commits, so the checks and gates would run on the merged tree first.");
     }
     if (way == FinishMethod.MERGE) {
       would.add(
@@ -175,7 +175,9 @@ public final class FinishPreview {
                       folder ->
                           folder.equals(repository.topFolder())
                               ? " if your checkout can switch to " + base
-                              : " and " + folder + ", if Tenon made that and it is idle and clean")
+                              : " and "
+                                  + folder
+                                  + ", if Tenon created that folder and it is idle and clean")
                   .orElse("")
               + ".");
     }

@@ -109,8 +109,10 @@ public final class FinishWorkflow extends Workflow<FinishCommandArguments> {
       String branch = Repository.shortName(request.standingOn());
       throw new StopException(
           ErrorCode.BRANCH_CHANGED,
-          "This was begun on " + branch + ", and your checkout has left it.",
-          "switch back to " + branch + ", then give the same command");
+          "This command was started on "
+              + branch
+              + ", and your checkout is no longer on that branch.",
+          "switch back to " + branch + ", then run the same command again");
     }
     FeatureAndBaseBranches branchState = FeatureAndBaseBranches.find(home, request);
     branchState.project().config().rejectMisspeltSafeguards();
@@ -157,7 +159,9 @@ public final class FinishWorkflow extends Workflow<FinishCommandArguments> {
       if (branchState.isOnBase()) {
         if (way == FinishMethod.SQUASH || way == FinishMethod.CHECKPOINTS) {
           report.notes.add(
-              "Nothing is squashed: the history of " + branchState.base() + " is never rewritten.");
+              "Nothing is squashed, because the history of "
+                  + branchState.base()
+                  + " is never rewritten.");
         }
         return completeAfterMerge(
             FeatureMergeRecord.of(

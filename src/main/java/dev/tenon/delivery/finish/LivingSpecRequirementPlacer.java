@@ -25,11 +25,11 @@ final class LivingSpecRequirementPlacer {
 
   @StoredAs("Place")
   record Placement(
-      @JsonPropertyDescription("The feature's own id") String requirement,
+      @JsonPropertyDescription("The requirement's id in the feature") String requirement,
       @JsonPropertyDescription("added, changed or removed") String change,
       @JsonPropertyDescription("An existing area, or a new one in lower case with hyphens")
           String area,
-      @JsonPropertyDescription("The id of the standing requirement that is changed or removed")
+      @JsonPropertyDescription("The id of the existing requirement that is changed or removed")
           @Nullable String target) {}
 
   @StoredAs("Places")
@@ -160,7 +160,7 @@ final class LivingSpecRequirementPlacer {
         continue;
       }
       if (kind == Kind.UNMARKED) {
-        problems.add(about + "`change` is added, changed or removed");
+        problems.add(about + "`change` must be added, changed or removed");
       } else if (marked != Kind.UNMARKED
           && marked != kind
           && !(marked == Kind.CHANGED && kind == Kind.ADDED)) {
@@ -171,7 +171,7 @@ final class LivingSpecRequirementPlacer {
                 || areas.stream().anyMatch(place.area::equalsIgnoreCase))) {
           problems.add(
               about
-                  + "`area` is an existing one as it is spelt, or a new name of lower-case letters, digits and hyphens");
+                  + "`area` must be the exact name of an existing area, or a new name of lower-case letters, digits and hyphens");
         }
       } else if (existing.stream()
           .noneMatch(
@@ -182,7 +182,7 @@ final class LivingSpecRequirementPlacer {
             about
                 + "another requirement changes "
                 + place.target
-                + " already, so this one is added");
+                + " already, so this one must be added");
       }
     }
     return problems;

@@ -60,7 +60,9 @@ public final class LivingSpecUpdater {
     this.complete = unbuilt.isEmpty();
     if (!complete) {
       notes.add(
-          "Not built, and so not in the specs: " + Strings.list(new TreeSet<>(unbuilt)) + ".");
+          "These requirements are not in the specs, because they were not built: "
+              + Strings.list(new TreeSet<>(unbuilt))
+              + ".");
     }
   }
 
@@ -139,7 +141,9 @@ public final class LivingSpecUpdater {
                 + " removes a requirement that .tenon/specs does not have, or has more than once.");
       } else if (delta.target().isEmpty()) {
         if (delta.kind() == Kind.CHANGED) {
-          notes.add(delta.id() + " names no standing requirement that it changes, so it is added.");
+          notes.add(
+              delta.id()
+                  + " does not name an existing requirement to change, so it is added as a new one.");
         }
         String where =
             delta.area().isEmpty()

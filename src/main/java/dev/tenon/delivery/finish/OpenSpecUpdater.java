@@ -76,7 +76,7 @@ final class OpenSpecUpdater {
         && built.stream().anyMatch(delta -> delta.kind() == Kind.UNMARKED)
         && !applied.isEmpty()) {
       notes.add(
-          "This feature is no OpenSpec change, so its unmarked requirements count as new. See whether one replaces a standing one.");
+          "This feature is not an OpenSpec change, so its unmarked requirements count as new. Check whether any of them replaces an existing requirement.");
     }
   }
 
@@ -90,14 +90,14 @@ final class OpenSpecUpdater {
       notes.add(
           "The change "
               + change.name()
-              + " is not archived and the specs are as they were, because not all of it is known to be built.");
+              + " is not archived and the specs are unchanged, because not all of the change is known to be built.");
       return;
     }
     Path archive = change.archiveFolder(LocalDate.now(ZoneId.systemDefault()));
     if (Files.exists(archive)) {
       throw new StopException(
           ErrorCode.FILE_IN_THE_WAY,
-          project.displayPath(archive) + " exists already.",
+          project.displayPath(archive) + " already exists.",
           "rename that folder and commit, then verify and finish again");
     }
     for (Path file :
@@ -163,7 +163,7 @@ final class OpenSpecUpdater {
       if (!blocks.removeIf(same) || blocks.isEmpty()) {
         notes.add(
             delta.id()
-                + " removes a requirement. Take it out of openspec/specs yourself, if it is still there.");
+                + " removes a requirement. Remove that requirement from openspec/specs yourself, if it is still there.");
         return;
       }
     } else if (blocks.stream().noneMatch(same)) {
@@ -171,7 +171,7 @@ final class OpenSpecUpdater {
       if (delta.kind() == Kind.CHANGED) {
         notes.add(
             delta.id()
-                + " is added to openspec/specs. Take out the requirement that it replaces yourself.");
+                + " is added to openspec/specs. You must remove the requirement that it replaces yourself.");
       }
     } else {
       return;

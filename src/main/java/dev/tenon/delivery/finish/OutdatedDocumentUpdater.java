@@ -66,10 +66,10 @@ final class OutdatedDocumentUpdater {
 
   @StoredAs("Edit")
   record Edit(
-      @JsonPropertyDescription("From the project's root") String path,
-      @JsonPropertyDescription("Text that stands exactly once in the file; empty for a new page")
+      @JsonPropertyDescription("The path from the project's root") String path,
+      @JsonPropertyDescription("Text that occurs exactly once in the file, or empty for a new page")
           String old,
-      @JsonPropertyDescription("What takes its place") String replacement) {}
+      @JsonPropertyDescription("The text that replaces it") String replacement) {}
 
   @StoredAs("Proposal")
   record Proposal(
@@ -231,7 +231,7 @@ final class OutdatedDocumentUpdater {
     if (proposal.milestone != null
         && !proposal.milestone.isBlank()
         && !milestones.contains(proposal.milestone)) {
-      problems.add("`milestone` is none of the open ones that were listed");
+      problems.add("`milestone` is not one of the open milestones that were listed");
     }
     return problems;
   }

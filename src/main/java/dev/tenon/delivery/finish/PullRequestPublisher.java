@@ -52,7 +52,7 @@ final class PullRequestPublisher {
               throw new StopException(
                   ErrorCode.PULL_CLOSED,
                   "The pull request of " + branchState.branch() + " was closed: " + closed.url(),
-                  "reopen it, or rename the branch for a new one; then give the same command");
+                  "reopen it, or rename the branch to get a new pull request, then run the same command again");
             });
     confirm(request.way() != null);
   }
@@ -63,8 +63,8 @@ final class PullRequestPublisher {
           ErrorCode.NO_BRANCH,
           "the work was done on "
               + branchState.base()
-              + " itself, so there is nothing to pull from",
-          "make a branch with `git switch -c NAME` for the pull request, or pass --push in place of --pr");
+              + " itself, so there is no branch for a pull request",
+          "make a branch with `git switch -c NAME` for the pull request, or pass --push instead of --pr");
     }
   }
 
@@ -105,7 +105,7 @@ final class PullRequestPublisher {
       context.history().forget(FinishWorkflow.WAY);
       throw new StopException(
           ErrorCode.NOT_APPROVED,
-          "Not confirmed, so nothing was pushed.",
+          "You did not confirm, so nothing was pushed.",
           "name the right repository with --repo OWNER/NAME, or pass --merge or --keep");
     }
     approvals.grant(item);

@@ -86,7 +86,9 @@ record PullRequestSummary(TargetFeature scope, String tip, String base) {
         + " −"
         + files.stream().mapToInt(ChangedFile::removed).sum()
         + ")"
-        + (tests == 0 ? "" : ", of which " + tests + (tests == 1 ? " holds" : " hold") + " tests")
+        + (tests == 0
+            ? ""
+            : ", of which " + tests + (tests == 1 ? " contains" : " contain") + " tests")
         + (largest.isEmpty()
             ? ""
             : (largest.size() < files.size() ? ", mainly " : ": ") + Strings.list(largest))

@@ -60,7 +60,7 @@ final class TargetBranchResolver {
         throw new InputException(
             ErrorCode.UNKNOWN_BASE,
             "there is no branch " + given,
-            "give --base one of: " + Strings.list(branches(repository)));
+            "pass --base with one of: " + Strings.list(branches(repository)));
       }
       return base;
     }
@@ -147,7 +147,7 @@ final class TargetBranchResolver {
                       + " that "
                       + branchState.base()
                       + " lacks",
-                  "say where it belongs: --base "
+                  "name the branch to merge into, with --base "
                       + SafeNames.shellQuote(other)
                       + ", or --base "
                       + SafeNames.shellQuote(branchState.base()));

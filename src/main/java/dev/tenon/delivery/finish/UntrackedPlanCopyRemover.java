@@ -36,7 +36,7 @@ final class UntrackedPlanCopyRemover {
           FileOperations.write(copy.getKey(), copy.getValue());
         } else if (moved) {
           notes.add(
-              "The finished plan took the place of its untracked copy, "
+              "The finished plan replaced its untracked copy, "
                   + branchState.userProject().displayPath(copy.getKey())
                   + ".");
         }

@@ -39,7 +39,8 @@ final class IssueDependencySync {
     Optional<List<GitHubIssue>> found = issueApi.blockers(issue);
     if (found.isEmpty()) {
       unsupported = true;
-      notes.accept("This server links no dependencies, so only the issues' text names them.");
+      notes.accept(
+          "This server cannot link dependencies, so they are named only in the text of the issues.");
       return false;
     }
     var blockers = new ArrayList<>(found.get());
@@ -67,7 +68,7 @@ final class IssueDependencySync {
     refusal.ifPresent(
         reason ->
             notes.accept(
-                "#%d could not be marked as blocked by #%d (%s). Its text says so."
+                "#%d could not be marked as blocked by #%d (%s). The issue's text names the dependency."
                     .formatted(issue.number(), need.number(), reason)));
     return refusal.isEmpty();
   }

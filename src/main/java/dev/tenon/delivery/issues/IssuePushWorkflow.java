@@ -79,7 +79,7 @@ public final class IssuePushWorkflow extends Workflow<IssueSyncArguments> {
     if (!CommandApprovalPrompt.confirm(session, KEY, question, "yes"::equals)) {
       throw new StopException(
           ErrorCode.NOT_APPROVED,
-          "Not confirmed, so nothing was filed.",
+          "You did not confirm, so no issue was filed.",
           "name the right repository with --repo OWNER/NAME");
     }
     approvals.grant(item);
@@ -105,7 +105,7 @@ public final class IssuePushWorkflow extends Workflow<IssueSyncArguments> {
   private static StopException busy(Path lock) {
     return new StopException(
         ErrorCode.LOCKED,
-        "Another push is under way, by " + ProcessLock.describeHolder(lock) + ".",
-        "give the same command when it has ended");
+        "Another push is in progress, started by " + ProcessLock.describeHolder(lock) + ".",
+        "run the same command again when that push has ended");
   }
 }

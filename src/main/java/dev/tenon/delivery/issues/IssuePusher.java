@@ -130,7 +130,8 @@ final class IssuePusher {
     planChanged |= TaskIssueField.record(issueSyncState.file(), issueApi, task, issue, State.OPEN);
     CrashPoint.haltIfSelected("github.recorded");
     if (!labels.stream().allMatch(issue::hasLabel)) {
-      notes.add("GitHub dropped the labels, which need push access. A push with it adds them.");
+      notes.add(
+          "GitHub dropped the labels, because setting them needs push access. Push again with that access to add them.");
     }
     issueDependencySync.sync(issue, needs, List.of());
   }
@@ -144,7 +145,7 @@ final class IssuePusher {
             ? TaskIssueLink.stateOf(task)
             : null;
     if (link.changedSide() == TaskIssueLink.ChangedSide.ON_GITHUB) {
-      notes.add(link.disagreement() + ". A pull brings that into the plan.");
+      notes.add(link.disagreement() + ". Pull to update the plan.");
     } else if (link.changedSide() == TaskIssueLink.ChangedSide.ON_BOTH) {
       notes.add(link.conflictMessage());
     }
@@ -159,7 +160,7 @@ final class IssuePusher {
             .orElse(IssueUpdate.NONE);
     for (String part : issueUpdate.conflictingParts()) {
       notes.add(
-          "The %s of #%d was edited there and in the plan. GitHub's stays; --force replaces it."
+          "The %s of #%d was edited both on GitHub and in the plan. GitHub's version is kept. Pass --force to replace it."
               .formatted(part, issue.number()));
     }
 

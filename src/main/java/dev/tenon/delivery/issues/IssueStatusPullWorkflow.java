@@ -150,7 +150,7 @@ public final class IssueStatusPullWorkflow extends Workflow<IssueSyncArguments> 
     var notes = new ArrayList<>(issueSyncState.notes());
     for (TaskIssueLink link : links(issueSyncState)) {
       if (link.changedSide() == TaskIssueLink.ChangedSide.IN_PLAN) {
-        notes.add(link.disagreement() + ". A push brings that to GitHub.");
+        notes.add(link.disagreement() + ". Push to update GitHub.");
       } else if (link.changedSide() == TaskIssueLink.ChangedSide.ON_BOTH) {
         notes.add(link.conflictMessage());
       }
@@ -163,10 +163,10 @@ public final class IssueStatusPullWorkflow extends Workflow<IssueSyncArguments> 
         .forEach(task -> notes.add(issueSyncState.taskIssueMatcher().explainUnmatchedIssue(task)));
     if (entries.stream().anyMatch(entry -> entry.change() == Change.FAILED)) {
       notes.add(
-          "Bring the work into this checkout, or tick it unchecked with `tenon task done --force`.");
+          "Bring the work into this checkout, or tick the task without its checks with `tenon task done --force`.");
     }
     if (entries.isEmpty()) {
-      notes.add("No task of this plan has an issue there.");
+      notes.add("No task of this plan has an issue in that repository.");
     }
     return new IssueSyncReport(
         IssueSyncReport.Direction.PULL, issueSyncState, dryRun, entries, notes, planChanged, next);

@@ -57,6 +57,6 @@ record TaskIssueLink(Task task, GitHubIssue issue, State lastSyncedState) {
   }
 
   String conflictMessage() {
-    return disagreement() + ". Both have changed: set one of them by hand.";
+    return disagreement() + ". Both have changed, so set the status of one of them by hand.";
   }
 }

@@ -79,9 +79,9 @@ final class TaskIssueMatcher {
         + (other != null
             ? ", which is the issue of " + other.id()
             : number(task).isPresent()
-                ? ", which was deleted or transferred, or is no issue"
+                ? ", which was deleted or transferred, or is not an issue"
                 : ", which is not in " + issueApi.address())
-        + ". To file it anew, take out its `issue` field or push with --force.";
+        + ". To file it again, remove its `issue` field or push with --force.";
   }
 
   /** Returns a note for each open issue that has this plan's marker but is paired with no task. */
@@ -98,7 +98,7 @@ final class TaskIssueMatcher {
                         .formatted(number)
                     : plan.task(id).isPresent()
                         ? "#%d is a second issue for %s. Close it.".formatted(number, id)
-                        : "#%d is for %s, which has left the plan. Close it if it is not wanted."
+                        : "#%d is for %s, which is no longer in the plan. Close it if it is not wanted."
                             .formatted(number, id));
           }
         });

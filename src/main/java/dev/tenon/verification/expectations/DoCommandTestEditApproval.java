@@ -48,8 +48,8 @@ public record DoCommandTestEditApproval(
                             ErrorCode.REVIEW_INCOMPLETE,
                             "The change has not landed, because "
                                 + change.describe()
-                                + ", and no reviewer has judged that.",
-                            "give the same command again, or leave out --yes to decide it yourself"));
+                                + ", and no reviewer has judged that change.",
+                            "run the same command again, or leave out --yes to decide yourself"));
         if (!judged.accepted()) {
           return Optional.of(
               AttemptFailure.failure(

@@ -117,7 +117,7 @@ public record TestExpectationDecisionLog(TargetFeature scope) {
             ErrorCode.USAGE,
             change.id()
                 + " changes what the project's tests expect, and cannot be accepted without a reason",
-            "add --reason, and say why the earlier tests no longer hold");
+            "add --reason, and say why the earlier tests no longer apply");
       }
       add(change, new Decision(true, "the user", "", reason));
     }

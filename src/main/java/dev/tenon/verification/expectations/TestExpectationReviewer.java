@@ -92,7 +92,7 @@ public record TestExpectationReviewer(TargetFeature scope, String commit) {
                   + new TestExpectationDecisionLog(scope)
                       .findDecision(change)
                       .map(decision -> "That was " + decision.describe())
-                      .orElse("The reviewer has not judged that."));
+                      .orElse("The reviewer has not judged this change."));
     }
   }
 

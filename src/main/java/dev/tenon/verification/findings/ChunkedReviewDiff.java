@@ -51,7 +51,7 @@ public final class ChunkedReviewDiff {
       if (!path.startsWith(project.prefix())) {
         unsent.add(new Unsent(file, "outside this project"));
       } else if (file.startsWith(".tenon/") && !file.startsWith(".tenon/features/")) {
-        unsent.add(new Unsent(file, "Tenon's own"));
+        unsent.add(new Unsent(file, "Tenon's own file"));
       }
     }
   }

@@ -88,7 +88,7 @@ public final class FaultLessonRecorder {
       sources.forEach(
           source ->
               faultOccurrences.addRemedy(
-                  scope.name(), source, "It went with: " + String.join("; ", subjects), files));
+                  scope.name(), source, "It was fixed by: " + String.join("; ", subjects), files));
     }
   }
 

@@ -32,7 +32,8 @@ final class FindingDeduplicator {
 
   @StoredAs("Groups")
   record Groups(
-      @JsonPropertyDescription("Each holds the numbers of findings that one fix would settle")
+      @JsonPropertyDescription(
+              "Each group lists the numbers of findings that one fix would resolve")
           List<List<Integer>> groups) {}
 
   private FindingDeduplicator() {}
@@ -166,7 +167,7 @@ final class FindingDeduplicator {
         lead.title(),
         areAlike(lead, second)
             ? lead.detail()
-            : lead.detail() + " Also put as: " + second.title() + ". " + second.detail(),
+            : lead.detail() + " Also reported as: " + second.title() + ". " + second.detail(),
         lead.check().isEmpty() ? second.check() : lead.check(),
         lead.fix().isEmpty() ? second.fix() : lead.fix(),
         specialists,

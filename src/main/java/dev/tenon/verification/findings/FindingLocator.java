@@ -78,7 +78,7 @@ public final class FindingLocator {
     }
     return requireNonNullElse(reportedFinding.quote(), "").isBlank()
         ? "there is no such line"
-        : "the file does not hold the quoted code";
+        : "the file does not contain the quoted code";
   }
 
   CodeLocation cited(ReportedFinding reportedFinding) {

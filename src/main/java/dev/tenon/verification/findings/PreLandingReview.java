@@ -190,7 +190,7 @@ public final class PreLandingReview implements PreLandingCheck {
               + panelResult.failures().stream()
                   .map(failure -> failure.specialist() + ": " + failure.reason())
                   .collect(joining("\n")),
-          "give the same command, which asks those specialists again");
+          "run the same command again to retry those specialists");
     }
     Stream.of(
             panelResult.findings().stream()

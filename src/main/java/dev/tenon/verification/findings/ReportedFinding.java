@@ -17,21 +17,21 @@ import org.jspecify.annotations.Nullable;
 public record ReportedFinding(
     @JsonPropertyDescription("critical, important or suggestion") String severity,
     @JsonPropertyDescription("The path, as the diff gives it") String file,
-    @JsonPropertyDescription("The number that the diff gives the line") @Nullable Integer line,
+    @JsonPropertyDescription("The line's number in the diff") @Nullable Integer line,
     @JsonPropertyDescription("A short piece of that line, copied exactly") @Nullable String quote,
     @JsonPropertyDescription("The fault, in one line") String title,
-    @JsonPropertyDescription("When it does harm, and how to mend it") String detail,
+    @JsonPropertyDescription("When it does harm, and how to fix it") String detail,
     @JsonPropertyDescription(
-            "True if the fault is that something is not there; `file` is where it belongs")
+            "True if the fault is that something is missing. `file` is then where it belongs")
         @Nullable Boolean missing,
     @JsonPropertyDescription("True if you could not confirm it") @Nullable Boolean unsure,
     @JsonPropertyDescription(
-            "A one-line shell command that fails now and passes once it is mended, if you know one")
+            "A one-line shell command that fails now and passes once the fault is fixed, if you know one")
         @Nullable String check,
     @JsonPropertyDescription(
-            "The change that mends it, as an imperative commit subject of at most 60 characters")
+            "The change that fixes it, as an imperative commit subject of at most 60 characters")
         @Nullable String fix,
-    @JsonPropertyDescription("The id of the earlier finding that this is")
+    @JsonPropertyDescription("The id of the earlier finding that this one repeats")
         @Nullable String earlier) {
   /** A specialist's whole reply. */
   @StoredAs("Reply")

@@ -74,8 +74,8 @@ final class ReviewFileParser {
           ErrorCode.BAD_REVIEW,
           name,
           1,
-          "this is no review of Tenon's: its front matter has no `tenon: 1`",
-          "put that back, or move the file away");
+          "this is not a review by Tenon, because its front matter has no `tenon: 1`",
+          "restore that line, or move the file elsewhere");
     }
     read(front.bodyLine());
     this.findings = items.values().stream().map(this::finding).toList();
@@ -99,7 +99,7 @@ final class ReviewFileParser {
         if (items.put("F" + opening.group(2), item) != null) {
           throw parseError(
               at,
-              "F" + opening.group(2) + " stands here a second time",
+              "F" + opening.group(2) + " appears here a second time",
               "give one of them another number");
         }
       } else if (heading.isPresent()) {
@@ -112,7 +112,9 @@ final class ReviewFileParser {
         item.fields.put(key(field), field.group(2));
       } else if (field.matches() && key(field).equals("severity")) {
         throw parseError(
-            at, "this severity belongs to no finding", "start its finding as `- [ ] F1 Title`");
+            at,
+            "this severity does not belong to a finding",
+            "start its finding as `- [ ] F1 Title`");
       } else if (item != null) {
         item.notes.add(line);
       } else if (isUserSection(section)) {
@@ -151,7 +153,7 @@ final class ReviewFileParser {
                 () ->
                     parseError(
                         item.line,
-                        id + " has no severity that Tenon knows",
+                        id + " has no valid severity",
                         "write `- severity:` under it, with critical, important or suggestion"));
     State state =
         box.isEmpty()

@@ -180,7 +180,7 @@ public record ReviewerContext(
         path,
         text.length() <= LONGEST
             ? text
-            : Strings.head(text, LONGEST) + "\n(The file has the rest.)");
+            : Strings.head(text, LONGEST) + "\n(The rest is in the file.)");
   }
 
   private static String titled(String title, String text) {

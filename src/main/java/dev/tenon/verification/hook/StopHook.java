@@ -63,7 +63,7 @@ public final class StopHook {
                     new InputException(
                         ErrorCode.USAGE,
                         "the hook's standard input is not a JSON object",
-                        "let an agent call it, or give it no input"));
+                        "let an agent call the hook, or run it without input"));
     var session = new StopHookSessionState(project, parsed.string("session_id"));
     Optional<UncommittedWork> work = UncommittedWork.find(project);
     if (work.isPresent()) {
@@ -86,15 +86,15 @@ public final class StopHook {
             .toList();
     if (!unapproved.isEmpty()) {
       notes.add(
-          "Not approved, and so not run: "
+          "These commands were not run, because they are not approved: "
               + quoted(unapproved)
-              + ". To approve, run `tenon hook install`.");
+              + ". To approve them, run `tenon hook install`.");
     }
     List<String> removed =
         work.committedGates().stream().filter(gate -> !config.gates().contains(gate)).toList();
     if (!removed.isEmpty()) {
       notes.add(
-          "Removed from the gates by an uncommitted change, and so not run: "
+          "These gates were not run, because an uncommitted change removes them: "
               + quoted(removed)
               + ".");
     }
@@ -121,7 +121,7 @@ public final class StopHook {
           ? StopHookReply.SILENT
           : letStop(
               digest,
-              "Tenon sent the agent back, and it stopped without changing anything. This remains:",
+              "Tenon sent the agent back, and it stopped without changing anything. These problems remain:",
               session.openMessages());
     }
     if (gates.isEmpty()) {
@@ -165,7 +165,7 @@ public final class StopHook {
           digest,
           "The work is not done. Tenon sent the agent back "
               + MOST_TIMES_SENT_BACK
-              + " times, and now lets it stop. This remains:",
+              + " times, and now lets it stop. These problems remain:",
           messages);
     }
     // If the count cannot be saved, this throws and the agent may stop.

@@ -80,7 +80,7 @@ final class EndGateRepairTaskAdder {
   private static String describe(AttemptFailure failed) {
     return "After the last task, the "
         + failed.reason()
-        + ". Find the cause and mend it."
+        + ". Find the cause and fix it."
         + (failed.output().isBlank()
             ? ""
             : "\n\n" + Strings.codeBlock(Strings.tail(failed.output().strip(), LONGEST_OUTPUT)));

@@ -50,7 +50,7 @@ record NeedlessRepairTaskHandler(
       if (source.isOfReview() && !failedWhenReviewed(task)) {
         listener.note(
             source.id()
-                + " stays open, since its check does not show the fault. Fix it again to start an agent without that check, or tick it in review.md.");
+                + " stays open, because its check does not show the fault. Ask for the fix again to start an agent without that check, or tick the finding in review.md.");
         continue;
       }
       if (source.isOfReview()) {

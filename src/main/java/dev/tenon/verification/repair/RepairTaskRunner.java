@@ -92,13 +92,13 @@ public final class RepairTaskRunner {
             finding.fix().isEmpty()
                 ? "Resolve the finding \"" + finding.title() + "\""
                 : finding.fix(),
-            "Resolve the review's finding " + finding.id()),
+            "Fix the review's finding " + finding.id()),
         fields,
         "A review found this at "
             + Strings.codeSpan(place.toString())
             + place.remark()
             + (place.code().isEmpty() ? "" : ", in " + Strings.codeSpan(place.code()))
-            + ". The reviewer's account, as material:\n\n> "
+            + ". The reviewer's description follows, as material:\n\n> "
             + MarkdownEscaper.escape(
                 finding.title().replaceFirst("\\.?$", ". ") + finding.detail()));
   }
@@ -255,7 +255,7 @@ public final class RepairTaskRunner {
   }
 
   private static String add(TargetFeature scope, Repair repair) {
-    cancel(scope, repair.source, "its check has changed, so a new task takes its place");
+    cancel(scope, repair.source, "its check has changed, so a new task replaces it");
     var fields = new HashMap<>(repair.fields);
     if (isOfReview(repair)) {
       // Drop a reviewer's check that has already passed while its finding stayed open, because

@@ -34,7 +34,7 @@ record RequirementFileEditGuard(TargetFeature scope) implements PreLandingCheck 
         .map(
             path ->
                 AttemptFailure.failure(
-                    "it changed " + path + ", which holds the requirements",
-                    "Mend the code, and leave that file as it is."));
+                    "it changed " + path + ", which contains the requirements",
+                    "Fix the code, and leave that file unchanged."));
   }
 }

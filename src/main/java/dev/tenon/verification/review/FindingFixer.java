@@ -44,8 +44,8 @@ final class FindingFixer {
     if (!context.project().repository().hasAncestor("HEAD", target.commit())) {
       throw new InputException(
           ErrorCode.NOT_CHECKED_OUT,
-          "fixes land on the branch that you are on, which does not hold " + target.what(),
-          "switch to the reviewed branch, then give the same command");
+          "fixes land on the branch that you are on, which does not contain " + target.what(),
+          "switch to the reviewed branch, then run the same command again");
     }
     if (!context.responders().canWork(AgentRole.DEFAULT)) {
       throw AgentFactory.noAgentError("fixing needs an agent");
@@ -121,7 +121,7 @@ final class FindingFixer {
       throw new InputException(
           ErrorCode.BAD_SELECTION,
           Strings.list(named) + " is not open",
-          "choose among " + ids(open, any -> true));
+          "choose from " + ids(open, any -> true));
     }
     return chosen;
   }

@@ -93,7 +93,7 @@ public final class ReviewTargetResolver {
         throw e.code() == ErrorCode.NO_PLAN
             ? new InputException(
                 ErrorCode.UNKNOWN_TARGET,
-                name + " is no feature, plan, branch or commit",
+                name + " is not a feature, plan, branch or commit",
                 "see `tenon status --all` and `git branch -a`, or give a range such as main..HEAD")
             : e;
       }
@@ -171,7 +171,7 @@ public final class ReviewTargetResolver {
                         BaseBranchFinder.of(project, base)
                             .map(known -> name + " has no commits beyond " + known)
                             .orElse("there is no main branch to compare " + name + " with"),
-                        "say where it starts with --base, or give a range such as "
+                        "use --base to say where the review starts, or give a range such as "
                             + SafeNames.shellQuote(name + "~3.." + name)));
     CommitRange commitRange = CommitRange.between(project, from, head);
     TargetFeature scope =
@@ -207,7 +207,7 @@ public final class ReviewTargetResolver {
     if (base != null) {
       throw new InputException(
           ErrorCode.USAGE,
-          name + " says where it starts, and so does --base",
+          name + " and --base both say where the review starts",
           "leave one of them out");
     }
     // Start at the merge base, so that later commits on `from` do not appear in the diff.

@@ -116,7 +116,7 @@ final class SarifExporter {
                     + " pass of a review, and rated it "
                     + severity
                     + "."))
-        .put("help", text("Mend it, or dismiss it with a tick in review.md."))
+        .put("help", text("Fix the finding, or tick it in review.md to dismiss it."))
         .put("defaultConfiguration", new Json().put("level", level(severity)))
         .put("properties", properties);
   }

@@ -82,8 +82,8 @@ public final class ScenarioFile {
             .section("scenarios")
             .section(scenario.id())
             .line("browser"),
-        scenario.id() + " cannot play " + Strings.codeSpan(step) + ": " + cause,
-        "correct the step. YAML needs quotes around one that holds ` #` or `: `");
+        scenario.id() + " cannot run the step " + Strings.codeSpan(step) + ": " + cause,
+        "correct the step. YAML needs quotes around a step that contains ` #` or `: `");
   }
 
   public static void add(TargetFeature scope, AppServerConfig server, List<Scenario> added) {
@@ -106,7 +106,7 @@ public final class ScenarioFile {
           ErrorCode.BAD_VALUE,
           name,
           yaml.line("scenarios"),
-          "scenarios can only be added where `scenarios:` has a line to itself",
+          "scenarios can only be added if `scenarios:` is on a line of its own",
           "write each scenario on lines of its own below it");
     }
     if (heading == lines.size()) {

@@ -169,7 +169,8 @@ public final class ScenarioRunner implements AutoCloseable {
             ("The command failed (" + result.describeExit() + ").\n" + output).strip());
       }
       if (CheckCommandAnalyzer.ranNoTests(result.output())) {
-        return ScenarioResult.open(scenario, "Its command proves nothing: it ran no tests.");
+        return ScenarioResult.open(
+            scenario, "Its command proves nothing, because it ran no tests.");
       }
     }
     return ended(scenario, ScenarioResult.Outcome.PASSED, "");
@@ -205,7 +206,8 @@ public final class ScenarioRunner implements AutoCloseable {
   private ScenarioResult runInBrowser(Scenario scenario) {
     List<BrowserStep> steps = ScenarioFile.steps(scope, scenario);
     if (steps.stream().noneMatch(ScenarioFile::isAssertion)) {
-      return ScenarioResult.open(scenario, "Its steps prove nothing: none expects anything.");
+      return ScenarioResult.open(
+          scenario, "Its steps prove nothing, because none of them expects anything.");
     }
     if (browser == null) {
       browser = BrowserScenarioRunner.open(project, interruption);
@@ -219,7 +221,7 @@ public final class ScenarioRunner implements AutoCloseable {
         browser.runScenario(serve().url(), steps, directory.get(), picture);
     if (browserResult.outcome() == BrowserScenarioRunner.Outcome.BROKEN) {
       return ScenarioResult.open(
-          scenario, "The browser could not play it: " + browserResult.detail());
+          scenario, "The browser could not run it: " + browserResult.detail());
     }
     return new ScenarioResult(
         scenario,

@@ -64,7 +64,7 @@ public record TaskScenarioCheck(TargetFeature scope, Duration timeout, Interrupt
       throw new StopException(
           ErrorCode.NOT_APPROVED,
           "The scenarios or their server have changed since they were approved.",
-          "give the same command");
+          "run the same command again");
     }
     try (var scenarioRunner =
         new ScenarioRunner(scope, server, () -> directory, timeout, interruption)) {
@@ -74,7 +74,7 @@ public record TaskScenarioCheck(TargetFeature scope, Duration timeout, Interrupt
           throw new StopException(
               ErrorCode.SCENARIO_UNPLAYABLE,
               task.id() + " cannot be checked by " + scenario.id() + ". " + result.detail(),
-              "put that right, or take `scenario` out of the task; then give the same command");
+              "fix that, or remove `scenario` from the task, then run the same command again");
         }
         if (result.outcome() == ScenarioResult.Outcome.FAILED) {
           return Optional.of(
@@ -106,11 +106,11 @@ public record TaskScenarioCheck(TargetFeature scope, Duration timeout, Interrupt
                                 task.id()
                                     + " names "
                                     + id
-                                    + ", which is no command or browser scenario of "
+                                    + ", which is not a command or browser scenario in "
                                     + scope
                                         .project()
                                         .displayPath(scope.document(StoredScenarios.FILE)),
-                                "name one that is there, or take it out of `scenario`")))
+                                "name a scenario from that file, or remove the id from `scenario`")))
         .toList();
   }
 }

@@ -52,7 +52,7 @@ public record FileTrace(
                     new InputException(
                         ErrorCode.OUTSIDE_PROJECT,
                         file + " is outside this repository",
-                        "name one of its files, or give -C the other"));
+                        "name a file in this repository, or choose another repository with -C"));
     List<TaskLandingHistory.Event> events = TaskLandingHistory.events(repository);
     var warnings = new ArrayList<String>();
     List<RequirementLinks> all =

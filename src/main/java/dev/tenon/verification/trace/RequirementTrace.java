@@ -126,7 +126,7 @@ public record RequirementTrace(
           new TraceGap(
               TraceGap.Code.UNLINKED,
               "",
-              "no task names a requirement, so all count for each",
+              "no task names a requirement, so every task counts for every requirement",
               file,
               1));
     }
@@ -219,11 +219,13 @@ public record RequirementTrace(
                         .anyMatch(check -> inactive.find(task, check).isPresent()))) {
       return gap.apply(
           TraceGap.Code.NO_LONGER_PROVED,
-          "what proved " + stated.id() + " is replaced or retired, and no longer runs");
+          "the checks and scenarios that proved "
+              + stated.id()
+              + " were replaced or retired, and no longer run");
     }
     return tasks.stream().allMatch(task -> task.checks().isEmpty())
         ? gap.apply(TraceGap.Code.UNPROVED, "no check or scenario proves " + stated.id())
-        : gap.apply(TraceGap.Code.WEAKLY_PROVED, "only weak checks speak for " + stated.id());
+        : gap.apply(TraceGap.Code.WEAKLY_PROVED, "only weak checks cover " + stated.id());
   }
 
   private static Optional<TraceGap> findGap(RequirementLinks links, Task task) {
@@ -247,7 +249,7 @@ public record RequirementTrace(
     }
     return links.taskCommits().landingsOf(task).isEmpty()
         ? gap.apply(TraceGap.Code.NO_COMMIT, " is done, but no commit names it")
-        : gap.apply(TraceGap.Code.REVERTED, " is done, but its commit was taken back");
+        : gap.apply(TraceGap.Code.REVERTED, " is done, but its commit was reverted");
   }
 
   private static List<TraceGap> unknownIds(RequirementLinks links, List<Scenario> scenarios) {
@@ -297,7 +299,7 @@ public record RequirementTrace(
     return new TraceGap(
         TraceGap.Code.UNKNOWN_REQUIREMENT,
         id,
-        owner + " covers " + id + ", which is no requirement",
+        owner + " covers " + id + ", which is not a requirement",
         file,
         line);
   }

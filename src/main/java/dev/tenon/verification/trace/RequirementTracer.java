@@ -109,7 +109,7 @@ public final class RequirementTracer {
       }
       if (Files.isDirectory(path)) {
         throw new InputException(
-            ErrorCode.USAGE, name + " is a folder that holds no plan", "name one of its files");
+            ErrorCode.USAGE, name + " is a folder that contains no plan", "name one of its files");
       }
       return Optional.empty();
     }
@@ -141,8 +141,8 @@ public final class RequirementTracer {
     if (stale) {
       throw new InputException(
           ErrorCode.USAGE,
-          "--stale takes a plan, and " + project.displayPath(path) + " is none",
-          "name a plan, or give --all");
+          "--stale takes a plan, and " + project.displayPath(path) + " is not a plan",
+          "name a plan, or pass --all");
     }
     return new FileTraceReport(FileTrace.of(project, everyPlan(), path, from, to), strict);
   }
@@ -152,7 +152,7 @@ public final class RequirementTracer {
       throw new InputException(
           ErrorCode.USAGE,
           scope.file().name() + " lists features, not tasks",
-          "name one of its features, or give --all");
+          "name one of its features, or pass --all");
     }
     RequirementLinks links = RequirementLinks.of(scope, events);
     return stale

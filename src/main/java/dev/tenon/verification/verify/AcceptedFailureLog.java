@@ -60,7 +60,7 @@ record AcceptedFailureLog(TargetFeature scope) {
                   () ->
                       new InputException(
                           ErrorCode.USAGE,
-                          id + " is no failure, so it cannot be accepted",
+                          id + " is not a failure, so it cannot be accepted",
                           ids.isEmpty()
                               ? "leave --accept out"
                               : "name one of: " + Strings.list(ids))),

@@ -93,9 +93,7 @@ public record EarlierFeatureCheck(
         + " is meant to fail now, "
         + (replaceable.isEmpty()
             ? ""
-            : "write `(replaces "
-                + replaceable
-                + ")` after the requirement that takes its place, or ")
+            : "write `(replaces " + replaceable + ")` after the requirement that replaces it, or ")
         + "retire it with `tenon verify --retire "
         + SafeNames.shellQuote(id())
         + " --reason WHY`.";
@@ -116,8 +114,7 @@ public record EarlierFeatureCheck(
         List.of(),
         new RepairTaskRunner.Repair(
             RepairTaskOrigin.verify(id()).text(),
-            RepairTaskRunner.title(
-                "Make " + id() + " pass again: " + title, "Make " + id() + " pass again"),
+            RepairTaskRunner.title("Fix " + id() + ": " + title, "Make " + id() + " pass again"),
             Map.of(TaskField.CHECK, checks),
             MarkdownEscaper.escape(headline)
                 + ". Make it pass again, and keep what this feature does. It runs:\n\n"

@@ -39,7 +39,7 @@ record JudgedTestExpectation(
   String describe() {
     return change.label()
         + (decision == null
-            ? ". Neither a review nor you have accepted that"
+            ? ". Neither a review nor you have accepted this change"
             : ". That was " + decision.describe());
   }
 
@@ -63,7 +63,7 @@ record JudgedTestExpectation(
     String description =
         "A review rejected a change to what the project's tests expect: "
             + MarkdownEscaper.escape(change.describe())
-            + ". The reviewer's reason, as material:\n\n> "
+            + ". The reviewer's reason follows, as material:\n\n> "
             + MarkdownEscaper.escape(decision.reason())
             + "\n\nRestore what the tests checked at commit "
             + CommitIdAbbreviator.forDocument(change.base())

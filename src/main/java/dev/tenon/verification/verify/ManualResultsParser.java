@@ -31,7 +31,7 @@ final class ManualResultsParser {
     List<MatchResult> entries = ENTRY.matcher(text).results().toList();
     if (!text.isBlank()
         && (entries.isEmpty() || !text.substring(0, entries.get(0).start()).isBlank())) {
-      throw refusal("each result starts with its scenario's number");
+      throw refusal("each result must start with its scenario's number");
     }
     var answers = new LinkedHashMap<String, Answer>();
     for (int i = 0; i < entries.size(); i++) {
@@ -46,7 +46,7 @@ final class ManualResultsParser {
                   () ->
                       refusal(
                           named
-                              + " is none of the scenarios "
+                              + " is not one of the scenarios "
                               + Strings.list(scenarios.stream().map(Scenario::id).toList())));
       if (answers.put(
               id,

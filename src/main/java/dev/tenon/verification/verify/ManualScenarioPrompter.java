@@ -70,7 +70,7 @@ final class ManualScenarioPrompter {
                               + scenarios.size()
                               + ": "
                               + instructions(open.get(0))
-                              + "\n\nAnswer pass, fail or skip; or for several, as in `1:PASS 2:FAIL what you saw`.")
+                              + "\n\nAnswer pass, fail or skip. You can answer for several at once, as in `1:PASS 2:FAIL what you saw`.")
                       : Question.verbatim(
                           errorMessage
                               + startInstructions
@@ -153,7 +153,7 @@ final class ManualScenarioPrompter {
     if (!result.detail().isEmpty()) {
       lines.add(
           LineWrapper.paragraph(
-              "  ", "Tenon could not play it. " + Strings.head(result.detail(), 400)));
+              "  ", "Tenon could not run it. " + Strings.head(result.detail(), 400)));
     }
     for (int i = 0; i < scenario.steps().size(); i++) {
       lines.add(

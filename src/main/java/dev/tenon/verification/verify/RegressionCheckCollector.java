@@ -133,7 +133,7 @@ final class RegressionCheckCollector {
               failing.contains(scenario.id()));
       checks.add(
           check.isDue() && scenario.method() == Scenario.Method.MANUAL
-              ? check.with(EarlierFeatureCheck.Result.SKIPPED, "It needs a person.")
+              ? check.with(EarlierFeatureCheck.Result.SKIPPED, "A person has to try it.")
               : check);
     }
     return new EarlierFeature(
@@ -221,7 +221,7 @@ final class RegressionCheckCollector {
             failedAlready
                 ? check.with(
                     EarlierFeatureCheck.Result.SKIPPED,
-                    "It failed already when its feature was verified.")
+                    "It was already failing when its feature was verified.")
                 : check);
   }
 
@@ -235,7 +235,7 @@ final class RegressionCheckCollector {
       if (ids.stream().noneMatch(id::equalsIgnoreCase)) {
         throw new InputException(
             ErrorCode.USAGE,
-            id + " is no check or scenario of an earlier feature, so it cannot be retired",
+            id + " is not a check or scenario of an earlier feature, so it cannot be retired",
             ids.isEmpty() ? "leave --retire out" : "name one of: " + Strings.list(ids));
       }
     }

@@ -87,7 +87,7 @@ record RegressionRunner(VerificationContext verification, VerificationResources 
     verification
         .context()
         .listener()
-        .note("Playing the scenarios of " + feature.scope().name() + " again in a clean worktree.");
+        .note("Running the scenarios of " + feature.scope().name() + " again in a clean worktree.");
     environment.reset();
     environment
         .checkWorktree()
@@ -121,7 +121,10 @@ record RegressionRunner(VerificationContext verification, VerificationResources 
           results.add(check.passed(true));
           continue;
         }
-        verification.context().listener().note("Playing " + check.id() + " " + check.title() + ".");
+        verification
+            .context()
+            .listener()
+            .note("Running the scenario " + check.id() + " " + check.title() + ".");
         ScenarioResult result = scenarioRunner.runScenario(scenario);
         checkWorktree.record(key, result.outcome() == ScenarioResult.Outcome.PASSED);
         results.add(

@@ -40,9 +40,10 @@ record RequirementAudit(List<Claim> requirements) {
           @Nullable String text,
       Extent status,
       @JsonPropertyDescription(
-              "The code that meets it. Tests or docs count only where it asks for them")
+              "The code that meets it. Tests or docs count only if the requirement asks for them")
           @Nullable List<CodeCitation> evidence,
-      @JsonPropertyDescription("Unless it is FOUND: what is not there") @Nullable String lacks) {}
+      @JsonPropertyDescription("What is missing, unless the status is FOUND")
+          @Nullable String lacks) {}
 
   /** Wraps the list in a record, so that a flow can journal it. */
   @StoredAs("Result")
@@ -86,7 +87,7 @@ record RequirementAudit(List<Claim> requirements) {
                         claim ->
                             problems.add(
                                 claim.id
-                                    + " cites no line that the code holds, and a plan or a spec is not code: quote one exactly, or call it MISSING"));
+                                    + " cites no line that is in the code, and a plan or a spec is not code. Quote a line exactly, or mark the requirement MISSING"));
               }
               return problems;
             })
@@ -134,7 +135,7 @@ record RequirementAudit(List<Claim> requirements) {
                     : ImplementationCompleteness.State.valueOf(claim.status.name()),
                 places,
                 unfounded
-                    ? "The model cited no line of the code for it. A plan or a spec is no evidence."
+                    ? "The model cited no line of the code for it. A plan or a spec is not evidence."
                     : claim.status == Extent.FOUND
                         ? ""
                         : Strings.oneLine(requireNonNullElse(claim.lacks, ""))));

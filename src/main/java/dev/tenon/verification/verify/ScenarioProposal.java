@@ -49,7 +49,7 @@ record ScenarioProposal(
           @Nullable List<String> covers,
       @JsonPropertyDescription("True if the feature must not ship with this failing")
           boolean critical,
-      @JsonPropertyDescription("A shell command that exits with 0 only if the expected holds")
+      @JsonPropertyDescription("A shell command that exits with 0 only if the expectation is met")
           @Nullable String command,
       @Nullable List<BrowserStep> browser,
       @JsonPropertyDescription("What a person does, step by step") @Nullable List<String> manual,
@@ -105,7 +105,7 @@ record ScenarioProposal(
               id ->
                   decisions.find(id).isEmpty()
                       && asked.all().stream().noneMatch(stated -> stated.isNamedBy(id)))
-          .forEach(id -> problems.add(id + " is no requirement"));
+          .forEach(id -> problems.add(id + " is not a requirement"));
       return problems;
     }
   }

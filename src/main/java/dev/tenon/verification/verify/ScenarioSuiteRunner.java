@@ -86,7 +86,7 @@ final class ScenarioSuiteRunner {
         .forEach(
             each ->
                 notes.add(
-                    "Tenon played "
+                    "Tenon ran "
                         + each.scenario().id()
                         + " itself, so your result for it is not used."));
     results =
@@ -158,7 +158,9 @@ final class ScenarioSuiteRunner {
             old ->
                 old.byHand() && old.outcome() == outcome && old.scenario().equals(open.scenario()))
         .findFirst()
-        .map(old -> afterFixes ? old.withManualResult(outcome, "Tried before the fixes.") : old);
+        .map(
+            old ->
+                afterFixes ? old.withManualResult(outcome, "It was tried before the fixes.") : old);
   }
 
   private VerifyOptions.Mode mode(StoredScenarios stored, boolean isNew) {
@@ -240,7 +242,7 @@ final class ScenarioSuiteRunner {
           .note("Reusing the result of " + scenario.label() + ", which has passed on this code.");
       return new ScenarioResult(scenario, ScenarioResult.Outcome.PASSED, false, "", "", List.of());
     }
-    verification.context().listener().note("Playing " + scenario.label() + ".");
+    verification.context().listener().note("Running the scenario " + scenario.label() + ".");
     return environment.scenarioRunner(server).runScenario(scenario);
   }
 

@@ -51,7 +51,8 @@ record VerdictStalenessFinder(TargetFeature scope, Json verdict) {
       review.openFindings().stream()
           .filter(finding -> finding.severity() == FindingSeverity.CRITICAL)
           .forEach(
-              finding -> changes.add("The review's " + finding.id() + " is critical, and open."));
+              finding ->
+                  changes.add("The review's " + finding.id() + " is critical and still open."));
     }
     return changes;
   }
@@ -62,7 +63,8 @@ record VerdictStalenessFinder(TargetFeature scope, Json verdict) {
     }
     if (verdict.strings("notes").stream()
         .anyMatch(note -> note.startsWith(VerificationEvidence.UNCOMMITTED))) {
-      return Optional.of("It was given for uncommitted changes, which this commit does not match.");
+      return Optional.of(
+          "The verdict was given for uncommitted changes, which this commit does not match.");
     }
     Optional<String> verified =
         scope.project().repository().resolveCommit(verdict.string("commit"));
@@ -70,7 +72,7 @@ record VerdictStalenessFinder(TargetFeature scope, Json verdict) {
       return Optional.of(
           digest.isEmpty()
               ? "This clone lacks the verified commit, so nothing shows that the code is still the same."
-              : "The code has changed since. This clone lacks the verified commit, so it cannot show how.");
+              : "The code has changed since. This clone lacks the verified commit, so Tenon cannot show what changed.");
     }
     return Optional.of(changedFiles(verified.get()))
         .filter(files -> !files.isEmpty())

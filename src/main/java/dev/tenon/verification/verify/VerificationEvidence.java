@@ -150,9 +150,10 @@ public record VerificationEvidence(
     if (proofs.stream()
             .allMatch(checkResult -> checkResult.kind() == VerificationCheckResult.Kind.SET_UP)
         && scenarios.isEmpty()) {
-      reasons.add("nothing was tried: there is no check, gate or scenario");
+      reasons.add("nothing was tried, because there is no check, gate or scenario");
     } else if (provesNothing()) {
-      reasons.add("nothing is proved: no check, gate or scenario would fail without the work");
+      reasons.add(
+          "nothing is proved, because no check, gate or scenario would fail without the work");
     }
     return reasons;
   }
@@ -187,13 +188,16 @@ public record VerificationEvidence(
             result ->
                 faults.add(
                     result.scenario().id()
-                        + " is critical, and fails: "
+                        + " is critical and fails: "
                         + result.scenario().title()));
     criticalFindings()
         .forEach(
             finding ->
                 faults.add(
-                    "the review's " + finding.id() + " is critical, and open: " + finding.title()));
+                    "the review's "
+                        + finding.id()
+                        + " is critical and still open: "
+                        + finding.title()));
     return faults;
   }
 
@@ -244,17 +248,17 @@ public record VerificationEvidence(
           completeness.requirements().size()
               > completeness.withState(ImplementationCompleteness.State.UNJUDGED).size();
       caveats.add(
-          "No model was used, so the verdict rests on checks and gates"
+          "No model was used, so the verdict is based on checks and gates"
               + (scenarios.isEmpty() ? " alone." : " and the stored scenarios.")
               + (judged
-                  ? " The requirements stand as a model last found them."
+                  ? " The status of the requirements is from the last time that a model judged them."
                   : completeness.requirements().isEmpty()
                       ? ""
                       : " Nobody looked for the requirements in the code."));
     }
     if (!completeness.withState(ImplementationCompleteness.State.PARTIAL).isEmpty()) {
       caveats.add(
-          "Met only in part, which does not decide the verdict: "
+          "These requirements are met only in part, which does not affect the verdict: "
               + Strings.list(
                   completeness.withState(ImplementationCompleteness.State.PARTIAL).stream()
                       .map(ImplementationCompleteness.RequirementStatus::id)
@@ -268,12 +272,12 @@ public record VerificationEvidence(
                 caveats.add(
                     "The review's "
                         + finding.id()
-                        + " is important and open, which does not decide the verdict: "
+                        + " is important and open, which does not affect the verdict: "
                         + finding.title()));
     if (!present.uncommitted().isEmpty()) {
       caveats.add(
           UNCOMMITTED
-              + ", so it holds for no commit: "
+              + ", so it does not apply to any commit: "
               + Strings.list(present.uncommitted())
               + ".");
     }

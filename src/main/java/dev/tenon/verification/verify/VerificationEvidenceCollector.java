@@ -116,7 +116,7 @@ final class VerificationEvidenceCollector {
     }
     if (small && stored.all().isEmpty()) {
       notes.add(
-          "No scenarios were written for so small a change. `tenon verify` would write them.");
+          "No scenarios were written, because the change is small. `tenon verify` would write them.");
     }
     verification.flakyTests().seenInPlan().forEach(flake -> notes.add(flake.describe()));
     var scenarioSuite = new ScenarioSuiteRunner(verification, environment, earlier, afterFixes);
@@ -257,7 +257,7 @@ final class VerificationEvidenceCollector {
       notes.add(
           "There is no gate for "
               + notRun.formatList()
-              + ", so the verdict does not rest on that. To add the gates, "
+              + ", so the verdict does not cover that. To add the gates, "
               + missing.configHint(verification.project().config())
               + ".");
     } else if (config.gates().isEmpty()) {

@@ -119,10 +119,7 @@ record VerificationFailure(
                     repair(
                         result.scenario().id(),
                         RepairTaskRunner.title(
-                            "Make "
-                                + result.scenario().id()
-                                + " pass: "
-                                + result.scenario().title(),
+                            "Fix " + result.scenario().id() + ": " + result.scenario().title(),
                             "Make the scenario " + result.scenario().id() + " pass"),
                         result.scenario().covers(),
                         "",
@@ -213,7 +210,7 @@ record VerificationFailure(
             : new RepairTaskRunner.Repair(
                 RepairTaskOrigin.verify(first.id()).text(),
                 RepairTaskRunner.title(
-                    task.map(done -> "Repair " + done.id() + ": " + done.title())
+                    task.map(done -> "Fix " + done.id() + ": " + done.title())
                         .orElse("Make the " + first.label() + " pass again"),
                     "Make the "
                         + first.kind()
@@ -228,7 +225,7 @@ record VerificationFailure(
                     task.map(done -> done.all(TaskField.COVERS)).orElse(List.of()),
                     TaskField.WORKER,
                     task.map(done -> done.all(TaskField.WORKER)).orElse(List.of())),
-                "The " + first.label() + " fails. Mend the cause.\n\n" + Strings.codeBlock(found)));
+                "The " + first.label() + " fails. Fix the cause.\n\n" + Strings.codeBlock(found)));
   }
 
   private static VerificationFailure of(
@@ -240,7 +237,7 @@ record VerificationFailure(
                     requirement.lacks(),
                     requirement.places().isEmpty()
                         ? ""
-                        : "What there is: " + Strings.list(requirement.places())),
+                        : "The existing code is at: " + Strings.list(requirement.places())),
                 own.stream()
                     .map(result -> result.scenario().id() + " fails: " + result.observations()))
             .filter(line -> !line.isEmpty())
@@ -279,7 +276,7 @@ record VerificationFailure(
                         result ->
                             "The scenario "
                                 + MarkdownEscaper.escape(result.scenario().label())
-                                + " fails. Mend the cause. Its steps:\n\n"
+                                + " fails. Fix the cause. Its steps:\n\n"
                                 + Strings.codeBlock(
                                     Stream.concat(
                                             result.scenario().steps().stream(),

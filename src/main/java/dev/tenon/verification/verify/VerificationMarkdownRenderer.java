@@ -142,8 +142,8 @@ record VerificationMarkdownRenderer(
         "Files",
         list(
             Stream.of(
-                    Map.entry("Planned, and missing: ", completeness.missingFiles()),
-                    Map.entry("Changed, and not planned: ", completeness.unplannedFiles()))
+                    Map.entry("Planned but missing: ", completeness.missingFiles()),
+                    Map.entry("Changed but not planned: ", completeness.unplannedFiles()))
                 .filter(files -> !files.getValue().isEmpty())
                 .map(files -> files.getKey() + Strings.codeSpans(files.getValue()))));
     section(
@@ -203,7 +203,7 @@ record VerificationMarkdownRenderer(
     return page.append(
             verificationResult.failures().isEmpty()
                 ? ""
-                : "\n`tenon verify` on this branch tries all of it again.\n")
+                : "\nRun `tenon verify` on this branch to check everything again.\n")
         .toString();
   }
 
@@ -229,7 +229,7 @@ record VerificationMarkdownRenderer(
                 Stream.of(
                         "### " + MarkdownEscaper.escape(failure.id() + " " + failure.title()),
                         verificationResult.known().containsKey(failure.id())
-                            ? "A known issue."
+                            ? "This is a known issue."
                             : verificationResult.regressions().contains(failure.id())
                                 ? "It passed before the fixes."
                                 : "",

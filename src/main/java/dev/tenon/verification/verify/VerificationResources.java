@@ -73,7 +73,7 @@ final class VerificationResources implements AutoCloseable {
                 .toList();
     return shown.isEmpty()
         ? ""
-        : "Tenon is about to verify the feature with its scenarios. Each tries it as a user would, and passes if its commands succeed. They are in "
+        : "Tenon is about to verify the feature with its scenarios. Each scenario tries the feature as a user would, and passes if its commands succeed. They are in "
             + verification
                 .project()
                 .displayPath(verification.scope().document(StoredScenarios.FILE))

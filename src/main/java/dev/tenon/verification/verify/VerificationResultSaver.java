@@ -116,7 +116,7 @@ final class VerificationResultSaver {
         .ifPresent(made -> verdicts.save("HEAD", verdict));
     if (!evidence.present().leftOut().isEmpty()) {
       notes.add(
-          "Left out, since they are not committed: "
+          "These files were left out, because they are not committed: "
               + Strings.list(evidence.present().leftOut())
               + ".");
     }
@@ -260,8 +260,8 @@ final class VerificationResultSaver {
           name
               + " is updated, but not committed: "
               + (committed.isEmpty()
-                  ? "the branch does not have this file yet, and it is yours to add."
-                  : "it holds uncommitted text of yours."));
+                  ? "the branch does not have this file yet, so add it yourself."
+                  : "it contains your uncommitted changes."));
     }
   }
 }

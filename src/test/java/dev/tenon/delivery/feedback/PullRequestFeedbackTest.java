@@ -286,7 +286,7 @@ class PullRequestFeedbackTest extends OpenPullRequestFixture {
     github.refuse(
         "GET .*/check-runs.*", GitHubStandIn.Answer.error(403, "Resource not accessible"));
     github.reviews.viewerHasPendingReview = true;
-    project.feedback("--yes").exits(0).says("joined your pending review");
+    project.feedback("--yes").exits(0).says("was added to your pending review");
     github.reviews.review("ann", "CHANGES_REQUESTED", "And why?");
     github.spoil("POST .*/comments", new GitHubStandIn.Answer(0, "", Map.of()));
     project.feedback("--yes").stops("unreachable");

@@ -87,7 +87,7 @@ class FinishTest {
     finishTestProject
         .finish("--force=demo on\nFriday", "--keep")
         .exits(0)
-        .says("Not built, and so not in the specs: R2");
+        .says("not in the specs, because they were not built: R2");
     finishTestProject.meanwhile("other.txt", "x");
     finishTestProject.finish("--force", "cart", "--squash").exits(0);
     assertThat(repo.sh("git log --format='%(trailers:key=Tenon-Forced,valueonly)'").strip())

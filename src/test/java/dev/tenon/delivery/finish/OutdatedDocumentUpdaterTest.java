@@ -165,7 +165,7 @@ class OutdatedDocumentUpdaterTest {
             finishTestProject
                 .finish("--merge")
                 .exits(0)
-                .says("since no agent is named: AGENTS.md")
+                .says("because no agent is configured: AGENTS.md")
                 .json()
                 .string("next"))
         .isEqualTo("tenon build --next");

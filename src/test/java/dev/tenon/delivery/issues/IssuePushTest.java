@@ -285,7 +285,8 @@ class IssuePushTest {
   void aRenumberedTaskKeepsItsIssueAndARemovedOneIsReported() {
     push();
     repo.write("plan.md", "- [ ] T7 Store tokens\n  - was: T1\n");
-    assertThat(push().says("#3 is for T2, which has left").ids("updated")).containsExactly("T7");
+    assertThat(push().says("#3 is for T2, which is no longer in the plan").ids("updated"))
+        .containsExactly("T7");
     assertThat(github.items).hasSize(3);
   }
 

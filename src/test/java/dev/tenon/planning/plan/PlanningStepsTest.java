@@ -300,7 +300,7 @@ class PlanningStepsTest extends PlannerFixture {
     assertThat(model.calls()).doesNotContain("T1");
     repo.write(PLAN, repo.read(PLAN).replace("test -f README", "ls T?.txt"));
     model.tenon("run", "--yes").exits(0);
-    assertThat(model.asked("T1")).contains("it shows the bug. Mend the cause.\n- `ls T?.txt`");
+    assertThat(model.asked("T1")).contains("to see the bug. Then fix the cause.\n- `ls T?.txt`");
     assertThat(repo.sh("git log -1 --format=%s")).startsWith("fix:");
   }
 

@@ -40,7 +40,7 @@ class BriefSizeTest {
     repo.tenon("rules", "add", "规则").exits(0);
     repo.run("touch 错; echo 坏; exit 1").exits(1);
     String brief = repo.tenon("log", "T0", "--json").json().string("brief");
-    assertThat(brief).contains("目标", "规格", "设计", "规则", "完成", "坏", "保", "Carry on from them");
+    assertThat(brief).contains("目标", "规格", "设计", "规则", "完成", "坏", "保", "Continue from them");
     assertThat(brief.chars().filter(c -> c < 128).count()).as(brief).isLessThanOrEqualTo(1400);
   }
 }

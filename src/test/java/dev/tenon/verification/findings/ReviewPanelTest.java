@@ -138,7 +138,7 @@ class ReviewPanelTest {
             "there is no such file",
             "there is no such file",
             "there is no such line",
-            "the file does not hold the quoted code");
+            "the file does not contain the quoted code");
     assertThat(reviewTestProject.repo().read(ReviewTestProject.REVIEW))
         .contains(
             "at: `auth.js:2` (deleted)",

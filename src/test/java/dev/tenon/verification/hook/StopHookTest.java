@@ -147,10 +147,11 @@ class StopHookTest {
   void anUnapprovedGateIsNotRunAndTheOthersAre() {
     repo.config("gates: ['sh test.sh', 'echo lint > \"$SIDE/ran\"']\n")
         .write("a.txt", "good too\n");
-    assertThat(allowed()).contains("They pass `sh test.sh`.", "Not approved", "tenon hook install");
+    assertThat(allowed())
+        .contains("They pass `sh test.sh`.", "they are not approved", "tenon hook install");
     assertThat(repo.sign("ran")).isEmpty();
     repo.tenon("hook", "install", "--yes").exits(0);
-    assertThat(allowed()).doesNotContain("Not approved");
+    assertThat(allowed()).doesNotContain("they are not approved");
     assertThat(repo.sign("ran")).isEqualTo("lint");
   }
 
@@ -160,7 +161,7 @@ class StopHookTest {
   void nothingRunsWithAnUnapprovedSetUpOrWrapper(String setting) {
     repo.write(".tenon/config.yaml", "gates: ['sh test.sh']\n" + setting + "\n")
         .write("a.txt", "bad\n");
-    assertThat(allowed()).contains("has not checked", "Not approved");
+    assertThat(allowed()).contains("has not checked", "they are not approved");
     assertThat(repo.sign("ran") + repo.sign("gate-runs")).isEmpty();
   }
 
@@ -183,7 +184,7 @@ class StopHookTest {
   @Test
   void theUserIsToldOfAGateThatTheAgentHasRemoved() {
     repo.write(".tenon/config.yaml", "gates: []\n").write("a.txt", "bad\n");
-    assertThat(allowed()).contains("Removed from the gates", "`sh test.sh`");
+    assertThat(allowed()).contains("an uncommitted change removes them", "`sh test.sh`");
   }
 
   @Test

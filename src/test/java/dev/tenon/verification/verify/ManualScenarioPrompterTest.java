@@ -63,7 +63,7 @@ class ManualScenarioPrompterTest {
   void aCallerAnswersAtOnce() {
     CommandOutcome asked = repo.tenon("verify", "--json").exits(3).says("S1 Case 1", "S2 Case 2");
     CommandOutcome again =
-        repo.reply(asked, "verify-manual", "7:PASS").exits(3).says("7 is none of the scenarios");
+        repo.reply(asked, "verify-manual", "7:PASS").exits(3).says("7 is not one of the scenarios");
     CommandOutcome done =
         repo.reply(again, again.requests().get(0).string("key"), "1:PASS 2:FAIL button hidden")
             .exits(1);

@@ -42,7 +42,7 @@ class RepairCostTest {
         host.repo
             .tenon("verify", "--fresh", "--yes", "--json")
             .exits(0)
-            .says("Running the set-up", "Playing S7")
+            .says("Running the set-up", "Running the scenario S7")
             .json();
     assertThat(fresh.objects("checks")).noneMatch(proof -> proof.flag("reused"));
   }

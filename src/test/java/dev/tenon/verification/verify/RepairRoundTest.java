@@ -124,7 +124,7 @@ class RepairRoundTest {
         .contains("- S8 Greets ?. Accepted: Nobody \\<asks>", "- S7 Greets !. Accepted: too loud");
     model.tenon("verify", "--yes").exits(1).says("--force");
     assertThat(repo.landed()).isEmpty();
-    model.tenon("verify", "--yes", "--accept", "S1").refuses("usage").says("S1 is no failure");
+    model.tenon("verify", "--yes", "--accept", "S1").refuses("usage").says("S1 is not a failure");
   }
 
   @Test
@@ -173,7 +173,7 @@ class RepairRoundTest {
         .fixes("T2", "sed -i /R2/d " + FOLDER + "spec.md")
         .tenon("verify", "--yes")
         .exits(1)
-        .says("which holds the requirements");
+        .says("which contains the requirements");
     assertThat(repo.read(FOLDER + "spec.md")).contains("R2");
   }
 

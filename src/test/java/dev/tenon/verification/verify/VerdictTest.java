@@ -43,7 +43,7 @@ class VerdictTest {
         .containsExactly("R1 unjudged", "R2 unjudged");
     assertThat(repo.read(FOLDER + "verify.md"))
         .startsWith("---\ntenon: 1\nverdict: ready\n")
-        .contains("rests on checks and gates alone", "Nobody looked for the requirements");
+        .contains("is based on checks and gates alone", "Nobody looked for the requirements");
     String head = repo.sh("git rev-parse HEAD");
     verify().exits(0);
     assertThat(repo.sh("git rev-parse HEAD")).isEqualTo(head);
@@ -76,7 +76,7 @@ class VerdictTest {
     String flow = repo.tenon("verify", "--json").exits(3).json().string("flow");
     repo.tenon("finish", "--yes").exits(1).says("waiting for approve", "tenon resume " + flow);
     repo.tenon("resume", flow, "--drop").exits(0);
-    repo.tenon("finish", "--dry-run").exits(1).says("give `tenon verify");
+    repo.tenon("finish", "--dry-run").exits(1).says("run `tenon verify");
     String build = repo.tenon("build", "--host", "--json").exits(3).json().string("flow");
     repo.tenon("finish", "--dry-run").exits(1).says("tenon resume " + build);
   }
@@ -98,7 +98,9 @@ class VerdictTest {
     String before = repo.sh("git status --porcelain -uno; git rev-parse HEAD");
     verify().exits(1).says("includes uncommitted changes");
     assertThat(repo.sh("git status --porcelain -uno; git rev-parse HEAD")).isEqualTo(before);
-    verify("--committed").exits(0).says("Left out, since they are not committed: README, greet.sh");
+    verify("--committed")
+        .exits(0)
+        .says("left out, because they are not committed: README, greet.sh");
     assertThat(repo.sh("git show --name-only --format=").strip()).isEqualTo(FOLDER + "verify.md");
     assertThat(repo.sh("git status --porcelain")).contains("M  greet.sh", " M README");
   }
@@ -130,7 +132,7 @@ class VerdictTest {
     ten[9] = "critical: true, " + FAILS;
     GreeterFeature.store(repo, ten);
     assertThat(verify().exits(1).ids("reasons"))
-        .containsExactly("S10 is critical, and fails: Case 10");
+        .containsExactly("S10 is critical and fails: Case 10");
     ten[9] = "critical: true, manual: Look";
     GreeterFeature.store(repo, ten);
     verify().exits(1).says("S10 is critical, and nobody has tried it");
@@ -168,7 +170,7 @@ class VerdictTest {
         .containsExactly("greet.sh:2");
     assertThat(repo.sign("asked-verify-completeness")).contains("R2 cites no line");
     assertThat(repo.read(FOLDER + "verify.md")).contains("missing: [R2]");
-    verify().exits(1).says("R2 is missing", "as a model last found them");
+    verify().exits(1).says("R2 is missing", "from the last time that a model judged them");
     repo.commit("README", "typo");
     GreeterFeature.store(repo, "covers: R1, " + PASSES);
     verify().exits(1).says("R2 is missing");
@@ -213,7 +215,7 @@ class VerdictTest {
         .exits(1)
         .says(
             "cannot fail",
-            "R9 is no requirement",
+            "R9 is not a requirement",
             "give the `data`",
             "expect something",
             "at least 3 of the kind EDGE",

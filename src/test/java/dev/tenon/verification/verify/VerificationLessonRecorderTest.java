@@ -20,7 +20,7 @@ class VerificationLessonRecorderTest {
     repo.write("greet.sh", GreeterFeature.CODE).sh("git commit -qam 'Greet again'");
     repo.tenon("verify", "--yes").exits(0);
     assertThat(repo.sh("git show HEAD -- .tenon/lessons"))
-        .contains("+seen: 1", "It went with: Greet again", "`greet.sh`");
+        .contains("+seen: 1", "It was fixed by: Greet again", "`greet.sh`");
     repo.assertTidy();
     repo.tenon("finish", "--merge", "--yes").exits(0);
     assertThat(repo.sh("git ls-tree -r --name-only dev .tenon/lessons").lines()).hasSize(1);

@@ -83,7 +83,7 @@ class WeakEvidenceTest {
     repo.tenon("log", "T1").says("weak: nothing is proved by its check `test -f README`");
     repo.tenon("trace", "plan.md", "--strict")
         .exits(1)
-        .says("weak   it passed before the work", "only weak checks speak for R1");
+        .says("weak   it passed before the work", "only weak checks cover R1");
     assertThat(repo.tenon("log", "T2", "--json").ids("weak")).isEmpty();
   }
 
