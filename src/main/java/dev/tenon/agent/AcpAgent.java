@@ -173,7 +173,7 @@ record AcpAgent(AgentDefinition definition) implements Agent {
         transcript.addUsage(
             result.has("usage") ? tokens(result.object("usage")) : TokenUsage.UNKNOWN);
         if (!result.string("stopReason").equals("end_turn")) {
-          transcript.recordFailure(0, "it stopped for " + result.string("stopReason"));
+          transcript.recordFailure(0, "it stopped with the reason " + result.string("stopReason"));
         }
         transcript.setCompleted(true);
         channel.terminate();
@@ -210,7 +210,7 @@ record AcpAgent(AgentDefinition definition) implements Agent {
             withoutReplay ? "session/resume" : "session/load",
             params.put("sessionId", id.get()));
       } else {
-        transcript.recordFailure(0, "it no longer offers to resume a session");
+        transcript.recordFailure(0, "it no longer supports resuming a session");
         channel.terminate();
       }
     }

@@ -211,7 +211,7 @@ public final class AgentDispatcher {
             ? conversation.resumePreamble() + call.prompt()
             : call.prompt()
                 + (again && access == Agent.Access.WORK
-                    ? "\nAn agent was cut off at this task. Whatever it had done is in the directory.\n"
+                    ? "\nAn agent was interrupted at this task. What it had done is in the directory.\n"
                     : "");
     long start = System.nanoTime();
     // An interrupted call also costs something, so it is logged with unknown usage.
@@ -282,7 +282,7 @@ public final class AgentDispatcher {
           stop.getMessage()
               + "\n"
               + other
-                  .map(next -> "Turning to " + next.name())
+                  .map(next -> "Switching to " + next.name())
                   .orElseGet(() -> "Waiting " + throttle.describePause())
               + ". No attempt is used.");
     }

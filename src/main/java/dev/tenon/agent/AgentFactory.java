@@ -84,7 +84,7 @@ public final class AgentFactory {
   private static InputException invalid(AgentDefinition definition, String remedy) {
     return new InputException(
         ErrorCode.BAD_VALUE,
-        "the agent " + definition.name() + " in the config is of no known kind",
+        "the agent " + definition.name() + " in the config is not of a known kind",
         remedy + "; `tenon config get agents` shows its file and line");
   }
 

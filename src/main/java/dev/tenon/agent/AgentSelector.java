@@ -184,7 +184,7 @@ public record AgentSelector(AgentSettings agentSettings, AgentFlags flags) {
     if (chosen != null && chosen.startsWith("-")) {
       throw new InputException(
           ErrorCode.BAD_VALUE,
-          chosen + " cannot be a model's name",
+          chosen + " is not a valid model name",
           "correct it; options for an agent go under its `args`");
     }
     return new Selection(spec, AgentFactory.create(spec), chosen);

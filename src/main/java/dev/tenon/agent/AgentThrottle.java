@@ -94,7 +94,7 @@ final class AgentThrottle {
   /** Says what a call that cannot enter is waiting for. */
   synchronized String describeWait(boolean afterLimit) {
     if (!isPaused()) {
-      return "waiting for other jobs, because fewer may run after a limit or an outage";
+      return "waiting for other jobs, because fewer jobs run at once after a limit or an outage";
     }
     return "waiting for "
         + (afterLimit ? "a usage limit" : "the service")
@@ -104,7 +104,7 @@ final class AgentThrottle {
   synchronized String describePause() {
     return "until "
         + formatTime(closedUntil)
-        + ", then going on with "
+        + ", then continuing with "
         + Strings.count(cap, "job")
         + " at most";
   }

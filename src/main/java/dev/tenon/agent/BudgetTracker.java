@@ -27,7 +27,7 @@ final class BudgetTracker {
         && !selection.agent().mayReportCost()) {
       throw new InputException(
           ErrorCode.BUDGET,
-          selection.name() + " does not report its cost, so a budget in money cannot be kept",
+          selection.name() + " does not report its cost, so a budget in money cannot be enforced",
           "give the budget in tokens, such as 500k, or set the agent's `price` in .tenon/config.yaml");
     }
   }
@@ -49,7 +49,7 @@ final class BudgetTracker {
             + " is spent: "
             + spent
             + ".",
-        "give the same command to spend as much again, or raise --budget");
+        "run the same command again to spend the same amount once more, or raise --budget");
   }
 
   synchronized Optional<StopException> overBudget() {
@@ -68,10 +68,10 @@ final class BudgetTracker {
                   + (budget.money() ? "cost" : "tokens")
                   + ", so the budget of "
                   + budget
-                  + " cannot be kept.",
+                  + " cannot be enforced.",
               budget.money()
-                  ? "give the budget in tokens, set the agent's `price`, or go on without a budget"
-                  : "go on without a budget"));
+                  ? "give the budget in tokens, set the agent's `price`, or continue without a budget"
+                  : "continue without a budget"));
     }
     return Optional.empty();
   }

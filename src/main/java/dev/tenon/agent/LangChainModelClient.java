@@ -80,7 +80,7 @@ record LangChainModelClient(
       if (http.stopReason.kind() != ModelStopReason.Kind.FINISHED) {
         return new Answer("", http.stopReason, TokenUsage.UNKNOWN);
       }
-      throw new RequestFailedException(404, agent.url() + " did not answer as a model API does");
+      throw new RequestFailedException(404, agent.url() + " did not answer like a model API");
     }
     return new Answer(
         requireNonNullElse(response.aiMessage().text(), ""),
@@ -183,7 +183,7 @@ record LangChainModelClient(
             503,
             agent.url()
                 + (e instanceof HttpTimeoutException
-                    ? " gave no answer in time"
+                    ? " did not answer in time"
                     : " cannot be reached")
                 + (transport.usesProxy() ? " through the proxy" : ""));
       }
@@ -213,7 +213,7 @@ record LangChainModelClient(
     @Override
     public void execute(
         HttpRequest request, ServerSentEventParser parser, ServerSentEventListener listener) {
-      throw new UnsupportedOperationException("Tenon asks for no streams");
+      throw new UnsupportedOperationException("Tenon does not use streaming");
     }
 
     @Override

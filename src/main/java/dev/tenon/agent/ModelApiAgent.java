@@ -78,7 +78,7 @@ record ModelApiAgent(AgentDefinition definition, Provider provider) implements A
     if (setting.model() == null) {
       throw new InputException(
           ErrorCode.NO_MODEL,
-          "the agent " + definition.name() + " names no model",
+          "the agent " + definition.name() + " has no model set",
           "add `model:` to it in .tenon/config.yaml, or pass --model");
     }
     List<String> files =
@@ -144,7 +144,7 @@ record ModelApiAgent(AgentDefinition definition, Provider provider) implements A
   public String loginAdvice() {
     return keyVariable()
         .map(name -> "export a valid key as " + name)
-        .orElse("name the variable that holds the key with `key:` in .tenon/config.yaml");
+        .orElse("name the variable that contains the key with `key:` in .tenon/config.yaml");
   }
 
   @Override

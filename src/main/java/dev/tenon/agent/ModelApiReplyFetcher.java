@@ -144,7 +144,7 @@ final class ModelApiReplyFetcher {
       setting
           .notes()
           .accept(
-              "The model's reply was cut off, so it is asked again with room for "
+              "The model's reply was truncated, so Tenon asks again with room for "
                   + limit
                   + " tokens.");
       try {
@@ -158,7 +158,7 @@ final class ModelApiReplyFetcher {
     }
     if (answer.cutOff()) {
       throw new LangChainModelClient.RequestFailedException(
-          0, "its reply is cut off each time: ask for less, or raise the agent's `maxTokens`");
+          0, "its reply is truncated each time, so ask for less, or raise the agent's `maxTokens`");
     }
     return answer.text();
   }

@@ -44,7 +44,7 @@ public final class RecursionGuard {
       throw new InputException(
           ErrorCode.NESTED_RUN,
           "this is inside an attempt of a Tenon run, which does not change the plan",
-          "just edit the task's files, and Tenon ticks it; if you cannot finish, end with `STATUS: blocked - why`");
+          "edit only the task's files, and Tenon will tick the task; if you cannot finish, end with `STATUS: blocked - why`");
     }
   }
 

@@ -96,7 +96,7 @@ public final class ResumableAgentSession {
    */
   String resumePreamble() {
     String before = earlier.string("directory");
-    return "You were working on this task earlier in this conversation. Carry on, and do not repeat what is done. Your current brief follows.\n"
+    return "You were working on this task earlier in this conversation. Continue, and do not repeat what is done. Your current brief follows.\n"
         + (before.equals(directory.toString())
             ? ""
             : "Your worktree has moved to "

@@ -11,7 +11,7 @@ final class ServiceFailureErrors {
   static StopException of(
       AgentSelector.Selection candidate, AgentServiceFailure serviceFailure, Agent.Reply reply) {
     String name = candidate.name();
-    String again = "; then give the same command";
+    String again = "; then run the same command again";
     return switch (serviceFailure.kind()) {
       case LOGIN ->
           new StopException(
@@ -22,18 +22,18 @@ final class ServiceFailureErrors {
           new StopException(
               ErrorCode.USAGE_LIMIT,
               name
-                  + " has met a limit"
+                  + " has reached a limit"
                   + (serviceFailure.reset() == null
                       ? ""
                       : " that resets at " + AgentThrottle.formatTime(serviceFailure.reset()))
                   + ": "
                   + serviceFailure.message(),
-              "give the same command later, with a longer --wait, or with another agent");
+              "run the same command again later, with a longer --wait, or with another agent");
       case OUTAGE ->
           new StopException(
               ErrorCode.SERVICE_DOWN,
               name + " cannot reach its service: " + serviceFailure.message(),
-              "give the same command later, or with another agent");
+              "run the same command again later, or with another agent");
       case NO_CREDIT ->
           new StopException(
               ErrorCode.AGENT_FAILED,
@@ -52,12 +52,12 @@ final class ServiceFailureErrors {
                   + serviceFailure.message(),
               "choose a model with a larger context with --model, or give it less to read");
       case OVER_BUDGET ->
-          throw new IllegalArgumentException("a spent budget is no failure of the service");
+          throw new IllegalArgumentException("a spent budget is not a failure of the service");
       case REFUSED ->
           new StopException(
               ErrorCode.AGENT_FAILED,
               name + " was refused by its service: " + serviceFailure.message(),
-              "see to the account, or to the model's name and address" + again);
+              "check the account, and the model's name and address" + again);
       case CANNOT_START, NOT_INSTALLED ->
           new StopException(
               ErrorCode.AGENT_FAILED,

@@ -22,7 +22,7 @@ final class AgentIntegrationCommands {
 
   @Command(
       description = {
-        "Look over git, the agents and the config.",
+        "Check git, the agents and the config for problems.",
         "It calls no model unless you pass --try."
       })
   static final class Doctor extends CliCommand {
@@ -30,7 +30,7 @@ final class AgentIntegrationCommands {
         names = "--try",
         order = 1,
         description =
-            "Ask, then make one small real call: can the agent log in, edit, run a command and answer in JSON?")
+            "After you approve, make one small real call. It tests that the agent can log in, edit a file, run a command and answer in JSON.")
     boolean tryAgent;
 
     @Option(
@@ -38,7 +38,7 @@ final class AgentIntegrationCommands {
         paramLabel = "NAME",
         order = 2,
         completionCandidates = AnswerModeFlags.BuiltInAgentNames.class,
-        description = "The agent to try. Default: the config's.")
+        description = "The agent to try. Default: the one in the config.")
     @Nullable String agent;
 
     @Option(
@@ -52,7 +52,7 @@ final class AgentIntegrationCommands {
         names = "--model",
         paramLabel = "NAME",
         order = 4,
-        description = "The model to try it with.")
+        description = "The model to try the agent with.")
     @Nullable String model;
 
     @Mixin SandboxFlag sandbox = new SandboxFlag();
@@ -75,7 +75,7 @@ final class AgentIntegrationCommands {
       if (agent != null || agentCommand != null || model != null || sandbox.enabled) {
         throw new InputException(
             ErrorCode.USAGE,
-            "--agent, --agent-command, --model and --sandbox say how --try calls an agent",
+            "--agent, --agent-command, --model and --sandbox apply only to --try",
             "add --try, or leave them out");
       }
       return DoctorReport.examine(
@@ -83,7 +83,7 @@ final class AgentIntegrationCommands {
     }
   }
 
-  @Command(description = "Write the skills by which an agent calls Tenon.")
+  @Command(description = "Install the skills that let an agent call Tenon.")
   static final class InstallSkills extends CliCommand {
     @Option(
         names = {"--for", "--agent"},
@@ -91,10 +91,13 @@ final class AgentIntegrationCommands {
         split = ",",
         order = 1,
         completionCandidates = AnswerModeFlags.FileLayoutNames.class,
-        description = "Only for these: ${COMPLETION-CANDIDATES}.")
+        description = "Only for these agents: ${COMPLETION-CANDIDATES}.")
     List<String> agents = new ArrayList<>();
 
-    @Option(names = "--user", order = 2, description = "In your home folder, for all projects.")
+    @Option(
+        names = "--user",
+        order = 2,
+        description = "Install them in your home folder, for all projects.")
     boolean forUser;
 
     @Option(names = "--force", order = 3, description = "Also replace skills that you have edited.")

@@ -41,20 +41,21 @@ final class AnswerModeFlags {
       paramLabel = "NAME",
       order = 50,
       completionCandidates = BuiltInAgentNames.class,
-      description = "${COMPLETION-CANDIDATES}, or one under `agents:` in the config.")
+      description =
+          "The agent to use: ${COMPLETION-CANDIDATES}, or one under `agents:` in the config.")
   @Nullable String agent;
 
   @Option(
       names = "--agent-command",
       paramLabel = "COMMAND",
       order = 51,
-      description = "A shell command as the agent; it gets its prompt on standard input.")
+      description = "Use a shell command as the agent. It gets its prompt on standard input.")
   @Nullable String agentCommand;
 
   @Option(
       names = "--host",
       order = 52,
-      description = "Hand thinking and work to the caller, which is itself a coding agent.")
+      description = "Let the coding agent that called Tenon do the thinking and the work.")
   boolean host;
 
   @Option(names = "--compact", order = 52, description = COMPACT)
@@ -71,21 +72,22 @@ final class AnswerModeFlags {
       names = "--fallback",
       paramLabel = "NAME",
       order = 54,
-      description = "The agent to turn to when the first one's service fails.")
+      description = "The agent to use when the first agent's service fails.")
   @Nullable String fallback;
 
   @Option(
       names = "--budget",
       paramLabel = "AMOUNT",
       order = 55,
-      description = "Start nothing new after this much: 5usd, or 200k tokens.")
+      description = "Start nothing new after spending this much, such as 5usd or 200k tokens.")
   @Nullable String budget;
 
   @Option(
       names = "--wait",
       paramLabel = "TIME",
       order = 56,
-      description = "Longest wait for a limit or outage; 0 stops at once. Default: 6h.")
+      description =
+          "How long to wait for a usage limit or an outage to end. With 0, Tenon stops at once. Default: 6h.")
   @Nullable String wait;
 
   @Option(names = "--economy", order = 57, description = "Use no extra explorers or reviewers.")
@@ -95,7 +97,7 @@ final class AnswerModeFlags {
 
   AnswerMode toAnswerMode(CommandContext context) {
     OptionValidator.requireAtMostOne(
-        "--agent, --agent-command and --host each say who does the work",
+        "--agent, --agent-command and --host cannot be combined",
         agent != null,
         agentCommand != null,
         host);
@@ -109,12 +111,12 @@ final class AnswerModeFlags {
       throw new InputException(
           ErrorCode.USAGE,
           "--budget `" + budget + "` is not an amount",
-          "write " + Budget.FORMS + "; a shell takes $5 for a variable");
+          "write " + Budget.FORMS + "; avoid $5, which a shell reads as a variable");
     }
     if (budget != null && host) {
       throw new InputException(
           ErrorCode.USAGE,
-          "a host does not report what it spends, so --budget could not be kept",
+          "a host does not report what it spends, so --budget cannot be enforced",
           "leave out --budget, or name an agent in place of --host");
     }
     return new AnswerMode(
@@ -137,7 +139,7 @@ final class AnswerModeFlags {
     if (compact) {
       throw new InputException(
           ErrorCode.USAGE,
-          "`" + command + "` runs until it is stopped, so it has no result to make compact",
+          "`" + command + "` runs until it is stopped, so --compact does not apply to it",
           "leave out --compact");
     }
   }

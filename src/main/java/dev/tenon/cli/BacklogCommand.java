@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
 @Command(
     description = {
       "Turn a concept into a backlog of features, or update it.",
-      "With no agent named, it uses the concept's own outline."
+      "If no agent is named, Tenon uses the concept's own outline."
     })
 final class BacklogCommand extends CliCommand {
   @Mixin AnswerModeFlags answerFlags;
@@ -29,14 +29,16 @@ final class BacklogCommand extends CliCommand {
       names = "--kind",
       paramLabel = "KIND",
       order = 2,
-      description = "web or game. Default: by the project and the concept.")
+      description =
+          "The kind of product, web or game. Default: detected from the project and the concept.")
   @Nullable ProductKind productKind;
 
   @Option(
       names = "--p1",
       paramLabel = "LIST",
       order = 3,
-      description = "The P1 features: ids, or numbers as in 1-4 or 'all except 2'.")
+      description =
+          "The features with priority P1. Give ids, or numbers as in 1-4 or 'all except 2'.")
   @Nullable String first;
 
   @Option(

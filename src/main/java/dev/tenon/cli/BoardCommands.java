@@ -23,7 +23,7 @@ final class BoardCommands {
   @Command(
       description = {
         "Show the work on a board in your browser, until Ctrl-C.",
-        "The agent's options serve the runs that you start there."
+        "The agent options apply to the runs that you start on the board."
       })
   static final class Serve extends PlanArgumentCommand {
     @Mixin AnswerModeFlags answerFlags;
@@ -32,7 +32,7 @@ final class BoardCommands {
         names = "--port",
         paramLabel = "N",
         order = 1,
-        description = "The port on 127.0.0.1. Default: 0, which is any free one.")
+        description = "The port on 127.0.0.1. Default: 0, which picks a free port.")
     int port;
 
     @Option(names = "--no-open", order = 2, description = "Only print the address.")
@@ -44,8 +44,8 @@ final class BoardCommands {
       if (port < 0 || port > 65535) {
         throw new InputException(
             ErrorCode.USAGE,
-            "--port " + port + " is no port",
-            "give one from 1 to 65535, or 0 for any free one");
+            "--port " + port + " is not a valid port",
+            "give a number from 1 to 65535, or 0 for any free port");
       }
       CommandConsole console = context.console();
       PlanRef named = plan == null ? null : plan(context).ref();
@@ -75,10 +75,13 @@ final class BoardCommands {
         names = {"-o", "--output"},
         paramLabel = "FILE",
         order = 1,
-        description = "Where to write it. Default: in .tenon/local/reports.")
+        description = "The file to write. Default: a file in .tenon/local/reports.")
     @Nullable String output;
 
-    @Option(names = "--force", order = 2, description = "Replace a file that is no such report.")
+    @Option(
+        names = "--force",
+        order = 2,
+        description = "Replace the file even if it is not a Tenon report.")
     boolean force;
 
     @Option(

@@ -7,8 +7,8 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     description = {
-      "Widen an idea or a document, one technique at a time.",
-      "With no agent named, it is an interview."
+      "Expand an idea or a document, one technique at a time.",
+      "If no agent is named, Tenon interviews you."
     })
 final class BrainstormCommand extends CliCommand {
   @Mixin AnswerModeFlags answerFlags;

@@ -15,7 +15,7 @@ final class BrainstormCritiqueFlags {
       paramLabel = "SUBJECT",
       arity = "0..*",
       description =
-          "`concept`, a feature, an idea, a file, a URL, a note or text; - is standard input. Default: what the last step left.")
+          "`concept`, a feature, an idea, a file, a URL, a note or text. Use - for standard input. Default: the result of the last step.")
   List<String> words = new ArrayList<>();
 
   @Option(
@@ -35,14 +35,17 @@ final class BrainstormCritiqueFlags {
       description = "Print the refined document instead of saving it.")
   boolean print;
 
-  @Option(names = "--as-concept", order = 4, description = "Save it as the project's concept too.")
+  @Option(
+      names = "--as-concept",
+      order = 4,
+      description = "Also save the result as the project's concept.")
   boolean asConcept;
 
   @Option(
       names = "--vault",
       negatable = true,
       order = 5,
-      description = "Save it to the Obsidian vault too, or leave the vault alone.")
+      description = "Whether to also save the result to the Obsidian vault.")
   @Nullable Boolean vault;
 
   Report run(

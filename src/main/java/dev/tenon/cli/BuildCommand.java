@@ -31,13 +31,13 @@ final class BuildCommand extends CliCommand {
   @Option(
       names = "--next",
       order = 0,
-      description = "Take the next feature of the backlog, or the next workstream.")
+      description = "Build the next feature of the backlog, or the next workstream.")
   boolean next;
 
-  @Option(names = "--no-review", order = 24, description = "Leave the review out.")
+  @Option(names = "--no-review", order = 24, description = "Skip the review.")
   boolean noReview;
 
-  @Option(names = "--no-verify", order = 25, description = "Leave the verification out.")
+  @Option(names = "--no-verify", order = 25, description = "Skip the verification.")
   boolean noVerify;
 
   @Override

@@ -12,7 +12,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Change what the product should do, in all its documents.",
-      "Work on what is already built becomes a backlog entry."
+      "A change to something that is already built becomes a backlog entry."
     })
 final class ChangeCommand extends CliCommand {
   @Mixin AnswerModeFlags answerFlags;

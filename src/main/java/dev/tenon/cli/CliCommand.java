@@ -21,13 +21,14 @@ abstract class CliCommand {
     @Option(
         names = "--json",
         order = 91,
-        description = "Print one JSON object; progress goes to standard error.")
+        description = "Print one JSON object. Progress goes to standard error.")
     boolean json;
 
     @Option(
         names = {"-y", "--yes"},
         order = 92,
-        description = "Approve, and take every recommended answer, until the flow ends.")
+        description =
+            "Give every approval and accept every recommended answer, until the flow ends.")
     boolean yes;
 
     @Option(names = "--debug", order = 93, description = "Show the stack trace of an error.")

@@ -26,7 +26,7 @@ final class CommandTable {
   static final List<Group> GROUPS =
       List.of(
           new Group(
-              "Set a project up",
+              "Set up a project",
               List.of(
                   "init",
                   "config get",
@@ -50,7 +50,7 @@ final class CommandTable {
           new Group("Plan it", List.of("backlog", "plan", "change")),
           new Group("Build it", List.of("do", "build", "run", "pause", "worker", "demo")),
           new Group(
-              "Prove and finish it", List.of("review", "verify", "trace", "finish", "feedback")),
+              "Verify and finish it", List.of("review", "verify", "trace", "finish", "feedback")),
           new Group(
               "Look at a plan",
               List.of("status", "next", "graph", "check", "log", "board", "report")),
@@ -71,9 +71,9 @@ final class CommandTable {
           new Group("Share a plan", List.of("task claim", "task release", "merge-driver")),
           new Group("Convert a plan", List.of("import", "export")),
           new Group("Work with GitHub issues", List.of("github push", "github pull")),
-          new Group("Answer a flow that waits", List.of("reply", "resume")),
+          new Group("Answer a waiting flow", List.of("reply", "resume")),
           new Group(
-              "Teach it",
+              "Keep rules and lessons",
               List.of(
                   "rules add",
                   "rules list",
@@ -83,7 +83,7 @@ final class CommandTable {
                   "lessons add",
                   "lessons remove")),
           new Group(
-              "Find and keep skills",
+              "Find and manage skills",
               List.of(
                   "skills find",
                   "skills add",
@@ -95,7 +95,7 @@ final class CommandTable {
               "Connect your agent",
               List.of(
                   "doctor", "skills install", "mcp", "hook install", "hook remove", "hook run")),
-          new Group("Keep features apart", List.of("worktree list", "worktree clean")));
+          new Group("Manage worktrees", List.of("worktree list", "worktree clean")));
 
   record Group(String title, List<String> names) {}
 
@@ -210,7 +210,7 @@ final class CommandTable {
     String family = name + " ";
     throw new InputException(
         ErrorCode.USAGE,
-        "`" + name + "` needs a second word",
+        "`" + name + "` needs a subcommand",
         "use one of: "
             + String.join(
                 ", ", names().stream().filter(known -> known.startsWith(family)).toList()));

@@ -5,7 +5,7 @@ import dev.tenon.workflow.Report;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-@Command(description = "Print the script by which a shell completes Tenon's commands.")
+@Command(description = "Print a shell completion script for Tenon's commands.")
 final class CompletionCommand extends CliCommand {
   enum Shell {
     BASH,

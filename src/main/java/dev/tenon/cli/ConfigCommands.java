@@ -28,7 +28,7 @@ final class ConfigCommands {
     };
   }
 
-  @Command(description = "Show a setting, or all, and where each comes from.")
+  @Command(description = "Show one setting or all, and where each comes from.")
   static final class Get extends CliCommand {
     @Parameters(
         arity = "0..1",
@@ -51,16 +51,17 @@ final class ConfigCommands {
         index = "1..*",
         paramLabel = "VALUE",
         description =
-            "One value, a list's items, or a section's KEY=VALUE pairs. Put -- before one that starts with a dash.")
+            "One value, the items of a list, or the KEY=VALUE pairs of a section. Put -- before a value that starts with a dash.")
     List<String> values = new ArrayList<>();
 
     @Option(
         names = "--user",
         order = 1,
-        description = "Change your own config, which lies under every project's.")
+        description =
+            "Change your user config, which applies to every project. A project's config overrides it.")
     boolean user;
 
-    @Option(names = "--unset", order = 2, description = "Take the key out.")
+    @Option(names = "--unset", order = 2, description = "Remove the key.")
     boolean unset;
 
     @Override
@@ -89,7 +90,7 @@ final class ConfigCommands {
     @Parameters(
         arity = "0..1",
         paramLabel = "NAME",
-        description = "Such as brief or templates/spec. Left out, they are listed.")
+        description = "A name such as brief or templates/spec. Default: list the names.")
     @Nullable String name;
 
     @Override

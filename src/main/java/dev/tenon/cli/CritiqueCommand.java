@@ -7,8 +7,8 @@ import picocli.CommandLine.Mixin;
 
 @Command(
     description = {
-      "Find the faults of an idea or a document, and mend them.",
-      "With no agent named, it is an interview."
+      "Find and fix the weaknesses of an idea or a document.",
+      "If no agent is named, Tenon interviews you."
     })
 final class CritiqueCommand extends CliCommand {
   @Mixin AnswerModeFlags answerFlags;

@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Turn a spec, a PRD or an idea into a design with components.",
-      "With no agent named, it is an interview."
+      "If no agent is named, Tenon interviews you."
     })
 final class DesignCommand extends CliCommand {
   @Mixin AnswerModeFlags answerFlags;
@@ -23,21 +23,21 @@ final class DesignCommand extends CliCommand {
       paramLabel = "TEXT",
       arity = "0..*",
       description =
-          "The name of a feature or an idea, or what to design. Default: what the last step left.")
+          "The name of a feature or an idea, or what to design. Default: the result of the last step.")
   List<String> words = new ArrayList<>();
 
   @Option(
       names = "--from",
       paramLabel = "SOURCE",
       order = 1,
-      description = "A PRD, an SRS or another document; - is standard input. May repeat.")
+      description = "A PRD, an SRS or another document. Use - for standard input. May repeat.")
   List<String> from = new ArrayList<>();
 
   @Option(
       names = "--name",
       paramLabel = "NAME",
       order = 2,
-      description = "The feature's name. A design that it has is superseded.")
+      description = "The feature's name. If the feature has a design, the new one supersedes it.")
   @Nullable String name;
 
   @Override

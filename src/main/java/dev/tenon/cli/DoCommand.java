@@ -35,7 +35,7 @@ final class DoCommand extends CliCommand {
       names = "--timeout",
       paramLabel = "TIME",
       order = 12,
-      description = "Limit for the agent, each gate and set-up. Default: 30m.")
+      description = "The time limit for the agent, each gate and the set-up. Default: 30m.")
   @Nullable String timeout;
 
   @Option(names = "--step", order = 20, description = "Show the diff, and ask before it lands.")
@@ -44,7 +44,7 @@ final class DoCommand extends CliCommand {
   @Option(
       names = "--waive",
       order = 21,
-      description = "Allow the failures that the gates have already.")
+      description = "Allow the gate failures that existed before the work.")
   boolean waive;
 
   @Option(names = "--fresh", order = 21, description = RunFlags.FRESH)

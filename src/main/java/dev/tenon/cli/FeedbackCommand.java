@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Turn review comments and failed checks into tasks.",
-      "It reads the board and the pull request, and pushes and replies after approval."
+      "It reads the board and the pull request. After you approve, it pushes and replies."
     })
 final class FeedbackCommand extends CliCommand {
   private static final int DEFAULT_ROUNDS = 3;
@@ -28,7 +28,7 @@ final class FeedbackCommand extends CliCommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "PLAN",
-      description = "A path, or a feature's name. Default: the branch's.")
+      description = "A path, or a feature's name. Default: the branch's plan.")
   @Nullable String plan;
 
   @Mixin AnswerModeFlags answerFlags;
@@ -36,14 +36,14 @@ final class FeedbackCommand extends CliCommand {
   @Option(
       names = "--watch",
       order = 1,
-      description = "Repeat until the pull request is green and has nothing open.")
+      description = "Repeat until the pull request is green and has no open feedback.")
   boolean watch;
 
   @Option(
       names = "--rounds",
       paramLabel = "N",
       order = 2,
-      description = "With --watch, the most rounds of changes. Default: 3.")
+      description = "With --watch, the maximum number of rounds of changes. Default: 3.")
   @Nullable Integer rounds;
 
   @Option(
@@ -66,28 +66,28 @@ final class FeedbackCommand extends CliCommand {
   @Option(
       names = "--local",
       order = 6,
-      description = "Take only the board's comments, and push nothing.")
+      description = "Read only the board's comments, and push nothing.")
   boolean local;
 
   @Option(
       names = "--repo",
       paramLabel = "OWNER/NAME",
       order = 7,
-      description = "Where the pull request is. Default: GH_REPO, else the remote's.")
+      description = "The pull request's repository. Default: GH_REPO, or else the git remote.")
   @Nullable String repository;
 
   @Option(
       names = "--attempts",
       paramLabel = "N",
       order = 11,
-      description = "Tries for each task. Default: 2.")
+      description = "The number of attempts for each task. Default: 2.")
   @Nullable Integer attempts;
 
   @Option(
       names = "--timeout",
       paramLabel = "TIME",
       order = 12,
-      description = "Limit for each agent, check and set-up. Default: 30m.")
+      description = "The time limit for each agent, check and set-up. Default: 30m.")
   @Nullable String timeout;
 
   @Option(
@@ -99,13 +99,13 @@ final class FeedbackCommand extends CliCommand {
   @Option(
       names = "--waive",
       order = 21,
-      description = "Allow the failures that the gates have already.")
+      description = "Allow the gate failures that existed before the work.")
   boolean waive;
 
   @Override
   Report run(CommandContext context) {
     OptionValidator.requireAtMostOne(
-        "--local leaves out the pull request, which --watch and --repo are about",
+        "--local ignores the pull request, so it cannot be combined with --watch or --repo",
         local,
         watch || repository != null);
     // Tasks run one at a time, because the files that they will change are not known.
@@ -143,7 +143,7 @@ final class FeedbackCommand extends CliCommand {
     if (!watch && (rounds != null || interval != null || ciTimeout != null)) {
       throw new InputException(
           ErrorCode.USAGE,
-          "--rounds, --interval and --ci-timeout are the limits of --watch",
+          "--rounds, --interval and --ci-timeout apply only to --watch",
           "add --watch");
     }
     return !watch

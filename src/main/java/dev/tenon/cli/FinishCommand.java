@@ -23,13 +23,13 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Update the documents, then merge or open a pull request.",
-      "It needs a ready verdict for the present commit, and pushes only when asked."
+      "It needs a ready verdict for the current commit. It pushes only if you ask."
     })
 final class FinishCommand extends CliCommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "PLAN",
-      description = "A path, or a feature's name. Default: the branch's.")
+      description = "A path, or a feature's name. Default: the branch's plan.")
   @Nullable String plan;
 
   @Mixin AnswerModeFlags answerFlags;
@@ -47,7 +47,7 @@ final class FinishCommand extends CliCommand {
       preprocessor = OptionalValuePreprocessor.class,
       paramLabel = "checkpoints",
       order = 2,
-      description = "Merge it as one commit, or as one for each checkpoint.")
+      description = "Merge the branch as one commit, or as one commit for each checkpoint.")
   @Nullable String squash;
 
   @Option(
@@ -70,7 +70,7 @@ final class FinishCommand extends CliCommand {
       paramLabel = "BRANCH",
       order = 6,
       description =
-          "The branch to merge into. Default: `branch.base`, else the one that it came from.")
+          "The branch to merge into. Default: `branch.base`, or else the branch that this one was created from.")
   @Nullable String base;
 
   @Option(
@@ -90,14 +90,15 @@ final class FinishCommand extends CliCommand {
       description = "The file in .tenon/specs for new requirements.")
   @Nullable String area;
 
-  @Option(names = "--no-docs", order = 9, description = "Ask no model to edit documents.")
+  @Option(names = "--no-docs", order = 9, description = "Do not ask a model to edit documents.")
   boolean noDocs;
 
   @Option(
       names = "--repo",
       paramLabel = "OWNER/NAME",
       order = 10,
-      description = "Where to open the pull request. Default: GH_REPO, else the remote's.")
+      description =
+          "The repository to open the pull request in. Default: GH_REPO, or else the git remote.")
   @Nullable String repository;
 
   @Option(names = "--dry-run", order = 11, description = "Show what would be done, and do nothing.")
@@ -143,15 +144,11 @@ final class FinishCommand extends CliCommand {
 
   private @Nullable FinishMethod way() {
     OptionValidator.requireAtMostOne(
-        "--merge, --squash, --pr and --keep each say what becomes of the branch",
-        merge,
-        squash != null,
-        pr,
-        keep);
+        "--merge, --squash, --pr and --keep cannot be combined", merge, squash != null, pr, keep);
     if (squash != null && !squash.matches("(?:one|checkpoints?)?")) {
       throw new InputException(
           ErrorCode.USAGE,
-          "`" + squash + "` is no way to squash",
+          "`" + squash + "` is not a value for --squash",
           "write --squash, or --squash=checkpoints");
     }
     if (squash != null) {

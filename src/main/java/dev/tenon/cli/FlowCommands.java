@@ -12,9 +12,9 @@ import picocli.CommandLine.Parameters;
 final class FlowCommands {
   private FlowCommands() {}
 
-  @Command(description = "Answer a request from standard input, and go on.")
+  @Command(description = "Answer a request from standard input, and continue.")
   static final class Reply extends CliCommand {
-    @Parameters(index = "0", paramLabel = "FLOW", description = "The flow that waits.")
+    @Parameters(index = "0", paramLabel = "FLOW", description = "The waiting flow.")
     String flow;
 
     @Parameters(index = "1", paramLabel = "KEY", description = "The request's key.")
@@ -47,12 +47,12 @@ final class FlowCommands {
     }
   }
 
-  @Command(description = "Show a flow's open requests again, carry it on, or drop it.")
+  @Command(description = "Continue a flow, show its open requests again, or drop it.")
   static final class Resume extends CliCommand {
     @Parameters(
         arity = "0..1",
         paramLabel = "FLOW",
-        description = "Default: the only one that waits.")
+        description = "The flow's id. Default: the only waiting flow.")
     @Nullable String flow;
 
     @Mixin AnswerModeFlags answerFlags;
@@ -60,7 +60,7 @@ final class FlowCommands {
     @Option(
         names = "--drop",
         order = 1,
-        description = "End it unfinished, so that its command asks everything afresh.")
+        description = "End the flow without finishing it, so that its command starts over.")
     boolean drop;
 
     @Override

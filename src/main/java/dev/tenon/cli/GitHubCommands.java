@@ -19,7 +19,8 @@ final class GitHubCommands {
         names = "--repo",
         paramLabel = "OWNER/NAME",
         order = 1,
-        description = "The repository; HOST/ may come first. Default: GH_REPO, else the remote's.")
+        description =
+            "The repository, which may start with HOST/. Default: GH_REPO, or else the git remote.")
     @Nullable String repository;
 
     @Option(names = "--dry-run", order = 2, description = "Show the changes, and make none.")
@@ -35,7 +36,7 @@ final class GitHubCommands {
     @Option(
         names = "--force",
         order = 3,
-        description = "Replace text that was edited on GitHub, and file lost issues anew.")
+        description = "Replace text that was edited on GitHub, and file missing issues again.")
     boolean force;
 
     @Override
@@ -58,7 +59,7 @@ final class GitHubCommands {
         names = "--timeout",
         paramLabel = "TIME",
         order = 3,
-        description = "Limit for each check. Default: 30m.")
+        description = "The time limit for each check. Default: 30m.")
     @Nullable String timeout;
 
     @Override

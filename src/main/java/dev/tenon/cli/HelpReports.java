@@ -42,7 +42,7 @@ final class HelpReports {
         Examples
           tenon demo            Watch a feature being built. It needs no key.
           tenon build "add password reset" --agent claude
-          tenon                 See where this project stands, and what to type next.
+          tenon                 See the project's status, and what to type next.
 
         `tenon help COMMAND` explains a command, and `tenon help --all` lists them all.\
         """);

@@ -41,7 +41,8 @@ final class HookCommands {
         split = ",",
         order = 1,
         completionCandidates = AgentNames.class,
-        description = "${COMPLETION-CANDIDATES}. Default: those that `init` has set up, else all.")
+        description =
+            "One or more of ${COMPLETION-CANDIDATES}. Default: the agents that `init` has set up, or else all.")
     List<String> agents = new ArrayList<>();
 
     @Override
@@ -55,7 +56,7 @@ final class HookCommands {
     }
   }
 
-  @Command(description = "Take the stop hook out of the agents' settings.")
+  @Command(description = "Remove the stop hook from the agents' settings.")
   static final class Remove extends CliCommand {
     @Option(
         names = "--for",
@@ -63,7 +64,7 @@ final class HookCommands {
         split = ",",
         order = 1,
         completionCandidates = AgentNames.class,
-        description = "Only for these: ${COMPLETION-CANDIDATES}.")
+        description = "Only for these agents: ${COMPLETION-CANDIDATES}.")
     List<String> agents = new ArrayList<>();
 
     @Override

@@ -17,8 +17,9 @@ import picocli.CommandLine.Parameters;
 /** The commands that explore and validate an idea before a spec is written. */
 final class IdeaCommands {
   private static final String NAME =
-      "The idea's name, or its beginning. Default: the only one in work.";
-  private static final String FORCE = "Go on although points are missing. This is recorded.";
+      "The idea's name, or a prefix of it. Default: the only idea in progress.";
+  private static final String FORCE =
+      "Continue even if checklist items are missing. Tenon records that you did.";
 
   private IdeaCommands() {}
 
@@ -59,7 +60,7 @@ final class IdeaCommands {
     @Parameters(
         paramLabel = "NAME|TEXT",
         arity = "0..*",
-        description = "A name, your thoughts as they come, or a name and then those in quotes.")
+        description = "A name, your rough thoughts, or a name followed by your thoughts in quotes.")
     List<String> words = new ArrayList<>();
 
     @Override
@@ -87,7 +88,7 @@ final class IdeaCommands {
     }
   }
 
-  @Command(description = "Take up an idea's open questions, and try new angles.")
+  @Command(description = "Work on an idea's open questions, and try new angles.")
   static final class Explore extends IdeaFlowCommand {
     @Parameters(
         paramLabel = "NAME|TEXT",
@@ -115,7 +116,7 @@ final class IdeaCommands {
   @Command(
       description = {
         "Test with five questions whether the need is real.",
-        "Exit 1 unless the idea is validated."
+        "The exit code is 1 unless the idea is validated."
       })
   static final class Validate extends IdeaFlowCommand {
     @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
@@ -127,7 +128,7 @@ final class IdeaCommands {
     }
   }
 
-  @Command(description = "Settle a validated idea's scope and success criteria.")
+  @Command(description = "Decide a validated idea's scope and success criteria.")
   static final class Refine extends IdeaFlowCommand {
     @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
     @Nullable String name;
@@ -160,20 +161,23 @@ final class IdeaCommands {
     @Parameters(paramLabel = "NAME", arity = "0..1", description = NAME)
     @Nullable String name;
 
-    @Option(names = "--concept", order = 1, description = "It is the concept of the whole product.")
+    @Option(
+        names = "--concept",
+        order = 1,
+        description = "Make the idea the concept of the whole product.")
     boolean concept;
 
     @Option(
         names = "--feature",
         paramLabel = "NAME",
         order = 2,
-        description = "It is the input of this feature.")
+        description = "Make the idea the input of this feature.")
     @Nullable String feature;
 
     @Option(
         names = "--replace",
         order = 3,
-        description = "Move another text that stands there to superseded/.")
+        description = "If a different document is already there, move it to superseded/.")
     boolean replace;
 
     @Option(names = "--force", order = 4, description = FORCE)
@@ -183,17 +187,17 @@ final class IdeaCommands {
         names = "--small",
         order = 5,
         description =
-            "It is the concept of a small product: skip the validation, and keep the design and the backlog short.")
+            "Make the idea the concept of a small product. This skips the validation, and keeps the design and the backlog short.")
     boolean small;
 
     @Override
     Input input(IdeaFinder ideas) {
       OptionValidator.requireAtMostOne(
-          "--small is for a whole product, and --feature for a part of one",
+          "--small is for a whole product, so it cannot be combined with --feature",
           small,
           feature != null);
       OptionValidator.requireAtMostOne(
-          "--concept and --feature each say what the idea becomes", concept, feature != null);
+          "--concept and --feature cannot be combined", concept, feature != null);
       return new Input(
           Step.GRADUATE,
           ideas.resolveName(name),

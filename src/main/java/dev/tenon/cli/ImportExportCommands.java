@@ -16,15 +16,15 @@ final class ImportExportCommands {
 
   @Command(
       description = {
-        "Copy another tool's plan into a native one.",
-        "Plans run without this. The original stays as it is."
+        "Copy another tool's plan into Tenon's own format.",
+        "Tenon can also run a plan without importing it. The original is not changed."
       })
   static final class Import extends PlanArgumentCommand {
     @Option(
         names = "--name",
         paramLabel = "NAME",
         order = 1,
-        description = "The feature's name. Default: the plan's own.")
+        description = "The feature's name. Default: the plan's own name.")
     @Nullable String name;
 
     @Option(names = "--dry-run", order = 2, description = "Print the new plan, and save nothing.")
@@ -42,7 +42,8 @@ final class ImportExportCommands {
         names = "--to",
         paramLabel = "STYLE",
         order = 1,
-        description = "json, csv or markdown. Default: by the file's extension, else json.")
+        description =
+            "json, csv or markdown. Default: chosen by the file's extension, or else json.")
     @Nullable String to;
 
     @Option(

@@ -23,8 +23,8 @@ import picocli.CommandLine.Spec;
 
 @Command(
     description = {
-      "Set a project up for Tenon and your coding agent.",
-      "It needs no model, and keeps what is there."
+      "Set up a project for Tenon and your coding agent.",
+      "It needs no model, and it keeps your existing files."
     })
 final class InitCommand extends CliCommand {
   @Spec CommandSpec command;
@@ -33,7 +33,7 @@ final class InitCommand extends CliCommand {
   @Parameters(
       paramLabel = "TEXT",
       arity = "0..*",
-      description = "What the project is. With no code yet, a stack is proposed.")
+      description = "What the project is. If it has no code yet, Tenon proposes a stack.")
   List<String> words = new ArrayList<>();
 
   @Option(
@@ -42,7 +42,7 @@ final class InitCommand extends CliCommand {
       split = ",",
       order = 1,
       completionCandidates = AnswerModeFlags.FileLayoutNames.class,
-      description = "Also write the files of these: ${COMPLETION-CANDIDATES}.")
+      description = "Also write the files for these agents: ${COMPLETION-CANDIDATES}.")
   List<String> clients = new ArrayList<>();
 
   @Option(
@@ -50,21 +50,22 @@ final class InitCommand extends CliCommand {
       paramLabel = "NAME",
       split = ",",
       order = 2,
-      description = "MCP servers: tenon, github, postgres, playwright, filesystem; or none.")
+      description =
+          "The MCP servers to add: tenon, github, postgres, playwright, filesystem or none.")
   @Nullable List<String> servers;
 
   @Option(
       names = "--try",
       negatable = true,
       order = 3,
-      description = "Whether to try the gates. Default: offered when they are new.")
+      description = "Whether to run the gates once. Default: ask if they are new.")
   @Nullable Boolean trial;
 
   @Option(
       names = "--merge-driver",
       negatable = true,
       order = 3,
-      description = "Whether git is to merge plans by task. Default: offered.")
+      description = "Whether git should merge plans task by task. Default: ask.")
   @Nullable Boolean mergeDriver;
 
   @Option(names = "--dry-run", order = 4, description = "Show the diff, and write nothing.")
@@ -73,13 +74,13 @@ final class InitCommand extends CliCommand {
   @Option(
       names = "--remove",
       order = 5,
-      description = "Take Tenon's block, skills, servers and merge driver out again.")
+      description = "Remove Tenon's block of instructions, skills, MCP servers and merge driver.")
   boolean remove;
 
   @Option(
       names = "--force",
       order = 6,
-      description = "Also replace or remove those that you have edited.")
+      description = "Also replace or remove the parts that you have edited.")
   boolean force;
 
   @Override
@@ -106,7 +107,7 @@ final class InitCommand extends CliCommand {
         throw new InputException(
             ErrorCode.USAGE,
             "--remove takes no TEXT, --mcp, --try or --merge-driver",
-            "give `tenon init --remove`, with --for NAME for one agent alone");
+            "run `tenon init --remove`, and add --for NAME to limit it to one agent");
       }
       return InitRemovalReport.remove(context.project(), request, dryRun);
     }

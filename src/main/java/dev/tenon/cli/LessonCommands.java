@@ -53,20 +53,20 @@ final class LessonCommands {
     @Option(names = "--cause", paramLabel = "TEXT", order = 1, description = "What went wrong.")
     String cause = "";
 
-    @Option(names = "--remedy", paramLabel = "TEXT", order = 2, description = "What put it right.")
+    @Option(names = "--remedy", paramLabel = "TEXT", order = 2, description = "What fixed it.")
     String remedy = "";
 
     @Option(
         names = "--files",
         paramLabel = "PATH,...",
         order = 3,
-        description = "The files that it is about.")
+        description = "The files that the lesson is about.")
     List<String> files = new ArrayList<>();
 
     @Option(
         names = "--learned",
         order = 4,
-        description = "Write down those that Tenon has kept in this clone only.")
+        description = "Write to files the lessons that Tenon has so far kept only in this clone.")
     boolean learned;
 
     @Override
@@ -75,8 +75,8 @@ final class LessonCommands {
       if (learned && !(words.isEmpty() && cause.isEmpty() && remedy.isEmpty() && files.isEmpty())) {
         throw new InputException(
             ErrorCode.USAGE,
-            "--learned takes no lesson of yours",
-            "give the two commands one after the other");
+            "--learned cannot be combined with a lesson of your own",
+            "run the two commands separately");
       }
       return learned
           ? lessonActions.share()
@@ -90,7 +90,7 @@ final class LessonCommands {
     @Parameters(
         paramLabel = "NAME",
         arity = "1..*",
-        description = "Its name in `lessons list`, or the beginning of that.")
+        description = "The lesson's name in `lessons list`, or a prefix of the name.")
     List<String> names = new ArrayList<>();
 
     @Override

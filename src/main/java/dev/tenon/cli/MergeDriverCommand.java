@@ -15,16 +15,22 @@ import picocli.CommandLine.Parameters;
       "`tenon init --merge-driver` sets it up."
     })
 final class MergeDriverCommand extends CliCommand {
-  @Parameters(index = "0", paramLabel = "BASE", description = "The file that both began with.")
+  @Parameters(
+      index = "0",
+      paramLabel = "BASE",
+      description = "The common ancestor of both versions.")
   String base;
 
-  @Parameters(index = "1", paramLabel = "OURS", description = "One side. It gets the result.")
+  @Parameters(
+      index = "1",
+      paramLabel = "OURS",
+      description = "Our version. The result is written to this file.")
   String ours;
 
-  @Parameters(index = "2", paramLabel = "THEIRS", description = "The other side.")
+  @Parameters(index = "2", paramLabel = "THEIRS", description = "Their version.")
   String theirs;
 
-  @Parameters(index = "3", paramLabel = "PATH", description = "Where the plan lies.")
+  @Parameters(index = "3", paramLabel = "PATH", description = "The plan's path in the repository.")
   String path;
 
   @Option(

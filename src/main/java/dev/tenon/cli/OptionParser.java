@@ -53,7 +53,8 @@ final class OptionParser {
     return message
         .replaceFirst(" is not an? (?:int|long)$", " is not a whole number")
         .replaceFirst(
-            "^Unmatched arguments? (?:at|from) index \\d+:", "This is more than it takes:");
+            "^Unmatched arguments? (?:at|from) index \\d+:",
+            "The command does not take these arguments:");
   }
 
   /**

@@ -21,7 +21,8 @@ final class OptionValidator {
 
   static int requirePositive(String option, int value) {
     if (value < 1) {
-      throw new InputException(ErrorCode.USAGE, option + " is " + value, "give a number from 1");
+      throw new InputException(
+          ErrorCode.USAGE, option + " is " + value, "give a number of 1 or more");
     }
     return value;
   }

@@ -11,7 +11,7 @@ abstract class PlanArgumentCommand extends CliCommand {
       arity = "0..1",
       paramLabel = "PLAN",
       description =
-          "A path, or a feature's name or its start. Default: the branch's plan, else the only unfinished one, else the one finished last.")
+          "A path, a feature's name or a prefix of the name. Default: the branch's plan, or else the only unfinished plan, or else the plan that was finished last.")
   @Nullable String plan;
 
   @Mixin PlanFormatFlag format = new PlanFormatFlag();

@@ -20,7 +20,7 @@ import picocli.CommandLine.Option;
 @Command(
     description = {
       "Turn a request or a document into a plan.",
-      "With no agent named, --from uses the document's own outline."
+      "If no agent is named, --from uses the document's own outline."
     })
 final class PlanCommand extends CliCommand {
   @Mixin PlanCreationFlags plan;
@@ -31,26 +31,27 @@ final class PlanCommand extends CliCommand {
       names = {"-j", "--jobs"},
       paramLabel = "N",
       order = 4,
-      description = "The tasks at one time that the expected time is for.")
+      description = "The number of parallel tasks to assume for the time estimate.")
   @Nullable Integer jobs;
 
   @Option(
       names = "--workstreams",
       order = 5,
-      description = "Divide the work into 3 to 7 streams, each planned by itself.")
+      description = "Divide the work into 3 to 7 workstreams, which are planned separately.")
   boolean workstreams;
 
   @Option(
       names = "--update",
       order = 5,
-      description = "Plan the open tasks of a plan again. TEXT names it, or says what is new.")
+      description =
+          "Plan the open tasks of a plan again. TEXT names the plan, or says what is new.")
   boolean update;
 
   @Option(
       names = "--add-checks",
       order = 5,
       description =
-          "Propose checks, files and looser needs for a plan that exists. TEXT then names it.")
+          "Propose checks, files and fewer dependencies for an existing plan. TEXT then names the plan.")
   boolean addChecks;
 
   @Option(
@@ -63,13 +64,13 @@ final class PlanCommand extends CliCommand {
   @Option(
       names = "--branch",
       order = 6,
-      description = "Also switch to a branch of the feature's own.")
+      description = "Also switch to a separate branch for the feature.")
   boolean branch;
 
   @Option(
       names = "--worktree",
       order = 6,
-      description = "Like --branch, in a folder of the feature's own, which gets the plan.")
+      description = "Like --branch, but in a separate worktree. The plan is saved there.")
   boolean worktree;
 
   @Override
@@ -77,20 +78,20 @@ final class PlanCommand extends CliCommand {
     if ((branch || worktree) && (workstreams || update || addChecks)) {
       throw new InputException(
           ErrorCode.USAGE,
-          "--branch and --worktree are for the new plan of one feature",
+          "--branch and --worktree apply only to a new plan for one feature",
           workstreams
-              ? "give them when you plan a workstream, as in `tenon plan WS-1 --branch`"
-              : "leave them out here, and give them to `tenon run`");
+              ? "pass them when you plan a workstream, as in `tenon plan WS-1 --branch`"
+              : "leave them out here, and pass them to `tenon run`");
     }
     OptionValidator.requireAtMostOne(
-        "--workstreams, --update and --add-checks do not go together",
+        "--workstreams, --update and --add-checks cannot be combined",
         workstreams,
         update,
         addChecks);
     if ((update || addChecks) && (jobs != null || plan.hasNewPlanOptions())) {
       throw new InputException(
           ErrorCode.USAGE,
-          "--name, --depth, --bug, --tests, --logging, --docs, --research and --jobs are for a new plan",
+          "--name, --depth, --bug, --tests, --logging, --docs, --research and --jobs apply only to a new plan",
           "leave them out with " + (update ? "--update" : "--add-checks"));
     }
     if (update) {
@@ -102,7 +103,7 @@ final class PlanCommand extends CliCommand {
     if (existing != null || !format.names.isEmpty()) {
       throw new InputException(
           ErrorCode.USAGE,
-          "--plan and --format go with --update or --add-checks",
+          "--plan and --format apply only to --update or --add-checks",
           "leave them out to make a new plan");
     }
     PlanRequest request = plan.request(context, jobs, false);
@@ -147,7 +148,7 @@ final class PlanCommand extends CliCommand {
       throw new InputException(
           ErrorCode.USAGE,
           "--add-checks takes one plan, and no request",
-          "give `tenon plan --add-checks PLAN`");
+          "run `tenon plan --add-checks PLAN`");
     }
     PlanFile file = format.find(context, named.isEmpty() ? null : named.get(0));
     return context

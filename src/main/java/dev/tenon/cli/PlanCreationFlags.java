@@ -33,7 +33,8 @@ final class PlanCreationFlags {
       names = "--from",
       paramLabel = "SOURCE",
       order = 1,
-      description = "A document, folder, URL or GitHub issue; - is standard input. May repeat.")
+      description =
+          "A document, folder, URL or GitHub issue. Use - for standard input. May repeat.")
   List<String> from = new ArrayList<>();
 
   @Option(
@@ -48,7 +49,7 @@ final class PlanCreationFlags {
       paramLabel = "DEPTH",
       order = 2,
       description =
-          "fast, normal or hard. Default: one request, and further steps if the planner asks.")
+          "How thoroughly to plan: fast, normal or hard. Default: one request, and further steps if the planner asks for them.")
   @Nullable PlanningDepth depth;
 
   @Option(names = "--fast", hidden = true)
@@ -117,7 +118,7 @@ final class PlanCreationFlags {
             .toList();
     if (depths.size() > 1) {
       throw new InputException(
-          ErrorCode.USAGE, "a plan has one depth", "choose fast, normal or hard");
+          ErrorCode.USAGE, "a plan can have only one depth", "choose fast, normal or hard");
     }
     return new PlanOptions(
         depths.isEmpty() ? null : depths.get(0),

@@ -16,7 +16,7 @@ final class PlanFormatFlag {
       paramLabel = "FORMAT",
       order = 81,
       description =
-          "Read the plan as speckit, kiro, taskmaster, checklist or another format. Default: by content and place.")
+          "Read the plan as speckit, kiro, taskmaster, checklist or another format. Default: detected from the file's content and path.")
   List<String> names = new ArrayList<>();
 
   /**

@@ -21,19 +21,20 @@ final class RemoteRunFlags {
       names = "--worker-timeout",
       paramLabel = "TIME",
       order = 67,
-      description = "Give a job to another worker after this much silence. Default: 30s.")
+      description =
+          "Give a job to another worker if its worker is silent for this long. Default: 30s.")
   @Nullable String silence;
 
   /** Returns the validated cluster, or null if {@code --temporal} is not given. */
   RunCommandArguments.@Nullable Cluster cluster(CommandContext context, AnswerMode answerMode) {
     TemporalConnectionSettings address = connection.address(context);
     OptionValidator.requireAtMostOne(
-        "--host and --temporal each say who does the work", answerMode.host(), address != null);
+        "--host and --temporal cannot be combined", answerMode.host(), address != null);
     if (address == null) {
       if (silence != null) {
         throw new InputException(
             ErrorCode.USAGE,
-            "--worker-timeout is about a Temporal server's workers, and none is named",
+            "--worker-timeout needs a Temporal server, and none is named",
             "add --temporal HOST:PORT");
       }
       return null;

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Have specialists review a feature, a branch or a change.",
-      "Given none, it takes uncommitted changes to code, else this branch's feature."
+      "By default it reviews uncommitted changes to code, or else this branch's feature."
     })
 final class ReviewCommand extends CliCommand {
   @Mixin AnswerModeFlags answerFlags;
@@ -45,7 +45,7 @@ final class ReviewCommand extends CliCommand {
       description = "Review what was done since this branch or commit.")
   @Nullable String base;
 
-  @Option(names = "--quick", order = 3, description = "Only security, quality and tests.")
+  @Option(names = "--quick", order = 3, description = "Review only security, quality and tests.")
   boolean quick;
 
   @Option(
@@ -65,20 +65,20 @@ final class ReviewCommand extends CliCommand {
       names = "--only",
       paramLabel = "LIST",
       order = 6,
-      description = "With --fix: these findings, as in F1,F3 or critical.")
+      description = "With --fix, fix only these findings, as in F1,F3 or critical.")
   @Nullable String only;
 
   @Option(
       names = "--attempts",
       paramLabel = "N",
       order = 7,
-      description = "With --fix: tries for each task. Default: 2.")
+      description = "With --fix, the number of attempts for each task. Default: 2.")
   @Nullable Integer attempts;
 
   @Option(
       names = "--waive",
       order = 8,
-      description = "With --fix: allow the failures that the gates have already.")
+      description = "With --fix, allow the gate failures that existed before the work.")
   boolean waive;
 
   @Override
@@ -86,12 +86,12 @@ final class ReviewCommand extends CliCommand {
     if (uncommitted && target != null) {
       throw new InputException(
           ErrorCode.USAGE,
-          "--uncommitted and " + target + " each say what to review",
+          "--uncommitted and " + target + " cannot be combined",
           "leave one of them out");
     }
     if (!fix && (only != null || attempts != null || waive)) {
       throw new InputException(
-          ErrorCode.USAGE, "--only, --attempts and --waive say how to fix findings", "add --fix");
+          ErrorCode.USAGE, "--only, --attempts and --waive apply only to --fix", "add --fix");
     }
     new WorktreePlanFinder(context.project()).named(target).ifPresent(context::moveTo);
     String file = context.outputFile("--sarif", sarif, "review.sarif");

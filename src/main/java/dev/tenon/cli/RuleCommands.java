@@ -30,27 +30,27 @@ final class RuleCommands {
     };
   }
 
-  @Command(description = "Add rules that every plan and brief will carry.")
+  @Command(description = "Add rules that every plan and brief will include.")
   static final class Add extends CliCommand {
     @Parameters(
         paramLabel = "RULE",
         arity = "0..*",
         description =
-            "A rule. Several go in quotes each, or with `;` between them; - reads one a line from standard input.")
+            "A rule. For several rules, quote each one or put `;` between them. Use - to read one rule per line from standard input.")
     List<String> words = new ArrayList<>();
 
     @Option(
         names = "--area",
         paramLabel = "NAME",
         order = 1,
-        description = "Add to this area, or with `base` to the code's conventions.")
+        description = "Add the rule to this area. The area `base` is for the code's conventions.")
     String area = "";
 
     @Option(
         names = "--paths",
         paramLabel = "GLOB,...",
         order = 2,
-        description = "The area's files, from the project's root.")
+        description = "The area's files, relative to the project's root.")
     List<String> paths = new ArrayList<>();
 
     @Option(
@@ -71,23 +71,27 @@ final class RuleCommands {
         names = "--overrides",
         paramLabel = "RULE",
         order = 5,
-        description = "The more general rule that it replaces, by number or words.")
+        description =
+            "The more general rule that this one overrides. Give its number or some of its words.")
     @Nullable String overrides;
 
     @Option(
         names = "--lesson",
         paramLabel = "NAME",
         order = 6,
-        description = "Make the rule of this lesson.")
+        description = "Turn this lesson into a rule.")
     @Nullable String lesson;
 
-    @Option(names = "--whole", order = 7, description = "It is one rule, whatever `;` it holds.")
+    @Option(
+        names = "--whole",
+        order = 7,
+        description = "Treat the text as one rule, even if it contains `;`.")
     boolean whole;
 
     @Option(
         names = "--force",
         order = 8,
-        description = "Ask no model whether another rule means the same.")
+        description = "Do not ask a model whether another rule means the same.")
     boolean force;
 
     @Mixin AnswerModeFlags answerFlags;
@@ -118,7 +122,7 @@ final class RuleCommands {
     }
   }
 
-  @Command(description = "List the rules, or those that govern some files.")
+  @Command(description = "List the rules, or those that apply to some files.")
   static final class Listing extends CliCommand {
     @Parameters(paramLabel = "FILE", arity = "0..*", description = "A file, folder or glob.")
     List<String> files = new ArrayList<>();
@@ -137,7 +141,7 @@ final class RuleCommands {
     @Parameters(
         paramLabel = "RULE",
         arity = "1..*",
-        description = "Its number in `rules list`, or words that only it has.")
+        description = "The rule's number in `rules list`, or words that only this rule contains.")
     List<String> words = new ArrayList<>();
 
     @Option(names = "--area", paramLabel = "NAME", order = 1, description = AREA)

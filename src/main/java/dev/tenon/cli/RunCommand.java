@@ -19,7 +19,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Have agents do a plan's tasks; check and land each one.")
+@Command(description = "Have agents do a plan's tasks, then check and land each one.")
 final class RunCommand extends PlanArgumentCommand {
   @Mixin RunFlags run;
   @Mixin AnswerModeFlags answerFlags;
@@ -38,14 +38,14 @@ final class RunCommand extends PlanArgumentCommand {
       paramLabel = "ID",
       split = ",",
       order = 14,
-      description = "Leave these out of this run; their dependants wait.")
+      description = "Leave these tasks out of this run. Tasks that need them wait.")
   List<String> skip = new ArrayList<>();
 
   @Option(
       names = "--from-task",
       paramLabel = "ID",
       order = 15,
-      description = "Leave out the tasks that stand before this one.")
+      description = "Leave out the tasks that come before this one in the plan.")
   @Nullable String fromTask;
 
   @Option(
@@ -66,7 +66,7 @@ final class RunCommand extends PlanArgumentCommand {
           "no plan is open, and "
               + file.name()
               + " lists features, each of which gets a plan of its own",
-          "give `" + ProjectStatusReport.of(context.project()).next() + "`");
+          "run `" + ProjectStatusReport.of(context.project()).next() + "`");
     }
     if (dryRun) {
       return DryRunReport.of(file, options);
@@ -80,7 +80,7 @@ final class RunCommand extends PlanArgumentCommand {
             answerMode);
   }
 
-  @Command(description = "Let a run finish its running tasks, and stop.")
+  @Command(description = "Stop a run after its running tasks have finished.")
   static final class Pause extends PlanArgumentCommand {
     @Override
     Report run(CommandContext context) {

@@ -16,21 +16,21 @@ final class RunFlags {
       names = {"-j", "--jobs"},
       paramLabel = "N",
       order = 10,
-      description = "Tasks at one time. Default: 4.")
+      description = "The number of tasks that run in parallel. Default: 4.")
   @Nullable Integer jobs;
 
   @Option(
       names = "--attempts",
       paramLabel = "N",
       order = 11,
-      description = "Tries for each task. Default: 2.")
+      description = "The number of attempts for each task. Default: 2.")
   @Nullable Integer attempts;
 
   @Option(
       names = "--timeout",
       paramLabel = "TIME",
       order = 12,
-      description = "Limit for each agent, check and set-up. Default: 30m.")
+      description = "The time limit for each agent, check and set-up. Default: 30m.")
   @Nullable String timeout;
 
   @Option(
@@ -42,7 +42,8 @@ final class RunFlags {
   @Option(
       names = "--waive",
       order = 21,
-      description = "Allow the failures that the gates have already, and no others.")
+      description =
+          "Allow the gate failures that existed before the work. New failures still count.")
   boolean waive;
 
   @Option(names = "--fresh", order = 21, description = FRESH)
@@ -60,7 +61,7 @@ final class RunFlags {
   @Option(
       names = "--worktree",
       order = 23,
-      description = "Like --branch, in a folder of the feature's own.")
+      description = "Like --branch, but in a separate worktree for the feature.")
   boolean worktree;
 
   RunOptions options(List<String> only, List<String> skip, @Nullable String fromTask) {

@@ -38,7 +38,10 @@ final class SkillCommands {
   abstract static class ScanningCommand extends CliCommand {
     @Mixin AnswerModeFlags answerFlags;
 
-    @Option(names = "--rules-only", order = 11, description = "Scan without a model's reading.")
+    @Option(
+        names = "--rules-only",
+        order = 11,
+        description = "Scan with the rules only, and do not ask a model.")
     boolean rulesOnly;
   }
 
@@ -50,7 +53,8 @@ final class SkillCommands {
         split = ",",
         order = 10,
         completionCandidates = AnswerModeFlags.FileLayoutNames.class,
-        description = "${COMPLETION-CANDIDATES}. Default: the named agent, else all.")
+        description =
+            "One or more of ${COMPLETION-CANDIDATES}. Default: the named agent, or else all.")
     List<String> readers = new ArrayList<>();
 
     SkillInstallOptions skillInstallOptions() {
@@ -65,14 +69,14 @@ final class SkillCommands {
         names = "--skill",
         paramLabel = "NAME",
         order = 1,
-        description = "The one to take, of several. May repeat.")
+        description = "The skill to use, if the source has several. May repeat.")
     List<String> skills = new ArrayList<>();
 
     @Option(
         names = "--ref",
         paramLabel = "REF",
         order = 2,
-        description = "A branch, tag or whole commit id.")
+        description = "A branch, tag or full commit id.")
     String ref = "";
 
     @Option(
@@ -143,9 +147,12 @@ final class SkillCommands {
     }
   }
 
-  @Command(description = "Take added skills out, setting your edits aside.")
+  @Command(description = "Remove added skills, and keep a copy of your edits.")
   static final class Remove extends CliCommand {
-    @Parameters(paramLabel = "NAME", arity = "1..*", description = "As `skills list` shows it.")
+    @Parameters(
+        paramLabel = "NAME",
+        arity = "1..*",
+        description = "The skill's name, as `skills list` shows it.")
     List<String> names = new ArrayList<>();
 
     @Override
@@ -177,7 +184,10 @@ final class SkillCommands {
   }
 
   @Command(
-      description = {"Write a skill for this project.", "With no agent named, it is an interview."})
+      description = {
+        "Write a skill for this project.",
+        "If no agent is named, Tenon interviews you."
+      })
   static final class Create extends InstallingCommand {
     @Parameters(paramLabel = "TEXT", arity = "0..*", description = "What the skill is for.")
     List<String> words = new ArrayList<>();
@@ -186,7 +196,7 @@ final class SkillCommands {
         names = "--from",
         paramLabel = "SOURCE",
         order = 1,
-        description = "Documentation: a file, folder or URL; - is standard input. May repeat.")
+        description = "Documentation: a file, folder or URL. Use - for standard input. May repeat.")
     List<String> from = new ArrayList<>();
 
     @Option(names = "--name", paramLabel = "NAME", order = 2, description = "The skill's name.")

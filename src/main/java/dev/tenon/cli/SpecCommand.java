@@ -17,7 +17,7 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Turn a brain dump into an approved contract and a spec.",
-      "With no agent named, it is an interview."
+      "If no agent is named, Tenon interviews you."
     })
 final class SpecCommand extends CliCommand {
   @Mixin AnswerModeFlags answerFlags;
@@ -26,14 +26,15 @@ final class SpecCommand extends CliCommand {
       paramLabel = "TEXT",
       arity = "0..*",
       description =
-          "Your thoughts as they come, or a feature's name. Default: what the last step left.")
+          "Your rough thoughts, or a feature's name. Default: the result of the last step.")
   List<String> words = new ArrayList<>();
 
   @Option(
       names = "--from",
       paramLabel = "SOURCE",
       order = 1,
-      description = "A document, folder, URL or GitHub issue; - is standard input. May repeat.")
+      description =
+          "A document, folder, URL or GitHub issue. Use - for standard input. May repeat.")
   List<String> from = new ArrayList<>();
 
   @Option(
@@ -41,7 +42,7 @@ final class SpecCommand extends CliCommand {
       paramLabel = "NAME",
       order = 2,
       description =
-          "The feature's name. A contract that it has is revised. With --from-code, the area for new requirements.")
+          "The feature's name. If the feature has a contract, Tenon revises it. With --from-code, this is the area for new requirements.")
   @Nullable String name;
 
   @Option(

@@ -25,7 +25,7 @@ import picocli.CommandLine.Parameters;
 final class StatusCommands {
   private StatusCommands() {}
 
-  @Command(description = "Show where the project stands, and what to type next.")
+  @Command(description = "Show the project's status, and what to type next.")
   static final class ShowProject extends CliCommand {
     @Override
     Report run(CommandContext context) {
@@ -33,7 +33,7 @@ final class StatusCommands {
     }
   }
 
-  @Command(description = "Show where each task stands.")
+  @Command(description = "Show the status of each task.")
   static final class ShowStatus extends PlanArgumentCommand {
     @Option(
         names = "--all",
@@ -46,7 +46,7 @@ final class StatusCommands {
       if (all && plan != null) {
         throw new InputException(
             ErrorCode.USAGE,
-            "--all lists every plan, so it takes none",
+            "--all lists every plan, so it cannot be combined with a plan's name",
             "leave out --all or " + plan);
       }
       return all
@@ -58,7 +58,7 @@ final class StatusCommands {
   @Command(
       description = {
         "List the tasks that can start now, best first.",
-        "Best is by priority, then by the longest remaining path."
+        "Tasks are ordered by priority, then by the longest remaining path."
       })
   static final class Next extends PlanArgumentCommand {
     @Option(
@@ -102,8 +102,8 @@ final class StatusCommands {
 
   @Command(
       description = {
-        "Report every problem of the plans and documents.",
-        "Only errors give exit 1."
+        "Report every problem in the plans and documents.",
+        "The exit code is 1 only if there are errors."
       })
   static final class Check extends CliCommand {
     @Parameters(
@@ -115,13 +115,13 @@ final class StatusCommands {
     @Option(
         names = "--fix",
         order = 1,
-        description = "Also compare ticks with history and the checks, and offer to mend them.")
+        description = "Also compare ticks with history and the checks, and offer to fix them.")
     boolean fix;
 
     @Option(
         names = "--accept",
         order = 2,
-        description = "Record that the out-of-date documents at PATH still hold.")
+        description = "Record that the out-of-date documents at PATH are still correct.")
     boolean accept;
 
     @Mixin SandboxFlag sandbox = new SandboxFlag();
@@ -130,7 +130,7 @@ final class StatusCommands {
 
     @Override
     Report run(CommandContext context) {
-      OptionValidator.requireAtMostOne("--fix and --accept do not go together", fix, accept);
+      OptionValidator.requireAtMostOne("--fix and --accept cannot be combined", fix, accept);
       var staleDocuments = new StaleDocumentFinder(context.project(), Pipeline.ORDER);
       if (accept) {
         return AcceptedDocumentsReport.of(staleDocuments, path);
@@ -154,7 +154,7 @@ final class StatusCommands {
         names = "--attempt",
         paramLabel = "N",
         order = 1,
-        description = "Which attempt. Default: the last.")
+        description = "The attempt to show. Default: the last.")
     @Nullable Integer attempt;
 
     @Override

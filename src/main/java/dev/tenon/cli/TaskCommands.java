@@ -43,14 +43,14 @@ final class TaskCommands {
         names = "--id",
         paramLabel = "ID",
         order = 1,
-        description = "Its id. Default: the next number.")
+        description = "The task's id. Default: the next number.")
     @Nullable String id;
 
     @Option(
         names = "--plan",
         paramLabel = "PLAN",
         order = 80,
-        description = "The plan; a path ending in .md is begun if it is missing.")
+        description = "The plan. If a path that ends in .md does not exist, Tenon creates it.")
     @Nullable String plan;
 
     @Mixin PlanFormatFlag format;
@@ -67,10 +67,14 @@ final class TaskCommands {
   @Command(
       description = {
         "Change a task's title, description or fields.",
-        "A field's new values replace the old; an empty value takes it out."
+        "A field's new values replace its old ones. An empty value removes the field."
       })
   static final class Edit extends TaskArgumentCommand {
-    @Option(names = "--title", paramLabel = "TEXT", order = 1, description = "Its new title.")
+    @Option(
+        names = "--title",
+        paramLabel = "TEXT",
+        order = 1,
+        description = "The task's new title.")
     @Nullable String title;
 
     @Mixin TaskFieldFlags fields;
@@ -81,7 +85,11 @@ final class TaskCommands {
     }
   }
 
-  @Command(description = "Divide an open task; what needed it needs its last parts.")
+  @Command(
+      description = {
+        "Split an open task into smaller tasks.",
+        "Tasks that needed it then need its last parts."
+      })
   static final class Split extends TaskArgumentCommand {
     @Mixin AnswerModeFlags answerFlags;
 
@@ -111,14 +119,14 @@ final class TaskCommands {
     @Option(
         names = "--force",
         order = 1,
-        description = "Tick it without running its checks or the gates.")
+        description = "Tick the task without running its checks or the gates.")
     boolean force;
 
     @Option(
         names = "--timeout",
         paramLabel = "TIME",
         order = 2,
-        description = "Limit for each check. Default: 30m.")
+        description = "The time limit for each check. Default: 30m.")
     @Nullable String timeout;
 
     @Option(names = "--fresh", order = 3, description = RunFlags.FRESH)
@@ -151,11 +159,11 @@ final class TaskCommands {
 
   @Command(
       description = {
-        "Take a task, so that other people's runs leave it alone.",
-        "With a remote the claim is pushed, and of two people exactly one wins."
+        "Claim a task, so that other people's runs leave it alone.",
+        "If there is a remote, Tenon pushes the claim. If two people claim a task at once, exactly one of them gets it."
       })
   static final class Claim extends TaskArgumentCommand {
-    @Option(names = "--force", order = 1, description = "Take it over from its owner.")
+    @Option(names = "--force", order = 1, description = "Take the task over from its owner.")
     boolean force;
 
     @Override
@@ -164,9 +172,12 @@ final class TaskCommands {
     }
   }
 
-  @Command(description = "Give a task back, for anyone to take.")
+  @Command(description = "Release a claimed task, so that anyone can take it.")
   static final class Release extends TaskArgumentCommand {
-    @Option(names = "--force", order = 1, description = "Even if it is someone else's.")
+    @Option(
+        names = "--force",
+        order = 1,
+        description = "Release the task even if someone else owns it.")
     boolean force;
 
     @Override
@@ -175,13 +186,13 @@ final class TaskCommands {
     }
   }
 
-  @Command(description = "Make a task open again. Its code stays.")
+  @Command(description = "Reopen a task, and keep its code.")
   static final class Reopen extends TaskArgumentCommand {
     @Option(
         names = "--answer",
         paramLabel = "TEXT",
         order = 1,
-        description = "Your answer to what blocked it, for its next agent.")
+        description = "Your answer to the question that blocked the task. The next agent gets it.")
     String answer = "";
 
     @Override
@@ -196,7 +207,7 @@ final class TaskCommands {
         names = "--reason",
         paramLabel = "TEXT",
         order = 1,
-        description = "Why; it is written in the plan.")
+        description = "The reason, which is written in the plan.")
     @Nullable String reason;
 
     abstract TaskStatus status();
@@ -207,7 +218,7 @@ final class TaskCommands {
     }
   }
 
-  @Command(description = "Leave a task out; those that need it go ahead.")
+  @Command(description = "Skip a task. Tasks that need it can still start.")
   static final class Skip extends SetAside {
     @Override
     TaskStatus status() {
@@ -215,7 +226,7 @@ final class TaskCommands {
     }
   }
 
-  @Command(description = "Hold a task back, and those that need it.")
+  @Command(description = "Block a task. Tasks that need it wait.")
   static final class Block extends SetAside {
     @Override
     TaskStatus status() {
@@ -223,7 +234,7 @@ final class TaskCommands {
     }
   }
 
-  @Command(description = "Drop a task for good; those that need it cannot start.")
+  @Command(description = "Cancel a task. Tasks that need it cannot start.")
   static final class Cancel extends SetAside {
     @Override
     TaskStatus status() {

@@ -31,21 +31,21 @@ final class TaskFieldFlags {
       split = ",(?![^{}]*})",
       splitSynopsisLabel = ",",
       order = 12,
-      description = "Paths, folders or globs that it changes.")
+      description = "Paths, folders or globs that the task changes.")
   @Nullable List<String> files;
 
   @Option(
       names = "--check",
       paramLabel = "COMMAND",
       order = 13,
-      description = "A shell command that proves it; may repeat.")
+      description = "A shell command that proves the task is done. May repeat.")
   @Nullable List<String> checks;
 
   @Option(
       names = "--run",
       paramLabel = "COMMAND",
       order = 14,
-      description = "A shell command that does it, with no agent.")
+      description = "A shell command that does the task, with no agent.")
   @Nullable List<String> run;
 
   @Option(
@@ -53,14 +53,14 @@ final class TaskFieldFlags {
       paramLabel = "ID",
       split = ",",
       order = 15,
-      description = "Requirements that it meets.")
+      description = "Requirements that the task meets.")
   @Nullable List<String> covers;
 
   @Option(
       names = "--estimate",
       paramLabel = "TIME",
       order = 16,
-      description = "Such as 90s, 20m or 2h.")
+      description = "The expected time, such as 90s, 20m or 2h.")
   @Nullable List<String> estimate;
 
   @Option(names = "--priority", paramLabel = "P", order = 17, description = "P1 (first) to P4.")
@@ -76,14 +76,14 @@ final class TaskFieldFlags {
       description = "A commit type such as fix, or manual.")
   @Nullable List<String> type;
 
-  @Option(names = "--owner", paramLabel = "NAME", order = 20, description = "Whose task it is.")
+  @Option(names = "--owner", paramLabel = "NAME", order = 20, description = "The task's owner.")
   @Nullable List<String> owner;
 
   @Option(
       names = "--rollback",
       paramLabel = "TEXT",
       order = 21,
-      description = "How to take it back.")
+      description = "How to undo the task.")
   @Nullable List<String> rollback;
 
   @Option(
@@ -97,7 +97,7 @@ final class TaskFieldFlags {
       names = "--worker",
       paramLabel = "LABEL",
       order = 23,
-      description = "The label that a worker needs for it, such as mac.")
+      description = "The label that a worker needs to run the task, such as mac.")
   @Nullable List<String> worker;
 
   TaskEditor.Changes changes(@Nullable String title) {

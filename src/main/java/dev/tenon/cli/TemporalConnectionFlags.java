@@ -18,7 +18,7 @@ final class TemporalConnectionFlags {
       paramLabel = "HOST:PORT",
       order = 60,
       description =
-          "The Temporal server that joins runs and workers. An API key goes in TEMPORAL_API_KEY.")
+          "The Temporal server that connects runs and workers. An API key goes in TEMPORAL_API_KEY.")
   @Nullable String server;
 
   @Option(
@@ -32,7 +32,7 @@ final class TemporalConnectionFlags {
       names = "--queue",
       paramLabel = "NAME",
       order = 62,
-      description = "The start of the task queues' names. Default: tenon.")
+      description = "The prefix of the task queues' names. Default: tenon.")
   @Nullable String queue;
 
   @Option(names = "--tls", order = 63, description = "Use TLS. A key or a certificate implies it.")
@@ -52,7 +52,11 @@ final class TemporalConnectionFlags {
       description = "This client's certificate.")
   @Nullable String certificate;
 
-  @Option(names = "--tls-key", paramLabel = "FILE", order = 66, description = "Its private key.")
+  @Option(
+      names = "--tls-key",
+      paramLabel = "FILE",
+      order = 66,
+      description = "The private key of the client's certificate.")
   @Nullable String key;
 
   /** Returns the validated address, or null if {@code --temporal} is not given. */
@@ -62,7 +66,7 @@ final class TemporalConnectionFlags {
       if (secure || namespace != null || queue != null) {
         throw new InputException(
             ErrorCode.USAGE,
-            "--namespace, --queue and --tls are about a Temporal server, and none is named",
+            "--namespace, --queue and --tls need a Temporal server, and none is named",
             "add --temporal HOST:PORT");
       }
       return null;
@@ -79,7 +83,7 @@ final class TemporalConnectionFlags {
     }
     if ((certificate == null) != (key == null)) {
       throw new InputException(
-          ErrorCode.USAGE, "--tls-cert and --tls-key go together", "pass both");
+          ErrorCode.USAGE, "--tls-cert and --tls-key must be used together", "pass both");
     }
     return new TemporalConnectionSettings(
         server,

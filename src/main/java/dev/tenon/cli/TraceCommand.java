@@ -15,8 +15,8 @@ import picocli.CommandLine.Parameters;
 
 @Command(
     description = {
-      "Follow requirements to commits and checks, or a file back.",
-      "A hole or a stale requirement gives exit 1. No model is needed."
+      "Trace requirements to commits and checks, or a file to tasks.",
+      "The exit code is 1 if there is a hole or a stale requirement. No model is needed."
     })
 final class TraceCommand extends CliCommand {
   @Parameters(
@@ -32,10 +32,10 @@ final class TraceCommand extends CliCommand {
       description = "List the requirements that changed after their tasks landed.")
   boolean stale;
 
-  @Option(names = "--all", order = 2, description = "Take every plan in the repository.")
+  @Option(names = "--all", order = 2, description = "Trace every plan in the repository.")
   boolean all;
 
-  @Option(names = "--strict", order = 3, description = "Give exit 1 for warnings too.")
+  @Option(names = "--strict", order = 3, description = "Exit with code 1 for warnings too.")
   boolean strict;
 
   @Mixin PlanFormatFlag format;
@@ -45,7 +45,7 @@ final class TraceCommand extends CliCommand {
     if (all && target != null) {
       throw new InputException(
           ErrorCode.USAGE,
-          "--all takes every plan, so it takes no name",
+          "--all traces every plan, so it cannot be combined with a name",
           "leave out --all or " + target);
     }
     new WorktreePlanFinder(context.project()).named(target).ifPresent(context::moveTo);

@@ -17,13 +17,13 @@ import picocli.CommandLine.Parameters;
 @Command(
     description = {
       "Prove that a feature is what was asked for.",
-      "It reruns checks and gates, looks for each requirement, and plays scenarios."
+      "It reruns checks and gates, looks for each requirement, and runs scenarios."
     })
 final class VerifyCommand extends CliCommand {
   @Parameters(
       arity = "0..1",
       paramLabel = "PLAN",
-      description = "A plan, a feature or a backlog entry. Default: what the branch is about.")
+      description = "A plan, a feature or a backlog entry. Default: the branch's feature.")
   @Nullable String plan;
 
   @Mixin PlanFormatFlag format;
@@ -39,7 +39,7 @@ final class VerifyCommand extends CliCommand {
   @Option(names = "--committed", order = 2, description = "Leave uncommitted changes out.")
   boolean committed;
 
-  @Option(names = "--auto", order = 3, description = "Try only the automatic scenarios.")
+  @Option(names = "--auto", order = 3, description = "Run only the automatic scenarios.")
   boolean auto;
 
   @Option(names = "--manual", order = 4, description = "Try all scenarios by hand.")
@@ -49,7 +49,8 @@ final class VerifyCommand extends CliCommand {
       names = "--results",
       paramLabel = "TEXT",
       order = 5,
-      description = "Results by hand, as in '1:PASS 2:FAIL button hidden'.")
+      description =
+          "The results of scenarios that you tried by hand, as in '1:PASS 2:FAIL button hidden'.")
   String results = "";
 
   @Option(
@@ -83,7 +84,7 @@ final class VerifyCommand extends CliCommand {
       names = "--reason",
       paramLabel = "TEXT",
       order = 9,
-      description = "Why it is accepted or retired.")
+      description = "The reason for --accept or --retire.")
   String reason = "";
 
   @Option(names = "--junit", paramLabel = "FILE", order = 10, description = "Also write JUnit XML.")
@@ -92,14 +93,14 @@ final class VerifyCommand extends CliCommand {
   @Option(
       names = "--no-commit",
       order = 11,
-      description = "Commit no notes, and leave the backlog as it is.")
+      description = "Do not commit the notes, and leave the backlog as it is.")
   boolean noCommit;
 
   @Option(
       names = "--timeout",
       paramLabel = "TIME",
       order = 12,
-      description = "Limit for each agent, check and scenario. Default: 30m.")
+      description = "The time limit for each agent, check and scenario. Default: 30m.")
   @Nullable String timeout;
 
   @Option(names = "--fresh", order = 21, description = RunFlags.FRESH)
@@ -108,8 +109,7 @@ final class VerifyCommand extends CliCommand {
   @Override
   Report run(CommandContext context) {
     new WorktreePlanFinder(context.project()).findBuilt(plan).ifPresent(context::moveTo);
-    OptionValidator.requireAtMostOne(
-        "--auto and --manual each say which scenarios are tried", auto, manual);
+    OptionValidator.requireAtMostOne("--auto and --manual cannot be combined", auto, manual);
     var options =
         new VerifyOptions(
             base,

@@ -14,7 +14,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(description = "Work for runs on other machines, until Ctrl-C.")
+@Command(description = "Do jobs for runs on other machines, until Ctrl-C.")
 final class WorkerCommand extends CliCommand {
   @Mixin TemporalConnectionFlags cluster;
   @Mixin AnswerModeFlags answerFlags;
@@ -30,7 +30,7 @@ final class WorkerCommand extends CliCommand {
       names = "--slots",
       paramLabel = "N",
       order = 2,
-      description = "Jobs at one time. Default: 2.")
+      description = "The number of jobs that run in parallel. Default: 2.")
   int slots = 2;
 
   @Option(

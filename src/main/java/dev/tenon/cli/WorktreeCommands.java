@@ -18,12 +18,13 @@ final class WorktreeCommands {
     }
   }
 
-  @Command(description = "Remove idle worktrees, and features' folders that are merged.")
+  @Command(description = "Remove idle worktrees, and the folders of merged features.")
   static final class Clean extends CliCommand {
     @Parameters(
         arity = "0..1",
         paramLabel = "BRANCH",
-        description = "Only the folder of this branch or feature, merged or not. The branch stays.")
+        description =
+            "Remove only the folder of this branch or feature, even if it is not merged. The branch is kept.")
     @Nullable String branch;
 
     @Override

@@ -75,7 +75,7 @@ record CallerReplyRecorder(String flow, FlowJournal journal) {
                         ErrorCode.UNKNOWN_REQUEST,
                         flow + " has no open request " + key,
                         keys.isEmpty()
-                            ? "carry it on with `tenon resume " + flow + "`"
+                            ? "continue it with `tenon resume " + flow + "`"
                             : "reply to one of: " + String.join(", ", keys)));
     if (answer.isBlank() && !isWork(request)) {
       throw new InputException(

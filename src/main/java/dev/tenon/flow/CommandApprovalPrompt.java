@@ -117,8 +117,8 @@ public final class CommandApprovalPrompt {
         CommandApprovalPrompt::isYes)) {
       throw new StopException(
           ErrorCode.NOT_APPROVED,
-          "Not approved, so none of it was run.",
-          "change the commands if need be, then give the same command");
+          "Not approved, so none of the commands was run.",
+          "change the commands if necessary, then run the same command again");
     }
     approvals.grant(missing);
   }

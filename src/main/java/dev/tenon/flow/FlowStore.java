@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 public final class FlowStore {
   /** The usual remedy for a flow that another process holds. */
   public static final String LOCKED_HINT =
-      "wait for it to end, or stop it; then give the same command";
+      "wait for it to end, or stop it; then run the same command again";
 
   static final String ENDED = "ended";
   private static final String SUFFIX = ".jsonl";
@@ -169,7 +169,7 @@ public final class FlowStore {
     return new InputException(
         ErrorCode.FLOW_ENDED,
         "the flow " + id + " has ended",
-        "see `tenon status` for where the plan stands");
+        "run `tenon status` to see the state of the plan");
   }
 
   /** The open flows of this project. */
@@ -229,7 +229,7 @@ public final class FlowStore {
                         ErrorCode.LOCKED,
                         "This "
                             + stem.substring(0, stem.lastIndexOf('-'))
-                            + " is already under way in "
+                            + " is already running in "
                             + ProcessLock.describeHolder(file)
                             + ".",
                         ifHeld));

@@ -11,7 +11,7 @@ final class InvalidReplyException extends WorkFailedException {
     super(
         ErrorCode.INVALID_REPLY,
         cause,
-        "give the same command, perhaps with another agent; the other answers are kept");
+        "run the same command again, perhaps with another agent; Tenon keeps the other answers");
     this.key = key;
   }
 

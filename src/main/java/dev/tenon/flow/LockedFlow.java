@@ -154,8 +154,8 @@ public final class LockedFlow implements AutoCloseable {
             request -> request.string("kind").equals(PendingFlowRequest.Kind.WORK.toString()))) {
       throw new InputException(
           ErrorCode.OPEN_WORK,
-          id + " has handed out work that is not back yet",
-          "see it with `tenon resume " + id + "`, and reply to it first");
+          id + " has handed out work that has no reply yet",
+          "see the work with `tenon resume " + id + "`, and reply to it first");
     }
     end();
     return FileOperations.parent(file).resolve(FlowStore.ENDED).resolve(file.getFileName());

@@ -235,13 +235,13 @@ public record Question(
     return Optional.of(
         "\""
             + Strings.head(Strings.oneLine(answer), 40)
-            + "\" is none of the options. "
+            + "\" is not one of the options. "
             + (expectsNumber()
                 ? "Give one of them as it is written."
                 : "Give an option's number"
                     + (style == Style.CLOSED
                         ? " or its first word."
-                        : ", or answer in words. A number of your own goes in quotes.")));
+                        : ", or answer in words. To answer with a number that is not an option, put it in quotes.")));
   }
 
   public Question withPrefix(String lead) {

@@ -45,7 +45,7 @@ final class ReadOnlyGuard {
                         + " was meant only to read it: "
                         + Strings.list(any)
                         + ".",
-                    "look at `git status`, and undo what was not yours; then give the same command"));
+                    "look at `git status`, and undo the changes that you did not make, then run the same command again"));
   }
 
   private Optional<String> head() {

@@ -71,7 +71,7 @@ final class ReplySchema<T> {
   ParseResult<T> read(String reply, UnaryOperator<String> clean) {
     JsonNode found = null;
     String fault =
-        "the reply holds no JSON object; it was \""
+        "the reply contains no JSON object; it was \""
             + Strings.head(Strings.oneLine(reply), 200)
             + "\"";
     long longest = 0;

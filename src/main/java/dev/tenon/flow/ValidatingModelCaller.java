@@ -226,7 +226,7 @@ final class ValidatingModelCaller {
                 + ").\n"
                 + Strings.tail(reply.output(), 1500))
             .strip();
-    String remedy = "put the agent right, then give the same command";
+    String remedy = "fix the agent's problem, then run the same command again";
     return reply.failedWith(AgentServiceFailure.Kind.NOT_INSTALLED)
         ? new AgentNotInstalledException(cause, remedy)
         : new StopException(ErrorCode.AGENT_FAILED, cause, remedy);

@@ -228,7 +228,7 @@ public final class Git {
       throw new InputException(
           ErrorCode.NO_GIT,
           "git cannot be started in " + directory + ": " + e.getMessage(),
-          "install git (https://git-scm.com), and see that the folder exists");
+          "install git (https://git-scm.com), and check that the folder exists");
     }
     BackgroundThreads.writeInputAndClose(git, input);
     var output =
@@ -274,10 +274,10 @@ public final class Git {
         ? new StopException(
             ErrorCode.DISK_FULL,
             "The disk is full: " + result.error(),
-            "free some space, then give the same command")
+            "free some space, then run the same command again")
         : new StopException(
             ErrorCode.GIT,
             "git " + command + " failed: " + result.error(),
-            "put that right, then give the same command");
+            "fix that, then run the same command again");
   }
 }

@@ -238,7 +238,7 @@ public final class GitObjects {
           ? new StopException(
               ErrorCode.SIGNING,
               "The commit could not be signed: " + result.error(),
-              "unlock your signing key, then give the same command")
+              "unlock your signing key, then run the same command again")
           : Git.failure("commit-tree", result);
     }
     return result.text();

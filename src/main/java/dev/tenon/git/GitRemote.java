@@ -100,7 +100,7 @@ public record GitRemote(String name, String url) {
           ErrorCode.PUSH_FAILED,
           branch + " was not pushed to " + this + ":\n" + error,
           (error.contains("[rejected]")
-                  ? "bring in what "
+                  ? "merge the commits that "
                       + name
                       + " has, with `git pull --no-rebase "
                       + SafeNames.shellQuote(name)
@@ -108,8 +108,8 @@ public record GitRemote(String name, String url) {
                       + SafeNames.shellQuote(branch)
                       + "` on "
                       + branch
-                  : "put that right")
-              + "; then give the same command");
+                  : "fix that")
+              + "; then run the same command again");
     }
   }
 
@@ -151,7 +151,7 @@ public record GitRemote(String name, String url) {
       throw new StopException(
           ErrorCode.REMOTE_UNREACHABLE,
           this + " cannot be read:\n" + errorMessage(result),
-          "give the same command when it can be reached");
+          "run the same command again when the remote can be reached");
     }
     return result.text();
   }

@@ -40,7 +40,7 @@ public final class LockedGitIndexUpdate implements AutoCloseable {
         throw new StopException(
             ErrorCode.LOCKED,
             "Another git process holds " + lock + ".",
-            "let it finish, or delete that file if none is running; then give the same command");
+            "let it finish, or delete that file if none is running; then run the same command again");
       }
       InterruptFlag.sleep(50);
     }

@@ -54,7 +54,7 @@ public final class Repository {
       throw new InputException(
           ErrorCode.NO_CHECKOUT,
           "git cannot work in " + directory + ": " + found.error(),
-          "go to a checkout that git accepts; if this is one, see that `core.bare` is false");
+          "go to a checkout that git accepts; if this is one, check that `core.bare` is false");
     }
     List<Path> paths =
         found.text().lines().map(directory::resolve).map(FileOperations::realPath).toList();
@@ -320,8 +320,8 @@ public final class Repository {
             operation -> {
               throw new StopException(
                   ErrorCode.GIT_BUSY,
-                  "A " + operation + " is under way in your checkout.",
-                  "finish or abort it, then give the same command");
+                  "A " + operation + " is in progress in your checkout.",
+                  "finish or abort it, then run the same command again");
             });
   }
 

@@ -58,7 +58,7 @@ public record SharedStateBranch(Repository repository, GitRemote remote, String 
       throw new StopException(
           ErrorCode.REMOTE_UNREACHABLE,
           remote + " cannot be reached:\n" + GitRemote.errorMessage(fetched),
-          "see that `git fetch` works, then give the same command");
+          "check that `git fetch` works, then run the same command again");
     }
     lastFetchedTip().ifPresent(stale -> repository.git().run("update-ref", "-d", trackingRef()));
     return Optional.empty();

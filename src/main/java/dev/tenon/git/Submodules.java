@@ -69,7 +69,7 @@ public record Submodules(Repository repository) {
                   throw new StopException(
                       ErrorCode.SUBMODULE,
                       "The submodule " + path + " lacks commit " + commit + ".",
-                      "run `git submodule update`, then give the same command");
+                      "run `git submodule update`, then run the same command again");
                 }
                 populate(source, target);
               }

@@ -32,7 +32,7 @@ public final class GitHubIssueClient {
           ErrorCode.NO_REPOSITORY,
           asked
               + " does not exist, or is private and "
-              + (rest.hasToken() ? "closed to the token" : "there is no token"),
+              + (rest.hasToken() ? "the token has no access to it" : "there is no token"),
           "name the right one with --repo OWNER/NAME, or " + rest.loginRemedy());
     }
     this.repositoryInfo = rest.parseObject(response, "show " + asked.path());
@@ -60,7 +60,7 @@ public final class GitHubIssueClient {
     if (issueApi.repositoryInfo.has("has_issues") && !issueApi.repositoryInfo.flag("has_issues")) {
       throw new InputException(
           ErrorCode.ISSUES_DISABLED,
-          issueApi.address + " has issues turned off, as a new fork has",
+          issueApi.address + " has issues turned off, which is the default for a new fork",
           "turn them on in its settings, or name another repository with --repo OWNER/NAME");
     }
     return issueApi;
@@ -91,7 +91,7 @@ public final class GitHubIssueClient {
     if (writes && issueApi.repositoryInfo.flag("archived")) {
       throw new InputException(
           ErrorCode.ARCHIVED,
-          issueApi.address + " is archived, so it takes no issues or pull requests",
+          issueApi.address + " is archived, so it does not accept issues or pull requests",
           "name another repository with --repo OWNER/NAME");
     }
     return issueApi;

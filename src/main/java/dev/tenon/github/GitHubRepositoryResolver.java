@@ -45,7 +45,7 @@ final class GitHubRepositoryResolver {
             () ->
                 new InputException(
                     ErrorCode.NO_REPOSITORY,
-                    "no git remote here leads to a GitHub repository",
+                    "no git remote here points to a GitHub repository",
                     "add one, or name the repository: set GH_REPO to OWNER/NAME, or pass --repo"
                         + " to `tenon github`"));
   }
@@ -91,7 +91,7 @@ final class GitHubRepositoryResolver {
     if (!value.matches(GitHubRepositoryAddress.HOST + GitHubRepositoryAddress.PORT)) {
       throw new InputException(
           ErrorCode.BAD_ADDRESS,
-          "GH_HOST is not a host's name",
+          "GH_HOST is not a host name",
           "write the name alone, such as github.example.com");
     }
     return GitHubServerAddress.canonical(value);

@@ -178,7 +178,7 @@ final class GitHubRestClient {
     return new InputException(
         ErrorCode.REFUSED,
         refusal(response, action),
-        "mend what it names, then give the same command");
+        "fix the problem that GitHub names, then run the same command again");
   }
 
   private String refusal(GitHubApiResponse response, String action) {
@@ -208,7 +208,10 @@ final class GitHubRestClient {
     if (!host.isApiAddress(address)) {
       throw new InputException(
           ErrorCode.OTHER_HOST,
-          host.api() + " points to another server, " + address.getHost() + ", which was not asked",
+          host.api()
+              + " points to another server, "
+              + address.getHost()
+              + ", which Tenon did not contact",
           "if GitHub is there now, name it in the remote, GH_HOST or GITHUB_API_URL");
     }
     return address;
@@ -237,7 +240,8 @@ final class GitHubRestClient {
         if (response.status() == 401) {
           throw new StopException(
               ErrorCode.LOGIN,
-              host.name() + (token == null ? " wants a token" : " rejects the token from " + token),
+              host.name()
+                  + (token == null ? " requires a token" : " rejects the token from " + token),
               loginRemedy());
         }
         if (response.status() < 500) {
@@ -256,7 +260,7 @@ final class GitHubRestClient {
         throw new StopException(
             ErrorCode.UNREACHABLE,
             host.api() + (http.usesProxy() ? " failed through the proxy: " : " failed: ") + outage,
-            "give the same command when it can be reached; nothing is filed twice");
+            "run the same command again when the server can be reached; nothing is filed twice");
       }
       interruption.sleepUnlessRequested(Duration.ofMillis(250L << retries));
     }
@@ -314,14 +318,14 @@ final class GitHubRestClient {
             + host.name()
             + " is reached until "
             + Instant.now().plus(pendingWait).truncatedTo(ChronoUnit.SECONDS),
-        "give the same command then"
+        "run the same command again after that time"
             + (token == null ? "; for a higher limit, " + loginRemedy() : ""));
   }
 
   TenonException notGitHub() {
     return new InputException(
         ErrorCode.NOT_GITHUB,
-        host.api() + " does not answer as GitHub's API does",
-        "look at the remote, GH_HOST and GITHUB_API_URL");
+        host.api() + " does not answer like GitHub's API",
+        "check the remote, GH_HOST and GITHUB_API_URL");
   }
 }

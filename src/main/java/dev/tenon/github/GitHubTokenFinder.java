@@ -50,7 +50,7 @@ final class GitHubTokenFinder {
         if (!value.get().matches(FORM)) {
           throw new InputException(
               ErrorCode.BAD_TOKEN,
-              name + " holds characters that no token has",
+              name + " contains characters that are not valid in a token",
               "set it to the token alone");
         }
         return Optional.of(new Token(value.get(), name));

@@ -58,7 +58,7 @@ public final class IssueReader {
       throw new InputException(
           ErrorCode.NO_ISSUE,
           host.name() + " shows no issue " + name + " (" + response.explanation() + ")",
-          "look at the number; if the repository is private, " + rest.loginRemedy());
+          "check the number; if the repository is private, " + rest.loginRemedy());
     }
     Json json = rest.parseObject(response, "show " + name);
     GitHubIssue issue = GitHubIssue.of(json);

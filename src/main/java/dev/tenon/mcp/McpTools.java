@@ -13,7 +13,7 @@ final class McpTools {
   private static final String ANSWERING =
       " While the result's state is \"waiting\", answer its requests with the reply tool, or call resume if it has none.";
 
-  private static final String AS_FOR_START = "As for start; the flow remembers it";
+  private static final String AS_FOR_START = "See start. The flow remembers it";
 
   /** A command line, and its standard input. */
   record Invocation(List<String> arguments, String input) {}
@@ -42,7 +42,7 @@ final class McpTools {
       List.of(
           new Tool(
               "start",
-              "Start or carry on a workflow, with you as its coding agent. build plans, runs, reviews and verifies a feature; do makes one small change. Tenon checks and commits each task."
+              "Start or resume a workflow, with you as its coding agent. build plans, runs, reviews and verifies a feature; do makes one small change. Tenon checks and commits each task."
                   + ANSWERING,
               false,
               List.of("workflow"),
@@ -55,8 +55,7 @@ final class McpTools {
                               .toList()))
                   .put(
                       "text",
-                      text(
-                          "What it is about, with all that the conversation has settled; or its name"))
+                      text("The request, with all that the conversation has decided, or its name"))
                   .put("from", texts("Paths of documents to plan from"))
                   .put(
                       "plan",
@@ -94,11 +93,11 @@ final class McpTools {
                       call.string("answer"))),
           new Tool(
               "resume",
-              "Show a flow's open requests again, wait for its background work, or carry it on after a stop.",
+              "Show a flow's open requests again, wait for its background work, or continue it after a stop.",
               false,
               List.of(),
               new Json()
-                  .put("flow", text("Default: the only one that waits"))
+                  .put("flow", text("Default: the only waiting flow"))
                   .put("compact", flag(AS_FOR_START)),
               call -> invocation(call, Stream.of(List.of("resume")), call.string("flow"))),
           new Tool(
@@ -143,7 +142,7 @@ final class McpTools {
                       "flags",
                       texts(
                           "Such as --check=COMMAND, --needs=T1, --files=PATH, --description=TEXT or --reason=TEXT"))
-                  .put("compact", flag("For done; as for start")),
+                  .put("compact", flag("For done. See start")),
               McpTools::task));
 
   private McpTools() {}

@@ -87,6 +87,6 @@ public final class PhaseReviewTaskAdder {
             List.of(phase),
             TaskField.ESTIMATE,
             List.of("5m")),
-        "Read this phase's commits against the plan, with its rollback in mind. Mend a small fault; change nothing if all is well. If the next phase must not build on it, report failure and say why.");
+        "Read this phase's commits against the plan, with its rollback in mind. Fix a small fault, and change nothing if all is well. If the next phase must not build on it, report failure and say why.");
   }
 }

@@ -104,7 +104,7 @@ public final class PlanValidator {
                   ErrorCode.CYCLE,
                   ids,
                   "these tasks need each other: " + String.join(" -> ", ids) + " -> " + ids.get(0),
-                  "take one of them out of `needs`")
+                  "remove one of them from `needs`")
               .inFile(cycle.get(0).file()));
     }
     return this;
@@ -121,7 +121,7 @@ public final class PlanValidator {
                   ErrorCode.UNKNOWN_ID,
                   List.of(task.id(), text),
                   task.id() + " needs " + text + ", which is not in this plan",
-                  "add " + text + ", or take it out of `needs`")
+                  "add " + text + ", or remove it from `needs`")
               .inFile(value.file()));
     }
     if (value.field().isCommand() && PLACEHOLDER_COMMAND.matcher(text).matches()) {
@@ -189,7 +189,7 @@ public final class PlanValidator {
             locationOf(value),
             ErrorCode.NEEDS_CANCELLED,
             task.id() + " needs " + value.text() + ", which is cancelled",
-            "take it out of `needs`, or cancel " + task.id() + " too");
+            "remove it from `needs`, or cancel " + task.id() + " too");
       }
     }
     if (!task.hasCheckOrScenario()
@@ -222,8 +222,8 @@ public final class PlanValidator {
                     task,
                     place,
                     ErrorCode.PLACEHOLDER,
-                    task.id() + " holds the placeholder " + found,
-                    "say what is meant"));
+                    task.id() + " contains the placeholder " + found,
+                    "replace it with what you mean"));
   }
 
   private record Location(String file, int line) {}

@@ -101,7 +101,7 @@ public final class ThirdPartyNotices {
                   () ->
                       unknown(
                           jar,
-                          "it holds no text of its licence, " + library.terms,
+                          "it does not contain the text of its licence, " + library.terms,
                           "add its group to src/dist/licenses/holders.txt")));
     }
     addEntry(

@@ -60,7 +60,8 @@ public final class UpfrontRunApproval {
             new LocalTaskExecutor(),
             context.session(),
             ProjectRules.of(project),
-            hooks.preLandingChecks(file, options, context));
+            hooks.preLandingChecks(file, options, context),
+            task -> true);
     List<ApprovedCommandStore.Item> needed =
         onWorkers
             ? approval.commands(

@@ -75,7 +75,7 @@ public final class InterruptFlag {
     return new StopException(
         ErrorCode.INTERRUPTED,
         "Interrupted. Work in progress is kept.",
-        "give the same command to carry on");
+        "run the same command again to continue");
   }
 
   /** Runs work that needs time to clean up when it is interrupted. */

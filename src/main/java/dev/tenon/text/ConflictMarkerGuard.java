@@ -31,8 +31,8 @@ public final class ConflictMarkerGuard {
             ErrorCode.MERGE_CONFLICT,
             file,
             firstLine + line,
-            "a merge conflict is marked here",
-            "resolve it, keeping what both sides need; in a plan, `tenon check --fix` tries that");
+            "there is a merge conflict here",
+            "resolve it, keeping what both sides need; for a plan, `tenon check --fix` tries to do that");
       }
     }
   }

@@ -128,7 +128,7 @@ public record TextFile(String content, Charset charset, boolean byteOrderMark) {
     if (!charset.equals(UTF_8) && !charset.newEncoder().canEncode(stored)) {
       throw new InputException(
           ErrorCode.ENCODING,
-          name + " is stored as " + charset + ", which cannot hold the new text",
+          name + " is stored as " + charset + ", which cannot encode the new text",
           "save the file as UTF-8 and try again");
     }
     return stored.getBytes(charset);

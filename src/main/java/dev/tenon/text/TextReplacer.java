@@ -32,7 +32,7 @@ public final class TextReplacer {
     MatchResult match = found.toMatchResult();
     if (!occurs || (match.start() < text.length() && found.find(match.start() + 1))) {
       problems.accept(
-          (occurs ? " holds more than once " : " does not hold ")
+          (occurs ? " contains more than once " : " does not contain ")
               + Strings.codeSpan(Strings.head(old, 200)));
       return text;
     }

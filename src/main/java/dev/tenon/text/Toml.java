@@ -32,7 +32,7 @@ public final class Toml {
           file,
           e.getLocation() == null ? 1 : Math.max(1, e.getLocation().getLineNr()),
           "this is not valid TOML: " + Strings.oneLine(e.getOriginalMessage()),
-          "correct it, then give the same command");
+          "correct it, then run the same command again");
     }
   }
 }

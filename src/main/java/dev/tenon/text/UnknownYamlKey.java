@@ -14,7 +14,7 @@ public record UnknownYamlKey(String file, int line, String key, @Nullable String
 
   public String remedy() {
     return suggestion == null
-        ? "take it out, or see docs/guides/config.md"
+        ? "remove it, or see docs/reference/settings.md"
         : "did you mean `" + suggestion + "`?";
   }
 

@@ -191,7 +191,7 @@ public final class Yaml {
   public Optional<Integer> positiveInt(String key) {
     return value(
         key,
-        "a whole number from 1",
+        "a whole number of 1 or more",
         text ->
             Optional.of(text)
                 .filter(number -> number.matches("[1-9]\\d{0,8}"))
@@ -226,8 +226,10 @@ public final class Yaml {
           if (has(key) && !isSection(key)) {
             throw invalid(
                 key,
-                "`" + key + "` must hold keys of its own",
-                "write it as `" + key + ": { KEY: VALUE }`; docs/guides/config.md has the keys");
+                "`" + key + "` must contain keys of its own",
+                "write it as `"
+                    + key
+                    + ": { KEY: VALUE }`; docs/reference/settings.md lists the keys");
           }
           ownValue(key).ifPresent(section::fill);
           section.lowerLayer =
@@ -321,6 +323,6 @@ public final class Yaml {
     throw loader.error(
         node.getStartMark(),
         "`" + key + "` must be " + expected,
-        "put text that holds `: ` or brackets in quotes");
+        "put text that contains `: ` or brackets in quotes");
   }
 }

@@ -105,8 +105,8 @@ public final class YamlKeyEditor {
           ErrorCode.BAD_VALUE,
           file,
           lines.lineAt(name.start()) + 1,
-          "`" + name.text() + "` holds no keys of its own, so `" + rest.get(0) + "` has no place",
-          "take `" + name.text() + "` out first, or edit the file by hand");
+          "`" + name.text() + "` is not a section, so `" + rest.get(0) + "` cannot be set in it",
+          "remove `" + name.text() + "` first, or edit the file by hand");
     }
   }
 

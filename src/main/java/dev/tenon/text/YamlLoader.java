@@ -31,7 +31,7 @@ record YamlLoader(String file, int firstLine) {
       throw error(
           e.getProblemMark(),
           "this is not valid YAML: " + e.getProblem(),
-          "correct it; text that holds `: ` or starts with a symbol needs quotes");
+          "correct it; text that contains `: ` or starts with a symbol needs quotes");
     } catch (YamlEngineException e) {
       throw error(
           Optional.empty(),
@@ -49,7 +49,7 @@ record YamlLoader(String file, int firstLine) {
       if (depth > MAX_NESTING) {
         throw error(
             event.getStartMark(),
-            "this is nested over the limit of " + MAX_NESTING + " levels",
+            "this is nested deeper than the limit of " + MAX_NESTING + " levels",
             "flatten it");
       }
     }

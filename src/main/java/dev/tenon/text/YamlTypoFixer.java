@@ -44,8 +44,8 @@ final class YamlTypoFixer {
               ErrorCode.BAD_YAML,
               file,
               number,
-              "tabs and spaces are mixed here, so the depth of this line cannot be told",
-              "indent with spaces alone");
+              "tabs and spaces are mixed here, so the indentation of this line is ambiguous",
+              "indent with spaces only");
         }
         style = lead.isEmpty() ? 0 : lead.charAt(0);
       }

@@ -52,7 +52,8 @@ public record CostEstimate(String step, int requests, long characters, String ch
       throw new StopException(
           ErrorCode.NOT_APPROVED,
           "Not approved, so none of these requests was made.",
-          "give the same command to be asked again; for fewer requests, " + cheaper);
+          "run the same command again to get the question once more; for fewer requests, "
+              + cheaper);
     }
   }
 }

@@ -115,7 +115,7 @@ class AgentDispatcherTest {
                 + agent("first", "echo x >> \"$SIDE/first\"; " + error("Not logged in"))
                 + agent("second", TOUCH));
     repo.tenon("run").exits(3).says("agent second:");
-    repo.tenon("run", "--yes").exits(0).says("first is not logged in", "Turning to second");
+    repo.tenon("run", "--yes").exits(0).says("first is not logged in", "Switching to second");
     assertThat(repo.sign("first")).isEqualTo("x");
   }
 
@@ -343,7 +343,9 @@ class AgentDispatcherTest {
             + ask.formatted("out", "../x")
             + "echo '{\"id\":3,\"result\":{\"stopReason\":\"refusal\"}}'; sleep 600");
     repo.plan(task("T1")).config("agent: mine\nagents: { mine: { acp: '\"$REPO/../acp\"' } }\n");
-    repo.tenon("run", "--yes", "--attempts", "1").exits(1).says("it stopped for refusal");
+    repo.tenon("run", "--yes", "--attempts", "1")
+        .exits(1)
+        .says("it stopped with the reason refusal");
     repo.tenon("plan", "--fast", "--yes", "greet").exits(4);
     assertThat(repo.sign("implementer").lines())
         .extracting(
@@ -427,7 +429,7 @@ class AgentDispatcherTest {
                 + "\n");
     repo.tenon("run", "--agent", "cheap", "--fallback", "wrapped", "--yes", "--attempts", "1")
         .exits(0)
-        .says("Turning to wrapped", "9 tokens");
+        .says("Switching to wrapped", "9 tokens");
     assertThat(repo.sign("arguments")).startsWith("-p ").endsWith("--model haiku --extra");
   }
 }

@@ -94,7 +94,7 @@ class LingeringAgentTest {
     run.exits(1).says("Out of ideas");
     assertThat(run.ids("done")).containsExactlyInAnyOrderElementsOf(tasks.subList(0, 7));
     assertThat(tasks).noneMatch(repo::isRunning);
-    repo.tenon("log", "T1").says("reported its result and did not exit");
+    repo.tenon("log", "T1").says("reported its result but did not exit");
   }
 
   @Test

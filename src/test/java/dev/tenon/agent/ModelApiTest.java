@@ -51,7 +51,7 @@ class ModelApiTest extends ModelApiFixture {
         .exits(3)
         .says(model.url(), "MY_KEY");
     assertThat(model.requests()).isEmpty();
-    repo.tenon("plan", "--fast", "greet people", "--yes").exits(0).says("cut off");
+    repo.tenon("plan", "--fast", "greet people", "--yes").exits(0).says("reply was truncated");
     assertThat(model.requests())
         .hasSize(2)
         .allMatch(
@@ -204,7 +204,7 @@ class ModelApiTest extends ModelApiFixture {
     repo.write(".tenon/config.yaml", repo.read(".tenon/config.yaml") + "idle: 1s\n")
         .tenon("plan", "--fast", "greet", "--json", "--wait", "0")
         .stops("service-down")
-        .says("no answer in time");
+        .says("did not answer in time");
     repo.sh("touch \"$SIDE/ended\"");
   }
 
@@ -241,7 +241,7 @@ class ModelApiTest extends ModelApiFixture {
                   + "/v1' } }\n")
           .tenon("plan", "--fast", "greet", "--yes", "--wait", "0")
           .exits(4)
-          .says("no answer in time");
+          .says("did not answer in time");
     } finally {
       server.stop(0);
     }

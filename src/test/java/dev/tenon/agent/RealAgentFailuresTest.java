@@ -81,7 +81,7 @@ class RealAgentFailuresTest extends RealAgentsFixture {
                 + " }\n");
     run("opencode", "--timeout", "5m")
         .exits(0)
-        .says("has met a limit: Not now", "Turning to spare");
+        .says("has reached a limit: Not now", "Switching to spare");
     assertThat(repo.tenon("log", "T1").out()).doesNotContain("timed out");
   }
 
@@ -125,12 +125,12 @@ class RealAgentFailuresTest extends RealAgentsFixture {
       textBlock =
           """
       codex    ; 401 ; invalid_api_key         ; no ; login        ; codex login
-      codex    ; 429 ; usage_limit_reached     ; no ; usage-limit  ; has met a limit
+      codex    ; 429 ; usage_limit_reached     ; no ; usage-limit  ; has reached a limit
       codex    ; 503 ; server_is_overloaded    ; no ; service-down ; at capacity
       codex    ; 400 ; context_length_exceeded ; no ; agent-failed ; a larger context
       codex    ; 400 ; model_not_found         ; no ; agent-failed ; refused by its service
       gemini   ; 401 ; UNAUTHENTICATED         ; no ; login        ; GEMINI_API_KEY
-      gemini   ; 429 ; RESOURCE_EXHAUSTED      ; no ; usage-limit  ; has met a limit
+      gemini   ; 429 ; RESOURCE_EXHAUSTED      ; no ; usage-limit  ; has reached a limit
       gemini   ; 503 ; UNAVAILABLE             ; no ; service-down ; cannot reach
       gemini   ; 404 ; NOT_FOUND               ; no ; agent-failed ; refused by its service
       gemini   ; 400 ; INVALID_ARGUMENT        ; API key expired. ; login ; GEMINI_API_KEY

@@ -110,7 +110,7 @@ class RealHostsTest extends RealAgentsFixture {
     assertThat(results.get(1))
         .as("the rule does not cover a redirection")
         .contains("exited with code 4");
-    assertThat(results.get(2)).contains("still at work in the background");
+    assertThat(results.get(2)).contains("still running in the background");
     assertLandsAfterTheHostHasGone();
   }
 
@@ -143,7 +143,7 @@ class RealHostsTest extends RealAgentsFixture {
         .contains("is ignored by configured ignore patterns")
         .doesNotContain("# Task T1");
     assertThat(results.get(1)).contains("# Task T1");
-    assertThat(results.get(4)).contains("still at work in the background");
+    assertThat(results.get(4)).contains("still running in the background");
     assertLandsAfterTheHostHasGone();
     assertThat(repo.read("cloth.txt")).isEqualTo("soft\n");
   }

@@ -62,7 +62,7 @@ class BoardSteeringBrowserTest extends BoardBrowserFixture {
 
     sees("#run-T1 .action", "Editing cart.js");
     press(".job [data-action=stop]");
-    sees(".job.blocked", "press Resume to carry on");
+    sees(".job.blocked", "press Resume to continue");
     looksRight("stopped");
     restartBoard("--agent-command", StubAgent.AGENT);
     open("/run?plan=.tenon/features/cart/plan.md");

@@ -54,7 +54,9 @@ class ResultCacheTest {
     assertThat(verify().exits(0).json().objects("checks"))
         .hasSize(2)
         .allMatch(proof -> proof.flag("reused"));
-    repo.tenon("run", "plan.md", "--yes").exits(0).says("reused", "had passed on the same code");
+    repo.tenon("run", "plan.md", "--yes")
+        .exits(0)
+        .says("reused", "already passed on the same code");
     assertThat(ran()).isEmpty();
 
     verify("--fresh").exits(0);

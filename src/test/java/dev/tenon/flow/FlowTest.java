@@ -267,7 +267,7 @@ class FlowTest {
               () ->
                   BackgroundThreads.join(
                       BackgroundThreads.start(() -> flows.begin("sample", "another subject"))))
-          .hasMessageContaining("already under way");
+          .hasMessageContaining("already running");
     }
     assertThat(flows.list()).map(ReadOnlyFlowJournal::id).containsExactly(waiting.flow());
     assertThat(flows.questions()).map(FlowStore.OpenQuestion::prompt).containsExactly("Colour?");

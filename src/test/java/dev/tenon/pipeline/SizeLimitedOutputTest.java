@@ -154,7 +154,7 @@ class SizeLimitedOutputTest {
         .hasSize(80);
     small(repo.tenon("resume", waiting.json().string("flow")))
         .exits(1)
-        .says("Fault1 ", "The whole text is in", "Next");
+        .says("Fault1 ", "The full text is in", "Next");
     assertThat(repo.sh("git status --porcelain -uall")).doesNotContain("local");
 
     repo.sh("touch -t 200001010000 .tenon/local/requests/output/*");

@@ -36,7 +36,7 @@ final class BacklogPrinter {
     page.endLine()
         .line(
             report.dryRun()
-                ? "A dry run: nothing was saved."
+                ? "This was a dry run, so nothing was saved."
                 : Strings.count(
                         plan.tasks().size(),
                         report.file().path().endsWith("backlog.md") ? "feature" : "workstream")

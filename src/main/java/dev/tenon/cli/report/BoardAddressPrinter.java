@@ -13,7 +13,7 @@ final class BoardAddressPrinter {
     page.add("The board is at ").line(ReportTextStyle.STRONG, report.url());
     page.line(
         ReportTextStyle.FAINT,
-        "Whoever has this address on your machine can act as you. Ctrl-C ends it.");
+        "Anyone on your machine who has this address can act as you. Ctrl-C stops the board.");
   }
 
   static void print(HtmlSnapshotReport report, ReportOutput page) {

@@ -46,7 +46,7 @@ final class BrainstormCritiquePrinter {
     if (!report.unaskedQuestions().isEmpty()) {
       page.line(
           ReportTextStyle.WARNING,
-          "With no model, --yes answers nothing. Leave it out, or add --agent or --host:");
+          "Without a model, --yes cannot answer the questions. Leave it out, or add --agent or --host:");
       report.unaskedQuestions().forEach(question -> page.line("  - " + question));
     }
     if (!result.kept().isEmpty()) {
@@ -58,7 +58,7 @@ final class BrainstormCritiquePrinter {
     if (report.inferredAnswerCount() > 0) {
       page.line(
           ReportTextStyle.WARNING,
-          "--yes took "
+          "--yes accepted "
               + Strings.count(report.inferredAnswerCount(), "suggestion")
               + ", marked "
               + BrainstormQuestionAnswer.INFERRED

@@ -18,7 +18,7 @@ final class ChangePrinter {
     report.impactLines().forEach(page::line);
     page.endLine().diff(report.diff()).endLine();
     if (!report.written()) {
-      page.line("A dry run: nothing was saved.");
+      page.line("This was a dry run, so nothing was saved.");
       return;
     }
     page.line("Saved. Commit the documents together, so that other branches and clones have them:");

@@ -55,7 +55,7 @@ final class ConfigPrinter {
                 + report.file()
                 + "."
             : report.changed()
-                ? "Took " + report.key() + " out of " + report.file() + "."
+                ? "Removed " + report.key() + " from " + report.file() + "."
                 : report.file() + " does not set " + report.key() + ".");
     page.warnings(report.notes());
     page.nextCommand("tenon config get");
@@ -71,7 +71,7 @@ final class ConfigPrinter {
             page.line(ReportTextStyle.STRONG, folder + "/")
                 .line(LineWrapper.paragraph("  ", String.join(", ", report.namesIn(folder)))));
     if (!report.ejected().isEmpty()) {
-      page.line(ReportTextStyle.STRONG, "The project has its own")
+      page.line(ReportTextStyle.STRONG, "The project has its own version of")
           .line(LineWrapper.paragraph("  ", String.join(", ", report.ejected())));
     }
     page.nextCommand("tenon prompts eject NAME");
@@ -85,6 +85,8 @@ final class ConfigPrinter {
         .line("Edit it, and Tenon uses your text. Delete it to go back to the built-in one.");
     report
         .othersWithSameName()
-        .forEach(other -> page.line("For the document of that name: tenon prompts eject " + other));
+        .forEach(
+            other ->
+                page.line("To copy the document of the same name: tenon prompts eject " + other));
   }
 }

@@ -47,6 +47,7 @@ final class DoPrinter {
     page.line(ReportTextStyle.BAD, "No commit was made: " + report.failureReason() + ".");
     report
         .agentExplanation()
-        .ifPresent(summary -> page.row(ReportTextStyle.FAINT, "it said", Strings.oneLine(summary)));
+        .ifPresent(
+            summary -> page.row(ReportTextStyle.FAINT, "agent said", Strings.oneLine(summary)));
   }
 }

@@ -38,7 +38,7 @@ final class FeedbackPrinter {
                     ReportTextStyle.WARNING,
                     "ignored",
                     item,
-                    "Its author is not known to have write access. To decide on it yourself, leave out --yes."));
+                    "Tenon could not confirm that its author has write access. To decide on it yourself, leave out --yes."));
     if (report.verdict() != null) {
       page.line(
           report.reasons().isEmpty() ? ReportTextStyle.GOOD : ReportTextStyle.WARNING,
@@ -95,7 +95,8 @@ final class FeedbackPrinter {
               "answered",
               item,
               replied ? reply.strip() : outcome.text());
-      case NOTED -> row(page, ReportTextStyle.PLAIN, "noted", item, "It asks for nothing.");
+      case NOTED ->
+          row(page, ReportTextStyle.PLAIN, "noted", item, "It does not ask for a change.");
       case DECLINED -> row(page, ReportTextStyle.FAINT, "declined", item, "");
       case NEW, OPEN ->
           row(

@@ -46,7 +46,9 @@ final class FileTracePrinter {
       page.endLine()
           .line(
               ReportTextStyle.STRONG,
-              report.countLines(true) == 0 ? "Tasks that plan it" : "Other tasks that plan it");
+              report.countLines(true) == 0
+                  ? "Tasks that plan to change it"
+                  : "Other tasks that plan to change it");
       report.trace().planned().forEach(work -> printWork(page, work));
     }
     page.endLine()
@@ -66,7 +68,7 @@ final class FileTracePrinter {
                 + work.id()
                 + (DirectChange.isName(work.plan())
                     ? ", made with `tenon do`"
-                    : ", which no plan has now")
+                    : ", which is no longer in any plan")
             : TraceReportLineWrapper.truncate(
                 "  " + work.id() + " ", work.title(), " (" + work.status() + ")"));
     page.line(ReportTextStyle.FAINT, "    in " + work.plan());

@@ -81,7 +81,7 @@ final class FinishPrinter {
                   : ", which is not merged."));
     }
     if (report.oldTip() != null) {
-      page.line("Its own commits stay at " + report.oldTip() + ".");
+      page.line("Its original commits are kept at " + report.oldTip() + ".");
     }
     if (report.pushed() != null) {
       page.line("Pushed " + report.pushed() + ".");
@@ -112,9 +112,9 @@ final class FinishPrinter {
   private static void printConflict(ReportOutput page, RequirementConflict requirementConflict) {
     page.line(
         ReportTextStyle.WARNING,
-        "Clash: another feature has changed "
+        "Conflict: another feature has changed "
             + requirementConflict.id()
-            + " too. Nothing is dropped: settle it in .tenon/specs/"
+            + " too. Both versions are kept. Resolve the conflict in .tenon/specs/"
             + requirementConflict.area()
             + ".md.");
     side(page, "theirs", requirementConflict.theirs());

@@ -19,7 +19,7 @@ final class HelpPrinter {
 
   static void print(ProjectStatusReport report, ReportOutput page) {
     page.add(ReportTextStyle.STRONG, report.project().root().toString())
-        .line(report.branch().map(name -> ", on " + name).orElse(" is in no git repository."));
+        .line(report.branch().map(name -> ", on " + name).orElse(" is not in a git repository."));
     report
         .flows()
         .forEach(

@@ -24,7 +24,7 @@ final class IdeaPrinter {
         .line(
             ReportTextStyle.FAINT,
             "  "
-                + Strings.count(idea.history().size(), "sitting")
+                + Strings.count(idea.history().size(), "session")
                 + (idea.history().isEmpty()
                     ? ""
                     : ", last on " + idea.storedState().string("updated")));
@@ -66,7 +66,7 @@ final class IdeaPrinter {
                         ReportTextStyle.FAINT,
                         "`tenon idea explore "
                             + SafeNames.shellQuote(idea.name())
-                            + "` takes it up again."));
+                            + "` resumes work on it."));
     page.nextCommand(report.next());
     report
         .shortPathCommand()
@@ -130,7 +130,7 @@ final class IdeaPrinter {
                   + "  ")
           .line(
               ReportTextStyle.FAINT,
-              Strings.padded(Strings.count(each.history().size(), "sitting"), 12)
+              Strings.padded(Strings.count(each.history().size(), "session"), 12)
                   + idea.string("updated"));
       // The title is left out if it has the same words as the name.
       if (!idea.string("title")
@@ -152,7 +152,7 @@ final class IdeaPrinter {
         .forEach(
             other ->
                 page.line(
-                    "`" + other.importCommand() + "` takes over the one of that name in ideas/."));
+                    "`" + other.importCommand() + "` imports the idea of that name from ideas/."));
     report.next().ifPresent(page::nextCommand);
   }
 }

@@ -31,11 +31,16 @@ final class ImportExportPrinter {
     page.line(
         report.written()
             ? "Imported " + tasks + ", into " + report.target().name() + "."
-            : report.text() + "\nA dry run: " + tasks + ", not saved.");
-    page.line(report.leftOut().isEmpty() ? "Everything was carried over." : "Not carried over:");
+            : report.text()
+                + "\nThis was a dry run. It would import "
+                + tasks
+                + ", but nothing was saved.");
+    page.line(report.leftOut().isEmpty() ? "Everything was imported." : "Not imported:");
     report.leftOut().forEach(what -> page.line(ReportTextStyle.WARNING, "  " + what));
     if (report.written()) {
-      page.line(report.source().name() + " is unchanged, and gets none of the new plan's ticks.");
+      page.line(
+          report.source().name()
+              + " is unchanged. Tasks that you finish in the new plan are not ticked there.");
       page.nextCommand(report.next());
     }
   }

@@ -32,7 +32,7 @@ final class InitPrinter {
       page.line(
           report.diff().isEmpty() && !setup.setsDriver()
               ? "There is nothing to change."
-              : "Nothing was written. Leave out --dry-run to do it.");
+              : "Nothing was written. Leave out --dry-run to make these changes.");
       return;
     }
     setup.stack().forEach((topic, names) -> row(page, topic, names));
@@ -56,9 +56,9 @@ final class InitPrinter {
     page.line(
         report.written().isEmpty()
             ? "The project is set up already, and "
-                + (setup.setsDriver() ? "no file of it" : "nothing")
+                + (setup.setsDriver() ? "none of its files" : "nothing")
                 + " was changed."
-            : "Look the files over and commit them. `tenon rules add` teaches Tenon more.");
+            : "Review the files and commit them. You can add rules with `tenon rules add`.");
     if (report.commitCommand() != null) {
       page.line("Tenon never commits them for you. Once they are committed: " + report.nextStep());
     }
@@ -91,9 +91,9 @@ final class InitPrinter {
             + (result.isSetup() ? ", so no gate was tried." : "."));
     result.output().lines().forEach(line -> page.line(ReportTextStyle.FAINT, "  " + line));
     page.line(
-        "No run starts while it does. Mend it, or change `"
+        "No run can start while it fails. Fix it, or change `"
             + (result.isSetup() ? "worktree.setup" : "gates")
-            + "` in .tenon/config.yaml; then: tenon init --try");
+            + "` in .tenon/config.yaml. Then run: tenon init --try");
   }
 
   static void print(InitRemovalReport report, ReportOutput page) {
@@ -106,10 +106,10 @@ final class InitPrinter {
     page.warnings(report.notes());
     page.line(
         report.deleted().isEmpty() && report.changed().isEmpty()
-            ? "There is nothing to take out."
+            ? "There is nothing to remove."
             : report.diff() != null
-                ? "Nothing was changed. Leave out --dry-run to do it."
-                : "What is in .tenon stays. `tenon init` puts the rest back.");
+                ? "Nothing was changed. Leave out --dry-run to make these changes."
+                : "The files in .tenon are kept. `tenon init` restores the rest.");
   }
 
   static void print(StepSkillInstallReport report, ReportOutput page) {
@@ -125,7 +125,7 @@ final class InitPrinter {
                     .line(
                         file
                             + (fate == StepSkillInstallReport.FileOutcome.KEPT
-                                ? " has edits of yours; --force replaces it"
+                                ? " was edited by you; --force replaces it"
                                 : "")));
     page.warnings(report.notes());
     page.line("Now ask your agent to build something with Tenon.");

@@ -36,7 +36,7 @@ final class IssueSyncPrinter {
       return "Nothing to " + way + ".";
     }
     return report.dryRun()
-        ? "A " + way + " would give: " + report.summary() + ". Nothing was changed."
+        ? "A " + way + " would have this result: " + report.summary() + ". Nothing was changed."
         : (report.direction() == IssueSyncReport.Direction.PUSH ? "Pushed to " : "Pulled from ")
             + report.address()
             + ": "

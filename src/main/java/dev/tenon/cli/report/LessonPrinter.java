@@ -29,7 +29,8 @@ final class LessonPrinter {
       if (report.offered().contains(lesson)) {
         page.line(
             ReportTextStyle.WARNING,
-            "  It keeps recurring. To make a rule of it: " + LessonStore.addRuleCommand(lesson));
+            "  This lesson keeps recurring. To turn it into a rule: "
+                + LessonStore.addRuleCommand(lesson));
       }
     }
     if (report.kept()

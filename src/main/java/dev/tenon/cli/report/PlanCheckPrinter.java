@@ -57,7 +57,7 @@ final class PlanCheckPrinter {
         .forEach(each -> page.add(ReportTextStyle.WARNING, "left as it is: ").line(each.message()));
     page.line(
         !report.corrected().isEmpty() || !report.merged().isEmpty()
-            ? "The plan is changed, and not committed."
+            ? "The plan has changed. The change is not committed."
             : report.uncorrected().isEmpty()
                 ? "The ticks agree with history and with the checks."
                 : "Nothing was changed.");
@@ -73,7 +73,8 @@ final class PlanCheckPrinter {
         .forEach(
             stale ->
                 page.add(ReportTextStyle.GOOD, "accepted: ")
-                    .line(stale.document().name() + " still holds, although " + stale.cause()));
+                    .line(
+                        stale.document().name() + " is still correct, although " + stale.cause()));
     if (report.accepted().isEmpty()) {
       page.line("No document there is out of date.");
     }

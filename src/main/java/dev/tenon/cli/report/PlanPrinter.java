@@ -43,7 +43,7 @@ final class PlanPrinter {
             ? report.file().name() + " needs no change."
             : report.written()
                 ? "Saved in " + report.file().name() + "."
-                : "A dry run: nothing was saved.");
+                : "This was a dry run, so nothing was saved.");
     report.next().ifPresent(page::nextCommand);
   }
 
@@ -65,7 +65,7 @@ final class PlanPrinter {
     page.endLine()
         .line(
             report.dryRun()
-                ? "A dry run: nothing was saved."
+                ? "This was a dry run, so nothing was saved."
                 : "Saved in "
                     + report.storedIn()
                     + (report.file().isNative()
@@ -78,7 +78,8 @@ final class PlanPrinter {
     }
     if (!report.unchecked().isEmpty()) {
       page.line(
-          ReportTextStyle.WARNING, "Still with no check: " + Strings.list(report.unchecked()));
+          ReportTextStyle.WARNING,
+          "These tasks still have no check: " + Strings.list(report.unchecked()));
     }
     report.next().ifPresent(page::nextCommand);
   }

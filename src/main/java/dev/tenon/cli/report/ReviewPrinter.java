@@ -26,7 +26,7 @@ final class ReviewPrinter {
     if (panelResult.parts() > 0) {
       page.line(panelResult.summary(review.target().what()));
     } else if (panelResult.files() > 0) {
-      page.line("The code has not changed since its last review, which stands.");
+      page.line("The code has not changed since its last review, so that review remains valid.");
     }
     for (ReviewFinding finding : review.openFindings()) {
       page.endLine()

@@ -22,7 +22,7 @@ final class RulePrinter {
       page.line(
               report.paths().isEmpty()
                   ? "No rules yet."
-                  : "No rule governs " + Strings.list(report.paths()) + ".")
+                  : "No rule applies to " + Strings.list(report.paths()) + ".")
           .nextCommand("tenon rules add \"RULE\"");
       return;
     }
@@ -31,7 +31,8 @@ final class RulePrinter {
           .line(ReportTextStyle.FAINT, ", " + describeScope(file));
       if (file.rules().isEmpty()) {
         page.line(
-            ReportTextStyle.FAINT, "      No rule in a list. Any prose there reaches the agent.");
+            ReportTextStyle.FAINT,
+            "      This file has no list of rules. The agent still gets its text.");
       }
       for (ProjectRule rule : file.rules()) {
         report
@@ -53,8 +54,8 @@ final class RulePrinter {
       page.line(
           ReportTextStyle.FAINT,
           report.paths().isEmpty()
-              ? "Where two clash, the more specific wins. `tenon rules list FILE` shows how."
-              : "Where two clash, the later one wins.");
+              ? "If two rules conflict, the more specific one wins. `tenon rules list FILE` shows which."
+              : "If two rules conflict, the later one wins.");
     }
     page.warnings(report.warnings());
   }
@@ -75,7 +76,7 @@ final class RulePrinter {
         printRule(page, report.rules(), one.existingRule());
         page.line(
             ReportTextStyle.FAINT,
-            "  A model takes them to mean the same. To add it even so, pass --force.");
+            "  A model found that the two rules mean the same. To add it anyway, pass --force.");
       }
     }
     if (!report.file().rules().isEmpty() || !report.file().paths().isEmpty()) {
@@ -96,7 +97,7 @@ final class RulePrinter {
       printRule(page, report.before(), rule);
     }
     page.line(
-        ReportTextStyle.FAINT, "Later rules have moved up: `tenon rules list` has their numbers.");
+        ReportTextStyle.FAINT, "The later rules have new numbers, which `tenon rules list` shows.");
   }
 
   private static void printRule(ReportOutput page, ProjectRules rules, ProjectRule rule) {

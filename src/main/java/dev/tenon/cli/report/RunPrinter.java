@@ -100,7 +100,7 @@ final class RunPrinter {
       page.row(
           ReportTextStyle.FAINT,
           "reused",
-          commands(result.reused()) + ": had passed on the same code");
+          commands(result.reused()) + ": already passed on the same code");
     }
     result.notes().forEach(note -> page.row(ReportTextStyle.WARNING, "note", note));
   }
@@ -114,7 +114,7 @@ final class RunPrinter {
         + failed.reason()
         + (report.isEndGate(command)
             ? " after the last task."
-            : " on the branch, though it passed beside other landings. Mend the branch."
+            : " on the branch, although it passed while other landings were being checked. Fix the branch."
                 + " If the gate uses a fixed port or file, give it $TENON_PORT or set `checks.ahead: 1`.");
   }
 
@@ -125,7 +125,7 @@ final class RunPrinter {
             + report.file().name()
             + " with "
             + Strings.count(report.jobs(), "job")
-            + ". Tasks of one step start together.");
+            + ". Tasks in the same step start together.");
     report.turns().forEach(turn -> page.line("  step " + turn.step() + "  " + turn.task().label()));
     if (!report.unscheduledTaskIds().isEmpty()) {
       page.line(
@@ -143,7 +143,7 @@ final class RunPrinter {
                   .brief(turn.task())
                   .orElseGet(
                       () ->
-                          "No agent: it runs "
+                          "This task needs no agent. It runs "
                               + Strings.codeSpan(turn.task().runCommand().orElseThrow()))
                   .strip());
     }
@@ -152,8 +152,8 @@ final class RunPrinter {
   static void print(PauseReport report, ReportOutput page) {
     page.line(
         report.runs() == 0
-            ? "No run is under way, so there is nothing to pause."
-            : "Pausing: the tasks that are running will finish, and no other will start.");
+            ? "No run is in progress, so there is nothing to pause."
+            : "Pausing. The running tasks will finish, and no new task will start.");
   }
 
   static void print(ServeRemoteJobsWorkflow.Ended report, ReportOutput page) {

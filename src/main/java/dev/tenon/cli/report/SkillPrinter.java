@@ -35,15 +35,15 @@ final class SkillPrinter {
                       ReportTextStyle.FAINT,
                       "  "
                           + installed.scan()
-                          + (installed.readByModel() ? "" : ", read by no model"));
+                          + (installed.readByModel() ? "" : ", not read by a model"));
               if (state != InstalledSkills.State.UNCHANGED) {
                 page.line(
                     ReportTextStyle.WARNING,
                     state == InstalledSkills.State.CHANGED
                         ? "  changed since it was scanned: `tenon skills scan "
                             + installed.name()
-                            + "` looks again"
-                        : "  a copy is missing: add it again, or give `tenon skills remove "
+                            + "` scans it again"
+                        : "  a copy is missing: add it again, or run `tenon skills remove "
                             + installed.name()
                             + "`");
               }
@@ -51,7 +51,7 @@ final class SkillPrinter {
     if (!report.others().isEmpty()) {
       page.line(
           ReportTextStyle.FAINT,
-          "With no record of their origin: "
+          "These skills have no record of their origin: "
               + Strings.list(
                   report.others().values().stream()
                       .map(InstalledSkills.SkillOnDisk::name)
@@ -98,7 +98,7 @@ final class SkillPrinter {
             + " registries answered."
             + (result.untrusted() == 0
                 ? ""
-                : " Left out " + result.untrusted() + " that nobody vouches for."));
+                : " Left out " + result.untrusted() + " from untrusted sources."));
   }
 
   private static void print(SkillRegistryEntry entry, ReportOutput page, int number) {
@@ -117,7 +117,7 @@ final class SkillPrinter {
       page.line("Nothing was picked, so nothing is installed.");
     } else if (report.installedAny()) {
       page.line(
-          "Your agent finds it from its next session on. To share it, commit it with .tenon/skills.");
+          "Your agent will find it in its next session. To share it, commit it with .tenon/skills.");
     }
   }
 
@@ -142,7 +142,7 @@ final class SkillPrinter {
     page.line("Removed " + Strings.list(report.names()) + ".");
     report.removed().forEach(path -> page.line(ReportTextStyle.FAINT, "  " + path));
     if (!report.kept().isEmpty()) {
-      page.line("What you edited, or could not fetch again, is kept in:");
+      page.line("The files that you edited, or that cannot be fetched again, are kept in:");
       report.kept().forEach(path -> page.line("  " + path));
     }
   }

@@ -36,11 +36,11 @@ final class SkillScanPrinter {
           ReportTextStyle.WARNING,
           "No model has read "
               + Strings.list(unread)
-              + ": only the rules were applied. --agent NAME has one read.");
+              + ", so only the rules were applied. To have a model read it too, pass --agent NAME.");
     }
     if (report.installed() && !report.ok()) {
       page.line(
-          "What is blocked is still in place. Mend it, delete it, or give `tenon skills remove NAME`.");
+          "A blocked skill is still installed. Fix it, delete it, or run `tenon skills remove NAME`.");
     }
   }
 

@@ -54,7 +54,7 @@ final class StaleRequirementsPrinter {
       if (stale.evidence() == RequirementBaselineFinder.Evidence.LATER_COMMIT) {
         page.line(
             ReportTextStyle.FAINT,
-            "  The old text is that of the file's first commit, made after they landed.");
+            "  The old text is from the file's first commit, which was made after these tasks landed.");
       }
       if (!stale.open().isEmpty()) {
         TraceReportLineWrapper.printWrapped(

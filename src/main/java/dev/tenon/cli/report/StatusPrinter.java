@@ -49,7 +49,7 @@ final class StatusPrinter {
               : report.plan().isFinished()
                   ? "No task is open."
                   : report.mine()
-                      ? "No task of yours can start now. `tenon next` lists all, and `tenon task claim ID` takes one."
+                      ? "No task of yours can start now. `tenon next` lists all ready tasks, and `tenon task claim ID` claims one."
                       : "No task can start now. `tenon status` shows what is running or waiting.");
     }
     page.warnings(StatusReport.warnings(report.file(), report.plan()));

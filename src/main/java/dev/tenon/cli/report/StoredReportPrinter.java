@@ -52,7 +52,7 @@ final class StoredReportPrinter {
 
   static void print(DroppedFlowReport report, ReportOutput page) {
     page.line(
-        ReportTextStyle.STRONG, "Dropped " + report.flow() + ". Its command now starts afresh.");
-    page.line("Files that it saved stay. Its answers are kept in " + report.journal() + ".");
+        ReportTextStyle.STRONG, "Dropped " + report.flow() + ". Its command will now start over.");
+    page.line("The files that it saved are kept. Its answers are in " + report.journal() + ".");
   }
 }

@@ -57,7 +57,7 @@ final class TaskPrinter {
     if (next.isPresent()) {
       page.endLine();
       if (!report.isClosedByHand()) {
-        page.line("If it waits for a word from you, add: --answer \"TEXT\"");
+        page.line("If the task is waiting for your answer, add: --answer \"TEXT\"");
       }
       page.nextCommand(next.get());
     }

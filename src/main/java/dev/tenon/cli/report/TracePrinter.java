@@ -95,7 +95,7 @@ final class TracePrinter {
       page.endLine()
           .line(
               ReportTextStyle.STRONG,
-              whole ? "Tasks, for all of these" : "Tasks that cover no requirement");
+              whole ? "Tasks for all of these requirements" : "Tasks that cover no requirement");
       rest.forEach(task -> printTask(report, page, task, true));
     }
     page.endLine();

@@ -28,7 +28,7 @@ final class VerifyPrinter {
     page.endLine()
         .line(
             ReportTextStyle.STRONG,
-            "Verified "
+            "Verification of "
                 + result.title()
                 + " at "
                 + CommitIdAbbreviator.forDisplay(evidence.commit())
@@ -116,13 +116,13 @@ final class VerifyPrinter {
         ReportTextStyle.WARNING,
         "absent",
         evidence.completeness().missingFiles(),
-        "planned, and not there");
+        "planned, but missing");
     row(
         page,
         ReportTextStyle.PLAIN,
         "extra",
         evidence.completeness().unplannedFiles(),
-        "changed, and not planned");
+        "changed, but not planned");
     report
         .notes()
         .forEach(

@@ -16,7 +16,7 @@ final class WaitingFlowPrinter {
     WaitingForReplyException waiting = report.waiting();
     ReportOutput page = wrappingPage.verbatim();
     if (report.isRunning()) {
-      page.line(ReportTextStyle.WARNING, "Tenon is still at work in the background.")
+      page.line(ReportTextStyle.WARNING, "Tenon is still running in the background.")
           .add("Wait for the result with: ")
           .line(ReportTextStyle.STRONG, report.resumeCommand());
       return;

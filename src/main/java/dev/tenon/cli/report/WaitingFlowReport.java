@@ -20,7 +20,7 @@ public record WaitingFlowReport(
   static final String READING =
       "Read each request's files in full. If your file tool refuses a path because git ignores it, read it with a shell command such as `cat`.";
   static final String RUNNING =
-      "Tenon is still at work in the background. To wait for the result, run the `wait` command or call the `resume` tool, as often as needed.";
+      "Tenon is still running in the background. To wait for the result, run the `wait` command or call the `resume` tool, as often as needed.";
 
   @Override
   public Json json() {

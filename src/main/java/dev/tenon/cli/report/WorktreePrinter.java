@@ -50,7 +50,7 @@ final class WorktreePrinter {
               "  "
                   + (row.kept().isEmpty()
                       ? "merged: `tenon worktree clean` removes it"
-                      : "stays: " + row.kept()));
+                      : "kept: " + row.kept()));
     }
   }
 }

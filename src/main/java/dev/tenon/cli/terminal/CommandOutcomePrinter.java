@@ -174,26 +174,28 @@ public final class CommandOutcomePrinter {
           ? new StopException(
               ErrorCode.DISK_FULL,
               "The disk is full: " + message,
-              "free some space, then give the same command")
+              "free some space, then run the same command again")
           : new InputException(
-              ErrorCode.IO, message, "see that the path exists and that you may read and write it");
+              ErrorCode.IO,
+              message,
+              "check that the path exists and that you may read and write it");
     }
     if (thrown instanceof InvalidPathException path) {
       return new InputException(
           ErrorCode.BAD_PATH,
           String.valueOf(path.getMessage()),
-          "give a path that this system can name, under a UTF-8 locale");
+          "use a path that is valid on this system, and a UTF-8 locale");
     }
     if (thrown instanceof OutOfMemoryError) {
       return new InputException(
           ErrorCode.TOO_LARGE,
           "the input does not fit in memory",
-          "split it, or give Java more with TENON_JAVA_OPTS=-Xmx2g");
+          "split it, or give Java more memory with TENON_JAVA_OPTS=-Xmx2g");
     }
     return new InputException(
         ErrorCode.INTERNAL,
-        "Tenon has a fault: " + thrown,
-        "give the command again with --debug, and report what it prints");
+        "Tenon had an internal error: " + thrown,
+        "run the same command again with --debug, and report what it prints");
   }
 
   private void print(Json object) {

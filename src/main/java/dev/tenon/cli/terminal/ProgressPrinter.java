@@ -81,8 +81,8 @@ final class ProgressPrinter implements RunListener {
     if (attempt.ending().cause() == FailedWorkUsability.CONFLICT) {
       printEvent(
           ReportTextStyle.WARNING,
-          task.id() + " goes on",
-          " from the newest commit, and no attempt is used. It met a " + reason);
+          task.id() + " continues",
+          " from the newest commit, and no attempt is used. Its work had a " + reason);
       return;
     }
     switch (attempt.state()) {

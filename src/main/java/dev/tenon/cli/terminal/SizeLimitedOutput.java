@@ -73,7 +73,7 @@ final class SizeLimitedOutput {
     }
     String notice =
         save(directory, folder -> folder.saveOutput(text))
-            .map(file -> "[Lines are left out here. The whole text is in " + file + "]\n")
+            .map(file -> "[Lines are left out here. The full text is in " + file + "]\n")
             .orElse("[Lines are left out here.]\n");
     for (int half = bytes / 2; half > 1; half = half * 9 / 10) {
       String head = Strings.head(text, half).replaceFirst("(?<=\n)[^\n]*\\z", "");

@@ -144,7 +144,7 @@ public final class TerminalPrompter implements UserPrompter {
       throw new StopException(
           interrupted.code(),
           "Interrupted. Your answers so far are kept.",
-          "`tenon resume` carries on; `tenon resume --drop` lets you start over");
+          "run `tenon resume` to continue, or `tenon resume --drop` to start over");
     }
   }
 }

@@ -43,6 +43,7 @@ public final class TaskDoneWorkflow extends SingleTaskWorkflow {
     Plan plan = new WeakenedCheckGuard(file).applyTo(written);
     Task task = file.task(plan, request.id());
     List<String> reused = List.of();
+    int gateCount = 0;
     if (!request.force()) {
       // Refuse a task with errors, because a check that could not be parsed would be skipped.
       PlanValidator.errors(plan).stream()
@@ -112,6 +113,7 @@ public final class TaskDoneWorkflow extends SingleTaskWorkflow {
       }
       new TaskFailureLessonRecorder(file, plan).recordDoneByHand(task);
       reused = cache == null ? reused : cache.reused();
+      gateCount = gates.size();
     } else {
       editor.setStatus(task.id(), TaskStatus.DONE, null);
     }
@@ -122,7 +124,10 @@ public final class TaskDoneWorkflow extends SingleTaskWorkflow {
             + " is done"
             + (unchecked
                 ? ", unchecked" + (request.force() ? "" : ": it has no check")
-                : ": " + Strings.count(task.checks().size(), "check") + " passed")
+                : ": "
+                    + Strings.count(task.checks().size(), "check")
+                    + (gateCount == 0 ? "" : " and " + Strings.count(gateCount, "gate"))
+                    + " passed")
             + ". Commit the tick with its code.";
     return TaskCommandReport.of(
             file,

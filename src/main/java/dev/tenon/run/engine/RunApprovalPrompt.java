@@ -22,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** Shows the user the tasks and commands of a plan, and requires approval before they run. */
@@ -35,6 +36,7 @@ public final class RunApprovalPrompt {
   private final FlowSession session;
   private final ProjectRules rules;
   private final List<PreLandingCheck> preLandingChecks;
+  private final Predicate<Task> selected;
   // The commands that are known to be approved. Each landing changes the plan, but rarely these.
   private final Set<String> approved = new HashSet<>();
 
@@ -44,13 +46,15 @@ public final class RunApprovalPrompt {
       TaskExecutor executor,
       FlowSession session,
       ProjectRules rules,
-      List<PreLandingCheck> examiners) {
+      List<PreLandingCheck> examiners,
+      Predicate<Task> selected) {
     this.planBranch = planBranch;
     this.config = config;
     this.executor = executor;
     this.session = session;
     this.rules = rules;
     this.preLandingChecks = examiners;
+    this.selected = selected;
   }
 
   synchronized void require(Plan plan) {
@@ -118,12 +122,15 @@ public final class RunApprovalPrompt {
     if (planBranch.file().isDirectChange()) {
       return "";
     }
-    List<Task> open = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
+    List<Task> all = plan.tasks().stream().filter(TaskScheduler::isOpen).toList();
+    List<Task> open = all.stream().filter(selected).toList();
+    boolean partial = open.size() < all.size();
     var lines = new ArrayList<String>();
     lines.add(
         planBranch.file().name()
             + " has "
-            + Strings.count(open.size(), "open task")
+            + Strings.count(all.size(), "open task")
+            + (partial ? ". This run does " + open.size() + " of them" : "")
             + ", to land on "
             + Repository.shortName(planBranch.ref())
             + ":");
@@ -158,6 +165,10 @@ public final class RunApprovalPrompt {
     if (open.stream().anyMatch(task -> !task.hasCheckOrScenario() && !task.isManual())) {
       lines.add(
           "To have checks proposed first: tenon plan --add-checks " + planBranch.file().argument());
+    }
+    if (partial) {
+      lines.add(
+          "You approve the whole plan at once, so the other tasks' commands are listed for later runs.");
     }
     return String.join("\n", lines);
   }

@@ -93,7 +93,14 @@ public record RunStarter(
     CheckRunnerFactory checkRunners =
         executor.checkRunners(services.localCheckRunners(), services.jobCodec());
     var approval =
-        new RunApprovalPrompt(planBranch, config, executor, session, rules, preLandingChecks);
+        new RunApprovalPrompt(
+            planBranch,
+            config,
+            executor,
+            session,
+            rules,
+            preLandingChecks,
+            options.taskFilter(file, plan));
     var run =
         new RunContext(
             planBranch,

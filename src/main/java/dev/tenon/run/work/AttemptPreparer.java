@@ -37,7 +37,14 @@ public record AttemptPreparer(
     workspace.checkOut(attempt.start().base());
     RecursionGuard.mark(workspace.worktree());
     snapshot.keepInitialIndex(workspace.worktree());
-    if (config.worktree().setup() != null || !task.checks().isEmpty()) {
+    // A checkpoint's checks are meant to pass already.
+    List<String> tried =
+        (config.checks().weak() == Config.WeakCheckPolicy.OFF && !task.isRepair())
+                || task.isCheckpoint()
+                || PassesWithoutCodeCheck.isLikelyToAddTests(task)
+            ? task.all(TaskField.REPRODUCE)
+            : task.checks();
+    if (config.worktree().setup() != null || !tried.isEmpty()) {
       checks.logHeading("Before the work");
     }
     var copied = new ArrayList<>(workspace.copyUntrackedFiles(true));
@@ -53,13 +60,6 @@ public record AttemptPreparer(
     String tree =
         config.worktree().setup() == null ? attempt.start().base() : snapshot.writeTree(copied);
     new WorkCarryOver(project, worktrees, attempts, checks).apply(attempt, workspace);
-    // A checkpoint's checks are meant to pass already.
-    List<String> tried =
-        (config.checks().weak() == Config.WeakCheckPolicy.OFF && !task.isRepair())
-                || task.isCheckpoint()
-                || PassesWithoutCodeCheck.isLikelyToAddTests(task)
-            ? task.all(TaskField.REPRODUCE)
-            : task.checks();
     return new Attempt.Baseline(
         tree, copied, findPassingChecks(tried, attempt.start().base(), checks));
   }

@@ -264,7 +264,8 @@ public final class Shell {
         } else if (tick % 20 == 0) {
           tree.recordDescendants();
           if (!exited && isIdleAfterResult(job.interaction(), output, reply)) {
-            output.addNote("It reported its result and did not exit, so Tenon ended it.");
+            output.addNote(
+                "The program reported its result but did not exit, so Tenon stopped it.");
             processInput.terminate();
           }
         }

@@ -66,7 +66,8 @@ public final class EditableJson {
       }
       EditableJson root = read(source, parser, from);
       if (parser.nextToken() != null) {
-        throw source.invalid(root.end, "more text follows the JSON object", "take it out");
+        throw source.invalid(
+            root.end, "more text follows the JSON object", "remove the extra text");
       }
       return root;
     } catch (JacksonException e) {
@@ -77,7 +78,7 @@ public final class EditableJson {
           "this is not valid JSON: "
               + Strings.oneLine(e.getOriginalMessage())
                   .replaceFirst(" ?\\((?:start marker|for \\w+ starting|not recognized).*", ""),
-          "correct it; a comma too many or too few is the usual cause");
+          "correct it; the usual cause is an extra or a missing comma");
     }
   }
 
@@ -95,7 +96,7 @@ public final class EditableJson {
         offset,
         "a JSON object is expected here",
         source.dialect() == JsonDialect.SETTINGS
-            ? "correct it, then give the same command"
+            ? "correct it, then run the same command again"
             : "restore the file with git, or with its tool");
   }
 

@@ -58,7 +58,7 @@ public record FrontMatter(Yaml yaml, int firstLine, int bodyLine) {
               ErrorCode.BAD_FRONT_MATTER,
               file,
               at + 1,
-              "this front matter stands below a heading or task",
+              "this front matter is below a heading or task",
               "move it to the top of the file");
         }
         return at;

@@ -97,7 +97,7 @@ public final class MarkdownBlockWalker {
           ErrorCode.TOO_DEEP,
           file,
           firstLine(node) + 1,
-          "this is nested over the limit of " + MarkdownParser.MAX_NESTING + " levels",
+          "this is nested deeper than the limit of " + MarkdownParser.MAX_NESTING + " levels",
           "flatten it");
     }
   }

@@ -109,9 +109,9 @@ final class CommandGuideStepRunner {
                   + Strings.oneLineCodeSpan(step.text())
                   + " failed, so "
                   + guide.command()
-                  + " was not begun: "
+                  + " was not started: "
                   + result.detail(),
-              "put that right, or change the guide; then give the same command");
+              "fix that, or change the guide, then run the same command again");
         }
         results.add(result);
       } else if (!prompted) {
@@ -133,7 +133,7 @@ final class CommandGuideStepRunner {
     }
     String obstacle =
         !succeeded
-            ? guide.command() + " fell short"
+            ? guide.command() + " did not succeed"
             : Files.isDirectory(directory) ? "" : "the folder is gone";
     var results = new ArrayList<CommandGuideStepResult>();
     for (CommandGuide.Step step : joinProseSteps(guide.after())) {
@@ -227,7 +227,7 @@ final class CommandGuideStepRunner {
 
   private CommandGuideStepResult ask(String key, String when, CommandGuide.Step step) {
     if (!session.responders().isAttended()) {
-      return result(when, step, State.LEFT, "no agent was there to do it");
+      return result(when, step, State.LEFT, "no agent was available to do it");
     }
     String answer =
         session

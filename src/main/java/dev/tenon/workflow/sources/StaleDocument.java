@@ -94,7 +94,11 @@ public record StaleDocument(
   }
 
   public String remedy() {
-    return "renew it with `" + command + "`, or run `" + acceptCommand() + "` if it still holds";
+    return "update it with `"
+        + command
+        + "`, or run `"
+        + acceptCommand()
+        + "` if it is still correct";
   }
 
   /** Returns the cause and the remedy, for a command that goes on regardless. */

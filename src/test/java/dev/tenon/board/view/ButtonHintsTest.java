@@ -9,8 +9,8 @@ class ButtonHintsTest {
   @Test
   void hintsNameButtonsAndFields() {
     Map.of(
-            "hint: give the same command to spend as much again, or raise --budget",
-                "hint: press Resume to spend as much again",
+            "hint: run the same command again to spend the same amount once more, or raise --budget",
+                "hint: press Resume to spend the same amount once more",
             "hint: give `tenon verify cart`; or pass --force='REASON', which is recorded",
                 "hint: press Verify",
             "hint: word the title otherwise; --needs sets what a task depends on",

@@ -83,6 +83,6 @@ class TerminalPrompterTest {
               interruption);
       assertThat(Main.run(console, "spec")).isEqualTo(4);
     }
-    assertThat(err.toString(UTF_8)).contains("`tenon resume` carries on", "--drop");
+    assertThat(err.toString(UTF_8)).contains("`tenon resume` to continue", "--drop");
   }
 }

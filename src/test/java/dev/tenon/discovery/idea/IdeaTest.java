@@ -311,7 +311,7 @@ class IdeaTest {
     FileOperations.write(overview.resolve("in-the-way"), "");
     assertThat(repo.tenon("idea", "explore", "Add a ward board", "--yes").exit()).isNotZero();
     FileOperations.delete(overview);
-    repo.tenon("resume").exits(0).says("2 sittings");
+    repo.tenon("resume").exits(0).says("2 sessions");
     assertThat(repo.read(NOTES)).containsOnlyOnce("Add a ward board");
     assertThat(repo.read(DRAFT)).containsOnlyOnce("Add a ward board");
   }

@@ -242,7 +242,7 @@ class SpecTest {
             "R1 is gone",
             "R2 is R1, and must keep that id",
             "must keep the earlier decision",
-            "does not hold `nowhere`");
+            "does not contain `nowhere`");
     assertThat(repo.read(FOLDER + "contract.md")).contains("- Sharing it", decisions);
 
     model.says(

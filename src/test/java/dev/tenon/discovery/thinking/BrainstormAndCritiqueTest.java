@@ -134,7 +134,7 @@ class BrainstormAndCritiqueTest {
         .exits(0)
         .says(
             "No document was changed",
-            "--yes answers nothing",
+            "--yes cannot answer the questions",
             "Next: tenon critique .tenon/concept.md --technique ");
     assertThat(repo.read(CONCEPT)).isEqualTo(TEXT);
     assertThat(repo.has(".tenon/thinking")).isFalse();
@@ -167,7 +167,7 @@ class BrainstormAndCritiqueTest {
                 "--technique",
                 "pre-mortem")
             .exits(0)
-            .says("\"7\" is none of the options", "\"perhaps\" is none of the options");
+            .says("\"7\" is not one of the options", "\"perhaps\" is not one of the options");
     assertThat(typed.err()).doesNotContain("ask back");
     assertThat(repo.read(CONCEPT)).contains("first sign? Nobody came").doesNotContain("7", "same");
     CommandOutcome again =

@@ -198,7 +198,7 @@ class LivingSpecStoreTest {
     }
     repo.tenon("finish", "--merge")
         .exits(0)
-        .says("Clash: another feature has changed base.R1", "- in the letter", "- in the cart");
+        .says("Conflict: another feature has changed base.R1", "- in the letter", "- in the cart");
     assertThat(repo.read(AREA))
         .containsOnlyOnce("on the page")
         .containsOnlyOnce("in the letter")

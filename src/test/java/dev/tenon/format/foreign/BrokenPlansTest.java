@@ -59,7 +59,7 @@ class BrokenPlansTest {
     assertThat(problems()).containsExactly(place + " warning unread-task");
     folder.tenon("status").exits(0).says(place, "looks like a task");
     folder.tenon("next").exits(0).says(place);
-    folder.tenon("import").exits(0).says("Not carried over", place);
+    folder.tenon("import").exits(0).says("Not imported", place);
   }
 
   @Test

@@ -351,7 +351,7 @@ class ChangeTest {
             "is not one of the documents",
             "edit only titles",
             "must keep the earlier decision",
-            "holds more than once",
+            "contains more than once",
             "booking/S9 is none",
             "so edit it there");
     repo.tenon("change", " ", "--json").refuses("no-request");

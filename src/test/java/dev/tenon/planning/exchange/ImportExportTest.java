@@ -42,7 +42,7 @@ class ImportExportTest {
   @Test
   void anImportCarriesTheOverlayAndNeverReplacesAPlan() {
     SamplePlan.of("kiro").in(repo).tenon("task", "edit", "2.1", "--check", "make prices").exits(0);
-    repo.tenon("import", "--dry-run").exits(0).says("make prices", "not saved");
+    repo.tenon("import", "--dry-run").exits(0).says("make prices", "nothing was saved");
     assertThat(repo.has(".tenon/features")).isFalse();
     repo.tenon("import").exits(0);
     repo.tenon("task", "done", "2.1", "--force").exits(0);

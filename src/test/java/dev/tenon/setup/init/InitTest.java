@@ -260,7 +260,7 @@ class InitTest {
     assertThat(repo.has(".claude/skills/tenon-run")).isFalse();
     assertThat(repo.read("AGENTS.md")).contains("tenon:begin");
     init(repo, "--remove").exits(0);
-    repo.tenon("init", "--remove").exits(0).says("nothing to take out");
+    repo.tenon("init", "--remove").exits(0).says("nothing to remove");
     assertThat(repo.sh("test -L CLAUDE.md && rm -r .tenon && " + FILES)).isEqualTo(before);
   }
 

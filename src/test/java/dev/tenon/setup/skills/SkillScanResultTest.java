@@ -53,7 +53,7 @@ class SkillScanResultTest extends SkillFixture {
     skillTestProject
         .skills("scan")
         .exits(1)
-        .says("blocked   bad", "SKILL.md:5", "still in place", "No model has read");
+        .says("blocked   bad", "SKILL.md:5", "still installed", "No model has read");
     assertThat(repo.has(".claude/skills/bad/SKILL.md")).isTrue();
     skillTestProject.skills("scan", "absent", "--json").refuses("no-skill");
   }

@@ -44,7 +44,7 @@ class FileTraceTest {
           not committed
           no task
 
-        Other tasks that plan it
+        Other tasks that plan to change it
           T3 Make T3 (todo)
             in .tenon/features/cart/plan.md
 
@@ -75,7 +75,7 @@ class FileTraceTest {
     CartFeature cart = CartFeature.planned(dir);
     cart.trace("T2.txt")
         .exits(0)
-        .says("Tasks that plan it", "T2 Make T2 (todo)", "for R2 Totals hold tax");
+        .says("Tasks that plan to change it", "T2 Make T2 (todo)", "for R2 Totals hold tax");
     cart.repo().write("T2.txt", "draft");
     cart.trace("T2.txt").exits(0).says("not committed", "T2 Make T2 (todo)");
   }
@@ -90,7 +90,7 @@ class FileTraceTest {
         .write("pkg/till.js", "x\n")
         .sh("git add . && git commit -qm till -m 'Tenon-Task: till#T1' && git rm -qr .tenon");
     cart.trace("pkg/till.js").says("for R1 Take money");
-    cart.trace("-C", "pkg", "../T1.txt").says("T1, which no plan has now", "in cart");
+    cart.trace("-C", "pkg", "../T1.txt").says("T1, which is no longer in any plan", "in cart");
   }
 
   @Test
