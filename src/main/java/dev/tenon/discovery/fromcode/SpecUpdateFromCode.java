@@ -11,6 +11,7 @@ import dev.tenon.feature.specs.EditableRequirementsDocument;
 import dev.tenon.feature.specs.LivingSpecStore.CurrentRequirement;
 import dev.tenon.model.TestFileRecognizer;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.planning.drafting.SaveQuestion;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
@@ -233,7 +234,7 @@ final class SpecUpdateFromCode {
   private void askForApproval() {
     for (int round = 1; !specs.edited().isEmpty(); round++) {
       String wish =
-          DocumentApprovalPrompt.ask(
+          SaveQuestion.ask(
               context.session(),
               DocumentApprovalPrompt.key("review", round),
               (specs.diff() + "\n" + String.join("\n", notes)).strip(),

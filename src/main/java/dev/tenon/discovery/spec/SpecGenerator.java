@@ -9,6 +9,7 @@ import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.feature.documents.PhaseTemplateFiller;
 import dev.tenon.flow.Question;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.planning.drafting.SaveQuestion;
 import dev.tenon.system.SafeNames;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.workflow.WorkflowContext;
@@ -131,7 +132,7 @@ final class SpecGenerator {
       String answer =
           author instanceof InterviewSpecAuthor
               ? ""
-              : DocumentApprovalPrompt.ask(
+              : SaveQuestion.ask(
                   context.session(),
                   DocumentApprovalPrompt.key("phases", wish.round()),
                   (breakdown.describe()

@@ -8,6 +8,7 @@ import dev.tenon.feature.documents.DocumentEdit;
 import dev.tenon.feature.documents.EditedDocuments;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.planning.drafting.SaveQuestion;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.workflow.WorkflowContext;
@@ -102,7 +103,7 @@ record SpecReviser(
               .collect(joining())
               .strip();
       String answer =
-          DocumentApprovalPrompt.ask(
+          SaveQuestion.ask(
               context.session(),
               DocumentApprovalPrompt.key("approve-spec", wish.round()),
               diff.isEmpty() ? "The model found nothing to change in the spec." : diff,

@@ -7,6 +7,7 @@ import dev.tenon.flow.CommandApprovalPrompt;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.planning.drafting.SaveQuestion;
 import dev.tenon.project.Project;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.StoredAs;
@@ -84,7 +85,7 @@ public record ConfirmingFileReplacer(Project project, FlowSession session, Strin
             BrainstormCritiqueRecordStore.saveBackup(
                     project, "declined", path, text.getBytes(UTF_8))
                 .toString());
-      } else if (!DocumentApprovalPrompt.isApproval(answer)) {
+      } else if (!SaveQuestion.isApproval(answer)) {
         wishes.add(answer);
         lead = "";
         continue;

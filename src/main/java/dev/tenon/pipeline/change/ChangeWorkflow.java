@@ -4,6 +4,7 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.planning.drafting.SaveQuestion;
 import dev.tenon.project.FileTransaction;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.decisions.DecisionScope;
@@ -158,8 +159,7 @@ public final class ChangeWorkflow extends Workflow<ChangeWorkflow.Input> {
               .line()
               .line(report.diff())
               .toString();
-      String answer =
-          DocumentApprovalPrompt.ask(context.session(), wish.round(), view, "change", false);
+      String answer = SaveQuestion.ask(context.session(), wish.round(), view, "change", false);
       if (answer.isEmpty()) {
         var unused = context.flow().once(APPROVED, ApprovedChange.class, () -> approved);
         return Optional.empty();

@@ -5,24 +5,14 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.documents.DocumentLinter;
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.flow.CommandApprovalPrompt;
-import dev.tenon.flow.FlowSession;
-import dev.tenon.flow.Question;
 import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.model.Plan;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
-import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.ErrorCode;
-import dev.tenon.system.FileOperations;
-import dev.tenon.system.Hashes;
-import dev.tenon.system.InputException;
-import dev.tenon.system.StopException;
-import dev.tenon.text.TextFile;
 import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -35,9 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Shows a plan or a document to the user, who approves it, edits it or asks for changes. */
 public final class DocumentApprovalPrompt {
-  private static final String YES = "yes";
-  public static final String EDIT = "edit it";
-  private static final String NO = "no";
 
   /**
    * The changes that the user asked for ({@code words}), and the text that they were shown. Both
@@ -63,9 +50,9 @@ public final class DocumentApprovalPrompt {
   /** Asks the user about the text of one round. */
   public interface Asker {
     /**
-     * Returns "" if the user approves, {@link #EDIT} if they want to edit the text, or else the
-     * changes that they ask for. A rejection stops the flow. {@code shown} is what to show the
-     * user.
+     * Returns "" if the user approves, {@link SaveQuestion#EDIT} if they want to edit the text, or
+     * else the changes that they ask for. A rejection stops the flow. {@code shown} is what to show
+     * the user.
      */
     String ask(int round, String text, String shown);
   }
@@ -169,58 +156,6 @@ public final class DocumentApprovalPrompt {
     return round == 1 ? stem : stem + "-" + round;
   }
 
-  /**
-   * Asks whether to save. Returns "" for a yes, stops the flow for a no, and returns any other
-   * answer as it is.
-   */
-  public static String ask(
-      FlowSession session, int round, String shown, String what, boolean editable) {
-    return ask(session, key("review", round), shown, what, editable);
-  }
-
-  public static String ask(
-      FlowSession session, String key, String shown, String what, boolean editable) {
-    return ask(session, key, shown, what, editable, session.responders().canThink("planner"));
-  }
-
-  private static String ask(
-      FlowSession session,
-      String key,
-      String shown,
-      String what,
-      boolean editable,
-      boolean rewrites) {
-    String prompt =
-        shown
-            + "\n\n"
-            + (session.responders().isHosted() ? "Put this to your user. " : "")
-            + "Save this "
-            + what
-            + "?"
-            + (rewrites ? " Or say what to change." : "");
-    String answer =
-        session
-            .flow()
-            .ask(
-                key,
-                editable
-                    ? Question.of(prompt, YES, EDIT, NO).asApproval()
-                    : Question.of(prompt, YES, NO).asApproval());
-    if (CommandApprovalPrompt.isNo(answer)) {
-      session.history().forget(key);
-      throw new StopException(
-          ErrorCode.NOT_APPROVED,
-          "The " + what + " was not saved.",
-          "give the same command to see it again");
-    }
-    return isApproval(answer) ? "" : answer;
-  }
-
-  /** Whether the answer to "Save this?" means yes. */
-  public static boolean isApproval(String answer) {
-    return CommandApprovalPrompt.isYes(answer) || answer.matches("(?i)save(?: it)?[.!]?");
-  }
-
   /** Asks for approval of a text that only the user can edit, and returns the approved text. */
   public String approveWithoutAuthor(String text) {
     return approve(changeRequest -> text, false);
@@ -246,7 +181,7 @@ public final class DocumentApprovalPrompt {
         author,
         rewrites,
         (round, text, shown) ->
-            ask(context.session(), key(key, round), shown, what, true, rewrites));
+            SaveQuestion.ask(context.session(), key(key, round), shown, what, true, rewrites));
   }
 
   private String approve(Function<ChangeRequest, String> author, boolean rewrites, Asker asker) {
@@ -266,66 +201,13 @@ public final class DocumentApprovalPrompt {
       previous = previous.withText(text);
       if (answer.isEmpty()) {
         return text;
-      } else if (answer.equals(EDIT) || !rewrites) {
-        text = letUserEdit(round, text);
+      } else if (answer.equals(SaveQuestion.EDIT) || !rewrites) {
+        text = new ManualDraftEditor(context, faults).edit(round, text);
         changeRequest = new ChangeRequest(round + 1, changeRequest.words(), text);
       } else {
         changeRequest = changeRequest.next(answer, text);
         text = author.apply(changeRequest);
       }
-    }
-  }
-
-  private String letUserEdit(int round, String text) {
-    Project project = context.project();
-    String version = Hashes.of(text, String.valueOf(round)).substring(0, 8);
-    Path file = project.localFolder().resolve("draft-" + version + ".md");
-    String result =
-        context
-            .flow()
-            .once(
-                "edited-" + version,
-                String.class,
-                () -> {
-                  String fault = "";
-                  for (int tries = 1; ; tries++) {
-                    if (!Files.exists(file)) {
-                      FileOperations.write(file, text);
-                    }
-                    var unused =
-                        context
-                            .flow()
-                            .ask(
-                                key("edit", tries),
-                                Question.editing(
-                                    fault
-                                        + "Edit "
-                                        + project.displayPath(file)
-                                        + ", then answer done.",
-                                    file));
-                    String found =
-                        context
-                            .flow()
-                            .once(
-                                "fault-" + version + "-" + tries,
-                                String.class,
-                                () -> describeErrorsIn(file));
-                    if (found.isEmpty()) {
-                      return TextFile.read(file, project.displayPath(file)).content();
-                    }
-                    fault = found;
-                  }
-                });
-    FileOperations.delete(file);
-    return result;
-  }
-
-  private String describeErrorsIn(Path file) {
-    String name = context.project().displayPath(file);
-    try {
-      return faults.apply(name, TextFile.read(file, name).content());
-    } catch (InputException unreadable) {
-      return unreadable.explanation() + "\n";
     }
   }
 

@@ -5,6 +5,7 @@ import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
 import dev.tenon.model.Plan;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.planning.drafting.SaveQuestion;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.UpfrontRunApproval;
 import dev.tenon.system.ErrorCode;
@@ -56,7 +57,7 @@ final class BuildApprovalPrompt {
           "Not approved, so the plan was not saved and none of it was run.",
           "give the same command to see it again, and to say what to change");
     }
-    return answer.matches("(?i)edit(?: it)?\\.?") ? DocumentApprovalPrompt.EDIT : answer;
+    return answer.matches("(?i)edit(?: it)?\\.?") ? SaveQuestion.EDIT : answer;
   }
 
   /** Records the user's approval of the commands. Call this after the plan has been saved. */

@@ -17,6 +17,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.planning.drafting.PlanningPromptContext;
+import dev.tenon.planning.drafting.SaveQuestion;
 import dev.tenon.planning.plan.UserRequestSaver;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
@@ -131,8 +132,7 @@ public final class PlanUpdateWorkflow extends Workflow<PlanUpdateWorkflow.Input>
               .line(proposed.summary())
               .lines(proposed.changeLines());
       String answer =
-          DocumentApprovalPrompt.ask(
-              context.session(), round, question.toString(), "change", false);
+          SaveQuestion.ask(context.session(), round, question.toString(), "change", false);
       if (answer.isEmpty()) {
         revision.save();
         sources.ifPresent(digests -> record(digests, file));
