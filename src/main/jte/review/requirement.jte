@@ -11,6 +11,7 @@
     @template.review.badge(badge = model.statuses().of(traced))
     @if(linksToDiff && links.isLive() && !selection.parts().isEmpty())<a class="button small" href="${EvidenceView.address(selection, links)}" aria-label="Diff of ${id}">Diff</a>@endif
   </header>
+  @if(!traced.changedAfter().isEmpty())<p class="notice blocked">Its text changed after ${dev.tenon.system.Strings.list(traced.changedAfter())} landed.</p>@endif
   <ul class="results">
     @template.review.tasks(model = model, links = links, tasks = traced.tasks())
     @for(var other : traced.features())<li class="faint">The feature ${other.feature().name()} ${other.built() ? "has built it" : "will build it"}.</li>@endfor

@@ -146,6 +146,9 @@ class EvidencePageTest {
             assertThat(verdict(page)).as(edit).isEqualTo("out of date");
             assertThat(page.select("#out-of-date").text()).contains(reason);
             assertThat(page.select("#review .tag.done")).isEmpty();
+            assertThat(page.select("#review").text().contains("Its text changed after T1 landed"))
+                .as(edit)
+                .isEqualTo(edit.contains("percentage"));
             assertThat(page.select("#scenario-S1").text()).contains("grep SPRING");
             clone.sh("git reset -q --hard @{upstream} && git clean -qfd");
           });

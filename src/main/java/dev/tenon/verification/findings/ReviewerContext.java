@@ -6,6 +6,7 @@ import dev.tenon.agent.AgentFileLayout;
 import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.TargetFeature;
+import dev.tenon.feature.documents.FeatureDesignReader;
 import dev.tenon.format.BackgroundDocument;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.format.nativeplan.PlanSections;
@@ -115,6 +116,7 @@ public record ReviewerContext(
         parts.add(document(path, FindingLocator.read(project, range.head(), path).orElse("")));
       }
     }
+    parts.add(document("The design", FeatureDesignReader.read(scope)));
     if (!scope.isRunByTenon()) {
       parts.add(
           titled(

@@ -6,7 +6,7 @@ import dev.tenon.feature.CommitRange;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.StoredScenarios;
 import dev.tenon.feature.TargetFeature;
-import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.FeatureDesignReader;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.PendingFlowRequest;
 import dev.tenon.flow.WaitingForReplyException;
@@ -18,7 +18,6 @@ import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.knowledge.CommandGuide;
 import dev.tenon.project.knowledge.ProjectPromptContextReader;
 import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.FileOperations;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.system.TenonException;
@@ -31,7 +30,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -209,20 +207,6 @@ public final class EarlyScenarioWriter {
     return ScenarioAuthor.FIRST_PROPOSAL_KEY + "-request-" + basis;
   }
 
-  /** Returns the design that the plan follows, since that names the screens and their texts. */
-  private String design() {
-    return PromptRenderer.wrapAsMaterial(
-        Strings.head(
-            scope.plan().header().context().stream()
-                .filter(path -> path.endsWith("/design.md"))
-                .flatMap(path -> FileOperations.tryResolve(project.root(), path).stream())
-                .filter(file -> FileOperations.realPath(file).startsWith(project.root()))
-                .flatMap(file -> MarkdownDocument.read(project, file).stream())
-                .map(MarkdownDocument::text)
-                .collect(Collectors.joining("\n\n")),
-            LONGEST_DESIGN));
-  }
-
   private ScenarioRequest request() {
     String commit =
         headBeforeAnyTask.orElseGet(
@@ -240,7 +224,8 @@ public final class EarlyScenarioWriter {
                 "commit",
                 commit,
                 "design",
-                design(),
+                PromptRenderer.wrapAsMaterial(
+                    Strings.head(FeatureDesignReader.read(scope), LONGEST_DESIGN)),
                 "rules",
                 projectDocuments.rules(List.of()),
                 "guide",

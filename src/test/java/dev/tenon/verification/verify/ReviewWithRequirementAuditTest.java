@@ -66,13 +66,19 @@ class ReviewWithRequirementAuditTest {
   }
 
   @Test
-  void theScenarioWriterSeesTheDesignAlthoughItIsNotCommitted() {
-    var host = new HostedBuild(dir);
-    host.repo.write(GreeterFeature.FOLDER + "design.md", "# Design\n\nThe button says Wave.\n");
-    CommandOutcome planning = host.start("--yes");
-    Json request = host.answer(planning, planning.requests().get(0)).requests().get(0);
-    assertThat(request.string("key")).isEqualTo("verify-scenarios");
-    assertThat(request.string("prompt")).contains("The button says Wave.");
+  void theScenarioWriterAndTheReviewerSeeTheDesignAlthoughItIsNotCommitted() {
+    var host = new HostedBuild(dir).says("review-combined", HostedBuild.CLEAN);
+    host.repo.write(
+        GreeterFeature.FOLDER + "design.md",
+        "# Design\n\n```mermaid\nflowchart TB\n```\n\nThe button says Wave.\n");
+    host.answerAll(host.start("--yes")).exits(0);
+    for (String key : List.of("verify-scenarios", "review-combined")) {
+      assertThat(host.prompts(key))
+          .singleElement()
+          .asString()
+          .contains("The button says Wave.")
+          .doesNotContain("flowchart");
+    }
   }
 
   @Test
