@@ -178,7 +178,25 @@ final class ChangeSet {
             "",
             null,
             new DecisionEntry.Source("change", "", ""));
-    put(new MarkdownDocument(project, file.path(), decisions.with(entry).text()));
+    DecisionMarkdown recorded = decisions.with(entry);
+    put(new MarkdownDocument(project, file.path(), recorded.text()));
+    markOutdatedPlans(recorded.identify(entry).id());
+  }
+
+  /**
+   * Makes the plans stale, so that they are named until they are updated, even if none of their
+   * sources changes.
+   */
+  private void markOutdatedPlans(String decision) {
+    outdatedPlans.stream()
+        .filter(feature -> feature.file().isNative())
+        .flatMap(feature -> current(feature.file().path()).stream())
+        .forEach(
+            plan ->
+                put(
+                    SourceDigests.recordedIn(plan)
+                        .withUnfollowedDecision(decision)
+                        .recordIn(plan)));
   }
 
   /**

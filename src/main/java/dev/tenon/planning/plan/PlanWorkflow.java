@@ -36,11 +36,12 @@ import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.sources.SourceDigests;
 import dev.tenon.workflow.sources.SourceRecorder;
-import dev.tenon.workflow.sources.StaleDocumentFinder;
+import dev.tenon.workflow.sources.StaleSourceConfirmation;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a request or a document into a plan file. It never overwrites an existing plan. */
@@ -97,9 +98,17 @@ public final class PlanWorkflow extends Workflow<PlanRequest> {
     Optional<PlanFile> earlier = naming.findExistingPlan();
     if (preview != null || (earlier.isEmpty() && author == PlanReport.Author.MODEL)) {
       // Warn before the work is paid for. The report names these documents again.
-      StaleDocumentFinder.of(context)
-          .all()
-          .forEach(stale -> context.listener().note(stale.warning()));
+      StaleSourceConfirmation.require(
+          context,
+          request.dryRun()
+              ? List.of()
+              : Stream.concat(
+                      request.sourcePaths().stream(),
+                      earlier.stream()
+                          .map(
+                              plan ->
+                                  FileOperations.relative(context.project().root(), plan.path())))
+                  .toList());
     }
     if (earlier.isPresent() && !request.dryRun()) {
       return new PlanReport(

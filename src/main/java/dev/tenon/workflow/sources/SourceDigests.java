@@ -1,6 +1,7 @@
 package dev.tenon.workflow.sources;
 
 import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StoredAs;
 import dev.tenon.text.Yaml;
@@ -49,6 +50,11 @@ public record SourceDigests(Map<String, String> byPath) {
     var digests = new LinkedHashMap<>(byPath);
     digests.putAll(other);
     return new SourceDigests(digests);
+  }
+
+  /** Returns a copy with a decision that the document does not follow yet, which makes it stale. */
+  public SourceDigests withUnfollowedDecision(String id) {
+    return with(Map.of(NativePlanFormat.DECISIONS + "#" + id, SourceVersionStore.digest("")));
   }
 
   /** Returns the document with these digests as its record. No other line changes. */

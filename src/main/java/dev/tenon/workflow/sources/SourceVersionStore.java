@@ -7,12 +7,14 @@ import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFileSource;
 import dev.tenon.format.foreign.PlanFormats;
+import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.format.nativeplan.ParentBacklogEntryRef;
 import dev.tenon.git.Git;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Plan;
 import dev.tenon.project.Project;
+import dev.tenon.project.decisions.DecisionMarkdown;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -29,8 +31,8 @@ import java.util.stream.Stream;
 
 /**
  * Reads the current and the earlier versions of a source. A source is a document, or a backlog
- * entry that is named as {@code PATH#ID}. Versions are compared without their front matter, layout,
- * ticks and status.
+ * entry or recorded decision that is named as {@code PATH#ID}. Versions are compared without their
+ * front matter, layout, ticks and status.
  */
 public record SourceVersionStore(Project project) {
   private static final int MAX_COMMITS = 30;
@@ -96,9 +98,19 @@ public record SourceVersionStore(Project project) {
     return ParentBacklogEntryRef.of(source).map(ParentBacklogEntryRef::path).orElse(source);
   }
 
+  /** Whether the source is an entry of the decision record. */
+  static boolean isDecision(String source) {
+    return source.startsWith(NativePlanFormat.DECISIONS + "#");
+  }
+
   /** Returns what the source says in the given text of its file. */
   public static Optional<String> contentOf(String source, String fileText) {
     Optional<ParentBacklogEntryRef> entry = ParentBacklogEntryRef.of(source);
+    if (isDecision(source)) {
+      return entry
+          .flatMap(named -> new DecisionMarkdown(fileText).find(named.id()))
+          .map(item -> item.entry().statement());
+    }
     try {
       return entry.isEmpty()
           ? Optional.of(

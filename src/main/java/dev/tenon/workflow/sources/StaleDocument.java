@@ -63,12 +63,18 @@ public record StaleDocument(
     List<String> names = sources.stream().map(this::describe).toList();
     return Strings.list(names)
         + (names.size() == 1 ? " has" : " have")
-        + " changed since this "
+        + (sources.stream().allMatch(source -> SourceVersionStore.isDecision(source.path))
+            ? " been made"
+            : " changed")
+        + " since this "
         + EnumNames.lowerCaseName(kind)
         + " was written";
   }
 
   private String describe(ChangedSource source) {
+    if (SourceVersionStore.isDecision(source.path)) {
+      return "the decision \"" + Strings.head(source.now, 80) + "\"";
+    }
     String name =
         ParentBacklogEntryRef.of(source.path)
             .map(entry -> "the entry " + entry.id() + " of " + nameOf(entry.path()))

@@ -100,7 +100,9 @@ public record StaleDocumentFinder(Project project, PipelineStepOrder steps) {
                   changed.add(
                       new StaleDocument.ChangedSource(
                           source,
-                          digest == null ? "" : versions.find(source, digest).orElse(null),
+                          digest == null || SourceVersionStore.hasDigest("", digest)
+                              ? ""
+                              : versions.find(source, digest).orElse(null),
                           now)));
     }
     if (kind == PipelineDocumentKind.PLAN && !changed.isEmpty()) {
@@ -117,7 +119,7 @@ public record StaleDocumentFinder(Project project, PipelineStepOrder steps) {
   /** A finished plan has only to keep up with its requirements, and not with its background. */
   private boolean changesRequirements(StaleDocument.ChangedSource source, TargetFeature feature) {
     if (ParentBacklogEntryRef.of(source.path()).isPresent()) {
-      return true;
+      return !SourceVersionStore.isDecision(source.path());
     }
     if (project.root().resolve(source.path()).equals(feature.document("spec.md"))) {
       return source.before() == null || source.before().isEmpty() || !source.changedIds().isEmpty();

@@ -82,6 +82,13 @@ class StaleDocumentsTest {
     assertThat(waiting.json().strings("progress").get(0))
         .contains("backlog.md is out of date", "`tenon backlog`");
     repo.tenon("resume", "--drop").exits(0);
+    repo.typing("1\n", "build", "--next", "--agent-command", AgentScript.AGENT)
+        .exits(4)
+        .says("out of date: .tenon/backlog.md", "run `tenon backlog`");
+    assertThat(model.calls()).isEmpty();
+    repo.typing("go on\n", "build", "--next", "--agent-command", AgentScript.AGENT);
+    assertThat(model.calls()).contains("survey");
+    repo.tenon("resume", "--drop").exits(0);
     repo.tenon("backlog").exits(3).says("-  holds 10 items", "+  holds 20 items");
     repo.tenon("resume", "--drop").exits(0);
 
@@ -257,5 +264,24 @@ class StaleDocumentsTest {
                 .get(0)
                 .string("prompt"))
         .contains("**cart.R1** Totals hold tax");
+  }
+
+  @Test
+  void aChangeMarksAnUnfinishedPlanUntilItIsUpdated() {
+    repo.commit(CART + "plan.md", Sandbox.task("T1"));
+    model
+        .says(
+            "change",
+            "{'title': 'Bigger carts', 'summary': 'Carts grow.', 'edits': [], 'outdatedPlans': ['cart']}")
+        .tenon("change", "Carts hold 20 items", "--yes")
+        .exits(0);
+    repo.tenon("check")
+        .says("the decision \"Carts hold 20 items\" has been made since this plan was written");
+    assertThat(renewals()).containsExactly("tenon plan --update cart");
+    repo.typing("1\n", "build", "cart", "--agent-command", AgentScript.AGENT).exits(4);
+
+    model.says("replan", NO_CHANGE).tenon("plan", "--update", "cart", "--yes").exits(0);
+    assertThat(model.asked("replan")).contains("+Carts hold 20 items");
+    assertThat(renewals()).isEmpty();
   }
 }
