@@ -70,14 +70,15 @@ public final class DecisionRecorder {
    * is not asked again. {@code topic} is null for a question that a model wrote.
    */
   public Optional<String> reuseAnswer(String question, @Nullable QuestionTopic topic) {
-    Optional<String> answer = known().answerTo(question, topic);
+    return reuseEntries(question, known().entriesAnswering(question, topic));
+  }
+
+  /** Like {@link #reuseAnswer}, for entries that are known to answer the question. */
+  public Optional<String> reuseEntries(String question, List<DecisionEntry> entries) {
+    Optional<String> answer = DecisionRecord.answerOf(entries);
     answer.ifPresent(
         words -> {
-          String ids =
-              Strings.list(
-                  known().entriesAnswering(question, topic).stream()
-                      .map(DecisionEntry::id)
-                      .toList());
+          String ids = Strings.list(entries.stream().map(DecisionEntry::id).toList());
           var unused =
               flow.once(
                   "reused-" + Hashes.of(question).substring(0, 12),

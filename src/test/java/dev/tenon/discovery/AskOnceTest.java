@@ -25,7 +25,20 @@ class AskOnceTest {
           Map.entry("risks", "Works on an old iPad; Shows first names only"),
           Map.entry("deployment", "On the ward's own server"),
           Map.entry("ways", "File: lines; Table: rows"),
-          Map.entry("loop", "npm test"));
+          Map.entry("loop", "npm test"),
+          Map.entry("approach", "Keep it in one file"),
+          Map.entry("files", "cart.js; cart.test.js"),
+          Map.entry("failures", "the disk is full: say so"),
+          Map.entry("externals", "none"),
+          Map.entry("stores", "none"),
+          Map.entry("people", "Buyer"),
+          Map.entry("containers", "Server: Node"),
+          Map.entry("components", "Cart: holds items"),
+          Map.entry("flow", "Buyer > Cart: adds"),
+          Map.entry("on-states", "none: it has none"),
+          Map.entry("on-errors", "the file is gone: start empty"),
+          Map.entry("errors-cart", "an item is unknown: refuse it"),
+          Map.entry("files-cart", "basket.js"));
 
   private Sandbox repo;
 
@@ -109,5 +122,32 @@ class AskOnceTest {
         "## Decisions\n\n- D1 Where does it run?\n  - answer: On a Pi\n  - topic: deployment\n- D2 How many?\n  - answer: Ten\n  - topic: load\n  - feature: other\n");
     assertThat(asked("ways", "design", "Short links"))
         .containsExactly("requirements", "constraints", "load", "security");
+  }
+
+  @Test
+  void aDesignTakesApproachFilesAndFailuresFromTheSpec() {
+    assertThat(asked("", "spec", "Cart")).contains("approach", "files", "failures");
+    assertThat(asked("", "design", "cart"))
+        .contains("ways", "interface-cart")
+        .doesNotContain("on-errors", "errors-cart", "files-cart", "for-3");
+    assertThat(repo.read(".tenon/features/cart/design.md"))
+        .contains("**As in the spec**: Keep it in one file", "- the disk is full: say so");
+    assertThat(repo.read(".tenon/features/cart/components/cart.md"))
+        .contains("- `cart.test.js`", "- the disk is full: say so");
+  }
+
+  @Test
+  void aSpecTakesThemFromTheDesign() {
+    assertThat(asked("", "design", "Cart", "--name", "cart"))
+        .contains("on-errors", "errors-cart", "files-cart");
+    assertThat(asked("", "spec", "Cart", "--name", "cart"))
+        .contains("loop")
+        .doesNotContain("approach", "files", "failures");
+    assertThat(repo.read(".tenon/features/cart/spec.md"))
+        .contains(
+            "File: lines",
+            "`basket.js`",
+            "| the file is gone | start empty |",
+            "| an item is unknown | refuse it |");
   }
 }

@@ -19,8 +19,7 @@ record DesignRequirementsAndQuestions(
     @JsonPropertyDescription("Only if you were asked to state them")
         @Nullable List<DesignRequirement> requirements,
     @JsonPropertyDescription("Empty if you give `interview`") List<OpenQuestion> questions,
-    @JsonPropertyDescription("Your first turn of the interview. Always give it")
-        @Nullable InterviewTurn interview,
+    @JsonPropertyDescription(InterviewTurn.FIRST) @Nullable InterviewTurn interview,
     @JsonPropertyDescription(
             "Whether this work adds or changes screens that people use. Always give it")
         @Nullable Boolean userInterface) {

@@ -1,5 +1,6 @@
 package dev.tenon.discovery.design;
 
+import dev.tenon.discovery.interview.EarlierBuildAnswers;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentFormatter;
 import dev.tenon.flow.DecisionRecorder;
@@ -36,6 +37,15 @@ record InterviewDesignAuthor(
   public DesignRequirements clarify(
       List<DesignRequirementsAndQuestions.DesignRequirement> stated, DesignProfile profile) {
     return DesignRequirements.askOpenQuestions(session, initialQuestions(stated), stated, profile);
+  }
+
+  private EarlierBuildAnswers specified() {
+    return EarlierBuildAnswers.inSpec(
+        sources.stream()
+            .filter(source -> String.valueOf(source.path()).endsWith("/spec.md"))
+            .map(SourceDocument::text)
+            .findFirst()
+            .orElse(""));
   }
 
   private DesignRequirementsAndQuestions initialQuestions(
@@ -128,33 +138,9 @@ record InterviewDesignAuthor(
   @Override
   public DesignAlternatives alternatives(
       DesignRequirements designRequirements, DocumentApprovalPrompt.ChangeRequest wish) {
-    ListAnswerPrompter ask = interview.startGroup("Part 1 of 4: the alternatives.");
-    var ways = new ArrayList<DesignAlternatives.Alternative>();
-    for (String item :
-        ListAnswerPrompter.splitItems(
-            ask.askUntilValid(
-                "ways",
-                "In which ways could it be built? Answer as in `name: how it works; name: how it works`.",
-                answer ->
-                    ListAnswerPrompter.splitItems(answer).stream()
-                                .map(ListAnswerPrompter::itemName)
-                                .distinct()
-                                .count()
-                            < Math.max(2, ListAnswerPrompter.splitItems(answer).size())
-                        ? List.of("it takes two ways or more, each with its own name")
-                        : List.of()))) {
-      String name = ListAnswerPrompter.itemName(item);
-      int number = ways.size() + 1;
-      ways.add(
-          new DesignAlternatives.Alternative(
-              name,
-              ListAnswerPrompter.itemDetail(item),
-              List.of(
-                  ask.askOptional("for-" + number, "What speaks for " + name + "?"),
-                  ask.askOptional("against-" + number, "What speaks against " + name + "?")),
-              ""));
-    }
-    return new DesignAlternatives(List.of("For", "Against"), ways, null);
+    return new AlternativesInterview(
+            interview.startGroup("Part 1 of 4: the alternatives."), specified().approach())
+        .run();
   }
 
   @Override
@@ -249,8 +235,13 @@ record InterviewDesignAuthor(
             ListAnswerPrompter.reasonForNone(backup)));
   }
 
-  /** Returns the answer for a section that only repeats one of the opening questions. */
+  /**
+   * Returns the answer for a section that only repeats one of the opening questions, or the spec.
+   */
   private Optional<String> earlierAnswer(DesignSectionKind section) {
+    if (section == DesignSectionKind.ERRORS) {
+      return specified().failures().stream().reduce((first, second) -> first + "\n" + second);
+    }
     return Optional.ofNullable(
             Map.of(
                     DesignSectionKind.PERFORMANCE,
@@ -323,7 +314,9 @@ record InterviewDesignAuthor(
   @Override
   public ComponentDesignSpecs componentSpecs(String design, SystemArchitecture architecture) {
     ListAnswerPrompter ask =
-        interview.startOptionalGroup("Part 4 of 4: five questions on each component.");
+        interview.startOptionalGroup("Part 4 of 4: up to five questions on each component.");
+    EarlierBuildAnswers specified = specified();
+    boolean single = architecture.components().size() == 1;
     var specs = new ArrayList<ComponentDesignSpecs.Spec>();
     for (SystemArchitecture.Component component : architecture.inBuildOrder()) {
       String id = component.id();
@@ -335,10 +328,21 @@ record InterviewDesignAuthor(
                   "interface-" + id,
                   name + "which functions, commands or endpoints does it offer?"),
               ask.askOptionalList("behaviour-" + id, name + "which steps does it take?"),
-              ask.askList("errors-" + id, name + "which failures does it handle, and how?"),
+              specified.failures().isEmpty()
+                  ? ask.askList("errors-" + id, name + "which failures does it handle, and how?")
+                  : single ? specified.failures() : List.of(),
               ask.askOptionalList("accept-" + id, name + "what would its tests do, and then see?"),
               null,
-              ask.askList("files-" + id, name + "which files will it have?"),
+              single && !specified.files().isEmpty()
+                  ? specified.files()
+                  : ask.askList(
+                      "files-" + id,
+                      name
+                          + (specified.files().isEmpty()
+                              ? "which files will it have?"
+                              : "which of the spec's files ("
+                                  + String.join(", ", specified.files())
+                                  + ") or others belong to it?")),
               null));
     }
     return new ComponentDesignSpecs(specs);

@@ -41,8 +41,7 @@ record IdeaConversation(
       @JsonPropertyDescription(
               "Empty if you give `interview`. Otherwise each stands alone and asks one thing")
           List<String> questions,
-      @JsonPropertyDescription("Your first turn of the interview. Always give it")
-          @Nullable InterviewTurn interview) {}
+      @JsonPropertyDescription(InterviewTurn.FIRST) @Nullable InterviewTurn interview) {}
 
   /** Runs the conversation. {@code given} is the text that the user wrote on the command line. */
   void run(String title, String given) {
@@ -62,10 +61,10 @@ record IdeaConversation(
           isNewIdea ? IdeaInterviewQuestion.DESCRIPTION.question() : "What is on your mind?",
           thought);
     }
-    // If a new idea has only a name, no model is asked, because it could only invent the idea.
+    boolean hasOnlyName = isNewIdea && NonAnswerDetector.isUnknown(thought);
     boolean hasModel =
         context.responders().canThink("planner")
-            && !(isNewIdea && NonAnswerDetector.isUnknown(thought));
+            && !(hasOnlyName && ideaQuestions.startedUnattended());
     List<IdeaInterviewQuestion> topics =
         IdeaInterviewQuestion.of(ideaChanges.step, new IdeaDraftEditor(ideaSnapshot.draft()));
     context.decisions().addUserText("", thought);
@@ -73,12 +72,18 @@ record IdeaConversation(
       topics = List.of();
     } else if (hasModel) {
       var interview = new AdaptiveInterview(context, "interview", BUDGET);
-      String background = background(topics, thought);
+      String background =
+          background(topics, hasOnlyName ? "The idea is called: " + title : thought);
       Questions opening = askModelToOpen(interview, background);
       if (opening.interview != null) {
         InterviewTranscript transcript = interview.run(opening.interview, background);
         ideaChanges.recordInterview(transcript);
-        reviseWithModel(thought, transcript);
+        // From a name alone, a model could only invent the idea.
+        if (hasOnlyName && transcript.userAnswers().isEmpty()) {
+          copyAnswersToDraft(title, Map.of());
+        } else {
+          reviseWithModel(hasOnlyName ? "" : thought, transcript);
+        }
         return;
       }
       topics =
@@ -120,7 +125,7 @@ record IdeaConversation(
         userInput.put(topic, answer);
       }
     }
-    if (hasModel) {
+    if (hasModel && !(hasOnlyName && userInput.isEmpty())) {
       reviseWithModel(
           userInput.entrySet().stream()
               .map(

@@ -8,13 +8,13 @@ import dev.tenon.project.FolderNames;
 import dev.tenon.project.PipelineDocumentKind;
 import dev.tenon.project.Project;
 import dev.tenon.project.decisions.DecisionEntry;
+import dev.tenon.project.decisions.DecisionFile;
 import dev.tenon.project.decisions.DecisionKind;
 import dev.tenon.project.decisions.DecisionMarkdown;
 import dev.tenon.project.decisions.DecisionRecord;
 import dev.tenon.project.decisions.DecisionScope;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.Hashes;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.SafeNames;
@@ -29,7 +29,6 @@ import dev.tenon.workflow.sources.StaleDocumentFinder;
 import java.nio.file.Files;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -80,7 +79,7 @@ record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.
                           "The text that it replaces is kept in "
                               + project.displayPath(backup)
                               + "."));
-          copyDecisions(copy, ideaChanges);
+          moveDecisions(copy);
           SourceRecorder.of(context)
               .digests(PipelineDocumentKind.CONCEPT, null, List.of(idea.document().projectPath()))
               .recordIn(copy)
@@ -139,7 +138,7 @@ record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.
     }
     MarkdownDocument renewed =
         SourceRecorder.of(context).renewed(copy).recordIn(copy.withText(text));
-    copyDecisions(renewed, ideaChanges);
+    moveDecisions(renewed);
     renewed.saveWithBackup();
     ideaChanges.state.put("copy", edited ? null : renewed.digest());
     ideaChanges.summary = "Renewed " + copy.projectPath();
@@ -154,34 +153,41 @@ record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.
   }
 
   /**
-   * Copies the idea's entries to the project's record. A skipped standard question is no open
-   * question of the product.
+   * Moves the idea's entries to the project's record, so that they stand in one place. A skipped
+   * standard question is no open question of the product.
    */
-  private void copyDecisions(MarkdownDocument copy, IdeaChanges ideaChanges) {
-    DecisionScope target = DecisionScope.ofFeature(null, List.of(copy.projectPath()));
+  private void moveDecisions(MarkdownDocument copy) {
+    Project project = context.project();
+    DecisionScope own = DecisionScope.ofIdea(idea.name());
+    DecisionScope target = idea.decisionScopeOf(copy.path());
+    // If the idea has become another feature before, its entries are in the project's record
+    // already.
+    String folder = FileOperations.relative(project.root(), idea.folder()) + "/";
+    Stream<DecisionEntry> moved =
+        DecisionRecord.read(project, idea.decisionScope()).entries().stream()
+            .filter(entry -> !target.includes(entry) && entry.source().from().contains(folder));
     List<DecisionEntry> entries =
-        DecisionRecord.read(context.project(), DecisionScope.ofIdea(idea.name())).entries().stream()
+        Stream.concat(moved, DecisionRecord.read(project, own).entries().stream())
             .filter(
                 entry ->
                     entry.kind() != DecisionKind.OPEN_QUESTION
                         || !IdeaInterviewQuestion.standardQuestions().contains(entry.text()))
             .toList();
-    // An entry is copied only once, so that the user's later edits of the project's record stay.
-    Function<DecisionEntry, String> digest =
-        entry -> Hashes.of(target.feature(), entry.statement()).substring(0, 8);
-    ideaChanges.state.put("decisions", entries.stream().map(digest).toList());
     target
-        .file(context.project())
+        .file(project)
         .edit(
             text -> {
               var edited = new DecisionMarkdown(text);
               for (DecisionEntry entry : entries) {
-                if (!idea.storedState().strings("decisions").contains(digest.apply(entry))) {
-                  edited = edited.with(entry.withFeature(target.feature()));
-                }
+                edited = edited.with(entry.withFeature(target.feature()));
               }
               return edited.text();
             });
+    DecisionFile old = own.file(project);
+    old.edit(text -> new DecisionMarkdown(text).withoutEntries().text());
+    if (old.exists() && !new DecisionMarkdown(old.content()).hasOwnProse()) {
+      FileOperations.delete(old.path());
+    }
   }
 
   private String chooseTarget() {

@@ -1,9 +1,13 @@
 package dev.tenon.discovery.idea;
 
+import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.discovery.interview.AdaptiveInterview;
 import dev.tenon.discovery.interview.InterviewTranscript;
+import dev.tenon.discovery.interview.InterviewTurn;
 import dev.tenon.discovery.interview.QuestionBudget;
 import dev.tenon.flow.NonAnswerDetector;
+import dev.tenon.project.PromptRenderer;
+import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownSections;
@@ -14,32 +18,121 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Asks the user for evidence and has the answers rated. A model rates them if one is available, and
  * must quote the evidence. Otherwise the user rates them.
  */
-record IdeaEvidenceInterview(
-    WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
+final class IdeaEvidenceInterview {
+  private final WorkflowContext context;
+  private final IdeaSnapshot ideaSnapshot;
+  private final IdeaChanges ideaChanges;
+  private List<IdeaEvidenceRater.ModelRating> openingRatings = List.of();
+
+  IdeaEvidenceInterview(
+      WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
+    this.context = context;
+    this.ideaSnapshot = ideaSnapshot;
+    this.ideaChanges = ideaChanges;
+  }
+
+  /** A model's reply to the request that opens the interview. */
+  @StoredAs("EvidenceOpening")
+  record Opening(
+      @JsonPropertyDescription("Empty if you give `interview`")
+          List<IdeaEvidenceRater.ModelRating> ratings,
+      @JsonPropertyDescription(InterviewTurn.FIRST) @Nullable InterviewTurn interview) {}
+
+  /** Sends the request that opens a model's interview. */
+  interface Opener {
+    /** Returns the first turn, or null if the reply has none. {@code task} must end the prompt. */
+    @Nullable InterviewTurn open(
+        String task, Function<@Nullable InterviewTurn, List<String>> validator);
+  }
+
+  /**
+   * Opens the interview in a request of its own. It has the key and the field of the rating
+   * request, so that a host of release 0.1 can answer it.
+   */
+  @Nullable InterviewTurn openAsRatingRequest(
+      String task, Function<@Nullable InterviewTurn, List<String>> validator) {
+    Opening opening =
+        context
+            .flow()
+            .think(
+                "rate",
+                "planner",
+                ideaSnapshot.renderPrompt(context.project(), "idea-evidence", Map.of("task", task)),
+                Opening.class,
+                reply -> validator.apply(reply.interview));
+    openingRatings = opening.ratings;
+    return opening.interview;
+  }
+
   /**
    * Asks about each point that has no answer yet or only a weak one, and returns the answers that
-   * were substantial enough to need rating. A point that the user skips keeps its rating.
+   * were substantial enough to need rating. The built-in questions are asked only if no model leads
+   * an interview. A point that the user then skips keeps its rating.
    */
-  Map<IdeaValidationCriterion, String> run(List<IdeaValidationCriterion> all) {
+  Map<IdeaValidationCriterion, String> run(List<IdeaValidationCriterion> all, Opener opener) {
     // If every point has enough evidence, the user has come back to revise it.
     boolean revising = all.stream().allMatch(point -> ideaSnapshot.rating(point).isSufficient());
     List<IdeaValidationCriterion> points =
         all.stream()
             .filter(point -> revising || !ideaSnapshot.rating(point).isSufficient())
             .toList();
-    // A host of release 0.1 expects these commands to start with questions for the user. So a model
-    // leads the interview only if it has shown for this idea that it can.
-    if (Boolean.TRUE.equals(ideaSnapshot.interviewed())
-        && context.responders().canThink("planner")
-        && !new IdeaQuestionPrompter(context.session()).startedUnattended()) {
-      return interviewWithModel(points);
+    if (offersInterview()) {
+      var interview = new AdaptiveInterview(context, "interview", QuestionBudget.of(points.size()));
+      String task = task(points);
+      InterviewTurn first =
+          opener.open(task + "\n" + interview.instructions(), interview::problems);
+      String background =
+          ideaSnapshot.renderPrompt(context.project(), "idea-evidence", Map.of("task", task));
+      if (first != null) {
+        return rateInterview(points, interview.run(first, background));
+      } else if (Boolean.TRUE.equals(ideaSnapshot.interviewed())) {
+        // This model has led an interview before, so it has only left the field out.
+        return rateInterview(points, interview.run(background));
+      }
     }
+    return askBuiltInQuestions(points);
+  }
+
+  // A flow that has begun with the built-in questions goes on with them.
+  private boolean offersInterview() {
+    return context.responders().canThink("planner")
+        && !new IdeaQuestionPrompter(context.session()).startedUnattended()
+        && context
+            .flow()
+            .once(
+                "offers-interview",
+                Boolean.class,
+                () ->
+                    Stream.of(IdeaValidationCriterion.values())
+                        .noneMatch(point -> context.history().hasAsked(point.key())));
+  }
+
+  private String task(List<IdeaValidationCriterion> points) {
+    String wanted =
+        MarkdownSections.list(
+            points.stream()
+                .map(
+                    point ->
+                        point.question
+                            + " Scale: "
+                            + String.join("; ", point.ratingOptions())
+                            + ". Rating so far: "
+                            + ideaSnapshot.rating(point).level().word()
+                            + "."));
+    return new PromptRenderer(context.project())
+        .render("idea-evidence-points", Map.of("points", wanted));
+  }
+
+  private Map<IdeaValidationCriterion, String> askBuiltInQuestions(
+      List<IdeaValidationCriterion> points) {
     var reused = new EnumMap<IdeaValidationCriterion, String>(IdeaValidationCriterion.class);
     var prompts = new LinkedHashMap<String, String>();
     for (IdeaValidationCriterion point : points) {
@@ -77,7 +170,8 @@ record IdeaEvidenceInterview(
       var evidence =
           new EnumMap<IdeaValidationCriterion, List<String>>(IdeaValidationCriterion.class);
       toRate.forEach((point, answer) -> evidence.put(point, List.of(answer)));
-      new IdeaEvidenceRater(context, ideaSnapshot, ideaChanges, evidence, null).rate();
+      new IdeaEvidenceRater(context, ideaSnapshot, ideaChanges, evidence, null)
+          .rate(openingRatings);
     } else {
       rateByUser(toRate);
     }
@@ -148,27 +242,9 @@ record IdeaEvidenceInterview(
         });
   }
 
-  /**
-   * Has a model ask for the evidence that is missing, and rate everything that the user has said.
-   */
-  private Map<IdeaValidationCriterion, String> interviewWithModel(
-      List<IdeaValidationCriterion> points) {
-    String wanted =
-        MarkdownSections.list(
-            points.stream()
-                .map(
-                    point ->
-                        point.question
-                            + " Scale: "
-                            + String.join("; ", point.ratingOptions())
-                            + ". Rating so far: "
-                            + ideaSnapshot.rating(point).level().word()
-                            + "."));
-    InterviewTranscript transcript =
-        new AdaptiveInterview(context, "interview", QuestionBudget.of(points.size()))
-            .run(
-                ideaSnapshot.renderPrompt(
-                    context.project(), "idea-evidence", Map.of("points", wanted)));
+  /** Has the model rate everything that the user has said, in the interview and before it. */
+  private Map<IdeaValidationCriterion, String> rateInterview(
+      List<IdeaValidationCriterion> points, InterviewTranscript transcript) {
     ideaChanges.recordInterview(transcript);
     List<String> said =
         Stream.of(
@@ -191,7 +267,7 @@ record IdeaEvidenceInterview(
                 point == IdeaValidationCriterion.SIMPLICITY
                     ? Stream.concat(said.stream(), Stream.of(oneLiner)).toList()
                     : said));
-    new IdeaEvidenceRater(context, ideaSnapshot, ideaChanges, evidence, transcript).rate();
+    new IdeaEvidenceRater(context, ideaSnapshot, ideaChanges, evidence, transcript).rate(List.of());
     noteRatings(points);
     var used = new EnumMap<IdeaValidationCriterion, String>(IdeaValidationCriterion.class);
     points.stream()

@@ -62,8 +62,22 @@ record IdeaEvidenceRater(
               "The evidence in one sentence of your own, if no section of the draft states it")
           @Nullable String prose) {}
 
-  void rate() {
-    ModelRatings first = askModel("rate", "");
+  /**
+   * Has the evidence rated. The {@code given} ratings save the request, if each point has one that
+   * quotes its evidence.
+   */
+  void rate(List<ModelRating> given) {
+    var earlier = new ModelRatings(given, null, null);
+    boolean stillHold =
+        problems(earlier).isEmpty()
+            && marks(earlier)
+                .allMatch(
+                    mark ->
+                        findQuotedText(mark)
+                            .filter(text -> !ideaSnapshot.findings().contains(text))
+                            .isPresent());
+    ModelRatings first =
+        stillHold ? earlier : askModel(transcript == null ? "rate" : "rate-interview", "");
     String unfounded =
         marks(first)
             .filter(mark -> mark.strength != Strength.WEAK && findQuotedText(mark).isEmpty())

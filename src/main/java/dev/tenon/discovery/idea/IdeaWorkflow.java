@@ -126,10 +126,11 @@ public final class IdeaWorkflow extends Workflow<IdeaWorkflow.Input> {
     WorkflowContext context =
         plain.withDecisions(
             "idea " + input.step.word(),
-            DecisionScope.ofIdea(
-                input.step == Step.NEW
-                    ? ""
-                    : new IdeaFinder(plain.project()).resolveName(input.name)));
+            input.step == Step.NEW
+                ? DecisionScope.ofIdea("")
+                : StoredIdea.read(
+                        plain.project(), new IdeaFinder(plain.project()).resolveName(input.name))
+                    .decisionScope());
     var ideaChanges = new IdeaChanges(input.step);
     if (input.step == Step.NEW) {
       String name = new IdeaStarter(context, input).start(ideaChanges);
@@ -209,9 +210,9 @@ public final class IdeaWorkflow extends Workflow<IdeaWorkflow.Input> {
 
   private static void validate(
       WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
+    var interview = new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges);
     Map<IdeaValidationCriterion, String> answers =
-        new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
-            .run(IdeaValidationCriterion.VALIDATION);
+        interview.run(IdeaValidationCriterion.VALIDATION, interview::openAsRatingRequest);
     Map.of(
             IdeaValidationCriterion.PROBLEM,
             IdeaSection.PROBLEM,
@@ -246,7 +247,7 @@ public final class IdeaWorkflow extends Workflow<IdeaWorkflow.Input> {
     ideaChanges.settledItems.forEach(
         question ->
             context.decisions().findOpenQuestion(question).ifPresent(context.decisions()::remove));
-    context.decisions().save(DecisionScope.ofIdea(name), idea.file(StoredIdea.DRAFT));
+    context.decisions().save(idea.decisionScope(), idea.file(StoredIdea.DRAFT));
     var readiness = new IdeaReadiness(idea);
     var remarks = new ArrayList<>(ideaChanges.remarks);
     DocumentLinter.findProblems(idea.document(), List.of())

@@ -3,6 +3,7 @@ package dev.tenon.discovery.idea;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
+import dev.tenon.discovery.interview.InterviewTurn;
 import dev.tenon.flow.WebResearchedAnswer;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.project.decisions.QuestionTopic;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +28,10 @@ record MarketResearch(
     @JsonPropertyDescription("Is there a gap, or is the need well served?") String takeaway,
     @JsonPropertyDescription(
             "Lines of the draft's \"To research\" that a source has now answered, word for word")
-        @Nullable List<String> settled) {
+        @Nullable List<String> settled,
+    @JsonPropertyDescription(
+            "Your first turn of the interview. Give it if the prompt has you interview the user")
+        @Nullable InterviewTurn interview) {
   private static final String REMEMBERED = "from memory, no evidence";
 
   @StoredAs("Kind")
@@ -59,16 +64,27 @@ record MarketResearch(
           @Nullable String source) {}
 
   /**
-   * Implements {@code idea research}. It first asks what the user knows, and then has a model
-   * search for more.
+   * Implements {@code idea research}. A model searches, and in the same reply starts to interview
+   * the user for what it could not find.
    */
   static void run(WorkflowContext context, IdeaSnapshot ideaSnapshot, IdeaChanges ideaChanges) {
     // An answer from an earlier conversation is in the draft already.
     Optional<String> inDraft =
         context.decisions().known().answerTo("", QuestionTopic.EXISTING_SOLUTIONS);
+
+    boolean canSearch = context.responders().canThink("explorer");
+    var surveys = new ArrayList<WebResearchedAnswer<MarketResearch>>();
+    var interview = new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges);
     Map<IdeaValidationCriterion, String> userAnswers =
-        new IdeaEvidenceInterview(context, ideaSnapshot, ideaChanges)
-            .run(List.of(IdeaValidationCriterion.COMPETITION, IdeaValidationCriterion.DEMAND));
+        interview.run(
+            List.of(IdeaValidationCriterion.COMPETITION, IdeaValidationCriterion.DEMAND),
+            !canSearch
+                ? interview::openAsRatingRequest
+                : (task, validator) -> {
+                  surveys.add(
+                      search(context, ideaSnapshot, Map.of("said", "", "task", task), validator));
+                  return surveys.get(0).value().interview;
+                });
     userAnswers.forEach(
         (point, answer) ->
             (point == IdeaValidationCriterion.DEMAND ? ideaChanges.market : ideaChanges.competitors)
@@ -80,20 +96,19 @@ record MarketResearch(
           IdeaSection.ALTERNATIVES, userAnswers.get(IdeaValidationCriterion.COMPETITION));
     }
     ideaChanges.summary = userAnswers.values().stream().findFirst().orElse("Nothing was found");
-    if (context.responders().canThink("explorer")) {
+    if (canSearch) {
       WebResearchedAnswer<MarketResearch> found =
-          WebResearchedAnswer.think(
-              context.session(),
-              "survey",
-              "explorer",
-              ideaSnapshot.renderPrompt(
-                  context.project(),
-                  "idea-research",
+          !surveys.isEmpty()
+              ? surveys.get(0)
+              : search(
+                  context,
+                  ideaSnapshot,
                   Map.of(
                       "said",
-                      PromptRenderer.wrapAsMaterial(String.join("\n\n", userAnswers.values())))),
-              MarketResearch.class,
-              MarketResearch::problems);
+                      PromptRenderer.wrapAsMaterial(String.join("\n\n", userAnswers.values())),
+                      "task",
+                      ""),
+                  turn -> List.of());
       found.value().applyTo(ideaChanges, found.fromMemory());
     } else {
       ideaChanges.remarks.add(
@@ -108,6 +123,22 @@ record MarketResearch(
             ideaChanges.settledItems.add(point.question);
           }
         });
+  }
+
+  private static WebResearchedAnswer<MarketResearch> search(
+      WorkflowContext context,
+      IdeaSnapshot ideaSnapshot,
+      Map<String, String> values,
+      Function<@Nullable InterviewTurn, List<String>> validator) {
+    return WebResearchedAnswer.think(
+        context.session(),
+        "survey",
+        "explorer",
+        ideaSnapshot.renderPrompt(context.project(), "idea-research", values),
+        MarketResearch.class,
+        reply ->
+            Stream.concat(reply.problems().stream(), validator.apply(reply.interview).stream())
+                .toList());
   }
 
   private List<String> problems() {

@@ -5,6 +5,8 @@ import dev.tenon.feature.documents.IdeaState;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.model.PlanProblem;
 import dev.tenon.project.Project;
+import dev.tenon.project.decisions.DecisionScope;
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.text.ConflictMarkerGuard;
 import dev.tenon.text.markdown.MarkdownBuilder;
@@ -30,7 +32,7 @@ public record StoredIdea(Project project, String name, Json storedState) {
   /** The field that counts the questions of {@code idea new}. */
   static final String ASKED = "asked";
 
-  static StoredIdea read(Project project, String name) {
+  public static StoredIdea read(Project project, String name) {
     return new StoredIdea(project, name, IdeaState.read(project, stateFile(project, name)));
   }
 
@@ -101,6 +103,18 @@ public record StoredIdea(Project project, String name, Json storedState) {
 
   boolean hasRun(IdeaWorkflow.Step step) {
     return history().stream().anyMatch(sitting -> sitting.string("kind").equals(step.word()));
+  }
+
+  /**
+   * Returns whose record holds the idea's decisions. They move to the project's when it graduates.
+   */
+  public DecisionScope decisionScope() {
+    return graduatedDocument().map(this::decisionScopeOf).orElse(DecisionScope.ofIdea(name));
+  }
+
+  DecisionScope decisionScopeOf(Path graduated) {
+    return DecisionScope.ofFeature(
+        null, List.of(FileOperations.relative(project.root(), graduated)));
   }
 
   /** Returns the document to which {@code idea graduate} copied the draft, if it has done so. */

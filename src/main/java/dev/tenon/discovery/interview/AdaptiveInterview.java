@@ -46,6 +46,7 @@ public final class AdaptiveInterview {
   private final List<CodebaseResearchFindings.Answer> findings = new ArrayList<>();
   private boolean large;
   private boolean tentative;
+  private boolean turnWasChecked;
 
   /**
    * Creates an interview whose requests have the keys {@code KEY-q1}, {@code KEY-turn-2} and so on.
@@ -94,6 +95,11 @@ public final class AdaptiveInterview {
         problems.add("\"" + question.text() + "\" needs two to four options, or none");
       }
     }
+    // A doubt goes back only once, so that it cannot make the step fail.
+    if (!turnWasChecked) {
+      turn.questions().forEach(question -> repeats().doubt(question).ifPresent(problems::add));
+    }
+    turnWasChecked = true;
     return problems;
   }
 
@@ -160,6 +166,7 @@ public final class AdaptiveInterview {
   }
 
   private InterviewTurn askModel(int number, String background) {
+    turnWasChecked = false;
     return context
         .flow()
         .think(
@@ -201,6 +208,10 @@ public final class AdaptiveInterview {
             .answers());
   }
 
+  private RepeatedQuestionDetector repeats() {
+    return new RepeatedQuestionDetector(context.decisions(), exchanges);
+  }
+
   /** Returns the questions that neither this interview nor the decision record has dealt with. */
   private List<NextQuestion> dropAnswered(List<NextQuestion> questions) {
     var fresh = new ArrayList<NextQuestion>();
@@ -215,13 +226,9 @@ public final class AdaptiveInterview {
                   other ->
                       Strings.normalizeWords(other.text())
                           .equals(Strings.normalizeWords(question.text())));
-      // A model that has seen the answer on a topic, and asks about it again, is following it up.
-      boolean followsUp =
-          exchanges.stream().anyMatch(each -> each.asked().topic() == question.topic());
       if (!repeated) {
-        context
-            .decisions()
-            .reuseAnswer(question.text(), followsUp ? null : question.topic())
+        repeats()
+            .reuseAnswer(question)
             .ifPresentOrElse(
                 answer -> exchanges.add(new InterviewExchange(question, answer, Outcome.KNOWN)),
                 () -> fresh.add(question));

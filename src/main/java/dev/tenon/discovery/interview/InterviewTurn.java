@@ -2,12 +2,15 @@ package dev.tenon.discovery.interview;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.flow.ExtractedEntry;
+import dev.tenon.flow.NonAnswerDetector;
 import dev.tenon.planning.drafting.CodebaseResearchFindings.ResearchQuestion;
 import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.project.decisions.QuestionTopic;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.CodeSpans;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A model's next move in an interview. A turn with no questions and no research ends it. */
@@ -29,6 +32,9 @@ public record InterviewTurn(
             "Each kind of USER and each CONSTRAINT in the user's words that is not recorded yet. Tenon records the answers itself, so give a DECISION only if it is from the request, or replaces an entry that is outdated or unclear on its own")
         @Nullable List<ExtractedEntry> entries) {
 
+  /** The description of the field in which a step's first reply opens the interview. */
+  public static final String FIRST = "Your first turn of the interview. Always give it";
+
   /** One question for the user. */
   @StoredAs("NextQuestion")
   public record NextQuestion(
@@ -40,7 +46,28 @@ public record InterviewTurn(
           @Nullable String reason,
       @JsonPropertyDescription(
               "Only if this is the general question on that topic. Not for a follow-up or a detail")
-          @Nullable QuestionTopic topic) {
+          @Nullable QuestionTopic topic,
+      @JsonPropertyDescription(
+              "The id of the recorded entry that comes closest to answering it, or `new` if none is about the same thing. Always give it")
+          @Nullable String closest,
+      @JsonPropertyDescription(
+              "Only if that entry or an earlier answer is about the same thing: what it leaves open. Without this, the question is not asked")
+          @Nullable String missing) {
+    /** Whether the model has said what the question adds to an earlier answer. */
+    boolean isFollowUp() {
+      return missing != null
+          && !NonAnswerDetector.isUnknown(missing)
+          && !missing.matches("(?i)\\W*(?:none|nothing|n/a)?\\W*");
+    }
+
+    /** Returns the id that {@code closest} gives, unless the question is new. */
+    Optional<String> closestId() {
+      return Optional.ofNullable(closest)
+          .map(CodeSpans::unwrap)
+          .map(String::strip)
+          .filter(id -> !id.isEmpty() && !id.equalsIgnoreCase("new"));
+    }
+
     String text() {
       return Strings.oneLine(question);
     }

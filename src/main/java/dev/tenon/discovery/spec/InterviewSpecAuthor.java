@@ -1,5 +1,6 @@
 package dev.tenon.discovery.spec;
 
+import dev.tenon.discovery.interview.EarlierBuildAnswers;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.Flow;
@@ -9,6 +10,7 @@ import dev.tenon.flow.WaitingForReplyException;
 import dev.tenon.model.Requirement;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.decisions.DecisionEntry;
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownEscaper;
@@ -137,36 +139,50 @@ record InterviewSpecAuthor(
       DocumentApprovalPrompt.ChangeRequest wish,
       Function<PhaseDesign, List<String>> lint) {
     var questions = new LinkedHashMap<String, Question>();
-    questions.put("approach", approachQuestion());
-    questions.put(
-        "files", Question.of("Which files will be made or changed? Put `;` between them."));
-    questions.put(
-        "failures",
-        Question.of(
-            "How could it fail, and what should happen then? Answer as in `the file is empty: say so; ...`."));
+    var designed =
+        EarlierBuildAnswers.inDesign(contract.project(), FileOperations.parent(contract.path()));
+    if (designed.approach().isEmpty()) {
+      questions.put("approach", approachQuestion());
+    }
+    if (designed.files().isEmpty()) {
+      questions.put(
+          "files", Question.of("Which files will be made or changed? Put `;` between them."));
+    }
+    if (designed.failures().isEmpty()) {
+      questions.put(
+          "failures",
+          Question.of(
+              "How could it fail, and what should happen then? Answer as in `the file is empty: say so; ...`."));
+    }
     questions.put("loop", Question.of("Which one command shows fastest whether it works?"));
     Map<String, String> answers = flow.ask(questions);
+    List<String> files =
+        answers.containsKey("files") ? itemsOrEmpty(answers.get("files")) : designed.files();
+    List<PhaseDesign.FailureMode> failures =
+        (answers.containsKey("failures")
+                ? itemsOrEmpty(answers.get("failures"))
+                : designed.failures())
+            .stream()
+                .map(fault -> (fault + ":").split(":", 2))
+                .map(
+                    parts -> new PhaseDesign.FailureMode(parts[0], parts[1].replaceFirst(":$", "")))
+                .toList();
     Function<String, PhaseDesign> with =
         command ->
             new PhaseDesign(
-                NonAnswerDetector.orUnsettled(answers.getOrDefault("approach", "")),
+                NonAnswerDetector.orUnsettled(
+                    answers.getOrDefault("approach", designed.approach())),
                 command,
                 List.of(
                     new PhaseDesign.Component(
                         breakdown.phase(1).title(),
                         "",
                         false,
-                        itemsOrEmpty(answers.get("files")),
+                        files,
                         breakdown.phase(1).covers(),
                         null,
                         PhaseDesign.FeedbackLoop.of(command),
-                        itemsOrEmpty(answers.get("failures")).stream()
-                            .map(fault -> (fault + ":").split(":", 2))
-                            .map(
-                                parts ->
-                                    new PhaseDesign.FailureMode(
-                                        parts[0], parts[1].replaceFirst(":$", "")))
-                            .toList())),
+                        failures)),
                 null);
     String command = answers.getOrDefault("loop", "");
     for (int round = 2;

@@ -7,7 +7,7 @@ import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.Flow;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.flow.Question;
-import dev.tenon.planning.drafting.DocumentApprovalPrompt;
+import dev.tenon.flow.ResponderAvailability;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
@@ -29,6 +29,7 @@ import java.util.stream.Stream;
  */
 final class BrainstormCritiqueSession {
   private static final String REFINE = "write the refined document";
+  private static final String RANK = "have the model rank the techniques for this subject";
 
   private final BrainstormCritiqueMode mode;
   private final BrainstormCritiqueArguments request;
@@ -92,17 +93,30 @@ final class BrainstormCritiqueSession {
         context.session().withDecisions(mode.toString(), scope.orElse(DecisionScope.ofIdea("")));
     WorkflowContext recording = context.withSession(session);
     TechniqueRanking ranking =
-        named.isEmpty()
-            ? TechniqueRanking.of(recording, techniques, subject, about, past.applied())
-            : new TechniqueRanking(named, Map.of(), null);
-    while (true) {
-      Optional<BrainstormCritiqueTechnique> next =
-          named.isEmpty()
-              ? chooseTechnique(techniques, ranking, subject, past)
-              : named.stream().skip(rounds.size()).findFirst();
-      if (next.isEmpty()) {
-        break;
+        TechniqueRanking.unranked(
+            named.isEmpty() ? techniques.ranked(subject, past.applied()) : named);
+    Optional<BrainstormCritiqueTechnique> next = named.stream().findFirst();
+    if (named.isEmpty()) {
+      boolean offersRanking = offersRankingAsOption();
+      if (offersRanking) {
+        next = chooseTechnique("technique", List.of(RANK), techniques, ranking, subject, past);
       }
+      if (next.isEmpty()) {
+        ranking = TechniqueRanking.of(recording, techniques, subject, about, past.applied());
+        // A reply without a ranking has the questions of the usual first technique.
+        next =
+            offersRanking && ranking.reasons().isEmpty()
+                ? ranking.order().stream().findFirst()
+                : chooseTechnique(
+                    offersRanking ? "technique-ranked" : "technique",
+                    List.of(),
+                    techniques,
+                    ranking,
+                    subject,
+                    past);
+      }
+    }
+    while (next.isPresent()) {
       rounds.add(
           new TechniqueConversation(
                   recording, prompts, about, next.get(), past.applied().contains(next.get().id()))
@@ -117,6 +131,16 @@ final class BrainstormCritiqueSession {
                     records.write(
                         past, rounds.stream().filter(TechniqueResult::isAnswered).toList()));
       }
+      next =
+          named.isEmpty()
+              ? chooseTechnique(
+                  "technique-" + (rounds.size() + 1),
+                  List.of(REFINE),
+                  techniques,
+                  ranking,
+                  subject,
+                  past)
+              : named.stream().skip(rounds.size()).findFirst();
     }
     Result result = refine(subject, new DocumentRefiner(session, project, situation, rounds));
     return new BrainstormCritiqueReport(
@@ -135,10 +159,27 @@ final class BrainstormCritiqueSession {
   }
 
   /**
+   * Whether the user is asked for a technique before a model ranks them. A program that was written
+   * for release 0.1 expects that question first, and may know only the requests of the technique
+   * that it then names.
+   */
+  private boolean offersRankingAsOption() {
+    ResponderAvailability responders = context.responders();
+    return responders.canThink(TechniqueConversation.ROLE)
+        && flow.once(
+            "offers-ranking",
+            Boolean.class,
+            () -> !responders.isAttended() && !responders.isUnattended());
+  }
+
+  /**
    * Asks which technique to apply next. The user may also name one that was not offered. The result
-   * is empty if the user wants to finish, or if no technique is left to offer.
+   * is empty if the user picks one of the {@code otherOptions}, or if no technique is left to
+   * offer.
    */
   private Optional<BrainstormCritiqueTechnique> chooseTechnique(
+      String key,
+      List<String> otherOptions,
       TechniqueCatalog techniques,
       TechniqueRanking ranking,
       BrainstormCritiqueSubject subject,
@@ -168,7 +209,7 @@ final class BrainstormCritiqueSession {
                         ? " No model has ranked these, so they are in the usual order for this kind of subject."
                         : "")
                 : "\nWhat next?");
-    String key = DocumentApprovalPrompt.key("technique", rounds.size() + 1);
+
     String complaint = "";
     for (int tries = 1; ; tries++) {
       String answer =
@@ -176,12 +217,10 @@ final class BrainstormCritiqueSession {
               tries == 1 ? key : key + "-again-" + tries,
               Question.of(
                   complaint + prompt,
-                  Stream.concat(
-                          rounds.isEmpty() ? Stream.empty() : Stream.of(REFINE), offers.stream())
-                      .toArray(String[]::new)));
+                  Stream.concat(otherOptions.stream(), offers.stream()).toArray(String[]::new)));
       Optional<BrainstormCritiqueTechnique> chosen =
           techniques.find(answer).filter(technique -> !done.contains(technique.id()));
-      if (chosen.isPresent() || answer.equals(REFINE)) {
+      if (chosen.isPresent() || otherOptions.contains(answer)) {
         return chosen;
       }
       complaint =

@@ -1,5 +1,6 @@
 package dev.tenon.discovery.thinking;
 
+import dev.tenon.discovery.idea.StoredIdea;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.project.Project;
 import dev.tenon.project.decisions.DecisionScope;
@@ -58,8 +59,9 @@ public record BrainstormCritiqueSubject(
       case FEATURE, PAGE ->
           Optional.of(name).filter(any -> !name.isEmpty()).map(DecisionScope::ofFeature);
       case IDEA ->
-          Optional.of(DecisionScope.ofIdea(name))
-              .filter(any -> path().startsWith(project.file("ideas")));
+          Optional.of(name)
+              .filter(any -> path().startsWith(project.file("ideas")))
+              .map(idea -> StoredIdea.read(project, idea).decisionScope());
       case FILE, NOTE, TEXT -> Optional.empty();
     };
   }

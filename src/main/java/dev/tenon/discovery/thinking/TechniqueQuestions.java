@@ -18,8 +18,7 @@ record TechniqueQuestions(
         @Nullable List<String> findings,
     @JsonPropertyDescription("Only if the prompt asks for it: the best techniques, best first")
         @Nullable List<RankedTechnique> ranking,
-    @JsonPropertyDescription("Your first turn of the interview. Always give it")
-        @Nullable InterviewTurn interview) {
+    @JsonPropertyDescription(InterviewTurn.FIRST) @Nullable InterviewTurn interview) {
 
   @StoredAs("RankedTechnique")
   record RankedTechnique(

@@ -24,6 +24,10 @@ record TechniqueRanking(
     List<BrainstormCritiqueTechnique> order,
     Map<String, String> reasons,
     @Nullable WebResearchedAnswer<TechniqueQuestions> opening) {
+  static TechniqueRanking unranked(List<BrainstormCritiqueTechnique> order) {
+    return new TechniqueRanking(order, Map.of(), null);
+  }
+
   /**
    * Ranks the techniques that have not been applied to the subject. {@code about} describes the
    * subject to a model.
@@ -36,7 +40,7 @@ record TechniqueRanking(
       List<String> applied) {
     List<BrainstormCritiqueTechnique> usual = catalog.ranked(subject, applied);
     if (usual.isEmpty() || !context.responders().canThink(TechniqueConversation.ROLE)) {
-      return new TechniqueRanking(usual, Map.of(), null);
+      return unranked(usual);
     }
     List<BrainstormCritiqueTechnique> unused =
         catalog.all().stream().filter(technique -> !applied.contains(technique.id())).toList();

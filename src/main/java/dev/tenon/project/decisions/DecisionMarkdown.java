@@ -219,6 +219,16 @@ public final class DecisionMarkdown {
         .orElse(this);
   }
 
+  public DecisionMarkdown withoutEntries() {
+    return items.isEmpty() ? this : without(items.get(0).entry.id()).withoutEntries();
+  }
+
+  /** Whether the user has written anything besides entries. */
+  public boolean hasOwnProse() {
+    return prose().stream()
+        .anyMatch(line -> !OPENING.contains(line.strip()) && !line.matches("---|tenon: \\d+"));
+  }
+
   /**
    * Returns the lines that are neither blank, nor part of an entry, nor the heading of a section.
    */

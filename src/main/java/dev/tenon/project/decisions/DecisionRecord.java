@@ -68,7 +68,12 @@ public record DecisionRecord(DecisionScope scope, List<DecisionEntry> entries) {
    * each.
    */
   public Optional<String> answerTo(String question, @Nullable QuestionTopic topic) {
-    return entriesAnswering(question, topic).stream()
+    return answerOf(entriesAnswering(question, topic));
+  }
+
+  /** Returns what the entries say, a line for each. */
+  public static Optional<String> answerOf(List<DecisionEntry> answering) {
+    return answering.stream()
         .map(entry -> Strings.firstNonBlank(entry.answer(), entry.text()))
         .distinct()
         .reduce((first, second) -> first + "\n" + second);

@@ -205,7 +205,7 @@ class IdeaTest {
             "{'ratings': [{'point': 'PROBLEM', 'strength': 'MODERATE', 'quote': '14 tickets in March'}, {'point': 'IMPACT', 'strength': 'STRONG', 'quote': 'we lose a million'}, {'point': 'USERS', 'strength': 'STRONG', 'quote': 'I do not know'}]}");
     CommandOutcome rating =
         answer(
-            repo.tenon("idea", "validate", "--host", "--json"),
+            answer(repo.tenon("idea", "validate", "--host", "--json"), marks),
             "14 tickets in March ask for it",
             "It would be a pity",
             "I do not know",

@@ -9,7 +9,6 @@ import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -121,14 +120,16 @@ class AdaptiveInterviewTest {
     asked =
         model
             .says(
-                "interview-turn-1",
-                turn(
-                    "",
-                    "{'question': 'Which tools exist?', 'topic': 'EXISTING_SOLUTIONS'}",
-                    "{'question': 'Who would start?'}"))
+                "rate",
+                "{'ratings': [], 'interview': "
+                    + turn(
+                        "",
+                        "{'question': 'Which tools exist?', 'topic': 'EXISTING_SOLUTIONS'}",
+                        "{'question': 'Who would start?'}")
+                    + "}")
             .says("interview-turn-2", turn(""))
             .says(
-                "rate",
+                "rate-interview",
                 "{'sections': [{'part': 'USERS', 'text': 'Three households start.'}], 'ratings': ["
                     + String.join(
                         ", ",
@@ -258,7 +259,8 @@ class AdaptiveInterviewTest {
   @Test
   void exactWordingMayBeQuotedButNotPasted() {
     String wording = "Please bring the tool back by Sunday, clean and with all of its parts";
-    var asked = new InterviewTurn.NextQuestion("What does the reminder say?", null, null, null);
+    var asked =
+        new InterviewTurn.NextQuestion("What does the reminder say?", null, null, null, null, null);
     var transcript =
         new InterviewTranscript(
             List.of(InterviewExchange.of(asked, wording, false)),
@@ -304,62 +306,5 @@ class AdaptiveInterviewTest {
         .contains(
             "One week (inferred)", "## Open questions\n\n- Who asked for it?\n- Free or paid");
     assertThat(repo.read(".tenon/decisions.md")).doesNotContain("One week");
-  }
-
-  @Test
-  void theModelRanksTheTechniquesAndOpensTheBestInOneRequest() {
-    repo.write(".tenon/concept.md", "# Shed\n\nAn app in which everyone will lend tools.\n");
-    repo.tenon("critique", "--json")
-        .exits(3)
-        .says(
-            "No model has ranked these",
-            "pre-mortem: Supposes that it has failed, and asks why.\"");
-    repo.tenon("resume", "--drop").exits(0);
-    String ranked =
-        opening(turn("", choice("How long may a stranger keep a drill?")))
-            .replaceFirst(
-                "\\{",
-                "{'ranking': [{'id': '%s', 'reason': 'Drills can be stolen.'}, {'id': 'scope', 'reason': 'It lists no features.'}], ");
-    model
-        .says("questions-pre-mortem", ranked.formatted("theft"))
-        .tenon("critique")
-        .exits(1)
-        .says("`theft` must be the id");
-    model.calls();
-    CommandOutcome asked =
-        model
-            .says("questions-pre-mortem", ranked.formatted("misuse"))
-            .says("misuse-turn-2", turn("'last': true", choice("When does the deposit come back?")))
-            .says(
-                "synthesis-misuse",
-                "{'found': ['Theft'], 'open': [], 'changes': [], 'insights': []}")
-            .tenon("critique");
-    assertThat(asked.requests().get(0).strings("options"))
-        .containsExactly("misuse: Drills can be stolen.", "scope: It lists no features.");
-    asked =
-        repo.reply(repo.reply(asked, "technique", "misuse"), "misuse-q1", "Only with a deposit");
-    asked = repo.reply(asked, "misuse-q2", "One week");
-    assertThat(asked.requests().get(0).strings("options"))
-        .containsExactly("write the refined document", "scope: It lists no features.");
-    assertThat(model.calls())
-        .containsExactly("questions-pre-mortem", "misuse-turn-2", "synthesis-misuse");
-    assertThat(model.asked("synthesis-misuse"))
-        .contains("Only with a deposit", "come back? One week");
-  }
-
-  @Test
-  void aHostThatGivesNoRankingGetsTheUsualOrderAndItsQuestionsAreUsed() {
-    repo.write(".tenon/concept.md", "# Shed\n\nAn app that lends tools.\n");
-    String sheet =
-        IntStream.range(0, 4)
-            .mapToObj(n -> "{'question': 'Drill " + n + "?', 'suggestions': ['Keep', 'Sell']}")
-            .collect(Collectors.joining(", ", "{'questions': [", "]}"));
-    CommandOutcome asked =
-        model
-            .says("questions-pre-mortem", sheet)
-            .tenon("critique")
-            .says("No model has ranked these");
-    assertThat(keys(repo.reply(asked, "technique", "1"))).hasSize(4).contains("pre-mortem-4");
-    assertThat(model.calls()).hasSize(1);
   }
 }
