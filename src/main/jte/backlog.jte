@@ -34,10 +34,10 @@
           <button class="quiet" id="more-${status}" data-most="${model.filter().most() * 3}">Show more of ${column.total()}</button>
         @elseif(column.total() == 0 && !model.filter().isSet())
           <p class="faint">${switch (column.status()) {
-            case TODO -> "Nothing is waiting.";
-            case DOING -> "Work that is under way shows here.";
+            case TODO -> "Nothing is left to do.";
+            case DOING -> "Nothing is in progress.";
             case DONE -> "Drop a card here to run its checks.";
-            default -> "Nothing is held up.";
+            default -> "Nothing is blocked.";
           }}</p>
         @endif
       </section>

@@ -1,1 +1,1 @@
-<button class="quiet" data-action="discard" data-confirm="Discard this? Its commits and saved work stay, but its answers and drafts are lost.">Discard</button>
+<button class="quiet" data-action="discard" data-confirm="Discard this work? Its commits and saved changes are kept, but its answers and drafts are lost.">Discard</button>

@@ -4,7 +4,7 @@
 @template.page(frame = frame, title = "Evidence", content = @`
   @template.heading(heading = model.heading())
   @if(model.heading().isList())
-    <p class="empty" id="no-evidence">Evidence belongs to a feature's own plan. Choose one at the top.</p>
+    <p class="empty" id="no-evidence">A backlog has no evidence. Choose a feature's plan at the top.</p>
   @elseif(model.evidence().isEmpty())
     <p class="empty" id="no-evidence">This project has no commit yet, so there is nothing to review.</p>
   @else
@@ -31,9 +31,9 @@
           <div class="toolbar" id="toolbar">
             <h2>Changes</h2>
             @template.review.menu(model = view, links = links, selection = selection)
-            @if(!model.file().isEmpty())<a href="${links.to("/evidence", "of", selection.key())}#changes">All its files</a>@endif
+            @if(!model.file().isEmpty())<a href="${links.to("/evidence", "of", selection.key())}#changes">Show all files</a>@endif
             <span class="faint keys">To comment, click a line's number, or use <kbd>↑</kbd><kbd>↓</kbd><kbd>Enter</kbd></span>
-            <button type="button" class="quiet" data-fold>Fold or unfold all</button>
+            <button type="button" class="quiet" data-fold>Collapse or expand all</button>
           </div>
           @if(!selection.key().equals(model.selection()))<p class="notice blocked">That diff no longer exists, so this is the whole change.</p>@endif
           @if(whole)@template.review.unplanned(model = view)@endif

@@ -4,7 +4,7 @@
 @param dev.tenon.board.view.BoardUrls links
 !{var layout = model.layout();}
 @if(model.drawn().isEmpty())
-  <p class="empty" id="no-tasks">This plan has no tasks yet. Press Add task under Backlog.</p>
+  <p class="empty" id="no-tasks">This plan has no tasks yet. Press Add task on the Backlog tab.</p>
 @else
   <div class="graph-frame" id="graph-frame" popover>
     <div class="row graph-tools">
@@ -13,7 +13,7 @@
           <span class="swatch"></span> Critical path:
           ${String.join(" → ", model.critical().subList(0, Math.min(12, model.critical().size())))}${model.critical().size() > 12 ? " … (" + model.critical().size() + " tasks)" : ""}.
         @endif
-        @if(!model.focus().isEmpty())Drawn are the ${model.drawn().size()} tasks around ${model.focus()}, of ${model.heading().total()}.@endif
+        @if(!model.focus().isEmpty())Showing ${model.drawn().size()} of ${model.heading().total()} tasks, around ${model.focus()}.@endif
         @if(!model.notFound().isEmpty())<strong>This plan has no task ${model.notFound()}.</strong>@endif
       </p>
       <label id="fit"><input type="checkbox" data-fit> Fit to width</label>

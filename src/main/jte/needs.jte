@@ -18,7 +18,7 @@
     @endfor
   </ul>
   <div class="picker">
-    <input id="need-search" role="combobox" aria-label="Add a need" aria-controls="need-options" aria-expanded="false" aria-autocomplete="list"
+    <input id="need-search" role="combobox" aria-label="Add a task that this one needs" aria-controls="need-options" aria-expanded="false" aria-autocomplete="list"
            autocomplete="off" spellcheck="false" placeholder="Add a task by id or title">
     <div class="menu" hidden>
       <ul id="need-options" role="listbox" aria-label="Tasks" tabindex="-1">
@@ -27,7 +27,7 @@
           <li role="option" id="need-option-${number++}" data-id="${task.id()}">@template.taskLabel(task = task)</li>
         @endfor
       </ul>
-      <p class="faint"><span role="status" data-matches></span>@if(!model.dependants().isEmpty()) Tasks that depend on ${model.task().id()} are left out, since they would make a cycle.@endif</p>
+      <p class="faint"><span role="status" data-matches></span>@if(!model.dependants().isEmpty()) Tasks that depend on ${model.task().id()} are left out, because they would create a cycle.@endif</p>
     </div>
   </div>
 </div>

@@ -57,7 +57,7 @@
       @for(var flow : frame.activity().unfinished())
         <form class="notice unfinished" id="flow-${flow.id()}" data-action="resume">
           <input type="hidden" name="flow" value="${flow.id()}">
-          <p><strong>${flow.title()}</strong> ${flow.hosted() ? "waits for the coding agent that started it." : "was interrupted. Its work is kept."} @template.planLink(plan = flow.plan(), links = shown)</p>
+          <p><strong>${flow.title()}</strong> ${flow.hosted() ? "is waiting for the coding agent that started it." : "was interrupted. Its work is kept."} @template.planLink(plan = flow.plan(), links = shown)</p>
           @if(flow.canResume())<button>Resume</button>@endif
           @template.discard()
         </form>
@@ -66,7 +66,8 @@
     @if(frame.steps() != null)@template.steps(steps = frame.steps(), links = frame.boardUrls())@endif
     ${content}
   </main>
-  <section id="jobs" aria-label="Activity" aria-live="polite">@for(var job : frame.activity().jobs())@template.job(job = job, links = shown)@endfor</section>
+  <%-- Only the newest result starts unfolded, so that old ones do not cover a small screen. --%>
+  <section id="jobs" aria-label="Activity" aria-live="polite">@for(var job : frame.activity().jobs())@template.job(job = job, links = shown, open = job.equals(frame.activity().jobs().get(0)))@endfor</section>
 </div>
 <dialog id="dialog" aria-label="Task"></dialog>
 <button id="to-question" class="primary" hidden>A question is waiting</button>

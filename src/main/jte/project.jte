@@ -15,7 +15,7 @@
     </nav>
     <div id="reading">
       @if(!model.draws())
-        <p class="notice todo">Diagrams show as text, since npm was missing when Tenon was built. Install Node.js, then delete Tenon's <code>target/launcher</code>.</p>
+        <p class="notice todo">Diagrams are shown as text, because npm was missing when Tenon was built. Install Node.js, then delete Tenon's <code>target/launcher</code>.</p>
       @endif
       @if(model.shown().isEmpty())
         <h1>${frame.project()}</h1>
@@ -31,7 +31,7 @@
         @endfor
         <section class="panel" id="ideas">
           <h2>Ideas</h2>
-          @if(model.ideas().isEmpty())<p class="faint">None yet. <code>tenon idea new</code> begins one.</p>@endif
+          @if(model.ideas().isEmpty())<p class="faint">This project has no ideas yet.</p>@endif
           <ul class="landings">
             @for(var idea : model.ideas())
               <li>

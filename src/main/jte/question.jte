@@ -9,18 +9,22 @@
     <input type="hidden" name="flow" value="${open.flow()}">
     <input type="hidden" name="key" value="${open.key()}">
     <input type="hidden" name="hash" value="${open.hash()}">
-    <div class="row">
-      @for(String option : open.options())
-        <button name="option" value="${option}" class="${option.equals(open.options().get(0)) ? "primary" : null}">${option}</button>
-      @endfor
-      @template.discard()
-    </div>
-    @if(open.takesText())
-      !{var label = open.isApproval() ? "What should change?" : "Your own answer";}
-      <div class="row answer">
-        <textarea name="answer" rows="1" aria-label="${label}" placeholder="${label}" data-draft></textarea>
-        <button data-sends>Send</button>
+    @if(!open.items().isEmpty())
+      @template.checklist(question = question)
+    @else
+      <div class="row">
+        @for(String option : open.options())
+          <button name="option" value="${option}" class="${option.equals(open.options().get(0)) ? "primary" : null}">${option}</button>
+        @endfor
+        @template.discard()
       </div>
+      @if(open.takesText())
+        !{var label = open.isApproval() ? "What should change?" : "Your own answer";}
+        <div class="row answer">
+          <textarea name="answer" rows="1" aria-label="${label}" placeholder="${label}" data-draft></textarea>
+          <button data-sends>Send</button>
+        </div>
+      @endif
     @endif
     <p class="refusal" role="alert" data-refusal hidden></p>
   </details>

@@ -11,6 +11,6 @@
       <button class="primary" name="step" value="build" data-sends>Build</button>
       <button name="step" value="plan">Plan only</button>
     </div>
-    <p class="faint">Build goes on to run the plan, and has the result reviewed and verified. It runs only commands that you have approved, and merges nothing.</p>
+    <p class="faint">Build also runs the plan, then reviews and verifies the result. It runs only commands that you have approved, and does not merge anything.</p>
   </form>
 `)

@@ -13,26 +13,29 @@
   </ol>
   <div class="row" id="next-step">
     @if(steps.state() == State.PAUSING)
-      <span class="tag blocked" id="pausing">Pausing once the running work ends</span>
+      <span class="tag blocked" id="pausing">Pausing after the running tasks</span>
     @elseif(steps.state() == State.RUNNING)
       <span class="faint" id="running"><span class="spinner"></span> Running tasks and gates</span>
       <form id="pause" data-action="pause"><button title="Let the running tasks finish, and start no others">Pause</button></form>
     @elseif(steps.state() == State.BUSY)
-      <span class="faint" id="busy"><span class="spinner"></span> Under way</span>
+      <span class="faint" id="busy"><span class="spinner"></span> Working</span>
     @elseif(steps.state() == State.ASKING)
       <span class="tag blocked" id="asking">Waiting for your answer</span>
-    @elseif(steps.state() == State.BUILD_INTERRUPTED)
-      <span class="faint">The build goes on to its review and verdict.</span>
-      <form id="start" data-action="run"><button class="primary">Resume build</button></form>
-    @elseif(steps.current() == Step.RUN)
-      <form id="start" data-action="run"><button class="primary">Start</button></form>
-    @elseif(steps.current() == Step.VERIFY)
-      <span class="faint">Try the feature against its requirements.</span>
-      <form id="verify" data-action="start"><button class="primary" name="step" value="verify">Verify</button></form>
+    @elseif(steps.state() == State.BUILD_UNFINISHED || steps.current() == Step.RUN)
+      !{var build = steps.state() == State.BUILD_UNFINISHED; var waiting = steps.waiting();}
+      @if(!waiting.isEmpty())
+        <a class="tag blocked" id="waiting" href="${links.to("/run")}#stuck-${waiting.get(0)}">${waiting.size() == 1 ? waiting.get(0) + " is" : waiting.size() + " tasks are"} waiting for you</a>
+      @elseif(build)
+        <span class="faint">The build is not finished.</span>
+      @endif
+      <form id="start" data-action="run"><button class="${waiting.isEmpty() ? "primary" : null}">${build ? "Resume build" : "Start"}</button></form>
     @else
       !{var finished = steps.current() == null;}
-      <span class="faint">${finished ? "Finished." : "Verified. Merge it, or open a pull request."}</span>
-      <form id="finish" data-action="start"><button class="${finished ? null : "primary"}" name="step" value="finish">${finished ? "Finish again" : "Finish"}</button></form>
+      <span class="faint">${steps.advice()}</span>
+      @for(Step step : steps.offered())
+        !{var command = dev.tenon.system.EnumNames.lowerCaseName(step);}
+        <form id="start-${command}" data-action="start"><button class="${!finished && step == steps.offered().get(0) ? "primary" : null}" name="step" value="${command}">${step.title()}${steps.isComplete(step) ? " again" : ""}</button></form>
+      @endfor
     @endif
   </div>
 </div>

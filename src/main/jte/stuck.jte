@@ -1,9 +1,9 @@
 @param dev.tenon.board.view.RunView.StuckTask stuck
 @param dev.tenon.board.view.BoardUrls links
 !{var task = stuck.card().task();}
-<div class="notice stuck ${task.status().toString()}" id="stuck-${task.id()}">
+<div class="notice stuck ${task.status().toString()}" id="stuck-${task.id()}" tabindex="-1">
   <h2><span class="id">${task.id()}</span> ${stuck.card().title()}</h2>
-  <p class="detail">@if(stuck.asks())<strong>Its agent asks:</strong> @endif@template.spans(text = stuck.reason())</p>
+  <p class="detail">@if(stuck.asks())<strong>The agent asks:</strong> @endif@template.spans(text = stuck.reason())</p>
   @if(!stuck.output().isEmpty())<pre tabindex="0" data-follow>${stuck.output()}</pre>@endif
   @if(stuck.asks())
     <form class="row answer" id="answer-${task.id()}" data-action="answer">

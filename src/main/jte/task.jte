@@ -7,13 +7,13 @@
   <form class="task" id="task" data-action="${model.isNew() ? "add" : "edit"}">
     <h1>${model.isNew() ? "New task" : task.id()} @if(!model.isNew())<span class="tag ${task.status().toString()}">${task.status().toString()}</span>@endif</h1>
     @if(!model.reason().isEmpty())<p class="faint">${model.reason()}</p>@endif
-    @if(model.isNew())<p class="faint">It is added to ${frame.boardUrls().plan().isEmpty() ? "the backlog" : frame.boardUrls().plan()}.</p>@endif
+    @if(model.isNew())<p class="faint">It will be added to ${frame.boardUrls().plan().isEmpty() ? "the backlog" : frame.boardUrls().plan()}.</p>@endif
     <input type="hidden" name="plan" value="${frame.boardUrls().plan()}">
     <input type="hidden" name="id" value="${task.id()}">
     <input type="hidden" name="version" value="${TaskFormData.version(task)}">
     <label class="wide">Title <input name="title" value="${task.title()}" required autofocus data-changes></label>
     <label class="wide">Description <textarea name="description" rows="5" data-changes>${task.ownDescription()}</textarea></label>
-    @if(!task.details().isEmpty())<details class="wide"><summary>What else the plan says about it (edit this in the plan's file)</summary><pre tabindex="0">${task.details()}</pre></details>@endif
+    @if(!task.details().isEmpty())<details class="wide"><summary>More details (edit these in the plan's file)</summary><pre tabindex="0">${task.details()}</pre></details>@endif
     @for(TaskField field : TaskFormData.FIELDS)
       @if(field == TaskField.NEEDS)
         @template.needs(model = model, links = frame.boardUrls())
@@ -27,7 +27,7 @@
         </label>
       @endif
     @endfor
-    @for(String command : task.all(TaskField.RUN))<p class="wide faint" data-run>Done with no agent, by <code>${command}</code></p>@endfor
+    @for(String command : task.all(TaskField.RUN))<p class="wide faint" data-run>No agent is used. This task runs <code>${command}</code></p>@endfor
     <div class="notice failed wide" role="alert" data-refusal hidden></div>
     @if(!model.isNew())
       <div class="row wide" role="group" aria-label="Move to">

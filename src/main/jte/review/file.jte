@@ -20,7 +20,7 @@
     <p class="omitted">
       ${file.omission().message}
       @if(file.omission().canBeShown() && wholeFile != null)<a href="${wholeFile}">Show it</a>
-      @elseif(file.omission().canBeShown())The board and git can show it.@endif
+      @elseif(file.omission().canBeShown())You can see it on the board or with git.@endif
     </p>
   @else
     <div class="lines">

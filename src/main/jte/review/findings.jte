@@ -12,7 +12,7 @@
     @if(!failed.isEmpty())
       <p class="notice failed">The review failed for ${Strings.list(failed)}, so there may be faults that are not listed here.</p>
     @elseif(!current)
-      <p class="notice blocked">${review.reviewedCommit().isEmpty() ? "The review does not say which commit it saw." : "The code has changed since this review."}</p>
+      <p class="notice blocked">${review.reviewedCommit().isEmpty() ? "The review does not say which commit it covers." : "The code has changed since this review."}</p>
     @elseif(review.findings().isEmpty())
       <p>The review has no findings.</p>
     @endif
@@ -34,5 +34,8 @@
         @endif
       </article>
     @endfor
+  @endif
+  @if(links.isLive() && (!review.exists() || !failed.isEmpty() || !model.isReviewCurrent()))
+    <form id="review-now" data-action="start"><button name="step" value="review">${review.exists() ? "Review again" : "Review"}</button></form>
   @endif
 </section>

@@ -20,7 +20,7 @@
   <div class="files">
     @for(var files : diffs)
       !{var folder = "";}
-      @for(var file : files.stream().sorted(java.util.Comparator.comparing(CodeFileView::folder)).toList())
+      @for(var file : files)
         @if(!file.folder().equals(folder))
           !{folder = file.folder();}
           <p class="faint" title="${folder}">${folder}</p>

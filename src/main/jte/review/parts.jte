@@ -21,4 +21,4 @@
     @template.review.file(model = model, links = links, file = file, open = true, wholeFile = wholeFile ? null : links.to("/evidence", "of", selection.key(), "file", file.path()))
   @endfor
 @endfor
-@if(diffs.isEmpty() || (wholeFile && diffs.stream().allMatch(List::isEmpty)))<p class="faint">${wholeFile ? "These changes do not include that file." : "No commit belongs to it."}</p>@endif
+@if(diffs.isEmpty() || (wholeFile && diffs.stream().allMatch(List::isEmpty)))<p class="faint">${wholeFile ? "These changes do not include that file." : "There are no commits yet."}</p>@endif

@@ -8,5 +8,5 @@
   </details>
 @endif
 @if(!missing.isEmpty())
-  <p class="notice blocked" id="missing"><strong>Planned, and missing:</strong> @for(String path : missing)<code>${path}</code> @endfor</p>
+  <p class="notice blocked" id="missing"><strong>Planned but missing:</strong> @for(String path : missing)<code>${path}</code> @endfor</p>
 @endif

@@ -7,16 +7,16 @@
 <section class="panel ${badge.tone().toString()}" id="verdict">
   <h2>Verdict @template.review.badge(badge = badge)</h2>
   @if(model.verdict().isEmpty())
-    <p class="faint">Nobody has verified this feature yet, so a tick in the plan proves nothing about the code as it is now.</p>
+    <p class="faint">Nobody has verified this feature yet. A ticked task does not prove that the current code works.</p>
   @else
     !{var verdict = model.verdict().orElseThrow(); var json = verdict.json();}
     <p class="faint">
-      Given for <code>${EvidenceView.shortHash(verdict.commit())}</code>${verdict.local() ? " in this clone." : ", according to the branch's verify.md. This clone has not run the checks."}
+      Verification ran on <code>${EvidenceView.shortHash(verdict.commit())}</code>${verdict.local() ? " in this clone." : ", according to the branch's verify.md. This clone has not run the checks."}
       @if(links.isLive() && verdict.holds())<a href="${links.to("/project", "doc", ".tenon/features/" + model.scope().name() + "/verify.md")}">Full report</a>@endif
     </p>
     @if(!verdict.holds())
       <div class="notice blocked" id="out-of-date">
-        <strong>It does not hold for what is checked out, which must be verified again.</strong>
+        <strong>This verdict is out of date, so the feature must be verified again.</strong>
         @for(String change : verdict.changesSince())<p>${change}</p>@endfor
         @if(links.isLive())
           <form class="row" id="verify-again" data-action="start">

@@ -13,7 +13,7 @@ async function act(action, values) {
     refresh(true).catch(() => {});
     return answer;
   } catch {
-    return { ok: false, message: "The board did not answer. Is `tenon board` still running?" };
+    return { ok: false, message: "The board did not respond. Check that it is still running in your terminal." };
   }
 }
 
@@ -51,7 +51,7 @@ function refuse(form, answer) {
     const newer = document.createElement("pre");
     newer.textContent = answer.newer;
     newer.tabIndex = 0;
-    box.append(newer, "Your text is still above. If you go ahead again, each field that you changed replaces the newer one; the others stay.");
+    box.append(newer, "Your text is still above. If you save again, only the fields that you changed are overwritten.");
     form.elements.version.value = answer.version;
   } else if (answer.newer) {
     box.textContent = "The task has changed since you saw it, so nothing was done.";
@@ -83,7 +83,7 @@ async function send(form, action, values) {
 async function openTask(address) {
   const page = parse(await (await fetch(address)).text());
   const form = page.getElementById("task");
-  if (!form) return toast(page.querySelector("#problem pre")?.textContent ?? "This task is gone.", true);
+  if (!form) return toast(page.querySelector("#problem pre")?.textContent ?? "This task no longer exists.", true);
   dialog.replaceChildren(form);
   dialog.showModal();
 }
@@ -131,7 +131,7 @@ dialog.addEventListener("keydown", (event) => {
   const form = dialog.querySelector("form");
   if (event.key === "Escape" && hasChanges(form)) {
     event.preventDefault();
-    refuse(form, { message: "You have changes. Save them, or choose Cancel to drop them." });
+    refuse(form, { message: "You have changes. Save them, or choose Cancel to discard them." });
   }
 });
 

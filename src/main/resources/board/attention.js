@@ -18,12 +18,13 @@
   };
 
   const goBack = () => {
+    const scrolls = answering;
     answering = false;
     if (document.activeElement !== document.body) return;
-    const target = document.getElementById(origin?.id) ?? document.querySelector("#next-step button") ?? document.getElementById("main");
+    const target = document.getElementById(origin?.id) ?? document.getElementById("steps") ?? document.getElementById("main");
     if (!target.matches("a, button, input, textarea, select")) target.tabIndex = -1;
     target.focus({ preventScroll: true });
-    if (origin?.id && idOf(target) === origin.id) target.scrollIntoView({ block: "center" });
+    if (scrolls && origin?.id && idOf(target) === origin.id) target.scrollIntoView({ block: "center" });
   };
 
   const pointAtQuestion = () => {
@@ -42,20 +43,21 @@
     const job = flowsBeforeRequest && plannedJobs().find((each) => !flowsBeforeRequest.has(each.dataset.flow));
     if (!job || draftIn(document)) return;
     flowsBeforeRequest = null;
+    sessionStorage.setItem("followsRequest", "1");
     location.href = job.querySelector(".plan-link").href;
   };
 
   document.addEventListener("acting", ({ detail: { action, values } }) => {
     if (action === "request" && document.getElementById("request")) flowsBeforeRequest = new Set(plannedJobs().map((job) => job.dataset.flow));
     if (action === "reply" || action === "discard") answering = true;
-    else origin = { id: action === "move" ? `open-${values.id}` : idOf(document.activeElement) };
+    else origin = { id: ["move", "answer", "retry"].includes(action) ? `open-${values.id}` : idOf(document.activeElement) };
   });
 
-  document.addEventListener("refreshed", () => {
+  document.addEventListener("refreshed", ({ detail: { lostFocus } }) => {
     const fresh = questions().find((question) => !seen.has(idOf(question)));
     seen = new Set(questions().map(idOf));
     if (fresh && (origin || answering) && !isBusy()) show(fresh);
-    else if (answering && !seen.size) goBack();
+    else if (answering ? !seen.size : lostFocus && origin) goBack();
     else if (answering && document.activeElement === document.body) show(questions()[0]);
     pointAtQuestion();
     followRequest();
@@ -69,4 +71,12 @@
 
   pointer.addEventListener("click", () => show(questions()[0]));
   addEventListener("scroll", pointAtQuestion, { passive: true });
+
+  // The request's questions go on taking the focus on the page of its plan.
+  if (sessionStorage.getItem("followsRequest")) {
+    sessionStorage.removeItem("followsRequest");
+    origin = { id: "" };
+    if (seen.size) show(questions()[0]);
+    else goBack();
+  }
 }

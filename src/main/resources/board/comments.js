@@ -204,8 +204,6 @@
     document.addEventListener("focusin", ({ target }) => editors.forEach((editor) => (editor.hadFocus = editor.contains(target))));
     document.addEventListener("refreshed", update);
     addEventListener("hashchange", unfoldTarget);
-    // The button that sends the comments floats above the list of jobs.
-    new ResizeObserver(([jobs]) => document.body.style.setProperty("--jobs-height", `${jobs.contentRect.height}px`)).observe(document.getElementById("jobs"));
     JSON.parse(sessionStorage.getItem(storageKey) ?? "[]").forEach(createEditor);
     unfoldTarget();
     update();

@@ -24,7 +24,8 @@ function morph(node, wanted) {
   if (node.hasAttribute("data-refusal") && wanted.hasAttribute("data-refusal")) return;
   const follows = node.hasAttribute("data-follow") && node.scrollHeight - node.scrollTop - node.clientHeight < 30;
   for (const name of new Set([...node.getAttributeNames(), ...wanted.getAttributeNames()])) {
-    if (name === "open") continue;
+    // A script may have made the focused element focusable, and it would lose the focus without that.
+    if (name === "open" || (name === "tabindex" && node === document.activeElement && !wanted.hasAttribute(name))) continue;
     if (!wanted.hasAttribute(name)) node.removeAttribute(name);
     else if (node.getAttribute(name) !== wanted.getAttribute(name)) node.setAttribute(name, wanted.getAttribute(name));
   }
@@ -67,10 +68,10 @@ async function refresh(always) {
   if (!response.ok) throw new Error(response.statusText);
   const html = response.status === 204 ? "" : await response.text();
   if (!html || turn !== live.asked || live.held) return;
-  const focused = idOf(document.activeElement);
+  const focused = document.activeElement;
   morph(page, parse(html).getElementById("live"));
-  if (focused && document.activeElement === document.body) document.getElementById(focused)?.focus();
-  document.dispatchEvent(new Event("refreshed"));
+  if (document.activeElement === document.body) document.getElementById(idOf(focused))?.focus();
+  document.dispatchEvent(new CustomEvent("refreshed", { detail: { lostFocus: !focused.isConnected } }));
 }
 
 async function poll() {
@@ -82,7 +83,7 @@ async function poll() {
       live.lost = false;
     } catch {
       live.lost = true;
-      toast("The board has stopped. Start it again with `tenon board`, and open its new address.", true);
+      toast("The board has stopped. Start it again in your terminal, and open its new address.", true);
     }
   }
   setTimeout(poll, live.lost ? 5000 : POLL_MILLIS);
@@ -125,5 +126,13 @@ document.addEventListener("click", ({ target }) => {
   if (target.id === "toast") toast("");
 });
 
+// The jobs cover the bottom of the window, so scrolling and floating buttons have to allow for their height.
+function measureJobs() {
+  document.documentElement.style.setProperty("--jobs-height", `${document.getElementById("jobs").offsetHeight}px`);
+}
+
+measureJobs();
+new ResizeObserver(measureJobs).observe(document.getElementById("jobs"));
+document.addEventListener("toggle", ({ target }) => target.matches(".job details") && showEndOfLogs(target), true);
 showEndOfLogs(document);
 setTimeout(poll, POLL_MILLIS);

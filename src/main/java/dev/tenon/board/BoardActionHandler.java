@@ -2,6 +2,7 @@ package dev.tenon.board;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.tenon.board.view.ActivityView;
 import dev.tenon.board.view.ButtonHints;
 import dev.tenon.board.view.TaskFormData;
 import dev.tenon.flow.FlowStore;
@@ -15,6 +16,7 @@ import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.ProcessLock;
 import dev.tenon.system.TenonException;
+import dev.tenon.workflow.ListSelectionParser;
 import dev.tenon.workflow.ReportRenderer;
 import io.javalin.http.Context;
 import java.util.ArrayList;
@@ -130,29 +132,27 @@ record BoardActionHandler(
     }
     if (!COMMAND_BY_STATUS.containsKey(status)) {
       throw new InputException(
-          ErrorCode.USAGE,
-          "a task cannot be moved to `" + status + "`",
-          "only a run can find that it fails");
+          ErrorCode.USAGE, "a task cannot be moved to `" + status + "`", "choose another column");
     }
     return runNow(taskCommand(COMMAND_BY_STATUS.get(status), form, List.of(), id));
   }
 
   /**
-   * Reopens a task and runs it with its dependants. Reopening passes the answer on, and gives the
-   * task new attempts even in a run that was paused after they were used up.
+   * Reopens a task and runs it again. Reopening passes the answer on, and gives the task new
+   * attempts even in a run that was paused after they were used up.
    */
   private Json retry(Context form, String id, String answer) {
     PlanFile file = plan(form);
     Task task = file.task(file.read(), id);
     if (task.status().isClosed()) {
-      return response(false, task.id() + " is " + task.status() + " by now.");
+      return response(false, task.id() + " is already " + task.status() + ".");
     }
     BoardJobs.CommandResult reopened =
         jobs.run(taskCommand("reopen", form, List.of("--answer=" + answer), task.id()));
     if (reopened.exit() != 0) {
       return response(false, reopened.text());
     }
-    workflows.runWithDependants(file, task.id());
+    workflows.retry(file, task.id());
     return response(true, "");
   }
 
@@ -185,7 +185,17 @@ record BoardActionHandler(
                         new InputException(
                             ErrorCode.UNKNOWN_REQUEST,
                             "this question has been answered or has changed",
-                            "read the one that is open now"));
+                            "read the question on the page again"));
+    if (!question.items().isEmpty()) {
+      List<String> numbers = ActivityView.QuestionForm.numbers(question);
+      workflows.reply(
+          flow,
+          key,
+          ListSelectionParser.format(
+              numbers.stream().filter(number -> !field(form, "item-" + number).isEmpty()).toList(),
+              numbers));
+      return;
+    }
     String option = field(form, "option");
     String typed = field(form, "answer");
     if (!option.isEmpty() && !typed.isBlank()) {

@@ -23,7 +23,7 @@ import java.util.Optional;
 
 /** Combines the board's jobs with the project's flows and locks, as they are at one moment. */
 final class BoardActivityReader {
-  private final List<PlanFile> plans;
+  private final BoardFlows source;
   private final List<BoardFlows.Open> flows;
   private final List<FlowStore.OpenQuestion> questions;
   private final Map<BoardJob, BoardJobSubject> jobs = new LinkedHashMap<>();
@@ -35,9 +35,17 @@ final class BoardActivityReader {
    */
   BoardActivityReader(BoardFlows source, BoardJobs boardJobs, boolean namesAgent) {
     boardJobs.all().forEach(job -> jobs.put(job, source.subjectOf(job)));
-    this.plans = source.plans();
-    this.flows = source.open();
-    this.questions = new FlowStore(source.project()).questions();
+    this.source = source;
+    this.flows = source.open().stream().filter(flow -> !source.isOvertaken(flow)).toList();
+    // A question whose answer waits in the queue is not asked again.
+    this.questions =
+        new FlowStore(source.project())
+            .questions().stream()
+                .filter(
+                    question ->
+                        jobs.keySet().stream()
+                            .noneMatch(job -> !job.hasEnded() && job.flow.equals(question.flow())))
+                .toList();
     this.namesAgent = namesAgent;
   }
 
@@ -46,7 +54,8 @@ final class BoardActivityReader {
     var unfinished = new ArrayList<ActivityView.UnfinishedFlow>();
     var notices = new ArrayList<ActivityView.JobNotice>();
     // The newest job comes first, so that older failures cannot push it out of sight.
-    jobs.forEach((job, subject) -> notices.add(0, notice(job, subject)));
+    jobs.forEach(
+        (job, subject) -> notice(job, subject).ifPresent(notice -> notices.add(0, notice)));
     for (BoardFlows.Open flow : flows) {
       String title = flow.subject().title();
       ActivityView.Link plan = link(flow.subject());
@@ -61,7 +70,14 @@ final class BoardActivityReader {
       if (flow.running()) {
         notices.add(
             new ActivityView.JobNotice(
-                "", flow.id(), title, plan, TaskStatus.DOING, "Started outside the board.", false));
+                "",
+                flow.id(),
+                title,
+                plan,
+                TaskStatus.DOING,
+                "Started outside the board.",
+                false,
+                List.of()));
       } else {
         unfinished.add(
             new ActivityView.UnfinishedFlow(
@@ -71,8 +87,17 @@ final class BoardActivityReader {
     return new ActivityView(asked, unfinished, notices);
   }
 
-  private ActivityView.JobNotice notice(BoardJob job, BoardJobSubject subject) {
+  private Optional<ActivityView.JobNotice> notice(BoardJob job, BoardJobSubject subject) {
     BoardJobs.CommandResult result = job.result.getNow(null);
+    List<String> waitsFor =
+        source
+            .planOf(subject)
+            .filter(plan -> job.needsPerson)
+            .map(BoardFlows::tasksNeedingPerson)
+            .orElse(List.of());
+    if (job.needsPerson && waitsFor.isEmpty()) {
+      return Optional.empty();
+    }
     boolean canResume =
         result != null
             && flows.stream().anyMatch(flow -> flow.id().equals(job.flow) && !flow.running());
@@ -80,20 +105,23 @@ final class BoardActivityReader {
         result != null
             ? result.text()
             : job.interruption.isRequested() ? "Stopping. Work in progress is kept." : job.progress;
-    return new ActivityView.JobNotice(
-        job.id,
-        job.flow,
-        subject.title(),
-        link(subject),
-        result == null ? TaskStatus.DOING : result.displayStatus(),
-        ButtonHints.inOutput(text, canResume || result == null),
-        canResume);
+    return Optional.of(
+        new ActivityView.JobNotice(
+            job.id,
+            job.flow,
+            subject.title(),
+            link(subject),
+            result == null
+                ? TaskStatus.DOING
+                : job.needsPerson ? TaskStatus.BLOCKED : result.displayStatus(),
+            ButtonHints.inOutput(text, canResume || result == null),
+            canResume,
+            waitsFor));
   }
 
   private ActivityView.Link link(BoardJobSubject subject) {
-    return plans.stream()
-        .filter(file -> file.address().equals(subject.plan()))
-        .findFirst()
+    return source
+        .planOf(subject)
         .map(file -> new ActivityView.Link(file.address(), PageFrameView.Choice.of(file).label()))
         .orElse(new ActivityView.Link("", ""));
   }
@@ -111,7 +139,8 @@ final class BoardActivityReader {
       Plan plan = file.read();
       return file.isList()
           ? Optional.empty()
-          : Optional.of(PlanStepsView.of(file, plan, state(file, plan)));
+          : Optional.of(
+              PlanStepsView.of(file, plan, state(file, plan), BoardFlows.tasksNeedingPerson(file)));
     } catch (TenonException | UncheckedIOException unreadable) {
       // The page shows this error in place of its content.
       return Optional.empty();
@@ -142,7 +171,8 @@ final class BoardActivityReader {
       return State.ASKING;
     }
     return own.stream().anyMatch(flow -> flow.subject().workflow().equals("build"))
-        ? State.BUILD_INTERRUPTED
+            || BoardFlows.endedBuild(file, namesAgent).isPresent()
+        ? State.BUILD_UNFINISHED
         : State.IDLE;
   }
 }

@@ -19,6 +19,11 @@ final class BoardJob {
   /** The last line of progress that the command has printed. */
   volatile String progress = "";
 
+  /**
+   * Whether the command has ended only because a task needs an answer or an action from a person.
+   */
+  volatile boolean needsPerson;
+
   BoardJob(BoardJobSubject subject, List<String> arguments, InterruptFlag interruption) {
     this.subject = subject;
     this.arguments = arguments;

@@ -6,15 +6,18 @@ import dev.tenon.model.TaskStatus;
 import dev.tenon.pipeline.TenonCommandRunner;
 import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.InterruptFlag;
-import dev.tenon.system.StopException;
 import dev.tenon.system.Strings;
+import dev.tenon.system.TenonException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * Runs and tracks the commands that the board starts. A long command gets its own thread, because
@@ -28,6 +31,7 @@ final class BoardJobs {
   private static final int QUEUE_POLL_MILLIS = 300;
 
   private final TenonCommandRunner commands;
+  private final Predicate<BoardJob> needsPerson;
   private final InterruptFlag interruption = new InterruptFlag();
   private final AtomicInteger changeCount = new AtomicInteger();
   private final List<BoardJob> jobs = new CopyOnWriteArrayList<>();
@@ -45,15 +49,24 @@ final class BoardJobs {
    * A command to run in the background.
    *
    * @param flow the id of the flow that it carries on, or "" if it starts one
-   * @param mayStart the command waits until this is true
    */
-  record Command(List<String> arguments, String input, String flow, BooleanSupplier mayStart) {
+  record Command(List<String> arguments, String input, String flow) {
     Command(List<String> arguments) {
-      this(arguments, "", "", () -> true);
+      this(arguments, "", "");
     }
   }
 
-  BoardJobs(TenonCommandRunner commands) {
+  /**
+   * A job's place in the queue.
+   *
+   * @param hasCome the job waits until this is true
+   * @param command what to run then, or empty if nothing is left to do
+   */
+  record Turn(BooleanSupplier hasCome, Supplier<Optional<Command>> command) {}
+
+  /** {@code needsPerson} tells whether a job that has fallen short only waits for a person. */
+  BoardJobs(TenonCommandRunner commands, Predicate<BoardJob> needsPerson) {
+    this.needsPerson = needsPerson;
     this.commands = commands;
   }
 
@@ -87,14 +100,19 @@ final class BoardJobs {
                         .replaceFirst("(?ms)\\A.*^(?=error: |stopped: )", "")
                     : result.output(),
                 MAX_TEXT_LENGTH)
-            .strip());
+            .replaceFirst("\\A\\s*\\n", "")
+            .stripTrailing());
+  }
+
+  void start(BoardJobSubject subject, Command command) {
+    start(subject, command, new Turn(() -> true, () -> Optional.of(command)));
   }
 
   /**
    * Starts a command in the background, unless the same one is running. The second reply of a
    * double click could otherwise answer the flow's next question, which nobody has read.
    */
-  synchronized void start(BoardJobSubject subject, Command command) {
+  synchronized void start(BoardJobSubject subject, Command command, Turn turn) {
     if (jobs.stream().anyMatch(old -> !old.hasEnded() && old.arguments.equals(command.arguments))) {
       return;
     }
@@ -104,7 +122,7 @@ final class BoardJobs {
     changeCount.incrementAndGet();
     BackgroundThreads.detach(
         () -> {
-          CommandResult result = runJob(job, command);
+          CommandResult result = runJob(job, turn);
           if (result.exit() == EXIT_WAITING) {
             // The page shows the flow's question in the job's place.
             jobs.remove(job);
@@ -115,24 +133,38 @@ final class BoardJobs {
   }
 
   /** Never throws, because a job without a result would keep {@link #interrupt} waiting forever. */
-  private CommandResult runJob(BoardJob job, Command command) {
+  private CommandResult runJob(BoardJob job, Turn turn) {
     Consumer<String> progress =
         line -> {
           job.progress = line;
           changeCount.incrementAndGet();
         };
     try {
-      if (!command.mayStart.getAsBoolean()) {
-        progress.accept("Waiting for the work that is under way to end.");
+      if (!turn.hasCome.getAsBoolean()) {
+        progress.accept("Waiting for the other work on this plan to end.");
         do {
           job.interruption.sleepUnlessRequested(Duration.ofMillis(QUEUE_POLL_MILLIS));
-        } while (!command.mayStart.getAsBoolean());
+        } while (!turn.hasCome.getAsBoolean());
         progress.accept("");
       }
-      return run(
-          command.arguments, command.input, progress, job.interruption, flow -> job.flow = flow);
-    } catch (StopException stopped) {
-      return new CommandResult(EXIT_STOPPED, "It had not started.");
+      Command command = turn.command.get().orElse(null);
+      if (command == null) {
+        jobs.remove(job);
+        return new CommandResult(0, "");
+      }
+      job.flow = command.flow;
+      CommandResult result =
+          run(
+              command.arguments,
+              command.input,
+              progress,
+              job.interruption,
+              flow -> job.flow = flow);
+      job.needsPerson = result.exit == EXIT_FAILED && needsPerson.test(job);
+      return result;
+    } catch (TenonException e) {
+      return new CommandResult(
+          EXIT_STOPPED, job.interruption.isRequested() ? "It had not started." : e.explanation());
     } catch (RuntimeException | Error e) {
       return new CommandResult(
           EXIT_FAILED,

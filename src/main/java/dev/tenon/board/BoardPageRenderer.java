@@ -96,8 +96,7 @@ final class BoardPageRenderer {
     // The stamp is computed before the page's data is read, so that the next poll notices a change
     // that happens during rendering.
     String stamp = stamp(view, watcher);
-    var activity =
-        new BoardActivityReader(new BoardFlows(project, boardPlanList.all()), jobs, namesAgent);
+    var activity = new BoardActivityReader(BoardFlows.of(boardPlanList), jobs, namesAgent);
     var frame =
         new PageFrameView(
             String.valueOf(project.root().getFileName()),
@@ -153,7 +152,12 @@ final class BoardPageRenderer {
     return switch (view) {
       case PLAN -> GraphView.of(file, query(request, "focus"));
       case RUN -> RunView.of(file, !query(request, "all").isEmpty());
-      case ATTEMPT -> AttemptView.of(file, query(request, "id"), query(request, "number"));
+      case ATTEMPT ->
+          AttemptView.of(
+              file,
+              query(request, "id"),
+              query(request, "number"),
+              !query(request, "all").isEmpty());
       case EVIDENCE -> EvidenceView.Page.of(file, query(request, "of"), query(request, "file"));
       case TASK -> TaskFormData.of(file, query(request, "id"));
       default -> KanbanView.of(file, KanbanView.Filter.of(name -> query(request, name)));

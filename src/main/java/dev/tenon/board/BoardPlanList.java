@@ -100,7 +100,7 @@ public final class BoardPlanList {
             () ->
                 new InputException(
                     ErrorCode.NO_PLAN,
-                    "there is no plan " + address + " any more",
+                    "the plan " + address + " no longer exists",
                     "choose another from the list"));
   }
 

@@ -26,16 +26,16 @@ record BoardRequestAuthenticator(String token) {
     String origin = request.header("Origin");
     if (!host.equals(BoardServer.LOOPBACK + ":" + port) && !host.equals("localhost:" + port)) {
       throw new ForbiddenResponse(
-          "The board answers only under the address that `tenon board` printed.");
+          "The board answers only at the address that `tenon board` printed.");
     }
     if (origin != null && !origin.equals("http://" + host)) {
-      throw new ForbiddenResponse("The board takes no requests from other sites.");
+      throw new ForbiddenResponse("The board does not accept requests from other sites.");
     }
     if (!MessageDigest.isEqual(
         token.getBytes(UTF_8),
         requireNonNullElse(request.queryParam("token"), "").getBytes(UTF_8))) {
       throw new ForbiddenResponse(
-          "The token is missing or old. Open the address that `tenon board` printed.");
+          "The token is missing or out of date. Open the address that `tenon board` printed.");
     }
   }
 }

@@ -34,16 +34,15 @@ public final class BoardServer implements AutoCloseable {
       List<String> runFlags,
       int port) {
     this.boardPlanList = boardPlanList;
-    this.jobs = new BoardJobs(commands);
-    var pages =
-        new BoardPageRenderer(
-            boardPlanList,
-            jobs,
-            token,
-            runFlags.stream().anyMatch(flag -> flag.startsWith("--agent")));
+    boolean namesAgent = runFlags.stream().anyMatch(flag -> flag.startsWith("--agent"));
+    this.jobs = new BoardJobs(commands, job -> BoardFlows.of(boardPlanList).needsPerson(job));
+    var pages = new BoardPageRenderer(boardPlanList, jobs, token, namesAgent);
     var actions =
         new BoardActionHandler(
-            boardPlanList, jobs, renderer, new BoardWorkflowStarter(boardPlanList, jobs, runFlags));
+            boardPlanList,
+            jobs,
+            renderer,
+            new BoardWorkflowStarter(boardPlanList, jobs, runFlags, namesAgent));
     this.server =
         Javalin.create(
             config -> {
@@ -75,7 +74,7 @@ public final class BoardServer implements AutoCloseable {
               + port
               + ": "
               + Strings.oneLine(String.valueOf(e.getMessage())),
-          "name another with --port, or leave that out");
+          "choose another port with --port, or leave the option out");
     }
   }
 

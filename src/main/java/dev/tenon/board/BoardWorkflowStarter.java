@@ -1,15 +1,25 @@
 package dev.tenon.board;
 
+import dev.tenon.attempt.Attempt;
+import dev.tenon.attempt.AttemptStore;
+import dev.tenon.attempt.PlanWithRunStatus;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
+import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.run.context.RunLock;
+import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.StopException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -17,45 +27,50 @@ import java.util.stream.Stream;
  * could have typed, so it asks for the same approvals.
  *
  * @param agentFlags the board's own flags, which name the agent
+ * @param namesAgent whether they name one, which can take over from a host
  */
-record BoardWorkflowStarter(BoardPlanList plans, BoardJobs jobs, List<String> agentFlags) {
+record BoardWorkflowStarter(
+    BoardPlanList plans, BoardJobs jobs, List<String> agentFlags, boolean namesAgent) {
   /** The commands that take a plan as their argument and have a button. */
-  private static final Set<String> STEPS = Set.of("run", "verify", "finish", "feedback");
+  private static final Set<String> STEPS = Set.of("run", "review", "verify", "finish", "feedback");
 
   /** Starts one of the {@link #STEPS} on a plan, unless other work on that plan is under way. */
   void startStep(String step, PlanFile plan, List<String> options) {
     if (!STEPS.contains(step)) {
       throw new InputException(ErrorCode.USAGE, "the board has no step " + step, "reload the page");
     }
-    if (!runningSteps(plan).isEmpty() || isBusy(plan)) {
-      throw new StopException(
-          ErrorCode.LOCKED, "Work on this plan is under way.", "wait for it to end, or press Stop");
-    }
+    requireIdle(plan);
     start(
         new BoardJobSubject(step, plan.address(), ""),
         new BoardJobs.Command(arguments(step, options, plan.address())));
   }
 
   /**
-   * Runs a plan. If a build of it was interrupted, that is resumed, so that it is reviewed and
-   * verified too.
+   * Runs a plan. If a build of it is unfinished, that is resumed, so that the result is reviewed
+   * and verified too.
    */
   void run(PlanFile plan) {
-    flows().open().stream()
-        .filter(
-            flow ->
-                !flow.running()
-                    && flow.subject().isStepOf(plan.address())
-                    && flow.subject().workflow().equals("build"))
-        .findFirst()
-        .ifPresentOrElse(flow -> resume(flow.id()), () -> startStep("run", plan, List.of()));
+    requireIdle(plan);
+    Optional<String> build = reopenBuild(plan);
+    if (build.isEmpty()) {
+      startStep("run", plan, List.of());
+      return;
+    }
+    // A new run would try these tasks again, but a resumed one remembers that it has given them up.
+    Plan written = plan.read();
+    for (Attempt stuck : BoardFlows.stuckAttempts(plan)) {
+      if (TaskScheduler.isOpen(plan.task(written, stuck.task()))) {
+        AttemptStore.of(plan, written).dismiss(stuck.task());
+      }
+    }
+    resume(build.get());
   }
 
   /**
-   * Runs a task and the open tasks that depend on it, as soon as no other work on the plan is under
-   * way.
+   * Runs a reopened task as soon as no other work on the plan is under way. If the plan's build is
+   * unfinished, that is resumed. Otherwise the open tasks that depend on the task follow it.
    */
-  void runWithDependants(PlanFile file, String id) {
+  void retry(PlanFile file, String id) {
     List<Task> dependants =
         new TaskGraph(file.read())
             .transitiveDependants(List.of(id), task -> !task.status().isClosed());
@@ -63,14 +78,40 @@ record BoardWorkflowStarter(BoardPlanList plans, BoardJobs jobs, List<String> ag
         Stream.concat(Stream.of(id), dependants.stream().map(Task::id))
             .map(each -> "--only=" + each)
             .toList();
-    List<BoardJob> earlier = runningSteps(file);
-    start(
-        new BoardJobSubject("run", file.address(), ""),
-        new BoardJobs.Command(
-            arguments("run", only, file.address()),
-            "",
-            "",
-            () -> earlier.stream().allMatch(BoardJob::hasEnded) && !isBusy(file)));
+    var subject = new BoardJobSubject("run", file.address(), "");
+    var run = new BoardJobs.Command(arguments("run", only, file.address()));
+    List<String> ahead =
+        openFlows(file).filter(BoardFlows.Open::running).map(BoardFlows.Open::id).toList();
+    Supplier<Optional<BoardJobs.Command>> command =
+        () -> {
+          if (file.task(PlanWithRunStatus.of(file).plan(), id).status() != TaskStatus.TODO) {
+            // The work ahead has taken the task up.
+            return Optional.empty();
+          }
+          if (openFlows(file).anyMatch(flow -> ahead.contains(flow.id()) && !flow.waiting())) {
+            throw new StopException(
+                ErrorCode.PAUSED,
+                id + " has not started, because the work on this plan was paused or stopped.",
+                "resume that work to run it");
+          }
+          dismissReplaced(subject);
+          return Optional.of(reopenBuild(file).map(this::resumption).orElse(run));
+        };
+    jobs.start(subject, run, new BoardJobs.Turn(turnAt(file), command));
+  }
+
+  /** Returns the id of the plan's unfinished build, if it has one, ready to be resumed. */
+  private Optional<String> reopenBuild(PlanFile plan) {
+    Supplier<Optional<String>> open =
+        () ->
+            openFlows(plan)
+                .filter(flow -> flow.subject().workflow().equals("build"))
+                .map(BoardFlows.Open::id)
+                .findFirst();
+    if (open.get().isEmpty()) {
+      BoardFlows.endedBuild(plan, namesAgent).ifPresent(new FlowStore(plans.project())::reopen);
+    }
+    return open.get();
   }
 
   /**
@@ -101,9 +142,11 @@ record BoardWorkflowStarter(BoardPlanList plans, BoardJobs jobs, List<String> ag
 
   /** Carries on a flow with the agent that the board was given, or else with the flow's own. */
   void resume(String flow) {
-    start(
-        require(flow).subject(),
-        new BoardJobs.Command(arguments("resume", List.of(), flow), "", flow, () -> true));
+    carryOn(resumption(flow));
+  }
+
+  private BoardJobs.Command resumption(String flow) {
+    return new BoardJobs.Command(arguments("resume", List.of(), flow), "", flow);
   }
 
   /**
@@ -111,9 +154,23 @@ record BoardWorkflowStarter(BoardPlanList plans, BoardJobs jobs, List<String> ag
    * its host.
    */
   void reply(String flow, String key, String answer) {
-    start(
-        require(flow).subject(),
-        new BoardJobs.Command(List.of("reply", "--", flow, key), answer, flow, () -> true));
+    carryOn(new BoardJobs.Command(List.of("reply", "--", flow, key), answer, flow));
+  }
+
+  /**
+   * A flow that goes on waits for other work on its plan, since only one of them can have the
+   * plan's lock.
+   */
+  private void carryOn(BoardJobs.Command command) {
+    BoardJobSubject subject = require(command.flow()).subject();
+    BooleanSupplier turn =
+        flows()
+            .planOf(subject)
+            .filter(plan -> subject.isStepOf(plan.address()))
+            .map(this::turnAt)
+            .orElse(() -> true);
+    dismissReplaced(subject);
+    jobs.start(subject, command, new BoardJobs.Turn(turn, () -> Optional.of(command)));
   }
 
   /** Ends a flow unfinished. Its commits and its saved work stay. */
@@ -126,10 +183,15 @@ record BoardWorkflowStarter(BoardPlanList plans, BoardJobs jobs, List<String> ag
     return result;
   }
 
+  private void start(BoardJobSubject subject, BoardJobs.Command command) {
+    dismissReplaced(subject);
+    jobs.start(subject, command);
+  }
+
   /**
    * A failure stays on the page until the user dismisses it, or starts something that replaces it.
    */
-  private void start(BoardJobSubject subject, BoardJobs.Command command) {
+  private void dismissReplaced(BoardJobSubject subject) {
     BoardFlows flows = flows();
     for (BoardJob old : jobs.all()) {
       BoardJobSubject was = flows.subjectOf(old);
@@ -141,19 +203,33 @@ record BoardWorkflowStarter(BoardPlanList plans, BoardJobs jobs, List<String> ag
         jobs.dismiss(old.id);
       }
     }
-    jobs.start(subject, command);
   }
 
-  private List<BoardJob> runningSteps(PlanFile plan) {
-    return jobs.all().stream()
-        .filter(job -> !job.hasEnded() && job.subject.isStepOf(plan.address()))
-        .toList();
+  private void requireIdle(PlanFile plan) {
+    if (!turnAt(plan).getAsBoolean()) {
+      throw new StopException(
+          ErrorCode.LOCKED, "Work on this plan is under way.", "wait for it to end, or press Stop");
+    }
   }
 
-  private boolean isBusy(PlanFile plan) {
-    return RunLock.isHeld(plan.recordsFolder(plan.read()))
-        || flows().open().stream()
-            .anyMatch(flow -> flow.running() && flow.subject().isStepOf(plan.address()));
+  /**
+   * Returns a test for whether the plan is free, and the jobs that are ahead at this moment have
+   * ended.
+   */
+  private BooleanSupplier turnAt(PlanFile plan) {
+    BoardFlows flows = flows();
+    List<BoardJob> ahead =
+        jobs.all().stream()
+            .filter(job -> !job.hasEnded() && flows.subjectOf(job).isStepOf(plan.address()))
+            .toList();
+    return () ->
+        ahead.stream().allMatch(BoardJob::hasEnded)
+            && !RunLock.isHeld(plan.recordsFolder(plan.read()))
+            && openFlows(plan).noneMatch(BoardFlows.Open::running);
+  }
+
+  private Stream<BoardFlows.Open> openFlows(PlanFile plan) {
+    return flows().open().stream().filter(flow -> flow.subject().isStepOf(plan.address()));
   }
 
   private BoardFlows.Open require(String flow) {
@@ -163,11 +239,11 @@ record BoardWorkflowStarter(BoardPlanList plans, BoardJobs jobs, List<String> ag
         .orElseThrow(
             () ->
                 new InputException(
-                    ErrorCode.FLOW_ENDED, "this has ended in the meantime", "reload the page"));
+                    ErrorCode.FLOW_ENDED, "this work has already ended", "reload the page"));
   }
 
   private BoardFlows flows() {
-    return new BoardFlows(plans.project(), plans.all());
+    return BoardFlows.of(plans);
   }
 
   private List<String> arguments(String command, List<String> options, String argument) {

@@ -84,7 +84,7 @@ public record HtmlSnapshotReport(PlanFile file, Path output) implements Report {
         && !FileOperations.read(output).orElse("").contains(GENERATOR_TAG)) {
       throw new InputException(
           ErrorCode.FILE_EXISTS,
-          project.displayPath(output) + " exists, and is no report of Tenon's",
+          project.displayPath(output) + " already exists and is not a Tenon report",
           "name another file, or pass --force to replace it");
     }
     FileOperations.write(

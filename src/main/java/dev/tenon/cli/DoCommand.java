@@ -28,24 +28,7 @@ final class DoCommand extends CliCommand {
       description = "Follow up on this feature, even a finished one. The agent gets its documents.")
   @Nullable String plan;
 
-  @Option(names = "--attempts", paramLabel = "N", order = 11, description = "Tries. Default: 2.")
-  @Nullable Integer attempts;
-
-  @Option(
-      names = "--timeout",
-      paramLabel = "TIME",
-      order = 12,
-      description = "The time limit for the agent, each gate and the set-up. Default: 30m.")
-  @Nullable String timeout;
-
-  @Option(names = "--step", order = 20, description = "Show the diff, and ask before it lands.")
-  boolean step;
-
-  @Option(
-      names = "--waive",
-      order = 21,
-      description = "Allow the gate failures that existed before the work.")
-  boolean waive;
+  @Mixin AttemptFlags attempt;
 
   @Option(names = "--fresh", order = 21, description = RunFlags.FRESH)
   boolean fresh;
@@ -58,20 +41,7 @@ final class DoCommand extends CliCommand {
 
   @Override
   Report run(CommandContext context) {
-    var options =
-        new RunOptions(
-            1,
-            OptionValidator.positiveIfGiven("--attempts", attempts),
-            OptionValidator.timeoutMillis(timeout),
-            List.of(),
-            List.of(),
-            null,
-            step,
-            waive,
-            fresh,
-            /* endGatesAtLanding= */ true,
-            /* verdictFollows= */ false,
-            restart);
+    RunOptions options = attempt.oneAtATime(fresh, /* endGatesAtLanding= */ true, restart);
     AnswerMode answerMode = answerFlags.toAnswerMode(context);
     PlanRef feature = plan == null ? null : feature(context, plan);
     var input = new DoWorkflow.Input(String.join(" ", words).strip(), feature, options);

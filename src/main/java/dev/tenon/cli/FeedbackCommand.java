@@ -10,7 +10,6 @@ import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -76,31 +75,7 @@ final class FeedbackCommand extends CliCommand {
       description = "The pull request's repository. Default: GH_REPO, or else the git remote.")
   @Nullable String repository;
 
-  @Option(
-      names = "--attempts",
-      paramLabel = "N",
-      order = 11,
-      description = "The number of attempts for each task. Default: 2.")
-  @Nullable Integer attempts;
-
-  @Option(
-      names = "--timeout",
-      paramLabel = "TIME",
-      order = 12,
-      description = "The time limit for each agent, check and set-up. Default: 30m.")
-  @Nullable String timeout;
-
-  @Option(
-      names = "--step",
-      order = 20,
-      description = "Show each task's diff, and ask before it lands.")
-  boolean step;
-
-  @Option(
-      names = "--waive",
-      order = 21,
-      description = "Allow the gate failures that existed before the work.")
-  boolean waive;
+  @Mixin AttemptFlags attempt;
 
   @Override
   Report run(CommandContext context) {
@@ -109,20 +84,10 @@ final class FeedbackCommand extends CliCommand {
         local,
         watch || repository != null);
     // Tasks run one at a time, because the files that they will change are not known.
-    var options =
-        new RunOptions(
-            1,
-            OptionValidator.positiveIfGiven("--attempts", attempts),
-            OptionValidator.timeoutMillis(timeout),
-            List.of(),
-            List.of(),
-            null,
-            step,
-            waive,
-            /* fresh= */ false,
-            /* endGatesAtLanding= */ false,
-            /* verdictFollows= */ true,
-            /* restart= */ false);
+    RunOptions options =
+        attempt
+            .oneAtATime(/* fresh= */ false, /* endGatesAtLanding= */ false, /* restart= */ false)
+            .withVerdictFollowing();
     FeedbackArguments.Watch limits = watchLimits();
     AnswerMode answerMode = answerFlags.toAnswerMode(context);
     return context

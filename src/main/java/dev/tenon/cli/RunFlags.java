@@ -4,6 +4,7 @@ import dev.tenon.run.RunCommandArguments;
 import dev.tenon.run.context.RunOptions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that control how a plan's tasks are run. */
@@ -19,32 +20,7 @@ final class RunFlags {
       description = "The number of tasks that run in parallel. Default: 4.")
   @Nullable Integer jobs;
 
-  @Option(
-      names = "--attempts",
-      paramLabel = "N",
-      order = 11,
-      description = "The number of attempts for each task. Default: 2.")
-  @Nullable Integer attempts;
-
-  @Option(
-      names = "--timeout",
-      paramLabel = "TIME",
-      order = 12,
-      description = "The time limit for each agent, check and set-up. Default: 30m.")
-  @Nullable String timeout;
-
-  @Option(
-      names = "--step",
-      order = 20,
-      description = "Show each task's diff, and ask before it lands.")
-  boolean step;
-
-  @Option(
-      names = "--waive",
-      order = 21,
-      description =
-          "Allow the gate failures that existed before the work. New failures still count.")
-  boolean waive;
+  @Mixin AttemptFlags attempt = new AttemptFlags();
 
   @Option(names = "--fresh", order = 21, description = FRESH)
   boolean fresh;
@@ -67,13 +43,13 @@ final class RunFlags {
   RunOptions options(List<String> only, List<String> skip, @Nullable String fromTask) {
     return new RunOptions(
         OptionValidator.positiveIfGiven("--jobs", jobs),
-        OptionValidator.positiveIfGiven("--attempts", attempts),
-        OptionValidator.timeoutMillis(timeout),
+        attempt.checkedAttempts(),
+        attempt.timeoutMillis(),
         only,
         skip,
         fromTask,
-        step,
-        waive,
+        attempt.step,
+        attempt.waive,
         fresh,
         false,
         false,

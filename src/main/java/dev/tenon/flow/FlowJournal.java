@@ -143,6 +143,8 @@ final class FlowJournal {
                                 ? request
                                     .json()
                                     .put("prompt", request.storedPrompt())
+                                    .put(
+                                        "items", request.items().isEmpty() ? null : request.items())
                                     .map(secrets::hide)
                                 : new Json()))
             .toList();

@@ -38,7 +38,12 @@ public final class FlowStore {
    * the same key.
    */
   public record OpenQuestion(
-      String flow, String key, String hash, String prompt, List<String> options) {
+      String flow,
+      String key,
+      String hash,
+      String prompt,
+      List<String> options,
+      List<String> items) {
     /** Whether a yes allows commands to run. */
     public boolean isApproval() {
       return key.matches(CommandApprovalPrompt.KEY + "(?:-\\d+)?")
@@ -172,6 +177,19 @@ public final class FlowStore {
         "run `tenon status` to see the state of the plan");
   }
 
+  /**
+   * Opens a flow again that has ended, so that it can be resumed with its results. Nothing happens
+   * if another flow about its subject is open.
+   */
+  public void reopen(String id) {
+    try (ProcessLock unused = lock(idPrefix(id), false, LOCKED_HINT)) {
+      if (hasEnded(id) && ids().stream().noneMatch(open -> open.startsWith(idPrefix(id)))) {
+        FileOperations.unchecked(
+            () -> FileOperations.move(folder.resolve(ENDED).resolve(id + SUFFIX), file(id)));
+      }
+    }
+  }
+
   /** The open flows of this project. */
   public List<ReadOnlyFlowJournal> list() {
     return journals().entrySet().stream()
@@ -194,7 +212,8 @@ public final class FlowStore {
                                     request.string("key"),
                                     request.string("hash"),
                                     request.string("prompt"),
-                                    request.strings("options")))));
+                                    request.strings("options"),
+                                    request.strings("items")))));
     return questions;
   }
 

@@ -103,7 +103,8 @@ final class JournalledFlow implements Flow {
                 : complaint + question.prompt(),
             hash,
             new Json().put("options", question.options()),
-            complaint + question.storedPrompt());
+            complaint + question.storedPrompt(),
+            question.items());
     UserPrompter prompter = session.environment().prompter();
     return project
         .environment()

@@ -1,6 +1,7 @@
 package dev.tenon.flow;
 
 import dev.tenon.system.Json;
+import java.util.List;
 import java.util.Locale;
 
 /**
@@ -10,11 +11,18 @@ import java.util.Locale;
  * @param hash identifies what was asked, so that an answer is never used for a different request
  * @param details further JSON fields, such as {@code options}, {@code schema} or {@code directory}
  * @param storedPrompt the version of a question's prompt that the journal keeps
+ * @param items the items of a question that is a checklist
  */
 public record PendingFlowRequest(
-    String key, Kind kind, String prompt, String hash, Json details, String storedPrompt) {
+    String key,
+    Kind kind,
+    String prompt,
+    String hash,
+    Json details,
+    String storedPrompt,
+    List<String> items) {
   public PendingFlowRequest(String key, Kind kind, String prompt, String hash, Json details) {
-    this(key, kind, prompt, hash, details, "");
+    this(key, kind, prompt, hash, details, "", List.of());
   }
 
   /** What kind of answer is wanted. */

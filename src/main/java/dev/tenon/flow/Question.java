@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *     shown on the board
  * @param approval whether the answer permits something, so that it must be typed and Enter will not
  *     do
+ * @param items what the board offers as check boxes, or nothing. The answer lists their numbers.
  */
 public record Question(
     String prompt,
@@ -23,7 +24,8 @@ public record Question(
     Style style,
     @Nullable Path file,
     String storedPrompt,
-    boolean approval) {
+    boolean approval,
+    List<String> items) {
   private static final Pattern QUOTED = Pattern.compile("[\"“]([^\"“”]+)[\"”]");
   private static final Pattern OPTION_NUMBER = Pattern.compile("[1-9]\\d?");
   private static final Pattern ONLY_NUMBERS = Pattern.compile("[\\d\\h.,%–-]*\\d%?");
@@ -42,37 +44,46 @@ public record Question(
   }
 
   public static Question of(String prompt, String... options) {
-    return new Question(prompt, List.of(options), Style.CHOICE, null, prompt, false);
+    return new Question(prompt, List.of(options), Style.CHOICE, null, prompt, false, List.of());
   }
 
   /** Creates a question that is repeated until the user chooses one of the options. */
   public static Question closed(String prompt, String... options) {
-    return new Question(prompt, List.of(options), Style.CLOSED, null, prompt, false);
+    return new Question(prompt, List.of(options), Style.CLOSED, null, prompt, false, List.of());
   }
 
   /** Creates a question that the user explicitly wanted, so {@code --yes} does not answer it. */
   public static Question personal(String prompt, String... options) {
-    return new Question(prompt, List.of(options), Style.PERSONAL, null, prompt, false);
+    return new Question(prompt, List.of(options), Style.PERSONAL, null, prompt, false, List.of());
   }
 
   /** Creates a question whose answer is taken as typed, so a number does not select an option. */
   public static Question verbatim(String prompt, String recommended) {
-    return new Question(prompt, List.of(recommended), Style.VERBATIM, null, prompt, false);
+    return new Question(
+        prompt, List.of(recommended), Style.VERBATIM, null, prompt, false, List.of());
   }
 
   /** Creates a question that asks the user to edit a file. A terminal opens the user's editor. */
   public static Question editing(String prompt, Path file) {
-    return new Question(prompt, List.of("done"), Style.PERSONAL, file, prompt, false);
+    return new Question(prompt, List.of("done"), Style.PERSONAL, file, prompt, false, List.of());
   }
 
   /** Returns a copy that asks for permission to run, write, publish or spend something. */
   public Question asApproval() {
-    return new Question(prompt, options, style, file, storedPrompt, true);
+    return new Question(prompt, options, style, file, storedPrompt, true, items);
+  }
+
+  /**
+   * Returns a copy that the board shows as this text and a check box for each item. The recommended
+   * answer says which are ticked.
+   */
+  public Question asChecklist(String text, List<String> newItems) {
+    return new Question(prompt, options, style, file, text, approval, newItems);
   }
 
   /** Returns a copy that stores this text instead of a prompt that quotes private content. */
   public Question withStoredPrompt(String text) {
-    return new Question(prompt, options, style, file, text, approval);
+    return new Question(prompt, options, style, file, text, approval, items);
   }
 
   /**
@@ -93,7 +104,7 @@ public record Question(
    * is.
    */
   public static String literal(String text, List<String> options) {
-    return new Question("", options, Style.CHOICE, null, "", false)
+    return new Question("", options, Style.CHOICE, null, "", false, List.of())
             .canAbbreviateOption(text.strip())
         ? "\"" + text.strip() + "\""
         : text;
@@ -245,6 +256,6 @@ public record Question(
   }
 
   public Question withPrefix(String lead) {
-    return new Question(lead + prompt, options, style, file, lead + storedPrompt, approval);
+    return new Question(lead + prompt, options, style, file, lead + storedPrompt, approval, items);
   }
 }

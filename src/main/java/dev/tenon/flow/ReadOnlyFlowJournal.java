@@ -1,5 +1,6 @@
 package dev.tenon.flow;
 
+import dev.tenon.project.Project;
 import java.util.List;
 import java.util.Optional;
 import tools.jackson.core.JacksonException;
@@ -21,6 +22,13 @@ public final class ReadOnlyFlowJournal {
   /** Returns the name of the flow's workflow. */
   public String workflow() {
     return journal.startEntry().string("workflow");
+  }
+
+  /**
+   * Whether the flow was started in this checkout, and not in another worktree of the repository.
+   */
+  public boolean belongsTo(Project project) {
+    return journal.startEntry().string("root").equals(project.root().toString());
   }
 
   public AnswerMode answerMode() {

@@ -7,6 +7,7 @@ import dev.tenon.agent.AgentServiceFailure;
 import dev.tenon.check.sandbox.ProjectSandbox;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
+import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.config.Config;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.Hashes;
@@ -180,7 +181,7 @@ final class ValidatingModelCaller {
     // meanwhile.
     Optional<ReadOnlyGuard> guard =
         version != null ? Optional.empty() : Optional.of(new ReadOnlyGuard(project));
-    session.environment().notes().accept("The " + role + " is thinking.");
+    session.environment().notes().accept("The " + AgentRole.inWords(role) + " is thinking.");
     Function<Path, Agent.Reply> call =
         directory ->
             agents.call(

@@ -34,6 +34,18 @@ final class BoardSampleProject {
     return repo;
   }
 
+  /** Returns shell code with which an agent asks a question, unless it has asked it before. */
+  static String asksOnce(String question) {
+    String sign = "\"$SIDE/has-asked-$TENON_TASK\"";
+    return "[ -f "
+        + sign
+        + " ] || { touch "
+        + sign
+        + "; echo 'STATUS: blocked - "
+        + question
+        + "'; exit; }; ";
+  }
+
   /** An agent that plans {@link #CART_REQUEST} as one task, does it, and finds no fault in it. */
   static StubAgent cartAgent(Sandbox repo) {
     return new StubAgent(repo)

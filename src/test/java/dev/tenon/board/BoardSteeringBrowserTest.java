@@ -41,7 +41,12 @@ class BoardSteeringBrowserTest extends BoardBrowserFixture {
                 "{'title': 'Cart', 'tasks': ["
                     + AgentScript.task("T1", "'title': 'Show the cart'")
                     + "]}")
-            .fixes("T1", "echo Editing cart.js; " + Sandbox.awaitSign("go") + "echo cart > T1.txt");
+            .fixes(
+                "T1",
+                BoardSampleProject.asksOnce("Which icon?")
+                    + "echo Editing cart.js; "
+                    + Sandbox.awaitSign("go")
+                    + "echo cart > T1.txt");
     restartBoard("--agent-command", StubAgent.AGENT);
     open("/");
     press("#new-request");
@@ -59,6 +64,14 @@ class BoardSteeringBrowserTest extends BoardBrowserFixture {
     sees(".question", "Show the cart");
     assertThat(repo.sign("asked-draft-2")).contains("Name the task better");
     press(".question [value=yes]");
+    sees(".job.blocked", "waiting for an answer");
+    sees("#next-step", "T1 is waiting for you Resume build");
+    holds("location.pathname === '/run' && document.activeElement !== document.body");
+    looksRight("build-waiting");
+    press(".job .button");
+    holds("document.activeElement.id === 'stuck-T1'");
+    find("#stuck-T1 textarea").sendKeys("A basket", Keys.chord(Keys.CONTROL, Keys.ENTER));
+    holds("document.activeElement.id === 'open-T1'");
 
     sees("#run-T1 .action", "Editing cart.js");
     press(".job [data-action=stop]");
@@ -79,9 +92,9 @@ class BoardSteeringBrowserTest extends BoardBrowserFixture {
     // Without an agent, no model is asked for scenarios or documents.
     restartBoard();
     open("/run?plan=.tenon/features/cart/plan.md");
-    press("#verify button");
+    press("#start-verify button");
     sees(".job.done", "Verdict: ready");
-    press("#finish .primary");
+    press("#start-finish .primary");
     sees(".question", "How should");
     looksRight("finish");
     press(".question [value=merge]");
@@ -107,13 +120,13 @@ class BoardSteeringBrowserTest extends BoardBrowserFixture {
     sees("#run-T4", "Waits for");
     press("#start button");
     sees("#run-T3 .action", "Reading the store");
-    sees("#stuck-T2", "Its agent asks: How long does a hold last?");
+    sees("#stuck-T2", "The agent asks: How long does a hold last?");
     find("#stuck-T2 textarea").sendKeys("Two days");
     press("#stuck-T2 [value=skipped]");
     sees("#stuck-T2 [data-refusal]", "You have typed an answer");
     looksRight("agent-question");
     find("#stuck-T2 textarea").sendKeys(Keys.chord(Keys.CONTROL, Keys.ENTER));
-    sees("#jobs", "Waiting for the work that is under way");
+    sees("#jobs", "Waiting for the other work");
     FileOperations.write(repo.side("go"), "");
     sees("#run-T2", "Landed as");
     sees("#run-T4", "Landed as");
@@ -194,6 +207,13 @@ class BoardSteeringBrowserTest extends BoardBrowserFixture {
     sees(".job.done", "T20 is done");
     assertThat(text(".job.failed")).contains("Expected 3 holds");
     looksRight("checks");
+
+    // The results do not hide a task that the graph scrolls to.
+    chromium.emulate(390, 800, "light");
+    browser.get(board.at("/plan?focus=T21&plan=" + PLAN));
+    isInView("#node-T21");
+    assertThat(browser.findElements(By.cssSelector(".job details[open]"))).hasSize(1);
+    looksRight("graph-above-results");
   }
 
   @Test

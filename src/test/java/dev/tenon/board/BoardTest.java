@@ -290,7 +290,7 @@ class BoardTest {
       VIEWS.forEach(
           view ->
               assertThat(board.page(view).select("main").text())
-                  .containsAnyOf("New request", "tenon "));
+                  .containsAnyOf("New request", "No document describes"));
       assertThat(board.post("add", "title", "Sign in", "priority", "P1").flag("ok")).isTrue();
       assertThat(board.page("/").select(".card").text()).contains("sign-in Sign in", "P1");
       VIEWS.forEach(view -> assertThat(board.page(view).select("#problem").text()).isEmpty());

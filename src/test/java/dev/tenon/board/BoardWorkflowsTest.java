@@ -2,19 +2,33 @@ package dev.tenon.board;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.agent.AgentFlags;
+import dev.tenon.flow.AnswerMode;
+import dev.tenon.flow.FlowStore;
+import dev.tenon.flow.JsonBinding;
+import dev.tenon.flow.LockedFlow;
+import dev.tenon.project.Project;
+import dev.tenon.project.plans.PlanRef;
+import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.FileOperations;
+import dev.tenon.testing.AgentScript;
 import dev.tenon.testing.ChildProcess;
 import dev.tenon.testing.Sandbox;
 import dev.tenon.testing.SlowTest;
 import dev.tenon.verification.verify.StubAgent;
+import dev.tenon.verification.verify.VerifyOptions;
+import dev.tenon.verification.verify.VerifyWorkflow;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
+import org.jsoup.nodes.Document;
 import org.jsoup.nodes.Element;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Starting, stopping and resuming workflows through the board's routes, with no browser. */
 @SlowTest
@@ -66,6 +80,121 @@ class BoardWorkflowsTest {
       await(board, "/run", ".notice.done, .notice.failed");
       assertThat(model.calls()).containsExactly("T1", "review-combined");
       assertThat(repo.read(".tenon/features/cart/verify.md")).contains("verdict: ready");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"answer", "retry", "run"})
+  void aBuildThatHasEndedOnAQuestionIsResumedWithItsOwnFlags(String button) {
+    StubAgent model =
+        BoardSampleProject.cartAgent(repo)
+            .says(
+                "draft",
+                "{'title': 'Cart', 'tasks': ["
+                    + AgentScript.task("T1")
+                    + ", "
+                    + AgentScript.task("T2")
+                    + "]}")
+            .fixes("T1", BoardSampleProject.asksOnce("Which icon?") + Sandbox.TOUCH)
+            .fixes("T2", BoardSampleProject.asksOnce("Which colour?") + Sandbox.TOUCH);
+    model.tenon("build", BoardSampleProject.CART_REQUEST, "--yes").exits(1);
+    assertThat(model.calls()).contains("draft", "T1", "T2");
+    try (var board = new RunningBoard(repo)) {
+      assertThat(board.page("/run").select("#next-step").text())
+          .isEqualTo("2 tasks are waiting for you Resume build");
+      board.post(button, "plan", CART, "id", "T1", "answer", "A basket");
+      if (!button.equals("run")) {
+        // The other question is not asked again.
+        assertThat(await(board, "/run", ".job:not(.doing)").text())
+            .contains("Build", "waiting for an answer", "Go to T2");
+        assertThat(model.calls()).containsOnlyOnce("T1").doesNotContain("T2");
+        board.post(button, "plan", CART, "id", "T2", "answer", "Green");
+      }
+      assertThat(await(board, "/run", ".job.done, .job.failed").text())
+          .contains("Build", "Verdict: ready");
+      assertThat(model.calls()).contains("T2", "review-combined").doesNotContain("draft");
+      assertThat(board.page("/run").select("#next-step button").eachText())
+          .containsExactly("Finish");
+    }
+  }
+
+  @Test
+  void aPlanThatWasOnlyRunIsOfferedItsReviewAndForgetsWhatWasOvertaken() {
+    repo.commit(CART, Sandbox.task("T1"));
+    StubAgent model = BoardSampleProject.cartAgent(repo);
+    model.tenon("run", "--yes").exits(0);
+    Project project = Project.find(repo.environment(), repo.root());
+    try (var board = new RunningBoard(repo, "--yes", "--agent-command", StubAgent.AGENT)) {
+      assertThat(board.page("/run").select("#next-step button").eachText())
+          .containsExactly("Review", "Verify");
+      try (LockedFlow interrupted = new FlowStore(project).begin("verify", "earlier")) {
+        interrupted.start(
+            "verify",
+            JsonBinding.store(
+                new VerifyWorkflow.Input(
+                    PlanRef.of(repo.root().resolve(CART)),
+                    VerifyOptions.afterRun(RunOptions.DEFAULT, null))),
+            new AnswerMode(true, false, AgentFlags.ofCommand("false")),
+            project);
+      }
+      assertThat(board.page("/run").select(".unfinished").text())
+          .contains("Verify was interrupted");
+      repo.tenon("verify", "--yes").exits(0);
+      assertThat(board.page("/run").select(".unfinished")).isEmpty();
+      assertThat(board.page("/evidence").select("#next-step, #review-now").text())
+          .isEqualTo("Verified, but not reviewed. Review Finish Review");
+
+      board.post("start", "step", "review", "plan", CART);
+      assertThat(await(board, "/run", ".job:not(.doing)").text())
+          .contains("Review", "No open findings");
+      assertThat(board.page("/evidence").select("#next-step button, #review-now").eachText())
+          .containsExactly("Finish");
+
+      repo.tenon("finish", "--yes").exits(0);
+      assertThat(board.page("/run").select("#steps .done")).hasSize(5);
+      repo.commit("T1.txt", "broken");
+      Document page = board.page("/evidence?plan=" + CART);
+      assertThat(page.select("#verdict h2").text()).contains("out of date");
+      assertThat(page.select("#steps li:not(.done)").text()).isEqualTo("4 Verify");
+      assertThat(page.select("#next-step").text()).contains("the current code is not verified");
+    }
+  }
+
+  @Test
+  void aQueuedRetryDoesNotStartAfterAPauseAndAQueuedAnswerWaitsForThePlan() {
+    repo.plan(Sandbox.task("T1"), Sandbox.task("T2"), Sandbox.task("T3", "needs: T2"));
+    repo.tenon("verify", "--json").exits(3);
+    String agent =
+        "case $TENON_TASK in T1) "
+            + BoardSampleProject.asksOnce("Which?")
+            + ";; T2) "
+            + Sandbox.awaitSign("go")
+            + ";; esac; "
+            + Sandbox.TOUCH;
+    try (var board = new RunningBoard(repo, "--yes", "--agent-command", agent)) {
+      Element question = board.page("/").expectFirst(".question");
+      board.post("run", "plan", "plan.md");
+      await(board, "/run", "#stuck-T1");
+      board.post("pause", "plan", "plan.md");
+      board.post("retry", "plan", "plan.md", "id", "T1");
+      board.post(
+          "reply",
+          "flow",
+          value(question, "flow"),
+          "key",
+          value(question, "key"),
+          "hash",
+          value(question, "hash"),
+          "option",
+          "yes");
+      await(board, "/run", ".job:contains(Verify):contains(Waiting for the other work)");
+      assertThat(board.page("/run").select(".question")).isEmpty();
+      FileOperations.write(repo.side("go"), "");
+      RunningBoard.until(() -> board.page("/run").select(".job.doing").isEmpty());
+      assertThat(board.page("/run").select("#jobs").text())
+          .contains("T1 has not started")
+          .doesNotContain("by process");
+      assertThat(repo.landed()).containsExactly("T2");
     }
   }
 

@@ -21,7 +21,7 @@ class EvidenceBrowserTest extends BoardBrowserFixture {
   void commentsAreWrittenOnLinesAndBecomeATask(@TempDir Path dir) {
     board.close();
     repo = ReviewedCartProject.verified(dir).repo();
-    board = new RunningBoard(repo, "--yes", "--agent-command", ReviewedCartProject.AGENT);
+    board = new RunningBoard(repo, "--agent-command", ReviewedCartProject.AGENT);
     Supplier<WebElement> focused = () -> browser.switchTo().activeElement();
     var store = new BoardCommentStore(Project.find(repo.environment(), repo.root()), "discounts");
     open("/evidence");
@@ -68,12 +68,24 @@ class EvidenceBrowserTest extends BoardBrowserFixture {
     find(CART + ".removed + .comment [data-delete]").sendKeys(Keys.ENTER);
     browser.switchTo().alert().accept();
     sees("#send-comments", "2 draft comments");
-
+    store.add(store.list().get(0).position(), "Use tabs.\nEverywhere.");
+    sees("#send-comments", "3 draft comments");
     find("#send-comments button").click();
+    holds(
+        "document.activeElement.matches('.question') && document.querySelectorAll('.checklist :checked').length === 3");
+    assertThat(text(".question"))
+        .contains("Round <b>this</b> down.")
+        .doesNotContain("--", "numbers");
+    find(".checklist li:last-child strong").click();
+    looksRight("review-picker");
+    find(".question .primary").click();
+    sees("#comments", "declined");
+    answerWithRecommendedUntil(".job.done");
+
     sees(DISCOUNT + ".comment", "Fixed by T3");
     assertThat(text("#comments"))
-        .contains("T3 in " + repo.sh("git log -1 --format=%H --grep='#T3'").substring(0, 7))
-        .doesNotContain("Edit");
+        .contains("T3 in " + repo.sh("git log -1 --format=%H --grep='#T3'").substring(0, 7));
+    assertThat(text("#comments .comment:has(.outcome)")).doesNotContain("Edit");
     find("#outline [href='#comments']").sendKeys(Keys.ENTER);
     looksRight("review-handled");
 
@@ -102,7 +114,16 @@ class EvidenceBrowserTest extends BoardBrowserFixture {
     repo.commit("src/tax.js", "export const rate = 19;\n");
     open("/evidence");
     looksRight("review-out-of-date");
+    sees("#next-step", "Verify");
     find("#verify-again button").sendKeys(Keys.ENTER);
+    answerWithRecommendedUntil("#verdict.done");
     sees("#verdict h2", "Verdict ready");
+  }
+
+  private void answerWithRecommendedUntil(String selector) {
+    holds(
+        "(button => button && !button.pressed && (button.pressed = true) && button.click())(document.querySelector('.question .primary')) || document.querySelector('"
+            + selector
+            + "')");
   }
 }

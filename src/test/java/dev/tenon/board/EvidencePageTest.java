@@ -167,7 +167,9 @@ class EvidencePageTest {
       assertThat(page.select("#checks li").get(0).text()).contains("failed T1 grep -q", "exit 1");
 
       author.sh("git rm -q " + HOME + "review.md");
-      author.tenon("review", "--yes", "--agent-command", "echo no JSON");
+      assertThat(author.tenon("review", "--yes", "--agent-command", "echo no JSON").out())
+          .contains("is incomplete")
+          .doesNotContain("No open findings");
       clone.write(HOME + "review.md", author.read(HOME + "review.md"));
       assertThat(clone.read(HOME + "review.md")).doesNotContain("no findings");
       assertThat(board.page("/evidence").select("#findings").text())
@@ -186,7 +188,7 @@ class EvidencePageTest {
     Document report =
         Jsoup.parse(repo.read(repo.tenon("report", "--json").exits(0).json().string("output")));
     assertThat(report.select("#by-task [data-path='6.txt']").text())
-        .contains("The page is long already");
+        .contains("the page is already long");
     assertThat(report.select("#by-task [data-path='T2.txt'] .added .text").text()).isEqualTo("T2");
   }
 
@@ -223,5 +225,25 @@ class EvidencePageTest {
     assertThat(report.outerHtml()).doesNotContain(code);
     assertThat(report.text())
         .contains("not-ready", "src/discount.js", "is not rounded", "The total is a tenth lower.");
+  }
+
+  @Test
+  void filesAreInTheOrderOfTheListAndNoHintNamesACommand() {
+    Sandbox repo = Sandbox.init(dir).plan(Sandbox.task("T1"));
+    repo.run(
+            "mkdir -p a/b; echo 1 | tee a/b/c a/z z; awk 'BEGIN { while (n++ < 30000) print \"line\", n }'; "
+                + Sandbox.TOUCH)
+        .exits(0);
+    try (var board = new RunningBoard(repo)) {
+      Document page = board.page("/evidence");
+      assertThat(paths(page))
+          .containsExactly("T1.txt", "z", "a/z", "a/b/c")
+          .isEqualTo(page.select("#outline .files a").eachAttr("title"));
+      assertThat(board.page("/project").text()).doesNotContain("tenon ");
+      assertThat(board.page("/attempt?id=T1").select("#heading, #output").text())
+          .contains("Show up to")
+          .doesNotContain("tenon ", "line 1\n");
+      assertThat(board.page("/attempt?id=T1&all=1").select("#output").text()).contains("line 1\n");
+    }
   }
 }

@@ -4,23 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import dev.tenon.browser.BrowserScenarioRunner.BrowserResult;
 import dev.tenon.browser.BrowserScenarioRunner.Outcome;
-import dev.tenon.project.Project;
-import dev.tenon.system.BackgroundThreads;
-import dev.tenon.system.InterruptFlag;
-import dev.tenon.testing.Browsers;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Sandbox;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Pattern;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -74,31 +66,11 @@ class BrowserInteractionTest {
 
   @TempDir static Path dir;
   private static final List<String> BOOKED = new CopyOnWriteArrayList<>();
-  private static HttpServer server;
-  private static BrowserScenarioRunner browser;
-  private static Sandbox repo;
+  @AutoClose private static ServedApp app;
 
   @BeforeAll
   static void start() throws IOException {
-    Browsers.require();
-    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext("/", BrowserInteractionTest::serve);
-    server.setExecutor(BackgroundThreads::detach);
-    server.start();
-    repo = Sandbox.init(dir);
-    browser =
-        BrowserScenarioRunner.open(
-            Project.find(repo.environment(), repo.root()), new InterruptFlag());
-  }
-
-  @AfterAll
-  static void stop() {
-    if (browser != null) {
-      browser.close();
-    }
-    if (server != null) {
-      server.stop(0);
-    }
+    app = ServedApp.start(dir, BrowserInteractionTest::serve);
   }
 
   private static void serve(HttpExchange exchange) throws IOException {
@@ -126,12 +98,7 @@ class BrowserInteractionTest {
   }
 
   private static void assertEnds(Outcome outcome, String detail, String lines) {
-    BrowserResult result =
-        browser.runScenario(
-            "http://127.0.0.1:" + server.getAddress().getPort(),
-            lines.lines().map(BrowserStep::parse).toList(),
-            repo.root(),
-            repo.side("last.png"));
+    BrowserResult result = app.run(app.url(), lines, app.repo().side("last.png"));
     assertThat(result.outcome()).as(result.toString()).isEqualTo(outcome);
     assertThat(result.detail()).contains(detail);
   }
@@ -201,7 +168,7 @@ class BrowserInteractionTest {
         """);
     assertEnds(
         Outcome.FAILED, "accepts no dropped file", "open /files\nupload \"README\" to \"Plain\"");
-    repo.sh("echo private > $SIDE/outside; ln -s $SIDE/outside link");
+    app.repo().sh("echo private > $SIDE/outside; ln -s $SIDE/outside link");
     assertEnds(
         Outcome.BROKEN,
         "the project has no file `link`",

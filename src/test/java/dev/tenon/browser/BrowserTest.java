@@ -4,24 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpServer;
 import dev.tenon.browser.BrowserScenarioRunner.BrowserResult;
 import dev.tenon.browser.BrowserScenarioRunner.Outcome;
-import dev.tenon.project.Project;
-import dev.tenon.system.BackgroundThreads;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InterruptFlag;
 import dev.tenon.system.process.FreePorts;
-import dev.tenon.testing.Browsers;
 import dev.tenon.testing.NeedsTools;
-import dev.tenon.testing.Sandbox;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,33 +53,12 @@ class BrowserTest {
       """;
 
   @TempDir static Path dir;
-  private static HttpServer server;
-  private static BrowserScenarioRunner browser;
-  private static String url;
+  @AutoClose private static ServedApp app;
   @TempDir Path shots;
 
   @BeforeAll
   static void start() throws IOException {
-    Browsers.require();
-    server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-    server.createContext("/", BrowserTest::serve);
-    server.setExecutor(BackgroundThreads::detach);
-    server.start();
-    url = "http://127.0.0.1:" + server.getAddress().getPort();
-    Sandbox repo = Sandbox.init(dir);
-    browser =
-        BrowserScenarioRunner.open(
-            Project.find(repo.environment(), repo.root()), new InterruptFlag());
-  }
-
-  @AfterAll
-  static void stop() {
-    if (browser != null) {
-      browser.close();
-    }
-    if (server != null) {
-      server.stop(0);
-    }
+    app = ServedApp.start(dir, BrowserTest::serve);
   }
 
   private static void serve(HttpExchange exchange) throws IOException {
@@ -109,12 +81,11 @@ class BrowserTest {
   }
 
   private BrowserResult play(String lines) {
-    return play(url, lines);
+    return play(app.url(), lines);
   }
 
   private BrowserResult play(String base, String lines) {
-    return browser.runScenario(
-        base, lines.lines().map(BrowserStep::parse).toList(), dir, shots.resolve("new/last.png"));
+    return app.run(base, lines, shots.resolve("new/last.png"));
   }
 
   private static void assertEnds(BrowserResult played, Outcome outcome, String... words) {
@@ -220,7 +191,7 @@ class BrowserTest {
   void anAppBelowAPathIsOpenedThere() {
     assertEnds(
         play(
-            url + "/app",
+            app.url() + "/app",
             "open /a\nexpect \"Page /app/a\"\nopen /app/b\nexpect url /b\nexpect url /"),
         Outcome.FAILED,
         "step 5",

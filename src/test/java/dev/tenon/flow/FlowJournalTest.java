@@ -45,7 +45,13 @@ class FlowJournalTest {
             new PendingFlowRequest(
                 "a", PendingFlowRequest.Kind.THINK, "A long prompt", "1", new Json()),
             new PendingFlowRequest(
-                "b", PendingFlowRequest.Kind.QUESTION, "Colour?", "2", new Json(), "Colour?")));
+                "b",
+                PendingFlowRequest.Kind.QUESTION,
+                "Colour?",
+                "2",
+                new Json(),
+                "Colour?",
+                List.of())));
     assertThat(file).content().contains("Colour?").doesNotContain("A long prompt");
     assertThat(journal.hasResults()).isFalse();
     journal.recordResult("a", "1", YES);

@@ -27,9 +27,9 @@ public record CodeFileView(
     NONE(""),
     BINARY("This file is binary, or larger than 2 MB."),
     NO_LINES("No line has changed."),
-    GENERATED("A tool wrote this file, so its diff is not shown."),
+    GENERATED("This file is generated, so its diff is not shown."),
     LARGE("This diff is large, so it is not shown."),
-    PAGE_FULL("The page is long already, so this diff is not shown."),
+    PAGE_FULL("This diff is not shown, because the page is already long."),
     NO_CODE("");
 
     public final String message;
@@ -115,6 +115,10 @@ public record CodeFileView(
 
   /** Returns the folder, with its final slash, or "" for a file in the project's root. */
   public String folder() {
+    return folderOf(path);
+  }
+
+  static String folderOf(String path) {
     return path.substring(0, path.lastIndexOf('/') + 1);
   }
 

@@ -85,7 +85,9 @@ public final class CodeReader {
         patches.computeIfAbsent(
             range,
             unused ->
-                FilePatch.of(project, range, Set.copyOf(range.codeFiles(scope)), DIFF_CONTEXT))) {
+                byFolder(
+                    FilePatch.of(
+                        project, range, Set.copyOf(range.codeFiles(scope)), DIFF_CONTEXT)))) {
       int size = patch.lines().size();
       Omission omission =
           ChunkedReviewDiff.isGenerated(patch.path())
@@ -101,6 +103,13 @@ public final class CodeReader {
     }
     rowsBySection.put(section, used);
     return views;
+  }
+
+  /** Keeps the files of a folder together, as the list beside the diff shows them. */
+  private static List<FilePatch> byFolder(List<FilePatch> patches) {
+    return patches.stream()
+        .sorted(Comparator.comparing(patch -> CodeFileView.folderOf(patch.path())))
+        .toList();
   }
 
   /**

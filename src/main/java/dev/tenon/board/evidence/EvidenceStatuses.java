@@ -169,7 +169,7 @@ public record EvidenceStatuses(Optional<RecordedVerdict> verdict) {
   private Badge passed() {
     return holds()
         ? new Badge("passed", TaskStatus.DONE)
-        : new Badge("passed then", TaskStatus.TODO);
+        : new Badge("passed earlier", TaskStatus.TODO);
   }
 
   private Badge failure(String what) {

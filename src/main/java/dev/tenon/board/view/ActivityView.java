@@ -2,7 +2,9 @@ package dev.tenon.board.view;
 
 import dev.tenon.flow.FlowStore;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.workflow.ListSelectionParser;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What every page shows of the work under way: open questions, unfinished flows, and the board's
@@ -14,6 +16,16 @@ public record ActivityView(
   public record QuestionForm(FlowStore.OpenQuestion open, String asker) {
     public String prompt() {
       return ButtonHints.inQuestion(open.prompt());
+    }
+
+    /** Returns the numbers by which an answer names the items of a checklist. */
+    public static List<String> numbers(FlowStore.OpenQuestion checklist) {
+      return IntStream.rangeClosed(1, checklist.items().size()).mapToObj(String::valueOf).toList();
+    }
+
+    /** Returns the numbers of the items that are ticked at first. */
+    public List<String> recommended() {
+      return ListSelectionParser.parse(open.options().get(0), numbers(open));
     }
   }
 
@@ -30,6 +42,7 @@ public record ActivityView(
    *
    * @param id the job's id, or "" if another process runs the command
    * @param flow the id of its flow, or ""
+   * @param waitsFor the tasks that need a person, if the command has ended only because of them
    */
   public record JobNotice(
       String id,
@@ -38,12 +51,13 @@ public record ActivityView(
       Link plan,
       TaskStatus status,
       String text,
-      boolean canResume) {
+      boolean canResume,
+      List<String> waitsFor) {
     public String state() {
       return switch (status) {
         case DOING -> "running";
         case DONE -> "done";
-        case BLOCKED -> "stopped";
+        case BLOCKED -> waitsFor.isEmpty() ? "stopped" : "waiting for an answer";
         default -> "failed";
       };
     }

@@ -6,18 +6,16 @@ import dev.tenon.model.Plan;
 import dev.tenon.planning.status.AttemptLogReport;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.FileOperations;
-import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import java.util.List;
 import java.util.stream.Stream;
 
 /**
  * The data for the page of one attempt: its brief, output, check log and diff. Long texts are
- * truncated, and {@code tenon log} shows them in full.
+ * truncated, unless the user asks for all of them.
  */
 public record AttemptView(
     String label,
-    String command,
     List<TimelineView.Row> all,
     TimelineView.Row shown,
     String brief,
@@ -26,8 +24,10 @@ public record AttemptView(
     List<String> diff,
     boolean truncated) {
   private static final int MAX_TEXT_LENGTH = 100_000;
+  private static final int MAX_WHOLE_LENGTH = 10_000_000;
 
-  public static AttemptView of(PlanFile file, String id, String number) {
+  public static AttemptView of(PlanFile file, String id, String number, boolean whole) {
+    int limit = whole ? MAX_WHOLE_LENGTH : MAX_TEXT_LENGTH;
     AttemptLogReport log =
         AttemptLogReport.of(file, id, number.matches("\\d{1,6}") ? Integer.valueOf(number) : null);
     Plan plan = file.read();
@@ -36,29 +36,20 @@ public record AttemptView(
             log.all(), plan, new SpendingLog(file.project()).ofPlan(file.recordsFolder(plan)));
     return new AttemptView(
         log.task().label(),
-        "tenon log "
-            + SafeNames.shellQuote(log.task().id())
-            + " --attempt "
-            + log.shown().number()
-            + " --plan "
-            + file.argument(),
         rows,
         rows.get(log.all().indexOf(log.shown())),
-        logTail(log, AttemptStore.Log.BRIEF),
-        logTail(log, AttemptStore.Log.OUTPUT),
-        logTail(log, AttemptStore.Log.CHECKS),
-        Strings.printable(Strings.head(log.diff(), MAX_TEXT_LENGTH)).lines().toList(),
-        log.diff().length() > MAX_TEXT_LENGTH
+        logTail(log, AttemptStore.Log.BRIEF, limit),
+        logTail(log, AttemptStore.Log.OUTPUT, limit),
+        logTail(log, AttemptStore.Log.CHECKS, limit),
+        Strings.printable(Strings.head(log.diff(), limit)).lines().toList(),
+        log.diff().length() > limit
             || Stream.of(AttemptStore.Log.values())
                 .anyMatch(
-                    kind ->
-                        log.store().logFile(log.shown(), kind).toFile().length()
-                            > MAX_TEXT_LENGTH));
+                    kind -> log.store().logFile(log.shown(), kind).toFile().length() > limit));
   }
 
-  private static String logTail(AttemptLogReport log, AttemptStore.Log kind) {
-    return Strings.printable(
-        FileOperations.tail(log.store().logFile(log.shown(), kind), MAX_TEXT_LENGTH));
+  private static String logTail(AttemptLogReport log, AttemptStore.Log kind, int limit) {
+    return Strings.printable(FileOperations.tail(log.store().logFile(log.shown(), kind), limit));
   }
 
   public static String kind(String diffLine) {

@@ -11,27 +11,18 @@ import java.util.regex.Pattern;
  */
 public final class ButtonHints {
   private static final Map<String, String> BUTTON_BY_COMMAND =
-      Map.of(
-          "run",
-          "Start",
-          "pause",
-          "Pause",
-          "resume",
-          "Resume",
-          "verify",
-          "Verify",
-          "finish",
-          "Finish",
-          "status",
-          "the Backlog tab",
-          "log",
-          "the Run tab",
-          "task reopen",
-          "the task's “Move to” buttons",
-          "task done",
-          "a move to Done",
-          "task edit",
-          "the task's form");
+      Map.ofEntries(
+          Map.entry("run", "Start"),
+          Map.entry("pause", "Pause"),
+          Map.entry("resume", "Resume"),
+          Map.entry("review", "Review"),
+          Map.entry("verify", "Verify"),
+          Map.entry("finish", "Finish"),
+          Map.entry("status", "the Backlog tab"),
+          Map.entry("log", "the Run tab"),
+          Map.entry("task reopen", "the task's “Move to” buttons"),
+          Map.entry("task done", "a move to Done"),
+          Map.entry("task edit", "the task's form"));
   // A command with other flags does more than its button, so it is not matched.
   private static final Pattern COMMAND =
       Pattern.compile(
@@ -68,7 +59,7 @@ public final class ButtonHints {
         .replaceAll(
             "(?:give|run|(?<=then )|(?<=and )) ?the same command(?: again)?",
             canResume ? "press Resume" : "try again")
-        .strip();
+        .stripTrailing();
   }
 
   private static String withoutPlanningFlags(String text) {

@@ -52,10 +52,10 @@ record ProjectOverviewView(Project project, List<String> paths) {
         .ifPresent(path -> concept.put(path, firstParagraphs(texts.getOrDefault(path, ""))));
     concept.put(DASHBOARD, MarkdownBuilder.line(dashboard.object("concept").string("description")));
     return List.of(
-        fact("Concept", "`tenon idea new` leads to one.", concept, render),
+        fact("Concept", "No document describes the concept yet.", concept, render),
         fact(
             "Stack",
-            "`tenon init` detects it.",
+            "No document has a Stack section yet.",
             sections(
                 texts,
                 keyValueList(dashboard.object("stack")),
@@ -65,12 +65,12 @@ record ProjectOverviewView(Project project, List<String> paths) {
             render),
         fact(
             "Endpoints",
-            "They come from the API section of each design: `tenon design`.",
+            "No design has an API section yet.",
             sections(texts, table(dashboard.objects("endpoints")), "API", "Endpoints"),
             render),
         fact(
             "Entities",
-            "They come from the data model of each design: `tenon design`.",
+            "No design has a data model yet.",
             sections(
                 texts,
                 table(dashboard.object("data").objects("entities")),
@@ -86,7 +86,7 @@ record ProjectOverviewView(Project project, List<String> paths) {
       BiFunction<String, String, String> render) {
     found.values().removeIf(String::isBlank);
     found.replaceAll(render);
-    return new DocumentsView.Fact(title, render.apply("", "None yet. " + hint), found);
+    return new DocumentsView.Fact(title, render.apply("", hint), found);
   }
 
   /** Returns the first two paragraphs of a document, or fewer if a heading comes before that. */

@@ -98,7 +98,7 @@ public record RunView(
   private static String describeStage(String stage) {
     return switch (stage) {
       case "preparing" -> "Preparing its worktree";
-      case "queued" -> "Waiting for its turn to land";
+      case "queued" -> "Waiting to be checked and committed";
       case "checking" -> "Running its checks and the gates";
       default -> "Working";
     };
@@ -110,7 +110,7 @@ public record RunView(
       return "Landed as " + CommitIdAbbreviator.forDisplay(attempt.ending().commit());
     }
     if (attempt != null && attempt.state() == Attempt.State.HOSTED && status == TaskStatus.DOING) {
-      return "With the coding agent that started the run";
+      return "Handed to the coding agent that started the run";
     }
     if (!card.unmet().isEmpty() && attempt == null) {
       return "Waits for " + Strings.list(card.unmet());

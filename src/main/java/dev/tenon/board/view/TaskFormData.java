@@ -114,7 +114,7 @@ public record TaskFormData(
 
   public static String label(TaskField field) {
     return switch (field) {
-      case CHECK -> "Checks, one command a line";
+      case CHECK -> "Checks, one command per line";
       case PRIORITY -> "Priority, P1 to P4";
       case RISK -> "Risk, 1 to 5";
       case ESTIMATE -> "Estimate, such as 20m";

@@ -84,7 +84,7 @@ public record TimelineView(PlanHeaderView heading, String spent, List<Row> rows,
               attempt,
               plan.task(attempt.task()).map(task -> Strings.head(task.title(), 100)).orElse(""),
               isCutOff(attempt)
-                  ? "cut off"
+                  ? "interrupted"
                   : attempt.state() == Attempt.State.SAVED && isLive(attempt)
                       ? "checking"
                       : attempt.state().toString(),

@@ -26,9 +26,10 @@ final class FeedbackPicker {
   static List<FeedbackItem> ask(WorkflowContext context, String key, List<FeedbackItem> offered) {
     List<String> numbers =
         IntStream.rangeClosed(1, offered.size()).mapToObj(String::valueOf).toList();
+    List<String> items = offered.stream().map(FeedbackPicker::describe).toList();
     String list =
         IntStream.range(0, offered.size())
-            .mapToObj(at -> describe(at + 1, offered.get(at)))
+            .mapToObj(at -> (at + 1) + ". " + items.get(at).replace("\n", "\n   ") + "\n")
             .collect(joining("\n"));
     String recommended =
         ListSelectionParser.format(
@@ -50,7 +51,9 @@ final class FeedbackPicker {
               .flow()
               .ask(
                   key + (round == 1 ? "" : "-" + round),
-                  Question.verbatim(problem + question, recommended));
+                  Question.verbatim(problem + question, recommended)
+                      .asChecklist(
+                          "Which of these should Tenon act on? The others are declined.", items));
       try {
         return ListSelectionParser.parse(
                 CommandApprovalPrompt.isNo(answer) ? "none" : answer, numbers)
@@ -63,32 +66,32 @@ final class FeedbackPicker {
     }
   }
 
-  private static String describe(int number, FeedbackItem item) {
+  private static String describe(FeedbackItem item) {
     var lines = new ArrayList<String>();
-    lines.add(number + ". " + item.title() + (item.trusted() ? "" : " (no write access)"));
+    lines.add(item.title() + (item.trusted() ? "" : " (no write access)"));
     Strings.head(item.text(), LONGEST_PREVIEW)
         .lines()
         .filter(line -> !line.isBlank())
-        .forEach(line -> lines.add("   > " + line));
+        .forEach(line -> lines.add("> " + line));
     if (item.kind() == FeedbackItem.Kind.CHECK) {
       item.context()
           .lines()
           .filter(FailureLineFinder::reportsFailure)
           .distinct()
           .limit(FAILURE_LINES)
-          .forEach(line -> lines.add("   > " + Strings.head(line.strip(), 160)));
+          .forEach(line -> lines.add("> " + Strings.head(line.strip(), 160)));
     }
     FeedbackOutcome outcome = item.outcome();
     if (!outcome.task().isEmpty()) {
       lines.add(
-          "   Its task "
+          "Its task "
               + outcome.task()
               + " has not landed"
               + (outcome.text().isEmpty() ? "." : ": " + Strings.oneLine(outcome.text())));
     }
     if (!item.url().isEmpty()) {
-      lines.add("   " + item.url());
+      lines.add(item.url());
     }
-    return String.join("\n", lines) + "\n";
+    return String.join("\n", lines);
   }
 }

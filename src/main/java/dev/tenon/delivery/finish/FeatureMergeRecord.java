@@ -75,6 +75,7 @@ record FeatureMergeRecord(
     List<FeatureMergeRecord> all = all(home);
     String name = all.isEmpty() ? "" : FeatureAndBaseBranches.featureName(home, request);
     return all.stream()
+        .filter(mergeRecord -> !mergeRecord.branch.equals(mergeRecord.base))
         .filter(mergeRecord -> mergeRecord.matchesRequest(home, request, here, name))
         .map(mergeRecord -> mergeRecord.withExternalMerge(home.repository()))
         .filter(mergeRecord -> mergeRecord.isMergedWithoutNewerWork(home.repository()))

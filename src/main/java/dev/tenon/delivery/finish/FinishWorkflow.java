@@ -163,12 +163,15 @@ public final class FinishWorkflow extends Workflow<FinishCommandArguments> {
                   + branchState.base()
                   + " is never rewritten.");
         }
-        return completeAfterMerge(
+        var inPlace =
             FeatureMergeRecord.of(
-                branchState, way, documentUpdate.tip(), documentUpdate.tip(), finishPermission),
-            request,
-            context,
-            report);
+                branchState, way, documentUpdate.tip(), documentUpdate.tip(), finishPermission);
+        if (branchState.scope().hasPlan() && !hasFinished(branchState.scope())) {
+          // A feature without requirements gets no finish.md, so only this shows that it is
+          // finished.
+          inPlace.asCleanedUp().save(home);
+        }
+        return completeAfterMerge(inPlace, request, context, report);
       }
       if (way.movesBase()) {
         var featureIntegrator =

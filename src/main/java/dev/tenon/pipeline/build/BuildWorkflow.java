@@ -297,6 +297,8 @@ public final class BuildWorkflow extends Workflow<BuildWorkflow.Input> {
                 });
     LandingBranchUpdater.recover(context.project());
     follow.run();
+    var unfinished = new UnfinishedBuildRecord(file);
+    unfinished.delete();
     RunOptions options = input.noVerify ? input.options : input.options.withVerdictFollowing();
     Function<RunListener, RunReport> runTasks =
         listener ->
@@ -322,6 +324,8 @@ public final class BuildWorkflow extends Workflow<BuildWorkflow.Input> {
                   () ->
                       new CompletedRun(
                           context.renderer().store(run), run.file().ref(), folder, true));
+    } else if (!run.result().plan().isFinished() && run.folder() == null) {
+      unfinished.save(context.session().id());
     }
     return run;
   }

@@ -20,6 +20,16 @@ public record AgentRole(
     String name, ModelTier tier, String prompt, @Nullable String agent, @Nullable String model) {
   public static final String DEFAULT = "implementer";
 
+  /** Returns what a sentence calls the role, such as "test reviewer" for {@code reviewer-tests}. */
+  public static String inWords(String name) {
+    return switch (name) {
+      case "reviewer-tests" -> "test reviewer";
+      case "reviewer-reducer" -> "reviewer";
+      case "writer-deep" -> "writer";
+      default -> name.replaceFirst("^reviewer-(.+)", "$1 reviewer");
+    };
+  }
+
   public static String nameFor(Task task) {
     return task.get(TaskField.ROLE).orElse(DEFAULT);
   }

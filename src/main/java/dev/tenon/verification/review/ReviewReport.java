@@ -60,7 +60,10 @@ public record ReviewReport(
             .collect(joining(", "));
     String open = counts.isEmpty() ? "No open findings." : "Open findings: " + counts + ".";
     if (!review.failed().isEmpty()) {
-      return "The review is incomplete: " + Strings.list(review.failed()) + " failed. " + open;
+      return "The review is incomplete: "
+          + Strings.list(review.failed())
+          + " failed. "
+          + (counts.isEmpty() ? "The code may have faults that nobody has looked for." : open);
     }
     return review.opinion().files() > 0
         ? open

@@ -38,6 +38,17 @@ class DemoTest {
     outer
         .tenon("-C", "inner", "log", "T2", "--attempt", "1")
         .says("all tests pass", "FAIL compare 1.10.0 1.9.0");
+    outer
+        .tenon(
+            "-C",
+            "inner",
+            "finish",
+            "--yes",
+            "--agent-command",
+            "sh '" + outer.root().resolve("inner/.git/tenon-demo/replay.sh") + "'")
+        .exits(0);
+    assertThat(outer.read("inner/.tenon/specs/versions.md")).contains("`bump` prints");
+
     // The two later mistakes were real, and both have been fixed.
     String beforeRepairs = outer.sh("git -C inner log --format=%H --grep '#T[123]$' -1");
     outer.sh(
