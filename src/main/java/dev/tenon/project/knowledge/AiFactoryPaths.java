@@ -4,8 +4,12 @@ import dev.tenon.project.Project;
 import dev.tenon.project.ProjectFiles;
 import dev.tenon.system.SafeNames;
 import dev.tenon.text.Yaml;
+import java.nio.file.Files;
+import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * Where a project keeps its files for AI Factory, by that tool's config. Paths start at the
@@ -13,6 +17,24 @@ import java.util.TreeMap;
  */
 public record AiFactoryPaths(Project project, Yaml config) {
   public static final String CONFIG = ".ai-factory/config.yaml";
+
+  public static final String SKILL_CONTEXTS = ".ai-factory/skill-context";
+
+  /** The skill of AI Factory that does the job of each of Tenon's commands. */
+  private static final Map<String, String> SKILLS =
+      Map.of(
+          "init",
+          "aif",
+          "plan",
+          "aif-plan",
+          "run",
+          "aif-implement",
+          "review",
+          "aif-review",
+          "rules",
+          "aif-rules",
+          "verify",
+          "aif-verify");
 
   public static AiFactoryPaths of(Project project) {
     return new AiFactoryPaths(
@@ -65,5 +87,29 @@ public record AiFactoryPaths(Project project, Yaml config) {
         .forEach(path -> areas.putIfAbsent(SafeNames.slug(ProjectFiles.stem(path), 60), path));
     areas.values().remove(rules());
     return areas;
+  }
+
+  /** Returns the notes that AI Factory keeps on each bug that it has fixed. */
+  List<String> patches() {
+    return ProjectFiles.markdownIn(project, path("patches", "patches"));
+  }
+
+  /**
+   * Returns where the project's additions to the skill that matches a command of Tenon's would be.
+   */
+  static Optional<String> skillContext(String command) {
+    return Optional.ofNullable(SKILLS.get(command))
+        .map(skill -> SKILL_CONTEXTS + "/" + skill + "/SKILL.md");
+  }
+
+  /** Returns the existing files that Tenon reads as lessons and as guides. */
+  public List<String> patchesAndSkillContexts() {
+    return Stream.concat(
+            patches().stream(),
+            SKILLS.keySet().stream()
+                .flatMap(command -> skillContext(command).stream())
+                .sorted()
+                .filter(path -> Files.isRegularFile(project.root().resolve(path))))
+        .toList();
   }
 }

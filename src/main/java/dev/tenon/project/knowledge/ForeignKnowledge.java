@@ -1,6 +1,9 @@
 package dev.tenon.project.knowledge;
 
+import dev.tenon.project.Project;
+import dev.tenon.project.ProjectFiles;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,6 +24,15 @@ record ForeignKnowledge(Kind kind, String path, String area, List<String> globs,
 
   ForeignKnowledge(Kind kind, String path, String text) {
     this(kind, path, "", List.of(), text);
+  }
+
+  /** Reads a Markdown file of the project, unless it is missing or is one of Tenon's own. */
+  static Optional<ForeignKnowledge> read(Project project, Kind kind, String path, String area) {
+    // A config may point to one of Tenon's own files, which is read already.
+    return ProjectFiles.read(project, path)
+        .filter(unused -> !path.startsWith(".tenon/"))
+        .map(project.environment().secrets()::replaceWithVariables)
+        .map(text -> new ForeignKnowledge(kind, path, area, List.of(), body(text)));
   }
 
   /** Replaces a text's front matter with empty lines. Other tools accept YAML that is not valid. */

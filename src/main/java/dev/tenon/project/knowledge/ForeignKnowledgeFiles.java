@@ -76,14 +76,7 @@ public final class ForeignKnowledgeFiles {
   }
 
   private void add(Kind kind, String path, String area) {
-    // A config may point to one of Tenon's own files, which is read already.
-    text(path)
-        .filter(unused -> !path.startsWith(".tenon/"))
-        .ifPresent(
-            text ->
-                all.add(
-                    new ForeignKnowledge(
-                        kind, path, area, List.of(), ForeignKnowledge.body(text))));
+    ForeignKnowledge.read(project, kind, path, area).ifPresent(all::add);
   }
 
   private void addSteering(String folder) {

@@ -1,11 +1,15 @@
 package dev.tenon.project.knowledge;
 
 import dev.tenon.project.Project;
+import dev.tenon.project.ProjectFiles;
 import dev.tenon.system.Strings;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -28,7 +32,7 @@ final class ImportedCopies {
   /**
    * Returns the text that a file had when it was copied, if it was copied and git has that version.
    */
-  Optional<String> textWhenCopied(String source) {
+  private Optional<String> textWhenCopied(String source) {
     return project
         .findRepository()
         .filter(unused -> sources.contains(source))
@@ -55,6 +59,38 @@ final class ImportedCopies {
                       (first.isBlank() ? "HEAD" : first) + ":" + project.prefix() + source);
             })
         .map(text -> ForeignKnowledge.body(text.replace("\r\n", "\n")));
+  }
+
+  /**
+   * Empties the lines of a text of Tenon's that are a copy of one of these files, as it is or was.
+   */
+  String removeFrom(String own, List<ForeignKnowledge> originals) {
+    return originals.stream()
+        .flatMap(one -> Stream.concat(Stream.of(one.text()), textWhenCopied(one.path()).stream()))
+        .map(String::strip)
+        .sorted(Comparator.comparingInt(String::length).reversed())
+        .reduce(
+            own,
+            (rest, copy) ->
+                rest.replace("\r\n", "\n")
+                    .replaceAll(
+                        "(?m)^" + Pattern.quote(copy) + "$", copy.replaceAll("[^\\n]", "")));
+  }
+
+  /** Whether a lesson of Tenon's is only a copy of this patch, as the patch is or was. */
+  boolean isCopy(Lesson own, ForeignKnowledge patch) {
+    // A patch without a heading got its name as one.
+    String name = ProjectFiles.stem(patch.path());
+    if (!sources.contains(patch.path())
+        || !(patch.text().contains(own.title()) || own.title().equals(name))) {
+      return false;
+    }
+    String copy =
+        ForeignKnowledge.body(project.read(own.stored().get(0)).content().replace("\r\n", "\n"))
+            .strip();
+    Predicate<String> isSame =
+        text -> copy.equals(text.strip()) || copy.equals("# " + name + "\n\n" + text.strip());
+    return isSame.test(patch.text()) || textWhenCopied(patch.path()).filter(isSame).isPresent();
   }
 
   /**

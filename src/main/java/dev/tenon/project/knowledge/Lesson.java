@@ -73,8 +73,11 @@ public record Lesson(
   }
 
   public static Lesson read(Project project, Path path) {
+    return parse(project, path, project.read(path).content());
+  }
+
+  static Lesson parse(Project project, Path path, String text) {
     String shown = project.displayPath(path);
-    String text = project.read(path).content();
     ConflictMarkerGuard.refuse(text, shown, 1);
     var lines = new TextLines(text, shown);
     FrontMatter front = FrontMatter.of(lines, shown);

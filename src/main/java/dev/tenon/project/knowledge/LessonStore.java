@@ -2,6 +2,7 @@ package dev.tenon.project.knowledge;
 
 import dev.tenon.format.RuleFileText;
 import dev.tenon.project.Project;
+import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
@@ -20,9 +21,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A project's lessons: the files in {@code .tenon/lessons}, and this clone's {@link
- * AutoRecordedLessonStore}. Tenon never edits a file in {@code .tenon/lessons}, and merges repeats
- * only when it reads them, so lessons cause no merge conflicts between branches.
+ * A project's lessons: the files in {@code .tenon/lessons}, AI Factory's patches, and this clone's
+ * {@link AutoRecordedLessonStore}. Tenon never edits a file in {@code .tenon/lessons}, and merges
+ * repeats only when it reads them, so lessons cause no merge conflicts between branches.
  */
 public final class LessonStore {
 
@@ -70,6 +71,7 @@ public final class LessonStore {
         unreadable.accept(e);
       }
     }
+    addPatches(lessons, unreadable);
     lessons.addAll(faultOccurrences.all());
     return lessons.stream()
         .collect(
@@ -80,7 +82,29 @@ public final class LessonStore {
         .toList();
   }
 
-  /** Returns the lesson's file in {@code .tenon/lessons}, or nothing if only this clone has it. */
+  /**
+   * Adds AI Factory's patches, in place of the copies that an earlier {@code init} made of them.
+   */
+  private void addPatches(List<Lesson> lessons, Consumer<InputException> unreadable) {
+    var copies = new ImportedCopies(project);
+    var patches = new ArrayList<Lesson>();
+    for (String path : AiFactoryPaths.of(project).patches()) {
+      try {
+        ForeignKnowledge.read(project, ForeignKnowledge.Kind.RULES, path, "")
+            .filter(patch -> !patch.text().isBlank())
+            .ifPresent(
+                patch -> {
+                  patches.add(Lesson.parse(project, project.root().resolve(path), patch.text()));
+                  lessons.removeIf(own -> copies.isCopy(own, patch));
+                });
+      } catch (InputException e) {
+        unreadable.accept(e);
+      }
+    }
+    lessons.addAll(patches);
+  }
+
+  /** Returns the lesson's file in the project, or nothing if only this clone has it. */
   public Optional<Path> file(Lesson lesson) {
     return lesson.stored().stream()
         .filter(path -> !faultOccurrences.containsFile(path))
@@ -106,6 +130,20 @@ public final class LessonStore {
           }
           return findSame(lesson).orElseThrow();
         });
+  }
+
+  /** Throws if the lesson is in another tool's file, which Tenon does not delete. */
+  public void requireOwn(Lesson lesson) {
+    for (Path path : lesson.stored()) {
+      if (!faultOccurrences.containsFile(path) && !path.startsWith(project.file("lessons"))) {
+        throw new InputException(
+            ErrorCode.USAGE,
+            project.displayPath(path),
+            1,
+            "this lesson is a patch of AI Factory, which Tenon only reads",
+            "delete that file yourself");
+      }
+    }
   }
 
   public void remove(Lesson lesson) {

@@ -7,7 +7,6 @@ import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.FrontMatter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -38,16 +37,7 @@ public final class ProjectPromptContextReader {
   /** Returns Tenon's documents about the project, followed by those of other tools. */
   public List<BackgroundDocument> wholeDocuments() {
     List<ForeignKnowledge> foreign = new ForeignKnowledgeFiles(project).descriptions().toList();
-    List<String> copied =
-        foreign.stream()
-            .flatMap(
-                one ->
-                    Stream.concat(
-                        Stream.of(one.text()),
-                        new ImportedCopies(project).textWhenCopied(one.path()).stream()))
-            .map(String::strip)
-            .sorted(Comparator.comparingInt(String::length).reversed())
-            .toList();
+    var copies = new ImportedCopies(project);
     Stream<BackgroundDocument> own =
         Stream.of("project.md", "architecture.md")
             .map(project::file)
@@ -56,10 +46,12 @@ public final class ProjectPromptContextReader {
                 file ->
                     new BackgroundDocument(
                         file,
-                        without(
-                            copied,
-                            FrontMatter.body(
-                                project.read(file).content(), project.displayPath(file)))));
+                        copies
+                            .removeFrom(
+                                FrontMatter.body(
+                                    project.read(file).content(), project.displayPath(file)),
+                                foreign)
+                            .strip()));
     return Stream.concat(
             own,
             foreign.stream()
@@ -69,16 +61,6 @@ public final class ProjectPromptContextReader {
                             project.root().resolve(one.path()), one.text().strip())))
         .filter(document -> !document.text().isEmpty())
         .toList();
-  }
-
-  /** Removes each copy that stands in the text as whole lines. */
-  private static String without(List<String> copies, String text) {
-    return copies.stream()
-        .reduce(
-            text,
-            (rest, copy) ->
-                ("\n" + rest.replace("\r\n", "\n") + "\n").replace("\n" + copy + "\n", "\n"))
-        .strip();
   }
 
   /**
@@ -91,7 +73,9 @@ public final class ProjectPromptContextReader {
                 .flatMap(folder -> FileOperations.list(project.file(folder)).stream()),
             Stream.concat(
                     Stream.of(AiFactoryPaths.CONFIG),
-                    new ForeignKnowledgeFiles(project).paths().stream())
+                    Stream.concat(
+                        new ForeignKnowledgeFiles(project).paths().stream(),
+                        AiFactoryPaths.of(project).patchesAndSkillContexts().stream()))
                 .map(project.root()::resolve))
         .flatMap(some -> some);
   }

@@ -12,6 +12,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Strings;
+import dev.tenon.text.markdown.MarkdownSections;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -218,10 +219,20 @@ public record ProjectRules(List<RuleFile> files, Set<String> withdrawn) {
         .toList();
   }
 
-  /** Formats the rules for a model that works on these paths. The text is never shortened. */
+  /**
+   * Formats the rules for a model that works on these paths. The text is never shortened. If no
+   * path is given, another tool's rules for certain files are only listed, because that tool loads
+   * them only for a file that matches.
+   */
   public String formatForPrompt(Collection<String> paths) {
     var parts = new ArrayList<String>();
+    var listed = new ArrayList<String>();
     for (RuleFile file : filesFor(paths)) {
+      if (paths.isEmpty() && !file.foreignPath().isEmpty() && !file.paths().isEmpty()) {
+        listed.add(
+            Strings.codeSpan(file.foreignPath()) + ", for " + Strings.codeSpans(file.paths()));
+        continue;
+      }
       String text =
           file.text()
               .promptTextWithout(
@@ -236,6 +247,11 @@ public record ProjectRules(List<RuleFile> files, Set<String> withdrawn) {
                 + "\n\n"
                 + (file.foreignPath().isEmpty() ? text : text.replaceAll("\n{3,}", "\n\n")));
       }
+    }
+    if (!listed.isEmpty()) {
+      parts.add(
+          "### Rules for certain files\n\nRead each of these before you work on a file that matches its pattern:\n"
+              + MarkdownSections.list(listed.stream()));
     }
     return String.join("\n\n", parts);
   }

@@ -3,17 +3,19 @@ package dev.tenon.setup.init;
 import dev.tenon.project.Project;
 import dev.tenon.project.ProjectFiles;
 import dev.tenon.project.knowledge.AiFactoryPaths;
+import dev.tenon.project.knowledge.ForeignKnowledgeFiles;
+import dev.tenon.setup.agentfiles.InitRecord;
+import dev.tenon.setup.agentfiles.PendingFileEdits;
 import dev.tenon.system.FileOperations;
+import dev.tenon.system.Strings;
 import dev.tenon.text.Yaml;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 
 /**
@@ -60,7 +62,7 @@ record AiFactoryProjectReader(Project project, Yaml config, AiFactoryPaths paths
   }
 
   /** Returns the settings that the user has chosen and that Tenon cannot import. */
-  List<String> unsupportedSettings() {
+  private List<String> unsupportedSettings() {
     var left = new ArrayList<String>();
     config
         .section("git")
@@ -101,25 +103,65 @@ record AiFactoryProjectReader(Project project, Yaml config, AiFactoryPaths paths
         .toList();
   }
 
-  /** The project's additions to AI Factory's skills, by the skills' names. */
-  Map<String, String> skillContexts() {
-    var contexts = new TreeMap<String, String>();
-    for (Path folder : FileOperations.list(project.root().resolve(".ai-factory/skill-context"))) {
-      Path file = folder.resolve("SKILL.md");
-      if (Files.isRegularFile(file)) {
-        contexts.put(
-            folder.getFileName().toString(), FileOperations.relative(project.root(), file));
-      }
-    }
-    return contexts;
-  }
-
-  List<String> patches() {
-    return ProjectFiles.markdownIn(project, paths.path("patches", "patches"));
+  /**
+   * Returns the project's additions to those skills of AI Factory that match no command of Tenon's.
+   */
+  private List<String> unusedSkillContexts() {
+    List<String> used = paths.patchesAndSkillContexts();
+    return FileOperations.list(project.root().resolve(AiFactoryPaths.SKILL_CONTEXTS)).stream()
+        .map(folder -> folder.resolve("SKILL.md"))
+        .filter(Files::isRegularFile)
+        .map(file -> FileOperations.relative(project.root(), file))
+        .filter(path -> !used.contains(path))
+        .toList();
   }
 
   private Optional<String> existingPath(String key, String usual) {
     return Optional.of(paths.path(key, usual))
         .filter(path -> ProjectFiles.read(project, path).isPresent());
+  }
+
+  /**
+   * Tells the user, once, what Tenon uses of other tools' files. Returns the config if it is new.
+   */
+  List<String> noteWhatIsUsed(PendingFileEdits edits, InitRecord initRecord) {
+    boolean isNew =
+        ProjectFiles.read(project, AiFactoryPaths.CONFIG).isPresent()
+            && initRecord.entries(InitRecord.Kind.ADOPTED).add(AiFactoryPaths.CONFIG);
+    if (isNew) {
+      noteIfAny(edits, "These settings of AI Factory were not imported: ", unsupportedSettings());
+      noteIfAny(
+          edits,
+          "AI Factory's config names rule files that are not in the project: ",
+          paths.areaRuleFiles().values().stream()
+              .filter(path -> ProjectFiles.read(project, path).isEmpty())
+              .toList());
+    }
+    if (!initRecord.exists()) {
+      noteIfAny(
+          edits,
+          "These files match no Tenon command, so they are not used: ",
+          unusedSkillContexts());
+      noteIfAny(
+          edits,
+          "Tenon reads these files in place, so keep editing them there: ",
+          Stream.concat(
+                  new ForeignKnowledgeFiles(project).paths().stream(),
+                  paths.patchesAndSkillContexts().stream()
+                      .map(
+                          path ->
+                              path.startsWith(AiFactoryPaths.SKILL_CONTEXTS)
+                                  ? path
+                                  : path.replaceFirst("[^/]*$", "")))
+              .distinct()
+              .toList());
+    }
+    return isNew ? List.of(AiFactoryPaths.CONFIG) : List.of();
+  }
+
+  private static void noteIfAny(PendingFileEdits edits, String start, List<String> items) {
+    if (!items.isEmpty()) {
+      edits.addNote(start + Strings.list(items) + ".");
+    }
   }
 }

@@ -60,9 +60,7 @@ public record InitChanges(
           .entries(InitRecord.Kind.DETECTED)
           .add(detectedProject.serverCommand().orElseThrow());
     }
-    var adopted =
-        new ArrayList<>(
-            new ForeignDocumentImporter(edits, initRecord).importAll(survey.aiFactory()));
+    var adopted = new ArrayList<>(survey.aiFactory().noteWhatIsUsed(edits, initRecord));
     adopted.addAll(new ExistingRuleImporter(edits, initRecord).importRules(survey));
     InitialProjectDocsGenerator.writeDrafts(edits, survey, choices);
     var agentFileInstaller = new AgentFileInstaller(edits, initRecord, request.force());

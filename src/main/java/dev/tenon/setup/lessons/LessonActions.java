@@ -106,6 +106,7 @@ public final class LessonActions {
 
   public Report remove(List<String> names) {
     List<Lesson> gone = names.stream().map(this::find).distinct().toList();
+    gone.forEach(lessons::requireOwn);
     gone.forEach(lessons::remove);
     return new LessonsReport(project, "Removed:", gone, List.of(), false);
   }

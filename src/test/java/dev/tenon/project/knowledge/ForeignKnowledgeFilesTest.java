@@ -79,6 +79,35 @@ class ForeignKnowledgeFilesTest {
   }
 
   @Test
+  void patchesAndSkillContextsAreReadLiveAndReplaceTheirCopies() {
+    String patch = ".ai-factory/patches/2026-02-07-14.30.md";
+    String context = ".ai-factory/skill-context/aif-implement/SKILL.md";
+    String front = "---\ntenon: 1\n---\n";
+    Sandbox repo =
+        Sandbox.init(dir)
+            .commit(patch, "# Null avatar\n## Root Cause\nNo check.\n")
+            .commit(context, "---\nname: a: b\n---\nMigrate first.\n## Before\n- `touch ran`\n");
+    assertThat(brief(repo, "Show the avatar"))
+        .containsOnlyOnce("No check.")
+        .containsOnlyOnce("Migrate first.");
+    repo.tenon("lessons", "remove", "Null avatar").exits(2).says(patch);
+    repo.commit(".tenon/lessons/null-avatar.md", front + repo.read(patch))
+        .commit(
+            ".tenon/guides/run.md",
+            front + "Be brief.\n\nMigrate first.\n## Before\n- `touch ran`\n")
+        .commit(".tenon/init.yaml", "adopted: [" + patch + ", " + context + "]\n");
+    repo.write(patch, repo.read(patch).replace("No check", "No default"))
+        .write(context, repo.read(context).replace("first", "last"));
+    assertThat(brief(repo, "Show the avatar"))
+        .containsOnlyOnce("No default.")
+        .containsOnlyOnce("Migrate last.")
+        .contains("Be brief.")
+        .doesNotContain("No check.", "Migrate first.", "seen 2");
+    repo.run(Sandbox.TOUCH).exits(0);
+    assertThat(repo.has("ran")).isFalse();
+  }
+
+  @Test
   void aConstitutionGivesOnlyThePrinciplesThatAreFilledIn() {
     String unfilled =
         "### [PRINCIPLE_2_NAME]\n<!-- Example: Be brief -->\n[PRINCIPLE_2_DESCRIPTION]\n\n## Governance\n[GOVERNANCE_RULES]\n\n**Version**: [CONSTITUTION_VERSION]\n";
@@ -121,6 +150,12 @@ class ForeignKnowledgeFilesTest {
     assertThat(rules(repo, "sql/a.sql", "scripts/b.sh"))
         .contains("Indexes.", "Pinned.")
         .doesNotContain("Hooks.");
+    assertThat(rules(repo))
+        .contains(
+            "Always.",
+            "- `.kiro/steering/db.md`, for `db/**`, `sql/*`",
+            "ui.md`, for `**/*.{tsx,jsx}`")
+        .doesNotContain("Hooks.", "Indexes.", "Pinned.");
     repo.write(".kiro/specs/a/tasks.md", "- [ ] 1. Ship it, following #release\n");
     repo.tenon("run", "--dry-run").exits(0).says("Tag it.");
   }

@@ -14,7 +14,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ForeignDocumentImporterTest {
+class AiFactoryProjectReaderTest {
   @TempDir Path dir;
 
   @Test
@@ -69,7 +69,7 @@ class ForeignDocumentImporterTest {
     assertThat(projectDocuments.guide("rules")).isEqualTo("One rule a line.");
     assertThat(repo.sh("git diff --name-only")).isEmpty();
 
-    repo.sh("rm -r .tenon/lessons");
+    assertThat(repo.has(".tenon/lessons") || repo.has(".tenon/guides")).isFalse();
     assertThat(repo.tenon("init", "--yes", "--json").exits(0).ids("written")).isEmpty();
   }
 
