@@ -7,7 +7,6 @@ import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.TaskIdSequence;
 import dev.tenon.format.foreign.reading.ForeignFrontMatter;
-import dev.tenon.format.foreign.reading.ForeignTaskEditor;
 import dev.tenon.format.foreign.reading.LenientMarkdownOutline;
 import dev.tenon.format.foreign.reading.MarkdownPlanReader;
 import dev.tenon.format.foreign.reading.MarkdownSlice;
@@ -184,18 +183,9 @@ final class BmadFormat extends ForeignPlanFormat {
         last
             ? new TaskTitleSpan(outline, written.start(), written.start() + criteria.start())
             : written;
-    ForeignTaskEditor boxes = TaskDoneMarkEditor.editor(outline, mark, List.of(title));
     ParsedTask task =
-        reader.parsedPlan.add(
-            new ParsedTask(
-                id,
-                title.text(),
-                mark.status(),
-                outline.name(),
-                body.from() - 1,
-                story.editor(boxes)));
+        reader.parsedPlan.add(ParsedTask.ofSection(id, title, mark, body, story::editor));
     reader.markAsTaskLines(body.withLineAbove());
-    task.setOwnDescription(TaskDoneMarkEditor.withoutDoneLine(body));
     task.addReferencesAndChecks(body.withLineAbove());
     if (cites) {
       task.add(

@@ -251,9 +251,15 @@ final class ForeignPlanEditor {
             ErrorCode.STATED_NEED,
             stated.file(),
             stated.line(),
-            "the plan itself says that " + id + " depends on " + need,
+            "the plan itself says that " + holderOf(need) + " depends on " + need,
             "keep it among the needs, or take it out of the plan's text");
       }
     }
+  }
+
+  private String holderOf(String need) {
+    return parsed.statedNeeds != null && parsed.statedNeeds.contains(need)
+        ? id
+        : parsed.holderOfNeed.apply(need);
   }
 }

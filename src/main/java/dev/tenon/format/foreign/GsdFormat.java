@@ -96,7 +96,7 @@ final class GsdFormat extends ForeignPlanFormat {
                                             + ", which is not finished"))));
     tasks.values().removeIf(List::isEmpty);
     order(tasks);
-    GsdRoadmapEditor.find(files).ifPresent(files::find);
+    GsdProgressEditor.load(files);
     boolean whole = Files.isDirectory(files.entry());
     plan.goal =
         tasks.keySet().stream()
@@ -135,14 +135,14 @@ final class GsdFormat extends ForeignPlanFormat {
     }
   }
 
-  /** Writes the summary of a plan file when its last task is closed, and updates the roadmap. */
+  /** Writes the summary of a plan file when its last task is closed, and records the progress. */
   @Override
   void updateSummaries(PlanFileEditBuffer files, ParsedTask changed) {
     List<Task> tasks =
         read(files).tasks().stream().filter(task -> task.file().equals(changed.file)).toList();
     for (GsdPlanFile file : planFiles(files)) {
       if (files.name(file.path).equals(changed.file) && file.updateSummary(tasks)) {
-        GsdRoadmapEditor.update(files, file);
+        GsdProgressEditor.update(files, file, tasks);
       }
     }
   }

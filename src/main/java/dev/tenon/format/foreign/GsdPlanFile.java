@@ -98,6 +98,10 @@ final class GsdPlanFile {
         FrontMatterPosition.belowNotes(new TextLines(text, files.name(file))), files.name(file));
   }
 
+  List<String> requirements() {
+    return front().strings("requirements");
+  }
+
   Optional<Integer> wave() {
     return front().string("wave").filter(wave -> wave.matches("\\d{1,6}")).map(Integer::valueOf);
   }

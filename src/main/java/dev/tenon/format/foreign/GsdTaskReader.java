@@ -102,7 +102,7 @@ final class GsdTaskReader {
           .forEach((heading, start) -> tasks.add(plan.add(task(outline, heading, start))));
     }
     tasks.forEach(file::applyStatusOfFile);
-    tasks.forEach(task -> task.add(TaskField.COVERS, file.front().strings("requirements")));
+    tasks.forEach(task -> task.add(TaskField.COVERS, file.requirements()));
     if (tasks.isEmpty()) {
       // An unfinished file is an error, because the files that follow it must not skip it.
       plan.problems.add(
@@ -221,16 +221,13 @@ final class GsdTaskReader {
     MarkdownSlice section = outline.linesUnder(heading);
     TaskTitleSpan title =
         TaskTitleSpan.from(outline, heading.line(), heading.start() + start.end());
-    TaskDoneMarkEditor.Mark mark = TaskDoneMarkEditor.fromSectionIgnoringBoxes(section);
-    var task =
-        new ParsedTask(
+    ParsedTask task =
+        ParsedTask.ofSection(
             file.idPrefix() + start.group(1),
-            title.text(),
-            mark.status(),
-            outline.name(),
-            heading.line(),
-            file.editor(TaskDoneMarkEditor.editor(outline, mark, List.of(title))));
-    task.setOwnDescription(TaskDoneMarkEditor.withoutDoneLine(section));
+            title,
+            TaskDoneMarkEditor.fromSectionIgnoringBoxes(section),
+            section,
+            file::editor);
     task.addReferencesAndChecks(section);
     return task;
   }

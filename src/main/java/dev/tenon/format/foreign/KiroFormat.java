@@ -133,6 +133,9 @@ final class KiroFormat extends ForeignPlanFormat {
       Box parent = parents.get(box.item.line());
       if (parent != null) {
         task.indirectNeeds = needs(parent).orElse(List.of());
+        if (!task.indirectNeeds.isEmpty()) {
+          task.holderOfNeed = need -> task.id + " or its group";
+        }
         MarkdownPlanReader.describeGroup(
             task, title(reader.foreignMarkdown, parent).text(), parent.body.text());
       } else {

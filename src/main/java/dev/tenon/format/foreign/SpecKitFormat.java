@@ -40,13 +40,16 @@ import java.util.stream.Stream;
 final class SpecKitFormat extends ForeignPlanFormat {
   private static final String ID = "T[A-Z]{0,3}-?\\d+(?:\\.\\d+)*[a-z]?";
   private static final String TAGS = "((?:[*`]*+\\[(?:P|US[\\w,/+& -]*)][*`]*+\\s*+)*+)";
+  // A remark such as [DEFERRED] may stand before the id.
+  private static final String REMARK = "(?:[*`]*+\\[[A-Z]{4}[^\\]]*+][*`]*+\\s*+)?";
   private static final Pattern TASK =
       Pattern.compile(
           "(?i)"
+              + REMARK
               + TAGS
-              + "[*_`\\[]*+("
+              + "[*_`~\\[]*+("
               + ID
-              + "|(?!CHK)[A-Z]{1,3}\\d{3,})(?![\\p{Alnum}])[*_`\\]:.]*+\\s*+"
+              + "|(?!CHK)[A-Z]{1,3}\\d{3,})(?![\\p{Alnum}])[*_`~\\]:.]*+\\s*+"
               + TAGS);
   private static final Pattern PHASE = Pattern.compile("(?iu)\\b(?:phase|fase|фаза)\\b|フェーズ|阶段");
   private static final Pattern PHASE_CHECK =

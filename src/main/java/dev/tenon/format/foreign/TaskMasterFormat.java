@@ -135,6 +135,18 @@ final class TaskMasterFormat extends ForeignPlanFormat {
           task.statedNeeds =
               json.get("dependencies").texts().stream().map(id -> taskOf(id, ids)).toList();
           task.indirectNeeds = subtaskNeeds(json, ids);
+          task.holderOfNeed =
+              need ->
+                  json.get("subtasks").items().stream()
+                      .filter(subtask -> needsOfSubtask(subtask, json, ids).anyMatch(need::equals))
+                      .map(
+                          subtask ->
+                              "the subtask "
+                                  + task.id
+                                  + "."
+                                  + subtask.get("id").text().replaceFirst(".*\\.", ""))
+                      .findFirst()
+                      .orElse(task.id);
           if (!json.get("subtasks").items().isEmpty()) {
             parsedPlan.unreadContent.add(
                 "Subtasks as tasks of their own: they are part of their task's description");
@@ -165,15 +177,18 @@ final class TaskMasterFormat extends ForeignPlanFormat {
    * the same task if there is one, and otherwise a task.
    */
   private static List<String> subtaskNeeds(EditableJson task, Set<String> ids) {
-    Set<String> siblings = ids(task.get("subtasks"));
     return task.get("subtasks").items().stream()
-        .flatMap(
-            subtask ->
-                subtask.get("dependencies").texts().stream()
-                    .filter(id -> id.equals(subtask.get("id").text()) || !siblings.contains(id))
-                    .filter(id -> id.contains(".") || ids.contains(id)))
-        .map(id -> taskOf(id, ids))
+        .flatMap(subtask -> needsOfSubtask(subtask, task, ids))
         .toList();
+  }
+
+  private static Stream<String> needsOfSubtask(
+      EditableJson subtask, EditableJson task, Set<String> ids) {
+    Set<String> siblings = ids(task.get("subtasks"));
+    return subtask.get("dependencies").texts().stream()
+        .filter(id -> id.equals(subtask.get("id").text()) || !siblings.contains(id))
+        .filter(id -> id.contains(".") || ids.contains(id))
+        .map(id -> taskOf(id, ids));
   }
 
   /**

@@ -54,18 +54,7 @@ abstract class TaskPerHeadingFormat extends ForeignPlanFormat {
               TaskTitleSpan title =
                   TaskTitleSpan.from(
                       reader.foreignMarkdown, found.line(), found.start() + start.end());
-              TaskDoneMarkEditor.Mark mark = mark(section);
-              ParsedTask task =
-                  reader.parsedPlan.add(
-                      new ParsedTask(
-                          id(start.group(1)),
-                          title.text(),
-                          mark.status(),
-                          reader.foreignMarkdown.name(),
-                          found.line(),
-                          TaskDoneMarkEditor.editor(reader.foreignMarkdown, mark, List.of(title))));
-              task.setOwnDescription(TaskDoneMarkEditor.withoutDoneLine(section));
-              reader.markAsTaskLines(section.withLineAbove());
+              ParsedTask task = reader.addTask(id(start.group(1)), title, mark(section), section);
               read(task, section, reader);
             });
     reader.parsedPlan.orderSequentially();

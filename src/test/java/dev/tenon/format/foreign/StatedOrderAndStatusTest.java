@@ -50,7 +50,10 @@ class StatedOrderAndStatusTest {
             "1 todo | A", "2 todo | B | needs 1", "3 todo | C | needs 1 2", "4 todo | D");
     folder.tenon("task", "edit", "3", "--needs", "1,2,4").exits(0);
     assertThat(folder.read(TASKMASTER)).isEqualTo(plan.replace("[\"1.2\"]", "[\"1.2\", 4]"));
-    folder.tenon("task", "edit", "2", "--needs", "", "--json").refuses("stated-need");
+    folder
+        .tenon("task", "edit", "2", "--needs", "", "--json")
+        .refuses("stated-need")
+        .says("the subtask 2.1 depends on 1");
     assertThat(folder.has(".tenon")).isFalse();
   }
 
@@ -229,6 +232,31 @@ class StatedOrderAndStatusTest {
     assertThat(folder.tenon("status", "--json").json().strings("warnings")).isEmpty();
     folder.tenon("task", "add", "New").exits(0);
     assertThat(wouldRun()).contains("new");
+  }
+
+  @Test
+  void aStruckIdOrATagAnywhereInTheLineKeepsATaskFromRunning() {
+    folder.write(
+        SPECKIT,
+        """
+        - [ ] ~~T001~~ dropped on Monday
+        - [ ] ~~T002 [P] [US1] Lock the ratio~~ (no longer possible)
+        - [ ] [DEFERRED] T003 [P] Add the admin pages
+        - [ ] **T004** [P] [DEFERRED post-MVP] Audit it
+        - [x] ~~T005~~ Moved
+        - [ ] T006 Show `[DEFERRED]` and ~~old~~ prices
+        """);
+    assertThat(folder.statuses())
+        .containsExactly("cancelled", "cancelled", "skipped", "skipped", "done", "todo");
+    assertThat(wouldRun()).containsExactly("T006");
+    for (String path : List.of(KIRO, OPENSPEC, "TODO.md")) {
+      folder.write(
+          path,
+          "- [ ] 1.1 A\n- [ ] ~~1.2~~ gone\n- [ ] [Deferred] 1.3 later\n- [ ] 1.4 B\n- [ ] 1.5 C\n");
+      assertThat(folder.tenon("run", path, "--dry-run", "--json").exits(0).ids("order"))
+          .as(path)
+          .containsExactly("1.1", "1.4", "1.5");
+    }
   }
 
   @Test

@@ -39,25 +39,66 @@ class ToolProgressTest {
         - [ ] 01-02-PLAN.md
 
         | 1. Cart | 1/2 | In Progress | - |
+        ### Phase 1: Cart
+        **Plans:** 2 plans
+        ### Phase 11: Later
+        **Plans**: TBD
         """);
 
-    repo.run(Sandbox.TOUCH).exits(0);
-
+    String requirements =
+        "- [ ] **CART-02**: Tax\r\n- [ ] **CART-021**: Later\r\n| CART-02 | Phase 1 | Pending |\r\n";
+    repo.write(".planning/REQUIREMENTS.md", requirements)
+        .write(".planning/phases/11-later/11-01-PLAN.md", "")
+        .write(
+            ".planning/STATE.md",
+            """
+        ---
+        status: executing
+        progress:
+          completed_plans: 1
+        ---
+        Phase: 1 of 2 (Cart)
+        Plan: 1 of ? in current phase
+        **Status:** In progress
+        Progress: [███░░░░░░░] 33%
+        - We decided on cents.
+        """);
+    repo.sh("git add .planning/phases/11-later && git commit -qm later");
+    repo.run(Sandbox.TOUCH, "cart").exits(0);
     assertThat(repo.sh("git show --name-only --format="))
-        .contains("01-02-SUMMARY.md", "ROADMAP.md", "01-02.2.txt");
+        .contains("01-02-SUMMARY.md", "ROADMAP.md", "REQUIREMENTS.md", "STATE.md", "01-02.2.txt");
+    assertThat(repo.read(".planning/REQUIREMENTS.md"))
+        .isEqualTo(requirements.replaceFirst("\\[ ]", "[x]").replace("Pending", "Complete"));
+    assertThat(repo.read(".planning/STATE.md"))
+        .contains(
+            "status: verifying",
+            "  completed_plans: 2",
+            "Phase: 1 of 2",
+            "Plan: 2 of 2",
+            "**Status:** Phase complete",
+            "[███████░░░] 67%",
+            "on cents");
     assertThat(repo.read(PHASE + "01-02-SUMMARY.md"))
         .contains("requirements-completed: [CART-02]", "- Add tax");
     assertThat(repo.read(".planning/ROADMAP.md"))
-        .contains("[x] **Phase 1:", "[ ] **Phase 11", "[x] 01-02", "| 2/2 | Complete | 2");
+        .contains(
+            "[x] **Phase 1:",
+            "[ ] **Phase 11",
+            "[x] 01-02",
+            "| 2/2 | Complete | 2",
+            "**Plans:** 2/2 plans complete",
+            "**Plans**: TBD");
     repo.assertTidy();
 
-    repo.tenon("task", "undo", "01-02.2", "--yes").exits(0);
+    repo.tenon("task", "undo", "01-02.2", "--plan", "cart", "--yes").exits(0);
+    assertThat(repo.read(".planning/REQUIREMENTS.md")).isEqualTo(requirements);
+    assertThat(repo.read(".planning/STATE.md")).contains("Ready to execute", "33%");
 
     assertThat(repo.has(PHASE + "01-02-SUMMARY.md")).isFalse();
     assertThat(repo.read(".planning/ROADMAP.md"))
         .contains("[ ] **Phase 1:", "[ ] 01-02", "| 1/2 | In Progress | - |");
     repo.assertTidy();
-    repo.tenon("task", "reopen", "01-01.1").exits(2).says("01-01-SUMMARY.md");
+    repo.tenon("task", "reopen", "01-01.1", "--plan", "cart").exits(2).says("01-01-SUMMARY.md");
   }
 
   @Test

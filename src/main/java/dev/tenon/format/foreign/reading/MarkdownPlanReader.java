@@ -52,16 +52,7 @@ public final class MarkdownPlanReader {
    */
   public ParsedTask addTask(
       String id, TaskTitleSpan title, TaskDoneMarkEditor.Mark mark, MarkdownSlice body) {
-    ParsedTask task =
-        parsedPlan.add(
-            new ParsedTask(
-                id,
-                title.text(),
-                mark.status(),
-                foreignMarkdown.name(),
-                body.from() - 1,
-                TaskDoneMarkEditor.editor(foreignMarkdown, mark, List.of(title))));
-    task.setOwnDescription(body);
+    ParsedTask task = parsedPlan.add(ParsedTask.ofSection(id, title, mark, body, editor -> editor));
     markAsTaskLines(body.withLineAbove());
     return task;
   }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -45,6 +46,9 @@ public final class ParsedTask {
    */
   public List<String> indirectNeeds = List.of();
 
+  /** Names what has a need that is not among the {@link #statedNeeds}, for a message. */
+  public UnaryOperator<String> holderOfNeed = need -> id;
+
   /** The tasks that come directly before this one in the plan's order. */
   public List<ParsedTask> predecessors = List.of();
 
@@ -70,6 +74,31 @@ public final class ParsedTask {
     this.file = file;
     this.line = line + 1;
     this.editor = editor;
+  }
+
+  /**
+   * Creates a task whose title is on the line above {@code body}, and whose description is the
+   * body.
+   *
+   * @param guard adds the tool's own rules to the editor of the mark and the title
+   */
+  public static ParsedTask ofSection(
+      String id,
+      TaskTitleSpan title,
+      TaskDoneMarkEditor.Mark mark,
+      MarkdownSlice body,
+      UnaryOperator<ForeignTaskEditor> guard) {
+    LenientMarkdownOutline outline = body.foreignMarkdown();
+    var task =
+        new ParsedTask(
+            id,
+            title.text(),
+            mark.status(),
+            outline.name(),
+            body.from() - 1,
+            guard.apply(TaskDoneMarkEditor.editor(outline, mark, List.of(title))));
+    task.setOwnDescription(TaskDoneMarkEditor.withoutDoneLine(body));
+    return task;
   }
 
   /** Sets the text that the task's {@link ForeignTaskEditor#setDescription} replaces. */

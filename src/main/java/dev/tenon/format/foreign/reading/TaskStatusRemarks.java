@@ -6,6 +6,7 @@ import java.util.*;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Reads the status of an unticked task from the text around its box. A box can say only done or not
@@ -22,6 +23,14 @@ final class TaskStatusRemarks {
       Pattern.compile("(?:^|[(\\[]|\\h[-–—]\\h)[*_]*+((?i:" + PLAIN + ")|" + CAPITALS + ")" + END);
   private static final Pattern STRUCK = Pattern.compile("~~[^~]++~~\\h*+(?:$|[-–—(:*]|\\p{Lu}{4})");
 
+  /** A line whose id is struck through, whatever follows it. */
+  private static final Pattern STRUCK_ID =
+      Pattern.compile("[*_`]*+~~[*_`\\[]*+(?:(?i:task)\\h\\d|T\\d|[A-Z]{1,3}-?0\\d|\\d++\\.)");
+
+  /** A tag in capitals, which may go on in any way, as in "[DEFERRED v2]". */
+  private static final Pattern TAG =
+      Pattern.compile("\\[(" + CAPITALS + ")(?!\\p{L})[^\\]]*+](?!\\()");
+
   /** The note that cc-sdd adds to a task that it has given up on. */
   private static final Pattern BLOCKED_NOTE = Pattern.compile("(?m)(?<!\\w)_Blocked:\\h*+(.*?)_?$");
 
@@ -35,21 +44,36 @@ final class TaskStatusRemarks {
     if (task.status != TaskStatus.TODO && task.status != TaskStatus.DOING) {
       return;
     }
-    String title = task.title.replaceAll("`[^`]*+`|\"[^\"]*+\"", "…");
-    Matcher remark = REMARK.matcher(title);
+    String title = withoutQuotes(task.title);
+    // The marks may also stand before the title, around the id.
+    String line =
+        task.file.equals(reader.foreignMarkdown.name())
+            ? reader
+                .foreignMarkdown
+                .line(task.line - 1)
+                .replaceFirst("^[^\\p{L}\\[]*?(?:\\[.]|#++)\\h*", "")
+            : title;
+    Optional<String> remark =
+        Stream.concat(
+                REMARK.matcher(title).results(),
+                Stream.concat(
+                    TAG.matcher(withoutQuotes(line)).results(),
+                    REMARK.matcher(line).results().filter(found -> found.start() == 0)))
+            .map(found -> found.group(1))
+            .findFirst();
     Matcher note = BLOCKED_NOTE.matcher(title + "\n" + task.ownDescription());
-    if (STRUCK.matcher(title).lookingAt()) {
+    if (STRUCK.matcher(title).lookingAt() || STRUCK_ID.matcher(line).lookingAt()) {
       set(task, TaskStatus.CANCELLED, "it is struck through in the plan");
     } else if (note.find()) {
       set(task, TaskStatus.BLOCKED, note.group(1));
-    } else if (remark.find()) {
+    } else if (remark.isPresent()) {
       // A blocked task would hold back all that follow it in the file, so one that is put off is
       // skipped.
-      boolean isPutOff = remark.group(1).matches("(?i)deferred|postponed");
+      boolean isPutOff = remark.get().matches("(?i)deferred|postponed");
       set(
           task,
-          isPutOff ? TaskStatus.SKIPPED : TaskStatusWordParser.of(remark.group(1)),
-          "the plan marks it \"" + remark.group(1) + "\"");
+          isPutOff ? TaskStatus.SKIPPED : TaskStatusWordParser.of(remark.get()),
+          "the plan marks it \"" + remark.get() + "\"");
     } else if (task.file.equals(reader.foreignMarkdown.name())) {
       // Criteria are still tasks if their author has numbered them, or if the plan has nothing
       // else.
@@ -69,6 +93,10 @@ final class TaskStatusRemarks {
                       found.kind().status,
                       "the plan lists it under \"" + found.title() + "\""));
     }
+  }
+
+  private static String withoutQuotes(String text) {
+    return text.replaceAll("`[^`]*+`|\"[^\"]*+\"", "…");
   }
 
   private static boolean isNumbered(ParsedTask task, String line) {
