@@ -62,6 +62,21 @@ class ProjectRootsTest {
   }
 
   @Test
+  void fromTheTopTheOnlyOpenPlanOfAPackageIsTheObviousOne() {
+    Sandbox repo =
+        monorepo()
+            .commit("apps/api/.kiro/specs/old/tasks.md", "- [x] 1. Done\n")
+            .commit("examples/shop/.kiro/specs/demo/tasks.md", "- [ ] 1. Not ours\n")
+            .commit("apps/web/specs/002-tax/spec.md", "# Tax\n");
+    repo.tenon("status", "cart").exits(0).says(PLAN);
+    repo.tenon("status", "apps/web/specs/002-tax")
+        .exits(2)
+        .says("no plan yet", "tenon plan --from apps/web/specs/002-tax");
+    repo.run(AGENT).exits(0);
+    assertThat(repo.sh("git ls-files '*cart.js'")).isEqualTo("apps/web/src/cart.js");
+  }
+
+  @Test
   void theConfigOfTheRepositoryStillGuardsThePackage() {
     Sandbox repo =
         monorepo()

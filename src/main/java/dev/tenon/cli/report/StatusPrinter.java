@@ -150,6 +150,7 @@ final class StatusPrinter {
           .add(
               ReportTextStyle.FAINT, "  " + Strings.padded(row.file().format().name(), formatWidth))
           .add("  " + row.file().argument())
+          .add(ReportTextStyle.FAINT, row.worktree() == null ? "" : "  in " + row.worktree())
           .line(
               ReportTextStyle.WARNING,
               warnings == 0 ? "" : "  (" + Strings.count(warnings, "warning") + ")");

@@ -134,6 +134,11 @@ public final class PlanResolver {
     return ofFormat(all).stream().flatMap(plan -> withParts(plan).stream()).toList();
   }
 
+  /** Returns the plans that {@code plan --worktree} has moved out of this checkout. */
+  public List<PlanFile> inWorktrees() {
+    return ofFormat(new WorktreePlanFinder(project).all());
+  }
+
   /** Lists the files that {@link #allInRepository} examines, without reading them. */
   public List<Path> candidates() {
     return search.candidates().toList();
@@ -220,7 +225,11 @@ public final class PlanResolver {
     if (holder.isPresent()) {
       return part(holder.get(), name.substring(colon + 1));
     }
-    List<PlanFile> all = all().stream().flatMap(plan -> withParts(plan).stream()).toList();
+    List<PlanFile> usual = all();
+    List<PlanFile> all =
+        usual.isEmpty()
+            ? new FallbackPlanFinder(project, this, format).inPackages()
+            : usual.stream().flatMap(plan -> withParts(plan).stream()).toList();
     List<PlanFile> tagged =
         all.stream()
             .filter(
@@ -259,12 +268,7 @@ public final class PlanResolver {
     if (!titled.isEmpty()) {
       return LikelyPlanFinder.requireSingle(titled);
     }
-    throw new InputException(
-        ErrorCode.NO_PLAN,
-        "there is no plan file or feature named " + name,
-        all.isEmpty()
-            ? "make one with `tenon plan \"what to build\"`"
-            : "name one of: " + LikelyPlanFinder.names(all));
+    throw new FallbackPlanFinder(project, this, format).notFound(name, all);
   }
 
   private PlanFile part(PlanFile holder, String part) {
@@ -321,16 +325,7 @@ public final class PlanResolver {
 
   private PlanFile defaultPlan(List<PlanFile> all) {
     if (all.isEmpty()) {
-      List<PlanFile> others = project.findRepository().isPresent() ? allInRepository() : List.of();
-      throw others.isEmpty()
-          ? new InputException(
-              ErrorCode.NO_PLAN,
-              "this project has no " + (format == null ? "" : format + " ") + "plan yet",
-              "make one with `tenon plan \"what to build\"`, or give the path of a plan file")
-          : new InputException(
-              ErrorCode.NO_PLAN,
-              "no plan is in one of the usual folders",
-              "name one of: " + LikelyPlanFinder.names(others));
+      return new FallbackPlanFinder(project, this, format).findDefault();
     }
     if (all.size() == 1) {
       return all.get(0);

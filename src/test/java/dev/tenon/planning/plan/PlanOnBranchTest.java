@@ -49,6 +49,10 @@ class PlanOnBranchTest extends PlannerFixture {
     assertThat(Path.of(planned.string("plan"))).isEqualTo(folder.resolve(PLAN)).exists();
     assertThat(repo.has(".tenon/features/cart")).isFalse();
     repo.tenon().says("cart: 0 of 2 done");
+    repo.tenon("status", "--all").says("cart  in " + folder, "2 plans");
+    assertThat(
+            repo.tenon("status", "--all", "--json").json().objects("plans").get(1).string("plan"))
+        .isEqualTo(planned.string("plan"));
 
     assertThat(model.calls()).isNotEmpty();
     assertThat(
