@@ -191,6 +191,12 @@ public final class PlanWorkflow extends Workflow<PlanRequest> {
       PlanLocationAndHeader naming,
       WorkflowContext context,
       List<String> notes) {
+    Optional<Plan> workstream = SourcePlanReader.workstream(request, context.project());
+    if (workstream.isPresent() && !request.options().fix()) {
+      notes.add(
+          "No model is named, so the workstream is one task. To divide it, use `tenon task split T1` with an agent.");
+      return write(workstream.get(), naming, context);
+    }
     if (request.sources().isEmpty() || request.of() != null || request.options().fix()) {
       throw AgentFactory.noAgentError("planning from a request needs a model");
     }
@@ -198,17 +204,7 @@ public final class PlanWorkflow extends Workflow<PlanRequest> {
     Optional<Plan> foreign = SourcePlanReader.openTasks(request, context.project());
     if (foreign.isPresent()) {
       notes.add(name + " is a plan already, so these are its open tasks.");
-      Plan.Header header = foreign.get().header();
-      return new NativePlanFormat()
-          .write(
-              new Plan(
-                  naming.header(
-                      PlanDraft.of(header.title(), header.goal(), List.of()),
-                      WorkPreferenceResolver.resolve(
-                          context, request.options().preferences(), false),
-                      null),
-                  foreign.get().tasks(),
-                  List.of()));
+      return write(foreign.get(), naming, context);
     }
     request.sources().stream()
         .filter(
@@ -259,6 +255,17 @@ public final class PlanWorkflow extends Workflow<PlanRequest> {
                 naming.header(draft, preferences, null),
                 CheckpointPlacer.withCheckpoints(tasks),
                 List.of()));
+  }
+
+  /** Returns the text of a new plan that has the title, goal and tasks of another tool's. */
+  private static String write(Plan foreign, PlanLocationAndHeader naming, WorkflowContext context) {
+    Plan.Header header =
+        naming.header(
+            PlanDraft.of(foreign.header().title(), foreign.header().goal(), List.of()),
+            WorkPreferenceResolver.resolve(
+                context, naming.request().options().preferences(), false),
+            null);
+    return new NativePlanFormat().write(new Plan(header, foreign.tasks(), List.of()));
   }
 
   private static String save(

@@ -3,8 +3,11 @@ package dev.tenon.planning.plan;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.PlanFormats;
+import dev.tenon.format.nativeplan.ParentBacklogEntryRef;
 import dev.tenon.model.Plan;
+import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
+import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.exchange.NativePlanConverter;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
@@ -40,6 +43,38 @@ final class SourcePlanReader {
                         .formatConfidence()
                         .isAtLeast(PlanFormatConfidence.CONTENT))
         .map(SourcePlanReader::openTasks);
+  }
+
+  /**
+   * Returns a plan whose one task is the requested workstream, if that is in another tool's spec.
+   */
+  static Optional<Plan> workstream(PlanRequest request, Project project) {
+    return ParentBacklogEntryRef.of(request.of())
+        .filter(ParentBacklogEntryRef::isInWorkstreamSpec)
+        .map(
+            entry -> {
+              PlanFile file = new PlanResolver(project).at(project.root().resolve(entry.path()));
+              Plan spec = NativePlanConverter.convert(file, file.read(), file.shortName()).plan();
+              Task stream = file.task(spec, entry.id());
+              List<Task.Value> fields =
+                  stream
+                      .with(TaskField.NEEDS, List.of())
+                      .with(TaskField.STATUS, List.of())
+                      .values();
+              return new Plan(
+                  new Plan.Header(
+                      null,
+                      stream.title(),
+                      spec.header().goal(),
+                      spec.header().tests(),
+                      null,
+                      List.of(),
+                      Plan.Planning.NONE),
+                  List.of(
+                      new Task(
+                          "T1", stream.title(), TaskStatus.TODO, fields, stream.description(), 0)),
+                  List.of());
+            });
   }
 
   private static Plan openTasks(PlanFile file) {

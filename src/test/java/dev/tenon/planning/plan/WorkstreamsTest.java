@@ -114,6 +114,16 @@ class WorkstreamsTest extends PlannerFixture {
   }
 
   @Test
+  void withNoModelAWorkstreamIsOneTask() {
+    SamplePlan.of("workstreams").in(repo).sh("git add -A && git commit -qm spec");
+    String plan =
+        repo.tenon("plan", "--from", SPEC, "WS-1", "--json").exits(0).json().string("plan");
+    assertThat(repo.read(plan)).contains("A line has a price").doesNotContain("By region");
+    assertThat(repo.run(Sandbox.TOUCH).exits(0).ids("done")).containsExactly("T1");
+    assertThat(repo.read(SPEC)).contains("[x] A line has a price");
+  }
+
+  @Test
   void oneOfSeveralSpecsIsChosenByItsNameOrItsPath() {
     String spec = SamplePlan.of("workstreams").in(repo).read(SPEC);
     repo.write("docs/tax.md", spec).commit(".gitignore", ".claude\n");
