@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +29,7 @@ public final class FollowUpFinder {
 
   public static final Pattern MARKER =
       Pattern.compile(
-          "(?i)\\h*\\((?:replaces|changes|removes):?\\h+`?(?:([^\\s#`]+)#)?([\\w.-]+)`?\\)");
+          "(?i)\\h*\\((?:replaces|changes|removes):?\\h+`?(?:([^\\s#`]+)#)?([\\p{L}\\p{M}\\p{N}_.-]+)`?\\)");
 
   /** A requirement of a follow-up, and whether that feature is built. */
   public record FollowUp(TargetFeature feature, Stated requirement, boolean built) {
@@ -79,14 +80,18 @@ public final class FollowUpFinder {
 
   /** Returns the follow-ups that name the feature's requirement with this id. */
   public List<FollowUp> of(String id) {
-    String reference = reference(scope.name(), id);
+    String own = localId(scope.name(), id);
     return all.stream()
         .filter(
             each ->
                 MARKER
                     .matcher(each.requirement.text())
                     .results()
-                    .anyMatch(marker -> marker.group(2).equalsIgnoreCase(reference)))
+                    .anyMatch(
+                        marker ->
+                            idIn(marker.group(2), scope.name())
+                                .filter(own::equalsIgnoreCase)
+                                .isPresent()))
         .toList();
   }
 
@@ -97,7 +102,7 @@ public final class FollowUpFinder {
 
   /** Returns the name of a follow-up of the feature that is still to be built. */
   public Optional<String> findUnbuilt() {
-    String prefix = SafeNames.slug(scope.name(), 60) + ".";
+
     return all.stream()
         .filter(
             each ->
@@ -105,19 +110,34 @@ public final class FollowUpFinder {
                     && MARKER
                         .matcher(each.requirement.text())
                         .results()
-                        .anyMatch(marker -> marker.group(2).startsWith(prefix)))
+                        .anyMatch(marker -> idIn(marker.group(2), scope.name()).isPresent()))
         .map(each -> each.feature.name())
         .findFirst();
   }
 
   /** Returns the name by which other features and the living specs refer to a requirement. */
   public static String reference(String feature, String id) {
+    return SafeNames.readableSlug(feature, 60) + "." + localId(feature, id);
+  }
+
+  private static String localId(String feature, String id) {
     String own = id.substring(id.lastIndexOf('/') + 1);
-    return SafeNames.slug(feature, 60)
-        + "."
-        + (own.equals(feature)
-            ? "R1"
-            : own.matches("\\w+(?:[.-]\\w+)*") ? own.replace('.', '-') : SafeNames.slug(own, 60));
+    return own.equals(feature)
+        ? "R1"
+        : own.matches("\\w+(?:[.-]\\w+)*")
+            ? own.replace('.', '-')
+            : SafeNames.readableSlug(own, 60);
+  }
+
+  /**
+   * Returns what follows the feature's name in a reference, if it names that feature. Version 0.1
+   * wrote a checksum for a name outside ASCII, and that still counts.
+   */
+  public static Optional<String> idIn(String reference, String feature) {
+    return Stream.of(SafeNames.readableSlug(feature, 60) + ".", SafeNames.slug(feature, 60) + ".")
+        .filter(prefix -> reference.regionMatches(true, 0, prefix, 0, prefix.length()))
+        .map(prefix -> reference.substring(prefix.length()))
+        .findFirst();
   }
 
   public static Stated withoutMarkers(Stated stated) {

@@ -191,6 +191,10 @@ public final class Project {
    * Formats a path for the user: relative to the working directory if it is inside the checkout.
    */
   public String displayPath(Path path) {
+    if (directory.startsWith(file("")) && path.equals(file("backlog.md"))) {
+      // The backlog's reader knows it by this ending, so it is kept inside the folder too.
+      return FileOperations.relative(directory, root) + "/.tenon/backlog.md";
+    }
     return path.startsWith(repository == null ? root : repository.topFolder())
         ? FileOperations.relative(directory, path)
         : path.toString();

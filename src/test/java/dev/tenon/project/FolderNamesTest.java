@@ -2,10 +2,13 @@ package dev.tenon.project;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.tenon.delivery.finish.FinishTestProject;
+import dev.tenon.feature.FollowUpFinder;
 import dev.tenon.system.SafeNames;
 import dev.tenon.testing.Sandbox;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -81,5 +84,28 @@ class FolderNamesTest {
 
     assertThat(repo.tenon("status", "backlog", "--json").taskIds())
         .containsExactlyInAnyOrder("用户登录", old, "поиск-товаров");
+  }
+
+  @Test
+  void theLivingSpecsNameARequirementAfterItsFeature() {
+    FinishTestProject project = FinishTestProject.open(dir);
+    Sandbox repo = project.byHand("购物车", "- R1 Show the total.\n- R2 Show the tax.\n");
+    project.finish("--merge").exits(0);
+    assertThat(repo.read(".tenon/specs/购物车.md")).contains("- **购物车.R1** Show the total.");
+    project.byHand("net", "- R1 Show the net total. (replaces 购物车.R1)\n");
+    project.finish("--merge").exits(0);
+    assertThat(repo.read(".tenon/specs/购物车.md"))
+        .contains("- **购物车.R1** Show the net total.", "- **购物车.R2**");
+    repo.tenon("check").exits(0);
+    assertThat(FollowUpFinder.idIn(SafeNames.slug("购物车", 60) + ".R1", "购物车")).contains("R1");
+  }
+
+  @Test
+  void aBacklogWithoutFrontMatterHasSlugsForIdsFromAnyFolder() {
+    Sandbox repo = Sandbox.init(dir).write(".tenon/backlog.md", "- [ ] cart Buy things\n");
+    for (String folder : List.of(".", ".tenon")) {
+      assertThat(repo.tenon("status", "backlog", "-C", folder, "--json").taskIds())
+          .containsExactly("cart");
+    }
   }
 }

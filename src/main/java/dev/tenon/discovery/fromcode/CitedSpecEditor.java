@@ -110,7 +110,7 @@ final class CitedSpecEditor {
   }
 
   private static String idStem(String area) {
-    return "code-" + SafeNames.slug(area, 30) + ".R";
+    return "code-" + SafeNames.readableSlug(area, 30) + ".R";
   }
 
   /** Returns the new text of each spec that has changed, by area. */

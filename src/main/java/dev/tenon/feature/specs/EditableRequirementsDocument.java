@@ -33,8 +33,11 @@ import org.commonmark.node.FencedCodeBlock;
 public final class EditableRequirementsDocument {
   public static final String AREA = "[\\p{L}\\p{N}][\\p{L}\\p{M}\\p{N}_-]{0,79}";
 
-  private static final String OWN_ID = "\\w[\\w-]*\\.[\\w.-]*\\w";
-  private static final String NUMBERED_ID = "(?:\\w[\\w-]*\\.)?[A-Z][A-Z-]{0,11}\\d+(?:[.-]?\\w+)*";
+  // An id starts with the name of a feature, which may be in any script.
+  private static final String FEATURE = "[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_-]*\\.";
+  private static final String OWN_ID = FEATURE + "[\\p{L}\\p{M}\\p{N}_.-]*[\\p{L}\\p{M}\\p{N}_]";
+  private static final String NUMBERED_ID =
+      "(?:" + FEATURE + ")?[A-Z][A-Z-]{0,11}\\d+(?:[.-]?\\w+)*";
   private static final String OPENING =
       "(?:(?:\\*\\*|`)("
           + OWN_ID

@@ -10,6 +10,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
+import dev.tenon.project.FolderNames;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
@@ -88,8 +89,9 @@ public final class ImplementingFeatureFinder {
 
   private static Entry entry(TargetFeature scope, PlanFile list, Task task) {
     String name =
-        (list.path().endsWith("workstreams.md") ? list.feature() + "-" : "")
-            + SafeNames.slug(task.id(), 80);
+        list.path().endsWith("workstreams.md")
+            ? list.feature() + "-" + SafeNames.slug(task.id(), 80)
+            : FolderNames.ofFeature(scope.project(), task.id(), 80);
     var feature = new TargetFeature(new PlanResolver(scope.project()).of(name));
     // A backlog that follows a design has one entry for each component.
     List<String> ofComponent =

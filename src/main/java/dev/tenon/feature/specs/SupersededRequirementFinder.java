@@ -68,7 +68,7 @@ public final class SupersededRequirementFinder {
                 name,
                 delta.id().substring(delta.id().lastIndexOf('/') + 1),
                 new LivingSpecStore.CurrentRequirement(
-                    delta.area().isEmpty() ? SafeNames.slug(name, 60) : delta.area(),
+                    delta.area().isEmpty() ? SafeNames.readableSlug(name, 60) : delta.area(),
                     new EditableRequirementsDocument.Item(
                         entry, delta.text(), delta.detail(), 0, 0, 0))));
       }
@@ -89,7 +89,7 @@ public final class SupersededRequirementFinder {
         .filter(each -> each.feature.equals(feature) && Requirement.refersTo(id, each.id))
         .findFirst()
         .map(each -> each.requirementInSpec.item().id())
-        .orElse(SafeNames.slug(feature, 60) + "." + id);
+        .orElse(SafeNames.readableSlug(feature, 60) + "." + id);
   }
 
   /**
@@ -98,12 +98,9 @@ public final class SupersededRequirementFinder {
    */
   private void replaceNamed(@Nullable String area, String target, String by) {
     for (String feature : features) {
-      String slug = SafeNames.slug(feature, 60);
-      if (target.regionMatches(true, 0, slug + ".", 0, slug.length() + 1)) {
-        replacements.add(new Replacement(feature, target.substring(slug.length() + 1), by));
-      } else if (slug.equalsIgnoreCase(area)) {
-        replacements.add(new Replacement(feature, target, by));
-      }
+      FollowUpFinder.idIn(target, feature)
+          .or(() -> FollowUpFinder.idIn(area + "." + target, feature).filter(id -> area != null))
+          .ifPresent(id -> replacements.add(new Replacement(feature, id, by)));
     }
     List<InForce> bare =
         inForce.stream()

@@ -42,6 +42,7 @@ public final class NativePlanReader {
   private final TextLines lines;
   private final MarkdownBlockWalker markdown;
   private final Yaml frontMatter;
+  private final boolean readsSlugs;
   private final PlanHeaderReader planHeaderReader = new PlanHeaderReader();
   private final UnreadTaskDetector unread;
   private final List<TaskTextPosition> positions = new ArrayList<>();
@@ -79,6 +80,9 @@ public final class NativePlanReader {
     this.unread = new UnreadTaskDetector(markdown, lines, file);
     FrontMatter front = FrontMatter.of(lines, file);
     this.frontMatter = front.yaml();
+    this.readsSlugs =
+        frontMatter.keys().contains("tenon")
+            || ("/" + file.replace('\\', '/')).endsWith("/.tenon/backlog.md");
     markdown.visit(front.bodyLine(), this::readTop);
     problems.addAll(unread.problems(front.bodyLine()));
     positions.sort(Comparator.comparingInt(TaskTextPosition::firstLine));
@@ -220,9 +224,7 @@ public final class NativePlanReader {
       }
     }
     boolean hasFields = !fields.sources.isEmpty();
-    TaskLine line =
-        TaskLine.parse(
-            opening, hasFields || (outer == null && frontMatter.keys().contains("tenon")));
+    TaskLine line = TaskLine.parse(opening, hasFields || (outer == null && readsSlugs));
     unread.markRead(first);
     if (outer != null && line.id().isEmpty() && !hasFields) {
       if (!line.isTicked()) {

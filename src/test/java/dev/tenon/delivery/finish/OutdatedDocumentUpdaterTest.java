@@ -159,7 +159,7 @@ class OutdatedDocumentUpdaterTest {
     repo.commit(".ai-factory/ROADMAP.md", "- [ ] **Cart page** — later\n- [ ] **Cart** — now\n")
         .commit(
             ".tenon/backlog.md",
-            "---\ntenon: 1\n---\n- [ ] cart Buy several things\n  - status: doing\n- [ ] mail Be told\n");
+            "- [ ] cart Buy several things\n  - status: doing\n- [ ] mail Be told\n");
     finishTestProject.byHand("cart", "");
     assertThat(
             finishTestProject
@@ -172,7 +172,7 @@ class OutdatedDocumentUpdaterTest {
     assertThat(repo.read(".ai-factory/ROADMAP.md"))
         .isEqualTo("- [ ] **Cart page** — later\n- [x] **Cart** — now\n");
     assertThat(repo.read(".tenon/backlog.md"))
-        .isEqualTo("---\ntenon: 1\n---\n- [x] cart Buy several things\n- [ ] mail Be told\n");
+        .isEqualTo("- [x] cart Buy several things\n- [ ] mail Be told\n");
     assertThat(repo.read(".tenon/specs/cart.md")).contains("- **cart.R1** Buy several things");
   }
 
