@@ -12,7 +12,7 @@ final class IssueSyncPrinter {
   static void print(IssueSyncReport report, ReportOutput page) {
     for (IssueSyncReport.Entry entry : report.entries()) {
       if (entry.change() != IssueSyncReport.Change.UNCHANGED) {
-        page.add(tone(entry.change()), Strings.padded(entry.change(), 11))
+        page.add(tone(entry.change()), label(entry.change(), report.dryRun()))
             .add(
                 ReportTextStyle.FAINT,
                 Strings.padded(entry.number() == 0 ? "" : "#" + entry.number() + " ", 6))
@@ -26,6 +26,11 @@ final class IssueSyncPrinter {
       page.line("The plan has changed. Commit it.");
     }
     page.nextCommand(report.next());
+  }
+
+  // A dry run changes nothing, so its rows must not say that something was done.
+  private static String label(IssueSyncReport.Change change, boolean dryRun) {
+    return dryRun ? Strings.padded("would be " + change, 20) : Strings.padded(change, 11);
   }
 
   private static String headline(IssueSyncReport report) {

@@ -60,7 +60,9 @@ class IssuePullTest {
     github.issue(1).close("completed");
     github.issue(2).close("duplicate");
     String before = repo.fingerprint();
-    repo.tenon("github", "pull", "--dry-run").exits(0).says("if its checks pass", "1 cancelled");
+    repo.tenon("github", "pull", "--dry-run")
+        .exits(0)
+        .says("would be done", "if its checks pass", "would be cancelled", "1 cancelled");
     assertThat(repo.fingerprint()).isEqualTo(before);
 
     CommandOutcome waiting = repo.tenon("github", "pull", "--json").exits(3).says("touch ran");

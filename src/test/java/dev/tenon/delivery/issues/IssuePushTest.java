@@ -112,6 +112,10 @@ class IssuePushTest {
   void aDryRunWritesNothingAnywhere() {
     String before = repo.fingerprint();
     assertThat(push("--dry-run").exits(0).ids("created")).containsExactly("T1", "T2", "T3");
+    assertThat(repo.tenon("github", "push", "--yes", "--dry-run").exits(0).out().lines())
+        .noneMatch(line -> line.startsWith("created"))
+        .filteredOn(line -> line.startsWith("would be created "))
+        .hasSize(3);
     assertThat(repo.fingerprint()).isEqualTo(before);
     assertThat(github.writes()).isEmpty();
 
