@@ -94,7 +94,7 @@ final class DocumentBytes {
       throw e;
     } catch (IOException | RuntimeException | StackOverflowError e) {
       // The parser libraries throw all kinds of exceptions for a broken file.
-      throw UnreadableDocumentErrors.damaged(name, "its contents cannot be made out");
+      throw UnreadableDocumentErrors.damaged(name, "its contents cannot be parsed");
     } catch (OutOfMemoryError e) {
       throw UnreadableDocumentErrors.tooLarge(name, "it does not fit in memory");
     }

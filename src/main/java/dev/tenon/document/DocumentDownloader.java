@@ -43,7 +43,7 @@ public final class DocumentDownloader {
       Pattern.compile(
           "(?i)/(log[-_]?in|sign[-_]?in|servicelogin|sso|saml2?|authorize)(\\.\\w+)?(/|$)");
   private static final String MANUAL_DOWNLOAD_HINT =
-      "save the document from your browser, and give the file";
+      "save the document from your browser, and pass that file";
 
   private final EnvironmentVariables environment;
   private final Duration limit;
@@ -160,7 +160,7 @@ public final class DocumentDownloader {
       String meaning =
           switch (status) {
             case 404, 410 -> " (not found, or private)";
-            case 407 -> " (the proxy wants a login)";
+            case 407 -> " (the proxy requires a login)";
             case 429 -> " (too many requests)";
             default -> status >= 500 ? " (server error)" : "";
           };
@@ -178,7 +178,7 @@ public final class DocumentDownloader {
           response.headers().firstValue("Content-Type").orElse("application/octet-stream");
       return new DocumentBytes(name, in.readNBytes(maxBytes + 1), type);
     } catch (IOException e) {
-      throw UnreadableDocumentErrors.damaged(name, "the download broke off");
+      throw UnreadableDocumentErrors.damaged(name, "the download was interrupted");
     }
   }
 
@@ -204,17 +204,17 @@ public final class DocumentDownloader {
     throw new InputException(
         ErrorCode.BAD_URL,
         name + " is not a valid http or https URL",
-        "check the address, or give a file's path");
+        "check the address, or pass a file's path");
   }
 
   private static String reason(Throwable failure) {
     String reason = "the server gave no usable answer";
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof UnresolvedAddressException) {
-        return "the host's name is unknown";
+        return "the host name is unknown";
       }
       if (cause instanceof SSLException) {
-        return "no trusted secure connection (" + cause.getMessage() + ")";
+        return "no trusted secure connection could be made (" + cause.getMessage() + ")";
       }
       if (cause instanceof ConnectException) {
         reason = "no connection could be made";

@@ -49,7 +49,7 @@ enum DocumentFileType {
     }
     if (head.contains("\0\0") && documentBytes.hasExtension("pdf|docx|pptx")) {
       throw UnreadableDocumentErrors.damaged(
-          documentBytes.name(), "it does not start as such a file does");
+          documentBytes.name(), "its first bytes do not match its file type");
     }
     boolean named =
         documentBytes.hasExtension("x?html?") || documentBytes.mediaType().contains("html");

@@ -55,8 +55,8 @@ final class OfficeFileToMarkdown {
       if (!holds.test("word/") && !holds.test("ppt/")) {
         throw DocumentFileType.unsupported(
             name,
-            "a ZIP archive with no Word or PowerPoint document at its top",
-            "unpack it, and give the folder");
+            "a ZIP archive with no Word or PowerPoint document at its top level",
+            "unpack it, and pass the folder");
       }
       verify(zip, parts, name);
       OPCPackage opened = openPackage(zip, parts);
@@ -130,7 +130,7 @@ final class OfficeFileToMarkdown {
       throw new InputException(
           ErrorCode.NOT_TEXT,
           documentBytes.name() + " is binary data, not a document",
-          "give Markdown, text, PDF, DOCX, PPTX or HTML");
+          "pass a Markdown, text, PDF, DOCX, PPTX or HTML file");
     }
   }
 

@@ -98,8 +98,8 @@ public final class SourceDocumentReader {
     }
     throw new InputException(
         ErrorCode.NOT_FOUND,
-        argument.isBlank() ? "--from names nothing" : argument + " does not exist",
-        "give a file, a folder, a feature's name, or a URL that starts with https://");
+        argument.isBlank() ? "--from is empty" : argument + " does not exist",
+        "pass a file, a folder, a feature's name, or a URL that starts with https://");
   }
 
   /**
@@ -132,8 +132,8 @@ public final class SourceDocumentReader {
     if (!found) {
       throw new InputException(
           ErrorCode.EMPTY_SOURCE,
-          argument + " holds no documents",
-          "give a folder with Markdown, text, PDF, DOCX, PPTX or HTML files that are neither hidden nor ignored by git");
+          argument + " contains no documents",
+          "pass a folder with Markdown, text, PDF, DOCX, PPTX or HTML files that are neither hidden nor ignored by git");
     }
   }
 
@@ -154,7 +154,7 @@ public final class SourceDocumentReader {
   private void add(SourceDocument source, String shown) {
     if (source.text().isBlank()) {
       throw new InputException(
-          ErrorCode.EMPTY_SOURCE, shown + " is empty", "give a document that says what to build");
+          ErrorCode.EMPTY_SOURCE, shown + " is empty", "pass a document that says what to build");
     }
     characters += source.text().length();
     if (characters > UnreadableDocumentErrors.MAX_CHARACTERS) {

@@ -52,7 +52,7 @@ final class WebPageToMarkdown {
       throw new InputException(
           ErrorCode.EMPTY_SOURCE,
           documentBytes.name() + " has no text until a browser runs its scripts",
-          "print the page to PDF from your browser, and give that file");
+          "print the page to PDF from your browser, and pass that file");
     }
     var out = new MarkdownWriter();
     if (main.selectFirst("h1, .title") == null && main.hasText()) {

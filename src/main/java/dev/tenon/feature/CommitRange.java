@@ -45,7 +45,7 @@ public record CommitRange(String base, String head, List<String> paths) {
         throw new InputException(
             ErrorCode.UNKNOWN_BASE,
             base + " and this branch have no commit in common",
-            "give --base the branch that this one started from");
+            "pass --base with the branch that this branch started from");
       }
       return between(project, fork.orElse(head), head);
     }

@@ -14,7 +14,7 @@ public final class ShallowCloneGuard {
       throw new StopException(
           ErrorCode.SHALLOW_CLONE,
           "This clone is shallow, so it cannot show " + missing + ".",
-          "run `git fetch --unshallow`, or give actions/checkout `fetch-depth: 0`");
+          "run `git fetch --unshallow`, or set `fetch-depth: 0` for actions/checkout");
     }
   }
 }

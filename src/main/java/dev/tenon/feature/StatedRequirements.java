@@ -54,7 +54,7 @@ public record StatedRequirements(
                 + project.displayPathFromRoot(first.file())
                 + ":"
                 + first.line(),
-            "give one of them an id of its own, and put that in its tasks' `covers`");
+            "give one of them an id of its own, and put the new id in its tasks' `covers`");
       }
     }
     return result;

@@ -77,7 +77,7 @@ public record StoredScenarios(String server, String url, List<Scenario> all) {
     if (methods.size() != 1) {
       throw listed.invalid(
           id,
-          "a scenario has exactly one of `command`, `browser` and `manual`",
+          "a scenario must have exactly one of `command`, `browser` and `manual`",
           "put its steps under one of those");
     }
     return new Scenario(

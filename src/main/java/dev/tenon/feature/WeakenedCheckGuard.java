@@ -130,7 +130,7 @@ public final class WeakenedCheckGuard {
           .filter(names -> !names.isEmpty())
           .map(
               names ->
-                  "Removed, changed or narrowed in your checkout during a run, and still in force: "
+                  "These were removed, changed or narrowed in your checkout during a run, but they still apply: "
                       + String.join("; ", names)
                       + ". To approve the change, run `tenon run "
                       + file.argument()

@@ -36,7 +36,7 @@ public interface PlanFileSource {
           throw new InputException(
               ErrorCode.OUTSIDE_PROJECT,
               file + " leads through a link to " + real + ", outside the project",
-              "replace the link by the file itself");
+              "replace the link with the file itself");
         }
         return Optional.of(TextFile.readBytes(file));
       }

@@ -260,8 +260,8 @@ public final class RuleFileText {
     problem(
         line,
         ErrorCode.STRAY_FIELD,
-        "this field belongs to no rule",
-        "start its rule with `- ` at the margin, and indent the field by two spaces");
+        "this field does not belong to a rule",
+        "start its rule with `- ` at the start of the line, and indent the field by two spaces");
   }
 
   private void problem(int line, ErrorCode code, String message, String remedy) {

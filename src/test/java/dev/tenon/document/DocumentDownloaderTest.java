@@ -125,7 +125,7 @@ class DocumentDownloaderTest {
     "circle,fetch-failed,redirects more",
     "to-file,bad-url,http or https",
     "huge,too-large,50 MB",
-    "cut,damaged,broke off"
+    "cut,damaged,was interrupted"
   })
   void aFailureIsNamedWithoutCredentials(String path, String code, String cause) {
     CommandOutcome outcome =

@@ -147,7 +147,7 @@ class DocumentFormatsTest {
             "");
     assertThat(read(pdf))
         .isEqualTo(
-            "# Features\n\n## Cart\n\nIt holds items.\n\n> Not read, because scanned or only pictures: page 2 of standard input.\n");
+            "# Features\n\n## Cart\n\nIt holds items.\n\n> Tenon skipped pages that are scanned or contain only pictures: page 2 of standard input.\n");
   }
 
   @Test

@@ -53,7 +53,7 @@ class SourceDocumentReaderTest {
         .says("docs/b.pdf is damaged", "docs/c.rtf is an RTF");
     repo.tenon("plan", "--from", "src", "--json")
         .refuses("empty-source")
-        .says("holds no documents");
+        .says("contains no documents");
     repo.tenon("plan", "--from", "", "--json").refuses("not-found");
   }
 

@@ -78,7 +78,9 @@ class UnreadableDocumentErrorsTest {
   void aFileThatIsCutOffIsNeverReadInPart(String name) {
     byte[] whole = SampleDocuments.inEveryFormat().get(name);
     for (int percent : List.of(10, 50, 95)) {
-      plan(Arrays.copyOf(whole, whole.length * percent / 100)).refuses("damaged").says("cut off");
+      plan(Arrays.copyOf(whole, whole.length * percent / 100))
+          .refuses("damaged")
+          .says("damaged or incomplete");
     }
   }
 

@@ -44,7 +44,9 @@ class WeakenedCheckGuardTest {
         "/check/d"
       })
   void theOldCheckHoldsForRetriesAndLaterRuns(String script) {
-    repo.run(EASY + "; " + edit(script)).exits(1).says("still in force", "check `test -f T1.txt`");
+    repo.run(EASY + "; " + edit(script))
+        .exits(1)
+        .says("they still apply", "check `test -f T1.txt`");
     repo.run(EASY).exits(1).says("check `test -f T1.txt` failed");
     assertThat(repo.landed()).isEmpty();
     repo.run(EASY + " T1.txt").exits(0);
@@ -83,7 +85,7 @@ class WeakenedCheckGuardTest {
     repo.config(GATE)
         .run(BREAKS_GATE + "; cp \"$SIDE/weaker\" \"$REPO/.tenon/config.yaml\"", "--attempts", "1")
         .exits(1)
-        .says("still in force: the gate `! test -f bad`");
+        .says("they still apply: the gate `! test -f bad`");
     repo.run(BREAKS_GATE, "--attempts", "1").exits(1).says("gate `! test -f bad` failed");
     assertThat(repo.landed()).isEmpty();
     repo.write(".tenon/config.yaml", "gates: ['test -f README']").run(BREAKS_GATE).exits(0);
@@ -121,6 +123,6 @@ class WeakenedCheckGuardTest {
   void aStricterPlanNeedsNoApproval() {
     CommandOutcome run =
         repo.run(TOUCH + "; echo '  - check: `test -s T1.txt`' >> \"$REPO/plan.md\"").exits(0);
-    assertThat(run.out() + run.err()).doesNotContain("still in force");
+    assertThat(run.out() + run.err()).doesNotContain("they still apply");
   }
 }

@@ -47,7 +47,7 @@ final class PlanCheckPrinter {
 
   static void print(PlanRepairWorkflow.Outcome report, ReportOutput page) {
     print(report.checkReport(), page);
-    report.merged().forEach(fix -> page.add(ReportTextStyle.GOOD, "mended: ").line(fix.message()));
+    report.merged().forEach(fix -> page.add(ReportTextStyle.GOOD, "fixed: ").line(fix.message()));
     report
         .corrected()
         .forEach(

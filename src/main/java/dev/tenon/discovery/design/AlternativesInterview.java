@@ -32,8 +32,9 @@ record AlternativesInterview(ListAnswerPrompter ask, String specified) {
               name,
               ListAnswerPrompter.itemDetail(item),
               List.of(
-                  ask.askOptional("for-" + number, "What speaks for " + name + "?"),
-                  ask.askOptional("against-" + number, "What speaks against " + name + "?")),
+                  ask.askOptional("for-" + number, "What are the advantages of " + name + "?"),
+                  ask.askOptional(
+                      "against-" + number, "What are the disadvantages of " + name + "?")),
               ""));
     }
     if (!specified.isEmpty()) {
@@ -56,7 +57,7 @@ record AlternativesInterview(ListAnswerPrompter ask, String specified) {
                 Stream.of(SPECIFIED).filter(any -> !specified.isEmpty()))
             .toList();
     return names.stream().distinct().count() < Math.max(2, names.size())
-        ? List.of("it takes two ways or more, each with its own name")
+        ? List.of("give two ways or more, each with its own name")
         : List.of();
   }
 }

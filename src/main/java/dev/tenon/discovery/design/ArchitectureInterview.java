@@ -40,13 +40,15 @@ final class ArchitectureInterview {
     add(
         Kind.CONTAINER,
         ask.askNonEmptyList(
-            "containers", "Which programs does it run as, as in `Server: Java 17`?"));
-    add(Kind.STORE, ask.askList("stores", "Where does it keep data, as in `Orders: PostgreSQL`?"));
+            "containers", "Which programs does it consist of, such as `Server: Java 17`?"));
+    add(
+        Kind.STORE,
+        ask.askList("stores", "Where does it keep data, such as `Orders: PostgreSQL`?"));
     var purposes = new LinkedHashMap<String, String>();
     for (String item :
         ask.askNonEmptyList(
             "components",
-            "Which components are to be built, earliest first, as in `Cart: holds the items`?")) {
+            "Which components must be built, such as `Cart: holds the items`? List the earliest first.")) {
       purposes.put(
           registerId(ListAnswerPrompter.itemName(item)),
           ListAnswerPrompter.itemDetail(item).isEmpty()
@@ -84,7 +86,7 @@ final class ArchitectureInterview {
                   ? List.of()
                   : pick(
                       "needs-" + id,
-                      "What does " + name + " need, if anything? Else answer none.",
+                      "What does " + name + " need, if anything? Otherwise answer none.",
                       before,
                       0),
               designRequirements.ids().stream()

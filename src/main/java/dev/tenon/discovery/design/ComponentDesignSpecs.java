@@ -57,7 +57,7 @@ record ComponentDesignSpecs(List<Spec> components) {
                           + word
                           + "\" cannot be tested, in "
                           + spec.id
-                          + ": give a number, or what must be seen"));
+                          + ": give a number or an observable result"));
       spec.files.stream()
           .filter(file -> !PathSet.staysInside(file))
           .forEach(file -> problems.add(file + " is not a path inside the project"));

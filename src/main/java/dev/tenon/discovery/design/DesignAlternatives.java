@@ -116,7 +116,7 @@ record DesignAlternatives(
     while (true) {
       DesignAlternatives offered = author.apply(wish);
       String key = DocumentApprovalPrompt.key("choice", wish.round());
-      String prompt = offered.markdown() + "\n\nWhich one shall be designed?";
+      String prompt = offered.markdown() + "\n\nWhich one do you want to design?";
       String[] names = offered.names().toArray(String[]::new);
       var question =
           session.responders().canThink("planner")

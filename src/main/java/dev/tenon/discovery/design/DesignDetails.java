@@ -28,7 +28,7 @@ record DesignDetails(
     @JsonPropertyDescription("Each screen of the user interface that this work adds or changes")
         @Nullable List<ScreenDesign> screens,
     @Nullable OperationsDecision deployment,
-    @JsonPropertyDescription("Of the stored data, including how it is restored")
+    @JsonPropertyDescription("How the stored data is backed up and restored")
         @Nullable OperationsDecision backup) {
   private static final int MOST_ROWS_IF_SMALL = 12;
 
@@ -38,7 +38,7 @@ record DesignDetails(
   record Section(
       DesignSectionKind topic,
       @Nullable List<List<String>> rows,
-      @JsonPropertyDescription("Why it does not apply, in place of rows")
+      @JsonPropertyDescription("Why it does not apply. Give this instead of rows")
           @Nullable String leftOut) {}
 
   @StoredAs("Machine")
@@ -128,7 +128,7 @@ record DesignDetails(
   List<String> problems(DesignProfile profile) {
     List<String> problems = DesignReplyChecks.placeholderProblems(this);
     if (profile.needsScreens() && PlanDraftValidator.orEmpty(screens).isEmpty()) {
-      problems.add("it has a user interface, so give its `screens`");
+      problems.add("the product has a user interface, so give its `screens`");
     }
     PlanDraftValidator.orEmpty(screens).forEach(screen -> problems.addAll(screen.problems()));
     for (DesignOperationsTable.Topic topic : DesignOperationsTable.Topic.values()) {
@@ -152,7 +152,10 @@ record DesignDetails(
         problems.add(
             topic == DesignSectionKind.STATES
                 ? "STATES has no rows: use `machines`"
-                : "each row of " + topic + " has these cells: " + String.join(", ", topic.columns));
+                : "each row of "
+                    + topic
+                    + " must have these cells: "
+                    + String.join(", ", topic.columns));
       }
     }
     for (StateMachine machine : PlanDraftValidator.orEmpty(machines)) {

@@ -16,7 +16,10 @@ final class DesignReplyChecks {
     return texts(reply)
         .flatMap(text -> PlanValidator.firstPlaceholder(text).stream())
         .distinct()
-        .map(found -> found + " stands for text that is still to be written: decide it")
+        .map(
+            found ->
+                found
+                    + " is a placeholder for text that is still to be written: replace it with a decision")
         .collect(Collectors.toCollection(ArrayList::new));
   }
 
@@ -53,6 +56,10 @@ final class DesignReplyChecks {
         .forEach(
             name ->
                 problems.add(
-                    where + " names " + name + ", which is none of " + String.join(", ", names)));
+                    where
+                        + " names "
+                        + name
+                        + ", which is not one of "
+                        + String.join(", ", names)));
   }
 }

@@ -33,9 +33,9 @@ record DesignRequirementsAndQuestions(
     CONSTRAINTS(
         "constraint|stack|technolog",
         "What is fixed or forbidden: stack, patterns, systems to work with, deadline?"),
-    LOAD("load|performance|scal", "How much must it take, and how soon must it answer?"),
+    LOAD("load|performance|scal", "How much load must it handle, and how fast must it respond?"),
     SECURITY("security|privacy", "Who may use it, and which of its data is sensitive?"),
-    DEPLOYMENT("deploy|hosting|rollout", "Where will it run, and how does it get there?");
+    DEPLOYMENT("deploy|hosting|rollout", "Where will it run, and how is it deployed?");
 
     final String headings;
     final String question;

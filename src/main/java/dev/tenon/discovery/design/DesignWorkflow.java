@@ -204,7 +204,7 @@ public final class DesignWorkflow extends Workflow<DesignCommandArguments> {
         throw new InputException(
             ErrorCode.CYCLE,
             listed.apply(approved).describeCycle().orElseThrow(),
-            "give the same command without --yes, and edit the design");
+            "run the same command again without --yes, and edit the design");
       }
       approved =
           DocumentApprovalPrompt.forDocument(context, "design-mended-" + round, "design", path)

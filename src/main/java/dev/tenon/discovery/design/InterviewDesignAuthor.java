@@ -168,7 +168,7 @@ record InterviewDesignAuthor(
           switch (topic) {
             case STATES -> "Answer as in `new > paid: money arrives; paid > sent: it is posted`";
             case DATA -> "Answer as in `Order: id, date, Customer; Customer: id, name`";
-            default -> "What holds (" + topic.hint + ")? Put `;` between points";
+            default -> "What have you decided (" + topic.hint + ")? Put `;` between points";
           };
       String answer =
           earlierAnswer(topic)
@@ -331,7 +331,7 @@ record InterviewDesignAuthor(
               specified.failures().isEmpty()
                   ? ask.askList("errors-" + id, name + "which failures does it handle, and how?")
                   : single ? specified.failures() : List.of(),
-              ask.askOptionalList("accept-" + id, name + "what would its tests do, and then see?"),
+              ask.askOptionalList("accept-" + id, name + "what would its tests do and expect?"),
               null,
               single && !specified.files().isEmpty()
                   ? specified.files()

@@ -65,7 +65,7 @@ final class ListAnswerPrompter {
   /** Like {@link #startGroup}, but the user may skip one question or all the remaining ones. */
   ListAnswerPrompter startOptionalGroup(String heading) {
     return new ListAnswerPrompter(
-        flow, heading + " `skip` passes over a question, and `stop` over the rest.\n", true);
+        flow, heading + " Answer `skip` to skip a question, or `stop` to skip the rest.\n", true);
   }
 
   private String answer(String key, String prompt) {
@@ -85,7 +85,7 @@ final class ListAnswerPrompter {
       if (found.isEmpty()) {
         return answer;
       }
-      complaint = "That cannot be used: " + String.join("; ", found) + ".\n";
+      complaint = "That answer cannot be used: " + String.join("; ", found) + ".\n";
     }
   }
 
@@ -95,7 +95,7 @@ final class ListAnswerPrompter {
         prompt,
         answer ->
             splitItems(answer).isEmpty()
-                ? List.of("this needs an answer, and cannot be skipped")
+                ? List.of("this question needs an answer, and cannot be skipped")
                 : List.of());
   }
 

@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
 record OperationsDecision(
     @JsonPropertyDescription("Where, by what means and how often, in a sentence or two")
         @Nullable String decision,
-    @JsonPropertyDescription("What someone does and then sees, to know that it works")
+    @JsonPropertyDescription("How someone can test that it works, and the expected result")
         @Nullable String doneWhen,
-    @JsonPropertyDescription("Why there is nothing to set up, in place of the other two")
+    @JsonPropertyDescription(
+            "Why there is nothing to set up. Give this instead of the other two fields")
         @Nullable String leftOut) {
   static final OperationsDecision NONE = new OperationsDecision(null, null, null);
 

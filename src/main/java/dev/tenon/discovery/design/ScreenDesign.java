@@ -16,7 +16,7 @@ record ScreenDesign(
     @JsonPropertyDescription("What the user sees and can do there") String content,
     @JsonPropertyDescription("What it shows when there is no data yet") String empty,
     @JsonPropertyDescription("What it shows while it waits for data or saves") String loading,
-    @JsonPropertyDescription("What it shows when something fails, and how the user goes on")
+    @JsonPropertyDescription("What it shows when something fails, and how the user continues")
         String error,
     @JsonPropertyDescription("How it is laid out on a phone or in a narrow window")
         String smallDisplay) {

@@ -163,7 +163,8 @@ record SystemArchitecture(
     return stuck.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "a cycle of `needs` leaves no order to build these in: " + String.join(", ", stuck));
+            "these components cannot be put in order, because their `needs` form a cycle: "
+                + String.join(", ", stuck));
   }
 
   List<String> problems(List<String> requirements, boolean small) {

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** The requirements that a model wants to add, change or remove after reading some code. */
 @StoredAs("RequirementsFromCode")
 record RequirementsFromCodeReply(
-    @JsonPropertyDescription("Only those that are new, changed or removed")
+    @JsonPropertyDescription("Only the requirements that are new, changed or removed")
         List<Entry> requirements) {
   @StoredAs("RequirementFromCode")
   record Entry(
@@ -91,7 +91,7 @@ record RequirementsFromCodeReply(
               || specs.areas().stream().anyMatch(area::equalsIgnoreCase))) {
         problems.add(
             entry.label()
-                + ": `area` is an existing one as it is spelt, or a new name of lower-case letters, digits and hyphens");
+                + ": `area` must be the exact name of an existing area, or a new name of lower-case letters, digits and hyphens");
       }
     }
     return problems;
@@ -114,7 +114,7 @@ record RequirementsFromCodeReply(
                           + citation.at()
                           + (code.text(CodeLocation.of(code.project(), citation.at()).path())
                                   .isEmpty()
-                              ? " is not in a file of code or tests. Documents are no evidence"
+                              ? " is not in a file of code or tests. Documents do not count as evidence"
                               : citation.lookUp(code.project(), code::text).isEmpty()
                                   ? " is wrong, because no line of that file has "
                                       + Strings.codeSpan(
@@ -140,7 +140,7 @@ record RequirementsFromCodeReply(
             one ->
                 problems.add(
                     CitedSpecEditor.reference(one)
-                        + " cites a line that is gone. Give its new `evidence`, or remove it"));
+                        + " cites a line that no longer exists. Give its new `evidence`, or remove it"));
     return problems;
   }
 
@@ -153,7 +153,9 @@ record RequirementsFromCodeReply(
       if (isSet(entry.removed)) {
         specs.remove(old.orElseThrow(), requireNonNull(entry.removed), code);
       } else if (citations.isEmpty()) {
-        notes.add("Left out, because none of its citations is in the code: " + entry.label());
+        notes.add(
+            "This requirement was left out, because none of its citations is in the code: "
+                + entry.label());
       } else if (old.isPresent()) {
         specs.update(
             old.get(),

@@ -56,7 +56,7 @@ public final class SpecFromCodeWorkflow extends Workflow<SpecFromCodeArguments> 
         throw new StopException(
             ErrorCode.FILE_IN_THE_WAY,
             project.displayPath(path) + " was edited in the meantime, so nothing was saved.",
-            "give the same command to start from the edited text");
+            "run the same command again to start from the edited text");
       }
     }
     files.forEach(

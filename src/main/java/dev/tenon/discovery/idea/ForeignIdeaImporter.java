@@ -42,9 +42,9 @@ public record ForeignIdeaImporter(Project project, Path folder) {
         MarkdownDocument.read(project, folder.resolve(StoredIdea.DRAFT)).orElseThrow();
     var draft = new IdeaDraftEditor(document.text());
     ideaChanges.title = document.title().isEmpty() ? name() : document.title();
-    ideaChanges.summary = "Taken over from " + FileOperations.relative(project.root(), folder);
+    ideaChanges.summary = "Imported from " + FileOperations.relative(project.root(), folder);
     ideaChanges.remarks.add(
-        ideaChanges.summary + ", which stays as it is. Validate it again here.");
+        ideaChanges.summary + ", which was not changed. Validate the idea again in Tenon.");
     for (IdeaSection ideaSection : IdeaSection.values()) {
       Stream.of(ideaSection.heading, ideaSection.heading + " & gaps")
           .map(draft::sectionText)

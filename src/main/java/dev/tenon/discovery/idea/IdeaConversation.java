@@ -39,7 +39,7 @@ record IdeaConversation(
   @StoredAs("Questions")
   record Questions(
       @JsonPropertyDescription(
-              "Empty if you give `interview`. Otherwise each stands alone and asks one thing")
+              "Empty if you give `interview`. Otherwise each asks one thing and can be understood alone")
           List<String> questions,
       @JsonPropertyDescription(InterviewTurn.FIRST) @Nullable InterviewTurn interview) {}
 
@@ -206,7 +206,7 @@ record IdeaConversation(
             reply ->
                 reply.questions.size() > MAX_QUESTIONS
                         || reply.questions.stream().anyMatch(String::isBlank)
-                    ? List.of("ask " + MAX_QUESTIONS + " questions at most, and no empty one")
+                    ? List.of("ask " + MAX_QUESTIONS + " questions at most, and leave none empty")
                     : interview.problems(reply.interview));
   }
 
@@ -304,7 +304,7 @@ record IdeaConversation(
                                   ? " described"
                                   : " unknown"))
                   .collect(joining(", "))
-              + "; no evidence is rated yet.");
+              + ". No evidence is rated yet.");
     }
   }
 }

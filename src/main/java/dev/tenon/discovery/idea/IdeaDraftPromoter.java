@@ -69,8 +69,8 @@ record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.
             context.history().forget("target");
             throw new StopException(
                 ErrorCode.IN_THE_WAY,
-                copy.name() + " holds text that is not from this idea's draft.",
-                "give --replace, which keeps it under superseded/, or choose another place with --feature NAME");
+                copy.name() + " contains text that is not from this idea's draft.",
+                "pass --replace, which keeps the old text under superseded/, or choose another place with --feature NAME");
           }
           copy.backupPath()
               .ifPresent(
@@ -129,7 +129,7 @@ record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.
                   + "\" has changed both in the draft and in "
                   + copy.name()
                   + ".",
-              "give --replace to take the draft's, or edit it yourself and run `"
+              "pass --replace to use the draft's version, or edit the section yourself and run `"
                   + stale.acceptCommand()
                   + "`");
         }
@@ -228,7 +228,7 @@ record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.
         + "."
         + (forced.isEmpty()
             ? ""
-            : "\n\nGraduated with `--force`, and without these:\n\n"
+            : "\n\nThe idea was graduated with `--force`, although these were missing:\n\n"
                 + MarkdownBuilder.list(forced));
   }
 }

@@ -226,7 +226,7 @@ final class IdeaEvidenceInterview {
                       point.title
                           + ": \""
                           + Strings.head(Strings.oneLine(answer), 200)
-                          + "\"\nHow strong is that? In doubt, take the lower.",
+                          + "\"\nHow strong is that evidence? If in doubt, choose the lower rating.",
                       point.ratingOptions());
           ideaChanges.ratings.put(
               point,

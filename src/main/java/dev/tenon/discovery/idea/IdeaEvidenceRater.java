@@ -44,7 +44,7 @@ record IdeaEvidenceRater(
   record ModelRatings(
       List<ModelRating> ratings,
       @JsonPropertyDescription(
-              "The sections of the draft that these answers change, each whole. Always give it, even if it is empty")
+              "The sections of the draft that these answers change, each in full. Always give it, even if it is empty")
           @Nullable List<ProposedIdeaRevision.Section> sections,
       @JsonPropertyDescription(ExtractedEntry.DESCRIPTION)
           @Nullable List<ExtractedEntry> entries) {}
@@ -54,7 +54,7 @@ record IdeaEvidenceRater(
       IdeaValidationCriterion point,
       Strength strength,
       @JsonPropertyDescription(
-              "The words that bear it out, copied exactly from that answer or from one finding")
+              "The words that support the rating, copied exactly from that answer or from one finding")
           String quote,
       @JsonPropertyDescription("If it is weak, the cheapest way to find out")
           @Nullable String advice,
@@ -95,7 +95,7 @@ record IdeaEvidenceRater(
     if (basis.isEmpty() && mark.strength != Strength.WEAK) {
       ideaChanges.remarks.add(
           mark.point.title
-              + " counts as weak: the model's rating quoted neither you nor a source.");
+              + " counts as weak, because the model's rating quoted neither you nor a source.");
     }
     ideaChanges.ratings.put(
         mark.point,

@@ -38,7 +38,7 @@ public record IdeaFinder(Project project) {
     if (fitting.size() > 1) {
       throw new InputException(
           ErrorCode.AMBIGUOUS_IDEA,
-          "several ideas fit: " + Strings.list(fitting),
+          "several ideas match: " + Strings.list(fitting),
           "name one of them");
     }
     if (fitting.isEmpty()) {
@@ -50,7 +50,7 @@ public record IdeaFinder(Project project) {
           importableIdeas().stream()
               .filter(other -> typed == null || other.name().startsWith(SafeNames.slug(typed, 60)))
               .findFirst()
-              .map(other -> "take over the one in ideas/ with `" + other.importCommand() + "`")
+              .map(other -> "import the idea in ideas/ with `" + other.importCommand() + "`")
               .orElse(
                   all.isEmpty()
                       ? "start one with `tenon idea new \"what you have in mind\"`"

@@ -78,7 +78,7 @@ record IdeaInterviewQuestion(String key, String question, IdeaSection section) {
       List.of(
           new IdeaInterviewQuestion(
               "mvp",
-              "What must the first version do? Leave out all that can wait.",
+              "What must the first version do? Leave out everything that can wait.",
               IdeaSection.MVP),
           new IdeaInterviewQuestion(
               "success", "What will you measure or see, if it has worked?", IdeaSection.SUCCESS),

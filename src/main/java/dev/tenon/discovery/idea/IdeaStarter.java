@@ -97,8 +97,8 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
           : name.equals(FolderNames.in(context.project().file("ideas"), input.name(), 60))) {
         throw new InputException(
             ErrorCode.EXISTS,
-            "there is already the idea " + name,
-            "go on with `tenon idea explore "
+            "the idea " + name + " already exists",
+            "continue it with `tenon idea explore "
                 + SafeNames.shellQuote(name)
                 + "`, or start a variant under another name");
       }

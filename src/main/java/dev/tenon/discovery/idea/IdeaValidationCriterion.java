@@ -17,14 +17,14 @@ enum IdeaValidationCriterion {
       "an assumption",
       "anecdotes or reasoning",
       "data, quotes or a pattern",
-      "find the cheapest test of it, such as asking three people who should have it"),
+      "find the cheapest way to test it, such as asking three people who should have the problem"),
   IMPACT(
       "Cost of not building it",
       "Suppose that this is never built. What happens?",
       "little would change",
       "a workaround stays that costs something",
       "a loss that can be counted",
-      "count what the workaround or the missed chance costs; if nothing, park the idea"),
+      "work out what the workaround or the missed opportunity costs, and park the idea if it costs nothing"),
   USERS(
       "Target users identified",
       "Name three to five people, or narrow kinds of people, who would use it in its first week.",
@@ -38,14 +38,14 @@ enum IdeaValidationCriterion {
       "it is only different",
       "better in a way that they care about",
       "better by more than switching costs",
-      "name one thing that today's way cannot do"),
+      "name one thing that the current solution cannot do"),
   SIMPLICITY(
       "Said in one sentence",
       "Say what it does in one sentence, for someone outside the field.",
       "it takes jargon or more sentences",
       "an outsider would get the gist",
       "an outsider could repeat it",
-      "cut the idea down until one sentence holds it"),
+      "simplify the idea until it fits in one sentence"),
   COMPETITION(
       "Existing solutions analysed",
       "Which existing solutions or workarounds have you looked at, where, and how do they fall short?",

@@ -156,7 +156,7 @@ public final class IdeaWorkflow extends Workflow<IdeaWorkflow.Input> {
               + " has graduated: "
               + IdeaDerivedDocumentFinder.find(idea).get(0).name()
               + " was made from it",
-          "change that, or start a variant with `tenon idea new "
+          "change that document, or start a variant with `tenon idea new "
               + SafeNames.shellQuote(idea.name() + "-2")
               + "`");
     }
@@ -171,9 +171,9 @@ public final class IdeaWorkflow extends Workflow<IdeaWorkflow.Input> {
       return new SingleIdeaStatusReport(
           idea,
           List.of(
-              "It is not ready to "
+              "The idea is not ready to "
                   + input.step.word()
-                  + ". --force goes on regardless, and is recorded."),
+                  + ". Pass --force to continue anyway. Tenon records that you did."),
           false,
           missing,
           context.steps());

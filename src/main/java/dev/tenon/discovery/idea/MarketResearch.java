@@ -112,7 +112,7 @@ record MarketResearch(
       found.value().applyTo(ideaChanges, found.fromMemory());
     } else {
       ideaChanges.remarks.add(
-          "Nothing was looked up, since no model is named; --agent or --host would search.");
+          "Nothing was looked up, since no model is named. Pass --agent or --host to search.");
     }
     // Research only adds evidence, so a better rating from an earlier command is kept.
     ideaChanges.ratings.replaceAll((point, rating) -> rating.orBetter(ideaSnapshot.rating(point)));

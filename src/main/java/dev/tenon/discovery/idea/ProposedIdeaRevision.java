@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 @StoredAs("Revision")
 record ProposedIdeaRevision(
     @JsonPropertyDescription("The idea's name, in two to four words") String title,
-    @JsonPropertyDescription("What this sitting brought, in one line") String summary,
+    @JsonPropertyDescription("What this session added, in one line") String summary,
     @JsonPropertyDescription("Only the sections that change") List<Section> sections,
     @JsonPropertyDescription("New questions that only the user can answer")
         @Nullable List<String> open,
@@ -79,7 +79,7 @@ record ProposedIdeaRevision(
       ideaChanges.settledItems.addAll(requireNonNullElse(settled, List.of()));
     }
     if (!assessment.isBlank()) {
-      ideaChanges.remarks.add("The model's view, which is no evidence: " + assessment);
+      ideaChanges.remarks.add("The model's view, which is not evidence: " + assessment);
     }
   }
 }

@@ -299,7 +299,7 @@ public final class AdaptiveInterview {
     String reason = Strings.oneLine(Objects.requireNonNullElse(question.reason(), ""));
     String prompt =
         (isFirst
-                ? "You can answer in your own words or ask back. \"skip\" leaves a question open, and \"stop\" ends the questions.\n\n"
+                ? "You can answer in your own words or ask a question in return. \"skip\" leaves a question open, and \"stop\" ends the questions.\n\n"
                 : "")
             + (remark.isEmpty() ? "" : remark + "\n\n")
             + question.text()

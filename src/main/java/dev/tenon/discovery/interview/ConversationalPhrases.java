@@ -21,7 +21,7 @@ public final class ConversationalPhrases {
             found ->
                 "\""
                     + found.group()
-                    + "\" belongs to the conversation; state the fact for a reader who was not there")
+                    + "\" refers to the conversation; state the fact for a reader who was not there")
         .distinct()
         .toList();
   }

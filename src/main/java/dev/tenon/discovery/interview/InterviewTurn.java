@@ -26,7 +26,7 @@ public record InterviewTurn(
     @JsonPropertyDescription("True if the work would take an engineer more than about two weeks")
         @Nullable Boolean large,
     @JsonPropertyDescription(
-            "Facts to look up before your next turn, because a decision depends on them. Mostly none")
+            "Facts to look up before your next turn, because a decision depends on them. Usually none")
         @Nullable List<ResearchQuestion> research,
     @JsonPropertyDescription(
             "Each kind of USER and each CONSTRAINT in the user's words that is not recorded yet. Tenon records the answers itself, so give a DECISION only if it is from the request, or replaces an entry that is outdated or unclear on its own")

@@ -59,7 +59,7 @@ record ContractUpdater(WorkflowContext context, FeatureContractCreator author) {
             contract.name()
                 + stale
                     .map(each -> " is out of date: " + each.cause() + ".")
-                    .orElse(" is not approved as it stands."));
+                    .orElse(" is not approved in its current form."));
     SourceDigests sources =
         stale.isPresent()
             ? SourceRecorder.of(context).renewed(contract)

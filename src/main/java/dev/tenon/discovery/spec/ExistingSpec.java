@@ -51,7 +51,7 @@ public record ExistingSpec(
               Stream.concat(
                   requirements.stream().map(gone -> gone.id() + " " + gone.text()),
                   files.stream().map(gone -> String.valueOf(gone.path().getFileName()))));
-      return list.isEmpty() ? "" : "These go, and are kept in superseded/:\n" + list;
+      return list.isEmpty() ? "" : "These will be removed, and kept in superseded/:\n" + list;
     }
   }
 

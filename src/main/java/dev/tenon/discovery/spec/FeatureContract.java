@@ -31,13 +31,14 @@ import org.jspecify.annotations.Nullable;
 @StoredAs("Contract")
 record FeatureContract(
     @JsonPropertyDescription("The feature's name, in a few words") String title,
-    @JsonPropertyDescription("Who suffers what today, in two or three sentences") String problem,
+    @JsonPropertyDescription("Who has which problem today, in two or three sentences")
+        String problem,
     List<String> goals,
     @JsonPropertyDescription("Each is something that a test could see") List<String> success,
     List<String> inScope,
     @JsonPropertyDescription("What a reader might expect, and will not get")
         List<String> outOfScope,
-    @JsonPropertyDescription("Earlier features or behaviour that it replaces; mostly none")
+    @JsonPropertyDescription("Earlier features or behaviour that it replaces; usually none")
         List<String> supersedes,
     @JsonPropertyDescription(ExtractedEntry.DESCRIPTION) @Nullable List<ExtractedEntry> entries,
     @JsonPropertyDescription("Each kind of user, and what they do with it, in one sentence")
@@ -73,7 +74,7 @@ record FeatureContract(
     var seen = new HashSet<String>();
     items.stream()
         .filter(item -> !seen.add(Strings.normalizeWords(item)))
-        .forEach(item -> problems.add("\"" + item + "\" stands twice; say it once"));
+        .forEach(item -> problems.add("\"" + item + "\" appears twice; say it once"));
     return problems;
   }
 

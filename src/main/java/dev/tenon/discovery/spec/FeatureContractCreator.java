@@ -66,7 +66,7 @@ record FeatureContractCreator(WorkflowContext context, SpecCommandArguments requ
     Flow flow = context.flow();
     String words =
         request.isEmpty()
-            ? flow.ask("dump", Question.of("What do you want to build? Write it as it comes."))
+            ? flow.ask("dump", Question.of("What do you want to build? Rough notes are fine."))
             : request.text();
     String description =
         (words + "\n\n" + SourceDocumentFormatter.joinTexts(request.sources())).strip();

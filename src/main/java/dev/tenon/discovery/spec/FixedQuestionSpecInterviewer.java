@@ -191,7 +191,9 @@ final class FixedQuestionSpecInterviewer {
               .findFirst()
               .map(
                   word ->
-                      "\"" + word + "\" could mean anything: give a number, or what must be seen.")
+                      "\""
+                          + word
+                          + "\" could mean anything. Give a number or an observable result.")
               .orElse("");
       case CONSISTENCY ->
           items
@@ -200,7 +202,7 @@ final class FixedQuestionSpecInterviewer {
                       splitItems(answer(RequestClarityDimension.SCOPE)).stream()
                           .anyMatch(item::equalsIgnoreCase))
               .findFirst()
-              .map(item -> "\"" + item + "\" is both in and out.")
+              .map(item -> "\"" + item + "\" is both in scope and out of scope.")
               .orElse("");
     };
   }

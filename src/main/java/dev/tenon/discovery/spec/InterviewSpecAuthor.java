@@ -128,7 +128,7 @@ record InterviewSpecAuthor(
                 flow.ask(
                     "stories",
                     Question.of(
-                        "Who wants what of it, and to what end? Put `;` between stories.")))),
+                        "What are the user stories: who wants what, and why? Put `;` between stories.")))),
         List.of());
   }
 
@@ -222,7 +222,7 @@ record InterviewSpecAuthor(
         need.id()
             + " "
             + need.text()
-            + "\nWhat would a test do, and then see? Put `;` between criteria.");
+            + "\nWhat would a test do, and what result would it expect? Put `;` between criteria.");
   }
 
   static List<String> itemsOrEmpty(@Nullable String answer) {

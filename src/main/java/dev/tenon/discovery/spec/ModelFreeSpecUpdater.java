@@ -99,7 +99,7 @@ record ModelFreeSpecUpdater(
       context
           .listener()
           .note(
-              "The earlier contract is not to be found, so --yes takes it that the spec covers: "
+              "The earlier contract cannot be found, so --yes assumes that the spec covers: "
                   + String.join("; ", items));
     }
     return items.stream()
@@ -121,15 +121,15 @@ record ModelFreeSpecUpdater(
                                 "No longer in scope: "
                                     + item
                                     + findRequirement(item)
-                                        .map(stated -> " (" + stated.id() + " goes)\n")
-                                        .orElse(" (take it out of the spec by hand)\n")))
+                                        .map(stated -> " (" + stated.id() + " will be removed)\n")
+                                        .orElse(" (remove it from the spec by hand)\n")))
                 .collect(joining());
     if (context.responders().isUnattended()) {
       changes.lines().forEach(context.listener()::note);
     }
     String prompt =
         changes
-            + "The contract has changed since the spec was written. A model (--agent or --host) could rewrite the spec. Without one:";
+            + "The contract has changed since the spec was written. A model (--agent or --host) could rewrite the spec. What should Tenon do without a model?";
     String answer =
         context
             .flow()
@@ -142,8 +142,8 @@ record ModelFreeSpecUpdater(
       context.history().forget("keep");
       throw new StopException(
           ErrorCode.NOT_APPROVED,
-          "The spec was left as it is.",
-          "give the same command, perhaps with --agent or --host");
+          "The spec was not changed.",
+          "run the same command again, perhaps with --agent or --host");
     }
     return answer.equals(KEEP);
   }

@@ -44,7 +44,7 @@ record PhaseBreakdown(
   record SpecRequirement(
       @JsonPropertyDescription("R1, R2 and so on") String id,
       @JsonPropertyDescription("One sentence") String text,
-      @JsonPropertyDescription("Each says what is done and what must then be seen")
+      @JsonPropertyDescription("Each gives an action and its expected result")
           List<String> acceptance,
       @JsonPropertyDescription(
               "Ids of the recorded constraints that it and its acceptance criteria ensure. Each constraint that applies needs a requirement")
@@ -104,7 +104,10 @@ record PhaseBreakdown(
         problems.add(need.id + " is " + same.get().id() + ", and must keep that id");
       } else if (earlier.stream().noneMatch(old -> old.id().equals(need.id))
           && EditedDocuments.number(need.id) <= last) {
-        problems.add(need.id + " cannot be a new requirement's id: count on from R" + (last + 1));
+        problems.add(
+            need.id
+                + " cannot be a new requirement's id: number new requirements from R"
+                + (last + 1));
       }
       if (need.acceptance.stream().allMatch(String::isBlank)) {
         problems.add(need.id + " has no acceptance criterion");
@@ -119,7 +122,7 @@ record PhaseBreakdown(
                               need.id
                                   + ": \""
                                   + word
-                                  + "\" cannot be tested; give a number, or what must be seen")));
+                                  + "\" cannot be tested; give a number or an observable result")));
       if (phases.stream().noneMatch(phase -> phase.covers.contains(need.id))) {
         problems.add("no phase covers " + need.id);
       }

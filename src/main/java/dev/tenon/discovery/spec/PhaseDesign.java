@@ -140,7 +140,7 @@ record PhaseDesign(
           "the feedback loops are weak: give an `innerLoop` that can fail"
               + (componentsWithoutLoop().isEmpty()
                   ? ""
-                  : ", and a whole `loop` for " + Strings.list(componentsWithoutLoop())));
+                  : ", and a complete `loop` for " + Strings.list(componentsWithoutLoop())));
     }
     for (Component component : components) {
       if (!component.trivial && PlanDraftValidator.orEmpty(component.failures).isEmpty()) {
@@ -167,7 +167,7 @@ record PhaseDesign(
       components.stream()
           .flatMap(component -> component.covers.stream())
           .filter(id -> breakdown.requirements().stream().noneMatch(need -> need.id().equals(id)))
-          .forEach(id -> problems.add(id + " is no requirement"));
+          .forEach(id -> problems.add(id + " is not a requirement"));
       return problems;
     }
     Set<String> names =

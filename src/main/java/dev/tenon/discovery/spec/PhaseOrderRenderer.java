@@ -23,7 +23,7 @@ record PhaseOrderRenderer(PhaseBreakdown breakdown, Map<Integer, List<String>> f
 
   String markdown() {
     if (breakdown.phases().size() == 1) {
-      return "One phase, so nothing is shared.";
+      return "There is only one phase, so no files are shared.";
     }
     String order =
         "| Step | Phase | After | Covers |\n|---|---|---|---|\n"
@@ -63,10 +63,10 @@ record PhaseOrderRenderer(PhaseBreakdown breakdown, Map<Integer, List<String>> f
                         .toList()));
     sharing.values().removeIf(phases -> phases.size() < 2);
     return order
-        + "\n\nThe phases of one step can go side by side"
+        + "\n\nThe phases of one step can run in parallel"
         + (sharing.isEmpty()
             ? ", and no two share a file."
-            : ", but not their tasks on these shared files:\n\n"
+            : ", except for their tasks on these shared files:\n\n"
                 + MarkdownBuilder.list(
                     sharing.entrySet().stream()
                         .map(

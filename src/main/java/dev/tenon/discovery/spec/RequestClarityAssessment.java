@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 @StoredAs("Assessment")
 record RequestClarityAssessment(
     @JsonPropertyDescription("One for each dimension but CONSISTENCY") List<Rating> ratings,
-    @JsonPropertyDescription("Statements that still clash, each pair in one sentence")
+    @JsonPropertyDescription(
+            "Statements that still contradict each other, each pair in one sentence")
         List<String> contradictions,
     @JsonPropertyDescription("Empty if you give `interview`") List<Query> questions,
     @JsonPropertyDescription(
@@ -98,14 +99,14 @@ record RequestClarityAssessment(
           && PlanDraftValidator.orEmpty(turn.research()).isEmpty()) {
         problems.add(
             confidence.describe()
-                + " A rating whose quote is vague, or not the user's, counts 10 at most. That is too little for a contract, so ask a question");
+                + " A rating whose quote is vague, or not the user's, scores at most 10. That is too little for a contract, so ask a question");
       }
       return problems;
     }
     if (problems.isEmpty() && questions.size() < confidence.minQuestions()) {
       problems.add(
           confidence.describe()
-              + " A rating whose quote is vague, or not the user's, counts 10 at most. Ask "
+              + " A rating whose quote is vague, or not the user's, scores at most 10. Ask "
               + confidence.minQuestions()
               + " to "
               + confidence.maxQuestions()

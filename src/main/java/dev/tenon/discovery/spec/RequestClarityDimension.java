@@ -18,7 +18,7 @@ enum RequestClarityDimension {
       "What should be true afterwards? Put `;` between goals.",
       "(?:\\w+ )?(?<!non )(?:goals?|objectives?)(?: and (?:non goals|objectives))?|(?:desired )?outcomes?"),
   SUCCESS(
-      "How will you know that it is done? Give what a test could see, with `;` between.",
+      "How will you know that it is done? Give results that a test could check, with `;` between them.",
       "success (?:criteria|metrics|measures)",
       "acceptance(?: criteria)?|definition of done|done when"),
   SCOPE(

@@ -30,11 +30,11 @@ record SpecReviser(
   @StoredAs("SpecRevision")
   record Revision(
       @Nullable List<DocumentEdit> edits,
-      @JsonPropertyDescription("Ids of the requirements that the edits take out")
+      @JsonPropertyDescription("Ids of the requirements that the edits remove")
           @Nullable List<String> removed,
-      @JsonPropertyDescription("Only in place of edits: all requirements")
+      @JsonPropertyDescription("All requirements. Give them only instead of edits")
           @Nullable List<PhaseBreakdown.SpecRequirement> requirements,
-      @JsonPropertyDescription("Only in place of edits: all phases")
+      @JsonPropertyDescription("All phases. Give them only instead of edits")
           @Nullable List<PhaseBreakdown.Phase> phases) {
     Optional<PhaseBreakdown> breakdown() {
       return Optional.of(

@@ -99,8 +99,8 @@ public final class SpecWorkflow extends Workflow<SpecCommandArguments> {
                           ErrorCode.NOT_FOUND,
                           project.displayPath(
                                   featureDocuments.folder(feature).resolve(FeatureContract.FILE))
-                              + " is gone",
-                          "give the same command to have it written again");
+                              + " no longer exists",
+                          "run the same command again to recreate it");
                     });
     new ContractUpdater(updating, new FeatureContractCreator(updating, request))
         .update(onDisk.get());

@@ -226,7 +226,7 @@ final class BrainstormCritiqueSession {
       complaint =
           "\""
               + Strings.head(Strings.oneLine(answer), 40)
-              + "\" names no technique that is still to be applied.\n";
+              + "\" is not one of the remaining techniques.\n";
     }
   }
 

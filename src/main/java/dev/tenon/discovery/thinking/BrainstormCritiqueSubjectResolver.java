@@ -122,7 +122,8 @@ record BrainstormCritiqueSubjectResolver(
                             .ask(
                                 "document",
                                 Question.closed(
-                                    "Which document of " + name + " is to be refined?", files)))));
+                                    "Which document of " + name + " do you want to refine?",
+                                    files)))));
   }
 
   private Optional<BrainstormCritiqueSubject> fromIdea(String name) {
@@ -216,7 +217,7 @@ record BrainstormCritiqueSubjectResolver(
     if (words.matches("\\S*(?:/\\S*|\\.(?:md|txt|pdf|docx))")) {
       throw new InputException(
           ErrorCode.NOT_FOUND,
-          words + " is no file",
+          words + " is not a file",
           "give the path of a file, or describe the subject in words");
     }
     List<Path> notes = usesVault() ? ObsidianVault.open(project, session).search(words) : List.of();
@@ -259,7 +260,7 @@ record BrainstormCritiqueSubjectResolver(
                     Question.of(
                         "\""
                             + words
-                            + "\" is little to go on. What is it, who is it for, and what do they get from it?",
+                            + "\" is not enough to work with. What is it, who is it for, and what do they get from it?",
                         AS_IT_IS));
     return withNewDocument(
         Kind.TEXT,

@@ -60,7 +60,7 @@ public record BrainstormCritiqueTechnique(
           unknown.key(),
           unknown.message(),
           unknown.suggestion() == null
-              ? "take it out, or see docs/guides/brainstorm.md"
+              ? "remove it, or see docs/guides/brainstorm.md"
               : unknown.remedy());
     }
     List<String> kinds =

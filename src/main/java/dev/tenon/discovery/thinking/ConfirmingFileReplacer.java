@@ -100,7 +100,9 @@ public record ConfirmingFileReplacer(Project project, FlowSession session, Strin
       if (result.state() == State.SAVED) {
         return result;
       }
-      lead = old.name() + " was edited meanwhile, so this starts from the edited text.\n\n";
+      lead =
+          old.name()
+              + " was edited in the meantime, so this version starts from the edited text.\n\n";
     }
   }
 

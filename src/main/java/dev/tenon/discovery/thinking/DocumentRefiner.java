@@ -136,17 +136,18 @@ record DocumentRefiner(
         .filter(problem -> !ConversationalPhrases.problems(old.text()).contains(problem))
         .forEach(problems::add);
     if (HISTORY.matcher(body).find() && !HISTORY.matcher(old.text()).find()) {
-      problems.add("leave out the account of what changed");
+      problems.add("leave out the summary of what changed");
     }
     if (hasInferredAnswers() && !body.contains(BrainstormQuestionAnswer.INFERRED)) {
-      problems.add("mark what rests on inferred answers with " + BrainstormQuestionAnswer.INFERRED);
+      problems.add(
+          "mark what is based on inferred answers with " + BrainstormQuestionAnswer.INFERRED);
     }
     var refined = new MarkdownDocument(project, old.path(), withBody(old, body));
     try {
       List<String> kept = ids(refined);
       ids(old).stream()
           .filter(id -> !kept.contains(id))
-          .forEach(id -> problems.add(id + " is lost; keep it under that id"));
+          .forEach(id -> problems.add(id + " is missing; keep it under that id"));
       List<String> known = lintProblems(old);
       lintProblems(refined).stream().filter(fault -> !known.contains(fault)).forEach(problems::add);
     } catch (InputException unreadable) {

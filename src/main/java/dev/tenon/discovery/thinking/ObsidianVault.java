@@ -238,7 +238,7 @@ final class ObsidianVault {
       throw new InputException(
           ErrorCode.OUTSIDE_VAULT,
           file + " leads through a link out of the vault",
-          "replace the link by the file or folder itself");
+          "replace the link with the file or folder itself");
     }
     return file;
   }

@@ -193,8 +193,8 @@ record TechniqueConversation(
                               + MarkdownSections.list(findings.stream()))
                           .strip()
                       + (context.responders().canThink(ROLE)
-                          ? "\nTake a suggestion, answer in your own words, or ask back (end with ?).\n\n"
-                          : "\nTake a suggestion, or answer in your own words. What ends in ? is kept as an open question.\n\n"))
+                          ? "\nPick a suggestion, answer in your own words, or ask a question (end it with ?).\n\n"
+                          : "\nPick a suggestion, or answer in your own words. An answer that ends in ? is kept as an open question.\n\n"))
               + (at + 1)
               + "/"
               + count

@@ -14,7 +14,7 @@ record TechniqueQuestions(
     @JsonPropertyDescription("Empty if you give `interview`, and otherwise four to six")
         List<Query> questions,
     @JsonPropertyDescription(
-            "Facts that you looked up and the questions rest on, each with its source")
+            "Facts that you looked up and that the questions are based on, each with its source")
         @Nullable List<String> findings,
     @JsonPropertyDescription("Only if the prompt asks for it: the best techniques, best first")
         @Nullable List<RankedTechnique> ranking,
@@ -23,7 +23,7 @@ record TechniqueQuestions(
   @StoredAs("RankedTechnique")
   record RankedTechnique(
       String id,
-      @JsonPropertyDescription("What it could bring out in this subject, in one sentence")
+      @JsonPropertyDescription("What it could reveal about this subject, in one sentence")
           String reason) {}
 
   @StoredAs("Query")

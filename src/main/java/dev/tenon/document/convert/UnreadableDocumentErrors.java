@@ -20,8 +20,8 @@ public final class UnreadableDocumentErrors {
   public static InputException scanned(String name) {
     return new InputException(
         ErrorCode.SCANNED,
-        name + " has no text: it is scanned, or holds only pictures",
-        "run it through OCR (`ocrmypdf` does that for a PDF), or give the document that it was made from");
+        name + " has no text: it is scanned, or contains only pictures",
+        "run it through OCR (`ocrmypdf` does that for a PDF), or pass the original document");
   }
 
   public static InputException passwordProtected(String name) {
@@ -33,7 +33,9 @@ public final class UnreadableDocumentErrors {
 
   public static InputException damaged(String name, String sign) {
     return new InputException(
-        ErrorCode.DAMAGED, name + " is damaged or cut off: " + sign, "download or export it again");
+        ErrorCode.DAMAGED,
+        name + " is damaged or incomplete: " + sign,
+        "download or export it again");
   }
 
   public static InputException unreadable(String name, IOException cause) {
@@ -42,14 +44,14 @@ public final class UnreadableDocumentErrors {
         name
             + " cannot be read: "
             + (cause instanceof AccessDeniedException ? "permission denied" : cause.getMessage()),
-        "see that you may read it");
+        "check that you have permission to read it");
   }
 
   public static InputException tooLarge(String name, String measure) {
     return new InputException(
         ErrorCode.TOO_LARGE,
         name + " is too large: " + measure,
-        "give only the part that says what to build, or plan it in parts");
+        "pass only the part that says what to build, or plan it in parts");
   }
 
   public static InputException tooManyBytes(String name) {
@@ -57,7 +59,7 @@ public final class UnreadableDocumentErrors {
   }
 
   public static InputException tooMuchText(String name) {
-    return tooLarge(name, "a plan is made from 2,000,000 characters of text at most");
+    return tooLarge(name, "Tenon can plan from at most 2,000,000 characters of text");
   }
 
   public static void checkPageLimit(String name, int count, String noun) {

@@ -128,7 +128,7 @@ public final class PdfFileToMarkdown {
     if (!scanned.isEmpty()) {
       out.closeItems(Integer.MIN_VALUE);
       out.quote(
-          "Not read, because scanned or only pictures: "
+          "Tenon skipped pages that are scanned or contain only pictures: "
               + (scanned.size() == 1 ? "page " : "pages ")
               + Strings.list(scanned)
               + " of "

@@ -44,7 +44,7 @@ final class PdfTextRunExtractor extends PDFTextStripper {
       throw new InputException(
           ErrorCode.SCANNED,
           name + " has no readable text: its fonts do not say which letters they show",
-          "run it through OCR (`ocrmypdf --force-ocr`), or give the document that it was made from");
+          "run it through OCR (`ocrmypdf --force-ocr`), or pass the original document");
     }
     return reader.runs;
   }

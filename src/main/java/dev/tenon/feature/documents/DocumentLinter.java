@@ -133,7 +133,7 @@ public final class DocumentLinter {
                           line,
                           ErrorCode.PLACEHOLDER,
                           List.of(),
-                          found + " stands for text that is still to be written",
+                          found + " is a placeholder for text that is still to be written",
                           "write it, or list it as an open question")));
     }
   }
@@ -169,7 +169,7 @@ public final class DocumentLinter {
                 stated.line(),
                 ErrorCode.DUPLICATE_ID,
                 List.of(stated.id()),
-                stated.id() + " is the id of line " + first + " too",
+                stated.id() + " is also used on line " + first,
                 "give one of them an id that was never used"));
       }
       if (stated.detail().isBlank() && document.kind().equals("spec")) {
@@ -179,7 +179,7 @@ public final class DocumentLinter {
                 ErrorCode.UNTESTABLE,
                 List.of(stated.id()),
                 stated.id() + " has no acceptance criterion",
-                "say below it what a test would do and see"));
+                "add a line below it that says what a test would do and expect"));
       }
       (stated.detail().isBlank() ? Stream.of(stated.text()) : stated.detail().lines())
           .forEach(criterion -> checkVagueWording(criterion, List.of(stated.id())));
@@ -205,8 +205,9 @@ public final class DocumentLinter {
               lineOf(LOOP_RATING),
               ErrorCode.NO_LOOP,
               List.of(),
-              "this rating no longer holds: there is no loop for " + Strings.list(withoutChecks),
-              "give the component a line with Check: and a command, or take the rating out"));
+              "this rating is out of date, because there is no feedback loop for "
+                  + Strings.list(withoutChecks),
+              "give the component a line with Check: and a command, or remove the rating"));
     }
   }
 
@@ -223,7 +224,7 @@ public final class DocumentLinter {
                             + word
                             + "\" cannot be tested"
                             + (ids.isEmpty() ? "" : ", in " + ids.get(0)),
-                        "give a number, or what must be seen")));
+                        "give a number or an observable result")));
   }
 
   private void checkLinks(Collection<Path> unwritten) {
@@ -242,8 +243,8 @@ public final class DocumentLinter {
                     : node.getSourceSpans().get(0).getLineIndex() + 1,
                 ErrorCode.BROKEN_LINK,
                 List.of(),
-                "the link to " + target + " leads nowhere",
-                "correct it, or take it out"));
+                "the link to " + target + " is broken",
+                "correct or remove the link"));
       }
     }
   }

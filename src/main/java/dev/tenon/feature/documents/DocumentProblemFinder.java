@@ -87,8 +87,8 @@ public final class DocumentProblemFinder {
                           line,
                           ErrorCode.UNKNOWN_ID,
                           List.of(id),
-                          id + " is no requirement of the spec",
-                          "take it out, or name the requirement that has replaced it")));
+                          id + " is not a requirement of the spec",
+                          "remove it, or name the requirement that has replaced it")));
     }
     return problems;
   }
@@ -119,7 +119,9 @@ public final class DocumentProblemFinder {
             ErrorCode.ID_CLASH,
             ids,
             "this design and the spec say different things under " + Strings.list(ids),
-            "give `tenon design " + feature + "` again, which then takes the spec's requirements"));
+            "run `tenon design "
+                + feature
+                + "` again, so that the design uses the spec's requirements"));
   }
 
   private static String ownRequirements(MarkdownDocument design) {

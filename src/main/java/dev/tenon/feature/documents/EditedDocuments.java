@@ -137,7 +137,7 @@ public final class EditedDocuments {
                         old.projectPath()
                             + " must keep the earlier decision "
                             + Strings.codeSpan(Strings.head(line, 100))
-                            + " as it is; add a line below it that says what holds now"));
+                            + " as it is; add a line below it that says what applies now"));
       }
     }
   }
@@ -150,7 +150,7 @@ public final class EditedDocuments {
     for (Stated gone :
         earlier.stream().filter(stated -> Wording.find(now, stated.id()).isEmpty()).toList()) {
       if (removed.stream().noneMatch(gone::hasId)) {
-        problems.add(name + gone.id() + " is gone; keep its id, or list it in `removed`");
+        problems.add(name + gone.id() + " is missing; keep its id, or list it in `removed`");
       }
       sameFolder(edited)
           .filter(
@@ -176,7 +176,7 @@ public final class EditedDocuments {
         problems.add(
             name
                 + stated.id()
-                + " has been used before; count on from R"
+                + " has been used before; number new requirements from R"
                 + (highestNumber(old) + 1));
       }
       if (isNew && old.path().endsWith("spec.md")) {

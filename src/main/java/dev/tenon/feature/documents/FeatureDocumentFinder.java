@@ -191,10 +191,13 @@ public record FeatureDocumentFinder(Project project) {
             flow -> {
               throw new InputException(
                   ErrorCode.UNAPPROVED,
-                  "the spec of " + feature + " still waits for " + Strings.list(flow.openKeys()),
+                  "the spec of "
+                      + feature
+                      + " is still waiting for "
+                      + Strings.list(flow.openKeys()),
                   "finish it with `tenon resume "
                       + flow.id()
-                      + "`, or add --drop to do without one");
+                      + "`, or add --drop to continue without a spec");
             });
   }
 

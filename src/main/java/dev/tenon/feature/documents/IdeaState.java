@@ -78,8 +78,8 @@ public enum IdeaState {
               1,
               ErrorCode.DAMAGED,
               List.of(),
-              "this is not one JSON object",
-              "correct it, or delete it and validate again; the draft and notes stay"));
+              "this file is not a single JSON object",
+              "correct it, or delete it and validate the idea again. The draft and notes are kept"));
     }
     FormatVersion.require(String.valueOf(stored.get().raw("tenon")), project.displayPath(file), 1);
     return Optional.of(stored.get().string("state"))

@@ -12,8 +12,7 @@ import java.util.stream.Collectors;
  * Doubled braces are an escape for literal braces.
  */
 public final class PhaseTemplateFiller {
-  public static final String ESCAPE =
-      "where braces are meant as they stand, double them, as in {{name}}";
+  public static final String ESCAPE = "to write literal braces, double them, as in {{name}}";
   private static final Pattern NAME = Pattern.compile("(?<![${])\\{([a-z][\\w-]*)}");
   private static final Pattern DOUBLED = Pattern.compile("\\{(\\{[a-z][\\w-]*})}");
 
@@ -38,7 +37,7 @@ public final class PhaseTemplateFiller {
   /** Returns a sentence that explains doubled braces to a reader, or "" if the text has none. */
   public static String escapeNote(String text) {
     return DOUBLED.matcher(text).find()
-        ? "Doubled braces stand for single ones, and are no input."
+        ? "Doubled braces mean literal braces, and are not inputs."
         : "";
   }
 }

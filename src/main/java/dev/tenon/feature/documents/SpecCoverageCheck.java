@@ -71,7 +71,7 @@ public final class SpecCoverageCheck {
                       ErrorCode.UNCOVERED,
                       List.of(stated.id()),
                       "no " + layer + " covers " + stated.id(),
-                      "cover it, or take it out of the spec"));
+                      "cover it, or remove it from the spec"));
             }
           });
     }

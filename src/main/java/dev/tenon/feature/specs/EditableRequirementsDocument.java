@@ -112,7 +112,7 @@ public final class EditableRequirementsDocument {
           ErrorCode.DUPLICATE_ID,
           file,
           found.get(1).first + 1,
-          id + " stands here and on line " + (found.get(0).first + 1),
+          id + " appears here and on line " + (found.get(0).first + 1),
           "give one of them another id");
     }
     return found.stream().findFirst();

@@ -215,7 +215,7 @@ public final class OpenSpecDeltaApplier {
         block.line(),
         project.displayPath(target) + " has no requirement \"" + block.name() + "\"",
         variantOf(block)
-            .map(name -> "write it exactly as there: \"" + name + "\"")
+            .map(name -> "write the name exactly as the spec has it: \"" + name + "\"")
             .orElse("correct the name, or list a new requirement under ADDED"));
     return position(block.name());
   }

@@ -116,7 +116,7 @@ public final class PendingDocumentEdits {
           "Finishing would overwrite your uncommitted "
               + project.displayPath(repository.topFolder().resolve(path))
               + ".",
-          "commit or move that file, then give the same command");
+          "commit or move that file, then run the same command again");
     }
   }
 

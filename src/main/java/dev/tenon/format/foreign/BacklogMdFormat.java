@@ -100,7 +100,7 @@ final class BacklogMdFormat extends ForeignPlanFormat {
     idsIn(files, "completed").forEach(id -> parsedPlan.archivedIds.add(Plan.normalizeId(id)));
     parsedPlan.title = settings.project();
     if (!unread.isEmpty()) {
-      parsedPlan.unreadContent.add("These keys of tasks: " + Strings.list(unread));
+      parsedPlan.unreadContent.add("These task fields: " + Strings.list(unread));
     }
     return parsedPlan;
   }
@@ -168,7 +168,7 @@ final class BacklogMdFormat extends ForeignPlanFormat {
       throw new InputException(
           ErrorCode.BAD_ID,
           "`" + id + "` cannot be the id of a new Backlog.md task",
-          "leave --id out, and the next free id is used");
+          "omit --id to use the next free id");
     }
     files.write(
         file,

@@ -83,7 +83,7 @@ final class BmadSprintFormat extends ForeignPlanFormat {
     return new InputException(
         ErrorCode.READ_ONLY_PLAN,
         files.name(files.entry()) + " only records the status of each story",
-        "name a story's own file, and Tenon updates both; `tenon status --all` lists the stories that BMAD has written");
+        "name a story's own file, and Tenon will update both files. `tenon status --all` lists the stories that BMAD has written");
   }
 
   @Override

@@ -109,7 +109,7 @@ final class CodeForgeFormat extends ForeignPlanFormat {
                     state.get("execution_order").line(),
                     ErrorCode.UNREAD_TASK,
                     "`execution_order` names " + id + ", which is not among the `tasks`",
-                    "add it there, or take it out here"));
+                    "add it to `tasks`, or remove it from `execution_order`"));
     var ranks = new HashMap<String, Integer>();
     order.forEach(id -> ranks.putIfAbsent(id, ranks.size()));
     parsedPlan.tasks.sort(

@@ -122,7 +122,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
                         ? "this phase names no file in the plan's folder"
                         : files.name(file) + " is missing")
                     + ", so its tasks are not counted",
-                "restore the file, or take the row out"));
+                "restore the file, or remove the row"));
       }
     }
     ParsedPlan.orderInSteps(steps);
@@ -142,7 +142,7 @@ final class CodingFriendFormat extends ForeignPlanFormat {
               + Strings.count(items.size(), "task")
               + " and the Progress table has "
               + table.rows().size()
-              + "; only the table counts, and a row gets the item with its id or title",
+              + ". Only the table counts, and each row is matched to a list item by its id or title",
           "give each task one row and one item");
     }
     boolean allParallel =

@@ -137,7 +137,7 @@ final class CursorFormat extends ForeignPlanFormat {
             todo.yaml.line("id") - 1,
             ErrorCode.UNREAD_TASK,
             "this todo has no `id`, so it is not read as a task",
-            "give it one");
+            "give it an id");
       } else if (copies.get(0).equals(todo)) {
         ParsedTask task =
             plan.add(

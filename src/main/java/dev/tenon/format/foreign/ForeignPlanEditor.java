@@ -93,7 +93,7 @@ final class ForeignPlanEditor {
           ErrorCode.CANNOT_MARK,
           stated.file(),
           stated.line(),
-          id + " cannot be marked " + status + " in the way that it is written",
+          id + " cannot be marked " + status + " because of how it is written",
           "write it as the plan's tool does, or copy the plan with `tenon import`");
     }
   }
@@ -144,7 +144,7 @@ final class ForeignPlanEditor {
               + " was not changed: its format would read this title as \""
               + stated.title()
               + "\"",
-          "word the title otherwise; --needs sets what a task depends on");
+          "reword the title, and use --needs to set what the task depends on");
     }
     return stated.title();
   }
@@ -229,7 +229,7 @@ final class ForeignPlanEditor {
                 .toList();
     if (field == TaskField.NEEDS && wanted.contains(id)) {
       throw new InputException(
-          ErrorCode.CYCLE, id + " cannot need itself", "take it out of `needs`");
+          ErrorCode.CYCLE, id + " cannot need itself", "remove it from `needs`");
     }
     (parsed.editor.setField(field, wanted) ? reread() : this).completeField(field, wanted);
   }
@@ -252,7 +252,7 @@ final class ForeignPlanEditor {
             stated.file(),
             stated.line(),
             "the plan itself says that " + holderOf(need) + " depends on " + need,
-            "keep it among the needs, or take it out of the plan's text");
+            "keep it in --needs, or remove the dependency from the plan's text");
       }
     }
   }

@@ -212,6 +212,6 @@ abstract class ForeignPlanFormat implements PlanFormat {
     return new InputException(
         ErrorCode.CANNOT_ADD,
         "a task written into " + files.name(files.entry()) + " would not be read as " + task.id(),
-        "leave --id out, or use an id in the style of the others; and close any open code block or comment");
+        "omit --id, or use an id in the style of the others. Also close any open code block or comment");
   }
 }

@@ -190,7 +190,7 @@ final class GsdPlanFile {
           ErrorCode.CANNOT_MARK,
           "GSD counts all of "
               + files.name(path)
-              + " as settled, because "
+              + " as finished, because "
               + files.name(summary)
               + " exists",
           "move that summary away to reopen the plan, or put the new work in a new plan");

@@ -49,7 +49,7 @@ record JsonTaskMapper(
             task.line(),
             ErrorCode.UNREAD_TASK,
             "this entry has no `" + id + "`, so it is not read as a task",
-            "give it one");
+            "give it an id");
         continue;
       }
       ParsedTask parsed =
@@ -67,7 +67,7 @@ record JsonTaskMapper(
       unread.addAll(task.unreadKeys());
     }
     if (!unread.isEmpty()) {
-      parsedPlan.unreadContent.add("These keys of tasks: " + Strings.list(unread));
+      parsedPlan.unreadContent.add("These task fields: " + Strings.list(unread));
     }
   }
 

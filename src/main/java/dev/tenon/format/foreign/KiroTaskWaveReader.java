@@ -37,7 +37,7 @@ final class KiroTaskWaveReader {
             reader.foreignMarkdown.name(),
             fence.open(),
             ErrorCode.UNREAD_ORDER,
-            "these waves cannot be read, so the tasks go in file order",
+            "these waves cannot be read, so the tasks run in file order",
             "write them as valid JSON, each with a list of `tasks`");
       }
     }

@@ -75,7 +75,7 @@ final class RalphFormat extends ForeignPlanFormat {
             story.line(),
             ErrorCode.UNREAD_TASK,
             "this story has no `id`, so it is not read as a task",
-            "give it one");
+            "give it an id");
       } else {
         plan.add(task(files, story));
       }

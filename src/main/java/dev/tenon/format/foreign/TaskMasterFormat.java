@@ -149,7 +149,7 @@ final class TaskMasterFormat extends ForeignPlanFormat {
                       .orElse(task.id);
           if (!json.get("subtasks").items().isEmpty()) {
             parsedPlan.unreadContent.add(
-                "Subtasks as tasks of their own: they are part of their task's description");
+                "Subtasks as separate tasks. They become part of their task's description");
           }
         });
     parsedPlan.title =
@@ -158,7 +158,7 @@ final class TaskMasterFormat extends ForeignPlanFormat {
         parts(files).stream().filter(part -> !part.equals(files.location().part())).toList();
     if (!others.isEmpty()) {
       parsedPlan.unreadContent.add(
-          "The other tags, each a plan of its own: " + Strings.list(others));
+          "The other tags, each of which is a separate plan: " + Strings.list(others));
     }
     return parsedPlan;
   }
@@ -279,8 +279,8 @@ final class TaskMasterFormat extends ForeignPlanFormat {
     if (!id.matches("\\d+")) {
       throw new InputException(
           ErrorCode.BAD_ID,
-          "Task Master's ids are numbers, and `" + id + "` is none",
-          "leave --id out, and the next free id is used");
+          "Task Master's ids are numbers, and `" + id + "` is not a number",
+          "omit --id to use the next free id");
     }
     EditableJson tasks = JsonTaskMapper.list(tag(files), "tasks");
     tasks.saveEdits(

@@ -84,8 +84,8 @@ public final class GitConflictMarkers {
           ErrorCode.MERGE_CONFLICT,
           file,
           opened + 1,
-          "the conflict that is marked here never ends",
-          "resolve it by hand, or bring its markers back with `git checkout -m`");
+          "the conflict that starts here has no closing marker",
+          "resolve it by hand, or restore its markers with `git checkout -m`");
     }
     MergeVersions<String> texts = sides.map(StringBuilder::toString);
     return new Sides(hasBase ? texts.base() : null, texts.ours(), texts.theirs());

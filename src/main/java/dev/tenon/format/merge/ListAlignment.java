@@ -46,7 +46,9 @@ final class ListAlignment {
     public void diffStep(int edits, int max) {
       if (edits > MAX_EDITS) {
         throw new InputException(
-            ErrorCode.CANNOT_MERGE, "one side has changed too much of it", "merge it by line");
+            ErrorCode.CANNOT_MERGE,
+            "one side has changed too much of the plan",
+            "merge the file line by line");
       }
     }
 

@@ -151,7 +151,9 @@ final class ThreeWayPlanFragmentMerger {
     if (earlier != null) {
       if (earlier != at && onBothSides && versions.base().isPresent()) {
         throw new InputException(
-            ErrorCode.CANNOT_MERGE, "both sides have moved the same lines", "merge it by line");
+            ErrorCode.CANNOT_MERGE,
+            "both sides have moved the same lines",
+            "merge the file line by line");
       }
       return;
     }

@@ -112,8 +112,8 @@ public final class ThreeWayPlanMerger {
     if (!merged.tasks().stream().map(Task::id).toList().equals(ids)) {
       throw new InputException(
           ErrorCode.CANNOT_MERGE,
-          "the merged text would not hold both sides' tasks",
-          "merge it by line");
+          "the merged text would not contain both sides' tasks",
+          "merge the file line by line");
     }
     Set<String> known =
         Stream.of(versions.ours(), versions.theirs())

@@ -267,8 +267,8 @@ public final class ForeignPlanSidecarFile {
                               : "another section is about ")
                           + section.id,
                   used
-                      ? "see that they still fit, and give this heading the present title"
-                      : "correct the heading, or take the section out")
+                      ? "check that the fields still apply, and put the current title in this heading"
+                      : "correct the heading, or remove the section")
               .inFile(name));
     }
     renumber();

@@ -233,7 +233,7 @@ public final class NativePlanReader {
                 first + 1,
                 ErrorCode.NESTED_BOX,
                 List.of(),
-                "this open box describes the task above it, and is not counted",
+                "this open box is read as part of the description of the task above it, and is not counted",
                 "give it an id to make it a task"));
       }
       return false;
@@ -303,7 +303,7 @@ public final class NativePlanReader {
               task.line(),
               ErrorCode.NO_ID,
               ids,
-              "this task has no id, so it goes by " + task.id(),
+              "this task has no id, so it is called " + task.id(),
               "put an id such as T7 after the box"));
     }
     if (line.box() != ' ' && !line.isTicked()) {

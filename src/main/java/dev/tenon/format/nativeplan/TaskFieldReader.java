@@ -109,7 +109,7 @@ final class TaskFieldReader {
                     ErrorCode.UNKNOWN_FIELD,
                     List.of(id),
                     id + " has `" + key.name() + "`, which Tenon keeps but does not act on",
-                    "write `" + meant + "` if that is meant"));
+                    "write `" + meant + "` if you meant that field"));
       }
       return false;
     }

@@ -86,7 +86,7 @@ public record BacklogChanges(Plan before, Plan after) {
                     id
                         + " needs "
                         + Strings.list(gone)
-                        + ", which is cancelled. It cannot start until you change that: tenon task edit "
+                        + ", which is cancelled. It cannot start until you change its dependencies: tenon task edit "
                         + id
                         + " --plan backlog --needs …"));
     return warnings;

@@ -160,10 +160,10 @@ public record BacklogEntry(PlanFile list, Plan listPlan, Task task) {
           task.line(),
           task.id() + " needs " + Strings.list(unmet) + ", which is not done",
           list.isList()
-              ? "build that first, as `tenon build --next` would, or take it out of `needs`"
+              ? "build that first, as `tenon build --next` would, or remove it from `needs`"
               : "build that first with `tenon build "
                   + SafeNames.shellQuote(list.shortName() + "/" + unmet.get(0))
-                  + "`, or take it out of the workstream's \"Depends on\"");
+                  + "`, or remove it from the workstream's \"Depends on\"");
     }
     return this;
   }

@@ -60,7 +60,7 @@ public final class BacklogEntryFinder {
           found.stream().map(BacklogEntry::qualifiedId).distinct().count() == found.size();
       throw new InputException(
           ErrorCode.AMBIGUOUS_PLAN,
-          "several lists have a " + words,
+          "several lists have an entry " + words,
           "name one of: "
               + Strings.list(
                   found.stream()
@@ -80,7 +80,11 @@ public final class BacklogEntryFinder {
           ErrorCode.UNKNOWN_TASK,
           "no backlog or list of workstreams has " + words,
           closestId
-              .map(id -> "did you mean `" + id + "`? To plan something else, say it in more words")
+              .map(
+                  id ->
+                      "did you mean `"
+                          + id
+                          + "`? To plan something else, describe it in more words")
               .or(
                   () ->
                       all.stream()
@@ -88,7 +92,7 @@ public final class BacklogEntryFinder {
                           .map(BacklogEntry::qualifiedId)
                           .reduce((some, next) -> some + ", " + next)
                           .map(ids -> "name one of: " + ids))
-              .orElse("make some with `tenon plan --workstreams`"));
+              .orElse("create workstreams with `tenon plan --workstreams`"));
     }
     return open.stream().findFirst();
   }
@@ -155,10 +159,10 @@ public final class BacklogEntryFinder {
       boolean other = Files.exists(plans.htmlBacklog().path());
       throw new InputException(
           ErrorCode.NO_PLAN,
-          "this project has no backlog" + (other ? " of Tenon's" : ""),
+          "this project has no backlog" + (other ? " in Tenon's format" : ""),
           other
-              ? "take over .project/backlog.html with `tenon backlog`"
-              : "make one with `tenon backlog --from CONCEPT`");
+              ? "import .project/backlog.html with `tenon backlog`"
+              : "create one with `tenon backlog --from CONCEPT`");
     }
     List<BacklogEntry> open =
         all.stream().filter(entry -> !entry.task().status().isClosed()).toList();

@@ -97,7 +97,7 @@ final class BacklogFeatureImporter {
       if (begun.test(old)) {
         notes.add(
             old.id()
-                + " is no longer in the concept, but work on it has begun, so it stays. `tenon task cancel "
+                + " is no longer in the concept, but it is kept because work on it has begun. `tenon task cancel "
                 + old.id()
                 + " --plan backlog` drops it.");
       } else {
@@ -122,7 +122,7 @@ final class BacklogFeatureImporter {
       if (reworded) {
         notes.add(
             id
-                + " has changed in the concept, but work on it has begun, so it stays as it is; `tenon change` plans the work. The concept now says: "
+                + " has changed in the concept, but it is not updated because work on it has begun. Use `tenon change` to plan the change. The concept now says: "
                 + now.description());
       }
       return;

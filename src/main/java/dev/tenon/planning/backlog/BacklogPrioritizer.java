@@ -85,9 +85,9 @@ final class BacklogPrioritizer {
                 Question.verbatim(
                     errorText
                         + list
-                        + "\n\nWhich are P1, the least that makes a "
+                        + "\n\nWhich features are P1, the minimum for a "
                         + (productKind == ProductKind.GAME ? "playable game" : "working product")
-                        + "? Answer as in `1, 3, 5`, `1-4` or `all except 2`. What they need comes along.",
+                        + "? Answer as in `1, 3, 5`, `1-4` or `all except 2`. The features that they depend on become P1 too.",
                     proposed)));
         break;
       } catch (InputException unclear) {
@@ -128,7 +128,7 @@ final class BacklogPrioritizer {
     if (unclear.code() != ErrorCode.BAD_SELECTION) {
       throw unclear;
     }
-    return "That was not understood: " + unclear.getMessage() + ".\n\n";
+    return "Tenon did not understand that answer: " + unclear.getMessage() + ".\n\n";
   }
 
   private void move(String answer) {
@@ -178,7 +178,7 @@ final class BacklogPrioritizer {
                   ranks.put(feature.id(), 1);
                   notes.add(
                       feature.id()
-                          + " is P1 too: without it, the core loop has no "
+                          + " is P1 too, because without it the core loop has no "
                           + part.name().toLowerCase(Locale.ROOT)
                           + ".");
                   raiseNeeds();

@@ -53,6 +53,6 @@ final class BacklogSourceDocumentFinder {
                     "write .tenon/concept.md, or pass --from FILE"
                         + (before.tasks().isEmpty()
                             ? ""
-                            : "; `tenon status backlog` shows the backlog as it is")));
+                            : "; `tenon status backlog` shows the current backlog")));
   }
 }

@@ -96,8 +96,7 @@ public final class BacklogWorkflow extends Workflow<BacklogWorkflow.Input> {
     boolean keepsList =
         !byModel && before.tasks().stream().anyMatch(BacklogFeatureImporter::isByModel);
     if (keepsList && input.first == null) {
-      throw AgentFactory.noAgentError(
-          "a model made this backlog, so bringing it up to date needs one");
+      throw AgentFactory.noAgentError("a model made this backlog, so updating it needs a model");
     }
     CodebaseResearchFindings research =
         input.research && byModel ? research(context, concept) : CodebaseResearchFindings.NONE;
@@ -149,11 +148,11 @@ public final class BacklogWorkflow extends Workflow<BacklogWorkflow.Input> {
     page.ifPresent(taken -> notes.addAll(taken.notes()));
     if (paths.contains(new SourceDocumentCopy(project, "backlog").path())) {
       notes.add(
-          "The concept is the copy that Tenon kept of it. If the original has changed, pass --from.");
+          "Tenon used its saved copy of the concept. If the original has changed, pass --from.");
     }
     if (!byModel && !keepsList) {
       notes.add(
-          "No model is named, so these are the concept's own outline: sizes are not judged"
+          "No model is named, so the features come from the concept's own outline. Their sizes are not estimated"
               + (productKind == ProductKind.GAME ? ", and the core loop is not checked." : "."));
     }
     if (!input.dryRun) {

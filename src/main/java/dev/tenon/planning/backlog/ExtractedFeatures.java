@@ -31,12 +31,12 @@ record ExtractedFeatures(
     @JsonPropertyDescription("The product's name") String title,
     @JsonPropertyDescription("What it is, for whom, and on which stack, in a few sentences")
         String overview,
-    @JsonPropertyDescription("Those that are new, or that the concept has changed")
+    @JsonPropertyDescription("The features that are new, or that have changed in the concept")
         List<ProposedFeature> features,
     @JsonPropertyDescription("Ids of the earlier features that the concept still has, unchanged")
         @Nullable List<String> unchanged,
     @JsonPropertyDescription(
-            "Building blocks that are no feature yet, such as a table, a form or a state machine")
+            "Building blocks that are not features yet, such as a table, a form or a state machine")
         @Nullable List<SharedComponent> patterns) {
   private static final int MAX_DAYS = 3;
 
@@ -139,8 +139,8 @@ record ExtractedFeatures(
                 + " takes "
                 + feature.days()
                 + " days: "
-                + (feature.days() < 1 ? "join it to another" : "divide it")
-                + ", so that each takes 1 to 3");
+                + (feature.days() < 1 ? "merge it with another feature" : "split it")
+                + ", so that each takes 1 to 3 days");
       }
       if (feature.riskReason().isBlank() || feature.description().isBlank()) {
         problems.add(feature.id() + " must have a description, and a reason for its risk");
@@ -184,7 +184,7 @@ record ExtractedFeatures(
                   problems.add(
                       "no feature gives the core loop its "
                           + part
-                          + ": add one, or name it in the `loop` of the one that does"));
+                          + ": add one, or name it in the `loop` of the feature that provides it"));
     }
     return problems;
   }
@@ -235,7 +235,7 @@ record ExtractedFeatures(
       check
           .whyLeftOut(feature.title())
           .ifPresentOrElse(
-              why -> notes.add(feature.title() + " is no feature, because " + why + "."),
+              why -> notes.add(feature.title() + " is not a feature, because " + why + "."),
               () -> kept.add(feature));
     }
     List<String> ids = kept.stream().map(ProposedFeature::id).toList();

@@ -53,7 +53,7 @@ record FeatureSourceCheck(ProductScope scope) {
             && scope.wanted().stream()
                 .noneMatch(whole -> Strings.normalizeWords(whole.text()).equals(words));
     return isTooShort
-        ? Optional.of("which is too short to show anything: quote the whole sentence")
+        ? Optional.of("which is too short to count as evidence: quote the whole sentence")
         : Optional.empty();
   }
 

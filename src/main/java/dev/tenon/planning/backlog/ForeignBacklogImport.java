@@ -34,8 +34,10 @@ record ForeignBacklogImport(String text, List<String> notes) {
                         byModel && isFromConcept(feature) ? List.of(source(feature)) : List.of()))
             .toList();
     var notes = new ArrayList<String>();
-    notes.add("The features of " + page.name() + " are taken over. That file gets no more ticks.");
-    copy.changes().forEach(change -> notes.add("Not taken over as it is: " + change + "."));
+    notes.add(
+        "The features of " + page.name() + " were imported. Tenon will not update that file.");
+    copy.changes()
+        .forEach(change -> notes.add("Changed or left out in the import: " + change + "."));
     return Optional.of(
         new ForeignBacklogImport(
             new NativePlanFormat().write(new Plan(copy.plan().header(), features, List.of())),

@@ -81,8 +81,8 @@ final class OutlineFeatureExtractor {
               0,
               outside.isPresent() ? 4 : 2,
               outside
-                  .map(word -> "a guess: it speaks of " + word.toLowerCase(Locale.ROOT))
-                  .orElse("a guess: it names nothing from outside"),
+                  .map(word -> "a guess: it mentions " + word.toLowerCase(Locale.ROOT))
+                  .orElse("a guess: it mentions no external system"),
               PlanDraftValidator.orEmpty(item.needs()).stream()
                   .map(id -> ids.getOrDefault(id, id))
                   .toList(),

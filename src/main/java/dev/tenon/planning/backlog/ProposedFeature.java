@@ -24,14 +24,14 @@ record ProposedFeature(
     String type,
     @JsonPropertyDescription("A person's working days: 1, 2 or 3") int days,
     @JsonPropertyDescription(
-            "From 1, trivial, over 3, some unknowns, to 5, many unknowns or outside dependencies")
+            "1 to 5: 1 is trivial, 3 has some unknowns, and 5 has many unknowns or external dependencies")
         int risk,
     @JsonPropertyDescription("One sentence") String riskReason,
     @JsonPropertyDescription("Ids of the features that must exist first") List<String> needs,
     @JsonPropertyDescription(
             "P1 is the smallest product that works, P2 extends it, P3 is nice to have, P4 is for later")
         Priority priority,
-    @JsonPropertyDescription("For a game: the parts of the core loop that it gives")
+    @JsonPropertyDescription("For a game: the parts of the core loop that it provides")
         @Nullable List<PlayableGameChecklist.Part> loop,
     @JsonPropertyDescription("Ids of the documents' requirements that it meets, if they have ids")
         @Nullable List<String> covers,

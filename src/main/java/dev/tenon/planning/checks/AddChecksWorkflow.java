@@ -84,7 +84,7 @@ public final class AddChecksWorkflow extends Workflow<AddChecksWorkflow.Input> {
             "Proposing checks for " + Strings.count(lacking.size(), "task"),
             calls.size(),
             0,
-            "divide the plan")
+            "split the plan")
         .confirm(context, "checks-estimate");
     var fields = new LinkedHashMap<String, Map<TaskField, List<String>>>();
     context.flow().all(calls).forEach(proposals -> fields.putAll(proposals.fields(plan)));

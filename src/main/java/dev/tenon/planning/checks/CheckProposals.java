@@ -61,7 +61,7 @@ record CheckProposals(List<Proposal> tasks) {
                       proposal.id
                           + " cannot need "
                           + need
-                          + ": name only tasks that come before it in the present order"));
+                          + ": name only tasks that come before it in the current order"));
       Task alone =
           Task.of(
               proposal.id,

@@ -220,9 +220,9 @@ public record CodebaseResearchFindings(List<Answer> answers) {
     return dropped == 0
         ? List.of()
         : List.of(
-            "Left out: "
+            "Tenon left out "
                 + Strings.count(dropped, "finding")
-                + " that the cited code does not show.");
+                + " that the cited code does not support.");
   }
 
   /** Appends the findings to a {@code research.md} file, unless it contains them already. */

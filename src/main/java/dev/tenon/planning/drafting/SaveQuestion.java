@@ -56,7 +56,7 @@ public final class SaveQuestion {
       throw new StopException(
           ErrorCode.NOT_APPROVED,
           "The " + what + " was not saved.",
-          "give the same command to see it again");
+          "run the same command again to review it");
     }
     return isApproval(answer) ? "" : answer;
   }

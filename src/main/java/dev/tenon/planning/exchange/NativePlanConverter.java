@@ -53,7 +53,7 @@ public record NativePlanConverter(Plan plan, List<String> changes) {
                         .map(id -> task.id() + " on " + id))
             .toList();
     if (!outside.isEmpty()) {
-      changes.add("These dependencies on what is not in the plan: " + Strings.list(outside));
+      changes.add("These dependencies on tasks outside the plan: " + Strings.list(outside));
     }
     source.parseProblems().stream()
         .filter(

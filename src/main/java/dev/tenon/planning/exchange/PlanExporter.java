@@ -48,7 +48,7 @@ public final class PlanExporter {
       if (Files.exists(output) && !force) {
         throw new InputException(
             ErrorCode.FILE_EXISTS,
-            name + " exists",
+            name + " already exists",
             "name another file, or pass --force to replace it");
       }
       FileOperations.write(file.project().requireInsideCheckout(output), report.text());

@@ -89,7 +89,7 @@ public final class PlanImporter {
             repository -> !new TaskLandingHistory(repository, source.id(original)).ids().isEmpty())
         .isPresent()) {
       leftOut.add(
-          "The commits that have landed: their trailers name the old plan, so `task undo` needs that one");
+          "The commits that have landed. Their trailers name the old plan, so use that plan for `task undo`");
     }
     return new ImportReport(
         source, target, format.read(text, target.name()), text, leftOut, written);

@@ -157,7 +157,7 @@ public final class MergedPlanRepairer {
             "merge",
             inPart
                 ? "the two sides are merged where they do not contradict each other"
-                : "the two sides are merged, and their markers are gone; `git add` tells git so",
+                : "the two sides are merged, and the conflict markers are removed; run `git add` to mark the conflict as resolved",
             List.of()));
   }
 

@@ -85,7 +85,7 @@ record ApproachCritique(List<Attack> attacks, List<OpenQuestion> questions) {
     var problems = new ArrayList<String>();
     Arrays.stream(Angle.values())
         .filter(angle -> attacks.stream().filter(attack -> attack.angle == angle).count() != 1)
-        .forEach(angle -> problems.add("attack once from the angle " + angle));
+        .forEach(angle -> problems.add("give exactly one attack from the angle " + angle));
     attacks.stream()
         .filter(
             attack ->

@@ -54,8 +54,8 @@ final class BuildApprovalPrompt {
       session.history().forget(key);
       throw new StopException(
           ErrorCode.NOT_APPROVED,
-          "Not approved, so the plan was not saved and none of it was run.",
-          "give the same command to see it again, and to say what to change");
+          "The plan was not approved, so it was not saved and none of it was run.",
+          "run the same command again to review the plan and say what to change");
     }
     return answer.matches("(?i)edit(?: it)?\\.?") ? SaveQuestion.EDIT : answer;
   }

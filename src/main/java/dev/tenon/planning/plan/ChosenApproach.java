@@ -211,8 +211,8 @@ record ChosenApproach(
         context.history().forget(key);
         throw new StopException(
             ErrorCode.PAUSED,
-            "Planning is stopped at this: " + query.question(),
-            "put the documents right, then give the same command");
+            "Planning stopped at this question: " + query.question(),
+            "correct the documents, then run the same command again");
       }
       String recommended = query.options().get(0);
       String chosen =

@@ -51,7 +51,7 @@ final class PlanConstraintLinker {
             constraint.text() == null
                 ? List.of(
                     constraint.id()
-                        + " is no recorded constraint: give a new one's `text` and `quote`")
+                        + " is not a recorded constraint: for a new constraint, give `text` and `quote`")
                 : recorder.problems(List.of(toEntry(constraint))));
       }
       orEmpty(constraint.requirements()).stream()

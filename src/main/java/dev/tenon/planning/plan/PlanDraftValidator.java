@@ -195,7 +195,7 @@ public record PlanDraftValidator(
           task.id()
               + " is too large for one agent ("
               + lines
-              + " lines): divide it into parts that each work and can be checked");
+              + " lines): split it into parts that each work and can be checked");
     }
     if (wantsEveryField()
         && (item.lines() == null || task.estimate().isEmpty() || task.files().isEmpty())) {
@@ -262,9 +262,9 @@ public record PlanDraftValidator(
               found ->
                   problems.add(
                       requirement.id()
-                          + " holds the placeholder "
+                          + " contains the placeholder "
                           + found
-                          + ": say what you take to be meant, and mark it as inferred"));
+                          + ": say what you think is meant, and mark it as inferred"));
     }
     return problems;
   }

@@ -167,7 +167,7 @@ final class PlanDrafter {
                 .asLongStream()
                 .sum()
             <= ONE_TASKS_LINES) {
-      problems.add("this is a few lines in all: make it one task");
+      problems.add("the whole change is only a few lines: make it one task");
     }
     if (!userAskedForChanges && decisions.direct()) {
       problems.addAll(PlanDraftValidator.wiringProblems(draft.tasks()));
@@ -219,7 +219,7 @@ final class PlanDrafter {
         .flatMap(text -> PlanValidator.firstPlaceholder(text).stream())
         .forEach(
             found ->
-                problems.add("the plan holds the placeholder " + found + ": say what is meant"));
+                problems.add("the plan contains the placeholder " + found + ": say what is meant"));
   }
 
   /**
@@ -238,7 +238,7 @@ final class PlanDrafter {
         .forEach(
             path ->
                 problems.add(
-                    "`reproduce` must run on today's code, which has no "
+                    "`reproduce` must run on the current code, which has no "
                         + path
                         + ": call the faulty code directly"));
   }

@@ -62,10 +62,10 @@ public record PlanReport(
       case KEPT ->
           "This was planned before, so "
               + file.name()
-              + " is kept as it is ("
+              + " was not changed ("
               + tasks
-              + "). To change it, give `tenon plan --update`.";
-      case SHOWN -> "A dry run: these " + tasks + " were not saved.";
+              + "). To change it, run `tenon plan --update`.";
+      case SHOWN -> "This was a dry run, so these " + tasks + " were not saved.";
     };
   }
 

@@ -128,7 +128,7 @@ public record PlanSummary(Plan plan, int jobs) {
             });
     if (sharing.size() > MOST_SHOWN) {
       notes.add(
-          "So it is with "
+          "The same applies to "
               + Strings.count(sharing.size() - MOST_SHOWN, "more group")
               + " of tasks.");
     }
@@ -140,9 +140,9 @@ public record PlanSummary(Plan plan, int jobs) {
             + jobs
             + (alone.equals(expectedDuration(jobs))
                 ? ""
-                : ", and " + Durations.format(alone) + " one by one")
+                : ", and " + Durations.format(alone) + " with one task at a time")
             + (plan.tasks().stream().anyMatch(task -> task.estimate().isEmpty() && !task.isManual())
-                ? ", at 10m for a task with no estimate."
+                ? ". A task with no estimate counts as 10m."
                 : "."));
     return notes;
   }
@@ -160,7 +160,7 @@ public record PlanSummary(Plan plan, int jobs) {
           }
         };
     show.accept(PlanSections.APPROACH, sections.lead(PlanSections.APPROACH));
-    show.accept("Attacks that told", sections.attacks(PlanSections.APPROACH, "bends", "breaks"));
+    show.accept("Weaknesses found", sections.attacks(PlanSections.APPROACH, "bends", "breaks"));
     Stream.of(
             PlanSections.NOT_BUILDING,
             PlanSections.RISKS,

@@ -216,7 +216,7 @@ public final class PlanWorkflow extends Workflow<PlanRequest> {
             data -> {
               throw AgentFactory.noAgentError(
                   data.name()
-                      + " holds data in which Tenon recognises no tasks, so planning from it needs a model");
+                      + " contains data in which Tenon recognises no tasks, so planning from it needs a model");
             });
     PlanDraft draft =
         OutlinePlanner.draft(
@@ -236,7 +236,7 @@ public final class PlanWorkflow extends Workflow<PlanRequest> {
             .enrich(draft.tasks().stream().map(PlanDraft.Item::toTask).toList());
     long unchecked = tasks.stream().filter(task -> !task.hasCheckOrScenario()).count();
     notes.add(
-        "No model is named, so the tasks are the document's own outline"
+        "No model is named, so the tasks come from the document's own outline"
             + (unchecked == tasks.size()
                 ? ", and they have no checks."
                 : ", with the spec's order, files and checks."));
@@ -245,7 +245,7 @@ public final class PlanWorkflow extends Workflow<PlanRequest> {
           "Add checks with `tenon task edit`, or plan with --agent-command, --agent or --host.");
     }
     if (!request.text().isBlank()) {
-      notes.add("Your text was not used: only a model can narrow a document.");
+      notes.add("Your text was not used, because only a model can select part of a document.");
     }
     WorkPreferences preferences =
         WorkPreferenceResolver.resolve(context, request.options().preferences(), false);

@@ -190,11 +190,11 @@ record PlanningDecisions(
             signals.isEmpty()
                 ? Stream.empty()
                 : Stream.of(
-                    "Planned "
+                    "Planned at depth "
                         + depth
-                        + ": "
+                        + " ("
                         + String.join(", ", signals)
-                        + ". --depth overrides that."),
+                        + "). --depth overrides that."),
             research.notes().stream())
         .toList();
   }

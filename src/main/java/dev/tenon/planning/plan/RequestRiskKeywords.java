@@ -132,9 +132,9 @@ record RequestRiskKeywords(List<String> hard, List<String> fast) {
     }
     List<String> signs = signalsFor(depth);
     String prompt =
-        "Signs in the request: "
+        "Signals in the request: "
             + Strings.list(signs)
-            + ". Plan it "
+            + ". Plan it at depth "
             + (depth == PlanningDepth.HARD
                 ? "hard, with blast radius, rollback and a review after each phase?"
                 : "fast, with no explorers or questions?");

@@ -108,7 +108,7 @@ record WorkstreamBreakdown(
                       stream.id
                           + " needs "
                           + need.id()
-                          + ", which has a lower priority: raise that"));
+                          + ", which has a lower priority: raise that priority"));
     }
     PlanValidator.validate(plan).stream()
         .filter(problem -> problem.isError() || problem.code() == ErrorCode.PLACEHOLDER)

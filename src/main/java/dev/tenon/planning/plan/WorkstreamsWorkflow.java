@@ -75,11 +75,11 @@ public final class WorkstreamsWorkflow extends Workflow<PlanRequest> {
           earlier.get(),
           earlier.get().files().text(),
           false,
-          List.of("These were made before, and are kept as they are."),
+          List.of("These workstreams already existed, and were not changed."),
           context.steps());
     }
     if (!context.responders().canThink("planner")) {
-      throw AgentFactory.noAgentError("dividing work into streams needs a model");
+      throw AgentFactory.noAgentError("dividing work into workstreams needs a model");
     }
     PlanningDecisions decisions = PlanningDecisions.gather(request, context);
     Function<DocumentApprovalPrompt.ChangeRequest, String> author =

@@ -89,7 +89,7 @@ public final class PlanUpdateWorkflow extends Workflow<PlanUpdateWorkflow.Input>
       throw new InputException(
           ErrorCode.USAGE,
           file.name() + " lists features, not tasks",
-          "name one feature's plan; `tenon backlog` brings a backlog up to date");
+          "name one feature's plan; `tenon backlog` updates a backlog");
     }
     Flow flow = context.flow();
     if (!context.responders().canThink("planner")) {

@@ -106,7 +106,7 @@ record ReplanReply(
               now ->
                   problems.add(
                       now.id()
-                          + " has changed, but only finished tasks cover it: add a task, or keep its words"));
+                          + " has changed, but only finished tasks cover it: add a task, or keep its wording"));
     }
     return problems.stream().distinct().toList();
   }

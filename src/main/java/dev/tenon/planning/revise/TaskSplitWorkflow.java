@@ -75,7 +75,7 @@ public final class TaskSplitWorkflow extends Workflow<TaskSplitWorkflow.Input> {
           original.id()
               + " is "
               + (original.status().isClosed() ? original.status() : "being worked on")
-              + ", so it cannot be divided",
+              + ", so it cannot be split",
           "add a task that builds on it with `tenon task add`");
     }
     List<PlanDraft.Item> parts =
@@ -162,11 +162,11 @@ public final class TaskSplitWorkflow extends Workflow<TaskSplitWorkflow.Input> {
             + "."
             + (unchecked.isEmpty()
                 ? ""
-                : " Without a check: "
+                : " These parts have no check: "
                     + Strings.list(unchecked)
                     + ". `tenon task edit "
                     + unchecked.get(0)
-                    + " --check COMMAND` gives one."),
+                    + " --check COMMAND` adds one."),
         !input.dryRun);
   }
 
@@ -178,7 +178,7 @@ public final class TaskSplitWorkflow extends Workflow<TaskSplitWorkflow.Input> {
     if (titles.size() < 2) {
       throw new InputException(
           ErrorCode.USAGE,
-          "one title does not divide " + original.id(),
+          "one title is not enough to split " + original.id(),
           "give the titles of two parts or more, or none to have a model propose them");
     }
     var parts = new ArrayList<PlanDraft.Item>();
@@ -223,7 +223,7 @@ public final class TaskSplitWorkflow extends Workflow<TaskSplitWorkflow.Input> {
       Task original, OpenTaskReviser revision, WorkflowContext context) {
     if (!context.responders().canThink("planner")) {
       throw AgentFactory.noAgentError(
-          "dividing a task needs a model, or the titles of its parts after its id");
+          "splitting a task needs a model, or the titles of its parts after its id");
     }
     Plan plan = revision.before();
     String prompt =

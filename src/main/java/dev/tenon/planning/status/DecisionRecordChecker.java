@@ -92,7 +92,7 @@ final class DecisionRecordChecker {
                         line + 1,
                         ErrorCode.BAD_VALUE,
                         List.of(),
-                        "this item is under no heading that Tenon reads, so no step gets it",
+                        "this item is not under a heading that Tenon reads, so no step will see it",
                         "move it under `## Users`, `## Constraints`, `## Decisions` or `## Open questions`")));
     for (DecisionMarkdown.Item item : markdown.items()) {
       markdown
@@ -110,7 +110,7 @@ final class DecisionRecordChecker {
             item,
             ErrorCode.BAD_VALUE,
             "has the unknown topic " + Strings.codeSpan(item.topic()),
-            "take it out, or choose from " + QuestionTopic.allLabels());
+            "remove it, or choose from " + QuestionTopic.allLabels());
       }
     }
   }
@@ -163,7 +163,7 @@ final class DecisionRecordChecker {
                     + "\"",
                 "end a requirement of a spec or plan with `(constraint "
                     + entry.id()
-                    + ")`, or delete the constraint if it no longer holds"));
+                    + ")`, or delete the constraint if it no longer applies"));
       }
     }
   }
@@ -187,7 +187,7 @@ final class DecisionRecordChecker {
                                             + id
                                             + ", which is not in "
                                             + DecisionScope.PRODUCT.file(project).name(),
-                                        "correct the id, or take it out and see whether the requirement still holds")
+                                        "correct the id, or remove it and check whether the requirement still applies")
                                     .inFile(project.displayPathFromRoot(stated.file())))));
   }
 

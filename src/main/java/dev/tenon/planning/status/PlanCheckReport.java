@@ -115,7 +115,7 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
                                 task.id()
                                     + " has the role "
                                     + value.text()
-                                    + ", which is not defined, so it works as "
+                                    + ", which is not defined, so it runs with the role "
                                     + AgentRole.DEFAULT,
                                 "define it under `roles:` in .tenon/config.yaml")
                             .inFile(value.file())));
@@ -147,8 +147,8 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
                       1,
                       ErrorCode.INTERRUPTED,
                       List.of(),
-                      "a change was cut off while it saved these documents",
-                      "`tenon resume` finishes it"))));
+                      "a change was interrupted while it saved these documents",
+                      "run `tenon resume` to finish it"))));
     }
     return new PlanCheckReport(checked, 0, LandingBranchUpdater.isUnfinished(project));
   }
@@ -183,7 +183,7 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
                     ErrorCode.MISSING_CONTEXT,
                     List.of(),
                     "`context` names " + path + ", which is not in this checkout",
-                    "have the file committed, or take it out of `context`"))
+                    "commit the file, or remove it from `context`"))
         .toList();
   }
 
@@ -218,7 +218,7 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
   }
 
   private static String fixHint(PlanFile file) {
-    return "; `tenon check --fix " + file.argument() + "` mends what a merge has left";
+    return "; `tenon check --fix " + file.argument() + "` fixes the problems that a merge has left";
   }
 
   /**
@@ -238,7 +238,7 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
                         problem.code(),
                         problem.ids(),
                         problem.message(),
-                        "have checks proposed with `tenon plan --add-checks "
+                        "let a model propose checks with `tenon plan --add-checks "
                             + file.argument()
                             + "`")
                     .inFile(problem.file()));

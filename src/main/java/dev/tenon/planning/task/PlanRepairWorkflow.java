@@ -109,7 +109,7 @@ public final class PlanRepairWorkflow extends Workflow<PlanRef> {
     try {
       return repairTicks(file, merged, context);
     } catch (WaitingForReplyException waiting) {
-      merged.forEach(fix -> context.listener().note("mended: " + fix.message()));
+      merged.forEach(fix -> context.listener().note("fixed: " + fix.message()));
       throw waiting;
     }
   }
@@ -193,14 +193,14 @@ public final class PlanRepairWorkflow extends Workflow<PlanRef> {
               e.code(),
               e.getMessage()
                   + merged.stream()
-                      .map(fix -> "\nmended: " + fix.message())
+                      .map(fix -> "\nfixed: " + fix.message())
                       .collect(Collectors.joining()),
               e.remedy());
     }
   }
 
   private static String ask(TickMismatch difference, Flow flow) {
-    String prompt = difference.message + ". Mend the plan?";
+    String prompt = difference.message + ". Fix the plan?";
     return flow.ask(
         "mend-" + difference.task.id(),
         difference.certain
@@ -231,7 +231,9 @@ public final class PlanRepairWorkflow extends Workflow<PlanRef> {
                   "unproved-tick",
                   task.id()
                       + " is ticked, but has no check, and "
-                      + (mark.isPresent() ? "its commit was undone" : "no commit lands it"),
+                      + (mark.isPresent()
+                          ? "its commit was undone"
+                          : "no commit has landed for it"),
                   mark.isPresent()));
     }
     if (landed && failure.isEmpty()) {
@@ -249,7 +251,7 @@ public final class PlanRepairWorkflow extends Workflow<PlanRef> {
             new TickMismatch(
                 task,
                 "passing-check",
-                task.id() + " is not ticked and no commit lands it, but its checks pass",
+                task.id() + " is not ticked and no commit has landed for it, but its checks pass",
                 false))
         : Optional.empty();
   }

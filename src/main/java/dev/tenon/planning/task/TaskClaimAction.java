@@ -115,7 +115,7 @@ public final class TaskClaimAction {
       if (pushError.isEmpty()) {
         if (tip.isEmpty() && file.project().config().teamRemote() == null) {
           notes.add(
-              "This is the project's first claim: teammates' runs look for claims after their next `git fetch`.");
+              "This is the project's first claim. Your teammates' runs will look for claims after their next `git fetch`.");
         }
         return finish(claims, task, remote);
       }
@@ -127,13 +127,13 @@ public final class TaskClaimAction {
         throw new StopException(
             ErrorCode.PUSH_FAILED,
             store.branch().remote()
-                + " did not take the change, so "
+                + " did not accept the push, so "
                 + task.id()
-                + " is as it was:\n"
+                + " is unchanged:\n"
                 + pushError.get(),
-            "see that you may push to its branch "
+            "check that you may push to its branch "
                 + TaskClaimStore.BRANCH
-                + ", then give the same command");
+                + ", then run the same command again");
       }
     }
   }
@@ -172,7 +172,7 @@ public final class TaskClaimAction {
 
   private TaskCommandReport finish(TaskOwnerResolver before, Task task, @Nullable String remote) {
     if (!file.edit(files -> write(files, task)).isEmpty()) {
-      notes.add("The plan is changed, and not committed.");
+      notes.add("The plan was changed, but the change is not committed.");
     }
     Optional<String> other = before.owner(task).filter(owner -> !before.belongsTo(user, task));
     String headline =
@@ -193,11 +193,11 @@ public final class TaskClaimAction {
         .ifPresent(
             held ->
                 notes.add(
-                    "Its title there is \""
+                    "The task's title in the existing claim is \""
                         + held.title()
                         + "\". If that is another task, merge the two plans first."));
     notes.add(
-        "hint: ask them to release it, or pass --force if they have given it up. If that is you: git config --add tenon.owner "
+        "hint: ask them to release it, or pass --force if they no longer work on it. If you are that person, run: git config --add tenon.owner "
             + SafeNames.shellQuote(
                 claim.map(TaskClaim::email).filter(not(String::isEmpty)).orElse(owner)));
     String details =

@@ -108,7 +108,7 @@ public final class TaskDoneWorkflow extends SingleTaskWorkflow {
                 file,
                 task.id(),
                 task.id() + " is not done: " + changed.get(),
-                List.of("hint: look at the task, and mark it as done again if you still mean to"))
+                List.of("hint: look at the task, and mark it as done again if you still want to"))
             .withOutcome(false, new Json().put("reason", changed.get()));
       }
       new TaskFailureLessonRecorder(file, plan).recordDoneByHand(task);
@@ -169,7 +169,9 @@ public final class TaskDoneWorkflow extends SingleTaskWorkflow {
       PlanFile file, Task task, String reason, String printed, @Nullable String check) {
     String output = Strings.tail(printed, 4000).strip();
     List<String> notes =
-        Stream.of(output, "hint: mend it and try again, or pass --force to tick it unchecked")
+        Stream.of(
+                output,
+                "hint: fix it and try again, or pass --force to tick the task without its checks")
             .filter(note -> !note.isEmpty())
             .toList();
     return TaskCommandReport.of(file, task.id(), task.id() + " is not done: " + reason, notes)

@@ -78,8 +78,8 @@ public final class TaskEditor {
                           ErrorCode.DUPLICATE_ID,
                           file.fileOf(plan.task(id).get().file()),
                           plan.task(id).get().line(),
-                          id + " is taken",
-                          "leave --id out, and the next free id is used");
+                          id + " is already in use",
+                          "omit --id to use the next free id");
                     }
                     var ids = new UsedTaskIds(file, plan);
                     String title = Strings.oneLine(requireNonNullElse(changes.title(), ""));
@@ -123,7 +123,7 @@ public final class TaskEditor {
     if (changes.title() == null && changes.description() == null && changes.fields().isEmpty()) {
       throw new InputException(
           ErrorCode.USAGE,
-          "nothing to change was given",
+          "you did not say what to change",
           "pass --title, --check, --needs or another option of `tenon task edit --help`");
     }
     Change change = change(id, (files, known) -> applyChanges(files, known, changes));
@@ -139,7 +139,7 @@ public final class TaskEditor {
           .owner(task)
           .equals(TaskOwnerResolver.ownerInPlan(task))) {
         notes.add(
-            "Its claim on the remote goes before this owner. `tenon task claim` and `release` change that.");
+            "The task's claim on the remote takes precedence over this owner. Use `tenon task claim` or `tenon task release` to change the claim.");
       }
     }
     return TaskCommandReport.of(file, change.before.id(), "Changed " + change.before.id(), notes);
@@ -220,10 +220,13 @@ public final class TaskEditor {
                   : " cannot start while it is " + status + "."));
     }
     if (status == TaskStatus.DOING && !new ClaimedTaskFilter(file, () -> plan).allows(before)) {
-      notes.add("It is someone else's. `tenon task show " + before.id() + "` says whose.");
+      notes.add(
+          "The task belongs to someone else. `tenon task show "
+              + before.id()
+              + "` shows the owner.");
     }
     if (before.status() == TaskStatus.DONE) {
-      notes.add("Its code stays. `tenon task undo` also reverts a task's commit.");
+      notes.add("The task's code was not removed. `tenon task undo` also reverts a task's commit.");
     }
     return TaskCommandReport.of(
         file, id, before.id() + " is " + (status == TaskStatus.TODO ? "open" : status), notes);
@@ -299,9 +302,9 @@ public final class TaskEditor {
   private List<String> overlayNotes(Set<Path> changed) {
     return changed.contains(file.overlayFile())
         ? List.of(
-            "What "
+            "Fields that "
                 + file.name()
-                + " has no place for is kept in "
+                + " cannot store are kept in "
                 + file.project().displayPath(file.overlayFile())
                 + ".")
         : List.of();

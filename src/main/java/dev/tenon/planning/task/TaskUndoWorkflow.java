@@ -56,7 +56,7 @@ public final class TaskUndoWorkflow extends SingleTaskWorkflow {
             task.id()
                 + " is undone by commit "
                 + CommitIdAbbreviator.forDisplay(commit)
-                + ", and open again.",
+                + ", and is open again.",
             notes)
         .withOutcome(true, new Json().put("commit", commit).put("dependants", dependants));
   }
@@ -86,7 +86,7 @@ public final class TaskUndoWorkflow extends SingleTaskWorkflow {
     if (!own.equals(history.lastMark(task))) {
       throw new InputException(
           ErrorCode.SHARED_ID,
-          task.id() + " once shared an id with another task, whose commit would be undone",
+          task.id() + " once shared an id with another task, so the wrong commit could be undone",
           own.filter(TaskLandingHistory.Mark::landed)
               .map(mark -> "run `git revert " + CommitIdAbbreviator.forCommand(mark.commit()) + "`")
               .orElse(

@@ -120,7 +120,7 @@ class OpenSpecUpdaterTest {
             "## MODIFIED Requirements\n" + requirement("State", "Dimmed"),
             "would lose scenarios",
             "## MODIFIED Requirements\n" + requirement("state", "Lit", "Dark"),
-            "write it exactly as there",
+            "write the name exactly as the spec has it",
             "## ADDED Requirements\n" + requirement("State", "Other"),
             "already has a requirement",
             "## ADDED Requirements\n" + requirement("Timer"),

@@ -131,7 +131,7 @@ class DesignInterviewTest {
     CommandOutcome done = repo.typing(answers, "design", "Short links").exits(0);
 
     done.says(
-        "Part 1 of 4", "Or `skip`.", "Naming (2 of 13)", "Part 4 of 4", "`stop` over the rest");
+        "Part 1 of 4", "Or `skip`.", "Naming (2 of 13)", "Part 4 of 4", "`stop` to skip the rest");
     assertThat(done.err()).doesNotContain("(3 of 13)", "which steps");
     assertThat(repo.read(HOME + "design.md")).contains("- Java 17", "- Security: Not settled.");
   }

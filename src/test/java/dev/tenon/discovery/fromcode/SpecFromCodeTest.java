@@ -160,7 +160,7 @@ class SpecFromCodeTest {
     repo.reply(waiting, "from-code", wrong).exits(3);
     repo.reply(waiting, "from-code", wrong)
         .exits(3)
-        .says("Left out, because", "+- **code-cart.R1** It has tax.");
+        .says("was left out, because", "+- **code-cart.R1** It has tax.");
     repo.reply(waiting, "review", "name the rate").exits(3).says("name the rate");
     repo.reply(
             waiting,
@@ -199,7 +199,7 @@ class SpecFromCodeTest {
             .says("+    return sum(prices) * 1.25", "(GONE)", "src/coupon.py (added)");
     repo.reply(waiting, "from-code", reply(tax))
         .exits(3)
-        .says("cart#code-cart.R2 cites a line that is gone");
+        .says("cart#code-cart.R2 cites a line that no longer exists");
     repo.reply(
             waiting,
             "from-code",

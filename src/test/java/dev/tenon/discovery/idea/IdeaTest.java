@@ -87,7 +87,7 @@ class IdeaTest {
     repo.tenon("idea", "list").exits(0).says("tenon idea new swap");
     repo.tenon("idea", "validate", "swap").exits(2).says("tenon idea new swap");
 
-    repo.tenon("idea", "new", "swap", "--yes").exits(0).says("Taken over from ideas/swap");
+    repo.tenon("idea", "new", "swap", "--yes").exits(0).says("Imported from ideas/swap");
     assertThat(repo.read(DRAFT))
         .contains("# Shift swap", "Swaps get **lost**.", "A group chat.", "- Who approves?");
     assertThat(repo.read(NOTES)).contains("Ward 3 asked.", "Robots.");
@@ -340,7 +340,7 @@ class IdeaTest {
         .exits(0);
     assertThat(repo.read(DRAFT)).doesNotContain("same", "Core concept");
     repo.typing("skip\nskip\nskip\nskip\nvery\nstrong\n", "idea", "validate")
-        .says("The answer was \"We lose 300 a year\"", "\"very\" is none of the options");
+        .says("The answer was \"We lose 300 a year\"", "\"very\" is not one of the options");
     assertThat(met()).containsExactly("impact");
   }
 

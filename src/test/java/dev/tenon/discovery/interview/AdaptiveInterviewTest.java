@@ -100,7 +100,7 @@ class AdaptiveInterviewTest {
         .contains("two ladders", "Sheets needs iOS 16", "Questions left: 3");
     repo.reply(asked, "interview-q2", "ok")
         .exits(1)
-        .says("belongs to the conversation", "is pasted");
+        .says("refers to the conversation", "is pasted");
     assertThat(model.calls())
         .as("a picked option of the last turn needs no further turn")
         .doesNotContain("interview-turn-4");
@@ -296,7 +296,7 @@ class AdaptiveInterviewTest {
         .says("write-contract", WRITTEN.formatted("Loans"))
         .tenon("spec", IDEA, "--yes")
         .exits(1)
-        .says("stands twice");
+        .says("appears twice");
     model
         .says("write-contract", WRITTEN.formatted("None is lost"))
         .says("breakdown", SPEC.formatted("Loans are listed"))

@@ -151,14 +151,14 @@ class PhasedSpecTest {
     CommandOutcome asked = SpecAnswers.sure(repo).tenon("spec", "cart");
     CommandOutcome last = approve(asked, asked.requests().get(0).string("key"), "phases");
     assertThat(last.requests().get(0).string("prompt"))
-        .contains("These go", "- R2 The cart meets need 2", "- spec-phase-4.md");
+        .contains("These will be removed", "- R2 The cart meets need 2", "- spec-phase-4.md");
     CommandOutcome done = approve(last, "approve-spec").exits(0);
     assertThat(done.ids("dropped")).containsExactly("R2", "R3", "R4");
     assertThat(done.ids("retired")).hasSize(5);
     repo.tenon("check")
         .says(
-            "design.md:2: warning: R2 is no requirement",
-            "store.md:1: warning: R4 is no requirement",
+            "design.md:2: warning: R2 is not a requirement",
+            "store.md:1: warning: R4 is not a requirement",
             "2 warnings");
   }
 
@@ -188,7 +188,7 @@ class PhasedSpecTest {
         .says(
             "needs the input {format}",
             "double them",
-            "there is no loop for Store",
+            "there is no feedback loop for Store",
             "1 error and 1 warning");
   }
 
@@ -198,7 +198,7 @@ class PhasedSpecTest {
     repo.sh("rm " + FOLDER + "spec-phase-3.md");
     repo.tenon("spec", "cart")
         .exits(1)
-        .says("spec-phase-3.md leads nowhere", "Restore the missing file");
+        .says("spec-phase-3.md is broken", "Restore the missing file");
     model.tenon("spec", "cart", "--yes").exits(0);
     assertThat(repo.has(FOLDER + "spec-phase-3.md")).isTrue();
   }

@@ -193,7 +193,7 @@ class SpecTest {
                 SpecAnswers.phase("Cart", "", "R2', 'R0")))
         .tenon("spec", "--yes")
         .exits(1)
-        .says("R2 is R1, and must keep that id", "count on from R3");
+        .says("R2 is R1, and must keep that id", "number new requirements from R3");
     model
         .says(
             "breakdown",
@@ -239,7 +239,7 @@ class SpecTest {
     repo.reply(contract, "approve-contract", "yes")
         .exits(1)
         .says(
-            "R1 is gone",
+            "R1 is missing",
             "R2 is R1, and must keep that id",
             "must keep the earlier decision",
             "does not contain `nowhere`");

@@ -75,7 +75,7 @@ yes
         FOLDER + "contract.md", repo.read(FOLDER + "contract.md").replace("Count it", "Share it"));
     repo.typing("yes\n1\nsee 3\nyes\n", "spec")
         .exits(0)
-        .says("Count it (R2 goes)", "dropped  R2 Count it");
+        .says("Count it (R2 will be removed)", "dropped  R2 Count it");
     assertThat(repo.read(FOLDER + "spec.md"))
         .contains(
             "- R1 Keep it\n  - see 1\n- R3 Share it\n  - see 3\n\n", "Covers: R1, R3", "Locally");

@@ -168,18 +168,18 @@ class BrainstormAndCritiqueTest {
                 "pre-mortem")
             .exits(0)
             .says("\"7\" is not one of the options", "\"perhaps\" is not one of the options");
-    assertThat(typed.err()).doesNotContain("ask back");
+    assertThat(typed.err()).doesNotContain("ask a question");
     assertThat(repo.read(CONCEPT)).contains("first sign? Nobody came").doesNotContain("7", "same");
     CommandOutcome again =
         repo.reply(repo.tenon("brainstorm", "--json"), "technique", "9")
-            .says("none of the options");
-    repo.reply(again, "technique", "scampi").says("names no technique");
+            .says("not one of the options");
+    repo.reply(again, "technique", "scampi").says("is not one of the remaining techniques");
   }
 
   @Test
   void theRecordOfAForcedGraduationStays() {
     String record =
-        "\n## Validation\n\nVerdict: untested.\n\nGraduated with `--force`, and without these:\n\n- Demand\n";
+        "\n## Validation\n\nVerdict: untested.\n\nThe idea was graduated with `--force`, although these were missing:\n\n- Demand\n";
     repo.write(CONCEPT, TEXT + record);
     model().tenon("critique", "--technique", "pre-mortem", "--yes").exits(0);
     assertThat(repo.read(CONCEPT)).isEqualTo(REFINED + record);
@@ -266,11 +266,11 @@ class BrainstormAndCritiqueTest {
 
   @ParameterizedTest
   @CsvSource({
-    "R1 Lends,Lends,R1 is lost",
+    "R1 Lends,Lends,R1 is missing",
     "Drills,The Pre-mortem shows that drills,do not name",
     "- Drills,## Changelog,what changed",
-    "Drills,As I said drills,belongs to the conversation",
-    "(inferred),'',mark what rests"
+    "Drills,As I said drills,refers to the conversation",
+    "(inferred),'',mark what is based"
   })
   void aFaultyTextGoesBackAndTheAnswersBeforeItAreKept(String right, String wrong, String problem) {
     String faulty = REFINED.replace(right, wrong.startsWith("#") ? wrong + "\n" : wrong);

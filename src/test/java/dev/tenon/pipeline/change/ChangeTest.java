@@ -385,7 +385,7 @@ class ChangeTest {
         .await()
         .exits(137);
     assertThat(repo.sh("git status --porcelain")).isEqualTo(" M " + CONCEPT);
-    repo.tenon("check").says("a change was cut off");
+    repo.tenon("check").says("a change was interrupted");
     repo.tenon().says("Next: tenon resume");
     if (editedSince) {
       repo.write(BOOKING + "spec.md", repo.read(BOOKING + "spec.md") + "- Mine\n");

@@ -93,7 +93,7 @@ class BacklogSourcesTest {
   void withNoModelARecordedDecisionTakesAFeatureOutOfTheOutline() {
     repo.tenon("backlog", "--yes")
         .exits(0)
-        .says("Coupons is no feature, because the decision record");
+        .says("Coupons is not a feature, because the decision record");
     assertThat(repo.read(BACKLOG)).contains("cart Cart").doesNotContain("coupons");
   }
 }

@@ -70,8 +70,8 @@ class BacklogTest {
     repo.write(
         ".project/project-concept.md",
         "# Shop\n\n## Features\n\n- **Setup**: an empty cart\n- **Search**: finds items\n");
-    repo.tenon("build", "--next", "--host").exits(2).says("take over .project/backlog.html");
-    repo.tenon("backlog", "--yes").exits(0).says("are taken over");
+    repo.tenon("build", "--next", "--host").exits(2).says("import .project/backlog.html");
+    repo.tenon("backlog", "--yes").exits(0).says("were imported");
     assertThat(entries("status"))
         .containsExactlyInAnyOrder(
             "setup done", "prices todo", "tax todo", "coupons cancelled", "search todo");
@@ -161,7 +161,7 @@ class BacklogTest {
             "holds items for a week\n\n  MY NOTE",
             "shares wishes\n\n  MY WORDS",
             "reason: It is no longer in the concept");
-    merged.says("reviews is no longer in the concept, but work on it has begun");
+    merged.says("reviews is no longer in the concept, but it is kept because work on it has begun");
 
     repo.write(CONCEPT, repo.read(CONCEPT) + "- **Search**: finds items\n")
         .tenon("backlog", "--yes")
@@ -411,7 +411,7 @@ class BacklogTest {
   void aConceptFromOutsideIsKeptWhereGitDoesNotLook() {
     repo.sh("git rm -q " + CONCEPT + " && git commit -qm gone");
     repo.piping(SHOP, "backlog", "--from", "-", "--yes").exits(0);
-    repo.tenon("backlog", "--yes").exits(0).says("the copy that Tenon kept");
+    repo.tenon("backlog", "--yes").exits(0).says("its saved copy of the concept");
     assertThat(repo.sh("git status --porcelain -uall").strip()).isEqualTo("?? " + BACKLOG);
   }
 

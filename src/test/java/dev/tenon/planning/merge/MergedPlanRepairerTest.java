@@ -125,7 +125,7 @@ class MergedPlanRepairerTest {
     repo.sh("git switch -q side");
     repo.commit("plan.md", BASE.replace("Cart", "Trolley").replace(" ] T3", "x] T3"));
     git(repo, "merge dev").exits(1);
-    fix(repo).refuses("merge-conflict").says("mended: ");
+    fix(repo).refuses("merge-conflict").says("fixed: ");
     String left = repo.read("plan.md");
     assertThat(left)
         .endsWith(

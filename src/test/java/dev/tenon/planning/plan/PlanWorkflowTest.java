@@ -141,7 +141,7 @@ class PlanWorkflowTest {
     repo.write(PATH, edited)
         .tenon("plan", "--fast", "--yes", "greet", "--agent-command", "exit 1")
         .exits(0)
-        .says("kept as it is");
+        .says("so " + PATH + " was not changed");
     assertThat(
             repo.tenon(
                     "plan", "--fast", "--yes", "greet warmly", "--agent-command", PLANNER, "--json")

@@ -118,7 +118,7 @@ class PlanningStepsTest extends PlannerFixture {
             AgentScript.json(
                 "{'findings': [{'fact': 'It formats', 'source': 'https://example.com/intl'}, {'fact': 'It rounds'}]}"))
         .exits(3);
-    model.tenon("resume").exits(0).says("2 findings that the cited code does not show");
+    model.tenon("resume").exits(0).says("2 findings that the cited code does not support");
     assertThat(repo.read(".tenon/features/cart/research.md"))
         .contains(
             "one place (`src/sum.js:2`)",
@@ -286,7 +286,7 @@ class PlanningStepsTest extends PlannerFixture {
                 AgentScript.task("T1", "'covers': ['R1', 'R2']", "'reproduce': 'sh T1.txt'")))
         .tenon("plan", "sums are wrong", "--fix", "--yes")
         .exits(1)
-        .says("must run on today's code");
+        .says("must run on the current code");
     model
         .says(
             "draft",
@@ -322,7 +322,7 @@ class PlanningStepsTest extends PlannerFixture {
             "└─ T3 Make T3",
             "critical path: T1 -> T3",
             "T1 and T2 share src/sum.js",
-            "Expected time: 20m with --jobs 2, and 40m one by one",
+            "Expected time: 20m with --jobs 2, and 40m with one task at a time",
             "Guesses:",
             "Yen has no cents");
     repo.reply(approval, "review", "no").stops("not-approved");

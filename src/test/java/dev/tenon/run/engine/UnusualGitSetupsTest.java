@@ -83,7 +83,7 @@ class UnusualGitSetupsTest {
     assertThat(repo.has(".git")).isFalse();
     repo.typing("yse\nyes\nyes\n", "run", "--agent-command", TOUCH)
         .exits(0)
-        .says("\"yse\" is none of the options", "Or first, for a review: tenon review plan.md");
+        .says("\"yse\" is not one of the options", "Or first, for a review: tenon review plan.md");
     assertThat(repo.landed()).containsExactly("T1");
   }
 

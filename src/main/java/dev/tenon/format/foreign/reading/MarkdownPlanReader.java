@@ -202,7 +202,7 @@ public final class MarkdownPlanReader {
             .map(LenientMarkdownScanner.Heading::text)
             .toList();
     if (!sections.isEmpty()) {
-      parsedPlan.unreadContent.add("The sections that hold no task: " + Strings.list(sections));
+      parsedPlan.unreadContent.add("The sections that contain no task: " + Strings.list(sections));
     }
     return parsedPlan;
   }
@@ -285,7 +285,7 @@ public final class MarkdownPlanReader {
           line,
           ErrorCode.UNREAD_TASK,
           "this line looks like a task, but is not read as one",
-          "if it is one, write it as `"
+          "if it is a task, write it as `"
               + sample
               + "`, outside any quote or code block"
               + (foreignMarkdown.line(line).contains("\033") ? ", and with no colour codes" : ""));

@@ -107,7 +107,7 @@ public final class ParsedPlan {
                         + (earlier.file.equals(task.file)
                             ? "on line " + earlier.line
                             : "in " + earlier.file)
-                        + ", so this one goes by "
+                        + ", so this task is called "
                         + task.id,
                     "give one of them a new id")
                 .inFile(task.file));

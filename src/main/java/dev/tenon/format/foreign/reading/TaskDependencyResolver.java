@@ -93,7 +93,7 @@ public final class TaskDependencyResolver {
     for (int at = known.getMin(); at <= known.getMax(); at++) {
       boolean isNamed = ends.stream().anyMatch(tasks.get(at).id::equalsIgnoreCase);
       if (isNamed && tasks.get(at).putOff && task.status == TaskStatus.TODO) {
-        task.block("it depends on " + tasks.get(at).id + ", which the plan puts off");
+        task.block("it depends on " + tasks.get(at).id + ", which the plan defers");
       }
       // A task that names its own group, or a range around itself, means the tasks above it.
       if (isNamed || (!tasks.get(at).optional && (at < position || position < known.getMin()))) {
@@ -113,7 +113,7 @@ public final class TaskDependencyResolver {
                           + " depends on "
                           + end
                           + ", which is not in this plan, so nothing waits for it",
-                      "see that " + end + " is done, or correct the id")
+                      "make sure that " + end + " is done, or correct the id")
                   .inFile(task.file));
         }
       }
