@@ -85,9 +85,9 @@ public record BrowserStep(
   BrowserStep withDates(LocalDate today) {
     return new BrowserStep(
         action,
-        RelativeDates.resolve(target, today),
-        RelativeDates.resolve(text, today),
-        content == null ? null : RelativeDates.resolve(content, today));
+        RelativeDatePlaceholders.resolve(target, today),
+        RelativeDatePlaceholders.resolve(text, today),
+        content == null ? null : RelativeDatePlaceholders.resolve(content, today));
   }
 
   /** Returns the reasons why these steps cannot be run as one scenario. */

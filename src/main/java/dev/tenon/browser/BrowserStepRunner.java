@@ -49,7 +49,7 @@ final class BrowserStepRunner {
                   new BrowserMouse(session)
                       .drag(locate(step.target(), true), () -> locate(step.text(), true)));
       case UPLOAD, UPLOAD_IMAGE ->
-          act(() -> upload(UploadFiles.prepare(step, root, session), step.target()));
+          act(() -> upload(BrowserUploadFilePreparer.prepare(step, root, session), step.target()));
       case AS -> throw new IllegalArgumentException("the caller switches between users");
       case EXPECT, EXPECT_URL -> await(Duration.ZERO, () -> checkExpectation(step));
       case EXPECT_NO, EXPECT_COUNT -> await(BEFORE_ABSENCE, () -> checkExpectation(step));

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.delivery.feedback.FeedbackArguments;
 import dev.tenon.delivery.feedback.FeedbackWorkflow;
-import dev.tenon.delivery.finish.PushedFeature;
+import dev.tenon.delivery.finish.FeaturePullRequestUpdater;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.system.ErrorCode;
@@ -95,7 +95,7 @@ final class FeedbackCommand extends CliCommand {
         .start(
             new FeedbackWorkflow(),
             FeedbackArguments.of(
-                PushedFeature.find(context.project(), plan),
+                FeaturePullRequestUpdater.find(context.project(), plan),
                 local,
                 all,
                 repository,

@@ -39,7 +39,7 @@ public final class FollowUpFinder {
     public boolean states(@Nullable Stated other) {
       return other == null
           ? requirement.text().contains("(removes")
-          : Wording.isSame(withoutMarkers(requirement), withoutMarkers(other));
+          : RequirementWordingComparer.isSame(withoutMarkers(requirement), withoutMarkers(other));
     }
   }
 

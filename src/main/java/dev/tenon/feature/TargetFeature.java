@@ -10,7 +10,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.BaseBranchFinder;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.Project;
 import dev.tenon.project.decisions.DecisionRecord;
 import dev.tenon.project.decisions.DecisionScope;
@@ -58,7 +58,7 @@ public record TargetFeature(PlanFile file) {
 
   /** Returns where the feature's plan belongs, if the feature has a folder or a backlog entry. */
   private static Optional<PlanFile> feature(Project project, PlanResolver plans, String name) {
-    return Optional.of(FolderNames.typed(project, name))
+    return Optional.of(FeatureFolderNamer.typed(project, name))
         .filter(word -> word.matches("(?U)\\w[\\w.-]*"))
         .flatMap(
             word ->

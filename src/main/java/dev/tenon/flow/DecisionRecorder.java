@@ -189,9 +189,10 @@ public final class DecisionRecorder {
   }
 
   /** Validates a model's entries. Each must quote the user, so that no guess becomes a decision. */
-  public synchronized List<String> problems(@Nullable List<ExtractedEntry> extracted) {
+  public synchronized List<String> problems(@Nullable List<ModelExtractedDecision> extracted) {
     var problems = new ArrayList<String>();
-    for (ExtractedEntry entry : requireNonNullElse(extracted, List.<ExtractedEntry>of())) {
+    for (ModelExtractedDecision entry :
+        requireNonNullElse(extracted, List.<ModelExtractedDecision>of())) {
       if (entry.text().isBlank()) {
         problems.add("an entry has no text");
       } else if (entry.kind() != DecisionKind.OPEN_QUESTION
@@ -220,13 +221,13 @@ public final class DecisionRecorder {
   }
 
   /** Adds a model's entries, and returns them in the same order with their ids. */
-  public synchronized List<DecisionEntry> add(@Nullable List<ExtractedEntry> extracted) {
-    return requireNonNullElse(extracted, List.<ExtractedEntry>of()).stream()
+  public synchronized List<DecisionEntry> add(@Nullable List<ModelExtractedDecision> extracted) {
+    return requireNonNullElse(extracted, List.<ModelExtractedDecision>of()).stream()
         .map(this::add)
         .toList();
   }
 
-  private DecisionEntry add(ExtractedEntry extracted) {
+  private DecisionEntry add(ModelExtractedDecision extracted) {
     return findRepeated(extracted)
         .orElseGet(
             () -> {
@@ -282,7 +283,7 @@ public final class DecisionRecorder {
     }
   }
 
-  private Optional<UserText> findQuote(ExtractedEntry entry) {
+  private Optional<UserText> findQuote(ModelExtractedDecision entry) {
     String quote = Strings.normalizeWords(requireNonNullElse(entry.quote(), ""));
     return userTexts.stream()
         .filter(text -> !quote.isEmpty() && Strings.normalizeWords(text.words).contains(quote))
@@ -290,7 +291,7 @@ public final class DecisionRecorder {
   }
 
   /** Finds the entry that a model has only copied from the record. */
-  private Optional<DecisionEntry> findRepeated(ExtractedEntry extracted) {
+  private Optional<DecisionEntry> findRepeated(ModelExtractedDecision extracted) {
     return known().ofKind(extracted.kind()).stream()
         .filter(
             entry ->

@@ -118,7 +118,7 @@ public final class CheckoutChangeApplier {
             .filter(change -> change.after().exists() && !change.after().isSubmodule())
             .map(FileChange::path)
             .toList();
-    WorkingFiles.restoreFromIndex(git, written);
+    GitWorkingTreeFiles.restoreFromIndex(git, written);
     changes.stream()
         .filter(change -> change.after().isSubmodule())
         .forEach(new Submodules(repository)::updateCheckout);

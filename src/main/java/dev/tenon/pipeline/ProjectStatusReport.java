@@ -2,7 +2,7 @@ package dev.tenon.pipeline;
 
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.feature.documents.FeatureDocumentFinder;
-import dev.tenon.feature.documents.ShortPath;
+import dev.tenon.feature.documents.SmallProductQuestionLimit;
 import dev.tenon.git.Repository;
 import dev.tenon.project.FileTransaction;
 import dev.tenon.project.Project;
@@ -115,7 +115,7 @@ public record ProjectStatusReport(
   }
 
   private String firstCommand() {
-    if (features.isEmpty() && ShortPath.of(project).isPresent()) {
+    if (features.isEmpty() && SmallProductQuestionLimit.of(project).isPresent()) {
       return "tenon design";
     }
     if (!ideas.isEmpty() && features.isEmpty()) {

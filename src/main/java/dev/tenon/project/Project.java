@@ -66,7 +66,7 @@ public final class Project {
         repository == null ? here : here.withKnownPath(repository.commonFolder()),
         repository,
         real,
-        ProjectRoots.atOrAbove(real, repository, environment).orElse(real));
+        ProjectRootFinder.atOrAbove(real, repository, environment).orElse(real));
   }
 
   /**
@@ -78,7 +78,7 @@ public final class Project {
             || file.startsWith(recordsFolder())
         ? this
         : withRoot(
-            ProjectRoots.atOrAbove(FileOperations.parent(file), repository, environment)
+            ProjectRootFinder.atOrAbove(FileOperations.parent(file), repository, environment)
                 .orElse(root));
   }
 
@@ -246,7 +246,7 @@ public final class Project {
   }
 
   public Config config() {
-    Project owner = ProjectRoots.configOwner(this);
+    Project owner = ProjectRootFinder.configOwner(this);
     Config config =
         Config.read(owner.settings())
             .usedFrom(new Subfolder(FileOperations.relative(owner.root, root)));

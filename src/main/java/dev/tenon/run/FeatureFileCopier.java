@@ -5,7 +5,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import dev.tenon.git.GitTreeEntry;
 import dev.tenon.git.Repository;
 import dev.tenon.project.Project;
-import dev.tenon.project.ProjectRoots;
+import dev.tenon.project.ProjectRootFinder;
 import dev.tenon.project.knowledge.ProjectPromptContextReader;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
@@ -79,7 +79,7 @@ final class FeatureFileCopier {
         Repository.find(project.environment(), folder)
             .filter(there -> hasSameFiles(there, own))
             .isPresent();
-    own.add(ProjectRoots.configOwner(project).prefix() + ".tenon/config.yaml");
+    own.add(ProjectRootFinder.configOwner(project).prefix() + ".tenon/config.yaml");
     Stream.concat(
             ProjectRules.paths(project).stream(), new ProjectPromptContextReader(project).files())
         .forEach(path -> own.add(FileOperations.relative(project.repository().topFolder(), path)));

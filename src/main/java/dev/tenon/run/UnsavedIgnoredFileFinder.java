@@ -2,8 +2,8 @@ package dev.tenon.run;
 
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
+import dev.tenon.git.GitWorkingTreeFiles;
 import dev.tenon.git.Submodules;
-import dev.tenon.git.WorkingFiles;
 import dev.tenon.project.Project;
 import dev.tenon.system.FileOperations;
 import java.nio.file.Files;
@@ -34,7 +34,7 @@ final class UnsavedIgnoredFileFinder {
   static List<String> findWithoutCopy(Project folder, Path checkout) {
     Path top = folder.repository().topFolder();
     var found = new ArrayList<String>();
-    for (String path : WorkingFiles.ignored(folder.repository().git())) {
+    for (String path : GitWorkingTreeFiles.ignored(folder.repository().git())) {
       if (!isExpendable(top.resolve(path), checkout.resolve(path))) {
         found.add(path);
       }

@@ -30,7 +30,7 @@ class DecisionRecorderTest {
   private Project project;
 
   @StoredAs("Reply")
-  record Reply(@Nullable List<ExtractedEntry> entries) {}
+  record Reply(@Nullable List<ModelExtractedDecision> entries) {}
 
   @BeforeEach
   void makeProject(@TempDir Path dir) {

@@ -1,6 +1,6 @@
 package dev.tenon.cli.report;
 
-import dev.tenon.feature.documents.ShortPath;
+import dev.tenon.feature.documents.SmallProductQuestionLimit;
 import dev.tenon.pipeline.FeatureProgress;
 import dev.tenon.pipeline.ProjectStatusReport;
 import dev.tenon.system.Strings;
@@ -49,7 +49,7 @@ final class HelpPrinter {
       page.line(
           ReportTextStyle.FAINT,
           "For a small new product, `tenon idea new \"one paragraph\"` leads to a backlog in at most "
-              + ShortPath.MOST_QUESTIONS
+              + SmallProductQuestionLimit.MOST_QUESTIONS
               + " questions.");
     }
     page.line(ReportTextStyle.FAINT, "`tenon --help` lists the commands.");

@@ -35,9 +35,9 @@ final class FeedbackCollector {
   private record ThreadPart(FeedbackOutcome outcome, boolean trusted) {}
 
   private final WorkflowContext context;
-  private final FeedbackLog log;
+  private final FeedbackOutcomeStore log;
 
-  FeedbackCollector(WorkflowContext context, FeedbackLog log) {
+  FeedbackCollector(WorkflowContext context, FeedbackOutcomeStore log) {
     this.context = context;
     this.log = log;
   }
@@ -156,7 +156,7 @@ final class FeedbackCollector {
     return new FeedbackItem(
         Kind.BOARD,
         comment.id(),
-        List.of(FeedbackLog.keyOf(comment)),
+        List.of(FeedbackOutcomeStore.keyOf(comment)),
         "",
         true,
         "",

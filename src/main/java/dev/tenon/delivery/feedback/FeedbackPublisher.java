@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.toSet;
 
 import dev.tenon.delivery.feedback.PullRequestReader.Snapshot;
 import dev.tenon.delivery.feedback.PushApprovalPrompt.Delivery;
-import dev.tenon.delivery.finish.PushedFeature;
+import dev.tenon.delivery.finish.FeaturePullRequestUpdater;
 import dev.tenon.feature.CommitWithPlanTrailers;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.feature.VerificationVerdictStore;
@@ -112,7 +112,7 @@ final class FeedbackPublisher {
           delivery.replies().isEmpty() && !FeedbackReply.dueFor(session.items()).isEmpty();
       reply(snapshot, delivery.replies());
       if (!delivery.commit().isEmpty()) {
-        PushedFeature.updateDescription(
+        FeaturePullRequestUpdater.updateDescription(
             session.scope(), snapshot.connection().pulls(), snapshot.pull(), delivery.commit());
         verification = delivery.commit().equals(repository.requireHead()) ? verify() : null;
       }
@@ -142,7 +142,7 @@ final class FeedbackPublisher {
     context.interruption().beforeLongWork();
     GitRemote remote = snapshot.connection().remote();
     context.listener().note("Pushing " + session.branch() + " to " + remote + ".");
-    PushedFeature.recordNewTip(session.scope(), session.branch(), commit);
+    FeaturePullRequestUpdater.recordNewTip(session.scope(), session.branch(), commit);
     remote.push(context.project().environment(), repository, commit, session.branch());
     CrashPoint.haltIfSelected("feedback.pushed");
   }

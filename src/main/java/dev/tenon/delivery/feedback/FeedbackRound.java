@@ -69,7 +69,7 @@ record FeedbackRound(FeedbackSession session, int number) {
           // Nothing is journalled until the user has answered, so a question that has waited is
           // asked again if more was said meanwhile.
           Choice choice = flow.once(key("choice"), Choice.class, this::choose);
-          FeedbackLog log = session.log();
+          FeedbackOutcomeStore log = session.log();
           Tasks tasks =
               flow.once(
                   key("tasks"),

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 record FeedbackSession(
     FeedbackArguments arguments,
     TargetFeature scope,
-    FeedbackLog log,
+    FeedbackOutcomeStore log,
     PullRequestReader reader,
     WorkflowContext context) {
 
@@ -23,7 +23,7 @@ record FeedbackSession(
     return new FeedbackSession(
         arguments,
         scope,
-        new FeedbackLog(scope),
+        new FeedbackOutcomeStore(scope),
         new PullRequestReader(arguments, context),
         context);
   }

@@ -36,7 +36,7 @@ import java.util.function.Predicate;
  * the agent's brief, because text in the plan is committed and could be read as a command to run.
  */
 record FeedbackTaskRunner(
-    TargetFeature scope, FeedbackLog log, RunOptions options, WorkflowContext context) {
+    TargetFeature scope, FeedbackOutcomeStore log, RunOptions options, WorkflowContext context) {
 
   private static final int LONGEST_FEEDBACK = 6000;
 
@@ -80,7 +80,7 @@ record FeedbackTaskRunner(
           change.items().stream().map(number -> fresh.get(number - 1)).toList();
       jobs.add(
           new Job(
-              FeedbackLog.sourceOf(items),
+              FeedbackOutcomeStore.sourceOf(items),
               change.title(),
               items,
               Strings.firstNonBlank(change.advice(), "")));
@@ -97,7 +97,7 @@ record FeedbackTaskRunner(
       jobs.removeAll(forChecks);
       jobs.add(
           new Job(
-              FeedbackLog.sourceOf(items),
+              FeedbackOutcomeStore.sourceOf(items),
               "Make the failed checks pass",
               items,
               forChecks.stream().map(Job::advice).collect(joining("\n\n"))));
@@ -146,13 +146,13 @@ record FeedbackTaskRunner(
   void cancelUnneeded(Set<String> declined, Predicate<String> isGone) {
     boolean any = false;
     for (Task task : scope.plan().tasks()) {
-      List<String> keys = FeedbackLog.keysOf(task);
+      List<String> keys = FeedbackOutcomeStore.keysOf(task);
       if (!task.status().isClosed()
           && !keys.isEmpty()
           && keys.stream().allMatch(isGone.or(declined::contains))) {
         String reason =
             keys.stream().allMatch(isGone)
-                ? FeedbackLog.NO_LONGER_OPEN
+                ? FeedbackOutcomeStore.NO_LONGER_OPEN
                 : "its feedback was declined";
         RepairTaskRunner.cancel(scope, task.get(TaskField.SOURCE).orElseThrow(), reason);
         context.listener().note(task.id() + " is cancelled, because " + reason + ".");
@@ -167,7 +167,7 @@ record FeedbackTaskRunner(
   /** Returns the feedback that the finished tasks were given. */
   String feedbackOfDoneTasks() {
     return scope.plan().tasksWithStatus(TaskStatus.DONE).stream()
-        .filter(task -> !FeedbackLog.keysOf(task).isEmpty())
+        .filter(task -> !FeedbackOutcomeStore.keysOf(task).isEmpty())
         .map(
             task ->
                 "Later, the user chose to act on this feedback, in the task "

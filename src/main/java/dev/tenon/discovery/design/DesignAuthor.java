@@ -10,7 +10,7 @@ interface DesignAuthor {
    * too.
    */
   DesignRequirements clarify(
-      List<DesignRequirementsAndQuestions.DesignRequirement> stated, DesignProfile profile);
+      List<DesignRequirementsAndQuestions.DesignRequirement> stated, DesignTopicsAndLength profile);
 
   DesignAlternatives alternatives(
       DesignRequirements designRequirements, DocumentApprovalPrompt.ChangeRequest wish);
@@ -24,7 +24,7 @@ interface DesignAuthor {
   DesignDetails details(
       String design,
       SystemArchitecture architecture,
-      DesignProfile profile,
+      DesignTopicsAndLength profile,
       DocumentApprovalPrompt.ChangeRequest wish);
 
   ComponentDesignSpecs componentSpecs(String design, SystemArchitecture architecture);

@@ -10,7 +10,7 @@ import dev.tenon.feature.documents.FeatureFlowFinder;
 import dev.tenon.feature.documents.MistypedNameGuard;
 import dev.tenon.planning.backlog.BacklogEntry;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -54,7 +54,7 @@ public record DesignCommandArguments(
     var featureDocuments = new FeatureDocumentFinder(project);
     boolean noArguments = words.isBlank() && given.isEmpty() && name == null;
     Optional<String> named =
-        Optional.of(FolderNames.typed(project, words.strip()))
+        Optional.of(FeatureFolderNamer.typed(project, words.strip()))
             .filter(
                 word ->
                     word.matches(SafeNames.READABLE)
@@ -80,7 +80,7 @@ public record DesignCommandArguments(
           new FeatureFlowFinder(project)
               .inputOf(
                   "design",
-                  name == null ? words : FolderNames.ofFeature(project, name, 40),
+                  name == null ? words : FeatureFolderNamer.ofFeature(project, name, 40),
                   DesignCommandArguments.class)
               .filter(old -> !old.text.isEmpty());
       if (open.isPresent()) {
@@ -106,7 +106,7 @@ public record DesignCommandArguments(
     List<SourceDocument> sources = SourceDocumentFormatter.withProjectFiles(given, project, paths);
     Optional<String> feature =
         Optional.ofNullable(name)
-            .map(own -> FolderNames.ofFeature(project, own, 40))
+            .map(own -> FeatureFolderNamer.ofFeature(project, own, 40))
             .or(() -> named)
             .or(() -> featureNamesOf(sources).findFirst())
             .or(

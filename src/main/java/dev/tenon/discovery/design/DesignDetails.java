@@ -125,7 +125,7 @@ record DesignDetails(
     return topic == DesignSectionKind.DEPLOYMENT && deployment != null;
   }
 
-  List<String> problems(DesignProfile profile) {
+  List<String> problems(DesignTopicsAndLength profile) {
     List<String> problems = DesignReplyChecks.placeholderProblems(this);
     if (profile.needsScreens() && PlanDraftValidator.orEmpty(screens).isEmpty()) {
       problems.add("the product has a user interface, so give its `screens`");

@@ -35,7 +35,7 @@ record DesignRequirements(
     List<DesignRequirementsAndQuestions.DesignRequirement> requirements,
     boolean statedByDesign,
     List<Decision> decisions,
-    DesignProfile profile,
+    DesignTopicsAndLength profile,
     InterviewTranscript interview) {
   /**
    * An answered question. {@code inferred} is true if {@code --yes} took the recommended answer.
@@ -81,7 +81,7 @@ record DesignRequirements(
       FlowSession session,
       DesignRequirementsAndQuestions designQuestions,
       List<DesignRequirementsAndQuestions.DesignRequirement> stated,
-      DesignProfile profile) {
+      DesignTopicsAndLength profile) {
     var keys = new HashSet<String>();
     var decisions = new ArrayList<Decision>();
     var pending = new PendingFlowRequestCollector(session.id());
@@ -129,7 +129,7 @@ record DesignRequirements(
         requirements,
         statedByDesign,
         assumed,
-        new DesignProfile(profile.wholeProduct(), small, profile.userInterface()),
+        new DesignTopicsAndLength(profile.wholeProduct(), small, profile.userInterface()),
         transcript);
   }
 

@@ -10,7 +10,7 @@ import dev.tenon.feature.documents.DesignComponentTable;
 import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.feature.documents.FeatureFlowFinder;
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.feature.documents.ShortPath;
+import dev.tenon.feature.documents.SmallProductQuestionLimit;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.TaskIdSequence;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
@@ -29,8 +29,8 @@ import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.sources.DocumentSourceFinder;
 import dev.tenon.workflow.sources.SourceDigests;
-import dev.tenon.workflow.sources.SourceRecorder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -86,7 +86,7 @@ public final class DesignWorkflow extends Workflow<DesignCommandArguments> {
     Optional<String> named = Optional.ofNullable(request.name());
     named.ifPresent(featureDocuments::requireApproved);
     List<String> paths = SourceDocumentFormatter.paths(request.sources());
-    Optional<ShortPath> shortPath = ShortPath.of(project, paths);
+    Optional<SmallProductQuestionLimit> shortPath = SmallProductQuestionLimit.of(project, paths);
     if (shortPath.isPresent() && !context.responders().canThink("planner")) {
       throw AgentFactory.noAgentError(
           "the short design of a small product needs a model (for the long interview instead, delete `size: small` from "
@@ -108,7 +108,7 @@ public final class DesignWorkflow extends Workflow<DesignCommandArguments> {
             ? new ListAnswerPrompter(flow).askRequired("subject", "What do you want to design?")
             : request.text();
     SourceDigests sources =
-        SourceRecorder.digestsOnce(
+        DocumentSourceFinder.digestsOnce(
             context, "made-from", PipelineDocumentKind.DESIGN, request.name(), paths);
     CodebaseResearchFindings research =
         context.responders().canThink("planner")
@@ -149,7 +149,7 @@ public final class DesignWorkflow extends Workflow<DesignCommandArguments> {
     DesignRequirements clarified =
         designAuthor.clarify(
             DesignRequirements.statedIn(request.sources()),
-            new DesignProfile(wholeProduct, shortPath.isPresent(), null));
+            new DesignTopicsAndLength(wholeProduct, shortPath.isPresent(), null));
     DesignAlternatives.Choice choice =
         DesignAlternatives.choose(
             context.session(), wish -> designAuthor.alternatives(clarified, wish));

@@ -35,7 +35,8 @@ record InterviewDesignAuthor(
 
   @Override
   public DesignRequirements clarify(
-      List<DesignRequirementsAndQuestions.DesignRequirement> stated, DesignProfile profile) {
+      List<DesignRequirementsAndQuestions.DesignRequirement> stated,
+      DesignTopicsAndLength profile) {
     return DesignRequirements.askOpenQuestions(session, initialQuestions(stated), stated, profile);
   }
 
@@ -157,7 +158,7 @@ record InterviewDesignAuthor(
   public DesignDetails details(
       String design,
       SystemArchitecture architecture,
-      DesignProfile profile,
+      DesignTopicsAndLength profile,
       DocumentApprovalPrompt.ChangeRequest wish) {
     ListAnswerPrompter ask = interview.startOptionalGroup("Part 3 of 4: the details.");
     var sections = new ArrayList<DesignDetails.Section>();

@@ -34,7 +34,8 @@ record ModelDesignAuthor(
     implements DesignAuthor {
   @Override
   public DesignRequirements clarify(
-      List<DesignRequirementsAndQuestions.DesignRequirement> stated, DesignProfile profile) {
+      List<DesignRequirementsAndQuestions.DesignRequirement> stated,
+      DesignTopicsAndLength profile) {
     var interview = new AdaptiveInterview(context, "interview", budget);
     var first = DocumentApprovalPrompt.ChangeRequest.FIRST;
     DesignRequirementsAndQuestions opening =
@@ -67,7 +68,8 @@ record ModelDesignAuthor(
             context.session(),
             opening.withAtMost(turn == null ? budget.large() : 0),
             stated,
-            new DesignProfile(profile.wholeProduct(), profile.small(), opening.userInterface()));
+            new DesignTopicsAndLength(
+                profile.wholeProduct(), profile.small(), opening.userInterface()));
     if (turn == null) {
       return requirements;
     }
@@ -123,7 +125,7 @@ record ModelDesignAuthor(
   public DesignDetails details(
       String design,
       SystemArchitecture architecture,
-      DesignProfile profile,
+      DesignTopicsAndLength profile,
       DocumentApprovalPrompt.ChangeRequest wish) {
     String topics =
         MarkdownSections.list(

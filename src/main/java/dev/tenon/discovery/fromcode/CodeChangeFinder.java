@@ -53,7 +53,7 @@ final class CodeChangeFinder {
     this.code = code;
     this.project = code.project();
     this.baseline = baseline;
-    this.byFeatures = new FinishedFeatureReplay(project, baseline).changedFiles();
+    this.byFeatures = new FinishedFeatureCommitReplayer(project, baseline).changedFiles();
     this.expected = new TreeMap<>(baseline.files());
     byFeatures.forEach(
         (path, entry) -> {
@@ -123,10 +123,11 @@ final class CodeChangeFinder {
       var balance =
           new HashMap<String, Integer>(
               file.to.isEmpty() && file.before.isEmpty() ? Map.of(file.from, -1) : Map.of());
-      if (!CodeBlocks.code(file.from, file.before).equals(CodeBlocks.code(file.to, file.after))) {
-        CodeBlocks.split(file.from, file.before)
+      if (!SourceDeclarationSplitter.code(file.from, file.before)
+          .equals(SourceDeclarationSplitter.code(file.to, file.after))) {
+        SourceDeclarationSplitter.split(file.from, file.before)
             .forEach(block -> balance.merge(block, -1, Integer::sum));
-        CodeBlocks.split(file.to, file.after)
+        SourceDeclarationSplitter.split(file.to, file.after)
             .forEach(block -> balance.merge(block, 1, Integer::sum));
       }
       balance.values().removeIf(count -> count == 0);

@@ -110,7 +110,7 @@ record CodeReadingPromptBuilder(CodeSnapshot code, CitedSpecEditor specs, @Nulla
   private static String numbered(String path, String text) {
     int header =
         (int)
-            CodeBlocks.lines(path, text).stream()
+            SourceDeclarationSplitter.lines(path, text).stream()
                 .takeWhile(line -> line.orElse("").isEmpty())
                 .count();
     List<String> lines = text.lines().toList();

@@ -143,7 +143,7 @@ final class CodeSnapshot {
     return codeLines.computeIfAbsent(
         path,
         unused ->
-            CodeBlocks.lines(path, text(path).orElse("")).stream()
+            SourceDeclarationSplitter.lines(path, text(path).orElse("")).stream()
                 .map(line -> Strings.printable(line.orElse("")).strip())
                 .toList());
   }

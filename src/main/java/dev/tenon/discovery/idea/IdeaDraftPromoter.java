@@ -3,8 +3,8 @@ package dev.tenon.discovery.idea;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.feature.documents.ShortPath;
-import dev.tenon.project.FolderNames;
+import dev.tenon.feature.documents.SmallProductQuestionLimit;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.PipelineDocumentKind;
 import dev.tenon.project.Project;
 import dev.tenon.project.decisions.DecisionEntry;
@@ -23,7 +23,7 @@ import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
-import dev.tenon.workflow.sources.SourceRecorder;
+import dev.tenon.workflow.sources.DocumentSourceFinder;
 import dev.tenon.workflow.sources.StaleDocument;
 import dev.tenon.workflow.sources.StaleDocumentFinder;
 import java.nio.file.Files;
@@ -54,7 +54,8 @@ record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.
             .with("idea", idea.name());
     MarkdownDocument copy =
         input.small()
-            ? new ShortPath((int) idea.storedState().number(StoredIdea.ASKED)).recordIn(plain)
+            ? new SmallProductQuestionLimit((int) idea.storedState().number(StoredIdea.ASKED))
+                .recordIn(plain)
             : plain;
     ProcessLock.run(
         project.writeLock(),
@@ -80,7 +81,7 @@ record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.
                               + project.displayPath(backup)
                               + "."));
           moveDecisions(copy);
-          SourceRecorder.of(context)
+          DocumentSourceFinder.of(context)
               .digests(PipelineDocumentKind.CONCEPT, null, List.of(idea.document().projectPath()))
               .recordIn(copy)
               .saveWithBackup();
@@ -137,7 +138,7 @@ record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.
       }
     }
     MarkdownDocument renewed =
-        SourceRecorder.of(context).renewed(copy).recordIn(copy.withText(text));
+        DocumentSourceFinder.of(context).renewed(copy).recordIn(copy.withText(text));
     moveDecisions(renewed);
     renewed.saveWithBackup();
     ideaChanges.state.put("copy", edited ? null : renewed.digest());
@@ -194,7 +195,8 @@ record IdeaDraftPromoter(WorkflowContext context, StoredIdea idea, IdeaWorkflow.
     Project project = context.project();
     String feature =
         "features/"
-            + FolderNames.ofFeature(project, requireNonNullElse(input.feature(), idea.name()), 60)
+            + FeatureFolderNamer.ofFeature(
+                project, requireNonNullElse(input.feature(), idea.name()), 60)
             + "/idea.md";
     if (input.concept() || input.feature() != null) {
       return input.concept() ? CONCEPT : feature;

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.discovery.interview.InterviewTranscript;
-import dev.tenon.flow.ExtractedEntry;
+import dev.tenon.flow.ModelExtractedDecision;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.Strings;
@@ -46,8 +46,8 @@ record IdeaEvidenceRater(
       @JsonPropertyDescription(
               "The sections of the draft that these answers change, each in full. Always give it, even if it is empty")
           @Nullable List<ProposedIdeaRevision.Section> sections,
-      @JsonPropertyDescription(ExtractedEntry.DESCRIPTION)
-          @Nullable List<ExtractedEntry> entries) {}
+      @JsonPropertyDescription(ModelExtractedDecision.DESCRIPTION)
+          @Nullable List<ModelExtractedDecision> entries) {}
 
   @StoredAs("Mark")
   record ModelRating(

@@ -1,6 +1,6 @@
 package dev.tenon.discovery.idea;
 
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -96,7 +96,7 @@ public record IdeaFinder(Project project) {
   }
 
   private List<String> matchingNames(List<String> all, String typed) {
-    String slug = FolderNames.in(project.file("ideas"), typed, 60);
+    String slug = FeatureFolderNamer.in(project.file("ideas"), typed, 60);
     return Stream.of(typed, slug)
         .filter(all::contains)
         .findFirst()

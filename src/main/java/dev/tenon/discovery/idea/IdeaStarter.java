@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.flow.Flow;
 import dev.tenon.format.TaskIdSequence;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -63,7 +63,7 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
                     SafeNames.readableSlug(
                         ideaChanges.title.equals(title) ? keywords() : ideaChanges.title,
                         MAX_NAME_LENGTH))
-                : FolderNames.in(context.project().file("ideas"), input.name(), 60));
+                : FeatureFolderNamer.in(context.project().file("ideas"), input.name(), 60));
   }
 
   private String keywords() {
@@ -94,7 +94,7 @@ record IdeaStarter(WorkflowContext context, IdeaWorkflow.Input input) {
                   .storedState()
                   .string("origin")
                   .equals(origin)
-          : name.equals(FolderNames.in(context.project().file("ideas"), input.name(), 60))) {
+          : name.equals(FeatureFolderNamer.in(context.project().file("ideas"), input.name(), 60))) {
         throw new InputException(
             ErrorCode.EXISTS,
             "the idea " + name + " already exists",

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.documents.DocumentLinter;
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.flow.ExtractedEntry;
+import dev.tenon.flow.ModelExtractedDecision;
 import dev.tenon.project.Project;
 import dev.tenon.system.StoredAs;
 import java.util.ArrayList;
@@ -26,7 +26,8 @@ record ProposedIdeaRevision(
             "Lines of the draft's open questions that the user has now answered, word for word")
         @Nullable List<String> settled,
     @JsonPropertyDescription("Your honest view, in three sentences at most") String assessment,
-    @JsonPropertyDescription(ExtractedEntry.DESCRIPTION) @Nullable List<ExtractedEntry> entries) {
+    @JsonPropertyDescription(ModelExtractedDecision.DESCRIPTION)
+        @Nullable List<ModelExtractedDecision> entries) {
   @StoredAs("Section")
   record Section(
       IdeaSection part,

@@ -2,7 +2,7 @@ package dev.tenon.discovery.idea;
 
 import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.feature.documents.IdeaState;
-import dev.tenon.feature.documents.ShortPath;
+import dev.tenon.feature.documents.SmallProductQuestionLimit;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
@@ -57,7 +57,7 @@ public record SingleIdeaStatusReport(
   /** Whether the idea has become the concept of a small product, which needs no validation. */
   public boolean isOnShortPath() {
     return idea.graduatedDocument().filter(path -> path.endsWith("concept.md")).isPresent()
-        && ShortPath.of(idea.project()).isPresent();
+        && SmallProductQuestionLimit.of(idea.project()).isPresent();
   }
 
   public String next() {

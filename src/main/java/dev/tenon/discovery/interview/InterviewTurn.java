@@ -1,7 +1,7 @@
 package dev.tenon.discovery.interview;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
-import dev.tenon.flow.ExtractedEntry;
+import dev.tenon.flow.ModelExtractedDecision;
 import dev.tenon.flow.NonAnswerDetector;
 import dev.tenon.planning.drafting.CodebaseResearchFindings.ResearchQuestion;
 import dev.tenon.planning.plan.PlanDraftValidator;
@@ -30,7 +30,7 @@ public record InterviewTurn(
         @Nullable List<ResearchQuestion> research,
     @JsonPropertyDescription(
             "Each kind of USER and each CONSTRAINT in the user's words that is not recorded yet. Tenon records the answers itself, so give a DECISION only if it is from the request, or replaces an entry that is outdated or unclear on its own")
-        @Nullable List<ExtractedEntry> entries) {
+        @Nullable List<ModelExtractedDecision> entries) {
 
   /** The description of the field in which a step's first reply opens the interview. */
   public static final String FIRST = "Your first turn of the interview. Always give it";

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.agent.AgentFactory;
-import dev.tenon.feature.Wording;
+import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.flow.NonAnswerDetector;
@@ -16,8 +16,8 @@ import dev.tenon.text.markdown.FrontMatter;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.sources.DocumentSourceFinder;
 import dev.tenon.workflow.sources.SourceDigests;
-import dev.tenon.workflow.sources.SourceRecorder;
 import dev.tenon.workflow.sources.SourceVersionStore;
 import dev.tenon.workflow.sources.StaleDocument;
 import dev.tenon.workflow.sources.StaleDocumentFinder;
@@ -62,7 +62,7 @@ record ContractUpdater(WorkflowContext context, FeatureContractCreator author) {
                     .orElse(" is not approved in its current form."));
     SourceDigests sources =
         stale.isPresent()
-            ? SourceRecorder.of(context).renewed(contract)
+            ? DocumentSourceFinder.of(context).renewed(contract)
             : SourceDigests.recordedIn(contract);
     String first = stale.map(this::followSources).orElse(contract).text();
     MarkdownDocument approved =
@@ -139,7 +139,8 @@ record ContractUpdater(WorkflowContext context, FeatureContractCreator author) {
       String old = before.answer(section.getKey()).orElse("");
       String current = now.answer(section.getKey()).orElse("");
       if (!current.isEmpty()
-          && !Wording.withoutFormatting(old).equals(Wording.withoutFormatting(current))) {
+          && !RequirementWordingComparer.withoutFormatting(old)
+              .equals(RequirementWordingComparer.withoutFormatting(current))) {
         MarkdownSections sections = MarkdownSections.ofDocument(text);
         List<String> gone =
             listLines(old).stream().filter(line -> !listLines(current).contains(line)).toList();

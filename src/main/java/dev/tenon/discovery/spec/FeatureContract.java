@@ -7,7 +7,7 @@ import dev.tenon.discovery.interview.ConversationalPhrases;
 import dev.tenon.discovery.interview.InterviewTranscript;
 import dev.tenon.feature.documents.DocumentTemplates;
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.flow.ExtractedEntry;
+import dev.tenon.flow.ModelExtractedDecision;
 import dev.tenon.flow.NonAnswerDetector;
 import dev.tenon.planning.plan.PlanDraftValidator;
 import dev.tenon.project.Project;
@@ -40,7 +40,8 @@ record FeatureContract(
         List<String> outOfScope,
     @JsonPropertyDescription("Earlier features or behaviour that it replaces; usually none")
         List<String> supersedes,
-    @JsonPropertyDescription(ExtractedEntry.DESCRIPTION) @Nullable List<ExtractedEntry> entries,
+    @JsonPropertyDescription(ModelExtractedDecision.DESCRIPTION)
+        @Nullable List<ModelExtractedDecision> entries,
     @JsonPropertyDescription("Each kind of user, and what they do with it, in one sentence")
         @Nullable List<String> users,
     @JsonPropertyDescription(

@@ -22,8 +22,8 @@ import dev.tenon.text.TextLines;
 import dev.tenon.text.markdown.FrontMatterPosition;
 import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.sources.DocumentSourceFinder;
 import dev.tenon.workflow.sources.SourceDigests;
-import dev.tenon.workflow.sources.SourceRecorder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -71,7 +71,7 @@ record FeatureContractCreator(WorkflowContext context, SpecCommandArguments requ
     String description =
         (words + "\n\n" + SourceDocumentFormatter.joinTexts(request.sources())).strip();
     SourceDigests sources =
-        SourceRecorder.digestsOnce(
+        DocumentSourceFinder.digestsOnce(
             context,
             "made-from",
             PipelineDocumentKind.CONTRACT,

@@ -3,8 +3,8 @@ package dev.tenon.discovery.spec;
 import static java.util.Objects.requireNonNull;
 
 import dev.tenon.feature.documents.VagueCriterionDetector;
-import dev.tenon.flow.ExtractedEntry;
 import dev.tenon.flow.FlowSession;
+import dev.tenon.flow.ModelExtractedDecision;
 import dev.tenon.flow.NonAnswerDetector;
 import dev.tenon.flow.Question;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
@@ -52,7 +52,7 @@ final class FixedQuestionSpecInterviewer {
                 source.constraints().stream()
                     .map(
                         text ->
-                            new ExtractedEntry(
+                            new ModelExtractedDecision(
                                 DecisionKind.CONSTRAINT, text, null, null, null, null))
                     .toList());
     for (RequestClarityDimension dimension : RequestClarityDimension.values()) {

@@ -3,7 +3,7 @@ package dev.tenon.discovery.spec;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.documents.ConstraintReminder;
+import dev.tenon.feature.documents.ConstraintCoverageValidator;
 import dev.tenon.feature.documents.VagueCriterionDetector;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.project.PromptRenderer;
@@ -35,7 +35,7 @@ record ModelSpecAuthor(WorkflowContext context, String background, boolean mayLe
             .collect(joining());
     DecisionRecord decisions = context.decisions().known();
     var reminder =
-        new ConstraintReminder(
+        new ConstraintCoverageValidator(
             decisions,
             "name each in the `constraints` of a requirement that ensures it, or in `unrelatedConstraints`");
     PhaseBreakdown breakdown =

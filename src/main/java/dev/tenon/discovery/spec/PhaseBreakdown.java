@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.FeatureRequirements;
-import dev.tenon.feature.documents.ConstraintReminder;
+import dev.tenon.feature.documents.ConstraintCoverageValidator;
 import dev.tenon.feature.documents.EditedDocuments;
 import dev.tenon.feature.documents.VagueCriterionDetector;
 import dev.tenon.model.PlanValidator;
@@ -146,7 +146,7 @@ record PhaseBreakdown(
   }
 
   /** Validates the constraints that the requirements cite. */
-  List<String> constraintProblems(DecisionRecord decisions, ConstraintReminder reminder) {
+  List<String> constraintProblems(DecisionRecord decisions, ConstraintCoverageValidator reminder) {
     List<String> texts = requirements.stream().map(SpecRequirement::textWithConstraints).toList();
     return Stream.concat(
             requirements.stream()

@@ -9,7 +9,7 @@ import dev.tenon.feature.documents.FeatureFlowFinder;
 import dev.tenon.feature.documents.MistypedNameGuard;
 import dev.tenon.planning.backlog.BacklogEntry;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.Project;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.StoredAs;
@@ -97,7 +97,7 @@ public record SpecCommandArguments(
             .or(
                 () ->
                     Optional.ofNullable(given)
-                        .map(name -> FolderNames.ofFeature(project, name, 40)));
+                        .map(name -> FeatureFolderNamer.ofFeature(project, name, 40)));
     String text = named.isPresent() ? "" : entry.map(BacklogEntry::text).orElse(words);
     boolean revisits =
         text.isBlank()

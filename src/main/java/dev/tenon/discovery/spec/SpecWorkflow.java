@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.tenon.agent.RecursionGuard;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentFormatter;
+import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.feature.SpecRequirementParser;
-import dev.tenon.feature.Wording;
 import dev.tenon.feature.documents.ConstraintCoverage;
 import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.feature.documents.FeatureFlowFinder;
@@ -25,8 +25,8 @@ import dev.tenon.system.Strings;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.sources.DocumentSourceFinder;
 import dev.tenon.workflow.sources.SourceDigests;
-import dev.tenon.workflow.sources.SourceRecorder;
 import dev.tenon.workflow.sources.StaleDocumentFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -127,7 +127,7 @@ public final class SpecWorkflow extends Workflow<SpecCommandArguments> {
           context.steps());
     }
     SourceDigests sources =
-        SourceRecorder.of(context).digests(PipelineDocumentKind.SPEC, feature, List.of());
+        DocumentSourceFinder.of(context).digests(PipelineDocumentKind.SPEC, feature, List.of());
     Optional<MarkdownDocument> kept =
         hasModel || completes
             ? Optional.empty()
@@ -166,7 +166,7 @@ public final class SpecWorkflow extends Workflow<SpecCommandArguments> {
     boolean designHolds =
         completes
             && staleDocuments.find(design).isEmpty()
-            && Wording.changedIds(
+            && RequirementWordingComparer.changedIds(
                     existingSpec.requirements(),
                     SpecRequirementParser.readRequirements(
                         documents.get(documents.size() - 1).text(), SpecGenerator.FILE))

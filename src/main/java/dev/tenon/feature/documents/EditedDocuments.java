@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.FeatureRequirements.Stated;
+import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.feature.SpecRequirementParser;
-import dev.tenon.feature.Wording;
 import dev.tenon.project.PromptRenderer;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -148,7 +148,9 @@ public final class EditedDocuments {
     List<Stated> now = requirements(edited);
     String name = old.projectPath() + ": ";
     for (Stated gone :
-        earlier.stream().filter(stated -> Wording.find(now, stated.id()).isEmpty()).toList()) {
+        earlier.stream()
+            .filter(stated -> RequirementWordingComparer.find(now, stated.id()).isEmpty())
+            .toList()) {
       if (removed.stream().noneMatch(gone::hasId)) {
         problems.add(name + gone.id() + " is missing; keep its id, or list it in `removed`");
       }
@@ -161,7 +163,7 @@ public final class EditedDocuments {
                       other.projectPath() + " still covers " + gone.id() + ", which is removed"));
     }
     for (Stated stated : now) {
-      boolean isNew = Wording.find(earlier, stated.id()).isEmpty();
+      boolean isNew = RequirementWordingComparer.find(earlier, stated.id()).isEmpty();
       if (earlier.stream()
           .noneMatch(was -> was.hasId(stated.id()) && was.text().equals(stated.text()))) {
         earlier.stream()

@@ -2,7 +2,7 @@ package dev.tenon.feature.documents;
 
 import dev.tenon.format.TaskIdSequence;
 import dev.tenon.model.Task;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.PipelineDocumentKind;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanResolver;
@@ -139,7 +139,7 @@ public record FeatureDocumentFinder(Project project) {
 
   /** Returns the words if they are the name of a feature that has documents. */
   public Optional<String> findFeatureNamed(String words) {
-    return Optional.of(FolderNames.typed(project, words))
+    return Optional.of(FeatureFolderNamer.typed(project, words))
         .filter(name -> name.matches(SafeNames.READABLE) && !documentPaths(name).isEmpty());
   }
 

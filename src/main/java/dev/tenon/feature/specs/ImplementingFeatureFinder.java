@@ -10,7 +10,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskField;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
@@ -91,7 +91,7 @@ public final class ImplementingFeatureFinder {
     String name =
         list.path().endsWith("workstreams.md")
             ? list.feature() + "-" + SafeNames.slug(task.id(), 80)
-            : FolderNames.ofFeature(scope.project(), task.id(), 80);
+            : FeatureFolderNamer.ofFeature(scope.project(), task.id(), 80);
     var feature = new TargetFeature(new PlanResolver(scope.project()).of(name));
     // A backlog that follows a design has one entry for each component.
     List<String> ofComponent =

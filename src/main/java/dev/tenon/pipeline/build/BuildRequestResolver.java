@@ -7,7 +7,7 @@ import dev.tenon.planning.backlog.BacklogEntry;
 import dev.tenon.planning.backlog.BacklogEntryFinder;
 import dev.tenon.planning.plan.PlanOptions;
 import dev.tenon.planning.plan.PlanRequest;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
@@ -54,7 +54,7 @@ public record BuildRequestResolver(
                 : featureDocuments.findFeatureNamed(words);
     Optional<String> feature = named.or(() -> Optional.ofNullable(name)).or(this::featureOfSources);
     Optional<String> folder =
-        named.or(() -> feature.map(given -> FolderNames.ofFeature(project, given, 40)));
+        named.or(() -> feature.map(given -> FeatureFolderNamer.ofFeature(project, given, 40)));
     folder.ifPresent(featureDocuments::requireApproved);
     return new PlanRequest(
         named.isPresent() ? "" : words,

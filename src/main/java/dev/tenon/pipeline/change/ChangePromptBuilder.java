@@ -31,7 +31,7 @@ final class ChangePromptBuilder {
 
   private ChangePromptBuilder() {}
 
-  static String describe(ProductState state, String request, WorkflowContext context) {
+  static String describe(ProductBeforeChange state, String request, WorkflowContext context) {
     List<MarkdownDocument> shown = mostRelevant(state.documents(), request);
     Project project = context.project();
     return new PromptRenderer(project)

@@ -105,7 +105,7 @@ public final class ChangeWorkflow extends Workflow<ChangeWorkflow.Input> {
 
   /** Journals the approved change. Returns a report instead if there is nothing to save. */
   private static Optional<ChangeReport> proposeUntilApproved(Input input, WorkflowContext plain) {
-    ProductState atStart = ProductState.read(plain);
+    ProductBeforeChange atStart = ProductBeforeChange.read(plain);
     if (atStart.documents().isEmpty()
         && atStart.built().isEmpty()
         && atStart.openFeatures().isEmpty()) {
@@ -144,7 +144,8 @@ public final class ChangeWorkflow extends Workflow<ChangeWorkflow.Input> {
                   new PromptRenderer(context.project()).render("change", values),
                   ChangeProposal.class,
                   reply -> problems(reply, request, shown, context));
-      var changes = new ChangeSet(context, ProductState.read(context), proposal, request);
+      var changes =
+          new ProposedDocumentEdits(context, ProductBeforeChange.read(context), proposal, request);
       ChangeReport report = changes.report(request, shown.digests);
       if (input.dryRun || changes.isEmpty()) {
         return Optional.of(report);
@@ -170,10 +171,10 @@ public final class ChangeWorkflow extends Workflow<ChangeWorkflow.Input> {
 
   private static List<String> problems(
       ChangeProposal reply, String request, ShownProduct shown, WorkflowContext context) {
-    ProductState state = ProductState.read(context);
+    ProductBeforeChange state = ProductBeforeChange.read(context);
     var problems = new ArrayList<String>();
     try {
-      problems.addAll(new ChangeSet(context, state, reply, request).problems());
+      problems.addAll(new ProposedDocumentEdits(context, state, reply, request).problems());
     } catch (InputException unreadable) {
       problems.add("after the edits, " + unreadable.explanation());
     }

@@ -8,9 +8,9 @@ import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureRequirements.Stated;
 import dev.tenon.feature.FollowUpFinder;
 import dev.tenon.feature.FollowUpFinder.FollowUp;
+import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.feature.StatedRequirements;
 import dev.tenon.feature.TargetFeature;
-import dev.tenon.feature.Wording;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.feature.documents.SpecBuildDetailsReader;
 import dev.tenon.feature.specs.ImplementingFeatureFinder;
@@ -41,14 +41,15 @@ final class FollowUpSpecBuilder {
   /** A requirement of the follow-up. Its wording is "" if the old ones only go. */
   private record Item(String text, String detail, Set<String> references) {}
 
-  private final ProductState state;
+  private final ProductBeforeChange state;
   private final List<MarkdownDocument> edited;
   private final List<Item> items = new ArrayList<>();
   private final Set<BuiltRequirement> replaced = new LinkedHashSet<>();
   private final Set<BuiltRequirement> restated = new HashSet<>();
   private final List<String> problems = new ArrayList<>();
 
-  FollowUpSpecBuilder(ProductState state, List<MarkdownDocument> edited, ChangeProposal proposal) {
+  FollowUpSpecBuilder(
+      ProductBeforeChange state, List<MarkdownDocument> edited, ChangeProposal proposal) {
     this.state = state;
     this.edited = edited;
     state.doneFeatures().forEach(this::addEditedRequirements);
@@ -93,12 +94,15 @@ final class FollowUpSpecBuilder {
         requirementsAfter(feature).stream()
             .filter(
                 now ->
-                    Wording.find(before, now.id())
+                    RequirementWordingComparer.find(before, now.id())
                         .filter(old -> !old.file().equals(now.file()))
                         .isEmpty())
             .toList();
-    for (String id : Wording.changedIds(before, after)) {
-      Stated now = Wording.find(after, id).map(FollowUpFinder::withoutMarkers).orElse(null);
+    for (String id : RequirementWordingComparer.changedIds(before, after)) {
+      Stated now =
+          RequirementWordingComparer.find(after, id)
+              .map(FollowUpFinder::withoutMarkers)
+              .orElse(null);
       String reference = FollowUpFinder.reference(feature.name(), id);
       if (!isPlannedAlready(feature, id, now)) {
         add(now, state.findBuilt(reference), reference);
@@ -113,7 +117,8 @@ final class FollowUpSpecBuilder {
     pending
         .filter(
             each ->
-                Wording.find(requirementsAfter(each.feature()), each.requirement().id())
+                RequirementWordingComparer.find(
+                        requirementsAfter(each.feature()), each.requirement().id())
                     .filter(own -> new FollowUp(each.feature(), own, false).states(now))
                     .isEmpty())
         .ifPresent(
@@ -155,7 +160,7 @@ final class FollowUpSpecBuilder {
               requirementsAfter(product).stream()
                   .filter(
                       now ->
-                          Wording.find(before, now.id()).isEmpty()
+                          RequirementWordingComparer.find(before, now.id()).isEmpty()
                               && taken.stream().noneMatch(now::isNamedBy))
                   .forEach(
                       now ->

@@ -14,7 +14,7 @@ import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.planning.plan.PlanOptions;
 import dev.tenon.planning.plan.PlanRequest;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.ErrorCode;
@@ -33,7 +33,7 @@ public record BacklogEntry(PlanFile list, Plan listPlan, Task task) {
   public String feature() {
     if (list.isList()) {
       return list.path().endsWith("backlog.md")
-          ? FolderNames.ofFeature(list.project(), task.id(), 80)
+          ? FeatureFolderNamer.ofFeature(list.project(), task.id(), 80)
           : list.feature() + "-" + SafeNames.slug(task.id(), 80);
     }
     // Specs in different places may have the same name, and must not share their plans.

@@ -6,7 +6,7 @@ import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentCopy;
 import dev.tenon.document.SourceDocumentFormatter;
 import dev.tenon.feature.documents.MarkdownDocument;
-import dev.tenon.feature.documents.ShortPath;
+import dev.tenon.feature.documents.SmallProductQuestionLimit;
 import dev.tenon.flow.Flow;
 import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.nativeplan.NativePlanTextEditor;
@@ -28,8 +28,8 @@ import dev.tenon.workflow.QuestionTextBuilder;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.sources.DocumentSourceFinder;
 import dev.tenon.workflow.sources.SourceDigests;
-import dev.tenon.workflow.sources.SourceRecorder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -105,7 +105,7 @@ public final class BacklogWorkflow extends Workflow<BacklogWorkflow.Input> {
         input.dryRun || keepsList
             ? Optional.empty()
             : Optional.of(
-                SourceRecorder.digestsOnce(
+                DocumentSourceFinder.digestsOnce(
                     context,
                     "made-from-" + Hashes.of(concept).substring(0, 8),
                     PipelineDocumentKind.BACKLOG,
@@ -143,7 +143,7 @@ public final class BacklogWorkflow extends Workflow<BacklogWorkflow.Input> {
             new BacklogPrioritizer(backlog, productKind, flow),
             input.first,
             // On the short path, the approval of the list also settles its priorities.
-            asks && hasNewFeatures && ShortPath.of(project, paths).isEmpty()));
+            asks && hasNewFeatures && SmallProductQuestionLimit.of(project, paths).isEmpty()));
     notes.addAll(research.notes());
     page.ifPresent(taken -> notes.addAll(taken.notes()));
     if (paths.contains(new SourceDocumentCopy(project, "backlog").path())) {

@@ -6,7 +6,7 @@ import dev.tenon.agent.AgentFactory;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentFormatter;
 import dev.tenon.feature.ProductScope;
-import dev.tenon.feature.documents.ShortPath;
+import dev.tenon.feature.documents.SmallProductQuestionLimit;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.format.nativeplan.NativePlanTextEditor;
 import dev.tenon.model.Plan;
@@ -112,7 +112,8 @@ record ConceptToBacklogConverter(
     values.put("computed", Strings.list(computed.stream().map(ProposedFeature::id).toList()));
     values.put(
         "small",
-        ShortPath.of(context.project(), SourceDocumentFormatter.paths(sources)).isPresent());
+        SmallProductQuestionLimit.of(context.project(), SourceDocumentFormatter.paths(sources))
+            .isPresent());
     values.putAll(
         Map.of(
             "situation", changeRequest.round() == 1 ? promptContext.first() : promptContext.later(),

@@ -3,7 +3,7 @@ package dev.tenon.planning.exchange;
 import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.planning.exchange.ExportReport.ExportFormat;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.UnreadPlanGuard;
+import dev.tenon.project.plans.UnreadablePlanGuard;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -31,7 +31,7 @@ public final class PlanExporter {
     var report =
         new ExportReport(
             file,
-            UnreadPlanGuard.requireRecognised(file, PlanWithRunStatus.of(file).plan()),
+            UnreadablePlanGuard.requireRecognised(file, PlanWithRunStatus.of(file).plan()),
             style,
             output);
     if (output != null) {

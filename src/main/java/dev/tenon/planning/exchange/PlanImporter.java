@@ -7,11 +7,11 @@ import dev.tenon.attempt.TaskLandingHistory;
 import dev.tenon.format.foreign.PlanFormats;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.Plan;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.Project;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.project.plans.UnreadPlanGuard;
+import dev.tenon.project.plans.UnreadablePlanGuard;
 import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -54,10 +54,10 @@ public final class PlanImporter {
     }
     Plan original = source.read();
     if (original.tasks().isEmpty()) {
-      throw UnreadPlanGuard.noTasks(source, original);
+      throw UnreadablePlanGuard.noTasks(source, original);
     }
     String feature =
-        FolderNames.ofFeature(
+        FeatureFolderNamer.ofFeature(
             source.project(),
             Stream.of(
                     requireNonNullElse(name, ""),

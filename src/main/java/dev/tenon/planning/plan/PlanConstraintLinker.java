@@ -3,9 +3,9 @@ package dev.tenon.planning.plan;
 import static dev.tenon.planning.plan.PlanDraftValidator.orEmpty;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.feature.documents.ConstraintReminder;
+import dev.tenon.feature.documents.ConstraintCoverageValidator;
 import dev.tenon.flow.DecisionRecorder;
-import dev.tenon.flow.ExtractedEntry;
+import dev.tenon.flow.ModelExtractedDecision;
 import dev.tenon.format.TaskIdSequence;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.Requirement;
@@ -37,13 +37,13 @@ final class PlanConstraintLinker {
     this.requirements = requirements;
   }
 
-  static ConstraintReminder reminder(DecisionRecorder recorder) {
-    return new ConstraintReminder(
+  static ConstraintCoverageValidator reminder(DecisionRecorder recorder) {
+    return new ConstraintCoverageValidator(
         recorder.known(),
         "list each in the plan's `constraints`, with the `requirements` or `tasks` that meet it, or with neither if it does not apply");
   }
 
-  List<String> problems(PlanDraft draft, ConstraintReminder reminder) {
+  List<String> problems(PlanDraft draft, ConstraintCoverageValidator reminder) {
     var problems = new ArrayList<String>();
     for (PlanDraft.Constraint constraint : orEmpty(draft.constraints())) {
       if (findRecorded(constraint).isEmpty()) {
@@ -176,8 +176,8 @@ final class PlanConstraintLinker {
     return recorder.known().find(requireNonNullElse(constraint.id(), ""));
   }
 
-  private static ExtractedEntry toEntry(PlanDraft.Constraint constraint) {
-    return new ExtractedEntry(
+  private static ModelExtractedDecision toEntry(PlanDraft.Constraint constraint) {
+    return new ModelExtractedDecision(
         DecisionKind.CONSTRAINT,
         requireNonNullElse(constraint.text(), ""),
         constraint.quote(),

@@ -3,7 +3,7 @@ package dev.tenon.planning.plan;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import dev.tenon.feature.documents.ConstraintReminder;
+import dev.tenon.feature.documents.ConstraintCoverageValidator;
 import dev.tenon.format.nativeplan.NativePlanFormat;
 import dev.tenon.model.CheckCommandAnalyzer;
 import dev.tenon.model.PhaseReviewTaskAdder;
@@ -62,7 +62,7 @@ final class PlanDrafter {
   private PlanDraft requestDraft(DocumentApprovalPrompt.ChangeRequest changeRequest) {
     constraints.forgetLastDraft();
     context.decisions().addUserText("", changeRequest.words());
-    ConstraintReminder reminder = PlanConstraintLinker.reminder(context.decisions());
+    ConstraintCoverageValidator reminder = PlanConstraintLinker.reminder(context.decisions());
     Map<String, Object> values = decisions.promptValues();
     values.putAll(changeRequest.promptValues());
     values.putAll(
@@ -139,7 +139,8 @@ final class PlanDrafter {
    * Validates a draft. {@code userAskedForChanges} relaxes some rules, because the user's changes
    * take precedence.
    */
-  List<String> problems(PlanDraft draft, boolean userAskedForChanges, ConstraintReminder reminder) {
+  List<String> problems(
+      PlanDraft draft, boolean userAskedForChanges, ConstraintCoverageValidator reminder) {
     var problems = new ArrayList<String>();
     if (draft.title().isBlank() || draft.tasks().isEmpty()) {
       problems.add("the plan must have a title and tasks");

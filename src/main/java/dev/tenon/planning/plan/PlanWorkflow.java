@@ -34,8 +34,8 @@ import dev.tenon.text.markdown.MarkdownLines;
 import dev.tenon.text.markdown.MarkdownSections;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.sources.DocumentSourceFinder;
 import dev.tenon.workflow.sources.SourceDigests;
-import dev.tenon.workflow.sources.SourceRecorder;
 import dev.tenon.workflow.sources.StaleSourceConfirmation;
 import java.util.ArrayList;
 import java.util.List;
@@ -127,7 +127,7 @@ public final class PlanWorkflow extends Workflow<PlanRequest> {
     SourceDigests sources =
         request.dryRun()
             ? SourceDigests.NONE
-            : SourceRecorder.digestsOnce(
+            : DocumentSourceFinder.digestsOnce(
                 context,
                 "made-from",
                 PipelineDocumentKind.PLAN,

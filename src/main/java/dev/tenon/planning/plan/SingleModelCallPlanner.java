@@ -3,7 +3,7 @@ package dev.tenon.planning.plan;
 import static dev.tenon.planning.plan.PlanDraftValidator.orEmpty;
 import static java.util.Objects.requireNonNull;
 
-import dev.tenon.feature.documents.ConstraintReminder;
+import dev.tenon.feature.documents.ConstraintCoverageValidator;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.PlanningDepth;
 import dev.tenon.model.WorkPreferences;
@@ -56,7 +56,7 @@ final class SingleModelCallPlanner {
     CodebaseResearchFindings libraries =
         CodebaseResearchFindings.run(
             context, PlanningDecisions.requestedResearch(request), request.topic());
-    ConstraintReminder reminder = PlanConstraintLinker.reminder(context.decisions());
+    ConstraintCoverageValidator reminder = PlanConstraintLinker.reminder(context.decisions());
     SingleModelCallPlanReply reply =
         context
             .flow()
@@ -165,7 +165,8 @@ final class SingleModelCallPlanner {
     return new PromptRenderer(context.project()).render("survey", values);
   }
 
-  private List<String> problems(SingleModelCallPlanReply reply, ConstraintReminder reminder) {
+  private List<String> problems(
+      SingleModelCallPlanReply reply, ConstraintCoverageValidator reminder) {
     var problems = new ArrayList<>(analyzer.problems(reply.toAnalysis()));
     problems.addAll(ApproachCritique.problems(orEmpty(reply.questions()), depth(reply)));
     PlanDraft plan = reply.finishedPlan();

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureRequirements.Stated;
+import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.feature.TargetFeature;
-import dev.tenon.feature.Wording;
 import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.model.Requirement;
 import dev.tenon.project.plans.PlanFile;
@@ -36,8 +36,8 @@ record ChangedRequirements(List<Stated> reworded, List<String> removed) {
               .resolve(source.path())
               .equals(file.path().resolveSibling("spec.md"));
       for (String id : source.changedIds()) {
-        Wording.find(current, id).ifPresent(reworded::add);
-        if (isOwnSpec && Wording.find(current, id).isEmpty()) {
+        RequirementWordingComparer.find(current, id).ifPresent(reworded::add);
+        if (isOwnSpec && RequirementWordingComparer.find(current, id).isEmpty()) {
           removed.add(id);
         }
       }

@@ -34,8 +34,8 @@ import dev.tenon.workflow.QuestionTextBuilder;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.sources.DocumentSourceFinder;
 import dev.tenon.workflow.sources.SourceDigests;
-import dev.tenon.workflow.sources.SourceRecorder;
 import dev.tenon.workflow.sources.StaleDocument;
 import dev.tenon.workflow.sources.StaleDocumentFinder;
 import java.util.ArrayList;
@@ -106,7 +106,8 @@ public final class PlanUpdateWorkflow extends Workflow<PlanUpdateWorkflow.Input>
             .filter(any -> !input.dryRun)
             .map(
                 each ->
-                    new SourceRecorder(file.project(), context.steps()).renewed(each.document()));
+                    new DocumentSourceFinder(file.project(), context.steps())
+                        .renewed(each.document()));
     var changed = ChangedRequirements.of(file, stale);
     var wishes = new ArrayList<String>();
     for (int round = 1; ; round++) {

@@ -5,7 +5,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.UnreadPlanGuard;
+import dev.tenon.project.plans.UnreadablePlanGuard;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
@@ -29,7 +29,7 @@ public record GraphReport(PlanFile file, Plan plan, Style style) implements Repo
     return new GraphReport(
         file,
         file.requireValid(
-            UnreadPlanGuard.requireRecognised(file, PlanWithRunStatus.of(file).plan())),
+            UnreadablePlanGuard.requireRecognised(file, PlanWithRunStatus.of(file).plan())),
         style);
   }
 

@@ -4,7 +4,7 @@ import dev.tenon.model.Plan;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskGraph;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.UnreadPlanGuard;
+import dev.tenon.project.plans.UnreadablePlanGuard;
 import dev.tenon.run.team.GitIdentity;
 import dev.tenon.run.team.TaskClaimStore;
 import dev.tenon.run.team.TaskOwnerResolver;
@@ -19,7 +19,7 @@ public record NextTasksReport(PlanFile file, Plan plan, List<Task> ready, int li
     implements Report {
   public static NextTasksReport of(PlanFile file, int limit) {
     Plan plan =
-        UnreadPlanGuard.requireRecognised(file, TaskClaimStore.progressWithOwners(file).plan());
+        UnreadablePlanGuard.requireRecognised(file, TaskClaimStore.progressWithOwners(file).plan());
     return new NextTasksReport(file, plan, new TaskGraph(plan).readyTasks(), limit, false);
   }
 

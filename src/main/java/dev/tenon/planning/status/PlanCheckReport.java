@@ -14,7 +14,7 @@ import dev.tenon.project.Project;
 import dev.tenon.project.config.AgentRole;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.project.plans.UnreadPlanGuard;
+import dev.tenon.project.plans.UnreadablePlanGuard;
 import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
@@ -263,7 +263,7 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
       return within;
     }
     PlanFile named = plans.find(name);
-    var unused = UnreadPlanGuard.requireRecognised(named, read(named));
+    var unused = UnreadablePlanGuard.requireRecognised(named, read(named));
     return List.of(named);
   }
 

@@ -6,7 +6,7 @@ import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.model.Plan;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.project.plans.PlanResolver;
-import dev.tenon.project.plans.UnreadPlanGuard;
+import dev.tenon.project.plans.UnreadablePlanGuard;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.workflow.Report;
@@ -49,7 +49,7 @@ public record PlansOverviewReport(List<Row> rows) implements Report {
       return new Row(
           file,
           worktree,
-          UnreadPlanGuard.requireRecognised(file, PlanWithRunStatus.of(file).plan()),
+          UnreadablePlanGuard.requireRecognised(file, PlanWithRunStatus.of(file).plan()),
           null);
     } catch (InputException unreadable) {
       return new Row(file, worktree, null, unreadable);

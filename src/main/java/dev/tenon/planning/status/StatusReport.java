@@ -11,7 +11,7 @@ import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.UnreadPlanGuard;
+import dev.tenon.project.plans.UnreadablePlanGuard;
 import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.run.team.TaskClaimStore;
@@ -40,7 +40,8 @@ public record StatusReport(
 
   public static StatusReport of(PlanFile file) {
     PlanWithRunStatus progress = TaskClaimStore.progressWithOwners(file);
-    var attempts = AttemptStore.of(file, UnreadPlanGuard.requireRecognised(file, progress.plan()));
+    var attempts =
+        AttemptStore.of(file, UnreadablePlanGuard.requireRecognised(file, progress.plan()));
     var activities = new HashMap<String, CurrentAttemptActivity>();
     for (Attempt attempt : progress.attempts().values()) {
       attempts.activity(attempt).ifPresent(activity -> activities.put(attempt.task(), activity));

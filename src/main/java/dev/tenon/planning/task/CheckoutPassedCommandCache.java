@@ -5,7 +5,7 @@ import dev.tenon.check.GitTreePassedCommandCache;
 import dev.tenon.check.ResultCache;
 import dev.tenon.check.results.TestResultRecorder;
 import dev.tenon.feature.WorkingTreeSnapshot;
-import dev.tenon.git.WorkingFiles;
+import dev.tenon.git.GitWorkingTreeFiles;
 import dev.tenon.model.PathSet;
 import dev.tenon.model.Task;
 import dev.tenon.project.Project;
@@ -112,6 +112,7 @@ final class CheckoutPassedCommandCache {
                     WorktreeFilesToCopy.of(project, config, false).stream(),
                     Stream.of(project.prefix() + ".tenon/local"))
                 .toList());
-    return !WorkingFiles.ignored(project.repository().git()).stream().allMatch(known::contains);
+    return !GitWorkingTreeFiles.ignored(project.repository().git()).stream()
+        .allMatch(known::contains);
   }
 }

@@ -10,7 +10,7 @@
  * DecisionRecorder decisions = context.decisions();
  * decisions.ask(key, question, topic);              // Or reuseAnswer, then recordAnswer.
  * decisions.addUserText("", request);               // More words that a model may quote.
- * reply = flow.think(..., r -> decisions.problems(r.entries())); // A list of ExtractedEntry.
+ * reply = flow.think(..., r -> decisions.problems(r.entries())); // Each is a ModelExtractedDecision.
  * decisions.add(reply.entries());
  * decisions.save(DecisionScope.ofFeature(name), document);
  * }</pre>

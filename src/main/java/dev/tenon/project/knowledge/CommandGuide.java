@@ -19,9 +19,12 @@ public record CommandGuide(String command, List<Step> before, String rules, List
    * additions to the matching skill of AI Factory are further rules, and never steps.
    */
   public static CommandGuide read(Project project, String command) {
-    Optional<ForeignKnowledge> foreign =
+    Optional<ForeignRulesOrDescription> foreign =
         AiFactoryPaths.skillContext(command)
-            .flatMap(path -> ForeignKnowledge.read(project, ForeignKnowledge.Kind.RULES, path, ""));
+            .flatMap(
+                path ->
+                    ForeignRulesOrDescription.read(
+                        project, ForeignRulesOrDescription.Kind.RULES, path, ""));
     String foreignRules =
         foreign
             .map(
@@ -39,7 +42,7 @@ public record CommandGuide(String command, List<Step> before, String rules, List
         new CommandGuideParser(
             new TextLines(
                 foreign
-                    .map(one -> new ImportedCopies(project).removeFrom(own, List.of(one)))
+                    .map(one -> new LegacyImportedFileCopies(project).removeFrom(own, List.of(one)))
                     .orElse(own),
                 name),
             name);

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.project.Project;
 import dev.tenon.project.ProjectFiles;
-import dev.tenon.project.knowledge.ForeignKnowledge.Kind;
+import dev.tenon.project.knowledge.ForeignRulesOrDescription.Kind;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import dev.tenon.text.TextLines;
@@ -33,7 +33,7 @@ public final class ForeignKnowledgeFiles {
       List.of("openspec/config.yaml", "openspec/config.yml");
 
   private final Project project;
-  private final List<ForeignKnowledge> all = new ArrayList<>();
+  private final List<ForeignRulesOrDescription> all = new ArrayList<>();
 
   public ForeignKnowledgeFiles(Project project) {
     this.project = project;
@@ -55,14 +55,14 @@ public final class ForeignKnowledgeFiles {
 
   /** Returns the paths, from the project's root, of the files that have rules or a description. */
   public List<String> paths() {
-    return all.stream().map(ForeignKnowledge::path).distinct().toList();
+    return all.stream().map(ForeignRulesOrDescription::path).distinct().toList();
   }
 
-  Stream<ForeignKnowledge> descriptions() {
+  Stream<ForeignRulesOrDescription> descriptions() {
     return all.stream().filter(one -> one.kind() == Kind.DESCRIPTION);
   }
 
-  Stream<ForeignKnowledge> rules() {
+  Stream<ForeignRulesOrDescription> rules() {
     return all.stream().filter(one -> one.kind() != Kind.DESCRIPTION);
   }
 
@@ -76,7 +76,7 @@ public final class ForeignKnowledgeFiles {
   }
 
   private void add(Kind kind, String path, String area) {
-    ForeignKnowledge.read(project, kind, path, area).ifPresent(all::add);
+    ForeignRulesOrDescription.read(project, kind, path, area).ifPresent(all::add);
   }
 
   private void addSteering(String folder) {
@@ -91,7 +91,7 @@ public final class ForeignKnowledgeFiles {
   private void addOpenSpecConfig(String path) {
     Yaml config = Yaml.parse(text(path).orElse(""), project.displayPathFromRoot(path), 1);
     all.add(
-        new ForeignKnowledge(
+        new ForeignRulesOrDescription(
             Kind.DESCRIPTION,
             path,
             config.isSection("context") ? "" : String.join("\n", texts(config, "context"))));
@@ -107,7 +107,7 @@ public final class ForeignKnowledgeFiles {
       place(rules, config.section("operations").section("apply"), "guidance", "");
     }
     all.add(
-        new ForeignKnowledge(
+        new ForeignRulesOrDescription(
             Kind.RULES,
             path,
             IntStream.rangeClosed(1, rules.isEmpty() ? 0 : rules.lastKey())
@@ -157,6 +157,6 @@ public final class ForeignKnowledgeFiles {
                     .filter(key -> !json.get(key).prose().isBlank())
                     .map(key -> "## " + key + "\n" + json.get(key).prose())
                     .collect(joining("\n\n")))
-        .ifPresent(text -> all.add(new ForeignKnowledge(Kind.DESCRIPTION, path, text)));
+        .ifPresent(text -> all.add(new ForeignRulesOrDescription(Kind.DESCRIPTION, path, text)));
   }
 }

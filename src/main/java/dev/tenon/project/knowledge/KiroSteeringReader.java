@@ -20,10 +20,10 @@ final class KiroSteeringReader {
 
   private KiroSteeringReader() {}
 
-  static Optional<ForeignKnowledge> read(String path, String text) {
-    String front = ForeignKnowledge.frontMatter(text).replace('\u00A0', ' ');
+  static Optional<ForeignRulesOrDescription> read(String path, String text) {
+    String front = ForeignRulesOrDescription.frontMatter(text).replace('\u00A0', ' ');
     String body =
-        ForeignKnowledge.body(text)
+        ForeignRulesOrDescription.body(text)
             .replaceAll("#\\[\\[file:([^\\]\\n]+)]]", "`$1` (read this file)");
     String mode = value(front, "inclusion").replaceAll("#.*|\\W", "").toLowerCase(Locale.ROOT);
     List<String> globs =
@@ -42,8 +42,8 @@ final class KiroSteeringReader {
       // Kiro has its model choose by the description, so the agent is given the same choice.
       case "auto" ->
           Optional.of(
-              new ForeignKnowledge(
-                  ForeignKnowledge.Kind.RULES,
+              new ForeignRulesOrDescription(
+                  ForeignRulesOrDescription.Kind.RULES,
                   path,
                   "- Read "
                       + Strings.codeSpan(path)
@@ -55,14 +55,18 @@ final class KiroSteeringReader {
                           ProjectFiles.stem(path))));
       case "filematch" ->
           Optional.of(
-              new ForeignKnowledge(
-                  ForeignKnowledge.Kind.RULES, path, ProjectFiles.stem(path), globs, body));
+              new ForeignRulesOrDescription(
+                  ForeignRulesOrDescription.Kind.RULES,
+                  path,
+                  ProjectFiles.stem(path),
+                  globs,
+                  body));
       default ->
           Optional.of(
-              new ForeignKnowledge(
+              new ForeignRulesOrDescription(
                   path.equals(FOLDER + "/product.md")
-                      ? ForeignKnowledge.Kind.DESCRIPTION
-                      : ForeignKnowledge.Kind.RULES,
+                      ? ForeignRulesOrDescription.Kind.DESCRIPTION
+                      : ForeignRulesOrDescription.Kind.RULES,
                   path,
                   body));
     };

@@ -86,11 +86,11 @@ public final class LessonStore {
    * Adds AI Factory's patches, in place of the copies that an earlier {@code init} made of them.
    */
   private void addPatches(List<Lesson> lessons, Consumer<InputException> unreadable) {
-    var copies = new ImportedCopies(project);
+    var copies = new LegacyImportedFileCopies(project);
     var patches = new ArrayList<Lesson>();
     for (String path : AiFactoryPaths.of(project).patches()) {
       try {
-        ForeignKnowledge.read(project, ForeignKnowledge.Kind.RULES, path, "")
+        ForeignRulesOrDescription.read(project, ForeignRulesOrDescription.Kind.RULES, path, "")
             .filter(patch -> !patch.text().isBlank())
             .ifPresent(
                 patch -> {

@@ -36,8 +36,9 @@ public final class ProjectPromptContextReader {
 
   /** Returns Tenon's documents about the project, followed by those of other tools. */
   public List<BackgroundDocument> wholeDocuments() {
-    List<ForeignKnowledge> foreign = new ForeignKnowledgeFiles(project).descriptions().toList();
-    var copies = new ImportedCopies(project);
+    List<ForeignRulesOrDescription> foreign =
+        new ForeignKnowledgeFiles(project).descriptions().toList();
+    var copies = new LegacyImportedFileCopies(project);
     Stream<BackgroundDocument> own =
         Stream.of("project.md", "architecture.md")
             .map(project::file)

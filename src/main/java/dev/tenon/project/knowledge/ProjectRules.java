@@ -7,7 +7,7 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.model.Subfolder;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
-import dev.tenon.project.ProjectRoots;
+import dev.tenon.project.ProjectRootFinder;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -52,7 +52,7 @@ public record ProjectRules(List<RuleFile> files, Set<String> withdrawn) {
         Stream.concat(paths(project).stream().map(path -> RuleFile.read(project, path)), leftOut)
             .toList();
     Stream<RuleFile> inherited =
-        ProjectRoots.enclosing(project).stream()
+        ProjectRootFinder.enclosing(project).stream()
             .flatMap(
                 outer ->
                     of(outer).files.stream()
@@ -63,12 +63,14 @@ public record ProjectRules(List<RuleFile> files, Set<String> withdrawn) {
                                         new Subfolder(
                                             FileOperations.relative(outer.root(), project.root())))
                                     .stream()));
-    List<ForeignKnowledge> sources = new ForeignKnowledgeFiles(project).rules().toList();
+    List<ForeignRulesOrDescription> sources = new ForeignKnowledgeFiles(project).rules().toList();
     Stream<RuleFile> foreign =
         sources.stream().flatMap(source -> RuleFile.ofForeign(project, source, own).stream());
     return new ProjectRules(
         in(Stream.of(inherited, foreign, own.stream()).flatMap(some -> some)).files,
-        sources.isEmpty() ? Set.of() : new ImportedCopies(project).withdrawnRules(sources));
+        sources.isEmpty()
+            ? Set.of()
+            : new LegacyImportedFileCopies(project).withdrawnRules(sources));
   }
 
   public static ProjectRules in(Stream<RuleFile> files) {

@@ -68,7 +68,7 @@ public record RuleFile(
    * files.
    */
   static Optional<RuleFile> ofForeign(
-      Project project, ForeignKnowledge source, List<RuleFile> own) {
+      Project project, ForeignRulesOrDescription source, List<RuleFile> own) {
     Set<String> known =
         own.stream()
             .filter(file -> file.paths.isEmpty() || file.area.equals(source.area()))
@@ -81,7 +81,9 @@ public record RuleFile(
     List<ForeignRuleReader.Found> kept =
         reader.rules().stream()
             .filter(
-                rule -> source.kind() != ForeignKnowledge.Kind.CONSTITUTION || rule.isPrinciple())
+                rule ->
+                    source.kind() != ForeignRulesOrDescription.Kind.CONSTITUTION
+                        || rule.isPrinciple())
             .filter(rule -> rule.keys().noneMatch(known::contains))
             .toList();
     return kept.isEmpty()

@@ -16,9 +16,9 @@ import dev.tenon.model.PlanProblem;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.Project;
-import dev.tenon.project.ProjectRoots;
+import dev.tenon.project.ProjectRootFinder;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.InputException;
@@ -53,7 +53,7 @@ public final class PlanFile {
 
   PlanFile(Project project, PlanRef ref) {
     this.path = OpenSpecChange.followToArchive(Path.of(ref.path()));
-    this.project = ProjectRoots.ofPlan(project, path, requireNonNullElse(ref.part(), ""));
+    this.project = ProjectRootFinder.ofPlan(project, path, requireNonNullElse(ref.part(), ""));
     this.given = ref;
   }
 
@@ -71,7 +71,7 @@ public final class PlanFile {
 
   public PlanFormat format() {
     PlanFormats.Choice chosen = choice();
-    UnreadPlanGuard.refuseUnknownData(this, chosen);
+    UnreadablePlanGuard.refuseUnknownData(this, chosen);
     return chosen.format();
   }
 
@@ -338,7 +338,7 @@ public final class PlanFile {
   public String shortName() {
     return path().startsWith(project().file("features")) && !feature().isEmpty()
         ? feature()
-        : FolderNames.ofFeature(
+        : FeatureFolderNamer.ofFeature(
             project,
             feature().isEmpty()
                 ? FileOperations.relative(project().root(), path()).replaceFirst("\\.\\w+$", "")

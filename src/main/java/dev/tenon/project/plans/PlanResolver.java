@@ -5,7 +5,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFormatConfidence;
 import dev.tenon.format.foreign.PlanFormats;
-import dev.tenon.project.FolderNames;
+import dev.tenon.project.FeatureFolderNamer;
 import dev.tenon.project.Project;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
@@ -70,7 +70,7 @@ public final class PlanResolver {
 
   /** Returns the name of the folder that a feature with this name or title has, or would get. */
   public String featureName(String text, int limit) {
-    return FolderNames.ofFeature(project, text, limit);
+    return FeatureFolderNamer.ofFeature(project, text, limit);
   }
 
   /** The plans of the features in {@code .tenon}. */

@@ -3,8 +3,8 @@ package dev.tenon.run.conflict;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.GitTreeEntry;
+import dev.tenon.git.GitWorkingTreeFiles;
 import dev.tenon.git.Submodules;
-import dev.tenon.git.WorkingFiles;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
 import dev.tenon.run.context.CheckExecutor;
@@ -109,7 +109,7 @@ public record AttemptMerger(
     }
     gitObjects.stage(
         Map.of(path, new GitTreeEntry(onBranch.mode(), gitObjects.store(merged.get()))));
-    WorkingFiles.restoreFromIndex(workspace.git(), List.of(path));
+    GitWorkingTreeFiles.restoreFromIndex(workspace.git(), List.of(path));
     return true;
   }
 
@@ -150,7 +150,7 @@ public record AttemptMerger(
         others.stream()
             .filter(path -> !gitObjects.stagedEntry(path).mode().equals("unmerged"))
             .toList();
-    WorkingFiles.restoreFromIndex(git, others);
+    GitWorkingTreeFiles.restoreFromIndex(git, others);
     return true;
   }
 }

@@ -2,7 +2,7 @@ package dev.tenon.run.context;
 
 import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.project.Project;
-import dev.tenon.project.ProjectRoots;
+import dev.tenon.project.ProjectRootFinder;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.InputException;
 import java.util.Set;
@@ -51,7 +51,7 @@ public record PlanPathMatcher(Project project, Set<String> files, boolean isDire
    * and the documents by which a feature is judged.
    */
   public Predicate<String> reserved() {
-    return or((ProjectRoots.configOwner(project).prefix() + ".tenon/config.yaml")::equals)
+    return or((ProjectRootFinder.configOwner(project).prefix() + ".tenon/config.yaml")::equals)
         .or(
             Pattern.compile(
                     Pattern.quote(project.prefix())

@@ -10,7 +10,7 @@ import dev.tenon.project.config.Config;
 import dev.tenon.project.config.ProposedGates;
 import dev.tenon.project.knowledge.ProjectRules;
 import dev.tenon.project.plans.PlanFile;
-import dev.tenon.project.plans.UnreadPlanGuard;
+import dev.tenon.project.plans.UnreadablePlanGuard;
 import dev.tenon.run.assembly.WorktreeExecutionServices;
 import dev.tenon.run.checkrunner.CheckRunnerFactory;
 import dev.tenon.run.conflict.ConflictReservations;
@@ -47,7 +47,7 @@ public record RunStarter(
   public RunResult run(@Nullable Supplier<ProposedGates> proposal) {
     Plan plan = file.requireValid(file.read());
     if (plan.tasks().isEmpty()) {
-      throw UnreadPlanGuard.noTasks(file, plan);
+      throw UnreadablePlanGuard.noTasks(file, plan);
     }
     var weakened = new WeakenedCheckGuard(file);
     weakened.offerApproval(plan, session);

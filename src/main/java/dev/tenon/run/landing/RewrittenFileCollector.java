@@ -5,7 +5,7 @@ import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.GitTreeEntry;
-import dev.tenon.git.WorkingFiles;
+import dev.tenon.git.GitWorkingTreeFiles;
 import dev.tenon.model.PathSet;
 import dev.tenon.project.Project;
 import dev.tenon.project.config.Config;
@@ -67,7 +67,7 @@ public final class RewrittenFileCollector {
     if (!files.isEmpty()) {
       var git = candidate.workspace().git();
       new GitObjects(git).stage(files);
-      WorkingFiles.restoreFromIndex(git, files.keySet());
+      GitWorkingTreeFiles.restoreFromIndex(git, files.keySet());
     }
     candidate
         .workspace()

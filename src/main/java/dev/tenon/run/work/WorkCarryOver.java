@@ -7,8 +7,8 @@ import dev.tenon.check.CheckIsolationLevel;
 import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
+import dev.tenon.git.GitWorkingTreeFiles;
 import dev.tenon.git.Submodules;
-import dev.tenon.git.WorkingFiles;
 import dev.tenon.model.Task;
 import dev.tenon.project.ApprovedCommandStore;
 import dev.tenon.project.Project;
@@ -151,7 +151,7 @@ public record WorkCarryOver(
             change -> FileOperations.delete(workspace.worktree().folder().resolve(change.path())));
     new GitObjects(git)
         .stage(changes.stream().collect(Collectors.toMap(FileChange::path, FileChange::after)));
-    WorkingFiles.restoreFromIndex(
+    GitWorkingTreeFiles.restoreFromIndex(
         git,
         changes.stream().filter(change -> change.after().exists()).map(FileChange::path).toList());
     new Submodules(project.repository()).populate(workspace.worktree().folder());

@@ -6,9 +6,9 @@ import dev.tenon.git.FileChange;
 import dev.tenon.git.Git;
 import dev.tenon.git.GitObjects;
 import dev.tenon.git.GitTreeEntry;
+import dev.tenon.git.GitWorkingTreeFiles;
 import dev.tenon.git.Repository;
 import dev.tenon.git.Submodules;
-import dev.tenon.git.WorkingFiles;
 import dev.tenon.git.Worktree;
 import dev.tenon.model.PathSet;
 import dev.tenon.project.Project;
@@ -187,7 +187,7 @@ public final class WorktreeSnapshotter {
 
   private List<String> ignored() {
     var copied = new PathSet(attempt.baseline().copied());
-    return WorkingFiles.ignored(git).stream()
+    return GitWorkingTreeFiles.ignored(git).stream()
         .filter(path -> !copied.contains(path) || isEditedDocument(path))
         .toList();
   }

@@ -20,7 +20,7 @@ public record AppServerConfig(String command, String url) {
   public static AppServerConfig of(TargetFeature scope, StoredScenarios scenarios) {
     return of(
         scope.project(),
-        WorkingServerFinder.find(scope, scenarios)
+        ProvenServerCommandFinder.find(scope, scenarios)
             .map(AppServerConfig::asStored)
             .orElse(scenarios));
   }

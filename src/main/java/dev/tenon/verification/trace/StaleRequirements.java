@@ -6,8 +6,8 @@ import dev.tenon.attempt.CommitTrailer;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FeatureRequirements.Stated;
 import dev.tenon.feature.FollowUpFinder;
+import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.feature.StatedRequirements;
-import dev.tenon.feature.Wording;
 import dev.tenon.model.Task;
 import dev.tenon.model.TaskStatus;
 import java.util.ArrayList;
@@ -79,7 +79,7 @@ public record StaleRequirements(
       if (isAccepted(now, now, rewordings, baselines)) {
         unchanged++;
       } else if (then.evidence() != RequirementBaselineFinder.Evidence.NONE
-          && !Wording.isSame(then.stated(), now)) {
+          && !RequirementWordingComparer.isSame(then.stated(), now)) {
         stale.add(stale(then.stated(), now, tasks, last, then.evidence()));
       } else if (then.evidence() == RequirementBaselineFinder.Evidence.NONE
           || then.evidence() == RequirementBaselineFinder.Evidence.LATER_COMMIT) {
@@ -202,7 +202,7 @@ public record StaleRequirements(
         .filter(rewording -> requirement.isNamedBy(rewording.id))
         .anyMatch(
             rewording ->
-                Wording.isSame(
+                RequirementWordingComparer.isSame(
                     RequirementBaselineFinder.find(
                             requirement, baselines.requirementsAt(rewording.commit).active())
                         .orElse(null),

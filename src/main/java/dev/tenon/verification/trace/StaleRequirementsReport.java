@@ -3,7 +3,7 @@ package dev.tenon.verification.trace;
 import dev.tenon.attempt.CommitTrailer;
 import dev.tenon.feature.FeatureRequirements.Stated;
 import dev.tenon.feature.FollowUpFinder;
-import dev.tenon.feature.Wording;
+import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.system.EnumNames;
 import dev.tenon.system.Json;
 import dev.tenon.system.SafeNames;
@@ -89,9 +89,12 @@ public record StaleRequirementsReport(StaleRequirements found, boolean strict)
   /** Returns the criteria that one wording of a requirement has and the other wording lacks. */
   public static List<String> criteriaOnlyIn(Stated stated, @Nullable Stated other) {
     List<String> shared =
-        other == null ? List.of() : criteria(other).map(Wording::withoutFormatting).toList();
+        other == null
+            ? List.of()
+            : criteria(other).map(RequirementWordingComparer::withoutFormatting).toList();
     return criteria(stated)
-        .filter(criterion -> !shared.contains(Wording.withoutFormatting(criterion)))
+        .filter(
+            criterion -> !shared.contains(RequirementWordingComparer.withoutFormatting(criterion)))
         .toList();
   }
 

@@ -52,7 +52,7 @@ public record ImplementationCompleteness(
     List<String> planned =
         Stream.concat(
                 tasks.stream().flatMap(task -> task.files().stream()),
-                new FeatureJsonFiles(scope).plannedFiles().stream())
+                new HtmlBacklogStatusFiles(scope).plannedFiles().stream())
             .distinct()
             .toList();
     List<String> changed = range.codeFiles(scope);

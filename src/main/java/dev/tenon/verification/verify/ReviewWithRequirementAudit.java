@@ -181,7 +181,7 @@ public final class ReviewWithRequirementAudit implements ReviewerSelection.Combi
                               "causes",
                               repairRound == null && !(open.isEmpty() && scenarios.isEmpty())))
                   + "\n"
-                  + new FeatureJsonFiles(verification.scope()).forPrompt()
+                  + new HtmlBacklogStatusFiles(verification.scope()).forPrompt()
                   + expectations().prompt(),
               List.copyOf(scenarios.keySet()));
         });

@@ -8,7 +8,7 @@ import dev.tenon.feature.Scenario;
 import dev.tenon.feature.StoredScenarios;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.feature.documents.ConstraintCoverage;
-import dev.tenon.feature.documents.ConstraintReminder;
+import dev.tenon.feature.documents.ConstraintCoverageValidator;
 import dev.tenon.flow.FlowSession;
 import dev.tenon.project.Project;
 import dev.tenon.project.PromptRenderer;
@@ -18,9 +18,9 @@ import dev.tenon.project.decisions.DecisionRecord;
 import dev.tenon.system.EnumNames;
 import dev.tenon.verification.findings.SelfReviewLog;
 import dev.tenon.verification.scenario.AppServerConfig;
+import dev.tenon.verification.scenario.ProvenServerCommandFinder;
 import dev.tenon.verification.scenario.ScenarioFile;
 import dev.tenon.verification.scenario.ScenarioResult;
-import dev.tenon.verification.scenario.WorkingServerFinder;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -101,7 +101,7 @@ record ScenarioAuthor(VerificationContext verification) {
   private AppServerConfig serverToSave(
       ScenarioProposal proposal, StoredScenarios stored, List<Scenario> added) {
     var none = new AppServerConfig("", "");
-    return WorkingServerFinder.find(verification.scope(), stored)
+    return ProvenServerCommandFinder.find(verification.scope(), stored)
         .map(working -> added.stream().anyMatch(AppServerConfig::isNeededBy) ? working : none)
         .orElseGet(
             () ->
@@ -128,7 +128,7 @@ record ScenarioAuthor(VerificationContext verification) {
   static Map<String, Object> values(TargetFeature scope, String tried) {
     Project project = scope.project();
     StoredScenarios stored = ScenarioFile.read(scope);
-    Optional<AppServerConfig> working = WorkingServerFinder.find(scope, stored);
+    Optional<AppServerConfig> working = ProvenServerCommandFinder.find(scope, stored);
     boolean serverIsKnown = hasServer(project, stored) || working.isPresent();
     return Map.of(
         "tried",
@@ -154,7 +154,7 @@ record ScenarioAuthor(VerificationContext verification) {
     DecisionRecord decisions = scope.decisions();
     ConstraintCoverage coverage = ConstraintCoverage.of(scope.file());
     var reminder =
-        new ConstraintReminder(
+        new ConstraintCoverageValidator(
             decisions,
             "test each in a scenario that has its id in `covers`, or name it in `untestedConstraints`");
     ScenarioProposal proposal =

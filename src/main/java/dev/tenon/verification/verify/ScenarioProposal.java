@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.browser.BrowserStep;
-import dev.tenon.browser.UploadFiles;
+import dev.tenon.browser.BrowserUploadFilePreparer;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.documents.ConstraintCoverage;
@@ -123,7 +123,7 @@ record ScenarioProposal(
     problems.addAll(BrowserStep.problems(browserSteps));
     browserSteps.stream()
         .filter(step -> step.problems().isEmpty())
-        .flatMap(step -> UploadFiles.whyMissing(step, root).stream())
+        .flatMap(step -> BrowserUploadFilePreparer.whyMissing(step, root).stream())
         .forEach(problems::add);
     boolean hasUsers =
         browserSteps.stream().anyMatch(step -> step.action() == BrowserStep.Action.AS);

@@ -77,7 +77,7 @@ record SnapshotUnderVerification(
 
   static boolean isNote(Project project, String path) {
     return path.startsWith(project.prefix() + ".tenon/")
-        || project.fromGitIfInside(path).filter(FeatureJsonFiles::holdsStatus).isPresent();
+        || project.fromGitIfInside(path).filter(HtmlBacklogStatusFiles::holdsStatus).isPresent();
   }
 
   /**

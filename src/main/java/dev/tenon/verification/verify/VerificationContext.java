@@ -169,7 +169,7 @@ record VerificationContext(
    * is judged again.
    */
   String requirementsAndRequest() {
-    String request = scope.userRequest() + new FeatureJsonFiles(scope).forPrompt();
+    String request = scope.userRequest() + new HtmlBacklogStatusFiles(scope).forPrompt();
     return requirementsText() + (request.isBlank() ? "" : "\n" + Hashes.of(request));
   }
 

@@ -53,7 +53,7 @@ final class VerificationPromptBuilder {
                     ? ""
                     : PromptRenderer.wrapAsMaterial(String.join("\n", parts))));
     return UserRequestPrepender.prependTo(
-        facts + new FeatureJsonFiles(verification.scope()).forPrompt(),
+        facts + new HtmlBacklogStatusFiles(verification.scope()).forPrompt(),
         verification.scope().userRequest(),
         verification.scope());
   }

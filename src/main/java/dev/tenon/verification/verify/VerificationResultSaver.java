@@ -170,7 +170,7 @@ final class VerificationResultSaver {
                   edit(
                       project.root().resolve(parent.path()),
                       text -> withBacklogStatus(text, parent)));
-      var companions = new FeatureJsonFiles(scope);
+      var companions = new HtmlBacklogStatusFiles(scope);
       edit(companions.featureFile(), text -> companions.featureWithVerdict(text, evidence));
       edit(companions.projectFile(), text -> companions.projectWithVerdict(text, evidence.ready()));
     }

@@ -2,7 +2,7 @@ package dev.tenon.workflow.sources;
 
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentFormatter;
-import dev.tenon.feature.Wording;
+import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.format.PlanFileEditBuffer;
 import dev.tenon.format.PlanFileSource;
@@ -89,7 +89,9 @@ public record SourceVersionStore(Project project) {
 
   public static String digest(String content) {
     return "s"
-        + Hashes.of(Wording.withoutFormatting(STATUS_LINE.matcher(content).replaceAll("")))
+        + Hashes.of(
+                RequirementWordingComparer.withoutFormatting(
+                    STATUS_LINE.matcher(content).replaceAll("")))
             .substring(0, 11);
   }
 

@@ -2,8 +2,8 @@ package dev.tenon.workflow.sources;
 
 import static java.util.stream.Collectors.joining;
 
+import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.feature.SpecRequirementParser;
-import dev.tenon.feature.Wording;
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.format.nativeplan.ParentBacklogEntryRef;
 import dev.tenon.model.PlanProblem;
@@ -40,7 +40,7 @@ public record StaleDocument(
     public List<String> changedIds() {
       return before == null || before.isEmpty()
           ? List.of()
-          : Wording.changedIds(
+          : RequirementWordingComparer.changedIds(
               SpecRequirementParser.readRequirements(before, path),
               SpecRequirementParser.readRequirements(now, path));
     }

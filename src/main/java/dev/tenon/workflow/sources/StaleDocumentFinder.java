@@ -89,7 +89,7 @@ public record StaleDocumentFinder(Project project, PipelineStepOrder steps) {
     }
     var versions = new SourceVersionStore(project);
     var changed = new ArrayList<StaleDocument.ChangedSource>();
-    for (String source : new SourceRecorder(project, steps).sourcesOf(document)) {
+    for (String source : new DocumentSourceFinder(project, steps).sourcesOf(document)) {
       String digest = recorded.get(source);
       // A missing source has not changed. Other clones often lack a spec that is not committed.
       versions
@@ -152,7 +152,7 @@ public record StaleDocumentFinder(Project project, PipelineStepOrder steps) {
               all().stream().filter(stale -> stale.document().path().startsWith(path)).toList();
           accepted.forEach(
               stale ->
-                  new SourceRecorder(project, steps)
+                  new DocumentSourceFinder(project, steps)
                       .renewed(stale.document())
                       .recordIn(stale.document())
                       .save());

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the folders that are the roots of projects, which a monorepo may have several of. */
-public final class ProjectRoots {
+public final class ProjectRootFinder {
   /**
    * What planning tools keep at the root of their project. A folder whose name is an ordinary word
    * counts only with something that the tool keeps in it.
@@ -41,7 +41,7 @@ public final class ProjectRoots {
           "openspec/specs/",
           "openspec/config.yaml");
 
-  private ProjectRoots() {}
+  private ProjectRootFinder() {}
 
   /** Returns the nearest root at or above a folder. The top of the checkout is always one. */
   static Optional<Path> atOrAbove(
@@ -83,7 +83,7 @@ public final class ProjectRoots {
 
   /** Returns the project that holds the config of this one, which is usually the project itself. */
   public static Project configOwner(Project project) {
-    return enclosing(project).map(ProjectRoots::configOwner).orElse(project);
+    return enclosing(project).map(ProjectRootFinder::configOwner).orElse(project);
   }
 
   /**

@@ -12,27 +12,27 @@ import java.util.Optional;
  *
  * @param questionsAsked the questions that it took to write the concept
  */
-public record ShortPath(int questionsAsked) {
+public record SmallProductQuestionLimit(int questionsAsked) {
   public static final int MOST_QUESTIONS = 12;
 
   // These are the choice of an alternative, and the approvals of the design and the backlog.
   private static final int FIXED_QUESTIONS = 3;
 
   /** Returns the path that the project's concept is on, if {@code sources} has its path. */
-  public static Optional<ShortPath> of(Project project, List<String> sources) {
+  public static Optional<SmallProductQuestionLimit> of(Project project, List<String> sources) {
     return sources.contains(new FeatureDocumentFinder(project).conceptName())
         ? of(project)
         : Optional.empty();
   }
 
-  public static Optional<ShortPath> of(Project project) {
+  public static Optional<SmallProductQuestionLimit> of(Project project) {
     try {
       return MarkdownDocument.read(project, new FeatureDocumentFinder(project).concept())
           .map(MarkdownDocument::frontMatter)
           .filter(front -> front.string("size").orElse("").equalsIgnoreCase("small"))
           .map(
               front ->
-                  new ShortPath(
+                  new SmallProductQuestionLimit(
                       Integer.parseInt(
                           front
                               .string("asked")

@@ -10,13 +10,13 @@ import java.util.stream.Stream;
  * Validates that a model's reply accounts for each constraint. The model is reminded only once. A
  * reply that still leaves one out is accepted, and {@code check} and {@code verify} report the gap.
  */
-public final class ConstraintReminder {
+public final class ConstraintCoverageValidator {
   private final List<DecisionEntry> constraints;
   private final String remedy;
   private boolean reminded;
 
   /** {@code remedy} tells the model in which fields it can name a constraint. */
-  public ConstraintReminder(DecisionRecord decisions, String remedy) {
+  public ConstraintCoverageValidator(DecisionRecord decisions, String remedy) {
     // An answer that was recorded word for word may be no rule at all, so it is not worth a
     // request.
     this.constraints =

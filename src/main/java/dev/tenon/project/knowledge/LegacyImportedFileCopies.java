@@ -18,13 +18,13 @@ import java.util.stream.Stream;
  * .tenon}. Tenon now reads the originals, so it must ignore a copied rule that the original still
  * has or has since dropped.
  */
-final class ImportedCopies {
+final class LegacyImportedFileCopies {
   private static final String RECORD = ".tenon/init.yaml";
 
   private final Project project;
   private final List<String> sources;
 
-  ImportedCopies(Project project) {
+  LegacyImportedFileCopies(Project project) {
     this.project = project;
     this.sources = project.settings(project.root().resolve(RECORD)).strings("adopted");
   }
@@ -58,13 +58,13 @@ final class ImportedCopies {
                       "blob",
                       (first.isBlank() ? "HEAD" : first) + ":" + project.prefix() + source);
             })
-        .map(text -> ForeignKnowledge.body(text.replace("\r\n", "\n")));
+        .map(text -> ForeignRulesOrDescription.body(text.replace("\r\n", "\n")));
   }
 
   /**
    * Empties the lines of a text of Tenon's that are a copy of one of these files, as it is or was.
    */
-  String removeFrom(String own, List<ForeignKnowledge> originals) {
+  String removeFrom(String own, List<ForeignRulesOrDescription> originals) {
     return originals.stream()
         .flatMap(one -> Stream.concat(Stream.of(one.text()), textWhenCopied(one.path()).stream()))
         .map(String::strip)
@@ -78,7 +78,7 @@ final class ImportedCopies {
   }
 
   /** Whether a lesson of Tenon's is only a copy of this patch, as the patch is or was. */
-  boolean isCopy(Lesson own, ForeignKnowledge patch) {
+  boolean isCopy(Lesson own, ForeignRulesOrDescription patch) {
     // A patch without a heading got its name as one.
     String name = ProjectFiles.stem(patch.path());
     if (!sources.contains(patch.path())
@@ -86,7 +86,8 @@ final class ImportedCopies {
       return false;
     }
     String copy =
-        ForeignKnowledge.body(project.read(own.stored().get(0)).content().replace("\r\n", "\n"))
+        ForeignRulesOrDescription.body(
+                project.read(own.stored().get(0)).content().replace("\r\n", "\n"))
             .strip();
     Predicate<String> isSame =
         text -> copy.equals(text.strip()) || copy.equals("# " + name + "\n\n" + text.strip());
@@ -97,16 +98,16 @@ final class ImportedCopies {
    * Returns the keys of the rules that were copied from these files and that the files no longer
    * have.
    */
-  Set<String> withdrawnRules(List<ForeignKnowledge> originals) {
+  Set<String> withdrawnRules(List<ForeignRulesOrDescription> originals) {
     Set<String> withdrawn =
         originals.stream()
             .flatMap(original -> textWhenCopied(original.path()).stream())
-            .flatMap(ImportedCopies::keys)
+            .flatMap(LegacyImportedFileCopies::keys)
             .collect(Collectors.toCollection(HashSet::new));
     if (!withdrawn.isEmpty()) {
       originals.stream()
-          .map(ForeignKnowledge::text)
-          .flatMap(ImportedCopies::keys)
+          .map(ForeignRulesOrDescription::text)
+          .flatMap(LegacyImportedFileCopies::keys)
           .forEach(withdrawn::remove);
     }
     return withdrawn;

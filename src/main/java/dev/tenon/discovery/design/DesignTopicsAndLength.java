@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param userInterface whether there are screens to design. It is null if the author has not said,
  *     as in a reply of release 0.1. Screens, deployment and backup are then optional.
  */
-record DesignProfile(boolean wholeProduct, boolean small, @Nullable Boolean userInterface) {
+record DesignTopicsAndLength(boolean wholeProduct, boolean small, @Nullable Boolean userInterface) {
   boolean needsScreens() {
     return Boolean.TRUE.equals(userInterface);
   }

@@ -8,7 +8,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class FeatureJsonFilesTest {
+class HtmlBacklogStatusFilesTest {
   private static final String FEATURE = ".project/features/cart/feature.json";
   private static final String PROJECT = ".project/project.json";
   private static final String BACKLOG = ".project/backlog.html";

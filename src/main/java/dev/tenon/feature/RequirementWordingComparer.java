@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Compares the wording of requirements, ignoring Markdown formatting and ticked checkboxes. */
-public final class Wording {
-  private Wording() {}
+public final class RequirementWordingComparer {
+  private RequirementWordingComparer() {}
 
   /** Strips what a formatter or a ticked checkbox may change, such as list markers and spacing. */
   public static String withoutFormatting(String text) {

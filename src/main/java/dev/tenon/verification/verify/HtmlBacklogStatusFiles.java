@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
  * The files in {@code .project} that describe a feature of an HTML backlog and repeat its status. A
  * verification reads what was planned from them, and writes its verdict back.
  */
-record FeatureJsonFiles(TargetFeature scope) {
+record HtmlBacklogStatusFiles(TargetFeature scope) {
   private static final Pattern STATUS_FILE =
       Pattern.compile("\\.project/(?:backlog\\.html|project\\.json|features/[^/]+/feature\\.json)");
 

@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FollowUpFinder;
+import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.feature.TargetFeature;
-import dev.tenon.feature.Wording;
 import dev.tenon.feature.documents.EditedDocuments;
 import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.feature.documents.MarkdownDocument;
@@ -24,8 +24,8 @@ import dev.tenon.system.SafeNames;
 import dev.tenon.system.Strings;
 import dev.tenon.text.LineDiff;
 import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.sources.DocumentSourceFinder;
 import dev.tenon.workflow.sources.SourceDigests;
-import dev.tenon.workflow.sources.SourceRecorder;
 import dev.tenon.workflow.sources.SourceVersionStore;
 import dev.tenon.workflow.sources.StaleDocument;
 import dev.tenon.workflow.sources.StaleDocumentFinder;
@@ -45,10 +45,10 @@ import org.jspecify.annotations.Nullable;
  * All the document edits that result from a {@link ChangeProposal}. They are computed in memory
  * from the current documents.
  */
-final class ChangeSet {
+final class ProposedDocumentEdits {
   private final WorkflowContext context;
   private final Project project;
-  private final ProductState state;
+  private final ProductBeforeChange state;
   private final ChangeProposal proposal;
   private final Map<Path, MarkdownDocument> documents = new LinkedHashMap<>();
   private final List<String> problems = new ArrayList<>();
@@ -56,7 +56,8 @@ final class ChangeSet {
   private final List<TargetFeature> outdatedPlans;
   private @Nullable String followUp;
 
-  ChangeSet(WorkflowContext context, ProductState state, ChangeProposal proposal, String request) {
+  ProposedDocumentEdits(
+      WorkflowContext context, ProductBeforeChange state, ChangeProposal proposal, String request) {
     this.context = context;
     this.project = context.project();
     this.state = state;
@@ -132,7 +133,7 @@ final class ChangeSet {
             || documents.keySet().stream()
                 .anyMatch(file -> file.startsWith(FileOperations.parent(feature.file().path())))
             || isEntryEdited(feature)
-            || !Wording.changedIds(
+            || !RequirementWordingComparer.changedIds(
                     FeatureRequirements.of(feature).all(), followUpSpec.requirementsAfter(feature))
                 .isEmpty());
   }
@@ -250,7 +251,7 @@ final class ChangeSet {
             .toList();
     Map<String, String> onDisk = state.digests();
     var digests = new LinkedHashMap<String, String>();
-    for (String source : SourceRecorder.of(context).sourcesOf(document)) {
+    for (String source : DocumentSourceFinder.of(context).sourcesOf(document)) {
       String file = SourceVersionStore.fileOf(source);
       boolean wasFresh = !staleBefore.contains(source);
       boolean isEdited = documents.containsKey(project.root().resolve(file));

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * Finds a feature whose pull request {@code finish} has opened. After a later push, it updates the
  * pull request's description and the record that {@code finish} keeps.
  */
-public final class PushedFeature {
-  private PushedFeature() {}
+public final class FeaturePullRequestUpdater {
+  private FeaturePullRequestUpdater() {}
 
   /** Finds the feature in the checkout that has its branch, as {@code finish} does. */
   public static TargetFeature find(Project home, @Nullable String plan) {

@@ -4,8 +4,8 @@ import java.util.Collection;
 import java.util.List;
 
 /** Runs git commands on the files of a checkout or a worktree. */
-public final class WorkingFiles {
-  private WorkingFiles() {}
+public final class GitWorkingTreeFiles {
+  private GitWorkingTreeFiles() {}
 
   /** Overwrites these working files with their versions in the index. */
   public static void restoreFromIndex(Git git, Collection<String> paths) {

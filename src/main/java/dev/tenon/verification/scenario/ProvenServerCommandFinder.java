@@ -20,12 +20,12 @@ import java.util.regex.Pattern;
 /**
  * Finds the server command with which the scenarios of one of the project's features have passed.
  */
-public final class WorkingServerFinder {
+public final class ProvenServerCommandFinder {
   private static final Pattern PASSED_ROW =
       Pattern.compile(
           "(?m)^\\|\\h*([\\w.-]+)\\h*\\|.*\\|\\h*(?:browser|command)\\h*\\|\\h*passed\\b[^|]*\\|\\h*$");
 
-  private WorkingServerFinder() {}
+  private ProvenServerCommandFinder() {}
 
   /**
    * Returns the server for a feature whose scenario file names none. The evidence is in the

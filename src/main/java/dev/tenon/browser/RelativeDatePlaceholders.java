@@ -17,7 +17,7 @@ import java.util.stream.Stream;
  * syntax differs from that of the common template languages, whose placeholders a scenario may have
  * to type or look for.
  */
-final class RelativeDates {
+final class RelativeDatePlaceholders {
   private static final Pattern PLACEHOLDER = Pattern.compile("(?i)(@?)@\\{today\\b([^{}]*+)(}?)");
   private static final Pattern OFFSET =
       Pattern.compile(
@@ -25,7 +25,7 @@ final class RelativeDates {
   // Java reads Y as the week's year and D as the day of the year, which nobody means here.
   private static final Pattern FORMAT = Pattern.compile("(?:[dMyE]|'[^']*+'|[^a-zA-Z'\\[\\]#])++");
 
-  private RelativeDates() {}
+  private RelativeDatePlaceholders() {}
 
   /** Throws an {@link IllegalArgumentException} with the remedy if a placeholder is invalid. */
   static String resolve(String text, LocalDate today) {

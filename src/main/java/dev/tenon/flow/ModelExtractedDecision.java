@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * them.
  */
 @StoredAs("ExtractedEntry")
-public record ExtractedEntry(
+public record ModelExtractedDecision(
     DecisionKind kind,
     @JsonPropertyDescription("One sentence that stands alone") String text,
     @JsonPropertyDescription(

@@ -10,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class ProjectRootsTest {
+class ProjectRootFinderTest {
   private static final String PLAN = "apps/web/specs/001-cart/tasks.md";
   private static final String AGENT = "mkdir -p src; echo 1 > src/cart.js";
 

@@ -28,7 +28,7 @@ import java.util.TreeMap;
  * {@code finish} has already put those features into the specs, so only the remaining differences
  * need a model to read them.
  */
-record FinishedFeatureReplay(Project project, CodeBaseline baseline) {
+record FinishedFeatureCommitReplayer(Project project, CodeBaseline baseline) {
   /** Returns the expected entry of each file that those features have changed, added or deleted. */
   Map<String, GitTreeEntry> changedFiles() {
     Repository repository = project.repository();

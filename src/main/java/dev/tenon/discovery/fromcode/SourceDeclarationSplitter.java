@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
  * Splits source code into its declarations, without comments and blank lines, so that moved code
  * can be told from changed code. It knows no language's grammar and goes by indentation.
  */
-final class CodeBlocks {
+final class SourceDeclarationSplitter {
   private static final Pattern SLASH_COMMENTS =
       Pattern.compile(
           ".*\\.(?:[cm]?[jt]sx?|java|kts?|scala|groovy|[ch](?:pp|c)?|cs|go|rs|swift|dart|php|proto|zig|vue|svelte)");
@@ -22,7 +22,7 @@ final class CodeBlocks {
       Pattern.compile(
           "\\s*(?:\\w+ )*?(?:class|interface|struct|impl|trait|object|(?:def)?module|namespace|record|describe)[ <(].*");
 
-  private CodeBlocks() {}
+  private SourceDeclarationSplitter() {}
 
   /**
    * Returns the file's lines with "" for a blank one, and nothing for one that is only a comment.

@@ -21,8 +21,8 @@ import org.commonmark.node.Paragraph;
  * Rejects a file that Tenon cannot read as a plan, so that it is not mistaken for a plan with no
  * tasks.
  */
-public final class UnreadPlanGuard {
-  private UnreadPlanGuard() {}
+public final class UnreadablePlanGuard {
+  private UnreadablePlanGuard() {}
 
   /** Throws if the file is a data file, and no format or only one for Markdown claims it. */
   static void refuseUnknownData(PlanFile file, PlanFormats.Choice chosen) {

@@ -39,13 +39,13 @@ import java.util.stream.Stream;
  * @param openFeatures the features whose plans are unfinished
  * @param built the requirements that are in force
  */
-record ProductState(
+record ProductBeforeChange(
     Project project,
     List<MarkdownDocument> documents,
     List<TargetFeature> doneFeatures,
     List<TargetFeature> openFeatures,
     List<BuiltRequirement> built) {
-  static ProductState read(WorkflowContext context) {
+  static ProductBeforeChange read(WorkflowContext context) {
     Project project = context.project();
     var plans = new PlanResolver(project);
     List<TargetFeature> done =
@@ -59,7 +59,7 @@ record ProductState(
                             context.listener()::note)
                         .find())
             .orElse(List.of());
-    return new ProductState(
+    return new ProductBeforeChange(
         project,
         readDocuments(context),
         done,

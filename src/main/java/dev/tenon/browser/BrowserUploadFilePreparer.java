@@ -10,8 +10,8 @@ import java.util.Base64;
 import java.util.Optional;
 
 /** Finds or creates the file that a browser step uploads. */
-public final class UploadFiles {
-  private UploadFiles() {}
+public final class BrowserUploadFilePreparer {
+  private BrowserUploadFilePreparer() {}
 
   /** Returns the reason why the step's file cannot be taken from the project in {@code root}. */
   public static Optional<String> whyMissing(BrowserStep step, Path root) {

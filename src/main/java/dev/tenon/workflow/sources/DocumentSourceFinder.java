@@ -18,9 +18,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds a document's sources from the pipeline's step declarations, and computes their digests. */
-public record SourceRecorder(Project project, PipelineStepOrder steps) {
-  public static SourceRecorder of(WorkflowContext context) {
-    return new SourceRecorder(context.project(), context.steps());
+public record DocumentSourceFinder(Project project, PipelineStepOrder steps) {
+  public static DocumentSourceFinder of(WorkflowContext context) {
+    return new DocumentSourceFinder(context.project(), context.steps());
   }
 
   /**

@@ -5,12 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class CodeBlocksTest {
+class SourceDeclarationSplitterTest {
   private static final String ADD = "  int add() {\n    check();\n\n    save();\n  }\n";
   private static final String DROP = "  @Admin\n  int drop() {\n    return 0;\n  }\n";
 
   private static List<String> blocks(String members) {
-    return CodeBlocks.split("Cart.java", "public final class Cart\n{\n\n" + members + "}\n")
+    return SourceDeclarationSplitter.split(
+            "Cart.java", "public final class Cart\n{\n\n" + members + "}\n")
         .stream()
         .sorted()
         .toList();
@@ -34,8 +35,9 @@ class CodeBlocksTest {
                 "  @Admin\n" + ADD + "\n" + DROP.replace("  @Admin\n", ""),
                 ADD.replace("save();", "/* Why. */ save(1);") + "\n" + DROP))
         .allSatisfy(members -> assertThat(blocks(members)).isNotEqualTo(blocks(ADD + "\n" + DROP)));
-    assertThat(CodeBlocks.code("a.py", "if a:\n    b()\n    c()\n"))
-        .isNotEqualTo(CodeBlocks.code("a.py", "if a:\n    b()\nc()\n"));
-    assertThat(CodeBlocks.code("a.c", "#define A 1\n")).containsExactly("#define A 1");
+    assertThat(SourceDeclarationSplitter.code("a.py", "if a:\n    b()\n    c()\n"))
+        .isNotEqualTo(SourceDeclarationSplitter.code("a.py", "if a:\n    b()\nc()\n"));
+    assertThat(SourceDeclarationSplitter.code("a.c", "#define A 1\n"))
+        .containsExactly("#define A 1");
   }
 }

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Names the folders of features and ideas after their titles, in any script. */
-public final class FolderNames {
-  private FolderNames() {}
+public final class FeatureFolderNamer {
+  private FeatureFolderNamer() {}
 
   public static String ofFeature(Project project, String text, int limit) {
     return in(project.file("features"), text, limit);

@@ -24,7 +24,7 @@ import java.util.Optional;
  * {@code source} field, so those outcomes are committed and reach every clone. An outcome that
  * needs no task, such as declining an item, is stored only in this clone.
  */
-final class FeedbackLog {
+final class FeedbackOutcomeStore {
   /**
    * The reason of a task that was cancelled because its thread was resolved or its check is out of
    * date. It is read back from the user's plan, so do not reword it.
@@ -35,7 +35,7 @@ final class FeedbackLog {
   private final Path file;
   private final BoardCommentStore board;
 
-  FeedbackLog(TargetFeature scope) {
+  FeedbackOutcomeStore(TargetFeature scope) {
     this.scope = scope;
     this.file = scope.project().planRecordsFolder(scope.id()).resolve("feedback.json");
     this.board = new BoardCommentStore(scope.project(), scope.id());

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class UnreadPlanGuardTest {
+class UnreadablePlanGuardTest {
   private static final Map<String, String> DATA =
       Map.of(
           "work.json", "[\n  {\"description\": \"Add tax\", \"passes\": false}\n]\n",

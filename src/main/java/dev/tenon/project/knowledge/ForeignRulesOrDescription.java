@@ -15,24 +15,26 @@ import java.util.regex.Pattern;
  * @param globs the files that the rules are limited to, if any
  * @param text Markdown without front matter. Rules are on the same lines as in the file.
  */
-record ForeignKnowledge(Kind kind, String path, String area, List<String> globs, String text) {
+record ForeignRulesOrDescription(
+    Kind kind, String path, String area, List<String> globs, String text) {
   enum Kind {
     DESCRIPTION,
     RULES,
     CONSTITUTION
   }
 
-  ForeignKnowledge(Kind kind, String path, String text) {
+  ForeignRulesOrDescription(Kind kind, String path, String text) {
     this(kind, path, "", List.of(), text);
   }
 
   /** Reads a Markdown file of the project, unless it is missing or is one of Tenon's own. */
-  static Optional<ForeignKnowledge> read(Project project, Kind kind, String path, String area) {
+  static Optional<ForeignRulesOrDescription> read(
+      Project project, Kind kind, String path, String area) {
     // A config may point to one of Tenon's own files, which is read already.
     return ProjectFiles.read(project, path)
         .filter(unused -> !path.startsWith(".tenon/"))
         .map(project.environment().secrets()::replaceWithVariables)
-        .map(text -> new ForeignKnowledge(kind, path, area, List.of(), body(text)));
+        .map(text -> new ForeignRulesOrDescription(kind, path, area, List.of(), body(text)));
   }
 
   /** Replaces a text's front matter with empty lines. Other tools accept YAML that is not valid. */
