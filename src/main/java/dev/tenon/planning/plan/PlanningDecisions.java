@@ -3,6 +3,7 @@ package dev.tenon.planning.plan;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.tenon.feature.SpecRequirementParser;
+import dev.tenon.format.nativeplan.ParentBacklogEntryRef;
 import dev.tenon.model.PlanDraft;
 import dev.tenon.model.PlanningDepth;
 import dev.tenon.model.Requirement;
@@ -173,6 +174,15 @@ record PlanningDecisions(
       requireNonNullElse(item.covers(), List.<String>of())
           .forEach(id -> byId.putIfAbsent(id, new Requirement(id, item.title(), false)));
     }
+    // The other workstreams of a list are only background, and each gets a plan of its own.
+    ParentBacklogEntryRef.of(request.of())
+        .ifPresent(
+            own ->
+                byId.keySet()
+                    .removeIf(
+                        id ->
+                            id.matches(ParentBacklogEntryRef.WORKSTREAM_ID)
+                                && !id.equals(own.id())));
     return List.copyOf(byId.values());
   }
 

@@ -114,6 +114,17 @@ class WorkstreamsTest extends PlannerFixture {
   }
 
   @Test
+  void theOtherWorkstreamsAreNoRequirementsOfAPlan() {
+    String spec = SamplePlan.of("workstreams").in(repo).read(SPEC);
+    repo.write(
+        SPEC,
+        spec.replace(
+            "## Workstreams",
+            "## Requirements\n\n- WS-1: Prices are kept\n- WS-2: Tax is added\n\n## Workstreams"));
+    assertThat(repo.tenon("plan", "WS-1", "--host").exits(3).out()).contains("these ids: WS-1.");
+  }
+
+  @Test
   void withNoModelAWorkstreamIsOneTask() {
     SamplePlan.of("workstreams").in(repo).sh("git add -A && git commit -qm spec");
     String plan =
