@@ -19,6 +19,7 @@ import dev.tenon.run.schedule.TaskScheduler;
 import dev.tenon.run.team.ClaimedTaskFilter;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.sources.StaleSourceConfirmation;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -62,6 +63,7 @@ public final class RunWorkflow extends Workflow<RunCommandArguments> {
             refusal -> {
               throw refusal;
             });
+    StaleSourceConfirmation.requireForRun(context, named);
     return withExecutor(
         named,
         request.options(),

@@ -24,7 +24,6 @@ import dev.tenon.run.UpfrontRunApproval;
 import dev.tenon.run.context.LandingBranchUpdater;
 import dev.tenon.run.context.RunOptions;
 import dev.tenon.run.engine.CacheWarmUp;
-import dev.tenon.system.FileOperations;
 import dev.tenon.system.StoredAs;
 import dev.tenon.verification.findings.ReviewerSelection;
 import dev.tenon.verification.repair.VerificationRunHooks;
@@ -39,10 +38,8 @@ import dev.tenon.workflow.StoredReport;
 import dev.tenon.workflow.Workflow;
 import dev.tenon.workflow.WorkflowContext;
 import dev.tenon.workflow.guide.CommandWithGuideRunner;
-import dev.tenon.workflow.sources.StaleSourceConfirmation;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -192,20 +189,6 @@ public final class BuildWorkflow extends Workflow<BuildWorkflow.Input> {
 
   private static String plan(Input input, WorkflowContext context) {
     if (input.existingPlan != null) {
-      var unused =
-          context
-              .flow()
-              .once(
-                  "confirmed-sources",
-                  Boolean.class,
-                  () -> {
-                    StaleSourceConfirmation.require(
-                        context,
-                        List.of(
-                            FileOperations.relative(
-                                context.project().root(), Path.of(input.existingPlan))));
-                    return true;
-                  });
       return input.existingPlan;
     }
     String plan =

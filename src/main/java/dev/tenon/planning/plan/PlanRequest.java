@@ -3,15 +3,18 @@ package dev.tenon.planning.plan;
 import dev.tenon.document.SourceDocument;
 import dev.tenon.document.SourceDocumentFormatter;
 import dev.tenon.feature.specs.LivingSpecExcerpts;
-import dev.tenon.project.Project;
 import dev.tenon.project.decisions.DecisionScope;
 import dev.tenon.project.plans.PlanFile;
 import dev.tenon.system.ErrorCode;
+import dev.tenon.system.FileOperations;
 import dev.tenon.system.Hashes;
 import dev.tenon.system.InputException;
 import dev.tenon.system.SafeNames;
 import dev.tenon.system.StoredAs;
 import dev.tenon.system.StoredNames;
+import dev.tenon.workflow.WorkflowContext;
+import dev.tenon.workflow.sources.SourceVersionStore;
+import dev.tenon.workflow.sources.StaleDocumentFinder;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -104,14 +107,33 @@ public record PlanRequest(
    * Returns the documents for the planner, with the living specs. A bug gets more of those, since
    * they say what should happen.
    */
-  List<SourceDocument> sourcesForPrompt(Project project) {
+  List<SourceDocument> sourcesForPrompt(WorkflowContext context) {
     int room =
         options.fix() || BUG.matcher(text).find()
             ? LivingSpecExcerpts.LONG
             : LivingSpecExcerpts.SHORT;
-    return Stream.concat(
-            sources.stream(), LivingSpecExcerpts.relevantTo(project, topic(), room).stream())
+    return Stream.of(
+            sources.stream(),
+            unfollowedChanges(context),
+            LivingSpecExcerpts.relevantTo(context.project(), topic(), room).stream())
+        .flatMap(documents -> documents)
         .toList();
+  }
+
+  /** Returns a note for each stale document, so that the planner follows its newer sources. */
+  private Stream<SourceDocument> unfollowedChanges(WorkflowContext context) {
+    return sourcePaths().stream()
+        .map(SourceVersionStore::fileOf)
+        .distinct()
+        .flatMap(path -> FileOperations.tryResolve(context.project().root(), path).stream())
+        .flatMap(file -> StaleDocumentFinder.of(context).find(file).stream())
+        .map(
+            stale ->
+                new SourceDocument(
+                    "changes that " + stale.document().projectPath() + " lacks",
+                    null,
+                    "That document is out of date. Its sources have changed since, and are newer:\n"
+                        + stale.diff()));
   }
 
   boolean isDesigned() {

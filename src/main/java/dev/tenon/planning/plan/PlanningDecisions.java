@@ -112,7 +112,7 @@ record PlanningDecisions(
 
   private static PlanningPromptContext situation(PlanRequest request, WorkflowContext context) {
     return PlanningPromptContext.captureOnce(
-        context, "plan", request.text(), request.sourcesForPrompt(context.project()));
+        context, "plan", request.text(), request.sourcesForPrompt(context));
   }
 
   /** Returns the research that the user's flags ask for, in addition to the planner's questions. */

@@ -35,7 +35,7 @@ final class SingleModelCallPlanner {
     this.signals = RequestRiskKeywords.detect(request);
     this.promptContext =
         PlanningPromptContext.captureOnce(
-            context, "plan", request.text(), request.sourcesForPrompt(context.project()));
+            context, "plan", request.text(), request.sourcesForPrompt(context));
     this.preferences =
         WorkPreferenceResolver.resolve(context, request.options().preferences(), false);
     this.analyzer = new RequestAnalyzer(request, context);

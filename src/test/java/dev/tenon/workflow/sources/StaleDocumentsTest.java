@@ -87,7 +87,8 @@ class StaleDocumentsTest {
         .says("out of date: .tenon/backlog.md", "run `tenon backlog`");
     assertThat(model.calls()).isEmpty();
     repo.typing("go on\n", "build", "--next", "--agent-command", AgentScript.AGENT);
-    assertThat(model.calls()).contains("survey");
+    assertThat(model.asked("survey"))
+        .contains(".tenon/backlog.md lacks", "+- [ ] **Cart**: holds 20 items");
     repo.tenon("resume", "--drop").exits(0);
     repo.tenon("backlog").exits(3).says("-  holds 10 items", "+  holds 20 items");
     repo.tenon("resume", "--drop").exits(0);
@@ -210,6 +211,7 @@ class StaleDocumentsTest {
     assertThat(repo.tenon("--json").json().string("next")).isEqualTo("tenon build --next");
     planWith("{'id': 'R1', 'text': 'The basket holds 10 items'}], 'leftOut': ['R2'", "'R1'");
     model.tenon("build", "--next", "--yes", "--no-review", "--no-verify").exits(0);
+    assertThat(repo.read(CART + "plan.md")).contains("R2 belong to other work. They still hold");
     repo.tenon("trace", "shop").exits(1).says("feature cart: T1 (done)", "R2 waits for search");
 
     repo.tenon("task", "done", "search", "--plan", "backlog", "--yes").exits(0);
@@ -278,7 +280,11 @@ class StaleDocumentsTest {
     repo.tenon("check")
         .says("the decision \"Carts hold 20 items\" has been made since this plan was written");
     assertThat(renewals()).containsExactly("tenon plan --update cart");
-    repo.typing("1\n", "build", "cart", "--agent-command", AgentScript.AGENT).exits(4);
+    for (String command : List.of("run", "build")) {
+      repo.typing("1\n", command, "cart", "--agent-command", AgentScript.AGENT)
+          .exits(4)
+          .says("`tenon plan --update cart`");
+    }
 
     model.says("replan", NO_CHANGE).tenon("plan", "--update", "cart", "--yes").exits(0);
     assertThat(model.asked("replan")).contains("+Carts hold 20 items");
