@@ -352,7 +352,7 @@ class ChangeTest {
             "edit only titles",
             "must keep the earlier decision",
             "contains more than once",
-            "booking/S9 is none",
+            "booking/S9 is not one",
             "so edit it there");
     repo.tenon("change", " ", "--json").refuses("no-request");
 
