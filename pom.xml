@@ -4,7 +4,7 @@
 
   <groupId>dev.tenon</groupId>
   <artifactId>tenon</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Tenon</name>
   <description>Takes a software idea to verified commits with the coding agent you already have.</description>
 
