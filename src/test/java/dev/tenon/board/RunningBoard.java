@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 import org.jsoup.Jsoup;
 
 /** {@code tenon board}, running in a sandbox until it is closed. */
-final class RunningBoard implements AutoCloseable {
+public final class RunningBoard implements AutoCloseable {
   private static final HttpClient HTTP = HttpClient.newHttpClient();
 
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -33,7 +33,7 @@ final class RunningBoard implements AutoCloseable {
   private final CompletableFuture<Integer> exit;
   final URI url;
 
-  RunningBoard(Sandbox repo, String... flags) {
+  public RunningBoard(Sandbox repo, String... flags) {
     var printed = new PrintStream(out, true, UTF_8);
     var console =
         new CommandConsole(
@@ -63,7 +63,7 @@ final class RunningBoard implements AutoCloseable {
     }
   }
 
-  String printed() {
+  public String printed() {
     return out.toString(UTF_8);
   }
 
@@ -80,7 +80,7 @@ final class RunningBoard implements AutoCloseable {
     return HTTP.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString()).join();
   }
 
-  org.jsoup.nodes.Document page(String path) {
+  public org.jsoup.nodes.Document page(String path) {
     HttpResponse<String> response = send(HttpRequest.newBuilder(URI.create(at(path))));
     assertThat(response.statusCode()).as(response.body()).isEqualTo(200);
     return Jsoup.parse(response.body());

@@ -2,9 +2,7 @@ package dev.tenon.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.tenon.system.FileOperations;
 import dev.tenon.testing.Release;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Set;
 import org.junit.jupiter.api.io.TempDir;
@@ -16,11 +14,7 @@ class InterfaceTest {
   @ParameterizedTest
   @MethodSource("dev.tenon.testing.Release#all")
   void everyLineOfItsInterfaceStillHolds(Release release, @TempDir Path dir) {
-    Set<String> now = PublicInterface.of(release.project(dir));
-    Path snapshot = release.folder().resolve("interface.txt");
-    if (Boolean.getBoolean("generate") && !Files.exists(snapshot)) {
-      FileOperations.write(snapshot, String.join("\n", now) + "\n");
-    }
+    Set<String> now = PublicInterface.of(release, dir);
     assertThat(release.promises()).isNotEmpty().filteredOn(line -> !now.contains(line)).isEmpty();
   }
 }
