@@ -20,6 +20,8 @@ public final class ButtonHints {
           Map.entry("finish", "Finish"),
           Map.entry("status", "the Backlog tab"),
           Map.entry("log", "the Run tab"),
+          Map.entry("task add", "Add task"),
+          Map.entry("task show", "the task's form"),
           Map.entry("task reopen", "the task's “Move to” buttons"),
           Map.entry("task done", "a move to Done"),
           Map.entry("task edit", "the task's form"));
@@ -29,6 +31,10 @@ public final class ButtonHints {
           "((?:give|run|use) )?`tenon ("
               + String.join("|", BUTTON_BY_COMMAND.keySet())
               + ")(?: [^-` ][^` ]*)?(?: --plan [^` ]+)?`");
+  private static final Pattern REQUEST = Pattern.compile("`tenon (?:plan|build) \"[^`]*\"`");
+  // A remark about what some other command could do is of no use without a button for it.
+  private static final Pattern ASIDE =
+      Pattern.compile("(?m)(?:^|(?<=\\.) )`tenon [^`\n]*` [^.\n]*\\.");
   private static final Pattern FIELD_FLAG =
       Pattern.compile(
           "(?<= )--(title|description|check|needs|files|type|priority|risk|estimate|owner|covers)\\b");
@@ -50,6 +56,7 @@ public final class ButtonHints {
                       ? button
                       : (button.contains(" ") ? "use " : "press ") + button;
                 });
+    named = ASIDE.matcher(REQUEST.matcher(named).replaceAll("New request")).replaceAll("");
     return HINT.matcher(named)
         .replaceAll(hint -> Matcher.quoteReplacement(withoutFlags(hint.group())))
         // The buttons above the plan show the next step.
@@ -78,7 +85,7 @@ public final class ButtonHints {
             .replaceAll("[,;] or (?:pass|raise|run without|leave them out with) --[^;]*", "")
             .replace("with a longer --wait, ", "");
     String named = FIELD_FLAG.matcher(shorter).replaceAll("the $1 field");
-    return named.matches(".* --\\w.*") && !named.contains("`git ")
+    return named.matches(".*(?: --\\w|`tenon ).*") && !named.contains("`git ")
         ? "in a terminal, " + named
         : named;
   }
@@ -89,6 +96,12 @@ public final class ButtonHints {
    */
   public static String inQuestion(String prompt) {
     return withoutPlanningFlags(prompt)
+        .replaceFirst(
+            "(?m)^(\\S.*)run `tenon config set (\\S+) (\\S+)`",
+            "$1set `$2` to $3 in .tenon/config.yaml")
+        .replaceFirst(
+            "(?m)^\\(`tenon log [^`]*` has the rest\\)$",
+            "(The attempt's page, on the Run tab, has the rest.)")
         .replaceFirst(
             "(?m)^To have checks proposed first: .*",
             "To add checks first, press no and open the task.")

@@ -32,6 +32,20 @@ class ButtonHintsTest {
   }
 
   @Test
+  void commandsThatHaveNoButtonAreLeftOutOrReplaced() {
+    Map.of(
+            "Its code stays. `tenon task undo` also reverts a task's commit.", "Its code stays.",
+            "Nothing is new.\n`tenon feedback --all` also lists 1 item.", "Nothing is new.",
+            "hint: make one with `tenon plan \"what to build\"`", "hint: make one with New request",
+            "hint: approve it with `tenon spec cart`",
+                "hint: in a terminal, approve it with `tenon spec cart`")
+        .forEach(
+            (printed, shown) -> assertThat(ButtonHints.inOutput(printed, true)).isEqualTo(shown));
+    assertThat(ButtonHints.inQuestion("Answer no and run `tenon config set checks.propose false`."))
+        .isEqualTo("Answer no and set `checks.propose` to false in .tenon/config.yaml.");
+  }
+
+  @Test
   void theCommandsOfAnApprovalAreShownAsTheyAre() {
     String commands =
         "  check: echo `tenon run`; give the same command\n      To have checks proposed first: rm a\n\n";
