@@ -1,5 +1,7 @@
 package dev.tenon.board;
 
+import static java.util.stream.Collectors.toSet;
+
 import dev.tenon.attempt.AttemptStore;
 import dev.tenon.board.view.ActivityView;
 import dev.tenon.board.view.ButtonHints;
@@ -20,6 +22,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** Combines the board's jobs with the project's flows and locks, as they are at one moment. */
 final class BoardActivityReader {
@@ -36,7 +39,12 @@ final class BoardActivityReader {
   BoardActivityReader(BoardFlows source, BoardJobs boardJobs, boolean namesAgent) {
     boardJobs.all().forEach(job -> jobs.put(job, source.subjectOf(job)));
     this.source = source;
-    this.flows = source.open().stream().filter(flow -> !source.isOvertaken(flow)).toList();
+    // What the user has started here can always be resumed, even on a finished feature.
+    Set<String> started = jobs.keySet().stream().map(job -> job.flow).collect(toSet());
+    this.flows =
+        source.open().stream()
+            .filter(flow -> started.contains(flow.id()) || !source.isOvertaken(flow))
+            .toList();
     // A question whose answer waits in the queue is not asked again.
     this.questions =
         new FlowStore(source.project())

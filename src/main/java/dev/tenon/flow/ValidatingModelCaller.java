@@ -133,7 +133,7 @@ final class ValidatingModelCaller {
     throw new InvalidReplyException(
         key,
         "the "
-            + role
+            + AgentRole.inWords(role)
             + "'s reply was still wrong after "
             + CORRECTIONS
             + " corrections:\n- "

@@ -103,7 +103,7 @@ class BoardBrowserTest extends BoardBrowserFixture {
     repo.tenon("verify", "--yes").exits(1);
     find("#jobs .corner").click();
     open("/evidence");
-    sees("#verdict", "not-ready");
+    sees("#verdict", "not ready");
     sees("#trace", repo.sh("git log -1 --format=%H -- T4.txt").substring(0, 7));
     sees("#findings", "A lapsed hold");
     RunningBoard.until(() -> !"0".equals(find("#scenarios img").getDomProperty("naturalWidth")));
@@ -112,7 +112,7 @@ class BoardBrowserTest extends BoardBrowserFixture {
     repo.tenon("report", "-o", "../report.html").exits(0);
     browser.get(repo.root().resolveSibling("report.html").toUri().toString());
     assertThat(text("main"))
-        .contains("not-ready", "Hold a returned tool", "T2 #2", "A lapsed hold");
+        .contains("not ready", "Hold a returned tool", "T2 #2", "A lapsed hold");
     assertThat(
             browser.findElements(
                 By.cssSelector(

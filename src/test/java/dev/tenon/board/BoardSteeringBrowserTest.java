@@ -103,6 +103,16 @@ class BoardSteeringBrowserTest extends BoardBrowserFixture {
     assertThat(repo.sh("git branch --show-current; git ls-files"))
         .doesNotContain("feat/cart")
         .contains(".tenon/features/cart/verify.md");
+
+    repo.config("gates: ['sh wait.sh']\n")
+        .commit("wait.sh", "echo > \"$SIDE/gate\"; " + Sandbox.awaitSign("never"));
+    sees("#next-step", "the current code is not verified");
+    looksRight("finished-and-changed");
+    press("#start-verify button");
+    press(".question [value=yes]");
+    repo.waitForSign("gate");
+    press(".job [data-action=stop]");
+    find(".job.blocked [data-action=resume]");
   }
 
   @Test

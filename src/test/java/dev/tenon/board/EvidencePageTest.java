@@ -161,7 +161,7 @@ class EvidencePageTest {
       author.tenon("verify", "--yes").exits(1);
       clone.sh("git pull -q");
       Document page = board.page("/evidence");
-      assertThat(verdict(page)).isEqualTo("not-ready");
+      assertThat(verdict(page)).isEqualTo("not ready");
       assertThat(page.select("#requirement-R1 header .tag, [data-task=T1] .tag").eachText())
           .containsExactly("check fails", "check fails");
       assertThat(page.select("#checks li").get(0).text()).contains("failed T1 grep -q", "exit 1");
@@ -224,7 +224,7 @@ class EvidencePageTest {
     Document report = report(repo, "--no-code");
     assertThat(report.outerHtml()).doesNotContain(code);
     assertThat(report.text())
-        .contains("not-ready", "src/discount.js", "is not rounded", "The total is a tenth lower.");
+        .contains("not ready", "src/discount.js", "is not rounded", "The total is a tenth lower.");
   }
 
   @Test

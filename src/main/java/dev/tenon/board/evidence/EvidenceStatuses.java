@@ -27,7 +27,7 @@ public record EvidenceStatuses(Optional<RecordedVerdict> verdict) {
         .map(
             found ->
                 !found.wasReady()
-                    ? new Badge("not-ready", TaskStatus.FAILED)
+                    ? new Badge("not ready", TaskStatus.FAILED)
                     : found.holds()
                         ? new Badge("ready", TaskStatus.DONE)
                         : new Badge("out of date", TaskStatus.BLOCKED))

@@ -38,15 +38,10 @@ class DemoTest {
     outer
         .tenon("-C", "inner", "log", "T2", "--attempt", "1")
         .says("all tests pass", "FAIL compare 1.10.0 1.9.0");
-    outer
-        .tenon(
-            "-C",
-            "inner",
-            "finish",
-            "--yes",
-            "--agent-command",
-            "sh '" + outer.root().resolve("inner/.git/tenon-demo/replay.sh") + "'")
-        .exits(0);
+    String replay = "sh '" + outer.root().resolve("inner/.git/tenon-demo/replay.sh") + "'";
+    outer.sh("cd inner && echo '# Later.' >> semver && git commit -qam 'docs: add a comment'");
+    outer.tenon("-C", "inner", "verify", "--yes", "--agent-command", replay).exits(0);
+    outer.tenon("-C", "inner", "finish", "--yes", "--agent-command", replay).exits(0);
     assertThat(outer.read("inner/.tenon/specs/versions.md")).contains("`bump` prints");
 
     // The two later mistakes were real, and both have been fixed.
