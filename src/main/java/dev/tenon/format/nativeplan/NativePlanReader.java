@@ -42,7 +42,6 @@ public final class NativePlanReader {
   private final TextLines lines;
   private final MarkdownBlockWalker markdown;
   private final Yaml frontMatter;
-  private final boolean readsSlugs;
   private final PlanHeaderReader planHeaderReader = new PlanHeaderReader();
   private final UnreadTaskDetector unread;
   private final List<TaskTextPosition> positions = new ArrayList<>();
@@ -80,9 +79,6 @@ public final class NativePlanReader {
     this.unread = new UnreadTaskDetector(markdown, lines, file);
     FrontMatter front = FrontMatter.of(lines, file);
     this.frontMatter = front.yaml();
-    this.readsSlugs =
-        frontMatter.keys().contains("tenon")
-            || ("/" + file.replace('\\', '/')).endsWith("/.tenon/backlog.md");
     markdown.visit(front.bodyLine(), this::readTop);
     problems.addAll(unread.problems(front.bodyLine()));
     positions.sort(Comparator.comparingInt(TaskTextPosition::firstLine));
@@ -224,7 +220,9 @@ public final class NativePlanReader {
       }
     }
     boolean hasFields = !fields.sources.isEmpty();
-    TaskLine line = TaskLine.parse(opening, hasFields || (outer == null && readsSlugs));
+    TaskLine line =
+        TaskLine.parse(
+            opening, hasFields || (outer == null && frontMatter.keys().contains("tenon")));
     unread.markRead(first);
     if (outer != null && line.id().isEmpty() && !hasFields) {
       if (!line.isTicked()) {

@@ -172,7 +172,10 @@ class OutdatedDocumentUpdaterTest {
     assertThat(repo.read(".ai-factory/ROADMAP.md"))
         .isEqualTo("- [ ] **Cart page** — later\n- [x] **Cart** — now\n");
     assertThat(repo.read(".tenon/backlog.md"))
-        .isEqualTo("- [x] cart Buy several things\n- [ ] mail Be told\n");
+        .isEqualTo("- [x] Buy several things <!-- id: cart -->\n- [ ] mail Be told\n");
+    // Without front matter, a first word is an id only if the entry has fields.
+    assertThat(repo.tenon("status", "backlog", "--json").taskIds())
+        .containsExactly("cart", "mail-be-told");
     assertThat(repo.read(".tenon/specs/cart.md")).contains("- **cart.R1** Buy several things");
   }
 
