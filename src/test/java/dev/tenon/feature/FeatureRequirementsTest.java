@@ -182,7 +182,7 @@ class FeatureRequirementsTest {
   @Test
   void aConflictOrANewerFormatIsRefused() {
     assertThatThrownBy(() -> of("## Requirements\n<<<<<<< HEAD\n- R1 One\n"))
-        .hasMessageContaining("spec.md:2: a merge conflict");
+        .hasMessageContaining("spec.md:2: there is a merge conflict");
     assertThatThrownBy(() -> of("---\ntenon: 2\n---\n"))
         .hasMessageContaining("spec.md:2: this file has format 2");
   }

@@ -193,7 +193,7 @@ public final class IdeaWorkflow extends Workflow<IdeaWorkflow.Input> {
                   + " is "
                   + idea.state()
                   + ", after "
-                  + Strings.count(idea.history().size(), "sitting")
+                  + Strings.count(idea.history().size(), "session")
                   + ". "
                   + Strings.oneLine(idea.draft().sectionText(IdeaSection.SUMMARY.heading)));
     }

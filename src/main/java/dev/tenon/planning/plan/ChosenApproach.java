@@ -293,7 +293,7 @@ record ChosenApproach(
                     other ->
                         other.name()
                             + (rejected.containsKey(other.name())
-                                ? ". Fell to " + rejected.get(other.name())
+                                ? ". Rejected because of " + rejected.get(other.name())
                                 : ". Against: "
                                     + String.join("; ", other.cons())
                                     + ". Wins when: "

@@ -116,7 +116,7 @@ public final class PlanRepairWorkflow extends Workflow<PlanRef> {
 
   private static Report repairTicks(PlanFile file, List<Fix> merged, WorkflowContext context) {
     Plan plan = read(file, merged);
-    var mended = new ArrayList<TickMismatch>();
+    var corrected = new ArrayList<TickMismatch>();
     var left = new ArrayList<TickMismatch>();
     if (PlanValidator.errors(plan).isEmpty()) {
       List<Task> tasks =
@@ -153,11 +153,11 @@ public final class PlanRepairWorkflow extends Workflow<PlanRef> {
       for (int i = 0; i < differences.size(); i++) {
         String answer = answers.get(i);
         boolean agreed = answer.matches("(?i)(un)?tick") || CommandApprovalPrompt.isYes(answer);
-        (agreed && correct(file, differences.get(i)) ? mended : left).add(differences.get(i));
+        (agreed && correct(file, differences.get(i)) ? corrected : left).add(differences.get(i));
       }
     }
     return new Outcome(
-        file, merged, mended, left, PlanCheckReport.of(file.project(), List.of(file)));
+        file, merged, corrected, left, PlanCheckReport.of(file.project(), List.of(file)));
   }
 
   /** Corrects a tick, and returns false if the task has changed since it was checked. */

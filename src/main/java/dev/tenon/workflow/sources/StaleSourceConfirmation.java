@@ -13,13 +13,13 @@ import java.util.List;
 public final class StaleSourceConfirmation {
   private static final String KEY = "stale";
   private static final String CONFIRMED = "stale-confirmed";
-  private static final String STOP = "stop, so that I can renew them";
+  private static final String STOP = "stop, so that I can update them";
   private static final String GO_ON = "go on with them as they are";
 
   private StaleSourceConfirmation() {}
 
   /**
-   * Stops the flow if the user wants to renew a document first. Only a person at a terminal is
+   * Stops the flow if the user wants to update a document first. Only a person at a terminal is
    * asked, because a program that was written for release 0.1 does not know this question.
    *
    * @param used the paths of the documents and backlog entries that the work follows
@@ -69,8 +69,8 @@ public final class StaleSourceConfirmation {
       context.history().forget(KEY);
       throw new StopException(
           ErrorCode.NOT_APPROVED,
-          "Stopped, so that you can renew " + names + ".",
-          "run `" + followed.get(0).command() + "`, and then give the same command");
+          "Stopped, so that you can update " + names + ".",
+          "run `" + followed.get(0).command() + "`, and then run the same command again");
     }
   }
 }

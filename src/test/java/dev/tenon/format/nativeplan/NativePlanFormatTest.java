@@ -157,7 +157,7 @@ class NativePlanFormatTest {
     assertThatThrownBy(() -> read("---\ntenon: 1\n- [ ] T1 A\n"))
         .hasMessageContaining("plan.md:1: the front matter");
     assertThatThrownBy(() -> read("- [ ] T1 A\n<<<<<<< HEAD\n- [ ] T2 B\n=======\n>>>>>>> x\n"))
-        .hasMessageContaining("plan.md:2: a merge conflict");
+        .hasMessageContaining("plan.md:2: there is a merge conflict");
   }
 
   @ParameterizedTest

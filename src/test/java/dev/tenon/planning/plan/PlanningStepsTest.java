@@ -197,7 +197,8 @@ class PlanningStepsTest extends PlannerFixture {
     assertThat(prompt(toApproval())).contains("Own does not survive", "Yen has no cents");
     repo.tenon("resume", "--yes").exits(0);
     assertThat(model.asked("challenge-2")).contains("By Intl.");
-    assertThat(repo.read(PLAN)).contains("Own. Fell to premise collapse", "Approach: **Intl**");
+    assertThat(repo.read(PLAN))
+        .contains("Own. Rejected because of premise collapse", "Approach: **Intl**");
   }
 
   @Test

@@ -126,7 +126,7 @@ class ConflictTest {
                 + ADD_PACKAGE
                 + "; sed -i \"2a ## Next\\r\\n\\r\\n- $TENON_TASK\\r\\n\\r\" CHANGELOG.md")
         .exits(0)
-        .says("made again with `pnpm install");
+        .says("regenerated with `pnpm install");
 
     assertThat(calls()).isEqualTo(2);
     assertThat(repo.read("package.json"))

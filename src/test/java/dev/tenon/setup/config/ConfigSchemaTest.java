@@ -99,7 +99,7 @@ class ConfigSchemaTest {
   @Test
   void aValidatorAcceptsTheManualsExamplesAndFindsASlip() {
     for (String page : List.of("config", "agents")) {
-      String text = FileOperations.read(Path.of("docs", page + ".md")).orElseThrow();
+      String text = FileOperations.read(Path.of("docs/guides", page + ".md")).orElseThrow();
       String example = text.split("```yaml\n", 2)[1].split("```", 2)[0];
       assertThat(complaints(load(example))).isEmpty();
     }

@@ -273,7 +273,7 @@ class InitTest {
       String receipt = ".tenon/init.yaml";
       repo.write(receipt, YamlKeyEditor.remove(repo.read(receipt), receipt, List.of("agents")));
     }
-    init(repo, "--remove", "--for", "claude,gemini").exits(0).says("for codex");
+    init(repo, "--remove", "--for", "claude,gemini").exits(0).says("still used by codex");
     assertThat(repo.has("GEMINI.md") || repo.has(".claude")).isFalse();
     assertThat(repo.has(".agents/skills/tenon-run")).isTrue();
     assertThat(repo.read(".mcp.json")).contains("tenon");
