@@ -65,7 +65,10 @@ public record Gate(String command, List<String> paths, boolean atEnd, boolean fi
           "this gate's `paths` is empty",
           "name the files that it depends on, or remove `paths`");
     }
-    return new Gate(command, paths, when.equals("end"), when.equals("first"));
+    // People write `*.sh` as in .gitignore. Matching only the root would silently skip the gate.
+    List<String> atAnyDepth =
+        paths.stream().map(path -> path.matches("\\*[^*/][^/]*") ? "**/" + path : path).toList();
+    return new Gate(command, atAnyDepth, when.equals("end"), when.equals("first"));
   }
 
   public boolean runsOnEveryTask() {

@@ -40,6 +40,13 @@ class GateConditionsTest {
   }
 
   @Test
+  void aFileTypeWithNoFolderMatchesInEveryFolder() {
+    repo.config("gates: [{ run: 'echo lint $TENON_TASK >> $SIDE/ran', paths: ['*.sh'] }]\n");
+    repo.run(TOUCH + "; [ $TENON_TASK = T2 ] || { mkdir src; touch src/a.sh; }").exits(0);
+    assertThat(ran()).containsExactly("lint T1");
+  }
+
+  @Test
   void aTickIsAChangeForAGateWhosePathsIncludeThePlan() {
     repo.config("attempts: 1\ngates: [{ run: '! grep -q \"x. T2\" *.md', paths: ['**/*.md'] }]\n");
     assertThat(repo.run(TOUCH).exits(1).ids("failed")).containsExactly("T2");
