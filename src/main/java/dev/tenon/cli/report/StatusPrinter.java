@@ -144,6 +144,8 @@ final class StatusPrinter {
         continue;
       }
       int warnings = row.plan().parseProblems().size();
+      long skipped =
+          row.plan().tasks().stream().filter(task -> task.status() == TaskStatus.SKIPPED).count();
       page.add(
               row.plan().isFinished() ? ReportTextStyle.GOOD : ReportTextStyle.PLAIN,
               Strings.padded(count(row), countWidth))
@@ -151,6 +153,7 @@ final class StatusPrinter {
               ReportTextStyle.FAINT, "  " + Strings.padded(row.file().format().name(), formatWidth))
           .add("  " + row.file().argument())
           .add(ReportTextStyle.FAINT, row.worktree() == null ? "" : "  in " + row.worktree())
+          .add(ReportTextStyle.FAINT, skipped == 0 ? "" : "  (" + skipped + " skipped)")
           .line(
               ReportTextStyle.WARNING,
               warnings == 0 ? "" : "  (" + Strings.count(warnings, "warning") + ")");

@@ -205,6 +205,14 @@ final class BmadFormat extends ForeignPlanFormat {
     if (story.isDone() && !task.status.isClosed()) {
       task.status = TaskStatus.SKIPPED;
       task.add(TaskField.REASON, List.of("its story is done"));
+    } else if (task.status == TaskStatus.TODO) {
+      story
+          .holdOf(outline.line(task.line - 1))
+          .ifPresent(
+              word -> {
+                task.status = TaskStatus.BLOCKED;
+                task.explainStatus(word);
+              });
     }
   }
 

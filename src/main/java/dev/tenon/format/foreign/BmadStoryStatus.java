@@ -10,6 +10,7 @@ import dev.tenon.text.TextSplice;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.MatchResult;
@@ -26,9 +27,14 @@ final class BmadStoryStatus {
       Pattern.compile(
           "(?im)^(?:#+\\h*+[*_]*+status[*_]*+(?:\\h*+:|\\h*+$)\\s*+|(?:- )?[*_]*+status[*_]*+\\h*+:)[^\\p{L}\\r\\n#]*+(\\p{L}++(?:[ _-]\\p{L}++){0,2})");
 
+  private static final Pattern REVIEW_FOLLOW_UP = Pattern.compile("(?i)\\[(?:AI-)?Review]");
+
   private final PlanFileEditBuffer files;
   private final Optional<Path> sprint;
   private final boolean done;
+
+  /** The status that keeps a run away from the story's open tasks, if it has one. */
+  private final Optional<String> hold;
 
   BmadStoryStatus(PlanFileEditBuffer files) {
     this.files = files;
@@ -38,11 +44,25 @@ final class BmadStoryStatus {
                 folder.resolve(BmadSprintFormat.FILE), folder.resolveSibling(BmadSprintFormat.FILE))
             .filter(file -> files.peek(file).isPresent() && files.find(file).isPresent())
             .findFirst();
-    this.done =
+    List<String> words =
         Stream.concat(
                 word(files.entry(), IN_STORY).stream(),
                 sprint.flatMap(file -> word(file, inSprint())).stream())
-            .anyMatch(word -> TaskStatusWordParser.of(word.group(1)) == TaskStatus.DONE);
+            .map(word -> word.group(1))
+            .toList();
+    this.done = words.stream().anyMatch(word -> TaskStatusWordParser.of(word) == TaskStatus.DONE);
+    this.hold = words.stream().filter(BmadStoryStatus::holds).findFirst();
+  }
+
+  /** Returns the status that holds a task back. What a review asks for is still to be done. */
+  Optional<String> holdOf(String taskLine) {
+    return hold.filter(word -> !(isInReview(word) && REVIEW_FOLLOW_UP.matcher(taskLine).find()));
+  }
+
+  private static boolean holds(String word) {
+    return isInReview(word)
+        || Set.of(TaskStatus.BLOCKED, TaskStatus.SKIPPED, TaskStatus.CANCELLED)
+            .contains(TaskStatusWordParser.of(word));
   }
 
   boolean isDone() {
@@ -80,7 +100,7 @@ final class BmadStoryStatus {
   }
 
   void reopen() {
-    set(false, word -> isInReview(word) || TaskStatusWordParser.of(word) == TaskStatus.DONE);
+    set(false, word -> holds(word) || TaskStatusWordParser.of(word) == TaskStatus.DONE);
   }
 
   private static boolean isInReview(String word) {

@@ -52,6 +52,13 @@ final class CursorFormat extends ForeignPlanFormat {
           TaskStatus.CANCELLED,
           "cancelled");
 
+  /** Models often write text such as "Phase 1: Set up" without quotes, which is not valid YAML. */
+  private static final Pattern UNQUOTED_TEXT =
+      Pattern.compile("(?m)^(\\h*+(?:-\\h++)?(?:name|overview|content):\\h++)([^\"'|>\\[{\\s].*)");
+
+  /** Stands for a colon of such a text while the YAML is read or edited. No real text has it. */
+  private static final char COLON = 0xFDD0;
+
   /** One entry of a list of todos. {@code path} leads to it from the top of the front matter. */
   private record Todo(List<String> path, Yaml yaml, String phase) {}
 
@@ -113,15 +120,15 @@ final class CursorFormat extends ForeignPlanFormat {
   private static void readTodos(PlanFileEditBuffer files, MarkdownPlanReader reader) {
     FrontMatterPosition block = frontMatter(files).orElseThrow();
     String file = files.name(files.entry());
-    Yaml yaml = Yaml.parse(block.content(), file, block.open() + 2);
+    Yaml yaml = Yaml.parse(hideColons(block.content()), file, block.open() + 2);
     ParsedPlan plan = reader.summarize();
-    plan.title = yaml.string("name").orElse(plan.title);
-    plan.goal = yaml.string("overview").orElse(plan.goal);
+    plan.title = yaml.string("name").map(CursorFormat::showColons).orElse(plan.title);
+    plan.goal = yaml.string("overview").map(CursorFormat::showColons).orElse(plan.goal);
     plan.prose = block.body();
     List<Todo> todos = todos(yaml);
     for (Todo todo : todos) {
       String id = todo.yaml.string("id").orElse("");
-      String content = todo.yaml.string("content").orElse("");
+      String content = todo.yaml.string("content").map(CursorFormat::showColons).orElse("");
       // A plan with phases may list each todo at the top as well.
       List<Todo> copies =
           todos.stream()
@@ -160,6 +167,16 @@ final class CursorFormat extends ForeignPlanFormat {
     }
   }
 
+  private static String hideColons(String yaml) {
+    return UNQUOTED_TEXT
+        .matcher(yaml)
+        .replaceAll(line -> "$1" + Matcher.quoteReplacement(line.group(2).replace(':', COLON)));
+  }
+
+  private static String showColons(String text) {
+    return text.replace(COLON, ':');
+  }
+
   private static List<Todo> todos(Yaml top) {
     var todos = new ArrayList<>(todos(top, List.of(), ""));
     List<Yaml> phases = mappings(top, "phases");
@@ -168,7 +185,11 @@ final class CursorFormat extends ForeignPlanFormat {
           todos(
               phases.get(i),
               List.of("phases", String.valueOf(i)),
-              phases.get(i).string("name").orElse("Phase " + (i + 1))));
+              phases
+                  .get(i)
+                  .string("name")
+                  .map(CursorFormat::showColons)
+                  .orElse("Phase " + (i + 1))));
     }
     return todos;
   }
@@ -200,7 +221,7 @@ final class CursorFormat extends ForeignPlanFormat {
                 new TextSplice(
                     block.lines().start(block.open() + 1),
                     block.lines().start(block.close()),
-                    change.apply(block.content())))));
+                    showColons(change.apply(hideColons(block.content())))))));
   }
 
   private record TodoEditor(PlanFileEditBuffer files, List<Todo> copies, String content)

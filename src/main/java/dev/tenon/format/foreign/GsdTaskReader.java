@@ -39,7 +39,8 @@ final class GsdTaskReader {
   static final Pattern STATUS = Pattern.compile("\\s+status=[\"']([^\"']*)[\"']");
   static final Pattern NUMBER =
       Pattern.compile("(?i)\\s*+(?:task\\s*+(\\d++(?:\\.\\d++)?[a-z]?)\\s*+[:.–—-]\\s*+)?");
-  private static final Pattern HEADING = Pattern.compile("(?i)\\W*+task\\h++(\\d++(?:\\.\\d++)?)");
+  private static final Pattern HEADING =
+      Pattern.compile("(?i)\\W*+(?:task\\h++|T(?=[\\d.]++\\h*+[:–—-]))(\\d++(?:\\.\\d++)?)");
 
   private final PlanFileEditBuffer files;
   private final GsdPlanFile file;
@@ -299,6 +300,12 @@ final class GsdTaskReader {
   void append(String number, String title) {
     file.requireNoForeignSummary();
     LenientMarkdownOutline outline = LenientMarkdownOutline.of(files, path);
+    var reader = new MarkdownPlanReader(outline, new ParsedPlan());
+    // One element would hide all the tasks that are headings.
+    if (elements().isEmpty() && !reader.headings(HEADING).isEmpty()) {
+      reader.appendSection(reader.headings(HEADING).keySet(), 3, "Task " + number + ": " + title);
+      return;
+    }
     outline.insertAfter(
         elements().stream()
             .map(found -> outline.lines.lineAt(found.end() - 1))

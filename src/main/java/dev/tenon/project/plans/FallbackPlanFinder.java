@@ -54,7 +54,7 @@ record FallbackPlanFinder(Project project, PlanResolver plans, @Nullable String 
             inPackages(others),
             plan -> LikelyPlanFinder.isSecondary(plan) || !LikelyPlanFinder.isUnfinished(plan));
     if (fitting.size() == 1) {
-      return fitting.get(0);
+      return new LikelyPlanFinder(project).choose(fitting);
     }
     throw others.isEmpty()
         ? new InputException(

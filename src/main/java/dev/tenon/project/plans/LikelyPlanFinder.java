@@ -60,9 +60,12 @@ record LikelyPlanFinder(Project project) {
    * issues.
    */
   static boolean isSecondary(PlanFile plan) {
-    return plan.path()
-        .toString()
-        .matches(".*[/\\\\](?:changes[/\\\\]archive[/\\\\].*|feature\\.json|\\.beads[/\\\\].*)");
+    return isArchived(plan)
+        || plan.path().toString().matches(".*[/\\\\](?:feature\\.json|\\.beads[/\\\\].*)");
+  }
+
+  private static boolean isArchived(PlanFile plan) {
+    return plan.path().toString().matches(".*[/\\\\]changes[/\\\\]archive[/\\\\].*");
   }
 
   /**
@@ -131,8 +134,23 @@ record LikelyPlanFinder(Project project) {
    * Chooses the plan of the current branch, or else the unfinished plan, or else the last finished
    * one.
    */
-  PlanFile choose(List<PlanFile> all) {
+  PlanFile choose(List<PlanFile> plans) {
+    // An archived change is over, even if nobody ticked its boxes, so a run must not pick it up.
+    List<PlanFile> all =
+        plans.stream().filter(plan -> !isArchived(plan) || !isUnfinished(plan)).toList();
+    if (all.size() == 1 && plans.size() == 1) {
+      return all.get(0);
+    }
     List<PlanFile> ofBranch = ofCurrentBranch(all);
+    if (ofBranch.isEmpty() && all.stream().allMatch(LikelyPlanFinder::isArchived)) {
+      return lastFinished(all)
+          .orElseThrow(
+              () ->
+                  new InputException(
+                      ErrorCode.NO_PLAN,
+                      "every change of this project is archived",
+                      "make a plan with `tenon plan \"what to build\"`, or name one that `tenon status --all` lists"));
+    }
     // An archived or secondary plan is not chosen merely because the main plan is finished.
     List<PlanFile> unfinished =
         ofBranch.isEmpty()

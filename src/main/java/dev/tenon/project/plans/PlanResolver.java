@@ -327,9 +327,7 @@ public final class PlanResolver {
     if (all.isEmpty()) {
       return new FallbackPlanFinder(project, this, format).findDefault();
     }
-    if (all.size() == 1) {
-      return all.get(0);
-    }
+
     return new LikelyPlanFinder(project).choose(all);
   }
 }

@@ -35,6 +35,35 @@ class NotWorkToRunTest {
   }
 
   @Test
+  void anArchivedChangeWithOpenBoxesIsUsedOnlyByName() {
+    Sandbox repo = Sandbox.init(dir);
+    repo.commit("openspec/changes/archive/2026-01-01-old/tasks.md", "- [ ] 1.1 Add tax\n");
+    repo.tenon("next").exits(2).says("is archived");
+    repo.commit("openspec/changes/archive/2026-01-02-new/tasks.md", "- [x] 1.1 Add a cart\n");
+    repo.tenon("run", "--dry-run", "--agent-command", "true").exits(2).says("is archived");
+    repo.tenon("status", "old").exits(0).says("Add tax");
+  }
+
+  @Test
+  void aBmadStoryThatIsInReviewOrSetAsideIsHeldUntilItIsReopened() {
+    Sandbox repo = Sandbox.folder(dir);
+    String story = "docs/stories/1-1-tax.md";
+    String text =
+        "# Story 1.1\n\nStatus: %s\n\n## Tasks / Subtasks\n\n- [ ] Task 1: Add tax\n- [ ] [AI-Review][High] Round it\n";
+    for (String word : List.of("review", "implementation-complete", "deferred", "superseded")) {
+      repo.write(story, text.formatted(word));
+      assertThat(repo.tenon("status", "--json").json().objects("tasks"))
+          .as(word)
+          .extracting(task -> task.string("status"))
+          .containsExactly("blocked", word.matches("deferred|superseded") ? "blocked" : "todo");
+      repo.tenon("task", "reopen", "1").exits(0);
+      assertThat(repo.read(story)).isEqualTo(text.formatted("in-progress"));
+    }
+    repo.write(story, text.formatted("done"));
+    repo.tenon("status", "--all").says("(2 skipped)");
+  }
+
+  @Test
   void theTemplatesOfSkillsAreNoPlans() {
     Sandbox repo = Sandbox.init(dir);
     for (String folder : List.of("docs", ".claude/skills/story", "_bmad/review")) {

@@ -185,6 +185,32 @@ class ToolProgressTest {
   }
 
   @Test
+  void aGsdPlanOfHeadingsKeepsItsTasksWhenOneIsAdded() {
+    Sandbox repo = Sandbox.folder(dir);
+    String plan = PHASE + "01-01-PLAN.md";
+    repo.write(
+        plan,
+        "# Cart\n\n### T1: Add a cart\n- **Status:** completed\n\n### T2: Add tax\n\n## T3 stack notes\n");
+    repo.tenon("task", "add", "Round", "--plan", plan).exits(0);
+    assertThat(tasks(repo, plan))
+        .containsExactly(
+            "1 done | Add a cart", "2 todo | Add tax | needs 1", "3 todo | Round | needs 2");
+  }
+
+  @Test
+  void aCursorPlanWithUnquotedColonsIsReadAndKeepsThem() {
+    Sandbox repo = Sandbox.folder(dir);
+    String plan = ".cursor/plans/cart.plan.md";
+    String text =
+        "---\nname: Cart: part 1\noverview: Source: the outline\ntodos:\n  - id: cart\n    content: Phase 0: Charge $1\n    status: pending\n---\n";
+    repo.write(plan, text);
+    repo.tenon("status").exits(0).says("Cart: part 1");
+    done(repo, plan, "cart");
+    assertThat(tasks(repo, plan)).containsExactly("cart done | Phase 0: Charge $1");
+    assertThat(repo.read(plan)).isEqualTo(text.replace("pending", "completed"));
+  }
+
+  @Test
   void aBmadStoryGoesToReviewInBothFilesAndBackWhenReopened() {
     Sandbox repo = SamplePlan.of("bmad").in(Sandbox.folder(dir));
     repo.write(STORY, repo.read(STORY).replace("in-progress", "ready-for-dev"));
