@@ -1,5 +1,6 @@
 package dev.tenon.cli;
 
+import dev.tenon.discovery.fromcode.StaleCodeSpecs;
 import dev.tenon.pipeline.Pipeline;
 import dev.tenon.pipeline.ProjectStatusReport;
 import dev.tenon.pipeline.WorkflowCatalog;
@@ -15,6 +16,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.workflow.Report;
 import dev.tenon.workflow.sources.StaleDocumentFinder;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -144,6 +146,11 @@ final class StatusCommands {
                   context.answerMode().withSandbox(sandbox.enabled))
           : PlanCheckReport.of(context.project(), format.planResolver(context), path)
               .withStale(staleDocuments.all())
+              .withProblems(
+                  path != null
+                      ? List.of()
+                      : StaleCodeSpecs.find(context.project()).map(StaleCodeSpecs::problem).stream()
+                          .toList())
               .withGuides(context.project(), WorkflowCatalog::guideNames);
     }
   }

@@ -1,5 +1,6 @@
 package dev.tenon.pipeline;
 
+import dev.tenon.discovery.fromcode.StaleCodeSpecs;
 import dev.tenon.feature.TargetFeature;
 import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.feature.documents.SmallProductQuestionLimit;
@@ -32,7 +33,8 @@ public record ProjectStatusReport(
     List<OpenFlowDescriber> flows,
     List<FeatureProgress> features,
     List<String> ideas,
-    List<StaleDocument> stale)
+    List<StaleDocument> stale,
+    Optional<StaleCodeSpecs> staleSpecs)
     implements Report {
 
   public static ProjectStatusReport of(Project project) {
@@ -69,7 +71,8 @@ public record ProjectStatusReport(
                             : each.stage()))
             .toList(),
         featureDocuments.ideas(),
-        new StaleDocumentFinder(project, Pipeline.ORDER).all());
+        new StaleDocumentFinder(project, Pipeline.ORDER).all(),
+        StaleCodeSpecs.find(project));
   }
 
   private static Optional<Path> findCurrentPlan(Project project, PlanResolver plans) {
@@ -139,6 +142,7 @@ public record ProjectStatusReport(
         .put("work", Json.lazyList(features, FeatureProgress::json))
         .put("ideas", ideas)
         .put("stale", stale.isEmpty() ? null : Json.lazyList(stale, StaleDocument::json))
+        .put("staleSpecs", staleSpecs.map(StaleCodeSpecs::json).orElse(null))
         .put("next", next());
   }
 }

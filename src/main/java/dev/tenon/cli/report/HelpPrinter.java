@@ -44,6 +44,7 @@ final class HelpPrinter {
       page.line("There is no plan here yet.");
     }
     report.stale().forEach(stale -> page.line(ReportTextStyle.WARNING, stale.warning()));
+    report.staleSpecs().ifPresent(stale -> page.line(ReportTextStyle.WARNING, stale.warning()));
     page.nextCommand(report.next());
     if (report.isEmptyProject()) {
       page.line(

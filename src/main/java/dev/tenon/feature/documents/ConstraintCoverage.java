@@ -38,12 +38,7 @@ public final class ConstraintCoverage {
     Path folder = project.file("features").resolve(plan.shortName());
     Stream<Stated> own =
         Stream.of("spec.md", "plan.md", "workstreams.md")
-            .flatMap(name -> MarkdownDocument.read(project, folder.resolve(name)).stream())
-            .flatMap(
-                document ->
-                    SpecRequirementParser.readRequirements(
-                        document.text(), FileOperations.relative(project.root(), document.path()))
-                        .stream());
+            .flatMap(name -> read(project, folder.resolve(name)));
     Stream<Stated> foreign =
         plan.path().startsWith(folder) || project.findRepository().isEmpty()
             ? Stream.empty()
@@ -51,6 +46,27 @@ public final class ConstraintCoverage {
                 .active()
                 .stream();
     return new ConstraintCoverage(Stream.concat(own, foreign).toList());
+  }
+
+  private static Stream<Stated> read(Project project, Path file) {
+    return MarkdownDocument.read(project, file).stream()
+        .flatMap(
+            document ->
+                SpecRequirementParser.readRequirements(
+                    document.text(), FileOperations.relative(project.root(), file))
+                    .stream());
+  }
+
+  /** Adds the requirements of the feature's design, which is where a small product states them. */
+  public ConstraintCoverage withDesign(Project project, String feature) {
+    Path design = project.file("features").resolve(feature).resolve("design.md");
+    try {
+      return new ConstraintCoverage(
+          Stream.concat(requirements.stream(), read(project, design)).toList());
+    } catch (InputException unreadable) {
+      // The check of that design reports it.
+      return this;
+    }
   }
 
   /** Reads the requirements of every feature, by the feature's name. */

@@ -38,7 +38,18 @@ record ChangeProposal(
             "Ids of the recorded decisions and constraints that the change overturns")
         @Nullable List<String> overturned,
     @JsonPropertyDescription("Paths of the out-of-date documents that the edits also update")
-        @Nullable List<String> renewed) {
+        @Nullable List<String> renewed,
+    @JsonPropertyDescription(
+            "Each limit on the product that the change sets or alters, such as a device, a maximum or a privacy rule")
+        @Nullable List<ChangedConstraint> constraints) {
+  @StoredAs("ChangedConstraint")
+  record ChangedConstraint(
+      @JsonPropertyDescription(
+              "The id of the recorded constraint that it alters, which keeps that id; leave it out for a new one")
+          @Nullable String id,
+      @JsonPropertyDescription("The limit as it is now, in one sentence that stands alone")
+          String text,
+      @JsonPropertyDescription("The user's own words that say it, copied exactly") String quote) {}
 
   @StoredAs("BuiltChange")
   record BuiltChange(

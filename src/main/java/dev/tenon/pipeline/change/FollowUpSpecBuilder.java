@@ -16,6 +16,7 @@ import dev.tenon.feature.documents.SpecBuildDetailsReader;
 import dev.tenon.feature.specs.ImplementingFeatureFinder;
 import dev.tenon.format.PlanFileSource;
 import dev.tenon.format.nativeplan.NativePlanTextEditor;
+import dev.tenon.model.Requirement;
 import dev.tenon.model.TaskField;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.Strings;
@@ -299,6 +300,7 @@ final class FollowUpSpecBuilder {
                   + item.references.stream()
                       .flatMap(name -> state.findBuilt(name).stream())
                       .map(old -> FollowUpFinder.withoutMarkers(old.stated()).text())
+                      .map(Requirement::withoutConstraints)
                       .findFirst()
                       .orElse("the requirement that is named here");
       text.append("- R").append(at + 1).append(' ').append(Strings.oneLine(wording));

@@ -13,11 +13,6 @@ import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.format.nativeplan.ParentBacklogEntryRef;
 import dev.tenon.project.FileTransaction;
 import dev.tenon.project.Project;
-import dev.tenon.project.decisions.DecisionEntry;
-import dev.tenon.project.decisions.DecisionFile;
-import dev.tenon.project.decisions.DecisionKind;
-import dev.tenon.project.decisions.DecisionMarkdown;
-import dev.tenon.project.decisions.DecisionScope;
 import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.SafeNames;
@@ -100,11 +95,19 @@ final class ProposedDocumentEdits {
             name -> state.openFeatures().stream().noneMatch(feature -> feature.name().equals(name)))
         .forEach(
             name -> problems.add(name + " is not one of the unfinished plans that were listed"));
-    this.outdatedPlans = state.openFeatures().stream().filter(this::isOutdated).toList();
+    var decisions = new ChangeDecisionEditor(project, proposal, request, problems);
+    Stream.concat(
+            state.documents().stream().map(old -> documents.getOrDefault(old.path(), old)),
+            documents.values().stream())
+        .forEach(decisions::checkCitations);
+    this.outdatedPlans =
+        state.openFeatures().stream().filter(feature -> isOutdated(feature, decisions)).toList();
     if (!documents.isEmpty()
         || !outdatedPlans.isEmpty()
-        || !orEmpty(proposal.overturned()).isEmpty()) {
-      recordDecision(request);
+        || !orEmpty(proposal.overturned()).isEmpty()
+        || !orEmpty(proposal.constraints()).isEmpty()) {
+      put(decisions.result());
+      markOutdatedPlans(decisions.decisionId());
     }
   }
 
@@ -124,7 +127,7 @@ final class ProposedDocumentEdits {
     return Optional.ofNullable(documents.get(file)).or(() -> MarkdownDocument.read(project, file));
   }
 
-  private boolean isOutdated(TargetFeature feature) {
+  private boolean isOutdated(TargetFeature feature, ChangeDecisionEditor decisions) {
     return feature
             .backlogEntry()
             .filter(entry -> orEmpty(proposal.cancelledEntries()).contains(entry.id()))
@@ -133,6 +136,7 @@ final class ProposedDocumentEdits {
             || documents.keySet().stream()
                 .anyMatch(file -> file.startsWith(FileOperations.parent(feature.file().path())))
             || isEntryEdited(feature)
+            || decisions.concerns(feature)
             || !RequirementWordingComparer.changedIds(
                     FeatureRequirements.of(feature).all(), followUpSpec.requirementsAfter(feature))
                 .isEmpty());
@@ -150,38 +154,6 @@ final class ProposedDocumentEdits {
   private Optional<String> contentAfter(String source) {
     return current(project.root().resolve(SourceVersionStore.fileOf(source)))
         .flatMap(document -> SourceVersionStore.contentOf(source, document.text()));
-  }
-
-  /** An overturned decision stays as history. A constraint goes, because work is held to it. */
-  private void recordDecision(String request) {
-    DecisionFile file = DecisionScope.PRODUCT.file(project);
-    var decisions = new DecisionMarkdown(file.content());
-    var text = new StringBuilder(Strings.oneLine(request));
-    for (String id : orEmpty(proposal.overturned())) {
-      DecisionEntry old = decisions.find(id).map(DecisionMarkdown.Item::entry).orElse(null);
-      if (old == null) {
-        problems.add(id + " is not the id of a recorded decision");
-      } else {
-        text.append(" (This overturns ")
-            .append(old.id())
-            .append(": ")
-            .append(old.statement())
-            .append(')');
-        decisions = old.kind() == DecisionKind.CONSTRAINT ? decisions.without(id) : decisions;
-      }
-    }
-    var entry =
-        new DecisionEntry(
-            "",
-            DecisionKind.DECISION,
-            project.environment().secrets().replaceWithVariables(text.toString()),
-            "",
-            "",
-            null,
-            new DecisionEntry.Source("change", "", ""));
-    DecisionMarkdown recorded = decisions.with(entry);
-    put(new MarkdownDocument(project, file.path(), recorded.text()));
-    markOutdatedPlans(recorded.identify(entry).id());
   }
 
   /**

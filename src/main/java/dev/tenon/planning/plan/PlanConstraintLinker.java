@@ -30,9 +30,13 @@ final class PlanConstraintLinker {
 
   private final DecisionRecorder recorder;
   private final List<Requirement> requirements;
+  private final List<String> leftOut;
   private final List<String> recorded = new ArrayList<>();
 
-  PlanConstraintLinker(DecisionRecorder recorder, List<Requirement> requirements) {
+  /** {@code leftOut} has the ids of the documents' other requirements, which are also taken. */
+  PlanConstraintLinker(
+      DecisionRecorder recorder, List<Requirement> requirements, List<String> leftOut) {
+    this.leftOut = leftOut;
     this.recorder = recorder;
     this.requirements = requirements;
   }
@@ -150,9 +154,13 @@ final class PlanConstraintLinker {
     return Stream.concat(orEmpty(draft.constraints()).stream(), covered).toList();
   }
 
-  private static void add(Linked plan, String text, List<String> tasks, boolean inferred) {
+  private void add(Linked plan, String text, List<String> tasks, boolean inferred) {
     String id =
-        TaskIdSequence.next("R", 1, plan.requirements.stream().map(Requirement::id).toList());
+        TaskIdSequence.next(
+            "R",
+            1,
+            Stream.concat(plan.requirements.stream().map(Requirement::id), leftOut.stream())
+                .toList());
     plan.requirements.add(new Requirement(id, text, inferred));
     plan.tasks.replaceAll(
         task ->

@@ -50,7 +50,8 @@ final class PlanDrafter {
     this.decisions = ground;
     this.context = context;
     this.preferences = preferences;
-    this.constraints = new PlanConstraintLinker(context.decisions(), ground.requirements());
+    this.constraints =
+        new PlanConstraintLinker(context.decisions(), ground.requirements(), ground.leftOut());
     this.validator =
         new PlanDraftValidator(
             context.project(),

@@ -172,12 +172,13 @@ public record PlanSummary(Plan plan, int jobs) {
         sections
             .get(PlanSections.REQUIREMENTS)
             .lines()
-            .filter(line -> !line.endsWith(Requirement.INFERRED))
+            .filter(line -> !isGuess(line))
+            .map(line -> line.replace(Requirement.INFERRED, ""))
             .collect(joining("\n")));
     show.accept(
         "Guesses",
         text.lines()
-            .filter(line -> line.endsWith(Requirement.INFERRED))
+            .filter(PlanSummary::isGuess)
             .map(line -> line.replace(Requirement.INFERRED, ""))
             .collect(joining("\n")));
     question.line("Tasks:");
@@ -207,5 +208,12 @@ public record PlanSummary(Plan plan, int jobs) {
         .flatMap(texts -> texts.flatMap(String::lines))
         .filter(line -> !line.isBlank())
         .toList();
+  }
+
+  /**
+   * A requirement for a constraint is marked as inferred if no spec has it, but the user said it.
+   */
+  private static boolean isGuess(String line) {
+    return line.endsWith(Requirement.INFERRED) && Requirement.constraintIds(line).isEmpty();
   }
 }

@@ -1,5 +1,7 @@
 package dev.tenon.planning.status;
 
+import dev.tenon.feature.FollowUpFinder;
+import dev.tenon.feature.TargetFeature;
 import dev.tenon.feature.documents.ConstraintCoverage;
 import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.feature.documents.MarkdownDocument;
@@ -13,15 +15,16 @@ import dev.tenon.project.decisions.DecisionMarkdown;
 import dev.tenon.project.decisions.DecisionRecord;
 import dev.tenon.project.decisions.DecisionScope;
 import dev.tenon.project.decisions.QuestionTopic;
+import dev.tenon.project.plans.PlanResolver;
 import dev.tenon.system.ErrorCode;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.Strings;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -55,9 +58,9 @@ final class DecisionRecordChecker {
     var checker = new DecisionRecordChecker(project, scope);
     checker.checkForm();
     if (scope.idea() == null) {
-      Map<String, ConstraintCoverage> features = ConstraintCoverage.ofAllFeatures(project);
+      Map<String, ConstraintCoverage> features = coverageOfFeatures(project);
       checker.checkCoverage(features, entry -> true);
-      checker.checkCitations(features.values());
+      features.forEach(checker::checkCitations);
     }
     return checker.result(file);
   }
@@ -72,9 +75,15 @@ final class DecisionRecordChecker {
         .map(
             file -> {
               var checker = new DecisionRecordChecker(project, scope);
-              checker.checkCoverage(ConstraintCoverage.ofAllFeatures(project), scope::includes);
+              checker.checkCoverage(coverageOfFeatures(project), scope::includes);
               return checker.result(file.path());
             });
+  }
+
+  private static Map<String, ConstraintCoverage> coverageOfFeatures(Project project) {
+    var features = new TreeMap<>(ConstraintCoverage.ofAllFeatures(project));
+    features.replaceAll((name, coverage) -> coverage.withDesign(project, name));
+    return features;
   }
 
   private PlanCheckReport.CheckedFile result(Path file) {
@@ -168,13 +177,13 @@ final class DecisionRecordChecker {
     }
   }
 
-  private void checkCitations(Collection<ConstraintCoverage> features) {
-    features.stream()
-        .flatMap(feature -> feature.requirements().stream())
+  private void checkCitations(String feature, ConstraintCoverage coverage) {
+    coverage
+        .requirements()
         .forEach(
             stated ->
                 Requirement.constraintIds(stated.text()).stream()
-                    .filter(id -> markdown.find(id).isEmpty())
+                    .filter(id -> markdown.find(id).isEmpty() && !isReplaced(feature, stated.id()))
                     .forEach(
                         id ->
                             problems.add(
@@ -189,6 +198,13 @@ final class DecisionRecordChecker {
                                             + DecisionScope.PRODUCT.file(project).name(),
                                         "correct the id, or remove it and check whether the requirement still applies")
                                     .inFile(project.displayPathFromRoot(stated.file())))));
+  }
+
+  /** A replaced requirement is history, so it may name a constraint that has been withdrawn. */
+  private boolean isReplaced(String feature, String requirement) {
+    return !new FollowUpFinder(new TargetFeature(new PlanResolver(project).of(feature)))
+        .of(requirement)
+        .isEmpty();
   }
 
   private void warn(DecisionMarkdown.Item item, ErrorCode code, String fault, String remedy) {

@@ -167,9 +167,15 @@ public record PlanCheckReport(List<CheckedFile> plans, int documents, boolean la
 
   /** This report, with the problems of the project's guides. */
   public PlanCheckReport withGuides(Project project, Supplier<List<String>> known) {
-    var guides = new CheckedFile("", 0, CommandGuideNameValidator.problems(project, known));
+    return withProblems(CommandGuideNameValidator.problems(project, known));
+  }
+
+  /** This report, with further problems that name their own files. */
+  public PlanCheckReport withProblems(List<PlanProblem> problems) {
     return new PlanCheckReport(
-        Stream.concat(plans.stream(), Stream.of(guides)).toList(), documents, landingInterrupted);
+        Stream.concat(plans.stream(), Stream.of(new CheckedFile("", 0, problems))).toList(),
+        documents,
+        landingInterrupted);
   }
 
   private static List<PlanProblem> missingContext(PlanFile file, Plan plan) {

@@ -206,6 +206,11 @@ public final class DecisionMarkdown {
     return known ? edited : edited.withLines(entry.kind(), format(entry));
   }
 
+  /** Writes an entry in the place of the one that has its id. */
+  public DecisionMarkdown withReplaced(DecisionEntry entry) {
+    return withLinesReplaced(find(entry.id()).orElseThrow(), format(entry));
+  }
+
   public DecisionMarkdown without(String id) {
     return find(id)
         .map(

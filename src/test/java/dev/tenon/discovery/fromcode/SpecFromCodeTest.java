@@ -82,6 +82,7 @@ class SpecFromCodeTest {
 
   // No agent is named, so any need of a model would be an error.
   private void assertUpToDate() {
+    assertThat(repo.tenon("check").exits(0).out()).doesNotContain("--from-code");
     String status = repo.sh("git status --porcelain; cat .tenon/specs/*");
     repo.tenon("spec", "--from-code").exits(0).says("up to date");
     assertThat(repo.sh("git status --porcelain; cat .tenon/specs/*")).isEqualTo(status);
@@ -350,5 +351,25 @@ class SpecFromCodeTest {
         .tenon("spec", "--from-code")
         .exits(2)
         .says("from-code.yaml:1", "restore the file");
+  }
+
+  @Test
+  void checkAndTheOverviewNameSpecsWhoseCodeHasChanged() {
+    writeSpec();
+    commit("specs");
+    repo.write("src/cart.py", repo.read("src/cart.py").replace("1.2", "1.25"));
+
+    repo.tenon("check")
+        .exits(0)
+        .says("the code in src/cart.py has changed", "`tenon spec --from-code`", "1 warning");
+    repo.tenon().exits(0).says("the code in src/cart.py has changed", "`tenon spec --from-code`");
+    assertThat(repo.tenon("--json").out()).contains("staleSpecs");
+
+    update(
+        entry(
+            "'id': 'cart#code-cart.R1', 'text': 'The total includes 25% tax.'",
+            "src/cart.py:3 sum(prices)"));
+    assertUpToDate();
+    assertThat(repo.tenon("--json").out()).doesNotContain("--from-code");
   }
 }

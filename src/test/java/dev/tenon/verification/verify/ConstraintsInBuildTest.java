@@ -182,4 +182,40 @@ class ConstraintsInBuildTest {
     assertThat(repo.read(".tenon/features/loans/plan.md"))
         .contains("- R1 Loans\n- R2 It works offline. (constraint C1)", "covers: R1, R2\n");
   }
+
+  @Test
+  void aDesignCoversAConstraintAndAnAddedRequirementTakesNoneOfItsIds() {
+    use(Sandbox.init(dir).write(RECORD, "## Constraints\n\n- C1 It works offline.\n"));
+    String design = ".tenon/features/product/design.md";
+    repo.commit(
+        design,
+        "# Product\n\n## Requirements\n\n- R1 It lists loans.\n- R2 It mails reminders.\n- R3 It needs no network. (constraint C1)\n");
+    repo.tenon("check", RECORD).exits(0).says("0 warnings");
+
+    model.says(
+        "survey",
+        SURVEY.formatted(
+            "'leftOut': ['R2', 'R3']", ", 'constraints': [{'id': 'C1', 'tasks': ['T1']}]"));
+    model.tenon("plan", "List the loans", "--from", design, "--name", "loans", "--yes").exits(0);
+
+    assertThat(repo.read(".tenon/features/loans/plan.md"))
+        .contains("- R4 It works offline. (constraint C1)", "covers: R1, R4");
+    assertThat(repo.tenon("trace", "loans").out())
+        .contains("It works offline.")
+        .doesNotContain("reminders");
+  }
+
+  @Test
+  void aConstraintThatTheSpecLacksIsNotShownAsAGuess() {
+    use(Sandbox.init(dir).write(RECORD, "## Constraints\n\n- C1 It works offline.\n"));
+    repo.commit(
+        ".tenon/features/loans/spec.md", "# Loans\n\n## Requirements\n\n- R1 It lists loans.\n");
+    model.says(
+        "survey",
+        SURVEY.formatted("'hard': false", ", 'constraints': [{'id': 'C1', 'tasks': ['T1']}]"));
+
+    assertThat(model.tenon("plan", "loans").exits(3).requests().get(0).string("prompt"))
+        .contains("- R2 It works offline. (constraint C1)\n")
+        .doesNotContain("Guesses");
+  }
 }
