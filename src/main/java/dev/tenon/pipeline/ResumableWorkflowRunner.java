@@ -2,6 +2,7 @@ package dev.tenon.pipeline;
 
 import dev.tenon.attempt.RunListener;
 import dev.tenon.check.sandbox.ProjectSandbox;
+import dev.tenon.discovery.fromcode.StaleCodeSpecs;
 import dev.tenon.flow.AnswerMode;
 import dev.tenon.flow.CompactModeOverflowFolder;
 import dev.tenon.flow.FlowUserChannels;
@@ -141,7 +142,12 @@ record ResumableWorkflowRunner(
                                 interruption,
                                 renderer,
                                 Pipeline.ORDER),
-                            context -> workflow.run(input, context)),
+                            context -> {
+                              if (workflow.reportsStaleDocuments()) {
+                                StaleCodeSpecs.warnOnce(context);
+                              }
+                              return workflow.run(input, context);
+                            }),
                         renderer);
                 if (workflow.reportsStaleDocuments()) {
                   result =

@@ -6,6 +6,7 @@ import dev.tenon.system.ErrorCode;
 import dev.tenon.system.InputException;
 import dev.tenon.system.Json;
 import dev.tenon.system.Strings;
+import dev.tenon.workflow.WorkflowContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -37,6 +38,23 @@ public record StaleCodeSpecs(String file, List<String> changed) {
     } catch (InputException unreadable) {
       // `spec --from-code` reports a broken record, and other commands can do without it.
       return Optional.empty();
+    }
+  }
+
+  /** Warns only when a flow starts, because the work of the flow itself changes the code too. */
+  public static void warnOnce(WorkflowContext context) {
+    if (Files.exists(CodeBaseline.file(context.project()))) {
+      var unused =
+          context
+              .flow()
+              .once(
+                  "stale-specs",
+                  Boolean.class,
+                  () -> {
+                    find(context.project())
+                        .ifPresent(stale -> context.listener().note(stale.warning()));
+                    return true;
+                  });
     }
   }
 

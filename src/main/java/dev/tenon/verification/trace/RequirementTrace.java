@@ -118,7 +118,7 @@ public record RequirementTrace(
           new TraceGap(
               TraceGap.Code.NO_REQUIREMENTS,
               "",
-              "no spec, plan or backlog entry states a requirement",
+              "no spec, plan or backlog entry of " + links.scope().name() + " states a requirement",
               placeForRequirements(links.scope()),
               1));
     } else if (whole && !entry && !strands.isEmpty()) {

@@ -364,6 +364,9 @@ class SpecFromCodeTest {
         .says("the code in src/cart.py has changed", "`tenon spec --from-code`", "1 warning");
     repo.tenon().exits(0).says("the code in src/cart.py has changed", "`tenon spec --from-code`");
     assertThat(repo.tenon("--json").out()).contains("staleSpecs");
+    repo.tenon("plan", "Add coupons", "--host")
+        .exits(3)
+        .says("the code in src/cart.py has changed");
 
     update(
         entry(
