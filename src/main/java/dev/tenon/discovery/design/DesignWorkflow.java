@@ -226,7 +226,7 @@ public final class DesignWorkflow extends Workflow<DesignCommandArguments> {
         .decisions()
         .save(ofConcept ? DecisionScope.PRODUCT : DecisionScope.ofFeature(feature), path);
     // The design is written last, because once that file exists, this step counts as done.
-    sources.recordIn(design).saveWithBackup();
+    sources.recordWithConstraintsIn(design).saveWithBackup();
     return new DesignReport(
         designDocumentWriter, architecture, retired, research.notes(), context.steps());
   }

@@ -177,7 +177,9 @@ public final class SpecWorkflow extends Workflow<SpecCommandArguments> {
         .save(DecisionScope.ofFeature(feature), contract.path().resolveSibling(SpecGenerator.FILE));
     documents.forEach(
         document ->
-            (document.path().endsWith(SpecGenerator.FILE) ? sources.recordIn(document) : document)
+            (document.path().endsWith(SpecGenerator.FILE)
+                    ? sources.recordWithConstraintsIn(document)
+                    : document)
                 .saveWithBackup());
 
     if (designHolds) {

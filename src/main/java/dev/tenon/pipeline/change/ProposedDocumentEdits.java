@@ -230,10 +230,10 @@ final class ProposedDocumentEdits {
       // If a built entry says something new and no work follows, its plan must go on saying so.
       boolean lacksWork =
           followUp == null && document.path().endsWith("plan.md") && !source.equals(file);
-      if (seen.containsKey(file)
-          && Objects.equals(seen.get(file), onDisk.get(file))
-          && (renewed || (wasFresh && isEdited))
-          && !lacksWork) {
+      boolean wasSeen =
+          SourceVersionStore.isDecision(source)
+              || (seen.containsKey(file) && Objects.equals(seen.get(file), onDisk.get(file)));
+      if (wasSeen && (renewed || (wasFresh && isEdited)) && !lacksWork) {
         contentAfter(source).ifPresent(content -> digests.put(source, digest.apply(content)));
       }
     }

@@ -298,7 +298,9 @@ public final class PlanWorkflow extends Workflow<PlanRequest> {
           new UserRequestSaver(project, naming.request()).save(file, result.requestedChanges());
           FileOperations.write(
               project.requireInsideCheckout(file.path()),
-              sources.recordIn(new MarkdownDocument(project, file.path(), text)).text());
+              sources
+                  .recordWithConstraintsIn(new MarkdownDocument(project, file.path(), text))
+                  .text());
           return file.path().toString();
         });
   }

@@ -154,7 +154,8 @@ public final class PlanUpdateWorkflow extends Workflow<PlanUpdateWorkflow.Input>
                 files.write(
                     file.path(),
                     sources
-                        .recordIn(new MarkdownDocument(file.project(), file.path(), files.text()))
+                        .recordWithConstraintsIn(
+                            new MarkdownDocument(file.project(), file.path(), files.text()))
                         .text()));
   }
 

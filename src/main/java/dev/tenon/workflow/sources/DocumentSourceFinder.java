@@ -92,6 +92,7 @@ public record DocumentSourceFinder(Project project, PipelineStepOrder steps) {
 
   private boolean isSource(String source, PipelineDocumentKind derived) {
     return !source.startsWith(".tenon/")
+        || SourceVersionStore.isDecision(source)
         || kindOf(source).filter(steps.sourcesOf(derived)::contains).isPresent();
   }
 

@@ -2,6 +2,11 @@ package dev.tenon.workflow.sources;
 
 import dev.tenon.feature.documents.MarkdownDocument;
 import dev.tenon.format.nativeplan.NativePlanFormat;
+import dev.tenon.project.decisions.DecisionEntry;
+import dev.tenon.project.decisions.DecisionKind;
+import dev.tenon.project.decisions.DecisionMarkdown;
+import dev.tenon.project.decisions.DecisionRecord;
+import dev.tenon.project.decisions.DecisionScope;
 import dev.tenon.system.FileOperations;
 import dev.tenon.system.StoredAs;
 import dev.tenon.text.Yaml;
@@ -55,6 +60,24 @@ public record SourceDigests(Map<String, String> byPath) {
   /** Returns a copy with a decision that the document does not follow yet, which makes it stale. */
   public SourceDigests withUnfollowedDecision(String id) {
     return with(Map.of(NativePlanFormat.DECISIONS + "#" + id, SourceVersionStore.digest("")));
+  }
+
+  /**
+   * Like {@link #recordIn}, for a document that has just been written. The constraints that it
+   * cites become sources too, so that it is stale once one of them is reworded.
+   */
+  public MarkdownDocument recordWithConstraintsIn(MarkdownDocument document) {
+    var versions = new SourceVersionStore(document.project());
+    var cited = new LinkedHashMap<String, String>();
+    for (DecisionEntry entry :
+        new DecisionMarkdown(DecisionRecord.readText(document.project(), DecisionScope.PRODUCT))
+            .entries()) {
+      String source = NativePlanFormat.DECISIONS + "#" + entry.id();
+      if (entry.kind() == DecisionKind.CONSTRAINT && entry.isCitedIn(document.body())) {
+        cited.put(source, versions.keep(entry.statement()));
+      }
+    }
+    return with(cited).recordIn(document);
   }
 
   /** Returns the document with these digests as its record. No other line changes. */

@@ -101,7 +101,7 @@ public record SourceVersionStore(Project project) {
   }
 
   /** Whether the source is an entry of the decision record. */
-  static boolean isDecision(String source) {
+  public static boolean isDecision(String source) {
     return source.startsWith(NativePlanFormat.DECISIONS + "#");
   }
 

@@ -45,6 +45,13 @@ public record StaleDocument(
               SpecRequirementParser.readRequirements(now, path));
     }
 
+    /**
+     * Whether it is a decision of {@code tenon change}, rather than a constraint that was reworded.
+     */
+    boolean isNewDecision() {
+      return SourceVersionStore.isDecision(path) && "".equals(before);
+    }
+
     private String diff() {
       return before == null
           ? path + " has changed, and now says:\n" + now.strip() + "\n"
@@ -63,9 +70,7 @@ public record StaleDocument(
     List<String> names = sources.stream().map(this::describe).toList();
     return Strings.list(names)
         + (names.size() == 1 ? " has" : " have")
-        + (sources.stream().allMatch(source -> SourceVersionStore.isDecision(source.path))
-            ? " been made"
-            : " changed")
+        + (sources.stream().allMatch(ChangedSource::isNewDecision) ? " been made" : " changed")
         + " since this "
         + EnumNames.lowerCaseName(kind)
         + " was written";
@@ -73,7 +78,9 @@ public record StaleDocument(
 
   private String describe(ChangedSource source) {
     if (SourceVersionStore.isDecision(source.path)) {
-      return "the decision \"" + Strings.head(source.now, 80) + "\"";
+      return (source.isNewDecision() ? "the decision \"" : "the constraint \"")
+          + Strings.head(source.now, 80)
+          + "\"";
     }
     String name =
         ParentBacklogEntryRef.of(source.path)

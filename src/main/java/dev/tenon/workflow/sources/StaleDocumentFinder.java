@@ -119,7 +119,7 @@ public record StaleDocumentFinder(Project project, PipelineStepOrder steps) {
   /** A finished plan has only to keep up with its requirements, and not with its background. */
   private boolean changesRequirements(StaleDocument.ChangedSource source, TargetFeature feature) {
     if (ParentBacklogEntryRef.of(source.path()).isPresent()) {
-      return !SourceVersionStore.isDecision(source.path());
+      return !source.isNewDecision();
     }
     if (project.root().resolve(source.path()).equals(feature.document("spec.md"))) {
       return source.before() == null || source.before().isEmpty() || !source.changedIds().isEmpty();

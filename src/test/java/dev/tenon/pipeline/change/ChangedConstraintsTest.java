@@ -78,6 +78,23 @@ class ChangedConstraintsTest {
   }
 
   @Test
+  void aConstraintThatIsRewordedByHandMakesThePlanThatCitesItStale() {
+    String plan = ".tenon/features/lifts/plan.md";
+    repo.write(RECORD, repo.read(RECORD) + "- C3 It is free.\n");
+    repo.tenon("check", plan).exits(0).says("0 warnings");
+
+    repo.write(RECORD, repo.read(RECORD).replace("at most 4", "at most 6"));
+    repo.tenon("check", plan)
+        .exits(0)
+        .says(
+            "the constraint \"A car offers at most 6 seats.\" has changed since this plan was written",
+            "tenon plan --update lifts");
+
+    repo.tenon("check", "--accept", plan).exits(0);
+    repo.tenon("check", plan).exits(0).says("0 warnings");
+  }
+
+  @Test
   void aReplacedRequirementMayNameAConstraintThatWasRemoved() {
     change("6 seats are refused.", "'overturned': ['C1']").exits(0);
 
