@@ -115,7 +115,7 @@ final class AgentIntegrationCommands {
     Report run(CommandContext context) {
       CommandConsole console = context.console();
       new McpToolServer(new InProcessCommandRunner(console, context.directory()), console.out())
-          .serve(console.in(), HelpReports.version().text(), console.interruption());
+          .serve(console.in(), HelpTextBuilder.version().text(), console.interruption());
       return CommandOutcomePrinter.ALREADY_PRINTED;
     }
   }

@@ -88,7 +88,8 @@ record CliCommandMetadata(
                         group.title(),
                         group.names().stream().map(name -> entry(name, common)).toList()))
             .toList();
-    return new CliCommandMetadata(HelpReports.version().text(), groups, families(groups), common);
+    return new CliCommandMetadata(
+        HelpTextBuilder.version().text(), groups, families(groups), common);
   }
 
   static List<Flag> agentFlags() {

@@ -54,10 +54,10 @@ public final class Main {
     if (cliCommand == null) {
       return resultPrinter.show(
           call.arguments().contains("--version")
-              ? HelpReports.version()
+              ? HelpTextBuilder.version()
               : call.name().isEmpty() && !call.arguments().contains("--all")
-                  ? HelpReports.firstPage()
-                  : HelpReports.allCommands(call.name()));
+                  ? HelpTextBuilder.firstPage()
+                  : HelpTextBuilder.allCommands(call.name()));
     }
     Optional<Report> help =
         FastArgumentParser.tryParse(cliCommand, call.arguments())

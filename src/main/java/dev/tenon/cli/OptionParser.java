@@ -33,7 +33,7 @@ final class OptionParser {
             .setOverwrittenOptionsAllowed(true);
     try {
       return line.parseArgs(call.arguments().toArray(String[]::new)).isUsageHelpRequested()
-          ? Optional.of(HelpReports.of(line, HelpExamples.of(call.name())))
+          ? Optional.of(HelpTextBuilder.of(line, HelpExamples.of(call.name())))
           : Optional.empty();
     } catch (ParameterException e) {
       throw new InputException(

@@ -3,7 +3,7 @@ package dev.tenon.agent;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.tenon.pipeline.Pipeline;
-import dev.tenon.release.AgentPlugins;
+import dev.tenon.release.AgentPluginWriter;
 import dev.tenon.system.Json;
 import dev.tenon.testing.CommandOutcome;
 import dev.tenon.testing.TestLauncher;
@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class RealPluginsTest extends RealAgentsFixture {
   @BeforeEach
   void writePlugins() {
-    AgentPlugins.main(new String[] {"package.json", repo.side("").toString()});
+    AgentPluginWriter.main(new String[] {"package.json", repo.side("").toString()});
     repo.env(
         "PATH",
         TestLauncher.path().getParent()

@@ -139,7 +139,7 @@ record InterviewDesignAuthor(
   @Override
   public DesignAlternatives alternatives(
       DesignRequirements designRequirements, DocumentApprovalPrompt.ChangeRequest wish) {
-    return new AlternativesInterview(
+    return new ModelFreeAlternativesInterview(
             interview.startGroup("Part 1 of 4: the alternatives."), specified().approach())
         .run();
   }

@@ -2,8 +2,8 @@ package dev.tenon.discovery.spec;
 
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.SpecRequirementParser;
-import dev.tenon.feature.documents.EditedDocuments;
 import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.ModelDocumentEditApplier;
 import dev.tenon.format.nativeplan.PlanSections;
 import dev.tenon.system.FileOperations;
 import dev.tenon.text.markdown.FrontMatter;
@@ -123,7 +123,7 @@ public record ExistingSpec(
 
   /** Returns the highest number that a requirement of this spec has ever had. */
   int highestRequirementNumber() {
-    return spec.map(EditedDocuments::highestNumber).orElse(0);
+    return spec.map(ModelDocumentEditApplier::highestNumber).orElse(0);
   }
 
   /** Returns the diff from the spec's requirements to these, or "" if there is no spec. */

@@ -5,7 +5,7 @@ import static java.util.stream.Collectors.joining;
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.documents.ConstraintCoverageValidator;
-import dev.tenon.feature.documents.EditedDocuments;
+import dev.tenon.feature.documents.ModelDocumentEditApplier;
 import dev.tenon.feature.documents.VagueCriterionDetector;
 import dev.tenon.model.PlanValidator;
 import dev.tenon.model.Requirement;
@@ -103,7 +103,7 @@ record PhaseBreakdown(
       if (same.filter(old -> !old.id().equals(need.id)).isPresent()) {
         problems.add(need.id + " is " + same.get().id() + ", and must keep that id");
       } else if (earlier.stream().noneMatch(old -> old.id().equals(need.id))
-          && EditedDocuments.number(need.id) <= last) {
+          && ModelDocumentEditApplier.number(need.id) <= last) {
         problems.add(
             need.id
                 + " cannot be a new requirement's id: number new requirements from R"

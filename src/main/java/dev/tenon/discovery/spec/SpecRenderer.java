@@ -1,8 +1,8 @@
 package dev.tenon.discovery.spec;
 
 import dev.tenon.feature.documents.DocumentTemplates;
-import dev.tenon.feature.documents.EditedDocuments;
 import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.ModelDocumentEditApplier;
 import dev.tenon.system.Strings;
 import dev.tenon.text.markdown.MarkdownBuilder;
 import java.util.HashMap;
@@ -32,7 +32,7 @@ record SpecRenderer(MarkdownDocument contract, ExistingSpec earlier) {
         Math.max(
             earlier.highestRequirementNumber(),
             breakdown.requirements().stream()
-                .mapToInt(need -> EditedDocuments.number(need.id()))
+                .mapToInt(need -> ModelDocumentEditApplier.number(need.id()))
                 .max()
                 .orElse(0));
     var front = new HashMap<>(more);

@@ -5,8 +5,8 @@ import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.annotation.JsonPropertyDescription;
 import dev.tenon.feature.documents.DocumentEdit;
-import dev.tenon.feature.documents.EditedDocuments;
 import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.ModelDocumentEditApplier;
 import dev.tenon.planning.drafting.DocumentApprovalPrompt;
 import dev.tenon.planning.drafting.SaveQuestion;
 import dev.tenon.project.PromptRenderer;
@@ -51,8 +51,9 @@ record SpecReviser(
   List<MarkdownDocument> revise(Function<PhaseBreakdown, List<MarkdownDocument>> rewrite) {
     List<MarkdownDocument> documents =
         Stream.concat(existing.relatedDocuments().stream(), existing.spec().stream()).toList();
-    Function<Revision, EditedDocuments> apply =
-        reply -> new EditedDocuments(documents, orEmpty(reply.edits), orEmpty(reply.removed));
+    Function<Revision, ModelDocumentEditApplier> apply =
+        reply ->
+            new ModelDocumentEditApplier(documents, orEmpty(reply.edits), orEmpty(reply.removed));
     for (var wish = DocumentApprovalPrompt.ChangeRequest.FIRST; ; ) {
       var values = new HashMap<>(wish.promptValues());
       values.putAll(
@@ -60,7 +61,7 @@ record SpecReviser(
               "known",
               background,
               "documents",
-              EditedDocuments.formatForPrompt(documents),
+              ModelDocumentEditApplier.formatForPrompt(documents),
               "changes",
               PromptRenderer.wrapAsMaterial(
                   existing.contractVersion(contract).map(old -> old.diffTo(contract)).orElse(""))));

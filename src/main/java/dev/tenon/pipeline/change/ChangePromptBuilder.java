@@ -7,8 +7,8 @@ import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FollowUpFinder;
 import dev.tenon.feature.Scenario;
 import dev.tenon.feature.TargetFeature;
-import dev.tenon.feature.documents.EditedDocuments;
 import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.ModelDocumentEditApplier;
 import dev.tenon.feature.specs.LivingSpecExcerpts;
 import dev.tenon.planning.drafting.PlanningPromptContext;
 import dev.tenon.project.Project;
@@ -40,7 +40,7 @@ final class ChangePromptBuilder {
             Map.of(
                 "situation",
                     PlanningPromptContext.capture(context, "change", request, List.of()).first(),
-                "documents", EditedDocuments.formatForPrompt(shown),
+                "documents", ModelDocumentEditApplier.formatForPrompt(shown),
                 "unshown",
                     state.documents().stream()
                         .filter(document -> !shown.contains(document))

@@ -7,9 +7,9 @@ import dev.tenon.feature.FeatureRequirements;
 import dev.tenon.feature.FollowUpFinder;
 import dev.tenon.feature.RequirementWordingComparer;
 import dev.tenon.feature.TargetFeature;
-import dev.tenon.feature.documents.EditedDocuments;
 import dev.tenon.feature.documents.FeatureDocumentFinder;
 import dev.tenon.feature.documents.MarkdownDocument;
+import dev.tenon.feature.documents.ModelDocumentEditApplier;
 import dev.tenon.format.nativeplan.ParentBacklogEntryRef;
 import dev.tenon.project.FileTransaction;
 import dev.tenon.project.Project;
@@ -61,7 +61,8 @@ final class ProposedDocumentEdits {
       problems.add("give a `title` and a `summary`");
     }
     var edited =
-        new EditedDocuments(state.documents(), proposal.edits(), orEmpty(proposal.removed()));
+        new ModelDocumentEditApplier(
+            state.documents(), proposal.edits(), orEmpty(proposal.removed()));
     problems.addAll(edited.problems());
     edited.changed().forEach(this::put);
     edited.changed().stream()

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
  *
  * @param specified the approach that the spec has, or ""
  */
-record AlternativesInterview(ListAnswerPrompter ask, String specified) {
+record ModelFreeAlternativesInterview(ListAnswerPrompter ask, String specified) {
   private static final String SPECIFIED = "As in the spec";
 
   DesignAlternatives run() {

@@ -10,14 +10,14 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
 /** Builds the help texts and the version. */
-final class HelpReports {
-  private HelpReports() {}
+final class HelpTextBuilder {
+  private HelpTextBuilder() {}
 
   static HelpReport version() {
     return new HelpReport(
         "version",
         requireNonNullElse(
-            HelpReports.class.getPackage().getImplementationVersion(), "unpackaged"));
+            HelpTextBuilder.class.getPackage().getImplementationVersion(), "unpackaged"));
   }
 
   static HelpReport of(CommandLine command, List<String> examples) {

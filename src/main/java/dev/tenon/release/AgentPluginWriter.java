@@ -17,10 +17,10 @@ import java.util.stream.Stream;
  * Writes a release's Claude Code plugin and Gemini CLI extension. Both hold the skills that {@code
  * skills install} writes and the MCP server that {@code init} adds, so they cannot fall behind.
  */
-public final class AgentPlugins {
+public final class AgentPluginWriter {
   private static final String NAME = "tenon";
 
-  private AgentPlugins() {}
+  private AgentPluginWriter() {}
 
   /** The arguments are the project's {@code package.json}, and the folder to write to. */
   public static void main(String[] arguments) {

@@ -9,11 +9,11 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class AgentPluginsTest {
+class AgentPluginWriterTest {
   @Test
   void bothPluginsHoldExactlyTheSkillsThatTenonInstalls(@TempDir Path dir) {
     var repo = Sandbox.init(dir);
-    AgentPlugins.main(new String[] {"package.json", repo.side("").toString()});
+    AgentPluginWriter.main(new String[] {"package.json", repo.side("").toString()});
     repo.tenon("skills", "install", "--for", "claude,gemini").exits(0);
     assertThat(
             repo.sh(

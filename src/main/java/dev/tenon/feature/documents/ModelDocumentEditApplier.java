@@ -25,13 +25,13 @@ import java.util.stream.Stream;
  * checked against the rules that keep later steps working: a requirement keeps its id, an id is
  * never used again, and an earlier decision stays.
  */
-public final class EditedDocuments {
+public final class ModelDocumentEditApplier {
   private final Map<String, MarkdownDocument> before = new LinkedHashMap<>();
   private final Map<String, MarkdownDocument> after = new LinkedHashMap<>();
   private final List<String> problems = new ArrayList<>();
 
   /** {@code removed} has the ids of the requirements that the edits are meant to take out. */
-  public EditedDocuments(
+  public ModelDocumentEditApplier(
       List<MarkdownDocument> documents, List<DocumentEdit> edits, List<String> removed) {
     documents.forEach(document -> before.put(document.projectPath(), document));
     after.putAll(before);
@@ -73,7 +73,7 @@ public final class EditedDocuments {
   public static int highestNumber(MarkdownDocument spec) {
     return Stream.concat(
             requirements(spec).stream().map(Stated::id), spec.frontMatter().string("last").stream())
-        .mapToInt(EditedDocuments::number)
+        .mapToInt(ModelDocumentEditApplier::number)
         .max()
         .orElse(0);
   }
