@@ -183,12 +183,12 @@ record InterviewDesignAuthor(
                                   sections.size() + 1,
                                   DesignSectionKind.values().length,
                                   form),
-                          given -> answerProblems(topic, given)));
+                          given -> DesignAnswerParser.problems(topic, given)));
       List<String> items = ListAnswerPrompter.splitItems(answer);
       if (topic == DesignSectionKind.STATES && !items.isEmpty()) {
-        machines.add(parseStateMachine(answer));
+        machines.add(DesignAnswerParser.parseStateMachine(answer));
       } else if (topic == DesignSectionKind.DATA) {
-        items.forEach(item -> entities.add(parseEntity(item, items)));
+        items.forEach(item -> entities.add(DesignAnswerParser.parseEntity(item, items)));
       }
       sections.add(
           new DesignDetails.Section(
@@ -217,7 +217,7 @@ record InterviewDesignAuthor(
             ? ask.askUntilValid(
                 "backup",
                 "How is its data backed up and restored? Or answer `none: the reason`.",
-                given -> answerProblems(DesignSectionKind.DEPLOYMENT, given))
+                given -> DesignAnswerParser.problems(DesignSectionKind.DEPLOYMENT, given))
             : "none";
     return new DesignDetails(
         sections,
@@ -259,57 +259,9 @@ record InterviewDesignAuthor(
                     .filter(
                         answer ->
                             !answer.equals(NOTHING_SPECIAL)
-                                && answerProblems(section, answer).isEmpty())
+                                && DesignAnswerParser.problems(section, answer).isEmpty())
                     .isPresent())
         .flatMap(topic -> session.decisions().reuseAnswer(section.heading + ".", topic));
-  }
-
-  private static List<String> answerProblems(DesignSectionKind topic, String answer) {
-    if (ListAnswerPrompter.splitItems(answer).isEmpty()) {
-      return ListAnswerPrompter.reasonForNone(answer).isBlank()
-          ? List.of("say why it does not apply")
-          : List.of();
-    } else if (topic != DesignSectionKind.STATES) {
-      return List.of();
-    }
-    List<String> faults = ListAnswerPrompter.Arrow.syntaxProblems(answer);
-    return faults.isEmpty()
-        ? parseStateMachine(answer).unreachableStates().stream()
-            .map(state -> "nothing leads from the first state to " + state)
-            .toList()
-        : faults;
-  }
-
-  private static DesignDetails.StateMachine parseStateMachine(String answer) {
-    List<ListAnswerPrompter.Arrow> arrows = ListAnswerPrompter.Arrow.parseAll(answer);
-    return new DesignDetails.StateMachine(
-        "Life cycle",
-        arrows.get(0).from(),
-        arrows.stream()
-            .map(
-                arrow ->
-                    new DesignDetails.Transition(
-                        arrow.from(), arrow.to(), arrow.label(), null, null))
-            .toList());
-  }
-
-  /**
-   * Parses an item such as "Order: id, Customer". A field that is named like an entity becomes a
-   * relation to that entity.
-   */
-  private static DesignDetails.Entity parseEntity(String item, List<String> all) {
-    List<String> fields = List.of(ListAnswerPrompter.itemDetail(item).split(",\\s*"));
-    return new DesignDetails.Entity(
-        ListAnswerPrompter.itemName(item),
-        fields,
-        all.stream()
-            .map(ListAnswerPrompter::itemName)
-            .filter(fields::contains)
-            .map(
-                other ->
-                    new DesignDetails.Relation(
-                        other, DesignDetails.Cardinality.MANY_TO_ONE, "refers to"))
-            .toList());
   }
 
   @Override
