@@ -49,7 +49,7 @@ public record TaskCard(
             .limit(4)
             .map(need -> TaskNeed.of(planProgress.plan(), need))
             .toList(),
-        planProgress.reason(task).orElse(""),
+        planProgress.reason(task).map(ButtonHints::inReason).orElse(""),
         (file.isList()
                 ? featureProgress(new BacklogEntry(file, planProgress.plan(), task))
                 : Optional.<Progress>empty())

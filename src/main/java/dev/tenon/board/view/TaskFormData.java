@@ -68,7 +68,7 @@ public record TaskFormData(
         .forEach(dependant -> excluded.add(dependant.id()));
     return new TaskFormData(
         task,
-        progress.reason(task).orElse(""),
+        progress.reason(task).map(ButtonHints::inReason).orElse(""),
         task.needs().stream().distinct().map(need -> TaskNeed.of(plan, need)).toList(),
         plan.tasks().stream().filter(other -> !excluded.contains(other.id())).toList(),
         graph.dependants(task),
