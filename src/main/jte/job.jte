@@ -13,7 +13,7 @@
     @if(!job.id().isEmpty())<button data-action="stop">Stop</button>@endif
   @else
     <details open="${open}">
-      <summary><h2>${job.title()}</h2> <span class="tag ${job.status().toString()}">${job.state()}</span></summary>
+      <summary><h2>${job.title()}</h2> <span class="tag ${job.status().toString()}">${job.state()}</span> @template.planName(plan = job.plan(), links = links)</summary>
       @if(!job.text().isEmpty())<pre tabindex="0" data-follow>${job.text()}</pre>@endif
       <div class="row">
         @for(String task : job.waitsFor())<a class="button" href="${links.of(job.plan().address()).to("/run")}#stuck-${task}">Go to ${task}</a>@endfor

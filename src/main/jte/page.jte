@@ -52,7 +52,7 @@
   <main id="main">
     <div id="attention" aria-live="polite">
       @for(var question : frame.activity().questions())
-        @template.question(question = question)
+        @template.question(question = question, links = shown)
       @endfor
       @for(var flow : frame.activity().unfinished())
         <form class="notice unfinished" id="flow-${flow.id()}" data-action="resume">

@@ -1,10 +1,11 @@
 @param dev.tenon.board.view.ActivityView.QuestionForm question
+@param dev.tenon.board.view.BoardUrls links
 !{var open = question.open();}
 <%-- The prompt never scrolls by itself, so the buttons are always below all that they approve. --%>
 <form class="notice blocked question" id="${open.flow()}-${open.key()}-${open.hash()}" data-action="reply" tabindex="-1"
       aria-label="${open.isApproval() ? "Approval" : "Question"} for ${question.asker()}">
   <details open>
-    <summary><h2>${open.isApproval() ? "Your approval is needed" : "Your answer is needed"}</h2> <span class="faint">${question.asker()}</span></summary>
+    <summary><h2>${open.isApproval() ? "Your approval is needed" : "Your answer is needed"}</h2> <span class="faint">${question.asker()}</span> @template.planName(plan = question.plan(), links = links)</summary>
     <pre class="${question.prompt().contains("\n") ? "prompt" : "prompt sentence"}">@for(String line : question.prompt().lines().toList())<span class="${line.matches("[ │├└-].*") ? "item" : null}">${line + "\n"}</span>@endfor</pre>
     <input type="hidden" name="flow" value="${open.flow()}">
     <input type="hidden" name="key" value="${open.key()}">

@@ -19,7 +19,7 @@
         </div>
         <div class="more faint">
           @if(row.attempt() != null)
-            <a href="${links.to("/attempt", "id", task.id())}">Attempt ${row.attempt().number()}</a> ${row.spent()}
+            <a href="${links.to("/attempt", "id", task.id())}">Attempt ${row.attempt().number()}</a> ${row.spent()}${row.attempt().number() > 1 ? " in total" : ""}
           @elseif(progress != null && !progress.plan().isEmpty())
             <a href="${links.of(progress.plan()).to("/run")}">${progress.done()} of ${progress.total()} tasks</a>
           @elseif(!row.request().isEmpty())

@@ -69,7 +69,7 @@ final class BoardActivityReader {
       ActivityView.Link plan = link(flow.subject());
       questions.stream()
           .filter(question -> question.flow().equals(flow.id()))
-          .forEach(question -> asked.add(new ActivityView.QuestionForm(question, title)));
+          .forEach(question -> asked.add(new ActivityView.QuestionForm(question, title, plan)));
       if (asks(flow)
           || jobs.keySet().stream()
               .anyMatch(job -> job.flow.equals(flow.id()) && !(job.hasEnded() && flow.running()))) {
@@ -103,7 +103,8 @@ final class BoardActivityReader {
             .filter(plan -> job.needsPerson)
             .map(BoardFlows::tasksNeedingPerson)
             .orElse(List.of());
-    if (job.needsPerson && waitsFor.isEmpty()) {
+    if ((job.needsPerson && waitsFor.isEmpty())
+        || (result != null && result.exit() != 0 && source.checksDoneTask(subject))) {
       return Optional.empty();
     }
     boolean canResume =

@@ -4,6 +4,7 @@ import dev.tenon.attempt.Attempt;
 import dev.tenon.attempt.PlanWithRunStatus;
 import dev.tenon.flow.FlowStore;
 import dev.tenon.flow.ReadOnlyFlowJournal;
+import dev.tenon.model.TaskStatus;
 import dev.tenon.pipeline.FeatureProgress;
 import dev.tenon.pipeline.OpenFlowDescriber;
 import dev.tenon.pipeline.build.UnfinishedBuildRecord;
@@ -98,6 +99,19 @@ record BoardFlows(Project project, List<PlanFile> plans) {
                 !past.isEmpty()
                     && past.contains(FeatureProgress.of(file, Optional.of(file.path())).stage()))
         .isPresent();
+  }
+
+  /** Whether the subject is the checks of a task that is done, so that their failure is history. */
+  boolean checksDoneTask(BoardJobSubject subject) {
+    try {
+      return subject.workflow().equals(BoardJobSubject.CHECKS)
+          && planOf(subject)
+              .flatMap(file -> file.read().task(subject.topic()))
+              .filter(task -> task.status() == TaskStatus.DONE)
+              .isPresent();
+    } catch (InputException unreadable) {
+      return false;
+    }
   }
 
   List<Open> open() {

@@ -263,6 +263,48 @@ class BoardWorkflowsTest {
       assertThat(repo.landed()).containsExactly("T1", "T2", "T3");
       assertThat(board.page("/run").select("#attempt-T1-1 .cost, #attempt-T1-2 .cost").eachText())
           .containsExactly("10 tokens, $0.25", "10 tokens, $0.50");
+      assertThat(board.page("/run").select("#run-T1 .more").text())
+          .startsWith("Attempt 2")
+          .endsWith("$0.75 in total");
+      assertThat(board.page("/run").select("#run-T2 .more").text()).endsWith("$0.50");
+    }
+  }
+
+  @Test
+  void failedChecksNameTheirPlanElsewhereAndGoWhenTheTaskIsDone() {
+    repo.plan(Sandbox.task("T1")).commit(CART, Sandbox.task("T1") + "\n" + Sandbox.task("T2"));
+    String own = "/run?plan=" + CART;
+    String other = "/run?plan=plan.md";
+    try (var board = new RunningBoard(repo, "--yes")) {
+      String version = value(board.page("/task?id=T1&plan=" + CART), "version");
+      board.post("move", "plan", CART, "id", "T1", "version", version, "status", "done");
+      assertThat(await(board, own, ".job.failed summary").text()).isEqualTo("Checks of T1 failed");
+      assertThat(board.page(other).select(".job summary").text())
+          .isEqualTo("Checks of T1 failed in cart");
+
+      repo.tenon("task", "done", "T2", "--plan", CART).exits(3);
+      assertThat(board.page(other).select(".question summary").text())
+          .endsWith("Checks of T2 in cart");
+
+      repo.write("T1.txt", "");
+      repo.tenon("task", "done", "T1", "--plan", "plan.md", "--yes").exits(0);
+      assertThat(board.page(own).select(".job.failed")).hasSize(1);
+      repo.tenon("task", "done", "T1", "--plan", CART, "--yes").exits(0);
+      assertThat(board.page(own).select(".job")).isEmpty();
+    }
+  }
+
+  @Test
+  void aTaskInReviewIsAcceptedByAMoveAndNotByACommand() {
+    String tasks = ".taskmaster/tasks/tasks.json";
+    repo.commit(
+        tasks,
+        "{\"master\": {\"tasks\": [{\"id\": 1, \"title\": \"A\", \"status\": \"review\"}]}}");
+    try (var board = new RunningBoard(repo)) {
+      for (String page : List.of("/?", "/run?", "/task?id=1&")) {
+        assertThat(board.page(page + "plan=" + tasks).text())
+            .contains("waits for a person to move it to Done");
+      }
     }
   }
 

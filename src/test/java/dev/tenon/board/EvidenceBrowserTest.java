@@ -103,6 +103,11 @@ class EvidenceBrowserTest extends BoardBrowserFixture {
     sees(".excerpt .cited + .comment", "lines 17–20");
     browser.executeScript("document.querySelector('.patch').scrollIntoView()");
     looksRight("review-diff");
+    // The plus sign of a line stays clear of the line's number.
+    chromium.emulate(390, 800, "light");
+    find(CART + ".add").sendKeys(Keys.END);
+    holds(
+        "(plus => parseFloat(plus.width) + parseFloat(plus.right) <= 0)(getComputedStyle(document.activeElement, '::after'))");
 
     open("/evidence?of=requirement:R2");
     assertThat(browser.executeScript("return window.hit")).isNull();

@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
  */
 public record ActivityView(
     List<QuestionForm> questions, List<UnfinishedFlow> unfinished, List<JobNotice> jobs) {
-  /** A question, with the title of the work that asks it. */
-  public record QuestionForm(FlowStore.OpenQuestion open, String asker) {
+  /** A question, with the title and the plan of the work that asks it. */
+  public record QuestionForm(FlowStore.OpenQuestion open, String asker, Link plan) {
     public String prompt() {
       return ButtonHints.inQuestion(open.prompt());
     }
@@ -64,5 +64,9 @@ public record ActivityView(
   }
 
   /** The plan that some work belongs to. Both parts are "" if it has none. */
-  public record Link(String address, String label) {}
+  public record Link(String address, String label) {
+    public boolean isOtherThan(String shown) {
+      return !address.isEmpty() && !address.equals(shown);
+    }
+  }
 }

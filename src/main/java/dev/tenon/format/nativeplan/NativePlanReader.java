@@ -231,7 +231,7 @@ public final class NativePlanReader {
                 first + 1,
                 ErrorCode.NESTED_BOX,
                 List.of(),
-                "this open box is read as part of the description of the task above it, and is not counted",
+                "this open box is read as part of the description of the task above it, and is not counted as a task",
                 "give it an id to make it a task"));
       }
       return false;
