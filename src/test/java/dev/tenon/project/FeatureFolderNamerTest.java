@@ -101,11 +101,12 @@ class FeatureFolderNamerTest {
   }
 
   @Test
-  void aBacklogWithoutFrontMatterHasSlugsForIdsFromAnyFolder() {
-    Sandbox repo = Sandbox.init(dir).write(".tenon/backlog.md", "- [ ] cart Buy things\n");
+  void aBacklogWithoutFrontMatterTakesItsIdsFromWholeTitles() {
+    Sandbox repo =
+        Sandbox.init(dir).write(".tenon/backlog.md", "- [ ] add login\n- [ ] add search\n");
     for (String folder : List.of(".", ".tenon")) {
       assertThat(repo.tenon("status", "backlog", "-C", folder, "--json").taskIds())
-          .containsExactly("cart");
+          .containsExactly("add-login", "add-search");
     }
   }
 }

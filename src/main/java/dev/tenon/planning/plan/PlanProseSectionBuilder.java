@@ -49,9 +49,9 @@ final class PlanProseSectionBuilder {
                     Stream.of(
                         decisions.leftOut().isEmpty()
                             ? ""
-                            : "The documents' requirements "
+                            : "Other work covers these requirements of the documents: "
                                 + String.join(", ", decisions.leftOut())
-                                + " belong to other work. They still hold, so do not break them."))
+                                + ". They still hold, so do not break them."))
                 .flatMap(lines -> lines)));
     sections.put(
         PlanSections.REQUIREMENTS,

@@ -92,7 +92,7 @@ public final class RepairTaskRunner {
             finding.fix().isEmpty()
                 ? "Resolve the finding \"" + finding.title() + "\""
                 : finding.fix(),
-            "Fix the review's finding " + finding.id()),
+            "Resolve the review's finding " + finding.id()),
         fields,
         "A review found this at "
             + Strings.codeSpan(place.toString())

@@ -116,7 +116,7 @@ final class VerificationEvidenceCollector {
     }
     if (small && stored.all().isEmpty()) {
       notes.add(
-          "No scenarios were written, because the change is small. `tenon verify` would write them.");
+          "No scenarios were written, because the change is small. Verify the feature again to get them.");
     }
     verification.flakyTests().seenInPlan().forEach(flake -> notes.add(flake.describe()));
     var scenarioSuite = new ScenarioSuiteRunner(verification, environment, earlier, afterFixes);

@@ -200,7 +200,7 @@ class CrashTest {
       assertThat(repo.isRunning("agent")).isTrue();
       repo.run("test $TENON_ATTEMPT = 1 && " + TOUCH, "--attempts", "1")
           .exits(0)
-          .says("left as it is: stray");
+          .says("did not touch these changes: stray");
       repo.sh("rm stray");
       assertThat(List.of("agent", "child")).noneMatch(repo::isRunning);
       assertThat(bystander.process().isAlive()).isTrue();

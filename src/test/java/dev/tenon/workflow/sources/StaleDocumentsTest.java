@@ -211,7 +211,8 @@ class StaleDocumentsTest {
     assertThat(repo.tenon("--json").json().string("next")).isEqualTo("tenon build --next");
     planWith("{'id': 'R1', 'text': 'The basket holds 10 items'}], 'leftOut': ['R2'", "'R1'");
     model.tenon("build", "--next", "--yes", "--no-review", "--no-verify").exits(0);
-    assertThat(repo.read(CART + "plan.md")).contains("R2 belong to other work. They still hold");
+    assertThat(repo.read(CART + "plan.md"))
+        .contains("Other work covers these requirements of the documents: R2. They still hold");
     repo.tenon("trace", "shop").exits(1).says("feature cart: T1 (done)", "R2 waits for search");
 
     repo.tenon("task", "done", "search", "--plan", "backlog", "--yes").exits(0);
