@@ -309,7 +309,11 @@ public final class PooledWorktree {
   }
 
   private void save() {
-    FileOperations.writeWithoutSync(notesFile(), metadata.toString());
+    String json = metadata.toString();
+    // Replacing a file costs far more than reading it, and this is called several times a task.
+    if (!FileOperations.read(notesFile()).orElse("").equals(json)) {
+      FileOperations.writeWithoutSync(notesFile(), json);
+    }
   }
 
   private Path notesFile() {

@@ -81,7 +81,7 @@ public final class CommandOutcomePrinter {
     if (compact) {
       return compactly(inner -> inner.show(report), true);
     }
-    if (json && !ALREADY_PRINTED.equals(report)) {
+    if (json && !(report instanceof EmptyReport)) {
       print(report.json());
     } else {
       ReportPrintDispatcher.print(report, console.outPage());

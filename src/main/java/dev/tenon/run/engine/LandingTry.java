@@ -287,11 +287,11 @@ final class LandingTry {
   }
 
   private Optional<AttemptFailure> runPreLandingChecks(CandidateCommitBuilder candidate) {
-    TestIntegrityFindings tests =
-        run.gates()
-            .withMissingTests(
-                TestIntegrityFindings.read(run.attempts(), saved).orElseThrow(), saved, candidate)
-            .save(run.attempts(), saved);
+    TestIntegrityFindings stored = TestIntegrityFindings.read(run.attempts(), saved).orElseThrow();
+    TestIntegrityFindings tests = run.gates().withMissingTests(stored, saved, candidate);
+    if (!tests.equals(stored)) {
+      tests.save(run.attempts(), saved);
+    }
     notes.addAll(tests.notes());
     task.get(TaskField.SCENARIO).ifPresent(any -> candidate.build());
     var submission =
